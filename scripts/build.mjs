@@ -39,10 +39,10 @@ await joined('src/index.ts', {
     index: 'src/index.ts',
     'cli/main': 'src/cli/main.ts',
     'worker-process': 'src/cli/worker-process.ts',
-    'rules-thread': 'src/rules/node/thread.ts',
+    'rules-thread': 'src/readers/rules/node/thread.ts',
   },
 })
-cpSync(inRepo('src/parsers.cjs'), inRepo('dist/parsers.cjs'))
+cpSync(inRepo('src/text/parsers.cjs'), inRepo('dist/parsers.cjs'))
 chmodSync(inRepo('dist/cli/main.js'), 0o755)
 await joined('src/web.ts', { platform: 'neutral', input: { web: 'src/web.ts' }, folder: 'web/' })
 

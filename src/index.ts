@@ -7,7 +7,7 @@ import { type Previewer, previewerOn } from './pipeline/previewer.ts'
 export { type Allowance, createLimiter, type Limiter } from './cache/limiter.ts'
 export type { CacheStore } from './model/options/cache.ts'
 export type { PreviewerOptions } from './model/options/index.ts'
-export * from './portable.ts'
+export * from './views/portable.ts'
 
 /**
  * A previewer with options, connections and a cache of its own.

@@ -5,7 +5,7 @@ import type { Rules } from './model/rules.ts'
 import { type Previewer, previewerOn } from './pipeline/previewer.ts'
 import { webRuntime } from './pipeline/web-runtime.ts'
 
-export * from './portable.ts'
+export * from './views/portable.ts'
 
 /** A previewer with options of its own. Here it has no cache. */
 export function createPreviewer<const R extends Rules = Rules>(options?: TextOptions<R>): Previewer<R> {

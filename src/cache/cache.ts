@@ -1,7 +1,7 @@
 import { DescryError, hasCode } from '../model/errors.ts'
 import { MINUTE } from '../model/options/cache.ts'
 import type { Settings } from '../model/options/index.ts'
-import type { Validators } from '../pipeline/conditional.ts'
+import type { Validators } from '../net/conditional.ts'
 import type { Entry } from './entry.ts'
 import { Flights } from './flights.ts'
 import type { Layers } from './layers.ts'

@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../model/errors.ts'
-import type { Validators } from '../pipeline/conditional.ts'
+import type { Validators } from '../net/conditional.ts'
 
 /** Raise it when `Entry` or `Preview` changes so that an older entry would be misread. */
 const FORMAT = 1

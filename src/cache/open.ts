@@ -2,7 +2,7 @@ import type { CacheStore, previewerOptions } from '../model/options/cache.ts'
 import type { Checked } from '../model/options/index.ts'
 import { Cache } from './cache.ts'
 import { Layers } from './layers.ts'
-import { openStore } from './stores.ts'
+import { openStore } from './stores/index.ts'
 
 export interface OpenCache {
   cache: Cache

@@ -1,10 +1,10 @@
-import { looksLikePath, unwrap } from '../links/tidy.ts'
 import { previewerOptions } from '../model/options/cache.ts'
 import { checkedAgainst, type PreviewerOptions, settingsFrom, type TextOptions } from '../model/options/index.ts'
 import type { Rules } from '../model/rules.ts'
+import type { Runtime } from '../net/runtime.ts'
 import { type Previewer, previewerOn } from '../pipeline/previewer.ts'
-import type { Runtime } from '../pipeline/runtime.ts'
 import { previewLink } from '../pipeline/steps.ts'
+import { looksLikePath, unwrap } from '../text/links/tidy.ts'
 import type { CachedPreview } from './previews.ts'
 
 /** A previewer with a cache, which is loaded and opened for its first link. */

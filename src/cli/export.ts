@@ -1,15 +1,15 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { siteFiles } from '../app-links/site.ts'
-import { webUrl } from '../links/tidy.ts'
 import { messageOf } from '../model/errors.ts'
 import { embedOptions } from '../model/options/embeds.ts'
 import { settingsFrom } from '../model/options/index.ts'
-import { platformTable } from '../pipeline/embed-lists.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
-import { type Flag, flagsOf, misuse, parseFlags } from './flags.ts'
-import { flagLines } from './help.ts'
-import { printable } from './terminal.ts'
+import { platformTable } from '../readers/sites/table/user-lists.ts'
+import { webUrl } from '../text/links/tidy.ts'
+import { siteFiles } from '../views/app-links/site.ts'
+import { type Flag, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
+import { flagLines } from './arguments/help.ts'
+import { printable } from './output/terminal.ts'
 
 const FLAGS: Flag[] = [
   { name: 'endpoint', form: 'string', about: 'A Descry service, for cards that oEmbed and the table cannot fill' },

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { DescryError } from '../model/errors.ts'
 import { nearName } from '../model/near-name.ts'
-import { reportError } from './report.ts'
+import { reportError } from './output/report.ts'
 
 /** Takes the arguments after the command's name, and gives the exit status. */
 type Command = (args: readonly string[]) => Promise<number>

@@ -1,15 +1,15 @@
 import { PREVIEW_OPTIONS } from '../model/options/index.ts'
+import { VERSION } from '../model/package/version.ts'
 import type { Preview } from '../model/preview.ts'
-import { VERSION } from '../model/version.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { previewerOn } from '../pipeline/previewer.ts'
-import { explanationText, terminalCard } from './card.ts'
-import { type Flag, flagsOf, misuse, parseFlags } from './flags.ts'
-import { flagLines } from './help.ts'
-import { type Task, tasksFor } from './inputs.ts'
-import { reportError } from './report.ts'
-import { RULE_FLAGS, withRuleFlags } from './rule-flags.ts'
-import { terminalOf } from './terminal.ts'
+import { type Flag, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
+import { flagLines } from './arguments/help.ts'
+import { type Task, tasksFor } from './arguments/inputs.ts'
+import { RULE_FLAGS, withRuleFlags } from './arguments/rule-flags.ts'
+import { explanationText, terminalCard } from './output/card.ts'
+import { reportError } from './output/report.ts'
+import { terminalOf } from './output/terminal.ts'
 
 const AT_ONCE = 6
 

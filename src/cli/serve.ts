@@ -1,8 +1,8 @@
-import { keepHeapSmall } from '../server/heap.ts'
-import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../server/settings.ts'
-import { flagsOf } from './flags.ts'
-import { flagLines } from './help.ts'
-import { readSettings, strayVariables } from './settings.ts'
+import { keepHeapSmall } from '../service/process/heap.ts'
+import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../service/settings.ts'
+import { flagsOf } from './arguments/flags.ts'
+import { flagLines } from './arguments/help.ts'
+import { readSettings, strayVariables } from './arguments/settings.ts'
 
 const TABLE = { ...SERVICE_SETTINGS, ...OPERATOR_OPTIONS }
 
@@ -28,7 +28,7 @@ export async function serveCommand(args: readonly string[]): Promise<number> {
     return 0
   }
   keepHeapSmall()
-  const { startService } = await import('../server/start.ts')
+  const { startService } = await import('../service/start.ts')
   const told = new Promise((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve))
   const { service, stop } = await startService(values)
   for (const name of strayVariables(TABLE)) service.log.warn(`${name} is no setting of descry serve, and is ignored.`)

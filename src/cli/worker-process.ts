@@ -1,8 +1,8 @@
 // One process of `descry worker`.
-import { openQueue, workQueue } from '../jobs/open.ts'
-import { keepHeapSmall } from '../server/heap.ts'
-import { openService } from '../server/service.ts'
-import { reportError } from './report.ts'
+import { openQueue, workQueue } from '../service/jobs/open.ts'
+import { keepHeapSmall } from '../service/process/heap.ts'
+import { openService } from '../service/service.ts'
+import { reportError } from './output/report.ts'
 import { nextSignal, workerSettings } from './worker.ts'
 
 async function work(): Promise<number> {

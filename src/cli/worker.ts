@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os'
 import * as v from 'valibot'
-import { builtFile } from '../bundled.ts'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
-import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../server/settings.ts'
-import { flagsOf } from './flags.ts'
-import { flagLines } from './help.ts'
-import { readSettings } from './settings.ts'
+import { builtFile } from '../model/package/built-files.ts'
+import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../service/settings.ts'
+import { flagsOf } from './arguments/flags.ts'
+import { flagLines } from './arguments/help.ts'
+import { readSettings } from './arguments/settings.ts'
 
 const OWN_SETTINGS: OptionTable = {
   workers: {
@@ -52,9 +52,9 @@ export async function workerCommand(args: readonly string[]): Promise<number> {
     return 0
   }
   const [{ openService }, { openQueue }, { supervise }] = await Promise.all([
-    import('../server/service.ts'),
-    import('../jobs/open.ts'),
-    import('../jobs/supervisor.ts'),
+    import('../service/service.ts'),
+    import('../service/jobs/open.ts'),
+    import('../service/jobs/supervisor.ts'),
   ])
   // What would stop every process from starting is said once, here.
   const trial = await openService(given)

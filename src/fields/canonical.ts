@@ -1,7 +1,7 @@
+import { isHomePage } from '../readers/html/survey/site.ts'
 import type { Evidence, Field } from './field.ts'
-import { isHomePage } from './page/site.ts'
-import { final, meta, onPage } from './sources.ts'
-import { cleanUrl } from './urls.ts'
+import { final, meta, onPage } from './shared/sources.ts'
+import { cleanUrl } from './shared/urls.ts'
 
 const DEVELOPMENT_HOST = /^(?:localhost|127\.0\.0\.1|0\.0\.0\.0)$/
 

@@ -1,10 +1,10 @@
-import type { Page } from '../html/page.ts'
-import { Role } from '../html/roles.ts'
+import { Role } from '../readers/html/collect/roles.ts'
+import type { Page } from '../readers/html/page.ts'
+import { declaredTitles, isAside, mainHeading } from '../readers/html/survey/layout.ts'
+import { isSiteName } from '../readers/html/survey/site.ts'
 import { cleanText, comparable, cutText } from '../text/clean.ts'
 import { type Evidence, type Field, weigh, winnerOf } from './field.ts'
-import { declaredTitles, isAside, mainHeading } from './page/layout.ts'
-import { isSiteName } from './page/site.ts'
-import { final, jsonLdText, meta, microdataText, onPage } from './sources.ts'
+import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 import { title } from './title.ts'
 
 const MIN_PARAGRAPH_BYTES = 70

@@ -1,10 +1,10 @@
-import { pixels } from '../html/images.ts'
-import { type Structured, structuredProperties } from '../html/open-graph.ts'
 import { parseContentType } from '../model/content-type.ts'
 import type { Embed } from '../model/embeds.ts'
-import { frameEmbed } from '../oembed/frame.ts'
+import { pixels } from '../readers/html/metadata/images.ts'
+import { type Structured, structuredProperties } from '../readers/html/metadata/open-graph.ts'
+import { frameEmbed } from '../readers/oembed/frame.ts'
 import type { Evidence, Field, Source } from './field.ts'
-import { cleanUrl } from './urls.ts'
+import { cleanUrl } from './shared/urls.ts'
 
 const MAX_PLAYERS = 10
 const A_FILE = /^[^?#]*\.(?:swf|mp[34]|m4[av]|mov|webm|og[agv]|wav|m3u8|mpd)(?:[?#]|$)/i

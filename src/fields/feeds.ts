@@ -1,10 +1,10 @@
-import type { Page } from '../html/page.ts'
 import { parseContentType } from '../model/content-type.ts'
 import type { Feed } from '../model/preview.ts'
+import type { Page } from '../readers/html/page.ts'
 import { cleanText, cutText } from '../text/clean.ts'
 import type { Evidence, Field } from './field.ts'
-import { onPage } from './sources.ts'
-import { cleanUrl } from './urls.ts'
+import { onPage } from './shared/sources.ts'
+import { cleanUrl } from './shared/urls.ts'
 
 const FEED_TYPE = /^application\/(?:(?:rss|atom|rdf)\+xml|feed\+json)$/
 const MAX_FEEDS = 50

@@ -1,7 +1,7 @@
-import type { Page } from '../html/page.ts'
 import type { Claim, Rank } from '../model/claim.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { FieldName, FieldValues } from '../model/preview.ts'
+import type { Page } from '../readers/html/page.ts'
 
 /** All that a field may choose from. */
 export interface Evidence {

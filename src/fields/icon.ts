@@ -1,9 +1,9 @@
-import type { LinkTag } from '../html/findings.ts'
-import type { Page } from '../html/page.ts'
 import type { Media } from '../model/media.ts'
+import type { LinkTag } from '../readers/html/collect/findings.ts'
+import type { Page } from '../readers/html/page.ts'
 import type { Field } from './field.ts'
-import { cleanImage } from './media.ts'
-import { onPage } from './sources.ts'
+import { cleanImage } from './shared/media.ts'
+import { onPage } from './shared/sources.ts'
 
 const SIZE = /(\d{2,4})[x×](\d{2,4})/gi
 /** What an icon that states no size is taken to be. */

@@ -1,8 +1,8 @@
 import type { Media } from '../model/media.ts'
 import type { Evidence, Field } from './field.ts'
-import { cleanImage, imagesIn, structuredMedia } from './media.ts'
-import { contentImages } from './page/content-images.ts'
-import { final, jsonLd, microdata, onPage } from './sources.ts'
+import { contentImages } from './image/content-images.ts'
+import { cleanImage, imagesIn, structuredMedia } from './shared/media.ts'
+import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
 
 const MIN_SIDE = 32
 const BLANK = /\/(?:blank|spacer|pixel|transparent|1x1)\.(?:gif|png|jpg)(?:$|\?)/i

@@ -1,6 +1,6 @@
 import { cleanText, distinct } from '../text/clean.ts'
 import type { Field } from './field.ts'
-import { final, jsonLd, metaList, microdata } from './sources.ts'
+import { final, jsonLd, metaList, microdata } from './shared/sources.ts'
 
 const MAX_KEYWORDS = 50
 const MAX_LENGTH = 100

@@ -1,5 +1,5 @@
 import type { Field } from './field.ts'
-import { final, jsonLd, meta, onPage } from './sources.ts'
+import { final, jsonLd, meta, onPage } from './shared/sources.ts'
 
 const TAG = /^([a-z]{2,3})(?:[-_]([a-z]{4}))?(?:[-_]([a-z]{2}|\d{3}))?(?=$|[-_,;.]|\s*[,;(])/i
 const NO_LANGUAGE = /^(?:und|zxx|mul|mis|all|x{2,3})$/

@@ -1,7 +1,7 @@
 import { cleanDate, rejectDate } from './dates/clean.ts'
 import { shownDates } from './dates/shown.ts'
 import type { Field } from './field.ts'
-import { final, jsonLdText, meta, microdataText, onPage } from './sources.ts'
+import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 
 export const modified: Field<string> = {
   declared: [

@@ -1,10 +1,10 @@
-import type { Page } from '../html/page.ts'
-import type { Thing } from '../html/schema.ts'
 import type { Product } from '../model/preview.ts'
+import type { Thing } from '../readers/html/metadata/schema.ts'
+import type { Page } from '../readers/html/page.ts'
 import { cleanText, comparable } from '../text/clean.ts'
 import { decimalIn } from '../text/numbers.ts'
 import type { Field } from './field.ts'
-import { final, jsonLd, microdata, onPage } from './sources.ts'
+import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
 
 const AVAILABILITY = new Map(
   Object.entries({

@@ -1,13 +1,13 @@
-import type { Page } from '../html/page.ts'
-import type { Thing } from '../html/schema.ts'
+import type { Thing } from '../readers/html/metadata/schema.ts'
+import type { Page } from '../readers/html/page.ts'
+import { isHomePage } from '../readers/html/survey/site.ts'
+import { isNamedAsPage } from '../readers/html/survey/subjects.ts'
 import { cleanDate, dateLanguage, rejectDate } from './dates/clean.ts'
 import { dateInScripts } from './dates/in-scripts.ts'
 import { dayInUrl, monthInUrl } from './dates/in-url.ts'
 import { closingDates, shownDates } from './dates/shown.ts'
 import type { Field } from './field.ts'
-import { isHomePage } from './page/site.ts'
-import { isNamedAsPage } from './page/subjects.ts'
-import { final, jsonLd, jsonLdText, meta, metaLike, microdata, microdataText, onPage } from './sources.ts'
+import { final, jsonLd, jsonLdText, meta, metaLike, microdata, microdataText, onPage } from './shared/sources.ts'
 
 const PUBLISHED_KEY =
   /(?:date[-_.]?(?:pub(?:lished)?|issued|created|available|original)|first[-_]?published|creation[-_]date|^pdate|pub(?:lish(?:ed|ing)?|lication)?[-_.]?(?:date|time|at)(?:time)?|[.:](?:published|issued|created))$/

@@ -1,10 +1,10 @@
-import type { Page } from '../html/page.ts'
-import { displayHost } from '../links/display-host.ts'
-import { webUrl } from '../links/tidy.ts'
+import type { Page } from '../readers/html/page.ts'
+import { isSiteName, publisherNames, SITE_NAME_TAGS, webSiteNames } from '../readers/html/survey/site.ts'
 import { cleanText, cutText } from '../text/clean.ts'
+import { displayHost } from '../text/links/display-host.ts'
+import { webUrl } from '../text/links/tidy.ts'
 import type { Field } from './field.ts'
-import { isSiteName, publisherNames, SITE_NAME_TAGS, webSiteNames } from './page/site.ts'
-import { final, meta, onPage } from './sources.ts'
+import { final, meta, onPage } from './shared/sources.ts'
 
 const MAX_LENGTH = 120
 const BETWEEN_PARTS = /\s[-–—|·•»]\s|\s?[|｜]\s?|: /

@@ -1,5 +1,5 @@
 import type { Field } from './field.ts'
-import { final, meta } from './sources.ts'
+import { final, meta } from './shared/sources.ts'
 
 const HEX = /^#?((?:[\da-f]{3,4}){1,2})$/
 const FUNCTION = /^(?:rgba?|hsla?|hwb|(?:ok)?l(?:ab|ch))\((?:[\d\s.,%/+-]|deg){1,60}\)$/

@@ -1,8 +1,8 @@
+import { mainHeading } from '../readers/html/survey/layout.ts'
 import { cleanText, cutText } from '../text/clean.ts'
+import { titleFromUrl } from '../text/titles/from-url.ts'
 import type { Field } from './field.ts'
-import { mainHeading } from './page/layout.ts'
-import { final, jsonLdText, lastResort, meta, microdataText, onPage } from './sources.ts'
-import { titleFromUrl } from './title/from-url.ts'
+import { final, jsonLdText, lastResort, meta, microdataText, onPage } from './shared/sources.ts'
 import { headlineIn, isWholeHeadline } from './title/headline.ts'
 import { placeholderReason, saysNothing } from './title/placeholders.ts'
 

@@ -1,8 +1,8 @@
-import type { Thing } from '../html/schema.ts'
+import type { Thing } from '../readers/html/metadata/schema.ts'
+import { ARTICLE } from '../readers/html/survey/subjects.ts'
 import { cleanText } from '../text/clean.ts'
 import type { Field } from './field.ts'
-import { ARTICLE } from './page/subjects.ts'
-import { final, jsonLd, meta, microdata } from './sources.ts'
+import { final, jsonLd, meta, microdata } from './shared/sources.ts'
 
 function wordFor(thing: Thing): (string | undefined)[] {
   if (thing.is(/Page$|^Blog$|Object$/)) return [thing.is(/^ProfilePage$/) ? 'profile' : undefined]

@@ -1,6 +1,6 @@
-import { publicHref } from '../links/tidy.ts'
 import { DescryError, messageOf } from '../model/errors.ts'
 import type { HeaderList } from '../model/resource.ts'
+import { publicHref } from '../text/links/tidy.ts'
 
 const EXPLANATIONS: [RegExp, string][] = [
   [/^(?:ENOTFOUND|EAI_)/, 'the name was not found. Check the spelling and your connection'],

@@ -1,8 +1,8 @@
-import { webUrl } from '../links/tidy.ts'
 import { streamSource } from '../model/bytes.ts'
 import { DescryError } from '../model/errors.ts'
 import type { Fetch, FetchInit } from '../model/options/fetching.ts'
 import type { ByteSource, HeaderList } from '../model/resource.ts'
+import { webUrl } from '../text/links/tidy.ts'
 
 export type Outgoing = Omit<FetchInit, 'redirect'>
 

@@ -1,13 +1,13 @@
 import { type Candidate, type Evidence, winnerOf } from '../fields/field.ts'
 import { candidatesFor } from '../fields/index.ts'
-import { titleFromUrl } from '../fields/title/from-url.ts'
-import { rawPage } from '../html/raw.ts'
-import { publicHref } from '../links/tidy.ts'
 import type { Extras, Rank } from '../model/claim.ts'
 import { FIELD_NAMES, type FieldName, type FieldValues, type Preview, type Sources } from '../model/preview.ts'
 import type { Json } from '../model/raw.ts'
+import { rawPage } from '../readers/html/raw.ts'
+import { type Reading, type Run, wants } from '../readers/run.ts'
 import { comparable, cutText } from '../text/clean.ts'
-import { type Reading, type Run, wants } from './run.ts'
+import { publicHref } from '../text/links/tidy.ts'
+import { titleFromUrl } from '../text/titles/from-url.ts'
 
 const ALWAYS_DECIDED: readonly FieldName[] = ['kind', 'title', 'siteName']
 const WEAKEST_FIRST: readonly Rank[] = ['behind', 'ahead', 'caller']

@@ -1,4 +1,3 @@
-import { parseUrl, tidyLink } from '../links/tidy.ts'
 import { sourceOf, streamSource } from '../model/bytes.ts'
 import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
@@ -6,6 +5,7 @@ import type { ByteSource, HeaderList, Resource } from '../model/resource.ts'
 import type { Deadline } from '../net/deadline.ts'
 import { networkError } from '../net/failures.ts'
 import { replyOf, sizeOf } from '../net/transport.ts'
+import { parseUrl, tidyLink } from '../text/links/tidy.ts'
 
 /** A page or a file that the caller already has. */
 export interface Content {

@@ -1,6 +1,6 @@
 import type { Renderer } from '../net/browser/renderer.ts'
+import type { Runtime } from '../net/runtime.ts'
 import type { Transport } from '../net/transport.ts'
-import type { Runtime } from './runtime.ts'
 
 /** Idle connections close by themselves, so a client that is dropped needs no closing. */
 const MAX_CLIENTS = 16
@@ -26,8 +26,9 @@ export function nodeRuntime(): Runtime {
       urlOf: async (pathOrUrl) => (await localFiles()).localFileUrl(pathOrUrl),
       open: async (url) => (await localFiles()).openLocalFile(url),
     },
-    selectInThread: async (deadline) => (await import('../rules/node/threads.ts')).selectInThread(deadline),
-    render: async (served, run, isBodyRead) => (await import('./render.ts')).rendered(served, run, isBodyRead, browser),
+    selectInThread: async (deadline) => (await import('../readers/rules/node/threads.ts')).selectInThread(deadline),
+    render: async (served, run, isBodyRead) =>
+      (await import('../readers/rendering/render.ts')).rendered(served, run, isBodyRead, browser),
     async close() {
       const open = [...clients.values(), renderer]
       clients.clear()

@@ -1,15 +1,15 @@
 import * as v from 'valibot'
 import { winnerOf } from '../fields/field.ts'
 import { candidatesFor } from '../fields/index.ts'
-import { cleanImage } from '../fields/media.ts'
-import { publicHref, webUrl } from '../links/tidy.ts'
+import { cleanImage } from '../fields/shared/media.ts'
 import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
 import { GIVEN_FIELDS, givenMedia } from '../model/given.ts'
 import { type Options, settingsFrom } from '../model/options/index.ts'
 import { FIELD_NAMES, type Preview, type Warning } from '../model/preview.ts'
+import { callerClaim, overrideClaims, unusable } from '../readers/rules/overrides.ts'
+import { publicHref, webUrl } from '../text/links/tidy.ts'
 import { addressOf } from './input.ts'
-import { callerClaim, overrideClaims, unusable } from './overrides.ts'
 import { STORED_PARTS } from './stored-parts.ts'
 
 /**

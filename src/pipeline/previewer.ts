@@ -1,10 +1,10 @@
-import { findLinks } from '../links/find.ts'
 import { DescryError, messageOf } from '../model/errors.ts'
 import { type Options, type Settings, settingsFrom, type TextOptions } from '../model/options/index.ts'
 import type { Preview } from '../model/preview.ts'
 import type { RuleData, Rules } from '../model/rules.ts'
+import type { Runtime } from '../net/runtime.ts'
+import { findLinks } from '../text/links/find.ts'
 import type { Content } from './input.ts'
-import type { Runtime } from './runtime.ts'
 import { previewContent, previewLink } from './steps.ts'
 
 /** One link of a text: its preview, or why it has none. */

@@ -1,13 +1,13 @@
 import type { Candidate } from '../fields/field.ts'
 import { candidatesFor } from '../fields/index.ts'
-import { isWebUrl, publicHref, webUrl } from '../links/tidy.ts'
 import type { Media } from '../model/media.ts'
 import type { Preview } from '../model/preview.ts'
 import type { Json } from '../model/raw.ts'
 import type { Fetcher } from '../net/fetcher.ts'
+import { inspectMedia } from '../readers/files/measure.ts'
+import { type Reading, type Run, sideStep } from '../readers/run.ts'
+import { isWebUrl, publicHref, webUrl } from '../text/links/tidy.ts'
 import { evidenceFor } from './decide.ts'
-import { inspectMedia } from './inspect-media.ts'
-import { type Reading, type Run, sideStep } from './run.ts'
 
 const PROBED = ['image', 'icon', 'video', 'audio'] as const
 const MAX_TRIES = 5

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { parseUrl, publicHref, webUrl } from '../links/tidy.ts'
+import { parseUrl, publicHref, webUrl } from '../text/links/tidy.ts'
 
 const webAddress = v.pipe(
   v.string(),

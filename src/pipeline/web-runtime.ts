@@ -1,6 +1,6 @@
 import type { FetchInit } from '../model/options/fetching.ts'
+import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
-import type { Runtime } from './runtime.ts'
 
 /** A browser hides where a redirect leads and lets no page name its own User-Agent, so it is left to do both. */
 function inBrowser(url: string, { headers: { 'user-agent': _, ...headers }, ...init }: FetchInit): Promise<Response> {

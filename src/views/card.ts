@@ -1,5 +1,5 @@
-import { displayHost } from '../links/display-host.ts'
 import { DescryError } from '../model/errors.ts'
+import { displayHost } from '../text/links/display-host.ts'
 import { type AnyPreview, type CardContent, cardContent } from './card/content.ts'
 import { suitsLarge } from './card/layout.ts'
 import { cardMarkup } from './card/markup.ts'

@@ -1,13 +1,13 @@
-import { webUrl } from '../links/tidy.ts'
 import type { Embed, OEmbed, OEmbedCommon } from '../model/embeds.ts'
 import { DescryError } from '../model/errors.ts'
 import type { Media } from '../model/media.ts'
 import { settingsFrom } from '../model/options/index.ts'
 import type { Preview } from '../model/preview.ts'
-import { type Bounds, fit, type Size, sizeAttributes, wholeSize } from '../oembed/frame.ts'
+import { type Bounds, fit, type Size, sizeAttributes, wholeSize } from '../readers/oembed/frame.ts'
 import { escapeMarkup } from '../text/escape.ts'
+import { webUrl } from '../text/links/tidy.ts'
 import { htmlWithLoader } from './embed-html.ts'
-import { oembedXml } from './oembed-xml.ts'
+import { oembedXml } from './oembed/xml.ts'
 
 export interface OEmbedOptions {
   /** In pixels. Larger content is scaled down to fit. */

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { text } from 'node:stream/consumers'
 import { expect, onTestFinished, vi } from 'vitest'
-import { startService } from '../../src/server/start.ts'
+import { startService } from '../../src/service/start.ts'
 import { COMMAND, scratchFolder } from './command.ts'
 import { LOCAL, serve, standIn } from './server.ts'
 

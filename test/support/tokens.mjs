@@ -1,9 +1,9 @@
 // The same list of tokens from Descry's scanner and from parse5, the reference for the WHATWG tokenizer.
 import { Tokenizer, TokenizerMode } from 'parse5'
-import { elementKind } from '../../src/html/elements.ts'
-import { hashOfBytes } from '../../src/html/names.ts'
-import { Scanner } from '../../src/html/scanner.ts'
-import { Source } from '../../src/html/source.ts'
+import { elementKind } from '../../src/readers/html/scan/elements.ts'
+import { hashOfBytes } from '../../src/readers/html/scan/names.ts'
+import { Scanner } from '../../src/readers/html/scan/scanner.ts'
+import { Source } from '../../src/readers/html/scan/source.ts'
 
 /** The scanner cuts a value that is longer than any field takes. */
 const COMPARED = 100_000

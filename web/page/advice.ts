@@ -1,6 +1,6 @@
-import { webUrl } from '../../src/links/tidy.ts'
 import type { Preview, Wall } from '../../src/model/preview.ts'
 import type { RawPage } from '../../src/model/raw.ts'
+import { webUrl } from '../../src/text/links/tidy.ts'
 import type { Measure } from '../shared/measure.ts'
 
 /** Something that a page's publisher should change. */

@@ -1,5 +1,5 @@
-import type { Target } from '../../src/app-links/path.ts'
 import type { Preview } from '../../src/model/preview.ts'
+import type { Target } from '../../src/views/app-links/path.ts'
 import type { Advice } from './advice.ts'
 import type { Subject } from './subject.ts'
 

@@ -1,4 +1,4 @@
-import { withoutLogin } from '../../src/links/without-login.ts'
+import { withoutLogin } from '../../src/text/links/without-login.ts'
 import { defineCard } from '../element/card-element.ts'
 import { button, byId, failure, fillWith, h } from '../shared/dom.ts'
 import { BASE, hasKey, setKey } from './api.ts'

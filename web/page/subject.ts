@@ -1,6 +1,6 @@
-import { linksInText } from '../../src/links/in-text.ts'
-import { unwrap, webUrl } from '../../src/links/tidy.ts'
 import type { Preview } from '../../src/model/preview.ts'
+import { linksInText } from '../../src/text/links/in-text.ts'
+import { unwrap, webUrl } from '../../src/text/links/tidy.ts'
 import { previewBytes, previewLink } from './api.ts'
 
 /** One thing to preview: a link, or the bytes of a file, a sample or pasted HTML. */

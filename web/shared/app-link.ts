@@ -1,7 +1,7 @@
 import { encode } from 'uqr'
-import { badgeMarkup } from '../../src/app-links/markup.ts'
-import { labelOf, type Target, targetFor } from '../../src/app-links/path.ts'
-import { domainsOf, matchLink, type PlatformTable } from '../../src/platforms/match.ts'
+import { domainsOf, matchLink, type PlatformTable } from '../../src/readers/sites/table/match.ts'
+import { badgeMarkup } from '../../src/views/app-links/markup.ts'
+import { labelOf, type Target, targetFor } from '../../src/views/app-links/path.ts'
 import { copyButton } from './copy.ts'
 import { fromMarkup, h } from './dom.ts'
 

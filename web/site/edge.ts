@@ -1,5 +1,5 @@
-import { headMarkup } from '../../src/app-links/markup.ts'
-import { targetAt } from '../../src/app-links/path.ts'
+import { headMarkup } from '../../src/views/app-links/markup.ts'
+import { targetAt } from '../../src/views/app-links/path.ts'
 import { lookUp } from './look-up.ts'
 import { fetchSettings } from './settings.ts'
 

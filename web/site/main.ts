@@ -1,6 +1,6 @@
-import { DEAD_END, deadEndMarkup, openingMarkup } from '../../src/app-links/markup.ts'
-import { labelOf, type Target, targetAt } from '../../src/app-links/path.ts'
 import { messageOf } from '../../src/model/errors.ts'
+import { DEAD_END, deadEndMarkup, openingMarkup } from '../../src/views/app-links/markup.ts'
+import { labelOf, type Target, targetAt } from '../../src/views/app-links/path.ts'
 import { defineCard } from '../element/card-element.ts'
 import { launch } from '../open/launch.ts'
 import { byId, failure, fillWith, fromMarkup, h } from '../shared/dom.ts'

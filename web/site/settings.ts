@@ -1,6 +1,6 @@
 import { messageOf } from '../../src/model/errors.ts'
-import type { PlatformTable } from '../../src/platforms/match.ts'
-import { checkedTable } from '../../src/platforms/schema.ts'
+import type { PlatformTable } from '../../src/readers/sites/table/match.ts'
+import { checkedTable } from '../../src/readers/sites/table/schema.ts'
 
 const TIMEOUT = 2500
 

@@ -1,9 +1,9 @@
-import type { Region } from '../../html/outline.ts'
-import type { Page } from '../../html/page.ts'
-import { Role } from '../../html/roles.ts'
-import { distanceFromHeading, isOwn, lineIndexOf, textBefore } from '../page/nearness.ts'
-import { isFullName, isPossibleName, namesIn } from './names.ts'
-import { CREDIT, CREDIT_IN_LINE, OTHER_CREDIT } from './words.ts'
+import type { Region } from '../../readers/html/collect/outline.ts'
+import { Role } from '../../readers/html/collect/roles.ts'
+import type { Page } from '../../readers/html/page.ts'
+import { distanceFromHeading, isOwn, lineIndexOf, textBefore } from '../../readers/html/survey/nearness.ts'
+import { isFullName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
+import { CREDIT, CREDIT_IN_LINE, OTHER_CREDIT } from '../../text/bylines/words.ts'
 
 interface Byline {
   names: string[]

@@ -1,17 +1,24 @@
 // Names that neither markup nor a "By" gives as the author's: only their place does.
-import type { Line } from '../../html/outline.ts'
-import type { Page } from '../../html/page.ts'
-import { Role } from '../../html/roles.ts'
+import type { Line } from '../../readers/html/collect/outline.ts'
+import { Role } from '../../readers/html/collect/roles.ts'
+import type { Page } from '../../readers/html/page.ts'
+import { mainHeading } from '../../readers/html/survey/layout.ts'
+import {
+  closingLines,
+  distanceFromHeading,
+  isOwn,
+  labelAbove,
+  lineIndexOf,
+  linesByHeading,
+} from '../../readers/html/survey/nearness.ts'
+import { isArticle } from '../../readers/html/survey/subjects.ts'
+import { isPersonsName, mentionsGivenName } from '../../text/bylines/given-names.ts'
+import { isFullName, namesIn } from '../../text/bylines/names.ts'
+import { JOB, OTHER_CREDIT } from '../../text/bylines/words.ts'
 import { cleanText } from '../../text/clean.ts'
-import { findDates } from '../../text/dates.ts'
+import { findDates } from '../../text/dates/find.ts'
+import { partsOf } from '../../text/titles/parts.ts'
 import { shownDates } from '../dates/shown.ts'
-import { mainHeading } from '../page/layout.ts'
-import { closingLines, distanceFromHeading, isOwn, labelAbove, lineIndexOf, linesByHeading } from '../page/nearness.ts'
-import { isArticle } from '../page/subjects.ts'
-import { partsOf } from '../title/parts.ts'
-import { isPersonsName, mentionsGivenName } from './given-names.ts'
-import { isFullName, namesIn } from './names.ts'
-import { JOB, OTHER_CREDIT } from './words.ts'
 
 const BIOGRAPHY = /^(?:(?:About|Über|Meet) (.{5,40})$|(.{5,40}?),? (?:is an?|is the|writes|ist|schreibt|est|es|è) )/u
 /** Two capitals, or a script that has none. */

@@ -1,9 +1,9 @@
-import type { Line } from '../../html/outline.ts'
-import type { Page } from '../../html/page.ts'
-import { findDates } from '../../text/dates.ts'
-import { isOwn, lineIndexOf, linesBelowHeading, linesByHeading } from '../page/nearness.ts'
-import { isFullName, isPossibleName, namesIn } from './names.ts'
-import { AUTHOR_LABEL, CREDIT, CREDIT_IN_LINE, ORGANISATION, OTHER_CREDIT } from './words.ts'
+import type { Line } from '../../readers/html/collect/outline.ts'
+import type { Page } from '../../readers/html/page.ts'
+import { isOwn, lineIndexOf, linesBelowHeading, linesByHeading } from '../../readers/html/survey/nearness.ts'
+import { isFullName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
+import { AUTHOR_LABEL, CREDIT, CREDIT_IN_LINE, ORGANISATION, OTHER_CREDIT } from '../../text/bylines/words.ts'
+import { findDates } from '../../text/dates/find.ts'
 
 /** Credits that are too short to tell in the middle of a line: Italian, a wire service's, and Korean. */
 const WHOLE_LINE = /^di (\p{Lu}.+)|^\(Reporting by ([^;)]+)|^(\p{sc=Hang}{2,4}) ?기자/u

@@ -1,6 +1,6 @@
-import { type Page, perPage } from '../../html/page.ts'
+import { type Page, perPage } from '../../readers/html/page.ts'
 import { cleanText } from '../../text/clean.ts'
-import { parseDate } from '../../text/dates.ts'
+import { parseDate } from '../../text/dates/find.ts'
 import type { Evidence } from '../field.ts'
 import { languageTag } from '../lang.ts'
 

@@ -1,4 +1,4 @@
-import type { Page } from '../../html/page.ts'
+import type { Page } from '../../readers/html/page.ts'
 
 /** `publishedAt`, `pub_date` and the like, also inside a string of JSON. */
 const PUBLISHED =

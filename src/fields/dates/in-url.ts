@@ -1,4 +1,4 @@
-import { findDates } from '../../text/dates.ts'
+import { findDates } from '../../text/dates/find.ts'
 
 const DAY_IN_PATH =
   /(?<![\da-z])((?:19|20)\d\d)([/_-]?)(0[1-9]|1[0-2]|[1-9](?=\/)|[a-z]{3}(?=\/))\2(\d\d|\d(?=\/))(?![\da-z])/i

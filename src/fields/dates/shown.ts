@@ -1,8 +1,7 @@
-import type { Line, Region, Stretch } from '../../html/outline.ts'
-import { type Page, perPage } from '../../html/page.ts'
-import { Role } from '../../html/roles.ts'
-import { findDates, parseDate } from '../../text/dates.ts'
-import { isAside, mainHeading } from '../page/layout.ts'
+import type { Line, Region, Stretch } from '../../readers/html/collect/outline.ts'
+import { Role } from '../../readers/html/collect/roles.ts'
+import { type Page, perPage } from '../../readers/html/page.ts'
+import { isAside, mainHeading } from '../../readers/html/survey/layout.ts'
 import {
   closingLines,
   distanceFromHeading,
@@ -11,8 +10,9 @@ import {
   linesBelowHeading,
   linesByHeading,
   textBefore,
-} from '../page/nearness.ts'
-import { isHomePage } from '../page/site.ts'
+} from '../../readers/html/survey/nearness.ts'
+import { isHomePage } from '../../readers/html/survey/site.ts'
+import { findDates, parseDate } from '../../text/dates/find.ts'
 import { dateLanguage } from './clean.ts'
 
 export interface ShownDate {

@@ -1,9 +1,9 @@
-import { type Page, perPage } from '../../html/page.ts'
+import { type Page, perPage } from '../../readers/html/page.ts'
+import { mainHeading } from '../../readers/html/survey/layout.ts'
+import { isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
+import { jsonLdSubjects } from '../../readers/html/survey/subjects.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
-import { mainHeading } from '../page/layout.ts'
-import { isSiteName, resemblesSiteName } from '../page/site.ts'
-import { jsonLdSubjects } from '../page/subjects.ts'
-import { type Part, partsOf, textOfParts } from './parts.ts'
+import { type Part, partsOf, textOfParts } from '../../text/titles/parts.ts'
 import { isGenericTitle } from './placeholders.ts'
 
 const BRACKETED_END = /^(.+?)\s*[[(【（]([^[\]()（）]+)[\])】）]$/

@@ -1,8 +1,8 @@
-import type { Page } from '../../html/page.ts'
+import type { Page } from '../../readers/html/page.ts'
+import { mainHeading, slugOf } from '../../readers/html/survey/layout.ts'
+import { isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
-import { mainHeading, slugOf } from '../page/layout.ts'
-import { isHomePage, isSiteName } from '../page/site.ts'
-import { partsOf } from './parts.ts'
+import { partsOf } from '../../text/titles/parts.ts'
 
 /** They lose to any headline, but might be one. */
 const VAGUE = /^(?:start|welcome|index|main|title|page|document)$/i

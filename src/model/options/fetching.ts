@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { VERSION } from '../version.ts'
+import { VERSION } from '../package/version.ts'
 import { aFunction, listOf, type OptionTable, wholeNumber } from './spec.ts'
 
 export interface FetchInit {

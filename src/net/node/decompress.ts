@@ -2,7 +2,7 @@ import zlib from 'node:zlib'
 import { joinBytes, streamSource } from '../../model/bytes.ts'
 import { DescryError } from '../../model/errors.ts'
 import type { ByteSource } from '../../model/resource.ts'
-import { toByteString } from '../../text/byte-strings.ts'
+import { toByteString } from '../../text/encodings/byte-strings.ts'
 import { type Decoder, pump } from './pump.ts'
 
 const MAX_LAYERS = 3

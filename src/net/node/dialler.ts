@@ -1,7 +1,7 @@
 import { promises as dns, type LookupAddress } from 'node:dns'
 import type { LookupFunction } from 'node:net'
 import { buildConnector } from 'undici'
-import type { AddressGuard } from '../guard.ts'
+import type { AddressGuard } from '../guard/guard.ts'
 
 export type Resolve = (host: string) => Promise<LookupAddress[]>
 

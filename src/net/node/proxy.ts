@@ -1,6 +1,6 @@
-import { parseUrl } from '../../links/tidy.ts'
 import { DescryError } from '../../model/errors.ts'
-import { endpointOf, parseHostEntry } from '../host-list.ts'
+import { parseUrl } from '../../text/links/tidy.ts'
+import { endpointOf, parseHostEntry } from '../guard/host-list.ts'
 
 type Environment = Record<string, string | undefined>
 

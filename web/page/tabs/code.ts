@@ -1,6 +1,6 @@
-import { appLinkPath } from '../../../src/app-links/path.ts'
 import type { Preview } from '../../../src/model/preview.ts'
 import { escapeMarkup } from '../../../src/text/escape.ts'
+import { appLinkPath } from '../../../src/views/app-links/path.ts'
 import { copyButton } from '../../shared/copy.ts'
 import { type Child, h } from '../../shared/dom.ts'
 import { BASE, hasKey } from '../api.ts'

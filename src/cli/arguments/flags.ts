@@ -1,0 +1,78 @@
+import { DescryError } from '../../model/errors.ts'
+import { nearName } from '../../model/near-name.ts'
+import type { OptionTable, TextForm } from '../../model/options/spec.ts'
+import { valueFromText } from '../../model/options/text.ts'
+
+export interface Flag {
+  /** In camel case, as the option that it sets. */
+  name: string
+  form: TextForm
+  about: string
+  short?: string
+  /** Another spelling, such as the singular of a flag that is repeated. */
+  alias?: string
+  /** Standing alone it means `true`, so its value must come after `=`. */
+  valueIsOptional?: boolean
+  /** Its value is the list of the texts given, each as it was typed. */
+  isRepeated?: boolean
+  initial?: unknown
+}
+
+const SPELLINGS: Record<string, Partial<Flag>> = {
+  headers: { short: 'H', alias: 'header' },
+  allowPrivate: { valueIsOptional: true },
+  render: { valueIsOptional: true },
+}
+
+export const flagNameOf = (option: string): string => option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)
+
+export const misuse = (message: string): DescryError => new DescryError('invalid_option', message)
+
+export function flagsOf(options: OptionTable): Flag[] {
+  return Object.entries(options).flatMap(([name, { text, about, schema }]) =>
+    text
+      ? { name, form: text, about, initial: 'default' in schema ? schema.default : undefined, ...SPELLINGS[name] }
+      : [],
+  )
+}
+
+/** Reads `--name value`, `--name=value`, `--no-name` and `-n value`. A list or pairs may be given more than once. */
+export function parseFlags(
+  args: readonly string[],
+  flags: readonly Flag[],
+): { values: Record<string, unknown>; operands: string[] } {
+  const texts = new Map<Flag, string[]>()
+  const operands: string[] = []
+  const rest = [...args]
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    const [, written, attached] = /^(--?[a-z][\w-]*)(?:=(.*))?$/is.exec(arg) ?? []
+    if (!written) {
+      operands.push(...(arg === '--' ? rest.splice(0) : [arg]))
+      continue
+    }
+    const { flag, isNegated } = flagSpelled(written, flags)
+    const standsAlone = flag.form === 'boolean' || flag.valueIsOptional
+    const text = isNegated ? 'false' : (attached ?? (standsAlone ? 'true' : rest.shift()))
+    if (text === undefined) throw misuse(`${written} needs a value. See descry --help.`)
+    if (flag.form === 'boolean' && typeof valueFromText(flag.name, 'boolean', [text]) !== 'boolean')
+      throw misuse(`${written} must be true or false, or stand alone.`)
+    texts.set(flag, [...(texts.get(flag) ?? []), text])
+  }
+  const values = [...texts].map(([{ name, form, isRepeated }, given]) => [
+    name,
+    isRepeated ? given : valueFromText(name, form, given),
+  ])
+  return { values: Object.fromEntries(values), operands }
+}
+
+function flagSpelled(written: string, flags: readonly Flag[]): { flag: Flag; isNegated: boolean } {
+  for (const flag of flags) {
+    const long = flagNameOf(flag.name)
+    if ([`--${long}`, `--${flag.alias ?? long}`, `-${flag.short ?? '-'}`].includes(written))
+      return { flag, isNegated: false }
+    if (written === `--no-${long}`) return { flag, isNegated: true }
+  }
+  const names = flags.map(({ name }) => name)
+  const near = nearName(written.replace(/^-+(?:no-)?/, ''), names)
+  throw misuse(`There is no flag ${written}. ${near ? `Did you mean --${flagNameOf(near)}?` : 'See descry --help.'}`)
+}

@@ -1,0 +1,29 @@
+import type { TextForm } from '../../model/options/spec.ts'
+import { wrap } from '../output/terminal.ts'
+import { type Flag, flagNameOf } from './flags.ts'
+
+const FLAG_COLUMN = 34
+const WIDTH = 100
+
+const PLACEHOLDERS: Record<TextForm, string> = {
+  number: '<n>',
+  boolean: '',
+  string: '<text>',
+  list: '<a,b>',
+  pairs: '<name:value>',
+  json: '<json>',
+}
+
+function usageOf({ name, form, short, alias, valueIsOptional, initial }: Flag): string {
+  const value = valueIsOptional ? `[=${PLACEHOLDERS[form]}]` : ` ${PLACEHOLDERS[form]}`
+  return `  ${short ? `-${short}, ` : ''}--${initial === true ? '[no-]' : ''}${alias ?? flagNameOf(name)}${value}`
+}
+
+export function flagLines(flags: readonly Flag[]): string {
+  return flags
+    .map((flag) => {
+      const about = typeof flag.initial === 'number' ? `${flag.about} (${flag.initial})` : flag.about
+      return `${usageOf(flag).padEnd(FLAG_COLUMN - 1)} ${wrap(about, WIDTH - FLAG_COLUMN).join(`\n${' '.repeat(FLAG_COLUMN)}`)}`
+    })
+    .join('\n')
+}

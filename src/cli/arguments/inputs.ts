@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs'
+import { buffer } from 'node:stream/consumers'
+import { pathToFileURL } from 'node:url'
+import type { Preview } from '../../model/preview.ts'
+import { localBlob, localFileUrl } from '../../net/node/local-file.ts'
+import type { Previewer } from '../../pipeline/previewer.ts'
+import { decodeText } from '../../text/encodings/decode.ts'
+import { looksLikePath, webUrl } from '../../text/links/tidy.ts'
+import { misuse } from './flags.ts'
+
+/** Endings that no top-level domain has, so that a mistyped file name is not looked up as a host. */
+const FILE_NAME = /^[^.:]*\.(?:x?html?|pdf|jpe?g|png|gif|webp|svg|mp[34]|txt|xml|json|docx|xlsx|pptx|epub)$/i
+const LONGEST_LIST = 1024 * 1024
+
+export type Task = () => Promise<Preview>
+
+/** What one operand asks for. `address` is where a file or standard input is to be taken as coming from. */
+export async function tasksFor(operand: string, address: string | undefined, previewer: Previewer): Promise<Task[]> {
+  if (operand === '-') return tasksForInput(address, previewer)
+  const file = existsSync(operand) ? pathToFileURL(operand).href : operand
+  if (!looksLikePath(file) && !FILE_NAME.test(file)) return [() => previewer.preview(operand)]
+  if (!address) return [async () => previewer.preview(localFileUrl(file), { allowFiles: true })]
+  return [async () => previewer.extract({ url: address, body: await localBlob(localFileUrl(file)) })]
+}
+
+/** Standard input holds a page or a file, or else nothing but links, one a line. */
+async function tasksForInput(address: string | undefined, previewer: Previewer): Promise<Task[]> {
+  const body = await buffer(process.stdin)
+  if (body.length === 0) throw misuse('Standard input is empty. Pipe a page, a file or some links into it.')
+  const lines = address || body.length > LONGEST_LIST ? [] : ((await decodeText(body)).text.match(/\S.*/g) ?? [])
+  const areLinks = lines.length > 0 && lines.every((line) => !/\s\S/.test(line) && webUrl(line))
+  if (areLinks) return lines.map((link) => () => previewer.preview(link))
+  return [() => previewer.extract({ url: address ?? 'file:///dev/stdin', body })]
+}

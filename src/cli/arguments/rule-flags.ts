@@ -1,0 +1,79 @@
+import { readFile } from 'node:fs/promises'
+import { messageOf } from '../../model/errors.ts'
+import type { Options } from '../../model/options/index.ts'
+import { faultInRules, quoted } from '../../model/rule-faults.ts'
+import type { Rule, Rules } from '../../model/rules.ts'
+import { decodeText } from '../../text/encodings/decode.ts'
+import { printable } from '../output/terminal.ts'
+import { type Flag, misuse } from './flags.ts'
+
+/** Flags that are shorthand for the `data` option. */
+export const RULE_FLAGS: Flag[] = [
+  {
+    name: 'rule',
+    form: 'string',
+    isRepeated: true,
+    about: 'A rule as name=selector@attr, such as price=.price@text; a repeated name adds a fallback',
+  },
+  { name: 'rules', form: 'string', isRepeated: true, about: 'A JSON file of rules by name' },
+  { name: 'markdown', form: 'boolean', about: 'Give the page as Markdown, in data.markdown' },
+]
+
+/** A name has none of a selector's signs, so `a[rel=next]` alone is not taken for a name and a selector. */
+const NAME = /^([^=[\]]+)=/
+/** An `@` inside a selector's brackets or quotes is followed by their end, so it cannot match. */
+const ATTR = /(?<!\\)@([\w:.-]+)$/
+
+function typedRules(texts: readonly string[]): Rules {
+  const rules = new Map<string, Rule[]>()
+  for (const text of texts) {
+    const [start, written] = NAME.exec(text) ?? []
+    const rest = text.slice(start?.length).trim()
+    if (!written || !rest)
+      throw misuse(`--rule takes name=selector@attr, as in price=.price@text, not ${quoted(text)}.`)
+    const rule = { selector: rest.replace(ATTR, '').trim() || undefined, attr: ATTR.exec(rest)?.[1] }
+    rules.set(written.trim(), [...(rules.get(written.trim()) ?? []), rule])
+  }
+  return Object.fromEntries(rules)
+}
+
+function checked(rules: unknown, where: string): Rules {
+  const fault = faultInRules(rules)
+  if (fault) throw misuse(`${where} is not valid: ${fault}`)
+  return rules as Rules
+}
+
+async function rulesInFile(path: string): Promise<Rules> {
+  const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
+    const reason = error.code === 'ENOENT' ? 'there is no such file' : messageOf(error)
+    throw misuse(`Cannot read the rules in ${path}: ${reason}. Check the path.`)
+  })
+  const { text, charset } = await decodeText(bytes)
+  if (!charset.startsWith('utf-') || text.includes('\ufffd'))
+    process.stderr.write(
+      `descry: ${printable(path)} is not valid UTF-8, so its selectors may be misread. Save it as UTF-8.\n`,
+    )
+  let rules: unknown
+  try {
+    rules = JSON.parse(text)
+  } catch (error) {
+    throw misuse(`${path} is not JSON: ${messageOf(error)}. Mend the file.`)
+  }
+  return checked(rules, path)
+}
+
+/** Turns the values of `RULE_FLAGS` into options, and leaves the other values as they are. */
+export async function withRuleFlags(values: Record<string, unknown>): Promise<Options> {
+  const { rule, rules: files, markdown, ...options } = values
+  if (markdown !== undefined && typeof markdown !== 'boolean') throw misuse('--markdown takes no value.')
+  // Of two rules with one name, the one that is later here wins.
+  const tables: Rules[] = [
+    ...(markdown ? [{ markdown: { attr: 'markdown' } }] : []),
+    ...(await Promise.all(((files ?? []) as string[]).map(rulesInFile))),
+    ...(options.data === undefined ? [] : [checked(options.data, '--data')]),
+    ...(rule ? [checked(typedRules(rule as string[]), '--rule')] : []),
+  ]
+  return tables.length > 0
+    ? { ...options, data: Object.fromEntries(tables.flatMap((each) => Object.entries(each))) }
+    : options
+}

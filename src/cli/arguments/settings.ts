@@ -1,0 +1,41 @@
+import { hasCode } from '../../model/errors.ts'
+import { checkedAgainst } from '../../model/options/index.ts'
+import type { OptionTable } from '../../model/options/spec.ts'
+import { valueFromText } from '../../model/options/text.ts'
+import { type Flag, flagNameOf, flagsOf, misuse, parseFlags } from './flags.ts'
+
+const HELP: Flag = { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' }
+
+const variableOf = (name: string): string => `DESCRY_${flagNameOf(name).replaceAll('-', '_').toUpperCase()}`
+
+/** The values given for a table's entries, as flags or else as `DESCRY_*` variables. A fault names the one at fault. */
+export function readSettings(
+  args: readonly string[],
+  table: OptionTable,
+  env: NodeJS.ProcessEnv = process.env,
+): { help: boolean; values: Record<string, unknown> } {
+  const { values: flags, operands } = parseFlags(args, [...flagsOf(table), HELP])
+  const { help, ...values } = flags
+  if (help) return { help: true, values }
+  // It is not quoted: it may be a key that lost its flag.
+  if (operands.length > 0) throw misuse('This command takes flags only. Write a value that is optional after "=".')
+
+  for (const [name, spec] of Object.entries(table)) {
+    const text = name in values ? undefined : env[variableOf(name)]?.trim()
+    if (!(name in values) && !(text && spec.text)) continue
+    try {
+      if (text && spec.text) values[name] = valueFromText(name, spec.text, text.split(/\r?\n/))
+      checkedAgainst({ [name]: spec }, values)
+    } catch (error) {
+      if (!hasCode(error, 'invalid_option')) throw error
+      throw misuse(error.message.replace(`The option "${name}"`, text ? variableOf(name) : `--${flagNameOf(name)}`))
+    }
+  }
+  return { help: false, values }
+}
+
+/** Variables that look like ours and are not in the table. They may be mistyped, or set by a platform. */
+export function strayVariables(table: OptionTable): string[] {
+  const known = new Set(Object.keys(table).map(variableOf))
+  return Object.keys(process.env).filter((name) => name.startsWith('DESCRY_') && !known.has(name))
+}

@@ -1,0 +1,81 @@
+import { parse } from 'csv-parse/sync'
+import type { LinkResult } from '../../pipeline/previewer.ts'
+
+/** A way to write results, each on one line, and to know them again. */
+export interface Format {
+  /** The first line, with its ending. Empty if there is none. */
+  header: string
+  lineOf(result: LinkResult): string
+  /** Nothing for a line that this format did not write. */
+  read(line: string): { url: string; isFailure: boolean } | undefined
+  /** Whether an unfinished first line may be this format's. */
+  mayBegin(text: string): boolean
+}
+
+const JSON_START = '{"url":'
+
+const jsonLines: Format = {
+  header: '',
+  lineOf: (result) => `${JSON.stringify(result)}\n`,
+  read(line) {
+    try {
+      const { url, preview, error } = JSON.parse(line)
+      return typeof url === 'string' && (preview || error) ? { url, isFailure: !preview } : undefined
+    } catch {
+      return undefined
+    }
+  },
+  mayBegin: (text) => JSON_START.startsWith(text.slice(0, JSON_START.length)),
+}
+
+/** New columns go at the end. */
+const COLUMNS: Record<string, (result: LinkResult) => string | number | undefined> = {
+  url: ({ url }) => url,
+  title: ({ preview }) => preview?.title,
+  description: ({ preview }) => preview?.description,
+  siteName: ({ preview }) => preview?.siteName,
+  authors: ({ preview }) => preview?.authors.join('; '),
+  published: ({ preview }) => preview?.published,
+  lang: ({ preview }) => preview?.lang,
+  kind: ({ preview }) => preview?.kind,
+  image: ({ preview }) => preview?.image?.url,
+  icon: ({ preview }) => preview?.icon?.url,
+  finalUrl: ({ preview }) => preview?.url,
+  canonical: ({ preview }) => preview?.canonical,
+  wall: ({ preview }) => preview?.wall,
+  data: ({ preview }) => preview?.data && JSON.stringify(preview.data),
+  error: ({ error }) => error?.code,
+  status: ({ error }) => error?.status,
+  message: ({ error }) => error?.message,
+}
+const NAMES = Object.keys(COLUMNS)
+const CSV_HEADER = `${NAMES.join(',')}\r\n`
+
+/** A spreadsheet takes the full-width signs for their plain ones. */
+const SIGN = '[=+\\-@＝＋－＠]'
+/**
+ * Where a spreadsheet would begin a formula. One whose list separator is a semicolon cuts the line at each, even inside
+ * our quotes. A text's own `'` gets another, so that `read` can always take one off.
+ */
+const formulaAfter = (mark: string): RegExp =>
+  new RegExp(`^${mark}(?=[\\s']*${SIGN})|(?<=;)${mark}(?=["']*${SIGN})`, 'g')
+const [FORMULA, DEFUSED] = [formulaAfter(''), formulaAfter("'")]
+
+function cellOf(value: string | number = ''): string {
+  const line = String(value).replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
+  const text = line.replace(FORMULA, "'")
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
+}
+
+const csv: Format = {
+  header: CSV_HEADER,
+  lineOf: (result) => `${NAMES.map((name) => cellOf(COLUMNS[name]?.(result))).join(',')}\r\n`,
+  read(line) {
+    const [cells = []]: string[][] = parse(line, { skip_records_with_error: true })
+    const url = cells[0]?.replace(DEFUSED, '') ?? ''
+    return cells.length === NAMES.length ? { url, isFailure: cells[NAMES.indexOf('error')] !== '' } : undefined
+  },
+  mayBegin: (text) => CSV_HEADER.startsWith(text),
+}
+
+export const FORMATS = { json: jsonLines, csv } satisfies Record<string, Format>

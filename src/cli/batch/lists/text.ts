@@ -1,0 +1,68 @@
+import { DescryError } from '../../../model/errors.ts'
+import { detectEncoding } from '../../../text/encodings/detect.ts'
+import { type Decoder, decoderFor, encodingOfStart } from '../../../text/encodings/labels.ts'
+
+const LONGEST_LINE = 1024 * 1024
+/** Enough bytes beyond ASCII to tell UTF-8 from a code page, even if they end inside a character. */
+const TELLING_BYTES = 4
+
+const SIGNATURES: [start: string, what: string][] = [
+  ['PK\x03\x04', 'a spreadsheet, a document or a zip archive. Save it as CSV or as text'],
+  ['\xd0\xcf\x11\xe0', 'an old Excel or Word file. Save it as CSV or as text'],
+  ['%PDF-', 'a PDF. Save it as text'],
+  ['{\\rtf', 'rich text. Save it as plain text'],
+  ['\x1f\x8b', 'compressed. Unpack it, or pipe it in through gunzip'],
+  ['\xff\xfe\0\0', 'in UTF-32. Save it as UTF-8'],
+  ['\0\0\xfe\xff', 'in UTF-32. Save it as UTF-8'],
+]
+
+function refuseBinary(bytes: Buffer, name: string): void {
+  const start = bytes.toString('latin1', 0, 512)
+  const known = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1]
+  const what = known ?? (start.includes('\0') && !encodingOfStart(bytes) && 'not text. Pass a list of links')
+  if (what) throw new DescryError('invalid_option', `${name} is ${what}.`)
+}
+
+/** Decodes as the bytes arrive. With no byte-order mark, the encoding is chosen at the first bytes beyond ASCII. */
+export async function* textOf(source: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<string> {
+  let decoder: Decoder | undefined
+  let held: Buffer = Buffer.alloc(0)
+  let isStart = true
+  const choose = async (): Promise<Decoder | undefined> => {
+    if (isStart) refuseBinary(held, name)
+    const marked = isStart ? encodingOfStart(held) : undefined
+    isStart = false
+    return marked || held.some(isBeyondAscii) ? decoderFor(marked ?? (await detectEncoding(held))) : undefined
+  }
+  for await (const piece of source) {
+    held = Buffer.concat([held, piece])
+    const telling = decoder ? -1 : isStart && held.length < TELLING_BYTES ? 0 : held.findIndex(isBeyondAscii)
+    if (telling >= 0 && held.length - telling < TELLING_BYTES) continue
+    decoder ??= await choose()
+    yield decoder ? decoder.decode(held, { stream: true }) : held.toString('latin1')
+    held = Buffer.alloc(0)
+  }
+  decoder ??= await choose()
+  yield decoder ? decoder.decode(held) : held.toString('latin1')
+}
+
+const isBeyondAscii = (byte: number): boolean => byte > 0x7f
+
+/** Lines with any ending. A CRLF that is cut in two gives a blank line more. An endless line is cut at a space. */
+export async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string> {
+  let rest = ''
+  for await (const piece of text) {
+    let start = 0
+    for (const { index, 0: ending } of piece.matchAll(/\r\n|[\r\n\u0085\u2028\u2029]/g)) {
+      yield rest + piece.slice(start, index)
+      rest = ''
+      start = index + ending.length
+    }
+    rest += piece.slice(start)
+    if (rest.length <= LONGEST_LINE) continue
+    const end = Math.max(rest.lastIndexOf(' '), rest.lastIndexOf('{')) + 1 || rest.length
+    yield rest.slice(0, end)
+    rest = rest.slice(end)
+  }
+  if (rest) yield rest
+}

@@ -1,0 +1,89 @@
+import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
+import type { Preview } from '../../model/preview.ts'
+import { siteOfLink } from '../../net/site-of-link.ts'
+import type { LinkResult } from '../../pipeline/previewer.ts'
+import { MAX_URL_LENGTH } from '../../text/links/tidy.ts'
+import { withoutLogin } from '../../text/links/without-login.ts'
+import type { Format } from './formats.ts'
+import { LinkSet } from './link-set.ts'
+import type { Output } from './output.ts'
+import { runBySite } from './scheduler.ts'
+
+const LOOKAHEAD = 5000
+
+/** What has happened so far. */
+export class Tally {
+  previewed = 0
+  failed = 0
+  /** Found in the output of an earlier run. */
+  earlier = 0
+  failedEarlier = 0
+  /** The links that this run has to do, once that is known. */
+  total: number | undefined
+  readonly errors = new Map<string, number>()
+  readonly skipped = new Map<string, number>()
+
+  skip(why: string): void {
+    this.skipped.set(why, (this.skipped.get(why) ?? 0) + 1)
+  }
+
+  note({ error }: LinkResult): void {
+    if (error) this.errors.set(error.code, (this.errors.get(error.code) ?? 0) + 1)
+    this[error ? 'failed' : 'previewed']++
+  }
+}
+
+export interface Batch {
+  links: AsyncIterable<string>
+  preview(link: string): Promise<Preview>
+  format: Format
+  output: Output
+  concurrency: number
+  perSite: number
+  tally: Tally
+}
+
+/** The link as it is written out: with no password, and on one line. */
+const shown = (link: string): string =>
+  withoutLogin(link.slice(0, MAX_URL_LENGTH)).replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
+
+/** Each link once, less those that an earlier run has done. */
+export async function* linksToDo(
+  links: AsyncIterable<string>,
+  earlier: Output['earlier'],
+  tally: Tally,
+): AsyncGenerator<{ link: string; site: string }> {
+  const seen = new LinkSet()
+  let total = 0
+  for await (const link of links) {
+    const url = shown(link)
+    if (!seen.add(url)) tally.skip('repeated')
+    else if (earlier.all.has(url)) {
+      tally.earlier++
+      if (earlier.failed.has(url)) tally.failedEarlier++
+    } else {
+      total++
+      yield { link, site: siteOfLink(link) }
+    }
+  }
+  tally.total = total
+}
+
+/** Writes each link's result as soon as it is there. */
+export function runBatch({ links, preview, format, output, concurrency, perSite, tally }: Batch): Promise<void> {
+  const bounds = { concurrency, perSite, lookahead: LOOKAHEAD }
+  return runBySite(linksToDo(links, output.earlier, tally), bounds, async ({ link }) => {
+    const url = shown(link)
+    const result = await preview(link).then(
+      (found): LinkResult => ({ url, preview: found }),
+      (cause: unknown): LinkResult => {
+        // The fault is in the command, so every link would fail, and count as done in the next run.
+        if (hasCode(cause, 'invalid_option', 'missing_dependency')) throw cause
+        return { url, error: cause instanceof DescryError ? cause : new DescryError('network', messageOf(cause)) }
+      },
+    )
+    const room = output.write(format.lineOf(result))
+    tally.note(result)
+    await room
+  })
+}

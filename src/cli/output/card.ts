@@ -1,0 +1,91 @@
+import type { Media } from '../../model/media.ts'
+import type { Preview, Sources, Wall } from '../../model/preview.ts'
+import { durationText, sizeText } from '../../text/amounts.ts'
+import { cutText } from '../../text/clean.ts'
+import { inTermsOfFlags } from './report.ts'
+import { printable, type Terminal, wrap } from './terminal.ts'
+
+const LABEL_WIDTH = 10
+
+const WALLS: Record<Wall, string> = {
+  bot: 'The site served a bot check in place of the page.',
+  consent: 'The site served a consent form in place of the page.',
+  login: 'The site asks for a login.',
+  missing: 'The site says that this page does not exist.',
+}
+
+const joined = (separator: string, ...parts: unknown[]): string => parts.filter(Boolean).join(separator)
+
+function mediaText(media: Media | undefined): string | undefined {
+  if (!media) return undefined
+  const { url, width, height, duration } = media
+  return joined(
+    '  ',
+    url.startsWith('data:') ? '(embedded)' : url,
+    width && height && `${width}×${height}`,
+    duration && durationText(duration),
+  )
+}
+
+function detailsOf(preview: Preview): [string, string | undefined][] {
+  const { product, archive, kind, mime, size, pages } = preview
+  return [
+    [
+      'file',
+      mime.includes('html') ? undefined : joined(' · ', kind, mime, size && sizeText(size), pages && `${pages} pages`),
+    ],
+    ['price', product && joined(' ', product.price, product.currency, product.availability)],
+    ['image', mediaText(preview.image)],
+    ['video', mediaText(preview.video)],
+    ['audio', mediaText(preview.audio)],
+    ['player', preview.embed?.src],
+    ['app', preview.platform?.appUrl],
+    ['archive', archive && joined(' · ', archive.name, archive.capturedAt, archive.originalUrl)],
+    ['icon', mediaText(preview.icon)],
+    ['feed', preview.feeds[0]?.url],
+    ['keywords', cutText(preview.keywords.join(', '), 80)],
+    ...Object.entries(preview.data ?? {})
+      .filter(([name]) => name !== 'markdown')
+      .map(([name, value]): [string, string] => [name, shortValue(value)]),
+  ]
+}
+
+const shortValue = (value: unknown): string => cutText(typeof value === 'string' ? value : JSON.stringify(value), 120)
+
+/** A preview for people to read. Addresses are never broken, so that they can be clicked. */
+export function terminalCard(preview: Preview, { width, paint }: Terminal): string {
+  const prose = (text: string | undefined): string[] => (text ? wrap(text, width - 2) : [])
+  const byline = joined(' · ', cutText(preview.authors.join(', '), 120), preview.published?.slice(0, 10))
+  const notices = [
+    preview.wall && WALLS[preview.wall],
+    ...preview.warnings.map(({ message }) => inTermsOfFlags(message)),
+  ]
+  const lines = [
+    ...prose(preview.siteName).map((line) => paint('cyan', line)),
+    ...prose(preview.title).map((line) => paint('bold', line)),
+    ...prose(byline).map((line) => paint('dim', line)),
+    ...prose(preview.description && cutText(preview.description, 400)),
+    '',
+    paint('dim', 'url'.padEnd(LABEL_WIDTH)) + paint('blue', preview.url),
+    ...detailsOf(preview).flatMap(([label, text]) =>
+      text ? paint('dim', printable(`${label} `).padEnd(LABEL_WIDTH)) + printable(text) : [],
+    ),
+    ...notices.flatMap(prose).map((line) => paint('yellow', line)),
+  ]
+  const markdown =
+    typeof preview.data?.markdown === 'string' ? ['', ...preview.data.markdown.split('\n').map(printable)] : []
+  return [...lines.map((line) => `${paint('cyan', '┃')} ${line}`.trimEnd()), ...markdown].join('\n')
+}
+
+/** For each field, the source that won and the values that lost. */
+export function explanationText(preview: Preview, { paint }: Terminal): string {
+  const fields = Object.entries(preview.sources ?? {}) as [keyof Sources, NonNullable<Sources[keyof Sources]>][]
+  const row = (source: string, value: unknown): string => printable(`${source.padEnd(26)} ${shortValue(value)}`)
+  return fields
+    .flatMap(([name, { source, lost }]) => [
+      paint('bold', name),
+      ...(source ? [`  ${paint('green', '✓')} ${row(source, preview[name])}`] : []),
+      ...lost.map((loser) => paint('dim', `  · ${row(loser.source, loser.value)} (${loser.reason})`)),
+    ])
+    .join('\n')
+}

@@ -1,0 +1,26 @@
+import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
+import { PREVIEW_OPTIONS } from '../../model/options/index.ts'
+import { flagNameOf } from '../arguments/flags.ts'
+import { printable } from './terminal.ts'
+
+const FAILED = 1
+const MISUSED = 2
+
+const asFlag = (name: string): string => (Object.hasOwn(PREVIEW_OPTIONS, name) ? `--${flagNameOf(name)}` : name)
+
+/** The library's remedies name options. Here they are flags. */
+export function inTermsOfFlags(message: string): string {
+  return message
+    .replace(
+      /\b([Rr]aise|set|in|out of) (\w+)(?=[.,]| to | if )/g,
+      (_, verb: string, name: string) => `${verb} ${asFlag(name)}`,
+    )
+    .replace(/^The option "(\w+)"/, (whole, name: string) => (asFlag(name) === name ? whole : asFlag(name)))
+}
+
+/** Writes one line on standard error, and gives the exit status. */
+export function reportError(error: unknown): number {
+  const code = error instanceof DescryError ? ` (${error.code})` : ''
+  process.stderr.write(`descry: ${printable(inTermsOfFlags(messageOf(error)))}${code}\n`)
+  return hasCode(error, 'invalid_option') ? MISUSED : FAILED
+}

@@ -1,0 +1,65 @@
+import { parseContentType } from '../../model/content-type.ts'
+import type { Media } from '../../model/media.ts'
+import { pixels } from '../../readers/html/metadata/images.ts'
+import { structuredProperties } from '../../readers/html/metadata/open-graph.ts'
+import type { Thing } from '../../readers/html/metadata/schema.ts'
+import { cleanText, cutText } from '../../text/clean.ts'
+import type { Evidence, Source } from '../field.ts'
+import { onPage } from './sources.ts'
+import { cleanUrl } from './urls.ts'
+
+const MAX_ALT_LENGTH = 500
+const MAX_DATA_URL_LENGTH = 256 * 1024
+/** No SVG: it can hold script. */
+const DATA_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif|x-icon|vnd\.microsoft\.icon);base64,[\w+/=]{100,}$/
+
+const positive = (value: number | undefined): number | undefined =>
+  typeof value === 'number' && value > 0 && Number.isFinite(value) ? value : undefined
+
+export function cleanMedia(media: Media, evidence: Evidence): Media | undefined {
+  const isOwnFile = evidence.url.protocol === 'file:' && media.url === evidence.url.href && !evidence.page
+  const url = isOwnFile ? media.url : cleanUrl(media.url, evidence)
+  return url ? withCleanDetails(url, media) : undefined
+}
+
+export function cleanImage(image: Media, evidence: Evidence): Media | undefined {
+  if (image.url.startsWith('data:')) {
+    return image.url.length <= MAX_DATA_URL_LENGTH && DATA_IMAGE.test(image.url)
+      ? withCleanDetails(image.url, image)
+      : undefined
+  }
+  const media = cleanMedia(image, evidence)
+  return media && evidence.settings.httpsImages ? { ...media, url: media.url.replace(/^http:/, 'https:') } : media
+}
+
+function withCleanDetails(url: string, { mime, width, height, duration, alt, size }: Media): Media {
+  return {
+    url,
+    mime: parseContentType(mime).mime?.replace('image/jpg', 'image/jpeg'),
+    width: positive(width),
+    height: positive(height),
+    duration: positive(duration),
+    alt: cutText(cleanText(alt ?? ''), MAX_ALT_LENGTH) || undefined,
+    size: positive(size),
+  }
+}
+
+/** `og:image`, `og:video`, `og:audio` or `twitter:image`, with their sub-properties. */
+export function structuredMedia(root: string): Source<Media> {
+  return onPage(root, (page) =>
+    structuredProperties(page, root).map(({ url, secure_url: secureUrl, type, width, height, alt }) => {
+      const address = secureUrl?.startsWith('https://') ? secureUrl : (url ?? secureUrl)
+      return address ? { url: address, mime: type, width: pixels(width), height: pixels(height), alt } : undefined
+    }),
+  )
+}
+
+/** A schema.org property that holds addresses or `ImageObject`s. */
+export function imagesIn(thing: Thing, property: string): (Media | undefined)[] {
+  return thing.values(property).map((value) => {
+    if (typeof value === 'string') return { url: value }
+    const url = value.text('contentUrl') ?? value.text('url')
+    const size = (side: string): number | undefined => pixels(value.text(side) ?? value.things(side)[0]?.text('value'))
+    return url ? { url, width: size('width'), height: size('height'), alt: value.text('caption') } : undefined
+  })
+}

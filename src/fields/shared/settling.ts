@@ -1,0 +1,23 @@
+import type { FieldName } from '../../model/preview.ts'
+import { type Evidence, type Field, fromSources, winnerOf } from '../field.ts'
+import { FIELDS } from '../index.ts'
+
+/**
+ * Once a page has stated all of these, its metadata has been seen, and a field that it has not given is absent.
+ * Those that pages most often lack come first, since one open field ends the check.
+ */
+const CORE: readonly FieldName[] = ['published', 'authors', 'image', 'siteName', 'description', 'title']
+
+/** Whether the page so far has settled the fields asked for, so that the rest of it need not be read. */
+export function isSettled(evidence: Evidence): boolean {
+  const hasFinalValue = (name: FieldName): boolean => isFinal(FIELDS[name] as Field<unknown>, evidence)
+  // The title is always needed: until it is known, the page may yet turn out to be a wall.
+  const asked = evidence.settings.fields && [...evidence.settings.fields, 'title' as const]
+  return asked?.every(hasFinalValue) || CORE.every(hasFinalValue)
+}
+
+function isFinal<T>(field: Field<T>, evidence: Evidence): boolean {
+  const contenders = field.declared.slice(0, field.declared.findLastIndex((source) => source.isFinal) + 1)
+  const winner = winnerOf(fromSources(contenders, field, evidence))
+  return winner?.isFinal === true && (field.isSure?.(winner.value, evidence) ?? true)
+}

@@ -1,0 +1,54 @@
+import { DescryError } from '../../model/errors.ts'
+import { nonPublicRange, parseAddress } from './addresses.ts'
+import { bareHost, type Endpoint, type EndpointTest, endpointOf, parseHostEntry } from './host-list.ts'
+
+const LOOPBACK_NAME = /(?:^|\.)localhost$/
+const LOOPBACK = parseAddress('127.0.0.1')
+
+/** Refuses addresses that are not on the public internet, unless `allowPrivate` names them. */
+export class AddressGuard {
+  readonly #allowed: EndpointTest[]
+
+  constructor(allowPrivate: boolean | readonly string[]) {
+    this.#allowed = typeof allowPrivate === 'boolean' ? [() => allowPrivate] : allowPrivate.map(parseAllowance)
+  }
+
+  /** Checks what a URL itself tells: an IP address, or a name that always means this machine. */
+  checkUrl(url: URL): void {
+    const endpoint = endpointOf(url)
+    this.#check(LOOPBACK_NAME.test(endpoint.host) ? { ...endpoint, address: LOOPBACK } : endpoint)
+  }
+
+  /** The addresses of a host that may be dialled. Throws if that leaves none. */
+  dialable<Found extends { address: string }>(host: string, port: number, found: readonly Found[]): Found[] {
+    const endpointAt = ({ address }: Found): Endpoint => ({
+      host: bareHost(host),
+      port,
+      address: parseAddress(address),
+    })
+    const passed = found.filter((each) => !this.#refusal(endpointAt(each)))
+    if (passed.length === 0 && found[0]) this.#check(endpointAt(found[0]))
+    return passed
+  }
+
+  #refusal(endpoint: Endpoint): string | undefined {
+    const range = endpoint.address && nonPublicRange(endpoint.address)
+    return range && !this.#allowed.some((allows) => allows(endpoint)) ? range : undefined
+  }
+
+  #check(endpoint: Endpoint): void {
+    const range = this.#refusal(endpoint)
+    if (!range) return
+    const message = `${endpoint.host} leads to a ${range} address. If you trust it, list it in allowPrivate.`
+    throw new DescryError('blocked_address', message)
+  }
+}
+
+function parseAllowance(entry: string): EndpointTest {
+  const test = parseHostEntry(entry)
+  if (test) return test
+  throw new DescryError(
+    'invalid_option',
+    `"${entry}" in allowPrivate is neither a range nor a host. Write it like 10.0.0.0/8, wiki.internal or *.internal.`,
+  )
+}

@@ -1,0 +1,37 @@
+import { DescryError } from '../../model/errors.ts'
+import { parseUrl, publicHref } from '../../text/links/tidy.ts'
+
+/** One spelling for an address, so that case, escapes, a closing dot or the scheme do not get past a prefix. */
+function plainSpelling(url: URL): string {
+  const host = url.hostname.replace(/\.$/, '') + (url.port && `:${url.port}`)
+  const rest = (url.pathname.replace(/\/{2,}/g, '/') + url.search).replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  )
+  return (host + rest).toLowerCase()
+}
+
+function beginsWith(url: URL, prefix: string): boolean {
+  const parsed = parseUrl(/^[a-z]+:\/\//i.test(prefix) ? prefix : `https://${prefix}`)
+  if (parsed && plainSpelling(url).startsWith(plainSpelling(parsed))) return true
+  // A prefix may also stop inside the host, as `https://ads.` does.
+  return publicHref(url).toLowerCase().startsWith(prefix.toLowerCase())
+}
+
+export function checkUrlPolicy(url: URL, blockUrls: readonly string[]): void {
+  const prefix = blockUrls.find((each) => beginsWith(url, each))
+  if (prefix === undefined) return
+  throw new DescryError(
+    'blocked_by_policy',
+    `${publicHref(url)} is blocked. To allow it, take "${prefix}" out of blockUrls.`,
+  )
+}
+
+export function checkTitlePolicy(titles: readonly string[], blockTitles: readonly string[]): void {
+  const fold = (text: string): string => text.normalize('NFKC').toLowerCase()
+  const word = blockTitles.find((each) => titles.some((title) => fold(title).includes(fold(each))))
+  if (word === undefined) return
+  throw new DescryError(
+    'blocked_by_policy',
+    `The page's title is blocked. To allow it, take "${word}" out of blockTitles.`,
+  )
+}

@@ -1,0 +1,107 @@
+import { sourceOf } from '../model/bytes.ts'
+import { DescryError } from '../model/errors.ts'
+import type { ByteSource, Resource } from '../model/resource.ts'
+import type { Fetcher, RequestOptions } from './fetcher.ts'
+import { isCompressed, partOf } from './transport.ts'
+
+// A server that is asked for a whole file has sent megabytes before it sees the hang-up. So a large file is asked
+// for in parts, which its reader sees as one body.
+
+const PART = 64 * 1024
+/** Most pages fit in this when they are compressed. */
+const FIRST_OF_ANYTHING = 128 * 1024
+const REFUSES_RANGE = [400, 416]
+const WORTH_HANGING_UP = 512 * 1024
+const NAMED_AS_LARGE_FILE =
+  /\.(?:mp[34]|m4[abv]|mov|webm|mk[av]|avi|flac|og[agv]|opus|wav|jpe?g|png|gif|webp|avif|hei[cf]|tiff?|ico|pdf|(?:doc|xls|ppt)x|od[tsp]|epub|zip|gz|iso|dmg|exe)$/i
+
+const offersRanges = ({ headers }: Resource): boolean => /\bbytes\b/i.test(headers.get('accept-ranges') ?? '')
+
+/** Opens a link. One that may well be a page is asked for in parts only where that does not cost its compression. */
+export function openLink(link: URL, fetcher: Fetcher, request?: RequestOptions): Promise<Resource> {
+  if (NAMED_AS_LARGE_FILE.test(link.pathname)) return openInParts(link, fetcher, request)
+  if (!fetcher.compressesRanges) return fetcher.open(link, request)
+  return openInParts(link, fetcher, request, { range: `bytes=0-${FIRST_OF_ANYTHING - 1}` })
+}
+
+export async function openInParts(
+  url: URL,
+  fetcher: Fetcher,
+  request: RequestOptions = {},
+  firstPart: Record<string, string> = { range: `bytes=0-${PART - 1}`, 'accept-encoding': 'identity' },
+): Promise<Resource> {
+  const asWhole = async (opened: Resource): Promise<Resource> => {
+    const { status, size, follow } = opened
+    const resource: Resource = { ...opened, follow: follow && (async (next) => asWhole(await follow(next))) }
+    if (status !== 206 && !REFUSES_RANGE.includes(status)) {
+      // A cache that offers ranges may ignore one while it fills, and a server while it compresses.
+      return offersRanges(opened) || isCompressed(opened) ? resource : { ...resource, openRange: undefined }
+    }
+    const part = partOf(opened)
+    if (part?.start === 0 && size !== undefined) return { ...resource, status: 200, body: continued(opened, size) }
+    if (part?.start === 0 && part.end === part.total) return { ...resource, status: 200 }
+    // An empty file has no range, a compressed part cannot be continued, and some servers get ranges wrong.
+    opened.body.cancel()
+    return opened.reopen?.() ?? opened
+  }
+  return asWhole(await fetcher.open(url, { ...request, headers: { ...request.headers, ...firstPart } }))
+}
+
+/** For a large file that was asked for whole: takes its start, hangs up at once, and goes on in parts. */
+export async function switchToParts(resource: Resource): Promise<Resource> {
+  const { body, size = 0, headers } = resource
+  if (size < WORTH_HANGING_UP || !offersRanges(resource) || headers.get('content-range')) return resource
+  const pieces: Uint8Array[] = []
+  try {
+    for (let length = 0; length < PART; ) {
+      const piece = await body.read()
+      if (!piece) break
+      pieces.push(piece)
+      length += piece.length
+    }
+  } catch (error) {
+    return { ...resource, body: sourceOf(pieces, { read: () => Promise.reject(error), cancel: body.cancel }) }
+  }
+  body.cancel()
+  return { ...resource, body: continued({ ...resource, body: sourceOf(pieces) }, size) }
+}
+
+/** The first part, and then further ones for as long as they are read. */
+function continued(first: Resource, size: number): ByteSource {
+  const isPage = first.headers.get('content-type')?.includes('html')
+  let part = first.body
+  let partStart = 0
+  let offset = 0
+  return {
+    async read() {
+      for (;;) {
+        const piece = await part.read()
+        offset += piece?.length ?? 0
+        if (piece || offset >= size) return piece
+        if (offset === partStart) throw interrupted(first.url)
+        const end = isPage ? size : Math.min(size, offset + Math.max(PART, offset >> 2))
+        part = (await first.openRange?.(offset, end)) ?? (await reopenedAt(offset, first))
+        partStart = offset
+      }
+    },
+    cancel: () => part.cancel(),
+  }
+}
+
+const interrupted = ({ host }: URL): DescryError =>
+  new DescryError('network', `${host} stopped sending the file, or the file changed. Try again.`)
+
+/** Some servers offer ranges and then ignore them. */
+async function reopenedAt(offset: number, first: Resource): Promise<ByteSource> {
+  if (!first.reopen) throw interrupted(first.url)
+  const { status, size = first.size, headers, body } = await first.reopen()
+  const isSame = ['etag', 'last-modified'].every((name) => headers.get(name) === first.headers.get(name))
+  if (status === 200 && size === first.size && isSame) {
+    for (let left = offset, piece = await body.read(); piece; piece = await body.read()) {
+      if (piece.length > left) return sourceOf([piece.subarray(left)], body)
+      left -= piece.length
+    }
+  }
+  body.cancel()
+  throw interrupted(first.url)
+}

@@ -1,0 +1,18 @@
+import type { Settings } from '../model/options/index.ts'
+import type { Resource } from '../model/resource.ts'
+import type { Select } from '../readers/rules/dom/select.ts'
+import type { Reading, Run } from '../readers/run.ts'
+import type { Deadline } from './deadline.ts'
+import type { Transport } from './transport.ts'
+
+/** What the pipeline needs from the place that it runs in, and what a previewer keeps between previews. */
+export interface Runtime {
+  transportFor(settings: Settings): Promise<Transport>
+  /** Missing where there is no file system. */
+  files?: { urlOf(pathOrUrl: string): Promise<URL>; open(url: URL): Promise<Resource> }
+  /** Missing where there are no threads, and rules then run in place. */
+  selectInThread?(deadline: Deadline): Promise<Select | undefined>
+  /** Draws a page, if the options ask for that of this page. Missing where no browser can be started. */
+  render?(served: Reading, run: Run, isBodyRead: boolean): Promise<Reading>
+  close(): Promise<void>
+}

@@ -1,0 +1,153 @@
+import { type Evidence, winnerOf } from '../../fields/field.ts'
+import { candidatesFor } from '../../fields/index.ts'
+import { readUpTo } from '../../model/bytes.ts'
+import type { Claim } from '../../model/claim.ts'
+import type { Resource } from '../../model/resource.ts'
+import { Deadline } from '../../net/deadline.ts'
+import type { Fetcher } from '../../net/fetcher.ts'
+import { evidenceFor } from '../../pipeline/decide.ts'
+import { findFavicon } from '../favicon.ts'
+import { imageOf } from '../html/metadata/images.ts'
+import { Page } from '../html/page.ts'
+import { read } from '../read.ts'
+import { type Reading, type Run, sideStep, wants } from '../run.ts'
+import { archiveOf, inArchive, isArchivesOwn, type Memento, mementoOf } from './memento.ts'
+
+const MEDIA_FIELDS = ['image', 'icon', 'video', 'audio'] as const
+const MAX_CANDIDATES = 8
+/** For a name or an icon. The capture itself has the preview's whole time. */
+const TIME_ALLOWED = 3000
+const MAX_BYTES = 512 * 1024
+
+const withPage = (reading: Reading, change: (page: Page) => Page): Reading => ({
+  ...reading,
+  page: reading.page && change(reading.page),
+})
+
+/** The raw capture is the original's own markup, so its addresses and its site are the original's. */
+const asOriginal = (raw: Reading, original: URL): Reading => withPage(raw, ({ found }) => new Page(original, found))
+
+/** As served, every picture of the page points at a capture. Those that do not are the banner's. */
+const withoutBanner = (served: Reading): Reading =>
+  withPage(served, ({ url, found }) => {
+    const images = found.images.filter((tag) => !isArchivesOwn(imageOf(tag)?.url, url))
+    const links = found.links.filter(({ href }) => !isArchivesOwn(href, url))
+    const metas = found.metas.filter(({ key, content }) => !(key.endsWith(':image') && isArchivesOwn(content, url)))
+    return new Page(url, { ...found, images, links, metas })
+  })
+
+/** The page without the archive's banner and rewriting, where the archive offers that. */
+async function capturedPage(served: Reading, { wayback, original }: Memento, run: Run): Promise<Reading> {
+  const { sideFetcher } = run
+  if (!wayback || !(served.page || served.wall)) return served
+  if (wayback.modifier === 'id_') return asOriginal(served, original)
+  if (!sideFetcher) return withoutBanner(served)
+  const raw = await sideStep(run, 'archive', 'The raw capture was not read', async () => {
+    const opened = await sideFetcher.open(new URL(`${wayback.prefix}id_/${wayback.target}`))
+    // A captured redirect may keep the address that it had then (RFC 7089), and a refresh always does.
+    if (opened.url.host !== served.url.host) {
+      opened.body.cancel()
+      throw new Error('it leads out of the archive.')
+    }
+    return read({ ...opened, follow: undefined }, run)
+  })
+  if (!raw?.page) return withoutBanner(served)
+  return { ...asOriginal(raw, original), url: served.url, response: served.response, claims: served.claims }
+}
+
+/** Each field as it would be at the original address, with its files moved into the archive. */
+function capturedClaims(reading: Reading, memento: Memento, run: Run): Claim[] {
+  const evidence: Evidence = {
+    ...evidenceFor(reading, { settings: { ...run.settings, httpsImages: false } }),
+    url: memento.original,
+  }
+  const names = (['title', 'siteName'] as const).flatMap((name): Claim | [] => {
+    const winner = winnerOf(candidatesFor(name, evidence))
+    return winner ? { source: `archive:${winner.source}`, rank: 'ahead', values: { [name]: winner.value } } : []
+  })
+  const media = MEDIA_FIELDS.filter((name) => reading.page && wants(run, name)).flatMap((name) =>
+    [...candidatesFor(name, evidence)]
+      .filter(({ rejected }) => !rejected)
+      .slice(0, MAX_CANDIDATES)
+      .map(
+        ({ source, value }): Claim => ({
+          source: `archive:${source}`,
+          rank: 'ahead',
+          values: { [name]: { ...value, url: inArchive(value.url, memento) } },
+        }),
+      ),
+  )
+  return [...names, ...media]
+}
+
+async function briefly<T>(
+  address: string,
+  fetcher: Fetcher,
+  run: Run,
+  use: (opened: Resource) => Promise<T>,
+): Promise<T> {
+  const deadline = new Deadline(TIME_ALLOWED, run.deadline.signal)
+  try {
+    const opened = await fetcher.open(new URL(address), { headers: { accept: '*/*' }, retries: 0, deadline })
+    return await use(opened).finally(opened.body.cancel)
+  } finally {
+    deadline.end()
+  }
+}
+
+/** From Archive-It's API, else from the title of the collection's page. */
+async function collectionName(pageUrl: string, fetcher: Fetcher, run: Run): Promise<string> {
+  const api = `https://partner.archive-it.org/api/collection/${pageUrl.split('/').at(-1)}?format=json`
+  const inApi = await briefly(api, fetcher, run, async ({ body }) => {
+    const { bytes } = await readUpTo(body, MAX_BYTES)
+    return JSON.parse(new TextDecoder().decode(bytes)).name
+  }).catch(() => undefined)
+  if (typeof inApi === 'string' && inApi.trim()) return inApi.trim()
+  const { page } = await briefly(pageUrl, fetcher, run, (opened) => read(opened, { ...run, warnings: [] }))
+  const name = /^\s*Archive-It\s+-\s+(\S.*)/s.exec(page?.found.titles[0] ?? '')?.[1]
+  if (!name) throw new Error(`${pageUrl} does not give it.`)
+  return name.trim()
+}
+
+function capturedFavicon(memento: Memento, fetcher: Fetcher, run: Run): Promise<string | undefined> {
+  const address = inArchive(`${memento.original.origin}/favicon.ico`, memento)
+  return briefly(address, fetcher, run, async ({ status, headers }) =>
+    status === 200 && !headers.get('content-type')?.includes('html') ? address : undefined,
+  )
+}
+
+/** A memento's preview: that of the archived page, with `archive` filled in. Nothing if the reading is no memento. */
+export async function archived(served: Reading, run: Run): Promise<Reading | undefined> {
+  const url = served.url
+  const memento = served.response && mementoOf(url, served.response.headers)
+  if (!memento) return undefined
+  const archive = archiveOf(url, memento)
+  const { collection } = archive
+  const beside = async <T>(what: string, step: (fetcher: Fetcher) => Promise<T>): Promise<T | undefined> => {
+    const { sideFetcher } = run
+    return sideFetcher && sideStep(run, 'archive', what, () => step(sideFetcher))
+  }
+  const [reading, name, ownIcon] = await Promise.all([
+    capturedPage(served, memento, run),
+    collection &&
+      beside("The collection's name was not found", (fetcher) => collectionName(collection.url, fetcher, run)),
+    archive.icon ? undefined : beside('No icon for the archive', (fetcher) => findFavicon(url, fetcher, run)),
+  ])
+
+  const claims = capturedClaims(reading, memento, run)
+  let originalIcon = claims.find(({ values }) => values.icon)?.values.icon?.url
+  if (!originalIcon && memento.wayback && wants(run, 'icon')) {
+    originalIcon = await beside('No icon for the original site', (fetcher) => capturedFavicon(memento, fetcher, run))
+  }
+  const extras = {
+    archive: {
+      ...archive,
+      originalIcon,
+      icon: archive.icon ?? ownIcon?.values.icon?.url,
+      collection: collection && { ...collection, name },
+    },
+  }
+  const icon = originalIcon ?? extras.archive.icon
+  const summary: Claim = { source: 'archive', rank: 'behind', values: icon ? { icon: { url: icon } } : {}, extras }
+  return { ...reading, claims: [...reading.claims, ...claims, summary] }
+}

@@ -1,0 +1,79 @@
+import { bigEndian, utf8, viewOf } from '../bytes/binary.ts'
+import { corrupt, cutOff } from '../bytes/failures.ts'
+import type { FileBytes } from '../bytes/file-bytes.ts'
+
+/** The offsets are of its content. A live recording's element may have no end. */
+export interface Element {
+  id: number
+  start: number
+  end: number
+}
+
+const MAX_VALUE = 16 * 1024
+
+/** The leading zeros of a number's first byte tell how many more bytes it has. */
+const widthOf = (first: number | undefined): number => Math.clz32(first ?? 0) - 23
+
+export async function elementAt(file: FileBytes, at: number): Promise<Element> {
+  const header = await file.upTo(at, 12)
+  if (header.length < 2) throw cutOff()
+  const idWidth = widthOf(header[0])
+  const sizeWidth = widthOf(header[idWidth])
+  if (idWidth > 4 || sizeWidth > 8) throw corrupt()
+  const mask = 0xff >> sizeWidth
+  const size = header.subarray(idWidth, idWidth + sizeWidth).map((byte, index) => (index ? byte : byte & mask))
+  const isOpen = size.every((byte, index) => byte === (index ? 0xff : mask))
+  const start = at + idWidth + sizeWidth
+  return { id: bigEndian(header.subarray(0, idWidth)), start, end: isOpen ? Infinity : start + bigEndian(size) }
+}
+
+/** Only their headers are read. */
+export async function* elementsIn(file: FileBytes, parent: Element): AsyncGenerator<Element> {
+  for (let at = parent.start; at < parent.end; ) {
+    const element = await elementAt(file, at)
+    yield element
+    at = element.end
+  }
+}
+
+/** An element's children, for looking up the first with each id. */
+export class Children {
+  readonly #file: FileBytes
+  readonly #byId = new Map<number, Element>()
+
+  private constructor(file: FileBytes) {
+    this.#file = file
+  }
+
+  static async of(file: FileBytes, parent: Element | undefined): Promise<Children> {
+    const children = new Children(file)
+    if (!parent) return children
+    for await (const child of elementsIn(file, parent))
+      if (!children.#byId.has(child.id)) children.#byId.set(child.id, child)
+    return children
+  }
+
+  get(id: number): Element | undefined {
+    return this.#byId.get(id)
+  }
+
+  async bytes(id: number): Promise<Uint8Array> {
+    const child = this.get(id)
+    return child ? this.#file.exactly(child.start, Math.min(child.end - child.start, MAX_VALUE)) : new Uint8Array()
+  }
+
+  /** Zero where there is none. */
+  async number(id: number): Promise<number> {
+    return bigEndian(await this.bytes(id))
+  }
+
+  async float(id: number): Promise<number> {
+    const bytes = await this.bytes(id)
+    if (bytes.length === 0) return 0
+    return bytes.length === 4 ? viewOf(bytes).getFloat32(0) : viewOf(bytes).getFloat64(0)
+  }
+
+  async text(id: number): Promise<string> {
+    return utf8(await this.bytes(id))
+  }
+}

@@ -1,0 +1,79 @@
+import { joinBytes } from '../../../model/bytes.ts'
+import { bigEndian, bytesOf, latin1 } from '../bytes/binary.ts'
+import { checkEnding } from '../bytes/ending.ts'
+import { corrupt } from '../bytes/failures.ts'
+import { wantsCover } from '../cover.ts'
+import { fill, type Job } from '../facts.ts'
+import { readTags } from './tags.ts'
+
+const BLOCK = { streamInfo: 0, comments: 4, picture: 6 }
+const IS_LAST = 0x80
+/** An empty block of padding, marked as the last. */
+const CLOSING = Uint8Array.of(IS_LAST | 1, 0, 0, 0)
+const MAX_PICTURES = 2
+/** Holds two frames of a CD's sound. */
+const ENDING = 48 * 1024
+/** Of a stream whose frames are all of one length, as encoders make them. */
+const FRAME_START = /\xff\xf8/g
+
+export async function readFlac(job: Job, start = 0): Promise<void> {
+  const { file, facts } = job
+  const excerpt = [await file.exactly(start, 4)]
+  if (latin1(joinBytes(excerpt)) !== 'fLaC') throw corrupt()
+  facts.mime = 'audio/flac'
+  let at = start + 4
+  try {
+    for (let flags = 0, pictures = 0; !(flags & IS_LAST); ) {
+      const header = await file.exactly(at, 4)
+      flags = header[0] ?? 0
+      const [type, length] = [flags & ~IS_LAST, bigEndian(header.subarray(1))]
+      const isWanted =
+        type === BLOCK.picture
+          ? ++pictures <= MAX_PICTURES && wantsCover(job, length)
+          : type === BLOCK.streamInfo || type === BLOCK.comments
+      if (isWanted) excerpt.push(Uint8Array.of(type), (await file.exactly(at, 4 + length)).subarray(1))
+      at += 4 + length
+    }
+  } finally {
+    fill(facts, { duration: (await readTags(job, joinBytes([...excerpt, CLOSING]), 'audio/flac')).duration })
+  }
+  const info = excerpt[2]?.subarray(3) ?? new Uint8Array()
+  file.mustReach(at + leastLengthOfSound(info))
+  await checkEnding(job, (ending) => stopsEarly(bytesOf(ending), info), ENDING)
+}
+
+const samplesIn = (info: Uint8Array): number => bigEndian(info.subarray(13, 18)) % 2 ** 36
+
+function crc8(bytes: Uint8Array): number {
+  let crc = 0
+  for (const byte of bytes) {
+    crc ^= byte
+    for (let bit = 0; bit < 8; bit++) crc = ((crc << 1) ^ (crc & 0x80 ? 7 : 0)) & 0xff
+  }
+  return crc
+}
+
+/** The number in a frame's header, which is written as UTF-8 writes a character. Nothing if it is no header. */
+function frameNumber(frame: Uint8Array): number | undefined {
+  const [, , codes = 0, format = 0, lead = 0] = frame
+  if (codes < 16 || format & 1 || format >> 4 > 10) return undefined
+  const width = Math.max(1, Math.clz32(~(lead << 24)))
+  const extra = ([1, 2][(codes >> 4) - 6] ?? 0) + ([1, 2, 2][(codes & 15) - 12] ?? 0)
+  if (crc8(frame.subarray(0, 4 + width + extra)) !== frame[4 + width + extra]) return undefined
+  return frame.subarray(5, 4 + width).reduce((sum, byte) => sum * 64 + (byte & 63), lead & (0xff >> width))
+}
+
+/** Whether there are frames in the last bytes, and the one that the stream's header counts up to is not among them. */
+function stopsEarly(ending: Uint8Array, info: Uint8Array): boolean {
+  const last = Math.ceil(samplesIn(info) / (bigEndian(info.subarray(2, 4)) || 1)) - 1
+  const numbers = [...latin1(ending).matchAll(FRAME_START)].flatMap(
+    ({ index }) => frameNumber(ending.subarray(index, index + 16)) ?? [],
+  )
+  // One header may be chance. Two in a row are not.
+  return numbers.some((number) => number < last && numbers.includes(number - 1)) && !numbers.includes(last)
+}
+
+/** The stream's header tells how many frames there are at the least, and how small the smallest is. */
+function leastLengthOfSound(info: Uint8Array): number {
+  return Math.floor(samplesIn(info) / (bigEndian(info.subarray(2, 4)) || 1)) * bigEndian(info.subarray(4, 7))
+}

@@ -1,0 +1,156 @@
+import { utf8, viewOf } from '../bytes/binary.ts'
+import { corrupt } from '../bytes/failures.ts'
+import { wantsCover } from '../cover.ts'
+import { type Facts, fill, type Job, listOf } from '../facts.ts'
+import { Children, type Element, elementAt, elementsIn } from './ebml.ts'
+
+const ID = {
+  segment: 0x18538067,
+  cluster: 0x1f43b675,
+  seekHead: 0x114d9b74,
+  seek: 0x4dbb,
+  seekId: 0x53ab,
+  seekPosition: 0x53ac,
+  info: 0x1549a966,
+  timeScale: 0x2ad7b1,
+  duration: 0x4489,
+  date: 0x4461,
+  title: 0x7ba9,
+  tracks: 0x1654ae6b,
+  track: 0xae,
+  video: 0xe0,
+  pixelWidth: 0xb0,
+  pixelHeight: 0xba,
+  displayWidth: 0x54b0,
+  displayHeight: 0x54ba,
+  projection: 0x7670,
+  roll: 0x7675,
+  tags: 0x1254c367,
+  tag: 0x7373,
+  targets: 0x63c0,
+  simpleTag: 0x67c8,
+  tagName: 0x45a3,
+  tagText: 0x4487,
+  attachments: 0x1941a469,
+  attachment: 0x61a7,
+  fileType: 0x4660,
+  fileData: 0x465c,
+} as const
+
+/** A tag that names a chapter or an attachment is not about the whole file. */
+const TARGETS_OF_PARTS = [0x63c4, 0x63c6]
+const EPOCH = Date.UTC(2001, 0, 1)
+const TAGS: [RegExp, (text: string) => Facts][] = [
+  [/^TITLE$/, (title) => ({ title })],
+  [/^(?:ARTIST|AUTHOR|DIRECTOR)$/, (name) => ({ authors: [name] })],
+  [/^DATE(?:_RELEASED|_RECORDED)?$/, (published) => ({ published })],
+  [/^(?:DESCRIPTION|SUMMARY|SYNOPSIS|COMMENT)$/, (description) => ({ description })],
+  [/^KEYWORDS$/, (words) => ({ keywords: listOf(words) })],
+]
+
+/** `weaker` takes what counts only if no tag says otherwise. */
+type ReadPart = (job: Job, part: Element, weaker: Facts) => Promise<void>
+
+const readInfo: ReadPart = async ({ file, facts }, part, weaker) => {
+  const info = await Children.of(file, part)
+  const nanoseconds = (await info.float(ID.duration)) * ((await info.number(ID.timeScale)) || 1e6)
+  fill(facts, { duration: nanoseconds / 1e9, title: await info.text(ID.title) })
+  const date = await info.bytes(ID.date)
+  if (date.length === 8)
+    weaker.published = `${new Date(EPOCH + Number(viewOf(date).getBigInt64(0)) / 1e6).toISOString().slice(0, 19)}Z`
+}
+
+const readTracks: ReadPart = async (job, part) => {
+  const { file, facts } = job
+  for await (const track of elementsIn(file, part)) {
+    const found = track.id === ID.track ? (await Children.of(file, track)).get(ID.video) : undefined
+    if (!found) continue
+    const video = await Children.of(file, found)
+    const height = await video.number(ID.pixelHeight)
+    // The display size may be in any unit, so only its ratio is taken.
+    const ratio = (await video.number(ID.displayWidth)) / ((await video.number(ID.displayHeight)) || height)
+    const width = Math.round(height * ratio) || (await video.number(ID.pixelWidth))
+    const roll = await (await Children.of(file, video.get(ID.projection))).float(ID.roll)
+    return fill(facts, Math.abs(roll) === 90 ? { width: height, height: width } : { width, height })
+  }
+  facts.mime = job.mime.replace('video/', 'audio/')
+}
+
+const readTags: ReadPart = async ({ file, facts }, part) => {
+  for await (const tag of elementsIn(file, part)) {
+    if (tag.id !== ID.tag) continue
+    for await (const child of elementsIn(file, tag)) {
+      if (child.id !== ID.targets && child.id !== ID.simpleTag) continue
+      const inner = await Children.of(file, child)
+      if (TARGETS_OF_PARTS.some((id) => inner.get(id))) break
+      const name = (await inner.text(ID.tagName)).toUpperCase()
+      const read = TAGS.find(([names]) => names.test(name))?.[1]
+      if (read) fill(facts, read(await inner.text(ID.tagText)))
+    }
+  }
+}
+
+const readAttachments: ReadPart = async (job, part) => {
+  const { file, facts } = job
+  let count = 0
+  for await (const attachment of elementsIn(file, part)) {
+    // The cover is meant to come first. Dozens of fonts may follow, each at the cost of a request.
+    if (facts.picture || ++count > 4) return
+    if (attachment.id !== ID.attachment) continue
+    let isImage = false
+    for await (const { id, start, end } of elementsIn(file, attachment)) {
+      if (id === ID.fileType) isImage = utf8(await file.upTo(start, 6)) === 'image/'
+      if (id !== ID.fileData) continue
+      if (isImage && wantsCover(job, end - start)) facts.picture = await file.exactly(start, end - start)
+      break
+    }
+  }
+}
+
+const PARTS: [id: number, read: ReadPart][] = [
+  [ID.info, readInfo],
+  [ID.tracks, readTracks],
+  [ID.tags, readTags],
+  [ID.attachments, readAttachments],
+]
+
+/** WebM and MKV. A part that does not come before the first cluster is found through the table of contents. */
+export async function readMatroska(job: Job): Promise<void> {
+  const { file, facts } = job
+  const segment = await elementAt(file, (await elementAt(file, 0)).end)
+  if (segment.id !== ID.segment) throw corrupt()
+  const listed = new Map<number, number>()
+  const walk = elementsIn(file, segment)
+  const passed = new Map<number, Element>()
+  const find = async (id: number): Promise<Element | undefined> => {
+    while (!passed.has(id) && !listed.has(id) && !passed.has(ID.cluster)) {
+      const { value: element } = await walk.next()
+      if (!element) break
+      passed.set(element.id, element)
+      if (element.id === ID.seekHead) await readContents(job, element, listed)
+    }
+    const position = listed.get(id)
+    return passed.get(id) ?? (position === undefined ? undefined : elementAt(file, segment.start + position))
+  }
+
+  const weaker: Facts = {}
+  try {
+    for (const [id, read] of job.measureOnly ? PARTS.slice(0, 2) : PARTS) {
+      // A table of contents that lacks the attachments is believed.
+      const part = id === ID.attachments && listed.size > 0 && !listed.has(id) ? passed.get(id) : await find(id)
+      if (part?.id === id) await read(job, part, weaker)
+      else if (id === ID.tracks) throw corrupt()
+    }
+  } finally {
+    fill(facts, weaker)
+  }
+  if (segment.end !== Infinity) file.mustReach(segment.end)
+}
+
+async function readContents({ file }: Job, table: Element, listed: Map<number, number>): Promise<void> {
+  for await (const entry of elementsIn(file, table)) {
+    if (entry.id !== ID.seek) continue
+    const seek = await Children.of(file, entry)
+    listed.set(await seek.number(ID.seekId), await seek.number(ID.seekPosition))
+  }
+}

@@ -1,0 +1,101 @@
+import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
+import { corrupt, OutOfReach } from '../bytes/failures.ts'
+import { type Box, boxesIn, contentOf, findBox } from '../containers/boxes.ts'
+import { fill, type Job } from '../facts.ts'
+import { durationByLastFragment, indexedDuration, type Timing } from './mp4-fragments.ts'
+import { readMeta, readUserData } from './mp4-tags.ts'
+
+const SECONDS_FROM_1904_TO_1970 = 2_082_844_800
+const LATEST = 2 ** 32
+
+interface Movie {
+  scale: number
+  created?: string
+  handlers: Set<string>
+  timings: Map<number, Timing>
+  isFragmented: boolean
+}
+
+/** MP4, M4A and MOV. The tables of samples, which are nearly all of the index, are stepped over. */
+export async function readMp4(job: Job): Promise<void> {
+  const { file, facts } = job
+  let movie: Movie | undefined
+  let hasData = false
+  try {
+    for await (const box of boxesIn(file)) {
+      if (box.type === 'moov') movie = await readMovie(job, box)
+      if (box.end === Number.POSITIVE_INFINITY) break
+      file.mustReach(box.end)
+      if (box.type === 'sidx' && !facts.duration) fill(facts, { duration: await indexedDuration(file, box) })
+      hasData ||= box.type === 'mdat'
+      if (movie && hasData && !file.isWhole) break
+    }
+  } catch (error) {
+    // What follows the index is looked at only to see that the file is whole.
+    if (!(movie && error instanceof OutOfReach)) throw error
+  }
+  if (!movie) throw corrupt()
+  if (movie.isFragmented && !facts.duration)
+    fill(facts, { duration: await durationByLastFragment(file, movie.timings) })
+}
+
+/** The start of `mvhd` and `mdhd`, whose times are twice as wide in version 1. */
+function timesIn(header: Uint8Array): { created: number; scale: number; ticks: number } {
+  const width = header[0] ? 8 : 4
+  const number = (at: number, length: number): number => bigEndian(header.subarray(at, at + length))
+  const ticks = number(8 + width * 2, width)
+  return { created: number(4, width), scale: number(4 + width * 2, 4), ticks: ticks >= 256 ** width - 1 ? 0 : ticks }
+}
+
+async function readMovie(job: Job, moov: Box): Promise<Movie> {
+  const { file, facts, measureOnly } = job
+  const movie: Movie = { scale: 0, handlers: new Set(), timings: new Map(), isFragmented: false }
+  for await (const box of boxesIn(file, moov)) {
+    if (box.type === 'mvhd') {
+      const { created, scale, ticks } = timesIn(await contentOf(file, box, 32))
+      const since1970 = created - SECONDS_FROM_1904_TO_1970
+      if (since1970 > 0 && since1970 < LATEST)
+        movie.created = new Date(since1970 * 1000).toISOString().replace('.000', '')
+      movie.scale = scale
+      fill(facts, { duration: ticks / scale })
+    } else if (box.type === 'trak') await readTrack(job, box, movie)
+    else if (box.type === 'mvex') await readExtension(job, box, movie)
+    else if (box.type === 'udta' && !measureOnly) await readUserData(job, box)
+    else if (box.type === 'meta' && !measureOnly) await readMeta(job, box)
+  }
+  fill(facts, { published: movie.created })
+  if (movie.handlers.has('soun') && !movie.handlers.has('vide')) facts.mime = 'audio/mp4'
+  return movie
+}
+
+async function readTrack({ file, facts }: Job, track: Box, movie: Movie): Promise<void> {
+  const [headerBox, media] = [await findBox(file, track, 'tkhd'), await findBox(file, track, 'mdia')]
+  const [times, handler] = media ? [await findBox(file, media, 'mdhd'), await findBox(file, media, 'hdlr')] : []
+  if (!headerBox || !times || !handler) throw corrupt()
+  const header = viewOf(await contentOf(file, headerBox, 96))
+  const isWide = header.getUint8(0) === 1
+  const { scale } = timesIn(await contentOf(file, times, 32))
+  movie.timings.set(header.getUint32(isWide ? 20 : 12), { scale, usualSample: 0 })
+
+  const type = latin1(await contentOf(file, handler, 12), 8)
+  // The pictures of an audiobook's chapters are a video track that is switched off.
+  if (type === 'vide' && !(header.getUint8(3) & 1) && movie.handlers.has('soun')) return
+  movie.handlers.add(type)
+  if (type !== 'vide') return
+  const matrix = isWide ? 52 : 40
+  const [width, height] = [36, 40].map((at) => Math.round(header.getUint32(matrix + at) / 0x10000))
+  const isOnItsSide = Math.abs(header.getInt32(matrix + 4)) > Math.abs(header.getInt32(matrix))
+  fill(facts, isOnItsSide ? { width: height, height: width } : { width, height })
+}
+
+/** In a movie with fragments, the header's duration is only that of the part before them. */
+async function readExtension({ file, facts }: Job, extension: Box, movie: Movie): Promise<void> {
+  movie.isFragmented = true
+  facts.duration = undefined
+  for await (const box of boxesIn(file, extension)) {
+    const content = await contentOf(file, box, 24)
+    if (box.type === 'mehd') fill(facts, { duration: bigEndian(content.subarray(4)) / movie.scale })
+    const timing = box.type === 'trex' && movie.timings.get(viewOf(content).getUint32(4))
+    if (timing) timing.usualSample = viewOf(content).getUint32(12)
+  }
+}

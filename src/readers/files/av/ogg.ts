@@ -1,0 +1,88 @@
+import { joinBytes } from '../../../model/bytes.ts'
+import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
+import { corrupt, cutOff } from '../bytes/failures.ts'
+import { wantsCover } from '../cover.ts'
+import { fill, type Job } from '../facts.ts'
+import { readTags } from './tags.ts'
+
+const PAGE_HEADER = 27
+const FLAG = { first: 2, last: 4 }
+/** Most pages fit in the first, and any in the second. */
+const TAILS = [16 * 1024, 66 * 1024]
+const MAX_HEADERS = 280 * 1024
+
+const sumOf = (lengths: Uint8Array): number => lengths.reduce((sum, length) => sum + length, 0)
+
+/** Turns a stream's position, as its pages state it, into seconds. */
+type Clock = (position: bigint) => number
+
+function clockOf({ facts }: Job, packet: Uint8Array): Clock | undefined {
+  const view = viewOf(packet)
+  const codec = latin1(packet, 0, 8)
+  if (codec === 'OpusHead') return (position) => (Number(position) - view.getUint16(10, true)) / 48_000
+  if (codec.startsWith('\x01vorbis')) return (position) => Number(position) / view.getUint32(12, true)
+  if (codec.startsWith('\x7fFLAC')) return (position) => Number(position) / (view.getUint32(27) >>> 12)
+  if (codec.startsWith('Speex')) return (position) => Number(position) / view.getUint32(36, true)
+  if (!codec.startsWith('\x80theora')) return undefined
+  facts.mime = 'video/ogg'
+  fill(facts, { width: bigEndian(packet.subarray(14, 17)), height: bigEndian(packet.subarray(17, 20)) })
+  // The position is that of the last key frame, and then the number of frames since.
+  const shift = BigInt((view.getUint16(40) >> 5) & 31)
+  return (position) =>
+    (Number((position >> shift) + (position % 2n ** shift)) * view.getUint32(26)) / view.getUint32(22)
+}
+
+export async function readOgg(job: Job): Promise<void> {
+  const { file } = job
+  const clocks = new Map<number, Clock>()
+  const contents: Uint8Array[] = []
+  let at = 0
+  try {
+    // The headers end where the first page with a position begins.
+    while (at < MAX_HEADERS) {
+      const header = await file.exactly(at, PAGE_HEADER)
+      if (latin1(header, 0, 4) !== 'OggS') throw corrupt()
+      const view = viewOf(header)
+      const isFirst = view.getUint8(5) & FLAG.first
+      if (view.getBigInt64(6, true) > 0n || (job.measureOnly && !isFirst)) break
+      const lengths = await file.exactly(at + PAGE_HEADER, view.getUint8(26))
+      const start = at + PAGE_HEADER + lengths.length
+      const content = await file.exactly(start, sumOf(lengths))
+      const clock = isFirst ? clockOf(job, content) : undefined
+      if (clock) clocks.set(view.getUint32(14), clock)
+      contents.push(content)
+      at = start + content.length
+    }
+    // Only a cover makes them so long.
+    if (at >= MAX_HEADERS) wantsCover(job, at)
+  } finally {
+    // A tag that is cut short trips the parser, which has given the others by then.
+    if (!job.measureOnly) await readComments(job, file.head.subarray(0, at), joinBytes(contents)).catch(() => {})
+  }
+  await readDuration(job, clocks)
+}
+
+/** Behind a short preface, the headers of FLAC in Ogg are those of a FLAC file. */
+const readComments = (job: Job, pages: Uint8Array, contents: Uint8Array): Promise<unknown> =>
+  latin1(contents, 9, 13) === 'fLaC'
+    ? readTags(job, contents.subarray(9), 'audio/flac')
+    : readTags(job, pages, 'audio/ogg')
+
+async function readDuration({ file, facts }: Job, clocks: Map<number, Clock>): Promise<void> {
+  for (const length of TAILS) {
+    const tail = await file.tail(length)
+    const view = viewOf(tail)
+    const pages = [...latin1(tail).matchAll(/OggS\0/g)]
+      .map(({ index }) => index)
+      .filter((at) => at + PAGE_HEADER <= tail.length && clocks.has(view.getUint32(at + 14)))
+    const last = pages.at(-1)
+    if (last === undefined) continue
+    const times = pages.map((at) => clocks.get(view.getUint32(at + 14))?.(view.getBigInt64(at + 6, true)) ?? 0)
+    fill(facts, { duration: Math.max(0, ...times) })
+    const lengths = tail.subarray(last + PAGE_HEADER, last + PAGE_HEADER + view.getUint8(last + 26))
+    const end = last + PAGE_HEADER + view.getUint8(last + 26) + sumOf(lengths)
+    if (end > tail.length || !(view.getUint8(last + 5) & FLAG.last)) throw cutOff()
+    return
+  }
+  throw corrupt()
+}

@@ -1,0 +1,28 @@
+import type { Facts } from '../facts.ts'
+import { parseXml } from './xml.ts'
+
+/** Only the named properties are read, so a location never is. */
+export function xmpFacts(packet: string): Facts {
+  const root = parseXml(packet)
+  const rdf = [root, ...root.descendants].find(({ name }) => name === 'rdf:rdf')
+  // Deeper descriptions are of other things, such as the files that this one was made from.
+  const descriptions = rdf?.all('rdf:description') ?? []
+  const values = (name: string): string[] =>
+    descriptions.flatMap((description) => {
+      const property = description.all(name)[0]
+      const items = property?.children[0]?.all('rdf:li')
+      if (!items) return description.attributes[name] ?? property?.text ?? []
+      const main = items.filter(({ attributes }) => attributes['xml:lang'] === 'x-default')
+      return (main.length > 0 ? main : items).map(({ text }) => text)
+    })
+  const first = (...names: string[]): string | undefined => names.flatMap(values).find((value) => value.trim())
+  return {
+    title: first('dc:title', 'photoshop:headline'),
+    description: first('dc:description'),
+    authors: values('dc:creator'),
+    keywords: [...values('dc:subject'), ...values('pdf:keywords')],
+    published: first('photoshop:datecreated', 'exif:datetimeoriginal', 'xmp:createdate', 'xap:createdate', 'dc:date'),
+    modified: first('xmp:modifydate', 'xap:modifydate'),
+    lang: first('dc:language'),
+  }
+}

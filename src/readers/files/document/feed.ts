@@ -1,0 +1,51 @@
+import { checkEnding, lacksEndTag } from '../bytes/ending.ts'
+import type { XmlElement } from '../containers/xml.ts'
+import { type Facts, fill, type Job } from '../facts.ts'
+
+/** RSS gives a person as `keeper@example.com (Ada Marsh)`. */
+const nameOf = (person: string): string[] => {
+  const name = /^\S+@\S+ \((.+)\)$/.exec(person.slice(0, 300))?.[1] ?? person
+  return /^\S+@/.test(name) ? [] : [name]
+}
+
+function rssFacts(channel: XmlElement): Facts {
+  const people = ['itunes:author', 'dc:creator', 'managingeditor'].map((name) => channel.texts(name).flatMap(nameOf))
+  const podcastCategories = channel.all('itunes:category').flatMap(({ attributes }) => attributes.text ?? [])
+  return {
+    title: channel.first('title'),
+    description: channel.first('description', 'itunes:summary', 'itunes:subtitle'),
+    authors: people.find((names) => names.length > 0),
+    published: channel.first('pubdate', 'dc:date'),
+    modified: channel.first('lastbuilddate'),
+    lang: channel.first('language', 'dc:language'),
+    keywords: [...channel.texts('category'), ...podcastCategories],
+    imageUrl: channel.all('itunes:image')[0]?.attributes.href ?? channel.all('image')[0]?.first('url'),
+  }
+}
+
+function atomFacts(feed: XmlElement): Facts {
+  const prefix = feed.name.slice(0, -'feed'.length)
+  const first = (name: string): string | undefined => feed.first(prefix + name)
+  return {
+    title: first('title'),
+    description: first('subtitle'),
+    authors: feed.all(`${prefix}author`).flatMap((author) => author.texts(`${prefix}name`)),
+    modified: first('updated'),
+    lang: feed.attributes['xml:lang'],
+    keywords: feed.all(`${prefix}category`).flatMap(({ attributes }) => attributes.label ?? attributes.term ?? []),
+    imageUrl: first('logo'),
+    iconUrl: first('icon'),
+  }
+}
+
+/** Takes what a feed says of itself, never of its entries. False if the document is no feed. */
+export async function readFeed(job: Job, root: XmlElement, text: string): Promise<boolean> {
+  const { facts } = job
+  const channel = /^(?:rss|rdf)$/.test(root.localName) ? root.all('channel')[0] : undefined
+  if (!channel && root.localName !== 'feed' && root.name !== 'rss') return false
+  facts.mime = root.localName === 'feed' ? 'application/atom+xml' : 'application/rss+xml'
+  fill(facts, channel ? rssFacts(channel) : atomFacts(root))
+  const isOpen = lacksEndTag(root.name)
+  if (isOpen(text)) await checkEnding(job, isOpen)
+  return true
+}

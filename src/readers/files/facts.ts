@@ -1,0 +1,54 @@
+import type { Warning } from '../../model/preview.ts'
+import type { FileBytes } from './bytes/file-bytes.ts'
+
+/** What a file says of itself, as it was written: the fields clean it. */
+export interface Facts {
+  /** Set where the inside of a file tells more than its first bytes did. */
+  mime?: string
+  charset?: string
+  title?: string
+  description?: string
+  authors?: string[]
+  published?: string
+  modified?: string
+  keywords?: string[]
+  lang?: string
+  width?: number
+  height?: number
+  duration?: number
+  pages?: number
+  /** An embedded thumbnail or cover. */
+  picture?: Uint8Array
+  /** From EXIF: how the stored pixels, and those of `picture`, are turned for display. */
+  orientation?: number
+  /** Addresses that a feed or a text names. */
+  imageUrl?: string
+  iconUrl?: string
+}
+
+/** One file being read. A reader fills `facts` as it goes, so that all found before a failure is kept. */
+export interface Job {
+  file: FileBytes
+  facts: Facts
+  mime: string
+  warnings: Warning[]
+  /** Only the dimensions and the duration are wanted. */
+  measureOnly: boolean
+}
+
+export type Reader = (job: Job) => Promise<void>
+
+const isBlank = (value: unknown): boolean =>
+  Array.isArray(value) ? value.every(isBlank) : typeof value === 'string' ? !/[^\s\0]/.test(value) : !value
+
+/** Adds what is not known yet, so the most trusted source goes first. */
+export function fill(facts: Facts, ...sources: Facts[]): void {
+  for (const [name, value] of sources.flatMap((source) => Object.entries(source))) {
+    if (!isBlank(value) && facts[name as keyof Facts] === undefined) Object.assign(facts, { [name]: value })
+  }
+}
+
+/** Several names in one value are parted by semicolons. A comma may be within a name. */
+export const namesIn = (text: string | undefined): string[] | undefined => text?.split(/[;\0]/, 100)
+
+export const listOf = (text: string | undefined): string[] | undefined => (text ? [text] : undefined)

@@ -1,0 +1,39 @@
+import { decoderFor, encodingNamed } from '../../../text/encodings/labels.ts'
+import { bytesOf, looseText } from '../bytes/binary.ts'
+
+const MAX_HEADER = 4096
+const PARAMETER = /(?:^|;)\s*([\w*]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"?|([^;]*))/g
+const EXTENDED = /^([\w-]*)'[\w-]*'(.*)$/
+/** The e-mail form, which some servers use here too. */
+const ENCODED_WORD = /^=\?([\w-]+)\?(?:b\?((?:[a-z\d+/]{4})*(?:[a-z\d+/]{2}==|[a-z\d+/]{3}=)?)|q\?([^?]*))\?=$/i
+
+const unescaped = (text: string): string =>
+  text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+
+/** Headers and URLs are read a byte a character. */
+async function decoded(byteString: string, label?: string): Promise<string> {
+  const encoding = await encodingNamed(label)
+  return encoding ? (await decoderFor(encoding)).decode(bytesOf(byteString)) : looseText(bytesOf(byteString))
+}
+
+async function decodedParameter(parameters: Map<string, string>): Promise<string> {
+  const [, charset, extended] = EXTENDED.exec(parameters.get('filename*') ?? '') ?? []
+  if (extended) return decoded(unescaped(extended), charset)
+  const plain = parameters.get('filename') ?? ''
+  const [, label, base64, quoted = ''] = ENCODED_WORD.exec(plain) ?? []
+  if (!label) return decoded(unescaped(plain))
+  return decoded(base64 ? atob(base64) : unescaped(quoted.replaceAll('_', ' ').replaceAll('=', '%')), label)
+}
+
+/** The name in a `Content-Disposition` header, without any folders. */
+export async function nameInDisposition(header: string | null): Promise<string | undefined> {
+  const parameters = new Map<string, string>()
+  for (const [, name = '', quoted, bare = ''] of header?.slice(0, MAX_HEADER).matchAll(PARAMETER) ?? [])
+    parameters.set(name.toLowerCase(), quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim())
+  return (await decodedParameter(parameters)).split(/[/\\]/).at(-1) || undefined
+}
+
+export async function nameInPath({ pathname }: URL): Promise<string | undefined> {
+  const last = pathname.split('/').findLast(Boolean)
+  return last && decoded(unescaped(last))
+}

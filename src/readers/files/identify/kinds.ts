@@ -1,0 +1,11 @@
+import type { Kind } from '../../../model/media.ts'
+
+export const ZIPPED_DOCUMENT =
+  /^application\/(?:epub\+zip|vnd\.(?:openxmlformats-officedocument|oasis\.opendocument)\.|vnd\.ms-\w+\..*macroenabled)/
+const OTHER_DOCUMENT =
+  /^(?:text\/(?:plain|markdown)|application\/(?:pdf|rtf|msword|vnd\.ms-(?:excel|powerpoint)|(?:rss|atom)\+xml))$/
+
+export function kindOf(mime: string): Kind {
+  const [, medium] = /^(image|video|audio)\/(?!.*(?:mpegurl|scpls))/.exec(mime) ?? []
+  return (medium as Kind | undefined) ?? (ZIPPED_DOCUMENT.test(mime) || OTHER_DOCUMENT.test(mime) ? 'document' : 'file')
+}

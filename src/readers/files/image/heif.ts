@@ -1,0 +1,105 @@
+import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
+import { corrupt } from '../bytes/failures.ts'
+import type { FileBytes } from '../bytes/file-bytes.ts'
+import { type Box, boxesIn, contentOf, findBox } from '../containers/boxes.ts'
+import type { Job } from '../facts.ts'
+import { type Blocks, MAX_BLOCK } from './blocks.ts'
+import { readerOf } from './exif.ts'
+
+/** A version and flags. */
+const FULL_BOX = 4
+const MAX_EXTENTS = 64
+
+/** Reads numbers of any width, one after another. */
+function cursorOn(bytes: Uint8Array): (width: number) => number {
+  let at = 0
+  return (width) => {
+    at += width
+    if (at > bytes.length) throw corrupt()
+    return bigEndian(bytes.subarray(at - width, at))
+  }
+}
+
+/** HEIC and AVIF. A file holds several items (tiles, thumbnails, metadata), of which one is the primary image. */
+export async function readHeif(job: Job, blocks: Blocks): Promise<void> {
+  const { file } = job
+  const meta = await findBox(file, undefined, 'meta')
+  const boxes = new Map<string, Box>()
+  if (meta) for await (const box of boxesIn(file, meta, FULL_BOX)) boxes.set(box.type, box)
+  const [primary, properties, infos, locations] = ['pitm', 'iprp', 'iinf', 'iloc'].map((type) => boxes.get(type))
+  if (!primary || !properties || !infos || !locations) throw corrupt()
+
+  await readSides(job, properties, bigEndian((await contentOf(file, primary)).subarray(FULL_BOX)))
+  const places = placesIn(await contentOf(file, locations), boxes.get('idat')?.start ?? 0)
+  const version = (await contentOf(file, infos, 1))[0]
+  for await (const entry of boxesIn(file, infos, FULL_BOX + (version ? 4 : 2))) {
+    const info = await contentOf(file, entry, 128)
+    const idEnd = FULL_BOX + (info[0] === 3 ? 4 : 2)
+    const label = latin1(info, idEnd + 2)
+    const place = places.get(bigEndian(info.subarray(FULL_BOX, idEnd)))
+    if (!place || place.length > MAX_BLOCK || job.measureOnly) continue
+    if (label.startsWith('Exif') && !blocks.exif) {
+      const data = await file.exactly(place.start, place.length)
+      blocks.exif = readerOf(data.subarray(4 + viewOf(data).getUint32(0)))
+    }
+    if (label.includes('application/rdf+xml')) blocks.xmp ??= await file.exactly(place.start, place.length)
+  }
+  for (const { start, length } of places.values()) file.mustReach(start + length)
+}
+
+async function readSides({ file, facts }: Job, parent: Box, item: number): Promise<void> {
+  const [container, associations] = [await findBox(file, parent, 'ipco'), await findBox(file, parent, 'ipma')]
+  if (!container || !associations) throw corrupt()
+  const all: Box[] = []
+  for await (const box of boxesIn(file, container)) all.push(box)
+  const own = propertiesOf(item, await contentOf(file, associations)).flatMap((index) => all[index - 1] ?? [])
+
+  const sides = await property(file, own, 'ispe')
+  const crop = await property(file, own, 'clap')
+  const quarterTurns = (await property(file, own, 'irot'))?.getUint8(0) ?? 0
+  const side = (index: number): number | undefined =>
+    crop ? Math.round(crop.getUint32(index * 8) / crop.getUint32(index * 8 + 4)) : sides?.getUint32(4 + index * 4)
+  facts.width = side(0)
+  facts.height = side(1)
+  // The container's rotation is the one that counts. EXIF only repeats it.
+  facts.orientation = [1, 8, 3, 6][quarterTurns & 3]
+}
+
+async function property(file: FileBytes, boxes: Box[], type: string): Promise<DataView | undefined> {
+  const box = boxes.find((each) => each.type === type)
+  return box && viewOf(await contentOf(file, box, 32))
+}
+
+function propertiesOf(item: number, associations: Uint8Array): number[] {
+  const next = cursorOn(associations)
+  const [version, isWide] = [next(1), next(3) & 1]
+  for (let left = next(4); left > 0; left--) {
+    const id = next(version ? 4 : 2)
+    const indexes = Array.from({ length: next(1) }, () => (isWide ? next(2) & 0x7fff : next(1) & 0x7f))
+    if (id === item) return indexes
+  }
+  return []
+}
+
+/** Where each item's first extent lies. */
+function placesIn(locations: Uint8Array, inlineStart: number): Map<number, { start: number; length: number }> {
+  const next = cursorOn(locations)
+  const version = next(FULL_BOX) >>> 24
+  const [widths, moreWidths] = [next(1), next(1)]
+  const idWidth = version < 2 ? 2 : 4
+  const places = new Map<number, { start: number; length: number }>()
+  for (let left = next(idWidth); left > 0; left--) {
+    const id = next(idWidth)
+    const isInline = version > 0 && (next(2) & 15) === 1
+    next(2)
+    const base = next(moreWidths >> 4) + (isInline ? inlineStart : 0)
+    const extents = next(2)
+    if (extents > MAX_EXTENTS) break
+    for (let extent = 0; extent < extents; extent++) {
+      next(version > 0 ? moreWidths & 15 : 0)
+      const place = { start: base + next(widths >> 4), length: next(widths & 15) }
+      if (extent === 0) places.set(id, place)
+    }
+  }
+  return places
+}

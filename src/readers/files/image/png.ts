@@ -1,0 +1,63 @@
+import { bigEndian, latin1, looseText, utf8, viewOf } from '../bytes/binary.ts'
+import { corrupt, cutOff, ifInReach } from '../bytes/failures.ts'
+import { inflate } from '../bytes/inflate.ts'
+import { type Facts, fill, type Job, namesIn } from '../facts.ts'
+import { type Blocks, MAX_BLOCK } from './blocks.ts'
+import { readerOf } from './exif.ts'
+
+const METADATA = /eXIf|tEXt|zTXt|iTXt/
+const TAIL = 16 * 1024
+const TEXTS = new Map<string, (text: string) => Facts>([
+  ['title', (title) => ({ title })],
+  ['description', (description) => ({ description })],
+  ['author', (names) => ({ authors: namesIn(names) })],
+  ['creation time', (published) => ({ published })],
+])
+
+export async function readPng(job: Job, blocks: Blocks): Promise<void> {
+  const { file, facts, measureOnly } = job
+  if (latin1(await file.exactly(0, 4)) !== '\x89PNG') throw corrupt()
+  const hasEnded = await readChunks(job, blocks, 8)
+  if (hasEnded || measureOnly || !facts.width || !file.takesRanges || file.size === undefined) return
+  // Some programs write their text after the image data.
+  const tail = await ifInReach(file.tail(TAIL))
+  if (tail && !latin1(tail).includes('IEND')) throw cutOff()
+  const found = tail ? latin1(tail).search(METADATA) : -1
+  if (tail && found >= 4 && found + bigEndian(tail.subarray(found - 4, found)) < tail.length)
+    await readChunks(job, blocks, file.size - tail.length + found - 4)
+}
+
+/** False if it stopped at image data that has not been read. */
+async function readChunks({ file, facts }: Job, blocks: Blocks, from: number): Promise<boolean> {
+  const seen = new Set<string>()
+  for (let at = from; ; ) {
+    const header = await file.exactly(at, 8)
+    const [length, type] = [viewOf(header).getUint32(0), latin1(header, 4)]
+    if (type === 'IEND') return true
+    if (type === 'IDAT' && !file.isWhole) return false
+    if (type === 'IHDR') {
+      const sides = viewOf(await file.exactly(at + 8, 8))
+      fill(facts, { width: sides.getUint32(0), height: sides.getUint32(4) })
+    } else if (METADATA.test(type) && length <= MAX_BLOCK) {
+      const data = await file.exactly(at + 8, length)
+      if (type === 'eXIf') blocks.exif ??= readerOf(data)
+      else await readText(type, data, blocks, seen)
+    }
+    at += 12 + length
+  }
+}
+
+async function readText(type: string, data: Uint8Array, blocks: Blocks, seen: Set<string>): Promise<void> {
+  const keyEnd = data.indexOf(0)
+  const key = latin1(data, 0, keyEnd).toLowerCase()
+  const isXmp = key === 'xml:com.adobe.xmp'
+  if (seen.has(key) || !(isXmp || TEXTS.has(key))) return
+  seen.add(key)
+  // International text has two flags, a language and a translated key before it.
+  const start =
+    type === 'iTXt' ? data.indexOf(0, data.indexOf(0, keyEnd + 3) + 1) + 1 : keyEnd + (type === 'zTXt' ? 2 : 1)
+  const isPacked = type === 'zTXt' || (type === 'iTXt' && data[keyEnd + 1] === 1)
+  const bytes = isPacked ? await inflate(data.subarray(start), 'zlib', MAX_BLOCK) : data.subarray(start)
+  if (isXmp) blocks.xmp = bytes
+  else blocks.own = { ...blocks.own, ...TEXTS.get(key)?.(type === 'iTXt' ? utf8(bytes) : await looseText(bytes)) }
+}

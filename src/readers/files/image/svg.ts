@@ -1,0 +1,46 @@
+import { checkEnding, lacksEndTag } from '../bytes/ending.ts'
+import type { XmlElement } from '../containers/xml.ts'
+import { xmpFacts } from '../containers/xmp.ts'
+import { fill, type Job } from '../facts.ts'
+
+const PIXELS_IN: Record<string, number> = { px: 1, pt: 4 / 3, pc: 16, mm: 96 / 25.4, cm: 96 / 2.54, in: 96, em: 16 }
+
+function pixels(length = ''): number | undefined {
+  const [, amount, unit = 'px'] = /^([\d.]+(?:e[+-]?\d+)?)(px|pt|pc|mm|cm|in|em)?$/.exec(length.trim()) ?? []
+  return Number(amount) * (PIXELS_IN[unit] ?? 1) || undefined
+}
+
+/** A side that is not stated follows from the other and the `viewBox`. */
+function sidesOf({ attributes }: XmlElement): (number | undefined)[] {
+  const [width, height] = [pixels(attributes.width), pixels(attributes.height)]
+  const [, , boxWidth, boxHeight] =
+    attributes.viewbox
+      ?.trim()
+      .split(/[\s,]+/, 4)
+      .map(Number) ?? []
+  if ((width && height) || !boxWidth || !boxHeight) return [width, height]
+  const scale = width ? width / boxWidth : height ? height / boxHeight : 1
+  return [boxWidth * scale, boxHeight * scale]
+}
+
+export async function readSvg(job: Job, root: XmlElement, text: string): Promise<void> {
+  const { facts } = job
+  facts.mime = 'image/svg+xml'
+  const [width, height] = sidesOf(root).map((side) => (side && side > 0 && side < 1e9 ? Math.round(side) : undefined))
+  // Inkscape describes a drawing as a Creative Commons work, and Illustrator in XMP.
+  const work = root.all('metadata')[0]?.descendants.find(({ name }) => name === 'cc:work')
+  fill(
+    facts,
+    { width, height, title: root.first('title'), description: root.first('desc') },
+    {
+      title: work?.first('dc:title'),
+      description: work?.first('dc:description'),
+      authors: work?.texts('dc:creator'),
+      published: work?.first('dc:date'),
+      keywords: work?.all('dc:subject')[0]?.children[0]?.texts('rdf:li'),
+    },
+    root.all('metadata').length > 0 ? xmpFacts(text) : {},
+  )
+  const isClosed = text.includes(`</${root.name}`) || (root.content.length === 0 && text.trimEnd().endsWith('/>'))
+  if (!isClosed) await checkEnding(job, lacksEndTag(root.name))
+}

@@ -1,0 +1,98 @@
+import { parseContentType } from '../../model/content-type.ts'
+import { hasCode } from '../../model/errors.ts'
+import type { Kind } from '../../model/media.ts'
+import type { Settings } from '../../model/options/index.ts'
+import type { Warning } from '../../model/preview.ts'
+import type { Resource } from '../../model/resource.ts'
+import { OutOfReach } from './bytes/failures.ts'
+import { BLOCK, FileBytes, SMALL_FILE } from './bytes/file-bytes.ts'
+import { shortfall } from './bytes/shortfall.ts'
+import { isText } from './document/is-text.ts'
+import type { Facts, Job } from './facts.ts'
+import { formatOf } from './formats.ts'
+import { nameInDisposition, nameInPath } from './identify/file-name.ts'
+import { kindOf } from './identify/kinds.ts'
+import { endingOf, type FileType, typeOfBytes, typeOfName, UNKNOWN, usualName } from './identify/type.ts'
+
+/** Every signature lies within this. */
+const OPENING = 4100
+
+export interface Inspection extends FileType {
+  kind: Kind
+  size?: number
+  facts: Facts
+  /** From `Content-Disposition`, and from the path. */
+  names: { given?: string; inPath?: string }
+  /** False where the file is too damaged to show or play. */
+  isUsable: boolean
+  warnings: Warning[]
+}
+
+type Limits = Pick<Settings, 'maxBytes' | 'charset' | 'signal'>
+
+/** Learns what a file is from as few of its bytes as will do. Whatever goes wrong on the way becomes a warning. */
+export async function inspectFile(resource: Resource, settings: Limits, measureOnly = false): Promise<Inspection> {
+  const { headers, url } = resource
+  const { maxBytes } = settings
+  const file = new FileBytes(resource, Math.min(maxBytes, SMALL_FILE + 1))
+  const opening = (await file.start((file.size ?? 0) <= SMALL_FILE ? SMALL_FILE + 1 : OPENING)).subarray(0, OPENING)
+  if (opening.length === 0 && file.failure) throw file.failure
+  if (headers.get('accept-ranges') || headers.get('content-encoding')) await file.learnSize()
+
+  const names = { given: await nameInDisposition(headers.get('content-disposition')), inPath: await nameInPath(url) }
+  const header = parseContentType(headers.get('content-type'))
+  const declared = usualName(header.mime ?? UNKNOWN)
+  const textual = opening.length > 0 && isText(opening)
+  const sniffed = textual ? undefined : await typeOfBytes(opening)
+  const named = sniffed ? undefined : await typeOfName(names.given ?? names.inPath)
+  const mime = sniffed?.mime ?? (opening.length > 0 && declared.startsWith('text/') ? UNKNOWN : declared)
+  const job: Job = { file, facts: {}, mime, warnings: [], measureOnly }
+  const format = textual ? undefined : formatOf(mime)
+
+  try {
+    if (textual) {
+      file.budget = Math.min(maxBytes, SMALL_FILE + 1 + BLOCK)
+      const { readText } = await import('./document/text.ts')
+      await readText(job, { declared, named, label: header.charset, override: settings.charset })
+    } else if (format && opening.length > 0) {
+      file.budget = Math.min(maxBytes, format.budget)
+      await (await format.load())(job)
+    }
+    if (file.failure) throw file.failure
+  } catch (error) {
+    settings.signal?.throwIfAborted()
+    if (hasCode(error, 'invalid_option')) throw error
+    const cause = error instanceof OutOfReach || file.isWhole ? error : (file.failure ?? earlyEnd(file) ?? error)
+    job.warnings.push(shortfall(cause, job, format?.usualFacts ?? [], maxBytes))
+  }
+
+  const { facts, warnings } = job
+  dropAbsurdNumbers(facts)
+  const promised = [declared, named].find((type) => type && formatOf(type))
+  if (opening.length === 0) warnings.push({ code: 'damaged', message: 'The file is empty.' })
+  else if (!sniffed && !format && promised && facts.mime !== 'image/svg+xml' && warnings.length === 0)
+    warnings.push({ code: 'damaged', message: `The file is not the ${promised} that its name or its header says.` })
+
+  const type = facts.mime ?? mime
+  const isUsable = !warnings.some(({ code }) => code === 'damaged') || Boolean(facts.width || facts.duration)
+  return {
+    mime: type,
+    ext: (type === sniffed?.mime && sniffed.ext) || (await endingOf(type)),
+    kind: sniffed || textual || isUsable ? kindOf(type) : 'file',
+    size: file.size,
+    facts,
+    names,
+    isUsable,
+    warnings,
+  }
+}
+
+function dropAbsurdNumbers(facts: Facts): void {
+  for (const name of ['width', 'height', 'duration', 'pages'] as const) {
+    const value = facts[name] ?? 0
+    if (!(value > 0 && value < 2 ** 31 && (name === 'duration' || Number.isInteger(value)))) facts[name] = undefined
+  }
+}
+
+/** A parser that was given less than the opening fails for that reason, whatever it says. */
+const earlyEnd = (file: FileBytes): OutOfReach | undefined => (file.budget < OPENING ? new OutOfReach() : undefined)

@@ -1,0 +1,88 @@
+import { latin1 } from '../bytes/binary.ts'
+import { corrupt, cutOff, OutOfReach } from '../bytes/failures.ts'
+import type { FileBytes } from '../bytes/file-bytes.ts'
+import { inflate } from '../bytes/inflate.ts'
+import { type Dictionary, Lexer, numberIn, Unfinished, type Value } from './syntax.ts'
+
+export const MAX_OBJECT = 256 * 1024
+/** Most objects fit in the first. A list of thousands of pages needs the last. */
+const WINDOWS = [1024, 16 * 1024, MAX_OBJECT]
+/** What may follow a value, such as `0 R` or `stream`, must be in view too. */
+const LOOKAHEAD = 32
+/** Of all of a file's streams together. */
+const MAX_UNPACKED = 4 * 1024 * 1024
+const FIRST_PNG_PREDICTOR = 10
+
+const unpackedOf = new WeakMap<FileBytes, number>()
+
+export interface StoredObject {
+  number: number
+  value: Value
+  /** Where its stream's data begins, if it has one. */
+  dataStart?: number
+}
+
+/** Runs `parse` on the bytes from `offset`, and again on more if they were too few. */
+export async function parseAt<T>(file: FileBytes, offset: number, parse: (lexer: Lexer) => T): Promise<T> {
+  for (const length of WINDOWS) {
+    const lexer = new Lexer(latin1(await file.upTo(offset, length)))
+    const isAtEnd = lexer.text.length < length
+    try {
+      const result = parse(lexer)
+      if (isAtEnd || lexer.at + LOOKAHEAD < length) return result
+    } catch (error) {
+      if (!(error instanceof Unfinished)) throw error
+      if (isAtEnd) throw cutOff()
+    }
+  }
+  throw new OutOfReach()
+}
+
+export function objectAt(file: FileBytes, offset: number): Promise<StoredObject> {
+  return parseAt(file, offset, (lexer) => {
+    const [number] = [lexer.value(), lexer.value()]
+    if (typeof number !== 'number' || !lexer.takes('obj')) throw corrupt()
+    const value = lexer.value()
+    if (!lexer.takes('stream')) return { number, value }
+    return { number, value, dataStart: offset + lexer.at + (lexer.text.startsWith('\r\n', lexer.at) ? 2 : 1) }
+  })
+}
+
+/** Structure and metadata are either stored plainly or deflated. */
+export async function dataOf(file: FileBytes, { value, dataStart }: StoredObject, length: Value): Promise<Uint8Array> {
+  if (!(value instanceof Map) || dataStart === undefined || typeof length !== 'number') throw corrupt()
+  const stored = await file.exactly(dataStart, length)
+  const [filter] = [value.get('Filter')].flat()
+  if (filter === undefined) return stored
+  if (filter !== 'FlateDecode') throw corrupt()
+  const unpacked = unpackedOf.get(file) ?? 0
+  const data = await inflate(stored, 'zlib', MAX_UNPACKED - unpacked)
+  unpackedOf.set(file, unpacked + data.length)
+  if (unpacked + data.length >= MAX_UNPACKED) throw new OutOfReach()
+  const [parameters] = [value.get('DecodeParms')].flat()
+  return parameters instanceof Map ? unpredicted(data, parameters) : data
+}
+
+/** Undoes PNG's row filters, for one byte a pixel. */
+function unpredicted(data: Uint8Array, parameters: Dictionary): Uint8Array {
+  if ((numberIn(parameters.get('Predictor')) ?? 1) < FIRST_PNG_PREDICTOR) return data
+  const columns = numberIn(parameters.get('Columns')) ?? 1
+  if (!Number.isInteger(columns) || columns < 1) throw corrupt()
+  const plain = new Uint8Array(Math.floor(data.length / (columns + 1)) * columns)
+  for (let at = 0; at < plain.length; at++) {
+    const [row, column] = [Math.floor(at / columns), at % columns]
+    const left = column ? (plain[at - 1] ?? 0) : 0
+    const above = row ? (plain[at - columns] ?? 0) : 0
+    const corner = row && column ? (plain[at - columns - 1] ?? 0) : 0
+    plain[at] = (data[at + row + 1] ?? 0) + predicted(data[row * (columns + 1)], left, above, corner)
+  }
+  return plain
+}
+
+function predicted(filter: number | undefined, left: number, above: number, corner: number): number {
+  if (filter !== 4) return filter === 1 ? left : filter === 2 ? above : filter === 3 ? (left + above) >> 1 : 0
+  const estimate = left + above - corner
+  return [left, above, corner].reduce((best, each) =>
+    Math.abs(estimate - each) < Math.abs(estimate - best) ? each : best,
+  )
+}

@@ -1,0 +1,100 @@
+import { bytesOf } from '../bytes/binary.ts'
+import { corrupt } from '../bytes/failures.ts'
+
+export interface Reference {
+  object: number
+}
+
+/** A name is a `string`; a PDF's own strings are bytes. */
+export type Value = number | string | Uint8Array | Reference | Value[] | Dictionary | undefined
+export type Dictionary = Map<string, Value>
+
+/** The value goes on beyond the bytes in hand. */
+export class Unfinished extends Error {}
+
+const MAX_DEPTH = 32
+const SPACE = /[\0\t\n\f\r ]+|%[^\r\n]*/y
+const WORD = /[^\0\t\n\f\r ()<>[\]{}/%]*/y
+const REST_OF_REFERENCE = /\s{1,9}\d{1,5}\s{1,9}R(?!\w)/y
+const ESCAPE = /\\(?:([0-7]{1,3})|\r\n?|\n|(.))/gs
+const ESCAPED: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' }
+
+/** Reads PDF values from a text with one character for each byte. */
+export class Lexer {
+  readonly text: string
+  at: number
+
+  constructor(text: string, at = 0) {
+    this.text = text
+    this.at = at
+  }
+
+  /** Steps over `token` if it is next. */
+  takes(token: string): boolean {
+    while (this.#match(SPACE));
+    if (!this.text.startsWith(token, this.at)) return false
+    this.at += token.length
+    return true
+  }
+
+  value(depth = 0): Value {
+    if (depth > MAX_DEPTH) throw corrupt()
+    if (this.takes('/')) return this.#match(WORD)
+    if (this.takes('<<')) return this.#dictionary(depth)
+    if (this.takes('(')) return this.#literal()
+    if (this.takes('<')) return this.#hexadecimal()
+    if (this.takes('[')) {
+      const items: Value[] = []
+      while (!this.takes(']')) items.push(this.value(depth + 1))
+      return items
+    }
+    const word = this.#match(WORD)
+    if (this.at >= this.text.length) throw new Unfinished()
+    if (!word) throw corrupt()
+    const number = Number(word)
+    if (Number.isNaN(number)) return undefined
+    return this.#match(REST_OF_REFERENCE) ? { object: number } : number
+  }
+
+  #match(pattern: RegExp): string {
+    pattern.lastIndex = this.at
+    const found = pattern.exec(this.text)?.[0] ?? ''
+    this.at += found.length
+    return found
+  }
+
+  #dictionary(depth: number): Dictionary {
+    const entries: Dictionary = new Map()
+    while (!this.takes('>>')) {
+      if (this.at + 1 >= this.text.length) throw new Unfinished()
+      const key = this.value(depth + 1)
+      if (typeof key === 'string') entries.set(key, this.value(depth + 1))
+    }
+    return entries
+  }
+
+  #literal(): Uint8Array {
+    const start = this.at
+    for (let open = 1; open > 0; this.at++) {
+      const character = this.text[this.at]
+      if (character === undefined) throw new Unfinished()
+      if (character === '\\') this.at++
+      else open += character === '(' ? 1 : character === ')' ? -1 : 0
+    }
+    const unescaped = (_: string, octal?: string, other = ''): string =>
+      octal ? String.fromCharCode(Number.parseInt(octal, 8)) : (ESCAPED[other] ?? other)
+    return bytesOf(this.text.slice(start, this.at - 1).replace(ESCAPE, unescaped))
+  }
+
+  #hexadecimal(): Uint8Array {
+    const end = this.text.indexOf('>', this.at)
+    if (end < 0) throw new Unfinished()
+    const pairs = this.text.slice(this.at, end).replace(/\s/g, '').match(/..?/g) ?? []
+    this.at = end + 1
+    return Uint8Array.from(pairs, (pair) => Number.parseInt(pair.padEnd(2, '0'), 16))
+  }
+}
+
+export const isReference = (value: Value): value is Reference => typeof value === 'object' && 'object' in value
+
+export const numberIn = (value: Value): number | undefined => (typeof value === 'number' ? value : undefined)

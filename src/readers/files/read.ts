@@ -1,0 +1,54 @@
+import type { Claim } from '../../model/claim.ts'
+import type { Media } from '../../model/media.ts'
+import type { Resource } from '../../model/resource.ts'
+import { switchToParts } from '../../net/in-parts.ts'
+import { cleanText, cutText } from '../../text/clean.ts'
+import { publicHref } from '../../text/links/tidy.ts'
+import type { Reading, Run } from '../run.ts'
+import { embedFor } from './embed.ts'
+import type { Inspection } from './inspect.ts'
+
+const MAX_LABEL_LENGTH = 500
+const UNUSABLE_COVER = {
+  code: 'cover',
+  message: 'The embedded picture is left out: it is not a JPEG or PNG, or a GIF or WebP without metadata.',
+}
+
+/** Reads anything that is not a page. */
+export async function readFile(opened: Resource, run: Run): Promise<Reading> {
+  const resource = run.fetcher ? await switchToParts(opened) : opened
+  const { inspectFile } = await import('./inspect.ts')
+  const found = await inspectFile(resource, run.settings).finally(resource.body.cancel)
+  const { mime, size, facts, names, warnings } = found
+  run.warnings.push(...warnings)
+  const picture = facts.picture && (await import('./picture.ts')).pictureAsMedia(facts.picture, facts.orientation)
+  // Few would miss a photo's thumbnail, and cameras write many faulty ones.
+  if (facts.picture && !picture && found.kind !== 'image') run.warnings.push(UNUSABLE_COVER)
+  const claims: Claim[] = [
+    claimOf(found, picture, publicHref(resource.url)),
+    { source: 'content-disposition', rank: 'behind', values: { title: names.given } },
+    { source: 'path', rank: 'behind', values: { title: names.inPath } },
+  ]
+  return { url: resource.url, mime, size, charset: facts.charset, response: resource, claims }
+}
+
+function claimOf(
+  { kind, mime, ext, size, facts, names, isUsable }: Inspection,
+  picture: Media | undefined,
+  url: string,
+): Claim {
+  const { title, description, authors, published, modified, keywords, lang, width, height, duration, pages } = facts
+  const values: Claim['values'] = { kind, title, description, authors, published, modified, keywords, lang }
+  values.image = facts.imageUrl ? { url: facts.imageUrl } : picture
+  values.icon = facts.iconUrl ? { url: facts.iconUrl } : undefined
+  if (/\/(?:rss|atom)\+xml$/.test(mime)) values.feeds = [{ url, title, mime }]
+
+  if (isUsable && (kind === 'image' || kind === 'video' || kind === 'audio')) {
+    const media = { url, mime, width, height, duration, size }
+    const label = [title, names.given, names.inPath].map((text) => cleanText(text ?? '')).find(Boolean) ?? ''
+    values[kind] = media
+    values.embed = embedFor(kind, media, cutText(label, MAX_LABEL_LENGTH))
+  }
+  const thumbnail = kind === 'image' ? picture : undefined
+  return { source: 'file', rank: 'ahead', values, extras: { ext, pages, thumbnail } }
+}

@@ -1,0 +1,241 @@
+import { JsonLdBlock } from '../metadata/json-ld.ts'
+import { attributeValue, type Item } from '../metadata/microdata.ts'
+import { type ElementKind, elementKind, kindNamed } from '../scan/elements.ts'
+import { Attribute } from '../scan/names.ts'
+import type { ScanHandler } from '../scan/scanner.ts'
+import { Slice, type Source } from '../scan/source.ts'
+import type { Tag } from '../scan/tag.ts'
+import { type Findings, LIMITS } from './findings.ts'
+import { type OpenElement, OpenElements } from './open-elements.ts'
+import { Outline, type Region } from './outline.ts'
+import { Role } from './roles.ts'
+import {
+  datetimeOf,
+  readImage,
+  readLink,
+  readMeta,
+  readPlayer,
+  readPlayerSource,
+  rolesInAttributes,
+  srcsetOf,
+} from './tag-readers.ts'
+
+type List = keyof typeof LIMITS & keyof Findings
+
+const HTML = kindNamed('html')
+const HEAD = kindNamed('head')
+const BODY = kindNamed('body')
+const SVG = kindNamed('svg')
+const NOSCRIPT = kindNamed('noscript')
+const TEMPLATE = kindNamed('template')
+const PICTURE = kindNamed('picture')
+const VIDEO = kindNamed('video')
+const AUDIO = kindNamed('audio')
+const MAX_TITLE_BYTES = 16_384
+
+/** Gathers a page's evidence as the scanner passes over it. It chooses nothing. */
+export class Collector implements ScanHandler {
+  /** The limits that this page went past. */
+  readonly overflows = new Set<keyof typeof LIMITS>()
+  readonly #outline: Outline
+  readonly #open = new OpenElements((element) => this.#endElement(element))
+  readonly #found: Findings
+  readonly #onPause: () => void
+  #hasNews = false
+  #jsonLdBytes = 0
+  #rawTextGoesTo: 'titles' | 'jsonLd' | 'scripts' | undefined
+  #pictureSrcset: Slice | undefined
+
+  /** `onPause` is called where a run of metadata has ended: the moments to ask whether enough is known. */
+  constructor(source: Source, onPause: () => void) {
+    this.#outline = new Outline(source)
+    this.#found = {
+      titles: [],
+      metas: [],
+      links: [],
+      jsonLd: [],
+      itemProperties: [],
+      images: [],
+      players: [],
+      scripts: [],
+      regions: this.#outline.regions,
+      lines: this.#outline.lines,
+      hasPasswordField: false,
+      textLength: 0,
+    }
+    this.#onPause = onPause
+  }
+
+  /** What has been found up to here, unchanged by whatever follows. */
+  snapshot(): Findings {
+    const lists = Object.entries(this.#found).map(([name, value]) => [name, Array.isArray(value) ? [...value] : value])
+    return {
+      ...Object.fromEntries(lists),
+      regions: this.#outline.regions.filter((region) => !region.isOpen),
+      itemProperties: this.#found.itemProperties.filter(({ value }) => !(value as Region).isOpen),
+      textLength: this.#outline.length,
+    }
+  }
+
+  finish(): Findings {
+    this.#open.endAll()
+    this.#outline.endLine()
+    return { ...this.#found, textLength: this.#outline.length }
+  }
+
+  startTag(tag: Tag): string | undefined {
+    const kind = elementKind(tag.name)
+    if (this.#open.has(SVG)) {
+      if (!kind.isBlock && kind.name !== 'meta') return this.#startInSvg(tag, kind)
+      this.#open.end(0, SVG)
+    }
+    if (this.#hasNews && !kind.isMetadata && !this.#open.has(NOSCRIPT)) this.#pause()
+    this.#open.makeRoomFor(kind)
+    if (kind.isBlock) this.#outline.endLine()
+    if (kind.holdsEvidence) this.#readTag(tag, kind)
+    if (tag.selfClosing) this.#rawTextGoesTo = undefined
+    if (kind.isRawText) return tag.selfClosing ? undefined : kind.name
+    this.#startElement(tag, kind)
+    return undefined
+  }
+
+  endTag({ name }: Tag): void {
+    const kind = elementKind(name)
+    if (kind.isBlock) this.#outline.endLine()
+    this.#open.end(name, kind)
+    if (this.#hasNews && kind === HEAD) this.#pause()
+  }
+
+  text(start: number, end: number): void {
+    if (this.#open.has(SVG) || this.#open.has(VIDEO) || this.#open.has(AUDIO)) return
+    if (this.#outline.runs.length < LIMITS.outline) this.#outline.addText(start, end)
+    else this.overflows.add('outline')
+  }
+
+  rawText(start: number, end: number): void {
+    const { source } = this.#outline
+    const list = this.#rawTextGoesTo
+    this.#rawTextGoesTo = undefined
+    if (list === 'titles') this.#add(list, source.text(start, Math.min(end, start + MAX_TITLE_BYTES)))
+    else if (list === 'jsonLd') this.#addJsonLd(new Slice(source, start, end))
+    else if (list && end > start) this.#add(list, new Slice(source, start, end))
+  }
+
+  #pause(): void {
+    this.#hasNews = false
+    this.#onPause()
+  }
+
+  #add<Name extends List>(name: Name, entry: Findings[Name][number] | undefined): void {
+    if (entry === undefined) return
+    const list: unknown[] = this.#found[name]
+    if (list.length < LIMITS[name]) list.push(entry)
+    else if (name !== 'titles') this.overflows.add(name)
+    this.#hasNews ||= name === 'metas' || name === 'jsonLd' || name === 'titles'
+  }
+
+  #addJsonLd(block: Slice): void {
+    if (this.#jsonLdBytes + block.length > LIMITS.jsonLdBytes) return void this.overflows.add('jsonLdBytes')
+    this.#jsonLdBytes += block.length
+    this.#add('jsonLd', new JsonLdBlock(block))
+  }
+
+  /** Nothing in a drawing is the page's own, its `<title>` least of all. */
+  #startInSvg(tag: Tag, kind: ElementKind): string | undefined {
+    if (kind === SVG && !tag.selfClosing && !this.#open.isFull) {
+      this.#open.push({ name: tag.name, kind, hasRegion: false, item: this.#open.top?.item })
+    }
+    return (kind.name === 'style' || kind.name === 'script') && !tag.selfClosing ? kind.name : undefined
+  }
+
+  #readTag(tag: Tag, kind: ElementKind): void {
+    const found = this.#found
+    switch (kind.name) {
+      case 'meta':
+        for (const meta of readMeta(tag, this.#open.has(NOSCRIPT))) this.#add('metas', meta)
+        break
+      case 'link':
+        this.#add('links', readLink(tag))
+        break
+      case 'title':
+        if (!this.#open.has(TEMPLATE)) this.#rawTextGoesTo = 'titles'
+        break
+      case 'script':
+      case 'iframe':
+        this.#rawTextGoesTo =
+          tag.mentions(Attribute.type, 'json') && tag.text(Attribute.type)?.toLowerCase().includes('ld+json')
+            ? 'jsonLd'
+            : 'scripts'
+        this.#add('scripts', tag.slice(Attribute.src))
+        break
+      case 'img':
+        this.#add('images', readImage(tag, this.#outline, this.#open.has(PICTURE) ? this.#pictureSrcset : undefined))
+        break
+      case 'picture':
+        this.#pictureSrcset = undefined
+        break
+      case 'source':
+        this.#readSource(tag)
+        break
+      case 'video':
+      case 'audio':
+        this.#add('players', readPlayer(tag, kind.name, this.#outline.current))
+        break
+      case 'input':
+        found.hasPasswordField ||= tag.mentions(Attribute.type, 'password')
+        break
+      case 'base':
+        found.base ??= tag.text(Attribute.href)
+        break
+      case 'html':
+        found.lang ??= tag.text(Attribute.lang) ?? tag.text(Attribute.xmlLang)
+    }
+  }
+
+  #readSource(tag: Tag): void {
+    const { players } = this.#found
+    const player = this.#open.has(VIDEO) || this.#open.has(AUDIO) ? players.at(-1) : undefined
+    // A new entry, since a snapshot may hold the old one.
+    if (player)
+      players[players.length - 1] = { ...player, sources: [...player.sources, ...readPlayerSource(tag)].slice(0, 20) }
+    else this.#pictureSrcset ??= srcsetOf(tag)
+  }
+
+  #startElement(tag: Tag, kind: ElementKind): void {
+    const isEmpty = kind.isVoid || (tag.selfClosing && (kind === SVG || kind.id === 0))
+    const owner = this.#open.top?.item
+    if (isEmpty || kind === HEAD) return void this.#readItem(tag, kind, owner, undefined)
+    if (this.#open.isFull) return void this.overflows.add('depth')
+
+    // The classes of the whole page say nothing about any part of it.
+    const roles = kind.roles | (rolesInAttributes(tag) & (kind === BODY || kind === HTML ? Role.item : -1))
+    const region = roles === 0 ? undefined : this.#openRegion(tag, kind, roles)
+    const item = roles & Role.item ? this.#readItem(tag, kind, owner, region) : undefined
+    this.#open.push({ name: tag.name, kind, hasRegion: region !== undefined, item: item ?? owner })
+  }
+
+  /** Notes the microdata property that an element holds, and gives the item that it begins. */
+  #readItem(tag: Tag, kind: ElementKind, owner: Item | undefined, region: Region | undefined): Item | undefined {
+    const item = region && tag.has(Attribute.itemscope) ? { type: tag.text(Attribute.itemtype), region } : undefined
+    const names = tag.text(Attribute.itemprop)
+    const value = names && (item ?? attributeValue(tag, kind.name, names) ?? region)
+    if (names && value) this.#add('itemProperties', { owner, names, value })
+    return item
+  }
+
+  #openRegion(tag: Tag, kind: ElementKind, roles: number): Region | undefined {
+    if (this.#outline.regions.length >= LIMITS.outline) return void this.overflows.add('outline')
+    const region = this.#outline.openRegion(kind.name, roles)
+    if (roles & Role.link) {
+      region.href = tag.slice(Attribute.href)
+      region.rel = tag.slice(Attribute.rel)
+    } else if (roles & Role.date) region.datetime = datetimeOf(tag)
+    return region
+  }
+
+  #endElement({ kind, hasRegion }: OpenElement): void {
+    if (kind.isBlock) this.#outline.endLine()
+    if (hasRegion) this.#outline.closeRegion()
+    this.#hasNews ||= kind.name === 'h1'
+  }
+}

@@ -1,0 +1,82 @@
+import type { JsonLdBlock } from '../metadata/json-ld.ts'
+import type { ItemProperty } from '../metadata/microdata.ts'
+import type { Slice } from '../scan/source.ts'
+import type { Line, Region } from './outline.ts'
+
+export interface MetaTag {
+  /** Its `name`, `property` or `http-equiv`, in lower case. */
+  key: string
+  content: string
+  inNoscript: boolean
+}
+
+export interface LinkTag {
+  rels: string[]
+  href: string
+  type?: string
+  sizes?: string
+  title?: string
+}
+
+/** A page has many images and a preview wants one, so these attributes are left undecoded. */
+export interface ImageTag {
+  /** From a lazy-loading attribute where there is one. */
+  src?: Slice
+  srcset?: Slice
+  alt?: Slice
+  width?: Slice
+  height?: Slice
+  /** What its own class names suggest. */
+  roles: number
+  region: Region
+  offset: number
+}
+
+/** A `<video>` or an `<audio>`. */
+export interface PlayerTag {
+  tag: 'video' | 'audio'
+  sources: { src: string; type?: string }[]
+  poster?: string
+  width?: string
+  height?: string
+  /** It has no controls, and plays as a backdrop or a notification's sound does. */
+  isDecoration: boolean
+  region: Region
+}
+
+/** What one pass over a page gathers, in the page's order. */
+export interface Findings {
+  titles: string[]
+  metas: MetaTag[]
+  links: LinkTag[]
+  jsonLd: JsonLdBlock[]
+  itemProperties: ItemProperty[]
+  images: ImageTag[]
+  players: PlayerTag[]
+  /** The source or the address of each script and frame. */
+  scripts: Slice[]
+  regions: Region[]
+  lines: Line[]
+  lang?: string
+  base?: string
+  hasPasswordField: boolean
+  /** Bytes of visible text. */
+  textLength: number
+}
+
+/** How many of each are kept. All are far above what real pages have. */
+export const LIMITS = {
+  titles: 20,
+  metas: 5000,
+  links: 2000,
+  jsonLd: 500,
+  /** Bytes, of all blocks together. */
+  jsonLdBytes: 1024 * 1024,
+  itemProperties: 10_000,
+  images: 5000,
+  players: 200,
+  scripts: 2000,
+  /** Of regions, and of runs of text. */
+  outline: 100_000,
+  depth: 512,
+} as const

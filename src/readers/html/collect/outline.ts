@@ -1,0 +1,188 @@
+import { foldSpace } from '../../../text/clean.ts'
+import type { Slice, Source } from '../scan/source.ts'
+import { isSpace } from '../scan/tag.ts'
+import { Role } from './roles.ts'
+
+const OPEN = -1
+
+/** The text from one tag to the next, less the space around it. */
+interface Run {
+  start: number
+  end: number
+  isAfterSpace: boolean
+  region: Region
+  text: string | undefined
+}
+
+/** A stretch of the page's visible text. It is decoded only when a field asks for it. */
+export class Stretch {
+  /** Bytes of visible text before it, and in it. */
+  readonly offset: number
+  length = 0
+  readonly #outline: Outline
+  /** The indexes of its first run, and of the run after its last. */
+  readonly #from: number
+  #to = OPEN
+
+  constructor(outline: Outline) {
+    this.#outline = outline
+    this.#from = outline.runs.length
+    this.offset = outline.length
+  }
+
+  get isOpen(): boolean {
+    return this.#to === OPEN
+  }
+
+  get text(): string {
+    let text = ''
+    for (let index = this.#from; index < this.#to; index++) {
+      const run = this.#outline.runs[index] as Run
+      text += text && run.isAfterSpace ? ` ${this.#outline.textOf(run)}` : this.#outline.textOf(run)
+    }
+    return foldSpace(text)
+  }
+
+  /** Its text between one tag and the next, piece by piece. */
+  pieces(from = this.#from, to = this.#to): { text: string; region: Region }[] {
+    const runs = this.#outline.runs.slice(from, Math.max(from, to))
+    return runs
+      .map((run) => ({ text: foldSpace(this.#outline.textOf(run)), region: run.region }))
+      .filter(({ text }) => text)
+  }
+
+  /** Its text with a space for every tag, since styles often do the spacing. */
+  get spacedText(): string {
+    return this.pieces()
+      .map(({ text }) => text)
+      .join(' ')
+      .replaceAll(' ,', ',')
+  }
+
+  /** The last few words that it has before a stretch inside it. */
+  textUpTo(inner: Stretch): string {
+    const pieces = this.pieces(Math.max(this.#from, inner.#from - 4), inner.#from)
+    return pieces.map(({ text }) => `${text.slice(-100)} `).join('')
+  }
+
+  /** A cheap look that spares decoding most of a page when dates are sought. Other scripts have digits of their own. */
+  get mayHaveDigits(): boolean {
+    const { runs, source } = this.#outline
+    for (let index = this.#from; index < this.#to; index++) {
+      const { start, end } = runs[index] as Run
+      for (let at = start; at < end; at++) {
+        const byte = source.bytes[at] as number
+        if ((byte >= 0x30 && byte <= 0x39) || byte === 0xd9 || byte === 0xdb || byte === 0xe0 || byte === 0xef)
+          return true
+      }
+    }
+    return false
+  }
+
+  close(): void {
+    this.#to = this.#outline.runs.length
+    this.length = this.#outline.length - this.offset
+  }
+}
+
+/** An element whose tag or class says something about it. Other elements leave no trace. */
+export class Region extends Stretch {
+  readonly parent: Region | undefined
+  readonly tag: string
+  readonly roles: number
+  /** Its own roles and those of every region around it. */
+  readonly rolesAround: number
+  href: Slice | undefined = undefined
+  rel: Slice | undefined = undefined
+  /** A date's `datetime`, `content` or `title`. */
+  datetime: Slice | undefined = undefined
+
+  constructor(outline: Outline, parent: Region | undefined, tag: string, roles: number) {
+    super(outline)
+    this.parent = parent
+    this.tag = tag
+    this.roles = roles
+    this.rolesAround = roles | (parent?.rolesAround ?? 0)
+  }
+
+  /** The nearest region with one of `roles`: this one, or one around it. */
+  closest(roles: number): Region | undefined {
+    let region: Region | undefined = this.rolesAround & roles ? this : undefined
+    while (region && !(region.roles & roles)) region = region.parent
+    return region
+  }
+
+  contains(other: Region | undefined): boolean {
+    let region = other
+    while (region && region !== this) region = region.parent
+    return region === this
+  }
+}
+
+/** The text from one block boundary to the next: a paragraph, a cell, a list item. */
+export class Line extends Stretch {
+  /** The region of its first word. */
+  readonly region: Region
+  linkLength = 0
+
+  constructor(outline: Outline, region: Region) {
+    super(outline)
+    this.region = region
+  }
+}
+
+/** The page's visible text, with the lines and regions that lie over it. */
+export class Outline {
+  readonly source: Source
+  readonly runs: Run[] = []
+  readonly regions: Region[] = []
+  readonly lines: Line[] = []
+  length = 0
+  current: Region = new Region(this, undefined, 'html', 0)
+  #line: Line | undefined
+  #isAfterSpace = false
+
+  constructor(source: Source) {
+    this.source = source
+  }
+
+  textOf(run: Run): string {
+    run.text ??= this.source.text(run.start, run.end)
+    return run.text
+  }
+
+  addText(from: number, to: number): void {
+    const { bytes } = this.source
+    let start = from
+    while (start < to && isSpace(bytes[start] as number)) start++
+    this.#isAfterSpace ||= start > from
+    if (start === to) return
+    let end = to
+    while (isSpace(bytes[end - 1] as number)) end--
+
+    this.#line ??= new Line(this, this.current)
+    this.runs.push({ start, end, isAfterSpace: this.#isAfterSpace, region: this.current, text: undefined })
+    this.#isAfterSpace = end < to
+    this.length += end - start
+    if (this.current.rolesAround & Role.link) this.#line.linkLength += end - start
+  }
+
+  endLine(): void {
+    if (!this.#line) return
+    this.#line.close()
+    this.lines.push(this.#line)
+    this.#line = undefined
+    this.#isAfterSpace = true
+  }
+
+  openRegion(tag: string, roles: number): Region {
+    this.current = new Region(this, this.current, tag, roles)
+    this.regions.push(this.current)
+    return this.current
+  }
+
+  closeRegion(): void {
+    this.current.close()
+    this.current = this.current.parent ?? this.current
+  }
+}

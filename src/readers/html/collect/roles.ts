@@ -1,0 +1,135 @@
+import { addToHash, NameTable } from '../scan/names.ts'
+
+/** What a part of a page is for, as its tag and its class names suggest. One bit each. */
+export const Role = {
+  heading: 1 << 0,
+  link: 1 << 1,
+  article: 1 << 2,
+  main: 1 << 3,
+  content: 1 << 4,
+  title: 1 << 5,
+  author: 1 << 6,
+  name: 1 << 7,
+  /** A job title or a biography. */
+  about: 1 << 8,
+  date: 1 << 9,
+  published: 1 << 10,
+  modified: 1 << 11,
+  /** The line of small print by a headline. */
+  details: 1 << 12,
+  header: 1 << 13,
+  footer: 1 << 14,
+  navigation: 1 << 15,
+  sidebar: 1 << 16,
+  /** Another page, advertised on this one. */
+  teaser: 1 << 17,
+  comment: 1 << 18,
+  caption: 1 << 19,
+  /** Words and facts about something else: a quotation, code, a reference, a fact box. */
+  quote: 1 << 20,
+  /** A dialog, a banner or a form control. */
+  overlay: 1 << 21,
+  hidden: 1 << 22,
+  logo: 1 << 23,
+  avatar: 1 << 24,
+  /** A microdata item or property. */
+  item: 1 << 25,
+  event: 1 << 26,
+} as const
+
+const PREFIXES = ['post', 'entry', 'article', 'artikel', 'news', 'blog', 'story', 'page', 'meta', 'content', 'item']
+const compounds = (words: string): string =>
+  words
+    .split(' ')
+    .flatMap((word) => [word, ...PREFIXES.map((prefix) => prefix + word)])
+    .join(' ')
+
+const WORDS: [number, string][] = [
+  [Role.author, compounds('author authors autor autoren autorin auteur auteurs autore byline bylines writer')],
+  [
+    Role.author,
+    'byl contributor contributors creator reporter journalist verfasser redakteur firma signature postedby',
+  ],
+  [Role.author | Role.name, 'authorname autorname autorenname'],
+  [Role.author | Role.details, 'authorinfo authorbox authorlink autorenzeile submitted authored'],
+  [Role.name, 'name names fn fullname username bigusername nickname'],
+  [
+    Role.about,
+    'bio biography job jobtitle role position designation occupation description desc affiliation credentials',
+  ],
+  [Role.date, compounds('date datum time datetime timestamp timeago dateline fecha')],
+  [Role.date | Role.published, 'published pubdate publishdate publisheddate datepublished posted postedon created'],
+  [Role.published, 'publish publication'],
+  [Role.date | Role.modified, 'updated modified lastmod lastupdated lastmodified datemodified edited'],
+  [Role.modified, 'update'],
+  [Role.details, compounds('meta metadata info infos details')],
+  [Role.title, compounds('title headline titel titre titulo heading')],
+  [Role.content, 'content body prose entry post article story'],
+  [Role.header, 'header masthead topbar'],
+  [Role.footer, 'footer colophon copyright'],
+  [Role.navigation, 'nav navbar navigation menu submenu megamenu breadcrumb breadcrumbs pagination pager toc'],
+  [Role.sidebar, 'sidebar aside rail'],
+  [Role.teaser, 'related relatedposts recommended recommendations recommend teaser teasers popular trending similar'],
+  [Role.teaser, 'recent latest promo recirc recirculation outbrain taboola previous prev advert advertisement yarpp'],
+  [Role.comment, 'comment comments commentlist kommentar kommentare commentaire commentaires comentarios disqus'],
+  [Role.comment, 'reply replies reviews testimonial testimonials pingback trackback'],
+  [Role.caption, 'caption credit photographer figcaption'],
+  [Role.overlay, 'cookie cookies consent gdpr modal popup dialog newsletter paywall onetrust noscript'],
+  [Role.quote, 'infobox navbox references reflist footnotes bibliography citation'],
+  [Role.logo, 'logo brand branding'],
+  [Role.avatar, 'avatar gravatar userpic headshot icon emoji spinner loader sprite badge'],
+  [Role.event, 'event events calendar countdown shipping delivery'],
+]
+
+/** A class that starts with one of these tells a state or a topic, not what the element is: `has-sidebar`, `tag-date`. */
+const QUALIFIER = 1 << 29
+const QUALIFIERS = 'has no with without is tag category enable disable show hide'
+
+/** WordPress's `widget` is a sidebar's box, while a page builder's `x-widget` is any block at all. */
+const SIDEBAR_IF_FIRST = 1 << 28
+
+function tableOf(entries: readonly [number, string][]): NameTable {
+  const rolesByWord = new Map<string, number>()
+  for (const [roles, words] of entries) {
+    for (const word of words.split(' ')) rolesByWord.set(word, (rolesByWord.get(word) ?? 0) | roles)
+  }
+  return new NameTable(rolesByWord)
+}
+
+const ROLES_OF_WORD = tableOf([...WORDS, [QUALIFIER, QUALIFIERS], [SIDEBAR_IF_FIRST, 'widget widgets']])
+
+/** The roles that the words in class names or an id suggest, be they kebab-case, snake_case or camelCase. */
+export function rolesInNames(bytes: Uint8Array, start: number, end: number): number {
+  let roles = 0
+  let rolesOfName = 0
+  let isFirstWord = true
+  let isQualified = false
+  let hash = 0
+  let afterLowerCase = false
+  for (let at = start; at <= end; at++) {
+    const code = at < end ? (bytes[at] as number) : 0x20
+    if (code >= 0x61 && code <= 0x7a) {
+      hash = addToHash(hash, code)
+      afterLowerCase = true
+      continue
+    }
+    const isCapital = code >= 0x41 && code <= 0x5a
+    if (hash !== 0 && (afterLowerCase || !isCapital)) {
+      const found = ROLES_OF_WORD.get(hash)
+      if (found < SIDEBAR_IF_FIRST) rolesOfName |= found
+      else if (isFirstWord && found === QUALIFIER) isQualified = true
+      else if (isFirstWord) rolesOfName |= Role.sidebar
+      isFirstWord = false
+      hash = 0
+    }
+    afterLowerCase = false
+    if (isCapital) hash = addToHash(hash, code)
+    else if (code <= 0x20) {
+      if (!isQualified) roles |= rolesOfName
+      rolesOfName = 0
+      isFirstWord = true
+      isQualified = false
+    }
+  }
+  return roles
+}

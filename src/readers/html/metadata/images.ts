@@ -1,0 +1,43 @@
+import { MAX_URL_LENGTH } from '../../../text/links/tidy.ts'
+import type { ImageTag } from '../collect/findings.ts'
+
+export interface PageImage {
+  /** As written: not yet absolute. */
+  url: string
+  alt?: string
+  width?: number
+  height?: number
+}
+
+/** Wide enough for any card. A larger candidate only costs the reader more. */
+const WIDE_ENOUGH = 1200
+const CANDIDATE = /[\s,]*(\S*[^\s,])(?:,|\s+([\d.]+)([wx])[^,]*|\s*)/y
+
+export function pixels(written: string | undefined): number | undefined {
+  return /^\s*\d+(?:\.\d+)?(?:px)?\s*$/.test(written ?? '') ? Math.round(Number.parseFloat(written ?? '')) : undefined
+}
+
+function bestInSrcset(srcset: string): { url: string; width?: number } | undefined {
+  const candidates: { url: string; size: number; width?: number }[] = []
+  CANDIDATE.lastIndex = 0
+  for (let match = CANDIDATE.exec(srcset); match && candidates.length < 50; match = CANDIDATE.exec(srcset)) {
+    const [, url = '', size = '1', unit] = match
+    if (!url.startsWith('data:'))
+      candidates.push({ url, size: Number(size), width: unit === 'w' ? Number(size) : undefined })
+  }
+  candidates.sort((a, b) => a.size - b.size)
+  return candidates.find(({ size }) => size >= WIDE_ENOUGH) ?? candidates.at(-1)
+}
+
+/** The file that an `<img>` shows at its best, with the size of that file where the page tells it. */
+export function imageOf(tag: ImageTag): PageImage | undefined {
+  const alt = tag.alt?.value
+  const [width, height] = [pixels(tag.width?.value), pixels(tag.height?.value)]
+  const written = tag.src && tag.src.length <= MAX_URL_LENGTH ? tag.src.value : undefined
+  const src = written?.startsWith('data:') ? undefined : written
+  const best = tag.srcset ? bestInSrcset(tag.srcset.value.slice(0, MAX_URL_LENGTH)) : undefined
+  if (!best || (src && best.width && width && best.width <= width))
+    return src ? { url: src, alt, width, height } : undefined
+  const scaled = best.width && width && height ? Math.round((height * best.width) / width) : undefined
+  return { url: best.url, alt, width: best.width, height: scaled }
+}

@@ -1,0 +1,58 @@
+import { parseUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
+import type { Findings, LinkTag } from './collect/findings.ts'
+
+const NONE: readonly string[] = []
+
+/** A page's evidence, arranged for looking things up. */
+export class Page {
+  readonly url: URL
+  readonly found: Findings
+  /** What relative addresses are resolved against. */
+  readonly base: URL
+  readonly #metas = new Map<string, string[]>()
+  readonly #derived = new Map<unknown, unknown>()
+
+  constructor(url: URL, found: Findings) {
+    this.url = url
+    this.found = found
+    for (const { key, content } of found.metas) {
+      const known = this.#metas.get(key)
+      if (known) known.push(content)
+      else this.#metas.set(key, [content])
+    }
+    // A saved page's relative addresses belong to the site that it came from.
+    const origin =
+      url.protocol === 'file:' ? webUrl(this.links('canonical')[0]?.href ?? this.meta('og:url')[0]) : undefined
+    const location = origin ?? parseUrl(publicHref(url)) ?? url
+    this.base = webUrl(found.base, location) ?? location
+  }
+
+  /** The contents of every meta tag with this lower-case name. None is empty. */
+  meta(key: string): readonly string[] {
+    return this.#metas.get(key) ?? NONE
+  }
+
+  get metaKeys(): Iterable<string> {
+    return this.#metas.keys()
+  }
+
+  links(rel: string): LinkTag[] {
+    return this.found.links.filter(({ rels }) => rels.includes(rel))
+  }
+
+  /** The absolute http(s) address for one written on this page. */
+  resolve(href: string | undefined): string | undefined {
+    return webUrl(href, this.base)?.href
+  }
+
+  derive<T>(compute: (page: Page) => T): T {
+    if (!this.#derived.has(compute)) this.#derived.set(compute, compute(this))
+    return this.#derived.get(compute) as T
+  }
+}
+
+/** Makes `compute` run once for each page, however many fields ask. */
+export const perPage =
+  <T>(compute: (page: Page) => T): ((page: Page) => T) =>
+  (page) =>
+    page.derive(compute)

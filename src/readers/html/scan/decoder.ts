@@ -1,0 +1,147 @@
+import { DescryError, messageOf } from '../../../model/errors.ts'
+import type { Decode } from '../../../model/options/reading.ts'
+import {
+  type Decoder,
+  decoderFor,
+  encodingNamed,
+  encodingOfStart,
+  requiredEncoding,
+} from '../../../text/encodings/labels.ts'
+import { readsAsUtf8 } from '../../../text/encodings/utf8.ts'
+import { Declarations, PRESCAN_BYTES } from './declarations.ts'
+import { Source } from './source.ts'
+
+/** With no declaration, this much valid UTF-8 from the first byte beyond ASCII settles it. */
+const UTF8_PROOF = 64 * 1024
+/** Begins an ISO-2022-JP sequence. */
+const ESCAPE = 0x1b
+
+const encoder = new TextEncoder()
+
+function firstBeyondAscii(bytes: Uint8Array): number {
+  for (let at = 0; at < bytes.length; at++) if ((bytes[at] as number) > 0x7f || bytes[at] === ESCAPE) return at
+  return -1
+}
+
+export interface EncodingHints {
+  /** From the Content-Type header. */
+  declaredCharset?: string
+  charset?: string | Decode
+  /** Editors change a file's encoding and leave its meta tag, so the bytes of a saved file count for more. */
+  isSavedFile?: boolean
+}
+
+/**
+ * Turns a page's bytes, in any encoding, into UTF-8. Until the encoding is known, ASCII passes
+ * and the rest is held back. The first piece must hold four bytes, or the whole page.
+ */
+export class PageDecoder {
+  readonly #emit: (piece: Uint8Array) => void
+  readonly #headerLabel: string | undefined
+  readonly #override: string | Decode | undefined
+  readonly #isSavedFile: boolean
+  #encoding: string | undefined
+  #decoder: Decoder | undefined
+  #declarations: Declarations | undefined
+  #offset = 0
+  readonly #held = new Source()
+  #mayBeUtf8 = true
+
+  constructor(emit: (piece: Uint8Array) => void, { declaredCharset, charset, isSavedFile = false }: EncodingHints) {
+    this.#emit = emit
+    this.#headerLabel = declaredCharset
+    this.#override = charset
+    this.#isSavedFile = isSavedFile
+  }
+
+  /** Of the part read so far. Unknown where the caller's function decodes. */
+  get charset(): string | undefined {
+    return typeof this.#override === 'function' ? undefined : (this.#encoding ?? 'utf-8')
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    if (typeof this.#override === 'function') return this.#held.append(bytes)
+    let at = this.#encoding || this.#declarations ? 0 : await this.#begin(bytes, this.#override)
+    // Steps end at fixed offsets, so that the decision does not depend on how the bytes arrive.
+    while (this.#declarations && at < bytes.length) {
+      const step = bytes.subarray(at, at + PRESCAN_BYTES - (this.#offset % PRESCAN_BYTES))
+      at += step.length
+      this.#watch(step, this.#declarations)
+      if (this.#isSavedFile) continue
+      const encoding = this.#declarations.labels.length > 0 ? await firstEncoding(this.#declarations.labels) : undefined
+      if (encoding ?? this.#isProvenUtf8()) await this.#settle(encoding ?? 'utf-8')
+    }
+    if (at < bytes.length) this.#convert(bytes.subarray(at))
+  }
+
+  async end(): Promise<void> {
+    if (typeof this.#override === 'function') return this.#emit(encoder.encode(run(this.#override, this.#held.bytes)))
+    if (this.#declarations) {
+      this.#declarations.end()
+      const { labels, xmlLabel = '', lang } = this.#declarations
+      const held = this.#held.bytes
+      const guess = async (): Promise<string> =>
+        (await import('../../../text/encodings/detect.ts')).detectEncoding(held, lang)
+      const declared = await firstEncoding([...labels, xmlLabel])
+      const isUtf8 = readsAsUtf8(held)
+      const isBelied = this.#isSavedFile && held.length > 0 && isUtf8 !== (declared === 'utf-8')
+      await this.#settle((isBelied ? undefined : declared) ?? (isUtf8 ? 'utf-8' : await guess()))
+    }
+    if (this.#decoder) this.#emit(encoder.encode(this.#decoder.decode()))
+  }
+
+  /** Gives the number of bytes to skip. */
+  async #begin(bytes: Uint8Array, override: string | undefined): Promise<number> {
+    const marked = encodingOfStart(bytes)
+    const encoding = override ? await requiredEncoding(override) : (marked ?? (await encodingNamed(this.#headerLabel)))
+    if (encoding) await this.#settle(encoding)
+    else this.#declarations = new Declarations()
+    return marked === 'utf-8' ? 3 : 0
+  }
+
+  #watch(step: Uint8Array, declarations: Declarations): void {
+    declarations.write(step)
+    const asciiEnd = this.#held.bytes.length > 0 ? 0 : firstBeyondAscii(step)
+    if (asciiEnd !== 0) this.#emit(asciiEnd < 0 ? step : step.subarray(0, asciiEnd))
+    if (asciiEnd >= 0) this.#held.append(step.subarray(asciiEnd))
+    this.#offset += step.length
+  }
+
+  #isProvenUtf8(): boolean {
+    if (this.#offset % PRESCAN_BYTES !== 0 || this.#held.bytes.length < UTF8_PROOF) return false
+    this.#mayBeUtf8 &&= readsAsUtf8(this.#held.bytes)
+    return this.#mayBeUtf8
+  }
+
+  async #settle(encoding: string): Promise<void> {
+    this.#encoding = encoding
+    this.#declarations = undefined
+    if (encoding !== 'utf-8') this.#decoder = await decoderFor(encoding)
+    this.#convert(this.#held.bytes)
+  }
+
+  #convert(bytes: Uint8Array): void {
+    this.#emit(this.#decoder ? encoder.encode(this.#decoder.decode(bytes, { stream: true })) : bytes)
+  }
+}
+
+/** Empties `labels`. A declaration that could be read as ASCII cannot be in UTF-16, whatever it says. */
+async function firstEncoding(labels: string[]): Promise<string | undefined> {
+  for (const label of labels.splice(0)) {
+    const encoding = await encodingNamed(label)
+    if (encoding === 'x-user-defined') return 'windows-1252'
+    if (encoding) return encoding.startsWith('utf-16') ? 'utf-8' : encoding
+  }
+  return undefined
+}
+
+function run(decode: Decode, bytes: Uint8Array): string {
+  let text: unknown
+  try {
+    text = decode(bytes)
+  } catch (cause) {
+    throw new DescryError('invalid_option', `The function given as "charset" failed: ${messageOf(cause)}`, { cause })
+  }
+  if (typeof text === 'string') return text
+  throw new DescryError('invalid_option', 'The function given as "charset" must return a string.')
+}

@@ -1,0 +1,67 @@
+import { Collector } from '../collect/collector.ts'
+import { Page } from '../page.ts'
+import { type EncodingHints, PageDecoder } from './decoder.ts'
+import { Scanner } from './scanner.ts'
+import { Source } from './source.ts'
+
+interface ReaderOptions extends EncodingHints {
+  url: URL
+  /** Goes on to the end even when the page so far is enough. */
+  readsAll: boolean
+  /** Is shown the page so far wherever a run of metadata ends, and returns true to take it as it is. */
+  isEnough(soFar: Page): boolean
+}
+
+/** After this many, pauses are skipped at a growing rate, so that a page of nothing but pauses stays cheap. */
+const EAGER_PAUSES = 8
+
+/** One streaming pass from a page's bytes to its evidence. */
+export class PageReader {
+  readonly #url: URL
+  readonly #collector: Collector
+  readonly #scanner: Scanner
+  readonly #decoder: PageDecoder
+  readonly #source = new Source()
+  #enough: Page | undefined
+
+  constructor({ url, readsAll, isEnough, ...hints }: ReaderOptions) {
+    this.#url = url
+    let pauses = 0
+    this.#collector = new Collector(this.#source, () => {
+      if (this.#enough) return
+      if (++pauses > EAGER_PAUSES && !Number.isInteger(Math.log2(pauses) / 2)) return
+      const soFar = new Page(url, this.#collector.snapshot())
+      if (!isEnough(soFar)) return
+      this.#enough = soFar
+      if (!readsAll) this.#scanner.stop()
+    })
+    this.#scanner = new Scanner(this.#collector, this.#source)
+    this.#decoder = new PageDecoder((piece) => this.#scanner.write(piece), hints)
+  }
+
+  get hasEnough(): boolean {
+    return this.#scanner.stopped
+  }
+
+  /** The decoded page, as far as it was read. */
+  get html(): string {
+    return this.#source.decode()
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    return this.#decoder.write(bytes)
+  }
+
+  /** `page` is the same whether or not the reading went on after it was enough. */
+  async end(): Promise<{ page: Page; wholePage: Page; charset?: string; overflows: string[] }> {
+    if (!this.hasEnough) await this.#decoder.end()
+    this.#scanner.end()
+    const wholePage = (this.hasEnough && this.#enough) || new Page(this.#url, this.#collector.finish())
+    return {
+      page: this.#enough ?? wholePage,
+      wholePage,
+      charset: this.#decoder.charset,
+      overflows: [...this.#collector.overflows],
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { cleanText, comparable } from '../../../text/clean.ts'
+import { jsonLdThings } from '../metadata/schema.ts'
+import { type Page, perPage } from '../page.ts'
+
+export const SITE_NAME_TAGS = [
+  'og:site_name',
+  'application-name',
+  'apple-mobile-web-app-title',
+  'twitter:app:name:iphone',
+]
+const GENERIC_LABEL = /^(?:www\d?|m|com?|org|net|gov|edu|ac|blogs?|news|shop|[a-z]{2})$/
+
+export const webSiteNames = (page: Page): string[] =>
+  jsonLdThings(page).flatMap((thing) => (thing.is(/^WebSite$/i) ? thing.texts('name') : []))
+
+export const publisherNames = perPage((page): string[] => {
+  const things = jsonLdThings(page).slice(0, 100)
+  return [
+    ...things.flatMap((thing) => thing.things('publisher')).flatMap((thing) => thing.texts('name')),
+    ...things.filter((thing) => thing.is(/Organization$/i)).flatMap((thing) => thing.texts('name')),
+  ]
+})
+
+/** The ways in which the site is called, in comparable form. */
+const spellings = perPage((page): { declared: Set<string>; host: string[] } => {
+  const written = [...SITE_NAME_TAGS, 'twitter:site']
+    .flatMap((key) => page.meta(key).slice(0, 3))
+    .concat(webSiteNames(page), publisherNames(page))
+  const names = [...new Set(written)].slice(0, 20).flatMap((each) => {
+    const text = cleanText(each.slice(0, 300))
+    // A name is often declared with its slogan.
+    const [name = text] = text.split(/ [-–—|·•:] |: /)
+    return name === text ? text : [text, name]
+  })
+  const hostname = page.base.hostname.replace(/^www\d?\./, '')
+  const labels = hostname.split('.').slice(0, -1)
+  const telling = labels.filter((label) => !GENERIC_LABEL.test(label))
+  const host = [hostname, hostname.split('.').slice(-2).join('.'), ...(telling.length > 0 ? telling : labels.slice(-1))]
+  return { declared: new Set(names.map(comparable).filter(Boolean)), host: host.map(comparable).filter(Boolean) }
+})
+
+const withoutArticle = (key: string): string => key.replace(/^the(?=.{3})/, '')
+
+export function isSiteName(text: string, page: Page): boolean {
+  const { declared, host } = spellings(page)
+  const key = comparable(text)
+  // Hosts spell out what they cannot hold.
+  const asInHost = /[äöüß&]/i.test(text)
+    ? comparable(text.toLowerCase().replace(/[äöü]/g, '$&e').replaceAll('ß', 'ss').replaceAll('&', 'and'))
+    : key
+  const bare = withoutArticle(key)
+  return (
+    declared.has(key) || declared.has(bare) || host.some((name) => name === asInHost || withoutArticle(name) === bare)
+  )
+}
+
+/** Looser than `isSiteName`: "Acme Blog" and "Acme" both pass for acmetools.com. */
+export function resemblesSiteName(text: string, page: Page): boolean {
+  if (isSiteName(text, page)) return true
+  const { declared, host } = spellings(page)
+  const key = withoutArticle(comparable(text))
+  const words = text.split(/[^\p{L}\p{N}]+/u).filter(Boolean)
+  const initials = comparable(
+    words
+      .filter((word) => /^\p{Lu}/u.test(word))
+      .map((word) => word[0])
+      .join(''),
+  )
+  // "The New York Times" as nytimes.
+  const shortened = comparable(
+    words
+      .filter((word) => !/^the$/i.test(word))
+      .map((word, index, all) => (index < all.length - 1 ? word[0] : word))
+      .join(''),
+  )
+  return [...declared, ...host].some(
+    (name) =>
+      (key.length >= 3 && name.includes(key) && (key.length >= name.length / 2 || name.startsWith(key))) ||
+      (name.length >= 3 && key.includes(name) && key.length <= name.length + 24 && words.length <= 5) ||
+      (initials.length >= 3 && name === initials) ||
+      (words.length > 2 && name === shortened),
+  )
+}
+
+export const isHomePage = ({ pathname, search }: URL): boolean =>
+  /^\/(?:[a-z]{2}(?:[-_][a-z]{2})?\/?)?(?:(?:index|default|home)(?:\.\w+|\/)?)?$/i.test(pathname) &&
+  !/[?&](?:p|id|page_id)=/.test(search)

@@ -1,0 +1,73 @@
+import { cleanText, comparable } from '../../../text/clean.ts'
+import { parseUrl } from '../../../text/links/tidy.ts'
+import { jsonLdThings, microdataThings, type Thing } from '../metadata/schema.ts'
+import { type Page, perPage } from '../page.ts'
+import { declaredTitles, isAside } from './layout.ts'
+
+export const ARTICLE = /Article$|Posting$|^(?:Report|Recipe|HowTo|Question|BlogPost|Thesis|Guide)$/i
+const WORK =
+  /^(?:Product\w*|Book|Movie|Course|CreativeWork|Dataset|Music\w+|TV\w+|Podcast\w+|Episode|\w*Application|Software\w+|VideoGame|\w*Event)$/i
+const WEB_PAGE = /Page$/i
+const ATTACHMENT = /^(?:VideoObject|AudioObject|Review|Blog)$/i
+const IN_ORDER = [ARTICLE, WORK, WEB_PAGE, ATTACHMENT]
+const MAX_SUBJECTS = 12
+
+const pathOf = (url: URL | undefined): string | undefined => url?.pathname.replace(/\/(?:amp\/?)?$/, '').toLowerCase()
+
+function addressOf(thing: Thing, page: Page): string | undefined {
+  const owner = thing.values('mainEntityOfPage')[0]
+  const written = thing.text('url') ?? (typeof owner === 'string' ? owner : owner?.text('@id'))
+  return written ? pathOf(parseUrl(written, page.base)) : undefined
+}
+
+/** Of several articles or products, the one that is this page. A page that only lists them has none. */
+function ownAmong(peers: Thing[], page: Page): Thing[] {
+  if (peers.length < 2) return peers
+  const here = [page.url.href, page.links('canonical')[0]?.href].map(
+    (href) => href && pathOf(parseUrl(href, page.base)),
+  )
+  const own = peers.filter((thing) => here.includes(addressOf(thing, page) ?? '?'))
+  if (own.length > 0) return [...own, ...peers.filter((thing) => addressOf(thing, page) === undefined)]
+  const names = new Set(peers.map((thing) => thing.text('headline') ?? thing.text('name')))
+  return names.size > 2 ? [] : peers
+}
+
+function subjectsAmong(things: Thing[], page: Page): Thing[] {
+  const withInner = things.flatMap((thing) => [
+    thing,
+    ...thing.things('mainEntity').slice(0, 1),
+    ...thing.things('blogPost'),
+  ])
+  const notFaq = withInner.filter((thing) => !thing.is(/^Question$/) || !things.some((other) => other.is(/^FAQPage$/)))
+  const ranked = IN_ORDER.flatMap((type) =>
+    ownAmong(
+      notFaq.filter((thing) => thing.is(type)),
+      page,
+    ),
+  )
+  return [...new Set([...ranked, ...things.filter(({ types }) => types.length === 0)])].slice(0, MAX_SUBJECTS)
+}
+
+/** The things that the page is about, the most specific first: not its publisher, its menus or its teasers. */
+export const jsonLdSubjects = perPage((page): Thing[] => subjectsAmong(jsonLdThings(page), page))
+
+export const microdataSubjects = perPage((page): Thing[] =>
+  subjectsAmong(
+    microdataThings(page).filter(({ region }) => !region || !isAside(region, page)),
+    page,
+  ),
+)
+
+export const isArticle = perPage(
+  (page): boolean =>
+    page.meta('og:type')[0] === 'article' ||
+    page.meta('article:published_time').length > 0 ||
+    [...jsonLdSubjects(page), ...microdataSubjects(page)].some((thing) => thing.is(ARTICLE)),
+)
+
+/** Whether a thing goes by the page's own title. */
+export function isNamedAsPage(thing: Thing, page: Page): boolean {
+  const name = comparable(cleanText(thing.text('name')?.slice(0, 1000) ?? ''))
+  const titles = declaredTitles(page)
+  return titles.length === 0 || titles.some((title) => title.includes(name) || name.includes(title))
+}

@@ -1,0 +1,68 @@
+import type { Claim } from '../../model/claim.ts'
+import type { Embed } from '../../model/embeds.ts'
+import type { Kind } from '../../model/media.ts'
+import { comparable } from '../../text/clean.ts'
+import type { Page } from '../html/page.ts'
+import { type Bounds, fit, frameEmbed } from './frame.ts'
+import type { Answer } from './request.ts'
+
+const KINDS: Record<string, Kind | undefined> = { photo: 'image', video: 'video' }
+/** Blogs give the account that posted, such as `amoss`, where the byline has the name. */
+const LOGIN = /^[a-z][a-z\d._-]*$/
+const SHOWS_SOMETHING = /<(?:a|audio|img|video)\b|>\s*[^\s<]/
+
+/** A frame from anyone; other markup, and the loader that it needs, from a known provider only. */
+export function embedOf({ oembed, markup, size, isKnown }: Answer, bounds: Bounds): Embed | undefined {
+  if (!markup) return undefined
+  const { frame, html, script } = markup
+  if (frame) {
+    const src = isKnown ? frame.src.replace(/^http:/, 'https:') : frame.src
+    return frameEmbed({ src, ...size, title: frame.title || oembed.title }, bounds)
+  }
+  const isUsable = isKnown && html.includes('<') && (script || SHOWS_SOMETHING.test(html))
+  return isUsable ? { html, ...fit(size, bounds), script } : undefined
+}
+
+function extraText(oembed: object, key: string): string | undefined {
+  const value = (oembed as Record<string, unknown>)[key]
+  return typeof value === 'string' && value.trim() ? value : undefined
+}
+
+function titleOf({ oembed: { title, author_name: author } }: Answer): string | undefined {
+  const credit = ` by ${author}`
+  return author && title?.endsWith(credit) ? title.slice(0, -credit.length) : title
+}
+
+/** Platforms serve servers an empty shell, with the tags of their home page. It does not name what the provider names. */
+function isShell(page: Page | undefined, title: string | undefined): boolean {
+  if (!page || !title) return false
+  const opening = comparable(title.slice(0, 30))
+  const texts = [...page.meta('og:title'), ...page.found.titles, ...page.meta('og:description')].slice(0, 10)
+  return !texts.some((text) => comparable(text.slice(0, 1000)).includes(opening))
+}
+
+/** A known provider's title and author beat the page's. All else fills in what the page does not say. */
+export function oembedClaims(answer: Answer, page: Page | undefined, hasTitle: boolean): Claim[] {
+  const { oembed, markup, size, isKnown } = answer
+  const title = titleOf(answer)
+  const { thumbnail_url: url, thumbnail_width: width, thumbnail_height: height } = oembed
+  const photo = oembed.type === 'photo' ? { url: oembed.url, ...size } : undefined
+  const strong = { title, authors: oembed.author_name ? [oembed.author_name] : undefined, kind: KINDS[oembed.type] }
+  const weak = {
+    image: photo ?? (url ? { url, width, height } : undefined),
+    description: extraText(oembed, 'description') ?? (markup?.quote || undefined),
+    siteName: oembed.provider_name,
+    published: extraText(oembed, 'upload_date'),
+  }
+  const source = 'oembed'
+  if (!isKnown) {
+    const authors = strong.authors?.some((name) => LOGIN.test(name)) ? undefined : strong.authors
+    return [{ source, rank: 'behind', values: { ...strong, ...weak, authors }, extras: { oembed } }]
+  }
+  // A post has no title, and goes by its author.
+  const byline = hasTitle ? undefined : oembed.author_name
+  return [
+    { source, rank: 'ahead', values: { ...strong, image: photo }, extras: { oembed } },
+    { source, rank: isShell(page, title) ? 'ahead' : 'behind', values: { ...weak, title: title ? undefined : byline } },
+  ]
+}

@@ -1,0 +1,30 @@
+import type { Bounds } from '../frame.ts'
+
+/** One request that may give a link's oEmbed reply. */
+export interface Endpoint {
+  /** It may hold `{format}`. */
+  url: string
+  /** The link to ask about. A discovered endpoint names its own. */
+  about?: string
+  format: 'json' | 'xml'
+  /** Who vouches for it: the user, the platform table and the registry, or only the page. */
+  origin: 'own' | 'public' | 'discovered'
+}
+
+export function requestUrl({ url, about, format }: Endpoint, { maxWidth, maxHeight }: Bounds): URL {
+  const address = new URL(url.replace(/\{format\}|%7Bformat%7D/gi, format))
+  const hasFormat = /\{format\}|%7Bformat%7D|^[^?]*\.(?:json|xml)(?:\?|$)/i.test(url)
+  const added = Object.entries({
+    url: about,
+    format: about && !hasFormat ? format : undefined,
+    maxwidth: maxWidth,
+    maxheight: maxHeight,
+  }).filter(([, value]) => value !== undefined)
+  // The endpoint's own parameters stay as they were written, since some are signed.
+  const kept = address.search
+    .slice(1)
+    .split('&')
+    .filter((pair) => pair && !added.some(([name]) => pair.split('=')[0] === name))
+  address.search = [...kept, ...added.map(([name, value]) => `${name}=${encodeURIComponent(value ?? '')}`)].join('&')
+  return address
+}

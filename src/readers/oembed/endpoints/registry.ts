@@ -1,0 +1,24 @@
+import providers from 'oembed-providers' with { type: 'json' }
+import type { OEmbedEndpoint } from '../../../model/embeds.ts'
+import { domainsOf } from '../../sites/table/match.ts'
+import type { Endpoint } from './endpoint.ts'
+import { endpointAmong, hostPatternOf } from './schemes.ts'
+
+const REGISTRY: { endpoints: (Partial<OEmbedEndpoint> & { url: string })[] }[] = providers
+
+/** By the fixed end of each scheme's host: `*.youtube.com` is under `youtube.com`. */
+const byDomain = new Map<string, OEmbedEndpoint[]>()
+for (const { url, schemes = [], formats } of REGISTRY.flatMap(({ endpoints }) => endpoints)) {
+  // WordPress.com refuses a request that does not say who asks.
+  const endpoint = { url: url.includes('//public-api.wordpress.com/') ? `${url}?for=descry` : url, schemes, formats }
+  const domains = schemes.map((scheme) => hostPatternOf(String(scheme))?.replace(/^.*\*[^.]*\.|^www\./, ''))
+  for (const domain of new Set(domains)) if (domain) byDomain.set(domain, [...(byDomain.get(domain) ?? []), endpoint])
+}
+
+export function registeredEndpoint(link: URL): Endpoint | undefined {
+  return endpointAmong(
+    domainsOf(link).flatMap((domain) => byDomain.get(domain) ?? []),
+    link,
+    'public',
+  )
+}

@@ -1,0 +1,46 @@
+import type { OEmbedEndpoint } from '../../../model/embeds.ts'
+import { publicHref } from '../../../text/links/tidy.ts'
+import type { Endpoint } from './endpoint.ts'
+
+const SCHEME_PARTS = /^(?:https?|\*):\/\/([^/]+)(.*)$/i
+
+/** `*` stands for anything. One pass, so that no link can make it slow. */
+function fitsPattern(text: string, pattern: string): boolean {
+  const [first = '', ...rest] = pattern.split('*')
+  const last = rest.pop()
+  if (last === undefined) return text === first
+  if (!text.startsWith(first)) return false
+  let at = first.length
+  for (const part of rest) {
+    const found = text.indexOf(part, at)
+    if (found < 0) return false
+    at = found + part.length
+  }
+  return text.length - last.length >= at && text.endsWith(last)
+}
+
+export const hostPatternOf = (scheme: string): string | undefined => SCHEME_PARTS.exec(scheme)?.[1]?.toLowerCase()
+
+/** Host and path are compared apart, so that a `*` in the host cannot reach into the path. */
+function fitsScheme(url: URL, scheme: string | RegExp): boolean {
+  if (typeof scheme !== 'string') return publicHref(url).search(scheme) >= 0
+  const [, host = '', written = ''] = SCHEME_PARTS.exec(scheme) ?? []
+  const path = written.replace(/[^!-~\p{Cs}]+/gu, encodeURIComponent)
+  // Lists are loose about http and https, and about www.
+  const site = url.host.replace(/^www\./, '')
+  const fitsHost = [site, `www.${site}`].some((each) => fitsPattern(each, host.toLowerCase()))
+  const { pathname, search, hash } = url
+  const spellings = path.includes('#') ? [pathname + search + hash] : [pathname + search, pathname]
+  return fitsHost && spellings.some((each) => fitsPattern(each, path || '/*'))
+}
+
+/** The first endpoint that answers for the link. */
+export function endpointAmong(
+  endpoints: readonly OEmbedEndpoint[],
+  link: URL,
+  origin: Endpoint['origin'],
+): Endpoint | undefined {
+  const found = endpoints.find(({ schemes }) => schemes.some((scheme) => fitsScheme(link, scheme)))
+  const isXmlOnly = found?.formats?.includes('xml') && !found.formats.includes('json')
+  return found && { url: found.url, about: publicHref(link), format: isXmlOnly ? 'xml' : 'json', origin }
+}

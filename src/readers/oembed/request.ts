@@ -1,0 +1,100 @@
+import { readUpTo } from '../../model/bytes.ts'
+import { parseContentType } from '../../model/content-type.ts'
+import { hasCode, messageOf } from '../../model/errors.ts'
+import type { Resource } from '../../model/resource.ts'
+import { Deadline } from '../../net/deadline.ts'
+import type { Fetcher } from '../../net/fetcher.ts'
+import { decodeText } from '../../text/encodings/decode.ts'
+import { type Endpoint, requestUrl } from './endpoints/endpoint.ts'
+import type { Bounds } from './frame.ts'
+import { type Reply, readReply } from './reply.ts'
+
+export interface Answer extends Reply {
+  /** From a provider that the user or the registry names, so its loader script may be passed on. */
+  isKnown: boolean
+}
+
+/** A page that has arrived waits no longer for its provider. */
+const TIME_ALLOWED = 4000
+const MAX_BYTES = 1024 * 1024
+const ACCEPT = {
+  json: 'application/json, text/xml;q=0.8, */*;q=0.5',
+  xml: 'text/xml, application/json;q=0.8, */*;q=0.5',
+}
+const MEANINGS: Record<number, string> = {
+  401: ': the content is private, or a token is needed',
+  403: ': embedding is off, or a token is needed',
+  404: ': it has nothing for this link',
+}
+
+async function open(endpoint: Endpoint, fetcher: Fetcher, bounds: Bounds, deadline: Deadline): Promise<Resource> {
+  const url = requestUrl(endpoint, bounds)
+  const send = (to: URL): Promise<Resource> =>
+    fetcher.open(to, { headers: { accept: ACCEPT[endpoint.format] }, retries: 0, deadline })
+  if (url.protocol === 'https:') return send(url)
+  const secure = new URL(url.href.replace('http:', 'https:'))
+  // The registry has many endpoints from before their move to https.
+  if (endpoint.origin === 'public') {
+    return send(secure).catch((error: unknown) => (hasCode(error, 'network') ? send(url) : Promise.reject(error)))
+  }
+  const plain = await send(url)
+  if (plain.status !== 403) return plain
+  plain.body.cancel()
+  return send(secure).catch((error: unknown) => (hasCode(error, 'network') ? plain : Promise.reject(error)))
+}
+
+async function textOf({ body, headers }: Resource): Promise<string> {
+  const { bytes, complete } = await readUpTo(body, MAX_BYTES)
+  if (!complete) throw new Error('its reply is larger than 1 MiB')
+  const start = String.fromCharCode(...bytes.subarray(0, 200))
+  try {
+    // The standard asks for UTF-8. Labels are wrong more often than bytes are valid UTF-8 by chance.
+    if (!start.includes('\0')) return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+  } catch {}
+  const label =
+    /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start)?.[1] ?? parseContentType(headers.get('content-type')).charset
+  return (await decodeText(bytes, label)).text
+}
+
+async function answerOf(endpoint: Endpoint, fetcher: Fetcher, bounds: Bounds, deadline: Deadline): Promise<Answer> {
+  const resource = await open(endpoint, fetcher, bounds, deadline)
+  const { status, url } = resource
+  if (status >= 200 && status < 300) {
+    // Anyone on the way can write a reply that came over plain http.
+    const isKnown = endpoint.origin === 'own' || (endpoint.origin === 'public' && url.protocol === 'https:')
+    return { ...readReply(await textOf(resource), url, bounds), isKnown }
+  }
+  resource.body.cancel()
+  const lacksJson = status === 501 && endpoint.format === 'json' && endpoint.about
+  if (lacksJson) return answerOf({ ...endpoint, format: 'xml' }, fetcher, bounds, deadline)
+  // Some refuse a size outside their own range. Frames are scaled here anyway.
+  if (status === 400 && (bounds.maxWidth || bounds.maxHeight)) return answerOf(endpoint, fetcher, {}, deadline)
+  throw new Error(`it answered with status ${status}${MEANINGS[status] ?? ''}`)
+}
+
+/** The answer of the first endpoint that gives one. The error names the first, without its query: that may hold a token. */
+export async function ask(
+  endpoints: readonly Endpoint[],
+  fetcher: Fetcher,
+  bounds: Bounds,
+  signal: AbortSignal,
+): Promise<Answer> {
+  const deadline = new Deadline(TIME_ALLOWED, signal)
+  let failure: Error | undefined
+  try {
+    for (const endpoint of endpoints) {
+      try {
+        return await answerOf(endpoint, fetcher, bounds, deadline)
+      } catch (cause) {
+        const { origin, pathname } = requestUrl(endpoint, bounds)
+        const reason = hasCode(cause, 'timeout')
+          ? 'it did not answer in time'
+          : messageOf(cause).replace(/\?\S*|\.$/g, '')
+        failure ??= new Error(`${origin}${pathname}: ${reason}.`, { cause })
+      }
+    }
+    throw failure
+  } finally {
+    deadline.end()
+  }
+}

@@ -1,0 +1,39 @@
+import { Parser } from 'htmlparser2'
+import { escapeMarkup } from '../../text/escape.ts'
+
+const MAX_DEPTH = 100
+
+/**
+ * The children of `<oembed>`, each as text. The parser knows XML's five entities and numbered characters, and reads no
+ * DTD, so nothing is expanded or fetched.
+ */
+export function parseXml(xml: string): Record<string, string> {
+  const values = new Map<string, string>()
+  let depth = 0
+  let key = ''
+  const add = (text: string): void => void (depth >= 2 && values.set(key, (values.get(key) ?? '') + text))
+  const parser = new Parser(
+    {
+      onopentag(name, attributes) {
+        if (++depth > MAX_DEPTH) throw new Error('its XML is nested too deeply')
+        if (depth === 1 && name.toLowerCase() !== 'oembed') throw new Error('its reply is not oEmbed')
+        if (depth === 2) {
+          key = name
+          values.set(key, '')
+        }
+        // Some providers do not escape the markup in <html>.
+        if (depth <= 2 || key !== 'html') return
+        const written = Object.entries(attributes).map(([each, value]) => ` ${each}="${escapeMarkup(value)}"`)
+        add(`<${name}${written.join('')}>`)
+      },
+      ontext: (text) => add(depth > 2 && key === 'html' ? escapeMarkup(text) : text),
+      onclosetag(name) {
+        if (depth > 2 && key === 'html') add(`</${name}>`)
+        depth--
+      },
+    },
+    { xmlMode: true },
+  )
+  parser.end(xml)
+  return Object.fromEntries([...values].map(([name, text]) => [name, text.trim()]))
+}

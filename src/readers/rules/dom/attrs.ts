@@ -1,0 +1,58 @@
+import type { CheerioAPI } from 'cheerio'
+import type { AnyNode, Document, Element } from 'domhandler'
+import { serialize, serializeOuter } from 'parse5'
+import { adapter as treeAdapter } from 'parse5-htmlparser2-tree-adapter'
+import { foldSpace } from '../../../text/clean.ts'
+import { kindNamed } from '../../html/scan/elements.ts'
+
+/** A match, or the whole page. */
+export type Scope = Element | Document
+
+export interface Dom {
+  $: CheerioAPI
+  /** What relative addresses are resolved against. */
+  base: string
+}
+
+const NOT_SHOWN = new Set(['head', 'script', 'style', 'noscript', 'template', 'iframe'])
+
+function shownText(node: AnyNode): string {
+  if (treeAdapter.isTextNode(node)) return node.data
+  if (!treeAdapter.isElementNode(node) || NOT_SHOWN.has(node.name)) return ''
+  const text = node.children.map(shownText).join('')
+  return kindNamed(node.name)?.isBlock ? ` ${text} ` : text
+}
+
+const outerHtml = (scope: Scope): string =>
+  treeAdapter.isElementNode(scope) ? serializeOuter(scope, { treeAdapter }) : serialize(scope, { treeAdapter })
+
+function controlValue(element: Element, { $ }: Dom): string | undefined {
+  if (element.name !== 'select') return $(element).val()?.toString()
+  // As in a browser, an option's value goes before its label.
+  const chosen = $(element).find('option:selected').toArray()
+  return chosen.map((option) => option.attribs.value ?? foldSpace($(option).text())).join(', ')
+}
+
+/** What `attr` names of a match. An attribute that is missing gives nothing; one with no value gives `''`. */
+export async function readAttr(scope: Scope, attr: string, dom: Dom): Promise<string | undefined> {
+  const element = treeAdapter.isElementNode(scope) ? scope : scope.children.find(treeAdapter.isElementNode)
+  if (!element) return undefined
+  switch (attr) {
+    case 'html':
+      return serialize(scope, { treeAdapter })
+    case 'outerHTML':
+      return outerHtml(scope)
+    case 'text':
+      return foldSpace(scope.children.map(shownText).join(''))
+    case 'markdown':
+      return (await import('./markdown.ts')).markdownOf(outerHtml(scope), dom.base)
+    case 'val':
+      return controlValue(element, dom)
+    case 'tagName':
+    case 'nodeName':
+      return element.name.toUpperCase()
+    default:
+      // SVG has attributes with capitals.
+      return element.attribs[attr] ?? element.attribs[attr.toLowerCase()]
+  }
+}

@@ -1,0 +1,113 @@
+import { load } from 'cheerio/slim'
+import type { Element } from 'domhandler'
+import { listed, nestedRules, type OneOrMore, type Rule, type Rules } from '../../../model/rules.ts'
+import type { Pace } from '../pace.ts'
+import { type Dom, readAttr, type Scope } from './attrs.ts'
+import { parsePage } from './parse.ts'
+
+const MAX_MATCHES = 5000
+/** Over all the rules of one preview. */
+const MAX_VALUES = 100_000
+const MAX_CHARACTERS = 16_000_000
+
+export interface Job {
+  html: string
+  base: string
+  rules: Rules
+}
+
+/** Of one match: a text for each of the rule's attrs, or what each nested rule found in it. */
+export type Match = { texts: (string | undefined)[] } | { nested: [name: string, found: Found][] }
+
+/** The matches of each fallback of a rule, in order, and within that of each selector. */
+export type Found = Match[][][]
+
+/** A job reports rule by rule, so that a rule that outlasts the deadline does not take the finished ones with it. */
+export type Report = { name: string; found: Found } | { limit: string }
+
+/** Runs a job somewhere, and settles when its last report has been given. */
+export type Select = (job: Job, onReport: (report: Report) => void) => Promise<void>
+
+/** Finds the texts that rules point at. Judging them needs the rest of the preview, and is done elsewhere. */
+export async function select(
+  { html, base, rules }: Job,
+  onReport: (report: Report) => void,
+  pace?: Pace,
+): Promise<void> {
+  const { document, limit } = await parsePage(html, pace)
+  if (limit) onReport({ limit })
+  const search = new Search({ $: load(document), base }, pace)
+  for (const [name, rule] of Object.entries(rules)) {
+    const found = await search.find(rule, document)
+    for (const limit of search.limits) onReport({ limit })
+    search.limits.clear()
+    onReport({ name, found })
+  }
+}
+
+class Search {
+  readonly limits = new Set<string>()
+  readonly #dom: Dom
+  readonly #pace: Pace | undefined
+  #values = 0
+  #characters = 0
+
+  constructor(dom: Dom, pace: Pace | undefined) {
+    this.#dom = dom
+    this.#pace = pace
+  }
+
+  async find(fallbacks: OneOrMore<Rule>, scope: Scope): Promise<Found> {
+    const found: Found = []
+    for (const rule of listed(fallbacks)) {
+      const bySelector: Match[][] = []
+      found.push(bySelector)
+      for (const selector of listed<string | null>(rule.selector ?? rule.selectorAll ?? null)) {
+        const matches: Match[] = []
+        bySelector.push(matches)
+        for (const element of selector === null ? [scope] : this.#query(selector, scope, !rule.selectorAll)) {
+          if (this.#isSpent()) break
+          matches.push(await this.#read(rule, element))
+        }
+        await this.#pace?.()
+        // With no type to fail, any text wins, and the later fallbacks need not be looked for.
+        if (!rule.type && matches.some((match) => 'texts' in match && match.texts.some((text) => text?.trim())))
+          return found
+      }
+    }
+    return found
+  }
+
+  #query(selector: string, scope: Scope, firstOnly: boolean): Element[] {
+    const all = this.#dom.$(scope).find(selector.trim()).toArray()
+    if (!firstOnly && all.length > MAX_MATCHES) this.limits.add(`${MAX_MATCHES} matches of a selector`)
+    return all.slice(0, firstOnly ? 1 : MAX_MATCHES)
+  }
+
+  async #read(rule: Rule, element: Scope): Promise<Match> {
+    await this.#pace?.()
+    const rules = nestedRules(rule)
+    if (rules) {
+      const nested: [string, Found][] = []
+      for (const [name, inner] of Object.entries(rules)) nested.push([name, await this.find(inner, element)])
+      this.#values += nested.length
+      return { nested }
+    }
+    const texts: (string | undefined)[] = []
+    for (const attr of listed((rule.attr ?? 'html') as OneOrMore<string>)) {
+      const text = await readAttr(element, attr, this.#dom)
+      this.#values++
+      this.#characters += text?.length ?? 0
+      if (this.#isSpent()) break
+      texts.push(text)
+      if (!rule.type && text?.trim()) break
+    }
+    return { texts }
+  }
+
+  #isSpent(): boolean {
+    const isSpent = this.#values > MAX_VALUES || this.#characters > MAX_CHARACTERS
+    if (isSpent) this.limits.add(`${MAX_VALUES} values or ${MAX_CHARACTERS} characters in all`)
+    return isSpent
+  }
+}

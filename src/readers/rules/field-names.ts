@@ -1,0 +1,16 @@
+import { FIELD_NAMES, type FieldName } from '../../model/preview.ts'
+
+/** What Microlink and metascraper call our fields. */
+const OTHER_NAMES = new Map<string, FieldName>([
+  ['author', 'authors'],
+  ['date', 'published'],
+  ['datePublished', 'published'],
+  ['dateModified', 'modified'],
+  ['publisher', 'siteName'],
+  ['logo', 'icon'],
+  ['url', 'canonical'],
+  ['feed', 'feeds'],
+])
+
+export const fieldNamed = (name: string): FieldName | undefined =>
+  FIELD_NAMES.find((field) => field === name) ?? OTHER_NAMES.get(name)

@@ -1,0 +1,35 @@
+import * as v from 'valibot'
+import type { Evidence, Field } from '../../fields/field.ts'
+import { FIELDS } from '../../fields/index.ts'
+import { GIVEN_FIELDS } from '../../model/given.ts'
+import type { FieldName } from '../../model/preview.ts'
+import { namesIn } from '../../text/bylines/names.ts'
+
+const LISTS: readonly FieldName[] = ['authors', 'keywords', 'feeds']
+const ADDRESSES: readonly FieldName[] = ['canonical', 'image', 'icon', 'video', 'audio', 'feeds']
+const AMOUNTS = ['width', 'height', 'duration', 'size']
+
+/** Details come as text or as numbers, whichever they are meant to be. Any other is dropped, and spoils nothing. */
+function retyped(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Date) return value
+  const details = Object.entries(value).filter(([, detail]) => typeof detail === 'string' || typeof detail === 'number')
+  return Object.fromEntries(
+    details.map(([key, detail]) => [key, AMOUNTS.includes(key) ? Number(detail) || undefined : String(detail)]),
+  )
+}
+
+/** A rule may match once where a field is a list, or often where it is one value. */
+function fitted(name: FieldName, given: unknown): unknown {
+  if (name === 'authors' && typeof given === 'string') return namesIn(given)
+  const values = [given]
+    .flat()
+    .map((value) => (typeof value === 'number' && !ADDRESSES.includes(name) ? String(value) : retyped(value)))
+  if (name === 'description' && values.every((part) => typeof part === 'string')) return values.join(' ')
+  return LISTS.includes(name) ? values : values[0]
+}
+
+/** A value from a rule or a plugin in the form of a field, if the field can use it. */
+export function fieldValue(name: FieldName, given: unknown, evidence: Evidence): unknown {
+  const { success, output } = v.safeParse(GIVEN_FIELDS[name], fitted(name, given))
+  return success && (FIELDS[name] as Field<unknown>).clean(output, evidence) !== undefined ? output : undefined
+}

@@ -1,0 +1,23 @@
+import type { Embed } from '../../model/embeds.ts'
+import { frameEmbed } from '../oembed/frame.ts'
+import { readMarkup } from '../oembed/markup.ts'
+
+/** What `embedFor` writes. */
+const FILE_ELEMENT =
+  /^<(?:img|video|audio) src="(https?|file):[^"<>]*"(?: width="\d+" height="\d+")?(?: alt="[^"<>]*">| controls preload="metadata" aria-label="[^"<>]*"><\/(?:video|audio)>)$/
+
+/** A caller's markup is made as safe as a provider's: it may have been stored or typed by anyone. */
+export function givenEmbed({ html = '', src, width, height }: Partial<Embed>, link: URL): Embed | undefined {
+  const side = (length: number | undefined): number | undefined =>
+    length && length > 0 && length < 1e9 ? length : undefined
+  const size = { width: side(width), height: side(height) }
+  const scheme = FILE_ELEMENT.exec(html)?.[1]
+  if (scheme && (scheme !== 'file' || link.protocol === 'file:')) return { html, ...size }
+  try {
+    const markup = readMarkup(html)
+    const frame = markup.frame ?? (src && !markup.html ? { src, ...size } : undefined)
+    return frame ? frameEmbed(frame, {}) : { html: markup.html, ...size }
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,38 @@
+import { winnerOf } from '../../fields/field.ts'
+import { candidatesFor } from '../../fields/index.ts'
+import type { Claim } from '../../model/claim.ts'
+import type { GivenValues } from '../../model/given.ts'
+import { FIELD_NAMES, type FieldName, type Warning } from '../../model/preview.ts'
+import type { Run } from '../run.ts'
+import { givenEmbed } from './given-embed.ts'
+
+type Context = Pick<Run, 'link' | 'settings' | 'warnings'>
+
+/** The caller's own values. */
+export function overrideClaims(run: Context): Claim[] {
+  const { overrides } = run.settings
+  return overrides ? [callerClaim('overrides', overrides, run)] : []
+}
+
+export const unusable = (name: string): Warning => ({
+  code: 'invalid_value',
+  message: `The value given for "${name}" cannot be used, and is left out.`,
+})
+
+/** A form leaves these where nothing was typed. */
+const isBlank = (value: unknown): boolean =>
+  value === undefined ||
+  value === null ||
+  (typeof value === 'string' ? !value.trim() : Array.isArray(value) && !value.length)
+
+/** Warns of each value that its field will refuse, since the caller would not see why it had no effect. */
+export function callerClaim(source: string, given: GivenValues, { link, settings, warnings }: Context): Claim {
+  const names = FIELD_NAMES.filter((name) => !isBlank(given[name]))
+  const values: Claim['values'] = Object.fromEntries(names.map((name) => [name, given[name]]))
+  if (given.embed) values.embed = givenEmbed(given.embed, link)
+  const claim: Claim = { source, rank: 'caller', values }
+  const isTaken = (name: FieldName): boolean =>
+    winnerOf(candidatesFor(name, { url: link, claims: [claim], settings }))?.source === source
+  warnings.push(...names.filter((name) => !isTaken(name)).map(unusable))
+  return claim
+}

@@ -1,0 +1,93 @@
+import type { Evidence } from '../../../fields/field.ts'
+import type { Claim } from '../../../model/claim.ts'
+import { messageOf } from '../../../model/errors.ts'
+import type { Plugin, PluginPage } from '../../../model/plugin.ts'
+import { FIELD_NAMES } from '../../../model/preview.ts'
+import { listed, type OneOrMore } from '../../../model/rules.ts'
+import { publicHref } from '../../../text/links/tidy.ts'
+import { type Reading, type Run, wants } from '../../run.ts'
+import { fieldValue } from '../field-values.ts'
+import { pluginLink, pluginPage } from './context.ts'
+
+type Source = (page: PluginPage) => unknown
+
+/** Runs a plugin's code. However often that fails in the same way, it costs one warning. */
+async function attempt<T>({ name }: Plugin, run: Run, step: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    run.deadline.signal.throwIfAborted()
+    return await run.deadline.race(Promise.resolve().then(step))
+  } catch (error) {
+    run.settings.signal?.throwIfAborted()
+    const message = `The plugin "${name}" failed: ${messageOf(error)}`
+    if (!run.warnings.some((warning) => warning.message === message)) run.warnings.push({ code: 'plugin', message })
+    return undefined
+  }
+}
+
+async function isFor(plugin: Plugin, url: URL, run: Run): Promise<boolean> {
+  const { test } = plugin
+  const href = publicHref(url)
+  // `search` is not thrown by the `lastIndex` of a global pattern, as `test` is.
+  if (test instanceof RegExp) return href.search(test) >= 0
+  return !test || Boolean(await attempt(plugin, run, () => test.call(plugin, new URL(href))))
+}
+
+/** A preview is plain JSON, so a value that cannot be written so throws here, as the plugin's own fault. */
+function asData(value: unknown): unknown {
+  const json = JSON.stringify(value)
+  return json === undefined || ['null', '""', '[]'].includes(json) ? undefined : JSON.parse(json)
+}
+
+function claimOf({ name }: Plugin, values: [string, unknown][], data: [string, unknown][]): Claim {
+  const extras = data.length > 0 ? { data: Object.fromEntries(data) } : undefined
+  return { source: `plugin:${name}`, rank: 'ahead', values: Object.fromEntries(values), extras }
+}
+
+/** The answer of the first plugin that has one for the link. */
+export async function resolvedByPlugin(run: Run): Promise<Reading | undefined> {
+  const evidence: Evidence = { url: run.link, claims: [], settings: run.settings }
+  for (const plugin of run.settings.plugins) {
+    if (!plugin.resolve || !(await isFor(plugin, run.link, run))) continue
+    const claim = await attempt(plugin, run, async () => {
+      const answer = await plugin.resolve?.(pluginLink(run.link, run.fetcher, run))
+      if (!answer) return undefined
+      if (typeof answer !== 'object') throw new Error('resolve must give an object of fields, or nothing.')
+      return claimOf(
+        plugin,
+        FIELD_NAMES.map((name) => [name, fieldValue(name, answer[name], evidence)]),
+        Object.entries(answer.data ?? {}).map(([key, value]) => [key, asData(value) ?? null]),
+      )
+    })
+    if (claim) return { url: run.link, mime: 'text/html', claims: [claim] }
+  }
+  return undefined
+}
+
+/** What each plugin's sources find. Plugins run side by side, so one that hangs costs only its own values. */
+export async function pluginClaims(reading: Reading, evidence: Evidence, run: Run): Promise<Claim[]> {
+  const page = pluginPage(reading, run)
+
+  async function ask(plugin: Plugin): Promise<Claim[]> {
+    if (!(plugin.sources || plugin.data) || !(await isFor(plugin, reading.url, run))) return []
+    async function first(
+      sources: OneOrMore<Source> | undefined,
+      usable: (given: unknown) => unknown,
+    ): Promise<unknown> {
+      for (const source of listed(sources)) {
+        const value = await attempt(plugin, run, async () => usable(await source({ ...page, url: new URL(page.url) })))
+        if (value !== undefined) return value
+      }
+      return undefined
+    }
+
+    const values: [string, unknown][] = []
+    for (const name of FIELD_NAMES.filter((each) => wants(run, each) || ['kind', 'title', 'siteName'].includes(each)))
+      values.push([name, await first(plugin.sources?.[name], (given) => fieldValue(name, given, evidence))])
+    const data: [string, unknown][] = []
+    for (const [key, sources] of Object.entries(plugin.data ?? {}))
+      data.push([key, (await first(sources, asData)) ?? null])
+    return [claimOf(plugin, values, data)]
+  }
+
+  return (await Promise.all(run.settings.plugins.map(ask))).flat()
+}

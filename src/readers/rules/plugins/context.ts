@@ -1,0 +1,45 @@
+import type { CheerioAPI } from 'cheerio'
+import { readUpTo } from '../../../model/bytes.ts'
+import { DescryError } from '../../../model/errors.ts'
+import type { PluginLink, PluginPage } from '../../../model/plugin.ts'
+import type { Fetcher } from '../../../net/fetcher.ts'
+import { publicHref, webUrl } from '../../../text/links/tidy.ts'
+import type { Reading, Run } from '../../run.ts'
+import { paceOf } from '../pace.ts'
+import { limitWarning } from '../warnings.ts'
+
+const HAS_NO_BODY = [204, 205, 304]
+/** They describe the body as it was sent, not as it is handed on. */
+const OF_TRANSFER = ['content-encoding', 'content-length']
+
+export function pluginLink(url: URL, fetcher: Fetcher | undefined, { settings, deadline }: Run): PluginLink {
+  const fetch: PluginLink['fetch'] = async (address, { method, headers, body } = {}) => {
+    if (!fetcher) throw new Error('It needs a request, which extract and sideRequests: false rule out.')
+    const target = webUrl(String(address), url)
+    if (!target) throw new DescryError('invalid_url', 'It can fetch http(s) addresses only.')
+    const reply = await fetcher.open(target, { method, body, headers: Object.fromEntries(new Headers(headers)) })
+    const { bytes, complete } = await readUpTo(reply.body, settings.maxBytes)
+    if (!complete) throw new DescryError('too_large', `${publicHref(target)} is too large. Raise maxBytes to read it.`)
+    return new Response(HAS_NO_BODY.includes(reply.status) ? null : (bytes as Uint8Array<ArrayBuffer>), {
+      status: reply.status,
+      headers: [...reply.headers].filter(([name]) => !OF_TRANSFER.includes(name)),
+    })
+  }
+  return { url: new URL(publicHref(url)), fetch, signal: deadline.signal }
+}
+
+export function pluginPage({ url, page, html = '' }: Reading, run: Run): PluginPage {
+  let dom: Promise<CheerioAPI> | undefined
+  async function buildDom(): Promise<CheerioAPI> {
+    const [{ load }, { parsePage }] = await Promise.all([import('cheerio'), import('../dom/parse.ts')])
+    const { document, limit } = await parsePage(html, paceOf(run.deadline))
+    if (limit) run.warnings.push(limitWarning('Plugins', limit))
+    return load(document, { baseURI: page?.base.href ?? publicHref(url) })
+  }
+  return {
+    ...pluginLink(url, run.sideFetcher, run),
+    html,
+    meta: (name) => page?.meta(name.toLowerCase())[0],
+    dom: () => (dom ??= buildDom()),
+  }
+}

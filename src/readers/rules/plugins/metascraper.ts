@@ -1,0 +1,45 @@
+import { DescryError } from '../../../model/errors.ts'
+import type { Plugin, PluginPage } from '../../../model/plugin.ts'
+import { fieldNamed } from '../field-names.ts'
+
+type BundleRule = ((page: { htmlDom: unknown; url: string }) => unknown) & { test?: BundleRule }
+type Source = (page: PluginPage) => Promise<unknown>
+
+const NOT_FIELDS = ['test', 'pkgName', 'validate']
+
+/**
+ * Makes a plugin of a metascraper rule bundle. Keys that are not built-in fields go to `preview.data`.
+ *
+ * @example
+ * import amazon from 'metascraper-amazon'
+ * await preview(link, { plugins: [fromMetascraper(amazon())] })
+ */
+export function fromMetascraper(bundle: object): Plugin {
+  if (typeof bundle !== 'object' || bundle === null || Array.isArray(bundle)) {
+    const message = 'fromMetascraper takes one bundle. Call the package to get it, as in fromMetascraper(amazon()).'
+    throw new DescryError('invalid_option', message)
+  }
+  const { test, pkgName = 'metascraper' } = bundle as { test?: BundleRule; pkgName?: string }
+  const sources = new Map<string, Source[]>()
+  const data = new Map<string, Source[]>()
+  // metascraper's `date` is the last change where there is one, so `datePublished` goes before it.
+  const entries = Object.entries(bundle).sort(([a], [b]) => Number(a === 'date') - Number(b === 'date'))
+  for (const [key, rules] of entries.filter(([key]) => !NOT_FIELDS.includes(key))) {
+    const field = fieldNamed(key)
+    const table = field ? sources : data
+    const adapted = [rules].flat().map((rule: BundleRule) => sourceOf(rule, test ?? rule?.test))
+    table.set(field ?? key, [...(table.get(field ?? key) ?? []), ...adapted])
+  }
+  return { name: pkgName, sources: Object.fromEntries(sources), data: Object.fromEntries(data) }
+}
+
+function sourceOf(rule: BundleRule, test: BundleRule | undefined): Source {
+  if (typeof rule !== 'function') {
+    throw new DescryError('invalid_option', 'The rules of a metascraper bundle must be functions. Check the bundle.')
+  }
+  return async ({ url, html, dom }) => {
+    if (!html) return undefined
+    const page = { htmlDom: await dom(), url: url.href }
+    return !test || (await test(page)) ? rule(page) : undefined
+  }
+}

@@ -1,0 +1,38 @@
+import { load } from 'cheerio/slim'
+import { DescryError, messageOf } from '../../../model/errors.ts'
+import { quoted } from '../../../model/rule-faults.ts'
+import { listed, nestedRules, type Rules } from '../../../model/rules.ts'
+
+/** What follows one of these is compiled only once it has matched, so each is swapped for a plain test. */
+const POSITIONAL = /(?<!\\):(?:(?:first|last|even|odd)(?![\w-])|(?:eq|nth|gt|lt)\(\s*-?\d+\s*\))/g
+
+const passed = new WeakSet<Rules>()
+const tinyPage = load('<p><b></b></p>').root()
+
+function faultIn(selector: string): string | undefined {
+  try {
+    tinyPage.find(selector.trim().replace(POSITIONAL, '[x]'))
+    return undefined
+  } catch (error) {
+    const isXPath = /^\s*\.?\//.test(selector)
+    return isXPath ? 'it looks like XPath' : messageOf(error).slice(0, 200).trim()
+  }
+}
+
+/** Throws for the first selector that is not valid, whatever page it would have met. */
+export function checkSelectors(rules: Rules, outer = ''): void {
+  if (passed.has(rules)) return
+  for (const [name, fallbacks] of Object.entries(rules)) {
+    for (const rule of listed(fallbacks)) {
+      for (const selector of listed(rule.selector ?? rule.selectorAll)) {
+        const fault = faultIn(selector)
+        if (fault === undefined) continue
+        const message = `The rule ${quoted(outer + name)} has a bad selector, ${quoted(selector)} (${fault}). Write it in CSS.`
+        throw new DescryError('invalid_option', message)
+      }
+      const nested = nestedRules(rule)
+      if (nested) checkSelectors(nested, `${outer}${name}.`)
+    }
+  }
+  passed.add(rules)
+}

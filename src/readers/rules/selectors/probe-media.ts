@@ -1,0 +1,42 @@
+import type { Media } from '../../../model/media.ts'
+import type { RuleType } from '../../../model/rules.ts'
+import { Turns } from '../../../net/turns.ts'
+import { webUrl } from '../../../text/links/tidy.ts'
+import { inspectMedia } from '../../files/measure.ts'
+import { type Run, sideStep } from '../../run.ts'
+import { limitWarning } from '../warnings.ts'
+import type { Judging } from './judge.ts'
+
+const MAX_PROBES = 30
+const AT_ONCE = 6
+/** Sound comes in the containers of video too, and a stream's playlist stands for either. */
+const FITTING: Partial<Record<RuleType, RegExp>> = {
+  video: /^video\/|mpegurl|dash\+xml/,
+  audio: /^audio\/|^video\/(?:mp4|webm|ogg)|mpegurl|dash\+xml/,
+}
+
+/** Inspects each file once. One that cannot be asked about is taken at its word, and has its address only. */
+export function mediaProbe(run: Run): Judging['probe'] {
+  const inspected = new Map<string, Promise<{ media: Media | undefined } | undefined>>()
+  const turns = new Turns()
+  let isPastLimit = false
+
+  return async (given, type) => {
+    const { sideFetcher } = run
+    const url = webUrl(given.url)
+    if (!sideFetcher || !url || run.deadline.signal.aborted) return given
+    if (!inspected.has(url.href)) {
+      if (inspected.size >= MAX_PROBES) {
+        if (!isPastLimit) run.warnings.push(limitWarning('Rules', `${MAX_PROBES} inspected files`))
+        isPastLimit = true
+        return given
+      }
+      const inspect = () =>
+        turns.run(AT_ONCE, run.deadline, async () => ({ media: await inspectMedia(url, sideFetcher, run) }))
+      inspected.set(url.href, sideStep(run, 'probe', `${url.href} was not inspected`, inspect))
+    }
+    const result = await inspected.get(url.href)
+    if (!result) return given
+    return (FITTING[type] ?? /^image\//).test(result.media?.mime ?? '') ? result.media : undefined
+  }
+}

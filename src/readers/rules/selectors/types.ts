@@ -1,0 +1,90 @@
+import type { Evidence } from '../../../fields/field.ts'
+import { FIELDS } from '../../../fields/index.ts'
+import type { Media } from '../../../model/media.ts'
+import type { RuleType } from '../../../model/rules.ts'
+import { namesIn } from '../../../text/bylines/names.ts'
+import { cleanText } from '../../../text/clean.ts'
+import { decimalIn } from '../../../text/numbers.ts'
+
+export type Scalar = string | number | boolean | Media
+
+/** A text from a page, and the `attr` that gave it. */
+export interface Taken {
+  text: string
+  attr: string
+}
+
+const CONTENT = new Set(['html', 'outerHTML', 'text', 'markdown', 'tagName', 'nodeName'])
+const TRUE = /^(?:true|yes|on|1)$/i
+const FALSE = /^(?:false|no|off|0)$/i
+const BEFORE_DIGITS = /(?:(?<![\p{L}\p{N}])([-−])\p{Sc}?)?((?<![\p{L}\p{N}.])\.)?(?=\d)/u
+const MULTIPLE = /^[\d.,]+([kKM])(?![\p{L}\p{N}])/u
+
+function writesDecimalPoint(lang: string | undefined): boolean {
+  try {
+    return Boolean(lang) && (0.5).toLocaleString(lang).includes('.')
+  } catch {
+    return false
+  }
+}
+
+function numberIn({ text, attr }: Taken, { page }: Evidence): number | undefined {
+  const written = cleanText(text).slice(0, 1000)
+  const start = BEFORE_DIGITS.exec(written)
+  if (!start) return undefined
+  const [lead, minus, point] = start
+  const digits = (point ? '0.' : '') + written.slice(start.index + lead.length)
+  // 3.142 is three thousand in German prose, but not in English, nor in an attribute.
+  const plain = /^\d+\.\d{3}(?![\d.,])/.exec(digits)?.[0]
+  const decimal = plain && (!CONTENT.has(attr) || writesDecimalPoint(page?.found.lang)) ? plain : decimalIn(digits)
+  const multiple = MULTIPLE.exec(digits)?.[1]
+  const value = Number(`${minus ? '-' : ''}${decimal}e${multiple ? (multiple === 'M' ? 6 : 3) : 0}`)
+  return Number.isFinite(value) ? value : undefined
+}
+
+function booleanIn({ text, attr }: Taken): boolean | undefined {
+  const word = cleanText(text)
+  // `<input checked>` and `<input checked="checked">`.
+  const isFlag = !CONTENT.has(attr) && !['val', 'value', 'content'].includes(attr) && [attr, ''].includes(word)
+  return isFlag || TRUE.test(word) ? true : FALSE.test(word) ? false : undefined
+}
+
+/** Any word is a valid relative address, so an element's content must look like one. */
+function addressIn({ text, attr }: Taken): string {
+  return CONTENT.has(attr) ? (/^(?:https?:|\.{0,2}\/|www\.[^/]+\/)\S*$/i.exec(cleanText(text))?.[0] ?? '') : text.trim()
+}
+
+/** Markdown is text already, and its line breaks matter. */
+const plainText = ({ text, attr }: Taken): string | undefined =>
+  (attr === 'markdown' ? text : cleanText(text)) || undefined
+
+const media =
+  (field: 'image' | 'icon' | 'video' | 'audio') =>
+  (taken: Taken, evidence: Evidence): Media | undefined =>
+    FIELDS[field].clean({ url: addressIn(taken) }, evidence)
+
+const like =
+  (field: 'published' | 'title' | 'description' | 'siteName') =>
+  ({ text }: Taken, evidence: Evidence): string | undefined =>
+    FIELDS[field].clean(text, evidence)
+
+/** Each type checks and cleans as the built-in field of its kind does. A value that is not valid gives nothing. */
+export const TYPES: Record<RuleType, (taken: Taken, evidence: Evidence) => Scalar | undefined> = {
+  auto: ({ text }) => text.trim() || undefined,
+  string: plainText,
+  // Not in Microlink's manual, but in its recipes.
+  text: plainText,
+  number: numberIn,
+  boolean: booleanIn,
+  url: (taken, evidence) => FIELDS.canonical.clean(addressIn(taken), evidence),
+  date: like('published'),
+  title: like('title'),
+  author: ({ text }, evidence) => FIELDS.authors.clean(namesIn(text), evidence)?.join(', '),
+  description: like('description'),
+  lang: ({ text }, evidence) => FIELDS.lang.clean(cleanText(text), evidence),
+  publisher: like('siteName'),
+  image: media('image'),
+  logo: media('icon'),
+  video: media('video'),
+  audio: media('audio'),
+}

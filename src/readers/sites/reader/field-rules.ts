@@ -1,0 +1,52 @@
+import { cleanText, decodePercents } from '../../../text/clean.ts'
+import { jsonLdThings, microdataThings, type Thing } from '../../html/metadata/schema.ts'
+import type { Page } from '../../html/page.ts'
+import type { FieldRule, Values } from '../table/match.ts'
+
+/** Patterns see no more than this, so that none can be slow. */
+const MAX_MATCHED_LENGTH = 1000
+const ABOUT_THE_SITE = /^(?:Organization|WebSite|BreadcrumbList)$/
+
+/** The first template that can be filled, as text for people to read. */
+export function fillText(templates: string | readonly string[] | undefined, values: Values): string | undefined {
+  const isFillable = (template: string): boolean =>
+    [...template.matchAll(/\{(\w+)\}/g)].every(([, name = '']) => values[name])
+  return [templates ?? []]
+    .flat()
+    .find(isFillable)
+    ?.replace(/\{(\w+)\}/g, (_, name: string) => decodePercents(values[name]?.replaceAll('+', ' ') ?? ''))
+}
+
+const propertyOf = (things: Thing[], property: string): string[] =>
+  things
+    .filter((thing) => !thing.is(ABOUT_THE_SITE))
+    .map((thing) => thing.names(property))
+    .find((names) => names.length > 0) ?? []
+
+function textsAt(from: string, page: Page | undefined, values: Values): readonly string[] {
+  if (from.includes('{')) return [fillText(from, values) ?? '']
+  if (!page) return []
+  if (from === 'title') return page.found.titles.slice(0, 1)
+  if (from.startsWith('json-ld:')) return propertyOf(jsonLdThings(page), from.slice('json-ld:'.length))
+  if (from.startsWith('microdata:')) return propertyOf(microdataThings(page), from.slice('microdata:'.length))
+  return page.meta(from.toLowerCase()).slice(0, 1)
+}
+
+function valueIn(text: string, { pattern, value = '$1' }: FieldRule): string {
+  if (!pattern) return text
+  const groups = new RegExp(pattern).exec(text.slice(0, MAX_MATCHED_LENGTH))
+  return groups ? value.replace(/\$(\d)/g, (_, index: string) => groups[Number(index)] ?? '').trim() : ''
+}
+
+/** The values of the first rule that gives any. */
+export function applyRules(rules: readonly FieldRule[] | undefined, page: Page | undefined, values: Values): string[] {
+  for (const rule of rules ?? []) {
+    const found = textsAt(rule.from, page, values)
+      .slice(0, 50)
+      .map(cleanText)
+      .map((text) => valueIn(text, rule))
+      .filter(Boolean)
+    if (found.length > 0) return found
+  }
+  return []
+}

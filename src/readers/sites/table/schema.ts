@@ -1,0 +1,160 @@
+import * as v from 'valibot'
+import { DescryError, messageOf } from '../../../model/errors.ts'
+import { parseUrl } from '../../../text/links/tidy.ts'
+import type { PlatformEntry, PlatformTable } from './match.ts'
+
+/** What a template may use beside the entry's own `params`. */
+const GIVEN_VALUE = /^(?:id\d?|url|embedHost|googleMapsKey)$/
+/** A value may be a subdomain, but never changes whose site it is. */
+const FIXED_SITE = /^https?:\/\/(?:\{\w+\}\.)?[^\s/?#{}@\\]+(?:[/?#]\S*)?$/
+const APP_SCHEME = /^(?!(?:javascript|vbscript|data|blob|file|about|https?):)[a-z][a-z\d+.-]*:\S*$/i
+
+const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'))
+const listOf = <T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> =>
+  v.pipe(v.array(item, 'must be a list'), v.nonEmpty('must not be empty'))
+const oneOrList = (item: v.GenericSchema<string>): v.GenericSchema<string | string[]> =>
+  v.lazy((input) => (Array.isArray(input) ? listOf(item) : item))
+const pixels = v.optional(v.pipe(v.number('must be a number of pixels'), v.minValue(1, 'must be at least 1')))
+
+function faultInPattern(source: string, needsGroup: boolean): string | undefined {
+  try {
+    const groups = (new RegExp(`${new RegExp(source).source}|`).exec('')?.length ?? 1) - 1
+    return needsGroup && groups === 0 ? 'must have a group, in round brackets, around the value' : undefined
+  } catch (error) {
+    return `must be a regular expression (${messageOf(error).split(': ').at(-1)})`
+  }
+}
+
+const pattern = (needsGroup = true): v.GenericSchema<string> =>
+  v.pipe(
+    v.string('must be text'),
+    v.rawCheck(({ dataset, addIssue }) => {
+      const message = dataset.typed && faultInPattern(dataset.value, needsGroup)
+      if (message) addIssue({ message })
+    }),
+  )
+
+const domain = v.pipe(
+  text,
+  v.transform((name) => (/[\s/:*@?#]/.test(name) ? '' : (parseUrl(`https://${name}`)?.hostname ?? ''))),
+  v.regex(/^[^.]/, 'must be a host name such as example.com, with no scheme, path or *'),
+)
+const webTemplate = v.pipe(text, v.regex(FIXED_SITE, 'must be an http(s) URL with a fixed site'))
+const onlyId = v.check<string, string>(
+  (link) => !/\{(?!id\d?\})/.test(link),
+  'may hold {id}, its parts and no other placeholder',
+)
+const namedPatterns = v.optional(v.record(v.string(), pattern(), 'must be an object from names to patterns'))
+const rules = v.optional(
+  listOf(v.object({ from: text, pattern: v.optional(pattern()), value: v.optional(text) }, 'must be an object')),
+)
+
+const entrySchema: v.GenericSchema<unknown, PlatformEntry> = v.object(
+  {
+    name: text,
+    kind: v.optional(text),
+    icon: v.optional(v.string('must be text')),
+    color: v.optional(
+      v.pipe(text, v.regex(/^(?:#[\da-f]{3,8}|[a-z]+|(?:rgb|hsl)a?\([\d\s.,%/]+\))$/i, 'must be a CSS colour')),
+    ),
+    domains: listOf(domain),
+    extractors: listOf(pattern()),
+    idValidator: v.optional(pattern(false)),
+    deepLink: v.optional(
+      v.pipe(
+        text,
+        v.check(
+          (link) => APP_SCHEME.test(link) || FIXED_SITE.test(link),
+          "must be a URL with an app's scheme, or https",
+        ),
+        onlyId,
+      ),
+    ),
+    webLink: v.optional(v.pipe(webTemplate, onlyId, v.includes('{id', 'must hold {id}'))),
+    media: v.optional(v.picklist(['video', 'audio', 'image'], 'must be "video", "audio" or "image"')),
+    params: namedPatterns,
+    pageParams: namedPatterns,
+    permalink: v.optional(oneOrList(webTemplate)),
+    oembed: v.optional(v.pipe(webTemplate, v.url('must be a URL'))),
+    title: v.optional(oneOrList(text)),
+    player: v.optional(
+      v.object(
+        { src: oneOrList(v.pipe(webTemplate, v.startsWith('https:', 'must be https'))), width: pixels, height: pixels },
+        'must be an object',
+      ),
+    ),
+    thumbnail: v.optional(
+      v.object(
+        {
+          url: oneOrList(webTemplate),
+          width: pixels,
+          height: pixels,
+          beatsPage: v.optional(v.boolean('must be true or false')),
+        },
+        'must be an object',
+      ),
+    ),
+    fields: v.optional(
+      v.strictObject(
+        { title: rules, description: rules, authors: rules, published: rules },
+        'must be title, description, authors or published',
+      ),
+    ),
+    samples: v.optional(v.record(v.string(), text, 'must be an object from links to their ids')),
+  },
+  'must be an object',
+)
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
+
+/** The first field whose template names a value that nothing gives. */
+function unknownPlaceholder(entry: PlatformEntry): [field: string, name: string] | undefined {
+  const known = Object.keys({ ...entry.params, ...entry.pageParams })
+  const sources = Object.values(entry.fields ?? {}).flatMap((list) => list.map(({ from }) => from))
+  const { permalink, title, player, thumbnail } = entry
+  const templates = { permalink, title, 'player.src': player?.src, 'thumbnail.url': thumbnail?.url, fields: sources }
+  for (const [field, template] of Object.entries(templates))
+    for (const [, name = ''] of String(template).matchAll(/\{(\w+)\??\}/g))
+      if (!GIVEN_VALUE.test(name) && !known.includes(name)) return [field, name]
+  return undefined
+}
+
+function checkedEntry(given: unknown, fault: (problem: string) => DescryError): PlatformEntry {
+  if (!isObject(given)) throw fault('must be an object, or null to take the entry out')
+  const present = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null))
+  const result = v.safeParse(entrySchema, present, { abortEarly: true })
+  if (!result.success) {
+    const [issue] = result.issues
+    throw fault(`is not valid: "${v.getDotPath(issue)}" ${issue.input === undefined ? 'is missing' : issue.message}`)
+  }
+  const { webLink, deepLink, player, fields } = result.output
+  if (!webLink && (deepLink || !(player || fields))) throw fault('is not valid: "webLink" is missing')
+  const [field, name] = unknownPlaceholder(result.output) ?? []
+  if (field) throw fault(`is not valid: "${field}" uses {${name}}, which is not in "params"`)
+  return result.output
+}
+
+/**
+ * Checks the content of a platforms.json and lays it over `base`. New keys go first; an entry with a key of `base`
+ * changes the fields that it has, and `null` takes out an entry or a field.
+ */
+export function checkedTable(file: unknown, origin: string, base: PlatformTable = { platforms: {} }): PlatformTable {
+  if (!isObject(file) || !isObject(file.platforms)) {
+    throw new DescryError(
+      'invalid_option',
+      `${origin} must have the form { "version": 1, "platforms": { key: entry } }.`,
+    )
+  }
+  const added = Object.keys(file.platforms).filter((key) => !Object.hasOwn(base.platforms, key))
+  const entries = new Map<string, PlatformEntry | undefined>(added.map((key) => [key, undefined]))
+  for (const [key, entry] of Object.entries(base.platforms)) entries.set(key, entry)
+  for (const [key, given] of Object.entries(file.platforms)) {
+    const fault = (problem: string): DescryError =>
+      new DescryError('invalid_option', `In ${origin}, the platform "${key}" ${problem}.`)
+    if (!/^[a-z\d][\w.-]*$/i.test(key)) throw fault('must have a key of letters, digits and hyphens')
+    if (given === null) entries.delete(key)
+    else entries.set(key, checkedEntry(isObject(given) ? { ...entries.get(key), ...given } : given, fault))
+  }
+  return { platforms: Object.fromEntries(entries) as PlatformTable['platforms'] }
+}

@@ -1,0 +1,99 @@
+import { createHash, timingSafeEqual } from 'node:crypto'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Redis } from 'ioredis'
+import ipaddr from 'ipaddr.js'
+import { type Allowance, createLimiter, type Limiter } from '../../cache/limiter.ts'
+import { MINUTE } from '../../model/options/cache.ts'
+import type { Query } from '../http/parameters.ts'
+import { CHALLENGE, Problem } from '../http/problem.ts'
+import type { ServiceSettings } from '../settings.ts'
+
+/** Who holds an API key. */
+export interface KeyHolder {
+  /** Made from the key, so that it is the same on every instance. It does not give the key away. */
+  id: string
+  /** Its place in the operator's list, from 1, for the log. */
+  position: number
+  limit: number
+  limiter: Limiter
+  digest: Buffer
+}
+
+const WRONG_KEYS = { max: 10, duration: 10 * MINUTE, namespace: 'descry:wrong-keys' }
+
+const digestOf = (key: string): Buffer => createHash('sha256').update(key).digest()
+
+/** One IPv6 subscriber has a whole /64 to choose from. */
+function addressOf({ ip = '' }: FastifyRequest): string {
+  if (!ip.includes(':') || !ipaddr.isValid(ip)) return ip.slice(0, 64)
+  const address = ipaddr.process(ip)
+  return address instanceof ipaddr.IPv6 ? `${address.parts.slice(0, 4).join(':')}/64` : address.toString()
+}
+
+function keyShown({ headers, query }: FastifyRequest): string | undefined {
+  const bearer = /^bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1]
+  return (headers['x-api-key'] || bearer || (query as Query | undefined)?.api_key)?.toString()
+}
+
+function tooMany({ reset }: Allowance, reason: string): Problem {
+  const seconds = Math.max(1, reset - Math.floor(Date.now() / 1000))
+  return new Problem(429, 'rate_limited', `${reason} Try again in ${seconds} s.`, { 'retry-after': seconds })
+}
+
+const unauthorized = (message: string): Problem => new Problem(401, 'unauthorized', message, CHALLENGE)
+
+/** API keys and rate limits. */
+export class Access {
+  readonly #holders: KeyHolder[]
+  readonly #anyone: Pick<KeyHolder, 'limit' | 'limiter'>
+  readonly #wrongKeys: Limiter
+
+  constructor({ apiKeys, rateLimit, rateWindow: duration }: ServiceSettings, redis: Redis | undefined) {
+    const limited = (limit: number) => ({ limit, limiter: createLimiter({ max: limit, duration, redis }) })
+    this.#anyone = limited(rateLimit)
+    this.#wrongKeys = createLimiter({ ...WRONG_KEYS, redis })
+    this.#holders = apiKeys.map((written, index) => {
+      const [key = '', limit = rateLimit] = written.split(':')
+      const digest = digestOf(key)
+      return { id: digest.toString('hex', 0, 16), position: index + 1, digest, ...limited(Number(limit)) }
+    })
+  }
+
+  get needsKey(): boolean {
+    return this.#holders.length > 0
+  }
+
+  /** Sets `request.key`, or throws. */
+  async identify(request: FastifyRequest): Promise<void> {
+    const shown = keyShown(request)
+    if (!shown) throw unauthorized('This service needs an API key. Send it as x-api-key or Authorization: Bearer.')
+    const digest = digestOf(shown)
+    // Every key is compared, so the time tells nothing of which one came near.
+    const [holder] = this.#holders.filter((each) => timingSafeEqual(each.digest, digest))
+    // A right key is held back too, or a guesser could go on and watch for the one answer that differs.
+    const attempts = await this.#wrongKeys[holder ? 'peek' : 'take'](addressOf(request))
+    if (!attempts.allowed) throw tooMany(attempts, 'Too many wrong API keys have come from this address.')
+    if (!holder) throw unauthorized('The API key is not valid. Check it.')
+    request.key = holder
+  }
+
+  /** Counts `cost` links against the caller's limit and sets its headers, or throws a 429. At 0 it only looks. */
+  async charge(request: FastifyRequest, reply: FastifyReply, cost = 1): Promise<void> {
+    const { limit, limiter } = request.key ?? this.#anyone
+    if (limit === 0) return
+    const id = request.key?.id ?? addressOf(request)
+    const allowance = await (cost === 0 ? limiter.peek(id) : limiter.take(id, cost === 1 ? undefined : { cost }))
+    reply
+      .header('x-rate-limit-limit', limit)
+      .header('x-rate-limit-remaining', allowance.remaining)
+      .header('x-rate-limit-reset', allowance.reset)
+    if (allowance.allowed) return
+    const { remaining } = allowance
+    throw tooMany(
+      allowance,
+      remaining > 0
+        ? `The request has ${cost} links, and ${remaining} of ${limit} are left.`
+        : `The limit of ${limit} is used up.`,
+    )
+  }
+}

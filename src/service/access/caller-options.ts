@@ -1,0 +1,55 @@
+import { type Settings, settingsFrom } from '../../model/options/index.ts'
+import { requestHeaders } from '../../net/request-headers.ts'
+import { tidyLink } from '../../text/links/tidy.ts'
+import { CALLER_OPTIONS, type CallerOptions, NO_OPTIONS, unknownParameter } from '../http/parameters.ts'
+import { badRequest } from '../http/problem.ts'
+import type { ServiceSettings } from '../settings.ts'
+
+/** Checks a caller's options, and lays them over the operator's. The link decides which of the operator's headers go. */
+export type SettingsFor = (options?: CallerOptions, link?: string | URL) => Settings
+
+const rendersWith = ({ render, include }: Settings): boolean => render !== false || include.includes('screenshot')
+
+const inLowerCase = (headers: Settings['headers']): Settings['headers'] =>
+  Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]))
+
+export function callerSettings(operator: Settings, { allowRender, headerOrigins }: ServiceSettings): SettingsFor {
+  const all = Object.entries(inLowerCase(operator.headers))
+  // What the fetcher would send to a site that it does not trust.
+  const harmless = requestHeaders(new URL('https://any.invalid'), operator, undefined)
+  const [secret] = all.find(([name]) => !Object.hasOwn(harmless, name)) ?? []
+  if (secret && headerOrigins.length === 0) {
+    throw badRequest(
+      `The header "${secret}" may be a secret, and would go to any site that a caller names. ` +
+        'List the sites that may have it in --header-origins.',
+    )
+  }
+  const forListed = { ...operator, headers: Object.fromEntries(all) }
+  const forOthers = { ...operator, headers: Object.fromEntries(all.filter(([name]) => Object.hasOwn(harmless, name))) }
+
+  return (options = NO_OPTIONS, link) => {
+    const base = secret && link !== undefined && headerOrigins.includes(tidyLink(link).origin) ? forListed : forOthers
+    if (options === NO_OPTIONS) return base
+    const stray = Object.keys(options).find((name) => !Object.hasOwn(CALLER_OPTIONS, name))
+    if (stray) throw unknownParameter(stray, CALLER_OPTIONS)
+
+    const asked = settingsFrom(options, base)
+    if (rendersWith(asked) && !allowRender && !rendersWith(base)) {
+      throw badRequest('Rendering and screenshots are off on this service. Its operator can pass --allow-render.')
+    }
+    const headers = { ...base.headers, ...inLowerCase(asked.headers) }
+    // It would lead a request past the operator's lists of hosts, to another site at the same address.
+    if (headers.host !== base.headers.host) throw badRequest('A caller cannot set the Host header. Leave it out.')
+    return {
+      ...asked,
+      headers,
+      timeout: Math.min(asked.timeout, base.timeout),
+      sideRequests: asked.sideRequests && base.sideRequests,
+    }
+  }
+}
+
+/** For a format that tells the sizes of images: asks for them to be measured, where side requests are on. */
+export function withProbe({ sideRequests, include }: Settings, options: CallerOptions = NO_OPTIONS): CallerOptions {
+  return sideRequests ? { ...options, include: [...include, 'probe'] } : options
+}

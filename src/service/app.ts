@@ -1,0 +1,171 @@
+import { randomUUID } from 'node:crypto'
+import { type IncomingMessage, STATUS_CODES } from 'node:http'
+import type { Socket } from 'node:net'
+import { type FastifyBaseLogger, type FastifyInstance, fastify, LogController, type RouteOptions } from 'fastify'
+import type { KeyHolder } from './access/access.ts'
+import { microlinkRoutes } from './compat/microlink.ts'
+import { socialOEmbedRoutes } from './compat/social-oembed.ts'
+import { unfurlistRoutes } from './compat/unfurlist.ts'
+import { Problem, problemJson, sendProblem } from './http/problem.ts'
+import { drainOnClose } from './process/drain.ts'
+import { watchRequests } from './process/watch.ts'
+import { appLinkRoutes } from './routes/app-links.ts'
+import { cardRoutes } from './routes/card.ts'
+import { extractRoutes } from './routes/extract.ts'
+import { imageRoutes } from './routes/image.ts'
+import { jobRoutes } from './routes/jobs/index.ts'
+import { oembedRoutes } from './routes/oembed.ts'
+import { operationRoutes } from './routes/operations.ts'
+import { pageRoutes } from './routes/page.ts'
+import { previewRoutes } from './routes/previews.ts'
+import type { Service } from './service.ts'
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Needs no key, and is not counted unless it calls `access.charge`. */
+    isOpen?: boolean
+    /** What a request counts against the rate limit: 1, unless the route is free or counts for itself. */
+    cost?: number
+  }
+  interface FastifyRequest {
+    /** Missing where the service has no keys, and on an open route. */
+    key?: KeyHolder
+    problemCode?: string
+  }
+  interface FastifySchema {
+    /** A route with a summary is in the OpenAPI document. */
+    summary?: string
+    description?: string
+  }
+}
+
+const ROUTE_GROUPS = [
+  previewRoutes,
+  extractRoutes,
+  imageRoutes,
+  cardRoutes,
+  jobRoutes,
+  oembedRoutes,
+  appLinkRoutes,
+  microlinkRoutes,
+  unfurlistRoutes,
+  socialOEmbedRoutes,
+  pageRoutes,
+]
+
+/** The longest link fits, percent-encoded. */
+const MAX_HEADER_BYTES = 64 * 1024
+const TIME_TO_SEND = 30_000
+const TIME_TO_ANSWER = 5000
+const SHOWN_TO_PAGES =
+  'etag retry-after x-cache-status x-cache-ttl x-rate-limit-limit x-rate-limit-remaining x-rate-limit-reset x-request-id x-response-time'
+
+function requestIdOf({ headers }: IncomingMessage): string {
+  const given = headers['x-request-id']
+  return typeof given === 'string' && /^[\w.:=-]{1,128}$/.test(given) ? given : randomUUID()
+}
+
+let turn: Promise<void> | undefined
+
+/**
+ * The requests of one turn of the event loop are all read before any is answered. They then pass each step together
+ * and their replies leave together, which under load takes much less processor time than one after another.
+ */
+function endOfTurn(): Promise<void> {
+  turn ??= new Promise((resolve) =>
+    setImmediate(() => {
+      turn = undefined
+      resolve()
+    }),
+  )
+  return turn
+}
+
+/** For what never became a request. */
+function refuseConnection({ code }: NodeJS.ErrnoException, socket: Socket): void {
+  let problem = new Problem(400, 'invalid_request', 'The request is not valid HTTP.')
+  if (code === 'HPE_HEADER_OVERFLOW') problem = new Problem(431, 'too_large', 'The URL and headers are over 64 KiB.')
+  if (code === 'ERR_HTTP_REQUEST_TIMEOUT') problem = new Problem(408, 'timeout', 'The request took too long to arrive.')
+  const body = problemJson(problem)
+  const head = [
+    `HTTP/1.1 ${problem.status} ${STATUS_CODES[problem.status]}`,
+    `date: ${new Date().toUTCString()}`,
+    'content-type: application/problem+json',
+    `content-length: ${body.length}`,
+    'connection: close',
+  ]
+  if (socket.writable) socket.write(`${head.join('\r\n')}\r\n\r\n${body}`)
+  socket.destroy()
+}
+
+function noRouteFor(app: FastifyInstance, url: string): Problem {
+  const allow = (['GET', 'HEAD', 'POST'] as const).filter((method) => app.findRoute({ method, url })).join(', ')
+  return allow
+    ? new Problem(405, 'method_not_allowed', `This route takes ${allow}.`, { allow })
+    : new Problem(404, 'not_found', 'There is no such route. See /openapi.json.')
+}
+
+function bareApp({ log, settings }: Service): FastifyInstance {
+  const app = fastify({
+    loggerInstance: log as FastifyBaseLogger,
+    // Fastify's own lines have the query, and so the key.
+    logController: new LogController({ disableRequestLogging: true }),
+    // A logger for each request would cost more than the few lines that need one. They name the id themselves.
+    childLoggerFactory: (logger) => logger,
+    genReqId: requestIdOf,
+    trustProxy: settings.trustProxy.length > 0 && [...settings.trustProxy],
+    http: { maxHeaderSize: MAX_HEADER_BYTES },
+    requestTimeout: TIME_TO_SEND,
+    return503OnClosing: false,
+    clientErrorHandler: refuseConnection,
+    frameworkErrors: (_error, _request, reply) =>
+      sendProblem(reply, new Problem(400, 'invalid_request', 'The path is not valid.')),
+  })
+  // Route schemas describe. The checks are those of `parameters`, from which the schemas are made.
+  app.setValidatorCompiler(() => () => true)
+  app.setSerializerCompiler(() => (value) => JSON.stringify(value))
+  app.decorateRequest('key').decorateRequest('problemCode')
+  app.setErrorHandler((error, _request, reply) => sendProblem(reply, error))
+  app.setNotFoundHandler((request, reply) => sendProblem(reply, noRouteFor(app, request.url)))
+  return app
+}
+
+/** Closing the app leaves the service open. */
+export async function createApp(service: Service): Promise<FastifyInstance> {
+  const { access, settings } = service
+  const app = bareApp(service)
+  const routes: RouteOptions[] = []
+  app.addHook('onRoute', (route) => void routes.push({ ...route }))
+  const metrics = watchRequests(app, service)
+  drainOnClose(app, service.settingsFor().timeout + TIME_TO_ANSWER)
+
+  // Before the key is looked at: a preflight has none, and a page must be able to read a refusal.
+  if (settings.corsOrigins.length > 0) {
+    await app.register(import('@fastify/cors'), {
+      origin: settings.corsOrigins.includes('*') ? '*' : [...settings.corsOrigins],
+      exposedHeaders: SHOWN_TO_PAGES.split(' '),
+      maxAge: 7200,
+      // Or a plain OPTIONS would get a 400 that is no problem document.
+      strictPreflight: false,
+    })
+  }
+  app.addHook('onRequest', async (request, reply) => {
+    const { isOpen, cost = 1 } = request.routeOptions.config
+    if (isOpen || request.is404) return
+    await endOfTurn()
+    if (access.needsKey) await access.identify(request)
+    if (cost > 0) await access.charge(request, reply, cost)
+  })
+  app.addHook('onSend', (request, reply, payload, done) => {
+    reply.header('x-request-id', request.id).header('x-response-time', `${Math.round(reply.elapsedTime)}ms`)
+    reply.header('x-content-type-options', 'nosniff')
+    // Told nothing, a cache may guess at a lifetime.
+    if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-store')
+    if (!app.server.listening) reply.header('connection', 'close')
+    done(null, payload)
+  })
+
+  for (const group of ROUTE_GROUPS) await app.register((scope) => group(scope, service))
+  operationRoutes(app, service, metrics, routes)
+  return app
+}

@@ -1,0 +1,48 @@
+import type { FastifyReply } from 'fastify'
+import { DescryError } from '../../model/errors.ts'
+import type { Preview } from '../../model/preview.ts'
+import { findLinks } from '../../text/links/find.ts'
+import type { Service } from '../service.ts'
+import type { CallerOptions } from './parameters.ts'
+import { problemOf } from './problem.ts'
+
+export interface BatchResult {
+  url: string
+  preview?: Preview
+  error?: { code: string; message: string; status?: number }
+}
+
+/** The links of a text, up to the operator's limit. A caller with no allowance left does not get it searched. */
+export async function linksInText(
+  service: Service,
+  reply: FastifyReply,
+  text: string,
+  markdown: boolean,
+): Promise<string[]> {
+  await service.access.charge(reply.request, reply, 0)
+  return findLinks(text, { markdown }).slice(0, service.settingsFor().maxLinks)
+}
+
+/** Counts each link against the rate limit, and previews them side by side. One failure does not stop the rest. */
+export async function previewBatch(
+  service: Service,
+  reply: FastifyReply,
+  links: readonly string[],
+  options?: CallerOptions,
+): Promise<BatchResult[]> {
+  // A wrong option is the request's fault, not that of each link.
+  service.settingsFor(options)
+  await service.access.charge(reply.request, reply, Math.max(1, links.length))
+  return Promise.all(
+    links.map(async (url): Promise<BatchResult> => {
+      try {
+        return { url, preview: (await service.preview(url, options)).preview }
+      } catch (error) {
+        if (error instanceof DescryError) return { url, error: error.toJSON() }
+        const { status, code, message } = problemOf(error)
+        if (status === 500) reply.log.error({ reqId: reply.request.id, err: error }, 'a link of a batch failed')
+        return { url, error: { code, message } }
+      }
+    }),
+  )
+}

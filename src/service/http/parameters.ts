@@ -1,0 +1,132 @@
+import { toJsonSchema } from '@valibot/to-json-schema'
+import * as v from 'valibot'
+import { DescryError } from '../../model/errors.ts'
+import { nearName } from '../../model/near-name.ts'
+import { ALL_OPTIONS, type Checked, checkedAgainst } from '../../model/options/index.ts'
+import type { OptionSpec, OptionTable, TextForm } from '../../model/options/spec.ts'
+import { nestedFromText, valueFromText } from '../../model/options/text.ts'
+import { badRequest } from './problem.ts'
+
+/** A caller's options as plain JSON, fit to be stored. `service.settingsFor` checks them. */
+export type CallerOptions = Readonly<Record<string, unknown>>
+
+export type Query = Record<string, string | string[] | undefined>
+
+export const NO_OPTIONS: CallerOptions = Object.freeze({})
+
+export const CALLER_OPTIONS: OptionTable = Object.fromEntries(
+  Object.entries(ALL_OPTIONS).filter(([name, { setBy }]) => setBy === 'caller' && name !== 'markdown'),
+)
+
+export const parameter = <Schema extends v.GenericSchema>(
+  text: TextForm,
+  schema: Schema,
+  about: string,
+  expects: string,
+): OptionSpec<Schema> => ({ schema, about, expects, text, setBy: 'caller' })
+
+export const flagParameter = (about: string) =>
+  parameter('boolean', v.optional(v.boolean(), false), about, 'true or false')
+
+export const LINK = parameter('string', v.string(), 'The link', 'a link, as in url=https://example.com')
+
+/** What a route takes: one definition for its checks and for its place in the OpenAPI document. */
+export interface Parameters<Table extends OptionTable> {
+  /** For the route's `schema.querystring` or `schema.body`. */
+  jsonSchema: object
+  fromQuery(query: unknown): Checked<Table> & { options: CallerOptions }
+  fromBody(body: unknown): Checked<Table> & { options: CallerOptions }
+}
+
+const isOperators = (name: string): boolean =>
+  Object.hasOwn(ALL_OPTIONS, name) && ALL_OPTIONS[name]?.setBy === 'operator'
+
+const JSON_TYPES: Partial<Record<TextForm, string>> = { pairs: 'object', json: 'object' }
+
+function jsonSchemaOf(table: OptionTable): object {
+  const entries = Object.entries(table)
+  const properties = entries.map(([name, { schema, about, text = 'string' }]) => {
+    // Defaults are left out, since the operator may have set others.
+    const { $schema, default: _, ...converted } = toJsonSchema(schema, { errorMode: 'ignore', typeMode: 'input' })
+    return [name, { ...(JSON_TYPES[text] ? { type: JSON_TYPES[text] } : converted), description: about }]
+  })
+  const required = entries.filter(([, { schema }]) => !v.is(schema, undefined)).map(([name]) => name)
+  return { type: 'object', properties: Object.fromEntries(properties), ...(required.length > 0 && { required }) }
+}
+
+/**
+ * A route's own parameters. Any other is an option of the preview, or is refused, or, for a protocol whose clients
+ * send what they like, is ignored. An option of the operator's is always refused, lest it seem to have been heeded.
+ */
+export function parameters<Table extends OptionTable>(
+  own: Table,
+  others: 'options' | 'refuse' | 'ignore' = 'options',
+): Parameters<Table> {
+  const known: OptionTable = others === 'options' ? { ...CALLER_OPTIONS, ...own } : own
+  const specOf = (name: string): OptionSpec | undefined => (Object.hasOwn(known, name) ? known[name] : undefined)
+  const isRefused = (name: string): boolean => others !== 'ignore' || isOperators(name)
+
+  function split(given: Record<string, unknown>): Checked<Table> & { options: CallerOptions } {
+    let options = NO_OPTIONS
+    for (const name in given) {
+      if (!specOf(name) && isRefused(name)) throw unknownParameter(name, known)
+      if (others === 'options' && !Object.hasOwn(own, name)) options = { ...options, [name]: given[name] }
+    }
+    if (Object.hasOwn(own, 'url') && own.url === LINK && given.url === undefined) {
+      throw new DescryError('invalid_url', 'There is no link. Pass one, as in url=https://example.com.')
+    }
+    return Object.assign(checkedAgainst(own, given), { options })
+  }
+
+  return {
+    jsonSchema: jsonSchemaOf(known),
+    fromQuery(query) {
+      const given: Record<string, unknown> = {}
+      const dotted: [string, string][] = []
+      for (const name in query as Query) {
+        const value = (query as Query)[name] ?? []
+        const texts = typeof value === 'string' ? [value] : value
+        const spec = specOf(name)
+        if (spec?.text === 'boolean' && value === '') given[name] = true
+        else if (spec) given[name] = spec === LINK ? texts.at(-1) : valueFromText(name, spec.text ?? 'string', texts)
+        else if (JSON_TYPES[specOf(name.split('.', 1)[0] ?? '')?.text ?? 'string'])
+          dotted.push([name, texts.at(-1) ?? ''])
+        else if (name !== 'api_key' && isRefused(name)) throw unknownParameter(name, known)
+      }
+      for (const [name, nested] of dotted.length > 0 ? Object.entries(nestedFromText(dotted)) : []) {
+        if (name in given) throw badRequest(`"${name}" is given both whole and as ${name}.*. Give it one way.`)
+        given[name] = nested
+      }
+      return split(given)
+    },
+    fromBody(body) {
+      if (typeof body === 'object' && body !== null && !Array.isArray(body)) return split({ ...body })
+      throw badRequest('The body must be a JSON object, sent as application/json.')
+    },
+  }
+}
+
+/** For a parameter in a place where it would go unheeded. `place` is where it belongs. */
+export function misplacedParameter(name: string, place: string): DescryError {
+  if (isOperators(name)) return unknownParameter(name, {})
+  return badRequest(`${JSON.stringify(name.slice(0, 100))} is not read there. This route's options go in the ${place}.`)
+}
+
+/** The body of a route that takes nothing but the key from its query. */
+export function bodyAlone({ query, body }: { query: unknown; body: unknown }): unknown {
+  const stray = Object.keys(query as Query).find((name) => name !== 'api_key')
+  if (stray !== undefined) throw misplacedParameter(stray, 'body')
+  return body
+}
+
+export function unknownParameter(name: string, known: OptionTable): DescryError {
+  const shown = JSON.stringify(name.slice(0, 100))
+  if (isOperators(name)) {
+    return badRequest(`The option ${shown} belongs to the service's operator. Leave it out.`)
+  }
+  const near = nearName(name, Object.keys(known))
+  return badRequest(
+    `There is no parameter ${shown}. If it is part of the link, percent-encode the link. ` +
+      (near ? `Or did you mean "${near}"?` : `The parameters are ${Object.keys(known).join(', ')}.`),
+  )
+}

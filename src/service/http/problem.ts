@@ -1,0 +1,78 @@
+import { STATUS_CODES } from 'node:http'
+import type { FastifyReply } from 'fastify'
+import { cacheStatusOf } from '../../cache/cache.ts'
+import { DescryError, type ErrorCode } from '../../model/errors.ts'
+
+/** A refusal of the service's own. Throw it, or a `DescryError`, from any route. */
+export class Problem extends Error {
+  readonly status: number
+  readonly code: string
+  readonly headers: Record<string, string | number>
+
+  constructor(status: number, code: string, message: string, headers: Record<string, string | number> = {}) {
+    super(message)
+    this.status = status
+    this.code = code
+    this.headers = headers
+  }
+}
+
+const STATUSES: Record<ErrorCode, number> = {
+  invalid_url: 400,
+  invalid_option: 400,
+  blocked_address: 403,
+  blocked_by_policy: 403,
+  network: 502,
+  timeout: 504,
+  too_many_redirects: 502,
+  http_status: 502,
+  too_large: 422,
+  missing_dependency: 501,
+}
+
+/** What every 401 must carry. */
+export const CHALLENGE = { 'www-authenticate': 'Bearer realm="Descry"' }
+
+export const badRequest = (message: string): DescryError => new DescryError('invalid_option', message)
+
+/** Any failure as what a caller may be told of it. */
+export function problemOf(error: unknown): Problem {
+  if (error instanceof Problem) return error
+  if (error instanceof DescryError) {
+    const isGone = error.status === 404 || error.status === 410
+    return new Problem(isGone ? 404 : STATUSES[error.code], error.code, error.message)
+  }
+  // Fastify's own refusals: a body that is too large, or not what its type says.
+  const { statusCode = 500, message = '' } = Object(error) as { statusCode?: number; message?: string }
+  if (statusCode === 413) return new Problem(413, 'too_large', 'The request body is too large. Send a smaller one.')
+  if (statusCode === 415)
+    return new Problem(
+      415,
+      'invalid_request',
+      'This route does not take that Content-Type. For JSON, send application/json.',
+    )
+  if (statusCode >= 400 && statusCode < 500) return new Problem(statusCode, 'invalid_request', message)
+  return new Problem(500, 'internal', "The service failed. Its log has the cause, under this request's id.")
+}
+
+/** Sets the status and headers for a failure, and logs one that is the service's fault. */
+export function refuse(reply: FastifyReply, error: unknown): Problem {
+  const problem = problemOf(error)
+  if (problem.status === 500) reply.log.error({ reqId: reply.request.id, err: error }, 'request failed')
+  const cacheStatus = cacheStatusOf(error)
+  if (cacheStatus) reply.header('x-cache-status', cacheStatus)
+  reply.request.problemCode = problem.code
+  reply.code(problem.status).headers(problem.headers).header('cache-control', 'no-store').removeHeader('etag')
+  return problem
+}
+
+/** RFC 9457. */
+export const problemJson = ({ status, code, message }: Problem, more?: object): string =>
+  JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message, ...more })
+
+export function sendProblem(reply: FastifyReply, error: unknown): FastifyReply {
+  const originStatus = error instanceof DescryError ? error.status : undefined
+  const json = problemJson(refuse(reply, error), { originStatus, requestId: reply.request.id })
+  // As bytes, or Fastify would add a charset, which this type does not have.
+  return reply.type('application/problem+json').send(Buffer.from(json))
+}

@@ -1,0 +1,119 @@
+import type { Archive, Embed, Platform } from '../../model/embeds.ts'
+import { KINDS, type Media } from '../../model/media.ts'
+import type { Feed, Preview, Product, Warning } from '../../model/preview.ts'
+
+// The replies, as JSON Schema. Each is typed by its interface's keys, so a field that is missing here does not compile.
+
+const string = { type: 'string' }
+const integer = { type: 'integer' }
+const anyObject = { type: 'object' }
+
+const described = (schema: object, description: string): object => ({ ...schema, description })
+const arrayOf = (items: object): object => ({ type: 'array', items })
+const named = (name: string): object => ({ $ref: `#/components/schemas/${name}` })
+const objectOf = <T>(properties: Record<keyof T, object>, required: (keyof T)[] = []): object => ({
+  type: 'object',
+  properties,
+  ...(required.length > 0 && { required }),
+})
+
+export const PREVIEW = named('Preview')
+export const LINK_RESULT = named('LinkResult')
+export const PROBLEM = named('Problem')
+const MEDIA = named('Media')
+
+const preview = objectOf<Preview>(
+  {
+    url: described(string, 'After redirects'),
+    requestedUrl: string,
+    canonical: string,
+    kind: { type: 'string', enum: KINDS },
+    type: described(string, "The publisher's word: article, product, profile …"),
+    mime: string,
+    ext: string,
+    size: described(integer, 'In bytes'),
+    charset: string,
+    title: described(string, 'Never empty'),
+    description: string,
+    siteName: string,
+    authors: arrayOf(string),
+    published: described(string, 'ISO 8601, as precise as the source'),
+    modified: described(string, 'ISO 8601, as precise as the source'),
+    lang: string,
+    keywords: arrayOf(string),
+    themeColor: string,
+    image: MEDIA,
+    icon: MEDIA,
+    video: MEDIA,
+    audio: MEDIA,
+    thumbnail: MEDIA,
+    pages: integer,
+    embed: objectOf<Embed>(
+      { html: described(string, 'Safe to insert'), src: string, width: integer, height: integer, script: string },
+      ['html'],
+    ),
+    oembed: described(anyObject, "The provider's reply. Its html is not checked"),
+    feeds: arrayOf(objectOf<Feed>({ url: string, title: string, mime: string }, ['url'])),
+    product: objectOf<Product>({ price: string, currency: string, availability: string }),
+    platform: objectOf<Platform>({ key: string, id: string, appUrl: string, webUrl: string }, ['key', 'id', 'webUrl']),
+    archive: objectOf<Archive>(
+      {
+        originalUrl: string,
+        capturedAt: string,
+        originalIcon: string,
+        name: string,
+        url: string,
+        icon: string,
+        collection: anyObject,
+      },
+      ['originalUrl', 'capturedAt', 'name', 'url'],
+    ),
+    wall: {
+      type: 'string',
+      enum: ['bot', 'consent', 'login', 'missing'],
+      description: 'What was served in place of the page',
+    },
+    warnings: arrayOf(objectOf<Warning>({ code: string, message: string }, ['code', 'message'])),
+    data: described(anyObject, 'The values of your rules'),
+    raw: described(anyObject, 'With include=raw'),
+    body: described(string, 'With include=body'),
+    sources: described(anyObject, 'With include=sources'),
+  },
+  ['url', 'requestedUrl', 'kind', 'mime', 'title', 'siteName', 'authors', 'keywords', 'feeds', 'warnings'],
+)
+
+export const SCHEMAS = {
+  Preview: preview,
+  Media: objectOf<Media>(
+    {
+      url: string,
+      mime: string,
+      width: integer,
+      height: integer,
+      duration: { type: 'number' },
+      alt: string,
+      size: integer,
+    },
+    ['url'],
+  ),
+  LinkResult: objectOf(
+    {
+      url: string,
+      preview: PREVIEW,
+      error: objectOf({ code: string, message: string, status: integer }, ['code', 'message']),
+    },
+    ['url'],
+  ),
+  Problem: objectOf(
+    {
+      type: string,
+      title: string,
+      status: integer,
+      code: described(string, 'What to tell failures apart by'),
+      detail: described(string, 'The cause, and what to do'),
+      originStatus: described(integer, "The site's own status, for http_status"),
+      requestId: string,
+    },
+    ['status', 'code', 'detail'],
+  ),
+}

@@ -1,0 +1,47 @@
+import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto'
+import type { Redis } from 'ioredis'
+import { type Database, migrate } from '../../cache/stores/sqlite.ts'
+
+const SCHEMA = ['CREATE TABLE secrets (name TEXT PRIMARY KEY, value TEXT NOT NULL)']
+const SHARE = "redis.call('SET', KEYS[1], ARGV[1], 'NX') return redis.call('GET', KEYS[1])"
+
+export interface Signer {
+  sign(text: string): string
+  isSigned(text: string, signature: string): boolean
+}
+
+const signature = (secret: string, text: string): string =>
+  createHmac('sha256', secret).update(text).digest().toString('base64url', 0, 18)
+
+function keptIn(database: Database, fresh: string): string {
+  migrate(database, 'secrets', SCHEMA)
+  database.prepare('INSERT OR IGNORE INTO secrets VALUES (?, ?)').run('signing', fresh)
+  const [row] = database.prepare('SELECT value FROM secrets WHERE name = ?').all('signing')
+  return (row as { value: string }).value
+}
+
+/** Signs with the operator's secret, or with one that is kept where every instance and every restart finds it. */
+export async function openSigner(
+  given: string | undefined,
+  kept: { database?: Database; redis?: Redis },
+): Promise<Signer> {
+  const { database, redis } = kept
+  const fresh = randomBytes(32).toString('base64url')
+  let secret = given ?? (database ? keptIn(database, fresh) : fresh)
+  // What was signed before Redis could be reached stays good here.
+  const accepted = new Set([secret])
+  if (!given && redis) {
+    const share = async (): Promise<void> => {
+      secret = String(await redis.eval(SHARE, 1, 'descry:secret', secret).catch(() => secret))
+      accepted.add(secret)
+    }
+    redis.on('ready', share)
+    await share()
+  }
+  return {
+    sign: (text) => signature(secret, text),
+    isSigned: (text, shown) =>
+      /^[\w-]{24}$/.test(shown) &&
+      [...accepted].some((each) => timingSafeEqual(Buffer.from(signature(each, text)), Buffer.from(shown))),
+  }
+}

@@ -1,0 +1,85 @@
+import type { Preview } from '../../model/preview.ts'
+import { siteOfLink } from '../../net/site-of-link.ts'
+import { withoutLogin } from '../../text/links/without-login.ts'
+
+/** Of `Order` and `Progress` as they are stored. A later release must read every earlier format. */
+export const JOB_FORMAT = 1
+
+export const DEFAULT_PRIORITY = 100
+/** BullMQ's limit, kept on SQLite too. */
+export const LOWEST_PRIORITY = 2 ** 21 - 1
+
+/** What was asked for. It never changes. */
+export interface Order {
+  format: number
+  url: string
+  options: Readonly<Record<string, unknown>>
+  priority: number
+  /** A digest of the API key, or empty. */
+  owner: string
+  webhook?: { url: string; secret: string }
+  /** A caller's own parameters, which are only handed back. */
+  params?: Readonly<Record<string, unknown>>
+  createdAt: number
+}
+
+export interface Failure {
+  code: string
+  message: string
+  status?: number
+}
+
+export interface Progress {
+  /** Tries that have come to an end. */
+  attempts: number
+  /** When the next step may begin. */
+  dueAt?: number
+  /** Set once the preview is made or given up. The webhook may still be to call. */
+  outcome?: 'done' | 'failed'
+  finishedAt?: number
+  result?: Preview
+  /** Of the last try. */
+  error?: Failure
+  delivery?: { state: 'pending' | 'delivered' | 'failed'; attempts: number; error?: Failure }
+}
+
+export interface Job {
+  id: string
+  order: Order
+  progress: Progress
+}
+
+export type JobState = 'waiting' | 'delayed' | 'active' | 'done' | 'failed'
+
+/** Nothing is left to do for it. */
+export const isClosed = ({ outcome, delivery }: Progress): boolean =>
+  outcome !== undefined && delivery?.state !== 'pending'
+
+/** The site that the job's next step will call. */
+export const siteOf = ({ order, progress }: Omit<Job, 'id'>): string =>
+  siteOfLink(progress.outcome && order.webhook ? order.webhook.url : order.url)
+
+export function stateOf({ outcome, dueAt = 0 }: Progress, isActive: boolean): JobState {
+  return outcome ?? (isActive ? 'active' : dueAt > Date.now() ? 'delayed' : 'waiting')
+}
+
+const instant = (time: number | undefined): string | undefined => (time ? new Date(time).toISOString() : undefined)
+
+/** What a caller is shown. Options and the webhook's address may hold secrets, and stay out. */
+export function viewOf({ id, order, progress }: Job, state: JobState): object {
+  return {
+    id,
+    state,
+    url: withoutLogin(order.url),
+    priority: order.priority,
+    params: order.params,
+    attempts: progress.attempts + (state === 'active' ? 1 : 0),
+    createdAt: instant(order.createdAt),
+    dueAt: state === 'delayed' ? instant(progress.dueAt) : undefined,
+    finishedAt: instant(progress.finishedAt),
+    result: progress.result,
+    error: state === 'failed' ? progress.error : undefined,
+    lastError: state === 'failed' ? undefined : progress.error,
+    webhook: progress.delivery,
+  }
+}

@@ -1,0 +1,60 @@
+import type { Redis } from 'ioredis'
+import type { Logger } from 'pino'
+import type { Database } from '../../cache/stores/sqlite.ts'
+import type { Checked } from '../../model/options/index.ts'
+import { missingPeer } from '../../model/package/peers.ts'
+import type { Preview } from '../../model/preview.ts'
+import type { Order } from './job.ts'
+import type { JobQueue } from './queue.ts'
+import { durabilityFaults } from './redis/durability.ts'
+import type { jobSettings } from './settings.ts'
+import { sqliteQueue } from './sqlite/queue.ts'
+import { jobStep } from './step.ts'
+import type { Request } from './webhook.ts'
+
+/** While a store is away, every job and timer meets the same error. */
+const QUIET_TIME = 10_000
+
+/** What jobs need of the service. */
+export interface Host {
+  settings: Checked<typeof jobSettings> & { redis?: string; maxPerSite: number }
+  log: Logger
+  database?: Database
+  redis?: Redis
+  preview(link: string, options: Order['options'], how: { isJob: true }): Promise<{ preview: Preview }>
+  request: Request
+  onClose(step: () => unknown): void
+}
+
+/** The queue that the settings name. It closes with the host. */
+export async function openQueue({ settings, log, database, redis, onClose }: Host): Promise<JobQueue> {
+  let quietUntil = 0
+  const onError = (err: unknown): void => {
+    if (Date.now() < quietUntil) return
+    quietUntil = Date.now() + QUIET_TIME
+    log.warn({ err }, 'The store of jobs is in trouble. Work goes on once it is back.')
+  }
+  const options = { keep: settings.jobTtl, onError }
+  const onRedis = async (url = ''): Promise<JobQueue> => {
+    const { redisQueue } = await import('./redis/queue.ts').catch(missingPeer('bullmq', 'A queue on Redis'))
+    return redisQueue(url, options)
+  }
+  const queue = database ? sqliteQueue(database, options) : await onRedis(settings.redis)
+  onClose(() => queue.close())
+  for (const fault of redis ? await durabilityFaults(redis) : []) log.warn(fault)
+  return queue
+}
+
+export function workQueue(queue: JobQueue, host: Host): Promise<void> {
+  const { jobAttempts, jobBackoff, jobConcurrency, jobLease, maxPerSite } = host.settings
+  const step = jobStep({
+    preview: async ({ url, options }) => (await host.preview(url, options, { isJob: true })).preview,
+    request: host.request,
+    log: host.log,
+    attempts: jobAttempts,
+    backoff: jobBackoff,
+  })
+  // However few the places, one site cannot take them all.
+  const perSite = Math.min(maxPerSite, Math.ceil(jobConcurrency / 2))
+  return queue.work(step, { concurrency: jobConcurrency, perSite, lease: jobLease })
+}

@@ -1,0 +1,100 @@
+import type { Logger } from 'pino'
+import { DescryError } from '../../model/errors.ts'
+import { DAY, HOUR, MINUTE } from '../../model/options/cache.ts'
+import type { Preview } from '../../model/preview.ts'
+import { isPassingStatus } from '../../net/failures.ts'
+import { type Failure, JOB_FORMAT, type Job, type Order, type Progress, siteOf, stateOf } from './job.ts'
+import type { Step } from './queue.ts'
+import { callWebhook, type Request } from './webhook.ts'
+
+const LONGEST_BACKOFF = HOUR
+const LONGEST_RETRY_AFTER = DAY
+/** Past this, the job itself is the likely cause, and would go on taking workers down. */
+const MOST_INTERRUPTIONS = 10
+
+const INTERRUPTED: Failure = {
+  code: 'interrupted',
+  message: `A worker died on this job more than ${MOST_INTERRUPTIONS} times. See the workers' log, then retry it.`,
+}
+const INTERNAL: Failure = { code: 'internal', message: "The worker failed. Its log has the cause, under the job's id." }
+
+export interface StepTools {
+  preview(order: Order): Promise<Preview>
+  request: Request
+  log: Pick<Logger, 'info' | 'warn' | 'error'>
+  attempts: number
+  /** Milliseconds before the second try. */
+  backoff: number
+}
+
+interface Setback {
+  error: Failure
+  /** Missing if there is to be no further try. */
+  dueAt?: number
+}
+
+function mayPass({ code, status = 0 }: Failure): boolean {
+  if (code === 'http_status') return isPassingStatus(status) || status === 408
+  return code === 'network' || code === 'timeout' || code === 'internal'
+}
+
+/** A receiver that is being deployed or mended may answer anything. Only 410 says to stop. */
+const mayPassAtWebhook = (error: Failure): boolean => (error.status ? error.status !== 410 : mayPass(error))
+
+/** One try at a job's preview, or, once that has an outcome, at its webhook. Each writes a line to the log. */
+export function jobStep({ preview, request, log, attempts: allowed, backoff }: StepTools): Step {
+  function setback(job: Job, cause: unknown, attempts: number, isPassing: typeof mayPass): Setback {
+    const known = cause instanceof DescryError ? cause : undefined
+    if (!known) log.error({ job: job.id, err: cause }, 'a job met a fault')
+    const error = known?.toJSON() ?? INTERNAL
+    if (attempts >= allowed || !isPassing(error)) return { error }
+    const pause = Math.min(backoff * 2 ** (attempts - 1), LONGEST_BACKOFF) * (1 + Math.random() / 4)
+    const asked = Math.min(known?.retryAfter ?? 0, LONGEST_RETRY_AFTER)
+    return { error, dueAt: Date.now() + Math.ceil(Math.max(pause, asked)) }
+  }
+
+  async function tryPreview(job: Job, isHopeless: boolean): Promise<Progress> {
+    const attempts = job.progress.attempts + 1
+    const finish = (ending: Partial<Progress>): Progress => ({
+      attempts,
+      ...ending,
+      finishedAt: Date.now(),
+      delivery: job.order.webhook && { state: 'pending', attempts: 0 },
+    })
+    if (isHopeless) return finish({ outcome: 'failed', error: INTERRUPTED })
+    try {
+      return finish({ outcome: 'done', result: await preview(job.order) })
+    } catch (cause) {
+      const { error, dueAt } = setback(job, cause, attempts, mayPass)
+      return dueAt ? { attempts, error, dueAt } : finish({ outcome: 'failed', error })
+    }
+  }
+
+  async function tryWebhook(job: Job): Promise<Progress> {
+    const attempts = (job.progress.delivery?.attempts ?? 0) + 1
+    try {
+      await callWebhook(job, request)
+      return { ...job.progress, dueAt: undefined, delivery: { state: 'delivered', attempts } }
+    } catch (cause) {
+      const { error, dueAt } = setback(job, cause, attempts, mayPassAtWebhook)
+      return { ...job.progress, dueAt, delivery: { state: dueAt ? 'pending' : 'failed', attempts, error } }
+    }
+  }
+
+  return async (job, interruptions) => {
+    if (job.order.format > JOB_FORMAT) {
+      log.warn({ job: job.id }, 'This job was stored by a newer Descry, and is left for one. Upgrade this worker.')
+      return { ...job.progress, dueAt: Date.now() + MINUTE }
+    }
+    const start = performance.now()
+    const isWebhook = job.progress.outcome !== undefined
+    const progress = await (isWebhook ? tryWebhook(job) : tryPreview(job, interruptions > MOST_INTERRUPTIONS))
+    const delivery = isWebhook ? progress.delivery : undefined
+    const { attempts, error } = delivery ?? progress
+    const state = delivery?.state ?? stateOf(progress, false)
+    // The site stands for the link, whose path and query may hold a secret.
+    const line = { job: job.id, site: siteOf(job), state, attempts, ms: Math.round(performance.now() - start) }
+    log.info({ ...line, code: error?.code, status: error?.status }, isWebhook ? 'webhook' : 'job')
+    return progress
+  }
+}

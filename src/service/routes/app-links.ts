@@ -1,0 +1,78 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import type { Preview } from '../../model/preview.ts'
+import { type InlinePage, inlinePage } from '../../views/app-links/document.ts'
+import { DEAD_END, deadEndMarkup, headMarkup, openingMarkup } from '../../views/app-links/markup.ts'
+import { appLinkPath, targetAt } from '../../views/app-links/path.ts'
+import { publicTable } from '../../views/app-links/public-table.ts'
+import { tablePreview } from '../../views/app-links/table-preview.ts'
+import { publicUrl } from '../http/replies.ts'
+import type { Service } from '../service.ts'
+
+/** How long a lookup is waited for, in milliseconds. A person wants the app; a crawler came for the tags. */
+const PATIENCE = { person: 250, crawler: 2500 }
+/** A rate limit would have to note who came. This bounds the work without that. */
+const MAX_LOOKUPS = 16
+
+/** Browsers send the first header over https only, and the second with any navigation. */
+const isPerson = ({ headers }: FastifyRequest): boolean =>
+  (headers['sec-fetch-mode'] === 'navigate' || 'upgrade-insecure-requests' in headers) &&
+  !/bot\b|crawler|externalhit|preview/i.test(headers['user-agent'] ?? '')
+
+export async function appLinkRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  const { platforms } = service
+  const lookups = new Map<string, Promise<Preview | undefined>>()
+  let page: InlinePage | undefined
+
+  /** A lookup that outlasts the wait goes on, and fills the cache for the next reader. */
+  function lookUp(link: string, patience: number): Promise<Preview | undefined> | undefined {
+    if (!lookups.has(link) && lookups.size >= MAX_LOOKUPS) return undefined
+    const lookup =
+      lookups.get(link) ??
+      service
+        .preview(link)
+        .then(({ preview }) => preview)
+        .catch(() => undefined)
+        .finally(() => lookups.delete(link))
+    lookups.set(link, lookup)
+    return Promise.race([lookup, sleep(patience, undefined, { ref: false })])
+  }
+
+  const table = JSON.stringify({ version: 1, ...publicTable(platforms) })
+  app.get('/platforms.json', { config: { isOpen: true } }, (_request, reply) =>
+    reply.type('application/json; charset=utf-8').header('cache-control', 'no-cache').send(table),
+  )
+
+  const schema = {
+    summary: 'An app link',
+    description:
+      "A page that opens the platform's app, or else its website, and that carries the target's Open Graph tags. " +
+      'The rest of the path is the id, as in /r/youtube/aqz-KE-bpKQ.',
+    response: {
+      200: { description: 'The page', content: { 'text/html': { schema: { type: 'string' } } } },
+      404: { description: 'The platform is unknown, or the id is not valid' },
+    },
+  }
+  // Who opened which link is not to be on record.
+  const unlogged = { config: { isOpen: true }, logLevel: 'silent' } as const
+  app.get('/r/:platform/*', { schema, ...unlogged }, open)
+  app.get('/r/:platform', unlogged, open)
+
+  async function open(request: FastifyRequest, reply: FastifyReply): Promise<string | FastifyReply> {
+    page ??= inlinePage('open', 'img-src data:')
+    reply.type('text/html; charset=utf-8').headers({
+      'content-security-policy': `${page.policy}; frame-ancestors 'none'`,
+      'referrer-policy': 'no-referrer',
+      'cache-control': 'no-cache',
+    })
+    const home = `${publicUrl(service, request)}/`
+    // Not `request.params`, which is decoded: an id keeps its escapes.
+    const target = targetAt(platforms, request.url.replace(/[?#].*/s, '').slice('/r/'.length))
+    if (typeof target === 'string')
+      return reply.code(404).send(page.write(`<title>${DEAD_END}</title>`, deadEndMarkup(target, home)))
+
+    const found = await lookUp(target.webUrl, isPerson(request) ? PATIENCE.person : PATIENCE.crawler)
+    const preview = found ?? tablePreview(platforms, target)
+    return page.write(headMarkup(preview, home + appLinkPath(target)), openingMarkup(target, preview.title))
+  }
+}

@@ -1,0 +1,61 @@
+import type { FastifyInstance } from 'fastify'
+import * as v from 'valibot'
+import { hasCode } from '../../model/errors.ts'
+import type { Preview } from '../../model/preview.ts'
+import { publicHref, tidyLink } from '../../text/links/tidy.ts'
+import { cardDocument } from '../../views/card/document.ts'
+import { LAYOUTS, THEMES } from '../../views/card.ts'
+import { LINK, parameter, parameters } from '../http/parameters.ts'
+import { refuse } from '../http/problem.ts'
+import { sendCached, withProxiedImages } from '../http/replies.ts'
+import type { Service } from '../service.ts'
+import { PROXY_IMAGES } from './previews.ts'
+
+const HTML_TYPE = 'text/html; charset=utf-8'
+/** Any page may frame a card. It runs nothing, and loads only its pictures. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src https: http: data:; base-uri 'none'"
+
+const card = parameters({
+  url: LINK,
+  theme: parameter(
+    'string',
+    v.optional(v.picklist(THEMES)),
+    "The card's colours; auto, the default, follows the reader's system",
+    '"light", "dark" or "auto"',
+  ),
+  layout: parameter(
+    'string',
+    v.optional(v.picklist(LAYOUTS)),
+    'large has the image on top; left out, it is large for a wide image',
+    '"compact" or "large"',
+  ),
+  proxyImages: PROXY_IMAGES,
+})
+
+export async function cardRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  const schema = {
+    summary: 'The card of a link',
+    description: 'An HTML document with no script, for a frame or to be inserted.',
+    querystring: card.jsonSchema,
+    response: { 200: { description: 'The card', content: { 'text/html': { schema: { type: 'string' } } } } },
+  }
+  app.get('/v1/card', { schema }, async (request, reply) => {
+    const { url, theme, layout, proxyImages, options } = card.fromQuery(request.query)
+    const { maxWidth, maxHeight } = service.settingsFor(options, url)
+    const look = { theme, layout, maxWidth, maxHeight }
+    reply.header('content-security-policy', POLICY)
+    try {
+      const served = await service.preview(url, options)
+      const preview = proxyImages ? withProxiedImages(service, request, served.preview) : served.preview
+      return sendCached(reply, served, HTML_TYPE, cardDocument(preview, look))
+    } catch (error) {
+      // In a frame, the link itself serves the reader better than the JSON of an error.
+      const isRead = request.headers.accept?.startsWith('text/html')
+      if (!isRead || !hasCode(error, 'network', 'timeout', 'http_status', 'too_many_redirects')) throw error
+      refuse(reply, error)
+      const href = publicHref(tidyLink(url))
+      const bare = { url: href, title: href.replace(/^https?:\/\/|\/$/g, ''), kind: 'page' } as Preview
+      return reply.type(HTML_TYPE).send(cardDocument(bare, look))
+    }
+  })
+}

@@ -1,0 +1,95 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import * as v from 'valibot'
+import { parseContentType } from '../../model/content-type.ts'
+import { ALL_OPTIONS } from '../../model/options/index.ts'
+import type { Content } from '../../pipeline/input.ts'
+import { previewContent } from '../../pipeline/steps.ts'
+import { Admission } from '../access/admission.ts'
+import { misplacedParameter, parameter, parameters } from '../http/parameters.ts'
+import { badRequest, Problem } from '../http/problem.ts'
+import { withProxiedImages } from '../http/replies.ts'
+import { PREVIEW } from '../http/schemas.ts'
+import type { Service } from '../service.ts'
+import { PROXY_IMAGES } from './previews.ts'
+
+/** Each holds a whole file in memory. */
+const UPLOADS_AT_ONCE = 32
+
+const query = parameters({
+  url: parameter('string', v.optional(v.string()), 'Where the page or file came from', 'a link'),
+  proxyImages: PROXY_IMAGES,
+})
+
+const envelope = v.looseObject({ url: v.string(), body: v.string(), contentType: v.optional(v.string()) })
+
+const schema = {
+  summary: 'The preview of a page or a file that you have',
+  description:
+    'Send the bytes as they are, as the one file of a form, or as JSON: { url, body, contentType }. No request is made.',
+  querystring: query.jsonSchema,
+  body: { content: { '*/*': { schema: { type: 'string', format: 'binary' } } } },
+  response: { 200: PREVIEW },
+}
+
+const nameless = (name = 'upload'): string => `file:///${encodeURIComponent(name)}`
+
+async function fileInForm(body: Buffer, type: string, url: string | undefined): Promise<Content> {
+  const form = await new Response(body, { headers: { 'content-type': type } }).formData().catch(() => undefined)
+  const [file, another] = [...(form?.values() ?? [])].filter((value) => typeof value !== 'string')
+  if (!file || another) throw badRequest('The form must hold one file.')
+  const [stray] =
+    [...(form ?? [])].find(([name, value]) => typeof value === 'string' && Object.hasOwn(ALL_OPTIONS, name)) ?? []
+  if (stray) throw misplacedParameter(stray, 'query')
+  const inForm = form?.get('url')
+  return { url: url ?? (typeof inForm === 'string' ? inForm : nameless(file.name || undefined)), body: file }
+}
+
+/** Nothing for JSON of another shape, which is a file like any other. */
+async function inEnvelope(bytes: Buffer): Promise<Content | undefined> {
+  const json = await new Response(bytes).json().catch(() => undefined)
+  if (!v.is(envelope, json)) return undefined
+  const { url, body, contentType, ...others } = json
+  const [stray] = Object.keys(others)
+  if (stray !== undefined) throw misplacedParameter(stray, 'query')
+  return { url, body, contentType }
+}
+
+async function uploadOf({ body, headers }: FastifyRequest, url: string | undefined): Promise<Content> {
+  if (!Buffer.isBuffer(body) || body.length === 0)
+    throw badRequest('The request has no body. Send the page or the file as one.')
+  if (!/^(?:identity)?$/i.test(headers['content-encoding'] ?? '')) {
+    throw new Problem(415, 'invalid_request', 'Send the body uncompressed.', { 'accept-encoding': 'identity' })
+  }
+  const type = headers['content-type'] ?? ''
+  const { mime } = parseContentType(type)
+  if (mime === 'multipart/form-data') return fileInForm(body, type, url)
+  const wrapped = mime === 'application/json' && url === undefined ? await inEnvelope(body) : undefined
+  // curl gives this type to whatever it is not told the type of.
+  const contentType = mime === 'application/x-www-form-urlencoded' ? undefined : type
+  return wrapped ?? { url: url ?? nameless(), body, contentType }
+}
+
+export async function extractRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  const uploads = new Admission(Math.min(UPLOADS_AT_ONCE, service.settings.maxConcurrent))
+  app.removeAllContentTypeParsers()
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body))
+  app.addHook('onRequest', async ({ socket, ip }, reply) => {
+    // A reply is not told of a caller who left before its turn came, so the socket is watched too.
+    if (socket.destroyed) return
+    const leave = uploads.enter(ip)
+    const end = (): void => {
+      socket.off('close', end)
+      reply.raw.off('close', end)
+      leave()
+    }
+    socket.once('close', end)
+    reply.raw.once('close', end)
+  })
+
+  app.post('/v1/extract', { schema, bodyLimit: service.settingsFor().maxBytes }, async (request) => {
+    const { url, proxyImages, options } = query.fromQuery(request.query)
+    const settings = service.settingsFor(options)
+    const preview = await previewContent(await uploadOf(request, url), settings, service.runtime)
+    return proxyImages ? withProxiedImages(service, request, preview) : preview
+  })
+}

@@ -1,0 +1,45 @@
+import type { FastifyInstance } from 'fastify'
+import * as v from 'valibot'
+import { wholeNumber } from '../../model/options/spec.ts'
+import { tidyLink } from '../../text/links/tidy.ts'
+import { LINK, parameter, parameters } from '../http/parameters.ts'
+import { Problem } from '../http/problem.ts'
+import { sendCached } from '../http/replies.ts'
+import { MAX_IMAGE_SIDE } from '../images/proxy.ts'
+import type { Service } from '../service.ts'
+
+const side = (about: string) =>
+  parameter('number', v.optional(wholeNumber(1, MAX_IMAGE_SIDE)), about, `a whole number from 1 to ${MAX_IMAGE_SIDE}`)
+
+const query = parameters(
+  {
+    url: LINK,
+    signature: parameter('string', v.optional(v.string()), 'As the service gave it for this url', 'text'),
+    width: side('Scale down to at most this width'),
+    height: side('Scale down to at most this height'),
+  },
+  'refuse',
+)
+
+const schema = {
+  summary: "A preview's image, through the service",
+  description: 'Get a signed address with proxyImages=true. It needs no key, and width and height may be added to it.',
+  querystring: query.jsonSchema,
+  response: { 200: { description: 'The image', content: { 'image/*': { schema: {} } } } },
+}
+
+export async function imageRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  app.get('/v1/image', { schema, config: { isOpen: true } }, async (request, reply) => {
+    const { url, signature = '', width, height } = query.fromQuery(request.query)
+    if (!service.signer.isSigned(url, signature)) {
+      const message = 'This service did not sign the address. Get a signed one from /v1/preview with proxyImages=true.'
+      throw new Problem(403, 'bad_signature', message)
+    }
+    // Anyone may ask for any size, so the work of a new one counts against the reader.
+    const image = await service.image(tidyLink(url), { width, height }, () => service.access.charge(request, reply))
+    reply
+      .header('content-security-policy', "default-src 'none'; sandbox")
+      .header('cross-origin-resource-policy', 'cross-origin')
+    return sendCached(reply, image, image.mime, Buffer.from(image.base64, 'base64'))
+  })
+}

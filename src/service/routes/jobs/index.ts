@@ -1,0 +1,139 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { DescryError } from '../../../model/errors.ts'
+import { AddressGuard } from '../../../net/guard/guard.ts'
+import { bodyAlone, type Query } from '../../http/parameters.ts'
+import { badRequest, Problem } from '../../http/problem.ts'
+import { isClosed, JOB_FORMAT, viewOf } from '../../jobs/job.ts'
+import { openQueue, workQueue } from '../../jobs/open.ts'
+import type { StoredJob } from '../../jobs/queue.ts'
+import type { Service } from '../../service.ts'
+import { type Asked, fromQueueQuery, JOB_LIST, NEW_JOBS, QUEUED } from './parameters.ts'
+import { JOB, JOB_ID, JOB_IDS, JOBS } from './schemas.ts'
+
+/** Each link's job has its own copy of the options. */
+const LARGEST_OPTIONS = 64 * 1024
+const FREE = { cost: 0 }
+
+const ownerOf = (request: FastifyRequest): string => request.key?.id ?? ''
+
+export async function jobRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  const { settings, access, log } = service
+  const queue = await openQueue(service)
+  if (settings.workJobs ?? !settings.redis) app.addHook('onListen', () => workQueue(queue, service))
+  else log.info('Jobs wait for descry worker. To work them in this process, pass --work-jobs.')
+
+  /** A failure of the store is one that the caller can wait out. */
+  function stored<T>(work: Promise<T>): Promise<T> {
+    return work.catch((err: unknown) => {
+      log.warn({ err }, 'the store of jobs failed')
+      throw new Problem(503, 'unavailable', 'The store of jobs is away or full. Try again shortly.', {
+        'retry-after': 1,
+      })
+    })
+  }
+
+  /** A fault in the options is the request's. A fault in a link is its job's, and the other links go on. */
+  async function accept(reply: FastifyReply, urls: string[], { delay, ...asked }: Asked): Promise<string[]> {
+    const { options, webhook } = asked
+    const { allowPrivate } = service.settingsFor(options)
+    if (JSON.stringify(asked).length > LARGEST_OPTIONS) throw badRequest('The options of a job must fit in 64 KiB.')
+    if (webhook) new AddressGuard(allowPrivate).checkUrl(new URL(webhook.url))
+    await access.charge(reply.request, reply, urls.length)
+
+    const common = { format: JOB_FORMAT, ...asked, owner: ownerOf(reply.request) }
+    const createdAt = Date.now()
+    const progress = { attempts: 0, dueAt: delay > 0 ? createdAt + delay : undefined }
+    const ids = await stored(queue.add(urls.map((url) => ({ order: { ...common, url, createdAt }, progress }))))
+    reply.code(201)
+    if (ids.length === 1) reply.header('location', `${settings.publicUrl ?? ''}/v1/jobs/${ids[0]}`)
+    return ids
+  }
+
+  /** Another key's job looks like none at all. */
+  async function jobAskedFor(request: FastifyRequest): Promise<StoredJob> {
+    const { id } = request.params as { id: string }
+    const job = /^[1-9]\d{0,14}$/.test(id) ? await stored(queue.get(id)) : undefined
+    if (job?.order.owner === ownerOf(request)) return job
+    throw new Problem(404, 'not_found', 'There is no such job. Check the id; a finished job expires in time.')
+  }
+
+  app.addHook('onRequest', async (_request, reply) => void reply.header('cache-control', 'no-store'))
+
+  app.post(
+    '/v1/jobs',
+    {
+      config: FREE,
+      schema: { summary: 'Store a job for each link', body: NEW_JOBS.jsonSchema, response: { 201: JOB_IDS } },
+    },
+    async (request, reply) => {
+      const { url, urls, ...asked } = NEW_JOBS.fromBody(bodyAlone(request))
+      if (urls && url !== undefined) throw badRequest('Pass url or urls, not both.')
+      if (urls) return { ids: await accept(reply, urls, asked) }
+      if (url === undefined) throw new DescryError('invalid_url', 'There is no link. Pass url, or a list as urls.')
+      return { id: (await accept(reply, [url], asked))[0] }
+    },
+  )
+
+  app.get(
+    '/v1/jobs',
+    {
+      config: FREE,
+      schema: {
+        summary: 'List failed jobs, the latest first',
+        querystring: JOB_LIST.jsonSchema,
+        response: { 200: JOBS },
+      },
+    },
+    async (request) => {
+      const { offset, limit } = JOB_LIST.fromQuery(request.query)
+      const jobs = await stored(queue.failed(ownerOf(request), { offset, limit }))
+      return { jobs: jobs.map((job) => viewOf(job, job.state)) }
+    },
+  )
+
+  app.get(
+    '/v1/jobs/:id',
+    { config: FREE, schema: { summary: "A job's state, and its result or error", response: { 200: JOB } } },
+    async (request) => {
+      const job = await jobAskedFor(request)
+      return viewOf(job, job.state)
+    },
+  )
+
+  await app.register(async (bodiless) => {
+    // Many clients name a type for every POST, and an empty body is not valid JSON.
+    bodiless.removeAllContentTypeParsers()
+    bodiless.addContentTypeParser('*', { parseAs: 'buffer', bodyLimit: 1024 }, async () => undefined)
+    bodiless.post(
+      '/v1/jobs/:id/retry',
+      { config: FREE, schema: { summary: 'Begin a failed job anew', response: { 202: JOB_ID } } },
+      async (request, reply) => {
+        const { id, state, progress } = await jobAskedFor(request)
+        const conflict = (message: string): Problem => new Problem(409, 'conflict', message)
+        if (state !== 'failed') throw conflict(`The job is ${state}. Only a failed job can be retried.`)
+        if (!isClosed(progress)) throw conflict("The job's webhook is still being called. Retry once that has ended.")
+        await access.charge(request, reply)
+        if (!(await stored(queue.retry(id)))) throw conflict('The job has been retried already.')
+        return reply.code(202).send({ id })
+      },
+    )
+  })
+
+  app.get(
+    '/compat/queue',
+    {
+      config: FREE,
+      // A link checker's HEAD must not make a job.
+      exposeHeadRoute: false,
+      schema: {
+        summary: "Store a job, as Microlink's queue does",
+        querystring: QUEUED.jsonSchema,
+        response: { 201: JOB_ID },
+      },
+    },
+    async (request, reply) => {
+      const { url, ...asked } = fromQueueQuery(request.query as Query, settings.allowRender)
+      return { id: (await accept(reply, [url], asked))[0] }
+    },
+  )
+}

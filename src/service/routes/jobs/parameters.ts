@@ -1,0 +1,100 @@
+import * as v from 'valibot'
+import { DAY } from '../../../model/options/cache.ts'
+import { ALL_OPTIONS } from '../../../model/options/index.ts'
+import { wholeNumber } from '../../../model/options/spec.ts'
+import { MAX_URL_LENGTH, webUrl } from '../../../text/links/tidy.ts'
+import { fromMicrolinkQuery, microlinkQuerySchema } from '../../compat/microlink-query.ts'
+import { LINK, parameter, parameters, type Query } from '../../http/parameters.ts'
+import { DEFAULT_PRIORITY, LOWEST_PRIORITY, type Order } from '../../jobs/job.ts'
+import { keyIn } from '../../jobs/webhook.ts'
+
+/** What a request asks for each of its links. */
+export type Asked = Pick<Order, 'options' | 'priority' | 'webhook' | 'params'> & { delay: number }
+
+const MOST_LINKS = 1000
+const LONGEST_DELAY = 365 * DAY
+const SHORTEST_KEY = 16
+
+const link = v.pipe(v.string(), v.maxLength(MAX_URL_LENGTH))
+
+const priorityUpTo = (lowest: number) =>
+  parameter(
+    'number',
+    v.optional(wholeNumber(1, lowest), DEFAULT_PRIORITY),
+    `1 is the highest; ${DEFAULT_PRIORITY} by default`,
+    `a whole number from 1 to ${lowest}`,
+  )
+
+const DELAY = parameter(
+  'number',
+  v.optional(wholeNumber(0, LONGEST_DELAY), 0),
+  'Milliseconds before the job may begin',
+  'a whole number of milliseconds, up to a year',
+)
+
+const webhook = v.strictObject({
+  url: v.pipe(
+    v.string(),
+    v.check((url) => webUrl(url) !== undefined),
+  ),
+  secret: v.pipe(
+    v.string(),
+    v.maxLength(256),
+    v.check((secret) => keyIn(secret).length >= SHORTEST_KEY),
+  ),
+})
+
+export const NEW_JOBS = parameters({
+  url: parameter('string', v.optional(link), 'The link', `a link of up to ${MAX_URL_LENGTH} characters`),
+  urls: parameter(
+    'list',
+    v.optional(v.pipe(v.array(link), v.minLength(1), v.maxLength(MOST_LINKS))),
+    'In place of url: a job for each',
+    `a list of 1 to ${MOST_LINKS} links`,
+  ),
+  priority: priorityUpTo(LOWEST_PRIORITY),
+  delay: DELAY,
+  webhook: parameter(
+    'json',
+    v.optional(webhook),
+    '{ url, secret }: where to post the outcome, and what to sign it with',
+    `{ "url": an http(s) URL, "secret": ${SHORTEST_KEY} to 256 characters }`,
+  ),
+})
+
+export const JOB_LIST = parameters(
+  {
+    state: parameter('string', v.literal('failed'), 'Only failed jobs can be listed', '"failed"'),
+    limit: parameter('number', v.optional(wholeNumber(1, 1000), 100), 'How many; 100 by default', 'from 1 to 1000'),
+    offset: parameter('number', v.optional(wholeNumber(0, 2 ** 31), 0), 'How many to pass over', 'a whole number'),
+  },
+  'refuse',
+)
+
+export const QUEUED = parameters({ url: LINK, priority: priorityUpTo(Number.MAX_SAFE_INTEGER), delay: DELAY })
+
+const MICROLINK = (microlinkQuerySchema as { properties: object }).properties
+
+function readerOf(name: string): 'microlink' | 'descry' | 'caller' {
+  const [first = ''] = name.split('.', 1)
+  if (Object.hasOwn(MICROLINK, first)) return 'microlink'
+  return Object.hasOwn(ALL_OPTIONS, first) || ['priority', 'delay', 'api_key'].includes(name) ? 'descry' : 'caller'
+}
+
+/** Microlink's queue takes any parameter. Its own and Descry's become options, and the rest are kept as they are. */
+export function fromQueueQuery(query: Query, mayRender: boolean): Asked & { url: string } {
+  const part = (reader: ReturnType<typeof readerOf>): Query =>
+    Object.fromEntries(Object.entries(query).filter(([name]) => readerOf(name) === reader))
+  const own: Query = { ...part('descry'), ...(query.url && { url: query.url }) }
+  // Its clients write the whole query whether or not they have the values, and 0 is BullMQ's "no priority".
+  for (const name of ['priority', 'delay']) if (own[name] === '' || own[name] === '0') delete own[name]
+  const { url, priority, delay, options } = QUEUED.fromQuery(own)
+  const params = part('caller')
+  return {
+    url,
+    delay,
+    priority: Math.min(priority, LOWEST_PRIORITY),
+    options: { ...fromMicrolinkQuery(part('microlink'), mayRender).options, ...options },
+    params: Object.keys(params).length > 0 ? params : undefined,
+  }
+}

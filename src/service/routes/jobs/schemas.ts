@@ -1,0 +1,49 @@
+import { PREVIEW } from '../../http/schemas.ts'
+
+// The replies of the job routes, as JSON Schema.
+
+const string = { type: 'string' }
+const integer = { type: 'integer' }
+const instant = { type: 'string', format: 'date-time' }
+const failure = {
+  type: 'object',
+  properties: { code: string, message: string, status: integer },
+  required: ['code', 'message'],
+}
+
+export const JOB_ID = { type: 'object', properties: { id: string }, required: ['id'] }
+
+export const JOB_IDS = {
+  description: 'Stored: id for url, ids for urls',
+  type: 'object',
+  properties: { id: string, ids: { type: 'array', items: string } },
+}
+
+export const JOB = {
+  type: 'object',
+  properties: {
+    id: string,
+    state: { type: 'string', enum: ['waiting', 'delayed', 'active', 'done', 'failed'] },
+    url: string,
+    priority: integer,
+    params: { type: 'object', description: "The caller's own parameters to /compat/queue" },
+    attempts: integer,
+    createdAt: instant,
+    dueAt: { ...instant, description: 'While delayed' },
+    finishedAt: instant,
+    result: PREVIEW,
+    error: { ...failure, description: 'Once failed' },
+    lastError: { ...failure, description: 'While it is still being tried' },
+    webhook: {
+      type: 'object',
+      properties: {
+        state: { type: 'string', enum: ['pending', 'delivered', 'failed'] },
+        attempts: integer,
+        error: failure,
+      },
+    },
+  },
+  required: ['id', 'state', 'url', 'priority', 'attempts', 'createdAt'],
+}
+
+export const JOBS = { type: 'object', properties: { jobs: { type: 'array', items: JOB } }, required: ['jobs'] }

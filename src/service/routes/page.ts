@@ -1,0 +1,59 @@
+import { hash } from 'node:crypto'
+import { extname } from 'node:path'
+import type { FastifyInstance } from 'fastify'
+import { bundled } from '../../model/package/built-files.ts'
+import { sendTagged } from '../http/replies.ts'
+
+/** Third parties are allowed for previewed pictures, files and players, and for nothing else. */
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "connect-src 'self'",
+  "img-src 'self' https: http: data: blob:",
+  'media-src https: http: blob:',
+  'frame-src https:',
+  "base-uri 'none'",
+  "form-action 'self'",
+  "frame-ancestors 'none'",
+].join('; ')
+
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.svg': 'image/svg+xml',
+}
+
+const ASSETS = 'page.js page.css reference.js reference.css icon.svg lighthouse.svg clock.svg dunes.svg map.svg'
+
+/** Each path, and the built file that it serves. */
+const FILES: Record<string, string> = {
+  '/': 'browser/page.html',
+  '/docs': 'browser/reference.html',
+  '/element.js': 'element.js',
+  ...Object.fromEntries(ASSETS.split(' ').map((name) => [`/assets/${name}`, `browser/${name}`])),
+}
+
+function fileAt(path: string): { body: string; etag: string } {
+  const body = bundled(path)
+  return { body, etag: `"${hash('sha1', body, 'base64url')}"` }
+}
+
+export async function pageRoutes(app: FastifyInstance): Promise<void> {
+  for (const [route, path] of Object.entries(FILES)) {
+    let file: ReturnType<typeof fileAt> | undefined
+    app.get(route, { config: { isOpen: true } }, (_request, reply) => {
+      file ??= fileAt(path)
+      reply.headers({
+        'content-security-policy': POLICY,
+        // The page's own address holds the link that it shows.
+        'referrer-policy': 'strict-origin',
+        'cache-control': 'no-cache',
+      })
+      // Another site needs this to load the element as a module.
+      if (route === '/element.js') reply.header('access-control-allow-origin', '*')
+      return sendTagged(reply, file.etag, TYPES[extname(path)] ?? '', file.body)
+    })
+  }
+}

@@ -1,0 +1,58 @@
+import type { FastifyInstance } from 'fastify'
+import * as v from 'valibot'
+import { textOptions } from '../../model/options/reading.ts'
+import { linksInText, previewBatch } from '../http/batch.ts'
+import { bodyAlone, flagParameter, LINK, parameter, parameters } from '../http/parameters.ts'
+import { badRequest, Problem } from '../http/problem.ts'
+import { JSON_TYPE, sendCached, withProxiedImages } from '../http/replies.ts'
+import { LINK_RESULT, PREVIEW } from '../http/schemas.ts'
+import type { Service } from '../service.ts'
+
+export const PROXY_IMAGES = flagParameter('Give the image and the icon as signed addresses of /v1/image')
+
+const one = parameters({ url: LINK, proxyImages: PROXY_IMAGES })
+
+const many = parameters({
+  urls: parameter('list', v.optional(v.array(v.string())), 'The links', 'a list of links'),
+  text: parameter('string', v.optional(v.string()), 'A text to find the links in, in place of urls', 'text'),
+  markdown: textOptions.markdown,
+  proxyImages: PROXY_IMAGES,
+})
+
+const ofOne = { summary: 'The preview of a link', querystring: one.jsonSchema, response: { 200: PREVIEW } }
+
+const ofMany = {
+  summary: 'The previews of several links, or of the links in a text',
+  description: 'Each link counts against the rate limit, and has its result in the order given.',
+  body: many.jsonSchema,
+  response: { 200: { type: 'array', items: LINK_RESULT } },
+}
+
+export async function previewRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  app.get('/v1/preview', { schema: ofOne }, async (request, reply) => {
+    const { url, proxyImages, options } = one.fromQuery(request.query)
+    const served = await service.preview(url, options)
+    const json = proxyImages ? JSON.stringify(withProxiedImages(service, request, served.preview)) : served.json
+    return sendCached(reply, served, JSON_TYPE, json)
+  })
+
+  app.post('/v1/previews', { schema: ofMany, config: { cost: 0 } }, async (request, reply) => {
+    const { urls, text, markdown, proxyImages, options } = many.fromBody(bodyAlone(request))
+    if ((urls === undefined) === (text === undefined)) throw badRequest('Send either "urls" or "text".')
+    const { maxLinks } = service.settingsFor()
+    if (urls && urls.length > maxLinks) {
+      throw new Problem(
+        413,
+        'too_large',
+        `A request may have ${maxLinks} links, and this has ${urls.length}. Split it.`,
+      )
+    }
+    const links = urls ?? (await linksInText(service, reply, text ?? '', markdown))
+    const results = await previewBatch(service, reply, links, options)
+    return results.map(({ url, preview, error }) => ({
+      url,
+      preview: preview && proxyImages ? withProxiedImages(service, request, preview) : preview,
+      error,
+    }))
+  })
+}

@@ -1,0 +1,113 @@
+import { cleanText } from '../clean.ts'
+import { findDates } from '../dates/find.ts'
+import { CREDIT, FILLER, JOB, PARTICLE, PLACEHOLDER, SMALL_PRINT } from './words.ts'
+
+const MAX_LENGTH = 80
+const ADDRESS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
+const HONORIFIC = /^(?:(?:Dr|Prof|Mr|Mrs|Ms|Mag|Dipl\.-\w+|med|rer|nat|Ing)\.? )+(?=\S+ \S)/
+const TRAILING_DEGREE =
+  / (?:Ph\.?D|M\.D|MD|MBA|CPA|Esq)\.?$|(?<=\p{Ll} \S*\p{Ll}\S*|\. \S*\p{Ll}) (?:C[A-Z]{2,3}|RDN?|RN)$/u
+const DEGREE =
+  /^(?:Ph\.? ?D|M\.?D|[BM]\.?(?:Sc?|A|Ed|FA|BA|PH|SN)|RDN?|RN|C[A-Z]{2,3}|L[A-Z]{2,3}|F[A-Z]{3}|DVM|DO|JD|Esq|PharmD|PsyD|EdD)[.®]?$/
+const SUFFIX = /^(?:Jr|Sr|II|III|IV|Inc|LLC|Ltd|Co)\.?$|^Co\. KG/
+const BETWEEN_NAMES =
+  /\s*[,;、，]\s*(?:and |& |und |et )?|\s(?:and|And|AND|und|UND|et|y|e|en|och|og|и|with|mit|&|\+|\/)\s|(?<= \p{Lu}\p{Ll}{2,20})\//u
+const ONE_INVERTED = /^[^\s,]+, [^\s,]+(?: \p{Lu}\.?)*$/u
+/** "(Reuters)" or "in London", between one name and the next. */
+const AFFILIATION = /(?:\s?\([^()]{1,40}\)| in \p{Lu}\p{L}+(?: \p{Lu}\p{L}+)?)(?=,| and | und )/gu
+const BETWEEN_FACTS = /\s*[|•·｜»]\s*|\s[-–—]\s|\s*[([（]/
+const CJK_NAME = /^[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}ー·・ ]{2,12}$/u
+const NAME_WORD = /^(?:(?:d|l|al|el)['’-])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’.-]*$/u
+
+/** One name as it is to be shown, or nothing if the text is no name at all. */
+export function cleanName(written: string): string | undefined {
+  const name = cleanText(written.slice(0, 2000))
+    .replace(ADDRESS, '')
+    .replace(/ {2,}/g, ' ')
+    .replace(CREDIT, '')
+    .replace(/^[\s,;:|·•–—/-]+|[\s,;:|·•–—/-]{1,20}$/g, '')
+  return /\p{L}/u.test(name) && !PLACEHOLDER.test(name) && !name.startsWith('/') ? name : undefined
+}
+
+/** `Curie, Marie` and `Curie, M. S.` are one person, while `Marie Curie, Pierre Curie` are two. */
+export function inReadingOrder(name: string): string {
+  const [family, given, ...more] = name.split(/, ?/)
+  const isInverted =
+    family && given && more.length === 0 && !SUFFIX.test(given) && !DEGREE.test(given) && !JOB.test(given)
+  return isInverted ? `${given} ${family}` : name
+}
+
+/** Where the names in a byline end, and its date or small print begins. */
+function namesEnd(text: string): number {
+  const ends = [findDates(text)[0]?.start ?? -1, text.search(SMALL_PRINT), text.search(BETWEEN_FACTS)]
+  return Math.min(text.length, ...ends.filter((end) => end >= 0))
+}
+
+/** The parts of a list that may each be a name. */
+function splitList(list: string, isChinese: boolean): string[] {
+  // In Japanese a space stands inside a name, in Chinese between two.
+  if (isChinese) return list.split(/[ 、，,]+/)
+  const entries = list.split(/ ?; ?/)
+  if (entries.every((entry) => ONE_INVERTED.test(entry))) return entries.map(inReadingOrder)
+  const parts = list.split(BETWEEN_NAMES)
+  const isOneBody = parts.length === 2 && !/[,;、，]/.test(list) && !isFullName((parts[0] ?? '').replace(HONORIFIC, ''))
+  return isOneBody ? [list] : parts
+}
+
+/** The names in a byline or an author tag, without job titles, degrees, places and dates. */
+export function namesIn(byline: string): string[] {
+  const text = (cleanName(byline) ?? '').replace(AFFILIATION, '').replace(/^@|^[Dd]i (?=\S+ \S)/, '')
+  const names: string[] = []
+  for (const written of splitList(text.slice(0, namesEnd(text)).trim(), /记者|作者/.test(byline))) {
+    const part = cleanName(
+      written
+        .replace(HONORIFIC, '')
+        .replace(TRAILING_DEGREE, '')
+        .replace(/(?<=\p{Ll}{3})\.$/u, ''),
+    )
+    if (!part || DEGREE.test(part)) continue
+    if (SUFFIX.test(part) && names.length > 0) names.push(`${names.pop()} ${part}`)
+    // What follows a job title is the employer.
+    else if (names.length > 0 && JOB.test(part) && !withoutJob(part)) break
+    else names.push(withoutJob(part) ?? part)
+  }
+  const people = names.filter(isFullName)
+  return (people.length > 0 ? people : names).filter((name) => name.length <= MAX_LENGTH && name.split(' ').length <= 8)
+}
+
+/** `Ada Moss Senior Editor` and `Staff Writer Ada Moss` both give `Ada Moss`. */
+function withoutJob(text: string): string | undefined {
+  const words = text.split(' ')
+  const first = words.findIndex((word) => JOB.test(word))
+  if (first < 0) return undefined
+  const last = words.findLastIndex((word) => JOB.test(word))
+  return [words.slice(0, first), first === 0 ? words.slice(last + 1) : []]
+    .map((side) => side.join(' '))
+    .find(isFullName)
+}
+
+/** The proof that a weak source needs: two to four words that are each written as a name. */
+export function isFullName(text: string): boolean {
+  if (CJK_NAME.test(text)) return !FILLER.test(text)
+  const words = text.split(' ').filter((word, index) => index === 0 || !PARTICLE.test(word))
+  return (
+    words.length >= 2 &&
+    words.length <= 4 &&
+    words.every((word) => NAME_WORD.test(word) && !FILLER.test(word) && !JOB.test(word))
+  )
+}
+
+/** A pen name, a first name or a desk's name: enough where markup or a "By" says that it is the author. */
+export function isPossibleName(text: string): boolean {
+  const words = text.split(' ')
+  const isWritten =
+    words.length === 1 ? /^\p{L}[\p{L}\p{N}_.'’/-]{2,}$/u.test(text) : /^\p{Lu}.* [\p{Lu}\d]\S*$|^\S+\.\w+ /u.test(text)
+  return (
+    isFullName(text) ||
+    (isWritten &&
+      words.length <= 4 &&
+      !text.includes(':') &&
+      !words.some((word) => FILLER.test(word)) &&
+      !words.every((word) => JOB.test(word)))
+  )
+}

@@ -1,0 +1,37 @@
+import { DescryError } from '../../model/errors.ts'
+
+export interface Decoder {
+  decode(bytes?: Uint8Array, options?: { stream: boolean }): string
+}
+
+// Node's own decoder departs from the WHATWG standard for windows-1252, EUC-KR and others.
+const legacy = (): Promise<typeof import('@exodus/bytes/encoding.js')> => import('@exodus/bytes/encoding.js')
+
+/** The WHATWG name for any of an encoding's labels. */
+export async function encodingNamed(label: string | undefined): Promise<string | undefined> {
+  if (!label) return undefined
+  return /^utf-?8$/i.test(label) ? 'utf-8' : ((await legacy()).normalizeEncoding(label) ?? undefined)
+}
+
+/** As `encodingNamed`, for the caller's `charset` option. */
+export async function requiredEncoding(label: string): Promise<string> {
+  const encoding = await encodingNamed(label)
+  if (encoding) return encoding
+  const message = `The option "charset" names no known encoding: "${label}". Use a label such as windows-1252 or shift_jis.`
+  throw new DescryError('invalid_option', message)
+}
+
+export async function decoderFor(encoding: string): Promise<Decoder> {
+  if (encoding === 'utf-8') return new TextDecoder()
+  // The standard refuses to decode these, since their escapes can hide markup.
+  if (encoding === 'replacement') return { decode: () => '' }
+  return new (await legacy()).TextDecoder(encoding)
+}
+
+/** What the first four bytes tell: a byte-order mark, or the zeros of UTF-16 without one. */
+export function encodingOfStart([a, b, c, d]: Uint8Array): string | undefined {
+  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le'
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be'
+  return undefined
+}

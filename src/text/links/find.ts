@@ -1,0 +1,23 @@
+import { DescryError } from '../../model/errors.ts'
+import { linksInMarkdown } from './in-markdown.ts'
+import { linksInText } from './in-text.ts'
+import { webUrl } from './tidy.ts'
+
+/**
+ * The http(s) links in a text, as written, in order, each once.
+ *
+ * @example
+ * findLinks('See https://example.com/a, or `https://example.com/b`.', { markdown: true })
+ * // ['https://example.com/a']
+ */
+export function findLinks(text: string, options?: { markdown?: boolean }): string[] {
+  if (typeof text !== 'string') {
+    throw new DescryError('invalid_option', `The text to search must be a string, not ${typeof text}.`)
+  }
+  const byAddress = new Map<string, string>()
+  for (const link of options?.markdown ? linksInMarkdown(text) : linksInText(text)) {
+    const address = webUrl(link)?.href
+    if (address && !byAddress.has(address)) byAddress.set(address, link)
+  }
+  return [...byAddress.values()]
+}

@@ -1,0 +1,57 @@
+import type MarkdownIt from 'markdown-it'
+import { DescryError } from '../../model/errors.ts'
+import { markdownParserClass } from '../parsers.ts'
+import { linksInText } from './in-text.ts'
+
+/** Each element takes some hundred bytes. A list of 10,000 links has about half as many. */
+const MAX_ELEMENTS = 200_000
+/** Each mark of such a run would be an element, all made in one step. */
+const ENDLESS_EMPHASIS = /[*_~]{1000,}/g
+
+function checkCount(elements: number): void {
+  if (elements <= MAX_ELEMENTS) return
+  const message = `The Markdown has over ${MAX_ELEMENTS} elements. Split it, or search it as plain text.`
+  throw new DescryError('too_large', message)
+}
+
+/** A rule that matches nothing. It stands first, so it is tried wherever an element may begin. */
+function refuseTooMany({ tokens, env }: { tokens: readonly unknown[]; env: Record<string, unknown> }): false {
+  env.steps = Number(env.steps ?? 0) + 1
+  checkCount(Math.max(Number(env.steps), tokens.length))
+  return false
+}
+
+let parser: InstanceType<typeof MarkdownIt> | undefined
+
+function createParser(): InstanceType<typeof MarkdownIt> {
+  // With linkify on, a bare link's `_` and `*` are not taken for emphasis.
+  const markdown = new (markdownParserClass())({ linkify: true })
+  markdown.core.ruler.disable('linkify')
+  markdown.block.ruler.before('table', 'limit', refuseTooMany, { alt: ['blockquote', 'list'] })
+  markdown.inline.ruler.before('text', 'limit', refuseTooMany)
+  markdown.normalizeLink = (link: string): string => link
+  markdown.normalizeLinkText = (text: string): string => text
+  return markdown
+}
+
+export function* linksInMarkdown(text: string): Generator<string> {
+  parser ??= createParser()
+  // A table's row is made in one step too, with three elements a cell.
+  checkCount(text.split('|', MAX_ELEMENTS).length * 3)
+  for (const block of parser.parse(text.replace(ENDLESS_EMPHASIS, ' '), {})) {
+    let prose = ''
+    let inLabel = false
+    for (const token of block.children ?? []) {
+      const isBareLink = token.markup === 'linkify'
+      if (token.type === 'text' && !inLabel) prose += token.content
+      if (token.type === 'text' || isBareLink) continue
+
+      yield* linksInText(prose)
+      prose = ''
+      if (token.type === 'link_open' || token.type === 'link_close') inLabel = token.type === 'link_open'
+      const target = token.attrGet('href') ?? token.attrGet('src')
+      if (target) yield String(target)
+    }
+    yield* linksInText(prose)
+  }
+}

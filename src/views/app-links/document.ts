@@ -1,0 +1,37 @@
+import { createHash } from 'node:crypto'
+import { bundled } from '../../model/package/built-files.ts'
+
+/** A page in one file, which works at any depth of any site. */
+export interface InlinePage {
+  /** Its Content-Security-Policy, which allows its own script and styles by their hashes. */
+  policy: string
+  write(head: string, body: string): string
+}
+
+const sourceOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`
+
+/** `allowed` holds the directives that the page needs beyond its own script and styles. */
+export function inlinePage(name: 'open' | 'site', allowed: string): InlinePage {
+  const script = bundled(`browser/${name}.js`).trim()
+  const style = bundled(`browser/${name}.css`).trim()
+  const icon = `data:image/svg+xml,${encodeURIComponent(bundled('browser/icon.svg').trim())}`
+  const policy = `default-src 'none'; script-src ${sourceOf(script)}; style-src ${sourceOf(style)}; ${allowed}; base-uri 'none'; form-action 'none'`
+  const write = (head: string, body: string): string => `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+${head}
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="referrer" content="no-referrer">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<link rel="icon" href="${icon}">
+<style>${style}</style>
+</head>
+<body>
+${body}
+<script>${script}</script>
+</body>
+</html>
+`
+  return { policy, write }
+}

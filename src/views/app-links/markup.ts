@@ -1,0 +1,65 @@
+// Runs in browsers and at the edge too.
+import type { Preview } from '../../model/preview.ts'
+import type { PlatformEntry } from '../../readers/sites/table/match.ts'
+import { escapeMarkup } from '../../text/escape.ts'
+import type { Target } from './path.ts'
+
+/** The platform's glyph on its colour. As SVG, the colour needs no `style` attribute. */
+export function badgeMarkup({ name, icon, color = '#3451d1' }: PlatformEntry): string {
+  const [red = 0, green = 0, blue = 0] = (/^#(\w\w)(\w\w)(\w\w)/.exec(color) ?? [])
+    .slice(1)
+    .map((hex) => Number(`0x${hex}`))
+  const ink = red * 0.3 + green * 0.59 + blue * 0.11 > 165 ? '#16181d' : '#fff'
+  // U+FE0E asks for the plain form of a glyph that also has a coloured one.
+  const glyph = `${escapeMarkup(icon || ([...name][0] ?? ''))}\ufe0e`
+  return (
+    `<svg class="badge" viewBox="0 0 48 48" aria-hidden="true"><rect width="48" height="48" fill="${escapeMarkup(color)}"/>` +
+    `<text x="24" y="24" fill="${ink}" text-anchor="middle" dominant-baseline="central">${glyph}</text></svg>`
+  )
+}
+
+/** The page that an app link shows. Its links work with no script. */
+export function openingMarkup({ entry, appUrl, webUrl }: Target, title: string): string {
+  return `<main class="opening">
+${badgeMarkup(entry)}
+<h1>Open in ${escapeMarkup(entry.name)}</h1>
+<p class="subject" dir="auto">${escapeMarkup(title)}</p>
+<a class="button primary" id="app" href="${escapeMarkup(appUrl ?? webUrl)}" rel="noreferrer">Open in app</a>
+<a class="button" id="web" href="${escapeMarkup(webUrl)}" rel="noreferrer">Open in browser</a>
+<p class="note" id="progress" role="status"></p>
+<p class="note destination">${escapeMarkup(webUrl.replace(/^https?:\/\/(?:www\.)?/, ''))}</p>
+</main>`
+}
+
+export const DEAD_END = 'This link leads nowhere'
+
+export const deadEndMarkup = (reason: string, home: string): string => `<main class="opening">
+${badgeMarkup({ name: '?', color: '#6b7280', domains: [], extractors: [] })}
+<h1>${DEAD_END}</h1>
+<p class="subject">${escapeMarkup(reason)}</p>
+<a class="button" href="${escapeMarkup(home)}">Make an app link</a>
+</main>`
+
+/** The title and the tags from which a chat app draws the target. `url` is the app link's own address. */
+export function headMarkup({ title, description, siteName, image, kind }: Preview<unknown>, url: string): string {
+  const picture = image && /^https?:/.test(image.url) ? image : undefined
+  const tags = {
+    'og:title': title,
+    'og:description': description,
+    'og:site_name': siteName,
+    'og:type': kind === 'video' ? 'video.other' : 'website',
+    // With the target's address here, some apps would link straight to it, and so past the app.
+    'og:url': url,
+    'og:image': picture?.url,
+    'og:image:width': picture?.width,
+    'og:image:height': picture?.height,
+    'og:image:alt': picture?.alt,
+    'twitter:card': picture && (picture.width ?? 2) > (picture.height ?? 1) ? 'summary_large_image' : 'summary',
+  }
+  const lines = Object.entries(tags).flatMap(([name, value]) =>
+    value
+      ? `<meta ${name.startsWith('og:') ? 'property' : 'name'}="${name}" content="${escapeMarkup(`${value}`)}">`
+      : [],
+  )
+  return [`<title>${escapeMarkup(title)}</title>`, ...lines].join('\n')
+}

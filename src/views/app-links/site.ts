@@ -1,0 +1,53 @@
+import { bundled } from '../../model/package/built-files.ts'
+import { registeredEndpoint } from '../../readers/oembed/endpoints/registry.ts'
+import type { PlatformEntry, PlatformTable } from '../../readers/sites/table/match.ts'
+import { webUrl } from '../../text/links/tidy.ts'
+import { inlinePage } from './document.ts'
+import { publicTable } from './public-table.ts'
+
+/** The site has no registry, so each entry takes along the endpoint that answers for its links. */
+function oembedOf({ oembed, samples = {}, webLink = '' }: PlatformEntry): string | undefined {
+  const links = [...Object.keys(samples), webLink.replace('{id}', '1')].flatMap((link) => webUrl(link) ?? [])
+  const found = links.map(registeredEndpoint).find((endpoint) => endpoint?.format === 'json')?.url
+  // A page on https may not ask over http.
+  return (oembed ?? found?.replace(/^http:/, 'https:'))?.replace('{format}', 'json')
+}
+
+const forCards = (entry: PlatformEntry): Partial<PlatformEntry> => {
+  const { media, params, permalink, thumbnail } = entry
+  return { media, params, permalink, thumbnail, oembed: oembedOf(entry) }
+}
+
+const netlifySettings = (policy: string): string => `[build]
+  publish = "."
+
+[[headers]]
+  for = "/*"
+  [headers.values]
+    Content-Security-Policy = "${policy}; frame-ancestors 'none'"
+    X-Content-Type-Options = "nosniff"
+    X-Frame-Options = "DENY"
+    Referrer-Policy = "no-referrer"
+    Permissions-Policy = "camera=(), geolocation=(), microphone=()"
+    # So that an edit of platforms.json takes effect on reload.
+    Cache-Control = "no-cache"
+`
+
+/** The files of the static app-link site, by path. `endpoint` is a Descry service for its cards. */
+export function siteFiles(table: PlatformTable, endpoint: string | undefined): Record<string, string> {
+  const settings = { version: 1, endpoint, ...publicTable(table, forCards) }
+  const { policy, write } = inlinePage('site', "img-src https: http: data:; connect-src 'self' https: http:")
+  const copy = JSON.stringify(settings).replaceAll('<', '\\u003c')
+  const body = (attributes: string): string =>
+    `${bundled('browser/site.html')}<script type="application/json" id="table"${attributes}>${copy}</script>`
+  const title = '<title>App links</title>'
+  return {
+    'index.html': write(title, body('')),
+    // A host with no rewrites, such as GitHub Pages, serves this for /r/….
+    '404.html': write(title, body(' data-not-found')),
+    'platforms.json': `${JSON.stringify(settings, null, 2)}\n`,
+    _redirects: '/r/*  /index.html  200\n',
+    'netlify.toml': netlifySettings(policy),
+    'netlify/edge-functions/open-graph.js': bundled('browser/edge.js'),
+  }
+}

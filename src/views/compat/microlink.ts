@@ -1,0 +1,126 @@
+import mime from 'mime/lite'
+import type { Media } from '../../model/media.ts'
+import type { Preview } from '../../model/preview.ts'
+import { listed, nestedRules, type Rules } from '../../model/rules.ts'
+import { htmlWithLoader } from '../embed-html.ts'
+
+export const META_FIELDS = [
+  'title',
+  'description',
+  'author',
+  'publisher',
+  'date',
+  'lang',
+  'url',
+  'image',
+  'logo',
+] as const
+
+/** What a caller asked to be shown. */
+export interface MicrolinkShape {
+  fields: readonly (typeof META_FIELDS)[number][]
+  video: boolean
+  audio: boolean
+  iframe: boolean
+  /** Keys, or paths such as `image.url`. */
+  filter?: readonly string[]
+}
+
+type Table = Record<string, unknown>
+
+const FILE_TYPES = ['image', 'logo', 'video', 'audio']
+const ENDINGS: Record<string, string> = { 'image/jpeg': 'jpg', 'image/x-icon': 'ico', 'audio/mpeg': 'mp3' }
+
+const isTable = (value: unknown): value is Table => typeof value === 'object' && value !== null && !Array.isArray(value)
+
+function prettySize(bytes: number): string {
+  const rounded = Number(bytes.toPrecision(3))
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(rounded, 1)) / 3))
+  return `${rounded / 1000 ** power} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`
+}
+
+function prettyDuration(seconds: number): string {
+  const whole = Math.round(seconds)
+  const parts = { h: Math.floor(whole / 3600), m: Math.floor(whole / 60) % 60, s: whole % 60 }
+  return (
+    Object.entries(parts)
+      .flatMap(([unit, count]) => (count ? count + unit : []))
+      .join(' ') || '0s'
+  )
+}
+
+function assetOf(media: Media | undefined): Table | null {
+  if (!media) return null
+  const { url, mime: given, size, width, height, duration } = media
+  const type = given ?? (url.startsWith('data:') ? null : mime.getType(new URL(url).pathname))
+  return {
+    url,
+    type: (type && (ENDINGS[type] ?? mime.getExtension(type))) ?? undefined,
+    size,
+    size_pretty: size === undefined ? undefined : prettySize(size),
+    width,
+    height,
+    duration,
+    duration_pretty: duration === undefined ? undefined : prettyDuration(duration),
+  }
+}
+
+/** Microlink gives an instant in UTC, so a date that has no time or no offset is read as that. */
+function instantOf(date: string | undefined): string | null {
+  const time = date ? Date.parse(/T[\d:.]+$/.test(date) ? `${date}Z` : date) : Number.NaN
+  return Number.isNaN(time) ? null : new Date(time).toISOString()
+}
+
+/** The values of rules, with each file in Microlink's form. */
+function ruleValues(values: Table, rules: Rules): Table {
+  const entries = Object.entries(values).map(([name, value]) => {
+    const tried = Object.hasOwn(rules, name) ? listed(rules[name]) : []
+    const nested = tried.map(nestedRules).find(Boolean)
+    const givesFiles = tried.some(({ type }) => listed(type).some((each) => FILE_TYPES.includes(each)))
+    const converted = (item: unknown): unknown => {
+      if (!isTable(item)) return item
+      if (nested) return ruleValues(item, nested)
+      return givesFiles ? assetOf(item as unknown as Media) : item
+    }
+    return [name, Array.isArray(value) ? value.map(converted) : converted(value)]
+  })
+  return Object.fromEntries(entries)
+}
+
+function filtered(table: Table, paths: readonly string[]): Table {
+  const entries = Object.entries(table).flatMap(([name, value]) => {
+    const inner = paths.filter((path) => path.startsWith(`${name}.`)).map((path) => path.slice(name.length + 1))
+    if (paths.includes(name)) return [[name, value]]
+    return inner.length > 0 ? [[name, isTable(value) ? filtered(value, inner) : value]] : []
+  })
+  return Object.fromEntries(entries)
+}
+
+/** The `data` of a Microlink reply. What was asked for and not found is `null`. */
+export function toMicrolink(preview: Preview, shape: MicrolinkShape, rules: Rules = {}): Table {
+  const { embed } = preview
+  const meta = {
+    title: preview.title,
+    description: preview.description ?? null,
+    author: preview.authors.join(', ') || null,
+    publisher: preview.siteName,
+    date: instantOf(preview.published ?? preview.modified),
+    lang: preview.lang?.split('-')[0] ?? null,
+    url: preview.canonical ?? preview.url,
+    image: assetOf(preview.image),
+    logo: assetOf(preview.icon),
+  }
+  const scripts = embed?.script ? [{ src: embed.script, async: true, charset: 'utf-8' }] : []
+  const found: Table = {
+    ...Object.fromEntries(shape.fields.map((name) => [name, meta[name]])),
+    ...(shape.video && { video: assetOf(preview.video) }),
+    ...(shape.audio && { audio: assetOf(preview.audio) }),
+    ...(shape.iframe && { iframe: embed ? { html: htmlWithLoader(embed), scripts } : null }),
+  }
+  // A rule that is named after a field has overridden it already, if its value was of use.
+  const own = Object.entries(ruleValues(preview.data ?? {}, rules)).filter(
+    ([name]) => !Object.hasOwn(found, name) || found[name] === null,
+  )
+  const data = { ...found, ...Object.fromEntries(own) }
+  return shape.filter ? filtered(data, shape.filter) : data
+}

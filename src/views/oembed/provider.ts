@@ -1,0 +1,32 @@
+import type { OEmbed } from '../../model/embeds.ts'
+import type { Preview } from '../../model/preview.ts'
+import type { Bounds } from '../../readers/oembed/frame.ts'
+import { sizedCard } from '../card.ts'
+import { commonKeys, toOEmbed } from '../oembed.ts'
+
+/** The keys that MementoEmbed's clients read. */
+function mementoKeys({ archive, image, description }: Preview): object {
+  if (!archive) return {}
+  return {
+    provider_name: new URL(archive.url).hostname.replace(/^(?:www|web|wayback)\.(?=.+\.)/, '').toUpperCase(),
+    provider_url: archive.url,
+    originalurl: archive.originalUrl,
+    original_favicon: archive.originalIcon,
+    provider_favicon: archive.icon,
+    collection_url: archive.collection?.url,
+    collection_name: archive.collection?.name,
+    striking_image: image?.url,
+    description,
+  }
+}
+
+function ofType(preview: Preview, bounds: Bounds, type: 'link' | 'rich' | undefined): OEmbed {
+  if (type === 'link') return { type, ...commonKeys(preview, bounds) }
+  if (type === 'rich') return { type, ...commonKeys(preview, bounds), ...sizedCard(preview, bounds) }
+  return toOEmbed(preview, bounds)
+}
+
+/** The provider's reply: of the type asked for, where `rich` is the card, or else of the link's own type. */
+export function providerReply(preview: Preview, bounds: Bounds, type?: 'link' | 'rich'): OEmbed {
+  return { ...ofType(preview, bounds, type), ...mementoKeys(preview) }
+}

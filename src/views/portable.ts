@@ -1,0 +1,17 @@
+// The part of the public surface that is the same in every runtime.
+
+export type { Archive, Embed, OEmbed, OEmbedProvider, Platform } from '../model/embeds.ts'
+export { DescryError, type ErrorCode } from '../model/errors.ts'
+export type { Media } from '../model/media.ts'
+export type { Options, TextOptions } from '../model/options/index.ts'
+export type { Plugin, PluginLink, PluginPage } from '../model/plugin.ts'
+export type { FieldName, Preview, Sources } from '../model/preview.ts'
+export type { RawPage } from '../model/raw.ts'
+export type { Rule, RuleData, Rules } from '../model/rules.ts'
+export type { Content } from '../pipeline/input.ts'
+export { normalize } from '../pipeline/normalize.ts'
+export type { LinkResult, Previewer } from '../pipeline/previewer.ts'
+export { fromMetascraper } from '../readers/rules/plugins/metascraper.ts'
+export { findLinks } from '../text/links/find.ts'
+export { type CardOptions, toCard } from './card.ts'
+export { type OEmbedOptions, toOEmbed } from './oembed.ts'

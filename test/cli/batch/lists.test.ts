@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { linksInList } from '../../../src/cli/batch/lists/index.ts'
+import { inPieces } from '../../support/pages.ts'
+
+const LOG = 'https://tides.example/log?year=1987&port=Brest'
+const MAP = 'https://maps.example/@52.5,13.4,9z'
+const WIKI = 'https://wiki.example/wiki/Gezeiten_(Übersicht)'
+const [A, B, C] = ['a', 'b', 'c'].map((name) => `https://${name}.example/x`)
+
+async function linksIn(content, options = {}, size = 65_536) {
+  const links = []
+  for await (const link of linksInList(inPieces(Buffer.from(content), size), { name: 'list', ...options }))
+    links.push(link)
+  return links
+}
+
+const SAVED = {
+  'as it is': (text) => text,
+  'with a BOM and CRLF': (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
+  'with CR, and none at the end': (text) => text.trimEnd().replaceAll('\n', '\r'),
+  'with blank lines': (text) => `\n\n${text.replaceAll('\n', '\n\n')}`,
+  'in UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+  'in UTF-16BE with no mark': (text) => Buffer.from(text, 'utf16le').swap16(),
+  'in windows-1252': (text) => Buffer.from(text, 'latin1'),
+}
+
+describe.each([
+  ['links.txt', [LOG, MAP.replace('https://', ''), WIKI]],
+  ['notes.md', [LOG, WIKI, MAP]],
+  ['links.csv', [LOG, MAP, WIKI]],
+  ['links.tsv', [LOG, MAP, WIKI]],
+  ['bookmarks.html', [LOG, MAP, WIKI]],
+])('%s', (name, links) => {
+  const text = readFileSync(new URL(`../../fixtures/batch/${name}`, import.meta.url), 'utf8')
+
+  test.each(Object.keys(SAVED))('%s', async (how) => {
+    expect(await linksIn(SAVED[how](text), { name })).toEqual(links)
+    // As a pipe gives it: with no name, and cut anywhere.
+    for (const size of [1, 7]) expect(await linksIn(SAVED[how](text), {}, size)).toEqual(links)
+  })
+})
+
+test.each([
+  ['prose', `See ${A}, and (${B}).\nThen: ${C}!`, [A, B, C]],
+  ['bullets and numbers', `- ${A}\n2. b.example/x\n* ${C} (the best)`, [A, 'b.example/x', C]],
+  ['links with commas', `${MAP}\n${MAP}1`, [MAP, `${MAP}1`]],
+  ['links side by side', `${A},${B}\n${C},${A}`, [A, B, C, A]],
+  ['quoted items', `[\n  "${A}",\n  "${B}"\n]`, [A, B]],
+  ['titles that look like names', `links.txt\nv1.2\n~~~~~~\nann@mail.example\n${A}`, [A]],
+  ['mistyped links', 'htp://a.example\nftp://b.example/x', ['htp://a.example', 'ftp://b.example/x']],
+  ['prose with commas', `First, ${A}\nWell, see ${B} too\nLast, ${C}`, [A, B, C]],
+  ['semicolons under a title', `Export, March;;\n\nNr;Adresse;Preis\n1;${MAP};3,5\n2;${B};4,5\nSumme;;8`, [MAP, B]],
+  ["Excel's sep= line", `sep=|\nname|where\nA|${A}`, [A]],
+  ['a table with no header', `${A},The first one\n${B},Second`, [A, B]],
+  ['bare domains', 'user,site\nann.lee,a.example\nbo.ek,www.b.example', ['a.example', 'www.b.example']],
+  ['a column of images first', `image,page\n${A}.png,${A}\n${B}.png,${B}`, [A, B]],
+  ['a note of several lines', `url,note\n${A},"see\n${C}"\n${B},`, [A, B]],
+  ['empty and odd cells', `n,url\n1,\n2,none\n3,${A}\n4,a b.example\nn,url\n5,${B} (new)`, [A, 'a b.example', B]],
+  ['formulas', `n;url\n1;"=HYPERLINK(""${A}"";""A"")"`, [A]],
+  ['a file name with spaces', `n,url\n1,${A}/tide table.pdf`, [`${A}/tide table.pdf`]],
+  ['a sitemap', `<?xml version="1.0"?><urlset xmlns="${C}"><url><loc>${A}?a&amp;b</loc></url></urlset>`, [`${A}?a&b`]],
+  ["Firefox's backup", `{"children":[{"iconUri":"${C}","uri":"${A}"},{"uri":"place:x"},{"uri":"${B}"}]}`, [A, B]],
+])('%s', async (_, content, links) => {
+  expect(await linksIn(content)).toEqual(links)
+})
+
+test('a file named .csv with one column keeps the commas of its links', async () => {
+  for (const content of [`url\n${MAP}\n${MAP}1`, `Quelle\n${MAP}\n${MAP}1`, `"${MAP}"\n"${MAP}1"`]) {
+    expect(await linksIn(content, { name: 'a.csv' })).toEqual([MAP, `${MAP}1`])
+  }
+})
+
+test('where several columns hold links, the choice is told and can be made', async () => {
+  const content = `Old,New\n${A},${B}`
+  const notes = []
+  expect(await linksIn(content, { onChoice: (note) => notes.push(note) })).toEqual([A])
+  expect(notes).toEqual([expect.stringContaining('column "Old"')])
+  for (const column of ['new', '2']) expect(await linksIn(content, { column })).toEqual([B])
+  await expect(linksIn(content, { column: 'url' })).rejects.toThrow('Give one of "Old", "New", or a number from 1 to 2')
+  await expect(linksIn(`<dl><a href="${A}">url</a>`, { column: 'url' })).rejects.toThrow('is not a table')
+})
+
+test('what follows a long start is read as well', async () => {
+  const rows = Array.from({ length: 5000 }, (_, at) => `"row\n${at}",${A}${at}\n`).join('')
+  const links = await linksIn(Buffer.from(`name,url\n${rows}last,${WIKI}\n`, 'latin1'))
+  expect([links.length, links.at(-1)]).toEqual([5001, WIKI])
+  expect(await linksIn(`name,url\n${'none,\n'.repeat(9000)}a,${MAP.split(',')[0]},b`)).toEqual([MAP.split(',')[0]])
+  expect(await linksIn(`${'word '.repeat(500_000)}${A} ${'x'.repeat(3_000_000)} ${B}`)).toEqual([A, B])
+})
+
+test.each([
+  ['PK\x03\x04\x14\0', 'a spreadsheet'],
+  ['\x01\x02\x03\0\0\0', 'not text'],
+  [`n,url\n1,${A}\n"2,${B}\n3,${C}\n`, 'never closed, in row 3'],
+])('%j is refused with the cause', async (content, cause) => {
+  await expect(linksIn(content)).rejects.toThrow(cause)
+})

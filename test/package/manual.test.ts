@@ -1,0 +1,138 @@
+import { execFile } from 'node:child_process'
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { delimiter, dirname, join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { transformSync } from 'esbuild'
+import { describe, expect, test } from 'vitest'
+import * as descry from '../../src/index.ts'
+import { COMMAND, scratchFolder } from '../support/command.ts'
+import { blocksIn, PAGES } from '../support/manual.ts'
+import { programPath } from '../support/programs.ts'
+import { serve } from '../support/server.ts'
+import { serviceCommand } from '../support/service.ts'
+
+const ARTICLE = readFileSync('examples/article.html')
+
+/** The settings of a process to which every site is a server of this test. */
+async function onStandInWeb() {
+  const { port } = await serve(({ url }, response) => {
+    if (url.endsWith('.mp4')) response.end(readFileSync('test/fixtures/files/film.mp4'))
+    else response.writeHead(200, { 'content-type': 'text/html' }).end(ARTICLE)
+  })
+  const preload = pathToFileURL('test/support/stand-in-web.mjs')
+  return { STAND_IN_PORT: String(port), NODE_OPTIONS: `--import=${preload}` }
+}
+
+/** A project that has Descry, and the files that the examples name. */
+function project() {
+  const folder = scratchFolder()
+  const bin = join(folder, 'node_modules/.bin')
+  mkdirSync(bin, { recursive: true })
+  symlinkSync(resolve('.'), join(folder, 'node_modules/descry'))
+  symlinkSync(COMMAND, join(bin, 'descry'))
+  const copies = {
+    'saved-page.html': 'examples/article.html',
+    'post.html': 'examples/article.html',
+    'holiday.mp4': 'test/fixtures/files/film.mp4',
+    'report.pdf': 'test/fixtures/files/packed.pdf',
+    'bookmarks.html': 'test/fixtures/batch/bookmarks.html',
+  }
+  for (const [name, source] of Object.entries(copies)) cpSync(source, join(folder, name))
+  const written = {
+    'links.txt': 'https://example.com/a\n',
+    'notes/week.md': 'See https://example.com/a\n',
+    'rules.json': '{ "heading": { "selector": "h1" } }',
+    'node_modules/metascraper-amazon/index.js': 'module.exports = () => ({ title: [() => "Lamp"] })',
+  }
+  for (const [name, text] of Object.entries(written)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true })
+    writeFileSync(join(folder, name), text)
+  }
+  return { folder, PATH: bin + delimiter + process.env.PATH }
+}
+
+/** Gives what the program complained of, if it failed. */
+const failureOf = (program, args, cwd, env) =>
+  new Promise((done) =>
+    execFile(program, args, { cwd, env: { ...process.env, ...env } }, (error, stdout, stderr) =>
+      done(error && `${stdout.slice(0, 2000)}${stderr}${error.code}`),
+    ),
+  )
+
+describe('the programs', () => {
+  // Examples after the first of a page leave out the import.
+  const imports = `import { ${Object.keys(descry)}, type Plugin } from 'descry'\n`
+  const programs = blocksIn('js', 'ts').map(({ place, code }) => ({
+    place,
+    code: code.includes("from 'descry") ? code : imports + code,
+  }))
+
+  test.each(programs)('$place runs', async ({ code }) => {
+    const { folder } = project()
+    writeFileSync(join(folder, 'example.mjs'), transformSync(code, { loader: 'ts' }).code)
+    expect(await failureOf(process.execPath, ['example.mjs'], folder, await onStandInWeb())).toBeNull()
+  })
+
+  test('all agree with the types', async () => {
+    const { folder } = project()
+    const files = programs.map(({ place, code }) => [`${place.replace(/\W/g, '-')}.mts`, code])
+    files.push(['peers.d.ts', "declare module 'metascraper-amazon'"])
+    for (const [name, code] of files) writeFileSync(join(folder, name), code)
+    const flags = `--noEmit --strict --module nodenext --types node --typeRoots ${resolve('node_modules/@types')}`
+    const args = [resolve('node_modules/typescript/bin/tsc'), ...flags.split(' '), ...files.map(([name]) => name)]
+    expect(await failureOf(process.execPath, args, folder)).toBeNull()
+  })
+})
+
+describe('the commands', () => {
+  const SERVICE = /(?:http:\/\/)?(?:localhost|127\.0\.0\.1):3000/
+  const lines = blocksIn('sh').flatMap(({ place, code }) =>
+    code
+      .replaceAll('\\\n', '')
+      .split('\n')
+      .map((line) => ({ place, line: line.replace(/ \| jq .*| +#.*/, '') })),
+  )
+
+  const commands = lines.filter(({ line }) => /^(?:\w+=\S+ )*(?:npx )?descry |\| descry /.test(line))
+  test.each(commands)('$place: $line', async ({ line }) => {
+    const { folder, PATH } = project()
+    // These two never end, so only their flags are tried.
+    const command = line
+      .replace('npx ', '')
+      .replace(/descry (?:serve|worker).*/, '$& --help')
+      .replace(/^curl [^|]*/, 'cat saved-page.html ')
+    expect(await failureOf('sh', ['-c', command], folder, { PATH, ...(await onStandInWeb()) })).toBeNull()
+  })
+
+  test.skipIf(!programPath('curl'))('each request to the service succeeds', async () => {
+    const requests = lines.filter(({ line }) => line.startsWith('curl ') && SERVICE.test(line))
+    expect(requests.length).toBeGreaterThan(5)
+    const { folder } = project()
+    const { url } = await serviceCommand([], { env: await onStandInWeb() })
+    for (const { line } of requests) {
+      const command = line
+        .replace('curl', 'curl -fsS')
+        // An older curl lacks this flag.
+        .replace('--json', '-H content-type:application/json -d')
+        .replace(SERVICE, url)
+        .replace(/jobs\/\d+/, 'jobs/1')
+      expect(await failureOf('sh', ['-c', command], folder), line).toBeNull()
+    }
+  })
+})
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const anchorsOf = (path) =>
+    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    )
+  const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)]
+  const broken = links.filter(([, file, anchor]) => {
+    const path = file ? join(dirname(page), file) : page
+    return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor))
+  })
+  expect(broken.map(([link]) => link)).toEqual([])
+})

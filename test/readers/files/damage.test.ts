@@ -1,0 +1,122 @@
+import { createHash } from 'node:crypto'
+import { readdirSync } from 'node:fs'
+import fc from 'fast-check'
+import sharp from 'sharp'
+import { describe, expect, test } from 'vitest'
+import { extract, preview } from '../../../src/index.ts'
+import { codesOf, fileRoute, fixture, pathOf, previewOfBytes } from '../../fixtures/files/index.ts'
+import { inPieces } from '../../support/pages.ts'
+import { LOCAL, serve } from '../../support/server.ts'
+
+const NAMES = readdirSync(pathOf('.')).filter((name) => !/\.(?:sh|ts)$/.test(name))
+const bytesIn = ({ url }) => Buffer.from(url.split(',')[1], 'base64')
+
+describe.each(NAMES)('%s', (name) => {
+  const bytes = fixture(name)
+
+  test('is the same from a server, from the disk and in small pieces', async () => {
+    const site = await serve({ [`/${name}`]: fileRoute([bytes]) })
+    const placeless = (result) => JSON.stringify({ ...result, siteName: '' }).replaceAll(result.url, '')
+    const expected = placeless(await previewOfBytes(bytes, { name }))
+    expect(placeless(await preview(`${site.url}/${name}`, LOCAL))).toBe(expected)
+    expect(placeless(await preview(pathOf(name), { allowFiles: true }))).toBe(expected)
+    expect(placeless(await extract({ url: `https://a.example/${name}`, body: inPieces(bytes, 7) }))).toBe(expected)
+  })
+
+  test('does not tell where it was made', async () => {
+    const result = await previewOfBytes(bytes, { include: ['raw', 'sources'] })
+    expect(JSON.stringify(result)).not.toMatch(/gps|Newlyn|50\.12|5\.67/i)
+    for (const picture of [result.image, result.thumbnail].filter((each) => each?.url.startsWith('data:')))
+      expect(bytesIn(picture).toString('latin1')).not.toMatch(/Hidden|\x88\x25\0/)
+  })
+
+  test('warns when it is cut off', async () => {
+    // Nothing in an MP3 without a header tells how long it was.
+    for (const share of name === 'bare.mp3' ? [0, 0.02] : [0, 0.02, 0.25, 0.5, 0.9]) {
+      const result = await previewOfBytes(bytes.subarray(0, bytes.length * share), { name })
+      expect(codesOf(result), `at ${share}`).toContain('damaged')
+    }
+  })
+
+  test('survives any damage', async () => {
+    const change = fc.tuple(fc.nat(), fc.oneof(fc.constantFrom(0, 1, 0x7f, 0xff), fc.nat(255)))
+    const survives = fc.asyncProperty(fc.array(change, { minLength: 1, maxLength: 30 }), async (changes) => {
+      const damaged = Buffer.from(bytes)
+      for (const [at, value] of changes) damaged[at % damaged.length] = value
+      const result = await previewOfBytes(damaged, { name })
+      expect(result.title).toBeTruthy()
+      expect(result.size).toBe(bytes.length)
+    })
+    await fc.assert(survives, { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 20) })
+  })
+})
+
+test.each(['image/png', 'video/mp4', 'audio/mpeg', 'application/pdf'])('noise served as %s', async (contentType) => {
+  const result = await previewOfBytes(Buffer.alloc(500, '\x01\x02noise'), { contentType })
+  expect(result).toMatchObject({ kind: 'file', mime: contentType, title: 'download', size: 500 })
+  expect([result.image, result.video, result.audio, result.embed].filter(Boolean)).toEqual([])
+  expect(codesOf(result)).toEqual(['damaged'])
+})
+
+describe('a large file that states no length', () => {
+  const noise = createHash('shake256', { outputLength: 400 * 400 * 3 }).digest()
+  const picture = (format) =>
+    sharp(noise, { raw: { width: 400, height: 400, channels: 3 } })
+      .toFormat(format, { quality: 100, effort: 1 })
+      .toBuffer()
+  const codesFor = async (bytes) => {
+    const route = fileRoute([bytes])
+    const result = await preview('files.example/download', { ...LOCAL, fetch: route.fetch })
+    expect(route.sent).toBeLessThan(bytes.length)
+    return codesOf(result)
+  }
+  const feed = `<rss><channel><title>Tides</title>${'<item><title>Ebb</title></item>'.repeat(9000)}</channel></rss>\n`
+
+  test.each([
+    ['JPEG', () => picture('jpeg')],
+    ['TIFF', () => picture('tiff')],
+    ['GIF', () => picture('gif')],
+    ['SVG', () => Buffer.from(`<svg viewBox="0 0 9 9">${'<path d="M0 0h9"/>'.repeat(12_000)}</svg>`)],
+    ['feed', () => Buffer.from(feed)],
+    ['feed in UTF-16', () => Buffer.from(`\ufeff${feed}`, 'utf16le')],
+  ])('a %s shows a cut in its last bytes', async (_, make) => {
+    const bytes = await make()
+    expect(await codesFor(bytes)).toEqual([])
+    expect(await codesFor(bytes.subarray(0, bytes.length * 0.9))).toEqual(['damaged'])
+  })
+
+  test('is not read through to its end where the server takes no ranges', async () => {
+    const route = fileRoute([await picture('jpeg')], { ranges: false })
+    expect(codesOf(await preview('files.example/download', { ...LOCAL, fetch: route.fetch }))).toEqual([])
+    expect(route.sent).toBe(16 * 1024)
+  })
+
+  test('a JPEG with a film after its end is whole', async () => {
+    expect(await codesFor(Buffer.concat([await picture('jpeg'), fixture('film.mp4'), noise]))).toEqual([])
+  })
+
+  test('a FLAC file shows a cut by the numbers of its frames', async () => {
+    const song = Buffer.from(fixture('song.flac'))
+    // An encoder that writes to a pipe leaves the least length of a frame unstated.
+    song.fill(0, 12, 15)
+    expect(codesOf(await previewOfBytes(song))).toEqual([])
+    const lastFrame = song.lastIndexOf('\xff\xf8', undefined, 'latin1')
+    expect(codesOf(await previewOfBytes(song.subarray(0, lastFrame)))).toEqual(['damaged'])
+  })
+})
+
+test('a cover that no browser could show is left out with a warning', async () => {
+  const song = Buffer.from(fixture('song.mp3'))
+  song.write('????', song.indexOf('\xff\xd8\xff', 0, 'latin1'))
+  const result = await previewOfBytes(song)
+  expect([result.image, codesOf(result)]).toEqual([undefined, ['cover']])
+})
+
+test('a text that is not in the encoding that it names says so', async () => {
+  const feed = Buffer.from(
+    '<?xml version="1.0" encoding="UTF-8"?><rss><channel><title>Marée</title></channel></rss>',
+    'latin1',
+  )
+  expect(codesOf(await previewOfBytes(feed))).toEqual(['encoding'])
+  expect(await previewOfBytes(feed, { charset: 'latin1' })).toMatchObject({ title: 'Marée', warnings: [] })
+})

@@ -1,0 +1,133 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import sharp from 'sharp'
+import { expect, onTestFinished, test } from 'vitest'
+import { scratchFolder } from '../support/command.ts'
+import { ARTICLE, HOME, LANTERN, PIER, picture, png } from '../support/lantern.ts'
+import { meta } from '../support/pages.ts'
+import { programPath, startRedis } from '../support/programs.ts'
+import { served } from '../support/providers.ts'
+import { serve } from '../support/server.ts'
+import { headersOf, problemIn, service, serviceCommand, serviceOn } from '../support/service.ts'
+
+const SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="600" height="400"><script>alert(1)</script></svg>'
+const IMAGE = `${HOME}/pier.png`
+
+const bytesOf = async (reply) => Buffer.from(await (await reply).arrayBuffer())
+const describedIn = async (reply) => sharp(await bytesOf(reply)).metadata()
+
+/** As a caller comes by one: from the preview of a page that names the image. */
+async function signed({ post }, image) {
+  const reply = await post('/v1/extract?proxyImages', { url: ARTICLE, body: meta('og:image', image) })
+  return (await reply.json()).image.url
+}
+
+test('a signed address needs no key, and gives the image scaled down, re-encoded and cached', async () => {
+  const { json, calls, url } = await serviceOn(LANTERN, { apiKeys: ['k'], sideRequests: false })
+  const { image, icon } = await json('/v1/preview', { url: ARTICLE, proxyImages: true, api_key: 'k' })
+  expect(image.url.startsWith(`${url}/v1/image?`)).toBe(true)
+  const reader = { headers: { cookie: 'a=1', referer: 'https://reader.example/', 'user-agent': 'Reader' } }
+  const small = fetch(`${image.url}&width=300`, reader)
+  const headers = await headersOf(small)
+  expect(headers).toMatchObject({
+    'content-type': 'image/webp',
+    'x-cache-status': 'MISS',
+    'cache-control': expect.stringMatching(/^public, max-age=86\d{3}$/),
+    'x-content-type-options': 'nosniff',
+    'content-security-policy': expect.stringContaining('sandbox'),
+  })
+  expect(await describedIn(small)).toMatchObject({ format: 'webp', width: 300, height: 150 })
+  expect((await fetch(`${image.url}&width=300`, { headers: { 'if-none-match': headers.etag } })).status).toBe(304)
+  const asked = calls.filter((call) => call.url === IMAGE)
+  expect(asked).toMatchObject([{ headers: { referer: `${HOME}/` } }])
+  expect(JSON.stringify(asked)).not.toMatch(/a=1|Reader|127\.0\.0\.1/)
+  expect(await describedIn(fetch(`${image.url}&width=300&height=50`))).toMatchObject({ width: 100, height: 50 })
+  expect(await describedIn(fetch(`${icon.url}&width=300`))).toMatchObject({ width: 64 })
+})
+
+test('a photo is turned upright and loses its tags', async () => {
+  const photo = await picture(40, 20)
+    .withMetadata({ orientation: 6 })
+    .withExifMerge({ IFD0: { Artist: 'Ada' } })
+    .jpeg()
+    .toBuffer()
+  const client = await serviceOn({ [IMAGE]: png(photo) })
+  const { width, height, exif } = await describedIn(fetch(await signed(client, IMAGE)))
+  expect([width, height, exif]).toEqual([20, 40, undefined])
+})
+
+test('an address that this service did not sign is not fetched', async () => {
+  const [client, other] = [await serviceOn(LANTERN), await service()]
+  const good = await signed(client, IMAGE)
+  const foreign = (await signed(other, IMAGE)).replace(other.url, client.url)
+  for (const address of [good.replace(/&signature=.*/, ''), good.replace('pier', 'icon'), `${good}é`, foreign]) {
+    await problemIn(fetch(address), 403, 'bad_signature')
+  }
+  await problemIn(fetch(`${good}&width=2049`), 400, 'invalid_option')
+  expect(client.calls).toEqual([])
+})
+
+async function redisUrl() {
+  const redis = await startRedis()
+  onTestFinished(redis.close)
+  return { redis: redis.url }
+}
+
+test.each([
+  ['data folder', () => ({ data: scratchFolder() })],
+  ['secret', () => ({ secret: 'a secret of some length' })],
+  ...(programPath('redis-server') ? [['Redis', redisUrl]] : []),
+])('a signature holds on another instance with the same %s', async (_, settingsOf) => {
+  const settings = await settingsOf()
+  const first = await service({ ...settings, publicUrl: 'https://previews.example/base/' })
+  const second = await serviceOn(LANTERN, settings)
+  const address = await signed(first, IMAGE)
+  expect(address).toMatch(/^https:\/\/previews\.example\/base\/v1\/image\?/)
+  expect((await second.get('/v1/image', new URL(address).searchParams)).status).toBe(200)
+})
+
+test.each([
+  ['SVG', served(SVG, { 'content-type': 'image/svg+xml' }), {}, 'not_an_image'],
+  ['SVG that claims to be PNG', png(SVG), {}, 'not_an_image'],
+  ['HTML that claims to be PNG', png('<html><script>alert(1)</script>'), {}, 'not_an_image'],
+  ['a damaged PNG', png(Buffer.concat([PIER.subarray(0, 60), Buffer.alloc(500, 7)])), {}, 'not_an_image'],
+  ['too many bytes', png(PIER), { maxImageBytes: 1000 }, 'too_large'],
+  ['too many bytes, unannounced', served(PIER), { maxImageBytes: 1000 }, 'too_large'],
+  ['too many pixels', png(PIER), { maxImagePixels: 1200 * 600 - 1 }, 'too_large'],
+])('%s: refused', async (_, reply, settings, code) => {
+  const client = await serviceOn({ [IMAGE]: reply }, settings)
+  await problemIn(fetch(await signed(client, IMAGE)), 422, code)
+})
+
+test('the guard holds for an image, though its address is signed', async () => {
+  const [site, client] = [await serve({}), await service({ allowPrivate: false })]
+  await problemIn(fetch(await signed(client, `${site.url}/a.png`)), 403, 'blocked_address')
+  expect(site.requests).toEqual([])
+})
+
+test('each new size counts against the reader, and a cached one does not', async () => {
+  const address = await signed(await serviceOn(LANTERN, { rateLimit: 2 }), IMAGE)
+  const statuses = []
+  for (const width of [10, 10, 11, 10]) statuses.push((await fetch(`${address}&width=${width}`)).status)
+  expect(statuses).toEqual([200, 200, 429, 200])
+})
+
+test('an icon file, which sharp cannot read, passes as it is', async () => {
+  const icon = readFileSync('test/fixtures/files/icon.ico')
+  const reply = await fetch(await signed(await serviceOn({ [IMAGE]: png(icon) }), IMAGE))
+  expect([reply.headers.get('content-type'), await bytesOf(reply)]).toEqual(['image/x-icon', icon])
+})
+
+test('without sharp a raster image passes at its own size, and SVG still does not', async () => {
+  const folder = scratchFolder()
+  writeFileSync(
+    join(folder, 'hook.mjs'),
+    "export const resolve = (name, at, next) => next(name === 'sharp' ? 'sharp-is-absent' : name, at)",
+  )
+  writeFileSync(join(folder, 'start.mjs'), "(await import('node:module')).register('./hook.mjs', import.meta.url)")
+  const client = await serviceCommand([], { env: { NODE_OPTIONS: `--import "${join(folder, 'start.mjs')}"` } })
+  const site = await serve({ '/a.png': PIER, '/b.png': SVG })
+  const reply = await fetch(`${await signed(client, `${site.url}/a.png`)}&width=300`)
+  expect([reply.headers.get('content-type'), (await bytesOf(reply)).equals(PIER)]).toEqual(['image/png', true])
+  await problemIn(fetch(await signed(client, `${site.url}/b.png`)), 422, 'not_an_image')
+})
