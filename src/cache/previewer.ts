@@ -3,7 +3,7 @@ import { checkedAgainst, type PreviewerOptions, settingsFrom, type TextOptions }
 import type { Rules } from '../model/rules.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { type Previewer, previewerOn } from '../pipeline/previewer.ts'
-import { previewLink } from '../pipeline/steps.ts'
+import { previewLink } from '../pipeline/start.ts'
 import { looksLikePath, unwrap } from '../text/links/tidy.ts'
 import type { CachedPreview } from './previews.ts'
 

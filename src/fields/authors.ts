@@ -1,3 +1,4 @@
+import type { Evidence } from '../readers/evidence.ts'
 import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
 import { mainHeading } from '../readers/html/survey/layout.ts'
@@ -9,7 +10,7 @@ import { comparable, distinct } from '../text/clean.ts'
 import { markedBylines } from './authors/marked.ts'
 import { namesAtEnd, namesByHeadline, ownerOfSite } from './authors/unmarked.ts'
 import { creditLines } from './authors/written.ts'
-import type { Evidence, Field, Source } from './field.ts'
+import type { Field, Source } from './field.ts'
 import { final, jsonLd, lastResort, metaList, microdata, onPage } from './shared/sources.ts'
 
 const MAX_AUTHORS = 100

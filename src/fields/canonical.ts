@@ -1,5 +1,6 @@
+import type { Evidence } from '../readers/evidence.ts'
 import { isHomePage } from '../readers/html/survey/site.ts'
-import type { Evidence, Field } from './field.ts'
+import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
 import { cleanUrl } from './shared/urls.ts'
 

@@ -1,9 +1,11 @@
+import type { Evidence } from '../readers/evidence.ts'
+import { winnerOf } from '../readers/evidence.ts'
 import { Role } from '../readers/html/collect/roles.ts'
 import type { Page } from '../readers/html/page.ts'
 import { declaredTitles, isAside, mainHeading } from '../readers/html/survey/layout.ts'
 import { isSiteName } from '../readers/html/survey/site.ts'
 import { cleanText, comparable, cutText } from '../text/clean.ts'
-import { type Evidence, type Field, weigh, winnerOf } from './field.ts'
+import { type Field, weigh } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 import { title } from './title.ts'
 

@@ -1,9 +1,10 @@
 import { parseContentType } from '../model/content-type.ts'
 import type { Embed } from '../model/embeds.ts'
+import type { Evidence } from '../readers/evidence.ts'
 import { pixels } from '../readers/html/metadata/images.ts'
 import { type Structured, structuredProperties } from '../readers/html/metadata/open-graph.ts'
 import { frameEmbed } from '../readers/oembed/frame.ts'
-import type { Evidence, Field, Source } from './field.ts'
+import type { Field, Source } from './field.ts'
 import { cleanUrl } from './shared/urls.ts'
 
 const MAX_PLAYERS = 10

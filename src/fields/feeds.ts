@@ -1,8 +1,9 @@
 import { parseContentType } from '../model/content-type.ts'
 import type { Feed } from '../model/preview.ts'
+import type { Evidence } from '../readers/evidence.ts'
 import type { Page } from '../readers/html/page.ts'
 import { cleanText, cutText } from '../text/clean.ts'
-import type { Evidence, Field } from './field.ts'
+import type { Field } from './field.ts'
 import { onPage } from './shared/sources.ts'
 import { cleanUrl } from './shared/urls.ts'
 

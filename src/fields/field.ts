@@ -1,16 +1,6 @@
-import type { Claim, Rank } from '../model/claim.ts'
-import type { Settings } from '../model/options/index.ts'
+import type { Rank } from '../model/claim.ts'
 import type { FieldName, FieldValues } from '../model/preview.ts'
-import type { Page } from '../readers/html/page.ts'
-
-/** All that a field may choose from. */
-export interface Evidence {
-  url: URL
-  /** Missing for a file, and for a wall. */
-  page?: Page
-  claims: readonly Claim[]
-  settings: Settings
-}
+import type { Candidate, Evidence } from '../readers/evidence.ts'
 
 export interface Source<T> {
   name: string
@@ -35,14 +25,6 @@ export interface Field<T> {
   reject?(value: T, evidence: Evidence, source: string): string | undefined
   /** Narrows `isFinal`: false where the rest of the page could still change this value. */
   isSure?(value: T, evidence: Evidence): boolean
-}
-
-export interface Candidate<T> {
-  source: string
-  value: T
-  /** Why it cannot win. */
-  rejected?: string
-  isFinal?: boolean
 }
 
 /** Every value that a field could take, in order of preference. Each is worked out only when it is asked for. */
@@ -88,9 +70,4 @@ export function* fromSources<T>(
       }
     }
   }
-}
-
-export function winnerOf<T>(candidates: Iterable<Candidate<T>>): Candidate<T> | undefined {
-  for (const candidate of candidates) if (!candidate.rejected) return candidate
-  return undefined
 }

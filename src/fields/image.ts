@@ -1,5 +1,6 @@
 import type { Media } from '../model/media.ts'
-import type { Evidence, Field } from './field.ts'
+import type { Evidence } from '../readers/evidence.ts'
+import type { Field } from './field.ts'
 import { contentImages } from './image/content-images.ts'
 import { cleanImage, imagesIn, structuredMedia } from './shared/media.ts'
 import { final, jsonLd, microdata, onPage } from './shared/sources.ts'

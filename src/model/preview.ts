@@ -75,6 +75,9 @@ export const FIELD_NAMES = [
   'product',
 ] as const satisfies readonly FieldName[]
 
+/** Every preview has these, whatever `fields` asks for, and they cannot be cleared. */
+export const NEEDED_FIELDS = ['kind', 'title', 'siteName'] as const
+
 /** For each field, the source that won and the values that lost. */
 export type Sources = {
   [Name in FieldName]?: { source?: string; lost: { source: string; value: Json; reason: string }[] }

@@ -43,6 +43,16 @@ export class Deadline {
     )
   }
 
+  /** Runs a step that has to end sooner than this does. */
+  async within<T>(milliseconds: number, step: (deadline: Deadline) => Promise<T>): Promise<T> {
+    const deadline = new Deadline(milliseconds, this.signal)
+    try {
+      return await step(deadline)
+    } finally {
+      deadline.end()
+    }
+  }
+
   /** Stops the clock, and whatever is still under way. */
   end(): void {
     clearTimeout(this.#timer)

@@ -1,7 +1,7 @@
 import type { Settings } from '../model/options/index.ts'
 import type { Resource } from '../model/resource.ts'
-import type { Select } from '../readers/rules/dom/select.ts'
-import type { Reading, Run } from '../readers/run.ts'
+import type { Select } from '../model/selecting.ts'
+import type { Renderer } from './browser/renderer.ts'
 import type { Deadline } from './deadline.ts'
 import type { Transport } from './transport.ts'
 
@@ -12,7 +12,7 @@ export interface Runtime {
   files?: { urlOf(pathOrUrl: string): Promise<URL>; open(url: URL): Promise<Resource> }
   /** Missing where there are no threads, and rules then run in place. */
   selectInThread?(deadline: Deadline): Promise<Select | undefined>
-  /** Draws a page, if the options ask for that of this page. Missing where no browser can be started. */
-  render?(served: Reading, run: Run, isBodyRead: boolean): Promise<Reading>
+  /** Missing where no browser can be started. */
+  browser?(): Promise<Renderer>
   close(): Promise<void>
 }

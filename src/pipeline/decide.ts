@@ -1,22 +1,19 @@
-import { type Candidate, type Evidence, winnerOf } from '../fields/field.ts'
-import { candidatesFor } from '../fields/index.ts'
 import type { Extras, Rank } from '../model/claim.ts'
 import { FIELD_NAMES, type FieldName, type FieldValues, type Preview, type Sources } from '../model/preview.ts'
 import type { Json } from '../model/raw.ts'
+import type { Candidate } from '../readers/evidence.ts'
+import { winnerOf } from '../readers/evidence.ts'
 import { rawPage } from '../readers/html/raw.ts'
-import { type Reading, type Run, wants } from '../readers/run.ts'
+import type { Reading } from '../readers/reading.ts'
+import { evidenceFor, leadingCandidate } from '../readers/reading.ts'
+import { isDecided, type Run } from '../readers/run.ts'
 import { comparable, cutText } from '../text/clean.ts'
 import { publicHref } from '../text/links/tidy.ts'
 import { titleFromUrl } from '../text/titles/from-url.ts'
 
-const ALWAYS_DECIDED: readonly FieldName[] = ['kind', 'title', 'siteName']
 const WEAKEST_FIRST: readonly Rank[] = ['behind', 'ahead', 'caller']
 const MAX_LOSERS = 12
 const MAX_LOSER_LENGTH = 750
-
-export function evidenceFor(reading: Reading, { settings }: Pick<Run, 'settings'>): Evidence {
-  return { url: reading.url, page: reading.page, claims: reading.claims, settings }
-}
 
 /** Chooses one value for each field. */
 export function decide(reading: Reading, run: Run): Preview {
@@ -26,8 +23,8 @@ export function decide(reading: Reading, run: Run): Preview {
   const evidence = evidenceFor(reading, run)
   for (const name of FIELD_NAMES) {
     values[name] = ['authors', 'keywords', 'feeds'].includes(name) ? [] : undefined
-    if (!wants(run, name) && !ALWAYS_DECIDED.includes(name)) continue
-    const candidates = candidatesFor(name, evidence)
+    if (!isDecided(run, name)) continue
+    const candidates = run.fields.candidates(name, evidence)
     const all = include.includes('sources') ? [...candidates] : undefined
     const winner = winnerOf(all ?? candidates)
     values[name] = winner?.value ?? values[name]
@@ -81,7 +78,7 @@ function mappedSiteName(reading: Reading, run: Run): string | undefined {
   const mapping = Object.entries(run.settings.siteNames)
   if (mapping.length === 0 || reading.claims.some(({ rank, values }) => rank === 'caller' && values.siteName))
     return undefined
-  const names = winnerOf(candidatesFor('authors', evidenceFor(reading, run)))?.value.map(comparable) ?? []
+  const names = leadingCandidate('authors', reading, run)?.value.map(comparable) ?? []
   return mapping.find(([author]) => names.includes(comparable(author)))?.[1]
 }
 

@@ -10,8 +10,6 @@ const localFiles = (): Promise<typeof import('../net/node/local-file.ts')> => im
 export function nodeRuntime(): Runtime {
   const clients = new Map<string, Promise<Transport>>()
   let renderer: Promise<Renderer> | undefined
-  const browser = (): Promise<Renderer> =>
-    (renderer ??= import('../net/browser/pool.ts').then(({ BrowserPool }) => new BrowserPool()))
   return {
     transportFor(settings) {
       const key = JSON.stringify([settings.allowPrivate, settings.proxy])
@@ -27,8 +25,7 @@ export function nodeRuntime(): Runtime {
       open: async (url) => (await localFiles()).openLocalFile(url),
     },
     selectInThread: async (deadline) => (await import('../readers/rules/node/threads.ts')).selectInThread(deadline),
-    render: async (served, run, isBodyRead) =>
-      (await import('../readers/rendering/render.ts')).rendered(served, run, isBodyRead, browser),
+    browser: () => (renderer ??= import('../net/browser/pool.ts').then(({ BrowserPool }) => new BrowserPool())),
     async close() {
       const open = [...clients.values(), renderer]
       clients.clear()

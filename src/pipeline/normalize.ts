@@ -1,12 +1,12 @@
 import * as v from 'valibot'
-import { winnerOf } from '../fields/field.ts'
-import { candidatesFor } from '../fields/index.ts'
+import { fields } from '../fields/index.ts'
 import { cleanImage } from '../fields/shared/media.ts'
 import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
 import { GIVEN_FIELDS, givenMedia } from '../model/given.ts'
 import { type Options, settingsFrom } from '../model/options/index.ts'
 import { FIELD_NAMES, type Preview, type Warning } from '../model/preview.ts'
+import { winnerOf } from '../readers/evidence.ts'
 import { callerClaim, overrideClaims, unusable } from '../readers/rules/overrides.ts'
 import { publicHref, webUrl } from '../text/links/tidy.ts'
 import { addressOf } from './input.ts'
@@ -29,16 +29,16 @@ export function normalize(stored: object, options?: Options): Preview {
   const warnings: Warning[] = []
   const taken = <Table extends Record<string, v.GenericSchema>>(table: Table) => valid(table, given, warnings)
 
-  const context = { link: url, settings, warnings }
+  const context = { link: url, settings, fields, warnings }
   const evidence = {
     url,
     settings,
     claims: [...overrideClaims(context), callerClaim('stored', taken(GIVEN_FIELDS), context)],
   }
-  const fields = Object.fromEntries(
+  const values = Object.fromEntries(
     FIELD_NAMES.filter((name) => settings.overrides?.[name] !== null).map((name) => [
       name,
-      winnerOf(candidatesFor(name, evidence))?.value,
+      winnerOf(fields.candidates(name, evidence))?.value,
     ]),
   )
   const { requestedUrl, mime, warnings: earlier = [], ...parts } = taken(STORED_PARTS)
@@ -48,12 +48,12 @@ export function normalize(stored: object, options?: Options): Preview {
   const preview = {
     url: publicHref(url),
     requestedUrl: requestedUrl ?? publicHref(url),
-    ...fields,
-    authors: fields.authors ?? [],
-    keywords: fields.keywords ?? [],
-    feeds: fields.feeds ?? [],
-    embed: fields.embed && {
-      ...(fields.embed as object),
+    ...values,
+    authors: values.authors ?? [],
+    keywords: values.keywords ?? [],
+    feeds: values.feeds ?? [],
+    embed: values.embed && {
+      ...(values.embed as object),
       script: script?.protocol === 'https:' ? script.href : undefined,
     },
     mime: parseContentType(mime).mime ?? 'text/html',

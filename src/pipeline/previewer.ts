@@ -5,7 +5,7 @@ import type { RuleData, Rules } from '../model/rules.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { findLinks } from '../text/links/find.ts'
 import type { Content } from './input.ts'
-import { previewContent, previewLink } from './steps.ts'
+import { previewContent, previewLink } from './start.ts'
 
 /** One link of a text: its preview, or why it has none. */
 export type LinkResult<Data = Record<string, unknown>> =

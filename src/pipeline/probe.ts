@@ -1,13 +1,13 @@
-import type { Candidate } from '../fields/field.ts'
-import { candidatesFor } from '../fields/index.ts'
 import type { Media } from '../model/media.ts'
 import type { Preview } from '../model/preview.ts'
 import type { Json } from '../model/raw.ts'
 import type { Fetcher } from '../net/fetcher.ts'
+import type { Candidate } from '../readers/evidence.ts'
 import { inspectMedia } from '../readers/files/measure.ts'
-import { type Reading, type Run, sideStep } from '../readers/run.ts'
+import type { Reading } from '../readers/reading.ts'
+import { evidenceFor } from '../readers/reading.ts'
+import { type Run, sideStep } from '../readers/run.ts'
 import { isWebUrl, publicHref, webUrl } from '../text/links/tidy.ts'
-import { evidenceFor } from './decide.ts'
 
 const PROBED = ['image', 'icon', 'video', 'audio'] as const
 const MAX_TRIES = 5
@@ -69,7 +69,7 @@ function onceEach(fetcher: Fetcher, run: Run): Inspect {
 
 function* contenders(name: Name, reading: Reading, run: Run): Generator<Candidate<Media>> {
   const seen = new Set<string>()
-  for (const candidate of candidatesFor(name, evidenceFor(reading, run))) {
+  for (const candidate of run.fields.candidates(name, evidenceFor(reading, run))) {
     if (candidate.rejected || seen.has(candidate.value.url)) continue
     yield candidate
     if (seen.add(candidate.value.url).size >= MAX_TRIES) break

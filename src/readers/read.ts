@@ -8,7 +8,8 @@ import { readPage } from './html/read.ts'
 import { refreshTarget } from './html/refresh.ts'
 import { isHtml } from './html/sniff.ts'
 import { wallOf } from './html/walls/wall.ts'
-import type { Reading, Run } from './run.ts'
+import type { Reading } from './reading.ts'
+import type { Run } from './run.ts'
 
 /** Walls come with these, so the body is read to tell one from a plain refusal. */
 const STATUSES_OF_WALLS = new Set([401, 403, 405, 406, 429, 503])

@@ -1,15 +1,15 @@
-import { readFileSync } from 'node:fs'
 import { get } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { load } from 'cheerio'
 import { describe, expect, test } from 'vitest'
+import { builtInFile } from '../../src/readers/sites/table/built-in.ts'
 import { matchLink } from '../../src/readers/sites/table/match.ts'
 import { appLinkPath } from '../../src/views/app-links/path.ts'
 import { meta } from '../support/pages.ts'
 import { standIn } from '../support/server.ts'
 import { service } from '../support/service.ts'
 
-const TABLE = JSON.parse(readFileSync('src/readers/sites/platforms.json', 'utf8'))
+const TABLE = builtInFile()
 const PATH = '/r/youtube/aqz-KE-bpKQ'
 const WEB = 'https://www.youtube.com/watch?v=aqz-KE-bpKQ'
 

@@ -4,7 +4,7 @@ import { parse } from 'csv-parse/sync'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { FORMATS } from '../../src/cli/batch/formats.ts'
-import { BUILT_IN } from '../../src/readers/sites/table/built-in.ts'
+import { builtInTable } from '../../src/readers/sites/table/table.ts'
 import { deadEndMarkup, headMarkup, openingMarkup } from '../../src/views/app-links/markup.ts'
 import { targetAt } from '../../src/views/app-links/path.ts'
 import { cardDocument } from '../../src/views/card/document.ts'
@@ -85,7 +85,7 @@ test('any text comes out of an app-link page as text', () => {
 })
 
 test("whatever stands in an app link, it leads to its platform's own site or nowhere", () => {
-  const entries = Object.entries(BUILT_IN.platforms).filter(([, { webLink }]) => webLink)
+  const entries = Object.entries(builtInTable().platforms).filter(([, { webLink }]) => webLink)
   const property = fc.property(
     fc.constantFrom(...entries),
     text,
@@ -95,7 +95,7 @@ test("whatever stands in an app link, it leads to its platform's own site or now
       const ids = Object.values(entry.samples).filter((id) => typeof id === 'string')
       const id = ids[pick % ids.length]
       const cut = at % (id.length + 1)
-      const target = targetAt(BUILT_IN, `${key}/${id.slice(0, cut)}${added}${id.slice(cut)}`)
+      const target = targetAt(builtInTable(), `${key}/${id.slice(0, cut)}${added}${id.slice(cut)}`)
       if (typeof target === 'string') return
       for (const [link, template] of [
         [target.webUrl, entry.webLink],

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { preview } from '../../src/index.ts'
+import { builtInFile } from '../../src/readers/sites/table/built-in.ts'
 import { axeFaults, hasChromium, openTab, picture } from '../support/browser.ts'
 import { CARDS } from '../support/cards.ts'
 import { meta } from '../support/pages.ts'
@@ -186,7 +187,7 @@ describe.skipIf(!hasChromium)('<descry-card>', () => {
   })
 
   test("renders every player of the platform table, inside the card's own width", async () => {
-    const { platforms } = JSON.parse(readFileSync('src/readers/sites/platforms.json', 'utf8'))
+    const { platforms } = builtInFile()
     const { card, page } = await siteWith('<descry-card></descry-card>', { web: () => 'player' })
     for (const [key, { player, samples }] of Object.entries(platforms)) {
       if (!player) continue

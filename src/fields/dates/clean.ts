@@ -1,7 +1,7 @@
+import type { Evidence } from '../../readers/evidence.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
 import { cleanText } from '../../text/clean.ts'
 import { parseDate } from '../../text/dates/find.ts'
-import type { Evidence } from '../field.ts'
 import { languageTag } from '../lang.ts'
 
 const DAY = 86_400_000

@@ -1,10 +1,11 @@
 import { parseContentType } from '../../model/content-type.ts'
 import type { Media } from '../../model/media.ts'
+import type { Evidence } from '../../readers/evidence.ts'
 import { pixels } from '../../readers/html/metadata/images.ts'
 import { structuredProperties } from '../../readers/html/metadata/open-graph.ts'
 import type { Thing } from '../../readers/html/metadata/schema.ts'
 import { cleanText, cutText } from '../../text/clean.ts'
-import type { Evidence, Source } from '../field.ts'
+import type { Source } from '../field.ts'
 import { onPage } from './sources.ts'
 import { cleanUrl } from './urls.ts'
 

@@ -1,6 +1,7 @@
 import type { FieldName } from '../../model/preview.ts'
-import { type Evidence, type Field, fromSources, winnerOf } from '../field.ts'
-import { FIELDS } from '../index.ts'
+import type { Evidence } from '../../readers/evidence.ts'
+import { winnerOf } from '../../readers/evidence.ts'
+import { type Field, fromSources } from '../field.ts'
 
 /**
  * Once a page has stated all of these, its metadata has been seen, and a field that it has not given is absent.
@@ -9,8 +10,8 @@ import { FIELDS } from '../index.ts'
 const CORE: readonly FieldName[] = ['published', 'authors', 'image', 'siteName', 'description', 'title']
 
 /** Whether the page so far has settled the fields asked for, so that the rest of it need not be read. */
-export function isSettled(evidence: Evidence): boolean {
-  const hasFinalValue = (name: FieldName): boolean => isFinal(FIELDS[name] as Field<unknown>, evidence)
+export function areSettled(table: Record<FieldName, Field<unknown>>, evidence: Evidence): boolean {
+  const hasFinalValue = (name: FieldName): boolean => isFinal(table[name], evidence)
   // The title is always needed: until it is known, the page may yet turn out to be a wall.
   const asked = evidence.settings.fields && [...evidence.settings.fields, 'title' as const]
   return asked?.every(hasFinalValue) || CORE.every(hasFinalValue)

@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode'
+import type { Evidence } from '../../readers/evidence.ts'
 import { publicHref, webUrl } from '../../text/links/tidy.ts'
-import type { Evidence } from '../field.ts'
 
 /** What a template leaves where it had no value. */
 const UNFILLED = /^(?:undefined|null|none|false|true|0|#.*)$|\/(?:undefined|null)$|\{\{|\$\{|\[object /i

@@ -1,16 +1,16 @@
-import { type Evidence, winnerOf } from '../../fields/field.ts'
-import { candidatesFor } from '../../fields/index.ts'
 import { readUpTo } from '../../model/bytes.ts'
 import type { Claim } from '../../model/claim.ts'
 import type { Resource } from '../../model/resource.ts'
-import { Deadline } from '../../net/deadline.ts'
 import type { Fetcher } from '../../net/fetcher.ts'
-import { evidenceFor } from '../../pipeline/decide.ts'
+import type { Evidence } from '../evidence.ts'
+import { winnerOf } from '../evidence.ts'
 import { findFavicon } from '../favicon.ts'
 import { imageOf } from '../html/metadata/images.ts'
 import { Page } from '../html/page.ts'
 import { read } from '../read.ts'
-import { type Reading, type Run, sideStep, wants } from '../run.ts'
+import type { Reading } from '../reading.ts'
+import { evidenceFor, withClaims } from '../reading.ts'
+import { type Run, sideStep, wants } from '../run.ts'
 import { archiveOf, inArchive, isArchivesOwn, type Memento, mementoOf } from './memento.ts'
 
 const MEDIA_FIELDS = ['image', 'icon', 'video', 'audio'] as const
@@ -52,7 +52,8 @@ async function capturedPage(served: Reading, { wayback, original }: Memento, run
     return read({ ...opened, follow: undefined }, run)
   })
   if (!raw?.page) return withoutBanner(served)
-  return { ...asOriginal(raw, original), url: served.url, response: served.response, claims: served.claims }
+  const { url, response, claims, screenshot } = served
+  return { ...asOriginal(raw, original), url, response, claims, screenshot }
 }
 
 /** Each field as it would be at the original address, with its files moved into the archive. */
@@ -62,11 +63,11 @@ function capturedClaims(reading: Reading, memento: Memento, run: Run): Claim[] {
     url: memento.original,
   }
   const names = (['title', 'siteName'] as const).flatMap((name): Claim | [] => {
-    const winner = winnerOf(candidatesFor(name, evidence))
+    const winner = winnerOf(run.fields.candidates(name, evidence))
     return winner ? { source: `archive:${winner.source}`, rank: 'ahead', values: { [name]: winner.value } } : []
   })
   const media = MEDIA_FIELDS.filter((name) => reading.page && wants(run, name)).flatMap((name) =>
-    [...candidatesFor(name, evidence)]
+    [...run.fields.candidates(name, evidence)]
       .filter(({ rejected }) => !rejected)
       .slice(0, MAX_CANDIDATES)
       .map(
@@ -80,19 +81,11 @@ function capturedClaims(reading: Reading, memento: Memento, run: Run): Claim[] {
   return [...names, ...media]
 }
 
-async function briefly<T>(
-  address: string,
-  fetcher: Fetcher,
-  run: Run,
-  use: (opened: Resource) => Promise<T>,
-): Promise<T> {
-  const deadline = new Deadline(TIME_ALLOWED, run.deadline.signal)
-  try {
+function briefly<T>(address: string, fetcher: Fetcher, run: Run, use: (opened: Resource) => Promise<T>): Promise<T> {
+  return run.deadline.within(TIME_ALLOWED, async (deadline) => {
     const opened = await fetcher.open(new URL(address), { headers: { accept: '*/*' }, retries: 0, deadline })
-    return await use(opened).finally(opened.body.cancel)
-  } finally {
-    deadline.end()
-  }
+    return use(opened).finally(opened.body.cancel)
+  })
 }
 
 /** From Archive-It's API, else from the title of the collection's page. */
@@ -116,11 +109,11 @@ function capturedFavicon(memento: Memento, fetcher: Fetcher, run: Run): Promise<
   )
 }
 
-/** A memento's preview: that of the archived page, with `archive` filled in. Nothing if the reading is no memento. */
-export async function archived(served: Reading, run: Run): Promise<Reading | undefined> {
+/** A memento's preview: that of the archived page, with `archive` filled in. Any other reading stays as it is. */
+export async function archived(served: Reading, run: Run): Promise<Reading> {
   const url = served.url
   const memento = served.response && mementoOf(url, served.response.headers)
-  if (!memento) return undefined
+  if (!memento) return served
   const archive = archiveOf(url, memento)
   const { collection } = archive
   const beside = async <T>(what: string, step: (fetcher: Fetcher) => Promise<T>): Promise<T | undefined> => {
@@ -149,5 +142,5 @@ export async function archived(served: Reading, run: Run): Promise<Reading | und
   }
   const icon = originalIcon ?? extras.archive.icon
   const summary: Claim = { source: 'archive', rank: 'behind', values: icon ? { icon: { url: icon } } : {}, extras }
-  return { ...reading, claims: [...reading.claims, ...claims, summary] }
+  return withClaims(reading, [...claims, summary])
 }

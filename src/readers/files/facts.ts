@@ -36,7 +36,7 @@ export interface Job {
   measureOnly: boolean
 }
 
-export type Reader = (job: Job) => Promise<void>
+export type FormatReader = (job: Job) => Promise<void>
 
 const isBlank = (value: unknown): boolean =>
   Array.isArray(value) ? value.every(isBlank) : typeof value === 'string' ? !/[^\s\0]/.test(value) : !value

@@ -1,4 +1,4 @@
-import type { Facts, Reader } from './facts.ts'
+import type { Facts, FormatReader } from './facts.ts'
 import { ZIPPED_DOCUMENT } from './identify/kinds.ts'
 
 export interface Format {
@@ -7,7 +7,7 @@ export interface Format {
   budget: number
   /** What a warning names, of those that were not found. */
   usualFacts: (keyof Facts)[]
-  load(): Promise<Reader>
+  load(): Promise<FormatReader>
 }
 
 const KB = 1024

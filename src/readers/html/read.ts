@@ -1,11 +1,11 @@
-import { isSettled } from '../../fields/shared/settling.ts'
 import type { Claim } from '../../model/claim.ts'
 import { parseContentType } from '../../model/content-type.ts'
 import { hasCode } from '../../model/errors.ts'
+import { needsHtml } from '../../model/options/needs.ts'
 import type { Resource } from '../../model/resource.ts'
 import { parseLinkHeader } from '../../net/link-header.ts'
-import { needsHtml } from '../rules/index.ts'
-import type { Reading, Run } from '../run.ts'
+import type { Reading } from '../reading.ts'
+import type { Run } from '../run.ts'
 import { refreshTarget } from './refresh.ts'
 import { PageReader } from './scan/pass.ts'
 import { wallOf } from './walls/wall.ts'
@@ -18,7 +18,7 @@ const STEP = 256 * 1024
 export async function readPage(resource: Resource, run: Run): Promise<Reading> {
   const { settings } = run
   const { mime, charset: declaredCharset } = parseContentType(resource.headers.get('content-type'))
-  const keepHtml = settings.include.includes('body') || needsHtml(settings)
+  const keepHtml = needsHtml(settings)
   const readsAll = keepHtml || settings.include.includes('raw')
   const reader = new PageReader({
     url: resource.url,
@@ -26,7 +26,7 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
     charset: settings.charset,
     isSavedFile: resource.url.protocol === 'file:',
     readsAll,
-    isEnough: (page) => isSettled({ url: page.url, page, claims: [], settings }) && !wallOf(page, resource),
+    isEnough: (page) => run.fields.areSettled({ url: page.url, page, claims: [], settings }) && !wallOf(page, resource),
   })
 
   const { length, cutBy } = await feed(reader, resource, settings.maxBytes)

@@ -1,12 +1,12 @@
-import { winnerOf } from '../../fields/field.ts'
-import { candidatesFor } from '../../fields/index.ts'
 import { hasCode, messageOf } from '../../model/errors.ts'
+import { hasOwnSources } from '../../model/options/needs.ts'
 import type { DrawnPage, Renderer } from '../../net/browser/renderer.ts'
 import { Deadline } from '../../net/deadline.ts'
-import { evidenceFor } from '../../pipeline/decide.ts'
 import type { Page } from '../html/page.ts'
 import { read } from '../read.ts'
-import { type Reading, type Run, sideStep, wants } from '../run.ts'
+import type { Reading } from '../reading.ts'
+import { leadingCandidate } from '../reading.ts'
+import { type Run, sideStep, wants } from '../run.ts'
 import { isAppShell } from './app-shell.ts'
 
 /** Of the time left. The rest is for the steps that follow. */
@@ -14,7 +14,7 @@ const SHARE_OF_TIME = 0.9
 
 function needsScreenshot(reading: Reading, run: Run): boolean {
   if (!run.settings.include.includes('screenshot') || !wants(run, 'image') || !reading.page) return false
-  return !winnerOf(candidatesFor('image', evidenceFor(reading, run)))
+  return !leadingCandidate('image', reading, run)
 }
 
 const wordingsOf = (page: Page): string[] => [
@@ -26,15 +26,11 @@ const wordingsOf = (page: Page): string[] => [
  * The page as a browser draws it, where the options ask for that. A file or a wall is left as it was served, and so
  * is a page that the browser fails on, with a warning.
  */
-export async function rendered(
-  served: Reading,
-  run: Run,
-  isBodyRead: boolean,
-  browser: () => Promise<Renderer>,
-): Promise<Reading> {
+export async function drawnIfNeeded(served: Reading, run: Run, browser: () => Promise<Renderer>): Promise<Reading> {
   const { url, page, html, response } = served
   const { settings, fetcher, warnings } = run
   if (!page || !html || !response || !fetcher) return served
+  const isBodyRead = hasOwnSources(settings)
   const isShell = isAppShell(page, isBodyRead)
   const needsImages = needsScreenshot(served, run)
   if (!(settings.render === true || (settings.render === 'auto' && isShell) || needsImages)) return served
@@ -69,6 +65,5 @@ export async function rendered(
 async function readDrawn({ resource, screenshot }: DrawnPage, run: Run): Promise<Reading> {
   const reading = await read(resource, { ...run, settings: { ...run.settings, charset: undefined } })
   const image = needsScreenshot(reading, run) && (await sideStep(run, 'screenshot', 'No screenshot', screenshot))
-  if (image) reading.claims.push({ source: 'screenshot', rank: 'behind', values: { image } })
-  return reading
+  return image ? { ...reading, screenshot: image } : reading
 }

@@ -1,13 +1,25 @@
 import * as v from 'valibot'
-import type { Evidence, Field } from '../../fields/field.ts'
-import { FIELDS } from '../../fields/index.ts'
 import { GIVEN_FIELDS } from '../../model/given.ts'
-import type { FieldName } from '../../model/preview.ts'
+import type { FieldName, FieldValues } from '../../model/preview.ts'
 import { namesIn } from '../../text/bylines/names.ts'
+import type { Page } from '../html/page.ts'
+import type { Reading } from '../reading.ts'
+import type { Run } from '../run.ts'
 
 const LISTS: readonly FieldName[] = ['authors', 'keywords', 'feeds']
 const ADDRESSES: readonly FieldName[] = ['canonical', 'image', 'icon', 'video', 'audio', 'feeds']
 const AMOUNTS = ['width', 'height', 'duration', 'size']
+
+/** The fields' own cleaners, for one page. */
+export interface Cleaners {
+  page?: Page
+  clean<Name extends FieldName>(name: Name, value: FieldValues[Name]): FieldValues[Name] | undefined
+}
+
+export function cleanersFor({ url, page }: Pick<Reading, 'url' | 'page'>, { settings, fields }: Run): Cleaners {
+  const evidence = { url, page, claims: [], settings }
+  return { page, clean: (name, value) => fields.clean(name, value, evidence) }
+}
 
 /** Details come as text or as numbers, whichever they are meant to be. Any other is dropped, and spoils nothing. */
 function retyped(value: unknown): unknown {
@@ -29,7 +41,7 @@ function fitted(name: FieldName, given: unknown): unknown {
 }
 
 /** A value from a rule or a plugin in the form of a field, if the field can use it. */
-export function fieldValue(name: FieldName, given: unknown, evidence: Evidence): unknown {
+export function fieldValue(name: FieldName, given: unknown, { clean }: Cleaners): unknown {
   const { success, output } = v.safeParse(GIVEN_FIELDS[name], fitted(name, given))
-  return success && (FIELDS[name] as Field<unknown>).clean(output, evidence) !== undefined ? output : undefined
+  return success && clean(name, output as FieldValues[FieldName]) !== undefined ? output : undefined
 }

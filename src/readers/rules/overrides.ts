@@ -1,17 +1,20 @@
-import { winnerOf } from '../../fields/field.ts'
-import { candidatesFor } from '../../fields/index.ts'
 import type { Claim } from '../../model/claim.ts'
 import type { GivenValues } from '../../model/given.ts'
 import { FIELD_NAMES, type FieldName, type Warning } from '../../model/preview.ts'
+import { winnerOf } from '../evidence.ts'
+import type { Reader } from '../reader.ts'
 import type { Run } from '../run.ts'
 import { givenEmbed } from './given-embed.ts'
 
-type Context = Pick<Run, 'link' | 'settings' | 'warnings'>
+type Context = Pick<Run, 'link' | 'settings' | 'fields' | 'warnings'>
 
-/** The caller's own values. */
+/** The caller's own values, which go before everything. */
+export const overrides: Reader = (run) =>
+  run.settings.overrides && { read: (reading) => ({ ...reading, claims: [...overrideClaims(run), ...reading.claims] }) }
+
 export function overrideClaims(run: Context): Claim[] {
-  const { overrides } = run.settings
-  return overrides ? [callerClaim('overrides', overrides, run)] : []
+  const given = run.settings.overrides
+  return given ? [callerClaim('overrides', given, run)] : []
 }
 
 export const unusable = (name: string): Warning => ({
@@ -26,13 +29,13 @@ const isBlank = (value: unknown): boolean =>
   (typeof value === 'string' ? !value.trim() : Array.isArray(value) && !value.length)
 
 /** Warns of each value that its field will refuse, since the caller would not see why it had no effect. */
-export function callerClaim(source: string, given: GivenValues, { link, settings, warnings }: Context): Claim {
+export function callerClaim(source: string, given: GivenValues, { link, settings, fields, warnings }: Context): Claim {
   const names = FIELD_NAMES.filter((name) => !isBlank(given[name]))
   const values: Claim['values'] = Object.fromEntries(names.map((name) => [name, given[name]]))
   if (given.embed) values.embed = givenEmbed(given.embed, link)
   const claim: Claim = { source, rank: 'caller', values }
   const isTaken = (name: FieldName): boolean =>
-    winnerOf(candidatesFor(name, { url: link, claims: [claim], settings }))?.source === source
+    winnerOf(fields.candidates(name, { url: link, claims: [claim], settings }))?.source === source
   warnings.push(...names.filter((name) => !isTaken(name)).map(unusable))
   return claim
 }

@@ -1,6 +1,7 @@
 import { load } from 'cheerio/slim'
 import type { Element } from 'domhandler'
-import { listed, nestedRules, type OneOrMore, type Rule, type Rules } from '../../../model/rules.ts'
+import { listed, nestedRules, type OneOrMore, type Rule } from '../../../model/rules.ts'
+import type { Found, Job, Match, Report } from '../../../model/selecting.ts'
 import type { Pace } from '../pace.ts'
 import { type Dom, readAttr, type Scope } from './attrs.ts'
 import { parsePage } from './parse.ts'
@@ -9,24 +10,6 @@ const MAX_MATCHES = 5000
 /** Over all the rules of one preview. */
 const MAX_VALUES = 100_000
 const MAX_CHARACTERS = 16_000_000
-
-export interface Job {
-  html: string
-  base: string
-  rules: Rules
-}
-
-/** Of one match: a text for each of the rule's attrs, or what each nested rule found in it. */
-export type Match = { texts: (string | undefined)[] } | { nested: [name: string, found: Found][] }
-
-/** The matches of each fallback of a rule, in order, and within that of each selector. */
-export type Found = Match[][][]
-
-/** A job reports rule by rule, so that a rule that outlasts the deadline does not take the finished ones with it. */
-export type Report = { name: string; found: Found } | { limit: string }
-
-/** Runs a job somewhere, and settles when its last report has been given. */
-export type Select = (job: Job, onReport: (report: Report) => void) => Promise<void>
 
 /** Finds the texts that rules point at. Judging them needs the rest of the preview, and is done elsewhere. */
 export async function select(

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
 import { Worker } from 'node:worker_threads'
 import { builtFile } from '../../../model/package/built-files.ts'
+import type { Report, Select } from '../../../model/selecting.ts'
 import type { Deadline } from '../../../net/deadline.ts'
 import { Turns } from '../../../net/turns.ts'
-import type { Report, Select } from '../dom/select.ts'
 
 const PROGRAM = builtFile('rules-thread.js')
 const MAX_THREADS = 4

@@ -1,12 +1,13 @@
-import type { Evidence } from '../../../fields/field.ts'
 import type { Claim } from '../../../model/claim.ts'
 import { messageOf } from '../../../model/errors.ts'
 import type { Plugin, PluginPage } from '../../../model/plugin.ts'
 import { FIELD_NAMES } from '../../../model/preview.ts'
 import { listed, type OneOrMore } from '../../../model/rules.ts'
 import { publicHref } from '../../../text/links/tidy.ts'
-import { type Reading, type Run, wants } from '../../run.ts'
-import { fieldValue } from '../field-values.ts'
+import type { Reading } from '../../reading.ts'
+import { unread } from '../../reading.ts'
+import { isDecided, type Run } from '../../run.ts'
+import { cleanersFor, fieldValue } from '../field-values.ts'
 import { pluginLink, pluginPage } from './context.ts'
 
 type Source = (page: PluginPage) => unknown
@@ -45,7 +46,7 @@ function claimOf({ name }: Plugin, values: [string, unknown][], data: [string, u
 
 /** The answer of the first plugin that has one for the link. */
 export async function resolvedByPlugin(run: Run): Promise<Reading | undefined> {
-  const evidence: Evidence = { url: run.link, claims: [], settings: run.settings }
+  const cleaners = cleanersFor({ url: run.link }, run)
   for (const plugin of run.settings.plugins) {
     if (!plugin.resolve || !(await isFor(plugin, run.link, run))) continue
     const claim = await attempt(plugin, run, async () => {
@@ -54,18 +55,19 @@ export async function resolvedByPlugin(run: Run): Promise<Reading | undefined> {
       if (typeof answer !== 'object') throw new Error('resolve must give an object of fields, or nothing.')
       return claimOf(
         plugin,
-        FIELD_NAMES.map((name) => [name, fieldValue(name, answer[name], evidence)]),
+        FIELD_NAMES.map((name) => [name, fieldValue(name, answer[name], cleaners)]),
         Object.entries(answer.data ?? {}).map(([key, value]) => [key, asData(value) ?? null]),
       )
     })
-    if (claim) return { url: run.link, mime: 'text/html', claims: [claim] }
+    if (claim) return unread(run.link, [claim])
   }
   return undefined
 }
 
 /** What each plugin's sources find. Plugins run side by side, so one that hangs costs only its own values. */
-export async function pluginClaims(reading: Reading, evidence: Evidence, run: Run): Promise<Claim[]> {
+export async function pluginClaims(reading: Reading, run: Run): Promise<Claim[]> {
   const page = pluginPage(reading, run)
+  const cleaners = cleanersFor(reading, run)
 
   async function ask(plugin: Plugin): Promise<Claim[]> {
     if (!(plugin.sources || plugin.data) || !(await isFor(plugin, reading.url, run))) return []
@@ -81,8 +83,8 @@ export async function pluginClaims(reading: Reading, evidence: Evidence, run: Ru
     }
 
     const values: [string, unknown][] = []
-    for (const name of FIELD_NAMES.filter((each) => wants(run, each) || ['kind', 'title', 'siteName'].includes(each)))
-      values.push([name, await first(plugin.sources?.[name], (given) => fieldValue(name, given, evidence))])
+    for (const name of FIELD_NAMES.filter((each) => isDecided(run, each)))
+      values.push([name, await first(plugin.sources?.[name], (given) => fieldValue(name, given, cleaners))])
     const data: [string, unknown][] = []
     for (const [key, sources] of Object.entries(plugin.data ?? {}))
       data.push([key, (await first(sources, asData)) ?? null])

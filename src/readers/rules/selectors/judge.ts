@@ -1,14 +1,14 @@
-import type { Evidence } from '../../../fields/field.ts'
 import type { Media } from '../../../model/media.ts'
 import { listed, nestedRules, type OneOrMore, type Rule, type Rules, type RuleType } from '../../../model/rules.ts'
-import type { Found, Match } from '../dom/select.ts'
+import type { Found, Match } from '../../../model/selecting.ts'
+import type { Cleaners } from '../field-values.ts'
 import type { Pace } from '../pace.ts'
 import { type Scalar, TYPES } from './types.ts'
 
 export type Value = Scalar | Value[] | { [name: string]: Value | null }
 
 export interface Judging {
-  evidence: Evidence
+  cleaners: Cleaners
   pace: Pace
   /** What the file's own bytes tell, or nothing if it is not of this type. */
   probe(media: Media, type: RuleType): Promise<Media | undefined>
@@ -41,7 +41,7 @@ async function valueOfMatch(rule: Rule, match: Match, judging: Judging): Promise
     const text = match.texts[index]
     if (text === undefined) continue
     for (const type of listed<RuleType>(rule.type ?? 'auto')) {
-      const cleaned = TYPES[type]({ text, attr }, judging.evidence)
+      const cleaned = TYPES[type]({ text, attr }, judging.cleaners)
       const value = typeof cleaned === 'object' ? await judging.probe(cleaned, type) : cleaned
       if (value !== undefined) return value
       await judging.pace()

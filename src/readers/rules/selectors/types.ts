@@ -1,10 +1,9 @@
-import type { Evidence } from '../../../fields/field.ts'
-import { FIELDS } from '../../../fields/index.ts'
 import type { Media } from '../../../model/media.ts'
 import type { RuleType } from '../../../model/rules.ts'
 import { namesIn } from '../../../text/bylines/names.ts'
 import { cleanText } from '../../../text/clean.ts'
 import { decimalIn } from '../../../text/numbers.ts'
+import type { Cleaners } from '../field-values.ts'
 
 export type Scalar = string | number | boolean | Media
 
@@ -28,7 +27,7 @@ function writesDecimalPoint(lang: string | undefined): boolean {
   }
 }
 
-function numberIn({ text, attr }: Taken, { page }: Evidence): number | undefined {
+function numberIn({ text, attr }: Taken, { page }: Cleaners): number | undefined {
   const written = cleanText(text).slice(0, 1000)
   const start = BEFORE_DIGITS.exec(written)
   if (!start) return undefined
@@ -60,28 +59,28 @@ const plainText = ({ text, attr }: Taken): string | undefined =>
 
 const media =
   (field: 'image' | 'icon' | 'video' | 'audio') =>
-  (taken: Taken, evidence: Evidence): Media | undefined =>
-    FIELDS[field].clean({ url: addressIn(taken) }, evidence)
+  (taken: Taken, { clean }: Cleaners): Media | undefined =>
+    clean(field, { url: addressIn(taken) })
 
 const like =
   (field: 'published' | 'title' | 'description' | 'siteName') =>
-  ({ text }: Taken, evidence: Evidence): string | undefined =>
-    FIELDS[field].clean(text, evidence)
+  ({ text }: Taken, { clean }: Cleaners): string | undefined =>
+    clean(field, text)
 
 /** Each type checks and cleans as the built-in field of its kind does. A value that is not valid gives nothing. */
-export const TYPES: Record<RuleType, (taken: Taken, evidence: Evidence) => Scalar | undefined> = {
+export const TYPES: Record<RuleType, (taken: Taken, cleaners: Cleaners) => Scalar | undefined> = {
   auto: ({ text }) => text.trim() || undefined,
   string: plainText,
   // Not in Microlink's manual, but in its recipes.
   text: plainText,
   number: numberIn,
   boolean: booleanIn,
-  url: (taken, evidence) => FIELDS.canonical.clean(addressIn(taken), evidence),
+  url: (taken, { clean }) => clean('canonical', addressIn(taken)),
   date: like('published'),
   title: like('title'),
-  author: ({ text }, evidence) => FIELDS.authors.clean(namesIn(text), evidence)?.join(', '),
+  author: ({ text }, { clean }) => clean('authors', namesIn(text))?.join(', '),
   description: like('description'),
-  lang: ({ text }, evidence) => FIELDS.lang.clean(cleanText(text), evidence),
+  lang: ({ text }, { clean }) => clean('lang', cleanText(text)),
   publisher: like('siteName'),
   image: media('image'),
   logo: media('icon'),

@@ -1,10 +1,9 @@
-import { winnerOf } from '../../../fields/field.ts'
-import { candidatesFor } from '../../../fields/index.ts'
 import type { Claim } from '../../../model/claim.ts'
-import { evidenceFor } from '../../../pipeline/decide.ts'
 import { embedOf, oembedClaims } from '../../oembed/claims.ts'
 import type { Answer } from '../../oembed/request.ts'
-import { type Reading, type Run, wants } from '../../run.ts'
+import type { Reading } from '../../reading.ts'
+import { leadingCandidate } from '../../reading.ts'
+import { type Run, wants } from '../../run.ts'
 import type { Match } from '../table/match.ts'
 import { DEFAULT_EMBED_HOST, fallbackClaim, knownClaim, playerOf, withPageValues } from './entry-claims.ts'
 
@@ -43,7 +42,7 @@ export function embedClaims(reading: Reading, found: Match | undefined, answer: 
     : []
   if (settings.embedFrom === 'page' || (reading.wall === 'missing' && !answer)) return links
   const isFile = !reading.page && reading.claims.length > 0
-  const titleSource = (): string | undefined => winnerOf(candidatesFor('title', evidenceFor(reading, run)))?.source
+  const titleSource = (): string | undefined => leadingCandidate('title', reading, run)?.source
   const hasTitle = (match || answer) !== undefined && !['url', 'heading'].includes(titleSource() ?? 'url')
   const claims = [
     ...(match ? [knownClaim(match, settings, reading.page)] : []),

@@ -1,21 +1,14 @@
-import type { Reading, Run } from '../../run.ts'
+import type { Reader } from '../../reader.ts'
 import { isBuiltInHost } from '../table/built-in.ts'
 
-let platformStep: Promise<typeof import('./inquiry.ts')> | undefined
+let code: Promise<typeof import('./inquiry.ts')> | undefined
 
-async function asArchive(reading: Reading, run: Run): Promise<Reading | undefined> {
-  if (!reading.response?.headers.get('memento-datetime')) return undefined
-  return (await import('../../archives/capture.ts')).archived(reading, run)
-}
-
-/** Adds what platforms, oEmbed providers and archives know to what `load` reads. */
-export async function withEmbeds(load: () => Promise<Reading>, run: Run): Promise<Reading> {
+/** Adds what the site's own file, the user's table and the link's oEmbed provider know. */
+export const sites: Reader = async (run) => {
   const { platforms, oembedProviders } = run.settings
-  // Where a request is made, a redirect may still lead to a platform.
-  if (run.fetcher || platforms !== undefined || oembedProviders !== undefined || isBuiltInHost(run.link)) {
-    platformStep ??= import('./inquiry.ts')
-    return (await platformStep).readWithPlatform(load, (reading) => asArchive(reading, run), run)
-  }
-  const reading = await load()
-  return (await asArchive(reading, run)) ?? reading
+  // Where a request is made, a redirect may still lead to a known site.
+  if (!run.fetcher && platforms === undefined && oembedProviders === undefined && !isBuiltInHost(run.link))
+    return undefined
+  code ??= import('./inquiry.ts')
+  return (await code).inquire(run)
 }

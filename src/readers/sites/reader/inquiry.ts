@@ -1,9 +1,15 @@
+import type { Claim } from '../../../model/claim.ts'
 import { hasCode, messageOf } from '../../../model/errors.ts'
 import type { Endpoint } from '../../oembed/endpoints/endpoint.ts'
 import type { Answer } from '../../oembed/request.ts'
-import type { Reading, Run } from '../../run.ts'
-import { isBuiltInHost } from '../table/built-in.ts'
-import { type Match, matchLink, type PlatformTable } from '../table/match.ts'
+import type { Inquiry } from '../../reader.ts'
+import type { Reading } from '../../reading.ts'
+import { unread, withClaims } from '../../reading.ts'
+import type { Run } from '../../run.ts'
+import { sideStep } from '../../run.ts'
+import { isBuiltInHost, siteWithKey } from '../table/built-in.ts'
+import type { Match } from '../table/match.ts'
+import { matchLink, type PlatformTable } from '../table/match.ts'
 import { platformTable, providerList } from '../table/user-lists.ts'
 import { embedClaims } from './claims.ts'
 import { askProvider, discoveredEndpoints, knownEndpoint } from './provider.ts'
@@ -14,8 +20,6 @@ interface Lookup {
   endpoint?: Endpoint
   answer?: Answer
 }
-
-const unread = (url: URL): Reading => ({ url, mime: 'text/html', claims: [] })
 
 /** The table is checked on first use, which a link to any other site need not wait for. */
 const tableFor = async (url: URL, run: Run): Promise<PlatformTable> =>
@@ -43,43 +47,51 @@ async function lookUpRedirects(reading: Reading, first: Lookup, run: Run): Promi
   return isSettled ? first : lookUp(reading.url, undefined, run)
 }
 
-/** What stands in for a page that could not be read. Throws `error` if nothing can. */
-async function rescued(error: unknown, first: Lookup, run: Run): Promise<Reading> {
-  run.settings.signal?.throwIfAborted()
+/** What stands in for a page that could not be read, if anything can. */
+async function lookUpInstead(error: unknown, first: Lookup, run: Run): Promise<(Lookup & { url: URL }) | undefined> {
   const mayRescue = run.settings.embedFrom !== 'page'
-  if (!mayRescue || !hasCode(error, 'http_status', 'network', 'timeout', 'too_many_redirects')) throw error
+  if (!mayRescue || !hasCode(error, 'http_status', 'network', 'timeout', 'too_many_redirects')) return undefined
   const isGone = error.status === 404 || error.status === 410
   // A short link may have led to a platform, and that to a login page which refused.
   const trail = first.match || first.answer || isGone ? [] : (run.fetcher?.trailOfLink ?? [])
   const behind = (await Promise.all(trail.map((hop) => matchOf(hop, run)))).findLast(Boolean)
-  const { match, answer } = behind ? await lookUp(behind.url, behind, run) : first
-  if (!answer && (isGone || !match)) throw error
-  run.warnings.push({ code: 'page', message: `The preview was made without the page: ${messageOf(error)}` })
-  const reading = unread(behind?.url ?? run.link)
-  return { ...reading, claims: embedClaims(reading, match, answer, run) }
+  const known = behind ? await lookUp(behind.url, behind, run) : first
+  return known.answer || (known.match && !isGone) ? { ...known, url: behind?.url ?? run.link } : undefined
 }
 
-/** Reads a link with its known provider asked side by side. `asArchive` gives a memento's reading. */
-export async function readWithPlatform(
-  load: () => Promise<Reading>,
-  asArchive: (reading: Reading) => Promise<Reading | undefined>,
-  run: Run,
-): Promise<Reading> {
+/** What the site's file finds by code. Its failure costs the preview only that. */
+async function siteClaims(match: Match, reading: Reading, run: Run): Promise<Claim[]> {
+  const site = siteWithKey(match.key)
+  const read = async (): Promise<Claim[] | undefined> => site?.read?.(match, reading, run)
+  return (await sideStep(run, 'site', `${match.entry.name} was not read`, read)) ?? []
+}
+
+export async function inquire(run: Run): Promise<Inquiry> {
   const [match] = await Promise.all([matchOf(run.link, run), providerList(run)])
-  if (match && run.fetcher && run.settings.embedFrom === 'url') {
-    // No request means none for an icon either.
-    run.sideFetcher = undefined
-    return { ...unread(run.link), claims: embedClaims(unread(run.link), match, undefined, run) }
+  const isFromUrlAlone = match && run.fetcher && run.settings.embedFrom === 'url'
+  // No request means none for an icon either.
+  if (isFromUrlAlone) run.sideFetcher = undefined
+  let first: Lookup = { match }
+
+  return {
+    answer: () => (isFromUrlAlone ? unread(run.link) : undefined),
+    async meanwhile() {
+      first = await lookUp(run.link, match, run)
+    },
+    async rescue(error) {
+      const instead = await lookUpInstead(error, first, run)
+      if (!instead) return undefined
+      first = instead
+      run.warnings.push({ code: 'page', message: `The preview was made without the page: ${messageOf(error)}` })
+      return unread(instead.url)
+    },
+    async read(reading) {
+      // The live site's player and provider know nothing of an archived copy.
+      if (reading.claims.some(({ extras }) => extras?.archive)) return reading
+      const known = await lookUpRedirects(reading, first, run)
+      const answer = known.answer ?? (await askProvider(discoveredEndpoints(reading, known.endpoint, run), run))
+      const own = known.match ? await siteClaims(known.match, reading, run) : []
+      return withClaims(reading, [...own, ...embedClaims(reading, known.match, answer, run)])
+    },
   }
-
-  const [loaded, asked] = await Promise.allSettled([load(), lookUp(run.link, match, run)])
-  if (asked.status === 'rejected') throw asked.reason
-  if (loaded.status === 'rejected') return rescued(loaded.reason, asked.value, run)
-  const reading = loaded.value
-  const archive = await asArchive(reading)
-  if (archive) return archive
-
-  const known = await lookUpRedirects(reading, asked.value, run)
-  const answer = known.answer ?? (await askProvider(discoveredEndpoints(reading, known.endpoint, run), run))
-  return { ...reading, claims: [...reading.claims, ...embedClaims(reading, known.match, answer, run)] }
 }

@@ -1,13 +1,23 @@
-import file from '../platforms.json' with { type: 'json' }
-import { domainsOf } from './match.ts'
+import { SITES } from '../index.ts'
+import { domainsOf, type PlatformTable } from './match.ts'
+import type { Site } from './site.ts'
 
-/** Not yet checked: `table.ts` does that when a link first needs it. */
-export const BUILT_IN: { platforms: Record<string, { domains: string[] }> } = file
+/** The sites' files in the form of a platforms.json. Not yet checked: `table.ts` does that. */
+export function builtInFile(): PlatformTable {
+  const entries = SITES.flatMap(({ links, read: _, ...shared }) =>
+    Object.entries(links).map(([key, link]) => [key, { ...shared, ...link }]),
+  )
+  return { platforms: Object.fromEntries(entries) }
+}
 
 let domains: Set<string> | undefined
 
 /** A quick look that spares every other site the loading of the table's code. */
 export function isBuiltInHost(url: URL): boolean {
-  domains ??= new Set(Object.values(BUILT_IN.platforms).flatMap((entry) => entry.domains))
+  domains ??= new Set(
+    SITES.flatMap((site) => [site, ...Object.values(site.links)].flatMap((each) => each.domains ?? [])),
+  )
   return domainsOf(url).some((domain) => domains?.has(domain))
 }
+
+export const siteWithKey = (key: string): Site | undefined => SITES.find(({ links }) => Object.hasOwn(links, key))

@@ -1,4 +1,4 @@
-import { BUILT_IN } from './built-in.ts'
+import { builtInFile } from './built-in.ts'
 import type { PlatformTable } from './match.ts'
 import { checkedTable } from './schema.ts'
 
@@ -7,7 +7,7 @@ const extended = new WeakMap<object, PlatformTable>()
 const replaced = new WeakMap<object, PlatformTable>()
 
 export function builtInTable(): PlatformTable {
-  builtIn ??= checkedTable(BUILT_IN, 'the built-in platforms.json')
+  builtIn ??= checkedTable(builtInFile(), 'the built-in table')
   return builtIn
 }
 

@@ -1,0 +1,68 @@
+import { fields } from '../fields/index.ts'
+import type { Settings } from '../model/options/index.ts'
+import type { Preview } from '../model/preview.ts'
+import type { Resource } from '../model/resource.ts'
+import { conditionsOf, noteValidators, type Refresh } from '../net/conditional.ts'
+import { Deadline } from '../net/deadline.ts'
+import { checkUrlPolicy } from '../net/guard/policy.ts'
+import { openLink } from '../net/in-parts.ts'
+import type { Runtime } from '../net/runtime.ts'
+import { fetchTransport } from '../net/transport.ts'
+import type { Run } from '../readers/run.ts'
+import { requiredEncoding } from '../text/encodings/labels.ts'
+import { looksLikePath, tidyLink, unwrap } from '../text/links/tidy.ts'
+import { addressOf, type Content, contentOf, resourceOf } from './input.ts'
+import { runSteps } from './steps.ts'
+
+/** Fetches a link, or opens a local file where that is allowed. */
+export async function previewLink(
+  typed: string | URL,
+  settings: Settings,
+  runtime: Runtime,
+  refresh?: Refresh,
+): Promise<Preview> {
+  const path = unwrap(String(typed))
+  const files = settings.allowFiles && looksLikePath(path) ? runtime.files : undefined
+  const link = files ? await files.urlOf(path) : tidyLink(typed)
+  const [{ Fetcher }, transport] = await Promise.all([
+    import('../net/fetcher.ts'),
+    settings.fetch ? fetchTransport(settings.fetch) : runtime.transportFor(settings),
+  ])
+
+  return withRun(link, settings, runtime, (run) => {
+    const fetcher = new Fetcher(link, settings, transport, run.deadline)
+    const openResource = async (): Promise<Resource> => {
+      const opened = await (files?.open(link) ?? openLink(link, fetcher, { conditions: conditionsOf(refresh?.held) }))
+      return refresh ? noteValidators(opened, refresh) : opened
+    }
+    return runSteps(openResource, { ...run, fetcher, sideFetcher: settings.sideRequests ? fetcher : undefined })
+  })
+}
+
+/** Previews what the caller already has, with no request. */
+export async function previewContent(
+  input: Content | Response,
+  settings: Settings,
+  runtime: Runtime,
+): Promise<Preview> {
+  const content = contentOf(input)
+  const link = addressOf(content)
+  const forBody = typeof content.body === 'string' ? { ...settings, charset: undefined } : settings
+  return withRun(link, forBody, runtime, (run) => runSteps(() => resourceOf(content, link, run.deadline), run))
+}
+
+async function withRun(
+  link: URL,
+  settings: Settings,
+  runtime: Runtime,
+  work: (run: Run) => Promise<Preview>,
+): Promise<Preview> {
+  checkUrlPolicy(link, settings.blockUrls)
+  if (typeof settings.charset === 'string') await requiredEncoding(settings.charset)
+  const deadline = new Deadline(settings.timeout, settings.signal)
+  try {
+    return await work({ link, settings, runtime, fields, deadline, warnings: [] })
+  } finally {
+    deadline.end()
+  }
+}

@@ -1,0 +1,68 @@
+import { END } from './table/path-parts.ts'
+import type { Site } from './table/site.ts'
+
+export const youtube: Site = {
+  name: 'YouTube',
+  icon: '▶',
+  color: '#FF0033',
+  domains: ['youtube.com', 'music.youtube.com', 'youtu.be', 'youtube-nocookie.com'],
+  links: {
+    youtube: {
+      kind: 'Video',
+      extractors: [
+        String.raw`^https?://(?:www\.)?youtu\.be/([\w-]{11})(?![\w-])`,
+        String.raw`^/watch(?:_popup)?/?\?(?:[^#]*&)?v=([\w-]{11})(?![\w-])`,
+        String.raw`^/(?:shorts|live|embed|v|e|watch)/(?!videoseries|live_stream)([\w-]{11})(?![\w-])`,
+        String.raw`^/attribution_link\?(?:[^#]*&)?u=(?:/|%2F)watch%3Fv%3D([\w-]{11})(?![\w-])`,
+      ],
+      idValidator: String.raw`^[\w-]{11}$`,
+      deepLink: 'vnd.youtube://www.youtube.com/watch?v={id}',
+      webLink: 'https://www.youtube.com/watch?v={id}',
+      media: 'video',
+      params: { start: String.raw`[?&#](?:t|start|time_continue)=([\dhms.:]+)` },
+      title: 'YouTube video',
+      player: { src: 'https://www.youtube.com/embed/{id}?start={start?}', width: 640, height: 360 },
+      thumbnail: { url: 'https://i.ytimg.com/vi/{id}/hqdefault.jpg', width: 480, height: 360 },
+      fields: { authors: [{ from: 'microdata:author' }], published: [{ from: 'microdata:datePublished' }] },
+      samples: {
+        'https://www.youtube.com/watch?v=aqz-KE-bpKQ': 'aqz-KE-bpKQ',
+        'https://m.youtube.com/watch?app=desktop&v=aqz-KE-bpKQ&list=PL6B3937A5D230E335': 'aqz-KE-bpKQ',
+        'https://youtu.be/aqz-KE-bpKQ?si=Xy1_z&t=90': 'aqz-KE-bpKQ',
+        'https://youtube.com/shorts/aqz-KE-bpKQ?feature=share': 'aqz-KE-bpKQ',
+        'https://www.youtube.com/live/aqz-KE-bpKQ?si=Xy1': 'aqz-KE-bpKQ',
+        'https://music.youtube.com/watch?v=aqz-KE-bpKQ&si=Xy1': 'aqz-KE-bpKQ',
+        'https://www.youtube-nocookie.com/embed/aqz-KE-bpKQ': 'aqz-KE-bpKQ',
+      },
+    },
+    'youtube-playlist': {
+      kind: 'Playlist',
+      extractors: [String.raw`^/(?:playlist|watch|embed(?:/videoseries)?)/?\?(?:[^#]*&)?list=([\w-]+)`],
+      idValidator: String.raw`^[\w-]{2,80}$`,
+      deepLink: 'vnd.youtube://www.youtube.com/playlist?list={id}',
+      webLink: 'https://www.youtube.com/playlist?list={id}',
+      media: 'video',
+      title: 'YouTube playlist',
+      player: { src: 'https://www.youtube.com/embed/videoseries?list={id}', width: 640, height: 360 },
+      samples: {
+        'https://youtube.com/playlist?list=PL6B3937A5D230E335&si=Xy1': 'PL6B3937A5D230E335',
+        'https://music.youtube.com/playlist?list=PL6B3937A5D230E335': 'PL6B3937A5D230E335',
+        'https://www.youtube.com/embed/videoseries?list=PL6B3937A5D230E335': 'PL6B3937A5D230E335',
+      },
+    },
+    'youtube-channel': {
+      kind: 'Channel',
+      domains: ['youtube.com', 'music.youtube.com'],
+      extractors: [String.raw`^/((?:@|channel/|c/|user/)[\w.%-]+)(?:/[a-z]+)?${END}`],
+      idValidator: String.raw`^(?:@|channel/|c/|user/)[\w.%-]+$`,
+      deepLink: 'vnd.youtube://www.youtube.com/{id}',
+      webLink: 'https://www.youtube.com/{id}',
+      params: { handle: '^/(?:c/|user/)?(@[^/?#]+|(?<=/c/|/user/)[^/?#]+)' },
+      title: ['{handle}', 'YouTube channel'],
+      fields: { authors: [{ from: 'og:title' }] },
+      samples: {
+        'https://youtube.com/@Blender?si=Xy1': '@Blender',
+        'https://www.youtube.com/channel/UCSMOQeBJ2RAnuFungnQOxLg/videos': 'channel/UCSMOQeBJ2RAnuFungnQOxLg',
+      },
+    },
+  },
+}
