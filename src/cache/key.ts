@@ -1,6 +1,7 @@
 import { hash, randomUUID } from 'node:crypto'
 import type { Settings } from '../model/options/index.ts'
 import type { Plugin } from '../model/plugin.ts'
+import { anyWord, pattern } from '../text/patterns.ts'
 
 /** Named by what is left out, so that a new option splits the cache until someone says that it need not. */
 const NOT_IN_RESULT = new Set<string>([
@@ -18,8 +19,9 @@ const NOT_IN_RESULT = new Set<string>([
   'maxLinks',
 ] satisfies (keyof Settings)[])
 
-const TRACKING =
-  /^(?:utm_\w+|(?:fb|g|d|ms|y|tw|tt)clid|gclsrc|[gw]braid|gad_(?:source|campaignid)|srsltid|igsh(?:id)?|mibextid|mc_[ce]id|_hs(?:enc|mi)|mkt_tok|li_fat_id|_g[al]|vero_id|oly_(?:anon|enc)_id)(?:=|$)/i
+const TRACKER = anyWord(String.raw`utm_\w+ (?:fb|g|d|ms|y|tw|tt)clid gclsrc [gw]braid gad_(?:source|campaignid) srsltid
+  igsh(?:id)? mibextid mc_[ce]id _hs(?:enc|mi) mkt_tok li_fat_id _g[al] vero_id oly_(?:anon|enc)_id`)
+const TRACKING = pattern('i')`^${TRACKER}(?:=|$)`
 /** Names that mean something else on other sites. */
 const TRACKING_ON_SITE: [RegExp, RegExp][] = [
   [/(?:^|\.)(?:youtube\.com|youtu\.be|spotify\.com)$/, /^(?:si|feature)=/],

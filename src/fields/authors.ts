@@ -7,6 +7,8 @@ import { isArticle } from '../readers/html/survey/subjects.ts'
 import { cleanName, inReadingOrder, isFullName, namesIn } from '../text/bylines/names.ts'
 import { ORGANISATION } from '../text/bylines/words.ts'
 import { comparable, distinct } from '../text/clean.ts'
+import { anyPhrase } from '../text/languages/phrases.ts'
+import { pattern, words } from '../text/patterns.ts'
 import { markedBylines } from './authors/marked.ts'
 import { namesAtEnd, namesByHeadline, ownerOfSite } from './authors/unmarked.ts'
 import { creditLines } from './authors/written.ts'
@@ -14,8 +16,10 @@ import type { Field, Source } from './field.ts'
 import { final, jsonLd, lastResort, metaList, microdata, onPage } from './shared/sources.ts'
 
 const MAX_AUTHORS = 100
-const AUTHOR_TAGS =
-  'author article:author parsely-author sailthru.author dc.creator dcterms.creator byl og:author og:article:author dc.author book:author cxenseparse:author mrf:authors authors author_name article.author article:author:name lp:author creator byline'
+const AUTHOR_TAGS = words(`author article:author parsely-author sailthru.author dc.creator dcterms.creator byl
+  og:author og:article:author dc.author book:author cxenseparse:author mrf:authors authors author_name article.author
+  article:author:name lp:author creator byline`)
+const SAYS_AUTHOR = pattern('i')`^${anyPhrase('authorFactLabels')}`
 /** `ada.moss` or `amoss`: a login, which gives way to a name in the byline. */
 const LOGIN = /^[a-z][a-z\d._-]*$/
 
@@ -53,13 +57,12 @@ const authorsOf = (thing: Thing): string[][] => [thing.names('author'), thing.na
 
 /** Slack's convention of labelled facts, which WordPress fills in. */
 function labelledAuthor(page: Page): string[][] {
-  const isAuthor = /^(?:written|verfasst|geschrieben|écrit|escrito|scritto|geschreven) |^aut(?:h?or|eur)/i
-  return isAuthor.test(page.meta('twitter:label1')[0] ?? '') ? [[...page.meta('twitter:data1')]] : []
+  return SAYS_AUTHOR.test(page.meta('twitter:label1')[0] ?? '') ? [[...page.meta('twitter:data1')]] : []
 }
 
 const STATED = [
   jsonLd('author', authorsOf),
-  ...metaList(...AUTHOR_TAGS.split(' ')),
+  ...metaList(...AUTHOR_TAGS),
   // A longer list is mostly a whole thread's, or a page's with its teasers.
   microdata('author', (thing) => authorsOf(thing).filter((names) => names.length <= 3)),
   onPage('twitter:data1', labelledAuthor),

@@ -5,6 +5,8 @@ import type { Page } from '../readers/html/page.ts'
 import { declaredTitles, isAside, mainHeading } from '../readers/html/survey/layout.ts'
 import { isSiteName } from '../readers/html/survey/site.ts'
 import { cleanText, comparable, cutText } from '../text/clean.ts'
+import { anyPhrase } from '../text/languages/phrases.ts'
+import { pattern } from '../text/patterns.ts'
 import { type Field, weigh } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 import { title } from './title.ts'
@@ -14,8 +16,7 @@ const MIN_REMAINDER = 30
 const NOT_PROSE = Role.heading | Role.caption | Role.hidden
 const SMALL_PRINT = Role.author | Role.date | Role.details
 const ENDS_SENTENCE = /[.!?…؟।]["'”’»)\]\d[]*(?:\s|$)|.{70}:$|[。！？]|\p{sc=Thai}/u
-const BOILERPLATE =
-  /\b(?:cookies?\b.*\b(?:accept|consent|privacy|experience|website|site)|(?:use|uses|verwende[nt]) cookies|javascript\b.*\b(?:enabled?|disabled|aktivier)|enable javascript|up(?:grade|date) your browser|(?:sign up|subscribe) (?:here|now)|log in to|all rights reserved|your browser (?:is|does)|affiliate (?:links?|commission)|earn a (?:small )?commission)/i
+const BOILERPLATE = pattern('i')`\b${anyPhrase('boilerplate')}`
 const UNFILLED =
   /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
 

@@ -1,23 +1,11 @@
+import { LANGUAGES } from '../text/languages/index.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, meta, onPage } from './shared/sources.ts'
 
 const TAG = /^([a-z]{2,3})(?:[-_]([a-z]{4}))?(?:[-_]([a-z]{2}|\d{3}))?(?=$|[-_,;.]|\s*[,;(])/i
 const NO_LANGUAGE = /^(?:und|zxx|mul|mis|all|x{2,3})$/
 /** Three-letter codes and English names that pages use in place of a tag. */
-const ALIASES = new Map(
-  Object.entries({
-    en: 'eng english',
-    de: 'deu ger german deutsch',
-    fr: 'fra fre french',
-    es: 'spa spanish',
-    it: 'ita italian',
-    pt: 'por portuguese',
-    nl: 'nld dut dutch',
-    ru: 'rus russian',
-    ja: 'jpn jp japanese',
-    zh: 'zho chi chinese',
-  }).flatMap(([tag, names]) => names.split(' ').map((name) => [name, tag])),
-)
+const ALIASES = new Map(LANGUAGES.flatMap(({ tags: [tag], aliases = [] }) => aliases.map((alias) => [alias, tag])))
 
 /** A BCP 47 tag in its usual case: `en_us` gives `en-US`. */
 export function languageTag(written: string): string | undefined {

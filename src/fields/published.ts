@@ -2,6 +2,7 @@ import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
 import { isHomePage } from '../readers/html/survey/site.ts'
 import { isNamedAsPage } from '../readers/html/survey/subjects.ts'
+import { anyOf, pattern } from '../text/patterns.ts'
 import { cleanDate, dateLanguage, rejectDate } from './dates/clean.ts'
 import { dateInScripts } from './dates/in-scripts.ts'
 import { dayInUrl, monthInUrl } from './dates/in-url.ts'
@@ -9,8 +10,12 @@ import { closingDates, shownDates } from './dates/shown.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, jsonLdText, meta, metaLike, microdata, microdataText, onPage } from './shared/sources.ts'
 
-const PUBLISHED_KEY =
-  /(?:date[-_.]?(?:pub(?:lished)?|issued|created|available|original)|first[-_]?published|creation[-_]date|^pdate|pub(?:lish(?:ed|ing)?|lication)?[-_.]?(?:date|time|at)(?:time)?|[.:](?:published|issued|created))$/
+const PUBLISHED_KEY = pattern()`${anyOf(
+  /date[-_.]?(?:pub(?:lished)?|issued|created|available|original)/,
+  /pub(?:lish(?:ed|ing)?|lication)?[-_.]?(?:date|time|at)(?:time)?/,
+  /first[-_]?published|creation[-_]date|^pdate/,
+  /[.:](?:published|issued|created)/,
+)}$`
 
 /** A video that a page merely holds does not date it. */
 const uploadDate = (thing: Thing, page: Page): string[] => (isNamedAsPage(thing, page) ? thing.texts('uploadDate') : [])

@@ -1,13 +1,16 @@
 import type { Page } from '../readers/html/page.ts'
 import { isSiteName, publisherNames, SITE_NAME_TAGS, webSiteNames } from '../readers/html/survey/site.ts'
 import { cleanText, cutText } from '../text/clean.ts'
+import { anyPhrase } from '../text/languages/phrases.ts'
 import { displayHost } from '../text/links/display-host.ts'
 import { webUrl } from '../text/links/tidy.ts'
+import { pattern } from '../text/patterns.ts'
 import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
 
 const MAX_LENGTH = 120
 const BETWEEN_PARTS = /\s[-–—|·•»]\s|\s?[|｜]\s?|: /
+const AROUND_NAME = pattern('g')`^@|,? ${anyPhrase('legalForms')}\.?$`
 
 /** The part of `<title>` that spells the host, as the site itself writes it. */
 function partsOfTitle(page: Page): string[] {
@@ -19,7 +22,7 @@ function withoutSlogan(name: string): string {
   const url = /^https?:\/\/\S+$/i.test(name) ? webUrl(name) : undefined
   if (url) return displayHost(url)
   const [first = name] = name.split(BETWEEN_PARTS)
-  const short = name.length > 30 && first.length > 1 ? first : name.replace(/^@|,? (?:Inc|LLC|Ltd|GmbH)\.?$/g, '')
+  const short = name.length > 30 && first.length > 1 ? first : name.replace(AROUND_NAME, '')
   return short.trim()
 }
 

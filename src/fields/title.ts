@@ -1,10 +1,11 @@
 import { mainHeading } from '../readers/html/survey/layout.ts'
 import { cleanText, cutText } from '../text/clean.ts'
 import { titleFromUrl } from '../text/titles/from-url.ts'
+import { saysNothing } from '../text/titles/generic.ts'
 import type { Field } from './field.ts'
 import { final, jsonLdText, lastResort, meta, microdataText, onPage } from './shared/sources.ts'
 import { headlineIn, isWholeHeadline } from './title/headline.ts'
-import { placeholderReason, saysNothing } from './title/placeholders.ts'
+import { placeholderReason } from './title/placeholders.ts'
 
 const MAX_LENGTH = 500
 

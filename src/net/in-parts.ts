@@ -1,6 +1,7 @@
 import { sourceOf } from '../model/bytes.ts'
 import { DescryError } from '../model/errors.ts'
 import type { ByteSource, Resource } from '../model/resource.ts'
+import { anyWord, pattern } from '../text/patterns.ts'
 import type { Fetcher, RequestOptions } from './fetcher.ts'
 import { isCompressed, partOf } from './transport.ts'
 
@@ -12,8 +13,9 @@ const PART = 64 * 1024
 const FIRST_OF_ANYTHING = 128 * 1024
 const REFUSES_RANGE = [400, 416]
 const WORTH_HANGING_UP = 512 * 1024
-const NAMED_AS_LARGE_FILE =
-  /\.(?:mp[34]|m4[abv]|mov|webm|mk[av]|avi|flac|og[agv]|opus|wav|jpe?g|png|gif|webp|avif|hei[cf]|tiff?|ico|pdf|(?:doc|xls|ppt)x|od[tsp]|epub|zip|gz|iso|dmg|exe)$/i
+const LARGE_ENDING = anyWord(`mp[34] m4[abv] mov webm mk[av] avi flac og[agv] opus wav jpe?g png gif webp avif hei[cf]
+  tiff? ico pdf (?:doc|xls|ppt)x od[tsp] epub zip gz iso dmg exe`)
+const NAMED_AS_LARGE_FILE = pattern('i')`\.${LARGE_ENDING}$`
 
 const offersRanges = ({ headers }: Resource): boolean => /\bbytes\b/i.test(headers.get('accept-ranges') ?? '')
 

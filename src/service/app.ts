@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { type IncomingMessage, STATUS_CODES } from 'node:http'
 import type { Socket } from 'node:net'
 import { type FastifyBaseLogger, type FastifyInstance, fastify, LogController, type RouteOptions } from 'fastify'
+import { words } from '../text/patterns.ts'
 import type { KeyHolder } from './access/access.ts'
 import { microlinkRoutes } from './compat/microlink.ts'
 import { socialOEmbedRoutes } from './compat/social-oembed.ts'
@@ -57,8 +58,8 @@ const ROUTE_GROUPS = [
 const MAX_HEADER_BYTES = 64 * 1024
 const TIME_TO_SEND = 30_000
 const TIME_TO_ANSWER = 5000
-const SHOWN_TO_PAGES =
-  'etag retry-after x-cache-status x-cache-ttl x-rate-limit-limit x-rate-limit-remaining x-rate-limit-reset x-request-id x-response-time'
+const SHOWN_TO_PAGES = words(`etag retry-after x-cache-status x-cache-ttl x-rate-limit-limit x-rate-limit-remaining
+  x-rate-limit-reset x-request-id x-response-time`)
 
 function requestIdOf({ headers }: IncomingMessage): string {
   const given = headers['x-request-id']
@@ -143,7 +144,7 @@ export async function createApp(service: Service): Promise<FastifyInstance> {
   if (settings.corsOrigins.length > 0) {
     await app.register(import('@fastify/cors'), {
       origin: settings.corsOrigins.includes('*') ? '*' : [...settings.corsOrigins],
-      exposedHeaders: SHOWN_TO_PAGES.split(' '),
+      exposedHeaders: SHOWN_TO_PAGES,
       maxAge: 7200,
       // Or a plain OPTIONS would get a 400 that is no problem document.
       strictPreflight: false,

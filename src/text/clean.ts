@@ -1,16 +1,15 @@
 import { decodeHTMLStrict } from 'entities/decode'
+import { anyOf, anyWord, pattern } from './patterns.ts'
 
 /** No field is longer, and cutting first keeps the work on a huge value small. */
 const MAX_INPUT = 200_000
 
 const INLINE = 'a|abbr|b|big|cite|code|del|em|font|i|ins|kbd|mark|nobr|q|s|small|span|strong|sub|sup|time|tt|u|wbr'
-const BLOCK =
-  'article|blockquote|br|center|dd|div|dl|dt|figcaption|figure|h[1-6]|header|hr|iframe|img|li|ol|p|pre|script|section|style|svg|table|tbody|td|th|thead|tr|ul|video'
+const BLOCK = anyWord(`article blockquote br center dd div dl dt figcaption figure h[1-6] header hr iframe img li ol p
+  pre script section style svg table tbody td th thead tr ul video`)
+const ELEMENT = anyOf(INLINE, BLOCK)
 // `Vec<T>` and "The <div> element" are text. Only an end tag, an attribute or a line break shows markup.
-const MARKUP = new RegExp(
-  String.raw`</(?:${INLINE}|${BLOCK})\s*>|<(?:${INLINE}|${BLOCK})\s+[\w-]+\s*=|<br\s*/?>(?! (?:tag|element))|^\s*<p>[^:\s]|<!--`,
-  'i',
-)
+const MARKUP = pattern('i')`</${ELEMENT}\s*>|<${ELEMENT}\s+[\w-]+\s*=|<br\s*/?>(?! (?:tag|element))|^\s*<p>[^:\s]|<!--`
 const CODE_ELEMENT = /<(script|style)\b[^<>]*>[\s\S]*?(?:<\/\1\s*>|$)|<!--[\s\S]*?(?:-->|$)/gi
 const INLINE_TAG = new RegExp(String.raw`</?(?:${INLINE})(?:\s[^<>]*)?(?:>|$)`, 'gi')
 const ANY_TAG = /<\/?[a-z][\w:-]*(?:[\s/][^<>]*)?(?:>|$)/gi

@@ -1,3 +1,4 @@
+import { anyOf, anyWord, pattern } from '../../src/text/patterns.ts'
 import { headMarkup } from '../../src/views/app-links/markup.ts'
 import { targetAt } from '../../src/views/app-links/path.ts'
 import { lookUp } from './look-up.ts'
@@ -6,8 +7,12 @@ import { fetchSettings } from './settings.ts'
 declare const Netlify: { env: { get(name: string): string | undefined } }
 
 /** Names are whole where a shorter one would take in the browser inside the same company's app. Cubot makes phones. */
-const CRAWLER =
-  /(?<!cu)bot\b|crawler|spider|facebookexternalhit|meta-externalagent|^WhatsApp|SkypeUriPreview|Slack-ImgProxy|Mastodon|Cardyb|Embedly|Iframely|vkShare|Snap URL Preview|Google-PageRenderer|Synapse|Descry/i
+const NAMED_CRAWLER = anyOf(
+  anyWord('facebookexternalhit meta-externalagent ^WhatsApp SkypeUriPreview Slack-ImgProxy Mastodon Cardyb Embedly'),
+  anyWord('Iframely vkShare Google-PageRenderer Synapse Descry'),
+  'Snap URL Preview',
+)
+const CRAWLER = pattern('i')`(?<!cu)bot\b|crawler|spider|${NAMED_CRAWLER}`
 
 export const config = { path: '/r/*', onError: 'bypass' }
 

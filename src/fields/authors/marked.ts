@@ -4,16 +4,17 @@ import type { Page } from '../../readers/html/page.ts'
 import { distanceFromHeading, isOwn, lineIndexOf, textBefore } from '../../readers/html/survey/nearness.ts'
 import { isFullName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
 import { CREDIT, CREDIT_IN_LINE, OTHER_CREDIT } from '../../text/bylines/words.ts'
+import { anyPhrase } from '../../text/languages/phrases.ts'
+import { anyWord, pattern } from '../../text/patterns.ts'
 
 interface Byline {
   names: string[]
   region: Region
 }
 
-const AUTHOR_PATH =
-  /\/(?:authors?|autor(?:en|es|in|e|i)?|auteurs?|by|contributors?|writers?|journalists?|redaktion)\/[^/?#]|[?&]author=/i
-const PROFILE_PATH =
-  /\/(?:staff|team|profile?s?|people|persons?|users?|members?|u)\/[^/?#]|viewprofile|action=profile|member\.php|\/@\w+\/?$/i
+const AUTHOR_PATH = pattern('i')`/${anyPhrase('authorPaths')}/[^/?#]|[?&]author=`
+const PROFILES = anyWord('staff team profile?s? people persons? users? members? u')
+const PROFILE_PATH = pattern('i')`/${PROFILES}/[^/?#]|viewprofile|action=profile|member\.php|/@\w+/?$`
 /** A link to a profile names the author only this close to the headline. */
 const BY_HEADLINE = 300
 const MAX_BYLINE_BYTES = 250

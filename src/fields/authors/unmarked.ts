@@ -1,4 +1,5 @@
 // Names that neither markup nor a "By" gives as the author's: only their place does.
+
 import type { Line } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
 import type { Page } from '../../readers/html/page.ts'
@@ -17,10 +18,15 @@ import { isFullName, namesIn } from '../../text/bylines/names.ts'
 import { JOB, OTHER_CREDIT } from '../../text/bylines/words.ts'
 import { cleanText } from '../../text/clean.ts'
 import { findDates } from '../../text/dates/find.ts'
+import { anyPhrase } from '../../text/languages/phrases.ts'
+import { anyOf, pattern } from '../../text/patterns.ts'
 import { partsOf } from '../../text/titles/parts.ts'
 import { shownDates } from '../dates/shown.ts'
 
-const BIOGRAPHY = /^(?:(?:About|Über|Meet) (.{5,40})$|(.{5,40}?),? (?:is an?|is the|writes|ist|schreibt|est|es|è) )/u
+const BIOGRAPHY = pattern('u')`^${anyOf(
+  `${anyPhrase('biographyHeadings')} (.{5,40})$`,
+  `(.{5,40}?),? ${anyPhrase('biographyVerbs')} `,
+)}`
 /** Two capitals, or a script that has none. */
 const MAY_HOLD_NAME = /[A-Z].*[ -][A-Z]|[\xc0-\u1fff\u2c00-\uffff]/
 const OWNER = /^(\S+ (?:\p{Lu}\. )?[^\s'’]+)(?:['’]s(?: .*)?)?$/u

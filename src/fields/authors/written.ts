@@ -4,9 +4,16 @@ import { isOwn, lineIndexOf, linesBelowHeading, linesByHeading } from '../../rea
 import { isFullName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
 import { AUTHOR_LABEL, CREDIT, CREDIT_IN_LINE, ORGANISATION, OTHER_CREDIT } from '../../text/bylines/words.ts'
 import { findDates } from '../../text/dates/find.ts'
+import { anyPhrase } from '../../text/languages/phrases.ts'
+import { anyOf, pattern } from '../../text/patterns.ts'
 
 /** Credits that are too short to tell in the middle of a line: Italian, a wire service's, and Korean. */
-const WHOLE_LINE = /^di (\p{Lu}.+)|^\(Reporting by ([^;)]+)|^(\p{sc=Hang}{2,4}) ?기자/u
+const WHOLE_LINE = pattern('u')`^${anyOf(
+  String.raw`${anyPhrase('lowerCaseCredits')} (\p{Lu}.+)`,
+  String.raw`\(${anyPhrase('wireCredits')} ([^;)]+)`,
+  String.raw`(\p{sc=Hang}{2,4}) ?${anyPhrase('titlesAfterName')}`,
+)}`
+const AND = pattern()` (?:${anyPhrase('and')}|&) `
 
 function creditedIn(line: Line, next: Line | undefined): string[] {
   const text = line.spacedText
@@ -25,7 +32,7 @@ function creditedIn(line: Line, next: Line | undefined): string[] {
   )
   const isBare = !rest || (/^\p{L}+$/u.test(credit[0].trim()) && !hasDate)
   // With no "and", what follows a comma is more often a place or an employer than a second author.
-  const listed = rest.includes(',') && !/ (?:and|und|et|y|&) /.test(rest) ? names.slice(0, 1) : names
+  const listed = rest.includes(',') && !AND.test(rest) ? names.slice(0, 1) : names
   return listed.filter(isBare ? isFullName : isPossibleName)
 }
 

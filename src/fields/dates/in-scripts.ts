@@ -1,8 +1,10 @@
 import type { Page } from '../../readers/html/page.ts'
+import { pattern } from '../../text/patterns.ts'
 
-/** `publishedAt`, `pub_date` and the like, also inside a string of JSON. */
-const PUBLISHED =
-  /(?:ublish(?:ed|ing)?_?(?:[aA]t|[dD]ate|[tT]ime|[oO]n)|ublication_?[dD]ate|ub_?[dD]ate|ate_?[pP]ublished)\\?["']?: ?\\?["'](\d{4}-\d\d-\d\d[^"'\\]{0,30})/g
+/** `publishedAt`, `pub_date` and the like, less the first letter, whose case varies. */
+const KEY = /ublish(?:ed|ing)?_?(?:[aA]t|[dD]ate|[tT]ime|[oO]n)|ublication_?[dD]ate|ub_?[dD]ate|ate_?[pP]ublished/
+/** Its quotes are escaped inside a string of JSON. */
+const PUBLISHED = pattern('g')`${KEY}\\?["']?: ?\\?["'](\d{4}-\d\d-\d\d[^"'\\]{0,30})`
 const MAX_BYTES = 512 * 1024
 const MAX_MENTIONS = 6
 

@@ -13,6 +13,8 @@ import {
 } from '../../readers/html/survey/nearness.ts'
 import { isHomePage } from '../../readers/html/survey/site.ts'
 import { findDates, parseDate } from '../../text/dates/find.ts'
+import { anyPhrase } from '../../text/languages/phrases.ts'
+import { pattern } from '../../text/patterns.ts'
 import { dateLanguage } from './clean.ts'
 
 export interface ShownDate {
@@ -23,18 +25,14 @@ export interface ShownDate {
   distance: number
 }
 
-const MODIFIED =
-  /updat|modifi|edited|revised|reviewed|aktualis|geändert|änderung|bearbeitet|\bstand\b|mise? à jour|actualiz|atualiz|aggiorn|bijgewerkt|uppdater|opdater|oppdater|aktualiz|обновл|güncel|更新|수정/gi
-const PUBLISHED =
-  /publi|posted|written|created|released|submitted|veröffentlich|erstellt|erschienen|geschrieben|verfasst|gepostet|datum|pubblicat|geplaatst|opublikow|опубликов|yayın|发布|發布|公開|投稿|입력|등록/gi
-const OTHER =
-  /(?:joined|join date|registered|registriert|dabei seit|since|seit|born|geboren|until|bis|expires|ends|deadline|today(?: is)?|heute)\W*(?:\w{2,9},? )?$/i
+const MODIFIED = pattern('gi')`${anyPhrase('modifiedLabels')}`
+const PUBLISHED = pattern('gi')`${anyPhrase('publishedLabels')}`
+const OTHER = pattern('i')`${anyPhrase('otherDateLabels')}\W*(?:\w{2,9},? )?$`
 /** An older date with no word to explain it is what the page is about. */
 const FIRST_WEB_YEAR = '1994'
-const BEFORE_DATELINE = /^(?:\(?\p{Lu}[^!?]{1,45}(?:[,(–—-]|den|le|vom) ?|\(?)$/u
+const BEFORE_DATELINE = pattern('u')`^(?:\(?\p{Lu}[^!?]{1,45}(?:[,(–—-]|${anyPhrase('beforeDateline')}) ?|\(?)$`
 const AFTER_DATELINE = /^\)?(?:\s?[–—|/(]|\s-|[.:] \p{Lu})/u
-const POSTSCRIPT =
-  /^(?:This|Dieser|Der|Cet(?:te)?|Est[ae]|Questo) \S+ (?:was (?:posted|published|written)|wurde (?:am|von)|a été publié|fue publicad|è stato pubblicat)/
+const POSTSCRIPT = pattern()`^${anyPhrase('postscripts')}`
 const SAYS_WHICH = Role.published | Role.modified
 const MAX_MARKED = 30
 const MAX_MARKED_BYTES = 200
@@ -149,8 +147,8 @@ function dateInPostscript(page: Page): ShownDate[] {
 
 /** A date that stands by itself, or with a name or a place, right after the text. */
 export const closingDates = (page: Page): string[] =>
-  closingLines(page)
-    .filter(({ length, mayHaveDigits }) => length < 45 && mayHaveDigits && !isHomePage(page.url))
+  (isHomePage(page.url) ? [] : closingLines(page))
+    .filter(({ length, mayHaveDigits }) => length < 45 && mayHaveDigits)
     .flatMap((line) => datesInText(line, 0, labelAbove(line, page), page))
     .flatMap(({ iso, meaning }) => (meaning === 'unsaid' ? iso : []))
 

@@ -3,13 +3,16 @@ import { Role } from '../../readers/html/collect/roles.ts'
 import { imageOf, type PageImage, pixels } from '../../readers/html/metadata/images.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { ASIDE, isAside, mainHeading } from '../../readers/html/survey/layout.ts'
+import { anyWord, pattern } from '../../text/patterns.ts'
 
 const MIN_WIDTH = 120
 const MIN_HEIGHT = 80
 const MAX_WEIGHED = 80
 const DECORATION = Role.logo | Role.avatar | Role.author
-const DECORATION_NAME =
-  /(?<![a-z])(?:logos?|icons?|favicon|avatars?|gravatar|sprites?|spinner|loader|loading|placeholder|spacer|blank|pixel|emoji|smilies|badges?|buttons?|btn|flags?|arrow|rating|stars|captcha|beacon|track(?:ing|er)?|counter|ads?|1x1|twitter|facebook|whatsapp|social|share|login|forkme|comment)(?![a-z])|(?:logo|button)[_.-]|(?<!sil|lex)icons?\//i
+const DECORATION_WORD = anyWord(`logos? icons? favicon avatars? gravatar sprites? spinner loader loading placeholder
+  spacer blank pixel emoji smilies badges? buttons? btn flags? arrow rating stars captcha beacon track(?:ing|er)?
+  counter ads? 1x1 twitter facebook whatsapp social share login forkme comment`)
+const DECORATION_NAME = pattern('i')`(?<![a-z])${DECORATION_WORD}(?![a-z])|(?:logo|button)[_.-]|(?<!sil|lex)icons?/`
 const SIZE_IN_NAME = /(?<!\d)(\d{1,4})x(\d{1,4})(?!\d)[^/]*$/
 const THEME_FILE = /\/(?:img|images?|misc|static)\/(?:[a-z]+\/)?[a-z_-]{1,16}\.(?:gif|png)$/i
 /** A fact box's picture does show the page's subject. */

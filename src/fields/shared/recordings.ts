@@ -7,6 +7,7 @@ import { pixels } from '../../readers/html/metadata/images.ts'
 import type { Thing } from '../../readers/html/metadata/schema.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { isAside } from '../../readers/html/survey/layout.ts'
+import { pattern } from '../../text/patterns.ts'
 import type { Field, Source } from '../field.ts'
 import { cleanMedia, structuredMedia } from './media.ts'
 import { final, jsonLd, microdata, onPage } from './sources.ts'
@@ -24,8 +25,9 @@ const ENDING = {
   audio: /^[^?#]*\.(?:mp3|m4[ab]|aac|flac|og[ag]|opus|wav)(?:[?#]|$)/i,
 }
 const PLAYER_TYPE = /html|flash|^audio\/vnd\.facebook/
-const PLAYER_ADDRESS =
-  /^[^?#]*(?:[/.](?:embed|player|iframe)\b|\.(?:swf|html?)(?:[?#]|$))|^https?:\/\/(?:(?:www\.)?youtube\.com|youtu\.be|vimeo\.com)\//i
+const PLAYER_PATH = /^[^?#]*(?:[/.](?:embed|player|iframe)\b|\.(?:swf|html?)(?:[?#]|$))/
+const VIDEO_SITE = /^https?:\/\/(?:(?:www\.)?youtube\.com|youtu\.be|vimeo\.com)\//
+const PLAYER_ADDRESS = pattern('i')`${PLAYER_PATH}|${VIDEO_SITE}`
 const ISO_DURATION = /^P(?:0+Y)?(?:0+M)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$/i
 
 /** From `PT1M30S`, `1:30` or `90`. */

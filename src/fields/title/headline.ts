@@ -3,8 +3,8 @@ import { mainHeading } from '../../readers/html/survey/layout.ts'
 import { isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
 import { jsonLdSubjects } from '../../readers/html/survey/subjects.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
+import { isGenericTitle } from '../../text/titles/generic.ts'
 import { type Part, partsOf, textOfParts } from '../../text/titles/parts.ts'
-import { isGenericTitle } from './placeholders.ts'
 
 const BRACKETED_END = /^(.+?)\s*[[(【（]([^[\]()（）]+)[\])】）]$/
 const BRACKETED_START = /^[[【]([^[\]【】]+)[\]】]\s*(.+)$/

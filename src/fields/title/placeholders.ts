@@ -2,16 +2,8 @@ import type { Page } from '../../readers/html/page.ts'
 import { mainHeading, slugOf } from '../../readers/html/survey/layout.ts'
 import { isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
+import { isGenericTitle } from '../../text/titles/generic.ts'
 import { partsOf } from '../../text/titles/parts.ts'
-
-/** They lose to any headline, but might be one. */
-const VAGUE = /^(?:start|welcome|index|main|title|page|document)$/i
-const EMPTY =
-  /^(?:home(?: ?page)?|startseite|accueil|inicio|início|главная|首页|首頁|ホーム|トップページ|홈|default(?: title)?|(?:page|site|no) title|untitled(?: document| page| \d+)?|unbenanntes dokument|new (?:page|document)(?: \d)?|loading[.…]*|redirecting[.…]*|undefined|null|(?:create )?(?:react|next|vite|vue|nuxt|svelte) app|vite \+ \w+(?: \+ ts)?|\{\{.*\}\}|%\w+%|https?:\/\/\S+|[^\p{L}\p{N}\p{So}]*)$/iu
-
-export const saysNothing = (title: string): boolean => EMPTY.test(title)
-
-export const isGenericTitle = (title: string): boolean => VAGUE.test(title) || saysNothing(title)
 
 function sharesWord(one: string, other: string): boolean {
   const words = new Set(one.toLowerCase().match(/\p{L}{4,}/gu))

@@ -1,6 +1,7 @@
 import { escapeMarkup } from '../../text/escape.ts'
 import { publicHref, webUrl } from '../../text/links/tidy.ts'
 import { htmlParserClass } from '../../text/parsers.ts'
+import { words } from '../../text/patterns.ts'
 import { pixels } from '../html/metadata/images.ts'
 import type { Frame } from './frame.ts'
 
@@ -20,10 +21,9 @@ type Attributes = Record<string, string>
 
 const MAX_LENGTH = 128 * 1024
 const MAX_DEPTH = 100
-const namesIn = (list: string): Set<string> => new Set(list.split(' '))
-const KEPT = namesIn(
-  'a audio b blockquote br cite code div em figcaption figure footer i img li ol p pre section small source span strong time u ul video',
-)
+const namesIn = (list: string): Set<string> => new Set(words(list))
+const KEPT = namesIn(`a audio b blockquote br cite code div em figcaption figure footer i img li ol p pre section
+  small source span strong time u ul video`)
 const EMPTY = namesIn('br img source')
 const DROPPED_WITH_CONTENT = namesIn(
   'applet head iframe math noembed noframes noscript object script select style svg template textarea title xmp',

@@ -1,10 +1,12 @@
 import type { Embed } from '../../model/embeds.ts'
+import { pattern } from '../../text/patterns.ts'
 import { frameEmbed } from '../oembed/frame.ts'
 import { readMarkup } from '../oembed/markup.ts'
 
+const FILE_START = /<(?:img|video|audio) src="(https?|file):[^"<>]*"(?: width="\d+" height="\d+")?/
+const FILE_END = / alt="[^"<>]*">| controls preload="metadata" aria-label="[^"<>]*"><\/(?:video|audio)>/
 /** What `embedFor` writes. */
-const FILE_ELEMENT =
-  /^<(?:img|video|audio) src="(https?|file):[^"<>]*"(?: width="\d+" height="\d+")?(?: alt="[^"<>]*">| controls preload="metadata" aria-label="[^"<>]*"><\/(?:video|audio)>)$/
+const FILE_ELEMENT = pattern()`^${FILE_START}${FILE_END}$`
 
 /** A caller's markup is made as safe as a provider's: it may have been stored or typed by anyone. */
 export function givenEmbed({ html = '', src, width, height }: Partial<Embed>, link: URL): Embed | undefined {

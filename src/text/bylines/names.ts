@@ -1,20 +1,30 @@
 import { cleanText } from '../clean.ts'
 import { findDates } from '../dates/find.ts'
+import { anyPhrase } from '../languages/phrases.ts'
+import { anyOf, pattern } from '../patterns.ts'
 import { CREDIT, FILLER, JOB, PARTICLE, PLACEHOLDER, SMALL_PRINT } from './words.ts'
 
 const MAX_LENGTH = 80
 const ADDRESS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
-const HONORIFIC = /^(?:(?:Dr|Prof|Mr|Mrs|Ms|Mag|Dipl\.-\w+|med|rer|nat|Ing)\.? )+(?=\S+ \S)/
+const HONORIFIC = pattern()`^(?:${anyPhrase('honorifics')}\.? )+(?=\S+ \S)`
 const TRAILING_DEGREE =
   / (?:Ph\.?D|M\.D|MD|MBA|CPA|Esq)\.?$|(?<=\p{Ll} \S*\p{Ll}\S*|\. \S*\p{Ll}) (?:C[A-Z]{2,3}|RDN?|RN)$/u
-const DEGREE =
-  /^(?:Ph\.? ?D|M\.?D|[BM]\.?(?:Sc?|A|Ed|FA|BA|PH|SN)|RDN?|RN|C[A-Z]{2,3}|L[A-Z]{2,3}|F[A-Z]{3}|DVM|DO|JD|Esq|PharmD|PsyD|EdD)[.®]?$/
-const SUFFIX = /^(?:Jr|Sr|II|III|IV|Inc|LLC|Ltd|Co)\.?$|^Co\. KG/
-const BETWEEN_NAMES =
-  /\s*[,;、，]\s*(?:and |& |und |et )?|\s(?:and|And|AND|und|UND|et|y|e|en|och|og|и|with|mit|&|\+|\/)\s|(?<= \p{Lu}\p{Ll}{2,20})\//u
+const ACADEMIC_DEGREE = /Ph\.? ?D|M\.?D|[BM]\.?(?:Sc?|A|Ed|FA|BA|PH|SN)|DVM|DO|JD|PharmD|PsyD|EdD/
+const LICENCE = /RDN?|RN|C[A-Z]{2,3}|L[A-Z]{2,3}|F[A-Z]{3}|Esq/
+const DEGREE = pattern()`^(?:${ACADEMIC_DEGREE}|${LICENCE})[.®]?$`
+const SUFFIX = pattern()`^${anyPhrase('nameSuffixes')}$`
+const AND = anyPhrase('and')
+const BETWEEN_NAMES = pattern('u')`${anyOf(
+  String.raw`\s*[,;、，]\s*(?:${AND} |& )?`,
+  String.raw`\s(?:${anyPhrase('and', 'otherJoiners')}|[&+/])\s`,
+  /(?<= \p{Lu}\p{Ll}{2,20})\//u,
+)}`
 const ONE_INVERTED = /^[^\s,]+, [^\s,]+(?: \p{Lu}\.?)*$/u
+const PLACE = /\p{Lu}\p{L}+(?: \p{Lu}\p{L}+)?/u
 /** "(Reuters)" or "in London", between one name and the next. */
-const AFFILIATION = /(?:\s?\([^()]{1,40}\)| in \p{Lu}\p{L}+(?: \p{Lu}\p{L}+)?)(?=,| and | und )/gu
+const AFFILIATION = pattern('gu')`(?:\s?\([^()]{1,40}\)| ${anyPhrase('beforePlace')} ${PLACE})(?=,| ${AND} )`
+const BEFORE_NAME = pattern('i')`^@|^${anyPhrase('lowerCaseCredits')} (?=\S+ \S)`
+const NAMES_ARE_SPACED = pattern()`${anyPhrase('creditsOfSpacedNames')}`
 const BETWEEN_FACTS = /\s*[|•·｜»]\s*|\s[-–—]\s|\s*[([（]/
 const CJK_NAME = /^[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}ー·・ ]{2,12}$/u
 const NAME_WORD = /^(?:(?:d|l|al|el)['’-])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’.-]*$/u
@@ -44,9 +54,9 @@ function namesEnd(text: string): number {
 }
 
 /** The parts of a list that may each be a name. */
-function splitList(list: string, isChinese: boolean): string[] {
+function splitList(list: string, areSpaced: boolean): string[] {
   // In Japanese a space stands inside a name, in Chinese between two.
-  if (isChinese) return list.split(/[ 、，,]+/)
+  if (areSpaced) return list.split(/[ 、，,]+/)
   const entries = list.split(/ ?; ?/)
   if (entries.every((entry) => ONE_INVERTED.test(entry))) return entries.map(inReadingOrder)
   const parts = list.split(BETWEEN_NAMES)
@@ -56,9 +66,9 @@ function splitList(list: string, isChinese: boolean): string[] {
 
 /** The names in a byline or an author tag, without job titles, degrees, places and dates. */
 export function namesIn(byline: string): string[] {
-  const text = (cleanName(byline) ?? '').replace(AFFILIATION, '').replace(/^@|^[Dd]i (?=\S+ \S)/, '')
+  const text = (cleanName(byline) ?? '').replace(AFFILIATION, '').replace(BEFORE_NAME, '')
   const names: string[] = []
-  for (const written of splitList(text.slice(0, namesEnd(text)).trim(), /记者|作者/.test(byline))) {
+  for (const written of splitList(text.slice(0, namesEnd(text)).trim(), NAMES_ARE_SPACED.test(byline))) {
     const part = cleanName(
       written
         .replace(HONORIFIC, '')

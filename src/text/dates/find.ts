@@ -1,3 +1,4 @@
+import { anyPhrase } from '../languages/phrases.ts'
 import { monthNamed } from './months.ts'
 import { leadingTime, twoDigits } from './times.ts'
 
@@ -18,8 +19,10 @@ interface Format {
 const MAX_TEXT = 400
 const ISO_DAY = /^(\d{4})-(\d\d)-(\d\d)(?!\d)/
 const WORD = String.raw`(\p{L}[\p{L}\p{M}.]{1,14})`
-const DAY = String.raw`(\d{1,2})(?:st|nd|rd|th|er|º|°|\.)?`
+const DAY = String.raw`(\d{1,2})(?:${anyPhrase('ordinalEndings')}|°|\.)?`
 const YEAR = String.raw`(\d{4}|['’]\d\d)(?!\d)`
+const BEFORE_MONTH = `(?: ${anyPhrase('beforeMonth')}?|[-/]|)`
+const BEFORE_YEAR = `(?:,? (?:${anyPhrase('beforeYear')} )?|[-/,])`
 /** Zeros of the digits that Arabic, Persian, Devanagari, Bengali, Thai and full-width text use. */
 const OTHER_DIGITS = /[٠-٩۰-۹०-९০-৯๐-๙０-９]/g
 const ZEROS = [0xff10, 0xe50, 0x9e6, 0x966, 0x6f0, 0x660]
@@ -43,10 +46,11 @@ const FORMATS: Format[] = [
     Number(d),
   ]),
   format(String.raw`(?<![\d.:/])(\d{1,2})([-/]|\. ?)(\d{1,2})\2(\d{4}|\d\d)(?![\d/]|\.\d)`, numericDay),
-  format(
-    String.raw`(?<![\d:])${DAY}(?: (?:de |of |d['’]|ב)?|[-/]|)${WORD}(?:,? (?:del? )?|[-/,])${YEAR}`,
-    ([d, m = '', y], lang) => [fullYear(y), monthNamed(m, lang), Number(d)],
-  ),
+  format(String.raw`(?<![\d:])${DAY}${BEFORE_MONTH}${WORD}${BEFORE_YEAR}${YEAR}`, ([d, m = '', y], lang) => [
+    fullYear(y),
+    monthNamed(m, lang),
+    Number(d),
+  ]),
   format(String.raw`(?<!\p{L})${WORD}[ -]${DAY}(?: ?, ?|[ -])${YEAR}`, ([m = '', d, y], lang) => [
     fullYear(y),
     monthNamed(m, lang),

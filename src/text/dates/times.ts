@@ -1,3 +1,5 @@
+import { anyPhrase } from '../languages/phrases.ts'
+
 const ZONES: Record<string, string> = {
   Z: 'Z',
   UT: 'Z',
@@ -18,7 +20,7 @@ const ZONES: Record<string, string> = {
   KST: '+09:00',
 }
 
-const LEAD_IN = /(?:T|[A-Z]{3,4}|[\s,|·–—@/-]{1,4}(?:(?:at|um|à|a las|às|alle|om|kl\.?|o|в)\s)?)/.source
+const LEAD_IN = String.raw`(?:T|[A-Z]{3,4}|[\s,|·–—@/-]{1,4}(?:${anyPhrase('beforeTime')}\s)?)`
 const CLOCK = /(\d{1,2})[:h](\d\d)(?::(\d\d)([.,]\d{1,9})?)?(?!\d)(?:\s?([ap])(?:\. ?)?m\b\.?)?/.source
 const ZONE = /(?:\s?(?:GMT|UTC)?([+-])(\d\d?):?(\d\d)?(?![\d:])|\s?([A-Z]{1,4})\b)?/.source
 const TIME = new RegExp(`^${LEAD_IN}${CLOCK}${ZONE}`, 'i')

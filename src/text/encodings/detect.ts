@@ -1,26 +1,9 @@
+import { languageOf } from '../languages/index.ts'
 import { decoderFor, encodingNamed } from './labels.ts'
 import { readsAsUtf8 } from './utf8.ts'
 
 const SAMPLE_BYTES = 32 * 1024
 const WESTERN = 'windows-1252'
-
-/** The encodings that each language was written in before UTF-8, the most usual first. */
-const LEGACY_ENCODINGS: [RegExp, string[]][] = [
-  [/^ja/, ['shift_jis', 'euc-jp']],
-  [/^ko/, ['euc-kr']],
-  [/^zh-(?:tw|hk|hant)/, ['big5', 'gb18030']],
-  [/^zh/, ['gb18030', 'big5']],
-  [/^(?:ru|uk|be|bg|mk|sr)\b/, ['windows-1251', 'koi8-r', 'iso-8859-5']],
-  [/^(?:cs|sk|pl|hu|sl|hr|ro)\b/, ['windows-1250', 'iso-8859-2']],
-  [/^el\b/, ['windows-1253', 'iso-8859-7']],
-  [/^tr\b/, ['windows-1254']],
-  [/^he\b/, ['windows-1255', 'iso-8859-8']],
-  [/^(?:ar|fa)\b/, ['windows-1256', 'iso-8859-6']],
-  [/^(?:et|lt|lv)\b/, ['windows-1257']],
-  [/^th\b/, ['windows-874']],
-  [/^vi\b/, ['windows-1258']],
-  [/^(?:de|fr|es|pt|it|nl|da|sv|no|nb|fi|ca|is)\b/, [WESTERN]],
-]
 
 /** The stretches of text that hold bytes beyond ASCII. Markup would drown them in the detector's counts. */
 function tellingBytes(bytes: Uint8Array): Uint8Array {
@@ -59,7 +42,7 @@ export async function detectEncoding(bytes: Uint8Array, lang = ''): Promise<stri
     if (!(await decoderFor(encoding)).decode(sample).includes('\ufffd')) guesses.push({ encoding, confidence })
   }
 
-  const usual = LEGACY_ENCODINGS.find(([language]) => language.test(lang.toLowerCase()))?.[1]
+  const usual = languageOf(lang)?.legacyEncodings
   if (usual?.[0]) return guesses.find(({ encoding }) => usual.includes(encoding))?.encoding ?? usual[0]
   if (!looksLatin(sample)) return guesses.find(({ encoding }) => !isLatin(encoding))?.encoding ?? WESTERN
   const western = guesses.find(({ encoding }) => encoding === WESTERN)?.confidence ?? 0

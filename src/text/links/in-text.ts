@@ -1,13 +1,14 @@
-import { MAX_URL_LENGTH, parseUrl } from './tidy.ts'
+import { pattern } from '../patterns.ts'
+import { INVISIBLE, MAX_URL_LENGTH, parseUrl } from './tidy.ts'
 
 // linkify-it misses links that touch CJK text, cuts paths at a dash and refuses hosts with an underscore.
 
 const CJK = '\\p{sc=Han}\\p{sc=Hira}\\p{sc=Kana}\\p{sc=Hang}'
 const EMOJI = '(?:\\p{Emoji_Presentation}|\\p{Extended_Pictographic}\\ufe0f)'
 const START = /(?<![a-z\d@#$])https?:\/\//gi
+const PUNCTUATION = /[<>"`“”«»…。、，；：！？．「」『』【】《》〈〉〔〕]/
 // Apps wrap a link in direction marks where the text around it runs from right to left.
-const END =
-  /[\s\p{Cc}<>"`“”«»…。、，；：！？．「」『』【】《》〈〉〔〕\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|[,;]https?:\/\/|\[\/(?:url|img)\]/iu
+const END = pattern('iu')`[\s\p{Cc}]|${PUNCTUATION}|${INVISIBLE}|[,;]https?://|\[/(?:url|img)\]`
 /** After a word, an emoji is the writer's. After a slash, it may be the path. */
 const EMOJI_AFTER_WORD = new RegExp(`(?<=[\\p{L}\\p{N}.,!)])${EMOJI}`, 'u')
 const AUTHORITY = /^https?:\/\/(?:[\w.~%!$&+=:-]+@)?(?:\[[\da-f:.]+\]|[\p{L}\p{M}\p{N}\p{So}_.-]+)(?::\d{1,5})?/iu

@@ -8,7 +8,7 @@ const WRAPPERS = new Map(
     ([open, close]) => [open, close],
   ),
 )
-const INVISIBLE = /[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g
+export const INVISIBLE = /[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g
 const SCHEME = /^([a-z][a-z\d+.-]*):/i
 const HOST_AND_PORT = /^(?!(?:tel|sms|mailto|fax|callto|geo|urn|data|javascript):)[^\s/:@]+:\d{1,5}(?:[/?#]|$)/i
 const PATH = /^(?:\.{1,2}[/\\]|~\/|\/(?!\/)|\\|[a-z]:[/\\])/i

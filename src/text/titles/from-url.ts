@@ -1,9 +1,12 @@
 import { cleanText, decodePercents } from '../clean.ts'
 import { displayHost } from '../links/display-host.ts'
+import { anyOf, anyWord, pattern } from '../patterns.ts'
 
 const PAGE_ENDING = /\.(?:[sx]?html?|php\d?|aspx?|jsp|cfm|cgi)$/i
-const SAYS_NOTHING =
-  /^(?:index|default|home|amp|view|watch|show|stdin|[a-z]{2}(?:-[a-z]{2})?|[^\p{L}]*|[\da-f-]{12,}|(?=.*\d)[a-z\d]{8,})$/iu
+const ROUTE_WORD = anyWord('index default home amp view watch show stdin')
+const LOCALE = /[a-z]{2}(?:-[a-z]{2})?/
+const ID = /[^\p{L}]*|[\da-f-]{12,}|(?=.*\d)[a-z\d]{8,}/u
+const SAYS_NOTHING = pattern('iu')`^${anyOf(ROUTE_WORD, LOCALE, ID)}$`
 
 /** The last part of the path that reads as words, else the host. Never empty. */
 export function titleFromUrl(url: URL): string {

@@ -6,7 +6,8 @@ export const UNKNOWN = 'application/octet-stream'
 const ALIASES = new Map(
   Object.entries({
     [UNKNOWN]:
-      'binary/octet-stream application/binary application/unknown application/download application/force-download application/x-download',
+      'binary/octet-stream application/binary application/unknown ' +
+      'application/download application/force-download application/x-download',
     'image/jpeg': 'image/jpg image/pjpeg',
     'image/x-icon': 'image/vnd.microsoft.icon image/ico',
     'audio/mpeg': 'audio/mp3 audio/x-mp3',

@@ -1,3 +1,5 @@
+import { LANGUAGES } from '../../../text/languages/index.ts'
+import type { ClassNames } from '../../../text/languages/language.ts'
 import { addToHash, NameTable } from '../scan/names.ts'
 
 /** What a part of a page is for, as its tag and its class names suggest. One bit each. */
@@ -37,7 +39,11 @@ export const Role = {
   event: 1 << 26,
 } as const
 
-const PREFIXES = ['post', 'entry', 'article', 'artikel', 'news', 'blog', 'story', 'page', 'meta', 'content', 'item']
+/** Some English words, and those of the other languages for the same thing. */
+const withOthers = (list: keyof ClassNames, english: string): string =>
+  [english, ...LANGUAGES.flatMap(({ classNames }) => classNames?.[list] ?? [])].join(' ')
+
+const PREFIXES = withOthers('prefixes', 'post entry article news blog story page meta content item').split(' ')
 const compounds = (words: string): string =>
   words
     .split(' ')
@@ -45,25 +51,22 @@ const compounds = (words: string): string =>
     .join(' ')
 
 const WORDS: [number, string][] = [
-  [Role.author, compounds('author authors autor autoren autorin auteur auteurs autore byline bylines writer')],
-  [
-    Role.author,
-    'byl contributor contributors creator reporter journalist verfasser redakteur firma signature postedby',
-  ],
-  [Role.author | Role.name, 'authorname autorname autorenname'],
-  [Role.author | Role.details, 'authorinfo authorbox authorlink autorenzeile submitted authored'],
+  [Role.author, compounds(withOthers('author', 'author authors byline bylines writer'))],
+  [Role.author, withOthers('signature', 'byl contributor contributors creator reporter journalist signature postedby')],
+  [Role.author | Role.name, withOthers('authorName', 'authorname')],
+  [Role.author | Role.details, withOthers('authorDetails', 'authorinfo authorbox authorlink submitted authored')],
   [Role.name, 'name names fn fullname username bigusername nickname'],
   [
     Role.about,
     'bio biography job jobtitle role position designation occupation description desc affiliation credentials',
   ],
-  [Role.date, compounds('date datum time datetime timestamp timeago dateline fecha')],
+  [Role.date, compounds(withOthers('date', 'date time datetime timestamp timeago dateline'))],
   [Role.date | Role.published, 'published pubdate publishdate publisheddate datepublished posted postedon created'],
   [Role.published, 'publish publication'],
   [Role.date | Role.modified, 'updated modified lastmod lastupdated lastmodified datemodified edited'],
   [Role.modified, 'update'],
   [Role.details, compounds('meta metadata info infos details')],
-  [Role.title, compounds('title headline titel titre titulo heading')],
+  [Role.title, compounds(withOthers('title', 'title headline heading'))],
   [Role.content, 'content body prose entry post article story'],
   [Role.header, 'header masthead topbar'],
   [Role.footer, 'footer colophon copyright'],
@@ -71,7 +74,7 @@ const WORDS: [number, string][] = [
   [Role.sidebar, 'sidebar aside rail'],
   [Role.teaser, 'related relatedposts recommended recommendations recommend teaser teasers popular trending similar'],
   [Role.teaser, 'recent latest promo recirc recirculation outbrain taboola previous prev advert advertisement yarpp'],
-  [Role.comment, 'comment comments commentlist kommentar kommentare commentaire commentaires comentarios disqus'],
+  [Role.comment, withOthers('comment', 'comment comments commentlist disqus')],
   [Role.comment, 'reply replies reviews testimonial testimonials pingback trackback'],
   [Role.caption, 'caption credit photographer figcaption'],
   [Role.overlay, 'cookie cookies consent gdpr modal popup dialog newsletter paywall onetrust noscript'],

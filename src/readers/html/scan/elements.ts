@@ -1,3 +1,4 @@
+import { words } from '../../../text/patterns.ts'
 import { Role } from '../collect/roles.ts'
 import { NameTable } from './names.ts'
 
@@ -18,19 +19,16 @@ export interface ElementKind {
   readonly ends: readonly string[]
 }
 
-const names = (list: string): string[] => list.split(' ')
-
-const VOID = names('area base br col embed hr img input link meta param source track wbr')
-const BLOCK = names(
-  'address article aside blockquote br button caption center dd details dialog div dl dt fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr li main menu nav ol option p pre section select summary table tbody td tfoot th thead tr ul',
-)
+const VOID = words('area base br col embed hr img input link meta param source track wbr')
+const BLOCK = words(`address article aside blockquote br button caption center dd details dialog div dl dt fieldset
+  figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr li main menu nav ol option p pre section select
+  summary table tbody td tfoot th thead tr ul`)
 /** Their content is text up to their own end tag, whatever it looks like. */
-const RAW_TEXT = names('script style title textarea xmp iframe noembed noframes')
-const EVIDENCE = names('meta link title script iframe img picture source video audio input base html')
-const METADATA = names('html head base link meta title script style noscript template')
-const OTHERS = names(
-  'a abbr audio b bdi body cite code data del em font i ins label mark math picture q s small span strong sub sup svg time u video',
-)
+const RAW_TEXT = words('script style title textarea xmp iframe noembed noframes')
+const EVIDENCE = words('meta link title script iframe img picture source video audio input base html')
+const METADATA = words('html head base link meta title script style noscript template')
+const OTHERS = words(`a abbr audio b bdi body cite code data del em font i ins label mark math picture q s small
+  span strong sub sup svg time u video`)
 
 const ROLES: Record<string, number> = {
   a: Role.link,

@@ -1,3 +1,5 @@
+import { anyPhrase } from '../../../text/languages/phrases.ts'
+import { pattern } from '../../../text/patterns.ts'
 import type { Line, Region, Stretch } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import { type Page, perPage } from '../page.ts'
@@ -10,8 +12,7 @@ const MAX_ABOVE = 250
 const TEASER_REACH = { after: 400, before: 60 }
 const MAX_TEASER_BYTES = 1500
 const MAX_TEASERS = 500
-const COMMENTS_HEADING =
-  /^(?:(?:\d+|one|ein) (?:comments?|responses?|replies|answers?|thoughts?|kommentare?|antworten|commentaires?|comentarios?)\b|(?:reader )?comments$|(?:leser\S*)?kommentare$|commentaires$|comentarios$)/i
+const COMMENTS_HEADING = pattern('i')`^${anyPhrase('commentHeadings')}$`
 
 /** Bytes of text between a stretch and the main heading, with those above it counting for more. */
 export function distanceFromHeading({ offset, length }: Stretch, page: Page): number {

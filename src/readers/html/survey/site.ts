@@ -1,4 +1,6 @@
 import { cleanText, comparable } from '../../../text/clean.ts'
+import { anyPhrase } from '../../../text/languages/phrases.ts'
+import { pattern } from '../../../text/patterns.ts'
 import { jsonLdThings } from '../metadata/schema.ts'
 import { type Page, perPage } from '../page.ts'
 
@@ -9,6 +11,8 @@ export const SITE_NAME_TAGS = [
   'twitter:app:name:iphone',
 ]
 const GENERIC_LABEL = /^(?:www\d?|m|com?|org|net|gov|edu|ac|blogs?|news|shop|[a-z]{2})$/
+const ARTICLE = pattern('i')`^${anyPhrase('articles')}$`
+const LEADING_ARTICLE = pattern()`^${anyPhrase('articles')}(?=.{3})`
 
 export const webSiteNames = (page: Page): string[] =>
   jsonLdThings(page).flatMap((thing) => (thing.is(/^WebSite$/i) ? thing.texts('name') : []))
@@ -39,7 +43,7 @@ const spellings = perPage((page): { declared: Set<string>; host: string[] } => {
   return { declared: new Set(names.map(comparable).filter(Boolean)), host: host.map(comparable).filter(Boolean) }
 })
 
-const withoutArticle = (key: string): string => key.replace(/^the(?=.{3})/, '')
+const withoutArticle = (key: string): string => key.replace(LEADING_ARTICLE, '')
 
 export function isSiteName(text: string, page: Page): boolean {
   const { declared, host } = spellings(page)
@@ -69,7 +73,7 @@ export function resemblesSiteName(text: string, page: Page): boolean {
   // "The New York Times" as nytimes.
   const shortened = comparable(
     words
-      .filter((word) => !/^the$/i.test(word))
+      .filter((word) => !ARTICLE.test(word))
       .map((word, index, all) => (index < all.length - 1 ? word[0] : word))
       .join(''),
   )

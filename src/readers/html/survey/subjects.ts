@@ -1,12 +1,14 @@
 import { cleanText, comparable } from '../../../text/clean.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
+import { anyWord, pattern } from '../../../text/patterns.ts'
 import { jsonLdThings, microdataThings, type Thing } from '../metadata/schema.ts'
 import { type Page, perPage } from '../page.ts'
 import { declaredTitles, isAside } from './layout.ts'
 
 export const ARTICLE = /Article$|Posting$|^(?:Report|Recipe|HowTo|Question|BlogPost|Thesis|Guide)$/i
-const WORK =
-  /^(?:Product\w*|Book|Movie|Course|CreativeWork|Dataset|Music\w+|TV\w+|Podcast\w+|Episode|\w*Application|Software\w+|VideoGame|\w*Event)$/i
+const WORK_TYPE = anyWord(String.raw`Product\w* Book Movie Course CreativeWork Dataset Music\w+ TV\w+ Podcast\w+
+  Episode \w*Application Software\w+ VideoGame \w*Event`)
+const WORK = pattern('i')`^${WORK_TYPE}$`
 const WEB_PAGE = /Page$/i
 const ATTACHMENT = /^(?:VideoObject|AudioObject|Review|Blog)$/i
 const IN_ORDER = [ARTICLE, WORK, WEB_PAGE, ATTACHMENT]

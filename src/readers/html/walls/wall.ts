@@ -1,8 +1,8 @@
-import { isGenericTitle } from '../../../fields/title/placeholders.ts'
 import type { Wall } from '../../../model/preview.ts'
 import type { Resource } from '../../../model/resource.ts'
 import { cleanText } from '../../../text/clean.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
+import { isGenericTitle } from '../../../text/titles/generic.ts'
 import { partsOf } from '../../../text/titles/parts.ts'
 import type { Page } from '../page.ts'
 import { mainHeading } from '../survey/layout.ts'
@@ -16,7 +16,6 @@ type Served = Pick<Resource, 'url' | 'status' | 'headers' | 'redirects'>
 const LITTLE_TEXT = 2000
 const FORM_TEXT = 8000
 const MAX_SCRIPT_BYTES = 64 * 1024
-const VENDOR = /^(?:cloudflare|akamai|error|404|fehler)$/i
 
 /** Whether what was served stands in for the page, and if so, the address of the page behind it. */
 export function wallOf(page: Page | undefined, served: Served): { wall: Wall; behind: URL } | undefined {
@@ -46,7 +45,7 @@ function saysOnly(title: string | undefined, sign: RegExp, page: Page): boolean 
   if (sign.test(text)) return true
   const parts = partsOf(text).map((part) => part.text)
   const others = parts.filter((part) => !sign.test(part))
-  const isLabel = (part: string): boolean => VENDOR.test(part) || resemblesSiteName(part, page)
+  const isLabel = (part: string): boolean => signs.LABEL_IN_TITLE.test(part) || resemblesSiteName(part, page)
   // Lower-case words after a colon go on with a headline, and name no site.
   const mayBeSite = others.length === 1 && !/: \p{Ll}+ /u.test(text)
   return (
@@ -83,13 +82,9 @@ function isChallenge(page: Page | undefined, { status, headers }: Served): boole
   const says = (): boolean => signs.BOT_TEXT.test(page.found.lines.map(({ text }) => text).join(' '))
   if (isTitled(page, signs.BOT_TITLE)) {
     // A bare "Access denied" is the site's own refusal, and a song may be called "Just a Moment".
-    const needsProof =
-      /denied|rejected|please wait/i.test(page.found.titles[0] ?? '') || hasOwnCard(page) || isOwnWork(page)
+    const needsProof = signs.DOUBTS_BOT_TITLE.test(page.found.titles[0] ?? '') || hasOwnCard(page) || isOwnWork(page)
     return (
-      !needsProof ||
-      runs(signs.CHALLENGE_CODE) ||
-      says() ||
-      /not a bot|this page has been/i.test(page.found.titles[0] ?? '')
+      !needsProof || runs(signs.CHALLENGE_CODE) || says() || signs.PROVES_BOT_TITLE.test(page.found.titles[0] ?? '')
     )
   }
   if (hasOwnCard(page) || isOwnWork(page)) return false
@@ -116,7 +111,7 @@ function isLoginForm(page: Page, from: URL | undefined): boolean {
     return (
       isTitledSo &&
       hasPasswordField &&
-      !/log-?[io]n|sign|auth|account|anmeld|^\/$/i.test(page.url.pathname) &&
+      !signs.ACCOUNT_PATH.test(page.url.pathname) &&
       !isAt(page.url, signs.LOGIN_ADDRESS)
     )
   if (!isAt(page.url, signs.LOGIN_ADDRESS)) return isTitledSo && from.pathname !== page.url.pathname

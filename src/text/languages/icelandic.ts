@@ -1,0 +1,6 @@
+import type { Language } from './language.ts'
+
+export const icelandic: Language = {
+  tags: ['is'],
+  legacyEncodings: ['windows-1252'],
+}

@@ -1,0 +1,13 @@
+import { anyPhrase } from '../languages/phrases.ts'
+import { anyOf, pattern } from '../patterns.ts'
+
+const OF_STARTER_KIT = /(?:create )?(?:react|next|vite|vue|nuxt|svelte) app|vite \+ \w+(?: \+ ts)?/
+const UNFILLED = /undefined|null|\{\{.*\}\}|%\w+%|https?:\/\/\S+/
+const NO_WORD = /[^\p{L}\p{N}\p{So}]*/u
+const EMPTY = pattern('iu')`^${anyOf(anyPhrase('emptyTitles'), OF_STARTER_KIT, UNFILLED, NO_WORD)}$`
+/** They lose to any headline, but might be one. */
+const VAGUE = pattern('i')`^${anyPhrase('vagueTitles')}$`
+
+export const saysNothing = (title: string): boolean => EMPTY.test(title)
+
+export const isGenericTitle = (title: string): boolean => VAGUE.test(title) || saysNothing(title)
