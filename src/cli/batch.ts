@@ -1,5 +1,4 @@
 import { createReadStream, fstatSync, statSync } from 'node:fs'
-import { setFlagsFromString } from 'node:v8'
 import * as v from 'valibot'
 import { messageOf } from '../model/errors.ts'
 import { previewerOptions } from '../model/options/cache.ts'
@@ -7,6 +6,7 @@ import { checkedAgainst, PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { previewerOn } from '../pipeline/previewer.ts'
+import { limitHeapGrowth } from '../service/process/heap.ts'
 import { type Flag, flagNameOf, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
 import { flagLines } from './arguments/help.ts'
 import { RULE_FLAGS, withRuleFlags } from './arguments/rule-flags.ts'
@@ -113,8 +113,7 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   const isToFile = outputPath !== undefined && outputPath !== '-'
   const output = isToFile ? await fileOutput(outputPath, format) : streamOutput(process.stdout, format)
 
-  // Left alone, V8 lets a long run's garbage grow to several times what is in use.
-  setFlagsFromString('--heap-growing-percent=30')
+  limitHeapGrowth(30)
   const tally = new Tally()
   if (process.stderr.isTTY && !list.isLive) tally.total = await countToDo(path, list, output)
   const bar = process.stderr.isTTY && process.env.TERM !== 'dumb' ? showProgress(tally, process.stderr) : undefined

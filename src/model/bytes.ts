@@ -31,19 +31,19 @@ export function streamSource(stream: AsyncIterable<Uint8Array> | ReadableStream<
   return { read: async () => (await pieces.next()).value, cancel: () => void pieces.return?.().catch(ignore) }
 }
 
+/** Reads until there are `least` bytes or no more. Where that fails, `pieces` has what came before. */
+export async function readAtLeast(source: ByteSource, least: number, pieces: Uint8Array[] = []): Promise<Uint8Array[]> {
+  for (let length = 0; length < least; ) {
+    const piece = await source.read()
+    if (!piece) break
+    pieces.push(piece)
+    length += piece.length
+  }
+  return pieces
+}
+
 /** Reads at most `limit` bytes and gives up the rest. */
 export async function readUpTo(source: ByteSource, limit: number): Promise<{ bytes: Uint8Array; complete: boolean }> {
-  const pieces: Uint8Array[] = []
-  let length = 0
-  try {
-    while (length <= limit) {
-      const piece = await source.read()
-      if (!piece) return { bytes: joinBytes(pieces), complete: true }
-      pieces.push(piece)
-      length += piece.length
-    }
-    return { bytes: joinBytes(pieces).subarray(0, limit), complete: false }
-  } finally {
-    source.cancel()
-  }
+  const bytes = joinBytes(await readAtLeast(source, limit + 1).finally(() => source.cancel()))
+  return { bytes: bytes.subarray(0, limit), complete: bytes.length <= limit }
 }

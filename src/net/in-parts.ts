@@ -1,4 +1,4 @@
-import { sourceOf } from '../model/bytes.ts'
+import { readAtLeast, sourceOf } from '../model/bytes.ts'
 import { DescryError } from '../model/errors.ts'
 import type { ByteSource, Resource } from '../model/resource.ts'
 import { anyWord, pattern } from '../text/patterns.ts'
@@ -55,12 +55,7 @@ export async function switchToParts(resource: Resource): Promise<Resource> {
   if (size < WORTH_HANGING_UP || !offersRanges(resource) || headers.get('content-range')) return resource
   const pieces: Uint8Array[] = []
   try {
-    for (let length = 0; length < PART; ) {
-      const piece = await body.read()
-      if (!piece) break
-      pieces.push(piece)
-      length += piece.length
-    }
+    await readAtLeast(body, PART, pieces)
   } catch (error) {
     return { ...resource, body: sourceOf(pieces, { read: () => Promise.reject(error), cancel: body.cancel }) }
   }

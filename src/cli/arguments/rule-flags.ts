@@ -48,8 +48,8 @@ async function rulesInFile(path: string): Promise<Rules> {
     const reason = error.code === 'ENOENT' ? 'there is no such file' : messageOf(error)
     throw misuse(`Cannot read the rules in ${path}: ${reason}. Check the path.`)
   })
-  const { text, charset } = await decodeText(bytes)
-  if (!charset.startsWith('utf-') || text.includes('\ufffd'))
+  const { text, isUnicode } = await decodeText(bytes)
+  if (!isUnicode)
     process.stderr.write(
       `descry: ${printable(path)} is not valid UTF-8, so its selectors may be misread. Save it as UTF-8.\n`,
     )

@@ -2,8 +2,9 @@ import type { ChildProcess } from 'node:child_process'
 import { randomUUID } from 'node:crypto'
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { Socket } from 'node:net'
-import type { Browser, BrowserType } from 'playwright-core'
+import type { Browser } from 'playwright-core'
 import { DescryError, messageOf } from '../../model/errors.ts'
+import { missingPeer } from '../../model/package/peers.ts'
 import { findChromium } from './find-chromium.ts'
 
 const LAUNCH_TIME = 30_000
@@ -29,15 +30,6 @@ export interface Launched {
   close(): Promise<void>
 }
 
-async function playwrightChromium(): Promise<BrowserType> {
-  try {
-    return (await import('playwright-core')).chromium
-  } catch (cause) {
-    const message = 'Rendering needs playwright-core. Install it with: npm install playwright-core'
-    throw new DescryError('missing_dependency', message, { cause })
-  }
-}
-
 function hold(child: ChildProcess | undefined, how: 'ref' | 'unref'): void {
   for (const handle of child ? [child, ...(child.stdio as (Socket | null)[])] : []) handle?.[how]()
 }
@@ -52,7 +44,7 @@ function notStarted(path: string, cause: unknown): DescryError {
 
 /** Starts a Chromium that has no network of its own, and that does not keep this process alive. */
 export async function launch(browserPath: string | undefined): Promise<Launched> {
-  const chromium = await playwrightChromium()
+  const { chromium } = await import('playwright-core').catch(missingPeer('playwright-core', 'Rendering'))
   const executablePath = findChromium(browserPath)
   // Playwright does not hand out the process that it starts, but Node announces every one.
   const mark = `--descry=${randomUUID()}`

@@ -1,4 +1,4 @@
-import { joinBytes, sourceOf } from '../../model/bytes.ts'
+import { joinBytes, readAtLeast, sourceOf } from '../../model/bytes.ts'
 import { parseContentType } from '../../model/content-type.ts'
 import { DescryError } from '../../model/errors.ts'
 import type { Media } from '../../model/media.ts'
@@ -40,13 +40,7 @@ export async function inspectMedia(url: URL, fetcher: Fetcher, run: Run): Promis
 
 /** Many servers answer for a missing file with a page and a 200. */
 async function unlessPage(opened: Resource): Promise<Resource | undefined> {
-  const pieces: Uint8Array[] = []
-  for (let length = 0; length < SNIFF_BYTES; ) {
-    const piece = await opened.body.read()
-    if (!piece) break
-    pieces.push(piece)
-    length += piece.length
-  }
+  const pieces = await readAtLeast(opened.body, SNIFF_BYTES)
   const { mime } = parseContentType(opened.headers.get('content-type'))
   const isPage = isHtml(joinBytes(pieces), true, mime, opened.url.pathname)
   return isPage ? undefined : { ...opened, body: sourceOf(pieces, opened.body) }

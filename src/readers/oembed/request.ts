@@ -2,7 +2,7 @@ import { readUpTo } from '../../model/bytes.ts'
 import { parseContentType } from '../../model/content-type.ts'
 import { hasCode, messageOf } from '../../model/errors.ts'
 import type { Resource } from '../../model/resource.ts'
-import { Deadline } from '../../net/deadline.ts'
+import type { Deadline } from '../../net/deadline.ts'
 import type { Fetcher } from '../../net/fetcher.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
 import { type Endpoint, requestUrl } from './endpoints/endpoint.ts'
@@ -73,15 +73,14 @@ async function answerOf(endpoint: Endpoint, fetcher: Fetcher, bounds: Bounds, de
 }
 
 /** The answer of the first endpoint that gives one. The error names the first, without its query: that may hold a token. */
-export async function ask(
+export function ask(
   endpoints: readonly Endpoint[],
   fetcher: Fetcher,
   bounds: Bounds,
-  signal: AbortSignal,
+  outer: Deadline,
 ): Promise<Answer> {
-  const deadline = new Deadline(TIME_ALLOWED, signal)
-  let failure: Error | undefined
-  try {
+  return outer.within(TIME_ALLOWED, async (deadline) => {
+    let failure: Error | undefined
     for (const endpoint of endpoints) {
       try {
         return await answerOf(endpoint, fetcher, bounds, deadline)
@@ -94,7 +93,5 @@ export async function ask(
       }
     }
     throw failure
-  } finally {
-    deadline.end()
-  }
+  })
 }

@@ -4,12 +4,18 @@ import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8'
 const ENOUGH_FOR_YOUNG = 12 * 1024 * 1024
 
 /**
- * On a machine with much memory V8 lets the heap grow to several times what is in use, and Node 24 gives 128 MB to
- * young objects alone. An operator who passes flags about the heap is left to it.
+ * On a machine with much memory V8 lets the heap grow to several times what is in use. This holds it to so many
+ * percent more. An operator who passes flags about the heap is left to it, and then it gives false.
  */
+export function limitHeapGrowth(percent: number): boolean {
+  if (/semi.space|heap.growing/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '))) return false
+  setFlagsFromString(`--heap-growing-percent=${percent}`)
+  return true
+}
+
+/** For a process that stays. Node 24 would give 128 MB to young objects alone. */
 export function keepHeapSmall(): void {
-  if (/semi.space|heap.growing/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '))) return
-  setFlagsFromString('--heap-growing-percent=50')
+  if (!limitHeapGrowth(50)) return
   // A largest size cannot be set once the process runs, but growth can be stopped. It has to be let go on again
   // after a lull, in which V8 shrinks the room.
   let factor = 2

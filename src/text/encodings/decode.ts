@@ -1,8 +1,16 @@
 import { detectEncoding } from './detect.ts'
 import { decoderFor, encodingNamed, encodingOfStart } from './labels.ts'
 
+interface Decoded {
+  text: string
+  charset: string
+  /** Sound UTF-8 or UTF-16, so that nothing was guessed or lost. */
+  isUnicode: boolean
+}
+
 /** Decodes a whole text by its byte-order mark, else by `label`, else by its content. */
-export async function decodeText(bytes: Uint8Array, label?: string): Promise<{ text: string; charset: string }> {
+export async function decodeText(bytes: Uint8Array, label?: string): Promise<Decoded> {
   const charset = encodingOfStart(bytes) ?? (await encodingNamed(label)) ?? (await detectEncoding(bytes))
-  return { text: (await decoderFor(charset)).decode(bytes), charset }
+  const text = (await decoderFor(charset)).decode(bytes)
+  return { text, charset, isUnicode: charset.startsWith('utf-') && !text.includes('\ufffd') }
 }

@@ -51,5 +51,5 @@ export async function askProvider(endpoints: readonly Endpoint[], run: Run): Pro
   const { sideFetcher, settings, deadline } = run
   if (!sideFetcher || endpoints.length === 0) return undefined
   const { ask } = await import('../../oembed/request.ts')
-  return sideStep(run, 'oembed', 'No oEmbed reply', () => ask(endpoints, sideFetcher, settings, deadline.signal))
+  return sideStep(run, 'oembed', 'No oEmbed reply', () => ask(endpoints, sideFetcher, settings, deadline))
 }

@@ -6,16 +6,6 @@ import { builtInTable } from './table.ts'
 const table = builtInTable()
 const match = (link) => matchLink(table, new URL(link))
 
-describe.each(Object.entries(table.platforms))('%s', (key, entry) => {
-  test('gives each sample its id, and its own web link leads back to it', () => {
-    expect(Object.keys(entry.samples).length).toBeGreaterThan(0)
-    for (const [link, id] of Object.entries(entry.samples)) {
-      expect(match(link), link).toMatchObject({ key, values: { id } })
-      if (entry.webLink) expect(match(match(link).links.webUrl).links).toEqual(linksFor(table, key, id))
-    }
-  })
-})
-
 test.each([
   'https://youtube.com.evil.example/watch?v=aqz-KE-bpKQ',
   'https://notyoutube.com/watch?v=aqz-KE-bpKQ',

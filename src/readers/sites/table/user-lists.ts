@@ -37,8 +37,8 @@ async function contentOf(path: string, { files }: Runtime, mayBeModule: boolean)
   const url = await files.urlOf(path)
   const { bytes, complete } = await readUpTo((await files.open(url)).body, MAX_BYTES)
   if (!complete) throw new Error('it is larger than 8 MiB.')
-  const { text, charset } = await decodeText(bytes)
-  const guessed = charset.startsWith('utf-') && !text.includes('\ufffd') ? undefined : charset
+  const { text, charset, isUnicode } = await decodeText(bytes)
+  const guessed = isUnicode ? undefined : charset
   if (mayBeModule && MODULE.test(url.pathname)) {
     if (guessed || charset !== 'utf-8') throw new Error('Node.js reads modules in UTF-8 only. Save it as UTF-8.')
     return { content: (await import(/* @vite-ignore */ url.href)).default }
