@@ -1,19 +1,26 @@
 import { execFileSync, spawnSync } from 'node:child_process'
-import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { buildSync } from 'esbuild'
-import { expect, test } from 'vitest'
+import { beforeAll, expect, test } from 'vitest'
 import { scratchFolder } from '../support/command.ts'
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
 
+let packed: { tarball: string; files: { path: string }[] }
+beforeAll(() => {
+  const folder = mkdtempSync(join(tmpdir(), 'descry-'))
+  const packing = ['pack', '--json', '--ignore-scripts', '--pack-destination', folder]
+  const [{ filename, files }] = JSON.parse(execFileSync('npm', packing, { encoding: 'utf8' }))
+  packed = { tarball: join(folder, filename), files }
+  return () => rmSync(folder, { recursive: true, force: true })
+})
+
 /** A project that has only the files that would be published, and only the dependencies that are declared. */
 function projectWithPackage() {
   const project = scratchFolder()
-  const [{ files }] = JSON.parse(
-    execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { encoding: 'utf8' }),
-  )
-  for (const { path } of files) cpSync(path, join(project, 'node_modules/descry', path))
+  for (const { path } of packed.files) cpSync(path, join(project, 'node_modules/descry', path))
   for (const name of [...Object.keys(manifest.dependencies), '@types/node']) {
     mkdirSync(join(project, 'node_modules', name, '..'), { recursive: true })
     symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name))
@@ -49,14 +56,11 @@ test('the published files work by import, by require, as a command and as types'
 })
 
 test('the packed package passes publint and arethetypeswrong', () => {
-  const folder = scratchFolder()
-  const packing = ['pack', '--json', '--ignore-scripts', '--pack-destination', folder]
-  const [{ filename }] = JSON.parse(execFileSync('npm', packing, { encoding: 'utf8' }))
   for (const [program, ...flags] of [
     ['publint', '--strict'],
     ['attw', '--profile', 'esm-only'],
   ]) {
-    const { status, stdout } = spawnSync(`node_modules/.bin/${program}`, [join(folder, filename), ...flags])
+    const { status, stdout } = spawnSync(`node_modules/.bin/${program}`, [packed.tarball, ...flags])
     expect(status, String(stdout)).toBe(0)
   }
 }, 120_000)
