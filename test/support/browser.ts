@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { chromium } from 'playwright-core'
-import { afterAll, expect, onTestFinished } from 'vitest'
-import { programPath } from './programs.ts'
+import { expect, onTestFinished } from 'vitest'
+import { afterFile } from './after-file.ts'
+import { programPath, quickChromium } from './programs.ts'
 
 export const hasChromium = Boolean(programPath('chromium'))
 
@@ -24,7 +25,6 @@ export const PHONE = { viewport: { width: 375, height: 740 }, hasTouch: true, is
 
 let browser: ReturnType<typeof chromium.launch> | undefined
 let shared: Promise<object> | undefined
-afterAll(async () => (await browser)?.close())
 
 /** A reply for `web`: a plain picture of the given size. */
 export const picture = (width = 1200, height = 630) => ({
@@ -32,15 +32,24 @@ export const picture = (width = 1200, height = 630) => ({
   body: `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"><rect width="100%" height="100%" fill="#f0f"/></svg>`,
 })
 
+function launch() {
+  const launched = chromium.launch({ executablePath: quickChromium(), args: FLAGS })
+  afterFile(async () => {
+    browser = shared = undefined
+    await (await launched).close()
+  })
+  return launched
+}
+
 async function newContext(options = {}) {
-  browser ??= chromium.launch({ executablePath: programPath('chromium'), args: FLAGS })
+  browser ??= launch()
   const permissions = ['clipboard-read', 'clipboard-write']
   const context = await (await browser).newContext({ viewport: { width: 1280, height: 800 }, permissions, ...options })
   context.setDefaultTimeout(10_000)
   return context
 }
 
-/** A context takes most of a second to open. Each test's servers have their own ports, so they share no storage. */
+/** A context is slow to open. Each test's servers have their own ports, so they share no storage. */
 async function sharedContext() {
   shared ??= newContext().then(async (context) => ({ context, keeper: await context.newPage() }))
   const { context, keeper } = await shared

@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process'
+import { randomInt } from 'node:crypto'
 import { once } from 'node:events'
 import { accessSync, constants, mkdtempSync, rmSync } from 'node:fs'
 import { connect, createServer } from 'node:net'
@@ -13,6 +14,9 @@ const PROGRAMS = {
   curl: ['curl'],
   chromium: ['chromium', 'chromium-browser', 'google-chrome'],
 }
+
+/** Chromium without its windows, which opens a tab in half the time. The tests can do without it. */
+const HEADLESS_SHELL = 'chromium-headless-shell'
 
 function isExecutable(path) {
   try {
@@ -31,13 +35,19 @@ const onPath = (names) =>
 /** The program's path. Use with `describe.skipIf(!programPath('chromium'))`. */
 export const programPath = (name) => onPath(PROGRAMS[name])
 
+/** For tests that are about a page, and not about the browser that users have. */
+export const quickChromium = () => onPath([HEADLESS_SHELL, 'chrome-headless-shell']) ?? programPath('chromium')
+
 /** Installs what is missing where it can. What is still missing fails in CI, and is skipped elsewhere. */
 export default function providePrograms() {
   const missing = () => Object.keys(PROGRAMS).filter((name) => !programPath(name))
   if (missing().length > 0 && process.getuid?.() === 0 && onPath(['apt-get'])) {
     const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } }
+    const install = (names) =>
+      spawnSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...names], options)
     spawnSync('apt-get', ['update', '-qq'], options)
-    spawnSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing()], options)
+    // Not every release has the shell.
+    if (install([...missing(), HEADLESS_SHELL]).status !== 0) install(missing())
   }
   if (missing().length === 0) return
   const remedy = `Install with: sudo apt-get install ${missing().join(' ')}`
@@ -45,10 +55,11 @@ export default function providePrograms() {
   console.warn(`Skipping the tests that need ${missing().join(', ')}. ${remedy}`)
 }
 
+/** From below the ports that the system hands out, so that no other test is given it while its server is stopped. */
 export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address()
+  const port = randomInt(12_000, 32_000)
+  const server = createServer().listen(port, '127.0.0.1')
+  if (!(await once(server, 'listening').then(Boolean, () => false))) return freePort()
   await once(server.close(), 'close')
   return port
 }

@@ -23,8 +23,8 @@ export const RENDER = { ...LOCAL, render: true, timeout: 60_000 }
 export const IN_CHROMIUM = { skip: !programPath('chromium'), timeout: 120_000 }
 
 /** One browser for a suite. */
-export function sharedPreviewer() {
-  const previewer = createPreviewer({ ...RENDER, maxBrowserPages: 8 })
+export function sharedPreviewer(options) {
+  const previewer = createPreviewer({ ...RENDER, maxBrowserPages: 8, ...options })
   afterAll(previewer.close)
   return previewer
 }

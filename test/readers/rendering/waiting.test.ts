@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest'
 import { meta } from '../../support/pages.ts'
+import { quickChromium } from '../../support/programs.ts'
 import { IN_CHROMIUM, paths, sharedPreviewer, shell } from '../../support/render.ts'
 import { serve } from '../../support/server.ts'
 
 // These mostly wait, so they do it side by side.
 describe.concurrent('waiting', IN_CHROMIUM, () => {
-  const previewer = sharedPreviewer()
+  const previewer = sharedPreviewer({ browserPath: quickChromium() })
 
   test('waits for tags that come late, and not for a request that never ends', async ({ onTestFinished }) => {
     const site = await serve(
@@ -53,7 +54,7 @@ describe.concurrent('waiting', IN_CHROMIUM, () => {
 })
 
 describe('limits', IN_CHROMIUM, () => {
-  const previewer = sharedPreviewer()
+  const previewer = sharedPreviewer({ browserPath: quickChromium() })
 
   test.each([
     [

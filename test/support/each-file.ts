@@ -1,0 +1,5 @@
+import { afterAll } from 'vitest'
+import { endFile } from './after-file.ts'
+import './loopback-only.ts'
+
+afterAll(endFile)
