@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { descry, scratchFolder } from '../support/command.ts'
+import { descryInProcess } from '../support/command-in-process.ts'
 import { serve } from '../support/server.ts'
 
 const EXAMPLE = 'examples/article.html'
@@ -26,10 +27,10 @@ test('prints a card, in colour where it may, that a page cannot put control code
 })
 
 test('explains each field', async () => {
-  expect((await descry([EXAMPLE, '--no-json', '--explain'])).stdout).toMatch(
+  expect((await descryInProcess([EXAMPLE, '--no-json', '--explain'])).stdout).toMatch(
     /\ntitle\n {2}✓ title +How lighthouses.*\n {2}· heading .*\(agrees\)/,
   )
-  expect(JSON.parse((await descry([EXAMPLE, '--explain'])).stdout).sources.image.source).toBe('og:image')
+  expect(JSON.parse((await descryInProcess([EXAMPLE, '--explain'])).stdout).sources.image.source).toBe('og:image')
 })
 
 test('previews several links in order, and goes on after a failure', async () => {
@@ -85,7 +86,7 @@ test.each([
   [['ftp://a.example'], /not a web link.*\(invalid_url\)/, 1],
   [['http://127.0.0.1:1/'], /list it in --allow-private\. \(blocked_address\)/, 1],
 ])('%j fails with one line that has a remedy', async (args, message, exitStatus) => {
-  const { stdout, stderr, status } = await descry(args)
+  const { stdout, stderr, status } = await descryInProcess(args)
   expect(stderr).toMatch(message)
   expect(stderr).toMatch(/^descry: .*\n$/)
   expect([stdout, status]).toEqual(['', exitStatus])

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { load } from 'cheerio'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { descry, scratchFolder } from '../support/command.ts'
+import { descryInProcess } from '../support/command-in-process.ts'
 import { exported, OEMBED, PATH, TIDECAST } from '../support/site.ts'
 
 describe('descry export', () => {
@@ -47,7 +48,7 @@ describe('descry export', () => {
   ])('says what is wrong with %j, and writes nothing', async (args, message) => {
     const cwd = scratchFolder()
     writeFileSync(join(cwd, 'taken'), '')
-    const { status, stderr } = await descry(['export', ...args], { cwd })
+    const { status, stderr } = await descryInProcess(['export', ...args], { cwd })
     expect([status, readdirSync(cwd)]).toEqual([2, ['taken']])
     expect(stderr).toMatch(message)
   })

@@ -1,13 +1,14 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { descry, scratchFolder } from '../support/command.ts'
+import { scratchFolder } from '../support/command.ts'
+import { descryInProcess } from '../support/command-in-process.ts'
 
 const PAGE =
   '<title>Shop</title><h1>Café <i>lamp</i></h1><a href="mailto:a@b.example" rel=me>Write</a><p title=Prix€>4,50'
 const RULES = '{\n  "prix€": { "selector": "[title=Prix€]", "type": "number" }\n}\n'
 
-const run = (...flags) => descry(['-', '--url', 'https://lantern.example/', ...flags], { input: PAGE })
+const run = (...flags) => descryInProcess(['-', '--url', 'https://lantern.example/', ...flags], { input: PAGE })
 const dataOf = async (...flags) => JSON.parse((await run(...flags)).stdout).data
 
 function fileWith(content) {
