@@ -1,9 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
+import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
 // Node reads these certificates at every start, and no test has a use for them.
 delete process.env.NODE_EXTRA_CA_CERTS
+
+const quickStart = JSON.stringify(fileURLToPath(new URL('test/support/quick-start.cjs', import.meta.url)))
+process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --require=${quickStart}`
 
 const FOLDERS = ['src', 'test']
 

@@ -20,7 +20,7 @@ async function onStandInWeb() {
     else response.writeHead(200, { 'content-type': 'text/html' }).end(ARTICLE)
   })
   const preload = pathToFileURL('test/support/stand-in-web.mjs')
-  return { STAND_IN_PORT: String(port), NODE_OPTIONS: `--import=${preload}` }
+  return { STAND_IN_PORT: String(port), NODE_OPTIONS: `${process.env.NODE_OPTIONS} --import=${preload}` }
 }
 
 /** A project that has Descry, and the files that the examples name. */

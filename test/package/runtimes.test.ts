@@ -8,7 +8,7 @@ import { chromium } from 'playwright-core'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import * as inNode from '../../src/index.ts'
 import { scratchFolder } from '../support/command.ts'
-import { programPath } from '../support/programs.ts'
+import { programPath, quickChromium } from '../support/programs.ts'
 import { redirect, serve } from '../support/server.ts'
 
 const PAGE = `<meta charset=windows-1252><title>\x93Mar\xe9e\x94 | Lantern</title><h1>\x93Mar\xe9e\x94</h1>
@@ -102,7 +102,7 @@ describe.skipIf(!programPath('chromium'))('in Chromium', () => {
   test('the results are those of Node', async () => {
     const { url, expected } = await site()
     const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-quic']
-    const browser = await chromium.launch({ executablePath: programPath('chromium'), args })
+    const browser = await chromium.launch({ executablePath: quickChromium(), args })
     onTestFinished(() => browser.close())
     const page = await browser.newPage()
     await page.goto(url)

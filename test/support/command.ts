@@ -9,9 +9,12 @@ import { onTestFinished } from 'vitest'
 
 export const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
 
+/** Node's arguments for the built command. A run is over before V8's optimiser would pay for itself. */
+export const RUN_COMMAND = ['--no-opt', COMMAND]
+
 /** Runs the built command to its end. */
 export async function descry(args, { input = '', env, cwd } = {}) {
-  const child = spawn(process.execPath, [COMMAND, ...args], {
+  const child = spawn(process.execPath, [...RUN_COMMAND, ...args], {
     cwd,
     env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env },
   })

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { text } from 'node:stream/consumers'
 import { onTestFinished, vi } from 'vitest'
-import { COMMAND } from './command.ts'
+import { RUN_COMMAND } from './command.ts'
 import { programPath, startRedis } from './programs.ts'
 import { serve } from './server.ts'
 
@@ -77,7 +77,7 @@ export function jobsOf({ get, post }, headers = {}) {
 /** The built `descry worker`, for one test. Its processes end by themselves once it is gone. */
 export function workerCommand(args, data) {
   const env = { ...process.env, DESCRY_DATA: data, DESCRY_ALLOW_PRIVATE: '127.0.0.1', DESCRY_SIDE_REQUESTS: 'false' }
-  const child = spawn(process.execPath, [COMMAND, 'worker', ...args], { env })
+  const child = spawn(process.execPath, [...RUN_COMMAND, 'worker', ...args], { env })
   // The pipes close when the last of its processes has ended.
   const closed = once(child, 'close')
   const logs = []

@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline'
 import { text } from 'node:stream/consumers'
 import { expect, onTestFinished, vi } from 'vitest'
 import { startService } from '../../src/service/start.ts'
-import { COMMAND, scratchFolder } from './command.ts'
+import { RUN_COMMAND, scratchFolder } from './command.ts'
 import { LOCAL, serve, standIn } from './server.ts'
 
 function clientOf(url) {
@@ -66,7 +66,9 @@ export async function serviceCommand(args = [], { env, data = scratchFolder() } 
     DESCRY_ALLOW_PRIVATE: '127.0.0.1',
     DESCRY_SIDE_REQUESTS: 'false',
   }
-  const child = spawn(process.execPath, [COMMAND, 'serve', ...args], { env: { ...process.env, ...defaults, ...env } })
+  const child = spawn(process.execPath, [...RUN_COMMAND, 'serve', ...args], {
+    env: { ...process.env, ...defaults, ...env },
+  })
   const closed = once(child, 'close')
   const stderr = text(child.stderr)
   /** Gives the exit status. */

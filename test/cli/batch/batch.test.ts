@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { parse } from 'csv-parse/sync'
 import { expect, onTestFinished, test } from 'vitest'
 import { progressLine } from '../../../src/cli/batch/progress.ts'
-import { COMMAND, descry, scratchFolder } from '../../support/command.ts'
+import { descry, RUN_COMMAND, scratchFolder } from '../../support/command.ts'
 import { gatedSite, numbered, until } from '../../support/jobs.ts'
 import { serve } from '../../support/server.ts'
 
@@ -20,7 +20,7 @@ function listOf(links) {
 }
 
 function running(args, nodeArgs = []) {
-  const child = spawn(process.execPath, [...nodeArgs, COMMAND, 'batch', ...args, ...LOCAL])
+  const child = spawn(process.execPath, [...nodeArgs, ...RUN_COMMAND, 'batch', ...args, ...LOCAL])
   const written = { stdout: '', stderr: '' }
   for (const name of ['stdout', 'stderr']) child[name].on('data', (piece) => (written[name] += piece))
   onTestFinished(() => void child.kill('SIGKILL'))
