@@ -19,6 +19,9 @@ const FLAGS = [
   '--disable-sync',
   // Spares a process for each player's frame.
   '--disable-site-isolation-trials',
+  // A new tab joins the process that its context already has.
+  '--renderer-process-limit=1',
+  '--disable-software-rasterizer',
 ]
 
 export const PHONE = { viewport: { width: 375, height: 740 }, hasTouch: true, isMobile: true }
@@ -92,9 +95,13 @@ export async function openTab({ web = (_url) => undefined, isAlone = false, ...o
 
 /** What axe finds wrong with the page as it stands. */
 export async function axeFaults(page, options = {}) {
-  await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'))
+  if (!(await page.evaluate(() => 'axe' in window)))
+    await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'))
   // Preloading fetches the style sheets again, which a strict policy reports.
-  const { violations } = await page.evaluate((given) => axe.run({ preload: false, ...given }), options)
+  const violations = await page.evaluate(
+    async (given) => (await axe.run({ preload: false, resultTypes: ['violations'], ...given })).violations,
+    options,
+  )
   return violations.flatMap(({ id, nodes }) =>
     nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
   )
