@@ -57,7 +57,9 @@ describe.each(BACK_ENDS)('jobs on %s', (backEnd) => {
     const site = await serve((_, response) => times.push(Date.now()) && (troubles.shift() ?? page)(response, 'Back'))
     const { jobs, logs } = await start()
     const id = await jobs.add({ url: site.url, timeout: 1500 })
-    const waiting = await until(() => jobs.read(id).then((job) => job.lastError?.status === 429 && job))
+    // Redis has an attempt's error a moment before the job is put back.
+    const isPutBack = (job) => job.lastError?.status === 429 && job.state !== 'active'
+    const waiting = await until(() => jobs.read(id).then((job) => isPutBack(job) && job))
     expect(waiting).toMatchObject({ state: 'delayed', attempts: 4, dueAt: expect.any(String) })
     expect(await jobs.ended(id)).toMatchObject({ state: 'done', attempts: 5, result: { title: 'Back' } })
     expect(times[2] - times[1]).toBeGreaterThanOrEqual(40)
