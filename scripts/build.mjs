@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
-import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { basename, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { build as rolldown } from 'rolldown'
@@ -27,6 +27,9 @@ const joined = (entry, { folder = '', ...options }) =>
     },
   })
 
+/** Each is the program of a worker thread. */
+const threads = readdirSync(inRepo('src'), { recursive: true }).filter((path) => path.endsWith('-thread.ts'))
+
 const parsersOnFirstUse = {
   name: 'parsers on first use',
   resolveId: (name) => (name.endsWith('/parsers.ts') ? { id: './parsers.cjs', external: true } : null),
@@ -39,7 +42,7 @@ await joined('src/index.ts', {
     index: 'src/index.ts',
     'cli/main': 'src/cli/main.ts',
     'worker-process': 'src/cli/worker-process.ts',
-    'rules-thread': 'src/readers/rules/node/thread.ts',
+    ...Object.fromEntries(threads.map((path) => [basename(path, '.ts'), `src/${path}`])),
   },
 })
 cpSync(inRepo('src/text/parsers.cjs'), inRepo('dist/parsers.cjs'))

@@ -8,8 +8,10 @@ import { reportError } from './output/report.ts'
 type Command = (args: readonly string[]) => Promise<number>
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['backup', async () => (await import('./backup.ts')).backupCommand],
   ['batch', async () => (await import('./batch.ts')).batchCommand],
   ['export', async () => (await import('./export.ts')).exportCommand],
+  ['read', async () => (await import('./read.ts')).readCommand],
   ['serve', async () => (await import('./serve.ts')).serveCommand],
   ['worker', async () => (await import('./worker.ts')).workerCommand],
 ])

@@ -27,9 +27,11 @@ const helpText = (): string => `Descry turns any link into one preview.
 Usage:
   descry <url or file>... [flags]
   descry - [flags]                read a page, a file or a list of links from standard input
+  descry read <url or file>       the main content as Markdown
   descry batch <file or ->        many links, as JSON lines or CSV
   descry serve                    the service and its page
   descry worker                   work the service's queue of jobs
+  descry backup <file>            a sound copy of the service's data
   descry export <dir>             the app-link site as static files
 
 Each command has its own --help.

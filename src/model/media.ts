@@ -9,6 +9,8 @@ export interface Media {
   alt?: string
   /** In bytes. */
   size?: number
+  /** With `include: ['colors']`: as `#rrggbb`, the main one first. */
+  colors?: string[]
 }
 
 export const KINDS = ['page', 'image', 'video', 'audio', 'document', 'file'] as const

@@ -22,6 +22,15 @@ export interface Warning {
   message: string
 }
 
+/** The page's own text, without what stands around it. */
+export interface MainContent {
+  text: string
+  markdown: string
+  words: number
+  /** To read it. */
+  minutes: number
+}
+
 export type Wall = 'bot' | 'consent' | 'login' | 'missing'
 
 /** The values that are each chosen from among several sources. */
@@ -93,6 +102,8 @@ export interface Preview<Data = Record<string, unknown>>
   /** After redirects. */
   url: string
   requestedUrl: string
+  /** The address to share: no tracking, and the article itself for an AMP or wrapper link. Left out if it is `url`. */
+  cleanUrl?: string
   mime: string
   ext?: string
   /** Of the whole page or file, in bytes. */
@@ -107,6 +118,8 @@ export interface Preview<Data = Record<string, unknown>>
   warnings: Warning[]
   /** The results of the caller's rules. */
   data?: Data
+  /** With `include: ['content']`. */
+  content?: MainContent
   /** With `include: ['raw']`. */
   raw?: RawPage
   /** With `include: ['body']`: the decoded HTML. */

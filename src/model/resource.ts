@@ -35,6 +35,8 @@ export interface Resource {
   body: ByteSource
   /** The whole body's length, where it is known before reading. */
   size?: number
+  /** Where a saved page came from. Its relative addresses belong there. */
+  savedFrom?: URL
   redirects: { url: string; status: number }[]
   /** Opens bytes `start` up to, not including, `end`. Gives `undefined` where the server takes no ranges. */
   openRange?(start: number, end: number): Promise<RangeSource | undefined>

@@ -1,4 +1,5 @@
 import type { Settings } from '../model/options/index.ts'
+import type { PictureTools } from '../model/pictures.ts'
 import type { Resource } from '../model/resource.ts'
 import type { Select } from '../model/selecting.ts'
 import type { Renderer } from './browser/renderer.ts'
@@ -14,5 +15,7 @@ export interface Runtime {
   selectInThread?(deadline: Deadline): Promise<Select | undefined>
   /** Missing where no browser can be started. */
   browser?(): Promise<Renderer>
+  /** Missing outside Node. */
+  pictures?(): Promise<PictureTools>
   close(): Promise<void>
 }

@@ -1,3 +1,4 @@
+import type { PictureTools } from '../model/pictures.ts'
 import type { Renderer } from '../net/browser/renderer.ts'
 import type { Runtime } from '../net/runtime.ts'
 import type { Transport } from '../net/transport.ts'
@@ -10,6 +11,7 @@ const localFiles = (): Promise<typeof import('../net/node/local-file.ts')> => im
 export function nodeRuntime(): Runtime {
   const clients = new Map<string, Promise<Transport>>()
   let renderer: Promise<Renderer> | undefined
+  let pictures: Promise<PictureTools> | undefined
   return {
     transportFor(settings) {
       const key = JSON.stringify([settings.allowPrivate, settings.proxy])
@@ -26,10 +28,13 @@ export function nodeRuntime(): Runtime {
     },
     selectInThread: async (deadline) => (await import('../readers/rules/node/threads.ts')).selectInThread(deadline),
     browser: () => (renderer ??= import('../net/browser/pool.ts').then(({ BrowserPool }) => new BrowserPool())),
+    pictures: () =>
+      (pictures ??= import('../readers/pictures/node/tools.ts').then(({ pictureTools }) => pictureTools())),
     async close() {
-      const open = [...clients.values(), renderer]
+      const open = [...clients.values(), renderer, pictures]
       clients.clear()
       renderer = undefined
+      pictures = undefined
       await Promise.allSettled(open.map(async (each) => (await each)?.close()))
     },
   }

@@ -4,6 +4,7 @@ import type { Inquiry } from '../readers/reader.ts'
 import type { Reading } from '../readers/reading.ts'
 import { rendered } from '../readers/rendering/index.ts'
 import type { Run } from '../readers/run.ts'
+import { unpacked } from '../readers/saved/index.ts'
 
 export type OpenResource = () => Resource | Promise<Resource>
 
@@ -28,5 +29,6 @@ async function load(openResource: OpenResource, inquiries: readonly Inquiry[], r
     const answer = await inquiry.answer?.()
     if (answer) return answer
   }
-  return rendered(await read(await openResource(), run), run)
+  const resource = await unpacked(await openResource(), run)
+  return rendered(await read(resource, run), run)
 }

@@ -1,19 +1,22 @@
 import type { Preview } from '../model/preview.ts'
 import { checkTitlePolicy } from '../net/guard/policy.ts'
 import { archives } from '../readers/archives/index.ts'
+import { content } from '../readers/content/index.ts'
 import { favicon } from '../readers/favicon.ts'
+import { stills } from '../readers/pictures/index.ts'
 import { screenshot } from '../readers/rendering/index.ts'
 import { rules } from '../readers/rules/index.ts'
 import { overrides } from '../readers/rules/overrides.ts'
 import type { Run } from '../readers/run.ts'
 import { sites } from '../readers/sites/reader/index.ts'
+import { withColors } from './colors.ts'
 import { decide } from './decide.ts'
 import { begin, gather } from './gather.ts'
 import { type OpenResource, open } from './open.ts'
 import { probed } from './probe.ts'
 
 /** Each sees what those before it have found. */
-const READERS = [archives, sites, screenshot, rules, overrides, favicon]
+const READERS = [archives, sites, screenshot, stills, content, rules, overrides, favicon]
 
 /** One preview, from first step to last. */
 export async function runSteps(openResource: OpenResource, run: Run): Promise<Preview> {
@@ -22,7 +25,7 @@ export async function runSteps(openResource: OpenResource, run: Run): Promise<Pr
   const reading = await gather(opened, inquiries)
   const preview = decide(reading, run)
   checkTitlePolicy([preview.title, ...(reading.page?.found.titles ?? [])], run.settings.blockTitles)
-  return detached(await probed(preview, reading, run))
+  return detached(await withColors(await probed(preview, reading, run), run))
 }
 
 /** A slice of a string keeps the whole string alive. A JSON copy lets the page go, and drops what is unknown. */

@@ -27,6 +27,7 @@ const anyObject = v.custom<object>((value) => {
 /** The parts of a stored preview that are not fields. */
 export const STORED_PARTS = {
   requestedUrl: v.union([webAddress, fileAddress]),
+  cleanUrl: webAddress,
   mime: v.string(),
   ext: token(/^[a-z\d][a-z\d.-]{0,15}$/),
   size: count,
@@ -46,6 +47,7 @@ export const STORED_PARTS = {
   oembed: anyObject,
   warnings: v.array(v.object({ code: v.string(), message: v.string() })),
   data: anyObject,
+  content: v.object({ text: v.string(), markdown: v.string(), words: count, minutes: count }),
   raw: anyObject,
   body: v.string(),
   sources: anyObject,

@@ -19,6 +19,8 @@ import { oembedRoutes } from './routes/oembed.ts'
 import { operationRoutes } from './routes/operations.ts'
 import { pageRoutes } from './routes/page.ts'
 import { previewRoutes } from './routes/previews.ts'
+import { readRoutes } from './routes/read.ts'
+import { screenshotRoutes } from './routes/screenshot.ts'
 import type { Service } from './service.ts'
 
 declare module 'fastify' {
@@ -45,6 +47,8 @@ const ROUTE_GROUPS = [
   extractRoutes,
   imageRoutes,
   cardRoutes,
+  readRoutes,
+  screenshotRoutes,
   jobRoutes,
   oembedRoutes,
   appLinkRoutes,

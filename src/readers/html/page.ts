@@ -12,7 +12,7 @@ export class Page {
   readonly #metas = new Map<string, string[]>()
   readonly #derived = new Map<unknown, unknown>()
 
-  constructor(url: URL, found: Findings) {
+  constructor(url: URL, found: Findings, savedFrom?: URL) {
     this.url = url
     this.found = found
     for (const { key, content } of found.metas) {
@@ -22,7 +22,8 @@ export class Page {
     }
     // A saved page's relative addresses belong to the site that it came from.
     const origin =
-      url.protocol === 'file:' ? webUrl(this.links('canonical')[0]?.href ?? this.meta('og:url')[0]) : undefined
+      savedFrom ??
+      (url.protocol === 'file:' ? webUrl(this.links('canonical')[0]?.href ?? this.meta('og:url')[0]) : undefined)
     const location = origin ?? parseUrl(publicHref(url)) ?? url
     this.base = webUrl(found.base, location) ?? location
   }

@@ -22,6 +22,7 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
   const readsAll = keepHtml || settings.include.includes('raw')
   const reader = new PageReader({
     url: resource.url,
+    savedFrom: resource.savedFrom,
     declaredCharset,
     charset: settings.charset,
     isSavedFile: resource.url.protocol === 'file:',

@@ -1,6 +1,6 @@
 import type { Archive, Embed, Platform } from '../../model/embeds.ts'
 import { KINDS, type Media } from '../../model/media.ts'
-import type { Feed, Preview, Product, Warning } from '../../model/preview.ts'
+import type { Feed, MainContent, Preview, Product, Warning } from '../../model/preview.ts'
 
 // The replies, as JSON Schema. Each is typed by its interface's keys, so a field that is missing here does not compile.
 
@@ -26,6 +26,7 @@ const preview = objectOf<Preview>(
   {
     url: described(string, 'After redirects'),
     requestedUrl: string,
+    cleanUrl: described(string, 'The address to share, where that is not url'),
     canonical: string,
     kind: { type: 'string', enum: KINDS },
     type: described(string, "The publisher's word: article, product, profile …"),
@@ -75,6 +76,15 @@ const preview = objectOf<Preview>(
     },
     warnings: arrayOf(objectOf<Warning>({ code: string, message: string }, ['code', 'message'])),
     data: described(anyObject, 'The values of your rules'),
+    content: described(
+      objectOf<MainContent>({ text: string, markdown: string, words: integer, minutes: integer }, [
+        'text',
+        'markdown',
+        'words',
+        'minutes',
+      ]),
+      'With include=content',
+    ),
     raw: described(anyObject, 'With include=raw'),
     body: described(string, 'With include=body'),
     sources: described(anyObject, 'With include=sources'),
@@ -93,6 +103,7 @@ export const SCHEMAS = {
       duration: { type: 'number' },
       alt: string,
       size: integer,
+      colors: described(arrayOf(string), 'With include=colors'),
     },
     ['url'],
   ),

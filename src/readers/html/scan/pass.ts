@@ -1,4 +1,5 @@
 import { Collector } from '../collect/collector.ts'
+import type { Findings } from '../collect/findings.ts'
 import { Page } from '../page.ts'
 import { type EncodingHints, PageDecoder } from './decoder.ts'
 import { Scanner } from './scanner.ts'
@@ -6,6 +7,7 @@ import { Source } from './source.ts'
 
 interface ReaderOptions extends EncodingHints {
   url: URL
+  savedFrom?: URL
   /** Goes on to the end even when the page so far is enough. */
   readsAll: boolean
   /** Is shown the page so far wherever a run of metadata ends, and returns true to take it as it is. */
@@ -17,20 +19,20 @@ const EAGER_PAUSES = 8
 
 /** One streaming pass from a page's bytes to its evidence. */
 export class PageReader {
-  readonly #url: URL
+  readonly #pageOf: (found: Findings) => Page
   readonly #collector: Collector
   readonly #scanner: Scanner
   readonly #decoder: PageDecoder
   readonly #source = new Source()
   #enough: Page | undefined
 
-  constructor({ url, readsAll, isEnough, ...hints }: ReaderOptions) {
-    this.#url = url
+  constructor({ url, savedFrom, readsAll, isEnough, ...hints }: ReaderOptions) {
+    this.#pageOf = (found) => new Page(url, found, savedFrom)
     let pauses = 0
     this.#collector = new Collector(this.#source, () => {
       if (this.#enough) return
       if (++pauses > EAGER_PAUSES && !Number.isInteger(Math.log2(pauses) / 2)) return
-      const soFar = new Page(url, this.#collector.snapshot())
+      const soFar = this.#pageOf(this.#collector.snapshot())
       if (!isEnough(soFar)) return
       this.#enough = soFar
       if (!readsAll) this.#scanner.stop()
@@ -56,7 +58,7 @@ export class PageReader {
   async end(): Promise<{ page: Page; wholePage: Page; charset?: string; overflows: string[] }> {
     if (!this.hasEnough) await this.#decoder.end()
     this.#scanner.end()
-    const wholePage = (this.hasEnough && this.#enough) || new Page(this.#url, this.#collector.finish())
+    const wholePage = (this.hasEnough && this.#enough) || this.#pageOf(this.#collector.finish())
     return {
       page: this.#enough ?? wholePage,
       wholePage,
