@@ -4,3 +4,11 @@ export interface PictureTools {
   shrink(picture: Uint8Array, maxBytes: number): Promise<Uint8Array | undefined>
   close(): Promise<void>
 }
+
+/** Rows from the top, as red, green, blue and perhaps alpha. */
+export interface Pixels {
+  data: Uint8Array
+  width: number
+  height: number
+  channels: 3 | 4
+}
