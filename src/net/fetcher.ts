@@ -7,7 +7,11 @@ import type { Deadline } from './deadline.ts'
 import { isPassingStatus, networkError, retryAfterOf } from './failures.ts'
 import { AddressGuard } from './guard/guard.ts'
 import { checkUrlPolicy } from './guard/policy.ts'
+import { askerOf } from './manners/asker.ts'
+import { awaitTurn, checkHold, noteHold, Postponed } from './manners/manners.ts'
+import type { Neighbourhood } from './manners/neighbourhood.ts'
 import { requestHeaders } from './request-headers.ts'
+import { siteOfUrl } from './site-of-link.ts'
 import { isCompressed, isSameFile, type Outgoing, partOf, type Reply, sizeOf, type Transport } from './transport.ts'
 
 export interface RequestOptions {
@@ -35,6 +39,9 @@ interface Chain {
   trusted: boolean
 }
 
+/** What a fetcher has in common with others. With none, as for a webhook, no site is held, paced or counted. */
+type Shared = Partial<Neighbourhood>
+
 const REDIRECTS = new Set([301, 302, 303, 307, 308])
 
 /** Makes every request of one preview, so that the guard, the policy and the deadline hold for all of them. */
@@ -46,8 +53,11 @@ export class Fetcher {
   readonly #settings: Settings
   readonly #transport: Transport
   readonly #deadline: Deadline
+  readonly #shared: Shared
+  readonly #places = new Set<() => void>()
 
-  constructor(link: URL, settings: Settings, transport: Transport, deadline: Deadline) {
+  constructor(link: URL, settings: Settings, transport: Transport, deadline: Deadline, shared: Shared = {}) {
+    this.#shared = shared
     this.guard = new AddressGuard(settings.allowPrivate)
     this.#link = link
     this.#settings = settings
@@ -59,6 +69,11 @@ export class Fetcher {
   open(url: URL, request: RequestOptions = {}): Promise<Resource> {
     const trail = url === this.#link ? this.trailOfLink : []
     return this.#follow(url, { request, cookies: new ChainCookies(), redirects: [], trail, trusted: true })
+  }
+
+  /** Frees the places of replies that were neither read to their end nor given up. */
+  end(): void {
+    for (const leave of this.#places) leave()
   }
 
   get compressesRanges(): boolean {
@@ -109,28 +124,33 @@ export class Fetcher {
 
   async #sendWithRetries(url: URL, chain: Chain): Promise<Reply> {
     const { retries = this.#settings.retries, deadline = this.#deadline } = chain.request
+    let hasAnswered = false
     for (let attempt = 0; ; attempt++) {
       let wait = this.#settings.retryDelay * 2 ** attempt * (1 + Math.random() / 2)
       // A wait that would outlast the deadline is not begun: the real failure says more than a timeout.
       const mayRetry = (): boolean => attempt < retries && wait < deadline.remaining
       try {
-        const reply = await this.#send(url, chain, deadline)
+        const reply = await this.#send(url, chain, deadline, hasAnswered)
+        hasAnswered = true
         if (!isPassingStatus(reply.status)) return reply
         wait = Math.max(wait, retryAfterOf(reply.headers) ?? 0)
         if (!mayRetry()) return reply
         reply.body.cancel()
       } catch (error) {
-        if (!hasCode(error, 'network') || !mayRetry()) throw error
+        if (error instanceof Postponed) wait = Math.max(wait, error.retryAfter)
+        else if (!hasCode(error, 'network')) throw error
+        if (!mayRetry()) throw error
       }
       await deadline.sleep(wait)
     }
   }
 
-  async #send(url: URL, { request, cookies, trusted }: Chain, deadline: Deadline): Promise<Reply> {
+  async #send(url: URL, { request, cookies, trusted }: Chain, deadline: Deadline, isRetry: boolean): Promise<Reply> {
     this.#check(url)
     const { signal } = deadline
     signal.throwIfAborted()
-    const headers = { ...requestHeaders(url, this.#settings, trusted ? this.#link : undefined), ...request.headers }
+    const own = requestHeaders(url, this.#settings, trusted ? this.#link : undefined)
+    const headers = { ...own, ...request.headers }
     const cookie = cookies.headerFor(url)
     if (cookie) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookie}` : cookie
     const target = new URL(publicHref(url))
@@ -143,14 +163,43 @@ export class Fetcher {
         throw signal.aborted ? signal.reason : networkError(error, url)
       })
     const outgoing = { method: request.method ?? 'GET', headers, signal, ...(request.body && { body: request.body }) }
-    const reply = await inTime(this.#transport.send(target, outgoing))
+    const { ledger } = this.#shared
+    const asker = askerOf(this.#settings, own)
+    const leave = await this.#enter(url, isRetry ? undefined : asker, deadline)
+    let reply: Reply | undefined
+    const cancel = (): void => {
+      reply?.body.cancel()
+      leave()
+    }
     try {
+      reply = await inTime(this.#transport.send(target, outgoing))
       if (reply.url) this.#check(reply.url)
+      if (ledger) await noteHold(reply.url ?? url, asker, reply, ledger)
     } catch (error) {
-      reply.body.cancel()
+      cancel()
       throw error
     }
-    return { ...reply, body: { read: () => inTime(reply.body.read()), cancel: () => reply.body.cancel() } }
+    const { body } = reply
+    const read = async (): Promise<Uint8Array | undefined> => {
+      let piece: Uint8Array | undefined
+      try {
+        piece = await inTime(body.read())
+        return piece
+      } finally {
+        if (!piece) leave()
+      }
+    }
+    return { ...reply, body: { read, cancel } }
+  }
+
+  async #enter(url: URL, asker: string | undefined, deadline: Deadline): Promise<() => void> {
+    const { ledger, enterSite } = this.#shared
+    if (ledger && asker) await checkHold(url, asker, ledger)
+    if (ledger) await awaitTurn(url, this.#settings, ledger, deadline)
+    const free = await enterSite?.(siteOfUrl(url), deadline)
+    const leave = (): void => void (this.#places.delete(leave) && free?.())
+    this.#places.add(leave)
+    return leave
   }
 
   #check(url: URL): void {

@@ -12,10 +12,17 @@ function basicCredentials({ username, password }: URL): string {
   return `Basic ${btoa(bytes)}`
 }
 
+/** A site that has `pt` need not take `pt-BR` for it, so the wider tag follows, as in a browser. A list is kept. */
+function acceptLanguage(language: string): string {
+  const [, wider] = /^([a-z]+)-[\w-]+$/i.exec(language) ?? []
+  return wider ? `${language},${wider};q=0.9` : language
+}
+
 /** The headers for one request. `trusted` is the link itself, where the request is for its origin. */
 export function requestHeaders(url: URL, settings: Settings, trusted: URL | undefined): Record<string, string> {
   const headers: Record<string, string> = {
     accept: 'text/html,application/xhtml+xml,*/*;q=0.8',
+    'accept-language': acceptLanguage(settings.language),
     'user-agent': settings.userAgent,
   }
   const login = [url, trusted].find((each) => each?.username || each?.password)

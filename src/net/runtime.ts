@@ -4,10 +4,11 @@ import type { Resource } from '../model/resource.ts'
 import type { Select } from '../model/selecting.ts'
 import type { Renderer } from './browser/renderer.ts'
 import type { Deadline } from './deadline.ts'
+import type { Neighbourhood } from './manners/neighbourhood.ts'
 import type { Transport } from './transport.ts'
 
 /** What the pipeline needs from the place that it runs in, and what a previewer keeps between previews. */
-export interface Runtime {
+export interface Runtime extends Neighbourhood {
   transportFor(settings: Settings): Promise<Transport>
   /** Missing where there is no file system. */
   files?: { urlOf(pathOrUrl: string): Promise<URL>; open(url: URL): Promise<Resource> }

@@ -1,5 +1,6 @@
 import type { PictureTools } from '../model/pictures.ts'
 import type { Renderer } from '../net/browser/renderer.ts'
+import { pacingLedger, type SiteLedger } from '../net/manners/ledger.ts'
 import type { Runtime } from '../net/runtime.ts'
 import type { Transport } from '../net/transport.ts'
 
@@ -8,11 +9,12 @@ const MAX_CLIENTS = 16
 
 const localFiles = (): Promise<typeof import('../net/node/local-file.ts')> => import('../net/node/local-file.ts')
 
-export function nodeRuntime(): Runtime {
+export function nodeRuntime(ledger: SiteLedger = pacingLedger()): Runtime {
   const clients = new Map<string, Promise<Transport>>()
   let renderer: Promise<Renderer> | undefined
   let pictures: Promise<PictureTools> | undefined
   return {
+    ledger,
     transportFor(settings) {
       const key = JSON.stringify([settings.allowPrivate, settings.proxy])
       const client =

@@ -30,12 +30,16 @@ export async function previewLink(
   ])
 
   return withRun(link, settings, runtime, (run) => {
-    const fetcher = new Fetcher(link, settings, transport, run.deadline)
+    const fetcher = new Fetcher(link, settings, transport, run.deadline, runtime)
     const openResource = async (): Promise<Resource> => {
       const opened = await (files?.open(link) ?? openLink(link, fetcher, { conditions: conditionsOf(refresh?.held) }))
       return refresh ? noteValidators(opened, refresh) : opened
     }
-    return runSteps(openResource, { ...run, fetcher, sideFetcher: settings.sideRequests ? fetcher : undefined })
+    return runSteps(openResource, {
+      ...run,
+      fetcher,
+      sideFetcher: settings.sideRequests ? fetcher : undefined,
+    }).finally(() => fetcher.end())
   })
 }
 

@@ -17,6 +17,15 @@ const headerName = v.pipe(v.string(), v.regex(/^[\w!#$%&'*+.^`|~-]+$/))
 const headerValue = v.pipe(v.string(), v.regex(/^[\t\x20-\x7e\x80-\xff]*$/))
 const words = listOf(v.pipe(v.string(), v.trim(), v.nonEmpty()))
 
+const LANGUAGE_RANGE = /^\s*(?:\*|[a-z]{2,3}(?:-[a-z\d]{1,8})*)(?: *; *q=(?:0(?:\.\d{1,3})?|1(?:\.0{1,3})?))?\s*$/i
+const languages = v.pipe(
+  v.string(),
+  v.maxLength(256),
+  // Locales are also written pt_BR.
+  v.transform((text) => text.replaceAll('_', '-').replace(/\s+/g, ' ').trim()),
+  v.check((text) => text.split(',').every((range) => LANGUAGE_RANGE.test(range))),
+)
+
 // A Headers or a Map has no keys of its own, and would pass as an empty record.
 const headers = v.pipe(
   v.custom<Record<string, string> | Iterable<[string, string]>>((value) => typeof value === 'object' && value !== null),
@@ -84,6 +93,13 @@ export const fetchingOptions = {
     text: 'string',
     setBy: 'caller',
   },
+  language: {
+    schema: v.optional(languages, 'en'),
+    about: 'The language to ask sites for, in Accept-Language',
+    expects: 'a language tag such as de or pt-BR, or a list such as "de, en;q=0.5"',
+    text: 'string',
+    setBy: 'caller',
+  },
   fetch: {
     schema: v.optional(aFunction<Fetch>()),
     about: 'Sends every request in place of the built-in client',
@@ -116,6 +132,20 @@ export const fetchingOptions = {
     expects: 'true or false',
     text: 'boolean',
     setBy: 'caller',
+  },
+  robots: {
+    schema: v.optional(v.boolean(), false),
+    about: "Refuse what a site's robots.txt disallows",
+    expects: 'true or false',
+    text: 'boolean',
+    setBy: 'operator',
+  },
+  siteRate: {
+    schema: v.optional(v.pipe(v.number(), v.minValue(0.001), v.finite())),
+    about: 'Requests a second to one site, such as 2 or 0.5',
+    expects: 'a number of requests a second, at least 0.001',
+    text: 'number',
+    setBy: 'operator',
   },
   blockUrls: {
     schema: v.optional(words, []),
