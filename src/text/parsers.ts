@@ -1,6 +1,8 @@
 // The build for Node puts parsers.cjs in this file's place.
 import { Parser } from 'htmlparser2'
 import MarkdownIt from 'markdown-it'
+import tlds from 'tlds' with { type: 'json' }
 
 export const htmlParserClass = (): typeof Parser => Parser
 export const markdownParserClass = (): typeof MarkdownIt => MarkdownIt
+export const topLevelDomains = (): readonly string[] => tlds

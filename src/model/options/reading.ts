@@ -60,6 +60,13 @@ export const textOptions = {
     text: 'boolean',
     setBy: 'caller',
   },
+  bare: {
+    schema: v.optional(v.boolean(), false),
+    about: 'Also find links with no scheme, such as example.com/post',
+    expects: 'true or false',
+    text: 'boolean',
+    setBy: 'caller',
+  },
   maxLinks: {
     schema: v.optional(wholeNumber(1), 20),
     about: 'Preview this many links at most',

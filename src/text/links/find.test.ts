@@ -47,10 +47,48 @@ describe.each([{ markdown: false }, { markdown: true }])('with %j', (options) =>
     [`*${A}/a* _${A}/b_ **${A}/c**`, [`${A}/a`, `${A}/b`, `${A}/c`]],
     [`${A}👍 ${A}/1❤️ ${A}/2!🎉🎉`, [A, `${A}/1`, `${A}/2`]],
     [`[url]${A}/1[/url]`, [`${A}/1`]],
-    [`${A}/a(b`, [`${A}/a`]],
+    [`${A}/a(b ${A}/c)d ${A}/e[1 ${A}/f(`, [`${A}/a(b`, `${A}/c)d`, `${A}/e[1`, `${A}/f`]],
+    [`${A}/a(see there) (as ${A}/b)said ${A}/c :)`, [`${A}/a`, `${A}/b`, `${A}/c`]],
+    [`${A}/12（已经合并）然后 ${A}/13［注］ ‘${A}/14’ „${A}/15“`, [`${A}/12`, `${A}/13`, `${A}/14`, `${A}/15`]],
+    [`${A}/wiki/Neptune’s_staircase`, [`${A}/wiki/Neptune’s_staircase`]],
     ['a.example ftp://a.example mailto:ada@a.example http://nodot http://a-.example xhttp://a.example', []],
   ])('%s', (text, links) => {
     expect(findLinks(text, options)).toEqual(links)
+  })
+
+  test.each([
+    'www.example.com/a',
+    'WWW.EXAMPLE.COM',
+    'example.org/a?b=1#c',
+    'example.org',
+    'example.com:8080/a',
+    'tides.example.co.uk',
+    'example.com.pl',
+    'example.de',
+    'example.rs/tides',
+    'example.social/@ada',
+    'häfen.example/kiel',
+    'пример.рф',
+  ])('with bare, %s is a link', (link) => {
+    for (const text of [link, `See ${link}.`, `(${link})`, `**${link}**`, `请看${link}，然后`, `Times:${link}`]) {
+      expect(findLinks(text, { ...options, bare: true }), text).toEqual([link])
+      expect(findLinks(text, options)).toEqual([])
+    }
+  })
+
+  test.each([
+    'main.py Node.js README.md run.sh lib.rs:12 photos.zip Safari.app src/example.com/a.go setup.py/setup.cfg',
+    'ada@example.com ada.de@example.org mailto:example.com @ada@example.social/a ftp://example.com/a',
+    'ASP.NET Node.js/Deno user.id this.app console.info(1) java.net.URL com.example.tides 1.2.3 3.5/5 e.g. i.e.',
+    'It was late.So we left.it rained',
+  ])('with bare, there is none in: %s', (text) => expect(findLinks(text, { ...options, bare: true })).toEqual([]))
+
+  test('with bare, links keep their order, and one with a scheme counts once', () => {
+    const text = 'example.org/1 https://example.com/2?u=example.net example.com/2?u=example.net'
+    expect(findLinks(text, { ...options, bare: true })).toEqual([
+      'example.org/1',
+      'https://example.com/2?u=example.net',
+    ])
   })
 })
 
@@ -80,4 +118,9 @@ test('Markdown with too many elements is refused, while a list of 10,000 links i
   expect(findLinks(`${'*'.repeat(1_000_000)} https://a.example/`, { markdown: true })).toEqual(['https://a.example/'])
   for (const piece of ['*a ', '-\n', '|a\n|-\n', '>>>>\n\n'])
     expect(() => findLinks(piece.repeat(300_000), { markdown: true })).toThrow(/over 200000 elements/)
+})
+
+test('with bare, a Markdown target is a link unless it is a path', () => {
+  const text = '[a](www.example.com/a) [b](docs/b.md) [c](c.md) `example.org/code`'
+  expect(findLinks(text, { markdown: true, bare: true })).toEqual(['www.example.com/a'])
 })

@@ -4,19 +4,19 @@ import { linksInText } from './in-text.ts'
 import { webUrl } from './tidy.ts'
 
 /**
- * The http(s) links in a text, as written, in order, each once.
+ * The http(s) links in a text, as written, in order, each once. With `bare`, those with no scheme too.
  *
  * @example
  * findLinks('See https://example.com/a, or `https://example.com/b`.', { markdown: true })
  * // ['https://example.com/a']
  */
-export function findLinks(text: string, options?: { markdown?: boolean }): string[] {
+export function findLinks(text: string, options?: { markdown?: boolean; bare?: boolean }): string[] {
   if (typeof text !== 'string') {
     throw new DescryError('invalid_option', `The text to search must be a string, not ${typeof text}.`)
   }
   const byAddress = new Map<string, string>()
-  for (const link of options?.markdown ? linksInMarkdown(text) : linksInText(text)) {
-    const address = webUrl(link)?.href
+  for (const link of (options?.markdown ? linksInMarkdown : linksInText)(text, options?.bare)) {
+    const address = (webUrl(link) ?? webUrl(`https://${link}`))?.href
     if (address && !byAddress.has(address)) byAddress.set(address, link)
   }
   return [...byAddress.values()]

@@ -2,6 +2,7 @@ import type MarkdownIt from 'markdown-it'
 import { DescryError } from '../../model/errors.ts'
 import { markdownParserClass } from '../parsers.ts'
 import { linksInText } from './in-text.ts'
+import { webUrl } from './tidy.ts'
 
 /** Each element takes some hundred bytes. A list of 10,000 links has about half as many. */
 const MAX_ELEMENTS = 200_000
@@ -34,7 +35,11 @@ function createParser(): InstanceType<typeof MarkdownIt> {
   return markdown
 }
 
-export function* linksInMarkdown(text: string): Generator<string> {
+/** Any other target with no scheme is a path beside the document. */
+const bareTarget = (target: string, bare: boolean): string[] =>
+  [...linksInText(target, bare)].filter((link) => link === target)
+
+export function* linksInMarkdown(text: string, bare = false): Generator<string> {
   parser ??= createParser()
   // A table's row is made in one step too, with three elements a cell.
   checkCount(text.split('|', MAX_ELEMENTS).length * 3)
@@ -46,12 +51,12 @@ export function* linksInMarkdown(text: string): Generator<string> {
       if (token.type === 'text' && !inLabel) prose += token.content
       if (token.type === 'text' || isBareLink) continue
 
-      yield* linksInText(prose)
+      yield* linksInText(prose, bare)
       prose = ''
       if (token.type === 'link_open' || token.type === 'link_close') inLabel = token.type === 'link_open'
       const target = token.attrGet('href') ?? token.attrGet('src')
-      if (target) yield String(target)
+      if (target) yield* webUrl(String(target)) ? [String(target)] : bareTarget(String(target), bare)
     }
-    yield* linksInText(prose)
+    yield* linksInText(prose, bare)
   }
 }

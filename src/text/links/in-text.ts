@@ -1,12 +1,21 @@
-import { pattern } from '../patterns.ts'
+import { anyOf, pattern } from '../patterns.ts'
+import { isMeantAsLink } from './bare.ts'
 import { INVISIBLE, MAX_URL_LENGTH, parseUrl } from './tidy.ts'
 
 // linkify-it misses links that touch CJK text, cuts paths at a dash and refuses hosts with an underscore.
 
 const CJK = '\\p{sc=Han}\\p{sc=Hira}\\p{sc=Kana}\\p{sc=Hang}'
 const EMOJI = '(?:\\p{Emoji_Presentation}|\\p{Extended_Pictographic}\\ufe0f)'
-const START = /(?<![a-z\d@#$])https?:\/\//gi
-const PUNCTUATION = /[<>"`“”«»…。、，；：！？．「」『』【】《》〈〉〔〕]/
+const SCHEME = /(?<![a-z\d@#$])https?:\/\//gi
+const LABEL = String.raw`[a-z\d\p{sc=Latn}\p{sc=Cyrl}][a-z\d\p{sc=Latn}\p{sc=Cyrl}-]{0,62}`
+/** Not the rest of a word, a path, a mail address or another scheme's link. */
+const BEFORE_BARE = String.raw`(?<![\d\p{sc=Latn}\p{sc=Cyrl}@#$%&=+./\\-]|[a-z\d]_|mailto:)`
+/** Not a mail address's first half, a longer name or a call. */
+const AFTER_BARE = String.raw`(?![\d\p{sc=Latn}\p{sc=Cyrl}(]|[\w.+-]{0,64}@|[._-][a-z\d])`
+const BARE_HOST = String.raw`${BEFORE_BARE}((?:${LABEL}\.){1,8}${LABEL})${AFTER_BARE}`
+const QUOTES = /["`“”„‟«»‹›‘＂＇〝〞〟]|’(?!\p{Ll})/u
+const WIDE_BRACKETS = /[（）［］｛｝＜＞｟｠「」｢｣『』【】《》〈〉〔〕〖〗〘〙〚〛]/
+const PUNCTUATION = anyOf(/[<>…。｡、､，；：！？．｜]/, QUOTES, WIDE_BRACKETS)
 // Apps wrap a link in direction marks where the text around it runs from right to left.
 const END = pattern('iu')`[\s\p{Cc}]|${PUNCTUATION}|${INVISIBLE}|[,;]https?://|\[/(?:url|img)\]`
 /** After a word, an emoji is the writer's. After a slash, it may be the path. */
@@ -21,23 +30,46 @@ const WORD_AFTER_PATH = new RegExp(`(?<=[a-z\\d])[${CJK}]`, 'iu')
 const LOCAL_HOST = /^(?:localhost|\[.+\]|[\d.]+)$/
 const TOP_LEVEL_DOMAIN = /^(?:[a-z]{2,}|xn--[a-z\d-]+)$/
 const TRAILING = ".,;:!?'’*|\\–—～،؛؟۔।॥"
-const OPENING = '([{（'
-const CLOSING = ')]}）'
+const OPENING = '([{'
+const CLOSING = ')]}'
+const OTHER_LINK = /:\/\/\S*[\p{L}\p{N}]/gu
+/** How far a bracket's partner is looked for, outside the link. */
+const ASIDE_REACH = 300
 
-export function* linksInText(text: string): Generator<string> {
+/** The text on both sides of a link, up to the ends of its line. */
+interface Around {
+  before: string
+  after: string
+}
+
+let schemeOrHost: RegExp | undefined
+
+export function* linksInText(text: string, bare = false): Generator<string> {
+  if (bare) schemeOrHost ??= pattern('giu')`${SCHEME}|${BARE_HOST}`
   let searchedTo = 0
-  for (const { index } of text.matchAll(START)) {
-    if (index < searchedTo) continue
+  for (const { index, 1: bareHost } of text.matchAll((bare && schemeOrHost) || SCHEME)) {
+    if (index < searchedTo || (bareHost && !isMeantAsLink(`${bareHost}/`, bareHost))) continue
     const ahead = text.slice(index, index + MAX_URL_LENGTH + 1)
     const end = ahead.search(END)
     const word = end < 0 ? ahead : ahead.slice(0, end)
-    const link = word.length > MAX_URL_LENGTH ? undefined : linkAtStart(word, text[index - 1] ?? ' ')
+    const around = {
+      before:
+        text
+          .slice(Math.max(0, index - ASIDE_REACH), index)
+          .split('\n')
+          .at(-1) ?? '',
+      after: ahead.slice(word.length, word.length + ASIDE_REACH).split('\n', 1)[0] ?? '',
+    }
+    const scheme = bareHost ? 'https://' : ''
+    const whole = word.length > MAX_URL_LENGTH ? undefined : linkAtStart(scheme + word, around)
+    const link = whole?.slice(scheme.length)
     searchedTo = index + (link ?? word).length
-    if (link && hasRealHost(link)) yield link
+    if (whole && link && hasRealHost(whole) && (!bareHost || isMeantAsLink(link, bareHost))) yield link
   }
 }
 
-function linkAtStart(written: string, before: string): string | undefined {
+function linkAtStart(written: string, around: Around): string | undefined {
+  const before = around.before.at(-1) ?? ' '
   // Slack writes <link|label>.
   const unlabelled = before === '<' ? (written.split('|', 1)[0] ?? '') : written
   const word = WORD_AFTER_DOMAIN.exec(unlabelled)?.[1] ?? withoutEmphasis(unlabelled, before)
@@ -46,9 +78,9 @@ function linkAtStart(written: string, before: string): string | undefined {
   let rest = /^[/?#]/.test(word.slice(authority.length)) ? word.slice(authority.length) : ''
   // Where the writer puts no space before a link, there is none after it either. A wiki's titles do mix scripts.
   if (TOUCHES_CJK.test(before) && !rest.includes('/wiki/')) rest = rest.split(WORD_AFTER_PATH, 1)[0] ?? ''
-  const link = authority + upToUnpairedBracket(rest.split(EMOJI_AFTER_WORD, 1)[0] ?? '')
+  const link = authority + upToWritersBracket(rest.split(EMOJI_AFTER_WORD, 1)[0] ?? '', around)
   let end = link.length
-  while (TRAILING.includes(link.charAt(end - 1))) end--
+  while ((TRAILING + OPENING).includes(link.charAt(end - 1))) end--
   return link.slice(0, end)
 }
 
@@ -60,15 +92,25 @@ function withoutEmphasis(word: string, before: string): string {
   return word.slice(0, end)
 }
 
-function upToUnpairedBracket(path: string): string {
+/** A bracket with no partner in the path is the writer's if it has one outside, or if no more of the path follows. */
+function upToWritersBracket(path: string, around: Around): string {
+  const [before = '', after = ''] = [around.before, around.after].map((text) => text.replace(OTHER_LINK, ''))
   const open: number[] = []
+  const lastWord = path.search(/[\p{L}\p{N}][^\p{L}\p{N}]*$/u)
   for (let at = 0; at < path.length; at++) {
-    const closes = CLOSING.indexOf(path.charAt(at))
-    if (OPENING.includes(path.charAt(at))) open.push(at)
-    else if (closes >= 0 && path[open.at(-1) ?? -1] !== OPENING[closes]) return path.slice(0, open[0] ?? at)
-    else if (closes >= 0) open.pop()
+    const closing = path.charAt(at)
+    const opening = OPENING[CLOSING.indexOf(closing)]
+    if (OPENING.includes(closing)) open.push(at)
+    else if (opening && path[open.at(-1) ?? -1] === opening) open.pop()
+    else if (opening && (at > lastWord || before.lastIndexOf(opening) > before.lastIndexOf(closing)))
+      return path.slice(0, at)
   }
-  return path.slice(0, open[0])
+  const isClosedLater = (opening: string): boolean =>
+    after.split(opening, 1)[0]?.includes(CLOSING.charAt(OPENING.indexOf(opening))) === true
+  return path.slice(
+    0,
+    open.find((at) => isClosedLater(path.charAt(at))),
+  )
 }
 
 function hasRealHost(link: string): boolean {

@@ -1,0 +1,47 @@
+import { decodePercents } from '../clean.ts'
+import { anyWord, pattern } from '../patterns.ts'
+import { webUrl } from './tidy.ts'
+
+const GOOGLE = String.raw`(?:www\.)?google\.[a-z]{2,3}(?:\.[a-z]{2})?`
+
+/** Hosts and paths that do nothing but hand a reader on, to an address in one of their parameters. */
+const WRAPPER = pattern('i')`^${anyWord(String.raw`${GOOGLE}/url (?:www\.|m\.)?youtube\.com/redirect
+  (?:l|lm|www|m)\.(?:facebook|messenger)\.com/(?:l\.php|flx/warn/) l\.(?:instagram\.com|threads\.(?:net|com))/
+  [\w.]+\.safelinks\.protection\.outlook\.com/ out\.reddit\.com/\w* steamcommunity\.com/linkfilter/?
+  (?:www\.)?linkedin\.com/(?:redir/redirect|safety/go)/? slack-redir\.net/link duckduckgo\.com/l/
+  (?:m\.|away\.)?vk\.com/away\.php t\.umblr\.com/redirect link\.(?:zhihu\.com|juejin\.cn|csdn\.net)/
+  go\.bsky\.app/redirect getpocket\.com/redirect`)}$`
+const TARGET_PARAMETERS = ['url', 'u', 'q', 'target', 'to', 'uddg', 'z', 'dest', 'destination', 'link', 'goto']
+/** `s/` stands for https. */
+const AMP_CACHE = pattern('i')`^(?:${GOOGLE}/amp|[\w-]+\.(?:cdn\.ampproject\.org|bing-amp\.com)/[cv])/(s/)?(.+)`
+/** What a cache adds to the page's own query. */
+const OF_AMP_CACHE = /^(?:amp_\w+|usqp|aoh|ampshare)=/
+
+/** The address on another site that one of the usual parameters holds. */
+export function addressInQuery(url: URL): URL | undefined {
+  if (!url.search) return undefined
+  return TARGET_PARAMETERS.map((name) => webUrl(url.searchParams.get(name) ?? undefined)).find(
+    (target) => target && target.host !== url.host,
+  )
+}
+
+/** The address that a known wrapper or a cache of AMP pages stands for. */
+export function wrappedLink(url: URL): URL | undefined {
+  const place = url.host + url.pathname
+  if (WRAPPER.test(place)) return addressInQuery(url)
+  if (url.host === 'href.li') return webUrl(decodePercents(url.search.slice(1)) + url.hash)
+  const [, isSecure, rest] = AMP_CACHE.exec(place) ?? []
+  if (!rest) return undefined
+  const query = url.search
+    .slice(1)
+    .split('&')
+    .filter((part) => part && !OF_AMP_CACHE.test(part))
+  const address = `http${isSecure ? 's' : ''}://${rest.replace(/%3F.*/i, decodePercents)}`
+  return webUrl(query.length > 0 ? `${address}${address.includes('?') ? '&' : '?'}${query.join('&')}` : address)
+}
+
+const AMP_ADDRESS = /^amp\.|\/amp(?:html)?(?:\/|$)|[.-]amp(?:\.html?)?$/i
+const AMP_QUERY = /[?&](?:_?amp(?:=(?:1|true)?)?|(?:output(?:type)?|format|service|view)=amp)(?:&|$)/i
+
+export const looksLikeAmp = ({ host, pathname, search }: URL): boolean =>
+  AMP_ADDRESS.test(host + pathname) || AMP_QUERY.test(search)
