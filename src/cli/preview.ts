@@ -1,6 +1,7 @@
 import { PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { VERSION } from '../model/package/version.ts'
 import type { Preview } from '../model/preview.ts'
+import { memoryLedger } from '../net/manners/ledger.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { previewerOn } from '../pipeline/previewer.ts'
 import { type Flag, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
@@ -64,7 +65,7 @@ export async function previewCommand(args: readonly string[]): Promise<number> {
   if (operands.length === 0) throw misuse('Name a link or a file, as in: descry example.com. See descry --help.')
 
   if (explain) optionValues.include = [optionValues.include ?? [], 'sources'].flat()
-  const previewer = previewerOn(nodeRuntime(), await withRuleFlags(optionValues))
+  const previewer = previewerOn(nodeRuntime(memoryLedger()), await withRuleFlags(optionValues))
   try {
     const tasks: Task[] = []
     for (const operand of operands) tasks.push(...(await tasksFor(operand, url?.toString(), previewer)))

@@ -49,6 +49,7 @@ export const givenMedia = addressed({
   duration: number,
   alt: word,
   size: number,
+  colors: v.optional(v.array(text)),
 })
 
 /** The shapes in which a caller may give each field. The field's own cleaner does the rest. */

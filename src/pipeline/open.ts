@@ -1,4 +1,5 @@
 import type { Resource } from '../model/resource.ts'
+import { rereadable } from '../readers/pictures/rereadable.ts'
 import { read } from '../readers/read.ts'
 import type { Inquiry } from '../readers/reader.ts'
 import type { Reading } from '../readers/reading.ts'
@@ -29,6 +30,6 @@ async function load(openResource: OpenResource, inquiries: readonly Inquiry[], r
     const answer = await inquiry.answer?.()
     if (answer) return answer
   }
-  const resource = await unpacked(await openResource(), run)
+  const resource = rereadable(await unpacked(await openResource(), run), run)
   return rendered(await read(resource, run), run)
 }

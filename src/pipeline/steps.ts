@@ -25,7 +25,7 @@ export async function runSteps(openResource: OpenResource, run: Run): Promise<Pr
   const reading = await gather(opened, inquiries)
   const preview = decide(reading, run)
   checkTitlePolicy([preview.title, ...(reading.page?.found.titles ?? [])], run.settings.blockTitles)
-  return detached(await withColors(await probed(preview, reading, run), run))
+  return detached(await withColors(await probed(preview, reading, run), run, reading))
 }
 
 /** A slice of a string keeps the whole string alive. A JSON copy lets the page go, and drops what is unknown. */

@@ -14,7 +14,7 @@ export interface Reading {
   size?: number
   charset?: string
   /** Missing where nothing was opened. */
-  response?: Pick<Resource, 'status' | 'headers' | 'redirects' | 'earlierCookies'>
+  response?: Pick<Resource, 'status' | 'headers' | 'redirects' | 'earlierCookies' | 'openRange' | 'reopen'>
   /** Up to where its fields were settled. Missing for a file, and for a wall. */
   page?: Page
   /** All that was read, which is more than `page` where an option needs the whole. */

@@ -12,6 +12,7 @@ const PROGRAMS = {
   'redis-server': ['redis-server', 'valkey-server'],
   memcached: ['memcached'],
   curl: ['curl'],
+  ffmpeg: ['ffmpeg'],
   chromium: ['chromium', 'chromium-browser', 'google-chrome'],
 }
 

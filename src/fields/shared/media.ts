@@ -10,7 +10,9 @@ import { onPage } from './sources.ts'
 import { cleanUrl } from './urls.ts'
 
 const MAX_ALT_LENGTH = 500
-const MAX_DATA_URL_LENGTH = 256 * 1024
+/** A page's own, and a file's cover, which is only this large where it could not be scaled. */
+const MAX_DATA_URL_LENGTH = { onPage: 256 * 1024, cover: 1024 * 1024 }
+const MAX_COLORS = 5
 /** No SVG: it can hold script. */
 const DATA_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif|x-icon|vnd\.microsoft\.icon);base64,[\w+/=]{100,}$/
 
@@ -25,7 +27,7 @@ export function cleanMedia(media: Media, evidence: Evidence): Media | undefined 
 
 export function cleanImage(image: Media, evidence: Evidence): Media | undefined {
   if (image.url.startsWith('data:')) {
-    return image.url.length <= MAX_DATA_URL_LENGTH && DATA_IMAGE.test(image.url)
+    return image.url.length <= MAX_DATA_URL_LENGTH[evidence.page ? 'onPage' : 'cover'] && DATA_IMAGE.test(image.url)
       ? withCleanDetails(image.url, image)
       : undefined
   }
@@ -33,7 +35,7 @@ export function cleanImage(image: Media, evidence: Evidence): Media | undefined 
   return media && evidence.settings.httpsImages ? { ...media, url: media.url.replace(/^http:/, 'https:') } : media
 }
 
-function withCleanDetails(url: string, { mime, width, height, duration, alt, size }: Media): Media {
+function withCleanDetails(url: string, { mime, width, height, duration, alt, size, colors }: Media): Media {
   return {
     url,
     mime: parseContentType(mime).mime?.replace('image/jpg', 'image/jpeg'),
@@ -42,7 +44,13 @@ function withCleanDetails(url: string, { mime, width, height, duration, alt, siz
     duration: positive(duration),
     alt: cutText(cleanText(alt ?? ''), MAX_ALT_LENGTH) || undefined,
     size: positive(size),
+    colors: cleanColors(colors),
   }
+}
+
+function cleanColors(colors: string[] = []): string[] | undefined {
+  const usable = colors.filter((color) => /^#[\da-f]{6}$/i.test(color)).slice(0, MAX_COLORS)
+  return usable.length > 0 ? usable.map((color) => color.toLowerCase()) : undefined
 }
 
 /** `og:image`, `og:video`, `og:audio` or `twitter:image`, with their sub-properties. */

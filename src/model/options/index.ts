@@ -37,7 +37,10 @@ export type TextOptions<R extends Rules = Rules> = Options<R> & Given<typeof tex
 export type PreviewerOptions<R extends Rules = Rules> = TextOptions<R> & Given<typeof previewerOptions>
 
 /** Options after checking, with every default filled in. */
-export type Settings = Checked<PreviewTable & typeof cacheOptions & typeof textOptions>
+export type Settings = Checked<PreviewTable & typeof cacheOptions & typeof textOptions> & {
+  /** Set by the service alone: the screenshot goes before any picture of the link's own. */
+  readonly screenshotFirst?: true
+}
 
 const DEFAULTS = Object.fromEntries(
   Object.entries(ALL_OPTIONS).map(([name, { schema }]) => [name, v.parse(schema, undefined)]),
