@@ -9,7 +9,8 @@ import { looksLikePath, webUrl } from '../../text/links/tidy.ts'
 import { misuse } from './flags.ts'
 
 /** Endings that no top-level domain has, so that a mistyped file name is not looked up as a host. */
-const FILE_NAME = /^[^.:]*\.(?:x?html?|pdf|jpe?g|png|gif|webp|svg|mp[34]|txt|xml|json|docx|xlsx|pptx|epub)$/i
+const FILE_NAME =
+  /^[^.:]*\.(?:x?html?|mht(?:ml)?|url|webloc|desktop|pdf|jpe?g|png|gif|webp|svg|mp[34]|txt|xml|json|docx|xlsx|pptx|epub)$/i
 const LONGEST_LIST = 1024 * 1024
 
 export type Task = () => Promise<Preview>
