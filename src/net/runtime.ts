@@ -7,6 +7,12 @@ import type { Deadline } from './deadline.ts'
 import type { Neighbourhood } from './manners/neighbourhood.ts'
 import type { Transport } from './transport.ts'
 
+/** The threads that run one program. It takes one job at a time, and says `null` when that is done. */
+export interface Threads {
+  /** What `onMessage` gives is sent back. If it throws, or the time runs out, the thread is ended. */
+  run<Message>(job: unknown, deadline: Deadline, onMessage: (message: Message) => unknown): Promise<void>
+}
+
 /** What the pipeline needs from the place that it runs in, and what a previewer keeps between previews. */
 export interface Runtime extends Neighbourhood {
   transportFor(settings: Settings): Promise<Transport>
@@ -14,6 +20,8 @@ export interface Runtime extends Neighbourhood {
   files?: { urlOf(pathOrUrl: string): Promise<URL>; open(url: URL): Promise<Resource> }
   /** Missing where there are no threads, and rules then run in place. */
   selectInThread?(deadline: Deadline): Promise<Select | undefined>
+  /** For a program that the build made, such as `pdf-thread.js`. Without threads, its work is done in place. */
+  threads?(program: string): Promise<Threads | undefined>
   /** Missing where no browser can be started. */
   browser?(): Promise<Renderer>
   /** Missing outside Node. */

@@ -29,6 +29,7 @@ export function nodeRuntime(ledger: SiteLedger = pacingLedger()): Runtime {
       open: async (url) => (await localFiles()).openLocalFile(url),
     },
     selectInThread: async (deadline) => (await import('../readers/rules/node/threads.ts')).selectInThread(deadline),
+    threads: async (program) => (await import('../net/node/threads.ts')).threadsOf(program),
     browser: () => (renderer ??= import('../net/browser/pool.ts').then(({ BrowserPool }) => new BrowserPool())),
     pictures: () =>
       (pictures ??= import('../readers/pictures/node/tools.ts').then(({ pictureTools }) => pictureTools())),
