@@ -37,6 +37,8 @@ export interface Resource {
   size?: number
   /** Where a saved page came from. Its relative addresses belong there. */
   savedFrom?: URL
+  /** For a saved page: where a picture that it names can be had, if anywhere. */
+  pictureAt?(written: string): string | undefined
   redirects: { url: string; status: number }[]
   /** Opens bytes `start` up to, not including, `end`. Gives `undefined` where the server takes no ranges. */
   openRange?(start: number, end: number): Promise<RangeSource | undefined>

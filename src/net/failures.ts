@@ -47,6 +47,11 @@ export function networkError(error: unknown, url: URL): DescryError {
 
 export const isPassingStatus = (status: number): boolean => status === 429 || (status >= 500 && status < 600)
 
+/** Whether the same link may well succeed later. */
+export function mayPass({ code, status = 0 }: { code: string; status?: number }): boolean {
+  return code === 'http_status' ? isPassingStatus(status) || status === 408 : code === 'network' || code === 'timeout'
+}
+
 /** `Retry-After` in milliseconds, from either of its forms. */
 export function retryAfterOf(headers: HeaderList): number | undefined {
   const value = headers.get('retry-after')?.trim()

@@ -9,6 +9,7 @@ import { openLink } from '../net/in-parts.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
 import type { Run } from '../readers/run.ts'
+import { isNamedAsShortcut } from '../readers/saved/names.ts'
 import { requiredEncoding } from '../text/encodings/labels.ts'
 import { looksLikePath, tidyLink, unwrap } from '../text/links/tidy.ts'
 import { addressOf, type Content, contentOf, resourceOf } from './input.ts'
@@ -24,6 +25,11 @@ export async function previewLink(
   const path = unwrap(String(typed))
   const files = settings.allowFiles && looksLikePath(path) ? runtime.files : undefined
   const link = files ? await files.urlOf(path) : tidyLink(typed)
+  if (files && isNamedAsShortcut(link.pathname)) {
+    const { targetOfShortcut } = await import('../readers/saved/shortcut.ts')
+    const target = await targetOfShortcut(await files.open(link))
+    if (target) return previewLink(target, settings, runtime, refresh)
+  }
   const [{ Fetcher }, transport] = await Promise.all([
     import('../net/fetcher.ts'),
     settings.fetch ? fetchTransport(settings.fetch) : runtime.transportFor(settings),
