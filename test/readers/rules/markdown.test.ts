@@ -26,7 +26,7 @@ test.each([
     '```js\nif (a) {\n  b(`*`)\n}\n```',
   ],
   ['a bare pre', '<pre>```<br>  <b>x</b></pre>', '````\n```\n  x\n````'],
-  ['quotes', '<blockquote><p>Time<p>Tide</blockquote>', '> Time\n> \n> Tide'],
+  ['quotes', '<blockquote><p>Time<p>Tide</blockquote>', '> Time\n>\n> Tide'],
   [
     'tables',
     '<table><caption>Heights</caption><tr><th>Day<th>a|b<tr><td><b>Mon</b><td>4<br>m<tr><td>Tue<td></table>',

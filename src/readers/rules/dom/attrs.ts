@@ -45,7 +45,7 @@ export async function readAttr(scope: Scope, attr: string, dom: Dom): Promise<st
     case 'text':
       return foldSpace(scope.children.map(shownText).join(''))
     case 'markdown':
-      return (await import('./markdown.ts')).markdownOf(outerHtml(scope), dom.base)
+      return (await import('../../content/fragment.ts')).contentOfHtml(outerHtml(scope), dom.base).markdown
     case 'val':
       return controlValue(element, dom)
     case 'tagName':

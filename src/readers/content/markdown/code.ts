@@ -1,0 +1,43 @@
+import { hashOf } from '../../html/scan/names.ts'
+import { type Element, isElement } from '../tree/parts.ts'
+import { fenceFor, type Written } from './inline.ts'
+
+const LANGUAGE_ATTRIBUTES = ['data-language', 'data-lang'].map(hashOf)
+/** As Prism, highlight.js, Sphinx, GitHub, SyntaxHighlighter and Pandoc name it. */
+const LANGUAGE_CLASS = /(?:^|\s)(?:lang(?:uage)?-|highlight-(?:source-)?|brush:\s*|sourceCode\s+)([\w+#-]{1,30})/
+const NO_LANGUAGE = /^(?:none|default|plain|plaintext|nohighlight|undefined|wrapper|container)$/
+const LINE_NUMBERS =
+  /(?:^|\s)(?:linenos?|line-?number|line-numbers-rows|lnt?|gutter|rouge-gutter|hljs-ln-numbers)(?:\s|$)/
+
+export const isLineNumbers = (element: Element): boolean =>
+  element.name !== 'pre' && element.name !== 'code' && LINE_NUMBERS.test(element.classes)
+
+function languageOf(pre: Element): string {
+  for (const element of [pre.find(({ name }) => name === 'code', 2), pre, pre.parent, pre.parent?.parent]) {
+    const stated = LANGUAGE_ATTRIBUTES.map((name) => element?.attribute(name)).find(Boolean)
+    const language = (stated ?? LANGUAGE_CLASS.exec(element?.classes ?? '')?.[1])?.toLowerCase()
+    if (language && /^[\w+#-]{1,30}$/.test(language)) return NO_LANGUAGE.test(language) ? '' : language
+  }
+  return ''
+}
+
+function gather(element: Element, pieces: string[]): string[] {
+  for (const part of element.parts) {
+    if (part.isDropped) continue
+    if (!isElement(part)) pieces.push(part.text)
+    else if (part.name === 'br') pieces.push('\n')
+    else if (part.name !== 'button' && !isLineNumbers(part)) {
+      gather(part, pieces)
+      // Some highlighters give each line a block, and no line end.
+      if (part.isBlock && pieces.at(-1)?.endsWith('\n') === false) pieces.push('\n')
+    }
+  }
+  return pieces
+}
+
+export function codeBlock(pre: Element): Written | undefined {
+  const code = gather(pre, []).join('').replace(/\r\n?/g, '\n').replaceAll('\xa0', ' ').replace(/^\n+/, '').trimEnd()
+  if (!code) return undefined
+  const fence = fenceFor(code, 3)
+  return { markdown: `${fence}${languageOf(pre)}\n${code}\n${fence}`, text: code }
+}

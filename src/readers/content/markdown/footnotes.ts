@@ -1,0 +1,89 @@
+import { decodePercents } from '../../../text/clean.ts'
+import { Attribute } from '../../html/scan/names.ts'
+import { type Element, isElement, isHeading } from '../tree/parts.ts'
+
+const NUMBER = /^[[(]?(?:note )?(?:\d{1,4}|[a-z]|[*†‡]{1,3})[\])]?\.?$/
+const NAMED_AS_NOTE = /fn|ftn|note|cite|ref/i
+const WAY_BACK = /^(?:[\s↩↑^⤴⏎\d]|\ufe0e|\ufe0f)*$/
+const BACK_LINKS = /back-?(?:link|ref)|footnote-back|reversefootnote|(?:^|\s)label(?:\s|$)/
+const HOLDERS = new Set(['li', 'p', 'div', 'aside', 'dd'])
+const MAX_NOTE_LENGTH = 4000
+const MAX_NOTES = 2000
+/** What a reader of Markdown that knows no footnotes would take for a link's address and title. */
+const LIKE_A_DEFINITION = /^\S+(?:\s+["'(].*)?$/
+
+const fragmentOf = (link: Element): string | undefined => {
+  const href = link.name === 'a' ? link.attribute(Attribute.href) : undefined
+  return href?.startsWith('#') ? decodePercents(href.slice(1)) : undefined
+}
+
+/** Its text, if it is as small as a number in brackets. */
+const smallText = (element: Element): string | undefined =>
+  element.parts.length < 6 && !element.find((inner) => inner.isBlock || inner.name === 'a', 3)
+    ? element.text.trim()
+    : undefined
+
+/** The notes at a page's foot, and the numbers in its text that lead to them. */
+export class Footnotes {
+  /** Those that have been referred to, in that order. It grows while it is read, as one note may cite another. */
+  readonly numbers = new Map<Element, number>()
+  readonly #byLink = new Map<Element, Element>()
+  readonly #notes = new Set<Element>()
+
+  constructor(root: Element) {
+    const wanted = new Map<string, Element[]>()
+    root.find((element) => {
+      const target = fragmentOf(element)
+      const isRaised = element.parent?.name === 'sup' || (target && element.children[0]?.name === 'sup')
+      if (
+        target &&
+        (isRaised || NAMED_AS_NOTE.test(target + element.classes)) &&
+        NUMBER.test(smallText(element) ?? '')
+      ) {
+        if (!this.#isInNote(element)) wanted.get(target)?.push(element) ?? wanted.set(target, [element])
+      }
+      // A note comes after its number, which tells it from the place that its own link leads back to.
+      const id = wanted.size > 0 && (element.attribute(Attribute.id) ?? element.attribute(Attribute.name))
+      const links = id && wanted.get(id)
+      if (links && wanted.delete(id)) this.#add(element, links)
+      return this.#notes.size >= MAX_NOTES
+    })
+  }
+
+  /** The number of the note that a link leads to. */
+  refer(link: Element): number | undefined {
+    const note = this.#byLink.get(link)
+    if (note && !this.numbers.has(note)) this.numbers.set(note, this.numbers.size + 1)
+    return note && this.numbers.get(note)
+  }
+
+  #isInNote({ parent }: Element): boolean {
+    return [parent, parent?.parent, parent?.parent?.parent].some((around) => around && this.#notes.has(around))
+  }
+
+  #add(target: Element, links: Element[]): void {
+    const note = [target, target.parent, target.parent?.parent].find((each) => each && HOLDERS.has(each.name))
+    if (!note || this.#notes.has(note) || note.parts.length > 200) return
+    const { length } = note.text.trim()
+    if (length < 2 || length > MAX_NOTE_LENGTH || note.find((inner) => isHeading(inner) || inner === links[0])) return
+    this.#notes.add(note)
+    for (const link of links) this.#byLink.set(link, note)
+  }
+}
+
+/** Readies a note for writing: all of it counts, but for its own number and its way back. */
+export function restoreNote(element: Element): void {
+  element.isDropped = false
+  for (const part of element.parts) {
+    if (!isElement(part)) part.isDropped = false
+    else {
+      const text = fragmentOf(part) === undefined ? undefined : smallText(part)
+      if (BACK_LINKS.test(part.classes) || (text !== undefined && (WAY_BACK.test(text) || NUMBER.test(text))))
+        part.isDropped = true
+      else restoreNote(part)
+    }
+  }
+}
+
+export const markdownOfNote = (number: number, note: string): string =>
+  `[^${number}]: ${note}${LIKE_A_DEFINITION.test(note) ? ' ↩' : ''}`

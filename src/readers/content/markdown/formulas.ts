@@ -1,0 +1,86 @@
+import { foldSpace } from '../../../text/clean.ts'
+import { Attribute, hashOf } from '../../html/scan/names.ts'
+import { type Element, isElement } from '../tree/parts.ts'
+
+export interface Formula {
+  tex: string
+  /** It stands on a line of its own. */
+  isDisplayed: boolean
+}
+
+const [ALT_TEXT, DISPLAY, ENCODING] = [hashOf('alttext'), hashOf('display'), hashOf('encoding')]
+/** KaTeX, MathJax and MediaWiki put the MathML beside a drawing of it. Sphinx, Pandoc and MkDocs leave TeX. */
+const WRAPPER = /(?:^|\s)(?:katex|katex-display|mwe-math-element|math|arithmatex)(?:\s|$)/
+const DELIMITED = /^(?:\\\((.+)\\\)|\\\[(.+)\\\]|\$\$(.+)\$\$|\$(.+)\$|(\\begin\{.+))$/
+const DISPLAY_STYLE = /^\{\\(?:display|text)style (.*)\}$/
+
+const group = (tex = ''): string => (tex.length === 1 ? tex : `{${tex}}`)
+const below = ([base, low]: string[]): string => `${base}_${group(low)}`
+const above = ([base, high]: string[]): string => `${base}^${group(high)}`
+const belowAndAbove = ([base, low, high]: string[]): string => `${base}_${group(low)}^${group(high)}`
+
+const MATHML: Record<string, (inner: string[]) => string> = {
+  mfrac: ([over = '', under = '']) => `\\frac{${over}}{${under}}`,
+  msqrt: (inner) => `\\sqrt{${inner.join('')}}`,
+  mroot: ([base = '', degree = '']) => `\\sqrt[${degree}]{${base}}`,
+  msub: below,
+  munder: below,
+  msup: above,
+  mover: above,
+  msubsup: belowAndAbove,
+  munderover: belowAndAbove,
+  mtable: (rows) => `\\begin{matrix}${rows.join(' \\\\ ')}\\end{matrix}`,
+  mtr: (cells) => cells.join(' & '),
+  annotation: () => '',
+  'annotation-xml': () => '',
+}
+
+function texOfMathMl(element: Element): string {
+  if (!element.parts.some(isElement) && !MATHML[element.name]) {
+    const text = foldSpace(element.text).replace(/[{}%#&$_]/g, '\\$&')
+    return element.name === 'mtext' && text ? `\\text{${text}}` : text
+  }
+  const inner = element.children.map(texOfMathMl)
+  return inner.length > 0 ? (MATHML[element.name]?.(inner) ?? inner.join('')) : ''
+}
+
+function fromMathMl(math: Element): Formula {
+  const note = math.find((each) => each.name === 'annotation' && /tex/i.test(each.attribute(ENCODING) ?? ''), 2)
+  const tex = foldSpace(note?.text || math.attribute(ALT_TEXT) || texOfMathMl(math))
+  return { tex: tex.replace(DISPLAY_STYLE, '$1').trim(), isDisplayed: math.attribute(DISPLAY) === 'block' }
+}
+
+/** The formula that an element is, if it is one. */
+export function formulaOf(element: Element): Formula | undefined {
+  const { name, parts } = element
+  if (name === 'math') return fromMathMl(element)
+  // The only scripts in the tree are those of TeX.
+  if (name === 'script')
+    return { tex: foldSpace(element.text), isDisplayed: /display/.test(element.attribute(Attribute.type) ?? '') }
+  if (parts.length > 5) return undefined
+  if (name !== 'mjx-container' && !((name === 'span' || name === 'div') && WRAPPER.test(element.classes)))
+    return undefined
+  const hasOwnText = parts.some((part) => (isElement(part) ? part.name === 'p' : part.text.trim()))
+  const math = hasOwnText ? undefined : element.find((each) => each.name === 'math', 3)
+  if (math) return fromMathMl(math)
+  const written = parts.map((part) => (isElement(part) ? '' : part.text)).join('')
+  const [, inline, bracketed, doubled, single, environment] = DELIMITED.exec(foldSpace(written)) ?? []
+  const tex = (inline ?? bracketed ?? doubled ?? single ?? environment)?.trim()
+  return tex ? { tex, isDisplayed: !inline && !single } : undefined
+}
+
+/** A command or an escaped sign, or what a reader of Markdown that knows no formulas would act on. */
+const TEX_SIGN = /\\(?:href|url|html[A-Za-z]*|.|$)|<(?=\S)|\](?=[([])|~(?=~)|&(?=#?\w+;)|[*`$]|(?<![A-Za-z\d])_/g
+
+function defused(sign: string): string {
+  if (sign[0] === '\\') return sign.length === 2 ? sign : sign.slice(1)
+  if (sign === '`') return "'"
+  if (sign === '$') return '\\$'
+  return sign === '*' || sign === '_' ? ` ${sign} ` : `${sign} `
+}
+
+/** TeX cannot be escaped, but takes no notice of spaces, and those keep its signs from being markup. */
+export function markdownOfFormula({ tex, isDisplayed }: Formula): string {
+  const fence = isDisplayed ? '$$' : '$'
+  return `${fence}${tex.replace(TEX_SIGN, defused)}${fence}`
+}

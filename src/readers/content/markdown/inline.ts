@@ -1,0 +1,141 @@
+import { escapeInline, escapeLineStart } from './escape.ts'
+
+/** How a piece of a paragraph is set. */
+export interface Style {
+  isBold?: boolean
+  isItalic?: boolean
+  isStruck?: boolean
+  isCode?: boolean
+  /** Absolute, and escaped for Markdown. */
+  href?: string
+}
+
+export interface Written {
+  markdown: string
+  text: string
+}
+
+interface Piece {
+  text: string
+  marks: string
+  href: string | undefined
+  /** For what is not text: a picture, a formula, a footnote's number. */
+  markdown?: string
+}
+
+const CODE = '`'
+const UNFOLDED = /\s{2,}|[^\S ]/g
+const PUNCTUATION = /[\p{P}\p{S}\p{Cs}]/u
+const SPACE_OR_PUNCTUATION = /^$|[\s\p{P}$+<=>^`|~]/u
+/** Where code in backticks could end a link's text or a table's cell. */
+const UNSAFE_CODE = /\]:|\\\|/
+
+const marksOf = ({ isBold, isItalic, isStruck, isCode }: Style): string =>
+  isCode ? CODE : isStruck ? '~~' : `${isBold ? '**' : ''}${isItalic ? '*' : ''}`
+
+/** More backticks than the code has in a row. */
+export const fenceFor = (code: string, least: number): string =>
+  CODE.repeat((code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least))
+
+function codeSpan(code: string): string {
+  const fence = fenceFor(code, 1)
+  const pad = fence.length > 1 ? ' ' : ''
+  return `${fence}${pad}${code}${pad}${fence}`
+}
+
+/** Marks that Markdown would show as they are, such as those in `a**"b"**c`, are left out. */
+function emphasised(inner: string, marks: string, before: string, after: string): string {
+  const opens = !/[*~]/.test(before) && (!PUNCTUATION.test(inner[0] ?? '') || SPACE_OR_PUNCTUATION.test(before))
+  const closes = !PUNCTUATION.test(inner.at(-1) ?? '') || SPACE_OR_PUNCTUATION.test(after)
+  return opens && closes ? `${marks}${inner}${marks}` : inner
+}
+
+function markdownOfPiece({ text, marks, markdown }: Piece, before: string, after: string): string {
+  if (markdown !== undefined) return markdown
+  const inner = text.trim()
+  if (!marks || !inner || (marks === CODE && UNSAFE_CODE.test(inner))) return escapeInline(text)
+  const [lead, trail] = [text[0] === ' ' ? ' ' : '', text.at(-1) === ' ' ? ' ' : '']
+  const marked =
+    marks === CODE ? codeSpan(inner) : emphasised(escapeInline(inner), marks, lead || before, trail || after)
+  return `${lead}${marked}${trail}`
+}
+
+function markdownOfLine(pieces: readonly Piece[]): string {
+  const written: string[] = []
+  const add = (markdown: string): void => {
+    const last = written.at(-1) ?? ''
+    // `!` before a link would make a picture of it, and `(` or `:` after a footnote's number a link.
+    if (markdown[0] === '[' && last.endsWith('!')) written[written.length - 1] = `${last.slice(0, -1)}\\!`
+    written.push(last.startsWith('[^') && /^[(:]/.test(markdown) ? `\\${markdown}` : markdown)
+  }
+  pieces.forEach((piece, index) => {
+    const next = pieces[index + 1]
+    if (piece.href && piece.href !== pieces[index - 1]?.href) add('[')
+    const endsLink = piece.href && piece.href !== next?.href
+    const after = endsLink || next?.href !== piece.href ? ']' : ((next?.markdown ?? next?.text)?.[0] ?? '')
+    add(markdownOfPiece(piece, written.at(-1)?.at(-1) ?? '', after))
+    if (endsLink) add(`](${piece.href})`)
+  })
+  return written.join('')
+}
+
+/** Gathers the pieces of one paragraph, folding spaces as a browser does. */
+export class Paragraph {
+  #lines: Piece[][] = []
+  #line: Piece[] = []
+  #wantsSpace = false
+
+  /** Nothing stands on the line that is being written. */
+  get isAtLineStart(): boolean {
+    return this.#line.length === 0
+  }
+
+  addText(written: string, style: Style): void {
+    const folded = written.replace(UNFOLDED, ' ')
+    const text = folded.trim()
+    this.#wantsSpace ||= folded[0] === ' '
+    if (!text) return
+    this.#add({ text, marks: marksOf(style), href: style.href })
+    this.#wantsSpace = folded.at(-1) === ' '
+  }
+
+  addWritten({ markdown, text }: Written, href?: string): void {
+    this.#add({ text, markdown, marks: '', href })
+    this.#wantsSpace = false
+  }
+
+  breakLine(): void {
+    if (this.#line.length === 0) return
+    this.#lines.push(this.#line)
+    this.#line = []
+  }
+
+  /** Gives what was gathered, and begins anew. In a heading or a cell, it does not stand at a line's start. */
+  take(isWithinLine = false): Written | undefined {
+    this.breakLine()
+    const lines = this.#lines
+    if (lines.length === 0) return undefined
+    this.#lines = []
+    const texts = lines.map((line) => line.map(({ text }) => text).join(''))
+    const markdownOf = (line: Piece[]): string =>
+      line[0]?.markdown === undefined && !isWithinLine ? escapeLineStart(markdownOfLine(line)) : markdownOfLine(line)
+    return {
+      markdown: lines.map(markdownOf).join('  \n'),
+      text: texts
+        .map((text) => text.replace(UNFOLDED, ' ').trim())
+        .filter(Boolean)
+        .join('\n'),
+    }
+  }
+
+  #add(piece: Piece): void {
+    const last = this.#line.at(-1)
+    const space = this.#wantsSpace && last ? ' ' : ''
+    const isText = piece.markdown === undefined && last?.markdown === undefined
+    if (last && isText && last.marks === piece.marks && last.href === piece.href) last.text += space + piece.text
+    else {
+      if (space) this.#line.push({ text: space, marks: '', href: last?.href === piece.href ? piece.href : undefined })
+      this.#line.push(piece)
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { Attribute, hashOf } from '../../html/scan/names.ts'
+import type { Element } from '../tree/parts.ts'
+import type { Written } from './inline.ts'
+
+const [COLUMN_SPAN, ROW_SPAN] = [hashOf('colspan'), hashOf('rowspan')]
+const MAX_SPAN = 50
+/** Spans and short rows are filled with empty places. A table that would be nearly all filling is written as text. */
+const MAX_PLACES_A_CELL = 10
+/** A cell holds one line, so a table with these in it is there for layout. */
+const SIGNS_OF_LAYOUT = new Set(['table', 'pre', 'blockquote', 'h1', 'h2'])
+const MAX_CELL_LENGTH = 1500
+const GROUPS = ['thead', 'tbody', 'tfoot']
+
+export type Grid = (Element | null)[][]
+
+const spanOf = (cell: Element, name: number): number =>
+  Math.min(MAX_SPAN, Math.max(1, Number.parseInt(cell.attribute(name) ?? '', 10) || 1))
+
+const cellsOf = (row: Element): Element[] => row.children.filter(({ name }) => name === 'td' || name === 'th')
+
+function rowsOf(parent: Element): Element[] {
+  const { children } = parent
+  const inOrder = [
+    ...children.filter(({ name }) => name !== 'tfoot'),
+    ...children.filter(({ name }) => name === 'tfoot'),
+  ]
+  return inOrder.flatMap((child) => (GROUPS.includes(child.name) ? rowsOf(child) : child.name === 'tr' ? child : []))
+}
+
+/** Whether all its text is in cells. A browser mends a table that has some elsewhere; here it is read as text. */
+const isWellFormed = (element: Element): boolean =>
+  element.parts.every((part) => {
+    if (!('name' in part)) return !part.text.trim()
+    if (part.name === 'tr' || GROUPS.includes(part.name)) return isWellFormed(part)
+    const isInPlace = element.name === 'tr' ? part.name === 'td' || part.name === 'th' : part.name === 'caption'
+    return isInPlace || !part.text.trim()
+  })
+
+/**
+ * The cells of a table of data, by row and column. One that spans several places fills the first and leaves the others
+ * empty, so that columns stay in line. A table that only lays the page out has none.
+ */
+export function gridOf(table: Element): Grid | undefined {
+  if (table.attribute(Attribute.role) === 'presentation' || table.find(({ name }) => SIGNS_OF_LAYOUT.has(name)))
+    return undefined
+  const rows = rowsOf(table).map(cellsOf)
+  const cells = rows.flat()
+  if (cells.length < 2 || cells.some(({ text }) => text.length > MAX_CELL_LENGTH) || !isWellFormed(table))
+    return undefined
+  const room = cells.length * MAX_PLACES_A_CELL
+  const grid: Grid = rows.map(() => [])
+  let filled = 0
+  for (const [top, row] of rows.entries()) {
+    let left = 0
+    for (const cell of row) {
+      while (grid[top]?.[left] !== undefined) left++
+      const width = spanOf(cell, COLUMN_SPAN)
+      for (const [down, line] of grid.slice(top, top + spanOf(cell, ROW_SPAN)).entries()) {
+        for (let across = 0; across < width; across++) line[left + across] = down + across === 0 ? cell : null
+        filled += width
+      }
+      if (filled > room || (left + width) * rows.length > room) return undefined
+    }
+  }
+  return grid
+}
+
+/** `write` gives a cell's content on one line. */
+export function tableOf(grid: Grid, write: (cell: Element) => Written): Written | undefined {
+  const rows = grid
+    .map((line) => Array.from(line, (cell) => (cell ? write(cell) : undefined)))
+    .filter((line) => line.some((cell) => cell?.markdown))
+  const width = rows.reduce((most, { length }) => Math.max(most, length), 0)
+  const lineOf = (textAt: (column: number) => string | undefined): string =>
+    `| ${Array.from({ length: width }, (_, column) => textAt(column) ?? '').join(' | ')} |`
+  const [head, ...body] = rows.map((row) => lineOf((column) => row[column]?.markdown.replaceAll('|', '\\|')))
+  if (!head) return undefined
+  const texts = rows.map((row) => row.map((cell) => cell?.text ?? '').join('\t'))
+  return {
+    markdown: [head, lineOf(() => '---'), ...body].join('\n'),
+    text: texts
+      .map((text) => text.trimEnd())
+      .filter(Boolean)
+      .join('\n'),
+  }
+}

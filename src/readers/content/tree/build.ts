@@ -1,0 +1,115 @@
+import { words } from '../../../text/patterns.ts'
+import { OpenElements } from '../../html/collect/open-elements.ts'
+import { type ElementKind, elementKind, kindNamed } from '../../html/scan/elements.ts'
+import { Attribute, hashOf } from '../../html/scan/names.ts'
+import { type ScanHandler, Scanner } from '../../html/scan/scanner.ts'
+import { Source } from '../../html/scan/source.ts'
+import { isSpace, type Tag } from '../../html/scan/tag.ts'
+import { type Attributes, Element } from './parts.ts'
+
+/** Of elements and runs of text together. The longest manuals have half as many. */
+export const MAX_PARTS = 200_000
+const MAX_ATTRIBUTES = 40
+
+/** Those that matter here, and not to a preview. */
+const MORE_NAMES = new Map(
+  words(`kbd samp tt var strike rt rp object canvas datalist annotation annotation-xml mi mn mo mtext mfrac msqrt mroot
+    msub msup msubsup munder mover munderover mtable mtr mtd mjx-container`).map((name) => [hashOf(name), name]),
+)
+/** What they hold is not read as the page's text. */
+const UNREAD = new Set(words('svg template select datalist video audio object canvas rt rp'))
+const IGNORED = new Set(words('html head body meta link base wbr'))
+const SHADOW_ROOT = hashOf('shadowrootmode')
+const SVG = kindNamed('svg')
+const PRE = kindNamed('pre')
+const CODE = kindNamed('code')
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
+const UNSEEN = /[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g
+
+export interface Tree {
+  root: Element
+  /** The page has more than `MAX_PARTS`, and this is its start. */
+  isCut: boolean
+}
+
+/** Notes how the page's text is nested, as the scanner passes over it. */
+class TreeBuilder implements ScanHandler {
+  readonly #attributes: Attributes = { source: new Source(), places: [] }
+  readonly root = new Element({ name: 'body', isBlock: true }, this.#attributes)
+  readonly scanner: Scanner = new Scanner(this, this.#attributes.source)
+  readonly #open = new OpenElements(() => {
+    this.#current = this.#current.parent ?? this.root
+  })
+  #current = this.root
+  #parts = 0
+  #takesRawText: Element | undefined
+
+  startTag(tag: Tag): string | undefined {
+    const kind = elementKind(tag.name)
+    if (IGNORED.has(kind.name)) return undefined
+    if (kind.isBlock && this.#open.has(SVG)) this.#open.end(0, SVG)
+    this.#open.makeRoomFor(kind)
+    if (kind.isRawText) {
+      if (tag.selfClosing) return undefined
+      if (kind.name === 'script' && tag.mentions(Attribute.type, 'math/tex')) this.#takesRawText = this.#add(tag, kind)
+      return kind.name
+    }
+    const element = this.#add(tag, kind)
+    const isEmpty = kind.isVoid || (tag.selfClosing && (kind.id === 0 || kind === SVG))
+    if (isEmpty || this.#open.isFull) return undefined
+    this.#open.push({ name: tag.name, kind, hasRegion: false, item: undefined })
+    this.#current = element
+    return undefined
+  }
+
+  endTag({ name }: Tag): void {
+    this.#open.end(name, elementKind(name))
+  }
+
+  text(start: number, end: number): void {
+    const { source } = this.#attributes
+    let first = start
+    while (first < end && isSpace(source.bytes[first] as number)) first++
+    if (first < end || this.#open.has(PRE) || this.#open.has(CODE)) {
+      this.#addText(this.#current, source.text(start, end).replace(UNSEEN, ''))
+      return
+    }
+    // Most of a page's runs are the indentation between blocks.
+    const before = this.#current.parts.at(-1) ?? this.#current
+    if (!(before instanceof Element && before.isBlock)) this.#addText(this.#current, ' ')
+  }
+
+  rawText(start: number, end: number): void {
+    if (this.#takesRawText) this.#addText(this.#takesRawText, this.#attributes.source.decode(start, end))
+    this.#takesRawText = undefined
+  }
+
+  #addText(element: Element, text: string): void {
+    element.parts.push({ text, isDropped: false })
+    this.#count()
+  }
+
+  #add(tag: Tag, kind: ElementKind): Element {
+    const named = kind.id === 0 ? { name: MORE_NAMES.get(tag.name) ?? '', isBlock: false } : kind
+    const element = new Element(named, this.#attributes, this.#current)
+    const { places } = this.#attributes
+    for (let index = 0; index < Math.min(tag.count, MAX_ATTRIBUTES); index++) {
+      places.push(tag.names[index] as number, tag.starts[index] as number, tag.ends[index] as number)
+    }
+    element.endPlace = places.length
+    if (!UNREAD.has(element.name) || tag.has(SHADOW_ROOT)) this.#current.parts.push(element)
+    this.#count()
+    return element
+  }
+
+  #count(): void {
+    if (++this.#parts >= MAX_PARTS) this.scanner.stop()
+  }
+}
+
+export function treeOf(html: string): Tree {
+  const { scanner, root } = new TreeBuilder()
+  scanner.write(new TextEncoder().encode(html))
+  scanner.end()
+  return { root, isCut: scanner.stopped }
+}

@@ -1,0 +1,86 @@
+import type { ElementKind } from '../../html/scan/elements.ts'
+import { Attribute } from '../../html/scan/names.ts'
+import type { Source } from '../../html/scan/source.ts'
+
+/** The text between two tags. */
+export interface Run {
+  text: string
+  /** It is no part of the content, and is not written. */
+  isDropped: boolean
+}
+
+export type Part = Element | Run
+
+/** The attributes of a whole page, three numbers each: the hash of its name, and where its value starts and ends. */
+export interface Attributes {
+  source: Source
+  places: number[]
+}
+
+/** An element and what it holds. Its attributes stay in the page's bytes until they are asked for. */
+export class Element {
+  /** Empty for one that nothing here knows. */
+  readonly name: string
+  readonly isBlock: boolean
+  readonly parent: Element | undefined
+  readonly parts: Part[] = []
+  readonly attributes: Attributes
+  readonly firstPlace: number
+  endPlace: number
+  isDropped = false
+
+  constructor({ name, isBlock }: Pick<ElementKind, 'name' | 'isBlock'>, attributes: Attributes, parent?: Element) {
+    this.name = name
+    this.isBlock = isBlock
+    this.parent = parent
+    this.attributes = attributes
+    this.firstPlace = this.endPlace = attributes.places.length
+  }
+
+  /** By the hash of its name. One with no value gives `''`. */
+  attribute(name: number): string | undefined {
+    const { source, places } = this.attributes
+    for (let at = this.firstPlace; at < this.endPlace; at += 3) {
+      if (places[at] === name) return source.attribute(places[at + 1] as number, places[at + 2] as number)
+    }
+    return undefined
+  }
+
+  get classes(): string {
+    return this.attribute(Attribute.class) ?? ''
+  }
+
+  get children(): Element[] {
+    return this.parts.filter(isElement)
+  }
+
+  /** All its text as it is written, dropped or not. */
+  get text(): string {
+    let text = ''
+    for (const part of this.parts) text += part.text
+    return text
+  }
+
+  /** The first element inside it that passes, no more than `depth` levels down. */
+  find(passes: (element: Element) => boolean, depth = Number.POSITIVE_INFINITY): Element | undefined {
+    for (const part of this.parts) {
+      if (!isElement(part)) continue
+      const found = passes(part) ? part : depth > 1 && part.find(passes, depth - 1)
+      if (found) return found
+    }
+    return undefined
+  }
+
+  findAll(passes: (element: Element) => boolean): Element[] {
+    const found: Element[] = []
+    this.find((element) => {
+      if (passes(element)) found.push(element)
+      return false
+    })
+    return found
+  }
+}
+
+export const isElement = (part: Part): part is Element => part instanceof Element
+
+export const isHeading = ({ name }: Element): boolean => name.length === 2 && name >= 'h1' && name <= 'h6'
