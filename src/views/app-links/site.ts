@@ -1,6 +1,6 @@
 import { bundled } from '../../model/package/built-files.ts'
-import { registeredEndpoint } from '../../readers/oembed/endpoints/registry.ts'
 import type { PlatformEntry, PlatformTable } from '../../readers/sites/table/match.ts'
+import { registeredEndpoint } from '../../readers/sites/table/registry.ts'
 import { webUrl } from '../../text/links/tidy.ts'
 import { inlinePage } from './document.ts'
 import { publicTable } from './public-table.ts'

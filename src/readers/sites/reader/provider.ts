@@ -12,7 +12,7 @@ import { permalinkOf } from './entry-claims.ts'
 
 const FIELDS_PROVIDED = ['embed', 'title', 'authors', 'image', 'description', 'kind'] as const
 
-let registry: Promise<typeof import('../../oembed/endpoints/registry.ts')> | undefined
+let registry: Promise<typeof import('../table/registry.ts')> | undefined
 
 export const mayAskProvider = (run: Run): boolean =>
   run.sideFetcher !== undefined &&
@@ -33,7 +33,7 @@ export async function knownEndpoint(
   const listed = endpointAmong(own, link, 'own') ?? endpointAmong(own, plain, 'own')
   if (listed) return listed
   if (match?.entry.oembed) return { url: match.entry.oembed, about: plain.href, format: 'json', origin: 'public' }
-  registry ??= import('../../oembed/endpoints/registry.ts')
+  registry ??= import('../table/registry.ts')
   const { registeredEndpoint } = await registry
   return registeredEndpoint(plain) ?? (match && registeredEndpoint(link))
 }

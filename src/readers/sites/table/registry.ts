@@ -1,8 +1,8 @@
 import providers from 'oembed-providers' with { type: 'json' }
 import type { OEmbedEndpoint } from '../../../model/embeds.ts'
-import { domainsOf } from '../../sites/table/match.ts'
-import type { Endpoint } from './endpoint.ts'
-import { endpointAmong, hostPatternOf } from './schemes.ts'
+import type { Endpoint } from '../../oembed/endpoints/endpoint.ts'
+import { endpointAmong, hostPatternOf } from '../../oembed/endpoints/schemes.ts'
+import { domainsOf } from './match.ts'
 
 const REGISTRY: { endpoints: (Partial<OEmbedEndpoint> & { url: string })[] }[] = providers
 
