@@ -7,7 +7,7 @@ import { unwrap, webUrl } from '../../text/links/tidy.ts'
 import { withoutLogin } from '../../text/links/without-login.ts'
 import { textInBinaryPlist } from './binary-plist.ts'
 
-const MAX_BYTES = 256 * 1024
+export const MAX_SHORTCUT = 256 * 1024
 export const BINARY_PLIST = 'bplist0'
 
 const INI_SECTION = /^[ \t]*\[(?:InternetShortcut|Desktop Entry)\][ \t]*$/im
@@ -54,7 +54,7 @@ function fromUtf7(text: string): string {
 
 /** Where a local shortcut leads. Nothing for a file that only has the name of one, or for a program's launcher. */
 export async function targetOfShortcut({ body, url }: Resource): Promise<URL | undefined> {
-  const { bytes } = await readUpTo(body, MAX_BYTES)
+  const { bytes } = await readUpTo(body, MAX_SHORTCUT)
   const { text } = await decodeText(bytes)
   const written = text.startsWith(BINARY_PLIST)
     ? textInBinaryPlist(bytes, 'URL')

@@ -1,0 +1,110 @@
+import { sourceOf } from '../../model/bytes.ts'
+import { parseContentType } from '../../model/content-type.ts'
+import type { HeaderList, Resource } from '../../model/resource.ts'
+import { toByteString } from '../../text/encodings/byte-strings.ts'
+import { encodingOfStart } from '../../text/encodings/labels.ts'
+import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
+import type { Run } from '../run.ts'
+import { decodedBody, leavesOf, type Part, parameterOf, partOf } from './mime.ts'
+import { isNamedAsArchive } from './names.ts'
+import { peek } from './peek.ts'
+
+/** For parts whose locations are relative and have no base (RFC 2557, 5). */
+const NO_BASE = 'thismessage:/'
+
+const isPage = ({ mime }: Part): boolean => mime === 'text/html' || mime === 'application/xhtml+xml'
+const idOf = (text: string | undefined): string | undefined => text?.replace(/^<|>$/g, '')
+const locationOf = ({ headers }: Part): string | undefined =>
+  headers.get('content-location')?.replace(/^"|"$/g, '') || undefined
+
+/** Whether a text begins as MHTML does (RFC 2557). Internet Explorer saves a page with no pictures as a single part. */
+export function isArchive(start: string, url: URL): boolean {
+  if (!/^\s*[\w-]+:/.test(start)) return false
+  const top = partOf(start.trimStart())
+  if (isNamedAsArchive(url)) return top.mime.startsWith('multipart/') || isPage(top)
+  const isMail = top.headers.has('to') || top.headers.has('received')
+  return !isMail && (top.mime === 'multipart/related' || (isPage(top) && top.headers.has('mime-version')))
+}
+
+export async function pageInArchive(opened: Resource, run: Run): Promise<Resource> {
+  const { maxBytes } = run.settings
+  const { start, resource } = await peek(opened, maxBytes + 1)
+  const top = partOf(withoutMark(start.subarray(0, maxBytes)).trimStart())
+  const parts = leavesOf(top)
+  const pages = parts.filter(isPage)
+  const rootId = idOf(parameterOf(top, 'start'))
+  const root = (rootId && pages.find(({ headers }) => idOf(headers.get('content-id')) === rootId)) || pages[0]
+  const isCut = start.length > maxBytes
+  if (isCut && (!root || root === top || root.isLast)) {
+    const message = `Only the first ${maxBytes} bytes of the saved page were read. Raise maxBytes to read on.`
+    run.warnings.push({ code: 'too_large', message })
+  } else if (!root || root.isLast) {
+    const message = `The saved page is ${root ? 'cut off' : 'damaged: it holds no HTML'}. Save it again.`
+    run.warnings.push({ code: 'damaged', message })
+  }
+  if (!root) return resource
+  resource.body.cancel()
+
+  const location = locationOf(root) ?? top.headers.get('snapshot-content-location') ?? locationOf(top) ?? ''
+  const base = parseUrl(location, top.headers.get('content-base') ?? NO_BASE) ?? new URL(NO_BASE)
+  // The caller's word on where it came from holds, unless that is only where the archive lies.
+  const isPlaced = isWebUrl(opened.url) && !run.fetcher && !isNamedAsArchive(opened.url)
+  const html = bytesOf(decodedBody(root))
+  const { charset } = parseContentType(root.headers.get('content-type'))
+  return {
+    url: opened.url,
+    status: opened.status,
+    redirects: opened.redirects,
+    headers: withType(opened.headers, charset ? `${root.mime}; charset=${charset}` : root.mime),
+    body: sourceOf([html]),
+    size: html.length,
+    savedFrom: isPlaced ? undefined : webUrl(publicHref(base)),
+    pictureAt: heldPictures(parts, base),
+  }
+}
+
+/** An editor may have saved the archive again, with a byte-order mark or as UTF-16. */
+function withoutMark(bytes: Uint8Array): string {
+  const encoding = encodingOfStart(bytes)
+  if (encoding === 'utf-8') return toByteString(bytes.subarray(3))
+  return toByteString(encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes)
+}
+
+function bytesOf(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length)
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at)
+  return bytes
+}
+
+function withType(headers: HeaderList, type: string): HeaderList {
+  const entries = new Map(headers).set('content-type', type)
+  return {
+    get: (name) => entries.get(name) ?? null,
+    getSetCookie: () => headers.getSetCookie(),
+    [Symbol.iterator]: () => entries.entries(),
+  }
+}
+
+/** A picture keeps its address on the web. One that has none, as under `cid:`, is given as a `data:` URL. */
+function heldPictures(parts: Part[], base: URL): Resource['pictureAt'] {
+  const held = new Map<string | undefined, Part>()
+  for (const part of parts.filter(({ mime }) => mime.startsWith('image/'))) {
+    const [id, location] = [idOf(part.headers.get('content-id')), locationOf(part)]
+    for (const address of [id && `cid:${id}`, location]) if (address) held.set(keyOf(address, base), part)
+  }
+  held.delete(undefined)
+  const inlined = new Map<Part, string>()
+  return (written) => {
+    const part = held.get(keyOf(written, base))
+    if (!part) return written
+    const onTheWeb = webUrl(written, base) ?? webUrl(locationOf(part), base)
+    if (onTheWeb) return onTheWeb.href
+    if (!inlined.has(part))
+      inlined.set(part, `data:${part.mime.replace(/\/p?jpe?g/, '/jpeg')};base64,${btoa(decodedBody(part))}`)
+    return inlined.get(part)
+  }
+}
+
+/** The page escapes an address that a header may have as it is. */
+const keyOf = (address: string, base: URL): string | undefined =>
+  parseUrl(address, base)?.href.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
