@@ -1,29 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { linksInList } from '../../../src/cli/batch/lists/index.ts'
-import { inPieces } from '../../support/pages.ts'
+import { linksIn, SAVED } from '../../support/lists.ts'
 
 const LOG = 'https://tides.example/log?year=1987&port=Brest'
 const MAP = 'https://maps.example/@52.5,13.4,9z'
 const WIKI = 'https://wiki.example/wiki/Gezeiten_(Übersicht)'
 const [A, B, C] = ['a', 'b', 'c'].map((name) => `https://${name}.example/x`)
-
-async function linksIn(content, options = {}, size = 65_536) {
-  const links = []
-  for await (const link of linksInList(inPieces(Buffer.from(content), size), { name: 'list', ...options }))
-    links.push(link)
-  return links
-}
-
-const SAVED = {
-  'as it is': (text) => text,
-  'with a BOM and CRLF': (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
-  'with CR, and none at the end': (text) => text.trimEnd().replaceAll('\n', '\r'),
-  'with blank lines': (text) => `\n\n${text.replaceAll('\n', '\n\n')}`,
-  'in UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
-  'in UTF-16BE with no mark': (text) => Buffer.from(text, 'utf16le').swap16(),
-  'in windows-1252': (text) => Buffer.from(text, 'latin1'),
-}
 
 describe.each([
   ['links.txt', [LOG, MAP.replace('https://', ''), WIKI]],
@@ -90,7 +72,9 @@ test('what follows a long start is read as well', async () => {
 })
 
 test.each([
-  ['PK\x03\x04\x14\0', 'a spreadsheet'],
+  ['PK\x03\x04\x14\0', 'cut off or damaged'],
+  [Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'has a password'],
+  ['mozLz40\0', 'Import and Backup'],
   ['\x01\x02\x03\0\0\0', 'not text'],
   [`n,url\n1,${A}\n"2,${B}\n3,${C}\n`, 'never closed, in row 3'],
 ])('%j is refused with the cause', async (content, cause) => {

@@ -1,48 +1,73 @@
-import { DescryError } from '../../../model/errors.ts'
-import { isJsonList, isMarkup, linksInJson, linksInMarkup } from './bookmarks.ts'
+import { joinBytes, readAtLeast, readUpTo, sourceOf, streamSource } from '../../../model/bytes.ts'
+import type { ByteSource } from '../../../model/resource.ts'
+import { textInBinaryPlist } from '../../../readers/saved/binary-plist.ts'
+import { BINARY_PLIST, isShortcut, linksInShortcuts, MAX_SHORTCUT } from '../../../readers/saved/shortcut.ts'
+import { toByteString } from '../../../text/encodings/byte-strings.ts'
+import { rivalsNote } from './columns.ts'
+import { linksInHtml } from './html.ts'
+import { isJson, linksInJson } from './json.ts'
 import { layoutOf } from './layout.ts'
+import { ifOnTheWeb, type List, refusal } from './list.ts'
+import { markupOf, withoutTags } from './markup.ts'
 import { linksInProse } from './prose.ts'
 import { linksInTable } from './table.ts'
 import { linesOf, textOf } from './text.ts'
+import { linksInXml } from './xml.ts'
 
 const HEAD_LENGTH = 32 * 1024
 /** A pipe that has sent a link and then rests this long is judged by what it has sent. */
 const PAUSE = 300
+const ZIP = 'PK\x03\x04'
 
-export interface ListOptions {
-  /** The file's name: its ending is a hint, and errors quote it. */
-  name: string
-  /** A table's column, by header or by number. */
-  column?: string
+export interface ListOptions extends Pick<List, 'name'>, Partial<Omit<List, 'name'>> {
   /** The bytes come from a program that may take its time. */
   isLive?: boolean
-  /** Told of each entry that is left out, and why. */
-  onSkip?(why: string): void
-  /** Told of a choice that the user may want to make otherwise. */
-  onChoice?(note: string): void
 }
 
 /** The links in any kind of list, as written and in order, read as they are asked for. */
 export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: ListOptions): AsyncGenerator<string> {
-  const { name, column, onSkip = (): void => {} } = options
-  const { head, text } = await withHead(textOf(bytes, name), options.isLive)
-  const isMarkdown = /\.(?:md|markdown|mdx)$/i.test(name)
-  const noSuchColumn = (): DescryError =>
-    new DescryError('invalid_option', `${name} is not a table with a column "${column}". Leave --column out.`)
-  const isPage = !isMarkdown && isMarkup(head)
-  if (isPage && column) throw noSuchColumn()
-  if (isPage) return yield* linksInMarkup(text, onSkip)
-  if (!column && isJsonList(head)) return yield* linksInJson(linesOf(text), onSkip)
-
-  const layout = isMarkdown ? undefined : layoutOf(head, { column, isNamedTable: /\.(?:[ct]sv|tab)$/i.test(name) })
-  if (!layout && column && column !== '1' && !head.toLowerCase().includes(column.toLowerCase())) throw noSuchColumn()
-  if (!layout) return yield* linksInProse(linesOf(text), isMarkdown, onSkip)
-  if (layout.rivals > 0 && !column) {
-    const header = layout.header?.[layout.column]
-    const chosen = header ? JSON.stringify(header) : layout.column + 1
-    options.onChoice?.(`Several columns hold links. Reading column ${chosen}; choose another with --column.`)
+  const list: List = { onSkip() {}, onChoice() {}, ...options }
+  const rest = streamSource(bytes)
+  const first = await readAtLeast(rest, BINARY_PLIST.length)
+  const signature = toByteString(joinBytes(first).subarray(0, BINARY_PLIST.length))
+  const source = sourceOf(first, rest)
+  if (signature.startsWith(ZIP))
+    return yield* (await import('./sheets/index.ts')).linksInSpreadsheet(piecesOf(source), list)
+  if (signature === BINARY_PLIST) {
+    const link = textInBinaryPlist((await readUpTo(source, MAX_SHORTCUT)).bytes, 'URL')
+    if (!link) throw refusal(list, "is a property list, but no sound shortcut. Export Safari's bookmarks as HTML")
+    return yield* ifOnTheWeb(link, list)
   }
-  yield* linksInTable(text, layout, name, onSkip)
+  const { head, text } = await withHead(textOf(piecesOf(source), list.name), options.isLive)
+  yield* linksInText(text, head, list)
+}
+
+async function* piecesOf(source: ByteSource): AsyncGenerator<Uint8Array> {
+  for (let piece = await source.read(); piece; piece = await source.read()) yield piece
+}
+
+async function* linksInText(text: AsyncIterable<string>, head: string, list: List): AsyncGenerator<string> {
+  const { name, column, onSkip } = list
+  const noSuchColumn = (): Error => refusal(list, `is not a table with a column "${column}". Leave --column out`)
+  const isMarkdown = /\.(?:md|markdown|mdx)$/i.test(name)
+  const isNamedTable = /\.(?:[ct]sv|tab)$/i.test(name)
+  if (isShortcut(head)) {
+    for await (const link of linksInShortcuts(linesOf(text))) yield* ifOnTheWeb(link, list)
+    return
+  }
+  if (isJson(head, name)) return yield* linksInJson(text, list)
+
+  const markup = markupOf(head, name)
+  if (markup && markup.kind !== 'text' && !isMarkdown) {
+    if (column) throw noSuchColumn()
+    return yield* markup.kind === 'xml' ? linksInXml(text, markup.root, list) : linksInHtml(text, head, list)
+  }
+  const layout =
+    isMarkdown || (markup && !column && !isNamedTable) ? undefined : layoutOf(head, { column, isNamedTable })
+  if (!layout && column && column !== '1' && !head.toLowerCase().includes(column.toLowerCase())) throw noSuchColumn()
+  if (!layout) return yield* linksInProse(markup ? withoutTags(linesOf(text)) : linesOf(text), isMarkdown, onSkip)
+  if (layout.rivals > 0 && !column) list.onChoice(rivalsNote(layout))
+  yield* linksInTable(text, layout, list)
 }
 
 /** The first lines of a text, and the whole of it again. */

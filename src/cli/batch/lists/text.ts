@@ -7,8 +7,8 @@ const LONGEST_LINE = 1024 * 1024
 const TELLING_BYTES = 4
 
 const SIGNATURES: [start: string, what: string][] = [
-  ['PK\x03\x04', 'a spreadsheet, a document or a zip archive. Save it as CSV or as text'],
-  ['\xd0\xcf\x11\xe0', 'an old Excel or Word file. Save it as CSV or as text'],
+  ['\xd0\xcf\x11\xe0', 'an old Excel or Word file, or has a password. Save it as .xlsx with none, or as text'],
+  ['mozLz40', "Firefox's packed backup. In its Library, choose Import and Backup, then Backup"],
   ['%PDF-', 'a PDF. Save it as text'],
   ['{\\rtf', 'rich text. Save it as plain text'],
   ['\x1f\x8b', 'compressed. Unpack it, or pipe it in through gunzip'],

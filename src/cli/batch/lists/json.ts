@@ -1,0 +1,130 @@
+import { type Key, meaningOf } from './json-keys.ts'
+import { JsonTokens, type Token } from './json-tokens.ts'
+import { cutOffNote, ifOnTheWeb, isOnTheWeb, type List, MAX_DEPTH, refusal } from './list.ts'
+import { hasScheme, loneLink } from './lone-link.ts'
+
+/** What holds more links than this is a list, whatever its key, so that they need not wait for its end. */
+const MOST_IN_ENTRY = 200
+const STRING = /"(?:[^"\\\r\n]|\\.)*(?:"|\\?$)/gm
+const BETWEEN_STRINGS = /^(?:[\s\d{}[\]:,.+eE-]|true|false|null)*[a-z]{0,4}$/
+
+/** `[1] See…` and `[Tides](…)` begin as JSON does. */
+export function isJson(head: string, name: string): boolean {
+  if (!/^\s*[[{]/.test(head) || !head.includes('"')) return false
+  if (/\.(?:jsonl?|ndjson)$/i.test(name) || /"(?:ur[il]|link|href)"\s{0,9}:\s{0,9}"/.test(head)) return true
+  return BETWEEN_STRINGS.test(head.replace(STRING, ''))
+}
+
+/** An object or an array that has not ended yet. */
+interface Open {
+  isArray: boolean
+  /** The key that it stands under. */
+  under: Key
+  /** The key whose value comes next. */
+  key?: Key
+  own?: { link: string; rank: number }
+  /** Links under keys that we do not know. They count where there is nothing surer. */
+  loose: string[]
+  /** The entries inside it, which are its parts if it turns out to be an entry itself. */
+  inner: string[]
+  /** At the top, an array called `videos` may be the list, and one called `authors` may stand beside the list. */
+  beside: string[]
+  isList: boolean
+}
+
+/** One link for each entry, at any depth: an entry is an object with a link, unless it holds a list of entries. */
+class Entries {
+  readonly found: string[] = []
+  isDamaged = false
+  readonly #list: List
+  readonly #open: Open[] = []
+  #lastText = ''
+
+  constructor(list: List) {
+    this.#list = list
+  }
+
+  take(token: Token): void {
+    const top = this.#open.at(-1)
+    if (token === '{' || token === '[') this.#begin(token === '[')
+    else if (!top) return
+    else if (token === '}' || token === ']') this.#end()
+    else if (token === ':') top.key = meaningOf(this.#lastText, this.#list.column)
+    else if (typeof token === 'string') {
+      top.key = undefined
+      this.isDamaged ||= token === 'broken'
+    } else if (top.isArray || top.key) this.#value(token.text.trim(), top)
+    else this.#lastText = token.text
+  }
+
+  endAll(): void {
+    this.isDamaged ||= this.#open.length > 0
+    while (this.#open.length > 0) this.#end()
+  }
+
+  #begin(isArray: boolean): void {
+    // A value where a key is due: the line before was cut short.
+    if (this.#open.at(-1)?.isArray === false && !this.#open.at(-1)?.key) this.endAll()
+    if (this.#open.length === MAX_DEPTH) throw refusal(this.#list, `is nested more than ${MAX_DEPTH} deep`)
+    const parent = this.#open.at(-1)
+    const under = parent?.key ?? {}
+    if (parent && under.isList && isArray) parent.beside = []
+    this.#open.push({ isArray, under, loose: [], inner: [], beside: [], isList: isArray })
+  }
+
+  #value(text: string, top: Open): void {
+    const { rank, isSide } = top.isArray ? top.under : (top.key as Key)
+    top.key = undefined
+    const isLink = isOnTheWeb(text) && !/\s/.test(text)
+    if (rank === undefined && (this.#list.column || !isLink || (isSide && !top.isArray))) return
+    if (top.isArray) this.#add([text], this.#open.length - 1)
+    else if (rank === undefined) top.loose.length < MOST_IN_ENTRY ? top.loose.push(text) : this.#spill(top, text)
+    else if (text && rank < (top.own?.rank ?? Number.POSITIVE_INFINITY)) top.own = { link: text, rank }
+  }
+
+  /** A table of names and links. */
+  #spill(top: Open, link: string): void {
+    this.#add([...top.loose.splice(0), link], this.#open.length - 1)
+  }
+
+  #end(): void {
+    const depth = this.#open.length - 1
+    const { own, inner, loose, beside, isList } = this.#open[depth] as Open
+    if (!isList && own) this.#passUp([own.link], depth)
+    else if (!isList) this.#passUp([...(inner.length > 0 ? inner : loose), ...beside], depth)
+    this.#open.pop()
+    const parent = this.#open.at(-1)
+    if (parent) parent.key = undefined
+  }
+
+  #add(links: string[], depth: number, isList = false): void {
+    const open = this.#open[depth] as Open
+    open.inner.push(...links)
+    open.isList ||= isList || open.inner.length > MOST_IN_ENTRY
+    if (open.isList) this.#passUp(open.inner.splice(0), depth)
+  }
+
+  #passUp(links: string[], depth: number): void {
+    if (links.length === 0) return
+    const { under, isArray } = this.#open[depth] as Open
+    const parent = this.#open[depth - 1]
+    if (!parent) this.found.push(...links)
+    else if (!under.isSide) this.#add(links, depth - 1, under.isList)
+    else if (depth > 1 || !isArray || parent.isList) return
+    else if (parent.beside.push(...links) > MOST_IN_ENTRY) this.found.push(...parent.beside.splice(0))
+  }
+}
+
+/** The entries of JSON or of JSON lines, as bookmark services, browsers and JSON Feed write them. */
+export async function* linksInJson(text: AsyncIterable<string>, list: List): AsyncGenerator<string> {
+  const [tokens, entries] = [new JsonTokens(), new Entries(list)]
+  const found = (): string[] =>
+    entries.found.splice(0).flatMap((link) => (!hasScheme(link) && loneLink(link)) || ifOnTheWeb(link, list))
+  for await (const piece of text) {
+    for (const token of tokens.in(piece)) entries.take(token)
+    yield* found()
+  }
+  entries.endAll()
+  yield* found()
+  if (entries.isDamaged) list.onChoice(cutOffNote(list))
+}

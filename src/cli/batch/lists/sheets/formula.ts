@@ -1,0 +1,38 @@
+import { MAX_URL_LENGTH } from '../../../../text/links/tidy.ts'
+import { pattern } from '../../../../text/patterns.ts'
+import { columnAt, type Formula, rowAt } from './sheet.ts'
+
+const CALL = /\bHYPERLINK\s*\(/i
+const TEXT = /"(?<text>(?:[^"]|"")*)"/
+/** OpenDocument writes `[.A2]`. */
+const CELL = /(?:\[\.)?(?<column>\$?[A-Z]{1,3})(?<row>\$?\d+)\]?/
+const JOINING = /(?<joining>(?:_xlfn\.|COM\.MICROSOFT\.)?(?:CONCAT|CONCATENATE|_LONGTEXT)\()/
+const TOKEN = pattern('gy')`\s*(?:${TEXT}|${JOINING}|${CELL}|(?<mark>[&,;)]))`
+
+export const isLinkFormula = ({ text }: Formula): boolean => CALL.test(text)
+
+/**
+ * The address in a call of HYPERLINK. A file keeps only the text that the call shows, so the address is worked out here,
+ * where it is put together from texts and cells. Nothing for any other.
+ */
+export function linkOfFormula(
+  { text: formula, down = 0, across = 0 }: Formula,
+  textAt: (row: number, column: number) => string | undefined,
+): string | undefined {
+  const call = CALL.exec(formula)
+  let link = ''
+  let depth = 0
+  for (const { groups = {} } of call ? formula.slice(call.index + call[0].length).matchAll(TOKEN) : []) {
+    const { text, joining, column, row, mark } = groups
+    if (mark && mark !== '&' && depth === 0) return link.trim()
+    depth += joining ? 1 : mark === ')' ? -1 : 0
+    const moved = (address: string, by: number): number => (address.startsWith('$') ? 0 : by)
+    const part =
+      column && row
+        ? textAt(rowAt(row) + moved(row, down), columnAt(column) + moved(column, across))
+        : (text?.replaceAll('""', '"') ?? '')
+    if (part === undefined || link.length > MAX_URL_LENGTH) return undefined
+    link += part
+  }
+  return undefined
+}

@@ -1,0 +1,46 @@
+import { Parser } from 'htmlparser2'
+import { type List, MAX_DEPTH, refusal } from './list.ts'
+
+export type Attributes = Record<string, string | undefined>
+
+/** Names are in lower case, with their prefix. `path` has the elements around, the outermost first. */
+export interface XmlHandler {
+  open?(name: string, attributes: Attributes, path: readonly string[]): void
+  text?(text: string, path: readonly string[]): void
+  close?(name: string, path: readonly string[]): void
+}
+
+export const localName = (name = ''): string => name.slice(name.indexOf(':') + 1)
+
+/**
+ * Streams XML through a handler, and gives what that puts in `found` as it comes. Entities that the document defines
+ * are not expanded. Returns whether the document was whole.
+ */
+export async function* readXml<T>(
+  text: AsyncIterable<string>,
+  list: List,
+  handler: XmlHandler,
+  found: T[] = [],
+): AsyncGenerator<T, boolean> {
+  const path: string[] = []
+  const parser = new Parser(
+    {
+      onopentag(name, attributes) {
+        handler.open?.(name, attributes, path)
+        if (path.push(name) > MAX_DEPTH) throw refusal(list, `is nested more than ${MAX_DEPTH} deep`)
+      },
+      ontext: (part) => handler.text?.(part, path),
+      onclosetag(name) {
+        path.pop()
+        handler.close?.(name, path)
+      },
+    },
+    { xmlMode: true, lowerCaseTags: true, lowerCaseAttributeNames: true },
+  )
+  for await (const piece of text) {
+    parser.write(piece)
+    yield* found.splice(0)
+  }
+  // The parser is not ended, since it would close what was cut off, and half a link would pass for one.
+  return path.length === 0
+}

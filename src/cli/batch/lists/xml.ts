@@ -1,0 +1,105 @@
+import { MAX_URL_LENGTH, parseUrl } from '../../../text/links/tidy.ts'
+import { cutOffNote, ifOnTheWeb, isOnTheWeb, type List } from './list.ts'
+import { type Attributes, localName, readXml, type XmlHandler } from './xml-events.ts'
+
+/** Where a format keeps its entries, and their links, the surest first. */
+interface Dialect {
+  entries: string[]
+  /** A child's text, an `@attribute` of the entry, or `link@href`. */
+  links: string[]
+}
+
+const RSS: Dialect = { entries: ['item'], links: ['link', 'link@href', 'guid', '@rdf:about'] }
+
+/** By the name of the root. */
+const DIALECTS = new Map<string, Dialect>([
+  ['rss', RSS],
+  ['rdf', RSS],
+  ['feed', { entries: ['entry'], links: ['link@href', 'id'] }],
+  ['urlset', { entries: ['url'], links: ['loc'] }],
+  ['sitemapindex', { entries: ['sitemap'], links: ['loc'] }],
+  ['opml', { entries: ['outline'], links: ['@htmlurl', '@url', '@xmlurl'] }],
+])
+
+/** Names that are an entry's link only when they look like one. */
+const IDS = ['guid', 'id', '@rdf:about']
+
+export const isKnownRoot = (name: string): boolean => DIALECTS.has(localName(name))
+
+function inDialect({ entries, links }: Dialect, root: string, add: (link?: string) => void): XmlHandler {
+  // `image:loc` and `media:link` are not the format's own. RSS 1.0 has its root in another namespace than its items.
+  const prefix = root.endsWith(':rdf') ? '' : root.slice(0, -localName(root).length)
+  const bases: (string | undefined)[] = []
+  let entry: { depth: number; values: Map<string, string> } | undefined
+  let text: string | undefined
+  const note = (name: string, value = '', base?: string): void => {
+    const link = value.trim()
+    if (!link || entry?.values.has(name) || (IDS.includes(name) && !isOnTheWeb(link))) return
+    entry?.values.set(name, isOnTheWeb(link) ? link : (parseUrl(link, base)?.href ?? link))
+  }
+  const linkOf = (values: Map<string, string>): string | undefined => links.map((key) => values.get(key)).find(Boolean)
+  return {
+    open(name, attributes, { length: depth }) {
+      const [outer, own] = [bases[depth - 1], attributes['xml:base']]
+      bases[depth] = own ? parseUrl(own, outer)?.href : outer
+      if (!entry && entries.some((each) => prefix + each === name)) {
+        entry = { depth, values: new Map() }
+        for (const [key, value] of Object.entries(attributes)) note(`@${key}`, value)
+        if (name !== 'outline') return
+        // An outline holds others, and one with no link is a folder.
+        if (linkOf(entry.values)) add(linkOf(entry.values))
+        entry = undefined
+      } else if (entry?.depth === depth - 1) {
+        const isAlternate = localName(name) === 'link' && (attributes.rel ?? 'alternate') === 'alternate'
+        if (isAlternate) note('link@href', attributes.href, bases[depth])
+        if (links.some((each) => prefix + each === name) && attributes.ispermalink !== 'false') text = ''
+      }
+    },
+    text(part) {
+      if (text !== undefined && text.length <= MAX_URL_LENGTH) text += part
+    },
+    close(name, { length: depth }) {
+      note(localName(name), text, bases[depth])
+      text = undefined
+      if (entry?.depth !== depth) return
+      add(linkOf(entry.values))
+      entry = undefined
+    },
+  }
+}
+
+const linkAmong = (attributes: Attributes): string | undefined =>
+  Object.entries(attributes).find(([key]) => /^(?:(?!xmlns)\w+:)?(?:href|url|link)$/.test(key))?.[1]
+
+/** Any other XML, such as Pinboard's or XBEL: what is called a link, or else is an element's whole text. */
+function inAnyXml(add: (link: string) => void): XmlHandler {
+  const isSide = (name: string): boolean => /icon|image|cover|thumb|logo|note|desc|comment|schema|namespace/.test(name)
+  let text = ''
+  return {
+    open(name, attributes, path) {
+      const link = linkAmong(attributes)?.trim()
+      if (link && ![name, ...path.slice(1)].some(isSide)) add(link)
+      text = ''
+    },
+    text(part) {
+      if (text.length <= MAX_URL_LENGTH) text += part
+    },
+    close(name, path) {
+      const link = text.trim()
+      if (isOnTheWeb(link) && !/\s/.test(link) && ![name, ...path.slice(1)].some(isSide)) add(link)
+      text = ''
+    },
+  }
+}
+
+/** The entries of a feed, a sitemap, OPML or other XML, whose root element is `root`. */
+export async function* linksInXml(text: AsyncIterable<string>, root: string, list: List): AsyncGenerator<string> {
+  const found: string[] = []
+  const add = (link?: string): void =>
+    void (link ? found.push(...ifOnTheWeb(link, list)) : list.onSkip('without a link'))
+  const dialect = DIALECTS.get(localName(root))
+  if (localName(root) === 'sitemapindex')
+    list.onChoice(`${list.name} lists sitemaps, not pages. Pass each for its pages.`)
+  const isWhole = yield* readXml(text, list, dialect ? inDialect(dialect, root, add) : inAnyXml(add), found)
+  if (!isWhole) list.onChoice(cutOffNote(list))
+}

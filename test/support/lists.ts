@@ -1,0 +1,23 @@
+import { linksInList } from '../../src/cli/batch/lists/index.ts'
+import { inPieces } from './pages.ts'
+
+/** All that `descry batch` takes from a list, which arrives in pieces of `size`. */
+export async function readList(content, options = {}, size = 65_536) {
+  const [links, skipped, notes] = [[], [], []]
+  const list = { name: 'list', onSkip: (why) => skipped.push(why), onChoice: (note) => notes.push(note), ...options }
+  for await (const link of linksInList(inPieces(Buffer.from(content), size), list)) links.push(link)
+  return { links, skipped, notes }
+}
+
+export const linksIn = async (content, options, size) => (await readList(content, options, size)).links
+
+/** Ways in which people's programs save a text. */
+export const SAVED = {
+  'as it is': (text) => text,
+  'with a BOM and CRLF': (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
+  'with CR, and none at the end': (text) => text.trimEnd().replaceAll('\n', '\r'),
+  'with blank lines': (text) => `\n\n${text.replaceAll('\n', '\n\n')}`,
+  'in UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+  'in UTF-16BE with no mark': (text) => Buffer.from(text, 'utf16le').swap16(),
+  'in windows-1252': (text) => Buffer.from(text, 'latin1'),
+}
