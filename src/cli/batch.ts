@@ -4,6 +4,7 @@ import { messageOf } from '../model/errors.ts'
 import { previewerOptions } from '../model/options/cache.ts'
 import { checkedAgainst, PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
+import { memoryLedger } from '../net/manners/ledger.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { previewerOn } from '../pipeline/previewer.ts'
 import { limitHeapGrowth } from '../service/process/heap.ts'
@@ -27,6 +28,12 @@ const OWN_OPTIONS = {
     text: 'string',
     setBy: 'operator',
   },
+  retryFailed: {
+    schema: v.optional(v.boolean(), false),
+    about: 'Do again the links in --output whose failure may pass, such as a timeout or a 503',
+    text: 'boolean',
+    setBy: 'operator',
+  },
   format: {
     schema: v.optional(v.picklist(['json', 'csv'])),
     about: 'json for a JSON line a link, or csv; csv by default if --output ends in .csv',
@@ -36,7 +43,7 @@ const OWN_OPTIONS = {
   },
   column: {
     schema: text,
-    about: "A table's column of links, by header or by number; found by itself if left out",
+    about: "A table's column of links, by header or by number, or their key in JSON; found by itself if left out",
     expects: 'a header, or a number from 1',
     text: 'string',
     setBy: 'operator',
@@ -58,7 +65,7 @@ const OWN_FLAGS: Flag[] = [
 const OPTION_FLAGS = [...flagsOf(PREVIEW_OPTIONS), ...RULE_FLAGS]
 
 const helpText =
-  (): string => `Previews every link in a list: a link a line, prose, Markdown, CSV, TSV or a browser's bookmarks.
+  (): string => `Previews every link in a list: text, Markdown, CSV, .xlsx, .ods, bookmarks, JSON, OPML, a feed or a sitemap.
 
 Usage:
   descry batch <file or -> [flags]
@@ -66,6 +73,7 @@ Usage:
 Examples:
   descry batch links.txt | jq -r .preview.title
   descry batch bookmarks.html --output previews.csv
+  descry batch bookmarks.html --output previews.csv --retry-failed
 
 Flags:
 ${flagLines(OWN_FLAGS)}
@@ -104,14 +112,17 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   }
   const [path] = operands
   if (!path || operands.length > 1) throw misuse('Name one list of links, as in: descry batch links.txt.')
-  const { output: outputPath, column, concurrency, maxPerSite: perSite, ...own } = ownOptionsIn(values)
+  const { output: outputPath, column, concurrency, maxPerSite, retryFailed, ...own } = ownOptionsIn(values)
   const options = Object.entries(values).filter(([name]) => !Object.hasOwn(OWN_OPTIONS, name))
   // Each link comes once, so a cache would only take memory.
-  const previewer = previewerOn(nodeRuntime(), await withRuleFlags(Object.fromEntries(options)))
+  const previewer = previewerOn(nodeRuntime(memoryLedger()), await withRuleFlags(Object.fromEntries(options)))
   const list = { name: path === '-' ? 'Standard input' : path, column, isLive: !isPlainFile(path) }
   const format = FORMATS[own.format ?? (/\.csv$/i.test(outputPath ?? '') ? 'csv' : 'json')]
   const isToFile = outputPath !== undefined && outputPath !== '-'
-  const output = isToFile ? await fileOutput(outputPath, format) : streamOutput(process.stdout, format)
+  if (retryFailed && !isToFile) throw misuse('--retry-failed needs --output, with the file of the earlier run.')
+  // More than a second's worth would only wait for their turns, in places that other sites could use.
+  const perSite = Math.min(maxPerSite, Math.ceil(Number(values.siteRate) || maxPerSite))
+  const output = isToFile ? fileOutput(outputPath, format, retryFailed) : streamOutput(process.stdout, format)
 
   limitHeapGrowth(30)
   const tally = new Tally()
@@ -125,16 +136,20 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   const summary = (): string => summaryOf(tally, (performance.now() - start) / 1000)
   const interrupt = (signal: NodeJS.Signals): void => {
     say(`Stopped. ${summary()}${isToFile ? ' Run it again to do the rest.' : ''}`)
-    process.kill(process.pid, signal)
+    try {
+      output.close()
+    } finally {
+      process.kill(process.pid, signal)
+    }
   }
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt)
 
   const source = path === '-' ? process.stdin : createReadStream(path)
   // What goes into a pipe, as to jq, comes out on the same terminal as the bar.
   const mayBeShown = !isToFile && !fstatSync(process.stdout.fd).isFile()
-  const write: Output['write'] = (line) => {
+  const write: Output['write'] = (line, url) => {
     if (mayBeShown) bar?.clear()
-    return output.write(line)
+    return output.write(line, url)
   }
   try {
     const links = linksInList(source, { ...list, onSkip: (why) => tally.skip(why), onChoice: say })
@@ -146,6 +161,7 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
       concurrency,
       perSite,
       tally,
+      say,
     })
   } finally {
     bar?.stop()

@@ -1,13 +1,19 @@
 import { parse } from 'csv-parse/sync'
 import type { LinkResult } from '../../pipeline/previewer.ts'
 
+/** What a line tells of its link. */
+export interface Written {
+  url: string
+  error?: { code: string; status?: number }
+}
+
 /** A way to write results, each on one line, and to know them again. */
 export interface Format {
   /** The first line, with its ending. Empty if there is none. */
   header: string
   lineOf(result: LinkResult): string
   /** Nothing for a line that this format did not write. */
-  read(line: string): { url: string; isFailure: boolean } | undefined
+  read(line: string): Written | undefined
   /** Whether an unfinished first line may be this format's. */
   mayBegin(text: string): boolean
 }
@@ -20,7 +26,7 @@ const jsonLines: Format = {
   read(line) {
     try {
       const { url, preview, error } = JSON.parse(line)
-      return typeof url === 'string' && (preview || error) ? { url, isFailure: !preview } : undefined
+      return typeof url === 'string' && (preview || error) ? { url, error } : undefined
     } catch {
       return undefined
     }
@@ -73,7 +79,9 @@ const csv: Format = {
   read(line) {
     const [cells = []]: string[][] = parse(line, { skip_records_with_error: true })
     const url = cells[0]?.replace(DEFUSED, '') ?? ''
-    return cells.length === NAMES.length ? { url, isFailure: cells[NAMES.indexOf('error')] !== '' } : undefined
+    const [code, status] = ['error', 'status'].map((name) => cells[NAMES.indexOf(name)])
+    const error = code ? { code, status: Number(status) } : undefined
+    return cells.length === NAMES.length ? { url, error } : undefined
   },
   mayBegin: (text) => CSV_HEADER.startsWith(text),
 }

@@ -1,19 +1,21 @@
 import { once } from 'node:events'
-import { closeSync, createReadStream, openSync, statSync, truncateSync, writeFileSync } from 'node:fs'
+import { closeSync, lstatSync, openSync, realpathSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { DescryError, messageOf } from '../../model/errors.ts'
+import { mayPass } from '../../net/failures.ts'
 import type { Format } from './formats.ts'
 import { LinkSet } from './link-set.ts'
+import { resultsIn } from './results-file.ts'
+import { mergeSecondTries, secondTriesOf } from './second-tries.ts'
 
 export interface Output {
-  /** The links that an earlier run has written, and those of them that failed. */
-  earlier: { all: LinkSet; failed: LinkSet }
+  /** The links that an earlier run has written; of them, the failures that stand, and those to do again. */
+  earlier: { all: LinkSet; failed: LinkSet; toRetry: LinkSet }
   /** Resolves when there is room for more. */
-  write(line: string): Promise<unknown> | undefined
+  write(line: string, url: string): Promise<unknown> | undefined
   close(): void
 }
 
-const NEWLINE = 0x0a
-const noLinks = (): Output['earlier'] => ({ all: new LinkSet(), failed: new LinkSet() })
+const noLinks = (): Output['earlier'] => ({ all: new LinkSet(), failed: new LinkSet(), toRetry: new LinkSet() })
 
 export function streamOutput(stream: NodeJS.WritableStream, format: Format): Output {
   let header = format.header
@@ -31,66 +33,59 @@ export function streamOutput(stream: NodeJS.WritableStream, format: Format): Out
 }
 
 /** Adds to the file. Each line is handed to the system at once, so a killed run loses no finished link. */
-export async function fileOutput(path: string, format: Format): Promise<Output> {
-  const earlier = noLinks()
+export function fileOutput(named: string, format: Format, retriesFailed = false): Output {
   const attempt = <T>(act: () => T): T => {
     try {
       return act()
     } catch (cause) {
+      if (cause instanceof DescryError) throw cause
       const { code } = cause as NodeJS.ErrnoException
       const reason = code === 'ENOENT' ? 'its folder does not exist' : messageOf(cause)
-      throw new DescryError('invalid_option', `Cannot write to ${path}: ${reason}. Check --output.`, { cause })
+      throw new DescryError('invalid_option', `Cannot write to ${named}: ${reason}. Check --output.`, { cause })
     }
   }
-  const stats = attempt(() => statSync(path, { throwIfNoEntry: false }))
-  const length = stats?.isFile() ? await readEarlier(path, format, earlier) : 0
-  if (stats?.isFile() && length < stats.size) attempt(() => truncateSync(path, length))
-  const file = attempt(() => openSync(path, 'a'))
+  const stats = attempt(() => statSync(named, { throwIfNoEntry: false }))
+  if (!stats) attempt(() => writeFileSync(named, '', { flag: 'a' }))
+  const isPlainFile = stats?.isFile() ?? true
+  // Merging puts a new file in its place, which must not be that of a symbolic link.
+  const path = isPlainFile && lstatSync(named).isSymbolicLink() ? realpathSync(named) : named
+  const merge = (): void => attempt(() => (isPlainFile ? mergeSecondTries(path, format) : undefined))
+  const earlier = noLinks()
+  merge()
+  const length = isPlainFile ? attempt(() => readEarlier(path, format, earlier, retriesFailed)) : 0
+  if (isPlainFile && length < statSync(path).size) attempt(() => truncateSync(path, length))
+  const first = attempt(() => openSync(path, 'a'))
+  let second: number | undefined
   let header = length === 0 ? format.header : ''
+  let isClosed = false
   return {
     earlier,
-    write(line) {
-      attempt(() => writeFileSync(file, header + line))
+    write(line, url) {
+      attempt(() => {
+        if (!earlier.toRetry.has(url)) return writeFileSync(first, header + line)
+        const start = second === undefined ? format.header : ''
+        second ??= openSync(secondTriesOf(path), 'w', statSync(path).mode)
+        writeFileSync(second, start + line)
+      })
       header = ''
       return undefined
     },
-    close: () => closeSync(file),
+    close() {
+      if (isClosed) return
+      isClosed = true
+      for (const file of [first, second]) if (file !== undefined) closeSync(file)
+      merge()
+    },
   }
 }
 
-/** Notes the links in the file, and gives the length of its whole lines. What follows them was cut short. */
-async function readEarlier(path: string, format: Format, { all, failed }: Output['earlier']): Promise<number> {
+/** Notes the links in the file, and gives the length of its whole lines. */
+function readEarlier(path: string, format: Format, earlier: Output['earlier'], retriesFailed: boolean): number {
   let length = 0
-  let count = 0
-  let rest: Buffer[] = []
-  const refusal = (): DescryError =>
-    new DescryError(
-      'invalid_option',
-      `Line ${count} of ${path} is not a result in this format, so the file was left as it is. Check --format, or name another --output.`,
-    )
-  for await (const piece of createReadStream(path) as AsyncIterable<Buffer>) {
-    let start = 0
-    for (let end = piece.indexOf(NEWLINE); end >= 0; end = piece.indexOf(NEWLINE, start)) {
-      const bytes = Buffer.concat([...rest, piece.subarray(start, end + 1)])
-      // Trimming takes a byte-order mark too.
-      const line = bytes.toString().trim()
-      rest = []
-      start = end + 1
-      length += bytes.length
-      if (++count === 1 && format.header) {
-        if (line !== format.header.trim()) throw refusal()
-      } else if (line) {
-        const result = format.read(line)
-        if (!result) throw refusal()
-        all.add(result.url)
-        if (result.isFailure) failed.add(result.url)
-      }
-    }
-    rest.push(piece.subarray(start))
+  for (const { bytes, result } of resultsIn(path, format)) {
+    length += bytes.length
+    if (result) earlier.all.add(result.url)
+    if (result?.error) earlier[retriesFailed && mayPass(result.error) ? 'toRetry' : 'failed'].add(result.url)
   }
-  const unfinished = Buffer.concat(rest).toString()
-  const isOurs = (format.header && count > 0) || format.mayBegin(unfinished)
-  count++
-  if (!isOurs) throw refusal()
   return length
 }

@@ -63,12 +63,13 @@ export function showProgress(tally: Tally, terminal: NodeJS.WriteStream): Progre
 }
 
 export function summaryOf(tally: Tally, seconds: number): string {
-  const { previewed, failed, earlier, failedEarlier, errors, skipped } = tally
+  const { previewed, failed, earlier, failedEarlier, retried, errors, skipped } = tally
   const done = previewed + failed
   const time = seconds < 10 ? `${seconds.toFixed(1)} s` : duration(seconds)
   const sentences = [
     `${count(done)} ${done === 1 ? 'link' : 'links'} in ${time} (${perSecond(done / seconds)}):`,
     `${count(previewed)} previewed, ${count(failed)} failed${failed > 0 ? ` (${listed(errors)})` : ''}.`,
+    retried > 0 && `Tried again: ${count(retried)}.`,
     earlier > 0 && `Done before: ${count(earlier)}${failedEarlier > 0 ? ` (${count(failedEarlier)} failed)` : ''}.`,
     skipped.size > 0 && `Skipped: ${listed(skipped)}.`,
   ]

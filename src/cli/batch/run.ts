@@ -7,6 +7,7 @@ import { withoutLogin } from '../../text/links/without-login.ts'
 import type { Format } from './formats.ts'
 import { LinkSet } from './link-set.ts'
 import type { Output } from './output.ts'
+import { type Item, Patience } from './patience.ts'
 import { runBySite } from './scheduler.ts'
 
 const LOOKAHEAD = 5000
@@ -18,6 +19,8 @@ export class Tally {
   /** Found in the output of an earlier run. */
   earlier = 0
   failedEarlier = 0
+  /** Failed in an earlier run, and done again. */
+  retried = 0
   /** The links that this run has to do, once that is known. */
   total: number | undefined
   readonly errors = new Map<string, number>()
@@ -41,6 +44,7 @@ export interface Batch {
   concurrency: number
   perSite: number
   tally: Tally
+  say(note: string): void
 }
 
 /** The link as it is written out: with no password, and on one line. */
@@ -52,13 +56,13 @@ export async function* linksToDo(
   links: AsyncIterable<string>,
   earlier: Output['earlier'],
   tally: Tally,
-): AsyncGenerator<{ link: string; site: string }> {
+): AsyncGenerator<Item> {
   const seen = new LinkSet()
   let total = 0
   for await (const link of links) {
     const url = shown(link)
     if (!seen.add(url)) tally.skip('repeated')
-    else if (earlier.all.has(url)) {
+    else if (earlier.all.has(url) && !earlier.toRetry.has(url)) {
       tally.earlier++
       if (earlier.failed.has(url)) tally.failedEarlier++
     } else {
@@ -70,11 +74,13 @@ export async function* linksToDo(
 }
 
 /** Writes each link's result as soon as it is there. */
-export function runBatch({ links, preview, format, output, concurrency, perSite, tally }: Batch): Promise<void> {
+export function runBatch(batch: Batch): Promise<void> {
+  const { links, preview, format, output, concurrency, perSite, tally } = batch
+  const patience = new Patience(batch.say)
   const bounds = { concurrency, perSite, lookahead: LOOKAHEAD }
-  return runBySite(linksToDo(links, output.earlier, tally), bounds, async ({ link }) => {
-    const url = shown(link)
-    const result = await preview(link).then(
+  return runBySite(linksToDo(links, output.earlier, tally), bounds, async (item) => {
+    const url = shown(item.link)
+    const result = await preview(item.link).then(
       (found): LinkResult => ({ url, preview: found }),
       (cause: unknown): LinkResult => {
         // The fault is in the command, so every link would fail, and count as done in the next run.
@@ -82,8 +88,12 @@ export function runBatch({ links, preview, format, output, concurrency, perSite,
         return { url, error: cause instanceof DescryError ? cause : new DescryError('network', messageOf(cause)) }
       },
     )
-    const room = output.write(format.lineOf(result))
+    const rest = patience.restAfter(item, result.error)
+    if (rest !== undefined) return rest
+    const room = output.write(format.lineOf(result), url)
     tally.note(result)
+    if (output.earlier.toRetry.has(url)) tally.retried++
     await room
+    return undefined
   })
 }

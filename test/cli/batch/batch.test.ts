@@ -132,6 +132,7 @@ test.each([
   [['-', '--concurrency', '0'], '--concurrency must be'],
   [['-', '--output', 'no/such/folder.csv'], 'its folder does not exist'],
   [['-'], 'Standard input holds no links'],
+  [['-', '--retry-failed'], 'needs --output'],
 ])('%j is refused with the cause', async (args, cause) => {
   const { status, stderr } = await batch(args, { input: 'Nothing to see\n', cwd: scratchFolder() })
   expect([status, stderr]).toEqual([2, expect.stringContaining(cause)])

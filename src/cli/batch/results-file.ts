@@ -1,0 +1,49 @@
+import { closeSync, openSync, readSync } from 'node:fs'
+import { DescryError } from '../../model/errors.ts'
+import type { Format, Written } from './formats.ts'
+
+const NEWLINE = 0x0a
+const PIECE = 64 * 1024
+
+/** The lines of a file, with their endings. The last may have none. */
+function* linesIn(path: string): Generator<Buffer> {
+  const file = openSync(path, 'r')
+  try {
+    let rest: Buffer[] = []
+    for (;;) {
+      const room = Buffer.allocUnsafe(PIECE)
+      const piece = room.subarray(0, readSync(file, room))
+      if (piece.length === 0) break
+      let start = 0
+      for (let end = piece.indexOf(NEWLINE); end >= 0; end = piece.indexOf(NEWLINE, start)) {
+        yield Buffer.concat([...rest, piece.subarray(start, end + 1)])
+        rest = []
+        start = end + 1
+      }
+      rest.push(piece.subarray(start))
+    }
+    yield Buffer.concat(rest)
+  } finally {
+    closeSync(file)
+  }
+}
+
+/** The whole lines of a file of results. A header or a blank line has no `result`; one that was cut short is left out. */
+export function* resultsIn(path: string, format: Format): Generator<{ bytes: Buffer; result?: Written }> {
+  let count = 0
+  for (const bytes of linesIn(path)) {
+    const isHeader = ++count === 1 && format.header !== ''
+    const isWhole = bytes.at(-1) === NEWLINE
+    // Trimming takes a byte-order mark too.
+    const line = bytes.toString().trim()
+    const result = isWhole && !isHeader && line ? format.read(line) : undefined
+    const isOurs = isWhole
+      ? result || (isHeader ? line === format.header.trim() : !line)
+      : (format.header && !isHeader) || format.mayBegin(bytes.toString())
+    if (!isOurs) {
+      const message = `Line ${count} of ${path} is not a result in this format, so the file was left as it is.`
+      throw new DescryError('invalid_option', `${message} Check --format, or name another --output.`)
+    }
+    if (isWhole) yield { bytes, result }
+  }
+}
