@@ -1,6 +1,6 @@
 import { DescryError } from '../model/errors.ts'
 import { displayHost } from '../text/links/display-host.ts'
-import { type AnyPreview, type CardContent, cardContent } from './card/content.ts'
+import { type AnyPreview, type CardContent, cardContent, variablesOf } from './card/content.ts'
 import { suitsLarge } from './card/layout.ts'
 import { cardMarkup } from './card/markup.ts'
 import { CARD_STYLE, CARD_WIDTH, expanded, PICTURE_SHAPE, TEXT_HEIGHT } from './card/style.ts'
@@ -79,11 +79,12 @@ export function sizedCard(preview: AnyPreview, options?: CardOptions): SizedCard
   const isLarge = shape.includes('large')
   const classes = ['card', theme, ...shape].map((name) => `descry-${name}`).join(' ')
   const dir = content.isRightToLeft ? 'rtl' : 'ltr'
-  const box = `width:${width}px;${shape.includes('slim') ? '' : 'max-'}height:${height}px${content.tint ? `;--descry-tint:${content.tint}` : ''}`
+  const box = `width:${width}px;${shape.includes('slim') ? '' : 'max-'}height:${height}px`
+  const colors = variablesOf(content).map(([name, value]) => value && `;${name}:${value}`)
   const style = CARD_STYLE + OWN_STYLE + (shape.length > 0 && !isLarge ? SLIM_STYLE : '')
   const inside = cardMarkup(content, isLarge)
   return {
-    html: `<div class="${classes}" dir="${dir}" style="${box}"><style>${style}</style>${inside}</div>`,
+    html: `<div class="${classes}" dir="${dir}" style="${box}${colors.join('')}"><style>${style}</style>${inside}</div>`,
     width,
     height,
   }

@@ -3,6 +3,7 @@ import { toCard } from '../../src/index.ts'
 import { axeFaults, hasChromium, openTab, overflowsSideways, picture } from '../support/browser.ts'
 import { CARDS } from '../support/cards.ts'
 import { meta } from '../support/pages.ts'
+import { quartersOf, svg } from '../support/pictures.ts'
 import { standIn } from '../support/server.ts'
 import { service } from '../support/service.ts'
 
@@ -94,6 +95,30 @@ describe.skipIf(!hasChromium)('a card in Chromium', () => {
       [broken, await page.locator('.descry-media').screenshot()].map((png) => sharp(png).raw().toBuffer()),
     )
     expect(a.filter((value, at) => Math.abs(value - b[at]) > 24).length).toBe(0)
+  })
+
+  test.each(['toCard', 'the element'])('%s shows colours until the pictures come, and no longer', async (form) => {
+    let release = () => {}
+    const held = new Promise((resolve) => (release = resolve))
+    const { page } = await openTab({ web: () => held.then(() => ({ contentType: 'image/svg+xml', body: svg('') })) })
+    const { image, icon } = CARDS.article
+    const preview = {
+      ...CARDS.article,
+      image: { ...image, colors: ['#0000ff'] },
+      icon: { ...icon, colors: ['#ff0000'] },
+    }
+    await show(page, '')
+    if (form === 'toCard') await page.$eval('main', (main, html) => (main.innerHTML = html), toCard(preview))
+    else {
+      await page.addScriptTag({ path: 'dist/element.js' })
+      const add = (main, preview) => main.append(Object.assign(document.createElement('descry-card'), { preview }))
+      await page.$eval('main', add, preview)
+    }
+    const colourOf = async (part) => (await quartersOf(await page.locator(part).screenshot()))[1]
+    const shown = async () => [await colourOf('.descry-media'), await colourOf('.descry-icon')]
+    expect(await shown()).toEqual(['blue', 'red'])
+    release()
+    await expect.poll(shown, { timeout: 10_000 }).toEqual(['white', 'white'])
   })
 
   test("the page's styles do not get in, and the card's do not get out", async () => {

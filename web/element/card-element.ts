@@ -1,5 +1,5 @@
 import type { Preview } from '../../src/model/preview.ts'
-import { type AnyPreview, address, cardContent } from '../../src/views/card/content.ts'
+import { type AnyPreview, address, cardContent, variablesOf } from '../../src/views/card/content.ts'
 import { cardMarkup } from '../../src/views/card/markup.ts'
 import { askWithHost, previewRoute } from '../shared/ask.ts'
 import { playerFor } from './player.ts'
@@ -132,7 +132,7 @@ function cardElement(): CustomElementConstructor {
       if (!content.description) content.glyph ??= 'link'
       card.classList.toggle('descry-given', this.#isGiven)
       card.dir = content.isRightToLeft ? 'rtl' : 'ltr'
-      card.style.setProperty('--descry-tint', content.tint ?? '')
+      for (const [name, value] of variablesOf(content)) card.style.setProperty(name, value)
       card.innerHTML = cardMarkup(content, isLarge)
       const stage = card.firstElementChild as HTMLElement
       const onclick = (): void => {

@@ -18,6 +18,8 @@ function onPath(name: string): string[] {
   return folders.map((folder) => join(folder, process.platform === 'win32' ? `${name}.exe` : name))
 }
 
+export const findProgram = (name: string): string | undefined => onPath(name).find(isProgram)
+
 /** On macOS and Windows, installers leave PATH alone. */
 function usualPlaces(): string[] {
   const { PROGRAMFILES, LOCALAPPDATA } = process.env

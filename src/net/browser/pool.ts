@@ -1,6 +1,8 @@
+import type { FrameAt } from '../../model/pictures.ts'
 import { Turns } from '../turns.ts'
 import { type Launched, launch } from './launch.ts'
-import type { DrawnPage, Renderer, Visit } from './renderer.ts'
+import { inPlayer } from './player.ts'
+import type { DrawnPage, Renderer, Showing, Visit } from './renderer.ts'
 import { Switchboard } from './switchboard.ts'
 import { inTab } from './tab.ts'
 
@@ -17,18 +19,31 @@ export class BrowserPool implements Renderer {
   #idleTimer: NodeJS.Timeout | undefined
   #isClosed = false
 
-  async draw<T>(visit: Visit, use: (page: DrawnPage) => Promise<T>): Promise<T> {
-    const { settings, deadline } = visit
+  draw<T>(visit: Visit, use: (page: DrawnPage) => Promise<T>): Promise<T> {
+    return this.#inTurn(visit, ({ browser, switchboard }) => inTab(browser, switchboard, visit, use))
+  }
+
+  play<T>(showing: Showing, use: (frameAt: FrameAt) => Promise<T>): Promise<T> {
+    return this.#inTurn(showing, ({ browser, switchboard }) => inPlayer(browser, switchboard, showing, use))
+  }
+
+  close(): Promise<void> {
+    this.#isClosed = true
+    clearTimeout(this.#idleTimer)
+    return this.#stop()
+  }
+
+  async #inTurn<T>({ settings, deadline }: Visit | Showing, work: (running: Running) => Promise<T>): Promise<T> {
     try {
       return await this.#turns.run(settings.maxBrowserPages, deadline, async () => {
         for (let isSecondTry = false; ; isSecondTry = true) {
-          const { browser, switchboard } = await deadline.race(this.#browser(settings.browserPath))
+          const running = await deadline.race(this.#browser(settings.browserPath))
           try {
-            return await inTab(browser, switchboard, visit, use)
+            return await work(running)
           } catch (error) {
             // A crash takes every page with it, and most of them were not at fault.
             await deadline.sleep(0)
-            if (isSecondTry || browser.isConnected()) throw error
+            if (isSecondTry || running.browser.isConnected()) throw error
           }
         }
       })
@@ -36,12 +51,6 @@ export class BrowserPool implements Renderer {
       clearTimeout(this.#idleTimer)
       this.#idleTimer = setTimeout(() => this.#turns.isIdle && this.#stop(), IDLE_TIME).unref()
     }
-  }
-
-  close(): Promise<void> {
-    this.#isClosed = true
-    clearTimeout(this.#idleTimer)
-    return this.#stop()
   }
 
   async #stop(): Promise<void> {

@@ -16,7 +16,7 @@ const MAX_BODIES = 8
 const FILE_ADDRESS = new URL('https://local-file.invalid/')
 
 /** Nothing that a preview shows depends on these. An event stream would never end. */
-const SKIPPED = /^(?:Font|Media|TextTrack|Ping|CSPViolationReport|Prefetch|Manifest|EventSource)$/
+const SKIPPED = /^(?:Media|TextTrack|Ping|CSPViolationReport|Prefetch|Manifest|EventSource)$/
 const NOT_SENT = /^(?:user-agent|sec-ch-ua.*|host|connection|content-length|accept-encoding)$/
 const NOT_PASSED_BACK = /^(?:content-(?:encoding|length)|transfer-encoding|connection|set-cookie|alt-svc)$/
 
@@ -97,7 +97,7 @@ export class Relay {
   }
 
   #isSkipped(resourceType: string, { pathname }: URL): boolean {
-    if (resourceType === 'Image') return !this.#visit.needsImages
+    if (resourceType === 'Image' || resourceType === 'Font') return !this.#visit.needsImages
     return SKIPPED.test(resourceType) || (resourceType === 'Other' && /\.(?:ico|png|svg)$/.test(pathname))
   }
 

@@ -1,5 +1,6 @@
 import type { Media } from '../../model/media.ts'
 import type { Settings } from '../../model/options/index.ts'
+import type { FrameAt, LentFile } from '../../model/pictures.ts'
 import type { Warning } from '../../model/preview.ts'
 import type { Resource } from '../../model/resource.ts'
 import type { Deadline } from '../deadline.ts'
@@ -29,9 +30,17 @@ export interface DrawnPage {
   screenshot(): Promise<Media>
 }
 
+/** A video to take frames from. */
+export interface Showing {
+  file: LentFile
+  settings: Settings
+  deadline: Deadline
+}
+
 /** What the pipeline knows of a browser. It names nothing of Playwright's, which may not be installed. */
 export interface Renderer {
   /** The page is open until `use` settles. */
   draw<T>(visit: Visit, use: (page: DrawnPage) => Promise<T>): Promise<T>
+  play<T>(showing: Showing, use: (frameAt: FrameAt) => Promise<T>): Promise<T>
   close(): Promise<void>
 }

@@ -1,8 +1,8 @@
 import { DescryError } from '../../model/errors.ts'
 import { mayRender } from '../../model/options/needs.ts'
+import { withScreenshot } from '../pictures/claim.ts'
 import type { Reader } from '../reader.ts'
 import type { Reading } from '../reading.ts'
-import { withClaims } from '../reading.ts'
 import type { Run } from '../run.ts'
 
 /** The page as a browser draws it, where the options ask for that. */
@@ -13,16 +13,16 @@ export async function rendered(served: Reading, run: Run): Promise<Reading> {
 }
 
 /** The picture of a drawn page. Any other image beats it, so it is read after the sites' thumbnails. */
-export const screenshot: Reader = ({ settings, runtime, fetcher, warnings }) => {
+export const screenshot: Reader = (run) => {
+  const { settings, runtime, fetcher, warnings } = run
   if (!mayRender(settings)) return undefined
   if (fetcher && !runtime.browser)
     throw new DescryError('missing_dependency', 'Rendering needs Node.js. Turn render off here.')
   return {
     read(reading) {
-      if (!fetcher && (settings.render === true || settings.include.includes('screenshot')))
+      if (!fetcher && reading.page && (settings.render === true || settings.include.includes('screenshot')))
         warnings.push({ code: 'render', message: 'The page was not rendered: extract makes no request. Use preview.' })
-      const image = reading.screenshot
-      return withClaims(reading, image ? [{ source: 'screenshot', rank: 'behind', values: { image } }] : [])
+      return reading.screenshot ? withScreenshot(reading, reading.screenshot, run) : reading
     },
   }
 }

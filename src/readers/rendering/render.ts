@@ -14,7 +14,7 @@ const SHARE_OF_TIME = 0.9
 
 function needsScreenshot(reading: Reading, run: Run): boolean {
   if (!run.settings.include.includes('screenshot') || !wants(run, 'image') || !reading.page) return false
-  return !leadingCandidate('image', reading, run)
+  return run.settings.screenshotFirst || !leadingCandidate('image', reading, run)
 }
 
 const wordingsOf = (page: Page): string[] => [
@@ -30,7 +30,7 @@ export async function drawnIfNeeded(served: Reading, run: Run, browser: () => Pr
   const { url, page, html, response } = served
   const { settings, fetcher, warnings } = run
   if (!page || !html || !response || !fetcher) return served
-  const isBodyRead = hasOwnSources(settings)
+  const isBodyRead = hasOwnSources(settings) || settings.include.includes('content')
   const isShell = isAppShell(page, isBodyRead)
   const needsImages = needsScreenshot(served, run)
   if (!(settings.render === true || (settings.render === 'auto' && isShell) || needsImages)) return served

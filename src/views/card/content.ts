@@ -5,7 +5,7 @@ import type { Glyph } from './glyphs.ts'
 
 export type AnyPreview = Preview<unknown>
 
-/** What a card shows. Its addresses and its colour are checked; its text is not yet escaped. */
+/** What a card shows. Its addresses and its colours are checked; its text is not yet escaped. */
 export interface CardContent {
   href?: string
   title: string
@@ -26,6 +26,13 @@ export interface CardContent {
   badge: string
   facts: string[]
   tint?: string
+  /** Shows in the picture's place until that has loaded. */
+  imageColor?: string
+  iconColor?: string
+  /** Nothing shows through the image, so it needs no ground of its own. */
+  isOpaque: boolean
+  /** The top of a document's first page says more than its middle. */
+  isSheet: boolean
 }
 
 const WALLS: Record<Wall, string> = {
@@ -61,6 +68,8 @@ export function address(value: unknown): URL | undefined {
 
 const pictureAddress = (value: unknown): string | undefined =>
   typeof value === 'string' && /^(?:data:image\/|blob:)/i.test(value) ? value : address(value)?.href
+
+const color = (value: unknown): string | undefined => COLOR.exec(line(value))?.[0]
 
 /** The day as the publisher wrote it, in no other time zone. */
 function dayText(date: unknown): string {
@@ -125,6 +134,17 @@ export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): 
     duration: seconds ? durationText(seconds) : '',
     badge,
     facts: facts.filter(Boolean),
-    tint: COLOR.exec(line(preview.themeColor))?.[0],
+    tint: color(preview.themeColor),
+    imageColor: color(image?.colors?.[0]),
+    iconColor: archive?.originalIcon ? undefined : color(preview.icon?.colors?.[0]),
+    isOpaque: image?.mime === 'image/jpeg',
+    isSheet: preview.mime === 'application/pdf',
   }
 }
+
+/** The card's own CSS variables. One that it has no colour for is empty. */
+export const variablesOf = ({ tint = '', imageColor = '', iconColor = '' }: CardContent): [string, string][] => [
+  ['--descry-tint', tint],
+  ['--descry-image', imageColor],
+  ['--descry-icon', iconColor],
+]

@@ -12,16 +12,23 @@ const isolated = (text: string): string => text && `<bdi>${escapeMarkup(text)}</
 const picture = (url: string | undefined, attributes: string): string =>
   url ? `<img src="${escapeMarkup(url)}" alt="" loading="lazy" referrerpolicy="no-referrer"${attributes}>` : ''
 
+/** Hides the picture's colour once the picture has come, lest a see-through one be lost against it. */
+const ground = (url: string | undefined): string => picture(url, ' class="descry-ground"')
+
 function mediaMarkup(
-  { image, isWide, glyph, overlay, duration }: CardContent,
+  { image, imageColor, isOpaque, isWide, isSheet, glyph, overlay, duration }: CardContent,
   letter: string,
   isLarge: boolean,
 ): string {
   if (!image && !glyph && !overlay && !isLarge) return ''
+  // A picture that is in the card itself leaves no wait to bridge.
+  const isAwaited = imageColor && !image?.startsWith('data:')
+  const looks = image ? [isWide && 'wide', isSheet && 'sheet', isAwaited && 'awaited'].filter(Boolean) : []
   return part(
-    image && isWide ? 'media descry-wide' : 'media',
-    // A picture of another shape than its frame is shown whole, on the colour of its own corner.
-    (isLarge && !isWide ? picture(image, ' class="descry-backdrop"') : '') +
+    ['media', ...looks].join(' descry-'),
+    (isAwaited && !isOpaque ? ground(image) : '') +
+      // A picture of another shape than its frame is shown whole, on the colour of its own corner.
+      (isLarge && !isWide && !isSheet ? picture(image, ' class="descry-backdrop"') : '') +
       picture(image, overlay ? '' : letter) +
       (overlay ? part('play', glyphMarkup(overlay)) : image ? '' : glyphMarkup(glyph ?? 'link')) +
       part('duration', duration),
@@ -30,18 +37,16 @@ function mediaMarkup(
 
 /** The inside of a card. It has no `style` attribute, so that it passes a strict Content-Security-Policy. */
 export function cardMarkup(content: CardContent, isLarge: boolean): string {
-  const { href, title, description, lang, site, host, icon, badge, facts } = content
+  const { href, title, description, lang, site, host, icon, iconColor, badge, facts } = content
   // The style sheet shows this in place of a picture that fails to load.
   const letter = ` data-letter="${/[\p{L}\p{N}]/u.exec(site.replace(/^the /i, '') + host)?.[0] ?? ''}"`
   const link = href ? ` href="${escapeMarkup(href)}" target="_blank" rel="noopener noreferrer nofollow"` : ''
   // Any page can give itself any name, so the host is shown beside it.
   const source = part('name', isolated(site.toLowerCase() === host ? '' : site)) + part('host', isolated(host))
   const text = `<a class="descry-title" dir="auto"${link}>${escapeMarkup(title)}</a>`
+  const icons = (iconColor ? ground(icon) : '') + picture(icon, letter)
   const body =
-    part(
-      'site',
-      source && `<div class="descry-icon" aria-hidden="true"${letter}>${picture(icon, letter)}</div>${source}`,
-    ) +
+    part('site', source && `<div class="descry-icon" aria-hidden="true"${letter}>${icons}</div>${source}`) +
     part(
       'text',
       text + part('description', escapeMarkup(description), ` dir="auto" data-title="${escapeMarkup(title)}"`),

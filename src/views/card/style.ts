@@ -7,6 +7,8 @@ export const PICTURE_SHAPE = 1.91
  * `$` stands for the prefix of the classes. Each rule names the card too, to outweigh the rules of the page around.
  * A site's name that does not fit beside the host wraps out of sight. A picture's opacity has it drawn in one piece
  * with its white ground, which would else show at the rounded corners.
+ * A `ground` is a copy of a picture that shows none of it: it has no size until the picture comes, and then fills
+ * the frame.
  * The description lies under the title and begins with an unseen copy of it: the two share three lines, yet only what
  * is really cut gets an ellipsis.
  */
@@ -45,6 +47,13 @@ $card $wide{width:clamp(min(104px,30%),62% - 120px,232px)}
 $card svg{width:36px;height:36px;fill:none;stroke:currentColor;stroke-width:1.5;stroke-linecap:round;stroke-linejoin:round}
 $card div img{position:absolute;inset:0;width:100%;height:100%;object-fit:cover;overflow:hidden}
 $card $media img{background:#fff;opacity:.999}
+$card $awaited{background:var(--descry-image)}
+$card $awaited img{background:none}
+$card $icon{background:var(--descry-icon)}
+$card div $ground{width:auto;height:auto;max-width:9px;max-height:9px;scale:999;object-position:9px;background:var(--b)}
+$card $media $ground{background:#fff}
+$sheet{box-shadow:0 0 0 1px var(--l)}
+$card $sheet img{object-position:top}
 $icon:empty:before,$card img:before{content:attr(data-letter);position:absolute;inset:0;display:grid;place-items:center;
 background:color-mix(in srgb,var(--c) 24%,var(--b));color:var(--t);font-weight:600;text-transform:uppercase}
 $card $media img:before{background:var(--s);color:inherit}

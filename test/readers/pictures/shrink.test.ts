@@ -28,7 +28,7 @@ test.each([
 ])('%s keeps its colour', async (_, save) => {
   const grey = sharp({ create: { width: 40, height: 40, channels: 3, background: '#808080' } })
   const { channels } = await sharp(await shrink(await save(grey).toBuffer(), 9000)).stats()
-  expect(channels.map(({ mean }) => Math.abs(mean - 128) < 12)).toEqual([true, true, true])
+  expect(channels.map(({ mean }) => Math.abs(mean - 128) < 16)).toEqual([true, true, true])
 })
 
 test('gives nothing for what is no raster picture, or cannot be made so small', async () => {

@@ -1,6 +1,6 @@
 import type { Sharp } from 'sharp'
 import { missingPeer } from '../../../model/package/peers.ts'
-import type { Pixels } from '../../../model/pictures.ts'
+import type { Picture, Pixels } from '../../../model/pictures.ts'
 import type { Deadline } from '../../../net/deadline.ts'
 import { Turns } from '../../../net/turns.ts'
 
@@ -15,11 +15,11 @@ const turns = new Turns()
 export const loadSharp = async (purpose: string): Promise<typeof import('sharp')['default']> =>
   (await import('sharp').catch(missingPeer('sharp', purpose))).default
 
-export const isRaster = (bytes: Uint8Array): boolean => RASTER.test(String.fromCharCode(...bytes.subarray(0, 12)))
+const isRaster = (bytes: Uint8Array): boolean => RASTER.test(String.fromCharCode(...bytes.subarray(0, 12)))
 
 /** Runs `work` on the picture, upright, in its turn and off the main thread. */
 export async function withSharp<T>(
-  picture: Uint8Array | Pixels,
+  picture: Picture,
   deadline: Deadline,
   work: (image: Sharp) => Promise<T>,
 ): Promise<T> {

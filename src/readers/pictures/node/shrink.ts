@@ -1,15 +1,14 @@
-import type { Pixels } from '../../../model/pictures.ts'
+import { LONGEST_SIDE, type Picture, type Pixels } from '../../../model/pictures.ts'
 import type { Deadline } from '../../../net/deadline.ts'
 import { pixelsOf, withSharp } from './sharp.ts'
 
-export const LONGEST_SIDE = 1200
 /** Tried in turn, until one fits. */
 const STEPS = [
   { side: LONGEST_SIDE, quality: 80 },
   ...[LONGEST_SIDE, 900, 640, 400, 240, 120, 60].map((side) => ({ side, quality: 60 })),
 ]
 
-export interface Encoded {
+interface Encoded {
   bytes: Uint8Array
   mime: string
   width: number
@@ -21,9 +20,12 @@ function isOpaque({ data, channels }: Pixels): boolean {
   return true
 }
 
+export const decoded = async (picture: Picture, deadline: Deadline): Promise<Pixels> =>
+  'length' in picture ? withSharp(picture, deadline, (image) => pixelsOf(image, LONGEST_SIDE)) : picture
+
 /** A JPEG of at most `maxBytes`, with no metadata. A picture that shows what is behind it becomes a WebP. */
-export async function shrunk(picture: Uint8Array | Pixels, maxBytes: number, deadline: Deadline): Promise<Encoded> {
-  const pixels = 'length' in picture ? await withSharp(picture, deadline, (it) => pixelsOf(it, LONGEST_SIDE)) : picture
+export async function shrunk(picture: Picture, maxBytes: number, deadline: Deadline): Promise<Encoded> {
+  const pixels = await decoded(picture, deadline)
   const format = isOpaque(pixels) ? 'jpeg' : 'webp'
   for (const { side, quality } of STEPS) {
     const { data, info } = await withSharp(pixels, deadline, (image) =>

@@ -1,18 +1,58 @@
-import type { PictureTools } from '../../../model/pictures.ts'
+import type { Media } from '../../../model/media.ts'
+import type { Picture, PictureTools, TimeLimit } from '../../../model/pictures.ts'
 import { Deadline } from '../../../net/deadline.ts'
+import { Turns } from '../../../net/turns.ts'
+import { colorsOf } from './colors.ts'
+import { firstPage } from './pdf.ts'
+import { loadSharp } from './sharp.ts'
 import { shrunk } from './shrink.ts'
+import { tellingFrame } from './video.ts'
 
 const TIME_TO_SHRINK = 10_000
+/** As base64 this is 250 kB, like a page's screenshot. */
+const MAX_STILL_BYTES = 187 * 1024
+/** Each takes a core, and may take hundreds of megabytes. */
+const DRAWN_AT_ONCE = 4
 
-async function shrink(picture: Uint8Array, maxBytes: number): Promise<Uint8Array | undefined> {
-  const deadline = new Deadline(TIME_TO_SHRINK)
-  try {
-    return (await shrunk(picture, maxBytes, deadline)).bytes
-  } catch {
-    return undefined
-  } finally {
-    deadline.end()
+async function still(picture: Picture, deadline: Deadline): Promise<Media> {
+  const { bytes, mime, width, height } = await shrunk(picture, MAX_STILL_BYTES, deadline)
+  return {
+    url: `data:${mime};base64,${Buffer.from(bytes).toString('base64')}`,
+    mime,
+    width,
+    height,
+    size: bytes.length,
   }
 }
 
-export const pictureTools = (): PictureTools => ({ shrink, close: async () => {} })
+export function pictureTools(): PictureTools {
+  const turns = new Turns()
+  const underWay = new Set<Deadline>()
+
+  async function within<T>(limit: Partial<TimeLimit>, work: (deadline: Deadline) => Promise<T>): Promise<T> {
+    const deadline = new Deadline(Math.floor(limit.remaining ?? TIME_TO_SHRINK), limit.signal)
+    underWay.add(deadline)
+    try {
+      return await work(deadline)
+    } finally {
+      underWay.delete(deadline)
+      deadline.end()
+    }
+  }
+  const inTurn = <T>(limit: TimeLimit, work: (deadline: Deadline) => Promise<T>): Promise<T> =>
+    within(limit, (deadline) => turns.run(DRAWN_AT_ONCE, deadline, () => work(deadline)))
+
+  return {
+    canShrink: () => loadSharp('Scaling a picture').then(Boolean, () => false),
+    shrink: (picture, maxBytes) =>
+      within({}, async (deadline) => (await shrunk(picture, maxBytes, deadline)).bytes).catch(() => undefined),
+    needSharp: async (purpose) => void (await loadSharp(purpose)),
+    still: (picture, limit) => within(limit, (deadline) => still(picture, deadline)),
+    firstPage: (pdf, limit) => inTurn(limit, (deadline) => firstPage(pdf, deadline)),
+    tellingFrame: (film, limit) => inTurn(limit, (deadline) => tellingFrame(film, deadline)),
+    colors: (picture, limit) => within(limit, (deadline) => colorsOf(picture, deadline)),
+    async close() {
+      for (const deadline of underWay) deadline.end()
+    },
+  }
+}

@@ -1,0 +1,66 @@
+import type { Browser, BrowserContext } from 'playwright-core'
+import { DescryError } from '../../model/errors.ts'
+import { type FrameAt, LONGEST_SIDE } from '../../model/pictures.ts'
+import { partFor } from './lent-part.ts'
+import type { Showing } from './renderer.ts'
+import type { Answerer, Switchboard } from './switchboard.ts'
+
+const PAGE = 'https://player.invalid/'
+const VIDEO = `${PAGE}video`
+
+const PLAYER = `<!doctype html><video muted preload="metadata" src="${VIDEO}"></video><script>
+const video = document.querySelector('video')
+const after = (event) => new Promise((resolve) => (video['on' + event] = video.onerror = resolve))
+const opened = after('loadedmetadata').then(() => video.videoWidth > 0)
+async function frameAt(seconds) {
+  if (video.error || seconds >= video.duration) return ''
+  video.currentTime = seconds
+  await after('seeked')
+  if (video.error) return ''
+  const { videoWidth: width, videoHeight: height } = video
+  const scale = Math.min(1, ${LONGEST_SIDE} / Math.max(width, height))
+  const canvas = document.createElement('canvas')
+  canvas.width = Math.round(width * scale) || 1
+  canvas.height = Math.round(height * scale) || 1
+  canvas.getContext('2d').drawImage(video, 0, 0, canvas.width, canvas.height)
+  return canvas.toDataURL('image/jpeg', 0.95).split(',')[1]
+}
+</script>`
+
+/** Opens a video in a tab that is given that file, and nothing else. */
+export async function inPlayer<T>(
+  browser: Browser,
+  switchboard: Switchboard,
+  { file, deadline }: Showing,
+  use: (frameAt: FrameAt) => Promise<T>,
+): Promise<T> {
+  let giveUp = (_: unknown): void => {}
+  // Chromium would ask again and again for a part that it is refused.
+  const failed = new Promise<never>((_, reject) => (giveUp = reject))
+  failed.catch(() => {})
+  const answer: Answerer = async ({ request: { url, headers } }) => {
+    if (url === PAGE) return { status: 200, headers: [['content-type', 'text/html']], body: Buffer.from(PLAYER) }
+    if (url !== VIDEO) return undefined
+    return partFor(file, headers.Range ?? headers.range).catch((error: unknown) => void giveUp(error))
+  }
+  const { userAgent, disconnect } = switchboard.connect('Descry', answer)
+  const opening = browser.newContext({ userAgent, acceptDownloads: false })
+  const inTime = <Result>(work: Promise<Result>): Promise<Result> => deadline.race(Promise.race([work, failed]))
+
+  async function open(context: BrowserContext): Promise<FrameAt> {
+    const page = await context.newPage()
+    await page.goto(PAGE, { waitUntil: 'domcontentloaded', timeout: 0 })
+    if (!(await page.evaluate('opened'))) throw new DescryError('missing_dependency', 'Chromium cannot play it.')
+    return async (seconds) => {
+      const jpeg = await inTime(page.evaluate<string>(`frameAt(${seconds})`))
+      return jpeg ? Buffer.from(jpeg, 'base64') : undefined
+    }
+  }
+
+  try {
+    return await use(await inTime(opening.then(open)))
+  } finally {
+    disconnect()
+    opening.then((context) => context.close()).catch(() => {})
+  }
+}

@@ -1,0 +1,11 @@
+import type { Claim } from '../../model/claim.ts'
+import type { Media } from '../../model/media.ts'
+import { type Reading, withClaims } from '../reading.ts'
+import type { Run } from '../run.ts'
+
+/** A screenshot stands in for a missing image, unless it is itself what was asked for. */
+export function withScreenshot(reading: Reading, image: Media, { settings }: Run): Reading {
+  const claim: Claim = { source: 'screenshot', rank: 'behind', values: { image } }
+  if (!settings.screenshotFirst) return withClaims(reading, [claim])
+  return { ...reading, claims: [{ ...claim, rank: 'caller' }, ...reading.claims] }
+}

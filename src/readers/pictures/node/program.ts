@@ -1,0 +1,21 @@
+import { execFile } from 'node:child_process'
+import type { Deadline } from '../../../net/deadline.ts'
+
+const MAX_OUTPUT = 16 * 1024 * 1024
+/** What a program needs in order to start. It is told of no proxy and no secret. */
+const NEEDED_VARIABLE = /^(?:PATH|SystemRoot|(?:DY)?LD_LIBRARY_PATH|ELECTRON_RUN_AS_NODE)$/i
+
+/** What a program prints, whatever its status. It is killed at the deadline. */
+export function outputOf(path: string, args: string[], deadline: Deadline, input?: Uint8Array): Promise<Buffer> {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => NEEDED_VARIABLE.test(name)))
+  const options = { env, maxBuffer: MAX_OUTPUT, signal: deadline.signal, windowsHide: true }
+  const output = new Promise<Buffer>((resolve, reject) => {
+    const child = execFile(path, args, { ...options, encoding: 'buffer', killSignal: 'SIGKILL' }, (error, stdout) =>
+      typeof error?.code === 'string' ? reject(error) : resolve(stdout),
+    )
+    // execFile ends an aborted program with SIGTERM, which one that is stuck does not heed.
+    child.on('error', () => child.kill('SIGKILL'))
+    child.stdin?.on('error', () => {}).end(input)
+  })
+  return deadline.race(output)
+}
