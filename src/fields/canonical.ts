@@ -1,16 +1,35 @@
 import type { Evidence } from '../readers/evidence.ts'
 import { isHomePage } from '../readers/html/survey/site.ts'
+import { isSameSite } from '../text/links/hosts.ts'
+import { isWebUrl } from '../text/links/tidy.ts'
 import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
-import { cleanUrl } from './shared/urls.ts'
+import { cleanUrl, isOutOfReach } from './shared/urls.ts'
 
-const DEVELOPMENT_HOST = /^(?:localhost|127\.0\.0\.1|0\.0\.0\.0)$/
+const INDEX_FILE = /\/(?:index|default)\.\w+$/i
+/** What a page's address may have beyond its canonical one. */
+const VARIANT = /^(?:amp|print|embed|mobile|index\.\w+|\d+|(?:comment-)?page(?:\/|-)?\d*)(?:\/|$)/i
+/** A folder that is named by an id or a headline is a page, and no index. */
+const NAMES_A_PAGE = /\d{3}|[^/]+[-_][^/]+[-_]/
 
-function reject(href: string, { url }: Evidence): string | undefined {
+const foldersOf = ({ pathname }: URL): string[] => pathname.replace(INDEX_FILE, '').split('/').filter(Boolean)
+
+/** A layout that was given the address of its site, or of its project on a shared host, names that on every page. */
+function isIndexAbove(target: URL, url: URL): boolean {
+  const [above, own] = [foldersOf(target), foldersOf(url)]
+  if (target.search || isHomePage(url)) return false
+  if (!isSameSite(target, url)) return isHomePage(target) && own.length > 1
+  if (isHomePage(target) && (above.length === 0 || own.length > 1)) return true
+  if (own.length <= above.length || above.some((folder, index) => folder !== own[index])) return false
+  const isIndex = INDEX_FILE.test(target.pathname) || (above.length <= 3 && !NAMES_A_PAGE.test(above.at(-1) ?? ''))
+  return isIndex && !VARIANT.test(own.slice(above.length).join('/'))
+}
+
+function reject(href: string, evidence: Evidence): string | undefined {
   const target = new URL(href)
-  if (DEVELOPMENT_HOST.test(target.hostname) && !DEVELOPMENT_HOST.test(url.hostname)) return "a developer's own machine"
-  const isLayoutDefault = target.origin === url.origin && target.pathname === '/' && !target.search && !isHomePage(url)
-  return isLayoutDefault ? 'the home page, on an inner page' : undefined
+  if (isOutOfReach(target, evidence)) return "a developer's own machine"
+  if (!isWebUrl(evidence.url) || !isIndexAbove(target, evidence.url)) return undefined
+  return isHomePage(target) ? 'the home page, on an inner page' : 'an index above the page'
 }
 
 export const canonical: Field<string> = {

@@ -6,7 +6,9 @@ import { declaredTitles, isAside, mainHeading } from '../readers/html/survey/lay
 import { isSiteName } from '../readers/html/survey/site.ts'
 import { cleanText, comparable, cutText } from '../text/clean.ts'
 import { anyPhrase } from '../text/languages/phrases.ts'
+import { noticeIn } from '../text/notices.ts'
 import { pattern } from '../text/patterns.ts'
+import { endsSentence, FOOTNOTE_MARK, withoutMarkdown } from '../text/prose.ts'
 import { type Field, weigh } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 import { title } from './title.ts'
@@ -15,10 +17,12 @@ const MIN_PARAGRAPH_BYTES = 70
 const MIN_REMAINDER = 30
 const NOT_PROSE = Role.heading | Role.caption | Role.hidden
 const SMALL_PRINT = Role.author | Role.date | Role.details
-const ENDS_SENTENCE = /[.!?…؟।]["'”’»)\]\d[]*(?:\s|$)|.{70}:$|[。！？]|\p{sc=Thai}/u
 const BOILERPLATE = pattern('i')`\b${anyPhrase('boilerplate')}`
 const UNFILLED =
   /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
+
+const isNotice = (text: string, page: Page): boolean =>
+  noticeIn(text, `${page.found.titles[0] ?? ''} ${mainHeading(page)?.text ?? ''}`) !== undefined
 
 function* paragraphs(page: Page): Generator<string> {
   const start = mainHeading(page)?.offset ?? 0
@@ -33,7 +37,8 @@ function* paragraphs(page: Page): Generator<string> {
     if (isAside(line.region, page) || (smallPrint && smallPrint.length < 1000)) continue
     const text = line.text.slice(0, 100_000)
     const opening = text.slice(0, 1000)
-    if (ENDS_SENTENCE.test(opening) && !BOILERPLATE.test(opening)) yield text.replace(/\[\d{1,3}\]/g, '')
+    if (endsSentence(text) && !BOILERPLATE.test(opening) && !isNotice(opening, page))
+      yield text.replace(FOOTNOTE_MARK, '')
   }
 }
 
@@ -64,7 +69,7 @@ export const description: Field<string> = {
   ],
   guessed: [onPage('paragraph', paragraphs)],
   clean: (text, { settings }) => cutText(cleanText(text), settings.maxDescriptionLength) || undefined,
-  refine: withoutTitle,
+  refine: (text, evidence, source) => withoutTitle(source === 'paragraph' ? text : withoutMarkdown(text), evidence),
   reject(text, evidence) {
     if (UNFILLED.test(text)) return 'a placeholder'
     return repeatsTitle(text, evidence) ? 'repeats the title' : undefined

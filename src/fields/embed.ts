@@ -5,7 +5,7 @@ import { pixels } from '../readers/html/metadata/images.ts'
 import { type Structured, structuredProperties } from '../readers/html/metadata/open-graph.ts'
 import { frameEmbed } from '../readers/oembed/frame.ts'
 import type { Field, Source } from './field.ts'
-import { cleanUrl } from './shared/urls.ts'
+import { cleanUrl, isOutOfReach } from './shared/urls.ts'
 
 const MAX_PLAYERS = 10
 const A_FILE = /^[^?#]*\.(?:swf|mp[34]|m4[av]|mov|webm|og[agv]|wav|m3u8|mpd)(?:[?#]|$)/i
@@ -15,7 +15,7 @@ const AUTOPLAY = /([?&]auto_?play=)(1|true)(?=[&#]|$)/i
 
 function frameOf(player: Structured, evidence: Evidence): Embed | undefined {
   const src = cleanUrl(player.secure_url ?? player.url, evidence)
-  if (!src || A_FILE.test(src)) return undefined
+  if (!src || A_FILE.test(src) || isOutOfReach(new URL(src), evidence)) return undefined
   const paused = src.replace(AUTOPLAY, (_, name: string, value: string) => name + (value === '1' ? '0' : 'false'))
   return frameEmbed({ src: paused, width: pixels(player.width), height: pixels(player.height) }, evidence.settings)
 }

@@ -5,7 +5,7 @@ import type { Page } from '../readers/html/page.ts'
 import { cleanText, cutText } from '../text/clean.ts'
 import type { Field } from './field.ts'
 import { onPage } from './shared/sources.ts'
-import { cleanUrl } from './shared/urls.ts'
+import { cleanUrl, withinReach } from './shared/urls.ts'
 
 const FEED_TYPE = /^application\/(?:(?:rss|atom|rdf)\+xml|feed\+json)$/
 const MAX_FEEDS = 50
@@ -31,4 +31,5 @@ function cleanFeeds(feeds: Feed[], evidence: Evidence): Feed[] | undefined {
 export const feeds: Field<Feed[]> = {
   declared: [onPage('link:alternate', (page) => [declaredFeeds(page)])],
   clean: cleanFeeds,
+  refine: (list, evidence) => list.map((feed) => withinReach(feed, evidence)),
 }

@@ -20,7 +20,7 @@ export interface Field<T> {
   /** Puts a value from anywhere into its proper form, or gives nothing if it has none. */
   clean(value: T, evidence: Evidence): T | undefined
   /** Takes off what pages add around the value. Claims are not refined. */
-  refine?(value: T, evidence: Evidence): T
+  refine?(value: T, evidence: Evidence, source: string): T
   /** Why a page's value is no good, if it is not. */
   reject?(value: T, evidence: Evidence, source: string): string | undefined
   /** Narrows `isFinal`: false where the rest of the page could still change this value. */
@@ -65,7 +65,7 @@ export function* fromSources<T>(
       if (cleaned === undefined) {
         yield { source, value: found, rejected: 'not a usable value' }
       } else {
-        const value = field.refine?.(cleaned, evidence) ?? cleaned
+        const value = field.refine?.(cleaned, evidence, source) ?? cleaned
         yield { source, value, rejected: isLastResort ? undefined : field.reject?.(value, evidence, source), isFinal }
       }
     }

@@ -1,3 +1,4 @@
+import type { Page } from '../readers/html/page.ts'
 import { LANGUAGES } from '../text/languages/index.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, meta, onPage } from './shared/sources.ts'
@@ -17,8 +18,17 @@ export function languageTag(written: string): string | undefined {
   return [primary, scriptName, region?.toUpperCase()].filter(Boolean).join('-')
 }
 
+/** Templates say "en" until someone changes that, and a fediverse server says the language of its interface. */
+function localeOfText(page: Page): string[] {
+  const [stated, locale] = [page.found.lang, page.meta('og:locale')[0]].map((tag) => tag && languageTag(tag))
+  if (!stated || !locale || stated.split('-')[0] === locale.split('-')[0]) return []
+  const isPost = page.found.links.some(({ type }) => type === 'application/activity+json') && locale !== 'en-US'
+  return isPost || /^en\b/.test(stated) ? [locale] : []
+}
+
 export const lang: Field<string> = {
   declared: [
+    ...final(onPage('og:locale', localeOfText)),
     ...final(onPage('html:lang', (page) => [page.found.lang])),
     ...meta('content-language', 'og:locale', 'dc.language', 'citation_language', 'language'),
     jsonLd('inLanguage', (thing) => thing.names('inLanguage')),

@@ -35,7 +35,13 @@ export const siteName: Field<string> = {
     ...meta('citation_journal_title', ...SITE_NAME_TAGS.slice(1, 3), 'dc.publisher'),
   ],
   guessed: [
-    { name: 'url', read: ({ url, page }) => [displayHost(url.hostname ? url : (page?.base ?? url)) || 'Local file'] },
+    {
+      name: 'url',
+      read: ({ url, page }) => [
+        displayHost(url.hostname ? url : (page?.base ?? url)) ||
+          (url.protocol === 'file:' ? 'Local file' : 'Unknown site'),
+      ],
+    },
   ],
   clean: (text) => cutText(cleanText(text), MAX_LENGTH) || undefined,
   refine: withoutSlogan,

@@ -18,11 +18,21 @@ export interface Content {
 const isResponse = (value: unknown): value is Response =>
   typeof value === 'object' && value !== null && 'bodyUsed' in value && 'status' in value
 
+/** The web's own name for the place of a document that has none. */
+const NO_ADDRESS = 'about:blank'
+
+function contentOfResponse(body: Response): Content {
+  if (body.url) return { url: body.url, body }
+  // `new Response(text)` says this of any text.
+  const isUnsaid = body.headers.get('content-type') === 'text/plain;charset=UTF-8'
+  return { url: NO_ADDRESS, body, contentType: isUnsaid ? 'text/html; charset=utf-8' : undefined }
+}
+
 export function contentOf(input: Content | Response): Content {
   if (typeof input !== 'object' || input === null) {
     throw new DescryError('invalid_option', 'extract takes { url, body } or a Response. To fetch a link, call preview.')
   }
-  const content = isResponse(input) ? { url: input.url, body: input } : input
+  const content = isResponse(input) ? contentOfResponse(input) : input
   if (typeof (content.contentType ?? '') !== 'string') {
     throw new DescryError('invalid_option', 'The contentType must be a string, such as "text/html".')
   }
@@ -32,7 +42,7 @@ export function contentOf(input: Content | Response): Content {
 
 /** Nothing is opened here, so a `file:` URL is only a name. */
 export function addressOf({ url }: Content): URL {
-  return (/^file:/i.test(String(url)) && parseUrl(String(url))) || tidyLink(url)
+  return (/^(?:file:|about:blank$)/i.test(String(url)) && parseUrl(String(url))) || tidyLink(url)
 }
 
 /** `Headers` would load Node's whole fetch implementation for the sake of one value. */

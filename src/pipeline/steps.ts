@@ -1,6 +1,7 @@
 import type { Preview } from '../model/preview.ts'
 import { checkTitlePolicy } from '../net/guard/policy.ts'
 import { archives } from '../readers/archives/index.ts'
+import { addressToShare } from '../readers/clean-url.ts'
 import { content } from '../readers/content/index.ts'
 import { favicon } from '../readers/favicon.ts'
 import { stills } from '../readers/pictures/index.ts'
@@ -8,6 +9,7 @@ import { screenshot } from '../readers/rendering/index.ts'
 import { rules } from '../readers/rules/index.ts'
 import { overrides } from '../readers/rules/overrides.ts'
 import type { Run } from '../readers/run.ts'
+import { section } from '../readers/section.ts'
 import { sites } from '../readers/sites/reader/index.ts'
 import { withColors } from './colors.ts'
 import { decide } from './decide.ts'
@@ -16,7 +18,7 @@ import { type OpenResource, open } from './open.ts'
 import { probed } from './probe.ts'
 
 /** Each sees what those before it have found. */
-const READERS = [archives, sites, screenshot, stills, content, rules, overrides, favicon]
+const READERS = [archives, sites, section, screenshot, stills, content, rules, overrides, addressToShare, favicon]
 
 /** One preview, from first step to last. */
 export async function runSteps(openResource: OpenResource, run: Run): Promise<Preview> {

@@ -3,31 +3,64 @@ import { parseContentType } from '../model/content-type.ts'
 import { hasCode } from '../model/errors.ts'
 import type { Resource } from '../model/resource.ts'
 import { statusError } from '../net/failures.ts'
+import { wrappedLink } from '../text/links/wrappers.ts'
 import { readFile } from './files/read.ts'
+import { departureOf, hasFullCard } from './html/leaving/index.ts'
+import type { Page } from './html/page.ts'
 import { readPage } from './html/read.ts'
-import { refreshTarget } from './html/refresh.ts'
 import { isHtml } from './html/sniff.ts'
+import { addressBehind, hopsOf } from './html/walls/behind.ts'
+import { asksToSignIn } from './html/walls/forms.ts'
+import type { Walled } from './html/walls/wall.ts'
 import { wallOf } from './html/walls/wall.ts'
 import type { Reading } from './reading.ts'
+import { unread } from './reading.ts'
 import type { Run } from './run.ts'
 
 /** Walls come with these, so the body is read to tell one from a plain refusal. */
 const STATUSES_OF_WALLS = new Set([401, 403, 405, 406, 429, 503])
 const MAX_REFUSAL_BYTES = 512 * 1024
 
-/** Reads whatever was opened, and frees it. */
+const signInPages = new WeakMap<object, Reading>()
+
+/** Of a refusal that came with a page to sign in on: the link as behind a wall. */
+export const signInBehind = (error: unknown): Reading | undefined => signInPages.get(Object(error))
+
+/** Reads whatever was opened, and frees it. Goes on to the page that it only leads to. */
 export async function read(opened: Resource, run: Run): Promise<Reading> {
+  const { follow, url } = opened
+  const wrapped = follow && wrappedLink(url)
+  if (wrapped) {
+    opened.body.cancel()
+    return read(await follow(wrapped), run)
+  }
   const isRefusal = opened.status < 200 || opened.status >= 300
   const reading = await (isRefusal ? readRefusal(opened, run) : readContent(opened, run)).finally(opened.body.cancel)
 
   const walled = wallOf(reading?.page, opened)
-  if (walled) return { url: walled.behind, mime: 'text/html', response: opened, wall: walled.wall, claims: [] }
-  if (!reading || isRefusal) throw statusError(opened)
-  const { headers, follow, url } = opened
-  const target = reading.page && follow && refreshTarget(reading.page, headers.get('refresh'))
+  // A note that asks for JavaScript may stand beside the script that leads on.
+  const mayGoOn = !walled || (walled.cause === 'script' && !isRefusal)
+  const target = mayGoOn && !isRefusal && reading?.page && nextAddress(reading.page, opened)
+  if (target && follow) return read(await follow(target), run)
+  const willBeDrawn = follow && run.settings.render !== false
+  if (walled && !(mayGoOn && willBeDrawn)) return behindWall(walled, opened)
+  if (reading && !isRefusal) return reading
+
+  const error = statusError(opened)
+  if (reading?.page && [401, 403].includes(opened.status) && asksToSignIn(reading.page))
+    signInPages.set(error, behindWall({ wall: 'login', behind: addressBehind(url, hopsOf(opened)) }, opened))
+  throw error
+}
+
+function behindWall({ wall, behind, cause }: Walled, response: Resource): Reading {
+  return { ...unread(behind), response, wall, isGone: wall === 'missing' && cause !== 'failure' }
+}
+
+function nextAddress(page: Page, { headers, follow, url }: Resource): URL | undefined {
+  const target = follow && departureOf(page, headers.get('refresh'))
   // In a capture, it may still point at the live site.
   const leavesArchive = target && target.host !== url.host && headers.get('memento-datetime')
-  return target && !leavesArchive ? read(await follow(target), run) : reading
+  return target && !leavesArchive && !hasFullCard(page) ? target : undefined
 }
 
 async function readContent(opened: Resource, run: Run): Promise<Reading> {

@@ -24,6 +24,8 @@ export interface Reading {
   /** Taken where the page was drawn, and has no picture of its own. */
   screenshot?: Media
   wall?: Wall
+  /** The site says that there is no such page. */
+  isGone?: boolean
   claims: Claim[]
 }
 

@@ -25,7 +25,9 @@ export function cleanMedia(media: Media, evidence: Evidence): Media | undefined 
   return url ? withCleanDetails(url, media) : undefined
 }
 
-export function cleanImage(image: Media, evidence: Evidence): Media | undefined {
+export function cleanImage(written: Media, evidence: Evidence): Media | undefined {
+  const pictureAt = evidence.page?.pictureAt
+  const image = pictureAt ? { ...written, url: pictureAt(written.url) ?? '' } : written
   if (image.url.startsWith('data:')) {
     return image.url.length <= MAX_DATA_URL_LENGTH[evidence.page ? 'onPage' : 'cover'] && DATA_IMAGE.test(image.url)
       ? withCleanDetails(image.url, image)

@@ -11,6 +11,7 @@ import { pattern } from '../../text/patterns.ts'
 import type { Field, Source } from '../field.ts'
 import { cleanMedia, structuredMedia } from './media.ts'
 import { final, jsonLd, microdata, onPage } from './sources.ts'
+import { withinReach } from './urls.ts'
 
 export type Medium = 'video' | 'audio'
 
@@ -115,6 +116,7 @@ export function recording(medium: Medium): Field<Media> {
     ],
     guessed: [onPage(medium, (page) => lonePlayerSources(page, medium))],
     clean: cleanMedia,
+    refine: withinReach,
     reject,
   }
 }

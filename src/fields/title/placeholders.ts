@@ -1,7 +1,9 @@
+import { Role } from '../../readers/html/collect/roles.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { mainHeading, slugOf } from '../../readers/html/survey/layout.ts'
-import { isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
+import { hasCardOfHome, isHomePage, isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
+import { noticeIn } from '../../text/notices.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
 import { partsOf } from '../../text/titles/parts.ts'
 
@@ -43,9 +45,27 @@ function isLayoutTag(title: string, page: Page): boolean {
   return first === heading && tail.join('').includes(key)
 }
 
+function isHiddenNotice(title: string, page: Page): boolean {
+  const heading = mainHeading(page)
+  return heading?.text === title && (heading.rolesAround & Role.hidden) !== 0 && noticeIn(title) !== undefined
+}
+
+/** One card for a whole site: "Acme, tools for sailors", beside a <title> that names this page. */
+function isCardOfSite(title: string, page: Page): boolean {
+  const card = cleanText(page.meta('og:title')[0]?.slice(0, 1000) ?? '')
+  const parts = partsOf(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) => text)
+  const own = parts.find((part) => !resemblesSiteName(part, page) && !isGenericTitle(part))
+  if (!own || !card.includes(title) || sharesWord(card, own) || comparable(card).includes(comparable(own))) return false
+  const heading = mainHeading(page)?.text ?? ''
+  if (sharesWord(title, heading) && !sharesWord(own, heading)) return false
+  const opening = partsOf(card)[0]?.text ?? card
+  return isSiteName(opening, page) || parts.slice(1).includes(opening) || hasCardOfHome(page)
+}
+
 export function placeholderReason(title: string, page: Page): string | undefined {
   if (isGenericTitle(title)) return 'a placeholder'
+  if (isHiddenNotice(title, page)) return 'a notice about the browser'
   if (isHomePage(page.url)) return undefined
   if (isSiteName(title, page)) return "only the site's name"
-  return isLayoutTag(title, page) ? "the layout's title, not the page's" : undefined
+  return isLayoutTag(title, page) || isCardOfSite(title, page) ? "the layout's title, not the page's" : undefined
 }

@@ -1,5 +1,12 @@
-import { parseUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
+import { isLocalHost } from '../../text/links/hosts.ts'
+import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
 import type { Findings, LinkTag } from './collect/findings.ts'
+
+/** What the file of a saved page tells beside its HTML. */
+export interface Saved {
+  savedFrom?: URL
+  pictureAt?(written: string): string | undefined
+}
 
 const NONE: readonly string[] = []
 
@@ -9,10 +16,12 @@ export class Page {
   readonly found: Findings
   /** What relative addresses are resolved against. */
   readonly base: URL
+  readonly pictureAt: Saved['pictureAt']
   readonly #metas = new Map<string, string[]>()
   readonly #derived = new Map<unknown, unknown>()
 
-  constructor(url: URL, found: Findings, savedFrom?: URL) {
+  constructor(url: URL, found: Findings, { savedFrom, pictureAt }: Saved = {}) {
+    this.pictureAt = pictureAt
     this.url = url
     this.found = found
     for (const { key, content } of found.metas) {
@@ -22,10 +31,12 @@ export class Page {
     }
     // A saved page's relative addresses belong to the site that it came from.
     const origin =
-      savedFrom ??
-      (url.protocol === 'file:' ? webUrl(this.links('canonical')[0]?.href ?? this.meta('og:url')[0]) : undefined)
+      savedFrom ?? (!isWebUrl(url) ? webUrl(this.links('canonical')[0]?.href ?? this.meta('og:url')[0]) : undefined)
     const location = origin ?? parseUrl(publicHref(url)) ?? url
-    this.base = webUrl(found.base, location) ?? location
+    const stated = webUrl(found.base, location)
+    // A <base> that was left pointing at a developer's machine.
+    const isAstray = stated && isWebUrl(location) && isLocalHost(stated) && !isLocalHost(location)
+    this.base = (isAstray ? webUrl(location.origin + stated.pathname) : stated) ?? location
   }
 
   /** The contents of every meta tag with this lower-case name. None is empty. */

@@ -6,7 +6,8 @@ import type { Resource } from '../../model/resource.ts'
 import { parseLinkHeader } from '../../net/link-header.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
-import { refreshTarget } from './refresh.ts'
+import { fragmentOf } from './fragment.ts'
+import { refreshTarget } from './leaving/refresh.ts'
 import { PageReader } from './scan/pass.ts'
 import { wallOf } from './walls/wall.ts'
 
@@ -19,13 +20,15 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
   const { settings } = run
   const { mime, charset: declaredCharset } = parseContentType(resource.headers.get('content-type'))
   const keepHtml = needsHtml(settings)
-  const readsAll = keepHtml || settings.include.includes('raw')
+  const fragment = fragmentOf(resource.url)
+  const readsAll = keepHtml || fragment !== undefined || settings.include.includes('raw')
   const reader = new PageReader({
     url: resource.url,
-    savedFrom: resource.savedFrom,
+    saved: resource,
     declaredCharset,
     charset: settings.charset,
     isSavedFile: resource.url.protocol === 'file:',
+    targetNames: fragment?.names,
     readsAll,
     isEnough: (page) => run.fields.areSettled({ url: page.url, page, claims: [], settings }) && !wallOf(page, resource),
   })

@@ -1,9 +1,9 @@
 import { languageOf } from '../languages/index.ts'
-import { decoderFor, encodingNamed } from './labels.ts'
+import { toByteString } from './byte-strings.ts'
+import { decoderFor, encodingNamed, WESTERN } from './labels.ts'
 import { readsAsUtf8 } from './utf8.ts'
 
 const SAMPLE_BYTES = 32 * 1024
-const WESTERN = 'windows-1252'
 
 /** The stretches of text that hold bytes beyond ASCII. Markup would drown them in the detector's counts. */
 function tellingBytes(bytes: Uint8Array): Uint8Array {
@@ -51,3 +51,21 @@ export async function detectEncoding(bytes: Uint8Array, lang = ''): Promise<stri
 }
 
 const isLatin = (encoding: string): boolean => /^(?:windows-125[024]|iso-8859-2)$/.test(encoding)
+
+/** Unassigned in windows-1252, or a sign in the middle of a word. */
+const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|(?:^|[a-z])[\xa1-\xa3\xa5\xaf\xb1\xb3\xb6\xb9\xbc\xbe\xbf][a-z]/i
+/** No Western word has so many accents in a row. */
+const FOREIGN_WORD = /(?:(?![\xa0\x85\x95\x97\xb7])[\x80-\xff]){4}/g
+
+/** The encoding of bytes that were said to be Latin-1, where they plainly are not. The page names `declared`. */
+export async function unlessWestern(bytes: Uint8Array, declared?: string, lang = ''): Promise<string | undefined> {
+  if (readsAsUtf8(bytes) && /[^\0-\x7f\ufffd]/.test(new TextDecoder().decode(bytes))) return 'utf-8'
+  const sample = tellingBytes(bytes)
+  const text = toByteString(sample)
+  const isForeign = !looksLatin(sample) && (text.match(FOREIGN_WORD)?.length ?? 0) >= 2
+  if (!declared || declared === 'utf-8' || declared === WESTERN)
+    return isForeign ? detectEncoding(bytes, lang) : undefined
+  if ((await decoderFor(declared)).decode(bytes, { stream: true }).includes('\ufffd')) return undefined
+  const isUsual = languageOf(lang)?.legacyEncodings?.includes(declared)
+  return isUsual || NOT_WESTERN.test(text) || !looksLatin(sample) ? declared : undefined
+}

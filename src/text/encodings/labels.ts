@@ -35,3 +35,6 @@ export function encodingOfStart([a, b, c, d]: Uint8Array): string | undefined {
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be'
   return undefined
 }
+
+/** What the labels of Latin-1 and ASCII stand for. */
+export const WESTERN = 'windows-1252'

@@ -24,4 +24,13 @@ export const danish: Language = {
   otherJoiners: ['og'],
   particles: ['af'],
   missingTitles: ['siden blev ikke fundet'],
+  outdatedWords: ['understøttes ikke', 'forældet', 'opdater'],
+  enableWords: ['aktiver', 'kræver'],
+  consentWords: ['samtykke', 'bruger'],
+  readerWords: ['<vores>'],
+  browserTitles: ['(din )browser(en) understøttes ikke', 'aktiv[e|é]r javascript'],
+  ageTitles: ['aldersbekræftelse'],
+  ageTexts: ['er du (over |fyldt )18'],
+  errorTitles: ['noget gik galt', 'der opstod en fejl', 'serverfejl'],
+  loginTitles: ['log ind'],
 }

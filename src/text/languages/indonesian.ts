@@ -18,4 +18,13 @@ export const indonesian: Language = {
   ],
   authorLabels: ['penulis'],
   missingTitles: ['halaman tidak ditemukan'],
+  browserWords: ['peramban'],
+  outdatedWords: ['tidak didukung', 'usang', 'perbarui'],
+  enableWords: ['aktifkan', 'dinonaktifkan', 'memerlukan'],
+  consentWords: ['setuju', 'menyetujui', 'menggunakan'],
+  readerWords: ['<anda>', '<kami>', '<harap>', '<silakan>', 'situs ini'],
+  browserTitles: ['[browser|peramban] (anda )tidak didukung', 'aktifkan javascript'],
+  ageTitles: ['verifikasi usia'],
+  errorTitles: ['terjadi kesalahan'],
+  botTexts: ['bukan robot'],
 }

@@ -38,6 +38,28 @@ export const italian: Language = {
   loginTitles: ['accedi'],
   missingTitles: ['pagina non trovata'],
   errorWords: ['errore'],
+  outdatedWords: ['non (è )(più )supportat', 'obsolet', 'aggiorna', 'non compatibile'],
+  enableWords: ['abilit', 'attiv', 'richie'],
+  consentWords: ['accett', 'consenso', 'acconsent', 'utilizz'],
+  readerWords: ['<tuo>', '<nostr', '<questo sito', 'si prega', '<stai>'],
+  browserTitles: [
+    '(il tuo |questo )browser [non (è )[supportato|compatibile]|obsoleto]',
+    'aggiorna il (tuo )browser',
+    '[abilita|attiva] javascript',
+  ],
+  ageTitles: ["verifica (dell')età", 'sei maggiorenne', 'hai (più di |almeno )18 anni'],
+  ageTexts: ['[sei|sono] maggiorenne', 'hai (più di |almeno )18 anni'],
+  errorTitles: [
+    'errore( interno)( del server)',
+    'si è verificato un errore',
+    'qualcosa è andato storto',
+    '(sito )in manutenzione',
+  ],
+  botTitles: ['verifica di sicurezza', 'accesso negato'],
+  botTexts: ['non [sei|essere] un robot'],
 
   classNames: { author: ['autore'], signature: ['firma'] },
+
+  relatedHeadings: ['leggi anche', 'articoli correlati', 'potrebbe interessarti'],
+  pageFurniture: ['condividi', 'iscriviti', 'leggi tutto', 'riproduzione riservata', 'pubblicità'],
 }

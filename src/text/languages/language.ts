@@ -96,6 +96,10 @@ interface PageWords {
   articles: Phrases
   /** Whole headings over the readers' comments. */
   commentHeadings: Phrases
+  /** How a heading begins that stands over other pages, or over anything else that follows the main content. */
+  relatedHeadings: Phrases
+  /** In a short line that is the site's and not the content's: *share this*. */
+  pageFurniture: Phrases
   /** Whole titles that lose to any headline, and those that say nothing at all. */
   vagueTitles: Phrases
   emptyTitles: Phrases
@@ -103,7 +107,23 @@ interface PageWords {
   boilerplate: Phrases
 }
 
+/** Stems. A notice has a subject, a word on it, and speaks to the reader: "*Your* *browser* is *outdated*". */
+interface NoticeWords {
+  browserWords: Phrases
+  outdatedWords: Phrases
+  /** Of JavaScript or of cookies. */
+  enableWords: Phrases
+  cookieWords: Phrases
+  consentWords: Phrases
+  readerWords: Phrases
+}
+
 interface WallWords {
+  /** Whole titles that ask for another browser, or for JavaScript. */
+  browserTitles: Phrases
+  ageTitles: Phrases
+  ageTexts: Phrases
+  agePaths: Phrases
   /** Whole titles of a bot check. */
   botTitles: Phrases
   /** In such a title: words that a site's own refusal has too, and words that leave no doubt. */
@@ -117,13 +137,14 @@ interface WallWords {
   loginPaths: Phrases
   /** Stems in the path of a page that is about signing in, and so is no wall. */
   accountPaths: Phrases
-  /** Whole titles of an error page, less `apologies`, `errorWords` and the status. */
+  /** Whole titles of a missing page and of any other failure, less `apologies`, `errorWords` and the status. */
   missingTitles: Phrases
+  errorTitles: Phrases
   errorWords: Phrases
   apologies: Phrases
 }
 
-export type PhraseLists = DateWords & BylineWords & NameWords & PageWords & WallWords
+export type PhraseLists = DateWords & BylineWords & NameWords & PageWords & NoticeWords & WallWords
 
 /** Plain words in class names, by what they mark. Those of English are the web's own, and stand in `roles.ts`. */
 export type ClassNames = Partial<

@@ -19,4 +19,11 @@ export const norwegian: Language = {
   ],
   modifiedLabels: ['oppdater'],
   missingTitles: ['siden ble ikke funnet'],
+  browserWords: ['nettleser'],
+  outdatedWords: ['støttes ikke', 'utdatert', 'oppdater'],
+  enableWords: ['krever'],
+  consentWords: ['godta', 'bruker'],
+  browserTitles: ['nettleseren (din )støttes ikke', 'utdatert nettleser'],
+  errorTitles: ['noe gikk galt', 'serverfeil'],
+  loginTitles: ['logg inn'],
 }

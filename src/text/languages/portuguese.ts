@@ -24,4 +24,22 @@ export const portuguese: Language = {
   particles: ['da', 'das', 'do', 'dos'],
   emptyTitles: ['início'],
   missingTitles: ['página não encontrada'],
+  outdatedWords: ['desatualizado', 'não (é )[suportado|compatível]', 'atualiz'],
+  enableWords: ['ativ', 'necessári'],
+  consentWords: ['aceit', 'concord', 'privacidade'],
+  readerWords: ['<você', '<seu>', '<noss[o|a]'],
+  browserTitles: [
+    '(seu |o seu )navegador (não (é )|está )[suportado|compatível|desatualizado]',
+    'atualize (o )seu navegador',
+    '(por favor(,) )[ative|habilite] (o )javascript',
+  ],
+  ageTitles: ['verificação de idade', 'você [tem mais de 18 anos|é maior de idade]'],
+  ageTexts: ['[tem|tenho] (mais de )18 anos', 'maior de idade'],
+  errorTitles: ['erro( interno)( do servidor)', 'ocorreu um erro', 'algo deu errado', '(site )em manutenção'],
+  botTitles: ['verificação de segurança', 'acesso negado'],
+  botTexts: ['não é um robô'],
+  loginTitles: ['entrar', 'iniciar sessão', 'fazer login'],
+
+  relatedHeadings: ['[leia|veja] também', '[artigos|notícias|posts] relacionad', 'mais lidas'],
+  pageFurniture: ['compartilh', 'leia mais', 'direitos reservados', 'publicidade'],
 }

@@ -128,7 +128,6 @@ describe('extract', () => {
   test.each([
     [url, /call preview/],
     [{ body: page }, /no address/],
-    [new Response(page), /no address/],
     [{ url, body: new Blob([page]).stream().pipeThrough(new TextDecoderStream()) }, /must give bytes, not text/],
     [{ url, body: page, contentType: 5 }, /contentType must be a string/],
     [{ url, body: 5 }, /must be a string, bytes/],

@@ -11,6 +11,7 @@ import { Outline, type Region } from './outline.ts'
 import { Role } from './roles.ts'
 import {
   datetimeOf,
+  isNamed,
   readImage,
   readLink,
   readMeta,
@@ -41,13 +42,15 @@ export class Collector implements ScanHandler {
   readonly #open = new OpenElements((element) => this.#endElement(element))
   readonly #found: Findings
   readonly #onPause: () => void
+  readonly #targetNames: readonly string[]
   #hasNews = false
   #jsonLdBytes = 0
   #rawTextGoesTo: 'titles' | 'jsonLd' | 'scripts' | undefined
   #pictureSrcset: Slice | undefined
 
   /** `onPause` is called where a run of metadata has ended: the moments to ask whether enough is known. */
-  constructor(source: Source, onPause: () => void) {
+  constructor(source: Source, onPause: () => void, targetNames: readonly string[] = []) {
+    this.#targetNames = targetNames
     this.#outline = new Outline(source)
     this.#found = {
       titles: [],
@@ -61,6 +64,7 @@ export class Collector implements ScanHandler {
       regions: this.#outline.regions,
       lines: this.#outline.lines,
       hasPasswordField: false,
+      isAmp: false,
       textLength: 0,
     }
     this.#onPause = onPause
@@ -92,6 +96,7 @@ export class Collector implements ScanHandler {
     if (this.#hasNews && !kind.isMetadata && !this.#open.has(NOSCRIPT)) this.#pause()
     this.#open.makeRoomFor(kind)
     if (kind.isBlock) this.#outline.endLine()
+    if (this.#targetNames.length > 0) this.#noteTarget(tag, kind)
     if (kind.holdsEvidence) this.#readTag(tag, kind)
     if (tag.selfClosing) this.#rawTextGoesTo = undefined
     if (kind.isRawText) return tag.selfClosing ? undefined : kind.name
@@ -119,6 +124,12 @@ export class Collector implements ScanHandler {
     if (list === 'titles') this.#add(list, source.text(start, Math.min(end, start + MAX_TITLE_BYTES)))
     else if (list === 'jsonLd') this.#addJsonLd(new Slice(source, start, end))
     else if (list && end > start) this.#add(list, new Slice(source, start, end))
+  }
+
+  #noteTarget(tag: Tag, { name }: ElementKind): void {
+    const found = this.#found
+    if (found.target || !isNamed(tag, name, this.#targetNames)) return
+    found.target = { tag: name, offset: this.#outline.length, firstImage: found.images.length }
   }
 
   #pause(): void {
@@ -189,6 +200,7 @@ export class Collector implements ScanHandler {
         break
       case 'html':
         found.lang ??= tag.text(Attribute.lang) ?? tag.text(Attribute.xmlLang)
+        found.isAmp ||= tag.has(Attribute.amp) || tag.has(Attribute.bolt)
     }
   }
 

@@ -44,6 +44,14 @@ export interface PlayerTag {
   region: Region
 }
 
+export interface Target {
+  tag: string
+  /** Bytes of visible text before it. */
+  offset: number
+  /** The place in `images` of the first one that does not stand before it. */
+  firstImage: number
+}
+
 /** What one pass over a page gathers, in the page's order. */
 export interface Findings {
   titles: string[]
@@ -60,6 +68,9 @@ export interface Findings {
   lang?: string
   base?: string
   hasPasswordField: boolean
+  isAmp: boolean
+  /** The element that the link's fragment names. */
+  target?: Target
   /** Bytes of visible text. */
   textLength: number
 }

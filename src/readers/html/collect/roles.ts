@@ -37,6 +37,7 @@ export const Role = {
   /** A microdata item or property. */
   item: 1 << 25,
   event: 1 << 26,
+  captcha: 1 << 27,
 } as const
 
 /** Some English words, and those of the other languages for the same thing. */
@@ -81,6 +82,7 @@ const WORDS: [number, string][] = [
   [Role.quote, 'infobox navbox references reflist footnotes bibliography citation'],
   [Role.logo, 'logo brand branding'],
   [Role.avatar, 'avatar gravatar userpic headshot icon emoji spinner loader sprite badge'],
+  [Role.captcha, 'captcha recaptcha turnstile'],
   [Role.event, 'event events calendar countdown shipping delivery'],
 ]
 

@@ -30,7 +30,7 @@ const ARIA_ROLES = new NameTable(
 export function readMeta(tag: Tag, inNoscript: boolean): MetaTag[] {
   const name = (tag.text(Attribute.name) ?? tag.text(Attribute.httpEquiv))?.toLowerCase()
   const property = tag.text(Attribute.property)?.toLowerCase()
-  const content = (name ?? property) && (tag.text(Attribute.content) ?? tag.text(Attribute.value))
+  const content = (name ?? property) && (tag.textWithQuotes(Attribute.content) ?? tag.text(Attribute.value))
   if (!content) return []
   // `property` may list several names, while a `name` may have a space in it.
   const keys = property && property !== name ? property.split(' ', 4) : []
@@ -116,3 +116,9 @@ export function rolesInAttributes(tag: Tag): number {
 
 const isHiddenByStyle = (tag: Tag): boolean =>
   tag.mentions(Attribute.style, 'display:none') || tag.mentions(Attribute.style, 'display: none')
+
+/** Whether a link to one of these fragments leads to the element. */
+export function isNamed(tag: Tag, element: string, names: readonly string[]): boolean {
+  const own = [tag.text(Attribute.id), element === 'a' ? tag.text(Attribute.name) : undefined]
+  return own.some((name) => name !== undefined && names.includes(name))
+}

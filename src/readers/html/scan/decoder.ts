@@ -6,6 +6,7 @@ import {
   encodingNamed,
   encodingOfStart,
   requiredEncoding,
+  WESTERN,
 } from '../../../text/encodings/labels.ts'
 import { readsAsUtf8 } from '../../../text/encodings/utf8.ts'
 import { Declarations, PRESCAN_BYTES } from './declarations.ts'
@@ -13,6 +14,7 @@ import { Source } from './source.ts'
 
 /** With no declaration, this much valid UTF-8 from the first byte beyond ASCII settles it. */
 const UTF8_PROOF = 64 * 1024
+const LATIN_PROOF = 16 * 1024
 /** Begins an ISO-2022-JP sequence. */
 const ESCAPE = 0x1b
 
@@ -46,6 +48,8 @@ export class PageDecoder {
   #offset = 0
   readonly #held = new Source()
   #mayBeUtf8 = true
+  /** Servers say Latin-1 of any file that they know nothing about, so the bytes get a hearing. */
+  #isLatinByHeader = false
 
   constructor(emit: (piece: Uint8Array) => void, { declaredCharset, charset, isSavedFile = false }: EncodingHints) {
     this.#emit = emit
@@ -67,7 +71,9 @@ export class PageDecoder {
       const step = bytes.subarray(at, at + PRESCAN_BYTES - (this.#offset % PRESCAN_BYTES))
       at += step.length
       this.#watch(step, this.#declarations)
-      if (this.#isSavedFile) continue
+      if (this.#isLatinByHeader && this.#offset % PRESCAN_BYTES === 0 && this.#held.bytes.length >= LATIN_PROOF)
+        await this.#settleDespiteHeader(this.#declarations)
+      if (this.#isSavedFile || this.#isLatinByHeader) continue
       const encoding = this.#declarations.labels.length > 0 ? await firstEncoding(this.#declarations.labels) : undefined
       if (encoding ?? this.#isProvenUtf8()) await this.#settle(encoding ?? 'utf-8')
     }
@@ -76,8 +82,9 @@ export class PageDecoder {
 
   async end(): Promise<void> {
     if (typeof this.#override === 'function') return this.#emit(encoder.encode(run(this.#override, this.#held.bytes)))
+    this.#declarations?.end()
+    if (this.#declarations && this.#isLatinByHeader) await this.#settleDespiteHeader(this.#declarations)
     if (this.#declarations) {
-      this.#declarations.end()
       const { labels, xmlLabel = '', lang } = this.#declarations
       const held = this.#held.bytes
       const guess = async (): Promise<string> =>
@@ -94,7 +101,8 @@ export class PageDecoder {
   async #begin(bytes: Uint8Array, override: string | undefined): Promise<number> {
     const marked = encodingOfStart(bytes)
     const encoding = override ? await requiredEncoding(override) : (marked ?? (await encodingNamed(this.#headerLabel)))
-    if (encoding) await this.#settle(encoding)
+    this.#isLatinByHeader = !override && !marked && encoding === WESTERN
+    if (encoding && !this.#isLatinByHeader) await this.#settle(encoding)
     else this.#declarations = new Declarations()
     return marked === 'utf-8' ? 3 : 0
   }
@@ -111,6 +119,14 @@ export class PageDecoder {
     if (this.#offset % PRESCAN_BYTES !== 0 || this.#held.bytes.length < UTF8_PROOF) return false
     this.#mayBeUtf8 &&= readsAsUtf8(this.#held.bytes)
     return this.#mayBeUtf8
+  }
+
+  async #settleDespiteHeader({ labels, xmlLabel = '', lang }: Declarations): Promise<void> {
+    const held = this.#held.bytes
+    if (held.length === 0) return this.#settle(WESTERN)
+    const declared = await firstEncoding([...labels, xmlLabel])
+    const { unlessWestern } = await import('../../../text/encodings/detect.ts')
+    await this.#settle((await unlessWestern(held, declared, lang)) ?? WESTERN)
   }
 
   async #settle(encoding: string): Promise<void> {

@@ -39,6 +39,9 @@ export class NameTable {
 /** The attributes that readers ask for. */
 export const Attribute = {
   alt: hashOf('alt'),
+  amp: hashOf('amp'),
+  /** `⚡`, which says the same. */
+  bolt: hashOfBytes(Uint8Array.of(0xe2, 0x9a, 0xa1), 0, 3),
   autoplay: hashOf('autoplay'),
   charset: hashOf('charset'),
   class: hashOf('class'),

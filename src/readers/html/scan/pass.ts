@@ -1,13 +1,15 @@
 import { Collector } from '../collect/collector.ts'
 import type { Findings } from '../collect/findings.ts'
-import { Page } from '../page.ts'
+import { Page, type Saved } from '../page.ts'
 import { type EncodingHints, PageDecoder } from './decoder.ts'
 import { Scanner } from './scanner.ts'
 import { Source } from './source.ts'
 
 interface ReaderOptions extends EncodingHints {
   url: URL
-  savedFrom?: URL
+  saved?: Saved
+  /** The names of the element to look out for. */
+  targetNames?: readonly string[]
   /** Goes on to the end even when the page so far is enough. */
   readsAll: boolean
   /** Is shown the page so far wherever a run of metadata ends, and returns true to take it as it is. */
@@ -26,17 +28,18 @@ export class PageReader {
   readonly #source = new Source()
   #enough: Page | undefined
 
-  constructor({ url, savedFrom, readsAll, isEnough, ...hints }: ReaderOptions) {
-    this.#pageOf = (found) => new Page(url, found, savedFrom)
+  constructor({ url, saved, targetNames, readsAll, isEnough, ...hints }: ReaderOptions) {
+    this.#pageOf = (found) => new Page(url, found, saved)
     let pauses = 0
-    this.#collector = new Collector(this.#source, () => {
+    const onPause = (): void => {
       if (this.#enough) return
       if (++pauses > EAGER_PAUSES && !Number.isInteger(Math.log2(pauses) / 2)) return
       const soFar = this.#pageOf(this.#collector.snapshot())
       if (!isEnough(soFar)) return
       this.#enough = soFar
       if (!readsAll) this.#scanner.stop()
-    })
+    }
+    this.#collector = new Collector(this.#source, onPause, targetNames)
     this.#scanner = new Scanner(this.#collector, this.#source)
     this.#decoder = new PageDecoder((piece) => this.#scanner.write(piece), hints)
   }

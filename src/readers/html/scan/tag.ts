@@ -4,6 +4,8 @@ import { find, Slice, type Source } from './source.ts'
 const MAX_ATTRIBUTES = 256
 /** Longer than any value that a field accepts. A value is decoded in one step, during which nothing else runs. */
 const MAX_VALUE_BYTES = 512 * 1024
+const MAX_MENDED_BYTES = 4096
+const ONLY_ATTRIBUTES = /^(?:\s+[\w:-]+(?:=(?:"[^"]*"|'[^']*'|[^\s"']+))?)*\s*\/?\s*$/
 const SLASH = 0x2f
 const EQUALS = 0x3d
 const GREATER = 0x3e
@@ -35,6 +37,7 @@ export class Tag {
   readonly starts: number[] = []
   readonly ends: number[] = []
   count = 0
+  #end = 0
 
   constructor(source: Source) {
     this.source = source
@@ -52,6 +55,7 @@ export class Tag {
 
     while (at < length) {
       const byte = bytes[at] as number
+      this.#end = at
       if (byte === GREATER) return at + 1
       this.selfClosing = byte === SLASH
       at = endsName(byte) ? at + 1 : this.#readAttribute(bytes, at)
@@ -69,6 +73,23 @@ export class Tag {
     return index < 0
       ? undefined
       : this.source.attribute(this.starts[index] as number, this.ends[index] as number) || undefined
+  }
+
+  /** As `text`, but whole where a template has left the quotes inside it unescaped. */
+  textWithQuotes(attribute: number): string | undefined {
+    const index = this.#indexOf(attribute)
+    const [start = 0, end = 0] = [this.starts[index], this.ends[index]]
+    // What follows the stray quote is read as attributes with no value.
+    const isCut = index >= 0 && index + 1 < this.count && this.starts[index + 1] === this.ends[index + 1]
+    const quote = this.source.bytes[end]
+    if (!isCut || quote !== this.source.bytes[start - 1] || this.#end - start > MAX_MENDED_BYTES)
+      return this.text(attribute)
+    const rest = new Slice(this.source, end + 1, this.#end).ascii
+    for (let at = end + 1; at < this.#end && !ONLY_ATTRIBUTES.test(rest); at++) {
+      const isLast = this.source.bytes[at] === quote && ONLY_ATTRIBUTES.test(this.source.decode(at + 1, this.#end))
+      if (isLast && at > end + 1) return this.source.attribute(start, at)
+    }
+    return this.text(attribute)
   }
 
   /** An attribute's value, left for later. An empty one counts as missing. */

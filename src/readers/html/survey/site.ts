@@ -1,5 +1,7 @@
 import { cleanText, comparable } from '../../../text/clean.ts'
 import { anyPhrase } from '../../../text/languages/phrases.ts'
+import { isSameSite } from '../../../text/links/hosts.ts'
+import { webUrl } from '../../../text/links/tidy.ts'
 import { pattern } from '../../../text/patterns.ts'
 import { jsonLdThings } from '../metadata/schema.ts'
 import { type Page, perPage } from '../page.ts'
@@ -89,3 +91,11 @@ export function resemblesSiteName(text: string, page: Page): boolean {
 export const isHomePage = ({ pathname, search }: URL): boolean =>
   /^\/(?:[a-z]{2}(?:[-_][a-z]{2})?\/?)?(?:(?:index|default|home)(?:\.\w+|\/)?)?$/i.test(pathname) &&
   !/[?&](?:p|id|page_id)=/.test(search)
+
+/** On an inner page, Open Graph tags that give the home page as their address are the layout's. */
+export function hasCardOfHome(page: Page): boolean {
+  const named = webUrl(page.meta('og:url')[0], page.base)
+  return (
+    named !== undefined && !named.search && isHomePage(named) && isSameSite(named, page.base) && !isHomePage(page.url)
+  )
+}

@@ -17,7 +17,8 @@ export const CHALLENGE_CODE = new RegExp(
     String.raw`_cf_chl_opt|/cdn-cgi/challenge-platform/[\w/]*orchestrate`,
     String.raw`\.within\.website/x/cmd/anubis`,
     String.raw`(?:ct|geo)\.captcha-delivery\.com`,
-    String.raw`captcha\.px-(?:cdn|cloud)\.net|/captcha/captcha\.js\?a=`,
+    String.raw`captcha\.px-(?:cdn|cloud)\.net|/captcha/captcha\.js\?a=|px-captcha|_pxOnCaptchaSuccess`,
+    String.raw`/visitor/mini_original|/checkcaptcha|/\.well-known/\.git\.gammaspectra`,
     'gokuProps|AwsWafIntegration\\.(?:checkForceRefresh|saveReferrer)',
     '/_sec/(?:cp_challenge|verify)|bm-verify',
     String.raw`_Incapsula_Resource\?(?:CWUDNSAI|SWUDNSAI|xinfo)`,
@@ -28,7 +29,7 @@ export const CHALLENGE_CODE = new RegExp(
 /** A contact form has these too, so they count only on a page with next to nothing else. */
 export const CAPTCHA_WIDGET = pattern()`${anyOf(
   /recaptcha\/(?:api|enterprise)|hcaptcha\.com|challenges\.cloudflare\.com\/turnstile/,
-  anyWord('arkoselabs funcaptcha geetest smartcaptcha'),
+  anyWord('arkoselabs funcaptcha geetest smartcaptcha _pxAppId KPSDK rbzns bobcmn zse-ck'),
 )}`
 
 const VENDORS_TEXT = /errors\.edgesuite\.net|incapsula incident id|cloudflare ray id|reference #\d+\.[\da-f]+\.\d/
@@ -55,3 +56,21 @@ const STATUS = `(?:(?:http )?${anyPhrase('errorWords')} )?404(?: error)?`
 const GONE = String.raw`(?:${STATUS}\W*)?${anyPhrase('missingTitles')}(?:\W+${STATUS})?`
 
 export const MISSING_TITLE = pattern('i')`^(?:${anyPhrase('apologies')}\W+)?(?:${GONE}|${STATUS})[\s.…!)。]*$`
+
+const HTTP_ERROR = `(?:(?:http )?${anyPhrase('errorWords')} |http )?(?:40[03]|410|429|50[0-4])(?: error)?`
+const FAILED = String.raw`(?:${HTTP_ERROR}\W*)?${anyPhrase('errorTitles')}(?:\W+${HTTP_ERROR})?`
+
+export const ERROR_TITLE = pattern('i')`^(?:${anyPhrase('apologies')}\W+)?(?:${FAILED}|${HTTP_ERROR})[\s.…!！)。]*$`
+
+export const BROWSER_TITLE = pattern('i')`^(?:${anyPhrase('apologies')}\W+)?${anyPhrase('browserTitles')}[\s.…!！。]*$`
+
+export const AGE_TITLE = pattern('i')`^${anyPhrase('ageTitles')}[\s.…!?]*$`
+export const AGE_TEXT = pattern('i')`${anyPhrase('ageTexts')}`
+export const AGE_ADDRESS = pattern('i')`/${anyPhrase('agePaths')}(?:[/?.]|$)`
+
+const WALL_WORD = anyWord(String.raw`sorry \w*captcha\w* challenges? blocked block denied robots? bot verify validate
+  verification visitor browser unsupported\w* outdated no-?js no-?script enablejs within\.website errors? 404 50\d
+  not-?found maintenance suspendedpage`)
+
+/** Where a site keeps a page that it serves in place of others. */
+export const WALL_ADDRESS = pattern('i')`(?<![a-z\d])${WALL_WORD}(?![a-z\d])`

@@ -40,7 +40,7 @@ export function embedClaims(reading: Reading, found: Match | undefined, answer: 
   const links: Claim[] = match?.links
     ? [{ source: 'platform', rank: 'ahead', values: {}, extras: { platform: match.links } }]
     : []
-  if (settings.embedFrom === 'page' || (reading.wall === 'missing' && !answer)) return links
+  if (settings.embedFrom === 'page' || (reading.isGone && !answer)) return links
   const isFile = !reading.page && reading.claims.length > 0
   const titleSource = (): string | undefined => leadingCandidate('title', reading, run)?.source
   const hasTitle = (match || answer) !== undefined && !['url', 'heading'].includes(titleSource() ?? 'url')

@@ -2,6 +2,7 @@ import type { Claim } from '../../../model/claim.ts'
 import { hasCode, messageOf } from '../../../model/errors.ts'
 import type { Endpoint } from '../../oembed/endpoints/endpoint.ts'
 import type { Answer } from '../../oembed/request.ts'
+import { signInBehind } from '../../read.ts'
 import type { Inquiry } from '../../reader.ts'
 import type { Reading } from '../../reading.ts'
 import { unread, withClaims } from '../../reading.ts'
@@ -80,8 +81,11 @@ export async function inquire(run: Run): Promise<Inquiry> {
     },
     async rescue(error) {
       const instead = await lookUpInstead(error, first, run)
+      first = instead ?? first
+      // On any other site, a refusal is the caller's to see: it may be mended with credentials.
+      const signIn = signInBehind(error)
+      if (signIn && (instead || isBuiltInHost(signIn.url))) return signIn
       if (!instead) return undefined
-      first = instead
       run.warnings.push({ code: 'page', message: `The preview was made without the page: ${messageOf(error)}` })
       return unread(instead.url)
     },

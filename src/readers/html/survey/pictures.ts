@@ -1,9 +1,9 @@
-import type { ImageTag } from '../../readers/html/collect/findings.ts'
-import { Role } from '../../readers/html/collect/roles.ts'
-import { imageOf, type PageImage, pixels } from '../../readers/html/metadata/images.ts'
-import type { Page } from '../../readers/html/page.ts'
-import { ASIDE, isAside, mainHeading } from '../../readers/html/survey/layout.ts'
-import { anyWord, pattern } from '../../text/patterns.ts'
+import { anyWord, pattern } from '../../../text/patterns.ts'
+import type { ImageTag } from '../collect/findings.ts'
+import { Role } from '../collect/roles.ts'
+import { imageOf, type PageImage, pixels } from '../metadata/images.ts'
+import type { Page } from '../page.ts'
+import { ASIDE, isAside, mainHeading } from './layout.ts'
 
 const MIN_WIDTH = 120
 const MIN_HEIGHT = 80
@@ -40,6 +40,12 @@ function isDecoration(tag: ImageTag, image: PageImage): boolean {
   )
 }
 
+/** The file that a tag shows, unless it is there to decorate. */
+export function contentImageOf(tag: ImageTag): PageImage | undefined {
+  const image = imageOf(tag)
+  return image && !isDecoration(tag, image) ? image : undefined
+}
+
 /** The pictures of the page's own content: large ones near the headline first. */
 export function contentImages(page: Page): PageImage[] {
   const heading = mainHeading(page)
@@ -47,8 +53,8 @@ export function contentImages(page: Page): PageImage[] {
   const scored: { image: PageImage; score: number }[] = []
   for (const tag of page.found.images) {
     if (scored.length === MAX_WEIGHED) break
-    const image = isAside(tag.region, page, ELSEWHERE) ? undefined : imageOf(tag)
-    if (!image || isDecoration(tag, image)) continue
+    const image = isAside(tag.region, page, ELSEWHERE) ? undefined : contentImageOf(tag)
+    if (!image) continue
     const distance = tag.offset - (heading?.offset ?? 0)
     const masthead = tag.region.closest(Role.header)
     const score =

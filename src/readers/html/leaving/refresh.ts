@@ -1,5 +1,5 @@
-import { webUrl } from '../../text/links/tidy.ts'
-import type { Page } from './page.ts'
+import { webUrl } from '../../../text/links/tidy.ts'
+import type { Page } from '../page.ts'
 
 /** A longer wait means that the page is there to be read. */
 const PROMPT_SECONDS = 5

@@ -1,0 +1,121 @@
+import type { Media } from '../../model/media.ts'
+import { comparable, decodePercents } from '../../text/clean.ts'
+import { endsSentence, FOOTNOTE_MARK } from '../../text/prose.ts'
+import type { ImageTag, Target } from './collect/findings.ts'
+import type { Region } from './collect/outline.ts'
+import { Role } from './collect/roles.ts'
+import type { Fragment } from './fragment.ts'
+import { imageOf } from './metadata/images.ts'
+import type { Page } from './page.ts'
+import { isAside, mainHeading } from './survey/layout.ts'
+import { contentImageOf } from './survey/pictures.ts'
+
+/** The part of a page that a link points at. */
+export interface Section {
+  heading?: string
+  text?: string
+  image?: Media
+}
+
+const MIN_PARAGRAPH = 25
+/** A wrapper or an anchor stands at most this many bytes of text before its heading: a number, a sign. */
+const BEFORE_HEADING = 3
+const AROUND_HEADING = /^[\s#¶§🔗\u200b]+|(?:[\s#¶§🔗\u200b]|\[[^\]]{1,30}\]){1,10}$/gu
+const NOT_PROSE = Role.heading | Role.caption | Role.hidden
+const ELSEWHERE = Role.navigation | Role.overlay | Role.footer
+
+const levelOf = ({ tag }: Region): number => Number(tag[1])
+
+function firstParagraph(page: Page, from: number, to: number): string | undefined {
+  const lines = page.found.lines.filter(
+    ({ offset, length, linkLength, region }) =>
+      offset >= from &&
+      offset < to &&
+      length >= MIN_PARAGRAPH &&
+      linkLength < length * 0.6 &&
+      !(region.rolesAround & NOT_PROSE),
+  )
+  const own = lines.slice(0, 20).filter(({ region }) => !isAside(region, page, ELSEWHERE | Role.quote))
+  return (own.find(({ text }) => endsSentence(text)) ?? own[0])?.text.replace(FOOTNOTE_MARK, '')
+}
+
+function pictureOf(tag: ImageTag | undefined, page: Page): Section | undefined {
+  const image = tag && imageOf(tag)
+  if (!tag || !image) return undefined
+  const captions = page.found.regions.filter(({ roles, length }) => roles & Role.caption && length > 0)
+  const caption =
+    captions.find(({ offset }) => offset === tag.offset) ??
+    captions.find(
+      ({ offset, length }) => offset + length === tag.offset && offset >= (page.found.target?.offset ?? Infinity),
+    )
+  return { image, text: caption?.text ?? image.alt }
+}
+
+function underHeading(heading: Region, page: Page): Section {
+  const { regions, images, textLength } = page.found
+  const from = heading.offset + heading.length
+  const next = regions.find(
+    (each) => each.roles & Role.heading && each.offset >= from && levelOf(each) <= levelOf(heading),
+  )
+  const to = next?.offset ?? textLength + 1
+  const image = images
+    .filter(({ offset, region }) => offset >= from && offset <= to && !isAside(region, page))
+    .slice(0, 20)
+    .map(contentImageOf)
+    .find(Boolean)
+  return { heading: heading.text.replace(AROUND_HEADING, ''), text: firstParagraph(page, from, to), image }
+}
+
+function atTarget({ tag, offset, firstImage }: Target, page: Page): Section | undefined {
+  const { regions, images, lines } = page.found
+  const picture = images[firstImage]
+  const heading =
+    regions.find(
+      (each) =>
+        each.roles & Role.heading &&
+        each.length > 0 &&
+        each.offset + each.length > offset &&
+        each.offset <= offset + BEFORE_HEADING,
+    ) ??
+    regions.find(
+      (each) => each.roles & Role.heading && each.length > 0 && each.offset + each.length === offset && tag === 'a',
+    )
+  const isFigure = ['figure', 'img', 'picture'].includes(tag)
+  if (heading && !isFigure)
+    return heading === mainHeading(page) || isAside(heading, page, ELSEWHERE) ? undefined : underHeading(heading, page)
+  // A figure's caption may stand before its picture.
+  if (
+    picture &&
+    picture.offset <= offset + (isFigure ? 500 : 0) &&
+    (isFigure || (tag === 'div' && contentImageOf(picture)))
+  )
+    return pictureOf(picture, page)
+  const line = lines.find((each) => each.offset >= offset)
+  if (!line || offset <= (mainHeading(page)?.offset ?? 0) || isAside(line.region, page, ELSEWHERE)) return undefined
+  // An entry of a glossary or of a reference manual.
+  if (tag === 'dt')
+    return {
+      heading: line.text.replace(AROUND_HEADING, ''),
+      text: firstParagraph(page, line.offset + line.length, offset + 2000),
+    }
+  const isPassage = ['p', 'li', 'blockquote'].includes(tag) || line.region.rolesAround & Role.comment
+  return isPassage ? { text: firstParagraph(page, offset, offset + 500) } : undefined
+}
+
+/** Nothing where the page has no such part, or the part is the page itself. */
+export function sectionAt({ file, quote }: Fragment, page: Page): Section | undefined {
+  const { images, lines, target } = page.found
+  if (file) {
+    const name = `/${file.replaceAll(' ', '_')}`
+    return pictureOf(
+      images.find(({ src }) => src && decodePercents(src.value).includes(name)),
+      page,
+    )
+  }
+  const key = comparable(quote ?? '')
+  const passage = key
+    ? lines.find(({ length, text }) => length >= MIN_PARAGRAPH && comparable(text).includes(key))
+    : undefined
+  const section = target && atTarget(target, page)
+  return passage ? { ...section, text: passage.text.replace(FOOTNOTE_MARK, '') } : section
+}

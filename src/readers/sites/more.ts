@@ -1,0 +1,3 @@
+import type { Site } from './table/site.ts'
+
+export const MORE_SITES: readonly Site[] = []

@@ -1,0 +1,31 @@
+import { anyPhrase } from './languages/phrases.ts'
+import { pattern } from './patterns.ts'
+
+export type Notice = 'browser' | 'script' | 'cookies'
+
+const stems = (...lists: Parameters<typeof anyPhrase>): RegExp => pattern('i')`${anyPhrase(...lists)}`
+
+const SUBJECTS: Record<Notice, RegExp> = {
+  script: /javascript|자바스크립트/i,
+  cookies: stems('cookieWords'),
+  browser: pattern('i')`${anyPhrase('browserWords')}|internet explorer|\bIE ?(?:[6-9]|1[01])\b`,
+}
+const NOTICES = Object.keys(SUBJECTS) as Notice[]
+const MAX_LENGTH = 700
+
+let said: Record<Notice | 'toReader', RegExp> | undefined
+
+/** What a text warns the reader of, if it is a notice about their browser. `title` tells an article on that subject. */
+export function noticeIn(text: string, title = ''): Notice | undefined {
+  const opening = text.slice(0, MAX_LENGTH)
+  return NOTICES.find((notice) => {
+    if (!SUBJECTS[notice].test(opening) || SUBJECTS[notice].test(title)) return false
+    said ??= {
+      script: stems('enableWords'),
+      cookies: stems('consentWords', 'enableWords'),
+      browser: stems('outdatedWords'),
+      toReader: stems('readerWords'),
+    }
+    return said[notice].test(opening) && (said.toReader.test(opening) || opening.length < 60)
+  })
+}
