@@ -1,6 +1,7 @@
 import { cachedPreviewerOn } from './cache/previewer.ts'
 import type { PreviewerOptions } from './model/options/index.ts'
 import type { Rules } from './model/rules.ts'
+import { asRegular } from './net/manners/neighbourhood.ts'
 import { nodeRuntime } from './pipeline/node-runtime.ts'
 import { type Previewer, previewerOn } from './pipeline/previewer.ts'
 
@@ -18,7 +19,7 @@ export * from './views/portable.ts'
  * await previewer.close()
  */
 export function createPreviewer<const R extends Rules = Rules>(options?: PreviewerOptions<R>): Previewer<R> {
-  return cachedPreviewerOn(nodeRuntime(), options)
+  return cachedPreviewerOn(nodeRuntime(asRegular()), options)
 }
 
 const shared = previewerOn(nodeRuntime())

@@ -5,6 +5,7 @@ import { previewerOptions } from '../model/options/cache.ts'
 import { checkedAgainst, PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
 import { memoryLedger } from '../net/manners/ledger.ts'
+import { asRegular } from '../net/manners/neighbourhood.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { previewerOn } from '../pipeline/previewer.ts'
 import { limitHeapGrowth } from '../service/process/heap.ts'
@@ -115,7 +116,10 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   const { output: outputPath, column, concurrency, maxPerSite, retryFailed, ...own } = ownOptionsIn(values)
   const options = Object.entries(values).filter(([name]) => !Object.hasOwn(OWN_OPTIONS, name))
   // Each link comes once, so a cache would only take memory.
-  const previewer = previewerOn(nodeRuntime(memoryLedger()), await withRuleFlags(Object.fromEntries(options)))
+  const previewer = previewerOn(
+    nodeRuntime(asRegular(memoryLedger())),
+    await withRuleFlags(Object.fromEntries(options)),
+  )
   const list = { name: path === '-' ? 'Standard input' : path, column, isLive: !isPlainFile(path) }
   const format = FORMATS[own.format ?? (/\.csv$/i.test(outputPath ?? '') ? 'csv' : 'json')]
   const isToFile = outputPath !== undefined && outputPath !== '-'

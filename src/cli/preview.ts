@@ -2,6 +2,7 @@ import { PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { VERSION } from '../model/package/version.ts'
 import type { Preview } from '../model/preview.ts'
 import { memoryLedger } from '../net/manners/ledger.ts'
+import { asRegular } from '../net/manners/neighbourhood.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { previewerOn } from '../pipeline/previewer.ts'
 import { type Flag, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
@@ -65,7 +66,7 @@ export async function previewCommand(args: readonly string[]): Promise<number> {
   if (operands.length === 0) throw misuse('Name a link or a file, as in: descry example.com. See descry --help.')
 
   if (explain) optionValues.include = [optionValues.include ?? [], 'sources'].flat()
-  const previewer = previewerOn(nodeRuntime(memoryLedger()), await withRuleFlags(optionValues))
+  const previewer = previewerOn(nodeRuntime(asRegular(memoryLedger())), await withRuleFlags(optionValues))
   try {
     const tasks: Task[] = []
     for (const operand of operands) tasks.push(...(await tasksFor(operand, url?.toString(), previewer)))

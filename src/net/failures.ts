@@ -11,7 +11,7 @@ const EXPLANATIONS: [RegExp, string][] = [
   [/^ERR_TLS_CERT_ALTNAME/, 'its certificate is for another name. Try the link with or without its www'],
   [
     /^UNABLE_TO_VERIFY_LEAF/,
-    'its certificate comes without that of its issuer. Name the missing one in NODE_EXTRA_CA_CERTS',
+    'its certificate comes without that of its issuer, and no trusted one was found. Name it in NODE_EXTRA_CA_CERTS',
   ],
   [
     /CERT|SELF_SIGNED|UNABLE_TO_VERIFY/,
@@ -27,19 +27,22 @@ const EXPLANATIONS: [RegExp, string][] = [
   [/^(?:Z_|ERR__ERROR|ERR_BROTLI)/, 'its compressed reply is damaged. Try again later'],
 ]
 
-function causesOf(error: unknown): unknown[] {
+export function causesOf(error: unknown): unknown[] {
   const causes = [error]
   for (let last = error; last instanceof Error && last.cause && causes.length < 8; last = last.cause)
     causes.push(last.cause)
   return causes
 }
 
+export const codesOf = (error: unknown): string[] =>
+  causesOf(error).flatMap((cause) => (Object(cause).code === undefined ? [] : String(Object(cause).code)))
+
 /** Says in plain words why a request failed. A refusal of ours that the client wrapped comes out as it was. */
 export function networkError(error: unknown, url: URL): DescryError {
   const causes = causesOf(error)
   const own = causes.find((cause) => cause instanceof DescryError)
   if (own) return own
-  const codes = causes.map((cause) => String((cause as { code?: unknown } | undefined)?.code))
+  const codes = codesOf(error)
   const known = EXPLANATIONS.find(([pattern]) => codes.some((code) => pattern.test(code)))?.[1]
   const reason = known ?? `${messageOf(causes.at(-1)).split('\n')[0]}. Try again, or check the link`
   return new DescryError('network', `Could not read from ${url.host}: ${reason}.`, { cause: error })
@@ -49,7 +52,7 @@ export const isPassingStatus = (status: number): boolean => status === 429 || (s
 
 /** Whether the same link may well succeed later. */
 export function mayPass({ code, status = 0 }: { code: string; status?: number }): boolean {
-  return code === 'http_status' ? isPassingStatus(status) || status === 408 : code === 'network' || code === 'timeout'
+  return isPassingStatus(status) || status === 408 || code === 'network' || code === 'timeout'
 }
 
 /** `Retry-After` in milliseconds, from either of its forms. */

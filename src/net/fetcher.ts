@@ -13,6 +13,7 @@ import type { Neighbourhood } from './manners/neighbourhood.ts'
 import { requestHeaders } from './request-headers.ts'
 import { siteOfUrl } from './site-of-link.ts'
 import { isCompressed, isSameFile, type Outgoing, partOf, type Reply, sizeOf, type Transport } from './transport.ts'
+import { isUnconnected } from './unconnected.ts'
 
 export interface RequestOptions {
   method?: string
@@ -27,6 +28,10 @@ export interface RequestOptions {
   retries?: number
   /** In place of the preview's own, for a step that must end sooner. */
   deadline?: Deadline
+  /** Milliseconds for the first hop to connect. If it does not, there is no retry: the caller has another way. */
+  connectWithin?: number
+  /** It asks for a site's robots.txt, or follows from that. */
+  isForRobots?: boolean
 }
 
 interface Chain {
@@ -49,7 +54,7 @@ export class Fetcher {
   readonly guard: AddressGuard
   /** Where the link has redirected to, which is worth knowing even if the last hop failed. */
   readonly trailOfLink: URL[] = []
-  readonly #link: URL
+  #link: URL
   readonly #settings: Settings
   readonly #transport: Transport
   readonly #deadline: Deadline
@@ -76,14 +81,28 @@ export class Fetcher {
     for (const leave of this.#places) leave()
   }
 
-  get compressesRanges(): boolean {
-    return this.#transport.compressesRanges === true
+  get link(): URL {
+    return this.#link
+  }
+
+  /** Takes the link for its http or its https spelling from here on. */
+  respellLink(protocol: 'http:' | 'https:'): void {
+    this.trailOfLink.length = 0
+    this.#link = new URL(protocol + this.#link.href.slice(this.#link.protocol.length))
+  }
+
+  /** Tells apart those to whom a site may give different answers, or whom the guard treats differently. */
+  viewOf(url: URL): string {
+    const { allowPrivate, blockUrls } = this.#settings
+    const own = requestHeaders(url, this.#settings, url.origin === this.#link.origin ? this.#link : undefined)
+    return url.origin + askerOf(this.#settings, own) + JSON.stringify([allowPrivate, blockUrls])
   }
 
   async #follow(url: URL, chain: Chain): Promise<Resource> {
     if (chain.redirects.length > this.#settings.maxRedirects) throw this.#tooManyRedirects(chain)
     chain.trusted &&= url.origin === this.#link.origin
     const reply = await this.#sendWithRetries(url, chain)
+    if (chain.request.connectWithin) chain.request = { ...chain.request, connectWithin: undefined }
     const location = chain.request.redirect !== 'manual' && REDIRECTS.has(reply.status) && reply.headers.get('location')
 
     const moveTo = async (next: URL): Promise<Resource> => {
@@ -123,7 +142,7 @@ export class Fetcher {
   }
 
   async #sendWithRetries(url: URL, chain: Chain): Promise<Reply> {
-    const { retries = this.#settings.retries, deadline = this.#deadline } = chain.request
+    const { retries = this.#settings.retries, deadline = this.#deadline, connectWithin } = chain.request
     let hasAnswered = false
     for (let attempt = 0; ; attempt++) {
       let wait = this.#settings.retryDelay * 2 ** attempt * (1 + Math.random() / 2)
@@ -138,7 +157,7 @@ export class Fetcher {
         reply.body.cancel()
       } catch (error) {
         if (error instanceof Postponed) wait = Math.max(wait, error.retryAfter)
-        else if (!hasCode(error, 'network')) throw error
+        else if (!hasCode(error, 'network') || (connectWithin && isUnconnected(error))) throw error
         if (!mayRetry()) throw error
       }
       await deadline.sleep(wait)
@@ -149,6 +168,9 @@ export class Fetcher {
     this.#check(url)
     const { signal } = deadline
     signal.throwIfAborted()
+    const { ledger } = this.#shared
+    const { method = 'GET', connectWithin } = request
+    if (this.#settings.robots && !request.isForRobots) await this.#obeyRobots(url, { deadline, connectWithin })
     const own = requestHeaders(url, this.#settings, trusted ? this.#link : undefined)
     const headers = { ...own, ...request.headers }
     const cookie = cookies.headerFor(url)
@@ -162,8 +184,7 @@ export class Fetcher {
       deadline.race(work).catch((error: unknown) => {
         throw signal.aborted ? signal.reason : networkError(error, url)
       })
-    const outgoing = { method: request.method ?? 'GET', headers, signal, ...(request.body && { body: request.body }) }
-    const { ledger } = this.#shared
+    const outgoing = { method, headers, signal, connectWithin, ...(request.body && { body: request.body }) }
     const asker = askerOf(this.#settings, own)
     const leave = await this.#enter(url, isRetry ? undefined : asker, deadline)
     let reply: Reply | undefined
@@ -190,6 +211,15 @@ export class Fetcher {
       }
     }
     return { ...reply, body: { read, cancel } }
+  }
+
+  async #obeyRobots(url: URL, patience: { deadline: Deadline; connectWithin?: number }): Promise<void> {
+    const { robots } = this.#shared
+    if (!robots || url.pathname === '/robots.txt') return
+    const { askRobots, checkRobots } = await import('./manners/robots.ts')
+    const request = { ...patience, headers: { accept: 'text/plain,*/*;q=0.8' }, isForRobots: true }
+    const ask = (): ReturnType<typeof askRobots> => askRobots(url, (address) => this.open(address, request))
+    checkRobots(url, this.#settings.userAgent, await robots.get(this.viewOf(url), patience.deadline, ask))
   }
 
   async #enter(url: URL, asker: string | undefined, deadline: Deadline): Promise<() => void> {

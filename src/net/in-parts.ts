@@ -1,7 +1,6 @@
 import { readAtLeast, sourceOf } from '../model/bytes.ts'
 import { DescryError } from '../model/errors.ts'
 import type { ByteSource, Resource } from '../model/resource.ts'
-import { anyWord, pattern } from '../text/patterns.ts'
 import type { Fetcher, RequestOptions } from './fetcher.ts'
 import { isCompressed, partOf } from './transport.ts'
 
@@ -9,29 +8,16 @@ import { isCompressed, partOf } from './transport.ts'
 // for in parts, which its reader sees as one body.
 
 const PART = 64 * 1024
-/** Most pages fit in this when they are compressed. */
-const FIRST_OF_ANYTHING = 128 * 1024
+const FIRST_PART = { range: `bytes=0-${PART - 1}`, 'accept-encoding': 'identity' }
 const REFUSES_RANGE = [400, 416]
 const WORTH_HANGING_UP = 512 * 1024
-const LARGE_ENDING = anyWord(`mp[34] m4[abv] mov webm mk[av] avi flac og[agv] opus wav jpe?g png gif webp avif hei[cf]
-  tiff? ico pdf (?:doc|xls|ppt)x od[tsp] epub zip gz iso dmg exe`)
-const NAMED_AS_LARGE_FILE = pattern('i')`\.${LARGE_ENDING}$`
 
 const offersRanges = ({ headers }: Resource): boolean => /\bbytes\b/i.test(headers.get('accept-ranges') ?? '')
 
-/** Opens a link. One that may well be a page is asked for in parts only where that does not cost its compression. */
-export function openLink(link: URL, fetcher: Fetcher, request?: RequestOptions): Promise<Resource> {
-  if (NAMED_AS_LARGE_FILE.test(link.pathname)) return openInParts(link, fetcher, request)
-  if (!fetcher.compressesRanges) return fetcher.open(link, request)
-  return openInParts(link, fetcher, request, { range: `bytes=0-${FIRST_OF_ANYTHING - 1}` })
-}
+/** Express and Varnish answer a range with 206 whatever the status was, so only the whole tells an error page. */
+const mayHideStatus = ({ headers }: Resource): boolean => /html|json/i.test(headers.get('content-type') ?? '')
 
-export async function openInParts(
-  url: URL,
-  fetcher: Fetcher,
-  request: RequestOptions = {},
-  firstPart: Record<string, string> = { range: `bytes=0-${PART - 1}`, 'accept-encoding': 'identity' },
-): Promise<Resource> {
+export async function openInParts(url: URL, fetcher: Fetcher, request: RequestOptions = {}): Promise<Resource> {
   const asWhole = async (opened: Resource): Promise<Resource> => {
     const { status, size, follow } = opened
     const resource: Resource = { ...opened, follow: follow && (async (next) => asWhole(await follow(next))) }
@@ -39,14 +25,14 @@ export async function openInParts(
       // A cache that offers ranges may ignore one while it fills, and a server while it compresses.
       return offersRanges(opened) || isCompressed(opened) ? resource : { ...resource, openRange: undefined }
     }
-    const part = partOf(opened)
+    const part = mayHideStatus(opened) ? undefined : partOf(opened)
     if (part?.start === 0 && size !== undefined) return { ...resource, status: 200, body: continued(opened, size) }
     if (part?.start === 0 && part.end === part.total) return { ...resource, status: 200 }
     // An empty file has no range, a compressed part cannot be continued, and some servers get ranges wrong.
     opened.body.cancel()
     return opened.reopen?.() ?? opened
   }
-  return asWhole(await fetcher.open(url, { ...request, headers: { ...request.headers, ...firstPart } }))
+  return asWhole(await fetcher.open(url, { ...request, headers: { ...request.headers, ...FIRST_PART } }))
 }
 
 /** For a large file that was asked for whole: takes its start, hangs up at once, and goes on in parts. */
@@ -65,7 +51,6 @@ export async function switchToParts(resource: Resource): Promise<Resource> {
 
 /** The first part, and then further ones for as long as they are read. */
 function continued(first: Resource, size: number): ByteSource {
-  const isPage = first.headers.get('content-type')?.includes('html')
   let part = first.body
   let partStart = 0
   let offset = 0
@@ -76,7 +61,7 @@ function continued(first: Resource, size: number): ByteSource {
         offset += piece?.length ?? 0
         if (piece || offset >= size) return piece
         if (offset === partStart) throw interrupted(first.url)
-        const end = isPage ? size : Math.min(size, offset + Math.max(PART, offset >> 2))
+        const end = Math.min(size, offset + Math.max(PART, offset >> 2))
         part = (await first.openRange?.(offset, end)) ?? (await reopenedAt(offset, first))
         partStart = offset
       }

@@ -5,7 +5,7 @@ const HARMLESS = /^(?:accept|accept-language|user-agent|cache-control|pragma|dnt
 /** Headers copied from a browser would ask for codings that the client cannot decode. */
 const SET_BY_CLIENT = /^(?:accept-encoding|connection|content-length|expect|keep-alive|transfer-encoding|upgrade)$/
 
-function basicCredentials({ username, password }: URL): string {
+export function basicCredentials({ username, password }: URL): string {
   const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
     String.fromCharCode(Number.parseInt(hex, 16)),
   )
@@ -32,4 +32,11 @@ export function requestHeaders(url: URL, settings: Settings, trusted: URL | unde
     if (!SET_BY_CLIENT.test(name) && (trusted || HARMLESS.test(name))) headers[name] = value
   }
   return headers
+}
+
+/** Whether the link is asked for with a login, or with a header that another site would not be trusted with. */
+export function carriesSecrets(link: URL, { headers }: Settings): boolean {
+  const names = Object.keys(headers).map((name) => name.toLowerCase())
+  const isSecret = (name: string): boolean => !HARMLESS.test(name) && !SET_BY_CLIENT.test(name)
+  return Boolean(link.username || link.password) || names.some(isSecret)
 }

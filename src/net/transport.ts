@@ -3,8 +3,12 @@ import { DescryError } from '../model/errors.ts'
 import type { Fetch, FetchInit } from '../model/options/fetching.ts'
 import type { ByteSource, HeaderList } from '../model/resource.ts'
 import { webUrl } from '../text/links/tidy.ts'
+import { whileConnecting } from './unconnected.ts'
 
-export type Outgoing = Omit<FetchInit, 'redirect'>
+export interface Outgoing extends Omit<FetchInit, 'redirect'> {
+  /** Milliseconds after which to give up connecting. Only the built-in client can tell that from a slow reply. */
+  connectWithin?: number
+}
 
 export interface Reply {
   status: number
@@ -16,8 +20,6 @@ export interface Reply {
 
 /** Sends one request, and follows no redirect. */
 export interface Transport {
-  /** `fetch` does not: it asks for no compression with a range. */
-  readonly compressesRanges?: boolean
   send(url: URL, request: Outgoing): Promise<Reply>
   close(): Promise<void>
 }
@@ -29,8 +31,10 @@ export function replyOf(response: Response): Reply {
 
 export function fetchTransport(fetch: Fetch): Transport {
   return {
-    async send(url, request) {
-      const response = await fetch(url.href, { ...request, redirect: 'manual' })
+    async send(url, { connectWithin: _, ...request }) {
+      const response = await (async () => fetch(url.href, { ...request, redirect: 'manual' }))().catch((error) => {
+        throw whileConnecting(error)
+      })
       if (typeof response?.headers?.get !== 'function') {
         throw new DescryError('invalid_option', 'The option "fetch" must resolve to a Response.')
       }

@@ -39,7 +39,7 @@ export function decide(reading: Reading, run: Run): Preview {
   }
   return {
     url: publicHref(reading.url),
-    requestedUrl: publicHref(run.link),
+    requestedUrl: publicHref(run.fetcher?.link ?? run.link),
     ...fields,
     title: fields.title ?? titleFromUrl(reading.url),
     siteName: mapped ?? fields.siteName,

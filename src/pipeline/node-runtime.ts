@@ -1,6 +1,6 @@
 import type { PictureTools } from '../model/pictures.ts'
 import type { Renderer } from '../net/browser/renderer.ts'
-import { pacingLedger, type SiteLedger } from '../net/manners/ledger.ts'
+import { asStranger, type Neighbourhood } from '../net/manners/neighbourhood.ts'
 import type { Runtime } from '../net/runtime.ts'
 import type { Transport } from '../net/transport.ts'
 
@@ -9,14 +9,14 @@ const MAX_CLIENTS = 16
 
 const localFiles = (): Promise<typeof import('../net/node/local-file.ts')> => import('../net/node/local-file.ts')
 
-export function nodeRuntime(ledger: SiteLedger = pacingLedger()): Runtime {
+export function nodeRuntime(neighbourhood: Neighbourhood = asStranger()): Runtime {
   const clients = new Map<string, Promise<Transport>>()
   let renderer: Promise<Renderer> | undefined
   let pictures: Promise<PictureTools> | undefined
   return {
-    ledger,
+    ...neighbourhood,
     transportFor(settings) {
-      const key = JSON.stringify([settings.allowPrivate, settings.proxy])
+      const key = JSON.stringify([settings.allowPrivate, settings.proxy, settings.blockUrls])
       const client =
         clients.get(key) ?? import('../net/node/client.ts').then(({ NodeClient }) => new NodeClient(settings))
       clients.delete(key)

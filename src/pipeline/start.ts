@@ -5,9 +5,10 @@ import type { Resource } from '../model/resource.ts'
 import { conditionsOf, noteValidators, type Refresh } from '../net/conditional.ts'
 import { Deadline } from '../net/deadline.ts'
 import { checkUrlPolicy } from '../net/guard/policy.ts'
-import { openLink } from '../net/in-parts.ts'
+import { carriesSecrets } from '../net/request-headers.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
+import { leavesSchemeOpen } from '../net/typed-link.ts'
 import type { Run } from '../readers/run.ts'
 import { isNamedAsShortcut } from '../readers/saved/names.ts'
 import { requiredEncoding } from '../text/encodings/labels.ts'
@@ -30,22 +31,23 @@ export async function previewLink(
     const target = await targetOfShortcut(await files.open(link))
     if (target) return previewLink(target, settings, runtime, refresh)
   }
-  const [{ Fetcher }, transport] = await Promise.all([
+  const [{ Fetcher }, { openByEitherScheme, openLink }, transport] = await Promise.all([
     import('../net/fetcher.ts'),
+    import('../net/open-link.ts'),
     settings.fetch ? fetchTransport(settings.fetch) : runtime.transportFor(settings),
   ])
+
+  const open = leavesSchemeOpen(typed) && !carriesSecrets(link, settings) ? openByEitherScheme : openLink
 
   return withRun(link, settings, runtime, (run) => {
     const fetcher = new Fetcher(link, settings, transport, run.deadline, runtime)
     const openResource = async (): Promise<Resource> => {
-      const opened = await (files?.open(link) ?? openLink(link, fetcher, { conditions: conditionsOf(refresh?.held) }))
+      const request = { conditions: conditionsOf(refresh?.held) }
+      const opened = await (files?.open(link) ?? open(fetcher, request, settings, run.deadline))
       return refresh ? noteValidators(opened, refresh) : opened
     }
-    return runSteps(openResource, {
-      ...run,
-      fetcher,
-      sideFetcher: settings.sideRequests ? fetcher : undefined,
-    }).finally(() => fetcher.end())
+    const sideFetcher = settings.sideRequests ? fetcher : undefined
+    return runSteps(openResource, { ...run, fetcher, sideFetcher }).finally(() => fetcher.end())
   })
 }
 

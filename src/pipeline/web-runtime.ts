@@ -1,5 +1,5 @@
 import type { FetchInit } from '../model/options/fetching.ts'
-import { pacingLedger, type SiteLedger } from '../net/manners/ledger.ts'
+import { asStranger } from '../net/manners/neighbourhood.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
 
@@ -9,9 +9,9 @@ function inBrowser(url: string, { headers: { 'user-agent': _, ...headers }, ...i
 }
 
 /** For runtimes that have only `fetch`: no files, threads, proxy or browser of their own. */
-export function webRuntime(ledger: SiteLedger = pacingLedger()): Runtime {
+export function webRuntime(): Runtime {
   const transport = fetchTransport(
     'XMLHttpRequest' in globalThis || 'importScripts' in globalThis ? inBrowser : (url, init) => fetch(url, init),
   )
-  return { ledger, transportFor: async () => transport, close: async () => {} }
+  return { ...asStranger(), transportFor: async () => transport, close: async () => {} }
 }

@@ -1,5 +1,9 @@
 import { readUpTo } from '../model/bytes.ts'
 import type { Claim } from '../model/claim.ts'
+import type { Media } from '../model/media.ts'
+import type { Answer } from '../net/answers.ts'
+import type { Deadline } from '../net/deadline.ts'
+import { isPassingStatus } from '../net/failures.ts'
 import type { Fetcher } from '../net/fetcher.ts'
 import { isWebUrl } from '../text/links/tidy.ts'
 import type { Reader } from './reader.ts'
@@ -10,6 +14,8 @@ import { type Run, sideStep, wants } from './run.ts'
 const TIME_ALLOWED = 2000
 /** Most icons end within this, which leaves the connection fit for reuse. */
 const BYTES_READ = 32 * 1024
+const KEEP = 60 * 60_000
+const KEEP_FAILURE = 60_000
 
 /** Many servers answer every path with a page and a 200, so only the bytes tell. */
 const SIGNATURES: [RegExp, string][] = [
@@ -21,16 +27,33 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\s*(?:<\?xml[^>]*>\s*)?<svg/, 'image/svg+xml'],
 ]
 
-/** Looks for `/favicon.ico` on the site of `url`. */
-export function findFavicon(url: URL, fetcher: Fetcher, run: Run): Promise<Claim | undefined> {
+async function ask(address: URL, fetcher: Fetcher, deadline: Deadline): Promise<Answer<Media | undefined>> {
+  const { status, body } = await fetcher.open(address, { headers: { accept: 'image/*' }, retries: 0, deadline })
+  if (status !== 200) {
+    body.cancel()
+    return { value: undefined, keepFor: isPassingStatus(status) ? KEEP_FAILURE : KEEP }
+  }
+  const start = String.fromCharCode(...(await readUpTo(body, BYTES_READ)).bytes.subarray(0, 200))
+  const mime = SIGNATURES.find(([signature]) => signature.test(start))?.[1]
+  return { value: mime ? { url: address.href, mime } : undefined, keepFor: KEEP }
+}
+
+/** Looks for `/favicon.ico` on the site of `url`, once for all the links of a previewer. */
+export async function findFavicon(url: URL, fetcher: Fetcher, run: Run): Promise<Claim | undefined> {
   const address = new URL('/favicon.ico', url.origin)
-  return run.deadline.within(TIME_ALLOWED, async (deadline) => {
-    const { status, body } = await fetcher.open(address, { headers: { accept: 'image/*' }, retries: 0, deadline })
-    if (status !== 200) return void body.cancel()
-    const start = String.fromCharCode(...(await readUpTo(body, BYTES_READ)).bytes.subarray(0, 200))
-    const mime = SIGNATURES.find(([signature]) => signature.test(start))?.[1]
-    return mime ? { source: 'favicon.ico', rank: 'behind', values: { icon: { url: address.href, mime } } } : undefined
+  const { favicons } = run.runtime
+  const key = fetcher.viewOf(address)
+  if (run.settings.force) favicons?.forget(key)
+  const icon = await run.deadline.within(TIME_ALLOWED, async (deadline) => {
+    const asking = (): ReturnType<typeof ask> => ask(address, fetcher, deadline)
+    if (!favicons) return (await asking()).value
+    // A site that never answers for it would otherwise cost each of its links the whole wait.
+    return favicons.get(key, deadline, asking).catch((error: unknown) => {
+      if (!run.deadline.signal.aborted) favicons.keep(key, { value: undefined, keepFor: KEEP_FAILURE })
+      throw error
+    })
   })
+  return icon && { source: 'favicon.ico', rank: 'behind', values: { icon } }
 }
 
 /** Asked last, and only where nothing else has given an icon. */

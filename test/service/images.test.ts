@@ -18,7 +18,7 @@ const describedIn = async (reply) => sharp(await bytesOf(reply)).metadata()
 
 /** As a caller comes by one: from the preview of a page that names the image. */
 async function signed({ post }, image) {
-  const reply = await post('/v1/extract?proxyImages', { url: ARTICLE, body: meta('og:image', image) })
+  const reply = await post('/v1/extract?proxyImages', { url: new URL('/a', image), body: meta('og:image', image) })
   return (await reply.json()).image.url
 }
 

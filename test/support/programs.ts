@@ -13,6 +13,7 @@ const PROGRAMS = {
   memcached: ['memcached'],
   curl: ['curl'],
   ffmpeg: ['ffmpeg'],
+  openssl: ['openssl'],
   chromium: ['chromium', 'chromium-browser', 'google-chrome'],
 }
 

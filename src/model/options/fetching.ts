@@ -12,6 +12,8 @@ export interface FetchInit {
 
 export type Fetch = (url: string, init: FetchInit) => Promise<Response> | Response
 
+export const USER_AGENT: string = `Mozilla/5.0 (compatible; Descry/${VERSION}; link preview bot)`
+
 const LONGEST_TIMER = 2 ** 31 - 1
 const headerName = v.pipe(v.string(), v.regex(/^[\w!#$%&'*+.^`|~-]+$/))
 const headerValue = v.pipe(v.string(), v.regex(/^[\t\x20-\x7e\x80-\xff]*$/))
@@ -84,10 +86,7 @@ export const fetchingOptions = {
     setBy: 'caller',
   },
   userAgent: {
-    schema: v.optional(
-      v.pipe(headerValue, v.nonEmpty()),
-      `Mozilla/5.0 (compatible; Descry/${VERSION}; link preview bot)`,
-    ),
+    schema: v.optional(v.pipe(headerValue, v.nonEmpty()), USER_AGENT),
     about: 'The User-Agent header',
     expects: 'one line of Latin-1 text',
     text: 'string',

@@ -2,9 +2,9 @@ import type { WebSocketRoute } from 'playwright-core'
 import { Agent, WebSocket } from 'undici'
 import { webUrl } from '../../text/links/tidy.ts'
 import { networkError } from '../failures.ts'
-import { endpointOf } from '../guard/host-list.ts'
 import { checkUrlPolicy } from '../guard/policy.ts'
-import { guardedConnector, systemResolve } from '../node/dialler.ts'
+import { connectorOf, directRoute, guardedAddresses, serverNameOf, targetOf, USUAL_PATIENCE } from '../node/dialler.ts'
+import { resolveName } from '../node/names/resolve.ts'
 import { proxyFor } from '../node/proxy.ts'
 import type { Relay } from './relay.ts'
 import type { Visit } from './renderer.ts'
@@ -28,18 +28,23 @@ export function relaySocket(
     // A socket cannot go through a caller's `fetch`, and must not go around that or a proxy.
     if (settings.fetch || proxyFor(url, settings.proxy, process.env)) return refuse()
 
-    const connect = guardedConnector(fetcher.guard, endpointOf(url).port, systemResolve)
+    const target = targetOf(url)
+    const secure = url.protocol === 'https:' ? { servername: serverNameOf(target.host) } : undefined
+    const direct = directRoute(guardedAddresses(fetcher.guard, resolveName))
+    const closing = new AbortController()
+    const connect = connectorOf(() => direct(target, { signal: closing.signal, patience: USUAL_PATIENCE }, secure))
     // An upgraded connection is no longer the dispatcher's to close.
     const opened: { destroy(): void }[] = []
     const dispatcher = new Agent({
       connect: (options, done) =>
         connect(options, (...result) => {
-          if (result[0]) relay.warnOf(networkError(result[0], url))
-          else opened.push(result[1])
+          if (!result[0]) opened.push(result[1])
+          else if (!closing.signal.aborted) relay.warnOf(networkError(result[0], url))
           done(...result)
         }),
     })
     const close = (): void => {
+      closing.abort()
       for (const each of opened) each.destroy()
       dispatcher.destroy().catch(() => {})
     }

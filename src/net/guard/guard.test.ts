@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { redirect, serve, standIn } from '../../../test/support/server.ts'
 import { preview } from '../../index.ts'
 import { NodeClient } from '../node/client.ts'
-import { guardedLookup } from '../node/dialler.ts'
+import { guardedAddresses } from '../node/dialler.ts'
 import { AddressGuard } from './guard.ts'
 
 const BLOCKED = { code: 'blocked_address' }
@@ -55,15 +55,11 @@ describe('the classifier', () => {
 })
 
 describe('the dialler', () => {
-  const lookUp = (host, addresses, allowPrivate = false) =>
-    new Promise((resolve, reject) => {
-      const lookup = guardedLookup(new AddressGuard(allowPrivate), 443, async () =>
-        addresses.map((address) => ({ address })),
-      )
-      lookup(host, { all: true }, (error, found) =>
-        error ? reject(error) : resolve(found.map(({ address }) => address)),
-      )
-    })
+  const lookUp = async (host, addresses, allowPrivate = false) => {
+    const resolve = async () => addresses.map((address) => ({ address }))
+    const found = await guardedAddresses(new AddressGuard(allowPrivate), resolve)({ host, port: 443 })
+    return found.map(({ address }) => address)
+  }
 
   test('hands the socket only the addresses that passed', async () => {
     expect(await lookUp('mixed.example', ['10.0.0.1', '8.8.8.8', 'fe80::1%eth0'])).toEqual(['8.8.8.8'])

@@ -1,3 +1,5 @@
+import { Expiring } from '../expiring.ts'
+
 /** A site has asked to be left alone. */
 export interface Hold {
   /** What it answered: 429, or 503. */
@@ -22,47 +24,24 @@ export interface SiteLedger {
   book(site: string, gap: number, patience: number): number | Promise<number>
 }
 
-const MAX_ENTRIES = 10_000
-
-/** Entries that each end at some time. Past the bound, the oldest go. */
-class Endings<Entry extends { endsAt: number }> {
-  readonly #entries = new Map<string, Entry>()
-
-  get(key: string): Entry | undefined {
-    const entry = this.#entries.get(key)
-    if (!entry || entry.endsAt > Date.now()) return entry
-    this.#entries.delete(key)
-    return undefined
-  }
-
-  set(key: string, entry: Entry): void {
-    this.#entries.delete(key)
-    this.#entries.set(key, entry)
-    for (const [oldest, { endsAt }] of this.#entries) {
-      if (this.#entries.size <= MAX_ENTRIES && endsAt > Date.now()) break
-      this.#entries.delete(oldest)
-    }
-  }
-}
+const MAX_SIZE = 4 * 1024 * 1024
 
 /** The ledger of one process. */
 export function memoryLedger(): SiteLedger {
-  const holds = new Endings<{ status: number; endsAt: number }>()
-  const turns = new Endings<{ endsAt: number }>()
+  const holds = new Expiring<number>(MAX_SIZE)
+  const busy = new Expiring<true>(MAX_SIZE)
   return {
     heldFor(key) {
-      const held = holds.get(key)
-      return held && { status: held.status, milliseconds: held.endsAt - Date.now() }
+      const status = holds.get(key)
+      return status ? { status, milliseconds: holds.timeLeft(key) } : undefined
     },
     hold(key, { status, milliseconds }) {
-      const endsAt = Date.now() + milliseconds
-      if (endsAt > (holds.get(key)?.endsAt ?? 0)) holds.set(key, { status, endsAt })
+      if (milliseconds > holds.timeLeft(key)) holds.set(key, status, milliseconds)
     },
     book(site, gap, patience) {
-      const now = Date.now()
-      const turn = turns.get(site)?.endsAt ?? now
-      if (turn - now <= patience) turns.set(site, { endsAt: turn + gap })
-      return turn - now
+      const wait = busy.timeLeft(site)
+      if (wait <= patience) busy.set(site, true, wait + gap)
+      return wait
     },
   }
 }

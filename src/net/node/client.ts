@@ -1,125 +1,140 @@
-import { Agent, type Dispatcher, Pool, ProxyAgent } from 'undici'
-import { streamSource } from '../../model/bytes.ts'
+import type { Socket } from 'node:net'
+import { Agent, type Dispatcher, Pool } from 'undici'
+import { readUpTo, streamSource } from '../../model/bytes.ts'
+import { USER_AGENT } from '../../model/options/fetching.ts'
 import type { Settings } from '../../model/options/index.ts'
-import type { ByteSource, HeaderList } from '../../model/resource.ts'
+import { webUrl } from '../../text/links/tidy.ts'
+import { Deadline } from '../deadline.ts'
 import { AddressGuard } from '../guard/guard.ts'
 import { endpointOf } from '../guard/host-list.ts'
+import { checkUrlPolicy } from '../guard/policy.ts'
 import { codingsOf, type Outgoing, type Reply, type Transport } from '../transport.ts'
 import { decompressed } from './decompress.ts'
-import { guardedConnector, guardedLookup, type Resolve, systemResolve } from './dialler.ts'
-import { proxyFor } from './proxy.ts'
+import { connectorOf, directRoute, guardedAddresses, targetOf, USUAL_PATIENCE } from './dialler.ts'
+import { type Resolve, resolveName } from './names/resolve.ts'
+import { proxyFor, proxyHeaders, wantsLogin } from './proxy.ts'
+import type { Dial } from './race.ts'
+import { headerList, replyOf } from './replies.ts'
 import { deservesSecondTry, secondTry } from './second-try.ts'
+import { Handshakes } from './tls/handshakes.ts'
+import { connectToProxy, proxyFailure, tunnelRoute } from './tunnel.ts'
 
-type ClientSettings = Pick<Settings, 'allowPrivate' | 'proxy'>
+type ClientSettings = Pick<Settings, 'allowPrivate' | 'proxy'> & Partial<Pick<Settings, 'blockUrls'>>
 
 // The preview's deadline is the only clock.
 const CONNECTION = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: 128 * 1024 }
-/** Up to this length, finishing an unwanted body costs less than a new connection. */
-const WORTH_DRAINING = 32 * 1024
-const DRAIN_TIME = 500
 const PROXIED_LOOKUP_TIME = 1000
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
+const ISSUER = { maxBytes: 64 * 1024, maxRedirects: 3 }
+
+/** An http proxy is handed an http request as it is. All else goes through a tunnel. */
+const isForwarded = (url: URL, proxy: URL): boolean => url.protocol === 'http:' && proxy.protocol === 'http:'
 
 /** The built-in client. Its connections were all opened under one `allowPrivate`, and are not shared with another. */
 export class NodeClient implements Transport {
-  readonly compressesRanges = true
   readonly #settings: ClientSettings
   readonly #guard: AddressGuard
   readonly #resolve: Resolve
-  readonly #direct: Agent
-  readonly #proxies = new Map<string, Dispatcher>()
+  readonly #handshakes = new Handshakes((url, deadline) => this.#downloadIssuer(url, deadline))
+  readonly #agents = new Map<string, Agent>()
+  /** undici tells a connector nothing of the request that it is for, but calls it while that is being dispatched. */
+  #dispatching: Outgoing | undefined
 
-  constructor({ allowPrivate, proxy }: ClientSettings, resolve: Resolve = systemResolve) {
-    this.#settings = { allowPrivate, proxy }
+  constructor({ allowPrivate, proxy, blockUrls }: ClientSettings, resolve: Resolve = resolveName) {
+    this.#settings = { allowPrivate, proxy, blockUrls }
     this.#guard = new AddressGuard(allowPrivate)
     this.#resolve = resolve
-    this.#direct = new Agent({
-      factory: (origin) => {
-        const connect = guardedConnector(this.#guard, endpointOf(new URL(origin)).port, resolve)
-        return new Pool(origin, { ...CONNECTION, connect })
-      },
-    })
   }
 
-  async send(url: URL, { method, headers, body, signal }: Outgoing): Promise<Reply> {
-    // A socket looks up no IP address, so the connector would never see one.
+  async send(url: URL, outgoing: Outgoing): Promise<Reply> {
+    // A socket looks up no IP address, so the dialler would never see one.
     this.#guard.checkUrl(url)
     const proxy = proxyFor(url, this.#settings.proxy, process.env)
-    if (proxy) await this.#checkBeforeProxy(url)
-    const request = { method, headers: { 'accept-encoding': 'gzip, deflate, br', ...headers }, body, signal }
-    const reply = await (proxy ? this.#through(proxy) : this.#direct)
-      .request({ origin: url.origin, path: url.href.slice(url.origin.length), ...request })
-      .then(replyOf, (error: unknown) => {
-        if (proxy || method !== 'GET' || !deservesSecondTry(error)) throw error
-        return this.#sendAgain(url, request)
-      })
+    if (proxy) await this.#checkBeforeProxy(url, outgoing.signal)
+    const request = { ...outgoing, headers: { 'accept-encoding': 'gzip, deflate, br', ...outgoing.headers } }
+    const reply = await (proxy && isForwarded(url, proxy)
+      ? this.#forward(url, request, proxy)
+      : this.#exchange(url, request, proxy))
     return { ...reply, body: decompressed(reply.body, codingsOf(reply)) }
   }
 
-  async #sendAgain(url: URL, request: Outgoing): Promise<Reply> {
-    const lookup = guardedLookup(this.#guard, endpointOf(url).port, this.#resolve)
-    const { status, headers, body } = await secondTry(url, request, { lookup, maxHeaderSize: CONNECTION.maxHeaderSize })
-    const { read } = streamSource(body.on('error', () => {}))
-    return { status, headers: headerList(headers), body: { read, cancel: () => void body.destroy() } }
-  }
-
   async close(): Promise<void> {
-    await Promise.all([this.#direct, ...this.#proxies.values()].map((dispatcher) => dispatcher.destroy()))
+    await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()))
   }
 
-  #through(proxy: URL): Dispatcher {
-    const agent =
-      this.#proxies.get(proxy.href) ?? new ProxyAgent({ ...CONNECTION, uri: proxy.href, proxyTunnel: false })
-    this.#proxies.set(proxy.href, agent)
+  async #exchange(url: URL, request: Outgoing, proxy: URL | undefined): Promise<Reply> {
+    const agent = this.#agent(proxy?.href ?? '', (origin, dial, name) => this.#connect(origin, proxy, dial, name))
+    try {
+      return await this.#dispatch(agent, url.origin, url.href.slice(url.origin.length), request)
+    } catch (error) {
+      if (request.method !== 'GET' || !deservesSecondTry(error)) throw error
+      const socket = await this.#connect(url, proxy, { signal: request.signal, patience: USUAL_PATIENCE })
+      const { status, headers, body } = await secondTry(url, request, socket, CONNECTION.maxHeaderSize)
+      const { read } = streamSource(body.on('error', () => {}))
+      return { status, headers: headerList(headers), body: { read, cancel: () => void body.destroy() } }
+    }
+  }
+
+  async #forward(url: URL, request: Outgoing, proxy: URL): Promise<Reply> {
+    const agent = this.#agent(`to ${proxy.href}`, (_, dial) => connectToProxy(proxy, dial, this.#resolve))
+    const headers = { host: url.host, ...request.headers, ...proxyHeaders(proxy) }
+    const reply = await this.#dispatch(agent, url.origin, url.href, { ...request, headers }).catch((error: unknown) => {
+      throw proxyFailure(proxy, error)
+    })
+    if (reply.status !== 407) return reply
+    reply.body.cancel()
+    throw wantsLogin(proxy, 'status 407')
+  }
+
+  #dispatch(agent: Dispatcher, origin: string, path: string, request: Outgoing): Promise<Reply> {
+    const { method, headers, body, signal } = request
+    this.#dispatching = request
+    try {
+      return agent.request({ origin, path, method, headers, body, signal }).then(replyOf)
+    } finally {
+      this.#dispatching = undefined
+    }
+  }
+
+  #agent(key: string, connect: (origin: URL, dial: Dial, servername?: string) => Promise<Socket>): Agent {
+    const factory = (origin: string | URL): Pool => {
+      const connector = connectorOf((servername) => {
+        const { signal, connectWithin: patience = USUAL_PATIENCE } = this.#dispatching ?? {}
+        return connect(new URL(origin), { signal, patience }, servername)
+      })
+      return new Pool(origin, { ...CONNECTION, connect: connector })
+    }
+    const agent = this.#agents.get(key) ?? new Agent({ factory })
+    this.#agents.set(key, agent)
     return agent
   }
 
+  #connect(url: URL, proxy: URL | undefined, dial: Dial, servername?: string): Promise<Socket> {
+    const route = proxy ? tunnelRoute(proxy, this.#resolve) : directRoute(guardedAddresses(this.#guard, this.#resolve))
+    const target = targetOf(url)
+    return url.protocol === 'https:' ? this.#handshakes.connect(route, target, dial, servername) : route(target, dial)
+  }
+
+  /** It is part of connecting, for whoever asks, so it carries nothing of any caller's. */
+  async #downloadIssuer(url: URL, deadline: Deadline, redirects = 0): Promise<Uint8Array> {
+    checkUrlPolicy(url, this.#settings.blockUrls ?? [])
+    const request = { method: 'GET', headers: { accept: '*/*', 'user-agent': USER_AGENT }, signal: deadline.signal }
+    const { status, headers, body } = await deadline.race(
+      this.send(new URL(url.origin + url.pathname + url.search), request),
+    )
+    if (status === 200) return (await deadline.race(readUpTo(body, ISSUER.maxBytes))).bytes
+    body.cancel()
+    const next = status >= 300 && status < 400 ? webUrl(headers.get('location') ?? undefined, url) : undefined
+    if (next?.protocol !== 'http:' || redirects >= ISSUER.maxRedirects) return new Uint8Array()
+    return this.#downloadIssuer(next, deadline, redirects + 1)
+  }
+
   /** The proxy does the real lookup. Ours is a best effort, as on many networks only the proxy can resolve names. */
-  async #checkBeforeProxy(url: URL): Promise<void> {
+  async #checkBeforeProxy(url: URL, signal: AbortSignal): Promise<void> {
     const { host, port, address } = endpointOf(url)
     if (address || this.#settings.allowPrivate === true) return
-    const tooSlow = new Promise<[]>((resolve) => setTimeout(resolve, PROXIED_LOOKUP_TIME, []).unref())
-    const found = await Promise.race([this.#resolve(host).catch(() => []), tooSlow])
+    const deadline = new Deadline(PROXIED_LOOKUP_TIME, signal)
+    const found = await deadline.race(this.#resolve(host, deadline.signal)).catch(() => [])
+    deadline.end()
     for (const each of found) this.#guard.dialable(host, port, [each])
-  }
-}
-
-function replyOf(response: Dispatcher.ResponseData): Reply {
-  const headers = headerList(response.headers)
-  return { status: response.statusCode, headers, body: bodyOf(response, headers) }
-}
-
-function bodyOf({ body }: Dispatcher.ResponseData, headers: HeaderList): ByteSource {
-  const { read } = streamSource(body.on('error', () => {}))
-  let touched = false
-  return {
-    read() {
-      touched = true
-      return read()
-    },
-    cancel() {
-      if (body.destroyed) return
-      if (touched || Number(headers.get('content-length')) > WORTH_DRAINING) body.destroy()
-      else body.dump({ limit: WORTH_DRAINING, signal: AbortSignal.timeout(DRAIN_TIME) }).catch(() => {})
-    },
-  }
-}
-
-// biome-ignore lint/suspicious/noControlCharactersInRegex: what no header may hold, and some firewalls' cookies do
-const withoutControls = (value: string): string => value.replace(/[\0-\x08\n-\x1f\x7f]/g, '')
-
-function headerList(headers: Dispatcher.ResponseData['headers']): HeaderList {
-  const valuesOf = (name: string): string[] =>
-    Object.hasOwn(headers, name) ? [headers[name] ?? []].flat().map(withoutControls) : []
-  return {
-    get(name) {
-      const values = valuesOf(name.toLowerCase())
-      if (values.length === 0) return null
-      return name === 'location' ? (values[0] ?? null) : values.join(', ')
-    },
-    getSetCookie: () => valuesOf('set-cookie'),
-    *[Symbol.iterator]() {
-      for (const name of Object.keys(headers)) if (HEADER_NAME.test(name)) yield [name, valuesOf(name).join(', ')]
-    },
   }
 }

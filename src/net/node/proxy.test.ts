@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:net'
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
+import { freePort } from '../../../test/support/programs.ts'
 import { serve } from '../../../test/support/server.ts'
 import { preview } from '../../index.ts'
 import { NodeClient } from './client.ts'
@@ -9,6 +10,7 @@ import { proxyFor } from './proxy.ts'
 afterEach(() => vi.unstubAllEnvs())
 
 const ALL = { http_proxy: 'h:1', HTTPS_PROXY: 'http://s:2', all_proxy: 'socks5h://a:3' }
+const LARGE = 'x'.repeat(20_000)
 const options = { sideRequests: false }
 
 test.each([
@@ -65,22 +67,58 @@ test('a name that resolves here to a private address is not sent to the proxy', 
   expect(proxy.connections()).toBe(0)
 })
 
-test('all_proxy may be a SOCKS5 proxy', async () => {
-  let target = ''
+/** A SOCKS5 proxy that answers any request itself, and notes its login and target. */
+async function socksProxy() {
+  const seen = {}
   const proxy = createServer(async (socket) => {
     const answer = async (reply) => {
       const [asked] = await once(socket, 'data')
-      socket.write(reply)
+      socket.write(typeof reply === 'function' ? reply(asked) : reply)
       return asked
     }
-    await answer(Buffer.from([5, 0]))
-    target = (await answer(Buffer.from([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]))).subarray(5, -2).toString()
-    await answer('HTTP/1.1 200 OK\r\nconnection: close\r\n\r\n<title>Through</title>')
+    const hasLogin = (greeting) => greeting.subarray(2).includes(2)
+    if (hasLogin(await answer((greeting) => Buffer.from([5, hasLogin(greeting) ? 2 : 0])))) {
+      const login = await answer(Buffer.from([1, 0]))
+      seen.login = [login.subarray(2, 2 + login[1]), login.subarray(3 + login[1])].map(String)
+    }
+    seen.target = (await answer(Buffer.from([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]))).subarray(5, -2).toString()
+    await answer(`HTTP/1.1 200 OK\r\nconnection: close\r\nx-large: ${LARGE}\r\n\r\n<title>Through</title>`)
     socket.end()
   }).listen(0, '127.0.0.1')
   onTestFinished(() => void proxy.close())
   await once(proxy, 'listening')
-  vi.stubEnv('all_proxy', `socks5://127.0.0.1:${proxy.address().port}`)
+  return { seen, host: `127.0.0.1:${proxy.address().port}` }
+}
+
+test.each([
+  ['', undefined],
+  ['a%40b:p%3A%2F%C3%A9@', ['a@b', 'p:/é']],
+])('all_proxy may be a SOCKS5 proxy, with the login "%s"', async (written, login) => {
+  const { seen, host } = await socksProxy()
+  vi.stubEnv('all_proxy', `socks5://${written}${host}`)
   expect((await preview('http://a.example/', options)).title).toBe('Through')
-  expect(target).toBe('a.example')
+  expect(seen).toEqual({ target: 'a.example', login })
+})
+
+test('a key with no password is sent, to forward and to tunnel, and large headers pass', async () => {
+  const proxy = await serve((_, response) => response.setHeader('x-large', LARGE).end('<title>Through</title>'))
+  const logins = []
+  proxy.server.on('connect', ({ headers }, socket) => logins.push(headers['proxy-authorization']) && socket.end())
+  const through = { ...options, proxy: proxy.url.replace('//', '//KEY:@') }
+  expect((await preview('http://a.example/', through)).title).toBe('Through')
+  await preview('https://a.example/', through).catch(() => {})
+  expect([proxy.requests[0].headers['proxy-authorization'], ...logins]).toEqual(Array(2).fill(`Basic ${btoa('KEY:')}`))
+})
+
+test.each(['http', 'https'])('for an %s link, a 407 and a dead proxy are blamed on the proxy', async (scheme) => {
+  const proxy = await serve((_, response) => response.writeHead(407).end())
+  proxy.server.on('connect', (_, socket) => socket.end('HTTP/1.1 407 Who\r\n\r\n'))
+  const failure = (written) =>
+    preview(`${scheme}://a.example/`, { ...options, proxy: written }).catch(({ message }) => message)
+  expect(await failure(proxy.url)).toMatch(`The proxy ${proxy.url} wants a user name and password`)
+  const withLogin = proxy.url.replace('//', '//ada:secret@')
+  expect(await failure(withLogin)).toMatch(`The proxy ${proxy.url} refused the user name and password`)
+  const dead = `127.0.0.1:${await freePort()}`
+  for (const kind of ['http', 'socks5'])
+    expect(await failure(`${kind}://ada:secret@${dead}`)).toMatch(`The proxy ${kind}://${dead} did not answer`)
 })

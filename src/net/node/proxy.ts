@@ -1,6 +1,7 @@
 import { DescryError } from '../../model/errors.ts'
 import { parseUrl } from '../../text/links/tidy.ts'
 import { endpointOf, parseHostEntry } from '../guard/host-list.ts'
+import { basicCredentials } from '../request-headers.ts'
 
 type Environment = Record<string, string | undefined>
 
@@ -20,4 +21,20 @@ export function proxyFor(url: URL, option: string | false | undefined, environme
   if (proxy && SCHEMES.has(proxy.protocol)) return proxy
   const origin = option ? 'The option "proxy"' : 'The proxy in http_proxy, https_proxy or all_proxy'
   throw new DescryError('invalid_option', `${origin} must be an http, https or socks5 URL, such as http://proxy:3128.`)
+}
+
+export const hasLogin = ({ username, password }: URL): boolean => Boolean(username || password)
+
+export const proxyHeaders = (proxy: URL): Record<string, string> =>
+  hasLogin(proxy) ? { 'proxy-authorization': basicCredentials(proxy) } : {}
+
+/** Names the proxy, without its password. */
+export const proxyProblem = ({ protocol, host }: URL, problem: string, cause?: unknown): DescryError =>
+  new DescryError('network', `The proxy ${protocol}//${host} ${problem}.`, { cause })
+
+export function wantsLogin(proxy: URL, answer: string): DescryError {
+  const problem = hasLogin(proxy)
+    ? `refused the user name and password (${answer}). Check them, and that they are percent-encoded`
+    : `wants a user name and password (${answer}). Put them in the proxy's URL`
+  return proxyProblem(proxy, problem)
 }

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
-import type { LookupFunction } from 'node:net'
+import { get, type IncomingHttpHeaders, type IncomingMessage } from 'node:http'
+import type { Socket } from 'node:net'
 import type { Outgoing } from '../transport.ts'
 
 interface ClientError {
@@ -19,14 +19,21 @@ export function deservesSecondTry(error: unknown): boolean {
   return code === 'UND_ERR_SOCKET' && Boolean(socket?.bytesRead)
 }
 
-/** A GET by Node's forgiving parser. Its connection serves no other request, so a misread length harms no other. */
+/** A GET by Node's forgiving parser. `socket` serves no other request, so a misread length harms no other. */
 export async function secondTry(
   url: URL,
   { headers, signal }: Outgoing,
-  connection: { lookup: LookupFunction; maxHeaderSize: number },
+  socket: Socket,
+  maxHeaderSize: number,
 ): Promise<{ status: number; headers: IncomingHttpHeaders; body: IncomingMessage }> {
-  const { get } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'))
-  const request = get(url, { ...connection, headers, signal, agent: false, insecureHTTPParser: true })
+  const request = get({
+    path: url.href.slice(url.origin.length),
+    headers: { host: url.host, ...headers },
+    createConnection: () => socket,
+    insecureHTTPParser: true,
+    maxHeaderSize,
+    signal,
+  })
   request.on('error', () => {})
   const [body] = (await once(request, 'response')) as [IncomingMessage]
   return { status: body.statusCode ?? 0, headers: body.headers, body }

@@ -13,7 +13,6 @@ import { imgur } from './imgur.ts'
 import { instagram } from './instagram.ts'
 import { kickstarter } from './kickstarter.ts'
 import { linkedin } from './linkedin.ts'
-import { MORE_SITES } from './more.ts'
 import { pinterest } from './pinterest.ts'
 import { reddit } from './reddit.ts'
 import { snapchat } from './snapchat.ts'
@@ -63,5 +62,4 @@ export const SITES: readonly Site[] = [
   github,
   googleMaps,
   amazon,
-  ...MORE_SITES,
 ]

@@ -2,7 +2,7 @@ import type { Logger } from 'pino'
 import { DescryError } from '../../model/errors.ts'
 import { DAY, HOUR, MINUTE } from '../../model/options/cache.ts'
 import type { Preview } from '../../model/preview.ts'
-import { isPassingStatus } from '../../net/failures.ts'
+import { mayPass as mayPassAtSite } from '../../net/failures.ts'
 import { type Failure, JOB_FORMAT, type Job, type Order, type Progress, siteOf, stateOf } from './job.ts'
 import type { Step } from './queue.ts'
 import { callWebhook, type Request } from './webhook.ts'
@@ -33,10 +33,7 @@ interface Setback {
   dueAt?: number
 }
 
-function mayPass({ code, status = 0 }: Failure): boolean {
-  if (code === 'http_status') return isPassingStatus(status) || status === 408
-  return code === 'network' || code === 'timeout' || code === 'internal'
-}
+const mayPass = (error: Failure): boolean => error.code === 'internal' || mayPassAtSite(error)
 
 /** A receiver that is being deployed or mended may answer anything. Only 410 says to stop. */
 const mayPassAtWebhook = (error: Failure): boolean => (error.status ? error.status !== 410 : mayPass(error))

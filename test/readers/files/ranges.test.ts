@@ -70,18 +70,19 @@ describe('with ranges', () => {
   test.each([
     [1, '/film.mp4'],
     [5, '/film.mp4'],
-    [1, '/v/7'],
-  ])('a video of %i GB at %s costs its server under 512 KB', async (gigabytes, path) => {
+    [1, '/get?file=film.mp4&v=2'],
+    [1, '/play?mime=video%2Fmp4'],
+  ])('a video of %i GB at %s costs its server under 256 KB', async (gigabytes, path) => {
     const route = fileRoute(largeFilm(gigabytes * GB))
-    const site = await serve({ [path]: route })
+    const site = await serve(route)
     expect(await preview(site.url + path, LOCAL)).toMatchObject({
       ...{ title: TITLE, size: route.size, warnings: [] },
       ...{ video: { width: 96, height: 64, duration: 2 }, image: { width: 64 } },
     })
-    expect(route.sent).toBeLessThan(512 * KB)
+    expect(route.sent).toBeLessThan(256 * KB)
   })
 
-  test('through the caller’s fetch, a video that is not named as one is asked for whole, and given up after its start', async () => {
+  test('a video that is not named as one is asked for whole, and given up after its start', async () => {
     const route = fileRoute(largeFilm(), { headers: { 'accept-ranges': 'bytes' } })
     const openAtEachRequest = []
     const fetch = (url, init) => {
@@ -90,6 +91,7 @@ describe('with ranges', () => {
     }
     expect(await through({ fetch })).toMatchObject({ title: TITLE, warnings: [] })
     expect(openAtEachRequest).toEqual([0, 0, 0])
+    expect(route.sent).toBeLessThan(256 * KB)
   })
 
   test.each([
@@ -155,26 +157,32 @@ describe('with ranges', () => {
     expect(result).toMatchObject({ kind: 'page', title: 'About the film', size: page.length, warnings: [] })
   })
 
-  test.each([
-    ['fits the first part', 1 * KB, [true]],
-    ['does not', 300 * KB, [true, false]],
-  ])('a compressed page that %s is read whole', async (_, length, ranged) => {
-    const page = gzipSync(`<html><!--${randomBytes(length).toString('hex')}--><title>Tides</title>`)
+  test('a page is asked for whole and compressed', async () => {
+    const page = gzipSync(`<html><!--${randomBytes(300 * KB).toString('hex')}--><title>Tides</title>`)
     const site = await serve(
       fileRoute([page], { headers: { 'content-type': 'text/html', 'content-encoding': 'gzip' } }),
     )
     expect(await preview(site.url, LOCAL)).toMatchObject({ title: 'Tides', warnings: [] })
-    expect(site.requests.map(({ headers }) => 'range' in headers)).toEqual(ranged)
+    expect(site.requests.map(({ headers }) => 'range' in headers)).toEqual([false])
     expect(site.requests[0].headers['accept-encoding']).toContain('gzip')
+  })
+
+  test.each(['/gone', '/gone.mp4'])('an error page at %s is one, though a range of it comes as 206', async (path) => {
+    const page = '<title>Tides</title>'
+    const site = await serve(({ headers }, response) => {
+      const range = headers.range && { 'content-range': `bytes 0-${page.length - 1}/${page.length}` }
+      response.writeHead(range ? 206 : 404, { 'content-type': 'text/html', ...range }).end(page)
+    })
+    await expect(preview(site.url + path, LOCAL)).rejects.toMatchObject({ status: 404 })
   })
 
   test('a server that refuses a range is asked again, with the cookies that led there', async () => {
     const site = await serve({
-      '/': redirect('/page', 302, { 'set-cookie': 'seen=1' }),
+      '/a.pdf': redirect('/page', 302, { 'set-cookie': 'seen=1' }),
       '/page': ({ headers }, response) =>
         response.writeHead(headers.range ? 400 : 200).end(`<title>${headers.cookie}</title>`),
     })
-    expect((await preview(site.url, LOCAL)).title).toBe('seen=1')
+    expect((await preview(`${site.url}/a.pdf`, LOCAL)).title).toBe('seen=1')
   })
 
   test('a server may send less of a range than it is asked for', async () => {

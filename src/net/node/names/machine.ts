@@ -1,0 +1,70 @@
+import { readFileSync, statSync } from 'node:fs'
+import { isIP } from 'node:net'
+import { networkInterfaces } from 'node:os'
+
+/** What the system's resolver goes by besides its name servers, and c-ares as Node calls it does not. */
+export interface Machine {
+  hosts: Map<string, string[]>
+  search: string[]
+  /** A name with fewer dots is tried in the search domains first. */
+  ndots: number
+  hasIpv6: boolean
+}
+
+const FRESH_FOR = 5000
+const HOSTS_FILE =
+  process.platform === 'win32' ? `${process.env.SystemRoot}\\System32\\drivers\\etc\\hosts` : '/etc/hosts'
+
+const plainName = (name: string): string => name.toLowerCase().replace(/\.$/, '')
+const wordsOf = (line: string): string[] => line.replace(/[#;].*/, '').match(/\S+/g) ?? []
+const linesOf = (text: string): string[][] => text.split(/[\r\n]+/).map(wordsOf)
+
+export function parseHosts(text: string): Machine['hosts'] {
+  const hosts: Machine['hosts'] = new Map()
+  for (const [address = '', ...names] of linesOf(text)) {
+    if (!isIP(address)) continue
+    for (const name of names.map(plainName)) hosts.set(name, [...new Set(hosts.get(name)).add(address)])
+  }
+  return hosts
+}
+
+/** As in resolv.conf(5): the last line counts, and the environment comes after the file. */
+export function parseSearch(
+  text: string,
+  { LOCALDOMAIN, RES_OPTIONS = '' }: NodeJS.ProcessEnv,
+): Pick<Machine, 'search' | 'ndots'> {
+  const lines = linesOf(text)
+  const listed = lines.findLast(([keyword]) => keyword === 'search' || keyword === 'domain')?.slice(1) ?? []
+  const options = [...lines.filter(([keyword]) => keyword === 'options').flat(), ...wordsOf(RES_OPTIONS)]
+  const ndots = options.findLast((option) => /^ndots:\d+$/.test(option))?.slice('ndots:'.length)
+  const search = (LOCALDOMAIN === undefined ? listed : wordsOf(LOCALDOMAIN)).map(plainName).filter(Boolean)
+  return { search, ndots: Number(ndots ?? 1) }
+}
+
+/** Any of these may be missing or forbidden, and the system's resolver is then left to know. */
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read()
+  } catch {
+    return undefined
+  }
+}
+
+const textOf = (path: string): string => attempt(() => readFileSync(path, 'utf8')) ?? ''
+
+const hasGlobalIpv6 = (): boolean =>
+  Object.values(attempt(networkInterfaces) ?? {}).some((each) =>
+    each?.some(({ address }) => /^[23]\w{3}:/.test(address)),
+  )
+
+let known: { machine: Machine; readAt: number; hostsChangedAt?: number } | undefined
+
+/** The files are read in place: they are small and local, and the thread pool may be what is stalled. */
+export function thisMachine(): Machine {
+  if (known && performance.now() - known.readAt < FRESH_FOR) return known.machine
+  const hostsChangedAt = attempt(() => statSync(HOSTS_FILE).ctimeMs)
+  const hosts = known && known.hostsChangedAt === hostsChangedAt ? known.machine.hosts : parseHosts(textOf(HOSTS_FILE))
+  const machine = { hosts, ...parseSearch(textOf('/etc/resolv.conf'), process.env), hasIpv6: hasGlobalIpv6() }
+  known = { machine, readAt: performance.now(), hostsChangedAt }
+  return machine
+}

@@ -1,0 +1,49 @@
+import type { Dispatcher } from 'undici'
+import { streamSource } from '../../model/bytes.ts'
+import type { ByteSource, HeaderList } from '../../model/resource.ts'
+import type { Reply } from '../transport.ts'
+
+/** Up to this length, finishing an unwanted body costs less than a new connection. */
+const WORTH_DRAINING = 32 * 1024
+const DRAIN_TIME = 500
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
+
+export function replyOf(response: Dispatcher.ResponseData): Reply {
+  const headers = headerList(response.headers)
+  return { status: response.statusCode, headers, body: bodyOf(response, headers) }
+}
+
+function bodyOf({ body }: Dispatcher.ResponseData, headers: HeaderList): ByteSource {
+  const { read } = streamSource(body.on('error', () => {}))
+  let touched = false
+  return {
+    read() {
+      touched = true
+      return read()
+    },
+    cancel() {
+      if (body.destroyed) return
+      if (touched || Number(headers.get('content-length')) > WORTH_DRAINING) body.destroy()
+      else body.dump({ limit: WORTH_DRAINING, signal: AbortSignal.timeout(DRAIN_TIME) }).catch(() => {})
+    },
+  }
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: what no header may hold, and some firewalls' cookies do
+const withoutControls = (value: string): string => value.replace(/[\0-\x08\n-\x1f\x7f]/g, '')
+
+export function headerList(headers: Dispatcher.ResponseData['headers']): HeaderList {
+  const valuesOf = (name: string): string[] =>
+    Object.hasOwn(headers, name) ? [headers[name] ?? []].flat().map(withoutControls) : []
+  return {
+    get(name) {
+      const values = valuesOf(name.toLowerCase())
+      if (values.length === 0) return null
+      return name === 'location' ? (values[0] ?? null) : values.join(', ')
+    },
+    getSetCookie: () => valuesOf('set-cookie'),
+    *[Symbol.iterator]() {
+      for (const name of Object.keys(headers)) if (HEADER_NAME.test(name)) yield [name, valuesOf(name).join(', ')]
+    },
+  }
+}

@@ -1,0 +1,71 @@
+import type { Socket } from 'node:net'
+import type { ConnectionOptions, SecureContext, TLSSocket } from 'node:tls'
+import { Deadline } from '../../deadline.ts'
+import { Expiring } from '../../expiring.ts'
+import { codesOf } from '../../failures.ts'
+import { type Route, serverNameOf, type Target, USUAL_PATIENCE } from '../dialler.ts'
+import type { Dial } from '../race.ts'
+import type { Download, Issuers } from './issuers.ts'
+
+const LACKS_ISSUER = /^UNABLE_TO_(?:VERIFY_LEAF_SIGNATURE|GET_ISSUER_CERT)/
+const OF_THE_CHAIN = /CERT|UNABLE_TO_/
+const HOUR = 60 * 60_000
+const CONTEXT_SIZE = 32 * 1024
+
+const hasCodeLike = (error: unknown, pattern: RegExp): boolean => codesOf(error).some((code) => pattern.test(code))
+
+/** Opens verified TLS connections. It resumes sessions, and completes a chain that a server sends only part of. */
+export class Handshakes {
+  readonly #download: Download
+  readonly #sessions = new Expiring<Buffer>(512 * 1024)
+  readonly #completed = new Expiring<SecureContext>(200 * CONTEXT_SIZE)
+  #issuers: Issuers | undefined
+
+  constructor(download: Download) {
+    this.#download = download
+  }
+
+  async connect(route: Route, target: Target, dial: Dial, servername = serverNameOf(target.host)): Promise<Socket> {
+    const key = `${servername} ${target.host} ${target.port}`
+    const open = (options: ConnectionOptions): Promise<Socket> =>
+      route(target, dial, { ...options, servername, ALPNProtocols: ['http/1.1'] })
+    const verified = async (secureContext?: SecureContext): Promise<Socket> => {
+      const socket = await open({ secureContext, session: this.#sessions.get(key) })
+      return socket.on('session', (session: Buffer) => this.#sessions.set(key, session, HOUR, session.length))
+    }
+
+    const known = this.#completed.get(key)
+    try {
+      return await verified(known)
+    } catch (error) {
+      if (known && hasCodeLike(error, OF_THE_CHAIN)) {
+        // The site may have a new certificate, from another root.
+        this.#completed.delete(key)
+        return this.connect(route, target, dial, servername)
+      }
+      if (!hasCodeLike(error, LACKS_ISSUER)) throw error
+      const context = await this.#complete(open, dial).catch(() => undefined)
+      if (!context) throw error
+      // Should this one not connect, the certificate's fault is still the one to tell: nothing may fall back on http.
+      const socket = await verified(context).catch((second: unknown) => {
+        throw hasCodeLike(second, OF_THE_CHAIN) ? second : error
+      })
+      this.#completed.set(key, context, HOUR, CONTEXT_SIZE)
+      return socket
+    }
+  }
+
+  async #complete(
+    open: (options: ConnectionOptions) => Promise<Socket>,
+    { signal }: Dial,
+  ): Promise<SecureContext | undefined> {
+    const { Issuers, chainShownOn } = await import('./issuers.ts')
+    this.#issuers ??= new Issuers(this.#download)
+    // A failed handshake does not show its certificates. This connection does, and is closed with nothing sent.
+    const unverified = (await open({ rejectUnauthorized: false })) as TLSSocket
+    const chain = chainShownOn(unverified)
+    unverified.destroy()
+    const deadline = new Deadline(USUAL_PATIENCE, signal)
+    return this.#issuers.contextFor(chain, deadline).finally(() => deadline.end())
+  }
+}

@@ -1,0 +1,34 @@
+import { X509Certificate } from 'node:crypto'
+import { readFile } from 'node:fs/promises'
+import tls from 'node:tls'
+
+const PEM = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g
+
+export function certificateOf(written: string | Uint8Array): X509Certificate[] {
+  try {
+    return [new X509Certificate(written)]
+  } catch {
+    return []
+  }
+}
+
+export const pemBlocksIn = (text: string): string[] => text.match(PEM) ?? []
+
+const pemBlocksAt = async (path: string | undefined): Promise<string[]> =>
+  path ? readFile(path, 'latin1').then(pemBlocksIn, () => []) : []
+
+async function trustedPem(): Promise<readonly string[]> {
+  const { getCACertificates } = tls as { getCACertificates?: () => string[] }
+  const { NODE_OPTIONS, NODE_EXTRA_CA_CERTS, SSL_CERT_FILE } = process.env
+  // With OpenSSL's store in their place, the roots that come with Node are not trusted.
+  const usesOpenssl = /--use[-_]openssl[-_]ca/.test(`${process.execArgv} ${NODE_OPTIONS}`)
+  if (!usesOpenssl && getCACertificates) return getCACertificates()
+  const base = usesOpenssl ? await pemBlocksAt(SSL_CERT_FILE) : tls.rootCertificates
+  return [...base, ...(await pemBlocksAt(NODE_EXTRA_CA_CERTS))]
+}
+
+let roots: Promise<X509Certificate[]> | undefined
+
+/** What this process trusts already. */
+export const trustedRoots = (): Promise<X509Certificate[]> =>
+  (roots ??= trustedPem().then((all) => all.flatMap(certificateOf)))

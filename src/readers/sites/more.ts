@@ -1,3 +1,0 @@
-import type { Site } from './table/site.ts'
-
-export const MORE_SITES: readonly Site[] = []
