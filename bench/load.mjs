@@ -2,7 +2,7 @@
 import { execSync, fork, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, mkdtempSync, openSync, readFileSync, rmSync, statSync } from 'node:fs'
-import { cpus, tmpdir } from 'node:os'
+import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
@@ -17,12 +17,12 @@ const here = fileURLToPath(new URL('.', import.meta.url))
 const text = (initial) => ({ type: 'string', default: initial })
 const { positionals, values } = parseArgs({
   allowPositionals: true,
-  options: { only: text('hits,misses,memory'), urls: text('100000') },
+  options: { only: text('hits,misses,processes,memory'), urls: text('100000') },
 })
 const folder = resolve(process.env.INIT_CWD ?? '.', positionals[0] ?? '')
-const isUsable = /^(?:(?:hits|misses|memory)(?:,|$))+$/.test(values.only) && Number(values.urls) > 0
+const isUsable = /^(?:(?:hits|misses|processes|memory)(?:,|$))+$/.test(values.only) && Number(values.urls) > 0
 if (!isUsable || !existsSync(join(folder, 'labels.jsonl'))) {
-  console.error('Usage: node bench/load.mjs <corpus folder> [--only hits,misses,memory] [--urls 100000]')
+  console.error('Usage: node bench/load.mjs <corpus folder> [--only hits,misses,processes,memory] [--urls 100000]')
   process.exit(2)
 }
 execSync('npm run --silent build', { cwd: join(here, '..'), stdio: 'inherit' })
@@ -47,12 +47,12 @@ async function startPeer(name, argument) {
 }
 
 /** As it comes: SQLite, a log line for each request, metrics, and a rate limit, though one too high to reach. */
-async function startDescry() {
+async function startDescry(...more) {
   const data = mkdtempSync(join(scratch, 'data-'))
   const log = join(data, 'log')
   const flags = `--port 0 --allow-private=127.0.0.1 --no-side-requests --rate-limit 1000000000 --data`.split(' ')
   const stdio = ['ignore', openSync(log, 'w'), 'inherit']
-  const child = spawn(execPath, [join(here, '../dist/cli/main.js'), 'serve', ...flags, data], { env, stdio })
+  const child = spawn(execPath, [join(here, '../dist/cli/main.js'), 'serve', ...flags, data, ...more], { env, stdio })
   children.add(child)
   while (child.exitCode === null) {
     const port = /Descry is at \S+:(\d+)/.exec(readFileSync(log, 'utf8'))?.[1]
@@ -70,7 +70,8 @@ const rounded = (number) => Number(number.toPrecision(3))
 function cpuSeconds({ pid }) {
   if (!existsSync(`/proc/${pid}/stat`)) return Number.NaN
   const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11)
-  return (Number(user) + Number(system)) / 100
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? []
+  return children.reduce((sum, child) => sum + cpuSeconds({ pid: child }), (Number(user) + Number(system)) / 100)
 }
 
 /** Repeats a load, always whole, until the time has passed. */
@@ -132,6 +133,18 @@ const PARTS = {
       count: Math.ceil((count - round) / ROUNDS),
       pathOf: (index) => pathFor(`/corpus/${index * ROUNDS + round}?visit=${visit}`),
       expected: name === 'Descry' ? 'x-cache-status: MISS' : undefined,
+    }))
+  },
+
+  async processes() {
+    const count = readLabels(folder).length
+    const many = String(availableParallelism())
+    const servers = { [`${many} processes`]: await startDescry('--processes', many), One: await startDescry() }
+    await compare('Misses by the number of processes, 8 connections', servers, 10, (_name, _round, visit) => ({
+      connections: 8,
+      count,
+      pathOf: (index) => pathFor(`/corpus/${index}?visit=${visit}`),
+      expected: 'x-cache-status: MISS',
     }))
   },
 

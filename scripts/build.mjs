@@ -41,6 +41,7 @@ await joined('src/index.ts', {
   input: {
     index: 'src/index.ts',
     'cli/main': 'src/cli/main.ts',
+    'serve-process': 'src/cli/serve-process.ts',
     'worker-process': 'src/cli/worker-process.ts',
     ...Object.fromEntries(threads.map((path) => [basename(path, '.ts'), `src/${path}`])),
   },

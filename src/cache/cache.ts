@@ -1,11 +1,13 @@
-import { DescryError, hasCode } from '../model/errors.ts'
-import { MINUTE } from '../model/options/cache.ts'
+import { DescryError } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
-import type { Validators } from '../net/conditional.ts'
 import type { Entry } from './entry.ts'
 import { Flights } from './flights.ts'
+import { picturesOf } from './key.ts'
+import { failed, type Landing, type Loaded, landed, SETBACK_TTL } from './landing.ts'
 import type { Layers } from './layers.ts'
-import { SiteTurns } from './site-turns.ts'
+import type { PlaceSource } from './places.ts'
+import type { Slot } from './stores/store.ts'
+import { Visit, type VisitManner } from './visit.ts'
 
 export type CacheStatus = 'HIT' | 'MISS' | 'BYPASS'
 
@@ -17,18 +19,7 @@ export interface Cached {
   freshFor: number
 }
 
-export interface Loaded {
-  body: string
-  validators?: Validators
-  /** Less than the real thing, as a wall is. */
-  isSetback?: boolean
-  /** The time ran out, so more of it might give more. */
-  wasCutShort?: boolean
-}
-
-export interface Manner {
-  /** Called before a fetch begins, and may refuse it by throwing. Gives what to call when it has ended. */
-  enter?(site: string): () => void
+export interface Manner extends VisitManner {
   /** Fetch again in place of giving a setback that is kept. */
   retriesSetbacks?: boolean
   /** Called when nothing that is kept will do. It may refuse by throwing. */
@@ -36,26 +27,18 @@ export interface Manner {
 }
 
 export interface Lookup {
-  key: string
-  site: string
+  slot: Slot
+  /** Of a link with no scheme: the slot of its https spelling, whose good entries it shares. */
+  secureSlot?: Slot
+  /** Missing for what is made from another entry, with no request of its own. */
+  site?: string
   settings: Settings
   /** `held` is the entry that is being refreshed. */
-  load(settings: Settings, held?: Entry): Promise<Loaded>
+  load(settings: Settings, enterSite: Visit['enterSite'], held?: Entry): Promise<Loaded>
 }
 
-const SETBACK_TTL = MINUTE
-const OF_THE_SITE = [
-  'network',
-  'timeout',
-  'http_status',
-  'too_many_redirects',
-  'too_large',
-  'blocked_address',
-  'blocked_by_policy',
-] as const
-
 /** A failure or a wall has a key of its own, so that no race can put it in a good entry's place. */
-const setbackKeyOf = (key: string): string => `!${key}`
+const setbackSlotOf = (slot: Slot): Slot => ({ ...slot, key: `!${slot.key}` })
 
 const statuses = new WeakMap<object, CacheStatus>()
 
@@ -66,29 +49,30 @@ export const cacheStatusOf = (error: unknown): CacheStatus | undefined => status
 export class Cache {
   readonly #layers: Layers | undefined
   readonly #ownTtl: number
-  readonly #sites: SiteTurns
-  readonly #flights = new Flights<{ entry: Entry; cause?: unknown }>()
+  readonly #places: PlaceSource
+  readonly #flights = new Flights<Landing>()
 
   /** With no `layers` nothing is kept, but fetches are still shared and capped. */
-  constructor(layers: Layers | undefined, { ttl, maxPerSite }: { ttl: number; maxPerSite: number }) {
+  constructor(layers: Layers | undefined, ownTtl: number, places: PlaceSource) {
     this.#layers = layers
-    this.#ownTtl = ttl
-    this.#sites = new SiteTurns(maxPerSite)
+    this.#ownTtl = ownTtl
+    this.#places = places
   }
 
   async get(lookup: Lookup, manner: Manner = {}): Promise<Cached> {
-    const { key, settings } = lookup
+    const { slot, secureSlot, settings } = lookup
     const { ttl, staleTtl } = settings
     settings.signal?.throwIfAborted()
     const layers = settings.force ? undefined : this.#layers
-    let held = await layers?.get(key)
+    let held = await layers?.get(secureSlot ?? slot)
+    if (secureSlot && !(held && ageOf(held) < ttl)) held = (await layers?.get(slot)) ?? held
     if (held && ageOf(held) < ttl) {
       if (staleTtl !== false && ageOf(held) >= staleTtl) this.#refresh(lookup, manner, held).catch(() => {})
       return served(held, 'HIT', settings)
     }
     const setback = layers && !manner.retriesSetbacks && (await this.#setback(lookup))
     // A flight may have landed while the store was asked.
-    held = layers?.inMemory(key) ?? held
+    held = layers?.inMemory(slot) ?? (secureSlot && layers?.inMemory(secureSlot)) ?? held
     if (held && ageOf(held) < ttl) return served(held, 'HIT', settings)
     if (setback) return served(setback, 'HIT', settings)
     if (manner.onMiss) return manner.onMiss().then(() => this.get(lookup, { ...manner, onMiss: undefined }))
@@ -96,8 +80,26 @@ export class Cache {
     return served(entry, layers ? 'MISS' : 'BYPASS', settings, cause)
   }
 
-  async #setback({ key, settings }: Lookup): Promise<Entry | undefined> {
-    const entry = await this.#layers?.get(setbackKeyOf(key))
+  /** Removes every variant of a link, and its pictures. False if the store could not be told. */
+  async forget(family: string): Promise<boolean> {
+    const layers = this.#layers
+    this.#flights.disown(family)
+    if (!layers) return true
+    const isDropped = await this.#drop(layers, family, await layers.entriesOf(family), Date.now())
+    if (!isDropped || !(await layers.isWritten())) return false
+    await layers.outlastCopies()
+    return true
+  }
+
+  async #drop(layers: Layers, family: string, entries: Entry[], at: number): Promise<boolean> {
+    const until = entries.reduce((last, { keptUntil }) => Math.max(last, keptUntil), at + 2 * this.#ownTtl)
+    const pictures = [...new Set(entries.flatMap(picturesOf))].filter((picture) => picture !== family)
+    for (const picture of pictures) this.#flights.disown(picture)
+    return (await Promise.all([family, ...pictures].map((each) => layers.drop(each, at, until)))).every(Boolean)
+  }
+
+  async #setback({ slot, settings }: Lookup): Promise<Entry | undefined> {
+    const entry = await this.#layers?.get(setbackSlotOf(slot))
     const { timeout = 0, retries = 0 } = entry?.effort ?? {}
     return timeout >= settings.timeout && retries >= settings.retries ? entry : undefined
   }
@@ -105,48 +107,49 @@ export class Cache {
   async #refresh(lookup: Lookup, manner: Manner, held: Entry): Promise<void> {
     const setback = await this.#setback(lookup)
     if (setback && setback.storedAt >= held.storedAt) return
-    await this.#fetch({ ...lookup, settings: { ...lookup.settings, signal: undefined } }, manner, held)
+    // The caller has its answer, and has no more part in it.
+    await this.#fetch(
+      { ...lookup, settings: { ...lookup.settings, signal: undefined } },
+      { refusal: manner.refusal },
+      held,
+    )
   }
 
-  #fetch(
-    { key, site, settings, load }: Lookup,
-    { enter }: Manner,
-    held?: Entry,
-  ): Promise<{ entry: Entry; cause?: unknown }> {
-    return this.#flights.share(key, settings, async (signal, isLatest) => {
-      const leave = enter?.(site)
-      const { timeout, retries } = settings
-      const landing = await this.#sites
-        .run(site, { timeout, signal }, async (left) => {
-          try {
-            const { isSetback, wasCutShort, ...loaded } = await load({ ...settings, signal, timeout: left }, held)
-            const effort = isSetback ? { timeout: wasCutShort ? left : Number.MAX_SAFE_INTEGER, retries } : undefined
-            return { entry: this.#entryOf({ ...loaded, effort }, settings) }
-          } catch (error) {
-            if (signal?.aborted || !hasCode(error, ...OF_THE_SITE)) throw error
-            const { code, message, status, url, retryAfter, cause } = error
-            const effort = { timeout: code === 'timeout' ? left : Number.MAX_SAFE_INTEGER, retries }
-            const failure = {
-              code,
-              message: message.replace(`within ${left} ms`, `within ${timeout} ms`),
-              status,
-              url,
-              retryAfter,
-            }
-            return { entry: this.#entryOf({ body: '', failure, effort }, settings), cause }
-          }
-        })
-        .finally(leave)
-      if (isLatest()) await this.#layers?.set(landing.entry.effort ? setbackKeyOf(key) : key, landing.entry)
+  #fetch(lookup: Lookup, manner: Manner, held?: Entry): Promise<Landing> {
+    return this.#flights.share(lookup.slot, lookup.settings, async (signal, isLatest) => {
+      const visit = new Visit(this.#places, manner)
+      const landing = await this.#load(lookup, visit, signal, held).finally(() => visit.end())
+      if (this.#layers) await this.#keep(this.#layers, lookup, landing, isLatest)
       return landing
     })
   }
 
-  #entryOf(parts: Omit<Entry, 'storedAt' | 'keptUntil'>, { ttl }: Settings): Entry {
-    // One caller's short ttl does not shorten it for the rest. With validators it is of use past its time.
-    const keptFor = parts.effort ? SETBACK_TTL : Math.max(ttl, this.#ownTtl) * (parts.validators ? 2 : 1)
-    const storedAt = Date.now()
-    return { ...parts, storedAt, keptUntil: storedAt + keptFor }
+  async #load({ site, settings, load }: Lookup, visit: Visit, signal?: AbortSignal, held?: Entry): Promise<Landing> {
+    const { timeout } = settings
+    const left = site === undefined ? timeout : await visit.begin(site, { timeout, signal })
+    const attempt = { settings, left, begunAt: Date.now(), leastTtl: this.#ownTtl }
+    try {
+      const loaded = await load({ ...settings, signal, timeout: left }, visit.enterSite, held)
+      return landed(visit.wasRefused ? { ...loaded, isSetback: true } : loaded, attempt)
+    } catch (error) {
+      if (signal?.aborted) throw error
+      return failed(error, attempt)
+    }
+  }
+
+  async #keep(layers: Layers, lookup: Lookup, landing: Landing, isLatest: () => boolean): Promise<void> {
+    const { slot, secureSlot = slot, settings } = lookup
+    const { entry, isGone, fellBack } = landing
+    const isRenewed = settings.force && !entry.effort
+    if (isRenewed || isGone) {
+      const entries = await layers.entriesOf(slot.family)
+      // Or the variants of a link that is gone would keep dropping each other's failures.
+      if (isLatest() && (settings.force || entries.some(({ effort }) => !effort))) {
+        this.#flights.disown(slot.family, slot.key)
+        await this.#drop(layers, slot.family, entries, entry.begunAt)
+      }
+    }
+    if (isLatest()) await layers.set(entry.effort ? setbackSlotOf(slot) : fellBack ? slot : secureSlot, entry)
   }
 }
 

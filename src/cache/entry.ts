@@ -15,6 +15,8 @@ export interface Failure {
 export interface Entry {
   /** Epoch milliseconds. */
   storedAt: number
+  /** When its fetch began. */
+  begunAt: number
   keptUntil: number
   body: string
   validators?: Validators

@@ -1,10 +1,12 @@
 import { hasCode } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import { Deadline } from '../net/deadline.ts'
+import type { Slot } from './stores/store.ts'
 
 type Wanted = Pick<Settings, 'timeout' | 'retries' | 'force' | 'signal'>
 
 interface Flight<T> extends Omit<Wanted, 'signal'> {
+  family: string
   result: Promise<T>
   /** Missing where the first caller will wait to the end. */
   controller?: AbortController
@@ -23,7 +25,7 @@ export class Flights<T> {
    * caller has left, and can ask whether a later flight has taken its place.
    */
   share(
-    key: string,
+    { family, key }: Slot,
     wanted: Wanted,
     work: (signal: AbortSignal | undefined, isLatest: () => boolean) => Promise<T>,
   ): Promise<T> {
@@ -34,11 +36,16 @@ export class Flights<T> {
       const controller = signal && new AbortController()
       const isLatest = (): boolean => this.#flights.get(key) === flight
       const result = work(controller?.signal, isLatest).finally(() => isLatest() && this.#flights.delete(key))
-      flight = { timeout, retries, force, controller, result, waiting: 0 }
+      flight = { family, timeout, retries, force, controller, result, waiting: 0 }
       this.#flights.set(key, flight)
     }
     flight.waiting++
     return signal || timeout < flight.timeout ? this.#waitWhileWanted(key, flight, wanted) : flight.result
+  }
+
+  /** They end for those who are waiting, but no one else joins them, and none counts as the latest. */
+  disown(family: string, spared?: string): void {
+    for (const [key, flight] of this.#flights) if (flight.family === family && key !== spared) this.#flights.delete(key)
   }
 
   async #waitWhileWanted(key: string, flight: Flight<T>, { timeout, signal }: Wanted): Promise<T> {

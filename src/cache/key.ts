@@ -1,7 +1,9 @@
 import { hash, randomUUID } from 'node:crypto'
 import type { Settings } from '../model/options/index.ts'
 import type { Plugin } from '../model/plugin.ts'
-import { anyWord, pattern } from '../text/patterns.ts'
+import type { Preview } from '../model/preview.ts'
+import { webUrl } from '../text/links/tidy.ts'
+import type { Entry } from './entry.ts'
 
 /** Named by what is left out, so that a new option splits the cache until someone says that it need not. */
 const NOT_IN_RESULT = new Set<string>([
@@ -15,30 +17,20 @@ const NOT_IN_RESULT = new Set<string>([
   'allowFiles',
   'browserPath',
   'maxBrowserPages',
+  'siteRate',
   'markdown',
+  'bare',
   'maxLinks',
 ] satisfies (keyof Settings)[])
 
-const TRACKER = anyWord(String.raw`utm_\w+ (?:fb|g|d|ms|y|tw|tt)clid gclsrc [gw]braid gad_(?:source|campaignid) srsltid
-  igsh(?:id)? mibextid mc_[ce]id _hs(?:enc|mi) mkt_tok li_fat_id _g[al] vero_id oly_(?:anon|enc)_id`)
-const TRACKING = pattern('i')`^${TRACKER}(?:=|$)`
-/** Names that mean something else on other sites. */
-const TRACKING_ON_SITE: [RegExp, RegExp][] = [
-  [/(?:^|\.)(?:youtube\.com|youtu\.be|spotify\.com)$/, /^(?:si|feature)=/],
-  [/(?:^|\.)(?:x|twitter)\.com$/, /^(?:[st]|ref_src)=/],
-]
+/** What all the variants of a link have in common: no scheme, login or fragment. */
+export const familyOf = ({ host, pathname, search }: URL): string => host + pathname + search
 
-/** The link without what only tells who shared it. The rest of its query stays as it was written. */
-export function withoutTracking(link: URL): URL {
-  // In a web archive's address the query is the captured page's, and tells one capture from another.
-  if (!link.search || /\/https?:\//.test(link.pathname)) return link
-  const [, onSite] = TRACKING_ON_SITE.find(([site]) => site.test(link.hostname)) ?? []
-  const parts = link.search.slice(1).split('&')
-  const kept = parts.filter((part) => !TRACKING.test(part) && !onSite?.test(part))
-  if (kept.length === parts.length) return link
-  const bare = new URL(link)
-  bare.search = kept.join('&')
-  return bare
+/** The families of the pictures that an entry names. */
+export function picturesOf({ body }: Entry): string[] {
+  const { image, icon, oembed, archive }: Partial<Preview> = JSON.parse(body || '{}')
+  const addresses = [image?.url, icon?.url, oembed?.thumbnail_url, archive?.icon, archive?.originalIcon]
+  return addresses.flatMap((address) => webUrl(address) ?? []).map(familyOf)
 }
 
 const identities = new WeakMap<object, string>()

@@ -1,89 +1,125 @@
-import { hash } from 'node:crypto'
-import { LRUCache } from 'lru-cache'
-import type { CacheStore } from '../model/options/cache.ts'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { decodeEntry, type Entry, encodeEntry } from './entry.ts'
+import { Memory } from './memory.ts'
+import { isPictureKey, type Slot, type Store, storedFamily, storedKey } from './stores/store.ts'
+import { REST_AFTER_FAILURE, WaryStore } from './stores/wary.ts'
 
 /** For so long a copy in memory is served without a look at the store, where another instance may have replaced it. */
 const TRUSTED_FOR = 1000
 const STORE_TIME = 1000
-const REST_AFTER_FAILURE = 1000
-/** What the objects around one entry take. */
-const OVERHEAD = 400
+/** How long the others wait for a look that one caller has begun. */
+const SHARED_WAIT = 100
 
-interface Copy {
-  entry: Entry
-  checkedAt: number
-}
+/**
+ * Holds the time at which a family was dropped. An entry whose fetch began before that is void, which reaches the
+ * copies in other instances' memory and the fetches that were under way there.
+ */
+const droppedKey = (family: string): string => `${storedFamily(family)}:dropped`
 
-const storeKeyOf = (key: string): string => `descry:cache:${hash('sha256', key, 'base64url')}`
-
-/** A bounded memory in front of a store. A store that fails or hangs is done without, and tried again shortly. */
+/** A bounded memory in front of a store. */
 export class Layers {
-  readonly #memory: LRUCache<string, Copy>
-  #store: CacheStore | undefined
-  readonly #onFailure: (error: unknown) => void
-  #restsUntil = 0
+  readonly #memory: Memory
+  readonly #store: WaryStore
 
-  constructor(maxBytes: number, store?: CacheStore, onFailure: (error: unknown) => void = () => {}) {
-    this.#memory = new LRUCache({
-      maxSize: maxBytes,
-      // A string takes two bytes a character once it has any beyond Latin-1.
-      sizeCalculation: ({ entry }, key) => OVERHEAD + 2 * (key.length + entry.body.length),
-    })
-    this.#store = store
-    this.#onFailure = onFailure
+  constructor(maxBytes: number, store?: Store, onFailure?: (error: unknown) => void) {
+    this.#memory = new Memory(maxBytes)
+    this.#store = new WaryStore(store, STORE_TIME, onFailure)
   }
 
   get memoryBytes(): number {
-    return this.#memory.calculatedSize
+    return this.#memory.bytes
   }
 
   /** What memory holds, however long ago the store was asked. */
-  inMemory(key: string): Entry | undefined {
-    const entry = this.#memory.get(key)?.entry
+  inMemory(slot: Slot): Entry | undefined {
+    const entry = this.#memory.get(slot)?.entry
     return entry && entry.keptUntil > Date.now() ? entry : undefined
   }
 
-  async get(key: string): Promise<Entry | undefined> {
-    const copy = this.#memory.get(key)
+  async get(slot: Slot): Promise<Entry | undefined> {
+    const copy = this.#memory.get(slot)
     const now = Date.now()
-    if (!this.#store || (copy && Math.abs(now - copy.checkedAt) < TRUSTED_FOR)) {
+    if (copy?.check) {
+      await copy.check
+    } else if (!this.#store.exists || (copy && Math.abs(now - copy.checkedAt) < TRUSTED_FOR)) {
       return copy && copy.entry.keptUntil > now ? copy.entry : undefined
+    } else {
+      const check = this.#check(slot, now)
+      if (copy) {
+        copy.checkedAt = now
+        const shared = Promise.race([check, sleep(SHARED_WAIT, undefined, { ref: false })])
+        copy.check = shared.finally(() => (copy.check = undefined))
+      }
+      return check
     }
-    if (copy) copy.checkedAt = now
-    const stored = decodeEntry(await this.#tryStore((store) => store.get(storeKeyOf(key))))
-    const held = this.inMemory(key)
-    if (!stored || stored.keptUntil <= now || (held && held.storedAt >= stored.storedAt)) return held
-    this.#memory.set(key, { entry: stored, checkedAt: now })
-    return stored
+    return this.inMemory(slot)
   }
 
-  async set(key: string, entry: Entry): Promise<void> {
-    this.#memory.set(key, { entry, checkedAt: entry.storedAt })
-    await this.#tryStore((store) => store.set(storeKeyOf(key), encodeEntry(entry), entry.keptUntil - entry.storedAt))
+  async #check(slot: Slot, now: number): Promise<Entry | undefined> {
+    const stored = decodeEntry(await this.#store.try((store) => store.get(storedKey(slot))))
+    if (!stored && !this.inMemory(slot)) return undefined
+    const droppedAt = Number(await this.#store.try((store) => store.get(droppedKey(slot.family)))) || 0
+    const held = this.inMemory(slot)
+    if (stored && stored.keptUntil > now && stored.begunAt >= droppedAt && stored.storedAt > (held?.storedAt ?? 0)) {
+      this.#memory.set(slot, stored, now)
+      return stored
+    }
+    if (!held || held.begunAt >= droppedAt) return held
+    this.#memory.delete(slot.family, [slot.key])
+    return undefined
+  }
+
+  async set(slot: Slot, entry: Entry): Promise<void> {
+    this.#memory.set(slot, entry, entry.storedAt)
+    await this.#store.try((store) => store.set(storedKey(slot), encodeEntry(entry), entry.keptUntil - entry.storedAt))
+  }
+
+  /** A family's entries in both layers, less the stored pictures, which are large. */
+  async entriesOf(family: string): Promise<Entry[]> {
+    const stored = await this.#store.try(async (store) => {
+      const keys = (await store.keysOf(storedFamily(family))).filter((key) => !isPictureKey(key))
+      return Promise.all(keys.map((key) => store.get(key)))
+    })
+    return [...this.#memory.entriesOf(family), ...(stored ?? []).flatMap((value) => decodeEntry(value) ?? [])]
+  }
+
+  /** Removes a family, and voids until `until` what began before `at`. False if the store could not be told. */
+  async drop(family: string, at: number, until: number): Promise<boolean> {
+    this.#memory.delete(family)
+    const isDropped = await this.#store.try(async (store) => {
+      const [keys, earlier] = await Promise.all([store.keysOf(storedFamily(family)), store.get(droppedKey(family))])
+      // First, since a full store refuses only what is added.
+      if (keys.length > 0) await store.delete(storedFamily(family), keys)
+      await store.set(droppedKey(family), String(Math.max(at, Number(earlier) || 0)), until - at)
+      return true
+    })
+    // A look at the store may have brought one back meanwhile.
+    this.#memory.delete(family)
+    return isDropped ?? !this.#store.exists
+  }
+
+  /** Whether the store takes a change now, and has written every one before it. */
+  async isWritten(): Promise<boolean> {
+    const isWritten = await this.#store.try(async (store) => {
+      await store.set('descry:cache:probe', '', REST_AFTER_FAILURE)
+      // A lock is no reason to do without the store, which can still be read.
+      return (
+        store.written?.().then(
+          () => true,
+          () => false,
+        ) ?? true
+      )
+    })
+    return isWritten ?? !this.#store.exists
+  }
+
+  /** Resolves once no other instance still trusts a copy that it had before the call. */
+  async outlastCopies(): Promise<void> {
+    if (this.#store.exists) await sleep(TRUSTED_FOR)
   }
 
   /** Closing the connections fails the fetches under way, and the store is not to hold that against their sites. */
   leaveStore(): void {
-    this.#store = undefined
-  }
-
-  async #tryStore(use: (store: CacheStore) => unknown): Promise<unknown> {
-    if (!this.#store || performance.now() < this.#restsUntil) return undefined
-    let timer: NodeJS.Timeout | undefined
-    try {
-      const result = use(this.#store)
-      if (typeof result !== 'object' || result === null) return result
-      const tooSlow = new Promise((_, reject) => {
-        timer = setTimeout(() => reject(new Error(`No answer within ${STORE_TIME} ms`)), STORE_TIME)
-      })
-      return await Promise.race([result, tooSlow])
-    } catch (error) {
-      if (performance.now() >= this.#restsUntil) this.#onFailure(error)
-      this.#restsUntil = performance.now() + REST_AFTER_FAILURE
-      return undefined
-    } finally {
-      clearTimeout(timer)
-    }
+    this.#store.leave()
   }
 }

@@ -1,3 +1,4 @@
+import { DescryError } from '../model/errors.ts'
 import { previewerOptions } from '../model/options/cache.ts'
 import { checkedAgainst, type PreviewerOptions, settingsFrom, type TextOptions } from '../model/options/index.ts'
 import type { Rules } from '../model/rules.ts'
@@ -6,6 +7,12 @@ import { type Previewer, previewerOn } from '../pipeline/previewer.ts'
 import { previewLink } from '../pipeline/start.ts'
 import { looksLikePath, unwrap } from '../text/links/tidy.ts'
 import type { CachedPreview } from './previews.ts'
+
+interface Opened {
+  preview: CachedPreview
+  forget(link: string | URL): Promise<boolean>
+  close(): unknown
+}
 
 /** A previewer with a cache, which is loaded and opened for its first link. */
 export function cachedPreviewerOn<Own extends Rules>(
@@ -18,13 +25,16 @@ export function cachedPreviewerOn<Own extends Rules>(
     ? Object.fromEntries(Object.entries(options).filter(([name]) => !Object.hasOwn(previewerOptions, name)))
     : options
   const own = settingsFrom(forPreviews)
-  let opening: Promise<{ preview: CachedPreview; close(): unknown }> | undefined
+  let opening: Promise<Opened> | undefined
 
-  async function open(): NonNullable<typeof opening> {
+  async function open(): Promise<Opened> {
     try {
-      const [{ openCache }, { cachedPreview }] = await Promise.all([import('./open.ts'), import('./previews.ts')])
+      const [{ openCache }, { cachedPreview, familyOfLink }] = await Promise.all([
+        import('./open.ts'),
+        import('./previews.ts'),
+      ])
       const { cache, close } = await openCache(forCache, { ttl: own.ttl })
-      return { preview: cachedPreview(cache, runtime, own), close }
+      return { preview: cachedPreview(cache, runtime, own), forget: (link) => cache.forget(familyOfLink(link)), close }
     } catch (error) {
       opening = undefined
       throw error
@@ -40,6 +50,12 @@ export function cachedPreviewerOn<Own extends Rules>(
 
   return {
     ...previewer,
+    async forget(link) {
+      if (looksLikePath(unwrap(String(link)))) return
+      opening ??= open()
+      if (await (await opening).forget(link)) return
+      throw new DescryError('network', "The cache's store cannot be written, and may still hold the link. Try again.")
+    },
     async close() {
       const opened = opening?.catch(() => undefined)
       opening = undefined

@@ -3,12 +3,17 @@ import type { Settings } from '../model/options/index.ts'
 import type { Preview } from '../model/preview.ts'
 import { type Refresh, Unchanged } from '../net/conditional.ts'
 import { checkUrlPolicy } from '../net/guard/policy.ts'
+import { carriesSecrets } from '../net/request-headers.ts'
 import type { Runtime } from '../net/runtime.ts'
+import { siteOfUrl } from '../net/site-of-link.ts'
+import { asTyped } from '../net/typed-link.ts'
 import { previewLink } from '../pipeline/start.ts'
 import { publicHref, tidyLink } from '../text/links/tidy.ts'
-import type { Cache, Cached, CacheStatus, Loaded, Manner } from './cache.ts'
+import { withoutTracking } from '../text/links/tracking.ts'
+import type { Cache, Cached, CacheStatus, Lookup, Manner } from './cache.ts'
 import type { Entry } from './entry.ts'
-import { fingerprinter, withoutTracking } from './key.ts'
+import { familyOf, fingerprinter } from './key.ts'
+import type { Loaded } from './landing.ts'
 
 /** A preview, and how the cache came by it. */
 export class Served {
@@ -16,9 +21,12 @@ export class Served {
   readonly status: CacheStatus
   readonly ttl: number
   readonly freshFor: number
+  /** It was fetched with credentials. */
+  readonly isPrivate: boolean
   #preview: Preview | undefined
 
-  constructor({ status, ttl, freshFor }: Cached, json: string) {
+  constructor({ status, ttl, freshFor }: Cached, json: string, isPrivate: boolean) {
+    this.isPrivate = isPrivate
     this.json = json
     this.status = status
     this.ttl = ttl
@@ -32,10 +40,12 @@ export class Served {
   }
 }
 
-/** The page was read in part, or not at all. */
-const FELL_SHORT = ['timeout', 'network']
+/** The page was read in part, or not at all, or a package that may soon be installed was missed. */
+const FELL_SHORT = ['timeout', 'network', 'missing_dependency']
 /** A step beside the page failed, which its validators know nothing of. */
-const SIDE_FAILURES = ['oembed', 'archive', 'icon', 'probe', 'screenshot', 'plugin', 'page']
+const SIDE_FAILURES = ['oembed', 'archive', 'icon', 'probe', 'screenshot', 'colors', 'plugin', 'page']
+
+const isOverHttp = ({ requestedUrl }: Preview): boolean => requestedUrl.startsWith('http:')
 
 function judged(preview: Preview, settings: Settings, { seen }: Refresh, took: number): Loaded {
   const warnsOf = (...codes: string[]): boolean => preview.warnings.some(({ code }) => codes.includes(code))
@@ -45,27 +55,56 @@ function judged(preview: Preview, settings: Settings, { seen }: Refresh, took: n
   const isSetback = wasCutShort || warnsOf(...FELL_SHORT) || (lacksPage && !preview.oembed)
   const isFromPageAlone = !lacksPage && !preview.oembed && !warnsOf(...SIDE_FAILURES) && settings.render === false
   const validators = !isSetback && isFromPageAlone ? seen : undefined
-  return { body: JSON.stringify(preview), isSetback, wasCutShort, validators }
+  const isGone = isSetback && preview.wall === 'missing'
+  return { body: JSON.stringify(preview), isSetback, wasCutShort, isGone, fellBack: isOverHttp(preview), validators }
 }
 
-async function load(link: URL, settings: Settings, runtime: Runtime, held?: Entry): Promise<Loaded> {
+async function load(link: string, settings: Settings, runtime: Runtime, held?: Entry): Promise<Loaded> {
   const refresh: Refresh = { held: held?.validators }
   const start = performance.now()
   try {
     const preview = await previewLink(link, settings, runtime, refresh)
     return judged(preview, settings, refresh, performance.now() - start)
   } catch (error) {
-    if (held && error instanceof Unchanged) return { body: held.body, validators: held.validators }
-    throw error
+    if (!held || !(error instanceof Unchanged)) throw error
+    return { body: held.body, validators: held.validators, fellBack: isOverHttp(JSON.parse(held.body)) }
   }
 }
 
-interface Parsed {
+interface Parsed extends Pick<Lookup, 'slot' | 'secureSlot' | 'site'> {
   link: URL
-  bare: URL
+  /** What is fetched. */
+  address: string
+  isTracked: boolean
+  isPrivate: boolean
   fingerprint: string
-  key: string
-  site: string
+}
+
+/** The family of a link as someone types it. */
+export const familyOfLink = (typed: string | URL): string => familyOf(withoutTracking(tidyLink(typed)))
+
+function parsedOf(typed: string | URL, settings: Settings, fingerprint: string): Parsed {
+  const link = tidyLink(typed)
+  // It is fetched without them too, so that one sharer's tags never show in another's preview.
+  const bare = withoutTracking(link)
+  const address = asTyped(bare, typed)
+  const [family, isPicture] = [familyOf(bare), settings.include.includes('screenshot')]
+  return {
+    link,
+    address,
+    fingerprint,
+    isTracked: bare !== link,
+    isPrivate: carriesSecrets(bare, settings),
+    site: siteOfUrl(bare),
+    slot: { family, isPicture, key: fingerprint + address },
+    secureSlot: address === bare.href ? undefined : { family, isPicture, key: fingerprint + bare.href },
+  }
+}
+
+function askedAs(link: URL, body: string): string {
+  const preview: Preview = JSON.parse(body)
+  const requestedUrl = isOverHttp(preview) ? publicHref(link).replace(/^https:/, 'http:') : publicHref(link)
+  return JSON.stringify({ ...preview, requestedUrl })
 }
 
 export type CachedPreview = (link: string | URL, settings: Settings, manner?: Manner) => Promise<Served>
@@ -80,30 +119,28 @@ export function cachedPreview(cache: Cache, runtime: Runtime, own: Settings): Ca
     sizeCalculation: (_, typed) => typed.length,
   })
 
-  function parse(typed: string | URL, fingerprint: string): Parsed {
+  function parse(typed: string | URL, settings: Settings): Parsed {
+    const fingerprint = fingerprintOf(settings)
     const known = typeof typed === 'string' ? parsed.get(typed) : undefined
     if (known?.fingerprint === fingerprint) return known
-    const link = tidyLink(typed)
-    // It is fetched without them too, so that one sharer's tags never show in another's preview.
-    const bare = withoutTracking(link)
-    const result = { link, bare, fingerprint, key: fingerprint + bare.href, site: bare.host }
+    const result = parsedOf(typed, settings, fingerprint)
     if (typeof typed === 'string') parsed.set(typed, result)
     return result
   }
 
   return async (typed, settings, manner) => {
-    const { link, bare, key, site } = parse(typed, fingerprintOf(settings))
-    if (bare !== link) checkUrlPolicy(link, settings.blockUrls)
+    const { link, address, isTracked, isPrivate, slot, secureSlot, site } = parse(typed, settings)
+    if (isTracked) checkUrlPolicy(link, settings.blockUrls)
     const cached = await cache.get(
       {
-        key,
+        slot,
+        secureSlot,
         site,
         settings,
-        load: (forLoad, held) => load(new URL(bare), forLoad, runtime, held),
+        load: (forLoad, enterSite, held) => load(address, forLoad, { ...runtime, enterSite }, held),
       },
       manner,
     )
-    if (bare === link) return new Served(cached, cached.body)
-    return new Served(cached, JSON.stringify({ ...JSON.parse(cached.body), requestedUrl: publicHref(link) }))
+    return new Served(cached, isTracked ? askedAs(link, cached.body) : cached.body, isPrivate)
   }
 }

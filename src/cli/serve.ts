@@ -1,8 +1,12 @@
+import { fileURLToPath } from 'node:url'
+import type { Logger } from 'pino'
+import { builtFile } from '../model/package/built-files.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../service/settings.ts'
 import { flagsOf } from './arguments/flags.ts'
 import { flagLines } from './arguments/help.ts'
 import { readSettings, strayVariables } from './arguments/settings.ts'
+import { nextSignal } from './signals.ts'
 
 const TABLE = { ...SERVICE_SETTINGS, ...OPERATOR_OPTIONS }
 
@@ -20,18 +24,52 @@ Options of every preview:
 ${flagLines(flagsOf(OPERATOR_OPTIONS))}
 `
 
+export const serveSettings = (args: readonly string[]): ReturnType<typeof readSettings> => readSettings(args, TABLE)
+
+function warnOfStrays(log: Logger): void {
+  for (const name of strayVariables(TABLE)) log.warn(`${name} is no setting of descry serve, and is ignored.`)
+}
+
+async function serveInProcesses(args: readonly string[], values: Record<string, unknown>): Promise<number> {
+  const [{ openService }, { openQueue }, { ownCommons }, { startProcesses }, { announce }] = await Promise.all([
+    import('../service/service.ts'),
+    import('../service/jobs/open.ts'),
+    import('../service/commons.ts'),
+    import('../service/process/parent.ts'),
+    import('../service/start.ts'),
+  ])
+  // What would stop every process from starting is said once, here.
+  const trial = await openService(values)
+  await openQueue(trial).finally(trial.close)
+
+  const { log, settings } = trial
+  const signalled = nextSignal()
+  const program = fileURLToPath(builtFile('serve-process.js'))
+  const crew = startProcesses(program, args, settings.processes, ownCommons(settings), log)
+  const where = await Promise.race([crew.ready, signalled.then(() => 'stopped' as const)])
+  if (typeof where === 'object') {
+    announce(log, where)
+    warnOfStrays(log)
+    await signalled
+  }
+  void nextSignal().then(() => crew.stop('SIGKILL'))
+  await crew.stop('SIGTERM')
+  return where ? 0 : 2
+}
+
 /** `descry serve`. Ends after SIGTERM or SIGINT, once the requests under way are answered. */
 export async function serveCommand(args: readonly string[]): Promise<number> {
-  const { help, values } = readSettings(args, TABLE)
+  const { help, values } = serveSettings(args)
   if (help) {
     process.stdout.write(helpText())
     return 0
   }
   keepHeapSmall()
+  if (Number(values.processes) > 1) return serveInProcesses(args, values)
   const { startService } = await import('../service/start.ts')
   const told = new Promise((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve))
   const { service, stop } = await startService(values)
-  for (const name of strayVariables(TABLE)) service.log.warn(`${name} is no setting of descry serve, and is ignored.`)
+  warnOfStrays(service.log)
   await told
   await stop()
   return 0

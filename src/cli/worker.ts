@@ -1,3 +1,4 @@
+import { fork } from 'node:child_process'
 import { availableParallelism } from 'node:os'
 import * as v from 'valibot'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
@@ -6,6 +7,7 @@ import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../service/settings.ts'
 import { flagsOf } from './arguments/flags.ts'
 import { flagLines } from './arguments/help.ts'
 import { readSettings } from './arguments/settings.ts'
+import { nextSignal } from './signals.ts'
 
 const OWN_SETTINGS: OptionTable = {
   workers: {
@@ -40,10 +42,6 @@ export function workerSettings(args: readonly string[]): {
   return { help, workers: Number(workers), given }
 }
 
-/** Resolves at the next SIGTERM or SIGINT. From the first call on, neither ends the process by itself. */
-export const nextSignal = (): Promise<unknown> =>
-  new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve))
-
 /** `descry worker`. Ends after SIGTERM or SIGINT, once the jobs under way are finished. A second signal cuts that short. */
 export async function workerCommand(args: readonly string[]): Promise<number> {
   const { help, workers, given } = workerSettings(args)
@@ -54,7 +52,7 @@ export async function workerCommand(args: readonly string[]): Promise<number> {
   const [{ openService }, { openQueue }, { supervise }] = await Promise.all([
     import('../service/service.ts'),
     import('../service/jobs/open.ts'),
-    import('../service/jobs/supervisor.ts'),
+    import('../service/process/supervisor.ts'),
   ])
   // What would stop every process from starting is said once, here.
   const trial = await openService(given)
@@ -62,7 +60,8 @@ export async function workerCommand(args: readonly string[]): Promise<number> {
 
   const { log, settings } = trial
   const signalled = nextSignal()
-  const crew = supervise(builtFile('worker-process.js'), args, workers, log)
+  const start = () => fork(builtFile('worker-process.js'), args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] })
+  const crew = supervise(start, workers, log)
   log.info({ workers }, `Working the jobs in ${settings.redis ? 'Redis' : settings.data}`)
   await signalled
   void nextSignal().then(() => crew.stop('SIGKILL'))

@@ -2,7 +2,7 @@ import type { Media } from '../model/media.ts'
 import type { Evidence } from '../readers/evidence.ts'
 import { contentImages } from '../readers/html/survey/pictures.ts'
 import type { Field, Source } from './field.ts'
-import { cleanImage, imagesIn, structuredMedia } from './shared/media.ts'
+import { cleanImage, imagesIn, isSvg, structuredMedia } from './shared/media.ts'
 import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
 import { withinReach } from './shared/urls.ts'
 
@@ -13,8 +13,6 @@ function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: E
   if (BLANK.test(url) || (width < MIN_SIDE && height < MIN_SIDE)) return 'a blank or tiny image'
   return url === page?.url.href || /^https?:\/\/[^/]+\/(?:#.*)?$/.test(url) ? 'a page, not an image' : undefined
 }
-
-const isDrawing = ({ url, mime }: Media): boolean => /svg/i.test(mime ?? '') || /\.svgz?(?:$|[?#])/i.test(url)
 
 const where = (isWanted: (image: Media) => boolean, source: Source<Media>): Source<Media> => ({
   ...source,
@@ -31,9 +29,9 @@ const STATED = [
 
 export const image: Field<Media> = {
   declared: [
-    ...STATED.map((source) => where((each) => !isDrawing(each), source)),
+    ...STATED.map((source) => where((each) => !isSvg(each), source)),
     // Many apps cannot show an SVG.
-    ...STATED.map(({ name, read }) => where(isDrawing, { name, read })),
+    ...STATED.map(({ name, read }) => where(isSvg, { name, read })),
   ],
   guessed: [
     onPage('img', contentImages),

@@ -4,6 +4,7 @@ import type { Preview } from '../model/preview.ts'
 import type { RuleData, Rules } from '../model/rules.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { findLinks } from '../text/links/find.ts'
+import { tidyLink } from '../text/links/tidy.ts'
 import type { Content } from './input.ts'
 import { previewContent, previewLink } from './start.ts'
 
@@ -16,6 +17,11 @@ export interface Previewer<Own extends Rules = Rules> {
   preview<const R extends Rules = Own>(link: string | URL, options?: Options<R>): Promise<Preview<RuleData<R>>>
   previewText<const R extends Rules = Own>(text: string, options?: TextOptions<R>): Promise<LinkResult<RuleData<R>>[]>
   extract<const R extends Rules = Own>(input: Content | Response, options?: Options<R>): Promise<Preview<RuleData<R>>>
+  /**
+   * Removes every variant of a link from the cache, whatever its options or fragment, so that it is fetched afresh.
+   * Rejects if the store cannot be written. Where there is no cache, it only checks the link.
+   */
+  forget(link: string | URL): Promise<void>
   /** Closes its connections. Previews still under way fail. */
   close(): Promise<void>
 }
@@ -35,6 +41,7 @@ export function previewerOn<Own extends Rules>(
       previewLinksIn(text, settingsFrom(options, own), previewOne),
     extract: async (input: Content | Response, options?: Options) =>
       previewContent(input, settingsFrom(options, own), runtime),
+    forget: async (link: string | URL) => void tidyLink(link),
     close: () => runtime.close(),
   }
   return previewer as Previewer<Own>

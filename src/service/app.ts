@@ -8,7 +8,9 @@ import { microlinkRoutes } from './compat/microlink.ts'
 import { socialOEmbedRoutes } from './compat/social-oembed.ts'
 import { unfurlistRoutes } from './compat/unfurlist.ts'
 import { Problem, problemJson, sendProblem } from './http/problem.ts'
+import { openQueue } from './jobs/open.ts'
 import { drainOnClose } from './process/drain.ts'
+import { type Gather, serviceMetrics } from './process/metrics.ts'
 import { watchRequests } from './process/watch.ts'
 import { appLinkRoutes } from './routes/app-links.ts'
 import { cardRoutes } from './routes/card.ts'
@@ -34,6 +36,8 @@ declare module 'fastify' {
     /** Missing where the service has no keys, and on an open route. */
     key?: KeyHolder
     problemCode?: string
+    /** Of a request with several links, which succeeds whatever becomes of them. */
+    failedLinks?: { url: string; code: string }[]
   }
   interface FastifySchema {
     /** A route with a summary is in the OpenAPI document. */
@@ -49,7 +53,6 @@ const ROUTE_GROUPS = [
   cardRoutes,
   readRoutes,
   screenshotRoutes,
-  jobRoutes,
   oembedRoutes,
   appLinkRoutes,
   microlinkRoutes,
@@ -104,7 +107,9 @@ function refuseConnection({ code }: NodeJS.ErrnoException, socket: Socket): void
 }
 
 function noRouteFor(app: FastifyInstance, url: string): Problem {
-  const allow = (['GET', 'HEAD', 'POST'] as const).filter((method) => app.findRoute({ method, url })).join(', ')
+  const allow = (['GET', 'HEAD', 'POST', 'DELETE'] as const)
+    .filter((method) => app.findRoute({ method, url }))
+    .join(', ')
   return allow
     ? new Problem(405, 'method_not_allowed', `This route takes ${allow}.`, { allow })
     : new Problem(404, 'not_found', 'There is no such route. See /openapi.json.')
@@ -129,25 +134,28 @@ function bareApp({ log, settings }: Service): FastifyInstance {
   // Route schemas describe. The checks are those of `parameters`, from which the schemas are made.
   app.setValidatorCompiler(() => () => true)
   app.setSerializerCompiler(() => (value) => JSON.stringify(value))
-  app.decorateRequest('key').decorateRequest('problemCode')
+  app.decorateRequest('key').decorateRequest('problemCode').decorateRequest('failedLinks')
   app.setErrorHandler((error, _request, reply) => sendProblem(reply, error))
   app.setNotFoundHandler((request, reply) => sendProblem(reply, noRouteFor(app, request.url)))
   return app
 }
 
 /** Closing the app leaves the service open. */
-export async function createApp(service: Service): Promise<FastifyInstance> {
+export async function createApp(service: Service, gather?: Gather): Promise<FastifyInstance> {
   const { access, settings } = service
   const app = bareApp(service)
   const routes: RouteOptions[] = []
   app.addHook('onRoute', (route) => void routes.push({ ...route }))
-  const metrics = watchRequests(app, service)
+  const queue = await openQueue(service)
+  const metrics = serviceMetrics(service, queue, gather)
+  watchRequests(app, service.log, metrics)
   drainOnClose(app, service.settingsFor().timeout + TIME_TO_ANSWER)
 
   // Before the key is looked at: a preflight has none, and a page must be able to read a refusal.
   if (settings.corsOrigins.length > 0) {
     await app.register(import('@fastify/cors'), {
       origin: settings.corsOrigins.includes('*') ? '*' : [...settings.corsOrigins],
+      methods: ['GET', 'HEAD', 'POST', 'DELETE'],
       exposedHeaders: SHOWN_TO_PAGES,
       maxAge: 7200,
       // Or a plain OPTIONS would get a 400 that is no problem document.
@@ -171,6 +179,7 @@ export async function createApp(service: Service): Promise<FastifyInstance> {
   })
 
   for (const group of ROUTE_GROUPS) await app.register((scope) => group(scope, service))
-  operationRoutes(app, service, metrics, routes)
+  await app.register((scope) => jobRoutes(scope, service, queue))
+  operationRoutes(app, service, { metrics, queue, routes })
   return app
 }

@@ -42,6 +42,12 @@ const serverSettings = {
     'The address to listen on; 127.0.0.1 by default',
     'an address or a host name',
   ),
+  processes: setting(
+    'number',
+    v.optional(wholeNumber(1, 256), 1),
+    'Processes behind the one port; they share every limit',
+    'a whole number from 1 to 256',
+  ),
   data: setting(
     'string',
     v.optional(text, userDataFolder),
@@ -164,6 +170,7 @@ export type ServiceSettings = Checked<ServiceTable>
 /** The options of a preview that the operator may set for every caller. */
 export const OPERATOR_OPTIONS: OptionTable = Object.fromEntries(
   Object.entries(ALL_OPTIONS).filter(
-    ([name, spec]) => spec.text && !Object.hasOwn(SERVICE_SETTINGS, name) && name !== 'force' && name !== 'markdown',
+    ([name, spec]) =>
+      spec.text && !Object.hasOwn(SERVICE_SETTINGS, name) && !['force', 'markdown', 'bare'].includes(name),
   ),
 )

@@ -1,21 +1,36 @@
 import type { AddressInfo } from 'node:net'
-import type { DestinationStream } from 'pino'
-import { damageIn } from '../cache/stores/sqlite.ts'
+import type { Logger } from 'pino'
+import { faultIn } from '../cache/stores/sqlite.ts'
 import { createApp } from './app.ts'
 import { badRequest } from './http/problem.ts'
-import { databasePath, openService, type Service } from './service.ts'
+import type { Gather } from './process/metrics.ts'
+import { openService, type Service, type Surroundings } from './service.ts'
+import { databasePath } from './storage.ts'
 
-export interface Running {
+export interface Listening {
   url: string
+  /** Others can reach it, and it has no key. */
+  isExposed: boolean
+}
+
+export function announce(log: Logger, { url, isExposed }: Listening): void {
+  if (isExposed) log.warn(`Anyone who can reach ${url} can use this service: it has no API key. Set --api-keys.`)
+  log.info({ url }, `Descry is at ${url}`)
+}
+
+export interface Running extends Listening {
   service: Service
   /** Answers the requests under way, and then closes everything. */
   stop(): Promise<void>
 }
 
-export async function startService(given: Record<string, unknown>, logTo?: DestinationStream): Promise<Running> {
-  const service = await openService(given, logTo)
+export async function startService(
+  given: Record<string, unknown>,
+  around: Surroundings & { gather?: Gather } = {},
+): Promise<Running> {
+  const service = await openService(given, around)
   try {
-    const app = await createApp(service)
+    const app = await createApp(service, around.gather)
     service.onClose(() => app.close())
     const { host, port } = service.settings
     await app
@@ -25,14 +40,12 @@ export async function startService(given: Record<string, unknown>, logTo?: Desti
         throw badRequest(`Cannot listen on port ${port} of ${host}: ${reason}. Choose another --port or --host.`)
       })
     const { address, port: chosen } = app.server.address() as AddressInfo
-    if (!service.access.needsKey && !/^(?:(?:::ffff:)?127\.|::1$)/.test(address)) {
-      service.log.warn(`Anyone who can reach ${host} can use this service: it has no API key. Set --api-keys.`)
-    }
+    const isExposed = !service.access.needsKey && !/^(?:(?:::ffff:)?127\.|::1$)/.test(address)
     const url = `http://${host.includes(':') ? `[${host}]` : host}:${chosen}`
-    service.log.info({ url }, `Descry is at ${url}`)
-    return { url, service, stop: service.close }
+    if (!around.commons) announce(service.log, { url, isExposed })
+    return { url, isExposed, service, stop: service.close }
   } catch (error) {
     await service.close()
-    throw damageIn(databasePath(service.settings), error) ?? error
+    throw faultIn(databasePath(service.settings), error) ?? error
   }
 }

@@ -67,6 +67,11 @@ describe('keys', () => {
     expect(await statuses(key('ebb'))).toEqual([200])
   })
 
+  test('that is out of date, however often it comes, locks no one out', async () => {
+    const { statuses } = await guarded({ apiKeys: ['ebb'] })
+    expect(await statuses(...Array(30).fill(key('old')), key('ebb'))).toEqual([...Array(30).fill(401), 200])
+  })
+
   test.each([
     [{ host: '0.0.0.0' }, 1],
     [{ host: '0.0.0.0', apiKeys: ['ebb'] }, 0],

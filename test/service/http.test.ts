@@ -114,9 +114,9 @@ describe('a problem', () => {
     await problemIn(get('/v2/preview'), 404, 'not_found')
     await problemIn(get('/v1/jobs/%zz'), 400, 'invalid_request')
     for (const [reply, allow] of [
-      [post('/v1/preview?url=a', {}), 'GET, HEAD'],
+      [post('/v1/preview?url=a', {}), 'GET, HEAD, DELETE'],
       [get('/v1/previews'), 'POST'],
-      [get('/v1/jobs/1', {}, { method: 'DELETE' }), 'GET, HEAD'],
+      [get('/v1/jobs/1', {}, { method: 'PUT' }), 'GET, HEAD, DELETE'],
     ]) {
       await problemIn(reply, 405, 'method_not_allowed')
       expect((await headersOf(reply)).allow).toBe(allow)

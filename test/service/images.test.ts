@@ -87,8 +87,7 @@ test.each([
 })
 
 test.each([
-  ['SVG', served(SVG, { 'content-type': 'image/svg+xml' }), {}, 'not_an_image'],
-  ['SVG that claims to be PNG', png(SVG), {}, 'not_an_image'],
+  ['a damaged SVG', png(SVG.slice(0, -12)), {}, 'not_an_image'],
   ['HTML that claims to be PNG', png('<html><script>alert(1)</script>'), {}, 'not_an_image'],
   ['a damaged PNG', png(Buffer.concat([PIER.subarray(0, 60), Buffer.alloc(500, 7)])), {}, 'not_an_image'],
   ['too many bytes', png(PIER), { maxImageBytes: 1000 }, 'too_large'],
@@ -97,6 +96,41 @@ test.each([
 ])('%s: refused', async (_, reply, settings, code) => {
   const client = await serviceOn({ [IMAGE]: reply }, settings)
   await problemIn(fetch(await signed(client, IMAGE)), 422, code)
+})
+
+test('an SVG is served as pixels', async () => {
+  const client = await serviceOn({ [IMAGE]: served(SVG, { 'content-type': 'image/svg+xml' }) })
+  const reply = fetch(`${await signed(client, IMAGE)}&width=300`)
+  expect(await describedIn(reply)).toMatchObject({ format: 'webp', width: 300, height: 200 })
+})
+
+test('the original is fetched once for all sizes, and again once its page is forgotten', async () => {
+  const { json, get, calls } = await serviceOn(LANTERN)
+  const { image } = await json('/v1/preview', { url: ARTICLE, proxyImages: true })
+  const fetchesAfter = async (...widths) => {
+    for (const width of widths) expect((await describedIn(fetch(`${image.url}&width=${width}`))).width).toBe(width)
+    return calls.filter(({ url }) => url === IMAGE).length
+  }
+  expect(await fetchesAfter(100, 200, 300)).toBe(1)
+  await get('/v1/preview', { url: ARTICLE }, { method: 'DELETE' })
+  expect(await fetchesAfter(100, 200)).toBe(2)
+})
+
+test('a host that refuses a referrer is asked with none', async () => {
+  const client = await serviceOn({
+    [IMAGE]: (_, { headers }) => (headers.referer ? new Response('', { status: 403 }) : new Response(PIER)),
+  })
+  expect((await fetch(await signed(client, IMAGE))).status).toBe(200)
+})
+
+test('pictures have a budget of their own, and push no preview out', async () => {
+  const icon = Buffer.concat([readFileSync('test/fixtures/files/icon.ico'), Buffer.alloc(5000)])
+  const settings = { cache: { get() {}, set() {} }, maxMemoryBytes: 100_000 }
+  const client = await serviceOn({ ...LANTERN, [IMAGE]: png(icon) }, settings)
+  await client.get('/v1/preview', { url: ARTICLE })
+  for (let index = 0; index < 20; index++)
+    expect((await fetch(await signed(client, `${IMAGE}?${index}`))).ok).toBe(true)
+  expect((await headersOf(client.get('/v1/preview', { url: ARTICLE })))['x-cache-status']).toBe('HIT')
 })
 
 test('the guard holds for an image, though its address is signed', async () => {
@@ -118,7 +152,7 @@ test('an icon file, which sharp cannot read, passes as it is', async () => {
   expect([reply.headers.get('content-type'), await bytesOf(reply)]).toEqual(['image/x-icon', icon])
 })
 
-test('without sharp a raster image passes at its own size, and SVG still does not', async () => {
+test('without sharp a raster image passes at its own size, and an SVG gives way to the next icon', async () => {
   const folder = scratchFolder()
   writeFileSync(
     join(folder, 'hook.mjs'),
@@ -126,7 +160,16 @@ test('without sharp a raster image passes at its own size, and SVG still does no
   )
   writeFileSync(join(folder, 'start.mjs'), "(await import('node:module')).register('./hook.mjs', import.meta.url)")
   const client = await serviceCommand([], { env: { NODE_OPTIONS: `--import "${join(folder, 'start.mjs')}"` } })
-  const site = await serve({ '/a.png': PIER, '/b.png': SVG })
+  const site = await serve({
+    '/a.png': PIER,
+    '/b.png': SVG,
+    '/': '<link rel=icon href=c.svg><link rel=icon href=a.png>',
+  })
+  const iconOf = async (query) => (await client.json('/v1/preview', { url: site.url, ...query })).icon.url
+  expect([await iconOf(), await iconOf({ proxyImages: true })]).toEqual([
+    `${site.url}/c.svg`,
+    expect.stringContaining('a.png'),
+  ])
   const reply = await fetch(`${await signed(client, `${site.url}/a.png`)}&width=300`)
   expect([reply.headers.get('content-type'), (await bytesOf(reply)).equals(PIER)]).toEqual(['image/png', true])
   await problemIn(fetch(await signed(client, `${site.url}/b.png`)), 422, 'not_an_image')

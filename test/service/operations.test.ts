@@ -77,16 +77,25 @@ test('a refresh in the background neither holds up the end nor spoils the entry'
 })
 
 test('overload is refused at once, a slow site takes only half the room, and hits go on', async () => {
-  const [first, second, quick] = [await changingSite(), await changingSite(), await changingSite()]
+  const [first, second, third, quick] = [
+    await changingSite(),
+    await changingSite(),
+    await changingSite(),
+    await changingSite(),
+  ]
   const { get, post } = await service({ maxConcurrent: 4 })
   const ask = ({ url }, path = '') => get('/v1/preview', { url: `${url}/${path}` })
-  const releases = [first.hold(), second.hold()]
+  const releases = [first.hold(), second.hold(), third.hold()]
   const waiting = [ask(first, 'a'), ask(first, 'b')]
   await expect.poll(() => first.requests.length).toBe(2)
   await problemIn(ask(first, 'c'), 503, 'overloaded')
   expect((await ask(quick)).status).toBe(200)
-  waiting.push(ask(second, 'a'), ask(second, 'b'), ask(first, 'a'))
-  await expect.poll(() => second.requests.length).toBe(2)
+  waiting.push(ask(second, 'a'), ask(first, 'a'))
+  await expect.poll(() => second.requests.length).toBe(1)
+  // The last place is for a site that has none.
+  await problemIn(ask(second, 'b'), 503, 'overloaded')
+  waiting.push(ask(third, 'a'))
+  await expect.poll(() => third.requests.length).toBe(1)
   expect(await headersOf(ask(quick, 'new'))).toMatchObject({ 'retry-after': '1' })
   const batch = await post('/v1/previews', { urls: [quick.url, `${quick.url}/new`] })
   expect(await batch.json()).toMatchObject([{ preview: { title: 'Visit 1' } }, { error: { code: 'overloaded' } }])

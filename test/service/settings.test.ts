@@ -46,7 +46,7 @@ test('every flag is a variable too, with the same value or the same refusal', as
   expect(stdout).toContain('--api-keys is DESCRY_API_KEYS')
   const outcome = (args, env) => {
     try {
-      return Object.entries(readSettings(args, TABLE, env).values)
+      return Object.entries(readSettings(args, TABLE, { env }).values)
     } catch ({ code }) {
       return code
     }
@@ -99,7 +99,7 @@ test.each([
 ])('a data file with damage in %s is named, and not replaced', async (_, from) => {
   const data = scratchFolder()
   const file = join(data, 'descry.sqlite')
-  openDatabase(file).close()
+  ;(await openDatabase(file)).close()
   const damaged = readFileSync(file).fill(7, from)
   writeFileSync(file, damaged)
   await expect(service({ data })).rejects.toThrow(`Cannot use ${file} as a database: it is damaged`)

@@ -28,7 +28,7 @@ export async function service(settings = {}) {
   const data = settings.data ?? scratchFolder()
   const running = await startService(
     { port: 0, ...LOCAL, ...settings, data },
-    { write: (line) => logs.push(JSON.parse(line)) },
+    { logTo: { write: (line) => logs.push(JSON.parse(line)) } },
   )
   onTestFinished(running.stop)
   return { ...running, ...clientOf(running.url), data, logs }

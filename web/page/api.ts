@@ -27,17 +27,12 @@ function inStorage<T>(use: (storage: Storage) => T): T | undefined {
 }
 
 let key = inStorage((storage) => storage.getItem(KEY_ITEM)) ?? ''
-let isKeyProven = false
 
 export const hasKey = (): boolean => key !== ''
-
-/** Requests side by side with a wrong key would each count as a guess, and lock the address out. */
-export const hasUntriedKey = (): boolean => hasKey() && !isKeyProven
 
 /** The key lasts as long as the tab, and never goes into an address. */
 export function setKey(given: string): void {
   key = given
-  isKeyProven = false
   inStorage((storage) => storage.setItem(KEY_ITEM, given))
 }
 
@@ -47,7 +42,6 @@ async function ask(route: URL, init: RequestInit): Promise<Preview> {
     throw new Refusal('unreachable', 'Check your connection, and that the service is running.')
   })
   const body = await reply.json().catch(() => undefined)
-  if (reply.status !== 401 && reply.status !== 429) isKeyProven = true
   if (reply.ok && body) return body
   throw new Refusal(body?.code ?? 'internal', body?.detail ?? `It answered with status ${reply.status}.`)
 }

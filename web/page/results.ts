@@ -3,12 +3,12 @@ import type { DescryCardElement } from '../element/types.ts'
 import { button, byId, fillWith, h, redraw } from '../shared/dom.ts'
 import { measure } from '../shared/measure.ts'
 import { adviceFor } from './advice.ts'
-import { hasUntriedKey, Refusal } from './api.ts'
+import { Refusal } from './api.ts'
 import { appLinkFor, targetIn } from './app-links.ts'
 import { failureFor } from './failures.ts'
 import { inspect } from './inspector.ts'
 import type { Item, Look } from './item.ts'
-import { SAMPLE_PICTURES } from './samples.ts'
+import { SAMPLE_PICTURES, withSamplePicture } from './samples.ts'
 import { previewOf, type Subject, withLocalMedia } from './subject.ts'
 
 /** An item in its place on the stage. */
@@ -74,7 +74,7 @@ async function load(slot: Slot, force = false): Promise<void> {
   learn(slot, { hasFailed: false, preview: undefined, advice: [] })
   void findTarget()
   try {
-    const preview = await previewOf(subject, signal, force)
+    const preview = withSamplePicture(await previewOf(subject, signal, force))
     if (signal.aborted) return
     const isSample = preview.image?.url.startsWith(SAMPLE_PICTURES) === true
     const local = withLocalMedia(preview, subject, signal)
@@ -135,9 +135,7 @@ export async function showResults(subjects: Subject[], askForKey: () => void): P
   byId('result').hidden = false
   choose(first)
 
-  const firstLoad = load(first)
-  if (hasUntriedKey()) await firstLoad
-  if (!signal.aborted) await Promise.all([firstLoad, ...others.map((slot) => load(slot))])
+  await Promise.all(slots.map((slot) => load(slot)))
   if (signal.aborted) return
   stage.ariaBusy = 'false'
   const titles = slots.flatMap(({ preview }) => preview?.title ?? [])

@@ -1,9 +1,18 @@
+import type { Preview } from '../../src/model/preview.ts'
 import { BASE } from './api.ts'
 import { bellFile } from './sample-sound.ts'
 import { htmlFile, type Subject } from './subject.ts'
 
 /** The samples are uploaded like any file, and their pictures are the service's own, so they need no internet. */
 export const SAMPLE_PICTURES = `${BASE}assets/`
+/** What their tags name: a public page that names a private host, as the service's may be, is not believed. */
+const NAMED_AT = 'https://pictures.lantern.example/'
+
+export function withSamplePicture(preview: Preview): Preview {
+  const { image } = preview
+  if (!image?.url.startsWith(NAMED_AT)) return preview
+  return { ...preview, image: { ...image, url: image.url.replace(NAMED_AT, SAMPLE_PICTURES) } }
+}
 
 const tags = (values: Record<string, string>): string =>
   Object.entries(values)
@@ -11,7 +20,7 @@ const tags = (values: Record<string, string>): string =>
     .join('\n')
 
 const picture = (name: string, alt: string, width = 1200, height = 630): Record<string, string> => ({
-  'og:image': `${SAMPLE_PICTURES}${name}.svg`,
+  'og:image': `${NAMED_AT}${name}.svg`,
   'og:image:width': `${width}`,
   'og:image:height': `${height}`,
   'og:image:alt': alt,

@@ -1,21 +1,20 @@
-import type { Redis } from 'ioredis'
 import { type CacheStore, DAY } from '../../model/options/cache.ts'
 import { missingPeer } from '../../model/package/peers.ts'
+import { listingStore } from './listing-store.ts'
 import { connectRedis } from './redis.ts'
+import { redisStore } from './redis-store.ts'
+import { faultIn, openDatabase } from './sqlite.ts'
+import { sqliteStore } from './sqlite-store.ts'
+import { PICTURES_SHARE, type Store } from './store.ts'
 
 export interface OpenStore {
-  store: CacheStore
+  store: Store
   close(): unknown
 }
 
 /** memcached takes a longer time for a date. */
 const LONGEST_IN_MEMCACHED = 30 * DAY
 const LARGEST_IN_MEMCACHED = 1000 * 1000
-
-export const redisStore = (redis: Redis): CacheStore => ({
-  get: (key) => redis.get(key),
-  set: (key, value, ttl) => redis.set(key, value, 'PX', ttl),
-})
 
 async function memcachedAt(url: string): Promise<OpenStore> {
   const { Client } = (await import('memjs').catch(missingPeer('memjs', 'memcached'))).default
@@ -29,29 +28,26 @@ async function memcachedAt(url: string): Promise<OpenStore> {
       if (bytes.length > LARGEST_IN_MEMCACHED) return client.delete(key)
       return client.set(key, bytes, { expires: Math.ceil(Math.min(ttl, LONGEST_IN_MEMCACHED) / 1000) })
     },
+    delete: (key) => client.delete(key),
   }
-  return { store, close: () => client.close() }
+  return { store: listingStore(store), close: () => client.close() }
 }
 
 async function sqliteAt(path: string, maxBytes: number): Promise<OpenStore> {
-  const [{ damageIn, openDatabase }, { sqliteStore }] = await Promise.all([
-    import('./sqlite.ts'),
-    import('./sqlite-store.ts'),
-  ])
-  const database = openDatabase(path)
+  const database = await openDatabase(path)
   try {
-    return { store: sqliteStore(database, maxBytes), close: () => database.close() }
+    return { store: await sqliteStore(database, maxBytes), close: () => database.close() }
   } catch (error) {
     database.close()
-    throw damageIn(path, error) ?? error
+    throw faultIn(path, error) ?? error
   }
 }
 
 /** The store that the `cache` option names. One that the caller made is the caller's to close. */
 export async function openStore(given: string | CacheStore, maxDiskBytes: number): Promise<OpenStore> {
-  if (typeof given !== 'string') return { store: given, close() {} }
+  if (typeof given !== 'string') return { store: listingStore(given), close() {} }
   if (given.startsWith('memcached:')) return memcachedAt(given)
   if (given.startsWith('sqlite:')) return sqliteAt(given.replace(/^sqlite:(?:\/\/)?/, ''), maxDiskBytes)
   const redis = await connectRedis(given)
-  return { store: redisStore(redis), close: () => redis.disconnect() }
+  return { store: redisStore(redis, maxDiskBytes * PICTURES_SHARE), close: () => redis.disconnect() }
 }

@@ -1,64 +1,77 @@
-import type { CacheStore } from '../../model/options/cache.ts'
-import { MINUTE } from '../../model/options/cache.ts'
-import { type Database, migrate } from './sqlite.ts'
+import { type Database, isLocked } from './sqlite.ts'
+import { bytesOnDisk, CacheTable, type Row } from './sqlite-table.ts'
+import { familyIn, isPictureKey, PICTURES_SHARE, type Store } from './store.ts'
 
-// The total is kept by triggers, so that it is right when several processes write.
-const SCHEMA = [
-  `CREATE TABLE cache (key TEXT NOT NULL UNIQUE, expires_at INTEGER NOT NULL, bytes INTEGER NOT NULL, value TEXT NOT NULL);
-  CREATE INDEX cache_by_expiry ON cache (expires_at);
-  CREATE TABLE cache_total (bytes INTEGER NOT NULL);
-  INSERT INTO cache_total VALUES (0);
-  CREATE TRIGGER cache_added BEFORE INSERT ON cache BEGIN
-    DELETE FROM cache WHERE key = new.key;
-    UPDATE cache_total SET bytes = bytes + new.bytes;
-  END;
-  CREATE TRIGGER cache_removed AFTER DELETE ON cache BEGIN UPDATE cache_total SET bytes = bytes - old.bytes; END`,
-]
+/** What may wait in memory for a lock to end. Past that, entries go unstored. */
+const MOST_UNWRITTEN = 8 * 1024 * 1024
+const RETRY = 20
+const TIME_TO_WRITE = 700
 
-const PAGE = 4096
-/** The key, in the table and in its index, and the row's other columns. */
-const ROW_OVERHEAD = 200
-/** Rows go a few at a time, since nothing else runs meanwhile. */
-const EXPIRED_AT_ONCE = 500
-const OLDEST_AT_ONCE = 8
+/** No caller waits for another process's lock: a change that meets one is held, and written once it has ended. */
+export async function sqliteStore(database: Database, maxBytes: number): Promise<Store> {
+  const previews = await CacheTable.open(database, 'cache', 8)
+  const pictures = await CacheTable.open(database, 'pictures', 1)
+  const tableOf = (key: string): CacheTable => (isPictureKey(key) ? pictures : previews)
+  const unwritten = new Map<string, Row | undefined>()
+  let unwrittenBytes = 0
+  let isRetryDue = false
 
-/** Rows do not straddle pages, so one of 2,100 bytes has a page to itself. */
-function bytesOnDisk(value: string): number {
-  const bytes = Buffer.byteLength(value) + ROW_OVERHEAD
-  return Math.ceil(bytes < PAGE ? PAGE / Math.floor(PAGE / bytes) : PAGE * Math.ceil(bytes / PAGE))
-}
+  function writeAll(): void {
+    const changes = [...unwritten]
+    unwritten.clear()
+    unwrittenBytes = 0
+    for (const [key, row] of changes) tableOf(key).put(key, row)
+    previews.shrinkTo(maxBytes - pictures.shrinkTo(maxBytes * PICTURES_SHARE))
+  }
 
-/** Past `maxBytes`, what has expired goes first, and then what was written first. */
-export function sqliteStore(database: Database, maxBytes: number): CacheStore {
-  migrate(database, 'cache', SCHEMA)
-  const select = database.prepare('SELECT value FROM cache WHERE key = ? AND expires_at > ?')
-  const insert = database.prepare('INSERT INTO cache VALUES (?, ?, ?, ?)')
-  const total = database.prepare('SELECT bytes FROM cache_total')
-  const dropping = (which: string) =>
-    database.prepare(`DELETE FROM cache WHERE rowid IN (SELECT rowid FROM cache ${which})`)
-  const dropExpired = dropping(`WHERE expires_at <= ? LIMIT ${EXPIRED_AT_ONCE}`)
-  const dropOldest = dropping(`ORDER BY rowid LIMIT ${OLDEST_AT_ONCE}`)
-  let sweptAt = 0
+  function flush(): void {
+    try {
+      database.writeNow(writeAll)
+    } catch (error) {
+      if (!isLocked(error)) throw error
+      if (!isRetryDue) setTimeout(flushLater, RETRY).unref()
+      isRetryDue = true
+    }
+  }
 
-  function makeRoom(bytes: number): void {
-    while ((total.get() as { bytes: number }).bytes + bytes > maxBytes) {
-      if (dropExpired.run(Date.now()).changes === 0 && dropOldest.run().changes === 0) return
+  function flushLater(): void {
+    isRetryDue = false
+    try {
+      if (unwritten.size > 0) flush()
+    } catch {
+      // The next caller's change meets the same fault, and reports it.
     }
   }
 
   // The limit may be lower than it was.
-  makeRoom(0)
-  database.exec('PRAGMA incremental_vacuum')
+  await database
+    .write(() => {
+      writeAll()
+      database.exec('PRAGMA incremental_vacuum')
+    }, 0)
+    .catch((error: unknown) => isLocked(error) || Promise.reject(error))
 
   return {
-    get: (key) => (select.get(key, Date.now()) as { value: string } | undefined)?.value,
+    get: (key) => (unwritten.has(key) ? unwritten.get(key)?.value : tableOf(key).get(key)),
     set(key, value, ttl) {
-      const now = Date.now()
       const bytes = bytesOnDisk(value)
-      if (now - sweptAt > MINUTE && dropExpired.run(now).changes < EXPIRED_AT_ONCE) sweptAt = now
-      if (bytes > maxBytes) return
-      makeRoom(bytes)
-      insert.run(key, now + ttl, bytes, value)
+      if (bytes > maxBytes * (isPictureKey(key) ? PICTURES_SHARE : 1 - PICTURES_SHARE)) return
+      // The small notes beside the entries have room of their own.
+      if (unwrittenBytes < MOST_UNWRITTEN * (familyIn(key) ? 1 : 2)) {
+        unwritten.set(key, { value, bytes, expiresAt: Date.now() + ttl })
+        unwrittenBytes += bytes
+      }
+      flush()
     },
+    keysOf: (family) => [
+      ...previews.keysOf(family),
+      ...pictures.keysOf(family),
+      ...[...unwritten.keys()].filter((key) => familyIn(key) === family),
+    ],
+    delete(_family, keys) {
+      for (const key of keys) unwritten.set(key, undefined)
+      flush()
+    },
+    written: () => database.write(writeAll, TIME_TO_WRITE),
   }
 }

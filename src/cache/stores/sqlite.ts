@@ -1,66 +1,163 @@
 import { mkdirSync } from 'node:fs'
+import { open } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import Sqlite from 'libsql'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type Sqlite from 'libsql'
 import { DescryError, messageOf } from '../../model/errors.ts'
 
-export type Database = Sqlite.Database
+export interface Statement {
+  get(...values: unknown[]): unknown
+  all(...values: unknown[]): unknown[]
+  run(...values: unknown[]): { changes: number; lastInsertRowid: number | bigint }
+}
 
-/** Opens or creates a file that several processes may share. A commit survives a killed process. */
-export function openDatabase(path: string): Database {
+/** How long a write waits for another process's lock, unless it says otherwise. */
+const PATIENCE = 5000
+const LONGEST_PAUSE = 50
+
+const codeOf = (error: unknown): string => String(Object(error).code)
+
+export const isLocked = (error: unknown): boolean => /^SQLITE_(?:BUSY|LOCKED)/.test(codeOf(error))
+
+/** SQLite's own wait for a lock would stop the event loop. So it is told not to wait, and is asked again. */
+async function whenUnlocked<T>(work: () => T, patience = PATIENCE): Promise<T> {
+  const endsAt = performance.now() + patience
+  for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+    try {
+      return work()
+    } catch (error) {
+      if (!isLocked(error) || performance.now() + pause > endsAt) throw error
+    }
+    await sleep(pause)
+  }
+}
+
+/**
+ * A file that several processes may share. Reading never waits. Every change goes through `write`: a prepared
+ * statement that meets a lock by itself stays half run, and no later transaction can then commit.
+ */
+export class Database {
+  readonly #connection: Sqlite.Database
+  readonly #path: string
+
+  constructor(connection: Sqlite.Database) {
+    this.#connection = connection
+    this.#path = (connection.prepare('PRAGMA database_list').all() as [{ file: string }])[0].file
+  }
+
+  prepare(sql: string): Statement {
+    return this.#connection.prepare(sql)
+  }
+
+  exec(sql: string): void {
+    this.#connection.exec(sql)
+  }
+
+  /** Runs `work` in one transaction, at once if the file is not locked. The commit survives a killed process. */
+  write<T>(work: () => T, patience?: number): Promise<T> {
+    return whenUnlocked(() => this.writeNow(work), patience)
+  }
+
+  /** Throws where `write` would wait. */
+  writeNow<T>(work: () => T): T {
+    if (!this.#connection.open) throw new Error('The database is closed')
+    this.exec('BEGIN IMMEDIATE')
+    try {
+      const result = work()
+      this.exec('COMMIT')
+      return result
+    } catch (error) {
+      // A full disk ends the transaction by itself.
+      if (this.#connection.inTransaction) this.exec('ROLLBACK')
+      throw error
+    }
+  }
+
+  /** Survives a power cut too. It syncs the log as `synchronous = FULL` would, but off the event loop. */
+  async writeDurably<T>(work: () => T): Promise<T> {
+    const result = await this.write(work)
+    const log = await open(`${this.#path}-wal`, 'r+')
+    await log.datasync().finally(() => log.close())
+    return result
+  }
+
+  /**
+   * Brings the tables of one part, such as the cache, up to date. `steps` is the SQL of each version in order, so a
+   * released step is never changed, only followed.
+   */
+  async migrate(part: string, steps: readonly string[]): Promise<void> {
+    const missing = (): readonly string[] => {
+      const [row] = this.prepare('SELECT version FROM schema_versions WHERE part = ?').all(part)
+      const { version = 0 } = (row ?? {}) as { version?: number }
+      if (version <= steps.length) return steps.slice(version)
+      throw new DescryError(
+        'invalid_option',
+        `${this.#path} was written by a newer Descry: its ${part} tables are at version ${version}, and this one ` +
+          `knows ${steps.length}. Upgrade Descry, or name another place for the data.`,
+      )
+    }
+    if ((await whenUnlocked(missing)).length === 0) return
+    await this.write(() => {
+      for (const step of missing()) this.exec(step)
+      this.prepare('INSERT OR REPLACE INTO schema_versions VALUES (?, ?)').run(part, steps.length)
+    })
+  }
+
+  close(): void {
+    if (this.#connection.open) this.#connection.close()
+  }
+}
+
+/** libsql is left out of an install, or fails to load, where it has no binary. */
+export async function loadSqlite(): Promise<typeof Sqlite> {
+  const loaded = await import('libsql').catch((cause: unknown) => {
+    const message =
+      `SQLite needs the package libsql, which is missing or has no binary for ${process.platform} on ` +
+      `${process.arch}. Try: npm install libsql. Or use Redis in its place: npm install ioredis bullmq, and pass ` +
+      '--redis to the service, or a redis:// URL as the cache.'
+    throw new DescryError('missing_dependency', message, { cause })
+  })
+  return loaded.default
+}
+
+function setUp(connection: Sqlite.Database): Database {
+  const [{ journal_mode }] = connection.prepare('PRAGMA journal_mode').all() as [{ journal_mode: string }]
+  // Both need the lock, and stay with the file.
+  if (journal_mode !== 'wal') connection.exec('PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL')
+  connection.exec(`
+    PRAGMA synchronous = NORMAL;
+    PRAGMA journal_size_limit = 8388608;
+    CREATE TABLE IF NOT EXISTS schema_versions (part TEXT PRIMARY KEY, version INTEGER NOT NULL)`)
+  return new Database(connection)
+}
+
+/** Opens the file, or creates it. */
+export async function openDatabase(path: string): Promise<Database> {
+  const Connection = await loadSqlite()
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 })
-    const database = new Sqlite(path)
-    database.exec(`
-      PRAGMA busy_timeout = 5000;
-      PRAGMA auto_vacuum = INCREMENTAL;
-      PRAGMA journal_mode = WAL;
-      PRAGMA synchronous = NORMAL;
-      PRAGMA journal_size_limit = 8388608;
-      CREATE TABLE IF NOT EXISTS schema_versions (part TEXT PRIMARY KEY, version INTEGER NOT NULL)`)
-    return database
+    const connection = new Connection(path)
+    return await whenUnlocked(() => setUp(connection))
   } catch (cause) {
-    throw damageIn(path, cause) ?? refusal(path, `${obstacleOf(cause)}. Name a place that Descry may write to`, cause)
+    throw faultIn(path, cause) ?? refusal(path, `${obstacleOf(cause)}. Name a place that Descry may write to`, cause)
   }
 }
 
 const refusal = (path: string, reason: string, cause: unknown): DescryError =>
   new DescryError('invalid_option', `Cannot use ${path} as a database: ${reason}.`, { cause })
 
-const codeOf = (error: unknown): string => String(Object(error).code)
-
 function obstacleOf(cause: unknown): string {
   if (/^(?:EEXIST|ENOTDIR)$/.test(codeOf(cause))) return 'a file stands where its folder should be'
   return messageOf(cause).startsWith('ConnectionFailed') ? 'it cannot be opened as a file' : messageOf(cause)
 }
 
-/** Names the file, if `cause` is its damage. That shows only when the damaged part is read. */
-export function damageIn(path: string, cause: unknown): DescryError | undefined {
+/** Names the file, if `cause` is a lock on it or its damage. Damage shows only when the damaged part is read. */
+export function faultIn(path: string, cause: unknown): DescryError | undefined {
+  if (isLocked(cause)) return refusal(path, 'another process keeps it locked. End that one, or try again', cause)
   if (!/^SQLITE_(?:CORRUPT|NOTADB)/.test(codeOf(cause))) return undefined
   return refusal(
     path,
     'it is damaged, or another kind of file. Restore a backup, or move it away to start afresh',
     cause,
   )
-}
-
-/**
- * Brings the tables of one part, such as the cache, up to date. `steps` is the SQL of each version in order, so a
- * released step is never changed, only followed.
- */
-export function migrate(database: Database, part: string, steps: readonly string[]): void {
-  const upgrade = database.transaction(() => {
-    const [row] = database.prepare('SELECT version FROM schema_versions WHERE part = ?').all(part)
-    const { version = 0 } = (row ?? {}) as { version?: number }
-    if (version > steps.length) {
-      const [{ file }] = database.prepare('PRAGMA database_list').all() as [{ file: string }]
-      throw new DescryError(
-        'invalid_option',
-        `${file} was written by a newer Descry: its ${part} tables are at version ${version}, and this one knows ` +
-          `${steps.length}. Upgrade Descry, or name another place for the data.`,
-      )
-    }
-    for (const step of steps.slice(version)) database.exec(step)
-    database.prepare('INSERT OR REPLACE INTO schema_versions VALUES (?, ?)').run(part, steps.length)
-  })
-  upgrade.immediate()
 }

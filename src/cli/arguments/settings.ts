@@ -12,13 +12,14 @@ const variableOf = (name: string): string => `DESCRY_${flagNameOf(name).replaceA
 export function readSettings(
   args: readonly string[],
   table: OptionTable,
-  env: NodeJS.ProcessEnv = process.env,
-): { help: boolean; values: Record<string, unknown> } {
+  { env = process.env, takesOperands = false } = {},
+): { help: boolean; values: Record<string, unknown>; operands: string[] } {
   const { values: flags, operands } = parseFlags(args, [...flagsOf(table), HELP])
   const { help, ...values } = flags
-  if (help) return { help: true, values }
+  if (help) return { help: true, values, operands }
   // It is not quoted: it may be a key that lost its flag.
-  if (operands.length > 0) throw misuse('This command takes flags only. Write a value that is optional after "=".')
+  if (operands.length > 0 && !takesOperands)
+    throw misuse('This command takes flags only. Write a value that is optional after "=".')
 
   for (const [name, spec] of Object.entries(table)) {
     const text = name in values ? undefined : env[variableOf(name)]?.trim()
@@ -31,7 +32,7 @@ export function readSettings(
       throw misuse(error.message.replace(`The option "${name}"`, text ? variableOf(name) : `--${flagNameOf(name)}`))
     }
   }
-  return { help: false, values }
+  return { help: false, values, operands }
 }
 
 /** Variables that look like ours and are not in the table. They may be mistyped, or set by a platform. */

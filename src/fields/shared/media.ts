@@ -25,6 +25,9 @@ export function cleanMedia(media: Media, evidence: Evidence): Media | undefined 
   return url ? withCleanDetails(url, media) : undefined
 }
 
+export const isSvg = ({ url, mime }: Media): boolean =>
+  mime === 'image/svg+xml' || /^[^?#]*\.svgz?(?:[?#]|$)/i.test(url)
+
 export function cleanImage(written: Media, evidence: Evidence): Media | undefined {
   const pictureAt = evidence.page?.pictureAt
   const image = pictureAt ? { ...written, url: pictureAt(written.url) ?? '' } : written
@@ -34,6 +37,7 @@ export function cleanImage(written: Media, evidence: Evidence): Media | undefine
       : undefined
   }
   const media = cleanMedia(image, evidence)
+  if (media && evidence.settings.rasterOnly && isSvg(media)) return undefined
   return media && evidence.settings.httpsImages ? { ...media, url: media.url.replace(/^http:/, 'https:') } : media
 }
 

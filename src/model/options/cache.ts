@@ -5,6 +5,8 @@ import { type OptionTable, wholeNumber } from './spec.ts'
 export interface CacheStore {
   get(key: string): unknown
   set(key: string, value: string, ttl: number): unknown
+  /** Without it, an entry that is to go is overwritten. */
+  delete?(key: string): unknown
 }
 
 export const MINUTE = 60_000
@@ -53,7 +55,7 @@ export const cacheOptions = {
   },
   force: {
     schema: v.optional(v.boolean(), false),
-    about: 'Fetch afresh, and replace the cached preview',
+    about: 'Fetch afresh, and drop every other cached variant of the link',
     expects: 'true or false',
     text: 'boolean',
     setBy: 'caller',
@@ -85,7 +87,7 @@ export const previewerOptions = {
   },
   maxDiskBytes: {
     schema: v.optional(wholeNumber(1024 * 1024), 512 * 1024 * 1024),
-    about: 'The size of the cache in SQLite',
+    about: 'The size of the cache in SQLite; pictures take at most a quarter of it, on Redis too',
     expects: 'a whole number of bytes, at least 1048576',
     text: 'number',
     setBy: 'operator',

@@ -40,6 +40,8 @@ export type PreviewerOptions<R extends Rules = Rules> = TextOptions<R> & Given<t
 export type Settings = Checked<PreviewTable & typeof cacheOptions & typeof textOptions> & {
   /** Set by the service alone: the screenshot goes before any picture of the link's own. */
   readonly screenshotFirst?: true
+  /** Set by the service alone: an SVG is passed over for the next picture. */
+  readonly rasterOnly?: true
 }
 
 const DEFAULTS = Object.fromEntries(

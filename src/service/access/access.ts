@@ -1,8 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { Redis } from 'ioredis'
 import ipaddr from 'ipaddr.js'
-import { type Allowance, createLimiter, type Limiter } from '../../cache/limiter.ts'
+import type { Allowance, Limiter, LimiterOptions } from '../../cache/limiter.ts'
 import { MINUTE } from '../../model/options/cache.ts'
 import type { Query } from '../http/parameters.ts'
 import { CHALLENGE, Problem } from '../http/problem.ts'
@@ -20,6 +19,7 @@ export interface KeyHolder {
 }
 
 const WRONG_KEYS = { max: 10, duration: 10 * MINUTE, namespace: 'descry:wrong-keys' }
+const KEYS_SEEN = { ...WRONG_KEYS, max: 1, namespace: 'descry:wrong-key' }
 
 const digestOf = (key: string): Buffer => createHash('sha256').update(key).digest()
 
@@ -47,11 +47,16 @@ export class Access {
   readonly #holders: KeyHolder[]
   readonly #anyone: Pick<KeyHolder, 'limit' | 'limiter'>
   readonly #wrongKeys: Limiter
+  readonly #keysSeen: Limiter
 
-  constructor({ apiKeys, rateLimit, rateWindow: duration }: ServiceSettings, redis: Redis | undefined) {
-    const limited = (limit: number) => ({ limit, limiter: createLimiter({ max: limit, duration, redis }) })
+  constructor(
+    { apiKeys, rateLimit, rateWindow: duration }: ServiceSettings,
+    limiterOf: (options: LimiterOptions) => Limiter,
+  ) {
+    const limited = (limit: number) => ({ limit, limiter: limiterOf({ max: limit, duration }) })
     this.#anyone = limited(rateLimit)
-    this.#wrongKeys = createLimiter({ ...WRONG_KEYS, redis })
+    this.#wrongKeys = limiterOf(WRONG_KEYS)
+    this.#keysSeen = limiterOf(KEYS_SEEN)
     this.#holders = apiKeys.map((written, index) => {
       const [key = '', limit = rateLimit] = written.split(':')
       const digest = digestOf(key)
@@ -71,8 +76,16 @@ export class Access {
     // Every key is compared, so the time tells nothing of which one came near.
     const [holder] = this.#holders.filter((each) => timingSafeEqual(each.digest, digest))
     // A right key is held back too, or a guesser could go on and watch for the one answer that differs.
-    const attempts = await this.#wrongKeys[holder ? 'peek' : 'take'](addressOf(request))
-    if (!attempts.allowed) throw tooMany(attempts, 'Too many wrong API keys have come from this address.')
+    const address = addressOf(request)
+    let attempts = await this.#wrongKeys.peek(address)
+    // The same wrong key again is no guess, but a client that is out of date.
+    if (
+      attempts.allowed &&
+      !holder &&
+      (await this.#keysSeen.take(`${address} ${digest.toString('hex', 0, 8)}`)).allowed
+    )
+      attempts = await this.#wrongKeys.take(address)
+    if (!attempts.allowed) throw tooMany(attempts, 'Too many different wrong API keys have come from this address.')
     if (!holder) throw unauthorized('The API key is not valid. Check it.')
     request.key = holder
   }

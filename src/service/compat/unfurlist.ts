@@ -42,7 +42,7 @@ export async function unfurlistRoutes(app: FastifyInstance, service: Service): P
     const { content, markdown, callback } = query.fromQuery(
       Object.fromEntries(given.filter(([, value]) => value !== '')),
     )
-    const links = await linksInText(service, reply, content, markdown)
+    const links = await linksInText(service, reply, content, { markdown })
     const results = await previewBatch(service, reply, links, withProbe(service.settingsFor()))
     const items = results.map(({ url, preview }) => toUnfurlist(url, preview))
     return callback ? reply.type('text/javascript; charset=utf-8').send(jsonp(callback, items)) : items

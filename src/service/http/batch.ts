@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify'
 import { DescryError } from '../../model/errors.ts'
+import type { Settings } from '../../model/options/index.ts'
 import type { Preview } from '../../model/preview.ts'
 import { findLinks } from '../../text/links/find.ts'
 import type { Service } from '../service.ts'
@@ -17,10 +18,10 @@ export async function linksInText(
   service: Service,
   reply: FastifyReply,
   text: string,
-  markdown: boolean,
+  how: { markdown: boolean; bare?: boolean },
 ): Promise<string[]> {
   await service.access.charge(reply.request, reply, 0)
-  return findLinks(text, { markdown }).slice(0, service.settingsFor().maxLinks)
+  return findLinks(text, how).slice(0, service.settingsFor().maxLinks)
 }
 
 /** Counts each link against the rate limit, and previews them side by side. One failure does not stop the rest. */
@@ -29,6 +30,7 @@ export async function previewBatch(
   reply: FastifyReply,
   links: readonly string[],
   options?: CallerOptions,
+  own?: Partial<Settings>,
 ): Promise<BatchResult[]> {
   // A wrong option is the request's fault, not that of each link.
   service.settingsFor(options)
@@ -36,10 +38,12 @@ export async function previewBatch(
   return Promise.all(
     links.map(async (url): Promise<BatchResult> => {
       try {
-        return { url, preview: (await service.preview(url, options)).preview }
+        return { url, preview: (await service.preview(url, options, { own })).preview }
       } catch (error) {
-        if (error instanceof DescryError) return { url, error: error.toJSON() }
         const { status, code, message } = problemOf(error)
+        reply.request.failedLinks ??= []
+        reply.request.failedLinks.push({ url, code })
+        if (error instanceof DescryError) return { url, error: error.toJSON() }
         if (status === 500) reply.log.error({ reqId: reply.request.id, err: error }, 'a link of a batch failed')
         return { url, error: { code, message } }
       }

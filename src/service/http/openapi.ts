@@ -36,7 +36,10 @@ function operationOf({ schema = {}, config }: RouteOptions, method: string, path
   }))
   const replies = Object.entries((schema.response ?? { 200: {} }) as Record<string, Schema>).map(([status, reply]) => [
     status,
-    { description: reply.description ?? STATUS_CODES[status] ?? status, content: contentOf(reply) },
+    {
+      description: reply.description ?? STATUS_CODES[status] ?? status,
+      content: status === '204' ? undefined : contentOf(reply),
+    },
   ])
   return {
     operationId: method + path.replace(/\W+(\w?)/g, (_, first: string) => first.toUpperCase()),

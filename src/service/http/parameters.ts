@@ -14,8 +14,11 @@ export type Query = Record<string, string | string[] | undefined>
 
 export const NO_OPTIONS: CallerOptions = Object.freeze({})
 
+/** Only a route that takes a text has these. */
+const FOR_TEXTS = ['markdown', 'bare']
+
 export const CALLER_OPTIONS: OptionTable = Object.fromEntries(
-  Object.entries(ALL_OPTIONS).filter(([name, { setBy }]) => setBy === 'caller' && name !== 'markdown'),
+  Object.entries(ALL_OPTIONS).filter(([name, { setBy }]) => setBy === 'caller' && !FOR_TEXTS.includes(name)),
 )
 
 export const parameter = <Schema extends v.GenericSchema>(

@@ -35,12 +35,19 @@ export const CHALLENGE = { 'www-authenticate': 'Bearer realm="Descry"' }
 
 export const badRequest = (message: string): DescryError => new DescryError('invalid_option', message)
 
+export const overloaded = (): Problem =>
+  new Problem(503, 'overloaded', 'The service has too much under way. Try again shortly.', { 'retry-after': 1 })
+
+export const unavailable = (what: string): Problem =>
+  new Problem(503, 'unavailable', `${what} is away, locked or full. Try again shortly.`, { 'retry-after': 1 })
+
 /** Any failure as what a caller may be told of it. */
 export function problemOf(error: unknown): Problem {
   if (error instanceof Problem) return error
   if (error instanceof DescryError) {
     const isGone = error.status === 404 || error.status === 410
-    return new Problem(isGone ? 404 : STATUSES[error.code], error.code, error.message)
+    const headers = error.retryAfter ? { 'retry-after': Math.ceil(error.retryAfter / 1000) } : undefined
+    return new Problem(isGone ? 404 : STATUSES[error.code], error.code, error.message, headers)
   }
   // Fastify's own refusals: a body that is too large, or not what its type says.
   const { statusCode = 500, message = '' } = Object(error) as { statusCode?: number; message?: string }

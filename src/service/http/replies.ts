@@ -2,7 +2,6 @@ import { hash } from 'node:crypto'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { LRUCache } from 'lru-cache'
 import type { Served } from '../../cache/previews.ts'
-import type { Preview } from '../../model/preview.ts'
 import type { Service } from '../service.ts'
 import { Problem } from './problem.ts'
 
@@ -11,6 +10,8 @@ export const JSON_TYPE = 'application/json; charset=utf-8'
 export type Freshness = Pick<Served, 'status' | 'ttl' | 'freshFor'> & {
   /** No cache outside may store it. */
   isUnkept?: boolean
+  /** It was fetched with credentials. */
+  isPrivate?: boolean
 }
 
 const etagOf = (body: string | Buffer): string => `"${hash('sha1', body, 'base64url')}"`
@@ -43,12 +44,12 @@ export function sendTagged(reply: FastifyReply, etag: string, type: string, body
 /** Sends what was made from a cached preview, with the headers that let a CDN keep it for as long as we would. */
 export function sendCached(
   reply: FastifyReply,
-  { status, ttl, freshFor, isUnkept = status === 'BYPASS' }: Freshness,
+  { status, ttl, freshFor, isPrivate, isUnkept = status === 'BYPASS' }: Freshness,
   type: string,
   body: string | Buffer,
 ): FastifyReply {
   const etag = status === 'HIT' && typeof body === 'string' ? etags.memo(body) : etagOf(body)
-  const lifetime = `${reply.request.key ? 'private' : 'public'}, max-age=${Math.round(freshFor / 1000)}`
+  const lifetime = `${isPrivate || reply.request.key ? 'private' : 'public'}, max-age=${Math.round(freshFor / 1000)}`
   reply
     .header('x-cache-status', status)
     .header('x-cache-ttl', ttl)
@@ -56,35 +57,14 @@ export function sendCached(
   return sendTagged(reply, etag, type, body)
 }
 
+/** Any page may show it, and it can run nothing. */
+export function sendPicture(reply: FastifyReply, freshness: Freshness, type: string, bytes: Buffer): FastifyReply {
+  reply
+    .header('content-security-policy', "default-src 'none'; sandbox")
+    .header('cross-origin-resource-policy', 'cross-origin')
+  return sendCached(reply, freshness, type, bytes)
+}
+
 /** Where readers reach the service, with no slash at the end. */
 export const publicUrl = ({ settings }: Service, request: FastifyRequest): string =>
   settings.publicUrl ?? `${request.protocol}://${request.host}`
-
-/** The address at which the service gives an image to anyone, scaled down to fit `size`. */
-export function imageUrl(
-  service: Service,
-  request: FastifyRequest,
-  url: string,
-  size: { width?: number; height?: number } = {},
-): string {
-  if (!/^https?:/.test(url)) return url
-  const query = new URLSearchParams({ url, signature: service.signer.sign(url) })
-  for (const [name, pixels] of Object.entries(size)) if (pixels) query.set(name, String(pixels))
-  return `${publicUrl(service, request)}/v1/image?${query}`
-}
-
-/** The preview with its pictures at the service's own addresses. */
-export function withProxiedImages(service: Service, request: FastifyRequest, preview: Preview): Preview {
-  const proxied = (url: string): string => imageUrl(service, request, url)
-  const { image, icon, archive } = preview
-  return {
-    ...preview,
-    image: image && { ...image, url: proxied(image.url) },
-    icon: icon && { ...icon, url: proxied(icon.url) },
-    archive: archive && {
-      ...archive,
-      icon: archive.icon && proxied(archive.icon),
-      originalIcon: archive.originalIcon && proxied(archive.originalIcon),
-    },
-  }
-}

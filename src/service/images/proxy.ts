@@ -1,32 +1,31 @@
-import type { Cache, Cached, Manner } from '../../cache/cache.ts'
+import type { Cache, Cached, Lookup, Manner } from '../../cache/cache.ts'
+import { familyOf } from '../../cache/key.ts'
 import { readUpTo } from '../../model/bytes.ts'
-import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
-import { type Settings, settingsFrom } from '../../model/options/index.ts'
-import { missingPeer } from '../../model/package/peers.ts'
+import { hasCode } from '../../model/errors.ts'
+import type { Settings } from '../../model/options/index.ts'
 import type { Resource } from '../../model/resource.ts'
 import { Deadline } from '../../net/deadline.ts'
 import { statusError } from '../../net/failures.ts'
 import type { RequestOptions } from '../../net/fetcher.ts'
+import type { Neighbourhood } from '../../net/manners/neighbourhood.ts'
+import { carriesSecrets } from '../../net/request-headers.ts'
 import type { Runtime } from '../../net/runtime.ts'
-import { Turns } from '../../net/turns.ts'
-import { previewContent } from '../../pipeline/start.ts'
+import { siteOfUrl } from '../../net/site-of-link.ts'
 import { publicHref } from '../../text/links/tidy.ts'
-import { Problem } from '../http/problem.ts'
+import { overloaded, Problem } from '../http/problem.ts'
 import type { ServiceSettings } from '../settings.ts'
+import { type Box, canScale, type Outcome, originalOf, type Picture, scaled, tooLarge } from './convert.ts'
 
-export const MAX_IMAGE_SIDE = 2048
+export type CachedImage = (
+  url: URL,
+  box: Box,
+  manner?: Manner,
+) => Promise<Omit<Cached, 'body'> & Picture & { isPrivate: boolean }>
 
-export interface Box {
-  width?: number
-  height?: number
+interface Guest {
+  settings: Settings
+  neighbourhood: Neighbourhood
 }
-
-interface Picture extends Required<Box> {
-  mime: string
-  base64: string
-}
-
-export type CachedImage = (url: URL, box: Box, manner?: Manner) => Promise<Omit<Cached, 'body'> & Picture>
 
 interface Parts {
   cache: Cache
@@ -34,117 +33,91 @@ interface Parts {
   settings: ServiceSettings
   /** The operator's, for this address. */
   settingsFor(url: URL): Settings
-  request<T>(url: URL, request: RequestOptions, use: (reply: Resource) => Promise<T>, settings: Settings): Promise<T>
+  request<T>(url: URL, request: RequestOptions, use: (reply: Resource) => Promise<T>, guest: Guest): Promise<T>
 }
 
-/** What browsers show as pictures and can never run. The type is told from the bytes. */
-const RASTER = /^image\/(?:jpeg|a?png|gif|webp|avif|x-icon|bmp)$/
-const UNKNOWN_TO_SHARP = /^image\/(?:x-icon|bmp)$/
-/** Each holds a whole file in memory. */
-const FETCHED_AT_ONCE = 24
-/** Encoding takes a thread of Node's pool of four, which name lookups need too. */
-const ENCODED_AT_ONCE = 2
-const SIZE_ONLY = settingsFrom({ fields: ['image'] })
+const ACCEPT = { accept: 'image/webp,image/png,image/jpeg,image/*;q=0.8' }
+/** How hosts turn away a `Referer` that they do not like. */
+const REFUSALS = [400, 401, 403, 406, 451]
+/** Memory is bounded by the bytes that have come, and not by a number of files, which slow hosts would use up. */
+const LARGEST_AT_ONCE = 24
 
-async function loadSharp() {
-  try {
-    const { default: sharp } = await import('sharp').catch(missingPeer('sharp', 'Resizing'))
-    sharp.cache(false)
-    return sharp
-  } catch (error) {
-    if (hasCode(error, 'missing_dependency')) return undefined
-    throw error
-  }
-}
-
-const tooLarge = (what: string, flag: string): DescryError =>
-  new DescryError('too_large', `The image has more than ${what}. The operator can raise ${flag}.`)
-
-/** Images fetched, checked, scaled down and cached. */
+/** Images fetched once, checked, scaled down and cached. */
 export function cachedImage({ cache, runtime, settings: limits, settingsFor, request }: Parts): CachedImage {
-  const fetching = new Turns()
-  const encoding = new Turns()
-  let sharpLoaded: ReturnType<typeof loadSharp> | undefined
+  const { maxImageBytes, maxImagePixels } = limits
+  let bytesInHand = 0
 
-  function download(url: URL, settings: Settings): Promise<Uint8Array> {
-    // A site that blocks hotlinks lets its own pages through.
-    const headers = { accept: 'image/webp,image/png,image/jpeg,image/*;q=0.8', referer: `${url.origin}/` }
+  async function download(url: URL, guest: Guest, deadline: Deadline, count: (bytes: number) => void) {
     const read = async (reply: Resource): Promise<Uint8Array> => {
       if (reply.status !== 200) throw statusError(reply)
-      if ((reply.size ?? 0) <= limits.maxImageBytes) {
-        const { bytes, complete } = await readUpTo(reply.body, limits.maxImageBytes)
+      const counted = async (): Promise<Uint8Array | undefined> => {
+        const piece = await reply.body.read()
+        count(piece?.length ?? 0)
+        return piece
+      }
+      if ((reply.size ?? 0) <= maxImageBytes) {
+        const { bytes, complete } = await readUpTo({ ...reply.body, read: counted }, maxImageBytes)
         if (complete) return bytes
       }
-      throw tooLarge(`${limits.maxImageBytes} bytes`, '--max-image-bytes')
+      throw tooLarge(`${maxImageBytes} bytes`, '--max-image-bytes')
     }
-    return request(url, { headers }, read, settings)
+    // A site that blocks hotlinks lets its own pages through. A host of others' pictures may want no referrer at all.
+    const headers = { ...ACCEPT, referer: `${url.origin}/` }
+    return request(url, { headers, deadline }, read, guest).catch((error: unknown) => {
+      if (!hasCode(error, 'http_status') || !REFUSALS.includes(error.status ?? 0)) throw error
+      return request(url, { headers: ACCEPT, deadline }, read, guest)
+    })
   }
 
-  /** Gives why not, for bytes that may not be shown. */
-  async function pictureOf(bytes: Uint8Array, box: Box, deadline: Deadline): Promise<Picture | { refusal: string }> {
-    const { mime, image } = await previewContent({ url: 'https://image.invalid/', body: bytes }, SIZE_ONLY, runtime)
-    const { width, height } = image ?? {}
-    if (!RASTER.test(mime)) return { refusal: `it is ${mime}, and only raster images are served` }
-    if (!width || !height) return { refusal: 'it is damaged' }
-    if (width * height > limits.maxImagePixels) throw tooLarge(`${limits.maxImagePixels} pixels`, '--max-image-pixels')
-    sharpLoaded ??= loadSharp()
-    const sharp = await sharpLoaded
-    if (!sharp || UNKNOWN_TO_SHARP.test(mime))
-      return { mime, width, height, base64: Buffer.from(bytes).toString('base64') }
-
-    return encoding.run(ENCODED_AT_ONCE, deadline, () =>
-      sharp(bytes, { limitInputPixels: limits.maxImagePixels, failOn: 'error', autoOrient: true })
-        .resize(box.width ?? MAX_IMAGE_SIDE, box.height ?? MAX_IMAGE_SIDE, { fit: 'inside', withoutEnlargement: true })
-        .webp({ quality: 80, effort: 2 })
-        .timeout({ seconds: Math.min(3600, Math.max(1, Math.ceil(deadline.remaining / 1000))) })
-        .toBuffer({ resolveWithObject: true })
-        .then(
-          ({ data, info }) => ({
-            mime: 'image/webp',
-            width: info.width,
-            height: info.height,
-            base64: data.toString('base64'),
-          }),
-          (error: unknown) => ({ refusal: `it could not be decoded (${messageOf(error).split('\n')[0]})` }),
-        ),
-    )
-  }
-
-  async function load(url: URL, box: Box, settings: Settings) {
-    const deadline = new Deadline(settings.timeout)
+  async function fetchOriginal(url: URL, guest: Guest, deadline: Deadline): Promise<Outcome> {
+    let own = 0
+    const count = (bytes: number): void => {
+      own += bytes
+      bytesInHand += bytes
+      if (bytesInHand > LARGEST_AT_ONCE * maxImageBytes) throw overloaded()
+    }
     try {
-      const picture = await fetching.run(FETCHED_AT_ONCE, deadline, async () => {
-        const bytes = await download(url, { ...settings, timeout: Math.max(1, Math.round(deadline.remaining)) })
-        return pictureOf(bytes, box, deadline)
-      })
-      return { body: JSON.stringify(picture), isSetback: 'refusal' in picture }
+      return await originalOf(await download(url, guest, deadline, count), maxImagePixels, runtime, deadline)
     } finally {
-      deadline.end()
+      bytesInHand -= own
     }
   }
 
   return async (url, box, manner) => {
     const settings = settingsFor(url)
     const { allowPrivate, blockUrls, headers } = settings
-    const { maxImageBytes, maxImagePixels } = limits
-    const key = JSON.stringify([
+    const identity = JSON.stringify([
       'image',
       url.href,
-      box.width,
-      box.height,
       allowPrivate,
       blockUrls,
       headers,
       maxImageBytes,
       maxImagePixels,
     ])
-    const { body, ...cached } = await cache.get(
-      { key, site: url.host, settings, load: (left) => load(url, box, left) },
-      manner,
-    )
-    const picture: Picture | { refusal: string } = JSON.parse(body)
-    if ('refusal' in picture)
-      throw new Problem(422, 'not_an_image', `${publicHref(url)} is not served: ${picture.refusal}.`)
-    return { ...cached, ...picture }
+
+    type Make = (deadline: Deadline, guest: Guest) => Promise<Outcome>
+    async function kept(variant: string, site: string | undefined, how: Manner | undefined, make: Make) {
+      const load: Lookup['load'] = async (left, enterSite) => {
+        const deadline = new Deadline(left.timeout)
+        const guest = { settings: left, neighbourhood: { ...runtime, enterSite } }
+        const outcome = await make(deadline, guest).finally(() => deadline.end())
+        return { body: JSON.stringify(outcome), isSetback: 'refusal' in outcome }
+      }
+      const slot = { family: familyOf(url), key: identity + variant, isPicture: true }
+      const { body, ...cached } = await cache.get({ slot, site, settings, load }, how)
+      const outcome: Outcome = JSON.parse(body)
+      if ('refusal' in outcome)
+        throw new Problem(422, 'not_an_image', `${publicHref(url)} is not served: ${outcome.refusal}.`)
+      return { ...cached, ...outcome, isPrivate: carriesSecrets(url, settings) }
+    }
+
+    const original = (how?: Manner) =>
+      kept('', siteOfUrl(url), how, (deadline, guest) => fetchOriginal(url, guest, deadline))
+    if (!(await canScale())) return original(manner)
+    return kept(`${box.width}x${box.height}`, undefined, manner, async (deadline) => {
+      const { mime, width, height, base64 } = await original({ refusal: manner?.refusal })
+      return scaled({ mime, width, height, base64 }, box, deadline)
+    })
   }
 }

@@ -1,6 +1,6 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto'
 import type { Redis } from 'ioredis'
-import { type Database, migrate } from '../../cache/stores/sqlite.ts'
+import type { Database } from '../../cache/stores/sqlite.ts'
 
 const SCHEMA = ['CREATE TABLE secrets (name TEXT PRIMARY KEY, value TEXT NOT NULL)']
 const SHARE = "redis.call('SET', KEYS[1], ARGV[1], 'NX') return redis.call('GET', KEYS[1])"
@@ -13,11 +13,13 @@ export interface Signer {
 const signature = (secret: string, text: string): string =>
   createHmac('sha256', secret).update(text).digest().toString('base64url', 0, 18)
 
-function keptIn(database: Database, fresh: string): string {
-  migrate(database, 'secrets', SCHEMA)
-  database.prepare('INSERT OR IGNORE INTO secrets VALUES (?, ?)').run('signing', fresh)
-  const [row] = database.prepare('SELECT value FROM secrets WHERE name = ?').all('signing')
-  return (row as { value: string }).value
+async function keptIn(database: Database, fresh: string): Promise<string> {
+  await database.migrate('secrets', SCHEMA)
+  const kept = (): string | undefined =>
+    (database.prepare("SELECT value FROM secrets WHERE name = 'signing'").all() as { value: string }[])[0]?.value
+  if (!kept())
+    await database.write(() => database.prepare("INSERT OR IGNORE INTO secrets VALUES ('signing', ?)").run(fresh))
+  return kept() ?? fresh
 }
 
 /** Signs with the operator's secret, or with one that is kept where every instance and every restart finds it. */
@@ -27,7 +29,7 @@ export async function openSigner(
 ): Promise<Signer> {
   const { database, redis } = kept
   const fresh = randomBytes(32).toString('base64url')
-  let secret = given ?? (database ? keptIn(database, fresh) : fresh)
+  let secret = given ?? (database ? await keptIn(database, fresh) : fresh)
   // What was signed before Redis could be reached stays good here.
   const accepted = new Set([secret])
   if (!given && redis) {

@@ -34,6 +34,8 @@ export interface Progress {
   attempts: number
   /** When the next step may begin. */
   dueAt?: number
+  /** Where the link was found to lead, and whose places it takes. */
+  site?: string
   /** Set once the preview is made or given up. The webhook may still be to call. */
   outcome?: 'done' | 'failed'
   finishedAt?: number
@@ -49,7 +51,9 @@ export interface Job {
   progress: Progress
 }
 
-export type JobState = 'waiting' | 'delayed' | 'active' | 'done' | 'failed'
+export const JOB_STATES = ['active', 'waiting', 'delayed', 'failed', 'done'] as const
+
+export type JobState = (typeof JOB_STATES)[number]
 
 /** Nothing is left to do for it. */
 export const isClosed = ({ outcome, delivery }: Progress): boolean =>
@@ -57,7 +61,7 @@ export const isClosed = ({ outcome, delivery }: Progress): boolean =>
 
 /** The site that the job's next step will call. */
 export const siteOf = ({ order, progress }: Omit<Job, 'id'>): string =>
-  siteOfLink(progress.outcome && order.webhook ? order.webhook.url : order.url)
+  progress.outcome && order.webhook ? siteOfLink(order.webhook.url) : (progress.site ?? siteOfLink(order.url))
 
 export function stateOf({ outcome, dueAt = 0 }: Progress, isActive: boolean): JobState {
   return outcome ?? (isActive ? 'active' : dueAt > Date.now() ? 'delayed' : 'waiting')

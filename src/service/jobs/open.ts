@@ -21,7 +21,11 @@ export interface Host {
   log: Logger
   database?: Database
   redis?: Redis
-  preview(link: string, options: Order['options'], how: { isJob: true }): Promise<{ preview: Preview }>
+  preview(
+    link: string,
+    options: Order['options'],
+    how: { onMove(site: string): void; own: { signal: AbortSignal } },
+  ): Promise<{ preview: Preview }>
   request: Request
   onClose(step: () => unknown): void
 }
@@ -34,12 +38,12 @@ export async function openQueue({ settings, log, database, redis, onClose }: Hos
     quietUntil = Date.now() + QUIET_TIME
     log.warn({ err }, 'The store of jobs is in trouble. Work goes on once it is back.')
   }
-  const options = { keep: settings.jobTtl, onError }
+  const options = { keep: settings.jobTtl, maxOpen: settings.maxJobs, onError }
   const onRedis = async (url = ''): Promise<JobQueue> => {
     const { redisQueue } = await import('./redis/queue.ts').catch(missingPeer('bullmq', 'A queue on Redis'))
     return redisQueue(url, options)
   }
-  const queue = database ? sqliteQueue(database, options) : await onRedis(settings.redis)
+  const queue = await (database ? sqliteQueue(database, options) : onRedis(settings.redis))
   onClose(() => queue.close())
   for (const fault of redis ? await durabilityFaults(redis) : []) log.warn(fault)
   return queue
@@ -48,7 +52,8 @@ export async function openQueue({ settings, log, database, redis, onClose }: Hos
 export function workQueue(queue: JobQueue, host: Host): Promise<void> {
   const { jobAttempts, jobBackoff, jobConcurrency, jobLease, maxPerSite } = host.settings
   const step = jobStep({
-    preview: async ({ url, options }) => (await host.preview(url, options, { isJob: true })).preview,
+    preview: async ({ url, options }, onMove, signal) =>
+      (await host.preview(url, options, { onMove, own: { signal } })).preview,
     request: host.request,
     log: host.log,
     attempts: jobAttempts,

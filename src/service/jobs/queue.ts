@@ -4,8 +4,28 @@ export interface StoredJob extends Job {
   state: JobState
 }
 
-/** Does a job's next step, and never rejects. `interruptions` counts the times that a process died holding the job. */
-export type Step = (job: Job, interruptions: number) => Promise<Progress>
+/**
+ * Does a job's next step, and never rejects. `interruptions` counts the times that a process died holding the job.
+ * `moveTo` asks for a place at the site that the link turns out to lead to.
+ */
+export type Step = (job: Job, interruptions: number, moveTo: (site: string) => boolean) => Promise<Progress>
+
+export interface Page {
+  offset: number
+  limit: number
+}
+
+export interface QueueState {
+  counts: Record<'waiting' | 'delayed' | 'active', number>
+  /** Milliseconds since the oldest waiting job was due. */
+  longestWait: number
+  /** Some worker has a job in hand, or has just had one. */
+  isWorked: boolean
+  /** How many jobs have ever failed for good, by code. */
+  failures: Record<string, number>
+}
+
+export class QueueFull extends Error {}
 
 export interface WorkOptions {
   concurrency: number
@@ -17,17 +37,24 @@ export interface WorkOptions {
 export interface QueueOptions {
   /** Milliseconds for which a closed job is kept. */
   keep: number
+  /** The most jobs that are not closed. */
+  maxOpen?: number
   /** Told of trouble with the store that the queue gets over by itself. */
   onError(error: unknown): void
 }
 
 /** Where jobs are kept and handed out, each at least once: by priority, and among equals the oldest first. */
 export interface JobQueue {
-  /** Gives their ids, in order, once they are stored. */
+  /** Gives their ids, in order, once they are stored. Takes all or, with `QueueFull`, none. */
   add(jobs: readonly Omit<Job, 'id'>[]): Promise<string[]>
   get(id: string): Promise<StoredJob | undefined>
-  /** The latest first. */
-  failed(owner: string, page: { offset: number; limit: number }): Promise<StoredJob[]>
+  /** One state after another. Of finished jobs, the latest comes first. */
+  list(owner: string, states: readonly JobState[], page: Page): Promise<StoredJob[]>
+  /** False while a worker has it in hand. */
+  remove(id: string): Promise<boolean>
+  state(): Promise<QueueState>
+  /** Rejects if the store would not take a job now. */
+  tryWriting(): Promise<void>
   /** Begins a failed job anew. False unless it had failed and was closed. */
   retry(id: string): Promise<boolean>
   /** Runs `step` on each job whenever it is due, until its progress is closed. */

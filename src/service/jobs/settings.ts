@@ -18,6 +18,13 @@ export const jobSettings = {
     text: 'number',
     setBy: 'operator',
   },
+  maxJobs: {
+    schema: v.optional(wholeNumber(1), 1_000_000),
+    about: 'Unfinished jobs, past which the answer is 503',
+    expects: 'a whole number, at least 1',
+    text: 'number',
+    setBy: 'operator',
+  },
   jobAttempts: {
     schema: v.optional(wholeNumber(1, 100), 25),
     about: 'Tries at a job, and at its webhook, while the failure may pass',

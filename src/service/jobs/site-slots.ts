@@ -1,27 +1,52 @@
-/** How many steps this process is running for each site. */
-export class SiteSlots {
-  readonly #limit: number
-  readonly #running = new Map<string, number>()
+import { reserveOf } from '../../cache/places.ts'
 
-  constructor(limit: number) {
-    this.#limit = limit
+export interface Slot {
+  site: string
+  /** Counts against another site from here on, if that one has room. */
+  moveTo(site: string): boolean
+  release(): void
+}
+
+/** How many steps this process is running for each site. The last of its places are kept for sites that have none. */
+export class SiteSlots {
+  readonly #perSite: number
+  readonly #shared: number
+  readonly #running = new Map<string, number>()
+  #total = 0
+
+  constructor({ perSite, concurrency }: { perSite: number; concurrency: number }) {
+    this.#perSite = perSite
+    this.#shared = concurrency - (perSite < concurrency ? reserveOf(concurrency) : 0)
   }
 
   free(site: string): number {
-    return this.#limit - (this.#running.get(site) ?? 0)
+    const running = this.#running.get(site) ?? 0
+    return Math.min(this.#perSite - running, Math.max(this.#shared - this.#total, running === 0 ? 1 : 0))
   }
 
   get full(): string[] {
     return [...this.#running.keys()].filter((site) => this.free(site) <= 0)
   }
 
-  take(site: string): void {
-    this.#running.set(site, (this.#running.get(site) ?? 0) + 1)
+  take(site: string): Slot {
+    this.#count(site, 1)
+    const slot: Slot = {
+      site,
+      release: () => this.#count(slot.site, -1),
+      moveTo: (next) => {
+        slot.release()
+        if (this.free(next) > 0) slot.site = next
+        this.#count(slot.site, 1)
+        return slot.site === next
+      },
+    }
+    return slot
   }
 
-  release(site: string): void {
-    const left = (this.#running.get(site) ?? 1) - 1
-    if (left > 0) this.#running.set(site, left)
+  #count(site: string, change: number): void {
+    const running = (this.#running.get(site) ?? 0) + change
+    this.#total += change
+    if (running > 0) this.#running.set(site, running)
     else this.#running.delete(site)
   }
 }

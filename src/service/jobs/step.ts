@@ -3,6 +3,7 @@ import { DescryError } from '../../model/errors.ts'
 import { DAY, HOUR, MINUTE } from '../../model/options/cache.ts'
 import type { Preview } from '../../model/preview.ts'
 import { mayPass as mayPassAtSite } from '../../net/failures.ts'
+import { Postponed } from '../../net/manners/manners.ts'
 import { type Failure, JOB_FORMAT, type Job, type Order, type Progress, siteOf, stateOf } from './job.ts'
 import type { Step } from './queue.ts'
 import { callWebhook, type Request } from './webhook.ts'
@@ -19,7 +20,7 @@ const INTERRUPTED: Failure = {
 const INTERNAL: Failure = { code: 'internal', message: "The worker failed. Its log has the cause, under the job's id." }
 
 export interface StepTools {
-  preview(order: Order): Promise<Preview>
+  preview(order: Order, onMove: (site: string) => void, signal: AbortSignal): Promise<Preview>
   request: Request
   log: Pick<Logger, 'info' | 'warn' | 'error'>
   attempts: number
@@ -50,7 +51,7 @@ export function jobStep({ preview, request, log, attempts: allowed, backoff }: S
     return { error, dueAt: Date.now() + Math.ceil(Math.max(pause, asked)) }
   }
 
-  async function tryPreview(job: Job, isHopeless: boolean): Promise<Progress> {
+  async function tryPreview(job: Job, isHopeless: boolean, moveTo: (site: string) => boolean): Promise<Progress> {
     const attempts = job.progress.attempts + 1
     const finish = (ending: Partial<Progress>): Progress => ({
       attempts,
@@ -59,11 +60,25 @@ export function jobStep({ preview, request, log, attempts: allowed, backoff }: S
       delivery: job.order.webhook && { state: 'pending', attempts: 0 },
     })
     if (isHopeless) return finish({ outcome: 'failed', error: INTERRUPTED })
+    const leaving = new AbortController()
+    let { site } = job.progress
+    const onMove = (next: string): void => {
+      // One that has waited in that site's line holds a place there already.
+      if (job.progress.site || leaving.signal.aborted) return
+      site = next
+      if (!moveTo(next)) leaving.abort()
+    }
     try {
-      return finish({ outcome: 'done', result: await preview(job.order) })
+      return finish({ outcome: 'done', result: await preview(job.order, onMove, leaving.signal) })
     } catch (cause) {
+      // In neither case has the site been asked, so no try is used up.
+      if (leaving.signal.aborted) return { ...job.progress, site }
+      if (cause instanceof Postponed) {
+        const dueAt = Date.now() + Math.ceil(cause.retryAfter * (1 + Math.random() / 4))
+        return { ...job.progress, error: cause.toJSON(), site, dueAt }
+      }
       const { error, dueAt } = setback(job, cause, attempts, mayPass)
-      return dueAt ? { attempts, error, dueAt } : finish({ outcome: 'failed', error })
+      return dueAt ? { attempts, error, dueAt, site } : finish({ outcome: 'failed', error })
     }
   }
 
@@ -78,14 +93,14 @@ export function jobStep({ preview, request, log, attempts: allowed, backoff }: S
     }
   }
 
-  return async (job, interruptions) => {
+  return async (job, interruptions, moveTo) => {
     if (job.order.format > JOB_FORMAT) {
       log.warn({ job: job.id }, 'This job was stored by a newer Descry, and is left for one. Upgrade this worker.')
       return { ...job.progress, dueAt: Date.now() + MINUTE }
     }
     const start = performance.now()
     const isWebhook = job.progress.outcome !== undefined
-    const progress = await (isWebhook ? tryWebhook(job) : tryPreview(job, interruptions > MOST_INTERRUPTIONS))
+    const progress = await (isWebhook ? tryWebhook(job) : tryPreview(job, interruptions > MOST_INTERRUPTIONS, moveTo))
     const delivery = isWebhook ? progress.delivery : undefined
     const { attempts, error } = delivery ?? progress
     const state = delivery?.state ?? stateOf(progress, false)

@@ -7,7 +7,8 @@ import { cardDocument } from '../../views/card/document.ts'
 import { LAYOUTS, THEMES } from '../../views/card.ts'
 import { LINK, parameter, parameters } from '../http/parameters.ts'
 import { refuse } from '../http/problem.ts'
-import { sendCached, withProxiedImages } from '../http/replies.ts'
+import { sendCached } from '../http/replies.ts'
+import { forProxy, withProxiedImages } from '../images/addresses.ts'
 import type { Service } from '../service.ts'
 import { PROXY_IMAGES } from './previews.ts'
 
@@ -45,7 +46,7 @@ export async function cardRoutes(app: FastifyInstance, service: Service): Promis
     const look = { theme, layout, maxWidth, maxHeight }
     reply.header('content-security-policy', POLICY)
     try {
-      const served = await service.preview(url, options)
+      const served = await service.preview(url, options, { own: await forProxy(proxyImages) })
       const preview = proxyImages ? withProxiedImages(service, request, served.preview) : served.preview
       return sendCached(reply, served, HTML_TYPE, cardDocument(preview, look))
     } catch (error) {

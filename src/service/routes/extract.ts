@@ -1,14 +1,14 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import * as v from 'valibot'
+import { Places } from '../../cache/places.ts'
 import { parseContentType } from '../../model/content-type.ts'
 import { ALL_OPTIONS } from '../../model/options/index.ts'
 import type { Content } from '../../pipeline/input.ts'
 import { previewContent } from '../../pipeline/start.ts'
-import { Admission } from '../access/admission.ts'
 import { misplacedParameter, parameter, parameters } from '../http/parameters.ts'
-import { badRequest, Problem } from '../http/problem.ts'
-import { withProxiedImages } from '../http/replies.ts'
+import { badRequest, overloaded, Problem } from '../http/problem.ts'
 import { PREVIEW } from '../http/schemas.ts'
+import { forProxy, withProxiedImages } from '../images/addresses.ts'
 import type { Service } from '../service.ts'
 import { PROXY_IMAGES } from './previews.ts'
 
@@ -70,13 +70,14 @@ async function uploadOf({ body, headers }: FastifyRequest, url: string | undefin
 }
 
 export async function extractRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  const uploads = new Admission(Math.min(UPLOADS_AT_ONCE, service.settings.maxConcurrent))
+  const uploads = new Places(UPLOADS_AT_ONCE, Math.min(UPLOADS_AT_ONCE, service.settings.maxConcurrent))
   app.removeAllContentTypeParsers()
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body))
   app.addHook('onRequest', async ({ socket, ip }, reply) => {
     // A reply is not told of a caller who left before its turn came, so the socket is watched too.
     if (socket.destroyed) return
-    const leave = uploads.enter(ip)
+    const { turn, leave } = uploads.take(ip, 'caller')
+    if (!turn) throw overloaded()
     const end = (): void => {
       socket.off('close', end)
       reply.raw.off('close', end)
@@ -88,7 +89,7 @@ export async function extractRoutes(app: FastifyInstance, service: Service): Pro
 
   app.post('/v1/extract', { schema, bodyLimit: service.settingsFor().maxBytes }, async (request) => {
     const { url, proxyImages, options } = query.fromQuery(request.query)
-    const settings = service.settingsFor(options)
+    const settings = { ...service.settingsFor(options), ...(await forProxy(proxyImages)) }
     const preview = await previewContent(await uploadOf(request, url), settings, service.runtime)
     return proxyImages ? withProxiedImages(service, request, preview) : preview
   })

@@ -4,8 +4,8 @@ import { wholeNumber } from '../../model/options/spec.ts'
 import { tidyLink } from '../../text/links/tidy.ts'
 import { LINK, parameter, parameters } from '../http/parameters.ts'
 import { Problem } from '../http/problem.ts'
-import { sendCached } from '../http/replies.ts'
-import { MAX_IMAGE_SIDE } from '../images/proxy.ts'
+import { sendPicture } from '../http/replies.ts'
+import { MAX_IMAGE_SIDE } from '../images/convert.ts'
 import type { Service } from '../service.ts'
 
 const side = (about: string) =>
@@ -37,9 +37,6 @@ export async function imageRoutes(app: FastifyInstance, service: Service): Promi
     }
     // Anyone may ask for any size, so the work of a new one counts against the reader.
     const image = await service.image(tidyLink(url), { width, height }, () => service.access.charge(request, reply))
-    reply
-      .header('content-security-policy', "default-src 'none'; sandbox")
-      .header('cross-origin-resource-policy', 'cross-origin')
-    return sendCached(reply, image, image.mime, Buffer.from(image.base64, 'base64'))
+    return sendPicture(reply, image, image.mime, Buffer.from(image.base64, 'base64'))
   })
 }

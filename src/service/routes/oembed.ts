@@ -11,8 +11,9 @@ import { oembedXml } from '../../views/oembed/xml.ts'
 import { withProbe } from '../access/caller-options.ts'
 import { LINK, parameter, parameters, type Query } from '../http/parameters.ts'
 import { CHALLENGE, Problem } from '../http/problem.ts'
-import { imageUrl, JSON_TYPE, sendCached } from '../http/replies.ts'
-import { MAX_IMAGE_SIDE } from '../images/proxy.ts'
+import { JSON_TYPE, sendCached } from '../http/replies.ts'
+import { imageUrl } from '../images/addresses.ts'
+import { MAX_IMAGE_SIDE } from '../images/convert.ts'
 import type { Service } from '../service.ts'
 
 const THUMBNAIL_SIDE = 640

@@ -1,12 +1,29 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
-import type { Registry } from 'prom-client'
+import { Registry } from 'prom-client'
 import { openApiOf } from '../http/openapi.ts'
+import type { JobQueue } from '../jobs/queue.ts'
+import type { Metrics } from '../process/metrics.ts'
+import { readiness } from '../process/readiness.ts'
 import type { Service } from '../service.ts'
 
 const health = {
   summary: 'Whether the service is up',
   description: 'It stays 200 while Redis is away, since previews go on.',
   response: { 200: { type: 'object', properties: { status: { const: 'ok' }, redis: { enum: ['up', 'down'] } } } },
+}
+
+const string = { type: 'string' }
+const verdict = {
+  type: 'object',
+  properties: {
+    status: { enum: ['ok', 'unready'] },
+    faults: { type: 'array', items: { type: 'object', properties: { check: string, message: string } } },
+  },
+}
+const ready = {
+  summary: 'Whether the service can do all of its work',
+  description: 'It is 503 where a store cannot be written, or jobs wait and no worker takes them.',
+  response: { 200: verdict, 503: verdict },
 }
 
 const prometheus = {
@@ -17,8 +34,7 @@ const prometheus = {
 export function operationRoutes(
   app: FastifyInstance,
   service: Service,
-  metrics: Registry,
-  routes: readonly RouteOptions[],
+  { metrics, queue, routes }: { metrics: Metrics; queue: JobQueue; routes: readonly RouteOptions[] },
 ): void {
   const { redis, access, settings } = service
   let document: object | undefined
@@ -28,9 +44,15 @@ export function operationRoutes(
     return { status: 'ok', redis: redis && (redis.status === 'ready' ? 'up' : 'down') }
   })
 
+  const findFaults = readiness(service, queue)
+  app.get('/readyz', { schema: ready, config: { isOpen: true } }, async (_request, reply) => {
+    const faults = await findFaults()
+    return reply.code(faults.length > 0 ? 503 : 200).send({ status: faults.length > 0 ? 'unready' : 'ok', faults })
+  })
+
   app.get('/metrics', { schema: prometheus, config: { cost: 0 } }, async (_request, reply) => {
-    reply.header('cache-control', 'no-store').type(metrics.contentType)
-    return metrics.metrics()
+    reply.header('cache-control', 'no-store').type(Registry.PROMETHEUS_CONTENT_TYPE)
+    return metrics.text()
   })
 
   app.get('/openapi.json', { schema: { summary: 'This document' }, config: { isOpen: true } }, async () => {

@@ -2,10 +2,12 @@ import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import { textOptions } from '../../model/options/reading.ts'
 import { linksInText, previewBatch } from '../http/batch.ts'
+import { withoutBodies } from '../http/bodiless.ts'
 import { bodyAlone, flagParameter, LINK, parameter, parameters } from '../http/parameters.ts'
-import { badRequest, Problem } from '../http/problem.ts'
-import { JSON_TYPE, sendCached, withProxiedImages } from '../http/replies.ts'
+import { badRequest, Problem, unavailable } from '../http/problem.ts'
+import { JSON_TYPE, sendCached } from '../http/replies.ts'
 import { LINK_RESULT, PREVIEW } from '../http/schemas.ts'
+import { forProxy, withProxiedImages } from '../images/addresses.ts'
 import type { Service } from '../service.ts'
 
 export const PROXY_IMAGES = flagParameter('Give the image and the icon as signed addresses of /v1/image')
@@ -16,10 +18,20 @@ const many = parameters({
   urls: parameter('list', v.optional(v.array(v.string())), 'The links', 'a list of links'),
   text: parameter('string', v.optional(v.string()), 'A text to find the links in, in place of urls', 'text'),
   markdown: textOptions.markdown,
+  bare: textOptions.bare,
   proxyImages: PROXY_IMAGES,
 })
 
 const ofOne = { summary: 'The preview of a link', querystring: one.jsonSchema, response: { 200: PREVIEW } }
+
+const forgotten = parameters({ url: LINK }, 'refuse')
+
+const ofForgetting = {
+  summary: 'Remove a link from the cache',
+  description: 'Every variant and its pictures, on every instance.',
+  querystring: forgotten.jsonSchema,
+  response: { 204: { description: 'It is gone, or was never there' } },
+}
 
 const ofMany = {
   summary: 'The previews of several links, or of the links in a text',
@@ -31,13 +43,20 @@ const ofMany = {
 export async function previewRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.get('/v1/preview', { schema: ofOne }, async (request, reply) => {
     const { url, proxyImages, options } = one.fromQuery(request.query)
-    const served = await service.preview(url, options)
+    const served = await service.preview(url, options, proxyImages ? { own: await forProxy(true) } : undefined)
     const json = proxyImages ? JSON.stringify(withProxiedImages(service, request, served.preview)) : served.json
     return sendCached(reply, served, JSON_TYPE, json)
   })
 
+  await withoutBodies(app, (bodiless) =>
+    bodiless.delete('/v1/preview', { schema: ofForgetting }, async (request, reply) => {
+      if (!(await service.forget(forgotten.fromQuery(request.query).url))) throw unavailable("The cache's store")
+      return reply.code(204).send()
+    }),
+  )
+
   app.post('/v1/previews', { schema: ofMany, config: { cost: 0 } }, async (request, reply) => {
-    const { urls, text, markdown, proxyImages, options } = many.fromBody(bodyAlone(request))
+    const { urls, text, markdown, bare, proxyImages, options } = many.fromBody(bodyAlone(request))
     if ((urls === undefined) === (text === undefined)) throw badRequest('Send either "urls" or "text".')
     const { maxLinks } = service.settingsFor()
     if (urls && urls.length > maxLinks) {
@@ -47,8 +66,8 @@ export async function previewRoutes(app: FastifyInstance, service: Service): Pro
         `A request may have ${maxLinks} links, and this has ${urls.length}. Split it.`,
       )
     }
-    const links = urls ?? (await linksInText(service, reply, text ?? '', markdown))
-    const results = await previewBatch(service, reply, links, options)
+    const links = urls ?? (await linksInText(service, reply, text ?? '', { markdown, bare }))
+    const results = await previewBatch(service, reply, links, options, await forProxy(proxyImages))
     return results.map(({ url, preview, error }) => ({
       url,
       preview: preview && proxyImages ? withProxiedImages(service, request, preview) : preview,

@@ -35,7 +35,8 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
     return async () => {
       const errors = []
       const options = { keep, onError: (error) => errors.push(error) }
-      const queue = backEnd === 'Redis' ? await redisQueue(place, options) : sqliteQueue(openDatabase(place), options)
+      const queue =
+        backEnd === 'Redis' ? await redisQueue(place, options) : await sqliteQueue(await openDatabase(place), options)
       onTestFinished(async () => {
         await queue.close()
         expect(errors).toEqual([])
@@ -187,7 +188,7 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
     const ids = await queue.add([...jobs('a.example', 3, { owner: 'ann' }), ...jobs('a.example', 1, { owner: 'bo' })])
     await allIn(queue, ids, 'failed')
     const list = async (owner, page) =>
-      (await queue.failed(owner, { offset: 0, limit: 10, ...page })).map(({ id }) => id)
+      (await queue.list(owner, ['failed'], { offset: 0, limit: 10, ...page })).map(({ id }) => id)
     expect(await list('ann')).toEqual(['3', '2', '1'])
     expect(await list('ann', { offset: 1, limit: 1 })).toEqual(['2'])
     expect(await list('bo')).toEqual(['4'])
@@ -210,7 +211,7 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
     await queue.work(async (each) => (each.id === ended[0] ? failed() : done(each)), WORK)
     await until(async () => (await Promise.all(ended.map(queue.get))).every((each) => each === undefined))
     await sleep(400)
-    expect(await queue.failed('', { offset: 0, limit: 10 })).toEqual([])
+    expect(await queue.list('', ['failed'], { offset: 0, limit: 10 })).toEqual([])
     expect((await queue.get(later)).state).toBe('delayed')
     expect(await queue.add([job('https://a.example/', { dueAt })])).toEqual(['4'])
   })

@@ -74,7 +74,7 @@ describe('the routes', () => {
       expect(problem).toMatchObject({ status: 400, detail: expect.stringContaining(cause) })
     }
     for (const id of ['1', '0', 'meta', '1e3']) expect((await get(`/v1/jobs/${id}`)).status).toBe(404)
-    expect((await get('/v1/jobs', { state: 'done' })).status).toBe(400)
+    expect((await get('/v1/jobs', { state: 'lost' })).status).toBe(400)
   })
 
   test('a job shows its link, valid or not, without the password', async () => {

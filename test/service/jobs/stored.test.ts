@@ -1,19 +1,21 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { gunzipSync } from 'node:zlib'
 import { Redis } from 'ioredis'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { openDatabase } from '../../../src/cache/stores/sqlite.ts'
 import { descry, scratchFolder } from '../../support/command.ts'
-import { durableRedis, gatedSite, HAS_REDIS, jobsOf, numbered, until } from '../../support/jobs.ts'
+import { BACK_ENDS, durableRedis, gatedSite, HAS_REDIS, jobsOf, numbered, until } from '../../support/jobs.ts'
+import { LANTERN } from '../../support/lantern.ts'
 import { startRedis } from '../../support/programs.ts'
-import { serve } from '../../support/server.ts'
-import { service } from '../../support/service.ts'
+import { serve, standIn } from '../../support/server.ts'
+import { passTime, service, serviceOn } from '../../support/service.ts'
 
 describe('what is stored', () => {
   test('a file of a newer Descry is refused, and left as it is', async () => {
     const { data, stop } = await service()
     await stop()
-    const database = openDatabase(join(data, 'descry.sqlite'))
+    const database = await openDatabase(join(data, 'descry.sqlite'))
     database.exec("UPDATE schema_versions SET version = 99 WHERE part = 'jobs'")
     for (const command of ['serve', 'worker']) {
       const { status, stderr } = await descry([command, '--data', data, '--port', '0'])
@@ -28,15 +30,56 @@ describe('what is stored', () => {
   const PROGRESS = '{"attempts":2,"error":{"code":"timeout","message":"No answer."},"dueAt":1790000003000}'
   const DONE = { state: 'done', attempts: 3, priority: 7, result: { title: 'Kept' } }
 
-  test('a job in the first SQLite format is worked', async () => {
-    const site = await serve({ '/': '<title>Kept</title>' })
+  /** What the first release wrote: jobs that are done, failed, being tried, waiting and delayed, and a signed address. */
+  const written = (name) => readFileSync(new URL(`../../fixtures/jobs/format-1/${name}`, import.meta.url))
+  const { writtenAt, signed } = JSON.parse(written('about.json'))
+
+  async function restored(backEnd) {
+    if (backEnd === 'Redis') {
+      const { url } = await durableRedis()
+      const redis = new Redis(url)
+      for (const line of String(written('redis.jsonl')).trim().split('\n')) await redis.call(...JSON.parse(line))
+      redis.disconnect()
+      return { redis: url }
+    }
     const data = scratchFolder()
-    const dump = readFileSync(new URL('../../fixtures/jobs/format-1.sql', import.meta.url), 'utf8')
-    const database = openDatabase(join(data, 'descry.sqlite'))
-    database.exec(dump)
+    writeFileSync(join(data, 'descry.sqlite'), gunzipSync(written('descry.sqlite.gz')))
+    return { data }
+  }
+
+  test.each(BACK_ENDS)('all that the first release wrote to %s opens, and its jobs go on', async (backEnd) => {
+    passTime(writtenAt - Date.now())
+    const place = await restored(backEnd)
+    const idle = await serviceOn(LANTERN, { ...place, workJobs: false })
+    const { jobs } = await idle.json('/v1/jobs')
+    expect(jobs.map(({ id, state }) => `${id} ${state}`)).toEqual([
+      '4 waiting',
+      '3 delayed',
+      '5 delayed',
+      '2 failed',
+      '1 done',
+    ])
+    expect(jobs.slice(3)).toMatchObject([{ error: { status: 404 } }, { result: { title: 'Kept' } }])
+    expect(await (await idle.get('/metrics')).text()).toContain('descry_queue_depth{state="delayed"} 2')
+    expect((await idle.get('/v1/image', new URLSearchParams(signed[backEnd]))).status).toBe(200)
+    await idle.stop()
+
+    passTime(2 * 24 * 3_600_000)
+    const working = jobsOf(
+      await service({ ...place, workJobs: true, fetch: standIn(() => '<title>Kept</title>').fetch }),
+    )
+    await working.retry('2')
+    for (const id of ['2', '3', '4', '5']) expect((await working.ended(id)).result.title).toBe('Kept')
+    expect(await working.add({ url: 'https://lantern.example/' })).toBe('6')
+  })
+
+  test('a job that a worker of the first release died on is worked', async () => {
+    const [site, { data }] = [await serve({ '/': '<title>Kept</title>' }), await restored('SQLite')]
+    const database = await openDatabase(join(data, 'descry.sqlite'))
     database
       .prepare("INSERT INTO jobs VALUES (41, 'active', 1790000018000, 7, 'a', '', NULL, 'lost', 0, ?, ?)")
       .run(orderFor(site.url), PROGRESS)
+    database.exec('DELETE FROM jobs WHERE id < 41; DELETE FROM job_heads')
     expect(await jobsOf(await service({ data })).ended('41')).toMatchObject(DONE)
   })
 

@@ -5,7 +5,7 @@ import type { Deadline } from '../../../net/deadline.ts'
 import { Turns } from '../../../net/turns.ts'
 
 const MAX_PIXELS = 64_000_000
-/** Each takes a thread of Node's pool of four, which name lookups need too. */
+/** Each takes a thread of Node's pool of four, which decompression and the log need too. */
 const AT_ONCE = 2
 /** JPEG, PNG, GIF, WebP, TIFF and AVIF. Not SVG, which can take any time to draw and cannot be stopped. */
 const RASTER = /^(?:\xff\xd8\xff|\x89PNG|GIF8|RIFF.{4}WEBP|II[*+]\0|MM\0[*+]|\0.{3}ftyp)/s
@@ -22,13 +22,14 @@ export async function withSharp<T>(
   picture: Picture,
   deadline: Deadline,
   work: (image: Sharp) => Promise<T>,
+  { isCounted = false } = {},
 ): Promise<T> {
   const sharp = await loadSharp('Scaling a picture')
   if ('length' in picture && !isRaster(picture)) throw new Error('it is not a picture of a known format.')
   const inTurn = turns.run(AT_ONCE, deadline, () => {
     const image =
       'length' in picture
-        ? sharp(picture, { limitInputPixels: MAX_PIXELS, failOn: 'error', autoOrient: true })
+        ? sharp(picture, { limitInputPixels: !isCounted && MAX_PIXELS, failOn: 'error', autoOrient: true })
         : sharp(picture.data, { raw: { width: picture.width, height: picture.height, channels: picture.channels } })
     return work(image.timeout({ seconds: Math.min(3600, Math.max(1, Math.ceil(deadline.remaining / 1000))) }))
   })

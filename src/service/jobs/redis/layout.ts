@@ -7,6 +7,12 @@ export const QUEUE = { name: 'jobs', prefix: 'descry' }
 export const PARKED_KEY = 'descry:parked-jobs'
 /** A sorted set of ids by the time of failure. It may list jobs that have been retried since, or have expired. */
 export const failedKey = (owner: string): string => `descry:failed-jobs:${owner}`
+/** A sorted set of the jobs that are done, and whose webhook is still to call. */
+export const DELIVERING_KEY = 'descry:delivering-jobs'
+/** A hash of how many jobs have failed, by code. */
+export const FAILURES_KEY = 'descry:job-failures'
+/** It is there while some worker has a job in hand, and for a moment after. */
+export const WORKED_KEY = 'descry:jobs-worked'
 
 export interface Data {
   order: Order

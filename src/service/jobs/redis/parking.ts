@@ -4,14 +4,14 @@ import { type Job, siteOf } from '../job.ts'
 import type { SiteSlots } from '../site-slots.ts'
 import { PARKED_KEY } from './layout.ts'
 
-const NOT_DELAYED = -3
+const [GONE, NOT_DELAYED] = [-1, -3]
 
-const memberOf = (job: Job): string =>
+export const memberOf = (job: Job): string =>
   `${siteOf(job)} ${String(job.order.priority).padStart(7, '0')} ${job.id.padStart(16, '0')}`
 
 /** The bounds of a site's members, since `!` follows the space. */
 const firstOf = (site: string): string => `[${site} `
-const pastAllOf = (site: string): string => `(${site}!`
+export const pastAllOf = (site: string): string => `(${site}!`
 
 /**
  * BullMQ has one line for all sites. So a job whose site is busy is put off and noted here, and is woken when the
@@ -71,10 +71,10 @@ export class Parking {
       .getBackend()
       .promote(id)
       .catch((error: { code?: number }) => {
-        // It is on its way already.
-        if (error.code !== NOT_DELAYED) throw error
+        // It is on its way already, or was cancelled.
+        if (error.code !== NOT_DELAYED && error.code !== GONE) throw error
       })
   }
 }
 
-const idIn = (member: string): string => String(Number(member.slice(-16)))
+export const idIn = (member: string): string => String(Number(member.slice(-16)))

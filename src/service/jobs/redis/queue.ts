@@ -2,9 +2,11 @@ import { Queue } from 'bullmq'
 import type { RedisOptions } from 'ioredis'
 import { connectRedis } from '../../../cache/stores/redis.ts'
 import { isClosed, type Progress, stateOf } from '../job.ts'
-import type { JobQueue, QueueOptions, StoredJob } from '../queue.ts'
+import { type JobQueue, QueueFull, type QueueOptions, type StoredJob } from '../queue.ts'
 import { repeat } from '../repeat.ts'
-import { type Data, type Entry, failedKey, jobIn, QUEUE } from './layout.ts'
+import { type Data, DELIVERING_KEY, type Entry, failedKey, jobIn, PARKED_KEY, QUEUE } from './layout.ts'
+import { memberOf } from './parking.ts'
+import { Survey } from './survey.ts'
 import { RedisWorker } from './worker.ts'
 
 const SWEEP = 60_000
@@ -27,10 +29,13 @@ const UNLIST = "if redis.call('ZSCORE', KEYS[1], ARGV[1]) == ARGV[2] then redis.
 
 /** The queue of many machines. */
 export async function redisQueue(url: string, options: QueueOptions): Promise<JobQueue> {
-  const { keep, onError } = options
+  const { keep, maxOpen = Number.POSITIVE_INFINITY, onError } = options
   const redis = await connectRedis(url, FOR_CALLERS)
   let opened: Queue<Data, Progress | null> | undefined
   let worker: RedisWorker | undefined
+  /** On their way to Redis, which does not count them yet. */
+  let arriving = 0
+  const survey = new Survey(redis, get)
 
   /** Made once Redis is there: a `Queue` that begins without it would keep its callers waiting. */
   function queue(): Queue<Data, Progress | null> {
@@ -69,23 +74,26 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
         data: { order, progress, round: 0, stallsBefore: 0 },
         opts: { ...NEVER_DROPPED, priority: order.priority, delay: Math.max(0, (progress.dueAt ?? 0) - Date.now()) },
       }))
-      return (await queue().addBulk(entries)).map(({ id }) => String(id))
+      const before = arriving
+      arriving += jobs.length
+      try {
+        if ((await survey.openCount()) + before + jobs.length > maxOpen) throw new QueueFull()
+        return (await queue().addBulk(entries)).map(({ id }) => String(id))
+      } finally {
+        arriving -= jobs.length
+      }
     },
     get,
-    async failed(owner, { offset, limit }) {
-      const found: StoredJob[] = []
-      const key = failedKey(owner)
-      // Those that have expired are the oldest, so they stand at the end.
-      for (let from = offset; found.length < limit; ) {
-        const ids = await redis.zrevrange(key, from, from + limit - found.length - 1)
-        if (ids.length === 0) break
-        const jobs = await Promise.all(ids.map(get))
-        const gone = ids.filter((_, at) => !jobs[at] || jobs[at].state === 'done')
-        if (gone.length > 0) await redis.zrem(key, gone)
-        found.push(...jobs.filter((job): job is StoredJob => job?.state === 'failed'))
-        from += ids.length - gone.length
-      }
-      return found
+    list: (owner, states, page) => survey.list(owner, states, page),
+    state: () => survey.state(),
+    tryWriting: async () => void (await redis.set('descry:probe', '', 'PX', 1000)),
+    async remove(id) {
+      const job = await get(id)
+      if (!job) return true
+      if ((await queue().remove(id)) !== 1) return false
+      const notes = [PARKED_KEY, DELIVERING_KEY, failedKey(job.order.owner)]
+      await Promise.all(notes.map((key) => redis.zrem(key, key === PARKED_KEY ? memberOf(job) : id)))
+      return true
     },
     async retry(id) {
       const entry = await entryOf(id)

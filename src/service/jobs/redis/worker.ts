@@ -4,13 +4,24 @@ import type { Redis } from 'ioredis'
 import { isClosed, type Job, type Progress, siteOf } from '../job.ts'
 import type { QueueOptions, Step, WorkOptions } from '../queue.ts'
 import { repeat } from '../repeat.ts'
-import { SiteSlots } from '../site-slots.ts'
-import { type Data, type Entry, failedKey, isRetried, jobIn, QUEUE } from './layout.ts'
+import { SiteSlots, type Slot } from '../site-slots.ts'
+import {
+  type Data,
+  DELIVERING_KEY,
+  type Entry,
+  FAILURES_KEY,
+  failedKey,
+  isRetried,
+  jobIn,
+  QUEUE,
+  WORKED_KEY,
+} from './layout.ts'
 import { Parking } from './parking.ts'
 
 /** A parked job is woken long before. This only bounds the harm if its note is lost. */
 const PARKING_TIME = 60 * 60_000
 const WAKE_ALL = 500
+const WORKED_FOR = 3000
 /** After Redis has failed to hand out a job. */
 const REST = 500
 /** At the close, how long Redis is given to take the last results. */
@@ -35,15 +46,17 @@ export class RedisWorker {
   readonly #worker: RestingWorker
   readonly #steps = new Set<Promise<Progress>>()
   readonly #stopWaking: () => void
+  #hasWorked = false
 
   constructor(redis: Redis, step: Step, options: WorkOptions & QueueOptions) {
-    const { concurrency, perSite, lease, onError } = options
-    const place = { connection: redis, prefix: QUEUE.prefix }
+    const { concurrency, lease, onError } = options
+    // The version is asked with INFO, which a hosted Redis may not let its users run.
+    const place = { connection: redis, prefix: QUEUE.prefix, skipVersionCheck: true }
     this.#redis = redis
     this.#step = step
     this.#options = options
-    this.#slots = new SiteSlots(perSite)
-    const queue = new Queue(QUEUE.name, { ...place, skipMetasUpdate: true, skipVersionCheck: true })
+    this.#slots = new SiteSlots(options)
+    const queue = new Queue(QUEUE.name, { ...place, skipMetasUpdate: true })
     this.#parking = new Parking(redis, queue.on('error', onError), this.#slots)
     this.#worker = new RestingWorker(QUEUE.name, (entry: Entry) => this.#process(entry), {
       ...place,
@@ -54,7 +67,11 @@ export class RedisWorker {
       maxStalledCount: Number.MAX_SAFE_INTEGER,
       runRetryDelay: REST,
     }).on('error', onError)
-    this.#stopWaking = repeat(WAKE_ALL, onError, () => this.#parking.wakeAll())
+    this.#stopWaking = repeat(WAKE_ALL, onError, async () => {
+      if (this.#hasWorked) await redis.set(WORKED_KEY, '', 'PX', WORKED_FOR)
+      this.#hasWorked = this.#steps.size > 0
+      await this.#parking.wakeAll()
+    })
   }
 
   async stop(): Promise<void> {
@@ -78,6 +95,7 @@ export class RedisWorker {
   /** Gives the job's last progress, or else puts the job off. */
   async #advance(entry: Entry): Promise<Progress | undefined> {
     const job = jobIn(entry)
+    this.#hasWorked = true
     if (isRetried(entry)) {
       const { order, progress } = job
       await entry.updateData({ order, progress, round: entry.attemptsMade, stallsBefore: entry.stalledCounter })
@@ -95,10 +113,11 @@ export class RedisWorker {
       return void (await this.#parking.wake(site))
     }
 
-    this.#slots.take(site)
-    const progress = await this.#run(entry, job).finally(() => this.#slots.release(site))
-    await this.#parking.wake(site)
+    const slot = this.#slots.take(site)
+    const progress = await this.#run(entry, job, slot).finally(slot.release)
+    await this.#parking.wake(slot.site)
     if (progress.outcome === 'failed') await this.#listAsFailed(job, progress)
+    else if (progress.delivery) await this.#listAsDelivering(job, progress)
     if (isClosed(progress)) return progress
     // `updateData` does not ask who holds the job.
     if (!(await entry.extendLock(entry.token ?? '', this.#worker.opts.lockDuration ?? 0))) return undefined
@@ -106,20 +125,28 @@ export class RedisWorker {
     return void (await entry.moveToDelayed(progress.dueAt ?? 0, entry.token))
   }
 
-  async #run(entry: Entry, job: Job): Promise<Progress> {
+  async #run(entry: Entry, job: Job, slot: Slot): Promise<Progress> {
     if (entry.attemptsStarted > 1) await this.#parking.forget(job)
-    const running = this.#step(job, entry.stalledCounter - entry.data.stallsBefore)
+    const running = this.#step(job, entry.stalledCounter - entry.data.stallsBefore, slot.moveTo)
     this.#steps.add(running)
     return running.finally(() => this.#steps.delete(running))
   }
 
-  async #listAsFailed({ id, order }: Job, { finishedAt = 0 }: Progress): Promise<void> {
+  async #listAsDelivering({ id }: Job, progress: Progress): Promise<void> {
+    const redis = this.#redis
+    await (isClosed(progress)
+      ? redis.zrem(DELIVERING_KEY, id)
+      : redis.zadd(DELIVERING_KEY, progress.finishedAt ?? 0, id))
+  }
+
+  async #listAsFailed({ id, order, progress: before }: Job, { finishedAt = 0, error }: Progress): Promise<void> {
     const key = failedKey(order.owner)
     const span = this.#options.keep + INDEX_MARGIN
     await Promise.all([
       this.#redis.zadd(key, finishedAt, id),
       this.#redis.zremrangebyscore(key, 0, Date.now() - span),
       this.#redis.pexpire(key, span),
+      !before.outcome && this.#redis.hincrby(FAILURES_KEY, error?.code ?? 'internal', 1),
     ])
   }
 }

@@ -1,54 +1,36 @@
-import { type Database, migrate } from '../../../cache/stores/sqlite.ts'
-import { isClosed, type Job, type Progress, siteOf, stateOf } from '../job.ts'
-import type { StoredJob } from '../queue.ts'
-
-/*
- * `due_at` is when a row's stage runs out: a delay, a worker's lease, or the keeping of a closed job.
- * `job_heads` has the first waiting job of each site, so that a busy site is passed over in one step however many of
- * its jobs wait.
- */
-const SCHEMA = [
-  `CREATE TABLE jobs (
-    id INTEGER PRIMARY KEY AUTOINCREMENT,
-    stage TEXT NOT NULL CHECK (stage IN ('waiting', 'delayed', 'active', 'closed')),
-    due_at INTEGER NOT NULL,
-    priority INTEGER NOT NULL,
-    site TEXT NOT NULL,
-    owner TEXT NOT NULL,
-    failed_at INTEGER,
-    claim TEXT,
-    interruptions INTEGER NOT NULL DEFAULT 0,
-    job_order TEXT NOT NULL,
-    progress TEXT NOT NULL);
-  CREATE INDEX jobs_waiting ON jobs (site, priority, id) WHERE stage = 'waiting';
-  CREATE INDEX jobs_pending ON jobs (due_at) WHERE stage IN ('delayed', 'active');
-  CREATE INDEX jobs_closed ON jobs (due_at) WHERE stage = 'closed';
-  CREATE INDEX jobs_failed ON jobs (owner, failed_at) WHERE failed_at IS NOT NULL;
-  CREATE TABLE job_heads (site TEXT PRIMARY KEY, priority INTEGER NOT NULL, id INTEGER NOT NULL) WITHOUT ROWID;
-  CREATE INDEX job_heads_order ON job_heads (priority, id);
-  CREATE TRIGGER job_added AFTER INSERT ON jobs WHEN new.stage = 'waiting' BEGIN
-    INSERT INTO job_heads VALUES (new.site, new.priority, new.id)
-      ON CONFLICT (site) DO UPDATE SET priority = new.priority, id = new.id WHERE new.priority < job_heads.priority;
-  END;
-  CREATE TRIGGER job_moved AFTER UPDATE OF stage ON jobs WHEN 'waiting' IN (old.stage, new.stage) BEGIN
-    DELETE FROM job_heads WHERE site = new.site;
-    INSERT INTO job_heads SELECT site, priority, id FROM jobs
-      WHERE stage = 'waiting' AND site = new.site ORDER BY priority, id LIMIT 1;
-  END;`,
-]
+import type { Database, Statement } from '../../../cache/stores/sqlite.ts'
+import { isClosed, type Job, type JobState, type Progress, siteOf, stateOf } from '../job.ts'
+import type { Page, QueueState, StoredJob } from '../queue.ts'
 
 const ROW = 'id, stage, interruptions, job_order, progress'
 const IS_KEPT = "(stage != 'closed' OR due_at > :now)"
 /** Work on many rows is done in parts, so that requests are answered in between. */
 const PART = 500
 
+const inState = (state: string, rest: string): string =>
+  `SELECT id FROM jobs WHERE owner = :owner AND coalesce(outcome, stage) = '${state}' ${rest}`
+
+/** A delayed job that is due is waiting, though no worker has yet said so. */
+const IDS: Record<JobState, string> = {
+  active: inState('active', 'ORDER BY id'),
+  waiting: `${inState('waiting', '')} UNION ALL ${inState('delayed', 'AND due_at <= :now ORDER BY id')}`,
+  delayed: inState('delayed', 'AND due_at > :now ORDER BY id'),
+  failed: `SELECT id FROM jobs WHERE owner = :owner AND failed_at IS NOT NULL AND ${IS_KEPT} ORDER BY failed_at DESC, id DESC`,
+  done: inState('done', `AND ${IS_KEPT} ORDER BY id DESC`),
+}
+
 const SQL = {
   insert: `INSERT INTO jobs (stage, due_at, priority, site, owner, job_order, progress) VALUES (?, ?, ?, ?, ?, ?, ?)`,
   get: `SELECT ${ROW} FROM jobs WHERE id = :id AND ${IS_KEPT}`,
-  failed: `SELECT ${ROW} FROM jobs WHERE owner = :owner AND failed_at IS NOT NULL AND ${IS_KEPT}
-    ORDER BY failed_at DESC, id DESC LIMIT :limit OFFSET :offset`,
-  reopen: `UPDATE jobs SET stage = 'waiting', site = ?, failed_at = NULL, interruptions = 0, progress = '{"attempts":0}'
-    WHERE id = ? AND stage = 'closed' AND failed_at IS NOT NULL`,
+  reopen: `UPDATE jobs SET stage = 'waiting', due_at = ?, site = ?, failed_at = NULL, outcome = NULL, interruptions = 0,
+    progress = '{"attempts":0}' WHERE id = ? AND stage = 'closed' AND failed_at IS NOT NULL`,
+  remove: "DELETE FROM jobs WHERE id = ? AND (stage != 'active' OR due_at <= ?)",
+  counts: 'SELECT stage, count FROM job_counts',
+  failures: 'SELECT code, count FROM job_failures',
+  waits: `SELECT (SELECT min(due_at) FROM jobs WHERE stage = 'waiting') AS since,
+    (SELECT count(*) FROM jobs WHERE stage IN ('delayed', 'active') AND due_at <= :now AND stage = 'delayed') AS due,
+    (SELECT count(*) FROM jobs WHERE stage IN ('delayed', 'active') AND due_at <= :now AND stage = 'active') AS lapsed`,
+  touch: "UPDATE job_counts SET count = count + ? WHERE stage = 'waiting'",
   release: `UPDATE jobs SET stage = 'waiting', claim = NULL, interruptions = interruptions + (stage = 'active')
     WHERE id IN (SELECT id FROM jobs WHERE stage IN ('delayed', 'active') AND due_at <= ? ORDER BY due_at LIMIT ${PART})`,
   nextDue: `SELECT min(due_at) AS at FROM jobs WHERE stage IN ('delayed', 'active')`,
@@ -56,7 +38,7 @@ const SQL = {
     WHERE site NOT IN (SELECT value FROM json_each(?)) ORDER BY priority, id LIMIT 1)`,
   claim: `UPDATE jobs SET stage = 'active', claim = ?, due_at = ? WHERE id = ?`,
   renew: 'UPDATE jobs SET due_at = ? WHERE id = ? AND claim = ?',
-  save: `UPDATE jobs SET stage = ?, due_at = ?, site = ?, failed_at = ?, progress = ?, claim = NULL
+  save: `UPDATE jobs SET stage = ?, due_at = ?, site = ?, failed_at = ?, outcome = ?, progress = ?, claim = NULL
     WHERE id = ? AND claim = ?`,
   expire: `DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE stage = 'closed' AND due_at <= ? LIMIT ${PART})`,
 }
@@ -84,46 +66,25 @@ function jobIn(row: Row): StoredJob {
 
 const stageOf = ({ dueAt = 0 }: Progress): string => (dueAt > Date.now() ? 'delayed' : 'waiting')
 
-/** All the SQL of the queue. Several processes may share the file. */
+const pairsIn = (statement: Statement): Record<string, number> =>
+  Object.fromEntries(statement.all([]).map((row) => Object.values(row as object)))
+
+/** All the SQL of the queue. Several processes may share the file. Changes are for the caller's transaction. */
 export class JobTable {
   readonly #database: Database
   readonly #keep: number
-  readonly #sql: Record<keyof typeof SQL, ReturnType<Database['prepare']>>
+  readonly #sql: Record<keyof typeof SQL, Statement>
 
   constructor(database: Database, keep: number) {
-    migrate(database, 'jobs', SCHEMA)
     this.#database = database
     this.#keep = keep
     const prepared = Object.entries(SQL).map(([name, text]) => [name, database.prepare(text)])
     this.#sql = Object.fromEntries(prepared)
   }
 
-  transaction<T>(work: () => T): T {
-    this.#database.exec('BEGIN IMMEDIATE')
-    try {
-      const result = work()
-      this.#database.exec('COMMIT')
-      return result
-    } catch (error) {
-      // A full disk ends the transaction by itself.
-      if (this.#database.inTransaction) this.#database.exec('ROLLBACK')
-      throw error
-    }
-  }
-
-  /** Waits for the disk, so that not even a power cut loses what a caller was promised. */
-  durably<T>(work: () => T): T {
-    this.#database.exec('PRAGMA synchronous = FULL')
-    try {
-      return this.transaction(work)
-    } finally {
-      this.#database.exec('PRAGMA synchronous = NORMAL')
-    }
-  }
-
   insert(job: Omit<Job, 'id'>): string {
     const { order, progress } = job
-    const place = [stageOf(progress), progress.dueAt ?? 0, order.priority, siteOf(job), order.owner]
+    const place = [stageOf(progress), progress.dueAt ?? Date.now(), order.priority, siteOf(job), order.owner]
     return String(this.#sql.insert.run([...place, JSON.stringify(order), JSON.stringify(progress)]).lastInsertRowid)
   }
 
@@ -132,21 +93,54 @@ export class JobTable {
     return row && jobIn(row)
   }
 
-  failed(owner: string, page: { offset: number; limit: number }): StoredJob[] {
-    return (this.#sql.failed.all({ owner, now: Date.now(), ...page }) as Row[]).map(jobIn)
+  list(owner: string, states: readonly JobState[], { offset, limit }: Page): StoredJob[] {
+    const parts = states.map((state) => `SELECT id FROM (${IDS[state]} LIMIT :offset + :limit)`)
+    const page = this.#database.prepare(
+      `SELECT id, :now FROM (${parts.join(' UNION ALL ')}) LIMIT :limit OFFSET :offset`,
+    )
+    const rows = page.all({ owner, now: Date.now(), offset, limit }) as { id: number }[]
+    return rows.flatMap(({ id }) => this.get(String(id)) ?? [])
   }
 
   reopen({ id, order }: Job): boolean {
-    return this.#sql.reopen.run([siteOf({ order, progress: { attempts: 0 } }), Number(id)]).changes > 0
+    return this.#sql.reopen.run([Date.now(), siteOf({ order, progress: { attempts: 0 } }), Number(id)]).changes > 0
+  }
+
+  remove(id: string): boolean {
+    return this.#sql.remove.run([Number(id), Date.now()]).changes > 0 || !this.get(id)
+  }
+
+  get openCount(): number {
+    return Object.values(pairsIn(this.#sql.counts)).reduce((sum, count) => sum + count)
+  }
+
+  state(): QueueState {
+    const now = Date.now()
+    const { waiting = 0, delayed = 0, active = 0 } = pairsIn(this.#sql.counts)
+    const { since, due, lapsed } = this.#sql.waits.get({ now }) as { since: number | null; due: number; lapsed: number }
+    return {
+      counts: { waiting: waiting + due + lapsed, delayed: delayed - due, active: active - lapsed },
+      longestWait: now - Math.min(now, since ?? now, this.#nextDue()),
+      isWorked: active > lapsed,
+      failures: pairsIn(this.#sql.failures),
+    }
+  }
+
+  /** Has a page written, and changes nothing. */
+  touch(): void {
+    for (const change of [1, -1]) this.#sql.touch.run([change])
+  }
+
+  #nextDue(): number {
+    return (this.#sql.nextDue.get([]) as { at: number | null }).at ?? Number.POSITIVE_INFINITY
   }
 
   /** Makes waiting the jobs whose delay or lease has run out. Gives the time at which the next one will. */
   release(): number {
-    const nextDue = (): number => (this.#sql.nextDue.get([]) as { at: number | null }).at ?? Number.POSITIVE_INFINITY
-    const due = nextDue()
+    const due = this.#nextDue()
     if (due > Date.now()) return due
     this.#sql.release.run([Date.now()])
-    return nextDue()
+    return this.#nextDue()
   }
 
   claim(busySites: readonly string[], token: string, until: number): Claim | undefined {
@@ -161,9 +155,10 @@ export class JobTable {
   }
 
   save({ job: { id, order }, token }: Claim, progress: Progress): void {
-    const stage = isClosed(progress) ? ['closed', Date.now() + this.#keep] : [stageOf(progress), progress.dueAt ?? 0]
-    const failedAt = progress.outcome === 'failed' ? (progress.finishedAt ?? 0) : null
-    this.#sql.save.run([...stage, siteOf({ order, progress }), failedAt, JSON.stringify(progress), Number(id), token])
+    const { outcome = null, finishedAt = 0, dueAt = Date.now() } = progress
+    const stage = isClosed(progress) ? ['closed', Date.now() + this.#keep] : [stageOf(progress), dueAt]
+    const ending = [outcome === 'failed' ? finishedAt : null, outcome]
+    this.#sql.save.run([...stage, siteOf({ order, progress }), ...ending, JSON.stringify(progress), Number(id), token])
   }
 
   /** True if there may be more to remove. */

@@ -1,32 +1,36 @@
 import { randomUUID } from 'node:crypto'
+import { type Database, isLocked } from '../../../cache/stores/sqlite.ts'
 import { type Progress, siteOf } from '../job.ts'
-import type { Step, WorkOptions } from '../queue.ts'
-import { SiteSlots } from '../site-slots.ts'
+import type { QueueOptions, Step, WorkOptions } from '../queue.ts'
+import { SiteSlots, type Slot } from '../site-slots.ts'
 import type { Claim, JobTable } from './table.ts'
 
 /** How soon a job that another process has added is noticed. */
 const POLL = 250
+/** Descry's own processes hold the lock for moments. Only a longer one is worth a word. */
+const BRIEF_LOCK = 2000
 
 /** Works in rounds. One transaction stores what has ended, renews the leases and claims what there is room for. */
 export class SqliteWorker {
+  readonly #database: Database
   readonly #table: JobTable
   readonly #step: Step
-  readonly #options: WorkOptions
-  readonly #onError: (error: unknown) => void
+  readonly #options: WorkOptions & QueueOptions
   readonly #sites: SiteSlots
   readonly #running = new Map<Claim, Promise<void>>()
   #ended: [Claim, Progress][] = []
   #timer: NodeJS.Timeout | undefined
   #soon: NodeJS.Immediate | undefined
   #renewAt = 0
+  #lockedSince: number | undefined
   #isStopping = false
 
-  constructor(table: JobTable, step: Step, options: WorkOptions, onError: (error: unknown) => void) {
+  constructor(database: Database, table: JobTable, step: Step, options: WorkOptions & QueueOptions) {
+    this.#database = database
     this.#table = table
     this.#step = step
     this.#options = options
-    this.#onError = onError
-    this.#sites = new SiteSlots(options.perSite)
+    this.#sites = new SiteSlots(options)
     this.wake()
   }
 
@@ -37,30 +41,35 @@ export class SqliteWorker {
   async stop(): Promise<void> {
     this.#isStopping = true
     await Promise.all(this.#running.values())
-    this.#round()
     clearTimeout(this.#timer)
+    clearImmediate(this.#soon)
+    if (this.#ended.length > 0) await this.#database.write(() => this.#exchange([])).catch(this.#options.onError)
   }
 
   #round(): void {
     clearTimeout(this.#timer)
     clearImmediate(this.#soon)
     this.#soon = undefined
-    const claims: Claim[] = []
+    const claims: [Claim, Slot][] = []
     let pause = Math.min(POLL, this.#options.lease / 4)
     try {
-      const nextDue = this.#table.transaction(() => this.#exchange(claims))
+      const nextDue = this.#database.writeNow(() => this.#exchange(claims))
       pause = Math.max(0, Math.min(pause, nextDue - Date.now()))
       this.#ended = []
-      for (const claim of claims) this.#running.set(claim, this.#run(claim))
+      this.#lockedSince = undefined
+      for (const [claim, slot] of claims) this.#running.set(claim, this.#run(claim, slot))
     } catch (error) {
       // Nothing was stored. What has ended is offered again in the next round.
-      for (const { job } of claims) this.#sites.release(siteOf(job))
-      this.#onError(error)
+      for (const [, slot] of claims) slot.release()
+      this.#lockedSince ??= performance.now()
+      const lasted = performance.now() - this.#lockedSince
+      if (isLocked(error) && lasted < BRIEF_LOCK) pause = Math.min(pause, 1 + lasted)
+      else this.#options.onError(error)
     }
     this.#timer = setTimeout(() => this.#round(), pause)
   }
 
-  #exchange(claims: Claim[]): number {
+  #exchange(claims: [Claim, Slot][]): number {
     const { concurrency, lease } = this.#options
     const until = Date.now() + lease
     for (const [claim, progress] of this.#ended) this.#table.save(claim, progress)
@@ -72,17 +81,16 @@ export class SqliteWorker {
     while (!this.#isStopping && this.#running.size + claims.length < concurrency) {
       const claim = this.#table.claim(this.#sites.full, randomUUID(), until)
       if (!claim) break
-      this.#sites.take(siteOf(claim.job))
-      claims.push(claim)
+      claims.push([claim, this.#sites.take(siteOf(claim.job))])
     }
     return nextDue
   }
 
-  async #run(claim: Claim): Promise<void> {
-    const progress = await this.#step(claim.job, claim.interruptions)
+  async #run(claim: Claim, slot: Slot): Promise<void> {
+    const progress = await this.#step(claim.job, claim.interruptions, slot.moveTo)
     this.#ended.push([claim, progress])
     this.#running.delete(claim)
-    this.#sites.release(siteOf(claim.job))
+    slot.release()
     this.wake()
   }
 }

@@ -1,11 +1,12 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { DescryError } from '../../../model/errors.ts'
 import { AddressGuard } from '../../../net/guard/guard.ts'
+import { withoutBodies } from '../../http/bodiless.ts'
 import { bodyAlone, type Query } from '../../http/parameters.ts'
-import { badRequest, Problem } from '../../http/problem.ts'
-import { isClosed, JOB_FORMAT, viewOf } from '../../jobs/job.ts'
-import { openQueue, workQueue } from '../../jobs/open.ts'
-import type { StoredJob } from '../../jobs/queue.ts'
+import { badRequest, Problem, unavailable } from '../../http/problem.ts'
+import { isClosed, JOB_FORMAT, JOB_STATES, viewOf } from '../../jobs/job.ts'
+import { workQueue } from '../../jobs/open.ts'
+import { type JobQueue, QueueFull, type StoredJob } from '../../jobs/queue.ts'
 import type { Service } from '../../service.ts'
 import { type Asked, fromQueueQuery, JOB_LIST, NEW_JOBS, QUEUED } from './parameters.ts'
 import { JOB, JOB_ID, JOB_IDS, JOBS } from './schemas.ts'
@@ -15,20 +16,22 @@ const LARGEST_OPTIONS = 64 * 1024
 const FREE = { cost: 0 }
 
 const ownerOf = (request: FastifyRequest): string => request.key?.id ?? ''
+const conflict = (message: string): Problem => new Problem(409, 'conflict', message)
 
-export async function jobRoutes(app: FastifyInstance, service: Service): Promise<void> {
+export async function jobRoutes(app: FastifyInstance, service: Service, queue: JobQueue): Promise<void> {
   const { settings, access, log } = service
-  const queue = await openQueue(service)
   if (settings.workJobs ?? !settings.redis) app.addHook('onListen', () => workQueue(queue, service))
   else log.info('Jobs wait for descry worker. To work them in this process, pass --work-jobs.')
 
   /** A failure of the store is one that the caller can wait out. */
   function stored<T>(work: Promise<T>): Promise<T> {
     return work.catch((err: unknown) => {
+      if (err instanceof QueueFull) {
+        const message = `The queue takes ${settings.maxJobs} unfinished jobs. Try again later, or with fewer links.`
+        throw new Problem(503, 'overloaded', message, { 'retry-after': 10 })
+      }
       log.warn({ err }, 'the store of jobs failed')
-      throw new Problem(503, 'unavailable', 'The store of jobs is away or full. Try again shortly.', {
-        'retry-after': 1,
-      })
+      throw unavailable('The store of jobs')
     })
   }
 
@@ -79,14 +82,14 @@ export async function jobRoutes(app: FastifyInstance, service: Service): Promise
     {
       config: FREE,
       schema: {
-        summary: 'List failed jobs, the latest first',
+        summary: 'List jobs',
         querystring: JOB_LIST.jsonSchema,
         response: { 200: JOBS },
       },
     },
     async (request) => {
-      const { offset, limit } = JOB_LIST.fromQuery(request.query)
-      const jobs = await stored(queue.failed(ownerOf(request), { offset, limit }))
+      const { state, offset, limit } = JOB_LIST.fromQuery(request.query)
+      const jobs = await stored(queue.list(ownerOf(request), state ? [state] : JOB_STATES, { offset, limit }))
       return { jobs: jobs.map((job) => viewOf(job, job.state)) }
     },
   )
@@ -100,16 +103,24 @@ export async function jobRoutes(app: FastifyInstance, service: Service): Promise
     },
   )
 
-  await app.register(async (bodiless) => {
-    // Many clients name a type for every POST, and an empty body is not valid JSON.
-    bodiless.removeAllContentTypeParsers()
-    bodiless.addContentTypeParser('*', { parseAs: 'buffer', bodyLimit: 1024 }, async () => undefined)
+  await withoutBodies(app, (bodiless) => {
+    bodiless.delete(
+      '/v1/jobs/:id',
+      {
+        config: FREE,
+        schema: { summary: 'Cancel a job, and remove it', response: { 204: { description: 'It is gone' } } },
+      },
+      async (request, reply) => {
+        const { id } = await jobAskedFor(request)
+        if (!(await stored(queue.remove(id)))) throw conflict('A worker has the job in hand. Try again shortly.')
+        return reply.code(204).send()
+      },
+    )
     bodiless.post(
       '/v1/jobs/:id/retry',
       { config: FREE, schema: { summary: 'Begin a failed job anew', response: { 202: JOB_ID } } },
       async (request, reply) => {
         const { id, state, progress } = await jobAskedFor(request)
-        const conflict = (message: string): Problem => new Problem(409, 'conflict', message)
         if (state !== 'failed') throw conflict(`The job is ${state}. Only a failed job can be retried.`)
         if (!isClosed(progress)) throw conflict("The job's webhook is still being called. Retry once that has ended.")
         await access.charge(request, reply)

@@ -5,7 +5,7 @@ import { wholeNumber } from '../../../model/options/spec.ts'
 import { MAX_URL_LENGTH, webUrl } from '../../../text/links/tidy.ts'
 import { fromMicrolinkQuery, microlinkQuerySchema } from '../../compat/microlink-query.ts'
 import { LINK, parameter, parameters, type Query } from '../../http/parameters.ts'
-import { DEFAULT_PRIORITY, LOWEST_PRIORITY, type Order } from '../../jobs/job.ts'
+import { DEFAULT_PRIORITY, JOB_STATES, LOWEST_PRIORITY, type Order } from '../../jobs/job.ts'
 import { keyIn } from '../../jobs/webhook.ts'
 
 /** What a request asks for each of its links. */
@@ -64,7 +64,12 @@ export const NEW_JOBS = parameters({
 
 export const JOB_LIST = parameters(
   {
-    state: parameter('string', v.literal('failed'), 'Only failed jobs can be listed', '"failed"'),
+    state: parameter(
+      'string',
+      v.optional(v.picklist(JOB_STATES)),
+      'Only the jobs in this state',
+      JOB_STATES.join(', '),
+    ),
     limit: parameter('number', v.optional(wholeNumber(1, 1000), 100), 'How many; 100 by default', 'from 1 to 1000'),
     offset: parameter('number', v.optional(wholeNumber(0, 2 ** 31), 0), 'How many to pass over', 'a whole number'),
   },

@@ -1,4 +1,4 @@
-import { type ChildProcess, fork } from 'node:child_process'
+import type { ChildProcess } from 'node:child_process'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Logger } from 'pino'
 
@@ -12,13 +12,13 @@ export interface Crew {
   stop(signal: NodeJS.Signals): Promise<void>
 }
 
-/** Keeps `size` processes of a module running. */
-export function supervise(module: URL, args: readonly string[], size: number, log: Logger): Crew {
+/** Keeps `size` processes running. */
+export function supervise(start: () => ChildProcess, size: number, log: Logger): Crew {
   const children = new Set<ChildProcess>()
   const stopping = new AbortController()
 
   function runOne(): Promise<{ worker?: number; status?: number | null; signal?: string | null; err?: Error }> {
-    const child = fork(module, args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] })
+    const child = start()
     children.add(child)
     return new Promise<Awaited<ReturnType<typeof runOne>>>((resolve) => {
       child.on('exit', (status, signal) => resolve({ worker: child.pid, status, signal }))
@@ -28,11 +28,11 @@ export function supervise(module: URL, args: readonly string[], size: number, lo
 
   async function keepOne(): Promise<void> {
     for (let pause = 0; !stopping.signal.aborted; ) {
-      const start = performance.now()
+      const begunAt = performance.now()
       const ending = await runOne()
       if (stopping.signal.aborted) return
       log.warn(ending, 'A worker has died. Starting another.')
-      pause = performance.now() - start > SETTLED ? 0 : Math.min(pause * 2 || FIRST_PAUSE, LONGEST_PAUSE)
+      pause = performance.now() - begunAt > SETTLED ? 0 : Math.min(pause * 2 || FIRST_PAUSE, LONGEST_PAUSE)
       await sleep(pause, undefined, { signal: AbortSignal.any([stopping.signal]) }).catch(() => {})
     }
   }

@@ -1,0 +1,195 @@
+// Two services, on SQLite and on Redis, under mixed load on loopback: first calm, and then with all that goes wrong.
+import { execSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { createServer } from 'node:http'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { fileURLToPath } from 'node:url'
+import { parseArgs } from 'node:util'
+import Sqlite from 'libsql'
+
+/** A second, for each service. */
+const RATES = { hits: 40, misses: 20, jobs: 5, slow: 15, short: 10, dead: 5, badJobs: 1 }
+const LOCK = 12_000
+
+const { minutes } = parseArgs({ options: { minutes: { type: 'string', default: '10' } } }).values
+const length = Number(minutes) * 60_000
+const root = fileURLToPath(new URL('..', import.meta.url))
+execSync('npm run --silent build', { cwd: root, stdio: 'inherit' })
+const scratch = mkdtempSync(join(tmpdir(), 'descry-soak-'))
+const children = new Set()
+process.on('exit', () => {
+  for (const child of children) child.kill('SIGKILL')
+  rmSync(scratch, { recursive: true, force: true })
+})
+
+async function site(handler) {
+  const server = createServer(handler)
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  return { url: `http://127.0.0.1:${server.address().port}`, port: server.address().port, server }
+}
+const sites = (count, handler) => Promise.all(Array.from({ length: count }, () => site(handler)))
+
+async function unusedPort() {
+  const { server, port } = await site()
+  await once(server.close(), 'close')
+  return port
+}
+
+const article = readFileSync(join(root, 'examples/article.html'))
+const good = await sites(20, (_request, response) => response.setHeader('content-type', 'text/html').end(article))
+const slow = await sites(3, () => {})
+const short = await sites(10, ({ url }, response) => response.writeHead(302, { location: slow[0].url + url }).end())
+const dead = [{ url: `http://127.0.0.1:${await unusedPort()}` }]
+let serial = 0
+const newLinkAt = (among) => `${among[Math.floor(Math.random() * among.length)].url}/${++serial}`
+
+const redisPort = await unusedPort()
+function startRedis() {
+  const flags = `--bind 127.0.0.1 --port ${redisPort} --appendonly yes --appendfsync always --dir`.split(' ')
+  const child = spawn('redis-server', [...flags, scratch], { stdio: 'ignore' })
+  return children.add(child) && child
+}
+
+async function startService(name, ...more) {
+  // The small cache is full early, so that what grows after that is a leak.
+  const flags =
+    '--port 0 --allow-private=127.0.0.1 --no-side-requests --rate-limit 1000000000 --max-memory-bytes 4000000'
+  const args = [join(root, 'dist/cli/main.js'), 'serve', ...flags.split(' '), '--job-attempts', '2', ...more]
+  const child = spawn(process.execPath, args, {
+    env: { ...process.env, no_proxy: '*' },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  })
+  children.add(child)
+  const log = createInterface(child.stdout)
+  const url = await new Promise((resolve) =>
+    log.on('line', (line) => line.includes('Descry is at') && resolve(JSON.parse(line).url)),
+  )
+  return { name, url, child, log, jobs: [], refusedJobs: 0, resident: [] }
+}
+
+let redis = startRedis()
+await sleep(500)
+const services = [
+  await startService('SQLite', '--data', scratch),
+  await startService('Redis', '--redis', `redis://127.0.0.1:${redisPort}`, '--work-jobs'),
+]
+
+async function preview({ url }, link) {
+  const start = performance.now()
+  const reply = await fetch(`${url}/v1/preview?url=${link}`)
+  await reply.arrayBuffer()
+  return { ok: reply.ok, milliseconds: performance.now() - start }
+}
+
+async function addJob(service, link, isGood) {
+  const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ url: link }) }
+  const { id } = await (await fetch(`${service.url}/v1/jobs`, init)).json()
+  if (id) service.jobs.push({ id, isGood })
+  else service.refusedJobs++
+}
+
+/** At random moments, and whether or not earlier ones have been answered. */
+async function atRate(perSecond, milliseconds, send) {
+  const underWay = new Set()
+  const endsAt = performance.now() + milliseconds
+  for (let at = performance.now(); at < endsAt; at -= (Math.log(1 - Math.random()) * 1000) / perSecond) {
+    await sleep(at - performance.now())
+    const sent = send().finally(() => underWay.delete(sent))
+    underWay.add(sent)
+  }
+  await Promise.all(underWay)
+}
+
+async function run(service, milliseconds, isCalm) {
+  const results = []
+  const timed = async (link) => results.push(await preview(service, link))
+  const kinds = {
+    hits: () => timed(`${good[Math.floor(Math.random() * good.length)].url}/known`),
+    misses: () => timed(newLinkAt(good)),
+    jobs: () => addJob(service, newLinkAt(good), true),
+    ...(!isCalm && {
+      slow: () => preview(service, newLinkAt(slow)),
+      short: () => preview(service, newLinkAt(short)),
+      dead: () => preview(service, newLinkAt(dead)),
+      badJobs: () => addJob(service, newLinkAt([...slow, ...dead, ...dead]), false),
+    }),
+  }
+  await Promise.all(Object.entries(kinds).map(([kind, send]) => atRate(RATES[kind], milliseconds, send)))
+  const times = results.map((result) => result.milliseconds).sort((a, b) => a - b)
+  return {
+    count: times.length,
+    failed: results.filter(({ ok }) => !ok).length,
+    p99: times[Math.floor(times.length * 0.99)],
+  }
+}
+const runBoth = (...how) => Promise.all(services.map((service) => run(service, ...how)))
+
+async function holdLock() {
+  const database = new Sqlite(join(scratch, 'descry.sqlite'))
+  database.exec('PRAGMA busy_timeout = 5000; BEGIN IMMEDIATE')
+  await sleep(LOCK)
+  database.exec('COMMIT').close()
+}
+
+async function restartRedis() {
+  redis.kill('SIGKILL')
+  await sleep(5000)
+  redis = startRedis()
+}
+
+function noteMemory() {
+  for (const { child, resident } of services)
+    resident.push(Math.round(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] * 0.001024))
+}
+
+/** Each at its share of the run. */
+const EVENTS = [
+  [0.1, () => services.map(({ log }) => log.pause())],
+  [0.25, holdLock],
+  [0.5, restartRedis],
+  [0.7, holdLock],
+  [0.95, () => services.map(({ log }) => log.resume())],
+  ...[0.2, 0.4, 0.6, 0.8, 1].map((share) => [share, noteMemory]),
+]
+
+/** Those that are gone, never end, or fail though their site is good. */
+async function lostJobs({ url, jobs }) {
+  const patience = performance.now() + 120_000
+  let lost = 0
+  for (const { id, isGood } of jobs) {
+    const stateNow = async () => (await (await fetch(`${url}/v1/jobs/${id}`)).json()).state
+    let state = await stateNow()
+    while (['waiting', 'delayed', 'active'].includes(state) && performance.now() < patience)
+      state = await sleep(500).then(stateNow)
+    if (state !== (isGood ? 'done' : 'failed')) lost++
+  }
+  return lost
+}
+
+await runBoth(length / 30, true)
+const calm = await runBoth(length / 6, true)
+const [rough] = await Promise.all([
+  runBoth(length, false),
+  ...EVENTS.map(([share, event]) => sleep(share * length).then(event)),
+])
+
+const columns = {}
+for (const [index, service] of services.entries()) {
+  const metrics = await (await fetch(`${service.url}/metrics`)).text()
+  const column = {
+    'good links, and those that failed': `${rough[index].count}, ${rough[index].failed}`,
+    'their 99th percentile, ms': rough[index].p99.toFixed(1),
+    'in the calm run, ms': calm[index].p99.toFixed(1),
+    ratio: (rough[index].p99 / calm[index].p99).toFixed(2),
+    'resident MB, at each fifth': service.resident.join(', '),
+    'jobs accepted, refused and lost': `${service.jobs.length}, ${service.refusedJobs}, ${await lostJobs(service)}`,
+    'log lines dropped': /^descry_log_dropped_lines_total (\d+)/m.exec(metrics)[1],
+  }
+  for (const [row, value] of Object.entries(column)) columns[row] = { ...columns[row], [service.name]: value }
+}
+console.table(columns)
+process.exit(0)

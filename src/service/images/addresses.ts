@@ -1,0 +1,39 @@
+import type { FastifyRequest } from 'fastify'
+import type { Settings } from '../../model/options/index.ts'
+import type { Preview } from '../../model/preview.ts'
+import { publicUrl } from '../http/replies.ts'
+import type { Service } from '../service.ts'
+import { canScale } from './convert.ts'
+
+/** What a preview must heed if its pictures are to be signed: without sharp, no SVG can be served. */
+export const forProxy = async (isProxied: boolean): Promise<Partial<Settings> | undefined> =>
+  isProxied && !(await canScale()) ? { rasterOnly: true } : undefined
+
+/** The address at which the service gives an image to anyone, scaled down to fit `size`. */
+export function imageUrl(
+  service: Service,
+  request: FastifyRequest,
+  url: string,
+  size: { width?: number; height?: number } = {},
+): string {
+  if (!/^https?:/.test(url)) return url
+  const query = new URLSearchParams({ url, signature: service.signer.sign(url) })
+  for (const [name, pixels] of Object.entries(size)) if (pixels) query.set(name, String(pixels))
+  return `${publicUrl(service, request)}/v1/image?${query}`
+}
+
+/** The preview with its pictures at the service's own addresses. */
+export function withProxiedImages(service: Service, request: FastifyRequest, preview: Preview): Preview {
+  const proxied = (url: string): string => imageUrl(service, request, url)
+  const { image, icon, archive } = preview
+  return {
+    ...preview,
+    image: image && { ...image, url: proxied(image.url) },
+    icon: icon && { ...icon, url: proxied(icon.url) },
+    archive: archive && {
+      ...archive,
+      icon: archive.icon && proxied(archive.icon),
+      originalIcon: archive.originalIcon && proxied(archive.originalIcon),
+    },
+  }
+}

@@ -1,0 +1,95 @@
+import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
+import { settingsFrom } from '../../model/options/index.ts'
+import type { Deadline } from '../../net/deadline.ts'
+import type { Runtime } from '../../net/runtime.ts'
+import { previewContent } from '../../pipeline/start.ts'
+import { loadSharp, withSharp } from '../../readers/pictures/node/sharp.ts'
+import { svgAsPng } from '../../readers/pictures/node/svg.ts'
+
+export const MAX_IMAGE_SIDE = 2048
+
+export interface Box {
+  width?: number
+  height?: number
+}
+
+export interface Picture extends Required<Box> {
+  mime: string
+  base64: string
+}
+
+/** A picture, or why the bytes may not be shown. */
+export type Outcome = Picture | { refusal: string }
+
+/** What browsers show as pictures and can never run. The type is told from the bytes. */
+const RASTER = /^image\/(?:jpeg|a?png|gif|webp|avif|x-icon|bmp)$/
+const UNKNOWN_TO_SHARP = /^image\/(?:x-icon|bmp)$/
+const SIZE_ONLY = settingsFrom({ fields: ['image'] })
+/** An SVG's own size says little: an icon of 16 units is shown at many more pixels. */
+const SVG_SIDE = { least: 256, unstated: 512 }
+/** A larger original is kept scaled down, since nothing larger is ever served. */
+const LARGEST_KEPT = 1024 * 1024
+
+let sharpLoaded: Promise<boolean> | undefined
+
+export const canScale = (): Promise<boolean> =>
+  (sharpLoaded ??= loadSharp('Resizing').then(
+    (sharp) => Boolean(sharp.cache(false)),
+    () => false,
+  ))
+
+export const tooLarge = (what: string, flag: string): DescryError =>
+  new DescryError('too_large', `The image has more than ${what}. The operator can raise ${flag}.`)
+
+function refusalFor(error: unknown): Outcome {
+  if (hasCode(error, 'timeout')) throw error
+  return { refusal: `it could not be decoded (${messageOf(error).split('\n')[0]})` }
+}
+
+async function asWebp(bytes: Uint8Array, box: Box, quality: number, deadline: Deadline): Promise<Picture> {
+  const { data, info } = await withSharp(
+    bytes,
+    deadline,
+    (image) =>
+      image
+        .resize(box.width ?? MAX_IMAGE_SIDE, box.height ?? MAX_IMAGE_SIDE, { fit: 'inside', withoutEnlargement: true })
+        .webp({ quality, effort: 2 })
+        .toBuffer({ resolveWithObject: true }),
+    // They were counted against the operator's own limit.
+    { isCounted: true },
+  )
+  return { mime: 'image/webp', width: info.width, height: info.height, base64: data.toString('base64') }
+}
+
+/** What is kept of a file, for every size to be made from. */
+export async function originalOf(
+  bytes: Uint8Array,
+  maxPixels: number,
+  runtime: Runtime,
+  deadline: Deadline,
+): Promise<Outcome> {
+  const { mime, image } = await previewContent({ url: 'https://image.invalid/', body: bytes }, SIZE_ONLY, runtime)
+  const { width = 0, height = 0 } = image ?? {}
+  const hasSharp = await canScale()
+  if (mime === 'image/svg+xml' && hasSharp) {
+    const side = Math.min(
+      MAX_IMAGE_SIDE,
+      Math.max(Math.ceil(Math.max(width, height)) || SVG_SIDE.unstated, SVG_SIDE.least),
+    )
+    return svgAsPng(bytes, side, deadline)
+      .then((png) => asWebp(png, {}, 95, deadline))
+      .catch(refusalFor)
+  }
+  const isConverted = mime === 'image/tiff' && hasSharp
+  if (!RASTER.test(mime) && !isConverted) return { refusal: `it is ${mime}, and only raster images are served` }
+  if (!width || !height) return { refusal: 'it is damaged' }
+  if (width * height > maxPixels) throw tooLarge(`${maxPixels} pixels`, '--max-image-pixels')
+  if (bytes.length > LARGEST_KEPT && hasSharp && !UNKNOWN_TO_SHARP.test(mime))
+    return asWebp(bytes, {}, 90, deadline).catch(refusalFor)
+  return { mime, width, height, base64: Buffer.from(bytes).toString('base64') }
+}
+
+export async function scaled(original: Picture, box: Box, deadline: Deadline): Promise<Outcome> {
+  if (UNKNOWN_TO_SHARP.test(original.mime)) return original
+  return asWebp(Buffer.from(original.base64, 'base64'), box, 80, deadline).catch(refusalFor)
+}

@@ -1,0 +1,138 @@
+import type { Redis } from 'ioredis'
+import type { JobState } from '../job.ts'
+import type { Page, QueueState, StoredJob } from '../queue.ts'
+import { DELIVERING_KEY, FAILURES_KEY, failedKey, PARKED_KEY, QUEUE, WORKED_KEY } from './layout.ts'
+import { idIn, pastAllOf } from './parking.ts'
+
+const PART = 200
+/** So many priorities, and so many busy sites, are looked at for the oldest job. */
+const MOST_LINES = 20
+/** How BullMQ packs a priority, and a time, into a score. */
+const [PER_PRIORITY, PER_MILLISECOND] = [2 ** 32, 2 ** 12]
+
+const keyOf = (name: string): string => `${QUEUE.prefix}:${QUEUE.name}:${name}`
+const dueScore = (): string => String(BigInt(Date.now() + 1) * BigInt(PER_MILLISECOND))
+
+/** Gives a part of some ids, from an offset on. */
+type Source = (from: number) => Promise<string[]>
+
+/** Looks over the queue, and changes nothing. */
+export class Survey {
+  readonly #redis: Redis
+  readonly #get: (id: string) => Promise<StoredJob | undefined>
+
+  constructor(redis: Redis, get: (id: string) => Promise<StoredJob | undefined>) {
+    this.#redis = redis
+    this.#get = get
+  }
+
+  /** BullMQ keeps all owners' jobs together, and a job's place there only suggests its state. */
+  async list(owner: string, states: readonly JobState[], { offset, limit }: Page): Promise<StoredJob[]> {
+    const seen = new Set<string>()
+    const page: StoredJob[] = []
+    for (const state of states) {
+      for await (const job of this.#jobsIn(this.#sources(owner)[state])) {
+        if (job.state !== state || job.order.owner !== owner || seen.has(job.id)) continue
+        if (seen.add(job.id).size > offset && page.push(job) === limit) return page
+      }
+    }
+    return page
+  }
+
+  async openCount(): Promise<number> {
+    return (await this.#lengths()).reduce((sum, count) => sum + count)
+  }
+
+  async state(): Promise<QueueState> {
+    const redis = this.#redis
+    const [[prioritized, plain, putOff, active], due, parked, isWorked, failures, heads] = await Promise.all([
+      this.#lengths(),
+      redis.zcount(keyOf('delayed'), 0, dueScore()),
+      redis.zcard(PARKED_KEY),
+      redis.exists(WORKED_KEY),
+      redis.hgetall(FAILURES_KEY),
+      this.#heads(),
+    ])
+    const delayed = Math.max(0, putOff - due - parked)
+    const waits = (await Promise.all(heads.map(this.#get))).map((job) =>
+      job && job.state !== 'delayed'
+        ? Date.now() - (job.progress.dueAt ?? job.progress.finishedAt ?? job.order.createdAt)
+        : 0,
+    )
+    return {
+      counts: { waiting: prioritized + plain + putOff - delayed, delayed, active },
+      longestWait: Math.max(0, ...waits),
+      isWorked: isWorked === 1,
+      failures: Object.fromEntries(Object.entries(failures).map(([code, count]) => [code, Number(count)])),
+    }
+  }
+
+  #lengths(): Promise<[number, number, number, number]> {
+    const redis = this.#redis
+    return Promise.all([
+      redis.zcard(keyOf('prioritized')),
+      redis.llen(keyOf('wait')),
+      redis.zcard(keyOf('delayed')),
+      redis.llen(keyOf('active')),
+    ])
+  }
+
+  /** The first job of each line. */
+  async #heads(): Promise<string[]> {
+    const redis = this.#redis
+    const heads = await redis.zrangebyscore(keyOf('delayed'), 0, dueScore(), 'LIMIT', 0, 1)
+    heads.push(...(await redis.lrange(keyOf('wait'), -1, -1)))
+    for (let line = 0, from = 0; line < MOST_LINES; line++) {
+      const [id, score] = await redis.zrangebyscore(keyOf('prioritized'), from, '+inf', 'WITHSCORES', 'LIMIT', 0, 1)
+      if (!id) break
+      heads.push(id)
+      from = (Math.floor(Number(score) / PER_PRIORITY) + 1) * PER_PRIORITY
+    }
+    for (let line = 0, from = '-'; line < MOST_LINES; line++) {
+      const [member] = await redis.zrangebylex(PARKED_KEY, from, '+', 'LIMIT', 0, 1)
+      if (!member) break
+      heads.push(idIn(member))
+      from = pastAllOf(member.slice(0, member.indexOf(' ')))
+    }
+    return heads
+  }
+
+  #sources(owner: string): Record<JobState, Source[]> {
+    const redis = this.#redis
+    const between =
+      (key: string, least: string, most: string): Source =>
+      (from) =>
+        redis.zrangebyscore(key, least, most, 'LIMIT', from, PART)
+    const list =
+      (key: string): Source =>
+      (from) =>
+        redis.lrange(key, from, from + PART - 1)
+    const latest =
+      (key: string): Source =>
+      (from) =>
+        redis.zrevrange(key, from, from + PART - 1)
+    const parked: Source = async (from) =>
+      (await redis.zrangebylex(PARKED_KEY, '-', '+', 'LIMIT', from, PART)).map(idIn)
+    const [active, delayed] = [list(keyOf('active')), keyOf('delayed')]
+    return {
+      active: [active],
+      waiting: [
+        active,
+        list(keyOf('wait')),
+        between(delayed, '0', dueScore()),
+        between(keyOf('prioritized'), '0', '+inf'),
+        parked,
+      ],
+      delayed: [between(delayed, dueScore(), '+inf')],
+      failed: [latest(failedKey(owner))],
+      done: [latest(DELIVERING_KEY), latest(keyOf('completed'))],
+    }
+  }
+
+  async *#jobsIn(sources: Source[]): AsyncGenerator<StoredJob> {
+    for (const source of sources) {
+      for (let from = 0, ids = await source(0); ids.length > 0; from += PART, ids = await source(from))
+        yield* (await Promise.all(ids.map(this.#get))).filter((job) => job !== undefined)
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client'
+import type { JobQueue } from '../jobs/queue.ts'
+import type { Service } from '../service.ts'
+import { droppedLines } from './log.ts'
+
+export type Readings = Awaited<ReturnType<Registry['getMetricsAsJSON']>>
+
+/** Is told how to read this process, and gives what reads all the processes of the service. */
+export type Gather = (readOwn: () => Promise<Readings>) => () => Promise<Readings[]>
+
+type Count = (value: string | number, group?: string) => void
+
+export interface Metrics {
+  requests: Count
+  lookups: Count
+  failures: Count
+  times: Histogram
+  /** In Prometheus's format. */
+  text(): Promise<string>
+}
+
+let ofProcess: Registry | undefined
+
+/** These watch the process for as long as it lives, so they are started once. */
+function processMetrics(): Registry {
+  if (!ofProcess) {
+    ofProcess = new Registry()
+    collectDefaultMetrics({ register: ofProcess })
+  }
+  return ofProcess
+}
+
+/** A counter whose labels are looked at only when it is read, since that costs more than the counting. */
+function tally(registry: Registry, name: string, help: string, label: string, groupLabel?: string): Count {
+  const groups = new Map<string, Map<string | number, number>>()
+  new Counter({
+    name,
+    help,
+    labelNames: groupLabel ? [groupLabel, label] : [label],
+    registers: [registry],
+    collect() {
+      for (const [group, counts] of groups) {
+        for (const [value, count] of counts)
+          this.inc({ ...(groupLabel && { [groupLabel]: group }), [label]: value }, count)
+      }
+      groups.clear()
+    },
+  })
+  return (value, group = '') => {
+    let counts = groups.get(group)
+    if (!counts) {
+      counts = new Map()
+      groups.set(group, counts)
+    }
+    counts.set(value, (counts.get(value) ?? 0) + 1)
+  }
+}
+
+function addReadings(registry: Registry, service: Service): void {
+  const registers = [registry]
+  const gauge = (name: string, help: string, read: () => number, aggregator: 'sum' | 'min' = 'sum'): Gauge =>
+    new Gauge({
+      name,
+      help,
+      registers,
+      aggregator,
+      collect() {
+        this.set(read())
+      },
+    })
+  gauge('descry_fetches_under_way', 'Fetches for callers, running or waiting', service.fetchesUnderWay)
+  gauge('descry_cache_memory_bytes', 'What the cache holds in memory', service.cache.bytes)
+  const { redis } = service
+  if (redis) gauge('descry_redis_up', '1 while Redis answers', () => Number(redis.status === 'ready'), 'min')
+  new Counter({
+    name: 'descry_log_dropped_lines_total',
+    help: 'Lines that the log did not take',
+    registers,
+    collect() {
+      this.reset()
+      this.inc(droppedLines())
+    },
+  })
+}
+
+/** They are the store's, and so the same from every instance. They are left out while it is away. */
+async function queueMetrics(queue: JobQueue): Promise<string> {
+  const state = await queue.state().catch(() => undefined)
+  if (!state) return ''
+  const registry = new Registry()
+  const named = (name: string, help: string, ...labelNames: string[]) => ({
+    name,
+    help,
+    labelNames,
+    registers: [registry],
+  })
+  const depth = new Gauge(named('descry_queue_depth', 'Jobs that are not finished', 'state'))
+  for (const [name, count] of Object.entries(state.counts)) depth.set({ state: name }, count)
+  new Gauge(named('descry_queue_oldest_waiting_seconds', 'How long the oldest waiting job has waited')).set(
+    state.longestWait / 1000,
+  )
+  const failures = new Counter(named('descry_job_failures_total', 'Jobs that have failed for good', 'code'))
+  for (const [code, count] of Object.entries(state.failures)) failures.inc({ code }, count)
+  return `\n${await registry.metrics()}`
+}
+
+export function serviceMetrics(service: Service, queue: JobQueue, gather?: Gather): Metrics {
+  const registry = Registry.merge([processMetrics()])
+  addReadings(registry, service)
+  const readAll = gather?.(() => registry.getMetricsAsJSON())
+  return {
+    requests: tally(registry, 'descry_requests_total', 'Requests answered', 'status', 'route'),
+    lookups: tally(registry, 'descry_cache_total', 'Replies by x-cache-status', 'status'),
+    failures: tally(registry, 'descry_errors_total', 'Failed requests, and failed links of a batch, by code', 'code'),
+    times: new Histogram({
+      name: 'descry_request_seconds',
+      help: 'Time to answer',
+      labelNames: ['route'],
+      buckets: [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10],
+      registers: [registry],
+    }),
+    async text() {
+      const whole = readAll ? AggregatorRegistry.aggregate(await readAll()) : registry
+      return (await Promise.all([whole.metrics(), queueMetrics(queue)])).join('')
+    },
+  }
+}

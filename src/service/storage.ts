@@ -1,0 +1,49 @@
+import { join } from 'node:path'
+import type { Redis } from 'ioredis'
+import type { Logger } from 'pino'
+import { connectRedis } from '../cache/stores/redis.ts'
+import { redisStore } from '../cache/stores/redis-store.ts'
+import { type Database, openDatabase } from '../cache/stores/sqlite.ts'
+import { sqliteStore } from '../cache/stores/sqlite-store.ts'
+import { PICTURES_SHARE, type Store } from '../cache/stores/store.ts'
+import type { ServiceSettings } from './settings.ts'
+
+/** Where a service keeps things: one of the two. */
+export interface Storage {
+  /** Missing with `--redis`. */
+  database?: Database
+  /** With `--redis`. Its commands fail at once while the server is away. */
+  redis?: Redis
+  store: Store
+}
+
+export const databasePath = ({ data }: Pick<ServiceSettings, 'data'>): string => join(data, 'descry.sqlite')
+
+export async function openStorage(
+  settings: ServiceSettings,
+  log: Logger,
+  onClose: (step: () => unknown) => void,
+): Promise<Storage> {
+  if (!settings.redis) {
+    const database = await openDatabase(databasePath(settings))
+    onClose(() => database.close())
+    return { database, store: await sqliteStore(database, settings.maxDiskBytes) }
+  }
+  const redis = await connectRedis(settings.redis)
+  onClose(() => redis.disconnect())
+  logOutages(redis, log)
+  return { redis, store: redisStore(redis, settings.maxDiskBytes * PICTURES_SHARE) }
+}
+
+function logOutages(redis: Redis, log: Logger): void {
+  let isAway = false
+  const noteAway = (): void => {
+    if (!isAway) log.warn('Redis cannot be reached. Previews go on, and this instance counts its own limits.')
+    isAway = true
+  }
+  if (redis.status !== 'ready') noteAway()
+  redis.on('reconnecting', noteAway).on('ready', () => {
+    isAway = false
+    log.info('Redis is back')
+  })
+}

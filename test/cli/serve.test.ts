@@ -1,0 +1,85 @@
+import { readdirSync, statSync, writeFileSync } from 'node:fs'
+import { get } from 'node:http'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { descry, scratchFolder } from '../support/command.ts'
+import { gatedSite, jobsOf, numbered, until } from '../support/jobs.ts'
+import { serve } from '../support/server.ts'
+import { changingSite, service, serviceCommand } from '../support/service.ts'
+
+/** On a connection of its own, so that the processes take turns. */
+const statusOf = (url) =>
+  new Promise((resolve, reject) =>
+    get(url, { agent: false }, (reply) => resolve(reply.resume().statusCode)).on('error', reject),
+  )
+
+describe('--processes', () => {
+  test('share the rate limit, the cache and the metrics, and one that dies is replaced', async () => {
+    const [site, running] = [await changingSite(), await serviceCommand(['--processes', '2', '--rate-limit', '5'])]
+    const statuses = []
+    for (let count = 0; count < 7; count++) statuses.push(await statusOf(`${running.url}/v1/preview?url=${site.url}`))
+    expect([statuses, site.requests.length]).toEqual([[200, 200, 200, 200, 200, 429, 429], 1])
+
+    const pids = () => new Set(running.logs.filter(({ msg }) => msg === 'request').map(({ pid }) => pid))
+    const metrics = async () => (await running.get('/metrics')).text()
+    const total = 'descry_requests_total{route="/v1/preview",status="200"} 5'
+    await expect.poll(() => pids().size).toBe(2)
+    await expect.poll(metrics).toContain(total)
+    process.kill([...pids()][0], 'SIGKILL')
+    await until(() => running.logs.filter(({ msg }) => msg.startsWith('Listening')).length === 3)
+    await expect.poll(metrics).toContain(total)
+    expect(await statusOf(`${running.url}/v1/preview?url=${site.url}`)).toBe(429)
+    expect(await running.stop()).toBe(0)
+  })
+
+  test("share a site's places, and answer what is under way before they end", async () => {
+    const [site, running] = [await gatedSite(), await serviceCommand(['--processes', '2', '--max-per-site', '1'])]
+    const replies = Promise.all(numbered(site, 4).map((url) => statusOf(`${running.url}/v1/preview?url=${url}`)))
+    await expect.poll(async () => (await running.get('/metrics')).text()).toContain('descry_fetches_under_way 4')
+    await until(() => site.requests.length > 0)
+    const stopped = running.stop()
+    await until(() => running.logs.filter(({ msg }) => msg.startsWith('Closing')).length === 2)
+    expect(site.requests).toHaveLength(1)
+    site.open()
+    expect([await replies, await stopped]).toEqual([[200, 200, 200, 200], 0])
+  })
+
+  test('end with the reason where the port is in use', async () => {
+    const { port } = await serve({})
+    const { status, stderr } = await descry(['serve', '--processes', '2', '--port', port, '--data', scratchFolder()])
+    expect([status, stderr]).toEqual([2, expect.stringContaining('it is in use')])
+  })
+})
+
+test('a backup that is made while the service writes has every job accepted before it', async () => {
+  const [running, copy] = [await service({ workJobs: false, rateLimit: 0 }), scratchFolder()]
+  const add = () => jobsOf(running).add({ urls: Array(20).fill('https://a.example/') })
+  const before = await add()
+  let isCopying = true
+  const writing = (async () => {
+    while (isCopying) await add()
+  })()
+  const backUp = (...args) => descry(['backup', join(copy, 'descry.sqlite'), '--data', running.data, ...args])
+  const { status } = await backUp().finally(() => (isCopying = false))
+  await writing
+  expect([status, readdirSync(copy)]).toEqual([0, ['descry.sqlite']])
+  expect(statSync(join(copy, 'descry.sqlite')).mode & 0o077).toBe(0)
+  expect(await backUp()).toMatchObject({ status: 2, stderr: expect.stringContaining('exists already') })
+  expect((await backUp('--data', join(copy, 'none'))).stderr).toContain('There is no')
+
+  const restored = await service({ data: copy, workJobs: false })
+  expect(restored.service.database.prepare('PRAGMA integrity_check').all()).toEqual([{ integrity_check: 'ok' }])
+  expect((await jobsOf(restored).read(before.at(-1))).state).toBe('waiting')
+})
+
+test('without libsql a link is previewed, and serve says what to do', async () => {
+  const [folder, site] = [scratchFolder(), await serve({ '/': '<title>Tides</title>' })]
+  writeFileSync(
+    join(folder, 'hook.mjs'),
+    "export const resolve = (name, at, next) => next(name === 'libsql' ? 'absent' : name, at)",
+  )
+  writeFileSync(join(folder, 'start.mjs'), "(await import('node:module')).register('./hook.mjs', import.meta.url)")
+  const env = { NODE_OPTIONS: `${process.env.NODE_OPTIONS} --import "${join(folder, 'start.mjs')}"` }
+  expect((await descry([site.url, '--allow-private'], { env })).stdout).toContain('Tides')
+  expect((await descry(['serve', '--data', folder], { env })).stderr).toMatch(/npm install libsql.*--redis/)
+})
