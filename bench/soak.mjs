@@ -96,7 +96,8 @@ async function addJob(service, link, isGood) {
 async function atRate(perSecond, milliseconds, send) {
   const underWay = new Set()
   const endsAt = performance.now() + milliseconds
-  for (let at = performance.now(); at < endsAt; at -= (Math.log(1 - Math.random()) * 1000) / perSecond) {
+  const gap = () => (-Math.log(1 - Math.random()) * 1000) / perSecond
+  for (let at = performance.now(); at < endsAt; at += gap()) {
     await sleep(at - performance.now())
     const sent = send().finally(() => underWay.delete(sent))
     underWay.add(sent)

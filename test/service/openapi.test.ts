@@ -14,8 +14,11 @@ test('the document is valid OpenAPI 3.1, and has every route of the API', async 
   expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true })
   const operations = operationsIn(document)
   expect(operations.map(({ name }) => name).sort()).toEqual([
+    'delete /v1/jobs/{id}',
+    'delete /v1/preview',
     ...`/compat/microlink /compat/queue /compat/social-oembed/api /compat/social-oembed/instance /compat/unfurlist /healthz
-      /metrics /oembed /openapi.json /r/{platform}/{rest} /v1/card /v1/image /v1/jobs /v1/jobs/{id} /v1/preview`
+      /metrics /oembed /openapi.json /r/{platform}/{rest} /readyz /v1/card /v1/image /v1/jobs /v1/jobs/{id} /v1/preview
+      /v1/screenshot`
       .split(/\s+/)
       .map((path) => `get ${path}`),
     ...'/compat/unfurlist /v1/extract /v1/jobs /v1/jobs/{id}/retry /v1/previews'
