@@ -3,6 +3,7 @@ import { DescryError } from '../model/errors.ts'
 import type { Media } from '../model/media.ts'
 import { settingsFrom } from '../model/options/index.ts'
 import type { Preview } from '../model/preview.ts'
+import { isShowable } from '../model/showable.ts'
 import { type Bounds, fit, type Size, sizeAttributes, wholeSize } from '../readers/oembed/frame.ts'
 import { escapeMarkup } from '../text/escape.ts'
 import { webUrl } from '../text/links/tidy.ts'
@@ -27,7 +28,9 @@ const EXTRA_KEYS = ['text', 'htmlText']
 /** oEmbed has no picture without its size. */
 function pictureOf(image: Partial<Media> | undefined, bounds: Bounds): Picture | undefined {
   const { url, width, height } = image ?? {}
-  return url && webUrl(url) && width && height ? { url, ...fit({ width, height }, bounds) } : undefined
+  return url && webUrl(url) && isShowable(image?.mime) && width && height
+    ? { url, ...fit({ width, height }, bounds) }
+    : undefined
 }
 
 function thumbnailOf({ image, oembed }: AnyPreview, bounds: Bounds): Picture | undefined {

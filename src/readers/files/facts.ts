@@ -1,4 +1,7 @@
-import type { Warning } from '../../model/preview.ts'
+import type { MainContent, Warning } from '../../model/preview.ts'
+import { cleanText } from '../../text/clean.ts'
+import { parseDate } from '../../text/dates/find.ts'
+import type { Run } from '../run.ts'
 import type { FileBytes } from './bytes/file-bytes.ts'
 
 /** What a file says of itself, as it was written: the fields clean it. */
@@ -24,6 +27,7 @@ export interface Facts {
   /** Addresses that a feed or a text names. */
   imageUrl?: string
   iconUrl?: string
+  content?: MainContent
 }
 
 /** One file being read. A reader fills `facts` as it goes, so that all found before a failure is kept. */
@@ -31,6 +35,10 @@ export interface Job {
   file: FileBytes
   facts: Facts
   mime: string
+  /** The types that the header and the name give. */
+  promised: string[]
+  url: URL
+  run: Run
   warnings: Warning[]
   /** Only the dimensions and the duration are wanted. */
   measureOnly: boolean
@@ -41,14 +49,23 @@ export type FormatReader = (job: Job) => Promise<void>
 const isBlank = (value: unknown): boolean =>
   Array.isArray(value) ? value.every(isBlank) : typeof value === 'string' ? !/[^\s\0]/.test(value) : !value
 
-/** Adds what is not known yet, so the most trusted source goes first. */
+export const dateIn = (text: string | undefined): string | undefined => parseDate(cleanText(text?.slice(0, 200) ?? ''))
+
+/** Adds what is not known yet, so the most trusted source goes first. A date that is none gives way to the next. */
 export function fill(facts: Facts, ...sources: Facts[]): void {
   for (const [name, value] of sources.flatMap((source) => Object.entries(source))) {
-    if (!isBlank(value) && facts[name as keyof Facts] === undefined) Object.assign(facts, { [name]: value })
+    if (isBlank(value) || facts[name as keyof Facts] !== undefined) continue
+    if (name !== 'published' || dateIn(value)) Object.assign(facts, { [name]: value })
   }
 }
 
 /** Several names in one value are parted by semicolons. A comma may be within a name. */
 export const namesIn = (text: string | undefined): string[] | undefined => text?.split(/[;\0]/, 100)
+
+/** In characters: a long book. */
+export const MAX_CONTENT = 2 * 1024 * 1024
+
+export const wantsContent = ({ run, measureOnly }: Job): boolean =>
+  !measureOnly && run.settings.include.includes('content')
 
 export const listOf = (text: string | undefined): string[] | undefined => (text ? [text] : undefined)

@@ -1,3 +1,4 @@
+import { anyWord, pattern } from '../../text/patterns.ts'
 import type { Facts, FormatReader } from './facts.ts'
 import { ZIPPED_DOCUMENT } from './identify/kinds.ts'
 
@@ -12,6 +13,9 @@ export interface Format {
 
 const KB = 1024
 
+const IMAGES = pattern()`^image/${anyWord(String.raw`jpeg a?png gif webp avif hei[cf](?:-sequence)? tiff x-icon bmp jxl
+  jp[2xm] j2c icns ktx vnd\.adobe\.photoshop x-adobe-dng x-canon-cr2 x-nikon-nef x-sony-arw x-olympus-orf`)}$`
+
 const family =
   (budget: number, usualFacts: Format['usualFacts']) =>
   (types: RegExp, load: Format['load']): Format => ({ types, budget, usualFacts, load })
@@ -23,18 +27,24 @@ const ofDocuments = family(2048 * KB, ['title', 'authors', 'published', 'pages']
 
 /** Formats with a signature. Each reader is loaded on first use. */
 const FORMATS: Format[] = [
-  ofImages(
-    /^image\/(?:jpeg|a?png|gif|webp|avif|hei[cf]|tiff|x-icon|bmp|jxl|jp2|vnd\.adobe\.photoshop)$/,
-    async () => (await import('./image/index.ts')).readImage,
+  ofImages(IMAGES, async () => (await import('./image/index.ts')).readImage),
+  ofSound(
+    /^audio\/(?:mpeg|aac|flac|ape|wavpack|x-musepack)$/,
+    async () => (await import('./av/behind-id3.ts')).readBehindId3,
   ),
-  ofSound(/^audio\/(?:mpeg|aac)$/, async () => (await import('./av/mp3.ts')).readMp3),
-  ofSound(/^audio\/flac$/, async () => (await import('./av/flac.ts')).readFlac),
+  ofSound(/^audio\/(?:aiff|x-dsf|x-dff)$/, async () => (await import('./av/by-library.ts')).readByLibrary),
   ofSound(/^audio\/wav$/, async () => (await import('./av/wav.ts')).readWav),
   ofSound(/^audio\/ogg$/, async () => (await import('./av/ogg.ts')).readOgg),
   ofSound(/^audio\/mp4$/, async () => (await import('./av/mp4.ts')).readMp4),
   ofVideo(/^video\/ogg$/, async () => (await import('./av/ogg.ts')).readOgg),
   ofVideo(/^video\/(?:mp4|quicktime|3gpp2?)$/, async () => (await import('./av/mp4.ts')).readMp4),
   ofVideo(/^(?:video|audio)\/(?:webm|matroska)$/, async () => (await import('./av/matroska.ts')).readMatroska),
+  ofVideo(/\/(?:vnd\.ms-asf|x-ms-(?:asf|wm[av]))$/, async () => (await import('./av/asf.ts')).readAsf),
+  ofVideo(/^video\/vnd\.avi$/, async () => (await import('./av/avi.ts')).readAvi),
+  ofVideo(/^video\/x-flv$/, async () => (await import('./av/flv.ts')).readFlv),
+  ofDocuments(/^application\/x-cfb$/, async () => (await import('./document/old-office.ts')).readOldOffice),
+  ofDocuments(/^application\/rtf$/, async () => (await import('./document/rtf.ts')).readRtf),
+  ofDocuments(/^application\/x-mobipocket-ebook$/, async () => (await import('./document/mobi.ts')).readMobi),
   ofDocuments(/^application\/pdf$/, async () => (await import('./pdf/index.ts')).readPdf),
   ofDocuments(ZIPPED_DOCUMENT, async () => (await import('./document/zipped.ts')).readZipped),
   ofDocuments(/^application\/zip$/, async () => (await import('./document/zipped.ts')).readZipped),

@@ -1,7 +1,6 @@
 import { parseContentType } from '../../model/content-type.ts'
 import { hasCode } from '../../model/errors.ts'
 import type { Kind } from '../../model/media.ts'
-import type { Settings } from '../../model/options/index.ts'
 import type { Warning } from '../../model/preview.ts'
 import type { Resource } from '../../model/resource.ts'
 import { OutOfReach } from './bytes/failures.ts'
@@ -28,13 +27,12 @@ export interface Inspection extends FileType {
   warnings: Warning[]
 }
 
-type Limits = Pick<Settings, 'maxBytes' | 'charset' | 'signal'>
-
 /** Learns what a file is from as few of its bytes as will do. Whatever goes wrong on the way becomes a warning. */
-export async function inspectFile(resource: Resource, settings: Limits, measureOnly = false): Promise<Inspection> {
+export async function inspectFile(resource: Resource, run: Job['run'], measureOnly = false): Promise<Inspection> {
   const { headers, url } = resource
-  const { maxBytes } = settings
-  const file = new FileBytes(resource, Math.min(maxBytes, SMALL_FILE + 1))
+  const { settings } = run
+  const file = new FileBytes(resource, settings.maxBytes)
+  file.allow(SMALL_FILE + 1)
   const opening = (await file.start((file.size ?? 0) <= SMALL_FILE ? SMALL_FILE + 1 : OPENING)).subarray(0, OPENING)
   if (opening.length === 0 && file.failure) throw file.failure
   if (headers.get('accept-ranges') || headers.get('content-encoding')) await file.learnSize()
@@ -43,19 +41,20 @@ export async function inspectFile(resource: Resource, settings: Limits, measureO
   const header = parseContentType(headers.get('content-type'))
   const declared = usualName(header.mime ?? UNKNOWN)
   const textual = opening.length > 0 && isText(opening)
-  const sniffed = textual ? undefined : await typeOfBytes(opening)
-  const named = sniffed ? undefined : await typeOfName(names.given ?? names.inPath)
+  const named = await typeOfName(names.given ?? names.inPath)
+  const promised = named ? [declared, named] : [declared]
+  const sniffed = textual ? undefined : await typeOfBytes(opening, promised)
   const mime = sniffed?.mime ?? (opening.length > 0 && declared.startsWith('text/') ? UNKNOWN : declared)
-  const job: Job = { file, facts: {}, mime, warnings: [], measureOnly }
+  const job: Job = { file, facts: {}, mime, promised, url, run, warnings: [], measureOnly }
   const format = textual ? undefined : formatOf(mime)
 
   try {
     if (textual) {
-      file.budget = Math.min(maxBytes, SMALL_FILE + 1 + BLOCK)
+      file.allow(BLOCK)
       const { readText } = await import('./document/text.ts')
       await readText(job, { declared, named, label: header.charset, override: settings.charset })
     } else if (format && opening.length > 0) {
-      file.budget = Math.min(maxBytes, format.budget)
+      file.allow(format.budget - file.budget)
       await (await format.load())(job)
     }
     if (file.failure) throw file.failure
@@ -63,15 +62,15 @@ export async function inspectFile(resource: Resource, settings: Limits, measureO
     settings.signal?.throwIfAborted()
     if (hasCode(error, 'invalid_option')) throw error
     const cause = error instanceof OutOfReach || file.isWhole ? error : (file.failure ?? earlyEnd(file) ?? error)
-    job.warnings.push(shortfall(cause, job, format?.usualFacts ?? [], maxBytes))
+    job.warnings.push(shortfall(cause, job, format?.usualFacts ?? []))
   }
 
   const { facts, warnings } = job
   dropAbsurdNumbers(facts)
-  const promised = [declared, named].find((type) => type && formatOf(type))
+  const expected = promised.find(formatOf)
   if (opening.length === 0) warnings.push({ code: 'damaged', message: 'The file is empty.' })
-  else if (!sniffed && !format && promised && facts.mime !== 'image/svg+xml' && warnings.length === 0)
-    warnings.push({ code: 'damaged', message: `The file is not the ${promised} that its name or its header says.` })
+  else if (!sniffed && !format && expected && facts.mime !== 'image/svg+xml' && warnings.length === 0)
+    warnings.push({ code: 'damaged', message: `The file is not the ${expected} that its name or its header says.` })
 
   const type = facts.mime ?? mime
   const isUsable = !warnings.some(({ code }) => code === 'damaged') || Boolean(facts.width || facts.duration)

@@ -25,7 +25,8 @@ export async function inspectMedia(url: URL, fetcher: Fetcher, run: Run): Promis
     opened = await openInParts(url, fetcher, { headers: { accept: '*/*' }, retries: 0, deadline })
     const resource = opened.status === 200 && (await unlessPage(opened))
     if (!resource) return undefined
-    const { mime, size, facts, isUsable } = await inspectFile(resource, { ...run.settings, charset: undefined }, true)
+    const settings = { ...run.settings, charset: undefined }
+    const { mime, size, facts, isUsable } = await inspectFile(resource, { ...run, settings }, true)
     const { width, height, duration } = facts
     return isUsable ? { url: publicHref(url), mime, width, height, duration, size } : undefined
   } catch (error) {

@@ -1,10 +1,15 @@
 import { imageMeta } from 'image-meta'
 import { joinBytes } from '../../model/bytes.ts'
 import type { Media } from '../../model/media.ts'
+import type { Warning } from '../../model/preview.ts'
+import type { Run } from '../run.ts'
 import { bytesOf, latin1, viewOf } from './bytes/binary.ts'
+import { CANNOT_SCALE, MAX_UNSCALED, SMALL_PICTURE, tooLarge } from './cover.ts'
 
-/** As base64 this stays within the 256 KB that a `data:` image may have. */
-export const MAX_PICTURE = 190 * 1024
+const UNUSABLE = {
+  code: 'cover',
+  message: 'The embedded picture is left out: it is not a JPEG or PNG, or a GIF or WebP without metadata.',
+}
 
 /** The segments that bear on how a JPEG looks: JFIF, the colour profile and Adobe's. */
 const SHOWN_SEGMENTS = [0xe0, 0xe2, 0xee]
@@ -21,7 +26,8 @@ function bareJpeg(bytes: Uint8Array, orientation = 1): Uint8Array {
   let at = 2
   while (bytes[at + 1] !== 0xda) {
     const marker = bytes[at + 1] ?? 0
-    const end = at + 2 + viewOf(bytes).getUint16(at + 2)
+    // Any number of 0xff may pad a marker.
+    const end = marker === 0xff ? at + 1 : at + 2 + viewOf(bytes).getUint16(at + 2)
     if (marker < 0xe0 || SHOWN_SEGMENTS.includes(marker)) parts.push(bytes.subarray(at, end))
     at = end
   }
@@ -40,21 +46,44 @@ function barePng(bytes: Uint8Array): Uint8Array {
   return joinBytes(parts)
 }
 
-/**
- * An embedded picture as a `data:` image, or nothing if browsers could not show it. Its own metadata is taken out,
- * since that may tell where it was taken.
- */
-export function pictureAsMedia(bytes: Uint8Array, orientation?: number): Media | undefined {
+/** A picture without its own metadata, which may tell where it was taken. Nothing if browsers could not show it. */
+function bare(bytes: Uint8Array, orientation?: number): Uint8Array | undefined {
   try {
-    const { type, width, height, orientation: own } = imageMeta(bytes)
-    const turn = type === 'jpg' ? (orientation ?? own) : undefined
-    const isPlain = (type === 'gif' || type === 'webp') && !/EXIF|XMP /.test(latin1(bytes))
-    const bare = type === 'jpg' ? bareJpeg(bytes, turn) : type === 'png' ? barePng(bytes) : isPlain && bytes
-    if (!bare || bare.length > MAX_PICTURE) return undefined
-    const mime = `image/${type === 'jpg' ? 'jpeg' : type}`
-    return { url: `data:${mime};base64,${btoa(latin1(bare))}`, mime, ...asDisplayed({ width, height }, turn) }
+    const { type, orientation: own } = imageMeta(bytes)
+    if (type === 'jpg') return bareJpeg(bytes, orientation ?? own)
+    if (type === 'png') return barePng(bytes)
+    return (type === 'gif' || type === 'webp') && !/EXIF|XMP /.test(latin1(bytes)) ? bytes : undefined
   } catch {
     return undefined
+  }
+}
+
+function asMedia(bytes: Uint8Array): Media {
+  const { type, orientation, ...sides } = imageMeta(bytes)
+  const mime = `image/${type === 'jpg' ? 'jpeg' : type}`
+  return { url: `data:${mime};base64,${btoa(latin1(bytes))}`, mime, ...asDisplayed(sides, orientation) }
+}
+
+async function scaled(bytes: Uint8Array, { runtime, deadline, settings }: Run): Promise<Uint8Array | undefined> {
+  const tools = await runtime.pictures?.()
+  const result = await (tools && deadline.race(tools.shrink(bytes, SMALL_PICTURE)).catch(() => undefined))
+  settings.signal?.throwIfAborted()
+  return result
+}
+
+/** An embedded picture as a `data:` image, scaled if it is large and sharp is there; or else why it is left out. */
+export async function pictureAsMedia(
+  bytes: Uint8Array,
+  orientation: number | undefined,
+  run: Run,
+): Promise<{ media?: Media; warning?: Warning }> {
+  const plain = bare(bytes, orientation)
+  const best = plain && plain.length <= SMALL_PICTURE ? plain : ((await scaled(plain ?? bytes, run)) ?? plain)
+  if (best && best.length > MAX_UNSCALED) return { warning: tooLarge(CANNOT_SCALE) }
+  try {
+    return best ? { media: asMedia(best) } : { warning: UNUSABLE }
+  } catch {
+    return { warning: UNUSABLE }
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Claim } from '../../model/claim.ts'
 import type { Media } from '../../model/media.ts'
 import type { Resource } from '../../model/resource.ts'
+import { isShowable } from '../../model/showable.ts'
 import { switchToParts } from '../../net/in-parts.ts'
 import { cleanText, cutText } from '../../text/clean.ts'
 import { publicHref } from '../../text/links/tidy.ts'
@@ -10,23 +11,20 @@ import { embedFor } from './embed.ts'
 import type { Inspection } from './inspect.ts'
 
 const MAX_LABEL_LENGTH = 500
-const UNUSABLE_COVER = {
-  code: 'cover',
-  message: 'The embedded picture is left out: it is not a JPEG or PNG, or a GIF or WebP without metadata.',
-}
 
 /** Reads anything that is not a page. */
 export async function readFile(opened: Resource, run: Run): Promise<Reading> {
   const resource = run.fetcher ? await switchToParts(opened) : opened
   const { inspectFile } = await import('./inspect.ts')
-  const found = await inspectFile(resource, run.settings).finally(resource.body.cancel)
+  const found = await inspectFile(resource, run).finally(resource.body.cancel)
   const { mime, size, facts, names, warnings } = found
   run.warnings.push(...warnings)
-  const picture = facts.picture && (await import('./picture.ts')).pictureAsMedia(facts.picture, facts.orientation)
+  const picture =
+    facts.picture && (await (await import('./picture.ts')).pictureAsMedia(facts.picture, facts.orientation, run))
   // Few would miss a photo's thumbnail, and cameras write many faulty ones.
-  if (facts.picture && !picture && found.kind !== 'image') run.warnings.push(UNUSABLE_COVER)
+  if (picture?.warning && found.kind !== 'image') run.warnings.push(picture.warning)
   const claims: Claim[] = [
-    claimOf(found, picture, publicHref(resource.url)),
+    claimOf(found, picture?.media, publicHref(resource.url)),
     { source: 'content-disposition', rank: 'behind', values: { title: names.given } },
     { source: 'path', rank: 'behind', values: { title: names.inPath } },
   ]
@@ -48,8 +46,9 @@ function claimOf(
     const media = { url, mime, width, height, duration, size }
     const label = [title, names.given, names.inPath].map((text) => cleanText(text ?? '')).find(Boolean) ?? ''
     values[kind] = media
-    values.embed = embedFor(kind, media, cutText(label, MAX_LABEL_LENGTH))
+    const shown = isShowable(mime) ? media : picture
+    values.embed = shown && embedFor(kind, shown, cutText(label, MAX_LABEL_LENGTH))
   }
   const thumbnail = kind === 'image' ? picture : undefined
-  return { source: 'file', rank: 'ahead', values, extras: { ext, pages, thumbnail } }
+  return { source: 'file', rank: 'ahead', values, extras: { ext, pages, thumbnail, content: facts.content } }
 }

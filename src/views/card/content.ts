@@ -1,5 +1,6 @@
 // A preview may be stored or hand-made, so nothing in it is trusted to have its type.
 import type { Preview, Wall } from '../../model/preview.ts'
+import { shownImage } from '../../model/showable.ts'
 import { durationText, sizeText } from '../../text/amounts.ts'
 import type { Glyph } from './glyphs.ts'
 
@@ -109,7 +110,8 @@ function factsOf(preview: AnyPreview): [badge: string, ...facts: string[]] {
 
 /** `hostOf` writes a host for people to read. */
 export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): CardContent {
-  const { archive, image, wall, kind, embed, video, audio } = preview
+  const { archive, wall, kind, embed, video, audio } = preview
+  const image = shownImage(preview)
   const url = address(preview.url)
   const shown = address(archive?.originalUrl) ?? url
   const host = shown ? hostOf(shown) : ''

@@ -19,6 +19,8 @@ describe('an image', () => {
     ['xmp.png', 'image/png', 'png', 96, 64],
     ['xmp.gif', 'image/gif', 'gif', 96, 64],
     ['xmp.webp', 'image/webp', 'webp', 96, 64],
+    ['xmp.jp2', 'image/jp2', 'jp2', 96, 64],
+    ['xmp.psd', 'image/vnd.adobe.photoshop', 'psd', 96, 64],
     ['xmp.avif', 'image/avif', 'avif', 96, 64],
     ['exif.heic', 'image/heic', 'heic', 96, 64],
     ['exif.tiff', 'image/tiff', 'tif', 64, 96],
@@ -34,6 +36,7 @@ describe('an image', () => {
 
   test.each([
     ['text.png', { ...TAGGED, description: ABOUT }],
+    ['big.tiff', { mime: 'image/tiff', image: { width: 96, height: 64 }, warnings: [] }],
     ['turned.avif', { image: { width: 64, height: 96 } }],
     ['icon.ico', { mime: 'image/x-icon', ext: 'ico', image: { width: 48, height: 48 } }],
   ])('%s', async (name, expected) => {
@@ -70,12 +73,22 @@ describe('sound and video', () => {
     ['song.opus', 'audio/ogg', 'opus', 2, true],
     ['song.oga', 'audio/ogg', 'oga', 2, false],
     ['song.wav', 'audio/wav', 'wav', 2, false],
+    ['adpcm.wav', 'audio/wav', 'wav', 2, false],
+    ['mp3.wav', 'audio/wav', 'wav', 2.138125, false],
+    ['rf64.wav', 'audio/wav', 'wav', 2, false],
+    ['song.aiff', 'audio/aiff', 'aif', 2, true],
+    ['song.aac', 'audio/aac', 'aac', 2.176, false],
+    ['song.wma', 'audio/x-ms-wma', 'wma', 2.048, false],
+    ['song.wv', 'audio/wavpack', 'wv', 2, false],
     ['song.webm', 'audio/webm', 'weba', 2.008, false],
     ['film.mp4', 'video/mp4', 'mp4', 2, true],
     ['film.mov', 'video/quicktime', 'mov', 2, false],
     ['film.webm', 'video/webm', 'webm', 2.008, false],
     ['film.mkv', 'video/matroska', 'mkv', 2.128, true],
     ['film.ogv', 'video/ogg', 'ogv', 2, false],
+    ['film.avi', 'video/vnd.avi', 'avi', 2, false],
+    ['film.wmv', 'video/x-ms-wmv', 'wmv', 2, false],
+    ['film.flv', 'video/x-flv', 'flv', 2, false],
     ['fragments.mp4', 'video/mp4', 'mp4', 2, false],
   ])('%s', async (name, mime, ext, duration, hasCover) => {
     const result = await previewOfBytes(fixture(name))
@@ -89,6 +102,10 @@ describe('sound and video', () => {
 
   test('a video filmed upright is upright', async () => {
     expect(await previewOfBytes(fixture('turned.mp4'))).toMatchObject({ ...TAGGED, video: { width: 64, height: 96 } })
+  })
+
+  test.each(['wide.mov', 'wide.ogv', 'wide.wmv'])('%s has pixels that are not square', async (name) => {
+    expect(await previewOfBytes(fixture(name))).toMatchObject({ video: { width: 128, height: 64 }, warnings: [] })
   })
 
   test('an older ID3 tag, with a slash in a name', async () => {
@@ -111,6 +128,10 @@ describe('a document', () => {
     ['slides.pdf', 'application/pdf', 3],
     ['packed.pdf', 'application/pdf', 3],
     ['linear.pdf', 'application/pdf', 3],
+    ['no-copying.pdf', 'application/pdf', 3],
+    ['report.doc', 'application/msword', undefined],
+    ['sheet.xls', 'application/vnd.ms-excel', undefined],
+    ['report.rtf', 'application/rtf', undefined],
     ['report.docx', `${OFFICE}.wordprocessingml.document`, undefined],
     ['sheet.xlsx', `${OFFICE}.spreadsheetml.sheet`, undefined],
     ['slides.pptx', `${OFFICE}.presentationml.presentation`, 3],
@@ -121,7 +142,7 @@ describe('a document', () => {
     expect(result).toMatchObject({ ...TAGGED, kind: 'document', mime, ext: name.split('.')[1] })
     expect(result.pages).toBe(pages)
     expect(result.embed).toBeUndefined()
-    if (!/pdf|epub/.test(name)) expect(result.published).toMatch(/^2021-03-04T05:06:07/)
+    if (!/pdf|epub/.test(name)) expect(result.published).toMatch(/^2021-03-04T05:06/)
   })
 
   test('a revised PDF gives its latest revision, even behind stray bytes', async () => {
@@ -130,7 +151,7 @@ describe('a document', () => {
     expect(await previewOfBytes(Buffer.concat([Buffer.from('\r\n'), fixture('revised.pdf')]))).toMatchObject(expected)
   })
 
-  test('an encrypted PDF goes by its name', async () => {
+  test('a PDF that needs a password goes by its name', async () => {
     const result = await previewOfBytes(fixture('locked.pdf'), { name: 'Tide%20table.pdf' })
     expect(result).toMatchObject({ kind: 'document', title: 'Tide table.pdf', authors: [], pages: 3 })
     expect(codesOf(result)).toEqual(['encrypted'])

@@ -1,8 +1,7 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { bigEndian, bytesOf, latin1 } from '../bytes/binary.ts'
 import { checkEnding } from '../bytes/ending.ts'
-import { corrupt } from '../bytes/failures.ts'
-import { wantsCover } from '../cover.ts'
+import { CoverChoice } from '../cover.ts'
 import { fill, type Job } from '../facts.ts'
 import { readTags } from './tags.ts'
 
@@ -10,34 +9,36 @@ const BLOCK = { streamInfo: 0, comments: 4, picture: 6 }
 const IS_LAST = 0x80
 /** An empty block of padding, marked as the last. */
 const CLOSING = Uint8Array.of(IS_LAST | 1, 0, 0, 0)
-const MAX_PICTURES = 2
 /** Holds two frames of a CD's sound. */
 const ENDING = 48 * 1024
 /** Of a stream whose frames are all of one length, as encoders make them. */
 const FRAME_START = /\xff\xf8/g
 
-export async function readFlac(job: Job, start = 0): Promise<void> {
+export async function readFlac(job: Job, start: number): Promise<void> {
   const { file, facts } = job
   const excerpt = [await file.exactly(start, 4)]
-  if (latin1(joinBytes(excerpt)) !== 'fLaC') throw corrupt()
   facts.mime = 'audio/flac'
   let at = start + 4
+  let info: Uint8Array = new Uint8Array()
   try {
-    for (let flags = 0, pictures = 0; !(flags & IS_LAST); ) {
+    const covers = new CoverChoice()
+    for (let flags = 0; !(flags & IS_LAST); ) {
       const header = await file.exactly(at, 4)
       flags = header[0] ?? 0
       const [type, length] = [flags & ~IS_LAST, bigEndian(header.subarray(1))]
       const isWanted =
         type === BLOCK.picture
-          ? ++pictures <= MAX_PICTURES && wantsCover(job, length)
+          ? await covers.takes(job, (await file.exactly(at + 7, 1))[0], at, length)
           : type === BLOCK.streamInfo || type === BLOCK.comments
       if (isWanted) excerpt.push(Uint8Array.of(type), (await file.exactly(at, 4 + length)).subarray(1))
       at += 4 + length
     }
   } finally {
-    fill(facts, { duration: (await readTags(job, joinBytes([...excerpt, CLOSING]), 'audio/flac')).duration })
+    // A faulty tag is no damage to the sound.
+    await readTags(job, joinBytes([...excerpt, CLOSING]), 'audio/flac').catch(() => {})
+    info = excerpt[2]?.subarray(3) ?? info
+    fill(facts, { duration: samplesIn(info) / (bigEndian(info.subarray(10, 13)) >> 4) })
   }
-  const info = excerpt[2]?.subarray(3) ?? new Uint8Array()
   file.mustReach(at + leastLengthOfSound(info))
   await checkEnding(job, (ending) => stopsEarly(bytesOf(ending), info), ENDING)
 }

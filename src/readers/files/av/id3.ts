@@ -1,65 +1,100 @@
 import { joinBytes } from '../../../model/bytes.ts'
-import { bigEndian, latin1 } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
-import { wantsCover } from '../cover.ts'
+import { bigEndian, bytesOf, latin1 } from '../bytes/binary.ts'
+import { corrupt, ifInReach } from '../bytes/failures.ts'
+import { CoverChoice, SMALL_PICTURE, wantsCover } from '../cover.ts'
 import type { Job } from '../facts.ts'
+import { readTags } from './tags.ts'
+
+type ReadAt = (start: number, length: number) => Promise<Uint8Array>
 
 const HEADER = 10
 const FLAG = { unsynchronised: 0x80, extended: 0x40, footer: 0x10 }
+const FRAME_ID = /^[A-Z][A-Z\d]{2}[A-Z\d\0 ]?$/
 const TEXT_FRAME = /^(?:T\w+|COMM?)$/
 const PICTURE_FRAME = /^A?PIC$/
 const MAX_TEXT = 32 * 1024
-const MAX_PICTURES = 2
+/** iTunes has written the names of version 2.2 into later tags, padded to four letters. */
+const LATER_NAMES = new Map(Object.entries({ TT2_: 'TIT2', TP1_: 'TPE1', TP2_: 'TPE2', TYE_: 'TYER', TDA_: 'TDAT' }))
 
 /** Seven bits to a byte. */
 const syncSafe = (bytes: Uint8Array): number => bytes.reduce((sum, byte) => sum * 128 + (byte & 0x7f), 0)
 
-/** An ID3v2 tag, less the frames that a preview has no use for: a podcast's artwork alone can be megabytes. */
-export class SlimTag {
-  /** Where the tag ends in the file. */
-  end: number
-  readonly #job: Job
-  #header: Uint8Array | undefined
-  readonly #frames: Uint8Array[] = []
+const asSyncSafe = (length: number): Uint8Array => Uint8Array.from([21, 14, 7, 0], (shift) => (length >> shift) & 0x7f)
 
-  constructor(job: Job, start: number) {
-    this.#job = job
-    this.end = start
+/**
+ * Reads the ID3v2 tag at `start`, if there is one, and gives where it ends. The parser gets only the frames that a
+ * preview has a use for: a podcast's chapters alone can be megabytes.
+ */
+export async function readId3(job: Job, start: number): Promise<number> {
+  const header = await job.file.upTo(start, HEADER)
+  if (latin1(header, 0, 3) !== 'ID3') return start
+  const [version = 0, , flags = 0] = header.subarray(3)
+  if (version < 2 || version > 4) throw corrupt()
+  const length = syncSafe(header.subarray(6))
+  const frames: Uint8Array[] = []
+  try {
+    if (!job.measureOnly)
+      for await (const frame of framesIn(job, version, flags, start + HEADER, length)) frames.push(frame)
+  } finally {
+    const all = joinBytes(frames)
+    const slim = [header.subarray(0, 5), Uint8Array.of(0), asSyncSafe(all.length), all, new Uint8Array(128)]
+    // A frame that the parser trips on is no damage to the sound.
+    if (all.length > 0) await readTags(job, joinBytes(slim), 'audio/mpeg').catch(() => {})
   }
+  return start + HEADER + length + (flags & FLAG.footer ? HEADER : 0)
+}
 
-  /** The tag as far as it has been read, which is nothing where the file has none. */
-  get bytes(): Uint8Array {
-    if (!this.#header) return new Uint8Array()
-    const length = this.#frames.reduce((sum, frame) => sum + frame.length, 0)
-    const size = Uint8Array.from([21, 14, 7, 0], (shift) => (length >> shift) & 0x7f)
-    const flags = Uint8Array.of((this.#header[5] ?? 0) & FLAG.unsynchronised)
-    return joinBytes([this.#header.subarray(0, 5), flags, size, ...this.#frames])
-  }
+/** Before version 2.4, a zero may be put after each 0xff of the whole tag, and the frames' lengths do not count it. */
+async function bodyOf(job: Job, isEscaped: boolean, start: number, length: number): Promise<[ReadAt, number]> {
+  if (!isEscaped) return [(at, count) => job.file.exactly(start + at, count), length]
+  const isWhole = length <= SMALL_PICTURE || (await wantsCover(job, length))
+  const stored = await job.file.exactly(start, isWhole ? length : MAX_TEXT)
+  const plain = stored.filter((byte, at) => byte !== 0 || stored[at - 1] !== 0xff)
+  return [async (at, count) => plain.subarray(at, at + count), plain.length]
+}
 
-  async read(): Promise<void> {
-    const { file } = this.#job
-    const header = await file.upTo(this.end, HEADER)
-    if (latin1(header, 0, 3) !== 'ID3') return
-    const [version = 0, , flags = 0] = header.subarray(3)
-    if (version < 2 || version > 4) throw corrupt()
-    let at = this.end + HEADER
-    const end = at + syncSafe(header.subarray(6))
-    this.#header = header
-    this.end = end + (flags & FLAG.footer ? HEADER : 0)
+async function* framesIn(
+  job: Job,
+  version: number,
+  flags: number,
+  start: number,
+  stored: number,
+): AsyncGenerator<Uint8Array> {
+  const [read, end] = await bodyOf(job, version < 4 && (flags & FLAG.unsynchronised) > 0, start, stored)
+  const [width, headerLength] = version === 2 ? [3, 6] : [4, 10]
+  const isFrameAt = async (at: number): Promise<boolean> =>
+    at === end || (at + width <= end && FRAME_ID.test(latin1(await read(at, width))))
+  const covers = new CoverChoice()
 
-    const sizeOf = version === 4 ? syncSafe : bigEndian
-    if (flags & FLAG.extended) at += sizeOf(await file.exactly(at, 4)) + (version === 4 ? 0 : 4)
-    const [width, frameHeader] = version === 2 ? [3, 6] : [4, 10]
-    for (let pictures = 0; at + frameHeader <= end; ) {
-      const frame = await file.exactly(at, frameHeader)
-      const id = latin1(frame, 0, width)
-      const length = frameHeader + sizeOf(frame.subarray(width, width * 2))
-      if (!/^[A-Z\d]+$/.test(id) || at + length > end) break
-      const isWanted = PICTURE_FRAME.test(id)
-        ? ++pictures <= MAX_PICTURES && wantsCover(this.#job, length)
-        : TEXT_FRAME.test(id) && length <= MAX_TEXT
-      if (isWanted) this.#frames.push(await file.exactly(at, length))
-      at += length
-    }
+  let at = 0
+  if (flags & FLAG.extended) at = version === 4 ? syncSafe(await read(0, 4)) : bigEndian(await read(0, 4)) + 4
+  while (at + headerLength <= end && (await isFrameAt(at))) {
+    const header = await read(at, headerLength)
+    const content = at + headerLength
+    const size = header.subarray(width, width * 2)
+    const length = version === 4 ? await lengthIn(size, (stated) => isFrameAt(content + stated)) : bigEndian(size)
+    if (content + length > end) return
+
+    const written = latin1(header, 0, width)
+    const id = LATER_NAMES.get(written.replace(/[\0 ]$/, '_')) ?? written
+    const type = PICTURE_FRAME.test(id) && pictureType(await read(content, Math.min(length, 64)), version)
+    const isWanted =
+      type === false
+        ? TEXT_FRAME.test(id) && length > 0 && length <= MAX_TEXT
+        : await covers.takes(job, type, start + content, length)
+    const sizeBytes = version === 4 ? asSyncSafe(length) : size
+    if (isWanted) yield joinBytes([bytesOf(id), sizeBytes, header.subarray(width * 2), await read(content, length)])
+    at = content + length
   }
 }
+
+/** Some taggers write the lengths of version 2.4 as those of 2.3. The right one leads to the next frame. */
+async function lengthIn(size: Uint8Array, leadsOn: (length: number) => Promise<boolean>): Promise<number> {
+  const [usual, plain] = [syncSafe(size), bigEndian(size)]
+  if (usual === plain || size.some((byte) => byte > 0x7f)) return plain
+  return (await ifInReach(leadsOn(usual))) === false && (await ifInReach(leadsOn(plain))) ? plain : usual
+}
+
+/** It follows the encoding and the name of the picture's format. */
+const pictureType = (frame: Uint8Array, version: number): number | undefined =>
+  frame[version === 2 ? 4 : frame.indexOf(0, 5) + 1]

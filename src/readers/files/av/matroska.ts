@@ -1,6 +1,6 @@
 import { utf8, viewOf } from '../bytes/binary.ts'
 import { corrupt } from '../bytes/failures.ts'
-import { wantsCover } from '../cover.ts'
+import { readCover } from '../cover.ts'
 import { type Facts, fill, type Job, listOf } from '../facts.ts'
 import { Children, type Element, elementAt, elementsIn } from './ebml.ts'
 
@@ -28,6 +28,7 @@ const ID = {
   tags: 0x1254c367,
   tag: 0x7373,
   targets: 0x63c0,
+  level: 0x68ca,
   simpleTag: 0x67c8,
   tagName: 0x45a3,
   tagText: 0x4487,
@@ -39,12 +40,16 @@ const ID = {
 
 /** A tag that names a chapter or an attachment is not about the whole file. */
 const TARGETS_OF_PARTS = [0x63c4, 0x63c6]
+/** What a tag is about: a song, or else an album or a film. Above that are seasons and collections. */
+const LEVEL = { song: 30, whole: 50 }
 const EPOCH = Date.UTC(2001, 0, 1)
+/** The earlier name wins. */
 const TAGS: [RegExp, (text: string) => Facts][] = [
   [/^TITLE$/, (title) => ({ title })],
   [/^(?:ARTIST|AUTHOR|DIRECTOR)$/, (name) => ({ authors: [name] })],
   [/^DATE(?:_RELEASED|_RECORDED)?$/, (published) => ({ published })],
-  [/^(?:DESCRIPTION|SUMMARY|SYNOPSIS|COMMENT)$/, (description) => ({ description })],
+  [/^(?:DESCRIPTION|SUMMARY|SYNOPSIS)$/, (description) => ({ description })],
+  [/^COMMENT$/, (description) => ({ description })],
   [/^KEYWORDS$/, (words) => ({ keywords: listOf(words) })],
 ]
 
@@ -77,17 +82,33 @@ const readTracks: ReadPart = async (job, part) => {
 }
 
 const readTags: ReadPart = async ({ file, facts }, part) => {
+  const found: { level: number; order: number; facts: Facts }[] = []
   for await (const tag of elementsIn(file, part)) {
     if (tag.id !== ID.tag) continue
+    let level = LEVEL.whole
     for await (const child of elementsIn(file, tag)) {
       if (child.id !== ID.targets && child.id !== ID.simpleTag) continue
       const inner = await Children.of(file, child)
-      if (TARGETS_OF_PARTS.some((id) => inner.get(id))) break
+      if (await namesPart(inner)) break
+      level = (await inner.number(ID.level)) || level
       const name = (await inner.text(ID.tagName)).toUpperCase()
-      const read = TAGS.find(([names]) => names.test(name))?.[1]
-      if (read) fill(facts, read(await inner.text(ID.tagText)))
+      const order = TAGS.findIndex(([names]) => names.test(name))
+      const read = TAGS[order]?.[1]
+      if (read) found.push({ level, order, facts: read(await inner.text(ID.tagText)) })
     }
   }
+  const own = facts.width ? LEVEL.whole : LEVEL.song
+  found.sort((a, b) => Math.abs(a.level - own) - Math.abs(b.level - own) || a.order - b.order)
+  // The segment's title is often that of the album.
+  const song = found.find((tag) => tag.level === LEVEL.song && tag.facts.title?.trim())
+  if (song && own === LEVEL.song) facts.title = song.facts.title
+  fill(facts, ...found.map((tag) => tag.facts))
+}
+
+/** An id of zero stands for all. */
+async function namesPart(targets: Children): Promise<boolean> {
+  for (const id of TARGETS_OF_PARTS) if (await targets.number(id)) return true
+  return false
 }
 
 const readAttachments: ReadPart = async (job, part) => {
@@ -101,15 +122,19 @@ const readAttachments: ReadPart = async (job, part) => {
     for await (const { id, start, end } of elementsIn(file, attachment)) {
       if (id === ID.fileType) isImage = utf8(await file.upTo(start, 6)) === 'image/'
       if (id !== ID.fileData) continue
-      if (isImage && wantsCover(job, end - start)) facts.picture = await file.exactly(start, end - start)
+      if (isImage) await readCover(job, start, end - start)
       break
     }
   }
 }
 
-const PARTS: [id: number, read: ReadPart][] = [
+type Part = [id: number, read: ReadPart]
+
+const MEASURES: Part[] = [
   [ID.info, readInfo],
   [ID.tracks, readTracks],
+]
+const LABELS: Part[] = [
   [ID.tags, readTags],
   [ID.attachments, readAttachments],
 ]
@@ -134,13 +159,17 @@ export async function readMatroska(job: Job): Promise<void> {
   }
 
   const weaker: Facts = {}
+  const readPart = async ([id, read]: Part): Promise<void> => {
+    // A table of contents that lacks the attachments is believed.
+    const part = id === ID.attachments && listed.size > 0 && !listed.has(id) ? passed.get(id) : await find(id)
+    if (part?.id === id) await read(job, part, weaker)
+    else if (id === ID.tracks) throw corrupt()
+  }
   try {
-    for (const [id, read] of job.measureOnly ? PARTS.slice(0, 2) : PARTS) {
-      // A table of contents that lacks the attachments is believed.
-      const part = id === ID.attachments && listed.size > 0 && !listed.has(id) ? passed.get(id) : await find(id)
-      if (part?.id === id) await read(job, part, weaker)
-      else if (id === ID.tracks) throw corrupt()
-    }
+    for (const part of MEASURES) await readPart(part)
+    // In the file's order, since the way to the tags may lead through the cover.
+    const labels = job.measureOnly ? [] : LABELS.toSorted(([a], [b]) => (listed.get(a) ?? 0) - (listed.get(b) ?? 0))
+    for (const part of labels) await readPart(part)
   } finally {
     fill(facts, weaker)
   }

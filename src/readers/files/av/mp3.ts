@@ -1,44 +1,76 @@
-import { joinBytes } from '../../../model/bytes.ts'
-import { latin1, viewOf } from '../bytes/binary.ts'
+import { bigEndian, latin1 } from '../bytes/binary.ts'
 import { corrupt, ifInReach } from '../bytes/failures.ts'
+import { BLOCK } from '../bytes/file-bytes.ts'
 import { fill, type Job } from '../facts.ts'
-import { readFlac } from './flac.ts'
-import { SlimTag } from './id3.ts'
-import { readTags } from './tags.ts'
+import { readEndTags } from './end-tags.ts'
+import { readTags, type Sound } from './tags.ts'
 
 const SAMPLE = 8 * 1024
-const OLD_TAG = 128
-const XING_HAS_BYTES = 2
+const XING_HAS = { frames: 1, bytes: 2 }
+/** Up to this length, frames that nothing counts are all read. */
+const MAX_COUNTED = 256 * 1024
+/** Where a longer file is sampled. */
+const SHARES = [0.125, 0.375, 0.625, 0.875]
+const FRAME = /\xff[\xe2-\xe7\xf0-\xfe]/
 
-/** MP3, and whatever else stands behind an ID3 tag. */
-export async function readMp3(job: Job): Promise<void> {
+/** MP3 and raw AAC. */
+export async function readMp3(job: Job, afterTags: number): Promise<void> {
   const { file, facts } = job
-  const tag = new SlimTag(job, 0)
-  try {
-    await tag.read()
-  } finally {
-    if (tag.end > 0) await readTags(job, joinBytes([tag.bytes, new Uint8Array(OLD_TAG)]), 'audio/mpeg')
-  }
-  // Some taggers put a new tag before the old.
-  const second = new SlimTag({ ...job, measureOnly: true }, tag.end)
-  await second.read()
-  const start = second.end
-  file.mustReach(start + 1)
-  const sample = await file.upTo(start, file.isWhole ? file.head.length : SAMPLE)
-  if (latin1(sample, 0, 4) === 'fLaC') return readFlac(job, start)
+  const start = await firstFrame(job, afterTags)
+  const sample = await file.upTo(start, SAMPLE)
+  const sound = await soundIn(job, sample)
+  if (!sound.sampleRate) throw corrupt()
+  facts.mime = sound.codec === 'AAC' ? 'audio/aac' : 'audio/mpeg'
+  const counted = countsIn(sample)
+  fill(facts, { duration: (counted.frames * samplesInFrame(sound)) / sound.sampleRate })
 
-  const { duration, bitrate, codecProfile, sampleRate } = await readTags(job, sample, 'audio/mpeg')
-  if (!sampleRate) throw corrupt()
-  const counted = /Xing|Info/.exec(latin1(sample, 0, 64))
-  if (counted) {
-    const view = viewOf(sample)
-    if (view.getUint32(counted.index + 4) & XING_HAS_BYTES) file.mustReach(start + view.getUint32(counted.index + 12))
-  }
-  // Without a count of its frames, only a steady rate tells how long a file plays.
-  if (counted || file.isWhole) fill(facts, { duration })
-  else if (file.size && bitrate && codecProfile === 'CBR') facts.duration = ((file.size - start) * 8) / bitrate
-
-  if (facts.title || job.measureOnly || !file.size || !file.takesRanges) return
-  const oldTag = await ifInReach(file.tail(OLD_TAG))
-  if (oldTag && latin1(oldTag, 0, 3) === 'TAG') await readTags(job, joinBytes([sample, oldTag]), 'audio/mpeg')
+  const isTagged = facts.title && facts.authors
+  const tagsLength = file.isWhole || !(job.measureOnly || isTagged) ? await readEndTags(job) : 0
+  if (!facts.duration && file.size) fill(facts, { duration: await lengthOf(job, sound, start, file.size - tagsLength) })
+  // Some encoders count the tag before the sound too.
+  if (file.size !== counted.bytes) file.mustReach(start + counted.bytes)
 }
+
+/** Taggers leave padding after their tag, and a recording of a stream begins anywhere. */
+async function firstFrame({ file }: Job, start: number): Promise<number> {
+  for (const length of [SAMPLE, MAX_COUNTED]) {
+    const found = latin1((await ifInReach(file.upTo(start, length))) ?? new Uint8Array()).search(FRAME)
+    if (found >= 0) return start + found
+  }
+  throw corrupt()
+}
+
+const soundIn = (job: Job, frames: Uint8Array): Promise<Sound> => readTags({ ...job, facts: {} }, frames, 'audio/mpeg')
+
+const samplesInFrame = ({ codec = '' }: Sound): number =>
+  codec.endsWith('Layer 1') ? 384 : /2(?:\.5)? Layer 3/.test(codec) ? 576 : 1152
+
+/** What an encoder has noted in the first frame: LAME's way, or Fraunhofer's. */
+function countsIn(sample: Uint8Array): { frames: number; bytes: number } {
+  const found = /Xing|Info|VBRI/.exec(latin1(sample, 0, 64))
+  if (!found) return { frames: 0, bytes: 0 }
+  const number = (at: number): number => bigEndian(sample.subarray(found.index + at, found.index + at + 4))
+  if (found[0] === 'VBRI') return { frames: number(14), bytes: number(10) }
+  const [hasFrames, hasBytes] = [number(4) & XING_HAS.frames, number(4) & XING_HAS.bytes]
+  return { frames: hasFrames && number(8), bytes: hasBytes && number(hasFrames ? 12 : 8) }
+}
+
+/** Without a count of the frames, they are counted, or else the duration follows from the rate. */
+async function lengthOf(job: Job, { codecProfile, bitrate }: Sound, start: number, end: number): Promise<number> {
+  const { file } = job
+  const length = end - start
+  if (codecProfile === 'CBR' && bitrate) return (length * 8) / bitrate
+  const isSampled = length > MAX_COUNTED && file.takesRanges
+  const starts = isSampled ? SHARES.map((share) => start + Math.floor(length * share)) : [start]
+  const estimates: number[] = []
+  for (const at of starts) {
+    const frames = await file.upTo(at, isSampled ? BLOCK : Math.min(length, MAX_COUNTED))
+    const { duration } = await soundIn(job, isSampled ? fromFrameLike(frames, await file.upTo(start, 2)) : frames)
+    if (duration) estimates.push((duration * length) / frames.length)
+  }
+  return estimates.reduce((sum, each) => sum + each / estimates.length, 0)
+}
+
+/** All frames of a stream begin with the same two bytes. */
+const fromFrameLike = (bytes: Uint8Array, first: Uint8Array): Uint8Array =>
+  bytes.subarray(Math.max(0, latin1(bytes).indexOf(latin1(first))))

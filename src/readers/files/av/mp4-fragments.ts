@@ -22,19 +22,26 @@ export async function indexedDuration(file: FileBytes, index: Box): Promise<numb
 }
 
 /** A recording in fragments states no duration, but the index at its end leads to the last fragment. */
-export async function durationByLastFragment(file: FileBytes, timings: Map<number, Timing>): Promise<number> {
+export async function lastListedFragment(file: FileBytes): Promise<Box | undefined> {
   const closing = await file.tail(16)
-  if (file.size === undefined || latin1(closing, 4, 8) !== 'mfro') return 0
+  if (file.size === undefined || latin1(closing, 4, 8) !== 'mfro') return undefined
   const index = { type: 'mfra', start: file.size - bigEndian(closing.subarray(12)) + 8, end: file.size }
   const table = await findBox(file, index, 'tfra')
-  if (!table) return 0
+  if (!table) return undefined
   const header = await contentOf(file, table, 16)
   const count = bigEndian(header.subarray(12))
-  if (count === 0) return 0
+  if (count === 0) return undefined
   const [width, entryLength] = [header[0] ? 8 : 4, (table.end - table.start - 16) / count]
   const start = bigEndian(await file.exactly(table.end - entryLength + width, width))
-  const fragment = await findBox(file, { type: '', start, end: file.size }, 'moof')
+  return findBox(file, { type: '', start, end: file.size }, 'moof')
+}
 
+/** In seconds. */
+export async function endOfFragment(
+  file: FileBytes,
+  fragment: Box | undefined,
+  timings: Map<number, Timing>,
+): Promise<number> {
   let latest = 0
   if (fragment) {
     for await (const box of boxesIn(file, fragment))

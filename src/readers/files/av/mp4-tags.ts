@@ -1,56 +1,99 @@
 import { bigEndian, bytesOf, latin1, looseText, utf8, utf16 } from '../bytes/binary.ts'
+import { Damaged } from '../bytes/failures.ts'
 import { type Box, boxesIn, contentOf, findBox } from '../containers/boxes.ts'
-import { wantsCover } from '../cover.ts'
-import { type Facts, fill, type Job, listOf } from '../facts.ts'
+import { readCover } from '../cover.ts'
+import { type Facts, type Job, listOf } from '../facts.ts'
 
 const MAX_TEXT = 16 * 1024
 /** A value's type and locale. */
 const DATA_HEADER = 8
+/** QuickTime's languages below this are the Macintosh's, and so is the encoding of their texts. */
+const FIRST_ISO_LANGUAGE = 0x400
 
-/** By iTunes', QuickTime's and 3GPP's names. No other tag is read, so a location never is. */
+/** By iTunes', QuickTime's and 3GPP's names; the earlier line wins. No other tag is read, so a location never is. */
 const TAGS: [RegExp, (text: string) => Facts][] = [
   [/^(?:©nam|titl|title|displayname)$/, (title) => ({ title })],
   [/^(?:©ART|©aut|auth|perf|artist|author)$/, (name) => ({ authors: [name] })],
+  [/^aART$/, (name) => ({ authors: [name] })],
   [/^(?:©day|date|creationdate)$/, (published) => ({ published })],
-  [/^(?:desc|ldes|©des|©cmt|dscp|description|comment)$/, (description) => ({ description })],
+  [/^(?:desc|©des|dscp|description)$/, (description) => ({ description })],
+  [/^(?:ldes|synopsis)$/, (description) => ({ description })],
+  [/^(?:©cmt|©inf|comment)$/, (description) => ({ description })],
   [/^(?:keyw|©key|keywords)$/, (words) => ({ keywords: listOf(words) })],
 ]
 
-const readerFor = (name: string): ((text: string) => Facts) | undefined => TAGS.find(([names]) => names.test(name))?.[1]
+const isWanted = (name: string): boolean => TAGS.some(([names]) => names.test(name))
 
-export async function readUserData(job: Job, parent: Box): Promise<void> {
-  for await (const box of boxesIn(job.file, parent)) {
-    if (box.type === 'meta') await readMeta(job, box)
-    const read = readerFor(box.type)
-    if (!read) continue
-    const content = await contentOf(job.file, box, MAX_TEXT)
-    // QuickTime: a length and a language. 3GPP: a version, flags and a language.
-    const text = box.type.startsWith('©')
-      ? content.subarray(4, 4 + bigEndian(content.subarray(0, 2)))
-      : content.subarray(6)
-    fill(job.facts, read(latin1(text, 0, 2) === '\xfe\xff' ? utf16(text, 'be') : await looseText(text)))
+/** The tags of a movie, wherever its index has them. */
+export class Mp4Tags {
+  readonly #job: Job
+  readonly #found: { name: string; text: string }[] = []
+  #fromXmp: Facts = {}
+
+  constructor(job: Job) {
+    this.#job = job
+  }
+
+  get inOrder(): Facts[] {
+    const tagged = TAGS.flatMap(([names, read]) =>
+      this.#found.filter(({ name }) => names.test(name)).map(({ text }) => read(text)),
+    )
+    return [...tagged, this.#fromXmp]
+  }
+
+  async read(box: Box): Promise<void> {
+    try {
+      if (box.type === 'udta') await this.#readUserData(box)
+      if (box.type === 'meta') await this.#readMeta(box)
+    } catch (error) {
+      // A faulty tag is no damage to the film. A cut shows in the length of the index.
+      if (!(error instanceof Damaged)) throw error
+    }
+  }
+
+  async #readUserData(parent: Box): Promise<void> {
+    const { file } = this.#job
+    for await (const box of boxesIn(file, parent)) {
+      if (box.type === 'meta') await this.#readMeta(box)
+      else if (box.type === 'XMP_')
+        this.#fromXmp = (await import('../containers/xmp.ts')).xmpFacts(await contentOf(file, box))
+      else if (isWanted(box.type))
+        this.#found.push({ name: box.type, text: await userText(box.type, await contentOf(file, box, MAX_TEXT)) })
+    }
+  }
+
+  async #readMeta(meta: Box): Promise<void> {
+    const { file } = this.#job
+    // QuickTime's has no version and flags.
+    const skip = bigEndian(await contentOf(file, meta, 4)) === 0 ? 4 : 0
+    const keys: string[] = []
+    for await (const box of boxesIn(file, meta, skip)) {
+      if (box.type === 'keys') {
+        for await (const key of boxesIn(file, box, 8))
+          keys.push(utf8(await contentOf(file, key, 200)).replace('com.apple.quicktime.', ''))
+      }
+      if (box.type !== 'ilst') continue
+      for await (const item of boxesIn(file, box)) {
+        const name = keys[bigEndian(bytesOf(item.type)) - 1] ?? item.type
+        const isCover = /^(?:covr|artwork)$/.test(name)
+        const data = isCover || isWanted(name) ? await findBox(file, item, 'data') : undefined
+        if (!data || data.end - data.start <= DATA_HEADER) continue
+        const [start, length] = [data.start + DATA_HEADER, data.end - data.start - DATA_HEADER]
+        if (isCover) await readCover(this.#job, start, length)
+        else this.#found.push({ name, text: utf8(await file.exactly(start, Math.min(length, MAX_TEXT))) })
+      }
+    }
   }
 }
 
-export async function readMeta(job: Job, meta: Box): Promise<void> {
-  const { file, facts } = job
-  // QuickTime's has no version and flags.
-  const skip = bigEndian(await contentOf(file, meta, 4)) === 0 ? 4 : 0
-  const keys: string[] = []
-  for await (const box of boxesIn(file, meta, skip)) {
-    if (box.type === 'keys') {
-      for await (const key of boxesIn(file, box, 8))
-        keys.push(utf8(await contentOf(file, key, 200)).replace('com.apple.quicktime.', ''))
-    }
-    if (box.type !== 'ilst') continue
-    for await (const item of boxesIn(file, box)) {
-      const name = keys[bigEndian(bytesOf(item.type)) - 1] ?? item.type
-      const read = readerFor(name)
-      const data = read || /^(?:covr|artwork)$/.test(name) ? await findBox(file, item, 'data') : undefined
-      if (!data) continue
-      const [start, length] = [data.start + DATA_HEADER, data.end - data.start - DATA_HEADER]
-      if (read) fill(facts, read(utf8(await file.exactly(start, Math.min(length, MAX_TEXT)))))
-      else if (wantsCover(job, length)) facts.picture = await file.exactly(start, length)
-    }
-  }
+async function userText(type: string, content: Uint8Array): Promise<string> {
+  // A voice memo's date is bare text.
+  if (type === 'date' && content[0] !== 0) return utf8(content)
+  if (latin1(content, 4, 8) === 'data') return utf8(content.subarray(8 + DATA_HEADER))
+  // QuickTime: a length and a language. 3GPP: a version, flags and a language.
+  const isQuickTime = type.startsWith('©')
+  const text = isQuickTime ? content.subarray(4, 4 + bigEndian(content.subarray(0, 2))) : content.subarray(6)
+  if (latin1(text, 0, 2) === '\xfe\xff') return utf16(text, 'be')
+  const isOfMacintosh = isQuickTime && bigEndian(content.subarray(2, 4)) < FIRST_ISO_LANGUAGE
+  return looseText(text, isOfMacintosh ? 'macintosh' : undefined)
 }

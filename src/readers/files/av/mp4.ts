@@ -2,8 +2,9 @@ import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
 import { corrupt, OutOfReach } from '../bytes/failures.ts'
 import { type Box, boxesIn, contentOf, findBox } from '../containers/boxes.ts'
 import { fill, type Job } from '../facts.ts'
-import { durationByLastFragment, indexedDuration, type Timing } from './mp4-fragments.ts'
-import { readMeta, readUserData } from './mp4-tags.ts'
+import { endOfFragment, indexedDuration, lastListedFragment, type Timing } from './mp4-fragments.ts'
+import { displayedSides } from './mp4-picture.ts'
+import { Mp4Tags } from './mp4-tags.ts'
 
 const SECONDS_FROM_1904_TO_1970 = 2_082_844_800
 const LATEST = 2 ** 32
@@ -16,19 +17,22 @@ interface Movie {
   isFragmented: boolean
 }
 
-/** MP4, M4A and MOV. The tables of samples, which are nearly all of the index, are stepped over. */
+/** MP4, M4A, MOV and sequences of images. The tables of samples, which are nearly all of the index, are stepped over. */
 export async function readMp4(job: Job): Promise<void> {
   const { file, facts } = job
   let movie: Movie | undefined
   let hasData = false
+  let lastFragment: Box | undefined
   try {
     for await (const box of boxesIn(file)) {
       if (box.type === 'moov') movie = await readMovie(job, box)
       if (box.end === Number.POSITIVE_INFINITY) break
       file.mustReach(box.end)
       if (box.type === 'sidx' && !facts.duration) fill(facts, { duration: await indexedDuration(file, box) })
+      if (box.type === 'moof' && file.isWhole) lastFragment = box
       hasData ||= box.type === 'mdat'
-      if (movie && hasData && !file.isWhole) break
+      // Some programs leave notes of their own at the end, which are no boxes.
+      if (movie && hasData && !(movie.isFragmented && file.isWhole)) break
     }
   } catch (error) {
     // What follows the index is looked at only to see that the file is whole.
@@ -36,7 +40,9 @@ export async function readMp4(job: Job): Promise<void> {
   }
   if (!movie) throw corrupt()
   if (movie.isFragmented && !facts.duration)
-    fill(facts, { duration: await durationByLastFragment(file, movie.timings) })
+    fill(facts, {
+      duration: await endOfFragment(file, lastFragment ?? (await lastListedFragment(file)), movie.timings),
+    })
 }
 
 /** The start of `mvhd` and `mdhd`, whose times are twice as wide in version 1. */
@@ -50,28 +56,33 @@ function timesIn(header: Uint8Array): { created: number; scale: number; ticks: n
 async function readMovie(job: Job, moov: Box): Promise<Movie> {
   const { file, facts, measureOnly } = job
   const movie: Movie = { scale: 0, handlers: new Set(), timings: new Map(), isFragmented: false }
-  for await (const box of boxesIn(file, moov)) {
-    if (box.type === 'mvhd') {
-      const { created, scale, ticks } = timesIn(await contentOf(file, box, 32))
-      const since1970 = created - SECONDS_FROM_1904_TO_1970
-      if (since1970 > 0 && since1970 < LATEST)
-        movie.created = new Date(since1970 * 1000).toISOString().replace('.000', '')
-      movie.scale = scale
-      fill(facts, { duration: ticks / scale })
-    } else if (box.type === 'trak') await readTrack(job, box, movie)
-    else if (box.type === 'mvex') await readExtension(job, box, movie)
-    else if (box.type === 'udta' && !measureOnly) await readUserData(job, box)
-    else if (box.type === 'meta' && !measureOnly) await readMeta(job, box)
+  const tags = new Mp4Tags(job)
+  try {
+    for await (const box of boxesIn(file, moov)) {
+      if (box.type === 'mvhd') await readHeader(job, box, movie)
+      else if (box.type === 'trak') await readTrack(job, box, movie)
+      else if (box.type === 'mvex') await readExtension(job, box, movie)
+      else if (!measureOnly) await tags.read(box)
+    }
+  } finally {
+    fill(facts, ...tags.inOrder, { published: movie.created })
   }
-  fill(facts, { published: movie.created })
   if (movie.handlers.has('soun') && !movie.handlers.has('vide')) facts.mime = 'audio/mp4'
   return movie
+}
+
+async function readHeader({ file, facts }: Job, header: Box, movie: Movie): Promise<void> {
+  const { created, scale, ticks } = timesIn(await contentOf(file, header, 32))
+  const since1970 = created - SECONDS_FROM_1904_TO_1970
+  if (since1970 > 0 && since1970 < LATEST) movie.created = new Date(since1970 * 1000).toISOString().replace('.000', '')
+  movie.scale = scale
+  fill(facts, { duration: ticks / scale })
 }
 
 async function readTrack({ file, facts }: Job, track: Box, movie: Movie): Promise<void> {
   const [headerBox, media] = [await findBox(file, track, 'tkhd'), await findBox(file, track, 'mdia')]
   const [times, handler] = media ? [await findBox(file, media, 'mdhd'), await findBox(file, media, 'hdlr')] : []
-  if (!headerBox || !times || !handler) throw corrupt()
+  if (!headerBox || !media || !times || !handler) throw corrupt()
   const header = viewOf(await contentOf(file, headerBox, 96))
   const isWide = header.getUint8(0) === 1
   const { scale } = timesIn(await contentOf(file, times, 32))
@@ -81,11 +92,8 @@ async function readTrack({ file, facts }: Job, track: Box, movie: Movie): Promis
   // The pictures of an audiobook's chapters are a video track that is switched off.
   if (type === 'vide' && !(header.getUint8(3) & 1) && movie.handlers.has('soun')) return
   movie.handlers.add(type)
-  if (type !== 'vide') return
-  const matrix = isWide ? 52 : 40
-  const [width, height] = [36, 40].map((at) => Math.round(header.getUint32(matrix + at) / 0x10000))
-  const isOnItsSide = Math.abs(header.getInt32(matrix + 4)) > Math.abs(header.getInt32(matrix))
-  fill(facts, isOnItsSide ? { width: height, height: width } : { width, height })
+  if ((type === 'vide' || type === 'pict') && !facts.width)
+    fill(facts, await displayedSides(file, header, track, media))
 }
 
 /** In a movie with fragments, the header's duration is only that of the part before them. */

@@ -1,15 +1,17 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
 import { corrupt, cutOff } from '../bytes/failures.ts'
-import { wantsCover } from '../cover.ts'
+import { tooLarge, wantsCover } from '../cover.ts'
 import { fill, type Job } from '../facts.ts'
 import { readTags } from './tags.ts'
 
 const PAGE_HEADER = 27
-const FLAG = { first: 2, last: 4 }
+const IS_FIRST = 2
 /** Most pages fit in the first, and any in the second. */
 const TAILS = [16 * 1024, 66 * 1024]
+/** Less a cover. */
 const MAX_HEADERS = 280 * 1024
+const COVER = /METADATA_BLOCK_PICTURE=/i
 
 const sumOf = (lengths: Uint8Array): number => lengths.reduce((sum, length) => sum + length, 0)
 
@@ -25,7 +27,9 @@ function clockOf({ facts }: Job, packet: Uint8Array): Clock | undefined {
   if (codec.startsWith('Speex')) return (position) => Number(position) / view.getUint32(36, true)
   if (!codec.startsWith('\x80theora')) return undefined
   facts.mime = 'video/ogg'
-  fill(facts, { width: bigEndian(packet.subarray(14, 17)), height: bigEndian(packet.subarray(17, 20)) })
+  const number = (at: number): number => bigEndian(packet.subarray(at, at + 3))
+  const pixelShape = number(30) && number(33) ? number(30) / number(33) : 1
+  fill(facts, { width: Math.round(number(14) * pixelShape), height: number(17) })
   // The position is that of the last key frame, and then the number of frames since.
   const shift = BigInt((view.getUint16(40) >> 5) & 31)
   return (position) =>
@@ -37,13 +41,14 @@ export async function readOgg(job: Job): Promise<void> {
   const clocks = new Map<number, Clock>()
   const contents: Uint8Array[] = []
   let at = 0
+  let cover: number | undefined
   try {
     // The headers end where the first page with a position begins.
-    while (at < MAX_HEADERS) {
+    while (at < MAX_HEADERS + (cover ?? 0)) {
       const header = await file.exactly(at, PAGE_HEADER)
       if (latin1(header, 0, 4) !== 'OggS') throw corrupt()
       const view = viewOf(header)
-      const isFirst = view.getUint8(5) & FLAG.first
+      const isFirst = view.getUint8(5) & IS_FIRST
       if (view.getBigInt64(6, true) > 0n || (job.measureOnly && !isFirst)) break
       const lengths = await file.exactly(at + PAGE_HEADER, view.getUint8(26))
       const start = at + PAGE_HEADER + lengths.length
@@ -51,15 +56,27 @@ export async function readOgg(job: Job): Promise<void> {
       const clock = isFirst ? clockOf(job, content) : undefined
       if (clock) clocks.set(view.getUint32(14), clock)
       contents.push(content)
+      cover ??= await roomForCover(job, content)
       at = start + content.length
     }
     // Only a cover makes them so long.
-    if (at >= MAX_HEADERS) wantsCover(job, at)
+    if (at >= MAX_HEADERS + (cover ?? 0) && job.warnings.length === 0)
+      job.warnings.push(tooLarge('the tags are too long'))
   } finally {
     // A tag that is cut short trips the parser, which has given the others by then.
     if (!job.measureOnly) await readComments(job, file.head.subarray(0, at), joinBytes(contents)).catch(() => {})
   }
   await readDuration(job, clocks)
+}
+
+/** How much longer the headers may be for the cover that begins in this page, if one does. It is in base64. */
+async function roomForCover(job: Job, content: Uint8Array): Promise<number | undefined> {
+  const at = latin1(content).search(COVER)
+  if (at < 4) return undefined
+  const length = viewOf(content).getUint32(at - 4, true)
+  if (!(await wantsCover(job, Math.floor(length * 0.75)))) return 0
+  job.file.allow(Math.ceil(length / 3))
+  return length
 }
 
 /** Behind a short preface, the headers of FLAC in Ogg are those of a FLAC file. */
@@ -81,7 +98,8 @@ async function readDuration({ file, facts }: Job, clocks: Map<number, Clock>): P
     fill(facts, { duration: Math.max(0, ...times) })
     const lengths = tail.subarray(last + PAGE_HEADER, last + PAGE_HEADER + view.getUint8(last + 26))
     const end = last + PAGE_HEADER + view.getUint8(last + 26) + sumOf(lengths)
-    if (end > tail.length || !(view.getUint8(last + 5) & FLAG.last)) throw cutOff()
+    // A recording of a stream has no page that is marked as the last, so only a broken page shows a cut.
+    if (end > tail.length || latin1(tail, end, end + 1) === 'O') throw cutOff()
     return
   }
   throw corrupt()

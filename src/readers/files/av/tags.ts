@@ -1,13 +1,14 @@
-import { type IAudioMetadata, parseBuffer } from 'music-metadata'
+import { type IAudioMetadata, type IOptions, parseBuffer } from 'music-metadata'
 import { readsAsUtf8 } from '../../../text/encodings/utf8.ts'
 import { bytesOf, utf8 } from '../bytes/binary.ts'
-import { wantsCover } from '../cover.ts'
-import { fill, type Job } from '../facts.ts'
+import { dateIn, fill, type Job } from '../facts.ts'
 
-type Parsed = Pick<IAudioMetadata, 'common' | 'format'>
+type Parsed = Pick<IAudioMetadata, 'common' | 'format' | 'native'>
+export type Sound = IAudioMetadata['format']
 
 /** Comments that programs leave for themselves. */
-const MACHINE_NOTE = /^[\s\da-f]{16,}$/i
+const MACHINE_NOTE = /^(?:[\s\da-f]{16,}|\d+)$/i
+const ID3_THAT_SPLITS = ['ID3v2.2', 'ID3v2.3']
 
 /** Taggers put UTF-8 where ID3 prescribes Latin-1. */
 function repaired(text: string | undefined): string | undefined {
@@ -15,35 +16,56 @@ function repaired(text: string | undefined): string | undefined {
   return bytes && readsAsUtf8(bytes) ? utf8(bytes) : text
 }
 
-/**
- * Reads the tags in an excerpt of a sound file, and gives what it says of the sound. The parser is never given the
- * file itself, of which it would read any amount.
- */
-export async function readTags(job: Job, excerpt: Uint8Array, mime: string): Promise<IAudioMetadata['format']> {
+/** Runs one of music-metadata's parsers, and keeps the tags that it has found even if it then fails. */
+export async function keepingTags(
+  job: Job,
+  parse: (options: IOptions) => Promise<IAudioMetadata>,
+  onSound?: (sound: Sound) => void,
+): Promise<Sound> {
   let found: Parsed | undefined
   try {
-    found = await parseBuffer(excerpt, mime, { duration: true, observer: ({ metadata }) => (found = metadata) })
+    found = await parse({ duration: true, skipCovers: job.measureOnly, observer: ({ metadata }) => (found = metadata) })
     return found.format
   } finally {
+    if (found) onSound?.(found.format)
     if (found) keep(job, found)
   }
 }
 
-/** ID3 before 2.4 parts artists by slashes, and so makes two of AC/DC. */
-function artistsIn({ common: { artists, albumartist }, format }: Parsed): (string | undefined)[] {
-  const isOneName = format.tagTypes.some((type) => /^ID3v2\.[23]$/.test(type)) && !artists?.join('').includes(' ')
+/** Reads the tags in an excerpt of a file whose parser would read too much of it. Gives what it says of the sound. */
+export const readTags = (job: Job, excerpt: Uint8Array, mime: string): Promise<Sound> =>
+  keepingTags(job, (options) => parseBuffer(excerpt, mime, options))
+
+const valuesOf = ({ native }: Parsed, ids: RegExp, types = Object.keys(native)): string[] =>
+  types.flatMap((type) => native[type] ?? []).flatMap(({ id, value }) => (ids.test(id) ? String(value) : []))
+
+/** ID3 before 2.4 parts artists by slashes, and so makes two of AC/DC. Only full names are taken to be several. */
+function artistsIn(parsed: Parsed): (string | undefined)[] {
+  const { artists, albumartist } = parsed.common
+  const parts = valuesOf(parsed, /^TPE?1$/, ID3_THAT_SPLITS)
+  const isOneName = artists?.every((name) => parts.includes(name)) && !artists.every((name) => name.includes(' '))
   return artists && isOneName ? [artists.join('/')] : (artists ?? [albumartist])
 }
 
-function keep(job: Job, parsed: Parsed): void {
+/** ID3 before 2.4 has a frame for the year, and another for the day and the month. */
+function datesIn(parsed: Parsed): (string | undefined)[] {
+  const { date, releasedate, year } = parsed.common
+  const [, day, month] = /^(\d\d)(\d\d)$/.exec(valuesOf(parsed, /^TDAT?$/)[0] ?? '') ?? []
+  const stated = [date, releasedate, year && day ? `${year}-${month}-${day}` : undefined, year?.toString()]
+  return [...stated, ...valuesOf(parsed, /^(?:DATE|YEAR)$/i)]
+}
+
+function keep({ facts }: Job, parsed: Parsed): void {
   const tags = parsed.common
   const notes = [...(tags.description ?? []), ...(tags.comment ?? []).map(({ text = '' }) => text)]
   const cover = tags.picture?.find(({ type }) => type === 'Cover (front)') ?? tags.picture?.[0]
-  fill(job.facts, {
+  fill(facts, {
     title: repaired(tags.title),
     authors: artistsIn(parsed).flatMap((name) => repaired(name) ?? []),
     description: repaired(notes.find((note) => note && !MACHINE_NOTE.test(note))),
-    published: tags.date ?? tags.releasedate ?? tags.year?.toString(),
-    picture: cover && wantsCover(job, cover.data.length) ? cover.data : undefined,
+    picture: cover?.data,
   })
+  // One tag often has the year, and another the whole date.
+  const [first, ...others] = [facts.published, ...datesIn(parsed)].flatMap((date) => dateIn(date) ?? [])
+  facts.published = others.find((date) => first?.length === 4 && date.startsWith(`${first}-`)) ?? first
 }

@@ -1,57 +1,84 @@
-import { joinBytes } from '../../../model/bytes.ts'
-import { latin1, looseText, viewOf } from '../bytes/binary.ts'
-import { corrupt, ifInReach } from '../bytes/failures.ts'
+import { latin1, viewOf } from '../bytes/binary.ts'
+import { corrupt, cutOff, OutOfReach } from '../bytes/failures.ts'
 import { type Chunk, chunksIn } from '../containers/riff.ts'
-import { type Facts, fill, type Job, listOf, namesIn } from '../facts.ts'
-import { SlimTag } from './id3.ts'
+import { type Facts, fill, type Job } from '../facts.ts'
+import { readTagChunk } from './riff-tags.ts'
 
-/** What a recorder writes while it does not know the length. */
-const OPEN_ENDED = 0xffffffff
-const MAX_TEXT = 8 * 1024
-const INFO = new Map<string, (text: string) => Facts>([
-  ['INAM', (title) => ({ title })],
-  ['IART', (names) => ({ authors: namesIn(names) })],
-  ['ICRD', (published) => ({ published })],
-  ['ICMT', (description) => ({ description })],
-  ['IKEY', (words) => ({ keywords: listOf(words) })],
-])
+/** What a recorder writes while it does not know the length, and RF64 in place of it. */
+const OPEN_ENDED = [0xffffffff, 0x7fffffff, 0x7ffff000]
+/** PCM, floats, A-law, µ-law, and the extensible form of these. */
+const UNCOMPRESSED = [1, 3, 6, 7, 0xfffe]
+const ADPCM = [2, 0x11]
 
+/** What the chunks before the sound say. */
+interface Heading {
+  format?: DataView
+  samples?: number
+  /** RF64's. */
+  dataLength?: number
+  isLittle: boolean
+}
+
+/** WAV, Broadcast WAV, RF64 and RIFX. music-metadata reads neither of the last two, nor one that is cut off. */
 export async function readWav(job: Job): Promise<void> {
-  const { file, facts } = job
-  const header = await file.exactly(0, 12)
-  if (latin1(header, 8) !== 'WAVE') throw corrupt()
-  const end = Math.min(viewOf(header).getUint32(4, true) + 8, file.size ?? OPEN_ENDED)
-  let bytesASecond = 0
-  for await (const chunk of chunksIn(file, 12, end)) {
+  const weaker: Facts[] = []
+  try {
+    await readChunks(job, weaker)
+  } finally {
+    fill(job.facts, ...weaker)
+  }
+}
+
+async function readChunks(job: Job, weaker: Facts[]): Promise<void> {
+  const { file } = job
+  const header = latin1(await file.exactly(0, 12))
+  if (!header.endsWith('WAVE')) throw corrupt()
+  const heading: Heading = { isLittle: !header.startsWith('RIFX') }
+  // Programs that add a tag often leave the length of the whole as it was.
+  for await (const chunk of chunksIn(file, 12, file.size ?? Number.POSITIVE_INFINITY, heading.isLittle)) {
     const { type, start, length } = chunk
-    if (type === 'fmt ') bytesASecond = viewOf(await file.exactly(start, 12)).getUint32(8, true)
-    else if (type !== 'data') await readTagChunk(job, chunk)
-    else if (bytesASecond > 0) {
-      if (length !== OPEN_ENDED) file.mustReach(start + length)
-      fill(facts, { duration: (length === OPEN_ENDED ? (file.size ?? start) - start : length) / bytesASecond })
-      if (job.measureOnly) return
-      // Tags may follow the sound. Where some came before it, those are not missed.
-      const rest = readTagChunks(job, start + length + (length % 2), end)
-      return facts.title ? ifInReach(rest) : rest
-    }
+    const content = async (): Promise<DataView> => viewOf(await file.exactly(start, Math.min(length, 40)))
+    if (type === 'data') return readSound(job, chunk, heading, weaker)
+    if (type === 'fmt ') heading.format = await content()
+    else if (type === 'fact' && length >= 4) heading.samples = (await content()).getUint32(0, heading.isLittle)
+    else if (type === 'ds64') heading.dataLength = Number((await content()).getBigUint64(8, true))
+    else await readTagChunk(job, chunk, weaker)
   }
-  throw corrupt()
+  throw cutOff()
 }
 
-async function readTagChunks(job: Job, start: number, end: number): Promise<void> {
-  for await (const chunk of chunksIn(job.file, start, end)) await readTagChunk(job, chunk)
-}
-
-async function readTagChunk(job: Job, { type, start, length }: Chunk): Promise<void> {
+async function readSound(job: Job, { start, length }: Chunk, heading: Heading, weaker: Facts[]): Promise<void> {
   const { file, facts } = job
-  if (type.toLowerCase() === 'id3 ') {
-    const tag = new SlimTag(job, start)
-    await tag.read()
-    await (await import('./tags.ts')).readTags(job, joinBytes([tag.bytes, new Uint8Array(128)]), 'audio/mpeg')
+  const left = file.size === undefined ? undefined : file.size - start
+  const stated = heading.dataLength || (OPEN_ENDED.includes(length) || length === 0 ? undefined : length)
+  const whole = stated ?? left ?? 0
+  fill(facts, { duration: secondsIn(whole, heading) * Math.min(1, (left ?? whole) / whole) })
+  if (job.measureOnly || (length !== 0 && stated === undefined)) return file.mustReach(start + (stated ?? 0))
+
+  // Tags may follow the sound. Where some came before it, those are not missed.
+  const isTagged = facts.title || weaker.some(({ title }) => title)
+  const end = start + (stated ?? 0)
+  file.mustReach(end)
+  try {
+    const next = end + (end % 2 && (await file.upTo(end, 1))[0] === 0 ? 1 : 0)
+    for await (const chunk of chunksIn(file, next, file.size ?? Number.POSITIVE_INFINITY, heading.isLittle)) {
+      if (!/^\w[\w ]{3}$/.test(chunk.type)) break
+      if (stated === undefined) facts.duration = undefined
+      await readTagChunk(job, chunk, weaker)
+    }
+  } catch (error) {
+    // Whatever else is wrong there does the sound no harm.
+    if (error instanceof OutOfReach && !isTagged) throw error
   }
-  if (type !== 'LIST' || latin1(await file.exactly(start, 4)) !== 'INFO') return
-  for await (const item of chunksIn(file, start + 4, start + length)) {
-    const read = INFO.get(item.type)
-    if (read) fill(facts, read(await looseText(await file.exactly(item.start, Math.min(item.length, MAX_TEXT)))))
-  }
+}
+
+/** Encoders state the rate of compressed sound wrongly or not at all, but count its samples. */
+function secondsIn(length: number, { format, samples, isLittle }: Heading): number {
+  if (!format) throw corrupt()
+  const [codec, blockLength] = [format.getUint16(0, isLittle), format.getUint16(12, isLittle)]
+  const [sampleRate, bytesASecond] = [format.getUint32(4, isLittle), format.getUint32(8, isLittle)]
+  if (UNCOMPRESSED.includes(codec)) return length / (bytesASecond || blockLength * sampleRate)
+  if (samples && !OPEN_ENDED.includes(samples)) return samples / sampleRate
+  const inBlock = ADPCM.includes(codec) && format.byteLength >= 20 ? format.getUint16(18, isLittle) : 0
+  return inBlock ? ((length / blockLength) * inBlock) / sampleRate : length / bytesASecond
 }

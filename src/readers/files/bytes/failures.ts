@@ -4,7 +4,12 @@ export class Damaged extends Error {}
 /** The bytes exist, but getting them would cost too much. */
 export class OutOfReach extends Error {}
 
-export const cutOff = (): Damaged => new Damaged('is cut off')
+/** Out of reach for a reason of its own, which the message gives. */
+export class TooCostly extends OutOfReach {}
+
+export class CutOff extends Damaged {}
+
+export const cutOff = (): Damaged => new CutOff('is cut off')
 
 export const corrupt = (): Damaged => new Damaged('is corrupt')
 

@@ -6,6 +6,8 @@ import { cutOff, OutOfReach } from './failures.ts'
 export const SMALL_FILE = 64 * 1024
 /** The least that a range asks for, since what is wanted next mostly lies close by. */
 export const BLOCK = 16 * 1024
+/** The body may come in many parts, so more than this is asked for in one range. */
+const LONG_READ = 256 * 1024
 const MAX_RANGES = 40
 /** Bounds the work on a file made of countless tiny parts. */
 const MAX_READS = 20_000
@@ -17,13 +19,14 @@ const MAX_READS = 20_000
 export class FileBytes {
   /** Of the whole file, once it is known. */
   size: number | undefined
-  budget: number
+  budget = 0
   /** False once it has turned out that the file can only be read from its start. */
   takesRanges: boolean
   /** Why the body ended before its time. */
   failure: unknown
 
   readonly #resource: Resource
+  readonly #maxBytes: number
   readonly #spans: { start: number; bytes: Uint8Array }[] = []
   #head: Uint8Array = new Uint8Array()
   #headLength = 0
@@ -32,10 +35,10 @@ export class FileBytes {
   #spent = 0
   #reads = 0
 
-  constructor(resource: Resource, budget: number) {
+  constructor(resource: Resource, maxBytes: number) {
     this.#resource = resource
     this.size = resource.size
-    this.budget = budget
+    this.#maxBytes = maxBytes
     this.takesRanges = resource.openRange !== undefined && resource.headers.get('accept-ranges') !== 'none'
   }
 
@@ -46,6 +49,16 @@ export class FileBytes {
 
   get isWhole(): boolean {
     return this.#headLength === this.size
+  }
+
+  /** What `maxBytes` still allows. */
+  get spare(): number {
+    return this.#maxBytes - this.#spent
+  }
+
+  /** Raises the budget, but never above `maxBytes`. */
+  allow(more: number): void {
+    this.budget = Math.min(this.#maxBytes, this.budget + more)
   }
 
   /** Reads on from the start, up to `length` bytes, the budget or a failure. */
@@ -61,7 +74,7 @@ export class FileBytes {
     const end = Math.min(start + length, this.size ?? Number.POSITIVE_INFINITY)
     if (end <= start) return new Uint8Array()
     if (end <= this.#headLength) return this.#head.subarray(start, end)
-    const isNear = this.#isStreaming && start <= this.#headLength + BLOCK * 2
+    const isNear = this.#isStreaming && start <= this.#headLength + BLOCK * 2 && end <= this.#headLength + LONG_READ
     const ranged = isNear ? undefined : await this.#fromRanges(start, end)
     if (ranged) return ranged
 

@@ -1,17 +1,13 @@
 import { DescryError, hasCode } from '../../../model/errors.ts'
 import type { Warning } from '../../../model/preview.ts'
 import type { Facts, Job } from '../facts.ts'
-import { Damaged, OutOfReach } from './failures.ts'
+import { Damaged, OutOfReach, TooCostly } from './failures.ts'
 
 const WORDS: Partial<Record<keyof Facts, string>> = { width: 'dimensions', authors: 'author', published: 'date' }
 
 /** Says why a file was not read to the full, and which of the `usual` facts are missing for it. */
-export function shortfall(
-  error: unknown,
-  { file, facts, mime }: Job,
-  usual: (keyof Facts)[],
-  maxBytes: number,
-): Warning {
+export function shortfall(error: unknown, { file, facts, mime, run }: Job, usual: (keyof Facts)[]): Warning {
+  const { maxBytes } = run.settings
   const missing = usual
     .filter((name) => facts[name] === undefined && !(name === 'width' && (facts.mime ?? mime).startsWith('audio/')))
     .map((name) => WORDS[name] ?? name)
@@ -26,9 +22,10 @@ export function shortfall(
   // A parser that trips on a file throws whatever it throws.
   if (!(error instanceof OutOfReach))
     return warning('damaged', `The file ${error instanceof Damaged ? error.message : 'is corrupt'}.`)
+  if (error instanceof TooCostly) return { code: 'limit', message: error.message }
   if (file.budget === maxBytes)
     return warning('too_large', `At most ${maxBytes} bytes of the file were read. Raise maxBytes to read on.`)
-  const limit = `${file.budget / 1024} KB`
+  const limit = `${Math.round(file.budget / 1024)} KB`
   return warning(
     'limit',
     file.takesRanges

@@ -7,12 +7,16 @@ export interface Chunk {
   length: number
 }
 
-/** The chunks of a RIFF file, which WebP and WAV are, between two offsets. Only their headers are read. */
-export async function* chunksIn(file: FileBytes, start: number, end: number): AsyncGenerator<Chunk> {
+const NAME = /^\w[\w ]{3}$/
+
+/** The chunks of a RIFF file, which WebP, WAV and AVI are, between two offsets. Only their headers are read. */
+export async function* chunksIn(file: FileBytes, start: number, end: number, isLittle = true): AsyncGenerator<Chunk> {
   for (let at = start; at + 8 <= end; ) {
     const header = await file.exactly(at, 8)
-    const length = viewOf(header).getUint32(4, true)
+    const length = viewOf(header).getUint32(4, isLittle)
     yield { type: latin1(header, 0, 4), start: at + 8, length }
-    at += 8 + length + (length % 2)
+    at += 8 + length
+    // Some programs leave out the byte that pads an odd length.
+    if (length % 2 && at + 8 <= end && !NAME.test(latin1(await file.upTo(at, 4)))) at++
   }
 }

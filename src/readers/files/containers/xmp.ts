@@ -1,9 +1,16 @@
+import { encodingOfStart } from '../../../text/encodings/labels.ts'
+import { utf8, utf16 } from '../bytes/binary.ts'
 import type { Facts } from '../facts.ts'
 import { parseXml } from './xml.ts'
 
+function textOf(packet: Uint8Array): string {
+  const encoding = encodingOfStart(packet)
+  return encoding?.startsWith('utf-16') ? utf16(packet, encoding === 'utf-16le' ? 'le' : 'be') : utf8(packet)
+}
+
 /** Only the named properties are read, so a location never is. */
-export function xmpFacts(packet: string): Facts {
-  const root = parseXml(packet)
+export function xmpFacts(packet: string | Uint8Array): Facts {
+  const root = parseXml(typeof packet === 'string' ? packet : textOf(packet))
   const rdf = [root, ...root.descendants].find(({ name }) => name === 'rdf:rdf')
   // Deeper descriptions are of other things, such as the files that this one was made from.
   const descriptions = rdf?.all('rdf:description') ?? []
@@ -17,9 +24,9 @@ export function xmpFacts(packet: string): Facts {
     })
   const first = (...names: string[]): string | undefined => names.flatMap(values).find((value) => value.trim())
   return {
-    title: first('dc:title', 'photoshop:headline'),
+    title: first('dc:title', 'photoshop:headline', 'pdf:title', 'xap:title'),
     description: first('dc:description'),
-    authors: values('dc:creator'),
+    authors: ['dc:creator', 'tiff:artist', 'pdf:author', 'xap:author'].map(values).find((names) => names.length > 0),
     keywords: [...values('dc:subject'), ...values('pdf:keywords')],
     published: first('photoshop:datecreated', 'exif:datetimeoriginal', 'xmp:createdate', 'xap:createdate', 'dc:date'),
     modified: first('xmp:modifydate', 'xap:modifydate'),

@@ -8,7 +8,10 @@ const nameOf = (person: string): string[] => {
   return /^\S+@/.test(name) ? [] : [name]
 }
 
-function rssFacts(channel: XmlElement): Facts {
+function rssFacts(channel: XmlElement, root: XmlElement): Facts {
+  // RSS 1.0 only points to its image from the channel, and describes it beside.
+  const images = [...channel.all('image'), ...root.all('image')]
+  const addresses = images.map((image) => image.first('url') ?? image.attributes['rdf:resource'])
   const people = ['itunes:author', 'dc:creator', 'managingeditor'].map((name) => channel.texts(name).flatMap(nameOf))
   const podcastCategories = channel.all('itunes:category').flatMap(({ attributes }) => attributes.text ?? [])
   return {
@@ -19,7 +22,7 @@ function rssFacts(channel: XmlElement): Facts {
     modified: channel.first('lastbuilddate'),
     lang: channel.first('language', 'dc:language'),
     keywords: [...channel.texts('category'), ...podcastCategories],
-    imageUrl: channel.all('itunes:image')[0]?.attributes.href ?? channel.all('image')[0]?.first('url'),
+    imageUrl: channel.all('itunes:image')[0]?.attributes.href ?? addresses.find(Boolean),
   }
 }
 
@@ -28,12 +31,12 @@ function atomFacts(feed: XmlElement): Facts {
   const first = (name: string): string | undefined => feed.first(prefix + name)
   return {
     title: first('title'),
-    description: first('subtitle'),
+    description: first('subtitle') ?? first('tagline'),
     authors: feed.all(`${prefix}author`).flatMap((author) => author.texts(`${prefix}name`)),
-    modified: first('updated'),
+    modified: first('updated') ?? first('modified'),
     lang: feed.attributes['xml:lang'],
     keywords: feed.all(`${prefix}category`).flatMap(({ attributes }) => attributes.label ?? attributes.term ?? []),
-    imageUrl: first('logo'),
+    imageUrl: first('logo') ?? feed.all('itunes:image')[0]?.attributes.href,
     iconUrl: first('icon'),
   }
 }
@@ -44,7 +47,7 @@ export async function readFeed(job: Job, root: XmlElement, text: string): Promis
   const channel = /^(?:rss|rdf)$/.test(root.localName) ? root.all('channel')[0] : undefined
   if (!channel && root.localName !== 'feed' && root.name !== 'rss') return false
   facts.mime = root.localName === 'feed' ? 'application/atom+xml' : 'application/rss+xml'
-  fill(facts, channel ? rssFacts(channel) : atomFacts(root))
+  fill(facts, channel ? rssFacts(channel, root) : atomFacts(root))
   const isOpen = lacksEndTag(root.name)
   if (isOpen(text)) await checkEnding(job, isOpen)
   return true

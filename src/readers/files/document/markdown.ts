@@ -4,7 +4,7 @@ import { type Facts, fill } from '../facts.ts'
 
 /** The heading and the first paragraph lie well within this. */
 const PARSED = 16 * 1024
-const FRONT_MATTER = /^\s*(---|\+\+\+)[ \t]*\n([\s\S]*?)\n(?:\1|\.\.\.)[ \t]*(?:\n|$)/
+export const FRONT_MATTER = /^\s*(---|\+\+\+)[ \t]*\n([\s\S]*?)\n(?:\1|\.\.\.)[ \t]*(?:\n|$)/
 const ENTRY = /^([\w-]+)[ \t]*[:=](.*)((?:\n(?:[ \t]|- ).*)*)/gm
 
 const markdown = new MarkdownIt({ html: true })

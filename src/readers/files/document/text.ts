@@ -3,8 +3,9 @@ import type { Settings } from '../../../model/options/index.ts'
 import { decodeText } from '../../../text/encodings/decode.ts'
 import { decoderFor, requiredEncoding } from '../../../text/encodings/labels.ts'
 import { latin1 } from '../bytes/binary.ts'
+import { OutOfReach, TooCostly } from '../bytes/failures.ts'
 import { SMALL_FILE } from '../bytes/file-bytes.ts'
-import { fill, type Job } from '../facts.ts'
+import { fill, type Job, MAX_CONTENT, wantsContent } from '../facts.ts'
 import { formatOf } from '../formats.ts'
 import { UNKNOWN } from '../identify/type.ts'
 
@@ -17,6 +18,8 @@ interface Hints {
   override: Settings['charset']
 }
 
+/** It is parsed in place, so this bounds how long other work waits. */
+const MAX_MARKDOWN = 512 * 1024
 const XML_ENCODING = /^\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)/
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a saved log is full of these
 const TERMINAL_COLOUR = /\x1b\[[\d;]{0,40}m/g
@@ -52,10 +55,28 @@ function firstParagraph(text: string): string | undefined {
   return prose?.replace(/^[ \t]*[-=*_~#]{3,}[ \t]*$/gm, '')
 }
 
+const tidied = (text: string): string => text.replace(/\r\n?/g, '\n').replace(TERMINAL_COLOUR, '').replaceAll('\0', '')
+
+/** A Markdown or text file is its own content. */
+async function readContent(job: Job, hints: Hints): Promise<void> {
+  const { file, facts } = job
+  const limit = facts.mime === 'text/markdown' ? MAX_MARKDOWN : MAX_CONTENT
+  file.allow(limit)
+  const bytes = await file.start(limit + 1)
+  const isWhole = bytes.length === file.size
+  const text = tidied((await decoded(bytes, hints)).text)
+  const { contentOfMarkdown, contentOfText } = await import('./content.ts')
+  // The cut may fall within a character.
+  const kept = isWhole ? text : text.slice(0, text.lastIndexOf('\n') > 0 ? text.lastIndexOf('\n') : -1)
+  facts.content = facts.mime === 'text/markdown' ? contentOfMarkdown(kept, job.url) : contentOfText(kept)
+  if (bytes.length > limit) throw new TooCostly(`Only the first ${limit / 1024} KB of the text are given.`)
+  if (!isWhole && file.spare <= 0) throw new OutOfReach()
+}
+
 async function readKindOfText(job: Job, hints: Hints): Promise<void> {
   const { file, facts } = job
   const { text: written, charset } = await decoded(await file.start(SMALL_FILE), hints)
-  const text = written.replace(/\r\n?/g, '\n').replace(TERMINAL_COLOUR, '').replaceAll('\0', '')
+  const text = tidied(written)
   facts.charset = charset
   facts.mime = typeOfText(hints, text.trimStart().startsWith('<?xml'))
 
@@ -71,10 +92,10 @@ async function readKindOfText(job: Job, hints: Hints): Promise<void> {
 /** Plain text, Markdown, SVG and feeds: all have what a preview needs at their start. */
 export async function readText(job: Job, hints: Hints): Promise<void> {
   await readKindOfText(job, hints)
-  const { title, description, authors, charset = 'text' } = job.facts
-  if (!String([title, description?.slice(0, -1), authors]).includes('\ufffd')) return
-  job.warnings.push({
-    code: 'encoding',
-    message: `The file is not valid ${charset}. If you know its encoding, set charset.`,
-  })
+  const { title, description, authors, charset = 'text', mime = '' } = job.facts
+  if (String([title, description?.slice(0, -1), authors]).includes('\ufffd')) {
+    const message = `The file is not valid ${charset}. If you know its encoding, set charset.`
+    job.warnings.push({ code: 'encoding', message })
+  }
+  if (wantsContent(job) && /^text\/(?:plain|markdown)$/.test(mime)) await readContent(job, hints)
 }

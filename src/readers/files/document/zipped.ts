@@ -3,16 +3,16 @@ import { decodeText } from '../../../text/encodings/decode.ts'
 import { latin1 } from '../bytes/binary.ts'
 import { corrupt, ifInReach, OutOfReach } from '../bytes/failures.ts'
 import { parseXml, type XmlElement } from '../containers/xml.ts'
-import { wantsCover } from '../cover.ts'
+import { MAX_SCALED, wantsCover } from '../cover.ts'
 import { fill, type Job, namesIn } from '../facts.ts'
 import { kindOf } from '../identify/kinds.ts'
-import { MAX_PICTURE } from '../picture.ts'
 import { type Entry, entriesInStart, listedEntries, unpack } from './zip.ts'
 
 const MAX_XML = 256 * 1024
 /** Only an archive that begins with one of these is worth a request for its directory. */
 const PART_OF_DOCUMENT =
   /^(?:mimetype$|\[Content_Types\]|META-INF\/container|(?:_rels|docProps|word|xl|ppt|customXml|OEBPS)\/)/
+const CALLED_COVER = /(?<![a-z]|back.)(?:front)?cover/i
 const OFFICE = 'application/vnd.openxmlformats-officedocument'
 const OFFICE_TYPES: [RegExp, string][] = [
   [/^word\//, `${OFFICE}.wordprocessingml.document`],
@@ -34,9 +34,8 @@ async function xmlIn({ job, entries }: Package, name: string | undefined): Promi
 
 async function readPicture({ job, entries }: Package, name: string | undefined): Promise<void> {
   const entry = entries.get(name ?? '')
-  if (!entry || !wantsCover(job, entry.packedLength)) return
-  const picture = await ifInReach(unpack(job.file, entry, MAX_PICTURE + 1))
-  if (picture && wantsCover(job, picture.length)) job.facts.picture = picture
+  if (!entry || !(await wantsCover(job, entry.packedLength))) return
+  job.facts.picture = await ifInReach(unpack(job.file, entry, MAX_SCALED))
 }
 
 /** Prefixes vary from one program to the next. */
@@ -105,11 +104,20 @@ async function readEpub(archive: Package): Promise<void> {
     keywords: textsIn(metadata, 'subject'),
     lang: textsIn(metadata, 'language')[0],
   })
-  const coverId = metas.find(({ attributes }) => attributes.name === 'cover')?.attributes.content
-  const href = named(book, 'item').find(
-    ({ attributes: { id, properties } }) => properties?.includes('cover-image') || (coverId && id === coverId),
-  )?.attributes.href
+  const href = coverIn(book, metas.find(({ attributes }) => attributes.name === 'cover')?.attributes.content)
   if (href) await readPicture(archive, decodePercents(new URL(href, `file:///${path}`).pathname.slice(1)))
+}
+
+/** EPUB 3 marks it, and EPUB 2 names it, though not always by its id. Many books only call it so. */
+function coverIn(book: XmlElement, stated: string | undefined): string | undefined {
+  const images = named(book, 'item')
+    .map(({ attributes }) => attributes)
+    .filter((item) => !/html|svg|css/.test(item['media-type'] ?? '') && !/\.(?:x?html?|svg)$/i.test(item.href ?? ''))
+  const cover =
+    images.find(({ properties }) => properties?.includes('cover-image')) ??
+    images.find(({ id, href }) => stated && (id === stated || href === stated)) ??
+    images.find((item) => item['media-type']?.startsWith('image/') && CALLED_COVER.test(`${item.id} ${item.href}`))
+  return cover?.href
 }
 
 async function readPackage(archive: Package): Promise<void> {

@@ -3,7 +3,7 @@ import type { Kind } from '../../../model/media.ts'
 export const ZIPPED_DOCUMENT =
   /^application\/(?:epub\+zip|vnd\.(?:openxmlformats-officedocument|oasis\.opendocument)\.|vnd\.ms-\w+\..*macroenabled)/
 const OTHER_DOCUMENT =
-  /^(?:text\/(?:plain|markdown)|application\/(?:pdf|rtf|msword|vnd\.ms-(?:excel|powerpoint)|(?:rss|atom)\+xml))$/
+  /^(?:text\/(?:plain|markdown)|application\/(?:pdf|rtf|msword|vnd\.ms-(?:excel|powerpoint)|x-mobipocket-ebook|(?:rss|atom)\+xml))$/
 
 export function kindOf(mime: string): Kind {
   const [, medium] = /^(image|video|audio)\/(?!.*(?:mpegurl|scpls))/.exec(mime) ?? []

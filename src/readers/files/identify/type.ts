@@ -14,6 +14,10 @@ const ALIASES = new Map(
     'audio/mp4': 'audio/x-m4a audio/m4a',
     'audio/flac': 'audio/x-flac',
     'audio/wav': 'audio/x-wav audio/wave audio/vnd.wave',
+    'audio/aiff': 'audio/x-aiff',
+    'audio/aac': 'audio/x-aac audio/aacp',
+    'video/vnd.avi': 'video/x-msvideo video/avi video/msvideo',
+    'application/rtf': 'text/rtf',
     'audio/ogg': 'audio/opus application/ogg',
     'video/mp4': 'video/x-m4v',
     'video/matroska': 'video/x-matroska',
@@ -30,7 +34,14 @@ const ENDINGS = new Map([
   ['audio/mp4', 'm4a'],
   ['audio/ogg', 'ogg'],
   ['audio/flac', 'flac'],
+  ['audio/aac', 'aac'],
+  ['audio/aiff', 'aif'],
+  ['audio/ape', 'ape'],
+  ['audio/x-musepack', 'mpc'],
   ['audio/matroska', 'mka'],
+  ['video/vnd.avi', 'avi'],
+  ['image/x-adobe-dng', 'dng'],
+  ['application/vnd.ms-powerpoint', 'ppt'],
   ['video/matroska', 'mkv'],
   ['video/quicktime', 'mov'],
   ['image/jpeg', 'jpg'],
@@ -50,21 +61,35 @@ export const usualName = (mime: string): string => ALIASES.get(mime) ?? mime
 export const endingOf = async (mime: string): Promise<string | undefined> =>
   ENDINGS.get(mime) ?? (await registry()).getExtension(mime) ?? undefined
 
-/** What a file's name suggests. It only ever tells one kind of text from another, or that a file is damaged. */
+/** What a file's name suggests. It only ever tells apart what has the same bytes, or that a file is damaged. */
 export async function typeOfName(name: string | undefined): Promise<string | undefined> {
   const mime = name?.includes('.') ? (await registry()).getType(name) : undefined
   return mime ? usualName(mime) : undefined
 }
 
-export async function typeOfBytes(start: Uint8Array): Promise<FileType | undefined> {
+/** What file-type does not know, or not from the opening alone. */
+const SIGNATURES: [RegExp, string, string][] = [
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: a signature
+  [/^PK\x03\x04/, 'application/zip', 'zip'],
+  // Most programs write a TIFF's directory after the pixels.
+  [/^(?:II[*+]\0|MM\0[*+])/, 'image/tiff', 'tif'],
+  [/^(?:RF64|BW64|RIFX).{4}WAVE/s, 'audio/wav', 'wav'],
+  [/^FRM8.{8}DSD /s, 'audio/x-dff', 'dff'],
+  [/^ID3/, 'audio/mpeg', 'mp3'],
+  // PDF readers allow a little of anything before the signature.
+  [/^.{0,1024}%PDF-\d/s, 'application/pdf', 'pdf'],
+]
+
+/** Of layer 3. Any noise holds one, so it counts only in a file that is said to be an MP3. */
+export const MP3_FRAME = /\xff[\xe2\xe3\xf2\xf3\xfa\xfb][^\xf0-\xff]/
+
+export async function typeOfBytes(start: Uint8Array, promised: string[] = []): Promise<FileType | undefined> {
   const { fileTypeFromBuffer } = await import('file-type/core')
   const found = await fileTypeFromBuffer(start).catch(() => undefined)
-  const mime = found && usualName(found.mime.toLowerCase().replace(/;.*/, ''))
-  const opening = latin1(start, 0, 1024)
-  if (mime) return { mime, ext: found.ext.toLowerCase() }
-  if (opening.startsWith('PK\x03\x04')) return { mime: 'application/zip', ext: 'zip' }
-  // file-type wants a TIFF's directory too, which most programs write after the pixels.
-  if (['II*\0', 'MM\0*'].includes(opening.slice(0, 4))) return { mime: 'image/tiff', ext: 'tif' }
-  // PDF readers allow a little of anything before the signature.
-  return /%PDF-\d/.test(opening) ? { mime: 'application/pdf', ext: 'pdf' } : undefined
+  if (found) return { mime: usualName(found.mime.toLowerCase().replace(/;.*/, '')), ext: found.ext.toLowerCase() }
+  const opening = latin1(start)
+  const [, mime, ext] = SIGNATURES.find(([signature]) => signature.test(opening)) ?? []
+  if (mime) return { mime, ext }
+  // A recording of a stream begins within a frame.
+  return promised.includes('audio/mpeg') && MP3_FRAME.test(opening) ? { mime: 'audio/mpeg', ext: 'mp3' } : undefined
 }

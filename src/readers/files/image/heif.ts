@@ -23,11 +23,11 @@ function cursorOn(bytes: Uint8Array): (width: number) => number {
 /** HEIC and AVIF. A file holds several items (tiles, thumbnails, metadata), of which one is the primary image. */
 export async function readHeif(job: Job, blocks: Blocks): Promise<void> {
   const { file } = job
-  const meta = await findBox(file, undefined, 'meta')
+  const meta = await firstIndex(file)
   const boxes = new Map<string, Box>()
-  if (meta) for await (const box of boxesIn(file, meta, FULL_BOX)) boxes.set(box.type, box)
+  if (meta?.type === 'meta') for await (const box of boxesIn(file, meta, FULL_BOX)) boxes.set(box.type, box)
   const [primary, properties, infos, locations] = ['pitm', 'iprp', 'iinf', 'iloc'].map((type) => boxes.get(type))
-  if (!primary || !properties || !infos || !locations) throw corrupt()
+  if (!primary || !properties || !infos || !locations) return readSequence(job)
 
   await readSides(job, properties, bigEndian((await contentOf(file, primary)).subarray(FULL_BOX)))
   const places = placesIn(await contentOf(file, locations), boxes.get('idat')?.start ?? 0)
@@ -45,6 +45,14 @@ export async function readHeif(job: Job, blocks: Blocks): Promise<void> {
     if (label.includes('application/rdf+xml')) blocks.xmp ??= await file.exactly(place.start, place.length)
   }
   for (const { start, length } of places.values()) file.mustReach(start + length)
+}
+
+/** A sequence with no still image is laid out as a film is. */
+const readSequence = async (job: Job): Promise<void> => (await import('../av/mp4.ts')).readMp4(job)
+
+async function firstIndex(file: FileBytes): Promise<Box | undefined> {
+  for await (const box of boxesIn(file)) if (box.type === 'meta' || box.type === 'moov') return box
+  return undefined
 }
 
 async function readSides({ file, facts }: Job, parent: Box, item: number): Promise<void> {

@@ -1,17 +1,20 @@
 import { imageMeta } from 'image-meta'
-import { latin1, utf8, viewOf } from '../bytes/binary.ts'
+import { latin1, viewOf } from '../bytes/binary.ts'
 import { checkEnding } from '../bytes/ending.ts'
-import { corrupt, ifInReach, OutOfReach } from '../bytes/failures.ts'
+import { corrupt, OutOfReach } from '../bytes/failures.ts'
 import { SMALL_FILE } from '../bytes/file-bytes.ts'
 import { chunksIn } from '../containers/riff.ts'
 import { type Facts, fill, type Job } from '../facts.ts'
 import { asDisplayed } from '../picture.ts'
 import { type Blocks, MAX_BLOCK } from './blocks.ts'
-import { Directory, readExif, readerOf, TAG } from './exif.ts'
+import { readBoxed } from './boxed.ts'
+import { readExif, readerOf } from './exif.ts'
 import { readHeif } from './heif.ts'
 import { iptcFacts } from './iptc.ts'
 import { readJpeg } from './jpeg.ts'
 import { readPng } from './png.ts'
+import { readPsd } from './psd.ts'
+import { readTiff } from './tiff.ts'
 
 const WEBP_HAS = { exif: 8, xmp: 4 }
 
@@ -58,30 +61,15 @@ async function readWebp(job: Job, blocks: Blocks): Promise<void> {
   }
 }
 
-async function readTiff({ file, facts }: Job, blocks: Blocks): Promise<void> {
-  // BigTIFF is sound, but laid out in another way.
-  if (latin1(file.head, 2, 4).includes('+')) return
-  blocks.exif = (start, length) => file.exactly(start, length)
-  const main = await Directory.first(blocks.exif)
-  fill(facts, { width: await main.number(TAG.width), height: await main.number(TAG.height) })
-  blocks.xmp = await main.bytes(TAG.xmp)
-  blocks.iptc = await main.bytes(TAG.iptc)
-  if (!facts.width) throw corrupt()
-  if (!file.isWhole && !file.takesRanges) return
-  const [start, length] = [
-    await ifInReach(main.number(TAG.stripOffsets)),
-    await ifInReach(main.number(TAG.stripLengths)),
-  ]
-  file.mustReach((start ?? 0) + (length ?? 0))
-}
-
 const CONTAINERS: [RegExp, (job: Job, blocks: Blocks) => Promise<void>][] = [
   [/\/jpeg$/, readJpeg],
   [/\/a?png$/, readPng],
   [/\/gif$/, readGif],
   [/\/webp$/, readWebp],
   [/\/(?:avif|hei[cf])/, readHeif],
-  [/\/tiff$/, readTiff],
+  [/\/(?:tiff|x-adobe-dng|x-canon-cr2|x-nikon-nef|x-sony-arw|x-olympus-orf)$/, readTiff],
+  [/\/(?:jp[2xm]|jxl)$/, readBoxed],
+  [/photoshop$/, readPsd],
   [/\/x-icon$/, readIco],
 ]
 
@@ -93,19 +81,20 @@ export async function readImage(job: Job): Promise<void> {
   } finally {
     await readBlocks(job, blocks)
   }
-  if (read !== readTiff && !(job.facts.width && job.facts.height)) throw corrupt()
+  if (!(job.facts.width && job.facts.height)) throw corrupt()
 }
 
-async function readBlocks({ facts, measureOnly }: Job, { exif, iptc, xmp, own = {} }: Blocks): Promise<void> {
+async function readBlocks({ facts, measureOnly }: Job, { exif, iptc, xmp, moreXmp, own = {} }: Blocks): Promise<void> {
   const fromExif: Facts = {}
   // Faulty metadata is common in images that are otherwise sound.
   const failure = await (exif && readExif(exif, fromExif).catch((error: unknown) => error))
   fill(facts, { orientation: fromExif.orientation })
   Object.assign(facts, asDisplayed(facts, facts.orientation))
   if (measureOnly) return
-  const fromXmp = xmp ? (await import('../containers/xmp.ts')).xmpFacts(utf8(xmp)) : {}
+  const packets = [xmp, moreXmp].filter((packet) => packet !== undefined)
+  const fromXmp = packets.length > 0 ? packets.map((await import('../containers/xmp.ts')).xmpFacts) : []
   const fromIptc = (await (iptc && iptcFacts(iptc).catch(() => undefined))) ?? {}
   // Editors keep XMP current, but the camera knows best when the picture was taken.
-  fill(facts, { published: fromExif.published }, fromXmp, fromIptc, fromExif, own)
+  fill(facts, { published: fromExif.published }, ...fromXmp, fromIptc, fromExif, own)
   if (failure instanceof OutOfReach) throw failure
 }

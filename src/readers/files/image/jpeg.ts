@@ -2,10 +2,13 @@ import { latin1, viewOf } from '../bytes/binary.ts'
 import { checkEnding } from '../bytes/ending.ts'
 import { corrupt, cutOff } from '../bytes/failures.ts'
 import type { Job } from '../facts.ts'
-import type { Blocks } from './blocks.ts'
+import { type Blocks, MAX_BLOCK } from './blocks.ts'
 import { readerOf } from './exif.ts'
 
 const XMP = 'http://ns.adobe.com/xap/1.0/\0'
+const MORE_XMP = 'http://ns.adobe.com/xmp/extension/\0'
+/** A digest, the whole length, and this part's offset. */
+const MORE_XMP_HEADER = MORE_XMP.length + 40
 const MARKER = { scan: 0xda, app1: 0xe1, app13: 0xed }
 
 const isFrame = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker)
@@ -13,6 +16,16 @@ const isFrame = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8
 /** Phones put a film or a depth map after the end marker, so its absence says nothing. Image data escapes each 0xff. */
 const isImageData = (bytes: string): boolean =>
   bytes.includes('\xff\0') && !/\xff[^\0\xc4\xd0-\xd7\xda\xdd\xff]/.test(bytes)
+
+/** A long one is a phone's depth map, and is stepped over. */
+async function readMoreXmp({ file }: Job, blocks: Blocks, start: number, length: number): Promise<void> {
+  const header = viewOf(await file.exactly(start + MORE_XMP_HEADER - 8, 8))
+  const [whole, offset] = [header.getUint32(0), header.getUint32(4)]
+  if (whole > MAX_BLOCK / 2 || length < MORE_XMP_HEADER) return
+  blocks.moreXmp ??= new Uint8Array(whole)
+  const part = await file.exactly(start + MORE_XMP_HEADER, length - MORE_XMP_HEADER)
+  if (offset + part.length <= blocks.moreXmp.length) blocks.moreXmp.set(part, offset)
+}
 
 /** Walks the segments up to the image data, and steps over those that say nothing of use. */
 export async function readJpeg(job: Job, blocks: Blocks): Promise<void> {
@@ -34,11 +47,13 @@ export async function readJpeg(job: Job, blocks: Blocks): Promise<void> {
       facts.height = frame.getUint16(1)
       facts.width = frame.getUint16(3)
     } else if (marker === MARKER.app1) {
-      const label = latin1(await file.upTo(start, XMP.length))
+      const label = latin1(await file.upTo(start, MORE_XMP.length))
       if (label.startsWith('Exif\0')) blocks.exif ??= readerOf(await file.exactly(start, length))
-      if (label === XMP) blocks.xmp ??= (await file.exactly(start, length)).subarray(XMP.length)
+      if (label.startsWith(XMP)) blocks.xmp ??= (await file.exactly(start, length)).subarray(XMP.length)
+      if (label === MORE_XMP && !job.measureOnly) await readMoreXmp(job, blocks, start, length)
     } else if (marker === MARKER.app13) {
-      blocks.iptc ??= await file.exactly(start, length)
+      const resources = await file.exactly(start, length)
+      if (!blocks.iptc || latin1(resources).includes('8BIM\x04\x04')) blocks.iptc = resources
     }
     at = start + length
   }

@@ -6,6 +6,8 @@ import { type Blocks, MAX_BLOCK } from './blocks.ts'
 import { readerOf } from './exif.ts'
 
 const METADATA = /eXIf|tEXt|zTXt|iTXt/
+/** Where ImageMagick and GIMP keep other formats' metadata: a name, a length, and then hexadecimal digits. */
+const PROFILE = /^raw profile type (exif|app1|xmp|iptc|8bim)$/
 const TAIL = 16 * 1024
 const TEXTS = new Map<string, (text: string) => Facts>([
   ['title', (title) => ({ title })],
@@ -51,7 +53,8 @@ async function readText(type: string, data: Uint8Array, blocks: Blocks, seen: Se
   const keyEnd = data.indexOf(0)
   const key = latin1(data, 0, keyEnd).toLowerCase()
   const isXmp = key === 'xml:com.adobe.xmp'
-  if (seen.has(key) || !(isXmp || TEXTS.has(key))) return
+  const profile = PROFILE.exec(key)?.[1]
+  if (seen.has(key) || !(isXmp || profile || TEXTS.has(key))) return
   seen.add(key)
   // International text has two flags, a language and a translated key before it.
   const start =
@@ -59,5 +62,14 @@ async function readText(type: string, data: Uint8Array, blocks: Blocks, seen: Se
   const isPacked = type === 'zTXt' || (type === 'iTXt' && data[keyEnd + 1] === 1)
   const bytes = isPacked ? await inflate(data.subarray(start), 'zlib', MAX_BLOCK) : data.subarray(start)
   if (isXmp) blocks.xmp = bytes
+  else if (profile) readProfile(profile, latin1(bytes), blocks)
   else blocks.own = { ...blocks.own, ...TEXTS.get(key)?.(type === 'iTXt' ? utf8(bytes) : await looseText(bytes)) }
+}
+
+function readProfile(name: string, text: string, blocks: Blocks): void {
+  const digits = text.trim().split(/\s+/).slice(2).join('')
+  const bytes = Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
+  if (name === 'xmp') blocks.xmp ??= bytes
+  else if (name === 'iptc' || name === '8bim') blocks.iptc ??= bytes
+  else blocks.exif ??= readerOf(bytes)
 }

@@ -24,7 +24,8 @@ interface Run {
 
 const ENTRY = 20
 const MAX_RUNS = 2000
-const TAIL = 2048
+/** Some programs leave padding after the end. */
+const TAIL = 16 * 1024
 
 const entryStart = (runs: Run[], object: number, length: number): number | undefined => {
   const run = runs.find(({ first, count }) => object >= first && object < first + count)
@@ -32,9 +33,12 @@ const entryStart = (runs: Run[], object: number, length: number): number | undef
 }
 
 export async function lastSectionOffset(file: FileBytes): Promise<number> {
-  const stated = [...latin1(await file.tail(TAIL)).matchAll(/startxref\s+(\d+)/g)].at(-1)?.[1]
-  if (!stated) throw cutOff()
-  return Number(stated)
+  const tail = latin1(await file.tail(TAIL))
+  const stated = [...tail.matchAll(/startxref\s+(\d+)/g)].at(-1)
+  if (!stated) throw tail.includes('%%EOF') ? corrupt() : cutOff()
+  // The end of an earlier revision, or of the first page of a file that is laid out for the web.
+  if (/\d \d+ obj\b/.test(tail.slice(stated.index))) throw cutOff()
+  return Number(stated[1])
 }
 
 export async function sectionAt(file: FileBytes, offset: number): Promise<Section> {

@@ -27,6 +27,10 @@ export class PdfDocument {
     this.#unread = [...newest.earlier]
   }
 
+  get isEncrypted(): boolean {
+    return this.trailer.has('Encrypt')
+  }
+
   async resolve(value: Value): Promise<Value> {
     if (!isReference(value)) return value
     const place = await this.#placeOf(value.object)

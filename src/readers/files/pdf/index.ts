@@ -1,90 +1,85 @@
-import { readsAsUtf8 } from '../../../text/encodings/utf8.ts'
-import { bytesOf, latin1, utf8, utf16 } from '../bytes/binary.ts'
-import { corrupt, ifInReach, OutOfReach } from '../bytes/failures.ts'
-import { type Facts, fill, type Job, listOf, namesIn } from '../facts.ts'
+import { DescryError } from '../../../model/errors.ts'
+import { latin1 } from '../bytes/binary.ts'
+import { CutOff, corrupt, OutOfReach } from '../bytes/failures.ts'
+import { fill, type Job, wantsContent } from '../facts.ts'
 import { lastSectionOffset, sectionAt, sectionBySearch } from './cross-references.ts'
+import { readDescription } from './described.ts'
 import { PdfDocument } from './document.ts'
-import { numberIn, type Value } from './syntax.ts'
+import { firstPageOnly } from './first-page.ts'
+import { Locked, readByLibrary, SMALL_PDF } from './library/ask.ts'
 
-/** PDFDocEncoding from 0x80 to 0xA0. The rest of it is Latin-1. */
-const PDF_CHARACTERS = '•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž\ufffd€'
-const DATE = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(?:(\d\d)(\d\d)(\d\d)?(?:(Z)|([+-]\d\d)'?(\d\d)?)?)?(?![\d-])/
-/** What programs write where the author wrote nothing. */
-const UNSET = /^\(?(?:untitled|unknown|unspecified|anonymous)\)?$/i
-const MAX_XMP = 256 * 1024
+const MAX_SEARCHED = 2 * 1024 * 1024
+const LOCKED = { code: 'encrypted', message: 'The PDF needs a password, so its title, author and date cannot be read.' }
 
-function textOf(value: Value): string | undefined {
-  if (!(value instanceof Uint8Array)) return undefined
-  const raw = latin1(value)
-  const order = raw.startsWith('\xfe\xff') ? 'be' : raw.startsWith('\xff\xfe') ? 'le' : undefined
-  if (order) return utf16(value, order)
-  if (readsAsUtf8(bytesOf(`${raw} `))) return utf8(value)
-  return raw.replace(/[\x80-\xa0]/g, (byte) => PDF_CHARACTERS.charAt(byte.charCodeAt(0) - 0x80))
-}
-
-function dateOf(text: string | undefined): string | undefined {
-  const [, year, month, day, hour, minute, second, utc, hours, minutes = '00'] = DATE.exec(text ?? '') ?? []
-  if (!year) return text
-  const time = hour
-    ? `T${[hour, minute, second].filter(Boolean).join(':')}${utc ?? (hours ? `${hours}:${minutes}` : '')}`
-    : ''
-  return [year, month, day].filter(Boolean).join('-') + time
-}
-
-const unlessUnset = (text: string | undefined): string | undefined => (text && UNSET.test(text) ? undefined : text)
-
-async function infoFacts(pdf: PdfDocument): Promise<Facts> {
-  const info = await pdf.dictionary(pdf.trailer.get('Info'))
-  const text = async (key: string): Promise<string | undefined> => unlessUnset(textOf(await pdf.resolve(info.get(key))))
-  return {
-    title: await text('Title'),
-    authors: namesIn(await text('Author')),
-    description: await text('Subject'),
-    keywords: listOf(await text('Keywords')),
-    published: dateOf(await text('CreationDate')),
-    modified: dateOf(await text('ModDate')),
-  }
-}
-
-async function readDocument({ facts, warnings }: Job, pdf: PdfDocument): Promise<void> {
-  const catalogOf = (): ReturnType<PdfDocument['dictionary']> => pdf.dictionary(pdf.trailer.get('Root'))
-  const countPages = async (): Promise<void> => {
-    const pages = await pdf.dictionary((await catalogOf()).get('Pages'))
-    fill(facts, { pages: numberIn(await pdf.resolve(pages.get('Count'))) })
-  }
-  if (pdf.trailer.has('Encrypt')) {
-    warnings.push({ code: 'encrypted', message: 'The PDF is encrypted, so its title, author and date cannot be read.' })
-    // Numbers are not encrypted, unless they lie in a stream.
-    return countPages().catch(() => {})
-  }
-
-  fill(facts, await infoFacts(pdf))
-  await countPages()
-  const catalog = await catalogOf()
-  if (catalog.size === 0) throw corrupt()
-  fill(facts, { lang: textOf(await pdf.resolve(catalog.get('Lang'))) })
-  if (facts.title && facts.authors && facts.published) return
-  const metadata = await ifInReach(pdf.stream(catalog.get('Metadata')))
-  if (!metadata) return
-  const fromXmp = (await import('../containers/xmp.ts')).xmpFacts(utf8(metadata.data.subarray(0, MAX_XMP)))
-  fill(facts, { ...fromXmp, title: unlessUnset(fromXmp.title), authors: fromXmp.authors?.filter(unlessUnset) })
-}
-
-/** Follows the trailer to the few objects that describe the document. No page is read. */
+/**
+ * Our own parser reads a sound file's description from a few ranges, where pdf.js would fetch a part of every page.
+ * pdf.js does the rest: it decrypts, mends tables, and reads the text.
+ */
 export async function readPdf(job: Job): Promise<void> {
   const { file, facts } = job
-  const opening = latin1(file.head, 0, 2048)
-  const shift = opening.indexOf('%PDF-')
+  // Offsets count from the signature, which is not always the first byte.
+  const shift = latin1(file.head, 0, 2048).indexOf('%PDF-')
   if (shift < 0) throw corrupt()
   if (job.measureOnly) return
+  if (wantsContent(job)) file.allow(Number.POSITIVE_INFINITY)
+
+  let lastSection: number | undefined
+  let pdf: PdfDocument | undefined
   try {
-    const newest = await sectionAt(file, (await lastSectionOffset(file)) + shift)
-    await readDocument(job, new PdfDocument(file, newest, shift))
+    lastSection = await lastSectionOffset(file)
+    pdf = new PdfDocument(file, await sectionAt(file, lastSection + shift), shift)
+    await readDescription(job, pdf)
   } catch (error) {
-    const searched = new PdfDocument(file, sectionBySearch(await file.start(file.budget)))
-    await readDocument(job, searched).catch(() => {})
-    // A file that is laid out for the web states its number of pages first.
-    fill(facts, { pages: Number(/\/Linearized[^>]{0,200}?\/N (\d+)/.exec(opening)?.[1]) })
-    if (!(error instanceof OutOfReach && facts.pages && facts.title && facts.published)) throw error
+    unlessOfFile(error)
+    if (error instanceof OutOfReach) return readFromStart(job, error)
+    if (error instanceof CutOff && lastSection === undefined) return readCutOff(job, error)
+    // A table is mended by searching the whole file.
+    if (!pdf?.isEncrypted) file.allow(Number.POSITIVE_INFINITY)
+    return readAll(job).catch((failure: unknown) => readFromStart(job, failure))
   }
+  if (wantsContent(job)) return readAll(job)
+
+  const size = file.size ?? 0
+  if (facts.title && (facts.description || size > SMALL_PDF)) return
+  const revision =
+    size > SMALL_PDF ? await firstPageOnly(pdf, size - shift, lastSection).catch(unlessOfFile) : undefined
+  // The file's name stands in for a heading that cannot be had.
+  await (pdf.isEncrypted ? readAll(job, revision) : readByLibrary(job, { about: false, revision }).catch(unlessOfFile))
+}
+
+/** Lets only a failure of the network, or the deadline, through. */
+function unlessOfFile(error: unknown): undefined {
+  if (error instanceof DescryError) throw error
+}
+
+async function readAll(job: Job, revision?: Uint8Array): Promise<void> {
+  try {
+    await readByLibrary(job, { about: true, revision })
+  } catch (error) {
+    if (!(error instanceof Locked)) throw error
+    job.warnings.push(LOCKED)
+  }
+}
+
+/** An earlier revision may still be whole. */
+async function readCutOff(job: Job, cut: CutOff): Promise<never> {
+  await searchStart(job)
+  if ((job.file.size ?? 0) <= SMALL_PDF) await readAll(job).catch(unlessOfFile)
+  throw cut
+}
+
+/** For a file whose tables are of no use or out of reach. Throws `failure` unless all that matters is found. */
+async function readFromStart(job: Job, failure: unknown): Promise<void> {
+  unlessOfFile(failure)
+  await searchStart(job)
+  const { pages, title, published } = job.facts
+  const isDescribed = pages && title && published && !wantsContent(job)
+  if (!(failure instanceof OutOfReach && isDescribed)) throw failure
+}
+
+async function searchStart(job: Job): Promise<void> {
+  const start = await job.file.start(MAX_SEARCHED)
+  await readDescription(job, new PdfDocument(job.file, sectionBySearch(start))).catch(() => {})
+  // A file that is laid out for the web states its number of pages first.
+  fill(job.facts, { pages: Number(/\/Linearized[^>]{0,200}?\/N (\d+)/.exec(latin1(start, 0, 2048))?.[1]) })
 }

@@ -1,0 +1,71 @@
+import { latin1, viewOf } from '../bytes/binary.ts'
+import { corrupt } from '../bytes/failures.ts'
+import { type Chunk, chunksIn } from '../containers/riff.ts'
+import { type Facts, fill, type Job } from '../facts.ts'
+import { readTagChunk } from './riff-tags.ts'
+
+/** `vids` */
+const VIDEO = 0x76696473
+
+/** The headers before the frames tell all. */
+export async function readAvi(job: Job): Promise<void> {
+  const { file, facts } = job
+  const header = await file.exactly(0, 12)
+  if (latin1(header, 8, 11) !== 'AVI') throw corrupt()
+  const end = viewOf(header).getUint32(4, true) + 8
+  const weaker: Facts[] = []
+  try {
+    for await (const chunk of chunksIn(file, 12, Math.max(end, file.size ?? 0))) {
+      const list = await listName(job, chunk)
+      if (list === 'movi') break
+      if (list === 'hdrl') await readHeaders(job, chunk, weaker)
+      else await readTagChunk(job, chunk, weaker)
+    }
+  } finally {
+    fill(facts, ...weaker)
+  }
+  if (!facts.width && !facts.duration) throw corrupt()
+  // A recorder that writes to a pipe states no length.
+  if (end > 0xffffffff) {
+    facts.duration = undefined
+    return
+  }
+  if (facts.duration && file.size && file.size < end) facts.duration *= file.size / end
+  file.mustReach(end)
+}
+
+const listName = async ({ file }: Job, { type, start }: Chunk): Promise<string | undefined> =>
+  type === 'LIST' ? latin1(await file.exactly(start, 4)) : undefined
+
+const partsOf = ({ file }: Job, { start, length }: Chunk): AsyncGenerator<Chunk> =>
+  chunksIn(file, start + 4, start + length)
+
+const contentOf = async ({ file }: Job, { start, length }: Chunk): Promise<DataView> =>
+  viewOf(await file.exactly(start, Math.min(length, 56)))
+
+async function readHeaders(job: Job, headers: Chunk, weaker: Facts[]): Promise<void> {
+  for await (const chunk of partsOf(job, headers)) {
+    if (chunk.type === 'avih') {
+      const main = await contentOf(job, chunk)
+      const duration = (main.getUint32(0, true) * main.getUint32(16, true)) / 1e6
+      weaker.push({ duration, width: main.getUint32(32, true), height: main.getUint32(36, true) })
+    } else if ((await listName(job, chunk)) === 'strl') await readStream(job, chunk)
+    else await readTagChunk(job, chunk, weaker)
+  }
+}
+
+/** The main header counts only the frames of the first gigabyte. */
+async function readStream(job: Job, stream: Chunk): Promise<void> {
+  const parts = new Map<string, DataView>()
+  for await (const part of partsOf(job, stream))
+    if (/^(?:str[hf]|vprp)$/.test(part.type)) parts.set(part.type, await contentOf(job, part))
+  const [header, format, shape] = ['strh', 'strf', 'vprp'].map((type) => parts.get(type))
+  if (!header || !format || header.getUint32(0) !== VIDEO) return
+  const height = Math.abs(format.getInt32(8, true))
+  const ratio = shape ? shape.getUint16(22, true) / shape.getUint16(20, true) : 0
+  fill(job.facts, {
+    duration: (header.getUint32(32, true) * header.getUint32(20, true)) / header.getUint32(24, true),
+    width: (Number.isFinite(ratio) && Math.round(height * ratio)) || format.getInt32(4, true),
+    height,
+  })
+}

@@ -1,0 +1,35 @@
+import { bigEndian, latin1, utf8, viewOf } from '../bytes/binary.ts'
+import { corrupt } from '../bytes/failures.ts'
+import { fill, type Job } from '../facts.ts'
+
+const TAG_HEADER = 11
+const MAX_METADATA = 16 * 1024
+const TYPE = { number: '\0', text: '\x02' }
+
+/** Flash video. Its first tag names each value, before the long list of key frames. */
+export async function readFlv({ file, facts }: Job): Promise<void> {
+  const header = await file.exactly(0, 9)
+  if (latin1(header, 0, 3) !== 'FLV') throw corrupt()
+  const start = bigEndian(header.subarray(5)) + 4
+  const length = bigEndian(await file.exactly(start + 1, 3))
+  const bytes = await file.exactly(start + TAG_HEADER, Math.min(length, MAX_METADATA))
+  const [all, view] = [latin1(bytes), viewOf(bytes)]
+  const after = (name: string, type: string): number => {
+    const key = `\0${String.fromCharCode(name.length)}${name}${type}`
+    return all.includes(key) ? all.indexOf(key) + key.length : 0
+  }
+  const number = (name: string): number => after(name, TYPE.number) && view.getFloat64(after(name, TYPE.number))
+  const text = (name: string): string => {
+    const at = after(name, TYPE.text)
+    return at ? utf8(bytes.subarray(at + 2, at + 2 + view.getUint16(at))) : ''
+  }
+  fill(facts, {
+    duration: number('duration'),
+    width: number('width'),
+    height: number('height'),
+    title: text('title'),
+    authors: [text('artist') || text('author')],
+    published: text('date') || text('creationdate'),
+  })
+  file.mustReach(number('filesize'))
+}

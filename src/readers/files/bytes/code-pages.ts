@@ -1,0 +1,20 @@
+import { decoderFor, encodingNamed } from '../../../text/encodings/labels.ts'
+import { looseText } from './binary.ts'
+
+/** Those that are not called `windows-` and their number. */
+const NAMES: Record<number, string> = {
+  866: 'ibm866',
+  932: 'shift_jis',
+  936: 'gbk',
+  949: 'euc-kr',
+  950: 'big5',
+  1200: 'utf-16le',
+  10000: 'macintosh',
+  65001: 'utf-8',
+}
+
+/** Text in one of Windows' numbered encodings. */
+export async function textInCodePage(bytes: Uint8Array, page: number): Promise<string> {
+  const encoding = page === 1252 ? undefined : await encodingNamed(NAMES[page] ?? `windows-${page}`)
+  return encoding ? (await decoderFor(encoding)).decode(bytes) : looseText(bytes)
+}

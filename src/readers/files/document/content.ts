@@ -1,0 +1,36 @@
+import MarkdownIt from 'markdown-it'
+import type { MainContent } from '../../../model/preview.ts'
+import { contentOfHtml } from '../../content/fragment.ts'
+import { markdownOfText } from '../../content/markdown/escape.ts'
+import { measured } from '../../content/measure.ts'
+import { FRONT_MATTER } from './markdown.ts'
+
+const ABSOLUTE = /^(?:https?:|mailto:|#)/i
+const RELATIVE = /^(?![a-z][a-z\d+.-]*:)/i
+
+const parser = new MarkdownIt({ html: true })
+// It would leave a `javascript:` link as text, which another reader might not.
+parser.validateLink = () => true
+
+export function contentOfText(written: string): MainContent | undefined {
+  const text = written.replace(/^\s*\n/, '').trimEnd()
+  return text.trim() ? measured(text, markdownOfText(text)) : undefined
+}
+
+/** It stays as it was written, unless it has HTML or a link that would not be safe, or would not work, elsewhere. */
+export function contentOfMarkdown(written: string, url: URL): MainContent | undefined {
+  const source = written
+    .replace(FRONT_MATTER, '')
+    .replace(/^\s*\n/, '')
+    .trimEnd()
+  const tokens = parser.parse(source, {})
+  const isFit = (address: string): boolean =>
+    ABSOLUTE.test(address) || (url.protocol === 'file:' && RELATIVE.test(address))
+  const staysAsItIs = tokens
+    .flatMap((token) => [token, ...(token.children ?? [])])
+    .every(
+      (token) => !token.type.startsWith('html_') && isFit(String(token.attrGet('href') ?? token.attrGet('src') ?? '#')),
+    )
+  const { text, markdown } = contentOfHtml(parser.renderer.render(tokens, parser.options, {}), url)
+  return markdown ? measured(text, staysAsItIs ? source : markdown) : undefined
+}

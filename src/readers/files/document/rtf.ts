@@ -1,0 +1,51 @@
+import { bytesOf, latin1 } from '../bytes/binary.ts'
+import { textInCodePage } from '../bytes/code-pages.ts'
+import { checkEnding } from '../bytes/ending.ts'
+import { corrupt } from '../bytes/failures.ts'
+import { SMALL_FILE } from '../bytes/file-bytes.ts'
+import { fill, type Job, listOf, namesIn } from '../facts.ts'
+
+/** A character by its number, with what older readers show in its place; or a run of other text. */
+const PIECE = /\\u(-?\d{1,5}) ?(?:\\'[\da-f]{2}|\?)?|((?:\\'[\da-f]{2}|\\[\\{}]|[^\\{}])+)|\\[a-z]+-?\d* ?/gi
+const ESCAPE = /\\'([\da-f]{2})|\\(.)|[\r\n]/gi
+
+async function decoded(written: string, page: number): Promise<string> {
+  let text = ''
+  for (const [, code, run] of written.matchAll(PIECE)) {
+    const bytes = run?.replace(ESCAPE, (_, hex?: string, sign = '') =>
+      hex ? String.fromCharCode(Number.parseInt(hex, 16)) : sign,
+    )
+    if (code) text += String.fromCharCode(Number(code))
+    else if (bytes) text += await textInCodePage(bytesOf(bytes), page)
+  }
+  return text
+}
+
+/** Its `\info` group follows the tables of fonts and styles. */
+export async function readRtf(job: Job): Promise<void> {
+  const start = latin1(await job.file.start(SMALL_FILE))
+  if (!start.startsWith('{\\rtf')) throw corrupt()
+  const at = start.search(/\{\\info\b/)
+  const info = at < 0 ? '' : start.slice(at, at + 8192)
+  const page = Number(/\\ansicpg(\d{1,5})/.exec(start)?.[1] ?? 1252)
+  // Where a text is given twice, the second is in Unicode.
+  const group = (name: string): string =>
+    [...info.matchAll(new RegExp(String.raw`\{\\${name}\b ?((?:\\.|[^\\{}])*)`, 'gs'))].at(-1)?.[1] ?? ''
+  const text = (name: string): Promise<string> => decoded(group(name), page)
+  const date = (name: string): string => {
+    const [year, month, day, hour, minute] = ['yr', 'mo', 'dy', 'hr', 'min'].map((unit) =>
+      (new RegExp(String.raw`\\${unit}(\d+)`).exec(group(name))?.[1] ?? '').padStart(2, '0'),
+    )
+    return `${year}-${month}-${day}T${hour}:${minute}`
+  }
+  fill(job.facts, {
+    title: await text('title'),
+    description: (await text('doccomm')) || (await text('subject')),
+    authors: namesIn(await text('author')),
+    keywords: listOf(await text('keywords')),
+    published: date('creatim'),
+    modified: date('revtim'),
+    pages: Number(/\\nofpages(\d+)/.exec(info)?.[1]),
+  })
+  await checkEnding(job, (ending) => !/\}[\s\0]*$/.test(ending.slice(-1024)))
+}

@@ -1,0 +1,70 @@
+import { bytesOf } from '../bytes/binary.ts'
+import type { PdfDocument } from './document.ts'
+import { type Dictionary, isReference, numberIn, type Reference, type Value } from './syntax.ts'
+
+const MAX_DEPTH = 16
+const MAX_PICTURES = 12
+const NO_PICTURE = '<</Subtype/Image/Length 0>>stream\n\nendstream'
+
+function written(value: Value): string {
+  if (isReference(value)) return `${value.object} 0 R`
+  if (Array.isArray(value)) return `[${value.map(written).join(' ')}]`
+  if (value instanceof Uint8Array)
+    return `<${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('')}>`
+  return 'null'
+}
+
+const entries = (from: Dictionary, ...keys: string[]): string =>
+  keys.map((key) => (from.has(key) ? `/${key} ${written(from.get(key))}` : '')).join('')
+
+async function firstPageOf(pdf: PdfDocument): Promise<{ page: Reference; resources: Value } | undefined> {
+  let page = (await pdf.dictionary(pdf.trailer.get('Root'))).get('Pages')
+  let resources: Value
+  for (let depth = 0; depth < MAX_DEPTH && isReference(page); depth++) {
+    const node = await pdf.dictionary(page)
+    resources = node.get('Resources') ?? resources
+    const kids = await pdf.resolve(node.get('Kids'))
+    if (!Array.isArray(kids)) return { page, resources }
+    page = kids[0]
+  }
+  return undefined
+}
+
+async function picturesIn(pdf: PdfDocument, resources: Dictionary): Promise<number[]> {
+  const drawn = [...(await pdf.dictionary(resources.get('XObject'))).values()].filter(isReference)
+  const pictures: number[] = []
+  // Where all pages share one long list, it says little of the first.
+  for (const each of drawn.length <= MAX_PICTURES ? drawn : [])
+    if ((await pdf.dictionary(each)).get('Subtype') === 'Image') pictures.push(each.object)
+  return pictures
+}
+
+/**
+ * pdf.js fetches a part of every page as it opens a file, and a page's pictures along with its text. So it is shown
+ * the file with this revision after it, in which there is only the first page, and that has no pictures.
+ * `length` and `lastSection` count from the signature.
+ */
+export async function firstPageOnly(
+  pdf: PdfDocument,
+  length: number,
+  lastSection: number,
+): Promise<Uint8Array | undefined> {
+  const first = await firstPageOf(pdf)
+  const root = numberIn(pdf.trailer.get('Size'))
+  // Only a reference to the means of decryption can be passed on.
+  if (!first || !root || pdf.trailer.get('Encrypt') instanceof Map) return undefined
+  const catalog = await pdf.dictionary(pdf.trailer.get('Root'))
+  const objects = new Map([
+    [root, `<</Type/Catalog/Pages ${root + 1} 0 R${entries(catalog, 'Metadata')}>>`],
+    [root + 1, `<</Type/Pages/Count 1/Kids[${first.page.object} 0 R]>>`],
+  ])
+  for (const picture of await picturesIn(pdf, await pdf.dictionary(first.resources))) objects.set(picture, NO_PICTURE)
+
+  let [body, table] = ['\n', 'xref\n0 1\n0000000000 65535 f \n']
+  for (const [number, value] of objects) {
+    table += `${number} 1\n${String(length + body.length).padStart(10, '0')} 00000 n \n`
+    body += `${number} 0 obj\n${value}\nendobj\n`
+  }
+  const trailer = `trailer<</Size ${root + 2}/Root ${root} 0 R/Prev ${lastSection}${entries(pdf.trailer, 'Info', 'Encrypt', 'ID')}>>`
+  return bytesOf(`${body}${table}${trailer}\nstartxref\n${length + body.length}\n%%EOF\n`)
+}

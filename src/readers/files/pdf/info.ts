@@ -1,0 +1,50 @@
+import { anyOf, anyWord, pattern } from '../../../text/patterns.ts'
+import { saysNothing } from '../../../text/titles/generic.ts'
+import { type Facts, listOf, namesIn } from '../facts.ts'
+
+export const INFO_KEYS = ['Title', 'Author', 'Subject', 'Keywords', 'CreationDate', 'ModDate'] as const
+
+/** A PDF's own description of itself, as text. */
+export type Info = Partial<Record<(typeof INFO_KEYS)[number], string>>
+
+const DATE = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(?:(\d\d)(\d\d)(\d\d)?(?:(Z)|([+-]\d\d)'?(\d\d)?)?)?(?![\d-])/
+/** What programs write where the author wrote nothing. */
+const UNSET = /^\(?(?:untitled|unknown|unspecified|anonymous)\)?$/i
+const SOURCE_ENDING = anyWord(`(?:doc|xls|ppt)[xm]? rtf txt od[tspg] wpd pages key pub vsdx? pdf e?ps dvi tex
+  indd qx[dp] p65 pmd fm cdr ai psd dwg x?html? md jpe?g png tiff?`)
+const PRINTED_BY_OFFICE = /^Microsoft (?:Office )?(?:Word|PowerPoint|Excel|Visio) - /
+const OF_NEW_DOCUMENT = /^(?:PowerPoint[ -]Pr\S+|Pr\S+ (?:d\w )?PowerPoint|(?:Slide|Layout|Document|Untitled)[ -]?\d+)$/
+const PATH = /^(?:[a-z]:\\|\\\\|file:\/)/
+const NO_TITLE = pattern(
+  'i',
+)`${anyOf(UNSET, PRINTED_BY_OFFICE, OF_NEW_DOCUMENT, PATH, String.raw`\S\.${SOURCE_ENDING}$`)}`
+
+function dateOf(text: string | undefined): string | undefined {
+  const [, year, month, day, hour, minute, second, utc, hours, minutes = '00'] = DATE.exec(text ?? '') ?? []
+  if (!year) return text
+  const time = hour
+    ? `T${[hour, minute, second].filter(Boolean).join(':')}${utc ?? (hours ? `${hours}:${minutes}` : '')}`
+    : ''
+  return [year, month, day].filter(Boolean).join('-') + time
+}
+
+/** Less what a program has put in the author's place, such as the name of the file that was printed. */
+export function asWritten({ title, description, authors, ...rest }: Facts): Facts {
+  const start = title?.slice(0, 1000).replaceAll('\0', '').trim() ?? ''
+  return {
+    ...rest,
+    title: NO_TITLE.test(start) || saysNothing(start) ? undefined : title,
+    description: UNSET.test(description ?? '') ? undefined : description,
+    authors: authors?.filter((name) => !UNSET.test(name)),
+  }
+}
+
+export const infoFacts = (info: Info): Facts =>
+  asWritten({
+    title: info.Title,
+    authors: namesIn(info.Author),
+    description: info.Subject,
+    keywords: listOf(info.Keywords),
+    published: dateOf(info.CreationDate),
+    modified: dateOf(info.ModDate),
+  })

@@ -1,0 +1,129 @@
+import type { Block } from './messages.ts'
+
+/** Some letters in one font. `y` is their baseline, from the top of the page. */
+export interface Piece extends Block {
+  left: number
+  right: number
+  y: number
+  endsLine: boolean
+}
+
+type Line = Omit<Piece, 'endsLine'>
+
+/** What is usual on a page. */
+interface Measures {
+  spacing: number
+  bodySize: number
+  column: number
+}
+
+export const ENDS_SENTENCE = /[.!?。！？؟।]["'”’»)\]]?$/
+const BULLET = /^[•▪◦‣●■\uf0b7\uf0a7]/
+/** A line within a sentence may begin so too. */
+const DASH_OR_NUMBER = /^(?:[-–*]|\d{1,2}[.)])\s/
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\u3000-\u303f\uff00-\uffef]/u
+/** From one baseline to the next, as a share of the letters' size. */
+const SPACING = { least: 1.15, most: 2.4 }
+
+/** The value that most of the letters have. */
+export function commonest<Part extends { text: string }, Key extends keyof Part>(
+  parts: Part[],
+  key: Key,
+): Part[Key] | undefined {
+  const counts = new Map<Part[Key], number>()
+  for (const part of parts) counts.set(part[key], (counts.get(part[key]) ?? 0) + part.text.length)
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0]
+}
+
+function lineOf(pieces: Piece[]): Line {
+  const text = pieces.map((piece) => piece.text).join('')
+  const inked = pieces.filter((piece) => piece.text.trim())
+  return {
+    text: text.replace(/[\s\p{Cc}]+/gu, ' ').trim(),
+    // A footnote's mark or an initial letter does not count.
+    size: Math.round((commonest(inked, 'size') ?? 0) * 2) / 2,
+    font: commonest(inked, 'font') ?? '',
+    y: commonest(inked, 'y') ?? 0,
+    left: inked.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY),
+    right: inked.reduce((most, { right }) => Math.max(most, right), 0),
+  }
+}
+
+function isBeside(last: Piece, piece: Piece): boolean {
+  const size = Math.max(piece.size, last.size)
+  // An initial letter hangs down over several lines.
+  return !last.endsLine && (size === 0 || Math.abs(piece.y - last.y) <= size * (last.text.length === 1 ? 1 : 0.5))
+}
+
+function linesOf(pieces: Piece[]): Line[] {
+  const rows: Piece[][] = []
+  for (const piece of pieces) {
+    const row = rows.at(-1)
+    const last = row?.at(-1)
+    if (row && last && isBeside(last, piece)) row.push(piece)
+    else rows.push([piece])
+  }
+  return rows.map(lineOf).filter(({ text }) => text)
+}
+
+const widthOf = ({ left, right }: Line): number => right - left
+
+/** How far apart the lines of a paragraph are on this page. */
+function usualSpacing(lines: Line[]): number {
+  const spacings = lines
+    .flatMap((line, index) => {
+      const above = lines[index - 1]
+      return above?.size === line.size ? (line.y - above.y) / line.size : []
+    })
+    .filter((spacing) => spacing > 0.8 && spacing <= SPACING.most)
+    .sort((a, b) => a - b)
+  return Math.max(SPACING.least, spacings[Math.floor(spacings.length / 4)] ?? 0)
+}
+
+function continues(block: Line[], line: Line, { spacing, bodySize, column }: Measures): boolean {
+  const [above, first] = [block.at(-1), block[0]]
+  if (!above || !first || Math.abs(above.size - line.size) > line.size * 0.08 || BULLET.test(line.text)) return false
+  if (DASH_OR_NUMBER.test(line.text) && (DASH_OR_NUMBER.test(first.text) || /[.:;]$/.test(above.text))) return false
+  const gap = (line.y - above.y) / line.size
+  if (line.size > bodySize * 1.1) return gap > 0 && gap < Math.max(1.7, spacing * 1.2)
+  const isOpen = !ENDS_SENTENCE.test(above.text)
+  // The top of the next column.
+  if (gap < 0) return isOpen && /^\p{Ll}/u.test(line.text)
+  const width = Math.max(widthOf(line), widthOf(first), /^\p{Lu}/u.test(line.text) ? column : 0)
+  const isShort = widthOf(above) < width * (isOpen ? 0.6 : 0.85)
+  const isIndented = !isOpen && line.left > above.left + line.size * 0.8
+  return gap <= spacing * 1.2 && !isShort && !isIndented
+}
+
+/** A word that was broken at the end of a line is mended. */
+function joined(lines: Line[]): string {
+  const parts = lines.map(({ text }, index) => {
+    const next = lines[index + 1]?.text
+    if (next === undefined) return text
+    if (/\p{L}[-\u2010\xad]$/u.test(text.slice(-3))) return /^\p{Ll}/u.test(next) ? text.slice(0, -1) : text
+    return UNSPACED.test(text.slice(-1)) && UNSPACED.test(next.charAt(0)) ? text : `${text} `
+  })
+  return parts.join('')
+}
+
+/** A page's paragraphs and headings, in the order that they are drawn, which is nearly always that of reading. */
+export function blocksOf(pieces: Piece[]): Block[] {
+  const lines = linesOf(pieces)
+  const widths = lines.map(widthOf).sort((a, b) => a - b)
+  const measures = {
+    spacing: usualSpacing(lines),
+    bodySize: commonest(lines, 'size') ?? 0,
+    column: widths[Math.floor(widths.length * 0.6)] ?? 0,
+  }
+  const blocks: Line[][] = []
+  for (const line of lines) {
+    const block = blocks.at(-1)
+    if (block && continues(block, line, measures)) block.push(line)
+    else blocks.push([line])
+  }
+  return blocks.map((block) => ({
+    text: joined(block),
+    size: block[0]?.size ?? 0,
+    font: commonest(block, 'font') ?? '',
+  }))
+}

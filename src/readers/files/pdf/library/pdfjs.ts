@@ -1,0 +1,100 @@
+import { getDocument, PDFDataRangeTransport, Util } from 'unpdf/pdfjs'
+import { INFO_KEYS } from '../info.ts'
+import { blocksOf, commonest, type Piece } from './layout.ts'
+import type { About, Asker, Report, Request } from './messages.ts'
+
+type Document = Awaited<ReturnType<typeof getDocument>['promise']>
+
+const CHUNK = 32 * 1024
+const MAX_XMP = 256 * 1024
+const MAX_PIECES_ON_PAGE = 100_000
+const ONLY_TEXT = { isEvalSupported: false, useSystemFonts: true, disableFontFace: true, useWasm: false, verbosity: 0 }
+
+/** Node 20 lacks this, and pdf.js needs it to take a range. */
+const SET_ITERATOR = Object.getPrototypeOf(new Set().keys())
+if (!('find' in SET_ITERATOR)) {
+  const value = function (this: Iterable<unknown>, test: (item: unknown) => boolean): unknown {
+    return [...this].find(test)
+  }
+  Object.defineProperty(SET_ITERATOR, 'find', { value, writable: true, configurable: true })
+}
+
+/** Reads a PDF with pdf.js. A fault of the file is reported. What `asker` throws is thrown, as is an abort. */
+export async function readWithPdfjs(request: Request, asker: Asker, signal?: AbortSignal): Promise<void> {
+  let stop: (reason: unknown) => void = () => {}
+  const stopped = new Promise<never>((_, reject) => (stop = reject))
+  const onAbort = (): void => stop(signal?.reason)
+  signal?.addEventListener('abort', onAbort)
+
+  const range = new PDFDataRangeTransport(request.size, null)
+  let isOpen = true
+  let fetching = Promise.resolve()
+  range.requestDataRange = (start, end) => {
+    const fetch = async (): Promise<void> => {
+      const bytes = isOpen && (await asker.bytesAt(start, end))
+      if (bytes && isOpen) range.onDataRange(start, bytes)
+    }
+    fetching = fetching.then(fetch).catch(stop)
+  }
+  const source = request.bytes
+    ? { data: request.bytes }
+    : { range, rangeChunkSize: CHUNK, disableAutoFetch: true, disableStream: true }
+  const task = getDocument({ ...source, ...ONLY_TEXT })
+  const reports = reportsOn(task.promise, request)
+  try {
+    for (;;) {
+      const { value } = await Promise.race([stopped, reports.next()])
+      if (!value) return
+      asker.report(value)
+    }
+  } finally {
+    isOpen = false
+    signal?.removeEventListener('abort', onAbort)
+    task.destroy().catch(() => {})
+    await fetching
+  }
+}
+
+async function* reportsOn(opening: Promise<Document>, request: Request): AsyncGenerator<Report, undefined> {
+  try {
+    const pdf = await opening
+    if (request.wantsAbout) yield { about: await aboutOf(pdf) }
+    // A page that cannot be read has no text, as in a viewer.
+    for (let number = 1; number <= (request.wantsAllPages ? pdf.numPages : 1); number++)
+      yield { page: blocksOf(await piecesOn(pdf, number).catch(() => [])) }
+  } catch (error) {
+    yield { failure: error instanceof Error && error.name === 'PasswordException' ? 'locked' : 'damaged' }
+  }
+}
+
+async function aboutOf(pdf: Document): Promise<About> {
+  const { info, metadata } = await pdf.getMetadata()
+  const text = (key: string): string | undefined => {
+    const value: unknown = Reflect.get(info, key)
+    return typeof value === 'string' ? value : undefined
+  }
+  return {
+    info: Object.fromEntries(INFO_KEYS.map((key) => [key, text(key)])),
+    xmp: metadata?.getRaw()?.slice(0, MAX_XMP),
+    lang: text('Language'),
+    pages: pdf.numPages,
+  }
+}
+
+async function piecesOn(pdf: Document, number: number): Promise<Piece[]> {
+  const page = await pdf.getPage(number)
+  const { items } = await page.getTextContent()
+  page.cleanup()
+  const texts = items.slice(0, MAX_PIECES_ON_PAGE).filter((item) => 'str' in item)
+  // The page is turned so that most of its text is level, whichever way it is shown.
+  const turns = texts.map(({ str, transform: [a, b] }) => ({
+    text: str,
+    turn: Math.round((Math.atan2(b, a) * 2) / Math.PI),
+  }))
+  const view = page.getViewport({ scale: 1, rotation: (commonest(turns, 'turn') ?? 0) * 90 }).transform
+  return texts.map((item) => {
+    const [across = 0, slope = 0, , down = 0, left = 0, y = 0] = Util.transform(view, item.transform)
+    const size = across > Math.abs(slope) * 10 ? Math.abs(down) : 0
+    return { text: item.str, font: item.fontName, size, left, right: left + item.width, y, endsLine: item.hasEOL }
+  })
+}
