@@ -8,4 +8,13 @@ export function readLabels(folder) {
   return lines.map((line) => JSON.parse(line))
 }
 
+/** For the main content it has `content.jsonl.gz` and `score-content.mjs` too. */
+export function readContentLabels(folder) {
+  const lines = gunzipSync(readFileSync(join(folder, 'content.jsonl.gz')))
+    .toString()
+    .split('\n')
+    .filter(Boolean)
+  return lines.map((line) => JSON.parse(line))
+}
+
 export const readPage = (folder, { file }) => gunzipSync(readFileSync(join(folder, file)))

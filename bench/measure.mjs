@@ -1,8 +1,8 @@
-// Runs one tool over a corpus, in a process of its own, and sends its answers, time and peak memory to the parent.
+// Runs one tool over a corpus, in a process of its own, and sends its answers, CPU time and peak memory to the parent.
 import dns from 'node:dns'
 import net from 'node:net'
-import { readLabels, readPage } from './corpus.mjs'
-import { TOOLS } from './tools.mjs'
+import { readContentLabels, readLabels, readPage } from './corpus.mjs'
+import { READERS, TOOLS } from './tools.mjs'
 
 const WARM_UP_PAGES = 30
 
@@ -11,9 +11,9 @@ function refuse() {
 }
 net.Socket.prototype.connect = dns.lookup = dns.promises.lookup = globalThis.fetch = refuse
 
-const [name, folder] = process.argv.slice(2)
-const read = await TOOLS[name]()
-const labels = readLabels(folder)
+const [name, folder, part] = process.argv.slice(2)
+const read = await (part === 'content' ? READERS : TOOLS)[name]()
+const labels = (part === 'content' ? readContentLabels : readLabels)(folder)
 const attempt = (bytes, row) => read(bytes, row).catch(() => undefined)
 
 for (const row of labels.slice(0, WARM_UP_PAGES)) await attempt(readPage(folder, row), row)
@@ -23,9 +23,10 @@ let failures = 0
 let milliseconds = 0
 for (const row of labels) {
   const bytes = readPage(folder, row)
-  const started = performance.now()
+  const started = process.cpuUsage()
   const answer = await attempt(bytes, row)
-  milliseconds += performance.now() - started
+  const { user, system } = process.cpuUsage(started)
+  milliseconds += (user + system) / 1000
   if (!answer) failures++
   // As a copy, so that no tool is charged for pages that its strings keep alive.
   answers.push(JSON.parse(JSON.stringify({ ...answer, file: row.file })))

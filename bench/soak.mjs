@@ -133,7 +133,8 @@ async function holdLock() {
   const database = new Sqlite(join(scratch, 'descry.sqlite'))
   database.exec('PRAGMA busy_timeout = 5000; BEGIN IMMEDIATE')
   await sleep(LOCK)
-  database.exec('COMMIT').close()
+  database.exec('COMMIT')
+  database.close()
 }
 
 async function restartRedis() {

@@ -3,6 +3,28 @@
 const asList = (value) => [value ?? []].flat().filter((each) => typeof each === 'string' && each)
 const text = (bytes) => bytes.toString('utf8')
 
+/** For the main content. */
+export const READERS = {
+  async Descry() {
+    const { extract } = await import('../dist/index.js')
+    return async (body, { url, contentType }) => ({
+      text: (await extract({ url, body, contentType }, { include: ['content'] })).content?.text,
+    })
+  },
+
+  async Readability() {
+    const [{ Readability }, { parseHTML }] = await Promise.all([import('@mozilla/readability'), import('linkedom')])
+    return async (bytes) => ({ html: new Readability(parseHTML(text(bytes)).document).parse()?.content })
+  },
+
+  async Defuddle() {
+    const [{ Defuddle }, { parseHTML }] = await Promise.all([import('defuddle/node'), import('linkedom')])
+    return async (bytes, { url }) => ({
+      html: (await Defuddle(parseHTML(text(bytes)).document, url, { useAsync: false })).content,
+    })
+  },
+}
+
 export const TOOLS = {
   async Descry() {
     const { extract } = await import('../dist/index.js')

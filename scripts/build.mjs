@@ -65,6 +65,12 @@ await build({
   ],
 })
 await build({ ...common, format: 'esm', entryPoints: [{ in: 'web/site/edge.ts', out: 'browser/edge' }] })
+await build({
+  ...common,
+  format: 'esm',
+  minify: true,
+  entryPoints: [{ in: 'web/page/markdown.ts', out: 'browser/markdown' }],
+})
 
 const COPIED = {
   'page/index.html': 'page.html',

@@ -18,7 +18,7 @@ test('the document is valid OpenAPI 3.1, and has every route of the API', async 
     'delete /v1/preview',
     ...`/compat/microlink /compat/queue /compat/social-oembed/api /compat/social-oembed/instance /compat/unfurlist /healthz
       /metrics /oembed /openapi.json /r/{platform}/{rest} /readyz /v1/card /v1/image /v1/jobs /v1/jobs/{id} /v1/preview
-      /v1/screenshot`
+      /v1/read /v1/screenshot`
       .split(/\s+/)
       .map((path) => `get ${path}`),
     ...'/compat/unfurlist /v1/extract /v1/jobs /v1/jobs/{id}/retry /v1/previews'

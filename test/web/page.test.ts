@@ -106,6 +106,14 @@ describe.skipIf(!hasChromium)('asking the page', { timeout: 60_000 }, () => {
     expect([outside, faults]).toEqual([[], []])
   })
 
+  test('the reader view shows the article, and not the menu', async () => {
+    const { page } = await visit('/')
+    await page.getByRole('button', { name: 'Article', exact: true }).click()
+    await page.getByRole('tab', { name: 'Reader' }).click()
+    await page.getByRole('heading', { name: 'What the notebooks show' }).waitFor()
+    expect(await page.locator('.reader article').innerText()).not.toContain('Home')
+  })
+
   test('shows that it is loading, says what failed, and tries again', async () => {
     let answer = (_reply) => {}
     const { page, shows, paste, calls, descry } = await visit(`/?url=${EBB}`, {

@@ -46,16 +46,23 @@ async function ask(route: URL, init: RequestInit): Promise<Preview> {
   throw new Refusal(body?.code ?? 'internal', body?.detail ?? `It answered with status ${reply.status}.`)
 }
 
-export function previewLink(link: string, signal: AbortSignal, force: boolean): Promise<Preview> {
+export interface Asking {
+  signal?: AbortSignal
+  /** Passes over the service's cache. */
+  force?: boolean
+  include?: string
+}
+
+export function previewLink(link: string, { signal, force, include = INCLUDE }: Asking): Promise<Preview> {
   const route = previewRoute(BASE, link, BASE)
-  route.searchParams.set('include', INCLUDE)
+  route.searchParams.set('include', include)
   if (force) route.searchParams.set('force', 'true')
   // The browser's own copy would outlive a refresh.
   return askWithHost(route, (asked) => ask(asked, { signal, cache: 'no-cache' }))
 }
 
-export function previewBytes(body: Blob, url: string, signal: AbortSignal): Promise<Preview> {
-  const route = new URL(`v1/extract?${new URLSearchParams({ url, include: INCLUDE })}`, BASE)
+export function previewBytes(body: Blob, url: string, { signal, include = INCLUDE }: Asking): Promise<Preview> {
+  const route = new URL(`v1/extract?${new URLSearchParams({ url, include })}`, BASE)
   return ask(route, {
     method: 'POST',
     body,

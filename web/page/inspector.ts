@@ -5,6 +5,7 @@ import { codeTab } from './tabs/code.ts'
 import { fieldsTab } from './tabs/fields.ts'
 import { fixesTab } from './tabs/fixes.ts'
 import { jsonTab } from './tabs/json.ts'
+import { readerTab } from './tabs/reader.ts'
 
 interface Tab {
   label: string
@@ -14,6 +15,7 @@ interface Tab {
 const TABS: Tab[] = [
   { label: 'Fields', draw: fieldsTab },
   { label: 'Fixes', draw: (preview, { advice }) => fixesTab(preview, advice) },
+  { label: 'Reader', draw: readerTab },
   { label: 'JSON', draw: jsonTab },
   { label: 'Code', draw: (preview, item, look) => codeTab(item, preview, look) },
 ]

@@ -74,7 +74,7 @@ async function load(slot: Slot, force = false): Promise<void> {
   learn(slot, { hasFailed: false, preview: undefined, advice: [] })
   void findTarget()
   try {
-    const preview = withSamplePicture(await previewOf(subject, signal, force))
+    const preview = withSamplePicture(await previewOf(subject, { signal, force }))
     if (signal.aborted) return
     const isSample = preview.image?.url.startsWith(SAMPLE_PICTURES) === true
     const local = withLocalMedia(preview, subject, signal)

@@ -56,6 +56,15 @@ const article = (): Subject =>
       author: { '@type': 'Organization', name: 'Coast Desk' },
       datePublished: '2026-03-14T09:05:00+01:00',
     }),
+    `<nav><a href="/">Home</a> <a href="/notes">Notes</a></nav>
+    <article>
+      <h1>The keeper who wrote down forty years of tides</h1>
+      <p>Twice a day the keeper went down the ninety steps to the gauge, read it by lamplight, and wrote the height in pencil.</p>
+      <h2>What the notebooks show</h2>
+      <p>Laid end to end, the readings climb. High water now stands a hand higher on the quay than it did in the first book.</p>
+      <blockquote><p>Wind south-west, glass falling. Tide over the third step, which I have not seen before.</p></blockquote>
+      <p>The harbour office has had every page copied, and anyone may come and read them on a weekday morning.</p>
+    </article>`,
   )
 
 const product = (): Subject =>

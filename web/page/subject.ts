@@ -1,7 +1,7 @@
 import type { Preview } from '../../src/model/preview.ts'
 import { linksInText } from '../../src/text/links/in-text.ts'
 import { unwrap, webUrl } from '../../src/text/links/tidy.ts'
-import { previewBytes, previewLink } from './api.ts'
+import { type Asking, previewBytes, previewLink } from './api.ts'
 
 /** One thing to preview: a link, or the bytes of a file, a sample or pasted HTML. */
 export type Subject = { link: string; bytes?: undefined } | { link?: string; bytes: File }
@@ -23,10 +23,10 @@ export function subjectsIn(typed: string): Subject[] {
   return (isList ? words : links).map((link) => ({ link }))
 }
 
-/** `force` passes over the service's cache. A file's name may be all the title that it has, so it goes along. */
-export function previewOf({ link, bytes }: Subject, signal: AbortSignal, force: boolean): Promise<Preview> {
-  if (!bytes) return previewLink(link, signal, force)
-  return previewBytes(bytes, link ?? `file:///${encodeURIComponent(bytes.name)}`, signal)
+/** A file's name may be all the title that it has, so it goes along. */
+export function previewOf({ link, bytes }: Subject, asking: Asking): Promise<Preview> {
+  if (!bytes) return previewLink(link, asking)
+  return previewBytes(bytes, link ?? `file:///${encodeURIComponent(bytes.name)}`, asking)
 }
 
 /** An uploaded file is at no address, so its card shows and plays the browser's own copy. */

@@ -20,6 +20,7 @@ const drawn = new WeakMap<Element, string>()
 
 /** Like `fillWith`, but what has not changed stays, with its focus and whatever the reader has unfolded. */
 export function redraw(parent: Element, ...children: Child[]): void {
+  if (children.length === 1 && children[0] === parent.firstChild) return
   const draft = h('div', {}, ...children)
   if (drawn.get(parent) === draft.innerHTML) return
   drawn.set(parent, draft.innerHTML)

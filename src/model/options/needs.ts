@@ -10,6 +10,4 @@ export const mayRender = ({ render, include }: Settings): boolean => render !== 
 
 /** Whether the whole decoded page has to be kept. */
 export const needsHtml = (settings: Settings): boolean =>
-  settings.include.some((part) => part === 'body' || part === 'content') ||
-  hasOwnSources(settings) ||
-  mayRender(settings)
+  settings.include.includes('body') || hasOwnSources(settings) || mayRender(settings)

@@ -1,4 +1,15 @@
 import type { Reader } from '../reader.ts'
+import { withClaims } from '../reading.ts'
 
-/** A page's main content, where the caller asks for it. */
-export const content: Reader = () => undefined // TODO
+/** A page's main content, where the caller asks for it. A file gives its own. */
+export const content: Reader = ({ settings, warnings }) => {
+  if (!settings.include.includes('content')) return undefined
+  return {
+    async read(reading) {
+      const { utf8, wholePage, wall } = reading
+      if (!utf8 || !wholePage || wall) return reading
+      const content = (await import('./page.ts')).contentOfPage(utf8, wholePage, warnings)
+      return withClaims(reading, [{ source: 'content', rank: 'behind', values: {}, extras: { content } }])
+    },
+  }
+}

@@ -21,7 +21,8 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
   const { mime, charset: declaredCharset } = parseContentType(resource.headers.get('content-type'))
   const keepHtml = needsHtml(settings)
   const fragment = fragmentOf(resource.url)
-  const readsAll = keepHtml || fragment !== undefined || settings.include.includes('raw')
+  const keepBytes = settings.include.includes('content')
+  const readsAll = keepHtml || keepBytes || fragment !== undefined || settings.include.includes('raw')
   const reader = new PageReader({
     url: resource.url,
     saved: resource,
@@ -62,6 +63,7 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
     page,
     wholePage,
     html: keepHtml ? reader.html : undefined,
+    utf8: keepBytes ? reader.utf8 : undefined,
     claims: headerClaims(resource),
   }
 }

@@ -49,7 +49,15 @@ export function callerSettings(operator: Settings, { allowRender, headerOrigins 
   }
 }
 
+export const withIncluded = (
+  { include }: Settings,
+  options: CallerOptions,
+  ...parts: Settings['include']
+): CallerOptions => ({
+  ...options,
+  include: [...include, ...parts],
+})
+
 /** For a format that tells the sizes of images: asks for them to be measured, where side requests are on. */
-export function withProbe({ sideRequests, include }: Settings, options: CallerOptions = NO_OPTIONS): CallerOptions {
-  return sideRequests ? { ...options, include: [...include, 'probe'] } : options
-}
+export const withProbe = (settings: Settings, options: CallerOptions = NO_OPTIONS): CallerOptions =>
+  settings.sideRequests ? withIncluded(settings, options, 'probe') : options

@@ -25,7 +25,8 @@ const TYPES: Record<string, string> = {
   '.svg': 'image/svg+xml',
 }
 
-const ASSETS = 'page.js page.css reference.js reference.css icon.svg lighthouse.svg clock.svg dunes.svg map.svg'
+const ASSETS =
+  'page.js page.css markdown.js reference.js reference.css icon.svg lighthouse.svg clock.svg dunes.svg map.svg'
 
 /** Each path, and the built file that it serves. */
 const FILES: Record<string, string> = {

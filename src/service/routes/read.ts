@@ -1,6 +1,25 @@
 import type { FastifyInstance } from 'fastify'
+import { markdownDocument, whyNoContent } from '../../views/markdown.ts'
+import { withIncluded } from '../access/caller-options.ts'
+import { LINK, parameters } from '../http/parameters.ts'
+import { Problem } from '../http/problem.ts'
+import { sendCached } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
-export async function readRoutes(_app: FastifyInstance, _service: Service): Promise<void> {
-  // TODO
+const query = parameters({ url: LINK })
+
+const schema = {
+  summary: 'The main content of a link, as Markdown',
+  description: 'Its title, authors, date and address are the front matter.',
+  querystring: query.jsonSchema,
+  response: { 200: { description: 'The content', content: { 'text/markdown': { schema: { type: 'string' } } } } },
+}
+
+export async function readRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  app.get('/v1/read', { schema }, async (request, reply) => {
+    const { url, options } = query.fromQuery(request.query)
+    const served = await service.preview(url, withIncluded(service.settingsFor(options), options, 'content'))
+    if (!served.preview.content) throw new Problem(422, 'no_content', whyNoContent(served.preview))
+    return sendCached(reply, served, 'text/markdown; charset=utf-8', markdownDocument(served.preview))
+  })
 }

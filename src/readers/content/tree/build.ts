@@ -107,9 +107,9 @@ class TreeBuilder implements ScanHandler {
   }
 }
 
-export function treeOf(html: string): Tree {
+export function treeOf(html: string | Uint8Array): Tree {
   const { scanner, root } = new TreeBuilder()
-  scanner.write(new TextEncoder().encode(html))
+  scanner.write(typeof html === 'string' ? new TextEncoder().encode(html) : html)
   scanner.end()
   return { root, isCut: scanner.stopped }
 }

@@ -53,6 +53,10 @@ export class PageReader {
     return this.#source.decode()
   }
 
+  get utf8(): Uint8Array {
+    return this.#source.bytes
+  }
+
   write(bytes: Uint8Array): Promise<void> {
     return this.#decoder.write(bytes)
   }

@@ -1,0 +1,59 @@
+// Turns a page's label, which is a text or some snippets, into an example for each of its passages.
+
+const wordsIn = (text) => text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []
+const folded = (text) => text.normalize('NFC').replace(/\s+/g, ' ').trim()
+const RUN = 3
+
+const runsOf = (words) => words.slice(RUN - 1).map((_, at) => words.slice(at, at + RUN).join(' '))
+
+function tally(keys) {
+  const counts = new Map()
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1)
+  return counts
+}
+
+/** A passage is wanted as far as its runs of words are in the text. It weighs what it could cost the page's score. */
+function fromText(passages, text) {
+  const wanted = wordsIn(text)
+  const runs = tally(runsOf(wanted))
+  const lines = tally(text.split(/\n| \| /).map((line) => wordsIn(line).join(' ')))
+  const words = passages.map((passage) => wordsIn(passage.text))
+  const joins = (left = [], right = []) =>
+    runsOf([...left.slice(1 - RUN), ...right.slice(0, RUN - 1)]).some((run) => runs.has(run))
+  const examples = words.map((own, index) => {
+    const fit = Number(joins(words[index - 1], own)) + Number(joins(own, words[index + 1]))
+    const key = own.join(' ')
+    const counts = runsOf(own).map((run) => runs.get(run) ?? 0)
+    const found = counts.filter(Boolean)
+    const isShort = own.length <= RUN
+    const wanted = isShort ? Number(lines.has(key) || fit > 0) : Math.min(1, (found.length / counts.length) ** 2 * 1.2)
+    const times = isShort ? Math.max(lines.get(key) ?? 0, fit === 2 ? 100 : 1) : Math.min(...found.slice(0, 50))
+    return { index, key, fit, wanted, times, size: own.length }
+  })
+  // Words that the page has more often than the text are wanted where their neighbours fit best.
+  const used = new Map()
+  for (const example of examples.toSorted((a, b) => b.fit - a.fit)) {
+    used.set(example.key, (used.get(example.key) ?? 0) + 1)
+    if (used.get(example.key) > example.times) example.wanted = 0
+  }
+  const scale = wanted.length + 0.15 * words.flat().length + 20
+  return examples
+    .filter(({ size }) => size > 0)
+    .map(({ index, wanted, size }) => ({ index, wanted, weight: Math.min(0.25, (size + 2) / scale) }))
+}
+
+function fromSnippets(passages, label) {
+  const texts = passages.map(({ text }) => folded(text))
+  const holding = (snippet) => texts.flatMap((text, index) => (text.includes(folded(snippet)) ? index : []))
+  const examples = (snippets, wanted) =>
+    snippets.map(holding).flatMap((found) => found.map((index) => ({ index, wanted, weight: 0.2 / found.length })))
+  const wanted = label.with.flatMap((snippet) => {
+    // The same words in a teaser or a menu say nothing.
+    const found = holding(snippet)
+    return found.length === 1 ? { index: found[0], wanted: 1, weight: 0.25 } : []
+  })
+  return [...wanted, ...examples(label.without, 0)]
+}
+
+export const examplesOf = (passages, label) =>
+  label.with ? fromSnippets(passages, label) : fromText(passages, label.text)

@@ -1,0 +1,158 @@
+import { LANGUAGES } from '../../../text/languages/index.ts'
+import { words } from '../../../text/patterns.ts'
+import { Attribute, addToHash, hashOf, NameTable } from '../../html/scan/names.ts'
+import type { Element } from '../tree/parts.ts'
+
+const COMMENTS = LANGUAGES.flatMap(({ classNames }) => classNames?.comment ?? []).join(' ')
+
+/** Words in class names and ids, by what they suggest. They are told apart more finely than a preview's roles. */
+const WORDS = {
+  subject: 'article entry post story blog news',
+  body: 'content body text copy contents',
+  /** Also a name that has a word of each of the two above. */
+  prose: `prose markdown richtext rte wysiwyg articlebody articletext postbody postcontent entrycontent bodytext
+    paragraph editor cooked hentry`,
+  main: 'main primary maincontent',
+  lead: 'intro lead lede standfirst summary abstract dek subtitle subheadline hero',
+  byline: 'author authors byline bio writer contributor',
+  details: 'meta metadata date time timestamp published posted updated postmeta',
+  header: 'header masthead topbar',
+  footer: 'footer colophon copyright contentinfo foot',
+  navigation: `nav navbar navigation navi menu submenu megamenu breadcrumb breadcrumbs pagination pager dropdown prev
+    previous next skip navbox`,
+  contents: 'toc tableofcontents',
+  sidebar: 'sidebar aside rail side secondary complementary',
+  related: `related relatedposts recommended recommendations recommend popular trending similar recent latest recirc
+    outbrain taboola yarpp upsell upsells crosssell more readmore suggested`,
+  teaser: 'teaser teasers card cards tile excerpt preview',
+  comment: `comment comments commentlist disqus respond pingback trackback ${COMMENTS}`,
+  review: 'review reviews testimonial testimonials rating ratings',
+  sharing: 'share sharing shares sharedaddy shariff social socials follow print like likes addtoany addthis',
+  appeal: 'newsletter subscribe subscription signup cta donate donation optin paywall register login contact',
+  advert: 'ad ads advert advertisement advertising adsbygoogle promo promotion banner sponsor sponsored affiliate',
+  overlay: 'cookie cookies consent gdpr modal popup dialog alertdialog onetrust drawer tooltip popover offcanvas',
+  caption: 'caption credit credits figcaption gallery photo video',
+  tags: 'tags tag categories category topics keywords taxonomy',
+  controls: 'search filter filters facet facets sort cart toolbar form actions controls btn button tools',
+  product: 'product products price pdp',
+  description: 'description desc specs specification specifications features overview recipe',
+  panel: 'faq faqs accordion tab tabs tabpanel collapse collapsible toggle spoiler',
+  thread: 'message thread topic forum answer question reply discussion',
+  member: 'signature user profile avatar reactions vote votes badge stats postprofile',
+  notice: 'disclaimer disclosure legal notice alert error feedback',
+  widget: 'widget widgets',
+} as const
+
+type Bits<Name extends string> = Record<Name, number>
+const bitsFor = <Name extends string>(names: readonly Name[]): Bits<Name> =>
+  Object.fromEntries(names.map((name, index) => [name, 1 << index])) as Bits<Name>
+
+export const Cue: Bits<keyof typeof WORDS> = bitsFor(Object.keys(WORDS) as (keyof typeof WORDS)[])
+
+const LANDMARKS = ['article', 'main', 'nav', 'aside', 'header', 'footer', 'form', 'noscript'] as const
+const TAGS = [...LANDMARKS, 'figure', 'figcaption', 'blockquote', 'li', 'td', 'pre', 'button'] as const
+
+/** What an element's tag and attributes state. `unspoken` is hidden from screen readers, `tucked` by a class. */
+export const Mark = bitsFor([...TAGS, 'hidden', 'unspoken', 'tucked'])
+
+const MARK_OF_TAG = new Map<string, number>([
+  ...TAGS.map((name): [string, number] => [name, Mark[name]]),
+  ['label', Mark.button],
+  ['dialog', Mark.hidden],
+  ['th', Mark.td],
+])
+const MARK_OF_ROLE = new Map([
+  ['main', Mark.main],
+  ['navigation', Mark.nav],
+  ['complementary', Mark.aside],
+  ['contentinfo', Mark.footer],
+  ['button', Mark.button],
+])
+
+/** A class that starts with one of these tells a state or a topic, and not what the element is: `has-sidebar`. */
+const QUALIFIERS = 'has no with without is tag category enable disable'
+const QUALIFIER = 1 << 30
+const ARIA_HIDDEN = hashOf('aria-hidden')
+const NAMING: number[] = [Attribute.class, Attribute.id, Attribute.role, Attribute.itemprop, Attribute.testId]
+const HIDING_STYLE = /display:\s*none|visibility:\s*hidden/i
+const TUCKING_CLASS =
+  /(?:^|\s)(?:sr-only|screen-reader-text|visually-?hidden|hidden|hide|d-none|invisible|noprint)(?:\s|$)/
+/** Only a class with one of these words is decoded, to see whether it hides its element. */
+const MAY_TUCK = 'sr reader visuallyhidden hidden hide none invisible noprint'
+
+function tableOf(entries: [number, string][]): NameTable {
+  const bits = new Map<string, number>()
+  for (const [bit, list] of entries) for (const word of words(list)) bits.set(word, (bits.get(word) ?? 0) | bit)
+  return new NameTable(bits)
+}
+
+const SIGN_OF_TUCKING = 1 << 31
+const CUES_OF_WORD = tableOf([
+  ...Object.values(WORDS).map((list, index): [number, string] => [1 << index, list]),
+  [QUALIFIER, QUALIFIERS],
+  [SIGN_OF_TUCKING, MAY_TUCK],
+])
+
+function cuesOfName(cues: number, wordCount: number, first: number): number {
+  if (first & QUALIFIER && wordCount > 1) return 0
+  return cues & Cue.subject && cues & Cue.body ? cues | Cue.prose : cues
+}
+
+/** Names may be kebab-case, snake_case or camelCase. */
+function cuesInNames(bytes: Uint8Array, start: number, end: number): number {
+  let [all, ofName, first, wordCount, hash] = [0, 0, 0, 0, 0]
+  let wasSmall = false
+  for (let at = start; at <= end; at++) {
+    const code = at < end ? (bytes[at] as number) : 0x20
+    const isSmall = code >= 0x61 && code <= 0x7a
+    const isCapital = code >= 0x41 && code <= 0x5a
+    if (hash !== 0 && !isSmall && (wasSmall || !isCapital)) {
+      ofName |= CUES_OF_WORD.get(hash)
+      if (wordCount++ === 0) first = ofName
+      hash = 0
+    }
+    wasSmall = isSmall
+    if (isSmall || isCapital) hash = addToHash(hash, code)
+    else if (code <= 0x20) {
+      all |= cuesOfName(ofName, wordCount, first)
+      ofName = wordCount = first = 0
+    }
+  }
+  return all
+}
+
+export interface Signs {
+  cues: number
+  marks: number
+  /** The same for elements of one tag and one first class, such as the posts of a thread. */
+  shape: number
+}
+
+function shapeOfClass(bytes: Uint8Array, start: number, end: number): number {
+  let hash = 0
+  for (let at = start; at < end && (bytes[at] as number) > 0x20; at++) {
+    if ((bytes[at] as number) > 0x39) hash = addToHash(hash, bytes[at] as number)
+  }
+  return hash
+}
+
+export function signsOf(element: Element): Signs {
+  const { name, attributes } = element
+  const { places, source } = attributes
+  let cues = 0
+  let marks = MARK_OF_TAG.get(name) ?? 0
+  let shape = name.length * 961 + (name.charCodeAt(0) || 0) * 31 + (name.charCodeAt(1) || 0)
+  for (let at = element.firstPlace; at < element.endPlace; at += 3) {
+    const attribute = places[at] as number
+    const start = places[at + 1] as number
+    const end = places[at + 2] as number
+    if (NAMING.includes(attribute)) cues |= cuesInNames(source.bytes, start, end)
+    if (attribute === Attribute.class) shape ^= shapeOfClass(source.bytes, start, end)
+    else if (attribute === Attribute.role) marks |= MARK_OF_ROLE.get(source.decode(start, end)) ?? 0
+    else if (attribute === Attribute.hidden) marks |= Mark.hidden
+    else if (attribute === Attribute.style && HIDING_STYLE.test(source.decode(start, end))) marks |= Mark.hidden
+    else if (attribute === ARIA_HIDDEN && end - start === 'true'.length) marks |= Mark.unspoken
+  }
+  if (cues & SIGN_OF_TUCKING && TUCKING_CLASS.test(element.classes)) marks |= Mark.tucked
+  return { cues: cues & ~(QUALIFIER | SIGN_OF_TUCKING), marks, shape }
+}

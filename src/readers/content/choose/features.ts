@@ -1,0 +1,114 @@
+import { Cue, Mark } from './cues.ts'
+import type { Box, Passage } from './passages.ts'
+import { type Branch, longWords, type Place, type Survey, share } from './survey.ts'
+
+/** One passage, as the features see it. */
+export interface Subject {
+  passage: Passage
+  place: Place
+  branch: Branch
+  page: Survey
+}
+
+/** Each gives about 0 to 1. */
+export type Features<Of> = Record<string, (subject: Of) => number | boolean | undefined>
+
+/** 1 at `top`, and growing ever more slowly. */
+const scaled = (value: number, top: number): number => Math.min(1.5, Math.log(1 + value) / Math.log(1 + top))
+
+const OF_WORDS: Features<Subject> = {
+  length: ({ passage }) => scaled(passage.length / 10, 50),
+  isShort: ({ passage }) => passage.length < 25,
+  linkShare: ({ passage }) => passage.linkShare,
+  jumpShare: ({ passage }) => passage.jumpShare,
+  boldShare: ({ passage }) => passage.boldShare,
+  italicShare: ({ passage }) => passage.italicShare,
+  digitShare: ({ passage }) => Math.min(1, passage.digitShare * 3),
+  capitalShare: ({ passage }) => Math.min(1, passage.capitalShare * 3),
+  stops: ({ passage }) => scaled(passage.stops, 10),
+  endsSentence: ({ passage }) => passage.endsSentence,
+  endsInDots: ({ passage }) => passage.endsInDots,
+  hasPrice: ({ passage }) => passage.hasPrice,
+  hasSeparator: ({ passage }) => passage.hasSeparator,
+  hasCopyright: ({ passage }) => passage.hasCopyright,
+  isFurniture: ({ passage }) => passage.isFurniture,
+  isNotice: ({ passage }) => passage.isNotice,
+  headsOthers: ({ passage }) => passage.headsOthers || passage.headsComments,
+  isParagraph: ({ passage }) => passage.block.element.name === 'p',
+  isHeading: ({ passage }) => passage.level > 0,
+  isHeadline: ({ passage, page }) => passage === page.headline,
+  isRepeat: ({ place }) => place.seenBefore > 0,
+  copies: ({ place }) => scaled(place.copies.count - 1, 5),
+  titleWords: ({ passage, page }) => {
+    const words = longWords(passage.text.slice(0, 200))
+    return words.filter((word) => page.titleWords.has(word)).length / (words.length + 2)
+  },
+}
+
+function ofGroup(name: string, level: 0 | 1 | 2): Features<Subject> {
+  const features: Record<string, (group: Box, page: Survey) => number> = {
+    LinkShare: ({ linkLength, length }) => share(linkLength, length),
+    ProseShare: ({ prose }, { whole }) => Math.sqrt(share(prose, whole.prose)),
+    MeanLength: ({ length, count }) => scaled(share(length, count) / 10, 30),
+    Images: ({ images, count }) => Math.min(1, share(images * 2, count)),
+  }
+  return Object.fromEntries(
+    Object.entries(features).map(([aspect, of]) => [name + aspect, ({ place, page }) => of(place.groups[level], page)]),
+  )
+}
+
+const marksAround = ({ passage, page }: Subject): number => page.marksAround[passage.box.index] as number
+const isNamedProse = ({ passage, page }: Subject): boolean =>
+  ((page.cuesAround[passage.box.index] as number) & Cue.prose) !== 0
+const proseFromHeadline = ({ place, page }: Subject): number =>
+  place.proseBefore - (page.places[page.headline?.index ?? 0] as Place).proseBefore
+
+const OF_PLACE: Features<Subject> = {
+  ...ofGroup('group', 0),
+  ...ofGroup('section', 1),
+  ...ofGroup('region', 2),
+  groupSize: ({ place }) => scaled(place.groups[0].count, 50),
+  groupHasFields: ({ place: { groups } }) => groups[0].fields > 0 || (groups[1].fields > 0 && groups[1].count < 15),
+  isInRow: ({ passage, page }) => page.isInRow[passage.block.index],
+  peers: ({ place }) => scaled(place.peers.count - 1, 30),
+  peersProseShare: ({ place, page }) => Math.sqrt(share(place.peers.prose, page.whole.prose)),
+  peersLinkShare: ({ place }) => share(place.peers.linkLength, place.peers.length),
+  isInDensest: ({ passage, page }) => page.densest.holds(passage),
+  isBeforeHeadline: ({ passage, page }) => page.headline && passage.index < page.headline.index,
+  proseSinceHeadline: (subject) => Math.max(0, share(proseFromHeadline(subject), subject.page.whole.prose)),
+  isCloseAfterHeadline: ({ passage, page }) =>
+    page.headline && passage.index > page.headline.index && 4 / (3 + passage.index - page.headline.index),
+  forkProseShare: ({ branch, page }) => share(branch.fork.prose, page.whole.prose),
+  forkLengthShare: ({ branch, page }) => share(branch.fork.length, page.whole.length),
+  position: ({ passage, page }) => passage.index / page.passages.length,
+  isUnderOthers: ({ place }) => place.isUnderOthers,
+  isAfterComments: ({ place, page }) => place.isAfterComments && !page.about.isThread,
+  isInMain: (subject) => (marksAround(subject) & Mark.main) !== 0,
+  isOutsideMain: (subject) => !(marksAround(subject) & Mark.main) && Math.sqrt(subject.page.declared.main),
+  isInArticle: (subject) => (marksAround(subject) & Mark.article) !== 0,
+  isOutsideArticle: (subject) => !(marksAround(subject) & Mark.article) && subject.page.declared.article,
+  isNamedProse,
+  isOutsideNamedProse: (subject) => !isNamedProse(subject) && subject.page.declared.prose,
+  previousLength: ({ passage, page }) => scaled((page.passages[passage.index - 1]?.prose ?? 0) / 10, 50),
+  nextLength: ({ passage, page }) => scaled((page.passages[passage.index + 1]?.prose ?? 0) / 10, 50),
+  previousLinkShare: ({ passage, page }) => page.passages[passage.index - 1]?.linkShare,
+  nextLinkShare: ({ passage, page }) => page.passages[passage.index + 1]?.linkShare,
+  headingLinkShare: ({ place }) => place.heading?.linkShare,
+}
+
+const OF_PAGE: Features<Subject> = {
+  pageIsArticle: ({ page }) => page.about.isArticle,
+  pageIsProduct: ({ page }) => page.about.isProduct,
+  pageIsThread: ({ page }) => page.about.isThread,
+  pageIsList: ({ page }) => page.about.isList,
+  pageProse: ({ page }) => scaled(page.whole.prose / 500, 50),
+  pageDensestShare: ({ page }) => share(page.densest.prose, page.whole.prose),
+}
+
+export const FEATURES: Features<Subject> = { ...OF_WORDS, ...OF_PLACE, ...OF_PAGE }
+
+/** The names of the features that are the bits of a branch, in their order. */
+export const BRANCH_FEATURES: string[] = [
+  ...Object.keys(Cue).map((name) => `named:${name}`),
+  ...Object.keys(Mark).map((name) => `in:${name}`),
+]

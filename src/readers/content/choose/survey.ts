@@ -1,0 +1,185 @@
+import { comparable } from '../../../text/clean.ts'
+import type { About } from './about.ts'
+import { Cue, Mark } from './cues.ts'
+import type { Box, Layout, Passage } from './passages.ts'
+
+/** How a box stands to a spine: the chain of boxes from the root down to the headline, or to the content's core. */
+export interface Branch {
+  /** The cues and marks of the boxes between it and the spine. Those on the spine are the page, whatever their names. */
+  cues: number
+  marks: number
+  /** Where it leaves the spine. */
+  fork: Box
+}
+
+/** Where a passage stands in its page. */
+export interface Place {
+  /** Ever larger boxes around it, each with more text than the one before. */
+  groups: [Box, Box, Box]
+  /** The page's prose before it. */
+  proseBefore: number
+  /** The sums of the passages that are reached by the same path. */
+  peers: Peers
+  /** How often its words have stood on the page before, and in all. */
+  seenBefore: number
+  copies: { count: number }
+  heading: Passage | undefined
+  isUnderOthers: boolean
+  isAfterComments: boolean
+}
+
+export interface Peers {
+  count: number
+  length: number
+  linkLength: number
+  prose: number
+}
+
+const AROUND = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
+const NAMED_AROUND = Cue.comment | Cue.footer | Cue.overlay | Cue.related | Cue.navigation
+
+export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0)
+
+export function branchesFrom(end: Box, boxes: readonly Box[]): Branch[] {
+  const spine = new Set<Box>()
+  for (let box: Box | undefined = end; box; box = box.parent) spine.add(box)
+  const whole = boxes[0] as Box
+  const branches: Branch[] = []
+  for (const box of boxes) {
+    const above = box.parent && branches[box.parent.index]
+    const isWrapper = box.length > whole.length * 0.85 && !(box.cues & Cue.comment)
+    if (!above || spine.has(box)) branches.push({ cues: 0, marks: 0, fork: box })
+    else if (isWrapper || (box.cues | box.marks) === 0) branches.push(above)
+    else branches.push({ cues: above.cues | box.cues, marks: above.marks | box.marks, fork: above.fork })
+  }
+  return branches
+}
+
+function headlineOf({ passages }: Layout, { headline }: About): Passage | undefined {
+  if (!headline) return passages.find(({ level }) => level === 1)
+  const key = comparable(headline)
+  const same = passages.filter(({ text }) => Math.abs(text.length - headline.length) < 12 && comparable(text) === key)
+  return [...same, ...passages].find(({ level }) => level === 1 && same.length === 0) ?? bestOf(same)
+}
+
+const bestOf = (same: Passage[]): Passage | undefined =>
+  same.find(({ level }) => level === 1) ?? same.find(({ level }) => level > 0) ?? same.at(-1)
+
+/** A page's passages, with all that is known of them before any is judged. */
+export class Survey {
+  readonly about: About
+  readonly boxes: Box[]
+  readonly passages: Passage[]
+  readonly whole: Box
+  readonly headline: Passage | undefined
+  readonly branches: Branch[]
+  /** For each box: its own cues and marks, and those of every box around it. */
+  readonly cuesAround: number[] = []
+  readonly marksAround: number[] = []
+  /** For each box: whether it, or one close around it, is one of a row of boxes of the same shape. */
+  readonly isInRow: boolean[] = []
+  /** The box with the most prose in or right under it. */
+  readonly densest: Box
+  readonly places: Place[] = []
+  /** The share of the page's prose that is marked as main, as an article, and named as prose. */
+  readonly declared = { main: 0, article: 0, prose: 0 }
+  readonly titleWords: Set<string>
+  readonly #groups: Box[] = []
+
+  constructor(layout: Layout, about: About) {
+    this.about = about
+    this.boxes = layout.boxes
+    this.passages = layout.passages
+    this.whole = layout.boxes[0] as Box
+    this.headline = headlineOf(layout, about)
+    this.titleWords = new Set(longWords(`${about.title} ${about.description}`))
+    this.#inherit()
+    this.branches = branchesFrom(this.headline?.block.parent ?? this.whole, this.boxes)
+    this.densest = this.#findDensest()
+    this.#place()
+  }
+
+  /** The smallest box around this one that has more text. */
+  groupOf(box: Box): Box {
+    return this.#groups[box.index] as Box
+  }
+
+  #inherit(): void {
+    const rowOf = (box: Box): number => ((box.parent?.index ?? 0) * 8191 + box.shape) % 0x3fffffff
+    const rows = new Map<number, number>()
+    for (const box of this.boxes) if (box.count > 1) rows.set(rowOf(box), (rows.get(rowOf(box)) ?? 0) + 1)
+    for (const box of this.boxes) {
+      const { parent = box } = box
+      this.cuesAround.push(box.cues | (this.cuesAround[parent.index] ?? 0))
+      this.marksAround.push(box.marks | (this.marksAround[parent.index] ?? 0))
+      this.#groups.push(parent.count > box.count ? parent : (this.#groups[parent.index] ?? box))
+      const isOneOfRow = box.count > 1 && (rows.get(rowOf(box)) ?? 0) > 2
+      this.isInRow.push(isOneOfRow || (parent.count < 20 && this.isInRow[parent.index] === true))
+    }
+  }
+
+  #findDensest(): Box {
+    const scores = new Float32Array(this.boxes.length)
+    let best = this.whole
+    for (const { box, block, prose } of this.passages) {
+      const { cues, marks } = this.branches[box.index] as Branch
+      const group = block.count > 1 ? block : this.groupOf(block)
+      const weight = marks & AROUND || cues & NAMED_AROUND ? 0.1 : 1
+      for (const [around, part] of [
+        [group, 1],
+        [this.groupOf(group), 0.5],
+      ] as const) {
+        ;(scores[around.index] as number) += prose * weight * part
+        if ((scores[around.index] as number) > (scores[best.index] as number)) best = around
+      }
+    }
+    return best
+  }
+
+  #place(): void {
+    const peersByPath = new Map<number, Peers>()
+    const copiesByText = new Map<string, { count: number }>()
+    let [proseBefore, othersUntil, isAfterComments] = [0, 0, false]
+    let heading: Passage | undefined
+    for (const passage of this.passages) {
+      const { box, block, text, length, prose, index } = passage
+      const peers = peersByPath.get(block.path) ?? { count: 0, length: 0, linkLength: 0, prose: 0 }
+      peersByPath.set(block.path, peers)
+      peers.count++
+      peers.length += length
+      peers.linkLength += length * passage.linkShare
+      peers.prose += prose
+      const copies = copiesByText.get(text) ?? { count: 0 }
+      copiesByText.set(text, copies)
+
+      const near = block.count > 1 ? block : this.groupOf(block)
+      const isLabel = passage.level > 0 || length < 40
+      if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) othersUntil = 0
+      if (passage.level > 0 && (index >= othersUntil || passage.headsOthers)) heading = passage
+      if (isLabel && passage.headsOthers) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
+      const isPastHeadline = proseBefore - (this.places[this.headline?.index ?? 0]?.proseBefore ?? proseBefore) > 200
+      isAfterComments ||= passage.headsComments && passage.linkShare < 0.5 && isPastHeadline
+      this.places.push({
+        groups: [near, this.groupOf(near), this.groupOf(this.groupOf(near))],
+        proseBefore,
+        peers,
+        seenBefore: copies.count++,
+        copies,
+        heading,
+        isUnderOthers: index < othersUntil,
+        isAfterComments,
+      })
+      proseBefore += prose
+      const part = share(prose, this.whole.prose)
+      if ((this.marksAround[box.index] as number) & Mark.main) this.declared.main += part
+      if ((this.marksAround[box.index] as number) & Mark.article) this.declared.article += part
+      if ((this.cuesAround[box.index] as number) & Cue.prose) this.declared.prose += part
+    }
+  }
+}
+
+export const longWords = (text: string): string[] =>
+  text
+    .toLowerCase()
+    .split(/[ ,.:;!?"“”()]+/)
+    .filter(({ length }) => length > 4)
