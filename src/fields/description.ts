@@ -1,45 +1,32 @@
 import type { Evidence } from '../readers/evidence.ts'
 import { winnerOf } from '../readers/evidence.ts'
-import { Role } from '../readers/html/collect/roles.ts'
-import type { Page } from '../readers/html/page.ts'
-import { declaredTitles, isAside, mainHeading } from '../readers/html/survey/layout.ts'
+import { declaredTitles } from '../readers/html/survey/layout.ts'
 import { isSiteName } from '../readers/html/survey/site.ts'
 import { cleanText, comparable, cutText } from '../text/clean.ts'
 import { anyPhrase } from '../text/languages/phrases.ts'
-import { noticeIn } from '../text/notices.ts'
 import { pattern } from '../text/patterns.ts'
-import { endsSentence, FOOTNOTE_MARK, withoutMarkdown } from '../text/prose.ts'
+import { withoutMarkdown } from '../text/prose.ts'
+import { paragraphs } from './description/lead.ts'
+import { weaknessOf } from './description/weak.ts'
 import { type Field, weigh } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 import { title } from './title.ts'
 
-const MIN_PARAGRAPH_BYTES = 70
 const MIN_REMAINDER = 30
-const NOT_PROSE = Role.heading | Role.caption | Role.hidden
-const SMALL_PRINT = Role.author | Role.date | Role.details
-const BOILERPLATE = pattern('i')`\b${anyPhrase('boilerplate')}`
+const DOTS = String.raw`[[(]?(?:…|\.{3})[\])]?`
+const ONWARD = anyPhrase('readOn')
+/** After dots, the link's words may go on to name the page. */
+const TAIL = pattern(
+  'i',
+)`\s*(?:(${DOTS})\s*[[(]?${ONWARD}(?![a-z]).{0,200}|(?<=[.!?。]\s?)[[(]?${ONWARD}[\s→»›>.…\])]{0,6})$`
+const CUT_MARK = /\s*[[(](?:…|\.{3})[\])]$/
 const UNFILLED =
   /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
 
-const isNotice = (text: string, page: Page): boolean =>
-  noticeIn(text, `${page.found.titles[0] ?? ''} ${mainHeading(page)?.text ?? ''}`) !== undefined
-
-function* paragraphs(page: Page): Generator<string> {
-  const start = mainHeading(page)?.offset ?? 0
-  const lines = page.found.lines.filter(
-    ({ length, linkLength, region }) =>
-      length >= MIN_PARAGRAPH_BYTES / 2 && linkLength < length * 0.6 && !(region.rolesAround & NOT_PROSE),
-  )
-  const below = lines.filter(({ offset }) => offset >= start)
-  const long = below.filter(({ length }) => length >= MIN_PARAGRAPH_BYTES)
-  for (const line of [...long.slice(0, 100), ...(start > 0 ? lines : below).slice(0, 100)]) {
-    const smallPrint = line.region.closest(SMALL_PRINT)
-    if (isAside(line.region, page) || (smallPrint && smallPrint.length < 1000)) continue
-    const text = line.text.slice(0, 100_000)
-    const opening = text.slice(0, 1000)
-    if (endsSentence(text) && !BOILERPLATE.test(opening) && !isNotice(opening, page))
-      yield text.replace(FOOTNOTE_MARK, '')
-  }
+/** An excerpt ends with the words of the link to the whole. */
+function withoutTail(text: string): string {
+  const own = text.replace(TAIL, (_, dots?: string) => (dots ? '…' : '')).replace(CUT_MARK, '…')
+  return own.length >= MIN_REMAINDER ? own : text
 }
 
 /** "Title - what it is about" and "What it is about - Title". */
@@ -59,19 +46,26 @@ function repeatsTitle(text: string, evidence: Evidence): boolean {
   return mayRepeat && key === comparable(winnerOf(weigh('title', title, evidence))?.value ?? '')
 }
 
+const STATED = [
+  ...final(...meta('og:description')),
+  ...meta('twitter:description', 'description'),
+  jsonLdText('description'),
+  ...meta('citation_abstract', 'dc.description', 'dcterms.description', 'dcterms.abstract'),
+  microdataText('description'),
+]
+
+function faultOf(text: string, evidence: Evidence): string | undefined {
+  if (UNFILLED.test(text)) return 'a placeholder'
+  return repeatsTitle(text, evidence) ? 'repeats the title' : undefined
+}
+
 export const description: Field<string> = {
-  declared: [
-    ...final(...meta('og:description')),
-    ...meta('twitter:description', 'description'),
-    jsonLdText('description'),
-    ...meta('citation_abstract', 'dc.description', 'dcterms.description', 'dcterms.abstract'),
-    microdataText('description'),
-  ],
-  guessed: [onPage('paragraph', paragraphs)],
+  declared: STATED,
+  // A weak one is still better than none.
+  guessed: [onPage('paragraph', paragraphs), ...STATED.map(({ name, read }) => ({ name, read, reject: faultOf }))],
   clean: (text, { settings }) => cutText(cleanText(text), settings.maxDescriptionLength) || undefined,
-  refine: (text, evidence, source) => withoutTitle(source === 'paragraph' ? text : withoutMarkdown(text), evidence),
-  reject(text, evidence) {
-    if (UNFILLED.test(text)) return 'a placeholder'
-    return repeatsTitle(text, evidence) ? 'repeats the title' : undefined
-  },
+  refine: (text, evidence, source) =>
+    withoutTitle(source === 'paragraph' ? text : withoutTail(withoutMarkdown(text)), evidence),
+  reject: (text, evidence, source) =>
+    faultOf(text, evidence) ?? (evidence.page && source !== 'paragraph' ? weaknessOf(text, evidence.page) : undefined),
 }

@@ -8,8 +8,8 @@ export interface Source<T> {
   read(evidence: Evidence): Iterable<T | undefined>
   /** Nothing further down the page is wanted once this has given a value. */
   isFinal?: boolean
-  /** Its values are better than none, and are not put to `reject`. */
-  isLastResort?: boolean
+  /** In place of the field's own, for values that are better than none. */
+  reject?: Field<T>['reject']
 }
 
 export interface Field<T> {
@@ -56,7 +56,7 @@ export function* fromSources<T>(
   field: Field<T>,
   evidence: Evidence,
 ): Generator<Candidate<T>> {
-  for (const { name: source, read, isFinal, isLastResort } of sources) {
+  for (const { name: source, read, isFinal, reject = field.reject } of sources) {
     let count = 0
     for (const found of read(evidence)) {
       if (found === undefined || (Array.isArray(found) && found.length === 0)) continue
@@ -66,7 +66,7 @@ export function* fromSources<T>(
         yield { source, value: found, rejected: 'not a usable value' }
       } else {
         const value = field.refine?.(cleaned, evidence, source) ?? cleaned
-        yield { source, value, rejected: isLastResort ? undefined : field.reject?.(value, evidence, source), isFinal }
+        yield { source, value, rejected: reject?.(value, evidence, source), isFinal }
       }
     }
   }

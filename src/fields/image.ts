@@ -1,12 +1,14 @@
 import type { Media } from '../model/media.ts'
 import type { Evidence } from '../readers/evidence.ts'
-import { contentImages } from '../readers/html/survey/pictures.ts'
+import { contentPictures, leadPictures } from '../readers/html/survey/pictures.ts'
 import type { Field, Source } from './field.ts'
+import { isOfSite } from './image/of-site.ts'
 import { cleanImage, imagesIn, isSvg, structuredMedia } from './shared/media.ts'
 import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
 import { withinReach } from './shared/urls.ts'
 
 const MIN_SIDE = 32
+const MAX_STATED = 50
 const BLANK = /\/(?:blank|spacer|pixel|transparent|1x1)\.(?:gif|png|jpg)(?:$|\?)/i
 
 function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: Evidence): string | undefined {
@@ -14,10 +16,11 @@ function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: E
   return url === page?.url.href || /^https?:\/\/[^/]+\/(?:#.*)?$/.test(url) ? 'a page, not an image' : undefined
 }
 
-const where = (isWanted: (image: Media) => boolean, source: Source<Media>): Source<Media> => ({
-  ...source,
-  read: (evidence) => [...source.read(evidence)].filter((image) => image && isWanted(image)),
-})
+type Rank = 'own' | 'drawing' | 'ofSite'
+
+/** Many apps cannot show an SVG. */
+const rankOf = (image: Media, { page }: Evidence): Rank =>
+  page && isOfSite(image, page) ? 'ofSite' : isSvg(image) ? 'drawing' : 'own'
 
 const STATED = [
   ...final(structuredMedia('og:image')),
@@ -27,14 +30,24 @@ const STATED = [
   microdata('image', (thing) => ['image', 'thumbnailUrl'].flatMap((name) => imagesIn(thing, name))),
 ]
 
+const stated = (rank: Rank): Source<Media>[] =>
+  STATED.map(({ name, read, isFinal }) => ({
+    name,
+    isFinal: isFinal && rank === 'own',
+    read: (evidence) =>
+      [...read(evidence)]
+        .slice(0, MAX_STATED)
+        .filter((image) => image !== undefined)
+        .filter((image) => rankOf(image, evidence) === rank)
+        .sort((a, b) => Number(isSvg(a)) - Number(isSvg(b))),
+  }))
+
 export const image: Field<Media> = {
-  declared: [
-    ...STATED.map((source) => where((each) => !isSvg(each), source)),
-    // Many apps cannot show an SVG.
-    ...STATED.map(({ name, read }) => where(isSvg, { name, read })),
-  ],
+  declared: [...stated('own'), ...stated('drawing')],
   guessed: [
-    onPage('img', contentImages),
+    onPage('img', leadPictures),
+    ...stated('ofSite'),
+    onPage('img', (page) => contentPictures(page).map(({ image }) => image)),
     onPage('video:poster', (page) => page.found.players.map(({ poster }) => (poster ? { url: poster } : undefined))),
   ],
   clean: cleanImage,

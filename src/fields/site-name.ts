@@ -1,29 +1,18 @@
 import type { Page } from '../readers/html/page.ts'
 import { isSiteName, publisherNames, SITE_NAME_TAGS, webSiteNames } from '../readers/html/survey/site.ts'
 import { cleanText, cutText } from '../text/clean.ts'
-import { anyPhrase } from '../text/languages/phrases.ts'
 import { displayHost } from '../text/links/display-host.ts'
-import { webUrl } from '../text/links/tidy.ts'
-import { pattern } from '../text/patterns.ts'
 import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
+import { likeliestNames } from './site-name/likeliest.ts'
+import { BETWEEN_PARTS, withoutSlogan } from './site-name/slogan.ts'
 
 const MAX_LENGTH = 120
-const BETWEEN_PARTS = /\s[-–—|·•»]\s|\s?[|｜]\s?|: /
-const AROUND_NAME = pattern('g')`^@|,? ${anyPhrase('legalForms')}\.?$`
 
 /** The part of `<title>` that spells the host, as the site itself writes it. */
 function partsOfTitle(page: Page): string[] {
   const parts = cleanText(page.found.titles[0]?.slice(0, 500) ?? '').split(BETWEEN_PARTS)
   return parts.filter((part) => isSiteName(part, page)).reverse()
-}
-
-function withoutSlogan(name: string): string {
-  const url = /^https?:\/\/\S+$/i.test(name) ? webUrl(name) : undefined
-  if (url) return displayHost(url)
-  const [first = name] = name.split(BETWEEN_PARTS)
-  const short = name.length > 30 && first.length > 1 ? first : name.replace(AROUND_NAME, '')
-  return short.trim()
 }
 
 export const siteName: Field<string> = {
@@ -35,6 +24,7 @@ export const siteName: Field<string> = {
     ...meta('citation_journal_title', ...SITE_NAME_TAGS.slice(1, 3), 'dc.publisher'),
   ],
   guessed: [
+    onPage('masthead', likeliestNames),
     {
       name: 'url',
       read: ({ url, page }) => [

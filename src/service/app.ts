@@ -53,6 +53,7 @@ const ROUTE_GROUPS = [
   cardRoutes,
   readRoutes,
   screenshotRoutes,
+  jobRoutes,
   oembedRoutes,
   appLinkRoutes,
   microlinkRoutes,
@@ -178,8 +179,7 @@ export async function createApp(service: Service, gather?: Gather): Promise<Fast
     done(null, payload)
   })
 
-  for (const group of ROUTE_GROUPS) await app.register((scope) => group(scope, service))
-  await app.register((scope) => jobRoutes(scope, service, queue))
+  for (const group of ROUTE_GROUPS) await app.register((scope) => group(scope, service, queue))
   operationRoutes(app, service, { metrics, queue, routes })
   return app
 }

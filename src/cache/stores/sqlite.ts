@@ -104,7 +104,14 @@ export class Database {
   }
 
   close(): void {
-    if (this.#connection.open) this.#connection.close()
+    if (!this.#connection.open) return
+    try {
+      // libsql keeps the file open while a statement lives, and would leave the latest changes in the log alone.
+      this.exec('PRAGMA wal_checkpoint(TRUNCATE)')
+    } catch {
+      // They are safe there too.
+    }
+    this.#connection.close()
   }
 }
 

@@ -36,7 +36,7 @@ export function final<T>(...sources: Source<T>[]): Source<T>[] {
 }
 
 export function lastResort<T>(source: Source<T>): Source<T> {
-  return { ...source, isLastResort: true }
+  return { ...source, reject: () => undefined }
 }
 
 /** Tags that vendors name in their own way, such as `cxenseparse:publishtime`. */

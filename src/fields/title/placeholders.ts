@@ -56,6 +56,12 @@ function isCardOfSite(title: string, page: Page): boolean {
   const parts = partsOf(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) => text)
   const own = parts.find((part) => !resemblesSiteName(part, page) && !isGenericTitle(part))
   if (!own || !card.includes(title) || sharesWord(card, own) || comparable(card).includes(comparable(own))) return false
+  if (
+    comparable(parts.join('')).includes(comparable(title)) &&
+    !isSiteName(title, page) &&
+    sharesWord(title, page.url.pathname)
+  )
+    return false
   const heading = mainHeading(page)?.text ?? ''
   if (sharesWord(title, heading) && !sharesWord(own, heading)) return false
   const opening = partsOf(card)[0]?.text ?? card

@@ -1,14 +1,15 @@
 import type { Media } from '../../model/media.ts'
 import { comparable, decodePercents } from '../../text/clean.ts'
 import { endsSentence, FOOTNOTE_MARK } from '../../text/prose.ts'
-import type { ImageTag, Target } from './collect/findings.ts'
+import type { Target } from './collect/findings.ts'
+import type { ImageTag } from './collect/image-tag.ts'
 import type { Region } from './collect/outline.ts'
 import { Role } from './collect/roles.ts'
 import type { Fragment } from './fragment.ts'
 import { imageOf } from './metadata/images.ts'
 import type { Page } from './page.ts'
+import { contentImageOf } from './survey/decoration.ts'
 import { isAside, mainHeading } from './survey/layout.ts'
-import { contentImageOf } from './survey/pictures.ts'
 
 /** The part of a page that a link points at. */
 export interface Section {

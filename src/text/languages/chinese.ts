@@ -38,4 +38,9 @@ export const chinese: Language = {
 
   relatedHeadings: ['相关[文章|阅读|新闻|推荐]', '推荐阅读', '猜你喜欢', '[上|下]一篇'],
   pageFurniture: ['分享到', '版权所有', '责任编辑', '阅读全文'],
+  mastheadWords: ['首页'],
+  rightsReserved: ['版权所有'],
+  boilerplate: ['版权所有'],
+  hatnotes: ['本条目', '此条目'],
+  readOn: ['阅读[全文|更多]', '继续阅读'],
 }

@@ -55,4 +55,9 @@ export const dutch: Language = {
 
   relatedHeadings: ['lees ook', 'gerelateerde', 'meest gelezen'],
   pageFurniture: ['deel dit', 'lees meer', 'rechten voorbehouden', 'nieuwsbrief'],
+  mastheadWords: ['startpagina', 'zoeken'],
+  rightsReserved: ['alle rechten'],
+  boilerplate: ['alle rechten voorbehouden'],
+  hatnotes: ['zie … voor andere betekenissen'],
+  readOn: ['lees [meer|verder]', 'verder lezen'],
 }

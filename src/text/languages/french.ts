@@ -100,4 +100,13 @@ export const french: Language = {
     'au panier',
     'publicité',
   ],
+  mastheadWords: ["(retour à l')(page d')accueil", 'recherche(r)'],
+  rightsReserved: ['tous droits'],
+  boilerplate: ['tous droits réservés'],
+  hatnotes: [
+    'pour les articles homonymes',
+    'cet article [concerne|est une ébauche|ne cite]',
+    'ne doit pas être confondu',
+  ],
+  readOn: ['lire la suite', 'continuer la lecture', 'en savoir plus'],
 }

@@ -61,6 +61,19 @@ export const german: Language = {
   commentHeadings: ['[{number}|ein] [kommentar(e)|antworten]>…', '(leser({word}))kommentare'],
   emptyTitles: ['startseite', 'unbenanntes dokument', 'weiterleitung{dots}'],
 
+  boilerplate: [
+    'alle rechte vorbehalten',
+    'affiliate(-)link',
+    'enthält (unbezahlte )werbung',
+    'erhalten wir (eine )(kleine )provision',
+  ],
+  hatnotes: [
+    'dieser artikel [behandelt|beschreibt|befasst]',
+    'der titel dieses artikels',
+    '… ist eine weiterleitung auf',
+  ],
+  readOn: ['weiter( )lesen', 'mehr( lesen| erfahren)', 'weiter'],
+
   botTitles: [
     'nur einen moment',
     'einen moment bitte',
@@ -173,4 +186,6 @@ export const german: Language = {
     '[foto|bild|quelle](s):',
     'e-mail-adresse',
   ],
+  mastheadWords: ['(zur )startseite( von)', 'suche(n)'],
+  rightsReserved: ['alle rechte'],
 }

@@ -27,4 +27,5 @@ export const indonesian: Language = {
   ageTitles: ['verifikasi usia'],
   errorTitles: ['terjadi kesalahan'],
   botTexts: ['bukan robot'],
+  readOn: ['baca selengkapnya'],
 }

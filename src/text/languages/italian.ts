@@ -62,4 +62,9 @@ export const italian: Language = {
 
   relatedHeadings: ['leggi anche', 'articoli correlati', 'potrebbe interessarti'],
   pageFurniture: ['condividi', 'iscriviti', 'leggi tutto', 'riproduzione riservata', 'pubblicità'],
+  mastheadWords: ['cerca'],
+  rightsReserved: ['tutti i diritti'],
+  boilerplate: ['tutti i diritti riservati'],
+  hatnotes: ['disambiguazione'],
+  readOn: ['continua a leggere', 'leggi [tutto|di più]'],
 }

@@ -42,4 +42,9 @@ export const japanese: Language = {
 
   relatedHeadings: ['関連記事', 'おすすめ記事', '人気記事'],
   pageFurniture: ['シェアする', '続きを読む', '無断転載'],
+  mastheadWords: ['ホーム', 'トップ(ページ)', 'ロゴ'],
+  rightsReserved: ['無断転載'],
+  boilerplate: ['無断転載'],
+  hatnotes: ['この項目では', 'この記事は検証'],
+  readOn: ['続きを読む', 'もっと見る'],
 }

@@ -26,4 +26,5 @@ export const korean: Language = {
 
   relatedHeadings: ['관련( )기사', '많이 본'],
   pageFurniture: ['공유하기', '무단( )전재'],
+  readOn: ['더 보기'],
 }

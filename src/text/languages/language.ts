@@ -94,6 +94,10 @@ interface NameWords {
 interface PageWords {
   /** What a site's name may have and its host not. */
   articles: Phrases
+  /** What a logo's text, a home link or a search engine's title has around the site's name. */
+  mastheadWords: Phrases
+  /** What follows the owner in a copyright line. */
+  rightsReserved: Phrases
   /** Whole headings over the readers' comments. */
   commentHeadings: Phrases
   /** How a heading begins that stands over other pages, or over anything else that follows the main content. */
@@ -105,6 +109,10 @@ interface PageWords {
   emptyTitles: Phrases
   /** In a paragraph that is a notice, and no description. */
   boilerplate: Phrases
+  /** How a note before the text begins: *For other uses*. */
+  hatnotes: Phrases
+  /** The link at an excerpt's end. */
+  readOn: Phrases
 }
 
 /** Stems. A notice has a subject, a word on it, and speaks to the reader: "*Your* *browser* is *outdated*". */

@@ -45,4 +45,9 @@ export const polish: Language = {
 
   relatedHeadings: ['[czytaj|zobacz|przeczytaj] [także|też|również]', 'podobne [artykuły|wpisy]'],
   pageFurniture: ['udostępnij', 'czytaj [więcej|dalej]', 'prawa zastrzeżone', 'reklama>'],
+  mastheadWords: ['strona główna'],
+  rightsReserved: ['wszelkie prawa'],
+  boilerplate: ['wszelkie prawa zastrzeżone'],
+  hatnotes: ['ten artykuł dotyczy'],
+  readOn: ['czytaj [więcej|dalej]'],
 }

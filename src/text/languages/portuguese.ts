@@ -42,4 +42,9 @@ export const portuguese: Language = {
 
   relatedHeadings: ['[leia|veja] também', '[artigos|notícias|posts] relacionad', 'mais lidas'],
   pageFurniture: ['compartilh', 'leia mais', 'direitos reservados', 'publicidade'],
+  mastheadWords: ['página inicial', 'início'],
+  rightsReserved: ['todos os direitos'],
+  boilerplate: ['todos os direitos reservados'],
+  hatnotes: ['nota: [para|este]', 'para outros significados'],
+  readOn: ['[leia|ler|saiba] mais', 'continue lendo', 'continuar a ler'],
 }

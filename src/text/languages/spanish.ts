@@ -88,4 +88,9 @@ export const spanish: Language = {
     'al carrito',
     'publicidad',
   ],
+  mastheadWords: ['inicio', 'portada', 'buscar', 'logotipo'],
+  rightsReserved: ['todos los derechos'],
+  boilerplate: ['todos los derechos reservados'],
+  hatnotes: ['para otros usos', 'este artículo [trata|o sección]', 'no debe confundirse'],
+  readOn: ['[leer|ver] más', 'seguir leyendo', 'sigue leyendo', 'continuar leyendo'],
 }

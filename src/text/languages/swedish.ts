@@ -36,4 +36,5 @@ export const swedish: Language = {
   botTexts: ['inte är en robot'],
   loginTitles: ['logga in'],
   cookieWords: ['kakor'],
+  readOn: ['läs mer'],
 }

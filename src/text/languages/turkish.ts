@@ -38,4 +38,8 @@ export const turkish: Language = {
   cookieWords: ['çerez'],
   botTexts: ['robot olmadığınızı'],
   loginTitles: ['giriş yap(ın)', 'oturum aç(ın)'],
+  mastheadWords: ['ana( )sayfa'],
+  rightsReserved: ['tüm hakları'],
+  boilerplate: ['tüm hakları saklıdır'],
+  readOn: ['devamını oku'],
 }

@@ -28,4 +28,5 @@ export const ukrainian: Language = {
   errorTitles: ['помилка( сервера)', 'щось пішло не так'],
   botTexts: ['ви не робот'],
   loginTitles: ['вхід', 'увійти'],
+  readOn: ['читати далі'],
 }

@@ -14,4 +14,5 @@ export const vietnamese: Language = {
   ageTitles: ['xác minh (độ )tuổi'],
   errorTitles: ['đã (có lỗi )xảy ra( lỗi)'],
   loginTitles: ['đăng nhập'],
+  readOn: ['[xem|đọc] thêm'],
 }

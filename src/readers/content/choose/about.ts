@@ -1,6 +1,7 @@
 import { jsonLdThings, microdataThings } from '../../html/metadata/schema.ts'
 import type { Page } from '../../html/page.ts'
 import { mainHeading } from '../../html/survey/layout.ts'
+import { isThread } from '../../html/survey/subjects.ts'
 
 /** What a page says of itself. */
 export interface About {
@@ -13,9 +14,6 @@ export interface About {
   isList: boolean
 }
 
-const FORUM_PROGRAMS = /discourse|vbulletin|phpbb|xenforo|mybb|flarum|nodebb|invision|vanilla/i
-const THREAD_PATH =
-  /\/(?:forums?|threads?|t|topics?|questions|discussions?)\/|viewtopic|showthread|^\/\/(?:forums?|community)\./
 const LIST_PATH = /\/(?:collections?|categor(?:y|ies)|tags?|shop|c)\/|\/(?:blog|news)\/?$/
 
 export function aboutOf(page: Page): About {
@@ -29,10 +27,7 @@ export function aboutOf(page: Page): About {
     description: (page.meta('og:description')[0] ?? page.meta('description')[0] ?? '').slice(0, 500),
     isArticle: has(/Article$|BlogPosting/) || page.meta('article:published_time').length > 0,
     isProduct: has(/^Product(?:Group)?$/) || type.includes('product'),
-    isThread:
-      has(/DiscussionForumPosting|QAPage/) ||
-      FORUM_PROGRAMS.test(page.meta('generator')[0] ?? '') ||
-      (THREAD_PATH.test(address) && !has(/Article$|BlogPosting/)),
+    isThread: isThread(page),
     isList: has(/CollectionPage|ItemList/) || LIST_PATH.test(address),
   }
 }

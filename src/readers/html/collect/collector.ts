@@ -5,19 +5,20 @@ import { Attribute } from '../scan/names.ts'
 import type { ScanHandler } from '../scan/scanner.ts'
 import { Slice, type Source } from '../scan/source.ts'
 import type { Tag } from '../scan/tag.ts'
+import { rolesInAttributes } from './attributes.ts'
 import { type Findings, LIMITS } from './findings.ts'
+import { ImageTag } from './image-tag.ts'
 import { type OpenElement, OpenElements } from './open-elements.ts'
 import { Outline, type Region } from './outline.ts'
 import { Role } from './roles.ts'
 import {
   datetimeOf,
   isNamed,
-  readImage,
+  labelOf,
   readLink,
   readMeta,
   readPlayer,
   readPlayerSource,
-  rolesInAttributes,
   srcsetOf,
 } from './tag-readers.ts'
 
@@ -180,7 +181,7 @@ export class Collector implements ScanHandler {
         this.#add('scripts', tag.slice(Attribute.src))
         break
       case 'img':
-        this.#add('images', readImage(tag, this.#outline, this.#open.has(PICTURE) ? this.#pictureSrcset : undefined))
+        this.#add('images', new ImageTag(tag, this.#outline, this.#open.has(PICTURE) ? this.#pictureSrcset : undefined))
         break
       case 'picture':
         this.#pictureSrcset = undefined
@@ -240,6 +241,7 @@ export class Collector implements ScanHandler {
     const region = this.#outline.openRegion(kind.name, roles)
     if (roles & Role.link) {
       region.href = tag.slice(Attribute.href)
+      region.label = labelOf(tag)
       region.rel = tag.slice(Attribute.rel)
     } else if (roles & Role.date) region.datetime = datetimeOf(tag)
     return region

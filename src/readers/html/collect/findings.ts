@@ -1,6 +1,7 @@
 import type { JsonLdBlock } from '../metadata/json-ld.ts'
 import type { ItemProperty } from '../metadata/microdata.ts'
 import type { Slice } from '../scan/source.ts'
+import type { ImageTag } from './image-tag.ts'
 import type { Line, Region } from './outline.ts'
 
 export interface MetaTag {
@@ -16,20 +17,6 @@ export interface LinkTag {
   type?: string
   sizes?: string
   title?: string
-}
-
-/** A page has many images and a preview wants one, so these attributes are left undecoded. */
-export interface ImageTag {
-  /** From a lazy-loading attribute where there is one. */
-  src?: Slice
-  srcset?: Slice
-  alt?: Slice
-  width?: Slice
-  height?: Slice
-  /** What its own class names suggest. */
-  roles: number
-  region: Region
-  offset: number
 }
 
 /** A `<video>` or an `<audio>`. */

@@ -94,6 +94,8 @@ export class Region extends Stretch {
   readonly rolesAround: number
   href: Slice | undefined = undefined
   rel: Slice | undefined = undefined
+  /** A link's `aria-label` or `title`. */
+  label: Slice | undefined = undefined
   /** A date's `datetime`, `content` or `title`. */
   datetime: Slice | undefined = undefined
 

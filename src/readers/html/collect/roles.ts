@@ -38,6 +38,8 @@ export const Role = {
   item: 1 << 25,
   event: 1 << 26,
   captcha: 1 << 27,
+  /** The place of the page's main picture. */
+  hero: 1 << 28,
 } as const
 
 /** Some English words, and those of the other languages for the same thing. */
@@ -82,16 +84,17 @@ const WORDS: [number, string][] = [
   [Role.quote, 'infobox navbox references reflist footnotes bibliography citation'],
   [Role.logo, 'logo brand branding'],
   [Role.avatar, 'avatar gravatar userpic headshot icon emoji spinner loader sprite badge'],
+  [Role.hero, 'hero featured feature lead leadmedia cover mainpic mainimage aufmacher'],
   [Role.captcha, 'captcha recaptcha turnstile'],
   [Role.event, 'event events calendar countdown shipping delivery'],
 ]
 
 /** A class that starts with one of these tells a state or a topic, not what the element is: `has-sidebar`, `tag-date`. */
-const QUALIFIER = 1 << 29
+const QUALIFIER = 1 << 30
 const QUALIFIERS = 'has no with without is tag category enable disable show hide'
 
 /** WordPress's `widget` is a sidebar's box, while a page builder's `x-widget` is any block at all. */
-const SIDEBAR_IF_FIRST = 1 << 28
+const SIDEBAR_IF_FIRST = 1 << 29
 
 function tableOf(entries: readonly [number, string][]): NameTable {
   const rolesByWord = new Map<string, number>()

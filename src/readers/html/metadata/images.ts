@@ -1,5 +1,5 @@
 import { MAX_URL_LENGTH } from '../../../text/links/tidy.ts'
-import type { ImageTag } from '../collect/findings.ts'
+import type { ImageTag } from '../collect/image-tag.ts'
 
 export interface PageImage {
   /** As written: not yet absolute. */
@@ -32,10 +32,12 @@ function bestInSrcset(srcset: string): { url: string; width?: number } | undefin
 /** The file that an `<img>` shows at its best, with the size of that file where the page tells it. */
 export function imageOf(tag: ImageTag): PageImage | undefined {
   const alt = tag.alt?.value
+  const { original, src: stated, srcset } = tag
+  if (original && original.length <= MAX_URL_LENGTH) return { url: original.value, alt }
   const [width, height] = [pixels(tag.width?.value), pixels(tag.height?.value)]
-  const written = tag.src && tag.src.length <= MAX_URL_LENGTH ? tag.src.value : undefined
+  const written = stated && stated.length <= MAX_URL_LENGTH ? stated.value : undefined
   const src = written?.startsWith('data:') ? undefined : written
-  const best = tag.srcset ? bestInSrcset(tag.srcset.value.slice(0, MAX_URL_LENGTH)) : undefined
+  const best = srcset ? bestInSrcset(srcset.value.slice(0, MAX_URL_LENGTH)) : undefined
   if (!best || (src && best.width && width && best.width <= width))
     return src ? { url: src, alt, width, height } : undefined
   const scaled = best.width && width && height ? Math.round((height * best.width) / width) : undefined

@@ -37,6 +37,8 @@ export class Tag {
   readonly starts: number[] = []
   readonly ends: number[] = []
   count = 0
+  /** Where its name begins. */
+  start = 0
   #end = 0
 
   constructor(source: Source) {
@@ -50,6 +52,7 @@ export class Tag {
     let name = 0
     for (; at < length && !endsName(bytes[at] as number); at++) name = addToHash(name, bytes[at] as number)
     this.name = name
+    this.start = start
     this.count = 0
     this.selfClosing = false
 
@@ -97,6 +100,15 @@ export class Tag {
     const index = this.#indexOf(attribute)
     if (index < 0 || this.starts[index] === this.ends[index]) return undefined
     return new Slice(this.source, this.starts[index] as number, this.ends[index] as number)
+  }
+
+  /** The first of these attributes that has a value. */
+  firstOf(attributes: readonly number[]): Slice | undefined {
+    for (const attribute of attributes) {
+      const value = this.slice(attribute)
+      if (value) return value
+    }
+    return undefined
   }
 
   /** Whether an attribute's value holds `word`, in any case. */

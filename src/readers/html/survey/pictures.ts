@@ -1,69 +1,97 @@
-import { anyWord, pattern } from '../../../text/patterns.ts'
-import type { ImageTag } from '../collect/findings.ts'
+import { comparable } from '../../../text/clean.ts'
+import { isSameSite } from '../../../text/links/hosts.ts'
+import { webUrl } from '../../../text/links/tidy.ts'
+import type { ImageTag } from '../collect/image-tag.ts'
+import type { Region } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
-import { imageOf, type PageImage, pixels } from '../metadata/images.ts'
-import type { Page } from '../page.ts'
-import { ASIDE, isAside, mainHeading } from './layout.ts'
+import type { PageImage } from '../metadata/images.ts'
+import { type Page, perPage } from '../page.ts'
+import { contentImageOf, sizeOf } from './decoration.ts'
+import { ASIDE, declaredTitles, isAside, mainHeading } from './layout.ts'
+import { isHomePage } from './site.ts'
+import { isThread } from './subjects.ts'
 
-const MIN_WIDTH = 120
-const MIN_HEIGHT = 80
-const MAX_WEIGHED = 80
-const DECORATION = Role.logo | Role.avatar | Role.author
-const DECORATION_WORD = anyWord(`logos? icons? favicon avatars? gravatar sprites? spinner loader loading placeholder
-  spacer blank pixel emoji smilies badges? buttons? btn flags? arrow rating stars captcha beacon track(?:ing|er)?
-  counter ads? 1x1 twitter facebook whatsapp social share login forkme comment`)
-const DECORATION_NAME = pattern('i')`(?<![a-z])${DECORATION_WORD}(?![a-z])|(?:logo|button)[_.-]|(?<!sil|lex)icons?/`
-const SIZE_IN_NAME = /(?<!\d)(\d{1,4})x(\d{1,4})(?!\d)[^/]*$/
-const THEME_FILE = /\/(?:img|images?|misc|static)\/(?:[a-z]+\/)?[a-z_-]{1,16}\.(?:gif|png)$/i
+export interface Picture {
+  image: PageImage
+  score: number
+}
+
+const MAX_WEIGHED = 60
+/** In bytes of visible text. A step above the heading costs as much as several below it. */
+const [NEAR, MENU_BYTES, COST_ABOVE] = [270, 60, 6]
+const WIDTH = { unknown: 350, enough: 600, point: 200 }
+const LEAD = 1
+const BACKDROP = /\.gif\b|(?<![a-z])(?:background|bg|banner)(?![a-z])[^/]*$/i
 /** A fact box's picture does show the page's subject. */
 const ELSEWHERE = ASIDE & ~Role.quote
-const PICTURE_FILE = /\.(?:jpe?g|png|webp|avif)\b/i
+const PICTURE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei|photos?|images?|media)[:/]/i
 
-function isDecoration(tag: ImageTag, image: PageImage): boolean {
-  const path = image.url.replace(/^(?:https?:)?\/\/[^/]+/, '').slice(0, 500)
-  const [, namedWidth, namedHeight] = SIZE_IN_NAME.exec(path) ?? []
-  const [width, height] = [pixels(tag.width?.value ?? namedWidth), pixels(tag.height?.value ?? namedHeight)]
-  if ((width ?? MIN_WIDTH) < MIN_WIDTH || (height ?? MIN_HEIGHT) < MIN_HEIGHT) return true
-  if (width && height && (width / height > 5 || height / width > 4)) return true
-  const holder = tag.region.closest(DECORATION)
-  if (tag.roles & DECORATION || (holder && holder.length < 600) || /\blogo\b/i.test(image.alt ?? '')) return true
-  // With no size, no text and no picture's name, it is there to count visitors.
-  const isCounter = !width && !height && !image.alt && !PICTURE_FILE.test(path)
-  // A small GIF or PNG of the site's theme states no size either, and lies in no folder of uploads.
-  const isTheme = !width && !image.width && (image.alt?.length ?? 0) < 12 && THEME_FILE.test(path)
-  return (
-    isCounter ||
-    isTheme ||
-    DECORATION_NAME.test(path) ||
-    /\.(?:svg|ico)(?:$|[?#])/i.test(path) ||
-    image.url.includes('gravatar.')
+/** Whether its text is the page's headline, or most of it. */
+function isNamedAsPage({ alt = '' }: PageImage, page: Page): boolean {
+  const key = comparable(alt.slice(0, 300))
+  const headline = comparable(mainHeading(page)?.text ?? '') || declaredTitles(page)[0]
+  if (!headline || key.length < 8 || headline.length < 8) return false
+  return key.includes(headline) || (headline.includes(key) && key.length * 3 > headline.length)
+}
+
+/** Where it leads: a teaser to another page, and an advertisement to another site. */
+function linkOf({ region }: ImageTag, page: Page): 'page' | 'site' | undefined {
+  const href = region.closest(Role.link)?.href?.value
+  const target = href && !href.startsWith('#') && !PICTURE_LINK.test(href) ? webUrl(href, page.base) : undefined
+  if (
+    !target ||
+    (page.url.pathname.endsWith(target.pathname) && !isHomePage(target)) ||
+    target.pathname.startsWith(page.url.pathname)
   )
+    return undefined
+  return isSameSite(target, page.base) ? 'page' : 'site'
 }
 
-/** The file that a tag shows, unless it is there to decorate. */
-export function contentImageOf(tag: ImageTag): PageImage | undefined {
-  const image = imageOf(tag)
-  return image && !isDecoration(tag, image) ? image : undefined
+/** An article's own header holds the heading, or lies in the content and has no menu. */
+function isInMasthead({ region, offset }: ImageTag, heading: Region | undefined): boolean {
+  const header = region.closest(Role.header)
+  if (!header || header.contains(heading) || offset > (heading?.offset ?? 0)) return false
+  return header.length > MENU_BYTES || !(header.rolesAround & (Role.article | Role.main | Role.content))
 }
 
-/** The pictures of the page's own content: large ones near the headline first. */
-export function contentImages(page: Page): PageImage[] {
+function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, page: Page): number {
+  const { region, offset } = tag
+  const distance = offset - (heading?.offset ?? 0)
+  const gap = distance < 0 ? -distance * COST_ABOVE : Math.max(0, distance - (heading?.length ?? 0))
+  const link = linkOf(tag, page)
+  const { width = 0, height = 0 } = sizeOf(tag, image)
+  const signs: [boolean | number | undefined, number][] = [
+    [isNamedAsPage(image, page), 2],
+    [heading?.closest(Role.article | Role.main)?.contains(region), 1],
+    [(tag.roles | region.rolesAround) & Role.hero, 1],
+    [tag.isUrgent, 0.5],
+    [width && width < height, -0.5],
+    [isAside(region, page, ELSEWHERE), -0.7],
+    [BACKDROP.test(image.url.slice(-120)) || (height && width > height * 3.5), -1],
+    [(region.closest(Role.hidden)?.tag ?? 'noscript') !== 'noscript', -1.5],
+    [link === 'site', -1.5],
+    [link === 'page', -2],
+    [isInMasthead(tag, heading), -2],
+  ]
+  const size = Math.min(Math.max(image.width ?? 0, width) || WIDTH.unknown, WIDTH.enough) / WIDTH.point
+  return signs.reduce((sum, [holds, weight]) => (holds ? sum + weight : sum), size - 2.5 * Math.log10(1 + gap / NEAR))
+}
+
+/** The pictures of the page's own content, the likeliest to show its subject first. */
+export const contentPictures = perPage((page): Picture[] => {
   const heading = mainHeading(page)
-  const article = heading?.closest(Role.article | Role.main)
-  const scored: { image: PageImage; score: number }[] = []
+  // In a thread, the comments are the page.
+  const elsewhere = isThread(page) ? ELSEWHERE & ~Role.comment : ELSEWHERE
+  const pictures: Picture[] = []
   for (const tag of page.found.images) {
-    if (scored.length === MAX_WEIGHED) break
-    const image = isAside(tag.region, page, ELSEWHERE) ? undefined : contentImageOf(tag)
-    if (!image) continue
-    const distance = tag.offset - (heading?.offset ?? 0)
-    const masthead = tag.region.closest(Role.header)
-    const score =
-      Math.min(image.width ?? 350, 700) / 350 +
-      (article?.contains(tag.region) ? 1 : 0) -
-      (masthead && !masthead.contains(heading) && distance <= 0 ? 2 : 0) -
-      (/\.gif\b/i.test(image.url) ? 1 : 0) -
-      Math.log10(1 + (distance < 0 ? -distance * 4 : distance) / 500)
-    scored.push({ image, score })
+    if (pictures.length === MAX_WEIGHED) break
+    const isBeside = heading && Math.abs(tag.offset - heading.offset) < NEAR
+    const image = !isBeside && isAside(tag.region, page, elsewhere) ? undefined : contentImageOf(tag)
+    if (image) pictures.push({ image, score: scoreOf(tag, image, heading, page) - 0.45 * Math.min(pictures.length, 5) })
   }
-  return scored.sort((a, b) => b.score - a.score).map(({ image }) => image)
-}
+  return pictures.sort((a, b) => b.score - a.score)
+})
+
+/** Those that stand by the headline, and are large enough to be the page's own. */
+export const leadPictures = (page: Page): PageImage[] =>
+  mainHeading(page) ? contentPictures(page).flatMap(({ image, score }) => (score >= LEAD ? image : [])) : []

@@ -2,7 +2,7 @@ import { cleanText, comparable } from '../../../text/clean.ts'
 import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { isSameSite } from '../../../text/links/hosts.ts'
 import { webUrl } from '../../../text/links/tidy.ts'
-import { pattern } from '../../../text/patterns.ts'
+import { anyWord, pattern } from '../../../text/patterns.ts'
 import { jsonLdThings } from '../metadata/schema.ts'
 import { type Page, perPage } from '../page.ts'
 
@@ -12,7 +12,7 @@ export const SITE_NAME_TAGS = [
   'apple-mobile-web-app-title',
   'twitter:app:name:iphone',
 ]
-const GENERIC_LABEL = /^(?:www\d?|m|com?|org|net|gov|edu|ac|blogs?|news|shop|[a-z]{2})$/
+const GENERIC_LABEL = pattern()`^${anyWord('www\\d? m com? org net gov edu ac blogs? news shop forums? community [a-z]{2}')}$`
 const ARTICLE = pattern('i')`^${anyPhrase('articles')}$`
 const LEADING_ARTICLE = pattern()`^${anyPhrase('articles')}(?=.{3})`
 
@@ -47,17 +47,20 @@ const spellings = perPage((page): { declared: Set<string>; host: string[] } => {
 
 const withoutArticle = (key: string): string => key.replace(LEADING_ARTICLE, '')
 
-export function isSiteName(text: string, page: Page): boolean {
-  const { declared, host } = spellings(page)
-  const key = comparable(text)
+/** Whether a name is the host, as people write it. */
+export function spellsHost(text: string, page: Page): boolean {
   // Hosts spell out what they cannot hold.
   const asInHost = /[äöüß&]/i.test(text)
-    ? comparable(text.toLowerCase().replace(/[äöü]/g, '$&e').replaceAll('ß', 'ss').replaceAll('&', 'and'))
-    : key
-  const bare = withoutArticle(key)
-  return (
-    declared.has(key) || declared.has(bare) || host.some((name) => name === asInHost || withoutArticle(name) === bare)
-  )
+    ? text.toLowerCase().replace(/[äöü]/g, '$&e').replaceAll('ß', 'ss').replaceAll('&', 'and')
+    : text
+  const [key, bare] = [comparable(asInHost), withoutArticle(comparable(text))]
+  return spellings(page).host.some((name) => name === key || withoutArticle(name) === bare)
+}
+
+export function isSiteName(text: string, page: Page): boolean {
+  const { declared } = spellings(page)
+  const key = comparable(text)
+  return declared.has(key) || declared.has(withoutArticle(key)) || spellsHost(text, page)
 }
 
 /** Looser than `isSiteName`: "Acme Blog" and "Acme" both pass for acmetools.com. */

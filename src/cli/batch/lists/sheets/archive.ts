@@ -42,6 +42,7 @@ export class Archive {
     const openRange = async (start: number, end: number) => sourceOf([bytes.subarray(start, end)])
     const resource = { url: new URL('file:///'), status: 200, headers: new Headers(), redirects: [] }
     const file = new FileBytes({ ...resource, body: sourceOf([bytes]), size, openRange }, MAX_PACKED)
+    file.allow(MAX_PACKED)
     const entries = await listedEntries(file).catch((cause: unknown) => Promise.reject(damaged(list, cause)))
     return new Archive(bytes, entries, list)
   }

@@ -1,0 +1,53 @@
+import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
+import type { Page } from '../../readers/html/page.ts'
+import { mainHeading } from '../../readers/html/survey/layout.ts'
+import { hasCardOfHome, isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
+import { cleanText, comparable } from '../../text/clean.ts'
+import { isBoilerplate, isHatnote, openingOf } from './lead.ts'
+
+const MIN_WORDS = 5
+const STEM = 5
+/** Words of five letters and more, which are seldom mere grammar, or pairs of Chinese or Japanese characters. */
+const TELLING = /[\p{sc=Han}\p{sc=Katakana}]{2}|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{5,}/gu
+const UNSPACED = /[\u0e00-\u0eff\u3040-\u9fff]/
+
+const stemsOf = (text: string): string[] => [
+  ...new Set((text.slice(0, 400).toLowerCase().match(TELLING) ?? []).map((word) => word.slice(0, STEM))),
+]
+
+const isStub = (text: string): boolean =>
+  UNSPACED.test(text) ? text.length < 8 : text.length < 40 && text.split(' ').length < MIN_WORDS
+
+function isStatedForSite(text: string, page: Page): boolean {
+  const key = comparable(text.slice(0, 60))
+  const sites = jsonLdThings(page).filter((thing) => thing.is(/^WebSite$|Organization$/))
+  const stated = sites.map((site) => site.text('description') ?? '')
+  return stated.some((each) => each && comparable(cleanText(each.slice(0, 200)).slice(0, 60)) === key)
+}
+
+/** How many of its words are in the headline. The site's name, which a blurb has too, does not count. */
+function sharedWithTitle(stems: string[], page: Page): number {
+  const written = cleanText((page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 500))
+  const parts = written.split(/\s[-–—|·•»]\s/).filter((part) => !isSiteName(part, page))
+  const own = `${parts.join(' ')} ${page.url.pathname.slice(0, 300)}`.toLowerCase()
+  return stems.filter((stem) => own.includes(stem)).length
+}
+
+const isInDoubt = (text: string, page: Page): boolean =>
+  !isHomePage(page.url) && (isStub(text) || sharedWithTitle(stemsOf(text), page) < 2)
+
+/** Why a stated description says less than the page's own first paragraph would, if it does. */
+export function weaknessOf(text: string, page: Page): string | undefined {
+  if (isHatnote(text)) return 'a note on the page'
+  if (!isInDoubt(text, page)) return undefined
+  if (text.length < 300 && isBoilerplate(text)) return 'boilerplate'
+  if (isStub(text)) return 'a stub'
+  const stems = stemsOf(text)
+  const opening = openingOf(page)
+  if (opening.length < 300 || stems.length === 0) return undefined
+  const own = `${opening} ${mainHeading(page)?.text.toLowerCase()}`
+  const share = stems.filter((stem) => own.includes(stem)).length / stems.length
+  const isSuspect = hasCardOfHome(page) || isStatedForSite(text, page)
+  const isApart = !page.meta('og:type')[0]?.includes('product') && sharedWithTitle(stems, page) === 0
+  return share < (isSuspect ? 0.7 : isApart ? 0.35 : 0) ? 'about the whole site' : undefined
+}

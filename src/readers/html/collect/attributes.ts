@@ -1,0 +1,49 @@
+import { Attribute, hashOf, hashOfBytes, NameTable } from '../scan/names.ts'
+import type { Tag } from '../scan/tag.ts'
+import { Role, rolesInNames } from './roles.ts'
+
+export const SOURCES = ['data-src', 'data-lazy-src', 'data-original', 'data-lazy', 'data-orig-src', 'src'].map(hashOf)
+export const SOURCE_SETS = ['data-srcset', 'data-lazy-srcset', 'srcset'].map(hashOf)
+const [INS, DEL] = ['ins', 'del'].map(hashOf)
+
+const ARIA_ROLES = new NameTable(
+  new Map([
+    ['navigation', Role.navigation],
+    ['menu', Role.navigation],
+    ['banner', Role.header],
+    ['contentinfo', Role.footer],
+    ['complementary', Role.sidebar],
+    ['main', Role.main],
+    ['article', Role.article],
+    ['dialog', Role.overlay],
+    ['alertdialog', Role.overlay],
+  ]),
+)
+
+export function rolesInAttributes(tag: Tag): number {
+  const { bytes } = tag.source
+  let roles = 0
+  for (let index = 0; index < tag.count; index++) {
+    const name = tag.names[index]
+    const start = tag.starts[index] as number
+    const end = tag.ends[index] as number
+    if (name === Attribute.class || name === Attribute.id || name === Attribute.testId || name === Attribute.property) {
+      roles |= rolesInNames(bytes, start, end)
+    } else if (name === Attribute.itemprop || name === Attribute.itemscope) {
+      roles |= rolesInNames(bytes, start, name === Attribute.itemprop ? end : start) | Role.item
+    } else if (name === Attribute.datetime) {
+      // On these it tells when a passage was changed.
+      if (tag.name !== INS && tag.name !== DEL) roles |= Role.date
+    } else if (name === Attribute.role) {
+      roles |= ARIA_ROLES.get(hashOfBytes(bytes, start, end))
+    } else if (name === Attribute.rel) {
+      if (tag.mentions(name, 'author')) roles |= Role.author | Role.name
+    } else if (name === Attribute.hidden || (name === Attribute.style && isHiddenByStyle(tag))) {
+      roles |= Role.hidden
+    }
+  }
+  return roles
+}
+
+const isHiddenByStyle = (tag: Tag): boolean =>
+  tag.mentions(Attribute.style, 'display:none') || tag.mentions(Attribute.style, 'display: none')

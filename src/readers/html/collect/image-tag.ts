@@ -1,0 +1,90 @@
+import { words } from '../../../text/patterns.ts'
+import { Attribute, hashOf } from '../scan/names.ts'
+import type { Slice, Source } from '../scan/source.ts'
+import { Tag } from '../scan/tag.ts'
+import { rolesInAttributes, SOURCE_SETS, SOURCES } from './attributes.ts'
+import type { Outline, Region } from './outline.ts'
+
+const ORIGINALS = words('data-old-hires data-zoom-image data-large_image').map(hashOf)
+const [PRIORITY, LOADING] = words('fetchpriority loading').map(hashOf) as [number, number]
+const STAND_IN = /^data:|(?:place-?holder|palceholder|lazy|blank|spacer|transparent|pixel)[\w-]*\.(?:gif|png|svg)$/i
+const PICTURE_ADDRESS = /^(?:https?:)?\/\S+\.(?:jpe?g|png|webp|avif)(?:\?\S*)?$/i
+const CANDIDATE_LIST = /^(?:https?:)?\/\S+ \d+w\b/
+const MAX_ADDRESS_BYTES = 4096
+
+/** An `<img>`. A page has many and a preview wants one, so its attributes are read when they are asked for. */
+export class ImageTag {
+  readonly region: Region
+  readonly offset: number
+  readonly #source: Source
+  readonly #start: number
+  readonly #pictureSrcset: Slice | undefined
+  #read: Tag | undefined
+
+  constructor({ source, start }: Tag, outline: Outline, pictureSrcset: Slice | undefined) {
+    this.region = outline.current
+    this.offset = outline.length
+    this.#source = source
+    this.#start = start
+    this.#pictureSrcset = pictureSrcset
+  }
+
+  /** From a lazy-loading attribute where there is one. */
+  get src(): Slice | undefined {
+    const known = this.#tag.firstOf(SOURCES)
+    const isReal = known && known.length < MAX_ADDRESS_BYTES && !STAND_IN.test(known.ascii)
+    return isReal ? known : (this.#valueLike(PICTURE_ADDRESS) ?? known)
+  }
+
+  get srcset(): Slice | undefined {
+    // A <picture>'s first source is often the crop for phones.
+    const hasOwn =
+      this.#pictureSrcset && PICTURE_ADDRESS.test(this.src?.ascii ?? '') && !/\dw\b/.test(this.#pictureSrcset.ascii)
+    return (
+      this.#tag.firstOf(SOURCE_SETS) ?? (hasOwn ? undefined : this.#pictureSrcset) ?? this.#valueLike(CANDIDATE_LIST)
+    )
+  }
+
+  /** The full picture, which a shop shows on zooming. */
+  get original(): Slice | undefined {
+    return this.#tag.firstOf(ORIGINALS)
+  }
+
+  get alt(): Slice | undefined {
+    return this.#tag.slice(Attribute.alt)
+  }
+
+  get width(): Slice | undefined {
+    return this.#tag.slice(Attribute.width)
+  }
+
+  get height(): Slice | undefined {
+    return this.#tag.slice(Attribute.height)
+  }
+
+  /** What its own class names suggest. */
+  get roles(): number {
+    return rolesInAttributes(this.#tag)
+  }
+
+  /** The page has the browser load it before the others. */
+  get isUrgent(): boolean {
+    return this.#tag.mentions(PRIORITY, 'high') || this.#tag.mentions(LOADING, 'eager')
+  }
+
+  get #tag(): Tag {
+    if (this.#read) return this.#read
+    this.#read = new Tag(this.#source)
+    this.#read.read(this.#source.bytes, this.#start)
+    return this.#read
+  }
+
+  /** Every lazy loader has an attribute of its own, so these are known by their values. */
+  #valueLike(shape: RegExp): Slice | undefined {
+    return this.#tag.names
+      .map((name) => this.#tag.slice(name))
+      .find(
+        (value) => value && value.length < MAX_ADDRESS_BYTES && shape.test(value.ascii) && !STAND_IN.test(value.ascii),
+      )
+  }
+}

@@ -1,0 +1,114 @@
+import { describe, expect, test } from 'vitest'
+import { jsonLd, meta, PROSE, previewOf } from '../support/pages.ts'
+
+const LEAD = 'The keeper wrote down the height of every tide for forty years, and never missed one.'
+const TITLE = '<title>Forty years of notebooks</title>'
+const HEADING = '<h1>Forty years of notebooks</h1>'
+const BODY = `<article>${HEADING}<p>${LEAD}</p>${PROSE}</article>`
+
+describe('a site that no tag names', () => {
+  const home = (inside) => `<header><a href="/">${inside}</a></header>`
+  test.each([
+    [
+      'the title and the logo',
+      `<title>Forty years of notebooks – Harbour Post</title>${home('<img src=/l.png alt="Harbour Post logo">')}`,
+      'Harbour Post',
+    ],
+    [
+      'its feed',
+      `${TITLE}<link rel=alternate type=application/rss+xml href=/feed title="Harbour Post » Feed">`,
+      'Harbour Post',
+    ],
+    [
+      'the home link and the copyright',
+      `${TITLE}${home('Harbour Post')}${BODY}<footer>© 2019-2026 Harbour Post. All rights reserved.</footer>`,
+      'Harbour Post',
+    ],
+    ['nothing but one copyright line', `${TITLE}${BODY}<footer>© 2026 Theme Works</footer>`, 'hpost.example'],
+    ['a tag with a slogan', meta('og:site_name', 'Harbour Post | news from the quay'), 'Harbour Post'],
+  ])('is known by %s', async (_, html, name) => {
+    expect((await previewOf(html + BODY, { url: 'https://hpost.example/a/b' })).siteName).toBe(name)
+  })
+})
+
+describe('a stated description', () => {
+  const descriptionOf = async (text, more = '', options = {}) =>
+    (await previewOf(TITLE + meta('og:description', text) + more + BODY, options)).description
+  const BLURB = 'Independent reporting, opinion and recipes from around the coast.'
+
+  test.each([
+    ['a blurb for the site', BLURB],
+    ['a stub', 'Read the story'],
+    ['a legal line', 'Copyright 2026 Lantern Limited. All rights reserved worldwide.'],
+  ])('loses to the lead if it is %s', async (_, text) => {
+    expect(await descriptionOf(text)).toBe(LEAD)
+  })
+
+  test('loses to another tag that is the page’s own', async () => {
+    expect(await descriptionOf(BLURB, meta('description', 'What forty years of notebooks show.'))).toMatch(
+      /^What forty/,
+    )
+  })
+
+  test('wins if it is about this page, on a home page, and where there is no lead', async () => {
+    const own = 'Pencilled notebooks turn out to be a priceless scientific record.'
+    expect(await descriptionOf(own)).toBe(own)
+    expect(await descriptionOf(BLURB, '', { url: 'https://lantern.example/' })).toBe(BLURB)
+    expect((await previewOf(TITLE + meta('description', 'Tide tables'))).description).toBe('Tide tables')
+  })
+
+  test.each([
+    ['… Continue reading Forty years of notebooks →', '…'],
+    [' [&hellip;]', '…'],
+    ['. Weiterlesen »', '.'],
+    [', and wished to read more.', ', and wished to read more.'],
+  ])('that ends in "%s" ends in "%s"', async (tail, end) => {
+    const start = 'For forty years the keeper filled notebooks'
+    expect(await descriptionOf(start + tail)).toBe(start + end)
+  })
+
+  test('that is missing is not made from a hatnote', async () => {
+    const hatnote = '<p>"Notebooks" redirects here. For the computers of that name and their makers, see Laptop.</p>'
+    expect((await previewOf(`${TITLE}${HEADING}${hatnote}<p>${LEAD}</p>`)).description).toBe(LEAD)
+  })
+})
+
+describe('the picture', () => {
+  const OWN = '<img src="/uploads/gauge.jpg" width=900 height=600>'
+  const nameOf = async (head, inside = OWN, before = '') =>
+    (await previewOf(`${TITLE}${head}${before}<article>${HEADING}${inside}${PROSE}</article>`)).image?.url
+      .split('/')
+      .at(-1)
+
+  test.each([
+    ['a logo', meta('og:image', '/img/site-logo.png')],
+    ['the default', meta('og:image', '/og-default.jpg')],
+    ['an avatar', meta('og:image', '/avatars/17/a.jpg')],
+    [
+      'the publisher’s emblem',
+      meta('og:image', '/lamp-2020.png') + jsonLd({ '@type': 'Organization', logo: '/lamp-2020-300x300.png' }),
+    ],
+  ])('of the article beats %s, which is kept where there is no other', async (_, head) => {
+    expect([await nameOf(head), await nameOf(head, '')]).toEqual(['gauge.jpg', expect.any(String)])
+  })
+
+  test.each(['/cards/notebooks.png', '/sites/default/files/a.jpg', '/vi/x/hqdefault.jpg', '/catalogo.jpg'])(
+    'that a tag names for this page wins: %s',
+    async (url) => {
+      expect(await nameOf(meta('og:image', url))).toBe(url.split('/').at(-1))
+    },
+  )
+
+  test.each([
+    ['an advertisement', '<a href="https://shop.example/"><img src="/sale.jpg" width=900 height=600></a>'],
+    ['a teaser', '<a href="/notes/other"><img src="/other.jpg" width=900 height=600></a>'],
+    ['an avatar', '<span class=author><img src="/ada.jpg" width=200 height=200></span>'],
+  ])('with no tag is not %s that stands first', async (_, first) => {
+    expect(await nameOf('', first + OWN)).toBe('gauge.jpg')
+  })
+
+  test('of a product may stand above its name', async () => {
+    const gallery = '<img src="/lamp-small.jpg" data-zoom-image="/lamp.jpg" alt="Forty years of notebooks">'
+    expect(await nameOf('', `${PROSE}<img src="/maker.jpg">`, gallery)).toBe('lamp.jpg')
+  })
+})
