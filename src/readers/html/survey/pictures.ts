@@ -71,7 +71,7 @@ function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, p
     [(region.closest(Role.hidden)?.tag ?? 'noscript') !== 'noscript', -1.5],
     [link === 'site', -1.5],
     [link === 'page', -2],
-    [isInMasthead(tag, heading), -2],
+    [isInMasthead(tag, heading), -3],
   ]
   const size = Math.min(Math.max(image.width ?? 0, width) || WIDTH.unknown, WIDTH.enough) / WIDTH.point
   return signs.reduce((sum, [holds, weight]) => (holds ? sum + weight : sum), size - 2.5 * Math.log10(1 + gap / NEAR))
