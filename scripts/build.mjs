@@ -12,6 +12,25 @@ const tsc = [inRepo('node_modules/typescript/bin/tsc'), '-p', inRepo('tsconfig.t
 const { status } = spawnSync(process.execPath, tsc, { stdio: 'inherit' })
 if (status !== 0) process.exit(status ?? 1)
 
+const SITE_TABLE = inRepo('src/readers/sites/table/built-in.ts')
+const { outputFiles } = await build({
+  entryPoints: [SITE_TABLE],
+  bundle: true,
+  write: false,
+  format: 'esm',
+  platform: 'node',
+})
+const siteTable = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`)
+const siteTableAsText = {
+  name: 'the site table as text',
+  load: (path) =>
+    resolve(path) === SITE_TABLE
+      ? Object.entries(siteTable)
+          .map(([name, text]) => `export const ${name} = ${JSON.stringify(text)}`)
+          .join('\n')
+      : null,
+}
+
 /** Node takes about a millisecond a module, so all that `entry` needs at once is joined into one. */
 const joined = (entry, { folder = '', ...options }) =>
   rolldown({
@@ -36,7 +55,7 @@ const parsersOnFirstUse = {
 }
 await joined('src/index.ts', {
   platform: 'node',
-  plugins: [parsersOnFirstUse],
+  plugins: [parsersOnFirstUse, siteTableAsText],
   makeAbsoluteExternalsRelative: false,
   input: {
     index: 'src/index.ts',
@@ -48,7 +67,12 @@ await joined('src/index.ts', {
 })
 cpSync(inRepo('src/text/parsers.cjs'), inRepo('dist/parsers.cjs'))
 chmodSync(inRepo('dist/cli/main.js'), 0o755)
-await joined('src/web.ts', { platform: 'neutral', input: { web: 'src/web.ts' }, folder: 'web/' })
+await joined('src/web.ts', {
+  platform: 'neutral',
+  plugins: [siteTableAsText],
+  input: { web: 'src/web.ts' },
+  folder: 'web/',
+})
 
 // What only a browser runs is bundled whole, so that it adds nothing to an install.
 const common = { absWorkingDir: inRepo(''), outdir: 'dist', bundle: true, target: 'es2022', logLevel: 'warning' }

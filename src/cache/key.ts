@@ -18,6 +18,7 @@ const NOT_IN_RESULT = new Set<string>([
   'browserPath',
   'maxBrowserPages',
   'siteRate',
+  'tokens',
   'markdown',
   'bare',
   'maxLinks',

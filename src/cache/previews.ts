@@ -43,7 +43,7 @@ export class Served {
 /** The page was read in part, or not at all, or a package that may soon be installed was missed. */
 const FELL_SHORT = ['timeout', 'network', 'missing_dependency']
 /** A step beside the page failed, which its validators know nothing of. */
-const SIDE_FAILURES = ['oembed', 'archive', 'icon', 'probe', 'screenshot', 'colors', 'plugin', 'page']
+const SIDE_FAILURES = ['oembed', 'api', 'archive', 'icon', 'probe', 'screenshot', 'colors', 'plugin', 'page']
 
 const isOverHttp = ({ requestedUrl }: Preview): boolean => requestedUrl.startsWith('http:')
 
@@ -52,8 +52,11 @@ function judged(preview: Preview, settings: Settings, { seen }: Refresh, took: n
   const lacksPage = preview.wall !== undefined || warnsOf('page')
   // A side step that the deadline ended has its own code, so the clock tells.
   const wasCutShort = warnsOf('timeout') || (warnsOf(...SIDE_FAILURES) && took >= settings.timeout - 2)
-  const isSetback = wasCutShort || warnsOf(...FELL_SHORT) || (lacksPage && !preview.oembed)
-  const isFromPageAlone = !lacksPage && !preview.oembed && !warnsOf(...SIDE_FAILURES) && settings.render === false
+  // Without a page, facts can only have come from the site's API.
+  const hasStandIn = preview.oembed !== undefined || preview.facts !== undefined
+  const isSetback = wasCutShort || warnsOf(...FELL_SHORT) || (lacksPage && !hasStandIn)
+  const hasOtherSource = preview.oembed || settings.render !== false || settings.include.includes('facts')
+  const isFromPageAlone = !lacksPage && !hasOtherSource && !warnsOf(...SIDE_FAILURES)
   const validators = !isSetback && isFromPageAlone ? seen : undefined
   const isGone = isSetback && preview.wall === 'missing'
   return { body: JSON.stringify(preview), isSetback, wasCutShort, isGone, fellBack: isOverHttp(preview), validators }

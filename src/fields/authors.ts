@@ -3,15 +3,15 @@ import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
 import { mainHeading } from '../readers/html/survey/layout.ts'
 import { isHomePage, isSiteName, resemblesSiteName } from '../readers/html/survey/site.ts'
-import { isArticle } from '../readers/html/survey/subjects.ts'
+import { isArticle, isProfile } from '../readers/html/survey/subjects.ts'
 import { cleanName, inReadingOrder, isFullName, namesIn } from '../text/bylines/names.ts'
 import { ORGANISATION } from '../text/bylines/words.ts'
 import { comparable, distinct } from '../text/clean.ts'
-import { anyPhrase } from '../text/languages/phrases.ts'
-import { pattern, words } from '../text/patterns.ts'
+import { words } from '../text/patterns.ts'
 import { markedBylines } from './authors/marked.ts'
 import { namesAtEnd, namesByHeadline, ownerOfSite } from './authors/unmarked.ts'
 import { creditLines } from './authors/written.ts'
+import { labelledAuthors } from './facts/labelled.ts'
 import type { Field, Source } from './field.ts'
 import { final, jsonLd, lastResort, metaList, microdata, onPage } from './shared/sources.ts'
 
@@ -19,7 +19,6 @@ const MAX_AUTHORS = 100
 const AUTHOR_TAGS = words(`author article:author parsely-author sailthru.author dc.creator dcterms.creator byl
   og:author og:article:author dc.author book:author cxenseparse:author mrf:authors authors author_name article.author
   article:author:name lp:author creator byline`)
-const SAYS_AUTHOR = pattern('i')`^${anyPhrase('authorFactLabels')}`
 /** `ada.moss` or `amoss`: a login, which gives way to a name in the byline. */
 const LOGIN = /^[a-z][a-z\d._-]*$/
 
@@ -43,8 +42,11 @@ const only = (isApt: (page: Page) => boolean, source: Source<string[]>): Source<
   read: (evidence) => (evidence.page && isApt(evidence.page) ? source.read(evidence) : []),
 })
 
-/** The bylines on a home page are those of its teasers. */
-const isInnerPage = (page: Page): boolean => !isHomePage(page.url) || isArticle(page)
+/** The bylines on a home page or a profile are those of its teasers. */
+const isInnerPage = (page: Page): boolean => (!isHomePage(page.url) || isArticle(page)) && !isProfile(page)
+
+/** A paper is never its publisher's work. */
+const mayBePublishers = (page: Page): boolean => isArticle(page) && page.meta('citation_title').length === 0
 
 const citedAuthors = (page: Page): string[][] => [
   page
@@ -55,20 +57,16 @@ const citedAuthors = (page: Page): string[][] => [
 
 const authorsOf = (thing: Thing): string[][] => [thing.names('author'), thing.names('creator'), thing.names('byArtist')]
 
-/** Slack's convention of labelled facts, which WordPress fills in. */
-function labelledAuthor(page: Page): string[][] {
-  return SAYS_AUTHOR.test(page.meta('twitter:label1')[0] ?? '') ? [[...page.meta('twitter:data1')]] : []
-}
-
 const STATED = [
   jsonLd('author', authorsOf),
   ...metaList(...AUTHOR_TAGS),
   // A longer list is mostly a whole thread's, or a page's with its teasers.
   microdata('author', (thing) => authorsOf(thing).filter((names) => names.length <= 3)),
-  onPage('twitter:data1', labelledAuthor),
+  onPage('twitter:data1', labelledAuthors),
 ].map(split)
 
 function isPublisher(name: string, page: Page): boolean {
+  if (page.meta('citation_publisher').includes(name)) return true
   return isSiteName(name, page) || ORGANISATION.test(name) || (!isFullName(name) && resemblesSiteName(name, page))
 }
 
@@ -97,7 +95,7 @@ export const authors: Field<string[]> = {
     ].map((source) => only(isInnerPage, source)),
     jsonLd('brand', (thing) => [thing.is(/^Product/) ? thing.names('brand') : []]),
     // An article that names no person is its publisher's, or a pen name's.
-    ...STATED.map((source) => lastResort(only(isArticle, source))),
+    ...STATED.map((source) => lastResort(only(mayBePublishers, source))),
   ],
   clean(names) {
     const cleaned = distinct(names.slice(0, MAX_AUTHORS).flatMap((name) => cleanName(name) ?? []))

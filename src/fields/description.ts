@@ -1,14 +1,14 @@
 import type { Evidence } from '../readers/evidence.ts'
-import { winnerOf } from '../readers/evidence.ts'
 import { declaredTitles } from '../readers/html/survey/layout.ts'
 import { isSiteName } from '../readers/html/survey/site.ts'
+import { ownerOfProfile } from '../readers/html/survey/subjects.ts'
 import { cleanText, comparable, cutText } from '../text/clean.ts'
 import { anyPhrase } from '../text/languages/phrases.ts'
 import { pattern } from '../text/patterns.ts'
 import { withoutMarkdown } from '../text/prose.ts'
 import { paragraphs } from './description/lead.ts'
 import { weaknessOf } from './description/weak.ts'
-import { type Field, weigh } from './field.ts'
+import { chosen, type Field } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 import { title } from './title.ts'
 
@@ -22,6 +22,7 @@ const TAIL = pattern(
 const CUT_MARK = /\s*[[(](?:…|\.{3})[\])]$/
 const UNFILLED =
   /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
+const RUNNING_TIME = /^(?:\p{L}+: ?)?(?:\d{1,3}(?::\d\d){1,2}|(?:\d+ ?(?:h|m|s|hrs?|mins?|secs?|minutes)\.? ?){1,3})$/iu
 
 /** An excerpt ends with the words of the link to the whole. */
 function withoutTail(text: string): string {
@@ -43,19 +44,21 @@ function repeatsTitle(text: string, evidence: Evidence): boolean {
   if (!page || !key) return false
   if (declaredTitles(page).includes(key) || isSiteName(text.slice(0, 200), page)) return true
   const mayRepeat = declaredTitles(page).some((each) => each.includes(key)) || declaredTitles(page).length === 0
-  return mayRepeat && key === comparable(winnerOf(weigh('title', title, evidence))?.value ?? '')
+  return mayRepeat && key === comparable(chosen('title', title, evidence) ?? '')
 }
 
 const STATED = [
   ...final(...meta('og:description')),
   ...meta('twitter:description', 'description'),
   jsonLdText('description'),
+  onPage('json-ld:mainEntity', (page) => [ownerOfProfile(page)?.text('description')]),
   ...meta('citation_abstract', 'dc.description', 'dcterms.description', 'dcterms.abstract'),
   microdataText('description'),
 ]
 
 function faultOf(text: string, evidence: Evidence): string | undefined {
   if (UNFILLED.test(text)) return 'a placeholder'
+  if (RUNNING_TIME.test(text)) return 'a running time'
   return repeatsTitle(text, evidence) ? 'repeats the title' : undefined
 }
 
@@ -67,5 +70,5 @@ export const description: Field<string> = {
   refine: (text, evidence, source) =>
     withoutTitle(source === 'paragraph' ? text : withoutTail(withoutMarkdown(text)), evidence),
   reject: (text, evidence, source) =>
-    faultOf(text, evidence) ?? (evidence.page && source !== 'paragraph' ? weaknessOf(text, evidence.page) : undefined),
+    faultOf(text, evidence) ?? (source === 'paragraph' ? undefined : weaknessOf(text, evidence)),
 }

@@ -1,6 +1,6 @@
 import type { Rank } from '../model/claim.ts'
 import type { FieldName, FieldValues } from '../model/preview.ts'
-import type { Candidate, Evidence } from '../readers/evidence.ts'
+import { type Candidate, type Evidence, winnerOf } from '../readers/evidence.ts'
 
 export interface Source<T> {
   name: string
@@ -41,11 +41,40 @@ export function* weigh<Name extends FieldName>(
       return value === undefined ? { source, value: given, rejected: 'not a usable value' } : { source, value }
     })
 
+  const doubts = evidence.claims.flatMap((claim) => claim.doubts ?? [])
+  const stocks = doubts.flatMap(({ stock }) => stock?.[name] ?? [])
+  const ofPage = (sources: readonly Source<FieldValues[Name]>[]): Iterable<Candidate<FieldValues[Name]>> =>
+    stocks.length > 0 ? lessStock(fromSources(sources, field, evidence), stocks) : fromSources(sources, field, evidence)
+
   yield* claimed('caller')
   yield* claimed('ahead')
-  yield* fromSources(field.declared, field, evidence)
+  yield* ofPage(field.declared)
   yield* claimed('behind')
-  yield* fromSources(field.guessed ?? [], field, evidence)
+  if (!doubts.some(({ unguessed }) => unguessed?.includes(name))) yield* ofPage(field.guessed ?? [])
+}
+
+/** What a value is known by: its words, or its address. */
+function textOf(value: unknown): string {
+  const { url, src } = Object(value)
+  return String(url ?? src ?? value).slice(0, 1000)
+}
+
+function* lessStock<T>(candidates: Iterable<Candidate<T>>, stocks: readonly RegExp[]): Generator<Candidate<T>> {
+  for (const candidate of candidates) {
+    const isStock = candidate.source !== 'url' && stocks.some((stock) => stock.test(textOf(candidate.value)))
+    yield isStock ? { ...candidate, rejected: "the site's default" } : candidate
+  }
+}
+
+/** The value of a field that another depends on. */
+export function chosen<Name extends FieldName>(
+  name: Name,
+  field: Field<FieldValues[Name]>,
+  evidence: Evidence,
+): FieldValues[Name] | undefined {
+  const { decided, settings } = evidence
+  const isKnown = decided && name in decided && (settings.fields?.includes(name) ?? true)
+  return isKnown ? decided[name] : winnerOf(weigh(name, field, evidence))?.value
 }
 
 /** A page that repeats a tag thousands of times gets no more of a hearing for it. */

@@ -1,6 +1,8 @@
 import type { Media } from '../model/media.ts'
 import type { Evidence } from '../readers/evidence.ts'
+import type { Page } from '../readers/html/page.ts'
 import { contentPictures, leadPictures } from '../readers/html/survey/pictures.ts'
+import { ownerOfProfile } from '../readers/html/survey/subjects.ts'
 import type { Field, Source } from './field.ts'
 import { isOfSite } from './image/of-site.ts'
 import { cleanImage, imagesIn, isSvg, structuredMedia } from './shared/media.ts'
@@ -22,10 +24,16 @@ type Rank = 'own' | 'drawing' | 'ofSite'
 const rankOf = (image: Media, { page }: Evidence): Rank =>
   page && isOfSite(image, page) ? 'ofSite' : isSvg(image) ? 'drawing' : 'own'
 
+function portraits(page: Page): (Media | undefined)[] {
+  const owner = ownerOfProfile(page)
+  return owner ? imagesIn(owner, 'image') : []
+}
+
 const STATED = [
   ...final(structuredMedia('og:image')),
   structuredMedia('twitter:image'),
   jsonLd('image', (thing) => ['image', 'primaryImageOfPage', 'thumbnailUrl'].flatMap((name) => imagesIn(thing, name))),
+  onPage('json-ld:mainEntity', portraits),
   onPage('link:image_src', (page) => page.links('image_src').map(({ href }) => ({ url: href }))),
   microdata('image', (thing) => ['image', 'thumbnailUrl'].flatMap((name) => imagesIn(thing, name))),
 ]

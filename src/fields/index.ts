@@ -1,10 +1,13 @@
 import type { FieldName, FieldValues } from '../model/preview.ts'
 import type { Fields } from '../readers/evidence.ts'
 import { audio } from './audio.ts'
+import { authorUrl } from './author-url.ts'
 import { authors } from './authors.ts'
 import { canonical } from './canonical.ts'
 import { description } from './description.ts'
 import { embed } from './embed.ts'
+import { facts } from './facts.ts'
+import { fediverse } from './fediverse.ts'
 import { feeds } from './feeds.ts'
 import { type Field, weigh } from './field.ts'
 import { icon } from './icon.ts'
@@ -15,6 +18,7 @@ import { lang } from './lang.ts'
 import { modified } from './modified.ts'
 import { product } from './product.ts'
 import { published } from './published.ts'
+import { sensitive } from './sensitive.ts'
 import { areSettled } from './shared/settling.ts'
 import { siteName } from './site-name.ts'
 import { themeColor } from './theme-color.ts'
@@ -30,6 +34,7 @@ const FIELDS: { [Name in FieldName]: Field<FieldValues[Name]> } = {
   description,
   siteName,
   authors,
+  authorUrl,
   published,
   modified,
   lang,
@@ -42,6 +47,9 @@ const FIELDS: { [Name in FieldName]: Field<FieldValues[Name]> } = {
   embed,
   feeds,
   product,
+  facts,
+  sensitive,
+  fediverse,
 }
 
 export const fields: Fields = {

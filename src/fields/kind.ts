@@ -28,6 +28,13 @@ const TO_BE_HEARD = /^(?:PodcastEpisode|RadioEpisode|MusicRecording)$/i
 
 const typeOf = (page: Page): string => page.meta('og:type')[0]?.trim().toLowerCase() ?? ''
 
+function statedKind(page: Page): Kind | undefined {
+  const stated = STATED.find(([types]) => types.test(typeOf(page)))?.[1]
+  // Podcasts call themselves videos, since feeds give only those a player.
+  const hasSoundOnly = page.meta('og:audio').length > 0 && ![...page.metaKeys].some((key) => key.startsWith('og:video'))
+  return stated === 'video' && hasSoundOnly ? 'audio' : stated
+}
+
 const subjectsOf = (page: Page): Thing[] => [...jsonLdSubjects(page), ...microdataSubjects(page)]
 
 /** An article or a product that holds a video is still a page. */
@@ -88,7 +95,7 @@ const unlessHeld = ({ name, read }: Source<Kind>): Source<Kind> => ({
 /** What the link mainly stands for. */
 export const kind: Field<Kind> = {
   declared: [
-    ...final(onPage('og:type', (page) => [STATED.find(([types]) => types.test(typeOf(page)))?.[1]])),
+    ...final(onPage('og:type', (page) => [statedKind(page)])),
     unlessHeld({ name: 'meta:player', read: byTags }),
   ],
   guessed: [

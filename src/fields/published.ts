@@ -1,7 +1,7 @@
 import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
 import { isHomePage } from '../readers/html/survey/site.ts'
-import { isNamedAsPage } from '../readers/html/survey/subjects.ts'
+import { isNamedAsPage, isProfile } from '../readers/html/survey/subjects.ts'
 import { anyOf, pattern } from '../text/patterns.ts'
 import { cleanDate, dateLanguage, rejectDate } from './dates/clean.ts'
 import { dateInScripts } from './dates/in-scripts.ts'
@@ -20,6 +20,12 @@ const PUBLISHED_KEY = pattern()`${anyOf(
 /** A video that a page merely holds does not date it. */
 const uploadDate = (thing: Thing, page: Page): string[] => (isNamedAsPage(thing, page) ? thing.texts('uploadDate') : [])
 
+/** A profile shows when its owner joined, and when each of its posts was made. */
+const datesByHeadline = (page: Page): string[] =>
+  isProfile(page)
+    ? []
+    : shownDates(page).flatMap(({ iso, meaning }) => (meaning === 'published' || meaning === 'unsaid' ? iso : []))
+
 export const published: Field<string> = {
   declared: [
     ...final(
@@ -30,18 +36,16 @@ export const published: Field<string> = {
     jsonLd('uploadDate', uploadDate),
     metaLike('published', PUBLISHED_KEY),
     ...meta('citation_online_date', 'sailthru.date', 'music:release_date', 'video:release_date', 'book:release_date'),
-    jsonLdText('dateCreated'),
+    jsonLd('dateCreated', (thing, page) => (isProfile(page) ? [] : thing.texts('dateCreated'))),
     microdataText('dateCreated'),
     microdata('uploadDate', uploadDate),
   ],
   guessed: [
-    onPage('byline', (page) =>
-      shownDates(page).flatMap(({ iso, meaning }) => (meaning === 'published' || meaning === 'unsaid' ? iso : [])),
-    ),
+    onPage('byline', datesByHeadline),
     // These say only that it is some date of the page.
     ...meta('date', 'dc.date', 'dcterms.date'),
     { name: 'url', read: ({ url, page }) => [dayInUrl(url, page && dateLanguage(page))] },
-    onPage('script', (page) => [isHomePage(page.url) ? undefined : dateInScripts(page)]),
+    onPage('script', (page) => [isHomePage(page.url) || isProfile(page) ? undefined : dateInScripts(page)]),
     onPage('signature', closingDates),
     onPage('url', (page) => [monthInUrl(page.url)]),
   ],

@@ -61,6 +61,7 @@ export const GIVEN_FIELDS = {
   description: text,
   siteName: text,
   authors: texts,
+  authorUrl: text,
   published: date,
   modified: date,
   lang: text,
@@ -80,6 +81,12 @@ export const GIVEN_FIELDS = {
     },
     'it must be an object with price, currency or availability.',
   ),
+  facts: v.array(
+    v.object({ name: text, label: text, value: v.union([text, v.number()], 'it must be a number or text.') }),
+    'it must be a list of objects with name, label and value.',
+  ),
+  sensitive: v.boolean('it must be true or false.'),
+  fediverse: v.object({ creator: word, activityUrl: word }, 'it must be an object with creator or activityUrl.'),
 } satisfies Record<FieldName, v.GenericSchema>
 
 export type GivenValues = { [Name in FieldName]?: v.InferOutput<(typeof GIVEN_FIELDS)[Name]> | null }

@@ -1,4 +1,5 @@
 import type { Archive, Embed, OEmbed, Platform } from './embeds.ts'
+import type { Fact } from './facts.ts'
 import type { FileDetails, Kind, Media } from './media.ts'
 import type { Json, RawPage } from './raw.ts'
 
@@ -15,6 +16,13 @@ export interface Product {
   currency?: string
   /** As schema.org names it, such as `InStock`. */
   availability?: string
+}
+
+export interface Fediverse {
+  /** The author's account, such as `@ada@social.example`. */
+  creator?: string
+  /** The same thing as an ActivityPub object. */
+  activityUrl?: string
 }
 
 export interface Warning {
@@ -45,6 +53,8 @@ export interface FieldValues {
   description: string
   siteName: string
   authors: string[]
+  /** The first author's page. */
+  authorUrl: string
   /** ISO 8601, as precise as the source, with the source's offset. */
   published: string
   modified: string
@@ -58,6 +68,11 @@ export interface FieldValues {
   embed: Embed
   feeds: Feed[]
   product: Product
+  /** The most telling first. */
+  facts: Fact[]
+  /** Its publisher has marked it as for adults. */
+  sensitive: boolean
+  fediverse: Fediverse
 }
 
 export type FieldName = keyof FieldValues
@@ -70,6 +85,7 @@ export const FIELD_NAMES = [
   'description',
   'siteName',
   'authors',
+  'authorUrl',
   'published',
   'modified',
   'lang',
@@ -82,6 +98,9 @@ export const FIELD_NAMES = [
   'embed',
   'feeds',
   'product',
+  'facts',
+  'sensitive',
+  'fediverse',
 ] as const satisfies readonly FieldName[]
 
 /** Every preview has these, whatever `fields` asks for, and they cannot be cleared. */

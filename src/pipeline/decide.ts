@@ -20,7 +20,7 @@ export function decide(reading: Reading, run: Run): Preview {
   const { include } = run.settings
   const values: Partial<Record<FieldName, unknown>> = {}
   const sources: Sources = {}
-  const evidence = evidenceFor(reading, run)
+  const evidence = { ...evidenceFor(reading, run), decided: values as Partial<FieldValues> }
   for (const name of FIELD_NAMES) {
     values[name] = ['authors', 'keywords', 'feeds'].includes(name) ? [] : undefined
     if (!isDecided(run, name)) continue

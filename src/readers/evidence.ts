@@ -10,6 +10,8 @@ export interface Evidence {
   page?: Page
   claims: readonly Claim[]
   settings: Settings
+  /** The fields that have been chosen so far, which one that depends on them need not work out again. */
+  decided?: Partial<FieldValues>
 }
 
 export interface Candidate<T> {

@@ -21,7 +21,7 @@ export interface Reading {
   wholePage?: Page
   /** The decoded page, where an option needs it. */
   html?: string
-  /** The same as bytes, where the content is wanted. */
+  /** As much of it as was read, as bytes. */
   utf8?: Uint8Array
   /** Taken where the page was drawn, and has no picture of its own. */
   screenshot?: Media

@@ -11,3 +11,14 @@ export function decimalIn(text: string): string | undefined {
     marks.size === 1 && last.length === 3 && (groups.length > 2 || /^[1-9]\d{0,2}$/.test(groups[0] ?? ''))
   return groups.length === 1 || isGrouping ? groups.join('') : `${groups.slice(0, -1).join('')}.${last}`
 }
+
+const COUNT = /(-?)(\d[\d.,\u00a0\u202f]*)\s?([kmb](?![a-z]))?/i
+const MULTIPLES: Record<string, number> = { k: 1e3, m: 1e6, b: 1e9 }
+
+/** The first count in a text, as sites write them: `1,204`, `77.4k`, `-3`. */
+export function countIn(text: string | undefined): number | undefined {
+  const [, sign, digits, multiple = ''] = COUNT.exec(text?.slice(0, 200) ?? '') ?? []
+  const count =
+    digits && Math.round(Number(sign + (decimalIn(digits) ?? '')) * (MULTIPLES[multiple.toLowerCase()] ?? 1))
+  return Number.isSafeInteger(count) ? (count as number) : undefined
+}

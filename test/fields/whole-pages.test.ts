@@ -36,6 +36,7 @@ test('a well-tagged page gives every field, as plain JSON with nothing unknown i
     icon: { url: `${SITE}/static/i.png`, width: 32, height: 32 },
     feeds: [{ url: 'https://feeds.example/new', title: 'New in', mime: 'application/rss+xml' }],
     product: { price: '129.5', currency: 'GBP', availability: 'InStock' },
+    facts: [{ name: 'brand', label: 'Brand', value: 'Fairwind' }],
     warnings: [],
   })
 })

@@ -26,6 +26,20 @@ export const CARDS = {
     published: '2026-03-14T23:30-08:00',
   }),
   plain: preview({ description }),
+  repository: preview({
+    url: 'https://code.example/lantern/tides',
+    title: 'lantern/tides',
+    description: 'Tide tables for any harbour, from forty years of notebooks.',
+    siteName: 'Code',
+    authors: ['lantern'],
+    facts: [
+      { name: 'stars', label: 'Stars', value: 4120 },
+      { name: 'language', label: 'Language', value: 'TypeScript' },
+      { name: 'forks', label: 'Forks', value: 1 },
+      { name: 'license', label: 'License', value: 'MIT' },
+    ],
+  }),
+  sensitive: preview({ description, image: image('lighthouse'), sensitive: true }),
   bare: preview({ title: 'Tides', siteName: 'lantern.example' }),
   broken: preview({
     description,

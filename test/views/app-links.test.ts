@@ -2,14 +2,14 @@ import { get } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { load } from 'cheerio'
 import { describe, expect, test } from 'vitest'
-import { builtInFile } from '../../src/readers/sites/table/built-in.ts'
 import { matchLink } from '../../src/readers/sites/table/match.ts'
+import { builtInTable } from '../../src/readers/sites/table/table.ts'
 import { appLinkPath } from '../../src/views/app-links/path.ts'
 import { meta } from '../support/pages.ts'
 import { standIn } from '../support/server.ts'
 import { service } from '../support/service.ts'
 
-const TABLE = builtInFile()
+const TABLE = builtInTable()
 const PATH = '/r/youtube/aqz-KE-bpKQ'
 const WEB = 'https://www.youtube.com/watch?v=aqz-KE-bpKQ'
 

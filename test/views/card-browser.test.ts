@@ -31,6 +31,22 @@ describe.skipIf(!hasChromium)('a card in Chromium', () => {
     expect(await axeFaults(page)).toEqual([])
   })
 
+  test('shows the first three facts, and blurs a sensitive picture until it is asked for', async () => {
+    const { page } = await openTab({ web })
+    await show(page, toCard(CARDS.repository) + toCard(CARDS.sensitive))
+    expect(await page.locator('.descry-fact').first().textContent()).toBe('lantern · 4.1K stars · TypeScript · 1 fork')
+    const filter = () => page.$eval('.descry-veiled img', (image) => getComputedStyle(image).filter)
+    expect(await filter()).toMatch(/^blur/)
+    await page.getByText('Sensitive. Show').click()
+    expect(await filter()).toBe('none')
+    expect(
+      page
+        .context()
+        .pages()
+        .filter((each) => each.url().includes('lantern')),
+    ).toEqual([])
+  })
+
   test('auto follows the system, and a named theme does not', async () => {
     const { page } = await openTab()
     await page.emulateMedia({ colorScheme: 'dark' })

@@ -104,7 +104,8 @@ test("whatever stands in an app link, it leads to its platform's own site or now
         expect(link.startsWith(template.split(/\{id\d?\}/)[0])).toBe(true)
         expect(link).not.toMatch(/[\s\p{Cc}<>"\\]/u)
       }
-      const [found, own] = [target.webUrl, entry.webLink.replace(/\{id\d?\}/g, id)].map((link) => new URL(link))
+      const filled = entry.webLink.replace(/\{id(\d?)\}/g, (_, part) => (part ? id.split('/')[part - 1] : id))
+      const [found, own] = [target.webUrl, filled].map((link) => new URL(link))
       expect([found.origin, [...found.searchParams.keys()]]).toEqual([own.origin, [...own.searchParams.keys()]])
     },
   )

@@ -1,3 +1,4 @@
+import { frameRules, needsIn } from '../../src/model/frames.ts'
 import { type AnyPreview, address, amount } from '../../src/views/card/content.ts'
 
 /** Puts a player in place of the card's picture. */
@@ -29,8 +30,7 @@ export function playerFor(preview: AnyPreview, title: string): Start | undefined
     return (stage) => {
       const player = Object.assign(document.createElement('iframe'), {
         title,
-        sandbox: 'allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox allow-presentation',
-        allow: 'autoplay; encrypted-media; fullscreen; picture-in-picture',
+        ...frameRules(needsIn(embed.html)),
         referrerPolicy: 'strict-origin-when-cross-origin',
         src: playing(frame, preview),
       })

@@ -2,6 +2,7 @@ import type { Media } from '../../model/media.ts'
 import type { Preview, Sources, Wall } from '../../model/preview.ts'
 import { durationText, sizeText } from '../../text/amounts.ts'
 import { cutText } from '../../text/clean.ts'
+import { factText } from '../../text/facts.ts'
 import { inTermsOfFlags } from './report.ts'
 import { printable, type Terminal, wrap } from './terminal.ts'
 
@@ -35,7 +36,8 @@ function detailsOf(preview: Preview): [string, string | undefined][] {
       mime.includes('html') ? undefined : joined(' · ', kind, mime, size && sizeText(size), pages && `${pages} pages`),
     ],
     ['price', product && joined(' ', product.price, product.currency, product.availability)],
-    ['image', mediaText(preview.image)],
+    ['facts', preview.facts?.slice(0, 5).map(factText).join(' · ')],
+    ['image', joined('  ', mediaText(preview.image), preview.image && preview.sensitive && '(sensitive)')],
     ['video', mediaText(preview.video)],
     ['audio', mediaText(preview.audio)],
     ['player', preview.embed?.src],

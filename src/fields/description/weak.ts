@@ -1,7 +1,9 @@
+import type { Evidence } from '../../readers/evidence.ts'
 import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { mainHeading } from '../../readers/html/survey/layout.ts'
 import { hasCardOfHome, isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
+import { isProfile } from '../../readers/html/survey/subjects.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
 import { isBoilerplate, isHatnote, openingOf } from './lead.ts'
 
@@ -36,10 +38,14 @@ function sharedWithTitle(stems: string[], page: Page): number {
 const isInDoubt = (text: string, page: Page): boolean =>
   !isHomePage(page.url) && (isStub(text) || sharedWithTitle(stemsOf(text), page) < 2)
 
+/** A profile's, a song's or a video's page has no lead, and a few words are all there is to say of it. */
+const hasNoLead = (page: Page): boolean =>
+  isProfile(page) || /^(?:music|video|song|album)\b/.test(page.meta('og:type')[0] ?? '')
+
 /** Why a stated description says less than the page's own first paragraph would, if it does. */
-export function weaknessOf(text: string, page: Page): string | undefined {
+export function weaknessOf(text: string, { page, claims }: Evidence): string | undefined {
   if (isHatnote(text)) return 'a note on the page'
-  if (!isInDoubt(text, page)) return undefined
+  if (!page || claims.some(({ doubts }) => doubts) || !isInDoubt(text, page) || hasNoLead(page)) return undefined
   if (text.length < 300 && isBoilerplate(text)) return 'boilerplate'
   if (isStub(text)) return 'a stub'
   const stems = stemsOf(text)

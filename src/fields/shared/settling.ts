@@ -11,6 +11,8 @@ const CORE: readonly FieldName[] = ['published', 'authors', 'image', 'siteName',
 
 /** Whether the page so far has settled the fields asked for, so that the rest of it need not be read. */
 export function areSettled(table: Record<FieldName, Field<unknown>>, evidence: Evidence): boolean {
+  // They may stand anywhere on the page.
+  if (evidence.settings.include.includes('facts')) return false
   const hasFinalValue = (name: FieldName): boolean => isFinal(table[name], evidence)
   // The title is always needed: until it is known, the page may yet turn out to be a wall.
   const asked = evidence.settings.fields && [...evidence.settings.fields, 'title' as const]

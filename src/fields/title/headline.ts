@@ -1,7 +1,8 @@
+import type { Thing } from '../../readers/html/metadata/schema.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
 import { mainHeading } from '../../readers/html/survey/layout.ts'
 import { isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
-import { jsonLdSubjects } from '../../readers/html/survey/subjects.ts'
+import { jsonLdSubjects, microdataSubjects } from '../../readers/html/survey/subjects.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
 import { type Part, partsOf, textOfParts } from '../../text/titles/parts.ts'
@@ -90,10 +91,20 @@ function agreedStart(title: string, page: Page): string | undefined {
   return isAgreed && comparable(title) !== key && comparable(title).startsWith(key) ? heading : undefined
 }
 
+/** The product's name, where the heading has it too and the title puts a shop's words around it. */
+function productIn(title: string, page: Page): string | undefined {
+  const heading = mainHeading(page)?.text
+  const key = comparable(heading ?? '')
+  const isNamed = (thing: Thing): boolean =>
+    thing.is(/^Product/) && comparable(cleanText(thing.text('name') ?? '')) === key
+  const isInside = heading?.includes(' ') && comparable(title) !== key && comparable(title).includes(key)
+  return isInside && [...jsonLdSubjects(page), ...microdataSubjects(page)].some(isNamed) ? heading : undefined
+}
+
 /** A declared title less the site's name, the section trail and the slogan. */
 export function headlineIn(title: string, page: Page): string {
   const headline = withoutSiteAndSection(title, page)
-  return agreedStart(headline, page) ?? headline
+  return agreedStart(headline, page) ?? productIn(headline, page) ?? headline
 }
 
 function withoutSiteAndSection(title: string, page: Page): string {

@@ -1,8 +1,11 @@
 import * as v from 'valibot'
 import type { OEmbedProvider } from '../embeds.ts'
-import { type OptionTable, wholeNumber } from './spec.ts'
+import { listOf, type OptionTable, wholeNumber } from './spec.ts'
 
 const isPath = (value: unknown): boolean => typeof value === 'string' && value.trim() !== ''
+
+const host = v.pipe(v.string(), v.regex(/^[a-z\d][a-z\d.-]{0,252}$/i))
+const token = v.optional(v.pipe(v.string(), v.trim(), v.regex(/^[!-~]+$/)))
 
 export const embedOptions = {
   embedFrom: {
@@ -27,10 +30,10 @@ export const embedOptions = {
     setBy: 'caller',
   },
   embedHost: {
-    schema: v.optional(v.pipe(v.string(), v.regex(/^[a-z\d][a-z\d.-]{0,252}$/i))),
-    about: "The host of the page that will show the embed, which Twitch's player must be told",
-    expects: 'a host name such as example.com, with no scheme or port',
-    text: 'string',
+    schema: v.optional(v.union([host, v.pipe(listOf(host), v.minLength(1), v.maxLength(20))])),
+    about: "The hosts of the page that will show the embed, and of those around it, which Twitch's player must be told",
+    expects: 'a host name such as example.com, with no scheme or port, or a list of up to 20',
+    text: 'list',
     setBy: 'caller',
   },
   oembedProviders: {
@@ -71,6 +74,13 @@ export const embedOptions = {
     about: 'A Maps Static API key, for a picture of the place; it shows in the image URL',
     expects: 'an API key of letters, digits, "-" and "_"',
     text: 'string',
+    setBy: 'operator',
+  },
+  tokens: {
+    schema: v.optional(v.strictObject({ github: token, stackexchange: token, pubmed: token }), {}),
+    about: "Keys for sites' APIs, as github=KEY; also stackexchange and pubmed",
+    expects: 'an object from github, stackexchange or pubmed to a key',
+    text: 'pairs',
     setBy: 'operator',
   },
 } satisfies OptionTable

@@ -4,7 +4,7 @@ import { aFunction, listOf, type OptionTable, wholeNumber } from './spec.ts'
 
 export type Decode = (bytes: Uint8Array) => string
 
-const INCLUDES = ['raw', 'body', 'sources', 'probe', 'screenshot', 'content', 'colors'] as const
+const INCLUDES = ['raw', 'body', 'sources', 'probe', 'screenshot', 'content', 'colors', 'facts'] as const
 
 export const readingOptions = {
   fields: {

@@ -8,12 +8,14 @@ import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
 import { fragmentOf } from './fragment.ts'
 import { refreshTarget } from './leaving/refresh.ts'
+import { isAdultRating } from './metadata/rating.ts'
 import { PageReader } from './scan/pass.ts'
 import { wallOf } from './walls/wall.ts'
 
 /** After this many milliseconds of scanning, checked at every step of so many bytes, other work gets a turn. */
 const MAX_BUSY = 25
 const STEP = 256 * 1024
+const NEED_ALL = ['content', 'raw']
 
 /** Reads a page until its fields are settled, it ends, or a limit is reached. */
 export async function readPage(resource: Resource, run: Run): Promise<Reading> {
@@ -21,8 +23,7 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
   const { mime, charset: declaredCharset } = parseContentType(resource.headers.get('content-type'))
   const keepHtml = needsHtml(settings)
   const fragment = fragmentOf(resource.url)
-  const keepBytes = settings.include.includes('content')
-  const readsAll = keepHtml || keepBytes || fragment !== undefined || settings.include.includes('raw')
+  const readsAll = keepHtml || fragment !== undefined || settings.include.some((part) => NEED_ALL.includes(part))
   const reader = new PageReader({
     url: resource.url,
     saved: resource,
@@ -63,7 +64,7 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
     page,
     wholePage,
     html: keepHtml ? reader.html : undefined,
-    utf8: keepBytes ? reader.utf8 : undefined,
+    utf8: reader.utf8,
     claims: headerClaims(resource),
   }
 }
@@ -71,7 +72,9 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
 function headerClaims({ headers }: Resource): Claim[] {
   const lang = headers.get('content-language') ?? undefined
   const canonical = parseLinkHeader(headers.get('link')).find(({ rels }) => rels.includes('canonical'))?.href
-  return lang || canonical ? [{ source: 'header', rank: 'behind', values: { lang, canonical } }] : []
+  const sensitive = isAdultRating(headers.get('rating') ?? '') || undefined
+  const values = { lang, canonical, sensitive }
+  return lang || canonical || sensitive ? [{ source: 'header', rank: 'behind', values }] : []
 }
 
 async function feed(

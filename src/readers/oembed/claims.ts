@@ -3,7 +3,7 @@ import type { Embed } from '../../model/embeds.ts'
 import type { Kind } from '../../model/media.ts'
 import { comparable } from '../../text/clean.ts'
 import type { Page } from '../html/page.ts'
-import { type Bounds, fit, frameEmbed } from './frame.ts'
+import { type Bounds, type Frame, fit, frameEmbed } from './frame.ts'
 import type { Answer } from './request.ts'
 
 const KINDS: Record<string, Kind | undefined> = { photo: 'image', video: 'video' }
@@ -12,12 +12,16 @@ const LOGIN = /^[a-z][a-z\d._-]*$/
 const SHOWS_SOMETHING = /<(?:a|audio|img|video)\b|>\s*[^\s<]/
 
 /** A frame from anyone; other markup, and the loader that it needs, from a known provider only. */
-export function embedOf({ oembed, markup, size, isKnown }: Answer, bounds: Bounds): Embed | undefined {
+export function embedOf(
+  { oembed, markup, size, isKnown }: Answer,
+  bounds: Bounds,
+  known?: Partial<Frame>,
+): Embed | undefined {
   if (!markup) return undefined
   const { frame, html, script } = markup
   if (frame) {
     const src = isKnown ? frame.src.replace(/^http:/, 'https:') : frame.src
-    return frameEmbed({ src, ...size, title: frame.title || oembed.title }, bounds)
+    return frameEmbed({ src, ...size, title: frame.title || oembed.title, ...known }, bounds)
   }
   const isUsable = isKnown && html.includes('<') && (script || SHOWS_SOMETHING.test(html))
   return isUsable ? { html, ...fit(size, bounds), script } : undefined
@@ -47,7 +51,8 @@ export function oembedClaims(answer: Answer, page: Page | undefined, hasTitle: b
   const title = titleOf(answer)
   const { thumbnail_url: url, thumbnail_width: width, thumbnail_height: height } = oembed
   const photo = oembed.type === 'photo' ? { url: oembed.url, ...size } : undefined
-  const strong = { title, authors: oembed.author_name ? [oembed.author_name] : undefined, kind: KINDS[oembed.type] }
+  const { author_name: author, author_url: authorUrl } = oembed
+  const strong = { title, ...(author && { authors: [author], authorUrl }), kind: KINDS[oembed.type] }
   const weak = {
     image: photo ?? (url ? { url, width, height } : undefined),
     description: extraText(oembed, 'description') ?? (markup?.quote || undefined),
@@ -56,8 +61,8 @@ export function oembedClaims(answer: Answer, page: Page | undefined, hasTitle: b
   }
   const source = 'oembed'
   if (!isKnown) {
-    const authors = strong.authors?.some((name) => LOGIN.test(name)) ? undefined : strong.authors
-    return [{ source, rank: 'behind', values: { ...strong, ...weak, authors }, extras: { oembed } }]
+    const unnamed = author && LOGIN.test(author) ? { authors: undefined, authorUrl: undefined } : {}
+    return [{ source, rank: 'behind', values: { ...strong, ...weak, ...unnamed }, extras: { oembed } }]
   }
   // A post has no title, and goes by its author.
   const byline = hasTitle ? undefined : oembed.author_name

@@ -1,4 +1,5 @@
 import type { Embed } from '../../model/embeds.ts'
+import { type FrameNeed, frameRules } from '../../model/frames.ts'
 import { escapeMarkup } from '../../text/escape.ts'
 import { publicHref, webUrl } from '../../text/links/tidy.ts'
 
@@ -15,17 +16,12 @@ export interface Bounds {
 export interface Frame extends Size {
   src: string
   title?: string
+  needs?: readonly FrameNeed[]
 }
 
-/** A player can run and open links in a new tab. It cannot steer the page around it, show dialogs or download. */
-const FRAME_RULES = [
-  'sandbox="allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox allow-presentation"',
-  'allow="autoplay; encrypted-media; fullscreen; picture-in-picture"',
-  // YouTube refuses to play without a referrer.
-  'referrerpolicy="strict-origin-when-cross-origin"',
-  'loading="lazy"',
-  'style="border:0;max-width:100%"',
-].join(' ')
+/** YouTube refuses to play without a referrer. */
+const OTHER_ATTRIBUTES =
+  'referrerpolicy="strict-origin-when-cross-origin" loading="lazy" style="border:0;max-width:100%"'
 
 /** No screen is larger, so a frame that says more only means to cover the page. */
 const MAX_SIDE = 4096
@@ -56,8 +52,10 @@ export function frameEmbed(frame: Frame, bounds: Bounds): Embed | undefined {
   const src = publicHref(url)
   const size = fit(fit(frame, { maxWidth: MAX_SIDE, maxHeight: MAX_SIDE }), bounds)
   const title = escapeMarkup(frame.title?.slice(0, 200) || url.hostname)
+  const { sandbox, allow } = frameRules(frame.needs)
+  const rules = `sandbox="${sandbox}"${allow && ` allow="${allow}"`} ${OTHER_ATTRIBUTES}`
   return {
-    html: `<iframe src="${escapeMarkup(src)}"${sizeAttributes(size)} title="${title}" ${FRAME_RULES}></iframe>`,
+    html: `<iframe src="${escapeMarkup(src)}"${sizeAttributes(size)} title="${title}" ${rules}></iframe>`,
     src,
     ...size,
   }

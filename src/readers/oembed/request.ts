@@ -14,9 +14,23 @@ export interface Answer extends Reply {
   isKnown: boolean
 }
 
+/** A provider's own word that it has nothing to give. */
+export class Refusal extends Error {
+  readonly status: number
+  /** How its reply begins. */
+  readonly text: string
+
+  constructor(status: number, text: string) {
+    super(`it answered with status ${status}${MEANINGS[status] ?? ''}`)
+    this.status = status
+    this.text = text.trim()
+  }
+}
+
 /** A page that has arrived waits no longer for its provider. */
 const TIME_ALLOWED = 4000
 const MAX_BYTES = 1024 * 1024
+const MAX_REFUSAL_BYTES = 200
 const ACCEPT = {
   json: 'application/json, text/xml;q=0.8, */*;q=0.5',
   xml: 'text/xml, application/json;q=0.8, */*;q=0.5',
@@ -62,14 +76,16 @@ async function answerOf(endpoint: Endpoint, fetcher: Fetcher, bounds: Bounds, de
   if (status >= 200 && status < 300) {
     // Anyone on the way can write a reply that came over plain http.
     const isKnown = endpoint.origin === 'own' || (endpoint.origin === 'public' && url.protocol === 'https:')
-    return { ...readReply(await textOf(resource), url, bounds), isKnown }
+    const text = await textOf(resource)
+    if (text === 'Forbidden') throw new Refusal(403, text)
+    return { ...readReply(text, url, bounds), isKnown }
   }
-  resource.body.cancel()
+  const refusal = await readUpTo(resource.body, MAX_REFUSAL_BYTES).catch(() => undefined)
   const lacksJson = status === 501 && endpoint.format === 'json' && endpoint.about
   if (lacksJson) return answerOf({ ...endpoint, format: 'xml' }, fetcher, bounds, deadline)
   // Some refuse a size outside their own range. Frames are scaled here anyway.
   if (status === 400 && (bounds.maxWidth || bounds.maxHeight)) return answerOf(endpoint, fetcher, {}, deadline)
-  throw new Error(`it answered with status ${status}${MEANINGS[status] ?? ''}`)
+  throw new Refusal(status, new TextDecoder().decode(refusal?.bytes))
 }
 
 /** The answer of the first endpoint that gives one. The error names the first, without its query: that may hold a token. */

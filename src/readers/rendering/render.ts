@@ -3,11 +3,11 @@ import { hasOwnSources } from '../../model/options/needs.ts'
 import type { DrawnPage, Renderer } from '../../net/browser/renderer.ts'
 import { Deadline } from '../../net/deadline.ts'
 import type { Page } from '../html/page.ts'
+import { isAppShell } from '../html/survey/app-shell.ts'
 import { read } from '../read.ts'
 import type { Reading } from '../reading.ts'
 import { leadingCandidate } from '../reading.ts'
 import { type Run, sideStep, wants } from '../run.ts'
-import { isAppShell } from './app-shell.ts'
 
 /** Of the time left. The rest is for the steps that follow. */
 const SHARE_OF_TIME = 0.9

@@ -32,6 +32,7 @@ function retyped(value: unknown): unknown {
 
 /** A rule may match once where a field is a list, or often where it is one value. */
 function fitted(name: FieldName, given: unknown): unknown {
+  if (name === 'facts') return given
   if (name === 'authors' && typeof given === 'string') return namesIn(given)
   const values = [given]
     .flat()

@@ -1,18 +1,102 @@
-import { words } from '../../text/patterns.ts'
-import type { Site } from './table/site.ts'
+import { countIn, decimalIn } from '../../text/numbers.ts'
+import type { Findings, Site, Visit } from './table/site.ts'
 
-const ENDINGS = words(`com ae ca co.jp co.uk com.au com.be com.br com.mx com.tr de eg es fr ie in it nl pl sa
-  se sg`)
+/** Each shop, and the currency that a bare `$` or `kr` stands for there. */
+const SHOPS = {
+  USD: 'com',
+  AED: 'ae',
+  CAD: 'ca',
+  JPY: 'co.jp',
+  GBP: 'co.uk',
+  AUD: 'com.au',
+  BRL: 'com.br',
+  MXN: 'com.mx',
+  TRY: 'com.tr',
+  EGP: 'eg',
+  INR: 'in',
+  PLN: 'pl',
+  SAR: 'sa',
+  SEK: 'se',
+  SGD: 'sg',
+  EUR: 'com.be de es fr ie it nl',
+}
+const CURRENCIES = Object.entries(SHOPS).flatMap(([currency, endings]) =>
+  endings.split(' ').map((ending) => ({ domain: `amazon.${ending}`, currency })),
+)
+const PRICES = [
+  '#kindle-price',
+  '#priceblock_dealprice',
+  '#priceblock_ourprice',
+  '#corePrice_feature_div .a-offscreen',
+  '.priceToPay .a-offscreen',
+  '#apex_desktop .a-offscreen',
+  '#price',
+  '#price_inside_buybox',
+  '#actualPriceValue',
+  '#buybox .offer-price',
+  '.swatchElement.selected .a-color-price',
+]
+const BLURBS = [
+  '#bookDescription_feature_div .a-expander-content',
+  '#bookDescription_feature_div noscript',
+  '#feature-bullets li',
+]
+const PICTURES = ['#landingImage', '#imgBlkFront', '#ebooksImgBlkFront', '#main-image', '#imgTagWrapperId img']
+const BRAND_LINE =
+  /^(?:Visit the (.+) Store|Besuche den (.+)-Store|Visit\S+ l\S+ \S+ (?:de |di )?(.+)|(.+)のストアを表示|[^:]{1,12}: ?(.+))$/
+
+function titleOf({ markup, tag }: Visit): string | undefined {
+  const heading = markup.first('#productTitle', '#ebooksProductTitle', '#ebooksTitle', '#btAsinTitle', 'h1#title').text
+  return heading || /^(.+?) - Kindle edition by /.exec(tag('description'))?.[1]
+}
+
+function priceOf({ markup, url }: Visit): Findings['product'] {
+  const price = PRICES.map((selector) => markup.first(selector).text).find((text) => /\d/.test(text))
+  // A visitor from abroad is shown another currency, by its code.
+  const shop = CURRENCIES.find(({ domain }) => url.hostname.endsWith(domain))
+  return price ? { price, currency: /[A-Z]{3}/.exec(price)?.[0] ?? shop?.currency } : undefined
+}
+
+function read(visit: Visit): Findings | undefined {
+  const { markup, key } = visit
+  if (!key) return undefined
+  const byline = markup.first('#bylineInfo', '#byline', '#brand')
+  const credited = byline.all('.author').map((author) => author.first('.contributorNameID', 'a').text)
+  const writers = credited.length > 0 ? credited : byline.all('a[href*=author]').map(({ text }) => text)
+  const named = writers.length > 0 ? undefined : BRAND_LINE.exec(byline.text)?.slice(1).find(Boolean)
+  const brand = markup.first('.po-brand .a-span9').text || named
+  const picture = markup.first(...PICTURES)
+  const rating = markup
+    .first('#acrPopover')
+    .attribute('title')
+    .match(/\d[.,]\d/)?.[0]
+  return {
+    title: titleOf(visit),
+    description: markup.first(...BLURBS).text,
+    authors: writers.length > 0 ? writers : [brand],
+    image: [picture.attribute('src'), picture.attribute('data-old-hires')].find((url) => url.startsWith('http')),
+    product: priceOf(visit),
+    facts: {
+      rating: rating && Number(decimalIn(rating)),
+      ratings: countIn(markup.first('#acrCustomerReviewText').text),
+      brand,
+    },
+  }
+}
 
 export const amazon: Site = {
   name: 'Amazon',
   icon: 'a',
   color: '#FF9900',
-  domains: [...ENDINGS.map((ending) => `amazon.${ending}`), 'amzn.to', 'amzn.eu', 'a.co'],
+  domains: [...CURRENCIES.map(({ domain }) => domain), 'amzn.to', 'amzn.eu', 'a.co'],
+  stock: { authors: /^Visit |\bStore$/ },
+  read,
   links: {
     'amazon-product': {
       kind: 'Product',
-      extractors: [String.raw`^/(?:-/[\w-]+/)?(?:[^/?#]+/)?(?:dp|gp/product|gp/aw/d)/([A-Z\d]{10})(?:[/?#]|$)`],
+      extractors: [
+        String.raw`^/(?:-/[\w-]+/)?(?:[^/?#]+/)?(?:dp|dp/product|gp/product|gp/aw/d|exec/obidos/ASIN|o/ASIN)/([A-Z\d]{10})(?:[/?#]|$)`,
+      ],
       idValidator: String.raw`^[A-Z\d]{10}$`,
       fields: {
         title: [

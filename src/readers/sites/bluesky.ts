@@ -1,11 +1,83 @@
+import { ownerOfProfile } from '../html/survey/subjects.ts'
+import { numberIn, timeInId } from './table/id-times.ts'
 import { END } from './table/path-parts.ts'
-import type { Site } from './table/site.ts'
+import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+
+interface Account {
+  did: string
+  handle: string
+  displayName?: string
+  avatar?: string
+  description?: string
+  followersCount?: number
+  postsCount?: number
+}
+
+interface Post {
+  author: Account
+  record: { text: string; createdAt: string }
+  embed?: { images?: { fullsize: string }[]; thumbnail?: string }
+  labels?: { val: string }[]
+  likeCount?: number
+  repostCount?: number
+  replyCount?: number
+}
+
+const API = 'https://public.api.bsky.app/xrpc/app.bsky'
+const KEY_DIGITS = '234567abcdefghijklmnopqrstuvwxyz'
+const ADULT = ['porn', 'sexual', 'nudity', 'graphic-media']
+/** Its owner has asked that it not be shown to those who are not signed in. */
+const isWithheld = ({ labels }: Pick<Post, 'labels'>): boolean =>
+  labels?.some(({ val }) => val === '!no-unauthenticated') ?? false
+
+const titleOf = ({ displayName, handle }: Account): string =>
+  displayName ? `${displayName} (@${handle})` : `@${handle}`
+
+function read({ key, values, page }: Visit): Findings | undefined {
+  if (key === 'bluesky-profile') return { image: page && ownerOfProfile(page)?.text('image') }
+  if (key !== 'bluesky-post') return undefined
+  const published = timeInId(numberIn(values.id3 ?? '', KEY_DIGITS), { shift: 10, unit: 0.001, since: '2022-11-01' })
+  return { authorUrl: `https://bsky.app/profile/${values.id1}`, otherwise: { published } }
+}
+
+async function askForPost({ values }: Visit, client: ApiClient): Promise<Findings | undefined> {
+  const uri = `at://${values.did ?? values.id1}/app.bsky.feed.post/${values.id3}`
+  type Reply = { thread: { post?: Post & { author: Pick<Post, 'labels'> } } }
+  const post = (await client.json<Reply>(`${API}.feed.getPostThread?depth=0&uri=${uri}`))?.thread.post
+  if (!post || isWithheld(post.author)) return undefined
+  const { author, record, embed } = post
+  return {
+    title: titleOf(author),
+    authors: [author.displayName || author.handle],
+    published: record.createdAt,
+    sensitive: post.labels?.some(({ val }) => ADULT.includes(val)),
+    otherwise: { description: record.text, image: embed?.images?.[0]?.fullsize ?? embed?.thumbnail ?? author.avatar },
+    facts: { likes: post.likeCount, reposts: post.repostCount, replies: post.replyCount },
+    params: { did: author.did },
+  }
+}
+
+async function ask(visit: Visit, client: ApiClient): Promise<Findings | undefined> {
+  if (visit.key === 'bluesky-post') return askForPost(visit, client)
+  type Reply = Account & Pick<Post, 'labels'>
+  const account = visit.key ? await client.json<Reply>(`${API}.actor.getProfile?actor=${visit.values.id}`) : undefined
+  if (!account || isWithheld(account)) return undefined
+  return {
+    title: titleOf(account),
+    otherwise: { description: account.description, image: account.avatar },
+    facts: { followers: account.followersCount, posts: account.postsCount },
+  }
+}
 
 export const bluesky: Site = {
   name: 'Bluesky',
   icon: '✦',
   color: '#1185FE',
   domains: ['bsky.app'],
+  stock: { image: /\/static\/social-card-default/ },
+  unguessed: ['authors', 'published', 'description'],
+  read,
+  api: { ask },
   links: {
     'bluesky-post': {
       kind: 'Post',

@@ -15,7 +15,23 @@ export const googleMaps: Site = {
   icon: '⌖',
   color: '#34A853',
   domains: [...ENDINGS.map((ending) => `google.${ending}`), 'maps.app.goo.gl'],
+  hasOtherNames: true,
   links: {
+    'maps-custom': {
+      kind: 'Map',
+      extractors: [String.raw`${MAPS}/d/(?:u/\d+/)?(?:viewer|edit|embed)\?(?:[^#]*&)?mid=([\w.-]+)`],
+      idValidator: String.raw`^[\w.-]+$`,
+      deepLink: 'https://www.google.com/maps/d/viewer?mid={id}',
+      webLink: 'https://www.google.com/maps/d/viewer?mid={id}',
+      title: 'Map',
+      player: {
+        src: 'https://www.google.com/maps/d/embed?mid={id}',
+        width: 640,
+        height: 480,
+        needs: ['fullscreen', 'storage'],
+      },
+      samples: { 'https://www.google.com/maps/d/u/0/viewer?hl=en&mid=1aB-c_D': '1aB-c_D' },
+    },
     'maps-place': {
       kind: 'Place',
       extractors: [
@@ -32,6 +48,12 @@ export const googleMaps: Site = {
         longitude: String.raw`!4d(-?\d+\.\d+)`,
         centre: `/@(${POINT})`,
         zoom: String.raw`(?:/@[\d.,-]{1,60},(?=[\d.]+z)|[?&]z=)(\d{1,2})`,
+      },
+      player: {
+        src: 'https://maps.google.com/maps?q={id}&ll={centre?}&z={zoom?}&output=embed',
+        width: 640,
+        height: 480,
+        needs: ['fullscreen'],
       },
       thumbnail: {
         url: ['{latitude},{longitude}', '{centre}', '{id}'].map(staticMap),

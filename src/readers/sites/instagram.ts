@@ -1,14 +1,40 @@
+import { parseDate } from '../../text/dates/find.ts'
+import { countIn } from '../../text/numbers.ts'
+import { timeInShortcode } from './table/id-times.ts'
 import { END, unlessNamed } from './table/path-parts.ts'
-import type { Site } from './table/site.ts'
+import type { Findings, Site, Visit } from './table/site.ts'
 
 const NO_OWN_PAGE = unlessNamed(`about accounts challenge developer direct directory explore legal p reel reels share
   stories tv`)
+
+function read({ key, values, tag }: Visit): Findings | undefined {
+  const summary = tag('og:description') || tag('description')
+  const counted = (what: string): number | undefined =>
+    countIn(new RegExp(`([\\d.,]+[KMB]?) ${what}`, 'i').exec(summary)?.[1])
+  if (key === 'instagram-profile') return { facts: { followers: counted('followers'), posts: counted('posts') } }
+  if (!key) return undefined
+  const [, name, handle] = /^(.*?) ?\(@([\w.]+)\)/.exec(tag('twitter:title') || tag('description')) ?? []
+  const [, login = handle, day] = / - ([\w.]+) on (\w+ \d+, \d{4})/.exec(summary) ?? []
+  const [stated, inId] = [day && parseDate(day, 'en'), timeInShortcode(values.id)]
+  return {
+    authorUrl: login && `https://www.instagram.com/${login}/`,
+    // The id has the hour too, but the page's day is the one that its readers see.
+    otherwise: {
+      authors: [name || login],
+      published: stated && !inId?.toISOString().startsWith(stated) ? stated : inId,
+    },
+    facts: { likes: counted('likes'), comments: counted('comments') },
+  }
+}
 
 export const instagram: Site = {
   name: 'Instagram',
   icon: '◎',
   color: '#E1306C',
   domains: ['instagram.com', 'instagr.am'],
+  stock: { description: /^Create an account or log in to Instagram/, image: /\/rsrc\.php\/|\/static\/images\// },
+  unguessed: ['authors', 'published', 'description'],
+  read,
   links: {
     'instagram-post': {
       kind: 'Post',
@@ -21,7 +47,7 @@ export const instagram: Site = {
       player: { src: 'https://www.instagram.com/p/{id}/embed/captioned/', width: 400, height: 640 },
       fields: {
         title: [{ from: 'og:title', pattern: String.raw`^.+? \S+ Instagram ?: ["“](.+)["”]$` }],
-        authors: [{ from: 'og:title', pattern: String.raw`^(.+?) \S+ Instagram ?:` }],
+        authors: [{ from: 'og:title', pattern: String.raw`^(.+?) \S+ Instagram ?(?::|$)` }],
       },
       samples: {
         'https://www.instagram.com/p/C1a2B3c4D5e/?igsh=MWQ1': 'C1a2B3c4D5e',

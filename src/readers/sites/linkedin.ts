@@ -1,3 +1,4 @@
+import { numberIn, timeInId } from './table/id-times.ts'
 import type { Site } from './table/site.ts'
 
 export const linkedin: Site = {
@@ -5,6 +6,9 @@ export const linkedin: Site = {
   icon: 'in',
   color: '#0A66C2',
   domains: ['linkedin.com', 'lnkd.in'],
+  read: ({ values }) => ({
+    otherwise: { published: timeInId(numberIn(values.id ?? ''), { shift: 22, since: '2012-01-01' }) },
+  }),
   links: {
     'linkedin-post': {
       kind: 'Post',

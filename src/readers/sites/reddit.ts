@@ -1,11 +1,75 @@
+import { countIn } from '../../text/numbers.ts'
+import type { Markup } from './reader/markup.ts'
 import { END } from './table/path-parts.ts'
-import type { Site } from './table/site.ts'
+import type { Findings, Site, Visit } from './table/site.ts'
+
+const COMMENT = String.raw`/comments/[a-z\d]+/[^/?#]*/([a-z\d]+)`
+const TALLY = /^([\d.,]+[kK]?) votes?(?:,| and) ([\d.,]+[kK]?) comments?(?: so far on Reddit$|\. )/
+const TITLE_RULES = [
+  { from: 'title', pattern: String.raw`^(.+) : [ru]/[\w-]+$` },
+  { from: 'og:title', pattern: String.raw`^From the \w+ community on Reddit: (.+)` },
+  { from: 'og:title', pattern: String.raw`^[ru]/[\w-]+ (?:-|on Reddit:) (.+)` },
+]
+
+const by = (login: string): Findings =>
+  login && login !== '[deleted]' ? { authors: [login], authorUrl: `https://www.reddit.com/user/${login}/` } : {}
+
+/** Today's pages and those of old.reddit.com both have a post's facts in attributes. */
+function factsIn(element: Markup): Findings {
+  const said = (...names: string[]): string => names.map((name) => element.attribute(name)).find(Boolean) ?? ''
+  const time = said('created-timestamp', 'created') || element.first('time').attribute('datetime')
+  return {
+    ...by(said('author', 'data-author')),
+    published: time.replace(/\.\d+/, ''),
+    description: element.first('[slot=text-body] p', '[slot=comment] p', '.usertext-body p').text,
+    facts: {
+      score: countIn(said('score', 'data-score')),
+      comments: countIn(said('comment-count', 'data-comments-count')),
+    },
+  }
+}
+
+function read({ key, values, markup, tag }: Visit): Findings | undefined {
+  if (!key?.endsWith('post')) return undefined
+  const post = markup.first(`[post-title][id=t3_${values.id3}]`, `[data-fullname=t3_${values.id3}]`)
+  const comment = values.comment
+    ? markup.first(`[thingid=t1_${values.comment}]`, `[data-fullname=t1_${values.comment}]`)
+    : post
+  const own = factsIn(comment.exists ? comment : post)
+  const [, score, comments] = TALLY.exec(tag('og:description')) ?? TALLY.exec(tag('description')) ?? []
+  const summary = tag('description').replace(TALLY, '')
+  return {
+    title: post.attribute('post-title'),
+    ...(post.exists ? own : by(markup.first('[data-testid=post_author_link]').text.replace(/^u\//, ''))),
+    sensitive:
+      post.exists && (markup.first(`[id=t3_${values.id3}][nsfw]`).exists || post.attribute('data-nsfw') === 'true'),
+    otherwise: {
+      description: /^(?:r\/\w+: |[\d.]+[km]? (?:members|subscribers) in )/i.test(summary) ? undefined : summary,
+      image: post
+        .first('img#post-image', 'img[src*=preview.redd.it][alt^=r/]', 'img[src*=external-preview]')
+        .attribute('src'),
+    },
+    facts: {
+      score: own.facts?.score ?? countIn(score),
+      comments: own.facts?.comments ?? countIn(comments),
+      community: key === 'reddit-post' && (post.exists || summary) ? `r/${values.id1}` : undefined,
+    },
+  }
+}
 
 export const reddit: Site = {
   name: 'Reddit',
   icon: 'r/',
   color: '#FF4500',
-  domains: ['reddit.com', 'old.reddit.com', 'new.reddit.com', 'embed.reddit.com', 'redd.it'],
+  domains: ['reddit.com', 'old.reddit.com', 'new.reddit.com', 'sh.reddit.com', 'embed.reddit.com', 'redd.it'],
+  stock: {
+    title: /^(?:Reddit - )?(?:The heart of the internet|Dive into anything)$/i,
+    description:
+      /^Explore this (?:post|conversation) and more|^[\d.,]+k? votes?(?:,| and) |^r\/\w+: |^Posted (?:by u|in r)\//i,
+    image: /redditstatic\.com\//,
+  },
+  unguessed: ['authors', 'published', 'description'],
+  read,
   links: {
     'reddit-post': {
       kind: 'Post',
@@ -13,13 +77,17 @@ export const reddit: Site = {
       idValidator: String.raw`^\w+/comments/[a-z\d]+$`,
       deepLink: 'reddit://reddit/r/{id}',
       webLink: 'https://www.reddit.com/r/{id}/',
-      player: { src: 'https://embed.reddit.com/r/{id}/?embed=true', width: 640, height: 500 },
-      fields: {
-        title: [
-          { from: 'title', pattern: String.raw`^(.+) : r/\w+$` },
-          { from: 'og:title', pattern: String.raw`^From the \w+ community on Reddit: (.+)` },
+      params: { comment: COMMENT },
+      permalink: 'https://www.reddit.com/r/{id}/comment/{comment}/',
+      player: {
+        src: [
+          'https://embed.reddit.com/r/{id}/comment/{comment}/?embed=true',
+          'https://embed.reddit.com/r/{id}/?embed=true',
         ],
+        width: 640,
+        height: 500,
       },
+      fields: { title: TITLE_RULES },
       samples: {
         'https://www.reddit.com/r/sailing/comments/1abc23/spring_tides/?utm_source=share&utm_medium=ios_app':
           'sailing/comments/1abc23',
@@ -33,6 +101,7 @@ export const reddit: Site = {
       deepLink: 'https://www.reddit.com/user/{id}/',
       webLink: 'https://www.reddit.com/user/{id}/',
       player: { src: 'https://embed.reddit.com/user/{id}/?embed=true', width: 640, height: 500 },
+      fields: { title: TITLE_RULES },
       samples: { 'https://www.reddit.com/user/keeper/comments/1abc23/spring_tides/': 'keeper/comments/1abc23' },
     },
     'reddit-subreddit': {
@@ -43,6 +112,15 @@ export const reddit: Site = {
       webLink: 'https://www.reddit.com/r/{id}/',
       title: 'r/{id}',
       samples: { 'https://m.reddit.com/r/sailing/top/?t=week': 'sailing' },
+    },
+    'reddit-user': {
+      kind: 'Profile',
+      extractors: [String.raw`^/(?:user|u)/([\w-]+)(?:/(?:submitted|comments))?${END}`],
+      idValidator: String.raw`^[\w-]{3,20}$`,
+      deepLink: 'https://www.reddit.com/user/{id}/',
+      webLink: 'https://www.reddit.com/user/{id}/',
+      title: 'u/{id}',
+      samples: { 'https://old.reddit.com/u/keeper': 'keeper' },
     },
   },
 }

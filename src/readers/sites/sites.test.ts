@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { SITES } from './index.ts'
 import { linksFor, matchLink } from './table/match.ts'
+import { checkedTable } from './table/schema.ts'
 import { builtInTable } from './table/table.ts'
 
 const table = builtInTable()
@@ -13,7 +14,11 @@ test('every site is listed, and no two have a key in common', async () => {
     const [site] = Object.values(await import(`./${name.slice(0, -3)}.ts`))
     expect(SITES, `add ${name} to index.ts`).toContain(site)
   }
-  expect(Object.keys(table.platforms)).toEqual(SITES.flatMap(({ links }) => Object.keys(links)))
+  expect(Object.keys(table.platforms)).toEqual(SITES.flatMap(({ links = {} }) => Object.keys(links)))
+})
+
+test("the table passes the checks that a user's file must pass", () => {
+  expect(checkedTable(table, 'the built-in table')).toEqual(table)
 })
 
 describe.each(Object.entries(table.platforms))('%s', (key, entry) => {

@@ -1,3 +1,4 @@
+import { timeInShortcode } from './table/id-times.ts'
 import { END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
@@ -6,6 +7,11 @@ export const threads: Site = {
   icon: '@',
   color: '#000000',
   domains: ['threads.com', 'threads.net'],
+  unguessed: ['authors', 'published', 'description'],
+  read: ({ key, values: { id, user } }) =>
+    key === 'threads-post'
+      ? { authorUrl: user && `https://www.threads.com/@${user}`, otherwise: { published: timeInShortcode(id) } }
+      : undefined,
   links: {
     'threads-post': {
       kind: 'Post',

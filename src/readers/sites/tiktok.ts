@@ -1,11 +1,25 @@
+import { countIn } from '../../text/numbers.ts'
+import { numberIn, timeInId } from './table/id-times.ts'
 import { END } from './table/path-parts.ts'
-import type { Site } from './table/site.ts'
+import type { Findings, Site, Visit } from './table/site.ts'
+
+function read({ key, values: { id = '', user }, tag }: Visit): Findings {
+  const counted = (what: string): number | undefined =>
+    countIn(new RegExp(`([\\d.,]+[KMB]?) ${what}`).exec(tag('description'))?.[1])
+  const facts = { followers: counted('Followers'), likes: counted('Likes'), comments: counted('Comments') }
+  if (key !== 'tiktok-video') return { facts }
+  const published = timeInId(numberIn(id), { shift: 32, unit: 1000, since: '2016-01-01' })
+  return { facts, authorUrl: user && `https://www.tiktok.com/@${user}`, otherwise: { published } }
+}
 
 export const tiktok: Site = {
   name: 'TikTok',
   icon: '♪',
   color: '#FE2C55',
   domains: ['tiktok.com'],
+  stock: { title: /^TikTok - Make Your Day$/ },
+  unguessed: ['authors', 'published', 'description'],
+  read,
   links: {
     'tiktok-video': {
       kind: 'Video',

@@ -9,6 +9,7 @@ export const twitch: Site = {
   icon: '▶',
   color: '#9146FF',
   domains: ['twitch.tv'],
+  unguessed: ['authors', 'published'],
   links: {
     'twitch-clip': {
       kind: 'Clip',

@@ -23,7 +23,12 @@ export const vimeo: Site = {
       media: 'video',
       params: { start: String.raw`#t=([\dhms.:]+)` },
       title: 'Vimeo video',
-      player: { src: 'https://player.vimeo.com/video/{id1}?h={id2?}#t={start?}s', width: 640, height: 360 },
+      player: {
+        src: 'https://player.vimeo.com/video/{id1}?h={id2?}#t={start?}s',
+        width: 640,
+        height: 360,
+        needs: ['media', 'clipboard'],
+      },
       fields: { published: [{ from: 'json-ld:uploadDate' }] },
       samples: {
         'https://vimeo.com/1084537?share=copy#t=1m5s': '1084537',

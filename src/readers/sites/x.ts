@@ -1,14 +1,54 @@
+import { countIn } from '../../text/numbers.ts'
+import { numberIn, timeInId } from './table/id-times.ts'
 import { END, unlessNamed } from './table/path-parts.ts'
-import type { Site } from './table/site.ts'
+import type { Findings, Site, Visit } from './table/site.ts'
 
 const NO_OWN_PAGE = unlessNamed(`about account compose download explore hashtag home i intent jobs login logout messages
   notifications privacy search settings share signup tos`)
+
+const SNOWFLAKE = { shift: 22, epoch: 1_288_834_974_657, since: '2010-11-05' }
+/** `Ada on X: "Low water" / X`, in any language. */
+const QUOTED_IN_TITLE = /^.+?: ["“„«「](.+)["”“»」](?: \/ (?:X|Twitter))?$/
+
+function post({ values: { id = '', user }, tag, markup, page }: Visit): Findings {
+  // A reply stands under the posts that it answers.
+  const article = markup.first('article[tabindex=-1]', 'article')
+  const hasVideo = article.first('[data-testid=videoPlayer]').exists
+  const poster = hasVideo ? page?.found.players[0]?.poster : undefined
+  const picture = article.first('img[src*=/media/]', 'img[src*=/card_img/]', 'img[src*=/profile_images/]')
+  const quoted = QUOTED_IN_TITLE.exec(tag('og:title'))?.[1] ?? QUOTED_IN_TITLE.exec(tag('title'))?.[1]
+  const counted = (button: string): number | undefined =>
+    countIn(article.first(`[data-testid=${button}]`).attribute('aria-label'))
+  const name = /^(.+?) [a-z]{1,4} (?:X|Twitter) ?(?::|$)/.exec(tag('og:title'))?.[1]
+  return {
+    // Its own title would say the whole post again.
+    title: name && user && !name.includes('(@') ? `${name} (@${user})` : undefined,
+    authorUrl: user && `https://x.com/${user}`,
+    otherwise: {
+      kind: hasVideo ? 'video' : undefined,
+      description: quoted?.replace(/ https:\/\/t\.co\/\w+$/, ''),
+      published: timeInId(numberIn(id), SNOWFLAKE) ?? article.first('time').attribute('datetime'),
+      image: poster || picture.attribute('src'),
+    },
+    facts: { likes: counted('like'), reposts: counted('retweet'), replies: counted('reply') },
+  }
+}
+
+const profile = ({ markup }: Visit): Findings => ({
+  otherwise: {
+    description: markup.first('[data-testid=UserDescription]').text,
+    image: markup.first('a[href$=/photo] img').attribute('src'),
+  },
+})
 
 export const x: Site = {
   name: 'X',
   icon: 'X',
   color: '#000000',
   domains: ['x.com', 'twitter.com'],
+  stock: { image: /^https:\/\/abs\.twimg\.com\// },
+  unguessed: ['authors', 'published', 'description', 'image'],
+  read: (visit) => (visit.key === 'x-status' ? post(visit) : visit.key ? profile(visit) : undefined),
   links: {
     'x-status': {
       kind: 'Post',
@@ -24,7 +64,7 @@ export const x: Site = {
         title: [{ from: 'og:title', pattern: String.raw`^(.+ \(@\w+\))` }],
         authors: [
           { from: 'og:title', pattern: String.raw`^(.+) \(@\w+\)` },
-          { from: 'og:title', pattern: '^(.+?) on (?:X|Twitter)(?::|$)' },
+          { from: 'og:title', pattern: '^(.+?) [a-z]{1,4} (?:X|Twitter) ?(?::|$)' },
         ],
       },
       samples: {

@@ -1,11 +1,29 @@
+import type { Refusal } from '../oembed/request.ts'
+import type { PlatformEntry } from './table/match.ts'
 import { END } from './table/path-parts.ts'
-import type { Site } from './table/site.ts'
+import type { Site, Visit } from './table/site.ts'
+
+const PLAYER = { width: 640, height: 360, needs: ['media', 'clipboard'] } satisfies Partial<PlatformEntry['player']>
+const OWN_WORDS = /^(?:Bad Request|Unauthorized|Forbidden|Not Found)$/
+
+/**
+ * 401 says that embedding is off, 403 that the video is private, and 400 or 404 that it is removed. A proxy or a block
+ * may answer so too, so those three count only in YouTube's own words, or beside a page that names no player.
+ */
+function withholdsPlayer({ status, text }: Refusal, { key, page, tag }: Visit): boolean {
+  if (key !== 'youtube' || ![400, 401, 403, 404].includes(status)) return false
+  const namesPlayer = tag('og:video:url') || tag('og:video') || tag('twitter:player')
+  return status === 401 || OWN_WORDS.test(text) || (page !== undefined && (status === 403 || !namesPlayer))
+}
 
 export const youtube: Site = {
   name: 'YouTube',
   icon: '▶',
   color: '#FF0033',
   domains: ['youtube.com', 'music.youtube.com', 'youtu.be', 'youtube-nocookie.com'],
+  stock: { image: /\/img\/(?:desktop\/)?yt_\d+\.png/, description: /^Enjoy the videos and music you love/ },
+  hasPassingShell: true,
+  withholdsPlayer,
   links: {
     youtube: {
       kind: 'Video',
@@ -21,7 +39,7 @@ export const youtube: Site = {
       media: 'video',
       params: { start: String.raw`[?&#](?:t|start|time_continue)=([\dhms.:]+)` },
       title: 'YouTube video',
-      player: { src: 'https://www.youtube.com/embed/{id}?start={start?}', width: 640, height: 360 },
+      player: { src: 'https://www.youtube.com/embed/{id}?start={start?}', ...PLAYER },
       thumbnail: { url: 'https://i.ytimg.com/vi/{id}/hqdefault.jpg', width: 480, height: 360 },
       fields: { authors: [{ from: 'microdata:author' }], published: [{ from: 'microdata:datePublished' }] },
       samples: {
@@ -42,12 +60,24 @@ export const youtube: Site = {
       webLink: 'https://www.youtube.com/playlist?list={id}',
       media: 'video',
       title: 'YouTube playlist',
-      player: { src: 'https://www.youtube.com/embed/videoseries?list={id}', width: 640, height: 360 },
+      player: { src: 'https://www.youtube.com/embed/videoseries?list={id}', ...PLAYER },
       samples: {
         'https://youtube.com/playlist?list=PL6B3937A5D230E335&si=Xy1': 'PL6B3937A5D230E335',
         'https://music.youtube.com/playlist?list=PL6B3937A5D230E335': 'PL6B3937A5D230E335',
         'https://www.youtube.com/embed/videoseries?list=PL6B3937A5D230E335': 'PL6B3937A5D230E335',
       },
+    },
+    'youtube-clip': {
+      kind: 'Clip',
+      extractors: [String.raw`^/clip/([\w-]+)`],
+      idValidator: String.raw`^[\w-]+$`,
+      deepLink: 'vnd.youtube://www.youtube.com/clip/{id}',
+      webLink: 'https://www.youtube.com/clip/{id}',
+      media: 'video',
+      pageParams: { video: String.raw`/embed/([\w-]{11})\?`, span: String.raw`[?&]clipt=([\w%-]+)` },
+      title: 'YouTube clip',
+      player: { src: 'https://www.youtube.com/embed/{video}?clip={id}&clipt={span}', ...PLAYER },
+      samples: { 'https://youtube.com/clip/UgkxAb1_c-D?si=Xy1': 'UgkxAb1_c-D' },
     },
     'youtube-channel': {
       kind: 'Channel',

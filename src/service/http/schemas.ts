@@ -1,6 +1,7 @@
 import type { Archive, Embed, Platform } from '../../model/embeds.ts'
+import type { Fact } from '../../model/facts.ts'
 import { KINDS, type Media } from '../../model/media.ts'
-import type { Feed, MainContent, Preview, Product, Warning } from '../../model/preview.ts'
+import type { Fediverse, Feed, MainContent, Preview, Product, Warning } from '../../model/preview.ts'
 
 // The replies, as JSON Schema. Each is typed by its interface's keys, so a field that is missing here does not compile.
 
@@ -38,6 +39,7 @@ const preview = objectOf<Preview>(
     description: string,
     siteName: string,
     authors: arrayOf(string),
+    authorUrl: described(string, "The first author's page"),
     published: described(string, 'ISO 8601, as precise as the source'),
     modified: described(string, 'ISO 8601, as precise as the source'),
     lang: string,
@@ -56,6 +58,15 @@ const preview = objectOf<Preview>(
     oembed: described(anyObject, "The provider's reply. Its html is not checked"),
     feeds: arrayOf(objectOf<Feed>({ url: string, title: string, mime: string }, ['url'])),
     product: objectOf<Product>({ price: string, currency: string, availability: string }),
+    facts: arrayOf(
+      objectOf<Fact>({ name: string, label: string, value: { type: ['string', 'number'] } }, [
+        'name',
+        'label',
+        'value',
+      ]),
+    ),
+    sensitive: described({ type: 'boolean' }, 'Marked as for adults by its publisher'),
+    fediverse: objectOf<Fediverse>({ creator: string, activityUrl: string }),
     platform: objectOf<Platform>({ key: string, id: string, appUrl: string, webUrl: string }, ['key', 'id', 'webUrl']),
     archive: objectOf<Archive>(
       {

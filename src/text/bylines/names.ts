@@ -6,6 +6,7 @@ import { CREDIT, FILLER, JOB, PARTICLE, PLACEHOLDER, SMALL_PRINT } from './words
 
 const MAX_LENGTH = 80
 const ADDRESS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
+const AND_OTHERS = /(?:^|\s)et\.? al\b\.?/gi
 const HONORIFIC = pattern()`^(?:${anyPhrase('honorifics')}\.? )+(?=\S+ \S)`
 const TRAILING_DEGREE =
   / (?:Ph\.?D|M\.D|MD|MBA|CPA|Esq)\.?$|(?<=\p{Ll} \S*\p{Ll}\S*|\. \S*\p{Ll}) (?:C[A-Z]{2,3}|RDN?|RN)$/u
@@ -33,6 +34,7 @@ const NAME_WORD = /^(?:(?:d|l|al|el)['’-])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’.-]*$/
 export function cleanName(written: string): string | undefined {
   const name = cleanText(written.slice(0, 2000))
     .replace(ADDRESS, '')
+    .replace(AND_OTHERS, '')
     .replace(/ {2,}/g, ' ')
     .replace(CREDIT, '')
     .replace(/^[\s,;:|·•–—/-]+|[\s,;:|·•–—/-]{1,20}$/g, '')

@@ -59,5 +59,6 @@ export const dutch: Language = {
   rightsReserved: ['alle rechten'],
   boilerplate: ['alle rechten voorbehouden'],
   hatnotes: ['zie … voor andere betekenissen'],
+  readingTimeLabels: ['leestijd'],
   readOn: ['lees [meer|verder]', 'verder lezen'],
 }

@@ -117,6 +117,7 @@ export const english: Language = {
     '[disclosure|disclaimer]:',
     '(last )updated [on|at]>',
   ],
+  readingTimeLabels: ['reading time', 'time to read', 'read time'],
   readOn: ['continue reading', '(click to )read [more|on|the rest]', 'keep reading', 'continued', 'more'],
 
   botTitles: [
@@ -341,7 +342,7 @@ export const english: Language = {
   mastheadWords: [
     'logo(type)',
     'home( )(page)',
-    '[go|back|return] to( the)',
+    '[go|back|return|link] to( the)',
     'visit',
     'search',
     'main page',

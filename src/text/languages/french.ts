@@ -108,5 +108,6 @@ export const french: Language = {
     'cet article [concerne|est une ébauche|ne cite]',
     'ne doit pas être confondu',
   ],
+  readingTimeLabels: ['[temps|durée] de lecture'],
   readOn: ['lire la suite', 'continuer la lecture', 'en savoir plus'],
 }

@@ -72,6 +72,7 @@ export const german: Language = {
     'der titel dieses artikels',
     '… ist eine weiterleitung auf',
   ],
+  readingTimeLabels: ['lesezeit', 'lesedauer'],
   readOn: ['weiter( )lesen', 'mehr( lesen| erfahren)', 'weiter'],
 
   botTitles: [

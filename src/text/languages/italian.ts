@@ -66,5 +66,6 @@ export const italian: Language = {
   rightsReserved: ['tutti i diritti'],
   boilerplate: ['tutti i diritti riservati'],
   hatnotes: ['disambiguazione'],
+  readingTimeLabels: ['tempo di lettura'],
   readOn: ['continua a leggere', 'leggi [tutto|di più]'],
 }

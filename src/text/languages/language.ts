@@ -111,6 +111,8 @@ interface PageWords {
   boilerplate: Phrases
   /** How a note before the text begins: *For other uses*. */
   hatnotes: Phrases
+  /** In the label of a fact. */
+  readingTimeLabels: Phrases
   /** The link at an excerpt's end. */
   readOn: Phrases
 }

@@ -49,5 +49,7 @@ export const polish: Language = {
   rightsReserved: ['wszelkie prawa'],
   boilerplate: ['wszelkie prawa zastrzeżone'],
   hatnotes: ['ten artykuł dotyczy'],
+  readingTimeLabels: ['czas czytania'],
+  authorFactLabels: ['napisane przez'],
   readOn: ['czytaj [więcej|dalej]'],
 }

@@ -46,5 +46,7 @@ export const portuguese: Language = {
   rightsReserved: ['todos os direitos'],
   boilerplate: ['todos os direitos reservados'],
   hatnotes: ['nota: [para|este]', 'para outros significados'],
+  readingTimeLabels: ['tempo (estimado )de leitura'],
+  authorFactLabels: ['escrito por'],
   readOn: ['[leia|ler|saiba] mais', 'continue lendo', 'continuar a ler'],
 }

@@ -64,5 +64,7 @@ export const russian: Language = {
   rightsReserved: ['все права'],
   boilerplate: ['все права защищены'],
   hatnotes: ['у этого термина существуют', 'эта статья (— )о>'],
+  readingTimeLabels: ['врем* (для )чтения'],
+  authorFactLabels: ['написано автором'],
   readOn: ['читать [далее|дальше]', 'подробнее'],
 }

@@ -92,5 +92,6 @@ export const spanish: Language = {
   rightsReserved: ['todos los derechos'],
   boilerplate: ['todos los derechos reservados'],
   hatnotes: ['para otros usos', 'este artículo [trata|o sección]', 'no debe confundirse'],
+  readingTimeLabels: ['tiempo de lectura'],
   readOn: ['[leer|ver] más', 'seguir leyendo', 'sigue leyendo', 'continuar leyendo'],
 }

@@ -2,6 +2,7 @@
 import type { Preview, Wall } from '../../model/preview.ts'
 import { shownImage } from '../../model/showable.ts'
 import { durationText, sizeText } from '../../text/amounts.ts'
+import { factText } from '../../text/facts.ts'
 import type { Glyph } from './glyphs.ts'
 
 export type AnyPreview = Preview<unknown>
@@ -26,6 +27,8 @@ export interface CardContent {
   /** The one fact that stands out: a price, a file's type, a capture date. */
   badge: string
   facts: string[]
+  /** The picture is blurred until the reader asks for it. */
+  isVeiled: boolean
   tint?: string
   /** Shows in the picture's place until that has loaded. */
   imageColor?: string
@@ -86,6 +89,20 @@ function priceText(price: string, currency: string): string {
   return price && `${price} ${currency}`.trim()
 }
 
+/** The first few. One that the byline has, or that nobody reads, is left to programs. */
+function statedFacts({ facts }: AnyPreview, byline: string): string[] {
+  return (Array.isArray(facts) ? facts : [])
+    .filter((fact) => fact && fact.value !== byline && !/^(?:doi|link|size)$/.test(fact.name))
+    .slice(0, 3)
+    .map(({ name, label, value }) =>
+      factText({
+        name,
+        label: line(label),
+        value: typeof value === 'number' ? value : name === 'starts' ? dayText(value) : line(value),
+      }),
+    )
+}
+
 const isFile = ({ mime, kind }: AnyPreview): boolean => kind !== 'page' && /^(?!.*html)./.test(line(mime))
 
 function factsOf(preview: AnyPreview): [badge: string, ...facts: string[]] {
@@ -95,9 +112,9 @@ function factsOf(preview: AnyPreview): [badge: string, ...facts: string[]] {
   if (archive) return [`Archived ${dayText(archive.capturedAt)}`, line(archive.name)]
   if (product) {
     const stock = line(product.availability).replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    return [priceText(line(product.price), line(product.currency)), stock, byline]
+    return [priceText(line(product.price), line(product.currency)), stock, byline, ...statedFacts(preview, byline)]
   }
-  if (!isFile(preview)) return ['', byline, dayText(preview.published)]
+  if (!isFile(preview)) return ['', byline, dayText(preview.published), ...statedFacts(preview, byline)]
   const frame = kind === 'image' ? image : video
   const [pages, size, width, height] = [preview.pages, preview.size, frame?.width, frame?.height].map(amount)
   return [
@@ -136,6 +153,7 @@ export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): 
     duration: seconds ? durationText(seconds) : '',
     badge,
     facts: facts.filter(Boolean),
+    isVeiled: preview.sensitive === true,
     tint: color(preview.themeColor),
     imageColor: color(image?.colors?.[0]),
     iconColor: archive?.originalIcon ? undefined : color(preview.icon?.colors?.[0]),

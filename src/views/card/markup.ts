@@ -15,15 +15,20 @@ const picture = (url: string | undefined, attributes: string): string =>
 /** Hides the picture's colour once the picture has come, lest a see-through one be lost against it. */
 const ground = (url: string | undefined): string => picture(url, ' class="descry-ground"')
 
+/** A checkbox lifts it, so that it works with no script. */
+const VEIL = '<label class="descry-veil"><input type="checkbox">Sensitive. Show</label>'
+
 function mediaMarkup(
-  { image, imageColor, isOpaque, isWide, isSheet, glyph, overlay, duration }: CardContent,
+  { image, imageColor, isOpaque, isWide, isSheet, isVeiled, glyph, overlay, duration }: CardContent,
   letter: string,
   isLarge: boolean,
 ): string {
   if (!image && !glyph && !overlay && !isLarge) return ''
   // A picture that is in the card itself leaves no wait to bridge.
   const isAwaited = imageColor && !image?.startsWith('data:')
-  const looks = image ? [isWide && 'wide', isSheet && 'sheet', isAwaited && 'awaited'].filter(Boolean) : []
+  const looks = image
+    ? [isWide && 'wide', isSheet && 'sheet', isVeiled && 'veiled', isAwaited && 'awaited'].filter(Boolean)
+    : []
   return part(
     ['media', ...looks].join(' descry-'),
     (isAwaited && !isOpaque ? ground(image) : '') +
@@ -31,7 +36,8 @@ function mediaMarkup(
       (isLarge && !isWide && !isSheet ? picture(image, ' class="descry-backdrop"') : '') +
       picture(image, overlay ? '' : letter) +
       (overlay ? part('play', glyphMarkup(overlay)) : image ? '' : glyphMarkup(glyph ?? 'link')) +
-      part('duration', duration),
+      part('duration', duration) +
+      (image && isVeiled ? VEIL : ''),
   )
 }
 

@@ -2,23 +2,43 @@ import { afterEach, expect, test } from 'vitest'
 import { extract } from '../../../src/index.ts'
 import { github } from '../../../src/readers/sites/github.ts'
 
-const page = { url: 'https://github.com/lantern/tides', body: '<title>Tide tables</title>' }
+const page = {
+  url: 'https://github.com/lantern/tides',
+  body: '<title>Tide tables</title><p class="a note" data-by="ada">Low <b>water</b><p class=note>High<div id=x><p>In</div>',
+}
 const { read } = github
 afterEach(() => {
   github.read = read
 })
 
-test("a site's own code sees the link and the page, and its claims go before the table's", async () => {
-  github.read = ({ values }, reading) => [
-    { source: 'own', rank: 'ahead', values: { siteName: `${values.id2}: ${reading.page.found.titles[0]}` } },
-  ]
+test("a site's own code sees the link and the page, and its findings go before the table's", async () => {
+  github.read = ({ values, tag }) => ({ siteName: `${values.id2}: ${tag('title')}` })
   expect((await extract(page)).siteName).toBe('tides: Tide tables')
 })
 
+test.each([
+  ['.note', ['Low water', 'High']],
+  ['p.a[data-by=ada] b', ['water']],
+  ['[data-by^=a]', ['Low water']],
+  ['[data-by$=x]', []],
+  ['#x p', ['In']],
+  ['.not', []],
+])('it finds %s', async (selector, keywords) => {
+  github.read = ({ markup }) => ({ keywords: markup.all(selector).map(({ text }) => text) })
+  expect((await extract(page)).keywords).toEqual(keywords)
+})
+
+test('a finding of the wrong type is passed over', async () => {
+  github.read = () => ({ title: 7, authors: [{}], description: 'Kept' })
+  expect(await extract(page)).toMatchObject({ title: 'Tide tables', description: 'Kept', warnings: [] })
+})
+
 test('its failure is a warning', async () => {
-  github.read = () => Promise.reject(new Error('the API is down.'))
+  github.read = () => {
+    throw new Error('the page is odd.')
+  }
   expect(await extract(page)).toMatchObject({
     siteName: 'GitHub',
-    warnings: [{ code: 'site', message: 'GitHub was not read: the API is down.' }],
+    warnings: [{ code: 'site', message: 'GitHub was not read: the page is odd.' }],
   })
 })

@@ -18,7 +18,8 @@ describe('the built-in table', () => {
       const result = await fromUrl(link, { embedHost: 'app.example' })
       expect(result).toMatchObject({ siteName: entry.name, kind: entry.media ?? 'page', calls: [], warnings: [] })
       if (entry.webLink) expect(result.platform).toMatchObject({ key, id })
-      if (entry.player && !entry.pageParams) expect(result.embed.src).toMatch(/^https:\/\/[^{}]+$/)
+      if (entry.player && key !== 'youtube-clip' && key !== 'bluesky-post')
+        expect(result.embed.src).toMatch(/^https:\/\/[^{}]+$/)
     }
   })
 

@@ -41,6 +41,8 @@ const TEXT_PROPERTY = /\b(?:name|author|creator|headline|keywords|publisher|bran
 
 /** A property's value where an attribute holds it. On a link, pages mean the text for a name, whatever the standard says. */
 export function attributeValue(tag: Tag, element: string, names: string): Slice | undefined {
+  // Blogs show the hour alone, and have the whole date in the tooltip.
+  if (element === 'abbr' && names.startsWith('date')) return tag.slice(Attribute.content) ?? tag.slice(Attribute.title)
   const attribute = element === 'a' && TEXT_PROPERTY.test(names) ? undefined : VALUE_ATTRIBUTES.get(element)
   return tag.slice(Attribute.content) ?? tag.slice(attribute ? hashOf(attribute) : Attribute.datetime)
 }

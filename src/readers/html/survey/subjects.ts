@@ -67,6 +67,18 @@ export const isArticle = perPage(
     [...jsonLdSubjects(page), ...microdataSubjects(page)].some((thing) => thing.is(ARTICLE)),
 )
 
+const profilePageOf = (page: Page): Thing | undefined => jsonLdThings(page).find((thing) => thing.is(/^ProfilePage$/))
+
+/** An account's or an artist's page. The names and dates on it are those of other accounts, and of its posts. */
+export const isProfile = perPage(
+  (page): boolean =>
+    (/^(?:profile|music\.musician)$/.test(page.meta('og:type')[0] ?? '') || profilePageOf(page) !== undefined) &&
+    !isArticle(page),
+)
+
+export const ownerOfProfile = (page: Page): Thing | undefined =>
+  isProfile(page) ? profilePageOf(page)?.things('mainEntity')[0] : undefined
+
 const FORUM_PROGRAMS = /discourse|vbulletin|phpbb|xenforo|mybb|flarum|nodebb|invision|vanilla/i
 const THREAD_PATH = /\/(?:forums?|threads?|t|topics?|questions|discussions?)\/|viewtopic|showthread/
 const FORUM_HOST = /^(?:forums?|community)\./

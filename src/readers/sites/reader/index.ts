@@ -1,21 +1,16 @@
-import { isWebUrl } from '../../../text/links/tidy.ts'
 import type { Reader } from '../../reader.ts'
 import type { Run } from '../../run.ts'
+import { mayBeKnownSite } from '../table/table.ts'
 
-let builtIn: Promise<typeof import('../table/built-in.ts')> | undefined
 let inquiry: Promise<typeof import('./inquiry.ts')> | undefined
 
-async function mayKnow({ link, fetcher, settings }: Run): Promise<boolean> {
-  // Where a request is made, a redirect may still lead to a known site.
-  if (fetcher || settings.platforms !== undefined || settings.oembedProviders !== undefined) return true
-  if (!isWebUrl(link)) return false
-  builtIn ??= import('../table/built-in.ts')
-  return (await builtIn).isBuiltInHost(link)
-}
+/** Where a request is made, a redirect may still lead to a known site. */
+const mayKnow = ({ link, fetcher, settings }: Run): boolean =>
+  Boolean(fetcher || settings.platforms || settings.oembedProviders) || mayBeKnownSite(link)
 
-/** Adds what the site's own file, the user's table and the link's oEmbed provider know. */
+/** Adds what the site's own file, its API, the user's table and the link's oEmbed provider know. */
 export const sites: Reader = async (run) => {
-  if (!(await mayKnow(run))) return undefined
+  if (!mayKnow(run)) return undefined
   inquiry ??= import('./inquiry.ts')
   return (await inquiry).inquire(run)
 }

@@ -4,11 +4,11 @@ import { isWebUrl, publicHref, webUrl } from '../../../text/links/tidy.ts'
 import { discover } from '../../oembed/endpoints/discovery.ts'
 import type { Endpoint } from '../../oembed/endpoints/endpoint.ts'
 import { endpointAmong } from '../../oembed/endpoints/schemes.ts'
-import type { Answer } from '../../oembed/request.ts'
+import type { Answer, Refusal } from '../../oembed/request.ts'
 import type { Reading } from '../../reading.ts'
 import { type Run, sideStep, wants } from '../../run.ts'
 import type { Match } from '../table/match.ts'
-import { permalinkOf } from './entry-claims.ts'
+import { permalinkOf } from '../table/templates.ts'
 
 const FIELDS_PROVIDED = ['embed', 'title', 'authors', 'image', 'description', 'kind'] as const
 
@@ -47,9 +47,22 @@ export function discoveredEndpoints(reading: Reading, failed: Endpoint | undefin
   )
 }
 
-export async function askProvider(endpoints: readonly Endpoint[], run: Run): Promise<Answer | undefined> {
+/** What came of asking a provider. */
+export interface Outcome {
+  answer?: Answer
+  refusal?: Refusal
+}
+
+export async function askProvider(endpoints: readonly Endpoint[], run: Run): Promise<Outcome> {
   const { sideFetcher, settings, deadline } = run
-  if (!sideFetcher || endpoints.length === 0) return undefined
-  const { ask } = await import('../../oembed/request.ts')
-  return sideStep(run, 'oembed', 'No oEmbed reply', () => ask(endpoints, sideFetcher, settings, deadline))
+  if (!sideFetcher || endpoints.length === 0) return {}
+  const { ask, Refusal } = await import('../../oembed/request.ts')
+  const outcome: Outcome = {}
+  outcome.answer = await sideStep(run, 'oembed', 'No oEmbed reply', () =>
+    ask(endpoints, sideFetcher, settings, deadline).catch((error: Error) => {
+      if (error.cause instanceof Refusal) outcome.refusal = error.cause
+      throw error
+    }),
+  )
+  return outcome
 }

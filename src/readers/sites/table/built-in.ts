@@ -1,23 +1,17 @@
+// The build puts this file's values in its place, so that looking a link up loads no site's code.
 import { SITES } from '../index.ts'
-import { domainsOf, type PlatformTable } from './match.ts'
-import type { Site } from './site.ts'
 
-/** The sites' files in the form of a platforms.json. Not yet checked: `table.ts` does that. */
-export function builtInFile(): PlatformTable {
-  const entries = SITES.flatMap(({ links, read: _, ...shared }) =>
-    Object.entries(links).map(([key, link]) => [key, { ...shared, ...link }]),
-  )
-  return { platforms: Object.fromEntries(entries) }
-}
+const entries = SITES.flatMap(({ name, icon, color, domains, links = {} }) =>
+  Object.entries(links).map(([key, link]) => [key, { name, icon, color, domains, ...link }] as const),
+)
 
-let domains: Set<string> | undefined
+/** The sites' files in the form of a platforms.json. */
+export const TABLE: string = JSON.stringify({ platforms: Object.fromEntries(entries) })
 
-/** A quick look that spares every other site the loading of the table's code. */
-export function isBuiltInHost(url: URL): boolean {
-  domains ??= new Set(
-    SITES.flatMap((site) => [site, ...Object.values(site.links)].flatMap((each) => each.domains ?? [])),
-  )
-  return domainsOf(url).some((domain) => domains?.has(domain))
-}
+/** With spaces between them. */
+export const DOMAINS: string = [
+  ...new Set([...SITES, ...entries.map(([, entry]) => entry)].flatMap(({ domains }) => domains)),
+].join(' ')
 
-export const siteWithKey = (key: string): Site | undefined => SITES.find(({ links }) => Object.hasOwn(links, key))
+/** A pattern for the paths at which a known program may be running, on any host. */
+export const PROGRAM_PATHS: string = SITES.flatMap(({ program }) => program?.path.source ?? []).join('|')

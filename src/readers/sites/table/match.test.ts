@@ -20,7 +20,7 @@ test.each([
   'https://www.instagram.com/share/p/BAabc',
   'https://docs.github.com/en/actions',
   'https://github.com/topics/tides',
-  'https://github.com/nodejs/node/issues/1',
+  'https://github.com/nodejs/node/issues',
   'https://soundcloud.com/keeper/likes',
   'https://on.soundcloud.com/a1/b2',
   'https://www.google.com/search?q=tides',

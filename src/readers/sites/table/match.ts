@@ -1,4 +1,5 @@
-// This module imports nothing and uses only `URL`, so that a browser can run it as it is.
+// This module imports no code and uses only `URL`, so that a browser can run it as it is.
+import type { FrameNeed } from '../../../model/frames.ts'
 
 /** Takes a field's value from a tag of the page, or from a template. */
 export interface FieldRule {
@@ -22,16 +23,21 @@ export interface PlatformEntry {
   webLink?: string
   media?: 'video' | 'audio' | 'image'
   params?: Record<string, string>
-  /** As `params`, but found in the addresses of the page's `alternate` links. */
+  /** As `params`, but found in the addresses of the page's `alternate` links and of its own player. */
   pageParams?: Record<string, string>
   permalink?: string | string[]
   oembed?: string
   title?: string | string[]
-  player?: { src: string | string[]; width?: number; height?: number }
+  player?: { src: string | string[]; width?: number; height?: number; needs?: FrameNeed[] }
   thumbnail?: { url: string | string[]; width?: number; height?: number; beatsPage?: boolean }
   fields?: Partial<Record<'title' | 'description' | 'authors' | 'published', FieldRule[]>>
   /** Each link, with the id that it must give. */
   samples?: Record<string, string>
+  /**
+   * Where a user's file has redefined these, how the built-in entry knew its links. It takes those that the user's
+   * patterns miss, and it `leads` where the templates to be filled are all its own.
+   */
+  builtIn?: Pick<PlatformEntry, 'domains' | 'extractors' | 'idValidator' | 'webLink'> & { leads: boolean }
 }
 
 export interface PlatformTable {
@@ -142,28 +148,40 @@ function seconds(time: string): string | undefined {
   return Number.isSafeInteger(total) && total > 0 ? String(total) : undefined
 }
 
+/** Whether a link is on one of these domains itself, and not on a subdomain with paths of its own. */
+export const isOnMainSite = (url: URL, domains: readonly string[]): boolean =>
+  domains.includes(hostOf(url)) || domains.includes(hostOf(url).replace(SAME_SITE, ''))
+
+/** The values of a link, if the entry finds a valid id in it. */
+function valuesIn(entry: PlatformEntry, url: URL, domains: readonly string[]): Values | undefined {
+  if (!entry.domains.some((domain) => domains.includes(domain))) return undefined
+  // A link that was copied out of markup still has its `&amp;`.
+  const path = url.pathname + url.search.replaceAll('&amp;', '&') + url.hash
+  const isMainSite = isOnMainSite(url, entry.domains)
+  const find = (pattern: string): string | undefined => {
+    if (!pattern.startsWith('^/')) return valueIn(new RegExp(pattern).exec(`${url.protocol}//${hostOf(url)}${path}`))
+    return isMainSite ? valueIn(new RegExp(pattern).exec(path)) : undefined
+  }
+  for (const extractor of entry.extractors) {
+    const id = find(extractor)
+    if (!id || !isValidId(entry, id)) continue
+    const params = Object.entries(entry.params ?? {}).map(([name, pattern]) => [name, find(pattern)])
+    const values: Values = { ...Object.fromEntries(params), ...idValues(id) }
+    values.start &&= seconds(values.start.slice(0, 30))
+    return values
+  }
+  return undefined
+}
+
 /** The first entry that lists the link's host and finds a valid id in it. */
 export function matchLink(table: PlatformTable, url: URL): Match | undefined {
   if (url.protocol !== 'https:' && url.protocol !== 'http:') return undefined
-  const host = hostOf(url)
   const domains = domainsOf(url)
-  // A link that was copied out of markup still has its `&amp;`.
-  const path = url.pathname + url.search.replaceAll('&amp;', '&') + url.hash
   for (const [key, entry] of Object.entries(table.platforms)) {
-    if (!entry.domains.some((domain) => domains.includes(domain))) continue
-    const isMainSite = entry.domains.includes(host) || entry.domains.includes(host.replace(SAME_SITE, ''))
-    const find = (pattern: string): string | undefined => {
-      if (!pattern.startsWith('^/')) return valueIn(new RegExp(pattern).exec(`${url.protocol}//${host}${path}`))
-      return isMainSite ? valueIn(new RegExp(pattern).exec(path)) : undefined
-    }
-    for (const extractor of entry.extractors) {
-      const id = find(extractor)
-      if (!id || !isValidId(entry, id)) continue
-      const params = Object.entries(entry.params ?? {}).map(([name, pattern]) => [name, find(pattern)])
-      const values: Values = { ...Object.fromEntries(params), ...idValues(id) }
-      values.start &&= seconds(values.start.slice(0, 30))
-      return { key, entry, url, links: linksFor(table, key, id), values }
-    }
+    const own = valuesIn(entry, url, domains)
+    const inherited = entry.builtIn && valuesIn({ ...entry, ...entry.builtIn }, url, domains)
+    const values = entry.builtIn?.leads ? (inherited ?? own) : (own ?? inherited)
+    if (values) return { key, entry, url, links: linksFor(table, key, (own ?? values).id ?? ''), values }
   }
   return undefined
 }

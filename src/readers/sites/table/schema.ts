@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import { DescryError, messageOf } from '../../../model/errors.ts'
+import { FRAME_NEEDS, type FrameNeed } from '../../../model/frames.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
 import type { PlatformEntry, PlatformTable } from './match.ts'
 
@@ -8,6 +9,10 @@ const GIVEN_VALUE = /^(?:id\d?|url|embedHost|googleMapsKey)$/
 /** A value may be a subdomain, but never changes whose site it is. */
 const FIXED_SITE = /^https?:\/\/(?:\{\w+\}\.)?[^\s/?#{}@\\]+(?:[/?#]\S*)?$/
 const APP_SCHEME = /^(?!(?:javascript|vbscript|data|blob|file|about|https?):)[a-z][a-z\d+.-]*:\S*$/i
+
+const NEEDS = Object.keys(FRAME_NEEDS) as FrameNeed[]
+const RECOGNITION = ['domains', 'extractors', 'idValidator', 'webLink']
+const TEMPLATES = ['player', 'thumbnail', 'permalink', 'title', 'fields', 'params']
 
 const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'))
 const listOf = <T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> =>
@@ -79,7 +84,12 @@ const entrySchema: v.GenericSchema<unknown, PlatformEntry> = v.object(
     title: v.optional(oneOrList(text)),
     player: v.optional(
       v.object(
-        { src: oneOrList(v.pipe(webTemplate, v.startsWith('https:', 'must be https'))), width: pixels, height: pixels },
+        {
+          src: oneOrList(v.pipe(webTemplate, v.startsWith('https:', 'must be https'))),
+          width: pixels,
+          height: pixels,
+          needs: v.optional(v.array(v.picklist(NEEDS, `must be one of ${NEEDS.join(', ')}`), 'must be a list')),
+        },
         'must be an object',
       ),
     ),
@@ -120,8 +130,7 @@ function unknownPlaceholder(entry: PlatformEntry): [field: string, name: string]
   return undefined
 }
 
-function checkedEntry(given: unknown, fault: (problem: string) => DescryError): PlatformEntry {
-  if (!isObject(given)) throw fault('must be an object, or null to take the entry out')
+function checkedEntry(given: object, fault: (problem: string) => DescryError): PlatformEntry {
   const present = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null))
   const result = v.safeParse(entrySchema, present, { abortEarly: true })
   if (!result.success) {
@@ -133,6 +142,13 @@ function checkedEntry(given: unknown, fault: (problem: string) => DescryError): 
   const [field, name] = unknownPlaceholder(result.output) ?? []
   if (field) throw fault(`is not valid: "${field}" uses {${name}}, which is not in "params"`)
   return result.output
+}
+
+/** What a redefinition keeps of the way in which the entry under it knew its links. */
+function inherited(given: object, under: PlatformEntry | undefined): Pick<PlatformEntry, 'builtIn'> {
+  if (!under || !RECOGNITION.some((field) => field in given)) return {}
+  const { domains, extractors, idValidator, webLink } = under
+  return { builtIn: { domains, extractors, idValidator, webLink, leads: !TEMPLATES.some((field) => field in given) } }
 }
 
 /**
@@ -153,8 +169,10 @@ export function checkedTable(file: unknown, origin: string, base: PlatformTable 
     const fault = (problem: string): DescryError =>
       new DescryError('invalid_option', `In ${origin}, the platform "${key}" ${problem}.`)
     if (!/^[a-z\d][\w.-]*$/i.test(key)) throw fault('must have a key of letters, digits and hyphens')
+    const under = entries.get(key)
     if (given === null) entries.delete(key)
-    else entries.set(key, checkedEntry(isObject(given) ? { ...entries.get(key), ...given } : given, fault))
+    else if (!isObject(given)) throw fault('must be an object, or null to take the entry out')
+    else entries.set(key, { ...checkedEntry({ ...under, ...given }, fault), ...inherited(given, under) })
   }
   return { platforms: Object.fromEntries(entries) as PlatformTable['platforms'] }
 }

@@ -1,20 +1,20 @@
-import { builtInFile } from './built-in.ts'
-import type { PlatformTable } from './match.ts'
-import { checkedTable } from './schema.ts'
+import { DOMAINS, PROGRAM_PATHS, TABLE } from './built-in.ts'
+import { domainsOf, type PlatformTable } from './match.ts'
 
-let builtIn: PlatformTable | undefined
-const extended = new WeakMap<object, PlatformTable>()
-const replaced = new WeakMap<object, PlatformTable>()
+let table: PlatformTable | undefined
+let domains: Set<string> | undefined
+const programPath = new RegExp(PROGRAM_PATHS)
 
 export function builtInTable(): PlatformTable {
-  builtIn ??= checkedTable(builtInFile(), 'the built-in table')
-  return builtIn
-}
-
-/** The table for a user's file, checked once. `origin` names the file in an error. */
-export function userTable(file: object, origin: string, withBuiltIn: boolean): PlatformTable {
-  const known = withBuiltIn ? extended : replaced
-  const table = known.get(file) ?? checkedTable(file, origin, withBuiltIn ? builtInTable() : undefined)
-  known.set(file, table)
+  table ??= JSON.parse(TABLE) as PlatformTable
   return table
 }
+
+/** A quick look that spares every other site the table. */
+export function isBuiltInHost(url: URL): boolean {
+  domains ??= new Set(DOMAINS.split(' '))
+  return domainsOf(url).some((domain) => domains?.has(domain))
+}
+
+/** Whether some site's file may have something to say of a link. */
+export const mayBeKnownSite = (url: URL): boolean => isBuiltInHost(url) || programPath.test(url.pathname)

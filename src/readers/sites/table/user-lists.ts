@@ -7,7 +7,8 @@ import { decodeText } from '../../../text/encodings/decode.ts'
 import { ownEndpoints } from '../../oembed/endpoints/own-providers.ts'
 import type { Run } from '../../run.ts'
 import type { PlatformTable } from './match.ts'
-import { builtInTable, userTable } from './table.ts'
+import { builtInTable } from './table.ts'
+import { userTable } from './user-table.ts'
 
 type Context = Pick<Run, 'settings' | 'runtime' | 'warnings'>
 

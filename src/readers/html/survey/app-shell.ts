@@ -1,6 +1,6 @@
-import { Role } from '../html/collect/roles.ts'
-import type { Page } from '../html/page.ts'
-import { isSiteName } from '../html/survey/site.ts'
+import { Role } from '../collect/roles.ts'
+import type { Page } from '../page.ts'
+import { isSiteName } from './site.ts'
 
 /** Bytes of text: room for "Loading…", a skip link and a copyright line, but not for a paragraph. */
 const LITTLE_TEXT = 120

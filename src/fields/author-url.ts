@@ -1,0 +1,68 @@
+import type { Evidence } from '../readers/evidence.ts'
+import type { Thing } from '../readers/html/metadata/schema.ts'
+import type { Page } from '../readers/html/page.ts'
+import { isHomePage } from '../readers/html/survey/site.ts'
+import { jsonLdSubjects, microdataSubjects } from '../readers/html/survey/subjects.ts'
+import { comparable } from '../text/clean.ts'
+import { withoutTracking } from '../text/links/tracking.ts'
+import { authors } from './authors.ts'
+import { chosen, type Field, type Source } from './field.ts'
+import { cleanUrl } from './shared/urls.ts'
+
+const ABSOLUTE = /^https?:\/\//i
+/** A link may say "By" or "@" before the name. */
+const SPARE_BYTES = 8
+
+/** A source that has nothing to say of a page with no author. */
+const ofAuthor = (
+  name: string,
+  read: (page: Page, author: string) => Iterable<string | undefined>,
+): Source<string> => ({
+  name,
+  read(evidence) {
+    const author = evidence.page && chosen('authors', authors, evidence)?.[0]
+    return evidence.page && author ? read(evidence.page, author) : []
+  },
+})
+
+const inThings = (things: Thing[], author: string): string[] =>
+  things
+    .flatMap((thing) => [...thing.things('author'), ...thing.things('creator'), ...thing.things('byArtist')])
+    .filter((person) => comparable(person.text('name')?.slice(0, 200) ?? '').includes(comparable(author)))
+    .flatMap((person) => [...person.texts('url'), ...person.texts('sameAs')])
+
+function* linksNamed(page: Page, author: string): Generator<string> {
+  const bytes = new TextEncoder().encode(author).length
+  for (const region of page.found.regions) {
+    const fits = region.href && region.length >= bytes && region.length <= bytes + SPARE_BYTES
+    if (fits && region.text.endsWith(author)) yield region.href?.value ?? ''
+  }
+}
+
+function reject(href: string, { url, page }: Evidence): string | undefined {
+  const address = new URL(href)
+  if (address.host !== (page?.base ?? url).host) return undefined
+  if (isHomePage(address) && !address.search) return 'the home page'
+  return address.pathname + address.search === url.pathname + url.search ? 'the page itself' : undefined
+}
+
+/** The first author's page. */
+export const authorUrl: Field<string> = {
+  declared: [
+    ofAuthor('json-ld:author', (page, author) => inThings(jsonLdSubjects(page), author)),
+    ofAuthor('microdata:author', (page, author) => inThings(microdataSubjects(page), author)),
+    ofAuthor('link:author', (page) => page.links('author').flatMap(({ href }) => (href.endsWith('.txt') ? [] : href))),
+  ],
+  guessed: [
+    ofAuthor('byline', linksNamed),
+    // Many sites give their own page on Facebook here, for every author.
+    ofAuthor('article:author', (page) =>
+      page
+        .meta('article:author')
+        .filter((href) => ABSOLUTE.test(href) && !page.meta('article:publisher').includes(href)),
+    ),
+  ],
+  clean: cleanUrl,
+  refine: (href) => withoutTracking(new URL(href)).href,
+  reject,
+}

@@ -1,0 +1,47 @@
+import { type Fact, factsOf } from '../model/facts.ts'
+import type { Page } from '../readers/html/page.ts'
+import { jsonLdSubjects, microdataSubjects } from '../readers/html/survey/subjects.ts'
+import { cleanText, cutText } from '../text/clean.ts'
+import { labelledFacts } from './facts/labelled.ts'
+import { factsOfThing } from './facts/schema.ts'
+import type { Field } from './field.ts'
+import { onPage } from './shared/sources.ts'
+
+const MAX_FACTS = 12
+const MAX_LENGTH = 120
+const MAX_SUBJECTS = 3
+
+function factsInTags(page: Page): Fact[] {
+  const first = (...keys: string[]): string | undefined => keys.flatMap((key) => page.meta(key))[0]
+  return factsOf({
+    brand: first('product:brand', 'og:brand'),
+    journal: first('citation_journal_title', 'citation_conference_title', 'prism.publicationname'),
+    doi: first('citation_doi', 'prism.doi')?.replace(/^(?:doi:|https?:\/\/(?:dx\.)?doi\.org\/)/i, ''),
+  })
+}
+
+/** They add up, so the page's tags and structured data are one source. */
+const stated = (page: Page): Fact[][] => [
+  [
+    ...[jsonLdSubjects(page), microdataSubjects(page)].flatMap((things) =>
+      things.slice(0, MAX_SUBJECTS).flatMap(factsOfThing),
+    ),
+    ...factsInTags(page),
+    ...labelledFacts(page),
+  ],
+]
+
+/** Of two with one name, the first stays. */
+function clean(given: Fact[]): Fact[] | undefined {
+  const short = (text: string): string => cutText(cleanText(text.slice(0, 1000)), MAX_LENGTH)
+  const kept = new Map<string, Fact>()
+  for (const { name, label, value } of given.slice(0, 100)) {
+    const fact = { name: short(name), label: short(label), value: typeof value === 'string' ? short(value) : value }
+    const key = name === 'other' ? `other ${fact.label}` : name
+    const hasValue = typeof fact.value === 'string' ? fact.value !== '' : Number.isFinite(fact.value)
+    if (hasValue && fact.name && fact.label && !kept.has(key)) kept.set(key, fact)
+  }
+  return kept.size > 0 ? [...kept.values()].slice(0, MAX_FACTS) : undefined
+}
+
+export const facts: Field<Fact[]> = { declared: [onPage('tags', stated)], clean }

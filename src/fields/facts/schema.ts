@@ -1,0 +1,90 @@
+import { type Fact, type FactName, type FactValues, factsOf } from '../../model/facts.ts'
+import type { Thing } from '../../readers/html/metadata/schema.ts'
+import { parseDate } from '../../text/dates/find.ts'
+import { countIn, decimalIn } from '../../text/numbers.ts'
+
+const USUAL_SCALE = 5
+const DURATION = /^P(?:0+Y)?(?:0+M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)(?:\.\d+)?S)?)?$/i
+const COUNTED: Record<string, FactName | undefined> = {
+  LikeAction: 'likes',
+  CommentAction: 'comments',
+  ReplyAction: 'replies',
+  ShareAction: 'reposts',
+  WatchAction: 'views',
+  ViewAction: 'views',
+  FollowAction: 'followers',
+}
+
+/** Sites write 0 where they keep no count. */
+const count = (thing: Thing, ...properties: string[]): number | undefined =>
+  properties.map((property) => countIn(thing.text(property))).find(Boolean)
+
+function ratingOf(thing: Thing): Fact[] {
+  const [rating] = thing.things('aggregateRating')
+  if (!rating) return []
+  const written = rating.text('ratingValue') ?? ''
+  const value = Number(/^\d+\.\d+$/.test(written) ? written : decimalIn(written))
+  const scale = count(rating, 'bestRating') ?? [USUAL_SCALE, 10].find((best) => value <= best) ?? 100
+  if (!(value > 0 && value <= scale)) return []
+  const label = scale === USUAL_SCALE ? 'Rating' : `Rating out of ${scale}`
+  return [
+    { name: 'rating', label, value: Math.round(value * 100) / 100 },
+    ...factsOf({ ratings: count(rating, 'ratingCount', 'reviewCount') }),
+  ]
+}
+
+function minutesIn(duration: string | undefined): number {
+  const [, days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(duration?.trim().slice(0, 40) ?? '') ?? []
+  return Math.round((+days * 24 + +hours) * 60 + +minutes + +seconds / 60)
+}
+
+function ofRecipe(thing: Thing): FactValues {
+  const [total, preparing, cooking] = ['totalTime', 'prepTime', 'cookTime'].map((name) => minutesIn(thing.text(name)))
+  const minutes = total || (preparing ?? 0) + (cooking ?? 0)
+  const [hours, rest] = [Math.floor(minutes / 60), minutes % 60]
+  const servings = thing.text('recipeYield')?.trim()
+  return {
+    time: [hours && `${hours} h`, rest && `${rest} min`].filter(Boolean).join(' '),
+    servings: /^\d+$/.test(servings ?? '') ? Number(servings) : servings,
+  }
+}
+
+function ofEvent(thing: Thing): FactValues {
+  const [location] = thing.values('location')
+  const starts = parseDate(thing.text('startDate')?.slice(0, 100) ?? '')
+  if (typeof location !== 'object') return { starts, place: location }
+  if (location.is(/^VirtualLocation$/)) return { starts, place: 'Online' }
+  const town = location.things('address')[0]?.text('addressLocality')
+  const name = location.text('name') ?? location.text('address')
+  return { starts, place: [name, town && !name?.includes(town) && town].filter(Boolean).join(', ') }
+}
+
+function countersOf(thing: Thing): FactValues {
+  const counters = thing.things('interactionStatistic').flatMap((counter) => {
+    const [action] = counter.values('interactionType')
+    const name = COUNTED[(typeof action === 'object' ? action.types[0] : action?.split('/').at(-1)) ?? '']
+    return typeof name === 'string' ? [[name, count(counter, 'userInteractionCount')]] : []
+  })
+  return Object.fromEntries(counters)
+}
+
+/** What schema.org says of the thing that a page is about. */
+export function factsOfThing(thing: Thing): Fact[] {
+  const owner = thing.is(/^ProfilePage$/) ? thing.things('mainEntity')[0] : undefined
+  const isQuestion = thing.is(/^Question$/)
+  const counters = countersOf(owner ?? thing)
+  // Some sites state their replies in all three ways.
+  const comments = isQuestion || counters.replies ? undefined : (counters.comments ?? count(thing, 'commentCount'))
+  return [
+    ...factsOf(thing.is(/Event$/) ? ofEvent(thing) : thing.is(/^(?:Recipe|HowTo)$/) ? ofRecipe(thing) : {}),
+    ...ratingOf(thing),
+    ...factsOf({
+      brand: thing.names('brand')[0],
+      score: isQuestion ? countIn(thing.text('upvoteCount')) : undefined,
+      answers: isQuestion ? countIn(thing.text('answerCount')) : undefined,
+      views: count(thing, 'interactionCount'),
+      ...counters,
+      comments,
+    }),
+  ]
+}

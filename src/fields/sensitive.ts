@@ -1,0 +1,12 @@
+import { isAdultRating } from '../readers/html/metadata/rating.ts'
+import type { Field } from './field.ts'
+import { onPage } from './shared/sources.ts'
+
+/** Only a publisher's own mark counts. A page that has none is not known to be harmless, so it gets no value. */
+export const sensitive: Field<boolean> = {
+  declared: [
+    onPage('meta:rating', (page) => [page.meta('rating').some(isAdultRating) || undefined]),
+    onPage('mixi:content-rating', (page) => [page.meta('mixi:content-rating').includes('1') || undefined]),
+  ],
+  clean: (value) => (typeof value === 'boolean' ? value : undefined),
+}

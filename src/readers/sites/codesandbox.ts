@@ -1,0 +1,24 @@
+import { END } from './table/path-parts.ts'
+import type { Site } from './table/site.ts'
+
+export const codesandbox: Site = {
+  name: 'CodeSandbox',
+  icon: '▢',
+  color: '#151515',
+  domains: ['codesandbox.io'],
+  links: {
+    codesandbox: {
+      kind: 'Playground',
+      extractors: [String.raw`^/(?:s|embed)/([\w-]+)${END}`],
+      idValidator: String.raw`^[\w-]+$`,
+      webLink: 'https://codesandbox.io/s/{id}',
+      title: '{id}',
+      player: {
+        src: 'https://codesandbox.io/embed/{id}',
+        height: 500,
+        needs: ['forms', 'dialogs', 'clipboard', 'fullscreen'],
+      },
+      samples: { 'https://codesandbox.io/s/tides-a1b2?file=/src/App.js': 'tides-a1b2' },
+    },
+  },
+}

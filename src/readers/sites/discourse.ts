@@ -1,0 +1,25 @@
+import type { Findings, Site, Visit } from './table/site.ts'
+
+/** A link to one post has that post's text in its tags, and the topic's author in its structured data. */
+function read({ url, markup }: Visit): Findings {
+  const number = url.pathname.split('/').findLast(Boolean)
+  const post = markup
+    .all('.crawler-post-meta')
+    .find((each) => each.first('[itemprop=position]').text.replace('#', '') === number)
+  const author = post?.first('[itemprop=author]')
+  return {
+    authors: [author?.first('[itemprop=name]').text],
+    authorUrl: author?.first('a').attribute('href'),
+    published: post?.first('time').attribute('datetime'),
+  }
+}
+
+export const discourse: Site = {
+  name: 'Discourse',
+  domains: [],
+  program: {
+    path: /\/t\/[^/]+\/\d+\/\d+\/?$/,
+    isRunning: (page) => page.meta('generator').some((name) => name.startsWith('Discourse')),
+  },
+  read,
+}

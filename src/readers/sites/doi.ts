@@ -1,0 +1,44 @@
+import type { HeaderList } from '../../model/resource.ts'
+import { decodePercents } from '../../text/clean.ts'
+import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+
+interface Work {
+  title?: string[]
+  author?: { given?: string; family?: string; name?: string }[]
+  issued?: { 'date-parts': (number | null)[][] }
+  'container-title'?: string[]
+  'is-referenced-by-count'?: number
+  abstract?: string
+}
+
+/** Crossref knows most papers' DOIs, and publishers often refuse a preview. */
+async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+  const doi = /^\/(10\.\d{4,9}\/.+)/.exec(decodePercents(url.pathname))?.[1]
+  const address = `https://api.crossref.org/works/${encodeURIComponent(doi ?? '').replaceAll('%2F', '/')}`
+  const work = doi ? (await client.json<{ message?: Work }>(address))?.message : undefined
+  if (!work) return undefined
+  const journal = work['container-title']?.[0]
+  const parts = work.issued?.['date-parts'][0]?.filter(Boolean)
+  return {
+    title: work.title?.[0],
+    authors: work.author?.map(({ given, family, name }) => name ?? [given, family].filter(Boolean).join(' ')),
+    published: parts?.map((part) => String(part).padStart(2, '0')).join('-'),
+    otherwise: {
+      siteName: journal,
+      description: work.abstract?.replace(/<jats:title>[^<]*<\/jats:title>|<\/?jats:[^<>]*>/g, ' '),
+    },
+    facts: { journal, citations: work['is-referenced-by-count'], doi },
+  }
+}
+
+/** Each reply says how many requests are allowed in how many seconds. */
+const restAfter = (_: string, headers: HeaderList): number =>
+  (Number.parseFloat(headers.get('x-rate-limit-interval') ?? '') * 1000) / Number(headers.get('x-rate-limit-limit')) ||
+  0
+
+export const doi: Site = {
+  name: 'DOI',
+  domains: ['doi.org', 'dx.doi.org'],
+  hasOtherNames: true,
+  api: { ask, restAfter, gap: 200 },
+}

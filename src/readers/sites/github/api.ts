@@ -1,0 +1,134 @@
+import type { ApiClient, Findings, Visit } from '../table/site.ts'
+
+interface Account {
+  login: string
+  html_url?: string
+}
+
+interface Repository {
+  full_name: string
+  private: boolean
+  description?: string
+  stargazers_count: number
+  forks_count: number
+  language?: string
+  license?: { spdx_id?: string }
+}
+
+interface Issue {
+  title: string
+  body?: string
+  user?: Account
+  created_at: string
+  state: string
+  comments: number
+  labels?: { name: string }[]
+  pull_request?: { merged_at?: string }
+  merged?: boolean
+  draft?: boolean
+  additions?: number
+  deletions?: number
+  changed_files?: number
+}
+
+interface Commit {
+  commit: { message: string; author: { name: string; date: string } }
+  author?: Account
+  stats?: { additions: number; deletions: number }
+  files?: unknown[]
+}
+
+interface Release {
+  name?: string
+  tag_name: string
+  body?: string
+  author?: Account
+  published_at: string
+  prerelease: boolean
+}
+
+export const API_HOST = 'api.github.com'
+
+const by = (account: Account | undefined): Findings => ({ authors: [account?.login], authorUrl: account?.html_url })
+
+function ofRepository(repository: Repository): Findings {
+  const license = repository.license?.spdx_id
+  return {
+    title: repository.full_name,
+    description: repository.description,
+    facts: {
+      stars: repository.stargazers_count,
+      language: repository.language,
+      forks: repository.forks_count,
+      license: license === 'NOASSERTION' ? undefined : license,
+    },
+  }
+}
+
+function ofIssue(issue: Issue): Findings {
+  const isMerged = issue.merged || issue.pull_request?.merged_at
+  return {
+    title: issue.title,
+    ...by(issue.user),
+    published: issue.created_at,
+    otherwise: { description: issue.body },
+    facts: {
+      state: isMerged ? 'merged' : issue.draft && issue.state === 'open' ? 'draft' : issue.state,
+      comments: issue.comments,
+      additions: issue.additions,
+      deletions: issue.deletions,
+      files: issue.changed_files,
+      tags: issue.labels?.map(({ name }) => name).join(', '),
+    },
+  }
+}
+
+function ofCommit({ commit, author, stats, files }: Commit): Findings {
+  const [title, ...body] = commit.message.split('\n')
+  return {
+    title,
+    authors: [commit.author.name],
+    authorUrl: author?.html_url,
+    published: commit.author.date,
+    otherwise: { description: body.join(' ') },
+    facts: { additions: stats?.additions, deletions: stats?.deletions, files: files?.length },
+  }
+}
+
+const ofRelease = (release: Release): Findings => ({
+  title: release.name || release.tag_name,
+  ...by(release.author),
+  published: release.published_at,
+  otherwise: { description: release.body },
+  facts: { state: release.prerelease ? 'pre-release' : undefined },
+})
+
+/** For each kind of link: its path below the repository's, and how the reply is read. */
+const PARTS: Record<string, [path: (values: Visit['values']) => string, read: (reply: never) => Findings]> = {
+  'github-issue': [({ id3 }) => `issues/${id3}`, ofIssue],
+  'github-pull': [({ id3 }) => `pulls/${id3}`, ofIssue],
+  'github-commit': [({ id3 }) => `commits/${id3}`, ofCommit],
+  'github-release': [({ tag }) => `releases/tags/${tag}`, ofRelease],
+  'github-file': [
+    ({ path, ref }) => `contents/${path}?ref=${ref}`,
+    ({ size }: { size?: number }) => ({ facts: { size } }),
+  ],
+}
+
+export async function ask({ key = '', values }: Visit, client: ApiClient): Promise<Findings | undefined> {
+  const part = PARTS[key]
+  if (!part && key !== 'github-repo') return undefined
+  const address = (name: string): string => `https://${API_HOST}/repos/${name}`
+  let name = `${values.id1}/${values.id2}`
+  // A token sees what its owner may see, and only a repository's own reply says whether everyone may.
+  if (!part || client.hasToken) {
+    const repository = await client.json<Repository>(address(name))
+    if (!repository || (client.hasToken ? repository.private !== false : repository.private)) return undefined
+    if (!part) return ofRepository(repository)
+    name = repository.full_name
+  }
+  const [path, read] = part
+  // An issue that has moved may now be in a private repository.
+  const reply = await client.json<never>(`${address(name)}/${path(values)}`, { isFinal: client.hasToken })
+  return reply && read(reply)
+}

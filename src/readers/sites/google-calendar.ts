@@ -1,0 +1,39 @@
+import type { Site } from './table/site.ts'
+
+const EMBED = 'https://calendar.google.com/calendar/embed'
+const SOURCE = '[^#]*?[?&]src='
+
+/** A link may lay several calendars over each other. */
+const calendarAt = (place: number): string => `(?:${SOURCE}){${place}}([^&#]+)`
+
+export const googleCalendar: Site = {
+  name: 'Google Calendar',
+  icon: '▦',
+  color: '#4285F4',
+  domains: ['calendar.google.com'],
+  unguessed: ['authors', 'published'],
+  links: {
+    'google-calendar': {
+      kind: 'Calendar',
+      extractors: [String.raw`^/calendar/(?:[ub]/\d+/)?embed\?(?:[^#]*?&)??src=([^&#]+)`],
+      webLink: `${EMBED}?src={id}`,
+      params: {
+        second: `^/${calendarAt(2)}`,
+        third: `^/${calendarAt(3)}`,
+        zone: '[?&]ctz=([^&#]+)',
+        mode: '[?&]mode=([A-Za-z]+)',
+      },
+      title: 'Calendar',
+      player: {
+        src: `${EMBED}?src={id}&src={second?}&src={third?}&ctz={zone?}&mode={mode?}`,
+        width: 720,
+        height: 540,
+        needs: ['storage'],
+      },
+      samples: {
+        'https://calendar.google.com/calendar/u/0/embed?src=tides%40lantern.example&ctz=Europe%2FLondon':
+          'tides%40lantern.example',
+      },
+    },
+  },
+}

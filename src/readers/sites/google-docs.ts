@@ -1,0 +1,112 @@
+import type { PlatformEntry } from './table/match.ts'
+import type { Site } from './table/site.ts'
+
+const DOCS = 'https://docs.google.com'
+const ID = String.raw`^[\w-]+$`
+const PUBLISHED_ID = String.raw`^(?:e/)?[\w-]+$`
+const SHEET = { sheet: String.raw`[?&#]gid=(\d+)` }
+const SLIDE = { slide: String.raw`[?&#]slide=([\w.-]+)` }
+
+/** The reader may be signed in, which a frame can only make use of with storage access. */
+const PAGE = { width: 720, height: 540, needs: ['storage'] } satisfies Partial<PlatformEntry['player']>
+const SLIDES = { width: 720, height: 434, needs: ['storage', 'fullscreen'] } satisfies Partial<PlatformEntry['player']>
+
+/** A workspace's name and an account's number may stand in the path. */
+const at = (kind: string, rest: string): string[] => [String.raw`^/(?:a/[\w.-]+/)?${kind}/(?:u/\d+/)?d/${rest}`]
+const edited = (kind: string): string[] => at(kind, String.raw`(?!e/)([\w-]+)(?![\w-]|/export)`)
+const published = (kind: string): string[] => at(kind, String.raw`((?:e/)?[\w-]+)/pub`)
+
+export const googleDocs: Site = {
+  name: 'Google Docs',
+  icon: '▤',
+  color: '#4285F4',
+  domains: ['docs.google.com', 'forms.gle'],
+  unguessed: ['authors', 'published'],
+  links: {
+    'google-doc-published': {
+      kind: 'Document',
+      extractors: published('document'),
+      idValidator: PUBLISHED_ID,
+      webLink: `${DOCS}/document/d/{id}/pub`,
+      title: 'Document',
+      player: { src: `${DOCS}/document/d/{id}/pub?embedded=true`, ...PAGE },
+      samples: { [`${DOCS}/document/d/e/2PACX-1a_B/pub`]: 'e/2PACX-1a_B' },
+    },
+    'google-doc': {
+      kind: 'Document',
+      extractors: edited('document'),
+      idValidator: ID,
+      deepLink: `${DOCS}/document/d/{id}/edit`,
+      webLink: `${DOCS}/document/d/{id}/edit`,
+      title: 'Document',
+      player: { src: `${DOCS}/document/d/{id}/preview`, ...PAGE },
+      samples: { [`${DOCS}/document/u/1/d/1aB-c_D/edit?usp=sharing`]: '1aB-c_D' },
+    },
+    'google-sheet-published': {
+      name: 'Google Sheets',
+      kind: 'Spreadsheet',
+      color: '#0F9D58',
+      extractors: published('spreadsheets'),
+      idValidator: PUBLISHED_ID,
+      webLink: `${DOCS}/spreadsheets/d/{id}/pubhtml`,
+      params: SHEET,
+      title: 'Spreadsheet',
+      player: { src: `${DOCS}/spreadsheets/d/{id}/pubhtml?widget=true&gid={sheet?}`, ...PAGE },
+      samples: { [`${DOCS}/spreadsheets/d/e/2PACX-1a_B/pubhtml?gid=7`]: 'e/2PACX-1a_B' },
+    },
+    'google-sheet': {
+      name: 'Google Sheets',
+      kind: 'Spreadsheet',
+      color: '#0F9D58',
+      extractors: edited('spreadsheets'),
+      idValidator: ID,
+      deepLink: `${DOCS}/spreadsheets/d/{id}/edit`,
+      webLink: `${DOCS}/spreadsheets/d/{id}/edit`,
+      params: SHEET,
+      title: 'Spreadsheet',
+      player: { src: `${DOCS}/spreadsheets/d/{id}/preview#gid={sheet?}`, ...PAGE },
+      samples: { [`${DOCS}/spreadsheets/d/1aB-c_D/edit#gid=7`]: '1aB-c_D' },
+    },
+    'google-slides-published': {
+      name: 'Google Slides',
+      kind: 'Presentation',
+      color: '#F4B400',
+      extractors: [...published('presentation'), ...at('presentation', String.raw`(e/[\w-]+)`)],
+      idValidator: PUBLISHED_ID,
+      webLink: `${DOCS}/presentation/d/{id}/pub`,
+      params: SLIDE,
+      title: 'Presentation',
+      player: { src: `${DOCS}/presentation/d/{id}/embed?slide={slide?}`, ...SLIDES },
+      samples: { [`${DOCS}/presentation/d/e/2PACX-1a_B/pub?start=false`]: 'e/2PACX-1a_B' },
+    },
+    'google-slides': {
+      name: 'Google Slides',
+      kind: 'Presentation',
+      color: '#F4B400',
+      extractors: edited('presentation'),
+      idValidator: ID,
+      deepLink: `${DOCS}/presentation/d/{id}/edit`,
+      webLink: `${DOCS}/presentation/d/{id}/edit`,
+      params: SLIDE,
+      title: 'Presentation',
+      player: { src: `${DOCS}/presentation/d/{id}/embed?slide={slide?}`, ...SLIDES },
+      samples: { [`${DOCS}/presentation/d/1aB-c_D/edit#slide=id.p3`]: '1aB-c_D' },
+    },
+    'google-form': {
+      name: 'Google Forms',
+      kind: 'Form',
+      color: '#7248B9',
+      extractors: at('forms', String.raw`((?:e/)?[\w-]+)`),
+      idValidator: PUBLISHED_ID,
+      webLink: `${DOCS}/forms/d/{id}/viewform`,
+      title: 'Form',
+      player: {
+        src: `${DOCS}/forms/d/{id}/viewform?embedded=true`,
+        width: 640,
+        height: 720,
+        needs: ['forms', 'storage'],
+      },
+      samples: { [`${DOCS}/forms/d/e/1FAIp-a_B/viewform?usp=sf_link`]: 'e/1FAIp-a_B' },
+    },
+  },
+}

@@ -1,0 +1,72 @@
+import { countIn } from '../../text/numbers.ts'
+import { timeAt } from './table/id-times.ts'
+import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+
+interface Item {
+  type?: string
+  title?: string
+  by?: string
+  time?: number
+  score?: number
+  descendants?: number
+  url?: string
+  text?: string
+  deleted?: boolean
+  dead?: boolean
+}
+
+const by = (user: string | undefined): Findings =>
+  user ? { authors: [user], authorUrl: `https://news.ycombinator.com/user?id=${user}` } : {}
+
+function read({ key, markup }: Visit): Findings | undefined {
+  if (!key) return undefined
+  const item = markup.first('.fatitem')
+  const headline = item.first('.titleline a', '.storylink', '.titlelink')
+  // An ISO time with no zone, which is UTC, and on newer pages the same in seconds.
+  const [time] = item.first('.age').attribute('title').split(' ')
+  const link = headline.attribute('href')
+  return {
+    title: headline.text,
+    ...by(item.first('.hnuser').text),
+    published: time && `${time.replace(/Z$/, '')}Z`,
+    description: item.first('.toptext', '.commtext').text,
+    facts: {
+      score: countIn(item.first('.score').text),
+      comments: countIn(/(\d+)\scomments?/.exec(item.first('.subtext').text)?.[1]),
+      link: link.startsWith('http') ? link : undefined,
+    },
+  }
+}
+
+async function ask({ key, values }: Visit, client: ApiClient): Promise<Findings | undefined> {
+  const item = key ? await client.json<Item>(`https://hacker-news.firebaseio.com/v0/item/${values.id}.json`) : undefined
+  if (!item || item.deleted || item.dead) return undefined
+  return {
+    title: item.title ?? (item.by && `Comment by ${item.by}`),
+    ...by(item.by),
+    published: timeAt(item.time),
+    // Its paragraphs have no end tags, which is what tells markup from text.
+    otherwise: { description: item.text?.replaceAll('<p>', ' ') },
+    facts: { score: item.score, comments: item.descendants, link: item.url },
+  }
+}
+
+export const hackerNews: Site = {
+  name: 'Hacker News',
+  icon: 'Y',
+  color: '#FF6600',
+  domains: ['news.ycombinator.com'],
+  unguessed: ['authors', 'published', 'description'],
+  read,
+  api: { ask },
+  links: {
+    'hacker-news-item': {
+      kind: 'Post',
+      extractors: [String.raw`^/item\?(?:[^#]*&)?id=(\d+)`],
+      idValidator: String.raw`^\d+$`,
+      webLink: 'https://news.ycombinator.com/item?id={id}',
+      title: 'Post on Hacker News',
+      samples: { 'https://news.ycombinator.com/item?id=4120&p=2': '4120' },
+    },
+  },
+}

@@ -1,0 +1,25 @@
+import { END, unlessNamed } from './table/path-parts.ts'
+import type { Site } from './table/site.ts'
+
+const NO_OWN_PAGE = unlessNamed(`about browse categories category community-guidelines dashboard dmca-policy following
+  privacy-policy search settings subscriptions terms-of-service`)
+
+export const kick: Site = {
+  name: 'Kick',
+  icon: '▶',
+  color: '#53FC18',
+  domains: ['kick.com'],
+  links: {
+    'kick-channel': {
+      kind: 'Channel',
+      extractors: [String.raw`^/${NO_OWN_PAGE}([\w-]+)${END}`],
+      idValidator: String.raw`^[\w-]{3,25}$`,
+      deepLink: 'https://kick.com/{id}',
+      webLink: 'https://kick.com/{id}',
+      media: 'video',
+      title: '{id}',
+      player: { src: 'https://player.kick.com/{id}', width: 640, height: 360 },
+      samples: { 'https://kick.com/keeper': 'keeper' },
+    },
+  },
+}

@@ -1,0 +1,58 @@
+import type { Page } from '../html/page.ts'
+import { numberIn, timeInId } from './table/id-times.ts'
+import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+
+interface Status {
+  content: string
+  account: { display_name?: string; username: string; url?: string }
+  created_at: string
+  spoiler_text?: string
+  sensitive?: boolean
+  replies_count?: number
+  reblogs_count?: number
+  favourites_count?: number
+}
+
+const POST = /^\/@[\w.-]+\/\d+\/?$/
+
+/** Medium and others have such paths too. Only Mastodon names these endpoints. */
+function isRunning(page: Page): boolean {
+  const own = page.links('alternate').flatMap(({ href }) => page.resolve(href) ?? [])
+  const proof = /^\/(?:api\/oembed\b|(?:ap\/)?users\/[\w.-]+\/statuses\/\d+$)/
+  return own.some((href) => href.startsWith(page.url.origin) && proof.test(href.slice(page.url.origin.length)))
+}
+
+function read({ url, tag }: Visit): Findings {
+  const [, user = '', id = ''] = url.pathname.split('/')
+  return {
+    authors: [/^(.+) \(@[^()]+\)$/.exec(tag('og:title'))?.[1]],
+    authorUrl: `${url.origin}/${user}`,
+    otherwise: { published: timeInId(numberIn(id), { shift: 16, since: '2017-01-01' }) },
+    frame: { src: `${url.origin}/${user}/${id}/embed`, width: 540, height: 400, title: 'Mastodon' },
+  }
+}
+
+async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+  const status = await client.json<Status>(`${url.origin}/api/v1/statuses/${url.pathname.split('/')[2]}`)
+  if (!status) return undefined
+  const { account } = status
+  const name = account.display_name || account.username
+  return {
+    title: `${name} (@${account.username}@${url.host})`,
+    authors: [name],
+    published: status.created_at,
+    sensitive: status.sensitive,
+    // A warning stands in place of the text that it is about.
+    otherwise: { description: status.spoiler_text || status.content },
+    facts: { likes: status.favourites_count, reposts: status.reblogs_count, replies: status.replies_count },
+  }
+}
+
+export const mastodon: Site = {
+  name: 'Mastodon',
+  domains: [],
+  program: { path: POST, isRunning },
+  unguessed: ['authors', 'published', 'description'],
+  read,
+  api: { ask },
+}

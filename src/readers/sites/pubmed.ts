@@ -1,0 +1,56 @@
+import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+
+interface Summary {
+  error?: string
+  title?: string
+  authors?: { name: string }[]
+  pubdate?: string
+  fulljournalname?: string
+  articleids?: { idtype: string; value: string }[]
+}
+
+const API_HOST = 'eutils.ncbi.nlm.nih.gov'
+const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec'
+
+const idIn = ({ hostname, pathname }: URL): string | undefined =>
+  (hostname.startsWith('pubmed.') ? /^\/(\d+)\/?$/ : /^\/(?:m\/)?pubmed\/(\d+)/).exec(pathname)?.[1]
+
+/** `2014 Jul 3`, `2014 Jul-Aug` or `2014 Winter`. */
+function isoDate(written = ''): string {
+  const [, year, month = '?', day] = /^(\d{4})(?: ([A-Z][a-z]{2})\b(?: (\d\d?))?)?/.exec(written) ?? []
+  const parts = MONTHS.includes(month) ? [MONTHS.indexOf(month) / 3 + 1, day] : []
+  return [year, ...parts.filter(Boolean).map((part) => String(part).padStart(2, '0'))].join('-')
+}
+
+function read({ url, markup, page, tag }: Visit): Findings | undefined {
+  if (!idIn(url)) return undefined
+  const shown = [...markup.first('.authors-list').all('.full-name'), ...markup.all('.auths a')].map(({ text }) => text)
+  const isCited = page?.meta('citation_author').length
+  return { siteName: 'PubMed', authors: isCited ? [] : shown.length > 0 ? shown : tag('citation_authors').split(';') }
+}
+
+async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+  const id = idIn(url)
+  const address = `https://${API_HOST}/entrez/eutils/esummary.fcgi?db=pubmed&retmode=json&tool=descry&id=${id}`
+  const summary = id ? (await client.json<{ result?: Record<string, Summary> }>(address))?.result?.[id] : undefined
+  if (!summary || summary.error) return undefined
+  return {
+    title: summary.title,
+    authors: summary.authors?.map(({ name }) => name),
+    published: isoDate(summary.pubdate),
+    facts: { journal: summary.fulljournalname, doi: summary.articleids?.find(({ idtype }) => idtype === 'doi')?.value },
+  }
+}
+
+export const pubmed: Site = {
+  name: 'PubMed',
+  domains: ['pubmed.ncbi.nlm.nih.gov', 'ncbi.nlm.nih.gov'],
+  hasOtherNames: true,
+  read,
+  api: {
+    ask,
+    gap: 340,
+    restAfter: (body) => (/"error":\s*"API rate limit/.test(body) ? 10_000 : undefined),
+    token: { name: 'pubmed', host: API_HOST, parameter: 'api_key' },
+  },
+}

@@ -1,0 +1,98 @@
+import { foldSpace } from '../../../text/clean.ts'
+import { treeOf } from '../../content/tree/build.ts'
+import { type Element, isElement } from '../../content/tree/parts.ts'
+import { hashOf } from '../../html/scan/names.ts'
+
+type Test = (element: Element) => boolean
+
+const STEP = /(?:[^\s[]|\[[^\]]*\])+/g
+const CONDITION = /^([a-z\d]+)|([#.])([\w-]+)|\[([\w-]+)(?:([*^$]?)=([^\]]*))?\]/g
+const MAX_FOUND = 200
+const MAX_TEXT = 2000
+
+const COMPARISONS: Record<string, (value: string, wanted: string) => boolean> = {
+  '': (value, wanted) => value === wanted,
+  '*': (value, wanted) => value.includes(wanted),
+  '^': (value, wanted) => value.startsWith(wanted),
+  $: (value, wanted) => value.endsWith(wanted),
+  '.': (value, wanted) => value.includes(wanted) && value.split(/\s+/).includes(wanted),
+}
+
+function testOf([, tag, sign, word, attribute, operator, value]: RegExpMatchArray): Test {
+  if (tag) return (element) => element.name === tag
+  const name = hashOf(attribute ?? (sign === '#' ? 'id' : 'class'))
+  const compare = COMPARISONS[sign === '.' ? '.' : (operator ?? '')]
+  const wanted = word ?? value
+  return (element) => {
+    const found = element.attribute(name)
+    return found !== undefined && (wanted === undefined || compare?.(found, wanted) === true)
+  }
+}
+
+function textOf(element: Element): string {
+  let text = ''
+  for (const part of element.parts) {
+    if (text.length > MAX_TEXT) break
+    text += !isElement(part) ? part.text : part.isBlock ? ` ${textOf(part)} ` : textOf(part)
+  }
+  return text
+}
+
+/**
+ * A page's elements, or one of them, for a site's code to look into. The page is only parsed once it does.
+ * A selector has tags, `#id`, `.class` and `[name]`, `[name=value]`, `*=`, `^=` or `$=`, with spaces for "inside".
+ */
+export class Markup {
+  readonly #element: () => Element | undefined
+
+  private constructor(element: () => Element | undefined) {
+    this.#element = element
+  }
+
+  static ofPage(utf8: Uint8Array | undefined): Markup {
+    let root: Element | undefined
+    return new Markup(() => (root ??= utf8 && treeOf(utf8).root))
+  }
+
+  get exists(): boolean {
+    return this.#element() !== undefined
+  }
+
+  /** On one line. Empty where nothing was found. */
+  get text(): string {
+    const element = this.#element()
+    return element ? foldSpace(textOf(element)).slice(0, MAX_TEXT) : ''
+  }
+
+  attribute(name: string): string {
+    return this.#element()?.attribute(hashOf(name))?.slice(0, MAX_TEXT) ?? ''
+  }
+
+  all(selector: string): Markup[] {
+    const root = this.#element()
+    const steps = (selector.match(STEP) ?? []).map((step): Test => {
+      const tests = [...step.matchAll(CONDITION)].map(testOf)
+      return (element) => tests.every((passes) => passes(element))
+    })
+    const found: Markup[] = []
+    const search = (parent: Element, at: number): void => {
+      for (const part of parent.parts) {
+        if (!isElement(part) || found.length === MAX_FOUND) continue
+        const passes = steps[at]?.(part)
+        if (passes && at === steps.length - 1) found.push(new Markup(() => part))
+        search(part, passes && at < steps.length - 1 ? at + 1 : at)
+      }
+    }
+    if (root) search(root, 0)
+    return found
+  }
+
+  /** What the first selector that finds anything finds first. */
+  first(...selectors: string[]): Markup {
+    for (const selector of selectors) {
+      const [found] = this.all(selector)
+      if (found) return found
+    }
+    return new Markup(() => undefined)
+  }
+}

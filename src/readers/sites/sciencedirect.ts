@@ -1,0 +1,15 @@
+import type { Findings, Site, Visit } from './table/site.ts'
+
+/** Its citation tags name no authors. */
+function read({ markup }: Visit): Findings {
+  const group = markup.first('#author-group', '.author-group')
+  const given = group.all('.given-name')
+  return { authors: group.all('.surname').map(({ text }, index) => `${given[index]?.text ?? ''} ${text}`) }
+}
+
+export const scienceDirect: Site = {
+  name: 'ScienceDirect',
+  domains: ['sciencedirect.com'],
+  unguessed: ['authors'],
+  read,
+}

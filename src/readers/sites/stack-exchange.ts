@@ -1,0 +1,77 @@
+import { countIn } from '../../text/numbers.ts'
+import { timeAt } from './table/id-times.ts'
+import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+
+interface Question {
+  title: string
+  owner?: { display_name?: string; link?: string }
+  creation_date: number
+  score: number
+  answer_count: number
+  is_answered: boolean
+  tags?: string[]
+}
+
+const NAMES: Record<string, string> = {
+  'stackoverflow.com': 'Stack Overflow',
+  'superuser.com': 'Super User',
+  'serverfault.com': 'Server Fault',
+  'askubuntu.com': 'Ask Ubuntu',
+  'mathoverflow.net': 'MathOverflow',
+  'stackapps.com': 'Stack Apps',
+  'stackexchange.com': 'Stack Exchange',
+}
+const API_HOST = 'api.stackexchange.com'
+const DAY = 24 * 60 * 60_000
+
+/** A link to an answer is of that answer, under its question's title. */
+function read({ url, markup }: Visit): Findings {
+  const siteName = Object.entries(NAMES).find(([domain]) => url.hostname.endsWith(domain))?.[1]
+  const id = /^\/questions\/\d+\/[^/]+\/(\d+)/.exec(url.pathname)?.[1] ?? /^#(?:answer-)?(\d+)$/.exec(url.hash)?.[1]
+  const answer = id ? markup.first(`#answer-${id}`) : undefined
+  if (!answer?.exists) return { otherwise: { siteName } }
+  const author = answer.first('[itemprop=author]')
+  return {
+    description: answer.first('[itemprop=text]').text,
+    authors: [author.first('[itemprop=name]', 'a').text],
+    authorUrl: author.first('a').attribute('href'),
+    published: answer.first('time[itemprop=dateCreated]').attribute('datetime'),
+    otherwise: { siteName },
+    facts: { score: countIn(answer.first('[itemprop=upvoteCount]').text) },
+  }
+}
+
+async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+  const id = /^\/(?:questions|q)\/(\d+)/.exec(url.pathname)?.[1]
+  const address = `https://${API_HOST}/2.3/questions/${id}?site=${url.hostname.replace(/^www\./, '')}`
+  const [question] = (id && (await client.json<{ items?: Question[] }>(address))?.items) || []
+  if (!question) return undefined
+  return {
+    title: question.title,
+    authors: [question.owner?.display_name],
+    authorUrl: question.owner?.link,
+    published: timeAt(question.creation_date),
+    facts: {
+      score: question.score,
+      answers: question.answer_count,
+      state: question.is_answered ? 'answered' : undefined,
+      tags: question.tags?.join(', '),
+    },
+  }
+}
+
+/** It says all this in the body. The day's quota is renewed at midnight UTC. */
+function restAfter(body: string): number | undefined {
+  const seconds = /"backoff":\s*(\d+)|more requests available in (\d+) seconds/.exec(body)?.slice(1).find(Boolean)
+  if (/"quota_remaining":\s*0\b/.test(body)) return DAY - (Date.now() % DAY)
+  return seconds ? Number(seconds) * 1000 : /"error_name":\s*"throttle_violation"/.test(body) ? 10 * 60_000 : undefined
+}
+
+export const stackExchange: Site = {
+  name: 'Stack Exchange',
+  domains: Object.keys(NAMES),
+  hasSubdomains: true,
+  hasOtherNames: true,
+  read,
+  api: { ask, restAfter, gap: 40, token: { name: 'stackexchange', host: API_HOST, parameter: 'key' } },
+}
