@@ -64,9 +64,15 @@ export class Cache {
     const { ttl, staleTtl } = settings
     settings.signal?.throwIfAborted()
     const layers = settings.force ? undefined : this.#layers
-    let held = await layers?.get(secureSlot ?? slot)
-    if (secureSlot && !(held && ageOf(held) < ttl)) held = (await layers?.get(slot)) ?? held
+    const secure = await layers?.get(secureSlot ?? slot)
+    let held = secureSlot && !(secure && ageOf(secure) < ttl) ? ((await layers?.get(slot)) ?? secure) : secure
     if (held && ageOf(held) < ttl) {
+      // A caller who would take an older copy has it kept for that long.
+      if (held.keptUntil < held.storedAt + ttl) {
+        const place = held === secure ? (secureSlot ?? slot) : slot
+        held = { ...held, keptUntil: held.storedAt + ttl }
+        await layers?.set(place, held)
+      }
       if (staleTtl !== false && ageOf(held) >= staleTtl) this.#refresh(lookup, manner, held).catch(() => {})
       return served(held, 'HIT', settings)
     }

@@ -3,20 +3,23 @@ import { DescryError } from '../model/errors.ts'
 import { DAY, duration, HOUR } from '../model/options/cache.ts'
 import { checkedAgainst } from '../model/options/index.ts'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
+import type { Window } from './windows/counter.ts'
+import { fixed } from './windows/fixed.ts'
+import { sliding } from './windows/sliding.ts'
 
 export interface Allowance {
   /** Whether the cost fitted. One that did not is not counted. */
   allowed: boolean
   limit: number
   remaining: number
-  /** When the count starts again, in epoch seconds. */
+  /** When the count next goes down, in epoch seconds. */
   reset: number
 }
 
 interface Limits {
   /** How much one id may take in a window. Default: 2500. */
   max?: number
-  /** The window, which opens with an id's first take: milliseconds, or a time such as `1h`, the default. */
+  /** The window's length: milliseconds, or a time such as `1h`, the default. */
   duration?: number | string
 }
 
@@ -25,6 +28,11 @@ interface Scripting {
 }
 
 export interface LimiterOptions extends Limits {
+  /**
+   * A `fixed` window, the default, opens with an id's first take, and lets up to twice `max` through around its end.
+   * A `sliding` one never lets more than `max` through in `duration`, and remembers each take for that.
+   */
+  window?: 'fixed' | 'sliding'
   /** Begins each key in Redis. Default: `descry:limit`. */
   namespace?: string
   /** An ioredis client, to share the counts between processes. While it fails, each counts by itself. */
@@ -38,12 +46,7 @@ export interface Limiter {
   peek(id: string, overrides?: Limits): Promise<Allowance>
 }
 
-interface Window {
-  used: number
-  endsAt: number
-}
-
-const MAX_WINDOWS = 100_000
+const COUNTERS = { fixed, sliding }
 
 const LIMITS = {
   max: { schema: v.optional(wholeNumber(0)), about: '', expects: 'a whole number', setBy: 'operator' },
@@ -56,48 +59,31 @@ const LIMITS = {
   cost: { schema: v.optional(wholeNumber(1)), about: '', expects: 'a whole number, at least 1', setBy: 'operator' },
 } satisfies OptionTable
 
-// One script, so that no other instance comes between the look and the count.
-const TAKE = `
-local used, cost = tonumber(redis.call('GET', KEYS[1]) or 0), tonumber(ARGV[1])
-if cost > 0 and used + cost <= tonumber(ARGV[2]) then
-  redis.call('INCRBY', KEYS[1], ARGV[1])
-  if used == 0 then redis.call('PEXPIRE', KEYS[1], ARGV[3]) end
-end
-return {used, redis.call('PTTL', KEYS[1])}`
-
 /**
- * A rate limiter with fixed windows, in memory or on Redis.
+ * A rate limiter with fixed or sliding windows, in memory or on Redis.
  *
  * @example
  * const limiter = createLimiter({ max: 100, duration: '1m' })
  * const { allowed, reset } = await limiter.take(userId)
  */
-export function createLimiter({ namespace = 'descry:limit', redis, ...limits }: LimiterOptions = {}): Limiter {
+export function createLimiter(options: LimiterOptions = {}): Limiter {
+  const { namespace = 'descry:limit', window = 'fixed', redis, ...limits } = options
+  if (!Object.hasOwn(COUNTERS, window))
+    throw new DescryError('invalid_option', 'The option "window" must be "fixed" or "sliding".')
   // A client that cannot be used would pass for a Redis that is away, and each process would count by itself.
   if (redis !== undefined && typeof redis?.eval !== 'function') {
     throw new DescryError('invalid_option', 'The option "redis" must be an ioredis client, as in new Redis(url).')
   }
   const own = { max: 2500, duration: HOUR, cost: 1, ...checkedLimits(limits) }
-  const windows = new Map<string, Window>()
-
-  /** Each gives the window as it was before the cost. */
-  function countHere(id: string, cost: number, max: number, length: number): Window {
-    const now = Date.now()
-    const open = windows.get(id)
-    const window = open && open.endsAt > now ? open : { used: 0, endsAt: now + length }
-    const before = { ...window }
-    if (cost === 0 || window.used + cost > max) return before
-    window.used += cost
-    if (window === open) return before
-    windows.delete(id)
-    windows.set(id, window)
-    if (windows.size > MAX_WINDOWS) dropOldest(windows, now)
-    return before
-  }
+  const { here, script, infix } = COUNTERS[window]
+  const countHere = here()
 
   async function countOn(shared: Scripting, id: string, cost: number, max: number, length: number): Promise<Window> {
     try {
-      const [used, left] = (await shared.eval(TAKE, 1, `${namespace}:${id}`, cost, max, length)) as [number, number]
+      const [used, left] = (await shared.eval(script, 1, `${namespace}:${infix}${id}`, cost, max, length)) as [
+        number,
+        number,
+      ]
       return { used, endsAt: Date.now() + (left < 0 ? length : left) }
     } catch {
       return countHere(id, cost, max, length)
@@ -127,10 +113,4 @@ function checkedLimits(given: Limits): { max?: number; duration?: number; cost?:
     throw new DescryError('invalid_option', `A limit has no option "${stray}". It takes max, duration and cost.`)
   const values = Object.entries(checkedAgainst(LIMITS, { ...given }))
   return Object.fromEntries(values.filter(([, value]) => value !== undefined))
-}
-
-/** Makes room for many at once, so that a flood of ids does not pay for a sweep each. */
-function dropOldest(windows: Map<string, Window>, now: number): void {
-  for (const [id, { endsAt }] of windows) if (endsAt <= now) windows.delete(id)
-  for (const id of windows.keys()) if (windows.size > MAX_WINDOWS * 0.9) windows.delete(id)
 }

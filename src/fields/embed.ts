@@ -1,11 +1,16 @@
 import { parseContentType } from '../model/content-type.ts'
 import type { Embed } from '../model/embeds.ts'
 import type { Evidence } from '../readers/evidence.ts'
+import { embedFor } from '../readers/files/embed.ts'
 import { pixels } from '../readers/html/metadata/images.ts'
 import { type Structured, structuredProperties } from '../readers/html/metadata/open-graph.ts'
-import { frameEmbed } from '../readers/oembed/frame.ts'
-import type { Field, Source } from './field.ts'
+import { fit, frameEmbed } from '../readers/oembed/frame.ts'
+import { webUrl } from '../text/links/tidy.ts'
+import { chosen, type Field, type Source } from './field.ts'
+import { image as imageField } from './image.ts'
+import { kind } from './kind.ts'
 import { cleanUrl, isOutOfReach } from './shared/urls.ts'
+import { wrappedBy } from './shared/wrapped.ts'
 
 const MAX_PLAYERS = 10
 const A_FILE = /^[^?#]*\.(?:swf|mp[34]|m4[av]|mov|webm|og[agv]|wav|m3u8|mpd)(?:[?#]|$)/i
@@ -13,11 +18,13 @@ const PLAYER_PATH = /^[^?#]*[/.](?:embed|player|iframe)\b/i
 /** Feeds start a player after a click, so their tags ask for autoplay. An embed is shown before any click. */
 const AUTOPLAY = /([?&]auto_?play=)(1|true)(?=[&#]|$)/i
 
+const paused = (src: string): string =>
+  src.replace(AUTOPLAY, (_, name: string, value: string) => name + (value === '1' ? '0' : 'false'))
+
 function frameOf(player: Structured, evidence: Evidence): Embed | undefined {
   const src = cleanUrl(player.secure_url ?? player.url, evidence)
   if (!src || A_FILE.test(src) || isOutOfReach(new URL(src), evidence)) return undefined
-  const paused = src.replace(AUTOPLAY, (_, name: string, value: string) => name + (value === '1' ? '0' : 'false'))
-  return frameEmbed({ src: paused, width: pixels(player.width), height: pixels(player.height) }, evidence.settings)
+  return frameEmbed({ src: paused(src), width: pixels(player.width), height: pixels(player.height) }, evidence.settings)
 }
 
 function players(root: string, isPage: (player: Structured) => boolean): Source<Embed> {
@@ -34,8 +41,20 @@ function players(root: string, isPage: (player: Structured) => boolean): Source<
 const isHtmlVideo = ({ type, url, secure_url: secureUrl }: Structured): boolean =>
   type ? parseContentType(type).mime === 'text/html' : PLAYER_PATH.test((secureUrl ?? url ?? '').slice(0, 2000))
 
+/** What a page only wraps, where its tags do not say that it is more. */
+function* wrapped(evidence: Evidence): Generator<Embed | undefined> {
+  const { page, settings } = evidence
+  const { kind: medium, frame, image } = (page && wrappedBy(page)) ?? {}
+  if (!medium || chosen('kind', kind, evidence) !== medium) return
+  if (frame && !isOutOfReach(new URL(frame.src), evidence))
+    yield frameEmbed({ ...frame, src: paused(frame.src) }, settings)
+  const shown = image && chosen('image', imageField, evidence)
+  if (shown && webUrl(shown.url)) yield embedFor('image', { ...shown, ...fit(shown, settings) }, shown.alt ?? '')
+}
+
 /** Markup that plays the link. A page's own is never used: it names an address, and the frame is written here. */
 export const embed: Field<Embed> = {
   declared: [players('twitter:player', () => true), players('og:video', isHtmlVideo)],
+  guessed: [{ name: 'wrapped', read: wrapped }],
   clean: (value) => (typeof value.html === 'string' && value.html.trim() ? value : undefined),
 }

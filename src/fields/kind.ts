@@ -10,6 +10,7 @@ import { audio } from './audio.ts'
 import { type Field, fromSources, type Source } from './field.ts'
 import { lonePlayer, type Medium, OBJECT_TYPE } from './shared/recordings.ts'
 import { final, onPage } from './shared/sources.ts'
+import { wrappedBy } from './shared/wrapped.ts'
 import { video } from './video.ts'
 
 const FIELD_OF = { video, audio }
@@ -99,7 +100,12 @@ export const kind: Field<Kind> = {
     unlessHeld({ name: 'meta:player', read: byTags }),
   ],
   guessed: [
-    ...[{ name: 'media', read: byClaims }, onPage('schema', bySchema), onPage('player', byPlayer)].map(unlessHeld),
+    ...[
+      { name: 'media', read: byClaims },
+      onPage('schema', bySchema),
+      onPage('player', byPlayer),
+      onPage('wrapped', (page) => [wrappedBy(page)?.kind]),
+    ].map(unlessHeld),
     { name: 'default', read: () => ['page'] },
   ],
   clean: (value) => (KINDS.includes(value) ? value : undefined),

@@ -5,16 +5,17 @@ import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
 import { GIVEN_FIELDS, givenMedia } from '../model/given.ts'
 import { type Options, settingsFrom } from '../model/options/index.ts'
-import { FIELD_NAMES, type Preview, type Warning } from '../model/preview.ts'
+import { FIELD_NAMES, type FieldValues, type Preview, type Warning } from '../model/preview.ts'
 import { winnerOf } from '../readers/evidence.ts'
 import { callerClaim, overrideClaims, unusable } from '../readers/rules/overrides.ts'
+import { matchAtOnce, tableClaims, withNeeds } from '../readers/sites/reader/stored.ts'
 import { publicHref, webUrl } from '../text/links/tidy.ts'
 import { addressOf } from './input.ts'
 import { STORED_PARTS } from './stored-parts.ts'
 
 /**
  * Cleans a stored or typed preview by the rules that a fetched one is held to, with no request. Only `url` is
- * needed. A value that cannot be used is left out, with a warning.
+ * needed, and the platform table adds what it knows of that. A value that cannot be used is left out, with a warning.
  *
  * @example
  * normalize({ url: 'example.com/post', title: ' Tides &amp; times ', image: '/cover.png' }).image?.url
@@ -30,12 +31,15 @@ export function normalize(stored: object, options?: Options): Preview {
   const taken = <Table extends Record<string, v.GenericSchema>>(table: Table) => valid(table, given, warnings)
 
   const context = { link: url, settings, fields, warnings }
+  const match = settings.embedFrom === 'page' ? undefined : matchAtOnce(url, settings, warnings)
+  // One that names its platform has been through the table, and has no player only if there is none.
+  const known = match && !given.platform ? tableClaims(match, settings) : []
   const evidence = {
     url,
     settings,
-    claims: [...overrideClaims(context), callerClaim('stored', taken(GIVEN_FIELDS), context)],
+    claims: [...overrideClaims(context), callerClaim('stored', taken(GIVEN_FIELDS), context), ...known],
   }
-  const values = Object.fromEntries(
+  const values: Partial<FieldValues> = Object.fromEntries(
     FIELD_NAMES.filter((name) => settings.overrides?.[name] !== null).map((name) => [
       name,
       winnerOf(fields.candidates(name, evidence))?.value,
@@ -53,10 +57,11 @@ export function normalize(stored: object, options?: Options): Preview {
     keywords: values.keywords ?? [],
     feeds: values.feeds ?? [],
     embed: values.embed && {
-      ...(values.embed as object),
+      ...(match ? withNeeds(values.embed, match) : values.embed),
       script: script?.protocol === 'https:' ? script.href : undefined,
     },
     mime: parseContentType(mime).mime ?? 'text/html',
+    platform: match?.links,
     ...parts,
     thumbnail: thumbnail && cleanImage(thumbnail, evidence),
     warnings: [...earlier, ...warnings],

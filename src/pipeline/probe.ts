@@ -86,8 +86,15 @@ function faultOf(name: Name, found: Media | undefined): string | undefined {
   return mime !== 'image/svg+xml' && Math.min(width, height) < LEAST_SIDE[name] ? 'tiny' : undefined
 }
 
-const isSmall = ({ mime, width = Infinity, height = Infinity }: Media): boolean =>
-  mime !== 'image/svg+xml' && Math.max(width, height) < GOOD_SIDE
+/** Good enough only if nothing better is found. */
+function flawOf(
+  name: Name,
+  { mime, width = Infinity, height = Infinity }: Media,
+  { settings }: Run,
+): string | undefined {
+  if (name === 'icon') return settings.squareIcon && width !== height ? 'not square' : undefined
+  return name === 'image' && mime !== 'image/svg+xml' && Math.max(width, height) < GOOD_SIDE ? 'small' : undefined
+}
 
 async function choose(name: Name, reading: Reading, run: Run, inspect: Inspect): Promise<Outcome> {
   const callers = reading.claims.filter(({ rank }) => rank === 'caller').map(({ source }) => source)
@@ -104,10 +111,10 @@ async function choose(name: Name, reading: Reading, run: Run, inspect: Inspect):
     const fault = faultOf(name, found)
     const isCallers = callers.includes(source)
     if (fault && isCallers) run.warnings.push({ code: 'probe', message: `The ${name} that you gave is ${fault}.` })
-    if (isCallers || !(fault || (name === 'image' && isSmall(measured))))
-      return { winner: { source, value: measured }, passedOver }
+    const rejected = fault ?? flawOf(name, measured, run)
+    if (isCallers || !rejected) return { winner: { source, value: measured }, passedOver }
     if (!fault) fallback ??= { source, value: measured }
-    passedOver.push({ source, value: measured, rejected: fault ?? 'small' })
+    passedOver.push({ source, value: measured, rejected })
   }
   const [first] = passedOver
   if (first && !fallback)

@@ -4,8 +4,12 @@ import type { Socket } from 'node:net'
 import { type FastifyBaseLogger, type FastifyInstance, fastify, LogController, type RouteOptions } from 'fastify'
 import { words } from '../text/patterns.ts'
 import type { KeyHolder } from './access/access.ts'
+import { editorJsRoutes } from './compat/editorjs.ts'
+import { firecrawlRoutes } from './compat/firecrawl.ts'
+import { iframelyRoutes } from './compat/iframely.ts'
 import { microlinkRoutes } from './compat/microlink.ts'
 import { socialOEmbedRoutes } from './compat/social-oembed.ts'
+import { summalyRoutes } from './compat/summaly.ts'
 import { unfurlistRoutes } from './compat/unfurlist.ts'
 import { Problem, problemJson, sendProblem } from './http/problem.ts'
 import { openQueue } from './jobs/open.ts'
@@ -13,6 +17,7 @@ import { drainOnClose } from './process/drain.ts'
 import { type Gather, serviceMetrics } from './process/metrics.ts'
 import { watchRequests } from './process/watch.ts'
 import { appLinkRoutes } from './routes/app-links.ts'
+import { captureRoutes } from './routes/capture.ts'
 import { cardRoutes } from './routes/card.ts'
 import { extractRoutes } from './routes/extract.ts'
 import { imageRoutes } from './routes/image.ts'
@@ -29,6 +34,8 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** Needs no key, and is not counted unless it calls `access.charge`. */
     isOpen?: boolean
+    /** Whether this request may do without a key. It is counted by its address. */
+    isLetIn?(request: FastifyRequest): boolean
     /** What a request counts against the rate limit: 1, unless the route is free or counts for itself. */
     cost?: number
   }
@@ -59,6 +66,11 @@ const ROUTE_GROUPS = [
   microlinkRoutes,
   unfurlistRoutes,
   socialOEmbedRoutes,
+  iframelyRoutes,
+  summalyRoutes,
+  editorJsRoutes,
+  firecrawlRoutes,
+  captureRoutes,
   pageRoutes,
 ]
 
@@ -164,10 +176,10 @@ export async function createApp(service: Service, gather?: Gather): Promise<Fast
     })
   }
   app.addHook('onRequest', async (request, reply) => {
-    const { isOpen, cost = 1 } = request.routeOptions.config
+    const { isOpen, isLetIn, cost = 1 } = request.routeOptions.config
     if (isOpen || request.is404) return
     await endOfTurn()
-    if (access.needsKey) await access.identify(request)
+    if (access.needsKey && !isLetIn?.(request)) await access.identify(request)
     if (cost > 0) await access.charge(request, reply, cost)
   })
   app.addHook('onSend', (request, reply, payload, done) => {

@@ -60,8 +60,8 @@ export interface Service extends Omit<Storage, 'store'> {
     use: (reply: Resource) => Promise<T>,
     guest?: { settings: Settings; neighbourhood: Neighbourhood },
   ): Promise<T>
-  /** Through the cache, scaled down to fit `box`. `onMiss` may refuse the work by throwing. */
-  image(url: URL, box: Box, onMiss?: () => Promise<void>): ReturnType<CachedImage>
+  /** Through the cache: scaled down to fit `box`, or as it is. `onMiss` may refuse the work by throwing. */
+  image(url: URL, box?: Box, onMiss?: () => Promise<void>): ReturnType<CachedImage>
   /** What the cache holds in memory, and whether its store takes a change. */
   cache: { bytes(): number; isWritten(): Promise<boolean> }
   /** For callers, running or waiting. */

@@ -15,6 +15,22 @@ const origin = v.pipe(
   v.transform((given) => new URL(given).origin),
 )
 
+/** With no scheme, as `localhost:3000`, it stands for both. */
+const originsOfAnyScheme = v.pipe(
+  v.string(),
+  v.transform((given) => (given.includes('//') ? [given] : [`https://${given}`, `http://${given}`])),
+  v.array(origin),
+)
+const ranges = v.optional(
+  listOf(
+    v.pipe(
+      v.string(),
+      v.check((range) => parseRange(range) !== undefined),
+    ),
+  ),
+  [],
+)
+
 function userDataFolder(): string {
   const { LOCALAPPDATA, XDG_DATA_HOME } = process.env
   if (process.platform === 'win32') return join(LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'descry')
@@ -91,25 +107,35 @@ const serverSettings = {
     'The window of the rate limit',
     'a time from 1s to 31d',
   ),
+  rateSliding: setting(
+    'boolean',
+    v.optional(v.boolean(), false),
+    'Count over a sliding window, in place of a fixed one',
+    'true or false',
+  ),
+  summalyClients: setting(
+    'list',
+    ranges,
+    'Addresses and ranges that may call /compat/summaly with no key',
+    'a list of addresses and ranges, such as 10.0.0.0/8',
+  ),
   trustProxy: setting(
     'list',
-    v.optional(
-      listOf(
-        v.pipe(
-          v.string(),
-          v.check((range) => parseRange(range) !== undefined),
-        ),
-      ),
-      [],
-    ),
+    ranges,
     'Addresses and ranges of the proxies whose X-Forwarded headers are believed',
     'a list of addresses and ranges, such as 10.0.0.0/8',
   ),
   corsOrigins: setting(
     'list',
-    v.optional(listOf(v.union([v.literal('*'), origin])), []),
+    v.optional(
+      v.pipe(
+        v.array(v.union([v.literal('*'), originsOfAnyScheme])),
+        v.transform((origins) => origins.flat()),
+      ),
+      [],
+    ),
     'Origins whose pages may call the service, or *',
-    'a list of origins such as https://example.com, or *',
+    'a list of origins such as https://example.com or localhost:3000, or *',
   ),
   headerOrigins: setting(
     'list',

@@ -5,9 +5,8 @@ import { settingsFrom } from '../model/options/index.ts'
 import type { Preview } from '../model/preview.ts'
 import { isShowable } from '../model/showable.ts'
 import { type Bounds, fit, type Size, sizeAttributes, wholeSize } from '../readers/oembed/frame.ts'
-import { escapeMarkup } from '../text/escape.ts'
 import { webUrl } from '../text/links/tidy.ts'
-import { htmlWithLoader } from './embed-html.ts'
+import { embedOrFile, htmlWithLoader } from './embed-html.ts'
 import { oembedXml } from './oembed/xml.ts'
 
 export interface OEmbedOptions {
@@ -49,7 +48,7 @@ export function commonKeys(preview: AnyPreview, bounds: Bounds): OEmbedCommon {
     version: '1.0',
     title: preview.title,
     author_name: author || siteName,
-    author_url: author ? (author === oembed?.author_name ? oembed.author_url : undefined) : home,
+    author_url: author ? (preview.authorUrl ?? (author === oembed?.author_name ? oembed.author_url : undefined)) : home,
     provider_name: siteName,
     provider_url: home,
     cache_age: oembed?.cache_age,
@@ -60,17 +59,6 @@ export function commonKeys(preview: AnyPreview, bounds: Bounds): OEmbedCommon {
   }
   const known = Object.entries(keys).filter(([, value]) => value !== undefined && value !== null)
   return Object.fromEntries(known) as unknown as OEmbedCommon
-}
-
-/** An element for the file that the link stands for. */
-function fileEmbed({ kind, video, audio }: AnyPreview): Embed | undefined {
-  const media = kind === 'video' ? video : kind === 'audio' ? audio : undefined
-  if (!media || !webUrl(media.url)) return undefined
-  return {
-    html: `<${kind} src="${escapeMarkup(media.url)}" controls></${kind}>`,
-    width: media.width,
-    height: media.height,
-  }
 }
 
 function markupOf(embed: Embed, bounds: Bounds): { html: string } & Required<Size> {
@@ -89,7 +77,7 @@ function oembedOf(preview: AnyPreview, bounds: Bounds): OEmbed {
   const provided = oembed?.type === 'photo' ? oembed : undefined
   const photo = kind === 'image' && (pictureOf(image, bounds) ?? pictureOf(provided, bounds))
   if (photo) return { type: 'photo', ...common, ...photo }
-  const embed = preview.embed ?? fileEmbed(preview)
+  const embed = embedOrFile(preview)
   if (!embed) return { type: 'link', ...common }
   return { type: kind === 'video' ? 'video' : 'rich', ...common, ...markupOf(embed, bounds) }
 }
@@ -97,7 +85,11 @@ function oembedOf(preview: AnyPreview, bounds: Bounds): OEmbed {
 /**
  * A preview as an oEmbed 1.0 reply: `photo`, `video` or `rich` where it can be, else `link`.
  *
+ * oEmbed allows no thumbnail without its size, and most pages state none. **To get the thumbnail, make the preview with
+ * `include: ['probe']`**, which measures it.
+ *
  * @example
+ * const withThumbnail = toOEmbed(await preview('example.com/post', { include: ['probe'] }))
  * const reply = toOEmbed(await preview('youtu.be/aqz-KE-bpKQ'), { maxWidth: 480 })
  * const xml = toOEmbed(await preview('example.com'), { format: 'xml' })
  */

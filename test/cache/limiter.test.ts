@@ -29,6 +29,28 @@ describe.each([['in memory', async () => ({})], ...(hasRedis ? [['on Redis', onR
     expect(await peek('a')).toEqual({ allowed: false, limit: 2, remaining: 0, reset })
   })
 
+  test('a sliding window frees each take by itself, where a fixed one frees them all', async () => {
+    const { redis } = await open()
+    async function freedAtOnce(window) {
+      const { take, peek } = createLimiter({ redis, max: 5, duration: 60_000, window })
+      // The first take is the shorter, so that the test waits for no more than it.
+      await take('a', { cost: 2, duration: 300 })
+      await take('a', { cost: 3 })
+      expect(await take('a')).toMatchObject({ allowed: false, remaining: 0 })
+      await expect.poll(async () => (await peek('a')).allowed).toBe(true)
+      return (await peek('a')).remaining
+    }
+    expect([await freedAtOnce('fixed'), await freedAtOnce('sliding')]).toEqual([5, 2])
+  })
+
+  test('a sliding window is exact under many takes at once', async () => {
+    const { take } = await limiterOf({ max: 50, window: 'sliding' })
+    const takes = await Promise.all(Array.from({ length: 200 }, () => take('a')))
+    expect(takes.filter(({ allowed }) => allowed).map(({ remaining }) => remaining)).toEqual(
+      [...Array(50).keys()].reverse(),
+    )
+  })
+
   test('one call may have a max, a duration and a cost of its own', async () => {
     const { take, peek } = await limiterOf()
     expect(await take('a', { cost: 2501 })).toMatchObject({ allowed: false, limit: 2500, remaining: 2500 })

@@ -130,6 +130,17 @@ describe('the rate limit', () => {
     expect(await statuses({})).toEqual([200])
   })
 
+  test('frees each request by itself with --rate-sliding', async () => {
+    const { ask, statuses } = await guarded({ rateLimit: 2, rateWindow: '1h', rateSliding: true })
+    vi.useFakeTimers({ toFake: ['Date'] })
+    onTestFinished(() => vi.useRealTimers())
+    await ask()
+    vi.setSystemTime(Date.now() + 59 * 60_000)
+    await ask()
+    vi.setSystemTime(Date.now() + 2 * 60_000)
+    expect(await statuses({}, {})).toEqual([200, 429])
+  })
+
   test('is counted for each key, at its own limit', async () => {
     const { statuses } = await guarded({ rateLimit: 1, apiKeys: ['a', 'b:2', 'c:0'] })
     const thrice = (name) => statuses(key(name), key(name), key(name))

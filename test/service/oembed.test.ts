@@ -5,6 +5,7 @@ import { ARTICLE, FILM, HOME, LANTERN, oembedIn } from '../support/lantern.ts'
 import { meta } from '../support/pages.ts'
 import { freePort } from '../support/programs.ts'
 import { served, status } from '../support/providers.ts'
+import { IN_CHROMIUM } from '../support/render.ts'
 import { serve } from '../support/server.ts'
 import { problemIn, service, serviceOn } from '../support/service.ts'
 
@@ -153,3 +154,35 @@ test('each failure has its status', async () => {
     await problemIn(get('/oembed', query), code, name)
   }
 })
+
+test("takes uri, a callback and a maxwidth of 0, and gives the description, the address and the author's page", async () => {
+  const { get } = await serviceOn({ ...LANTERN, [ARTICLE]: `<link rel=author href=/by/ada>${LANTERN[ARTICLE]}` })
+  const reply = await get('/oembed', { uri: ARTICLE, maxwidth: 0, callback: 'app.show[7]' })
+  expect(reply.headers.get('content-type')).toMatch(/^text\/javascript/)
+  expect(JSON.parse(/^\/\*\*\/app\.show\[7\]\((.*)\);$/.exec(await reply.text())[1])).toMatchObject({
+    url: ARTICLE,
+    description: 'When the sea runs highest.',
+    author_url: `${HOME}/by/ada`,
+    thumbnail_width: 1200,
+  })
+  await problemIn(get('/oembed', { url: ARTICLE, callback: 'alert(1)' }), 400, 'invalid_option')
+})
+
+test(
+  'create_thumbnails gives a page with no picture its screenshot, where rendering is allowed',
+  IN_CHROMIUM,
+  async () => {
+    const ask = async (settings) =>
+      (await serviceOn({ [ARTICLE]: '<title>Tides</title>' }, settings)).json('/oembed', {
+        url: ARTICLE,
+        create_thumbnails: 'yes',
+        maxwidth: 400,
+      })
+    expect((await ask()).thumbnail_url).toBeUndefined()
+    expect(await ask({ allowRender: true, timeout: 60_000 })).toMatchObject({
+      thumbnail_url: expect.stringMatching(/^data:image\//),
+      thumbnail_width: 400,
+      thumbnail_height: 210,
+    })
+  },
+)

@@ -13,18 +13,21 @@ test('the document is valid OpenAPI 3.1, and has every route of the API', async 
   const document = await (await service()).json('/openapi.json')
   expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true })
   const operations = operationsIn(document)
-  expect(operations.map(({ name }) => name).sort()).toEqual([
-    'delete /v1/jobs/{id}',
-    'delete /v1/preview',
-    ...`/compat/microlink /compat/queue /compat/social-oembed/api /compat/social-oembed/instance /compat/unfurlist /healthz
+  expect(operations.map(({ name }) => name).sort()).toEqual(
+    [
+      'delete /v1/jobs/{id}',
+      'delete /v1/preview',
+      ...`/compat/microlink /compat/queue /compat/social-oembed/api /compat/social-oembed/instance /compat/unfurlist /healthz
       /metrics /oembed /openapi.json /r/{platform}/{rest} /readyz /v1/card /v1/image /v1/jobs /v1/jobs/{id} /v1/preview
-      /v1/read /v1/screenshot`
-      .split(/\s+/)
-      .map((path) => `get ${path}`),
-    ...'/compat/unfurlist /v1/extract /v1/jobs /v1/jobs/{id}/retry /v1/previews'
-      .split(' ')
-      .map((path) => `post ${path}`),
-  ])
+      /v1/read /v1/screenshot /v1/capture /compat/editorjs /compat/iframely/iframely /compat/iframely/oembed /compat/summaly`
+        .split(/\s+/)
+        .map((path) => `get ${path}`),
+      ...'/compat/unfurlist /v1/extract /v1/jobs /v1/jobs/{id}/retry /v1/previews'
+        .split(' ')
+        .map((path) => `post ${path}`),
+      'post /compat/firecrawl/v2/scrape',
+    ].sort(),
+  )
   expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length)
   const names = document.paths['/v1/preview'].get.parameters.map(({ name }) => name)
   expect(names).toEqual(expect.arrayContaining(['url', 'ttl', 'staleTtl', 'force', 'fields', 'data']))

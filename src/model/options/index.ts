@@ -40,6 +40,10 @@ export type PreviewerOptions<R extends Rules = Rules> = TextOptions<R> & Given<t
 export type Settings = Checked<PreviewTable & typeof cacheOptions & typeof textOptions> & {
   /** Set by the service alone: the screenshot goes before any picture of the link's own. */
   readonly screenshotFirst?: true
+  /** Set by the service alone: the page is printed in place of its screenshot, and the file is `data.pdf`. */
+  readonly printsPdf?: true
+  /** Set by the service alone: probing passes over an icon that is not square, if there is another. */
+  readonly squareIcon?: true
   /** Set by the service alone: an SVG is passed over for the next picture. */
   readonly rasterOnly?: true
 }

@@ -28,6 +28,8 @@ export interface DrawnPage {
   /** The document as it stands, in UTF-8. */
   resource: Resource
   screenshot(): Promise<Media>
+  /** On A4. */
+  pdf(): Promise<Media>
 }
 
 /** A video to take frames from. */

@@ -15,6 +15,8 @@ const VIEWPORT = { width: 1200, height: 630 }
 /** Tried in turn, until the picture fits the limit on `data:` images. */
 const QUALITIES = [80, 55, 30, 10]
 const MAX_PICTURE_LENGTH = 250 * 1024
+const A4_IN_INCHES = { paperWidth: 8.27, paperHeight: 11.69 }
+const MAX_PDF_BYTES = 8 * 1024 * 1024
 /** Of the time left, this much is kept for taking what there is from a page that is still at work. */
 const RESERVE = { share: 0.25, most: 1000 }
 
@@ -67,7 +69,7 @@ async function draw(session: CDPSession, relay: Relay, visit: Visit): Promise<Dr
     const message = 'The page was still at work when the time ran out. Raise timeout to wait longer.'
     visit.warnings.push({ code: 'timeout', message })
   }
-  return { resource, screenshot: () => screenshot(session) }
+  return { resource, screenshot: () => screenshot(session), pdf: () => pdf(session) }
 }
 
 async function documentOf(session: CDPSession, relay: Relay, { settings }: Visit): Promise<Resource> {
@@ -81,6 +83,13 @@ async function documentOf(session: CDPSession, relay: Relay, { settings }: Visit
   const hasMoved =
     url.href !== relay.address.href && (url.origin !== relay.address.origin || webUrl(relay.shown.url.href))
   return { ...relay.shown, url: hasMoved ? url : relay.shown.url, headers, body: sourceOf([Buffer.from(html)]) }
+}
+
+async function pdf(session: CDPSession): Promise<Media> {
+  const { data } = await session.send('Page.printToPDF', { ...A4_IN_INCHES, printBackground: true })
+  const size = Buffer.byteLength(data, 'base64')
+  if (size > MAX_PDF_BYTES) throw new Error('it is larger than 8 MiB.')
+  return { url: `data:application/pdf;base64,${data}`, mime: 'application/pdf', size }
 }
 
 async function screenshot(session: CDPSession): Promise<Media> {

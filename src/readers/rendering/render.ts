@@ -6,7 +6,7 @@ import type { Page } from '../html/page.ts'
 import { isAppShell } from '../html/survey/app-shell.ts'
 import { read } from '../read.ts'
 import type { Reading } from '../reading.ts'
-import { leadingCandidate } from '../reading.ts'
+import { leadingCandidate, withClaims } from '../reading.ts'
 import { type Run, sideStep, wants } from '../run.ts'
 
 /** Of the time left. The rest is for the steps that follow. */
@@ -62,8 +62,12 @@ export async function drawnIfNeeded(served: Reading, run: Run, browser: () => Pr
   }
 }
 
-async function readDrawn({ resource, screenshot }: DrawnPage, run: Run): Promise<Reading> {
+async function readDrawn({ resource, screenshot, pdf }: DrawnPage, run: Run): Promise<Reading> {
   const reading = await read(resource, { ...run, settings: { ...run.settings, charset: undefined } })
+  if (run.settings.printsPdf) {
+    const data = { pdf: reading.page && (await sideStep(run, 'screenshot', 'No PDF', pdf)) }
+    return withClaims(reading, [{ source: 'screenshot', rank: 'caller', values: {}, extras: { data } }])
+  }
   const image = needsScreenshot(reading, run) && (await sideStep(run, 'screenshot', 'No screenshot', screenshot))
   return image ? { ...reading, screenshot: image } : reading
 }

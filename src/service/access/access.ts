@@ -50,10 +50,11 @@ export class Access {
   readonly #keysSeen: Limiter
 
   constructor(
-    { apiKeys, rateLimit, rateWindow: duration }: ServiceSettings,
+    { apiKeys, rateLimit, rateWindow: duration, rateSliding }: ServiceSettings,
     limiterOf: (options: LimiterOptions) => Limiter,
   ) {
-    const limited = (limit: number) => ({ limit, limiter: limiterOf({ max: limit, duration }) })
+    const window = rateSliding ? 'sliding' : 'fixed'
+    const limited = (limit: number) => ({ limit, limiter: limiterOf({ max: limit, duration, window }) })
     this.#anyone = limited(rateLimit)
     this.#wrongKeys = limiterOf(WRONG_KEYS)
     this.#keysSeen = limiterOf(KEYS_SEEN)

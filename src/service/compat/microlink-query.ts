@@ -6,6 +6,7 @@ import type { MicrolinkShape } from '../../views/compat/microlink.ts'
 import { META_FIELDS } from '../../views/compat/microlink.ts'
 import { type CallerOptions, flagParameter, LINK, parameter, parameters, type Query } from '../http/parameters.ts'
 import { badRequest } from '../http/problem.ts'
+import { CAPTURES, type CaptureKind } from '../images/capture.ts'
 
 const unchecked = <Spec extends object>(spec: Spec) => ({ ...spec, schema: v.optional(v.unknown()) })
 const pixels = (about: string) => parameter('number', v.optional(v.number()), about, 'a number of pixels')
@@ -31,6 +32,11 @@ const TABLE = {
   iframe: flagParameter('Add the embed'),
   'iframe.maxWidth': pixels('The widest embed wanted'),
   'iframe.maxHeight': pixels('The tallest embed wanted'),
+  'meta.logo.square': flagParameter('Prefer a square logo'),
+  palette: flagParameter('Add the colours of the image and the logo'),
+  screenshot: flagParameter('Add a screenshot; it needs --allow-render'),
+  pdf: flagParameter('Add the page as a PDF; it needs --allow-render'),
+  embed: parameter('string', v.optional(v.string()), 'Give this field alone, such as title or image.url', 'a field'),
   prerender: parameter(
     'boolean',
     v.optional(v.union([v.boolean(), v.literal('auto')])),
@@ -56,35 +62,61 @@ const query = parameters(TABLE, 'refuse')
 export const microlinkQuerySchema = query.jsonSchema
 
 const LACKING = new Set(
-  `adblock animations cacheKey click codeScheme colorScheme device embed filename function insights javascript mediaType
-  modules palette pdf prompt proxy retry screenshot scripts scroll stream styles viewport waitForSelector
-  waitForTimeout waitUntil`.split(/\s+/),
+  `adblock animations cacheKey click codeScheme colorScheme device filename function insights javascript mediaType
+  modules prompt proxy retry scripts scroll stream styles viewport waitForSelector waitForTimeout waitUntil`.split(
+    /\s+/,
+  ),
 )
+/** What a capture is anyway. */
+const AS_USUAL = ['screenshot.type=jpeg', 'screenshot.fullPage=false', 'pdf.format=A4', 'pdf.landscape=false']
 
-/** Microlink's parameters as a link, options of the preview, what to show of it, and whether to measure its files. */
-export function fromMicrolinkQuery(
-  given: unknown,
-  mayRender = false,
-): { url: string; options: CallerOptions; shape: MicrolinkShape; measures: boolean } {
-  const supported = Object.entries(given as Query).filter(([name, value]) => {
-    const [first = ''] = name.split('.', 1)
-    // The mql client writes an option that was left undefined as that word.
-    if (value === 'undefined') return false
-    // To spare one kind of file the check is only a hint: no address is dropped for failing it.
-    if (/^ping\.(?:image|logo|video|audio)$/.test(name)) return false
-    if (!LACKING.has(first)) return true
-    // Microlink's own components send every feature that they know, turned off.
-    if (value === 'false' && name === first) return false
-    throw badRequest(`Descry does not have Microlink's "${first}". Leave it out.`)
-  })
-  const values = query.fromQuery(Object.fromEntries(supported))
+/** A parameter as it is to be checked, or nothing if it asks for nothing. */
+function supportedPart([name, value]: [string, Query[string]]): [string, Query[string]][] {
+  const [first = ''] = name.split('.', 1)
+  // The mql client writes an option that was left undefined as that word.
+  if (value === 'undefined') return []
+  // To spare one kind of file the check is only a hint: no address is dropped for failing it.
+  if (/^ping\.(?:image|logo|video|audio)$/.test(name)) return []
+  if (AS_USUAL.includes(`${name}=${value}`)) return [[first, 'true']]
+  const isOfCapture = name !== first && CAPTURES.some((kind) => kind === first)
+  // Microlink's own components send every feature that they know, turned off.
+  if (value === 'false' && name === first && (LACKING.has(first) || name === 'embed')) return []
+  if (!LACKING.has(first) && !isOfCapture) return [[name, value]]
+  throw badRequest(`Descry does not have Microlink's "${isOfCapture ? name.slice(0, 100) : first}". Leave it out.`)
+}
+
+export interface MicrolinkRequest {
+  url: string
+  options: CallerOptions
+  shape: MicrolinkShape
+  /** The parts of a preview that it needs beyond the usual. */
+  parts: ('probe' | 'colors')[]
+  captures: CaptureKind[]
+  squareIcon?: true
+  /** The path of the one field that is the whole reply. */
+  embed?: string[]
+}
+
+export function fromMicrolinkQuery(given: unknown, mayRender = false): MicrolinkRequest {
+  const supported = Object.entries(given as Query).flatMap(supportedPart)
+  const embed = supported
+    .findLast(([name]) => name === 'embed')?.[1]
+    ?.toString()
+    .split('.')
+  // To embed a field is to ask for it.
+  const implied = [...CAPTURES, 'video', 'audio', 'iframe']
+    .filter((name) => name === embed?.[0])
+    .map((name) => [name, 'true'])
+  const values = query.fromQuery(Object.fromEntries([...supported, ...implied]))
   const isGiven = (name: string): boolean => supported.some(([each]) => each === name)
   const { url, data, headers, timeout, force, prerender, meta, video, audio, ping, filter } = values
   const [maxWidth, maxHeight] = [values['iframe.maxWidth'], values['iframe.maxHeight']]
 
   const wishOf = (name: string): unknown => (values as Record<string, unknown>)[`meta.${name}`]
   const picksSome = META_FIELDS.some((name) => wishOf(name) === true)
-  const fields = meta ? META_FIELDS.filter((name) => wishOf(name) ?? !picksSome) : []
+  const squareIcon = values['meta.logo.square'] || undefined
+  const isNamed = (name: string): boolean => name === embed?.[0] || (name === 'logo' && isGiven('meta.logo.square'))
+  const fields = META_FIELDS.filter((name) => isNamed(name) || (meta && (wishOf(name) ?? !picksSome)))
   const showsFiles = video || audio || fields.includes('image') || fields.includes('logo')
   const options = {
     data,
@@ -101,7 +133,13 @@ export function fromMicrolinkQuery(
   return {
     url,
     options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
-    measures: ping && showsFiles,
     shape: { fields, video, audio, iframe, filter },
+    parts: [
+      ...((ping && showsFiles) || squareIcon ? (['probe'] as const) : []),
+      ...(values.palette ? (['colors'] as const) : []),
+    ],
+    captures: CAPTURES.filter((kind) => values[kind]),
+    squareIcon,
+    embed,
   }
 }

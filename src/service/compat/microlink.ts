@@ -1,11 +1,14 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Rules } from '../../model/rules.ts'
+import { tidyLink, webUrl } from '../../text/links/tidy.ts'
 import { toMicrolink } from '../../views/compat/microlink.ts'
-import { withProbe } from '../access/caller-options.ts'
-import { type Problem, refuse } from '../http/problem.ts'
-import { JSON_TYPE, publicUrl, sendCached } from '../http/replies.ts'
+import { withIncluded } from '../access/caller-options.ts'
+import { Problem, refuse } from '../http/problem.ts'
+import { type Freshness, JSON_TYPE, publicUrl, sendCached, sendPicture } from '../http/replies.ts'
+import { type Capture, captureOf, captureUrl, checkMayCapture } from '../images/capture.ts'
+import { embeddedPicture } from '../images/convert.ts'
 import type { Service } from '../service.ts'
-import { fromMicrolinkQuery, microlinkQuerySchema } from './microlink-query.ts'
+import { fromMicrolinkQuery, type MicrolinkRequest, microlinkQuerySchema } from './microlink-query.ts'
 
 const CODES: Record<string, string> = {
   invalid_url: 'EINVALURL',
@@ -32,6 +35,67 @@ const headersForSite = ({ headers }: FastifyRequest): [string, unknown][] =>
     .filter(([name]) => name.startsWith(HEADER_PREFIX))
     .map(([name, value]) => [`headers.${name.slice(HEADER_PREFIX.length)}`, value])
 
+interface Answer {
+  data: object
+  freshness: Freshness
+  captures: Capture[]
+}
+
+async function answerTo(service: Service, request: FastifyRequest, asked: MicrolinkRequest): Promise<Answer> {
+  const { url, options, shape, squareIcon } = asked
+  for (const kind of asked.captures) checkMayCapture(service, kind)
+  const operator = service.settingsFor()
+  const parts = asked.parts.filter((part) => part !== 'probe' || operator.sideRequests)
+  const { headers, timeout, force, ttl } = options
+  const [served, ...captures] = await Promise.all([
+    service.preview(
+      url,
+      parts.length > 0 ? withIncluded(operator, options, ...parts) : options,
+      squareIcon && { own: { squareIcon } },
+    ),
+    ...asked.captures.map((kind) => captureOf(service, kind, url, { headers, timeout, force, ttl })),
+  ])
+  const files = captures.map((capture) => [
+    capture.kind,
+    { ...capture.media, url: captureUrl(service, request, capture) },
+  ])
+  const data = toMicrolink(
+    served.preview,
+    { ...shape, ...Object.fromEntries(files) },
+    options.data as Rules | undefined,
+  )
+  return { data, freshness: served, captures }
+}
+
+/** One field as the whole reply. For the address of a file, that is the file. */
+async function sendField(
+  reply: FastifyReply,
+  service: Service,
+  path: string[],
+  { data, freshness, captures }: Answer,
+): Promise<FastifyReply> {
+  const value = path.reduce<unknown>(
+    (holder, key) => (Object.hasOwn(Object(holder), key) ? Object(holder)[key] : undefined),
+    data,
+  )
+  if (value === undefined || value === null)
+    throw new Problem(404, 'not_found', `This link has no ${path.join('.').slice(0, 100)}.`)
+  if (typeof value === 'object') return sendCached(reply, freshness, JSON_TYPE, JSON.stringify(value))
+  const [field] = path
+  const isFile = path.length === 2 && path[1] === 'url'
+  const capture = isFile && captures.find(({ kind }) => kind === field)
+  if (capture) return sendPicture(reply, freshness, capture.mime, capture.bytes)
+  if (isFile && (field === 'image' || field === 'logo')) {
+    const { mime, base64 } = embeddedPicture({ url: String(value) }) ?? (await service.image(tidyLink(String(value))))
+    return sendPicture(reply, freshness, mime, Buffer.from(base64, 'base64'))
+  }
+  // These may be of any size, and a player asks for them in ranges.
+  const recording = isFile && (field === 'video' || field === 'audio') && webUrl(String(value))
+  return recording
+    ? reply.redirect(recording.href)
+    : sendCached(reply, freshness, 'text/plain; charset=utf-8', String(value))
+}
+
 const schema = { summary: "Microlink's API", querystring: microlinkQuerySchema }
 
 export async function microlinkRoutes(app: FastifyInstance, service: Service): Promise<void> {
@@ -53,12 +117,12 @@ export async function microlinkRoutes(app: FastifyInstance, service: Service): P
     app.get(path, path.endsWith('/') ? {} : { schema }, async (request, reply) => {
       const forSite = headersForSite(request)
       const query = { ...(request.query as object), ...Object.fromEntries(forSite) }
-      const { url, options, shape, measures } = fromMicrolinkQuery(query, service.settings.allowRender)
-      const served = await service.preview(url, measures ? withProbe(service.settingsFor(), options) : options)
-      const data = toMicrolink(served.preview, shape, options.data as Rules | undefined)
+      const asked = fromMicrolinkQuery(query, service.settings.allowRender)
+      const answer = await answerTo(service, request, asked)
       // Only the URL tells one reply from another in a cache outside, and these headers are not in it.
-      const freshness = forSite.length > 0 ? { ...served, isUnkept: true } : served
-      return sendCached(reply, freshness, JSON_TYPE, JSON.stringify({ status: 'success', data }))
+      if (forSite.length > 0) answer.freshness = { ...answer.freshness, isUnkept: true }
+      if (asked.embed) return sendField(reply, service, asked.embed, answer)
+      return sendCached(reply, answer.freshness, JSON_TYPE, JSON.stringify({ status: 'success', data: answer.data }))
     })
   }
 }

@@ -1,14 +1,13 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import * as v from 'valibot'
-import { jsonp, toUnfurlist } from '../../views/compat/unfurlist.ts'
+import { toUnfurlist } from '../../views/compat/unfurlist.ts'
 import { withProbe } from '../access/caller-options.ts'
 import { linksInText, previewBatch } from '../http/batch.ts'
+import { CALLBACK, jsonp, SCRIPT_TYPE } from '../http/jsonp.ts'
 import { flagParameter, parameter, parameters } from '../http/parameters.ts'
 import type { Service } from '../service.ts'
 
 const FORM = 'application/x-www-form-urlencoded'
-
-const callbackName = v.pipe(v.string(), v.maxLength(128), v.regex(/^[a-zA-Z_$][\w$]*(?:\.[a-zA-Z_$][\w$]*|\[\d+\])*$/))
 
 const query = parameters(
   {
@@ -19,12 +18,7 @@ const query = parameters(
       'a text with links',
     ),
     markdown: flagParameter('Read the text as Markdown, and skip its code'),
-    callback: parameter(
-      'string',
-      v.optional(callbackName),
-      'Answer as JSONP',
-      'the name of a function, such as show or app.show',
-    ),
+    callback: CALLBACK,
   },
   'ignore',
 )
@@ -45,7 +39,7 @@ export async function unfurlistRoutes(app: FastifyInstance, service: Service): P
     const links = await linksInText(service, reply, content, { markdown })
     const results = await previewBatch(service, reply, links, withProbe(service.settingsFor()))
     const items = results.map(({ url, preview }) => toUnfurlist(url, preview))
-    return callback ? reply.type('text/javascript; charset=utf-8').send(jsonp(callback, items)) : items
+    return callback ? reply.type(SCRIPT_TYPE).send(jsonp(callback, items)) : items
   }
 
   const config = { cost: 0 }

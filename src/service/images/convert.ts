@@ -1,4 +1,5 @@
 import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
+import type { Media } from '../../model/media.ts'
 import { settingsFrom } from '../../model/options/index.ts'
 import type { Deadline } from '../../net/deadline.ts'
 import type { Runtime } from '../../net/runtime.ts'
@@ -92,4 +93,10 @@ export async function originalOf(
 export async function scaled(original: Picture, box: Box, deadline: Deadline): Promise<Outcome> {
   if (UNKNOWN_TO_SHARP.test(original.mime)) return original
   return asWebp(Buffer.from(original.base64, 'base64'), box, 80, deadline).catch(refusalFor)
+}
+
+/** A picture whose address holds it, as a cover's or a screenshot's does. */
+export function embeddedPicture(media: Media | undefined): Picture | undefined {
+  const [, mime, base64] = /^data:(image\/(?!svg)[\w.+-]+);base64,(.*)/s.exec(media?.url ?? '') ?? []
+  return mime && base64 ? { mime, base64, width: media?.width ?? 0, height: media?.height ?? 0 } : undefined
 }

@@ -18,7 +18,7 @@ import { type Box, canScale, type Outcome, originalOf, type Picture, scaled, too
 
 export type CachedImage = (
   url: URL,
-  box: Box,
+  box: Box | undefined,
   manner?: Manner,
 ) => Promise<Omit<Cached, 'body'> & Picture & { isPrivate: boolean }>
 
@@ -114,7 +114,7 @@ export function cachedImage({ cache, runtime, settings: limits, settingsFor, req
 
     const original = (how?: Manner) =>
       kept('', siteOfUrl(url), how, (deadline, guest) => fetchOriginal(url, guest, deadline))
-    if (!(await canScale())) return original(manner)
+    if (!box || !(await canScale())) return original(manner)
     return kept(`${box.width}x${box.height}`, undefined, manner, async (deadline) => {
       const { mime, width, height, base64 } = await original({ refusal: manner?.refusal })
       return scaled({ mime, width, height, base64 }, box, deadline)

@@ -2,31 +2,24 @@ import type { FastifyInstance, FastifyRequest } from 'fastify'
 import * as v from 'valibot'
 import type { OEmbed } from '../../model/embeds.ts'
 import { DescryError, hasCode } from '../../model/errors.ts'
-import { wholeNumber } from '../../model/options/spec.ts'
 import type { Preview } from '../../model/preview.ts'
+import { Deadline } from '../../net/deadline.ts'
 import type { Bounds } from '../../readers/oembed/frame.ts'
 import { webUrl } from '../../text/links/tidy.ts'
 import { providerReply } from '../../views/oembed/provider.ts'
-import { oembedXml } from '../../views/oembed/xml.ts'
-import { withProbe } from '../access/caller-options.ts'
-import { LINK, parameter, parameters, type Query } from '../http/parameters.ts'
+import { withIncluded, withProbe } from '../access/caller-options.ts'
+import { boundsOf, filledIn, OEMBED_PARAMETERS, refuseMissing, sendOEmbed } from '../http/oembed-protocol.ts'
+import { parameter, parameters } from '../http/parameters.ts'
 import { CHALLENGE, Problem } from '../http/problem.ts'
-import { JSON_TYPE, sendCached } from '../http/replies.ts'
 import { imageUrl } from '../images/addresses.ts'
-import { MAX_IMAGE_SIDE } from '../images/convert.ts'
+import { type Box, canScale, embeddedPicture, MAX_IMAGE_SIDE, type Picture, scaled } from '../images/convert.ts'
 import type { Service } from '../service.ts'
 
 const THUMBNAIL_SIDE = 640
 
-const pixels = (about: string) =>
-  parameter('number', v.optional(wholeNumber(1)), about, 'a whole number of pixels, at least 1')
-
 const query = parameters(
   {
-    url: LINK,
-    maxwidth: pixels('The widest embed and thumbnail wanted'),
-    maxheight: pixels('The tallest embed and thumbnail wanted'),
-    format: parameter('string', v.optional(v.string(), 'json'), 'json or xml', '"json" or "xml"'),
+    ...OEMBED_PARAMETERS,
     type: parameter(
       'string',
       v.optional(v.picklist(['link', 'rich'])),
@@ -36,7 +29,7 @@ const query = parameters(
     create_thumbnails: parameter(
       'string',
       v.optional(v.picklist(['yes', 'no'])),
-      'Give the thumbnail as a data URI',
+      'Give the thumbnail as a data URI; with --allow-render, a screenshot where there is none',
       '"yes" or "no"',
     ),
   },
@@ -54,6 +47,14 @@ const schema = {
   },
 }
 
+/** A screenshot or a cover is in the preview itself. */
+async function shrunk(picture: Picture, box: Box, { settingsFor }: Service): Promise<Picture | undefined> {
+  if (!(await canScale())) return picture
+  const deadline = new Deadline(settingsFor().timeout)
+  const outcome = await scaled(picture, box, deadline).finally(() => deadline.end())
+  return 'refusal' in outcome ? undefined : outcome
+}
+
 /** Nothing if the image cannot be had or made to fit, and the reply then keeps the thumbnail's address. */
 async function inlineThumbnail(
   service: Service,
@@ -64,10 +65,13 @@ async function inlineThumbnail(
   const { maxWidth = Number.POSITIVE_INFINITY, maxHeight = Number.POSITIVE_INFINITY } = bounds
   const largest = bounds.maxWidth || bounds.maxHeight ? MAX_IMAGE_SIDE : THUMBNAIL_SIDE
   const box = { width: Math.min(maxWidth, largest), height: Math.min(maxHeight, largest) }
-  const picture = await (url && service.image(url, box))?.catch((error: unknown) => {
-    if (error instanceof DescryError || (error instanceof Problem && error.status !== 503)) return undefined
-    throw error
-  })
+  const embedded = embeddedPicture(image)
+  const picture = await (embedded ? shrunk(embedded, box, service) : url && service.image(url, box))?.catch(
+    (error: unknown) => {
+      if (error instanceof DescryError || (error instanceof Problem && error.status !== 503)) return undefined
+      throw error
+    },
+  )
   if (!picture || picture.width > maxWidth || picture.height > maxHeight) return undefined
   const { mime, base64, width, height } = picture
   return { thumbnail_url: `data:${mime};base64,${base64}`, thumbnail_width: width, thumbnail_height: height }
@@ -81,13 +85,13 @@ function scaledPictures(service: Service, request: FastifyRequest, { image }: Pr
   // The one is never served, and the other would lose its motion.
   if (!service.settings.publicUrl || !image?.width || /svg|gif/.test(image.mime ?? '')) return {}
   const { width: fullWidth } = image
-  const scaled = (url?: string, width = fullWidth, height = 0): string | undefined =>
+  const fitted = (url?: string, width = fullWidth, height = 0): string | undefined =>
     url === image.url && width < fullWidth && Math.max(width, height) <= MAX_IMAGE_SIDE
       ? imageUrl(service, request, url, { width, height })
       : url
   return {
-    thumbnail_url: scaled(reply.thumbnail_url, reply.thumbnail_width, reply.thumbnail_height),
-    ...(reply.type === 'photo' && { url: scaled(reply.url, reply.width, reply.height) }),
+    thumbnail_url: fitted(reply.thumbnail_url, reply.thumbnail_width, reply.thumbnail_height),
+    ...(reply.type === 'photo' && { url: fitted(reply.url, reply.width, reply.height) }),
   }
 }
 
@@ -99,23 +103,23 @@ function refusePrivate(error: unknown): never {
 
 export async function oembedRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.get('/oembed', { schema }, async (request, reply) => {
-    // Consumers fill a template, and leave empty what they do not have.
-    const filled = Object.fromEntries(Object.entries(request.query as Query).filter(([, value]) => value !== ''))
-    const { url, maxwidth: maxWidth, maxheight: maxHeight, format, type, create_thumbnails } = query.fromQuery(filled)
-    if (format !== 'json' && format !== 'xml')
-      throw new Problem(501, 'unknown_format', 'The format must be json or xml.')
-
-    const bounds = { maxWidth, maxHeight }
+    const asked = query.fromQuery(filledIn(request.query))
+    const bounds = boundsOf(asked)
+    const isInline = asked.create_thumbnails === 'yes'
     // oEmbed has no thumbnail without its size, which most pages do not state.
-    const served = await service.preview(url, withProbe(service.settingsFor(), bounds)).catch(refusePrivate)
+    const probed = withProbe(service.settingsFor(), { ...bounds })
+    const mayDraw = isInline && service.settings.allowRender
+    const options = mayDraw ? withIncluded(service.settingsFor(probed), probed, 'screenshot') : probed
+    const served = await service.preview(asked.url, options).catch(refusePrivate)
     const { preview } = served
-    if (preview.wall === 'missing' && !preview.oembed)
-      throw new Problem(404, 'not_found', 'The site says that this page does not exist.')
-    const thumbnail = create_thumbnails === 'yes' ? await inlineThumbnail(service, preview, bounds) : undefined
-    const plain = providerReply(preview, bounds, type)
-    const oembed = { ...plain, ...scaledPictures(service, request, preview, plain), ...thumbnail }
-    return format === 'xml'
-      ? sendCached(reply, served, 'text/xml; charset=utf-8', oembedXml(oembed))
-      : sendCached(reply, served, JSON_TYPE, JSON.stringify(oembed))
+    refuseMissing(preview)
+    const thumbnail = isInline ? await inlineThumbnail(service, preview, bounds) : undefined
+    const plain = providerReply(preview, bounds, asked.type)
+    return sendOEmbed(
+      reply,
+      served,
+      { ...plain, ...scaledPictures(service, request, preview, plain), ...thumbnail },
+      asked,
+    )
   })
 }

@@ -2,7 +2,8 @@ import mime from 'mime/lite'
 import type { Media } from '../../model/media.ts'
 import type { Preview } from '../../model/preview.ts'
 import { listed, nestedRules, type Rules } from '../../model/rules.ts'
-import { htmlWithLoader } from '../embed-html.ts'
+import { embedOrFile, htmlWithLoader } from '../embed-html.ts'
+import { paletteKeys } from './palette.ts'
 
 export const META_FIELDS = [
   'title',
@@ -22,6 +23,8 @@ export interface MicrolinkShape {
   video: boolean
   audio: boolean
   iframe: boolean
+  screenshot?: Media
+  pdf?: Media
   /** Keys, or paths such as `image.url`. */
   filter?: readonly string[]
 }
@@ -62,6 +65,7 @@ function assetOf(media: Media | undefined): Table | null {
     height,
     duration,
     duration_pretty: duration === undefined ? undefined : prettyDuration(duration),
+    ...paletteKeys(media.colors),
   }
 }
 
@@ -98,7 +102,7 @@ function filtered(table: Table, paths: readonly string[]): Table {
 
 /** The `data` of a Microlink reply. What was asked for and not found is `null`. */
 export function toMicrolink(preview: Preview, shape: MicrolinkShape, rules: Rules = {}): Table {
-  const { embed } = preview
+  const embed = embedOrFile(preview)
   const meta = {
     title: preview.title,
     description: preview.description ?? null,
@@ -115,6 +119,8 @@ export function toMicrolink(preview: Preview, shape: MicrolinkShape, rules: Rule
     ...Object.fromEntries(shape.fields.map((name) => [name, meta[name]])),
     ...(shape.video && { video: assetOf(preview.video) }),
     ...(shape.audio && { audio: assetOf(preview.audio) }),
+    ...(shape.screenshot && { screenshot: assetOf(shape.screenshot) }),
+    ...(shape.pdf && { pdf: assetOf(shape.pdf) }),
     ...(shape.iframe && { iframe: embed ? { html: htmlWithLoader(embed), scripts } : null }),
   }
   // A rule that is named after a field has overridden it already, if its value was of use.

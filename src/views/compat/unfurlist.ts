@@ -12,17 +12,14 @@ export function toUnfurlist(url: string, preview: Preview | undefined): Record<s
     description: preview.description,
     html: embed && htmlWithLoader(embed),
     site_name: preview.siteName,
+    provider_name: preview.oembed?.provider_name ?? preview.siteName,
+    embed_url: embed?.src,
+    embed_width: embed?.src && embed.width,
+    embed_height: embed?.src && embed.height,
     favicon: preview.icon?.url,
     image: image?.url,
     image_width: image?.width,
     image_height: image?.height,
   }
   return Object.fromEntries(Object.entries(keys).flatMap(([name, value]) => (value ? [[name, value]] : [])))
-}
-
-/** A script that calls `callback` with the value. The name must have been checked. */
-export function jsonp(callback: string, value: unknown): string {
-  const escaped = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`
-  // The comment keeps the caller from choosing the first bytes, by which a plugin might take this for another format.
-  return `/**/${callback}(${JSON.stringify(value).replace(/[<>&\u2028\u2029]/g, escaped)});`
 }

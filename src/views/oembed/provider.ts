@@ -5,7 +5,7 @@ import { sizedCard } from '../card.ts'
 import { commonKeys, toOEmbed } from '../oembed.ts'
 
 /** The keys that MementoEmbed's clients read. */
-function mementoKeys({ archive, image, description }: Preview): object {
+function mementoKeys({ archive, image }: Preview): object {
   if (!archive) return {}
   return {
     provider_name: new URL(archive.url).hostname.replace(/^(?:www|web|wayback)\.(?=.+\.)/, '').toUpperCase(),
@@ -16,7 +16,6 @@ function mementoKeys({ archive, image, description }: Preview): object {
     collection_url: archive.collection?.url,
     collection_name: archive.collection?.name,
     striking_image: image?.url,
-    description,
   }
 }
 
@@ -28,5 +27,9 @@ function ofType(preview: Preview, bounds: Bounds, type: 'link' | 'rich' | undefi
 
 /** The provider's reply: of the type asked for, where `rich` is the card, or else of the link's own type. */
 export function providerReply(preview: Preview, bounds: Bounds, type?: 'link' | 'rich'): OEmbed {
-  return { ...ofType(preview, bounds, type), ...mementoKeys(preview) }
+  const reply = ofType(preview, bounds, type)
+  // A photo's `url` is the picture.
+  const url = reply.type === 'photo' ? reply.url : (preview.canonical ?? preview.url)
+  const more: object = { url, ...(preview.description && { description: preview.description }) }
+  return { ...reply, ...more, ...mementoKeys(preview) }
 }

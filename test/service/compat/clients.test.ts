@@ -17,6 +17,7 @@ describe('unfurlist', () => {
         url_type: 'article',
         description: 'When the sea runs highest.',
         site_name: 'Lantern',
+        provider_name: 'Lantern',
         favicon: `${HOME}/icon.png`,
         image: `${HOME}/pier.png`,
         image_width: 1200,
@@ -28,6 +29,10 @@ describe('unfurlist', () => {
         title: 'The bore',
         url_type: 'video',
         site_name: expect.any(String),
+        provider_name: expect.any(String),
+        embed_url: 'https://player.lantern.example/1',
+        embed_width: 800,
+        embed_height: 450,
         html: expect.stringMatching(/^<iframe/),
       },
     ])

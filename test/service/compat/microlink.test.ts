@@ -1,7 +1,11 @@
 import mql from '@microlink/mql'
 import { expect, test } from 'vitest'
+import { extract } from '../../../src/index.ts'
 import { ARTICLE, FILM, HOME, ICON, LANTERN, PIER, POST } from '../../support/lantern.ts'
-import { status } from '../../support/providers.ts'
+import { meta } from '../../support/pages.ts'
+import { film } from '../../support/pictures.ts'
+import { served, status } from '../../support/providers.ts'
+import { IN_CHROMIUM } from '../../support/render.ts'
 import { serviceOn } from '../../support/service.ts'
 
 async function microlink(settings, replies) {
@@ -122,9 +126,74 @@ test('headers reach the site from the query or from x-api-header-*, which no cac
   ).toBe('MISS')
 })
 
+test('ttl lengthens the life of a link that is already cached', async () => {
+  const { ask } = await microlink()
+  await ask(ARTICLE)
+  const { headers } = (await ask(ARTICLE, { ttl: 'max' })).response
+  expect([headers.get('x-cache-status'), Number(headers.get('x-cache-ttl'))]).toEqual(['HIT', 31 * 86_400_000])
+})
+
+test('palette gives the colours, and two that can be read on the first', async () => {
+  const { image, logo } = await (await microlink()).data(ARTICLE, { palette: true })
+  const colors = { palette: ['#008080'], background_color: '#008080', color: '#FFFFFF', alternative_color: '#FFFFFF' }
+  expect([image, logo]).toMatchObject([colors, colors])
+})
+
+test('meta.logo.square passes over a wide logo', async () => {
+  const page = '<title>Tides</title><link rel=apple-touch-icon href=/pier.png><link rel=icon href=/icon.png>'
+  const { data } = await microlink({}, { [ARTICLE]: page })
+  expect((await data(ARTICLE)).logo.width).toBe(1200)
+  expect(await data(ARTICLE, { meta: { logo: { square: true } } })).toMatchObject({
+    title: 'Tides',
+    logo: { width: 64 },
+  })
+})
+
+test('iframe gives the player of a file, and of a page that names only a file', async () => {
+  const replies = {
+    [`${HOME}/bore.mp4`]: served(film('late.mp4'), { 'content-type': 'video/mp4' }),
+    [`${HOME}/song`]: `<title>Song</title>${meta('og:audio', '/song.mp3')}`,
+  }
+  const { data } = await microlink({}, replies)
+  expect((await data(`${HOME}/bore.mp4`, { iframe: true })).iframe.html).toMatch(/^<video /)
+  expect((await data(`${HOME}/song`, { iframe: true, ping: false })).iframe.html).toMatch(/^<audio /)
+})
+
+test('embed gives one field as the whole reply: text as text, and a picture as its bytes', async () => {
+  const { url } = await serviceOn(LANTERN)
+  const embedded = (embed) => mql.buffer(ARTICLE, { endpoint: `${url}/compat/microlink`, embed }, { retry: 0 })
+  const [title, image] = [await embedded('title'), await embedded('image.url')]
+  expect([title.headers.get('content-type'), String(Buffer.from(title.body))]).toEqual([
+    'text/plain; charset=utf-8',
+    'Spring tides',
+  ])
+  expect([image.headers.get('content-type'), PIER.equals(Buffer.from(image.body))]).toEqual(['image/png', true])
+  expect((await fetch(`${url}/compat/microlink?url=${ARTICLE}&embed=constructor`)).status).toBe(404)
+})
+
+test('screenshot and pdf are files at signed addresses', IN_CHROMIUM, async () => {
+  const { data } = await microlink({ allowRender: true, timeout: 60_000 })
+  const { screenshot, pdf, image } = await data(ARTICLE, { screenshot: true, pdf: { format: 'A4' } })
+  expect([screenshot, pdf, image.url]).toMatchObject([
+    { type: 'jpg', width: 1200, height: 630 },
+    { type: 'pdf' },
+    `${HOME}/pier.png`,
+  ])
+  const printed = await extract(await fetch(pdf.url), { include: ['content'] })
+  expect(printed).toMatchObject({
+    mime: 'application/pdf',
+    size: pdf.size,
+    content: { text: expect.stringContaining('Flood') },
+  })
+  const embedded = await fetch(
+    screenshot.url.replace(/v1\/capture.*/, `compat/microlink?url=${ARTICLE}&embed=screenshot.url`),
+  )
+  expect((await embedded.arrayBuffer()).byteLength).toBe(screenshot.size)
+})
+
 test.each([
-  [ARTICLE, { screenshot: true }, 400, 'EINVALQUERY', /does not have Microlink's "screenshot"/],
-  [ARTICLE, { pdf: { format: 'A4' } }, 400, 'EINVALQUERY', /"pdf"/],
+  [ARTICLE, { screenshot: true }, 400, 'EINVALQUERY', /"screenshot".*--allow-render/],
+  [ARTICLE, { pdf: { format: 'Letter' } }, 400, 'EINVALQUERY', /"pdf.format"/],
   [ARTICLE, { cacheKey: 'a' }, 400, 'EINVALQUERY', /does not have Microlink's "cacheKey"/],
   [ARTICLE, { data: { a: { evaluate: 'document.title' } } }, 400, 'EINVALQUERY', /evaluate/],
   [ARTICLE, { ttl: '32d' }, 400, 'EINVALTTL', /31 days/],

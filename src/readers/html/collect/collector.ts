@@ -15,6 +15,7 @@ import {
   datetimeOf,
   isNamed,
   labelOf,
+  readFrame,
   readLink,
   readMeta,
   readPlayer,
@@ -61,6 +62,7 @@ export class Collector implements ScanHandler {
       itemProperties: [],
       images: [],
       players: [],
+      frames: [],
       scripts: [],
       regions: this.#outline.regions,
       lines: this.#outline.lines,
@@ -179,6 +181,7 @@ export class Collector implements ScanHandler {
             ? 'jsonLd'
             : 'scripts'
         this.#add('scripts', tag.slice(Attribute.src))
+        if (kind.name === 'iframe') this.#add('frames', readFrame(tag, this.#outline.current))
         break
       case 'img':
         this.#add('images', new ImageTag(tag, this.#outline, this.#open.has(PICTURE) ? this.#pictureSrcset : undefined))

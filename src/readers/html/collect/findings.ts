@@ -31,6 +31,13 @@ export interface PlayerTag {
   region: Region
 }
 
+export interface FrameTag {
+  src: Slice
+  width?: string
+  height?: string
+  region: Region
+}
+
 export interface Target {
   tag: string
   /** Bytes of visible text before it. */
@@ -48,6 +55,7 @@ export interface Findings {
   itemProperties: ItemProperty[]
   images: ImageTag[]
   players: PlayerTag[]
+  frames: FrameTag[]
   /** The source or the address of each script and frame. */
   scripts: Slice[]
   regions: Region[]
@@ -73,6 +81,7 @@ export const LIMITS = {
   itemProperties: 10_000,
   images: 5000,
   players: 200,
+  frames: 2000,
   scripts: 2000,
   /** Of regions, and of runs of text. */
   outline: 100_000,

@@ -2,7 +2,7 @@ import { Attribute, hashOf } from '../scan/names.ts'
 import type { Slice } from '../scan/source.ts'
 import type { Tag } from '../scan/tag.ts'
 import { SOURCE_SETS, SOURCES } from './attributes.ts'
-import type { LinkTag, MetaTag, PlayerTag } from './findings.ts'
+import type { FrameTag, LinkTag, MetaTag, PlayerTag } from './findings.ts'
 import type { Region } from './outline.ts'
 
 const DATES = 'datetime content data-timestamp data-datetime data-date data-time title data-tippy-content'
@@ -47,6 +47,11 @@ export function readPlayer(tag: Tag, name: PlayerTag['tag'], region: Region): Pl
     isDecoration: !tag.has(Attribute.controls) && (name === 'audio' || tag.has(Attribute.autoplay)),
     region,
   }
+}
+
+export function readFrame(tag: Tag, region: Region): FrameTag | undefined {
+  const src = tag.firstOf(SOURCES)
+  return src && { src, width: tag.text(Attribute.width), height: tag.text(Attribute.height), region }
 }
 
 export function readPlayerSource(tag: Tag): PlayerTag['sources'] {

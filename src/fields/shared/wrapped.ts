@@ -1,0 +1,49 @@
+import type { Kind, Media } from '../../model/media.ts'
+import { Role } from '../../readers/html/collect/roles.ts'
+import { pixels } from '../../readers/html/metadata/images.ts'
+import { type Page, perPage } from '../../readers/html/page.ts'
+import { contentImageOf } from '../../readers/html/survey/decoration.ts'
+import { isHomePage } from '../../readers/html/survey/site.ts'
+import type { Frame } from '../../readers/oembed/frame.ts'
+import { matchLink } from '../../readers/sites/table/match.ts'
+import { builtInTable } from '../../readers/sites/table/table.ts'
+import { webUrl } from '../../text/links/tidy.ts'
+
+export interface Wrapped {
+  kind: Kind
+  frame?: Frame
+  image?: Media
+}
+
+/** Bytes of text: room for a heading, a caption and a link back. */
+const LITTLE_TEXT = 240
+const MAX_TAGS = 12
+const PLAYER = /^https:\/\/(?:player\.|[^?#]*\/(?:embed|player)\b)/i
+
+function framed(page: Page): Wrapped[] {
+  return page.found.frames.flatMap(({ src, width, height, region }): Wrapped | [] => {
+    const url = region.rolesAround & Role.hidden ? undefined : webUrl(src.value, page.base)
+    if (!url || pixels(width) === 0) return []
+    const entry = matchLink(builtInTable(), url)?.entry
+    const kind = entry ? entry.media : PLAYER.test(url.href) && /video|player/i.test(url.href) ? 'video' : undefined
+    return { kind: kind ?? 'page', frame: { src: url.href, width: pixels(width), height: pixels(height) } }
+  })
+}
+
+function pictured(page: Page): Wrapped[] {
+  return page.found.images.flatMap((tag): Wrapped | [] => {
+    const isShown = !(tag.region.rolesAround & (Role.hidden | Role.header | Role.navigation | Role.footer))
+    const image = isShown ? contentImageOf(tag) : undefined
+    const url = page.resolve(image?.url)
+    return url ? { kind: 'image', image: { ...image, url } } : []
+  })
+}
+
+/** The one picture, or the one player in a frame, of a page that has nothing else. */
+export const wrappedBy = perPage((page): Wrapped | undefined => {
+  const { textLength, images, frames, players } = page.found
+  if (textLength > LITTLE_TEXT || players.length > 0 || images.length + frames.length > MAX_TAGS) return undefined
+  // A home page with one picture is a splash screen.
+  const shown = [...framed(page), ...(isHomePage(page.url) ? [] : pictured(page))]
+  return shown.length === 1 && shown[0]?.kind !== 'page' ? shown[0] : undefined
+})

@@ -1,0 +1,93 @@
+import * as v from 'valibot'
+import { DAY, MINUTE } from '../../model/options/cache.ts'
+import { fetchingOptions } from '../../model/options/fetching.ts'
+import { wholeNumber } from '../../model/options/spec.ts'
+import { FIRECRAWL_FORMATS, type FirecrawlFormat, type FirecrawlShape } from '../../views/compat/firecrawl.ts'
+import { type CallerOptions, LINK, parameter, parameters } from '../http/parameters.ts'
+import { badRequest } from '../http/problem.ts'
+
+const milliseconds = (about: string) =>
+  parameter('number', v.optional(wholeNumber(0)), about, 'a number of milliseconds')
+
+const TABLE = {
+  url: LINK,
+  formats: parameter(
+    'list',
+    v.optional(v.array(v.union([v.string(), v.looseObject({ type: v.string() })])), []),
+    `Out of ${FIRECRAWL_FORMATS.join(', ')}; markdown by default`,
+    'a list of names, or of objects with a type',
+  ),
+  onlyMainContent: parameter('boolean', v.optional(v.boolean(), true), 'Leave out menus and the like', 'true or false'),
+  headers: fetchingOptions.headers,
+  timeout: milliseconds('The time allowed'),
+  maxAge: milliseconds('The oldest cached copy that will do; 0 for a fresh one'),
+  location: parameter(
+    'json',
+    v.optional(v.strictObject({ languages: v.optional(v.array(v.string())) })),
+    'The languages to ask the site for',
+    'an object with languages alone: Descry cannot choose a country',
+  ),
+}
+
+const body = parameters(TABLE, 'refuse')
+
+export const firecrawlBodySchema = body.jsonSchema
+
+/** They name the client, and ask for nothing. */
+const LABELS = ['origin', 'integration']
+
+/** For each other option, the values that ask for what Descry does anyway, as JSON. */
+const AS_USUAL: Record<string, string[]> = {
+  actions: ['[]'],
+  blockAds: ['true'],
+  excludeTags: ['[]'],
+  fastMode: ['false'],
+  includeTags: ['[]'],
+  mobile: ['false'],
+  parsers: ['["pdf"]', '[{"type":"pdf"}]'],
+  proxy: ['"basic"', '"auto"'],
+  removeBase64Images: ['true'],
+  skipTlsVerification: ['false'],
+  storeInCache: ['true'],
+  waitFor: ['0'],
+  zeroDataRetention: ['false'],
+}
+
+const lacking = (what: string, name: string): Error =>
+  badRequest(`Descry cannot honour Firecrawl's ${what} ${JSON.stringify(name.slice(0, 100))}. Leave it out.`)
+
+function isOwn([name, value]: [string, unknown]): boolean {
+  if (value === null || LABELS.includes(name)) return false
+  if (Object.hasOwn(TABLE, name)) return true
+  if (Object.hasOwn(AS_USUAL, name) && AS_USUAL[name]?.includes(JSON.stringify(value))) return false
+  throw lacking('option', name)
+}
+
+function formatOf(given: string | { type: string }): FirecrawlFormat {
+  const { type, ...more } = typeof given === 'string' ? { type: given } : given
+  const format = FIRECRAWL_FORMATS.find((each) => each === type)
+  if (!format) throw lacking('format', type)
+  const [stray] = Object.entries(more).find(([, value]) => value !== false && value !== null) ?? []
+  if (stray) throw lacking('option', `${type}.${stray}`)
+  return format
+}
+
+/** A scrape's body as what to show, and the options of the fetch. */
+export function fromFirecrawlBody(given: unknown): { shape: FirecrawlShape; options: CallerOptions } {
+  const isObject = typeof given === 'object' && given !== null && !Array.isArray(given)
+  const values = body.fromBody(isObject ? Object.fromEntries(Object.entries(given).filter(isOwn)) : given)
+  const { url, formats, onlyMainContent, headers, timeout, maxAge, location } = values
+  // The cache tells no ages apart below a minute.
+  const force = maxAge !== undefined && maxAge < MINUTE
+  const options = {
+    headers: Object.keys(headers).length > 0 ? headers : undefined,
+    language: location?.languages?.join(',') || undefined,
+    timeout: timeout || undefined,
+    force,
+    ttl: maxAge === undefined || force ? undefined : Math.min(maxAge, 31 * DAY),
+  }
+  return {
+    shape: { sourceURL: url, formats: formats.length > 0 ? formats.map(formatOf) : ['markdown'], onlyMainContent },
+    options,
+  }
+}

@@ -1,0 +1,62 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { hasCode } from '../../model/errors.ts'
+import { toFirecrawl, toFirecrawlRefusal } from '../../views/compat/firecrawl.ts'
+import { withIncluded } from '../access/caller-options.ts'
+import { bodyAlone } from '../http/parameters.ts'
+import { Problem, refuse } from '../http/problem.ts'
+import { JSON_TYPE } from '../http/replies.ts'
+import { captureOf, captureUrl, checkMayCapture } from '../images/capture.ts'
+import type { Service } from '../service.ts'
+import { firecrawlBodySchema, fromFirecrawlBody } from './firecrawl-body.ts'
+
+const CODES: Record<string, string> = {
+  timeout: 'SCRAPE_TIMEOUT',
+  invalid_url: 'BAD_REQUEST',
+  invalid_option: 'BAD_REQUEST',
+  invalid_request: 'BAD_REQUEST',
+  network: 'SCRAPE_SITE_ERROR',
+  wall: 'SCRAPE_SITE_ERROR',
+}
+
+const schema = { summary: "Firecrawl's scrape", body: firecrawlBodySchema }
+
+async function scrape(service: Service, request: FastifyRequest): Promise<object> {
+  const { shape, options } = fromFirecrawlBody(bodyAlone(request))
+  const { sourceURL: link, formats } = shape
+  if (formats.includes('screenshot')) checkMayCapture(service, 'screenshot')
+  // Its clients expect a page that scripts draw to be read as drawn.
+  const asked = service.settings.allowRender ? { ...options, render: 'auto' } : options
+  try {
+    const { preview } = await service.preview(
+      link,
+      withIncluded(service.settingsFor(), asked, 'content', 'raw', 'body'),
+    )
+    if (preview.wall && preview.wall !== 'missing')
+      throw new Problem(500, 'wall', `The site served a wall (${preview.wall}) in place of the page.`)
+    const capture =
+      formats.includes('screenshot') && !preview.wall && (await captureOf(service, 'screenshot', link, options))
+    return toFirecrawl(preview, { ...shape, screenshot: capture ? captureUrl(service, request, capture) : undefined })
+  } catch (error) {
+    if (!hasCode(error, 'http_status') || !error.status) throw error
+    return toFirecrawlRefusal(shape, error.url ?? link, error.status, error.message)
+  }
+}
+
+export async function firecrawlRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  app.setErrorHandler((error, _request, reply) => {
+    const { status, code, message } = refuse(reply, error)
+    // Its SDK tries three times on a 502.
+    reply.code(code === 'timeout' ? 408 : status === 502 ? 500 : status)
+    return reply.type(JSON_TYPE).send({ success: false, code: CODES[code] ?? code.toUpperCase(), error: message })
+  })
+
+  app.post('/compat/firecrawl/v2/scrape', { schema }, async (request) => ({
+    success: true,
+    data: await scrape(service, request),
+  }))
+
+  // Or a client that crawls or searches would be told of no route, in a form that it cannot read.
+  app.all('/compat/firecrawl/*', async () => {
+    throw new Problem(404, 'not_found', "Of Firecrawl's API, Descry has POST /v2/scrape alone.")
+  })
+}

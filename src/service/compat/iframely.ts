@@ -1,0 +1,81 @@
+import type { FastifyInstance } from 'fastify'
+import * as v from 'valibot'
+import type { Served } from '../../cache/previews.ts'
+import { DescryError } from '../../model/errors.ts'
+import { toIframely, toIframelyOEmbed } from '../../views/compat/iframely.ts'
+import { withProbe } from '../access/caller-options.ts'
+import { boundsOf, filledIn, OEMBED_PARAMETERS, refuseMissing, sendJson, sendOEmbed } from '../http/oembed-protocol.ts'
+import { type CallerOptions, flagParameter, parameter, parameters } from '../http/parameters.ts'
+import { Problem, refuse } from '../http/problem.ts'
+import { JSON_TYPE } from '../http/replies.ts'
+import type { Service } from '../service.ts'
+
+/** Outline gives up after 10 s. */
+const TIME_ALLOWED = 8000
+
+const query = parameters(
+  {
+    ...OEMBED_PARAMETERS,
+    refresh: flagParameter('Fetch afresh'),
+    group: parameter('boolean', v.optional(v.boolean(), true), 'Give the links by their rel', 'true or false'),
+  },
+  'ignore',
+)
+
+/** Iframely's own statuses for what went wrong at the site. */
+function statusOf(error: unknown): number | undefined {
+  if (!(error instanceof DescryError)) return undefined
+  const { code, status = 0 } = error
+  if (code === 'timeout') return 408
+  if (code === 'network' || code === 'too_many_redirects') return 417
+  if (code !== 'http_status') return undefined
+  return status === 401 ? 403 : status >= 400 && status < 500 ? status : 417
+}
+
+export async function iframelyRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  app.setErrorHandler((error, _request, reply) => {
+    const { status, message } = refuse(reply, error)
+    const code = statusOf(error) ?? status
+    return reply
+      .code(code)
+      .type(JSON_TYPE)
+      .send({ error: { source: 'descry', code, message } })
+  })
+
+  async function previewFor(asked: ReturnType<typeof query.fromQuery>, more?: CallerOptions): Promise<Served> {
+    const options = { ...boundsOf(asked), force: asked.refresh, timeout: TIME_ALLOWED, ...more }
+    const served = await service.preview(asked.url, options)
+    const { wall, embed, oembed, facts } = served.preview
+    refuseMissing(served.preview)
+    // Its clients keep a result for a day, and a failure for a minute.
+    if (wall && !embed && !oembed && !facts)
+      throw new Problem(403, 'wall', `The site served a wall (${wall}) in place of the page.`)
+    return served
+  }
+
+  const querystring = query.jsonSchema
+  app.get(
+    '/compat/iframely/iframely',
+    { schema: { summary: "Iframely's API", querystring } },
+    async (request, reply) => {
+      const asked = query.fromQuery(filledIn(request.query))
+      const served = await previewFor(asked)
+      return sendJson(reply, served, toIframely(served.preview, asked.group), asked.callback)
+    },
+  )
+
+  app.get(
+    '/compat/iframely/oembed',
+    { schema: { summary: "Iframely's oEmbed", querystring } },
+    async (request, reply) => {
+      const asked = query.fromQuery(filledIn(request.query))
+      const served = await previewFor(asked, withProbe(service.settingsFor()))
+      return sendOEmbed(
+        reply,
+        served,
+        toIframelyOEmbed(served.preview, boundsOf(asked), asked.callback !== undefined),
+        asked,
+      )
+    },
+  )
+}

@@ -1,0 +1,38 @@
+import type { FastifyInstance } from 'fastify'
+import * as v from 'valibot'
+import { toSummaly } from '../../views/compat/summaly.ts'
+import { comesFrom } from '../access/listed-address.ts'
+import { refuseMissing, sendJson } from '../http/oembed-protocol.ts'
+import { LINK, parameter, parameters, type Query } from '../http/parameters.ts'
+import { refuse } from '../http/problem.ts'
+import { JSON_TYPE } from '../http/replies.ts'
+import type { Service } from '../service.ts'
+
+/** Misskey gives up after 5 s, whatever it has asked for. */
+const TIME_ALLOWED = 4000
+
+const query = parameters(
+  { url: LINK, lang: parameter('string', v.optional(v.string()), 'The language to ask the site for', 'a language') },
+  'ignore',
+)
+
+export async function summalyRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  app.setErrorHandler((error, _request, reply) => reply.type(JSON_TYPE).send({ error: refuse(reply, error).message }))
+
+  const config = { isLetIn: comesFrom(service.settings.summalyClients) }
+  const schema = { summary: "summaly's API, for Misskey", querystring: query.jsonSchema }
+  for (const path of ['/compat/summaly', '/compat/summaly/']) {
+    app.get(path, path.endsWith('/') ? { config } : { config, schema }, async (request, reply) => {
+      // Misskey sends its own userAgent and limits too, which summaly's server ignores as well.
+      const given = Object.entries(request.query as Query).filter(
+        ([name, value]) => /^(?:url|lang)$/.test(name) && value,
+      )
+      const { url, lang } = query.fromQuery(Object.fromEntries(given))
+      const served = await service.preview(url, { language: lang, timeout: TIME_ALLOWED })
+      refuseMissing(served.preview)
+      // What was let in by its address is no more public than what showed a key.
+      const isPrivate = served.isPrivate || service.access.needsKey
+      return sendJson(reply, { ...served, isPrivate }, toSummaly(served.preview))
+    })
+  }
+}

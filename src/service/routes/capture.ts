@@ -1,0 +1,36 @@
+import type { FastifyInstance } from 'fastify'
+import * as v from 'valibot'
+import { LINK, parameter, parameters } from '../http/parameters.ts'
+import { Problem } from '../http/problem.ts'
+import { sendPicture } from '../http/replies.ts'
+import { CAPTURES, captureOf, signedText } from '../images/capture.ts'
+import type { Service } from '../service.ts'
+
+const query = parameters(
+  {
+    url: LINK,
+    as: parameter('string', v.picklist(CAPTURES), 'What to give', '"screenshot" or "pdf"'),
+    signature: parameter('string', v.optional(v.string(), ''), 'As the service gave it', 'text'),
+  },
+  'refuse',
+)
+
+const schema = {
+  summary: 'A screenshot or a PDF, at a signed address',
+  description: "Microlink's and Firecrawl's routes give these addresses. They need no key.",
+  querystring: query.jsonSchema,
+  response: {
+    200: { description: 'The file', content: { 'image/*': { schema: {} }, 'application/pdf': { schema: {} } } },
+  },
+}
+
+export async function captureRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  app.get('/v1/capture', { schema, config: { isOpen: true } }, async (request, reply) => {
+    const { url, as: kind, signature } = query.fromQuery(request.query)
+    if (!service.signer.isSigned(signedText(kind, url), signature))
+      throw new Problem(403, 'bad_signature', 'This service did not sign the address. Use it as it was given.')
+    await service.access.charge(request, reply)
+    const { served, mime, bytes } = await captureOf(service, kind, url)
+    return sendPicture(reply, served, mime, bytes)
+  })
+}

@@ -1,0 +1,83 @@
+import MarkdownIt from 'markdown-it'
+import type { Preview } from '../../model/preview.ts'
+import { contentOfHtml } from '../../readers/content/fragment.ts'
+
+export const FIRECRAWL_FORMATS = ['markdown', 'html', 'rawHtml', 'links', 'images', 'screenshot'] as const
+
+export type FirecrawlFormat = (typeof FIRECRAWL_FORMATS)[number]
+
+/** What a caller asked to be shown. */
+export interface FirecrawlShape {
+  /** The link as it was sent. */
+  sourceURL: string
+  formats: readonly FirecrawlFormat[]
+  onlyMainContent: boolean
+  screenshot?: string
+}
+
+function metadataOf(preview: Preview, sourceURL: string): object {
+  const tags = preview.raw?.meta ?? {}
+  const tag = (name: string): string | undefined => [tags[name] ?? []].flat()[0]
+  // The page's own tags go first, so that none can pass for a value of ours.
+  return {
+    ...tags,
+    title: preview.title,
+    description: preview.description,
+    language: preview.lang,
+    keywords: preview.keywords.join(', ') || undefined,
+    favicon: preview.icon?.url,
+    ogTitle: tag('og:title'),
+    ogDescription: tag('og:description'),
+    ogImage: tag('og:image') && preview.image?.url,
+    ogUrl: tag('og:url'),
+    ogSiteName: tag('og:site_name'),
+    ogVideo: tag('og:video'),
+    publishedTime: preview.published,
+    modifiedTime: preview.modified,
+    numPages: preview.pages,
+    sourceURL,
+    url: preview.url,
+    statusCode: preview.wall === 'missing' ? 404 : 200,
+    error: undefined,
+    contentType: preview.raw?.headers['content-type'] ?? preview.mime,
+  }
+}
+
+/** The main content, or the whole page where that is wanted or there is no other. */
+function markdownOf({ content, body, raw, url }: Preview, onlyMainContent: boolean): string {
+  if (!body || (onlyMainContent && content)) return content?.markdown ?? ''
+  return contentOfHtml(body, raw?.base ?? url).markdown
+}
+
+/** The `data` of a scrape. `html` is made from the Markdown, so that it holds no markup of the page's own. */
+export function toFirecrawl(
+  preview: Preview,
+  { sourceURL, formats, onlyMainContent, screenshot }: FirecrawlShape,
+): object {
+  const addresses = (list: { url: string }[] = []): string[] => [...new Set(list.map(({ url }) => url))]
+  const markdown = formats.includes('markdown') || formats.includes('html') ? markdownOf(preview, onlyMainContent) : ''
+  const makers: Record<FirecrawlFormat, () => unknown> = {
+    markdown: () => markdown,
+    html: () => new MarkdownIt().render(markdown),
+    rawHtml: () => preview.body ?? '',
+    links: () => addresses(preview.raw?.links),
+    images: () => addresses(preview.raw?.images),
+    screenshot: () => screenshot,
+  }
+  return {
+    ...Object.fromEntries(formats.map((format) => [format, makers[format]()])),
+    metadata: metadataOf(preview, sourceURL),
+    warning: preview.warnings.map(({ message }) => message).join(' ') || undefined,
+  }
+}
+
+/** To Firecrawl, a site's own error page is a success with that status. */
+export function toFirecrawlRefusal(
+  { sourceURL, formats }: FirecrawlShape,
+  url: string,
+  statusCode: number,
+  error: string,
+): object {
+  const empty = formats.map((format) => [format, format === 'links' || format === 'images' ? [] : ''])
+  return { ...Object.fromEntries(empty), metadata: { sourceURL, url, statusCode, error } }
+}

@@ -1,0 +1,100 @@
+import type { OEmbed } from '../../model/embeds.ts'
+import type { Media } from '../../model/media.ts'
+import type { Preview } from '../../model/preview.ts'
+import { shownImage } from '../../model/showable.ts'
+import type { Bounds, Size } from '../../readers/oembed/frame.ts'
+import { embedOrFile, htmlWithLoader } from '../embed-html.ts'
+import { providerReply } from '../oembed/provider.ts'
+import { addressOf, inertAddress } from './addresses.ts'
+
+interface Link {
+  href?: string
+  type: string
+  /** The first is its group. */
+  rel: [string, ...string[]]
+  html?: string
+  media?: Size & { 'aspect-ratio'?: number }
+}
+
+const OPENS_TAG = /<[a-z!/?]/i
+const ENDS_ATTRIBUTE = /["'][\s/]*(?:[\w-]+\s*=|>)/
+
+/**
+ * NodeBB may put this into a post as it is, while Outline would show escapes. So text that could pass as markup has
+ * its signs swapped for look-alikes, and all other text is left alone.
+ */
+function inert(text: string | undefined): string | undefined {
+  if (!text || !(OPENS_TAG.test(text) || ENDS_ATTRIBUTE.test(text))) return text
+  return text.replaceAll('<', '‹').replaceAll('>', '›').replaceAll('"', '”').replaceAll("'", '’')
+}
+
+function mediaOf({ width, height }: Size): Link['media'] {
+  if (!height) return undefined
+  return width ? { width, height, 'aspect-ratio': Math.round((width / height) * 1e4) / 1e4 } : { height }
+}
+
+function fileLink(rel: Link['rel'], media: Media | undefined, type: string): Link[] {
+  const href = addressOf(media)
+  return media && href ? [{ href, type: media.mime ?? type, rel, media: mediaOf(media) }] : []
+}
+
+function mainLink(preview: Preview): Link | undefined {
+  const { kind, image, video, audio } = preview
+  const embed = embedOrFile(preview)
+  if (!embed) return undefined
+  const html = htmlWithLoader(embed)
+  const isPlayer = kind === 'video' || kind === 'audio'
+  const [file] = embed.src
+    ? []
+    : fileLink([isPlayer ? 'player' : 'image', 'file'], { video, audio, image }[kind as string], kind)
+  if (file) return { ...file, html }
+  return {
+    href: embed.src,
+    type: 'text/html',
+    rel: isPlayer ? ['player', 'html5'] : ['app', 'html5'],
+    html,
+    media: mediaOf(embed),
+  }
+}
+
+function linksOf(preview: Preview, main: Link | undefined): Link[] {
+  const { kind, url, mime, icon } = preview
+  const isDownload = !main && !mime.includes('html') && kind !== 'page'
+  return [
+    ...(main ? [main] : []),
+    ...fileLink(['thumbnail'], shownImage(preview), 'image'),
+    ...fileLink(['icon'], icon, 'image'),
+    ...fileLink(['file'], isDownload ? { url } : undefined, mime),
+  ]
+}
+
+/** The reply of Iframely's `/iframely`. It has no `error` key, which Outline takes for a failure even when null. */
+export function toIframely(preview: Preview, isGrouped: boolean): object {
+  const { authors, authorUrl, product, video, audio, facts } = preview
+  const main = mainLink(preview)
+  const links = linksOf(preview, main)
+  const groups: Record<string, Link[]> = {}
+  for (const link of links) groups[link.rel[0]] = [...(groups[link.rel[0]] ?? []), link]
+  const duration = (video ?? audio)?.duration
+  const meta = {
+    title: inert(preview.title),
+    description: inert(preview.description),
+    site: inert(preview.siteName),
+    author: inert(authors.join(', ')) || undefined,
+    author_url: authorUrl && inertAddress(authorUrl),
+    date: preview.published,
+    duration: duration && Math.round(duration),
+    views: facts?.find(({ name, value }) => name === 'views' && typeof value === 'number')?.value,
+    price: product?.price,
+    currency: product?.currency,
+    canonical: inertAddress(preview.canonical ?? preview.url),
+  }
+  return { url: preview.requestedUrl, meta, links: isGrouped ? groups : links, rel: main?.rel ?? [], html: main?.html }
+}
+
+/** The reply of Iframely's `/oembed`. CKEditor shows no plain link, so it `needsMarkup`, and gets the card. */
+export function toIframelyOEmbed(preview: Preview, bounds: Bounds, needsMarkup: boolean): OEmbed {
+  const plain = providerReply(preview, bounds)
+  const reply = needsMarkup && plain.type === 'link' ? providerReply(preview, bounds, 'rich') : plain
+  return { ...reply, ...(preview.authors.length > 0 && { author: preview.authors.join(', ') }) }
+}

@@ -1,0 +1,114 @@
+import Firecrawl from '@mendable/firecrawl-js'
+import { expect, test } from 'vitest'
+import { ARTICLE, HOME } from '../../support/lantern.ts'
+import { meta, PROSE } from '../../support/pages.ts'
+import { status } from '../../support/providers.ts'
+import { IN_CHROMIUM } from '../../support/render.ts'
+import { serviceOn } from '../../support/service.ts'
+
+const PAGE = `<html lang=en><title>Spring tides</title>${meta('og:image', '/pier.png')}${meta('tag', 'a')}${meta('tag', 'b')}${meta('url', 'x')}
+  <nav><a href=/menu>Menu</a></nav><article><h1>Spring tides</h1>${PROSE.repeat(2)}<h2>Why &lt;script&gt;</h2>${PROSE}<img src=/sea.jpg alt=Sea></article>`
+
+async function firecrawl(replies, settings, apiKey = 'any') {
+  const { url, calls } = await serviceOn({ [ARTICLE]: PAGE, ...replies }, settings)
+  const client = new Firecrawl({ apiKey, apiUrl: `${url}/compat/firecrawl` })
+  return { client, calls, asked: () => calls.filter((call) => call.url === ARTICLE) }
+}
+
+test('the real SDK gets Markdown of the main content, and the metadata', async () => {
+  const { markdown, metadata, ...others } = await (await firecrawl()).client.scrape(ARTICLE)
+  expect([markdown.includes('## Why \\<script>'), markdown.includes('Menu'), others]).toEqual([true, false, {}])
+  expect(metadata).toMatchObject({
+    title: 'Spring tides',
+    language: 'en',
+    ogImage: `${HOME}/pier.png`,
+    'og:image': '/pier.png',
+    tag: ['a', 'b'],
+    sourceURL: ARTICLE,
+    url: ARTICLE,
+    statusCode: 200,
+    contentType: 'text/html',
+  })
+})
+
+test('and each other format', async () => {
+  const { client } = await firecrawl()
+  const data = await client.scrape(ARTICLE, {
+    formats: ['html', { type: 'rawHtml' }, 'links', 'images'],
+    onlyMainContent: false,
+  })
+  expect(data).toMatchObject({ rawHtml: PAGE, links: [`${HOME}/menu`], images: [`${HOME}/sea.jpg`] })
+  expect(data.html).toMatch(/>Menu<.*<h2>Why &lt;script&gt;<\/h2>/s)
+  expect(data.markdown).toBeUndefined()
+})
+
+test('headers, languages and maxAge are heeded, and so is asking for what is done anyway', async () => {
+  const { client, asked } = await firecrawl()
+  const options = {
+    headers: { cookie: 'a=1' },
+    location: { languages: ['de'] },
+    waitFor: 0,
+    mobile: false,
+    parsers: ['pdf'],
+  }
+  for (const maxAge of [undefined, 3_600_000, 0]) await client.scrape(ARTICLE, { ...options, maxAge })
+  expect(asked().map(({ headers }) => [headers.cookie, headers['accept-language']])).toEqual(
+    Array(2).fill(['a=1', 'de']),
+  )
+})
+
+test.each([
+  [{ formats: ['summary'] }, /"summary"/],
+  [{ formats: ['screenshot'] }, /"screenshot".*--allow-render/],
+  [{ formats: [{ type: 'screenshot', fullPage: true }] }, /"screenshot.fullPage"/],
+  [{ includeTags: ['main'] }, /"includeTags"/],
+  [{ waitFor: 500 }, /"waitFor"/],
+  [{ location: { country: 'DE' } }, /"location".*country/],
+  [{ skipTlsVerification: true }, /"skipTlsVerification"/],
+  [{ novelty: 1 }, /"novelty"/],
+])('%j is refused by name, before any request', async (options, message) => {
+  const { client, calls } = await firecrawl()
+  await expect(client.scrape(ARTICLE, options)).rejects.toMatchObject({
+    status: 400,
+    message: expect.stringMatching(message),
+  })
+  expect(calls).toEqual([])
+})
+
+test("a site's 404 is a success, and other failures are errors that the SDK does not try again", async () => {
+  const replies = {
+    [`${HOME}/slow`]: () => new Promise(() => {}),
+    [`${HOME}/cut`]: () => Promise.reject(new Error('cut')),
+    [`${HOME}/gone`]: status(404),
+  }
+  const { client } = await firecrawl(replies, { retries: 0 })
+  expect(await client.scrape(`${HOME}/gone`)).toMatchObject({ markdown: '', metadata: { statusCode: 404 } })
+  await expect(client.scrape(`${HOME}/slow`, { timeout: 100 })).rejects.toMatchObject({
+    status: 408,
+    code: 'SCRAPE_TIMEOUT',
+  })
+  await expect(client.scrape(`${HOME}/cut`)).rejects.toMatchObject({ status: 500 })
+  await expect(client.map(HOME)).rejects.toThrow(/scrape alone/)
+})
+
+test("the SDK's key is a key", async () => {
+  await expect((await firecrawl({}, { apiKeys: ['ebb'] })).client.scrape(ARTICLE)).rejects.toMatchObject({
+    status: 401,
+  })
+  expect((await (await firecrawl({}, { apiKeys: ['ebb'] }, 'ebb')).client.scrape(ARTICLE)).markdown).toContain('keeper')
+})
+
+test('a screenshot is at an address that needs no key, unless it was made with a cookie', IN_CHROMIUM, async () => {
+  const { client } = await firecrawl({}, { allowRender: true, timeout: 60_000, apiKeys: ['ebb'] }, 'ebb')
+  const { screenshot } = await client.scrape(ARTICLE, { formats: ['screenshot'] })
+  const reply = await fetch(screenshot)
+  expect([reply.status, reply.headers.get('content-type'), reply.headers.get('x-cache-status')]).toEqual([
+    200,
+    'image/jpeg',
+    'HIT',
+  ])
+  for (const forged of [screenshot.replace('as=screenshot', 'as=pdf'), screenshot.replace('tides', 'other')])
+    expect((await fetch(forged)).status).toBe(403)
+  const own = await client.scrape(ARTICLE, { formats: ['screenshot'], headers: { cookie: 'a=1' } })
+  expect(own.screenshot).toMatch(/^data:image\/jpeg/)
+})
