@@ -17,6 +17,7 @@ test.each([
     'video',
     /^<iframe src="[^"]*autoplay=0" width="560"/,
   ],
+  [`<figure>${PICTURE}<figcaption>The tide is in.</figcaption></figure>`, 'image', /^<img/],
   ['<iframe src="https://open.spotify.com/embed/track/7"></iframe>', 'audio', /^<iframe/],
   ['<iframe src="https://player.other.example/7"></iframe>', 'video', /^<iframe/],
 ])('a page that only wraps %s is that %s', async (html, kind, embed) =>
@@ -28,6 +29,7 @@ test.each([
 
 test.each([
   [PICTURE + PROSE],
+  [`${PICTURE}<p>The tide is in.</p>`],
   [PICTURE + PICTURE.replace('sea', 'sky')],
   [PICTURE + PLAYER],
   [meta('og:type', 'article') + PLAYER],

@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { ARTICLE, FILM, LANTERN } from '../support/lantern.ts'
 import { programPath, startRedis } from '../support/programs.ts'
 import { changingSite, headersOf, passTime, problemIn, serviceCommand, serviceOn } from '../support/service.ts'

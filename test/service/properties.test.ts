@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { jsonp } from '../../src/views/compat/unfurlist.ts'
+import { jsonp } from '../../src/service/http/jsonp.ts'
 import { oembedXml } from '../../src/views/oembed/xml.ts'
 import { runs, trickyText } from '../support/arbitraries.ts'
 import { ARTICLE, LANTERN, oembedIn } from '../support/lantern.ts'

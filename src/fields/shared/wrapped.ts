@@ -8,6 +8,7 @@ import type { Frame } from '../../readers/oembed/frame.ts'
 import { matchLink } from '../../readers/sites/table/match.ts'
 import { builtInTable } from '../../readers/sites/table/table.ts'
 import { webUrl } from '../../text/links/tidy.ts'
+import { endsSentence } from '../../text/prose.ts'
 
 export interface Wrapped {
   kind: Kind
@@ -18,6 +19,7 @@ export interface Wrapped {
 /** Bytes of text: room for a heading, a caption and a link back. */
 const LITTLE_TEXT = 240
 const MAX_TAGS = 12
+const BESIDE_THE_TEXT = Role.heading | Role.caption | Role.link | Role.footer | Role.hidden | Role.overlay
 const PLAYER = /^https:\/\/(?:player\.|[^?#]*\/(?:embed|player)\b)/i
 
 function framed(page: Page): Wrapped[] {
@@ -29,6 +31,10 @@ function framed(page: Page): Wrapped[] {
     return { kind: kind ?? 'page', frame: { src: url.href, width: pixels(width), height: pixels(height) } }
   })
 }
+
+/** Beside a sentence that is no caption, a picture only illustrates. */
+const hasSentence = ({ found }: Page): boolean =>
+  found.lines.some(({ region, text }) => !(region.rolesAround & BESIDE_THE_TEXT) && endsSentence(text))
 
 function pictured(page: Page): Wrapped[] {
   return page.found.images.flatMap((tag): Wrapped | [] => {
@@ -45,5 +51,6 @@ export const wrappedBy = perPage((page): Wrapped | undefined => {
   if (textLength > LITTLE_TEXT || players.length > 0 || images.length + frames.length > MAX_TAGS) return undefined
   // A home page with one picture is a splash screen.
   const shown = [...framed(page), ...(isHomePage(page.url) ? [] : pictured(page))]
-  return shown.length === 1 && shown[0]?.kind !== 'page' ? shown[0] : undefined
+  const [only] = shown.length === 1 ? shown : []
+  return only?.kind === 'page' || (only?.image && hasSentence(page)) ? undefined : only
 })
