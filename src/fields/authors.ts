@@ -1,7 +1,7 @@
 import type { Evidence } from '../readers/evidence.ts'
 import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
-import { mainHeading } from '../readers/html/survey/layout.ts'
+import { headingKey } from '../readers/html/survey/layout.ts'
 import { isHomePage, isSiteName, resemblesSiteName } from '../readers/html/survey/site.ts'
 import { isArticle, isProfile } from '../readers/html/survey/subjects.ts'
 import { cleanName, inReadingOrder, isFullName, namesIn } from '../text/bylines/names.ts'
@@ -78,7 +78,7 @@ function withoutPublisher(names: string[], { page }: Evidence): string[] {
 function reject(names: string[], { page }: Evidence, source: string): string | undefined {
   const isCredited = source === 'byline' || source === 'byline:credit'
   if (page && !isCredited && names.every((name) => isPublisher(name, page))) return "the publisher's name"
-  if (page && source === 'byline:name' && comparable(names.join('')) === comparable(mainHeading(page)?.text ?? ''))
+  if (page && source === 'byline:name' && comparable(names.join('')) === headingKey(page))
     return 'the subject of the page'
   return !isCredited && names.every((name) => LOGIN.test(name)) ? 'a login, not a name' : undefined
 }

@@ -28,7 +28,17 @@ export interface Field<T> {
 }
 
 /** Every value that a field could take, in order of preference. Each is worked out only when it is asked for. */
-export function* weigh<Name extends FieldName>(
+export function weigh<Name extends FieldName>(
+  name: Name,
+  field: Field<FieldValues[Name]>,
+  evidence: Evidence,
+): Iterable<Candidate<FieldValues[Name]>> {
+  const isClaimed = evidence.claims.some(({ values, doubts }) => doubts || values[name] !== undefined)
+  if (isClaimed) return withClaims(name, field, evidence)
+  return fromSources(field.guessed ? [...field.declared, ...field.guessed] : field.declared, field, evidence)
+}
+
+function* withClaims<Name extends FieldName>(
   name: Name,
   field: Field<FieldValues[Name]>,
   evidence: Evidence,

@@ -1,7 +1,7 @@
 import { foldSpace } from './clean.ts'
 import { pattern } from './patterns.ts'
 
-const ENDS_SENTENCE = /[.!?…؟।]["'”’»)\]\d[]*(?:\s|$)|.{70}:$|[。！？]|\p{sc=Thai}/u
+const ENDS_SENTENCE = /[.!?…؟।]["'”’»)\]\d[]*(?:\s|$)|:$(?<=.{71})|[。！？ก-ฺเ-๛]/
 
 export const FOOTNOTE_MARK = /\[\d{1,3}\]/g
 

@@ -18,7 +18,10 @@ const SIZE_ENDING = /(?:[-_]\d{2,4}x\d{2,4}|-scaled|@\dx)*\.\w{3,4}$/
 const MASTHEAD_IMAGES = 4
 const SMALLEST_OWN = 200
 
-const fileNameOf = (url: string): string => /[^/]*$/.exec(url.replace(/[?#].*/s, '').slice(-200))?.[0] ?? ''
+function fileNameOf(url: string): string {
+  const path = url.replace(/[?#].*/s, '').slice(-200)
+  return path.slice(path.lastIndexOf('/') + 1)
+}
 
 /** The same for every size of one picture. Too short a name may be any picture's. */
 function identityOf(url: string): string {

@@ -1,5 +1,5 @@
 import type { Page } from '../../readers/html/page.ts'
-import { mainHeading } from '../../readers/html/survey/layout.ts'
+import { headingKey } from '../../readers/html/survey/layout.ts'
 import { isHomePage, resemblesSiteName, spellsHost } from '../../readers/html/survey/site.ts'
 import {
   blogNames,
@@ -25,7 +25,7 @@ const titleParts = (page: Page): ReturnType<typeof partsOf> =>
 function afterHeadline(page: Page): string[] {
   const parts = titleParts(page)
   const last = parts.length > 1 && parts.at(-1)?.after !== 'colon' ? parts.at(-1)?.text : undefined
-  const headline = comparable(mainHeading(page)?.text ?? '')
+  const headline = headingKey(page)
   // A slogan or a list of keywords may stand there too.
   return last && /^\P{Ll}[^,]*$/u.test(last) && !isHomePage(page.url) && !headline.includes(comparable(last))
     ? [last]

@@ -1,6 +1,6 @@
 import type { Thing } from '../../readers/html/metadata/schema.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
-import { mainHeading } from '../../readers/html/survey/layout.ts'
+import { headingKey, mainHeading } from '../../readers/html/survey/layout.ts'
 import { isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
 import { jsonLdSubjects, microdataSubjects } from '../../readers/html/survey/subjects.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
@@ -125,5 +125,5 @@ export function isWholeHeadline(title: string, page: Page): boolean {
   const key = comparable(title)
   const hasShorterWitness = witnesses(page).some((witness) => witness !== key && key.startsWith(witness))
   const isUndisputed = partsOf(title).length === 1 && new Set(page.meta('og:title')).size <= 1 && !hasShorterWitness
-  return isUndisputed || comparable(mainHeading(page)?.text ?? '') === key
+  return isUndisputed || headingKey(page) === key
 }

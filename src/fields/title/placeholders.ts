@@ -1,6 +1,6 @@
 import { Role } from '../../readers/html/collect/roles.ts'
 import type { Page } from '../../readers/html/page.ts'
-import { mainHeading, slugOf } from '../../readers/html/survey/layout.ts'
+import { headingKey, mainHeading, slugOf } from '../../readers/html/survey/layout.ts'
 import { hasCardOfHome, isHomePage, isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
 import { noticeIn } from '../../text/notices.ts'
@@ -15,7 +15,7 @@ function sharesWord(one: string, other: string): boolean {
 /** A layout's own tag says the same on every page, so nothing else on this one bears it out. */
 function isLayoutTag(title: string, page: Page): boolean {
   const key = comparable(title)
-  const heading = comparable(mainHeading(page)?.text ?? '')
+  const heading = headingKey(page)
   if (heading && (heading.includes(key) || key.includes(heading))) return false
   const keysOf = (tags: readonly string[]): string[] =>
     tags.slice(0, 5).map((tag) => comparable(cleanText(tag.slice(0, 1000))))

@@ -23,6 +23,7 @@ export class Stretch {
   /** The indexes of its first run, and of the run after its last. */
   readonly #from: number
   #to = OPEN
+  #text: string | undefined
 
   constructor(outline: Outline) {
     this.#outline = outline
@@ -35,12 +36,14 @@ export class Stretch {
   }
 
   get text(): string {
+    if (this.#text !== undefined || this.isOpen) return this.#text ?? ''
     let text = ''
     for (let index = this.#from; index < this.#to; index++) {
       const run = this.#outline.runs[index] as Run
       text += text && run.isAfterSpace ? ` ${this.#outline.textOf(run)}` : this.#outline.textOf(run)
     }
-    return foldSpace(text)
+    this.#text = foldSpace(text)
+    return this.#text
   }
 
   /** Its text between one tag and the next, piece by piece. */
@@ -53,6 +56,7 @@ export class Stretch {
 
   /** Its text with a space for every tag, since styles often do the spacing. */
   get spacedText(): string {
+    if (this.#to === this.#from + 1) return this.text.replaceAll(' ,', ',')
     return this.pieces()
       .map(({ text }) => text)
       .join(' ')

@@ -21,6 +21,8 @@ function listOf(value: Json | undefined, limit = MAX_VALUES, list: Json[] = []):
 const asText = (value: Json | undefined): string[] =>
   typeof value === 'string' || typeof value === 'number' ? [String(value).slice(0, MAX_TEXT)] : []
 
+const shortType = (type: string): string => type.slice(-100).replace(/^.*[/:#]/s, '')
+
 /** A schema.org thing, from JSON-LD or microdata. References by `@id` are followed as its properties are read. */
 export class Thing {
   /** Without the vocabulary's address: `NewsArticle`. */
@@ -37,8 +39,8 @@ export class Thing {
     this.#described = typeof node['@id'] === 'string' ? byId.get(node['@id']) : undefined
     this.#byId = byId
     this.region = region
-    const types = listOf(this.#get('@type') ?? this.#get('type'), MAX_TYPES).flatMap(asText)
-    this.types = types.map((type) => type.slice(-100).split(/[/:#]/).at(-1) ?? '')
+    const given = this.#get('@type') ?? this.#get('type')
+    this.types = (typeof given === 'string' ? [given] : listOf(given, MAX_TYPES).flatMap(asText)).map(shortType)
   }
 
   #get(property: string): Json | undefined {
@@ -53,12 +55,16 @@ export class Thing {
   values(property: string): (string | Thing)[] {
     const given = this.#get(property) ?? this.#get(property.toLowerCase())
     if (given === undefined) return []
-    return listOf(given).flatMap((value): (string | Thing)[] => {
-      if (isObject(value))
-        return '@value' in value ? asText(value['@value']) : [new Thing(value, this.#byId, this.region)]
-      const referenced = typeof value === 'string' && property !== 'url' && property !== '@id' && this.#byId.get(value)
-      return referenced ? [new Thing(referenced, this.#byId)] : asText(value)
-    })
+    return typeof given === 'string'
+      ? this.#valuesIn(given, property)
+      : listOf(given).flatMap((value) => this.#valuesIn(value, property))
+  }
+
+  #valuesIn(value: Json, property: string): (string | Thing)[] {
+    if (isObject(value))
+      return '@value' in value ? asText(value['@value']) : [new Thing(value, this.#byId, this.region)]
+    const referenced = typeof value === 'string' && property !== 'url' && property !== '@id' && this.#byId.get(value)
+    return referenced ? [new Thing(referenced, this.#byId)] : asText(value)
   }
 
   texts(property: string): string[] {

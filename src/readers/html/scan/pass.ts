@@ -21,7 +21,8 @@ const EAGER_PAUSES = 8
 
 /** One streaming pass from a page's bytes to its evidence. */
 export class PageReader {
-  readonly #pageOf: (found: Findings) => Page
+  readonly #url: URL
+  readonly #saved: Saved | undefined
   readonly #collector: Collector
   readonly #scanner: Scanner
   readonly #decoder: PageDecoder
@@ -29,7 +30,8 @@ export class PageReader {
   #enough: Page | undefined
 
   constructor({ url, saved, targetNames, readsAll, isEnough, ...hints }: ReaderOptions) {
-    this.#pageOf = (found) => new Page(url, found, saved)
+    this.#url = url
+    this.#saved = saved
     let pauses = 0
     const onPause = (): void => {
       if (this.#enough) return
@@ -42,6 +44,11 @@ export class PageReader {
     this.#collector = new Collector(this.#source, onPause, targetNames)
     this.#scanner = new Scanner(this.#collector, this.#source)
     this.#decoder = new PageDecoder((piece) => this.#scanner.write(piece), hints)
+  }
+
+  // Not a closure in a field: V8 puts those straight into its old space, where each would keep its page alive.
+  #pageOf(found: Findings): Page {
+    return new Page(this.#url, found, this.#saved)
   }
 
   get hasEnough(): boolean {

@@ -57,7 +57,7 @@ function scoreAsHeadline(region: Region, next: Region | undefined, page: Page): 
   const agrees = key
     ? Math.max(key === slugOf(page) ? 1 : 0, ...declaredTitles(page).map((title) => agreement(key, title)))
     : 0
-  if (!key || (!isFirstLevel && agrees < 0.3) || isSiteName(region.text, page) || leadsHome(region, next, page))
+  if (!key || (!isFirstLevel && agrees < 0.3) || isSiteName(region.text, page, key) || leadsHome(region, next, page))
     return 0
   const level = isFirstLevel ? 1.5 : region.roles & Role.heading ? 0.7 : 0.3
   return level + agrees * 2 - (region.rolesAround & TUCKED_AWAY ? 0.8 : 0)
@@ -86,6 +86,9 @@ export const mainHeading = perPage((page): Region | undefined => {
   }
   return best
 })
+
+/** The main heading in comparable form. Empty where there is none. */
+export const headingKey = perPage((page): string => comparable(mainHeading(page)?.text ?? ''))
 
 /** The main heading and every region around it. Whatever their class names say, these are the page itself. */
 const spine = perPage((page): Set<Region> => {

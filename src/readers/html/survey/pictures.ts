@@ -7,7 +7,7 @@ import { Role } from '../collect/roles.ts'
 import type { PageImage } from '../metadata/images.ts'
 import { type Page, perPage } from '../page.ts'
 import { contentImageOf, sizeOf } from './decoration.ts'
-import { ASIDE, declaredTitles, isAside, mainHeading } from './layout.ts'
+import { ASIDE, declaredTitles, headingKey, isAside, mainHeading } from './layout.ts'
 import { isHomePage } from './site.ts'
 import { isThread } from './subjects.ts'
 
@@ -29,7 +29,7 @@ const PICTURE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei
 /** Whether its text is the page's headline, or most of it. */
 function isNamedAsPage({ alt = '' }: PageImage, page: Page): boolean {
   const key = comparable(alt.slice(0, 300))
-  const headline = comparable(mainHeading(page)?.text ?? '') || declaredTitles(page)[0]
+  const headline = headingKey(page) || declaredTitles(page)[0]
   if (!headline || key.length < 8 || headline.length < 8) return false
   return key.includes(headline) || (headline.includes(key) && key.length * 3 > headline.length)
 }

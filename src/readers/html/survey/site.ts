@@ -28,7 +28,7 @@ export const publisherNames = perPage((page): string[] => {
 })
 
 /** The ways in which the site is called, in comparable form. */
-const spellings = perPage((page): { declared: Set<string>; host: string[] } => {
+const spellings = perPage((page): { declared: Set<string>; host: string[]; bareHost: string[] } => {
   const written = [...SITE_NAME_TAGS, 'twitter:site']
     .flatMap((key) => page.meta(key).slice(0, 3))
     .concat(webSiteNames(page), publisherNames(page))
@@ -42,32 +42,33 @@ const spellings = perPage((page): { declared: Set<string>; host: string[] } => {
   const labels = hostname.split('.').slice(0, -1)
   const telling = labels.filter((label) => !GENERIC_LABEL.test(label))
   const host = [hostname, hostname.split('.').slice(-2).join('.'), ...(telling.length > 0 ? telling : labels.slice(-1))]
-  return { declared: new Set(names.map(comparable).filter(Boolean)), host: host.map(comparable).filter(Boolean) }
+  const keys = host.map(comparable).filter(Boolean)
+  return { declared: new Set(names.map(comparable).filter(Boolean)), host: keys, bareHost: keys.map(withoutArticle) }
 })
 
 const withoutArticle = (key: string): string => key.replace(LEADING_ARTICLE, '')
 
 /** Whether a name is the host, as people write it. */
-export function spellsHost(text: string, page: Page): boolean {
+export function spellsHost(text: string, page: Page, key = comparable(text)): boolean {
   // Hosts spell out what they cannot hold.
   const asInHost = /[äöüß&]/i.test(text)
-    ? text.toLowerCase().replace(/[äöü]/g, '$&e').replaceAll('ß', 'ss').replaceAll('&', 'and')
-    : text
-  const [key, bare] = [comparable(asInHost), withoutArticle(comparable(text))]
-  return spellings(page).host.some((name) => name === key || withoutArticle(name) === bare)
+    ? comparable(text.toLowerCase().replace(/[äöü]/g, '$&e').replaceAll('ß', 'ss').replaceAll('&', 'and'))
+    : key
+  const { host, bareHost } = spellings(page)
+  return host.includes(asInHost) || bareHost.includes(withoutArticle(key))
 }
 
-export function isSiteName(text: string, page: Page): boolean {
+export function isSiteName(text: string, page: Page, key = comparable(text)): boolean {
   const { declared } = spellings(page)
-  const key = comparable(text)
-  return declared.has(key) || declared.has(withoutArticle(key)) || spellsHost(text, page)
+  return declared.has(key) || declared.has(withoutArticle(key)) || spellsHost(text, page, key)
 }
 
 /** Looser than `isSiteName`: "Acme Blog" and "Acme" both pass for acmetools.com. */
 export function resemblesSiteName(text: string, page: Page): boolean {
-  if (isSiteName(text, page)) return true
+  const whole = comparable(text)
+  if (isSiteName(text, page, whole)) return true
   const { declared, host } = spellings(page)
-  const key = withoutArticle(comparable(text))
+  const key = withoutArticle(whole)
   const words = text.split(/[^\p{L}\p{N}]+/u).filter(Boolean)
   const initials = comparable(
     words

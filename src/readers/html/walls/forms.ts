@@ -46,8 +46,7 @@ export function isLoginForm(page: Page, from: URL | undefined): boolean {
 
 export function isAgeGate(page: Page, wasRedirected: boolean): boolean {
   if (isHeaded(page, signs.AGE_TITLE)) return wasRedirected || !isAboutIt(page)
-  if (hasOwnCard(page) || isOwnWork(page)) return false
-  if (wasRedirected && isAt(page.url, signs.AGE_ADDRESS)) return true
+  if (wasRedirected && isAt(page.url, signs.AGE_ADDRESS)) return !hasOwnCard(page) && !isOwnWork(page)
   return page.found.textLength < LITTLE_TEXT / 2 && isAnonymous(page) && signs.AGE_TEXT.test(textOf(page))
 }
 
