@@ -1,5 +1,5 @@
 import { Role } from '../../readers/html/collect/roles.ts'
-import { type Page, perPage } from '../../readers/html/page.ts'
+import type { Page } from '../../readers/html/page.ts'
 import { ASIDE, isAside, mainHeading } from '../../readers/html/survey/layout.ts'
 import { isThread } from '../../readers/html/survey/subjects.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
@@ -45,16 +45,15 @@ export function* paragraphs(page: Page): Generator<string> {
 
 const OPENING = 6000
 
-/** The first of it, in lower case. */
-export const openingOf = perPage((page): string => {
+/** The first paragraphs, each once and in lower case. */
+export function* openingOf(page: Page): Generator<string> {
   const seen = new Set<string>()
   let length = 0
   for (const text of paragraphs(page)) {
-    length += seen.has(text) ? 0 : text.length
-    if (seen.add(text) && length > OPENING) break
+    if (seen.has(text)) continue
+    seen.add(text)
+    yield text.slice(0, 2 * OPENING - length).toLowerCase()
+    length += text.length
+    if (length > OPENING) return
   }
-  return [...seen]
-    .join(' ')
-    .slice(0, 2 * OPENING)
-    .toLowerCase()
-})
+}

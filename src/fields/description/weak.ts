@@ -38,6 +38,20 @@ function sharedWithTitle(stems: string[], page: Page): number {
 const isInDoubt = (text: string, page: Page): boolean =>
   !isHomePage(page.url) && (isStub(text) || sharedWithTitle(stemsOf(text), page) < 2)
 
+/** Whether the heading and the first paragraphs have this share of the words, or are too short to tell. */
+function isBorneOut(stems: string[], share: number, page: Page): boolean {
+  if (share === 0 || stems.length === 0) return true
+  const heading = mainHeading(page)?.text.toLowerCase() ?? ''
+  let missing = stems.filter((stem) => !heading.includes(stem))
+  let length = 0
+  for (const paragraph of openingOf(page)) {
+    missing = missing.filter((stem) => !paragraph.includes(stem))
+    if ((stems.length - missing.length) / stems.length >= share) return true
+    length += paragraph.length + 1
+  }
+  return length <= 300
+}
+
 /** A profile's, a song's or a video's page has no lead, and a few words are all there is to say of it. */
 const hasNoLead = (page: Page): boolean =>
   isProfile(page) || /^(?:music|video|song|album)\b/.test(page.meta('og:type')[0] ?? '')
@@ -49,11 +63,7 @@ export function weaknessOf(text: string, { page, claims }: Evidence): string | u
   if (text.length < 300 && isBoilerplate(text)) return 'boilerplate'
   if (isStub(text)) return 'a stub'
   const stems = stemsOf(text)
-  const opening = openingOf(page)
-  if (opening.length < 300 || stems.length === 0) return undefined
-  const own = `${opening} ${mainHeading(page)?.text.toLowerCase()}`
-  const share = stems.filter((stem) => own.includes(stem)).length / stems.length
   const isSuspect = hasCardOfHome(page) || isStatedForSite(text, page)
   const isApart = !page.meta('og:type')[0]?.includes('product') && sharedWithTitle(stems, page) === 0
-  return share < (isSuspect ? 0.7 : isApart ? 0.35 : 0) ? 'about the whole site' : undefined
+  return isBorneOut(stems, isSuspect ? 0.7 : isApart ? 0.35 : 0, page) ? undefined : 'about the whole site'
 }

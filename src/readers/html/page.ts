@@ -58,8 +58,11 @@ export class Page {
   }
 
   derive<T>(compute: (page: Page) => T): T {
-    if (!this.#derived.has(compute)) this.#derived.set(compute, compute(this))
-    return this.#derived.get(compute) as T
+    const known = this.#derived.get(compute)
+    if (known !== undefined || this.#derived.has(compute)) return known as T
+    const value = compute(this)
+    this.#derived.set(compute, value)
+    return value
   }
 }
 

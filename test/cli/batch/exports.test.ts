@@ -50,6 +50,7 @@ const EXPORTS = {
   'stars.json': json(both((link) => ({ owner: { html_url: NOT }, url: NOT, html_url: link }))),
   'nested.json': json({ url: NOT, bookmarks: both((url) => ({ content: { type: 'link', url } })) }),
   'other-keys.json': json({ $schema: NOT, ports: both((website) => ({ website, logo: NOT })) }),
+  'commented.json': `// My "harbours"\n[\n// {"url": "${NOT}"},\n{"url": "${A}", "note": "See ${NOT}"}, // or "${NOT}"\n"${B}"]`,
   'folders.json': json({ Work: [A], Videos: [{ url: B }] }),
   'subscriptions.opml': `<?xml version="1.0"?>
 <opml version="2.0"><head><docs>${NOT}</docs><ownerId>${NOT}</ownerId></head><body>

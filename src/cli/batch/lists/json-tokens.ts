@@ -9,11 +9,16 @@ const LONGEST = MAX_URL_LENGTH * 6
 /** Cuts JSON into tokens as it arrives. Unlike a parser, it goes on after a fault, as a list of JSON lines needs. */
 export class JsonTokens {
   #string: string | undefined
-  #isEscaped = false;
+  #isEscaped = false
+  /** Of a `//`, which makes the rest of its line a comment. */
+  #slashes = 0;
 
   *in(piece: string): Generator<Token> {
     for (const char of piece) {
-      if (this.#string === undefined) {
+      if (this.#slashes === 2) {
+        if (char === '\n' || char === '\r') this.#slashes = 0
+      } else if (this.#string === undefined) {
+        this.#slashes = char === '/' ? this.#slashes + 1 : 0
         if (char === '"') this.#string = ''
         else if ('{}[]:,'.includes(char)) yield char as Token
       } else if (char === '\n' || char === '\r' || (char === '"' && !this.#isEscaped)) {

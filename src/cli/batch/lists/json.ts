@@ -6,10 +6,12 @@ import { hasScheme, loneLink } from './lone-link.ts'
 /** What holds more links than this is a list, whatever its key, so that they need not wait for its end. */
 const MOST_IN_ENTRY = 200
 const STRING = /"(?:[^"\\\r\n]|\\.)*(?:"|\\?$)/gm
+const COMMENT_LINE = /^[ \t]*\/\/.*/gm
 const BETWEEN_STRINGS = /^(?:[\s\d{}[\]:,.+eE-]|true|false|null)*[a-z]{0,4}$/
 
 /** `[1] See…` and `[Tides](…)` begin as JSON does. */
-export function isJson(head: string, name: string): boolean {
+export function isJson(start: string, name: string): boolean {
+  const head = start.replace(COMMENT_LINE, '')
   if (!/^\s*[[{]/.test(head) || !head.includes('"')) return false
   if (/\.(?:jsonl?|ndjson)$/i.test(name) || /"(?:ur[il]|link|href)"\s{0,9}:\s{0,9}"/.test(head)) return true
   return BETWEEN_STRINGS.test(head.replace(STRING, ''))

@@ -17,38 +17,34 @@ export function weightsIn(text: string): Weights {
 }
 
 export class Network {
-  /** For each hidden unit, its weight from each feature. */
-  readonly #inputs: Float32Array[]
+  /** For each feature in turn, its weight into each hidden unit. */
+  readonly #inputs: Float32Array
   readonly #biases: Float32Array
   readonly #output: Float32Array
-  /** The features of a row that are not 0, as most are. */
-  readonly #present: Int32Array
+  readonly #units: Float64Array
 
   /** `names` gives the order of the features in a row. */
   constructor({ inputs, biases, output }: Weights, names: readonly string[]) {
     const unscaled = (weights: number[]): Float32Array => Float32Array.from(weights, (weight) => weight / SCALE)
-    this.#inputs = biases.map((_, unit) => unscaled(names.map((name) => inputs[name]?.[unit] ?? 0)))
+    this.#inputs = unscaled(names.flatMap((name) => biases.map((_, unit) => inputs[name]?.[unit] ?? 0)))
     this.#biases = unscaled(biases)
     this.#output = unscaled(output)
-    this.#present = new Int32Array(names.length)
+    this.#units = new Float64Array(biases.length)
   }
 
   /** From 0 to 1. */
   score(row: Float32Array): number {
-    const present = this.#present
-    let count = 0
-    for (let feature = 0; feature < present.length; feature++) if (row[feature] !== 0) present[count++] = feature
-    const units = this.#inputs.length
-    let sum = this.#output[units] as number
-    for (let unit = 0; unit < units; unit++) {
-      const weights = this.#inputs[unit] as Float32Array
-      let value = this.#biases[unit] as number
-      for (let at = 0; at < count; at++) {
-        const feature = present[at] as number
-        value += (row[feature] as number) * (weights[feature] as number)
-      }
-      if (value > 0) sum += value * (this.#output[unit] as number)
+    const inputs = this.#inputs
+    const units = this.#units
+    const { length } = units
+    for (let unit = 0; unit < length; unit++) units[unit] = this.#biases[unit] as number
+    for (let feature = 0, at = 0; at < inputs.length; feature++, at += length) {
+      const value = row[feature] as number
+      if (value === 0) continue
+      for (let unit = 0; unit < length; unit++) (units[unit] as number) += value * (inputs[at + unit] as number)
     }
+    let sum = this.#output[length] as number
+    for (let unit = 0; unit < length; unit++) sum += Math.max(0, units[unit] as number) * (this.#output[unit] as number)
     return 1 / (1 + Math.exp(-sum))
   }
 }

@@ -45,9 +45,12 @@ export class Box {
 }
 
 /** The text from one block's edge to the next: a paragraph, a cell, a heading. It is kept or dropped whole. */
-export interface Passage extends Wording {
+export interface Passage {
   index: number
   text: string
+  wording: Wording
+  /** That of its wording. */
+  length: number
   parts: Part[]
   /** The smallest element around all of it, and the smallest block. */
   box: Box
@@ -175,6 +178,8 @@ class Walk implements Layout {
       this.passages.push({
         index: this.passages.length,
         text,
+        wording,
+        length: wording.length,
         parts: this.#parts,
         box,
         block: this.#block ?? box,
@@ -184,7 +189,6 @@ class Walk implements Layout {
         boldShare: bold / all,
         italicShare: italic / all,
         prose,
-        ...wording,
       })
       box.count++
       box.length += wording.length

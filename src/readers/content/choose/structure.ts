@@ -66,7 +66,11 @@ function fillWholes(choice: Choice): void {
 function isAuthors(passage: Passage, choice: Choice): boolean {
   const { marks } = branchOf(choice, passage)
   const isStructure = marks & (Mark.pre | Mark.td | Mark.li | Mark.blockquote) || passage.level > 0
-  const isPlain = passage.linkShare < 0.5 && !passage.isFurniture && !passage.headsOthers && !passage.headsComments
+  const isPlain =
+    passage.linkShare < 0.5 &&
+    !passage.wording.isFurniture &&
+    !passage.wording.headsOthers &&
+    !passage.wording.headsComments
   return (
     !isTrimming(branchOf(choice, passage)) &&
     (marks & Mark.pre ? true : isPlain && (Boolean(isStructure) || passage.block.element.name === 'p'))

@@ -155,10 +155,10 @@ export class Survey {
       const near = block.count > 1 ? block : this.groupOf(block)
       const isLabel = passage.level > 0 || length < 40
       if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) othersUntil = 0
-      if (passage.level > 0 && (index >= othersUntil || passage.headsOthers)) heading = passage
-      if (isLabel && passage.headsOthers) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
+      if (passage.level > 0 && (index >= othersUntil || passage.wording.headsOthers)) heading = passage
+      if (isLabel && passage.wording.headsOthers) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
       const isPastHeadline = proseBefore - (this.places[this.headline?.index ?? 0]?.proseBefore ?? proseBefore) > 200
-      isAfterComments ||= passage.headsComments && passage.linkShare < 0.5 && isPastHeadline
+      isAfterComments ||= passage.wording.headsComments && passage.linkShare < 0.5 && isPastHeadline
       this.places.push({
         groups: [near, this.groupOf(near), this.groupOf(this.groupOf(near))],
         proseBefore,
@@ -178,8 +178,4 @@ export class Survey {
   }
 }
 
-export const longWords = (text: string): string[] =>
-  text
-    .toLowerCase()
-    .split(/[ ,.:;!?"“”()]+/)
-    .filter(({ length }) => length > 4)
+export const longWords = (text: string): string[] => text.toLowerCase().match(/[^ ,.:;!?"“”()]{5,}/g) ?? []

@@ -12,6 +12,9 @@ const MAX_BYTES = 200
 const MASTHEAD = { images: 12, regions: 400 }
 const LAST_LINES = 60
 
+/** Most links, which need not be parsed: to a place on the page, or with a path that no home page has. */
+const PLAINLY_INNER = /^#|^(?:(?:https?:)?\/\/[^/?#]+)?\/(?!index|default|home)[a-z]{3}/i
+
 const FEED_WORD = String.raw`(?:rss|atom|(?:news ?)?feed|flux|\d?\.\d+)`
 const AROUND_FEED = pattern('gi')`^(?:${FEED_WORD}[\s:-]+)+(?:f(?:or|ür) )?|(?:[\s:|(-]+${FEED_WORD}\)?)+$`
 const TRIMMING = anyPhrase('mastheadWords')
@@ -40,7 +43,7 @@ export const searchNames = (page: Page): string[] => page.links('search').map(({
 
 function leadsHome(link: Region | undefined, page: Page): boolean {
   const href = link?.href && link.href.length < MAX_BYTES ? link.href.value : '#'
-  const target = href.startsWith('#') ? undefined : webUrl(href, page.base)
+  const target = PLAINLY_INNER.test(href) ? undefined : webUrl(href, page.base)
   return target !== undefined && isHomePage(target) && isSameSite(target, page.base)
 }
 

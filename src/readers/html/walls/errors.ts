@@ -9,7 +9,7 @@ export function isMissing(page: Page): boolean {
     return false
   if (isTitled(page, signs.MISSING_TITLE))
     return !hasOwnCard(page) || saysOnly(page.meta('og:title')[0], signs.MISSING_TITLE, page)
-  const heading = !hasOwnCard(page) && page.found.textLength < FORM_TEXT ? mainHeading(page) : undefined
+  const heading = page.found.textLength < FORM_TEXT && !hasOwnCard(page) ? mainHeading(page) : undefined
   return heading?.tag === 'h1' && signs.MISSING_TITLE.test(heading.text)
 }
 

@@ -4,7 +4,7 @@ import { titleFromUrl } from '../../../text/titles/from-url.ts'
 import { isGenericTitle } from '../../../text/titles/generic.ts'
 import { partsOf } from '../../../text/titles/parts.ts'
 import { Role } from '../collect/roles.ts'
-import type { Page } from '../page.ts'
+import { type Page, perPage } from '../page.ts'
 import { declaredTitles, isAside, mainHeading } from '../survey/layout.ts'
 import { isHomePage, resemblesSiteName } from '../survey/site.ts'
 import { ARTICLE, jsonLdSubjects } from '../survey/subjects.ts'
@@ -39,26 +39,27 @@ export const isTitled = (page: Page, sign: RegExp): boolean =>
   saysOnly(page.found.titles[0] ?? page.meta('og:title')[0], sign, page)
 
 /** It presents itself as a dated or described piece of work, as no wall does. */
-export function isOwnWork(page: Page): boolean {
-  if (page.meta('article:published_time').length > 0 || jsonLdSubjects(page).some((thing) => thing.is(ARTICLE)))
-    return true
-  return /^(?:music|video|book|product)/.test(page.meta('og:type')[0] ?? '')
-}
+export const isOwnWork = perPage(
+  (page): boolean =>
+    page.meta('article:published_time').length > 0 ||
+    /^(?:music|video|book|product)/.test(page.meta('og:type')[0] ?? '') ||
+    jsonLdSubjects(page).some((thing) => thing.is(ARTICLE)),
+)
 
-export function hasOwnCard(page: Page): boolean {
+export const hasOwnCard = perPage((page): boolean => {
   const title = page.meta('og:title')[0]
   return title !== undefined && !isGenericTitle(title) && !resemblesSiteName(title.slice(0, 300), page)
-}
+})
 
 /** Neither its title nor its tags say what this page in particular is about. */
-export function isAnonymous(page: Page): boolean {
-  if (hasOwnCard(page) || isOwnWork(page)) return false
+export const isAnonymous = perPage((page): boolean => {
+  if (isOwnWork(page) || hasOwnCard(page)) return false
   const title = cleanText(page.found.titles[0]?.slice(0, 300) ?? '')
   if (isGenericTitle(title)) return true
   // A home page goes by the site's name.
   if (isHomePage(page.url) && page.meta('description').length + page.meta('og:description').length > 0) return false
   return resemblesSiteName(title, page)
-}
+})
 
 /** The title says so, or with no title to speak of, the main heading. A work that goes by such a name is no wall. */
 export function isHeaded(page: Page, sign: RegExp): boolean {
