@@ -50,6 +50,15 @@ describe('a stated description', () => {
     )
   })
 
+  test('wins as an article’s teaser in fresh words, unless it opens with the site’s name', async () => {
+    const teaser =
+      'Pencil, lamplight, stubborn habit: nothing missed, every single morning, before anyone thought of science.'
+    const asArticle = meta('og:type', 'article') + meta('og:site_name', 'The Lantern')
+    expect(await descriptionOf(teaser, asArticle)).toBe(teaser)
+    expect(await descriptionOf(`The Lantern: ${teaser}`, asArticle)).toBe(LEAD)
+    expect(await descriptionOf(BLURB, asArticle)).toBe(LEAD)
+  })
+
   test('wins if it is about this page, on a home page, and where there is no lead', async () => {
     const own = 'Pencilled notebooks turn out to be a priceless scientific record.'
     expect(await descriptionOf(own)).toBe(own)

@@ -3,7 +3,7 @@ import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { mainHeading } from '../../readers/html/survey/layout.ts'
 import { hasCardOfHome, isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
-import { isProfile } from '../../readers/html/survey/subjects.ts'
+import { isArticle, isProfile } from '../../readers/html/survey/subjects.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
 import { isBoilerplate, isHatnote, openingOf } from './lead.ts'
 
@@ -38,6 +38,17 @@ function sharedWithTitle(stems: string[], page: Page): number {
 const isInDoubt = (text: string, page: Page): boolean =>
   !isHomePage(page.url) && (isStub(text) || sharedWithTitle(stemsOf(text), page) < 2)
 
+const opensWithSiteName = (text: string, page: Page): boolean =>
+  text.split(/[\s.,:!]+/, 4).some((_, last, words) => isSiteName(words.slice(0, last + 1).join(' '), page))
+
+/** The more a description looks like the site's, the more of its words the page must have too. */
+function shareNeeded(text: string, stems: string[], page: Page): number {
+  if (hasCardOfHome(page) || isStatedForSite(text, page)) return 0.7
+  if (page.meta('og:type')[0]?.includes('product') || sharedWithTitle(stems, page) > 0) return 0
+  // An editor writes an article's teaser in fresh words, so two of them are enough.
+  return isArticle(page) && !opensWithSiteName(text, page) ? Math.min(0.35, 2 / stems.length) : 0.35
+}
+
 /** Whether the heading and the first paragraphs have this share of the words, or are too short to tell. */
 function isBorneOut(stems: string[], share: number, page: Page): boolean {
   if (share === 0 || stems.length === 0) return true
@@ -63,7 +74,5 @@ export function weaknessOf(text: string, { page, claims }: Evidence): string | u
   if (text.length < 300 && isBoilerplate(text)) return 'boilerplate'
   if (isStub(text)) return 'a stub'
   const stems = stemsOf(text)
-  const isSuspect = hasCardOfHome(page) || isStatedForSite(text, page)
-  const isApart = !page.meta('og:type')[0]?.includes('product') && sharedWithTitle(stems, page) === 0
-  return isBorneOut(stems, isSuspect ? 0.7 : isApart ? 0.35 : 0, page) ? undefined : 'about the whole site'
+  return isBorneOut(stems, shareNeeded(text, stems, page), page) ? undefined : 'about the whole site'
 }

@@ -62,7 +62,7 @@ background:#111c;color:#fff;box-shadow:0 0 0 1.5px #fff6}
 $card $play svg{width:55%;height:55%;fill:#fff}
 $card $duration{position:absolute;right:8px;bottom:8px;padding:0 7px;border-radius:6px;background:#111c;color:#fff;font-size:12.5px}
 $veiled:not(:has(:checked)) img{filter:blur(28px);scale:1.3}
-$card $veil{all:unset;position:absolute;inset:0;z-index:2;display:grid;place-items:center;background:#111a;color:#fff;font-size:13px;text-align:center;cursor:pointer}
+$card $veil{all:unset;position:absolute;inset:0;z-index:2;display:grid;place-items:center;padding:8px;background:#111a;color:#fff;font-size:13px;text-align:center;cursor:pointer}
 $veil input{position:absolute;opacity:0}
 $card $veil:has(:checked){display:none}
 $card$large{flex-direction:column}
