@@ -36,5 +36,7 @@ export const siteName: Field<string> = {
   clean: (text) => cutText(cleanText(text), MAX_LENGTH) || undefined,
   refine: withoutSlogan,
   reject: (name) =>
-    /^(?:|undefined|null|website|site ?name|my (?:site|blog|app)|\{\{.*)$/i.test(name) ? 'a placeholder' : undefined,
+    /^(?:\p{P}*|undefined|null|website|site ?name|my (?:site|blog|app)|\{\{.*)$/iu.test(name)
+      ? 'a placeholder'
+      : undefined,
 }

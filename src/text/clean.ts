@@ -1,4 +1,5 @@
 import { decodeHTMLStrict } from 'entities/decode'
+import { encodedOnce } from './encodings/twice.ts'
 import { anyOf, anyWord, pattern } from './patterns.ts'
 
 /** No field is longer, and cutting first keeps the work on a huge value small. */
@@ -21,7 +22,7 @@ const UNFOLDED = /\s{2,}|[^\S ]/g
 const ASCII_MARKS = /[^a-z\d\x80-\uffff]+/g
 const BEYOND_ASCII = /[\x80-\uffff]/
 /** Text with none of these is clean as it is. */
-const MAYBE_UNCLEAN = /[^ -%'-;=-~\xc0-\u15ff]| {2}/
+const MAYBE_UNCLEAN = /[^ -%'-;=-~\xc0-\xc2\xc4-\xef\xf1-\u15ff]| {2}/
 
 export const foldSpace = (text: string): string => text.replace(UNFOLDED, ' ').trim()
 
@@ -30,6 +31,7 @@ export function cleanText(raw: string): string {
   let text = raw.length > MAX_INPUT ? raw.slice(0, MAX_INPUT) : raw
   if (!MAYBE_UNCLEAN.test(text)) return text.trim()
   for (let pass = 0; pass < 2 && text.includes('&'); pass++) text = decodeHTMLStrict(text)
+  text = encodedOnce(text)
   if (text.includes('<')) {
     if (text.includes('<![')) text = text.replace(CDATA, '')
     if (MARKUP.test(text)) text = text.replace(CODE_ELEMENT, ' ').replace(INLINE_TAG, '').replace(ANY_TAG, ' ')

@@ -25,6 +25,7 @@ describe('a site that no tag names', () => {
       'Harbour Post',
     ],
     ['nothing but one copyright line', `${TITLE}${BODY}<footer>© 2026 Theme Works</footer>`, 'hpost.example'],
+    ['its host, where the tag has only a mark', meta('og:site_name', '/'), 'hpost.example'],
     ['a tag with a slogan', meta('og:site_name', 'Harbour Post | news from the quay'), 'Harbour Post'],
   ])('is known by %s', async (_, html, name) => {
     expect((await previewOf(html + BODY, { url: 'https://hpost.example/a/b' })).siteName).toBe(name)

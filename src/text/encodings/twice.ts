@@ -1,0 +1,18 @@
+/** What windows-1252 makes of the bytes from 0x80 to 0x9f. */
+const HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
+const NEXT = String.raw`[\x80-\xbf${HIGH}]`
+const CHARACTER = new RegExp(`[Â-ß]${NEXT}|[à-ï]${NEXT}{2}|[ð-ô]${NEXT}{3}`, 'g')
+/** Sound text may end a word as UTF-8 begins a character: `NESCAFÉ®`, `AMANHÃ…`. It has none of these. */
+const TELLING = new RegExp(
+  `Â${NEXT}|(?<![A-Z])Ã${NEXT}|[Ã-Å]${NEXT}[A-Za-z]|[âã][€\x80-\x83‚ƒ]|ð[Ÿ\x9f]|(?:[Â-ï]${NEXT}+){2}`,
+)
+
+const byteOf = (character: string): number =>
+  HIGH.includes(character) ? 0x80 + HIGH.indexOf(character) : character.charCodeAt(0)
+
+/** Mends UTF-8 that a publisher's program read as Latin and encoded again: `Itâ€™s`. All of a text, or none. */
+export function encodedOnce(text: string): string {
+  if (!TELLING.test(text) || /[\x80-\uffff]/.test(text.replace(CHARACTER, ''))) return text
+  const mended = new TextDecoder().decode(Uint8Array.from(text, byteOf))
+  return mended.includes('\ufffd') ? text : mended
+}
