@@ -7,13 +7,23 @@ const page = readFileSync('docs/sites.md', 'utf8')
 
 const rowOf = ({ name, links = {}, api }) => {
   const keys = Object.entries(links).map(([key, { player }]) => `\`${key}\`${player ? ' ▶' : ''}`)
-  return `| ${name} | ${keys.join(', ')} | ${api ? 'Yes' : ''} |\n`
+  return [name, keys.join(', '), api ? 'Yes' : '']
+}
+
+/** Padded as the formatter wants it, to which a Chinese character is two wide. */
+function tableOf(head, rows) {
+  const widthOf = (cell) => cell.replace(/\p{sc=Han}/gu, '..').length
+  const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => widthOf(row[column]))))
+  const line = (row) =>
+    `| ${row.map((cell, column) => cell + ' '.repeat(widths[column] - widthOf(cell))).join(' | ')} |\n`
+  return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('')
 }
 
 test('the table of sites is that of the site files; -u writes it anew', async () => {
-  const table = /(?<=^\| Site .*\n.*\n)(?:\|.*\n)*/m
+  const table = /^\| Site .*\n(?:\|.*\n)*/m
   expect(page).toMatch(table)
-  await expect(page.replace(table, SITES.map(rowOf).join(''))).toMatchFileSnapshot('../../docs/sites.md')
+  const written = page.replace(table, tableOf(['Site', 'Keys', 'API'], SITES.map(rowOf)))
+  await expect(written).toMatchFileSnapshot('../../docs/sites.md')
 })
 
 test('every name of a fact is in the manual', () =>
