@@ -21,7 +21,7 @@ const UNSEEN = /[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2
 const UNFOLDED = /\s{2,}|[^\S ]/g
 const ASCII_MARKS = /[^a-z\d\x80-\uffff]+/g
 const BEYOND_ASCII = /[\x80-\uffff]/
-/** Text with none of these is clean as it is. */
+/** Text with none of these is clean as it is. `Ã` and `ð` may begin a character that was encoded twice. */
 const MAYBE_UNCLEAN = /[^ -%'-;=-~\xc0-\xc2\xc4-\xef\xf1-\u15ff]| {2}/
 
 export const foldSpace = (text: string): string => text.replace(UNFOLDED, ' ').trim()

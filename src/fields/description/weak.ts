@@ -35,16 +35,13 @@ function sharedWithTitle(stems: string[], page: Page): number {
   return stems.filter((stem) => own.includes(stem)).length
 }
 
-const isInDoubt = (text: string, page: Page): boolean =>
-  !isHomePage(page.url) && (isStub(text) || sharedWithTitle(stemsOf(text), page) < 2)
-
 const opensWithSiteName = (text: string, page: Page): boolean =>
   text.split(/[\s.,:!]+/, 4).some((_, last, words) => isSiteName(words.slice(0, last + 1).join(' '), page))
 
 /** The more a description looks like the site's, the more of its words the page must have too. */
-function shareNeeded(text: string, stems: string[], page: Page): number {
+function shareNeeded(text: string, stems: string[], inTitle: number, page: Page): number {
   if (hasCardOfHome(page) || isStatedForSite(text, page)) return 0.7
-  if (page.meta('og:type')[0]?.includes('product') || sharedWithTitle(stems, page) > 0) return 0
+  if (page.meta('og:type')[0]?.includes('product') || inTitle > 0) return 0
   // An editor writes an article's teaser in fresh words, so two of them are enough.
   return isArticle(page) && !opensWithSiteName(text, page) ? Math.min(0.35, 2 / stems.length) : 0.35
 }
@@ -70,9 +67,11 @@ const hasNoLead = (page: Page): boolean =>
 /** Why a stated description says less than the page's own first paragraph would, if it does. */
 export function weaknessOf(text: string, { page, claims }: Evidence): string | undefined {
   if (isHatnote(text)) return 'a note on the page'
-  if (!page || claims.some(({ doubts }) => doubts) || !isInDoubt(text, page) || hasNoLead(page)) return undefined
+  if (!page || claims.some(({ doubts }) => doubts) || isHomePage(page.url)) return undefined
+  const stems = stemsOf(text)
+  const inTitle = sharedWithTitle(stems, page)
+  if ((inTitle >= 2 && !isStub(text)) || hasNoLead(page)) return undefined
   if (text.length < 300 && isBoilerplate(text)) return 'boilerplate'
   if (isStub(text)) return 'a stub'
-  const stems = stemsOf(text)
-  return isBorneOut(stems, shareNeeded(text, stems, page), page) ? undefined : 'about the whole site'
+  return isBorneOut(stems, shareNeeded(text, stems, inTitle, page), page) ? undefined : 'about the whole site'
 }

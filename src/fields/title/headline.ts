@@ -15,9 +15,8 @@ const witnesses = perPage((page): string[] => {
   const stated = jsonLdSubjects(page).flatMap(
     (thing) => thing.text('headline') ?? (thing.is(/Page$/) ? [] : thing.texts('name')),
   )
-  return [mainHeading(page)?.text ?? '', ...stated.slice(0, 3).map((text) => cleanText(text.slice(0, 1000)))]
-    .map(comparable)
-    .filter(Boolean)
+  const keys = stated.slice(0, 3).map((text) => comparable(cleanText(text.slice(0, 1000))))
+  return [headingKey(page), ...keys].filter(Boolean)
 })
 
 /** The run of parts that a witness spells. */
@@ -86,7 +85,7 @@ function withoutAttachedSiteName(title: string, page: Page): string {
 /** The heading, where the structured data has the same words and the title only adds some for search engines. */
 function agreedStart(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
-  const key = comparable(heading ?? '')
+  const key = headingKey(page)
   const isAgreed = heading?.includes(' ') && witnesses(page).lastIndexOf(key) > 0
   return isAgreed && comparable(title) !== key && comparable(title).startsWith(key) ? heading : undefined
 }
@@ -94,7 +93,7 @@ function agreedStart(title: string, page: Page): string | undefined {
 /** The product's name, where the heading has it too and the title puts a shop's words around it. */
 function productIn(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
-  const key = comparable(heading ?? '')
+  const key = headingKey(page)
   const isNamed = (thing: Thing): boolean =>
     thing.is(/^Product/) && comparable(cleanText(thing.text('name') ?? '')) === key
   const isInside = heading?.includes(' ') && comparable(title) !== key && comparable(title).includes(key)

@@ -37,7 +37,7 @@ export class Network {
     const inputs = this.#inputs
     const units = this.#units
     const { length } = units
-    for (let unit = 0; unit < length; unit++) units[unit] = this.#biases[unit] as number
+    units.set(this.#biases)
     for (let feature = 0, at = 0; at < inputs.length; feature++, at += length) {
       const value = row[feature] as number
       if (value === 0) continue
