@@ -133,6 +133,63 @@ test.each([
   expect((await previewOf(html)).authors).toEqual(authors)
 })
 
+test.each([
+  'Stand',
+  'Stand vom',
+  'Veröffentlicht',
+  'Pubblicato il',
+  'Community',
+  'wordpressadmin',
+  'site_admin2',
+  'wp-user',
+])('"%s" is no name, in a tag or in a byline', async (word) => {
+  expect((await previewOf(meta('author', word) + article(`<p class=author>${word}</p>`))).authors).toEqual([])
+})
+
+test.each([
+  ['Padmini', 'Padmini'],
+  ['Stanley Standish', 'Stanley Standish'],
+  ['Political Editor Ada Moss', 'Ada Moss'],
+  ['Middle East Correspondent Ada Moss', 'Ada Moss'],
+  ['Rechtsanwältin Dr. Ada Moss', 'Ada Moss'],
+  ['Harbour Reporter Oddny Moss', 'Oddny Moss'],
+  ['Ada Moss Senior Editor Quay Gazette', 'Ada Moss'],
+  ['Ada Moss For Lantern.Com', 'Ada Moss'],
+])('the byline "%s" names %s', async (byline, name) => {
+  expect((await previewOf(article(`<p class=byline>${byline}</p>`))).authors).toEqual([name])
+})
+
+const CONTENTS = '<li>On the height of the tides'.repeat(50)
+
+test.each([
+  [
+    'co-authors with no word between them',
+    article('<p class=byline><b>Ada Moss</b><b>Anna Reed</b>'),
+    ['Ada Moss', 'Anna Reed'],
+  ],
+  ['the writer who took the photos too', article('<p>Text & Fotos: Ada Moss</p>'), ADA],
+  ['a credit over the login that saved the page', article('<p class=author>amoss</p><p>By Ada Moss</p>'), ADA],
+  ['the whole name for a given name', article('<p class=author>Ada</p><p>Ada Moss</p><p>Tech Writer</p>'), ADA],
+  ['a byline far down, right above the text', article(`<ul>${CONTENTS}</ul><p>14 March 2026, by Ada Moss</p>`), ADA],
+  [
+    'a byline in an article that is marked as a teaser, and has the text',
+    `<nav>${CONTENTS}</nav><h1>Spring tides</h1><article class=promo><p class=byline>Ada Moss${PROSE.repeat(4)}</article>`,
+    ADA,
+  ],
+  ['no imprint', jsonLd({ '@type': 'TechArticle', author: 'Lantern Works Inc' }), []],
+])('it gives %s', async (_, html, authors) => {
+  expect((await previewOf(html)).authors).toEqual(authors)
+})
+
+test('a thread is by its first poster, though that post is marked as the replies are', async () => {
+  const post = (name, day) =>
+    `<div class=comment><b class=username>${name}</b> <time>${day}</time>${PROSE.repeat(3)}</div>`
+  const html = `<h1>Spring tides</h1>${post('tidewatch', '14.03.2026')}${post('oarsman', '15.03.2026')}`
+  const at = (path) => previewOf(html, { url: `https://a.example/${path}/spring-tides` })
+  expect(await at('threads')).toMatchObject({ authors: ['tidewatch'], published: '2026-03-14' })
+  expect((await at('notes')).authors).toEqual([])
+})
+
 test('a home page does not take the byline of a teaser', async () => {
   const html = article('<p class=byline>Ada Moss</p>')
   expect((await previewOf(html, { url: 'https://a.example/' })).authors).toEqual([])

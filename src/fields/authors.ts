@@ -4,11 +4,13 @@ import type { Page } from '../readers/html/page.ts'
 import { headingKey } from '../readers/html/survey/layout.ts'
 import { isHomePage, isSiteName, resemblesSiteName } from '../readers/html/survey/site.ts'
 import { isArticle, isProfile } from '../readers/html/survey/subjects.ts'
-import { cleanName, inReadingOrder, isFullName, namesIn } from '../text/bylines/names.ts'
-import { ORGANISATION } from '../text/bylines/words.ts'
+import { isThread } from '../readers/html/survey/thread.ts'
+import { beginsWithGivenName } from '../text/bylines/given-names.ts'
+import { cleanName, inReadingOrder, isFullName, isPersonsName, namesIn } from '../text/bylines/names.ts'
+import { COMPANY, ORGANISATION } from '../text/bylines/words.ts'
 import { comparable, distinct } from '../text/clean.ts'
 import { words } from '../text/patterns.ts'
-import { markedBylines } from './authors/marked.ts'
+import { firstPoster, markedBylines } from './authors/marked.ts'
 import { namesAtEnd, namesByHeadline, ownerOfSite } from './authors/unmarked.ts'
 import { creditLines } from './authors/written.ts'
 import { labelledAuthors } from './facts/labelled.ts'
@@ -48,12 +50,13 @@ const isInnerPage = (page: Page): boolean => (!isHomePage(page.url) || isArticle
 /** A paper is never its publisher's work. */
 const mayBePublishers = (page: Page): boolean => isArticle(page) && page.meta('citation_title').length === 0
 
-const citedAuthors = (page: Page): string[][] => [
-  page
-    .meta('citation_author')
-    .flatMap((names) => names.split(';'))
-    .map(inReadingOrder),
-]
+const citedAuthors = (page: Page): string[][] =>
+  ['citation_author', 'citation_authors'].map((key) =>
+    page
+      .meta(key)
+      .flatMap((names) => names.split(/ ?; ?/))
+      .map(inReadingOrder),
+  )
 
 const authorsOf = (thing: Thing): string[][] => [thing.names('author'), thing.names('creator'), thing.names('byArtist')]
 
@@ -70,6 +73,20 @@ function isPublisher(name: string, page: Page): boolean {
   return isSiteName(name, page) || ORGANISATION.test(name) || (!isFullName(name) && resemblesSiteName(name, page))
 }
 
+/** "Ada" under the headline is the "Ada Moss" of the box below the text. */
+function inFull(names: string[], page: Page): string[] {
+  const [name] = names
+  if (!name || names.length > 1 || !beginsWithGivenName(name) || name.includes(' ')) return names
+  const shown = [...markedBylines(page), ...namesByHeadline(page), ...namesAtEnd(page)].flat()
+  return [shown.find((each) => each.startsWith(`${name} `)) ?? name]
+}
+
+/** A company under its legal name is the imprint, which a template puts on every page. */
+const unlessImprint = (source: Source<string[]>): Source<string[]> => ({
+  ...source,
+  reject: (names) => (names.every((name) => COMPANY.test(name)) ? "the publisher's name" : undefined),
+})
+
 function withoutPublisher(names: string[], { page }: Evidence): string[] {
   const others = page ? names.filter((name) => !isSiteName(name, page)) : names
   return others.length > 0 ? others : names
@@ -80,14 +97,17 @@ function reject(names: string[], { page }: Evidence, source: string): string | u
   if (page && !isCredited && names.every((name) => isPublisher(name, page))) return "the publisher's name"
   if (page && source === 'byline:name' && comparable(names.join('')) === headingKey(page))
     return 'the subject of the page'
-  return !isCredited && names.every((name) => LOGIN.test(name)) ? 'a login, not a name' : undefined
+  if (!names.every((name) => LOGIN.test(name))) return undefined
+  const isOutdone = page && source === 'byline' && !isThread(page) && [...creditLines(page)].flat().some(isPersonsName)
+  return !isCredited || isOutdone ? 'a login, not a name' : undefined
 }
 
 export const authors: Field<string[]> = {
   declared: [...final(onPage('meta:citation_author', citedAuthors), ...STATED.slice(0, 3)), ...STATED.slice(3)],
   guessed: [
     ...[
-      onPage('byline', markedBylines),
+      onPage('byline', (page) => markedBylines(page).map((names) => inFull(names, page))),
+      onPage('byline', (page) => [firstPoster(page)]),
       onPage('byline:credit', creditLines),
       onPage('byline:name', namesByHeadline),
       onPage('signature', namesAtEnd),
@@ -95,7 +115,7 @@ export const authors: Field<string[]> = {
     ].map((source) => only(isInnerPage, source)),
     jsonLd('brand', (thing) => [thing.is(/^Product/) ? thing.names('brand') : []]),
     // An article that names no person is its publisher's, or a pen name's.
-    ...STATED.map((source) => lastResort(only(mayBePublishers, source))),
+    ...STATED.map((source) => unlessImprint(only(mayBePublishers, source))),
   ],
   clean(names) {
     const cleaned = distinct(names.slice(0, MAX_AUTHORS).flatMap((name) => cleanName(name) ?? []))

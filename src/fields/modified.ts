@@ -20,7 +20,9 @@ export const modified: Field<string> = {
     ),
   ],
   guessed: [
-    onPage('byline', (page) => shownDates(page).flatMap(({ iso, meaning }) => (meaning === 'modified' ? iso : []))),
+    onPage('byline', (page) =>
+      shownDates(page).flatMap(({ iso, meaning }) => (meaning === 'modified' || meaning === 'as-of' ? iso : [])),
+    ),
   ],
   clean: cleanDate,
   reject: rejectDate,

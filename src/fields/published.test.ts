@@ -33,6 +33,13 @@ test.each([
   [article('<p class=date>2.4.26</p>'), LATER, undefined],
   [article(PROSE.replace('<p>', '<p>Bergen, 14 March 2026 – ')), DAY, undefined],
   [`<html lang=en-GB>${article('<p class=meta>02/04/2026</p>')}`, LATER, undefined],
+  [article('<p>Stand: 14.03.2026</p>'), DAY, DAY],
+  [article('<p>Stand: 02.04.2026</p><p>14.03.2026</p>'), DAY, LATER],
+  [
+    `<nav>${'Coast '.repeat(40)}</nav><header><p class=date>14 March 2026</header><h1>Spring tides</h1>`,
+    DAY,
+    undefined,
+  ],
 ])('%# keeps published and modified apart', async (html, published, modified) => {
   const result = await previewOf(html)
   expect([result.published, result.modified]).toEqual([published, modified])
@@ -44,6 +51,33 @@ test.each(['/2026/03/14/tides', '/tides-20260314.html', '/2026/mar/14/tides', '/
     expect((await previewOf(article(''), { url: `https://a.example${path}` })).published).toBe(DAY)
   },
 )
+
+const teaser = (day) => `<aside>${day}</aside>`
+const UNCLEAR = article('<p class=meta>02/04/2026</p>')
+
+test.each([
+  ['nothing', UNCLEAR, 'a.example/tides', '2026-02-04'],
+  ['another date with the day first', UNCLEAR + teaser('28/03/2026'), 'a.example/tides', LATER],
+  [
+    'another date with the month first',
+    `<html lang=fr>${UNCLEAR}${teaser('01/28/2026')}`,
+    'a.example/tides',
+    '2026-02-04',
+  ],
+  ['a date with other separators', UNCLEAR + teaser('28.03.2026'), 'a.example/tides', '2026-02-04'],
+  ['a tag with the same day', meta('article:modified_time', LATER) + UNCLEAR, 'a.example/tides', LATER],
+  ['the month in the address', UNCLEAR, 'a.example/2026/04/spring-tides', LATER],
+  ['the host’s country, over a template’s en-US', `<html lang=en-US>${UNCLEAR}`, 'lantern.co.uk/tides', LATER],
+  [
+    'the locale, over a template’s en',
+    `<html lang=en>${meta('og:locale', 'it_IT')}${UNCLEAR}`,
+    'a.example/tides',
+    LATER,
+  ],
+  ['the page’s dates, in a tag too', meta('pubdate', '02/04/2026') + teaser('28/03/2026'), 'a.example/tides', LATER],
+])('02/04 is settled by %s', async (_, html, address, published) => {
+  expect((await previewOf(html, { url: `https://${address}` })).published).toBe(published)
+})
 
 test('a path with no day gives the month', async () => {
   expect((await previewOf(article(''), { url: 'https://a.example/2026/03/spring-tides' })).published).toBe('2026-03')

@@ -3,10 +3,11 @@ import type { Page } from '../readers/html/page.ts'
 import { isHomePage } from '../readers/html/survey/site.ts'
 import { isNamedAsPage, isProfile } from '../readers/html/survey/subjects.ts'
 import { anyOf, pattern } from '../text/patterns.ts'
-import { cleanDate, dateLanguage, rejectDate } from './dates/clean.ts'
+import { cleanDate, rejectDate } from './dates/clean.ts'
 import { dateInScripts } from './dates/in-scripts.ts'
 import { dayInUrl, monthInUrl } from './dates/in-url.ts'
-import { closingDates, shownDates } from './dates/shown.ts'
+import { dateLanguage } from './dates/reading.ts'
+import { closingDates, type ShownDate, shownDates } from './dates/shown.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, jsonLdText, meta, metaLike, microdata, microdataText, onPage } from './shared/sources.ts'
 
@@ -21,10 +22,10 @@ const PUBLISHED_KEY = pattern()`${anyOf(
 const uploadDate = (thing: Thing, page: Page): string[] => (isNamedAsPage(thing, page) ? thing.texts('uploadDate') : [])
 
 /** A profile shows when its owner joined, and when each of its posts was made. */
-const datesByHeadline = (page: Page): string[] =>
-  isProfile(page)
-    ? []
-    : shownDates(page).flatMap(({ iso, meaning }) => (meaning === 'published' || meaning === 'unsaid' ? iso : []))
+const shownAs =
+  (...meanings: ShownDate['meaning'][]) =>
+  (page: Page): string[] =>
+    isProfile(page) ? [] : shownDates(page).flatMap(({ iso, meaning }) => (meanings.includes(meaning) ? iso : []))
 
 export const published: Field<string> = {
   declared: [
@@ -41,12 +42,13 @@ export const published: Field<string> = {
     microdata('uploadDate', uploadDate),
   ],
   guessed: [
-    onPage('byline', datesByHeadline),
+    onPage('byline', shownAs('published', 'unsaid')),
     // These say only that it is some date of the page.
     ...meta('date', 'dc.date', 'dcterms.date'),
     { name: 'url', read: ({ url, page }) => [dayInUrl(url, page && dateLanguage(page))] },
     onPage('script', (page) => [isHomePage(page.url) || isProfile(page) ? undefined : dateInScripts(page)]),
     onPage('signature', closingDates),
+    onPage('byline', shownAs('as-of')),
     onPage('url', (page) => [monthInUrl(page.url)]),
   ],
   clean: cleanDate,

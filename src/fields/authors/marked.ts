@@ -2,7 +2,8 @@ import type { Region } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { distanceFromHeading, isOwn, lineIndexOf, textBefore } from '../../readers/html/survey/nearness.ts'
-import { isFullName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
+import { isThread } from '../../readers/html/survey/thread.ts'
+import { isFullName, isPersonsName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
 import { CREDIT, CREDIT_IN_LINE, OTHER_CREDIT } from '../../text/bylines/words.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { anyWord, pattern } from '../../text/patterns.ts'
@@ -77,6 +78,8 @@ function namesInRegion(region: Region, page: Page): string[] {
   const start = credit && !isFullName(namesIn(text)[0] ?? '') ? credit.index + credit[0].length : 0
   const whole = namesIn(text.slice(start))
   const firstPiece = pieces.map(namesIn).find((names) => names.length > 0) ?? []
+  // Co-authors with nothing but a tag between them.
+  if (pieces.length > 1 && pieces.every(isPersonsName)) return pieces
   const names = whole.length > 1 || !firstPiece.some(isFullName) ? whole : firstPiece
   const isSure =
     region.roles & (Role.author | Role.name) ||
@@ -103,6 +106,15 @@ function bylinesIn(regions: readonly Region[], page: Page): Byline[] {
 function namesOf(group: readonly Byline[]): string[] {
   const names = group.flatMap((byline) => byline.names)
   return names.some(isFullName) ? names.filter(isFullName) : names
+}
+
+/** On a forum, the first user's name under the heading is that of whoever began the thread. */
+export function firstPoster(page: Page): string[] {
+  if (!isThread(page)) return []
+  const region = page.found.regions.find(
+    (each) => each.roles & Role.name && !(each.roles & Role.item) && each.length < 40 && isOwn(each, each, page),
+  )
+  return region && distanceFromHeading(region, page) < 1000 ? namesIn(region.text).filter(isPossibleName) : []
 }
 
 /** Each run of marked-up names that stand together, the nearest to the headline first. */

@@ -13,8 +13,8 @@ import {
   linesByHeading,
 } from '../../readers/html/survey/nearness.ts'
 import { isArticle } from '../../readers/html/survey/subjects.ts'
-import { isPersonsName, mentionsGivenName } from '../../text/bylines/given-names.ts'
-import { isFullName, namesIn } from '../../text/bylines/names.ts'
+import { mentionsGivenName } from '../../text/bylines/given-names.ts'
+import { isFullName, isPersonsName, namesIn } from '../../text/bylines/names.ts'
 import { JOB, OTHER_CREDIT } from '../../text/bylines/words.ts'
 import { cleanText } from '../../text/clean.ts'
 import { findDates } from '../../text/dates/find.ts'
@@ -29,6 +29,7 @@ const BIOGRAPHY = pattern('u')`^${anyOf(
 )}`
 /** Two capitals, or a script that has none. */
 const MAY_HOLD_NAME = /[A-Z].*[ -][A-Z]|[\xc0-\u1fff\u2c00-\uffff]/
+const TOPIC_PATH = /\/(?:tags?|topics?|them(?:a|en)|categor|kategorie|wiki)/i
 const OWNER = /^(\S+ (?:\p{Lu}\. )?[^\s'’]+)(?:['’]s(?: .*)?)?$/u
 
 const isDated = (page: Page): boolean => isArticle(page) || shownDates(page).length > 0
@@ -59,7 +60,7 @@ export function* namesByHeadline(page: Page): Generator<string[]> {
   const { lines, images } = page.found
   const near = linesByHeading(page)
     .slice(0, 10)
-    .filter((line) => line.length <= 80 && !(line.region.rolesAround & Role.heading))
+    .filter((line) => line.length <= 80 && !(line.region.rolesAround & (Role.heading | Role.about)))
     .filter((line) => distanceFromHeading(line, page) <= 500)
   for (const line of near) {
     const text = line.spacedText
@@ -75,9 +76,11 @@ export function* namesByHeadline(page: Page): Generator<string[]> {
     const hasPortrait = images.some(
       ({ alt, offset }) => Math.abs(offset - line.offset) < 30 && alt?.value.includes(names[0] ?? ''),
     )
-    const isLinkToTopic = line
+    const link = line
       .pieces()
-      .some((piece) => piece.text.includes(names[0] ?? '') && piece.region.rolesAround & Role.link)
+      .find((piece) => piece.text.includes(names[0] ?? ''))
+      ?.region.closest(Role.link)
+    const isLinkToTopic = link && (!isPersonsName(names[0] ?? '') || TOPIC_PATH.test(link.href?.verbatim ?? ''))
     if (hasJob || (!isLinkToTopic && (date || hasPortrait || hasBiography(names[0] ?? '', page)))) yield names
   }
   yield* near.map((line) => peopleIn(line, page)).filter((names) => names.length > 0 && isDated(page))
@@ -98,7 +101,8 @@ export function* ownerOfSite(page: Page): Generator<string[]> {
   const heading = mainHeading(page)?.text
   const title = cleanText(page.found.titles[0]?.slice(0, 300) ?? '')
   const labels = partsOf(title).flatMap(({ text }) => (heading && !heading.includes(text) ? text : []))
-  for (const label of [...page.meta('og:site_name').slice(0, 1), ...labels]) {
+  const feeds = page.links('alternate').flatMap(({ title }) => title?.split(' » ', 1) ?? [])
+  for (const label of [...page.meta('og:site_name').slice(0, 1), ...labels, ...feeds.slice(0, 1)]) {
     const [, name] = OWNER.exec(cleanText(label.slice(0, 300))) ?? []
     if (name && isPersonsName(name) && isDated(page)) yield [name]
   }

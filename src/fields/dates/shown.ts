@@ -1,7 +1,8 @@
 import type { Line, Region, Stretch } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
-import { isAside, mainHeading } from '../../readers/html/survey/layout.ts'
+import { isAside } from '../../readers/html/survey/aside.ts'
+import { mainHeading } from '../../readers/html/survey/layout.ts'
 import {
   closingLines,
   distanceFromHeading,
@@ -12,21 +13,22 @@ import {
   textBefore,
 } from '../../readers/html/survey/nearness.ts'
 import { isHomePage } from '../../readers/html/survey/site.ts'
-import { findDates, parseDate } from '../../text/dates/find.ts'
+
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { pattern } from '../../text/patterns.ts'
-import { dateLanguage } from './clean.ts'
+import { dateOf, datesIn } from './reading.ts'
 
 export interface ShownDate {
   iso: string
-  /** `other` is the day that someone joined, or that something ends. */
-  meaning: 'published' | 'modified' | 'updated-class' | 'unsaid' | 'other'
+  /** `other` is the day that someone joined, or that something ends. `as-of` is that of the text as it now stands. */
+  meaning: 'published' | 'modified' | 'updated-class' | 'as-of' | 'unsaid' | 'other'
   /** Bytes of text from the headline. */
   distance: number
 }
 
 const MODIFIED = pattern('gi')`${anyPhrase('modifiedLabels')}`
 const PUBLISHED = pattern('gi')`${anyPhrase('publishedLabels')}`
+const AS_OF = pattern('i')`${anyPhrase('asOfLabels')}\W*(?:\w{2,9},? )?$`
 const OTHER = pattern('i')`${anyPhrase('otherDateLabels')}\W*(?:\w{2,9},? )?$`
 /** An older date with no word to explain it is what the page is about. */
 const FIRST_WEB_YEAR = '1994'
@@ -39,6 +41,7 @@ const MAX_MARKED_BYTES = 200
 
 function meaningOf(before: string, roles: number): ShownDate['meaning'] {
   if (OTHER.test(before.slice(-45))) return 'other'
+  if (AS_OF.test(before.slice(-45))) return 'as-of'
   const lastIndexOf = (pattern: RegExp): number => [...before.slice(-45).matchAll(pattern)].at(-1)?.index ?? -1
   const [modified, published] = [lastIndexOf(MODIFIED), lastIndexOf(PUBLISHED)]
   if (modified !== published) return modified > published ? 'modified' : 'published'
@@ -50,6 +53,8 @@ function meaningOf(before: string, roles: number): ShownDate['meaning'] {
 function isInMasthead(stretch: Stretch, region: Region, page: Page): boolean {
   const heading = mainHeading(page)
   if ((heading && stretch.offset > heading.offset) || region.closest(Role.article | Role.main)) return false
+  // With the site's menu already passed, what stands right above the headline belongs to it.
+  if (heading && stretch.offset > 200 && heading.offset - stretch.offset - stretch.length < 60) return false
   const header = region.closest(Role.header)
   if (header && !header.contains(heading)) return true
   const end = heading?.offset ?? 0
@@ -58,14 +63,14 @@ function isInMasthead(stretch: Stretch, region: Region, page: Page): boolean {
   )
 }
 
+/** Marked as a date, 2.11.26 is no version number. */
+const inUsualForm = (text: string): string =>
+  text.replace(/(?<![\d.])\d(?=\.\d\d?\.\d\d\b)|(?<=\b\d\d?\.)\d(?=\.\d\d\b)/g, '0$&')
+
 function datesInText(stretch: Stretch, roles: number, lead: string, page: Page): ShownDate[] {
-  // Marked as a date, 2.11.26 is no version number.
-  const text =
-    roles & Role.date
-      ? stretch.spacedText.replace(/(?<![\d.])\d(?=\.\d\d?\.\d\d\b)|(?<=\b\d\d?\.)\d(?=\.\d\d\b)/g, '0$&')
-      : stretch.spacedText
+  const text = roles & Role.date ? inUsualForm(stretch.spacedText) : stretch.spacedText
   const distance = distanceFromHeading(stretch, page)
-  return findDates(text, dateLanguage(page)).map(({ iso, start }, index, all) => {
+  return datesIn(text, page).map(({ iso, start }, index, all) => {
     const before = index === 0 ? lead + text.slice(0, start) : text.slice(all[index - 1]?.end, start)
     const meaning = meaningOf(before, roles)
     return { iso, meaning: meaning === 'unsaid' && iso < FIRST_WEB_YEAR ? 'other' : meaning, distance }
@@ -89,7 +94,7 @@ function markedDates(page: Page): ShownDate[] {
     if (found.some((inner) => region.contains(inner.region) && inner.region.datetime)) continue
     const roles = region.roles | (region.roles & SAYS_WHICH ? 0 : (region.parent?.roles ?? 0) & SAYS_WHICH)
     const lead = textBefore(region, page)
-    const stated = region.datetime && parseDate(region.datetime.value, dateLanguage(page))
+    const stated = region.datetime && dateOf(region.datetime.value, page)
     const dates =
       stated && stated.length >= 10
         ? [
@@ -128,7 +133,7 @@ function datelineOfStory(page: Page): ShownDate[] {
     .slice(0, 3)
   return openings.flatMap((line): ShownDate[] => {
     const text = line.text.slice(0, 100)
-    const [date] = findDates(text, dateLanguage(page))
+    const [date] = datesIn(text, page)
     const isDateline =
       date &&
       BEFORE_DATELINE.test(text.slice(0, date.start)) &&

@@ -6,9 +6,10 @@ import { jsonLdSubjects, microdataSubjects } from '../../readers/html/survey/sub
 import { cleanText, comparable } from '../../text/clean.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
 import { type Part, partsOf, textOfParts } from '../../text/titles/parts.ts'
+import { withoutAttachedSiteName } from './attached.ts'
 
-const BRACKETED_END = /^(.+?)\s*[[(【（]([^[\]()（）]+)[\])】）]$/
-const BRACKETED_START = /^[[【]([^[\]【】]+)[\]】]\s*(.+)$/
+/** What a template leaves where the site's name or the section is empty. */
+const DANGLING = /^[-–—·•»] | [-–—·•»:]$/g
 
 /** What else on the page tells the headline, the most trusted first, in comparable form. */
 const witnesses = perPage((page): string[] => {
@@ -71,17 +72,6 @@ function mainStretch(parts: readonly Part[]): Part[] {
   return stretches.find((stretch) => lengthOf(stretch) >= Math.min(20, longest / 2.5)) ?? [...parts]
 }
 
-/** "Tides on Vimeo", "Tides [Vimeo]" and "[Vimeo] Tides", where no separator marks the site's name. */
-function withoutAttachedSiteName(title: string, page: Page): string {
-  const [, before, bracketed] = BRACKETED_END.exec(title) ?? []
-  if (before && bracketed && isSiteName(bracketed, page)) return before
-  const [, label, after] = BRACKETED_START.exec(title) ?? []
-  if (label && after && isSiteName(label, page)) return after
-  const heading = mainHeading(page)?.text
-  const rest = heading && title.startsWith(`${heading} `) ? title.slice(heading.length).trim() : undefined
-  return heading && rest && isSiteName(rest.replace(/^\p{Ll}{1,3} /u, ''), page) ? heading : title
-}
-
 /** The heading, where the structured data has the same words and the title only adds some for search engines. */
 function agreedStart(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
@@ -102,13 +92,14 @@ function productIn(title: string, page: Page): string | undefined {
 
 /** A declared title less the site's name, the section trail and the slogan. */
 export function headlineIn(title: string, page: Page): string {
-  const headline = withoutSiteAndSection(title, page)
+  const headline = withoutSiteAndSection(title.replace(DANGLING, '') || title, page)
   return agreedStart(headline, page) ?? productIn(headline, page) ?? headline
 }
 
 function withoutSiteAndSection(title: string, page: Page): string {
   const parts = partsOf(title)
-  if (parts.length < 2) return withoutAttachedSiteName(textOfParts(title, parts), page)
+  const headlines = [mainHeading(page)?.text, jsonLdSubjects(page)[0]?.text('headline')].flatMap((each) => each || [])
+  if (parts.length < 2) return withoutAttachedSiteName(textOfParts(title, parts), page, headlines)
 
   const own = withoutSiteParts(parts, page)
   const whole = witnessed(parts, page)
@@ -116,7 +107,8 @@ function withoutSiteAndSection(title: string, page: Page): string {
   const last = whole?.at(-1)
   const endsWithSite =
     last && !own.includes(last) && last.after !== 'colon' && (last.after === 'bar' || isSiteName(last.text, page))
-  return textOfParts(title, (endsWithSite ? undefined : whole) ?? witnessed(own, page) ?? mainStretch(own))
+  const kept = textOfParts(title, (endsWithSite ? undefined : whole) ?? witnessed(own, page) ?? mainStretch(own))
+  return own.length === parts.length ? withoutAttachedSiteName(kept, page, headlines) : kept
 }
 
 /** False where a heading further down the page could still shorten the title. */

@@ -8,8 +8,9 @@ import { Role } from './collect/roles.ts'
 import type { Fragment } from './fragment.ts'
 import { imageOf } from './metadata/images.ts'
 import type { Page } from './page.ts'
+import { isAside } from './survey/aside.ts'
 import { contentImageOf } from './survey/decoration.ts'
-import { isAside, mainHeading } from './survey/layout.ts'
+import { mainHeading } from './survey/layout.ts'
 
 /** The part of a page that a link points at. */
 export interface Section {

@@ -2,6 +2,7 @@ import { cleanText } from '../clean.ts'
 import { findDates } from '../dates/find.ts'
 import { anyPhrase } from '../languages/phrases.ts'
 import { anyOf, pattern } from '../patterns.ts'
+import { beginsWithGivenName } from './given-names.ts'
 import { CREDIT, FILLER, JOB, PARTICLE, PLACEHOLDER, SMALL_PRINT } from './words.ts'
 
 const MAX_LENGTH = 80
@@ -87,15 +88,20 @@ export function namesIn(byline: string): string[] {
   return (people.length > 0 ? people : names).filter((name) => name.length <= MAX_LENGTH && name.split(' ').length <= 8)
 }
 
-/** `Ada Moss Senior Editor` and `Staff Writer Ada Moss` both give `Ada Moss`. */
+/** `Ada Moss Senior Editor`, `Middle East Editor Ada Moss` and `Staff Writer Ada Moss` both give `Ada Moss`. */
 function withoutJob(text: string): string | undefined {
   const words = text.split(' ')
   const first = words.findIndex((word) => JOB.test(word))
   if (first < 0) return undefined
   const last = words.findLastIndex((word) => JOB.test(word))
-  return [words.slice(0, first), first === 0 ? words.slice(last + 1) : []]
-    .map((side) => side.join(' '))
-    .find(isFullName)
+  const before = words.slice(0, first).join(' ')
+  const after = words
+    .slice(last + 1)
+    .join(' ')
+    .replace(HONORIFIC, '')
+  if (isPersonsName(before)) return before
+  if (isPersonsName(after)) return after
+  return (first < 2 ? [after] : [before]).find(isFullName)
 }
 
 /** The proof that a weak source needs: two to four words that are each written as a name. */
@@ -108,6 +114,10 @@ export function isFullName(text: string): boolean {
     words.every((word) => NAME_WORD.test(word) && !FILLER.test(word) && !JOB.test(word))
   )
 }
+
+/** Two capitalised words may be a topic or a firm. Where nothing but its place marks a name, it takes this proof. */
+export const isPersonsName = (text: string): boolean =>
+  isFullName(text) && beginsWithGivenName(text) && !/['’]s\b/.test(text)
 
 /** A pen name, a first name or a desk's name: enough where markup or a "By" says that it is the author. */
 export function isPossibleName(text: string): boolean {

@@ -25,10 +25,14 @@ export const CREDIT_IN_LINE = pattern('iu')`(?<!\p{L})${anyOf(
 const OF_WRITING = anyWord('post publish submitt creat author report contribut start ask')
 /** English has too many to list: "edited", "translated", "fact-checked". */
 const OTHER_PARTICIPLE = String.raw`(?<!\p{L})(?!${OF_WRITING})\p{L}{3,12}ed`
+/** "Text & photos" credits the writer. */
+const WITH_WRITING = `${anyWord('te(?:x|ks)t[eio]? words story')} (?:[&+/]|${anyPhrase('and', 'otherJoiners')}) `
 const OTHER_WORK = anyOf(OTHER_PARTICIPLE, anyPhrase('otherCredits'))
 
 /** Credits for other work than the writing. */
-export const OTHER_CREDIT = pattern('iu')`${OTHER_WORK}(?: \w+)?\s*(?:${anyPhrase('otherCreditPrefixes')}|:)\s*:?\s*$`
+export const OTHER_CREDIT = pattern(
+  'iu',
+)`(?<!${WITH_WRITING})${OTHER_WORK}(?: \w+)?\s*(?:${anyPhrase('otherCreditPrefixes')}|:)\s*:?\s*$`
 
 const afterNames = (start: RegExp): string =>
   anyOf(...phrasesIn('afterNames').flatMap((phrase) => (start.test(phrase) ? phraseSource(phrase) : [])))
@@ -53,11 +57,19 @@ export const FILLER = pattern('iu')`^${anyPhrase('notInNames')}$`
 export const PARTICLE = pattern()`^${anyPhrase('particles')}$`
 
 const LEFT_BY_SOFTWARE = anyOf(anyWord('n/a none null undefined default wordpress'), /\{\{.*\}\}|\[.*\]|[\da-f-]{16,}/)
+const ADMINS_LOGIN = /[\w.-]{0,30}admin(?:istrator)?[_.-]?\d*|admin[_.-][\w.-]+|wp[_-]\w+/
+/** "Published" or "Stand vom", which is left where a byline has a date and no name. */
+const DATE_LABEL = `${anyPhrase('publishedLabels', 'modifiedLabels', 'asOfLabels')}[a-zà-ÿа-я]{0,6}(?: [a-z]{2,3})?`
 
-export const PLACEHOLDER = pattern('iu')`^(?:${anyPhrase('placeholderNames')}|${LEFT_BY_SOFTWARE})$`
+export const PLACEHOLDER = pattern(
+  'iu',
+)`^${anyOf(anyPhrase('placeholderNames'), LEFT_BY_SOFTWARE, ADMINS_LOGIN, DATE_LABEL)}$`
 
 /** A line that only says "Author", with the name on the next. */
 export const AUTHOR_LABEL = pattern('iu')`^${anyPhrase('authorHeadings')}(?::|$)`
+
+/** A firm under its legal name. */
+export const COMPANY = pattern()`\s${anyPhrase('legalForms')}\.?$`
 
 export const ORGANISATION = pattern('i')`${anyOf(
   String.raw`\s(?:${anyPhrase('legalForms')}\.?|${anyPhrase('organisationWords')})(?:\s|$)`,

@@ -1,4 +1,5 @@
 import { anyPhrase } from '../languages/phrases.ts'
+import { commonYear, type Day, fromSolar, isSolarYear, solarMonthNamed } from './calendars.ts'
 import { monthNamed } from './months.ts'
 import { leadingTime, twoDigits } from './times.ts'
 
@@ -9,20 +10,25 @@ export interface FoundDate {
   end: number
 }
 
-type Day = [year: number, month: number | undefined, day: number]
+/** Picks one of two readings of a date in digits, or leaves it to the language. */
+export type Settle = (dayFirst: string, monthFirst: string, separator: string) => string | undefined
 
 interface Format {
   pattern: RegExp
-  read(parts: string[], lang: string | undefined): Day | undefined
+  read(parts: string[], lang: string | undefined, settle: Settle | undefined): Day | undefined
 }
 
 const MAX_TEXT = 400
 const ISO_DAY = /^(\d{4})-(\d\d)-(\d\d)(?!\d)/
-const WORD = String.raw`(\p{L}[\p{L}\p{M}.]{1,14})`
+/** In the Levant, some months have names of two words. */
+const WORD = String.raw`(\p{L}[\p{L}\p{M}.]{1,14}(?: ال[ء-ي]{3,4})?)`
 const DAY = String.raw`(\d{1,2})(?:${anyPhrase('ordinalEndings')}|°|\.)?`
 const YEAR = String.raw`(\d{4}|['’]\d\d)(?!\d)`
+/** 14-Mar-26 and 14.Mar.26 too. */
+const SHORT_YEAR = String.raw`(\d{4}|['’]\d\d|(?<=\d[-.]\p{L}{3}[-.])\d\d)(?!\d)`
+const SEPARATOR = String.raw`([-/]|\. ?| ?[•·] ?| [|/] )`
 const BEFORE_MONTH = `(?: ${anyPhrase('beforeMonth')}?|[-/]|)`
-const BEFORE_YEAR = `(?:,? (?:${anyPhrase('beforeYear')} )?|[-/,])`
+const BEFORE_YEAR = String.raw`(?:[,،]? (?:${anyPhrase('beforeYear')} )?|[-/,]|(?<=\.))`
 /** Zeros of the digits that Arabic, Persian, Devanagari, Bengali, Thai and full-width text use. */
 const OTHER_DIGITS = /[٠-٩۰-۹०-९০-৯๐-๙０-９]/g
 const ZEROS = [0xff10, 0xe50, 0x9e6, 0x966, 0x6f0, 0x660]
@@ -35,7 +41,7 @@ const FORMATS: Format[] = [
     Number(m),
     Number(d),
   ]),
-  format(String.raw`(?<!\d)(\d{4})([-/]|\. ?)(\d{1,2})\2(\d{1,2})(?!\d)`, ([y, , m, d]) => [
+  format(String.raw`(?<!\d)(\d{4})${SEPARATOR}(\d{1,2})\2(\d{1,2})(?!\d)`, ([y, , m, d]) => [
     Number(y),
     Number(m),
     Number(d),
@@ -45,12 +51,8 @@ const FORMATS: Format[] = [
     Number(m),
     Number(d),
   ]),
-  format(String.raw`(?<![\d.:/])(\d{1,2})([-/]|\. ?)(\d{1,2})\2(\d{4}|\d\d)(?![\d/]|\.\d)`, numericDay),
-  format(String.raw`(?<![\d:])${DAY}${BEFORE_MONTH}${WORD}${BEFORE_YEAR}${YEAR}`, ([d, m = '', y], lang) => [
-    fullYear(y),
-    monthNamed(m, lang),
-    Number(d),
-  ]),
+  format(String.raw`(?<![\d.:/])(\d{1,2})${SEPARATOR}(\d{1,2})\2(\d{4}|\d\d)(?![\d/]|\.\d)`, numericDay),
+  format(String.raw`(?<![\d:])${DAY}${BEFORE_MONTH}${WORD}${BEFORE_YEAR}${SHORT_YEAR}`, namedDay),
   format(String.raw`(?<!\p{L})${WORD}[ -]${DAY}(?: ?, ?|[ -])${YEAR}`, ([m = '', d, y], lang) => [
     fullYear(y),
     monthNamed(m, lang),
@@ -61,7 +63,11 @@ const FORMATS: Format[] = [
     monthNamed(m, lang),
     Number(d),
   ]),
-  format(String.raw`(\d{1,2}) tháng (\d{1,2}),? (?:năm )?(\d{4})`, ([d, m, y]) => [Number(y), Number(m), Number(d)]),
+  format(String.raw`(\d{1,2}) (?:tháng|thg) (\d{1,2}),? (?:năm )?(\d{4})`, ([d, m, y]) => [
+    Number(y),
+    Number(m),
+    Number(d),
+  ]),
 ]
 
 function fullYear(written = ''): number {
@@ -70,18 +76,34 @@ function fullYear(written = ''): number {
   return year + (year < 70 ? 2000 : 1900)
 }
 
-function numericDay([first, separator, second, year = '']: string[], lang: string | undefined): Day | undefined {
-  // 1.2.10 is more often a version than a day.
-  if (year.length === 2 && separator !== '/' && `${first}${second}`.length < 4) return undefined
-  const [a, b] = [Number(first), Number(second)]
-  if (a > 12 || b > 12) return a > 12 ? [fullYear(year), b, a] : [fullYear(year), a, b]
-  const monthFirst = !separator?.startsWith('.') && /^(?:en|en-US|en-PH|fil)$/.test(lang ?? 'en')
-  return monthFirst ? [fullYear(year), a, b] : [fullYear(year), b, a]
+function namedDay([day, month = '', year]: string[], lang: string | undefined): Day | undefined {
+  const solarMonth = isSolarYear(Number(year)) && solarMonthNamed(month)
+  if (solarMonth) return fromSolar([Number(year), solarMonth, Number(day)])
+  return [fullYear(year), monthNamed(month, lang), Number(day)]
 }
 
-function isoDay([written, month, day]: Day): string | undefined {
-  // Thai pages count years from the Buddha.
-  const year = written >= 2500 && written < 2650 ? written - 543 : written
+function numericDay(
+  [first, separator = '', second, written = '']: string[],
+  lang: string | undefined,
+  settle: Settle | undefined,
+): Day | undefined {
+  // 1.2.10 is more often a version than a day, and 12 | 10 | 24 a row of counts.
+  const isDoubtful = /[•·|]| \//.test(separator) || (separator !== '/' && `${first}${second}`.length < 4)
+  if (written.length === 2 && isDoubtful) return undefined
+  const [a, b, year] = [Number(first), Number(second), fullYear(written)]
+  const dayFirst: Day = [year, b, a]
+  const monthFirst: Day = [year, a, b]
+  if (a > 12 || b > 12 || a === b) return a > 12 ? dayFirst : monthFirst
+  const [ifDayFirst, ifMonthFirst] = [isoDay(dayFirst), isoDay(monthFirst)]
+  const settled = ifDayFirst && ifMonthFirst && settle?.(ifDayFirst, ifMonthFirst, separator)
+  if (settled) return settled === ifDayFirst ? dayFirst : monthFirst
+  return !separator.startsWith('.') && /^(?:en|en-US|en-PH|fil)$/.test(lang ?? 'en') ? monthFirst : dayFirst
+}
+
+function isoDay(written: Day, lang?: string): string | undefined {
+  const isSolar = isSolarYear(written[0]) && /^fa\b|-IR$/.test(lang ?? '')
+  const [counted = 0, month, day = 0] = (isSolar ? fromSolar(written) : written) ?? []
+  const year = commonYear(counted)
   if (!month || month > 12 || year < 1000 || year > 2200 || day < 1) return undefined
   if (new Date(Date.UTC(year, month - 1, day)).getUTCDate() !== day) return undefined
   return `${year}-${twoDigits(month)}-${twoDigits(day)}`
@@ -95,9 +117,9 @@ function asciiDigits(text: string): string {
 }
 
 /** Every whole date in a short text, in order. `lang` decides between 3 April and 4 March. */
-export function findDates(written: string, lang?: string): FoundDate[] {
+export function findDates(written: string, lang?: string, settle?: Settle): FoundDate[] {
   const text = asciiDigits(written.slice(0, MAX_TEXT))
-  if (!/\d{4}|年|\d[./-]\d\d?[./-]\d\d|['’]\d\d/.test(text)) return []
+  if (!/\d{4}|年|\d[./-]\d\d?[./-]\d\d|['’]\d\d|\d[-.][^\d\s]{3}[-.]\d\d/.test(text)) return []
   const found: FoundDate[] = []
   for (const { pattern, read } of FORMATS) {
     // Not matchAll, which copies the pattern each time.
@@ -105,8 +127,8 @@ export function findDates(written: string, lang?: string): FoundDate[] {
       const start = match.index
       const end = start + match[0].length
       if (found.some((other) => start < other.end && other.start < end)) continue
-      const parts = read(match.slice(1), lang)
-      const day = parts && isoDay(parts)
+      const parts = read(match.slice(1), lang, settle)
+      const day = parts && isoDay(parts, lang)
       if (day) found.push({ iso: day + leadingTime(text.slice(end, end + 48)), start, end })
     }
   }
@@ -127,7 +149,7 @@ function respelled(value: string): string {
  * A value that is meant to be a date, as ISO 8601: as precise as it was, with its own offset or none.
  * The machine's time zone and locale play no part.
  */
-export function parseDate(written: string, lang?: string): string | undefined {
+export function parseDate(written: string, lang?: string, settle?: Settle): string | undefined {
   const value = written.trim()
   if (/^(?:9\d{8}|1\d{9}|1\d{12})$/.test(value)) {
     const inSeconds = value.length < 13
@@ -136,8 +158,8 @@ export function parseDate(written: string, lang?: string): string | undefined {
   const [, year, month] = /^(1[5-9]\d\d|20\d\d)(?:[-/](0?[1-9]|1[0-2]))?$/.exec(value) ?? []
   if (year) return month ? `${year}-${twoDigits(month)}` : year
   const [, y, m, d] = ISO_DAY.exec(value) ?? []
-  const day = y && isoDay([Number(y), Number(m), Number(d)])
-  const whole = day ? day + leadingTime(value.slice(10, 58)) : findDates(respelled(value), lang)[0]?.iso
+  const day = y && isoDay([Number(y), Number(m), Number(d)], lang)
+  const whole = day ? day + leadingTime(value.slice(10, 58)) : findDates(respelled(value), lang, settle)[0]?.iso
   if (whole) return whole
   const [, word, itsYear] = /^(\p{L}{3,12})\.?,? (?:de )?(1[5-9]\d\d|20\d\d)$/u.exec(value) ?? []
   const named = word && monthNamed(word, lang)

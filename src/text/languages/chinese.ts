@@ -5,15 +5,25 @@ export const chinese: Language = {
   aliases: ['zho', 'chi', 'chinese'],
   legacyEncodings: ['gb18030', 'big5'],
 
-  publishedLabels: ['发布'],
+  publishedLabels: ['发布', '发表'],
 
-  unspacedLabels: ['作者', '记者', '撰文'],
+  unspacedLabels: ['作者', '记者', '撰文', '撰稿(人)', '发布者'],
   unspacedCredits: ['(本报)记者( )'],
   creditsOfSpacedNames: ['记者', '作者'],
   titlesAfterName: ['记者'],
   unspacedAfterNames: ['来源', '(责任)编辑', '报道', '摄影'],
   notInNames: ['发布时间', '发布日期', '时间', '日期'],
-  placeholderNames: ['管理员', '佚名'],
+  placeholderNames: ['管理员', '佚名', '匿名', '未知'],
+  beforeNoon: ['上午', '凌晨'],
+  afterNoon: ['下午', '晚上'],
+  modifiedLabels: ['修改'],
+  otherDateLabels: ['注册(时间)'],
+  authorHeadings: ['关于作者', '作者(简介)'],
+  authorFactLabels: ['作者'],
+  otherCredits: ['摄影', '编辑', '翻译'],
+  publisherNames: ['本站'],
+  commentHeadings: ['(全部|网友)评论', '{number}( )条评论'],
+  readingTimeLabels: ['阅读时[间|长]'],
 
   emptyTitles: ['首页'],
 

@@ -23,6 +23,7 @@ export const danish: Language = {
   authorLabels: ['forfatter'],
   otherJoiners: ['og'],
   particles: ['af'],
+  publishedLabels: ['offentliggjort', 'udgivet'],
   missingTitles: ['siden blev ikke fundet'],
   outdatedWords: ['understøttes ikke', 'forældet', 'opdater'],
   enableWords: ['aktiver', 'kræver'],

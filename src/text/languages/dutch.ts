@@ -1,3 +1,4 @@
+import { words } from '../patterns.ts'
 import type { Language } from './language.ts'
 
 export const dutch: Language = {
@@ -20,16 +21,30 @@ export const dutch: Language = {
     'december, dec',
   ],
   beforeTime: ['om'],
-  publishedLabels: ['geplaatst'],
-  modifiedLabels: ['bijgewerkt'],
+  publishedLabels: ['geplaatst', 'gepubliceerd'],
+  modifiedLabels: ['bijgewerkt', 'gewijzigd'],
 
   bylinePrefixes: ['door'],
-  creditLeads: ['geschreven'],
+  creditLeads: ['geschreven', 'geplaatst', 'gepubliceerd', 'tekst'],
   authorFactLabels: ['geschreven '],
-  afterNames: ['op'],
+  afterNames: ['op', 'voor', 'gepubliceerd', 'Gepubliceerd'],
   otherJoiners: ['en'],
   particles: ['van', 'ten', 'ter'],
   organisationWords: ['B(.)V(.)'],
+  otherDateLabels: ['lid sinds', 'geregistreerd'],
+  postscripts: ['Dit {word} [is|werd] geplaatst'],
+  creditPhrases: ['[door|van] onze {word} '],
+  authorHeadings: ['over de auteur'],
+  otherCredits: ['beeld', 'vertaald'],
+  otherCreditPrefixes: ['door'],
+  jobTitles: ['*redacteur', 'verslaggever', 'verslaggeefster'],
+  honorifics: ['Drs', 'Ir'],
+  notInNames: words(`geplaatst gepubliceerd delen reactie(s) maandag dinsdag woensdag donderdag vrijdag zaterdag
+    zondag`),
+  placeholderNames: ['anoniem', 'beheerder', 'onbekend'],
+  publisherNames: ['(de )redactie'],
+  commentHeadings: ['{number} reactie(s)>…', 'reacties'],
+  emptyTitles: ['startpagina'],
 
   consentTitles: ['voordat je [verdergaat|doorgaat]({name})'],
   consentPaths: ['cookiemuur'],

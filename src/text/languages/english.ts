@@ -49,24 +49,27 @@ export const english: Language = {
       Last Reviewed Edited Follow On FOR Illustration Photo(s) Photography`),
     'For [the|The]',
     'In {Name}',
+    'For {Name}.[c|C]om',
   ],
   and: ['and'],
   otherJoiners: ['And', 'AND', 'with'],
   beforePlace: ['in'],
   biographyHeadings: ['About', 'Meet'],
   biographyVerbs: ['is a(n)', 'is the', 'writes'],
-  jobTitles: words(`senior chief deputy associate assistant managing executive contributing freelance
-    staff guest former editor(s) editor-in-chief writer(s) reporter(s) correspondent(s) columnist contributor(s)
-    journalist producer analyst critic founder cofounder co-founder officer director manager president ceo cto cmo
-    engineer developer specialist expert consultant strategist professor researcher photographer intern head lead`),
-  honorifics: ['Dr', 'Prof', 'Mr', 'Mrs', 'Ms'],
+  jobTitles: words(`senior chief deputy associate assistant managing executive contributing freelance staff guest
+    former editor(s) editor-in-chief writer(s) reporter(s) correspondent(s) columnist contributor(s) journalist
+    producer analyst critic founder cofounder co-founder officer director manager president ceo cto cmo engineer
+    developer specialist expert consultant strategist professor researcher photographer intern head lead
+    chair(man|woman) attorney advisor adviser coordinator copywriter blogger scientist
+    commentator architect designer marketer dietitian nutritionist`),
+  honorifics: ['Dr', 'Prof', 'Mr', 'Mrs', 'Ms', 'Rev', 'Sir'],
   nameSuffixes: ['Jr(.)', 'Sr(.)', 'II(.)', 'III(.)', 'IV(.)', 'Inc(.)', 'LLC(.)', 'Ltd(.)', 'Co(.)'],
-  notInNames: words(`about all view read more post(s) article(s) comment(s) share follow subscribe contact
-    profile bio author(s) by from our your my this that these is are was and or not no of to for with how what why
-    who us we you written posted published updated reviewed min minute(s) ago home page privacy policy terms sign
-    login log register email website twitter facebook linkedin instagram youtube google category categories tag(s)
-    date see show learn meet next previous latest related recent photo image getty release monday tuesday wednesday
-    thursday friday saturday sunday`),
+  notInNames: words(`about all view read more post(s) article(s) comment(s) share follow subscribe contact profile
+    bio author(s) by from our your my this that these is are was and or not no of to for with how what why who us we
+    you written posted published updated reviewed min minute(s) ago home page privacy policy terms sign login log
+    register email website twitter facebook linkedin instagram youtube google category categories tag(s) date see
+    show learn meet next previous latest related recent photo image getty release monday tuesday wednesday thursday
+    friday saturday sunday edition member(s) moderator joined views uncategorized`),
   placeholderNames: [
     ...words(`admin* superadmin* webadmin* webmaster root user({number}) author(s) anonymous guest staff editor test
       name by mon tue wed thu fri sat sun`),
@@ -75,6 +78,8 @@ export const english: Language = {
     'no author',
     'unknown( author)',
     'your name',
+    ...words(`community news blog forum info member moderator administration marketing support
+    uncategorized`),
   ],
   legalForms: ['Inc', 'LLC', 'Ltd'],
   organisationWords: ['Corp(.)', 'Corporation', 'Media', 'Group'],

@@ -1,3 +1,4 @@
+import { words } from '../patterns.ts'
 import type { Language } from './language.ts'
 
 export const italian: Language = {
@@ -21,19 +22,32 @@ export const italian: Language = {
   ],
   beforeTime: ['alle'],
   publishedLabels: ['pubblicat'],
-  modifiedLabels: ['aggiorn'],
+  modifiedLabels: ['aggiorn', 'modificat'],
   postscripts: ['Questo {word} è stato pubblicat'],
 
   weakBylinePrefixes: ['di', 'da'],
   lowerCaseCredits: ['di'],
-  creditLeads: ['scritto', 'pubblicato', 'a cura'],
-  authorLabels: ['autore'],
+  creditLeads: ['scritto', 'pubblicato', 'a cura', 'articolo', 'testo', 'postato'],
+  authorLabels: ['autore', 'autrice', 'testo'],
   authorFactLabels: ['scritto '],
   authorPaths: ['autore', 'autori'],
-  afterNames: ['il'],
+  afterNames: ['il', 'per', 'pubblicato', 'Pubblicato', 'aggiornato', 'Aggiornato'],
   biographyVerbs: ['è'],
-  particles: ['di', 'della'],
+  particles: ['di', 'della', 'dal', 'dei', 'degli'],
+  otherDateLabels: ['iscritt[o|a]( dal| il)', 'fino al', 'nat[o|a] il'],
+  creditPhrases: ['[dal|dalla] nostr[o|a] {word} '],
+  authorHeadings: ["(l')autore", 'autrice'],
+  otherCredits: ['tradotto', 'immagine'],
+  otherCreditPrefixes: ['di'],
+  jobTitles: ['giornalista', 'redatt[ore|rice]', 'inviat[o|a]', 'corrispondente', 'dirett[ore|rice]', 'avvocat[o|a]'],
+  honorifics: ['Dott(.ssa)', 'Avv'],
+  notInNames: words(`pubblicato aggiornato condividi comment[o|i] leggi lunedì martedì mercoledì giovedì venerdì`),
+  placeholderNames: ['anonimo', 'ospite', 'autore'],
+  legalForms: ['S.r.l', 'S.p.A'],
+  publisherNames: ['(la )redazione'],
+  commentHeadings: ['{number} comment[o|i]>…', 'commenti'],
 
+  emptyTitles: ['pagina iniziale', 'senza titolo'],
   consentTitles: ['prima di continuare({name})'],
   loginTitles: ['accedi'],
   missingTitles: ['pagina non trovata'],

@@ -5,12 +5,22 @@ export const japanese: Language = {
   aliases: ['jpn', 'jp', 'japanese'],
   legacyEncodings: ['shift_jis', 'euc-jp'],
 
-  publishedLabels: ['公開', '投稿'],
+  publishedLabels: ['公開', '投稿', '掲載', '配信', '作成'],
   modifiedLabels: ['更新'],
 
-  unspacedLabels: ['著者', '執筆(者)', '筆者', 'ライター', '取材・文', '文'],
+  unspacedLabels: ['著者', '執筆(者)', '筆者', 'ライター', '取材・文', '文', '投稿者', '文責'],
   notInNames: ['更新(日)', '投稿日', '公開(日)'],
   placeholderNames: ['管理人'],
+  beforeNoon: ['午前'],
+  afterNoon: ['午後'],
+  otherDateLabels: ['発売日', '開催日'],
+  authorHeadings: ['この記事を書いた人', '[著者|執筆者](プロフィール|情報)'],
+  authorFactLabels: ['執筆者'],
+  otherCredits: ['写真', '撮影', '監修'],
+  unspacedAfterNames: ['撮影', '写真'],
+  publisherNames: ['編集部'],
+  commentHeadings: ['コメント(一覧)', '{number}件のコメント'],
+  readingTimeLabels: ['読み取り時間', '読了'],
 
   emptyTitles: ['ホーム', 'トップページ'],
 

@@ -17,11 +17,16 @@ interface DateWords {
   beforeMonth: Phrases
   beforeYear: Phrases
   beforeTime: Phrases
+  /** Right before the clock's time: *下午*3:05. */
+  beforeNoon: Phrases
+  afterNoon: Phrases
   /** Between a place and its date, as written: Bonn, *den* 3. Mai. */
   beforeDateline: Phrases
   /** Stems that say what the date after them is. */
   publishedLabels: Phrases
   modifiedLabels: Phrases
+  /** Right before the date of the text as it now stands. It is the day of publication where no other is given. */
+  asOfLabels: Phrases
   /** Right before a date that is not the page's: *member since*. */
   otherDateLabels: Phrases
   /** How a blog's closing sentence begins, as written: *This entry was posted*. */
@@ -171,5 +176,7 @@ export interface Language extends Partial<PhraseLists> {
   legacyEncodings?: readonly string[]
   /** Twelve, each with its forms between commas. Left out, they come from `Intl`, for pages in this language. */
   months?: readonly string[]
+  /** Those of Iran's calendar. */
+  solarMonths?: readonly string[]
   classNames?: ClassNames
 }

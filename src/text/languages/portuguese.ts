@@ -1,3 +1,4 @@
+import { words } from '../patterns.ts'
 import type { Language } from './language.ts'
 
 export const portuguese: Language = {
@@ -22,6 +23,22 @@ export const portuguese: Language = {
   modifiedLabels: ['atualiz'],
   otherJoiners: ['e'],
   particles: ['da', 'das', 'do', 'dos'],
+  publishedLabels: ['postado', 'criado'],
+  otherDateLabels: ['registrado', 'membro desde', 'até'],
+  postscripts: ['[Este|Esta] {word} foi publicad'],
+  creditLeads: ['postado', 'enviado', 'reportagem'],
+  authorHeadings: ['sobre [o|a] autor(a)'],
+  otherCredits: ['traduzido', 'imagem'],
+  afterNames: ['em', 'atualizado', 'Atualizado', 'há'],
+  biographyVerbs: ['é', 'escreve'],
+  jobTitles: ['jornalista', 'repórter', 'redator(a)', 'correspondente', 'colunista', 'diretor(a)', 'advogad[o|a]'],
+  notInNames: words(`atualizado compartilhar comentário(s) mais segunda-feira terça-feira quarta-feira
+    quinta-feira sexta-feira`),
+  placeholderNames: ['anônimo', 'convidado'],
+  legalForms: ['Ltda', 'Lda'],
+  publisherNames: ['(da )redação'],
+  commentHeadings: ['{number} comentário(s)>…', 'comentários'],
+  consentTitles: ['antes de continuar…'],
   emptyTitles: ['início'],
   missingTitles: ['página não encontrada'],
   outdatedWords: ['desatualizado', 'não (é )[suportado|compatível]', 'atualiz'],
@@ -36,7 +53,7 @@ export const portuguese: Language = {
   ageTitles: ['verificação de idade', 'você [tem mais de 18 anos|é maior de idade]'],
   ageTexts: ['[tem|tenho] (mais de )18 anos', 'maior de idade'],
   errorTitles: ['erro( interno)( do servidor)', 'ocorreu um erro', 'algo deu errado', '(site )em manutenção'],
-  botTitles: ['verificação de segurança', 'acesso negado'],
+  botTitles: ['verificação de segurança', 'acesso negado', 'um momento'],
   botTexts: ['não é um robô'],
   loginTitles: ['entrar', 'iniciar sessão', 'fazer login'],
 

@@ -17,4 +17,12 @@ export const romanian: Language = {
     'noiembrie, nov',
     'decembrie, dec',
   ],
+  beforeTime: ['ora'],
+  creditPhrases: ['(articol )[scris|publicat] de '],
+  otherJoiners: ['și', 'şi'],
+  publisherNames: ['redacția'],
+  emptyTitles: ['acasă'],
+  missingTitles: ['pagina nu a fost găsită'],
+  relatedHeadings: ['citește și'],
+  rightsReserved: ['toate drepturile'],
 }

@@ -1,3 +1,4 @@
+import { words } from '../patterns.ts'
 import type { Language } from './language.ts'
 
 export const russian: Language = {
@@ -20,13 +21,27 @@ export const russian: Language = {
     'декабрь, декабря, дек',
   ],
   beforeTime: ['в'],
-  publishedLabels: ['опубликов'],
-  modifiedLabels: ['обновл'],
+  publishedLabels: ['опубликов', 'публикаци', 'создано', 'размещено'],
+  modifiedLabels: ['обновл', 'изменен', 'редактиров'],
 
   bylinePrefixes: ['от'],
-  authorLabels: ['автор(ы)', 'текст'],
+  authorLabels: ['автор(ы)', 'текст', 'автор [статьи|материала]'],
   otherJoiners: ['и'],
-  jobTitles: ['корреспондент'],
+  jobTitles: ['корреспондент', '*редактор', 'журналист', 'обозреватель', 'специальный', 'главный', 'эксперт'],
+  otherDateLabels: ['регистрация', 'на сайте с', 'дата рождения'],
+  postscripts: ['Запись опубликована'],
+  creditLeads: ['опубликовано', 'написано'],
+  creditPhrases: ['[подготовил|беседовал](а|и)(:) '],
+  authorHeadings: ['об авторе', 'автор(ы)'],
+  otherCredits: ['фото', 'иллюстраци*', 'перевод', 'редактор'],
+  afterNames: ['для'],
+  notInNames: words(`автор поделиться комментари* читать новости понедельник вторник четверг пятница суббота
+    воскресенье`),
+  placeholderNames: ['админ*', 'гость', 'аноним', 'автор'],
+  legalForms: ['ООО'],
+  publisherNames: ['редакция'],
+  commentHeadings: ['{number} комментари*…', 'комментарии'],
+  consentTitles: ['прежде чем перейти к {name}'],
 
   emptyTitles: ['главная'],
 

@@ -1,3 +1,4 @@
+import { words } from '../patterns.ts'
 import type { Language } from './language.ts'
 
 export const spanish: Language = {
@@ -27,17 +28,32 @@ export const spanish: Language = {
   postscripts: ['[Esta|Este] {word} fue publicad'],
 
   bylinePrefixes: ['por'],
-  creditLeads: ['escrito', 'publicado'],
+  creditLeads: ['escrito', 'publicado', 'redactado', 'creado', 'enviado', 'reportaje'],
   authorLabels: ['autor(a|es)', 'texto'],
   authorFactLabels: ['escrito '],
   authorPaths: ['autores'],
   otherCreditPrefixes: ['por'],
-  afterNames: ['el'],
+  afterNames: ['el', 'para', 'publicado', 'Publicado', 'actualizado', 'Actualizado', 'hace', 'desde'],
   and: ['y'],
   biographyVerbs: ['es'],
-  jobTitles: ['redactor(a)', 'periodista'],
-  particles: ['del', 'y'],
+  jobTitles: [
+    'redactor(a)',
+    'periodista',
+    ...words(`corresponsal editora director(a) colaborador(a) columnista reporter[o|a] enviad[o|a] abogad[o|a]
+    profesor(a) jef[e|a]`),
+  ],
+  particles: ['del', 'y', 'las', 'los'],
   organisationWords: ['S(.)A(.)'],
+  publishedLabels: ['<creado', '<fecha>', '<escrito'],
+  otherDateLabels: ['registrado', 'miembro desde', 'hasta( el)', 'nacid[o|a]( el)'],
+  authorHeadings: ['[sobre|acerca de](l) ([el|la] )autor(a)', 'autora'],
+  otherCredits: ['traducido', 'revisado', 'editado', 'imagen', 'fotografía(s)'],
+  biographyHeadings: ['Sobre', 'Acerca de'],
+  honorifics: ['Dra', 'Lic', 'Sr(a)'],
+  notInNames: words(`publicado actualizado compartir comentario(s) inicio lunes martes miércoles jueves
+    viernes sábado`),
+  placeholderNames: ['anónimo', 'invitado', 'administrador'],
+  publisherNames: ['redacción', 'agencias'],
 
   commentHeadings: ['{number} comentario(s)>…', 'comentarios'],
   emptyTitles: ['inicio', 'redirigiendo{dots}'],

@@ -1,7 +1,7 @@
 import { jsonLdThings, microdataThings } from '../../html/metadata/schema.ts'
 import type { Page } from '../../html/page.ts'
 import { mainHeading } from '../../html/survey/layout.ts'
-import { isThread } from '../../html/survey/subjects.ts'
+import { isThread } from '../../html/survey/thread.ts'
 
 /** What a page says of itself. */
 export interface About {

@@ -7,8 +7,6 @@ import { jsonLdThings } from '../metadata/schema.ts'
 import { type Page, perPage } from '../page.ts'
 import { isHomePage, isSiteName } from './site.ts'
 
-export const ASIDE =
-  Role.navigation | Role.sidebar | Role.teaser | Role.comment | Role.overlay | Role.footer | Role.quote
 const TUCKED_AWAY = Role.navigation | Role.hidden | Role.overlay | Role.footer | Role.logo
 const MAX_HEADLINE_BYTES = 500
 const MAX_HEADINGS = 100
@@ -89,35 +87,3 @@ export const mainHeading = perPage((page): Region | undefined => {
 
 /** The main heading in comparable form. Empty where there is none. */
 export const headingKey = perPage((page): string => comparable(mainHeading(page)?.text ?? ''))
-
-/** The main heading and every region around it. Whatever their class names say, these are the page itself. */
-const spine = perPage((page): Set<Region> => {
-  const regions = new Set<Region>()
-  for (let region = mainHeading(page); region; region = region.parent) regions.add(region)
-  return regions
-})
-
-/** An article's own footer or margin holds its byline, unlike the site's. */
-function isPartOfArticle(region: Region, roles: number, page: Page): boolean {
-  const article = region.parent?.closest(Role.article | Role.content)
-  const isInside = article !== undefined && spine(page).has(article)
-  if (roles === Role.footer) return isInside
-  const heading = mainHeading(page)
-  const gap = region.offset - (heading?.offset ?? Number.NaN)
-  if (roles === Role.teaser) {
-    // The same word names a standfirst, and a short portrait of the author.
-    const isStandfirst = gap > 0 && gap < (heading?.length ?? 0) + 50 && region.length < 600
-    return (isInside && (region.roles & Role.author) !== 0) || (isStandfirst && !region.closest(Role.link))
-  }
-  return roles === Role.sidebar && region.length < 500 && Math.abs(gap) < (isInside ? 600 : 200)
-}
-
-/** Whether a region lies in a menu, a sidebar, a comment or a teaser: anywhere but the page's own content. */
-export function isAside(region: Region, page: Page, roles: number = ASIDE): boolean {
-  for (let around = region.closest(roles); around; around = around.parent?.closest(roles)) {
-    if (spine(page).has(around)) return false
-    const isWrapper = around.length > page.found.textLength * 0.6 && !(around.roles & Role.comment)
-    if (!isWrapper && !isPartOfArticle(around, around.roles & roles, page)) return true
-  }
-  return false
-}

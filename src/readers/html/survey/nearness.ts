@@ -3,11 +3,14 @@ import { pattern } from '../../../text/patterns.ts'
 import type { Line, Region, Stretch } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import { type Page, perPage } from '../page.ts'
-import { isAside, mainHeading } from './layout.ts'
+import { isAside, isParagraph, PARAGRAPH_BYTES } from './aside.ts'
+import { mainHeading } from './layout.ts'
+import { firstParagraph } from './main-text.ts'
 
 /** Small print stands above a headline less often than below it, and never far above. */
 const ABOVE_WEIGHT = 3
 const MAX_ABOVE = 250
+const BYLINE_REACH = 1200
 /** How far a teaser's byline and date may stand after its heading, and before it. */
 const TEASER_REACH = { after: 400, before: 60 }
 const MAX_TEASER_BYTES = 1500
@@ -81,16 +84,29 @@ export function isOwn(stretch: Stretch, region: Region, page: Page): boolean {
   return !(distance > 0 && isAside(region, page, Role.caption)) && !isInTeaser(stretch, region, page)
 }
 
-/** The short lines around the main heading, the nearest first. */
-export const linesByHeading = perPage((page): Line[] =>
-  page.found.lines
+/** The byline's place where the heading is missing or far off: the few short lines right above the main text. */
+function linesAboveText(page: Page): Line[] {
+  const first = firstParagraph(page)
+  if (!first || distanceFromHeading(first, page) < BYLINE_REACH) return []
+  const index = lineIndexOf(first, page)
+  return page.found.lines
+    .slice(Math.max(0, index - 3), index)
+    .filter(({ length, linkLength }) => length < 100 && linkLength < length)
+    .reverse()
+}
+
+/** The short lines around the main heading, the nearest first, and then those above the main text. */
+export const linesByHeading = perPage((page): Line[] => {
+  const near = page.found.lines
     .filter(
       (line) =>
-        line.length < 200 && distanceFromHeading(line, page) < 1200 && !mainHeading(page)?.contains(line.region),
+        line.length < 200 &&
+        distanceFromHeading(line, page) < BYLINE_REACH &&
+        !mainHeading(page)?.contains(line.region),
     )
     .sort((a, b) => distanceFromHeading(a, page) - distanceFromHeading(b, page))
-    .slice(0, 40),
-)
+  return [...new Set([...near.slice(0, 40), ...linesAboveText(page)])]
+})
 
 /** The place of the line in which a stretch begins. */
 export function lineIndexOf({ offset }: Stretch, { found: { lines } }: Page): number {
@@ -127,21 +143,12 @@ export const linesBelowHeading = perPage((page): Line[] => {
     .slice(0, 400)
 })
 
-const PARAGRAPH = 150
-
 /** The last paragraph of the page's own text and the few lines after it: where a signature or a biography stands. */
 export const closingLines = perPage((page): Line[] => {
   const { lines } = page.found
   const start = mainHeading(page)?.offset
   if (start === undefined) return []
-  const last = lines.findLastIndex(
-    (line) =>
-      line.offset > start &&
-      line.length >= PARAGRAPH &&
-      line.linkLength < line.length / 2 &&
-      !(line.region.rolesAround & Role.comment) &&
-      isOwn(line, line.region, page),
-  )
-  if (last < 0 || (lines[last] as Line).offset - start < PARAGRAPH * 4) return []
+  const last = lines.findLastIndex((line) => line.offset > start && isParagraph(line) && isOwn(line, line.region, page))
+  if (last < 0 || (lines[last] as Line).offset - start < PARAGRAPH_BYTES * 4) return []
   return lines.slice(last, last + 3).filter((line) => line.linkLength < line.length && isOwn(line, line.region, page))
 })

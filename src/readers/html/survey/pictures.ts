@@ -6,10 +6,11 @@ import type { Region } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import type { PageImage } from '../metadata/images.ts'
 import { type Page, perPage } from '../page.ts'
+import { ASIDE, isAside } from './aside.ts'
 import { contentImageOf, sizeOf } from './decoration.ts'
-import { ASIDE, declaredTitles, headingKey, isAside, mainHeading } from './layout.ts'
+import { declaredTitles, headingKey, mainHeading } from './layout.ts'
 import { isHomePage } from './site.ts'
-import { isThread } from './subjects.ts'
+import { isThread } from './thread.ts'
 
 export interface Picture {
   image: PageImage

@@ -32,17 +32,20 @@ const spellings = perPage((page): { declared: Set<string>; host: string[]; bareH
   const written = [...SITE_NAME_TAGS, 'twitter:site']
     .flatMap((key) => page.meta(key).slice(0, 3))
     .concat(webSiteNames(page), publisherNames(page))
-  const names = [...new Set(written)].slice(0, 20).flatMap((each) => {
-    const text = cleanText(each.slice(0, 300))
-    // A name is often declared with its slogan.
-    const [name = text] = text.split(/ [-–—|·•:] |: /)
-    return name === text ? text : [text, name]
-  })
   const hostname = page.base.hostname.replace(/^www\d?\./, '')
   const labels = hostname.split('.').slice(0, -1)
   const telling = labels.filter((label) => !GENERIC_LABEL.test(label))
   const host = [hostname, hostname.split('.').slice(-2).join('.'), ...(telling.length > 0 ? telling : labels.slice(-1))]
   const keys = host.map(comparable).filter(Boolean)
+  const hasHost = (part: string): boolean => keys.some((key) => comparable(part).includes(key))
+  const names = [...new Set(written)].slice(0, 20).flatMap((each) => {
+    const text = cleanText(each.slice(0, 300))
+    const [first = text, ...others] = text.split(/ [-–—|·•:] |: /)
+    const last = others.at(-1)
+    if (!last) return text
+    // A name is often declared with its slogan, and now and then after the page's own headline.
+    return [text, last.length < first.length && hasHost(last) && !hasHost(first) ? last : first]
+  })
   return { declared: new Set(names.map(comparable).filter(Boolean)), host: keys, bareHost: keys.map(withoutArticle) }
 })
 

@@ -3,7 +3,8 @@ import { parseUrl } from '../../../text/links/tidy.ts'
 import { anyWord, pattern } from '../../../text/patterns.ts'
 import { jsonLdThings, microdataThings, type Thing } from '../metadata/schema.ts'
 import { type Page, perPage } from '../page.ts'
-import { declaredTitles, isAside } from './layout.ts'
+import { isAside } from './aside.ts'
+import { declaredTitles } from './layout.ts'
 
 export const ARTICLE = /Article$|Posting$|^(?:Report|Recipe|HowTo|Question|BlogPost|Thesis|Guide)$/i
 const WORK_TYPE = anyWord(String.raw`Product\w* Book Movie Course CreativeWork Dataset Music\w+ TV\w+ Podcast\w+
@@ -78,17 +79,6 @@ export const isProfile = perPage(
 
 export const ownerOfProfile = (page: Page): Thing | undefined =>
   isProfile(page) ? profilePageOf(page)?.things('mainEntity')[0] : undefined
-
-const FORUM_PROGRAMS = /discourse|vbulletin|phpbb|xenforo|mybb|flarum|nodebb|invision|vanilla/i
-const THREAD_PATH = /\/(?:forums?|threads?|t|topics?|questions|discussions?)\/|viewtopic|showthread/
-const FORUM_HOST = /^(?:forums?|community)\./
-
-export const isThread = perPage((page): boolean => {
-  const has = (type: RegExp): boolean =>
-    [...jsonLdThings(page), ...microdataThings(page)].some((thing) => thing.is(type))
-  if (FORUM_PROGRAMS.test(page.meta('generator')[0] ?? '') || has(/DiscussionForumPosting|QAPage/)) return true
-  return (THREAD_PATH.test(page.url.pathname) || FORUM_HOST.test(page.base.host)) && !has(/Article$|BlogPosting/)
-})
 
 /** Whether a thing goes by the page's own title. */
 export function isNamedAsPage(thing: Thing, page: Page): boolean {

@@ -1,6 +1,6 @@
 import { Role } from '../collect/roles.ts'
 import type { Page } from '../page.ts'
-import { isAside } from '../survey/layout.ts'
+import { isAside } from '../survey/aside.ts'
 import {
   FORM_TEXT,
   hasOwnCard,
