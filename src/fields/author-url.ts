@@ -13,6 +13,8 @@ const ABSOLUTE = /^https?:\/\//i
 /** A link may say "By" or "@" before the name. */
 const SPARE_BYTES = 8
 
+const encoder = new TextEncoder()
+
 /** A source that has nothing to say of a page with no author. */
 const ofAuthor = (
   name: string,
@@ -31,12 +33,12 @@ const inThings = (things: Thing[], author: string): string[] =>
     .filter((person) => comparable(person.text('name')?.slice(0, 200) ?? '').includes(comparable(author)))
     .flatMap((person) => [...person.texts('url'), ...person.texts('sameAs')])
 
-function* linksNamed(page: Page, author: string): Generator<string> {
-  const bytes = new TextEncoder().encode(author).length
-  for (const region of page.found.regions) {
-    const fits = region.href && region.length >= bytes && region.length <= bytes + SPARE_BYTES
-    if (fits && region.text.endsWith(author)) yield region.href?.value ?? ''
-  }
+function linksNamed(page: Page, author: string): (string | undefined)[] {
+  const bytes = encoder.encode(author).length
+  return page.found.regions
+    .filter(({ href, length }) => href && length >= bytes && length <= bytes + SPARE_BYTES)
+    .filter(({ text }) => text.endsWith(author))
+    .map(({ href }) => href?.value)
 }
 
 function reject(href: string, { url, page }: Evidence): string | undefined {

@@ -19,8 +19,6 @@ const CDATA = /<!\[CDATA\[|\]\]>/g
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
 const UNSEEN = /[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\p{Cs}]/gu
 const UNFOLDED = /\s{2,}|[^\S ]/g
-const ASCII_MARKS = /[^a-z\d\x80-\uffff]+/g
-const BEYOND_ASCII = /[\x80-\uffff]/
 /** Text with none of these is clean as it is. `Ã` and `ð` may begin a character that was encoded twice. */
 const MAYBE_UNCLEAN = /[^ -%'-;=-~\xc0-\xc2\xc4-\xef\xf1-\u15ff]| {2}/
 
@@ -49,16 +47,35 @@ export function cutText(text: string, limit: number): string {
   return `${text.slice(0, end).trimEnd()}…`
 }
 
+/** Unicode's tables cost ten times as much as a look in here. */
+const plainLetters = new Map<number, string>()
+const MAX_PLAIN_LETTERS = 10_000
+
+function plainLetter(code: number): string {
+  const known = plainLetters.get(code)
+  if (known !== undefined) return known
+  const plain = String.fromCodePoint(code)
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, '')
+  if (plainLetters.size < MAX_PLAIN_LETTERS) plainLetters.set(code, plain)
+  return plain
+}
+
 /** Letters and digits only, in lower case: two wordings that differ in nothing else are the same. */
-export function comparable(text: string): string {
-  // Unicode's classes cost ten times as much, and most text needs none of them.
-  const plain = text.toLowerCase().replace(ASCII_MARKS, '')
-  return BEYOND_ASCII.test(plain)
-    ? plain
-        .normalize('NFKD')
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}]+/gu, '')
-    : plain
+export function comparable(written: string): string {
+  const text = written.toLowerCase()
+  let key = ''
+  let start = 0
+  for (let at = 0; at < text.length; at++) {
+    const code = text.codePointAt(at) as number
+    if ((code >= 0x61 && code <= 0x7a) || (code >= 0x30 && code <= 0x39)) continue
+    key += text.slice(start, at)
+    if (code > 0x7f) key += plainLetter(code)
+    if (code > 0xffff) at++
+    start = at + 1
+  }
+  return key + text.slice(start)
 }
 
 export function decodePercents(text: string): string {

@@ -13,6 +13,8 @@ const WHOLE_LINE = pattern('u')`^${anyOf(
   String.raw`\(${anyPhrase('wireCredits')} ([^;)]+)`,
   String.raw`(\p{sc=Hang}{2,4}) ?${anyPhrase('titlesAfterName')}`,
 )}`
+/** One look for the hundreds of lines further down, of which nearly none is a credit. */
+const OPENS_AS_CREDIT = pattern('iu')`^${anyOf(CREDIT, AUTHOR_LABEL, WHOLE_LINE)}`
 const AND = pattern()` (?:${anyPhrase('and')}|&) `
 
 function creditedIn(line: Line, next: Line | undefined): string[] {
@@ -43,13 +45,14 @@ export function* creditLines(page: Page): Generator<string[]> {
 
   for (const line of new Set([...near, ...linesBelowHeading(page)])) {
     const { text } = line
+    const isNear = near.includes(line)
+    if (!isNear && !OPENS_AS_CREDIT.test(text)) continue
     const whole = WHOLE_LINE.exec(text)?.slice(1).find(Boolean)
     if (whole && isOwn(line, line.region, page)) yield namesIn(whole).filter(isFullName)
-    const mayCredit =
-      CREDIT.test(text) || AUTHOR_LABEL.test(text) || (near.includes(line) && CREDIT_IN_LINE.test(line.spacedText))
+    const mayCredit = CREDIT.test(text) || AUTHOR_LABEL.test(text) || (isNear && CREDIT_IN_LINE.test(line.spacedText))
     if (!mayCredit || !isOwn(line, line.region, page)) continue
     const names = creditedIn(line, lines[lineIndexOf(line, page) + 1])
     // Far from the headline, "Published by Acme Ltd" is the imprint.
-    if (near.includes(line) || !names.some((name) => ORGANISATION.test(name))) yield names
+    if (isNear || !names.some((name) => ORGANISATION.test(name))) yield names
   }
 }

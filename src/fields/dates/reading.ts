@@ -23,7 +23,7 @@ export const dateLanguage = perPage((page: Page): string | undefined => {
 
 const linesWithDigits = (page: Page): string[] =>
   page.found.lines
-    .filter((line) => line.length < 200 && line.mayHaveDigits)
+    .filter((line) => line.length < 200 && line.mayHaveDate)
     .slice(0, MAX_LINES)
     .map(({ spacedText }) => spacedText)
 

@@ -82,7 +82,7 @@ function markedDates(page: Page): ShownDate[] {
   const isMarked = ({ roles, length }: Region): boolean =>
     (roles & (Role.date | Role.details | Role.author)) !== 0 && length <= MAX_MARKED_BYTES
   const marked = regions
-    .filter((region) => isMarked(region) && (region.datetime || region.mayHaveDigits))
+    .filter((region) => isMarked(region) && (region.datetime || region.mayHaveDate))
     .slice(0, MAX_MARKED * 5)
     .filter(
       (region) =>
@@ -116,7 +116,7 @@ function markedDates(page: Page): ShownDate[] {
 
 /** A date with no word before it to say what it is counts only by the headline, and not inside a sentence. */
 function writtenDates(line: Line, page: Page): ShownDate[] {
-  if (line.region.rolesAround & Role.date || line.length < 6 || !line.mayHaveDigits) return []
+  if (line.region.rolesAround & Role.date || line.length < 6 || !line.mayHaveDate) return []
   const dates = datesInText(line, 0, labelAbove(line, page), page)
   if (dates.length === 0 || !isOwn(line, line.region, page) || isInMasthead(line, line.region, page)) return []
   const words = line.text.split(' ').length
@@ -153,7 +153,7 @@ function dateInPostscript(page: Page): ShownDate[] {
 /** A date that stands by itself, or with a name or a place, right after the text. */
 export const closingDates = (page: Page): string[] =>
   (isHomePage(page.url) ? [] : closingLines(page))
-    .filter(({ length, mayHaveDigits }) => length < 45 && mayHaveDigits)
+    .filter(({ length, mayHaveDate }) => length < 45 && mayHaveDate)
     .flatMap((line) => datesInText(line, 0, labelAbove(line, page), page))
     .flatMap(({ iso, meaning }) => (meaning === 'unsaid' ? iso : []))
 

@@ -10,6 +10,14 @@ export interface Saved {
 
 const NONE: readonly string[] = []
 
+/** The lists only grow, so their lengths tell. */
+const haveSameMetadata = (one: Findings, other: Findings): boolean =>
+  one.base === other.base &&
+  one.metas.length === other.metas.length &&
+  one.jsonLd.length === other.jsonLd.length &&
+  one.links.length === other.links.length &&
+  one.titles.length === other.titles.length
+
 /** A page's evidence, arranged for looking things up. */
 export class Page {
   readonly url: URL
@@ -17,13 +25,23 @@ export class Page {
   /** What relative addresses are resolved against. */
   readonly base: URL
   readonly pictureAt: Saved['pictureAt']
-  readonly #metas = new Map<string, string[]>()
+  readonly #metas: Map<string, string[]>
   readonly #derived = new Map<unknown, unknown>()
+  /** What follows from the metadata alone. It is shared with an earlier look at the page that had the same. */
+  readonly #ofMetadata: Map<unknown, unknown>
 
-  constructor(url: URL, found: Findings, { savedFrom, pictureAt }: Saved = {}) {
+  constructor(url: URL, found: Findings, { savedFrom, pictureAt }: Saved = {}, earlier?: Page) {
     this.pictureAt = pictureAt
     this.url = url
     this.found = found
+    if (earlier && haveSameMetadata(earlier.found, found)) {
+      this.#metas = earlier.#metas
+      this.#ofMetadata = earlier.#ofMetadata
+      this.base = earlier.base
+      return
+    }
+    this.#metas = new Map()
+    this.#ofMetadata = new Map()
     for (const { key, content } of found.metas) {
       const known = this.#metas.get(key)
       if (known) known.push(content)
@@ -57,11 +75,12 @@ export class Page {
     return webUrl(href, this.base)?.href
   }
 
-  derive<T>(compute: (page: Page) => T): T {
-    const known = this.#derived.get(compute)
-    if (known !== undefined || this.#derived.has(compute)) return known as T
+  derive<T>(compute: (page: Page) => T, isOfMetadata = false): T {
+    const derived = isOfMetadata ? this.#ofMetadata : this.#derived
+    const known = derived.get(compute)
+    if (known !== undefined || derived.has(compute)) return known as T
     const value = compute(this)
-    this.#derived.set(compute, value)
+    derived.set(compute, value)
     return value
   }
 }
@@ -71,3 +90,9 @@ export const perPage =
   <T>(compute: (page: Page) => T): ((page: Page) => T) =>
   (page) =>
     page.derive(compute)
+
+/** As `perPage`, for what reads only the address, the titles, the meta and link tags and the JSON-LD. */
+export const perMetadata =
+  <T>(compute: (page: Page) => T): ((page: Page) => T) =>
+  (page) =>
+    page.derive(compute, true)

@@ -9,6 +9,7 @@ const HTML_TYPES = new Set(['text/html', 'application/xhtml+xml'])
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the bytes that the MIME Sniffing standard calls binary
 const BINARY = /^(?:%PDF-|GIF8[79]a|%!PS|\{\\rtf|RIFF|ID3|OggS|fLaC)|[\0-\x08\x0b\x0e-\x1a\x1c-\x1f]/
 const PREAMBLE = /^(?:\s+|<\?[^>]*>|<!--[\s\S]*?-->)/
+const USUAL_START = /^\s*<!doctype html[\s>]/i
 const FIRST_TAG = /^<(?:!doctype\s+)?([a-z][\w:.-]*)[\s/>[]/i
 const PAGE_TAG = /^(?:html|head|body|title|meta|link|base|script|style|iframe|h1|div|font|table|a|b|br|p|main|article)$/
 const XML_FILE_TAG = /^(?:svg|rss|feed|rdf:rdf|urlset|sitemapindex|opml)$/
@@ -35,6 +36,7 @@ export function isHtml(
 ): boolean | undefined {
   const isFinal = isWhole || start.length >= SNIFF_BYTES
   if (!isFinal && start.length < SIGNATURE_BYTES * 2 + 4) return undefined
+  if (USUAL_START.test(toByteString(start.subarray(0, 32)))) return true
   let text = sketchOf(start)
   const saysHtml = mime ? HTML_TYPES.has(mime) : /\.x?html?$/i.test(path)
   if (!/^\s*</.test(text) && BINARY.test(text.slice(0, SIGNATURE_BYTES))) return false

@@ -8,6 +8,7 @@ import { CREDIT, FILLER, JOB, PARTICLE, PLACEHOLDER, SMALL_PRINT } from './words
 const MAX_LENGTH = 80
 const ADDRESS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
 const AND_OTHERS = /(?:^|\s)et\.? al\b\.?/gi
+const MAY_HOLD_MORE = /[@<]|:\/\/|www\.| al\b/i
 const HONORIFIC = pattern()`^(?:${anyPhrase('honorifics')}\.? )+(?=\S+ \S)`
 const TRAILING_DEGREE =
   / (?:Ph\.?D|M\.D|MD|MBA|CPA|Esq)\.?$|(?<=\p{Ll} \S*\p{Ll}\S*|\. \S*\p{Ll}) (?:C[A-Z]{2,3}|RDN?|RN)$/u
@@ -33,10 +34,10 @@ const NAME_WORD = /^(?:(?:d|l|al|el)['’-])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’.-]*$/
 
 /** One name as it is to be shown, or nothing if the text is no name at all. */
 export function cleanName(written: string): string | undefined {
-  const name = cleanText(written.slice(0, 2000))
-    .replace(ADDRESS, '')
-    .replace(AND_OTHERS, '')
-    .replace(/ {2,}/g, ' ')
+  const text = cleanText(written.slice(0, 2000))
+  const name = (
+    MAY_HOLD_MORE.test(text) ? text.replace(ADDRESS, '').replace(AND_OTHERS, '').replace(/ {2,}/g, ' ') : text
+  )
     .replace(CREDIT, '')
     .replace(/^[\s,;:|·•–—/-]+|[\s,;:|·•–—/-]{1,20}$/g, '')
   return /\p{L}/u.test(name) && !PLACEHOLDER.test(name) && !name.startsWith('/') ? name : undefined

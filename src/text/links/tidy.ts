@@ -19,7 +19,8 @@ export const looksLikePath = (text: string): boolean => PATH.test(text) || /^fil
 
 export function parseUrl(text: string, base?: URL | string): URL | undefined {
   try {
-    return new URL(text, base)
+    // A base is parsed even where it has no say.
+    return new URL(text, text.startsWith('https://') ? undefined : base)
   } catch {
     return undefined
   }

@@ -1,4 +1,5 @@
 import { Attribute, hashOf, hashOfBytes, NameTable } from '../scan/names.ts'
+import type { Repeats } from '../scan/repeats.ts'
 import type { Tag } from '../scan/tag.ts'
 import { Role, rolesInNames } from './roles.ts'
 
@@ -20,7 +21,7 @@ const ARIA_ROLES = new NameTable(
   ]),
 )
 
-export function rolesInAttributes(tag: Tag): number {
+export function rolesInAttributes(tag: Tag, names?: Repeats): number {
   const { bytes } = tag.source
   let roles = 0
   for (let index = 0; index < tag.count; index++) {
@@ -28,7 +29,7 @@ export function rolesInAttributes(tag: Tag): number {
     const start = tag.starts[index] as number
     const end = tag.ends[index] as number
     if (name === Attribute.class || name === Attribute.id || name === Attribute.testId || name === Attribute.property) {
-      roles |= rolesInNames(bytes, start, end)
+      roles |= names ? names.of(start, end) : rolesInNames(bytes, start, end)
     } else if (name === Attribute.itemprop || name === Attribute.itemscope) {
       roles |= rolesInNames(bytes, start, name === Attribute.itemprop ? end : start) | Role.item
     } else if (name === Attribute.datetime) {

@@ -2,6 +2,7 @@ import { JsonLdBlock } from '../metadata/json-ld.ts'
 import { attributeValue, type Item } from '../metadata/microdata.ts'
 import { type ElementKind, elementKind, kindNamed } from '../scan/elements.ts'
 import { Attribute } from '../scan/names.ts'
+import { Repeats } from '../scan/repeats.ts'
 import type { ScanHandler } from '../scan/scanner.ts'
 import { Slice, type Source } from '../scan/source.ts'
 import type { Tag } from '../scan/tag.ts'
@@ -10,11 +11,10 @@ import { type Findings, LIMITS } from './findings.ts'
 import { ImageTag } from './image-tag.ts'
 import { type OpenElement, OpenElements } from './open-elements.ts'
 import { Outline, type Region } from './outline.ts'
-import { Role } from './roles.ts'
+import { Role, rolesInNames } from './roles.ts'
 import {
   datetimeOf,
   isNamed,
-  labelOf,
   readFrame,
   readLink,
   readMeta,
@@ -42,6 +42,7 @@ export class Collector implements ScanHandler {
   readonly overflows = new Set<keyof typeof LIMITS>()
   readonly #outline: Outline
   readonly #open = new OpenElements((element) => this.#endElement(element))
+  readonly #names: Repeats
   readonly #found: Findings
   readonly #onPause: () => void
   readonly #targetNames: readonly string[]
@@ -54,6 +55,7 @@ export class Collector implements ScanHandler {
   constructor(source: Source, onPause: () => void, targetNames: readonly string[] = []) {
     this.#targetNames = targetNames
     this.#outline = new Outline(source)
+    this.#names = new Repeats(source, rolesInNames)
     this.#found = {
       titles: [],
       metas: [],
@@ -75,9 +77,18 @@ export class Collector implements ScanHandler {
 
   /** What has been found up to here, unchanged by whatever follows. */
   snapshot(): Findings {
-    const lists = Object.entries(this.#found).map(([name, value]) => [name, Array.isArray(value) ? [...value] : value])
+    const { titles, metas, links, jsonLd, images, players, frames, scripts, lines } = this.#found
     return {
-      ...Object.fromEntries(lists),
+      ...this.#found,
+      titles: [...titles],
+      metas: [...metas],
+      links: [...links],
+      jsonLd: [...jsonLd],
+      images: [...images],
+      players: [...players],
+      frames: [...frames],
+      scripts: [...scripts],
+      lines: [...lines],
       regions: this.#outline.regions.filter((region) => !region.isOpen),
       itemProperties: this.#found.itemProperties.filter(({ value }) => !(value as Region).isOpen),
       textLength: this.#outline.length,
@@ -224,7 +235,7 @@ export class Collector implements ScanHandler {
     if (this.#open.isFull) return void this.overflows.add('depth')
 
     // The classes of the whole page say nothing about any part of it.
-    const roles = kind.roles | (rolesInAttributes(tag) & (kind === BODY || kind === HTML ? Role.item : -1))
+    const roles = kind.roles | (rolesInAttributes(tag, this.#names) & (kind === BODY || kind === HTML ? Role.item : -1))
     const region = roles === 0 ? undefined : this.#openRegion(tag, kind, roles)
     const item = roles & Role.item ? this.#readItem(tag, kind, owner, region) : undefined
     this.#open.push({ name: tag.name, kind, hasRegion: region !== undefined, item: item ?? owner })
@@ -244,8 +255,7 @@ export class Collector implements ScanHandler {
     const region = this.#outline.openRegion(kind.name, roles)
     if (roles & Role.link) {
       region.href = tag.slice(Attribute.href)
-      region.label = labelOf(tag)
-      region.rel = tag.slice(Attribute.rel)
+      region.tagStart = tag.start
     } else if (roles & Role.date) region.datetime = datetimeOf(tag)
     return region
   }

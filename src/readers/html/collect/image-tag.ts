@@ -1,7 +1,7 @@
 import { words } from '../../../text/patterns.ts'
 import { Attribute, hashOf } from '../scan/names.ts'
 import type { Slice, Source } from '../scan/source.ts'
-import { Tag } from '../scan/tag.ts'
+import { type Tag, tagAt } from '../scan/tag.ts'
 import { rolesInAttributes, SOURCE_SETS, SOURCES } from './attributes.ts'
 import type { Outline, Region } from './outline.ts'
 
@@ -73,9 +73,7 @@ export class ImageTag {
   }
 
   get #tag(): Tag {
-    if (this.#read) return this.#read
-    this.#read = new Tag(this.#source)
-    this.#read.read(this.#source.bytes, this.#start)
+    this.#read ??= tagAt(this.#source, this.#start)
     return this.#read
   }
 

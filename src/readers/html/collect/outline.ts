@@ -1,9 +1,13 @@
 import { foldSpace } from '../../../text/clean.ts'
+import { Attribute, hashOf } from '../scan/names.ts'
 import type { Slice, Source } from '../scan/source.ts'
-import { isSpace } from '../scan/tag.ts'
+import { isSpace, tagAt } from '../scan/tag.ts'
 import { Role } from './roles.ts'
 
 const OPEN = -1
+const LABELS = ['aria-label', 'title'].map(hashOf)
+/** Of a date: 3 May '26. */
+const LEAST_DIGITS = 3
 
 /** The text from one tag to the next, less the space around it. */
 interface Run {
@@ -70,14 +74,16 @@ export class Stretch {
   }
 
   /** A cheap look that spares decoding most of a page when dates are sought. Other scripts have digits of their own. */
-  get mayHaveDigits(): boolean {
+  get mayHaveDate(): boolean {
     const { runs, source } = this.#outline
+    let digits = 0
     for (let index = this.#from; index < this.#to; index++) {
       const { start, end } = runs[index] as Run
       for (let at = start; at < end; at++) {
         const byte = source.bytes[at] as number
-        if ((byte >= 0x30 && byte <= 0x39) || byte === 0xd9 || byte === 0xdb || byte === 0xe0 || byte === 0xef)
-          return true
+        const isDigit =
+          (byte >= 0x30 && byte <= 0x39) || byte === 0xd9 || byte === 0xdb || byte === 0xe0 || byte === 0xef
+        if (isDigit && ++digits === LEAST_DIGITS) return true
       }
     }
     return false
@@ -97,9 +103,8 @@ export class Region extends Stretch {
   /** Its own roles and those of every region around it. */
   readonly rolesAround: number
   href: Slice | undefined = undefined
-  rel: Slice | undefined = undefined
-  /** A link's `aria-label` or `title`. */
-  label: Slice | undefined = undefined
+  /** Where a link's tag begins, for the attributes that few links are asked for. */
+  tagStart = 0
   /** A date's `datetime`, `content` or `title`. */
   datetime: Slice | undefined = undefined
 
@@ -109,6 +114,15 @@ export class Region extends Stretch {
     this.tag = tag
     this.roles = roles
     this.rolesAround = roles | (parent?.rolesAround ?? 0)
+  }
+
+  /** A link's `aria-label` or `title`. */
+  get label(): Slice | undefined {
+    return this.href && tagAt(this.href.source, this.tagStart).firstOf(LABELS)
+  }
+
+  get rel(): Slice | undefined {
+    return this.href && tagAt(this.href.source, this.tagStart).slice(Attribute.rel)
   }
 
   /** The nearest region with one of `roles`: this one, or one around it. */

@@ -8,7 +8,6 @@ import type { Region } from './outline.ts'
 const DATES = 'datetime content data-timestamp data-datetime data-date data-time title data-tippy-content'
   .split(' ')
   .map(hashOf)
-const LABELS = ['aria-label', 'title'].map(hashOf)
 const ONLY_FOR_LOADING = ['stylesheet', 'preload', 'prefetch', 'preconnect']
 
 export function readMeta(tag: Tag, inNoscript: boolean): MetaTag[] {
@@ -34,8 +33,6 @@ export function readLink(tag: Tag): LinkTag | undefined {
 export const srcsetOf = (tag: Tag): Slice | undefined => tag.firstOf(SOURCE_SETS)
 
 export const datetimeOf = (tag: Tag): Slice | undefined => tag.firstOf(DATES)
-
-export const labelOf = (tag: Tag): Slice | undefined => tag.firstOf(LABELS)
 
 export function readPlayer(tag: Tag, name: PlayerTag['tag'], region: Region): PlayerTag {
   return {

@@ -1,6 +1,6 @@
 import type { Json } from '../../../model/raw.ts'
 import type { Region } from '../collect/outline.ts'
-import { perPage } from '../page.ts'
+import { perMetadata, perPage } from '../page.ts'
 import { itemsAsNodes, type JsonObject } from './microdata.ts'
 
 const MAX_NODES = 500
@@ -20,6 +20,15 @@ function listOf(value: Json | undefined, limit = MAX_VALUES, list: Json[] = []):
 
 const asText = (value: Json | undefined): string[] =>
   typeof value === 'string' || typeof value === 'number' ? [String(value).slice(0, MAX_TEXT)] : []
+
+const lowerCaseNames = new Map<string, string>()
+
+/** An object is searched sooner for a name that it has been asked for before than for a new string. */
+function inLowerCase(property: string): string {
+  const known = lowerCaseNames.get(property) ?? property.toLowerCase()
+  if (lowerCaseNames.size < MAX_VALUES) lowerCaseNames.set(property, known)
+  return known
+}
 
 const shortType = (type: string): string => type.slice(-100).replace(/^.*[/:#]/s, '')
 
@@ -53,7 +62,7 @@ export class Thing {
 
   /** A property's values: texts, or things of their own. */
   values(property: string): (string | Thing)[] {
-    const given = this.#get(property) ?? this.#get(property.toLowerCase())
+    const given = this.#get(property) ?? this.#get(inLowerCase(property))
     if (given === undefined) return []
     return typeof given === 'string'
       ? this.#valuesIn(given, property)
@@ -117,7 +126,7 @@ function topLevelNodes(value: Json | undefined): JsonObject[] {
   })
 }
 
-export const jsonLdThings = perPage((page): Thing[] => {
+export const jsonLdThings = perMetadata((page): Thing[] => {
   const values = page.found.jsonLd.flatMap((block) => block.values)
   const byId = indexById(values)
   return topLevelNodes(values)

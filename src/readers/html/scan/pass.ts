@@ -27,6 +27,7 @@ export class PageReader {
   readonly #scanner: Scanner
   readonly #decoder: PageDecoder
   readonly #source = new Source()
+  #latest: Page | undefined
   #enough: Page | undefined
 
   constructor({ url, saved, targetNames, readsAll, isEnough, ...hints }: ReaderOptions) {
@@ -48,7 +49,8 @@ export class PageReader {
 
   // Not a closure in a field: V8 puts those straight into its old space, where each would keep its page alive.
   #pageOf(found: Findings): Page {
-    return new Page(this.#url, found, this.#saved)
+    this.#latest = new Page(this.#url, found, this.#saved, this.#latest)
+    return this.#latest
   }
 
   get hasEnough(): boolean {

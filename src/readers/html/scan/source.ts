@@ -20,6 +20,7 @@ export function find(bytes: Uint8Array, byte: number, from: number): number {
 /** The page's UTF-8 so far. Readers note positions in it, and only the little that is kept is ever decoded. */
 export class Source {
   bytes: Uint8Array = view(new ArrayBuffer(0), 0, 0)
+  view: DataView = new DataView(this.bytes.buffer)
   /** The room that `bytes` may grow into. None while it is a view of the caller's memory. */
   #capacity = 0
 
@@ -39,6 +40,7 @@ export class Source {
       if (!fits) this.bytes.set(earlier)
       this.bytes.set(piece, length)
     }
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, total)
   }
 
   decode(start = 0, end = this.bytes.length): string {

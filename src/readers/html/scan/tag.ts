@@ -167,3 +167,10 @@ export class Tag {
     return at
   }
 }
+
+/** Reads once more a tag that the scanner has passed. */
+export function tagAt(source: Source, start: number): Tag {
+  const tag = new Tag(source)
+  tag.read(source.bytes, start)
+  return tag
+}

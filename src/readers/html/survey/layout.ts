@@ -4,7 +4,7 @@ import { titleFromUrl } from '../../../text/titles/from-url.ts'
 import type { Region } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import { jsonLdThings } from '../metadata/schema.ts'
-import { type Page, perPage } from '../page.ts'
+import { type Page, perMetadata, perPage } from '../page.ts'
 import { isHomePage, isSiteName } from './site.ts'
 
 const TUCKED_AWAY = Role.navigation | Role.hidden | Role.overlay | Role.footer | Role.logo
@@ -14,7 +14,7 @@ const MAX_HEADINGS = 100
 const CONVINCING = 3.2
 
 /** The titles that the page gives itself in its tags, in comparable form. */
-export const declaredTitles = perPage((page): string[] => {
+export const declaredTitles = perMetadata((page): string[] => {
   const written = [
     ...page.meta('og:title').slice(0, 2),
     page.meta('twitter:title')[0],
@@ -27,7 +27,7 @@ export const declaredTitles = perPage((page): string[] => {
 })
 
 /** The words in the page's address, in comparable form, where they are enough to be a headline. */
-export const slugOf = perPage((page): string | undefined => {
+export const slugOf = perMetadata((page): string | undefined => {
   const words = titleFromUrl(page.url)
   return words.split(' ').length > 2 ? comparable(words) : undefined
 })

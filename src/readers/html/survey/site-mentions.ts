@@ -59,8 +59,10 @@ export function logoNames(page: Page): string[] {
 export function homeLinkNames(page: Page): string[] {
   const links = page.found.regions
     .slice(0, MASTHEAD.regions)
-    .filter((region) => region.href && (region.length > 0 || region.label) && region.length < MAX_BYTES)
-  return links.filter((link) => leadsHome(link, page)).flatMap((link) => [bare(link.text), bare(link.label?.value)])
+    .filter((region) => region.href && region.length < MAX_BYTES && leadsHome(region, page))
+  return links
+    .filter((link) => link.length > 0 || link.label)
+    .flatMap((link) => [bare(link.text), bare(link.label?.value)])
 }
 
 export function copyrightOwners(page: Page): string[] {

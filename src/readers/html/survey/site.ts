@@ -4,7 +4,7 @@ import { isSameSite } from '../../../text/links/hosts.ts'
 import { webUrl } from '../../../text/links/tidy.ts'
 import { anyWord, pattern } from '../../../text/patterns.ts'
 import { jsonLdThings } from '../metadata/schema.ts'
-import { type Page, perPage } from '../page.ts'
+import { type Page, perMetadata } from '../page.ts'
 
 export const SITE_NAME_TAGS = [
   'og:site_name',
@@ -19,7 +19,7 @@ const LEADING_ARTICLE = pattern()`^${anyPhrase('articles')}(?=.{3})`
 export const webSiteNames = (page: Page): string[] =>
   jsonLdThings(page).flatMap((thing) => (thing.is(/^WebSite$/i) ? thing.texts('name') : []))
 
-export const publisherNames = perPage((page): string[] => {
+export const publisherNames = perMetadata((page): string[] => {
   const things = jsonLdThings(page).slice(0, 100)
   return [
     ...things.flatMap((thing) => thing.things('publisher')).flatMap((thing) => thing.texts('name')),
@@ -28,7 +28,7 @@ export const publisherNames = perPage((page): string[] => {
 })
 
 /** The ways in which the site is called, in comparable form. */
-const spellings = perPage((page): { declared: Set<string>; host: string[]; bareHost: string[] } => {
+const spellings = perMetadata((page): { declared: Set<string>; host: string[]; bareHost: string[] } => {
   const written = [...SITE_NAME_TAGS, 'twitter:site']
     .flatMap((key) => page.meta(key).slice(0, 3))
     .concat(webSiteNames(page), publisherNames(page))

@@ -2,7 +2,7 @@ import { cleanText, comparable } from '../../../text/clean.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
 import { anyWord, pattern } from '../../../text/patterns.ts'
 import { jsonLdThings, microdataThings, type Thing } from '../metadata/schema.ts'
-import { type Page, perPage } from '../page.ts'
+import { type Page, perMetadata, perPage } from '../page.ts'
 import { isAside } from './aside.ts'
 import { declaredTitles } from './layout.ts'
 
@@ -52,7 +52,7 @@ function subjectsAmong(things: Thing[], page: Page): Thing[] {
 }
 
 /** The things that the page is about, the most specific first: not its publisher, its menus or its teasers. */
-export const jsonLdSubjects = perPage((page): Thing[] => subjectsAmong(jsonLdThings(page), page))
+export const jsonLdSubjects = perMetadata((page): Thing[] => subjectsAmong(jsonLdThings(page), page))
 
 export const microdataSubjects = perPage((page): Thing[] =>
   subjectsAmong(

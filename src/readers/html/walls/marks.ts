@@ -4,7 +4,7 @@ import { titleFromUrl } from '../../../text/titles/from-url.ts'
 import { isGenericTitle } from '../../../text/titles/generic.ts'
 import { partsOf } from '../../../text/titles/parts.ts'
 import { Role } from '../collect/roles.ts'
-import { type Page, perPage } from '../page.ts'
+import { type Page, perMetadata } from '../page.ts'
 import { isAside } from '../survey/aside.ts'
 import { declaredTitles, mainHeading } from '../survey/layout.ts'
 import { isHomePage, resemblesSiteName } from '../survey/site.ts'
@@ -40,20 +40,20 @@ export const isTitled = (page: Page, sign: RegExp): boolean =>
   saysOnly(page.found.titles[0] ?? page.meta('og:title')[0], sign, page)
 
 /** It presents itself as a dated or described piece of work, as no wall does. */
-export const isOwnWork = perPage(
+export const isOwnWork = perMetadata(
   (page): boolean =>
     page.meta('article:published_time').length > 0 ||
     /^(?:music|video|book|product)/.test(page.meta('og:type')[0] ?? '') ||
     jsonLdSubjects(page).some((thing) => thing.is(ARTICLE)),
 )
 
-export const hasOwnCard = perPage((page): boolean => {
+export const hasOwnCard = perMetadata((page): boolean => {
   const title = page.meta('og:title')[0]
   return title !== undefined && !isGenericTitle(title) && !resemblesSiteName(title.slice(0, 300), page)
 })
 
 /** Neither its title nor its tags say what this page in particular is about. */
-export const isAnonymous = perPage((page): boolean => {
+export const isAnonymous = perMetadata((page): boolean => {
   if (isOwnWork(page) || hasOwnCard(page)) return false
   const title = cleanText(page.found.titles[0]?.slice(0, 300) ?? '')
   if (isGenericTitle(title)) return true

@@ -1,0 +1,35 @@
+import type { Source } from './source.ts'
+
+const SLOTS = 256
+
+type Reading = (bytes: Uint8Array, start: number, end: number) => number
+
+/** A page repeats its class names hundreds of times. This knows a value again four bytes at a step, and reads it once. */
+export class Repeats {
+  readonly #source: Source
+  readonly #read: Reading
+  readonly #hashes: number[] = new Array(SLOTS).fill(0)
+  readonly #answers: number[] = new Array(SLOTS).fill(0)
+
+  constructor(source: Source, read: Reading) {
+    this.#source = source
+    this.#read = read
+  }
+
+  of(start: number, end: number): number {
+    const { bytes, view } = this.#source
+    if (end - start < 4) return this.#read(bytes, start, end)
+    let hash = view.getInt32(end - 4, true) + end - start
+    for (let at = start; at < end - 4; at += 4) {
+      hash = Math.imul(hash, 0x9e3779b1)
+      hash = (hash >>> 15) ^ hash ^ view.getInt32(at, true)
+    }
+    hash = Math.imul(hash, 0x9e3779b1)
+    const slot = hash >>> 24
+    if (this.#hashes[slot] !== hash) {
+      this.#hashes[slot] = hash
+      this.#answers[slot] = this.#read(bytes, start, end)
+    }
+    return this.#answers[slot] as number
+  }
+}
