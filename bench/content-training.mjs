@@ -20,7 +20,8 @@ export async function surveyed(label, bytes) {
   const { wholePage } = await reader.end()
   const survey = new Survey(layoutOf(treeOf(reader.utf8).root), aboutOf(wholePage))
   const rows = survey.passages.map(({ index }) => fillFirstRow(new Float32Array(FIRST_NAMES.length), index, survey))
-  return { label, survey, rows, examples: examplesOf(survey.passages, label) }
+  const judged = ({ index }) => !survey.isFurnishing(survey.passages[index])
+  return { label, survey, rows, examples: examplesOf(survey.passages, label).filter(judged) }
 }
 
 export function trained(pages, settings) {
@@ -41,7 +42,7 @@ export function trained(pages, settings) {
   const second = fitted(SECOND_NAMES, ({ rows, survey }) => {
     const look = new FirstLook(
       survey,
-      Float32Array.from(rows, (row) => network.score(row)),
+      Float32Array.from(rows, (row, index) => (survey.isFurnishing(survey.passages[index]) ? 0 : network.score(row))),
     )
     return (index) => {
       const row = new Float32Array(SECOND_NAMES.length)

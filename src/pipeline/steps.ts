@@ -32,5 +32,8 @@ export async function runSteps(openResource: OpenResource, run: Run): Promise<Pr
 
 /** A slice of a string keeps the whole string alive. A JSON copy lets the page go, and drops what is unknown. */
 function detached(preview: Preview): Preview {
-  return JSON.parse(JSON.stringify(preview))
+  const { content } = preview
+  if (!content) return JSON.parse(JSON.stringify(preview))
+  // Cloning is several times faster for so long a text.
+  return Object.assign(JSON.parse(JSON.stringify({ ...preview, content: null })), { content: structuredClone(content) })
 }

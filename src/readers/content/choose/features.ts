@@ -45,7 +45,7 @@ const OF_WORDS: Features<Subject> = {
   },
 }
 
-function ofGroup(name: string, level: 0 | 1 | 2): Features<Subject> {
+function ofGroup(name: 'group' | 'section' | 'region'): Features<Subject> {
   const features: Record<string, (group: Box, page: Survey) => number> = {
     LinkShare: ({ linkLength, length }) => share(linkLength, length),
     ProseShare: ({ prose }, { whole }) => Math.sqrt(share(prose, whole.prose)),
@@ -53,7 +53,7 @@ function ofGroup(name: string, level: 0 | 1 | 2): Features<Subject> {
     Images: ({ images, count }) => Math.min(1, share(images * 2, count)),
   }
   return Object.fromEntries(
-    Object.entries(features).map(([aspect, of]) => [name + aspect, ({ place, page }) => of(place.groups[level], page)]),
+    Object.entries(features).map(([aspect, of]) => [name + aspect, ({ place, page }) => of(place[name], page)]),
   )
 }
 
@@ -64,11 +64,11 @@ const proseFromHeadline = ({ place, page }: Subject): number =>
   place.proseBefore - (page.places[page.headline?.index ?? 0] as Place).proseBefore
 
 const OF_PLACE: Features<Subject> = {
-  ...ofGroup('group', 0),
-  ...ofGroup('section', 1),
-  ...ofGroup('region', 2),
-  groupSize: ({ place }) => scaled(place.groups[0].count, 50),
-  groupHasFields: ({ place: { groups } }) => groups[0].fields > 0 || (groups[1].fields > 0 && groups[1].count < 15),
+  ...ofGroup('group'),
+  ...ofGroup('section'),
+  ...ofGroup('region'),
+  groupSize: ({ place }) => scaled(place.group.count, 50),
+  groupHasFields: ({ place: { group, section } }) => group.fields > 0 || (section.fields > 0 && section.count < 15),
   isInRow: ({ passage, page }) => page.isInRow[passage.block.index],
   peers: ({ place }) => scaled(place.peers.count - 1, 30),
   peersProseShare: ({ place, page }) => Math.sqrt(share(place.peers.prose, page.whole.prose)),

@@ -1,6 +1,6 @@
 import type { Survey } from './survey.ts'
 
-/** The passages which together give the best expected F1 of words. There is always one, if the page has any. */
+/** The passages which together give the best expected F1 of words. */
 export function likeliest({ passages }: Survey, scores: Float32Array): boolean[] {
   const scoreOf = ({ index }: { index: number }): number => scores[index] as number
   const expected = passages.reduce((sum, passage) => sum + scoreOf(passage) * passage.length, 0)

@@ -17,34 +17,41 @@ export function weightsIn(text: string): Weights {
 }
 
 export class Network {
-  /** For each feature in turn, its weight into each hidden unit. */
+  /** For each hidden unit in turn, the weight of each feature. */
   readonly #inputs: Float32Array
   readonly #biases: Float32Array
   readonly #output: Float32Array
-  readonly #units: Float64Array
+  /** The places in a row of the features that are not zero, which are a third of them. */
+  readonly #present: Int32Array
 
   /** `names` gives the order of the features in a row. */
   constructor({ inputs, biases, output }: Weights, names: readonly string[]) {
     const unscaled = (weights: number[]): Float32Array => Float32Array.from(weights, (weight) => weight / SCALE)
-    this.#inputs = unscaled(names.flatMap((name) => biases.map((_, unit) => inputs[name]?.[unit] ?? 0)))
+    this.#inputs = unscaled(biases.flatMap((_, unit) => names.map((name) => inputs[name]?.[unit] ?? 0)))
     this.#biases = unscaled(biases)
     this.#output = unscaled(output)
-    this.#units = new Float64Array(biases.length)
+    this.#present = new Int32Array(names.length)
   }
 
   /** From 0 to 1. */
   score(row: Float32Array): number {
-    const inputs = this.#inputs
-    const units = this.#units
-    const { length } = units
-    units.set(this.#biases)
-    for (let feature = 0, at = 0; at < inputs.length; feature++, at += length) {
-      const value = row[feature] as number
-      if (value === 0) continue
-      for (let unit = 0; unit < length; unit++) (units[unit] as number) += value * (inputs[at + unit] as number)
+    const [inputs, present, output] = [this.#inputs, this.#present, this.#output]
+    const units = this.#biases.length
+    let count = 0
+    for (let feature = 0; feature < present.length; feature++) {
+      present[count] = feature
+      count += Number(row[feature] !== 0)
     }
-    let sum = this.#output[length] as number
-    for (let unit = 0; unit < length; unit++) sum += Math.max(0, units[unit] as number) * (this.#output[unit] as number)
+    let sum = output[units] as number
+    for (let unit = 0, start = 0; unit < units; unit++, start += present.length) {
+      if (output[unit] === 0) continue
+      let value = this.#biases[unit] as number
+      for (let at = 0; at < count; at++) {
+        const feature = present[at] as number
+        value += (row[feature] as number) * (inputs[start + feature] as number)
+      }
+      sum += Math.max(0, value) * (output[unit] as number)
+    }
     return 1 / (1 + Math.exp(-sum))
   }
 }

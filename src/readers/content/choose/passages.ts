@@ -3,7 +3,7 @@ import { Attribute } from '../../html/scan/names.ts'
 import { formulaOf } from '../markdown/formulas.ts'
 import { type Element, isElement, isHeading, type Part } from '../tree/parts.ts'
 import { Cue, Mark, type Signs, signsOf } from './cues.ts'
-import { type Wording, wordingOf } from './wording.ts'
+import { lengthInLatin, Wording } from './wording.ts'
 
 /** An element, with the sums of the passages that lie wholly in it. */
 export class Box {
@@ -45,25 +45,75 @@ export class Box {
 }
 
 /** The text from one block's edge to the next: a paragraph, a cell, a heading. It is kept or dropped whole. */
-export interface Passage {
-  index: number
-  text: string
-  wording: Wording
-  /** That of its wording. */
-  length: number
-  parts: Part[]
+export class Passage {
+  readonly index: number
+  readonly text: string
+  /** In Latin letters. */
+  readonly length: number
+  readonly parts: Part[]
   /** The smallest element around all of it, and the smallest block. */
-  box: Box
-  block: Box
+  readonly box: Box
+  readonly block: Box
   /** 1 to 6 in a heading. */
-  level: number
-  linkShare: number
+  readonly level: number
+  readonly linkShare: number
   /** Of links to places on this page. */
-  jumpShare: number
-  boldShare: number
-  italicShare: number
+  readonly jumpShare: number
+  readonly boldShare: number
+  readonly italicShare: number
   /** Its length, as far as it reads like running text. */
-  prose: number
+  readonly prose: number
+  #wording: Wording | undefined
+
+  constructor(index: number, gathered: Gathered, box: Box, block: Box, level: number) {
+    const { text, parts, all, link, jump, bold, italic } = gathered
+    this.index = index
+    this.text = foldSpace(text)
+    this.length = lengthInLatin(this.text)
+    this.parts = parts.slice()
+    this.box = box
+    this.block = block
+    this.level = level
+    this.linkShare = link / all
+    this.jumpShare = jump / all
+    this.boldShare = bold / all
+    this.italicShare = italic / all
+    this.prose = Math.max(0, this.length * (1 - this.linkShare) - 25)
+  }
+
+  get wording(): Wording {
+    this.#wording ??= new Wording(this.text)
+    return this.#wording
+  }
+}
+
+/** The passage under way, with the lengths of its text in all and in each setting. */
+class Gathered {
+  readonly parts: Part[] = []
+  text = ''
+  all = 0
+  link = 0
+  jump = 0
+  bold = 0
+  italic = 0
+
+  add(part: Part, text: string, setting: number): boolean {
+    this.parts.push(part)
+    this.text += text
+    const { length } = text.trim()
+    this.all += length
+    if (setting & LINK) this.link += length
+    if (setting & JUMP) this.jump += length
+    if (setting & BOLD) this.bold += length
+    if (setting & ITALIC) this.italic += length
+    return length > 0
+  }
+
+  clear(): void {
+    this.text = ''
+    this.all = this.link = this.jump = this.bold = this.italic = 0
+    while (this.parts.length > 0) this.parts.pop()
+  }
 }
 
 export interface Layout {
@@ -73,6 +123,7 @@ export interface Layout {
 }
 
 const [LINK, JUMP, BOLD, ITALIC] = [1, 2, 4, 8]
+const HASH = 0x23
 const SETTING = new Map(Object.entries({ b: BOLD, strong: BOLD, i: ITALIC, em: ITALIC, small: ITALIC }))
 /** A heading's link to itself, and MediaWiki's link to edit a section. */
 const PERMALINK = /^[\s#¶§🔗]*$|^\s*\[\s*edit/u
@@ -89,10 +140,8 @@ export function commonBox(one: Box, other: Box): Box {
 class Walk implements Layout {
   readonly boxes: Box[] = []
   readonly passages: Passage[] = []
-  #parts: Part[] = []
-  #text = ''
+  readonly #gathered = new Gathered()
   #box: Box | undefined
-  #lengths = { all: 0, link: 0, jump: 0, bold: 0, italic: 0 }
   #block: Box | undefined
   #level = 0
   #isAfterBreak = false
@@ -103,7 +152,7 @@ class Walk implements Layout {
     if (name === 'br') {
       if (this.#isAfterBreak && !this.#isInCode && !this.#level) this.#end()
       this.#isAfterBreak = true
-      this.#text += ' '
+      this.#gathered.text += ' '
       return
     }
     const signs = signsOf(element)
@@ -123,8 +172,8 @@ class Walk implements Layout {
     if (isBlock) this.#block = box
     if (isHeading(element)) this.#level = Number(name[1])
     if (isBlock && name === 'pre') this.#isInCode = true
-    const href = name === 'a' ? element.attribute(Attribute.href) : undefined
-    const setting = around | (SETTING.get(name) ?? 0) | (href === undefined ? 0 : href[0] === '#' ? LINK | JUMP : LINK)
+    const href = name === 'a' ? element.initialOf(Attribute.href) : undefined
+    const setting = around | (SETTING.get(name) ?? 0) | (href === undefined ? 0 : href === HASH ? LINK | JUMP : LINK)
     if (formula) this.#add(element, formula.tex, box, setting)
     else {
       for (const part of element.parts) {
@@ -154,50 +203,22 @@ class Walk implements Layout {
   }
 
   #add(part: Part, text: string, box: Box, setting: number): void {
-    this.#parts.push(part)
-    this.#text += text
-    const { length } = text.trim()
-    if (length === 0) return
+    if (!this.#gathered.add(part, text, setting)) return
     this.#isAfterBreak = false
     this.#box = this.#box ? commonBox(this.#box, box) : box
-    const lengths = this.#lengths
-    lengths.all += length
-    if (setting & LINK) lengths.link += length
-    if (setting & JUMP) lengths.jump += length
-    if (setting & BOLD) lengths.bold += length
-    if (setting & ITALIC) lengths.italic += length
   }
 
   #end(): void {
     const box = this.#box
     if (box) {
-      const text = foldSpace(this.#text)
-      const { all, link, jump, bold, italic } = this.#lengths
-      const wording = wordingOf(text)
-      const prose = Math.max(0, wording.length * (1 - link / all) - 25)
-      this.passages.push({
-        index: this.passages.length,
-        text,
-        wording,
-        length: wording.length,
-        parts: this.#parts,
-        box,
-        block: this.#block ?? box,
-        level: this.#level,
-        linkShare: link / all,
-        jumpShare: jump / all,
-        boldShare: bold / all,
-        italicShare: italic / all,
-        prose,
-      })
+      const passage = new Passage(this.passages.length, this.#gathered, box, this.#block ?? box, this.#level)
+      this.passages.push(passage)
       box.count++
-      box.length += wording.length
-      box.linkLength += (wording.length * link) / all
-      box.prose += prose
-      this.#lengths = { all: 0, link: 0, jump: 0, bold: 0, italic: 0 }
+      box.length += passage.length
+      box.linkLength += passage.length * passage.linkShare
+      box.prose += passage.prose
     }
-    if (this.#parts.length > 0) this.#parts = []
-    this.#text = ''
+    this.#gathered.clear()
     this.#box = undefined
   }
 }

@@ -15,17 +15,19 @@ export interface Judgement {
 /** How likely each passage is to be content: judged alone, and then again beside the scores of the others. */
 export function scorer(weights: { first: Weights; second: Weights }): (page: Survey) => Judgement {
   const [first, second] = [new Network(weights.first, FIRST_NAMES), new Network(weights.second, SECOND_NAMES)]
-  const row = new Float32Array(SECOND_NAMES.length)
   return (page) => {
     const scores = new Float32Array(page.passages.length)
-    const hopeful = new Map<number, Float32Array>()
-    for (let index = 0; index < scores.length; index++) {
-      const score = first.score(fillFirstRow(row, index, page))
-      scores[index] = score
-      if (score > HOPELESS) hopeful.set(index, row.slice())
+    const rows = new Float32Array(scores.length * SECOND_NAMES.length)
+    const rowAt = (index: number): Float32Array => rows.subarray(index * SECOND_NAMES.length)
+    for (const passage of page.passages) {
+      const { index } = passage
+      if (!page.isFurnishing(passage)) scores[index] = first.score(fillFirstRow(rowAt(index), index, page))
     }
     const look = new FirstLook(page, scores.slice())
-    for (const [index, own] of hopeful) scores[index] = second.score(fillSecondRow(own, index, page, look))
+    for (let index = 0; index < scores.length; index++) {
+      if ((scores[index] as number) > HOPELESS)
+        scores[index] = second.score(fillSecondRow(rowAt(index), index, page, look))
+    }
     return { scores, branches: look.branches }
   }
 }

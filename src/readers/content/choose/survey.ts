@@ -4,28 +4,45 @@ import { Cue, Mark } from './cues.ts'
 import type { Box, Layout, Passage } from './passages.ts'
 
 /** How a box stands to a spine: the chain of boxes from the root down to the headline, or to the content's core. */
-export interface Branch {
+export class Branch {
   /** The cues and marks of the boxes between it and the spine. Those on the spine are the page, whatever their names. */
-  cues: number
-  marks: number
+  readonly cues: number
+  readonly marks: number
   /** Where it leaves the spine. */
-  fork: Box
+  readonly fork: Box
+
+  constructor(cues: number, marks: number, fork: Box) {
+    this.cues = cues
+    this.marks = marks
+    this.fork = fork
+  }
 }
 
 /** Where a passage stands in its page. */
-export interface Place {
+export class Place {
   /** Ever larger boxes around it, each with more text than the one before. */
-  groups: [Box, Box, Box]
-  /** The page's prose before it. */
-  proseBefore: number
+  readonly group: Box
+  readonly section: Box
+  readonly region: Box
   /** The sums of the passages that are reached by the same path. */
-  peers: Peers
-  /** How often its words have stood on the page before, and in all. */
-  seenBefore: number
-  copies: { count: number }
-  heading: Passage | undefined
-  isUnderOthers: boolean
-  isAfterComments: boolean
+  readonly peers: Peers
+  /** How often its words stand on the page in all, and before it. */
+  readonly copies: { count: number }
+  readonly seenBefore: number
+  /** The page's prose before it. */
+  proseBefore = 0
+  heading: Passage | undefined = undefined
+  isUnderOthers = false
+  isAfterComments = false
+
+  constructor(group: Box, page: Survey, peers: Peers, copies: { count: number }) {
+    this.group = group
+    this.section = page.groupOf(group)
+    this.region = page.groupOf(this.section)
+    this.peers = peers
+    this.copies = copies
+    this.seenBefore = copies.count++
+  }
 }
 
 export interface Peers {
@@ -48,9 +65,9 @@ export function branchesFrom(end: Box, boxes: readonly Box[]): Branch[] {
   for (const box of boxes) {
     const above = box.parent && branches[box.parent.index]
     const isWrapper = box.length > whole.length * 0.85 && !(box.cues & Cue.comment)
-    if (!above || spine.has(box)) branches.push({ cues: 0, marks: 0, fork: box })
+    if (!above || spine.has(box)) branches.push(new Branch(0, 0, box))
     else if (isWrapper || (box.cues | box.marks) === 0) branches.push(above)
-    else branches.push({ cues: above.cues | box.cues, marks: above.marks | box.marks, fork: above.fork })
+    else branches.push(new Branch(above.cues | box.cues, above.marks | box.marks, above.fork))
   }
   return branches
 }
@@ -59,7 +76,7 @@ function headlineOf({ passages }: Layout, { headline }: About): Passage | undefi
   if (!headline) return passages.find(({ level }) => level === 1)
   const key = comparable(headline)
   const same = passages.filter(({ text }) => Math.abs(text.length - headline.length) < 12 && comparable(text) === key)
-  return [...same, ...passages].find(({ level }) => level === 1 && same.length === 0) ?? bestOf(same)
+  return same.length > 0 ? bestOf(same) : passages.find(({ level }) => level === 1)
 }
 
 const bestOf = (same: Passage[]): Passage | undefined =>
@@ -99,6 +116,11 @@ export class Survey {
     this.#place()
   }
 
+  /** In a `<nav>` or a `<footer>`, as a third of all passages are, and hardly any content. These are not judged. */
+  isFurnishing({ box }: Passage): boolean {
+    return ((this.branches[box.index] as Branch).marks & (Mark.nav | Mark.footer)) !== 0
+  }
+
   /** The smallest box around this one that has more text. */
   groupOf(box: Box): Box {
     return this.#groups[box.index] as Box
@@ -121,17 +143,16 @@ export class Survey {
   #findDensest(): Box {
     const scores = new Float32Array(this.boxes.length)
     let best = this.whole
+    const credit = (box: Box, prose: number): void => {
+      ;(scores[box.index] as number) += prose
+      if ((scores[box.index] as number) > (scores[best.index] as number)) best = box
+    }
     for (const { box, block, prose } of this.passages) {
       const { cues, marks } = this.branches[box.index] as Branch
       const group = block.count > 1 ? block : this.groupOf(block)
       const weight = marks & AROUND || cues & NAMED_AROUND ? 0.1 : 1
-      for (const [around, part] of [
-        [group, 1],
-        [this.groupOf(group), 0.5],
-      ] as const) {
-        ;(scores[around.index] as number) += prose * weight * part
-        if ((scores[around.index] as number) > (scores[best.index] as number)) best = around
-      }
+      credit(group, prose * weight)
+      credit(this.groupOf(group), prose * weight * 0.5)
     }
     return best
   }
@@ -153,22 +174,19 @@ export class Survey {
       copiesByText.set(text, copies)
 
       const near = block.count > 1 ? block : this.groupOf(block)
+      const wording = passage.level > 0 || !this.isFurnishing(passage) ? passage.wording : undefined
       const isLabel = passage.level > 0 || length < 40
       if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) othersUntil = 0
-      if (passage.level > 0 && (index >= othersUntil || passage.wording.headsOthers)) heading = passage
-      if (isLabel && passage.wording.headsOthers) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
+      if (passage.level > 0 && (index >= othersUntil || wording?.headsOthers)) heading = passage
+      if (isLabel && wording?.headsOthers) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
       const isPastHeadline = proseBefore - (this.places[this.headline?.index ?? 0]?.proseBefore ?? proseBefore) > 200
-      isAfterComments ||= passage.wording.headsComments && passage.linkShare < 0.5 && isPastHeadline
-      this.places.push({
-        groups: [near, this.groupOf(near), this.groupOf(this.groupOf(near))],
-        proseBefore,
-        peers,
-        seenBefore: copies.count++,
-        copies,
-        heading,
-        isUnderOthers: index < othersUntil,
-        isAfterComments,
-      })
+      isAfterComments ||= wording?.headsComments === true && passage.linkShare < 0.5 && isPastHeadline
+      const place = new Place(near, this, peers, copies)
+      place.proseBefore = proseBefore
+      place.heading = heading
+      place.isUnderOthers = index < othersUntil
+      place.isAfterComments = isAfterComments
+      this.places.push(place)
       proseBefore += prose
       const part = share(prose, this.whole.prose)
       if ((this.marksAround[box.index] as number) & Mark.main) this.declared.main += part

@@ -1,25 +1,6 @@
 import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { pattern } from '../../../text/patterns.ts'
 
-/** What a passage's own words say of it. */
-export interface Wording {
-  /** In Latin letters: a Chinese or Japanese character says as much as three. */
-  length: number
-  digitShare: number
-  capitalShare: number
-  /** Commas and full stops. */
-  stops: number
-  endsSentence: boolean
-  endsInDots: boolean
-  hasPrice: boolean
-  hasSeparator: boolean
-  hasCopyright: boolean
-  isFurniture: boolean
-  isNotice: boolean
-  headsOthers: boolean
-  headsComments: boolean
-}
-
 const FURNITURE = pattern()`${anyPhrase('pageFurniture')}`
 const NOTICE = pattern()`${anyPhrase('boilerplate')}`
 const OTHERS = pattern()`^${anyPhrase('relatedHeadings')}`
@@ -31,32 +12,49 @@ const SEPARATOR = /[|»›·•→]/
 const MAX_HEADING = 80
 const MAX_NOTICE = 300
 
-export function wordingOf(text: string): Wording {
-  let [digits, capitals, stops, dense] = [0, 0, 0, 0]
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at)
-    if (code > 0x5a) {
-      if (code >= 0x3001 && code < 0xd7b0) dense++
-      if (code === 0x3001 || code === 0x3002 || code === 0xff0c) stops++
-    } else if (code >= 0x41) capitals++
-    else if (code >= 0x30 && code <= 0x39) digits++
-    else if (code === 0x2c || code === 0x2e) stops++
-  }
-  const short = text.length <= MAX_NOTICE ? text.toLowerCase() : ''
-  const end = text.slice(-40)
-  return {
-    length: text.length + dense * 2,
-    digitShare: digits / text.length,
-    capitalShare: capitals / text.length,
-    stops,
-    endsSentence: SENTENCE_END.test(end.slice(-2)),
-    endsInDots: DOTS.test(end),
-    hasPrice: digits > 0 && PRICE.test(short),
-    hasSeparator: SEPARATOR.test(short),
-    hasCopyright: short.includes('©'),
-    isFurniture: FURNITURE.test(short),
-    isNotice: short.length > 20 && NOTICE.test(short),
-    headsOthers: text.length <= MAX_NOTICE && OTHERS.test(short.slice(0, MAX_HEADING)),
-    headsComments: text.length <= MAX_HEADING && COMMENTS.test(short),
+const DENSE = /[\u3001-\ud7af]/g
+
+/** A Chinese, Japanese or Korean character says as much as three letters. */
+export const lengthInLatin = (text: string): number => text.length + 2 * (text.match(DENSE)?.length ?? 0)
+
+/** What a passage's own words say of it. */
+export class Wording {
+  readonly digitShare: number
+  readonly capitalShare: number
+  /** Commas and full stops. */
+  readonly stops: number
+  readonly endsSentence: boolean
+  readonly endsInDots: boolean
+  readonly hasPrice: boolean
+  readonly hasSeparator: boolean
+  readonly hasCopyright: boolean
+  readonly isFurniture: boolean
+  readonly isNotice: boolean
+  readonly headsOthers: boolean
+  readonly headsComments: boolean
+
+  constructor(text: string) {
+    let [digits, capitals, stops] = [0, 0, 0]
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at)
+      if (code > 0x5a) {
+        if (code === 0x3001 || code === 0x3002 || code === 0xff0c) stops++
+      } else if (code >= 0x41) capitals++
+      else if (code >= 0x30 && code <= 0x39) digits++
+      else if (code === 0x2c || code === 0x2e) stops++
+    }
+    const short = text.length <= MAX_NOTICE ? text.toLowerCase() : ''
+    this.digitShare = digits / text.length
+    this.capitalShare = capitals / text.length
+    this.stops = stops
+    this.endsSentence = SENTENCE_END.test(text.slice(-2))
+    this.endsInDots = (text.includes('...') || text.includes('…')) && DOTS.test(text.slice(-40))
+    this.hasPrice = digits > 0 && PRICE.test(short)
+    this.hasSeparator = SEPARATOR.test(short)
+    this.hasCopyright = short.includes('©')
+    this.isFurniture = FURNITURE.test(short)
+    this.isNotice = short.length > 20 && NOTICE.test(short)
+    this.headsOthers = OTHERS.test(short.slice(0, MAX_HEADING))
+    this.headsComments = text.length <= MAX_HEADING && COMMENTS.test(short)
   }
 }

@@ -9,12 +9,13 @@ const BACK_LINKS = /back-?(?:link|ref)|footnote-back|reversefootnote|(?:^|\s)lab
 const HOLDERS = new Set(['li', 'p', 'div', 'aside', 'dd'])
 const MAX_NOTE_LENGTH = 4000
 const MAX_NOTES = 2000
+const HASH = 0x23
 /** What a reader of Markdown that knows no footnotes would take for a link's address and title. */
 const LIKE_A_DEFINITION = /^\S+(?:\s+["'(].*)?$/
 
 const fragmentOf = (link: Element): string | undefined => {
-  const href = link.name === 'a' ? link.attribute(Attribute.href) : undefined
-  return href?.startsWith('#') ? decodePercents(href.slice(1)) : undefined
+  const href = link.name === 'a' && link.initialOf(Attribute.href) === HASH ? link.attribute(Attribute.href) : undefined
+  return href && decodePercents(href.slice(1))
 }
 
 /** Its text, if it is as small as a number in brackets. */
@@ -73,7 +74,7 @@ export class Footnotes {
 
 /** Readies a note for writing: all of it counts, but for its own number and its way back. */
 export function restoreNote(element: Element): void {
-  element.isDropped = false
+  element.isDropped = element.isBlank = false
   for (const part of element.parts) {
     if (!isElement(part)) part.isDropped = false
     else {

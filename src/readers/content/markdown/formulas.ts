@@ -50,6 +50,11 @@ function fromMathMl(math: Element): Formula {
   return { tex: tex.replace(DISPLAY_STYLE, '$1').trim(), isDisplayed: math.attribute(DISPLAY) === 'block' }
 }
 
+const isWrapper = (element: Element): boolean =>
+  (element.name === 'span' || element.name === 'div') &&
+  (element.mentions('mat') || element.mentions('katex')) &&
+  WRAPPER.test(element.classes)
+
 /** The formula that an element is, if it is one. */
 export function formulaOf(element: Element): Formula | undefined {
   const { name, parts } = element
@@ -58,8 +63,7 @@ export function formulaOf(element: Element): Formula | undefined {
   if (name === 'script')
     return { tex: foldSpace(element.text), isDisplayed: /display/.test(element.attribute(Attribute.type) ?? '') }
   if (parts.length > 5) return undefined
-  if (name !== 'mjx-container' && !((name === 'span' || name === 'div') && WRAPPER.test(element.classes)))
-    return undefined
+  if (name !== 'mjx-container' && !isWrapper(element)) return undefined
   const hasOwnText = parts.some((part) => (isElement(part) ? part.name === 'p' : part.text.trim()))
   const math = hasOwnText ? undefined : element.find((each) => each.name === 'math', 3)
   if (math) return fromMathMl(math)

@@ -62,7 +62,8 @@ class Writer {
     const { name } = element
     if (this.#footnotes.numbers.has(element) || (name === 'td' && isLineNumbers(element))) return
     const formula = formulaOf(element)
-    if (formula) this.#formula(formula)
+    if (element.isBlank) this.#endParagraph()
+    else if (formula) this.#formula(formula)
     else if (name === 'a') this.#link(element, style)
     else if (name === 'img') this.#image(element, style)
     else if (!element.isBlock) this.#parts(element, STYLES.has(name) ? { ...style, ...STYLES.get(name) } : style)

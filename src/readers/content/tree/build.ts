@@ -5,7 +5,7 @@ import { Attribute, hashOf } from '../../html/scan/names.ts'
 import { type ScanHandler, Scanner } from '../../html/scan/scanner.ts'
 import { Source } from '../../html/scan/source.ts'
 import { isSpace, type Tag } from '../../html/scan/tag.ts'
-import { type Attributes, Element } from './parts.ts'
+import { type Attributes, Element, Run } from './parts.ts'
 
 /** Of elements and runs of text together. The longest manuals have half as many. */
 export const MAX_PARTS = 200_000
@@ -85,7 +85,7 @@ class TreeBuilder implements ScanHandler {
   }
 
   #addText(element: Element, text: string): void {
-    element.parts.push({ text, isDropped: false })
+    element.append(new Run(text))
     this.#count()
   }
 
@@ -97,7 +97,7 @@ class TreeBuilder implements ScanHandler {
       places.push(tag.names[index] as number, tag.starts[index] as number, tag.ends[index] as number)
     }
     element.endPlace = places.length
-    if (!UNREAD.has(element.name) || tag.has(SHADOW_ROOT)) this.#current.parts.push(element)
+    if (!UNREAD.has(element.name) || tag.has(SHADOW_ROOT)) this.#current.append(element)
     this.#count()
     return element
   }

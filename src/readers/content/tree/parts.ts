@@ -2,12 +2,23 @@ import type { ElementKind } from '../../html/scan/elements.ts'
 import { Attribute } from '../../html/scan/names.ts'
 import type { Source } from '../../html/scan/source.ts'
 
+import { holds, isSpace } from '../../html/scan/tag.ts'
+
+// What a page has thousands of is made by a constructor, and not by a literal: see docs/architecture.md.
+
 /** The text between two tags. */
-export interface Run {
-  text: string
+export class Run {
+  readonly text: string
   /** It is no part of the content, and is not written. */
-  isDropped: boolean
+  isDropped = false
+
+  constructor(text: string) {
+    this.text = text
+  }
 }
+
+const NO_PARTS: Part[] = []
+const listOf = (...parts: Part[]): Part[] => parts
 
 export type Part = Element | Run
 
@@ -23,11 +34,13 @@ export class Element {
   readonly name: string
   readonly isBlock: boolean
   readonly parent: Element | undefined
-  readonly parts: Part[] = []
+  parts: readonly Part[] = NO_PARTS
   readonly attributes: Attributes
   readonly firstPlace: number
   endPlace: number
   isDropped = false
+  /** A block with nothing left to write. It still parts what stands before it from what follows. */
+  isBlank = false
 
   constructor({ name, isBlock }: Pick<ElementKind, 'name' | 'isBlock'>, attributes: Attributes, parent?: Element) {
     this.name = name
@@ -37,6 +50,11 @@ export class Element {
     this.firstPlace = this.endPlace = attributes.places.length
   }
 
+  append(part: Part): void {
+    if (this.parts === NO_PARTS) this.parts = listOf(part)
+    else (this.parts as Part[]).push(part)
+  }
+
   /** By the hash of its name. One with no value gives `''`. */
   attribute(name: number): string | undefined {
     const { source, places } = this.attributes
@@ -44,6 +62,28 @@ export class Element {
       if (places[at] === name) return source.attribute(places[at + 1] as number, places[at + 2] as number)
     }
     return undefined
+  }
+
+  /** The first byte of an attribute's value that is no space, with nothing decoded. Zero for an empty one. */
+  initialOf(name: number): number | undefined {
+    const { source, places } = this.attributes
+    for (let at = this.firstPlace; at < this.endPlace; at += 3) {
+      if (places[at] !== name) continue
+      for (let place = places[at + 1] as number; place < (places[at + 2] as number); place++)
+        if (!isSpace(source.bytes[place] as number)) return source.bytes[place]
+      return 0
+    }
+    return undefined
+  }
+
+  /** Whether its classes hold a word, in any case. Nothing is decoded. */
+  mentions(word: string): boolean {
+    const { source, places } = this.attributes
+    for (let at = this.firstPlace; at < this.endPlace; at += 3) {
+      if (places[at] === Attribute.class)
+        return holds(source.bytes, places[at + 1] as number, places[at + 2] as number, word)
+    }
+    return false
   }
 
   get classes(): string {

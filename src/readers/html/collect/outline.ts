@@ -10,12 +10,19 @@ const LABELS = ['aria-label', 'title'].map(hashOf)
 const LEAST_DIGITS = 3
 
 /** The text from one tag to the next, less the space around it. */
-interface Run {
-  start: number
-  end: number
-  isAfterSpace: boolean
-  region: Region
-  text: string | undefined
+class Run {
+  readonly start: number
+  readonly end: number
+  readonly isAfterSpace: boolean
+  readonly region: Region
+  text: string | undefined = undefined
+
+  constructor(start: number, end: number, isAfterSpace: boolean, region: Region) {
+    this.start = start
+    this.end = end
+    this.isAfterSpace = isAfterSpace
+    this.region = region
+  }
 }
 
 /** A stretch of the page's visible text. It is decoded only when a field asks for it. */
@@ -181,7 +188,7 @@ export class Outline {
     while (isSpace(bytes[end - 1] as number)) end--
 
     this.#line ??= new Line(this, this.current)
-    this.runs.push({ start, end, isAfterSpace: this.#isAfterSpace, region: this.current, text: undefined })
+    this.runs.push(new Run(start, end, this.#isAfterSpace, this.current))
     this.#isAfterSpace = end < to
     this.length += end - start
     if (this.current.rolesAround & Role.link) this.#line.linkLength += end - start

@@ -26,6 +26,15 @@ export function spells(bytes: Uint8Array, start: number, word: string): boolean 
   return true
 }
 
+/** Whether `word`, which is in lower case, stands anywhere between two positions. */
+export function holds(bytes: Uint8Array, start: number, end: number, word: string): boolean {
+  const first = word.charCodeAt(0)
+  for (let at = start; at <= end - word.length; at++) {
+    if (((bytes[at] as number) | 0x20) === first && spells(bytes, at, word)) return true
+  }
+  return false
+}
+
 /** The tag that the scanner stands on. It only notes where attributes lie, and is reused for the next tag. */
 export class Tag {
   readonly source: Source
@@ -114,14 +123,7 @@ export class Tag {
   /** Whether an attribute's value holds `word`, in any case. */
   mentions(attribute: number, word: string): boolean {
     const index = this.#indexOf(attribute)
-    if (index < 0) return false
-    const { bytes } = this.source
-    const first = word.charCodeAt(0)
-    const last = (this.ends[index] as number) - word.length
-    for (let at = this.starts[index] as number; at <= last; at++) {
-      if (((bytes[at] as number) | 0x20) === first && spells(bytes, at, word)) return true
-    }
-    return false
+    return index >= 0 && holds(this.source.bytes, this.starts[index] as number, this.ends[index] as number, word)
   }
 
   #indexOf(attribute: number): number {
