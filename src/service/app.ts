@@ -130,11 +130,10 @@ function noRouteFor(app: FastifyInstance, url: string): Problem {
 
 function bareApp({ log, settings }: Service): FastifyInstance {
   const app = fastify({
-    loggerInstance: log as FastifyBaseLogger,
     // Fastify's own lines have the query, and so the key.
     logController: new LogController({ disableRequestLogging: true }),
     // A logger for each request would cost more than the few lines that need one. They name the id themselves.
-    childLoggerFactory: (logger) => logger,
+    childLoggerFactory: () => log as FastifyBaseLogger,
     genReqId: requestIdOf,
     trustProxy: settings.trustProxy.length > 0 && [...settings.trustProxy],
     http: { maxHeaderSize: MAX_HEADER_BYTES },
@@ -162,7 +161,7 @@ export async function createApp(service: Service, gather?: Gather): Promise<Fast
   const queue = await openQueue(service)
   const metrics = serviceMetrics(service, queue, gather)
   watchRequests(app, service.log, metrics)
-  drainOnClose(app, service.settingsFor().timeout + TIME_TO_ANSWER)
+  drainOnClose(app, service.log, service.settingsFor().timeout + TIME_TO_ANSWER)
 
   // Before the key is looked at: a preflight has none, and a page must be able to read a refusal.
   if (settings.corsOrigins.length > 0) {
@@ -182,8 +181,7 @@ export async function createApp(service: Service, gather?: Gather): Promise<Fast
     if (access.needsKey && !isLetIn?.(request)) await access.identify(request)
     if (cost > 0) await access.charge(request, reply, cost)
   })
-  app.addHook('onSend', (request, reply, payload, done) => {
-    reply.header('x-request-id', request.id).header('x-response-time', `${Math.round(reply.elapsedTime)}ms`)
+  app.addHook('onSend', (_request, reply, payload, done) => {
     reply.header('x-content-type-options', 'nosniff')
     // Told nothing, a cache may guess at a lifetime.
     if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-store')

@@ -33,12 +33,11 @@ export async function startService(
     const app = await createApp(service, around.gather)
     service.onClose(() => app.close())
     const { host, port } = service.settings
-    await app
-      .listen({ host, port, listenTextResolver: (address) => `Listening on ${address}` })
-      .catch((error: NodeJS.ErrnoException) => {
-        const reason = error.code === 'EADDRINUSE' ? 'it is in use' : error.message
-        throw badRequest(`Cannot listen on port ${port} of ${host}: ${reason}. Choose another --port or --host.`)
-      })
+    const listened = await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
+      const reason = error.code === 'EADDRINUSE' ? 'it is in use' : error.message
+      throw badRequest(`Cannot listen on port ${port} of ${host}: ${reason}. Choose another --port or --host.`)
+    })
+    service.log.info(`Listening on ${listened}`)
     const { address, port: chosen } = app.server.address() as AddressInfo
     const isExposed = !service.access.needsKey && !/^(?:(?:::ffff:)?127\.|::1$)/.test(address)
     const url = `http://${host.includes(':') ? `[${host}]` : host}:${chosen}`

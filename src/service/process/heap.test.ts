@@ -1,8 +1,16 @@
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { keepHeapSmall } from './heap.ts'
+import { keepHeapSmall, limitHeapGrowth } from './heap.ts'
 
 vi.mock('node:v8', () => ({ getHeapSpaceStatistics: vi.fn(), setFlagsFromString: vi.fn() }))
+
+test('objects are never made old at birth, unless the operator has a flag for the heap', () => {
+  expect(limitHeapGrowth(50)).toBe(true)
+  expect(setFlagsFromString).toHaveBeenCalledWith('--no-allocation-site-pretenuring')
+  vi.stubEnv('NODE_OPTIONS', '--max-semi-space-size=64')
+  onTestFinished(() => void vi.unstubAllEnvs())
+  expect(limitHeapGrowth(50)).toBe(false)
+})
 
 test('the room for young objects stops growing at 16 MB, and may grow again once V8 has shrunk it', () => {
   vi.useFakeTimers()

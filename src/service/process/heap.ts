@@ -8,8 +8,11 @@ const ENOUGH_FOR_YOUNG = 12 * 1024 * 1024
  * percent more. An operator who passes flags about the heap is left to it, and then it gives false.
  */
 export function limitHeapGrowth(percent: number): boolean {
-  if (/semi.space|heap.growing/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '))) return false
+  if (/semi.space|heap.growing|pretenuring/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' ')))
+    return false
   setFlagsFromString(`--heap-growing-percent=${percent}`)
+  // Having once seen many requests under way, V8 would take all later ones for lasting, and fill its old space.
+  setFlagsFromString('--no-allocation-site-pretenuring')
   return true
 }
 

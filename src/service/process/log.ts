@@ -1,5 +1,6 @@
 import { write, writeSync } from 'node:fs'
-import { type DestinationStream, type Logger, pino } from 'pino'
+import { hostname } from 'node:os'
+import { type DestinationStream, type Logger, pino, symbols } from 'pino'
 
 const GATHER_FOR = 20
 const MOST_UNWRITTEN = 4 * 1024 * 1024
@@ -71,8 +72,17 @@ function standardOutput(): DestinationStream {
 
 let output: DestinationStream | undefined
 
+/** What every line says after its level and its time. */
+export const THIS_PROCESS: { pid: number; hostname: string } = { pid: process.pid, hostname: hostname() }
+
+/** For the line of each request, which comes whole. Put together by pino, it would be a sixth of what a hit costs. */
+export function writeLine(log: Logger, line: object): void {
+  const stream: DestinationStream = Reflect.get(log, symbols.streamSym)
+  stream.write(`${JSON.stringify(line)}\n`)
+}
+
 /** JSON lines. */
 export function openLog(level: string, to?: DestinationStream): Logger {
   if (!to) output ??= standardOutput()
-  return pino({ level, formatters: { level: (label) => ({ level: label }) } }, to ?? output)
+  return pino({ level, base: THIS_PROCESS, formatters: { level: (label) => ({ level: label }) } }, to ?? output)
 }

@@ -1,20 +1,19 @@
-import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client'
+import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client'
 import type { JobQueue } from '../jobs/queue.ts'
 import type { Service } from '../service.ts'
 import { droppedLines } from './log.ts'
+import { type Count, tally, timesByRoute } from './tallies.ts'
 
 export type Readings = Awaited<ReturnType<Registry['getMetricsAsJSON']>>
 
 /** Is told how to read this process, and gives what reads all the processes of the service. */
 export type Gather = (readOwn: () => Promise<Readings>) => () => Promise<Readings[]>
 
-type Count = (value: string | number, group?: string) => void
-
 export interface Metrics {
   requests: Count
   lookups: Count
   failures: Count
-  times: Histogram
+  times(route: string, seconds: number): void
   /** In Prometheus's format. */
   text(): Promise<string>
 }
@@ -28,32 +27,6 @@ function processMetrics(): Registry {
     collectDefaultMetrics({ register: ofProcess })
   }
   return ofProcess
-}
-
-/** A counter whose labels are looked at only when it is read, since that costs more than the counting. */
-function tally(registry: Registry, name: string, help: string, label: string, groupLabel?: string): Count {
-  const groups = new Map<string, Map<string | number, number>>()
-  new Counter({
-    name,
-    help,
-    labelNames: groupLabel ? [groupLabel, label] : [label],
-    registers: [registry],
-    collect() {
-      for (const [group, counts] of groups) {
-        for (const [value, count] of counts)
-          this.inc({ ...(groupLabel && { [groupLabel]: group }), [label]: value }, count)
-      }
-      groups.clear()
-    },
-  })
-  return (value, group = '') => {
-    let counts = groups.get(group)
-    if (!counts) {
-      counts = new Map()
-      groups.set(group, counts)
-    }
-    counts.set(value, (counts.get(value) ?? 0) + 1)
-  }
 }
 
 function addReadings(registry: Registry, service: Service): void {
@@ -112,13 +85,7 @@ export function serviceMetrics(service: Service, queue: JobQueue, gather?: Gathe
     requests: tally(registry, 'descry_requests_total', 'Requests answered', 'status', 'route'),
     lookups: tally(registry, 'descry_cache_total', 'Replies by x-cache-status', 'status'),
     failures: tally(registry, 'descry_errors_total', 'Failed requests, and failed links of a batch, by code', 'code'),
-    times: new Histogram({
-      name: 'descry_request_seconds',
-      help: 'Time to answer',
-      labelNames: ['route'],
-      buckets: [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10],
-      registers: [registry],
-    }),
+    times: timesByRoute(registry, 'descry_request_seconds', 'Time to answer'),
     async text() {
       const whole = readAll ? AggregatorRegistry.aggregate(await readAll()) : registry
       return (await Promise.all([whole.metrics(), queueMetrics(queue)])).join('')

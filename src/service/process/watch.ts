@@ -1,7 +1,16 @@
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import type { Logger } from 'pino'
 import type { Query } from '../http/parameters.ts'
+import { THIS_PROCESS, writeLine } from './log.ts'
 import type { Metrics } from './metrics.ts'
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    begunAt: number
+    /** Milliseconds until the reply was ready. */
+    elapsedTime: number
+  }
+}
 
 const SITE = /^https?:\/\/(?:[^/?#]*@)?([\w.-]{1,253})(?::\d*)?(?:[/?#]|$)/i
 
@@ -10,20 +19,22 @@ const OF_OPERATORS = ['/healthz', '/readyz', '/metrics']
 /** Neither the query nor the link is logged: they may hold a key, a password or a token. */
 const siteOf = (link: unknown): string | undefined => (typeof link === 'string' ? SITE.exec(link)?.[1] : undefined)
 
-/** Logs and counts every request. */
+/** Times, logs and counts every request. Fastify's own clock would add two listeners to each reply. */
 export function watchRequests(
   app: FastifyInstance,
   log: Logger,
   { requests, lookups, failures, times }: Metrics,
 ): void {
+  const { pid, hostname } = THIS_PROCESS
+
   function record(reply: FastifyReply): void {
     const { request } = reply
-    const { id: reqId, method, problemCode: code, key } = request
-    const { statusCode: status, elapsedTime } = reply
+    const { id: reqId, method, problemCode: code, key, elapsedTime } = request
+    const status = reply.statusCode
     const { url: route = 'unknown', logLevel } = request.routeOptions
     const cache = reply.getHeader('x-cache-status') as string | undefined
     requests(status, route)
-    times.observe({ route }, elapsedTime / 1000)
+    times(route, elapsedTime / 1000)
     if (cache) lookups(cache)
     if (code) failures(code)
     for (const link of request.failedLinks ?? []) {
@@ -34,7 +45,25 @@ export function watchRequests(
     const ms = Math.round(elapsedTime * 10) / 10
     const site = siteOf((request.query as Query | undefined)?.url)
     const level = OF_OPERATORS.includes(route) ? 'debug' : 'info'
-    log[level]({ reqId, method, route, status, ms, cache, code, site, key: key?.position }, 'request')
+    if (!log.isLevelEnabled(level)) return
+    const [time, keyPlace] = [Date.now(), key?.position]
+    const line = {
+      level,
+      time,
+      pid,
+      hostname,
+      reqId,
+      method,
+      route,
+      status,
+      ms,
+      cache,
+      code,
+      site,
+      key: keyPlace,
+      msg: 'request',
+    }
+    writeLine(log, line)
   }
 
   // All of one turn of the event loop together, so that no reply waits for the bookkeeping of another.
@@ -42,8 +71,15 @@ export function watchRequests(
   const recordAll = (): void => {
     for (const reply of answered.splice(0)) record(reply)
   }
-  app.addHook('onResponse', (_request, reply, done) => {
-    if (answered.push(reply) === 1) setImmediate(recordAll)
+  app.decorateRequest('begunAt', 0).decorateRequest('elapsedTime', 0)
+  app.addHook('onRequest', (request, _reply, done) => {
+    request.begunAt = performance.now()
     done()
+  })
+  app.addHook('onSend', (request, reply, payload, done) => {
+    request.elapsedTime = performance.now() - request.begunAt
+    reply.header('x-request-id', request.id).header('x-response-time', `${Math.round(request.elapsedTime)}ms`)
+    if (answered.push(reply) === 1) setImmediate(recordAll)
+    done(null, payload)
   })
 }
