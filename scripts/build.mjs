@@ -31,16 +31,22 @@ const siteTableAsText = {
       : null,
 }
 
+/** One file, with all that these modules need at once and no earlier chunk has. */
+const chunkOf = (name, ...modules) => ({
+  name,
+  test: (path) => modules.some((each) => resolve(path) === inRepo(`src/${each}.ts`)),
+})
+
 /** Node takes about a millisecond a module, so all that `entry` needs at once is joined into one. */
-const joined = (entry, { folder = '', ...options }) =>
+const joined = (entry, { folder = '', groups = [], inlined = [], ...options }) =>
   rolldown({
     cwd: inRepo(''),
-    external: (name, importer) => importer !== undefined && /^[@a-z](?!:)/i.test(name),
+    external: (name, importer) => importer !== undefined && /^[@a-z](?!:)/i.test(name) && !inlined.includes(name),
     ...options,
     output: {
       dir: 'dist',
       chunkFileNames: `${folder}[name]-[hash].js`,
-      codeSplitting: { groups: [{ name: 'core', test: (path) => resolve(path) === inRepo(entry) }] },
+      codeSplitting: { groups: [chunkOf('core', entry), ...groups] },
       // Source in ASCII takes half the memory, and is compiled sooner.
       minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
     },
@@ -49,14 +55,31 @@ const joined = (entry, { folder = '', ...options }) =>
 /** Each is the program of a worker thread. */
 const threads = readdirSync(inRepo('src'), { recursive: true }).filter((path) => path.endsWith('-thread.ts'))
 
+/** Every preview needs a small part of these, and loading them whole is a quarter of the import. */
+const INLINED = ['valibot', 'entities/decode', 'punycode.js']
+
+function licenceOf(specifier) {
+  const [name] = specifier.split('/')
+  const file = readdirSync(inRepo(`node_modules/${name}`)).find((each) => /^licen[cs]e/i.test(each))
+  return `${name}\n\n${readFileSync(inRepo(`node_modules/${name}/${file}`), 'utf8')}`
+}
+
 const parsersOnFirstUse = {
   name: 'parsers on first use',
   resolveId: (name) => (name.endsWith('/parsers.ts') ? { id: './parsers.cjs', external: true } : null),
 }
-await joined('src/index.ts', {
+await joined('index', {
   platform: 'node',
   plugins: [parsersOnFirstUse, siteTableAsText],
   makeAbsoluteExternalsRelative: false,
+  inlined: INLINED,
+  groups: [
+    chunkOf('start-up', 'cli/start-up'),
+    chunkOf('sites', 'readers/sites/reader/inquiry'),
+    chunkOf('fetching', 'net/fetcher', 'net/open-link'),
+    chunkOf('saved', 'net/node/local-file', 'readers/saved/unpack', 'text/encodings/decode'),
+    chunkOf('command', 'cli/run', 'cli/preview'),
+  ],
   input: {
     index: 'src/index.ts',
     'cli/main': 'src/cli/main.ts',
@@ -67,7 +90,8 @@ await joined('src/index.ts', {
 })
 cpSync(inRepo('src/text/parsers.cjs'), inRepo('dist/parsers.cjs'))
 chmodSync(inRepo('dist/cli/main.js'), 0o755)
-await joined('src/web.ts', {
+writeFileSync(inRepo('dist/LICENSES.txt'), INLINED.map(licenceOf).join('\n\n'))
+await joined('web', {
   platform: 'neutral',
   plugins: [siteTableAsText],
   input: { web: 'src/web.ts' },

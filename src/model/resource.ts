@@ -49,3 +49,13 @@ export interface Resource {
   /** What the redirects that led here have set. */
   earlierCookies?(): Promise<KeptCookie[]>
 }
+
+/** `Headers` would load Node's whole fetch implementation for the sake of one value. */
+export function onlyContentType(value: string | null | undefined): HeaderList {
+  const entries = new Map(value ? [['content-type', value]] : [])
+  return {
+    get: (name) => entries.get(name) ?? null,
+    getSetCookie: () => [],
+    [Symbol.iterator]: () => entries.entries(),
+  }
+}

@@ -1,7 +1,7 @@
 import { sourceOf, streamSource } from '../model/bytes.ts'
 import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
-import type { ByteSource, HeaderList, Resource } from '../model/resource.ts'
+import { type ByteSource, onlyContentType, type Resource } from '../model/resource.ts'
 import type { Deadline } from '../net/deadline.ts'
 import { networkError } from '../net/failures.ts'
 import { replyOf, sizeOf } from '../net/transport.ts'
@@ -43,16 +43,6 @@ export function contentOf(input: Content | Response): Content {
 /** Nothing is opened here, so a `file:` URL is only a name. */
 export function addressOf({ url }: Content): URL {
   return (/^(?:file:|about:blank$)/i.test(String(url)) && parseUrl(String(url))) || tidyLink(url)
-}
-
-/** `Headers` would load Node's whole fetch implementation for the sake of one value. */
-function onlyContentType(value: Content['contentType']): HeaderList {
-  const entries = new Map(value ? [['content-type', value]] : [])
-  return {
-    get: (name) => entries.get(name) ?? null,
-    getSetCookie: () => [],
-    [Symbol.iterator]: () => entries.entries(),
-  }
 }
 
 export function resourceOf({ body, contentType }: Content, url: URL, deadline: Deadline): Resource {

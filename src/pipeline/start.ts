@@ -7,7 +7,7 @@ import { Deadline } from '../net/deadline.ts'
 import { checkUrlPolicy } from '../net/guard/policy.ts'
 import { carriesSecrets } from '../net/request-headers.ts'
 import type { Runtime } from '../net/runtime.ts'
-import { fetchTransport } from '../net/transport.ts'
+import { fetchTransport, type Transport } from '../net/transport.ts'
 import { leavesSchemeOpen } from '../net/typed-link.ts'
 import type { Run } from '../readers/run.ts'
 import { isNamedAsShortcut } from '../readers/saved/names.ts'
@@ -34,7 +34,7 @@ export async function previewLink(
   const [{ Fetcher }, { openByEitherScheme, openLink }, transport] = await Promise.all([
     import('../net/fetcher.ts'),
     import('../net/open-link.ts'),
-    settings.fetch ? fetchTransport(settings.fetch) : runtime.transportFor(settings),
+    transportOf(settings, runtime, files !== undefined),
   ])
 
   const open = leavesSchemeOpen(typed) && !carriesSecrets(link, settings) ? openByEitherScheme : openLink
@@ -49,6 +49,13 @@ export async function previewLink(
     const sideFetcher = settings.sideRequests ? fetcher : undefined
     return runSteps(openResource, { ...run, fetcher, sideFetcher }).finally(() => fetcher.end())
   })
+}
+
+/** The client is slow to load, and a local file seldom leads to a request. */
+function transportOf(settings: Settings, runtime: Runtime, mayGoUnused: boolean): Transport | Promise<Transport> {
+  if (settings.fetch) return fetchTransport(settings.fetch)
+  if (!mayGoUnused) return runtime.transportFor(settings)
+  return { send: async (...request) => (await runtime.transportFor(settings)).send(...request), close: async () => {} }
 }
 
 /** Previews what the caller already has, with no request. */

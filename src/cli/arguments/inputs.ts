@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs'
-import { buffer } from 'node:stream/consumers'
 import { pathToFileURL } from 'node:url'
 import type { Preview } from '../../model/preview.ts'
 import { localBlob, localFileUrl } from '../../net/node/local-file.ts'
@@ -26,7 +25,7 @@ export async function tasksFor(operand: string, address: string | undefined, pre
 
 /** Standard input holds a page or a file, or else nothing but links, one a line. */
 async function tasksForInput(address: string | undefined, previewer: Previewer): Promise<Task[]> {
-  const body = await buffer(process.stdin)
+  const body = Buffer.concat(await process.stdin.toArray())
   if (body.length === 0) throw misuse('Standard input is empty. Pipe a page, a file or some links into it.')
   const lines = address || body.length > LONGEST_LIST ? [] : ((await decodeText(body)).text.match(/\S.*/g) ?? [])
   const areLinks = lines.length > 0 && lines.every((line) => !/\s\S/.test(line) && webUrl(line))

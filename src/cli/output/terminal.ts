@@ -8,7 +8,7 @@ export interface Terminal {
 }
 
 const WIDE = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{Emoji_Presentation}\u3000-\u303f\uff00-\uff60]/u
-const graphemes = new Intl.Segmenter('en')
+let graphemes: Intl.Segmenter | undefined
 
 export function terminalOf(stream: NodeJS.WriteStream): Terminal {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env
@@ -27,6 +27,7 @@ export function wrap(text: string, width: number): string[] {
   const lines: string[] = []
   let cells: { segment: string; columns: number }[] = []
   let used = 0
+  graphemes ??= new Intl.Segmenter('en')
   for (const { segment } of graphemes.segment(printable(text))) {
     const columns = WIDE.test(segment) ? 2 : 1
     if (used + columns > width && segment !== ' ') {

@@ -3,7 +3,7 @@ import { homedir } from 'node:os'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { streamSource } from '../../model/bytes.ts'
 import { DescryError, messageOf } from '../../model/errors.ts'
-import type { ByteSource, Resource } from '../../model/resource.ts'
+import { type ByteSource, onlyContentType, type Resource } from '../../model/resource.ts'
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file. Check the path',
@@ -49,7 +49,7 @@ export async function localBlob(url: URL): Promise<Blob> {
 export async function openLocalFile(url: URL): Promise<Resource> {
   const path = fileURLToPath(url)
   const stats = await statsOf(path)
-  const resource = { url, status: 200, headers: new Headers(), body: openBytes(path), redirects: [] }
+  const resource = { url, status: 200, headers: onlyContentType(undefined), body: openBytes(path), redirects: [] }
   if (!stats.isFile()) return resource
   return { ...resource, size: stats.size, openRange: async (start, end) => openBytes(path, { start, end: end - 1 }) }
 }

@@ -5,7 +5,7 @@ const LEAD = anyPhrase('creditLeads')
 const LABEL = String.raw`${anyPhrase('authorLabels')}\s*:`
 const UNSPACED_CREDIT = anyOf(String.raw`${anyPhrase('unspacedLabels')}\s*[:：/／|｜=・]`, anyPhrase('unspacedCredits'))
 
-/** What stands before a name to say that it is the author's. */
+/** What stands before a name to say that it is the author's, once or more. With a `+`, V8 would compile it twice. */
 export const CREDIT = pattern('iu')`^\s*${anyOf(
   anyPhrase('creditPhrases'),
   String.raw`${anyPhrase('labelsWithoutColon')} (?=\S+ \S)`,
@@ -13,7 +13,7 @@ export const CREDIT = pattern('iu')`^\s*${anyOf(
   `${LEAD} ${anyPhrase('weakBylinePrefixes')} `,
   String.raw`${LABEL}\s*`,
   UNSPACED_CREDIT,
-)}+`
+)}*(?<=\S\s*)`
 
 /** The same, anywhere in a line: "Posted on 3 May by". */
 export const CREDIT_IN_LINE = pattern('iu')`(?<!\p{L})${anyOf(
