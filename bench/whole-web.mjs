@@ -1,0 +1,70 @@
+// A stand-in for the whole web, on loopback: a name server, an authority, and a corpus's pages at their own addresses.
+import { execFile, execFileSync } from 'node:child_process'
+import { createSocket } from 'node:dgram'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import http from 'node:http'
+import https from 'node:https'
+import { join } from 'node:path'
+import { createSecureContext } from 'node:tls'
+import { promisify } from 'node:util'
+import sharp from 'sharp'
+import { readLabels } from './corpus.mjs'
+
+const A_RECORD = 1
+const PICTURE = /\.(?:png|jpe?g|gif|webp|avif|ico|svg)\b/i
+
+/** Every name has the address 127.0.0.1, and no other. */
+async function startNameServer() {
+  const socket = createSocket('udp4').on('message', (query, { port, address }) => {
+    const end = query.indexOf(0, 12) + 5
+    const isForAddress = query.readUInt16BE(end - 4) === A_RECORD
+    const head = Buffer.from([query[0], query[1], 0x81, 0x80, 0, 1, 0, Number(isForAddress), 0, 0, 0, 0])
+    const answer = Buffer.from(isForAddress ? [0xc0, 12, 0, A_RECORD, 0, 1, 0, 0, 1, 44, 0, 4, 127, 0, 0, 1] : [])
+    socket.send(Buffer.concat([head, query.subarray(12, end), answer]), port, address)
+  })
+  await once(socket.bind(53, '127.0.0.1'), 'listening')
+}
+
+/** Gives the path of its certificate, and what makes one for a host when it is first asked for. */
+function startAuthority(cwd) {
+  const newKey = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem'
+  execFileSync('openssl', `${newKey} -subj /CN=authority -out authority.pem`.split(' '), { cwd, stdio: 'ignore' })
+  const key = readFileSync(join(cwd, 'key.pem'))
+  const contexts = new Map()
+  async function issue(host) {
+    const signing = 'req -x509 -key key.pem -CA authority.pem -CAkey key.pem -subj /CN=site -addext'.split(' ')
+    const { stdout: cert } = await promisify(execFile)('openssl', [...signing, `subjectAltName=DNS:${host}`], { cwd })
+    return createSecureContext({ key, cert })
+  }
+  function SNICallback(host, done) {
+    if (!contexts.has(host)) contexts.set(host, issue(host))
+    contexts.get(host).then((context) => done(null, context), done)
+  }
+  return { authority: join(cwd, 'authority.pem'), SNICallback }
+}
+
+/** Pages are sent gzipped. What is named as a picture is one, and all else is missing. */
+export async function startWeb(folder, scratch) {
+  const keyOf = ({ host, pathname, search }) => host + pathname + search
+  const pages = new Map(readLabels(folder).map((row) => [keyOf(new URL(row.url)), row]))
+  const picture = await sharp({ create: { width: 1200, height: 630, channels: 3, background: 'teal' } })
+    .png()
+    .toBuffer()
+  const { authority, SNICallback } = startAuthority(scratch)
+  const web = { authority, requests: 0 }
+
+  function answer({ headers, url }, response) {
+    web.requests++
+    const send = (status, type, body, more) =>
+      response.writeHead(status, { 'content-type': type, 'content-length': body.length, ...more }).end(body)
+    const page = pages.get(headers.host + url)
+    if (page) send(200, page.contentType, readFileSync(join(folder, page.file)), { 'content-encoding': 'gzip' })
+    else if (PICTURE.test(url)) send(200, 'image/png', picture)
+    else send(404, 'text/plain', 'Not found')
+  }
+  await startNameServer()
+  await once(http.createServer(answer).listen(80, '127.0.0.1'), 'listening')
+  await once(https.createServer({ SNICallback }, answer).listen(443, '127.0.0.1'), 'listening')
+  return web
+}
