@@ -12,7 +12,7 @@ import { RULE_FLAGS, withRuleFlags } from './arguments/rule-flags.ts'
 import { explanationText, terminalCard } from './output/card.ts'
 import { reportError } from './output/report.ts'
 import { terminalOf } from './output/terminal.ts'
-import { compilePatternsOnce } from './start-up.ts'
+import { compilePatternsQuickly } from './start-up.ts'
 
 const AT_ONCE = 6
 
@@ -66,7 +66,7 @@ export async function previewCommand(args: readonly string[]): Promise<number> {
   if (version) return print(VERSION)
   if (operands.length === 0) throw misuse('Name a link or a file, as in: descry example.com. See descry --help.')
 
-  compilePatternsOnce()
+  compilePatternsQuickly()
   if (explain) optionValues.include = [optionValues.include ?? [], 'sources'].flat()
   const previewer = previewerOn(nodeRuntime(asRegular(memoryLedger())), await withRuleFlags(optionValues))
   try {

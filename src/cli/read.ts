@@ -8,7 +8,7 @@ import { tasksFor } from './arguments/inputs.ts'
 import { RULE_FLAGS, withRuleFlags } from './arguments/rule-flags.ts'
 import { inTermsOfFlags } from './output/report.ts'
 import { printable } from './output/terminal.ts'
-import { compilePatternsOnce } from './start-up.ts'
+import { compilePatternsQuickly } from './start-up.ts'
 
 const OWN_FLAGS: Flag[] = [
   { name: 'url', form: 'string', about: 'The address that a file or standard input came from' },
@@ -39,7 +39,7 @@ export async function readCommand(args: readonly string[]): Promise<number> {
   }
   const oneOnly = misuse('Name one link or file, as in: descry read example.com/post.')
   if (operands.length !== 1) throw oneOnly
-  compilePatternsOnce()
+  compilePatternsQuickly()
   const include = [options.include ?? [], 'content'].flat()
   const previewer = previewerOn(nodeRuntime(), await withRuleFlags({ ...options, include }))
   try {

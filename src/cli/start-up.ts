@@ -13,7 +13,8 @@ export function keepCompiledCode(): void {
   if (folder) module.enableCompileCache?.(join(folder, 'descry'))
 }
 
-/** V8 would compile each regular expression twice, and with more care than a few pages repay. */
-export function compilePatternsOnce(): void {
-  getBuiltinModule('node:v8').setFlagsFromString('--no-regexp-tier-up --no-regexp-optimization')
+/** V8 would optimise each regular expression at a cost that a few pages do not repay. */
+export function compilePatternsQuickly(): void {
+  // Not --no-regexp-tier-up, which is faster still, but crashes a process that has already run a pattern.
+  getBuiltinModule('node:v8').setFlagsFromString('--no-regexp-optimization --no-regexp-peephole-optimization')
 }

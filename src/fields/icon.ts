@@ -1,20 +1,20 @@
 import type { Media } from '../model/media.ts'
 import type { LinkTag } from '../readers/html/collect/findings.ts'
-import type { Page } from '../readers/html/page.ts'
+import { perMetadata } from '../readers/html/page.ts'
 import type { Field } from './field.ts'
 import { cleanImage } from './shared/media.ts'
 import { onPage } from './shared/sources.ts'
 import { withinReach } from './shared/urls.ts'
 
-const SIZE = /(\d{2,4})[x×](\d{2,4})/gi
+const SIZE = /\d{2,4}[x×]\d{2,4}/gi
 /** What an icon that states no size is taken to be. */
 const USUAL_SIDE = { touch: 180, scalable: 128, plain: 16 }
 
 function largestSize(text: string | undefined): { width: number; height: number } | undefined {
-  const sizes = [...(text?.slice(-200).matchAll(SIZE) ?? [])].map(([, width, height]) => ({
-    width: Number(width),
-    height: Number(height),
-  }))
+  const sizes = (text?.slice(-200).match(SIZE) ?? []).map((size) => {
+    const [width, height] = size.split(/\D/)
+    return { width: Number(width), height: Number(height) }
+  })
   return sizes.sort((a, b) => b.width - a.width)[0]
 }
 
@@ -26,13 +26,13 @@ function rank({ rels, href, sizes, type }: LinkTag): number {
 }
 
 /** Touch icons first, then by size. A `mask-icon` is a one-colour stencil, and is left out. */
-function declaredIcons(page: Page): Media[] {
-  return page.found.links
+const declaredIcons = perMetadata((page): Media[] =>
+  page.found.links
     .filter(({ rels }) => rels.some((rel) => /^(?:icon|apple-touch-icon(?:-precomposed)?|fluid-icon)$/.test(rel)))
     .map((link) => ({ link, rank: rank(link) }))
     .sort((a, b) => b.rank - a.rank)
-    .map(({ link }) => ({ url: link.href, mime: link.type, ...largestSize(link.sizes) }))
-}
+    .map(({ link }) => ({ url: link.href, mime: link.type, ...largestSize(link.sizes) })),
+)
 
 export const icon: Field<Media> = {
   declared: [onPage('link:icon', declaredIcons)],

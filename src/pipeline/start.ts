@@ -16,6 +16,8 @@ import { looksLikePath, tidyLink, unwrap } from '../text/links/tidy.ts'
 import { addressOf, type Content, contentOf, resourceOf } from './input.ts'
 import { runSteps } from './steps.ts'
 
+let network: Promise<[typeof import('../net/fetcher.ts'), typeof import('../net/open-link.ts')]> | undefined
+
 /** Fetches a link, or opens a local file where that is allowed. */
 export async function previewLink(
   typed: string | URL,
@@ -31,9 +33,9 @@ export async function previewLink(
     const target = await targetOfShortcut(await files.open(link))
     if (target) return previewLink(target, settings, runtime, refresh)
   }
-  const [{ Fetcher }, { openByEitherScheme, openLink }, transport] = await Promise.all([
-    import('../net/fetcher.ts'),
-    import('../net/open-link.ts'),
+  network ??= Promise.all([import('../net/fetcher.ts'), import('../net/open-link.ts')])
+  const [[{ Fetcher }, { openByEitherScheme, openLink }], transport] = await Promise.all([
+    network,
     transportOf(settings, runtime, files !== undefined),
   ])
 

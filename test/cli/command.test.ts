@@ -26,6 +26,19 @@ test('prints a card, in colour where it may, that a page cannot put control code
   expect((await descry([EXAMPLE, '--no-json'], { env: { FORCE_COLOR: '1' } })).stdout).toContain(`\u001b[1m${TITLE}`)
 })
 
+test('a local file is previewed with no HTTP client loaded', async () => {
+  const script = join(scratchFolder(), 'loaded.cjs')
+  writeFileSync(
+    script,
+    "process.on('exit', () => console.error([...process.moduleLoadList, ...Object.keys(require.cache)].join()))",
+  )
+  const env = { NODE_OPTIONS: `--require "${script}"` }
+  expect((await descry([EXAMPLE], { env })).stderr).not.toContain('undici')
+  expect((await descry([(await serve({ '/': '<title>Ebb</title>' })).url, ...LOCAL], { env })).stderr).toContain(
+    'undici',
+  )
+})
+
 test('explains each field', async () => {
   expect((await descryInProcess([EXAMPLE, '--no-json', '--explain'])).stdout).toMatch(
     /\ntitle\n {2}✓ title +How lighthouses.*\n {2}· heading .*\(agrees\)/,

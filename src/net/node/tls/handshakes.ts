@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net'
-import type { ConnectionOptions, SecureContext, TLSSocket } from 'node:tls'
+import { type ConnectionOptions, createSecureContext, type SecureContext, type TLSSocket } from 'node:tls'
 import { Deadline } from '../../deadline.ts'
 import { Expiring } from '../../expiring.ts'
 import { codesOf } from '../../failures.ts'
@@ -13,6 +13,15 @@ const HOUR = 60 * 60_000
 const CONTEXT_SIZE = 32 * 1024
 
 const hasCodeLike = (error: unknown, pattern: RegExp): boolean => codesOf(error).some((code) => pattern.test(code))
+
+let usual: { context: SecureContext; madeAt: number } | undefined
+
+/** Node would make one for each connection. It is kept only briefly, since a program may change Node's defaults. */
+function usualContext(): SecureContext {
+  const now = performance.now()
+  if (!usual || now - usual.madeAt > 1000) usual = { context: createSecureContext(), madeAt: now }
+  return usual.context
+}
 
 /** Opens verified TLS connections. It resumes sessions, and completes a chain that a server sends only part of. */
 export class Handshakes {
@@ -29,7 +38,7 @@ export class Handshakes {
     const key = `${servername} ${target.host} ${target.port}`
     const open = (options: ConnectionOptions): Promise<Socket> =>
       route(target, dial, { ...options, servername, ALPNProtocols: ['http/1.1'] })
-    const verified = async (secureContext?: SecureContext): Promise<Socket> => {
+    const verified = async (secureContext = usualContext()): Promise<Socket> => {
       const socket = await open({ secureContext, session: this.#sessions.get(key) })
       return socket.on('session', (session: Buffer) => this.#sessions.set(key, session, HOUR, session.length))
     }
