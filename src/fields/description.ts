@@ -7,6 +7,7 @@ import { anyPhrase } from '../text/languages/phrases.ts'
 import { pattern } from '../text/patterns.ts'
 import { withoutMarkdown } from '../text/prose.ts'
 import { paragraphs } from './description/lead.ts'
+import { withoutTitle } from './description/repeats.ts'
 import { weaknessOf } from './description/weak.ts'
 import { chosen, type Field } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
@@ -19,6 +20,8 @@ const ONWARD = anyPhrase('readOn')
 const TAIL = pattern(
   'i',
 )`\s*(?:(${DOTS})\s*[[(]?${ONWARD}(?![a-z]).{0,200}|(?<=[.!?。]\s?)[[(]?${ONWARD}[\s→»›>.…\])]{0,6})$`
+/** A line's end that was escaped once too often. */
+const ESCAPED_BREAK = /(?<=[\p{L}.!?:])(?: ?(?:\\r)?\\n)+ ?(?=\p{Lu}\p{Ll})/gu
 const CUT_MARK = /\s*[[(](?:…|\.{3})[\])]$/
 const UNFILLED =
   /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
@@ -26,16 +29,11 @@ const RUNNING_TIME = /^(?:\p{L}+: ?)?(?:\d{1,3}(?::\d\d){1,2}|(?:\d+ ?(?:h|m|s|h
 
 /** An excerpt ends with the words of the link to the whole. */
 function withoutTail(text: string): string {
-  const own = text.replace(TAIL, (_, dots?: string) => (dots ? '…' : '')).replace(CUT_MARK, '…')
+  const own = text
+    .replace(ESCAPED_BREAK, ' ')
+    .replace(TAIL, (_, dots?: string) => (dots ? '…' : ''))
+    .replace(CUT_MARK, '…')
   return own.length >= MIN_REMAINDER ? own : text
-}
-
-/** "Title - what it is about" and "What it is about - Title". */
-function withoutTitle(text: string, { page }: Evidence): string {
-  const declared = cleanText(page?.meta('og:title')[0] ?? page?.found.titles[0] ?? '')
-  if (!declared || text.length < declared.length + MIN_REMAINDER) return text
-  if (text.startsWith(declared)) return text.slice(declared.length).match(/^ [-–—|] (.+)/)?.[1] ?? text
-  return text.endsWith(declared) ? (text.slice(0, -declared.length).match(/^(.+) [-–—|] $/)?.[1] ?? text) : text
 }
 
 function repeatsTitle(text: string, evidence: Evidence): boolean {
@@ -68,7 +66,7 @@ export const description: Field<string> = {
   guessed: [onPage('paragraph', paragraphs), ...STATED.map(({ name, read }) => ({ name, read, reject: faultOf }))],
   clean: (text, { settings }) => cutText(cleanText(text), settings.maxDescriptionLength) || undefined,
   refine: (text, evidence, source) =>
-    withoutTitle(source === 'paragraph' ? text : withoutTail(withoutMarkdown(text)), evidence),
+    withoutTitle(source === 'paragraph' ? text : withoutTail(withoutMarkdown(text)), evidence.page),
   reject: (text, evidence, source) =>
     faultOf(text, evidence) ?? (source === 'paragraph' ? undefined : weaknessOf(text, evidence)),
 }

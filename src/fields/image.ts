@@ -1,7 +1,7 @@
 import type { Media } from '../model/media.ts'
 import type { Evidence } from '../readers/evidence.ts'
 import type { Page } from '../readers/html/page.ts'
-import { contentPictures, leadPictures } from '../readers/html/survey/pictures.ts'
+import { leadPictures, otherPictures } from '../readers/html/survey/pictures.ts'
 import { ownerOfProfile } from '../readers/html/survey/subjects.ts'
 import type { Field, Source } from './field.ts'
 import { isOfSite } from './image/of-site.ts'
@@ -11,7 +11,7 @@ import { withinReach } from './shared/urls.ts'
 
 const MIN_SIDE = 32
 const MAX_STATED = 50
-const BLANK = /\/(?:blank|spacer|pixel|transparent|1x1)\.(?:gif|png|jpg)(?:$|\?)/i
+const BLANK = /[/_](?:blank|spacer|pixel|transparent|1x1)\.(?:gif|png|jpg)(?:$|\?)/i
 
 function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: Evidence): string | undefined {
   if (BLANK.test(url) || (width < MIN_SIDE && height < MIN_SIDE)) return 'a blank or tiny image'
@@ -55,7 +55,7 @@ export const image: Field<Media> = {
   guessed: [
     onPage('img', leadPictures),
     ...stated('ofSite'),
-    onPage('img', (page) => contentPictures(page).map(({ image }) => image)),
+    onPage('img', otherPictures),
     onPage('video:poster', (page) => page.found.players.map(({ poster }) => (poster ? { url: poster } : undefined))),
   ],
   clean: cleanImage,

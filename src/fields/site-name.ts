@@ -1,6 +1,7 @@
+import type { Evidence } from '../readers/evidence.ts'
 import type { Page } from '../readers/html/page.ts'
-import { isSiteName, publisherNames, SITE_NAME_TAGS, webSiteNames } from '../readers/html/survey/site.ts'
-import { cleanText, cutText } from '../text/clean.ts'
+import { isSiteName, publisherNames, SITE_NAME_TAGS, spellsHost, webSiteNames } from '../readers/html/survey/site.ts'
+import { cleanText, comparable, cutText } from '../text/clean.ts'
 import { displayHost } from '../text/links/display-host.ts'
 import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
@@ -8,11 +9,24 @@ import { likeliestNames } from './site-name/likeliest.ts'
 import { BETWEEN_PARTS, withoutSlogan } from './site-name/slogan.ts'
 
 const MAX_LENGTH = 120
+const UNFILLED = /^(?:\p{P}*|undefined|null|website|site ?name|my (?:site|blog|app)|\{\{.*)$/iu
 
 /** The part of `<title>` that spells the host, as the site itself writes it. */
 function partsOfTitle(page: Page): string[] {
   const parts = cleanText(page.found.titles[0]?.slice(0, 500) ?? '').split(BETWEEN_PARTS)
   return parts.filter((part) => isSiteName(part, page)).reverse()
+}
+
+/** One word for an edition or a section, where the end of `<title>` has the site's name as its host spells it. */
+function isSection(name: string, page: Page): boolean {
+  const [inTitle] = name.includes(' ') || spellsHost(name, page) ? [] : partsOfTitle(page)
+  const isOther = inTitle !== undefined && !comparable(inTitle).includes(comparable(name))
+  return isOther && spellsHost(inTitle, page) && !comparable(name).includes(comparable(inTitle))
+}
+
+function reject(name: string, { page }: Evidence, source: string): string | undefined {
+  if (UNFILLED.test(name)) return 'a placeholder'
+  return page && source === 'og:site_name' && isSection(name, page) ? 'a part of the site' : undefined
 }
 
 export const siteName: Field<string> = {
@@ -34,9 +48,6 @@ export const siteName: Field<string> = {
     },
   ],
   clean: (text) => cutText(cleanText(text), MAX_LENGTH) || undefined,
-  refine: withoutSlogan,
-  reject: (name) =>
-    /^(?:\p{P}*|undefined|null|website|site ?name|my (?:site|blog|app)|\{\{.*)$/iu.test(name)
-      ? 'a placeholder'
-      : undefined,
+  refine: (name, { page }) => withoutSlogan(name, page),
+  reject,
 }

@@ -45,6 +45,11 @@ test.each([
     'the whole title as the site’s name',
     `${meta('application-name', 'Spring tides - Lantern TV')}${title('Spring tides - Lantern TV')}<h1>Spring tides</h1>`,
   ],
+  ['Markdown’s stars', `${meta('og:title', '*Spring* tides')}<h1>Spring tides</h1>`],
+  [
+    'the site’s name and slogan in both tags',
+    `${meta('og:site_name', 'Lantern ::. Lamps and oil')}${meta('og:title', 'Lantern ::. Lamps and oil')}<h1>Spring tides</h1>`,
+  ],
   ['Open Graph over <title>', title('Tides explained') + meta('OG:Title', 'Spring tides')],
   ['an empty tag before a full one', `${meta('og:title', ' ')}${title('')}${title('Spring tides')}`],
   ['an SVG’s title', `<body><svg><g><title>Menu</title></g></svg>${title('Spring tides')}`],
@@ -80,6 +85,10 @@ test.each([
   [title('A night at the Lantern'), 'A night at the Lantern'],
   [title('Rope + Lantern'), 'Rope + Lantern'],
   [`${title('Goodbye, Lantern')}<h1>Goodbye, Lantern</h1>`, 'Goodbye, Lantern'],
+  [
+    `${meta('og:title', 'Press releases')}${title('Harbour wall opens to the public')}<h1>Harbour wall opens to the public</h1>`,
+    'Harbour wall opens to the public',
+  ],
   [title('Review: the year of the flood'), 'Review: the year of the flood'],
   [title('Il dit « non » à la digue'), 'Il dit « non » à la digue'],
   [`${title('Why the sea rises at full moon | Blog | Lantern')}<h1>Blog</h1>`, 'Why the sea rises at full moon'],

@@ -27,8 +27,21 @@ describe('a site that no tag names', () => {
     ['nothing but one copyright line', `${TITLE}${BODY}<footer>© 2026 Theme Works</footer>`, 'hpost.example'],
     ['its host, where the tag has only a mark', meta('og:site_name', '/'), 'hpost.example'],
     ['a tag with a slogan', meta('og:site_name', 'Harbour Post | news from the quay'), 'Harbour Post'],
+    ['a tag that is its address', meta('og:site_name', 'www.hpost.example'), 'hpost.example'],
+    ['a tag with the headline first', meta('og:site_name', 'Forty years of notebooks | HPost'), 'HPost'],
+    [
+      'the title, where the tag has an edition',
+      `<title>Tides | HPost</title>${meta('og:site_name', 'Coast')}`,
+      'HPost',
+    ],
+    ['the tag, where the title has it too', `<title>Tides | Quay</title>${meta('og:site_name', 'Quay')}`, 'Quay'],
+    [
+      'its host, and not by a section in its address',
+      '<title>Forty years of notebooks | Notes</title>',
+      'hpost.example',
+    ],
   ])('is known by %s', async (_, html, name) => {
-    expect((await previewOf(html + BODY, { url: 'https://hpost.example/a/b' })).siteName).toBe(name)
+    expect((await previewOf(html + BODY, { url: 'https://hpost.example/notes/b' })).siteName).toBe(name)
   })
 })
 
@@ -40,6 +53,7 @@ describe('a stated description', () => {
   test.each([
     ['a blurb for the site', BLURB],
     ['a stub', 'Read the story'],
+    ['a blog program’s default', 'Visit the post for more.'],
     ['a legal line', 'Copyright 2026 Lantern Limited. All rights reserved worldwide.'],
   ])('loses to the lead if it is %s', async (_, text) => {
     expect(await descriptionOf(text)).toBe(LEAD)
@@ -48,6 +62,35 @@ describe('a stated description', () => {
   test('loses to another tag that is the page’s own', async () => {
     expect(await descriptionOf(BLURB, meta('description', 'What forty years of notebooks show.'))).toMatch(
       /^What forty/,
+    )
+  })
+
+  test('loses to a tag that goes on where it is cut, or that has the headline’s words in place of the site’s', async () => {
+    const own = 'The notebooks were filled in pencil, and turn out to be a priceless record.'
+    const more = meta('description', own) + meta('og:site_name', 'Lantern') + meta('og:type', 'product')
+    expect(await descriptionOf('The notebooks were filled in ...', more)).toBe(own)
+    expect(await descriptionOf('Discover timeless lamps with Lantern, the home of light.', more)).toBe(own)
+  })
+
+  test.each([
+    ['Forty years of tide notebooks: ', ''],
+    ['Forty years of tide notebooks ', ''],
+    ['Forum - Coast - Forty years of tide notebooks - ', ''],
+    ['', ' | Forty years of tide notebooks'],
+  ])('does not repeat the headline, as in "%s…%s"', async (before, after) => {
+    const html = `<title>Forty years of tide notebooks | Lantern</title>${meta('description', before + LEAD + after)}`
+    expect((await previewOf(html)).description).toBe(LEAD)
+  })
+
+  test.each([
+    'Forty years of notebooks show how the sea has risen at the quay.',
+    'Forty years of notebooks: A record of how the sea has risen.',
+    String.raw`The notebooks of forty years are in C:\notes\new, as text.`,
+  ])('stays as it is: %s', async (text) => expect(await descriptionOf(text)).toBe(text))
+
+  test('has no line end that was escaped twice', async () => {
+    expect(await descriptionOf(String.raw`Forty years at sea.\n The notebooks tell.`)).toBe(
+      'Forty years at sea. The notebooks tell.',
     )
   })
 
@@ -115,6 +158,11 @@ describe('the picture', () => {
     ['an avatar', '<span class=author><img src="/ada.jpg" width=200 height=200></span>'],
   ])('with no tag is not %s that stands first', async (_, first) => {
     expect(await nameOf('', first + OWN)).toBe('gauge.jpg')
+  })
+
+  test('is left out where there is only a banner far down', async () => {
+    expect(await nameOf('', `${PROSE.repeat(8)}<img src="/topbanner.jpg">`)).toBeUndefined()
+    expect(await nameOf('', `${PROSE.repeat(8)}<img src="/gauge.jpg">`)).toBe('gauge.jpg')
   })
 
   test('of a product may stand above its name', async () => {

@@ -13,9 +13,12 @@ const STEM = 5
 const TELLING = /[\p{sc=Han}\p{sc=Katakana}]{2}|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{5,}/gu
 const UNSPACED = /[\u0e00-\u0eff\u3040-\u9fff]/
 
-const stemsOf = (text: string): string[] => [
-  ...new Set((text.slice(0, 400).toLowerCase().match(TELLING) ?? []).map((word) => word.slice(0, STEM))),
-]
+/** Less those of the site's name, which a blurb shares with any of the site's pages. */
+function stemsOf(text: string, page: Page): string[] {
+  const site = `${page.meta('og:site_name')[0]?.slice(0, 40) ?? ''} ${page.base.hostname}`.toLowerCase()
+  const stems = new Set((text.slice(0, 400).toLowerCase().match(TELLING) ?? []).map((word) => word.slice(0, STEM)))
+  return [...stems].filter((stem) => !site.includes(stem))
+}
 
 const isStub = (text: string): boolean =>
   UNSPACED.test(text) ? text.length < 8 : text.length < 40 && text.split(' ').length < MIN_WORDS
@@ -37,6 +40,20 @@ function sharedWithTitle(stems: string[], page: Page): number {
 
 const opensWithSiteName = (text: string, page: Page): boolean =>
   text.split(/[\s.,:!]+/, 4).some((_, last, words) => isSiteName(words.slice(0, last + 1).join(' '), page))
+
+/** It names the site and nothing of the headline, while the plain tag has the headline's words. */
+function isOutdone(text: string, page: Page): boolean {
+  const name = page.meta('og:site_name')[0]?.toLowerCase() ?? ''
+  const other = page.meta('description')[0] ?? ''
+  return name.length > 3 && text.toLowerCase().includes(name) && sharedWithTitle(stemsOf(other, page), page) > 0
+}
+
+/** A few words and dots, where another tag goes on. */
+function isCutShort(text: string, page: Page): boolean {
+  const start = text.length < 80 ? /^(.{10,}?) ?(?:…|\.{3})$/.exec(text)?.[1] : undefined
+  const other = start && cleanText(page.meta('description')[0]?.slice(0, 1000) ?? '')
+  return Boolean(start && other?.startsWith(start) && other.length > text.length + 20)
+}
 
 /** The more a description looks like the site's, the more of its words the page must have too. */
 function shareNeeded(text: string, stems: string[], inTitle: number, page: Page): number {
@@ -68,10 +85,12 @@ const hasNoLead = (page: Page): boolean =>
 export function weaknessOf(text: string, { page, claims }: Evidence): string | undefined {
   if (isHatnote(text)) return 'a note on the page'
   if (!page || claims.some(({ doubts }) => doubts) || isHomePage(page.url)) return undefined
-  const stems = stemsOf(text)
+  if (isCutShort(text, page)) return 'cut short'
+  const stems = stemsOf(text, page)
   const inTitle = sharedWithTitle(stems, page)
   if ((inTitle >= 2 && !isStub(text)) || hasNoLead(page)) return undefined
   if (text.length < 300 && isBoilerplate(text)) return 'boilerplate'
   if (isStub(text)) return 'a stub'
+  if (inTitle === 0 && isOutdone(text, page)) return 'about the whole site'
   return isBorneOut(stems, shareNeeded(text, stems, inTitle, page), page) ? undefined : 'about the whole site'
 }

@@ -81,7 +81,10 @@ const isName = (text: string): boolean =>
 
 const likenessToHost = (name: string, page: Page): number => {
   if (/^\S+\.[a-z]{2,}$/i.test(name)) return 0.5
-  return spellsHost(name, page) ? 1.6 : resemblesSiteName(name, page) ? 1 : 0
+  if (spellsHost(name, page)) return 1.6
+  if (resemblesSiteName(name, page)) return 1
+  // "Magazine", at /magazine/, is a part of the site.
+  return page.url.pathname.toLowerCase().includes(`/${name.toLowerCase()}/`) ? -1 : 0
 }
 
 function elected(page: Page, namesIn: (text: string) => string[]): string[] {
@@ -98,6 +101,6 @@ function elected(page: Page, namesIn: (text: string) => string[]): string[] {
 
 /** The names that the page calls its site by in several places, or that its host bears out. The likeliest first. */
 export function* likeliestNames(page: Page): Generator<string> {
-  yield* elected(page, (text) => [withoutSlogan(text)])
+  yield* elected(page, (text) => [withoutSlogan(text, page)])
   yield* elected(page, (text) => spelledAsHost(text, page))
 }

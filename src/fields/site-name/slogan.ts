@@ -1,17 +1,26 @@
+import type { Page } from '../../readers/html/page.ts'
+import { headingKey } from '../../readers/html/survey/layout.ts'
+import { isSiteName } from '../../readers/html/survey/site.ts'
+import { comparable } from '../../text/clean.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { displayHost } from '../../text/links/display-host.ts'
 import { webUrl } from '../../text/links/tidy.ts'
 import { pattern } from '../../text/patterns.ts'
 
-export const BETWEEN_PARTS = /\s[-–—|·•»›]\s|\s?[|｜]\s?|: /
+export const BETWEEN_PARTS = /\s[-–—|·•»›]\s|\s?[|｜]\s?|\s?\.?::\.?\s|: /
 const ORNAMENTS = /^[\s.:|~*=–—-]{2,}|\s[\s.:|~*=–—-]+$/g
 const AROUND_NAME = pattern('g')`^@|,? ${anyPhrase('legalForms')}\.?$`
 
-export function withoutSlogan(name: string): string {
-  const url = /^https?:\/\/\S+$/i.test(name) ? webUrl(name) : undefined
+const ADDRESS = /^(?:https?:\/\/\S+|www\.[a-z\d.-]+\/?|[a-z\d.-]+\.[a-z]{2,}\/)$/
+
+/** Takes off a slogan that follows the name, or the page's own headline that stands before it. */
+export function withoutSlogan(name: string, page: Page | undefined): string {
+  const url = ADDRESS.test(name) ? webUrl(name.replace(/^(?!https?:)/, 'https://')) : undefined
   if (url) return displayHost(url)
   const parts = name.replace(ORNAMENTS, '').split(BETWEEN_PARTS)
   const [first = name, second = ''] = parts
+  const last = parts.length > 1 ? parts.at(-1) : undefined
+  if (page && last && comparable(first) === headingKey(page) && isSiteName(last, page)) return last
   const hasSlogan = name.length > 30 || (/ \| /.test(name) && second.split(' ').length > 2)
   return (hasSlogan && first.length > 1 ? first : name.replace(ORNAMENTS, '').replace(AROUND_NAME, '')).trim()
 }

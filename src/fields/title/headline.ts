@@ -93,6 +93,8 @@ function productIn(title: string, page: Page): string | undefined {
 /** A declared title less the site's name, the section trail and the slogan. */
 export function headlineIn(title: string, page: Page): string {
   const headline = withoutSiteAndSection(title.replace(DANGLING, '') || title, page)
+  // Left over from the Markdown that the heading was made of.
+  if (/\*.+\*/.test(headline) && comparable(headline) === headingKey(page)) return mainHeading(page)?.text ?? headline
   return agreedStart(headline, page) ?? productIn(headline, page) ?? headline
 }
 

@@ -54,6 +54,8 @@ function isHiddenNotice(title: string, page: Page): boolean {
 function isCardOfSite(title: string, page: Page): boolean {
   const card = cleanText(page.meta('og:title')[0]?.slice(0, 1000) ?? '')
   const parts = partsOf(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) => text)
+  const isSitesOwn = card.includes(title) && card === cleanText(page.meta('og:site_name')[0]?.slice(0, 1000) ?? '')
+  if (isSitesOwn && headingKey(page) && !comparable(card).includes(headingKey(page))) return true
   const own = parts.find((part) => !resemblesSiteName(part, page) && !isGenericTitle(part))
   if (!own || !card.includes(title) || sharesWord(card, own) || comparable(card).includes(comparable(own))) return false
   if (
@@ -68,10 +70,20 @@ function isCardOfSite(title: string, page: Page): boolean {
   return isSiteName(opening, page) || parts.slice(1).includes(opening) || hasCardOfHome(page)
 }
 
+/** "Press releases", on a page whose `<title>` and heading agree on a whole headline. */
+function isSection(title: string, page: Page): boolean {
+  const heading = title.split(' ').length < 3 ? mainHeading(page)?.text : undefined
+  if (!heading || heading.split(' ').length < 5 || headingKey(page).includes(comparable(title))) return false
+  return (
+    !sharesWord(title, heading) && comparable(page.found.titles[0]?.slice(0, 1000) ?? '').includes(headingKey(page))
+  )
+}
+
 export function placeholderReason(title: string, page: Page): string | undefined {
   if (isGenericTitle(title)) return 'a placeholder'
   if (isHiddenNotice(title, page)) return 'a notice about the browser'
   if (isHomePage(page.url)) return undefined
   if (isSiteName(title, page)) return "only the site's name"
+  if (title === page.meta('og:title')[0] && isSection(title, page)) return 'a part of the site'
   return isLayoutTag(title, page) || isCardOfSite(title, page) ? "the layout's title, not the page's" : undefined
 }

@@ -103,6 +103,8 @@ export const english: Language = {
   boilerplate: [
     '[sign up|subscribe] [here|now]',
     'log in to',
+    'visit the post for more',
+    'just another {word} [site|weblog]',
     'all rights reserved',
     'your browser does not support',
     'affiliate [link|commission]',

@@ -9,7 +9,7 @@ export interface Part {
   after?: Separator
 }
 
-const BAR = /\s*[|｜‖│¦]+\s*|\s*::+\s*|\s(?:[·•›‹★☆♥⋆◆■∙⋅]+|[»«]{1,2}|>>|\/\/)\s/
+const BAR = /\s*[|｜‖│¦]+\s*|\s*\.?::+\.?\s*|\s(?:[·•›‹★☆♥⋆◆■∙⋅]+|[»«]{1,2}|>>|\/\/)\s/
 const DASH = /\s(?:[-‐‑‒–—―−~/\\ـ]{1,2}|[<>।])\s|\s--|\s?[—–]{2}\s?/
 /** Chinese and Japanese titles have no spaces around their separators. */
 const TIGHT = /(?<=[\u2e80-\ud7ff\uff00-\uffef])[-_－–—]|[-_－–—](?=[\u2e80-\ud7ff])/

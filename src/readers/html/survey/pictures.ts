@@ -12,7 +12,7 @@ import { declaredTitles, headingKey, mainHeading } from './layout.ts'
 import { isHomePage } from './site.ts'
 import { isThread } from './thread.ts'
 
-export interface Picture {
+interface Picture {
   image: PageImage
   score: number
 }
@@ -21,8 +21,9 @@ const MAX_WEIGHED = 60
 /** In bytes of visible text. A step above the heading costs as much as several below it. */
 const [NEAR, MENU_BYTES, COST_ABOVE] = [270, 60, 6]
 const WIDTH = { unknown: 350, enough: 600, point: 200 }
-const LEAD = 1
-const BACKDROP = /\.gif\b|(?<![a-z])(?:background|bg|banner)(?![a-z])[^/]*$/i
+/** Below the second score, a card is better with no picture. */
+const [LEAD, STRAY] = [1, -2.75]
+const BACKDROP = /\.gif\b|(?:background|(?<![a-z])bg|banner)(?![a-z])[^/]*$/i
 /** A fact box's picture does show the page's subject. */
 const ELSEWHERE = ASIDE & ~Role.quote
 const PICTURE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei|photos?|images?|media)[:/]/i
@@ -79,7 +80,7 @@ function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, p
 }
 
 /** The pictures of the page's own content, the likeliest to show its subject first. */
-export const contentPictures = perPage((page): Picture[] => {
+const contentPictures = perPage((page): Picture[] => {
   const heading = mainHeading(page)
   // In a thread, the comments are the page.
   const elsewhere = isThread(page) ? ELSEWHERE & ~Role.comment : ELSEWHERE
@@ -96,3 +97,9 @@ export const contentPictures = perPage((page): Picture[] => {
 /** Those that stand by the headline, and are large enough to be the page's own. */
 export const leadPictures = (page: Page): PageImage[] =>
   mainHeading(page) ? contentPictures(page).flatMap(({ image, score }) => (score >= LEAD ? image : [])) : []
+
+/** Any that is likelier to be the page's own than an advertisement or a part of the layout. */
+export const otherPictures = (page: Page): PageImage[] =>
+  contentPictures(page).flatMap(({ image, score }) =>
+    score > (BACKDROP.test(image.url.slice(-120)) ? 0 : STRAY) ? image : [],
+  )
