@@ -22,6 +22,7 @@ const TAIL = pattern(
 )`\s*(?:(${DOTS})\s*[[(]?${ONWARD}(?![a-z]).{0,200}|(?<=[.!?。]\s?)[[(]?${ONWARD}[\s→»›>.…\])]{0,6})$`
 /** A line's end that was escaped once too often. */
 const ESCAPED_BREAK = /(?<=[\p{L}.!?:])(?: ?(?:\\r)?\\n)+ ?(?=\p{Lu}\p{Ll})/gu
+const ESCAPED_QUOTES = /\\"([^"\\]{1,200})\\"/g
 const CUT_MARK = /\s*[[(](?:…|\.{3})[\])]$/
 const UNFILLED =
   /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
@@ -31,6 +32,7 @@ const RUNNING_TIME = /^(?:\p{L}+: ?)?(?:\d{1,3}(?::\d\d){1,2}|(?:\d+ ?(?:h|m|s|h
 function withoutTail(text: string): string {
   const own = text
     .replace(ESCAPED_BREAK, ' ')
+    .replace(ESCAPED_QUOTES, '"$1"')
     .replace(TAIL, (_, dots?: string) => (dots ? '…' : ''))
     .replace(CUT_MARK, '…')
   return own.length >= MIN_REMAINDER ? own : text

@@ -1,5 +1,7 @@
 import type { Evidence } from '../readers/evidence.ts'
+import { jsonLdThings } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
+import { headingKey } from '../readers/html/survey/layout.ts'
 import { isSiteName, publisherNames, SITE_NAME_TAGS, spellsHost, webSiteNames } from '../readers/html/survey/site.ts'
 import { cleanText, comparable, cutText } from '../text/clean.ts'
 import { displayHost } from '../text/links/display-host.ts'
@@ -9,6 +11,8 @@ import { likeliestNames } from './site-name/likeliest.ts'
 import { BETWEEN_PARTS, withoutSlogan } from './site-name/slogan.ts'
 
 const MAX_LENGTH = 120
+const MAX_WORDS = 9
+const ANY_SECTION = /^(?:blog|news|home|shop|forums?|magazine?)$/i
 const UNFILLED = /^(?:\p{P}*|undefined|null|website|site ?name|my (?:site|blog|app)|\{\{.*)$/iu
 
 /** The part of `<title>` that spells the host, as the site itself writes it. */
@@ -19,14 +23,24 @@ function partsOfTitle(page: Page): string[] {
 
 /** One word for an edition or a section, where the end of `<title>` has the site's name as its host spells it. */
 function isSection(name: string, page: Page): boolean {
-  const [inTitle] = name.includes(' ') || spellsHost(name, page) ? [] : partsOfTitle(page)
+  const [inTitle] = name.includes(' ') ? [] : partsOfTitle(page)
   const isOther = inTitle !== undefined && !comparable(inTitle).includes(comparable(name))
   return isOther && spellsHost(inTitle, page) && !comparable(name).includes(comparable(inTitle))
 }
 
+const isOnlyMentioned = (name: string, page: Page): boolean =>
+  headingKey(page).includes(comparable(name)) &&
+  !comparable(page.base.hostname).includes(comparable(name).slice(0, 4)) &&
+  !jsonLdThings(page).some((thing) => thing.names('publisher').includes(name))
+
 function reject(name: string, { page }: Evidence, source: string): string | undefined {
   if (UNFILLED.test(name)) return 'a placeholder'
-  return page && source === 'og:site_name' && isSection(name, page) ? 'a part of the site' : undefined
+  if (!page || source === 'url' || spellsHost(name, page)) return undefined
+  if (name.split(' ').length > MAX_WORDS) return 'a slogan'
+  if (ANY_SECTION.test(name) || (source === 'og:site_name' && isSection(name, page))) return 'a part of the site'
+  // Structured data also describes the firms that an article is about.
+  const isSubject = source === 'json-ld:publisher' && isOnlyMentioned(name, page)
+  return isSubject ? 'the subject of the page' : undefined
 }
 
 export const siteName: Field<string> = {

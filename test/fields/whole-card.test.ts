@@ -40,6 +40,22 @@ describe('a site that no tag names', () => {
       '<title>Forty years of notebooks | Notes</title>',
       'hpost.example',
     ],
+    [
+      'an address before a slogan',
+      meta('og:site_name', 'www.hpost.example | all the news from the quay'),
+      'hpost.example',
+    ],
+    ['its host, where the tag says "Blog"', meta('og:site_name', 'Blog'), 'hpost.example'],
+    [
+      'its host, where the tag is a sentence',
+      meta('og:site_name', 'A blog about tides, boats and life on a small rock'),
+      'hpost.example',
+    ],
+    [
+      'its host, and not by a firm that it writes of',
+      jsonLd({ '@type': 'Organization', name: 'Notebooks' }),
+      'hpost.example',
+    ],
   ])('is known by %s', async (_, html, name) => {
     expect((await previewOf(html + BODY, { url: 'https://hpost.example/notes/b' })).siteName).toBe(name)
   })
@@ -88,7 +104,21 @@ describe('a stated description', () => {
     String.raw`The notebooks of forty years are in C:\notes\new, as text.`,
   ])('stays as it is: %s', async (text) => expect(await descriptionOf(text)).toBe(text))
 
-  test('has no line end that was escaped twice', async () => {
+  test('of a thread needs most of its words in the posts', async () => {
+    const blurb = 'Height tables, keeper stories and chatter.'
+    expect(await descriptionOf(blurb)).toBe(blurb)
+    expect(await descriptionOf(blurb, '', { url: 'https://lantern.example/threads/17' })).toBe(LEAD)
+  })
+
+  test('that is missing is not made from a row of facts', async () => {
+    const facts = '<p>Essay, published 2026.03.14 | tides | lighthouses | keepers | notebooks | weather</p>'
+    expect((await previewOf(`${TITLE}${HEADING}${facts}<p>${LEAD}</p>`)).description).toBe(LEAD)
+  })
+
+  test('has no line end or quotation mark that was escaped twice', async () => {
+    expect(await descriptionOf(String.raw`Forty years of \&quot;notebooks\&quot; are found.`)).toBe(
+      'Forty years of "notebooks" are found.',
+    )
     expect(await descriptionOf(String.raw`Forty years at sea.\n The notebooks tell.`)).toBe(
       'Forty years at sea. The notebooks tell.',
     )

@@ -38,7 +38,8 @@ export function* paragraphs(page: Page): Generator<string> {
       const smallPrint = region.closest(SMALL_PRINT)
       if (isAside(region, page, elsewhere) || (smallPrint && smallPrint.length < 1000)) continue
       const text = line.text.slice(0, 100_000)
-      if (endsSentence(text) && !isBoilerplate(text) && !isNotice(text.slice(0, 1000), page))
+      const isRowOfFacts = length < 150 && text.includes(' | ')
+      if (endsSentence(text) && !isRowOfFacts && !isBoilerplate(text) && !isNotice(text.slice(0, 1000), page))
         yield text.replace(FOOTNOTE_MARK, '')
     }
   }

@@ -4,6 +4,7 @@ import type { Page } from '../../readers/html/page.ts'
 import { mainHeading } from '../../readers/html/survey/layout.ts'
 import { hasCardOfHome, isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
 import { isArticle, isProfile } from '../../readers/html/survey/subjects.ts'
+import { isThread } from '../../readers/html/survey/thread.ts'
 import { cleanText, comparable } from '../../text/clean.ts'
 import { isBoilerplate, isHatnote, openingOf } from './lead.ts'
 
@@ -58,6 +59,8 @@ function isCutShort(text: string, page: Page): boolean {
 /** The more a description looks like the site's, the more of its words the page must have too. */
 function shareNeeded(text: string, stems: string[], inTitle: number, page: Page): number {
   if (hasCardOfHome(page) || isStatedForSite(text, page)) return 0.7
+  // A thread's own description is the start of its first post.
+  if (inTitle === 0 && isThread(page)) return 0.6
   if (page.meta('og:type')[0]?.includes('product') || inTitle > 0) return 0
   // An editor writes an article's teaser in fresh words, so two of them are enough.
   return isArticle(page) && !opensWithSiteName(text, page) ? Math.min(0.35, 2 / stems.length) : 0.35

@@ -8,15 +8,19 @@ import { webUrl } from '../../text/links/tidy.ts'
 import { pattern } from '../../text/patterns.ts'
 
 export const BETWEEN_PARTS = /\s[-–—|·•»›]\s|\s?[|｜]\s?|\s?\.?::\.?\s|: /
-const ORNAMENTS = /^[\s.:|~*=–—-]{2,}|\s[\s.:|~*=–—-]+$/g
+const ORNAMENTS = /^[\s.:|~*=–—-]{2,}|\s[\s.:|~*=/–—-]+$/g
 const AROUND_NAME = pattern('g')`^@|,? ${anyPhrase('legalForms')}\.?$`
 
 const ADDRESS = /^(?:https?:\/\/\S+|www\.[a-z\d.-]+\/?|[a-z\d.-]+\.[a-z]{2,}\/)$/
 
 /** Takes off a slogan that follows the name, or the page's own headline that stands before it. */
 export function withoutSlogan(name: string, page: Page | undefined): string {
-  const url = ADDRESS.test(name) ? webUrl(name.replace(/^(?!https?:)/, 'https://')) : undefined
-  if (url) return displayHost(url)
+  const own = ownPart(name, page)
+  const url = ADDRESS.test(own) ? webUrl(own.replace(/^(?!https?:)/, 'https://')) : undefined
+  return url ? displayHost(url) : own
+}
+
+function ownPart(name: string, page: Page | undefined): string {
   const parts = name.replace(ORNAMENTS, '').split(BETWEEN_PARTS)
   const [first = name, second = ''] = parts
   const last = parts.length > 1 ? parts.at(-1) : undefined
