@@ -34,6 +34,13 @@ export const PAGES = {
   'JSON-LD blocks': (size) => fill(jsonLd('{"@type":"Article","headline":"a"}'), size),
   'nested microdata': (size) =>
     fill('<i itemscope itemprop="a b c">', 15_000) + fill('<b itemprop="name x y z">t</b>', size),
+  'a thread of names and doubtful dates': (size) =>
+    meta('generator', 'phpBB') +
+    HEADING +
+    fill(
+      '<div class=comment><b class=username></b><p class=author>Ada</p><time datetime=02/04/2026>1</time></div>',
+      size,
+    ),
   bylines: (size) => HEADING + fill('<p class=byline>By <a href=/author/a>Ada Moss</a></p>', size),
   dates: (size) => HEADING + fill('<p><time>1 Foo 2020</time> 2 Bar 2021</p>', size),
   images: (size) => HEADING + fill('<aside><img src=/logo.png></aside><img src=a width=1>', size),

@@ -1,6 +1,6 @@
 import type { Evidence } from '../readers/evidence.ts'
 import type { Thing } from '../readers/html/metadata/schema.ts'
-import type { Page } from '../readers/html/page.ts'
+import { type Page, perPage } from '../readers/html/page.ts'
 import { headingKey } from '../readers/html/survey/layout.ts'
 import { isHomePage, isSiteName, resemblesSiteName } from '../readers/html/survey/site.ts'
 import { isArticle, isProfile } from '../readers/html/survey/subjects.ts'
@@ -73,12 +73,15 @@ function isPublisher(name: string, page: Page): boolean {
   return isSiteName(name, page) || ORGANISATION.test(name) || (!isFullName(name) && resemblesSiteName(name, page))
 }
 
+const shownNames = perPage((page) => [...markedBylines(page), ...namesByHeadline(page), ...namesAtEnd(page)].flat())
+
+const creditsPerson = perPage((page) => [...creditLines(page)].flat().some(isPersonsName))
+
 /** "Ada" under the headline is the "Ada Moss" of the box below the text. */
 function inFull(names: string[], page: Page): string[] {
   const [name] = names
   if (!name || names.length > 1 || !beginsWithGivenName(name) || name.includes(' ')) return names
-  const shown = [...markedBylines(page), ...namesByHeadline(page), ...namesAtEnd(page)].flat()
-  return [shown.find((each) => each.startsWith(`${name} `)) ?? name]
+  return [shownNames(page).find((each) => each.startsWith(`${name} `)) ?? name]
 }
 
 /** A company under its legal name is the imprint, which a template puts on every page. */
@@ -98,7 +101,7 @@ function reject(names: string[], { page }: Evidence, source: string): string | u
   if (page && source === 'byline:name' && comparable(names.join('')) === headingKey(page))
     return 'the subject of the page'
   if (!names.every((name) => LOGIN.test(name))) return undefined
-  const isOutdone = page && source === 'byline' && !isThread(page) && [...creditLines(page)].flat().some(isPersonsName)
+  const isOutdone = page && source === 'byline' && !isThread(page) && creditsPerson(page)
   return !isCredited || isOutdone ? 'a login, not a name' : undefined
 }
 

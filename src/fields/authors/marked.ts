@@ -1,6 +1,6 @@
 import type { Region } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
-import type { Page } from '../../readers/html/page.ts'
+import { type Page, perPage } from '../../readers/html/page.ts'
 import { distanceFromHeading, isOwn, lineIndexOf, textBefore } from '../../readers/html/survey/nearness.ts'
 import { isThread } from '../../readers/html/survey/thread.ts'
 import { isFullName, isPersonsName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
@@ -18,6 +18,7 @@ const PROFILES = anyWord('staff team profile?s? people persons? users? members? 
 const PROFILE_PATH = pattern('i')`/${PROFILES}/[^/?#]|viewprofile|action=profile|member\.php|/@\w+/?$`
 /** A link to a profile names the author only this close to the headline. */
 const BY_HEADLINE = 300
+const FIRST_POST = 1000
 const MAX_BYLINE_BYTES = 250
 const MAX_BOX_BYTES = 1500
 const MAX_MARKED = 40
@@ -111,14 +112,16 @@ function namesOf(group: readonly Byline[]): string[] {
 /** On a forum, the first user's name under the heading is that of whoever began the thread. */
 export function firstPoster(page: Page): string[] {
   if (!isThread(page)) return []
-  const region = page.found.regions.find(
-    (each) => each.roles & Role.name && !(each.roles & Role.item) && each.length < 40 && isOwn(each, each, page),
-  )
-  return region && distanceFromHeading(region, page) < 1000 ? namesIn(region.text).filter(isPossibleName) : []
+  const region = page.found.regions
+    .filter(({ roles, length }) => roles & Role.name && !(roles & Role.item) && length > 0 && length < 40)
+    .filter((each) => distanceFromHeading(each, page) < FIRST_POST)
+    .slice(0, MAX_MARKED)
+    .find((each) => isOwn(each, each, page))
+  return region ? namesIn(region.text).filter(isPossibleName) : []
 }
 
 /** Each run of marked-up names that stand together, the nearest to the headline first. */
-export function markedBylines(page: Page): string[][] {
+export const markedBylines = perPage((page): string[][] => {
   const marked = page.found.regions
     .filter((region) => isMarked(region, page))
     .slice(0, MAX_MARKED * 5)
@@ -137,4 +140,4 @@ export function markedBylines(page: Page): string[][] {
   const distance = ([first]: Byline[]): number =>
     first ? distanceFromHeading(first.region, page) + (first.region.rolesAround & Role.author ? 0 : 100) : 0
   return groups.sort((a, b) => distance(a) - distance(b)).map(namesOf)
-}
+})

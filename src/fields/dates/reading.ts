@@ -9,6 +9,8 @@ import { dayInUrl, monthInUrl } from './in-url.ts'
 /** Countries that put the month first, and endings that are sold to anyone. */
 const COUNTRY = /\.(?!us|ca|ph|io|co|tv|me|ai|fm|cc|ly|to|gg|sh|so)([a-z]{2})$/
 const NUMERIC = /(?<![\d.:/-])(\d\d?)([-/.])(\d\d?)\2(?:(?:19|20)\d\d|(?<=\/)\d\d)(?![\d/]|\.\d)/g
+/** It is as doubtful as any other. */
+const DAY_FIRST_IN_PATH = /\d\d[-_.]\d\d[-_.]20/
 const MAX_LINES = 300
 
 /** The page's language. Templates say `en` or `en-US` of any page, so another tag or the host's country goes first. */
@@ -27,17 +29,15 @@ const linesWithDigits = (page: Page): string[] =>
     .slice(0, MAX_LINES)
     .map(({ spacedText }) => spacedText)
 
-/** The days that the page names in ways that leave no doubt. */
-const certainDays = perPage((page): string[] => {
+/** The days, and perhaps a month, that the page names in ways that leave no doubt. */
+const certainDays = perPage((page): Set<string | undefined> => {
   const written = [
     ...page.found.metas.map(({ content }) => content),
     ...jsonLdThings(page).flatMap((thing) => [thing.text('datePublished'), thing.text('dateModified')]),
     ...page.found.regions.map(({ datetime }) => datetime?.value),
   ]
-  return [
-    ...(/\d\d[-_.]\d\d[-_.]20/.test(page.url.pathname) ? [] : [dayInUrl(page.url, undefined) ?? monthInUrl(page.url)]),
-    ...written.map((text) => /^\d{4}-\d\d-\d\d/.exec(text ?? '')?.[0]),
-  ].filter((day) => day !== undefined)
+  const inUrl = DAY_FIRST_IN_PATH.test(page.url.pathname) ? undefined : dayInUrl(page.url, undefined)
+  return new Set([inUrl ?? monthInUrl(page.url), ...written.map((text) => /^\d{4}-\d\d-\d\d/.exec(text ?? '')?.[0])])
 })
 
 /** For each separator, how many more of the page's dates must have the month first than the day. */
@@ -56,7 +56,8 @@ const settleOn =
   (dayFirst, monthFirst, separator) => {
     const vote = votes(page).get(separator)
     if (vote) return vote > 0 ? monthFirst : dayFirst
-    const named = [dayFirst, monthFirst].filter((day) => certainDays(page).some((each) => day.startsWith(each)))
+    const certain = certainDays(page)
+    const named = [dayFirst, monthFirst].filter((day) => certain.has(day) || certain.has(day.slice(0, 7)))
     return named.length === 1 ? named[0] : undefined
   }
 

@@ -8,25 +8,26 @@ import { partsOf } from '../../text/titles/parts.ts'
 const MIN_REMAINDER = 30
 /** Nothing, or the site and the section. */
 const LABELS_BEFORE = /^(?:.{2,30} [-–—|] ){0,2}$/
-const SEPARATOR_AFTER = /^(?: ?[-–—|]+ ?(?<!^-)|[:.] )(?=\S)/
-/** A new sentence, where the headline is too long to be its subject. */
-const SENTENCE_AFTER = /^ (?=['"„“«]?\p{Lu})/u
+const DASH_AFTER = /^ [-–—|]+ ?(?=\p{L})|^ [-–—|] /u
+const SENTENCE_AFTER = /^[:.] |^ (?=['"„“«]?\p{Lu})/u
+
+/** A shorter one is a name, which the sentence after it may need. */
+const isLong = (headline: string): boolean => headline.split(' ').length > 4
 
 /** As it is declared, and without the site's name at its end. */
 const headlinesOf = perMetadata((page): string[] => {
   const whole = cleanText((page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 500))
   const [before, last] = partsOf(whole).slice(-2)
-  return before && last && isSiteName(last.text, page) ? [whole, whole.slice(0, before.end)] : [whole]
+  const bare = before && last && isSiteName(last.text, page) ? whole.slice(0, before.end) : ''
+  return isLong(bare) ? [whole, bare] : [whole]
 })
 
 function afterHeadline(text: string, headline: string): string | undefined {
   const start = text.indexOf(headline)
   if (start < 0 || !LABELS_BEFORE.test(text.slice(0, start))) return undefined
   const rest = text.slice(start + headline.length)
-  const isLong = headline.split(' ').length > 4
-  const gap = SEPARATOR_AFTER.exec(rest) ?? (isLong ? SENTENCE_AFTER.exec(rest) : undefined)
-  // After a name and a colon, the sentence needs that name.
-  return gap && (isLong || !/^[:.]/.test(rest)) ? rest.slice(gap[0].length) : undefined
+  const gap = DASH_AFTER.exec(rest) ?? (isLong(headline) ? SENTENCE_AFTER.exec(rest) : undefined)
+  return gap ? rest.slice(gap[0].length) : undefined
 }
 
 /** "Title - what it is about" and "What it is about - Title". */

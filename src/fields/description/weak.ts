@@ -14,12 +14,9 @@ const STEM = 5
 const TELLING = /[\p{sc=Han}\p{sc=Katakana}]{2}|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{5,}/gu
 const UNSPACED = /[\u0e00-\u0eff\u3040-\u9fff]/
 
-/** Less those of the site's name, which a blurb shares with any of the site's pages. */
-function stemsOf(text: string, page: Page): string[] {
-  const site = `${page.meta('og:site_name')[0]?.slice(0, 40) ?? ''} ${page.base.hostname}`.toLowerCase()
-  const stems = new Set((text.slice(0, 400).toLowerCase().match(TELLING) ?? []).map((word) => word.slice(0, STEM)))
-  return [...stems].filter((stem) => !site.includes(stem))
-}
+const stemsOf = (text: string): string[] => [
+  ...new Set((text.slice(0, 400).toLowerCase().match(TELLING) ?? []).map((word) => word.slice(0, STEM))),
+]
 
 const isStub = (text: string): boolean =>
   UNSPACED.test(text) ? text.length < 8 : text.length < 40 && text.split(' ').length < MIN_WORDS
@@ -46,7 +43,7 @@ const opensWithSiteName = (text: string, page: Page): boolean =>
 function isOutdone(text: string, page: Page): boolean {
   const name = page.meta('og:site_name')[0]?.toLowerCase() ?? ''
   const other = page.meta('description')[0] ?? ''
-  return name.length > 3 && text.toLowerCase().includes(name) && sharedWithTitle(stemsOf(other, page), page) > 0
+  return name.length > 3 && text.toLowerCase().includes(name) && sharedWithTitle(stemsOf(other), page) > 0
 }
 
 /** A few words and dots, where another tag goes on. */
@@ -89,7 +86,7 @@ export function weaknessOf(text: string, { page, claims }: Evidence): string | u
   if (isHatnote(text)) return 'a note on the page'
   if (!page || claims.some(({ doubts }) => doubts) || isHomePage(page.url)) return undefined
   if (isCutShort(text, page)) return 'cut short'
-  const stems = stemsOf(text, page)
+  const stems = stemsOf(text)
   const inTitle = sharedWithTitle(stems, page)
   if ((inTitle >= 2 && !isStub(text)) || hasNoLead(page)) return undefined
   if (text.length < 300 && isBoilerplate(text)) return 'boilerplate'
