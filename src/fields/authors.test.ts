@@ -117,6 +117,7 @@ test.each([
   [article('<a href=/u/tidewatch>tidewatch</a>'), ['tidewatch']],
   [article('<p class=teaser>Von Ada Moss</p>'), ADA],
   [ended('<p>— Ada Moss</p>'), ADA],
+  [ended('<p>Ada Moss, Quay Rope Works</p>'), ADA],
   [ended('<p>Further Reading</p>'), []],
   [ended('<p>Autoren Ada Moss und Bo Reed</p>'), BOTH],
   [ended('<p>(Reporting by Ada Moss and Bo Reed; Editing by Cy Dunn)</p>'), BOTH],
@@ -142,6 +143,9 @@ test.each([
   'wordpressadmin',
   'site_admin2',
   'wp-user',
+  'Quay Admin',
+  'Developed By Ada Moss',
+  'Creative Commons Attribution',
 ])('"%s" is no name, in a tag or in a byline', async (word) => {
   expect((await previewOf(meta('author', word) + article(`<p class=author>${word}</p>`))).authors).toEqual([])
 })
@@ -155,6 +159,7 @@ test.each([
   ['Harbour Reporter Oddny Moss', 'Oddny Moss'],
   ['Ada Moss Senior Editor Quay Gazette', 'Ada Moss'],
   ['Ada Moss For Lantern.Com', 'Ada Moss'],
+  ['Ada Moss, Harbour Safety Expert', 'Ada Moss'],
 ])('the byline "%s" names %s', async (byline, name) => {
   expect((await previewOf(article(`<p class=byline>${byline}</p>`))).authors).toEqual([name])
 })

@@ -121,6 +121,9 @@ test.each([
   [ended('<p>Ada Moss, 14.03.2026</p>'), DAY],
   [ended(`<p>This entry was posted on March 14th, 2026 and is filed under Sea. ${'You may respond. '.repeat(6)}`), DAY],
   [meta('pdate', '20260314'), DAY],
+  [article('<p><span class=posted-label>Publicado el</span> 14 Marzo, 2026 en Costa</p>'), DAY],
+  [article(`<p>Published: <time datetime=${DAY}T09:05Z>14 March 2026</time></p>`), `${DAY}T09:05Z`],
+  [`<h1>Spring tides</h1><article><footer>14 March 2026</footer>${PROSE.repeat(4)}</article>`, DAY],
   [article('', state(DAY, DAY)), DAY],
   [article('', state(DAY, LATER)), undefined],
 ])('%# reads a date that is not in a byline', async (html, published) => {

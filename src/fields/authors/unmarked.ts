@@ -44,7 +44,9 @@ function peopleIn(line: Line, page: Page): string[] {
   const heading = mainHeading(page)?.text ?? ''
   const isSubject = names?.some((name) => heading.includes(name.split(' ').at(-1) ?? name))
   const isOthers = OTHER_CREDIT.test(labelAbove(line, page))
-  return names && !isSubject && !isOthers && isOwn(line, line.region, page) ? names : []
+  if (!names || isSubject || isOthers || !isOwn(line, line.region, page)) return []
+  // What follows a comma and is no person is an employer.
+  return names.filter((name) => isPersonsName(name) || !line.text.includes(`, ${name}`))
 }
 
 /** "Ada Moss is a …", in the second half of the page. */

@@ -36,6 +36,7 @@ const BEFORE_DATELINE = pattern('u')`^(?:\(?\p{Lu}[^!?]{1,45}(?:[,(–—-]|${an
 const AFTER_DATELINE = /^\)?(?:\s?[–—|/(]|\s-|[.:] \p{Lu})/u
 const POSTSCRIPT = pattern()`^${anyPhrase('postscripts')}`
 const SAYS_WHICH = Role.published | Role.modified
+const MAX_LABEL_BYTES = 30
 const MAX_MARKED = 30
 const MAX_MARKED_BYTES = 200
 
@@ -116,7 +117,10 @@ function markedDates(page: Page): ShownDate[] {
 
 /** A date with no word before it to say what it is counts only by the headline, and not inside a sentence. */
 function writtenDates(line: Line, page: Page): ShownDate[] {
-  if (line.region.rolesAround & Role.date || line.length < 6 || !line.mayHaveDate) return []
+  const mark = line.region.closest(Role.date)
+  // A mark on the label alone leaves the date beside it to be read here.
+  const isMarked = mark && (mark.datetime || mark.length > MAX_LABEL_BYTES || mark.mayHaveDate)
+  if (isMarked || line.length < 6 || !line.mayHaveDate) return []
   const dates = datesInText(line, 0, labelAbove(line, page), page)
   if (dates.length === 0 || !isOwn(line, line.region, page) || isInMasthead(line, line.region, page)) return []
   const words = line.text.split(' ').length
@@ -157,6 +161,14 @@ export const closingDates = (page: Page): string[] =>
     .flatMap((line) => datesInText(line, 0, labelAbove(line, page), page))
     .flatMap(({ iso, meaning }) => (meaning === 'unsaid' ? iso : []))
 
+/** A line's words give the day, and the tag inside them the time too. */
+function inFull(date: ShownDate, index: number, all: readonly ShownDate[]): ShownDate {
+  const fuller = all
+    .slice(index, index + 5)
+    .find(({ iso, meaning }) => meaning === date.meaning && iso.startsWith(`${date.iso}T`))
+  return fuller && fuller.distance - date.distance < MAX_MARKED_BYTES ? { ...date, iso: fuller.iso } : date
+}
+
 /** The dates that a reader sees as the page's own, the nearest to the headline first. */
 export const shownDates = perPage((page): ShownDate[] => {
   if (isHomePage(page.url)) return []
@@ -166,7 +178,9 @@ export const shownDates = perPage((page): ShownDate[] => {
     ...datelineOfStory(page),
     ...dateInPostscript(page),
     ...[...lines].flatMap((line) => writtenDates(line, page)),
-  ].sort((a, b) => a.distance - b.distance)
+  ]
+    .sort((a, b) => a.distance - b.distance)
+    .map(inFull)
   // In hAtom, the class `updated` marks the one date that every entry must have. It means a change only beside another.
   const hasOther = dates.some(({ meaning }) => meaning === 'published' || meaning === 'unsaid')
   return dates.map((date) =>

@@ -82,7 +82,7 @@ export function namesIn(byline: string): string[] {
     if (!part || DEGREE.test(part)) continue
     if (SUFFIX.test(part) && names.length > 0) names.push(`${names.pop()} ${part}`)
     // What follows a job title is the employer.
-    else if (names.length > 0 && JOB.test(part) && !withoutJob(part)) break
+    else if (names.length > 0 && JOB.test(part) && !isPersonsName(withoutJob(part) ?? '')) break
     else names.push(withoutJob(part) ?? part)
   }
   const people = names.filter(isFullName)

@@ -73,8 +73,9 @@ export const english: Language = {
   placeholderNames: [
     ...words(`admin* superadmin* webadmin* webmaster root user({number}) author(s) anonymous guest staff editor test
       name by mon tue wed thu fri sat sun`),
-    'site admin*',
-    'super admin*',
+    '{word} admin(istrator)',
+    '[developed|designed|powered|hosted|built] by …',
+    'creative commons…',
     'no author',
     'unknown( author)',
     'your name',

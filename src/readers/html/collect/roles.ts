@@ -64,7 +64,10 @@ const WORDS: [number, string][] = [
     'bio biography job jobtitle role position designation occupation description desc affiliation credentials',
   ],
   [Role.date, compounds(withOthers('date', 'date time datetime timestamp timeago dateline'))],
-  [Role.date | Role.published, 'published pubdate publishdate publisheddate datepublished posted postedon created'],
+  [
+    Role.date | Role.published,
+    'published pubdate publishdate publicationdate publisheddate datepublished posted postedon created',
+  ],
   [Role.published, 'publish publication'],
   [Role.date | Role.modified, 'updated modified lastmod lastupdated lastmodified datemodified edited'],
   [Role.modified, 'update'],

@@ -48,7 +48,7 @@ const firstPostEnd = perPage((page): number => {
 function isPartOfArticle(region: Region, roles: number, page: Page): boolean {
   const article = region.parent?.closest(Role.article | Role.content)
   const isInside = article !== undefined && spine(page).has(article)
-  if (roles === Role.footer) return isInside
+  if (roles === Role.footer) return isInside || (article !== undefined && article === articleUnderHeading(page))
   const heading = mainHeading(page)
   const gap = region.offset - (heading?.offset ?? Number.NaN)
   if (roles === Role.teaser) {
