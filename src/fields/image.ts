@@ -11,7 +11,7 @@ import { withinReach } from './shared/urls.ts'
 
 const MIN_SIDE = 32
 const MAX_STATED = 50
-const BLANK = /[/_](?:blank|clear|spacer|pixel|transparent|1x1)\.(?:gif|png|jpg)(?:$|\?)/i
+const BLANK = /\/(?:(?:blank|spacer|pixel|transparent|1x1)\.(?:gif|png|jpg)|clear\.gif)(?:$|\?)/i
 
 function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: Evidence): string | undefined {
   if (BLANK.test(url) || (width < MIN_SIDE && height < MIN_SIDE)) return 'a blank or tiny image'

@@ -7,7 +7,7 @@ import { languageTag } from '../lang.ts'
 import { dayInUrl, monthInUrl } from './in-url.ts'
 
 /** Countries that put the month first, and endings that are sold to anyone. */
-const COUNTRY = /\.(?!us|ca|ph|io|co|tv|me|ai|fm|cc|ly|to|gg|sh|so)([a-z]{2})$/
+const COUNTRY = /\.(?!us|ca|ph|jp|cn|kr|tw|io|co|tv|me|ai|fm|cc|ly|to|gg|sh|so)([a-z]{2})$/
 const NUMERIC = /(?<![\d.:/-])(\d\d?)([-/.])(\d\d?)\2(?:(?:19|20)\d\d|(?<=\/)\d\d)(?![\d/]|\.\d)/g
 /** It is as doubtful as any other. */
 const DAY_FIRST_IN_PATH = /\d\d[-_.]\d\d[-_.]20/

@@ -1,6 +1,8 @@
 import type { Source } from './source.ts'
 
 const SLOTS = 256
+/** Odd, with its bits well spread. */
+const MIXER = 0x9e3779b1
 
 type Reading = (bytes: Uint8Array, start: number, end: number) => number
 
@@ -19,12 +21,12 @@ export class Repeats {
   of(start: number, end: number): number {
     const { bytes, view } = this.#source
     if (end - start < 4) return this.#read(bytes, start, end)
-    let hash = view.getInt32(end - 4, true) + end - start
+    let hash = view.getInt32(end - 4, true) ^ Math.imul(end - start, MIXER)
     for (let at = start; at < end - 4; at += 4) {
-      hash = Math.imul(hash, 0x9e3779b1)
+      hash = Math.imul(hash, MIXER)
       hash = (hash >>> 15) ^ hash ^ view.getInt32(at, true)
     }
-    hash = Math.imul(hash, 0x9e3779b1)
+    hash = Math.imul(hash, MIXER)
     const slot = hash >>> 24
     if (this.#hashes[slot] !== hash) {
       this.#hashes[slot] = hash
