@@ -42,6 +42,24 @@ test('an article is given without what stands around it, and only where it is as
   expect((await previewOf(article(''))).content).toBeUndefined()
 })
 
+const SECTIONS = links(...Array.from({ length: 12 }, (_, index) => `Tide tables, part ${index + 1}`))
+
+test.each([
+  ['<nav>', `<nav>${links('Notes', 'Charts')}<div>`],
+  ['<footer>', '<footer><span>Lantern</span><main>'],
+])('an article is found in a %s that was never closed', async (_, opening) => {
+  const { text } = await contentOf(`<h1>Tides</h1>${SECTIONS}${opening}${FIRST}${SECOND}${THIRD}${FOURTH}`)
+  expect(text).toContain(SENTENCES.join('\n\n'))
+  expect(text).not.toContain('Tide tables')
+})
+
+test('a wordy footer is no content, even on a page that says less', async () => {
+  const { text } = await contentOf(
+    `<main><h1>Tides</h1>${FIRST}</main><footer>${SECOND}${THIRD}${FOURTH}${SECOND}</footer>`,
+  )
+  expect(text.replace('Tides\n\n', '')).toBe(SENTENCES[0])
+})
+
 test.each([
   ['a heading', '<h2>The books</h2>', '## The books'],
   ['a list', '<ol start=3><li>Ebb<ul><li>Slack</ul><li>Flood</ol>', '3. Ebb\n   - Slack\n4. Flood'],

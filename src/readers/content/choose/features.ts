@@ -1,6 +1,7 @@
+import type { Branch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import type { Box, Passage } from './passages.ts'
-import { type Branch, longWords, type Place, type Survey, share } from './survey.ts'
+import { longWords, type Place, type Survey, share } from './survey.ts'
 
 /** One passage, as the features see it. */
 export interface Subject {

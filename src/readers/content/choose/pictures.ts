@@ -1,8 +1,8 @@
 import { Attribute } from '../../html/scan/names.ts'
+import type { Branch } from './branches.ts'
 import { Mark } from './cues.ts'
 import { type Box, commonBox } from './passages.ts'
 import { type Choice, isTrimming } from './structure.ts'
-import type { Branch } from './survey.ts'
 
 const SMALLEST_SIDE = 60
 /** A caption and a credit may stand between a picture and the text. */

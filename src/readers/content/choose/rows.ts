@@ -1,8 +1,9 @@
+import type { Branch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import { BRANCH_FEATURES, FEATURES, type Subject } from './features.ts'
 import type { Passage } from './passages.ts'
 import { type FirstLook, SECOND_FEATURES } from './second-look.ts'
-import type { Branch, Place, Survey } from './survey.ts'
+import type { Place, Survey } from './survey.ts'
 
 export const FIRST_NAMES: string[] = [...BRANCH_FEATURES, ...Object.keys(FEATURES)]
 export const SECOND_NAMES: string[] = [...FIRST_NAMES, ...Object.keys(SECOND_FEATURES)]

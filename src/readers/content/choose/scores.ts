@@ -1,7 +1,8 @@
+import type { Branch } from './branches.ts'
 import { Network, type Weights } from './network.ts'
 import { FIRST_NAMES, fillFirstRow, fillSecondRow, SECOND_NAMES } from './rows.ts'
 import { FirstLook } from './second-look.ts'
-import type { Branch, Survey } from './survey.ts'
+import type { Survey } from './survey.ts'
 
 /** Most of a page is menus, which score below this and are not worth a second look. */
 const HOPELESS = 0.02

@@ -1,6 +1,7 @@
+import { type Branch, branchesFrom } from './branches.ts'
 import type { Features, Subject } from './features.ts'
 import type { Box, Passage } from './passages.ts'
-import { type Branch, branchesFrom, type Peers, type Survey, share } from './survey.ts'
+import { type Peers, type Survey, share } from './survey.ts'
 
 /** The first scores of a page's passages, summed up in the ways that the second look needs. */
 export class FirstLook {

@@ -1,8 +1,9 @@
 // The scorer judges one passage at a time. These rules keep whole what a reader sees as one thing.
 import { noticeIn } from '../../../text/notices.ts'
+import type { Branch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import { type Box, commonBox, type Passage } from './passages.ts'
-import type { Branch, Survey } from './survey.ts'
+import type { Survey } from './survey.ts'
 
 const WHOLES = new Set(['table', 'ul', 'ol', 'dl', 'blockquote'])
 const NAMED_AS_OTHER =

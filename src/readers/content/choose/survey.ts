@@ -1,22 +1,8 @@
 import { comparable } from '../../../text/clean.ts'
 import type { About } from './about.ts'
+import { type Branch, branchesFrom } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import type { Box, Layout, Passage } from './passages.ts'
-
-/** How a box stands to a spine: the chain of boxes from the root down to the headline, or to the content's core. */
-export class Branch {
-  /** The cues and marks of the boxes between it and the spine. Those on the spine are the page, whatever their names. */
-  readonly cues: number
-  readonly marks: number
-  /** Where it leaves the spine. */
-  readonly fork: Box
-
-  constructor(cues: number, marks: number, fork: Box) {
-    this.cues = cues
-    this.marks = marks
-    this.fork = fork
-  }
-}
 
 /** Where a passage stands in its page. */
 export class Place {
@@ -56,21 +42,6 @@ const AROUND = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
 const NAMED_AROUND = Cue.comment | Cue.footer | Cue.overlay | Cue.related | Cue.navigation
 
 export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0)
-
-export function branchesFrom(end: Box, boxes: readonly Box[]): Branch[] {
-  const spine = new Set<Box>()
-  for (let box: Box | undefined = end; box; box = box.parent) spine.add(box)
-  const whole = boxes[0] as Box
-  const branches: Branch[] = []
-  for (const box of boxes) {
-    const above = box.parent && branches[box.parent.index]
-    const isWrapper = box.length > whole.length * 0.85 && !(box.cues & Cue.comment)
-    if (!above || spine.has(box)) branches.push(new Branch(0, 0, box))
-    else if (isWrapper || (box.cues | box.marks) === 0) branches.push(above)
-    else branches.push(new Branch(above.cues | box.cues, above.marks | box.marks, above.fork))
-  }
-  return branches
-}
 
 function headlineOf({ passages }: Layout, { headline }: About): Passage | undefined {
   if (!headline) return passages.find(({ level }) => level === 1)
