@@ -1,5 +1,4 @@
 import type { Evidence } from '../../readers/evidence.ts'
-
 import { cleanText } from '../../text/clean.ts'
 import { parseDate } from '../../text/dates/find.ts'
 import { dateOf } from './reading.ts'

@@ -13,7 +13,6 @@ import {
   textBefore,
 } from '../../readers/html/survey/nearness.ts'
 import { isHomePage } from '../../readers/html/survey/site.ts'
-
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { pattern } from '../../text/patterns.ts'
 import { dateOf, datesIn } from './reading.ts'

@@ -123,7 +123,6 @@ export interface Layout {
 }
 
 const [LINK, JUMP, BOLD, ITALIC] = [1, 2, 4, 8]
-const HASH = 0x23
 const SETTING = new Map(Object.entries({ b: BOLD, strong: BOLD, i: ITALIC, em: ITALIC, small: ITALIC }))
 /** A heading's link to itself, and MediaWiki's link to edit a section. */
 const PERMALINK = /^[\s#¶§🔗]*$|^\s*\[\s*edit/u
@@ -172,8 +171,8 @@ class Walk implements Layout {
     if (isBlock) this.#block = box
     if (isHeading(element)) this.#level = Number(name[1])
     if (isBlock && name === 'pre') this.#isInCode = true
-    const href = name === 'a' ? element.initialOf(Attribute.href) : undefined
-    const setting = around | (SETTING.get(name) ?? 0) | (href === undefined ? 0 : href === HASH ? LINK | JUMP : LINK)
+    const { leads } = element
+    const setting = around | (SETTING.get(name) ?? 0) | (leads ? LINK : 0) | (leads === 'within' ? JUMP : 0)
     if (formula) this.#add(element, formula.tex, box, setting)
     else {
       for (const part of element.parts) {

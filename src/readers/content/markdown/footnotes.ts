@@ -9,12 +9,11 @@ const BACK_LINKS = /back-?(?:link|ref)|footnote-back|reversefootnote|(?:^|\s)lab
 const HOLDERS = new Set(['li', 'p', 'div', 'aside', 'dd'])
 const MAX_NOTE_LENGTH = 4000
 const MAX_NOTES = 2000
-const HASH = 0x23
 /** What a reader of Markdown that knows no footnotes would take for a link's address and title. */
 const LIKE_A_DEFINITION = /^\S+(?:\s+["'(].*)?$/
 
 const fragmentOf = (link: Element): string | undefined => {
-  const href = link.name === 'a' && link.initialOf(Attribute.href) === HASH ? link.attribute(Attribute.href) : undefined
+  const href = link.leads === 'within' ? link.attribute(Attribute.href) : undefined
   return href && decodePercents(href.slice(1))
 }
 

@@ -1,7 +1,6 @@
 import type { ElementKind } from '../../html/scan/elements.ts'
 import { Attribute } from '../../html/scan/names.ts'
 import type { Source } from '../../html/scan/source.ts'
-
 import { holds, isSpace } from '../../html/scan/tag.ts'
 
 // What a page has thousands of is made by a constructor, and not by a literal: see docs/architecture.md.
@@ -17,6 +16,7 @@ export class Run {
   }
 }
 
+const HASH = 0x23
 const NO_PARTS: Part[] = []
 const listOf = (...parts: Part[]): Part[] => parts
 
@@ -55,35 +55,34 @@ export class Element {
     else (this.parts as Part[]).push(part)
   }
 
-  /** By the hash of its name. One with no value gives `''`. */
-  attribute(name: number): string | undefined {
-    const { source, places } = this.attributes
-    for (let at = this.firstPlace; at < this.endPlace; at += 3) {
-      if (places[at] === name) return source.attribute(places[at + 1] as number, places[at + 2] as number)
-    }
+  #placeOf(name: number): number | undefined {
+    for (let at = this.firstPlace; at < this.endPlace; at += 3) if (this.attributes.places[at] === name) return at
     return undefined
   }
 
-  /** The first byte of an attribute's value that is no space, with nothing decoded. Zero for an empty one. */
-  initialOf(name: number): number | undefined {
+  /** By the hash of its name. One with no value gives `''`. */
+  attribute(name: number): string | undefined {
     const { source, places } = this.attributes
-    for (let at = this.firstPlace; at < this.endPlace; at += 3) {
-      if (places[at] !== name) continue
-      for (let place = places[at + 1] as number; place < (places[at + 2] as number); place++)
-        if (!isSpace(source.bytes[place] as number)) return source.bytes[place]
-      return 0
+    const at = this.#placeOf(name)
+    return at === undefined ? undefined : source.attribute(places[at + 1] as number, places[at + 2] as number)
+  }
+
+  /** Whether a link leads to a place on this page, or away. Nothing is decoded. */
+  get leads(): 'within' | 'away' | undefined {
+    const at = this.name === 'a' ? this.#placeOf(Attribute.href) : undefined
+    if (at === undefined) return undefined
+    const { source, places } = this.attributes
+    for (let place = places[at + 1] as number; place < (places[at + 2] as number); place++) {
+      if (!isSpace(source.bytes[place] as number)) return source.bytes[place] === HASH ? 'within' : 'away'
     }
-    return undefined
+    return 'away'
   }
 
   /** Whether its classes hold a word, in any case. Nothing is decoded. */
   mentions(word: string): boolean {
     const { source, places } = this.attributes
-    for (let at = this.firstPlace; at < this.endPlace; at += 3) {
-      if (places[at] === Attribute.class)
-        return holds(source.bytes, places[at + 1] as number, places[at + 2] as number, word)
-    }
-    return false
+    const at = this.#placeOf(Attribute.class)
+    return at !== undefined && holds(source.bytes, places[at + 1] as number, places[at + 2] as number, word)
   }
 
   get classes(): string {
