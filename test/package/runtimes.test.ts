@@ -23,9 +23,11 @@ async function trial(descry, origin, files) {
     data: { lead: { selector: '.lead', attr: 'markdown' } },
   })
   const video = await descry.extract({ url: 'https://youtu.be/abcdefghijk', body: '<title>Ebb</title>' })
+  const tides = '<p>High <b>water</b> now stands a hand higher on the quay than it did forty years ago.</p>'
   return {
     page,
     video,
+    content: (await descry.extract({ url: 'https://a.example/', body: tides }, { include: ['content'] })).content,
     files: await Promise.all(files.map((name) => descry.preview(`${origin}/${name}`, options))),
     links: descry.findLinks('[a](https://a.example/) `https://b.example/`', { markdown: true }),
     views: [descry.toCard(page), descry.toOEmbed(video)],
@@ -53,6 +55,7 @@ async function site() {
   expect(expected).toMatchObject({
     page: { title: '“Marée”', authors: ['Ada Moss'], published: '2026-02-14', data: { lead: 'High **water**' } },
     files: [{ kind: 'image' }, { kind: 'audio' }, { kind: 'document' }, { kind: 'document' }],
+    content: { markdown: expect.stringContaining('High **water** now stands'), words: 16 },
     refused: 'blocked_address',
   })
   return { ...started, expected }

@@ -4,9 +4,12 @@ import { describe, expect, test } from 'vitest'
 import { FIRST_NAMES, SECOND_NAMES } from '../../src/readers/content/choose/rows.ts'
 import { FIRST_WEIGHTS, SECOND_WEIGHTS } from '../../src/readers/content/choose/weights.ts'
 import { runs } from '../support/arbitraries.ts'
+import { descry } from '../support/command.ts'
 import { descryInProcess } from '../support/command-in-process.ts'
+import { jobsOf } from '../support/jobs.ts'
 import { jsonLd, meta, previewOf } from '../support/pages.ts'
-import { problemIn, serviceOn } from '../support/service.ts'
+import { serve } from '../support/server.ts'
+import { problemIn, service, serviceOn } from '../support/service.ts'
 
 const contentOf = async (html, options) => (await previewOf(html, { include: ['content'], ...options })).content
 
@@ -175,6 +178,16 @@ test('whatever a page says stays text in the Markdown', async () => {
 test('the weights are those of the features as they are', () => {
   const namesIn = (text) => text.match(/^[^\s(]+/gm)
   expect([namesIn(FIRST_WEIGHTS), namesIn(SECOND_WEIGHTS)]).toEqual([FIRST_NAMES, SECOND_NAMES])
+})
+
+test('a batch and a job give the content that the library does', async () => {
+  const { url } = await serve({ '/': article('') })
+  const content = await contentOf(article(''))
+  const flags = ['--allow-private=127.0.0.1', '--no-side-requests', '--include=content']
+  const { stdout } = await descry(['batch', '-', ...flags], { input: url })
+  const jobs = jobsOf(await service({ workJobs: true }))
+  const job = await jobs.ended(await jobs.add({ url, include: ['content'] }))
+  expect([JSON.parse(stdout).preview.content, job.result.content]).toEqual([content, content])
 })
 
 describe('as a document', () => {
