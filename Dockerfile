@@ -1,9 +1,10 @@
 FROM node:22-slim AS build
 WORKDIR /app
 COPY . .
-# This builds too.
+# npm ci also runs the prepare script, which builds dist/.
 RUN npm ci
-# Keeps the optional peers for Redis, memcached and images, at their locked versions.
+# Removing peerDependenciesMeta makes the optional peers required, so npm prune keeps the Redis, memcached and
+# image packages at their locked versions. playwright-core is dropped because the image has no Chromium.
 RUN npm pkg delete devDependencies peerDependenciesMeta peerDependencies.playwright-core \
   && npm prune --ignore-scripts
 

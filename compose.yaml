@@ -1,11 +1,11 @@
-# The service, its workers and two Redis servers. See docs/deploying.md.
+# Runs the service, a worker and two Redis servers. See docs/deploying.md.
 #   DESCRY_API_KEYS=your-key docker compose up --build
 
 x-descry: &descry
   build: .
   init: true
   restart: unless-stopped
-  # Longer than the timeout of a preview, so that the work under way is finished.
+  # This is longer than a preview's timeout, so requests and jobs in progress can finish.
   stop_grace_period: 30s
   environment:
     DESCRY_REDIS: redis://queue:6379
@@ -34,13 +34,13 @@ services:
     command: ["worker"]
     healthcheck: { disable: true }
 
-  # Jobs and rate limits: written to disk before each answer, and never evicted.
+  # This Redis stores jobs and rate limits. It syncs every write to disk and never evicts a key.
   queue:
     <<: *redis
     command: ["redis-server", "--appendonly", "yes", "--appendfsync", "always", "--maxmemory-policy", "noeviction"]
     volumes: ["queue:/data"]
 
-  # Previews: any of them may go.
+  # This Redis caches previews. They can be fetched again, so it saves nothing to disk and evicts keys when full.
   cache:
     <<: *redis
     command: ["redis-server", "--save", "", "--maxmemory", "512mb", "--maxmemory-policy", "allkeys-lru"]

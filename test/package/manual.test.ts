@@ -13,8 +13,8 @@ import { serviceCommand } from '../support/service.ts'
 
 const ARTICLE = readFileSync('examples/article.html')
 
-/** The settings of a process to which every site is a server of this test. */
-async function onStandInWeb() {
+/** Starts a mock site, and returns environment variables that make a child process send every request to it. */
+async function mockWebEnv() {
   const { port } = await serve(({ url }, response) => {
     if (url.endsWith('.mp4')) response.end(readFileSync('test/fixtures/files/film.mp4'))
     else response.writeHead(200, { 'content-type': 'text/html' }).end(ARTICLE)
@@ -23,8 +23,8 @@ async function onStandInWeb() {
   return { STAND_IN_PORT: String(port), NODE_OPTIONS: `${process.env.NODE_OPTIONS} --import=${preload}` }
 }
 
-/** A project that has Descry, and the files that the examples name. */
-function project() {
+/** Creates a temporary project with Descry installed, and with the files that the examples refer to. */
+function createProject() {
   const folder = scratchFolder()
   const bin = join(folder, 'node_modules/.bin')
   mkdirSync(bin, { recursive: true })
@@ -51,7 +51,7 @@ function project() {
   return { folder, PATH: bin + delimiter + process.env.PATH }
 }
 
-/** Gives what the program complained of, if it failed. */
+/** Runs a program. Resolves to its output and exit code if it fails, and to null if it succeeds. */
 const failureOf = (program, args, cwd, env) =>
   new Promise((done) =>
     execFile(program, args, { cwd, env: { ...process.env, ...env } }, (error, stdout, stderr) =>
@@ -59,8 +59,8 @@ const failureOf = (program, args, cwd, env) =>
     ),
   )
 
-describe('the programs', () => {
-  // Examples after the first of a page leave out the import.
+describe('the code examples', () => {
+  // Many examples omit the import, so it is added here.
   const imports = `import { ${Object.keys(descry)}, type Plugin } from 'descry'\n`
   const programs = blocksIn('js', 'ts').map(({ place, code }) => ({
     place,
@@ -68,13 +68,13 @@ describe('the programs', () => {
   }))
 
   test.each(programs)('$place runs', async ({ code }) => {
-    const { folder } = project()
+    const { folder } = createProject()
     writeFileSync(join(folder, 'example.mjs'), transformSync(code, { loader: 'ts' }).code)
-    expect(await failureOf(process.execPath, ['example.mjs'], folder, await onStandInWeb())).toBeNull()
+    expect(await failureOf(process.execPath, ['example.mjs'], folder, await mockWebEnv())).toBeNull()
   })
 
-  test('all agree with the types', async () => {
-    const { folder } = project()
+  test('all of them type-check', async () => {
+    const { folder } = createProject()
     const files = programs.map(({ place, code }) => [`${place.replace(/\W/g, '-')}.mts`, code])
     files.push(['peers.d.ts', "declare module 'metascraper-amazon'"])
     for (const [name, code] of files) writeFileSync(join(folder, name), code)
@@ -84,7 +84,7 @@ describe('the programs', () => {
   })
 })
 
-describe('the commands', () => {
+describe('the shell examples', () => {
   const SERVICE = /(?:http:\/\/)?(?:localhost|127\.0\.0\.1):3000/
   const lines = blocksIn('sh').flatMap(({ place, code }) =>
     code
@@ -95,24 +95,24 @@ describe('the commands', () => {
 
   const commands = lines.filter(({ line }) => /^(?:\w+=\S+ )*(?:npx )?descry |\| descry /.test(line))
   test.each(commands)('$place: $line', async ({ line }) => {
-    const { folder, PATH } = project()
-    // These two never end, so only their flags are tried.
+    const { folder, PATH } = createProject()
+    // serve and worker never exit, so --help is added and only their flags are checked.
     const command = line
       .replace('npx ', '')
       .replace(/descry (?:serve|worker).*/, '$& --help')
       .replace(/^curl [^|]*/, 'cat saved-page.html ')
-    expect(await failureOf('sh', ['-c', command], folder, { PATH, ...(await onStandInWeb()) })).toBeNull()
+    expect(await failureOf('sh', ['-c', command], folder, { PATH, ...(await mockWebEnv()) })).toBeNull()
   })
 
   test.skipIf(!programPath('curl'))('each request to the service succeeds', async () => {
     const requests = lines.filter(({ line }) => line.startsWith('curl ') && SERVICE.test(line))
     expect(requests.length).toBeGreaterThan(5)
-    const { folder } = project()
-    const { url } = await serviceCommand([], { env: await onStandInWeb() })
+    const { folder } = createProject()
+    const { url } = await serviceCommand([], { env: await mockWebEnv() })
     for (const { line } of requests) {
       const command = line
         .replace('curl', 'curl -fsS')
-        // An older curl lacks this flag.
+        // Older versions of curl do not have --json.
         .replace('--json', '-H content-type:application/json -d')
         .replace(SERVICE, url)
         .replace(/jobs\/\d+/, 'jobs/1')
@@ -121,7 +121,7 @@ describe('the commands', () => {
   })
 })
 
-test.each(PAGES)('the links of %s lead somewhere', (page) => {
+test.each(PAGES)('every relative link in %s points to an existing file and heading', (page) => {
   const anchorsOf = (path) =>
     [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
       heading

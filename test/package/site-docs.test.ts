@@ -10,8 +10,8 @@ const rowOf = ({ name, links = {}, api }) => {
   return [name, keys.join(', '), api ? 'Yes' : '']
 }
 
-/** Padded as the formatter wants it, to which a Chinese character is two wide. */
-function tableOf(head, rows) {
+/** Writes a Markdown table, padded as Biome pads it. Biome counts a Chinese character as two columns. */
+function formatTable(head, rows) {
   const widthOf = (cell) => cell.replace(/\p{sc=Han}/gu, '..').length
   const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => widthOf(row[column]))))
   const line = (row) =>
@@ -19,12 +19,12 @@ function tableOf(head, rows) {
   return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('')
 }
 
-test('the table of sites is that of the site files; -u writes it anew', async () => {
+test('the table of sites matches the site definitions (run with -u to regenerate it)', async () => {
   const table = /^\| Site .*\n(?:\|.*\n)*/m
   expect(page).toMatch(table)
-  const written = page.replace(table, tableOf(['Site', 'Keys', 'API'], SITES.map(rowOf)))
+  const written = page.replace(table, formatTable(['Site', 'Keys', 'API'], SITES.map(rowOf)))
   await expect(written).toMatchFileSnapshot('../../docs/sites.md')
 })
 
-test('every name of a fact is in the manual', () =>
+test('the manual lists every fact name', () =>
   expect(Object.keys(FACT_LABELS).filter((name) => !page.includes(`\`${name}\``))).toEqual([]))
