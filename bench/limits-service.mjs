@@ -40,7 +40,7 @@ async function startService(nodeFlags, data) {
   return { child, url }
 }
 
-export async function stalls(nodeFlags) {
+export async function measureStalls(nodeFlags) {
   let answer = (response) => response.end(TITLE)
   const origin = createServer((_, response) => answer(response.setHeader('content-type', 'text/html')))
   await once(origin.listen(0, '127.0.0.1'), 'listening')

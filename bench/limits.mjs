@@ -2,7 +2,7 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { CASES } from './limits-growth.mjs'
-import { stalls } from './limits-service.mjs'
+import { measureStalls } from './limits-service.mjs'
 
 const SMALL_HEAP = ['--max-old-space-size=256']
 /** The mean size of a page in the corpus. */
@@ -31,4 +31,4 @@ for (const name of Object.keys(CASES)) {
 console.log('In the library')
 console.table(rows)
 console.log('In the service, pages of 8 MiB')
-console.table(await stalls(SMALL_HEAP))
+console.table(await measureStalls(SMALL_HEAP))

@@ -1,6 +1,6 @@
 // Makes the weights of the main content's scorer again, from the sites of a corpus that are not held out.
 import { writeFileSync } from 'node:fs'
-import { surveyed, trained } from './content-training.mjs'
+import { preparePage, trainScorer } from './content-training.mjs'
 import { readContentLabels, readPage } from './corpus.mjs'
 import { isHeldOut } from './held-out.mjs'
 
@@ -12,13 +12,13 @@ if (!folder) {
 
 const pages = []
 for (const label of readContentLabels(folder))
-  if (!isHeldOut(label)) pages.push(await surveyed(label, readPage(folder, label)))
+  if (!isHeldOut(label)) pages.push(await preparePage(label, readPage(folder, label)))
 
 const lines = ({ inputs, biases, output }) =>
   Object.entries({ ...inputs, '(biases)': biases, '(output)': output })
     .map(([name, weights]) => `${name} ${weights.join(' ')}`)
     .join('\n')
-const { first, second } = trained(pages)
+const { first, second } = trainScorer(pages)
 writeFileSync(
   new URL('../src/readers/content/choose/weights.ts', import.meta.url),
   `// Made by bench/train-content.mjs. The labels that it learns from are credited in docs/benchmarks.md.

@@ -1,9 +1,9 @@
-import { cachedPreviewerOn } from './cache/previewer.ts'
+import { createCachedPreviewer } from './cache/previewer.ts'
 import type { PreviewerOptions } from './model/options/index.ts'
 import type { Rules } from './model/rules.ts'
-import { asRegular } from './net/manners/neighbourhood.ts'
+import { fullState } from './net/manners/neighbourhood.ts'
 import { nodeRuntime } from './pipeline/node-runtime.ts'
-import { type Previewer, previewerOn } from './pipeline/previewer.ts'
+import { createUncachedPreviewer, type Previewer } from './pipeline/previewer.ts'
 
 export { type Allowance, createLimiter, type Limiter } from './cache/limiter.ts'
 export type { CacheStore } from './model/options/cache.ts'
@@ -19,10 +19,10 @@ export * from './views/portable.ts'
  * await previewer.close()
  */
 export function createPreviewer<const R extends Rules = Rules>(options?: PreviewerOptions<R>): Previewer<R> {
-  return cachedPreviewerOn(nodeRuntime(asRegular()), options)
+  return createCachedPreviewer(nodeRuntime(fullState()), options)
 }
 
-const shared = previewerOn(nodeRuntime())
+const shared = createUncachedPreviewer(nodeRuntime())
 
 /**
  * Fetches a link and gives its preview. Rejects with a `DescryError`.

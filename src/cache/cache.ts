@@ -1,13 +1,13 @@
 import { DescryError } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
-import type { Entry } from './entry.ts'
-import { Flights } from './flights.ts'
-import { picturesOf } from './key.ts'
-import { failed, type Landing, type Loaded, landed, SETBACK_TTL } from './landing.ts'
-import type { Layers } from './layers.ts'
-import type { PlaceSource } from './places.ts'
-import type { Slot } from './stores/store.ts'
-import { Visit, type VisitManner } from './visit.ts'
+import type { CacheEntry } from './entry.ts'
+import { SingleFlight } from './flights.ts'
+import { imageGroupsOf } from './key.ts'
+import { type Loaded, type LoadResult, NEGATIVE_TTL, resultOfFailure, resultOfLoad } from './landing.ts'
+import type { TieredStore } from './layers.ts'
+import type { PermitSource } from './places.ts'
+import type { CacheKey } from './stores/store.ts'
+import { type PermitOptions, PermitTracker } from './visit.ts'
 
 export type CacheStatus = 'HIT' | 'MISS' | 'BYPASS'
 
@@ -19,26 +19,26 @@ export interface Cached {
   freshFor: number
 }
 
-export interface Manner extends VisitManner {
+export interface LookupOptions extends PermitOptions {
   /** Fetch again in place of giving a setback that is kept. */
-  retriesSetbacks?: boolean
+  skipsNegativeCache?: boolean
   /** Called when nothing that is kept will do. It may refuse by throwing. */
   onMiss?(): Promise<void>
 }
 
-export interface Lookup {
-  slot: Slot
+export interface CacheLookup {
+  key: CacheKey
   /** Of a link with no scheme: the slot of its https spelling, whose good entries it shares. */
-  secureSlot?: Slot
+  httpsKey?: CacheKey
   /** Missing for what is made from another entry, with no request of its own. */
-  site?: string
+  host?: string
   settings: Settings
   /** `held` is the entry that is being refreshed. */
-  load(settings: Settings, enterSite: Visit['enterSite'], held?: Entry): Promise<Loaded>
+  load(settings: Settings, enterSite: PermitTracker['enterSite'], held?: CacheEntry): Promise<Loaded>
 }
 
 /** A failure or a wall has a key of its own, so that no race can put it in a good entry's place. */
-const setbackSlotOf = (slot: Slot): Slot => ({ ...slot, key: `!${slot.key}` })
+const setbackSlotOf = (slot: CacheKey): CacheKey => ({ ...slot, id: `!${slot.id}` })
 
 const statuses = new WeakMap<object, CacheStatus>()
 
@@ -47,20 +47,20 @@ export const cacheStatusOf = (error: unknown): CacheStatus | undefined => status
 
 /** Lifetimes, refreshes and shared fetches, for anything that is loaded from a site. */
 export class Cache {
-  readonly #layers: Layers | undefined
+  readonly #layers: TieredStore | undefined
   readonly #ownTtl: number
-  readonly #places: PlaceSource
-  readonly #flights = new Flights<Landing>()
+  readonly #places: PermitSource
+  readonly #flights = new SingleFlight<LoadResult>()
 
   /** With no `layers` nothing is kept, but fetches are still shared and capped. */
-  constructor(layers: Layers | undefined, ownTtl: number, places: PlaceSource) {
+  constructor(layers: TieredStore | undefined, ownTtl: number, places: PermitSource) {
     this.#layers = layers
     this.#ownTtl = ownTtl
     this.#places = places
   }
 
-  async get(lookup: Lookup, manner: Manner = {}): Promise<Cached> {
-    const { slot, secureSlot, settings } = lookup
+  async get(lookup: CacheLookup, manner: LookupOptions = {}): Promise<Cached> {
+    const { key: slot, httpsKey: secureSlot, settings } = lookup
     const { ttl, staleTtl } = settings
     settings.signal?.throwIfAborted()
     const layers = settings.force ? undefined : this.#layers
@@ -68,15 +68,15 @@ export class Cache {
     let held = secureSlot && !(secure && ageOf(secure) < ttl) ? ((await layers?.get(slot)) ?? secure) : secure
     if (held && ageOf(held) < ttl) {
       // A caller who would take an older copy has it kept for that long.
-      if (held.keptUntil < held.storedAt + ttl) {
+      if (held.expiresAt < held.storedAt + ttl) {
         const place = held === secure ? (secureSlot ?? slot) : slot
-        held = { ...held, keptUntil: held.storedAt + ttl }
+        held = { ...held, expiresAt: held.storedAt + ttl }
         await layers?.set(place, held)
       }
       if (staleTtl !== false && ageOf(held) >= staleTtl) this.#refresh(lookup, manner, held).catch(() => {})
       return served(held, 'HIT', settings)
     }
-    const setback = layers && !manner.retriesSetbacks && (await this.#setback(lookup))
+    const setback = layers && !manner.skipsNegativeCache && (await this.#setback(lookup))
     // A flight may have landed while the store was asked.
     held = layers?.inMemory(slot) ?? (secureSlot && layers?.inMemory(secureSlot)) ?? held
     if (held && ageOf(held) < ttl) return served(held, 'HIT', settings)
@@ -89,79 +89,84 @@ export class Cache {
   /** Removes every variant of a link, and its pictures. False if the store could not be told. */
   async forget(family: string): Promise<boolean> {
     const layers = this.#layers
-    this.#flights.disown(family)
+    this.#flights.detach(family)
     if (!layers) return true
     const isDropped = await this.#drop(layers, family, await layers.entriesOf(family), Date.now())
-    if (!isDropped || !(await layers.isWritten())) return false
-    await layers.outlastCopies()
+    if (!isDropped || !(await layers.isWritable())) return false
+    await layers.waitForOtherInstances()
     return true
   }
 
-  async #drop(layers: Layers, family: string, entries: Entry[], at: number): Promise<boolean> {
-    const until = entries.reduce((last, { keptUntil }) => Math.max(last, keptUntil), at + 2 * this.#ownTtl)
-    const pictures = [...new Set(entries.flatMap(picturesOf))].filter((picture) => picture !== family)
-    for (const picture of pictures) this.#flights.disown(picture)
-    return (await Promise.all([family, ...pictures].map((each) => layers.drop(each, at, until)))).every(Boolean)
+  async #drop(layers: TieredStore, family: string, entries: CacheEntry[], at: number): Promise<boolean> {
+    const until = entries.reduce((last, { expiresAt }) => Math.max(last, expiresAt), at + 2 * this.#ownTtl)
+    const pictures = [...new Set(entries.flatMap(imageGroupsOf))].filter((picture) => picture !== family)
+    for (const picture of pictures) this.#flights.detach(picture)
+    return (await Promise.all([family, ...pictures].map((each) => layers.invalidate(each, at, until)))).every(Boolean)
   }
 
-  async #setback({ slot, settings }: Lookup): Promise<Entry | undefined> {
+  async #setback({ key: slot, settings }: CacheLookup): Promise<CacheEntry | undefined> {
     const entry = await this.#layers?.get(setbackSlotOf(slot))
     const { timeout = 0, retries = 0 } = entry?.effort ?? {}
     return timeout >= settings.timeout && retries >= settings.retries ? entry : undefined
   }
 
-  async #refresh(lookup: Lookup, manner: Manner, held: Entry): Promise<void> {
+  async #refresh(lookup: CacheLookup, manner: LookupOptions, held: CacheEntry): Promise<void> {
     const setback = await this.#setback(lookup)
     if (setback && setback.storedAt >= held.storedAt) return
     // The caller has its answer, and has no more part in it.
     await this.#fetch(
       { ...lookup, settings: { ...lookup.settings, signal: undefined } },
-      { refusal: manner.refusal },
+      { overloadError: manner.overloadError },
       held,
     )
   }
 
-  #fetch(lookup: Lookup, manner: Manner, held?: Entry): Promise<Landing> {
-    return this.#flights.share(lookup.slot, lookup.settings, async (signal, isLatest) => {
-      const visit = new Visit(this.#places, manner)
+  #fetch(lookup: CacheLookup, manner: LookupOptions, held?: CacheEntry): Promise<LoadResult> {
+    return this.#flights.run(lookup.key, lookup.settings, async (signal, isLatest) => {
+      const visit = new PermitTracker(this.#places, manner)
       const landing = await this.#load(lookup, visit, signal, held).finally(() => visit.end())
       if (this.#layers) await this.#keep(this.#layers, lookup, landing, isLatest)
       return landing
     })
   }
 
-  async #load({ site, settings, load }: Lookup, visit: Visit, signal?: AbortSignal, held?: Entry): Promise<Landing> {
+  async #load(
+    { host: site, settings, load }: CacheLookup,
+    visit: PermitTracker,
+    signal?: AbortSignal,
+    held?: CacheEntry,
+  ): Promise<LoadResult> {
     const { timeout } = settings
     const left = site === undefined ? timeout : await visit.begin(site, { timeout, signal })
-    const attempt = { settings, left, begunAt: Date.now(), leastTtl: this.#ownTtl }
+    const attempt = { settings, left, startedAt: Date.now(), leastTtl: this.#ownTtl }
     try {
       const loaded = await load({ ...settings, signal, timeout: left }, visit.enterSite, held)
-      return landed(visit.wasRefused ? { ...loaded, isSetback: true } : loaded, attempt)
+      return resultOfLoad(visit.wasRefused ? { ...loaded, isSetback: true } : loaded, attempt)
     } catch (error) {
       if (signal?.aborted) throw error
-      return failed(error, attempt)
+      return resultOfFailure(error, attempt)
     }
   }
 
-  async #keep(layers: Layers, lookup: Lookup, landing: Landing, isLatest: () => boolean): Promise<void> {
-    const { slot, secureSlot = slot, settings } = lookup
-    const { entry, isGone, fellBack } = landing
+  async #keep(layers: TieredStore, lookup: CacheLookup, landing: LoadResult, isLatest: () => boolean): Promise<void> {
+    const { key: slot, httpsKey: secureSlot = slot, settings } = lookup
+    const { entry, isGone, isOverHttp } = landing
     const isRenewed = settings.force && !entry.effort
     if (isRenewed || isGone) {
-      const entries = await layers.entriesOf(slot.family)
+      const entries = await layers.entriesOf(slot.group)
       // Or the variants of a link that is gone would keep dropping each other's failures.
       if (isLatest() && (settings.force || entries.some(({ effort }) => !effort))) {
-        this.#flights.disown(slot.family, slot.key)
-        await this.#drop(layers, slot.family, entries, entry.begunAt)
+        this.#flights.detach(slot.group, slot.id)
+        await this.#drop(layers, slot.group, entries, entry.startedAt)
       }
     }
-    if (isLatest()) await layers.set(entry.effort ? setbackSlotOf(slot) : fellBack ? slot : secureSlot, entry)
+    if (isLatest()) await layers.set(entry.effort ? setbackSlotOf(slot) : isOverHttp ? slot : secureSlot, entry)
   }
 }
 
-const ageOf = ({ storedAt }: Entry): number => Math.max(0, Date.now() - storedAt)
+const ageOf = ({ storedAt }: CacheEntry): number => Math.max(0, Date.now() - storedAt)
 
-function served(entry: Entry, status: CacheStatus, settings: Settings, cause?: unknown): Cached {
+function served(entry: CacheEntry, status: CacheStatus, settings: Settings, cause?: unknown): Cached {
   const { body, failure, effort } = entry
   const age = ageOf(entry)
   if (failure) {
@@ -170,7 +175,7 @@ function served(entry: Entry, status: CacheStatus, settings: Settings, cause?: u
     statuses.set(error, status)
     throw error
   }
-  const ttl = effort ? SETBACK_TTL : Math.min(settings.ttl, entry.keptUntil - entry.storedAt)
+  const ttl = effort ? NEGATIVE_TTL : Math.min(settings.ttl, entry.expiresAt - entry.storedAt)
   const dueAt = settings.staleTtl === false ? ttl : Math.min(ttl, settings.staleTtl)
   return { body, status, ttl, freshFor: Math.max(0, dueAt - age) }
 }

@@ -4,7 +4,7 @@ import type { Validators } from '../net/conditional.ts'
 /** Raise it when `Entry` or `Preview` changes so that an older entry would be misread. */
 const FORMAT = 1
 
-export interface Failure {
+export interface CachedFailure {
   code: ErrorCode
   message: string
   status?: number
@@ -12,25 +12,25 @@ export interface Failure {
   retryAfter?: number
 }
 
-export interface Entry {
+export interface CacheEntry {
   /** Epoch milliseconds. */
   storedAt: number
   /** When its fetch began. */
-  begunAt: number
-  keptUntil: number
+  startedAt: number
+  expiresAt: number
   body: string
   validators?: Validators
-  failure?: Failure
+  failure?: CachedFailure
   /** Of a setback: how hard it was tried. It is no answer for a caller who would try harder. */
   effort?: { timeout: number; retries: number }
 }
 
 /** A line of JSON, and then the body as it is. */
-export const encodeEntry = ({ body, ...about }: Entry): string =>
+export const encodeEntry = ({ body, ...about }: CacheEntry): string =>
   `${JSON.stringify({ format: FORMAT, length: body.length, ...about })}\n${body}`
 
 /** Nothing for an entry of another format, or a damaged one. */
-export function decodeEntry(stored: unknown): Entry | undefined {
+export function decodeEntry(stored: unknown): CacheEntry | undefined {
   if (typeof stored !== 'string') return undefined
   const end = stored.indexOf('\n')
   try {

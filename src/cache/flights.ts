@@ -1,7 +1,7 @@
 import { hasCode } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import { Deadline } from '../net/deadline.ts'
-import type { Slot } from './stores/store.ts'
+import type { CacheKey } from './stores/store.ts'
 
 type Wanted = Pick<Settings, 'timeout' | 'retries' | 'force' | 'signal'>
 
@@ -17,15 +17,15 @@ interface Flight<T> extends Omit<Wanted, 'signal'> {
 const GRACE = 2000
 
 /** Work under way, by key, so that callers who want the same thing share it. */
-export class Flights<T> {
+export class SingleFlight<T> {
   readonly #flights = new Map<string, Flight<T>>()
 
   /**
    * Joins a flight that tries at least as hard as the caller would, or starts one. `work` is told when the last
    * caller has left, and can ask whether a later flight has taken its place.
    */
-  share(
-    { family, key }: Slot,
+  run(
+    { group: family, id: key }: CacheKey,
     wanted: Wanted,
     work: (signal: AbortSignal | undefined, isLatest: () => boolean) => Promise<T>,
   ): Promise<T> {
@@ -44,7 +44,7 @@ export class Flights<T> {
   }
 
   /** They end for those who are waiting, but no one else joins them, and none counts as the latest. */
-  disown(family: string, spared?: string): void {
+  detach(family: string, spared?: string): void {
     for (const [key, flight] of this.#flights) if (flight.family === family && key !== spared) this.#flights.delete(key)
   }
 

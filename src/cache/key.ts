@@ -3,7 +3,7 @@ import type { Settings } from '../model/options/index.ts'
 import type { Plugin } from '../model/plugin.ts'
 import type { Preview } from '../model/preview.ts'
 import { webUrl } from '../text/links/tidy.ts'
-import type { Entry } from './entry.ts'
+import type { CacheEntry } from './entry.ts'
 
 /** Named by what is left out, so that a new option splits the cache until someone says that it need not. */
 const NOT_IN_RESULT = new Set<string>([
@@ -25,13 +25,13 @@ const NOT_IN_RESULT = new Set<string>([
 ] satisfies (keyof Settings)[])
 
 /** What all the variants of a link have in common: no scheme, login or fragment. */
-export const familyOf = ({ host, pathname, search }: URL): string => host + pathname + search
+export const groupOf = ({ host, pathname, search }: URL): string => host + pathname + search
 
 /** The families of the pictures that an entry names. */
-export function picturesOf({ body }: Entry): string[] {
+export function imageGroupsOf({ body }: CacheEntry): string[] {
   const { image, icon, oembed, archive }: Partial<Preview> = JSON.parse(body || '{}')
   const addresses = [image?.url, icon?.url, oembed?.thumbnail_url, archive?.icon, archive?.originalIcon]
-  return addresses.flatMap((address) => webUrl(address) ?? []).map(familyOf)
+  return addresses.flatMap((address) => webUrl(address) ?? []).map(groupOf)
 }
 
 const identities = new WeakMap<object, string>()
@@ -49,7 +49,7 @@ const codeAsText = (_: string, value: unknown): unknown =>
  * Gives a digest of the options that bear on a result. A previewer's own functions count by their source, which
  * another process has too. Those of a single call count by identity, since each may close over something else.
  */
-export function fingerprinter(own: Settings): (settings: Settings) => string {
+export function createFingerprinter(own: Settings): (settings: Settings) => string {
   const known = new WeakMap<Settings, string>()
   const ofCode = (code: unknown, owns: unknown): unknown =>
     typeof code === 'function' && code !== owns ? identityOf(code) : code

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { decodeEntry, type Entry, encodeEntry } from './entry.ts'
-import { Memory } from './memory.ts'
-import { isPictureKey, type Slot, type Store, storedFamily, storedKey } from './stores/store.ts'
-import { REST_AFTER_FAILURE, WaryStore } from './stores/wary.ts'
+import { type CacheEntry, decodeEntry, encodeEntry } from './entry.ts'
+import { MemoryTier } from './memory.ts'
+import { type CacheKey, isImageKey, type Store, storedGroup, storedKey } from './stores/store.ts'
+import { CircuitBreaker, COOLDOWN } from './stores/wary.ts'
 
 /** For so long a copy in memory is served without a look at the store, where another instance may have replaced it. */
 const TRUSTED_FOR = 1000
@@ -14,16 +14,16 @@ const SHARED_WAIT = 100
  * Holds the time at which a family was dropped. An entry whose fetch began before that is void, which reaches the
  * copies in other instances' memory and the fetches that were under way there.
  */
-const droppedKey = (family: string): string => `${storedFamily(family)}:dropped`
+const droppedKey = (family: string): string => `${storedGroup(family)}:dropped`
 
 /** A bounded memory in front of a store. */
-export class Layers {
-  readonly #memory: Memory
-  readonly #store: WaryStore
+export class TieredStore {
+  readonly #memory: MemoryTier
+  readonly #store: CircuitBreaker
 
   constructor(maxBytes: number, store?: Store, onFailure?: (error: unknown) => void) {
-    this.#memory = new Memory(maxBytes)
-    this.#store = new WaryStore(store, STORE_TIME, onFailure)
+    this.#memory = new MemoryTier(maxBytes)
+    this.#store = new CircuitBreaker(store, STORE_TIME, onFailure)
   }
 
   get memoryBytes(): number {
@@ -31,18 +31,18 @@ export class Layers {
   }
 
   /** What memory holds, however long ago the store was asked. */
-  inMemory(slot: Slot): Entry | undefined {
+  inMemory(slot: CacheKey): CacheEntry | undefined {
     const entry = this.#memory.get(slot)?.entry
-    return entry && entry.keptUntil > Date.now() ? entry : undefined
+    return entry && entry.expiresAt > Date.now() ? entry : undefined
   }
 
-  async get(slot: Slot): Promise<Entry | undefined> {
+  async get(slot: CacheKey): Promise<CacheEntry | undefined> {
     const copy = this.#memory.get(slot)
     const now = Date.now()
     if (copy?.check) {
       await copy.check
-    } else if (!this.#store.exists || (copy && Math.abs(now - copy.checkedAt) < TRUSTED_FOR)) {
-      return copy && copy.entry.keptUntil > now ? copy.entry : undefined
+    } else if (!this.#store.hasStore || (copy && Math.abs(now - copy.checkedAt) < TRUSTED_FOR)) {
+      return copy && copy.entry.expiresAt > now ? copy.entry : undefined
     } else {
       const check = this.#check(slot, now)
       if (copy) {
@@ -55,71 +55,71 @@ export class Layers {
     return this.inMemory(slot)
   }
 
-  async #check(slot: Slot, now: number): Promise<Entry | undefined> {
+  async #check(slot: CacheKey, now: number): Promise<CacheEntry | undefined> {
     const stored = decodeEntry(await this.#store.try((store) => store.get(storedKey(slot))))
     if (!stored && !this.inMemory(slot)) return undefined
-    const droppedAt = Number(await this.#store.try((store) => store.get(droppedKey(slot.family)))) || 0
+    const droppedAt = Number(await this.#store.try((store) => store.get(droppedKey(slot.group)))) || 0
     const held = this.inMemory(slot)
-    if (stored && stored.keptUntil > now && stored.begunAt >= droppedAt && stored.storedAt > (held?.storedAt ?? 0)) {
+    if (stored && stored.expiresAt > now && stored.startedAt >= droppedAt && stored.storedAt > (held?.storedAt ?? 0)) {
       this.#memory.set(slot, stored, now)
       return stored
     }
-    if (!held || held.begunAt >= droppedAt) return held
-    this.#memory.delete(slot.family, [slot.key])
+    if (!held || held.startedAt >= droppedAt) return held
+    this.#memory.delete(slot.group, [slot.id])
     return undefined
   }
 
-  async set(slot: Slot, entry: Entry): Promise<void> {
+  async set(slot: CacheKey, entry: CacheEntry): Promise<void> {
     this.#memory.set(slot, entry, entry.storedAt)
-    await this.#store.try((store) => store.set(storedKey(slot), encodeEntry(entry), entry.keptUntil - entry.storedAt))
+    await this.#store.try((store) => store.set(storedKey(slot), encodeEntry(entry), entry.expiresAt - entry.storedAt))
   }
 
   /** A family's entries in both layers, less the stored pictures, which are large. */
-  async entriesOf(family: string): Promise<Entry[]> {
+  async entriesOf(family: string): Promise<CacheEntry[]> {
     const stored = await this.#store.try(async (store) => {
-      const keys = (await store.keysOf(storedFamily(family))).filter((key) => !isPictureKey(key))
+      const keys = (await store.keysOf(storedGroup(family))).filter((key) => !isImageKey(key))
       return Promise.all(keys.map((key) => store.get(key)))
     })
     return [...this.#memory.entriesOf(family), ...(stored ?? []).flatMap((value) => decodeEntry(value) ?? [])]
   }
 
   /** Removes a family, and voids until `until` what began before `at`. False if the store could not be told. */
-  async drop(family: string, at: number, until: number): Promise<boolean> {
+  async invalidate(family: string, at: number, until: number): Promise<boolean> {
     this.#memory.delete(family)
     const isDropped = await this.#store.try(async (store) => {
-      const [keys, earlier] = await Promise.all([store.keysOf(storedFamily(family)), store.get(droppedKey(family))])
+      const [keys, earlier] = await Promise.all([store.keysOf(storedGroup(family)), store.get(droppedKey(family))])
       // First, since a full store refuses only what is added.
-      if (keys.length > 0) await store.delete(storedFamily(family), keys)
+      if (keys.length > 0) await store.delete(storedGroup(family), keys)
       await store.set(droppedKey(family), String(Math.max(at, Number(earlier) || 0)), until - at)
       return true
     })
     // A look at the store may have brought one back meanwhile.
     this.#memory.delete(family)
-    return isDropped ?? !this.#store.exists
+    return isDropped ?? !this.#store.hasStore
   }
 
   /** Whether the store takes a change now, and has written every one before it. */
-  async isWritten(): Promise<boolean> {
+  async isWritable(): Promise<boolean> {
     const isWritten = await this.#store.try(async (store) => {
-      await store.set('descry:cache:probe', '', REST_AFTER_FAILURE)
+      await store.set('descry:cache:probe', '', COOLDOWN)
       // A lock is no reason to do without the store, which can still be read.
       return (
-        store.written?.().then(
+        store.flush?.().then(
           () => true,
           () => false,
         ) ?? true
       )
     })
-    return isWritten ?? !this.#store.exists
+    return isWritten ?? !this.#store.hasStore
   }
 
   /** Resolves once no other instance still trusts a copy that it had before the call. */
-  async outlastCopies(): Promise<void> {
-    if (this.#store.exists) await sleep(TRUSTED_FOR)
+  async waitForOtherInstances(): Promise<void> {
+    if (this.#store.hasStore) await sleep(TRUSTED_FOR)
   }
 
   /** Closing the connections fails the fetches under way, and the store is not to hold that against their sites. */
-  leaveStore(): void {
-    this.#store.leave()
+  detachStore(): void {
+    this.#store.detach()
   }
 }

@@ -1,9 +1,9 @@
 import * as v from 'valibot'
 import { DescryError } from '../model/errors.ts'
 import { DAY, duration, HOUR } from '../model/options/cache.ts'
-import { checkedAgainst } from '../model/options/index.ts'
+import { parseOptions } from '../model/options/index.ts'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
-import type { Window } from './windows/counter.ts'
+import type { WindowCount } from './windows/counter.ts'
 import { fixed } from './windows/fixed.ts'
 import { sliding } from './windows/sliding.ts'
 
@@ -75,10 +75,16 @@ export function createLimiter(options: LimiterOptions = {}): Limiter {
     throw new DescryError('invalid_option', 'The option "redis" must be an ioredis client, as in new Redis(url).')
   }
   const own = { max: 2500, duration: HOUR, cost: 1, ...checkedLimits(limits) }
-  const { here, script, infix } = COUNTERS[window]
+  const { inMemory: here, script, infix } = COUNTERS[window]
   const countHere = here()
 
-  async function countOn(shared: Scripting, id: string, cost: number, max: number, length: number): Promise<Window> {
+  async function countOn(
+    shared: Scripting,
+    id: string,
+    cost: number,
+    max: number,
+    length: number,
+  ): Promise<WindowCount> {
     try {
       const [used, left] = (await shared.eval(script, 1, `${namespace}:${infix}${id}`, cost, max, length)) as [
         number,
@@ -111,6 +117,6 @@ function checkedLimits(given: Limits): { max?: number; duration?: number; cost?:
   const stray = Object.keys(given).find((name) => !Object.hasOwn(LIMITS, name))
   if (stray)
     throw new DescryError('invalid_option', `A limit has no option "${stray}". It takes max, duration and cost.`)
-  const values = Object.entries(checkedAgainst(LIMITS, { ...given }))
+  const values = Object.entries(parseOptions(LIMITS, { ...given }))
   return Object.fromEntries(values.filter(([, value]) => value !== undefined))
 }

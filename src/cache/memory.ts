@@ -1,13 +1,13 @@
 import { LRUCache } from 'lru-cache'
-import type { Entry } from './entry.ts'
-import { PICTURES_SHARE, type Slot } from './stores/store.ts'
+import type { CacheEntry } from './entry.ts'
+import { type CacheKey, IMAGE_SHARE } from './stores/store.ts'
 
 /** What the objects around one entry take. */
 const OVERHEAD = 500
 
-export interface Copy {
+export interface MemoryCopy {
   family: string
-  entry: Entry
+  entry: CacheEntry
   /** When the store was last asked about it. */
   checkedAt: number
   /** While the store is being asked. */
@@ -15,14 +15,14 @@ export interface Copy {
 }
 
 /** Entries up to a size, of which pictures may take only their share. The least used go first. */
-export class Memory {
+export class MemoryTier {
   readonly #maxBytes: number
-  readonly #previews: LRUCache<string, Copy>
-  readonly #pictures: LRUCache<string, Copy>
+  readonly #previews: LRUCache<string, MemoryCopy>
+  readonly #pictures: LRUCache<string, MemoryCopy>
   readonly #families = new Map<string, string[]>()
 
   constructor(maxBytes: number) {
-    const shelf = (maxSize: number): LRUCache<string, Copy> =>
+    const shelf = (maxSize: number): LRUCache<string, MemoryCopy> =>
       new LRUCache({
         maxSize,
         // A string takes two bytes a character once it has any beyond Latin-1.
@@ -31,18 +31,18 @@ export class Memory {
       })
     this.#maxBytes = maxBytes
     this.#previews = shelf(maxBytes)
-    this.#pictures = shelf(Math.ceil(maxBytes * PICTURES_SHARE))
+    this.#pictures = shelf(Math.ceil(maxBytes * IMAGE_SHARE))
   }
 
   get bytes(): number {
     return this.#previews.calculatedSize + this.#pictures.calculatedSize
   }
 
-  get({ key, isPicture }: Slot): Copy | undefined {
+  get({ id: key, isImage: isPicture }: CacheKey): MemoryCopy | undefined {
     return (isPicture ? this.#pictures : this.#previews).get(key)
   }
 
-  set({ family, key, isPicture }: Slot, entry: Entry, checkedAt: number): void {
+  set({ group: family, id: key, isImage: isPicture }: CacheKey, entry: CacheEntry, checkedAt: number): void {
     const shelf = isPicture ? this.#pictures : this.#previews
     shelf.delete(key)
     if (!shelf.set(key, { family, entry, checkedAt }).has(key)) return
@@ -50,7 +50,7 @@ export class Memory {
     while (this.bytes > this.#maxBytes && this.#previews.pop());
   }
 
-  entriesOf(family: string): Entry[] {
+  entriesOf(family: string): CacheEntry[] {
     const keys = this.#families.get(family) ?? []
     return keys.flatMap((key) => (this.#previews.peek(key) ?? this.#pictures.peek(key))?.entry ?? [])
   }

@@ -1,36 +1,36 @@
 import type { previewerOptions } from '../model/options/cache.ts'
-import type { Checked } from '../model/options/index.ts'
+import type { OptionValues } from '../model/options/index.ts'
 import { Cache } from './cache.ts'
-import { Layers } from './layers.ts'
-import { type PlaceSource, Places } from './places.ts'
+import { TieredStore } from './layers.ts'
+import { HostLimiter, type PermitSource } from './places.ts'
 import { openStore } from './stores/index.ts'
 import type { Store } from './stores/store.ts'
 
 export interface OpenCache {
   cache: Cache
-  layers?: Layers
+  tiers?: TieredStore
   close(): unknown
 }
 
-interface Surroundings {
+interface CacheSetup {
   ttl: number
   /** For when the `cache` option names none. */
   defaultStore?: Store
-  places?: PlaceSource
+  places?: PermitSource
   onFailure?(error: unknown): void
 }
 
 /** The cache that the options describe. */
 export async function openCache(
-  { cache: given, maxMemoryBytes, maxDiskBytes, maxPerSite }: Checked<typeof previewerOptions>,
-  { ttl, defaultStore, places = new Places(maxPerSite), onFailure }: Surroundings,
+  { cache: given, maxMemoryBytes, maxDiskBytes, maxPerSite }: OptionValues<typeof previewerOptions>,
+  { ttl, defaultStore, places = new HostLimiter(maxPerSite), onFailure }: CacheSetup,
 ): Promise<OpenCache> {
   const opened = given && given !== true ? await openStore(given, maxDiskBytes) : undefined
   const store = opened?.store ?? defaultStore
-  const layers = given === false ? undefined : new Layers(maxMemoryBytes, store, onFailure)
+  const layers = given === false ? undefined : new TieredStore(maxMemoryBytes, store, onFailure)
   const close = (): unknown => {
-    layers?.leaveStore()
+    layers?.detachStore()
     return opened?.close()
   }
-  return { cache: new Cache(layers, ttl, places), layers, close }
+  return { cache: new Cache(layers, ttl, places), tiers: layers, close }
 }

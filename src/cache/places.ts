@@ -1,16 +1,16 @@
 /** `caller`: may be refused. `patient`: only waits. `beside`: is counted at once, since it holds a place elsewhere. */
-export type Standing = 'caller' | 'patient' | 'beside'
+export type Admission = 'caller' | 'patient' | 'beside'
 
-export interface Place {
+export interface Permit {
   /** True once it may go to the site, and false if it is refused. */
-  turn: boolean | Promise<boolean>
-  leave(): void
+  granted: boolean | Promise<boolean>
+  release(): void
 }
 
-export interface PlaceSource {
+export interface PermitSource {
   /** Those of this process, running or waiting. */
   readonly callers: number
-  take(site: string, standing: Standing): Place
+  acquire(site: string, standing: Admission): Permit
 }
 
 interface Ticket {
@@ -18,7 +18,7 @@ interface Ticket {
   answer?(mayGo: boolean): void
 }
 
-interface Site {
+interface HostQueue {
   name: string
   running: Set<Ticket>
   waiting: Set<Ticket>
@@ -33,10 +33,10 @@ export const reserveOf = (places: number): number => Math.floor(places / 4)
  * that no backlog grows, and in such a way that slow sites cannot shut out the rest: one site may have half of the
  * places, the last quarter is reserved, and before that a site with few takes a place from the longest line.
  */
-export class Places implements PlaceSource {
+export class HostLimiter implements PermitSource {
   readonly #perSite: number
   readonly #limit: number
-  readonly #sites = new Map<string, Site>()
+  readonly #sites = new Map<string, HostQueue>()
   #callers = 0
 
   constructor(perSite: number, limit = Number.POSITIVE_INFINITY) {
@@ -48,24 +48,24 @@ export class Places implements PlaceSource {
     return this.#callers
   }
 
-  take(name: string, standing: Standing): Place {
+  acquire(name: string, standing: Admission): Permit {
     const site = this.#sites.get(name) ?? { name, running: new Set(), waiting: new Set(), callers: 0 }
     const ticket: Ticket = { isCaller: standing === 'caller' }
-    if (ticket.isCaller && !this.#makeRoomAt(site)) return { turn: false, leave() {} }
+    if (ticket.isCaller && !this.#makeRoomAt(site)) return { granted: false, release() {} }
     this.#sites.set(name, site)
     this.#count(site, ticket, 1)
     const mayGo = standing === 'beside' || site.running.size < this.#perSite
     ;(mayGo ? site.running : site.waiting).add(ticket)
     return {
-      turn: mayGo || new Promise<boolean>((resolve) => (ticket.answer = resolve)),
-      leave: () => this.#leave(site, ticket),
+      granted: mayGo || new Promise<boolean>((resolve) => (ticket.answer = resolve)),
+      release: () => this.#leave(site, ticket),
     }
   }
 
-  #makeRoomAt({ callers }: Site): boolean {
+  #makeRoomAt({ callers }: HostQueue): boolean {
     if (callers >= this.#limit / 2) return false
     if (this.#limit - this.#callers > (callers === 0 ? 0 : reserveOf(this.#limit))) return true
-    let longest: Site | undefined
+    let longest: HostQueue | undefined
     for (const site of this.#sites.values()) {
       if (site.waiting.size > 0 && site.callers > (longest?.callers ?? callers + 1)) longest = site
     }
@@ -75,7 +75,7 @@ export class Places implements PlaceSource {
     return true
   }
 
-  #leave(site: Site, ticket: Ticket): void {
+  #leave(site: HostQueue, ticket: Ticket): void {
     if (!site.running.delete(ticket) && !site.waiting.delete(ticket)) return
     this.#count(site, ticket, -1)
     ticket.answer?.(false)
@@ -88,7 +88,7 @@ export class Places implements PlaceSource {
     if (site.running.size === 0) this.#sites.delete(site.name)
   }
 
-  #count(site: Site, { isCaller }: Ticket, change: number): void {
+  #count(site: HostQueue, { isCaller }: Ticket, change: number): void {
     if (!isCaller) return
     site.callers += change
     this.#callers += change

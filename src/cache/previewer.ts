@@ -1,26 +1,26 @@
 import { DescryError } from '../model/errors.ts'
 import { previewerOptions } from '../model/options/cache.ts'
-import { checkedAgainst, type PreviewerOptions, settingsFrom, type TextOptions } from '../model/options/index.ts'
+import { type PreviewerOptions, parseOptions, settingsFrom, type TextOptions } from '../model/options/index.ts'
 import type { Rules } from '../model/rules.ts'
 import type { Runtime } from '../net/runtime.ts'
-import { type Previewer, previewerOn } from '../pipeline/previewer.ts'
+import { createUncachedPreviewer, type Previewer } from '../pipeline/previewer.ts'
 import { previewLink } from '../pipeline/start.ts'
-import { looksLikePath, unwrap } from '../text/links/tidy.ts'
-import type { CachedPreview } from './previews.ts'
+import { looksLikePath, trimPastedLink } from '../text/links/tidy.ts'
+import type { GetPreview } from './previews.ts'
 
 interface Opened {
-  preview: CachedPreview
+  preview: GetPreview
   forget(link: string | URL): Promise<boolean>
   close(): unknown
 }
 
 /** A previewer with a cache, which is loaded and opened for its first link. */
-export function cachedPreviewerOn<Own extends Rules>(
+export function createCachedPreviewer<Own extends Rules>(
   runtime: Runtime,
   options?: PreviewerOptions<Own>,
 ): Previewer<Own> {
   const isTable = typeof options === 'object' && options !== null && !Array.isArray(options)
-  const forCache = checkedAgainst(previewerOptions, { ...options })
+  const forCache = parseOptions(previewerOptions, { ...options })
   const forPreviews = isTable
     ? Object.fromEntries(Object.entries(options).filter(([name]) => !Object.hasOwn(previewerOptions, name)))
     : options
@@ -29,7 +29,7 @@ export function cachedPreviewerOn<Own extends Rules>(
 
   async function open(): Promise<Opened> {
     try {
-      const [{ openCache }, { cachedPreview, familyOfLink }] = await Promise.all([
+      const [{ openCache }, { createPreviewCache: cachedPreview, groupOfLink: familyOfLink }] = await Promise.all([
         import('./open.ts'),
         import('./previews.ts'),
       ])
@@ -41,9 +41,9 @@ export function cachedPreviewerOn<Own extends Rules>(
     }
   }
 
-  const previewer = previewerOn(runtime, forPreviews as TextOptions<Own>, async (link, settings) => {
+  const previewer = createUncachedPreviewer(runtime, forPreviews as TextOptions<Own>, async (link, settings) => {
     // A local file is as quick to read as its entry, and may have just been saved.
-    if (looksLikePath(unwrap(String(link)))) return previewLink(link, settings, runtime)
+    if (looksLikePath(trimPastedLink(String(link)))) return previewLink(link, settings, runtime)
     opening ??= open()
     return (await (await opening).preview(link, settings)).preview
   })
@@ -51,7 +51,7 @@ export function cachedPreviewerOn<Own extends Rules>(
   return {
     ...previewer,
     async forget(link) {
-      if (looksLikePath(unwrap(String(link)))) return
+      if (looksLikePath(trimPastedLink(String(link)))) return
       opening ??= open()
       if (await (await opening).forget(link)) return
       throw new DescryError('network', "The cache's store cannot be written, and may still hold the link. Try again.")

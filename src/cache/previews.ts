@@ -3,20 +3,20 @@ import type { Settings } from '../model/options/index.ts'
 import type { Preview } from '../model/preview.ts'
 import { type Refresh, Unchanged } from '../net/conditional.ts'
 import { checkUrlPolicy } from '../net/guard/policy.ts'
-import { carriesSecrets } from '../net/request-headers.ts'
+import { hasCredentials } from '../net/request-headers.ts'
 import type { Runtime } from '../net/runtime.ts'
-import { siteOfUrl } from '../net/site-of-link.ts'
+import { hostKeyOf } from '../net/site-of-link.ts'
 import { asTyped } from '../net/typed-link.ts'
 import { previewLink } from '../pipeline/start.ts'
-import { publicHref, tidyLink } from '../text/links/tidy.ts'
+import { parseTypedLink, publicHref } from '../text/links/tidy.ts'
 import { withoutTracking } from '../text/links/tracking.ts'
-import type { Cache, Cached, CacheStatus, Lookup, Manner } from './cache.ts'
-import type { Entry } from './entry.ts'
-import { familyOf, fingerprinter } from './key.ts'
+import type { Cache, Cached, CacheLookup, CacheStatus, LookupOptions } from './cache.ts'
+import type { CacheEntry } from './entry.ts'
+import { createFingerprinter, groupOf } from './key.ts'
 import type { Loaded } from './landing.ts'
 
 /** A preview, and how the cache came by it. */
-export class Served {
+export class CachedPreview {
   readonly json: string
   readonly status: CacheStatus
   readonly ttl: number
@@ -59,10 +59,10 @@ function judged(preview: Preview, settings: Settings, { seen }: Refresh, took: n
   const isFromPageAlone = !lacksPage && !hasOtherSource && !warnsOf(...SIDE_FAILURES)
   const validators = !isSetback && isFromPageAlone ? seen : undefined
   const isGone = isSetback && preview.wall === 'missing'
-  return { body: JSON.stringify(preview), isSetback, wasCutShort, isGone, fellBack: isOverHttp(preview), validators }
+  return { body: JSON.stringify(preview), isSetback, wasCutShort, isGone, isOverHttp: isOverHttp(preview), validators }
 }
 
-async function load(link: string, settings: Settings, runtime: Runtime, held?: Entry): Promise<Loaded> {
+async function load(link: string, settings: Settings, runtime: Runtime, held?: CacheEntry): Promise<Loaded> {
   const refresh: Refresh = { held: held?.validators }
   const start = performance.now()
   try {
@@ -70,11 +70,11 @@ async function load(link: string, settings: Settings, runtime: Runtime, held?: E
     return judged(preview, settings, refresh, performance.now() - start)
   } catch (error) {
     if (!held || !(error instanceof Unchanged)) throw error
-    return { body: held.body, validators: held.validators, fellBack: isOverHttp(JSON.parse(held.body)) }
+    return { body: held.body, validators: held.validators, isOverHttp: isOverHttp(JSON.parse(held.body)) }
   }
 }
 
-interface Parsed extends Pick<Lookup, 'slot' | 'secureSlot' | 'site'> {
+interface ParsedLink extends Pick<CacheLookup, 'key' | 'httpsKey' | 'host'> {
   link: URL
   /** What is fetched. */
   address: string
@@ -84,23 +84,23 @@ interface Parsed extends Pick<Lookup, 'slot' | 'secureSlot' | 'site'> {
 }
 
 /** The family of a link as someone types it. */
-export const familyOfLink = (typed: string | URL): string => familyOf(withoutTracking(tidyLink(typed)))
+export const groupOfLink = (typed: string | URL): string => groupOf(withoutTracking(parseTypedLink(typed)))
 
-function parsedOf(typed: string | URL, settings: Settings, fingerprint: string): Parsed {
-  const link = tidyLink(typed)
+function parsedOf(typed: string | URL, settings: Settings, fingerprint: string): ParsedLink {
+  const link = parseTypedLink(typed)
   // It is fetched without them too, so that one sharer's tags never show in another's preview.
   const bare = withoutTracking(link)
   const address = asTyped(bare, typed)
-  const [family, isPicture] = [familyOf(bare), settings.include.includes('screenshot')]
+  const [family, isPicture] = [groupOf(bare), settings.include.includes('screenshot')]
   return {
     link,
     address,
     fingerprint,
     isTracked: bare !== link,
-    isPrivate: carriesSecrets(bare, settings),
-    site: siteOfUrl(bare),
-    slot: { family, isPicture, key: fingerprint + address },
-    secureSlot: address === bare.href ? undefined : { family, isPicture, key: fingerprint + bare.href },
+    isPrivate: hasCredentials(bare, settings),
+    host: hostKeyOf(bare),
+    key: { group: family, isImage: isPicture, id: fingerprint + address },
+    httpsKey: address === bare.href ? undefined : { group: family, isImage: isPicture, id: fingerprint + bare.href },
   }
 }
 
@@ -110,19 +110,19 @@ function askedAs(link: URL, body: string): string {
   return JSON.stringify({ ...preview, requestedUrl })
 }
 
-export type CachedPreview = (link: string | URL, settings: Settings, manner?: Manner) => Promise<Served>
+export type GetPreview = (link: string | URL, settings: Settings, manner?: LookupOptions) => Promise<CachedPreview>
 
 /** Previews through `cache`. `own` is the previewer's settings. */
-export function cachedPreview(cache: Cache, runtime: Runtime, own: Settings): CachedPreview {
-  const fingerprintOf = fingerprinter(own)
+export function createPreviewCache(cache: Cache, runtime: Runtime, own: Settings): GetPreview {
+  const fingerprintOf = createFingerprinter(own)
   // Parsing a link costs as much as the rest of a hit.
-  const parsed = new LRUCache<string, Parsed>({
+  const parsed = new LRUCache<string, ParsedLink>({
     max: 1000,
     maxSize: 256 * 1024,
     sizeCalculation: (_, typed) => typed.length,
   })
 
-  function parse(typed: string | URL, settings: Settings): Parsed {
+  function parse(typed: string | URL, settings: Settings): ParsedLink {
     const fingerprint = fingerprintOf(settings)
     const known = typeof typed === 'string' ? parsed.get(typed) : undefined
     if (known?.fingerprint === fingerprint) return known
@@ -132,18 +132,18 @@ export function cachedPreview(cache: Cache, runtime: Runtime, own: Settings): Ca
   }
 
   return async (typed, settings, manner) => {
-    const { link, address, isTracked, isPrivate, slot, secureSlot, site } = parse(typed, settings)
+    const { link, address, isTracked, isPrivate, key: slot, httpsKey: secureSlot, host: site } = parse(typed, settings)
     if (isTracked) checkUrlPolicy(link, settings.blockUrls)
     const cached = await cache.get(
       {
-        slot,
-        secureSlot,
-        site,
+        key: slot,
+        httpsKey: secureSlot,
+        host: site,
         settings,
-        load: (forLoad, enterSite, held) => load(address, forLoad, { ...runtime, enterSite }, held),
+        load: (forLoad, enterSite, held) => load(address, forLoad, { ...runtime, acquirePermit: enterSite }, held),
       },
       manner,
     )
-    return new Served(cached, isTracked ? askedAs(link, cached.body) : cached.body, isPrivate)
+    return new CachedPreview(cached, isTracked ? askedAs(link, cached.body) : cached.body, isPrivate)
   }
 }

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto'
 import type { Redis } from 'ioredis'
-import { type Hold, memoryLedger, type SiteLedger } from '../net/manners/ledger.ts'
+import { type Backoff, type HostState, memoryHostState } from '../net/manners/ledger.ts'
 import type { Store } from './stores/store.ts'
-import { WaryStore } from './stores/wary.ts'
+import { CircuitBreaker } from './stores/wary.ts'
 
 /** It is asked before every request, so it is not waited for long. */
 const PATIENCE = 250
@@ -15,21 +15,21 @@ return wait`
 const keyOf = (held: string): string => `descry:hold:${hash('sha256', held, 'base64url')}`
 
 /** Holds are seen by every process that has the store. While it fails, each goes by its own. */
-export function sharedLedger(shared: Store, book: SiteLedger['book']): SiteLedger {
-  const own = memoryLedger()
-  const store = new WaryStore(shared, PATIENCE)
+export function sharedHostState(shared: Store, book: HostState['reserve']): HostState {
+  const own = memoryHostState()
+  const store = new CircuitBreaker(shared, PATIENCE)
 
-  async function storedHold(key: string): Promise<Hold | undefined> {
+  async function storedHold(key: string): Promise<Backoff | undefined> {
     const stored = await store.try((each) => each.get(keyOf(key)))
     const [status = 0, endsAt = 0] = String(stored).split(' ').map(Number)
     return endsAt > Date.now() ? { status, milliseconds: endsAt - Date.now() } : undefined
   }
 
   return {
-    book,
-    heldFor: (key) => own.heldFor(key) ?? storedHold(key),
-    async hold(key, hold) {
-      own.hold(key, hold)
+    reserve: book,
+    getBackoff: (key) => own.getBackoff(key) ?? storedHold(key),
+    async setBackoff(key, hold) {
+      own.setBackoff(key, hold)
       const { status, milliseconds } = hold
       if (milliseconds <= ((await storedHold(key))?.milliseconds ?? 0)) return
       await store.try((each) => each.set(keyOf(key), `${status} ${Date.now() + milliseconds}`, Math.ceil(milliseconds)))
@@ -37,8 +37,8 @@ export function sharedLedger(shared: Store, book: SiteLedger['book']): SiteLedge
   }
 }
 
-export const bookOnRedis =
-  (redis: Redis, otherwise: SiteLedger['book']): SiteLedger['book'] =>
+export const reserveOnRedis =
+  (redis: Redis, otherwise: HostState['reserve']): HostState['reserve'] =>
   (site, gap, patience) =>
     redis
       .eval(BOOK, 1, `descry:turn:${site}`, Math.ceil(gap), patience)

@@ -1,32 +1,32 @@
 import { DescryError, hasCode } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import { Deadline } from '../net/deadline.ts'
-import type { Place, PlaceSource } from './places.ts'
+import type { Permit, PermitSource } from './places.ts'
 
-export interface VisitManner {
+export interface PermitOptions {
   /** Makes the error for a fetch that there is no room for. Without it, a fetch waits and is never refused. */
-  refusal?(): Error
+  overloadError?(): Error
   /** Told when the fetch has left one site for another. */
-  onMove?(site: string): void
+  onHostChange?(site: string): void
 }
 
 interface Stay {
-  place: Place
+  place: Permit
   requests: number
   /** Its last request has ended. */
   isOver: boolean
 }
 
 /** The places of one fetch. They follow its requests, so that it counts against the site that it really waits for. */
-export class Visit {
+export class PermitTracker {
   /** Some request of it was refused, so what it gives may be less than the real thing. */
   wasRefused = false
-  readonly #places: PlaceSource
-  readonly #manner: VisitManner
+  readonly #places: PermitSource
+  readonly #manner: PermitOptions
   readonly #stays = new Map<string, Stay>()
   #hasEnded = false
 
-  constructor(places: PlaceSource, manner: VisitManner) {
+  constructor(places: PermitSource, manner: PermitOptions) {
     this.#places = places
     this.#manner = manner
   }
@@ -34,7 +34,7 @@ export class Visit {
   /** Waits for a turn at the link's own site, and gives the milliseconds that are left of the timeout. */
   async begin(site: string, { timeout, signal }: Pick<Settings, 'timeout' | 'signal'>): Promise<number> {
     const { place } = this.#stayAt(site)
-    if (place.turn === true) return timeout
+    if (place.granted === true) return timeout
     const deadline = new Deadline(timeout, signal)
     try {
       await this.#wait(place, deadline)
@@ -60,7 +60,7 @@ export class Visit {
       if (stay.isOver && (this.#stays.size > 1 || this.wasRefused)) this.#giveUp(site, stay)
     }
     try {
-      if (stay.place.turn !== true) await this.#wait(stay.place, deadline)
+      if (stay.place.granted !== true) await this.#wait(stay.place, deadline)
     } catch (error) {
       leave()
       throw error
@@ -75,26 +75,26 @@ export class Visit {
 
   #moveTo(site: string): Stay {
     for (const [earlier, stay] of this.#stays) if (stay.isOver) this.#giveUp(earlier, stay)
-    if (this.#stays.size === 0) this.#manner.onMove?.(site)
+    if (this.#stays.size === 0) this.#manner.onHostChange?.(site)
     return this.#stayAt(site)
   }
 
   /** One that holds a place does not wait for another, or two could each be waiting for the other's. */
   #stayAt(site: string): Stay {
-    const standing = this.#stays.size > 0 ? 'beside' : this.#manner.refusal ? 'caller' : 'patient'
-    const stay = { place: this.#places.take(site, standing), requests: 0, isOver: false }
+    const standing = this.#stays.size > 0 ? 'beside' : this.#manner.overloadError ? 'caller' : 'patient'
+    const stay = { place: this.#places.acquire(site, standing), requests: 0, isOver: false }
     this.#stays.set(site, stay)
     return stay
   }
 
-  async #wait({ turn }: Place, deadline: Deadline): Promise<void> {
+  async #wait({ granted: turn }: Permit, deadline: Deadline): Promise<void> {
     if (await deadline.race(Promise.resolve(turn))) return
     this.wasRefused = true
-    throw this.#manner.refusal?.() ?? new DescryError('timeout', 'The preview was finished without this step.')
+    throw this.#manner.overloadError?.() ?? new DescryError('timeout', 'The preview was finished without this step.')
   }
 
   #giveUp(site: string, stay: Stay): void {
     if (this.#stays.get(site) === stay) this.#stays.delete(site)
-    stay.place.leave()
+    stay.place.release()
   }
 }

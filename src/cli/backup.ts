@@ -1,12 +1,12 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { faultIn, openDatabase } from '../cache/stores/sqlite.ts'
+import { explainDatabaseError, openDatabase } from '../cache/stores/sqlite.ts'
 import { messageOf } from '../model/errors.ts'
-import { checkedAgainst } from '../model/options/index.ts'
+import { parseOptions } from '../model/options/index.ts'
 import { SERVICE_SETTINGS } from '../service/settings.ts'
 import { databasePath } from '../service/storage.ts'
-import { flagsOf, misuse } from './arguments/flags.ts'
-import { flagLines } from './arguments/help.ts'
+import { flagsOf, usageError } from './arguments/flags.ts'
+import { formatFlags } from './arguments/help.ts'
 import { readSettings } from './arguments/settings.ts'
 
 const TABLE = { data: SERVICE_SETTINGS.data, redis: SERVICE_SETTINGS.redis }
@@ -19,7 +19,7 @@ Usage:
 To restore it, stop the service and put the copy in an empty data folder, as descry.sqlite.
 
 Flags:
-${flagLines(flagsOf({ data: TABLE.data }))}
+${formatFlags(flagsOf({ data: TABLE.data }))}
 `
 
 /** The copy gets its name only once it is whole and on the disk. It holds secrets, so it is its owner's alone. */
@@ -33,7 +33,10 @@ async function copy(source: string, target: string): Promise<void> {
     closeSync(file)
     renameSync(partial, target)
   } catch (cause) {
-    throw faultIn(source, cause) ?? new Error(`Cannot write ${target}: ${messageOf(cause).split(', open')[0]}.`)
+    throw (
+      explainDatabaseError(source, cause) ??
+      new Error(`Cannot write ${target}: ${messageOf(cause).split(', open')[0]}.`)
+    )
   } finally {
     rmSync(partial, { force: true })
     database.close()
@@ -47,13 +50,13 @@ export async function backupCommand(args: readonly string[]): Promise<number> {
     process.stdout.write(helpText())
     return 0
   }
-  const settings = checkedAgainst(TABLE, values)
+  const settings = parseOptions(TABLE, values)
   const [target, another] = operands.map((path) => resolve(path))
   const source = databasePath(settings)
-  if (!target || another) throw misuse('Name one file for the copy, as in descry backup copy.sqlite.')
-  if (settings.redis) throw misuse('With Redis there is no SQLite file. Back up Redis by its own means.')
-  if (!existsSync(source)) throw misuse(`There is no ${source}. Give --data as the service has it.`)
-  if (existsSync(target)) throw misuse(`${target} exists already. Name a new file, or remove that one.`)
+  if (!target || another) throw usageError('Name one file for the copy, as in descry backup copy.sqlite.')
+  if (settings.redis) throw usageError('With Redis there is no SQLite file. Back up Redis by its own means.')
+  if (!existsSync(source)) throw usageError(`There is no ${source}. Give --data as the service has it.`)
+  if (existsSync(target)) throw usageError(`${target} exists already. Name a new file, or remove that one.`)
   await copy(source, target)
   process.stderr.write(`Copied ${source} to ${target}\n`)
   return 0

@@ -2,21 +2,21 @@ import { createReadStream, fstatSync, statSync } from 'node:fs'
 import * as v from 'valibot'
 import { messageOf } from '../model/errors.ts'
 import { previewerOptions } from '../model/options/cache.ts'
-import { checkedAgainst, PREVIEW_OPTIONS } from '../model/options/index.ts'
+import { PREVIEW_OPTIONS, parseOptions } from '../model/options/index.ts'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
-import { memoryLedger } from '../net/manners/ledger.ts'
-import { asRegular } from '../net/manners/neighbourhood.ts'
+import { memoryHostState } from '../net/manners/ledger.ts'
+import { fullState } from '../net/manners/neighbourhood.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
-import { previewerOn } from '../pipeline/previewer.ts'
+import { createUncachedPreviewer } from '../pipeline/previewer.ts'
 import { limitHeapGrowth } from '../service/process/heap.ts'
-import { type Flag, flagNameOf, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
-import { flagLines } from './arguments/help.ts'
-import { RULE_FLAGS, withRuleFlags } from './arguments/rule-flags.ts'
+import { type Flag, flagNameOf, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
+import { formatFlags } from './arguments/help.ts'
+import { applyRuleFlags, RULE_FLAGS } from './arguments/rule-flags.ts'
 import { FORMATS } from './batch/formats.ts'
 import { type ListOptions, linksInList } from './batch/lists/index.ts'
-import { fileOutput, type Output, streamOutput } from './batch/output.ts'
-import { showProgress, summaryOf } from './batch/progress.ts'
-import { linksToDo, runBatch, Tally } from './batch/run.ts'
+import { type BatchOutput, fileOutput, streamOutput } from './batch/output.ts'
+import { formatSummary, showProgress } from './batch/progress.ts'
+import { BatchCounters, pendingLinks, runBatch } from './batch/run.ts'
 import { printable } from './output/terminal.ts'
 
 const text = v.optional(v.pipe(v.string(), v.nonEmpty()))
@@ -77,10 +77,10 @@ Examples:
   descry batch bookmarks.html --output previews.csv --retry-failed
 
 Flags:
-${flagLines(OWN_FLAGS)}
+${formatFlags(OWN_FLAGS)}
 
 Options of the preview:
-${flagLines(OPTION_FLAGS)}
+${formatFlags(OPTION_FLAGS)}
 `
 
 /** Whether the list is a file that can be read twice, as a pipe cannot. */
@@ -93,14 +93,14 @@ function isPlainFile(path: string): boolean {
   } catch (error) {
     reason = (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'there is no such file' : messageOf(error)
   }
-  throw misuse(`Cannot read the links in ${path}: ${reason}. Name a file, or - for standard input.`)
+  throw usageError(`Cannot read the links in ${path}: ${reason}. Name a file, or - for standard input.`)
 }
 
 function ownOptionsIn(values: Record<string, unknown>) {
   try {
-    return checkedAgainst(OWN_OPTIONS, values)
+    return parseOptions(OWN_OPTIONS, values)
   } catch (error) {
-    throw misuse(messageOf(error).replace(/^The option "(\w+)"/, (_, name: string) => `--${flagNameOf(name)}`))
+    throw usageError(messageOf(error).replace(/^The option "(\w+)"/, (_, name: string) => `--${flagNameOf(name)}`))
   }
 }
 
@@ -112,24 +112,24 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
     return 0
   }
   const [path] = operands
-  if (!path || operands.length > 1) throw misuse('Name one list of links, as in: descry batch links.txt.')
+  if (!path || operands.length > 1) throw usageError('Name one list of links, as in: descry batch links.txt.')
   const { output: outputPath, column, concurrency, maxPerSite, retryFailed, ...own } = ownOptionsIn(values)
   const options = Object.entries(values).filter(([name]) => !Object.hasOwn(OWN_OPTIONS, name))
   // Each link comes once, so a cache would only take memory.
-  const previewer = previewerOn(
-    nodeRuntime(asRegular(memoryLedger())),
-    await withRuleFlags(Object.fromEntries(options)),
+  const previewer = createUncachedPreviewer(
+    nodeRuntime(fullState(memoryHostState())),
+    await applyRuleFlags(Object.fromEntries(options)),
   )
   const list = { name: path === '-' ? 'Standard input' : path, column, isLive: !isPlainFile(path) }
   const format = FORMATS[own.format ?? (/\.csv$/i.test(outputPath ?? '') ? 'csv' : 'json')]
   const isToFile = outputPath !== undefined && outputPath !== '-'
-  if (retryFailed && !isToFile) throw misuse('--retry-failed needs --output, with the file of the earlier run.')
+  if (retryFailed && !isToFile) throw usageError('--retry-failed needs --output, with the file of the earlier run.')
   // More than a second's worth would only wait for their turns, in places that other sites could use.
   const perSite = Math.min(maxPerSite, Math.ceil(Number(values.siteRate) || maxPerSite))
   const output = isToFile ? fileOutput(outputPath, format, retryFailed) : streamOutput(process.stdout, format)
 
   limitHeapGrowth(30)
-  const tally = new Tally()
+  const tally = new BatchCounters()
   if (process.stderr.isTTY && !list.isLive) tally.total = await countToDo(path, list, output)
   const bar = process.stderr.isTTY && process.env.TERM !== 'dumb' ? showProgress(tally, process.stderr) : undefined
   const say = (line: string): void => {
@@ -137,7 +137,7 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
     process.stderr.write(`${printable(line)}\n`)
   }
   const start = performance.now()
-  const summary = (): string => summaryOf(tally, (performance.now() - start) / 1000)
+  const summary = (): string => formatSummary(tally, (performance.now() - start) / 1000)
   const interrupt = (signal: NodeJS.Signals): void => {
     say(`Stopped. ${summary()}${isToFile ? ' Run it again to do the rest.' : ''}`)
     try {
@@ -151,12 +151,12 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   const source = path === '-' ? process.stdin : createReadStream(path)
   // What goes into a pipe, as to jq, comes out on the same terminal as the bar.
   const mayBeShown = !isToFile && !fstatSync(process.stdout.fd).isFile()
-  const write: Output['write'] = (line, url) => {
+  const write: BatchOutput['write'] = (line, url) => {
     if (mayBeShown) bar?.clear()
     return output.write(line, url)
   }
   try {
-    const links = linksInList(source, { ...list, onSkip: (why) => tally.skip(why), onChoice: say })
+    const links = linksInList(source, { ...list, onSkip: (why) => tally.skip(why), onNotice: say })
     await runBatch({
       links,
       preview: previewer.preview,
@@ -164,8 +164,8 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
       output: { ...output, write },
       concurrency,
       perSite,
-      tally,
-      say,
+      counters: tally,
+      notify: say,
     })
   } finally {
     bar?.stop()
@@ -175,15 +175,15 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   }
   if (tally.total === 0 && tally.earlier === 0) {
     const hint = tally.skipped.has('in code') ? 'Links in code are left out.' : 'See descry batch --help.'
-    throw misuse(`${list.name} holds no links. ${hint}`)
+    throw usageError(`${list.name} holds no links. ${hint}`)
   }
   say(summary())
   return tally.failed + tally.failedEarlier > 0 ? 1 : 0
 }
 
 /** A first pass, so that the bar can tell the time left. */
-async function countToDo(path: string, list: ListOptions, { earlier }: Output): Promise<number> {
+async function countToDo(path: string, list: ListOptions, { earlier }: BatchOutput): Promise<number> {
   let count = 0
-  for await (const _ of linksToDo(linksInList(createReadStream(path), list), earlier, new Tally())) count++
+  for await (const _ of pendingLinks(linksInList(createReadStream(path), list), earlier, new BatchCounters())) count++
   return count
 }

@@ -4,11 +4,11 @@ import { messageOf } from '../model/errors.ts'
 import { embedOptions } from '../model/options/embeds.ts'
 import { settingsFrom } from '../model/options/index.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
-import { platformTable } from '../readers/sites/table/user-lists.ts'
+import { loadPlatformTable } from '../readers/sites/table/user-lists.ts'
 import { webUrl } from '../text/links/tidy.ts'
 import { siteFiles } from '../views/app-links/site.ts'
-import { type Flag, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
-import { flagLines } from './arguments/help.ts'
+import { type Flag, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
+import { formatFlags } from './arguments/help.ts'
 import { printable } from './output/terminal.ts'
 
 const FLAGS: Flag[] = [
@@ -24,14 +24,14 @@ Usage:
   descry export <dir> [flags]
 
 Flags:
-${flagLines(FLAGS)}
+${formatFlags(FLAGS)}
 `
 
 function checkedEndpoint(given: unknown): string | undefined {
   if (given === undefined) return undefined
   const url = webUrl(String(given))
   if (url && !url.username && !url.password) return url.href
-  throw misuse('--endpoint must be an http(s) URL with no password, such as https://descry.example.com.')
+  throw usageError('--endpoint must be an http(s) URL with no password, such as https://descry.example.com.')
 }
 
 /** Looks at every file before it writes any, so that a refusal leaves the folder as it was. */
@@ -40,12 +40,14 @@ async function writeSite(folder: string, files: Record<string, string>, mayRepla
   for (const [path, content] of Object.entries(files)) {
     const present = await readFile(join(folder, path), 'utf8').catch((error: NodeJS.ErrnoException) => {
       if (error.code === 'ENOENT') return content
-      throw misuse(`Cannot write to ${folder}: ${error.code === 'ENOTDIR' ? 'it is not a folder.' : messageOf(error)}`)
+      throw usageError(
+        `Cannot write to ${folder}: ${error.code === 'ENOTDIR' ? 'it is not a folder.' : messageOf(error)}`,
+      )
     })
     if (present !== content) differing.push(path)
   }
   if (differing.length > 0 && !mayReplace) {
-    throw misuse(
+    throw usageError(
       `${folder} already has another ${differing.join(', ')}. Name a new folder, or pass --force to replace.`,
     )
   }
@@ -64,14 +66,14 @@ export async function exportCommand(args: readonly string[]): Promise<number> {
     return 0
   }
   const [folder] = operands
-  if (!folder || operands.length > 1) throw misuse('Name one folder, as in: descry export site.')
+  if (!folder || operands.length > 1) throw usageError('Name one folder, as in: descry export site.')
 
-  const lists: Parameters<typeof platformTable>[0] = {
+  const lists: Parameters<typeof loadPlatformTable>[0] = {
     settings: settingsFrom(options),
     runtime: nodeRuntime(),
     warnings: [],
   }
-  const files = siteFiles(await platformTable(lists), checkedEndpoint(endpoint))
+  const files = siteFiles(await loadPlatformTable(lists), checkedEndpoint(endpoint))
   for (const { message } of lists.warnings) process.stderr.write(`descry: ${message}\n`)
   await writeSite(folder, files, force === true)
   const written = Object.keys(files).map((path) => `  ${printable(join(folder, path))}\n`)

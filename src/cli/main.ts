@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { keepCompiledCode } from './start-up.ts'
+import { enableCompileCache } from './start-up.ts'
 
 const KEEPS_RUNNING = ['serve', 'worker', 'batch']
 
 const args = process.argv.slice(2)
-if (!KEEPS_RUNNING.includes(args[0] ?? '')) keepCompiledCode()
+if (!KEEPS_RUNNING.includes(args[0] ?? '')) enableCompileCache()
 // Only what is loaded from here on gains by that.
 process.exitCode = await (await import('./run.ts')).runCommand(args)

@@ -1,18 +1,18 @@
 import { PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { VERSION } from '../model/package/version.ts'
 import type { Preview } from '../model/preview.ts'
-import { memoryLedger } from '../net/manners/ledger.ts'
-import { asRegular } from '../net/manners/neighbourhood.ts'
+import { memoryHostState } from '../net/manners/ledger.ts'
+import { fullState } from '../net/manners/neighbourhood.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
-import { previewerOn } from '../pipeline/previewer.ts'
-import { type Flag, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
-import { flagLines } from './arguments/help.ts'
-import { type Task, tasksFor } from './arguments/inputs.ts'
-import { RULE_FLAGS, withRuleFlags } from './arguments/rule-flags.ts'
+import { createUncachedPreviewer } from '../pipeline/previewer.ts'
+import { type Flag, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
+import { formatFlags } from './arguments/help.ts'
+import { createTasks, type PreviewTask } from './arguments/inputs.ts'
+import { applyRuleFlags, RULE_FLAGS } from './arguments/rule-flags.ts'
 import { explanationText, terminalCard } from './output/card.ts'
 import { reportError } from './output/report.ts'
-import { terminalOf } from './output/terminal.ts'
-import { compilePatternsQuickly } from './start-up.ts'
+import { createTerminal } from './output/terminal.ts'
+import { disableRegExpOptimization } from './start-up.ts'
 
 const AT_ONCE = 6
 
@@ -47,10 +47,10 @@ Examples:
   curl -s https://example.com | descry - --url https://example.com
 
 Flags:
-${flagLines(OWN_FLAGS)}
+${formatFlags(OWN_FLAGS)}
 
 Options of the preview:
-${flagLines(OPTION_FLAGS)}
+${formatFlags(OPTION_FLAGS)}
 `
 
 function print(text: string): number {
@@ -64,15 +64,18 @@ export async function previewCommand(args: readonly string[]): Promise<number> {
   const { json = !process.stdout.isTTY, explain, url, help, version, ...optionValues } = values
   if (help) return print(helpText().trimEnd())
   if (version) return print(VERSION)
-  if (operands.length === 0) throw misuse('Name a link or a file, as in: descry example.com. See descry --help.')
+  if (operands.length === 0) throw usageError('Name a link or a file, as in: descry example.com. See descry --help.')
 
-  compilePatternsQuickly()
+  disableRegExpOptimization()
   if (explain) optionValues.include = [optionValues.include ?? [], 'sources'].flat()
-  const previewer = previewerOn(nodeRuntime(asRegular(memoryLedger())), await withRuleFlags(optionValues))
+  const previewer = createUncachedPreviewer(
+    nodeRuntime(fullState(memoryHostState())),
+    await applyRuleFlags(optionValues),
+  )
   try {
-    const tasks: Task[] = []
-    for (const operand of operands) tasks.push(...(await tasksFor(operand, url?.toString(), previewer)))
-    const terminal = terminalOf(process.stdout)
+    const tasks: PreviewTask[] = []
+    for (const operand of operands) tasks.push(...(await createTasks(operand, url?.toString(), previewer)))
+    const terminal = createTerminal(process.stdout)
     return await runInOrder(tasks, (preview, index) => {
       if (json) return print(JSON.stringify(preview, null, process.stdout.isTTY ? 2 : 0))
       const parts = [terminalCard(preview, terminal), explanationText(preview, terminal)].filter(Boolean)
@@ -84,8 +87,11 @@ export async function previewCommand(args: readonly string[]): Promise<number> {
 }
 
 /** Works a few tasks ahead, and shows each result in its turn. One failure does not stop the rest. */
-async function runInOrder(tasks: readonly Task[], show: (preview: Preview, index: number) => number): Promise<number> {
-  const start = (task: Task, index: number): Promise<() => number> =>
+async function runInOrder(
+  tasks: readonly PreviewTask[],
+  show: (preview: Preview, index: number) => number,
+): Promise<number> {
+  const start = (task: PreviewTask, index: number): Promise<() => number> =>
     task().then(
       (preview) => () => show(preview, index),
       (error: unknown) => () => reportError(error),

@@ -1,14 +1,14 @@
 import { PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
-import { previewerOn } from '../pipeline/previewer.ts'
-import { markdownDocument, whyNoContent } from '../views/markdown.ts'
-import { type Flag, flagsOf, misuse, parseFlags } from './arguments/flags.ts'
-import { flagLines } from './arguments/help.ts'
-import { tasksFor } from './arguments/inputs.ts'
-import { RULE_FLAGS, withRuleFlags } from './arguments/rule-flags.ts'
-import { inTermsOfFlags } from './output/report.ts'
+import { createUncachedPreviewer } from '../pipeline/previewer.ts'
+import { explainMissingContent, markdownDocument } from '../views/markdown.ts'
+import { type Flag, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
+import { formatFlags } from './arguments/help.ts'
+import { createTasks } from './arguments/inputs.ts'
+import { applyRuleFlags, RULE_FLAGS } from './arguments/rule-flags.ts'
+import { replaceOptionsWithFlags } from './output/report.ts'
 import { printable } from './output/terminal.ts'
-import { compilePatternsQuickly } from './start-up.ts'
+import { disableRegExpOptimization } from './start-up.ts'
 
 const OWN_FLAGS: Flag[] = [
   { name: 'url', form: 'string', about: 'The address that a file or standard input came from' },
@@ -23,7 +23,7 @@ Usage:
 It also takes the options of a preview, which descry --help lists.
 
 Flags:
-${flagLines(OWN_FLAGS)}
+${formatFlags(OWN_FLAGS)}
 `
 
 /** A text file may hold what would steer a terminal. */
@@ -37,17 +37,18 @@ export async function readCommand(args: readonly string[]): Promise<number> {
     process.stdout.write(helpText())
     return 0
   }
-  const oneOnly = misuse('Name one link or file, as in: descry read example.com/post.')
+  const oneOnly = usageError('Name one link or file, as in: descry read example.com/post.')
   if (operands.length !== 1) throw oneOnly
-  compilePatternsQuickly()
+  disableRegExpOptimization()
   const include = [options.include ?? [], 'content'].flat()
-  const previewer = previewerOn(nodeRuntime(), await withRuleFlags({ ...options, include }))
+  const previewer = createUncachedPreviewer(nodeRuntime(), await applyRuleFlags({ ...options, include }))
   try {
-    const [task, another] = await tasksFor(operands[0] as string, url?.toString(), previewer)
+    const [task, another] = await createTasks(operands[0] as string, url?.toString(), previewer)
     if (!task || another) throw oneOnly
     const preview = await task()
-    if (!preview.content) throw new Error(whyNoContent(preview))
-    for (const { message } of preview.warnings) process.stderr.write(`descry: ${printable(inTermsOfFlags(message))}\n`)
+    if (!preview.content) throw new Error(explainMissingContent(preview))
+    for (const { message } of preview.warnings)
+      process.stderr.write(`descry: ${printable(replaceOptionsWithFlags(message))}\n`)
     process.stdout.write(withoutControls(markdownDocument(preview)))
     return 0
   } finally {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { DescryError } from '../model/errors.ts'
-import { nearName } from '../model/near-name.ts'
+import { suggestName } from '../model/near-name.ts'
 import { reportError } from './output/report.ts'
 
 /** Takes the arguments after the command's name, and gives the exit status. */
@@ -22,7 +22,7 @@ async function run(args: readonly string[]): Promise<number> {
   // A bare word would be looked up as a host.
   if (/^[a-z]+$/i.test(first) && !existsSync(first)) {
     if (first === 'help') return run([...rest.slice(0, 1).filter((name) => COMMANDS.has(name)), '--help'])
-    const near = nearName(first, [...COMMANDS.keys()])
+    const near = suggestName(first, [...COMMANDS.keys()])
     const remedy = `Did you mean descry ${near}? For a host of that name, write https://${first}.`
     if (near) throw new DescryError('invalid_option', `There is no command "${first}". ${remedy}`)
   }

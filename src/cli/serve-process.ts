@@ -1,15 +1,15 @@
 // One process of `descry serve --processes`.
-import { joinParent } from '../service/process/child.ts'
+import { connectToParent } from '../service/process/child.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { startService } from '../service/start.ts'
 import { reportError } from './output/report.ts'
 import { serveSettings } from './serve.ts'
-import { signalledOrOrphaned } from './signals.ts'
+import { nextSignalOrDisconnect } from './signals.ts'
 
 async function serve(): Promise<number> {
   keepHeapSmall()
-  const stopped = signalledOrOrphaned()
-  const parent = joinParent()
+  const stopped = nextSignalOrDisconnect()
+  const parent = connectToParent()
   const { url, isExposed, stop } = await startService(serveSettings(process.argv.slice(2)).values, parent)
   parent.listening({ url, isExposed })
   await stopped

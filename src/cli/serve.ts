@@ -4,8 +4,8 @@ import { builtFile } from '../model/package/built-files.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../service/settings.ts'
 import { flagsOf } from './arguments/flags.ts'
-import { flagLines } from './arguments/help.ts'
-import { readSettings, strayVariables } from './arguments/settings.ts'
+import { formatFlags } from './arguments/help.ts'
+import { findUnknownVariables, readSettings } from './arguments/settings.ts'
 import { nextSignal } from './signals.ts'
 
 const TABLE = { ...SERVICE_SETTINGS, ...OPERATOR_OPTIONS }
@@ -18,20 +18,26 @@ Usage:
 Each flag is also a variable: --api-keys is DESCRY_API_KEYS. The flag wins.
 
 Flags:
-${flagLines(flagsOf(SERVICE_SETTINGS))}
+${formatFlags(flagsOf(SERVICE_SETTINGS))}
 
 Options of every preview:
-${flagLines(flagsOf(OPERATOR_OPTIONS))}
+${formatFlags(flagsOf(OPERATOR_OPTIONS))}
 `
 
 export const serveSettings = (args: readonly string[]): ReturnType<typeof readSettings> => readSettings(args, TABLE)
 
 function warnOfStrays(log: Logger): void {
-  for (const name of strayVariables(TABLE)) log.warn(`${name} is no setting of descry serve, and is ignored.`)
+  for (const name of findUnknownVariables(TABLE)) log.warn(`${name} is no setting of descry serve, and is ignored.`)
 }
 
 async function serveInProcesses(args: readonly string[], values: Record<string, unknown>): Promise<number> {
-  const [{ openService }, { openQueue }, { ownCommons }, { startProcesses }, { announce }] = await Promise.all([
+  const [
+    { openService },
+    { openQueue },
+    { createLocalLimits: ownCommons },
+    { startProcesses },
+    { logListenAddress: announce },
+  ] = await Promise.all([
     import('../service/service.ts'),
     import('../service/jobs/open.ts'),
     import('../service/commons.ts'),

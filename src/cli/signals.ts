@@ -3,7 +3,7 @@ export const nextSignal = (): Promise<unknown> =>
   new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve))
 
 /** For a supervised process. With its supervisor gone, nothing could stop it later. */
-export const signalledOrOrphaned = (): Promise<unknown> =>
+export const nextSignalOrDisconnect = (): Promise<unknown> =>
   Promise.race([
     nextSignal(),
     new Promise((resolve) => (process.connected ? process.once('disconnect', resolve) : resolve(true))),

@@ -4,7 +4,7 @@
 const { getBuiltinModule } = process
 
 /** Keeps compiled code for the next run, on Node 22 and later. */
-export function keepCompiledCode(): void {
+export function enableCompileCache(): void {
   const { join } = getBuiltinModule('node:path')
   const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env
   // Not Node's default, the temporary folder, where another user could leave code.
@@ -14,7 +14,7 @@ export function keepCompiledCode(): void {
 }
 
 /** V8 would optimise each regular expression at a cost that a few pages do not repay. */
-export function compilePatternsQuickly(): void {
+export function disableRegExpOptimization(): void {
   // Not --no-regexp-tier-up, which is faster still, but crashes a process that has already run a pattern.
   getBuiltinModule('node:v8').setFlagsFromString('--no-regexp-optimization --no-regexp-peephole-optimization')
 }

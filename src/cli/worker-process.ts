@@ -1,17 +1,17 @@
 // One process of `descry worker`.
-import { openQueue, workQueue } from '../service/jobs/open.ts'
+import { openQueue, startQueueWorker } from '../service/jobs/open.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { openService } from '../service/service.ts'
 import { reportError } from './output/report.ts'
-import { signalledOrOrphaned } from './signals.ts'
+import { nextSignalOrDisconnect } from './signals.ts'
 import { workerSettings } from './worker.ts'
 
 async function work(): Promise<number> {
   keepHeapSmall()
-  const stopped = signalledOrOrphaned()
+  const stopped = nextSignalOrDisconnect()
   const service = await openService(workerSettings(process.argv.slice(2)).given)
   try {
-    await workQueue(await openQueue(service), service)
+    await startQueueWorker(await openQueue(service), service)
     service.log.info('A worker is ready')
     await stopped
     service.log.info('A worker is finishing its jobs')

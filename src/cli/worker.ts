@@ -5,7 +5,7 @@ import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
 import { builtFile } from '../model/package/built-files.ts'
 import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../service/settings.ts'
 import { flagsOf } from './arguments/flags.ts'
-import { flagLines } from './arguments/help.ts'
+import { formatFlags } from './arguments/help.ts'
 import { readSettings } from './arguments/settings.ts'
 import { nextSignal } from './signals.ts'
 
@@ -29,7 +29,7 @@ It takes every flag and variable of descry serve. Give both the same, so that th
 and hold to the same guard. Without --redis, it works the SQLite file under --data.
 
 Flags:
-${flagLines([...flagsOf(OWN_SETTINGS), ...flagsOf(SERVICE_SETTINGS).filter(({ name }) => OF_NOTE.test(name))])}
+${formatFlags([...flagsOf(OWN_SETTINGS), ...flagsOf(SERVICE_SETTINGS).filter(({ name }) => OF_NOTE.test(name))])}
 `
 
 export function workerSettings(args: readonly string[]): {

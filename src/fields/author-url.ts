@@ -3,10 +3,10 @@ import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
 import { isHomePage } from '../readers/html/survey/site.ts'
 import { jsonLdSubjects, microdataSubjects } from '../readers/html/survey/subjects.ts'
-import { comparable } from '../text/clean.ts'
+import { comparisonKey } from '../text/clean.ts'
 import { withoutTracking } from '../text/links/tracking.ts'
 import { authors } from './authors.ts'
-import { chosen, type Field, type Source } from './field.ts'
+import { type Field, type FieldSource, resolveField } from './field.ts'
 import { cleanUrl } from './shared/urls.ts'
 
 const ABSOLUTE = /^https?:\/\//i
@@ -19,10 +19,10 @@ const encoder = new TextEncoder()
 const ofAuthor = (
   name: string,
   read: (page: Page, author: string) => Iterable<string | undefined>,
-): Source<string> => ({
+): FieldSource<string> => ({
   name,
   read(evidence) {
-    const author = evidence.page && chosen('authors', authors, evidence)?.[0]
+    const author = evidence.page && resolveField('authors', authors, evidence)?.[0]
     return evidence.page && author ? read(evidence.page, author) : []
   },
 })
@@ -30,7 +30,7 @@ const ofAuthor = (
 const inThings = (things: Thing[], author: string): string[] =>
   things
     .flatMap((thing) => [...thing.things('author'), ...thing.things('creator'), ...thing.things('byArtist')])
-    .filter((person) => comparable(person.text('name')?.slice(0, 200) ?? '').includes(comparable(author)))
+    .filter((person) => comparisonKey(person.text('name')?.slice(0, 200) ?? '').includes(comparisonKey(author)))
     .flatMap((person) => [...person.texts('url'), ...person.texts('sameAs')])
 
 function linksNamed(page: Page, author: string): (string | undefined)[] {

@@ -6,15 +6,15 @@ import { isHomePage, isSiteName, resemblesSiteName } from '../readers/html/surve
 import { isArticle, isProfile } from '../readers/html/survey/subjects.ts'
 import { isThread } from '../readers/html/survey/thread.ts'
 import { beginsWithGivenName } from '../text/bylines/given-names.ts'
-import { cleanName, inReadingOrder, isFullName, isPersonsName, namesIn } from '../text/bylines/names.ts'
+import { cleanName, isFullName, isPersonsName, parseNames, toGivenNameFirst } from '../text/bylines/names.ts'
 import { COMPANY, ORGANISATION } from '../text/bylines/words.ts'
-import { comparable, distinct } from '../text/clean.ts'
+import { comparisonKey, distinct } from '../text/clean.ts'
 import { words } from '../text/patterns.ts'
 import { firstPoster, markedBylines } from './authors/marked.ts'
-import { namesAtEnd, namesByHeadline, ownerOfSite } from './authors/unmarked.ts'
+import { namesAtEnd, namesByHeadline, siteOwnerNames } from './authors/unmarked.ts'
 import { creditLines } from './authors/written.ts'
 import { labelledAuthors } from './facts/labelled.ts'
-import type { Field, Source } from './field.ts'
+import type { Field, FieldSource } from './field.ts'
 import { final, jsonLd, lastResort, metaList, microdata, onPage } from './shared/sources.ts'
 
 const MAX_AUTHORS = 100
@@ -27,11 +27,11 @@ const LOGIN = /^[a-z][a-z\d._-]*$/
 /** A tag's value may be a whole byline, or the publisher's name with its address. */
 function namesInTag(value: string, { page }: Evidence): string[] {
   const [first = ''] = value.slice(0, 200).split(',', 1)
-  const names = namesIn(value)
+  const names = parseNames(value)
   return page && !names.some(isFullName) && isSiteName(first, page) ? [first] : names
 }
 
-const split = (source: Source<string[]>): Source<string[]> => ({
+const split = (source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
   read: (evidence) =>
     [...source.read(evidence)].map((values) =>
@@ -39,7 +39,7 @@ const split = (source: Source<string[]>): Source<string[]> => ({
     ),
 })
 
-const only = (isApt: (page: Page) => boolean, source: Source<string[]>): Source<string[]> => ({
+const only = (isApt: (page: Page) => boolean, source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
   read: (evidence) => (evidence.page && isApt(evidence.page) ? source.read(evidence) : []),
 })
@@ -55,7 +55,7 @@ const citedAuthors = (page: Page): string[][] =>
     page
       .meta(key)
       .flatMap((names) => names.split(/ ?; ?/))
-      .map(inReadingOrder),
+      .map(toGivenNameFirst),
   )
 
 const authorsOf = (thing: Thing): string[][] => [thing.names('author'), thing.names('creator'), thing.names('byArtist')]
@@ -85,7 +85,7 @@ function inFull(names: string[], page: Page): string[] {
 }
 
 /** A company under its legal name is the imprint, which a template puts on every page. */
-const unlessImprint = (source: Source<string[]>): Source<string[]> => ({
+const unlessImprint = (source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
   reject: (names) => (names.every((name) => COMPANY.test(name)) ? "the publisher's name" : undefined),
 })
@@ -98,7 +98,7 @@ function withoutPublisher(names: string[], { page }: Evidence): string[] {
 function reject(names: string[], { page }: Evidence, source: string): string | undefined {
   const isCredited = source === 'byline' || source === 'byline:credit'
   if (page && !isCredited && names.every((name) => isPublisher(name, page))) return "the publisher's name"
-  if (page && source === 'byline:name' && comparable(names.join('')) === headingKey(page))
+  if (page && source === 'byline:name' && comparisonKey(names.join('')) === headingKey(page))
     return 'the subject of the page'
   if (!names.every((name) => LOGIN.test(name))) return undefined
   const isOutdone = page && source === 'byline' && !isThread(page) && creditsPerson(page)
@@ -114,7 +114,7 @@ export const authors: Field<string[]> = {
       onPage('byline:credit', creditLines),
       onPage('byline:name', namesByHeadline),
       onPage('signature', namesAtEnd),
-      lastResort(onPage('site-owner', ownerOfSite)),
+      lastResort(onPage('site-owner', siteOwnerNames)),
     ].map((source) => only(isInnerPage, source)),
     jsonLd('brand', (thing) => [thing.is(/^Product/) ? thing.names('brand') : []]),
     // An article that names no person is its publisher's, or a pen name's.
@@ -126,5 +126,5 @@ export const authors: Field<string[]> = {
   },
   refine: withoutPublisher,
   reject,
-  isSure: (names) => names.every(isFullName),
+  isSettled: (names) => names.every(isFullName),
 }

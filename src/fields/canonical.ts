@@ -4,7 +4,7 @@ import { isSameSite } from '../text/links/hosts.ts'
 import { isWebUrl } from '../text/links/tidy.ts'
 import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
-import { cleanUrl, isOutOfReach } from './shared/urls.ts'
+import { cleanUrl, isLeakedLocalUrl } from './shared/urls.ts'
 
 const INDEX_FILE = /\/(?:index|default)\.\w+$/i
 /** What a page's address may have beyond its canonical one. */
@@ -27,7 +27,7 @@ function isIndexAbove(target: URL, url: URL): boolean {
 
 function reject(href: string, evidence: Evidence): string | undefined {
   const target = new URL(href)
-  if (isOutOfReach(target, evidence)) return "a developer's own machine"
+  if (isLeakedLocalUrl(target, evidence)) return "a developer's own machine"
   if (!isWebUrl(evidence.url) || !isIndexAbove(target, evidence.url)) return undefined
   return isHomePage(target) ? 'the home page, on an inner page' : 'an index above the page'
 }

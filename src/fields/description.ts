@@ -2,14 +2,14 @@ import type { Evidence } from '../readers/evidence.ts'
 import { declaredTitles } from '../readers/html/survey/layout.ts'
 import { isSiteName } from '../readers/html/survey/site.ts'
 import { ownerOfProfile } from '../readers/html/survey/subjects.ts'
-import { cleanText, comparable, cutText } from '../text/clean.ts'
+import { cleanText, comparisonKey, truncateText } from '../text/clean.ts'
 import { anyPhrase } from '../text/languages/phrases.ts'
 import { pattern } from '../text/patterns.ts'
 import { withoutMarkdown } from '../text/prose.ts'
 import { paragraphs } from './description/lead.ts'
 import { withoutTitle } from './description/repeats.ts'
-import { weaknessOf } from './description/weak.ts'
-import { chosen, type Field } from './field.ts'
+import { findWeakness } from './description/weak.ts'
+import { type Field, resolveField } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 import { title } from './title.ts'
 
@@ -40,11 +40,11 @@ function withoutTail(text: string): string {
 
 function repeatsTitle(text: string, evidence: Evidence): boolean {
   const { page } = evidence
-  const key = comparable(text.slice(0, 1000))
+  const key = comparisonKey(text.slice(0, 1000))
   if (!page || !key) return false
   if (declaredTitles(page).includes(key) || isSiteName(text.slice(0, 200), page)) return true
   const mayRepeat = declaredTitles(page).some((each) => each.includes(key)) || declaredTitles(page).length === 0
-  return mayRepeat && key === comparable(chosen('title', title, evidence) ?? '')
+  return mayRepeat && key === comparisonKey(resolveField('title', title, evidence) ?? '')
 }
 
 const STATED = [
@@ -66,9 +66,9 @@ export const description: Field<string> = {
   declared: STATED,
   // A weak one is still better than none.
   guessed: [onPage('paragraph', paragraphs), ...STATED.map(({ name, read }) => ({ name, read, reject: faultOf }))],
-  clean: (text, { settings }) => cutText(cleanText(text), settings.maxDescriptionLength) || undefined,
+  clean: (text, { settings }) => truncateText(cleanText(text), settings.maxDescriptionLength) || undefined,
   refine: (text, evidence, source) =>
     withoutTitle(source === 'paragraph' ? text : withoutTail(withoutMarkdown(text)), evidence.page),
   reject: (text, evidence, source) =>
-    faultOf(text, evidence) ?? (source === 'paragraph' ? undefined : weaknessOf(text, evidence)),
+    faultOf(text, evidence) ?? (source === 'paragraph' ? undefined : findWeakness(text, evidence)),
 }

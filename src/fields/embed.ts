@@ -1,16 +1,16 @@
 import { parseContentType } from '../model/content-type.ts'
 import type { Embed } from '../model/embeds.ts'
 import type { Evidence } from '../readers/evidence.ts'
-import { embedFor } from '../readers/files/embed.ts'
-import { pixels } from '../readers/html/metadata/images.ts'
-import { type Structured, structuredProperties } from '../readers/html/metadata/open-graph.ts'
-import { fit, frameEmbed } from '../readers/oembed/frame.ts'
+import { createFileEmbed } from '../readers/files/embed.ts'
+import { parsePixels } from '../readers/html/metadata/images.ts'
+import { type StructuredProperty, structuredProperties } from '../readers/html/metadata/open-graph.ts'
+import { createFrameEmbed, scaleToFit } from '../readers/oembed/frame.ts'
 import { webUrl } from '../text/links/tidy.ts'
-import { chosen, type Field, type Source } from './field.ts'
+import { type Field, type FieldSource, resolveField } from './field.ts'
 import { image as imageField } from './image.ts'
 import { kind } from './kind.ts'
-import { cleanUrl, isOutOfReach } from './shared/urls.ts'
-import { wrappedBy } from './shared/wrapped.ts'
+import { cleanUrl, isLeakedLocalUrl } from './shared/urls.ts'
+import { findWrappedMedia } from './shared/wrapped.ts'
 
 const MAX_PLAYERS = 10
 const A_FILE = /^[^?#]*\.(?:swf|mp[34]|m4[av]|mov|webm|og[agv]|wav|m3u8|mpd)(?:[?#]|$)/i
@@ -21,13 +21,16 @@ const AUTOPLAY = /([?&]auto_?play=)(1|true)(?=[&#]|$)/i
 const paused = (src: string): string =>
   src.replace(AUTOPLAY, (_, name: string, value: string) => name + (value === '1' ? '0' : 'false'))
 
-function frameOf(player: Structured, evidence: Evidence): Embed | undefined {
+function frameOf(player: StructuredProperty, evidence: Evidence): Embed | undefined {
   const src = cleanUrl(player.secure_url ?? player.url, evidence)
-  if (!src || A_FILE.test(src) || isOutOfReach(new URL(src), evidence)) return undefined
-  return frameEmbed({ src: paused(src), width: pixels(player.width), height: pixels(player.height) }, evidence.settings)
+  if (!src || A_FILE.test(src) || isLeakedLocalUrl(new URL(src), evidence)) return undefined
+  return createFrameEmbed(
+    { src: paused(src), width: parsePixels(player.width), height: parsePixels(player.height) },
+    evidence.settings,
+  )
 }
 
-function players(root: string, isPage: (player: Structured) => boolean): Source<Embed> {
+function players(root: string, isPage: (player: StructuredProperty) => boolean): FieldSource<Embed> {
   return {
     name: root,
     read: (evidence) =>
@@ -38,18 +41,19 @@ function players(root: string, isPage: (player: Structured) => boolean): Source<
   }
 }
 
-const isHtmlVideo = ({ type, url, secure_url: secureUrl }: Structured): boolean =>
+const isHtmlVideo = ({ type, url, secure_url: secureUrl }: StructuredProperty): boolean =>
   type ? parseContentType(type).mime === 'text/html' : PLAYER_PATH.test((secureUrl ?? url ?? '').slice(0, 2000))
 
 /** What a page only wraps, where its tags do not say that it is more. */
 function* wrapped(evidence: Evidence): Generator<Embed | undefined> {
   const { page, settings } = evidence
-  const { kind: medium, frame, image } = (page && wrappedBy(page)) ?? {}
-  if (!medium || chosen('kind', kind, evidence) !== medium) return
-  if (frame && !isOutOfReach(new URL(frame.src), evidence))
-    yield frameEmbed({ ...frame, src: paused(frame.src) }, settings)
-  const shown = image && chosen('image', imageField, evidence)
-  if (shown && webUrl(shown.url)) yield embedFor('image', { ...shown, ...fit(shown, settings) }, shown.alt ?? '')
+  const { kind: medium, frame, image } = (page && findWrappedMedia(page)) ?? {}
+  if (!medium || resolveField('kind', kind, evidence) !== medium) return
+  if (frame && !isLeakedLocalUrl(new URL(frame.src), evidence))
+    yield createFrameEmbed({ ...frame, src: paused(frame.src) }, settings)
+  const shown = image && resolveField('image', imageField, evidence)
+  if (shown && webUrl(shown.url))
+    yield createFileEmbed('image', { ...shown, ...scaleToFit(shown, settings) }, shown.alt ?? '')
 }
 
 /** Markup that plays the link. A page's own is never used: it names an address, and the frame is written here. */

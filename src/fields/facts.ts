@@ -1,7 +1,7 @@
 import { type Fact, factsOf } from '../model/facts.ts'
 import type { Page } from '../readers/html/page.ts'
 import { jsonLdSubjects, microdataSubjects } from '../readers/html/survey/subjects.ts'
-import { cleanText, cutText } from '../text/clean.ts'
+import { cleanText, truncateText } from '../text/clean.ts'
 import { labelledFacts } from './facts/labelled.ts'
 import { factsOfThing } from './facts/schema.ts'
 import type { Field } from './field.ts'
@@ -33,7 +33,7 @@ const stated = (page: Page): Fact[][] => [
 
 /** Of two with one name, the first stays. */
 function clean(given: Fact[]): Fact[] | undefined {
-  const short = (text: string): string => cutText(cleanText(text.slice(0, 1000)), MAX_LENGTH)
+  const short = (text: string): string => truncateText(cleanText(text.slice(0, 1000)), MAX_LENGTH)
   const kept = new Map<string, Fact>()
   for (const { name, label, value } of given.slice(0, 100)) {
     const fact = { name: short(name), label: short(label), value: typeof value === 'string' ? short(value) : value }

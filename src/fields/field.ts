@@ -2,7 +2,7 @@ import type { Rank } from '../model/claim.ts'
 import type { FieldName, FieldValues } from '../model/preview.ts'
 import { type Candidate, type Evidence, winnerOf } from '../readers/evidence.ts'
 
-export interface Source<T> {
+export interface FieldSource<T> {
   name: string
   /** Its values, the best first. */
   read(evidence: Evidence): Iterable<T | undefined>
@@ -14,9 +14,9 @@ export interface Source<T> {
 
 export interface Field<T> {
   /** What the publisher states, in order of trust. */
-  declared: Source<T>[]
+  declared: FieldSource<T>[]
   /** What the page's content or the URL suggests. Any claim goes before these. */
-  guessed?: Source<T>[]
+  guessed?: FieldSource<T>[]
   /** Puts a value from anywhere into its proper form, or gives nothing if it has none. */
   clean(value: T, evidence: Evidence): T | undefined
   /** Takes off what pages add around the value. Claims are not refined. */
@@ -24,18 +24,18 @@ export interface Field<T> {
   /** Why a page's value is no good, if it is not. */
   reject?(value: T, evidence: Evidence, source: string): string | undefined
   /** Narrows `isFinal`: false where the rest of the page could still change this value. */
-  isSure?(value: T, evidence: Evidence): boolean
+  isSettled?(value: T, evidence: Evidence): boolean
 }
 
 /** Every value that a field could take, in order of preference. Each is worked out only when it is asked for. */
-export function weigh<Name extends FieldName>(
+export function listCandidates<Name extends FieldName>(
   name: Name,
   field: Field<FieldValues[Name]>,
   evidence: Evidence,
 ): Iterable<Candidate<FieldValues[Name]>> {
-  const isClaimed = evidence.claims.some(({ values, doubts }) => doubts || values[name] !== undefined)
+  const isClaimed = evidence.claims.some(({ values, hints: doubts }) => doubts || values[name] !== undefined)
   if (isClaimed) return withClaims(name, field, evidence)
-  return fromSources(field.guessed ? [...field.declared, ...field.guessed] : field.declared, field, evidence)
+  return readSources(field.guessed ? [...field.declared, ...field.guessed] : field.declared, field, evidence)
 }
 
 function* withClaims<Name extends FieldName>(
@@ -51,16 +51,16 @@ function* withClaims<Name extends FieldName>(
       return value === undefined ? { source, value: given, rejected: 'not a usable value' } : { source, value }
     })
 
-  const doubts = evidence.claims.flatMap((claim) => claim.doubts ?? [])
-  const stocks = doubts.flatMap(({ stock }) => stock?.[name] ?? [])
-  const ofPage = (sources: readonly Source<FieldValues[Name]>[]): Iterable<Candidate<FieldValues[Name]>> =>
-    stocks.length > 0 ? lessStock(fromSources(sources, field, evidence), stocks) : fromSources(sources, field, evidence)
+  const doubts = evidence.claims.flatMap((claim) => claim.hints ?? [])
+  const stocks = doubts.flatMap(({ placeholders: stock }) => stock?.[name] ?? [])
+  const ofPage = (sources: readonly FieldSource<FieldValues[Name]>[]): Iterable<Candidate<FieldValues[Name]>> =>
+    stocks.length > 0 ? lessStock(readSources(sources, field, evidence), stocks) : readSources(sources, field, evidence)
 
   yield* claimed('caller')
-  yield* claimed('ahead')
+  yield* claimed('preferred')
   yield* ofPage(field.declared)
-  yield* claimed('behind')
-  if (!doubts.some(({ unguessed }) => unguessed?.includes(name))) yield* ofPage(field.guessed ?? [])
+  yield* claimed('fallback')
+  if (!doubts.some(({ neverGuessed: unguessed }) => unguessed?.includes(name))) yield* ofPage(field.guessed ?? [])
 }
 
 /** What a value is known by: its words, or its address. */
@@ -77,21 +77,21 @@ function* lessStock<T>(candidates: Iterable<Candidate<T>>, stocks: readonly RegE
 }
 
 /** The value of a field that another depends on. */
-export function chosen<Name extends FieldName>(
+export function resolveField<Name extends FieldName>(
   name: Name,
   field: Field<FieldValues[Name]>,
   evidence: Evidence,
 ): FieldValues[Name] | undefined {
   const { decided, settings } = evidence
   const isKnown = decided && name in decided && (settings.fields?.includes(name) ?? true)
-  return isKnown ? decided[name] : winnerOf(weigh(name, field, evidence))?.value
+  return isKnown ? decided[name] : winnerOf(listCandidates(name, field, evidence))?.value
 }
 
 /** A page that repeats a tag thousands of times gets no more of a hearing for it. */
 const MAX_VALUES_A_SOURCE = 50
 
-export function* fromSources<T>(
-  sources: readonly Source<T>[],
+export function* readSources<T>(
+  sources: readonly FieldSource<T>[],
   field: Field<T>,
   evidence: Evidence,
 ): Generator<Candidate<T>> {

@@ -4,7 +4,7 @@ import { perMetadata } from '../readers/html/page.ts'
 import type { Field } from './field.ts'
 import { cleanImage } from './shared/media.ts'
 import { onPage } from './shared/sources.ts'
-import { withinReach } from './shared/urls.ts'
+import { replaceLocalOrigin } from './shared/urls.ts'
 
 const SIZE = /\d{2,4}[x×]\d{2,4}/gi
 /** What an icon that states no size is taken to be. */
@@ -37,5 +37,5 @@ const declaredIcons = perMetadata((page): Media[] =>
 export const icon: Field<Media> = {
   declared: [onPage('link:icon', declaredIcons)],
   clean: cleanImage,
-  refine: withinReach,
+  refine: replaceLocalOrigin,
 }

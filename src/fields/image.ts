@@ -1,13 +1,13 @@
 import type { Media } from '../model/media.ts'
 import type { Evidence } from '../readers/evidence.ts'
 import type { Page } from '../readers/html/page.ts'
-import { leadPictures, otherPictures } from '../readers/html/survey/pictures.ts'
+import { fallbackImages, leadImages } from '../readers/html/survey/pictures.ts'
 import { ownerOfProfile } from '../readers/html/survey/subjects.ts'
-import type { Field, Source } from './field.ts'
-import { isOfSite } from './image/of-site.ts'
+import type { Field, FieldSource } from './field.ts'
+import { isSiteWideImage } from './image/of-site.ts'
 import { cleanImage, imagesIn, isSvg, structuredMedia } from './shared/media.ts'
 import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
-import { withinReach } from './shared/urls.ts'
+import { replaceLocalOrigin } from './shared/urls.ts'
 
 const MIN_SIDE = 32
 const MAX_STATED = 50
@@ -18,11 +18,11 @@ function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: E
   return url === page?.url.href || /^https?:\/\/[^/]+\/(?:#.*)?$/.test(url) ? 'a page, not an image' : undefined
 }
 
-type Rank = 'own' | 'drawing' | 'ofSite'
+type ImageTier = 'own' | 'drawing' | 'ofSite'
 
 /** Many apps cannot show an SVG. */
-const rankOf = (image: Media, { page }: Evidence): Rank =>
-  page && isOfSite(image, page) ? 'ofSite' : isSvg(image) ? 'drawing' : 'own'
+const rankOf = (image: Media, { page }: Evidence): ImageTier =>
+  page && isSiteWideImage(image, page) ? 'ofSite' : isSvg(image) ? 'drawing' : 'own'
 
 function portraits(page: Page): (Media | undefined)[] {
   const owner = ownerOfProfile(page)
@@ -38,7 +38,7 @@ const STATED = [
   microdata('image', (thing) => ['image', 'thumbnailUrl'].flatMap((name) => imagesIn(thing, name))),
 ]
 
-const stated = (rank: Rank): Source<Media>[] =>
+const stated = (rank: ImageTier): FieldSource<Media>[] =>
   STATED.map(({ name, read, isFinal }) => ({
     name,
     isFinal: isFinal && rank === 'own',
@@ -53,12 +53,12 @@ const stated = (rank: Rank): Source<Media>[] =>
 export const image: Field<Media> = {
   declared: [...stated('own'), ...stated('drawing')],
   guessed: [
-    onPage('img', leadPictures),
+    onPage('img', leadImages),
     ...stated('ofSite'),
-    onPage('img', otherPictures),
+    onPage('img', fallbackImages),
     onPage('video:poster', (page) => page.found.players.map(({ poster }) => (poster ? { url: poster } : undefined))),
   ],
   clean: cleanImage,
-  refine: withinReach,
+  refine: replaceLocalOrigin,
   reject,
 }

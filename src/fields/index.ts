@@ -9,7 +9,7 @@ import { embed } from './embed.ts'
 import { facts } from './facts.ts'
 import { fediverse } from './fediverse.ts'
 import { feeds } from './feeds.ts'
-import { type Field, weigh } from './field.ts'
+import { type Field, listCandidates } from './field.ts'
 import { icon } from './icon.ts'
 import { image } from './image.ts'
 import { keywords } from './keywords.ts'
@@ -53,7 +53,7 @@ const FIELDS: { [Name in FieldName]: Field<FieldValues[Name]> } = {
 }
 
 export const fields: Fields = {
-  candidates: (name, evidence) => weigh(name, FIELDS[name], evidence),
+  candidates: (name, evidence) => listCandidates(name, FIELDS[name], evidence),
   clean: (name, value, evidence) => FIELDS[name].clean(value, evidence),
   areSettled: (evidence) => areSettled(FIELDS, evidence),
 }

@@ -3,14 +3,14 @@ import type { Evidence } from '../readers/evidence.ts'
 import { winnerOf } from '../readers/evidence.ts'
 import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
-import { isAside } from '../readers/html/survey/aside.ts'
+import { isInBoilerplate } from '../readers/html/survey/aside.ts'
 import { isHomePage } from '../readers/html/survey/site.ts'
-import { ARTICLE, isNamedAsPage, jsonLdSubjects, microdataSubjects } from '../readers/html/survey/subjects.ts'
+import { ARTICLE_TYPE, jsonLdSubjects, matchesPageTitle, microdataSubjects } from '../readers/html/survey/subjects.ts'
 import { audio } from './audio.ts'
-import { type Field, fromSources, type Source } from './field.ts'
-import { lonePlayer, type Medium, OBJECT_TYPE } from './shared/recordings.ts'
+import { type Field, type FieldSource, readSources } from './field.ts'
+import { findOnlyPlayer, type Medium, OBJECT_TYPE } from './shared/recordings.ts'
 import { final, onPage } from './shared/sources.ts'
-import { wrappedBy } from './shared/wrapped.ts'
+import { findWrappedMedia } from './shared/wrapped.ts'
 import { video } from './video.ts'
 
 const FIELD_OF = { video, audio }
@@ -41,13 +41,13 @@ const subjectsOf = (page: Page): Thing[] => [...jsonLdSubjects(page), ...microda
 /** An article or a product that holds a video is still a page. */
 function holdsMediaOnly(page: Page): boolean {
   if (/^(?:video|music)\b/.test(typeOf(page))) return false
-  return subjectsOf(page).some((thing) => thing.is(ARTICLE) || thing.is(TO_BE_READ))
+  return subjectsOf(page).some((thing) => thing.is(ARTICLE_TYPE) || thing.is(TO_BE_READ))
 }
 
 function proseLength(page: Page): number {
   let sum = 0
   for (const { length, linkLength, region } of page.found.lines) {
-    if (length - linkLength >= MIN_SENTENCE_BYTES && !isAside(region, page)) sum += length
+    if (length - linkLength >= MIN_SENTENCE_BYTES && !isInBoilerplate(region, page)) sum += length
     if (sum > MAX_PROSE_BYTES) break
   }
   return sum
@@ -59,7 +59,7 @@ function* byTags(evidence: Evidence): Generator<Kind> {
   if (!page) return
   const hasFile = (medium: Medium): boolean => {
     const tags = FIELD_OF[medium].declared.filter(({ name }) => /^(?:og|twitter):/.test(name))
-    return winnerOf(fromSources(tags, FIELD_OF[medium], evidence)) !== undefined
+    return winnerOf(readSources(tags, FIELD_OF[medium], evidence)) !== undefined
   }
   const has = (...keys: string[]): boolean => keys.some((key) => page.meta(key).length > 0)
   const hasVideo = has('og:video', 'og:video:url', 'og:video:secure_url')
@@ -75,12 +75,12 @@ function* bySchema(page: Page): Generator<Kind> {
   const subjects = subjectsOf(page)
   if (subjects.some((thing) => thing.is(TO_BE_HEARD))) yield 'audio'
   const isAlone = subjects.length === 1 && proseLength(page) <= MAX_PROSE_BYTES
-  for (const thing of subjects.filter((each) => isAlone || isNamedAsPage(each, page)))
+  for (const thing of subjects.filter((each) => isAlone || matchesPageTitle(each, page)))
     yield* MEDIA.filter((medium) => thing.is(OBJECT_TYPE[medium]))
 }
 
 function* byPlayer(page: Page): Generator<Kind> {
-  const player = lonePlayer(page)
+  const player = findOnlyPlayer(page)
   if (player?.sources.length && proseLength(page) <= MAX_PROSE_BYTES) yield player.tag
 }
 
@@ -88,7 +88,7 @@ function* byPlayer(page: Page): Generator<Kind> {
 const byClaims = ({ claims }: Evidence): Kind[] =>
   MEDIA.filter((medium) => claims.some(({ rank, values }) => rank !== 'caller' && values[medium]))
 
-const unlessHeld = ({ name, read }: Source<Kind>): Source<Kind> => ({
+const unlessHeld = ({ name, read }: FieldSource<Kind>): FieldSource<Kind> => ({
   name,
   read: (evidence) => (evidence.page && holdsMediaOnly(evidence.page) ? [] : read(evidence)),
 })
@@ -104,7 +104,7 @@ export const kind: Field<Kind> = {
       { name: 'media', read: byClaims },
       onPage('schema', bySchema),
       onPage('player', byPlayer),
-      onPage('wrapped', (page) => [wrappedBy(page)?.kind]),
+      onPage('wrapped', (page) => [findWrappedMedia(page)?.kind]),
     ].map(unlessHeld),
     { name: 'default', read: () => ['page'] },
   ],

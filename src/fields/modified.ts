@@ -1,5 +1,5 @@
 import { cleanDate, rejectDate } from './dates/clean.ts'
-import { shownDates } from './dates/shown.ts'
+import { visibleDates } from './dates/shown.ts'
 import type { Field } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 
@@ -21,7 +21,7 @@ export const modified: Field<string> = {
   ],
   guessed: [
     onPage('byline', (page) =>
-      shownDates(page).flatMap(({ iso, meaning }) => (meaning === 'modified' || meaning === 'as-of' ? iso : [])),
+      visibleDates(page).flatMap(({ iso, meaning }) => (meaning === 'modified' || meaning === 'as-of' ? iso : [])),
     ),
   ],
   clean: cleanDate,

@@ -1,8 +1,8 @@
 import type { Product } from '../model/preview.ts'
 import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
-import { cleanText, comparable } from '../text/clean.ts'
-import { decimalIn } from '../text/numbers.ts'
+import { cleanText, comparisonKey } from '../text/clean.ts'
+import { parseDecimal } from '../text/numbers.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
 
@@ -51,10 +51,10 @@ function productTags(page: Page): Product[] {
 function cleanProduct(product: Product): Product | undefined {
   const written = cleanText(String(product.price ?? ''))
   // schema.org and Open Graph prescribe the decimal point, so a bare 1.250 is not 1250.
-  const price = /^\d{1,15}\.\d{1,8}$/.test(written) ? written : decimalIn(written)
+  const price = /^\d{1,15}\.\d{1,8}$/.test(written) ? written : parseDecimal(written)
   const currencyText = `${cleanText(product.currency ?? '').toUpperCase()} ${written}`
   const currency = /\b[A-Z]{3}\b/.exec(currencyText)?.[0] ?? SIGNS[/[€£₹₩₽₺]/.exec(currencyText)?.[0] ?? '']
-  const availability = AVAILABILITY.get(comparable(product.availability?.split('/').at(-1) ?? ''))
+  const availability = AVAILABILITY.get(comparisonKey(product.availability?.split('/').at(-1) ?? ''))
   return price || availability ? { price, currency: price && currency, availability } : undefined
 }
 

@@ -1,13 +1,13 @@
 import type { Thing } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
 import { isHomePage } from '../readers/html/survey/site.ts'
-import { isNamedAsPage, isProfile } from '../readers/html/survey/subjects.ts'
+import { isProfile, matchesPageTitle } from '../readers/html/survey/subjects.ts'
 import { anyOf, pattern } from '../text/patterns.ts'
 import { cleanDate, rejectDate } from './dates/clean.ts'
 import { dateInScripts } from './dates/in-scripts.ts'
 import { dayInUrl, monthInUrl } from './dates/in-url.ts'
 import { dateLanguage } from './dates/reading.ts'
-import { closingDates, type ShownDate, shownDates } from './dates/shown.ts'
+import { closingDates, type VisibleDate, visibleDates } from './dates/shown.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, jsonLdText, meta, metaLike, microdata, microdataText, onPage } from './shared/sources.ts'
 
@@ -19,13 +19,14 @@ const PUBLISHED_KEY = pattern()`${anyOf(
 )}$`
 
 /** A video that a page merely holds does not date it. */
-const uploadDate = (thing: Thing, page: Page): string[] => (isNamedAsPage(thing, page) ? thing.texts('uploadDate') : [])
+const uploadDate = (thing: Thing, page: Page): string[] =>
+  matchesPageTitle(thing, page) ? thing.texts('uploadDate') : []
 
 /** A profile shows when its owner joined, and when each of its posts was made. */
 const shownAs =
-  (...meanings: ShownDate['meaning'][]) =>
+  (...meanings: VisibleDate['meaning'][]) =>
   (page: Page): string[] =>
-    isProfile(page) ? [] : shownDates(page).flatMap(({ iso, meaning }) => (meanings.includes(meaning) ? iso : []))
+    isProfile(page) ? [] : visibleDates(page).flatMap(({ iso, meaning }) => (meanings.includes(meaning) ? iso : []))
 
 export const published: Field<string> = {
   declared: [

@@ -2,13 +2,13 @@ import type { Evidence } from '../readers/evidence.ts'
 import { jsonLdThings } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
 import { headingKey } from '../readers/html/survey/layout.ts'
-import { isSiteName, publisherNames, SITE_NAME_TAGS, spellsHost, webSiteNames } from '../readers/html/survey/site.ts'
-import { cleanText, comparable, cutText } from '../text/clean.ts'
+import { isSiteName, matchesHost, publisherNames, SITE_NAME_TAGS, webSiteNames } from '../readers/html/survey/site.ts'
+import { cleanText, comparisonKey, truncateText } from '../text/clean.ts'
 import { displayHost } from '../text/links/display-host.ts'
 import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
-import { likeliestNames } from './site-name/likeliest.ts'
-import { BETWEEN_PARTS, withoutSlogan } from './site-name/slogan.ts'
+import { guessSiteNames } from './site-name/likeliest.ts'
+import { PART_SEPARATOR, withoutSlogan } from './site-name/slogan.ts'
 
 const MAX_LENGTH = 120
 const MAX_WORDS = 9
@@ -17,25 +17,25 @@ const UNFILLED = /^(?:\p{P}*|undefined|null|website|site ?name|my (?:site|blog|a
 
 /** The part of `<title>` that spells the host, as the site itself writes it. */
 function partsOfTitle(page: Page): string[] {
-  const parts = cleanText(page.found.titles[0]?.slice(0, 500) ?? '').split(BETWEEN_PARTS)
+  const parts = cleanText(page.found.titles[0]?.slice(0, 500) ?? '').split(PART_SEPARATOR)
   return parts.filter((part) => isSiteName(part, page)).reverse()
 }
 
 /** One word for an edition or a section, where the end of `<title>` has the site's name as its host spells it. */
 function isSection(name: string, page: Page): boolean {
   const [inTitle] = name.includes(' ') ? [] : partsOfTitle(page)
-  const isOther = inTitle !== undefined && !comparable(inTitle).includes(comparable(name))
-  return isOther && spellsHost(inTitle, page) && !comparable(name).includes(comparable(inTitle))
+  const isOther = inTitle !== undefined && !comparisonKey(inTitle).includes(comparisonKey(name))
+  return isOther && matchesHost(inTitle, page) && !comparisonKey(name).includes(comparisonKey(inTitle))
 }
 
 const isOnlyMentioned = (name: string, page: Page): boolean =>
-  headingKey(page).includes(comparable(name)) &&
-  !comparable(page.base.hostname).includes(comparable(name).slice(0, 4)) &&
+  headingKey(page).includes(comparisonKey(name)) &&
+  !comparisonKey(page.base.hostname).includes(comparisonKey(name).slice(0, 4)) &&
   !jsonLdThings(page).some((thing) => thing.names('publisher').includes(name))
 
 function reject(name: string, { page }: Evidence, source: string): string | undefined {
   if (UNFILLED.test(name)) return 'a placeholder'
-  if (!page || source === 'url' || spellsHost(name, page)) return undefined
+  if (!page || source === 'url' || matchesHost(name, page)) return undefined
   if (name.split(' ').length > MAX_WORDS) return 'a slogan'
   if (ANY_SECTION.test(name) || (source === 'og:site_name' && isSection(name, page))) return 'a part of the site'
   // Structured data also describes the firms that an article is about.
@@ -52,7 +52,7 @@ export const siteName: Field<string> = {
     ...meta('citation_journal_title', ...SITE_NAME_TAGS.slice(1, 3), 'dc.publisher'),
   ],
   guessed: [
-    onPage('masthead', likeliestNames),
+    onPage('masthead', guessSiteNames),
     {
       name: 'url',
       read: ({ url, page }) => [
@@ -61,7 +61,7 @@ export const siteName: Field<string> = {
       ],
     },
   ],
-  clean: (text) => cutText(cleanText(text), MAX_LENGTH) || undefined,
+  clean: (text) => truncateText(cleanText(text), MAX_LENGTH) || undefined,
   refine: (name, { page }) => withoutSlogan(name, page),
   reject,
 }

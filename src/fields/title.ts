@@ -1,15 +1,15 @@
 import { mainHeading } from '../readers/html/survey/layout.ts'
-import { cleanText, cutText } from '../text/clean.ts'
+import { cleanText, truncateText } from '../text/clean.ts'
 import { titleFromUrl } from '../text/titles/from-url.ts'
-import { saysNothing } from '../text/titles/generic.ts'
+import { isMeaninglessTitle } from '../text/titles/generic.ts'
 import type { Field } from './field.ts'
 import { final, jsonLdText, lastResort, meta, microdataText, onPage } from './shared/sources.ts'
-import { headlineIn, isWholeHeadline } from './title/headline.ts'
+import { extractHeadline, isWholeHeadline } from './title/headline.ts'
 import { placeholderReason } from './title/placeholders.ts'
 
 const MAX_LENGTH = 500
 
-const saysSomething = (text: string): boolean => !saysNothing(cleanText(text))
+const saysSomething = (text: string): boolean => !isMeaninglessTitle(cleanText(text))
 
 /** The page's headline, without the site's name. */
 export const title: Field<string> = {
@@ -29,8 +29,8 @@ export const title: Field<string> = {
     lastResort(onPage('title', (page) => page.found.titles.filter(saysSomething))),
     lastResort({ name: 'url', read: ({ url }) => [titleFromUrl(url)] }),
   ],
-  clean: (text) => cutText(cleanText(text), MAX_LENGTH) || undefined,
-  refine: (text, { page }) => (page ? headlineIn(text, page) : text),
+  clean: (text) => truncateText(cleanText(text), MAX_LENGTH) || undefined,
+  refine: (text, { page }) => (page ? extractHeadline(text, page) : text),
   reject: (text, { page }) => page && placeholderReason(text, page),
-  isSure: (text, { page }) => page !== undefined && isWholeHeadline(text, page),
+  isSettled: (text, { page }) => page !== undefined && isWholeHeadline(text, page),
 }

@@ -1,12 +1,12 @@
 import type { Thing } from '../readers/html/metadata/schema.ts'
-import { ARTICLE } from '../readers/html/survey/subjects.ts'
+import { ARTICLE_TYPE } from '../readers/html/survey/subjects.ts'
 import { cleanText } from '../text/clean.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, meta, microdata } from './shared/sources.ts'
 
 function wordFor(thing: Thing): (string | undefined)[] {
   if (thing.is(/Page$|^Blog$|Object$/)) return [thing.is(/^ProfilePage$/) ? 'profile' : undefined]
-  return [thing.is(ARTICLE) && thing.is(/Article|BlogPost/i) ? 'article' : thing.types[0]]
+  return [thing.is(ARTICLE_TYPE) && thing.is(/Article|BlogPost/i) ? 'article' : thing.types[0]]
 }
 
 export const type: Field<string> = {

@@ -1,5 +1,5 @@
 import type { Media } from '../model/media.ts'
 import type { Field } from './field.ts'
-import { recording } from './shared/recordings.ts'
+import { createPlayableField } from './shared/recordings.ts'
 
-export const video: Field<Media> = recording('video')
+export const video: Field<Media> = createPlayableField('video')

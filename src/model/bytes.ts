@@ -12,7 +12,7 @@ export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
 }
 
 /** Gives `pieces`, then whatever `rest` has. */
-export function sourceOf(pieces: readonly Uint8Array[], rest?: ByteSource): ByteSource {
+export function chunkSource(pieces: readonly Uint8Array[], rest?: ByteSource): ByteSource {
   let next = 0
   return {
     read: async () => pieces[next++] ?? rest?.read(),
@@ -21,7 +21,7 @@ export function sourceOf(pieces: readonly Uint8Array[], rest?: ByteSource): Byte
 }
 
 export function streamSource(stream: AsyncIterable<Uint8Array> | ReadableStream<Uint8Array> | null): ByteSource {
-  if (!stream) return sourceOf([])
+  if (!stream) return chunkSource([])
   const ignore = (): void => {}
   if ('getReader' in stream) {
     const reader = stream.getReader()

@@ -1,5 +1,5 @@
 /** What a frame may need beyond running and opening links in a new tab, and the `sandbox` and `allow` for each. */
-export const FRAME_NEEDS = {
+export const FRAME_PERMISSIONS = {
   media: { sandbox: 'allow-presentation', allow: 'autoplay; encrypted-media; fullscreen; picture-in-picture' },
   fullscreen: { sandbox: '', allow: 'fullscreen' },
   clipboard: { sandbox: '', allow: 'clipboard-write' },
@@ -9,13 +9,13 @@ export const FRAME_NEEDS = {
   dialogs: { sandbox: 'allow-modals', allow: '' },
 } as const
 
-export type FrameNeed = keyof typeof FRAME_NEEDS
+export type FramePermission = keyof typeof FRAME_PERMISSIONS
 
 const ALWAYS = 'allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox'
 
 /** No frame can steer the page around it. One whose needs are not known is taken for a player. */
-export function frameRules(needs: readonly FrameNeed[] = ['media']): { sandbox: string; allow: string } {
-  const rules = needs.map((need) => FRAME_NEEDS[need])
+export function frameAttributes(needs: readonly FramePermission[] = ['media']): { sandbox: string; allow: string } {
+  const rules = needs.map((need) => FRAME_PERMISSIONS[need])
   return {
     sandbox: [ALWAYS, ...rules.flatMap(({ sandbox }) => sandbox || [])].join(' '),
     allow: [...new Set(rules.flatMap(({ allow }) => (allow ? allow.split('; ') : [])))].join('; '),
@@ -23,9 +23,9 @@ export function frameRules(needs: readonly FrameNeed[] = ['media']): { sandbox: 
 }
 
 /** The needs that the markup of a frame grants. Whatever else it grants is passed over. */
-export function needsIn(html: string): FrameNeed[] | undefined {
+export function parseFramePermissions(html: string): FramePermission[] | undefined {
   const [, sandbox, allow = ''] = / sandbox="([^"]*)"(?: allow="([^"]*)")?/.exec(html) ?? []
-  const isGranted = (need: FrameNeed): boolean =>
-    Boolean(sandbox?.includes(FRAME_NEEDS[need].sandbox)) && allow.includes(FRAME_NEEDS[need].allow)
-  return sandbox ? (Object.keys(FRAME_NEEDS) as FrameNeed[]).filter(isGranted) : undefined
+  const isGranted = (need: FramePermission): boolean =>
+    Boolean(sandbox?.includes(FRAME_PERMISSIONS[need].sandbox)) && allow.includes(FRAME_PERMISSIONS[need].allow)
+  return sandbox ? (Object.keys(FRAME_PERMISSIONS) as FramePermission[]).filter(isGranted) : undefined
 }

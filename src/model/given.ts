@@ -42,7 +42,7 @@ const addressed = <Entries extends v.ObjectEntries>(entries: Entries) =>
 
 const word = v.optional(text)
 
-export const givenMedia = addressed({
+export const mediaSchema = addressed({
   mime: word,
   width: number,
   height: number,
@@ -53,7 +53,7 @@ export const givenMedia = addressed({
 })
 
 /** The shapes in which a caller may give each field. The field's own cleaner does the rest. */
-export const GIVEN_FIELDS = {
+export const FIELD_SCHEMAS = {
   canonical: text,
   kind: v.picklist(KINDS, `it must be one of ${KINDS.join(', ')}.`),
   type: text,
@@ -67,10 +67,10 @@ export const GIVEN_FIELDS = {
   lang: text,
   keywords: texts,
   themeColor: text,
-  image: givenMedia,
-  icon: givenMedia,
-  video: givenMedia,
-  audio: givenMedia,
+  image: mediaSchema,
+  icon: mediaSchema,
+  video: mediaSchema,
+  audio: mediaSchema,
   embed: v.object({ html: word, src: word, width: number, height: number }, 'it must be an object with html or src.'),
   feeds: v.array(addressed({ title: word, mime: word }), 'it must be a list of feeds.'),
   product: v.object(
@@ -89,4 +89,4 @@ export const GIVEN_FIELDS = {
   fediverse: v.object({ creator: word, activityUrl: word }, 'it must be an object with creator or activityUrl.'),
 } satisfies Record<FieldName, v.GenericSchema>
 
-export type GivenValues = { [Name in FieldName]?: v.InferOutput<(typeof GIVEN_FIELDS)[Name]> | null }
+export type CallerValues = { [Name in FieldName]?: v.InferOutput<(typeof FIELD_SCHEMAS)[Name]> | null }

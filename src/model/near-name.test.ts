@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { nearName } from './near-name.ts'
+import { suggestName } from './near-name.ts'
 
 const NAMES = ['timeout', 'ttl', 'maxRedirects', 'maxBytes', 'retries', 'retryDelay', 'cache', 'allowPrivate']
 
@@ -14,5 +14,5 @@ test.each([
   ['max-links', undefined],
   ['tt', undefined],
 ])('%s is taken for %s', (typed, name) => {
-  expect(nearName(typed, NAMES)).toBe(name)
+  expect(suggestName(typed, NAMES)).toBe(name)
 })

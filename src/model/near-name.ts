@@ -12,7 +12,7 @@ function isWithin(slips: number, a: string, b: string): boolean {
 }
 
 /** The name that a mistyped or shortened one was likely meant to be. */
-export function nearName(written: string, names: readonly string[]): string | undefined {
+export function suggestName(written: string, names: readonly string[]): string | undefined {
   const typed = plain(written.slice(0, MAX_TYPED))
   if (typed.length < 3) return undefined
   const within = (slips: number): string | undefined => names.find((name) => isWithin(slips, typed, plain(name)))

@@ -9,27 +9,27 @@ export interface Pixels {
 }
 
 /** Pixels, or the bytes of a picture's file. */
-export type Picture = Pixels | Uint8Array
+export type ImageInput = Pixels | Uint8Array
 
 /** All that a renderer is given of a file: it has no address and no path. */
-export interface LentFile {
+export interface RandomAccessFile {
   size: number
   /** Some bytes from `start` on, and none at the end. */
   read(start: number): Promise<Uint8Array>
 }
 
 /** The frame at a time, or nothing if there is none. Unless `isExact`, the key frame before it will do. */
-export type FrameAt = (seconds: number, isExact: boolean) => Promise<Picture | undefined>
+export type FrameGrabber = (seconds: number, isExact: boolean) => Promise<ImageInput | undefined>
 
 /** Keeps a video open until `use` settles. */
-export type Player = <T>(use: (frameAt: FrameAt) => Promise<T>) => Promise<T>
+export type VideoPlayer = <T>(use: (frameAt: FrameGrabber) => Promise<T>) => Promise<T>
 
-export interface Film {
-  file: LentFile
+export interface VideoInput {
+  file: RandomAccessFile
   /** The seconds that `file` holds, where that is known. */
   duration?: number
   /** For a machine with no ffmpeg. */
-  otherPlayer: Player
+  fallbackPlayer: VideoPlayer
 }
 
 export interface TimeLimit {
@@ -38,20 +38,20 @@ export interface TimeLimit {
 }
 
 /** What can be done with pixels here. It names nothing of the optional packages that do it. */
-export interface PictureTools {
+export interface ImageTools {
   canShrink(): Promise<boolean>
   /** A JPEG or WebP of at most `maxBytes`, upright, with no metadata. Nothing where sharp is missing or fails. */
   shrink(picture: Uint8Array, maxBytes: number): Promise<Uint8Array | undefined>
   /** Throws `missing_dependency` without sharp. `purpose` begins the sentence. */
-  needSharp(purpose: string): Promise<void>
+  requireSharp(purpose: string): Promise<void>
   /** As a `data:` image. */
-  still(picture: Picture, limit: TimeLimit): Promise<Media>
-  firstPage(pdf: LentFile, limit: TimeLimit): Promise<Pixels>
-  tellingFrame(film: Film, limit: TimeLimit): Promise<Pixels>
+  encodeScreenshot(picture: ImageInput, limit: TimeLimit): Promise<Media>
+  renderFirstPage(pdf: RandomAccessFile, limit: TimeLimit): Promise<Pixels>
+  pickVideoFrame(film: VideoInput, limit: TimeLimit): Promise<Pixels>
   /** As `#rrggbb`, the main one first. */
-  colors(picture: Uint8Array, limit: TimeLimit): Promise<string[]>
+  findColors(picture: Uint8Array, limit: TimeLimit): Promise<string[]>
   close(): Promise<void>
 }
 
 /** Of a scaled picture, a page or a frame. */
-export const LONGEST_SIDE = 1200
+export const MAX_IMAGE_SIDE = 1200

@@ -26,8 +26,8 @@ export interface PluginPage extends PluginLink {
 
 /** A field's value, or a text where that is enough: an image's address, a single author. */
 type Loose<T> = T extends Media | string[] ? T | string : T
-type Answer<T> = T | null | undefined | Promise<T | null | undefined>
-type Sources<T> = OneOrMore<(page: PluginPage) => Answer<T>>
+type PluginResult<T> = T | null | undefined | Promise<T | null | undefined>
+type PluginSources<T> = OneOrMore<(page: PluginPage) => PluginResult<T>>
 
 export type PluginValues = { [Name in FieldName]?: Loose<FieldValues[Name]> | null } & {
   data?: Record<string, unknown>
@@ -50,9 +50,9 @@ export interface Plugin {
   /** The links that it is for. Left out, it is for all. */
   test?: RegExp | ((url: URL) => boolean)
   /** Sources for built-in fields, which go before the page's own tags. Of a list, the first usable value wins. */
-  sources?: { [Name in FieldName]?: Sources<Loose<FieldValues[Name]>> }
+  sources?: { [Name in FieldName]?: PluginSources<Loose<FieldValues[Name]>> }
   /** Sources for keys of `preview.data`. */
-  data?: Record<string, Sources<unknown>>
+  data?: Record<string, PluginSources<unknown>>
   /** Answers for a link in place of fetching it, or gives nothing to pass. */
-  resolve?(link: PluginLink): Answer<PluginValues>
+  resolve?(link: PluginLink): PluginResult<PluginValues>
 }

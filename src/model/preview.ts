@@ -104,7 +104,7 @@ export const FIELD_NAMES = [
 ] as const satisfies readonly FieldName[]
 
 /** Every preview has these, whatever `fields` asks for, and they cannot be cleared. */
-export const NEEDED_FIELDS = ['kind', 'title', 'siteName'] as const
+export const REQUIRED_FIELDS = ['kind', 'title', 'siteName'] as const
 
 /** For each field, the source that won and the values that lost. */
 export type Sources = {

@@ -17,7 +17,7 @@ export interface HeaderList extends Iterable<[string, string]> {
   getSetCookie(): string[]
 }
 
-export interface KeptCookie {
+export interface StoredCookie {
   name: string
   value: string
   /** With a dot before it where it covers subdomains too. */
@@ -38,7 +38,7 @@ export interface Resource {
   /** Where a saved page came from. Its relative addresses belong there. */
   savedFrom?: URL
   /** For a saved page: where a picture that it names can be had, if anywhere. */
-  pictureAt?(written: string): string | undefined
+  resolveImage?(written: string): string | undefined
   redirects: { url: string; status: number }[]
   /** Opens bytes `start` up to, not including, `end`. Gives `undefined` where the server takes no ranges. */
   openRange?(start: number, end: number): Promise<RangeSource | undefined>
@@ -47,7 +47,7 @@ export interface Resource {
   /** Goes on to another address as a redirect would: same cookies, same count of hops. */
   follow?(url: URL): Promise<Resource>
   /** What the redirects that led here have set. */
-  earlierCookies?(): Promise<KeptCookie[]>
+  redirectCookies?(): Promise<StoredCookie[]>
 }
 
 /** `Headers` would load Node's whole fetch implementation for the sake of one value. */

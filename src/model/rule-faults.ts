@@ -1,4 +1,4 @@
-import { listed, nestedRules, RULE_TYPES, type Rule } from './rules.ts'
+import { nestedRules, RULE_TYPES, type Rule, toArray } from './rules.ts'
 
 /** Nested rules count, and so does each selector of a list. */
 const MAX_RULES = 200
@@ -10,10 +10,11 @@ const KEYS = ['selector', 'selectorAll', 'attr', 'type', 'join']
 const isObject = (value: unknown): value is Record<string, unknown> =>
   Object.prototype.toString.call(value) === '[object Object]'
 
-export const quoted = (text: string): string => JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text)
+export const quoteForMessage = (text: string): string =>
+  JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text)
 
 /** The first thing wrong with the shape of some rules, if anything is. Selectors are parsed later, on first use. */
-export function faultInRules(rules: unknown): string | undefined {
+export function findRulesProblem(rules: unknown): string | undefined {
   if (!isObject(rules)) return 'it must be an object of rules by name, such as { "price": { "selector": ".price" } }.'
   return faultsIn(rules, [], { rules: 0 }).next().value
 }
@@ -21,7 +22,7 @@ export function faultInRules(rules: unknown): string | undefined {
 function* faultsIn(rules: object, outer: string[], count: { rules: number }): Generator<string, undefined> {
   for (const [name, given] of Object.entries(rules)) {
     const path = [...outer, name]
-    const its = (fault: string): string => `the rule ${quoted(path.join('.'))} ${fault}`
+    const its = (fault: string): string => `the rule ${quoteForMessage(path.join('.'))} ${fault}`
     if (!name || name.length > MAX_LENGTH.name) yield its(`needs a name of 1 to ${MAX_LENGTH.name} characters.`)
     if (path.length > MAX_DEPTH) yield its(`is nested more than ${MAX_DEPTH} deep. Use longer selectors instead.`)
     const fallbacks: unknown[] = Array.isArray(given) ? given : [given]
@@ -32,7 +33,7 @@ function* faultsIn(rules: object, outer: string[], count: { rules: number }): Ge
         : 'must be an object, such as { "selector": "h1" }.'
       if (fault) yield its(fault)
       const { selector, selectorAll } = rule as Rule
-      count.rules += listed(selector ?? selectorAll).length || 1
+      count.rules += toArray(selector ?? selectorAll).length || 1
       if (count.rules > MAX_RULES) yield its(`is past the limit of ${MAX_RULES} rules and fallbacks. Pass fewer.`)
       const nested = nestedRules(rule as Rule)
       if (nested) yield* faultsIn(nested, path, count)
@@ -46,8 +47,9 @@ function faultInRule(rule: Record<string, unknown>, isNested: boolean): string |
     if (fault) return fault
   }
   const { selector, selectorAll, attr, type, join } = rule as Rule
-  const unknownType = listed(type).find((each) => !RULE_TYPES.includes(each))
-  if (unknownType) return `has the unknown type ${quoted(unknownType)}. The types are ${RULE_TYPES.join(', ')}.`
+  const unknownType = toArray(type).find((each) => !RULE_TYPES.includes(each))
+  if (unknownType)
+    return `has the unknown type ${quoteForMessage(unknownType)}. The types are ${RULE_TYPES.join(', ')}.`
   if (selector && selectorAll) return 'has both selector and selectorAll. Keep one.'
   if (join !== undefined && !selectorAll) return 'has join, which needs selectorAll.'
   if (isObject(attr) && (type || join !== undefined)) return 'has nested rules: put its type or join on those.'
@@ -57,7 +59,7 @@ function faultInRule(rule: Record<string, unknown>, isNested: boolean): string |
 
 function faultInPart(key: string, value: unknown): string | undefined {
   if (key === 'evaluate') return 'has "evaluate", but rules run no code. Use a selector, or write a plugin.'
-  if (!KEYS.includes(key)) return `has the unknown key ${quoted(key)}. The keys are ${KEYS.join(', ')}.`
+  if (!KEYS.includes(key)) return `has the unknown key ${quoteForMessage(key)}. The keys are ${KEYS.join(', ')}.`
   const limit = MAX_LENGTH[key as keyof typeof MAX_LENGTH]
   const isText = (item: unknown): item is string => typeof item === 'string' && item.length <= limit
   if (key === 'join') return isText(value) ? undefined : 'needs a short text as its join, such as ", ".'

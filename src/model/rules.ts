@@ -44,7 +44,7 @@ export const RULE_TYPES = [
 /** One value, or a list of fallbacks. */
 export type OneOrMore<T> = T | readonly T[]
 
-export const listed = <T>(given: OneOrMore<T> | undefined): readonly T[] =>
+export const toArray = <T>(given: OneOrMore<T> | undefined): readonly T[] =>
   given === undefined ? [] : Array.isArray(given) ? given : [given as T]
 
 const READINGS = ['html', 'outerHTML', 'text', 'markdown', 'val', 'tagName', 'nodeName'] as const
@@ -53,7 +53,7 @@ const READINGS = ['html', 'outerHTML', 'text', 'markdown', 'val', 'tagName', 'no
 type Attr = (typeof READINGS)[number] | (string & {})
 
 /** `outerHtml` and `Text` would otherwise be looked for as attributes, and give nothing. */
-export const attrSpelled = (written: string): string =>
+export const normalizeAttr = (written: string): string =>
   READINGS.find((name) => name.toLowerCase() === written.trim().toLowerCase()) ?? written.trim()
 
 /** How to take one value from a page. With no selector, it covers the whole page. */

@@ -1,25 +1,25 @@
 import type { Deadline } from './deadline.ts'
 import { Expiring } from './expiring.ts'
 
-export interface Answer<Value> {
+export interface CacheableValue<Value> {
   value: Value
   /** In milliseconds. */
-  keepFor: number
+  ttl: number
   /** In bytes, roughly, where it may be large. */
   size?: number
 }
 
 /** What is asked once, for all who want to know while it is under way or kept. */
-export class Answers<Value> {
-  readonly #kept: Expiring<Answer<Value>>
-  readonly #pending = new Map<string, Promise<Answer<Value> | undefined>>()
+export class AsyncCache<Value> {
+  readonly #kept: Expiring<CacheableValue<Value>>
+  readonly #pending = new Map<string, Promise<CacheableValue<Value> | undefined>>()
 
   constructor(maxSize: number) {
     this.#kept = new Expiring(maxSize)
   }
 
   /** `ask` runs in its own caller's time. If it rejects, nothing is kept, and the next who waits asks in its place. */
-  async get(key: string, deadline: Deadline, ask: () => Promise<Answer<Value>>): Promise<Value> {
+  async get(key: string, deadline: Deadline, ask: () => Promise<CacheableValue<Value>>): Promise<Value> {
     for (;;) {
       const pending = this.#pending.get(key)
       const answer = this.#kept.get(key) ?? (pending && (await deadline.race(pending)))
@@ -28,18 +28,18 @@ export class Answers<Value> {
     }
   }
 
-  keep(key: string, answer: Answer<Value>): void {
-    this.#kept.set(key, answer, answer.keepFor, answer.size)
+  set(key: string, answer: CacheableValue<Value>): void {
+    this.#kept.set(key, answer, answer.ttl, answer.size)
   }
 
-  forget(key: string): void {
+  delete(key: string): void {
     this.#kept.delete(key)
   }
 
-  #ask(key: string, ask: () => Promise<Answer<Value>>): Promise<Answer<Value>> {
+  #ask(key: string, ask: () => Promise<CacheableValue<Value>>): Promise<CacheableValue<Value>> {
     const asked = ask()
       .then((answer) => {
-        this.keep(key, answer)
+        this.set(key, answer)
         return answer
       })
       .finally(() => this.#pending.delete(key))

@@ -1,13 +1,13 @@
 import type { CookieJar } from 'tough-cookie'
-import type { KeptCookie } from '../model/resource.ts'
+import type { StoredCookie } from '../model/resource.ts'
 
 const MAX_COOKIES_A_REPLY = 50
 
 /** The cookies of one chain of redirects. Most chains set none, so the jar loads on first use. */
-export class ChainCookies {
+export class RedirectCookies {
   #jar: CookieJar | undefined
 
-  async keep(url: URL, setCookies: readonly string[]): Promise<void> {
+  async store(url: URL, setCookies: readonly string[]): Promise<void> {
     if (setCookies.length === 0) return
     this.#jar ??= new (await import('tough-cookie')).CookieJar(undefined, { looseMode: true })
     for (const cookie of setCookies.slice(0, MAX_COOKIES_A_REPLY)) {
@@ -15,7 +15,7 @@ export class ChainCookies {
     }
   }
 
-  async all(): Promise<KeptCookie[]> {
+  async all(): Promise<StoredCookie[]> {
     const cookies = (await this.#jar?.store.getAllCookies()) ?? []
     return cookies
       .filter((cookie) => cookie.TTL() > 0)

@@ -48,11 +48,11 @@ export function networkError(error: unknown, url: URL): DescryError {
   return new DescryError('network', `Could not read from ${url.host}: ${reason}.`, { cause: error })
 }
 
-export const isPassingStatus = (status: number): boolean => status === 429 || (status >= 500 && status < 600)
+export const isTransientStatus = (status: number): boolean => status === 429 || (status >= 500 && status < 600)
 
 /** Whether the same link may well succeed later. */
-export function mayPass({ code, status = 0 }: { code: string; status?: number }): boolean {
-  return isPassingStatus(status) || status === 408 || code === 'network' || code === 'timeout'
+export function isTransient({ code, status = 0 }: { code: string; status?: number }): boolean {
+  return isTransientStatus(status) || status === 408 || code === 'network' || code === 'timeout'
 }
 
 /** `Retry-After` in milliseconds, from either of its forms. */
@@ -74,7 +74,7 @@ function remedyFor(status: number): string {
   if (status === 404 || status === 410) return 'The page is not there: check the link.'
   if (status === 401 || status === 403) return 'It refuses this request: pass credentials in headers if you have them.'
   if (status === 407) return 'Put the user name and password in the proxy URL.'
-  return isPassingStatus(status) ? 'Try again later, or set retries.' : 'Check the link.'
+  return isTransientStatus(status) ? 'Try again later, or set retries.' : 'Check the link.'
 }
 
 export function statusError({ url, status, headers }: { url: URL; status: number; headers: HeaderList }): DescryError {

@@ -2,18 +2,26 @@ import { DescryError, hasCode } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { HeaderList, RangeSource, Resource } from '../model/resource.ts'
 import { isWebUrl, MAX_URL_LENGTH, parseUrl, publicHref } from '../text/links/tidy.ts'
-import { ChainCookies } from './cookies.ts'
+import { RedirectCookies } from './cookies.ts'
 import type { Deadline } from './deadline.ts'
-import { isPassingStatus, networkError, retryAfterOf } from './failures.ts'
+import { isTransientStatus, networkError, retryAfterOf } from './failures.ts'
 import { AddressGuard } from './guard/guard.ts'
 import { checkUrlPolicy } from './guard/policy.ts'
-import { askerOf } from './manners/asker.ts'
-import { awaitTurn, checkHold, noteHold, Postponed } from './manners/manners.ts'
-import type { Neighbourhood } from './manners/neighbourhood.ts'
+import { clientIdentity } from './manners/asker.ts'
+import { awaitTurn, checkHold, noteHold, ThrottledError } from './manners/manners.ts'
+import type { SharedState } from './manners/neighbourhood.ts'
 import { requestHeaders } from './request-headers.ts'
-import { siteOfUrl } from './site-of-link.ts'
-import { isCompressed, isSameFile, type Outgoing, partOf, type Reply, sizeOf, type Transport } from './transport.ts'
-import { isUnconnected } from './unconnected.ts'
+import { hostKeyOf } from './site-of-link.ts'
+import {
+  contentRangeOf,
+  isCompressed,
+  isSameFile,
+  type OutgoingRequest,
+  type Reply,
+  sizeOf,
+  type Transport,
+} from './transport.ts'
+import { isConnectError } from './unconnected.ts'
 
 export interface RequestOptions {
   method?: string
@@ -21,7 +29,7 @@ export interface RequestOptions {
   headers?: Record<string, string>
   /** Sent to this address alone, since they say nothing of any other (RFC 9110, 15.4). */
   conditions?: { url: string; headers: Record<string, string> }
-  body?: Outgoing['body']
+  body?: OutgoingRequest['body']
   /** `manual` gives a redirect back as it is. */
   redirect?: 'follow' | 'manual'
   /** In place of the `retries` setting. */
@@ -29,14 +37,14 @@ export interface RequestOptions {
   /** In place of the preview's own, for a step that must end sooner. */
   deadline?: Deadline
   /** Milliseconds for the first hop to connect. If it does not, there is no retry: the caller has another way. */
-  connectWithin?: number
+  connectTimeout?: number
   /** It asks for a site's robots.txt, or follows from that. */
   isForRobots?: boolean
 }
 
 interface Chain {
   request: RequestOptions
-  cookies: ChainCookies
+  cookies: RedirectCookies
   redirects: Resource['redirects']
   /** Every address that it has been sent on to. */
   trail: URL[]
@@ -45,7 +53,7 @@ interface Chain {
 }
 
 /** What a fetcher has in common with others. With none, as for a webhook, no site is held, paced or counted. */
-type Shared = Partial<Neighbourhood>
+type Shared = Partial<SharedState>
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308])
 
@@ -53,7 +61,7 @@ const REDIRECTS = new Set([301, 302, 303, 307, 308])
 export class Fetcher {
   readonly guard: AddressGuard
   /** Where the link has redirected to, which is worth knowing even if the last hop failed. */
-  readonly trailOfLink: URL[] = []
+  readonly linkRedirects: URL[] = []
   #link: URL
   readonly #settings: Settings
   readonly #transport: Transport
@@ -72,8 +80,8 @@ export class Fetcher {
 
   /** Gives the reply at the end of the redirects, whatever its status. Read its body to the end, or cancel it. */
   open(url: URL, request: RequestOptions = {}): Promise<Resource> {
-    const trail = url === this.#link ? this.trailOfLink : []
-    return this.#follow(url, { request, cookies: new ChainCookies(), redirects: [], trail, trusted: true })
+    const trail = url === this.#link ? this.linkRedirects : []
+    return this.#follow(url, { request, cookies: new RedirectCookies(), redirects: [], trail, trusted: true })
   }
 
   /** Frees the places of replies that were neither read to their end nor given up. */
@@ -86,27 +94,27 @@ export class Fetcher {
   }
 
   /** Takes the link for its http or its https spelling from here on. */
-  respellLink(protocol: 'http:' | 'https:'): void {
-    this.trailOfLink.length = 0
+  setLinkProtocol(protocol: 'http:' | 'https:'): void {
+    this.linkRedirects.length = 0
     this.#link = new URL(protocol + this.#link.href.slice(this.#link.protocol.length))
   }
 
   /** Tells apart those to whom a site may give different answers, or whom the guard treats differently. */
-  viewOf(url: URL): string {
+  cacheKeyFor(url: URL): string {
     const { allowPrivate, blockUrls } = this.#settings
     const own = requestHeaders(url, this.#settings, url.origin === this.#link.origin ? this.#link : undefined)
-    return url.origin + askerOf(this.#settings, own) + JSON.stringify([allowPrivate, blockUrls])
+    return url.origin + clientIdentity(this.#settings, own) + JSON.stringify([allowPrivate, blockUrls])
   }
 
   async #follow(url: URL, chain: Chain): Promise<Resource> {
     if (chain.redirects.length > this.#settings.maxRedirects) throw this.#tooManyRedirects(chain)
     chain.trusted &&= url.origin === this.#link.origin
     const reply = await this.#sendWithRetries(url, chain)
-    if (chain.request.connectWithin) chain.request = { ...chain.request, connectWithin: undefined }
+    if (chain.request.connectTimeout) chain.request = { ...chain.request, connectTimeout: undefined }
     const location = chain.request.redirect !== 'manual' && REDIRECTS.has(reply.status) && reply.headers.get('location')
 
     const moveTo = async (next: URL): Promise<Resource> => {
-      await chain.cookies.keep(url, setCookiesOf(reply.headers))
+      await chain.cookies.store(url, setCookiesOf(reply.headers))
       chain.redirects.push({ url: publicHref(url), status: reply.status })
       next.hash ||= url.hash
       chain.trail.push(next)
@@ -126,7 +134,7 @@ export class Fetcher {
       redirects: [...chain.redirects],
       reopen: () => this.#follow(url, { ...chain, request: withoutRange(chain.request) }),
       follow: moveTo,
-      earlierCookies: () => chain.cookies.all(),
+      redirectCookies: () => chain.cookies.all(),
       openRange: (start, end) => this.#openRange(url, chain, reply, start, end),
     }
   }
@@ -135,14 +143,14 @@ export class Fetcher {
     const headers = { ...chain.request.headers, range: `bytes=${start}-${end - 1}`, 'accept-encoding': 'identity' }
     const request = { ...chain.request, headers, conditions: undefined }
     const part = await this.#follow(url, { ...chain, redirects: [], trail: [], request })
-    if (partOf(part)?.start === start && !isCompressed(part) && isSameFile(first, part))
+    if (contentRangeOf(part)?.start === start && !isCompressed(part) && isSameFile(first, part))
       return { ...part.body, size: part.size }
     part.body.cancel()
     return undefined
   }
 
   async #sendWithRetries(url: URL, chain: Chain): Promise<Reply> {
-    const { retries = this.#settings.retries, deadline = this.#deadline, connectWithin } = chain.request
+    const { retries = this.#settings.retries, deadline = this.#deadline, connectTimeout } = chain.request
     let hasAnswered = false
     for (let attempt = 0; ; attempt++) {
       let wait = this.#settings.retryDelay * 2 ** attempt * (1 + Math.random() / 2)
@@ -151,13 +159,13 @@ export class Fetcher {
       try {
         const reply = await this.#send(url, chain, deadline, hasAnswered)
         hasAnswered = true
-        if (!isPassingStatus(reply.status)) return reply
+        if (!isTransientStatus(reply.status)) return reply
         wait = Math.max(wait, retryAfterOf(reply.headers) ?? 0)
         if (!mayRetry()) return reply
         reply.body.cancel()
       } catch (error) {
-        if (error instanceof Postponed) wait = Math.max(wait, error.retryAfter)
-        else if (!hasCode(error, 'network') || (connectWithin && isUnconnected(error))) throw error
+        if (error instanceof ThrottledError) wait = Math.max(wait, error.retryAfter)
+        else if (!hasCode(error, 'network') || (connectTimeout && isConnectError(error))) throw error
         if (!mayRetry()) throw error
       }
       await deadline.sleep(wait)
@@ -168,9 +176,9 @@ export class Fetcher {
     this.#check(url)
     const { signal } = deadline
     signal.throwIfAborted()
-    const { ledger } = this.#shared
-    const { method = 'GET', connectWithin } = request
-    if (this.#settings.robots && !request.isForRobots) await this.#obeyRobots(url, { deadline, connectWithin })
+    const { hosts: ledger } = this.#shared
+    const { method = 'GET', connectTimeout } = request
+    if (this.#settings.robots && !request.isForRobots) await this.#obeyRobots(url, { deadline, connectTimeout })
     const own = requestHeaders(url, this.#settings, trusted ? this.#link : undefined)
     const headers = { ...own, ...request.headers }
     const cookie = cookies.headerFor(url)
@@ -184,8 +192,8 @@ export class Fetcher {
       deadline.race(work).catch((error: unknown) => {
         throw signal.aborted ? signal.reason : networkError(error, url)
       })
-    const outgoing = { method, headers, signal, connectWithin, ...(request.body && { body: request.body }) }
-    const asker = askerOf(this.#settings, own)
+    const outgoing = { method, headers, signal, connectTimeout, ...(request.body && { body: request.body }) }
+    const asker = clientIdentity(this.#settings, own)
     const leave = await this.#enter(url, isRetry ? undefined : asker, deadline)
     let reply: Reply | undefined
     const cancel = (): void => {
@@ -213,20 +221,20 @@ export class Fetcher {
     return { ...reply, body: { read, cancel } }
   }
 
-  async #obeyRobots(url: URL, patience: { deadline: Deadline; connectWithin?: number }): Promise<void> {
+  async #obeyRobots(url: URL, patience: { deadline: Deadline; connectTimeout?: number }): Promise<void> {
     const { robots } = this.#shared
     if (!robots || url.pathname === '/robots.txt') return
-    const { askRobots, checkRobots } = await import('./manners/robots.ts')
+    const { fetchRobots: askRobots, checkRobots } = await import('./manners/robots.ts')
     const request = { ...patience, headers: { accept: 'text/plain,*/*;q=0.8' }, isForRobots: true }
     const ask = (): ReturnType<typeof askRobots> => askRobots(url, (address) => this.open(address, request))
-    checkRobots(url, this.#settings.userAgent, await robots.get(this.viewOf(url), patience.deadline, ask))
+    checkRobots(url, this.#settings.userAgent, await robots.get(this.cacheKeyFor(url), patience.deadline, ask))
   }
 
   async #enter(url: URL, asker: string | undefined, deadline: Deadline): Promise<() => void> {
-    const { ledger, enterSite } = this.#shared
+    const { hosts: ledger, acquirePermit: enterSite } = this.#shared
     if (ledger && asker) await checkHold(url, asker, ledger)
     if (ledger) await awaitTurn(url, this.#settings, ledger, deadline)
-    const free = await enterSite?.(siteOfUrl(url), deadline)
+    const free = await enterSite?.(hostKeyOf(url), deadline)
     const leave = (): void => void (this.#places.delete(leave) && free?.())
     this.#places.add(leave)
     return leave

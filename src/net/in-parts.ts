@@ -1,8 +1,8 @@
-import { readAtLeast, sourceOf } from '../model/bytes.ts'
+import { chunkSource, readAtLeast } from '../model/bytes.ts'
 import { DescryError } from '../model/errors.ts'
 import type { ByteSource, Resource } from '../model/resource.ts'
 import type { Fetcher, RequestOptions } from './fetcher.ts'
-import { isCompressed, partOf } from './transport.ts'
+import { contentRangeOf, isCompressed } from './transport.ts'
 
 // A server that is asked for a whole file has sent megabytes before it sees the hang-up. So a large file is asked
 // for in parts, which its reader sees as one body.
@@ -17,7 +17,7 @@ const offersRanges = ({ headers }: Resource): boolean => /\bbytes\b/i.test(heade
 /** Express and Varnish answer a range with 206 whatever the status was, so only the whole tells an error page. */
 const mayHideStatus = ({ headers }: Resource): boolean => /html|json/i.test(headers.get('content-type') ?? '')
 
-export async function openInParts(url: URL, fetcher: Fetcher, request: RequestOptions = {}): Promise<Resource> {
+export async function openWithRanges(url: URL, fetcher: Fetcher, request: RequestOptions = {}): Promise<Resource> {
   const asWhole = async (opened: Resource): Promise<Resource> => {
     const { status, size, follow } = opened
     const resource: Resource = { ...opened, follow: follow && (async (next) => asWhole(await follow(next))) }
@@ -25,7 +25,7 @@ export async function openInParts(url: URL, fetcher: Fetcher, request: RequestOp
       // A cache that offers ranges may ignore one while it fills, and a server while it compresses.
       return offersRanges(opened) || isCompressed(opened) ? resource : { ...resource, openRange: undefined }
     }
-    const part = mayHideStatus(opened) ? undefined : partOf(opened)
+    const part = mayHideStatus(opened) ? undefined : contentRangeOf(opened)
     if (part?.start === 0 && size !== undefined) return { ...resource, status: 200, body: continued(opened, size) }
     if (part?.start === 0 && part.end === part.total) return { ...resource, status: 200 }
     // An empty file has no range, a compressed part cannot be continued, and some servers get ranges wrong.
@@ -36,17 +36,17 @@ export async function openInParts(url: URL, fetcher: Fetcher, request: RequestOp
 }
 
 /** For a large file that was asked for whole: takes its start, hangs up at once, and goes on in parts. */
-export async function switchToParts(resource: Resource): Promise<Resource> {
+export async function switchToRanges(resource: Resource): Promise<Resource> {
   const { body, size = 0, headers } = resource
   if (size < WORTH_HANGING_UP || !offersRanges(resource) || headers.get('content-range')) return resource
   const pieces: Uint8Array[] = []
   try {
     await readAtLeast(body, PART, pieces)
   } catch (error) {
-    return { ...resource, body: sourceOf(pieces, { read: () => Promise.reject(error), cancel: body.cancel }) }
+    return { ...resource, body: chunkSource(pieces, { read: () => Promise.reject(error), cancel: body.cancel }) }
   }
   body.cancel()
-  return { ...resource, body: continued({ ...resource, body: sourceOf(pieces) }, size) }
+  return { ...resource, body: continued({ ...resource, body: chunkSource(pieces) }, size) }
 }
 
 /** The first part, and then further ones for as long as they are read. */
@@ -80,7 +80,7 @@ async function reopenedAt(offset: number, first: Resource): Promise<ByteSource> 
   const isSame = ['etag', 'last-modified'].every((name) => headers.get(name) === first.headers.get(name))
   if (status === 200 && size === first.size && isSame) {
     for (let left = offset, piece = await body.read(); piece; piece = await body.read()) {
-      if (piece.length > left) return sourceOf([piece.subarray(left)], body)
+      if (piece.length > left) return chunkSource([piece.subarray(left)], body)
       left -= piece.length
     }
   }

@@ -4,8 +4,8 @@ import type { Resource } from '../model/resource.ts'
 import { anyWord, pattern } from '../text/patterns.ts'
 import type { Deadline } from './deadline.ts'
 import type { Fetcher, RequestOptions } from './fetcher.ts'
-import { openInParts } from './in-parts.ts'
-import { isUnconnected, wasTooSlow } from './unconnected.ts'
+import { openWithRanges } from './in-parts.ts'
+import { isConnectError, isConnectTimeout } from './unconnected.ts'
 
 const IMAGE_ENDING = anyWord('jpe?g jfif a?png gif webp avif hei[cf] jxl tiff? bmp ico')
 const OTHER_LARGE_ENDING = anyWord(`mp[34] mpe?g m4[abv] mov 3gp webm mk[av] avi flv wm[av] flac og[agv] opus wav aiff?
@@ -30,11 +30,11 @@ export function openLink(fetcher: Fetcher, given: RequestOptions, { headers }: S
   const choosesType = isImage && !Object.keys(headers).some((name) => /^accept$/i.test(name))
   const request = choosesType ? { ...given, headers: AS_IMAGE } : given
   const isLarge = NAMED_AS_LARGE_FILE.test(link.pathname) || ASKS_FOR_LARGE_FILE.test(link.search)
-  return isLarge ? openInParts(link, fetcher, request) : fetcher.open(link, request)
+  return isLarge ? openWithRanges(link, fetcher, request) : fetcher.open(link, request)
 }
 
 /** For a link typed with no scheme: https, and http where that cannot connect. */
-export async function openByEitherScheme(
+export async function openWithHttpFallback(
   fetcher: Fetcher,
   request: RequestOptions,
   settings: Settings,
@@ -42,20 +42,20 @@ export async function openByEitherScheme(
 ): Promise<Resource> {
   const patience = Math.ceil(Math.min(PATIENCE, deadline.remaining / 3))
   const openBy = (protocol: 'http:' | 'https:', connectWithin?: number): Promise<Resource> => {
-    fetcher.respellLink(protocol)
-    return openLink(fetcher, { ...request, connectWithin }, settings)
+    fetcher.setLinkProtocol(protocol)
+    return openLink(fetcher, { ...request, connectTimeout: connectWithin }, settings)
   }
   try {
     return await openBy('https:', patience)
   } catch (overHttps) {
-    if (fetcher.trailOfLink.length > 0 || !isUnconnected(overHttps)) throw overHttps
-    const wasSlow = wasTooSlow(overHttps)
+    if (fetcher.linkRedirects.length > 0 || !isConnectError(overHttps)) throw overHttps
+    const wasSlow = isConnectTimeout(overHttps)
     try {
       return await openBy('http:', wasSlow ? patience : settings.timeout)
     } catch (overHttp) {
       if (!hasCode(overHttp, 'network')) throw overHttp
       if (wasSlow || settings.retries > 0) return openBy('https:')
-      fetcher.respellLink('https:')
+      fetcher.setLinkProtocol('https:')
       throw overHttps
     }
   }

@@ -35,7 +35,7 @@ export function requestHeaders(url: URL, settings: Settings, trusted: URL | unde
 }
 
 /** Whether the link is asked for with a login, or with a header that another site would not be trusted with. */
-export function carriesSecrets(link: URL, { headers }: Settings): boolean {
+export function hasCredentials(link: URL, { headers }: Settings): boolean {
   const names = Object.keys(headers).map((name) => name.toLowerCase())
   const isSecret = (name: string): boolean => !HARMLESS.test(name) && !SET_BY_CLIENT.test(name)
   return Boolean(link.username || link.password) || names.some(isSecret)

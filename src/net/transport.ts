@@ -3,11 +3,11 @@ import { DescryError } from '../model/errors.ts'
 import type { Fetch, FetchInit } from '../model/options/fetching.ts'
 import type { ByteSource, HeaderList } from '../model/resource.ts'
 import { webUrl } from '../text/links/tidy.ts'
-import { whileConnecting } from './unconnected.ts'
+import { markConnectError } from './unconnected.ts'
 
-export interface Outgoing extends Omit<FetchInit, 'redirect'> {
+export interface OutgoingRequest extends Omit<FetchInit, 'redirect'> {
   /** Milliseconds after which to give up connecting. Only the built-in client can tell that from a slow reply. */
-  connectWithin?: number
+  connectTimeout?: number
 }
 
 export interface Reply {
@@ -20,7 +20,7 @@ export interface Reply {
 
 /** Sends one request, and follows no redirect. */
 export interface Transport {
-  send(url: URL, request: Outgoing): Promise<Reply>
+  send(url: URL, request: OutgoingRequest): Promise<Reply>
   close(): Promise<void>
 }
 
@@ -31,9 +31,9 @@ export function replyOf(response: Response): Reply {
 
 export function fetchTransport(fetch: Fetch): Transport {
   return {
-    async send(url, { connectWithin: _, ...request }) {
+    async send(url, { connectTimeout: _, ...request }) {
       const response = await (async () => fetch(url.href, { ...request, redirect: 'manual' }))().catch((error) => {
-        throw whileConnecting(error)
+        throw markConnectError(error)
       })
       if (typeof response?.headers?.get !== 'function') {
         throw new DescryError('invalid_option', 'The option "fetch" must resolve to a Response.')
@@ -54,7 +54,7 @@ export const codingsOf = ({ headers }: Pick<Reply, 'headers'>): string[] =>
 export const isCompressed = (reply: Reply): boolean => codingsOf(reply).length > 0
 
 /** What a 206 holds, with `end` one past its last byte. `total` is missing where the server does not know it. */
-export function partOf({ status, headers }: Reply): { start: number; end: number; total?: number } | undefined {
+export function contentRangeOf({ status, headers }: Reply): { start: number; end: number; total?: number } | undefined {
   const range = status === 206 && /^bytes[ =](\d+)-(\d+)\/(?:(\d{1,15})$|\*)/i.exec(headers.get('content-range') ?? '')
   return range
     ? { start: Number(range[1]), end: Number(range[2]) + 1, total: Number(range[3]) || undefined }
@@ -64,7 +64,7 @@ export function partOf({ status, headers }: Reply): { start: number; end: number
 /** The length of the body as it will be read, which `Content-Length` tells only if nothing is compressed. */
 export function sizeOf(reply: Reply): number | undefined {
   if (isCompressed(reply)) return undefined
-  if (reply.status === 206) return partOf(reply)?.total
+  if (reply.status === 206) return contentRangeOf(reply)?.total
   const length = reply.headers.get('content-length')
   return length && /^\d{1,15}$/.test(length) ? Number(length) : undefined
 }

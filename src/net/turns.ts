@@ -1,7 +1,7 @@
 import type { Deadline } from './deadline.ts'
 
 /** Lets only so many tasks run at once. The others wait, in order, until their turn or their deadline. */
-export class Turns {
+export class Semaphore {
   readonly #waiting = new Set<() => void>()
   #running = 0
 

@@ -3,15 +3,15 @@ import { FIELD_NAMES, type FieldName, type FieldValues, type Preview, type Sourc
 import type { Json } from '../model/raw.ts'
 import type { Candidate } from '../readers/evidence.ts'
 import { winnerOf } from '../readers/evidence.ts'
-import { rawPage } from '../readers/html/raw.ts'
+import { createRawPage } from '../readers/html/raw.ts'
 import type { Reading } from '../readers/reading.ts'
-import { evidenceFor, leadingCandidate } from '../readers/reading.ts'
+import { bestCandidate, evidenceFor } from '../readers/reading.ts'
 import { isDecided, type Run } from '../readers/run.ts'
-import { comparable, cutText } from '../text/clean.ts'
+import { comparisonKey, truncateText } from '../text/clean.ts'
 import { publicHref } from '../text/links/tidy.ts'
 import { titleFromUrl } from '../text/titles/from-url.ts'
 
-const WEAKEST_FIRST: readonly Rank[] = ['behind', 'ahead', 'caller']
+const WEAKEST_FIRST: readonly Rank[] = ['fallback', 'preferred', 'caller']
 const MAX_LOSERS = 12
 const MAX_LOSER_LENGTH = 750
 
@@ -52,7 +52,7 @@ export function decide(reading: Reading, run: Run): Preview {
     warnings: run.warnings,
     raw:
       include.includes('raw') && reading.wholePage && reading.response
-        ? rawPage(reading.wholePage, reading.response)
+        ? createRawPage(reading.wholePage, reading.response)
         : undefined,
     body: include.includes('body') ? reading.html : undefined,
     sources: include.includes('sources') ? sources : undefined,
@@ -68,7 +68,7 @@ function explanation(all: Candidate<unknown>[], winner: Candidate<unknown> | und
     source: winner?.source,
     lost: lost.map(({ source, value, rejected }) => ({
       source,
-      value: (typeof value === 'string' ? cutText(value, MAX_LOSER_LENGTH) : value) as Json,
+      value: (typeof value === 'string' ? truncateText(value, MAX_LOSER_LENGTH) : value) as Json,
       reason: rejected ?? (agrees(value) ? 'agrees' : 'outranked'),
     })),
   }
@@ -78,8 +78,8 @@ function mappedSiteName(reading: Reading, run: Run): string | undefined {
   const mapping = Object.entries(run.settings.siteNames)
   if (mapping.length === 0 || reading.claims.some(({ rank, values }) => rank === 'caller' && values.siteName))
     return undefined
-  const names = leadingCandidate('authors', reading, run)?.value.map(comparable) ?? []
-  return mapping.find(([author]) => names.includes(comparable(author)))?.[1]
+  const names = bestCandidate('authors', reading, run)?.value.map(comparisonKey) ?? []
+  return mapping.find(([author]) => names.includes(comparisonKey(author)))?.[1]
 }
 
 function extrasOf({ claims }: Reading): Extras {

@@ -1,10 +1,10 @@
-import type { Inquiry, Reader } from '../readers/reader.ts'
+import type { Reader, ReaderHooks } from '../readers/reader.ts'
 import type { Reading } from '../readers/reading.ts'
 import type { Run } from '../readers/run.ts'
 
 /** The readers that have a part in this preview, each with its options checked. */
-export async function begin(readers: readonly Reader[], run: Run): Promise<Inquiry[]> {
-  const inquiries: Inquiry[] = []
+export async function begin(readers: readonly Reader[], run: Run): Promise<ReaderHooks[]> {
+  const inquiries: ReaderHooks[] = []
   for (const reader of readers) {
     const inquiry = await reader(run)
     if (inquiry) inquiries.push(inquiry)
@@ -13,7 +13,7 @@ export async function begin(readers: readonly Reader[], run: Run): Promise<Inqui
 }
 
 /** Lets each reader in turn add its claims. */
-export async function gather(opened: Reading, inquiries: readonly Inquiry[]): Promise<Reading> {
+export async function gather(opened: Reading, inquiries: readonly ReaderHooks[]): Promise<Reading> {
   let reading = opened
   for (const inquiry of inquiries) reading = await inquiry.read(reading)
   return reading

@@ -1,11 +1,11 @@
-import { sourceOf, streamSource } from '../model/bytes.ts'
+import { chunkSource, streamSource } from '../model/bytes.ts'
 import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
 import { type ByteSource, onlyContentType, type Resource } from '../model/resource.ts'
 import type { Deadline } from '../net/deadline.ts'
 import { networkError } from '../net/failures.ts'
 import { replyOf, sizeOf } from '../net/transport.ts'
-import { parseUrl, tidyLink } from '../text/links/tidy.ts'
+import { parseTypedLink, parseUrl } from '../text/links/tidy.ts'
 
 /** A page or a file that the caller already has. */
 export interface Content {
@@ -28,7 +28,7 @@ function contentOfResponse(body: Response): Content {
   return { url: NO_ADDRESS, body, contentType: isUnsaid ? 'text/html; charset=utf-8' : undefined }
 }
 
-export function contentOf(input: Content | Response): Content {
+export function parseContent(input: Content | Response): Content {
   if (typeof input !== 'object' || input === null) {
     throw new DescryError('invalid_option', 'extract takes { url, body } or a Response. To fetch a link, call preview.')
   }
@@ -41,8 +41,8 @@ export function contentOf(input: Content | Response): Content {
 }
 
 /** Nothing is opened here, so a `file:` URL is only a name. */
-export function addressOf({ url }: Content): URL {
-  return (/^(?:file:|about:blank$)/i.test(String(url)) && parseUrl(String(url))) || tidyLink(url)
+export function urlOfContent({ url }: Content): URL {
+  return (/^(?:file:|about:blank$)/i.test(String(url)) && parseUrl(String(url))) || parseTypedLink(url)
 }
 
 export function resourceOf({ body, contentType }: Content, url: URL, deadline: Deadline): Resource {
@@ -98,8 +98,8 @@ function bytesOnly({ read, cancel }: ByteSource): ByteSource {
 
 function inMemory(bytes: Uint8Array): Pick<Resource, 'body' | 'size' | 'openRange'> {
   return {
-    body: sourceOf([bytes]),
+    body: chunkSource([bytes]),
     size: bytes.length,
-    openRange: async (start, end) => sourceOf([bytes.subarray(start, end)]),
+    openRange: async (start, end) => chunkSource([bytes.subarray(start, end)]),
   }
 }

@@ -1,6 +1,6 @@
-import type { PictureTools } from '../model/pictures.ts'
+import type { ImageTools } from '../model/pictures.ts'
 import type { Renderer } from '../net/browser/renderer.ts'
-import { asStranger, type Neighbourhood } from '../net/manners/neighbourhood.ts'
+import { minimalState, type SharedState } from '../net/manners/neighbourhood.ts'
 import type { Runtime } from '../net/runtime.ts'
 import type { Transport } from '../net/transport.ts'
 
@@ -9,10 +9,10 @@ const MAX_CLIENTS = 16
 
 const localFiles = (): Promise<typeof import('../net/node/local-file.ts')> => import('../net/node/local-file.ts')
 
-export function nodeRuntime(neighbourhood: Neighbourhood = asStranger()): Runtime {
+export function nodeRuntime(neighbourhood: SharedState = minimalState()): Runtime {
   const clients = new Map<string, Promise<Transport>>()
   let renderer: Promise<Renderer> | undefined
-  let pictures: Promise<PictureTools> | undefined
+  let pictures: Promise<ImageTools> | undefined
   return {
     ...neighbourhood,
     transportFor(settings) {
@@ -29,10 +29,12 @@ export function nodeRuntime(neighbourhood: Neighbourhood = asStranger()): Runtim
       open: async (url) => (await localFiles()).openLocalFile(url),
     },
     selectInThread: async (deadline) => (await import('../readers/rules/node/threads.ts')).selectInThread(deadline),
-    threads: async (program) => (await import('../net/node/threads.ts')).threadsOf(program),
+    workerPool: async (program) => (await import('../net/node/threads.ts')).workerPoolFor(program),
     browser: () => (renderer ??= import('../net/browser/pool.ts').then(({ BrowserPool }) => new BrowserPool())),
     pictures: () =>
-      (pictures ??= import('../readers/pictures/node/tools.ts').then(({ pictureTools }) => pictureTools())),
+      (pictures ??= import('../readers/pictures/node/tools.ts').then(({ createImageTools: pictureTools }) =>
+        pictureTools(),
+      )),
     async close() {
       const open = [...clients.values(), renderer, pictures]
       clients.clear()

@@ -3,14 +3,14 @@ import { fields } from '../fields/index.ts'
 import { cleanImage } from '../fields/shared/media.ts'
 import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
-import { GIVEN_FIELDS, givenMedia } from '../model/given.ts'
+import { FIELD_SCHEMAS, mediaSchema } from '../model/given.ts'
 import { type Options, settingsFrom } from '../model/options/index.ts'
 import { FIELD_NAMES, type FieldValues, type Preview, type Warning } from '../model/preview.ts'
 import { winnerOf } from '../readers/evidence.ts'
-import { callerClaim, overrideClaims, unusable } from '../readers/rules/overrides.ts'
-import { matchAtOnce, tableClaims, withNeeds } from '../readers/sites/reader/stored.ts'
+import { callerClaim, invalidValueWarning, overrideClaims } from '../readers/rules/overrides.ts'
+import { findPlatformMatchSync, tableClaims, withPlayerPermissions } from '../readers/sites/reader/stored.ts'
 import { publicHref, webUrl } from '../text/links/tidy.ts'
-import { addressOf } from './input.ts'
+import { urlOfContent } from './input.ts'
 import { STORED_PARTS } from './stored-parts.ts'
 
 /**
@@ -26,18 +26,18 @@ export function normalize(stored: object, options?: Options): Preview {
   if (!given.url)
     throw new DescryError('invalid_url', 'normalize takes an object with a url, such as a stored preview.')
   const settings = settingsFrom(options)
-  const url = addressOf({ url: given.url as string, body: '' })
+  const url = urlOfContent({ url: given.url as string, body: '' })
   const warnings: Warning[] = []
   const taken = <Table extends Record<string, v.GenericSchema>>(table: Table) => valid(table, given, warnings)
 
   const context = { link: url, settings, fields, warnings }
-  const match = settings.embedFrom === 'page' ? undefined : matchAtOnce(url, settings, warnings)
+  const match = settings.embedFrom === 'page' ? undefined : findPlatformMatchSync(url, settings, warnings)
   // One that names its platform has been through the table, and has no player only if there is none.
   const known = match && !given.platform ? tableClaims(match, settings) : []
   const evidence = {
     url,
     settings,
-    claims: [...overrideClaims(context), callerClaim('stored', taken(GIVEN_FIELDS), context), ...known],
+    claims: [...overrideClaims(context), callerClaim('stored', taken(FIELD_SCHEMAS), context), ...known],
   }
   const values: Partial<FieldValues> = Object.fromEntries(
     FIELD_NAMES.filter((name) => settings.overrides?.[name] !== null).map((name) => [
@@ -46,7 +46,7 @@ export function normalize(stored: object, options?: Options): Preview {
     ]),
   )
   const { requestedUrl, mime, warnings: earlier = [], ...parts } = taken(STORED_PARTS)
-  const { thumbnail } = taken({ thumbnail: givenMedia })
+  const { thumbnail } = taken({ thumbnail: mediaSchema })
   const script = webUrl((given.embed as { script?: string } | undefined)?.script?.toString())
 
   const preview = {
@@ -57,7 +57,7 @@ export function normalize(stored: object, options?: Options): Preview {
     keywords: values.keywords ?? [],
     feeds: values.feeds ?? [],
     embed: values.embed && {
-      ...(match ? withNeeds(values.embed, match) : values.embed),
+      ...(match ? withPlayerPermissions(values.embed, match) : values.embed),
       script: script?.protocol === 'https:' ? script.href : undefined,
     },
     mime: parseContentType(mime).mime ?? 'text/html',
@@ -78,7 +78,7 @@ function valid<Table extends Record<string, v.GenericSchema>>(
   const entries = Object.entries(table).flatMap(([name, schema]) => {
     if (given[name] === undefined || given[name] === null) return []
     const result = v.safeParse(schema, given[name])
-    if (!result.success) warnings.push(unusable(name))
+    if (!result.success) warnings.push(invalidValueWarning(name))
     return result.success ? [[name, result.output]] : []
   })
   return Object.fromEntries(entries)

@@ -1,35 +1,35 @@
 import type { Resource } from '../model/resource.ts'
-import { rereadable } from '../readers/pictures/rereadable.ts'
+import { makeRereadable } from '../readers/pictures/rereadable.ts'
 import { read } from '../readers/read.ts'
-import type { Inquiry } from '../readers/reader.ts'
+import type { ReaderHooks } from '../readers/reader.ts'
 import type { Reading } from '../readers/reading.ts'
-import { rendered } from '../readers/rendering/index.ts'
+import { renderIfEnabled } from '../readers/rendering/index.ts'
 import type { Run } from '../readers/run.ts'
-import { unpacked } from '../readers/saved/index.ts'
+import { unpackIfSavedPage } from '../readers/saved/index.ts'
 
 export type OpenResource = () => Resource | Promise<Resource>
 
 /** Reads the page or the file, while the readers ask what they can without it. */
-export async function open(openResource: OpenResource, inquiries: readonly Inquiry[], run: Run): Promise<Reading> {
+export async function open(openResource: OpenResource, inquiries: readonly ReaderHooks[], run: Run): Promise<Reading> {
   const [loaded, asked] = await Promise.allSettled([
     load(openResource, inquiries, run),
-    Promise.all(inquiries.map((inquiry) => inquiry.meanwhile?.())),
+    Promise.all(inquiries.map((inquiry) => inquiry.prefetch?.())),
   ])
   if (asked.status === 'rejected') throw asked.reason
   if (loaded.status === 'fulfilled') return loaded.value
   run.settings.signal?.throwIfAborted()
   for (const inquiry of inquiries) {
-    const standIn = await inquiry.rescue?.(loaded.reason)
+    const standIn = await inquiry.recover?.(loaded.reason)
     if (standIn) return standIn
   }
   throw loaded.reason
 }
 
-async function load(openResource: OpenResource, inquiries: readonly Inquiry[], run: Run): Promise<Reading> {
+async function load(openResource: OpenResource, inquiries: readonly ReaderHooks[], run: Run): Promise<Reading> {
   for (const inquiry of inquiries) {
-    const answer = await inquiry.answer?.()
+    const answer = await inquiry.resolve?.()
     if (answer) return answer
   }
-  const resource = rereadable(await unpacked(await openResource(), run), run)
-  return rendered(await read(resource, run), run)
+  const resource = makeRereadable(await unpackIfSavedPage(await openResource(), run), run)
+  return renderIfEnabled(await read(resource, run), run)
 }

@@ -4,7 +4,7 @@ import type { Preview } from '../model/preview.ts'
 import type { RuleData, Rules } from '../model/rules.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { findLinks } from '../text/links/find.ts'
-import { tidyLink } from '../text/links/tidy.ts'
+import { parseTypedLink } from '../text/links/tidy.ts'
 import type { Content } from './input.ts'
 import { previewContent, previewLink } from './start.ts'
 
@@ -29,7 +29,7 @@ export interface Previewer<Own extends Rules = Rules> {
 type PreviewOne = (link: string | URL, settings: Settings) => Promise<Preview>
 
 /** It has no cache, unless `previewOne` goes through one. */
-export function previewerOn<Own extends Rules>(
+export function createUncachedPreviewer<Own extends Rules>(
   runtime: Runtime,
   ownOptions?: TextOptions<Own>,
   previewOne: PreviewOne = (link, settings) => previewLink(link, settings, runtime),
@@ -41,7 +41,7 @@ export function previewerOn<Own extends Rules>(
       previewLinksIn(text, settingsFrom(options, own), previewOne),
     extract: async (input: Content | Response, options?: Options) =>
       previewContent(input, settingsFrom(options, own), runtime),
-    forget: async (link: string | URL) => void tidyLink(link),
+    forget: async (link: string | URL) => void parseTypedLink(link),
     close: () => runtime.close(),
   }
   return previewer as Previewer<Own>

@@ -6,7 +6,7 @@ import type { Candidate } from '../readers/evidence.ts'
 import { inspectMedia } from '../readers/files/measure.ts'
 import type { Reading } from '../readers/reading.ts'
 import { evidenceFor } from '../readers/reading.ts'
-import { type Run, sideStep } from '../readers/run.ts'
+import { optionalStep, type Run } from '../readers/run.ts'
 import { isWebUrl, publicHref, webUrl } from '../text/links/tidy.ts'
 
 const PROBED = ['image', 'icon', 'video', 'audio'] as const
@@ -21,13 +21,13 @@ const PLAYABLE = /^(?:video|audio)\/|mpegurl$|^application\/dash\+xml$/
 type Name = (typeof PROBED)[number]
 type Inspect = (url: URL) => Promise<Media | undefined>
 
-interface Outcome {
+interface ProbeResult {
   winner?: Candidate<Media>
   passedOver: Required<Pick<Candidate<Media>, 'source' | 'value' | 'rejected'>>[]
 }
 
 /** Inspects the chosen images and media. One that is dead or tiny gives way to the next candidate. */
-export async function probed(preview: Preview, reading: Reading, run: Run): Promise<Preview> {
+export async function probeMedia(preview: Preview, reading: Reading, run: Run): Promise<Preview> {
   const { sideFetcher, fetcher, settings } = run
   if (!settings.include.includes('probe')) return preview
   if (!sideFetcher) {
@@ -96,14 +96,14 @@ function flawOf(
   return name === 'image' && mime !== 'image/svg+xml' && Math.max(width, height) < GOOD_SIDE ? 'small' : undefined
 }
 
-async function choose(name: Name, reading: Reading, run: Run, inspect: Inspect): Promise<Outcome> {
+async function choose(name: Name, reading: Reading, run: Run, inspect: Inspect): Promise<ProbeResult> {
   const callers = reading.claims.filter(({ rank }) => rank === 'caller').map(({ source }) => source)
-  const passedOver: Outcome['passedOver'] = []
+  const passedOver: ProbeResult['passedOver'] = []
   let fallback: Candidate<Media> | undefined
   for (const { source, value } of contenders(name, reading, run)) {
     const url = webUrl(value.url)
     const reply =
-      url && (await sideStep(run, 'probe', `The ${name} was not inspected`, async () => [await inspect(url)]))
+      url && (await optionalStep(run, 'probe', `The ${name} was not inspected`, async () => [await inspect(url)]))
     // A slow server is not a dead one.
     if (!reply) return { winner: fallback ?? { source, value }, passedOver }
     const [found] = reply
@@ -122,7 +122,7 @@ async function choose(name: Name, reading: Reading, run: Run, inspect: Inspect):
   return { winner: fallback, passedOver }
 }
 
-function explain({ sources }: Preview, name: Name, { winner, passedOver }: Outcome): void {
+function explain({ sources }: Preview, name: Name, { winner, passedOver }: ProbeResult): void {
   const losers = passedOver.filter(({ value }) => value !== winner?.value)
   if (!sources || losers.length === 0) return
   const tried = [winner, ...losers].map((candidate) => `${candidate?.source} ${candidate?.value.url}`)

@@ -5,15 +5,15 @@ import type { Resource } from '../model/resource.ts'
 import { conditionsOf, noteValidators, type Refresh } from '../net/conditional.ts'
 import { Deadline } from '../net/deadline.ts'
 import { checkUrlPolicy } from '../net/guard/policy.ts'
-import { carriesSecrets } from '../net/request-headers.ts'
+import { hasCredentials } from '../net/request-headers.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport, type Transport } from '../net/transport.ts'
-import { leavesSchemeOpen } from '../net/typed-link.ts'
+import { isSchemeless } from '../net/typed-link.ts'
 import type { Run } from '../readers/run.ts'
-import { isNamedAsShortcut } from '../readers/saved/names.ts'
-import { requiredEncoding } from '../text/encodings/labels.ts'
-import { looksLikePath, tidyLink, unwrap } from '../text/links/tidy.ts'
-import { addressOf, type Content, contentOf, resourceOf } from './input.ts'
+import { hasShortcutExtension } from '../readers/saved/names.ts'
+import { resolveCharsetOption } from '../text/encodings/labels.ts'
+import { looksLikePath, parseTypedLink, trimPastedLink } from '../text/links/tidy.ts'
+import { type Content, parseContent, resourceOf, urlOfContent } from './input.ts'
 import { runSteps } from './steps.ts'
 
 let network: Promise<[typeof import('../net/fetcher.ts'), typeof import('../net/open-link.ts')]> | undefined
@@ -25,21 +25,21 @@ export async function previewLink(
   runtime: Runtime,
   refresh?: Refresh,
 ): Promise<Preview> {
-  const path = unwrap(String(typed))
+  const path = trimPastedLink(String(typed))
   const files = settings.allowFiles && looksLikePath(path) ? runtime.files : undefined
-  const link = files ? await files.urlOf(path) : tidyLink(typed)
-  if (files && isNamedAsShortcut(link.pathname)) {
-    const { targetOfShortcut } = await import('../readers/saved/shortcut.ts')
+  const link = files ? await files.urlOf(path) : parseTypedLink(typed)
+  if (files && hasShortcutExtension(link.pathname)) {
+    const { readShortcutTarget: targetOfShortcut } = await import('../readers/saved/shortcut.ts')
     const target = await targetOfShortcut(await files.open(link))
     if (target) return previewLink(target, settings, runtime, refresh)
   }
   network ??= Promise.all([import('../net/fetcher.ts'), import('../net/open-link.ts')])
-  const [[{ Fetcher }, { openByEitherScheme, openLink }], transport] = await Promise.all([
+  const [[{ Fetcher }, { openWithHttpFallback: openByEitherScheme, openLink }], transport] = await Promise.all([
     network,
     transportOf(settings, runtime, files !== undefined),
   ])
 
-  const open = leavesSchemeOpen(typed) && !carriesSecrets(link, settings) ? openByEitherScheme : openLink
+  const open = isSchemeless(typed) && !hasCredentials(link, settings) ? openByEitherScheme : openLink
 
   return withRun(link, settings, runtime, (run) => {
     const fetcher = new Fetcher(link, settings, transport, run.deadline, runtime)
@@ -66,8 +66,8 @@ export async function previewContent(
   settings: Settings,
   runtime: Runtime,
 ): Promise<Preview> {
-  const content = contentOf(input)
-  const link = addressOf(content)
+  const content = parseContent(input)
+  const link = urlOfContent(content)
   const forBody = typeof content.body === 'string' ? { ...settings, charset: undefined } : settings
   return withRun(link, forBody, runtime, (run) => runSteps(() => resourceOf(content, link, run.deadline), run))
 }
@@ -79,7 +79,7 @@ async function withRun(
   work: (run: Run) => Promise<Preview>,
 ): Promise<Preview> {
   checkUrlPolicy(link, settings.blockUrls)
-  if (typeof settings.charset === 'string') await requiredEncoding(settings.charset)
+  if (typeof settings.charset === 'string') await resolveCharsetOption(settings.charset)
   const deadline = new Deadline(settings.timeout, settings.signal)
   try {
     return await work({ link, settings, runtime, fields, deadline, warnings: [] })

@@ -1,10 +1,10 @@
 import type { Preview } from '../model/preview.ts'
 import { checkTitlePolicy } from '../net/guard/policy.ts'
 import { archives } from '../readers/archives/index.ts'
-import { addressToShare } from '../readers/clean-url.ts'
+import { shareableUrl } from '../readers/clean-url.ts'
 import { content } from '../readers/content/index.ts'
 import { favicon } from '../readers/favicon.ts'
-import { stills } from '../readers/pictures/index.ts'
+import { fileScreenshots } from '../readers/pictures/index.ts'
 import { screenshot } from '../readers/rendering/index.ts'
 import { rules } from '../readers/rules/index.ts'
 import { overrides } from '../readers/rules/overrides.ts'
@@ -15,10 +15,21 @@ import { withColors } from './colors.ts'
 import { decide } from './decide.ts'
 import { begin, gather } from './gather.ts'
 import { type OpenResource, open } from './open.ts'
-import { probed } from './probe.ts'
+import { probeMedia } from './probe.ts'
 
 /** Each sees what those before it have found. */
-const READERS = [archives, sites, section, screenshot, stills, content, rules, overrides, addressToShare, favicon]
+const READERS = [
+  archives,
+  sites,
+  section,
+  screenshot,
+  fileScreenshots,
+  content,
+  rules,
+  overrides,
+  shareableUrl,
+  favicon,
+]
 
 /** One preview, from first step to last. */
 export async function runSteps(openResource: OpenResource, run: Run): Promise<Preview> {
@@ -27,7 +38,7 @@ export async function runSteps(openResource: OpenResource, run: Run): Promise<Pr
   const reading = await gather(opened, inquiries)
   const preview = decide(reading, run)
   checkTitlePolicy([preview.title, ...(reading.page?.found.titles ?? [])], run.settings.blockTitles)
-  return detached(await withColors(await probed(preview, reading, run), run, reading))
+  return detached(await withColors(await probeMedia(preview, reading, run), run, reading))
 }
 
 /** A slice of a string keeps the whole string alive. A JSON copy lets the page go, and drops what is unknown. */

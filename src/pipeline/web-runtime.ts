@@ -1,5 +1,5 @@
 import type { FetchInit } from '../model/options/fetching.ts'
-import { asStranger } from '../net/manners/neighbourhood.ts'
+import { minimalState } from '../net/manners/neighbourhood.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
 
@@ -13,5 +13,5 @@ export function webRuntime(): Runtime {
   const transport = fetchTransport(
     'XMLHttpRequest' in globalThis || 'importScripts' in globalThis ? inBrowser : (url, init) => fetch(url, init),
   )
-  return { ...asStranger(), transportFor: async () => transport, close: async () => {} }
+  return { ...minimalState(), transportFor: async () => transport, close: async () => {} }
 }

@@ -1,14 +1,14 @@
 import { readUpTo } from '../model/bytes.ts'
 import type { Claim } from '../model/claim.ts'
 import type { Media } from '../model/media.ts'
-import type { Answer } from '../net/answers.ts'
+import type { CacheableValue } from '../net/answers.ts'
 import type { Deadline } from '../net/deadline.ts'
-import { isPassingStatus } from '../net/failures.ts'
+import { isTransientStatus } from '../net/failures.ts'
 import type { Fetcher } from '../net/fetcher.ts'
 import { isWebUrl } from '../text/links/tidy.ts'
 import type { Reader } from './reader.ts'
-import { leadingCandidate, withClaims } from './reading.ts'
-import { type Run, sideStep, wants } from './run.ts'
+import { bestCandidate, withClaims } from './reading.ts'
+import { optionalStep, type Run, wants } from './run.ts'
 
 /** An icon is not worth a long wait. */
 const TIME_ALLOWED = 2000
@@ -27,33 +27,33 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\s*(?:<\?xml[^>]*>\s*)?<svg/, 'image/svg+xml'],
 ]
 
-async function ask(address: URL, fetcher: Fetcher, deadline: Deadline): Promise<Answer<Media | undefined>> {
+async function ask(address: URL, fetcher: Fetcher, deadline: Deadline): Promise<CacheableValue<Media | undefined>> {
   const { status, body } = await fetcher.open(address, { headers: { accept: 'image/*' }, retries: 0, deadline })
   if (status !== 200) {
     body.cancel()
-    return { value: undefined, keepFor: isPassingStatus(status) ? KEEP_FAILURE : KEEP }
+    return { value: undefined, ttl: isTransientStatus(status) ? KEEP_FAILURE : KEEP }
   }
   const start = String.fromCharCode(...(await readUpTo(body, BYTES_READ)).bytes.subarray(0, 200))
   const mime = SIGNATURES.find(([signature]) => signature.test(start))?.[1]
-  return { value: mime ? { url: address.href, mime } : undefined, keepFor: KEEP }
+  return { value: mime ? { url: address.href, mime } : undefined, ttl: KEEP }
 }
 
 /** Looks for `/favicon.ico` on the site of `url`, once for all the links of a previewer. */
 export async function findFavicon(url: URL, fetcher: Fetcher, run: Run): Promise<Claim | undefined> {
   const address = new URL('/favicon.ico', url.origin)
   const { favicons } = run.runtime
-  const key = fetcher.viewOf(address)
-  if (run.settings.force) favicons?.forget(key)
+  const key = fetcher.cacheKeyFor(address)
+  if (run.settings.force) favicons?.delete(key)
   const icon = await run.deadline.within(TIME_ALLOWED, async (deadline) => {
     const asking = (): ReturnType<typeof ask> => ask(address, fetcher, deadline)
     if (!favicons) return (await asking()).value
     // A site that never answers for it would otherwise cost each of its links the whole wait.
     return favicons.get(key, deadline, asking).catch((error: unknown) => {
-      if (!run.deadline.signal.aborted) favicons.keep(key, { value: undefined, keepFor: KEEP_FAILURE })
+      if (!run.deadline.signal.aborted) favicons.set(key, { value: undefined, ttl: KEEP_FAILURE })
       throw error
     })
   })
-  return icon && { source: 'favicon.ico', rank: 'behind', values: { icon } }
+  return icon && { source: 'favicon.ico', rank: 'fallback', values: { icon } }
 }
 
 /** Asked last, and only where nothing else has given an icon. */
@@ -61,8 +61,8 @@ export const favicon: Reader = (run) => ({
   async read(reading) {
     const { sideFetcher, deadline } = run
     if (!sideFetcher || !wants(run, 'icon') || !isWebUrl(reading.url) || deadline.signal.aborted) return reading
-    if (leadingCandidate('icon', reading, run)) return reading
-    const claim = await sideStep(run, 'icon', 'No icon', () => findFavicon(reading.url, sideFetcher, run))
+    if (bestCandidate('icon', reading, run)) return reading
+    const claim = await optionalStep(run, 'icon', 'No icon', () => findFavicon(reading.url, sideFetcher, run))
     return withClaims(reading, claim ? [claim] : [])
   },
 })

@@ -1,20 +1,20 @@
-import { joinBytes, sourceOf } from '../model/bytes.ts'
+import { chunkSource, joinBytes } from '../model/bytes.ts'
 import { parseContentType } from '../model/content-type.ts'
 import { hasCode } from '../model/errors.ts'
 import type { Resource } from '../model/resource.ts'
 import { statusError } from '../net/failures.ts'
-import { wrappedLink } from '../text/links/wrappers.ts'
+import { unwrapLink } from '../text/links/wrappers.ts'
 import { readFile } from './files/read.ts'
-import { departureOf, hasFullCard } from './html/leaving/index.ts'
+import { findClientRedirect, hasFullCard } from './html/leaving/index.ts'
 import type { Page } from './html/page.ts'
 import { readPage } from './html/read.ts'
 import { isHtml } from './html/sniff.ts'
-import { addressBehind, hopsOf } from './html/walls/behind.ts'
+import { findUrlBehindWall, redirectUrlsOf } from './html/walls/behind.ts'
 import { asksToSignIn } from './html/walls/forms.ts'
-import type { Walled } from './html/walls/wall.ts'
-import { wallOf } from './html/walls/wall.ts'
+import type { DetectedWall } from './html/walls/wall.ts'
+import { detectWall } from './html/walls/wall.ts'
 import type { Reading } from './reading.ts'
-import { unread } from './reading.ts'
+import { emptyReading } from './reading.ts'
 import type { Run } from './run.ts'
 
 /** Walls come with these, so the body is read to tell one from a plain refusal. */
@@ -29,7 +29,7 @@ export const signInBehind = (error: unknown): Reading | undefined => signInPages
 /** Reads whatever was opened, and frees it. Goes on to the page that it only leads to. */
 export async function read(opened: Resource, run: Run): Promise<Reading> {
   const { follow, url } = opened
-  const wrapped = follow && wrappedLink(url)
+  const wrapped = follow && unwrapLink(url)
   if (wrapped) {
     opened.body.cancel()
     return read(await follow(wrapped), run)
@@ -37,7 +37,7 @@ export async function read(opened: Resource, run: Run): Promise<Reading> {
   const isRefusal = opened.status < 200 || opened.status >= 300
   const reading = await (isRefusal ? readRefusal(opened, run) : readContent(opened, run)).finally(opened.body.cancel)
 
-  const walled = wallOf(reading?.page, opened)
+  const walled = detectWall(reading?.page, opened)
   // A note that asks for JavaScript may stand beside the script that leads on.
   const mayGoOn = !walled || (walled.cause === 'script' && !isRefusal)
   const target = mayGoOn && !isRefusal && reading?.page && nextAddress(reading.page, opened)
@@ -48,16 +48,19 @@ export async function read(opened: Resource, run: Run): Promise<Reading> {
 
   const error = statusError(opened)
   if (reading?.page && [401, 403].includes(opened.status) && asksToSignIn(reading.page))
-    signInPages.set(error, behindWall({ wall: 'login', behind: addressBehind(url, hopsOf(opened)) }, opened))
+    signInPages.set(
+      error,
+      behindWall({ wall: 'login', pageUrl: findUrlBehindWall(url, redirectUrlsOf(opened)) }, opened),
+    )
   throw error
 }
 
-function behindWall({ wall, behind, cause }: Walled, response: Resource): Reading {
-  return { ...unread(behind), response, wall, isGone: wall === 'missing' && cause !== 'failure' }
+function behindWall({ wall, pageUrl: behind, cause }: DetectedWall, response: Resource): Reading {
+  return { ...emptyReading(behind), response, wall, isGone: wall === 'missing' && cause !== 'failure' }
 }
 
 function nextAddress(page: Page, { headers, follow, url }: Resource): URL | undefined {
-  const target = follow && departureOf(page, headers.get('refresh'))
+  const target = follow && findClientRedirect(page, headers.get('refresh'))
   // In a capture, it may still point at the live site.
   const leavesArchive = target && target.host !== url.host && headers.get('memento-datetime')
   return target && !leavesArchive && !hasFullCard(page) ? target : undefined
@@ -95,6 +98,6 @@ async function sniff(opened: Resource): Promise<{ resource: Resource; isPage: bo
     if (piece) start = start.length > 0 ? joinBytes([start, piece]) : piece
     const isPage = isHtml(start, !piece, mime, opened.url.pathname)
     if (isPage !== undefined)
-      return { resource: { ...opened, body: sourceOf(start.length > 0 ? [start] : [], rest) }, isPage }
+      return { resource: { ...opened, body: chunkSource(start.length > 0 ? [start] : [], rest) }, isPage }
   }
 }

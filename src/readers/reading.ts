@@ -14,7 +14,7 @@ export interface Reading {
   size?: number
   charset?: string
   /** Missing where nothing was opened. */
-  response?: Pick<Resource, 'status' | 'headers' | 'redirects' | 'earlierCookies' | 'openRange' | 'reopen'>
+  response?: Pick<Resource, 'status' | 'headers' | 'redirects' | 'redirectCookies' | 'openRange' | 'reopen'>
   /** Up to where its fields were settled. Missing for a file, and for a wall. */
   page?: Page
   /** All that was read, which is more than `page` where an option needs the whole. */
@@ -32,7 +32,7 @@ export interface Reading {
 }
 
 /** The reading of a link that was not opened. */
-export const unread = (url: URL, claims: Claim[] = []): Reading => ({ url, mime: 'text/html', claims })
+export const emptyReading = (url: URL, claims: Claim[] = []): Reading => ({ url, mime: 'text/html', claims })
 
 /** Within a rank, `claims` lose to those that the reading has. */
 export const withClaims = (reading: Reading, claims: Claim[]): Reading => ({
@@ -45,7 +45,7 @@ export function evidenceFor({ url, page, claims }: Reading, { settings }: Pick<R
 }
 
 /** The value that a field would take if nothing more were learnt. */
-export function leadingCandidate<Name extends FieldName>(
+export function bestCandidate<Name extends FieldName>(
   name: Name,
   reading: Reading,
   run: Run,

@@ -1,7 +1,7 @@
 import { messageOf } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { FieldName, Warning } from '../model/preview.ts'
-import { NEEDED_FIELDS } from '../model/preview.ts'
+import { REQUIRED_FIELDS } from '../model/preview.ts'
 import type { Deadline } from '../net/deadline.ts'
 import type { Fetcher } from '../net/fetcher.ts'
 import type { Runtime } from '../net/runtime.ts'
@@ -27,10 +27,10 @@ export const wants = ({ settings }: Run, name: FieldName): boolean =>
   settings.overrides?.[name] !== null && (settings.fields?.includes(name) ?? true)
 
 export const isDecided = (run: Run, name: FieldName): boolean =>
-  wants(run, name) || NEEDED_FIELDS.some((needed) => needed === name)
+  wants(run, name) || REQUIRED_FIELDS.some((needed) => needed === name)
 
 /** Runs a step that the preview can do without: its failure is a warning. Only the caller's own abort goes through. */
-export async function sideStep<T>(
+export async function optionalStep<T>(
   run: Run,
   code: string,
   what: string,

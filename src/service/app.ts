@@ -3,7 +3,7 @@ import { type IncomingMessage, STATUS_CODES } from 'node:http'
 import type { Socket } from 'node:net'
 import { type FastifyBaseLogger, type FastifyInstance, fastify, LogController, type RouteOptions } from 'fastify'
 import { words } from '../text/patterns.ts'
-import type { KeyHolder } from './access/access.ts'
+import type { ApiKey } from './access/access.ts'
 import { editorJsRoutes } from './compat/editorjs.ts'
 import { firecrawlRoutes } from './compat/firecrawl.ts'
 import { iframelyRoutes } from './compat/iframely.ts'
@@ -14,8 +14,8 @@ import { unfurlistRoutes } from './compat/unfurlist.ts'
 import { Problem, problemJson, sendProblem } from './http/problem.ts'
 import { openQueue } from './jobs/open.ts'
 import { drainOnClose } from './process/drain.ts'
-import { type Gather, serviceMetrics } from './process/metrics.ts'
-import { watchRequests } from './process/watch.ts'
+import { createMetrics, type MetricsGatherer } from './process/metrics.ts'
+import { instrumentRequests } from './process/watch.ts'
 import { appLinkRoutes } from './routes/app-links.ts'
 import { captureRoutes } from './routes/capture.ts'
 import { cardRoutes } from './routes/card.ts'
@@ -41,7 +41,7 @@ declare module 'fastify' {
   }
   interface FastifyRequest {
     /** Missing where the service has no keys, and on an open route. */
-    key?: KeyHolder
+    key?: ApiKey
     problemCode?: string
     /** Of a request with several links, which succeeds whatever becomes of them. */
     failedLinks?: { url: string; code: string }[]
@@ -153,14 +153,14 @@ function bareApp({ log, settings }: Service): FastifyInstance {
 }
 
 /** Closing the app leaves the service open. */
-export async function createApp(service: Service, gather?: Gather): Promise<FastifyInstance> {
+export async function createApp(service: Service, gather?: MetricsGatherer): Promise<FastifyInstance> {
   const { access, settings } = service
   const app = bareApp(service)
   const routes: RouteOptions[] = []
   app.addHook('onRoute', (route) => void routes.push({ ...route }))
   const queue = await openQueue(service)
-  const metrics = serviceMetrics(service, queue, gather)
-  watchRequests(app, service.log, metrics)
+  const metrics = createMetrics(service, queue, gather)
+  instrumentRequests(app, service.log, metrics)
   drainOnClose(app, service.log, service.settingsFor().timeout + TIME_TO_ANSWER)
 
   // Before the key is looked at: a preflight has none, and a page must be able to read a refusal.
@@ -178,7 +178,7 @@ export async function createApp(service: Service, gather?: Gather): Promise<Fast
     const { isOpen, isLetIn, cost = 1 } = request.routeOptions.config
     if (isOpen || request.is404) return
     await endOfTurn()
-    if (access.needsKey && !isLetIn?.(request)) await access.identify(request)
+    if (access.needsKey && !isLetIn?.(request)) await access.authenticate(request)
     if (cost > 0) await access.charge(request, reply, cost)
   })
   app.addHook('onSend', (_request, reply, payload, done) => {

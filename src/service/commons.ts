@@ -1,18 +1,18 @@
 import { createLimiter, type Limiter, type LimiterOptions } from '../cache/limiter.ts'
-import { type PlaceSource, Places } from '../cache/places.ts'
-import { memoryLedger, type SiteLedger } from '../net/manners/ledger.ts'
+import { HostLimiter, type PermitSource } from '../cache/places.ts'
+import { type HostState, memoryHostState } from '../net/manners/ledger.ts'
 import type { ServiceSettings } from './settings.ts'
 
 /** What is counted once for a whole service, however many processes it has. */
-export interface Commons {
-  places: PlaceSource
+export interface SharedLimits {
+  hostLimiter: PermitSource
   /** For counts that are not on Redis. */
-  limiter(options: LimiterOptions): Limiter
-  book: SiteLedger['book']
+  createRateLimiter(options: LimiterOptions): Limiter
+  reserveRequest: HostState['reserve']
 }
 
-export const ownCommons = ({ maxPerSite, maxConcurrent }: ServiceSettings): Commons => ({
-  places: new Places(maxPerSite, maxConcurrent),
-  limiter: createLimiter,
-  book: memoryLedger().book,
+export const createLocalLimits = ({ maxPerSite, maxConcurrent }: ServiceSettings): SharedLimits => ({
+  hostLimiter: new HostLimiter(maxPerSite, maxConcurrent),
+  createRateLimiter: createLimiter,
+  reserveRequest: memoryHostState().reserve,
 })

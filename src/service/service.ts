@@ -1,56 +1,56 @@
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { DestinationStream, Logger } from 'pino'
-import type { Manner } from '../cache/cache.ts'
+import type { LookupOptions } from '../cache/cache.ts'
 import { createLimiter } from '../cache/limiter.ts'
 import { openCache } from '../cache/open.ts'
-import { cachedPreview, familyOfLink, type Served } from '../cache/previews.ts'
-import { bookOnRedis, sharedLedger } from '../cache/shared-ledger.ts'
-import { faultIn } from '../cache/stores/sqlite.ts'
+import { type CachedPreview, createPreviewCache, groupOfLink } from '../cache/previews.ts'
+import { reserveOnRedis, sharedHostState } from '../cache/shared-ledger.ts'
+import { explainDatabaseError } from '../cache/stores/sqlite.ts'
 import { messageOf } from '../model/errors.ts'
-import { checkedAgainst, type Settings, settingsFrom } from '../model/options/index.ts'
+import { parseOptions, type Settings, settingsFrom } from '../model/options/index.ts'
 import type { Resource } from '../model/resource.ts'
 import { Deadline } from '../net/deadline.ts'
 import { Fetcher, type RequestOptions } from '../net/fetcher.ts'
 import { AddressGuard } from '../net/guard/guard.ts'
-import { asRegular, type Neighbourhood } from '../net/manners/neighbourhood.ts'
+import { fullState, type SharedState } from '../net/manners/neighbourhood.ts'
 import { proxyFor } from '../net/node/proxy.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import type { PlatformTable } from '../readers/sites/table/match.ts'
-import { platformTable, providerList } from '../readers/sites/table/user-lists.ts'
-import { requiredEncoding } from '../text/encodings/labels.ts'
-import { Access } from './access/access.ts'
-import { callerSettings, type SettingsFor } from './access/caller-options.ts'
-import { type Commons, ownCommons } from './commons.ts'
+import { loadPlatformTable, loadUserEndpoints } from '../readers/sites/table/user-lists.ts'
+import { resolveCharsetOption } from '../text/encodings/labels.ts'
+import { AccessControl } from './access/access.ts'
+import { createSettingsResolver, type SettingsResolver } from './access/caller-options.ts'
+import { createLocalLimits, type SharedLimits } from './commons.ts'
 import type { CallerOptions } from './http/parameters.ts'
 import { badRequest, overloaded } from './http/problem.ts'
-import type { Box } from './images/convert.ts'
-import { type CachedImage, cachedImage } from './images/proxy.ts'
+import type { MaxImageSize } from './images/convert.ts'
+import { createImageProxy, type ImageProxy } from './images/proxy.ts'
 import { openSigner, type Signer } from './images/signer.ts'
 import { openLog } from './process/log.ts'
 import { SERVICE_SETTINGS, type ServiceSettings } from './settings.ts'
-import { databasePath, openStorage, type Storage } from './storage.ts'
+import { databasePath, openStorage, type ServiceStorage } from './storage.ts'
 
-interface Asking {
+interface ServicePreviewOptions {
   /** For a job, which is not refused for overload and does not settle for a cached failure. */
-  onMove?: Manner['onMove']
+  onHostChange?: LookupOptions['onHostChange']
   /** Laid over the settings, past the checks that a caller's options get. */
-  own?: Partial<Settings>
+  internalSettings?: Partial<Settings>
 }
 
 /** What routes and workers share. It knows nothing of HTTP but for `access`. */
-export interface Service extends Omit<Storage, 'store'> {
+export interface Service extends Omit<ServiceStorage, 'store'> {
   settings: ServiceSettings
   log: Logger
   runtime: Runtime
   platforms: PlatformTable
-  access: Access
+  access: AccessControl
   signer: Signer
-  settingsFor: SettingsFor
+  settingsFor: SettingsResolver
   /** Through the cache. */
-  preview(link: string, options?: CallerOptions, how?: Asking): Promise<Served>
+  preview(link: string, options?: CallerOptions, how?: ServicePreviewOptions): Promise<CachedPreview>
   /** False if the store could not be told. */
   forget(link: string): Promise<boolean>
   /** One request under the operator's guard, policy, proxy and timeout. The body is freed once `use` has ended. */
@@ -58,10 +58,10 @@ export interface Service extends Omit<Storage, 'store'> {
     url: URL,
     request: RequestOptions,
     use: (reply: Resource) => Promise<T>,
-    guest?: { settings: Settings; neighbourhood: Neighbourhood },
+    guest?: { settings: Settings; neighbourhood: SharedState },
   ): Promise<T>
   /** Through the cache: scaled down to fit `box`, or as it is. `onMiss` may refuse the work by throwing. */
-  image(url: URL, box?: Box, onMiss?: () => Promise<void>): ReturnType<CachedImage>
+  image(url: URL, box?: MaxImageSize, onMiss?: () => Promise<void>): ReturnType<ImageProxy>
   /** What the cache holds in memory, and whether its store takes a change. */
   cache: { bytes(): number; isWritten(): Promise<boolean> }
   /** For callers, running or waiting. */
@@ -71,13 +71,13 @@ export interface Service extends Omit<Storage, 'store'> {
   close(): Promise<void>
 }
 
-export interface Surroundings {
+export interface ServiceEnvironment {
   logTo?: DestinationStream
   /** Where the service has several processes. */
-  commons?: Commons
+  sharedLimits?: SharedLimits
 }
 
-async function pluginsIn(path: string): Promise<unknown> {
+async function loadPlugins(path: string): Promise<unknown> {
   const module = await import(/* @vite-ignore */ pathToFileURL(resolve(path)).href).catch((error: unknown) => {
     throw badRequest(`Cannot load the plugins in ${path}: ${messageOf(error)}`)
   })
@@ -85,10 +85,10 @@ async function pluginsIn(path: string): Promise<unknown> {
 }
 
 /** `given` holds settings of the service and options of the preview, unchecked. */
-export async function openService(given: Record<string, unknown>, around: Surroundings = {}): Promise<Service> {
-  const settings = checkedAgainst(SERVICE_SETTINGS, given)
+export async function openService(given: Record<string, unknown>, around: ServiceEnvironment = {}): Promise<Service> {
+  const settings = parseOptions(SERVICE_SETTINGS, given)
   const options = Object.fromEntries(Object.entries(given).filter(([name]) => !Object.hasOwn(SERVICE_SETTINGS, name)))
-  const plugins = settings.plugins && (await pluginsIn(settings.plugins))
+  const plugins = settings.plugins && (await loadPlugins(settings.plugins))
   const operator = settingsFrom({ ...options, plugins, allowFiles: false })
   const log = openLog(settings.logLevel, around.logTo)
 
@@ -100,40 +100,51 @@ export async function openService(given: Record<string, unknown>, around: Surrou
   }
   const onClose: Service['onClose'] = (step) => void steps.push(step)
   try {
-    return await assemble(operator, around.commons ?? ownCommons(settings), { settings, log, close, onClose })
+    return await assembleService(operator, around.sharedLimits ?? createLocalLimits(settings), {
+      settings,
+      log,
+      close,
+      onClose,
+    })
   } catch (error) {
     await close()
-    throw faultIn(databasePath(settings), error) ?? error
+    throw explainDatabaseError(databasePath(settings), error) ?? error
   }
 }
 
 /** Tries what would otherwise fail every request, and gives the table of sites. */
-async function checkedPlatforms(operator: Settings, runtime: Runtime, log: Logger): Promise<PlatformTable> {
+async function validateAndLoadPlatforms(operator: Settings, runtime: Runtime, log: Logger): Promise<PlatformTable> {
   new AddressGuard(operator.allowPrivate)
   proxyFor(new URL('https://any.invalid'), operator.proxy, process.env)
-  if (typeof operator.charset === 'string') await requiredEncoding(operator.charset)
-  const lists: Parameters<typeof platformTable>[0] = { settings: operator, runtime, warnings: [] }
-  const [platforms] = await Promise.all([platformTable(lists), providerList(lists)])
+  if (typeof operator.charset === 'string') await resolveCharsetOption(operator.charset)
+  const lists: Parameters<typeof loadPlatformTable>[0] = { settings: operator, runtime, warnings: [] }
+  const [platforms] = await Promise.all([loadPlatformTable(lists), loadUserEndpoints(lists)])
   for (const { message } of lists.warnings) log.warn(message)
   return platforms
 }
 
-async function assemble(
+async function assembleService(
   operator: Settings,
-  commons: Commons,
+  commons: SharedLimits,
   base: Pick<Service, 'settings' | 'log' | 'onClose' | 'close'>,
 ): Promise<Service> {
   const { settings, log, onClose } = base
-  const settingsFor = callerSettings(operator, settings)
+  const settingsFor = createSettingsResolver(operator, settings)
   const { database, redis, store } = await openStorage(settings, log, onClose)
-  const runtime = nodeRuntime(asRegular(sharedLedger(store, redis ? bookOnRedis(redis, commons.book) : commons.book)))
+  const runtime = nodeRuntime(
+    fullState(sharedHostState(store, redis ? reserveOnRedis(redis, commons.reserveRequest) : commons.reserveRequest)),
+  )
   onClose(() => runtime.close())
-  const platforms = await checkedPlatforms(operator, runtime, log)
+  const platforms = await validateAndLoadPlatforms(operator, runtime, log)
 
   const onFailure = (error: unknown): void =>
     log.warn({ cause: messageOf(error) }, "The cache's store failed; previews go on")
-  const { places } = commons
-  const { cache, layers, close } = await openCache(settings, {
+  const { hostLimiter: places } = commons
+  const {
+    cache,
+    tiers: layers,
+    close,
+  } = await openCache(settings, {
     ttl: operator.ttl,
     defaultStore: store,
     places,
@@ -141,8 +152,8 @@ async function assemble(
   })
   onClose(close)
 
-  const preview = cachedPreview(cache, runtime, operator)
-  const forCallers = { refusal: overloaded }
+  const preview = createPreviewCache(cache, runtime, operator)
+  const forCallers = { overloadError: overloaded }
   const request: Service['request'] = async (url, how, use, guest) => {
     const forSite = guest?.settings ?? settingsFor()
     const transport = forSite.fetch ? fetchTransport(forSite.fetch) : await runtime.transportFor(forSite)
@@ -156,7 +167,13 @@ async function assemble(
       deadline.end()
     }
   }
-  const image = cachedImage({ cache, runtime, settings, request, settingsFor: (url) => settingsFor(undefined, url) })
+  const image = createImageProxy({
+    cache,
+    runtime,
+    settings,
+    request,
+    settingsFor: (url) => settingsFor(undefined, url),
+  })
 
   return {
     ...base,
@@ -166,15 +183,22 @@ async function assemble(
     redis,
     settingsFor,
     request,
-    access: new Access(settings, redis ? (options) => createLimiter({ ...options, redis }) : commons.limiter),
+    access: new AccessControl(
+      settings,
+      redis ? (options) => createLimiter({ ...options, redis }) : commons.createRateLimiter,
+    ),
     signer: await openSigner(settings.secret, { database, redis }),
-    cache: { bytes: () => layers?.memoryBytes ?? 0, isWritten: async () => layers?.isWritten() ?? true },
+    cache: { bytes: () => layers?.memoryBytes ?? 0, isWritten: async () => layers?.isWritable() ?? true },
     fetchesUnderWay: () => places.callers,
     image: (url, box, onMiss) => image(url, box, { ...forCallers, onMiss }),
-    forget: async (link) => cache.forget(familyOfLink(link)),
-    async preview(link, options, { onMove, own } = {}) {
+    forget: async (link) => cache.forget(groupOfLink(link)),
+    async preview(link, options, { onHostChange, internalSettings: own } = {}) {
       const asked = settingsFor(options, link)
-      return preview(link, own ? { ...asked, ...own } : asked, onMove ? { retriesSetbacks: true, onMove } : forCallers)
+      return preview(
+        link,
+        own ? { ...asked, ...own } : asked,
+        onHostChange ? { skipsNegativeCache: true, onHostChange } : forCallers,
+      )
     },
   }
 }

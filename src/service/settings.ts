@@ -2,7 +2,7 @@ import { homedir } from 'node:os'
 import { join } from 'node:path'
 import * as v from 'valibot'
 import { DAY, duration, HOUR, previewerOptions } from '../model/options/cache.ts'
-import { ALL_OPTIONS, type Checked } from '../model/options/index.ts'
+import { ALL_OPTIONS, type OptionValues } from '../model/options/index.ts'
 import { listOf, type OptionTable, wholeNumber } from '../model/options/spec.ts'
 import { parseRange } from '../net/guard/addresses.ts'
 import { webUrl } from '../text/links/tidy.ts'
@@ -191,7 +191,7 @@ type ServiceTable = typeof serverSettings & typeof previewerOptions & typeof job
 
 export const SERVICE_SETTINGS: ServiceTable = { ...serverSettings, ...previewerOptions, ...jobSettings }
 
-export type ServiceSettings = Checked<ServiceTable>
+export type ServiceSettings = OptionValues<ServiceTable>
 
 /** The options of a preview that the operator may set for every caller. */
 export const OPERATOR_OPTIONS: OptionTable = Object.fromEntries(

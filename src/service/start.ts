@@ -1,24 +1,24 @@
 import type { AddressInfo } from 'node:net'
 import type { Logger } from 'pino'
-import { faultIn } from '../cache/stores/sqlite.ts'
+import { explainDatabaseError } from '../cache/stores/sqlite.ts'
 import { createApp } from './app.ts'
 import { badRequest } from './http/problem.ts'
-import type { Gather } from './process/metrics.ts'
-import { openService, type Service, type Surroundings } from './service.ts'
+import type { MetricsGatherer } from './process/metrics.ts'
+import { openService, type Service, type ServiceEnvironment } from './service.ts'
 import { databasePath } from './storage.ts'
 
-export interface Listening {
+export interface ListenAddress {
   url: string
   /** Others can reach it, and it has no key. */
   isExposed: boolean
 }
 
-export function announce(log: Logger, { url, isExposed }: Listening): void {
+export function logListenAddress(log: Logger, { url, isExposed }: ListenAddress): void {
   if (isExposed) log.warn(`Anyone who can reach ${url} can use this service: it has no API key. Set --api-keys.`)
   log.info({ url }, `Descry is at ${url}`)
 }
 
-export interface Running extends Listening {
+export interface RunningService extends ListenAddress {
   service: Service
   /** Answers the requests under way, and then closes everything. */
   stop(): Promise<void>
@@ -26,8 +26,8 @@ export interface Running extends Listening {
 
 export async function startService(
   given: Record<string, unknown>,
-  around: Surroundings & { gather?: Gather } = {},
-): Promise<Running> {
+  around: ServiceEnvironment & { gather?: MetricsGatherer } = {},
+): Promise<RunningService> {
   const service = await openService(given, around)
   try {
     const app = await createApp(service, around.gather)
@@ -41,10 +41,10 @@ export async function startService(
     const { address, port: chosen } = app.server.address() as AddressInfo
     const isExposed = !service.access.needsKey && !/^(?:(?:::ffff:)?127\.|::1$)/.test(address)
     const url = `http://${host.includes(':') ? `[${host}]` : host}:${chosen}`
-    if (!around.commons) announce(service.log, { url, isExposed })
+    if (!around.sharedLimits) logListenAddress(service.log, { url, isExposed })
     return { url, isExposed, service, stop: service.close }
   } catch (error) {
     await service.close()
-    throw faultIn(databasePath(service.settings), error) ?? error
+    throw explainDatabaseError(databasePath(service.settings), error) ?? error
   }
 }

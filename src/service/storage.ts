@@ -5,11 +5,11 @@ import { connectRedis } from '../cache/stores/redis.ts'
 import { redisStore } from '../cache/stores/redis-store.ts'
 import { type Database, openDatabase } from '../cache/stores/sqlite.ts'
 import { sqliteStore } from '../cache/stores/sqlite-store.ts'
-import { PICTURES_SHARE, type Store } from '../cache/stores/store.ts'
+import { IMAGE_SHARE, type Store } from '../cache/stores/store.ts'
 import type { ServiceSettings } from './settings.ts'
 
 /** Where a service keeps things: one of the two. */
-export interface Storage {
+export interface ServiceStorage {
   /** Missing with `--redis`. */
   database?: Database
   /** With `--redis`. Its commands fail at once while the server is away. */
@@ -23,7 +23,7 @@ export async function openStorage(
   settings: ServiceSettings,
   log: Logger,
   onClose: (step: () => unknown) => void,
-): Promise<Storage> {
+): Promise<ServiceStorage> {
   if (!settings.redis) {
     const database = await openDatabase(databasePath(settings))
     onClose(() => database.close())
@@ -32,7 +32,7 @@ export async function openStorage(
   const redis = await connectRedis(settings.redis)
   onClose(() => redis.disconnect())
   logOutages(redis, log)
-  return { redis, store: redisStore(redis, settings.maxDiskBytes * PICTURES_SHARE) }
+  return { redis, store: redisStore(redis, settings.maxDiskBytes * IMAGE_SHARE) }
 }
 
 function logOutages(redis: Redis, log: Logger): void {

@@ -1,5 +1,5 @@
 import { decodeHTMLStrict } from 'entities/decode'
-import { encodedOnce } from './encodings/twice.ts'
+import { repairMojibake } from './encodings/twice.ts'
 import { anyOf, anyWord, pattern } from './patterns.ts'
 
 /** No field is longer, and cutting first keeps the work on a huge value small. */
@@ -22,25 +22,25 @@ const UNFOLDED = /\s{2,}|[^\S ]/g
 /** Text with none of these is clean as it is. `Ã` and `ð` may begin a character that was encoded twice. */
 const MAYBE_UNCLEAN = /[^ -%'-;=-~\xc0-\xc2\xc4-\xef\xf1-\u15ff]| {2}/
 
-export const foldSpace = (text: string): string => text.replace(UNFOLDED, ' ').trim()
+export const collapseWhitespace = (text: string): string => text.replace(UNFOLDED, ' ').trim()
 
 /** Plain text on one line: no entities (even escaped twice), tags or control characters. */
 export function cleanText(raw: string): string {
   let text = raw.length > MAX_INPUT ? raw.slice(0, MAX_INPUT) : raw
   if (!MAYBE_UNCLEAN.test(text)) return text.trim()
   for (let pass = 0; pass < 2 && text.includes('&'); pass++) text = decodeHTMLStrict(text)
-  text = encodedOnce(text)
+  text = repairMojibake(text)
   if (text.includes('<')) {
     if (text.includes('<![')) text = text.replace(CDATA, '')
     if (MARKUP.test(text)) text = text.replace(CODE_ELEMENT, ' ').replace(INLINE_TAG, '').replace(ANY_TAG, ' ')
   }
-  return foldSpace(text.replace(UNSEEN, ''))
+  return collapseWhitespace(text.replace(UNSEEN, ''))
 }
 
 let graphemes: Intl.Segmenter | undefined
 
 /** At most `limit` characters, the last of them an ellipsis if any were cut. No character is split. */
-export function cutText(text: string, limit: number): string {
+export function truncateText(text: string, limit: number): string {
   if (text.length <= limit) return text
   graphemes ??= new Intl.Segmenter('en')
   const end = graphemes.segment(text.slice(0, limit + 32)).containing(limit - 1)?.index ?? limit - 1
@@ -63,7 +63,7 @@ function plainLetter(code: number): string {
 }
 
 /** Letters and digits only, in lower case: two wordings that differ in nothing else are the same. */
-export function comparable(written: string): string {
+export function comparisonKey(written: string): string {
   const text = written.toLowerCase()
   let key = ''
   let start = 0
@@ -87,7 +87,7 @@ export function decodePercents(text: string): string {
 }
 
 /** Each value once, whatever its case and punctuation, in its first spelling. */
-export function distinct(values: readonly string[], keyOf: (value: string) => string = comparable): string[] {
+export function distinct(values: readonly string[], keyOf: (value: string) => string = comparisonKey): string[] {
   const byKey = new Map<string, string>()
   for (const value of values) {
     const key = keyOf(value)

@@ -5,7 +5,7 @@ const PLAIN = /^(?:state|language|license|community|brand|time|place|journal|sta
 const SIGNS: Record<string, string> = { additions: '+', deletions: '−', rating: '★ ' }
 
 /** A fact in a few words: `4.1K stars`, `★ 8.7/10`, `TypeScript`. */
-export function factText({ name, label, value }: Fact): string {
+export function formatFact({ name, label, value }: Fact): string {
   if (typeof value !== 'number') return PLAIN.test(name) ? value : `${label}: ${value}`
   const amount = new Intl.NumberFormat('en', { notation: 'compact', maximumFractionDigits: 1 }).format(value)
   if (Object.hasOwn(SIGNS, name)) return SIGNS[name] + amount + (/ \d+$/.exec(label)?.[0].replace(' ', '/') ?? '')

@@ -16,7 +16,7 @@ const MAX_LENGTH = 700
 let said: Record<Notice | 'toReader', RegExp> | undefined
 
 /** What a text warns the reader of, if it is a notice about their browser. `title` tells an article on that subject. */
-export function noticeIn(text: string, title = ''): Notice | undefined {
+export function detectNotice(text: string, title = ''): Notice | undefined {
   const opening = text.slice(0, MAX_LENGTH)
   return NOTICES.find((notice) => {
     if (!SUBJECTS[notice].test(opening) || SUBJECTS[notice].test(title)) return false

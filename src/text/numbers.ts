@@ -1,7 +1,7 @@
 const NUMBER = /\d+(?:[ '’\u00a0\u202f]\d{3}(?!\d)|[.,]\d+)*/
 
 /** The first number in a text as a plain decimal, however its thousands are grouped: `1.299,00 €` gives `1299.00`. */
-export function decimalIn(text: string): string | undefined {
+export function parseDecimal(text: string): string | undefined {
   const written = NUMBER.exec(text.slice(0, 200))?.[0].replace(/[^\d.,]/g, '')
   if (!written) return undefined
   const groups = written.split(/[.,]/)
@@ -16,9 +16,9 @@ const COUNT = /(-?)(\d[\d.,\u00a0\u202f]*)\s?([kmb](?![a-z]))?/i
 const MULTIPLES: Record<string, number> = { k: 1e3, m: 1e6, b: 1e9 }
 
 /** The first count in a text, as sites write them: `1,204`, `77.4k`, `-3`. */
-export function countIn(text: string | undefined): number | undefined {
+export function parseCount(text: string | undefined): number | undefined {
   const [, sign, digits, multiple = ''] = COUNT.exec(text?.slice(0, 200) ?? '') ?? []
   const count =
-    digits && Math.round(Number(sign + (decimalIn(digits) ?? '')) * (MULTIPLES[multiple.toLowerCase()] ?? 1))
+    digits && Math.round(Number(sign + (parseDecimal(digits) ?? '')) * (MULTIPLES[multiple.toLowerCase()] ?? 1))
   return Number.isSafeInteger(count) ? (count as number) : undefined
 }

@@ -1,12 +1,12 @@
 /** The words of a list that is written with spaces or line breaks between them. */
 export const words = (list: string): string[] => list.trim().split(/\s+/)
 
-type Part = string | RegExp
+type PatternPart = string | RegExp
 
-const sourceOf = (part: Part): string => (typeof part === 'string' ? part : `(?:${part.source})`)
+const sourceOf = (part: PatternPart): string => (typeof part === 'string' ? part : `(?:${part.source})`)
 
 /** A group that matches any of the parts. Text is taken as a pattern, and is not escaped. */
-export const anyOf = (...parts: readonly Part[]): string => `(?:${parts.map(sourceOf).join('|')})`
+export const anyOf = (...parts: readonly PatternPart[]): string => `(?:${parts.map(sourceOf).join('|')})`
 
 /** A group that matches any of the words of a list. Each is taken as a pattern. */
 export const anyWord = (list: string): string => anyOf(...words(list))
@@ -19,5 +19,5 @@ export const anyWord = (list: string): string => anyOf(...words(list))
  */
 export const pattern =
   (flags = '') =>
-  (text: TemplateStringsArray, ...parts: Part[]): RegExp =>
+  (text: TemplateStringsArray, ...parts: PatternPart[]): RegExp =>
     new RegExp(String.raw(text, ...parts.map(sourceOf)), flags)

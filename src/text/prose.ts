@@ -1,4 +1,4 @@
-import { foldSpace } from './clean.ts'
+import { collapseWhitespace } from './clean.ts'
 import { pattern } from './patterns.ts'
 
 const ENDS_SENTENCE = /[.!?…؟।]["'”’»)\]\d[]*(?:\s|$)|:$(?<=.{71})|[。！？ก-ฺเ-๛]/
@@ -27,5 +27,5 @@ export function withoutMarkdown(text: string): string {
     .replace(STRONG, '$2$3')
     .replace(CODE, '$2')
     .replace(HEADING, '')
-  return plain === text ? text : foldSpace(plain.replace(EMPHASIS, '$2')) || text
+  return plain === text ? text : collapseWhitespace(plain.replace(EMPHASIS, '$2')) || text
 }

@@ -1,9 +1,9 @@
 import { DescryError } from '../model/errors.ts'
 import { displayHost } from '../text/links/display-host.ts'
-import { type AnyPreview, type CardContent, cardContent, variablesOf } from './card/content.ts'
-import { suitsLarge } from './card/layout.ts'
+import { type AnyPreview, type CardContent, cardContent, cssVariablesOf } from './card/content.ts'
+import { suitsLargeLayout } from './card/layout.ts'
 import { cardMarkup } from './card/markup.ts'
-import { CARD_STYLE, CARD_WIDTH, expanded, PICTURE_SHAPE, TEXT_HEIGHT } from './card/style.ts'
+import { CARD_STYLE, CARD_WIDTH, expandCss, IMAGE_ASPECT_RATIO, TEXT_HEIGHT } from './card/style.ts'
 
 export const THEMES = ['auto', 'light', 'dark'] as const
 export const LAYOUTS = ['compact', 'large'] as const
@@ -29,7 +29,7 @@ const MIN_PICTURE_HEIGHT = 96
 const MIN_WIDTH_FOR_PICTURE = 240
 /** For less room than a compact card needs: the site and one line of the title, or that line alone. */
 const SLIM_HEIGHT = 60
-const SLIM_STYLE = expanded(`
+const SLIM_STYLE = expandCss(`
 $card$slim $body{padding:0 12px;gap:0}
 $card$slim $text{flex:none}
 $card$slim $text $title{-webkit-line-clamp:1}
@@ -39,7 +39,7 @@ $card$slim $play{width:32px;height:32px}
 $card$line :is($site,$media),$card$narrow $media{display:none}`)
 
 /** With a picture, a compact card keeps its full height. Without one, it is as tall as its text. */
-const OWN_STYLE = expanded(`
+const OWN_STYLE = expandCss(`
 $card$light{color-scheme:light}
 $card$dark{color-scheme:dark}
 $card:not($large,$slim) $media:has(img){min-height:${TEXT_HEIGHT - 2}px}`)
@@ -62,7 +62,7 @@ function checked(options: CardOptions | undefined): CardOptions {
 
 function shapeOf({ image }: CardContent, wantsLarge: boolean, width: number, room: number): [string[], number] {
   if (wantsLarge && image && room >= TEXT_HEIGHT + MIN_PICTURE_HEIGHT)
-    return [['large'], Math.min(room, TEXT_HEIGHT + Math.ceil(width / PICTURE_SHAPE))]
+    return [['large'], Math.min(room, TEXT_HEIGHT + Math.ceil(width / IMAGE_ASPECT_RATIO))]
   const narrow = width < MIN_WIDTH_FOR_PICTURE ? ['narrow'] : []
   if (room >= TEXT_HEIGHT) return [narrow, TEXT_HEIGHT]
   return room >= SLIM_HEIGHT ? [['slim', ...narrow], SLIM_HEIGHT] : [['slim', 'line'], Math.min(room, 40)]
@@ -75,12 +75,12 @@ export function sizedCard(preview: AnyPreview, options?: CardOptions): SizedCard
   const { theme = 'auto', layout, maxWidth = CARD_WIDTH, maxHeight = Number.POSITIVE_INFINITY } = checked(options)
   const content = cardContent(preview, displayHost)
   const width = Math.min(maxWidth, CARD_WIDTH)
-  const [shape, height] = shapeOf(content, layout ? layout === 'large' : suitsLarge(preview), width, maxHeight)
+  const [shape, height] = shapeOf(content, layout ? layout === 'large' : suitsLargeLayout(preview), width, maxHeight)
   const isLarge = shape.includes('large')
   const classes = ['card', theme, ...shape].map((name) => `descry-${name}`).join(' ')
   const dir = content.isRightToLeft ? 'rtl' : 'ltr'
   const box = `width:${width}px;${shape.includes('slim') ? '' : 'max-'}height:${height}px`
-  const colors = variablesOf(content).map(([name, value]) => value && `;${name}:${value}`)
+  const colors = cssVariablesOf(content).map(([name, value]) => value && `;${name}:${value}`)
   const style = CARD_STYLE + OWN_STYLE + (shape.length > 0 && !isLarge ? SLIM_STYLE : '')
   const inside = cardMarkup(content, isLarge)
   return {

@@ -14,7 +14,7 @@ export function markdownDocument({ title, authors, published, url, cleanUrl, con
   return `---\n${lines.join('\n')}\n---\n\n${content?.markdown ?? ''}\n`
 }
 
-export function whyNoContent({ wall, kind, mime, warnings }: Preview): string {
+export function explainMissingContent({ wall, kind, mime, warnings }: Preview): string {
   if (wall) return `The site served a wall (${wall}) in place of the page, and a wall has no content.`
   if (kind === 'page' || mime.includes('html')) return 'The page has no text. If its script draws it, try rendering.'
   return warnings[0]?.message ?? `No text can be read from this ${mime} file.`

@@ -3,8 +3,8 @@ import { DescryError } from '../model/errors.ts'
 import type { Media } from '../model/media.ts'
 import { settingsFrom } from '../model/options/index.ts'
 import type { Preview } from '../model/preview.ts'
-import { isShowable } from '../model/showable.ts'
-import { type Bounds, fit, type Size, sizeAttributes, wholeSize } from '../readers/oembed/frame.ts'
+import { isDisplayable } from '../model/showable.ts'
+import { completeSize, type Size, type SizeLimits, scaleToFit, sizeAttributes } from '../readers/oembed/frame.ts'
 import { webUrl } from '../text/links/tidy.ts'
 import { embedOrFile, htmlWithLoader } from './embed-html.ts'
 import { oembedXml } from './oembed/xml.ts'
@@ -18,27 +18,27 @@ export interface OEmbedOptions {
 }
 
 type AnyPreview = Preview<unknown>
-type Picture = { url: string } & Required<Size>
+type SizedImage = { url: string } & Required<Size>
 
 const AUDIO_HEIGHT = 54
 const SIZED_TAG = /^<(?:iframe|video|audio)\b[^<>]*/
 const EXTRA_KEYS = ['text', 'htmlText']
 
 /** oEmbed has no picture without its size. */
-function pictureOf(image: Partial<Media> | undefined, bounds: Bounds): Picture | undefined {
+function pictureOf(image: Partial<Media> | undefined, bounds: SizeLimits): SizedImage | undefined {
   const { url, width, height } = image ?? {}
-  return url && webUrl(url) && isShowable(image?.mime) && width && height
-    ? { url, ...fit({ width, height }, bounds) }
+  return url && webUrl(url) && isDisplayable(image?.mime) && width && height
+    ? { url, ...scaleToFit({ width, height }, bounds) }
     : undefined
 }
 
-function thumbnailOf({ image, oembed }: AnyPreview, bounds: Bounds): Picture | undefined {
+function thumbnailOf({ image, oembed }: AnyPreview, bounds: SizeLimits): SizedImage | undefined {
   const provided = { url: oembed?.thumbnail_url, width: oembed?.thumbnail_width, height: oembed?.thumbnail_height }
   return pictureOf(image, bounds) ?? pictureOf(provided, bounds)
 }
 
 /** The keys that every type has. With `type: 'link'`, they are a whole reply. */
-export function commonKeys(preview: AnyPreview, bounds: Bounds): OEmbedCommon {
+export function commonKeys(preview: AnyPreview, bounds: SizeLimits): OEmbedCommon {
   const { authors, siteName, oembed, data } = preview
   const origin = webUrl(preview.url)?.origin
   const home = origin && `${origin}/`
@@ -61,9 +61,9 @@ export function commonKeys(preview: AnyPreview, bounds: Bounds): OEmbedCommon {
   return Object.fromEntries(known) as unknown as OEmbedCommon
 }
 
-function markupOf(embed: Embed, bounds: Bounds): { html: string } & Required<Size> {
+function markupOf(embed: Embed, bounds: SizeLimits): { html: string } & Required<Size> {
   const height = embed.height ?? (embed.html.startsWith('<audio') ? AUDIO_HEIGHT : undefined)
-  const size = wholeSize(fit({ width: embed.width, height }, bounds), bounds)
+  const size = completeSize(scaleToFit({ width: embed.width, height }, bounds), bounds)
   const box = `max-width:${size.width}px${bounds.maxHeight ? `;max-height:${bounds.maxHeight}px;overflow:auto` : ''}`
   const html = SIZED_TAG.test(embed.html)
     ? embed.html.replace(SIZED_TAG, (tag) => tag.replace(/ (?:width|height)="[^"]*"/g, '') + sizeAttributes(size))
@@ -71,7 +71,7 @@ function markupOf(embed: Embed, bounds: Bounds): { html: string } & Required<Siz
   return { html: htmlWithLoader({ ...embed, html }), ...size }
 }
 
-function oembedOf(preview: AnyPreview, bounds: Bounds): OEmbed {
+function oembedOf(preview: AnyPreview, bounds: SizeLimits): OEmbed {
   const { kind, image, oembed } = preview
   const common = commonKeys(preview, bounds)
   const provided = oembed?.type === 'photo' ? oembed : undefined

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { preview } from '../../src/index.ts'
 import { previewer } from '../support/cache.ts'
 import { scratchFolder } from '../support/command.ts'
-import { LOCAL, standIn } from '../support/server.ts'
+import { LOCAL, mockFetch } from '../support/server.ts'
 import { changingSite } from '../support/service.ts'
 
 test('a previewer fetches a link once and gives each caller a copy; preview() keeps nothing', async () => {
@@ -65,7 +65,7 @@ test('a password in the link, and each stand-in for fetch, have entries of their
   const { title } = previewer()
   expect([await title(site.url.replace('//', '//u:p@')), await title(site.url)]).toEqual(['Visit 1', 'Visit 2'])
   for (const name of ['Ebb', 'Flood'])
-    expect(await title('a.example', { fetch: standIn(() => `<title>${name}</title>`).fetch })).toBe(name)
+    expect(await title('a.example', { fetch: mockFetch(() => `<title>${name}</title>`).fetch })).toBe(name)
 })
 
 test('a local file is read each time', async () => {

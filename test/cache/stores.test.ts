@@ -7,7 +7,7 @@ import { expect, onTestFinished, test, vi } from 'vitest'
 import { previewer } from '../support/cache.ts'
 import { scratchFolder } from '../support/command.ts'
 import { programPath, startMemcached, startRedis } from '../support/programs.ts'
-import { standIn } from '../support/server.ts'
+import { mockFetch } from '../support/server.ts'
 import { changingSite, passTime } from '../support/service.ts'
 
 test('memory is bounded, and keeps what is used', async () => {
@@ -111,7 +111,7 @@ test('a fetch that closing cuts off is not kept as a failure of its site', async
 
 test('the SQLite file stays bounded, and loses the oldest first', async () => {
   const path = join(scratchFolder(), 'cache.sqlite')
-  const fetch = vi.fn(standIn((url) => `<title>${'Tide '.repeat(1500 * (url.length % 3) + 300)}</title>`).fetch)
+  const fetch = vi.fn(mockFetch((url) => `<title>${'Tide '.repeat(1500 * (url.length % 3) + 300)}</title>`).fetch)
   const options = { cache: `sqlite:${path}`, maxDiskBytes: 2 ** 20, include: ['body'], fetch }
   const writer = previewer(options)
   for (let index = 0; index < 600; index++) await writer.preview(`a.example/${index}`)

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url'
 import { describe, expect, test } from 'vitest'
 import {
   arrivesAt,
-  axeFaults,
+  axeViolations,
   hasChromium,
   navigationsOf,
   openTab,
@@ -13,7 +13,7 @@ import {
   picture,
 } from '../support/browser.ts'
 import { meta } from '../support/pages.ts'
-import { serve, standIn } from '../support/server.ts'
+import { mockFetch, serve } from '../support/server.ts'
 import { service } from '../support/service.ts'
 import { exported, OEMBED, PATH, TIDECAST } from '../support/site.ts'
 
@@ -70,7 +70,7 @@ describe.skipIf(!hasChromium)('the exported site', { timeout: 60_000 }, () => {
     await make(page, 'https://youtube.com.evil.example/watch?v=aqz-KE-bpKQ')
     expect(await page.getByRole('alert').textContent()).toContain('no app link for youtube.com.evil.example')
     await make(page, VIDEO)
-    expect([await axeFaults(page), await overflowsSideways(page)]).toEqual([[], false])
+    expect([await axeViolations(page), await overflowsSideways(page)]).toEqual([[], false])
     for (const path of ['/r/youtube///evil.example', '/#/r/nowhere/1', '/lost']) {
       await page.goto(url + path)
       await page.getByRole('heading', { name: 'This link leads nowhere' }).waitFor()
@@ -109,7 +109,7 @@ describe.skipIf(!hasChromium)('the exported site', { timeout: 60_000 }, () => {
   })
 
   test('its card uses oEmbed, then a thumbnail from the id, then a Descry service', async () => {
-    const { fetch, calls } = standIn({ [VIDEO]: meta('og:title', 'From the service') })
+    const { fetch, calls } = mockFetch({ [VIDEO]: meta('og:title', 'From the service') })
     const endpoint = (await service({ fetch, corsOrigins: ['*'] })).url
     const { url } = await host(await exported('--endpoint', endpoint))
     const replies = new Map([

@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events'
 import { describe, expect, test } from 'vitest'
 import { createPreviewer, DescryError, preview, previewText } from '../../src/index.ts'
-import { LOCAL, redirect, serve, standIn } from '../support/server.ts'
+import { LOCAL, mockFetch, redirect, serve } from '../support/server.ts'
 
 const PAGE = '<title>Spring tides</title>'
 const html = { 'content-type': 'text/html' }
@@ -49,7 +49,7 @@ describe('a request', () => {
   })
 
   test('goes to the caller’s fetch, the icon’s too', async () => {
-    const { fetch, calls } = standIn({ 'https://lantern.example/': PAGE })
+    const { fetch, calls } = mockFetch({ 'https://lantern.example/': PAGE })
     expect((await preview('lantern.example', { fetch })).title).toBe('Spring tides')
     expect(calls.map(({ url, redirect }) => [url, redirect])).toEqual([
       ['https://lantern.example/', 'manual'],
@@ -148,7 +148,7 @@ describe('policy', () => {
   test.each(['https://ads.example/x', 'HTTP://ADS.example./%78y', 'https://me@ads.example//x'])(
     'blocks %s',
     async (link) => {
-      const { fetch, calls } = standIn(() => PAGE)
+      const { fetch, calls } = mockFetch(() => PAGE)
       await expect(preview(link, { fetch, blockUrls: ['https://ads.example/x'] })).rejects.toMatchObject({
         code: 'blocked_by_policy',
       })
@@ -165,7 +165,7 @@ describe('policy', () => {
   })
 
   test('blocks by title, in any case', async () => {
-    const { fetch } = standIn(() => PAGE)
+    const { fetch } = mockFetch(() => PAGE)
     await expect(preview('a.example', { fetch, blockTitles: ['G TID'] })).rejects.toMatchObject({
       code: 'blocked_by_policy',
     })
@@ -209,7 +209,7 @@ describe('previewText', () => {
   test('previews side by side, keeps the order, and survives a failure', async () => {
     const events = new EventEmitter()
     const lastAsked = once(events, 'asked')
-    const { fetch } = standIn({
+    const { fetch } = mockFetch({
       'https://a.example/': () => lastAsked.then(() => '<title>Ebb</title>'),
       'https://c.example/': () => events.emit('asked') && '<title>Flood</title>',
     })
@@ -220,7 +220,7 @@ describe('previewText', () => {
 
   test('takes the first 20, or as many as asked', async () => {
     const text = Array.from({ length: 25 }, (_, index) => `https://a.example/${index}`).join(' ')
-    const previewer = createPreviewer({ fetch: standIn(() => PAGE).fetch })
+    const previewer = createPreviewer({ fetch: mockFetch(() => PAGE).fetch })
     expect(await previewer.previewText(text)).toHaveLength(20)
     expect(await previewer.previewText(text, { maxLinks: 3 })).toHaveLength(3)
     expect(await previewer.previewText('`https://a.example/`', { markdown: true })).toEqual([])

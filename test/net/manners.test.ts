@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { createPreviewer, preview } from '../../src/index.ts'
-import { standIn } from '../support/server.ts'
+import { mockFetch } from '../support/server.ts'
 
 const PAGE = '<title>Tides</title>'
 const ICON = () => new Response(Buffer.from([0, 0, 1, 0, 1, 0]))
@@ -8,7 +8,7 @@ const pathsOf = (calls) => calls.map(({ url }) => new URL(url).pathname)
 
 describe('robots', () => {
   function siteWith(robots, options) {
-    const { fetch, calls } = standIn((url) => {
+    const { fetch, calls } = mockFetch((url) => {
       if (url.endsWith('/robots.txt')) return robots
       return url.endsWith('/short') ? Response.redirect('https://a.example/private/b') : PAGE
     })
@@ -47,7 +47,7 @@ describe('robots', () => {
 
 describe('siteRate', () => {
   test('puts off a request whose turn lies past its timeout, and not one to another site', async () => {
-    const { fetch, calls } = standIn(() => PAGE)
+    const { fetch, calls } = mockFetch(() => PAGE)
     const previewer = createPreviewer({ fetch, siteRate: 0.01, sideRequests: false })
     await previewer.preview('https://a.example/1')
     const error = await previewer.preview('https://www.a.example/2').catch((caught) => caught)
@@ -57,7 +57,7 @@ describe('siteRate', () => {
   })
 
   test('lets the others go in turn', async () => {
-    const { fetch, calls } = standIn(() => PAGE)
+    const { fetch, calls } = mockFetch(() => PAGE)
     const previewer = createPreviewer({ fetch, siteRate: 100, sideRequests: false })
     await Promise.all([1, 2, 3].map((page) => previewer.preview(`https://a.example/${page}`)))
     expect(pathsOf(calls)).toEqual(['/1', '/2', '/3'])
@@ -69,7 +69,7 @@ test.each([
   ['is missing', () => undefined, undefined],
   ['cannot be reached', () => Promise.reject(new Error('cut')), undefined],
 ])('a previewer asks a site once for a /favicon.ico that %s, and again with force', async (_, icon, expected) => {
-  const { fetch, calls } = standIn((url) => (url.endsWith('.ico') ? icon() : PAGE))
+  const { fetch, calls } = mockFetch((url) => (url.endsWith('.ico') ? icon() : PAGE))
   const previewer = createPreviewer({ fetch })
   const asked = () => pathsOf(calls).filter((path) => path === '/favicon.ico').length
   for (const page of [1, 2, 3]) expect((await previewer.preview(`https://a.example/${page}`)).icon?.url).toBe(expected)

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { createPreviewer, preview } from '../../src/index.ts'
-import { LOCAL, serve, standIn } from '../support/server.ts'
+import { LOCAL, mockFetch, serve } from '../support/server.ts'
 
 const PAGE = '<title>Tides</title>'
 const failing = (code) => () => Promise.reject(new TypeError('fetch failed', { cause: { code } }))
@@ -12,13 +12,13 @@ describe('headers', () => {
     ['pt_BR', 'pt-BR,pt;q=0.9'],
     ['fr, en;q=0.5', 'fr, en;q=0.5'],
   ])('the language %s is asked for as %s', async (language, header) => {
-    const { fetch, calls } = standIn(() => PAGE)
+    const { fetch, calls } = mockFetch(() => PAGE)
     await preview('a.example', { fetch, language })
     expect(calls.map(({ headers }) => headers['accept-language'])).toEqual([header, header])
   })
 
   test('each language has its own entry in the cache, and a wrong one is refused', async () => {
-    const { fetch } = standIn((_, { headers }) => `<title>In ${headers['accept-language']}</title>`)
+    const { fetch } = mockFetch((_, { headers }) => `<title>In ${headers['accept-language']}</title>`)
     const previewer = createPreviewer({ fetch })
     expect((await previewer.preview('a.example')).title).toBe('In en')
     expect((await previewer.preview('a.example', { language: 'de' })).title).toBe('In de')
@@ -33,7 +33,7 @@ describe('headers', () => {
     ['/png', {}, /^text\/html,/],
     ['/a.png/comments', {}, /^text\/html,/],
   ])('%s with %j accepts %s', async (path, headers, accept) => {
-    const { fetch, calls } = standIn(() => PAGE)
+    const { fetch, calls } = mockFetch(() => PAGE)
     await preview(`https://a.example${path}`, { fetch, headers })
     expect(calls[0].headers.accept).toMatch(accept)
   })
@@ -60,13 +60,13 @@ describe('a link typed with no scheme', () => {
     ['with a cookie', 'a.example', 'ECONNREFUSED', { Cookie: 'a=1' }],
     ['with a key', 'a.example', 'ECONNREFUSED', { 'x-key': 'k' }],
   ])('never for a link %s', async (_, link, code, headers) => {
-    const { fetch, calls } = standIn({ 'https://a.example/': failing(code), 'http://a.example/': PAGE })
+    const { fetch, calls } = mockFetch({ 'https://a.example/': failing(code), 'http://a.example/': PAGE })
     await expect(preview(link, { fetch, headers })).rejects.toMatchObject({ code: 'network' })
     expect(calls.map(({ url }) => url)).toEqual(['https://a.example/'])
   })
 
   test('not where it is a later hop that fails', async () => {
-    const { fetch, calls } = standIn({
+    const { fetch, calls } = mockFetch({
       'https://a.example/': Response.redirect('https://b.example/'),
       'https://b.example/': failing('ECONNREFUSED'),
     })
@@ -76,7 +76,7 @@ describe('a link typed with no scheme', () => {
 
   test('keeps its retries over https', async () => {
     const replies = [failing('ECONNREFUSED'), failing('ECONNREFUSED'), () => PAGE]
-    const { fetch } = standIn({
+    const { fetch } = mockFetch({
       'https://a.example/': () => replies.shift()(),
       'http://a.example/': failing('ECONNREFUSED'),
     })
@@ -85,7 +85,7 @@ describe('a link typed with no scheme', () => {
   })
 
   test('through the cache, what came by http is no answer for https', async () => {
-    const { fetch } = standIn({ 'https://a.example/': failing('ECONNREFUSED'), 'http://a.example/': PAGE })
+    const { fetch } = mockFetch({ 'https://a.example/': failing('ECONNREFUSED'), 'http://a.example/': PAGE })
     const previewer = createPreviewer({ fetch })
     expect((await previewer.preview('a.example')).url).toBe('http://a.example/')
     await expect(previewer.preview('https://a.example')).rejects.toMatchObject({ code: 'network' })

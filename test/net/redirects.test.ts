@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { createPreviewer, preview } from '../../src/index.ts'
-import { LOCAL, redirect, serve, standIn } from '../support/server.ts'
+import { LOCAL, mockFetch, redirect, serve } from '../support/server.ts'
 
 const PAGE = '<title>Spring tides</title>'
 const html = { 'content-type': 'text/html' }
@@ -33,7 +33,7 @@ describe('redirects', () => {
 
   test('drop secrets and cookies when the origin changes, even on the way back', async () => {
     const to = (location, headers) => () => new Response(null, { status: 302, headers: { location, ...headers } })
-    const { fetch, calls } = standIn({
+    const { fetch, calls } = mockFetch({
       'https://a.example/': to('/2', { 'set-cookie': 'own=1' }),
       'https://a.example/2': to('https://b.example/'),
       'https://b.example/': to('https://a.example/3'),

@@ -3,7 +3,7 @@ import { preview } from '../../src/index.ts'
 import { normalize } from '../../src/pipeline/normalize.ts'
 import { codesOf, fixture, pathOf, previewOfBytes } from '../fixtures/files/index.ts'
 import { meta, previewOf } from '../support/pages.ts'
-import { standIn } from '../support/server.ts'
+import { mockFetch } from '../support/server.ts'
 
 const PAGE = `<title>Spring tides</title>${meta('description', 'High water.')}${meta('og:image', '/a.png')}`
 const ORIGIN = 'https://www.lantern.example'
@@ -43,7 +43,7 @@ describe('overrides', () => {
 
   test('of null clear a field, and spare its request', async () => {
     const overrides = { description: null, image: null, icon: null, authors: null }
-    const { fetch, calls } = standIn(() => PAGE + meta('author', 'Ada Moss'))
+    const { fetch, calls } = mockFetch(() => PAGE + meta('author', 'Ada Moss'))
     const stored = await preview(ORIGIN, { fetch, sideRequests: false })
     expect(stored).toMatchObject({ description: 'High water.', image: {}, authors: ['Ada Moss'] })
     for (const result of [await preview(ORIGIN, { fetch, overrides }), normalize(stored, { overrides })]) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import MarkdownIt from 'markdown-it'
 import { describe, expect, test } from 'vitest'
-import { FIRST_NAMES, SECOND_NAMES } from '../../src/readers/content/choose/rows.ts'
+import { FIRST_PASS_NAMES, SECOND_PASS_NAMES } from '../../src/readers/content/choose/rows.ts'
 import { FIRST_WEIGHTS, SECOND_WEIGHTS } from '../../src/readers/content/choose/weights.ts'
 import { runs } from '../support/arbitraries.ts'
 import { descry } from '../support/command.ts'
@@ -177,7 +177,7 @@ test('whatever a page says stays text in the Markdown', async () => {
 
 test('the weights are those of the features as they are', () => {
   const namesIn = (text) => text.match(/^[^\s(]+/gm)
-  expect([namesIn(FIRST_WEIGHTS), namesIn(SECOND_WEIGHTS)]).toEqual([FIRST_NAMES, SECOND_NAMES])
+  expect([namesIn(FIRST_WEIGHTS), namesIn(SECOND_WEIGHTS)]).toEqual([FIRST_PASS_NAMES, SECOND_PASS_NAMES])
 })
 
 test('a batch and a job give the content that the library does', async () => {

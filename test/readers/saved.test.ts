@@ -3,13 +3,13 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { extract, preview } from '../../src/index.ts'
-import { textInBinaryPlist } from '../../src/readers/saved/binary-plist.ts'
+import { readBinaryPlistString } from '../../src/readers/saved/binary-plist.ts'
 import { runs } from '../support/arbitraries.ts'
 import { scratchFolder } from '../support/command.ts'
 import { descryInProcess } from '../support/command-in-process.ts'
 import { SAVED } from '../support/lists.ts'
 import { inPieces } from '../support/pages.ts'
-import { standIn } from '../support/server.ts'
+import { mockFetch } from '../support/server.ts'
 import { serviceOn } from '../support/service.ts'
 
 const FOLDER = 'test/fixtures/saved'
@@ -49,7 +49,7 @@ describe('MHTML', () => {
       expect(JSON.parse((await descryInProcess(args, { input: body })).stdout)).toMatchObject(expected)
     for (const form of [String(body), inPieces(body, 3), Buffer.from(`\ufeff${body}`, 'utf16le')])
       expect(await extract({ url, body: form })).toMatchObject(expected)
-    const { fetch } = standIn(() => new Response(body, { headers: { 'content-type': 'multipart/related' } }))
+    const { fetch } = mockFetch(() => new Response(body, { headers: { 'content-type': 'multipart/related' } }))
     expect(await preview(`${url}1`, { fetch, sideRequests: false })).toMatchObject({ ...expected, url: `${url}1` })
   })
 
@@ -167,7 +167,7 @@ describe('a page with a comment on where it came from', () => {
 
   test('does not, where it has an address on the web', async () => {
     const [url, body] = ['https://copy.example/a', `\n${MARK}${article('quay.jpg')}`]
-    const results = [await extract({ url, body }), await preview(url, { fetch: standIn({ [url]: body }).fetch })]
+    const results = [await extract({ url, body }), await preview(url, { fetch: mockFetch({ [url]: body }).fetch })]
     for (const { image } of results) expect(image.url).toBe('https://copy.example/quay.jpg')
   })
 
@@ -196,7 +196,7 @@ describe('a shortcut', () => {
   const FILES = [...Object.entries(SHORTCUTS), ['binary.webloc', fixture('binary.webloc')]]
 
   test.each(FILES)('%s is previewed as its link, however it is saved', async (name, content) => {
-    const options = { allowFiles: true, sideRequests: false, fetch: standIn(() => '<title>Tides</title>').fetch }
+    const options = { allowFiles: true, sideRequests: false, fetch: mockFetch(() => '<title>Tides</title>').fetch }
     const expected = await preview(LINK, options)
     const forms = typeof content === 'string' ? Object.values(SAVED).map((saved) => saved(content)) : [content]
     for (const form of forms) expect(await preview(savedAs(name, form), options)).toEqual(expected)
@@ -232,7 +232,7 @@ describe('a shortcut', () => {
     const property = fc.property(fc.array(fc.tuple(fc.nat(), fc.nat(255))), fc.option(fc.nat(120)), (changes, end) => {
       const bytes = fixture('binary.webloc')
       for (const [at, byte] of changes) bytes[at % bytes.length] = byte
-      expect(textInBinaryPlist(bytes.subarray(0, end ?? undefined), 'URL')?.length ?? 0).toBeLessThan(bytes.length)
+      expect(readBinaryPlistString(bytes.subarray(0, end ?? undefined), 'URL')?.length ?? 0).toBeLessThan(bytes.length)
     })
     fc.assert(property, runs(500))
   })

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { openDatabase } from '../../src/cache/stores/sqlite.ts'
 import { readSettings } from '../../src/cli/arguments/settings.ts'
-import { checkedAgainst } from '../../src/model/options/index.ts'
+import { parseOptions } from '../../src/model/options/index.ts'
 import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../../src/service/settings.ts'
 import { descry, scratchFolder } from '../support/command.ts'
 import { serve } from '../support/server.ts'
@@ -26,7 +26,7 @@ test("with nothing else installed it keeps previews in the user's data folder, a
 
 test('by default it is on 127.0.0.1:3000, with 2,500 links an hour and no rendering', () => {
   const defaults = { host: '127.0.0.1', port: 3000, rateLimit: 2500, rateWindow: 3_600_000, allowRender: false }
-  expect(checkedAgainst(SERVICE_SETTINGS, {})).toMatchObject(defaults)
+  expect(parseOptions(SERVICE_SETTINGS, {})).toMatchObject(defaults)
 })
 
 test('a variable sets what a flag does, the flag wins, and a stray variable is warned of', async () => {

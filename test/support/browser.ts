@@ -94,7 +94,7 @@ export async function openTab({ web = (_url) => undefined, isAlone = false, ...o
 }
 
 /** What axe finds wrong with the page as it stands. */
-export async function axeFaults(page, options = {}) {
+export async function axeViolations(page, options = {}) {
   if (!(await page.evaluate(() => 'axe' in window)))
     await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'))
   // Preloading fetches the style sheets again, which a strict policy reports.

@@ -4,7 +4,7 @@ import { inPieces } from './pages.ts'
 /** All that `descry batch` takes from a list, which arrives in pieces of `size`. */
 export async function readList(content, options = {}, size = 65_536) {
   const [links, skipped, notes] = [[], [], []]
-  const list = { name: 'list', onSkip: (why) => skipped.push(why), onChoice: (note) => notes.push(note), ...options }
+  const list = { name: 'list', onSkip: (why) => skipped.push(why), onNotice: (note) => notes.push(note), ...options }
   for await (const link of linksInList(inPieces(Buffer.from(content), size), list)) links.push(link)
   return { links, skipped, notes }
 }

@@ -16,9 +16,10 @@ export const REPLY = {
   width: 400,
   height: 300,
 }
-export const naming = (href = API, type = 'application/json+oembed') =>
+export const discoveryLink = (href = API, type = 'application/json+oembed') =>
   `<link rel="alternate" type="${type}" href="${href}">`
 export const never = () => new Promise(() => {})
 export const known = (reply, options) =>
   previewWith(LINK, { [LINK]: PAGE, [API]: reply }, { oembedEndpoint: API, ...options })
-export const discovered = (reply, options) => previewWith(LINK, { [LINK]: PAGE + naming(), [API]: reply }, options)
+export const discovered = (reply, options) =>
+  previewWith(LINK, { [LINK]: PAGE + discoveryLink(), [API]: reply }, options)

@@ -1,5 +1,5 @@
 import { preview } from '../../src/index.ts'
-import { standIn } from './server.ts'
+import { mockFetch } from './server.ts'
 
 export const json = (value, init) => () => Response.json(value, init)
 export const status = (code, headers) => () => new Response(null, { status: code, headers })
@@ -8,7 +8,7 @@ export const served = (body, headers) => () =>
 
 /** Previews a link with `replies`, by address without the query, as the whole web. `asked` leaves out icons. */
 export async function previewWith(link, replies, options) {
-  const { fetch, calls } = standIn((url, init) => {
+  const { fetch, calls } = mockFetch((url, init) => {
     const reply = replies[url.split('?')[0]]
     return typeof reply === 'function' ? reply(url, init) : reply
   })

@@ -32,7 +32,7 @@ export const redirect =
 export const LOCAL = { allowPrivate: true, sideRequests: false }
 
 /** A `fetch` that answers from a table of addresses, and notes what it was asked. */
-export function standIn(replies) {
+export function mockFetch(replies) {
   const calls = []
   const fetch = async (url, init) => {
     calls.push({ url, ...init })

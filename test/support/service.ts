@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers'
 import { expect, onTestFinished, vi } from 'vitest'
 import { startService } from '../../src/service/start.ts'
 import { RUN_COMMAND, scratchFolder } from './command.ts'
-import { LOCAL, serve, standIn } from './server.ts'
+import { LOCAL, mockFetch, serve } from './server.ts'
 
 function clientOf(url) {
   const get = (path, query = {}, init = {}) => {
@@ -36,7 +36,7 @@ export async function service(settings = {}) {
 
 /** The service with `replies`, by address without the query, as the whole web. Side requests are on. */
 export async function serviceOn(replies, settings) {
-  const { fetch, calls } = standIn((url, init) => {
+  const { fetch, calls } = mockFetch((url, init) => {
     const reply = replies[url.split('?')[0]]
     return typeof reply === 'function' ? reply(url, init) : reply
   })

@@ -3,7 +3,7 @@ import { Tokenizer, TokenizerMode } from 'parse5'
 import { elementKind } from '../../src/readers/html/scan/elements.ts'
 import { hashOfBytes } from '../../src/readers/html/scan/names.ts'
 import { Scanner } from '../../src/readers/html/scan/scanner.ts'
-import { Source } from '../../src/readers/html/scan/source.ts'
+import { PageSource } from '../../src/readers/html/scan/source.ts'
 
 /** The scanner cuts a value that is longer than any field takes. */
 const COMPARED = 100_000
@@ -21,7 +21,7 @@ function recorder() {
 
 export function scannedTokens(html, pieceSize = Number.POSITIVE_INFINITY) {
   const { tokens, text } = recorder()
-  const source = new Source()
+  const source = new PageSource()
   let rawName
   const handler = {
     startTag(tag) {

@@ -1,7 +1,7 @@
 import { expect } from 'vitest'
 import { openTab, picture } from './browser.ts'
 import { meta } from './pages.ts'
-import { standIn } from './server.ts'
+import { mockFetch } from './server.ts'
 import { service } from './service.ts'
 
 export const EBB = 'https://lantern.example/ebb'
@@ -21,7 +21,7 @@ const web = (url) => (url.includes('large') ? picture() : url.includes('small') 
 
 /** A service that answers from `replies`, and a tab on its page. */
 export async function visit(path = '/', { replies = PAGES, settings = {}, ...options } = {}) {
-  const { fetch, calls } = standIn(replies)
+  const { fetch, calls } = mockFetch(replies)
   const descry = await service({ fetch, ...settings })
   const tab = await openTab({ web, ...options })
   const { page } = tab

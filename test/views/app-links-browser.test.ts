@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest'
 import {
   arrivesAt,
-  axeFaults,
+  axeViolations,
   hasChromium,
   navigationsOf,
   openTab,
   overflowsSideways,
   PHONE,
 } from '../support/browser.ts'
-import { standIn } from '../support/server.ts'
+import { mockFetch } from '../support/server.ts'
 import { service } from '../support/service.ts'
 
 const PATH = '/r/youtube/aqz-KE-bpKQ'
@@ -17,7 +17,7 @@ const WEB = 'https://www.youtube.com/watch?v=aqz-KE-bpKQ'
 const ANDROID =
   'Mozilla/5.0 (Linux; Android 15) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Mobile Safari/537.36'
 
-const offline = () => service({ fetch: standIn({}).fetch })
+const offline = () => service({ fetch: mockFetch({}).fetch })
 
 describe.skipIf(!hasChromium)('opening an app link', () => {
   async function opened(options = {}, path = PATH) {
@@ -92,7 +92,7 @@ describe.skipIf(!hasChromium)('opening an app link', () => {
       // A navigation that is answered with 204 leaves the page where it is, but would cut off the next one.
       const { page } = await openTab({ ...PHONE, colorScheme, web: () => ({ status: 204 }) })
       await page.goto(descry.url + path)
-      expect([await axeFaults(page), await overflowsSideways(page)]).toEqual([[], false])
+      expect([await axeViolations(page), await overflowsSideways(page)]).toEqual([[], false])
     }
   })
 })

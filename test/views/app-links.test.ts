@@ -6,14 +6,14 @@ import { matchLink } from '../../src/readers/sites/table/match.ts'
 import { builtInTable } from '../../src/readers/sites/table/table.ts'
 import { appLinkPath } from '../../src/views/app-links/path.ts'
 import { meta } from '../support/pages.ts'
-import { standIn } from '../support/server.ts'
+import { mockFetch } from '../support/server.ts'
 import { service } from '../support/service.ts'
 
 const TABLE = builtInTable()
 const PATH = '/r/youtube/aqz-KE-bpKQ'
 const WEB = 'https://www.youtube.com/watch?v=aqz-KE-bpKQ'
 
-const offline = (settings = {}) => service({ fetch: standIn({}).fetch, ...settings })
+const offline = (settings = {}) => service({ fetch: mockFetch({}).fetch, ...settings })
 
 /** Sends the path as it is written, where `fetch` would tidy it. */
 async function open({ url }, path) {
@@ -89,7 +89,7 @@ describe('GET /r/…', () => {
     const page = Object.entries(tags)
       .map((tag) => meta(...tag))
       .join('')
-    const descry = await service({ fetch: standIn({ [WEB]: page }).fetch, apiKeys: ['key'] })
+    const descry = await service({ fetch: mockFetch({ [WEB]: page }).fetch, apiKeys: ['key'] })
     const logged = descry.logs.length
     const { og, headers } = await open(descry, PATH)
     expect(['title', 'description', 'image', 'site_name', 'url'].map(og)).toEqual([
@@ -111,7 +111,7 @@ describe('GET /r/…', () => {
 
     let release = (_page) => {}
     const held = new Promise((resolve) => (release = resolve))
-    const { fetch, calls } = standIn(() => held)
+    const { fetch, calls } = mockFetch(() => held)
     const descry = await service({ fetch })
     const slow = await open(descry, PATH)
     expect([slow.og('title'), slow.og('image'), slow.web]).toEqual(fromTable)

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { toCard } from '../../src/index.ts'
-import { axeFaults, hasChromium, openTab, overflowsSideways, picture } from '../support/browser.ts'
+import { axeViolations, hasChromium, openTab, overflowsSideways, picture } from '../support/browser.ts'
 import { CARDS } from '../support/cards.ts'
 import { meta } from '../support/pages.ts'
 import { quartersOf, svg } from '../support/pictures.ts'
-import { standIn } from '../support/server.ts'
+import { mockFetch } from '../support/server.ts'
 import { service } from '../support/service.ts'
 
 describe.skipIf(!hasChromium)('a card in Chromium', () => {
@@ -28,7 +28,7 @@ describe.skipIf(!hasChromium)('a card in Chromium', () => {
     )
     expect(spilt).toEqual([])
     expect(await overflowsSideways(page)).toBe(false)
-    expect(await axeFaults(page)).toEqual([])
+    expect(await axeViolations(page)).toEqual([])
   })
 
   test('shows the first three facts, and blurs a sensitive picture until it is asked for', async () => {
@@ -172,7 +172,7 @@ describe.skipIf(!hasChromium)('a card in Chromium', () => {
     const html = `<title>${long.title}</title>${Object.entries(tags)
       .map((tag) => meta(...tag))
       .join('')}`
-    const descry = await service({ fetch: standIn(() => html).fetch })
+    const descry = await service({ fetch: mockFetch(() => html).fetch })
     const { page } = await openTab({ web })
     for (const [maxwidth, maxheight] of [
       [900, 900],

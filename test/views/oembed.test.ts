@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { describe, expect, test } from 'vitest'
-import { parseXml } from '../../src/readers/oembed/xml.ts'
+import { parseOEmbedXml } from '../../src/readers/oembed/xml.ts'
 import { toOEmbed } from '../../src/views/oembed.ts'
 import { meta, previewOf } from '../support/pages.ts'
 
@@ -80,7 +80,7 @@ describe('toOEmbed', () => {
   test('writes XML in which text stays text', () => {
     const xml = toOEmbed({ ...video, title: '</title>]]> & \0\ud800🌊' }, { format: 'xml' })
     expect(xml).toMatch(/^<\?xml version="1.0" encoding="utf-8" standalone="yes"\?>\n<oembed><type>video</)
-    expect(parseXml(xml)).toMatchObject({ title: '</title>]]> & 🌊', html: toOEmbed(video).html, width: '640' })
+    expect(parseOEmbedXml(xml)).toMatchObject({ title: '</title>]]> & 🌊', html: toOEmbed(video).html, width: '640' })
   })
 
   test.each([

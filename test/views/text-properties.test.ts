@@ -5,8 +5,8 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { FORMATS } from '../../src/cli/batch/formats.ts'
 import { builtInTable } from '../../src/readers/sites/table/table.ts'
-import { deadEndMarkup, headMarkup, openingMarkup } from '../../src/views/app-links/markup.ts'
-import { targetAt } from '../../src/views/app-links/path.ts'
+import { brokenLinkMarkup, headMarkup, redirectPageMarkup } from '../../src/views/app-links/markup.ts'
+import { parseAppLinkPath } from '../../src/views/app-links/path.ts'
 import { cardDocument } from '../../src/views/card/document.ts'
 import { runs, trickyText } from '../support/arbitraries.ts'
 
@@ -65,7 +65,7 @@ test('any text comes out of an app-link page as text', () => {
     const target = { entry: { name, icon, color }, appUrl: `tide://${path}`, webUrl: `https://tide.example/${path}` }
     const image = { url: `https://tide.example/${path}`, alt: title }
     const head = headMarkup({ title, description, siteName, image }, target.webUrl)
-    return load(`<head>${head}</head><body>${openingMarkup(target, title)}${deadEndMarkup(description, path)}`)
+    return load(`<head>${head}</head><body>${redirectPageMarkup(target, title)}${brokenLinkMarkup(description, path)}`)
   }
   const names = ['title', 'description', 'siteName', 'name', 'icon', 'color', 'path']
   const plain = pageOf(Object.fromEntries(names.map((name) => [name, 'plain'])))
@@ -95,7 +95,7 @@ test("whatever stands in an app link, it leads to its platform's own site or now
       const ids = Object.values(entry.samples).filter((id) => typeof id === 'string')
       const id = ids[pick % ids.length]
       const cut = at % (id.length + 1)
-      const target = targetAt(builtInTable(), `${key}/${id.slice(0, cut)}${added}${id.slice(cut)}`)
+      const target = parseAppLinkPath(builtInTable(), `${key}/${id.slice(0, cut)}${added}${id.slice(cut)}`)
       if (typeof target === 'string') return
       for (const [link, template] of [
         [target.webUrl, entry.webLink],
@@ -113,7 +113,7 @@ test("whatever stands in an app link, it leads to its platform's own site or now
 })
 
 test('any text comes out of CSV as text, in its own cell, and its link is known again', () => {
-  const { header, lineOf, read } = FORMATS.csv
+  const { header, formatLine: lineOf, parseLine: read } = FORMATS.csv
   const FORMULA = /^\s*[=+\-@]/
   const property = fc.property(texts('url', 'title', 'description', 'author', 'message'), (given) => {
     const { url, title, description, author, message } = given

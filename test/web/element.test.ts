@@ -4,10 +4,10 @@ import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { preview } from '../../src/index.ts'
 import { builtInTable } from '../../src/readers/sites/table/table.ts'
-import { axeFaults, hasChromium, openTab, picture } from '../support/browser.ts'
+import { axeViolations, hasChromium, openTab, picture } from '../support/browser.ts'
 import { CARDS } from '../support/cards.ts'
 import { meta } from '../support/pages.ts'
-import { serve, standIn } from '../support/server.ts'
+import { mockFetch, serve } from '../support/server.ts'
 import { service } from '../support/service.ts'
 
 const ARTICLE = 'https://lantern.example/ebb'
@@ -33,7 +33,7 @@ async function siteWith(
   body,
   { replies = PAGES, settings = {}, headers = {}, web = () => picture(), ...options } = {},
 ) {
-  const { fetch, calls } = standIn(replies)
+  const { fetch, calls } = mockFetch(replies)
   const descry = await service({ fetch, corsOrigins: ['*'], ...settings })
   const html = `<!doctype html><html lang="en"><title>Site</title><script type="module" src="${descry.url}/element.js"></script>
     <main><h1>Site</h1>${body.replaceAll('ENDPOINT', descry.url)}</main>`
@@ -55,7 +55,7 @@ describe.skipIf(!hasChromium)('<descry-card>', () => {
     const { page, card, faults } = await siteWith(tag(ARTICLE), { headers: { 'content-security-policy': policy } })
     expect(await card.getByRole('link', { name: 'Ebb' }).getAttribute('href')).toBe(ARTICLE)
     expect(await card.boundingBox()).toMatchObject({ width: 560, height: 132 })
-    expect([faults, await axeFaults(page)]).toEqual([[], []])
+    expect([faults, await axeViolations(page)]).toEqual([[], []])
   })
 
   test('asks for nothing until it is scrolled to', async () => {

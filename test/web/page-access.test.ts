@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { axeFaults, hasChromium, overflowsSideways, PHONE } from '../support/browser.ts'
+import { axeViolations, hasChromium, overflowsSideways, PHONE } from '../support/browser.ts'
 import { EBB, visit } from '../support/web-page.ts'
 
 describe.skipIf(!hasChromium)('the page and the reference for every reader', { timeout: 60_000 }, () => {
@@ -27,7 +27,7 @@ describe.skipIf(!hasChromium)('the page and the reference for every reader', { t
     ['a phone, dark', { ...PHONE, viewport: { width: 320, height: 640 }, colorScheme: 'dark' }],
   ])('passes axe and fits %s', async (_, options) => {
     const { page, openTab, faults } = await visit('/', options)
-    const check = async () => expect([await axeFaults(page), await overflowsSideways(page)]).toEqual([[], false])
+    const check = async () => expect([await axeViolations(page), await overflowsSideways(page)]).toEqual([[], false])
     await check()
     await page.getByRole('button', { name: 'App link' }).click()
     await page.getByRole('img', { name: /QR code/ }).waitFor()

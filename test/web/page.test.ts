@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { axeFaults, hasChromium, openTab } from '../support/browser.ts'
+import { axeViolations, hasChromium, openTab } from '../support/browser.ts'
 import { meta } from '../support/pages.ts'
 import { service, serviceCommand } from '../support/service.ts'
 import { EBB, FLOW, GOOD, PAGES, visit } from '../support/web-page.ts'
@@ -123,7 +123,7 @@ describe.skipIf(!hasChromium)('asking the page', { timeout: 60_000 }, () => {
     expect(await page.getByRole('status').textContent()).toBe('Loading')
     answer(new Response(null, { status: 500 }))
     await page.getByText('The site answered with an error').waitFor()
-    expect(await axeFaults(page)).toEqual([])
+    expect(await axeViolations(page)).toEqual([])
     await page.getByRole('button', { name: 'Try again' }).click()
     await expect.poll(() => calls.length).toBe(2)
     answer(PAGES[EBB])
@@ -150,7 +150,7 @@ describe.skipIf(!hasChromium)('asking the page', { timeout: 60_000 }, () => {
     })
     const key = page.getByLabel('This service needs an API key')
     await key.fill('wrong')
-    expect(await axeFaults(page)).toEqual([])
+    expect(await axeViolations(page)).toEqual([])
     await key.press('Enter')
     await page.getByText('That key was not accepted').waitFor()
     await key.fill('s3cret')

@@ -1,8 +1,8 @@
 import type { Preview } from '../../src/model/preview.ts'
-import { type AnyPreview, address, cardContent, variablesOf } from '../../src/views/card/content.ts'
+import { type AnyPreview, cardContent, cssVariablesOf, parseHttpUrl } from '../../src/views/card/content.ts'
 import { cardMarkup } from '../../src/views/card/markup.ts'
-import { askWithHost, previewRoute } from '../shared/ask.ts'
-import { playerFor } from './player.ts'
+import { fetchWithEmbedHost, previewRoute } from '../shared/ask.ts'
+import { preparePlayer } from './player.ts'
 import { ELEMENT_STYLE } from './style.ts'
 import type { DescryCardElement } from './types.ts'
 
@@ -94,7 +94,7 @@ function cardElement(): CustomElementConstructor {
       if (!link) return
       let preview: Preview | undefined
       try {
-        preview = await askWithHost(
+        preview = await fetchWithEmbedHost(
           previewRoute(this.getAttribute('endpoint') || '/', link, this.baseURI),
           fetchPreview,
         )
@@ -114,7 +114,7 @@ function cardElement(): CustomElementConstructor {
     /** What the page put inside the element, or else the link itself. */
     #plainLink(): HTMLElement {
       const link = this.getAttribute('url') ?? ''
-      const href = (address(link) ?? address(`https://${link}`))?.href
+      const href = (parseHttpUrl(link) ?? parseHttpUrl(`https://${link}`))?.href
       const slot = create('slot', { name: this.firstElementChild || this.textContent?.trim() ? '' : 'none' })
       slot.append(create('a', { textContent: link, rel: 'noopener nofollow', ...(href && { href }) }))
       return slot
@@ -126,13 +126,13 @@ function cardElement(): CustomElementConstructor {
       if (!this.#preview) return Object.assign(card, { ariaBusy: 'true', innerHTML: SKELETON })
 
       const content = cardContent(this.#preview, hostOf)
-      const start = playerFor(this.#preview, content.title)
+      const start = preparePlayer(this.#preview, content.title)
       content.overlay = start && (content.overlay ?? 'unfold')
       // So little text would look lost in the space that was held for it.
       if (!content.description) content.glyph ??= 'link'
       card.classList.toggle('descry-given', this.#isGiven)
       card.dir = content.isRightToLeft ? 'rtl' : 'ltr'
-      for (const [name, value] of variablesOf(content)) card.style.setProperty(name, value)
+      for (const [name, value] of cssVariablesOf(content)) card.style.setProperty(name, value)
       card.innerHTML = cardMarkup(content, isLarge)
       const stage = card.firstElementChild as HTMLElement
       const onclick = (): void => {

@@ -1,8 +1,8 @@
-import { frameRules, needsIn } from '../../src/model/frames.ts'
-import { type AnyPreview, address, amount } from '../../src/views/card/content.ts'
+import { frameAttributes, parseFramePermissions } from '../../src/model/frames.ts'
+import { type AnyPreview, parseHttpUrl, toNonNegative } from '../../src/views/card/content.ts'
 
 /** Puts a player in place of the card's picture. */
-export type Start = (stage: HTMLElement) => void
+export type StartPlayer = (stage: HTMLElement) => void
 
 const AUTOPLAY = /([?&]auto_?play=)(?:(0)|false)\b/i
 
@@ -23,19 +23,19 @@ function place(stage: HTMLElement, player: HTMLElement, width: number, height: n
 }
 
 /** The player is made here from its address alone, so that no markup of a preview is ever inserted. */
-export function playerFor(preview: AnyPreview, title: string): Start | undefined {
+export function preparePlayer(preview: AnyPreview, title: string): StartPlayer | undefined {
   const { embed, kind } = preview
-  const frame = /^<iframe/.test(`${embed?.html}`) ? address(embed?.src) : undefined
+  const frame = /^<iframe/.test(`${embed?.html}`) ? parseHttpUrl(embed?.src) : undefined
   if (embed && frame?.protocol === 'https:') {
     return (stage) => {
       const player = Object.assign(document.createElement('iframe'), {
         title,
-        ...frameRules(needsIn(embed.html)),
+        ...frameAttributes(parseFramePermissions(embed.html)),
         referrerPolicy: 'strict-origin-when-cross-origin',
         src: playing(frame, preview),
       })
-      if (kind !== 'video' && amount(embed.width)) player.style.maxWidth = `${embed.width}px`
-      place(stage, player, kind === 'video' ? amount(embed.width) : 0, amount(embed.height))
+      if (kind !== 'video' && toNonNegative(embed.width)) player.style.maxWidth = `${embed.width}px`
+      place(stage, player, kind === 'video' ? toNonNegative(embed.width) : 0, toNonNegative(embed.height))
     }
   }
   if (kind !== 'video' && kind !== 'audio') return undefined
@@ -48,6 +48,6 @@ export function playerFor(preview: AnyPreview, title: string): Start | undefined
       autoplay: true,
       src: file.url,
     })
-    place(stage, player, amount(file.width), kind === 'audio' ? 72 : amount(file.height))
+    place(stage, player, toNonNegative(file.width), kind === 'audio' ? 72 : toNonNegative(file.height))
   }
 }

@@ -1,4 +1,4 @@
-import { CARD_STYLE, CARD_WIDTH, expanded, TEXT_HEIGHT } from '../../src/views/card/style.ts'
+import { CARD_STYLE, CARD_WIDTH, expandCss, TEXT_HEIGHT } from '../../src/views/card/style.ts'
 
 /** A card has the same size before and after its preview comes. One that was given had no wait to bridge. */
 const RULES = `
@@ -18,4 +18,4 @@ $on>audio{width:92%;height:40px}
 slot{overflow-wrap:anywhere}
 slot>a{color:inherit}`
 
-export const ELEMENT_STYLE: string = CARD_STYLE + expanded(RULES)
+export const ELEMENT_STYLE: string = CARD_STYLE + expandCss(RULES)

@@ -1,12 +1,12 @@
 import type { Preview, Wall } from '../../src/model/preview.ts'
 import type { RawPage } from '../../src/model/raw.ts'
 import { webUrl } from '../../src/text/links/tidy.ts'
-import type { Measure } from '../shared/measure.ts'
+import type { ImageMeasurement } from '../shared/measure.ts'
 
 /** Something that a page's publisher should change. */
 export interface Advice {
   /** A fault spoils the card in most apps. The rest would make it better. */
-  isFault: boolean
+  isError: boolean
   heading: string
   remedy: string
   /** The markup that does it. */
@@ -33,15 +33,20 @@ const WALLS: Record<Wall, [heading: string, remedy: string]> = {
   missing: ['A missing page has status 200', 'Answer 404 for a page that does not exist.'],
 }
 
-const fault = (heading: string, remedy: string, tag?: string): Advice => ({ isFault: true, heading, remedy, tag })
-const hint = (heading: string, remedy: string, tag?: string): Advice => ({ isFault: false, heading, remedy, tag })
+const fault = (heading: string, remedy: string, tag?: string): Advice => ({ isError: true, heading, remedy, tag })
+const hint = (heading: string, remedy: string, tag?: string): Advice => ({ isError: false, heading, remedy, tag })
 
 const metaTag = (name: string, content: string): string =>
   `<meta property="${name}" content="${content.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}">`
 
 const written = ({ meta }: RawPage, name: string): string | undefined => [meta[name]].flat()[0]?.trim() || undefined
 
-function* onImage({ image, sources }: Preview, raw: RawPage, measure: Measure, isSample: boolean): Generator<Advice> {
+function* onImage(
+  { image, sources }: Preview,
+  raw: RawPage,
+  measure: ImageMeasurement,
+  isSample: boolean,
+): Generator<Advice> {
   if (!image) {
     yield fault('No image', 'Name a picture of about 1200 × 630 pixels.', metaTag('og:image', 'https://…/card.jpg'))
     return
@@ -99,7 +104,7 @@ function* onAddresses({ url }: Preview, raw: RawPage): Generator<Advice> {
 }
 
 /** Faults first. A file has no tags to mend, and gets none. */
-export function adviceFor(preview: Preview, measure: Measure, isSample: boolean): Advice[] {
+export function adviceFor(preview: Preview, measure: ImageMeasurement, isSample: boolean): Advice[] {
   const { raw, wall, image } = preview
   if (wall) return [fault(...WALLS[wall])]
   if (!raw) return []
@@ -113,5 +118,5 @@ export function adviceFor(preview: Preview, measure: Measure, isSample: boolean)
     const tag = '<meta name="twitter:card" content="summary_large_image">'
     all.push(hint('No twitter:card', 'X and Discord show a large picture only when asked to.', tag))
   }
-  return all.sort((a, b) => Number(b.isFault) - Number(a.isFault))
+  return all.sort((a, b) => Number(b.isError) - Number(a.isError))
 }

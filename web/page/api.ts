@@ -1,5 +1,5 @@
 import type { Preview } from '../../src/model/preview.ts'
-import { askWithHost, previewRoute } from '../shared/ask.ts'
+import { fetchWithEmbedHost, previewRoute } from '../shared/ask.ts'
 
 /** Where the service is. It may stand in a folder of another site. */
 export const BASE: string = new URL('.', location.href).href
@@ -8,7 +8,7 @@ const INCLUDE = 'sources,raw'
 const KEY_ITEM = 'descry-key'
 
 /** Why the service gave no preview. */
-export class Refusal extends Error {
+export class ApiError extends Error {
   readonly code: string
 
   constructor(code: string, message: string) {
@@ -39,29 +39,33 @@ export function setKey(given: string): void {
 async function ask(route: URL, init: RequestInit): Promise<Preview> {
   const headers = { ...init.headers, ...(key && { 'x-api-key': key }) }
   const reply = await fetch(route, { ...init, headers }).catch(() => {
-    throw new Refusal('unreachable', 'Check your connection, and that the service is running.')
+    throw new ApiError('unreachable', 'Check your connection, and that the service is running.')
   })
   const body = await reply.json().catch(() => undefined)
   if (reply.ok && body) return body
-  throw new Refusal(body?.code ?? 'internal', body?.detail ?? `It answered with status ${reply.status}.`)
+  throw new ApiError(body?.code ?? 'internal', body?.detail ?? `It answered with status ${reply.status}.`)
 }
 
-export interface Asking {
+export interface ApiRequestOptions {
   signal?: AbortSignal
   /** Passes over the service's cache. */
   force?: boolean
   include?: string
 }
 
-export function previewLink(link: string, { signal, force, include = INCLUDE }: Asking): Promise<Preview> {
+export function previewLink(link: string, { signal, force, include = INCLUDE }: ApiRequestOptions): Promise<Preview> {
   const route = previewRoute(BASE, link, BASE)
   route.searchParams.set('include', include)
   if (force) route.searchParams.set('force', 'true')
   // The browser's own copy would outlive a refresh.
-  return askWithHost(route, (asked) => ask(asked, { signal, cache: 'no-cache' }))
+  return fetchWithEmbedHost(route, (asked) => ask(asked, { signal, cache: 'no-cache' }))
 }
 
-export function previewBytes(body: Blob, url: string, { signal, include = INCLUDE }: Asking): Promise<Preview> {
+export function previewBytes(
+  body: Blob,
+  url: string,
+  { signal, include = INCLUDE }: ApiRequestOptions,
+): Promise<Preview> {
   const route = new URL(`v1/extract?${new URLSearchParams({ url, include })}`, BASE)
   return ask(route, {
     method: 'POST',

@@ -1,25 +1,25 @@
 import type { PlatformTable } from '../../src/readers/sites/table/match.ts'
-import { tidyLink } from '../../src/text/links/tidy.ts'
+import { parseTypedLink } from '../../src/text/links/tidy.ts'
 import { appLinkPath, targetFor } from '../../src/views/app-links/path.ts'
-import { appLinkPanel, targetOf } from '../shared/app-link.ts'
+import { appLinkPanel, matchAppLink } from '../shared/app-link.ts'
 import { h } from '../shared/dom.ts'
 import { BASE } from './api.ts'
-import type { Item } from './item.ts'
+import type { ResultItem } from './item.ts'
 
 let table: PlatformTable | undefined
 
 /** The link alone is enough, so an app link needs no preview. A short link's is known once its preview has come. */
-export async function targetIn({ subject, preview }: Item): Promise<Item['target']> {
+export async function findAppLinkTarget({ input: subject, preview }: ResultItem): Promise<ResultItem['target']> {
   try {
     table ??= (await (await fetch(`${BASE}platforms.json`)).json()) as PlatformTable
     const { key = '', id = '' } = preview?.platform ?? {}
-    return targetFor(table, key, id) ?? targetOf(table, tidyLink(subject.link))
+    return targetFor(table, key, id) ?? matchAppLink(table, parseTypedLink(subject.link))
   } catch {
     return undefined
   }
 }
 
-export function appLinkFor({ target }: Item): HTMLElement | undefined {
+export function renderAppLink({ target }: ResultItem): HTMLElement | undefined {
   if (typeof target === 'object') return appLinkPanel(target, BASE + appLinkPath(target))
   return target === undefined ? undefined : h('p', { class: 'note no-app-link' }, target)
 }

@@ -1,6 +1,6 @@
 import { messageOf } from '../../src/model/errors.ts'
-import { button, failure, h } from '../shared/dom.ts'
-import { Refusal } from './api.ts'
+import { button, errorBox, h } from '../shared/dom.ts'
+import { ApiError } from './api.ts'
 
 const HEADINGS: Record<string, string> = {
   invalid_url: 'That is not a web link',
@@ -17,11 +17,11 @@ const HEADINGS: Record<string, string> = {
 const WILL_NOT_CHANGE = ['invalid_url', 'blocked_address', 'blocked_by_policy', 'too_large']
 
 /** What stands in place of a card. */
-export function failureFor(error: unknown, link: string | undefined, retry: () => void): HTMLElement {
-  const code = error instanceof Refusal ? error.code : ''
+export function renderFailure(error: unknown, link: string | undefined, retry: () => void): HTMLElement {
+  const code = error instanceof ApiError ? error.code : ''
   // The page has no way to set an option.
   const message = messageOf(error).replace(/, or (?:set|raise) \w+\.$/, '.')
-  return failure(
+  return errorBox(
     HEADINGS[code] ?? 'There is no preview',
     link && !message.includes(link) && h('code', {}, link.slice(0, 200)),
     h('p', { class: 'note' }, message),

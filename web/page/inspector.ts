@@ -1,6 +1,6 @@
 import type { Preview } from '../../src/model/preview.ts'
 import { button, byId, type Child, fillWith, h, redraw } from '../shared/dom.ts'
-import type { Item, Look } from './item.ts'
+import type { CardAppearance, ResultItem } from './item.ts'
 import { codeTab } from './tabs/code.ts'
 import { fieldsTab } from './tabs/fields.ts'
 import { fixesTab } from './tabs/fixes.ts'
@@ -9,7 +9,7 @@ import { readerTab } from './tabs/reader.ts'
 
 interface Tab {
   label: string
-  draw(preview: Preview, item: Item, look: Look): Child[]
+  draw(preview: Preview, item: ResultItem, look: CardAppearance): Child[]
 }
 
 const TABS: Tab[] = [
@@ -25,7 +25,7 @@ const count = h('span', { class: 'tally' })
 // A panel that scrolls must take the focus, or the keyboard cannot scroll it.
 details.tabIndex = 0
 let current = 0
-let shown: [Item, Look] | undefined
+let shown: [ResultItem, CardAppearance] | undefined
 
 const tabs = TABS.map(({ label }, index) =>
   button({ role: 'tab', id: `tab-${index}`, 'aria-controls': 'details' }, label, () => select(index)),
@@ -53,7 +53,7 @@ function select(index: number): void {
 }
 
 /** Shows an item's details under the tab that is open. */
-export function inspect(item: Item, look: Look): void {
+export function inspect(item: ResultItem, look: CardAppearance): void {
   shown = [item, look]
   count.textContent = `${item.advice.length || ''}`
   select(current)

@@ -1,20 +1,20 @@
 import type { Preview } from '../../src/model/preview.ts'
-import type { Target } from '../../src/views/app-links/path.ts'
+import type { AppLinkTarget } from '../../src/views/app-links/path.ts'
 import type { Advice } from './advice.ts'
-import type { Subject } from './subject.ts'
+import type { PreviewInput } from './subject.ts'
 
 /** A subject, and all that is known of it so far. */
-export interface Item {
-  subject: Subject
+export interface ResultItem {
+  input: PreviewInput
   preview?: Preview
   advice: Advice[]
   hasFailed?: boolean
   /** Where its app link leads, or why it has none. */
-  target?: Target | string
+  target?: AppLinkTarget | string
 }
 
 /** What the reader has chosen of the card's looks. */
-export interface Look {
+export interface CardAppearance {
   layout?: string
   theme?: string
 }

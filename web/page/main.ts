@@ -1,10 +1,10 @@
-import { withoutLogin } from '../../src/text/links/without-login.ts'
+import { withoutCredentials } from '../../src/text/links/without-login.ts'
 import { defineCard } from '../element/card-element.ts'
-import { button, byId, failure, fillWith, h } from '../shared/dom.ts'
+import { button, byId, errorBox, fillWith, h } from '../shared/dom.ts'
 import { BASE, hasKey, setKey } from './api.ts'
 import { clearResults, showResults } from './results.ts'
 import { SAMPLES } from './samples.ts'
-import { type Subject, subjectsIn } from './subject.ts'
+import { type PreviewInput, parseInputs } from './subject.ts'
 
 const MAX_LINKS = 20
 
@@ -12,7 +12,7 @@ const typed = byId<HTMLTextAreaElement>('typed')
 const address = byId<HTMLInputElement>('address')
 const key = byId<HTMLInputElement>('key')
 const file = byId<HTMLInputElement>('file')
-let subjects: Subject[] = []
+let subjects: PreviewInput[] = []
 let lastTyped = ''
 
 function onSubmit(id: string, act: () => void): void {
@@ -35,7 +35,7 @@ function askForKey(): void {
 }
 
 /** `sample` names the sample that is shown, if one is. */
-function show(all: Subject[], sample?: string): void {
+function show(all: PreviewInput[], sample?: string): void {
   subjects = all
   lastTyped = typed.value
   const [first] = all
@@ -68,20 +68,20 @@ function remember(query: string[][]): void {
   if (next !== location.href) history.pushState(null, '', next)
 }
 
-function showNew(all: Subject[]): void {
+function showNew(all: PreviewInput[]): void {
   const links = all.slice(0, MAX_LINKS).flatMap(({ link, bytes }) => (bytes ? [] : link))
-  remember(links.map((link) => ['url', withoutLogin(link)]))
+  remember(links.map((link) => ['url', withoutCredentials(link)]))
   show(all)
 }
 
 function showTyped(): void {
-  const found = subjectsIn(typed.value)
+  const found = parseInputs(typed.value)
   showNew(found)
   if (found.length > 0) return
   const remedy = typed.value.trim()
     ? 'In a text, a link begins with http:// or https://.'
     : 'Paste one, or try a sample.'
-  fillWith(byId('notice'), failure('There is no link here', h('p', { class: 'note' }, remedy)))
+  fillWith(byId('notice'), errorBox('There is no link here', h('p', { class: 'note' }, remedy)))
 }
 
 function showFile(bytes: File | undefined): void {

@@ -1,18 +1,18 @@
-import { suitsLarge } from '../../src/views/card/layout.ts'
+import { suitsLargeLayout } from '../../src/views/card/layout.ts'
 import type { DescryCardElement } from '../element/types.ts'
 import { button, byId, fillWith, h, redraw } from '../shared/dom.ts'
-import { measure } from '../shared/measure.ts'
+import { measureImage } from '../shared/measure.ts'
 import { adviceFor } from './advice.ts'
-import { Refusal } from './api.ts'
-import { appLinkFor, targetIn } from './app-links.ts'
-import { failureFor } from './failures.ts'
+import { ApiError } from './api.ts'
+import { findAppLinkTarget, renderAppLink } from './app-links.ts'
+import { renderFailure } from './failures.ts'
 import { inspect } from './inspector.ts'
-import type { Item, Look } from './item.ts'
-import { SAMPLE_PICTURES, withSamplePicture } from './samples.ts'
-import { previewOf, type Subject, withLocalMedia } from './subject.ts'
+import type { CardAppearance, ResultItem } from './item.ts'
+import { SAMPLE_IMAGES_URL, withSampleImage } from './samples.ts'
+import { type PreviewInput, requestPreview, withLocalMedia } from './subject.ts'
 
 /** An item in its place on the stage. */
-interface Slot extends Item {
+interface DisplayedItem extends ResultItem {
   card: DescryCardElement
   holder: HTMLElement
   chooser?: HTMLElement
@@ -24,9 +24,9 @@ interface Slot extends Item {
 }
 
 const stage = byId('stage')
-const look: Look = {}
-let slots: Slot[] = []
-let chosen: Slot | undefined
+const look: CardAppearance = {}
+let slots: DisplayedItem[] = []
+let chosen: DisplayedItem | undefined
 let run = new AbortController()
 
 const systemTheme = matchMedia('(prefers-color-scheme: dark)')
@@ -43,13 +43,13 @@ function applyLook(): void {
     input.checked = values.includes(input.value)
 }
 
-function choose(slot: Slot): void {
+function choose(slot: DisplayedItem): void {
   chosen = slot
   for (const each of slots) each.chooser?.setAttribute('aria-pressed', `${each === slot}`)
   applyLook()
   inspect(slot, { ...look, layout: look.layout ?? slot.layout })
-  byId('refresh').hidden = slot.subject.bytes !== undefined
-  redraw(byId('app-link'), appLinkFor(slot))
+  byId('refresh').hidden = slot.input.bytes !== undefined
+  redraw(byId('app-link'), renderAppLink(slot))
 }
 
 byId('refresh').addEventListener('click', () => chosen && load(chosen, true))
@@ -61,44 +61,44 @@ for (const name of ['layout', 'theme'] as const) {
   })
 }
 
-function learn(slot: Slot, news: Partial<Slot>): void {
+function learn(slot: DisplayedItem, news: Partial<DisplayedItem>): void {
   Object.assign(slot, news)
   if (slot === chosen) choose(slot)
 }
 
-async function load(slot: Slot, force = false): Promise<void> {
-  const { subject, card, holder, signal, askForKey } = slot
-  const findTarget = async (): Promise<void> => learn(slot, { target: await targetIn(slot) })
+async function load(slot: DisplayedItem, force = false): Promise<void> {
+  const { input: subject, card, holder, signal, askForKey } = slot
+  const findTarget = async (): Promise<void> => learn(slot, { target: await findAppLinkTarget(slot) })
   fillWith(holder, card)
   card.preview = undefined
   learn(slot, { hasFailed: false, preview: undefined, advice: [] })
   void findTarget()
   try {
-    const preview = withSamplePicture(await previewOf(subject, { signal, force }))
+    const preview = withSampleImage(await requestPreview(subject, { signal, force }))
     if (signal.aborted) return
-    const isSample = preview.image?.url.startsWith(SAMPLE_PICTURES) === true
+    const isSample = preview.image?.url.startsWith(SAMPLE_IMAGES_URL) === true
     const local = withLocalMedia(preview, subject, signal)
     card.preview = local
-    const layout = slots.length === 1 && suitsLarge(preview) ? 'large' : 'compact'
+    const layout = slots.length === 1 && suitsLargeLayout(preview) ? 'large' : 'compact'
     learn(slot, { preview, layout, advice: adviceFor(preview, 'unknown', isSample) })
     void findTarget()
     // Tags often state no size, or a wrong one. The browser has the picture anyway.
     if (local.image)
-      void measure(local.image.url).then((size) => learn(slot, { advice: adviceFor(preview, size, isSample) }))
+      void measureImage(local.image.url).then((size) => learn(slot, { advice: adviceFor(preview, size, isSample) }))
   } catch (error) {
     if (signal.aborted) return
-    if (error instanceof Refusal && error.code === 'unauthorized') return askForKey()
+    if (error instanceof ApiError && error.code === 'unauthorized') return askForKey()
     fillWith(
       holder,
-      failureFor(error, subject.link, () => load(slot, true)),
+      renderFailure(error, subject.link, () => load(slot, true)),
     )
     learn(slot, { hasFailed: true })
   }
 }
 
-function slotFor(subject: Subject, isAlone: boolean, askForKey: () => void): Slot {
-  const slot: Slot = {
-    subject,
+function slotFor(subject: PreviewInput, isAlone: boolean, askForKey: () => void): DisplayedItem {
+  const slot: DisplayedItem = {
+    input: subject,
     advice: [],
     card: h('descry-card'),
     holder: h('div'),
@@ -122,7 +122,7 @@ export function clearResults(): void {
   byId('status').textContent = ''
 }
 
-export async function showResults(subjects: Subject[], askForKey: () => void): Promise<void> {
+export async function showResults(subjects: PreviewInput[], askForKey: () => void): Promise<void> {
   clearResults()
   const { signal } = run
   slots = subjects.map((subject) => slotFor(subject, subjects.length === 1, askForKey))

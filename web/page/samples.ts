@@ -1,17 +1,17 @@
 import type { Preview } from '../../src/model/preview.ts'
 import { BASE } from './api.ts'
 import { bellFile } from './sample-sound.ts'
-import { htmlFile, type Subject } from './subject.ts'
+import { htmlFile, type PreviewInput } from './subject.ts'
 
 /** The samples are uploaded like any file, and their pictures are the service's own, so they need no internet. */
-export const SAMPLE_PICTURES = `${BASE}assets/`
+export const SAMPLE_IMAGES_URL = `${BASE}assets/`
 /** What their tags name: a public page that names a private host, as the service's may be, is not believed. */
 const NAMED_AT = 'https://pictures.lantern.example/'
 
-export function withSamplePicture(preview: Preview): Preview {
+export function withSampleImage(preview: Preview): Preview {
   const { image } = preview
   if (!image?.url.startsWith(NAMED_AT)) return preview
-  return { ...preview, image: { ...image, url: image.url.replace(NAMED_AT, SAMPLE_PICTURES) } }
+  return { ...preview, image: { ...image, url: image.url.replace(NAMED_AT, SAMPLE_IMAGES_URL) } }
 }
 
 const tags = (values: Record<string, string>): string =>
@@ -30,12 +30,12 @@ const picture = (name: string, alt: string, width = 1200, height = 630): Record<
 const jsonLd = (value: object): string =>
   `<script type="application/ld+json">${JSON.stringify({ '@context': 'https://schema.org', ...value })}</script>`
 
-const page = (link: string, lang: string, title: string, ...rest: string[]): Subject => ({
+const page = (link: string, lang: string, title: string, ...rest: string[]): PreviewInput => ({
   link,
   bytes: htmlFile(`<!doctype html>\n<html lang="${lang}">\n<title>${title}</title>\n${rest.join('\n')}`),
 })
 
-const article = (): Subject =>
+const article = (): PreviewInput =>
   page(
     'https://lantern.example/notes/forty-years-of-tides',
     'en',
@@ -67,7 +67,7 @@ const article = (): Subject =>
     </article>`,
   )
 
-const product = (): Subject =>
+const product = (): PreviewInput =>
   page(
     'https://chandlery.example/shop/brass-tide-clock',
     'en',
@@ -86,7 +86,7 @@ const product = (): Subject =>
     }),
   )
 
-const place = (): Subject =>
+const place = (): PreviewInput =>
   page(
     'https://www.google.com/maps/place/Lizard+Point',
     'en',
@@ -98,7 +98,7 @@ const place = (): Subject =>
     }),
   )
 
-const arabic = (): Subject =>
+const arabic = (): PreviewInput =>
   page(
     'https://rihla.example/desert-stars',
     'ar',
@@ -112,7 +112,7 @@ const arabic = (): Subject =>
     }),
   )
 
-const untidy = (): Subject =>
+const untidy = (): PreviewInput =>
   page(
     'https://sailing-club.example/news?id=118',
     'en',
@@ -127,7 +127,7 @@ const untidy = (): Subject =>
   )
 
 /** By the name that the page's address has for each. */
-export const SAMPLES: Record<string, { label: string; make(): Subject }> = {
+export const SAMPLES: Record<string, { label: string; make(): PreviewInput }> = {
   article: { label: 'Article', make: article },
   product: { label: 'Product', make: product },
   sound: { label: 'Sound file', make: () => ({ link: 'https://harbour.example/bell-buoy.wav', bytes: bellFile() }) },

@@ -1,8 +1,8 @@
-import { byId, type Child, failure, fillWith, h } from '../shared/dom.ts'
-import { type Body, nameIn, type OpenApi, type Operation, type Parameter, type Schema } from './open-api.ts'
+import { byId, type Child, errorBox, fillWith, h } from '../shared/dom.ts'
+import { type Body, type OpenApi, type OpenApiSchema, type Operation, type Parameter, refName } from './open-api.ts'
 import { entry, parameterList, propertiesOf, prose, typeOf } from './schemas.ts'
 
-interface Section {
+interface ReferenceSection {
   id: string
   label(): Child[]
   content: Child[]
@@ -32,11 +32,17 @@ function takes(heading: string, parameters: Parameter[], options: Parameter[]): 
 const contentOf = ({ content = {} }: Body): Child[] =>
   Object.entries(content).map(([type, { schema }]) => h('code', { class: 'type' }, `${type}: `, ...typeOf(schema)))
 
-function routeSection(api: OpenApi, options: Parameter[], path: string, method: string, operation: Operation): Section {
+function routeSection(
+  api: OpenApi,
+  options: Parameter[],
+  path: string,
+  method: string,
+  operation: Operation,
+): ReferenceSection {
   const { summary, description, parameters = [], requestBody = {}, responses = {} } = operation
   const fields = propertiesOf(Object.values(requestBody.content ?? {})[0]?.schema)
   const replies = Object.entries(responses).map(([status, given]) => {
-    const reply = (given.$ref && api.components?.responses?.[nameIn(given.$ref)]) || given
+    const reply = (given.$ref && api.components?.responses?.[refName(given.$ref)]) || given
     return entry(
       [h('code', {}, status === 'default' ? 'error' : status)],
       h('p', {}, ...prose(reply.description)),
@@ -59,7 +65,7 @@ function routeSection(api: OpenApi, options: Parameter[], path: string, method: 
   }
 }
 
-const schemaSection = ([name, schema]: [string, Schema]): Section => ({
+const schemaSection = ([name, schema]: [string, OpenApiSchema]): ReferenceSection => ({
   id: name,
   label: () => [name],
   content: [
@@ -95,5 +101,5 @@ fetch('openapi.json')
     document.getElementById(location.hash.slice(1))?.scrollIntoView()
   })
   .catch((error: Error) =>
-    fillWith(byId('reference'), failure('The reference could not be loaded', h('p', {}, error.message))),
+    fillWith(byId('reference'), errorBox('The reference could not be loaded', h('p', {}, error.message))),
   )

@@ -1,16 +1,16 @@
 // As much of OpenAPI 3.1 as the service's document uses.
 
-export interface Schema {
+export interface OpenApiSchema {
   $ref?: string
   type?: string | string[]
   description?: string
   format?: string
   enum?: unknown[]
   const?: unknown
-  items?: Schema
-  anyOf?: Schema[]
-  oneOf?: Schema[]
-  properties?: Record<string, Schema>
+  items?: OpenApiSchema
+  anyOf?: OpenApiSchema[]
+  oneOf?: OpenApiSchema[]
+  properties?: Record<string, OpenApiSchema>
   required?: string[]
 }
 
@@ -19,13 +19,13 @@ export interface Parameter {
   in: string
   required?: boolean
   description?: string
-  schema?: Schema
+  schema?: OpenApiSchema
 }
 
 export interface Body {
   $ref?: string
   description?: string
-  content?: Record<string, { schema?: Schema }>
+  content?: Record<string, { schema?: OpenApiSchema }>
 }
 
 export interface Operation {
@@ -40,7 +40,7 @@ export interface Operation {
 export interface OpenApi {
   info: { description?: string }
   paths: Record<string, Record<string, Operation>>
-  components?: { schemas?: Record<string, Schema>; responses?: Record<string, Body> }
+  components?: { schemas?: Record<string, OpenApiSchema>; responses?: Record<string, Body> }
 }
 
-export const nameIn = (reference: string): string => reference.slice(reference.lastIndexOf('/') + 1)
+export const refName = (reference: string): string => reference.slice(reference.lastIndexOf('/') + 1)

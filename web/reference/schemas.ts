@@ -1,15 +1,15 @@
 import { type Child, h } from '../shared/dom.ts'
-import { nameIn, type Parameter, type Schema } from './open-api.ts'
+import { type OpenApiSchema, type Parameter, refName } from './open-api.ts'
 
 /** Text in which `code` stands between backticks. */
 export const prose = (text = ''): Child[] =>
   text.split('`').map((part, index) => (index % 2 ? h('code', {}, part) : part))
 
 /** A type in a few words. A named one links to its section. */
-export function typeOf(schema: Schema = {}): Child[] {
+export function typeOf(schema: OpenApiSchema = {}): Child[] {
   const { $ref, items, type = 'any' } = schema
   const choices = schema.anyOf ?? schema.oneOf
-  if ($ref) return [h('a', { href: `#${nameIn($ref)}` }, nameIn($ref))]
+  if ($ref) return [h('a', { href: `#${refName($ref)}` }, refName($ref))]
   if (choices) return choices.flatMap((choice, index) => [index > 0 && ' | ', ...typeOf(choice)])
   if (schema.enum || 'const' in schema) return [(schema.enum ?? [schema.const]).join(' | ')]
   if (schema.format === 'binary') return ['bytes']
@@ -17,7 +17,7 @@ export function typeOf(schema: Schema = {}): Child[] {
   return items ? ['list of ', ...typeOf(items)] : [[type].flat().join(' | ')]
 }
 
-export const propertiesOf = ({ properties = {}, required = [] }: Schema = {}): Parameter[] =>
+export const propertiesOf = ({ properties = {}, required = [] }: OpenApiSchema = {}): Parameter[] =>
   Object.entries(properties).map(([name, schema]) => ({ name, in: 'body', required: required.includes(name), schema }))
 
 export const entry = (term: Child[], ...definition: Child[]): HTMLElement =>

@@ -1,7 +1,7 @@
 import { encode } from 'uqr'
 import { domainsOf, matchLink, type PlatformTable } from '../../src/readers/sites/table/match.ts'
 import { badgeMarkup } from '../../src/views/app-links/markup.ts'
-import { labelOf, type Target, targetFor } from '../../src/views/app-links/path.ts'
+import { type AppLinkTarget, labelOf, targetFor } from '../../src/views/app-links/path.ts'
 import { copyButton } from './copy.ts'
 import { fromMarkup, h } from './dom.ts'
 
@@ -9,7 +9,7 @@ import { fromMarkup, h } from './dom.ts'
 const MAX_QR_LENGTH = 600
 
 /** Where a link's app link leads, or why it has none. */
-export function targetOf(table: PlatformTable, link: URL): Target | string {
+export function matchAppLink(table: PlatformTable, link: URL): AppLinkTarget | string {
   const links = matchLink(table, link)?.links
   const target = links && targetFor(table, links.key, links.id)
   if (target) return target
@@ -29,7 +29,7 @@ function qrCode(text: string): DocumentFragment {
   )
 }
 
-export function appLinkPanel({ entry }: Target, address: string): HTMLElement {
+export function appLinkPanel({ entry }: AppLinkTarget, address: string): HTMLElement {
   const field = h('input', { class: 'field', readonly: '', 'aria-label': 'App link', value: address })
   field.addEventListener('focus', () => field.select())
   const about = h(

@@ -9,7 +9,7 @@ export function previewRoute(endpoint: string, link: string, base: string): URL 
 }
 
 /** Only a player that must know this page's host is asked for again, so other links share one cached preview. */
-export async function askWithHost(route: URL, get: (route: URL) => Promise<Preview>): Promise<Preview> {
+export async function fetchWithEmbedHost(route: URL, get: (route: URL) => Promise<Preview>): Promise<Preview> {
   const preview = await get(route)
   if (!preview.warnings?.some(({ code }) => code === 'embed_host') || !/^[\w.-]+$/.test(location.hostname))
     return preview

@@ -39,5 +39,5 @@ export function button(attributes: Record<string, string>, label: string, onClic
 export const fromMarkup = (markup: string): DocumentFragment =>
   Object.assign(document.createElement('template'), { innerHTML: markup }).content
 
-export const failure = (heading: string, ...details: Child[]): HTMLElement =>
+export const errorBox = (heading: string, ...details: Child[]): HTMLElement =>
   h('div', { class: 'failure', role: 'alert' }, h('strong', {}, heading), ...details)

@@ -1,7 +1,7 @@
 import { anyOf, anyWord, pattern } from '../../src/text/patterns.ts'
 import { headMarkup } from '../../src/views/app-links/markup.ts'
-import { targetAt } from '../../src/views/app-links/path.ts'
-import { lookUp } from './look-up.ts'
+import { parseAppLinkPath } from '../../src/views/app-links/path.ts'
+import { fetchTargetPreview } from './look-up.ts'
 import { fetchSettings } from './settings.ts'
 
 declare const Netlify: { env: { get(name: string): string | undefined } }
@@ -24,10 +24,10 @@ export default async function withOpenGraph(
   if (Netlify.env.get('ENABLE_OG_PREVIEW') !== 'true' || !CRAWLER.test(request.headers.get('user-agent') ?? '')) return
   const { origin, pathname } = new URL(request.url)
   const settings = await fetchSettings(new URL('/platforms.json', origin)).catch(() => undefined)
-  const target = settings && targetAt(settings, pathname.slice('/r/'.length))
+  const target = settings && parseAppLinkPath(settings, pathname.slice('/r/'.length))
   if (!settings || typeof target !== 'object') return
 
-  const [page, preview] = await Promise.all([context.next(), lookUp(settings, target, async () => true)])
+  const [page, preview] = await Promise.all([context.next(), fetchTargetPreview(settings, target, async () => true)])
   if (page.status !== 200) return page
   const html = (await page.text()).replace(/<title>[^<]*<\/title>/, () => headMarkup(preview, origin + pathname))
   const headers = new Headers(page.headers)

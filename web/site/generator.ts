@@ -1,18 +1,18 @@
 import { linksInText } from '../../src/text/links/in-text.ts'
-import { tidyLink } from '../../src/text/links/tidy.ts'
+import { parseTypedLink } from '../../src/text/links/tidy.ts'
 import { badgeMarkup } from '../../src/views/app-links/markup.ts'
 import { appLinkPath } from '../../src/views/app-links/path.ts'
 import { tablePreview } from '../../src/views/app-links/table-preview.ts'
-import { appLinkPanel, targetOf } from '../shared/app-link.ts'
-import { byId, failure, fillWith, fromMarkup, h } from '../shared/dom.ts'
-import { measure } from '../shared/measure.ts'
-import { lookUp } from './look-up.ts'
+import { appLinkPanel, matchAppLink } from '../shared/app-link.ts'
+import { byId, errorBox, fillWith, fromMarkup, h } from '../shared/dom.ts'
+import { measureImage } from '../shared/measure.ts'
+import { fetchTargetPreview } from './look-up.ts'
 import type { SiteSettings } from './settings.ts'
 
 /** A phone's Share button often puts words before the link. */
 function linkIn(typed: string): URL | undefined {
   try {
-    return tidyLink([...linksInText(typed)][0] ?? typed)
+    return parseTypedLink([...linksInText(typed)][0] ?? typed)
   } catch {
     return undefined
   }
@@ -20,11 +20,11 @@ function linkIn(typed: string): URL | undefined {
 
 function made(settings: SiteSettings, typed: string, prefix: string): HTMLElement[] {
   const link = linkIn(typed)
-  const target = link ? targetOf(settings, link) : 'That is not a web link. Paste one that begins with https://.'
-  if (typeof target === 'string') return [failure('That link will not do', h('p', {}, target))]
+  const target = link ? matchAppLink(settings, link) : 'That is not a web link. Paste one that begins with https://.'
+  if (typeof target === 'string') return [errorBox('That link will not do', h('p', {}, target))]
   const card = h('descry-card')
   card.preview = { ...tablePreview(settings, target), image: undefined }
-  lookUp(settings, target, async (url) => (await measure(url)) !== 'broken').then((preview) => {
+  fetchTargetPreview(settings, target, async (url) => (await measureImage(url)) !== 'broken').then((preview) => {
     card.preview = preview
   })
   return [appLinkPanel(target, prefix + appLinkPath(target)), card]

@@ -1,17 +1,17 @@
 import type { Preview } from '../../src/model/preview.ts'
-import { requestUrl } from '../../src/readers/oembed/endpoints/endpoint.ts'
-import { fill } from '../../src/readers/sites/table/match.ts'
+import { buildRequestUrl } from '../../src/readers/oembed/endpoints/endpoint.ts'
+import { fillTemplate } from '../../src/readers/sites/table/match.ts'
 import { webUrl } from '../../src/text/links/tidy.ts'
-import type { Target } from '../../src/views/app-links/path.ts'
-import { tablePreview, valuesOf } from '../../src/views/app-links/table-preview.ts'
+import type { AppLinkTarget } from '../../src/views/app-links/path.ts'
+import { tablePreview, templateValues } from '../../src/views/app-links/table-preview.ts'
 import { previewRoute } from '../shared/ask.ts'
 import type { SiteSettings } from './settings.ts'
 
-type Reply = Record<string, unknown>
+type JsonResponse = Record<string, unknown>
 
 const TIMEOUT = 2500
 
-async function replyFrom(url: () => URL): Promise<Reply> {
+async function replyFrom(url: () => URL): Promise<JsonResponse> {
   try {
     const reply = await fetch(url(), { credentials: 'omit', signal: AbortSignal.timeout(TIMEOUT) })
     return reply.ok ? Object(await reply.json()) : {}
@@ -31,17 +31,19 @@ function imageOf(url: unknown, width: unknown, height: unknown): Preview['image'
  * A target's preview, from the first of these that gives one: its oEmbed provider, a thumbnail made from its id, and
  * the site's Descry service. `loads` tells whether the thumbnail is really there.
  */
-export async function lookUp(
+export async function fetchTargetPreview(
   settings: SiteSettings,
-  target: Target,
+  target: AppLinkTarget,
   loads: (url: string) => Promise<boolean>,
 ): Promise<Preview> {
   const { oembed: url, permalink } = target.entry
   const { endpoint } = settings
   const plain = tablePreview(settings, target)
 
-  const about = fill(permalink, valuesOf(settings, target)) ?? target.webUrl
-  const oembed = url ? await replyFrom(() => requestUrl({ url, about, format: 'json', origin: 'public' }, {})) : {}
+  const about = fillTemplate(permalink, templateValues(settings, target)) ?? target.webUrl
+  const oembed = url
+    ? await replyFrom(() => buildRequestUrl({ url, resourceUrl: about, format: 'json', source: 'public' }, {}))
+    : {}
   const [title, author] = [text(oembed.title), text(oembed.author_name)]
   if (title || author) {
     const image = imageOf(oembed.thumbnail_url, oembed.thumbnail_width, oembed.thumbnail_height) ?? plain.image
@@ -51,7 +53,7 @@ export async function lookUp(
   if (plain.image && (await loads(plain.image.url))) return plain
 
   const served = endpoint ? await replyFrom(() => previewRoute(endpoint, target.webUrl, endpoint)) : {}
-  const image = Object(served.image) as Reply
+  const image = Object(served.image) as JsonResponse
   return {
     ...plain,
     title: text(served.title) ?? plain.title,

@@ -1,11 +1,11 @@
 import { messageOf } from '../../src/model/errors.ts'
-import { DEAD_END, deadEndMarkup, openingMarkup } from '../../src/views/app-links/markup.ts'
-import { labelOf, type Target, targetAt } from '../../src/views/app-links/path.ts'
+import { BROKEN_LINK_TITLE, brokenLinkMarkup, redirectPageMarkup } from '../../src/views/app-links/markup.ts'
+import { type AppLinkTarget, labelOf, parseAppLinkPath } from '../../src/views/app-links/path.ts'
 import { defineCard } from '../element/card-element.ts'
 import { launch } from '../open/launch.ts'
-import { byId, failure, fillWith, fromMarkup, h } from '../shared/dom.ts'
+import { byId, errorBox, fillWith, fromMarkup, h } from '../shared/dom.ts'
 import { showGenerator } from './generator.ts'
-import { fetchSettings, type SiteSettings, settingsIn } from './settings.ts'
+import { fetchSettings, parseSettings, type SiteSettings } from './settings.ts'
 
 const inline = byId('table')
 const isFile = location.protocol === 'file:'
@@ -23,16 +23,16 @@ async function currentSettings(): Promise<SiteSettings> {
     if (edited) return edited
   } catch (error) {
     const remedy = h('p', { class: 'note' }, 'Until it is mended, the table of the last export is used.')
-    fillWith(byId('fault'), failure('The platform table has a fault', h('p', {}, messageOf(error)), remedy))
+    fillWith(byId('fault'), errorBox('The platform table has a fault', h('p', {}, messageOf(error)), remedy))
   }
-  return settingsIn(inline.textContent ?? '')
+  return parseSettings(inline.textContent ?? '')
 }
 
-function open(target: Target | string): void {
+function open(target: AppLinkTarget | string): void {
   const isDead = typeof target === 'string'
-  document.title = isDead ? DEAD_END : labelOf(target.entry)
+  document.title = isDead ? BROKEN_LINK_TITLE : labelOf(target.entry)
   byId('generator').replaceWith(
-    fromMarkup(isDead ? deadEndMarkup(target, home) : openingMarkup(target, document.title)),
+    fromMarkup(isDead ? brokenLinkMarkup(target, home) : redirectPageMarkup(target, document.title)),
   )
   launch()
 }
@@ -42,5 +42,5 @@ addEventListener('hashchange', () => location.reload())
 currentSettings().then((settings) => {
   if (isLost) open('There is no page at this address.')
   else if (appLink === undefined) showGenerator(settings, isFile ? `${home}#/` : home)
-  else open(targetAt(settings, appLink))
+  else open(parseAppLinkPath(settings, appLink))
 })

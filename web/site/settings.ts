@@ -1,6 +1,6 @@
 import { messageOf } from '../../src/model/errors.ts'
 import type { PlatformTable } from '../../src/readers/sites/table/match.ts'
-import { checkedTable } from '../../src/readers/sites/table/schema.ts'
+import { parsePlatformTable } from '../../src/readers/sites/table/schema.ts'
 
 const TIMEOUT = 2500
 
@@ -10,14 +10,14 @@ export interface SiteSettings extends PlatformTable {
   endpoint?: string
 }
 
-export function settingsIn(json: string): SiteSettings {
+export function parseSettings(json: string): SiteSettings {
   let file: { endpoint?: unknown }
   try {
     file = JSON.parse(json)
   } catch (error) {
     throw new Error(`platforms.json is not valid JSON: ${messageOf(error)}.`)
   }
-  const table = checkedTable(file, 'platforms.json')
+  const table = parsePlatformTable(file, 'platforms.json')
   const endpoint = file.endpoint || undefined
   if (endpoint === undefined || (typeof endpoint === 'string' && /^https?:\/\/\S+$/i.test(endpoint)))
     return { ...table, endpoint }
@@ -40,5 +40,5 @@ export async function fetchSettings(url: URL): Promise<SiteSettings | undefined>
   const bytes = await fetch(url, { cache: 'no-cache', signal: AbortSignal.timeout(TIMEOUT) })
     .then((reply) => (reply.ok ? reply.arrayBuffer() : undefined))
     .catch(() => undefined)
-  return bytes && settingsIn(textOf(new Uint8Array(bytes)))
+  return bytes && parseSettings(textOf(new Uint8Array(bytes)))
 }

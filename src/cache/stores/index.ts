@@ -1,11 +1,11 @@
 import { type CacheStore, DAY } from '../../model/options/cache.ts'
 import { missingPeer } from '../../model/package/peers.ts'
-import { listingStore } from './listing-store.ts'
+import { indexedStore } from './listing-store.ts'
 import { connectRedis } from './redis.ts'
 import { redisStore } from './redis-store.ts'
-import { faultIn, openDatabase } from './sqlite.ts'
+import { explainDatabaseError, openDatabase } from './sqlite.ts'
 import { sqliteStore } from './sqlite-store.ts'
-import { PICTURES_SHARE, type Store } from './store.ts'
+import { IMAGE_SHARE, type Store } from './store.ts'
 
 export interface OpenStore {
   store: Store
@@ -30,7 +30,7 @@ async function memcachedAt(url: string): Promise<OpenStore> {
     },
     delete: (key) => client.delete(key),
   }
-  return { store: listingStore(store), close: () => client.close() }
+  return { store: indexedStore(store), close: () => client.close() }
 }
 
 async function sqliteAt(path: string, maxBytes: number): Promise<OpenStore> {
@@ -39,15 +39,15 @@ async function sqliteAt(path: string, maxBytes: number): Promise<OpenStore> {
     return { store: await sqliteStore(database, maxBytes), close: () => database.close() }
   } catch (error) {
     database.close()
-    throw faultIn(path, error) ?? error
+    throw explainDatabaseError(path, error) ?? error
   }
 }
 
 /** The store that the `cache` option names. One that the caller made is the caller's to close. */
 export async function openStore(given: string | CacheStore, maxDiskBytes: number): Promise<OpenStore> {
-  if (typeof given !== 'string') return { store: listingStore(given), close() {} }
+  if (typeof given !== 'string') return { store: indexedStore(given), close() {} }
   if (given.startsWith('memcached:')) return memcachedAt(given)
   if (given.startsWith('sqlite:')) return sqliteAt(given.replace(/^sqlite:(?:\/\/)?/, ''), maxDiskBytes)
   const redis = await connectRedis(given)
-  return { store: redisStore(redis, maxDiskBytes * PICTURES_SHARE), close: () => redis.disconnect() }
+  return { store: redisStore(redis, maxDiskBytes * IMAGE_SHARE), close: () => redis.disconnect() }
 }

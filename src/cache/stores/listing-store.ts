@@ -1,5 +1,5 @@
 import type { CacheStore } from '../../model/options/cache.ts'
-import { familyIn, type Store } from './store.ts'
+import { groupOfKey, type Store } from './store.ts'
 
 const MOST_LISTED = 200
 
@@ -10,7 +10,7 @@ type Listing = [string, number][]
  * For a store that cannot be searched, a family's keys are listed under its own. Two instances that write at once
  * may lose a line of that list. The entry is then not removed, but is still never served: see `Layers`.
  */
-export function listingStore(store: CacheStore): Store {
+export function indexedStore(store: CacheStore): Store {
   const edits = new Map<string, Promise<unknown>>()
   const remove = (key: string): unknown => (store.delete ? store.delete(key) : store.set(key, '', 1000))
 
@@ -39,7 +39,7 @@ export function listingStore(store: CacheStore): Store {
   return {
     get: (key) => store.get(key),
     async set(key, value, ttl) {
-      const family = familyIn(key)
+      const family = groupOfKey(key)
       await store.set(key, value, ttl)
       if (family) await edit(family, [key], [[key, Date.now() + ttl]])
     },

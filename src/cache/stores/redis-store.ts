@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis'
-import { familyIn, isPictureKey, type Store } from './store.ts'
+import { groupOfKey, isImageKey, type Store } from './store.ts'
 
 /** A list of `bytes key`, the oldest first, and their sum. */
 const PICTURES = ['descry:cache:pictures', 'descry:cache:picture-bytes']
@@ -29,10 +29,10 @@ end`
 export const redisStore = (redis: Redis, maxPictureBytes: number): Store => ({
   get: (key) => redis.get(key),
   set(key, value, ttl) {
-    const family = familyIn(key)
+    const family = groupOfKey(key)
     if (!family) return redis.set(key, value, 'PX', ttl)
-    if (isPictureKey(key) && value.length > maxPictureBytes) return undefined
-    const keys = [key, family, ...(isPictureKey(key) ? PICTURES : [])]
+    if (isImageKey(key) && value.length > maxPictureBytes) return undefined
+    const keys = [key, family, ...(isImageKey(key) ? PICTURES : [])]
     return redis.eval(SET, keys.length, ...keys, value, ttl, Date.now(), maxPictureBytes)
   },
   keysOf: (family) => redis.zrangebyscore(family, '-inf', '+inf'),

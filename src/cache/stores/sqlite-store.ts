@@ -1,6 +1,6 @@
 import { type Database, isLocked } from './sqlite.ts'
-import { bytesOnDisk, CacheTable, type Row } from './sqlite-table.ts'
-import { familyIn, isPictureKey, PICTURES_SHARE, type Store } from './store.ts'
+import { bytesOnDisk, type CacheRow, CacheTable } from './sqlite-table.ts'
+import { groupOfKey, IMAGE_SHARE, isImageKey, type Store } from './store.ts'
 
 /** What may wait in memory for a lock to end. Past that, entries go unstored. */
 const MOST_UNWRITTEN = 8 * 1024 * 1024
@@ -11,8 +11,8 @@ const TIME_TO_WRITE = 700
 export async function sqliteStore(database: Database, maxBytes: number): Promise<Store> {
   const previews = await CacheTable.open(database, 'cache', 8)
   const pictures = await CacheTable.open(database, 'pictures', 1)
-  const tableOf = (key: string): CacheTable => (isPictureKey(key) ? pictures : previews)
-  const unwritten = new Map<string, Row | undefined>()
+  const tableOf = (key: string): CacheTable => (isImageKey(key) ? pictures : previews)
+  const unwritten = new Map<string, CacheRow | undefined>()
   let unwrittenBytes = 0
   let isRetryDue = false
 
@@ -21,7 +21,7 @@ export async function sqliteStore(database: Database, maxBytes: number): Promise
     unwritten.clear()
     unwrittenBytes = 0
     for (const [key, row] of changes) tableOf(key).put(key, row)
-    previews.shrinkTo(maxBytes - pictures.shrinkTo(maxBytes * PICTURES_SHARE))
+    previews.evictTo(maxBytes - pictures.evictTo(maxBytes * IMAGE_SHARE))
   }
 
   function flush(): void {
@@ -55,9 +55,9 @@ export async function sqliteStore(database: Database, maxBytes: number): Promise
     get: (key) => (unwritten.has(key) ? unwritten.get(key)?.value : tableOf(key).get(key)),
     set(key, value, ttl) {
       const bytes = bytesOnDisk(value)
-      if (bytes > maxBytes * (isPictureKey(key) ? PICTURES_SHARE : 1 - PICTURES_SHARE)) return
+      if (bytes > maxBytes * (isImageKey(key) ? IMAGE_SHARE : 1 - IMAGE_SHARE)) return
       // The small notes beside the entries have room of their own.
-      if (unwrittenBytes < MOST_UNWRITTEN * (familyIn(key) ? 1 : 2)) {
+      if (unwrittenBytes < MOST_UNWRITTEN * (groupOfKey(key) ? 1 : 2)) {
         unwritten.set(key, { value, bytes, expiresAt: Date.now() + ttl })
         unwrittenBytes += bytes
       }
@@ -66,12 +66,12 @@ export async function sqliteStore(database: Database, maxBytes: number): Promise
     keysOf: (family) => [
       ...previews.keysOf(family),
       ...pictures.keysOf(family),
-      ...[...unwritten.keys()].filter((key) => familyIn(key) === family),
+      ...[...unwritten.keys()].filter((key) => groupOfKey(key) === family),
     ],
     delete(_family, keys) {
       for (const key of keys) unwritten.set(key, undefined)
       flush()
     },
-    written: () => database.write(writeAll, TIME_TO_WRITE),
+    flush: () => database.write(writeAll, TIME_TO_WRITE),
   }
 }

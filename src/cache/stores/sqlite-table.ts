@@ -28,7 +28,7 @@ export function bytesOnDisk(value: string): number {
   return Math.ceil(bytes < PAGE ? PAGE / Math.floor(PAGE / bytes) : PAGE * Math.ceil(bytes / PAGE))
 }
 
-export interface Row {
+export interface CacheRow {
   value: string
   expiresAt: number
   bytes: number
@@ -72,13 +72,13 @@ export class CacheTable {
   }
 
   /** With no row, removes the key. */
-  put(key: string, row: Row | undefined): void {
+  put(key: string, row: CacheRow | undefined): void {
     if (row) this.#sql.insert.run(key, row.expiresAt, row.bytes, row.value)
     else this.#sql.delete.run(key)
   }
 
   /** What has expired goes first, and then what was written first. Gives the bytes that stay. */
-  shrinkTo(maxBytes: number): number {
+  evictTo(maxBytes: number): number {
     const { dropExpired, dropOldest } = this.#sql
     const now = Date.now()
     if (now - this.#sweptAt > SWEEP && dropExpired.run(now).changes < EXPIRED_AT_ONCE) this.#sweptAt = now

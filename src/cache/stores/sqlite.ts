@@ -146,7 +146,10 @@ export async function openDatabase(path: string): Promise<Database> {
     const connection = new Connection(path)
     return await whenUnlocked(() => setUp(connection))
   } catch (cause) {
-    throw faultIn(path, cause) ?? refusal(path, `${obstacleOf(cause)}. Name a place that Descry may write to`, cause)
+    throw (
+      explainDatabaseError(path, cause) ??
+      refusal(path, `${obstacleOf(cause)}. Name a place that Descry may write to`, cause)
+    )
   }
 }
 
@@ -159,7 +162,7 @@ function obstacleOf(cause: unknown): string {
 }
 
 /** Names the file, if `cause` is a lock on it or its damage. Damage shows only when the damaged part is read. */
-export function faultIn(path: string, cause: unknown): DescryError | undefined {
+export function explainDatabaseError(path: string, cause: unknown): DescryError | undefined {
   if (isLocked(cause)) return refusal(path, 'another process keeps it locked. End that one, or try again', cause)
   if (!/^SQLITE_(?:CORRUPT|NOTADB)/.test(codeOf(cause))) return undefined
   return refusal(

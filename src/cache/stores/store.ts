@@ -9,30 +9,30 @@ export interface Store {
   keysOf(family: string): string[] | Promise<string[]>
   delete(family: string, keys: string[]): unknown
   /** Of a store that puts changes off: resolves once they are written, or rejects. */
-  written?(): Promise<void>
+  flush?(): Promise<void>
 }
 
 /** Where an entry is kept. */
-export interface Slot {
+export interface CacheKey {
   /** The same for every variant of a link. */
-  family: string
-  key: string
+  group: string
+  id: string
   /** Counts against the pictures' budget. */
-  isPicture?: boolean
+  isImage?: boolean
 }
 
 /** The most that pictures take of each budget. */
-export const PICTURES_SHARE = 0.25
+export const IMAGE_SHARE = 0.25
 
 const digestOf = (text: string): string => hash('sha256', text, 'base64url').slice(0, 24)
 
 // In a store an entry's key is FAMILY/VARIANT, and other keys have no slash.
 
-export const storedFamily = (family: string): string => `descry:cache:${digestOf(family)}`
+export const storedGroup = (family: string): string => `descry:cache:${digestOf(family)}`
 
-export const storedKey = ({ family, key, isPicture }: Slot): string =>
-  `${storedFamily(family)}/${digestOf(key)}${isPicture ? ':picture' : ''}`
+export const storedKey = ({ group: family, id: key, isImage: isPicture }: CacheKey): string =>
+  `${storedGroup(family)}/${digestOf(key)}${isPicture ? ':picture' : ''}`
 
-export const familyIn = (key: string): string | undefined => /^[^/]+(?=\/)/.exec(key)?.[0]
+export const groupOfKey = (key: string): string | undefined => /^[^/]+(?=\/)/.exec(key)?.[0]
 
-export const isPictureKey = (key: string): boolean => key.endsWith(':picture')
+export const isImageKey = (key: string): boolean => key.endsWith(':picture')

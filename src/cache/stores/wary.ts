@@ -1,9 +1,9 @@
 import type { Store } from './store.ts'
 
-export const REST_AFTER_FAILURE = 1000
+export const COOLDOWN = 1000
 
 /** A store that fails or hangs is done without, and tried again shortly. */
-export class WaryStore {
+export class CircuitBreaker {
   #store: Store | undefined
   readonly #patience: number
   readonly #onFailure: (error: unknown) => void
@@ -15,11 +15,11 @@ export class WaryStore {
     this.#onFailure = onFailure
   }
 
-  get exists(): boolean {
+  get hasStore(): boolean {
     return this.#store !== undefined
   }
 
-  leave(): void {
+  detach(): void {
     this.#store = undefined
   }
 
@@ -36,7 +36,7 @@ export class WaryStore {
       return await Promise.race([result, tooSlow])
     } catch (error) {
       if (performance.now() >= this.#restsUntil) this.#onFailure(error)
-      this.#restsUntil = performance.now() + REST_AFTER_FAILURE
+      this.#restsUntil = performance.now() + COOLDOWN
       return undefined
     } finally {
       clearTimeout(timer)

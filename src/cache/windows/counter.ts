@@ -1,13 +1,13 @@
 /** An id's count as it was before a cost, and when it next goes down. */
-export interface Window {
+export interface WindowCount {
   used: number
   endsAt: number
 }
 
 /** One way to count. A cost is added only if it fits within `max`. */
-export interface Counter {
+export interface WindowAlgorithm {
   /** Counts in this process. */
-  here(): (id: string, cost: number, max: number, length: number) => Window
+  inMemory(): (id: string, cost: number, max: number, length: number) => WindowCount
   /**
    * The same for Redis, as one script, so that no other instance comes between the look and the count. It takes the
    * cost, the maximum and the length, and gives what was used and the milliseconds left, or less than 0 for all.

@@ -1,10 +1,10 @@
-import { type Counter, keepNewest, type Window } from './counter.ts'
+import { keepNewest, type WindowAlgorithm, type WindowCount } from './counter.ts'
 
 /** A window opens with an id's first take, and the count starts again when it ends. */
-export const fixed: Counter = {
+export const fixed: WindowAlgorithm = {
   infix: '',
-  here() {
-    const windows = new Map<string, Window>()
+  inMemory() {
+    const windows = new Map<string, WindowCount>()
     return (id, cost, max, length) => {
       const now = Date.now()
       const open = windows.get(id)

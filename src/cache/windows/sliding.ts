@@ -1,4 +1,4 @@
-import { type Counter, keepNewest } from './counter.ts'
+import { keepNewest, type WindowAlgorithm } from './counter.ts'
 
 interface Log {
   takes: { endsAt: number; cost: number }[]
@@ -8,9 +8,9 @@ interface Log {
 }
 
 /** Each take counts for one length from its own moment, so no span of that length ever holds more than the maximum. */
-export const sliding: Counter = {
+export const sliding: WindowAlgorithm = {
   infix: 'sliding:',
-  here() {
+  inMemory() {
     const logs = new Map<string, Log>()
     return (id, cost, max, length) => {
       const now = Date.now()

@@ -1,5 +1,5 @@
 import { DescryError } from '../../model/errors.ts'
-import { nearName } from '../../model/near-name.ts'
+import { suggestName } from '../../model/near-name.ts'
 import type { OptionTable, TextForm } from '../../model/options/spec.ts'
 import { valueFromText } from '../../model/options/text.ts'
 
@@ -15,7 +15,7 @@ export interface Flag {
   valueIsOptional?: boolean
   /** Its value is the list of the texts given, each as it was typed. */
   isRepeated?: boolean
-  initial?: unknown
+  defaultValue?: unknown
 }
 
 const SPELLINGS: Record<string, Partial<Flag>> = {
@@ -26,12 +26,12 @@ const SPELLINGS: Record<string, Partial<Flag>> = {
 
 export const flagNameOf = (option: string): string => option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)
 
-export const misuse = (message: string): DescryError => new DescryError('invalid_option', message)
+export const usageError = (message: string): DescryError => new DescryError('invalid_option', message)
 
 export function flagsOf(options: OptionTable): Flag[] {
   return Object.entries(options).flatMap(([name, { text, about, schema }]) =>
     text
-      ? { name, form: text, about, initial: 'default' in schema ? schema.default : undefined, ...SPELLINGS[name] }
+      ? { name, form: text, about, defaultValue: 'default' in schema ? schema.default : undefined, ...SPELLINGS[name] }
       : [],
   )
 }
@@ -53,9 +53,9 @@ export function parseFlags(
     const { flag, isNegated } = flagSpelled(written, flags)
     const standsAlone = flag.form === 'boolean' || flag.valueIsOptional
     const text = isNegated ? 'false' : (attached ?? (standsAlone ? 'true' : rest.shift()))
-    if (text === undefined) throw misuse(`${written} needs a value. See descry --help.`)
+    if (text === undefined) throw usageError(`${written} needs a value. See descry --help.`)
     if (flag.form === 'boolean' && typeof valueFromText(flag.name, 'boolean', [text]) !== 'boolean')
-      throw misuse(`${written} must be true or false, or stand alone.`)
+      throw usageError(`${written} must be true or false, or stand alone.`)
     texts.set(flag, [...(texts.get(flag) ?? []), text])
   }
   const values = [...texts].map(([{ name, form, isRepeated }, given]) => [
@@ -73,6 +73,8 @@ function flagSpelled(written: string, flags: readonly Flag[]): { flag: Flag; isN
     if (written === `--no-${long}`) return { flag, isNegated: true }
   }
   const names = flags.map(({ name }) => name)
-  const near = nearName(written.replace(/^-+(?:no-)?/, ''), names)
-  throw misuse(`There is no flag ${written}. ${near ? `Did you mean --${flagNameOf(near)}?` : 'See descry --help.'}`)
+  const near = suggestName(written.replace(/^-+(?:no-)?/, ''), names)
+  throw usageError(
+    `There is no flag ${written}. ${near ? `Did you mean --${flagNameOf(near)}?` : 'See descry --help.'}`,
+  )
 }

@@ -14,15 +14,15 @@ const PLACEHOLDERS: Record<TextForm, string> = {
   json: '<json>',
 }
 
-function usageOf({ name, form, short, alias, valueIsOptional, initial }: Flag): string {
+function usageOf({ name, form, short, alias, valueIsOptional, defaultValue: initial }: Flag): string {
   const value = valueIsOptional ? `[=${PLACEHOLDERS[form]}]` : ` ${PLACEHOLDERS[form]}`
   return `  ${short ? `-${short}, ` : ''}--${initial === true ? '[no-]' : ''}${alias ?? flagNameOf(name)}${value}`
 }
 
-export function flagLines(flags: readonly Flag[]): string {
+export function formatFlags(flags: readonly Flag[]): string {
   return flags
     .map((flag) => {
-      const about = typeof flag.initial === 'number' ? `${flag.about} (${flag.initial})` : flag.about
+      const about = typeof flag.defaultValue === 'number' ? `${flag.about} (${flag.defaultValue})` : flag.about
       return `${usageOf(flag).padEnd(FLAG_COLUMN - 1)} ${wrap(about, WIDTH - FLAG_COLUMN).join(`\n${' '.repeat(FLAG_COLUMN)}`)}`
     })
     .join('\n')

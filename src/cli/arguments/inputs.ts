@@ -5,17 +5,21 @@ import { localBlob, localFileUrl } from '../../net/node/local-file.ts'
 import type { Previewer } from '../../pipeline/previewer.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
 import { looksLikePath, webUrl } from '../../text/links/tidy.ts'
-import { misuse } from './flags.ts'
+import { usageError } from './flags.ts'
 
 /** Endings that no top-level domain has, so that a mistyped file name is not looked up as a host. */
 const FILE_NAME =
   /^[^.:]*\.(?:x?html?|mht(?:ml)?|url|webloc|desktop|pdf|jpe?g|png|gif|webp|svg|mp[34]|txt|xml|json|docx|xlsx|pptx|epub)$/i
 const LONGEST_LIST = 1024 * 1024
 
-export type Task = () => Promise<Preview>
+export type PreviewTask = () => Promise<Preview>
 
 /** What one operand asks for. `address` is where a file or standard input is to be taken as coming from. */
-export async function tasksFor(operand: string, address: string | undefined, previewer: Previewer): Promise<Task[]> {
+export async function createTasks(
+  operand: string,
+  address: string | undefined,
+  previewer: Previewer,
+): Promise<PreviewTask[]> {
   if (operand === '-') return tasksForInput(address, previewer)
   const file = existsSync(operand) ? pathToFileURL(operand).href : operand
   if (!looksLikePath(file) && !FILE_NAME.test(file)) return [() => previewer.preview(operand)]
@@ -24,9 +28,9 @@ export async function tasksFor(operand: string, address: string | undefined, pre
 }
 
 /** Standard input holds a page or a file, or else nothing but links, one a line. */
-async function tasksForInput(address: string | undefined, previewer: Previewer): Promise<Task[]> {
+async function tasksForInput(address: string | undefined, previewer: Previewer): Promise<PreviewTask[]> {
   const body = Buffer.concat(await process.stdin.toArray())
-  if (body.length === 0) throw misuse('Standard input is empty. Pipe a page, a file or some links into it.')
+  if (body.length === 0) throw usageError('Standard input is empty. Pipe a page, a file or some links into it.')
   const lines = address || body.length > LONGEST_LIST ? [] : ((await decodeText(body)).text.match(/\S.*/g) ?? [])
   const areLinks = lines.length > 0 && lines.every((line) => !/\s\S/.test(line) && webUrl(line))
   if (areLinks) return lines.map((link) => () => previewer.preview(link))

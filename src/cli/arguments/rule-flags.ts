@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises'
 import { messageOf } from '../../model/errors.ts'
 import type { Options } from '../../model/options/index.ts'
-import { faultInRules, quoted } from '../../model/rule-faults.ts'
+import { findRulesProblem, quoteForMessage } from '../../model/rule-faults.ts'
 import type { Rule, Rules } from '../../model/rules.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
 import { printable } from '../output/terminal.ts'
-import { type Flag, misuse } from './flags.ts'
+import { type Flag, usageError } from './flags.ts'
 
 /** Flags that are shorthand for the `data` option. */
 export const RULE_FLAGS: Flag[] = [
@@ -30,7 +30,7 @@ function typedRules(texts: readonly string[]): Rules {
     const [start, written] = NAME.exec(text) ?? []
     const rest = text.slice(start?.length).trim()
     if (!written || !rest)
-      throw misuse(`--rule takes name=selector@attr, as in price=.price@text, not ${quoted(text)}.`)
+      throw usageError(`--rule takes name=selector@attr, as in price=.price@text, not ${quoteForMessage(text)}.`)
     const rule = { selector: rest.replace(ATTR, '').trim() || undefined, attr: ATTR.exec(rest)?.[1] }
     rules.set(written.trim(), [...(rules.get(written.trim()) ?? []), rule])
   }
@@ -38,15 +38,15 @@ function typedRules(texts: readonly string[]): Rules {
 }
 
 function checked(rules: unknown, where: string): Rules {
-  const fault = faultInRules(rules)
-  if (fault) throw misuse(`${where} is not valid: ${fault}`)
+  const fault = findRulesProblem(rules)
+  if (fault) throw usageError(`${where} is not valid: ${fault}`)
   return rules as Rules
 }
 
 async function rulesInFile(path: string): Promise<Rules> {
   const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
     const reason = error.code === 'ENOENT' ? 'there is no such file' : messageOf(error)
-    throw misuse(`Cannot read the rules in ${path}: ${reason}. Check the path.`)
+    throw usageError(`Cannot read the rules in ${path}: ${reason}. Check the path.`)
   })
   const { text, isUnicode } = await decodeText(bytes)
   if (!isUnicode)
@@ -57,15 +57,15 @@ async function rulesInFile(path: string): Promise<Rules> {
   try {
     rules = JSON.parse(text)
   } catch (error) {
-    throw misuse(`${path} is not JSON: ${messageOf(error)}. Mend the file.`)
+    throw usageError(`${path} is not JSON: ${messageOf(error)}. Mend the file.`)
   }
   return checked(rules, path)
 }
 
 /** Turns the values of `RULE_FLAGS` into options, and leaves the other values as they are. */
-export async function withRuleFlags(values: Record<string, unknown>): Promise<Options> {
+export async function applyRuleFlags(values: Record<string, unknown>): Promise<Options> {
   const { rule, rules: files, markdown, ...options } = values
-  if (markdown !== undefined && typeof markdown !== 'boolean') throw misuse('--markdown takes no value.')
+  if (markdown !== undefined && typeof markdown !== 'boolean') throw usageError('--markdown takes no value.')
   // Of two rules with one name, the one that is later here wins.
   const tables: Rules[] = [
     ...(markdown ? [{ markdown: { attr: 'markdown' } }] : []),

@@ -1,8 +1,8 @@
 import { hasCode } from '../../model/errors.ts'
-import { checkedAgainst } from '../../model/options/index.ts'
+import { parseOptions } from '../../model/options/index.ts'
 import type { OptionTable } from '../../model/options/spec.ts'
 import { valueFromText } from '../../model/options/text.ts'
-import { type Flag, flagNameOf, flagsOf, misuse, parseFlags } from './flags.ts'
+import { type Flag, flagNameOf, flagsOf, parseFlags, usageError } from './flags.ts'
 
 const HELP: Flag = { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' }
 
@@ -19,24 +19,24 @@ export function readSettings(
   if (help) return { help: true, values, operands }
   // It is not quoted: it may be a key that lost its flag.
   if (operands.length > 0 && !takesOperands)
-    throw misuse('This command takes flags only. Write a value that is optional after "=".')
+    throw usageError('This command takes flags only. Write a value that is optional after "=".')
 
   for (const [name, spec] of Object.entries(table)) {
     const text = name in values ? undefined : env[variableOf(name)]?.trim()
     if (!(name in values) && !(text && spec.text)) continue
     try {
       if (text && spec.text) values[name] = valueFromText(name, spec.text, text.split(/\r?\n/))
-      checkedAgainst({ [name]: spec }, values)
+      parseOptions({ [name]: spec }, values)
     } catch (error) {
       if (!hasCode(error, 'invalid_option')) throw error
-      throw misuse(error.message.replace(`The option "${name}"`, text ? variableOf(name) : `--${flagNameOf(name)}`))
+      throw usageError(error.message.replace(`The option "${name}"`, text ? variableOf(name) : `--${flagNameOf(name)}`))
     }
   }
   return { help: false, values, operands }
 }
 
 /** Variables that look like ours and are not in the table. They may be mistyped, or set by a platform. */
-export function strayVariables(table: OptionTable): string[] {
+export function findUnknownVariables(table: OptionTable): string[] {
   const known = new Set(Object.keys(table).map(variableOf))
   return Object.keys(process.env).filter((name) => name.startsWith('DESCRY_') && !known.has(name))
 }

@@ -2,28 +2,28 @@ import { parse } from 'csv-parse/sync'
 import type { LinkResult } from '../../pipeline/previewer.ts'
 
 /** What a line tells of its link. */
-export interface Written {
+export interface ParsedResult {
   url: string
   error?: { code: string; status?: number }
 }
 
 /** A way to write results, each on one line, and to know them again. */
-export interface Format {
+export interface OutputFormat {
   /** The first line, with its ending. Empty if there is none. */
   header: string
-  lineOf(result: LinkResult): string
+  formatLine(result: LinkResult): string
   /** Nothing for a line that this format did not write. */
-  read(line: string): Written | undefined
+  parseLine(line: string): ParsedResult | undefined
   /** Whether an unfinished first line may be this format's. */
-  mayBegin(text: string): boolean
+  matchesStart(text: string): boolean
 }
 
 const JSON_START = '{"url":'
 
-const jsonLines: Format = {
+const jsonLines: OutputFormat = {
   header: '',
-  lineOf: (result) => `${JSON.stringify(result)}\n`,
-  read(line) {
+  formatLine: (result) => `${JSON.stringify(result)}\n`,
+  parseLine(line) {
     try {
       const { url, preview, error } = JSON.parse(line)
       return typeof url === 'string' && (preview || error) ? { url, error } : undefined
@@ -31,7 +31,7 @@ const jsonLines: Format = {
       return undefined
     }
   },
-  mayBegin: (text) => JSON_START.startsWith(text.slice(0, JSON_START.length)),
+  matchesStart: (text) => JSON_START.startsWith(text.slice(0, JSON_START.length)),
 }
 
 /** New columns go at the end. */
@@ -73,17 +73,17 @@ function cellOf(value: string | number = ''): string {
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
 }
 
-const csv: Format = {
+const csv: OutputFormat = {
   header: CSV_HEADER,
-  lineOf: (result) => `${NAMES.map((name) => cellOf(COLUMNS[name]?.(result))).join(',')}\r\n`,
-  read(line) {
+  formatLine: (result) => `${NAMES.map((name) => cellOf(COLUMNS[name]?.(result))).join(',')}\r\n`,
+  parseLine(line) {
     const [cells = []]: string[][] = parse(line, { skip_records_with_error: true })
     const url = cells[0]?.replace(DEFUSED, '') ?? ''
     const [code, status] = ['error', 'status'].map((name) => cells[NAMES.indexOf(name)])
     const error = code ? { code, status: Number(status) } : undefined
     return cells.length === NAMES.length ? { url, error } : undefined
   },
-  mayBegin: (text) => CSV_HEADER.startsWith(text),
+  matchesStart: (text) => CSV_HEADER.startsWith(text),
 }
 
-export const FORMATS = { json: jsonLines, csv } satisfies Record<string, Format>
+export const FORMATS = { json: jsonLines, csv } satisfies Record<string, OutputFormat>

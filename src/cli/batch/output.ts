@@ -1,13 +1,13 @@
 import { once } from 'node:events'
 import { closeSync, lstatSync, openSync, realpathSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { DescryError, messageOf } from '../../model/errors.ts'
-import { mayPass } from '../../net/failures.ts'
-import type { Format } from './formats.ts'
+import { isTransient } from '../../net/failures.ts'
+import type { OutputFormat } from './formats.ts'
 import { LinkSet } from './link-set.ts'
-import { resultsIn } from './results-file.ts'
-import { mergeSecondTries, secondTriesOf } from './second-tries.ts'
+import { readResults } from './results-file.ts'
+import { mergeRetryFile, retryFilePath } from './second-tries.ts'
 
-export interface Output {
+export interface BatchOutput {
   /** The links that an earlier run has written; of them, the failures that stand, and those to do again. */
   earlier: { all: LinkSet; failed: LinkSet; toRetry: LinkSet }
   /** Resolves when there is room for more. */
@@ -15,9 +15,9 @@ export interface Output {
   close(): void
 }
 
-const noLinks = (): Output['earlier'] => ({ all: new LinkSet(), failed: new LinkSet(), toRetry: new LinkSet() })
+const noLinks = (): BatchOutput['earlier'] => ({ all: new LinkSet(), failed: new LinkSet(), toRetry: new LinkSet() })
 
-export function streamOutput(stream: NodeJS.WritableStream, format: Format): Output {
+export function streamOutput(stream: NodeJS.WritableStream, format: OutputFormat): BatchOutput {
   let header = format.header
   let drained: Promise<unknown> | undefined
   return {
@@ -33,7 +33,7 @@ export function streamOutput(stream: NodeJS.WritableStream, format: Format): Out
 }
 
 /** Adds to the file. Each line is handed to the system at once, so a killed run loses no finished link. */
-export function fileOutput(named: string, format: Format, retriesFailed = false): Output {
+export function fileOutput(named: string, format: OutputFormat, retriesFailed = false): BatchOutput {
   const attempt = <T>(act: () => T): T => {
     try {
       return act()
@@ -49,7 +49,7 @@ export function fileOutput(named: string, format: Format, retriesFailed = false)
   const isPlainFile = stats?.isFile() ?? true
   // Merging puts a new file in its place, which must not be that of a symbolic link.
   const path = isPlainFile && lstatSync(named).isSymbolicLink() ? realpathSync(named) : named
-  const merge = (): void => attempt(() => (isPlainFile ? mergeSecondTries(path, format) : undefined))
+  const merge = (): void => attempt(() => (isPlainFile ? mergeRetryFile(path, format) : undefined))
   const earlier = noLinks()
   merge()
   const length = isPlainFile ? attempt(() => readEarlier(path, format, earlier, retriesFailed)) : 0
@@ -64,7 +64,7 @@ export function fileOutput(named: string, format: Format, retriesFailed = false)
       attempt(() => {
         if (!earlier.toRetry.has(url)) return writeFileSync(first, header + line)
         const start = second === undefined ? format.header : ''
-        second ??= openSync(secondTriesOf(path), 'w', statSync(path).mode)
+        second ??= openSync(retryFilePath(path), 'w', statSync(path).mode)
         writeFileSync(second, start + line)
       })
       header = ''
@@ -80,12 +80,17 @@ export function fileOutput(named: string, format: Format, retriesFailed = false)
 }
 
 /** Notes the links in the file, and gives the length of its whole lines. */
-function readEarlier(path: string, format: Format, earlier: Output['earlier'], retriesFailed: boolean): number {
+function readEarlier(
+  path: string,
+  format: OutputFormat,
+  earlier: BatchOutput['earlier'],
+  retriesFailed: boolean,
+): number {
   let length = 0
-  for (const { bytes, result } of resultsIn(path, format)) {
+  for (const { bytes, result } of readResults(path, format)) {
     length += bytes.length
     if (result) earlier.all.add(result.url)
-    if (result?.error) earlier[retriesFailed && mayPass(result.error) ? 'toRetry' : 'failed'].add(result.url)
+    if (result?.error) earlier[retriesFailed && isTransient(result.error) ? 'toRetry' : 'failed'].add(result.url)
   }
   return length
 }

@@ -1,5 +1,5 @@
 import type { DescryError } from '../../model/errors.ts'
-import { Postponed } from '../../net/manners/manners.ts'
+import { ThrottledError } from '../../net/manners/manners.ts'
 
 const LONGEST_WAIT = 2 * 60_000
 /** A timer may fire a little before the hold is over. */
@@ -10,7 +10,7 @@ const MOST_REFUSALS = 2
 /** A link of two requests never gets through where turns are further apart than its timeout. */
 const MOST_MISSED_TURNS = 5
 
-export interface Item {
+export interface BatchItem {
   link: string
   site: string
   refusals?: number
@@ -20,7 +20,7 @@ export interface Item {
 }
 
 /** Decides whether a site's 429 or `Retry-After`, or a turn under `siteRate`, is waited for. */
-export class Patience {
+export class RetryPolicy {
   /** Only those that have asked for a pause. */
   readonly #sites = new Map<string, { holds: number; until: number; answers: number }>()
   readonly #say: (note: string) => void
@@ -30,8 +30,8 @@ export class Patience {
   }
 
   /** The milliseconds after which the link is to be tried again. Nothing if its result stands. */
-  restAfter(item: Item, error: DescryError | undefined): number | undefined {
-    if (error instanceof Postponed && error.code === 'timeout') {
+  retryDelay(item: BatchItem, error: DescryError | undefined): number | undefined {
+    if (error instanceof ThrottledError && error.code === 'timeout') {
       item.missedTurns = (item.missedTurns ?? 0) + 1
       return item.missedTurns > MOST_MISSED_TURNS ? undefined : error.retryAfter
     }
@@ -48,7 +48,7 @@ export class Patience {
     const now = performance.now()
     const isNewHold = retryAfter > 0 && now >= site.until
     if (isNewHold) Object.assign(site, { holds: site.holds + 1, until: now + retryAfter })
-    if (!(error instanceof Postponed)) {
+    if (!(error instanceof ThrottledError)) {
       item.refusals = item.answersThen === site.answers ? (item.refusals ?? 0) + 1 : 1
       item.answersThen = site.answers
     }

@@ -1,4 +1,4 @@
-import type { Tally } from './run.ts'
+import type { BatchCounters } from './run.ts'
 
 const REDRAW = 200
 /** The rate is that of the last ten seconds. */
@@ -17,7 +17,7 @@ function duration(seconds: number): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`
 }
 
-export function progressLine({ previewed, failed, total }: Tally, rate: number, columns: number): string {
+export function progressLine({ previewed, failed, total }: BatchCounters, rate: number, columns: number): string {
   const done = previewed + failed
   const facts = [
     total === undefined ? `${count(done)} done` : `${count(done)}/${count(total)}`,
@@ -38,7 +38,7 @@ export interface ProgressBar {
   stop(): void
 }
 
-export function showProgress(tally: Tally, terminal: NodeJS.WriteStream): ProgressBar {
+export function showProgress(tally: BatchCounters, terminal: NodeJS.WriteStream): ProgressBar {
   const samples = [{ at: performance.now(), done: 0 }]
   let isDrawn = false
   const timer = setInterval(() => {
@@ -62,7 +62,7 @@ export function showProgress(tally: Tally, terminal: NodeJS.WriteStream): Progre
   }
 }
 
-export function summaryOf(tally: Tally, seconds: number): string {
+export function formatSummary(tally: BatchCounters, seconds: number): string {
   const { previewed, failed, earlier, failedEarlier, retried, errors, skipped } = tally
   const done = previewed + failed
   const time = seconds < 10 ? `${seconds.toFixed(1)} s` : duration(seconds)

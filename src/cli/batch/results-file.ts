@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs'
 import { DescryError } from '../../model/errors.ts'
-import type { Format, Written } from './formats.ts'
+import type { OutputFormat, ParsedResult } from './formats.ts'
 
 const NEWLINE = 0x0a
 const PIECE = 64 * 1024
@@ -29,17 +29,17 @@ function* linesIn(path: string): Generator<Buffer> {
 }
 
 /** The whole lines of a file of results. A header or a blank line has no `result`; one that was cut short is left out. */
-export function* resultsIn(path: string, format: Format): Generator<{ bytes: Buffer; result?: Written }> {
+export function* readResults(path: string, format: OutputFormat): Generator<{ bytes: Buffer; result?: ParsedResult }> {
   let count = 0
   for (const bytes of linesIn(path)) {
     const isHeader = ++count === 1 && format.header !== ''
     const isWhole = bytes.at(-1) === NEWLINE
     // Trimming takes a byte-order mark too.
     const line = bytes.toString().trim()
-    const result = isWhole && !isHeader && line ? format.read(line) : undefined
+    const result = isWhole && !isHeader && line ? format.parseLine(line) : undefined
     const isOurs = isWhole
       ? result || (isHeader ? line === format.header.trim() : !line)
-      : (format.header && !isHeader) || format.mayBegin(bytes.toString())
+      : (format.header && !isHeader) || format.matchesStart(bytes.toString())
     if (!isOurs) {
       const message = `Line ${count} of ${path} is not a result in this format, so the file was left as it is.`
       throw new DescryError('invalid_option', `${message} Check --format, or name another --output.`)

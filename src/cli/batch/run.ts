@@ -1,19 +1,19 @@
 import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
 import type { Preview } from '../../model/preview.ts'
-import { siteOfLink } from '../../net/site-of-link.ts'
+import { hostKeyOfLink } from '../../net/site-of-link.ts'
 import type { LinkResult } from '../../pipeline/previewer.ts'
 import { MAX_URL_LENGTH } from '../../text/links/tidy.ts'
-import { withoutLogin } from '../../text/links/without-login.ts'
-import type { Format } from './formats.ts'
+import { withoutCredentials } from '../../text/links/without-login.ts'
+import type { OutputFormat } from './formats.ts'
 import { LinkSet } from './link-set.ts'
-import type { Output } from './output.ts'
-import { type Item, Patience } from './patience.ts'
+import type { BatchOutput } from './output.ts'
+import { type BatchItem, RetryPolicy } from './patience.ts'
 import { runBySite } from './scheduler.ts'
 
 const LOOKAHEAD = 5000
 
 /** What has happened so far. */
-export class Tally {
+export class BatchCounters {
   previewed = 0
   failed = 0
   /** Found in the output of an earlier run. */
@@ -30,33 +30,33 @@ export class Tally {
     this.skipped.set(why, (this.skipped.get(why) ?? 0) + 1)
   }
 
-  note({ error }: LinkResult): void {
+  record({ error }: LinkResult): void {
     if (error) this.errors.set(error.code, (this.errors.get(error.code) ?? 0) + 1)
     this[error ? 'failed' : 'previewed']++
   }
 }
 
-export interface Batch {
+export interface BatchOptions {
   links: AsyncIterable<string>
   preview(link: string): Promise<Preview>
-  format: Format
-  output: Output
+  format: OutputFormat
+  output: BatchOutput
   concurrency: number
   perSite: number
-  tally: Tally
-  say(note: string): void
+  counters: BatchCounters
+  notify(note: string): void
 }
 
 /** The link as it is written out: with no password, and on one line. */
 const shown = (link: string): string =>
-  withoutLogin(link.slice(0, MAX_URL_LENGTH)).replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
+  withoutCredentials(link.slice(0, MAX_URL_LENGTH)).replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
 
 /** Each link once, less those that an earlier run has done. */
-export async function* linksToDo(
+export async function* pendingLinks(
   links: AsyncIterable<string>,
-  earlier: Output['earlier'],
-  tally: Tally,
-): AsyncGenerator<Item> {
+  earlier: BatchOutput['earlier'],
+  tally: BatchCounters,
+): AsyncGenerator<BatchItem> {
   const seen = new LinkSet()
   let total = 0
   for await (const link of links) {
@@ -67,18 +67,18 @@ export async function* linksToDo(
       if (earlier.failed.has(url)) tally.failedEarlier++
     } else {
       total++
-      yield { link, site: siteOfLink(link) }
+      yield { link, site: hostKeyOfLink(link) }
     }
   }
   tally.total = total
 }
 
 /** Writes each link's result as soon as it is there. */
-export function runBatch(batch: Batch): Promise<void> {
-  const { links, preview, format, output, concurrency, perSite, tally } = batch
-  const patience = new Patience(batch.say)
+export function runBatch(batch: BatchOptions): Promise<void> {
+  const { links, preview, format, output, concurrency, perSite, counters: tally } = batch
+  const patience = new RetryPolicy(batch.notify)
   const bounds = { concurrency, perSite, lookahead: LOOKAHEAD }
-  return runBySite(linksToDo(links, output.earlier, tally), bounds, async (item) => {
+  return runBySite(pendingLinks(links, output.earlier, tally), bounds, async (item) => {
     const url = shown(item.link)
     const result = await preview(item.link).then(
       (found): LinkResult => ({ url, preview: found }),
@@ -88,10 +88,10 @@ export function runBatch(batch: Batch): Promise<void> {
         return { url, error: cause instanceof DescryError ? cause : new DescryError('network', messageOf(cause)) }
       },
     )
-    const rest = patience.restAfter(item, result.error)
+    const rest = patience.retryDelay(item, result.error)
     if (rest !== undefined) return rest
-    const room = output.write(format.lineOf(result), url)
-    tally.note(result)
+    const room = output.write(format.formatLine(result), url)
+    tally.record(result)
     if (output.earlier.toRetry.has(url)) tally.retried++
     await room
     return undefined

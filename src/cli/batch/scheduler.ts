@@ -1,4 +1,4 @@
-export interface Bounds {
+export interface SchedulerLimits {
   concurrency: number
   perSite: number
   /** How many items may wait while the list is read on in search of another site. */
@@ -8,7 +8,7 @@ export interface Bounds {
 /** The items of sites that rest may wait beyond the lookahead, up to so many times it. */
 const STRETCH = 20
 
-interface Site<Item> {
+interface SiteQueue<Item> {
   name: string
   waiting: Item[]
   running: number
@@ -24,32 +24,32 @@ interface Site<Item> {
  */
 export async function runBySite<Item extends { site: string }>(
   items: AsyncIterable<Item>,
-  { concurrency, perSite, lookahead }: Bounds,
+  { concurrency, perSite, lookahead }: SchedulerLimits,
   work: (item: Item) => Promise<number | undefined>,
 ): Promise<void> {
-  const sites = new Map<string, Site<Item>>()
+  const sites = new Map<string, SiteQueue<Item>>()
   /** The sites that have both an item waiting and room for it, in the order of their turns. */
-  const ready = new Set<Site<Item>>()
-  const resting = new Set<Site<Item>>()
+  const ready = new Set<SiteQueue<Item>>()
+  const resting = new Set<SiteQueue<Item>>()
   const failures: unknown[] = []
   let running = 0
   let waiting = 0
   let wake = (): void => {}
   const change = (): Promise<void> => new Promise((resolve) => (wake = resolve))
 
-  function review(site: Site<Item>): void {
+  function review(site: SiteQueue<Item>): void {
     if (site.rest) return
     if (site.waiting.length > 0 && site.running + 1 <= site.room) ready.add(site)
     else if (site.running === 0) sites.delete(site.name)
   }
 
-  function goOnWith(site: Site<Item>): void {
+  function goOnWith(site: SiteQueue<Item>): void {
     review(site)
     startWhatFits()
     wake()
   }
 
-  function putBack(item: Item, site: Site<Item>, milliseconds: number): void {
+  function putBack(item: Item, site: SiteQueue<Item>, milliseconds: number): void {
     site.waiting.unshift(item)
     waiting++
     site.room = 1

@@ -9,32 +9,32 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs'
-import type { Format } from './formats.ts'
+import type { OutputFormat } from './formats.ts'
 import { LinkSet } from './link-set.ts'
-import { resultsIn } from './results-file.ts'
+import { readResults } from './results-file.ts'
 
 // The results of second tries gather in a file beside the output, and take the failures' place in one rename. So at
 // any moment the output has each link once, and what a killed run has finished is still there for the next.
 
-export const secondTriesOf = (output: string): string => `${output}.retried`
+export const retryFilePath = (output: string): string => `${output}.retried`
 
 /** Doing it twice does no harm, as after a kill between its last two steps. */
-export function mergeSecondTries(output: string, format: Format): void {
-  const tries = secondTriesOf(output)
+export function mergeRetryFile(output: string, format: OutputFormat): void {
+  const tries = retryFilePath(output)
   if (!existsSync(tries)) return
   const retried = new LinkSet()
-  for (const { result } of resultsIn(tries, format)) if (result) retried.add(result.url)
+  for (const { result } of readResults(tries, format)) if (result) retried.add(result.url)
 
   const merged = `${tries}.merged`
   const file = openSync(merged, 'w')
   try {
     fchmodSync(file, statSync(output).mode)
     const replaced = new LinkSet()
-    for (const { bytes, result } of resultsIn(output, format)) {
+    for (const { bytes, result } of readResults(output, format)) {
       if (result?.error && retried.has(result.url)) replaced.add(result.url)
       else writeFileSync(file, bytes)
     }
-    for (const { bytes, result } of resultsIn(tries, format)) {
+    for (const { bytes, result } of readResults(tries, format)) {
       if (result && replaced.has(result.url)) writeFileSync(file, bytes)
     }
     fsyncSync(file)

@@ -1,9 +1,9 @@
 import type { Media } from '../../model/media.ts'
 import type { Preview, Sources, Wall } from '../../model/preview.ts'
-import { durationText, sizeText } from '../../text/amounts.ts'
-import { cutText } from '../../text/clean.ts'
-import { factText } from '../../text/facts.ts'
-import { inTermsOfFlags } from './report.ts'
+import { formatDuration, formatSize } from '../../text/amounts.ts'
+import { truncateText } from '../../text/clean.ts'
+import { formatFact } from '../../text/facts.ts'
+import { replaceOptionsWithFlags } from './report.ts'
 import { printable, type Terminal, wrap } from './terminal.ts'
 
 const LABEL_WIDTH = 10
@@ -24,7 +24,7 @@ function mediaText(media: Media | undefined): string | undefined {
     '  ',
     url.startsWith('data:') ? '(embedded)' : url,
     width && height && `${width}×${height}`,
-    duration && durationText(duration),
+    duration && formatDuration(duration),
   )
 }
 
@@ -33,10 +33,12 @@ function detailsOf(preview: Preview): [string, string | undefined][] {
   return [
     [
       'file',
-      mime.includes('html') ? undefined : joined(' · ', kind, mime, size && sizeText(size), pages && `${pages} pages`),
+      mime.includes('html')
+        ? undefined
+        : joined(' · ', kind, mime, size && formatSize(size), pages && `${pages} pages`),
     ],
     ['price', product && joined(' ', product.price, product.currency, product.availability)],
-    ['facts', preview.facts?.slice(0, 5).map(factText).join(' · ')],
+    ['facts', preview.facts?.slice(0, 5).map(formatFact).join(' · ')],
     ['image', joined('  ', mediaText(preview.image), preview.image && preview.sensitive && '(sensitive)')],
     ['video', mediaText(preview.video)],
     ['audio', mediaText(preview.audio)],
@@ -45,28 +47,29 @@ function detailsOf(preview: Preview): [string, string | undefined][] {
     ['archive', archive && joined(' · ', archive.name, archive.capturedAt, archive.originalUrl)],
     ['icon', mediaText(preview.icon)],
     ['feed', preview.feeds[0]?.url],
-    ['keywords', cutText(preview.keywords.join(', '), 80)],
+    ['keywords', truncateText(preview.keywords.join(', '), 80)],
     ...Object.entries(preview.data ?? {})
       .filter(([name]) => name !== 'markdown')
       .map(([name, value]): [string, string] => [name, shortValue(value)]),
   ]
 }
 
-const shortValue = (value: unknown): string => cutText(typeof value === 'string' ? value : JSON.stringify(value), 120)
+const shortValue = (value: unknown): string =>
+  truncateText(typeof value === 'string' ? value : JSON.stringify(value), 120)
 
 /** A preview for people to read. Addresses are never broken, so that they can be clicked. */
 export function terminalCard(preview: Preview, { width, paint }: Terminal): string {
   const prose = (text: string | undefined): string[] => (text ? wrap(text, width - 2) : [])
-  const byline = joined(' · ', cutText(preview.authors.join(', '), 120), preview.published?.slice(0, 10))
+  const byline = joined(' · ', truncateText(preview.authors.join(', '), 120), preview.published?.slice(0, 10))
   const notices = [
     preview.wall && WALLS[preview.wall],
-    ...preview.warnings.map(({ message }) => inTermsOfFlags(message)),
+    ...preview.warnings.map(({ message }) => replaceOptionsWithFlags(message)),
   ]
   const lines = [
     ...prose(preview.siteName).map((line) => paint('cyan', line)),
     ...prose(preview.title).map((line) => paint('bold', line)),
     ...prose(byline).map((line) => paint('dim', line)),
-    ...prose(preview.description && cutText(preview.description, 400)),
+    ...prose(preview.description && truncateText(preview.description, 400)),
     '',
     paint('dim', 'url'.padEnd(LABEL_WIDTH)) + paint('blue', preview.url),
     ...detailsOf(preview).flatMap(([label, text]) =>

@@ -9,7 +9,7 @@ const MISUSED = 2
 const asFlag = (name: string): string => (Object.hasOwn(PREVIEW_OPTIONS, name) ? `--${flagNameOf(name)}` : name)
 
 /** The library's remedies name options. Here they are flags. */
-export function inTermsOfFlags(message: string): string {
+export function replaceOptionsWithFlags(message: string): string {
   return message
     .replace(
       /\b([Rr]aise|set|in|out of) (\w+)(?=[.,]| to | if )/g,
@@ -21,6 +21,6 @@ export function inTermsOfFlags(message: string): string {
 /** Writes one line on standard error, and gives the exit status. */
 export function reportError(error: unknown): number {
   const code = error instanceof DescryError ? ` (${error.code})` : ''
-  process.stderr.write(`descry: ${printable(inTermsOfFlags(messageOf(error)))}${code}\n`)
+  process.stderr.write(`descry: ${printable(replaceOptionsWithFlags(messageOf(error)))}${code}\n`)
   return hasCode(error, 'invalid_option') ? MISUSED : FAILED
 }

@@ -1,16 +1,16 @@
 import { styleText } from 'node:util'
 
-export type Style = 'bold' | 'dim' | 'cyan' | 'yellow' | 'green' | 'blue'
+export type TerminalStyle = 'bold' | 'dim' | 'cyan' | 'yellow' | 'green' | 'blue'
 
 export interface Terminal {
   width: number
-  paint(style: Style, text: string): string
+  paint(style: TerminalStyle, text: string): string
 }
 
 const WIDE = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{Emoji_Presentation}\u3000-\u303f\uff00-\uff60]/u
 let graphemes: Intl.Segmenter | undefined
 
-export function terminalOf(stream: NodeJS.WriteStream): Terminal {
+export function createTerminal(stream: NodeJS.WriteStream): Terminal {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env
   const hasColour = FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && !NO_COLOR && TERM !== 'dumb'
   return {

@@ -1,9 +1,9 @@
 import type { Region } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
-import { distanceFromHeading, isOwn, lineIndexOf, textBefore } from '../../readers/html/survey/nearness.ts'
+import { belongsToPage, distanceFromHeading, lineIndexOf, textBefore } from '../../readers/html/survey/nearness.ts'
 import { isThread } from '../../readers/html/survey/thread.ts'
-import { isFullName, isPersonsName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
+import { isFullName, isPersonsName, isPossibleName, parseNames } from '../../text/bylines/names.ts'
 import { CREDIT, CREDIT_IN_LINE, OTHER_CREDIT } from '../../text/bylines/words.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { anyWord, pattern } from '../../text/patterns.ts'
@@ -30,7 +30,7 @@ const isOnShortLine = (region: Region, page: Page): boolean =>
   (page.found.lines[lineIndexOf(region, page)]?.length ?? 0) < 120
 
 function isMarked(region: Region, page: Page): boolean {
-  const { roles, rolesAround, href, length, parent } = region
+  const { roles, inheritedRoles: rolesAround, href, length, parent } = region
   if (length === 0 || length > MAX_BOX_BYTES || roles & Role.about) return false
   if (roles & Role.author) return true
   if (length > MAX_BYLINE_BYTES) return false
@@ -68,7 +68,7 @@ function namesInRegion(region: Region, page: Page): string[] {
     return (
       pieces
         .slice(0, 2)
-        .map(namesIn)
+        .map(parseNames)
         .find((names) => names.some(isFullName))
         ?.filter(isFullName) ?? []
     )
@@ -76,9 +76,9 @@ function namesInRegion(region: Region, page: Page): string[] {
   const text = pieces.join(' ').replaceAll(' ,', ',')
   const credit = CREDIT_IN_LINE.exec(text)
   if (credit && OTHER_CREDIT.test(text.slice(0, credit.index + credit[0].length))) return []
-  const start = credit && !isFullName(namesIn(text)[0] ?? '') ? credit.index + credit[0].length : 0
-  const whole = namesIn(text.slice(start))
-  const firstPiece = pieces.map(namesIn).find((names) => names.length > 0) ?? []
+  const start = credit && !isFullName(parseNames(text)[0] ?? '') ? credit.index + credit[0].length : 0
+  const whole = parseNames(text.slice(start))
+  const firstPiece = pieces.map(parseNames).find((names) => names.length > 0) ?? []
   // Co-authors with nothing but a tag between them.
   if (pieces.length > 1 && pieces.every(isPersonsName)) return pieces
   const names = whole.length > 1 || !firstPiece.some(isFullName) ? whole : firstPiece
@@ -116,8 +116,8 @@ export function firstPoster(page: Page): string[] {
     .filter(({ roles, length }) => roles & Role.name && !(roles & Role.item) && length > 0 && length < 40)
     .filter((each) => distanceFromHeading(each, page) < FIRST_POST)
     .slice(0, MAX_MARKED)
-    .find((each) => isOwn(each, each, page))
-  return region ? namesIn(region.text).filter(isPossibleName) : []
+    .find((each) => belongsToPage(each, each, page))
+  return region ? parseNames(region.text).filter(isPossibleName) : []
 }
 
 /** Each run of marked-up names that stand together, the nearest to the headline first. */
@@ -125,7 +125,7 @@ export const markedBylines = perPage((page): string[][] => {
   const marked = page.found.regions
     .filter((region) => isMarked(region, page))
     .slice(0, MAX_MARKED * 5)
-    .filter((region) => isOwn(region, region, page))
+    .filter((region) => belongsToPage(region, region, page))
     .slice(0, MAX_MARKED)
 
   const groups: Byline[][] = []
@@ -138,6 +138,6 @@ export const markedBylines = perPage((page): string[][] => {
   }
   // A link that only its place marks gives way to a marked name a little further off.
   const distance = ([first]: Byline[]): number =>
-    first ? distanceFromHeading(first.region, page) + (first.region.rolesAround & Role.author ? 0 : 100) : 0
+    first ? distanceFromHeading(first.region, page) + (first.region.inheritedRoles & Role.author ? 0 : 100) : 0
   return groups.sort((a, b) => distance(a) - distance(b)).map(namesOf)
 })

@@ -1,27 +1,27 @@
 // Names that neither markup nor a "By" gives as the author's: only their place does.
 
-import type { Line } from '../../readers/html/collect/outline.ts'
+import type { TextLine } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { mainHeading } from '../../readers/html/survey/layout.ts'
 import {
+  belongsToPage,
   closingLines,
   distanceFromHeading,
-  isOwn,
   labelAbove,
   lineIndexOf,
-  linesByHeading,
+  linesNearHeading,
 } from '../../readers/html/survey/nearness.ts'
 import { isArticle } from '../../readers/html/survey/subjects.ts'
 import { mentionsGivenName } from '../../text/bylines/given-names.ts'
-import { isFullName, isPersonsName, namesIn } from '../../text/bylines/names.ts'
-import { JOB, OTHER_CREDIT } from '../../text/bylines/words.ts'
+import { isFullName, isPersonsName, parseNames } from '../../text/bylines/names.ts'
+import { JOB_TITLE, OTHER_CREDIT } from '../../text/bylines/words.ts'
 import { cleanText } from '../../text/clean.ts'
 import { findDates } from '../../text/dates/find.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { anyOf, pattern } from '../../text/patterns.ts'
-import { partsOf } from '../../text/titles/parts.ts'
-import { shownDates } from '../dates/shown.ts'
+import { splitTitle } from '../../text/titles/parts.ts'
+import { visibleDates } from '../dates/shown.ts'
 
 const BIOGRAPHY = pattern('u')`^${anyOf(
   `${anyPhrase('biographyHeadings')} (.{5,40})$`,
@@ -32,19 +32,19 @@ const MAY_HOLD_NAME = /[A-Z].*[ -][A-Z]|[\xc0-\u1fff\u2c00-\uffff]/
 const TOPIC_PATH = /\/(?:tags?|topics?|them(?:a|en)|categor|kategorie|wiki)/i
 const OWNER = /^(\S+ (?:\p{Lu}\. )?[^\s'’]+)(?:['’]s(?: .*)?)?$/u
 
-const isDated = (page: Page): boolean => isArticle(page) || shownDates(page).length > 0
+const isDated = (page: Page): boolean => isArticle(page) || visibleDates(page).length > 0
 
-const factsIn = (line: Line): string[] => line.spacedText.split(/\s*[|·•–—]\s*|\s[-/]\s/).filter(Boolean)
+const factsIn = (line: TextLine): string[] => line.spacedText.split(/\s*[|·•–—]\s*|\s[-/]\s/).filter(Boolean)
 
-function peopleIn(line: Line, page: Page): string[] {
+function peopleIn(line: TextLine, page: Page): string[] {
   if (!mentionsGivenName(line.text)) return []
   const names = factsIn(line)
-    .map(namesIn)
+    .map(parseNames)
     .find((each) => each.some(isPersonsName) && each.every(isFullName))
   const heading = mainHeading(page)?.text ?? ''
   const isSubject = names?.some((name) => heading.includes(name.split(' ').at(-1) ?? name))
   const isOthers = OTHER_CREDIT.test(labelAbove(line, page))
-  if (!names || isSubject || isOthers || !isOwn(line, line.region, page)) return []
+  if (!names || isSubject || isOthers || !belongsToPage(line, line.region, page)) return []
   // What follows a comma and is no person is an employer.
   return names.filter((name) => isPersonsName(name) || !line.text.includes(`, ${name}`))
 }
@@ -60,9 +60,9 @@ function hasBiography(name: string, { found: { lines, textLength } }: Page): boo
 /** By the headline, with a date, a job title, a portrait or a common given name. */
 export function* namesByHeadline(page: Page): Generator<string[]> {
   const { lines, images } = page.found
-  const near = linesByHeading(page)
+  const near = linesNearHeading(page)
     .slice(0, 10)
-    .filter((line) => line.length <= 80 && !(line.region.rolesAround & (Role.heading | Role.about)))
+    .filter((line) => line.length <= 80 && !(line.region.inheritedRoles & (Role.heading | Role.about)))
     .filter((line) => distanceFromHeading(line, page) <= 500)
   for (const line of near) {
     const text = line.spacedText
@@ -71,10 +71,10 @@ export function* namesByHeadline(page: Page): Generator<string[]> {
     const beside = date
       ? [text.slice(0, date.start), text.slice(date.end)].map((side) => side.replace(/^[\s|·•–—,-]+/, ''))
       : [text]
-    const names = beside.map(namesIn).find((each) => each.length > 0 && each.every(isFullName))
-    if (!names || !isOwn(line, line.region, page)) continue
+    const names = beside.map(parseNames).find((each) => each.length > 0 && each.every(isFullName))
+    if (!names || !belongsToPage(line, line.region, page)) continue
     const next = lines[lineIndexOf(line, page) + 1]
-    const hasJob = next !== undefined && next.length < 60 && JOB.test(next.text)
+    const hasJob = next !== undefined && next.length < 60 && JOB_TITLE.test(next.text)
     const hasPortrait = images.some(
       ({ alt, offset }) => Math.abs(offset - line.offset) < 30 && alt?.value.includes(names[0] ?? ''),
     )
@@ -99,10 +99,10 @@ export function* namesAtEnd(page: Page): Generator<string[]> {
 }
 
 /** A dated post on a site that goes by a person's name, as "Ada Moss" or "Ada Moss's notes", is that person's. */
-export function* ownerOfSite(page: Page): Generator<string[]> {
+export function* siteOwnerNames(page: Page): Generator<string[]> {
   const heading = mainHeading(page)?.text
   const title = cleanText(page.found.titles[0]?.slice(0, 300) ?? '')
-  const labels = partsOf(title).flatMap(({ text }) => (heading && !heading.includes(text) ? text : []))
+  const labels = splitTitle(title).flatMap(({ text }) => (heading && !heading.includes(text) ? text : []))
   const feeds = page.links('alternate').flatMap(({ title }) => title?.split(' » ', 1) ?? [])
   for (const label of [...page.meta('og:site_name').slice(0, 1), ...labels, ...feeds.slice(0, 1)]) {
     const [, name] = OWNER.exec(cleanText(label.slice(0, 300))) ?? []

@@ -1,7 +1,7 @@
-import type { Line } from '../../readers/html/collect/outline.ts'
+import type { TextLine } from '../../readers/html/collect/outline.ts'
 import type { Page } from '../../readers/html/page.ts'
-import { isOwn, lineIndexOf, linesBelowHeading, linesByHeading } from '../../readers/html/survey/nearness.ts'
-import { isFullName, isPossibleName, namesIn } from '../../text/bylines/names.ts'
+import { belongsToPage, lineIndexOf, linesBelowHeading, linesNearHeading } from '../../readers/html/survey/nearness.ts'
+import { isFullName, isPossibleName, parseNames } from '../../text/bylines/names.ts'
 import { AUTHOR_LABEL, CREDIT, CREDIT_IN_LINE, ORGANISATION, OTHER_CREDIT } from '../../text/bylines/words.ts'
 import { findDates } from '../../text/dates/find.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
@@ -17,7 +17,7 @@ const WHOLE_LINE = pattern('u')`^${anyOf(
 const OPENS_AS_CREDIT = pattern('iu')`^${anyOf(CREDIT, AUTHOR_LABEL, WHOLE_LINE)}`
 const AND = pattern()` (?:${anyPhrase('and')}|&) `
 
-function creditedIn(line: Line, next: Line | undefined): string[] {
+function creditedIn(line: TextLine, next: TextLine | undefined): string[] {
   const text = line.spacedText
   const opens = CREDIT.exec(text) ?? AUTHOR_LABEL.exec(text)
   const credit = opens ?? CREDIT_IN_LINE.exec(text)
@@ -29,7 +29,7 @@ function creditedIn(line: Line, next: Line | undefined): string[] {
   const isCredit = opens || (/[|·•–—,/-]\s*$|\d\S*\s*(?:\S+\s)?$/.test(before) && (hasDate || before.length < 40))
   if (!isCredit || OTHER_CREDIT.test(text.slice(0, end))) return []
   const rest = text.slice(end).trim()
-  const names = namesIn(
+  const names = parseNames(
     (opens && rest && CREDIT.test(text) ? text : rest) || (next && next.length < 80 ? next.spacedText : ''),
   )
   const isBare = !rest || (/^\p{L}+$/u.test(credit[0].trim()) && !hasDate)
@@ -41,16 +41,16 @@ function creditedIn(line: Line, next: Line | undefined): string[] {
 /** "By Ada Moss" in plain text by the headline, or "Text: Ada Moss" further down. */
 export function* creditLines(page: Page): Generator<string[]> {
   const { lines } = page.found
-  const near = linesByHeading(page)
+  const near = linesNearHeading(page)
 
   for (const line of new Set([...near, ...linesBelowHeading(page)])) {
     const { text } = line
     const isNear = near.includes(line)
     if (!isNear && !OPENS_AS_CREDIT.test(text)) continue
     const whole = WHOLE_LINE.exec(text)?.slice(1).find(Boolean)
-    if (whole && isOwn(line, line.region, page)) yield namesIn(whole).filter(isFullName)
+    if (whole && belongsToPage(line, line.region, page)) yield parseNames(whole).filter(isFullName)
     const mayCredit = CREDIT.test(text) || AUTHOR_LABEL.test(text) || (isNear && CREDIT_IN_LINE.test(line.spacedText))
-    if (!mayCredit || !isOwn(line, line.region, page)) continue
+    if (!mayCredit || !belongsToPage(line, line.region, page)) continue
     const names = creditedIn(line, lines[lineIndexOf(line, page) + 1])
     // Far from the headline, "Published by Acme Ltd" is the imprint.
     if (isNear || !names.some((name) => ORGANISATION.test(name))) yield names

@@ -1,7 +1,7 @@
 import type { Evidence } from '../../readers/evidence.ts'
 import { cleanText } from '../../text/clean.ts'
 import { parseDate } from '../../text/dates/find.ts'
-import { dateOf } from './reading.ts'
+import { parsePageDate } from './reading.ts'
 
 const DAY = 86_400_000
 /** What a zero or an unset value turns into. */
@@ -9,7 +9,7 @@ const EPOCHS = /^(?:1970-01-01|1969-12-31|1900-01-01|1899-12-3)/
 
 export function cleanDate(text: string, { page }: Evidence): string | undefined {
   const written = cleanText(text.slice(0, 1000))
-  const date = page ? dateOf(written, page) : parseDate(written)
+  const date = page ? parsePageDate(written, page) : parseDate(written)
   return date && !EPOCHS.test(date) ? date : undefined
 }
 

@@ -2,7 +2,7 @@
 
 import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
-import { type FoundDate, findDates, parseDate, type Settle } from '../../text/dates/find.ts'
+import { type DayOrderResolver, type FoundDate, findDates, parseDate } from '../../text/dates/find.ts'
 import { languageTag } from '../lang.ts'
 import { dayInUrl, monthInUrl } from './in-url.ts'
 
@@ -52,7 +52,7 @@ const votes = perPage((page): Map<string, number> => {
 })
 
 const settleOn =
-  (page: Page): Settle =>
+  (page: Page): DayOrderResolver =>
   (dayFirst, monthFirst, separator) => {
     const vote = votes(page).get(separator)
     if (vote) return vote > 0 ? monthFirst : dayFirst
@@ -61,7 +61,8 @@ const settleOn =
     return named.length === 1 ? named[0] : undefined
   }
 
-export const datesIn = (text: string, page: Page): FoundDate[] => findDates(text, dateLanguage(page), settleOn(page))
+export const findPageDates = (text: string, page: Page): FoundDate[] =>
+  findDates(text, dateLanguage(page), settleOn(page))
 
-export const dateOf = (text: string, page: Page): string | undefined =>
+export const parsePageDate = (text: string, page: Page): string | undefined =>
   parseDate(text, dateLanguage(page), settleOn(page))

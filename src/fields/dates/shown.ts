@@ -1,23 +1,23 @@
-import type { Line, Region, Stretch } from '../../readers/html/collect/outline.ts'
+import type { Region, TextLine, TextRange } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
-import { isAside } from '../../readers/html/survey/aside.ts'
+import { isInBoilerplate } from '../../readers/html/survey/aside.ts'
 import { mainHeading } from '../../readers/html/survey/layout.ts'
 import {
+  belongsToPage,
   closingLines,
   distanceFromHeading,
-  isOwn,
   labelAbove,
   linesBelowHeading,
-  linesByHeading,
+  linesNearHeading,
   textBefore,
 } from '../../readers/html/survey/nearness.ts'
 import { isHomePage } from '../../readers/html/survey/site.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { pattern } from '../../text/patterns.ts'
-import { dateOf, datesIn } from './reading.ts'
+import { findPageDates, parsePageDate } from './reading.ts'
 
-export interface ShownDate {
+export interface VisibleDate {
   iso: string
   /** `other` is the day that someone joined, or that something ends. `as-of` is that of the text as it now stands. */
   meaning: 'published' | 'modified' | 'updated-class' | 'as-of' | 'unsaid' | 'other'
@@ -39,7 +39,7 @@ const MAX_LABEL_BYTES = 30
 const MAX_MARKED = 30
 const MAX_MARKED_BYTES = 200
 
-function meaningOf(before: string, roles: number): ShownDate['meaning'] {
+function meaningOf(before: string, roles: number): VisibleDate['meaning'] {
   if (OTHER.test(before.slice(-45))) return 'other'
   if (AS_OF.test(before.slice(-45))) return 'as-of'
   const lastIndexOf = (pattern: RegExp): number => [...before.slice(-45).matchAll(pattern)].at(-1)?.index ?? -1
@@ -50,7 +50,7 @@ function meaningOf(before: string, roles: number): ShownDate['meaning'] {
 }
 
 /** The site's header often shows today's date. It stands above the headline, in a header or before a menu. */
-function isInMasthead(stretch: Stretch, region: Region, page: Page): boolean {
+function isInMasthead(stretch: TextRange, region: Region, page: Page): boolean {
   const heading = mainHeading(page)
   if ((heading && stretch.offset > heading.offset) || region.closest(Role.article | Role.main)) return false
   // With the site's menu already passed, what stands right above the headline belongs to it.
@@ -67,17 +67,17 @@ function isInMasthead(stretch: Stretch, region: Region, page: Page): boolean {
 const inUsualForm = (text: string): string =>
   text.replace(/(?<![\d.])\d(?=\.\d\d?\.\d\d\b)|(?<=\b\d\d?\.)\d(?=\.\d\d\b)/g, '0$&')
 
-function datesInText(stretch: Stretch, roles: number, lead: string, page: Page): ShownDate[] {
+function datesInText(stretch: TextRange, roles: number, lead: string, page: Page): VisibleDate[] {
   const text = roles & Role.date ? inUsualForm(stretch.spacedText) : stretch.spacedText
   const distance = distanceFromHeading(stretch, page)
-  return datesIn(text, page).map(({ iso, start }, index, all) => {
+  return findPageDates(text, page).map(({ iso, start }, index, all) => {
     const before = index === 0 ? lead + text.slice(0, start) : text.slice(all[index - 1]?.end, start)
     const meaning = meaningOf(before, roles)
     return { iso, meaning: meaning === 'unsaid' && iso < FIRST_WEB_YEAR ? 'other' : meaning, distance }
   })
 }
 
-function markedDates(page: Page): ShownDate[] {
+function markedDates(page: Page): VisibleDate[] {
   const { regions } = page.found
   const isMarked = ({ roles, length }: Region): boolean =>
     (roles & (Role.date | Role.details | Role.author)) !== 0 && length <= MAX_MARKED_BYTES
@@ -86,15 +86,17 @@ function markedDates(page: Page): ShownDate[] {
     .slice(0, MAX_MARKED * 5)
     .filter(
       (region) =>
-        isOwn(region, region, page) && !isInMasthead(region, region, page) && !isAside(region, page, Role.event),
+        belongsToPage(region, region, page) &&
+        !isInMasthead(region, region, page) &&
+        !isInBoilerplate(region, page, Role.event),
     )
     .slice(0, MAX_MARKED)
-  const found: { region: Region; dates: ShownDate[] }[] = []
+  const found: { region: Region; dates: VisibleDate[] }[] = []
   for (const region of marked.reverse()) {
     if (found.some((inner) => region.contains(inner.region) && inner.region.datetime)) continue
     const roles = region.roles | (region.roles & SAYS_WHICH ? 0 : (region.parent?.roles ?? 0) & SAYS_WHICH)
     const lead = textBefore(region, page)
-    const stated = region.datetime && dateOf(region.datetime.value, page)
+    const stated = region.datetime && parsePageDate(region.datetime.value, page)
     const dates =
       stated && stated.length >= 10
         ? [
@@ -105,7 +107,7 @@ function markedDates(page: Page): ShownDate[] {
             },
           ]
         : datesInText(region, roles, lead, page)
-    const isRepeat = ({ iso }: ShownDate): boolean =>
+    const isRepeat = ({ iso }: VisibleDate): boolean =>
       found.some(
         (inner) => region.contains(inner.region) && inner.dates.some((date) => date.iso.startsWith(iso.slice(0, 10))),
       )
@@ -115,40 +117,40 @@ function markedDates(page: Page): ShownDate[] {
 }
 
 /** A date with no word before it to say what it is counts only by the headline, and not inside a sentence. */
-function writtenDates(line: Line, page: Page): ShownDate[] {
+function writtenDates(line: TextLine, page: Page): VisibleDate[] {
   const mark = line.region.closest(Role.date)
   // A mark on the label alone leaves the date beside it to be read here.
   const isMarked = mark && (mark.datetime || mark.length > MAX_LABEL_BYTES || mark.mayHaveDate)
   if (isMarked || line.length < 6 || !line.mayHaveDate) return []
   const dates = datesInText(line, 0, labelAbove(line, page), page)
-  if (dates.length === 0 || !isOwn(line, line.region, page) || isInMasthead(line, line.region, page)) return []
+  if (dates.length === 0 || !belongsToPage(line, line.region, page) || isInMasthead(line, line.region, page)) return []
   const words = line.text.split(' ').length
   const isSentence = words > 14 || (words > 6 && /[.!?]$/.test(line.text))
-  const isDateline = !isSentence && linesByHeading(page).includes(line)
+  const isDateline = !isSentence && linesNearHeading(page).includes(line)
   return dates.filter(({ meaning }) => isDateline || meaning !== 'unsaid')
 }
 
 /** The dateline that opens a press release or a wire story: "Bergen, 14 March 2026 – The harbour …". */
-function datelineOfStory(page: Page): ShownDate[] {
+function datelineOfStory(page: Page): VisibleDate[] {
   const start = mainHeading(page)?.offset ?? 0
   const openings = page.found.lines
     .filter(({ offset, length }) => offset > start && offset < start + 1500 && length >= 120)
     .slice(0, 3)
-  return openings.flatMap((line): ShownDate[] => {
+  return openings.flatMap((line): VisibleDate[] => {
     const text = line.text.slice(0, 100)
-    const [date] = datesIn(text, page)
+    const [date] = findPageDates(text, page)
     const isDateline =
       date &&
       BEFORE_DATELINE.test(text.slice(0, date.start)) &&
       (AFTER_DATELINE.test(text.slice(date.end)) || (date.start === 0 && /^ \p{Lu}/u.test(text.slice(date.end))))
-    return isDateline && date.iso >= FIRST_WEB_YEAR && isOwn(line, line.region, page)
+    return isDateline && date.iso >= FIRST_WEB_YEAR && belongsToPage(line, line.region, page)
       ? [{ iso: date.iso, meaning: 'unsaid', distance: distanceFromHeading(line, page) }]
       : []
   })
 }
 
 /** "This entry was posted on …", with which older blogs end a post. */
-function dateInPostscript(page: Page): ShownDate[] {
+function dateInPostscript(page: Page): VisibleDate[] {
   const line = closingLines(page).find(({ length, text }) => length < 600 && POSTSCRIPT.test(text))
   return line ? datesInText(line, Role.published, '', page).slice(0, 1) : []
 }
@@ -161,7 +163,7 @@ export const closingDates = (page: Page): string[] =>
     .flatMap(({ iso, meaning }) => (meaning === 'unsaid' ? iso : []))
 
 /** A line's words give the day, and the tag inside them the time too. */
-function inFull(date: ShownDate, index: number, all: readonly ShownDate[]): ShownDate {
+function inFull(date: VisibleDate, index: number, all: readonly VisibleDate[]): VisibleDate {
   const fuller = all
     .slice(index, index + 5)
     .find(({ iso, meaning }) => meaning === date.meaning && iso.startsWith(`${date.iso}T`))
@@ -169,9 +171,9 @@ function inFull(date: ShownDate, index: number, all: readonly ShownDate[]): Show
 }
 
 /** The dates that a reader sees as the page's own, the nearest to the headline first. */
-export const shownDates = perPage((page): ShownDate[] => {
+export const visibleDates = perPage((page): VisibleDate[] => {
   if (isHomePage(page.url)) return []
-  const lines = new Set([...linesByHeading(page), ...linesBelowHeading(page)])
+  const lines = new Set([...linesNearHeading(page), ...linesBelowHeading(page)])
   const dates = [
     ...markedDates(page),
     ...datelineOfStory(page),

@@ -1,10 +1,10 @@
 import { Role } from '../../readers/html/collect/roles.ts'
 import type { Page } from '../../readers/html/page.ts'
-import { ASIDE, isAside } from '../../readers/html/survey/aside.ts'
+import { BOILERPLATE_ROLES, isInBoilerplate } from '../../readers/html/survey/aside.ts'
 import { mainHeading } from '../../readers/html/survey/layout.ts'
 import { isThread } from '../../readers/html/survey/thread.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
-import { noticeIn } from '../../text/notices.ts'
+import { detectNotice } from '../../text/notices.ts'
 import { pattern } from '../../text/patterns.ts'
 import { endsSentence, FOOTNOTE_MARK } from '../../text/prose.ts'
 
@@ -20,12 +20,12 @@ export const isHatnote = (text: string): boolean => HATNOTE.test(text.slice(0, 3
 export const isBoilerplate = (text: string): boolean => isHatnote(text) || BOILERPLATE.test(text.slice(0, 1000))
 
 const isNotice = (text: string, page: Page): boolean =>
-  noticeIn(text, `${page.found.titles[0] ?? ''} ${mainHeading(page)?.text ?? ''}`) !== undefined
+  detectNotice(text, `${page.found.titles[0] ?? ''} ${mainHeading(page)?.text ?? ''}`) !== undefined
 
 /** The page's own running text, from its heading on, and then from its top. */
 export function* paragraphs(page: Page): Generator<string> {
   const start = mainHeading(page)?.offset ?? 0
-  const elsewhere = isThread(page) ? ASIDE & ~Role.comment : ASIDE
+  const elsewhere = isThread(page) ? BOILERPLATE_ROLES & ~Role.comment : BOILERPLATE_ROLES
   for (const [from, least] of [
     [start, MIN_PARAGRAPH_BYTES],
     [0, MIN_PARAGRAPH_BYTES / 2],
@@ -33,10 +33,10 @@ export function* paragraphs(page: Page): Generator<string> {
     let count = 0
     for (const line of page.found.lines) {
       const { length, linkLength, region, offset } = line
-      if (offset < from || length < least || linkLength >= length * 0.6 || region.rolesAround & NOT_PROSE) continue
+      if (offset < from || length < least || linkLength >= length * 0.6 || region.inheritedRoles & NOT_PROSE) continue
       if (++count > 100) break
       const smallPrint = region.closest(SMALL_PRINT)
-      if (isAside(region, page, elsewhere) || (smallPrint && smallPrint.length < 1000)) continue
+      if (isInBoilerplate(region, page, elsewhere) || (smallPrint && smallPrint.length < 1000)) continue
       const text = line.text.slice(0, 100_000)
       const isRowOfFacts = length < 150 && text.includes(' | ')
       if (endsSentence(text) && !isRowOfFacts && !isBoilerplate(text) && !isNotice(text.slice(0, 1000), page))
@@ -48,7 +48,7 @@ export function* paragraphs(page: Page): Generator<string> {
 const OPENING = 6000
 
 /** The first paragraphs, each once and in lower case. */
-export function* openingOf(page: Page): Generator<string> {
+export function* openingParagraphs(page: Page): Generator<string> {
   const seen = new Set<string>()
   let length = 0
   for (const text of paragraphs(page)) {

@@ -3,7 +3,7 @@
 import { type Page, perMetadata } from '../../readers/html/page.ts'
 import { isSiteName } from '../../readers/html/survey/site.ts'
 import { cleanText } from '../../text/clean.ts'
-import { partsOf } from '../../text/titles/parts.ts'
+import { splitTitle } from '../../text/titles/parts.ts'
 
 const MIN_REMAINDER = 30
 /** Nothing, or the site and the section. */
@@ -17,7 +17,7 @@ const isLong = (headline: string): boolean => headline.split(' ').length > 4
 /** As it is declared, and without the site's name at its end. */
 const headlinesOf = perMetadata((page): string[] => {
   const whole = cleanText((page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 500))
-  const [before, last] = partsOf(whole).slice(-2)
+  const [before, last] = splitTitle(whole).slice(-2)
   const bare = before && last && isSiteName(last.text, page) ? whole.slice(0, before.end) : ''
   return isLong(bare) ? [whole, bare] : [whole]
 })

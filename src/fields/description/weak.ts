@@ -2,11 +2,11 @@ import type { Evidence } from '../../readers/evidence.ts'
 import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { mainHeading } from '../../readers/html/survey/layout.ts'
-import { hasCardOfHome, isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
+import { hasHomePageCard, isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
 import { isArticle, isProfile } from '../../readers/html/survey/subjects.ts'
 import { isThread } from '../../readers/html/survey/thread.ts'
-import { cleanText, comparable } from '../../text/clean.ts'
-import { isBoilerplate, isHatnote, openingOf } from './lead.ts'
+import { cleanText, comparisonKey } from '../../text/clean.ts'
+import { isBoilerplate, isHatnote, openingParagraphs } from './lead.ts'
 
 const MIN_WORDS = 5
 const STEM = 5
@@ -22,10 +22,10 @@ const isStub = (text: string): boolean =>
   UNSPACED.test(text) ? text.length < 8 : text.length < 40 && text.split(' ').length < MIN_WORDS
 
 function isStatedForSite(text: string, page: Page): boolean {
-  const key = comparable(text.slice(0, 60))
+  const key = comparisonKey(text.slice(0, 60))
   const sites = jsonLdThings(page).filter((thing) => thing.is(/^WebSite$|Organization$/))
   const stated = sites.map((site) => site.text('description') ?? '')
-  return stated.some((each) => each && comparable(cleanText(each.slice(0, 200)).slice(0, 60)) === key)
+  return stated.some((each) => each && comparisonKey(cleanText(each.slice(0, 200)).slice(0, 60)) === key)
 }
 
 /** How many of its words are in the headline. The site's name, which a blurb has too, does not count. */
@@ -55,7 +55,7 @@ function isCutShort(text: string, page: Page): boolean {
 
 /** The more a description looks like the site's, the more of its words the page must have too. */
 function shareNeeded(text: string, stems: string[], inTitle: number, page: Page): number {
-  if (hasCardOfHome(page) || isStatedForSite(text, page)) return 0.7
+  if (hasHomePageCard(page) || isStatedForSite(text, page)) return 0.7
   // A thread's own description is the start of its first post.
   if (inTitle === 0 && isThread(page)) return 0.6
   if (page.meta('og:type')[0]?.includes('product') || inTitle > 0) return 0
@@ -69,7 +69,7 @@ function isBorneOut(stems: string[], share: number, page: Page): boolean {
   const heading = mainHeading(page)?.text.toLowerCase() ?? ''
   let missing = stems.filter((stem) => !heading.includes(stem))
   let length = 0
-  for (const paragraph of openingOf(page)) {
+  for (const paragraph of openingParagraphs(page)) {
     missing = missing.filter((stem) => !paragraph.includes(stem))
     if ((stems.length - missing.length) / stems.length >= share) return true
     length += paragraph.length + 1
@@ -82,9 +82,9 @@ const hasNoLead = (page: Page): boolean =>
   isProfile(page) || /^(?:music|video|song|album)\b/.test(page.meta('og:type')[0] ?? '')
 
 /** Why a stated description says less than the page's own first paragraph would, if it does. */
-export function weaknessOf(text: string, { page, claims }: Evidence): string | undefined {
+export function findWeakness(text: string, { page, claims }: Evidence): string | undefined {
   if (isHatnote(text)) return 'a note on the page'
-  if (!page || claims.some(({ doubts }) => doubts) || isHomePage(page.url)) return undefined
+  if (!page || claims.some(({ hints: doubts }) => doubts) || isHomePage(page.url)) return undefined
   if (isCutShort(text, page)) return 'cut short'
   const stems = stemsOf(text)
   const inTitle = sharedWithTitle(stems, page)

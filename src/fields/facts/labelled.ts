@@ -1,7 +1,7 @@
 import type { Fact, FactName } from '../../model/facts.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
-import { countIn } from '../../text/numbers.ts'
+import { parseCount } from '../../text/numbers.ts'
 import { pattern } from '../../text/patterns.ts'
 
 const SAYS_AUTHOR = pattern('i')`^${anyPhrase('authorFactLabels')}`
@@ -26,7 +26,7 @@ export const labelledFacts = (page: Page): Fact[] =>
   pairsOn(page).flatMap(({ label, data }): Fact | [] => {
     if (SAYS_AUTHOR.test(label) || NO_FACT.test(label)) return []
     const counted = COUNTS.find((name) => name === label.toLowerCase())
-    const count = counted && countIn(data)
+    const count = counted && parseCount(data)
     if (counted && count !== undefined) return { name: counted, label, value: count }
     return { name: SAYS_READING_TIME.test(label) ? 'readingTime' : 'other', label, value: data }
   })

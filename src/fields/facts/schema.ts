@@ -1,7 +1,7 @@
 import { type Fact, type FactName, type FactValues, factsOf } from '../../model/facts.ts'
 import type { Thing } from '../../readers/html/metadata/schema.ts'
 import { parseDate } from '../../text/dates/find.ts'
-import { countIn, decimalIn } from '../../text/numbers.ts'
+import { parseCount, parseDecimal } from '../../text/numbers.ts'
 
 const USUAL_SCALE = 5
 const DURATION = /^P(?:0+Y)?(?:0+M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)(?:\.\d+)?S)?)?$/i
@@ -17,13 +17,13 @@ const COUNTED: Record<string, FactName | undefined> = {
 
 /** Sites write 0 where they keep no count. */
 const count = (thing: Thing, ...properties: string[]): number | undefined =>
-  properties.map((property) => countIn(thing.text(property))).find(Boolean)
+  properties.map((property) => parseCount(thing.text(property))).find(Boolean)
 
 function ratingOf(thing: Thing): Fact[] {
   const [rating] = thing.things('aggregateRating')
   if (!rating) return []
   const written = rating.text('ratingValue') ?? ''
-  const value = Number(/^\d+\.\d+$/.test(written) ? written : decimalIn(written))
+  const value = Number(/^\d+\.\d+$/.test(written) ? written : parseDecimal(written))
   const scale = count(rating, 'bestRating') ?? [USUAL_SCALE, 10].find((best) => value <= best) ?? 100
   if (!(value > 0 && value <= scale)) return []
   const label = scale === USUAL_SCALE ? 'Rating' : `Rating out of ${scale}`
@@ -80,8 +80,8 @@ export function factsOfThing(thing: Thing): Fact[] {
     ...ratingOf(thing),
     ...factsOf({
       brand: thing.names('brand')[0],
-      score: isQuestion ? countIn(thing.text('upvoteCount')) : undefined,
-      answers: isQuestion ? countIn(thing.text('answerCount')) : undefined,
+      score: isQuestion ? parseCount(thing.text('upvoteCount')) : undefined,
+      answers: isQuestion ? parseCount(thing.text('answerCount')) : undefined,
       views: count(thing, 'interactionCount'),
       ...counters,
       comments,

@@ -3,7 +3,7 @@ import { Role } from '../../readers/html/collect/roles.ts'
 import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
 import { declaredTitles } from '../../readers/html/survey/layout.ts'
-import { hasCardOfHome, isHomePage } from '../../readers/html/survey/site.ts'
+import { hasHomePageCard, isHomePage } from '../../readers/html/survey/site.ts'
 import { isProfile } from '../../readers/html/survey/subjects.ts'
 import { anyWord, pattern } from '../../text/patterns.ts'
 import { imagesIn } from '../shared/media.ts'
@@ -48,10 +48,10 @@ const emblems = perPage((page): Set<string> => {
 })
 
 /** Whether a picture that a page names stands for its site or its author, and so would be on any page of theirs. */
-export function isOfSite({ url, width, height }: Media, page: Page): boolean {
+export function isSiteWideImage({ url, width, height }: Media, page: Page): boolean {
   if (isHomePage(page.url) || isProfile(page)) return false
   if (emblems(page).has(identityOf(url)) || (width && height && Math.max(width, height) < SMALLEST_OWN)) return true
-  if (page.meta('og:image')[0] === url && hasCardOfHome(page) && !/\/20\d\d\//.test(url)) return true
+  if (page.meta('og:image')[0] === url && hasHomePageCard(page) && !/\/20\d\d\//.test(url)) return true
   const address = url.slice(0, 500).replace(HARMLESS, '')
   const [word] = STOCK_NAME.exec(fileNameOf(address)) ?? []
   // A page about a logo may well show one.

@@ -1,11 +1,11 @@
 import { parseContentType } from '../../model/content-type.ts'
 import type { Media } from '../../model/media.ts'
 import type { Evidence } from '../../readers/evidence.ts'
-import { pixels } from '../../readers/html/metadata/images.ts'
+import { parsePixels } from '../../readers/html/metadata/images.ts'
 import { structuredProperties } from '../../readers/html/metadata/open-graph.ts'
 import type { Thing } from '../../readers/html/metadata/schema.ts'
-import { cleanText, cutText } from '../../text/clean.ts'
-import type { Source } from '../field.ts'
+import { cleanText, truncateText } from '../../text/clean.ts'
+import type { FieldSource } from '../field.ts'
 import { onPage } from './sources.ts'
 import { cleanUrl } from './urls.ts'
 
@@ -29,8 +29,8 @@ export const isSvg = ({ url, mime }: Media): boolean =>
   mime === 'image/svg+xml' || /^[^?#]*\.svgz?(?:[?#]|$)/i.test(url)
 
 export function cleanImage(written: Media, evidence: Evidence): Media | undefined {
-  const pictureAt = evidence.page?.pictureAt
-  const image = pictureAt ? { ...written, url: pictureAt(written.url) ?? '' } : written
+  const resolveImage = evidence.page?.resolveImage
+  const image = resolveImage ? { ...written, url: resolveImage(written.url) ?? '' } : written
   if (image.url.startsWith('data:')) {
     return image.url.length <= MAX_DATA_URL_LENGTH[evidence.page ? 'onPage' : 'cover'] && DATA_IMAGE.test(image.url)
       ? withCleanDetails(image.url, image)
@@ -48,7 +48,7 @@ function withCleanDetails(url: string, { mime, width, height, duration, alt, siz
     width: positive(width),
     height: positive(height),
     duration: positive(duration),
-    alt: cutText(cleanText(alt ?? ''), MAX_ALT_LENGTH) || undefined,
+    alt: truncateText(cleanText(alt ?? ''), MAX_ALT_LENGTH) || undefined,
     size: positive(size),
     colors: cleanColors(colors),
   }
@@ -60,11 +60,13 @@ function cleanColors(colors: string[] = []): string[] | undefined {
 }
 
 /** `og:image`, `og:video`, `og:audio` or `twitter:image`, with their sub-properties. */
-export function structuredMedia(root: string): Source<Media> {
+export function structuredMedia(root: string): FieldSource<Media> {
   return onPage(root, (page) =>
     structuredProperties(page, root).map(({ url, secure_url: secureUrl, type, width, height, alt }) => {
       const address = secureUrl?.startsWith('https://') ? secureUrl : (url ?? secureUrl)
-      return address ? { url: address, mime: type, width: pixels(width), height: pixels(height), alt } : undefined
+      return address
+        ? { url: address, mime: type, width: parsePixels(width), height: parsePixels(height), alt }
+        : undefined
     }),
   )
 }
@@ -74,7 +76,8 @@ export function imagesIn(thing: Thing, property: string): (Media | undefined)[] 
   return thing.values(property).map((value) => {
     if (typeof value === 'string') return { url: value }
     const url = value.text('contentUrl') ?? value.text('url')
-    const size = (side: string): number | undefined => pixels(value.text(side) ?? value.things(side)[0]?.text('value'))
+    const size = (side: string): number | undefined =>
+      parsePixels(value.text(side) ?? value.things(side)[0]?.text('value'))
     return url ? { url, width: size('width'), height: size('height'), alt: value.text('caption') } : undefined
   })
 }

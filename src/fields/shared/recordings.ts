@@ -3,15 +3,15 @@ import type { Media } from '../../model/media.ts'
 import type { Evidence } from '../../readers/evidence.ts'
 import type { PlayerTag } from '../../readers/html/collect/findings.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
-import { pixels } from '../../readers/html/metadata/images.ts'
+import { parsePixels } from '../../readers/html/metadata/images.ts'
 import type { Thing } from '../../readers/html/metadata/schema.ts'
 import type { Page } from '../../readers/html/page.ts'
-import { isAside } from '../../readers/html/survey/aside.ts'
+import { isInBoilerplate } from '../../readers/html/survey/aside.ts'
 import { pattern } from '../../text/patterns.ts'
-import type { Field, Source } from '../field.ts'
+import type { Field, FieldSource } from '../field.ts'
 import { cleanMedia, structuredMedia } from './media.ts'
 import { final, jsonLd, microdata, onPage } from './sources.ts'
-import { withinReach } from './urls.ts'
+import { replaceLocalOrigin } from './urls.ts'
 
 export type Medium = 'video' | 'audio'
 
@@ -48,7 +48,7 @@ function objectsIn(thing: Thing, medium: Medium): (Media | undefined)[] {
       object.is(OBJECT_TYPE[medium]) || (object.is(/^MediaObject$/i) && mediumOf({ url, mime: format }) === medium)
     if (!url || !isMedium) return undefined
     const side = (name: string): number | undefined =>
-      pixels(object.text(name) ?? object.things(name)[0]?.text('value'))
+      parsePixels(object.text(name) ?? object.things(name)[0]?.text('value'))
     const duration = seconds(object.text('duration') ?? thing.text('duration'))
     return { url, mime: format, width: side('width'), height: side('height'), duration }
   })
@@ -65,29 +65,34 @@ function twitterStream(page: Page, medium: Medium): Media[] {
   const first = (name: string): string | undefined => page.meta(`twitter:player:${name}`)[0]
   const stream = { url: first('stream') ?? '', mime: first('stream:content_type') }
   if (!stream.url || (mediumOf(stream) ?? 'video') !== medium) return []
-  return [medium === 'audio' ? stream : { ...stream, width: pixels(first('width')), height: pixels(first('height')) }]
+  return [
+    medium === 'audio'
+      ? stream
+      : { ...stream, width: parsePixels(first('width')), height: parsePixels(first('height')) },
+  ]
 }
 
 /** The page's only `<video>` or `<audio>`, not counting backdrops and those in its margins. */
-export function lonePlayer(page: Page): PlayerTag | undefined {
+export function findOnlyPlayer(page: Page): PlayerTag | undefined {
   const own = page.found.players.filter(
-    ({ isDecoration, region }) => !isDecoration && !(region.rolesAround & Role.hidden) && !isAside(region, page),
+    ({ isDecoration, region }) =>
+      !isDecoration && !(region.inheritedRoles & Role.hidden) && !isInBoilerplate(region, page),
   )
   return own.length === 1 ? own[0] : undefined
 }
 
 function lonePlayerSources(page: Page, medium: Medium): Media[] {
-  const player = lonePlayer(page)
+  const player = findOnlyPlayer(page)
   if (player?.tag !== medium) return []
   return player.sources.map(({ src, type }) => ({
     url: src,
     mime: type,
-    width: pixels(player.width),
-    height: pixels(player.height),
+    width: parsePixels(player.width),
+    height: parsePixels(player.height),
   }))
 }
 
-function openGraph(medium: Medium): Source<Media> {
+function openGraph(medium: Medium): FieldSource<Media> {
   const { name, read } = structuredMedia(`og:${medium}`)
   return {
     name,
@@ -106,7 +111,7 @@ function reject(media: Media, { page }: Evidence): string | undefined {
 }
 
 /** The file that a page plays. A player that is itself a page belongs to `embed`. */
-export function recording(medium: Medium): Field<Media> {
+export function createPlayableField(medium: Medium): Field<Media> {
   return {
     declared: [
       ...final(openGraph(medium)),
@@ -116,7 +121,7 @@ export function recording(medium: Medium): Field<Media> {
     ],
     guessed: [onPage(medium, (page) => lonePlayerSources(page, medium))],
     clean: cleanMedia,
-    refine: withinReach,
+    refine: replaceLocalOrigin,
     reject,
   }
 }

@@ -1,7 +1,7 @@
 import type { FieldName } from '../../model/preview.ts'
 import type { Evidence } from '../../readers/evidence.ts'
 import { winnerOf } from '../../readers/evidence.ts'
-import { type Field, fromSources } from '../field.ts'
+import { type Field, readSources } from '../field.ts'
 
 /**
  * Once a page has stated all of these, its metadata has been seen, and a field that it has not given is absent.
@@ -21,6 +21,6 @@ export function areSettled(table: Record<FieldName, Field<unknown>>, evidence: E
 
 function isFinal<T>(field: Field<T>, evidence: Evidence): boolean {
   const contenders = field.declared.slice(0, field.declared.findLastIndex((source) => source.isFinal) + 1)
-  const winner = winnerOf(fromSources(contenders, field, evidence))
-  return winner?.isFinal === true && (field.isSure?.(winner.value, evidence) ?? true)
+  const winner = winnerOf(readSources(contenders, field, evidence))
+  return winner?.isFinal === true && (field.isSettled?.(winner.value, evidence) ?? true)
 }

@@ -33,12 +33,12 @@ export function cleanUrl(written: string | undefined, { page, url }: Evidence): 
 }
 
 /** Whether a public page names the machine that it was built on, or the one behind its proxy. */
-export const isOutOfReach = (address: URL, { url }: Evidence): boolean =>
+export const isLeakedLocalUrl = (address: URL, { url }: Evidence): boolean =>
   isWebUrl(address) && isLocalHost(address) && isWebUrl(url) && !isLocalHost(url)
 
 /** Such a machine serves the same paths as the site does. */
-export function withinReach<T extends { url: string }>(value: T, evidence: Evidence): T {
+export function replaceLocalOrigin<T extends { url: string }>(value: T, evidence: Evidence): T {
   const address = webUrl(value.url)
-  if (!address || !isOutOfReach(address, evidence)) return value
+  if (!address || !isLeakedLocalUrl(address, evidence)) return value
   return { ...value, url: evidence.url.origin + address.pathname + address.search }
 }

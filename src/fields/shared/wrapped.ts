@@ -1,18 +1,18 @@
 import type { Kind, Media } from '../../model/media.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
-import { pixels } from '../../readers/html/metadata/images.ts'
+import { parsePixels } from '../../readers/html/metadata/images.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
 import { contentImageOf } from '../../readers/html/survey/decoration.ts'
 import { isHomePage } from '../../readers/html/survey/site.ts'
-import type { Frame } from '../../readers/oembed/frame.ts'
+import type { EmbedFrame } from '../../readers/oembed/frame.ts'
 import { matchLink } from '../../readers/sites/table/match.ts'
 import { builtInTable } from '../../readers/sites/table/table.ts'
 import { webUrl } from '../../text/links/tidy.ts'
 import { endsSentence } from '../../text/prose.ts'
 
-export interface Wrapped {
+export interface WrappedMedia {
   kind: Kind
-  frame?: Frame
+  frame?: EmbedFrame
   image?: Media
 }
 
@@ -22,23 +22,23 @@ const MAX_TAGS = 12
 const BESIDE_THE_TEXT = Role.heading | Role.caption | Role.link | Role.footer | Role.hidden | Role.overlay
 const PLAYER = /^https:\/\/(?:player\.|[^?#]*\/(?:embed|player)\b)/i
 
-function framed(page: Page): Wrapped[] {
-  return page.found.frames.flatMap(({ src, width, height, region }): Wrapped | [] => {
-    const url = region.rolesAround & Role.hidden ? undefined : webUrl(src.value, page.base)
-    if (!url || pixels(width) === 0) return []
+function framed(page: Page): WrappedMedia[] {
+  return page.found.frames.flatMap(({ src, width, height, region }): WrappedMedia | [] => {
+    const url = region.inheritedRoles & Role.hidden ? undefined : webUrl(src.value, page.base)
+    if (!url || parsePixels(width) === 0) return []
     const entry = matchLink(builtInTable(), url)?.entry
     const kind = entry ? entry.media : PLAYER.test(url.href) && /video|player/i.test(url.href) ? 'video' : undefined
-    return { kind: kind ?? 'page', frame: { src: url.href, width: pixels(width), height: pixels(height) } }
+    return { kind: kind ?? 'page', frame: { src: url.href, width: parsePixels(width), height: parsePixels(height) } }
   })
 }
 
 /** Beside a sentence that is no caption, a picture only illustrates. */
 const hasSentence = ({ found }: Page): boolean =>
-  found.lines.some(({ region, text }) => !(region.rolesAround & BESIDE_THE_TEXT) && endsSentence(text))
+  found.lines.some(({ region, text }) => !(region.inheritedRoles & BESIDE_THE_TEXT) && endsSentence(text))
 
-function pictured(page: Page): Wrapped[] {
-  return page.found.images.flatMap((tag): Wrapped | [] => {
-    const isShown = !(tag.region.rolesAround & (Role.hidden | Role.header | Role.navigation | Role.footer))
+function pictured(page: Page): WrappedMedia[] {
+  return page.found.images.flatMap((tag): WrappedMedia | [] => {
+    const isShown = !(tag.region.inheritedRoles & (Role.hidden | Role.header | Role.navigation | Role.footer))
     const image = isShown ? contentImageOf(tag) : undefined
     const url = page.resolve(image?.url)
     return url ? { kind: 'image', image: { ...image, url } } : []
@@ -46,7 +46,7 @@ function pictured(page: Page): Wrapped[] {
 }
 
 /** The one picture, or the one player in a frame, of a page that has nothing else. */
-export const wrappedBy = perPage((page): Wrapped | undefined => {
+export const findWrappedMedia = perPage((page): WrappedMedia | undefined => {
   const { textLength, images, frames, players } = page.found
   if (textLength > LITTLE_TEXT || players.length > 0 || images.length + frames.length > MAX_TAGS) return undefined
   // A home page with one picture is a splash screen.

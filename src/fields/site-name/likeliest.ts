@@ -1,6 +1,6 @@
 import type { Page } from '../../readers/html/page.ts'
 import { headingKey } from '../../readers/html/survey/layout.ts'
-import { isHomePage, resemblesSiteName, spellsHost } from '../../readers/html/survey/site.ts'
+import { isHomePage, matchesHost, resemblesSiteName } from '../../readers/html/survey/site.ts'
 import {
   blogNames,
   copyrightOwners,
@@ -9,25 +9,25 @@ import {
   logoNames,
   searchNames,
 } from '../../readers/html/survey/site-mentions.ts'
-import { cleanText, comparable, distinct } from '../../text/clean.ts'
+import { cleanText, comparisonKey, distinct } from '../../text/clean.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
-import { partsOf } from '../../text/titles/parts.ts'
+import { splitTitle } from '../../text/titles/parts.ts'
 import { withoutSlogan } from './slogan.ts'
 
 const MAX_LENGTH = 50
 const MAX_WORDS = 7
 const CONVINCING = 2
 
-const titleParts = (page: Page): ReturnType<typeof partsOf> =>
-  partsOf(cleanText(page.found.titles[0]?.slice(0, 500) ?? ''))
+const titleParts = (page: Page): ReturnType<typeof splitTitle> =>
+  splitTitle(cleanText(page.found.titles[0]?.slice(0, 500) ?? ''))
 
 /** The end of `<title>`, where the headline stands before it. */
 function afterHeadline(page: Page): string[] {
   const parts = titleParts(page)
-  const last = parts.length > 1 && parts.at(-1)?.after !== 'colon' ? parts.at(-1)?.text : undefined
+  const last = parts.length > 1 && parts.at(-1)?.separatorBefore !== 'colon' ? parts.at(-1)?.text : undefined
   const headline = headingKey(page)
   // A slogan or a list of keywords may stand there too.
-  return last && /^\P{Ll}[^,]*$/u.test(last) && !isHomePage(page.url) && !headline.includes(comparable(last))
+  return last && /^\P{Ll}[^,]*$/u.test(last) && !isHomePage(page.url) && !headline.includes(comparisonKey(last))
     ? [last]
     : []
 }
@@ -45,7 +45,7 @@ const handles = (page: Page): string[] =>
   page
     .meta('twitter:site')
     .map((handle) => handle.replace(/^@/, ''))
-    .filter((name) => /^\p{Lu}/u.test(name) && spellsHost(name, page))
+    .filter((name) => /^\p{Lu}/u.test(name) && matchesHost(name, page))
 
 /** Where sites say their name, and what each is worth. The first to say a name gives its spelling. */
 const WITNESSES: [read: (page: Page) => string[], weight: number][] = [
@@ -70,7 +70,7 @@ function spelledAsHost(text: string, page: Page): string[] {
         .slice(from, from + length)
         .join(' ')
         .replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu, '')
-      if (/^\P{Ll}/u.test(run) && spellsHost(run, page)) return [run]
+      if (/^\P{Ll}/u.test(run) && matchesHost(run, page)) return [run]
     }
   }
   return []
@@ -81,7 +81,7 @@ const isName = (text: string): boolean =>
 
 const likenessToHost = (name: string, page: Page): number => {
   if (/^\S+\.[a-z]{2,}$/i.test(name)) return 0.5
-  if (spellsHost(name, page)) return 1.6
+  if (matchesHost(name, page)) return 1.6
   if (resemblesSiteName(name, page)) return 1
   // "Magazine", at /magazine/, is a part of the site.
   return page.url.pathname.toLowerCase().includes(`/${name.toLowerCase()}/`) ? -1 : 0
@@ -91,8 +91,8 @@ function elected(page: Page, namesIn: (text: string) => string[]): string[] {
   const votes = new Map<string, { name: string; score: number }>()
   for (const [read, weight] of WITNESSES) {
     for (const name of distinct(read(page).slice(0, 6).flatMap(namesIn).filter(isName))) {
-      const vote = votes.get(comparable(name)) ?? { name, score: likenessToHost(name, page) }
-      votes.set(comparable(name), { name: vote.name, score: vote.score + weight })
+      const vote = votes.get(comparisonKey(name)) ?? { name, score: likenessToHost(name, page) }
+      votes.set(comparisonKey(name), { name: vote.name, score: vote.score + weight })
     }
   }
   const convincing = [...votes.values()].filter(({ score }) => score >= CONVINCING)
@@ -100,7 +100,7 @@ function elected(page: Page, namesIn: (text: string) => string[]): string[] {
 }
 
 /** The names that the page calls its site by in several places, or that its host bears out. The likeliest first. */
-export function* likeliestNames(page: Page): Generator<string> {
+export function* guessSiteNames(page: Page): Generator<string> {
   yield* elected(page, (text) => [withoutSlogan(text, page)])
   yield* elected(page, (text) => spelledAsHost(text, page))
 }

@@ -1,13 +1,13 @@
 import type { Page } from '../../readers/html/page.ts'
 import { headingKey } from '../../readers/html/survey/layout.ts'
 import { isSiteName } from '../../readers/html/survey/site.ts'
-import { comparable } from '../../text/clean.ts'
+import { comparisonKey } from '../../text/clean.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { displayHost } from '../../text/links/display-host.ts'
 import { webUrl } from '../../text/links/tidy.ts'
 import { pattern } from '../../text/patterns.ts'
 
-export const BETWEEN_PARTS = /\s[-–—|·•»›]\s|\s?[|｜]\s?|\s?\.?::\.?\s|: /
+export const PART_SEPARATOR = /\s[-–—|·•»›]\s|\s?[|｜]\s?|\s?\.?::\.?\s|: /
 const ORNAMENTS = /^[\s.:|~*=–—-]{2,}|\s[\s.:|~*=/–—-]+$/g
 const AROUND_NAME = pattern('g')`^@|,? ${anyPhrase('legalForms')}\.?$`
 
@@ -21,10 +21,10 @@ export function withoutSlogan(name: string, page: Page | undefined): string {
 }
 
 function ownPart(name: string, page: Page | undefined): string {
-  const parts = name.replace(ORNAMENTS, '').split(BETWEEN_PARTS)
+  const parts = name.replace(ORNAMENTS, '').split(PART_SEPARATOR)
   const [first = name, second = ''] = parts
   const last = parts.length > 1 ? parts.at(-1) : undefined
-  if (page && last && comparable(first) === headingKey(page) && isSiteName(last, page)) return last
+  if (page && last && comparisonKey(first) === headingKey(page) && isSiteName(last, page)) return last
   const hasSlogan = name.length > 30 || (/ \| /.test(name) && second.split(' ').length > 2)
   return (hasSlogan && first.length > 1 ? first : name.replace(ORNAMENTS, '').replace(AROUND_NAME, '')).trim()
 }

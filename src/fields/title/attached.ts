@@ -2,7 +2,7 @@
 
 import type { Page } from '../../readers/html/page.ts'
 import { isSiteName } from '../../readers/html/survey/site.ts'
-import { comparable } from '../../text/clean.ts'
+import { comparisonKey } from '../../text/clean.ts'
 
 const BRACKETED_END = /^(.+?)\s*[[(【（]([^[\]()（）]+)[\])】）]$/
 const BRACKETED_START = /^[[【]([^[\]【】]+)[\]】]\s*(.+)$/
@@ -38,7 +38,7 @@ function withoutWitnessed(title: string, page: Page, headlines: readonly string[
     const after = title.startsWith(headline) ? title.slice(headline.length) : ''
     const before = title.endsWith(headline) && headline.includes(' ') ? title.slice(0, -headline.length) : ''
     const rest = after.replace(/^ \p{Ll}{1,3} /u, '') || before
-    if (comparable(rest) && isSiteName(rest, page)) return headline
+    if (comparisonKey(rest) && isSiteName(rest, page)) return headline
   }
   return undefined
 }

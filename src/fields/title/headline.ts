@@ -3,9 +3,9 @@ import { type Page, perPage } from '../../readers/html/page.ts'
 import { headingKey, mainHeading } from '../../readers/html/survey/layout.ts'
 import { isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
 import { jsonLdSubjects, microdataSubjects } from '../../readers/html/survey/subjects.ts'
-import { cleanText, comparable } from '../../text/clean.ts'
+import { cleanText, comparisonKey } from '../../text/clean.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
-import { type Part, partsOf, textOfParts } from '../../text/titles/parts.ts'
+import { splitTitle, type TitlePart, textOfParts } from '../../text/titles/parts.ts'
 import { withoutAttachedSiteName } from './attached.ts'
 
 /** What a template leaves where the site's name or the section is empty. */
@@ -16,13 +16,13 @@ const witnesses = perPage((page): string[] => {
   const stated = jsonLdSubjects(page).flatMap(
     (thing) => thing.text('headline') ?? (thing.is(/Page$/) ? [] : thing.texts('name')),
   )
-  const keys = stated.slice(0, 3).map((text) => comparable(cleanText(text.slice(0, 1000))))
+  const keys = stated.slice(0, 3).map((text) => comparisonKey(cleanText(text.slice(0, 1000))))
   return [headingKey(page), ...keys].filter(Boolean)
 })
 
 /** The run of parts that a witness spells. */
-function witnessed(parts: readonly Part[], page: Page): Part[] | undefined {
-  const keys = parts.map(({ text }) => comparable(text))
+function witnessed(parts: readonly TitlePart[], page: Page): TitlePart[] | undefined {
+  const keys = parts.map(({ text }) => comparisonKey(text))
   for (const witness of witnesses(page)) {
     for (let from = 0; from < parts.length; from++) {
       let spelled = ''
@@ -38,36 +38,36 @@ function witnessed(parts: readonly Part[], page: Page): Part[] | undefined {
 }
 
 /** The place of the site's name among the parts. Only the last part may be a loose likeness, and never after a colon. */
-function siteIndex(parts: readonly Part[], page: Page): number {
+function siteIndex(parts: readonly TitlePart[], page: Page): number {
   const isSpeaker = (index: number): boolean =>
-    index > 0 && parts[index + 1]?.after === 'colon' && parts[index]?.after === 'dash'
+    index > 0 && parts[index + 1]?.separatorBefore === 'colon' && parts[index]?.separatorBefore === 'dash'
   const exact = parts.findLastIndex(({ text }, index) => isSiteName(text, page) && !isSpeaker(index))
   if (exact >= 0) return exact
   const last = parts.at(-1)
-  if (last && last.after !== 'colon' && resemblesSiteName(last.text, page)) return parts.length - 1
+  if (last && last.separatorBefore !== 'colon' && resemblesSiteName(last.text, page)) return parts.length - 1
   const [first, second] = parts
   const isShorter = first && second && first.text.length < second.text.length
-  return isShorter && second.after !== 'colon' && resemblesSiteName(first.text, page) ? 0 : -1
+  return isShorter && second.separatorBefore !== 'colon' && resemblesSiteName(first.text, page) ? 0 : -1
 }
 
-function withoutSiteParts(parts: Part[], page: Page): Part[] {
+function withoutSiteParts(parts: TitlePart[], page: Page): TitlePart[] {
   const index = parts.length > 1 ? siteIndex(parts, page) : -1
   if (index < 0) return parts
   const [before, after] = [parts.slice(0, index), parts.slice(index + 1)]
-  const saysSomething = (side: Part[]): boolean => side.some(({ text }) => !isGenericTitle(text))
+  const saysSomething = (side: TitlePart[]): boolean => side.some(({ text }) => !isGenericTitle(text))
   // What follows the site's name is its slogan, unless there is nothing to speak of before it.
   const rest = saysSomething(before) ? before : after
   return saysSomething(rest) ? withoutSiteParts(rest, page) : parts.slice(index, index + 1)
 }
 
 /** With no witness, the headline is the first stretch between bars, unless that is a mere label before it. */
-function mainStretch(parts: readonly Part[]): Part[] {
-  const stretches: Part[][] = []
+function mainStretch(parts: readonly TitlePart[]): TitlePart[] {
+  const stretches: TitlePart[][] = []
   for (const part of parts) {
-    if (part.after === 'bar' || stretches.length === 0) stretches.push([])
+    if (part.separatorBefore === 'bar' || stretches.length === 0) stretches.push([])
     stretches.at(-1)?.push(part)
   }
-  const lengthOf = (stretch: Part[]): number => (stretch.at(-1)?.end ?? 0) - (stretch[0]?.start ?? 0)
+  const lengthOf = (stretch: TitlePart[]): number => (stretch.at(-1)?.end ?? 0) - (stretch[0]?.start ?? 0)
   const longest = Math.max(...stretches.map(lengthOf))
   return stretches.find((stretch) => lengthOf(stretch) >= Math.min(20, longest / 2.5)) ?? [...parts]
 }
@@ -77,7 +77,7 @@ function agreedStart(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
   const key = headingKey(page)
   const isAgreed = heading?.includes(' ') && witnesses(page).lastIndexOf(key) > 0
-  return isAgreed && comparable(title) !== key && comparable(title).startsWith(key) ? heading : undefined
+  return isAgreed && comparisonKey(title) !== key && comparisonKey(title).startsWith(key) ? heading : undefined
 }
 
 /** The product's name, where the heading has it too and the title puts a shop's words around it. */
@@ -85,21 +85,22 @@ function productIn(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
   const key = headingKey(page)
   const isNamed = (thing: Thing): boolean =>
-    thing.is(/^Product/) && comparable(cleanText(thing.text('name') ?? '')) === key
-  const isInside = heading?.includes(' ') && comparable(title) !== key && comparable(title).includes(key)
+    thing.is(/^Product/) && comparisonKey(cleanText(thing.text('name') ?? '')) === key
+  const isInside = heading?.includes(' ') && comparisonKey(title) !== key && comparisonKey(title).includes(key)
   return isInside && [...jsonLdSubjects(page), ...microdataSubjects(page)].some(isNamed) ? heading : undefined
 }
 
 /** A declared title less the site's name, the section trail and the slogan. */
-export function headlineIn(title: string, page: Page): string {
+export function extractHeadline(title: string, page: Page): string {
   const headline = withoutSiteAndSection(title.replace(DANGLING, '') || title, page)
   // Left over from the Markdown that the heading was made of.
-  if (/\*.+\*/.test(headline) && comparable(headline) === headingKey(page)) return mainHeading(page)?.text ?? headline
+  if (/\*.+\*/.test(headline) && comparisonKey(headline) === headingKey(page))
+    return mainHeading(page)?.text ?? headline
   return agreedStart(headline, page) ?? productIn(headline, page) ?? headline
 }
 
 function withoutSiteAndSection(title: string, page: Page): string {
-  const parts = partsOf(title)
+  const parts = splitTitle(title)
   const headlines = [mainHeading(page)?.text, jsonLdSubjects(page)[0]?.text('headline')].flatMap((each) => each || [])
   if (parts.length < 2) return withoutAttachedSiteName(textOfParts(title, parts), page, headlines)
 
@@ -108,15 +109,18 @@ function withoutSiteAndSection(title: string, page: Page): string {
   // Plugins copy the whole title, site and all, into the structured data.
   const last = whole?.at(-1)
   const endsWithSite =
-    last && !own.includes(last) && last.after !== 'colon' && (last.after === 'bar' || isSiteName(last.text, page))
+    last &&
+    !own.includes(last) &&
+    last.separatorBefore !== 'colon' &&
+    (last.separatorBefore === 'bar' || isSiteName(last.text, page))
   const kept = textOfParts(title, (endsWithSite ? undefined : whole) ?? witnessed(own, page) ?? mainStretch(own))
   return own.length === parts.length ? withoutAttachedSiteName(kept, page, headlines) : kept
 }
 
 /** False where a heading further down the page could still shorten the title. */
 export function isWholeHeadline(title: string, page: Page): boolean {
-  const key = comparable(title)
+  const key = comparisonKey(title)
   const hasShorterWitness = witnesses(page).some((witness) => witness !== key && key.startsWith(witness))
-  const isUndisputed = partsOf(title).length === 1 && new Set(page.meta('og:title')).size <= 1 && !hasShorterWitness
+  const isUndisputed = splitTitle(title).length === 1 && new Set(page.meta('og:title')).size <= 1 && !hasShorterWitness
   return isUndisputed || headingKey(page) === key
 }

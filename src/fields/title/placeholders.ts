@@ -1,11 +1,11 @@
 import { Role } from '../../readers/html/collect/roles.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { headingKey, mainHeading, slugOf } from '../../readers/html/survey/layout.ts'
-import { hasCardOfHome, isHomePage, isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
-import { cleanText, comparable } from '../../text/clean.ts'
-import { noticeIn } from '../../text/notices.ts'
+import { hasHomePageCard, isHomePage, isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
+import { cleanText, comparisonKey } from '../../text/clean.ts'
+import { detectNotice } from '../../text/notices.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
-import { partsOf } from '../../text/titles/parts.ts'
+import { splitTitle } from '../../text/titles/parts.ts'
 
 function sharesWord(one: string, other: string): boolean {
   const words = new Set(one.toLowerCase().match(/\p{L}{4,}/gu))
@@ -14,11 +14,11 @@ function sharesWord(one: string, other: string): boolean {
 
 /** A layout's own tag says the same on every page, so nothing else on this one bears it out. */
 function isLayoutTag(title: string, page: Page): boolean {
-  const key = comparable(title)
+  const key = comparisonKey(title)
   const heading = headingKey(page)
   if (heading && (heading.includes(key) || key.includes(heading))) return false
   const keysOf = (tags: readonly string[]): string[] =>
-    tags.slice(0, 5).map((tag) => comparable(cleanText(tag.slice(0, 1000))))
+    tags.slice(0, 5).map((tag) => comparisonKey(cleanText(tag.slice(0, 1000))))
   const witness = heading || keysOf(page.found.titles)[0]
   const isBorneOut = (later: string): boolean =>
     Boolean(witness && later && (later.includes(witness) || witness.includes(later)))
@@ -39,43 +39,44 @@ function isLayoutTag(title: string, page: Page): boolean {
   )
     return true
   // It is only the tail of a <title> that begins with the heading.
-  const [first, ...tail] = partsOf(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) =>
-    comparable(text),
+  const [first, ...tail] = splitTitle(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) =>
+    comparisonKey(text),
   )
   return first === heading && tail.join('').includes(key)
 }
 
 function isHiddenNotice(title: string, page: Page): boolean {
   const heading = mainHeading(page)
-  return heading?.text === title && (heading.rolesAround & Role.hidden) !== 0 && noticeIn(title) !== undefined
+  return heading?.text === title && (heading.inheritedRoles & Role.hidden) !== 0 && detectNotice(title) !== undefined
 }
 
 /** One card for a whole site: "Acme, tools for sailors", beside a <title> that names this page. */
 function isCardOfSite(title: string, page: Page): boolean {
   const card = cleanText(page.meta('og:title')[0]?.slice(0, 1000) ?? '')
-  const parts = partsOf(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) => text)
+  const parts = splitTitle(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) => text)
   const isSitesOwn = card.includes(title) && card === cleanText(page.meta('og:site_name')[0]?.slice(0, 1000) ?? '')
-  if (isSitesOwn && headingKey(page) && !comparable(card).includes(headingKey(page))) return true
+  if (isSitesOwn && headingKey(page) && !comparisonKey(card).includes(headingKey(page))) return true
   const own = parts.find((part) => !resemblesSiteName(part, page) && !isGenericTitle(part))
-  if (!own || !card.includes(title) || sharesWord(card, own) || comparable(card).includes(comparable(own))) return false
+  if (!own || !card.includes(title) || sharesWord(card, own) || comparisonKey(card).includes(comparisonKey(own)))
+    return false
   if (
-    comparable(parts.join('')).includes(comparable(title)) &&
+    comparisonKey(parts.join('')).includes(comparisonKey(title)) &&
     !isSiteName(title, page) &&
     sharesWord(title, page.url.pathname)
   )
     return false
   const heading = mainHeading(page)?.text ?? ''
   if (sharesWord(title, heading) && !sharesWord(own, heading)) return false
-  const opening = partsOf(card)[0]?.text ?? card
-  return isSiteName(opening, page) || parts.slice(1).includes(opening) || hasCardOfHome(page)
+  const opening = splitTitle(card)[0]?.text ?? card
+  return isSiteName(opening, page) || parts.slice(1).includes(opening) || hasHomePageCard(page)
 }
 
 /** "Press releases", on a page whose `<title>` and heading agree on a whole headline. */
 function isSection(title: string, page: Page): boolean {
   const heading = title.split(' ').length < 3 ? mainHeading(page)?.text : undefined
-  if (!heading || heading.split(' ').length < 5 || headingKey(page).includes(comparable(title))) return false
+  if (!heading || heading.split(' ').length < 5 || headingKey(page).includes(comparisonKey(title))) return false
   return (
-    !sharesWord(title, heading) && comparable(page.found.titles[0]?.slice(0, 1000) ?? '').includes(headingKey(page))
+    !sharesWord(title, heading) && comparisonKey(page.found.titles[0]?.slice(0, 1000) ?? '').includes(headingKey(page))
   )
 }
 

@@ -1,18 +1,18 @@
 import * as v from 'valibot'
 import { DescryError } from '../errors.ts'
-import { nearName } from '../near-name.ts'
+import { suggestName } from '../near-name.ts'
 import type { Rules } from '../rules.ts'
 import { cacheOptions, previewerOptions } from './cache.ts'
 import { embedOptions } from './embeds.ts'
 import { fetchingOptions } from './fetching.ts'
-import { fileOptions } from './files.ts'
+import { overrideOptions } from './files.ts'
 import { readingOptions, textOptions } from './reading.ts'
 import { ruleOptions } from './rules.ts'
 import type { OptionSpec, OptionTable } from './spec.ts'
 
 type PreviewTable = typeof fetchingOptions &
   typeof readingOptions &
-  typeof fileOptions &
+  typeof overrideOptions &
   typeof embedOptions &
   typeof ruleOptions
 
@@ -20,24 +20,26 @@ type PreviewTable = typeof fetchingOptions &
 export const PREVIEW_OPTIONS: PreviewTable = {
   ...fetchingOptions,
   ...readingOptions,
-  ...fileOptions,
+  ...overrideOptions,
   ...embedOptions,
   ...ruleOptions,
 }
 
 export const ALL_OPTIONS: OptionTable = { ...PREVIEW_OPTIONS, ...cacheOptions, ...textOptions }
 
-type Given<Table extends OptionTable> = { [Name in keyof Table]?: v.InferInput<Table[Name]['schema']> }
-export type Checked<Table extends OptionTable> = {
+type OptionInputs<Table extends OptionTable> = { [Name in keyof Table]?: v.InferInput<Table[Name]['schema']> }
+export type OptionValues<Table extends OptionTable> = {
   readonly [Name in keyof Table]: v.InferOutput<Table[Name]['schema']>
 }
 
-export type Options<R extends Rules = Rules> = Omit<Given<PreviewTable & typeof cacheOptions>, 'data'> & { data?: R }
-export type TextOptions<R extends Rules = Rules> = Options<R> & Given<typeof textOptions>
-export type PreviewerOptions<R extends Rules = Rules> = TextOptions<R> & Given<typeof previewerOptions>
+export type Options<R extends Rules = Rules> = Omit<OptionInputs<PreviewTable & typeof cacheOptions>, 'data'> & {
+  data?: R
+}
+export type TextOptions<R extends Rules = Rules> = Options<R> & OptionInputs<typeof textOptions>
+export type PreviewerOptions<R extends Rules = Rules> = TextOptions<R> & OptionInputs<typeof previewerOptions>
 
 /** Options after checking, with every default filled in. */
-export type Settings = Checked<PreviewTable & typeof cacheOptions & typeof textOptions> & {
+export type Settings = OptionValues<PreviewTable & typeof cacheOptions & typeof textOptions> & {
   /** Set by the service alone: the screenshot goes before any picture of the link's own. */
   readonly screenshotFirst?: true
   /** Set by the service alone: the page is printed in place of its screenshot, and the file is `data.pdf`. */
@@ -76,13 +78,13 @@ function withStaleTtlChecked(settings: Settings, given: Options): Settings {
 }
 
 /** The value of each entry of a table, checked, or its default. Names that the table lacks are passed over. */
-export function checkedAgainst<Table extends OptionTable>(
+export function parseOptions<Table extends OptionTable>(
   table: Table,
   given: Record<string, unknown>,
-): Checked<Table> {
+): OptionValues<Table> {
   const values: Record<string, unknown> = {}
   for (const name in table) values[name] = checked(name, table[name] as OptionSpec, given[name])
-  return values as Checked<Table>
+  return values as OptionValues<Table>
 }
 
 function checked(name: string, { schema, expects }: OptionSpec, value: unknown): unknown {
@@ -102,7 +104,7 @@ function unknownOption(name: string): DescryError {
     return new DescryError('invalid_option', `The option "${name}" belongs to a previewer. Pass it to createPreviewer.`)
   }
   const names = Object.keys(ALL_OPTIONS)
-  const near = nearName(name, [...names, ...Object.keys(previewerOptions)])
+  const near = suggestName(name, [...names, ...Object.keys(previewerOptions)])
   const remedy = near ? `Did you mean "${near}"?` : `The options are ${names.join(', ')}.`
   return new DescryError('invalid_option', `There is no option "${name}". ${remedy}`)
 }

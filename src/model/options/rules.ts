@@ -1,8 +1,8 @@
 import * as v from 'valibot'
 import type { Plugin } from '../plugin.ts'
 import { FIELD_NAMES } from '../preview.ts'
-import { faultInRules, quoted } from '../rule-faults.ts'
-import { attrSpelled, type Rules } from '../rules.ts'
+import { findRulesProblem, quoteForMessage } from '../rule-faults.ts'
+import { normalizeAttr, type Rules } from '../rules.ts'
 import { type OptionTable, wholeNumber } from './spec.ts'
 
 const PLUGIN_KEYS = ['name', 'test', 'sources', 'data', 'resolve']
@@ -18,7 +18,7 @@ function faultInPlugin(plugin: Plugin | undefined, index: number): string | unde
     return `plugin ${index + 1} must be an object with a name. Pass a metascraper bundle through fromMetascraper.`
   }
   const { name, test, sources = {}, data = {}, resolve } = plugin
-  const its = (fault: string): string => `the plugin ${quoted(name)} ${fault}`
+  const its = (fault: string): string => `the plugin ${quoteForMessage(name)} ${fault}`
   if (!plugin.sources && !plugin.data && !resolve) return its(`does nothing. Its keys are ${PLUGIN_KEYS.join(', ')}.`)
   if (test && typeof test !== 'function' && !(test instanceof RegExp))
     return its('needs a RegExp or a function as its test.')
@@ -26,12 +26,12 @@ function faultInPlugin(plugin: Plugin | undefined, index: number): string | unde
   if ([sources, data].some((table) => typeof table !== 'object' || !table))
     return its('needs its sources in an object.')
   const stranger = Object.keys(sources).find((key) => !FIELD_NAMES.some((field) => field === key))
-  if (stranger) return its(`has a source for ${quoted(stranger)}, which is no field. Put it under data.`)
+  if (stranger) return its(`has a source for ${quoteForMessage(stranger)}, which is no field. Put it under data.`)
   const [key] =
     [...Object.entries(sources), ...Object.entries(data)].find(([, given]) =>
       [given ?? []].flat().some((source) => typeof source !== 'function'),
     ) ?? []
-  return key && its(`needs a function, or a list of them, for ${quoted(key)}.`)
+  return key && its(`needs a function, or a list of them, for ${quoteForMessage(key)}.`)
 }
 
 const faultInPlugins = (plugins: unknown): string | undefined =>
@@ -39,7 +39,7 @@ const faultInPlugins = (plugins: unknown): string | undefined =>
 
 function withAttrsSpelled(key: string, value: unknown): unknown {
   if (key !== 'attr') return value
-  const spelled = (item: unknown): unknown => (typeof item === 'string' ? attrSpelled(item) : item)
+  const spelled = (item: unknown): unknown => (typeof item === 'string' ? normalizeAttr(item) : item)
   return Array.isArray(value) ? value.map(spelled) : spelled(value)
 }
 
@@ -48,7 +48,7 @@ export const ruleOptions = {
     // A copy, so that the rules that run are the rules that were checked.
     schema: v.optional(
       v.pipe(
-        without<Rules>(faultInRules),
+        without<Rules>(findRulesProblem),
         v.transform((rules): Rules => JSON.parse(JSON.stringify(rules), withAttrsSpelled)),
       ),
     ),

@@ -44,11 +44,11 @@ function jsonIn(name: string, text: string): unknown {
 
 const DEEPEST_NAME = 24
 
-type Branch = Map<string, Branch | string>
+type NameTree = Map<string, NameTree | string>
 
 /** Builds objects from names such as `data.price.0.selector`. Where all names in one are numbers, it is a list. */
 export function nestedFromText(pairs: readonly (readonly [string, string])[]): Record<string, unknown> {
-  const root: Branch = new Map()
+  const root: NameTree = new Map()
   for (const [name, text] of pairs) {
     const refusal = (fault: string): DescryError =>
       new DescryError('invalid_option', `The parameter ${JSON.stringify(name.slice(0, 100))} ${fault}.`)
@@ -67,7 +67,7 @@ export function nestedFromText(pairs: readonly (readonly [string, string])[]): R
   return Object.fromEntries([...root].map(([name, branch]) => [name, valueIn(branch)]))
 }
 
-function valueIn(branch: Branch | string): unknown {
+function valueIn(branch: NameTree | string): unknown {
   if (typeof branch === 'string') return branch
   const entries = [...branch].map(([name, inner]): [string, unknown] => [name, valueIn(inner)])
   if (!entries.every(([name]) => /^\d+$/.test(name))) return Object.fromEntries(entries)

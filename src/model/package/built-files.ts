@@ -7,4 +7,4 @@ const DIST = HERE.endsWith('.ts') ? '../../../dist/' : '../dist/'
 /** A file that the build made. The same from src/ and from dist/. */
 export const builtFile = (path: string): URL => new URL(DIST + path, HERE)
 
-export const bundled = (path: string): string => readFileSync(builtFile(path), 'utf8')
+export const readBuiltFile = (path: string): string => readFileSync(builtFile(path), 'utf8')

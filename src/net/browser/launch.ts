@@ -25,7 +25,7 @@ const FLAGS = [
   '--js-flags=--max-old-space-size=512',
 ]
 
-export interface Launched {
+export interface LaunchedBrowser {
   browser: Browser
   close(): Promise<void>
 }
@@ -43,7 +43,7 @@ function notStarted(path: string, cause: unknown): DescryError {
 }
 
 /** Starts a Chromium that has no network of its own, and that does not keep this process alive. */
-export async function launch(browserPath: string | undefined): Promise<Launched> {
+export async function launch(browserPath: string | undefined): Promise<LaunchedBrowser> {
   const { chromium } = await import('playwright-core').catch(missingPeer('playwright-core', 'Rendering'))
   const executablePath = findChromium(browserPath)
   // Playwright does not hand out the process that it starts, but Node announces every one.

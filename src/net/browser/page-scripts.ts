@@ -1,7 +1,7 @@
 import type { CDPSession } from 'playwright-core'
 
 /** Runs before the page's own scripts. It counts changes to the document, and timers that are about to fire. */
-export const WATCHER = `(() => {
+export const WATCHER_SCRIPT = `(() => {
   const watch = { changes: 0, timers: new Set() }
   Object.defineProperty(window, Symbol.for('descry'), { value: watch })
   new MutationObserver(() => watch.changes++).observe(document, { childList: true, characterData: true, subtree: true })
@@ -35,7 +35,7 @@ export interface PageState {
   hasText: boolean
 }
 
-export const STATE = `(() => {
+export const STATE_SCRIPT = `(() => {
   const { changes, timers } = window[Symbol.for('descry')]
   const meta = (name) => [...document.querySelectorAll('meta:is([name="' + name + '" i], [property="' + name + '" i])')]
     .slice(0, 5).map((tag) => tag.content.slice(0, 500))
@@ -53,13 +53,17 @@ export const STATE = `(() => {
   })
 })()`
 
-export const DOCUMENT = `(document.doctype ? '<!DOCTYPE html>' : '') + document.documentElement.outerHTML`
+export const DOCUMENT_SCRIPT = `(document.doctype ? '<!DOCTYPE html>' : '') + document.documentElement.outerHTML`
 
 /**
  * The text that an expression gives in the page, cut at `limit`. A page can replace any function, so the length is
  * checked by operators, which it cannot replace. Gives nothing while there is no document to ask.
  */
-export async function textFrom(session: CDPSession, expression: string, limit: number): Promise<string | undefined> {
+export async function evaluateText(
+  session: CDPSession,
+  expression: string,
+  limit: number,
+): Promise<string | undefined> {
   const guarded = `(() => { try {
     const text = (${expression}).slice(0, ${limit})
     return typeof text === 'string' && text.length <= ${limit} ? text : undefined

@@ -1,9 +1,9 @@
 import type { Browser, BrowserContext } from 'playwright-core'
 import { DescryError } from '../../model/errors.ts'
-import { type FrameAt, LONGEST_SIDE } from '../../model/pictures.ts'
-import { partFor } from './lent-part.ts'
-import type { Showing } from './renderer.ts'
-import type { Answerer, Switchboard } from './switchboard.ts'
+import { type FrameGrabber, MAX_IMAGE_SIDE } from '../../model/pictures.ts'
+import { readRangeResponse } from './lent-part.ts'
+import type { PlaybackRequest } from './renderer.ts'
+import type { PausedRequestHandler, RequestInterceptor } from './switchboard.ts'
 
 const PAGE = 'https://player.invalid/'
 const VIDEO = `${PAGE}video`
@@ -18,7 +18,7 @@ async function frameAt(seconds) {
   await after('seeked')
   if (video.error) return ''
   const { videoWidth: width, videoHeight: height } = video
-  const scale = Math.min(1, ${LONGEST_SIDE} / Math.max(width, height))
+  const scale = Math.min(1, ${MAX_IMAGE_SIDE} / Math.max(width, height))
   const canvas = document.createElement('canvas')
   canvas.width = Math.round(width * scale) || 1
   canvas.height = Math.round(height * scale) || 1
@@ -28,26 +28,26 @@ async function frameAt(seconds) {
 </script>`
 
 /** Opens a video in a tab that is given that file, and nothing else. */
-export async function inPlayer<T>(
+export async function withPlayer<T>(
   browser: Browser,
-  switchboard: Switchboard,
-  { file, deadline }: Showing,
-  use: (frameAt: FrameAt) => Promise<T>,
+  switchboard: RequestInterceptor,
+  { file, deadline }: PlaybackRequest,
+  use: (frameAt: FrameGrabber) => Promise<T>,
 ): Promise<T> {
   let giveUp = (_: unknown): void => {}
   // Chromium would ask again and again for a part that it is refused.
   const failed = new Promise<never>((_, reject) => (giveUp = reject))
   failed.catch(() => {})
-  const answer: Answerer = async ({ request: { url, headers } }) => {
+  const answer: PausedRequestHandler = async ({ request: { url, headers } }) => {
     if (url === PAGE) return { status: 200, headers: [['content-type', 'text/html']], body: Buffer.from(PLAYER) }
     if (url !== VIDEO) return undefined
-    return partFor(file, headers.Range ?? headers.range).catch((error: unknown) => void giveUp(error))
+    return readRangeResponse(file, headers.Range ?? headers.range).catch((error: unknown) => void giveUp(error))
   }
   const { userAgent, disconnect } = switchboard.connect('Descry', answer)
   const opening = browser.newContext({ userAgent, acceptDownloads: false })
   const inTime = <Result>(work: Promise<Result>): Promise<Result> => deadline.race(Promise.race([work, failed]))
 
-  async function open(context: BrowserContext): Promise<FrameAt> {
+  async function open(context: BrowserContext): Promise<FrameGrabber> {
     const page = await context.newPage()
     await page.goto(PAGE, { waitUntil: 'domcontentloaded', timeout: 0 })
     if (!(await page.evaluate('opened'))) throw new DescryError('missing_dependency', 'Chromium cannot play it.')

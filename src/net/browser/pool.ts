@@ -1,30 +1,30 @@
-import type { FrameAt } from '../../model/pictures.ts'
-import { Turns } from '../turns.ts'
-import { type Launched, launch } from './launch.ts'
-import { inPlayer } from './player.ts'
-import type { DrawnPage, Renderer, Showing, Visit } from './renderer.ts'
-import { Switchboard } from './switchboard.ts'
-import { inTab } from './tab.ts'
+import type { FrameGrabber } from '../../model/pictures.ts'
+import { Semaphore } from '../turns.ts'
+import { type LaunchedBrowser, launch } from './launch.ts'
+import { withPlayer } from './player.ts'
+import type { PlaybackRequest, RenderedPage, Renderer, RenderRequest } from './renderer.ts'
+import { RequestInterceptor } from './switchboard.ts'
+import { withTab } from './tab.ts'
 
 /** An idle browser holds a few hundred megabytes, and a new one is a second away. */
 const IDLE_TIME = 60_000
 
-type Running = Launched & { switchboard: Switchboard }
+type RunningBrowser = LaunchedBrowser & { switchboard: RequestInterceptor }
 
 /** Keeps one browser for all the pages of a previewer, and starts another if that one has gone. */
 export class BrowserPool implements Renderer {
-  readonly #turns = new Turns()
+  readonly #turns = new Semaphore()
   /** By `browserPath`, which a single call may set. */
-  readonly #running = new Map<string | undefined, Promise<Running>>()
+  readonly #running = new Map<string | undefined, Promise<RunningBrowser>>()
   #idleTimer: NodeJS.Timeout | undefined
   #isClosed = false
 
-  draw<T>(visit: Visit, use: (page: DrawnPage) => Promise<T>): Promise<T> {
-    return this.#inTurn(visit, ({ browser, switchboard }) => inTab(browser, switchboard, visit, use))
+  render<T>(visit: RenderRequest, use: (page: RenderedPage) => Promise<T>): Promise<T> {
+    return this.#inTurn(visit, ({ browser, switchboard }) => withTab(browser, switchboard, visit, use))
   }
 
-  play<T>(showing: Showing, use: (frameAt: FrameAt) => Promise<T>): Promise<T> {
-    return this.#inTurn(showing, ({ browser, switchboard }) => inPlayer(browser, switchboard, showing, use))
+  play<T>(showing: PlaybackRequest, use: (frameAt: FrameGrabber) => Promise<T>): Promise<T> {
+    return this.#inTurn(showing, ({ browser, switchboard }) => withPlayer(browser, switchboard, showing, use))
   }
 
   close(): Promise<void> {
@@ -33,7 +33,10 @@ export class BrowserPool implements Renderer {
     return this.#stop()
   }
 
-  async #inTurn<T>({ settings, deadline }: Visit | Showing, work: (running: Running) => Promise<T>): Promise<T> {
+  async #inTurn<T>(
+    { settings, deadline }: RenderRequest | PlaybackRequest,
+    work: (running: RunningBrowser) => Promise<T>,
+  ): Promise<T> {
     try {
       return await this.#turns.run(settings.maxBrowserPages, deadline, async () => {
         for (let isSecondTry = false; ; isSecondTry = true) {
@@ -59,14 +62,14 @@ export class BrowserPool implements Renderer {
     await Promise.allSettled(running.map(async (each) => (await each).close()))
   }
 
-  #browser(path: string | undefined): Promise<Running> {
+  #browser(path: string | undefined): Promise<RunningBrowser> {
     if (this.#isClosed) throw new Error('the previewer was closed.')
     const known = this.#running.get(path)
     if (known) return known
     const forget = (): void => void (this.#running.get(path) === starting && this.#running.delete(path))
     const starting = launch(path).then(async (launched) => {
       launched.browser.on('disconnected', forget)
-      return { ...launched, switchboard: await Switchboard.of(launched.browser) }
+      return { ...launched, switchboard: await RequestInterceptor.of(launched.browser) }
     })
     starting.catch(forget)
     this.#running.set(path, starting)

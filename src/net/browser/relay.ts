@@ -4,9 +4,9 @@ import { DescryError, hasCode } from '../../model/errors.ts'
 import type { HeaderList, Resource } from '../../model/resource.ts'
 import { publicHref, webUrl } from '../../text/links/tidy.ts'
 import { Deadline } from '../deadline.ts'
-import { Turns } from '../turns.ts'
-import type { Visit } from './renderer.ts'
-import type { Answer, HeldRequest } from './switchboard.ts'
+import { Semaphore } from '../turns.ts'
+import type { RenderRequest } from './renderer.ts'
+import type { BrowserResponse, PausedRequest } from './switchboard.ts'
 
 const MAX_REQUESTS = 500
 const MAX_AT_ONCE = 16
@@ -37,15 +37,15 @@ export class Relay {
   /** Why the page could not go where its script sent it. */
   failure: unknown
 
-  readonly #visit: Visit
+  readonly #visit: RenderRequest
   readonly #deadline: Deadline
-  readonly #turns = new Turns()
+  readonly #turns = new Semaphore()
   readonly #warned = new Set<string>()
   #requests = 0
   #bytes = 0
   #isOpened = false
 
-  constructor(visit: Visit) {
+  constructor(visit: RenderRequest) {
     this.#visit = visit
     this.#deadline = new Deadline(visit.settings.timeout, visit.deadline.signal)
     // Each request listens for the end, and Node takes more than ten for a leak.
@@ -60,7 +60,7 @@ export class Relay {
     this.#deadline.end()
   }
 
-  async answer(held: HeldRequest): Promise<Answer | undefined> {
+  async answer(held: PausedRequest): Promise<BrowserResponse | undefined> {
     const { resourceType, frameId, request } = held
     const isPage = resourceType === 'Document' && frameId === this.mainFrame
     if (isPage && !this.#isOpened) return this.#served()
@@ -101,14 +101,14 @@ export class Relay {
     return SKIPPED.test(resourceType) || (resourceType === 'Other' && /\.(?:ico|png|svg)$/.test(pathname))
   }
 
-  #served(): Answer {
+  #served(): BrowserResponse {
     this.#isOpened = true
     const { html, response } = this.#visit
     const headers = headersFor(response.headers).filter(([name]) => !/^content-(?:type|disposition)$/.test(name))
     return { status: 200, headers: [...headers, ['content-type', 'text/html; charset=utf-8']], body: Buffer.from(html) }
   }
 
-  async #fetch(url: URL, { request }: HeldRequest, isPage: boolean): Promise<Answer> {
+  async #fetch(url: URL, { request }: PausedRequest, isPage: boolean): Promise<BrowserResponse> {
     const { fetcher, settings } = this.#visit
     const pieces = request.postDataEntries?.map(({ bytes = '' }) => Buffer.from(bytes, 'base64'))
     const reply = await fetcher.open(url, {

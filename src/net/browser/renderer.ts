@@ -1,18 +1,18 @@
 import type { Media } from '../../model/media.ts'
 import type { Settings } from '../../model/options/index.ts'
-import type { FrameAt, LentFile } from '../../model/pictures.ts'
+import type { FrameGrabber, RandomAccessFile } from '../../model/pictures.ts'
 import type { Warning } from '../../model/preview.ts'
 import type { Resource } from '../../model/resource.ts'
 import type { Deadline } from '../deadline.ts'
 import type { Fetcher } from '../fetcher.ts'
 
 /** A page to draw. It has been fetched already, and is not asked for again. */
-export interface Visit {
+export interface RenderRequest {
   url: URL
   html: string
-  response: Pick<Resource, 'status' | 'headers' | 'redirects' | 'earlierCookies'>
+  response: Pick<Resource, 'status' | 'headers' | 'redirects' | 'redirectCookies'>
   /** The texts of its title and meta tags, to tell when a script has set others. */
-  wordings: string[]
+  servedTexts: string[]
   /** It has nothing to say until its scripts have run. */
   isShell: boolean
   /** Its body is wanted too, so the metadata alone does not end the wait. */
@@ -24,7 +24,7 @@ export interface Visit {
   warnings: Warning[]
 }
 
-export interface DrawnPage {
+export interface RenderedPage {
   /** The document as it stands, in UTF-8. */
   resource: Resource
   screenshot(): Promise<Media>
@@ -33,8 +33,8 @@ export interface DrawnPage {
 }
 
 /** A video to take frames from. */
-export interface Showing {
-  file: LentFile
+export interface PlaybackRequest {
+  file: RandomAccessFile
   settings: Settings
   deadline: Deadline
 }
@@ -42,7 +42,7 @@ export interface Showing {
 /** What the pipeline knows of a browser. It names nothing of Playwright's, which may not be installed. */
 export interface Renderer {
   /** The page is open until `use` settles. */
-  draw<T>(visit: Visit, use: (page: DrawnPage) => Promise<T>): Promise<T>
-  play<T>(showing: Showing, use: (frameAt: FrameAt) => Promise<T>): Promise<T>
+  render<T>(visit: RenderRequest, use: (page: RenderedPage) => Promise<T>): Promise<T>
+  play<T>(showing: PlaybackRequest, use: (frameAt: FrameGrabber) => Promise<T>): Promise<T>
   close(): Promise<void>
 }

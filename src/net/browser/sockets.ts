@@ -3,17 +3,24 @@ import { Agent, WebSocket } from 'undici'
 import { webUrl } from '../../text/links/tidy.ts'
 import { networkError } from '../failures.ts'
 import { checkUrlPolicy } from '../guard/policy.ts'
-import { connectorOf, directRoute, guardedAddresses, serverNameOf, targetOf, USUAL_PATIENCE } from '../node/dialler.ts'
+import {
+  createDirectConnect,
+  createGuardedLookup,
+  DEFAULT_CONNECT_TIMEOUT,
+  serverNameOf,
+  targetOf,
+  toUndiciConnector,
+} from '../node/dialler.ts'
 import { resolveName } from '../node/names/resolve.ts'
 import { proxyFor } from '../node/proxy.ts'
 import type { Relay } from './relay.ts'
-import type { Visit } from './renderer.ts'
+import type { RenderRequest } from './renderer.ts'
 
 /** Connects a page's WebSocket under the guard and the policy. Gives what closes it. */
 export function relaySocket(
   route: WebSocketRoute,
   relay: Relay,
-  { settings, fetcher }: Visit,
+  { settings, fetcher }: RenderRequest,
 ): (() => void) | undefined {
   const url = webUrl(route.url().replace(/^ws/, 'http'))
   const refuse = (error?: unknown): undefined => {
@@ -30,9 +37,11 @@ export function relaySocket(
 
     const target = targetOf(url)
     const secure = url.protocol === 'https:' ? { servername: serverNameOf(target.host) } : undefined
-    const direct = directRoute(guardedAddresses(fetcher.guard, resolveName))
+    const direct = createDirectConnect(createGuardedLookup(fetcher.guard, resolveName))
     const closing = new AbortController()
-    const connect = connectorOf(() => direct(target, { signal: closing.signal, patience: USUAL_PATIENCE }, secure))
+    const connect = toUndiciConnector(() =>
+      direct(target, { signal: closing.signal, timeout: DEFAULT_CONNECT_TIMEOUT }, secure),
+    )
     // An upgraded connection is no longer the dispatcher's to close.
     const opened: { destroy(): void }[] = []
     const dispatcher = new Agent({

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { Browser, CDPSession } from 'playwright-core'
 
 /** A request that Chromium has put on hold, in the words of its protocol. */
-export interface HeldRequest {
+export interface PausedRequest {
   frameId: string
   resourceType: string
   request: {
@@ -13,14 +13,14 @@ export interface HeldRequest {
   }
 }
 
-export interface Answer {
+export interface BrowserResponse {
   status: number
   headers: [string, string][]
   body: Uint8Array
 }
 
 /** Gives nothing to refuse the request. */
-export type Answerer = (held: HeldRequest) => Promise<Answer | undefined>
+export type PausedRequestHandler = (held: PausedRequest) => Promise<BrowserResponse | undefined>
 
 const TAG = / Tab\/([\w-]+)$/
 
@@ -31,30 +31,30 @@ const TAG = / Tab\/([\w-]+)$/
  * Frames, workers and pop-ups all inherit their page's User-Agent, so a tag on that tells whose a request is. The
  * tag is never sent. A request without one is refused.
  */
-export class Switchboard {
+export class RequestInterceptor {
   readonly #session: CDPSession
-  readonly #answerers = new Map<string, Answerer>()
+  readonly #answerers = new Map<string, PausedRequestHandler>()
 
   private constructor(session: CDPSession) {
     this.#session = session
     session.on('Fetch.requestPaused', (held) => void this.#settle(held.requestId, held))
   }
 
-  static async of(browser: Browser): Promise<Switchboard> {
+  static async of(browser: Browser): Promise<RequestInterceptor> {
     const session = await browser.newBrowserCDPSession()
-    const switchboard = new Switchboard(session)
+    const switchboard = new RequestInterceptor(session)
     await session.send('Fetch.enable')
     return switchboard
   }
 
   /** Gives the User-Agent for a context whose requests are to go to `answerer`. */
-  connect(userAgent: string, answerer: Answerer): { userAgent: string; disconnect(): void } {
+  connect(userAgent: string, answerer: PausedRequestHandler): { userAgent: string; disconnect(): void } {
     const tag = randomUUID()
     this.#answerers.set(tag, answerer)
     return { userAgent: `${userAgent} Tab/${tag}`, disconnect: () => this.#answerers.delete(tag) }
   }
 
-  async #settle(requestId: string, held: HeldRequest): Promise<void> {
+  async #settle(requestId: string, held: PausedRequest): Promise<void> {
     const [, userAgent = ''] = Object.entries(held.request.headers).find(([name]) => /^user-agent$/i.test(name)) ?? []
     try {
       const answer = await this.#answerers.get(TAG.exec(userAgent.slice(-50))?.[1] ?? '')?.(held)
@@ -66,7 +66,7 @@ export class Switchboard {
     await this.#session.send('Fetch.failRequest', { requestId, errorReason: 'Aborted' }).catch(() => {})
   }
 
-  async #fulfil(requestId: string, { status, headers, body }: Answer): Promise<void> {
+  async #fulfil(requestId: string, { status, headers, body }: BrowserResponse): Promise<void> {
     await this.#session.send('Fetch.fulfillRequest', {
       requestId,
       responseCode: status,

@@ -1,14 +1,14 @@
 import type { Browser, BrowserContext, CDPSession } from 'playwright-core'
-import { sourceOf } from '../../model/bytes.ts'
+import { chunkSource } from '../../model/bytes.ts'
 import type { Media } from '../../model/media.ts'
 import type { Resource } from '../../model/resource.ts'
 import { webUrl } from '../../text/links/tidy.ts'
-import { DOCUMENT, textFrom, WATCHER } from './page-scripts.ts'
+import { DOCUMENT_SCRIPT, evaluateText, WATCHER_SCRIPT } from './page-scripts.ts'
 import { Relay } from './relay.ts'
-import type { DrawnPage, Visit } from './renderer.ts'
+import type { RenderedPage, RenderRequest } from './renderer.ts'
 import { relaySocket } from './sockets.ts'
-import type { Switchboard } from './switchboard.ts'
-import { waitUntilDrawn } from './wait.ts'
+import type { RequestInterceptor } from './switchboard.ts'
+import { waitUntilRendered } from './wait.ts'
 
 /** The size that Open Graph images have. */
 const VIEWPORT = { width: 1200, height: 630 }
@@ -21,11 +21,11 @@ const MAX_PDF_BYTES = 8 * 1024 * 1024
 const RESERVE = { share: 0.25, most: 1000 }
 
 /** Draws a page in a context of its own, which shares no cookies, storage or cache with any other. */
-export async function inTab<T>(
+export async function withTab<T>(
   browser: Browser,
-  switchboard: Switchboard,
-  visit: Visit,
-  use: (page: DrawnPage) => Promise<T>,
+  switchboard: RequestInterceptor,
+  visit: RenderRequest,
+  use: (page: RenderedPage) => Promise<T>,
 ): Promise<T> {
   const relay = new Relay(visit)
   const { userAgent, disconnect } = switchboard.connect(visit.settings.userAgent, (held) => relay.answer(held))
@@ -33,9 +33,9 @@ export async function inTab<T>(
   const opening = browser.newContext({ userAgent, viewport: VIEWPORT, serviceWorkers: 'block', acceptDownloads: false })
 
   async function work(context: BrowserContext): Promise<T> {
-    await context.addInitScript(WATCHER)
+    await context.addInitScript(WATCHER_SCRIPT)
     // One at a time, since Chromium refuses a whole list for one cookie that it does not like.
-    const cookies = (await visit.response.earlierCookies?.()) ?? []
+    const cookies = (await visit.response.redirectCookies?.()) ?? []
     await Promise.allSettled(cookies.map((cookie) => context.addCookies([cookie])))
     await context.routeWebSocket(/./, (route) => void sockets.push(relaySocket(route, relay, visit)))
     const page = await context.newPage()
@@ -58,12 +58,12 @@ export async function inTab<T>(
   }
 }
 
-async function draw(session: CDPSession, relay: Relay, visit: Visit): Promise<DrawnPage> {
+async function draw(session: CDPSession, relay: Relay, visit: RenderRequest): Promise<RenderedPage> {
   relay.mainFrame = (await session.send('Page.getFrameTree')).frameTree.frame.id
   const { errorText } = await session.send('Page.navigate', { url: relay.address.href })
   if (errorText) throw new Error(`Chromium would not open it (${errorText}).`)
   const reserve = Math.min(RESERVE.most, visit.deadline.remaining * RESERVE.share)
-  const isDrawn = await waitUntilDrawn(session, relay, visit, reserve)
+  const isDrawn = await waitUntilRendered(session, relay, visit, reserve)
   const resource = await documentOf(session, relay, visit)
   if (!isDrawn && !visit.deadline.signal.aborted) {
     const message = 'The page was still at work when the time ran out. Raise timeout to wait longer.'
@@ -72,9 +72,9 @@ async function draw(session: CDPSession, relay: Relay, visit: Visit): Promise<Dr
   return { resource, screenshot: () => screenshot(session), pdf: () => pdf(session) }
 }
 
-async function documentOf(session: CDPSession, relay: Relay, { settings }: Visit): Promise<Resource> {
+async function documentOf(session: CDPSession, relay: Relay, { settings }: RenderRequest): Promise<Resource> {
   // One character over the limit lets the reader see that there was more.
-  const html = await textFrom(session, DOCUMENT, settings.maxBytes + 1)
+  const html = await evaluateText(session, DOCUMENT_SCRIPT, settings.maxBytes + 1)
   const { frame } = (await session.send('Page.getFrameTree')).frameTree
   const url = webUrl(frame.url + (frame.urlFragment ?? ''))
   if (!html || !url) throw new Error('its script left nothing to read.')
@@ -82,7 +82,7 @@ async function documentOf(session: CDPSession, relay: Relay, { settings }: Visit
   headers.set('content-type', 'text/html; charset=utf-8')
   const hasMoved =
     url.href !== relay.address.href && (url.origin !== relay.address.origin || webUrl(relay.shown.url.href))
-  return { ...relay.shown, url: hasMoved ? url : relay.shown.url, headers, body: sourceOf([Buffer.from(html)]) }
+  return { ...relay.shown, url: hasMoved ? url : relay.shown.url, headers, body: chunkSource([Buffer.from(html)]) }
 }
 
 async function pdf(session: CDPSession): Promise<Media> {

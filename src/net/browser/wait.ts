@@ -1,8 +1,8 @@
 import type { CDPSession } from 'playwright-core'
-import { cleanText, comparable } from '../../text/clean.ts'
-import { type PageState, STATE, textFrom } from './page-scripts.ts'
+import { cleanText, comparisonKey } from '../../text/clean.ts'
+import { evaluateText, type PageState, STATE_SCRIPT } from './page-scripts.ts'
 import type { Relay } from './relay.ts'
-import type { Visit } from './renderer.ts'
+import type { RenderRequest } from './renderer.ts'
 
 const LOOK_EVERY = 40
 const MAX_STATE_LENGTH = 1_000_000
@@ -14,7 +14,7 @@ const SECOND_THOUGHTS = 1500
 /** How long a page that is never at rest, or never shows anything, is given. */
 const PATIENCE = 4000
 
-interface Progress {
+interface RenderProgress {
   state: PageState
   /** Requests are under way. */
   isBusy: boolean
@@ -24,7 +24,10 @@ interface Progress {
   isRewritten: boolean
 }
 
-function isDrawn({ state, isBusy, since, isRewritten }: Progress, { isShell, needsContent }: Visit): boolean {
+function isDrawn(
+  { state, isBusy, since, isRewritten }: RenderProgress,
+  { isShell, needsContent }: RenderRequest,
+): boolean {
   if (state.isLoading) return false
   // A shell's own tags are the same for every page of the app.
   if (!needsContent && (isRewritten || !isShell)) {
@@ -39,23 +42,23 @@ function isDrawn({ state, isBusy, since, isRewritten }: Progress, { isShell, nee
   return since.parsed >= PATIENCE && since.request >= LONG_QUIET
 }
 
-const keyOf = (text: string): string => comparable(cleanText(text)).slice(0, 40)
+const keyOf = (text: string): string => comparisonKey(cleanText(text)).slice(0, 40)
 
 async function stateOf(session: CDPSession): Promise<PageState | undefined> {
-  const text = await textFrom(session, STATE, MAX_STATE_LENGTH)
+  const text = await evaluateText(session, STATE_SCRIPT, MAX_STATE_LENGTH)
   return text ? JSON.parse(text) : undefined
 }
 
 /** Waits for the page's metadata, or until it has nothing left to do. False if only `reserve` is left before that. */
-export async function waitUntilDrawn(
+export async function waitUntilRendered(
   session: CDPSession,
   relay: Relay,
-  visit: Visit,
+  visit: RenderRequest,
   reserve: number,
 ): Promise<boolean> {
   const start = performance.now()
   const at = { metadata: start, change: start, parsed: start }
-  const served = new Set(['', ...visit.wordings.map(keyOf)])
+  const served = new Set(['', ...visit.servedTexts.map(keyOf)])
   let last: PageState | undefined
   for (; visit.deadline.remaining > reserve; await visit.deadline.sleep(LOOK_EVERY)) {
     const state = await stateOf(session)

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest'
-import { redirect, serve, standIn } from '../../../test/support/server.ts'
+import { mockFetch, redirect, serve } from '../../../test/support/server.ts'
 import { preview } from '../../index.ts'
 import { NodeClient } from '../node/client.ts'
-import { guardedAddresses } from '../node/dialler.ts'
+import { createGuardedLookup } from '../node/dialler.ts'
 import { AddressGuard } from './guard.ts'
 
 const BLOCKED = { code: 'blocked_address' }
@@ -57,7 +57,7 @@ describe('the classifier', () => {
 describe('the dialler', () => {
   const lookUp = async (host, addresses, allowPrivate = false) => {
     const resolve = async () => addresses.map((address) => ({ address }))
-    const found = await guardedAddresses(new AddressGuard(allowPrivate), resolve)({ host, port: 443 })
+    const found = await createGuardedLookup(new AddressGuard(allowPrivate), resolve)({ host, port: 443 })
     return found.map(({ address }) => address)
   }
 
@@ -109,7 +109,7 @@ describe('a preview', () => {
   })
 
   test('is guarded in front of the caller’s fetch', async () => {
-    const { fetch, calls } = standIn(
+    const { fetch, calls } = mockFetch(
       () => new Response(null, { status: 302, headers: { location: 'http://10.0.0.1/' } }),
     )
     await expect(preview('a.example', { fetch })).rejects.toMatchObject(BLOCKED)

@@ -1,13 +1,13 @@
 import { DescryError } from '../../model/errors.ts'
 import { nonPublicRange, parseAddress } from './addresses.ts'
-import { bareHost, type Endpoint, type EndpointTest, endpointOf, parseHostEntry } from './host-list.ts'
+import { type EndpointMatcher, endpointOf, type HostEndpoint, normalizeHost, parseHostEntry } from './host-list.ts'
 
 const LOOPBACK_NAME = /(?:^|\.)localhost$/
 const LOOPBACK = parseAddress('127.0.0.1')
 
 /** Refuses addresses that are not on the public internet, unless `allowPrivate` names them. */
 export class AddressGuard {
-  readonly #allowed: EndpointTest[]
+  readonly #allowed: EndpointMatcher[]
 
   constructor(allowPrivate: boolean | readonly string[]) {
     this.#allowed = typeof allowPrivate === 'boolean' ? [() => allowPrivate] : allowPrivate.map(parseAllowance)
@@ -20,9 +20,9 @@ export class AddressGuard {
   }
 
   /** The addresses of a host that may be dialled. Throws if that leaves none. */
-  dialable<Found extends { address: string }>(host: string, port: number, found: readonly Found[]): Found[] {
-    const endpointAt = ({ address }: Found): Endpoint => ({
-      host: bareHost(host),
+  filterAddresses<Found extends { address: string }>(host: string, port: number, found: readonly Found[]): Found[] {
+    const endpointAt = ({ address }: Found): HostEndpoint => ({
+      host: normalizeHost(host),
       port,
       address: parseAddress(address),
     })
@@ -31,12 +31,12 @@ export class AddressGuard {
     return passed
   }
 
-  #refusal(endpoint: Endpoint): string | undefined {
+  #refusal(endpoint: HostEndpoint): string | undefined {
     const range = endpoint.address && nonPublicRange(endpoint.address)
     return range && !this.#allowed.some((allows) => allows(endpoint)) ? range : undefined
   }
 
-  #check(endpoint: Endpoint): void {
+  #check(endpoint: HostEndpoint): void {
     const range = this.#refusal(endpoint)
     if (!range) return
     const message = `${endpoint.host} leads to a ${range} address. If you trust it, list it in allowPrivate.`
@@ -44,7 +44,7 @@ export class AddressGuard {
   }
 }
 
-function parseAllowance(entry: string): EndpointTest {
+function parseAllowance(entry: string): EndpointMatcher {
   const test = parseHostEntry(entry)
   if (test) return test
   throw new DescryError(

@@ -1,36 +1,36 @@
 import { parseUrl } from '../../text/links/tidy.ts'
 import { type Address, parseAddress, parseRange } from './addresses.ts'
 
-export interface Endpoint {
+export interface HostEndpoint {
   host: string
   port: number
   /** What `host` is, or resolves to. */
   address?: Address
 }
 
-export type EndpointTest = (endpoint: Endpoint) => boolean
+export type EndpointMatcher = (endpoint: HostEndpoint) => boolean
 
 const ENTRY = /^(\*?\.)?([^\s/:@?#*[\]]+|\[[\da-f:.]+\])(?::(\d+))?$/i
 
-export const bareHost = (host: string): string => host.toLowerCase().replace(/\.$/, '')
+export const normalizeHost = (host: string): string => host.toLowerCase().replace(/\.$/, '')
 
-export function endpointOf(url: URL): Endpoint {
+export function endpointOf(url: URL): HostEndpoint {
   const port = Number(url.port || (url.protocol === 'https:' ? 443 : 80))
-  return { host: bareHost(url.hostname), port, address: parseAddress(url.hostname) }
+  return { host: normalizeHost(url.hostname), port, address: parseAddress(url.hostname) }
 }
 
 /**
  * Reads a range, an address, a host or `*.host`, the last three with an optional port.
  * With `wholeDomains`, a host stands for its subdomains too, as in `no_proxy`.
  */
-export function parseHostEntry(entry: string, wholeDomains = false): EndpointTest | undefined {
+export function parseHostEntry(entry: string, wholeDomains = false): EndpointMatcher | undefined {
   const range = parseRange(entry)
   if (range) return ({ address }) => address !== undefined && range(address)
 
   const [, wildcard, written, onlyPort] = ENTRY.exec(entry) ?? []
   const hostname = written && parseUrl(`http://${written}`)?.hostname
   if (!hostname) return undefined
-  const name = bareHost(hostname)
+  const name = normalizeHost(hostname)
   const isAddress = parseRange(name)
   return ({ host, port, address }) => {
     if (onlyPort && Number(onlyPort) !== port) return false

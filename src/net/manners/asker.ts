@@ -12,7 +12,7 @@ function numberOf(fetch: object): number {
 const PREFERENCES = /^accept(?:-|$)/
 
 /** Who a site takes a request to come from. What it told one asker says nothing of what it would tell another. */
-export function askerOf({ fetch, proxy }: Settings, headers: Record<string, string>): string {
+export function clientIdentity({ fetch, proxy }: Settings, headers: Record<string, string>): string {
   const telling = Object.entries(headers).filter(([name]) => !PREFERENCES.test(name))
   return JSON.stringify([fetch && numberOf(fetch), proxy || undefined, telling.sort()])
 }

@@ -3,8 +3,8 @@ import { readUpTo } from '../../model/bytes.ts'
 import { DescryError, hasCode } from '../../model/errors.ts'
 import type { Resource } from '../../model/resource.ts'
 import { publicHref } from '../../text/links/tidy.ts'
-import type { Answer } from '../answers.ts'
-import { isPassingStatus } from '../failures.ts'
+import type { CacheableValue } from '../answers.ts'
+import { isTransientStatus } from '../failures.ts'
 
 /** What a site's robots.txt comes to: its rules, or the status with which it failed to say. */
 export interface Robots {
@@ -35,9 +35,12 @@ function parsed(address: URL, text: string): Robots {
 
 const addressFor = ({ origin }: URL): URL => new URL('/robots.txt', origin)
 
-export async function askRobots(url: URL, open: (address: URL) => Promise<Resource>): Promise<Answer<Robots>> {
+export async function fetchRobots(
+  url: URL,
+  open: (address: URL) => Promise<Resource>,
+): Promise<CacheableValue<Robots>> {
   const address = addressFor(url)
-  const none = { value: {}, keepFor: KEEP }
+  const none = { value: {}, ttl: KEEP }
   const reply = await open(address).catch((error: unknown) => {
     if (!hasCode(error, 'too_many_redirects', 'invalid_url')) throw error
   })
@@ -45,12 +48,12 @@ export async function askRobots(url: URL, open: (address: URL) => Promise<Resour
   const { status, body } = reply
   if (status < 200 || status >= 300) {
     body.cancel()
-    return isPassingStatus(status) ? { value: { failedWith: status }, keepFor: KEEP_FAILURE } : none
+    return isTransientStatus(status) ? { value: { failedWith: status }, ttl: KEEP_FAILURE } : none
   }
   const { bytes, complete } = await readUpTo(body, MAX_BYTES)
   // Half a rule would match more than the whole.
   const text = new TextDecoder().decode(complete ? bytes : bytes.subarray(0, bytes.lastIndexOf(0x0a) + 1))
-  return { value: parsed(address, text), keepFor: KEEP, size: 4 * text.length }
+  return { value: parsed(address, text), ttl: KEEP, size: 4 * text.length }
 }
 
 /** Throws unless the site's robots.txt lets `url` be fetched. */

@@ -8,16 +8,22 @@ import { Deadline } from '../deadline.ts'
 import { AddressGuard } from '../guard/guard.ts'
 import { endpointOf } from '../guard/host-list.ts'
 import { checkUrlPolicy } from '../guard/policy.ts'
-import { codingsOf, type Outgoing, type Reply, type Transport } from '../transport.ts'
-import { decompressed } from './decompress.ts'
-import { connectorOf, directRoute, guardedAddresses, targetOf, USUAL_PATIENCE } from './dialler.ts'
+import { codingsOf, type OutgoingRequest, type Reply, type Transport } from '../transport.ts'
+import { decompress } from './decompress.ts'
+import {
+  createDirectConnect,
+  createGuardedLookup,
+  DEFAULT_CONNECT_TIMEOUT,
+  targetOf,
+  toUndiciConnector,
+} from './dialler.ts'
 import { type Resolve, resolveName } from './names/resolve.ts'
-import { proxyFor, proxyHeaders, wantsLogin } from './proxy.ts'
-import type { Dial } from './race.ts'
+import { proxyAuthError, proxyFor, proxyHeaders } from './proxy.ts'
+import type { ConnectLimits } from './race.ts'
 import { headerList, replyOf } from './replies.ts'
-import { deservesSecondTry, secondTry } from './second-try.ts'
-import { Handshakes } from './tls/handshakes.ts'
-import { connectToProxy, proxyFailure, tunnelRoute } from './tunnel.ts'
+import { needsLenientRetry, retryLeniently } from './second-try.ts'
+import { TlsConnector } from './tls/handshakes.ts'
+import { connectToProxy, createTunnelConnect, toProxyError } from './tunnel.ts'
 
 type ClientSettings = Pick<Settings, 'allowPrivate' | 'proxy'> & Partial<Pick<Settings, 'blockUrls'>>
 
@@ -34,10 +40,10 @@ export class NodeClient implements Transport {
   readonly #settings: ClientSettings
   readonly #guard: AddressGuard
   readonly #resolve: Resolve
-  readonly #handshakes = new Handshakes((url, deadline) => this.#downloadIssuer(url, deadline))
+  readonly #handshakes = new TlsConnector((url, deadline) => this.#downloadIssuer(url, deadline))
   readonly #agents = new Map<string, Agent>()
   /** undici tells a connector nothing of the request that it is for, but calls it while that is being dispatched. */
-  #dispatching: Outgoing | undefined
+  #dispatching: OutgoingRequest | undefined
 
   constructor({ allowPrivate, proxy, blockUrls }: ClientSettings, resolve: Resolve = resolveName) {
     this.#settings = { allowPrivate, proxy, blockUrls }
@@ -45,7 +51,7 @@ export class NodeClient implements Transport {
     this.#resolve = resolve
   }
 
-  async send(url: URL, outgoing: Outgoing): Promise<Reply> {
+  async send(url: URL, outgoing: OutgoingRequest): Promise<Reply> {
     // A socket looks up no IP address, so the dialler would never see one.
     this.#guard.checkUrl(url)
     const proxy = proxyFor(url, this.#settings.proxy, process.env)
@@ -54,38 +60,38 @@ export class NodeClient implements Transport {
     const reply = await (proxy && isForwarded(url, proxy)
       ? this.#forward(url, request, proxy)
       : this.#exchange(url, request, proxy))
-    return { ...reply, body: decompressed(reply.body, codingsOf(reply)) }
+    return { ...reply, body: decompress(reply.body, codingsOf(reply)) }
   }
 
   async close(): Promise<void> {
     await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()))
   }
 
-  async #exchange(url: URL, request: Outgoing, proxy: URL | undefined): Promise<Reply> {
+  async #exchange(url: URL, request: OutgoingRequest, proxy: URL | undefined): Promise<Reply> {
     const agent = this.#agent(proxy?.href ?? '', (origin, dial, name) => this.#connect(origin, proxy, dial, name))
     try {
       return await this.#dispatch(agent, url.origin, url.href.slice(url.origin.length), request)
     } catch (error) {
-      if (request.method !== 'GET' || !deservesSecondTry(error)) throw error
-      const socket = await this.#connect(url, proxy, { signal: request.signal, patience: USUAL_PATIENCE })
-      const { status, headers, body } = await secondTry(url, request, socket, CONNECTION.maxHeaderSize)
+      if (request.method !== 'GET' || !needsLenientRetry(error)) throw error
+      const socket = await this.#connect(url, proxy, { signal: request.signal, timeout: DEFAULT_CONNECT_TIMEOUT })
+      const { status, headers, body } = await retryLeniently(url, request, socket, CONNECTION.maxHeaderSize)
       const { read } = streamSource(body.on('error', () => {}))
       return { status, headers: headerList(headers), body: { read, cancel: () => void body.destroy() } }
     }
   }
 
-  async #forward(url: URL, request: Outgoing, proxy: URL): Promise<Reply> {
+  async #forward(url: URL, request: OutgoingRequest, proxy: URL): Promise<Reply> {
     const agent = this.#agent(`to ${proxy.href}`, (_, dial) => connectToProxy(proxy, dial, this.#resolve))
     const headers = { host: url.host, ...request.headers, ...proxyHeaders(proxy) }
     const reply = await this.#dispatch(agent, url.origin, url.href, { ...request, headers }).catch((error: unknown) => {
-      throw proxyFailure(proxy, error)
+      throw toProxyError(proxy, error)
     })
     if (reply.status !== 407) return reply
     reply.body.cancel()
-    throw wantsLogin(proxy, 'status 407')
+    throw proxyAuthError(proxy, 'status 407')
   }
 
-  #dispatch(agent: Dispatcher, origin: string, path: string, request: Outgoing): Promise<Reply> {
+  #dispatch(agent: Dispatcher, origin: string, path: string, request: OutgoingRequest): Promise<Reply> {
     const { method, headers, body, signal } = request
     this.#dispatching = request
     try {
@@ -95,11 +101,11 @@ export class NodeClient implements Transport {
     }
   }
 
-  #agent(key: string, connect: (origin: URL, dial: Dial, servername?: string) => Promise<Socket>): Agent {
+  #agent(key: string, connect: (origin: URL, dial: ConnectLimits, servername?: string) => Promise<Socket>): Agent {
     const factory = (origin: string | URL): Pool => {
-      const connector = connectorOf((servername) => {
-        const { signal, connectWithin: patience = USUAL_PATIENCE } = this.#dispatching ?? {}
-        return connect(new URL(origin), { signal, patience }, servername)
+      const connector = toUndiciConnector((servername) => {
+        const { signal, connectTimeout: patience = DEFAULT_CONNECT_TIMEOUT } = this.#dispatching ?? {}
+        return connect(new URL(origin), { signal, timeout: patience }, servername)
       })
       return new Pool(origin, { ...CONNECTION, connect: connector })
     }
@@ -108,8 +114,10 @@ export class NodeClient implements Transport {
     return agent
   }
 
-  #connect(url: URL, proxy: URL | undefined, dial: Dial, servername?: string): Promise<Socket> {
-    const route = proxy ? tunnelRoute(proxy, this.#resolve) : directRoute(guardedAddresses(this.#guard, this.#resolve))
+  #connect(url: URL, proxy: URL | undefined, dial: ConnectLimits, servername?: string): Promise<Socket> {
+    const route = proxy
+      ? createTunnelConnect(proxy, this.#resolve)
+      : createDirectConnect(createGuardedLookup(this.#guard, this.#resolve))
     const target = targetOf(url)
     return url.protocol === 'https:' ? this.#handshakes.connect(route, target, dial, servername) : route(target, dial)
   }
@@ -135,6 +143,6 @@ export class NodeClient implements Transport {
     const deadline = new Deadline(PROXIED_LOOKUP_TIME, signal)
     const found = await deadline.race(this.#resolve(host, deadline.signal)).catch(() => [])
     deadline.end()
-    for (const each of found) this.#guard.dialable(host, port, [each])
+    for (const each of found) this.#guard.filterAddresses(host, port, [each])
   }
 }

@@ -3,7 +3,7 @@ import { joinBytes, streamSource } from '../../model/bytes.ts'
 import { DescryError } from '../../model/errors.ts'
 import type { ByteSource } from '../../model/resource.ts'
 import { toByteString } from '../../text/encodings/byte-strings.ts'
-import { type Decoder, pump } from './pump.ts'
+import { type Decompressor, pump } from './pump.ts'
 
 const MAX_LAYERS = 3
 // A cut-off stream gives what it has, as in a browser.
@@ -27,14 +27,14 @@ function gzipHeaderLength(start: Uint8Array): number {
   return flags & GZIP_HAS.checksum ? at + 2 : at
 }
 
-function zstdDecoder(): Decoder {
-  const { createZstdDecompress } = zlib as { createZstdDecompress?: () => Decoder }
+function zstdDecoder(): Decompressor {
+  const { createZstdDecompress } = zlib as { createZstdDecompress?: () => Decompressor }
   if (createZstdDecompress) return createZstdDecompress()
   throw new DescryError('network', 'The server sent zstd unasked, which this Node.js cannot read. Use 22.15 or later.')
 }
 
 /** Servers mislabel their codings, so the first bytes count for more. Nothing if they are not compressed at all. */
-function decoderFor(coding: string, start: Uint8Array): { decoder: Decoder; skip?: number } | undefined {
+function decoderFor(coding: string, start: Uint8Array): { decoder: Decompressor; skip?: number } | undefined {
   const [first = 0, second = 0] = start
   if (MARKUP.test(toByteString(start.subarray(0, OPENING.least)))) return undefined
   if (coding === 'br') return { decoder: zlib.createBrotliDecompress(LENIENT_BROTLI) }
@@ -84,7 +84,7 @@ function decoded(source: ByteSource, coding: string): ByteSource {
 }
 
 /** Decompresses only as fast as it is read, so a body that inflates without end costs no more than any other. */
-export function decompressed(source: ByteSource, codings: readonly string[]): ByteSource {
+export function decompress(source: ByteSource, codings: readonly string[]): ByteSource {
   if (codings.length <= MAX_LAYERS) return codings.reduceRight(decoded, source)
   source.cancel()
   throw new DescryError('too_large', `The reply is compressed more than ${MAX_LAYERS} times over. Check the link.`)

@@ -29,12 +29,12 @@ export const proxyHeaders = (proxy: URL): Record<string, string> =>
   hasLogin(proxy) ? { 'proxy-authorization': basicCredentials(proxy) } : {}
 
 /** Names the proxy, without its password. */
-export const proxyProblem = ({ protocol, host }: URL, problem: string, cause?: unknown): DescryError =>
+export const proxyError = ({ protocol, host }: URL, problem: string, cause?: unknown): DescryError =>
   new DescryError('network', `The proxy ${protocol}//${host} ${problem}.`, { cause })
 
-export function wantsLogin(proxy: URL, answer: string): DescryError {
+export function proxyAuthError(proxy: URL, answer: string): DescryError {
   const problem = hasLogin(proxy)
     ? `refused the user name and password (${answer}). Check them, and that they are percent-encoded`
     : `wants a user name and password (${answer}). Put them in the proxy's URL`
-  return proxyProblem(proxy, problem)
+  return proxyError(proxy, problem)
 }

@@ -2,14 +2,14 @@ import type { Transform } from 'node:stream'
 import type { Zlib } from 'node:zlib'
 import type { ByteSource } from '../../model/resource.ts'
 
-export type Decoder = Transform & Zlib
+export type Decompressor = Transform & Zlib
 
 /**
  * Feeds a decoder from `first` and then from `source`, a piece at a time and only as fast as its output is taken.
  * Returns what was read beyond the end of its stream, which a pipe would lose.
  */
 export async function* pump(
-  decoder: Decoder,
+  decoder: Decompressor,
   first: Uint8Array,
   source: ByteSource,
 ): AsyncGenerator<Uint8Array, Uint8Array | undefined> {

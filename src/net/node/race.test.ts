@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import { raceToConnect } from './race.ts'
+import { connectHappyEyeballs } from './race.ts'
 
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => void vi.useRealTimers())
@@ -21,7 +21,7 @@ async function race(fates) {
   }
   const addresses = async () => Object.keys(fates).map((address) => ({ address, family: 4 }))
   const start = Date.now()
-  const ending = raceToConnect({ open, addresses, readyAt: 'connect', patience: 5000 })
+  const ending = connectHappyEyeballs({ open, addresses, readyAt: 'connect', timeout: 5000 })
     .then(({ address }) => address)
     .catch(({ code }) => code)
     .then((result) => [result, Date.now() - start, sockets.filter(({ destroyed }) => destroyed).length])

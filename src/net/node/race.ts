@@ -1,6 +1,6 @@
 import type { LookupAddress } from 'node:dns'
 import type { LookupFunction, Socket } from 'node:net'
-import { tooSlow } from '../unconnected.ts'
+import { connectTimeoutError } from '../unconnected.ts'
 
 /** How long one attempt is alone (RFC 8305, 5). */
 const HEAD_START = 250
@@ -9,13 +9,13 @@ const MAX_ATTEMPTS = 8
 const TELLS_LITTLE = /^E(?:NETUNREACH|ADDRNOTAVAIL|AFNOSUPPORT)$/
 
 /** What the request that a connection is for allows it. */
-export interface Dial {
+export interface ConnectLimits {
   signal?: AbortSignal
   /** Milliseconds for connecting, from when the addresses are known. */
-  patience: number
+  timeout: number
 }
 
-interface Race extends Dial {
+interface Race extends ConnectLimits {
   /** Begins one attempt. A socket that is given an IP address, or a tunnel, never calls `lookup`. */
   open(lookup: LookupFunction): Socket
   addresses(): Promise<LookupAddress[]>
@@ -34,7 +34,7 @@ const giving =
  * Tries a host's addresses side by side, each a little after the last, and keeps the first that connects.
  * Node's own `autoSelectFamily` gives an attempt up when it begins the next, and so never reaches a far host.
  */
-export function raceToConnect({ open, addresses, readyAt, signal, patience }: Race): Promise<Socket> {
+export function connectHappyEyeballs({ open, addresses, readyAt, signal, timeout: patience }: Race): Promise<Socket> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted()
     const attempts = new Set<Socket>()
@@ -62,7 +62,7 @@ export function raceToConnect({ open, addresses, readyAt, signal, patience }: Ra
 
     function startClock(): void {
       clearTimeout(clock)
-      clock = setTimeout(() => end(undefined, tooSlow(patience)), patience)
+      clock = setTimeout(() => end(undefined, connectTimeoutError(patience)), patience)
     }
 
     function attempt(address: () => Promise<LookupAddress>): void {

@@ -1,28 +1,28 @@
 import { existsSync } from 'node:fs'
 import { Worker } from 'node:worker_threads'
 import { builtFile } from '../../model/package/built-files.ts'
-import type { Threads } from '../runtime.ts'
-import { Turns } from '../turns.ts'
+import type { WorkerPool } from '../runtime.ts'
+import { Semaphore } from '../turns.ts'
 
 const MAX_THREADS = 4
 const MAX_HEAP_MB = 512
 const IDLE_TIME = 30_000
 
 /** Shared by all previewers. */
-const pools = new Map<string, Threads>()
+const pools = new Map<string, WorkerPool>()
 
 /**
  * No library can be stopped in the middle of its work, but a thread can. So a costly job holds up nothing else, and
  * ends at the deadline. Gives nothing where a bundler has left the program's file behind.
  */
-export function threadsOf(name: string): Threads | undefined {
+export function workerPoolFor(name: string): WorkerPool | undefined {
   const program = builtFile(name)
   if (!pools.has(name) && program.protocol === 'file:' && existsSync(program)) pools.set(name, poolOf(program))
   return pools.get(name)
 }
 
-function poolOf(program: URL): Threads {
-  const turns = new Turns()
+function poolOf(program: URL): WorkerPool {
+  const turns = new Semaphore()
   /** An idle thread does not keep the process alive, and ends by its timer. */
   const idle = new Map<Worker, NodeJS.Timeout>()
 

@@ -10,8 +10,8 @@ import { Page } from '../html/page.ts'
 import { read } from '../read.ts'
 import type { Reading } from '../reading.ts'
 import { evidenceFor, withClaims } from '../reading.ts'
-import { type Run, sideStep, wants } from '../run.ts'
-import { archiveOf, inArchive, isArchivesOwn, type Memento, mementoOf } from './memento.ts'
+import { optionalStep, type Run, wants } from '../run.ts'
+import { describeArchive, isArchiveAsset, type Memento, parseMemento, toArchivedUrl } from './memento.ts'
 
 const MEDIA_FIELDS = ['image', 'icon', 'video', 'audio'] as const
 const MAX_CANDIDATES = 8
@@ -30,9 +30,9 @@ const asOriginal = (raw: Reading, original: URL): Reading => withPage(raw, ({ fo
 /** As served, every picture of the page points at a capture. Those that do not are the banner's. */
 const withoutBanner = (served: Reading): Reading =>
   withPage(served, ({ url, found }) => {
-    const images = found.images.filter((tag) => !isArchivesOwn(imageOf(tag)?.url, url))
-    const links = found.links.filter(({ href }) => !isArchivesOwn(href, url))
-    const metas = found.metas.filter(({ key, content }) => !(key.endsWith(':image') && isArchivesOwn(content, url)))
+    const images = found.images.filter((tag) => !isArchiveAsset(imageOf(tag)?.url, url))
+    const links = found.links.filter(({ href }) => !isArchiveAsset(href, url))
+    const metas = found.metas.filter(({ key, content }) => !(key.endsWith(':image') && isArchiveAsset(content, url)))
     return new Page(url, { ...found, images, links, metas })
   })
 
@@ -42,7 +42,7 @@ async function capturedPage(served: Reading, { wayback, original }: Memento, run
   if (!wayback || !(served.page || served.wall)) return served
   if (wayback.modifier === 'id_') return asOriginal(served, original)
   if (!sideFetcher) return withoutBanner(served)
-  const raw = await sideStep(run, 'archive', 'The raw capture was not read', async () => {
+  const raw = await optionalStep(run, 'archive', 'The raw capture was not read', async () => {
     const opened = await sideFetcher.open(new URL(`${wayback.prefix}id_/${wayback.target}`))
     // A captured redirect may keep the address that it had then (RFC 7089), and a refresh always does.
     if (opened.url.host !== served.url.host) {
@@ -64,7 +64,7 @@ function capturedClaims(reading: Reading, memento: Memento, run: Run): Claim[] {
   }
   const names = (['title', 'siteName'] as const).flatMap((name): Claim | [] => {
     const winner = winnerOf(run.fields.candidates(name, evidence))
-    return winner ? { source: `archive:${winner.source}`, rank: 'ahead', values: { [name]: winner.value } } : []
+    return winner ? { source: `archive:${winner.source}`, rank: 'preferred', values: { [name]: winner.value } } : []
   })
   const media = MEDIA_FIELDS.filter((name) => reading.page && wants(run, name)).flatMap((name) =>
     [...run.fields.candidates(name, evidence)]
@@ -73,8 +73,8 @@ function capturedClaims(reading: Reading, memento: Memento, run: Run): Claim[] {
       .map(
         ({ source, value }): Claim => ({
           source: `archive:${source}`,
-          rank: 'ahead',
-          values: { [name]: { ...value, url: inArchive(value.url, memento) } },
+          rank: 'preferred',
+          values: { [name]: { ...value, url: toArchivedUrl(value.url, memento) } },
         }),
       ),
   )
@@ -103,22 +103,22 @@ async function collectionName(pageUrl: string, fetcher: Fetcher, run: Run): Prom
 }
 
 function capturedFavicon(memento: Memento, fetcher: Fetcher, run: Run): Promise<string | undefined> {
-  const address = inArchive(`${memento.original.origin}/favicon.ico`, memento)
+  const address = toArchivedUrl(`${memento.original.origin}/favicon.ico`, memento)
   return briefly(address, fetcher, run, async ({ status, headers }) =>
     status === 200 && !headers.get('content-type')?.includes('html') ? address : undefined,
   )
 }
 
 /** A memento's preview: that of the archived page, with `archive` filled in. Any other reading stays as it is. */
-export async function archived(served: Reading, run: Run): Promise<Reading> {
+export async function readArchivedPage(served: Reading, run: Run): Promise<Reading> {
   const url = served.url
-  const memento = served.response && mementoOf(url, served.response.headers)
+  const memento = served.response && parseMemento(url, served.response.headers)
   if (!memento) return served
-  const archive = archiveOf(url, memento)
+  const archive = describeArchive(url, memento)
   const { collection } = archive
   const beside = async <T>(what: string, step: (fetcher: Fetcher) => Promise<T>): Promise<T | undefined> => {
     const { sideFetcher } = run
-    return sideFetcher && sideStep(run, 'archive', what, () => step(sideFetcher))
+    return sideFetcher && optionalStep(run, 'archive', what, () => step(sideFetcher))
   }
   const [reading, name, ownIcon] = await Promise.all([
     capturedPage(served, memento, run),
@@ -141,6 +141,6 @@ export async function archived(served: Reading, run: Run): Promise<Reading> {
     },
   }
   const icon = originalIcon ?? extras.archive.icon
-  const summary: Claim = { source: 'archive', rank: 'behind', values: icon ? { icon: { url: icon } } : {}, extras }
+  const summary: Claim = { source: 'archive', rank: 'fallback', values: icon ? { icon: { url: icon } } : {}, extras }
   return withClaims(reading, [...claims, summary])
 }

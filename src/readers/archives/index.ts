@@ -4,6 +4,6 @@ import type { Reader } from '../reader.ts'
 export const archives: Reader = (run) => ({
   async read(served) {
     if (!served.response?.headers.get('memento-datetime')) return served
-    return (await import('./capture.ts')).archived(served, run)
+    return (await import('./capture.ts')).readArchivedPage(served, run)
   },
 })

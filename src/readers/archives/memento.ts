@@ -36,7 +36,7 @@ const ARCHIVES: [domains: string, name: string, url: string][] = [
 const HTTP_DATE = /(\d{1,2} [a-z]{3} \d{4} \d\d:\d\d:\d\d)(?: ([+-]\d{4}))?/i
 const CAPTURE_PATH = /\/(\d{14}|\d{1,13}(?=(?:[a-z]{2}_)?\/https?:))([a-z]{2}_)?\/(?=.)/
 
-export function mementoOf(url: URL, headers: HeaderList): Memento | undefined {
+export function parseMemento(url: URL, headers: HeaderList): Memento | undefined {
   const [, date, zone = 'GMT'] = HTTP_DATE.exec(headers.get('memento-datetime')?.slice(0, 100) ?? '') ?? []
   const time = date ? Date.parse(`${date} ${zone}`) : Number.NaN
   const original = webUrl(parseLinkHeader(headers.get('link')).find(({ rels }) => rels.includes('original'))?.href, url)
@@ -54,7 +54,7 @@ export function mementoOf(url: URL, headers: HeaderList): Memento | undefined {
 }
 
 /** Where the archive keeps a file of the page from the same time. */
-export function inArchive(address: string, { wayback }: Memento): string {
+export function toArchivedUrl(address: string, { wayback }: Memento): string {
   if (!wayback || !/^https?:/.test(address)) return address
   const url = new URL(address)
   const isThere = url.host === new URL(wayback.prefix).host && CAPTURE_PATH.test(url.pathname)
@@ -62,13 +62,13 @@ export function inArchive(address: string, { wayback }: Memento): string {
 }
 
 /** A file of the archive's own, such as the logo in its banner. */
-export function isArchivesOwn(address: string | undefined, served: URL): boolean {
+export function isArchiveAsset(address: string | undefined, served: URL): boolean {
   const url = webUrl(address, served)
   return url?.host === served.host && !CAPTURE_PATH.test(url.pathname)
 }
 
 /** All that the address and the headers tell. */
-export function archiveOf(url: URL, { original, capturedAt }: Memento): Archive {
+export function describeArchive(url: URL, { original, capturedAt }: Memento): Archive {
   const domains = domainsOf(url)
   const [, name, home] = ARCHIVES.find(([list]) => list.split(' ').some((each) => domains.includes(each))) ?? []
   const collection = name === 'Archive-It' && /^\/(\d{1,9})\/\d/.exec(url.pathname)?.[1]

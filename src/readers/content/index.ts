@@ -8,8 +8,8 @@ export const content: Reader = ({ settings, warnings }) => {
     async read(reading) {
       const { utf8, wholePage, wall } = reading
       if (!utf8 || !wholePage || wall) return reading
-      const content = (await import('./page.ts')).contentOfPage(utf8, wholePage, warnings)
-      return withClaims(reading, [{ source: 'content', rank: 'behind', values: {}, extras: { content } }])
+      const content = (await import('./page.ts')).extractContent(utf8, wholePage, warnings)
+      return withClaims(reading, [{ source: 'content', rank: 'fallback', values: {}, extras: { content } }])
     },
   }
 }

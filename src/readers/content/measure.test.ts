@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { measured } from './measure.ts'
+import { measureContent } from './measure.ts'
 
 test.each([
   ['', 0],
@@ -9,12 +9,12 @@ test.each([
   ['私は学生です。', 4],
   ['ฉันชอบกินข้าว', 4],
   ['我们用TypeScript和Node', 5],
-])('%j has %i words', (text, words) => expect(measured(text, '').words).toBe(words))
+])('%j has %i words', (text, words) => expect(measureContent(text, '').words).toBe(words))
 
 test('minutes are rounded up, and none for no words', () => {
-  expect([0, 1, 238, 239].map((count) => measured('word '.repeat(count), '').minutes)).toEqual([0, 1, 1, 2])
+  expect([0, 1, 238, 239].map((count) => measureContent('word '.repeat(count), '').minutes)).toEqual([0, 1, 1, 2])
 })
 
 test('a long text with no spaces is counted from its start', () => {
-  expect(measured('我们今天去北京。'.repeat(50_000), '')).toMatchObject({ words: 200_000, minutes: 841 })
+  expect(measureContent('我们今天去北京。'.repeat(50_000), '')).toMatchObject({ words: 200_000, minutes: 841 })
 })

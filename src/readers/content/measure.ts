@@ -39,7 +39,7 @@ function countWords(text: string): number {
 }
 
 /** A text with its count of words, and the time to read it. */
-export function measured(text: string, markdown: string): MainContent {
+export function measureContent(text: string, markdown: string): MainContent {
   const words = countWords(text)
   return { text, markdown, words, minutes: Math.ceil(words / WORDS_A_MINUTE) }
 }

@@ -4,20 +4,20 @@ import { jsonLdThings } from '../html/metadata/schema.ts'
 import type { Page } from '../html/page.ts'
 import { isAppShell } from '../html/survey/app-shell.ts'
 import { chooseContent } from './choose/index.ts'
-import { contentOfHtml } from './fragment.ts'
+import { convertHtml } from './fragment.ts'
 import { markdownOfText } from './markdown/escape.ts'
-import type { Written } from './markdown/inline.ts'
-import { write } from './markdown/writer.ts'
-import { measured } from './measure.ts'
-import { MAX_PARTS, treeOf } from './tree/build.ts'
+import type { MarkdownAndText } from './markdown/inline.ts'
+import { renderMarkdown } from './markdown/writer.ts'
+import { measureContent } from './measure.ts'
+import { buildTree, MAX_NODES } from './tree/build.ts'
 
-const NOTHING: Written = { text: '', markdown: '' }
+const NOTHING: MarkdownAndText = { text: '', markdown: '' }
 /** Markup with more than this is no shell, and has the pictures and links that structured data leaves out. */
 const LITTLE_TEXT = 600
 const MARKUP = /<(?:p|br|div|h[1-6]|ul|li)[\s/>]/i
 const DESCRIBED = /^(?:Product|JobPosting|Event|Recipe|VideoObject)$/
 
-function inStructuredData(page: Page, isShell: boolean): Written {
+function inStructuredData(page: Page, isShell: boolean): MarkdownAndText {
   const bodies = jsonLdThings(page)
     .flatMap((thing) => [thing, ...thing.things('mainEntity')])
     .map(
@@ -27,7 +27,7 @@ function inStructuredData(page: Page, isShell: boolean): Written {
         (isShell && thing.is(DESCRIBED) ? thing.text('description') : ''),
     )
   const body = bodies.reduce<string>((longest, each = '') => (each.length > longest.length ? each : longest), '')
-  if (MARKUP.test(body)) return contentOfHtml(body, page.base)
+  if (MARKUP.test(body)) return convertHtml(body, page.base)
   const text = body
     .split(/\s*\n\s*/)
     .map(cleanText)
@@ -36,17 +36,17 @@ function inStructuredData(page: Page, isShell: boolean): Written {
   return { text, markdown: markdownOfText(text) }
 }
 
-function inMarkup(html: Uint8Array, page: Page, warnings: Warning[]): Written {
-  const { root, isCut } = treeOf(html)
-  if (isCut) warnings.push({ code: 'limit', message: `The content is from the page's first ${MAX_PARTS} parts.` })
+function inMarkup(html: Uint8Array, page: Page, warnings: Warning[]): MarkdownAndText {
+  const { root, isTruncated: isCut } = buildTree(html)
+  if (isCut) warnings.push({ code: 'limit', message: `The content is from the page's first ${MAX_NODES} parts.` })
   chooseContent(root, page)
-  return write(root, page.base)
+  return renderMarkdown(root, page.base)
 }
 
-export function contentOfPage(html: Uint8Array, page: Page, warnings: Warning[]): MainContent | undefined {
+export function extractContent(html: Uint8Array, page: Page, warnings: Warning[]): MainContent | undefined {
   const shown = inMarkup(html, page, warnings)
   const isShell = isAppShell(page, true) && !/[.!?。]$/m.test(shown.text.replace(/\.\.\.$/gm, ''))
   const stated = shown.text.length < LITTLE_TEXT ? inStructuredData(page, isShell) : NOTHING
   const { text, markdown } = stated.text.length > shown.text.length * 1.5 ? stated : isShell ? NOTHING : shown
-  return text ? measured(text, markdown) : undefined
+  return text ? measureContent(text, markdown) : undefined
 }

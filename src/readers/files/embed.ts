@@ -3,7 +3,11 @@ import type { Media } from '../../model/media.ts'
 import { escapeMarkup } from '../../text/escape.ts'
 
 /** The element that shows or plays a file. `label` is what stands for it where it cannot be seen. */
-export function embedFor(kind: 'image' | 'video' | 'audio', { url, width, height }: Media, label: string): Embed {
+export function createFileEmbed(
+  kind: 'image' | 'video' | 'audio',
+  { url, width, height }: Media,
+  label: string,
+): Embed {
   const attributes = `src="${escapeMarkup(url)}"${width && height ? ` width="${width}" height="${height}"` : ''}`
   const html =
     kind === 'image'

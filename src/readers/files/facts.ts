@@ -21,7 +21,7 @@ export interface Facts {
   duration?: number
   pages?: number
   /** An embedded thumbnail or cover. */
-  picture?: Uint8Array
+  embeddedImage?: Uint8Array
   /** From EXIF: how the stored pixels, and those of `picture`, are turned for display. */
   orientation?: number
   /** Addresses that a feed or a text names. */
@@ -31,12 +31,12 @@ export interface Facts {
 }
 
 /** One file being read. A reader fills `facts` as it goes, so that all found before a failure is kept. */
-export interface Job {
+export interface FileJob {
   file: FileBytes
   facts: Facts
   mime: string
   /** The types that the header and the name give. */
-  promised: string[]
+  claimedTypes: string[]
   url: URL
   run: Run
   warnings: Warning[]
@@ -44,28 +44,29 @@ export interface Job {
   measureOnly: boolean
 }
 
-export type FormatReader = (job: Job) => Promise<void>
+export type FormatReader = (job: FileJob) => Promise<void>
 
 const isBlank = (value: unknown): boolean =>
   Array.isArray(value) ? value.every(isBlank) : typeof value === 'string' ? !/[^\s\0]/.test(value) : !value
 
-export const dateIn = (text: string | undefined): string | undefined => parseDate(cleanText(text?.slice(0, 200) ?? ''))
+export const parseTagDate = (text: string | undefined): string | undefined =>
+  parseDate(cleanText(text?.slice(0, 200) ?? ''))
 
 /** Adds what is not known yet, so the most trusted source goes first. A date that is none gives way to the next. */
-export function fill(facts: Facts, ...sources: Facts[]): void {
+export function fillMissing(facts: Facts, ...sources: Facts[]): void {
   for (const [name, value] of sources.flatMap((source) => Object.entries(source))) {
     if (isBlank(value) || facts[name as keyof Facts] !== undefined) continue
-    if (name !== 'published' || dateIn(value)) Object.assign(facts, { [name]: value })
+    if (name !== 'published' || parseTagDate(value)) Object.assign(facts, { [name]: value })
   }
 }
 
 /** Several names in one value are parted by semicolons. A comma may be within a name. */
-export const namesIn = (text: string | undefined): string[] | undefined => text?.split(/[;\0]/, 100)
+export const splitNames = (text: string | undefined): string[] | undefined => text?.split(/[;\0]/, 100)
 
 /** In characters: a long book. */
-export const MAX_CONTENT = 2 * 1024 * 1024
+export const MAX_CONTENT_LENGTH = 2 * 1024 * 1024
 
-export const wantsContent = ({ run, measureOnly }: Job): boolean =>
+export const wantsContent = ({ run, measureOnly }: FileJob): boolean =>
   !measureOnly && run.settings.include.includes('content')
 
 export const listOf = (text: string | undefined): string[] | undefined => (text ? [text] : undefined)

@@ -2,12 +2,12 @@ import { anyWord, pattern } from '../../text/patterns.ts'
 import type { Facts, FormatReader } from './facts.ts'
 import { ZIPPED_DOCUMENT } from './identify/kinds.ts'
 
-export interface Format {
+export interface FileFormat {
   types: RegExp
   /** The most that is read of one file, in bytes. */
   budget: number
   /** What a warning names, of those that were not found. */
-  usualFacts: (keyof Facts)[]
+  expectedFacts: (keyof Facts)[]
   load(): Promise<FormatReader>
 }
 
@@ -17,8 +17,8 @@ const IMAGES = pattern()`^image/${anyWord(String.raw`jpeg a?png gif webp avif he
   jp[2xm] j2c icns ktx vnd\.adobe\.photoshop x-adobe-dng x-canon-cr2 x-nikon-nef x-sony-arw x-olympus-orf`)}$`
 
 const family =
-  (budget: number, usualFacts: Format['usualFacts']) =>
-  (types: RegExp, load: Format['load']): Format => ({ types, budget, usualFacts, load })
+  (budget: number, usualFacts: FileFormat['expectedFacts']) =>
+  (types: RegExp, load: FileFormat['load']): FileFormat => ({ types, budget, expectedFacts: usualFacts, load })
 
 const ofImages = family(1024 * KB, ['width', 'title', 'description', 'authors', 'published'])
 const ofSound = family(1024 * KB, ['duration', 'title', 'authors', 'published'])
@@ -26,13 +26,13 @@ const ofVideo = family(384 * KB, ['duration', 'width', 'title', 'authors', 'publ
 const ofDocuments = family(2048 * KB, ['title', 'authors', 'published', 'pages'])
 
 /** Formats with a signature. Each reader is loaded on first use. */
-const FORMATS: Format[] = [
+const FORMATS: FileFormat[] = [
   ofImages(IMAGES, async () => (await import('./image/index.ts')).readImage),
   ofSound(
     /^audio\/(?:mpeg|aac|flac|ape|wavpack|x-musepack)$/,
-    async () => (await import('./av/behind-id3.ts')).readBehindId3,
+    async () => (await import('./av/behind-id3.ts')).readId3Prefixed,
   ),
-  ofSound(/^audio\/(?:aiff|x-dsf|x-dff)$/, async () => (await import('./av/by-library.ts')).readByLibrary),
+  ofSound(/^audio\/(?:aiff|x-dsf|x-dff)$/, async () => (await import('./av/by-library.ts')).readWithMusicMetadata),
   ofSound(/^audio\/wav$/, async () => (await import('./av/wav.ts')).readWav),
   ofSound(/^audio\/ogg$/, async () => (await import('./av/ogg.ts')).readOgg),
   ofSound(/^audio\/mp4$/, async () => (await import('./av/mp4.ts')).readMp4),
@@ -42,12 +42,12 @@ const FORMATS: Format[] = [
   ofVideo(/\/(?:vnd\.ms-asf|x-ms-(?:asf|wm[av]))$/, async () => (await import('./av/asf.ts')).readAsf),
   ofVideo(/^video\/vnd\.avi$/, async () => (await import('./av/avi.ts')).readAvi),
   ofVideo(/^video\/x-flv$/, async () => (await import('./av/flv.ts')).readFlv),
-  ofDocuments(/^application\/x-cfb$/, async () => (await import('./document/old-office.ts')).readOldOffice),
+  ofDocuments(/^application\/x-cfb$/, async () => (await import('./document/old-office.ts')).readLegacyOffice),
   ofDocuments(/^application\/rtf$/, async () => (await import('./document/rtf.ts')).readRtf),
   ofDocuments(/^application\/x-mobipocket-ebook$/, async () => (await import('./document/mobi.ts')).readMobi),
   ofDocuments(/^application\/pdf$/, async () => (await import('./pdf/index.ts')).readPdf),
-  ofDocuments(ZIPPED_DOCUMENT, async () => (await import('./document/zipped.ts')).readZipped),
-  ofDocuments(/^application\/zip$/, async () => (await import('./document/zipped.ts')).readZipped),
+  ofDocuments(ZIPPED_DOCUMENT, async () => (await import('./document/zipped.ts')).readZipDocument),
+  ofDocuments(/^application\/zip$/, async () => (await import('./document/zipped.ts')).readZipDocument),
 ]
 
-export const formatOf = (mime: string): Format | undefined => FORMATS.find(({ types }) => types.test(mime))
+export const formatOf = (mime: string): FileFormat | undefined => FORMATS.find(({ types }) => types.test(mime))

@@ -3,15 +3,15 @@ import { hasCode } from '../../model/errors.ts'
 import type { Kind } from '../../model/media.ts'
 import type { Warning } from '../../model/preview.ts'
 import type { Resource } from '../../model/resource.ts'
-import { OutOfReach } from './bytes/failures.ts'
-import { BLOCK, FileBytes, SMALL_FILE } from './bytes/file-bytes.ts'
-import { shortfall } from './bytes/shortfall.ts'
+import { ReadLimitError } from './bytes/failures.ts'
+import { BLOCK_BYTES, FileBytes, SMALL_FILE_BYTES } from './bytes/file-bytes.ts'
+import { createReadWarning } from './bytes/shortfall.ts'
 import { isText } from './document/is-text.ts'
-import type { Facts, Job } from './facts.ts'
+import type { Facts, FileJob } from './facts.ts'
 import { formatOf } from './formats.ts'
-import { nameInDisposition, nameInPath } from './identify/file-name.ts'
+import { fileNameFromDisposition, fileNameFromPath } from './identify/file-name.ts'
 import { kindOf } from './identify/kinds.ts'
-import { endingOf, type FileType, typeOfBytes, typeOfName, UNKNOWN, usualName } from './identify/type.ts'
+import { canonicalType, extensionOf, type FileType, sniffType, typeOfName, UNKNOWN_TYPE } from './identify/type.ts'
 
 /** Every signature lies within this. */
 const OPENING = 4100
@@ -28,41 +28,48 @@ export interface Inspection extends FileType {
 }
 
 /** Learns what a file is from as few of its bytes as will do. Whatever goes wrong on the way becomes a warning. */
-export async function inspectFile(resource: Resource, run: Job['run'], measureOnly = false): Promise<Inspection> {
+export async function inspectFile(resource: Resource, run: FileJob['run'], measureOnly = false): Promise<Inspection> {
   const { headers, url } = resource
   const { settings } = run
   const file = new FileBytes(resource, settings.maxBytes)
-  file.allow(SMALL_FILE + 1)
-  const opening = (await file.start((file.size ?? 0) <= SMALL_FILE ? SMALL_FILE + 1 : OPENING)).subarray(0, OPENING)
-  if (opening.length === 0 && file.failure) throw file.failure
-  if (headers.get('accept-ranges') || headers.get('content-encoding')) await file.learnSize()
+  file.raiseBudget(SMALL_FILE_BYTES + 1)
+  const opening = (await file.readHead((file.size ?? 0) <= SMALL_FILE_BYTES ? SMALL_FILE_BYTES + 1 : OPENING)).subarray(
+    0,
+    OPENING,
+  )
+  if (opening.length === 0 && file.streamError) throw file.streamError
+  if (headers.get('accept-ranges') || headers.get('content-encoding')) await file.fetchSize()
 
-  const names = { given: await nameInDisposition(headers.get('content-disposition')), inPath: await nameInPath(url) }
+  const names = {
+    given: await fileNameFromDisposition(headers.get('content-disposition')),
+    inPath: await fileNameFromPath(url),
+  }
   const header = parseContentType(headers.get('content-type'))
-  const declared = usualName(header.mime ?? UNKNOWN)
+  const declared = canonicalType(header.mime ?? UNKNOWN_TYPE)
   const textual = opening.length > 0 && isText(opening)
   const named = await typeOfName(names.given ?? names.inPath)
   const promised = named ? [declared, named] : [declared]
-  const sniffed = textual ? undefined : await typeOfBytes(opening, promised)
-  const mime = sniffed?.mime ?? (opening.length > 0 && declared.startsWith('text/') ? UNKNOWN : declared)
-  const job: Job = { file, facts: {}, mime, promised, url, run, warnings: [], measureOnly }
+  const sniffed = textual ? undefined : await sniffType(opening, promised)
+  const mime = sniffed?.mime ?? (opening.length > 0 && declared.startsWith('text/') ? UNKNOWN_TYPE : declared)
+  const job: FileJob = { file, facts: {}, mime, claimedTypes: promised, url, run, warnings: [], measureOnly }
   const format = textual ? undefined : formatOf(mime)
 
   try {
     if (textual) {
-      file.allow(BLOCK)
+      file.raiseBudget(BLOCK_BYTES)
       const { readText } = await import('./document/text.ts')
       await readText(job, { declared, named, label: header.charset, override: settings.charset })
     } else if (format && opening.length > 0) {
-      file.allow(format.budget - file.budget)
+      file.raiseBudget(format.budget - file.budget)
       await (await format.load())(job)
     }
-    if (file.failure) throw file.failure
+    if (file.streamError) throw file.streamError
   } catch (error) {
     settings.signal?.throwIfAborted()
     if (hasCode(error, 'invalid_option')) throw error
-    const cause = error instanceof OutOfReach || file.isWhole ? error : (file.failure ?? earlyEnd(file) ?? error)
-    job.warnings.push(shortfall(cause, job, format?.usualFacts ?? []))
+    const cause =
+      error instanceof ReadLimitError || file.isFullyRead ? error : (file.streamError ?? earlyEnd(file) ?? error)
+    job.warnings.push(createReadWarning(cause, job, format?.expectedFacts ?? []))
   }
 
   const { facts, warnings } = job
@@ -76,7 +83,7 @@ export async function inspectFile(resource: Resource, run: Job['run'], measureOn
   const isUsable = !warnings.some(({ code }) => code === 'damaged') || Boolean(facts.width || facts.duration)
   return {
     mime: type,
-    ext: (type === sniffed?.mime && sniffed.ext) || (await endingOf(type)),
+    ext: (type === sniffed?.mime && sniffed.ext) || (await extensionOf(type)),
     kind: sniffed || textual || isUsable ? kindOf(type) : 'file',
     size: file.size,
     facts,
@@ -94,4 +101,5 @@ function dropAbsurdNumbers(facts: Facts): void {
 }
 
 /** A parser that was given less than the opening fails for that reason, whatever it says. */
-const earlyEnd = (file: FileBytes): OutOfReach | undefined => (file.budget < OPENING ? new OutOfReach() : undefined)
+const earlyEnd = (file: FileBytes): ReadLimitError | undefined =>
+  file.budget < OPENING ? new ReadLimitError() : undefined

@@ -1,11 +1,11 @@
-import { joinBytes, readAtLeast, sourceOf } from '../../model/bytes.ts'
+import { chunkSource, joinBytes, readAtLeast } from '../../model/bytes.ts'
 import { parseContentType } from '../../model/content-type.ts'
 import { DescryError } from '../../model/errors.ts'
 import type { Media } from '../../model/media.ts'
 import type { Resource } from '../../model/resource.ts'
 import { Deadline } from '../../net/deadline.ts'
 import type { Fetcher } from '../../net/fetcher.ts'
-import { openInParts } from '../../net/in-parts.ts'
+import { openWithRanges } from '../../net/in-parts.ts'
 import { publicHref } from '../../text/links/tidy.ts'
 import { isHtml, SNIFF_BYTES } from '../html/sniff.ts'
 import type { Run } from '../run.ts'
@@ -22,7 +22,7 @@ export async function inspectMedia(url: URL, fetcher: Fetcher, run: Run): Promis
   let opened: Resource | undefined
   try {
     const { inspectFile } = await import('./inspect.ts')
-    opened = await openInParts(url, fetcher, { headers: { accept: '*/*' }, retries: 0, deadline })
+    opened = await openWithRanges(url, fetcher, { headers: { accept: '*/*' }, retries: 0, deadline })
     const resource = opened.status === 200 && (await unlessPage(opened))
     if (!resource) return undefined
     const settings = { ...run.settings, charset: undefined }
@@ -44,5 +44,5 @@ async function unlessPage(opened: Resource): Promise<Resource | undefined> {
   const pieces = await readAtLeast(opened.body, SNIFF_BYTES)
   const { mime } = parseContentType(opened.headers.get('content-type'))
   const isPage = isHtml(joinBytes(pieces), true, mime, opened.url.pathname)
-  return isPage ? undefined : { ...opened, body: sourceOf(pieces, opened.body) }
+  return isPage ? undefined : { ...opened, body: chunkSource(pieces, opened.body) }
 }

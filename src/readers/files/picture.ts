@@ -4,7 +4,7 @@ import type { Media } from '../../model/media.ts'
 import type { Warning } from '../../model/preview.ts'
 import type { Run } from '../run.ts'
 import { bytesOf, latin1, viewOf } from './bytes/binary.ts'
-import { CANNOT_SCALE, MAX_UNSCALED, SMALL_PICTURE, tooLarge } from './cover.ts'
+import { CANNOT_SCALE, coverTooLargeWarning, MAX_UNSCALED_BYTES, SMALL_IMAGE_BYTES } from './cover.ts'
 
 const UNUSABLE = {
   code: 'cover',
@@ -61,25 +61,25 @@ function bare(bytes: Uint8Array, orientation?: number): Uint8Array | undefined {
 function asMedia(bytes: Uint8Array): Media {
   const { type, orientation, ...sides } = imageMeta(bytes)
   const mime = `image/${type === 'jpg' ? 'jpeg' : type}`
-  return { url: `data:${mime};base64,${btoa(latin1(bytes))}`, mime, ...asDisplayed(sides, orientation) }
+  return { url: `data:${mime};base64,${btoa(latin1(bytes))}`, mime, ...applyOrientation(sides, orientation) }
 }
 
 async function scaled(bytes: Uint8Array, { runtime, deadline, settings }: Run): Promise<Uint8Array | undefined> {
   const tools = await runtime.pictures?.()
-  const result = await (tools && deadline.race(tools.shrink(bytes, SMALL_PICTURE)).catch(() => undefined))
+  const result = await (tools && deadline.race(tools.shrink(bytes, SMALL_IMAGE_BYTES)).catch(() => undefined))
   settings.signal?.throwIfAborted()
   return result
 }
 
 /** An embedded picture as a `data:` image, scaled if it is large and sharp is there; or else why it is left out. */
-export async function pictureAsMedia(
+export async function embeddedImageToMedia(
   bytes: Uint8Array,
   orientation: number | undefined,
   run: Run,
 ): Promise<{ media?: Media; warning?: Warning }> {
   const plain = bare(bytes, orientation)
-  const best = plain && plain.length <= SMALL_PICTURE ? plain : ((await scaled(plain ?? bytes, run)) ?? plain)
-  if (best && best.length > MAX_UNSCALED) return { warning: tooLarge(CANNOT_SCALE) }
+  const best = plain && plain.length <= SMALL_IMAGE_BYTES ? plain : ((await scaled(plain ?? bytes, run)) ?? plain)
+  if (best && best.length > MAX_UNSCALED_BYTES) return { warning: coverTooLargeWarning(CANNOT_SCALE) }
   try {
     return best ? { media: asMedia(best) } : { warning: UNUSABLE }
   } catch {
@@ -87,8 +87,8 @@ export async function pictureAsMedia(
   }
 }
 
-type Sides = Pick<Media, 'width' | 'height'>
+type MediaDimensions = Pick<Media, 'width' | 'height'>
 
 /** EXIF orientations from 5 up turn the image on its side. */
-export const asDisplayed = ({ width, height }: Sides, orientation = 1): Sides =>
+export const applyOrientation = ({ width, height }: MediaDimensions, orientation = 1): MediaDimensions =>
   orientation >= 5 ? { width: height, height: width } : { width, height }

@@ -1,32 +1,33 @@
 import type { Claim } from '../../model/claim.ts'
 import type { Media } from '../../model/media.ts'
 import type { Resource } from '../../model/resource.ts'
-import { isShowable } from '../../model/showable.ts'
-import { switchToParts } from '../../net/in-parts.ts'
-import { cleanText, cutText } from '../../text/clean.ts'
+import { isDisplayable } from '../../model/showable.ts'
+import { switchToRanges } from '../../net/in-parts.ts'
+import { cleanText, truncateText } from '../../text/clean.ts'
 import { publicHref } from '../../text/links/tidy.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
-import { embedFor } from './embed.ts'
+import { createFileEmbed } from './embed.ts'
 import type { Inspection } from './inspect.ts'
 
 const MAX_LABEL_LENGTH = 500
 
 /** Reads anything that is not a page. */
 export async function readFile(opened: Resource, run: Run): Promise<Reading> {
-  const resource = run.fetcher ? await switchToParts(opened) : opened
+  const resource = run.fetcher ? await switchToRanges(opened) : opened
   const { inspectFile } = await import('./inspect.ts')
   const found = await inspectFile(resource, run).finally(resource.body.cancel)
   const { mime, size, facts, names, warnings } = found
   run.warnings.push(...warnings)
   const picture =
-    facts.picture && (await (await import('./picture.ts')).pictureAsMedia(facts.picture, facts.orientation, run))
+    facts.embeddedImage &&
+    (await (await import('./picture.ts')).embeddedImageToMedia(facts.embeddedImage, facts.orientation, run))
   // Few would miss a photo's thumbnail, and cameras write many faulty ones.
   if (picture?.warning && found.kind !== 'image') run.warnings.push(picture.warning)
   const claims: Claim[] = [
     claimOf(found, picture?.media, publicHref(resource.url)),
-    { source: 'content-disposition', rank: 'behind', values: { title: names.given } },
-    { source: 'path', rank: 'behind', values: { title: names.inPath } },
+    { source: 'content-disposition', rank: 'fallback', values: { title: names.given } },
+    { source: 'path', rank: 'fallback', values: { title: names.inPath } },
   ]
   return { url: resource.url, mime, size, charset: facts.charset, response: resource, claims }
 }
@@ -46,9 +47,9 @@ function claimOf(
     const media = { url, mime, width, height, duration, size }
     const label = [title, names.given, names.inPath].map((text) => cleanText(text ?? '')).find(Boolean) ?? ''
     values[kind] = media
-    const shown = isShowable(mime) ? media : picture
-    values.embed = shown && embedFor(kind, shown, cutText(label, MAX_LABEL_LENGTH))
+    const shown = isDisplayable(mime) ? media : picture
+    values.embed = shown && createFileEmbed(kind, shown, truncateText(label, MAX_LABEL_LENGTH))
   }
   const thumbnail = kind === 'image' ? picture : undefined
-  return { source: 'file', rank: 'ahead', values, extras: { ext, pages, thumbnail, content: facts.content } }
+  return { source: 'file', rank: 'preferred', values, extras: { ext, pages, thumbnail, content: facts.content } }
 }

@@ -16,7 +16,7 @@ const WIKI_FILE = /^\/media\/[^:/]+:(.+)/
 const QUOTE = /(?:^|&)text=(?:[^,&]*-,)?([^,&]+)/
 
 /** Nothing for a route, a start time and whatever else names no part of the page. */
-export function fragmentOf({ hash }: URL): Fragment | undefined {
+export function parseFragment({ hash }: URL): Fragment | undefined {
   if (hash.length < 2 || hash.length > 1000) return undefined
   const [written = '', directives = ''] = hash.slice(1).split(':~:')
   const name = decodePercents(written)

@@ -1,17 +1,17 @@
 import { isLocalHost } from '../../text/links/hosts.ts'
 import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
-import type { Findings, LinkTag } from './collect/findings.ts'
+import type { LinkTag, PageFindings } from './collect/findings.ts'
 
 /** What the file of a saved page tells beside its HTML. */
-export interface Saved {
+export interface SavedPageInfo {
   savedFrom?: URL
-  pictureAt?(written: string): string | undefined
+  resolveImage?(written: string): string | undefined
 }
 
 const NONE: readonly string[] = []
 
 /** The lists only grow, so their lengths tell. */
-const haveSameMetadata = (one: Findings, other: Findings): boolean =>
+const haveSameMetadata = (one: PageFindings, other: PageFindings): boolean =>
   one.base === other.base &&
   one.metas.length === other.metas.length &&
   one.jsonLd.length === other.jsonLd.length &&
@@ -21,17 +21,17 @@ const haveSameMetadata = (one: Findings, other: Findings): boolean =>
 /** A page's evidence, arranged for looking things up. */
 export class Page {
   readonly url: URL
-  readonly found: Findings
+  readonly found: PageFindings
   /** What relative addresses are resolved against. */
   readonly base: URL
-  readonly pictureAt: Saved['pictureAt']
+  readonly resolveImage: SavedPageInfo['resolveImage']
   readonly #metas: Map<string, string[]>
   readonly #derived = new Map<unknown, unknown>()
   /** What follows from the metadata alone. It is shared with an earlier look at the page that had the same. */
   readonly #ofMetadata: Map<unknown, unknown>
 
-  constructor(url: URL, found: Findings, { savedFrom, pictureAt }: Saved = {}, earlier?: Page) {
-    this.pictureAt = pictureAt
+  constructor(url: URL, found: PageFindings, { savedFrom, resolveImage }: SavedPageInfo = {}, earlier?: Page) {
+    this.resolveImage = resolveImage
     this.url = url
     this.found = found
     if (earlier && haveSameMetadata(earlier.found, found)) {

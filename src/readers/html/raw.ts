@@ -1,6 +1,6 @@
 import type { RawPage } from '../../model/raw.ts'
 import type { Resource } from '../../model/resource.ts'
-import { foldSpace } from '../../text/clean.ts'
+import { collapseWhitespace } from '../../text/clean.ts'
 import { Role } from './collect/roles.ts'
 import { imageOf } from './metadata/images.ts'
 import { itemsAsNodes } from './metadata/microdata.ts'
@@ -10,7 +10,7 @@ import type { Page } from './page.ts'
 /** Of a heading's or a link's text. An unclosed one would otherwise repeat the rest of the page. */
 const MAX_TEXT_BYTES = 4096
 
-export function rawPage(page: Page, { headers, redirects }: Pick<Resource, 'headers' | 'redirects'>): RawPage {
+export function createRawPage(page: Page, { headers, redirects }: Pick<Resource, 'headers' | 'redirects'>): RawPage {
   const { found } = page
   const linked = (rel: string): string | undefined => page.resolve(page.links(rel)[0]?.href)
   const withUrl = <T>(href: string | undefined, rest: T): (T & { url: string })[] => {
@@ -21,7 +21,7 @@ export function rawPage(page: Page, { headers, redirects }: Pick<Resource, 'head
     found.regions.filter(({ roles, length }) => roles & role && length <= MAX_TEXT_BYTES)
 
   return {
-    title: found.titles.map(foldSpace).find(Boolean),
+    title: found.titles.map(collapseWhitespace).find(Boolean),
     lang: found.lang,
     base: page.resolve(found.base && page.base.href),
     meta: allMetaTags(page),

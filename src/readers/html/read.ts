@@ -6,11 +6,11 @@ import type { Resource } from '../../model/resource.ts'
 import { parseLinkHeader } from '../../net/link-header.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
-import { fragmentOf } from './fragment.ts'
-import { refreshTarget } from './leaving/refresh.ts'
+import { parseFragment } from './fragment.ts'
+import { findRefreshTarget } from './leaving/refresh.ts'
 import { isAdultRating } from './metadata/rating.ts'
 import { PageReader } from './scan/pass.ts'
-import { wallOf } from './walls/wall.ts'
+import { detectWall } from './walls/wall.ts'
 
 /** After this many milliseconds of scanning, checked at every step of so many bytes, other work gets a turn. */
 const MAX_BUSY = 25
@@ -22,7 +22,7 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
   const { settings } = run
   const { mime, charset: declaredCharset } = parseContentType(resource.headers.get('content-type'))
   const keepHtml = needsHtml(settings)
-  const fragment = fragmentOf(resource.url)
+  const fragment = parseFragment(resource.url)
   const readsAll = keepHtml || fragment !== undefined || settings.include.some((part) => NEED_ALL.includes(part))
   const reader = new PageReader({
     url: resource.url,
@@ -32,14 +32,15 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
     isSavedFile: resource.url.protocol === 'file:',
     targetNames: fragment?.names,
     readsAll,
-    isEnough: (page) => run.fields.areSettled({ url: page.url, page, claims: [], settings }) && !wallOf(page, resource),
+    isEnough: (page) =>
+      run.fields.areSettled({ url: page.url, page, claims: [], settings }) && !detectWall(page, resource),
   })
 
   const { length, cutBy } = await feed(reader, resource, settings.maxBytes)
   settings.signal?.throwIfAborted()
   const { page, wholePage, charset, overflows } = await reader.end()
   const { titles, metas, jsonLd, textLength } = page.found
-  const isUsable = titles.length + metas.length + jsonLd.length + textLength > 0 || refreshTarget(page)
+  const isUsable = titles.length + metas.length + jsonLd.length + textLength > 0 || findRefreshTarget(page)
   if (cutBy && cutBy !== 'maxBytes' && !(hasCode(cutBy, 'timeout', 'network') && isUsable)) throw cutBy
   if (cutBy && !reader.hasEnough) run.warnings.push(cutShort(cutBy, length))
   if ([...titles, ...page.meta('description')].some((text) => text.includes('\ufffd'))) {
@@ -74,7 +75,7 @@ function headerClaims({ headers }: Resource): Claim[] {
   const canonical = parseLinkHeader(headers.get('link')).find(({ rels }) => rels.includes('canonical'))?.href
   const sensitive = isAdultRating(headers.get('rating') ?? '') || undefined
   const values = { lang, canonical, sensitive }
-  return lang || canonical || sensitive ? [{ source: 'header', rank: 'behind', values }] : []
+  return lang || canonical || sensitive ? [{ source: 'header', rank: 'fallback', values }] : []
 }
 
 async function feed(

@@ -1,19 +1,19 @@
 import type { Media } from '../../model/media.ts'
-import { comparable, decodePercents } from '../../text/clean.ts'
+import { comparisonKey, decodePercents } from '../../text/clean.ts'
 import { endsSentence, FOOTNOTE_MARK } from '../../text/prose.ts'
-import type { Target } from './collect/findings.ts'
+import type { FragmentTarget } from './collect/findings.ts'
 import type { ImageTag } from './collect/image-tag.ts'
 import type { Region } from './collect/outline.ts'
 import { Role } from './collect/roles.ts'
 import type { Fragment } from './fragment.ts'
 import { imageOf } from './metadata/images.ts'
 import type { Page } from './page.ts'
-import { isAside } from './survey/aside.ts'
+import { isInBoilerplate } from './survey/aside.ts'
 import { contentImageOf } from './survey/decoration.ts'
 import { mainHeading } from './survey/layout.ts'
 
 /** The part of a page that a link points at. */
-export interface Section {
+export interface PageSection {
   heading?: string
   text?: string
   image?: Media
@@ -35,13 +35,13 @@ function firstParagraph(page: Page, from: number, to: number): string | undefine
       offset < to &&
       length >= MIN_PARAGRAPH &&
       linkLength < length * 0.6 &&
-      !(region.rolesAround & NOT_PROSE),
+      !(region.inheritedRoles & NOT_PROSE),
   )
-  const own = lines.slice(0, 20).filter(({ region }) => !isAside(region, page, ELSEWHERE | Role.quote))
+  const own = lines.slice(0, 20).filter(({ region }) => !isInBoilerplate(region, page, ELSEWHERE | Role.quote))
   return (own.find(({ text }) => endsSentence(text)) ?? own[0])?.text.replace(FOOTNOTE_MARK, '')
 }
 
-function pictureOf(tag: ImageTag | undefined, page: Page): Section | undefined {
+function pictureOf(tag: ImageTag | undefined, page: Page): PageSection | undefined {
   const image = tag && imageOf(tag)
   if (!tag || !image) return undefined
   const captions = page.found.regions.filter(({ roles, length }) => roles & Role.caption && length > 0)
@@ -53,7 +53,7 @@ function pictureOf(tag: ImageTag | undefined, page: Page): Section | undefined {
   return { image, text: caption?.text ?? image.alt }
 }
 
-function underHeading(heading: Region, page: Page): Section {
+function underHeading(heading: Region, page: Page): PageSection {
   const { regions, images, textLength } = page.found
   const from = heading.offset + heading.length
   const next = regions.find(
@@ -61,14 +61,14 @@ function underHeading(heading: Region, page: Page): Section {
   )
   const to = next?.offset ?? textLength + 1
   const image = images
-    .filter(({ offset, region }) => offset >= from && offset <= to && !isAside(region, page))
+    .filter(({ offset, region }) => offset >= from && offset <= to && !isInBoilerplate(region, page))
     .slice(0, 20)
     .map(contentImageOf)
     .find(Boolean)
   return { heading: heading.text.replace(AROUND_HEADING, ''), text: firstParagraph(page, from, to), image }
 }
 
-function atTarget({ tag, offset, firstImage }: Target, page: Page): Section | undefined {
+function atTarget({ tag, offset, firstImage }: FragmentTarget, page: Page): PageSection | undefined {
   const { regions, images, lines } = page.found
   const picture = images[firstImage]
   const heading =
@@ -84,7 +84,9 @@ function atTarget({ tag, offset, firstImage }: Target, page: Page): Section | un
     )
   const isFigure = ['figure', 'img', 'picture'].includes(tag)
   if (heading && !isFigure)
-    return heading === mainHeading(page) || isAside(heading, page, ELSEWHERE) ? undefined : underHeading(heading, page)
+    return heading === mainHeading(page) || isInBoilerplate(heading, page, ELSEWHERE)
+      ? undefined
+      : underHeading(heading, page)
   // A figure's caption may stand before its picture.
   if (
     picture &&
@@ -93,19 +95,20 @@ function atTarget({ tag, offset, firstImage }: Target, page: Page): Section | un
   )
     return pictureOf(picture, page)
   const line = lines.find((each) => each.offset >= offset)
-  if (!line || offset <= (mainHeading(page)?.offset ?? 0) || isAside(line.region, page, ELSEWHERE)) return undefined
+  if (!line || offset <= (mainHeading(page)?.offset ?? 0) || isInBoilerplate(line.region, page, ELSEWHERE))
+    return undefined
   // An entry of a glossary or of a reference manual.
   if (tag === 'dt')
     return {
       heading: line.text.replace(AROUND_HEADING, ''),
       text: firstParagraph(page, line.offset + line.length, offset + 2000),
     }
-  const isPassage = ['p', 'li', 'blockquote'].includes(tag) || line.region.rolesAround & Role.comment
+  const isPassage = ['p', 'li', 'blockquote'].includes(tag) || line.region.inheritedRoles & Role.comment
   return isPassage ? { text: firstParagraph(page, offset, offset + 500) } : undefined
 }
 
 /** Nothing where the page has no such part, or the part is the page itself. */
-export function sectionAt({ file, quote }: Fragment, page: Page): Section | undefined {
+export function findSection({ file, quote }: Fragment, page: Page): PageSection | undefined {
   const { images, lines, target } = page.found
   if (file) {
     const name = `/${file.replaceAll(' ', '_')}`
@@ -114,9 +117,9 @@ export function sectionAt({ file, quote }: Fragment, page: Page): Section | unde
       page,
     )
   }
-  const key = comparable(quote ?? '')
+  const key = comparisonKey(quote ?? '')
   const passage = key
-    ? lines.find(({ length, text }) => length >= MIN_PARAGRAPH && comparable(text).includes(key))
+    ? lines.find(({ length, text }) => length >= MIN_PARAGRAPH && comparisonKey(text).includes(key))
     : undefined
   const section = target && atTarget(target, page)
   return passage ? { ...section, text: passage.text.replace(FOOTNOTE_MARK, '') } : section

@@ -1,5 +1,5 @@
 import { toByteString } from '../../text/encodings/byte-strings.ts'
-import { encodingOfStart } from '../../text/encodings/labels.ts'
+import { sniffUnicodeEncoding } from '../../text/encodings/labels.ts'
 
 /** The most that is looked at to tell a page from a file. */
 export const SNIFF_BYTES = 2048
@@ -18,7 +18,7 @@ const NAMED_AS_TEXT = /\.(?:md|markdown|mdx|txt|vue|svelte|jsx|tsx)$/i
 
 function sketchOf(start: Uint8Array): string {
   const text = toByteString(start.subarray(0, SNIFF_BYTES))
-  const encoding = encodingOfStart(start)
+  const encoding = sniffUnicodeEncoding(start)
   if (!encoding) return text
   if (encoding === 'utf-8') return text.slice(3)
   return new TextDecoder(encoding).decode(start.subarray(0, SNIFF_BYTES), { stream: true })

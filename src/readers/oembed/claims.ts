@@ -1,10 +1,10 @@
 import type { Claim } from '../../model/claim.ts'
 import type { Embed } from '../../model/embeds.ts'
 import type { Kind } from '../../model/media.ts'
-import { comparable } from '../../text/clean.ts'
+import { comparisonKey } from '../../text/clean.ts'
 import type { Page } from '../html/page.ts'
-import { type Bounds, type Frame, fit, frameEmbed } from './frame.ts'
-import type { Answer } from './request.ts'
+import { createFrameEmbed, type EmbedFrame, type SizeLimits, scaleToFit } from './frame.ts'
+import type { OEmbedResult } from './request.ts'
 
 const KINDS: Record<string, Kind | undefined> = { photo: 'image', video: 'video' }
 /** Blogs give the account that posted, such as `amoss`, where the byline has the name. */
@@ -12,19 +12,19 @@ const LOGIN = /^[a-z][a-z\d._-]*$/
 const SHOWS_SOMETHING = /<(?:a|audio|img|video)\b|>\s*[^\s<]/
 
 /** A frame from anyone; other markup, and the loader that it needs, from a known provider only. */
-export function embedOf(
-  { oembed, markup, size, isKnown }: Answer,
-  bounds: Bounds,
-  known?: Partial<Frame>,
+export function createOEmbedEmbed(
+  { oembed, markup, size, isTrusted: isKnown }: OEmbedResult,
+  bounds: SizeLimits,
+  known?: Partial<EmbedFrame>,
 ): Embed | undefined {
   if (!markup) return undefined
   const { frame, html, script } = markup
   if (frame) {
     const src = isKnown ? frame.src.replace(/^http:/, 'https:') : frame.src
-    return frameEmbed({ src, ...size, title: frame.title || oembed.title, ...known }, bounds)
+    return createFrameEmbed({ src, ...size, title: frame.title || oembed.title, ...known }, bounds)
   }
   const isUsable = isKnown && html.includes('<') && (script || SHOWS_SOMETHING.test(html))
-  return isUsable ? { html, ...fit(size, bounds), script } : undefined
+  return isUsable ? { html, ...scaleToFit(size, bounds), script } : undefined
 }
 
 function extraText(oembed: object, key: string): string | undefined {
@@ -32,7 +32,7 @@ function extraText(oembed: object, key: string): string | undefined {
   return typeof value === 'string' && value.trim() ? value : undefined
 }
 
-function titleOf({ oembed: { title, author_name: author } }: Answer): string | undefined {
+function titleOf({ oembed: { title, author_name: author } }: OEmbedResult): string | undefined {
   const credit = ` by ${author}`
   return author && title?.endsWith(credit) ? title.slice(0, -credit.length) : title
 }
@@ -40,14 +40,14 @@ function titleOf({ oembed: { title, author_name: author } }: Answer): string | u
 /** Platforms serve servers an empty shell, with the tags of their home page. It does not name what the provider names. */
 function isShell(page: Page | undefined, title: string | undefined): boolean {
   if (!page || !title) return false
-  const opening = comparable(title.slice(0, 30))
+  const opening = comparisonKey(title.slice(0, 30))
   const texts = [...page.meta('og:title'), ...page.found.titles, ...page.meta('og:description')].slice(0, 10)
-  return !texts.some((text) => comparable(text.slice(0, 1000)).includes(opening))
+  return !texts.some((text) => comparisonKey(text.slice(0, 1000)).includes(opening))
 }
 
 /** A known provider's title and author beat the page's. All else fills in what the page does not say. */
-export function oembedClaims(answer: Answer, page: Page | undefined, hasTitle: boolean): Claim[] {
-  const { oembed, markup, size, isKnown } = answer
+export function oembedClaims(answer: OEmbedResult, page: Page | undefined, hasTitle: boolean): Claim[] {
+  const { oembed, markup, size, isTrusted: isKnown } = answer
   const title = titleOf(answer)
   const { thumbnail_url: url, thumbnail_width: width, thumbnail_height: height } = oembed
   const photo = oembed.type === 'photo' ? { url: oembed.url, ...size } : undefined
@@ -62,12 +62,16 @@ export function oembedClaims(answer: Answer, page: Page | undefined, hasTitle: b
   const source = 'oembed'
   if (!isKnown) {
     const unnamed = author && LOGIN.test(author) ? { authors: undefined, authorUrl: undefined } : {}
-    return [{ source, rank: 'behind', values: { ...strong, ...weak, ...unnamed }, extras: { oembed } }]
+    return [{ source, rank: 'fallback', values: { ...strong, ...weak, ...unnamed }, extras: { oembed } }]
   }
   // A post has no title, and goes by its author.
   const byline = hasTitle ? undefined : oembed.author_name
   return [
-    { source, rank: 'ahead', values: { ...strong, image: photo }, extras: { oembed } },
-    { source, rank: isShell(page, title) ? 'ahead' : 'behind', values: { ...weak, title: title ? undefined : byline } },
+    { source, rank: 'preferred', values: { ...strong, image: photo }, extras: { oembed } },
+    {
+      source,
+      rank: isShell(page, title) ? 'preferred' : 'fallback',
+      values: { ...weak, title: title ? undefined : byline },
+    },
   ]
 }

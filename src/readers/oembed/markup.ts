@@ -2,13 +2,13 @@ import { escapeMarkup } from '../../text/escape.ts'
 import { publicHref, webUrl } from '../../text/links/tidy.ts'
 import { htmlParserClass } from '../../text/parsers.ts'
 import { words } from '../../text/patterns.ts'
-import { pixels } from '../html/metadata/images.ts'
-import type { Frame } from './frame.ts'
+import { parsePixels } from '../html/metadata/images.ts'
+import type { EmbedFrame } from './frame.ts'
 
 /** A provider's markup, taken apart. */
-export interface Markup {
+export interface SanitizedMarkup {
   /** Its first frame. The address may be of any kind. */
-  frame?: Frame
+  frame?: EmbedFrame
   /** The rest, written afresh from harmless elements and attributes only. */
   html: string
   /** The address of its first https script. */
@@ -17,7 +17,7 @@ export interface Markup {
   quote?: string
 }
 
-type Attributes = Record<string, string>
+type HtmlAttributes = Record<string, string>
 
 const MAX_LENGTH = 128 * 1024
 const MAX_DEPTH = 100
@@ -48,7 +48,7 @@ function safeValue(name: string, value: string): string | undefined {
   return ACTIVE_VALUE.test(value.replace(/[\s\p{Cc}]/gu, '')) ? undefined : value
 }
 
-function startTag(name: string, attributes: Attributes): string {
+function startTag(name: string, attributes: HtmlAttributes): string {
   const kept = Object.entries(attributes).map(([attribute, written]) => {
     const value = safeValue(attribute, written)
     return value === undefined ? '' : ` ${attribute}="${escapeMarkup(value)}"`
@@ -56,14 +56,16 @@ function startTag(name: string, attributes: Attributes): string {
   return `<${name}${kept.join('')}${name === 'a' ? ' target="_blank" rel="noopener nofollow ugc"' : ''}>`
 }
 
-function frameIn({ src, width, height, title }: Attributes): Frame | undefined {
+function frameIn({ src, width, height, title }: HtmlAttributes): EmbedFrame | undefined {
   const url = addressIn(src)
-  return url && { src: url.href, width: pixels(width) || undefined, height: pixels(height) || undefined, title }
+  return (
+    url && { src: url.href, width: parsePixels(width) || undefined, height: parsePixels(height) || undefined, title }
+  )
 }
 
 /** Nothing of the input is passed through: all that comes out is escaped text and tags from the lists above. */
-export function readMarkup(source: string): Markup {
-  const markup: Markup = { html: '' }
+export function sanitizeMarkup(source: string): SanitizedMarkup {
+  const markup: SanitizedMarkup = { html: '' }
   const open: { name: string; isDropped: boolean; isQuote: boolean }[] = []
   let quoteIsOver = false
   const parser = new (htmlParserClass())({

@@ -2,15 +2,15 @@ import { decodeHTMLStrict } from 'entities/decode'
 import type { OEmbed } from '../../model/embeds.ts'
 import { cleanText } from '../../text/clean.ts'
 import { publicHref, webUrl } from '../../text/links/tidy.ts'
-import { pixels } from '../html/metadata/images.ts'
-import { type Bounds, type Size, wholeSize } from './frame.ts'
-import { type Markup, readMarkup } from './markup.ts'
-import { parseXml } from './xml.ts'
+import { parsePixels } from '../html/metadata/images.ts'
+import { completeSize, type Size, type SizeLimits } from './frame.ts'
+import { type SanitizedMarkup, sanitizeMarkup } from './markup.ts'
+import { parseOEmbedXml } from './xml.ts'
 
 /** A provider's reply, made true to the `OEmbed` type. */
-export interface Reply {
+export interface OEmbedResponse {
   oembed: OEmbed
-  markup?: Markup
+  markup?: SanitizedMarkup
   /** As far as the provider stated it. In `oembed`, a missing side is filled in. */
   size: Size
 }
@@ -26,12 +26,12 @@ const isShallow = (value: unknown, depth = 0): boolean =>
 
 const scalar = (value: unknown): string => (typeof value === 'string' || typeof value === 'number' ? String(value) : '')
 const text = (value: unknown): string | undefined => cleanText(scalar(value)) || undefined
-const number = (value: unknown): number | undefined => pixels(scalar(value).slice(0, 15))
+const number = (value: unknown): number | undefined => parsePixels(scalar(value).slice(0, 15))
 const side = (value: unknown): number | undefined => number(value) || undefined
 
 /** Content types are often wrong, so the text itself tells its format. */
 function keysIn(body: string): Keys {
-  if (body.trimStart().startsWith('<')) return parseXml(body)
+  if (body.trimStart().startsWith('<')) return parseOEmbedXml(body)
   try {
     const [value] = [JSON.parse(body)].flat()
     if (typeof value === 'object' && value !== null) return value
@@ -46,7 +46,7 @@ function htmlIn(value: unknown): string | undefined {
 }
 
 /** Throws if the text is no oEmbed reply at all. A type that lacks its content becomes `link`. */
-export function readReply(body: string, from: URL, bounds: Bounds): Reply {
+export function parseOEmbedResponse(body: string, from: URL, bounds: SizeLimits): OEmbedResponse {
   const { type: typeWritten, html: htmlWritten, url: urlWritten, width, height, ...keys } = keysIn(body)
   const address = (value: unknown): string | undefined => {
     const url = typeof value === 'string' ? webUrl(value.trim(), from.origin) : undefined
@@ -68,7 +68,7 @@ export function readReply(body: string, from: URL, bounds: Bounds): Reply {
   const type = text(typeWritten)?.toLowerCase()
   const url = address(urlWritten)
   const html = htmlIn(htmlWritten)
-  const markup = html ? readMarkup(html) : undefined
+  const markup = html ? sanitizeMarkup(html) : undefined
   const stated = { width: side(width), height: side(height) }
   const inFrame = markup?.frame
   // A frame that is "100%" wide has no shape to keep, whatever width the reply gives.
@@ -76,7 +76,7 @@ export function readReply(body: string, from: URL, bounds: Bounds): Reply {
     width: inFrame?.height && !inFrame.width ? undefined : (stated.width ?? inFrame?.width),
     height: stated.height ?? inFrame?.height,
   }
-  const whole = wholeSize({ width: stated.width ?? size.width, height: size.height }, bounds)
+  const whole = completeSize({ width: stated.width ?? size.width, height: size.height }, bounds)
 
   if ((type === 'photo' || type === 'image') && url) {
     return { oembed: { type: 'photo', ...common, url, ...whole, ...(html && { html }) }, markup, size }

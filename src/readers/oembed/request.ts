@@ -5,17 +5,17 @@ import type { Resource } from '../../model/resource.ts'
 import type { Deadline } from '../../net/deadline.ts'
 import type { Fetcher } from '../../net/fetcher.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
-import { type Endpoint, requestUrl } from './endpoints/endpoint.ts'
-import type { Bounds } from './frame.ts'
-import { type Reply, readReply } from './reply.ts'
+import { buildRequestUrl, type ResolvedEndpoint } from './endpoints/endpoint.ts'
+import type { SizeLimits } from './frame.ts'
+import { type OEmbedResponse, parseOEmbedResponse } from './reply.ts'
 
-export interface Answer extends Reply {
+export interface OEmbedResult extends OEmbedResponse {
   /** From a provider that the user or the registry names, so its loader script may be passed on. */
-  isKnown: boolean
+  isTrusted: boolean
 }
 
 /** A provider's own word that it has nothing to give. */
-export class Refusal extends Error {
+export class OEmbedStatusError extends Error {
   readonly status: number
   /** How its reply begins. */
   readonly text: string
@@ -41,14 +41,19 @@ const MEANINGS: Record<number, string> = {
   404: ': it has nothing for this link',
 }
 
-async function open(endpoint: Endpoint, fetcher: Fetcher, bounds: Bounds, deadline: Deadline): Promise<Resource> {
-  const url = requestUrl(endpoint, bounds)
+async function open(
+  endpoint: ResolvedEndpoint,
+  fetcher: Fetcher,
+  bounds: SizeLimits,
+  deadline: Deadline,
+): Promise<Resource> {
+  const url = buildRequestUrl(endpoint, bounds)
   const send = (to: URL): Promise<Resource> =>
     fetcher.open(to, { headers: { accept: ACCEPT[endpoint.format] }, retries: 0, deadline })
   if (url.protocol === 'https:') return send(url)
   const secure = new URL(url.href.replace('http:', 'https:'))
   // The registry has many endpoints from before their move to https.
-  if (endpoint.origin === 'public') {
+  if (endpoint.source === 'public') {
     return send(secure).catch((error: unknown) => (hasCode(error, 'network') ? send(url) : Promise.reject(error)))
   }
   const plain = await send(url)
@@ -70,38 +75,43 @@ async function textOf({ body, headers }: Resource): Promise<string> {
   return (await decodeText(bytes, label)).text
 }
 
-async function answerOf(endpoint: Endpoint, fetcher: Fetcher, bounds: Bounds, deadline: Deadline): Promise<Answer> {
+async function answerOf(
+  endpoint: ResolvedEndpoint,
+  fetcher: Fetcher,
+  bounds: SizeLimits,
+  deadline: Deadline,
+): Promise<OEmbedResult> {
   const resource = await open(endpoint, fetcher, bounds, deadline)
   const { status, url } = resource
   if (status >= 200 && status < 300) {
     // Anyone on the way can write a reply that came over plain http.
-    const isKnown = endpoint.origin === 'own' || (endpoint.origin === 'public' && url.protocol === 'https:')
+    const isKnown = endpoint.source === 'own' || (endpoint.source === 'public' && url.protocol === 'https:')
     const text = await textOf(resource)
-    if (text === 'Forbidden') throw new Refusal(403, text)
-    return { ...readReply(text, url, bounds), isKnown }
+    if (text === 'Forbidden') throw new OEmbedStatusError(403, text)
+    return { ...parseOEmbedResponse(text, url, bounds), isTrusted: isKnown }
   }
   const refusal = await readUpTo(resource.body, MAX_REFUSAL_BYTES).catch(() => undefined)
-  const lacksJson = status === 501 && endpoint.format === 'json' && endpoint.about
+  const lacksJson = status === 501 && endpoint.format === 'json' && endpoint.resourceUrl
   if (lacksJson) return answerOf({ ...endpoint, format: 'xml' }, fetcher, bounds, deadline)
   // Some refuse a size outside their own range. Frames are scaled here anyway.
   if (status === 400 && (bounds.maxWidth || bounds.maxHeight)) return answerOf(endpoint, fetcher, {}, deadline)
-  throw new Refusal(status, new TextDecoder().decode(refusal?.bytes))
+  throw new OEmbedStatusError(status, new TextDecoder().decode(refusal?.bytes))
 }
 
 /** The answer of the first endpoint that gives one. The error names the first, without its query: that may hold a token. */
-export function ask(
-  endpoints: readonly Endpoint[],
+export function fetchOEmbed(
+  endpoints: readonly ResolvedEndpoint[],
   fetcher: Fetcher,
-  bounds: Bounds,
+  bounds: SizeLimits,
   outer: Deadline,
-): Promise<Answer> {
+): Promise<OEmbedResult> {
   return outer.within(TIME_ALLOWED, async (deadline) => {
     let failure: Error | undefined
     for (const endpoint of endpoints) {
       try {
         return await answerOf(endpoint, fetcher, bounds, deadline)
       } catch (cause) {
-        const { origin, pathname } = requestUrl(endpoint, bounds)
+        const { origin, pathname } = buildRequestUrl(endpoint, bounds)
         const reason = hasCode(cause, 'timeout')
           ? 'it did not answer in time'
           : messageOf(cause).replace(/\?\S*|\.$/g, '')

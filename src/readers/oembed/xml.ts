@@ -7,7 +7,7 @@ const MAX_DEPTH = 100
  * The children of `<oembed>`, each as text. The parser knows XML's five entities and numbered characters, and reads no
  * DTD, so nothing is expanded or fetched.
  */
-export function parseXml(xml: string): Record<string, string> {
+export function parseOEmbedXml(xml: string): Record<string, string> {
   const values = new Map<string, string>()
   let depth = 0
   let key = ''

@@ -5,7 +5,7 @@ import type { Run } from '../run.ts'
 
 /** A screenshot stands in for a missing image, unless it is itself what was asked for. */
 export function withScreenshot(reading: Reading, image: Media, { settings }: Run): Reading {
-  const claim: Claim = { source: 'screenshot', rank: 'behind', values: { image } }
+  const claim: Claim = { source: 'screenshot', rank: 'fallback', values: { image } }
   if (!settings.screenshotFirst) return withClaims(reading, [claim])
   return { ...reading, claims: [{ ...claim, rank: 'caller' }, ...reading.claims] }
 }

@@ -1,14 +1,14 @@
 import { readUpTo } from '../../model/bytes.ts'
 import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
 import type { Media } from '../../model/media.ts'
-import type { PictureTools } from '../../model/pictures.ts'
+import type { ImageTools } from '../../model/pictures.ts'
 import type { Preview, Warning } from '../../model/preview.ts'
 import type { Deadline } from '../../net/deadline.ts'
 import { statusError } from '../../net/failures.ts'
 import { publicHref } from '../../text/links/tidy.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
-import { onLoan } from './loan.ts'
+import { withRangeReader } from './loan.ts'
 
 /** One slow picture must not use up the time of the whole preview. */
 const TIME_ALLOWED = 4000
@@ -31,23 +31,23 @@ async function bytesAt(url: string, reading: Reading, run: Run, deadline: Deadli
   if (url.startsWith('data:')) return Uint8Array.from(atob(url.slice(url.indexOf(',') + 1)), (one) => one.charCodeAt(0))
   const isTheLink = !reading.page && reading.mime.startsWith('image/') && url === publicHref(reading.url)
   if (!isTheLink) return fetched(new URL(url), run, deadline)
-  return onLoan(reading, run.settings.maxBytes, deadline, (file) => deadline.race(file.whole()))
+  return withRangeReader(reading, run.settings.maxBytes, deadline, (file) => deadline.race(file.readAll()))
 }
 
-async function toolsFor({ runtime }: Run): Promise<PictureTools> {
+async function toolsFor({ runtime }: Run): Promise<ImageTools> {
   const tools = await runtime.pictures?.()
   if (!tools) throw new DescryError('missing_dependency', 'Finding colours needs Node.js. Leave "colors" out here.')
-  await tools.needSharp('Finding colours')
+  await tools.requireSharp('Finding colours')
   return tools
 }
 
 /** The preview with `colors` on its pictures. One that cannot be had or decoded stays as it is, with a warning. */
-export async function colored(preview: Preview, reading: Reading, run: Run): Promise<Preview> {
+export async function addColors(preview: Preview, reading: Reading, run: Run): Promise<Preview> {
   const tools = await toolsFor(run)
   const found = new Map<string, Promise<string[]>>()
 
   function colorsAt(url: string): Promise<string[]> {
-    const find = async (deadline: Deadline) => tools.colors(await bytesAt(url, reading, run, deadline), deadline)
+    const find = async (deadline: Deadline) => tools.findColors(await bytesAt(url, reading, run, deadline), deadline)
     const colors = found.get(url) ?? run.deadline.within(TIME_ALLOWED, find)
     found.set(url, colors)
     return colors

@@ -1,5 +1,5 @@
 // sharp does not read ICO, and the packages that do decode every entry, of which a file may list thousands.
-import type { Picture, Pixels } from '../../model/pictures.ts'
+import type { ImageInput, Pixels } from '../../model/pictures.ts'
 
 const MAX_SIDE = 256
 const GOOD_SIDE = 48
@@ -40,7 +40,7 @@ function bitmapIn(bytes: Uint8Array): Pixels {
 }
 
 /** One picture of an icon file: of those nearest to a good size, the one with most bytes, and so most colours. */
-export function pictureInIco(bytes: Uint8Array): Picture {
+export function extractIcoImage(bytes: Uint8Array): ImageInput {
   const view = viewOf(bytes)
   const count = Math.min(view.getUint16(4, true), (bytes.length - 6) >> 4, 64)
   const entries = Array.from({ length: count }, (_, index) => 6 + index * 16).map((at) => ({

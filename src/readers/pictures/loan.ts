@@ -1,6 +1,6 @@
 import { joinBytes, readAtLeast, readUpTo } from '../../model/bytes.ts'
 import { DescryError } from '../../model/errors.ts'
-import type { LentFile } from '../../model/pictures.ts'
+import type { RandomAccessFile } from '../../model/pictures.ts'
 import type { ByteSource, Resource } from '../../model/resource.ts'
 import type { Deadline } from '../../net/deadline.ts'
 import { statusError } from '../../net/failures.ts'
@@ -9,21 +9,21 @@ const LEAST_PART = 128 * 1024
 const MOST_PART = 2 * 1024 * 1024
 const MAX_REQUESTS = 200
 
-type Source = Pick<Resource, 'openRange' | 'reopen'>
+type ReopenableResource = Pick<Resource, 'openRange' | 'reopen'>
 
 /**
  * A file that has been read once, lent to a renderer within a budget of bytes. Only what is asked for is fetched,
  * and only once: by ranges where the source takes them, and else from its start.
  */
-export class Loan implements LentFile {
+export class RangeReader implements RandomAccessFile {
   /** Of what is lent, which is less than the whole where that cannot be reached. */
   size = 0
   /** The share of the file that is lent, if its size is known. */
-  share: number | undefined = 1
+  availableFraction: number | undefined = 1
   /** Why a read failed. A renderer knows only that one did. */
-  failure: unknown
+  readError: unknown
 
-  readonly #source: Source
+  readonly #source: ReopenableResource
   readonly #budget: number
   readonly #spans: { start: number; bytes: Uint8Array }[] = []
   #stream: ByteSource | undefined
@@ -31,12 +31,12 @@ export class Loan implements LentFile {
   #lastRead: Promise<unknown> = Promise.resolve()
   #isEnded = false
 
-  constructor(source: Source, budget: number) {
+  constructor(source: ReopenableResource, budget: number) {
     this.#source = source
     this.#budget = budget
   }
 
-  get overBudget(): DescryError {
+  get overBudgetError(): DescryError {
     const cause = this.#stream ? ', since it can only be read from its start' : ''
     return new DescryError('too_large', `it takes more than ${this.#budget} bytes of the file${cause}. Raise maxBytes.`)
   }
@@ -57,19 +57,19 @@ export class Loan implements LentFile {
   /** One at a time, so that a part is not fetched twice. */
   read(start: number): Promise<Uint8Array> {
     const reading = this.#lastRead.then(() => this.#read(start))
-    this.#lastRead = reading.catch((error: unknown) => (this.failure ??= error))
+    this.#lastRead = reading.catch((error: unknown) => (this.readError ??= error))
     return reading
   }
 
   /** All of it, if that is within the budget. */
-  async whole(): Promise<Uint8Array> {
-    if (this.share !== 1 || this.size > this.#budget) throw this.overBudget
+  async readAll(): Promise<Uint8Array> {
+    if (this.availableFraction !== 1 || this.size > this.#budget) throw this.overBudgetError
     const pieces: Uint8Array[] = []
     for (let at = 0; at < this.size; at += pieces.at(-1)?.length ?? 0) pieces.push(await this.read(at))
     return joinBytes(pieces)
   }
 
-  end(): void {
+  close(): void {
     this.#isEnded = true
     this.#stream?.cancel()
   }
@@ -85,10 +85,10 @@ export class Loan implements LentFile {
       const { bytes, complete } = await readUpTo(again.body, this.#budget)
       this.#keep(0, bytes)
       this.size = bytes.length
-      this.share = complete ? 1 : undefined
+      this.availableFraction = complete ? 1 : undefined
     } else {
       this.size = Math.min(size, this.#budget)
-      this.share = this.size < size ? this.size / size : 1
+      this.availableFraction = this.size < size ? this.size / size : 1
     }
   }
 
@@ -113,7 +113,7 @@ export class Loan implements LentFile {
     const before = this.#spans.find((span) => span.start + span.bytes.length === start)?.bytes.length ?? 0
     const length = Math.min(Math.max(LEAST_PART, before * 2), MOST_PART, this.#budget - this.#spent)
     const end = Math.min(start + length, this.size, ...this.#spans.map((span) => span.start).filter((at) => at > start))
-    if (end <= wanted) throw this.overBudget
+    if (end <= wanted) throw this.overBudgetError
     if (this.#spans.length >= MAX_REQUESTS) throw new Error(`it takes more than ${MAX_REQUESTS} requests.`)
     const part = await this.#source.openRange?.(start, end)
     this.#keep(start, part ? (await readUpTo(part, end - start)).bytes : new Uint8Array())
@@ -127,19 +127,19 @@ export class Loan implements LentFile {
 }
 
 /** Lends the file of a reading to `use`, and frees it afterwards. */
-export async function onLoan<T>(
-  { response = {}, size }: { response?: Source; size?: number },
+export async function withRangeReader<T>(
+  { response = {}, size }: { response?: ReopenableResource; size?: number },
   budget: number,
   deadline: Deadline,
-  use: (loan: Loan) => Promise<T>,
+  use: (loan: RangeReader) => Promise<T>,
 ): Promise<T> {
-  const loan = new Loan(response, budget)
+  const loan = new RangeReader(response, budget)
   try {
     await deadline.race(loan.open(size))
     return await use(loan)
   } catch (error) {
-    throw loan.failure ?? error
+    throw loan.readError ?? error
   } finally {
-    loan.end()
+    loan.close()
   }
 }

@@ -40,7 +40,7 @@ function shadesIn({ data, channels }: Pixels): Shade[] {
 }
 
 /** The colours that cover most of a small picture. Each common shade gathers the rarer ones near it. */
-export function mainColors(pixels: Pixels): string[] {
+export function findDominantColors(pixels: Pixels): string[] {
   const groups: { first: Shade; all: Shade }[] = []
   for (const shade of shadesIn(pixels)) {
     const group = groups.find(({ first }) => distance(first.mean, shade.mean) < NEAR)

@@ -1,4 +1,4 @@
-import { sourceOf } from '../../model/bytes.ts'
+import { chunkSource } from '../../model/bytes.ts'
 import type { Resource } from '../../model/resource.ts'
 import type { Run } from '../run.ts'
 
@@ -6,7 +6,7 @@ import type { Run } from '../run.ts'
  * A stream can be read only once, but a file's picture is made after the file has been read. So where one is asked
  * for, what is read is kept, and the stream stays open until the preview ends.
  */
-export function rereadable(resource: Resource, { settings, deadline }: Run): Resource {
+export function makeRereadable(resource: Resource, { settings, deadline }: Run): Resource {
   const needsPixels = settings.include.some((part) => part === 'screenshot' || part === 'colors')
   if (!needsPixels || resource.openRange || resource.reopen) return resource
   const { body } = resource
@@ -20,5 +20,5 @@ export function rereadable(resource: Resource, { settings, deadline }: Run): Res
     cancel() {},
   }
   deadline.race(new Promise(() => {})).catch(() => body.cancel())
-  return { ...resource, body: keeping, reopen: async () => ({ ...resource, body: sourceOf(kept, body) }) }
+  return { ...resource, body: keeping, reopen: async () => ({ ...resource, body: chunkSource(kept, body) }) }
 }

@@ -1,11 +1,11 @@
 import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
 import type { Media } from '../../model/media.ts'
-import type { Picture, PictureTools, Player } from '../../model/pictures.ts'
+import type { ImageInput, ImageTools, VideoPlayer } from '../../model/pictures.ts'
 import type { Deadline } from '../../net/deadline.ts'
-import { leadingCandidate, type Reading } from '../reading.ts'
+import { bestCandidate, type Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
 import { withScreenshot } from './claim.ts'
-import { type Loan, onLoan } from './loan.ts'
+import { type RangeReader, withRangeReader } from './loan.ts'
 
 /** What may be read of a file, as a multiple of `maxBytes`. */
 const BUDGET = 4
@@ -13,56 +13,58 @@ const BUDGET = 4
 const SHARE_OF_TIME = 0.85
 
 interface Sitting {
-  file: Loan
-  tools: PictureTools
+  file: RangeReader
+  tools: ImageTools
   deadline: Deadline
   reading: Reading
   run: Run
 }
 
-type Take = (sitting: Sitting) => Promise<Picture>
+type Take = (sitting: Sitting) => Promise<ImageInput>
 
 const firstPage: Take = ({ file, tools, deadline }) => {
   // With a part of the file missing, a part of the page might be.
-  if (file.share !== 1) throw file.overBudget
-  return tools.firstPage(file, deadline)
+  if (file.availableFraction !== 1) throw file.overBudgetError
+  return tools.renderFirstPage(file, deadline)
 }
 
 const frame: Take = async ({ file, tools, deadline, reading, run }) => {
   const { runtime, settings } = run
-  const whole = leadingCandidate('video', reading, run)?.value.duration
-  const otherPlayer: Player = async (use) => {
+  const whole = bestCandidate('video', reading, run)?.value.duration
+  const otherPlayer: VideoPlayer = async (use) => {
     if (!runtime.browser) throw new DescryError('missing_dependency', 'No browser can be started here.')
     return (await runtime.browser()).play({ file, settings, deadline }, use)
   }
-  const duration = whole && file.share && whole * file.share
-  return tools.tellingFrame({ file, duration, otherPlayer }, deadline).catch((error: unknown) => {
-    throw file.share === 1 || error instanceof DescryError ? error : file.overBudget
+  const duration = whole && file.availableFraction && whole * file.availableFraction
+  return tools.pickVideoFrame({ file, duration, fallbackPlayer: otherPlayer }, deadline).catch((error: unknown) => {
+    throw file.availableFraction === 1 || error instanceof DescryError ? error : file.overBudgetError
   })
 }
 
-const itself: Take = ({ file, deadline }) => deadline.race(file.whole())
+const itself: Take = ({ file, deadline }) => deadline.race(file.readAll())
 
 function takeFor(reading: Reading, run: Run): Take | undefined {
   const { screenshotFirst } = run.settings
-  if (!screenshotFirst && leadingCandidate('image', reading, run)) return undefined
+  if (!screenshotFirst && bestCandidate('image', reading, run)) return undefined
   if (reading.mime === 'application/pdf') return firstPage
-  const kind = leadingCandidate('kind', reading, run)?.value
+  const kind = bestCandidate('kind', reading, run)?.value
   return kind === 'video' ? frame : kind === 'image' && screenshotFirst ? itself : undefined
 }
 
 async function stillOf(take: Take, reading: Reading, run: Run): Promise<Media> {
   const tools = await run.runtime.pictures?.()
   if (!tools) throw new DescryError('missing_dependency', 'A picture of a file needs Node.js.')
-  await tools.needSharp('A picture of a file')
+  await tools.requireSharp('A picture of a file')
   const picture = await run.deadline.within(Math.floor(run.deadline.remaining * SHARE_OF_TIME), (deadline) =>
-    onLoan(reading, run.settings.maxBytes * BUDGET, deadline, (file) => take({ file, tools, deadline, reading, run })),
+    withRangeReader(reading, run.settings.maxBytes * BUDGET, deadline, (file) =>
+      take({ file, tools, deadline, reading, run }),
+    ),
   )
-  return tools.still(picture, run.deadline)
+  return tools.encodeScreenshot(picture, run.deadline)
 }
 
 /** A file is worth its preview without a picture, so a failure here is a warning, even that of a missing renderer. */
-export async function withStill(reading: Reading, run: Run): Promise<Reading> {
+export async function addFileScreenshot(reading: Reading, run: Run): Promise<Reading> {
   const take = reading.response && takeFor(reading, run)
   if (!take) return reading
   try {

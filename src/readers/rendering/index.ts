@@ -6,10 +6,10 @@ import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
 
 /** The page as a browser draws it, where the options ask for that. */
-export async function rendered(served: Reading, run: Run): Promise<Reading> {
+export async function renderIfEnabled(served: Reading, run: Run): Promise<Reading> {
   const { settings, runtime, fetcher } = run
   if (!fetcher || !runtime.browser || !mayRender(settings)) return served
-  return (await import('./render.ts')).drawnIfNeeded(served, run, runtime.browser)
+  return (await import('./render.ts')).renderIfNeeded(served, run, runtime.browser)
 }
 
 /** The picture of a drawn page. Any other image beats it, so it is read after the sites' thumbnails. */

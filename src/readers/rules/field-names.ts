@@ -12,5 +12,5 @@ const OTHER_NAMES = new Map<string, FieldName>([
   ['feed', 'feeds'],
 ])
 
-export const fieldNamed = (name: string): FieldName | undefined =>
+export const resolveFieldName = (name: string): FieldName | undefined =>
   FIELD_NAMES.find((field) => field === name) ?? OTHER_NAMES.get(name)

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
-import { GIVEN_FIELDS } from '../../model/given.ts'
+import { FIELD_SCHEMAS } from '../../model/given.ts'
 import type { FieldName, FieldValues } from '../../model/preview.ts'
-import { namesIn } from '../../text/bylines/names.ts'
+import { parseNames } from '../../text/bylines/names.ts'
 import type { Page } from '../html/page.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
@@ -11,12 +11,12 @@ const ADDRESSES: readonly FieldName[] = ['canonical', 'image', 'icon', 'video', 
 const AMOUNTS = ['width', 'height', 'duration', 'size']
 
 /** The fields' own cleaners, for one page. */
-export interface Cleaners {
+export interface FieldCleaners {
   page?: Page
   clean<Name extends FieldName>(name: Name, value: FieldValues[Name]): FieldValues[Name] | undefined
 }
 
-export function cleanersFor({ url, page }: Pick<Reading, 'url' | 'page'>, { settings, fields }: Run): Cleaners {
+export function createCleaners({ url, page }: Pick<Reading, 'url' | 'page'>, { settings, fields }: Run): FieldCleaners {
   const evidence = { url, page, claims: [], settings }
   return { page, clean: (name, value) => fields.clean(name, value, evidence) }
 }
@@ -33,7 +33,7 @@ function retyped(value: unknown): unknown {
 /** A rule may match once where a field is a list, or often where it is one value. */
 function fitted(name: FieldName, given: unknown): unknown {
   if (name === 'facts') return given
-  if (name === 'authors' && typeof given === 'string') return namesIn(given)
+  if (name === 'authors' && typeof given === 'string') return parseNames(given)
   const values = [given]
     .flat()
     .map((value) => (typeof value === 'number' && !ADDRESSES.includes(name) ? String(value) : retyped(value)))
@@ -42,7 +42,7 @@ function fitted(name: FieldName, given: unknown): unknown {
 }
 
 /** A value from a rule or a plugin in the form of a field, if the field can use it. */
-export function fieldValue(name: FieldName, given: unknown, { clean }: Cleaners): unknown {
-  const { success, output } = v.safeParse(GIVEN_FIELDS[name], fitted(name, given))
+export function toFieldValue(name: FieldName, given: unknown, { clean }: FieldCleaners): unknown {
+  const { success, output } = v.safeParse(FIELD_SCHEMAS[name], fitted(name, given))
   return success && clean(name, output as FieldValues[FieldName]) !== undefined ? output : undefined
 }

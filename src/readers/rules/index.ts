@@ -12,8 +12,8 @@ export const rules: Reader = async (run) => {
   const ofPlugins = (): Promise<typeof import('./plugins/claims.ts')> => import('./plugins/claims.ts')
 
   return {
-    async answer() {
-      return fetcher && plugins.some(({ resolve }) => resolve) ? (await ofPlugins()).resolvedByPlugin(run) : undefined
+    async resolve() {
+      return fetcher && plugins.some(({ resolve }) => resolve) ? (await ofPlugins()).resolveWithPlugins(run) : undefined
     },
     async read(reading) {
       const found = await Promise.all([

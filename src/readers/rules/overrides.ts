@@ -1,23 +1,23 @@
 import type { Claim } from '../../model/claim.ts'
-import type { GivenValues } from '../../model/given.ts'
+import type { CallerValues } from '../../model/given.ts'
 import { FIELD_NAMES, type FieldName, type Warning } from '../../model/preview.ts'
 import { winnerOf } from '../evidence.ts'
 import type { Reader } from '../reader.ts'
 import type { Run } from '../run.ts'
-import { givenEmbed } from './given-embed.ts'
+import { sanitizeCallerEmbed } from './given-embed.ts'
 
-type Context = Pick<Run, 'link' | 'settings' | 'fields' | 'warnings'>
+type OverrideContext = Pick<Run, 'link' | 'settings' | 'fields' | 'warnings'>
 
 /** The caller's own values, which go before everything. */
 export const overrides: Reader = (run) =>
   run.settings.overrides && { read: (reading) => ({ ...reading, claims: [...overrideClaims(run), ...reading.claims] }) }
 
-export function overrideClaims(run: Context): Claim[] {
+export function overrideClaims(run: OverrideContext): Claim[] {
   const given = run.settings.overrides
   return given ? [callerClaim('overrides', given, run)] : []
 }
 
-export const unusable = (name: string): Warning => ({
+export const invalidValueWarning = (name: string): Warning => ({
   code: 'invalid_value',
   message: `The value given for "${name}" cannot be used, and is left out.`,
 })
@@ -29,13 +29,17 @@ const isBlank = (value: unknown): boolean =>
   (typeof value === 'string' ? !value.trim() : Array.isArray(value) && !value.length)
 
 /** Warns of each value that its field will refuse, since the caller would not see why it had no effect. */
-export function callerClaim(source: string, given: GivenValues, { link, settings, fields, warnings }: Context): Claim {
+export function callerClaim(
+  source: string,
+  given: CallerValues,
+  { link, settings, fields, warnings }: OverrideContext,
+): Claim {
   const names = FIELD_NAMES.filter((name) => !isBlank(given[name]))
   const values: Claim['values'] = Object.fromEntries(names.map((name) => [name, given[name]]))
-  if (given.embed) values.embed = givenEmbed(given.embed, link)
+  if (given.embed) values.embed = sanitizeCallerEmbed(given.embed, link)
   const claim: Claim = { source, rank: 'caller', values }
   const isTaken = (name: FieldName): boolean =>
     winnerOf(fields.candidates(name, { url: link, claims: [claim], settings }))?.source === source
-  warnings.push(...names.filter((name) => !isTaken(name)).map(unusable))
+  warnings.push(...names.filter((name) => !isTaken(name)).map(invalidValueWarning))
   return claim
 }

@@ -3,9 +3,9 @@ import type { Deadline } from '../../net/deadline.ts'
 const SLICE = 20
 
 /** Await it between the steps of long work. It lets other work run now and then, and rejects once the time is up. */
-export type Pace = () => Promise<void>
+export type Checkpoint = () => Promise<void>
 
-export function paceOf(deadline: Deadline): Pace {
+export function createCheckpoint(deadline: Deadline): Checkpoint {
   let since = performance.now()
   // Tasks that run side by side share one pause, and so one slice.
   let pause: Promise<void> | undefined

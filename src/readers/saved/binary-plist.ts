@@ -6,7 +6,7 @@ const TRAILER_LENGTH = 32
 const LONG_COUNT = 0xf
 
 /** The text under a key of a binary property list's top dictionary. Nothing if the list is damaged. */
-export function textInBinaryPlist(bytes: Uint8Array, key: string): string | undefined {
+export function readBinaryPlistString(bytes: Uint8Array, key: string): string | undefined {
   // NaN beyond the end, and so is all that is worked out from it.
   const numberAt = (at: number, length: number): number =>
     at >= 0 && at + length <= bytes.length

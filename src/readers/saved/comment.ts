@@ -8,12 +8,12 @@ const SINGLE_FILES_MARK = /<!--[^>]{0,99}SingleFile[^>]{0,99}?\burl: ?(\S+)/
 const ZONE_MARK = 'http://localhost/'
 
 /** Where a page came from, by the comment that a browser or SingleFile has put at its top. */
-export function savedByComment(start: string, file: URL): Pick<Resource, 'savedFrom' | 'pictureAt'> {
+export function parseOriginComment(start: string, file: URL): Pick<Resource, 'savedFrom' | 'resolveImage'> {
   const address = webUrl((BROWSERS_MARK.exec(start) ?? SINGLE_FILES_MARK.exec(start))?.[1])
   if (!address || address.href === ZONE_MARK) return {}
   return {
     savedFrom: new URL(publicHref(address)),
-    pictureAt: (written) => (isLocalCopy(written, file) ? undefined : written),
+    resolveImage: (written) => (isLocalCopy(written, file) ? undefined : written),
   }
 }
 

@@ -2,7 +2,7 @@ import { parseContentType } from '../../model/content-type.ts'
 import type { Resource } from '../../model/resource.ts'
 import { toByteString } from '../../text/encodings/byte-strings.ts'
 import type { Run } from '../run.ts'
-import { isNamedAsArchive } from './names.ts'
+import { hasMhtmlExtension } from './names.ts'
 import { peek } from './peek.ts'
 
 const ARCHIVE_TYPES = new Set(['multipart/related', 'message/rfc822', 'application/x-mimearchive'])
@@ -10,14 +10,14 @@ const MARKUP = /^(?:\xef\xbb\xbf)?\s*</
 
 const isServedAsArchive = ({ url, status, headers }: Resource): boolean =>
   status === 200 &&
-  (isNamedAsArchive(url) || ARCHIVE_TYPES.has(parseContentType(headers.get('content-type')).mime ?? ''))
+  (hasMhtmlExtension(url) || ARCHIVE_TYPES.has(parseContentType(headers.get('content-type')).mime ?? ''))
 
 /** The page that a saved file holds. Anything else stays as it was opened. */
-export async function unpacked(opened: Resource, run: Run): Promise<Resource> {
+export async function unpackIfSavedPage(opened: Resource, run: Run): Promise<Resource> {
   // A page with an address on the web is at home there, whatever comment it has kept from being copied.
   const isLocal = opened.url.protocol === 'file:'
   if (run.fetcher && !isLocal && !isServedAsArchive(opened)) return opened
   const { start, resource } = await peek(opened, 1)
   if (!isLocal && MARKUP.test(toByteString(start.subarray(0, 32)))) return resource
-  return (await import('./unpack.ts')).unpack(resource, run)
+  return (await import('./unpack.ts')).unpackSavedPage(resource, run)
 }

@@ -1,36 +1,36 @@
-import { sourceOf } from '../../model/bytes.ts'
+import { chunkSource } from '../../model/bytes.ts'
 import { parseContentType } from '../../model/content-type.ts'
 import type { HeaderList, Resource } from '../../model/resource.ts'
 import { toByteString } from '../../text/encodings/byte-strings.ts'
-import { encodingOfStart } from '../../text/encodings/labels.ts'
+import { sniffUnicodeEncoding } from '../../text/encodings/labels.ts'
 import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
 import type { Run } from '../run.ts'
-import { decodedBody, leavesOf, type Part, parameterOf, partOf } from './mime.ts'
-import { isNamedAsArchive } from './names.ts'
+import { decodeBody, listLeafParts, type MimePart, parameterOf, parseMimePart } from './mime.ts'
+import { hasMhtmlExtension } from './names.ts'
 import { peek } from './peek.ts'
 
 /** For parts whose locations are relative and have no base (RFC 2557, 5). */
 const NO_BASE = 'thismessage:/'
 
-const isPage = ({ mime }: Part): boolean => mime === 'text/html' || mime === 'application/xhtml+xml'
+const isPage = ({ mime }: MimePart): boolean => mime === 'text/html' || mime === 'application/xhtml+xml'
 const idOf = (text: string | undefined): string | undefined => text?.replace(/^<|>$/g, '')
-const locationOf = ({ headers }: Part): string | undefined =>
+const locationOf = ({ headers }: MimePart): string | undefined =>
   headers.get('content-location')?.replace(/^"|"$/g, '') || undefined
 
 /** Whether a text begins as MHTML does (RFC 2557). Internet Explorer saves a page with no pictures as a single part. */
-export function isArchive(start: string, url: URL): boolean {
+export function isMhtml(start: string, url: URL): boolean {
   if (!/^\s*[\w-]+:/.test(start)) return false
-  const top = partOf(start.trimStart())
-  if (isNamedAsArchive(url)) return top.mime.startsWith('multipart/') || isPage(top)
+  const top = parseMimePart(start.trimStart())
+  if (hasMhtmlExtension(url)) return top.mime.startsWith('multipart/') || isPage(top)
   const isMail = top.headers.has('to') || top.headers.has('received')
   return !isMail && (top.mime === 'multipart/related' || (isPage(top) && top.headers.has('mime-version')))
 }
 
-export async function pageInArchive(opened: Resource, run: Run): Promise<Resource> {
+export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Resource> {
   const { maxBytes } = run.settings
   const { start, resource } = await peek(opened, maxBytes + 1)
-  const top = partOf(withoutMark(start.subarray(0, maxBytes)).trimStart())
-  const parts = leavesOf(top)
+  const top = parseMimePart(withoutMark(start.subarray(0, maxBytes)).trimStart())
+  const parts = listLeafParts(top)
   const pages = parts.filter(isPage)
   const rootId = idOf(parameterOf(top, 'start'))
   const root = (rootId && pages.find(({ headers }) => idOf(headers.get('content-id')) === rootId)) || pages[0]
@@ -48,24 +48,24 @@ export async function pageInArchive(opened: Resource, run: Run): Promise<Resourc
   const location = locationOf(root) ?? top.headers.get('snapshot-content-location') ?? locationOf(top) ?? ''
   const base = parseUrl(location, top.headers.get('content-base') ?? NO_BASE) ?? new URL(NO_BASE)
   // The caller's word on where it came from holds, unless that is only where the archive lies.
-  const isPlaced = isWebUrl(opened.url) && !run.fetcher && !isNamedAsArchive(opened.url)
-  const html = bytesOf(decodedBody(root))
+  const isPlaced = isWebUrl(opened.url) && !run.fetcher && !hasMhtmlExtension(opened.url)
+  const html = bytesOf(decodeBody(root))
   const { charset } = parseContentType(root.headers.get('content-type'))
   return {
     url: opened.url,
     status: opened.status,
     redirects: opened.redirects,
     headers: withType(opened.headers, charset ? `${root.mime}; charset=${charset}` : root.mime),
-    body: sourceOf([html]),
+    body: chunkSource([html]),
     size: html.length,
     savedFrom: isPlaced ? undefined : webUrl(publicHref(base)),
-    pictureAt: heldPictures(parts, base),
+    resolveImage: heldPictures(parts, base),
   }
 }
 
 /** An editor may have saved the archive again, with a byte-order mark or as UTF-16. */
 function withoutMark(bytes: Uint8Array): string {
-  const encoding = encodingOfStart(bytes)
+  const encoding = sniffUnicodeEncoding(bytes)
   if (encoding === 'utf-8') return toByteString(bytes.subarray(3))
   return toByteString(encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes)
 }
@@ -86,21 +86,21 @@ function withType(headers: HeaderList, type: string): HeaderList {
 }
 
 /** A picture keeps its address on the web. One that has none, as under `cid:`, is given as a `data:` URL. */
-function heldPictures(parts: Part[], base: URL): Resource['pictureAt'] {
-  const held = new Map<string | undefined, Part>()
+function heldPictures(parts: MimePart[], base: URL): Resource['resolveImage'] {
+  const held = new Map<string | undefined, MimePart>()
   for (const part of parts.filter(({ mime }) => mime.startsWith('image/'))) {
     const [id, location] = [idOf(part.headers.get('content-id')), locationOf(part)]
     for (const address of [id && `cid:${id}`, location]) if (address) held.set(keyOf(address, base), part)
   }
   held.delete(undefined)
-  const inlined = new Map<Part, string>()
+  const inlined = new Map<MimePart, string>()
   return (written) => {
     const part = held.get(keyOf(written, base))
     if (!part) return written
     const onTheWeb = webUrl(written, base) ?? webUrl(locationOf(part), base)
     if (onTheWeb) return onTheWeb.href
     if (!inlined.has(part))
-      inlined.set(part, `data:${part.mime.replace(/\/p?jpe?g/, '/jpeg')};base64,${btoa(decodedBody(part))}`)
+      inlined.set(part, `data:${part.mime.replace(/\/p?jpe?g/, '/jpeg')};base64,${btoa(decodeBody(part))}`)
     return inlined.get(part)
   }
 }

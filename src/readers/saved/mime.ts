@@ -7,7 +7,7 @@ const MAX_HEADERS_LENGTH = 64 * 1024
 const MAX_DEPTH = 3
 const MAX_PARTS = 5000
 
-export interface Part {
+export interface MimePart {
   /** By lower-case name. */
   headers: Map<string, string>
   mime: string
@@ -17,7 +17,7 @@ export interface Part {
   isLast?: boolean
 }
 
-export function partOf(text: string): Part {
+export function parseMimePart(text: string): MimePart {
   const end = /^\r?\n|\r?\n\r?\n|\r\r/.exec(text.slice(0, MAX_HEADERS_LENGTH))
   const unfolded = text.slice(0, end?.index ?? MAX_HEADERS_LENGTH).replace(/(?:\r\n?|\n)[ \t]+/g, ' ')
   const headers = new Map<string, string>()
@@ -27,7 +27,7 @@ export function partOf(text: string): Part {
   return { headers, mime, body: end ? text.slice(end.index + end[0].length) : '' }
 }
 
-export function parameterOf({ headers }: Part, name: 'boundary' | 'start'): string | undefined {
+export function parameterOf({ headers }: MimePart, name: 'boundary' | 'start'): string | undefined {
   const found = new RegExp(`; ?\\s{0,9}${name} ?= ?(?:"([^"]+)"|([^\\s;"]+))`, 'i').exec(
     headers.get('content-type') ?? '',
   )
@@ -35,7 +35,7 @@ export function parameterOf({ headers }: Part, name: 'boundary' | 'start'): stri
 }
 
 /** The parts that hold no others, in order. */
-export function leavesOf(whole: Part, depth = 0, leaves: Part[] = []): Part[] {
+export function listLeafParts(whole: MimePart, depth = 0, leaves: MimePart[] = []): MimePart[] {
   const boundary = whole.mime.startsWith('multipart/') && depth < MAX_DEPTH && parameterOf(whole, 'boundary')
   if (!boundary) {
     leaves.push(whole)
@@ -47,13 +47,13 @@ export function leavesOf(whole: Part, depth = 0, leaves: Part[] = []): Part[] {
     if (section.startsWith('--') || leaves.length >= MAX_PARTS) break
     // The line endings on both sides belong to the boundaries.
     const end = section.endsWith('\r\n') ? -2 : /[\r\n]/.test(section.slice(-1)) ? -1 : undefined
-    const part = partOf(section.slice(/^[ \t]*(?:\r\n?|\n)?/.exec(section)?.[0].length, end))
-    leavesOf({ ...part, isLast: at === sections.length - 1 }, depth + 1, leaves)
+    const part = parseMimePart(section.slice(/^[ \t]*(?:\r\n?|\n)?/.exec(section)?.[0].length, end))
+    listLeafParts({ ...part, isLast: at === sections.length - 1 }, depth + 1, leaves)
   }
   return leaves
 }
 
-export function decodedBody({ headers, body }: Part): string {
+export function decodeBody({ headers, body }: MimePart): string {
   const encoding = headers.get('content-transfer-encoding')?.toLowerCase()
   if (encoding === 'base64') {
     const digits = body.replace(/[^A-Za-z\d+/]+/g, '')

@@ -1,3 +1,3 @@
-export const isNamedAsArchive = ({ pathname }: URL): boolean => /\.mht(?:ml?)?$/i.test(pathname)
+export const hasMhtmlExtension = ({ pathname }: URL): boolean => /\.mht(?:ml?)?$/i.test(pathname)
 
-export const isNamedAsShortcut = (path: string): boolean => /\.(?:url|website|webloc|desktop)$/i.test(path)
+export const hasShortcutExtension = (path: string): boolean => /\.(?:url|website|webloc|desktop)$/i.test(path)

@@ -1,4 +1,4 @@
-import { joinBytes, readAtLeast, sourceOf } from '../../model/bytes.ts'
+import { chunkSource, joinBytes, readAtLeast } from '../../model/bytes.ts'
 import type { Resource } from '../../model/resource.ts'
 
 /** The first bytes, and a resource that starts with them again. A failure is left for its reader to meet. */
@@ -10,5 +10,5 @@ export async function peek(opened: Resource, least: number): Promise<{ start: Ui
   } catch (error) {
     rest = { read: () => Promise.reject(error), cancel: opened.body.cancel }
   }
-  return { start: joinBytes(pieces), resource: { ...opened, body: sourceOf(pieces, rest) } }
+  return { start: joinBytes(pieces), resource: { ...opened, body: chunkSource(pieces, rest) } }
 }

@@ -3,12 +3,12 @@ import { readUpTo } from '../../model/bytes.ts'
 import { DescryError } from '../../model/errors.ts'
 import type { Resource } from '../../model/resource.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
-import { unwrap, webUrl } from '../../text/links/tidy.ts'
-import { withoutLogin } from '../../text/links/without-login.ts'
-import { textInBinaryPlist } from './binary-plist.ts'
+import { trimPastedLink, webUrl } from '../../text/links/tidy.ts'
+import { withoutCredentials } from '../../text/links/without-login.ts'
+import { readBinaryPlistString } from './binary-plist.ts'
 
-export const MAX_SHORTCUT = 256 * 1024
-export const BINARY_PLIST = 'bplist0'
+export const MAX_SHORTCUT_BYTES = 256 * 1024
+export const BINARY_PLIST_SIGNATURE = 'bplist0'
 
 const INI_SECTION = /^[ \t]*\[(?:InternetShortcut|Desktop Entry)\][ \t]*$/im
 const INI_START = /^\s*[[#;]/
@@ -18,7 +18,9 @@ const PLIST_LINK = /<key>URL<\/key>\s*<string>([^<]*)<|\{\s*URL\s*=\s*"([^"]*)"/
 
 /** Whether a text begins as a `.url`, `.desktop` or `.webloc` file does. */
 export const isShortcut = (start: string): boolean =>
-  start.startsWith(BINARY_PLIST) || PLIST_START.test(start) || (INI_START.test(start) && INI_SECTION.test(start))
+  start.startsWith(BINARY_PLIST_SIGNATURE) ||
+  PLIST_START.test(start) ||
+  (INI_START.test(start) && INI_SECTION.test(start))
 
 /** The links of a shortcut, or of several that were joined. Its icon, and a frame's or a base address, are none. */
 export async function* linksInShortcuts(lines: AsyncIterable<string> | Iterable<string>): AsyncGenerator<string> {
@@ -35,7 +37,7 @@ export async function* linksInShortcuts(lines: AsyncIterable<string> | Iterable<
     section = name ?? section
     // KDE marks a value that may hold variables with [$e].
     const value = /^URL(?:\[\$e\])?\s*=(.*)/i.exec(line)?.[1]?.trim()
-    if (value && section === 'internetshortcut') link ??= unwrap(value)
+    if (value && section === 'internetshortcut') link ??= trimPastedLink(value)
     if (value && section === 'desktop entry') link ??= value.replace(/\\([s\\])/g, (_, c) => (c === 's' ? ' ' : c))
     // Windows repeats here what its code page cannot hold.
     if (value && section === 'internetshortcut.w') link = fromUtf7(value)
@@ -53,17 +55,17 @@ function fromUtf7(text: string): string {
 }
 
 /** Where a local shortcut leads. Nothing for a file that only has the name of one, or for a program's launcher. */
-export async function targetOfShortcut({ body, url }: Resource): Promise<URL | undefined> {
-  const { bytes } = await readUpTo(body, MAX_SHORTCUT)
+export async function readShortcutTarget({ body, url }: Resource): Promise<URL | undefined> {
+  const { bytes } = await readUpTo(body, MAX_SHORTCUT_BYTES)
   const { text } = await decodeText(bytes)
-  const written = text.startsWith(BINARY_PLIST)
-    ? textInBinaryPlist(bytes, 'URL')
+  const written = text.startsWith(BINARY_PLIST_SIGNATURE)
+    ? readBinaryPlistString(bytes, 'URL')
     : (await linksInShortcuts(text.split(/[\r\n]+/)).next()).value
   if (!written && (!isShortcut(text) || /\.desktop$/i.test(url.pathname))) return undefined
   const target = webUrl(/^www\./i.test(written ?? '') ? `https://${written}` : written)
   if (target) return target
   const fault = written
-    ? `leads to ${JSON.stringify(withoutLogin(written).slice(0, 200))}, and only an http(s) link is followed`
+    ? `leads to ${JSON.stringify(withoutCredentials(written).slice(0, 200))}, and only an http(s) link is followed`
     : 'holds no link, or is damaged'
   throw new DescryError('invalid_url', `The shortcut ${url.pathname.split('/').at(-1)} ${fault}. Pass the link itself.`)
 }

@@ -1,5 +1,5 @@
-import { countIn, decimalIn } from '../../text/numbers.ts'
-import type { Findings, Site, Visit } from './table/site.ts'
+import { parseCount, parseDecimal } from '../../text/numbers.ts'
+import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 /** Each shop, and the currency that a bare `$` or `kr` stands for there. */
 const SHOPS = {
@@ -45,19 +45,19 @@ const PICTURES = ['#landingImage', '#imgBlkFront', '#ebooksImgBlkFront', '#main-
 const BRAND_LINE =
   /^(?:Visit the (.+) Store|Besuche den (.+)-Store|Visit\S+ l\S+ \S+ (?:de |di )?(.+)|(.+)のストアを表示|[^:]{1,12}: ?(.+))$/
 
-function titleOf({ markup, tag }: Visit): string | undefined {
+function titleOf({ markup, tag }: SiteContext): string | undefined {
   const heading = markup.first('#productTitle', '#ebooksProductTitle', '#ebooksTitle', '#btAsinTitle', 'h1#title').text
   return heading || /^(.+?) - Kindle edition by /.exec(tag('description'))?.[1]
 }
 
-function priceOf({ markup, url }: Visit): Findings['product'] {
+function priceOf({ markup, url }: SiteContext): SiteData['product'] {
   const price = PRICES.map((selector) => markup.first(selector).text).find((text) => /\d/.test(text))
   // A visitor from abroad is shown another currency, by its code.
   const shop = CURRENCIES.find(({ domain }) => url.hostname.endsWith(domain))
   return price ? { price, currency: /[A-Z]{3}/.exec(price)?.[0] ?? shop?.currency } : undefined
 }
 
-function read(visit: Visit): Findings | undefined {
+function read(visit: SiteContext): SiteData | undefined {
   const { markup, key } = visit
   if (!key) return undefined
   const byline = markup.first('#bylineInfo', '#byline', '#brand')
@@ -77,8 +77,8 @@ function read(visit: Visit): Findings | undefined {
     image: [picture.attribute('src'), picture.attribute('data-old-hires')].find((url) => url.startsWith('http')),
     product: priceOf(visit),
     facts: {
-      rating: rating && Number(decimalIn(rating)),
-      ratings: countIn(markup.first('#acrCustomerReviewText').text),
+      rating: rating && Number(parseDecimal(rating)),
+      ratings: parseCount(markup.first('#acrCustomerReviewText').text),
       brand,
     },
   }
@@ -89,7 +89,7 @@ export const amazon: Site = {
   icon: 'a',
   color: '#FF9900',
   domains: [...CURRENCIES.map(({ domain }) => domain), 'amzn.to', 'amzn.eu', 'a.co'],
-  stock: { authors: /^Visit |\bStore$/ },
+  placeholders: { authors: /^Visit |\bStore$/ },
   read,
   links: {
     'amazon-product': {

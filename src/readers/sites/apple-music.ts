@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const appleMusic: Site = {
@@ -11,7 +11,7 @@ export const appleMusic: Site = {
       kind: 'Song',
       extractors: [
         String.raw`^/(?:[a-z]{2}/)?album/[^?#]+\?(?:[^#]*&)?i=(\d+)`,
-        String.raw`^/(?:[a-z]{2}/)?song/(?:[^/?#]+/)?(?:id)?(\d+)${END}`,
+        String.raw`^/(?:[a-z]{2}/)?song/(?:[^/?#]+/)?(?:id)?(\d+)${PATH_END}`,
       ],
       idValidator: String.raw`^\d+$`,
       deepLink: 'music://music.apple.com/song/{id}',
@@ -31,7 +31,7 @@ export const appleMusic: Site = {
     },
     'apple-music-album': {
       kind: 'Album',
-      extractors: [String.raw`^/(?:[a-z]{2}/)?album/(?:[^/?#]+/)?(?:id)?(\d+)${END}`],
+      extractors: [String.raw`^/(?:[a-z]{2}/)?album/(?:[^/?#]+/)?(?:id)?(\d+)${PATH_END}`],
       idValidator: String.raw`^\d+$`,
       deepLink: 'music://music.apple.com/album/{id}',
       webLink: 'https://music.apple.com/album/{id}',
@@ -49,7 +49,7 @@ export const appleMusic: Site = {
     },
     'apple-music-playlist': {
       kind: 'Playlist',
-      extractors: [String.raw`^/(?:[a-z]{2}/)?playlist/(?:[^/?#]+/)?(?:id)?(pl\.[\w-]+)${END}`],
+      extractors: [String.raw`^/(?:[a-z]{2}/)?playlist/(?:[^/?#]+/)?(?:id)?(pl\.[\w-]+)${PATH_END}`],
       idValidator: String.raw`^pl\.[\w-]+$`,
       deepLink: 'music://music.apple.com/playlist/{id}',
       webLink: 'https://music.apple.com/playlist/{id}',
@@ -67,7 +67,7 @@ export const appleMusic: Site = {
     },
     'apple-music-artist': {
       kind: 'Artist',
-      extractors: [String.raw`^/(?:[a-z]{2}/)?artist/(?:[^/?#]+/)?(?:id)?(\d+)${END}`],
+      extractors: [String.raw`^/(?:[a-z]{2}/)?artist/(?:[^/?#]+/)?(?:id)?(\d+)${PATH_END}`],
       idValidator: String.raw`^\d+$`,
       deepLink: 'music://music.apple.com/artist/{id}',
       webLink: 'https://music.apple.com/artist/{id}',

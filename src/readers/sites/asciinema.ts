@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const asciinema: Site = {
@@ -9,7 +9,7 @@ export const asciinema: Site = {
   links: {
     asciinema: {
       kind: 'Recording',
-      extractors: [String.raw`^/a/([\w-]+)(?:/iframe)?${END}`],
+      extractors: [String.raw`^/a/([\w-]+)(?:/iframe)?${PATH_END}`],
       idValidator: String.raw`^[\w-]+$`,
       webLink: 'https://asciinema.org/a/{id}',
       title: 'Terminal recording',

@@ -1,9 +1,9 @@
 import { ownerOfProfile } from '../html/survey/subjects.ts'
-import { numberIn, timeInId } from './table/id-times.ts'
-import { END } from './table/path-parts.ts'
-import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+import { dateFromId, parseBigInt } from './table/id-times.ts'
+import { PATH_END } from './table/path-parts.ts'
+import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface Account {
+interface BlueskyAccount {
   did: string
   handle: string
   displayName?: string
@@ -14,7 +14,7 @@ interface Account {
 }
 
 interface Post {
-  author: Account
+  author: BlueskyAccount
   record: { text: string; createdAt: string }
   embed?: { images?: { fullsize: string }[]; thumbnail?: string }
   labels?: { val: string }[]
@@ -30,17 +30,21 @@ const ADULT = ['porn', 'sexual', 'nudity', 'graphic-media']
 const isWithheld = ({ labels }: Pick<Post, 'labels'>): boolean =>
   labels?.some(({ val }) => val === '!no-unauthenticated') ?? false
 
-const titleOf = ({ displayName, handle }: Account): string =>
+const titleOf = ({ displayName, handle }: BlueskyAccount): string =>
   displayName ? `${displayName} (@${handle})` : `@${handle}`
 
-function read({ key, values, page }: Visit): Findings | undefined {
+function read({ key, values, page }: SiteContext): SiteData | undefined {
   if (key === 'bluesky-profile') return { image: page && ownerOfProfile(page)?.text('image') }
   if (key !== 'bluesky-post') return undefined
-  const published = timeInId(numberIn(values.id3 ?? '', KEY_DIGITS), { shift: 10, unit: 0.001, since: '2022-11-01' })
-  return { authorUrl: `https://bsky.app/profile/${values.id1}`, otherwise: { published } }
+  const published = dateFromId(parseBigInt(values.id3 ?? '', KEY_DIGITS), {
+    shift: 10,
+    unit: 0.001,
+    since: '2022-11-01',
+  })
+  return { authorUrl: `https://bsky.app/profile/${values.id1}`, fallback: { published } }
 }
 
-async function askForPost({ values }: Visit, client: ApiClient): Promise<Findings | undefined> {
+async function askForPost({ values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const uri = `at://${values.did ?? values.id1}/app.bsky.feed.post/${values.id3}`
   type Reply = { thread: { post?: Post & { author: Pick<Post, 'labels'> } } }
   const post = (await client.json<Reply>(`${API}.feed.getPostThread?depth=0&uri=${uri}`))?.thread.post
@@ -51,20 +55,20 @@ async function askForPost({ values }: Visit, client: ApiClient): Promise<Finding
     authors: [author.displayName || author.handle],
     published: record.createdAt,
     sensitive: post.labels?.some(({ val }) => ADULT.includes(val)),
-    otherwise: { description: record.text, image: embed?.images?.[0]?.fullsize ?? embed?.thumbnail ?? author.avatar },
+    fallback: { description: record.text, image: embed?.images?.[0]?.fullsize ?? embed?.thumbnail ?? author.avatar },
     facts: { likes: post.likeCount, reposts: post.repostCount, replies: post.replyCount },
     params: { did: author.did },
   }
 }
 
-async function ask(visit: Visit, client: ApiClient): Promise<Findings | undefined> {
+async function ask(visit: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   if (visit.key === 'bluesky-post') return askForPost(visit, client)
-  type Reply = Account & Pick<Post, 'labels'>
+  type Reply = BlueskyAccount & Pick<Post, 'labels'>
   const account = visit.key ? await client.json<Reply>(`${API}.actor.getProfile?actor=${visit.values.id}`) : undefined
   if (!account || isWithheld(account)) return undefined
   return {
     title: titleOf(account),
-    otherwise: { description: account.description, image: account.avatar },
+    fallback: { description: account.description, image: account.avatar },
     facts: { followers: account.followersCount, posts: account.postsCount },
   }
 }
@@ -74,10 +78,10 @@ export const bluesky: Site = {
   icon: '✦',
   color: '#1185FE',
   domains: ['bsky.app'],
-  stock: { image: /\/static\/social-card-default/ },
-  unguessed: ['authors', 'published', 'description'],
+  placeholders: { image: /\/static\/social-card-default/ },
+  neverGuessed: ['authors', 'published', 'description'],
   read,
-  api: { ask },
+  api: { query: ask },
   links: {
     'bluesky-post': {
       kind: 'Post',
@@ -99,7 +103,7 @@ export const bluesky: Site = {
     },
     'bluesky-profile': {
       kind: 'Profile',
-      extractors: [String.raw`^/profile/([\w.:%-]+)${END}`],
+      extractors: [String.raw`^/profile/([\w.:%-]+)${PATH_END}`],
       idValidator: String.raw`^[\w.:%-]+$`,
       deepLink: 'bluesky://profile/{id}',
       webLink: 'https://bsky.app/profile/{id}',

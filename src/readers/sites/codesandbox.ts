@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const codesandbox: Site = {
@@ -9,7 +9,7 @@ export const codesandbox: Site = {
   links: {
     codesandbox: {
       kind: 'Playground',
-      extractors: [String.raw`^/(?:s|embed)/([\w-]+)${END}`],
+      extractors: [String.raw`^/(?:s|embed)/([\w-]+)${PATH_END}`],
       idValidator: String.raw`^[\w-]+$`,
       webLink: 'https://codesandbox.io/s/{id}',
       title: '{id}',

@@ -1,7 +1,7 @@
-import type { Findings, Site, Visit } from './table/site.ts'
+import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 /** A link to one post has that post's text in its tags, and the topic's author in its structured data. */
-function read({ url, markup }: Visit): Findings {
+function read({ url, markup }: SiteContext): SiteData {
   const number = url.pathname.split('/').findLast(Boolean)
   const post = markup
     .all('.crawler-post-meta')
@@ -17,7 +17,7 @@ function read({ url, markup }: Visit): Findings {
 export const discourse: Site = {
   name: 'Discourse',
   domains: [],
-  program: {
+  selfHosted: {
     path: /\/t\/[^/]+\/\d+\/\d+\/?$/,
     isRunning: (page) => page.meta('generator').some((name) => name.startsWith('Discourse')),
   },

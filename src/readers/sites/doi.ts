@@ -1,6 +1,6 @@
 import type { HeaderList } from '../../model/resource.ts'
 import { decodePercents } from '../../text/clean.ts'
-import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
 interface Work {
   title?: string[]
@@ -12,7 +12,7 @@ interface Work {
 }
 
 /** Crossref knows most papers' DOIs, and publishers often refuse a preview. */
-async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const doi = /^\/(10\.\d{4,9}\/.+)/.exec(decodePercents(url.pathname))?.[1]
   const address = `https://api.crossref.org/works/${encodeURIComponent(doi ?? '').replaceAll('%2F', '/')}`
   const work = doi ? (await client.json<{ message?: Work }>(address))?.message : undefined
@@ -23,7 +23,7 @@ async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefi
     title: work.title?.[0],
     authors: work.author?.map(({ given, family, name }) => name ?? [given, family].filter(Boolean).join(' ')),
     published: parts?.map((part) => String(part).padStart(2, '0')).join('-'),
-    otherwise: {
+    fallback: {
       siteName: journal,
       description: work.abstract?.replace(/<jats:title>[^<]*<\/jats:title>|<\/?jats:[^<>]*>/g, ' '),
     },
@@ -40,5 +40,5 @@ export const doi: Site = {
   name: 'DOI',
   domains: ['doi.org', 'dx.doi.org'],
   hasOtherNames: true,
-  api: { ask, restAfter, gap: 200 },
+  api: { query: ask, backoffFrom: restAfter, minInterval: 200 },
 }

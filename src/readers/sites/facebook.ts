@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const facebook: Site = {
@@ -11,7 +11,7 @@ export const facebook: Site = {
       kind: 'Video',
       extractors: [
         String.raw`^/(?:watch(?:/live)?/?|video\.php)\?(?:[^#]*&)?v=(\d+)`,
-        String.raw`^/(?:reel|[\w.-]+/videos(?:/[^/?#]+)?)/(\d+)${END}`,
+        String.raw`^/(?:reel|[\w.-]+/videos(?:/[^/?#]+)?)/(\d+)${PATH_END}`,
       ],
       idValidator: String.raw`^\d+$`,
       deepLink: 'https://www.facebook.com/watch/?v={id}',
@@ -30,7 +30,7 @@ export const facebook: Site = {
     },
     'facebook-post': {
       kind: 'Post',
-      extractors: [String.raw`^/((?:groups/)?[\w.-]+/(?:posts|permalink)/(?:[\w%.-]+/)?(?:pfbid\w+|\d+))${END}`],
+      extractors: [String.raw`^/((?:groups/)?[\w.-]+/(?:posts|permalink)/(?:[\w%.-]+/)?(?:pfbid\w+|\d+))${PATH_END}`],
       idValidator: String.raw`^(?:groups/)?[\w.-]+/(?:posts|permalink)/(?:[\w%.-]+/)?(?:pfbid\w+|\d+)$`,
       deepLink: 'https://www.facebook.com/{id}',
       webLink: 'https://www.facebook.com/{id}',
@@ -69,7 +69,7 @@ export const facebook: Site = {
       kind: 'Photo',
       extractors: [
         String.raw`^/photo(?:\.php|/)?\?(?:[^#]*&)?fbid=(\d+)`,
-        String.raw`^/[\w.-]+/photos/(?:[^/?#]+/)?(\d+)${END}`,
+        String.raw`^/[\w.-]+/photos/(?:[^/?#]+/)?(\d+)${PATH_END}`,
       ],
       idValidator: String.raw`^\d+$`,
       deepLink: 'https://www.facebook.com/photo.php?fbid={id}',

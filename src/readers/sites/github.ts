@@ -1,10 +1,10 @@
-import { API_HOST, ask } from './github/api.ts'
+import { API_HOST, query } from './github/api.ts'
 import { read } from './github/pages.ts'
-import { END, unlessNamed } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 const NO_OWN_PAGE =
-  unlessNamed(`about account advisories apps codespaces collections contact customer-stories enterprise
+  exceptSegments(`about account advisories apps codespaces collections contact customer-stories enterprise
   enterprises events explore features issues login marketplace notifications organizations
   orgs pricing pulls readme resources search security settings site solutions sponsors
   topics trending user-attachments users`)
@@ -24,14 +24,14 @@ export const github: Site = {
   icon: '⌥',
   color: '#1F2328',
   domains: ['github.com'],
-  stock: { description: /^Contribute to \S+ development by|^GitHub is where |^GitHub Gist: instantly share/ },
-  unguessed: ['authors', 'published'],
+  placeholders: { description: /^Contribute to \S+ development by|^GitHub is where |^GitHub Gist: instantly share/ },
+  neverGuessed: ['authors', 'published'],
   read,
-  api: { ask, token: { name: 'github', host: API_HOST } },
+  api: { query, token: { name: 'github', host: API_HOST } },
   links: {
     'github-repo': {
       kind: 'Repository',
-      extractors: [String.raw`^/${NO_OWN_PAGE}([\w-]+/[\w.-]+?)(?:\.git)?${END}`],
+      extractors: [String.raw`^/${NO_OWN_PAGE}([\w-]+/[\w.-]+?)(?:\.git)?${PATH_END}`],
       idValidator: String.raw`^[\w-]+/[\w.-]+$`,
       ...opensAt('{id}'),
       params: { owner: String.raw`^/([\w-]+)` },
@@ -73,7 +73,7 @@ export const github: Site = {
     },
     'github-commit': {
       kind: 'Commit',
-      extractors: [String.raw`${REPO}/commit/(?<id3>[\da-f]{7,64})${END}`],
+      extractors: [String.raw`${REPO}/commit/(?<id3>[\da-f]{7,64})${PATH_END}`],
       idValidator: String.raw`^[\w-]+/[\w.-]+/[\da-f]{7,64}$`,
       ...opensAt('{id1}/{id2}/commit/{id3}'),
       params: { short: String.raw`/commit/([\da-f]{7})` },
@@ -111,7 +111,7 @@ export const github: Site = {
       name: 'Gist',
       kind: 'Gist',
       domains: ['gist.github.com'],
-      extractors: [String.raw`^/(?:[\w-]+/)?([\da-f]{20,32}|\d+)${END}`],
+      extractors: [String.raw`^/(?:[\w-]+/)?([\da-f]{20,32}|\d+)${PATH_END}`],
       idValidator: String.raw`^[\da-f]+$`,
       webLink: 'https://gist.github.com/{id}',
       params: { owner: String.raw`^/([\w-]+)/[\da-f]+` },

@@ -11,7 +11,7 @@ export const googleCalendar: Site = {
   icon: '▦',
   color: '#4285F4',
   domains: ['calendar.google.com'],
-  unguessed: ['authors', 'published'],
+  neverGuessed: ['authors', 'published'],
   links: {
     'google-calendar': {
       kind: 'Calendar',

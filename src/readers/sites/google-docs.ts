@@ -21,7 +21,7 @@ export const googleDocs: Site = {
   icon: '▤',
   color: '#4285F4',
   domains: ['docs.google.com', 'forms.gle'],
-  unguessed: ['authors', 'published'],
+  neverGuessed: ['authors', 'published'],
   links: {
     'google-doc-published': {
       kind: 'Document',

@@ -9,7 +9,7 @@ export const googleDrive: Site = {
   icon: '▲',
   color: '#1FA463',
   domains: ['drive.google.com'],
-  unguessed: ['authors', 'published'],
+  neverGuessed: ['authors', 'published'],
   links: {
     'google-drive-file': {
       kind: 'File',

@@ -6,7 +6,7 @@ export const googlePlay: Site = {
   color: '#01875F',
   domains: ['play.google.com'],
   // The dates on the page are those of reviews.
-  unguessed: ['published'],
+  neverGuessed: ['published'],
   links: {
     'google-play-app': {
       kind: 'App',

@@ -1,8 +1,8 @@
-import { countIn } from '../../text/numbers.ts'
-import { timeAt } from './table/id-times.ts'
-import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+import { parseCount } from '../../text/numbers.ts'
+import { dateFromUnixTime } from './table/id-times.ts'
+import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface Item {
+interface HackerNewsItem {
   type?: string
   title?: string
   by?: string
@@ -15,10 +15,10 @@ interface Item {
   dead?: boolean
 }
 
-const by = (user: string | undefined): Findings =>
+const by = (user: string | undefined): SiteData =>
   user ? { authors: [user], authorUrl: `https://news.ycombinator.com/user?id=${user}` } : {}
 
-function read({ key, markup }: Visit): Findings | undefined {
+function read({ key, markup }: SiteContext): SiteData | undefined {
   if (!key) return undefined
   const item = markup.first('.fatitem')
   const headline = item.first('.titleline a', '.storylink', '.titlelink')
@@ -31,22 +31,24 @@ function read({ key, markup }: Visit): Findings | undefined {
     published: time && `${time.replace(/Z$/, '')}Z`,
     description: item.first('.toptext', '.commtext').text,
     facts: {
-      score: countIn(item.first('.score').text),
-      comments: countIn(/(\d+)\scomments?/.exec(item.first('.subtext').text)?.[1]),
+      score: parseCount(item.first('.score').text),
+      comments: parseCount(/(\d+)\scomments?/.exec(item.first('.subtext').text)?.[1]),
       link: link.startsWith('http') ? link : undefined,
     },
   }
 }
 
-async function ask({ key, values }: Visit, client: ApiClient): Promise<Findings | undefined> {
-  const item = key ? await client.json<Item>(`https://hacker-news.firebaseio.com/v0/item/${values.id}.json`) : undefined
+async function ask({ key, values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+  const item = key
+    ? await client.json<HackerNewsItem>(`https://hacker-news.firebaseio.com/v0/item/${values.id}.json`)
+    : undefined
   if (!item || item.deleted || item.dead) return undefined
   return {
     title: item.title ?? (item.by && `Comment by ${item.by}`),
     ...by(item.by),
-    published: timeAt(item.time),
+    published: dateFromUnixTime(item.time),
     // Its paragraphs have no end tags, which is what tells markup from text.
-    otherwise: { description: item.text?.replaceAll('<p>', ' ') },
+    fallback: { description: item.text?.replaceAll('<p>', ' ') },
     facts: { score: item.score, comments: item.descendants, link: item.url },
   }
 }
@@ -56,9 +58,9 @@ export const hackerNews: Site = {
   icon: 'Y',
   color: '#FF6600',
   domains: ['news.ycombinator.com'],
-  unguessed: ['authors', 'published', 'description'],
+  neverGuessed: ['authors', 'published', 'description'],
   read,
-  api: { ask },
+  api: { query: ask },
   links: {
     'hacker-news-item': {
       kind: 'Post',

@@ -1,7 +1,7 @@
-import { END, unlessNamed } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = unlessNamed('about account emerald gallery privacy rules search signin upload')
+const NO_OWN_PAGE = exceptSegments('about account emerald gallery privacy rules search signin upload')
 
 export const imgur: Site = {
   name: 'Imgur',
@@ -11,7 +11,7 @@ export const imgur: Site = {
   links: {
     'imgur-album': {
       kind: 'Album',
-      extractors: [String.raw`^/(?:a|gallery|t/[\w-]+)/(?:[^/?#]*-)?([A-Za-z\d]{5,7})${END}`],
+      extractors: [String.raw`^/(?:a|gallery|t/[\w-]+)/(?:[^/?#]*-)?([A-Za-z\d]{5,7})${PATH_END}`],
       idValidator: String.raw`^[A-Za-z\d]{5,7}$`,
       deepLink: 'https://imgur.com/a/{id}',
       webLink: 'https://imgur.com/a/{id}',
@@ -25,8 +25,8 @@ export const imgur: Site = {
     'imgur-image': {
       kind: 'Image',
       extractors: [
-        String.raw`^/${NO_OWN_PAGE}([A-Za-z\d]{5}|[A-Za-z\d]{7})${END}`,
-        String.raw`^/(?:r/\w+/|[\w-]*-)([A-Za-z\d]{7})${END}`,
+        String.raw`^/${NO_OWN_PAGE}([A-Za-z\d]{5}|[A-Za-z\d]{7})${PATH_END}`,
+        String.raw`^/(?:r/\w+/|[\w-]*-)([A-Za-z\d]{7})${PATH_END}`,
         String.raw`^https?://i\.imgur\.com/([A-Za-z\d]{7})\.gifv`,
       ],
       idValidator: String.raw`^[A-Za-z\d]{5,7}$`,

@@ -1,25 +1,25 @@
 import { parseDate } from '../../text/dates/find.ts'
-import { countIn } from '../../text/numbers.ts'
-import { timeInShortcode } from './table/id-times.ts'
-import { END, unlessNamed } from './table/path-parts.ts'
-import type { Findings, Site, Visit } from './table/site.ts'
+import { parseCount } from '../../text/numbers.ts'
+import { dateFromShortcode } from './table/id-times.ts'
+import { exceptSegments, PATH_END } from './table/path-parts.ts'
+import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-const NO_OWN_PAGE = unlessNamed(`about accounts challenge developer direct directory explore legal p reel reels share
+const NO_OWN_PAGE = exceptSegments(`about accounts challenge developer direct directory explore legal p reel reels share
   stories tv`)
 
-function read({ key, values, tag }: Visit): Findings | undefined {
+function read({ key, values, tag }: SiteContext): SiteData | undefined {
   const summary = tag('og:description') || tag('description')
   const counted = (what: string): number | undefined =>
-    countIn(new RegExp(`([\\d.,]+[KMB]?) ${what}`, 'i').exec(summary)?.[1])
+    parseCount(new RegExp(`([\\d.,]+[KMB]?) ${what}`, 'i').exec(summary)?.[1])
   if (key === 'instagram-profile') return { facts: { followers: counted('followers'), posts: counted('posts') } }
   if (!key) return undefined
   const [, name, handle] = /^(.*?) ?\(@([\w.]+)\)/.exec(tag('twitter:title') || tag('description')) ?? []
   const [, login = handle, day] = / - ([\w.]+) on (\w+ \d+, \d{4})/.exec(summary) ?? []
-  const [stated, inId] = [day && parseDate(day, 'en'), timeInShortcode(values.id)]
+  const [stated, inId] = [day && parseDate(day, 'en'), dateFromShortcode(values.id)]
   return {
     authorUrl: login && `https://www.instagram.com/${login}/`,
     // The id has the hour too, but the page's day is the one that its readers see.
-    otherwise: {
+    fallback: {
       authors: [name || login],
       published: stated && !inId?.toISOString().startsWith(stated) ? stated : inId,
     },
@@ -32,8 +32,8 @@ export const instagram: Site = {
   icon: '◎',
   color: '#E1306C',
   domains: ['instagram.com', 'instagr.am'],
-  stock: { description: /^Create an account or log in to Instagram/, image: /\/rsrc\.php\/|\/static\/images\// },
-  unguessed: ['authors', 'published', 'description'],
+  placeholders: { description: /^Create an account or log in to Instagram/, image: /\/rsrc\.php\/|\/static\/images\// },
+  neverGuessed: ['authors', 'published', 'description'],
   read,
   links: {
     'instagram-post': {
@@ -57,7 +57,7 @@ export const instagram: Site = {
     },
     'instagram-profile': {
       kind: 'Profile',
-      extractors: [String.raw`^/${NO_OWN_PAGE}(?:_u/)?([\w.]+)(?:/(?:reels|tagged|profilecard))?${END}`],
+      extractors: [String.raw`^/${NO_OWN_PAGE}(?:_u/)?([\w.]+)(?:/(?:reels|tagged|profilecard))?${PATH_END}`],
       idValidator: String.raw`^[\w.]{1,30}$`,
       deepLink: 'instagram://user?username={id}',
       webLink: 'https://www.instagram.com/{id}/',

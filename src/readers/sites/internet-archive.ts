@@ -4,6 +4,6 @@ export const internetArchive: Site = {
   name: 'Internet Archive',
   domains: ['archive.org'],
   // A collection lists its items, each with a byline.
-  unguessed: ['authors'],
+  neverGuessed: ['authors'],
   read: ({ markup }) => ({ authors: markup.all('.item-details-metadata a[href*=creator]').map(({ text }) => text) }),
 }

@@ -1,7 +1,7 @@
-import { END, unlessNamed } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = unlessNamed('about api boilerplate extra user')
+const NO_OWN_PAGE = exceptSegments('about api boilerplate extra user')
 
 export const jsfiddle: Site = {
   name: 'JSFiddle',
@@ -11,7 +11,9 @@ export const jsfiddle: Site = {
   links: {
     jsfiddle: {
       kind: 'Playground',
-      extractors: [String.raw`^/${NO_OWN_PAGE}((?:[\w-]+/)??\w+(?:/\d+)?)(?:/(?:show|embedded)(?:/[\w,]+)*)?${END}`],
+      extractors: [
+        String.raw`^/${NO_OWN_PAGE}((?:[\w-]+/)??\w+(?:/\d+)?)(?:/(?:show|embedded)(?:/[\w,]+)*)?${PATH_END}`,
+      ],
       idValidator: String.raw`^(?:[\w-]+/)?\w+(?:/\d+)?$`,
       webLink: 'https://jsfiddle.net/{id}/',
       title: 'Fiddle',

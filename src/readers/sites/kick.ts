@@ -1,7 +1,8 @@
-import { END, unlessNamed } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = unlessNamed(`about browse categories category community-guidelines dashboard dmca-policy following
+const NO_OWN_PAGE =
+  exceptSegments(`about browse categories category community-guidelines dashboard dmca-policy following
   privacy-policy search settings subscriptions terms-of-service`)
 
 export const kick: Site = {
@@ -12,7 +13,7 @@ export const kick: Site = {
   links: {
     'kick-channel': {
       kind: 'Channel',
-      extractors: [String.raw`^/${NO_OWN_PAGE}([\w-]+)${END}`],
+      extractors: [String.raw`^/${NO_OWN_PAGE}([\w-]+)${PATH_END}`],
       idValidator: String.raw`^[\w-]{3,25}$`,
       deepLink: 'https://kick.com/{id}',
       webLink: 'https://kick.com/{id}',

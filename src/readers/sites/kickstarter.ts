@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const kickstarter: Site = {
@@ -10,7 +10,7 @@ export const kickstarter: Site = {
     'kickstarter-project': {
       kind: 'Project',
       extractors: [
-        String.raw`^/projects/([\w-]+/[\w-]+)(?:/(?:description|rewards|faqs|comments|community|creator))?${END}`,
+        String.raw`^/projects/([\w-]+/[\w-]+)(?:/(?:description|rewards|faqs|comments|community|creator))?${PATH_END}`,
       ],
       idValidator: String.raw`^[\w-]+/[\w-]+$`,
       deepLink: 'https://www.kickstarter.com/projects/{id}',

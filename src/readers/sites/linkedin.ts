@@ -1,4 +1,4 @@
-import { numberIn, timeInId } from './table/id-times.ts'
+import { dateFromId, parseBigInt } from './table/id-times.ts'
 import type { Site } from './table/site.ts'
 
 export const linkedin: Site = {
@@ -7,7 +7,7 @@ export const linkedin: Site = {
   color: '#0A66C2',
   domains: ['linkedin.com', 'lnkd.in'],
   read: ({ values }) => ({
-    otherwise: { published: timeInId(numberIn(values.id ?? ''), { shift: 22, since: '2012-01-01' }) },
+    fallback: { published: dateFromId(parseBigInt(values.id ?? ''), { shift: 22, since: '2012-01-01' }) },
   }),
   links: {
     'linkedin-post': {

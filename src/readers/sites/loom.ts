@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const loom: Site = {
@@ -9,7 +9,7 @@ export const loom: Site = {
   links: {
     'loom-video': {
       kind: 'Video',
-      extractors: [String.raw`^/(?:share|embed)/(?!folder/)(?:[^/?#]*-)?([\da-z]+)${END}`],
+      extractors: [String.raw`^/(?:share|embed)/(?!folder/)(?:[^/?#]*-)?([\da-z]+)${PATH_END}`],
       idValidator: String.raw`^[\da-z]+$`,
       deepLink: 'https://www.loom.com/share/{id}',
       webLink: 'https://www.loom.com/share/{id}',

@@ -1,6 +1,6 @@
 import type { Page } from '../html/page.ts'
-import { numberIn, timeInId } from './table/id-times.ts'
-import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+import { dateFromId, parseBigInt } from './table/id-times.ts'
+import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
 interface Status {
   content: string
@@ -22,17 +22,17 @@ function isRunning(page: Page): boolean {
   return own.some((href) => href.startsWith(page.url.origin) && proof.test(href.slice(page.url.origin.length)))
 }
 
-function read({ url, tag }: Visit): Findings {
+function read({ url, tag }: SiteContext): SiteData {
   const [, user = '', id = ''] = url.pathname.split('/')
   return {
     authors: [/^(.+) \(@[^()]+\)$/.exec(tag('og:title'))?.[1]],
     authorUrl: `${url.origin}/${user}`,
-    otherwise: { published: timeInId(numberIn(id), { shift: 16, since: '2017-01-01' }) },
+    fallback: { published: dateFromId(parseBigInt(id), { shift: 16, since: '2017-01-01' }) },
     frame: { src: `${url.origin}/${user}/${id}/embed`, width: 540, height: 400, title: 'Mastodon' },
   }
 }
 
-async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const status = await client.json<Status>(`${url.origin}/api/v1/statuses/${url.pathname.split('/')[2]}`)
   if (!status) return undefined
   const { account } = status
@@ -43,7 +43,7 @@ async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefi
     published: status.created_at,
     sensitive: status.sensitive,
     // A warning stands in place of the text that it is about.
-    otherwise: { description: status.spoiler_text || status.content },
+    fallback: { description: status.spoiler_text || status.content },
     facts: { likes: status.favourites_count, reposts: status.reblogs_count, replies: status.replies_count },
   }
 }
@@ -51,8 +51,8 @@ async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefi
 export const mastodon: Site = {
   name: 'Mastodon',
   domains: [],
-  program: { path: POST, isRunning },
-  unguessed: ['authors', 'published', 'description'],
+  selfHosted: { path: POST, isRunning },
+  neverGuessed: ['authors', 'published', 'description'],
   read,
-  api: { ask },
+  api: { query: ask },
 }

@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const notion: Site = {
@@ -6,12 +6,12 @@ export const notion: Site = {
   icon: 'N',
   color: '#191919',
   domains: ['notion.site', 'notion.so'],
-  stock: { title: /^(?:Notion [-–|] )?(?:The|Your) (?:all-in-one|AI|connected) workspace/ },
+  placeholders: { title: /^(?:Notion [-–|] )?(?:The|Your) (?:all-in-one|AI|connected) workspace/ },
   links: {
     'notion-site': {
       kind: 'Page',
       extractors: [
-        String.raw`^https?://(?!www\.)(?<id1>[\w-]+)\.notion\.site/(?:ebd/+|[^/?#]*-)?(?<id2>[\da-f]{32})${END}`,
+        String.raw`^https?://(?!www\.)(?<id1>[\w-]+)\.notion\.site/(?:ebd/+|[^/?#]*-)?(?<id2>[\da-f]{32})${PATH_END}`,
       ],
       idValidator: String.raw`^[\w-]+/[\da-f]{32}$`,
       deepLink: 'notion://www.notion.so/{id2}',
@@ -26,7 +26,7 @@ export const notion: Site = {
     // Only a published page lets itself be framed.
     'notion-page': {
       kind: 'Page',
-      extractors: [String.raw`^/(?:[\w-]+/)?(?:[^/?#]*-)?([\da-f]{32})${END}`],
+      extractors: [String.raw`^/(?:[\w-]+/)?(?:[^/?#]*-)?([\da-f]{32})${PATH_END}`],
       idValidator: String.raw`^[\da-f]{32}$`,
       deepLink: 'notion://www.notion.so/{id}',
       webLink: 'https://www.notion.so/{id}',

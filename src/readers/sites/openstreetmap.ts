@@ -1,11 +1,11 @@
-import type { Findings, Site, Visit } from './table/site.ts'
+import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 const [WIDTH, HEIGHT] = [640, 480]
 const TILE = 256
 const VIEW = String.raw`\d{1,2}/-?\d{1,2}(?:\.\d+)?/-?\d{1,3}(?:\.\d+)?`
 
 /** Its frame takes no centre and zoom, but the box that they show. */
-function read({ key, values }: Visit): Findings | undefined {
+function read({ key, values }: SiteContext): SiteData | undefined {
   if (!key) return undefined
   const [zoom = 0, latitude = 0, longitude = 0] = (values.id ?? '').split('/').map(Number)
   const radiansPerPixel = (2 * Math.PI) / (TILE * 2 ** zoom)

@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const pastebin: Site = {
@@ -6,11 +6,11 @@ export const pastebin: Site = {
   icon: '▤',
   color: '#02456C',
   domains: ['pastebin.com'],
-  stock: { description: /^Pastebin\.com is the number one/ },
+  placeholders: { description: /^Pastebin\.com is the number one/ },
   links: {
     pastebin: {
       kind: 'Paste',
-      extractors: [String.raw`^/(?!settings|messages)([A-Za-z\d]{8})${END}`],
+      extractors: [String.raw`^/(?!settings|messages)([A-Za-z\d]{8})${PATH_END}`],
       idValidator: String.raw`^[A-Za-z\d]{8}$`,
       webLink: 'https://pastebin.com/{id}',
       title: 'Paste',

@@ -1,6 +1,6 @@
-import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface Summary {
+interface PubMedSummary {
   error?: string
   title?: string
   authors?: { name: string }[]
@@ -22,17 +22,19 @@ function isoDate(written = ''): string {
   return [year, ...parts.filter(Boolean).map((part) => String(part).padStart(2, '0'))].join('-')
 }
 
-function read({ url, markup, page, tag }: Visit): Findings | undefined {
+function read({ url, markup, page, tag }: SiteContext): SiteData | undefined {
   if (!idIn(url)) return undefined
   const shown = [...markup.first('.authors-list').all('.full-name'), ...markup.all('.auths a')].map(({ text }) => text)
   const isCited = page?.meta('citation_author').length
   return { siteName: 'PubMed', authors: isCited ? [] : shown.length > 0 ? shown : tag('citation_authors').split(';') }
 }
 
-async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const id = idIn(url)
   const address = `https://${API_HOST}/entrez/eutils/esummary.fcgi?db=pubmed&retmode=json&tool=descry&id=${id}`
-  const summary = id ? (await client.json<{ result?: Record<string, Summary> }>(address))?.result?.[id] : undefined
+  const summary = id
+    ? (await client.json<{ result?: Record<string, PubMedSummary> }>(address))?.result?.[id]
+    : undefined
   if (!summary || summary.error) return undefined
   return {
     title: summary.title,
@@ -48,9 +50,9 @@ export const pubmed: Site = {
   hasOtherNames: true,
   read,
   api: {
-    ask,
-    gap: 340,
-    restAfter: (body) => (/"error":\s*"API rate limit/.test(body) ? 10_000 : undefined),
+    query: ask,
+    minInterval: 340,
+    backoffFrom: (body) => (/"error":\s*"API rate limit/.test(body) ? 10_000 : undefined),
     token: { name: 'pubmed', host: API_HOST, parameter: 'api_key' },
   },
 }

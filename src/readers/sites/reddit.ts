@@ -1,7 +1,7 @@
-import { countIn } from '../../text/numbers.ts'
-import type { Markup } from './reader/markup.ts'
-import { END } from './table/path-parts.ts'
-import type { Findings, Site, Visit } from './table/site.ts'
+import { parseCount } from '../../text/numbers.ts'
+import type { PageElement } from './reader/markup.ts'
+import { PATH_END } from './table/path-parts.ts'
+import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 const COMMENT = String.raw`/comments/[a-z\d]+/[^/?#]*/([a-z\d]+)`
 const TALLY = /^([\d.,]+[kK]?) votes?(?:,| and) ([\d.,]+[kK]?) comments?(?: so far on Reddit$|\. )/
@@ -11,11 +11,11 @@ const TITLE_RULES = [
   { from: 'og:title', pattern: String.raw`^[ru]/[\w-]+ (?:-|on Reddit:) (.+)` },
 ]
 
-const by = (login: string): Findings =>
+const by = (login: string): SiteData =>
   login && login !== '[deleted]' ? { authors: [login], authorUrl: `https://www.reddit.com/user/${login}/` } : {}
 
 /** Today's pages and those of old.reddit.com both have a post's facts in attributes. */
-function factsIn(element: Markup): Findings {
+function factsIn(element: PageElement): SiteData {
   const said = (...names: string[]): string => names.map((name) => element.attribute(name)).find(Boolean) ?? ''
   const time = said('created-timestamp', 'created') || element.first('time').attribute('datetime')
   return {
@@ -23,13 +23,13 @@ function factsIn(element: Markup): Findings {
     published: time.replace(/\.\d+/, ''),
     description: element.first('[slot=text-body] p', '[slot=comment] p', '.usertext-body p').text,
     facts: {
-      score: countIn(said('score', 'data-score')),
-      comments: countIn(said('comment-count', 'data-comments-count')),
+      score: parseCount(said('score', 'data-score')),
+      comments: parseCount(said('comment-count', 'data-comments-count')),
     },
   }
 }
 
-function read({ key, values, markup, tag }: Visit): Findings | undefined {
+function read({ key, values, markup, tag }: SiteContext): SiteData | undefined {
   if (!key?.endsWith('post')) return undefined
   const post = markup.first(`[post-title][id=t3_${values.id3}]`, `[data-fullname=t3_${values.id3}]`)
   const comment = values.comment
@@ -43,15 +43,15 @@ function read({ key, values, markup, tag }: Visit): Findings | undefined {
     ...(post.exists ? own : by(markup.first('[data-testid=post_author_link]').text.replace(/^u\//, ''))),
     sensitive:
       post.exists && (markup.first(`[id=t3_${values.id3}][nsfw]`).exists || post.attribute('data-nsfw') === 'true'),
-    otherwise: {
+    fallback: {
       description: /^(?:r\/\w+: |[\d.]+[km]? (?:members|subscribers) in )/i.test(summary) ? undefined : summary,
       image: post
         .first('img#post-image', 'img[src*=preview.redd.it][alt^=r/]', 'img[src*=external-preview]')
         .attribute('src'),
     },
     facts: {
-      score: own.facts?.score ?? countIn(score),
-      comments: own.facts?.comments ?? countIn(comments),
+      score: own.facts?.score ?? parseCount(score),
+      comments: own.facts?.comments ?? parseCount(comments),
       community: key === 'reddit-post' && (post.exists || summary) ? `r/${values.id1}` : undefined,
     },
   }
@@ -62,13 +62,13 @@ export const reddit: Site = {
   icon: 'r/',
   color: '#FF4500',
   domains: ['reddit.com', 'old.reddit.com', 'new.reddit.com', 'sh.reddit.com', 'embed.reddit.com', 'redd.it'],
-  stock: {
+  placeholders: {
     title: /^(?:Reddit - )?(?:The heart of the internet|Dive into anything)$/i,
     description:
       /^Explore this (?:post|conversation) and more|^[\d.,]+k? votes?(?:,| and) |^r\/\w+: |^Posted (?:by u|in r)\//i,
     image: /redditstatic\.com\//,
   },
-  unguessed: ['authors', 'published', 'description'],
+  neverGuessed: ['authors', 'published', 'description'],
   read,
   links: {
     'reddit-post': {
@@ -106,7 +106,7 @@ export const reddit: Site = {
     },
     'reddit-subreddit': {
       kind: 'Community',
-      extractors: [String.raw`^/r/(\w+)(?:/(?:best|hot|new|rising|top))?${END}`],
+      extractors: [String.raw`^/r/(\w+)(?:/(?:best|hot|new|rising|top))?${PATH_END}`],
       idValidator: String.raw`^\w{2,21}$`,
       deepLink: 'reddit://reddit/r/{id}',
       webLink: 'https://www.reddit.com/r/{id}/',
@@ -115,7 +115,7 @@ export const reddit: Site = {
     },
     'reddit-user': {
       kind: 'Profile',
-      extractors: [String.raw`^/(?:user|u)/([\w-]+)(?:/(?:submitted|comments))?${END}`],
+      extractors: [String.raw`^/(?:user|u)/([\w-]+)(?:/(?:submitted|comments))?${PATH_END}`],
       idValidator: String.raw`^[\w-]{3,20}$`,
       deepLink: 'https://www.reddit.com/user/{id}/',
       webLink: 'https://www.reddit.com/user/{id}/',

@@ -1,7 +1,7 @@
-import type { Findings, Site, Visit } from './table/site.ts'
+import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 /** Its citation tags name no authors. */
-function read({ markup }: Visit): Findings {
+function read({ markup }: SiteContext): SiteData {
   const group = markup.first('#author-group', '.author-group')
   const given = group.all('.given-name')
   return { authors: group.all('.surname').map(({ text }, index) => `${given[index]?.text ?? ''} ${text}`) }
@@ -10,6 +10,6 @@ function read({ markup }: Visit): Findings {
 export const scienceDirect: Site = {
   name: 'ScienceDirect',
   domains: ['sciencedirect.com'],
-  unguessed: ['authors'],
+  neverGuessed: ['authors'],
   read,
 }

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { SITES } from './index.ts'
 import { linksFor, matchLink } from './table/match.ts'
-import { checkedTable } from './table/schema.ts'
+import { parsePlatformTable } from './table/schema.ts'
 import { builtInTable } from './table/table.ts'
 
 const table = builtInTable()
@@ -18,7 +18,7 @@ test('every site is listed, and no two have a key in common', async () => {
 })
 
 test("the table passes the checks that a user's file must pass", () => {
-  expect(checkedTable(table, 'the built-in table')).toEqual(table)
+  expect(parsePlatformTable(table, 'the built-in table')).toEqual(table)
 })
 
 describe.each(Object.entries(table.platforms))('%s', (key, entry) => {

@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const snapchat: Site = {
@@ -37,7 +37,7 @@ export const snapchat: Site = {
     },
     'snapchat-profile': {
       kind: 'Profile',
-      extractors: [String.raw`^/(?:add/|@)([\w.-]+)${END}`],
+      extractors: [String.raw`^/(?:add/|@)([\w.-]+)${PATH_END}`],
       idValidator: String.raw`^[\w.-]{3,15}$`,
       deepLink: 'snapchat://add/{id}',
       webLink: 'https://www.snapchat.com/add/{id}',

@@ -1,9 +1,9 @@
-import { END, unlessNamed } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = unlessNamed(`charts discover feed jobs messages mobile notifications pages people search settings
+const NO_OWN_PAGE = exceptSegments(`charts discover feed jobs messages mobile notifications pages people search settings
   signin stations stream tags upload you`)
-const NO_TAB = unlessNamed('albums comments followers following likes popular-tracks reposts sets tracks')
+const NO_TAB = exceptSegments('albums comments followers following likes popular-tracks reposts sets tracks')
 const BEFORE_USER = String.raw`^https?://(?:www\.|m\.)?soundcloud\.com/${NO_OWN_PAGE}`
 
 export const soundcloud: Site = {
@@ -14,7 +14,7 @@ export const soundcloud: Site = {
   links: {
     'soundcloud-playlist': {
       kind: 'Playlist',
-      extractors: [String.raw`${BEFORE_USER}([\w-]+/sets/[\w-]+(?:/s-\w+)?)${END}`],
+      extractors: [String.raw`${BEFORE_USER}([\w-]+/sets/[\w-]+(?:/s-\w+)?)${PATH_END}`],
       idValidator: String.raw`^[\w-]+/sets/[\w-]+(?:/s-\w+)?$`,
       deepLink: 'https://soundcloud.com/{id}',
       webLink: 'https://soundcloud.com/{id}',
@@ -32,7 +32,7 @@ export const soundcloud: Site = {
     },
     'soundcloud-track': {
       kind: 'Track',
-      extractors: [String.raw`${BEFORE_USER}([\w-]+/${NO_TAB}[\w-]+(?:/s-\w+)?)${END}`],
+      extractors: [String.raw`${BEFORE_USER}([\w-]+/${NO_TAB}[\w-]+(?:/s-\w+)?)${PATH_END}`],
       idValidator: String.raw`^[\w-]+/[\w-]+(?:/s-\w+)?$`,
       deepLink: 'https://soundcloud.com/{id}',
       webLink: 'https://soundcloud.com/{id}',

@@ -5,7 +5,7 @@ export const spotify: Site = {
   icon: '♪',
   color: '#1ED760',
   domains: ['spotify.com', 'open.spotify.com', 'play.spotify.com', 'spotify.link'],
-  stock: { title: /^Spotify [-–] Web Player/ },
+  placeholders: { title: /^Spotify [-–] Web Player/ },
   links: {
     'spotify-track': {
       kind: 'Track',

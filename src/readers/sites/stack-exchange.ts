@@ -1,6 +1,6 @@
-import { countIn } from '../../text/numbers.ts'
-import { timeAt } from './table/id-times.ts'
-import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+import { parseCount } from '../../text/numbers.ts'
+import { dateFromUnixTime } from './table/id-times.ts'
+import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
 interface Question {
   title: string
@@ -25,23 +25,23 @@ const API_HOST = 'api.stackexchange.com'
 const DAY = 24 * 60 * 60_000
 
 /** A link to an answer is of that answer, under its question's title. */
-function read({ url, markup }: Visit): Findings {
+function read({ url, markup }: SiteContext): SiteData {
   const siteName = Object.entries(NAMES).find(([domain]) => url.hostname.endsWith(domain))?.[1]
   const id = /^\/questions\/\d+\/[^/]+\/(\d+)/.exec(url.pathname)?.[1] ?? /^#(?:answer-)?(\d+)$/.exec(url.hash)?.[1]
   const answer = id ? markup.first(`#answer-${id}`) : undefined
-  if (!answer?.exists) return { otherwise: { siteName } }
+  if (!answer?.exists) return { fallback: { siteName } }
   const author = answer.first('[itemprop=author]')
   return {
     description: answer.first('[itemprop=text]').text,
     authors: [author.first('[itemprop=name]', 'a').text],
     authorUrl: author.first('a').attribute('href'),
     published: answer.first('time[itemprop=dateCreated]').attribute('datetime'),
-    otherwise: { siteName },
-    facts: { score: countIn(answer.first('[itemprop=upvoteCount]').text) },
+    fallback: { siteName },
+    facts: { score: parseCount(answer.first('[itemprop=upvoteCount]').text) },
   }
 }
 
-async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const id = /^\/(?:questions|q)\/(\d+)/.exec(url.pathname)?.[1]
   const address = `https://${API_HOST}/2.3/questions/${id}?site=${url.hostname.replace(/^www\./, '')}`
   const [question] = (id && (await client.json<{ items?: Question[] }>(address))?.items) || []
@@ -50,7 +50,7 @@ async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefi
     title: question.title,
     authors: [question.owner?.display_name],
     authorUrl: question.owner?.link,
-    published: timeAt(question.creation_date),
+    published: dateFromUnixTime(question.creation_date),
     facts: {
       score: question.score,
       answers: question.answer_count,
@@ -73,5 +73,10 @@ export const stackExchange: Site = {
   hasSubdomains: true,
   hasOtherNames: true,
   read,
-  api: { ask, restAfter, gap: 40, token: { name: 'stackexchange', host: API_HOST, parameter: 'key' } },
+  api: {
+    query: ask,
+    backoffFrom: restAfter,
+    minInterval: 40,
+    token: { name: 'stackexchange', host: API_HOST, parameter: 'key' },
+  },
 }

@@ -1,7 +1,7 @@
-import { END, unlessNamed } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = unlessNamed('addemoji addlist addstickers joinchat login proxy setlanguage share socks')
+const NO_OWN_PAGE = exceptSegments('addemoji addlist addstickers joinchat login proxy setlanguage share socks')
 
 export const telegram: Site = {
   name: 'Telegram',
@@ -11,7 +11,7 @@ export const telegram: Site = {
   links: {
     'telegram-post': {
       kind: 'Post',
-      extractors: [String.raw`^/(?:s/)?([A-Za-z]\w{3,31}/\d+)${END}`],
+      extractors: [String.raw`^/(?:s/)?([A-Za-z]\w{3,31}/\d+)${PATH_END}`],
       idValidator: String.raw`^[A-Za-z]\w{3,31}/\d+$`,
       deepLink: 'tg://resolve?domain={id1}&post={id2}',
       webLink: 'https://t.me/{id}',
@@ -33,7 +33,7 @@ export const telegram: Site = {
     },
     telegram: {
       kind: 'Chat',
-      extractors: [String.raw`^/${NO_OWN_PAGE}(?:s/)?([A-Za-z]\w+)${END}`],
+      extractors: [String.raw`^/${NO_OWN_PAGE}(?:s/)?([A-Za-z]\w+)${PATH_END}`],
       idValidator: String.raw`^[A-Za-z]\w{3,31}$`,
       deepLink: 'tg://resolve?domain={id}',
       webLink: 'https://t.me/{id}',

@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const tenor: Site = {
@@ -9,7 +9,7 @@ export const tenor: Site = {
   links: {
     'tenor-gif': {
       kind: 'GIF',
-      extractors: [String.raw`^/(?:[a-z]{2,3}(?:-[A-Za-z\d]{2,4})?/)?(?:view|embed)/(?:[^/?#]*-)?(\d+)${END}`],
+      extractors: [String.raw`^/(?:[a-z]{2,3}(?:-[A-Za-z\d]{2,4})?/)?(?:view|embed)/(?:[^/?#]*-)?(\d+)${PATH_END}`],
       idValidator: String.raw`^\d+$`,
       webLink: 'https://tenor.com/view/{id}',
       media: 'image',

@@ -1,5 +1,5 @@
-import { timeInShortcode } from './table/id-times.ts'
-import { END } from './table/path-parts.ts'
+import { dateFromShortcode } from './table/id-times.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const threads: Site = {
@@ -7,10 +7,10 @@ export const threads: Site = {
   icon: '@',
   color: '#000000',
   domains: ['threads.com', 'threads.net'],
-  unguessed: ['authors', 'published', 'description'],
+  neverGuessed: ['authors', 'published', 'description'],
   read: ({ key, values: { id, user } }) =>
     key === 'threads-post'
-      ? { authorUrl: user && `https://www.threads.com/@${user}`, otherwise: { published: timeInShortcode(id) } }
+      ? { authorUrl: user && `https://www.threads.com/@${user}`, fallback: { published: dateFromShortcode(id) } }
       : undefined,
   links: {
     'threads-post': {
@@ -35,7 +35,7 @@ export const threads: Site = {
     },
     'threads-profile': {
       kind: 'Profile',
-      extractors: [String.raw`^/@([\w.]+)${END}`],
+      extractors: [String.raw`^/@([\w.]+)${PATH_END}`],
       idValidator: String.raw`^[\w.]{1,30}$`,
       deepLink: 'barcelona://user?username={id}',
       webLink: 'https://www.threads.com/@{id}',

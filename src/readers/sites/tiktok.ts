@@ -1,15 +1,15 @@
-import { countIn } from '../../text/numbers.ts'
-import { numberIn, timeInId } from './table/id-times.ts'
-import { END } from './table/path-parts.ts'
-import type { Findings, Site, Visit } from './table/site.ts'
+import { parseCount } from '../../text/numbers.ts'
+import { dateFromId, parseBigInt } from './table/id-times.ts'
+import { PATH_END } from './table/path-parts.ts'
+import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-function read({ key, values: { id = '', user }, tag }: Visit): Findings {
+function read({ key, values: { id = '', user }, tag }: SiteContext): SiteData {
   const counted = (what: string): number | undefined =>
-    countIn(new RegExp(`([\\d.,]+[KMB]?) ${what}`).exec(tag('description'))?.[1])
+    parseCount(new RegExp(`([\\d.,]+[KMB]?) ${what}`).exec(tag('description'))?.[1])
   const facts = { followers: counted('Followers'), likes: counted('Likes'), comments: counted('Comments') }
   if (key !== 'tiktok-video') return { facts }
-  const published = timeInId(numberIn(id), { shift: 32, unit: 1000, since: '2016-01-01' })
-  return { facts, authorUrl: user && `https://www.tiktok.com/@${user}`, otherwise: { published } }
+  const published = dateFromId(parseBigInt(id), { shift: 32, unit: 1000, since: '2016-01-01' })
+  return { facts, authorUrl: user && `https://www.tiktok.com/@${user}`, fallback: { published } }
 }
 
 export const tiktok: Site = {
@@ -17,8 +17,8 @@ export const tiktok: Site = {
   icon: '♪',
   color: '#FE2C55',
   domains: ['tiktok.com'],
-  stock: { title: /^TikTok - Make Your Day$/ },
-  unguessed: ['authors', 'published', 'description'],
+  placeholders: { title: /^TikTok - Make Your Day$/ },
+  neverGuessed: ['authors', 'published', 'description'],
   read,
   links: {
     'tiktok-video': {
@@ -50,7 +50,7 @@ export const tiktok: Site = {
     },
     'tiktok-user': {
       kind: 'Profile',
-      extractors: [String.raw`^/@([\w.-]+)${END}`],
+      extractors: [String.raw`^/@([\w.-]+)${PATH_END}`],
       idValidator: String.raw`^[\w.-]{1,30}$`,
       deepLink: 'https://www.tiktok.com/@{id}',
       webLink: 'https://www.tiktok.com/@{id}',

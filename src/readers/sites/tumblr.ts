@@ -1,7 +1,7 @@
-import { unlessNamed } from './table/path-parts.ts'
+import { exceptSegments } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = unlessNamed('explore search tagged post')
+const NO_OWN_PAGE = exceptSegments('explore search tagged post')
 
 export const tumblr: Site = {
   name: 'Tumblr',

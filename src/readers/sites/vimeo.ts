@@ -1,5 +1,5 @@
 import { anyWord } from '../../text/patterns.ts'
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 const FOLDER = anyWord(String.raw`video channels/[\w-]+ groups/[\w-]+/videos (?:album|showcase)/\d+/video
@@ -14,7 +14,7 @@ export const vimeo: Site = {
     'vimeo-video': {
       kind: 'Video',
       extractors: [
-        String.raw`^/(?:manage/videos/)?(\d+/[\da-f]{8,12})${END}`,
+        String.raw`^/(?:manage/videos/)?(\d+/[\da-f]{8,12})${PATH_END}`,
         String.raw`^/(?:${FOLDER}/)?(?<id1>\d+)/?(?:\?(?:[^#]*&)?h=(?<id2>[\da-f]{8,12})|[?#]|$)`,
       ],
       idValidator: String.raw`^\d+(?:/[\da-f]{8,12})?$`,

@@ -1,4 +1,4 @@
-import { END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-parts.ts'
 import type { Site } from './table/site.ts'
 
 export const whatsapp: Site = {
@@ -10,7 +10,7 @@ export const whatsapp: Site = {
     whatsapp: {
       kind: 'Chat',
       extractors: [
-        String.raw`^https?://(?:www\.)?wa\.me/(?:\+|%2B)?(\d+)${END}`,
+        String.raw`^https?://(?:www\.)?wa\.me/(?:\+|%2B)?(\d+)${PATH_END}`,
         String.raw`^/(?:send/?)?\?(?:[^#]*&)?phone=(?:\+|%2B)?(\d+)`,
       ],
       idValidator: String.raw`^\d{6,15}$`,

@@ -1,6 +1,6 @@
-import type { ApiClient, Findings, Site, Visit } from './table/site.ts'
+import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface Summary {
+interface WikipediaSummary {
   title: string
   extract?: string
   thumbnail?: { source: string; width: number; height: number }
@@ -9,20 +9,20 @@ interface Summary {
 }
 
 /** The title ends with the name in the edition's own language, and in some with a slogan after it. */
-function read({ tag }: Visit): Findings {
+function read({ tag }: SiteContext): SiteData {
   const [, title, siteName] = /^(.+) [-–—] ([^-–—,，،]+)(?:[,，،][^–—]*)?$/.exec(tag('title')) ?? []
   return { title, siteName: siteName ?? 'Wikipedia' }
 }
 
-async function ask({ url }: Visit, client: ApiClient): Promise<Findings | undefined> {
+async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const edition = /^(?!www\.)([a-z-]+)\./.exec(url.hostname)?.[1]
   const name = /^\/wiki\/(.+)/.exec(url.pathname)?.[1]?.replaceAll('/', '%2F')
   const address = `https://${edition}.wikipedia.org/api/rest_v1/page/summary/${name}`
-  const summary = edition && name ? await client.json<Summary>(address) : undefined
+  const summary = edition && name ? await client.json<WikipediaSummary>(address) : undefined
   if (!summary) return undefined
   const { title, extract, thumbnail, timestamp, lang } = summary
   const image = thumbnail && { url: thumbnail.source, width: thumbnail.width, height: thumbnail.height }
-  return { title, description: extract, otherwise: { image, modified: timestamp, lang } }
+  return { title, description: extract, fallback: { image, modified: timestamp, lang } }
 }
 
 export const wikipedia: Site = {
@@ -30,8 +30,8 @@ export const wikipedia: Site = {
   domains: ['wikipedia.org'],
   hasSubdomains: true,
   // Its pages credit "contributors to Wikimedia projects", in each language.
-  stock: { authors: /^/ },
-  unguessed: ['authors'],
+  placeholders: { authors: /^/ },
+  neverGuessed: ['authors'],
   read,
-  api: { ask },
+  api: { query: ask },
 }

@@ -1,16 +1,17 @@
-import { countIn } from '../../text/numbers.ts'
-import { numberIn, timeInId } from './table/id-times.ts'
-import { END, unlessNamed } from './table/path-parts.ts'
-import type { Findings, Site, Visit } from './table/site.ts'
+import { parseCount } from '../../text/numbers.ts'
+import { dateFromId, parseBigInt } from './table/id-times.ts'
+import { exceptSegments, PATH_END } from './table/path-parts.ts'
+import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-const NO_OWN_PAGE = unlessNamed(`about account compose download explore hashtag home i intent jobs login logout messages
+const NO_OWN_PAGE =
+  exceptSegments(`about account compose download explore hashtag home i intent jobs login logout messages
   notifications privacy search settings share signup tos`)
 
 const SNOWFLAKE = { shift: 22, epoch: 1_288_834_974_657, since: '2010-11-05' }
 /** `Ada on X: "Low water" / X`, in any language. */
 const QUOTED_IN_TITLE = /^.+?: ["“„«「](.+)["”“»」](?: \/ (?:X|Twitter))?$/
 
-function post({ values: { id = '', user }, tag, markup, page }: Visit): Findings {
+function post({ values: { id = '', user }, tag, markup, page }: SiteContext): SiteData {
   // A reply stands under the posts that it answers.
   const article = markup.first('article[tabindex=-1]', 'article')
   const hasVideo = article.first('[data-testid=videoPlayer]').exists
@@ -18,24 +19,24 @@ function post({ values: { id = '', user }, tag, markup, page }: Visit): Findings
   const picture = article.first('img[src*=/media/]', 'img[src*=/card_img/]', 'img[src*=/profile_images/]')
   const quoted = QUOTED_IN_TITLE.exec(tag('og:title'))?.[1] ?? QUOTED_IN_TITLE.exec(tag('title'))?.[1]
   const counted = (button: string): number | undefined =>
-    countIn(article.first(`[data-testid=${button}]`).attribute('aria-label'))
+    parseCount(article.first(`[data-testid=${button}]`).attribute('aria-label'))
   const name = /^(.+?) [a-z]{1,4} (?:X|Twitter) ?(?::|$)/.exec(tag('og:title'))?.[1]
   return {
     // Its own title would say the whole post again.
     title: name && user && !name.includes('(@') ? `${name} (@${user})` : undefined,
     authorUrl: user && `https://x.com/${user}`,
-    otherwise: {
+    fallback: {
       kind: hasVideo ? 'video' : undefined,
       description: quoted?.replace(/ https:\/\/t\.co\/\w+$/, ''),
-      published: timeInId(numberIn(id), SNOWFLAKE) ?? article.first('time').attribute('datetime'),
+      published: dateFromId(parseBigInt(id), SNOWFLAKE) ?? article.first('time').attribute('datetime'),
       image: poster || picture.attribute('src'),
     },
     facts: { likes: counted('like'), reposts: counted('retweet'), replies: counted('reply') },
   }
 }
 
-const profile = ({ markup }: Visit): Findings => ({
-  otherwise: {
+const profile = ({ markup }: SiteContext): SiteData => ({
+  fallback: {
     description: markup.first('[data-testid=UserDescription]').text,
     image: markup.first('a[href$=/photo] img').attribute('src'),
   },
@@ -46,8 +47,8 @@ export const x: Site = {
   icon: 'X',
   color: '#000000',
   domains: ['x.com', 'twitter.com'],
-  stock: { image: /^https:\/\/abs\.twimg\.com\// },
-  unguessed: ['authors', 'published', 'description', 'image'],
+  placeholders: { image: /^https:\/\/abs\.twimg\.com\// },
+  neverGuessed: ['authors', 'published', 'description', 'image'],
   read: (visit) => (visit.key === 'x-status' ? post(visit) : visit.key ? profile(visit) : undefined),
   links: {
     'x-status': {
@@ -76,7 +77,7 @@ export const x: Site = {
     'x-user': {
       kind: 'Profile',
       extractors: [
-        String.raw`^/${NO_OWN_PAGE}@?(\w+)(?:/(?:media|with_replies|highlights))?${END}`,
+        String.raw`^/${NO_OWN_PAGE}@?(\w+)(?:/(?:media|with_replies|highlights))?${PATH_END}`,
         String.raw`^/intent/(?:user|follow)\?(?:[^#]*&)?screen_name=(\w+)`,
       ],
       idValidator: String.raw`^\w{1,15}$`,

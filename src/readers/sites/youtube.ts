@@ -1,7 +1,7 @@
-import type { Refusal } from '../oembed/request.ts'
+import type { OEmbedStatusError } from '../oembed/request.ts'
 import type { PlatformEntry } from './table/match.ts'
-import { END } from './table/path-parts.ts'
-import type { Site, Visit } from './table/site.ts'
+import { PATH_END } from './table/path-parts.ts'
+import type { Site, SiteContext } from './table/site.ts'
 
 const PLAYER = { width: 640, height: 360, needs: ['media', 'clipboard'] } satisfies Partial<PlatformEntry['player']>
 const OWN_WORDS = /^(?:Bad Request|Unauthorized|Forbidden|Not Found)$/
@@ -10,7 +10,7 @@ const OWN_WORDS = /^(?:Bad Request|Unauthorized|Forbidden|Not Found)$/
  * 401 says that embedding is off, 403 that the video is private, and 400 or 404 that it is removed. A proxy or a block
  * may answer so too, so those three count only in YouTube's own words, or beside a page that names no player.
  */
-function withholdsPlayer({ status, text }: Refusal, { key, page, tag }: Visit): boolean {
+function withholdsPlayer({ status, text }: OEmbedStatusError, { key, page, tag }: SiteContext): boolean {
   if (key !== 'youtube' || ![400, 401, 403, 404].includes(status)) return false
   const namesPlayer = tag('og:video:url') || tag('og:video') || tag('twitter:player')
   return status === 401 || OWN_WORDS.test(text) || (page !== undefined && (status === 403 || !namesPlayer))
@@ -21,9 +21,9 @@ export const youtube: Site = {
   icon: '▶',
   color: '#FF0033',
   domains: ['youtube.com', 'music.youtube.com', 'youtu.be', 'youtube-nocookie.com'],
-  stock: { image: /\/img\/(?:desktop\/)?yt_\d+\.png/, description: /^Enjoy the videos and music you love/ },
-  hasPassingShell: true,
-  withholdsPlayer,
+  placeholders: { image: /\/img\/(?:desktop\/)?yt_\d+\.png/, description: /^Enjoy the videos and music you love/ },
+  servesTransientShell: true,
+  isPlayerUnavailable: withholdsPlayer,
   links: {
     youtube: {
       kind: 'Video',
@@ -82,7 +82,7 @@ export const youtube: Site = {
     'youtube-channel': {
       kind: 'Channel',
       domains: ['youtube.com', 'music.youtube.com'],
-      extractors: [String.raw`^/((?:@|channel/|c/|user/)[\w.%-]+)(?:/[a-z]+)?${END}`],
+      extractors: [String.raw`^/((?:@|channel/|c/|user/)[\w.%-]+)(?:/[a-z]+)?${PATH_END}`],
       idValidator: String.raw`^(?:@|channel/|c/|user/)[\w.%-]+$`,
       deepLink: 'vnd.youtube://www.youtube.com/{id}',
       webLink: 'https://www.youtube.com/{id}',

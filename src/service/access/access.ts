@@ -4,11 +4,11 @@ import ipaddr from 'ipaddr.js'
 import type { Allowance, Limiter, LimiterOptions } from '../../cache/limiter.ts'
 import { MINUTE } from '../../model/options/cache.ts'
 import type { Query } from '../http/parameters.ts'
-import { CHALLENGE, Problem } from '../http/problem.ts'
+import { AUTH_CHALLENGE, Problem } from '../http/problem.ts'
 import type { ServiceSettings } from '../settings.ts'
 
 /** Who holds an API key. */
-export interface KeyHolder {
+export interface ApiKey {
   /** Made from the key, so that it is the same on every instance. It does not give the key away. */
   id: string
   /** Its place in the operator's list, from 1, for the log. */
@@ -40,12 +40,12 @@ function tooMany({ reset }: Allowance, reason: string): Problem {
   return new Problem(429, 'rate_limited', `${reason} Try again in ${seconds} s.`, { 'retry-after': seconds })
 }
 
-const unauthorized = (message: string): Problem => new Problem(401, 'unauthorized', message, CHALLENGE)
+const unauthorized = (message: string): Problem => new Problem(401, 'unauthorized', message, AUTH_CHALLENGE)
 
 /** API keys and rate limits. */
-export class Access {
-  readonly #holders: KeyHolder[]
-  readonly #anyone: Pick<KeyHolder, 'limit' | 'limiter'>
+export class AccessControl {
+  readonly #holders: ApiKey[]
+  readonly #anyone: Pick<ApiKey, 'limit' | 'limiter'>
   readonly #wrongKeys: Limiter
   readonly #keysSeen: Limiter
 
@@ -70,7 +70,7 @@ export class Access {
   }
 
   /** Sets `request.key`, or throws. */
-  async identify(request: FastifyRequest): Promise<void> {
+  async authenticate(request: FastifyRequest): Promise<void> {
     const shown = keyShown(request)
     if (!shown) throw unauthorized('This service needs an API key. Send it as x-api-key or Authorization: Bearer.')
     const digest = digestOf(shown)

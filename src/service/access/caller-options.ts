@@ -1,19 +1,22 @@
 import { type Settings, settingsFrom } from '../../model/options/index.ts'
 import { requestHeaders } from '../../net/request-headers.ts'
-import { tidyLink } from '../../text/links/tidy.ts'
+import { parseTypedLink } from '../../text/links/tidy.ts'
 import { CALLER_OPTIONS, type CallerOptions, NO_OPTIONS, unknownParameter } from '../http/parameters.ts'
 import { badRequest } from '../http/problem.ts'
 import type { ServiceSettings } from '../settings.ts'
 
 /** Checks a caller's options, and lays them over the operator's. The link decides which of the operator's headers go. */
-export type SettingsFor = (options?: CallerOptions, link?: string | URL) => Settings
+export type SettingsResolver = (options?: CallerOptions, link?: string | URL) => Settings
 
 const rendersWith = ({ render, include }: Settings): boolean => render !== false || include.includes('screenshot')
 
 const inLowerCase = (headers: Settings['headers']): Settings['headers'] =>
   Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]))
 
-export function callerSettings(operator: Settings, { allowRender, headerOrigins }: ServiceSettings): SettingsFor {
+export function createSettingsResolver(
+  operator: Settings,
+  { allowRender, headerOrigins }: ServiceSettings,
+): SettingsResolver {
   const all = Object.entries(inLowerCase(operator.headers))
   // What the fetcher would send to a site that it does not trust.
   const harmless = requestHeaders(new URL('https://any.invalid'), operator, undefined)
@@ -28,7 +31,8 @@ export function callerSettings(operator: Settings, { allowRender, headerOrigins 
   const forOthers = { ...operator, headers: Object.fromEntries(all.filter(([name]) => Object.hasOwn(harmless, name))) }
 
   return (options = NO_OPTIONS, link) => {
-    const base = secret && link !== undefined && headerOrigins.includes(tidyLink(link).origin) ? forListed : forOthers
+    const base =
+      secret && link !== undefined && headerOrigins.includes(parseTypedLink(link).origin) ? forListed : forOthers
     if (options === NO_OPTIONS) return base
     const stray = Object.keys(options).find((name) => !Object.hasOwn(CALLER_OPTIONS, name))
     if (stray) throw unknownParameter(stray, CALLER_OPTIONS)

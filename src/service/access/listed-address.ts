@@ -4,7 +4,7 @@ import { parseAddress, parseRange } from '../../net/guard/addresses.ts'
 const OF_PROXIES = ['x-forwarded-for', 'forwarded', 'x-real-ip']
 
 /** A test of whether a request comes from one of these addresses and ranges. */
-export function comesFrom(ranges: readonly string[]): (request: FastifyRequest) => boolean {
+export function createIpAllowlist(ranges: readonly string[]): (request: FastifyRequest) => boolean {
   const tests = ranges.flatMap((range) => parseRange(range) ?? [])
   return ({ ip, socket, headers }) => {
     // Behind a proxy that is not trusted, everyone has the proxy's address.

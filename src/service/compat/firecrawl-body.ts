@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { DAY, MINUTE } from '../../model/options/cache.ts'
 import { fetchingOptions } from '../../model/options/fetching.ts'
 import { wholeNumber } from '../../model/options/spec.ts'
-import { FIRECRAWL_FORMATS, type FirecrawlFormat, type FirecrawlShape } from '../../views/compat/firecrawl.ts'
+import { FIRECRAWL_FORMATS, type FirecrawlFormat, type FirecrawlViewOptions } from '../../views/compat/firecrawl.ts'
 import { type CallerOptions, LINK, parameter, parameters } from '../http/parameters.ts'
 import { badRequest } from '../http/problem.ts'
 
@@ -73,7 +73,7 @@ function formatOf(given: string | { type: string }): FirecrawlFormat {
 }
 
 /** A scrape's body as what to show, and the options of the fetch. */
-export function fromFirecrawlBody(given: unknown): { shape: FirecrawlShape; options: CallerOptions } {
+export function fromFirecrawlBody(given: unknown): { shape: FirecrawlViewOptions; options: CallerOptions } {
   const isObject = typeof given === 'object' && given !== null && !Array.isArray(given)
   const values = body.fromBody(isObject ? Object.fromEntries(Object.entries(given).filter(isOwn)) : given)
   const { url, formats, onlyMainContent, headers, timeout, maxAge, location } = values

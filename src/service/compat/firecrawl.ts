@@ -1,11 +1,11 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { hasCode } from '../../model/errors.ts'
-import { toFirecrawl, toFirecrawlRefusal } from '../../views/compat/firecrawl.ts'
+import { toFirecrawl, toFirecrawlErrorPage } from '../../views/compat/firecrawl.ts'
 import { withIncluded } from '../access/caller-options.ts'
-import { bodyAlone } from '../http/parameters.ts'
-import { Problem, refuse } from '../http/problem.ts'
+import { bodyWithoutQuery } from '../http/parameters.ts'
+import { Problem, prepareErrorReply } from '../http/problem.ts'
 import { JSON_TYPE } from '../http/replies.ts'
-import { captureOf, captureUrl, checkMayCapture } from '../images/capture.ts'
+import { assertCaptureAllowed, captureUrl, takeCapture } from '../images/capture.ts'
 import type { Service } from '../service.ts'
 import { firecrawlBodySchema, fromFirecrawlBody } from './firecrawl-body.ts'
 
@@ -21,9 +21,9 @@ const CODES: Record<string, string> = {
 const schema = { summary: "Firecrawl's scrape", body: firecrawlBodySchema }
 
 async function scrape(service: Service, request: FastifyRequest): Promise<object> {
-  const { shape, options } = fromFirecrawlBody(bodyAlone(request))
+  const { shape, options } = fromFirecrawlBody(bodyWithoutQuery(request))
   const { sourceURL: link, formats } = shape
-  if (formats.includes('screenshot')) checkMayCapture(service, 'screenshot')
+  if (formats.includes('screenshot')) assertCaptureAllowed(service, 'screenshot')
   // Its clients expect a page that scripts draw to be read as drawn.
   const asked = service.settings.allowRender ? { ...options, render: 'auto' } : options
   try {
@@ -34,17 +34,17 @@ async function scrape(service: Service, request: FastifyRequest): Promise<object
     if (preview.wall && preview.wall !== 'missing')
       throw new Problem(500, 'wall', `The site served a wall (${preview.wall}) in place of the page.`)
     const capture =
-      formats.includes('screenshot') && !preview.wall && (await captureOf(service, 'screenshot', link, options))
+      formats.includes('screenshot') && !preview.wall && (await takeCapture(service, 'screenshot', link, options))
     return toFirecrawl(preview, { ...shape, screenshot: capture ? captureUrl(service, request, capture) : undefined })
   } catch (error) {
     if (!hasCode(error, 'http_status') || !error.status) throw error
-    return toFirecrawlRefusal(shape, error.url ?? link, error.status, error.message)
+    return toFirecrawlErrorPage(shape, error.url ?? link, error.status, error.message)
   }
 }
 
 export async function firecrawlRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.setErrorHandler((error, _request, reply) => {
-    const { status, code, message } = refuse(reply, error)
+    const { status, code, message } = prepareErrorReply(reply, error)
     // Its SDK tries three times on a 502.
     reply.code(code === 'timeout' ? 408 : status === 502 ? 500 : status)
     return reply.type(JSON_TYPE).send({ success: false, code: CODES[code] ?? code.toUpperCase(), error: message })

@@ -1,12 +1,19 @@
 import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
-import type { Served } from '../../cache/previews.ts'
+import type { CachedPreview } from '../../cache/previews.ts'
 import { DescryError } from '../../model/errors.ts'
 import { toIframely, toIframelyOEmbed } from '../../views/compat/iframely.ts'
 import { withProbe } from '../access/caller-options.ts'
-import { boundsOf, filledIn, OEMBED_PARAMETERS, refuseMissing, sendJson, sendOEmbed } from '../http/oembed-protocol.ts'
+import {
+  boundsOf,
+  normaliseOEmbedQuery,
+  OEMBED_PARAMETERS,
+  sendJson,
+  sendOEmbed,
+  throwIfMissing,
+} from '../http/oembed-protocol.ts'
 import { type CallerOptions, flagParameter, parameter, parameters } from '../http/parameters.ts'
-import { Problem, refuse } from '../http/problem.ts'
+import { Problem, prepareErrorReply } from '../http/problem.ts'
 import { JSON_TYPE } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
@@ -34,7 +41,7 @@ function statusOf(error: unknown): number | undefined {
 
 export async function iframelyRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.setErrorHandler((error, _request, reply) => {
-    const { status, message } = refuse(reply, error)
+    const { status, message } = prepareErrorReply(reply, error)
     const code = statusOf(error) ?? status
     return reply
       .code(code)
@@ -42,11 +49,11 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
       .send({ error: { source: 'descry', code, message } })
   })
 
-  async function previewFor(asked: ReturnType<typeof query.fromQuery>, more?: CallerOptions): Promise<Served> {
+  async function previewFor(asked: ReturnType<typeof query.fromQuery>, more?: CallerOptions): Promise<CachedPreview> {
     const options = { ...boundsOf(asked), force: asked.refresh, timeout: TIME_ALLOWED, ...more }
     const served = await service.preview(asked.url, options)
     const { wall, embed, oembed, facts } = served.preview
-    refuseMissing(served.preview)
+    throwIfMissing(served.preview)
     // Its clients keep a result for a day, and a failure for a minute.
     if (wall && !embed && !oembed && !facts)
       throw new Problem(403, 'wall', `The site served a wall (${wall}) in place of the page.`)
@@ -58,7 +65,7 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
     '/compat/iframely/iframely',
     { schema: { summary: "Iframely's API", querystring } },
     async (request, reply) => {
-      const asked = query.fromQuery(filledIn(request.query))
+      const asked = query.fromQuery(normaliseOEmbedQuery(request.query))
       const served = await previewFor(asked)
       return sendJson(reply, served, toIframely(served.preview, asked.group), asked.callback)
     },
@@ -68,7 +75,7 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
     '/compat/iframely/oembed',
     { schema: { summary: "Iframely's oEmbed", querystring } },
     async (request, reply) => {
-      const asked = query.fromQuery(filledIn(request.query))
+      const asked = query.fromQuery(normaliseOEmbedQuery(request.query))
       const served = await previewFor(asked, withProbe(service.settingsFor()))
       return sendOEmbed(
         reply,

@@ -2,11 +2,11 @@ import * as v from 'valibot'
 import { cacheOptions, DAY, duration } from '../../model/options/cache.ts'
 import { fetchingOptions } from '../../model/options/fetching.ts'
 import { ruleOptions } from '../../model/options/rules.ts'
-import type { MicrolinkShape } from '../../views/compat/microlink.ts'
+import type { MicrolinkViewOptions } from '../../views/compat/microlink.ts'
 import { META_FIELDS } from '../../views/compat/microlink.ts'
 import { type CallerOptions, flagParameter, LINK, parameter, parameters, type Query } from '../http/parameters.ts'
 import { badRequest } from '../http/problem.ts'
-import { CAPTURES, type CaptureKind } from '../images/capture.ts'
+import { CAPTURE_KINDS, type CaptureKind } from '../images/capture.ts'
 
 const unchecked = <Spec extends object>(spec: Spec) => ({ ...spec, schema: v.optional(v.unknown()) })
 const pixels = (about: string) => parameter('number', v.optional(v.number()), about, 'a number of pixels')
@@ -78,7 +78,7 @@ function supportedPart([name, value]: [string, Query[string]]): [string, Query[s
   // To spare one kind of file the check is only a hint: no address is dropped for failing it.
   if (/^ping\.(?:image|logo|video|audio)$/.test(name)) return []
   if (AS_USUAL.includes(`${name}=${value}`)) return [[first, 'true']]
-  const isOfCapture = name !== first && CAPTURES.some((kind) => kind === first)
+  const isOfCapture = name !== first && CAPTURE_KINDS.some((kind) => kind === first)
   // Microlink's own components send every feature that they know, turned off.
   if (value === 'false' && name === first && (LACKING.has(first) || name === 'embed')) return []
   if (!LACKING.has(first) && !isOfCapture) return [[name, value]]
@@ -88,7 +88,7 @@ function supportedPart([name, value]: [string, Query[string]]): [string, Query[s
 export interface MicrolinkRequest {
   url: string
   options: CallerOptions
-  shape: MicrolinkShape
+  shape: MicrolinkViewOptions
   /** The parts of a preview that it needs beyond the usual. */
   parts: ('probe' | 'colors')[]
   captures: CaptureKind[]
@@ -104,7 +104,7 @@ export function fromMicrolinkQuery(given: unknown, mayRender = false): Microlink
     ?.toString()
     .split('.')
   // To embed a field is to ask for it.
-  const implied = [...CAPTURES, 'video', 'audio', 'iframe']
+  const implied = [...CAPTURE_KINDS, 'video', 'audio', 'iframe']
     .filter((name) => name === embed?.[0])
     .map((name) => [name, 'true'])
   const values = query.fromQuery(Object.fromEntries([...supported, ...implied]))
@@ -138,7 +138,7 @@ export function fromMicrolinkQuery(given: unknown, mayRender = false): Microlink
       ...((ping && showsFiles) || squareIcon ? (['probe'] as const) : []),
       ...(values.palette ? (['colors'] as const) : []),
     ],
-    captures: CAPTURES.filter((kind) => values[kind]),
+    captures: CAPTURE_KINDS.filter((kind) => values[kind]),
     squareIcon,
     embed,
   }

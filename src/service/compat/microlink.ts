@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Rules } from '../../model/rules.ts'
-import { tidyLink, webUrl } from '../../text/links/tidy.ts'
+import { parseTypedLink, webUrl } from '../../text/links/tidy.ts'
 import { toMicrolink } from '../../views/compat/microlink.ts'
 import { withIncluded } from '../access/caller-options.ts'
-import { Problem, refuse } from '../http/problem.ts'
-import { type Freshness, JSON_TYPE, publicUrl, sendCached, sendPicture } from '../http/replies.ts'
-import { type Capture, captureOf, captureUrl, checkMayCapture } from '../images/capture.ts'
-import { embeddedPicture } from '../images/convert.ts'
+import { Problem, prepareErrorReply } from '../http/problem.ts'
+import { type CacheHeaderInfo, JSON_TYPE, publicUrl, sendCached, sendImage } from '../http/replies.ts'
+import { assertCaptureAllowed, type Capture, captureUrl, takeCapture } from '../images/capture.ts'
+import { parseDataUrlImage } from '../images/convert.ts'
 import type { Service } from '../service.ts'
 import { fromMicrolinkQuery, type MicrolinkRequest, microlinkQuerySchema } from './microlink-query.ts'
 
@@ -35,15 +35,15 @@ const headersForSite = ({ headers }: FastifyRequest): [string, unknown][] =>
     .filter(([name]) => name.startsWith(HEADER_PREFIX))
     .map(([name, value]) => [`headers.${name.slice(HEADER_PREFIX.length)}`, value])
 
-interface Answer {
+interface MicrolinkResult {
   data: object
-  freshness: Freshness
+  freshness: CacheHeaderInfo
   captures: Capture[]
 }
 
-async function answerTo(service: Service, request: FastifyRequest, asked: MicrolinkRequest): Promise<Answer> {
+async function answerTo(service: Service, request: FastifyRequest, asked: MicrolinkRequest): Promise<MicrolinkResult> {
   const { url, options, shape, squareIcon } = asked
-  for (const kind of asked.captures) checkMayCapture(service, kind)
+  for (const kind of asked.captures) assertCaptureAllowed(service, kind)
   const operator = service.settingsFor()
   const parts = asked.parts.filter((part) => part !== 'probe' || operator.sideRequests)
   const { headers, timeout, force, ttl } = options
@@ -51,9 +51,9 @@ async function answerTo(service: Service, request: FastifyRequest, asked: Microl
     service.preview(
       url,
       parts.length > 0 ? withIncluded(operator, options, ...parts) : options,
-      squareIcon && { own: { squareIcon } },
+      squareIcon && { internalSettings: { squareIcon } },
     ),
-    ...asked.captures.map((kind) => captureOf(service, kind, url, { headers, timeout, force, ttl })),
+    ...asked.captures.map((kind) => takeCapture(service, kind, url, { headers, timeout, force, ttl })),
   ])
   const files = captures.map((capture) => [
     capture.kind,
@@ -72,7 +72,7 @@ async function sendField(
   reply: FastifyReply,
   service: Service,
   path: string[],
-  { data, freshness, captures }: Answer,
+  { data, freshness, captures }: MicrolinkResult,
 ): Promise<FastifyReply> {
   const value = path.reduce<unknown>(
     (holder, key) => (Object.hasOwn(Object(holder), key) ? Object(holder)[key] : undefined),
@@ -84,10 +84,11 @@ async function sendField(
   const [field] = path
   const isFile = path.length === 2 && path[1] === 'url'
   const capture = isFile && captures.find(({ kind }) => kind === field)
-  if (capture) return sendPicture(reply, freshness, capture.mime, capture.bytes)
+  if (capture) return sendImage(reply, freshness, capture.mime, capture.bytes)
   if (isFile && (field === 'image' || field === 'logo')) {
-    const { mime, base64 } = embeddedPicture({ url: String(value) }) ?? (await service.image(tidyLink(String(value))))
-    return sendPicture(reply, freshness, mime, Buffer.from(base64, 'base64'))
+    const { mime, base64 } =
+      parseDataUrlImage({ url: String(value) }) ?? (await service.image(parseTypedLink(String(value))))
+    return sendImage(reply, freshness, mime, Buffer.from(base64, 'base64'))
   }
   // These may be of any size, and a player asks for them in ranges.
   const recording = isFile && (field === 'video' || field === 'audio') && webUrl(String(value))
@@ -100,7 +101,7 @@ const schema = { summary: "Microlink's API", querystring: microlinkQuerySchema }
 
 export async function microlinkRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.setErrorHandler((error, request, reply) => {
-    const problem = refuse(reply, error)
+    const problem = prepareErrorReply(reply, error)
     const { status, message } = problem
     return reply.type(JSON_TYPE).send({
       status: status < 500 ? 'fail' : 'error',
@@ -120,7 +121,7 @@ export async function microlinkRoutes(app: FastifyInstance, service: Service): P
       const asked = fromMicrolinkQuery(query, service.settings.allowRender)
       const answer = await answerTo(service, request, asked)
       // Only the URL tells one reply from another in a cache outside, and these headers are not in it.
-      if (forSite.length > 0) answer.freshness = { ...answer.freshness, isUnkept: true }
+      if (forSite.length > 0) answer.freshness = { ...answer.freshness, isNoStore: true }
       if (asked.embed) return sendField(reply, service, asked.embed, answer)
       return sendCached(reply, answer.freshness, JSON_TYPE, JSON.stringify({ status: 'success', data: answer.data }))
     })

@@ -5,7 +5,7 @@ import { VERSION } from '../../model/package/version.ts'
 import { publicHref, webUrl } from '../../text/links/tidy.ts'
 import { toSocialOEmbed } from '../../views/compat/social-oembed.ts'
 import { flagParameter, LINK, parameter, parameters, type Query } from '../http/parameters.ts'
-import { refuse } from '../http/problem.ts'
+import { prepareErrorReply } from '../http/problem.ts'
 import { JSON_TYPE, publicUrl, sendCached } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
@@ -52,7 +52,7 @@ export async function socialOEmbedRoutes(app: FastifyInstance, service: Service)
   }
 
   app.setErrorHandler((error, request, reply) => {
-    const { status, message } = refuse(reply, error)
+    const { status, message } = prepareErrorReply(reply, error)
     // Its clients learn of a site that failed from meta.fetch, in a reply that succeeded.
     if (hasCode(error, 'http_status', 'network', 'timeout', 'too_many_redirects')) reply.code(200)
     const fetch = {

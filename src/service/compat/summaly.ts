@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import { toSummaly } from '../../views/compat/summaly.ts'
-import { comesFrom } from '../access/listed-address.ts'
-import { refuseMissing, sendJson } from '../http/oembed-protocol.ts'
+import { createIpAllowlist } from '../access/listed-address.ts'
+import { sendJson, throwIfMissing } from '../http/oembed-protocol.ts'
 import { LINK, parameter, parameters, type Query } from '../http/parameters.ts'
-import { refuse } from '../http/problem.ts'
+import { prepareErrorReply } from '../http/problem.ts'
 import { JSON_TYPE } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
@@ -17,9 +17,11 @@ const query = parameters(
 )
 
 export async function summalyRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  app.setErrorHandler((error, _request, reply) => reply.type(JSON_TYPE).send({ error: refuse(reply, error).message }))
+  app.setErrorHandler((error, _request, reply) =>
+    reply.type(JSON_TYPE).send({ error: prepareErrorReply(reply, error).message }),
+  )
 
-  const config = { isLetIn: comesFrom(service.settings.summalyClients) }
+  const config = { isLetIn: createIpAllowlist(service.settings.summalyClients) }
   const schema = { summary: "summaly's API, for Misskey", querystring: query.jsonSchema }
   for (const path of ['/compat/summaly', '/compat/summaly/']) {
     app.get(path, path.endsWith('/') ? { config } : { config, schema }, async (request, reply) => {
@@ -29,7 +31,7 @@ export async function summalyRoutes(app: FastifyInstance, service: Service): Pro
       )
       const { url, lang } = query.fromQuery(Object.fromEntries(given))
       const served = await service.preview(url, { language: lang, timeout: TIME_ALLOWED })
-      refuseMissing(served.preview)
+      throwIfMissing(served.preview)
       // What was let in by its address is no more public than what showed a key.
       const isPrivate = served.isPrivate || service.access.needsKey
       return sendJson(reply, { ...served, isPrivate }, toSummaly(served.preview))

@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import * as v from 'valibot'
 import { toUnfurlist } from '../../views/compat/unfurlist.ts'
 import { withProbe } from '../access/caller-options.ts'
-import { linksInText, previewBatch } from '../http/batch.ts'
+import { findLinksInText, previewBatch } from '../http/batch.ts'
 import { CALLBACK, jsonp, SCRIPT_TYPE } from '../http/jsonp.ts'
 import { flagParameter, parameter, parameters } from '../http/parameters.ts'
 import type { Service } from '../service.ts'
@@ -36,7 +36,7 @@ export async function unfurlistRoutes(app: FastifyInstance, service: Service): P
     const { content, markdown, callback } = query.fromQuery(
       Object.fromEntries(given.filter(([, value]) => value !== '')),
     )
-    const links = await linksInText(service, reply, content, { markdown })
+    const links = await findLinksInText(service, reply, content, { markdown })
     const results = await previewBatch(service, reply, links, withProbe(service.settingsFor()))
     const items = results.map(({ url, preview }) => toUnfurlist(url, preview))
     return callback ? reply.type(SCRIPT_TYPE).send(jsonp(callback, items)) : items

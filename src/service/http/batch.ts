@@ -5,7 +5,7 @@ import type { Preview } from '../../model/preview.ts'
 import { findLinks } from '../../text/links/find.ts'
 import type { Service } from '../service.ts'
 import type { CallerOptions } from './parameters.ts'
-import { problemOf } from './problem.ts'
+import { toProblem } from './problem.ts'
 
 export interface BatchResult {
   url: string
@@ -14,7 +14,7 @@ export interface BatchResult {
 }
 
 /** The links of a text, up to the operator's limit. A caller with no allowance left does not get it searched. */
-export async function linksInText(
+export async function findLinksInText(
   service: Service,
   reply: FastifyReply,
   text: string,
@@ -38,9 +38,9 @@ export async function previewBatch(
   return Promise.all(
     links.map(async (url): Promise<BatchResult> => {
       try {
-        return { url, preview: (await service.preview(url, options, { own })).preview }
+        return { url, preview: (await service.preview(url, options, { internalSettings: own })).preview }
       } catch (error) {
-        const { status, code, message } = problemOf(error)
+        const { status, code, message } = toProblem(error)
         reply.request.failedLinks ??= []
         reply.request.failedLinks.push({ url, code })
         if (error instanceof DescryError) return { url, error: error.toJSON() }

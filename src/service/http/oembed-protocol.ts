@@ -3,12 +3,12 @@ import * as v from 'valibot'
 import type { OEmbed } from '../../model/embeds.ts'
 import { wholeNumber } from '../../model/options/spec.ts'
 import type { Preview } from '../../model/preview.ts'
-import type { Bounds } from '../../readers/oembed/frame.ts'
+import type { SizeLimits } from '../../readers/oembed/frame.ts'
 import { oembedXml } from '../../views/oembed/xml.ts'
 import { CALLBACK, jsonp, SCRIPT_TYPE } from './jsonp.ts'
 import { LINK, parameter, type Query } from './parameters.ts'
 import { Problem } from './problem.ts'
-import { type Freshness, JSON_TYPE, sendCached } from './replies.ts'
+import { type CacheHeaderInfo, JSON_TYPE, sendCached } from './replies.ts'
 
 const pixels = (about: string) =>
   parameter('number', v.optional(wholeNumber(0)), `${about}; 0 for no limit`, 'a whole number of pixels')
@@ -24,23 +24,28 @@ export const OEMBED_PARAMETERS = {
 }
 
 /** Consumers fill a template, and leave empty what they do not have. */
-export function filledIn(query: unknown): Query {
+export function normaliseOEmbedQuery(query: unknown): Query {
   const filled: Query = Object.fromEntries(Object.entries(query as Query).filter(([, value]) => value !== ''))
   if (filled.format !== undefined && filled.format !== 'json' && filled.format !== 'xml')
     throw new Problem(501, 'unknown_format', 'The format must be json or xml.')
   return filled.uri ? { url: filled.uri, ...filled } : filled
 }
 
-export const boundsOf = ({ maxwidth, maxheight }: { maxwidth?: number; maxheight?: number }): Bounds => ({
+export const boundsOf = ({ maxwidth, maxheight }: { maxwidth?: number; maxheight?: number }): SizeLimits => ({
   maxWidth: maxwidth || undefined,
   maxHeight: maxheight || undefined,
 })
 
-export function refuseMissing({ wall, oembed }: Preview): void {
+export function throwIfMissing({ wall, oembed }: Preview): void {
   if (wall === 'missing' && !oembed) throw new Problem(404, 'not_found', 'The site says that this page does not exist.')
 }
 
-export function sendJson(reply: FastifyReply, freshness: Freshness, value: object, callback?: string): FastifyReply {
+export function sendJson(
+  reply: FastifyReply,
+  freshness: CacheHeaderInfo,
+  value: object,
+  callback?: string,
+): FastifyReply {
   return callback
     ? sendCached(reply, freshness, SCRIPT_TYPE, jsonp(callback, value))
     : sendCached(reply, freshness, JSON_TYPE, JSON.stringify(value))
@@ -48,7 +53,7 @@ export function sendJson(reply: FastifyReply, freshness: Freshness, value: objec
 
 export function sendOEmbed(
   reply: FastifyReply,
-  freshness: Freshness,
+  freshness: CacheHeaderInfo,
   oembed: OEmbed,
   { format, callback }: { format: string; callback?: string },
 ): FastifyReply {

@@ -3,10 +3,10 @@ import type { RouteOptions } from 'fastify'
 import { VERSION } from '../../model/package/version.ts'
 import { PROBLEM, SCHEMAS } from './schemas.ts'
 
-interface Schema {
+interface RouteJsonSchema {
   type?: string
   description?: string
-  properties?: Record<string, Schema>
+  properties?: Record<string, RouteJsonSchema>
   required?: string[]
   content?: object
 }
@@ -17,9 +17,9 @@ const KEYS = {
   query: { type: 'apiKey', in: 'query', name: 'api_key' },
 }
 
-const contentOf = (schema: Schema): object => schema.content ?? { 'application/json': { schema } }
+const contentOf = (schema: RouteJsonSchema): object => schema.content ?? { 'application/json': { schema } }
 
-function queryParameters({ properties = {}, required = [] }: Schema = {}): object[] {
+function queryParameters({ properties = {}, required = [] }: RouteJsonSchema = {}): object[] {
   return Object.entries(properties).map(([name, { description, ...schema }]) => {
     const common = { name, in: 'query', description, required: required.includes(name) }
     // In a query, an object is JSON.
@@ -34,18 +34,20 @@ function operationOf({ schema = {}, config }: RouteOptions, method: string, path
     required: true,
     schema: { type: 'string' },
   }))
-  const replies = Object.entries((schema.response ?? { 200: {} }) as Record<string, Schema>).map(([status, reply]) => [
-    status,
-    {
-      description: reply.description ?? STATUS_CODES[status] ?? status,
-      content: status === '204' ? undefined : contentOf(reply),
-    },
-  ])
+  const replies = Object.entries((schema.response ?? { 200: {} }) as Record<string, RouteJsonSchema>).map(
+    ([status, reply]) => [
+      status,
+      {
+        description: reply.description ?? STATUS_CODES[status] ?? status,
+        content: status === '204' ? undefined : contentOf(reply),
+      },
+    ],
+  )
   return {
     operationId: method + path.replace(/\W+(\w?)/g, (_, first: string) => first.toUpperCase()),
     summary: schema.summary,
     description: schema.description,
-    parameters: [...inPath, ...queryParameters(schema.querystring as Schema | undefined)],
+    parameters: [...inPath, ...queryParameters(schema.querystring as RouteJsonSchema | undefined)],
     requestBody: schema.body ? { required: true, content: contentOf(schema.body) } : undefined,
     responses: {
       ...Object.fromEntries(replies),
@@ -56,7 +58,7 @@ function operationOf({ schema = {}, config }: RouteOptions, method: string, path
 }
 
 /** OpenAPI 3.1 for the routes that have a summary. */
-export function openApiOf(routes: readonly RouteOptions[], needsKey: boolean, serverUrl = '/'): object {
+export function buildOpenApiDocument(routes: readonly RouteOptions[], needsKey: boolean, serverUrl = '/'): object {
   const paths: Record<string, Record<string, object>> = {}
   for (const route of routes.filter(({ schema }) => schema?.summary)) {
     const path = route.url.replace(/:(\w+)/g, '{$1}').replace('*', '{rest}')

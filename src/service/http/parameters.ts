@@ -1,8 +1,8 @@
 import { toJsonSchema } from '@valibot/to-json-schema'
 import * as v from 'valibot'
 import { DescryError } from '../../model/errors.ts'
-import { nearName } from '../../model/near-name.ts'
-import { ALL_OPTIONS, type Checked, checkedAgainst } from '../../model/options/index.ts'
+import { suggestName } from '../../model/near-name.ts'
+import { ALL_OPTIONS, type OptionValues, parseOptions } from '../../model/options/index.ts'
 import type { OptionSpec, OptionTable, TextForm } from '../../model/options/spec.ts'
 import { nestedFromText, valueFromText } from '../../model/options/text.ts'
 import { badRequest } from './problem.ts'
@@ -34,11 +34,11 @@ export const flagParameter = (about: string) =>
 export const LINK = parameter('string', v.string(), 'The link', 'a link, as in url=https://example.com')
 
 /** What a route takes: one definition for its checks and for its place in the OpenAPI document. */
-export interface Parameters<Table extends OptionTable> {
+export interface RouteParameters<Table extends OptionTable> {
   /** For the route's `schema.querystring` or `schema.body`. */
   jsonSchema: object
-  fromQuery(query: unknown): Checked<Table> & { options: CallerOptions }
-  fromBody(body: unknown): Checked<Table> & { options: CallerOptions }
+  fromQuery(query: unknown): OptionValues<Table> & { options: CallerOptions }
+  fromBody(body: unknown): OptionValues<Table> & { options: CallerOptions }
 }
 
 const isOperators = (name: string): boolean =>
@@ -64,12 +64,12 @@ function jsonSchemaOf(table: OptionTable): object {
 export function parameters<Table extends OptionTable>(
   own: Table,
   others: 'options' | 'refuse' | 'ignore' = 'options',
-): Parameters<Table> {
+): RouteParameters<Table> {
   const known: OptionTable = others === 'options' ? { ...CALLER_OPTIONS, ...own } : own
   const specOf = (name: string): OptionSpec | undefined => (Object.hasOwn(known, name) ? known[name] : undefined)
   const isRefused = (name: string): boolean => others !== 'ignore' || isOperators(name)
 
-  function split(given: Record<string, unknown>): Checked<Table> & { options: CallerOptions } {
+  function split(given: Record<string, unknown>): OptionValues<Table> & { options: CallerOptions } {
     let options = NO_OPTIONS
     for (const name in given) {
       if (!specOf(name) && isRefused(name)) throw unknownParameter(name, known)
@@ -78,7 +78,7 @@ export function parameters<Table extends OptionTable>(
     if (Object.hasOwn(own, 'url') && own.url === LINK && given.url === undefined) {
       throw new DescryError('invalid_url', 'There is no link. Pass one, as in url=https://example.com.')
     }
-    return Object.assign(checkedAgainst(own, given), { options })
+    return Object.assign(parseOptions(own, given), { options })
   }
 
   return {
@@ -116,7 +116,7 @@ export function misplacedParameter(name: string, place: string): DescryError {
 }
 
 /** The body of a route that takes nothing but the key from its query. */
-export function bodyAlone({ query, body }: { query: unknown; body: unknown }): unknown {
+export function bodyWithoutQuery({ query, body }: { query: unknown; body: unknown }): unknown {
   const stray = Object.keys(query as Query).find((name) => name !== 'api_key')
   if (stray !== undefined) throw misplacedParameter(stray, 'body')
   return body
@@ -127,7 +127,7 @@ export function unknownParameter(name: string, known: OptionTable): DescryError 
   if (isOperators(name)) {
     return badRequest(`The option ${shown} belongs to the service's operator. Leave it out.`)
   }
-  const near = nearName(name, Object.keys(known))
+  const near = suggestName(name, Object.keys(known))
   return badRequest(
     `There is no parameter ${shown}. If it is part of the link, percent-encode the link. ` +
       (near ? `Or did you mean "${near}"?` : `The parameters are ${Object.keys(known).join(', ')}.`),

@@ -31,7 +31,7 @@ const STATUSES: Record<ErrorCode, number> = {
 }
 
 /** What every 401 must carry. */
-export const CHALLENGE = { 'www-authenticate': 'Bearer realm="Descry"' }
+export const AUTH_CHALLENGE = { 'www-authenticate': 'Bearer realm="Descry"' }
 
 export const badRequest = (message: string): DescryError => new DescryError('invalid_option', message)
 
@@ -42,7 +42,7 @@ export const unavailable = (what: string): Problem =>
   new Problem(503, 'unavailable', `${what} is away, locked or full. Try again shortly.`, { 'retry-after': 1 })
 
 /** Any failure as what a caller may be told of it. */
-export function problemOf(error: unknown): Problem {
+export function toProblem(error: unknown): Problem {
   if (error instanceof Problem) return error
   if (error instanceof DescryError) {
     const isGone = error.status === 404 || error.status === 410
@@ -63,8 +63,8 @@ export function problemOf(error: unknown): Problem {
 }
 
 /** Sets the status and headers for a failure, and logs one that is the service's fault. */
-export function refuse(reply: FastifyReply, error: unknown): Problem {
-  const problem = problemOf(error)
+export function prepareErrorReply(reply: FastifyReply, error: unknown): Problem {
+  const problem = toProblem(error)
   if (problem.status === 500) reply.log.error({ reqId: reply.request.id, err: error }, 'request failed')
   const cacheStatus = cacheStatusOf(error)
   if (cacheStatus) reply.header('x-cache-status', cacheStatus)
@@ -79,7 +79,7 @@ export const problemJson = ({ status, code, message }: Problem, more?: object): 
 
 export function sendProblem(reply: FastifyReply, error: unknown): FastifyReply {
   const originStatus = error instanceof DescryError ? error.status : undefined
-  const json = problemJson(refuse(reply, error), { originStatus, requestId: reply.request.id })
+  const json = problemJson(prepareErrorReply(reply, error), { originStatus, requestId: reply.request.id })
   // As bytes, or Fastify would add a charset, which this type does not have.
   return reply.type('application/problem+json').send(Buffer.from(json))
 }

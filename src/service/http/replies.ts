@@ -1,15 +1,15 @@
 import { hash } from 'node:crypto'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { LRUCache } from 'lru-cache'
-import type { Served } from '../../cache/previews.ts'
+import type { CachedPreview } from '../../cache/previews.ts'
 import type { Service } from '../service.ts'
 import { Problem } from './problem.ts'
 
 export const JSON_TYPE = 'application/json; charset=utf-8'
 
-export type Freshness = Pick<Served, 'status' | 'ttl' | 'freshFor'> & {
+export type CacheHeaderInfo = Pick<CachedPreview, 'status' | 'ttl' | 'freshFor'> & {
   /** No cache outside may store it. */
-  isUnkept?: boolean
+  isNoStore?: boolean
   /** It was fetched with credentials. */
   isPrivate?: boolean
 }
@@ -25,7 +25,7 @@ const etags = new LRUCache<string, string>({
 })
 
 /** Sends a body with its strong tag, or what the request's conditions call for in its place (RFC 9110, 13.2.2). */
-export function sendTagged(reply: FastifyReply, etag: string, type: string, body: string | Buffer): FastifyReply {
+export function sendWithEtag(reply: FastifyReply, etag: string, type: string, body: string | Buffer): FastifyReply {
   const { headers, method } = reply.request
   const { 'if-match': wanted, 'if-none-match': known } = headers
   if (wanted !== undefined && wanted !== '*' && !wanted.split(',').some((tag) => tag.trim() === etag)) {
@@ -44,7 +44,7 @@ export function sendTagged(reply: FastifyReply, etag: string, type: string, body
 /** Sends what was made from a cached preview, with the headers that let a CDN keep it for as long as we would. */
 export function sendCached(
   reply: FastifyReply,
-  { status, ttl, freshFor, isPrivate, isUnkept = status === 'BYPASS' }: Freshness,
+  { status, ttl, freshFor, isPrivate, isNoStore: isUnkept = status === 'BYPASS' }: CacheHeaderInfo,
   type: string,
   body: string | Buffer,
 ): FastifyReply {
@@ -54,11 +54,11 @@ export function sendCached(
     .header('x-cache-status', status)
     .header('x-cache-ttl', ttl)
     .header('cache-control', isUnkept ? 'no-store' : lifetime)
-  return sendTagged(reply, etag, type, body)
+  return sendWithEtag(reply, etag, type, body)
 }
 
 /** Any page may show it, and it can run nothing. */
-export function sendPicture(reply: FastifyReply, freshness: Freshness, type: string, bytes: Buffer): FastifyReply {
+export function sendImage(reply: FastifyReply, freshness: CacheHeaderInfo, type: string, bytes: Buffer): FastifyReply {
   reply
     .header('content-security-policy', "default-src 'none'; sandbox")
     .header('cross-origin-resource-policy', 'cross-origin')

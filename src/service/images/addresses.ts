@@ -6,11 +6,11 @@ import type { Service } from '../service.ts'
 import { canScale } from './convert.ts'
 
 /** What a preview must heed if its pictures are to be signed: without sharp, no SVG can be served. */
-export const forProxy = async (isProxied: boolean): Promise<Partial<Settings> | undefined> =>
+export const imageProxySettings = async (isProxied: boolean): Promise<Partial<Settings> | undefined> =>
   isProxied && !(await canScale()) ? { rasterOnly: true } : undefined
 
 /** The address at which the service gives an image to anyone, scaled down to fit `size`. */
-export function imageUrl(
+export function proxiedImageUrl(
   service: Service,
   request: FastifyRequest,
   url: string,
@@ -24,7 +24,7 @@ export function imageUrl(
 
 /** The preview with its pictures at the service's own addresses. */
 export function withProxiedImages(service: Service, request: FastifyRequest, preview: Preview): Preview {
-  const proxied = (url: string): string => imageUrl(service, request, url)
+  const proxied = (url: string): string => proxiedImageUrl(service, request, url)
   const { image, icon, archive } = preview
   return {
     ...preview,

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify'
-import type { Served } from '../../cache/previews.ts'
+import type { CachedPreview } from '../../cache/previews.ts'
 import { DescryError } from '../../model/errors.ts'
 import type { Media } from '../../model/media.ts'
 import type { Preview } from '../../model/preview.ts'
@@ -8,21 +8,21 @@ import { badRequest, Problem } from '../http/problem.ts'
 import { publicUrl } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
-export const CAPTURES = ['screenshot', 'pdf'] as const
+export const CAPTURE_KINDS = ['screenshot', 'pdf'] as const
 
-export type CaptureKind = (typeof CAPTURES)[number]
+export type CaptureKind = (typeof CAPTURE_KINDS)[number]
 
 /** A link as a browser shows or prints it. */
 export interface Capture {
   kind: CaptureKind
   link: string
-  served: Served
+  served: CachedPreview
   /** Its address holds the file. */
   media: Media
   mime: string
   bytes: Buffer
   /** It was made with the caller's own headers or language, which no address that others may see can carry. */
-  isCallers: boolean
+  isPrivate: boolean
 }
 
 function whyNone(kind: CaptureKind, { warnings, wall, mime }: Preview): Error {
@@ -37,13 +37,13 @@ function whyNone(kind: CaptureKind, { warnings, wall, mime }: Preview): Error {
 }
 
 /** Refuses by name, before anything is fetched. */
-export function checkMayCapture({ settings, settingsFor }: Service, kind: CaptureKind): void {
+export function assertCaptureAllowed({ settings, settingsFor }: Service, kind: CaptureKind): void {
   if (!settings.allowRender && !settingsFor().render && !settingsFor().include.includes('screenshot'))
     throw badRequest(`"${kind}" needs rendering, which is off on this service. Its operator can pass --allow-render.`)
 }
 
 /** Of a page, whatever image it names itself, and a screenshot also of a PDF or a video. */
-export async function captureOf(
+export async function takeCapture(
   service: Service,
   kind: CaptureKind,
   link: string,
@@ -51,7 +51,7 @@ export async function captureOf(
 ): Promise<Capture> {
   const asked = { ...options, fields: ['image'], include: ['screenshot', 'sources'], overrides: {}, data: {} }
   const served = await service.preview(link, asked, {
-    own: { screenshotFirst: true, printsPdf: kind === 'pdf' || undefined },
+    internalSettings: { screenshotFirst: true, printsPdf: kind === 'pdf' || undefined },
   })
   const { image, sources, data } = served.preview
   const screenshot = sources?.image?.source === 'screenshot' ? image : undefined
@@ -59,19 +59,23 @@ export async function captureOf(
   const [, mime, base64] = /^data:([^;]+);base64,(.*)/s.exec(media?.url ?? '') ?? []
   if (!media || !mime || !base64) throw whyNone(kind, served.preview)
   const isCallers = served.isPrivate || options.headers !== undefined || options.language !== undefined
-  return { kind, link, served, media, mime, bytes: Buffer.from(base64, 'base64'), isCallers }
+  return { kind, link, served, media, mime, bytes: Buffer.from(base64, 'base64'), isPrivate: isCallers }
 }
 
 /** Unlike what is signed for an image, it never begins with a scheme. */
-export const signedText = (kind: CaptureKind, link: string): string => `${kind} ${link}`
+export const captureTextToSign = (kind: CaptureKind, link: string): string => `${kind} ${link}`
 
 /** The address at which the service gives a capture to anyone. */
 export function captureUrl(
   service: Service,
   request: FastifyRequest,
-  { kind, link, media, isCallers }: Capture,
+  { kind, link, media, isPrivate: isCallers }: Capture,
 ): string {
   if (isCallers) return media.url
-  const query = new URLSearchParams({ url: link, as: kind, signature: service.signer.sign(signedText(kind, link)) })
+  const query = new URLSearchParams({
+    url: link,
+    as: kind,
+    signature: service.signer.sign(captureTextToSign(kind, link)),
+  })
   return `${publicUrl(service, request)}/v1/capture?${query}`
 }

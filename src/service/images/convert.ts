@@ -5,22 +5,22 @@ import type { Deadline } from '../../net/deadline.ts'
 import type { Runtime } from '../../net/runtime.ts'
 import { previewContent } from '../../pipeline/start.ts'
 import { loadSharp, withSharp } from '../../readers/pictures/node/sharp.ts'
-import { svgAsPng } from '../../readers/pictures/node/svg.ts'
+import { renderSvgToPng } from '../../readers/pictures/node/svg.ts'
 
 export const MAX_IMAGE_SIDE = 2048
 
-export interface Box {
+export interface MaxImageSize {
   width?: number
   height?: number
 }
 
-export interface Picture extends Required<Box> {
+export interface EncodedImage extends Required<MaxImageSize> {
   mime: string
   base64: string
 }
 
 /** A picture, or why the bytes may not be shown. */
-export type Outcome = Picture | { refusal: string }
+export type ConversionResult = EncodedImage | { refusal: string }
 
 /** What browsers show as pictures and can never run. The type is told from the bytes. */
 const RASTER = /^image\/(?:jpeg|a?png|gif|webp|avif|x-icon|bmp)$/
@@ -39,15 +39,20 @@ export const canScale = (): Promise<boolean> =>
     () => false,
   ))
 
-export const tooLarge = (what: string, flag: string): DescryError =>
+export const imageTooLarge = (what: string, flag: string): DescryError =>
   new DescryError('too_large', `The image has more than ${what}. The operator can raise ${flag}.`)
 
-function refusalFor(error: unknown): Outcome {
+function refusalFor(error: unknown): ConversionResult {
   if (hasCode(error, 'timeout')) throw error
   return { refusal: `it could not be decoded (${messageOf(error).split('\n')[0]})` }
 }
 
-async function asWebp(bytes: Uint8Array, box: Box, quality: number, deadline: Deadline): Promise<Picture> {
+async function asWebp(
+  bytes: Uint8Array,
+  box: MaxImageSize,
+  quality: number,
+  deadline: Deadline,
+): Promise<EncodedImage> {
   const { data, info } = await withSharp(
     bytes,
     deadline,
@@ -63,12 +68,12 @@ async function asWebp(bytes: Uint8Array, box: Box, quality: number, deadline: De
 }
 
 /** What is kept of a file, for every size to be made from. */
-export async function originalOf(
+export async function prepareOriginal(
   bytes: Uint8Array,
   maxPixels: number,
   runtime: Runtime,
   deadline: Deadline,
-): Promise<Outcome> {
+): Promise<ConversionResult> {
   const { mime, image } = await previewContent({ url: 'https://image.invalid/', body: bytes }, SIZE_ONLY, runtime)
   const { width = 0, height = 0 } = image ?? {}
   const hasSharp = await canScale()
@@ -77,26 +82,30 @@ export async function originalOf(
       MAX_IMAGE_SIDE,
       Math.max(Math.ceil(Math.max(width, height)) || SVG_SIDE.unstated, SVG_SIDE.least),
     )
-    return svgAsPng(bytes, side, deadline)
+    return renderSvgToPng(bytes, side, deadline)
       .then((png) => asWebp(png, {}, 95, deadline))
       .catch(refusalFor)
   }
   const isConverted = mime === 'image/tiff' && hasSharp
   if (!RASTER.test(mime) && !isConverted) return { refusal: `it is ${mime}, and only raster images are served` }
   if (!width || !height) return { refusal: 'it is damaged' }
-  if (width * height > maxPixels) throw tooLarge(`${maxPixels} pixels`, '--max-image-pixels')
+  if (width * height > maxPixels) throw imageTooLarge(`${maxPixels} pixels`, '--max-image-pixels')
   if (bytes.length > LARGEST_KEPT && hasSharp && !UNKNOWN_TO_SHARP.test(mime))
     return asWebp(bytes, {}, 90, deadline).catch(refusalFor)
   return { mime, width, height, base64: Buffer.from(bytes).toString('base64') }
 }
 
-export async function scaled(original: Picture, box: Box, deadline: Deadline): Promise<Outcome> {
+export async function scaleImage(
+  original: EncodedImage,
+  box: MaxImageSize,
+  deadline: Deadline,
+): Promise<ConversionResult> {
   if (UNKNOWN_TO_SHARP.test(original.mime)) return original
   return asWebp(Buffer.from(original.base64, 'base64'), box, 80, deadline).catch(refusalFor)
 }
 
 /** A picture whose address holds it, as a cover's or a screenshot's does. */
-export function embeddedPicture(media: Media | undefined): Picture | undefined {
+export function parseDataUrlImage(media: Media | undefined): EncodedImage | undefined {
   const [, mime, base64] = /^data:(image\/(?!svg)[\w.+-]+);base64,(.*)/s.exec(media?.url ?? '') ?? []
   return mime && base64 ? { mime, base64, width: media?.width ?? 0, height: media?.height ?? 0 } : undefined
 }

@@ -1,5 +1,5 @@
-import type { Cache, Cached, Lookup, Manner } from '../../cache/cache.ts'
-import { familyOf } from '../../cache/key.ts'
+import type { Cache, Cached, CacheLookup, LookupOptions } from '../../cache/cache.ts'
+import { groupOf } from '../../cache/key.ts'
 import { readUpTo } from '../../model/bytes.ts'
 import { hasCode } from '../../model/errors.ts'
 import type { Settings } from '../../model/options/index.ts'
@@ -7,33 +7,46 @@ import type { Resource } from '../../model/resource.ts'
 import { Deadline } from '../../net/deadline.ts'
 import { statusError } from '../../net/failures.ts'
 import type { RequestOptions } from '../../net/fetcher.ts'
-import type { Neighbourhood } from '../../net/manners/neighbourhood.ts'
-import { carriesSecrets } from '../../net/request-headers.ts'
+import type { SharedState } from '../../net/manners/neighbourhood.ts'
+import { hasCredentials } from '../../net/request-headers.ts'
 import type { Runtime } from '../../net/runtime.ts'
-import { siteOfUrl } from '../../net/site-of-link.ts'
+import { hostKeyOf } from '../../net/site-of-link.ts'
 import { publicHref } from '../../text/links/tidy.ts'
 import { overloaded, Problem } from '../http/problem.ts'
 import type { ServiceSettings } from '../settings.ts'
-import { type Box, canScale, type Outcome, originalOf, type Picture, scaled, tooLarge } from './convert.ts'
+import {
+  type ConversionResult,
+  canScale,
+  type EncodedImage,
+  imageTooLarge,
+  type MaxImageSize,
+  prepareOriginal,
+  scaleImage,
+} from './convert.ts'
 
-export type CachedImage = (
+export type ImageProxy = (
   url: URL,
-  box: Box | undefined,
-  manner?: Manner,
-) => Promise<Omit<Cached, 'body'> & Picture & { isPrivate: boolean }>
+  box: MaxImageSize | undefined,
+  manner?: LookupOptions,
+) => Promise<Omit<Cached, 'body'> & EncodedImage & { isPrivate: boolean }>
 
-interface Guest {
+interface ImageFetchContext {
   settings: Settings
-  neighbourhood: Neighbourhood
+  neighbourhood: SharedState
 }
 
-interface Parts {
+interface ImageProxyDependencies {
   cache: Cache
   runtime: Runtime
   settings: ServiceSettings
   /** The operator's, for this address. */
   settingsFor(url: URL): Settings
-  request<T>(url: URL, request: RequestOptions, use: (reply: Resource) => Promise<T>, guest: Guest): Promise<T>
+  request<T>(
+    url: URL,
+    request: RequestOptions,
+    use: (reply: Resource) => Promise<T>,
+    guest: ImageFetchContext,
+  ): Promise<T>
 }
 
 const ACCEPT = { accept: 'image/webp,image/png,image/jpeg,image/*;q=0.8' }
@@ -43,11 +56,17 @@ const REFUSALS = [400, 401, 403, 406, 451]
 const LARGEST_AT_ONCE = 24
 
 /** Images fetched once, checked, scaled down and cached. */
-export function cachedImage({ cache, runtime, settings: limits, settingsFor, request }: Parts): CachedImage {
+export function createImageProxy({
+  cache,
+  runtime,
+  settings: limits,
+  settingsFor,
+  request,
+}: ImageProxyDependencies): ImageProxy {
   const { maxImageBytes, maxImagePixels } = limits
   let bytesInHand = 0
 
-  async function download(url: URL, guest: Guest, deadline: Deadline, count: (bytes: number) => void) {
+  async function download(url: URL, guest: ImageFetchContext, deadline: Deadline, count: (bytes: number) => void) {
     const read = async (reply: Resource): Promise<Uint8Array> => {
       if (reply.status !== 200) throw statusError(reply)
       const counted = async (): Promise<Uint8Array | undefined> => {
@@ -59,7 +78,7 @@ export function cachedImage({ cache, runtime, settings: limits, settingsFor, req
         const { bytes, complete } = await readUpTo({ ...reply.body, read: counted }, maxImageBytes)
         if (complete) return bytes
       }
-      throw tooLarge(`${maxImageBytes} bytes`, '--max-image-bytes')
+      throw imageTooLarge(`${maxImageBytes} bytes`, '--max-image-bytes')
     }
     // A site that blocks hotlinks lets its own pages through. A host of others' pictures may want no referrer at all.
     const headers = { ...ACCEPT, referer: `${url.origin}/` }
@@ -69,7 +88,7 @@ export function cachedImage({ cache, runtime, settings: limits, settingsFor, req
     })
   }
 
-  async function fetchOriginal(url: URL, guest: Guest, deadline: Deadline): Promise<Outcome> {
+  async function fetchOriginal(url: URL, guest: ImageFetchContext, deadline: Deadline): Promise<ConversionResult> {
     let own = 0
     const count = (bytes: number): void => {
       own += bytes
@@ -77,7 +96,7 @@ export function cachedImage({ cache, runtime, settings: limits, settingsFor, req
       if (bytesInHand > LARGEST_AT_ONCE * maxImageBytes) throw overloaded()
     }
     try {
-      return await originalOf(await download(url, guest, deadline, count), maxImagePixels, runtime, deadline)
+      return await prepareOriginal(await download(url, guest, deadline, count), maxImagePixels, runtime, deadline)
     } finally {
       bytesInHand -= own
     }
@@ -96,28 +115,28 @@ export function cachedImage({ cache, runtime, settings: limits, settingsFor, req
       maxImagePixels,
     ])
 
-    type Make = (deadline: Deadline, guest: Guest) => Promise<Outcome>
-    async function kept(variant: string, site: string | undefined, how: Manner | undefined, make: Make) {
-      const load: Lookup['load'] = async (left, enterSite) => {
+    type Make = (deadline: Deadline, guest: ImageFetchContext) => Promise<ConversionResult>
+    async function kept(variant: string, site: string | undefined, how: LookupOptions | undefined, make: Make) {
+      const load: CacheLookup['load'] = async (left, enterSite) => {
         const deadline = new Deadline(left.timeout)
-        const guest = { settings: left, neighbourhood: { ...runtime, enterSite } }
+        const guest = { settings: left, neighbourhood: { ...runtime, acquirePermit: enterSite } }
         const outcome = await make(deadline, guest).finally(() => deadline.end())
         return { body: JSON.stringify(outcome), isSetback: 'refusal' in outcome }
       }
-      const slot = { family: familyOf(url), key: identity + variant, isPicture: true }
-      const { body, ...cached } = await cache.get({ slot, site, settings, load }, how)
-      const outcome: Outcome = JSON.parse(body)
+      const slot = { group: groupOf(url), id: identity + variant, isImage: true }
+      const { body, ...cached } = await cache.get({ key: slot, host: site, settings, load }, how)
+      const outcome: ConversionResult = JSON.parse(body)
       if ('refusal' in outcome)
         throw new Problem(422, 'not_an_image', `${publicHref(url)} is not served: ${outcome.refusal}.`)
-      return { ...cached, ...outcome, isPrivate: carriesSecrets(url, settings) }
+      return { ...cached, ...outcome, isPrivate: hasCredentials(url, settings) }
     }
 
-    const original = (how?: Manner) =>
-      kept('', siteOfUrl(url), how, (deadline, guest) => fetchOriginal(url, guest, deadline))
+    const original = (how?: LookupOptions) =>
+      kept('', hostKeyOf(url), how, (deadline, guest) => fetchOriginal(url, guest, deadline))
     if (!box || !(await canScale())) return original(manner)
     return kept(`${box.width}x${box.height}`, undefined, manner, async (deadline) => {
-      const { mime, width, height, base64 } = await original({ refusal: manner?.refusal })
-      return scaled({ mime, width, height, base64 }, box, deadline)
+      const { mime, width, height, base64 } = await original({ overloadError: manner?.overloadError })
+      return scaleImage({ mime, width, height, base64 }, box, deadline)
     })
   }
 }

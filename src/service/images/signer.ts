@@ -7,7 +7,7 @@ const SHARE = "redis.call('SET', KEYS[1], ARGV[1], 'NX') return redis.call('GET'
 
 export interface Signer {
   sign(text: string): string
-  isSigned(text: string, signature: string): boolean
+  verify(text: string, signature: string): boolean
 }
 
 const signature = (secret: string, text: string): string =>
@@ -42,7 +42,7 @@ export async function openSigner(
   }
   return {
     sign: (text) => signature(secret, text),
-    isSigned: (text, shown) =>
+    verify: (text, shown) =>
       /^[\w-]{24}$/.test(shown) &&
       [...accepted].some((each) => timingSafeEqual(Buffer.from(signature(each, text)), Buffer.from(shown))),
   }

@@ -1,6 +1,6 @@
 import type { Preview } from '../../model/preview.ts'
-import { siteOfLink } from '../../net/site-of-link.ts'
-import { withoutLogin } from '../../text/links/without-login.ts'
+import { hostKeyOfLink } from '../../net/site-of-link.ts'
+import { withoutCredentials } from '../../text/links/without-login.ts'
 
 /** Of `Order` and `Progress` as they are stored. A later release must read every earlier format. */
 export const JOB_FORMAT = 1
@@ -10,7 +10,7 @@ export const DEFAULT_PRIORITY = 100
 export const LOWEST_PRIORITY = 2 ** 21 - 1
 
 /** What was asked for. It never changes. */
-export interface Order {
+export interface JobOrder {
   format: number
   url: string
   options: Readonly<Record<string, unknown>>
@@ -23,13 +23,13 @@ export interface Order {
   createdAt: number
 }
 
-export interface Failure {
+export interface JobError {
   code: string
   message: string
   status?: number
 }
 
-export interface Progress {
+export interface JobProgress {
   /** Tries that have come to an end. */
   attempts: number
   /** When the next step may begin. */
@@ -41,14 +41,14 @@ export interface Progress {
   finishedAt?: number
   result?: Preview
   /** Of the last try. */
-  error?: Failure
-  delivery?: { state: 'pending' | 'delivered' | 'failed'; attempts: number; error?: Failure }
+  error?: JobError
+  delivery?: { state: 'pending' | 'delivered' | 'failed'; attempts: number; error?: JobError }
 }
 
 export interface Job {
   id: string
-  order: Order
-  progress: Progress
+  order: JobOrder
+  progress: JobProgress
 }
 
 export const JOB_STATES = ['active', 'waiting', 'delayed', 'failed', 'done'] as const
@@ -56,25 +56,25 @@ export const JOB_STATES = ['active', 'waiting', 'delayed', 'failed', 'done'] as 
 export type JobState = (typeof JOB_STATES)[number]
 
 /** Nothing is left to do for it. */
-export const isClosed = ({ outcome, delivery }: Progress): boolean =>
+export const isClosed = ({ outcome, delivery }: JobProgress): boolean =>
   outcome !== undefined && delivery?.state !== 'pending'
 
 /** The site that the job's next step will call. */
-export const siteOf = ({ order, progress }: Omit<Job, 'id'>): string =>
-  progress.outcome && order.webhook ? siteOfLink(order.webhook.url) : (progress.site ?? siteOfLink(order.url))
+export const nextSiteOf = ({ order, progress }: Omit<Job, 'id'>): string =>
+  progress.outcome && order.webhook ? hostKeyOfLink(order.webhook.url) : (progress.site ?? hostKeyOfLink(order.url))
 
-export function stateOf({ outcome, dueAt = 0 }: Progress, isActive: boolean): JobState {
+export function stateOf({ outcome, dueAt = 0 }: JobProgress, isActive: boolean): JobState {
   return outcome ?? (isActive ? 'active' : dueAt > Date.now() ? 'delayed' : 'waiting')
 }
 
 const instant = (time: number | undefined): string | undefined => (time ? new Date(time).toISOString() : undefined)
 
 /** What a caller is shown. Options and the webhook's address may hold secrets, and stay out. */
-export function viewOf({ id, order, progress }: Job, state: JobState): object {
+export function toPublicJob({ id, order, progress }: Job, state: JobState): object {
   return {
     id,
     state,
-    url: withoutLogin(order.url),
+    url: withoutCredentials(order.url),
     priority: order.priority,
     params: order.params,
     attempts: progress.attempts + (state === 'active' ? 1 : 0),

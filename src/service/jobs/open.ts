@@ -1,37 +1,37 @@
 import type { Redis } from 'ioredis'
 import type { Logger } from 'pino'
 import type { Database } from '../../cache/stores/sqlite.ts'
-import type { Checked } from '../../model/options/index.ts'
+import type { OptionValues } from '../../model/options/index.ts'
 import { missingPeer } from '../../model/package/peers.ts'
 import type { Preview } from '../../model/preview.ts'
-import type { Order } from './job.ts'
+import type { JobOrder } from './job.ts'
 import type { JobQueue } from './queue.ts'
-import { durabilityFaults } from './redis/durability.ts'
+import { findDurabilityWarnings } from './redis/durability.ts'
 import type { jobSettings } from './settings.ts'
 import { sqliteQueue } from './sqlite/queue.ts'
-import { jobStep } from './step.ts'
-import type { Request } from './webhook.ts'
+import { createJobStep } from './step.ts'
+import type { GuardedRequest } from './webhook.ts'
 
 /** While a store is away, every job and timer meets the same error. */
 const QUIET_TIME = 10_000
 
 /** What jobs need of the service. */
-export interface Host {
-  settings: Checked<typeof jobSettings> & { redis?: string; maxPerSite: number }
+export interface JobDependencies {
+  settings: OptionValues<typeof jobSettings> & { redis?: string; maxPerSite: number }
   log: Logger
   database?: Database
   redis?: Redis
   preview(
     link: string,
-    options: Order['options'],
-    how: { onMove(site: string): void; own: { signal: AbortSignal } },
+    options: JobOrder['options'],
+    how: { onHostChange(site: string): void; internalSettings: { signal: AbortSignal } },
   ): Promise<{ preview: Preview }>
-  request: Request
+  request: GuardedRequest
   onClose(step: () => unknown): void
 }
 
 /** The queue that the settings name. It closes with the host. */
-export async function openQueue({ settings, log, database, redis, onClose }: Host): Promise<JobQueue> {
+export async function openQueue({ settings, log, database, redis, onClose }: JobDependencies): Promise<JobQueue> {
   let quietUntil = 0
   const onError = (err: unknown): void => {
     if (Date.now() < quietUntil) return
@@ -45,15 +45,15 @@ export async function openQueue({ settings, log, database, redis, onClose }: Hos
   }
   const queue = await (database ? sqliteQueue(database, options) : onRedis(settings.redis))
   onClose(() => queue.close())
-  for (const fault of redis ? await durabilityFaults(redis) : []) log.warn(fault)
+  for (const fault of redis ? await findDurabilityWarnings(redis) : []) log.warn(fault)
   return queue
 }
 
-export function workQueue(queue: JobQueue, host: Host): Promise<void> {
+export function startQueueWorker(queue: JobQueue, host: JobDependencies): Promise<void> {
   const { jobAttempts, jobBackoff, jobConcurrency, jobLease, maxPerSite } = host.settings
-  const step = jobStep({
-    preview: async ({ url, options }, onMove, signal) =>
-      (await host.preview(url, options, { onMove, own: { signal } })).preview,
+  const step = createJobStep({
+    preview: async ({ url, options }, onHostChange, signal) =>
+      (await host.preview(url, options, { onHostChange, internalSettings: { signal } })).preview,
     request: host.request,
     log: host.log,
     attempts: jobAttempts,

@@ -1,4 +1,4 @@
-import type { Job, JobState, Progress } from './job.ts'
+import type { Job, JobProgress, JobState } from './job.ts'
 
 export interface StoredJob extends Job {
   state: JobState
@@ -8,9 +8,9 @@ export interface StoredJob extends Job {
  * Does a job's next step, and never rejects. `interruptions` counts the times that a process died holding the job.
  * `moveTo` asks for a place at the site that the link turns out to lead to.
  */
-export type Step = (job: Job, interruptions: number, moveTo: (site: string) => boolean) => Promise<Progress>
+export type JobStep = (job: Job, interruptions: number, moveTo: (site: string) => boolean) => Promise<JobProgress>
 
-export interface Page {
+export interface Pagination {
   offset: number
   limit: number
 }
@@ -20,7 +20,7 @@ export interface QueueState {
   /** Milliseconds since the oldest waiting job was due. */
   longestWait: number
   /** Some worker has a job in hand, or has just had one. */
-  isWorked: boolean
+  hasActiveWorker: boolean
   /** How many jobs have ever failed for good, by code. */
   failures: Record<string, number>
 }
@@ -49,16 +49,16 @@ export interface JobQueue {
   add(jobs: readonly Omit<Job, 'id'>[]): Promise<string[]>
   get(id: string): Promise<StoredJob | undefined>
   /** One state after another. Of finished jobs, the latest comes first. */
-  list(owner: string, states: readonly JobState[], page: Page): Promise<StoredJob[]>
+  list(owner: string, states: readonly JobState[], page: Pagination): Promise<StoredJob[]>
   /** False while a worker has it in hand. */
   remove(id: string): Promise<boolean>
   state(): Promise<QueueState>
   /** Rejects if the store would not take a job now. */
-  tryWriting(): Promise<void>
+  checkWritable(): Promise<void>
   /** Begins a failed job anew. False unless it had failed and was closed. */
   retry(id: string): Promise<boolean>
   /** Runs `step` on each job whenever it is due, until its progress is closed. */
-  work(step: Step, options: WorkOptions): Promise<void>
+  work(step: JobStep, options: WorkOptions): Promise<void>
   /** Lets the steps under way end, and stores what came of them. */
   close(): Promise<void>
 }

@@ -1,6 +1,6 @@
 import { reserveOf } from '../../cache/places.ts'
 
-export interface Slot {
+export interface JobPermit {
   site: string
   /** Counts against another site from here on, if that one has room. */
   moveTo(site: string): boolean
@@ -8,7 +8,7 @@ export interface Slot {
 }
 
 /** How many steps this process is running for each site. The last of its places are kept for sites that have none. */
-export class SiteSlots {
+export class JobSiteLimiter {
   readonly #perSite: number
   readonly #shared: number
   readonly #running = new Map<string, number>()
@@ -28,9 +28,9 @@ export class SiteSlots {
     return [...this.#running.keys()].filter((site) => this.free(site) <= 0)
   }
 
-  take(site: string): Slot {
+  take(site: string): JobPermit {
     this.#count(site, 1)
-    const slot: Slot = {
+    const slot: JobPermit = {
       site,
       release: () => this.#count(slot.site, -1),
       moveTo: (next) => {

@@ -2,46 +2,49 @@ import type { Logger } from 'pino'
 import { DescryError } from '../../model/errors.ts'
 import { DAY, HOUR, MINUTE } from '../../model/options/cache.ts'
 import type { Preview } from '../../model/preview.ts'
-import { mayPass as mayPassAtSite } from '../../net/failures.ts'
-import { Postponed } from '../../net/manners/manners.ts'
-import { type Failure, JOB_FORMAT, type Job, type Order, type Progress, siteOf, stateOf } from './job.ts'
-import type { Step } from './queue.ts'
-import { callWebhook, type Request } from './webhook.ts'
+import { isTransient as mayPassAtSite } from '../../net/failures.ts'
+import { ThrottledError } from '../../net/manners/manners.ts'
+import { JOB_FORMAT, type Job, type JobError, type JobOrder, type JobProgress, nextSiteOf, stateOf } from './job.ts'
+import type { JobStep } from './queue.ts'
+import { callWebhook, type GuardedRequest } from './webhook.ts'
 
 const LONGEST_BACKOFF = HOUR
 const LONGEST_RETRY_AFTER = DAY
 /** Past this, the job itself is the likely cause, and would go on taking workers down. */
 const MOST_INTERRUPTIONS = 10
 
-const INTERRUPTED: Failure = {
+const INTERRUPTED: JobError = {
   code: 'interrupted',
   message: `A worker died on this job more than ${MOST_INTERRUPTIONS} times. See the workers' log, then retry it.`,
 }
-const INTERNAL: Failure = { code: 'internal', message: "The worker failed. Its log has the cause, under the job's id." }
+const INTERNAL: JobError = {
+  code: 'internal',
+  message: "The worker failed. Its log has the cause, under the job's id.",
+}
 
-export interface StepTools {
-  preview(order: Order, onMove: (site: string) => void, signal: AbortSignal): Promise<Preview>
-  request: Request
+export interface JobStepOptions {
+  preview(order: JobOrder, onMove: (site: string) => void, signal: AbortSignal): Promise<Preview>
+  request: GuardedRequest
   log: Pick<Logger, 'info' | 'warn' | 'error'>
   attempts: number
   /** Milliseconds before the second try. */
   backoff: number
 }
 
-interface Setback {
-  error: Failure
+interface FailedAttempt {
+  error: JobError
   /** Missing if there is to be no further try. */
   dueAt?: number
 }
 
-const mayPass = (error: Failure): boolean => error.code === 'internal' || mayPassAtSite(error)
+const mayPass = (error: JobError): boolean => error.code === 'internal' || mayPassAtSite(error)
 
 /** A receiver that is being deployed or mended may answer anything. Only 410 says to stop. */
-const mayPassAtWebhook = (error: Failure): boolean => (error.status ? error.status !== 410 : mayPass(error))
+const mayPassAtWebhook = (error: JobError): boolean => (error.status ? error.status !== 410 : mayPass(error))
 
 /** One try at a job's preview, or, once that has an outcome, at its webhook. Each writes a line to the log. */
-export function jobStep({ preview, request, log, attempts: allowed, backoff }: StepTools): Step {
-  function setback(job: Job, cause: unknown, attempts: number, isPassing: typeof mayPass): Setback {
+export function createJobStep({ preview, request, log, attempts: allowed, backoff }: JobStepOptions): JobStep {
+  function setback(job: Job, cause: unknown, attempts: number, isPassing: typeof mayPass): FailedAttempt {
     const known = cause instanceof DescryError ? cause : undefined
     if (!known) log.error({ job: job.id, err: cause }, 'a job met a fault')
     const error = known?.toJSON() ?? INTERNAL
@@ -51,9 +54,9 @@ export function jobStep({ preview, request, log, attempts: allowed, backoff }: S
     return { error, dueAt: Date.now() + Math.ceil(Math.max(pause, asked)) }
   }
 
-  async function tryPreview(job: Job, isHopeless: boolean, moveTo: (site: string) => boolean): Promise<Progress> {
+  async function tryPreview(job: Job, isHopeless: boolean, moveTo: (site: string) => boolean): Promise<JobProgress> {
     const attempts = job.progress.attempts + 1
-    const finish = (ending: Partial<Progress>): Progress => ({
+    const finish = (ending: Partial<JobProgress>): JobProgress => ({
       attempts,
       ...ending,
       finishedAt: Date.now(),
@@ -73,7 +76,7 @@ export function jobStep({ preview, request, log, attempts: allowed, backoff }: S
     } catch (cause) {
       // In neither case has the site been asked, so no try is used up.
       if (leaving.signal.aborted) return { ...job.progress, site }
-      if (cause instanceof Postponed) {
+      if (cause instanceof ThrottledError) {
         const dueAt = Date.now() + Math.ceil(cause.retryAfter * (1 + Math.random() / 4))
         return { ...job.progress, error: cause.toJSON(), site, dueAt }
       }
@@ -82,7 +85,7 @@ export function jobStep({ preview, request, log, attempts: allowed, backoff }: S
     }
   }
 
-  async function tryWebhook(job: Job): Promise<Progress> {
+  async function tryWebhook(job: Job): Promise<JobProgress> {
     const attempts = (job.progress.delivery?.attempts ?? 0) + 1
     try {
       await callWebhook(job, request)
@@ -105,7 +108,7 @@ export function jobStep({ preview, request, log, attempts: allowed, backoff }: S
     const { attempts, error } = delivery ?? progress
     const state = delivery?.state ?? stateOf(progress, false)
     // The site stands for the link, whose path and query may hold a secret.
-    const line = { job: job.id, site: siteOf(job), state, attempts, ms: Math.round(performance.now() - start) }
+    const line = { job: job.id, site: nextSiteOf(job), state, attempts, ms: Math.round(performance.now() - start) }
     log.info({ ...line, code: error?.code, status: error?.status }, isWebhook ? 'webhook' : 'job')
     return progress
   }

@@ -3,27 +3,29 @@ import { DescryError } from '../../model/errors.ts'
 import type { Resource } from '../../model/resource.ts'
 import { retryAfterOf } from '../../net/failures.ts'
 import type { RequestOptions } from '../../net/fetcher.ts'
-import { type Job, viewOf } from './job.ts'
+import { type Job, toPublicJob } from './job.ts'
 
 /** One request under the operator's address guard. */
-export type Request = <T>(url: URL, request: RequestOptions, use: (reply: Resource) => Promise<T>) => Promise<T>
+export type GuardedRequest = <T>(url: URL, request: RequestOptions, use: (reply: Resource) => Promise<T>) => Promise<T>
 
 const PREFIX = 'whsec_'
 
-export const keyIn = (secret: string): Buffer =>
+export const webhookSigningKey = (secret: string): Buffer =>
   secret.startsWith(PREFIX) ? Buffer.from(secret.slice(PREFIX.length), 'base64') : Buffer.from(secret)
 
 /** Posts the job's outcome, signed as Standard Webhooks has it. Rejects unless the answer is a 2xx. */
-export async function callWebhook(job: Job, request: Request): Promise<void> {
+export async function callWebhook(job: Job, request: GuardedRequest): Promise<void> {
   const { webhook } = job.order
   const { outcome, finishedAt = 0 } = job.progress
   if (!webhook || !outcome) return
   // The same for every try, so that the receiver can tell a repeat.
   const id = `job_${job.id}_${finishedAt}`
-  const data = viewOf({ ...job, progress: { ...job.progress, delivery: undefined } }, outcome)
+  const data = toPublicJob({ ...job, progress: { ...job.progress, delivery: undefined } }, outcome)
   const body = JSON.stringify({ type: `job.${outcome}`, timestamp: new Date(finishedAt).toISOString(), data })
   const timestamp = String(Math.floor(Date.now() / 1000))
-  const signature = createHmac('sha256', keyIn(webhook.secret)).update(`${id}.${timestamp}.${body}`).digest('base64')
+  const signature = createHmac('sha256', webhookSigningKey(webhook.secret))
+    .update(`${id}.${timestamp}.${body}`)
+    .digest('base64')
   const headers = {
     accept: '*/*',
     'content-type': 'application/json',

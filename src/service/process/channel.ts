@@ -1,28 +1,28 @@
 /** One end of the link between two processes. */
-export interface End {
+export interface IpcEndpoint {
   send(message: object, done: () => void): unknown
   on(event: 'message', listener: (message: unknown) => void): unknown
   once(event: 'disconnect', listener: () => void): unknown
 }
 
 /** A call has a name, and an answer has none. */
-type Line = [id: number, name: string | null, values: unknown[]]
+type RpcMessage = [id: number, name: string | null, values: unknown[]]
 
-type Handlers = Record<string, (...values: never[]) => unknown>
+type RpcHandlers = Record<string, (...values: never[]) => unknown>
 
-export type Calls<Other extends Handlers> = <Name extends keyof Other & string>(
+export type RpcCaller<Other extends RpcHandlers> = <Name extends keyof Other & string>(
   name: Name,
   ...values: Parameters<Other[Name]>
 ) => Promise<Awaited<ReturnType<Other[Name]>> | undefined>
 
 /** Calls in both directions. Those of one moment travel together. Once the other side is gone, a call gives nothing. */
-export function channel<Other extends Handlers>(end: End, own: Handlers): Calls<Other> {
+export function openRpcChannel<Other extends RpcHandlers>(end: IpcEndpoint, own: RpcHandlers): RpcCaller<Other> {
   const asked = new Map<number, (answer?: never) => void>()
   let lastId = 0
-  let lines: Line[] = []
+  let lines: RpcMessage[] = []
   let isGone = false
 
-  function send(line: Line): void {
+  function send(line: RpcMessage): void {
     if (lines.push(line) > 1) return
     process.nextTick(() => {
       end.send({ lines }, () => {})
@@ -30,14 +30,14 @@ export function channel<Other extends Handlers>(end: End, own: Handlers): Calls<
     })
   }
 
-  async function receive([id, name, values]: Line): Promise<void> {
+  async function receive([id, name, values]: RpcMessage): Promise<void> {
     if (name !== null) return send([id, null, [await own[name]?.(...(values as never[]))]])
     asked.get(id)?.(values[0] as never)
     asked.delete(id)
   }
 
   end.on('message', (message) => {
-    for (const line of (message as { lines?: Line[] }).lines ?? []) void receive(line)
+    for (const line of (message as { lines?: RpcMessage[] }).lines ?? []) void receive(line)
   })
   end.once('disconnect', () => {
     isGone = true

@@ -1,36 +1,40 @@
 import { createLimiter } from '../../cache/limiter.ts'
-import type { Commons } from '../commons.ts'
-import type { Listening } from '../start.ts'
-import { channel, type End } from './channel.ts'
-import type { Gather, Readings } from './metrics.ts'
+import type { SharedLimits } from '../commons.ts'
+import type { ListenAddress } from '../start.ts'
+import { type IpcEndpoint, openRpcChannel } from './channel.ts'
+import type { MetricsGatherer, MetricsSnapshot } from './metrics.ts'
 import type { ChildCalls, ParentCalls } from './parent.ts'
 
 /** For one of several processes: its parent does the counting. */
-export function joinParent(): { commons: Commons; gather: Gather; listening(where: Listening): unknown } {
-  let readOwn = async (): Promise<Readings> => []
-  const call = channel<ParentCalls>(process as End, { read: () => readOwn() } satisfies ChildCalls)
+export function connectToParent(): {
+  sharedLimits: SharedLimits
+  gather: MetricsGatherer
+  listening(where: ListenAddress): unknown
+} {
+  let readOwn = async (): Promise<MetricsSnapshot> => []
+  const call = openRpcChannel<ParentCalls>(process as IpcEndpoint, { read: () => readOwn() } satisfies ChildCalls)
   const callers = new Set<number>()
   let lastTicket = 0
 
-  const commons: Commons = {
-    book: async (...values) => (await call('book', ...values)) ?? 0,
-    limiter(options) {
+  const commons: SharedLimits = {
+    reserveRequest: async (...values) => (await call('book', ...values)) ?? 0,
+    createRateLimiter(options) {
       const orphaned = createLimiter(options)
       return {
         take: async (id, more) => (await call('count', options, 'take', id, more?.cost)) ?? orphaned.take(id, more),
         peek: async (id) => (await call('count', options, 'peek', id)) ?? orphaned.peek(id),
       }
     },
-    places: {
+    hostLimiter: {
       get callers() {
         return callers.size
       },
-      take(site, standing) {
+      acquire(site, standing) {
         const ticket = ++lastTicket
         if (standing === 'caller') callers.add(ticket)
         return {
-          turn: call('takePlace', ticket, site, standing).then((mayGo) => mayGo !== false),
-          leave() {
+          granted: call('takePlace', ticket, site, standing).then((mayGo) => mayGo !== false),
+          release() {
             callers.delete(ticket)
             void call('leavePlace', ticket)
           },
@@ -38,9 +42,9 @@ export function joinParent(): { commons: Commons; gather: Gather; listening(wher
       },
     },
   }
-  const gather: Gather = (read) => {
+  const gather: MetricsGatherer = (read) => {
     readOwn = read
     return async () => (await call('readAll')) ?? [await read()]
   }
-  return { commons, gather, listening: (where) => call('listening', where) }
+  return { sharedLimits: commons, gather, listening: (where) => call('listening', where) }
 }

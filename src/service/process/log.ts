@@ -73,10 +73,10 @@ function standardOutput(): DestinationStream {
 let output: DestinationStream | undefined
 
 /** What every line says after its level and its time. */
-export const THIS_PROCESS: { pid: number; hostname: string } = { pid: process.pid, hostname: hostname() }
+export const PROCESS_FIELDS: { pid: number; hostname: string } = { pid: process.pid, hostname: hostname() }
 
 /** For the line of each request, which comes whole. Put together by pino, it would be a sixth of what a hit costs. */
-export function writeLine(log: Logger, line: object): void {
+export function writeRawLine(log: Logger, line: object): void {
   const stream: DestinationStream = Reflect.get(log, symbols.streamSym)
   stream.write(`${JSON.stringify(line)}\n`)
 }
@@ -84,5 +84,5 @@ export function writeLine(log: Logger, line: object): void {
 /** JSON lines. */
 export function openLog(level: string, to?: DestinationStream): Logger {
   if (!to) output ??= standardOutput()
-  return pino({ level, base: THIS_PROCESS, formatters: { level: (label) => ({ level: label }) } }, to ?? output)
+  return pino({ level, base: PROCESS_FIELDS, formatters: { level: (label) => ({ level: label }) } }, to ?? output)
 }

@@ -4,10 +4,10 @@ import type { Service } from '../service.ts'
 import { droppedLines } from './log.ts'
 import { type Count, tally, timesByRoute } from './tallies.ts'
 
-export type Readings = Awaited<ReturnType<Registry['getMetricsAsJSON']>>
+export type MetricsSnapshot = Awaited<ReturnType<Registry['getMetricsAsJSON']>>
 
 /** Is told how to read this process, and gives what reads all the processes of the service. */
-export type Gather = (readOwn: () => Promise<Readings>) => () => Promise<Readings[]>
+export type MetricsGatherer = (readOwn: () => Promise<MetricsSnapshot>) => () => Promise<MetricsSnapshot[]>
 
 export interface Metrics {
   requests: Count
@@ -77,7 +77,7 @@ async function queueMetrics(queue: JobQueue): Promise<string> {
   return `\n${await registry.metrics()}`
 }
 
-export function serviceMetrics(service: Service, queue: JobQueue, gather?: Gather): Metrics {
+export function createMetrics(service: Service, queue: JobQueue, gather?: MetricsGatherer): Metrics {
   const registry = Registry.merge([processMetrics()])
   addReadings(registry, service)
   const readAll = gather?.(() => registry.getMetricsAsJSON())

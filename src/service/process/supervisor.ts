@@ -7,13 +7,13 @@ const SETTLED = 5000
 const FIRST_PAUSE = 100
 const LONGEST_PAUSE = 10_000
 
-export interface Crew {
+export interface Supervisor {
   /** Sends each process the signal, replaces none from then on, and resolves when all have ended. */
   stop(signal: NodeJS.Signals): Promise<void>
 }
 
 /** Keeps `size` processes running. */
-export function supervise(start: () => ChildProcess, size: number, log: Logger): Crew {
+export function supervise(start: () => ChildProcess, size: number, log: Logger): Supervisor {
   const children = new Set<ChildProcess>()
   const stopping = new AbortController()
 
@@ -28,11 +28,11 @@ export function supervise(start: () => ChildProcess, size: number, log: Logger):
 
   async function keepOne(): Promise<void> {
     for (let pause = 0; !stopping.signal.aborted; ) {
-      const begunAt = performance.now()
+      const startedAt = performance.now()
       const ending = await runOne()
       if (stopping.signal.aborted) return
       log.warn(ending, 'A worker has died. Starting another.')
-      pause = performance.now() - begunAt > SETTLED ? 0 : Math.min(pause * 2 || FIRST_PAUSE, LONGEST_PAUSE)
+      pause = performance.now() - startedAt > SETTLED ? 0 : Math.min(pause * 2 || FIRST_PAUSE, LONGEST_PAUSE)
       await sleep(pause, undefined, { signal: AbortSignal.any([stopping.signal]) }).catch(() => {})
     }
   }

@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import type { Logger } from 'pino'
 import type { Query } from '../http/parameters.ts'
-import { THIS_PROCESS, writeLine } from './log.ts'
+import { PROCESS_FIELDS, writeRawLine } from './log.ts'
 import type { Metrics } from './metrics.ts'
 
 declare module 'fastify' {
   interface FastifyRequest {
-    begunAt: number
+    startedAt: number
     /** Milliseconds until the reply was ready. */
     elapsedTime: number
   }
@@ -20,12 +20,12 @@ const OF_OPERATORS = ['/healthz', '/readyz', '/metrics']
 const siteOf = (link: unknown): string | undefined => (typeof link === 'string' ? SITE.exec(link)?.[1] : undefined)
 
 /** Times, logs and counts every request. Fastify's own clock would add two listeners to each reply. */
-export function watchRequests(
+export function instrumentRequests(
   app: FastifyInstance,
   log: Logger,
   { requests, lookups, failures, times }: Metrics,
 ): void {
-  const { pid, hostname } = THIS_PROCESS
+  const { pid, hostname } = PROCESS_FIELDS
 
   function record(reply: FastifyReply): void {
     const { request } = reply
@@ -63,7 +63,7 @@ export function watchRequests(
       key: keyPlace,
       msg: 'request',
     }
-    writeLine(log, line)
+    writeRawLine(log, line)
   }
 
   // All of one turn of the event loop together, so that no reply waits for the bookkeeping of another.
@@ -71,13 +71,13 @@ export function watchRequests(
   const recordAll = (): void => {
     for (const reply of answered.splice(0)) record(reply)
   }
-  app.decorateRequest('begunAt', 0).decorateRequest('elapsedTime', 0)
+  app.decorateRequest('startedAt', 0).decorateRequest('elapsedTime', 0)
   app.addHook('onRequest', (request, _reply, done) => {
-    request.begunAt = performance.now()
+    request.startedAt = performance.now()
     done()
   })
   app.addHook('onSend', (request, reply, payload, done) => {
-    request.elapsedTime = performance.now() - request.begunAt
+    request.elapsedTime = performance.now() - request.startedAt
     reply.header('x-request-id', request.id).header('x-response-time', `${Math.round(request.elapsedTime)}ms`)
     if (answered.push(reply) === 1) setImmediate(recordAll)
     done(null, payload)

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Preview } from '../../model/preview.ts'
-import { type InlinePage, inlinePage } from '../../views/app-links/document.ts'
-import { DEAD_END, deadEndMarkup, headMarkup, openingMarkup } from '../../views/app-links/markup.ts'
-import { appLinkPath, targetAt } from '../../views/app-links/path.ts'
+import { createInlinePage, type InlinePage } from '../../views/app-links/document.ts'
+import { BROKEN_LINK_TITLE, brokenLinkMarkup, headMarkup, redirectPageMarkup } from '../../views/app-links/markup.ts'
+import { appLinkPath, parseAppLinkPath } from '../../views/app-links/path.ts'
 import { publicTable } from '../../views/app-links/public-table.ts'
 import { tablePreview } from '../../views/app-links/table-preview.ts'
 import { publicUrl } from '../http/replies.ts'
@@ -59,7 +59,7 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
   app.get('/r/:platform', unlogged, open)
 
   async function open(request: FastifyRequest, reply: FastifyReply): Promise<string | FastifyReply> {
-    page ??= inlinePage('open', 'img-src data:')
+    page ??= createInlinePage('open', 'img-src data:')
     reply.type('text/html; charset=utf-8').headers({
       'content-security-policy': `${page.policy}; frame-ancestors 'none'`,
       'referrer-policy': 'no-referrer',
@@ -67,12 +67,12 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
     })
     const home = `${publicUrl(service, request)}/`
     // Not `request.params`, which is decoded: an id keeps its escapes.
-    const target = targetAt(platforms, request.url.replace(/[?#].*/s, '').slice('/r/'.length))
+    const target = parseAppLinkPath(platforms, request.url.replace(/[?#].*/s, '').slice('/r/'.length))
     if (typeof target === 'string')
-      return reply.code(404).send(page.write(`<title>${DEAD_END}</title>`, deadEndMarkup(target, home)))
+      return reply.code(404).send(page.write(`<title>${BROKEN_LINK_TITLE}</title>`, brokenLinkMarkup(target, home)))
 
     const found = await lookUp(target.webUrl, isPerson(request) ? PATIENCE.person : PATIENCE.crawler)
     const preview = found ?? tablePreview(platforms, target)
-    return page.write(headMarkup(preview, home + appLinkPath(target)), openingMarkup(target, preview.title))
+    return page.write(headMarkup(preview, home + appLinkPath(target)), redirectPageMarkup(target, preview.title))
   }
 }

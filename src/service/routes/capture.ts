@@ -2,14 +2,14 @@ import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import { LINK, parameter, parameters } from '../http/parameters.ts'
 import { Problem } from '../http/problem.ts'
-import { sendPicture } from '../http/replies.ts'
-import { CAPTURES, captureOf, signedText } from '../images/capture.ts'
+import { sendImage } from '../http/replies.ts'
+import { CAPTURE_KINDS, captureTextToSign, takeCapture } from '../images/capture.ts'
 import type { Service } from '../service.ts'
 
 const query = parameters(
   {
     url: LINK,
-    as: parameter('string', v.picklist(CAPTURES), 'What to give', '"screenshot" or "pdf"'),
+    as: parameter('string', v.picklist(CAPTURE_KINDS), 'What to give', '"screenshot" or "pdf"'),
     signature: parameter('string', v.optional(v.string(), ''), 'As the service gave it', 'text'),
   },
   'refuse',
@@ -27,10 +27,10 @@ const schema = {
 export async function captureRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.get('/v1/capture', { schema, config: { isOpen: true } }, async (request, reply) => {
     const { url, as: kind, signature } = query.fromQuery(request.query)
-    if (!service.signer.isSigned(signedText(kind, url), signature))
+    if (!service.signer.verify(captureTextToSign(kind, url), signature))
       throw new Problem(403, 'bad_signature', 'This service did not sign the address. Use it as it was given.')
     await service.access.charge(request, reply)
-    const { served, mime, bytes } = await captureOf(service, kind, url)
-    return sendPicture(reply, served, mime, bytes)
+    const { served, mime, bytes } = await takeCapture(service, kind, url)
+    return sendImage(reply, served, mime, bytes)
   })
 }

@@ -2,13 +2,13 @@ import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import { hasCode } from '../../model/errors.ts'
 import type { Preview } from '../../model/preview.ts'
-import { publicHref, tidyLink } from '../../text/links/tidy.ts'
+import { parseTypedLink, publicHref } from '../../text/links/tidy.ts'
 import { cardDocument } from '../../views/card/document.ts'
 import { LAYOUTS, THEMES } from '../../views/card.ts'
 import { LINK, parameter, parameters } from '../http/parameters.ts'
-import { refuse } from '../http/problem.ts'
+import { prepareErrorReply } from '../http/problem.ts'
 import { sendCached } from '../http/replies.ts'
-import { forProxy, withProxiedImages } from '../images/addresses.ts'
+import { imageProxySettings, withProxiedImages } from '../images/addresses.ts'
 import type { Service } from '../service.ts'
 import { PROXY_IMAGES } from './previews.ts'
 
@@ -46,15 +46,15 @@ export async function cardRoutes(app: FastifyInstance, service: Service): Promis
     const look = { theme, layout, maxWidth, maxHeight }
     reply.header('content-security-policy', POLICY)
     try {
-      const served = await service.preview(url, options, { own: await forProxy(proxyImages) })
+      const served = await service.preview(url, options, { internalSettings: await imageProxySettings(proxyImages) })
       const preview = proxyImages ? withProxiedImages(service, request, served.preview) : served.preview
       return sendCached(reply, served, HTML_TYPE, cardDocument(preview, look))
     } catch (error) {
       // In a frame, the link itself serves the reader better than the JSON of an error.
       const isRead = request.headers.accept?.startsWith('text/html')
       if (!isRead || !hasCode(error, 'network', 'timeout', 'http_status', 'too_many_redirects')) throw error
-      refuse(reply, error)
-      const href = publicHref(tidyLink(url))
+      prepareErrorReply(reply, error)
+      const href = publicHref(parseTypedLink(url))
       const bare = { url: href, title: href.replace(/^https?:\/\/|\/$/g, ''), kind: 'page' } as Preview
       return reply.type(HTML_TYPE).send(cardDocument(bare, look))
     }

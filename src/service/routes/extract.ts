@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import * as v from 'valibot'
-import { Places } from '../../cache/places.ts'
+import { HostLimiter } from '../../cache/places.ts'
 import { parseContentType } from '../../model/content-type.ts'
 import { ALL_OPTIONS } from '../../model/options/index.ts'
 import type { Content } from '../../pipeline/input.ts'
@@ -8,7 +8,7 @@ import { previewContent } from '../../pipeline/start.ts'
 import { misplacedParameter, parameter, parameters } from '../http/parameters.ts'
 import { badRequest, overloaded, Problem } from '../http/problem.ts'
 import { PREVIEW } from '../http/schemas.ts'
-import { forProxy, withProxiedImages } from '../images/addresses.ts'
+import { imageProxySettings, withProxiedImages } from '../images/addresses.ts'
 import type { Service } from '../service.ts'
 import { PROXY_IMAGES } from './previews.ts'
 
@@ -70,13 +70,13 @@ async function uploadOf({ body, headers }: FastifyRequest, url: string | undefin
 }
 
 export async function extractRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  const uploads = new Places(UPLOADS_AT_ONCE, Math.min(UPLOADS_AT_ONCE, service.settings.maxConcurrent))
+  const uploads = new HostLimiter(UPLOADS_AT_ONCE, Math.min(UPLOADS_AT_ONCE, service.settings.maxConcurrent))
   app.removeAllContentTypeParsers()
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body))
   app.addHook('onRequest', async ({ socket, ip }, reply) => {
     // A reply is not told of a caller who left before its turn came, so the socket is watched too.
     if (socket.destroyed) return
-    const { turn, leave } = uploads.take(ip, 'caller')
+    const { granted: turn, release: leave } = uploads.acquire(ip, 'caller')
     if (!turn) throw overloaded()
     const end = (): void => {
       socket.off('close', end)
@@ -89,7 +89,7 @@ export async function extractRoutes(app: FastifyInstance, service: Service): Pro
 
   app.post('/v1/extract', { schema, bodyLimit: service.settingsFor().maxBytes }, async (request) => {
     const { url, proxyImages, options } = query.fromQuery(request.query)
-    const settings = { ...service.settingsFor(options), ...(await forProxy(proxyImages)) }
+    const settings = { ...service.settingsFor(options), ...(await imageProxySettings(proxyImages)) }
     const preview = await previewContent(await uploadOf(request, url), settings, service.runtime)
     return proxyImages ? withProxiedImages(service, request, preview) : preview
   })

@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import { wholeNumber } from '../../model/options/spec.ts'
-import { tidyLink } from '../../text/links/tidy.ts'
+import { parseTypedLink } from '../../text/links/tidy.ts'
 import { LINK, parameter, parameters } from '../http/parameters.ts'
 import { Problem } from '../http/problem.ts'
-import { sendPicture } from '../http/replies.ts'
+import { sendImage } from '../http/replies.ts'
 import { MAX_IMAGE_SIDE } from '../images/convert.ts'
 import type { Service } from '../service.ts'
 
@@ -31,12 +31,14 @@ const schema = {
 export async function imageRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.get('/v1/image', { schema, config: { isOpen: true } }, async (request, reply) => {
     const { url, signature = '', width, height } = query.fromQuery(request.query)
-    if (!service.signer.isSigned(url, signature)) {
+    if (!service.signer.verify(url, signature)) {
       const message = 'This service did not sign the address. Get a signed one from /v1/preview with proxyImages=true.'
       throw new Problem(403, 'bad_signature', message)
     }
     // Anyone may ask for any size, so the work of a new one counts against the reader.
-    const image = await service.image(tidyLink(url), { width, height }, () => service.access.charge(request, reply))
-    return sendPicture(reply, image, image.mime, Buffer.from(image.base64, 'base64'))
+    const image = await service.image(parseTypedLink(url), { width, height }, () =>
+      service.access.charge(request, reply),
+    )
+    return sendImage(reply, image, image.mime, Buffer.from(image.base64, 'base64'))
   })
 }

@@ -4,15 +4,28 @@ import type { OEmbed } from '../../model/embeds.ts'
 import { DescryError, hasCode } from '../../model/errors.ts'
 import type { Preview } from '../../model/preview.ts'
 import { Deadline } from '../../net/deadline.ts'
-import type { Bounds } from '../../readers/oembed/frame.ts'
+import type { SizeLimits } from '../../readers/oembed/frame.ts'
 import { webUrl } from '../../text/links/tidy.ts'
-import { providerReply } from '../../views/oembed/provider.ts'
+import { toProviderResponse } from '../../views/oembed/provider.ts'
 import { withIncluded, withProbe } from '../access/caller-options.ts'
-import { boundsOf, filledIn, OEMBED_PARAMETERS, refuseMissing, sendOEmbed } from '../http/oembed-protocol.ts'
+import {
+  boundsOf,
+  normaliseOEmbedQuery,
+  OEMBED_PARAMETERS,
+  sendOEmbed,
+  throwIfMissing,
+} from '../http/oembed-protocol.ts'
 import { parameter, parameters } from '../http/parameters.ts'
-import { CHALLENGE, Problem } from '../http/problem.ts'
-import { imageUrl } from '../images/addresses.ts'
-import { type Box, canScale, embeddedPicture, MAX_IMAGE_SIDE, type Picture, scaled } from '../images/convert.ts'
+import { AUTH_CHALLENGE, Problem } from '../http/problem.ts'
+import { proxiedImageUrl } from '../images/addresses.ts'
+import {
+  canScale,
+  type EncodedImage,
+  MAX_IMAGE_SIDE,
+  type MaxImageSize,
+  parseDataUrlImage,
+  scaleImage,
+} from '../images/convert.ts'
 import type { Service } from '../service.ts'
 
 const THUMBNAIL_SIDE = 640
@@ -48,10 +61,14 @@ const schema = {
 }
 
 /** A screenshot or a cover is in the preview itself. */
-async function shrunk(picture: Picture, box: Box, { settingsFor }: Service): Promise<Picture | undefined> {
+async function shrunk(
+  picture: EncodedImage,
+  box: MaxImageSize,
+  { settingsFor }: Service,
+): Promise<EncodedImage | undefined> {
   if (!(await canScale())) return picture
   const deadline = new Deadline(settingsFor().timeout)
-  const outcome = await scaled(picture, box, deadline).finally(() => deadline.end())
+  const outcome = await scaleImage(picture, box, deadline).finally(() => deadline.end())
   return 'refusal' in outcome ? undefined : outcome
 }
 
@@ -59,13 +76,13 @@ async function shrunk(picture: Picture, box: Box, { settingsFor }: Service): Pro
 async function inlineThumbnail(
   service: Service,
   { image, oembed }: Preview,
-  bounds: Bounds,
+  bounds: SizeLimits,
 ): Promise<object | undefined> {
   const url = webUrl(image?.url ?? oembed?.thumbnail_url)
   const { maxWidth = Number.POSITIVE_INFINITY, maxHeight = Number.POSITIVE_INFINITY } = bounds
   const largest = bounds.maxWidth || bounds.maxHeight ? MAX_IMAGE_SIDE : THUMBNAIL_SIDE
   const box = { width: Math.min(maxWidth, largest), height: Math.min(maxHeight, largest) }
-  const embedded = embeddedPicture(image)
+  const embedded = parseDataUrlImage(image)
   const picture = await (embedded ? shrunk(embedded, box, service) : url && service.image(url, box))?.catch(
     (error: unknown) => {
       if (error instanceof DescryError || (error instanceof Problem && error.status !== 503)) return undefined
@@ -87,7 +104,7 @@ function scaledPictures(service: Service, request: FastifyRequest, { image }: Pr
   const { width: fullWidth } = image
   const fitted = (url?: string, width = fullWidth, height = 0): string | undefined =>
     url === image.url && width < fullWidth && Math.max(width, height) <= MAX_IMAGE_SIDE
-      ? imageUrl(service, request, url, { width, height })
+      ? proxiedImageUrl(service, request, url, { width, height })
       : url
   return {
     thumbnail_url: fitted(reply.thumbnail_url, reply.thumbnail_width, reply.thumbnail_height),
@@ -98,12 +115,12 @@ function scaledPictures(service: Service, request: FastifyRequest, { image }: Pr
 /** oEmbed has a status of its own for a resource that is not public. */
 function refusePrivate(error: unknown): never {
   const isPrivate = hasCode(error, 'http_status') && error.status === 401
-  throw isPrivate ? new Problem(401, error.code, error.message, CHALLENGE) : error
+  throw isPrivate ? new Problem(401, error.code, error.message, AUTH_CHALLENGE) : error
 }
 
 export async function oembedRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.get('/oembed', { schema }, async (request, reply) => {
-    const asked = query.fromQuery(filledIn(request.query))
+    const asked = query.fromQuery(normaliseOEmbedQuery(request.query))
     const bounds = boundsOf(asked)
     const isInline = asked.create_thumbnails === 'yes'
     // oEmbed has no thumbnail without its size, which most pages do not state.
@@ -112,9 +129,9 @@ export async function oembedRoutes(app: FastifyInstance, service: Service): Prom
     const options = mayDraw ? withIncluded(service.settingsFor(probed), probed, 'screenshot') : probed
     const served = await service.preview(asked.url, options).catch(refusePrivate)
     const { preview } = served
-    refuseMissing(preview)
+    throwIfMissing(preview)
     const thumbnail = isInline ? await inlineThumbnail(service, preview, bounds) : undefined
-    const plain = providerReply(preview, bounds, asked.type)
+    const plain = toProviderResponse(preview, bounds, asked.type)
     return sendOEmbed(
       reply,
       served,

@@ -1,9 +1,9 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import { Registry } from 'prom-client'
-import { openApiOf } from '../http/openapi.ts'
+import { buildOpenApiDocument } from '../http/openapi.ts'
 import type { JobQueue } from '../jobs/queue.ts'
 import type { Metrics } from '../process/metrics.ts'
-import { readiness } from '../process/readiness.ts'
+import { createReadinessCheck } from '../process/readiness.ts'
 import type { Service } from '../service.ts'
 
 const health = {
@@ -44,7 +44,7 @@ export function operationRoutes(
     return { status: 'ok', redis: redis && (redis.status === 'ready' ? 'up' : 'down') }
   })
 
-  const findFaults = readiness(service, queue)
+  const findFaults = createReadinessCheck(service, queue)
   app.get('/readyz', { schema: ready, config: { isOpen: true } }, async (_request, reply) => {
     const faults = await findFaults()
     return reply.code(faults.length > 0 ? 503 : 200).send({ status: faults.length > 0 ? 'unready' : 'ok', faults })
@@ -56,7 +56,7 @@ export function operationRoutes(
   })
 
   app.get('/openapi.json', { schema: { summary: 'This document' }, config: { isOpen: true } }, async () => {
-    document ??= openApiOf(routes, access.needsKey, settings.publicUrl)
+    document ??= buildOpenApiDocument(routes, access.needsKey, settings.publicUrl)
     return document
   })
 }

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto'
 import { extname } from 'node:path'
 import type { FastifyInstance } from 'fastify'
-import { bundled } from '../../model/package/built-files.ts'
-import { sendTagged } from '../http/replies.ts'
+import { readBuiltFile } from '../../model/package/built-files.ts'
+import { sendWithEtag } from '../http/replies.ts'
 
 /** Third parties are allowed for previewed pictures, files and players, and for nothing else. */
 const POLICY = [
@@ -37,7 +37,7 @@ const FILES: Record<string, string> = {
 }
 
 function fileAt(path: string): { body: string; etag: string } {
-  const body = bundled(path)
+  const body = readBuiltFile(path)
   return { body, etag: `"${hash('sha1', body, 'base64url')}"` }
 }
 
@@ -54,7 +54,7 @@ export async function pageRoutes(app: FastifyInstance): Promise<void> {
       })
       // Another site needs this to load the element as a module.
       if (route === '/element.js') reply.header('access-control-allow-origin', '*')
-      return sendTagged(reply, file.etag, TYPES[extname(path)] ?? '', file.body)
+      return sendWithEtag(reply, file.etag, TYPES[extname(path)] ?? '', file.body)
     })
   }
 }

@@ -1,13 +1,13 @@
 import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import { textOptions } from '../../model/options/reading.ts'
-import { linksInText, previewBatch } from '../http/batch.ts'
+import { findLinksInText, previewBatch } from '../http/batch.ts'
 import { withoutBodies } from '../http/bodiless.ts'
-import { bodyAlone, flagParameter, LINK, parameter, parameters } from '../http/parameters.ts'
+import { bodyWithoutQuery, flagParameter, LINK, parameter, parameters } from '../http/parameters.ts'
 import { badRequest, Problem, unavailable } from '../http/problem.ts'
 import { JSON_TYPE, sendCached } from '../http/replies.ts'
 import { LINK_RESULT, PREVIEW } from '../http/schemas.ts'
-import { forProxy, withProxiedImages } from '../images/addresses.ts'
+import { imageProxySettings, withProxiedImages } from '../images/addresses.ts'
 import type { Service } from '../service.ts'
 
 export const PROXY_IMAGES = flagParameter('Give the image and the icon as signed addresses of /v1/image')
@@ -43,7 +43,11 @@ const ofMany = {
 export async function previewRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.get('/v1/preview', { schema: ofOne }, async (request, reply) => {
     const { url, proxyImages, options } = one.fromQuery(request.query)
-    const served = await service.preview(url, options, proxyImages ? { own: await forProxy(true) } : undefined)
+    const served = await service.preview(
+      url,
+      options,
+      proxyImages ? { internalSettings: await imageProxySettings(true) } : undefined,
+    )
     const json = proxyImages ? JSON.stringify(withProxiedImages(service, request, served.preview)) : served.json
     return sendCached(reply, served, JSON_TYPE, json)
   })
@@ -56,7 +60,7 @@ export async function previewRoutes(app: FastifyInstance, service: Service): Pro
   )
 
   app.post('/v1/previews', { schema: ofMany, config: { cost: 0 } }, async (request, reply) => {
-    const { urls, text, markdown, bare, proxyImages, options } = many.fromBody(bodyAlone(request))
+    const { urls, text, markdown, bare, proxyImages, options } = many.fromBody(bodyWithoutQuery(request))
     if ((urls === undefined) === (text === undefined)) throw badRequest('Send either "urls" or "text".')
     const { maxLinks } = service.settingsFor()
     if (urls && urls.length > maxLinks) {
@@ -66,8 +70,8 @@ export async function previewRoutes(app: FastifyInstance, service: Service): Pro
         `A request may have ${maxLinks} links, and this has ${urls.length}. Split it.`,
       )
     }
-    const links = urls ?? (await linksInText(service, reply, text ?? '', { markdown, bare }))
-    const results = await previewBatch(service, reply, links, options, await forProxy(proxyImages))
+    const links = urls ?? (await findLinksInText(service, reply, text ?? '', { markdown, bare }))
+    const results = await previewBatch(service, reply, links, options, await imageProxySettings(proxyImages))
     return results.map(({ url, preview, error }) => ({
       url,
       preview: preview && proxyImages ? withProxiedImages(service, request, preview) : preview,

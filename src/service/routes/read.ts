@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify'
-import { markdownDocument, whyNoContent } from '../../views/markdown.ts'
+import { explainMissingContent, markdownDocument } from '../../views/markdown.ts'
 import { withIncluded } from '../access/caller-options.ts'
 import { LINK, parameters } from '../http/parameters.ts'
 import { Problem } from '../http/problem.ts'
@@ -19,7 +19,7 @@ export async function readRoutes(app: FastifyInstance, service: Service): Promis
   app.get('/v1/read', { schema }, async (request, reply) => {
     const { url, options } = query.fromQuery(request.query)
     const served = await service.preview(url, withIncluded(service.settingsFor(options), options, 'content'))
-    if (!served.preview.content) throw new Problem(422, 'no_content', whyNoContent(served.preview))
+    if (!served.preview.content) throw new Problem(422, 'no_content', explainMissingContent(served.preview))
     return sendCached(reply, served, 'text/markdown; charset=utf-8', markdownDocument(served.preview))
   })
 }

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify'
 import { LINK, parameters } from '../http/parameters.ts'
-import { sendPicture } from '../http/replies.ts'
-import { captureOf } from '../images/capture.ts'
+import { sendImage } from '../http/replies.ts'
+import { takeCapture } from '../images/capture.ts'
 import type { Service } from '../service.ts'
 
 const query = parameters({ url: LINK })
@@ -16,7 +16,7 @@ const schema = {
 export async function screenshotRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.get('/v1/screenshot', { schema }, async (request, reply) => {
     const { url, options } = query.fromQuery(request.query)
-    const { served, mime, bytes } = await captureOf(service, 'screenshot', url, options)
-    return sendPicture(reply, served, mime, bytes)
+    const { served, mime, bytes } = await takeCapture(service, 'screenshot', url, options)
+    return sendImage(reply, served, mime, bytes)
   })
 }

@@ -1,4 +1,4 @@
-import { comparable } from '../clean.ts'
+import { comparisonKey } from '../clean.ts'
 import { words } from '../patterns.ts'
 
 /** Common given names, without accents. A name that is not here is still found wherever anything else marks it. */
@@ -94,7 +94,7 @@ let known: Set<string> | undefined
 
 function isGivenName(word: string): boolean {
   known ??= new Set(words(GIVEN_NAMES))
-  return known.has(comparable(word)) || VIETNAMESE_FAMILIES.includes(word)
+  return known.has(comparisonKey(word)) || VIETNAMESE_FAMILIES.includes(word)
 }
 
 export const mentionsGivenName = (text: string): boolean => text.split(/[ -]/).some(isGivenName)

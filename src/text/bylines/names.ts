@@ -3,7 +3,7 @@ import { findDates } from '../dates/find.ts'
 import { anyPhrase } from '../languages/phrases.ts'
 import { anyOf, pattern } from '../patterns.ts'
 import { beginsWithGivenName } from './given-names.ts'
-import { CREDIT, FILLER, JOB, PARTICLE, PLACEHOLDER, SMALL_PRINT } from './words.ts'
+import { AFTER_NAMES, CREDIT, JOB_TITLE, NON_NAME_WORD, PARTICLE, PLACEHOLDER } from './words.ts'
 
 const MAX_LENGTH = 80
 const ADDRESS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
@@ -44,16 +44,16 @@ export function cleanName(written: string): string | undefined {
 }
 
 /** `Curie, Marie` and `Curie, M. S.` are one person, while `Marie Curie, Pierre Curie` are two. */
-export function inReadingOrder(name: string): string {
+export function toGivenNameFirst(name: string): string {
   const [family, given, ...more] = name.split(/, ?/)
   const isInverted =
-    family && given && more.length === 0 && !SUFFIX.test(given) && !DEGREE.test(given) && !JOB.test(given)
+    family && given && more.length === 0 && !SUFFIX.test(given) && !DEGREE.test(given) && !JOB_TITLE.test(given)
   return isInverted ? `${given} ${family}` : name
 }
 
 /** Where the names in a byline end, and its date or small print begins. */
 function namesEnd(text: string): number {
-  const ends = [findDates(text)[0]?.start ?? -1, text.search(SMALL_PRINT), text.search(BETWEEN_FACTS)]
+  const ends = [findDates(text)[0]?.start ?? -1, text.search(AFTER_NAMES), text.search(BETWEEN_FACTS)]
   return Math.min(text.length, ...ends.filter((end) => end >= 0))
 }
 
@@ -62,14 +62,14 @@ function splitList(list: string, areSpaced: boolean): string[] {
   // In Japanese a space stands inside a name, in Chinese between two.
   if (areSpaced) return list.split(/[ 、，,]+/)
   const entries = list.split(/ ?; ?/)
-  if (entries.every((entry) => ONE_INVERTED.test(entry))) return entries.map(inReadingOrder)
+  if (entries.every((entry) => ONE_INVERTED.test(entry))) return entries.map(toGivenNameFirst)
   const parts = list.split(BETWEEN_NAMES)
   const isOneBody = parts.length === 2 && !/[,;、，]/.test(list) && !isFullName((parts[0] ?? '').replace(HONORIFIC, ''))
   return isOneBody ? [list] : parts
 }
 
 /** The names in a byline or an author tag, without job titles, degrees, places and dates. */
-export function namesIn(byline: string): string[] {
+export function parseNames(byline: string): string[] {
   const text = (cleanName(byline) ?? '').replace(AFFILIATION, '').replace(BEFORE_NAME, '')
   const names: string[] = []
   for (const written of splitList(text.slice(0, namesEnd(text)).trim(), NAMES_ARE_SPACED.test(byline))) {
@@ -82,7 +82,7 @@ export function namesIn(byline: string): string[] {
     if (!part || DEGREE.test(part)) continue
     if (SUFFIX.test(part) && names.length > 0) names.push(`${names.pop()} ${part}`)
     // What follows a job title is the employer.
-    else if (names.length > 0 && JOB.test(part) && !isPersonsName(withoutJob(part) ?? '')) break
+    else if (names.length > 0 && JOB_TITLE.test(part) && !isPersonsName(withoutJob(part) ?? '')) break
     else names.push(withoutJob(part) ?? part)
   }
   const people = names.filter(isFullName)
@@ -92,9 +92,9 @@ export function namesIn(byline: string): string[] {
 /** `Ada Moss Senior Editor`, `Middle East Editor Ada Moss` and `Staff Writer Ada Moss` both give `Ada Moss`. */
 function withoutJob(text: string): string | undefined {
   const words = text.split(' ')
-  const first = words.findIndex((word) => JOB.test(word))
+  const first = words.findIndex((word) => JOB_TITLE.test(word))
   if (first < 0) return undefined
-  const last = words.findLastIndex((word) => JOB.test(word))
+  const last = words.findLastIndex((word) => JOB_TITLE.test(word))
   const before = words.slice(0, first).join(' ')
   const after = words
     .slice(last + 1)
@@ -107,12 +107,12 @@ function withoutJob(text: string): string | undefined {
 
 /** The proof that a weak source needs: two to four words that are each written as a name. */
 export function isFullName(text: string): boolean {
-  if (CJK_NAME.test(text)) return !FILLER.test(text)
+  if (CJK_NAME.test(text)) return !NON_NAME_WORD.test(text)
   const words = text.split(' ').filter((word, index) => index === 0 || !PARTICLE.test(word))
   return (
     words.length >= 2 &&
     words.length <= 4 &&
-    words.every((word) => NAME_WORD.test(word) && !FILLER.test(word) && !JOB.test(word))
+    words.every((word) => NAME_WORD.test(word) && !NON_NAME_WORD.test(word) && !JOB_TITLE.test(word))
   )
 }
 
@@ -130,7 +130,7 @@ export function isPossibleName(text: string): boolean {
     (isWritten &&
       words.length <= 4 &&
       !text.includes(':') &&
-      !words.some((word) => FILLER.test(word)) &&
-      !words.every((word) => JOB.test(word)))
+      !words.some((word) => NON_NAME_WORD.test(word)) &&
+      !words.every((word) => JOB_TITLE.test(word)))
   )
 }

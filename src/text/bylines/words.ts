@@ -43,16 +43,16 @@ const SMALL_PRINT_WORD = anyOf(
 )
 
 /** Where the rest of a byline begins. */
-export const SMALL_PRINT = pattern('u')`${anyOf(
+export const AFTER_NAMES = pattern('u')`${anyOf(
   String.raw`(?:^|[\s,])(?:${SMALL_PRINT_WORD}|(?<!^)\d|@)`,
   String.raw`\s?${anyPhrase('titlesAfterName')}$`,
   anyPhrase('unspacedAfterNames'),
 )}`
 
-export const JOB = pattern('iu')`(?:^|\s)${anyPhrase('jobTitles')}(?:\s|$)`
+export const JOB_TITLE = pattern('iu')`(?:^|\s)${anyPhrase('jobTitles')}(?:\s|$)`
 
 /** Words that no name has, though a label or a button in title case may. */
-export const FILLER = pattern('iu')`^${anyPhrase('notInNames')}$`
+export const NON_NAME_WORD = pattern('iu')`^${anyPhrase('notInNames')}$`
 
 export const PARTICLE = pattern()`^${anyPhrase('particles')}$`
 

@@ -3,13 +3,13 @@ import { persian } from '../languages/persian.ts'
 export type Day = [year: number, month: number | undefined, day: number]
 
 /** Thai pages count years from the Buddha. */
-export const commonYear = (year: number): number => (year >= 2500 && year < 2650 ? year - 543 : year)
+export const toCommonEraYear = (year: number): number => (year >= 2500 && year < 2650 ? year - 543 : year)
 
 /** The years of Iran's calendar in which there is a web. */
 export const isSolarYear = (year: number): boolean => year >= 1370 && year < 1480
 
 /** Arabic keyboards give other forms of two letters. */
-export const solarMonthNamed = (word: string): number | undefined =>
+export const parseSolarMonth = (word: string): number | undefined =>
   (persian.solarMonths?.indexOf(word.replaceAll('ي', 'ی').replaceAll('ك', 'ک')) ?? -1) + 1 || undefined
 
 let solarDay: Intl.DateTimeFormat | undefined

@@ -1,7 +1,7 @@
 import { anyPhrase } from '../languages/phrases.ts'
-import { commonYear, type Day, fromSolar, isSolarYear, solarMonthNamed } from './calendars.ts'
-import { monthNamed } from './months.ts'
-import { leadingTime, twoDigits } from './times.ts'
+import { type Day, fromSolar, isSolarYear, parseSolarMonth, toCommonEraYear } from './calendars.ts'
+import { parseMonth } from './months.ts'
+import { parseLeadingTime, twoDigits } from './times.ts'
 
 export interface FoundDate {
   iso: string
@@ -11,11 +11,11 @@ export interface FoundDate {
 }
 
 /** Picks one of two readings of a date in digits, or leaves it to the language. */
-export type Settle = (dayFirst: string, monthFirst: string, separator: string) => string | undefined
+export type DayOrderResolver = (dayFirst: string, monthFirst: string, separator: string) => string | undefined
 
-interface Format {
+interface DateFormat {
   pattern: RegExp
-  read(parts: string[], lang: string | undefined, settle: Settle | undefined): Day | undefined
+  read(parts: string[], lang: string | undefined, settle: DayOrderResolver | undefined): Day | undefined
 }
 
 const MAX_TEXT = 400
@@ -33,9 +33,9 @@ const BEFORE_YEAR = String.raw`(?:[,،]? (?:${anyPhrase('beforeYear')} )?|[-/,]|
 const OTHER_DIGITS = /[٠-٩۰-۹०-९০-৯๐-๙０-９]/g
 const ZEROS = [0xff10, 0xe50, 0x9e6, 0x966, 0x6f0, 0x660]
 
-const format = (source: string, read: Format['read']): Format => ({ pattern: new RegExp(source, 'giu'), read })
+const format = (source: string, read: DateFormat['read']): DateFormat => ({ pattern: new RegExp(source, 'giu'), read })
 
-const FORMATS: Format[] = [
+const FORMATS: DateFormat[] = [
   format(String.raw`(令和|平成)(元|\d{1,2})年(\d{1,2})月(\d{1,2})日`, ([era, y, m, d]) => [
     (era === '令和' ? 2018 : 1988) + (Number(y) || 1),
     Number(m),
@@ -55,12 +55,12 @@ const FORMATS: Format[] = [
   format(String.raw`(?<![\d:])${DAY}${BEFORE_MONTH}${WORD}${BEFORE_YEAR}${SHORT_YEAR}`, namedDay),
   format(String.raw`(?<!\p{L})${WORD}[ -]${DAY}(?: ?, ?|[ -])${YEAR}`, ([m = '', d, y], lang) => [
     fullYear(y),
-    monthNamed(m, lang),
+    parseMonth(m, lang),
     Number(d),
   ]),
   format(String.raw`(?<!\d)(\d{4})[.,]?[ /-]${WORD}[ /-](\d{1,2})(?![\d:])`, ([y, m = '', d], lang) => [
     Number(y),
-    monthNamed(m, lang),
+    parseMonth(m, lang),
     Number(d),
   ]),
   format(String.raw`(\d{1,2}) (?:tháng|thg) (\d{1,2}),? (?:năm )?(\d{4})`, ([d, m, y]) => [
@@ -77,15 +77,15 @@ function fullYear(written = ''): number {
 }
 
 function namedDay([day, month = '', year]: string[], lang: string | undefined): Day | undefined {
-  const solarMonth = isSolarYear(Number(year)) && solarMonthNamed(month)
+  const solarMonth = isSolarYear(Number(year)) && parseSolarMonth(month)
   if (solarMonth) return fromSolar([Number(year), solarMonth, Number(day)])
-  return [fullYear(year), monthNamed(month, lang), Number(day)]
+  return [fullYear(year), parseMonth(month, lang), Number(day)]
 }
 
 function numericDay(
   [first, separator = '', second, written = '']: string[],
   lang: string | undefined,
-  settle: Settle | undefined,
+  settle: DayOrderResolver | undefined,
 ): Day | undefined {
   // 1.2.10 is more often a version than a day, and 12 | 10 | 24 a row of counts.
   const isDoubtful = /[•·|]| \//.test(separator) || (separator !== '/' && `${first}${second}`.length < 4)
@@ -103,7 +103,7 @@ function numericDay(
 function isoDay(written: Day, lang?: string): string | undefined {
   const isSolar = isSolarYear(written[0]) && /^fa\b|-IR$/.test(lang ?? '')
   const [counted = 0, month, day = 0] = (isSolar ? fromSolar(written) : written) ?? []
-  const year = commonYear(counted)
+  const year = toCommonEraYear(counted)
   if (!month || month > 12 || year < 1000 || year > 2200 || day < 1) return undefined
   if (new Date(Date.UTC(year, month - 1, day)).getUTCDate() !== day) return undefined
   return `${year}-${twoDigits(month)}-${twoDigits(day)}`
@@ -117,7 +117,7 @@ function asciiDigits(text: string): string {
 }
 
 /** Every whole date in a short text, in order. `lang` decides between 3 April and 4 March. */
-export function findDates(written: string, lang?: string, settle?: Settle): FoundDate[] {
+export function findDates(written: string, lang?: string, settle?: DayOrderResolver): FoundDate[] {
   const text = asciiDigits(written.slice(0, MAX_TEXT))
   if (!/\d{4}|年|\d[./-]\d\d?[./-]\d\d|['’]\d\d|\d[-.][^\d\s]{3}[-.]\d\d/.test(text)) return []
   const found: FoundDate[] = []
@@ -129,7 +129,7 @@ export function findDates(written: string, lang?: string, settle?: Settle): Foun
       if (found.some((other) => start < other.end && other.start < end)) continue
       const parts = read(match.slice(1), lang, settle)
       const day = parts && isoDay(parts, lang)
-      if (day) found.push({ iso: day + leadingTime(text.slice(end, end + 48)), start, end })
+      if (day) found.push({ iso: day + parseLeadingTime(text.slice(end, end + 48)), start, end })
     }
   }
   return found.sort((a, b) => a.start - b.start)
@@ -149,7 +149,7 @@ function respelled(value: string): string {
  * A value that is meant to be a date, as ISO 8601: as precise as it was, with its own offset or none.
  * The machine's time zone and locale play no part.
  */
-export function parseDate(written: string, lang?: string, settle?: Settle): string | undefined {
+export function parseDate(written: string, lang?: string, settle?: DayOrderResolver): string | undefined {
   const value = written.trim()
   if (/^(?:9\d{8}|1\d{9}|1\d{12})$/.test(value)) {
     const inSeconds = value.length < 13
@@ -159,9 +159,9 @@ export function parseDate(written: string, lang?: string, settle?: Settle): stri
   if (year) return month ? `${year}-${twoDigits(month)}` : year
   const [, y, m, d] = ISO_DAY.exec(value) ?? []
   const day = y && isoDay([Number(y), Number(m), Number(d)], lang)
-  const whole = day ? day + leadingTime(value.slice(10, 58)) : findDates(respelled(value), lang, settle)[0]?.iso
+  const whole = day ? day + parseLeadingTime(value.slice(10, 58)) : findDates(respelled(value), lang, settle)[0]?.iso
   if (whole) return whole
   const [, word, itsYear] = /^(\p{L}{3,12})\.?,? (?:de )?(1[5-9]\d\d|20\d\d)$/u.exec(value) ?? []
-  const named = word && monthNamed(word, lang)
+  const named = word && parseMonth(word, lang)
   return named ? `${itsYear}-${twoDigits(named)}` : undefined
 }

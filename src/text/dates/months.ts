@@ -47,7 +47,7 @@ function monthsIn(tag: string): Months {
 }
 
 /** The month (1 to 12) that a word names: in the page's language, else in English, else in any other. */
-export function monthNamed(word: string, lang: string | undefined): number | undefined {
+export function parseMonth(word: string, lang: string | undefined): number | undefined {
   const key = keyOf(word)
   const month = monthsIn(lang?.split('-')[0] ?? 'en').get(key) ?? monthsIn('en').get(key)
   if (month) return month

@@ -29,7 +29,7 @@ const TIME = new RegExp(`^\\.?${HALF_BEFORE}${CLOCK}${ZONE}`, 'i')
 export const twoDigits = (value: number | string): string => String(value).padStart(2, '0')
 
 /** The time that a text begins with, as the part of ISO 8601 after the day. Empty if there is none. */
-export function leadingTime(text: string): string {
+export function parseLeadingTime(text: string): string {
   const [, afterNoon, beforeNoon, hours, minutes, seconds, fraction = '', letter, ...zoneParts] = TIME.exec(text) ?? []
   if (!hours || !minutes) return ''
   const [sign, zoneHours, zoneMinutes = '00', zoneName] = zoneParts

@@ -1,5 +1,5 @@
 import { detectEncoding } from './detect.ts'
-import { decoderFor, encodingNamed, encodingOfStart } from './labels.ts'
+import { createCharsetDecoder, resolveEncoding, sniffUnicodeEncoding } from './labels.ts'
 
 interface Decoded {
   text: string
@@ -10,7 +10,7 @@ interface Decoded {
 
 /** Decodes a whole text by its byte-order mark, else by `label`, else by its content. */
 export async function decodeText(bytes: Uint8Array, label?: string): Promise<Decoded> {
-  const charset = encodingOfStart(bytes) ?? (await encodingNamed(label)) ?? (await detectEncoding(bytes))
-  const text = (await decoderFor(charset)).decode(bytes)
+  const charset = sniffUnicodeEncoding(bytes) ?? (await resolveEncoding(label)) ?? (await detectEncoding(bytes))
+  const text = (await createCharsetDecoder(charset)).decode(bytes)
   return { text, charset, isUnicode: charset.startsWith('utf-') && !text.includes('\ufffd') }
 }

@@ -1,7 +1,7 @@
 import { languageOf } from '../languages/index.ts'
 import { toByteString } from './byte-strings.ts'
-import { decoderFor, encodingNamed, WESTERN } from './labels.ts'
-import { readsAsUtf8 } from './utf8.ts'
+import { createCharsetDecoder, resolveEncoding, WINDOWS_1252 } from './labels.ts'
+import { looksLikeUtf8 } from './utf8.ts'
 
 const SAMPLE_BYTES = 32 * 1024
 
@@ -30,24 +30,25 @@ function looksLatin(sample: Uint8Array): boolean {
 
 /** A guess at the encoding of bytes that declare none. `lang` is the language that they declare, if any. */
 export async function detectEncoding(bytes: Uint8Array, lang = ''): Promise<string> {
-  if (readsAsUtf8(bytes)) return 'utf-8'
+  if (looksLikeUtf8(bytes)) return 'utf-8'
   // Nothing but this encoding's escapes makes ASCII fail as UTF-8.
   if (bytes.every((byte) => byte < 0x80)) return 'iso-2022-jp'
   const sample = tellingBytes(bytes)
   const { analyse } = await import('chardet')
   const guesses: { encoding: string; confidence: number }[] = []
   for (const { name, confidence } of analyse(sample)) {
-    const encoding = await encodingNamed(name)
+    const encoding = await resolveEncoding(name)
     if (!encoding || /^utf|replacement/.test(encoding)) continue
-    if (!(await decoderFor(encoding)).decode(sample).includes('\ufffd')) guesses.push({ encoding, confidence })
+    if (!(await createCharsetDecoder(encoding)).decode(sample).includes('\ufffd'))
+      guesses.push({ encoding, confidence })
   }
 
   const usual = languageOf(lang)?.legacyEncodings
   if (usual?.[0]) return guesses.find(({ encoding }) => usual.includes(encoding))?.encoding ?? usual[0]
-  if (!looksLatin(sample)) return guesses.find(({ encoding }) => !isLatin(encoding))?.encoding ?? WESTERN
-  const western = guesses.find(({ encoding }) => encoding === WESTERN)?.confidence ?? 0
+  if (!looksLatin(sample)) return guesses.find(({ encoding }) => !isLatin(encoding))?.encoding ?? WINDOWS_1252
+  const western = guesses.find(({ encoding }) => encoding === WINDOWS_1252)?.confidence ?? 0
   const best = guesses.find(({ encoding }) => isLatin(encoding))
-  return best && best.confidence > western + 10 ? best.encoding : WESTERN
+  return best && best.confidence > western + 10 ? best.encoding : WINDOWS_1252
 }
 
 const isLatin = (encoding: string): boolean => /^(?:windows-125[024]|iso-8859-2)$/.test(encoding)
@@ -58,14 +59,18 @@ const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|(?:^|[a-z])[\xa1-\xa3\xa5\xaf\xb1\xb
 const FOREIGN_WORD = /(?:(?![\xa0\x85\x95\x97\xb7])[\x80-\xff]){4}/g
 
 /** The encoding of bytes that were said to be Latin-1, where they plainly are not. The page names `declared`. */
-export async function unlessWestern(bytes: Uint8Array, declared?: string, lang = ''): Promise<string | undefined> {
-  if (readsAsUtf8(bytes) && /[^\0-\x7f\ufffd]/.test(new TextDecoder().decode(bytes))) return 'utf-8'
+export async function detectMislabelledLatin1(
+  bytes: Uint8Array,
+  declared?: string,
+  lang = '',
+): Promise<string | undefined> {
+  if (looksLikeUtf8(bytes) && /[^\0-\x7f\ufffd]/.test(new TextDecoder().decode(bytes))) return 'utf-8'
   const sample = tellingBytes(bytes)
   const text = toByteString(sample)
   const isForeign = !looksLatin(sample) && (text.match(FOREIGN_WORD)?.length ?? 0) >= 2
-  if (!declared || declared === 'utf-8' || declared === WESTERN)
+  if (!declared || declared === 'utf-8' || declared === WINDOWS_1252)
     return isForeign ? detectEncoding(bytes, lang) : undefined
-  if ((await decoderFor(declared)).decode(bytes, { stream: true }).includes('\ufffd')) return undefined
+  if ((await createCharsetDecoder(declared)).decode(bytes, { stream: true }).includes('\ufffd')) return undefined
   const isUsual = languageOf(lang)?.legacyEncodings?.includes(declared)
   return isUsual || NOT_WESTERN.test(text) || !looksLatin(sample) ? declared : undefined
 }

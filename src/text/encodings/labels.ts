@@ -1,6 +1,6 @@
 import { DescryError } from '../../model/errors.ts'
 
-export interface Decoder {
+export interface CharsetDecoder {
   decode(bytes?: Uint8Array, options?: { stream: boolean }): string
 }
 
@@ -8,20 +8,20 @@ export interface Decoder {
 const legacy = (): Promise<typeof import('@exodus/bytes/encoding.js')> => import('@exodus/bytes/encoding.js')
 
 /** The WHATWG name for any of an encoding's labels. */
-export async function encodingNamed(label: string | undefined): Promise<string | undefined> {
+export async function resolveEncoding(label: string | undefined): Promise<string | undefined> {
   if (!label) return undefined
   return /^utf-?8$/i.test(label) ? 'utf-8' : ((await legacy()).normalizeEncoding(label) ?? undefined)
 }
 
 /** As `encodingNamed`, for the caller's `charset` option. */
-export async function requiredEncoding(label: string): Promise<string> {
-  const encoding = await encodingNamed(label)
+export async function resolveCharsetOption(label: string): Promise<string> {
+  const encoding = await resolveEncoding(label)
   if (encoding) return encoding
   const message = `The option "charset" names no known encoding: "${label}". Use a label such as windows-1252 or shift_jis.`
   throw new DescryError('invalid_option', message)
 }
 
-export async function decoderFor(encoding: string): Promise<Decoder> {
+export async function createCharsetDecoder(encoding: string): Promise<CharsetDecoder> {
   if (encoding === 'utf-8') return new TextDecoder()
   // The standard refuses to decode these, since their escapes can hide markup.
   if (encoding === 'replacement') return { decode: () => '' }
@@ -29,7 +29,7 @@ export async function decoderFor(encoding: string): Promise<Decoder> {
 }
 
 /** What the first four bytes tell: a byte-order mark, or the zeros of UTF-16 without one. */
-export function encodingOfStart([a, b, c, d]: Uint8Array): string | undefined {
+export function sniffUnicodeEncoding([a, b, c, d]: Uint8Array): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le'
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be'
@@ -37,4 +37,4 @@ export function encodingOfStart([a, b, c, d]: Uint8Array): string | undefined {
 }
 
 /** What the labels of Latin-1 and ASCII stand for. */
-export const WESTERN = 'windows-1252'
+export const WINDOWS_1252 = 'windows-1252'

@@ -11,7 +11,7 @@ const byteOf = (character: string): number =>
   HIGH.includes(character) ? 0x80 + HIGH.indexOf(character) : character.charCodeAt(0)
 
 /** Mends UTF-8 that a publisher's program read as Latin and encoded again: `Itâ€™s`. All of a text, or none. */
-export function encodedOnce(text: string): string {
+export function repairMojibake(text: string): string {
   if (!TELLING.test(text) || /[\x80-\uffff]/.test(text.replace(CHARACTER, ''))) return text
   const mended = new TextDecoder().decode(Uint8Array.from(text, byteOf))
   return mended.includes('\ufffd') ? text : mended

@@ -1,5 +1,5 @@
 /** True also when the last character is cut off, or a stray byte sits among many sound characters. */
-export function readsAsUtf8(bytes: Uint8Array): boolean {
+export function looksLikeUtf8(bytes: Uint8Array): boolean {
   const text = new TextDecoder().decode(bytes, { stream: true })
   if (text.includes('\x1b$B')) return false
   if (!text.includes('\ufffd')) return true

@@ -12,7 +12,7 @@ export const chineseTraditional: Language = {
   notInNames: ['發布時間', '時間'],
   placeholderNames: ['管理員'],
   relatedHeadings: ['相關[文章|新聞]', '延伸閱讀'],
-  pageFurniture: ['版權所有'],
+  interfacePhrases: ['版權所有'],
   rightsReserved: ['版權所有'],
   readOn: ['[繼續閱讀|閱讀更多]'],
   emptyTitles: ['首頁'],

@@ -47,7 +47,7 @@ export const chinese: Language = {
   botTexts: ['完成(安全|人机)验证', '当前环境异常'],
 
   relatedHeadings: ['相关[文章|阅读|新闻|推荐]', '推荐阅读', '猜你喜欢', '[上|下]一篇'],
-  pageFurniture: ['分享到', '版权所有', '责任编辑', '阅读全文'],
+  interfacePhrases: ['分享到', '版权所有', '责任编辑', '阅读全文'],
   mastheadWords: ['首页'],
   rightsReserved: ['版权所有'],
   boilerplate: ['版权所有'],

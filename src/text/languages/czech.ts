@@ -35,7 +35,7 @@ export const czech: Language = {
   emptyTitles: ['úvod', 'hlavní stránka'],
   botTitles: ['přístup [odepřen|zamítnut]'],
   relatedHeadings: ['související', '[čtěte|přečtěte si] také', 'mohlo by vás zajímat'],
-  pageFurniture: ['sdílet', 'práva vyhrazena'],
+  interfacePhrases: ['sdílet', 'práva vyhrazena'],
   mastheadWords: ['úvodní stránka', 'hledat'],
   rightsReserved: ['všechna práva'],
   boilerplate: ['všechna práva vyhrazena'],

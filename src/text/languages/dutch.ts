@@ -69,7 +69,7 @@ export const dutch: Language = {
   agePaths: ['leeftijdscheck'],
 
   relatedHeadings: ['lees ook', 'gerelateerde', 'meest gelezen'],
-  pageFurniture: ['deel dit', 'lees meer', 'rechten voorbehouden', 'nieuwsbrief'],
+  interfacePhrases: ['deel dit', 'lees meer', 'rechten voorbehouden', 'nieuwsbrief'],
   mastheadWords: ['startpagina', 'zoeken'],
   rightsReserved: ['alle rechten'],
   boilerplate: ['alle rechten voorbehouden'],

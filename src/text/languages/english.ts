@@ -158,8 +158,8 @@ export const english: Language = {
     'press [&|and] hold',
     '[unusual|suspicious] [activity|traffic]( detected)',
   ],
-  botTitleDoubts: ['denied', 'rejected', 'please wait'],
-  botTitleProofs: ['not a bot', 'this page has been'],
+  ambiguousBotTitleWords: ['denied', 'rejected', 'please wait'],
+  certainBotTitleWords: ['not a bot', 'this page has been'],
   botTexts: [
     "[verify|verifying|confirm|prove|make sure] (that )you['re| are] (not )(a )[human|robot|bot]>",
     'unusual traffic from your',
@@ -320,7 +320,7 @@ export const english: Language = {
     'archives',
     'tags>',
   ],
-  pageFurniture: [
+  interfacePhrases: [
     'share [this|on|via|it|article]',
     'follow [us|me]',
     '[sign up|subscribe]>',

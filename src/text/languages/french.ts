@@ -110,7 +110,7 @@ export const french: Language = {
     'les plus lus',
     'laisser un commentaire',
   ],
-  pageFurniture: [
+  interfacePhrases: [
     'partager',
     'suivez-nous',
     'abonnez-vous',

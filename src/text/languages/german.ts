@@ -180,7 +180,7 @@ export const german: Language = {
     'schlagwörter',
     'archiv>',
   ],
-  pageFurniture: [
+  interfacePhrases: [
     'teilen>',
     'folge(n) [sie|uns]',
     'abonnier',

@@ -45,7 +45,7 @@ export const hungarian: Language = {
   readerWords: ['kérjük', 'oldalunk', 'böngészője'],
   cookieWords: ['süti'],
   relatedHeadings: ['kapcsolódó', 'ez is érdekel'],
-  pageFurniture: ['megosztás', 'jog fenntartva', 'hirdetés'],
+  interfacePhrases: ['megosztás', 'jog fenntartva', 'hirdetés'],
   mastheadWords: ['[fő|kezdő][oldal|lap]', 'keresés'],
   rightsReserved: ['minden jog'],
   boilerplate: ['minden jog fenntartva'],

@@ -42,7 +42,7 @@ export const indonesian: Language = {
   botTitles: ['pemeriksaan keamanan', 'akses ditolak'],
   loginTitles: ['masuk'],
   relatedHeadings: ['baca juga', '[artikel|berita] terkait'],
-  pageFurniture: ['bagikan', 'hak cipta'],
+  interfacePhrases: ['bagikan', 'hak cipta'],
   mastheadWords: ['beranda'],
   rightsReserved: ['hak cipta dilindungi'],
   boilerplate: ['hak cipta dilindungi'],

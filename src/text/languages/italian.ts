@@ -75,7 +75,7 @@ export const italian: Language = {
   classNames: { author: ['autore'], signature: ['firma'] },
 
   relatedHeadings: ['leggi anche', 'articoli correlati', 'potrebbe interessarti'],
-  pageFurniture: ['condividi', 'iscriviti', 'leggi tutto', 'riproduzione riservata', 'pubblicità'],
+  interfacePhrases: ['condividi', 'iscriviti', 'leggi tutto', 'riproduzione riservata', 'pubblicità'],
   mastheadWords: ['cerca'],
   rightsReserved: ['tutti i diritti'],
   boilerplate: ['tutti i diritti riservati'],

@@ -51,7 +51,7 @@ export const japanese: Language = {
   botTexts: ['ロボットでは[ない|ありません]'],
 
   relatedHeadings: ['関連記事', 'おすすめ記事', '人気記事'],
-  pageFurniture: ['シェアする', '続きを読む', '無断転載'],
+  interfacePhrases: ['シェアする', '続きを読む', '無断転載'],
   mastheadWords: ['ホーム', 'トップ(ページ)', 'ロゴ'],
   rightsReserved: ['無断転載'],
   boilerplate: ['無断転載'],

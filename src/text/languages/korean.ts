@@ -37,6 +37,6 @@ export const korean: Language = {
   botTexts: ['로봇이 아[님|닙]'],
 
   relatedHeadings: ['관련( )기사', '많이 본'],
-  pageFurniture: ['공유하기', '무단( )전재'],
+  interfacePhrases: ['공유하기', '무단( )전재'],
   readOn: ['더 보기'],
 }

@@ -108,7 +108,7 @@ interface PageWords {
   /** How a heading begins that stands over other pages, or over anything else that follows the main content. */
   relatedHeadings: Phrases
   /** In a short line that is the site's and not the content's: *share this*. */
-  pageFurniture: Phrases
+  interfacePhrases: Phrases
   /** Whole titles that lose to any headline, and those that say nothing at all. */
   vagueTitles: Phrases
   emptyTitles: Phrases
@@ -142,8 +142,8 @@ interface WallWords {
   /** Whole titles of a bot check. */
   botTitles: Phrases
   /** In such a title: words that a site's own refusal has too, and words that leave no doubt. */
-  botTitleDoubts: Phrases
-  botTitleProofs: Phrases
+  ambiguousBotTitleWords: Phrases
+  certainBotTitleWords: Phrases
   botTexts: Phrases
   consentTitles: Phrases
   /** Whole parts of a path. */

@@ -36,7 +36,7 @@ export const persian: Language = {
   readerWords: ['شما', 'لطفا'],
   cookieWords: ['کوکی'],
   relatedHeadings: ['[مطالب|اخبار|مقالات] مرتبط', 'بیشتر بخوانید'],
-  pageFurniture: ['اشتراک(‌| )گذاری', 'کد خبر'],
+  interfacePhrases: ['اشتراک(‌| )گذاری', 'کد خبر'],
   mastheadWords: ['صفحه اصلی'],
   rightsReserved: ['[تمامی|کلیه] حقوق'],
   boilerplate: ['[تمامی|کلیه] حقوق'],

@@ -59,7 +59,7 @@ export const polish: Language = {
   cookieWords: ['ciasteczk'],
 
   relatedHeadings: ['[czytaj|zobacz|przeczytaj] [także|też|również]', 'podobne [artykuły|wpisy]'],
-  pageFurniture: ['udostępnij', 'czytaj [więcej|dalej]', 'prawa zastrzeżone', 'reklama>'],
+  interfacePhrases: ['udostępnij', 'czytaj [więcej|dalej]', 'prawa zastrzeżone', 'reklama>'],
   mastheadWords: ['strona główna'],
   rightsReserved: ['wszelkie prawa'],
   boilerplate: ['wszelkie prawa zastrzeżone'],

@@ -58,7 +58,7 @@ export const portuguese: Language = {
   loginTitles: ['entrar', 'iniciar sessão', 'fazer login'],
 
   relatedHeadings: ['[leia|veja] também', '[artigos|notícias|posts] relacionad', 'mais lidas'],
-  pageFurniture: ['compartilh', 'leia mais', 'direitos reservados', 'publicidade'],
+  interfacePhrases: ['compartilh', 'leia mais', 'direitos reservados', 'publicidade'],
   mastheadWords: ['página inicial', 'início'],
   rightsReserved: ['todos os direitos'],
   boilerplate: ['todos os direitos reservados'],

@@ -93,7 +93,7 @@ export const spanish: Language = {
     'lo más [leído|visto]',
     'deja [un comentario|una respuesta]',
   ],
-  pageFurniture: [
+  interfacePhrases: [
     'compartir',
     'síguenos',
     'suscríbete',

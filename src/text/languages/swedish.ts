@@ -39,7 +39,7 @@ export const swedish: Language = {
   emptyTitles: ['hem', 'startsida(n)'],
   botTitles: ['säkerhetskontroll', 'åtkomst nekad'],
   relatedHeadings: ['läs [också|även]', 'relaterade'],
-  pageFurniture: ['dela artikeln', 'annons>'],
+  interfacePhrases: ['dela artikeln', 'annons>'],
   mastheadWords: ['(till )startsida(n)'],
   rightsReserved: ['alla rättigheter'],
   boilerplate: ['alla rättigheter förbehållna'],

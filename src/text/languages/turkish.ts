@@ -37,7 +37,7 @@ export const turkish: Language = {
   commentHeadings: ['{number} yorum…', 'yorumlar'],
   emptyTitles: ['ana( )sayfa'],
   relatedHeadings: ['[ilgili|İlgili|benzer] [haberler|yazılar|içerik]'],
-  pageFurniture: ['paylaş', 'hakları saklıdır'],
+  interfacePhrases: ['paylaş', 'hakları saklıdır'],
   readingTimeLabels: ['okuma süresi'],
   missingTitles: ['sayfa bulunamadı'],
   browserWords: ['tarayıcı'],

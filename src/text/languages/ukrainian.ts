@@ -34,7 +34,7 @@ export const ukrainian: Language = {
   emptyTitles: ['головна'],
   botTitles: ['перевірка безпеки', 'доступ заборонено'],
   relatedHeadings: ['[читайте|дивіться] також', 'схожі [статті|новини]'],
-  pageFurniture: ['поділитися', 'підписуйтесь', 'права захищені'],
+  interfacePhrases: ['поділитися', 'підписуйтесь', 'права захищені'],
   mastheadWords: ['(на )головн[а|у]', 'пошук'],
   rightsReserved: ['[всі|усі] права'],
   boilerplate: ['права захищен[і|о]'],

@@ -22,7 +22,7 @@ export const vietnamese: Language = {
   emptyTitles: ['trang chủ'],
   botTitles: ['kiểm tra bảo mật', 'truy cập bị từ chối'],
   relatedHeadings: ['[tin|bài viết] liên quan', 'có thể bạn quan tâm'],
-  pageFurniture: ['chia sẻ', 'bản quyền thuộc'],
+  interfacePhrases: ['chia sẻ', 'bản quyền thuộc'],
   mastheadWords: ['trang chủ'],
   rightsReserved: ['bản quyền thuộc'],
   boilerplate: ['bản quyền thuộc'],

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { displayHost } from './display-host.ts'
-import { tidyLink } from './tidy.ts'
+import { parseTypedLink } from './tidy.ts'
 
 test.each([
   ['example.com/post', 'https://example.com/post'],
@@ -19,7 +19,7 @@ test.each([
   ['example.com/@ada?to=http://a.example', 'https://example.com/@ada?to=http://a.example'],
   [new URL('https://example.com/a'), 'https://example.com/a'],
 ])('%j is %s', (typed, href) => {
-  expect(tidyLink(typed).href).toBe(href)
+  expect(parseTypedLink(typed).href).toBe(href)
 })
 
 test.each([
@@ -37,14 +37,14 @@ test.each([
   [`example.com/${'a'.repeat(20_000)}`, /longer than/],
   [undefined, /string or a URL/],
 ])('bad link %# is refused with its cause', (typed, cause) => {
-  expect(() => tidyLink(typed)).toThrow(
+  expect(() => parseTypedLink(typed)).toThrow(
     expect.objectContaining({ code: 'invalid_url', message: expect.stringMatching(cause) }),
   )
 })
 
 test('a host is shown in its own script, unless it imitates a Latin one', () => {
   const shown = ['www.bücher.example', 'пример.рф', 'аpple.example', 'асе.example'].map((host) =>
-    displayHost(tidyLink(host)),
+    displayHost(parseTypedLink(host)),
   )
   expect(shown).toEqual(['bücher.example', 'пример.рф', 'xn--pple-43d.example', 'xn--80ak9a.example'])
 })

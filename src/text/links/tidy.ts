@@ -1,5 +1,5 @@
 import { DescryError } from '../../model/errors.ts'
-import { withoutLogin } from './without-login.ts'
+import { withoutCredentials } from './without-login.ts'
 
 export const MAX_URL_LENGTH = 16_384
 
@@ -42,14 +42,14 @@ export function publicHref(url: URL): string {
 }
 
 /** Takes off the spaces, quotes, brackets and invisible marks that come along when a link is pasted. */
-export function unwrap(typed: string): string {
+export function trimPastedLink(typed: string): string {
   let text = typed.replace(INVISIBLE, '').trim()
   while (text.length > 1 && WRAPPERS.get(text[0]) === text.at(-1)) text = text.slice(1, -1).trim()
   return text
 }
 
 /** Reads a link as people type and paste it. */
-export function tidyLink(link: unknown): URL {
+export function parseTypedLink(link: unknown): URL {
   if (typeof link !== 'string' && !(link instanceof URL)) {
     throw new DescryError('invalid_url', `A link must be a string or a URL, not ${link === null ? link : typeof link}.`)
   }
@@ -57,7 +57,7 @@ export function tidyLink(link: unknown): URL {
   if (typed.length > MAX_URL_LENGTH) {
     throw new DescryError('invalid_url', `The link is longer than ${MAX_URL_LENGTH} characters. Pass a shorter one.`)
   }
-  const text = unwrap(typed)
+  const text = trimPastedLink(typed)
   if (!text) throw new DescryError('invalid_url', 'The link is empty. Pass an address such as https://example.com.')
   if (looksLikePath(text)) throw refusal(text, 'is a local file. Pass an http(s) link, or set allowFiles.')
 
@@ -74,6 +74,6 @@ export function tidyLink(link: unknown): URL {
 }
 
 function refusal(text: string, reason: string): DescryError {
-  const shown = withoutLogin(text).slice(0, 200)
+  const shown = withoutCredentials(text).slice(0, 200)
   return new DescryError('invalid_url', `${JSON.stringify(shown)} ${reason}`)
 }

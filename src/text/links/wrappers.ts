@@ -18,7 +18,7 @@ const AMP_CACHE = pattern('i')`^(?:${GOOGLE}/amp|[\w-]+\.(?:cdn\.ampproject\.org
 const OF_AMP_CACHE = /^(?:amp_\w+|usqp|aoh|ampshare)=/
 
 /** The address on another site that one of the usual parameters holds. */
-export function addressInQuery(url: URL): URL | undefined {
+export function findUrlInQuery(url: URL): URL | undefined {
   if (!url.search) return undefined
   return TARGET_PARAMETERS.map((name) => webUrl(url.searchParams.get(name) ?? undefined)).find(
     (target) => target && target.host !== url.host,
@@ -26,9 +26,9 @@ export function addressInQuery(url: URL): URL | undefined {
 }
 
 /** The address that a known wrapper or a cache of AMP pages stands for. */
-export function wrappedLink(url: URL): URL | undefined {
+export function unwrapLink(url: URL): URL | undefined {
   const place = url.host + url.pathname
-  if (WRAPPER.test(place)) return addressInQuery(url)
+  if (WRAPPER.test(place)) return findUrlInQuery(url)
   if (url.host === 'href.li') return webUrl(decodePercents(url.search.slice(1)) + url.hash)
   const [, isSecure, rest] = AMP_CACHE.exec(place) ?? []
   if (!rest) return undefined

@@ -8,6 +8,6 @@ const EMPTY = pattern('iu')`^${anyOf(anyPhrase('emptyTitles'), OF_STARTER_KIT, U
 /** They lose to any headline, but might be one. */
 const VAGUE = pattern('i')`^${anyPhrase('vagueTitles')}$`
 
-export const saysNothing = (title: string): boolean => EMPTY.test(title)
+export const isMeaninglessTitle = (title: string): boolean => EMPTY.test(title)
 
-export const isGenericTitle = (title: string): boolean => VAGUE.test(title) || saysNothing(title)
+export const isGenericTitle = (title: string): boolean => VAGUE.test(title) || isMeaninglessTitle(title)

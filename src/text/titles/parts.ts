@@ -1,12 +1,12 @@
 /** `bar` always divides. A `dash` or a `colon` may as well stand inside a headline. */
 export type Separator = 'bar' | 'dash' | 'colon'
 
-export interface Part {
+export interface TitlePart {
   start: number
   end: number
   text: string
   /** The separator before it. The first part has none. */
-  after?: Separator
+  separatorBefore?: Separator
 }
 
 const BAR = /\s*[|｜‖│¦]+\s*|\s*\.?::+\.?\s*|\s(?:[·•›‹★☆♥⋆◆■∙⋅]+|[»«]{1,2}|>>|\/\/)\s/
@@ -17,13 +17,13 @@ const COLON = /\s?:\s|：/
 const SEPARATORS = new RegExp(`(${BAR.source})|(${DASH.source}|${TIGHT.source})|${COLON.source}`, 'g')
 const MAX_PARTS = 12
 
-export function partsOf(title: string): Part[] {
-  const parts: Part[] = []
+export function splitTitle(title: string): TitlePart[] {
+  const parts: TitlePart[] = []
   let start = 0
   let after: Separator | undefined
   const add = (end: number): void => {
     if (end > start)
-      parts.push({ start, end, text: title.slice(start, end), after: parts.length > 0 ? after : undefined })
+      parts.push({ start, end, text: title.slice(start, end), separatorBefore: parts.length > 0 ? after : undefined })
   }
   SEPARATORS.lastIndex = 0
   for (let match = SEPARATORS.exec(title); match && parts.length < MAX_PARTS; match = SEPARATORS.exec(title)) {
@@ -38,5 +38,5 @@ export function partsOf(title: string): Part[] {
   return parts
 }
 
-export const textOfParts = (title: string, parts: readonly Part[]): string =>
+export const textOfParts = (title: string, parts: readonly TitlePart[]): string =>
   title.slice(parts[0]?.start, parts.at(-1)?.end)

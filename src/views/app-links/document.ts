@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { bundled } from '../../model/package/built-files.ts'
+import { readBuiltFile } from '../../model/package/built-files.ts'
 
 /** A page in one file, which works at any depth of any site. */
 export interface InlinePage {
@@ -11,10 +11,10 @@ export interface InlinePage {
 const sourceOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`
 
 /** `allowed` holds the directives that the page needs beyond its own script and styles. */
-export function inlinePage(name: 'open' | 'site', allowed: string): InlinePage {
-  const script = bundled(`browser/${name}.js`).trim()
-  const style = bundled(`browser/${name}.css`).trim()
-  const icon = `data:image/svg+xml,${encodeURIComponent(bundled('browser/icon.svg').trim())}`
+export function createInlinePage(name: 'open' | 'site', allowed: string): InlinePage {
+  const script = readBuiltFile(`browser/${name}.js`).trim()
+  const style = readBuiltFile(`browser/${name}.css`).trim()
+  const icon = `data:image/svg+xml,${encodeURIComponent(readBuiltFile('browser/icon.svg').trim())}`
   const policy = `default-src 'none'; script-src ${sourceOf(script)}; style-src ${sourceOf(style)}; ${allowed}; base-uri 'none'; form-action 'none'`
   const write = (head: string, body: string): string => `<!doctype html>
 <html lang="en">

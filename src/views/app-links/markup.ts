@@ -2,7 +2,7 @@
 import type { Preview } from '../../model/preview.ts'
 import type { PlatformEntry } from '../../readers/sites/table/match.ts'
 import { escapeMarkup } from '../../text/escape.ts'
-import type { Target } from './path.ts'
+import type { AppLinkTarget } from './path.ts'
 
 /** The platform's glyph on its colour. As SVG, the colour needs no `style` attribute. */
 export function badgeMarkup({ name, icon, color = '#3451d1' }: PlatformEntry): string {
@@ -19,7 +19,7 @@ export function badgeMarkup({ name, icon, color = '#3451d1' }: PlatformEntry): s
 }
 
 /** The page that an app link shows. Its links work with no script. */
-export function openingMarkup({ entry, appUrl, webUrl }: Target, title: string): string {
+export function redirectPageMarkup({ entry, appUrl, webUrl }: AppLinkTarget, title: string): string {
   return `<main class="opening">
 ${badgeMarkup(entry)}
 <h1>Open in ${escapeMarkup(entry.name)}</h1>
@@ -31,11 +31,11 @@ ${badgeMarkup(entry)}
 </main>`
 }
 
-export const DEAD_END = 'This link leads nowhere'
+export const BROKEN_LINK_TITLE = 'This link leads nowhere'
 
-export const deadEndMarkup = (reason: string, home: string): string => `<main class="opening">
+export const brokenLinkMarkup = (reason: string, home: string): string => `<main class="opening">
 ${badgeMarkup({ name: '?', color: '#6b7280', domains: [], extractors: [] })}
-<h1>${DEAD_END}</h1>
+<h1>${BROKEN_LINK_TITLE}</h1>
 <p class="subject">${escapeMarkup(reason)}</p>
 <a class="button" href="${escapeMarkup(home)}">Make an app link</a>
 </main>`

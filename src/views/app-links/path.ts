@@ -1,6 +1,6 @@
 // Runs in browsers and at the edge too.
 import {
-  fill,
+  fillTemplate,
   linksFor,
   type PlatformEntry,
   type PlatformLinks,
@@ -8,14 +8,14 @@ import {
 } from '../../readers/sites/table/match.ts'
 
 /** Where an app link leads. */
-export interface Target extends PlatformLinks {
+export interface AppLinkTarget extends PlatformLinks {
   entry: PlatformEntry
 }
 
 /** `r/youtube/aqz-KE-bpKQ`, to follow a site's address and a slash. */
-export const appLinkPath = ({ key, id }: PlatformLinks): string => fill('r/{key}/{id}', { key, id }) ?? ''
+export const appLinkPath = ({ key, id }: PlatformLinks): string => fillTemplate('r/{key}/{id}', { key, id }) ?? ''
 
-export function targetFor(table: PlatformTable, key: string, id: string): Target | undefined {
+export function targetFor(table: PlatformTable, key: string, id: string): AppLinkTarget | undefined {
   const links = linksFor(table, key, id)
   return links && { ...links, entry: table.platforms[key] as PlatformEntry }
 }
@@ -29,7 +29,7 @@ function decoded(text: string): string {
 }
 
 /** Reads what follows `/r/`, as it stands in the address. Gives the target, or why there is none. */
-export function targetAt(table: PlatformTable, path: string): Target | string {
+export function parseAppLinkPath(table: PlatformTable, path: string): AppLinkTarget | string {
   const [key = '', ...parts] = path.split('/')
   const id = parts.join('/')
   const entry = Object.hasOwn(table.platforms, key) ? table.platforms[key] : undefined

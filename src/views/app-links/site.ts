@@ -1,14 +1,14 @@
-import { bundled } from '../../model/package/built-files.ts'
+import { readBuiltFile } from '../../model/package/built-files.ts'
 import type { PlatformEntry, PlatformTable } from '../../readers/sites/table/match.ts'
-import { registeredEndpoint } from '../../readers/sites/table/registry.ts'
+import { findRegistryEndpoint } from '../../readers/sites/table/registry.ts'
 import { webUrl } from '../../text/links/tidy.ts'
-import { inlinePage } from './document.ts'
+import { createInlinePage } from './document.ts'
 import { publicTable } from './public-table.ts'
 
 /** The site has no registry, so each entry takes along the endpoint that answers for its links. */
 function oembedOf({ oembed, samples = {}, webLink = '' }: PlatformEntry): string | undefined {
   const links = [...Object.keys(samples), webLink.replace('{id}', '1')].flatMap((link) => webUrl(link) ?? [])
-  const found = links.map(registeredEndpoint).find((endpoint) => endpoint?.format === 'json')?.url
+  const found = links.map(findRegistryEndpoint).find((endpoint) => endpoint?.format === 'json')?.url
   // A page on https may not ask over http.
   return (oembed ?? found?.replace(/^http:/, 'https:'))?.replace('{format}', 'json')
 }
@@ -36,10 +36,10 @@ const netlifySettings = (policy: string): string => `[build]
 /** The files of the static app-link site, by path. `endpoint` is a Descry service for its cards. */
 export function siteFiles(table: PlatformTable, endpoint: string | undefined): Record<string, string> {
   const settings = { version: 1, endpoint, ...publicTable(table, forCards) }
-  const { policy, write } = inlinePage('site', "img-src https: http: data:; connect-src 'self' https: http:")
+  const { policy, write } = createInlinePage('site', "img-src https: http: data:; connect-src 'self' https: http:")
   const copy = JSON.stringify(settings).replaceAll('<', '\\u003c')
   const body = (attributes: string): string =>
-    `${bundled('browser/site.html')}<script type="application/json" id="table"${attributes}>${copy}</script>`
+    `${readBuiltFile('browser/site.html')}<script type="application/json" id="table"${attributes}>${copy}</script>`
   const title = '<title>App links</title>'
   return {
     'index.html': write(title, body('')),
@@ -48,6 +48,6 @@ export function siteFiles(table: PlatformTable, endpoint: string | undefined): R
     'platforms.json': `${JSON.stringify(settings, null, 2)}\n`,
     _redirects: '/r/*  /index.html  200\n',
     'netlify.toml': netlifySettings(policy),
-    'netlify/edge-functions/open-graph.js': bundled('browser/edge.js'),
+    'netlify/edge-functions/open-graph.js': readBuiltFile('browser/edge.js'),
   }
 }

@@ -1,19 +1,19 @@
 // Runs in browsers and at the edge too.
 import type { Preview } from '../../model/preview.ts'
-import { fill, matchLink, type PlatformTable, type Values } from '../../readers/sites/table/match.ts'
-import { labelOf, type Target } from './path.ts'
+import { fillTemplate, matchLink, type PlatformTable, type TemplateValues } from '../../readers/sites/table/match.ts'
+import { type AppLinkTarget, labelOf } from './path.ts'
 
 /** For the entry's templates. An app link holds only the id, so the rest is read from its web link. */
-export function valuesOf(table: PlatformTable, { key, id, webUrl }: Target): Values {
+export function templateValues(table: PlatformTable, { key, id, webUrl }: AppLinkTarget): TemplateValues {
   const match = matchLink(table, new URL(webUrl))
   return match?.key === key ? match.values : { id }
 }
 
 /** What the table alone tells of a target, with no request. */
-export function tablePreview(table: PlatformTable, target: Target): Preview {
+export function tablePreview(table: PlatformTable, target: AppLinkTarget): Preview {
   const { entry, webUrl } = target
   const { url: template, width, height } = entry.thumbnail ?? {}
-  const thumbnail = fill(template, valuesOf(table, target))
+  const thumbnail = fillTemplate(template, templateValues(table, target))
   return {
     url: webUrl,
     requestedUrl: webUrl,

@@ -1,8 +1,8 @@
 // A preview may be stored or hand-made, so nothing in it is trusted to have its type.
 import type { Preview, Wall } from '../../model/preview.ts'
-import { shownImage } from '../../model/showable.ts'
-import { durationText, sizeText } from '../../text/amounts.ts'
-import { factText } from '../../text/facts.ts'
+import { displayableImage } from '../../model/showable.ts'
+import { formatDuration, formatSize } from '../../text/amounts.ts'
+import { formatFact } from '../../text/facts.ts'
 import type { Glyph } from './glyphs.ts'
 
 export type AnyPreview = Preview<unknown>
@@ -28,7 +28,7 @@ export interface CardContent {
   badge: string
   facts: string[]
   /** The picture is blurred until the reader asks for it. */
-  isVeiled: boolean
+  isSensitive: boolean
   tint?: string
   /** Shows in the picture's place until that has loaded. */
   imageColor?: string
@@ -36,7 +36,7 @@ export interface CardContent {
   /** Nothing shows through the image, so it needs no ground of its own. */
   isOpaque: boolean
   /** The top of a document's first page says more than its middle. */
-  isSheet: boolean
+  isPdf: boolean
 }
 
 const WALLS: Record<Wall, string> = {
@@ -57,10 +57,10 @@ const line = (value: unknown): string =>
         .trim()
     : ''
 
-export const amount = (value: unknown): number => (Number.isFinite(value) ? Math.max(0, value as number) : 0)
+export const toNonNegative = (value: unknown): number => (Number.isFinite(value) ? Math.max(0, value as number) : 0)
 
 /** An http(s) address without its password, or nothing. */
-export function address(value: unknown): URL | undefined {
+export function parseHttpUrl(value: unknown): URL | undefined {
   try {
     const url = new URL(value as string)
     url.username = url.password = ''
@@ -71,7 +71,7 @@ export function address(value: unknown): URL | undefined {
 }
 
 const pictureAddress = (value: unknown): string | undefined =>
-  typeof value === 'string' && /^(?:data:image\/|blob:)/i.test(value) ? value : address(value)?.href
+  typeof value === 'string' && /^(?:data:image\/|blob:)/i.test(value) ? value : parseHttpUrl(value)?.href
 
 const color = (value: unknown): string | undefined => COLOR.exec(line(value))?.[0]
 
@@ -95,7 +95,7 @@ function statedFacts({ facts }: AnyPreview, byline: string): string[] {
     .filter((fact) => fact && fact.value !== byline && !/^(?:doi|link|size)$/.test(fact.name))
     .slice(0, 3)
     .map(({ name, label, value }) =>
-      factText({
+      formatFact({
         name,
         label: line(label),
         value: typeof value === 'number' ? value : name === 'starts' ? dayText(value) : line(value),
@@ -116,11 +116,11 @@ function factsOf(preview: AnyPreview): [badge: string, ...facts: string[]] {
   }
   if (!isFile(preview)) return ['', byline, dayText(preview.published), ...statedFacts(preview, byline)]
   const frame = kind === 'image' ? image : video
-  const [pages, size, width, height] = [preview.pages, preview.size, frame?.width, frame?.height].map(amount)
+  const [pages, size, width, height] = [preview.pages, preview.size, frame?.width, frame?.height].map(toNonNegative)
   return [
     line(preview.ext).slice(0, 8).toUpperCase(),
     pages ? `${pages} page${pages > 1 ? 's' : ''}` : width && height ? `${width} × ${height}` : '',
-    size ? sizeText(size) : '',
+    size ? formatSize(size) : '',
     byline,
   ]
 }
@@ -128,13 +128,13 @@ function factsOf(preview: AnyPreview): [badge: string, ...facts: string[]] {
 /** `hostOf` writes a host for people to read. */
 export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): CardContent {
   const { archive, wall, kind, embed, video, audio } = preview
-  const image = shownImage(preview)
-  const url = address(preview.url)
-  const shown = address(archive?.originalUrl) ?? url
+  const image = displayableImage(preview)
+  const url = parseHttpUrl(preview.url)
+  const shown = parseHttpUrl(archive?.originalUrl) ?? url
   const host = shown ? hostOf(shown) : ''
   const title = line(preview.title) || host
-  const [width, height] = [amount(image?.width), amount(image?.height)]
-  const seconds = amount(kind === 'video' ? video?.duration : kind === 'audio' && audio?.duration)
+  const [width, height] = [toNonNegative(image?.width), toNonNegative(image?.height)]
+  const seconds = toNonNegative(kind === 'video' ? video?.duration : kind === 'audio' && audio?.duration)
   const [badge, ...facts] = factsOf(preview)
   const isBare = wall && !embed && !preview.oembed && Object.hasOwn(WALLS, wall)
   return {
@@ -150,20 +150,20 @@ export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): 
     isWide: width && height ? width > height * 1.25 : kind !== 'audio' && !preview.product,
     glyph: wall ? (wall === 'missing' ? 'link' : 'lock') : isFile(preview) ? 'file' : undefined,
     overlay: kind === 'video' || kind === 'audio' ? 'play' : undefined,
-    duration: seconds ? durationText(seconds) : '',
+    duration: seconds ? formatDuration(seconds) : '',
     badge,
     facts: facts.filter(Boolean),
-    isVeiled: preview.sensitive === true,
+    isSensitive: preview.sensitive === true,
     tint: color(preview.themeColor),
     imageColor: color(image?.colors?.[0]),
     iconColor: archive?.originalIcon ? undefined : color(preview.icon?.colors?.[0]),
     isOpaque: image?.mime === 'image/jpeg',
-    isSheet: preview.mime === 'application/pdf',
+    isPdf: preview.mime === 'application/pdf',
   }
 }
 
 /** The card's own CSS variables. One that it has no colour for is empty. */
-export const variablesOf = ({ tint = '', imageColor = '', iconColor = '' }: CardContent): [string, string][] => [
+export const cssVariablesOf = ({ tint = '', imageColor = '', iconColor = '' }: CardContent): [string, string][] => [
   ['--descry-tint', tint],
   ['--descry-image', imageColor],
   ['--descry-icon', iconColor],

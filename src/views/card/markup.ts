@@ -19,7 +19,7 @@ const ground = (url: string | undefined): string => picture(url, ' class="descry
 const VEIL = '<label class="descry-veil"><input type="checkbox">Sensitive. Show</label>'
 
 function mediaMarkup(
-  { image, imageColor, isOpaque, isWide, isSheet, isVeiled, glyph, overlay, duration }: CardContent,
+  { image, imageColor, isOpaque, isWide, isPdf: isSheet, isSensitive: isVeiled, glyph, overlay, duration }: CardContent,
   letter: string,
   isLarge: boolean,
 ): string {

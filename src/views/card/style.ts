@@ -1,7 +1,7 @@
 /** In pixels. The style sheet keeps to these, so a card's size is known before it is drawn. */
 export const CARD_WIDTH = 560
 export const TEXT_HEIGHT = 132
-export const PICTURE_SHAPE = 1.91
+export const IMAGE_ASPECT_RATIO = 1.91
 
 /**
  * `$` stands for the prefix of the classes. Each rule names the card too, to outweigh the rules of the page around.
@@ -68,12 +68,12 @@ $card $veil:has(:checked){display:none}
 $card$large{flex-direction:column}
 $large $body{flex:none}
 $card$large $title,$large $description:before{font-size:16px}
-$large $media{flex:0 1 auto;width:100%;min-height:0;aspect-ratio:${PICTURE_SHAPE}}
+$large $media{flex:0 1 auto;width:100%;min-height:0;aspect-ratio:${IMAGE_ASPECT_RATIO}}
 $large $play{width:64px;height:64px}
 $card $backdrop{object-position:0 0;transform-origin:1% 1%;scale:200}
 $card $media $backdrop+img{object-fit:contain;background:none}
 `
 
-export const expanded = (rules: string): string => rules.replaceAll('\n', '').replaceAll('$', '.descry-')
+export const expandCss = (rules: string): string => rules.replaceAll('\n', '').replaceAll('$', '.descry-')
 
-export const CARD_STYLE: string = expanded(RULES)
+export const CARD_STYLE: string = expandCss(RULES)

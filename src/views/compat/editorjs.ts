@@ -1,11 +1,11 @@
 import type { Preview } from '../../model/preview.ts'
-import { shownImage } from '../../model/showable.ts'
-import { addressOf } from './addresses.ts'
+import { displayableImage } from '../../model/showable.ts'
+import { httpUrlOf } from './addresses.ts'
 
 /** The reply for Editor.js's link tool, which saves all of `meta` in the document. */
 export function toEditorJs(preview: Preview): object {
   const { title, description, siteName } = preview
-  const url = addressOf(shownImage(preview))
+  const url = httpUrlOf(displayableImage(preview))
   const meta = { title, description, site_name: siteName, image: url && { url } }
   return { success: 1, link: preview.cleanUrl ?? preview.url, meta }
 }

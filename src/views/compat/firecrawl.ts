@@ -1,13 +1,13 @@
 import MarkdownIt from 'markdown-it'
 import type { Preview } from '../../model/preview.ts'
-import { contentOfHtml } from '../../readers/content/fragment.ts'
+import { convertHtml } from '../../readers/content/fragment.ts'
 
 export const FIRECRAWL_FORMATS = ['markdown', 'html', 'rawHtml', 'links', 'images', 'screenshot'] as const
 
 export type FirecrawlFormat = (typeof FIRECRAWL_FORMATS)[number]
 
 /** What a caller asked to be shown. */
-export interface FirecrawlShape {
+export interface FirecrawlViewOptions {
   /** The link as it was sent. */
   sourceURL: string
   formats: readonly FirecrawlFormat[]
@@ -46,13 +46,13 @@ function metadataOf(preview: Preview, sourceURL: string): object {
 /** The main content, or the whole page where that is wanted or there is no other. */
 function markdownOf({ content, body, raw, url }: Preview, onlyMainContent: boolean): string {
   if (!body || (onlyMainContent && content)) return content?.markdown ?? ''
-  return contentOfHtml(body, raw?.base ?? url).markdown
+  return convertHtml(body, raw?.base ?? url).markdown
 }
 
 /** The `data` of a scrape. `html` is made from the Markdown, so that it holds no markup of the page's own. */
 export function toFirecrawl(
   preview: Preview,
-  { sourceURL, formats, onlyMainContent, screenshot }: FirecrawlShape,
+  { sourceURL, formats, onlyMainContent, screenshot }: FirecrawlViewOptions,
 ): object {
   const addresses = (list: { url: string }[] = []): string[] => [...new Set(list.map(({ url }) => url))]
   const markdown = formats.includes('markdown') || formats.includes('html') ? markdownOf(preview, onlyMainContent) : ''
@@ -72,8 +72,8 @@ export function toFirecrawl(
 }
 
 /** To Firecrawl, a site's own error page is a success with that status. */
-export function toFirecrawlRefusal(
-  { sourceURL, formats }: FirecrawlShape,
+export function toFirecrawlErrorPage(
+  { sourceURL, formats }: FirecrawlViewOptions,
   url: string,
   statusCode: number,
   error: string,

@@ -1,13 +1,13 @@
 import type { OEmbed } from '../../model/embeds.ts'
 import type { Media } from '../../model/media.ts'
 import type { Preview } from '../../model/preview.ts'
-import { shownImage } from '../../model/showable.ts'
-import type { Bounds, Size } from '../../readers/oembed/frame.ts'
+import { displayableImage } from '../../model/showable.ts'
+import type { Size, SizeLimits } from '../../readers/oembed/frame.ts'
 import { embedOrFile, htmlWithLoader } from '../embed-html.ts'
-import { providerReply } from '../oembed/provider.ts'
-import { addressOf, inertAddress } from './addresses.ts'
+import { toProviderResponse } from '../oembed/provider.ts'
+import { escapeUrl, httpUrlOf } from './addresses.ts'
 
-interface Link {
+interface IframelyLink {
   href?: string
   type: string
   /** The first is its group. */
@@ -28,17 +28,17 @@ function inert(text: string | undefined): string | undefined {
   return text.replaceAll('<', '‹').replaceAll('>', '›').replaceAll('"', '”').replaceAll("'", '’')
 }
 
-function mediaOf({ width, height }: Size): Link['media'] {
+function mediaOf({ width, height }: Size): IframelyLink['media'] {
   if (!height) return undefined
   return width ? { width, height, 'aspect-ratio': Math.round((width / height) * 1e4) / 1e4 } : { height }
 }
 
-function fileLink(rel: Link['rel'], media: Media | undefined, type: string): Link[] {
-  const href = addressOf(media)
+function fileLink(rel: IframelyLink['rel'], media: Media | undefined, type: string): IframelyLink[] {
+  const href = httpUrlOf(media)
   return media && href ? [{ href, type: media.mime ?? type, rel, media: mediaOf(media) }] : []
 }
 
-function mainLink(preview: Preview): Link | undefined {
+function mainLink(preview: Preview): IframelyLink | undefined {
   const { kind, image, video, audio } = preview
   const embed = embedOrFile(preview)
   if (!embed) return undefined
@@ -57,12 +57,12 @@ function mainLink(preview: Preview): Link | undefined {
   }
 }
 
-function linksOf(preview: Preview, main: Link | undefined): Link[] {
+function linksOf(preview: Preview, main: IframelyLink | undefined): IframelyLink[] {
   const { kind, url, mime, icon } = preview
   const isDownload = !main && !mime.includes('html') && kind !== 'page'
   return [
     ...(main ? [main] : []),
-    ...fileLink(['thumbnail'], shownImage(preview), 'image'),
+    ...fileLink(['thumbnail'], displayableImage(preview), 'image'),
     ...fileLink(['icon'], icon, 'image'),
     ...fileLink(['file'], isDownload ? { url } : undefined, mime),
   ]
@@ -73,7 +73,7 @@ export function toIframely(preview: Preview, isGrouped: boolean): object {
   const { authors, authorUrl, product, video, audio, facts } = preview
   const main = mainLink(preview)
   const links = linksOf(preview, main)
-  const groups: Record<string, Link[]> = {}
+  const groups: Record<string, IframelyLink[]> = {}
   for (const link of links) groups[link.rel[0]] = [...(groups[link.rel[0]] ?? []), link]
   const duration = (video ?? audio)?.duration
   const meta = {
@@ -81,20 +81,20 @@ export function toIframely(preview: Preview, isGrouped: boolean): object {
     description: inert(preview.description),
     site: inert(preview.siteName),
     author: inert(authors.join(', ')) || undefined,
-    author_url: authorUrl && inertAddress(authorUrl),
+    author_url: authorUrl && escapeUrl(authorUrl),
     date: preview.published,
     duration: duration && Math.round(duration),
     views: facts?.find(({ name, value }) => name === 'views' && typeof value === 'number')?.value,
     price: product?.price,
     currency: product?.currency,
-    canonical: inertAddress(preview.canonical ?? preview.url),
+    canonical: escapeUrl(preview.canonical ?? preview.url),
   }
   return { url: preview.requestedUrl, meta, links: isGrouped ? groups : links, rel: main?.rel ?? [], html: main?.html }
 }
 
 /** The reply of Iframely's `/oembed`. CKEditor shows no plain link, so it `needsMarkup`, and gets the card. */
-export function toIframelyOEmbed(preview: Preview, bounds: Bounds, needsMarkup: boolean): OEmbed {
-  const plain = providerReply(preview, bounds)
-  const reply = needsMarkup && plain.type === 'link' ? providerReply(preview, bounds, 'rich') : plain
+export function toIframelyOEmbed(preview: Preview, bounds: SizeLimits, needsMarkup: boolean): OEmbed {
+  const plain = toProviderResponse(preview, bounds)
+  const reply = needsMarkup && plain.type === 'link' ? toProviderResponse(preview, bounds, 'rich') : plain
   return { ...reply, ...(preview.authors.length > 0 && { author: preview.authors.join(', ') }) }
 }

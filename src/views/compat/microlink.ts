@@ -1,7 +1,7 @@
 import mime from 'mime/lite'
 import type { Media } from '../../model/media.ts'
 import type { Preview } from '../../model/preview.ts'
-import { listed, nestedRules, type Rules } from '../../model/rules.ts'
+import { nestedRules, type Rules, toArray } from '../../model/rules.ts'
 import { embedOrFile, htmlWithLoader } from '../embed-html.ts'
 import { paletteKeys } from './palette.ts'
 
@@ -18,7 +18,7 @@ export const META_FIELDS = [
 ] as const
 
 /** What a caller asked to be shown. */
-export interface MicrolinkShape {
+export interface MicrolinkViewOptions {
   fields: readonly (typeof META_FIELDS)[number][]
   video: boolean
   audio: boolean
@@ -78,9 +78,9 @@ function instantOf(date: string | undefined): string | null {
 /** The values of rules, with each file in Microlink's form. */
 function ruleValues(values: Table, rules: Rules): Table {
   const entries = Object.entries(values).map(([name, value]) => {
-    const tried = Object.hasOwn(rules, name) ? listed(rules[name]) : []
+    const tried = Object.hasOwn(rules, name) ? toArray(rules[name]) : []
     const nested = tried.map(nestedRules).find(Boolean)
-    const givesFiles = tried.some(({ type }) => listed(type).some((each) => FILE_TYPES.includes(each)))
+    const givesFiles = tried.some(({ type }) => toArray(type).some((each) => FILE_TYPES.includes(each)))
     const converted = (item: unknown): unknown => {
       if (!isTable(item)) return item
       if (nested) return ruleValues(item, nested)
@@ -101,7 +101,7 @@ function filtered(table: Table, paths: readonly string[]): Table {
 }
 
 /** The `data` of a Microlink reply. What was asked for and not found is `null`. */
-export function toMicrolink(preview: Preview, shape: MicrolinkShape, rules: Rules = {}): Table {
+export function toMicrolink(preview: Preview, shape: MicrolinkViewOptions, rules: Rules = {}): Table {
   const embed = embedOrFile(preview)
   const meta = {
     title: preview.title,

@@ -1,10 +1,10 @@
 import type { Preview } from '../../model/preview.ts'
-import { cutText } from '../../text/clean.ts'
+import { truncateText } from '../../text/clean.ts'
 import { webUrl } from '../../text/links/tidy.ts'
 import { toCard } from '../card.ts'
 import { htmlWithLoader } from '../embed-html.ts'
 
-export interface SocialShape {
+export interface SocialOEmbedOptions {
   format: 'opengraph' | 'oembed'
   dark: boolean
   /** The Twitter card's values go before the others. */
@@ -16,7 +16,7 @@ const LONGEST_TAG = 4096
 /** The first of a meta tag's values, on one line. It needs `include: ['raw']`. */
 function tagOf({ raw }: Preview, name: string): string | undefined {
   const [first] = [raw?.meta[name] ?? []].flat()
-  return cutText((first ?? '').replace(/\s+/g, ' ').trim(), LONGEST_TAG) || undefined
+  return truncateText((first ?? '').replace(/\s+/g, ' ').trim(), LONGEST_TAG) || undefined
 }
 
 function asTwitterCard(preview: Preview): Preview {
@@ -35,7 +35,7 @@ function socialOf({ platform }: Preview): string {
 }
 
 /** The `data` of a Social oEmbed reply. */
-export function toSocialOEmbed(found: Preview, { format, dark, prefersTwitter }: SocialShape): object {
+export function toSocialOEmbed(found: Preview, { format, dark, prefersTwitter }: SocialOEmbedOptions): object {
   const preview = prefersTwitter ? asTwitterCard(found) : found
   const embed = format === 'oembed' ? preview.embed : undefined
   const { width, height } = embed ?? preview.image ?? {}

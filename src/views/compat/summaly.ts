@@ -1,13 +1,13 @@
-import { frameRules, needsIn } from '../../model/frames.ts'
+import { frameAttributes, parseFramePermissions } from '../../model/frames.ts'
 import type { Preview } from '../../model/preview.ts'
-import { shownImage } from '../../model/showable.ts'
-import { suitsLarge } from '../card/layout.ts'
-import { addressOf } from './addresses.ts'
+import { displayableImage } from '../../model/showable.ts'
+import { suitsLargeLayout } from '../card/layout.ts'
+import { httpUrlOf } from './addresses.ts'
 
 /** Misskey wants an object even where there is no player. A null width means a fixed height. */
 function playerOf({ embed, kind }: Preview): object {
   if (!embed?.src || !embed.html.startsWith('<iframe')) return { url: null, width: null, height: null, allow: [] }
-  const { allow } = frameRules(needsIn(embed.html))
+  const { allow } = frameAttributes(parseFramePermissions(embed.html))
   const width = kind === 'video' ? embed.width : undefined
   return { url: embed.src, width: width ?? null, height: embed.height ?? null, allow: allow ? allow.split('; ') : [] }
 }
@@ -19,9 +19,9 @@ export function toSummaly(preview: Preview): object {
     title: preview.title,
     description: preview.description ?? null,
     sitename: preview.siteName,
-    icon: addressOf(preview.icon) ?? null,
-    thumbnail: addressOf(shownImage(preview)) ?? null,
-    thumbnailStyle: suitsLarge(preview) ? 'summary_large_image' : 'summary',
+    icon: httpUrlOf(preview.icon) ?? null,
+    thumbnail: httpUrlOf(displayableImage(preview)) ?? null,
+    thumbnailStyle: suitsLargeLayout(preview) ? 'summary_large_image' : 'summary',
     player: playerOf(preview),
     sensitive: preview.sensitive ?? false,
     activityPub: fediverse?.activityUrl ?? null,

@@ -1,6 +1,6 @@
 import type { OEmbed } from '../../model/embeds.ts'
 import type { Preview } from '../../model/preview.ts'
-import type { Bounds } from '../../readers/oembed/frame.ts'
+import type { SizeLimits } from '../../readers/oembed/frame.ts'
 import { sizedCard } from '../card.ts'
 import { commonKeys, toOEmbed } from '../oembed.ts'
 
@@ -19,14 +19,14 @@ function mementoKeys({ archive, image }: Preview): object {
   }
 }
 
-function ofType(preview: Preview, bounds: Bounds, type: 'link' | 'rich' | undefined): OEmbed {
+function ofType(preview: Preview, bounds: SizeLimits, type: 'link' | 'rich' | undefined): OEmbed {
   if (type === 'link') return { type, ...commonKeys(preview, bounds) }
   if (type === 'rich') return { type, ...commonKeys(preview, bounds), ...sizedCard(preview, bounds) }
   return toOEmbed(preview, bounds)
 }
 
 /** The provider's reply: of the type asked for, where `rich` is the card, or else of the link's own type. */
-export function providerReply(preview: Preview, bounds: Bounds, type?: 'link' | 'rich'): OEmbed {
+export function toProviderResponse(preview: Preview, bounds: SizeLimits, type?: 'link' | 'rich'): OEmbed {
   const reply = ofType(preview, bounds, type)
   // A photo's `url` is the picture.
   const url = reply.type === 'photo' ? reply.url : (preview.canonical ?? preview.url)

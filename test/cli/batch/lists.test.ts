@@ -56,7 +56,7 @@ test('a file named .csv with one column keeps the commas of its links', async ()
 test('where several columns hold links, the choice is told and can be made', async () => {
   const content = `Old,New\n${A},${B}`
   const notes = []
-  expect(await linksIn(content, { onChoice: (note) => notes.push(note) })).toEqual([A])
+  expect(await linksIn(content, { onNotice: (note) => notes.push(note) })).toEqual([A])
   expect(notes).toEqual([expect.stringContaining('column "Old"')])
   for (const column of ['new', '2']) expect(await linksIn(content, { column })).toEqual([B])
   await expect(linksIn(content, { column: 'url' })).rejects.toThrow('Give one of "Old", "New", or a number from 1 to 2')

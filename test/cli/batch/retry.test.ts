@@ -15,9 +15,9 @@ import { parse } from 'csv-parse/sync'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { FORMATS } from '../../../src/cli/batch/formats.ts'
 import { fileOutput } from '../../../src/cli/batch/output.ts'
-import { runBatch, Tally } from '../../../src/cli/batch/run.ts'
+import { BatchCounters, runBatch } from '../../../src/cli/batch/run.ts'
 import { DescryError } from '../../../src/model/errors.ts'
-import { Postponed } from '../../../src/net/manners/manners.ts'
+import { ThrottledError } from '../../../src/net/manners/manners.ts'
 import { descry, RUN_COMMAND, scratchFolder } from '../../support/command.ts'
 import { numbered, until } from '../../support/jobs.ts'
 import { serve } from '../../support/server.ts'
@@ -47,7 +47,7 @@ test.each([
       failure(unlisted, 503),
       ...[mended, down, slow].map((url) => failure(url, 503)),
     ]
-    writeFileSync(output, format.header + earlier.map(format.lineOf).join(''))
+    writeFileSync(output, format.header + earlier.map(format.formatLine).join(''))
     const rows = (path = output) => (existsSync(path) ? rowsIn(readFileSync(path, 'utf8')).sort() : [])
     const args = ['batch', list, '-o', output, '--retry-failed', ...LOCAL]
 
@@ -75,8 +75,8 @@ test.each([
 test('second tries that were merged already, or whose output is gone, add nothing', () => {
   const [folder, { json }] = [scratchFolder(), FORMATS]
   const [output, alias] = [join(folder, 'out'), join(folder, 'alias')]
-  const tries = json.lineOf({ url: 'a', preview: {} }) + json.lineOf(failure('b', 500))
-  writeFileSync(output, json.lineOf(failure('a', 503)) + json.lineOf(failure('b', 503)), { mode: 0o600 })
+  const tries = json.formatLine({ url: 'a', preview: {} }) + json.formatLine(failure('b', 500))
+  writeFileSync(output, json.formatLine(failure('a', 503)) + json.formatLine(failure('b', 503)), { mode: 0o600 })
   symlinkSync(output, alias)
   for (const [path, expected] of [
     [alias, tries],
@@ -120,11 +120,11 @@ test('a site that asks for a pause is waited for while others go on, and robots.
 async function batchAgainst(refuses, count) {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] })
   onTestFinished(() => void vi.useRealTimers())
-  const [tally, notes, asked] = [new Tally(), [], []]
+  const [tally, notes, asked] = [new BatchCounters(), [], []]
   let heldUntil = 0
   async function preview(link) {
     const left = heldUntil - performance.now()
-    if (left > 0) throw new Postponed('http_status', 'Held.', { status: 429, retryAfter: left })
+    if (left > 0) throw new ThrottledError('http_status', 'Held.', { status: 429, retryAfter: left })
     await new Promise((resume) => setTimeout(resume, 10))
     const retryAfter = refuses(link, asked.push(link))
     if (retryAfter instanceof Error) throw retryAfter
@@ -136,7 +136,16 @@ async function batchAgainst(refuses, count) {
   const links = numbered({ url: 'https://tides.example' }, count)
   const say = (note) => notes.push(note)
   await Promise.all([
-    runBatch({ links, preview, format: FORMATS.json, output, concurrency: 32, perSite: 8, tally, say }),
+    runBatch({
+      links,
+      preview,
+      format: FORMATS.json,
+      output,
+      concurrency: 32,
+      perSite: 8,
+      counters: tally,
+      notify: say,
+    }),
     vi.advanceTimersByTimeAsync(3_600_000),
   ])
   output.close()
@@ -163,7 +172,7 @@ test('a site that never lets up, or asks for long, is not waited for, nor asked 
 })
 
 test('a turn under siteRate is waited for, but not for ever', async () => {
-  const late = new Postponed('timeout', 'Far off.', { retryAfter: 20_000 })
+  const late = new ThrottledError('timeout', 'Far off.', { retryAfter: 20_000 })
   const result = await batchAgainst((link, count) => (count < 4 || link.endsWith('/0')) && late, 3)
   expect(result).toMatchObject({ previewed: 2, failed: 1, notes: [] })
 })

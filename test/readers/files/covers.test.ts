@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
 import { preview, toCard, toOEmbed } from '../../../src/index.ts'
-import { shownImage } from '../../../src/model/showable.ts'
+import { displayableImage } from '../../../src/model/showable.ts'
 import * as web from '../../../src/web.ts'
 import { codesOf, fileRoute, fixture, previewOfBytes } from '../../fixtures/files/index.ts'
 import { bytes, id3, id3Frame, noisyJpeg } from '../../fixtures/files/made.ts'
@@ -79,7 +79,7 @@ describe('an image that browsers cannot show', () => {
   test('is embedded as its thumbnail, upright', async () => {
     const result = await previewOfBytes(fixture('exif.tiff'))
     expect(result.image).toMatchObject({ url: result.url, mime: 'image/tiff' })
-    expect(shownImage(result)).toMatchObject({ mime: 'image/jpeg', width: 64, height: 96 })
+    expect(displayableImage(result)).toMatchObject({ mime: 'image/jpeg', width: 64, height: 96 })
     expect(result.embed.html).toContain(`<img src="${result.thumbnail.url}" width="64" height="96"`)
   })
 
@@ -90,11 +90,11 @@ describe('an image that browsers cannot show', () => {
 
   test('has no embed without one', async () => {
     const result = await previewOfBytes(fixture('exif.heic'))
-    expect([result.embed, shownImage(result), codesOf(result)]).toEqual([undefined, undefined, []])
+    expect([result.embed, displayableImage(result), codesOf(result)]).toEqual([undefined, undefined, []])
   })
 
   test.each(['exif.jpg', 'xmp.png', 'xmp.avif', 'icon.ico'])('is not %s', async (name) => {
     const result = await previewOfBytes(fixture(name))
-    expect(shownImage(result).url).toBe(result.url)
+    expect(displayableImage(result).url).toBe(result.url)
   })
 })

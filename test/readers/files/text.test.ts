@@ -3,8 +3,8 @@ import fc from 'fast-check'
 import MarkdownIt from 'markdown-it'
 import { describe, expect, test } from 'vitest'
 import { preview } from '../../../src/index.ts'
-import { blocksOf } from '../../../src/readers/files/pdf/library/layout.ts'
-import { contentOf } from '../../../src/readers/files/pdf/library/prose.ts'
+import { groupIntoBlocks } from '../../../src/readers/files/pdf/library/layout.ts'
+import { contentOfPages } from '../../../src/readers/files/pdf/library/prose.ts'
 import { codesOf, fileRoute, fixture, previewOfBytes } from '../../fixtures/files/index.ts'
 import { bytes, pageOf, pdfOf } from '../../fixtures/files/made.ts'
 import { runs } from '../../support/arbitraries.ts'
@@ -121,7 +121,7 @@ describe('the content of a PDF', () => {
       endsLine: fc.boolean(),
     })
     const property = fc.property(fc.array(fc.array(piece), { maxLength: 3 }), (pages) => {
-      const { text = '', markdown = '' } = contentOf(pages.map(blocksOf)) ?? {}
+      const { text = '', markdown = '' } = contentOfPages(pages.map(groupIntoBlocks)) ?? {}
       const tokens = new MarkdownIt({ html: true }).parse(markdown, {})
       expect(tokens.filter(({ type }) => !/^(?:paragraph|heading|inline)/.test(type))).toEqual([])
       const shown = tokens.flatMap(({ children }) => (children ? children.map(({ content }) => content).join('') : []))

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { createPreviewer } from '../../../src/index.ts'
 import { jsonLd, meta, previewOf } from '../../support/pages.ts'
-import { standIn } from '../../support/server.ts'
+import { mockFetch } from '../../support/server.ts'
 
 const LINK = 'https://www.lantern.example/notes/gull-rock'
 const LEAD = 'A small island with a lighthouse.'
@@ -45,7 +45,7 @@ test.each(['', '#', '#top', '#story', '#gull-rock', '#menu', '#more-12', '#nowhe
 
 test('a fragment outlasts a redirect, and the cache keeps its preview apart', async () => {
   const old = 'https://www.lantern.example/old'
-  const { fetch } = standIn({ [old]: () => Response.redirect(LINK, 301), [LINK]: PAGE })
+  const { fetch } = mockFetch({ [old]: () => Response.redirect(LINK, 301), [LINK]: PAGE })
   const previewer = createPreviewer({ fetch, sideRequests: false })
   const descriptions = []
   for (const fragment of ['', '#lamp', '#p7', ''])

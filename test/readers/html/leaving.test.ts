@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest'
 import { preview } from '../../../src/index.ts'
 import { meta, PROSE, previewOf } from '../../support/pages.ts'
-import { standIn } from '../../support/server.ts'
+import { mockFetch } from '../../support/server.ts'
 
 const FROM = 'https://go.example/x7'
 const TO = 'https://lantern.example/notes/tides'
 const titleVia = async (html, link = FROM) => {
-  const { fetch } = standIn({ [link]: html, [TO]: '<title>Spring tides</title>' })
+  const { fetch } = mockFetch({ [link]: html, [TO]: '<title>Spring tides</title>' })
   return (await preview(link, { fetch, sideRequests: false })).title
 }
 const script = (code) => `<title>One moment here</title><script>${code.replaceAll('TO', `"${TO}"`)}</script>`

@@ -2,12 +2,12 @@ import { describe, expect, test } from 'vitest'
 import { preview } from '../../../src/index.ts'
 import { titleFromUrl } from '../../../src/text/titles/from-url.ts'
 import { meta, PROSE } from '../../support/pages.ts'
-import { standIn } from '../../support/server.ts'
+import { mockFetch } from '../../support/server.ts'
 
 const LINK = 'https://lantern.example/notes/spring-tides'
 const moved = (location) => () => new Response(null, { status: 302, headers: { location } })
 const refusal = (html, status) => () => new Response(html, { status, headers: { 'content-type': 'text/html' } })
-const previewWith = (replies, link = LINK) => preview(link, { fetch: standIn(replies).fetch, sideRequests: false })
+const previewWith = (replies, link = LINK) => preview(link, { fetch: mockFetch(replies).fetch, sideRequests: false })
 const titled = (title) => `<title>${title}</title><h1>${title}</h1>`
 
 test.each([

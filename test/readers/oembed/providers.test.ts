@@ -6,9 +6,9 @@ import { descry, scratchFolder } from '../../support/command.ts'
 import {
   API,
   discovered,
+  discoveryLink,
   known,
   LINK,
-  naming,
   never,
   PAGE,
   REPLY,
@@ -87,7 +87,7 @@ describe('the endpoint', () => {
   })
 
   test('is discovered by a link tag, JSON first, and the page keeps its title', async () => {
-    const page = PAGE + naming('/x', 'text/xml+oembed') + naming(`${API}?url=a%20b&amp;maxwidth=9`)
+    const page = PAGE + discoveryLink('/x', 'text/xml+oembed') + discoveryLink(`${API}?url=a%20b&amp;maxwidth=9`)
     const result = await previewWith(LINK, { [LINK]: page, [API]: json(REPLY) }, { maxWidth: 500 })
     expect(result.asked).toEqual([LINK, `${API}?url=a%20b&maxwidth=500`])
     expect(result).toMatchObject({ title: 'Spring tides', kind: 'video', oembed: REPLY })
@@ -113,7 +113,11 @@ describe('the endpoint', () => {
 
   test('is asked again over https after a 403, and for XML after a 501', async () => {
     const plain = API.replace('https', 'http')
-    const retried = await previewWith(LINK, { [LINK]: PAGE + naming(plain), [plain]: status(403), [API]: json(REPLY) })
+    const retried = await previewWith(LINK, {
+      [LINK]: PAGE + discoveryLink(plain),
+      [plain]: status(403),
+      [API]: json(REPLY),
+    })
     expect(retried).toMatchObject({ oembed: REPLY, warnings: [] })
     const xmlOnly = (url) => (url.includes('format=xml') ? '<oembed><title>Waves</title></oembed>' : status(501)())
     expect((await known(xmlOnly)).title).toBe('Waves')

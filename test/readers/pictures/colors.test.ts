@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { extract, preview } from '../../../src/index.ts'
-import { isIco, pictureInIco } from '../../../src/readers/pictures/ico.ts'
+import { extractIcoImage, isIco } from '../../../src/readers/pictures/ico.ts'
 import { extract as extractOnWeb } from '../../../src/web.ts'
 import { scratchFolder } from '../../support/command.ts'
 import { inPieces, meta, previewOf } from '../../support/pages.ts'
@@ -99,7 +99,7 @@ describe('colours', { timeout: 60_000 }, () => {
         fc.pre(isIco(bytes))
         let outcome: unknown
         try {
-          const picture = pictureInIco(bytes)
+          const picture = extractIcoImage(bytes)
           outcome = (picture.data ?? picture).length <= 256 * 256 * 4
         } catch (error) {
           outcome = error.message

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { sourceOf } from '../../../src/model/bytes.ts'
-import { Loan } from '../../../src/readers/pictures/loan.ts'
+import { chunkSource } from '../../../src/model/bytes.ts'
+import { RangeReader } from '../../../src/readers/pictures/loan.ts'
 
 const FILE = Buffer.alloc(3_000_000, 'Thirty-one bytes, a prime count')
 
@@ -10,10 +10,10 @@ async function loanOf({ most = FILE.length, budget = FILE.length, size = FILE.le
   const given = []
   const openRange = async (start, end) => {
     given.push(FILE.subarray(start, Math.min(end, start + most)))
-    return sourceOf(given.slice(-1))
+    return chunkSource(given.slice(-1))
   }
-  const reopen = async () => ({ status: 200, body: sourceOf([FILE.subarray(0, 70_000), FILE.subarray(70_000)]) })
-  const loan = new Loan({ openRange: most ? openRange : undefined, reopen }, budget)
+  const reopen = async () => ({ status: 200, body: chunkSource([FILE.subarray(0, 70_000), FILE.subarray(70_000)]) })
+  const loan = new RangeReader({ openRange: most ? openRange : undefined, reopen }, budget)
   await loan.open(size ?? undefined)
   return { loan, given, fetched: () => given.reduce((sum, { length }) => sum + length, 0) }
 }
@@ -45,18 +45,18 @@ test('whatever is read is the right bytes, and no more is fetched than the budge
 
 test('a sweep takes few requests, and nothing twice', async () => {
   const { loan, given, fetched } = await loanOf({})
-  expect([FILE.equals(await loan.whole()), given.length, fetched()]).toEqual([true, 5, FILE.length])
+  expect([FILE.equals(await loan.readAll()), given.length, fetched()]).toEqual([true, 5, FILE.length])
 })
 
 test('a server that gives next to nothing at a time is not asked for ever', async () => {
   const { loan, given } = await loanOf({ most: 1 })
-  await expect(loan.whole()).rejects.toThrow('more than 200 requests')
+  await expect(loan.readAll()).rejects.toThrow('more than 200 requests')
   expect(given).toHaveLength(200)
 })
 
 test('a file that is shorter than it said is a failure of the network', async () => {
   for (const most of [0, FILE.length]) {
     const { loan } = await loanOf({ most, size: FILE.length * 2, budget: 1e9 })
-    await expect(loan.whole()).rejects.toMatchObject({ code: 'network' })
+    await expect(loan.readAll()).rejects.toMatchObject({ code: 'network' })
   }
 })

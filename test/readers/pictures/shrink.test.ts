@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto'
 import sharp from 'sharp'
 import { expect, test } from 'vitest'
-import { pictureTools } from '../../../src/readers/pictures/node/tools.ts'
+import { createImageTools } from '../../../src/readers/pictures/node/tools.ts'
 
-const { shrink } = pictureTools()
+const { shrink } = createImageTools()
 const noise = (width, height, channels = 3) =>
   sharp(randomBytes(width * height * channels), { raw: { width, height, channels } })
 

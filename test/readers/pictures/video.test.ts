@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { extract, preview } from '../../../src/index.ts'
 import { Deadline } from '../../../src/net/deadline.ts'
-import { tellingFrame } from '../../../src/readers/pictures/node/video.ts'
+import { pickVideoFrame } from '../../../src/readers/pictures/node/video.ts'
 import { fileRoute } from '../../fixtures/files/index.ts'
 import { scratchFolder } from '../../support/command.ts'
 import { film, paddedMp4, QUARTERS, quartersOf, STILL, WITH_FFMPEG } from '../../support/pictures.ts'
@@ -23,7 +23,7 @@ const lent = (bytes, size = bytes.length) => ({ size, read: async (start) => byt
 
 function frameOf(film) {
   const deadline = new Deadline(60_000)
-  return tellingFrame(film, deadline).finally(() => deadline.end())
+  return pickVideoFrame(film, deadline).finally(() => deadline.end())
 }
 
 describe('the choice of a frame', () => {
@@ -33,8 +33,8 @@ describe('the choice of a frame', () => {
   async function choose(frameAt, duration, size = 1000) {
     withoutFfmpeg()
     const asked = []
-    const otherPlayer = (use) => use(async (...place) => asked.push(place) && frameAt(...place))
-    return { frame: await frameOf({ file: lent(Buffer.alloc(0), size), duration, otherPlayer }), asked }
+    const fallbackPlayer = (use) => use(async (...place) => asked.push(place) && frameAt(...place))
+    return { frame: await frameOf({ file: lent(Buffer.alloc(0), size), duration, fallbackPlayer }), asked }
   }
 
   test('stops at the first that shows something, and takes only key frames from a large file', async () => {

@@ -3,7 +3,7 @@ import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { IN_CHROMIUM, paths, script, sharedPreviewer, shell, typed } from '../../support/render.ts'
-import { redirect, serve, standIn } from '../../support/server.ts'
+import { mockFetch, redirect, serve } from '../../support/server.ts'
 
 describe('the page’s requests', IN_CHROMIUM, () => {
   const previewer = sharedPreviewer()
@@ -35,7 +35,7 @@ describe('the page’s requests', IN_CHROMIUM, () => {
   })
 
   test('a caller’s fetch gets every request', async () => {
-    const { fetch, calls } = standIn({
+    const { fetch, calls } = mockFetch({
       'https://app.example/': shell(
         '',
         '<script src="https://cdn.example/a.js"></script><script src=/ads/a.js></script>',

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { nodeRuntime } from '../../../src/pipeline/node-runtime.ts'
-import { previewerOn } from '../../../src/pipeline/previewer.ts'
+import { createUncachedPreviewer } from '../../../src/pipeline/previewer.ts'
 import { previewOf } from '../../support/pages.ts'
 
 const NESTED = `<title>Deep</title><h1>Top</h1>${'<div>'.repeat(400)}`
@@ -69,7 +69,7 @@ test('matches and their size are limited', async () => {
 })
 
 test('where there are no threads, rules run in place', async () => {
-  const { extract } = previewerOn({ ...nodeRuntime(), selectInThread: undefined })
+  const { extract } = createUncachedPreviewer({ ...nodeRuntime(), selectInThread: undefined })
   const input = { url: 'lantern.example', body: `<h1>Top</h1>${'<div>'.repeat(200_000)}` }
   expect((await extract(input, { data: { top: TOP, text: { attr: 'text' } } })).data).toEqual({
     top: 'Top',

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { createPreviewer, preview } from '../../../src/index.ts'
 import { fromMetascraper } from '../../../src/readers/rules/plugins/metascraper.ts'
 import { meta, previewOf } from '../../support/pages.ts'
-import { serve, standIn } from '../../support/server.ts'
+import { mockFetch, serve } from '../../support/server.ts'
 
 const PAGE = `${meta('og:title', 'Fish pie')}${meta('Recipe:Cook', 'Ada Moss')}<h2> Keeper’s  pie </h2><img src=/pie.jpg>`
 const using = (plugins, options = {}) => previewOf(PAGE, { plugins: [plugins].flat(), ...options })
@@ -95,7 +95,7 @@ describe('a resolver', () => {
   }
 
   test('answers in place of the page', async () => {
-    const { fetch, calls } = standIn(() => Response.json({ subject: ' Lamp &amp; lens', by: 'Ada Moss' }))
+    const { fetch, calls } = mockFetch(() => Response.json({ subject: ' Lamp &amp; lens', by: 'Ada Moss' }))
     expect(await preview('desk.example/ticket/7', { fetch, sideRequests: false, plugins: [tickets] })).toMatchObject({
       url: 'https://desk.example/ticket/7',
       title: 'Lamp & lens',
@@ -109,7 +109,7 @@ describe('a resolver', () => {
 
   test('that passes or throws leaves the link to be fetched', async () => {
     const plugins = [tickets, { name: 'shy', resolve: () => undefined }, { name: 'broken', resolve: fail }]
-    const result = await preview('desk.example', { fetch: standIn(() => PAGE).fetch, plugins })
+    const result = await preview('desk.example', { fetch: mockFetch(() => PAGE).fetch, plugins })
     expect(result).toMatchObject({ title: 'Fish pie', warnings: [{ code: 'plugin' }] })
   })
 

@@ -3,7 +3,7 @@ import { createPreviewer, extract, preview } from '../../../src/index.ts'
 import { toOEmbed } from '../../../src/views/oembed.ts'
 import { previewOf } from '../../support/pages.ts'
 import { dataOf, found, SHOP } from '../../support/rules.ts'
-import { LOCAL, serve, standIn } from '../../support/server.ts'
+import { LOCAL, mockFetch, serve } from '../../support/server.ts'
 
 describe('selectors', () => {
   test.each([
@@ -176,7 +176,7 @@ describe('a faulty rule is refused by name, before any request', () => {
     [loop, /is nested more than 5/],
     [Array(201).fill({}), /"price" is past the limit of 200/],
   ])('%#', async (price, message) => {
-    const { fetch, calls } = standIn({})
+    const { fetch, calls } = mockFetch({})
     const refusal = { code: 'invalid_option', message: expect.stringMatching(message) }
     await expect(preview('lantern.example', { fetch, data: { price } })).rejects.toMatchObject(refusal)
     await expect(dataOf(SHOP, { price })).rejects.toMatchObject(refusal)

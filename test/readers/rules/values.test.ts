@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { preview } from '../../../src/index.ts'
 import { dataOf, found } from '../../support/rules.ts'
-import { serve, standIn } from '../../support/server.ts'
+import { mockFetch, serve } from '../../support/server.ts'
 
 describe('types', () => {
   test.each([
@@ -100,7 +100,7 @@ describe('media types', () => {
 
   test('inspect thirty files at most', async () => {
     const images = Array.from({ length: 40 }, (_, index) => `<img src=/${index}.svg>`).join('')
-    const { fetch, calls } = standIn((url) =>
+    const { fetch, calls } = mockFetch((url) =>
       url.endsWith('.svg')
         ? new Response(SVG, { headers: { 'content-type': 'image/svg+xml' } })
         : `${PAGE}<p>${images}`,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { createPreviewer } from '../../../src/index.ts'
 import { json, status } from '../../support/providers.ts'
-import { standIn } from '../../support/server.ts'
+import { mockFetch } from '../../support/server.ts'
 import { serviceOn } from '../../support/service.ts'
 
 const REPO = 'https://github.com/ada/tides'
@@ -20,7 +20,7 @@ const TOKEN = 'ghp_0a1b2c3d'
 
 /** A previewer of its own, with `replies`, by address without the query, as the whole web. Any other page refuses. */
 function web(replies, options) {
-  const { fetch, calls } = standIn((url, init) => {
+  const { fetch, calls } = mockFetch((url, init) => {
     const reply = replies[url.split('?')[0]] ?? status(403)
     return typeof reply === 'function' ? reply(url, init) : reply
   })

@@ -4,7 +4,7 @@ import { builtInTable } from '../../../src/readers/sites/table/table.ts'
 import { hasChromium, openTab } from '../../support/browser.ts'
 import { meta, previewOf } from '../../support/pages.ts'
 import { json, previewWith, status } from '../../support/providers.ts'
-import { standIn } from '../../support/server.ts'
+import { mockFetch } from '../../support/server.ts'
 
 const DOCS = 'https://docs.google.com'
 const HEX = '0a1b2c3d4e5f60718293a4b5c6d7e8f9'
@@ -136,7 +136,7 @@ describe('YouTube', () => {
   })
 
   test("'s shell gives no title or description, and is soon asked for again", async () => {
-    const { fetch } = standIn((url) => (url === VIDEO ? SHELL : new Response(null, { status: 503 })))
+    const { fetch } = mockFetch((url) => (url === VIDEO ? SHELL : new Response(null, { status: 503 })))
     const { title, description, warnings } = await createPreviewer({ fetch }).preview(VIDEO)
     expect([title, description, warnings.map(({ code }) => code)]).toEqual([
       'YouTube video',

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { jobsOf, numbered, receiver, SECRET, until } from '../../support/jobs.ts'
-import { redirect, serve, standIn } from '../../support/server.ts'
+import { mockFetch, redirect, serve } from '../../support/server.ts'
 import { service } from '../../support/service.ts'
 
 describe('the routes', () => {
@@ -78,7 +78,7 @@ describe('the routes', () => {
   })
 
   test('a job shows its link, valid or not, without the password', async () => {
-    const jobs = jobsOf(await service({ fetch: standIn({}).fetch }))
+    const jobs = jobsOf(await service({ fetch: mockFetch({}).fetch }))
     const shown = {
       'ann:hush@a.example/x': 'a.example/x',
       ' <https://ann:h@ush@a.example>': ' <https://a.example>',

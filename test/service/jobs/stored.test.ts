@@ -8,7 +8,7 @@ import { descry, scratchFolder } from '../../support/command.ts'
 import { BACK_ENDS, durableRedis, gatedSite, HAS_REDIS, jobsOf, numbered, until } from '../../support/jobs.ts'
 import { LANTERN } from '../../support/lantern.ts'
 import { startRedis } from '../../support/programs.ts'
-import { serve, standIn } from '../../support/server.ts'
+import { mockFetch, serve } from '../../support/server.ts'
 import { passTime, service, serviceOn } from '../../support/service.ts'
 
 describe('what is stored', () => {
@@ -66,7 +66,7 @@ describe('what is stored', () => {
 
     passTime(2 * 24 * 3_600_000)
     const working = jobsOf(
-      await service({ ...place, workJobs: true, fetch: standIn(() => '<title>Kept</title>').fetch }),
+      await service({ ...place, workJobs: true, fetch: mockFetch(() => '<title>Kept</title>').fetch }),
     )
     await working.retry('2')
     for (const id of ['2', '3', '4', '5']) expect((await working.ended(id)).result.title).toBe('Kept')

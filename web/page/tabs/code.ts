@@ -4,7 +4,7 @@ import { appLinkPath } from '../../../src/views/app-links/path.ts'
 import { copyButton } from '../../shared/copy.ts'
 import { type Child, h } from '../../shared/dom.ts'
 import { BASE, hasKey } from '../api.ts'
-import type { Item, Look } from '../item.ts'
+import type { CardAppearance, ResultItem } from '../item.ts'
 
 const forShell = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`
 const forScript = (text: string): string => `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`
@@ -35,7 +35,7 @@ const { title, description, image } = await preview(
   ${forScript(link)},
 )`
 
-function element(link: string, { layout, theme }: Look): string {
+function element(link: string, { layout, theme }: CardAppearance): string {
   const endpoint = hasKey() ? `${BASE}?api_key=YOUR_KEY` : BASE.slice(0, -1)
   const attributes = Object.entries({ url: link, endpoint, layout, theme }).flatMap(([name, value]) =>
     value ? `\n  ${name}="${escapeMarkup(value)}"` : [],
@@ -55,7 +55,11 @@ const snippet = (name: string, text: string, note?: string): HTMLElement =>
   )
 
 /** The same preview from a shell, a program and a web page. */
-export function codeTab({ subject, target }: Item, { requestedUrl: link }: Preview, look: Look): Child[] {
+export function codeTab(
+  { input: subject, target }: ResultItem,
+  { requestedUrl: link }: Preview,
+  look: CardAppearance,
+): Child[] {
   return [
     snippet('curl', curl(link, subject.bytes)),
     snippet('TypeScript', typeScript(link, subject.bytes)),

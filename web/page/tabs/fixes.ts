@@ -2,7 +2,7 @@ import type { Preview } from '../../../src/model/preview.ts'
 import { type Child, h } from '../../shared/dom.ts'
 import type { Advice } from '../advice.ts'
 
-const adviceRow = ({ isFault, heading, remedy, tag }: Advice): HTMLElement =>
+const adviceRow = ({ isError: isFault, heading, remedy, tag }: Advice): HTMLElement =>
   h(
     'li',
     {},

@@ -1,23 +1,23 @@
 import type { Preview } from '../../../src/model/preview.ts'
-import { markdownDocument, whyNoContent } from '../../../src/views/markdown.ts'
+import { explainMissingContent, markdownDocument } from '../../../src/views/markdown.ts'
 import { copyButton } from '../../shared/copy.ts'
 import { type Child, fillWith, h } from '../../shared/dom.ts'
 import { BASE } from '../api.ts'
-import type { Item } from '../item.ts'
-import { previewOf } from '../subject.ts'
+import type { ResultItem } from '../item.ts'
+import { requestPreview } from '../subject.ts'
 
 const views = new WeakMap<Preview, HTMLElement>()
 let count = 0
 
 const note = (text: string): HTMLElement => h('p', { class: 'calm note' }, text)
 
-async function articleOf({ subject }: Item): Promise<Child[]> {
+async function articleOf({ input: subject }: ResultItem): Promise<Child[]> {
   const [preview, { htmlOf }] = await Promise.all([
-    previewOf(subject, { include: 'content' }),
+    requestPreview(subject, { include: 'content' }),
     import(`${BASE}assets/markdown.js`) as Promise<typeof import('../markdown.ts')>,
   ])
   const { content, title, authors, lang } = preview
-  if (!content) return [note(whyNoContent(preview))]
+  if (!content) return [note(explainMissingContent(preview))]
   const article = h('article', { dir: 'auto', lang: lang ?? '' })
   article.innerHTML = htmlOf(content.markdown)
   if (!article.firstElementChild?.matches('h1')) article.prepend(h('h1', {}, title))
@@ -26,7 +26,7 @@ async function articleOf({ subject }: Item): Promise<Child[]> {
 }
 
 /** The main content. It is asked for only once the tab is opened. */
-export function readerTab(preview: Preview, item: Item): Child[] {
+export function readerTab(preview: Preview, item: ResultItem): Child[] {
   const known = views.get(preview)
   if (known) return [known]
   const view = h('div', { class: 'reader', id: `reader-${++count}` }, note('Reading…'))

@@ -1,15 +1,15 @@
 import { DescryError } from '../../../model/errors.ts'
-import { hasScheme, loneLink } from './lone-link.ts'
+import { hasScheme, parseSingleLink } from './lone-link.ts'
 
 /** Where a table keeps its links. */
-export interface Columns {
+export interface LinkColumn {
   column: number
   width: number
   header?: string[]
   /** Rows above the first row of data: titles, and the header. */
   rowsAbove: number
   /** How many other columns hold links too. */
-  rivals: number
+  otherLinkColumns: number
   /** How many links the fullest column holds. */
   weight: number
 }
@@ -22,25 +22,25 @@ export function linkInCell(cell = ''): string | undefined {
   const text = (FORMULA.exec(cell)?.[1] ?? cell).trim()
   // A cell has its own bounds, so a file name's spaces can be told from words that follow.
   const isFileName = /^https?:\/\/[^\s/]+\/[^:?]*\.\w{2,4}$/i.test(text)
-  return isFileName ? text : loneLink(text)
+  return isFileName ? text : parseSingleLink(text)
 }
 
 /** A link with its scheme is surer than `ann.lee`, which only has the shape of a domain. */
-export function weightOf(cell = ''): number {
+export function linkWeight(cell = ''): number {
   const link = linkInCell(cell)
   if (link) return hasScheme(link) || /^www\.|\//i.test(link) ? 1 : 0.5
   return 0
 }
 
-export const namesLinks = (row: string[]): boolean =>
+export const hasLinkHeader = (row: string[]): boolean =>
   row.length > 1 && row.some((cell) => LINK_HEADER.test(cell.trim()))
 
 /** The likeliest column of links, by a table's first rows. */
-export function columnsOf(rows: string[][], width: number): Columns {
-  const linked = rows.filter((row) => row.some(weightOf))
-  const weights = Array.from({ length: width }, (_, at) => linked.reduce((sum, row) => sum + weightOf(row[at]), 0))
+export function detectLinkColumn(rows: string[][], width: number): LinkColumn {
+  const linked = rows.filter((row) => row.some(linkWeight))
+  const weights = Array.from({ length: width }, (_, at) => linked.reduce((sum, row) => sum + linkWeight(row[at]), 0))
   const best = weights.reduce((a, b) => Math.max(a, b), 0.5)
-  const firstLinked = rows.findIndex((row) => row.length > 1 && row.some(weightOf))
+  const firstLinked = rows.findIndex((row) => row.length > 1 && row.some(linkWeight))
   const headerAt = headerAmong(firstLinked < 0 ? rows : rows.slice(0, firstLinked), width)
   const header = rows[headerAt]?.map((cell) => cell.trim())
   const candidates = [...weights.keys()].filter((at) => (weights[at] ?? 0) > 0 || linked.length === 0)
@@ -50,10 +50,10 @@ export function columnsOf(rows: string[][], width: number): Columns {
   }
   const likeliest = candidates.sort((a, b) => rank(b) - rank(a))[0] ?? 0
   const rivals = weights.filter((weight, at) => at !== likeliest && weight > 0).length
-  return { column: likeliest, width, header, rowsAbove: headerAt + 1, rivals, weight: best }
+  return { column: likeliest, width, header, rowsAbove: headerAt + 1, otherLinkColumns: rivals, weight: best }
 }
 
-export function rivalsNote({ header, column }: Columns): string {
+export function columnChoiceNotice({ header, column }: LinkColumn): string {
   const chosen = header?.[column] ? JSON.stringify(header[column]) : column + 1
   return `Several columns hold links. Reading column ${chosen}; choose another with --column.`
 }
@@ -61,13 +61,13 @@ export function rivalsNote({ header, column }: Columns): string {
 /** The first of the fullest rows: a title fills one cell, and a row of data may lack its link. */
 function headerAmong(rows: string[][], width: number): number {
   const filled = rows.map((row) => (row.length < width - 1 ? 0 : row.filter((cell) => cell.trim()).length))
-  const named = rows.findIndex(namesLinks)
+  const named = rows.findIndex(hasLinkHeader)
   const most = filled.reduce((a, b) => Math.max(a, b), 0)
   if (named >= 0) return named
   return most > 0 ? filled.findIndex((count, at) => count === most && (rows[at]?.length ?? 0) > 1) : -1
 }
 
-export function columnNamed(name: string, header: string[] | undefined, width: number): number {
+export function resolveColumn(name: string, header: string[] | undefined, width: number): number {
   const byName = header?.findIndex((cell) => cell.toLowerCase() === name.trim().toLowerCase()) ?? -1
   if (byName >= 0) return byName
   if (/^[1-9]\d*$/.test(name) && Number(name) <= width) return Number(name) - 1

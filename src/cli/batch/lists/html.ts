@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2'
-import { ifOnTheWeb, type List } from './list.ts'
+import { keepHttpLink, type ListContext } from './list.ts'
 
 /** Keeps no stack of open elements: a browser's export leaves most of its tags unclosed. */
 class FlatParser extends Parser {
@@ -13,7 +13,11 @@ export const isBookmarkFile = (head: string): boolean =>
   /<!doctype netscape-bookmark|<dt>\s*<a\s[^>]*add_date/i.test(head)
 
 /** The anchors of a page or a browser's export. In an export, what follows `<DD>` is a note. */
-export async function* linksInHtml(text: AsyncIterable<string>, head: string, list: List): AsyncGenerator<string> {
+export async function* linksInHtml(
+  text: AsyncIterable<string>,
+  head: string,
+  list: ListContext,
+): AsyncGenerator<string> {
   const found: string[] = []
   const hasNotes = isBookmarkFile(head)
   let isInNote = false
@@ -22,7 +26,7 @@ export async function* linksInHtml(text: AsyncIterable<string>, head: string, li
       if (name === 'dt' || name === 'dd') isInNote = hasNotes && name === 'dd'
       if (name !== 'a' || !href) return
       if (isInNote) list.onSkip('in a note')
-      else found.push(...ifOnTheWeb(href.trim(), list))
+      else found.push(...keepHttpLink(href.trim(), list))
     },
   })
   for await (const piece of text) {

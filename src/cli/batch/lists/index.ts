@@ -1,17 +1,22 @@
-import { joinBytes, readAtLeast, readUpTo, sourceOf, streamSource } from '../../../model/bytes.ts'
+import { chunkSource, joinBytes, readAtLeast, readUpTo, streamSource } from '../../../model/bytes.ts'
 import type { ByteSource } from '../../../model/resource.ts'
-import { textInBinaryPlist } from '../../../readers/saved/binary-plist.ts'
-import { BINARY_PLIST, isShortcut, linksInShortcuts, MAX_SHORTCUT } from '../../../readers/saved/shortcut.ts'
+import { readBinaryPlistString } from '../../../readers/saved/binary-plist.ts'
+import {
+  BINARY_PLIST_SIGNATURE,
+  isShortcut,
+  linksInShortcuts,
+  MAX_SHORTCUT_BYTES,
+} from '../../../readers/saved/shortcut.ts'
 import { toByteString } from '../../../text/encodings/byte-strings.ts'
-import { rivalsNote } from './columns.ts'
+import { columnChoiceNotice } from './columns.ts'
 import { linksInHtml } from './html.ts'
 import { isJson, linksInJson } from './json.ts'
-import { layoutOf } from './layout.ts'
-import { ifOnTheWeb, type List, refusal } from './list.ts'
-import { markupOf, withoutTags } from './markup.ts'
+import { detectTableLayout } from './layout.ts'
+import { keepHttpLink, type ListContext, listError } from './list.ts'
+import { detectMarkup, stripTags } from './markup.ts'
 import { linksInProse } from './prose.ts'
 import { linksInTable } from './table.ts'
-import { linesOf, textOf } from './text.ts'
+import { decodeStream, splitLines } from './text.ts'
 import { linksInXml } from './xml.ts'
 
 const HEAD_LENGTH = 32 * 1024
@@ -19,26 +24,26 @@ const HEAD_LENGTH = 32 * 1024
 const PAUSE = 300
 const ZIP = 'PK\x03\x04'
 
-export interface ListOptions extends Pick<List, 'name'>, Partial<Omit<List, 'name'>> {
+export interface ListOptions extends Pick<ListContext, 'name'>, Partial<Omit<ListContext, 'name'>> {
   /** The bytes come from a program that may take its time. */
   isLive?: boolean
 }
 
 /** The links in any kind of list, as written and in order, read as they are asked for. */
 export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: ListOptions): AsyncGenerator<string> {
-  const list: List = { onSkip() {}, onChoice() {}, ...options }
+  const list: ListContext = { onSkip() {}, onNotice() {}, ...options }
   const rest = streamSource(bytes)
-  const first = await readAtLeast(rest, BINARY_PLIST.length)
-  const signature = toByteString(joinBytes(first).subarray(0, BINARY_PLIST.length))
-  const source = sourceOf(first, rest)
+  const first = await readAtLeast(rest, BINARY_PLIST_SIGNATURE.length)
+  const signature = toByteString(joinBytes(first).subarray(0, BINARY_PLIST_SIGNATURE.length))
+  const source = chunkSource(first, rest)
   if (signature.startsWith(ZIP))
     return yield* (await import('./sheets/index.ts')).linksInSpreadsheet(piecesOf(source), list)
-  if (signature === BINARY_PLIST) {
-    const link = textInBinaryPlist((await readUpTo(source, MAX_SHORTCUT)).bytes, 'URL')
-    if (!link) throw refusal(list, "is a property list, but no sound shortcut. Export Safari's bookmarks as HTML")
-    return yield* ifOnTheWeb(link, list)
+  if (signature === BINARY_PLIST_SIGNATURE) {
+    const link = readBinaryPlistString((await readUpTo(source, MAX_SHORTCUT_BYTES)).bytes, 'URL')
+    if (!link) throw listError(list, "is a property list, but no sound shortcut. Export Safari's bookmarks as HTML")
+    return yield* keepHttpLink(link, list)
   }
-  const { head, text } = await withHead(textOf(piecesOf(source), list.name), options.isLive)
+  const { head, text } = await withHead(decodeStream(piecesOf(source), list.name), options.isLive)
   yield* linksInText(text, head, list)
 }
 
@@ -46,27 +51,29 @@ async function* piecesOf(source: ByteSource): AsyncGenerator<Uint8Array> {
   for (let piece = await source.read(); piece; piece = await source.read()) yield piece
 }
 
-async function* linksInText(text: AsyncIterable<string>, head: string, list: List): AsyncGenerator<string> {
+async function* linksInText(text: AsyncIterable<string>, head: string, list: ListContext): AsyncGenerator<string> {
   const { name, column, onSkip } = list
-  const noSuchColumn = (): Error => refusal(list, `is not a table with a column "${column}". Leave --column out`)
+  const noSuchColumn = (): Error => listError(list, `is not a table with a column "${column}". Leave --column out`)
   const isMarkdown = /\.(?:md|markdown|mdx)$/i.test(name)
   const isNamedTable = /\.(?:[ct]sv|tab)$/i.test(name)
   if (isShortcut(head)) {
-    for await (const link of linksInShortcuts(linesOf(text))) yield* ifOnTheWeb(link, list)
+    for await (const link of linksInShortcuts(splitLines(text))) yield* keepHttpLink(link, list)
     return
   }
   if (isJson(head, name)) return yield* linksInJson(text, list)
 
-  const markup = markupOf(head, name)
+  const markup = detectMarkup(head, name)
   if (markup && markup.kind !== 'text' && !isMarkdown) {
     if (column) throw noSuchColumn()
     return yield* markup.kind === 'xml' ? linksInXml(text, markup.root, list) : linksInHtml(text, head, list)
   }
   const layout =
-    isMarkdown || (markup && !column && !isNamedTable) ? undefined : layoutOf(head, { column, isNamedTable })
+    isMarkdown || (markup && !column && !isNamedTable)
+      ? undefined
+      : detectTableLayout(head, { column, hasTableExtension: isNamedTable })
   if (!layout && column && column !== '1' && !head.toLowerCase().includes(column.toLowerCase())) throw noSuchColumn()
-  if (!layout) return yield* linksInProse(markup ? withoutTags(linesOf(text)) : linesOf(text), isMarkdown, onSkip)
-  if (layout.rivals > 0 && !column) list.onChoice(rivalsNote(layout))
+  if (!layout) return yield* linksInProse(markup ? stripTags(splitLines(text)) : splitLines(text), isMarkdown, onSkip)
+  if (layout.otherLinkColumns > 0 && !column) list.onNotice(columnChoiceNotice(layout))
   yield* linksInTable(text, layout, list)
 }
 

@@ -12,20 +12,20 @@ const SIDE_WORD = anyWord(`covers? images? img icons? favicon logo thumb(?:nail)
   prev(?:ious)?`)
 const SIDE = pattern('')`\b${SIDE_WORD}\b`
 
-export interface Key {
+export interface KeyRole {
   /** Lower is surer. Missing where the key does not name a link. */
   rank?: number
   isList?: boolean
-  isSide?: boolean
+  isAuxiliary?: boolean
 }
 
 /** `wanted` is the one key that the user has named. */
-export function meaningOf(key: string, wanted?: string): Key {
+export function classifyKey(key: string, wanted?: string): KeyRole {
   if (wanted) return key.toLowerCase() === wanted.toLowerCase() ? { rank: 0 } : {}
   const words = key
     .slice(0, 100)
     .replace(/(?<=[a-z])(?=[A-Z])|[_-]/g, ' ')
     .toLowerCase()
   const rank = LINK_KEYS.indexOf(words)
-  return rank >= 0 ? { rank } : { isList: LIST.test(words), isSide: SIDE.test(words) }
+  return rank >= 0 ? { rank } : { isList: LIST.test(words), isAuxiliary: SIDE.test(words) }
 }

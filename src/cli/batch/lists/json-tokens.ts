@@ -1,26 +1,26 @@
 import { MAX_URL_LENGTH } from '../../../text/links/tidy.ts'
 
 /** `broken` stands for a string that the end of a line has cut. Numbers and the like are passed over. */
-export type Token = '{' | '}' | '[' | ']' | ':' | ',' | 'broken' | { text: string }
+export type JsonToken = '{' | '}' | '[' | ']' | ':' | ',' | 'broken' | { text: string }
 
 /** Room for a link that is all escapes. A longer string, such as a saved article, is not kept. */
 const LONGEST = MAX_URL_LENGTH * 6
 
 /** Cuts JSON into tokens as it arrives. Unlike a parser, it goes on after a fault, as a list of JSON lines needs. */
-export class JsonTokens {
+export class JsonTokenizer {
   #string: string | undefined
   #isEscaped = false
   /** Of a `//`, which makes the rest of its line a comment. */
   #slashes = 0;
 
-  *in(piece: string): Generator<Token> {
+  *tokenize(piece: string): Generator<JsonToken> {
     for (const char of piece) {
       if (this.#slashes === 2) {
         if (char === '\n' || char === '\r') this.#slashes = 0
       } else if (this.#string === undefined) {
         this.#slashes = char === '/' ? this.#slashes + 1 : 0
         if (char === '"') this.#string = ''
-        else if ('{}[]:,'.includes(char)) yield char as Token
+        else if ('{}[]:,'.includes(char)) yield char as JsonToken
       } else if (char === '\n' || char === '\r' || (char === '"' && !this.#isEscaped)) {
         yield char === '"' ? { text: unquoted(this.#string) } : 'broken'
         this.#string = undefined

@@ -1,7 +1,7 @@
-import { type Key, meaningOf } from './json-keys.ts'
-import { JsonTokens, type Token } from './json-tokens.ts'
-import { cutOffNote, ifOnTheWeb, isOnTheWeb, type List, MAX_DEPTH, refusal } from './list.ts'
-import { hasScheme, loneLink } from './lone-link.ts'
+import { classifyKey, type KeyRole } from './json-keys.ts'
+import { type JsonToken, JsonTokenizer } from './json-tokens.ts'
+import { hasHttpScheme, keepHttpLink, type ListContext, listError, MAX_DEPTH, truncationNotice } from './list.ts'
+import { hasScheme, parseSingleLink } from './lone-link.ts'
 
 /** What holds more links than this is a list, whatever its key, so that they need not wait for its end. */
 const MOST_IN_ENTRY = 200
@@ -21,9 +21,9 @@ export function isJson(start: string, name: string): boolean {
 interface Open {
   isArray: boolean
   /** The key that it stands under. */
-  under: Key
+  under: KeyRole
   /** The key whose value comes next. */
-  key?: Key
+  key?: KeyRole
   own?: { link: string; rank: number }
   /** Links under keys that we do not know. They count where there is nothing surer. */
   loose: string[]
@@ -38,20 +38,20 @@ interface Open {
 class Entries {
   readonly found: string[] = []
   isDamaged = false
-  readonly #list: List
+  readonly #list: ListContext
   readonly #open: Open[] = []
   #lastText = ''
 
-  constructor(list: List) {
+  constructor(list: ListContext) {
     this.#list = list
   }
 
-  take(token: Token): void {
+  take(token: JsonToken): void {
     const top = this.#open.at(-1)
     if (token === '{' || token === '[') this.#begin(token === '[')
     else if (!top) return
     else if (token === '}' || token === ']') this.#end()
-    else if (token === ':') top.key = meaningOf(this.#lastText, this.#list.column)
+    else if (token === ':') top.key = classifyKey(this.#lastText, this.#list.column)
     else if (typeof token === 'string') {
       top.key = undefined
       this.isDamaged ||= token === 'broken'
@@ -67,7 +67,7 @@ class Entries {
   #begin(isArray: boolean): void {
     // A value where a key is due: the line before was cut short.
     if (this.#open.at(-1)?.isArray === false && !this.#open.at(-1)?.key) this.endAll()
-    if (this.#open.length === MAX_DEPTH) throw refusal(this.#list, `is nested more than ${MAX_DEPTH} deep`)
+    if (this.#open.length === MAX_DEPTH) throw listError(this.#list, `is nested more than ${MAX_DEPTH} deep`)
     const parent = this.#open.at(-1)
     const under = parent?.key ?? {}
     if (parent && under.isList && isArray) parent.beside = []
@@ -75,9 +75,9 @@ class Entries {
   }
 
   #value(text: string, top: Open): void {
-    const { rank, isSide } = top.isArray ? top.under : (top.key as Key)
+    const { rank, isAuxiliary: isSide } = top.isArray ? top.under : (top.key as KeyRole)
     top.key = undefined
-    const isLink = isOnTheWeb(text) && !/\s/.test(text)
+    const isLink = hasHttpScheme(text) && !/\s/.test(text)
     if (rank === undefined && (this.#list.column || !isLink || (isSide && !top.isArray))) return
     if (top.isArray) this.#add([text], this.#open.length - 1)
     else if (rank === undefined) top.loose.length < MOST_IN_ENTRY ? top.loose.push(text) : this.#spill(top, text)
@@ -111,22 +111,22 @@ class Entries {
     const { under, isArray } = this.#open[depth] as Open
     const parent = this.#open[depth - 1]
     if (!parent) this.found.push(...links)
-    else if (!under.isSide) this.#add(links, depth - 1, under.isList)
+    else if (!under.isAuxiliary) this.#add(links, depth - 1, under.isList)
     else if (depth > 1 || !isArray || parent.isList) return
     else if (parent.beside.push(...links) > MOST_IN_ENTRY) this.found.push(...parent.beside.splice(0))
   }
 }
 
 /** The entries of JSON or of JSON lines, as bookmark services, browsers and JSON Feed write them. */
-export async function* linksInJson(text: AsyncIterable<string>, list: List): AsyncGenerator<string> {
-  const [tokens, entries] = [new JsonTokens(), new Entries(list)]
+export async function* linksInJson(text: AsyncIterable<string>, list: ListContext): AsyncGenerator<string> {
+  const [tokens, entries] = [new JsonTokenizer(), new Entries(list)]
   const found = (): string[] =>
-    entries.found.splice(0).flatMap((link) => (!hasScheme(link) && loneLink(link)) || ifOnTheWeb(link, list))
+    entries.found.splice(0).flatMap((link) => (!hasScheme(link) && parseSingleLink(link)) || keepHttpLink(link, list))
   for await (const piece of text) {
-    for (const token of tokens.in(piece)) entries.take(token)
+    for (const token of tokens.tokenize(piece)) entries.take(token)
     yield* found()
   }
   entries.endAll()
   yield* found()
-  if (entries.isDamaged) list.onChoice(cutOffNote(list))
+  if (entries.isDamaged) list.onNotice(truncationNotice(list))
 }

@@ -1,15 +1,15 @@
 import type { Options } from 'csv-parse'
 import { parse } from 'csv-parse/sync'
 import { findLinks } from '../../../text/links/find.ts'
-import { type Columns, columnNamed, columnsOf, LINK_HEADER, namesLinks, weightOf } from './columns.ts'
+import { detectLinkColumn, hasLinkHeader, LINK_HEADER, type LinkColumn, linkWeight, resolveColumn } from './columns.ts'
 
-export interface Layout extends Columns {
+export interface TableLayout extends LinkColumn {
   separator: string
 }
 
 export interface TableHints {
   /** The file's name says that it is a table. */
-  isNamedTable: boolean
+  hasTableExtension: boolean
   /** A header, or a number from 1. */
   column?: string
 }
@@ -36,33 +36,37 @@ function mostUsual(numbers: number[]): number {
 }
 
 /** The layout of the table that begins with `head`. Nothing if it is no table. */
-export function layoutOf(head: string, hints: TableHints): Layout | undefined {
+export function detectTableLayout(head: string, hints: TableHints): TableLayout | undefined {
   // The rows of a Markdown table are read with the prose around them.
-  if (!hints.isNamedTable && !hints.column && /^\|/m.test(head)) return undefined
+  if (!hints.hasTableExtension && !hints.column && /^\|/m.test(head)) return undefined
   const declared = /^"?sep=(.)"?\r?$/im.exec(head.slice(0, 10))?.[1]
   const readings = (declared ? [declared] : SEPARATORS).flatMap((separator) => readWith(separator, head, hints) ?? [])
   return readings.sort((a, b) => b.score - a.score)[0]?.layout
 }
 
-function readWith(separator: string, head: string, hints: TableHints): { layout: Layout; score: number } | undefined {
+function readWith(
+  separator: string,
+  head: string,
+  hints: TableHints,
+): { layout: TableLayout; score: number } | undefined {
   if (!head.includes(separator)) return undefined
   // The head may end inside a quoted cell.
   const rows: string[][] = parse(head, { ...csvOptions(separator), skip_records_with_error: true })
-  const linked = rows.filter((row) => row.some(weightOf))
+  const linked = rows.filter((row) => row.some(linkWeight))
   // A long run of rows may lack links, and then the header is all that tells.
-  const width = mostUsual((linked.length > 0 ? linked : rows.filter(namesLinks)).map((row) => row.length))
+  const width = mostUsual((linked.length > 0 ? linked : rows.filter(hasLinkHeader)).map((row) => row.length))
   if (width < 2) return undefined
 
-  const columns = columnsOf(rows, width)
+  const columns = detectLinkColumn(rows, width)
   const { header, column: likeliest } = columns
-  const mentioning = rows.filter((row) => row.some((cell) => weightOf(cell) || mentionsLink(cell)))
-  const misfits = mentioning.filter((row) => row.length !== width || !row.some(weightOf))
+  const mentioning = rows.filter((row) => row.some((cell) => linkWeight(cell) || mentionsLink(cell)))
+  const misfits = mentioning.filter((row) => row.length !== width || !row.some(linkWeight))
   const fitting = 1 - misfits.length / (mentioning.length || 1)
   const isTable = header
-    ? hints.isNamedTable || hints.column || fitting >= (LINK_HEADER.test(header[likeliest] ?? '') ? 0.5 : 0.9)
+    ? hints.hasTableExtension || hints.column || fitting >= (LINK_HEADER.test(header[likeliest] ?? '') ? 0.5 : 0.9)
     : hints.column || isBareTable(rows, separator, likeliest, fitting, hints)
   if (!isTable) return undefined
-  const column = hints.column ? columnNamed(hints.column, header, width) : likeliest
+  const column = hints.column ? resolveColumn(hints.column, header, width) : likeliest
   return { layout: { ...columns, separator, column }, score: columns.weight * fitting + (header ? 1 : 0) }
 }
 
@@ -72,6 +76,6 @@ function isBareTable(rows: string[][], separator: string, column: number, fittin
   const hasWords = rows.some((row) => row.length > 1 && row.some((cell) => /\s/.test(cell.trim())))
   const isPlainlyCut = column > 0 || separator === '\t' || hasWords
   // A first row of one cell is the header of the only column.
-  if (hints.isNamedTable) return fitting > 0.5 && (isPlainlyCut || rows[0]?.length !== 1)
+  if (hints.hasTableExtension) return fitting > 0.5 && (isPlainlyCut || rows[0]?.length !== 1)
   return fitting === 1 && !hasOthers && isPlainlyCut
 }

@@ -1,4 +1,4 @@
-import { parseUrl, unwrap } from '../../../text/links/tidy.ts'
+import { parseUrl, trimPastedLink } from '../../../text/links/tidy.ts'
 
 /** Any scheme, and http's usual misspellings: a link that cannot be previewed gets an error, not silence. */
 const SCHEME = /^(?:[a-z][a-z\d+.-]{0,30}:\/\/|h?t{1,3}ps?[:;]?\/|https?:\S)/i
@@ -12,8 +12,8 @@ const SECOND_LINK = /[,;|]https?:\/\//i
 export const hasScheme = (link: string): boolean => SCHEME.test(link)
 
 /** The link, if a line or a cell holds one and nothing else. It may lack its scheme, as `example.com/post` does. */
-export function loneLink(written: string): string | undefined {
-  const text = unwrap(written)
+export function parseSingleLink(written: string): string | undefined {
+  const text = trimPastedLink(written)
   if (/[\s<>"]/.test(text) || SECOND_LINK.test(text)) return undefined
   if (hasScheme(text) || ADDRESS.test(text)) return text
   const host = HOST.test(text) && parseUrl(`https://${text}`)?.hostname

@@ -10,10 +10,10 @@ const HREF = /\shref\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/i
 const ENTRY_TAG = /<(?:a\s[^<>]*href|(?:\w+:)?(?:item|entry|outline|loc)[\s>])/i
 const LINE_OF_LINK = /^[ \t]*https?:\/\/[^\s<]+[ \t]*$/im
 
-export type Markup = { kind: 'xml'; root: string } | { kind: 'html' | 'text' }
+export type MarkupType = { kind: 'xml'; root: string } | { kind: 'html' | 'text' }
 
 /** What a list that begins with a tag is. It is `text` where its links stand outside of tags. */
-export function markupOf(head: string, name: string): Markup | undefined {
+export function detectMarkup(head: string, name: string): MarkupType | undefined {
   const preamble = PREAMBLE.exec(head)?.[0] ?? ''
   const root = FIRST_TAG.exec(head.slice(preamble.length))?.[1]?.toLowerCase() ?? ''
   if (!root && !preamble.trim()) return undefined
@@ -33,7 +33,7 @@ export function markupOf(head: string, name: string): Markup | undefined {
 }
 
 /** Puts an anchor's link in its place, and takes other tags out, with the addresses of their pictures. */
-export async function* withoutTags(lines: AsyncIterable<string>): AsyncGenerator<string> {
+export async function* stripTags(lines: AsyncIterable<string>): AsyncGenerator<string> {
   for await (const line of lines) {
     const linked = line.replace(ANCHOR, (anchor) => {
       const link = decodeHTMLAttribute(HREF.exec(anchor)?.slice(1).find(Boolean) ?? '').trim()

@@ -1,5 +1,5 @@
 import { findLinks } from '../../../text/links/find.ts'
-import { loneLink } from './lone-link.ts'
+import { parseSingleLink } from './lone-link.ts'
 
 const BULLET = /^(?:[-*+•>]|\d{1,9}[.)])\s+/
 const MARKUP = /\]\(|`/
@@ -13,7 +13,7 @@ export function linksInLine(line: string): string[] {
   const text = line.trim()
   const isMarkdown = text.length < LONGEST_MARKDOWN && MARKUP.test(text)
   const item = text.replace(BULLET, '')
-  const lone = text.includes('](') ? undefined : loneLink(item)
+  const lone = text.includes('](') ? undefined : parseSingleLink(item)
   // Brackets and marks at the end of a bare line belong to the link. A sentence's punctuation does not.
   if (lone && item === text && !PUNCTUATED.test(lone)) return [lone]
   const found = findLinks(text, { markdown: isMarkdown })

@@ -1,20 +1,24 @@
 import { pipeline, Readable } from 'node:stream'
 import { CsvError, parse } from 'csv-parse'
 import { findLinks } from '../../../text/links/find.ts'
-import { type Columns, linkInCell } from './columns.ts'
-import { csvOptions, type Layout } from './layout.ts'
-import { type List, refusal } from './list.ts'
+import { type LinkColumn, linkInCell } from './columns.ts'
+import { csvOptions, type TableLayout } from './layout.ts'
+import { type ListContext, listError } from './list.ts'
 import { linksInLine } from './prose.ts'
 
 /** The links in a table's column. A cell that holds something else is passed on, to get an error of its own. */
-export async function* linksInTable(text: AsyncIterable<string>, layout: Layout, list: List): AsyncGenerator<string> {
+export async function* linksInTable(
+  text: AsyncIterable<string>,
+  layout: TableLayout,
+  list: ListContext,
+): AsyncGenerator<string> {
   const parser = parse({ ...csvOptions(layout.separator), from: layout.rowsAbove + 1 })
   const rows: AsyncIterable<string[]> = pipeline(Readable.from(text, { highWaterMark: 1 }), parser, () => {})
   try {
     for await (const row of rows) yield* linksInRow(row, layout, list)
   } catch (cause) {
     if (!(cause instanceof CsvError)) throw cause
-    throw refusal(
+    throw listError(
       list,
       `has a quotation mark that is never closed, in row ${Number(cause.records) + 1}. Mend it`,
       cause,
@@ -22,13 +26,13 @@ export async function* linksInTable(text: AsyncIterable<string>, layout: Layout,
   }
 }
 
-export function linksInRow(row: string[], columns: Columns, { onSkip }: List): string[] {
+export function linksInRow(row: string[], columns: LinkColumn, { onSkip }: ListContext): string[] {
   const links = linksInColumn(row, columns)
   if (links.length === 0 && row.some((cell) => cell.trim())) onSkip('without a link')
   return links
 }
 
-function linksInColumn(row: string[], { column, width, header }: Columns): string[] {
+function linksInColumn(row: string[], { column, width, header }: LinkColumn): string[] {
   const cell = row[column]?.trim() ?? ''
   const lone = linkInCell(cell)
   if (lone) return [lone]

@@ -1,6 +1,6 @@
 import { DescryError } from '../../../model/errors.ts'
 import { detectEncoding } from '../../../text/encodings/detect.ts'
-import { type Decoder, decoderFor, encodingOfStart } from '../../../text/encodings/labels.ts'
+import { type CharsetDecoder, createCharsetDecoder, sniffUnicodeEncoding } from '../../../text/encodings/labels.ts'
 
 const LONGEST_LINE = 1024 * 1024
 /** Enough bytes beyond ASCII to tell UTF-8 from a code page, even if they end inside a character. */
@@ -19,20 +19,20 @@ const SIGNATURES: [start: string, what: string][] = [
 function refuseBinary(bytes: Buffer, name: string): void {
   const start = bytes.toString('latin1', 0, 512)
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1]
-  const what = known ?? (start.includes('\0') && !encodingOfStart(bytes) && 'not text. Pass a list of links')
+  const what = known ?? (start.includes('\0') && !sniffUnicodeEncoding(bytes) && 'not text. Pass a list of links')
   if (what) throw new DescryError('invalid_option', `${name} is ${what}.`)
 }
 
 /** Decodes as the bytes arrive. With no byte-order mark, the encoding is chosen at the first bytes beyond ASCII. */
-export async function* textOf(source: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<string> {
-  let decoder: Decoder | undefined
+export async function* decodeStream(source: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<string> {
+  let decoder: CharsetDecoder | undefined
   let held: Buffer = Buffer.alloc(0)
   let isStart = true
-  const choose = async (): Promise<Decoder | undefined> => {
+  const choose = async (): Promise<CharsetDecoder | undefined> => {
     if (isStart) refuseBinary(held, name)
-    const marked = isStart ? encodingOfStart(held) : undefined
+    const marked = isStart ? sniffUnicodeEncoding(held) : undefined
     isStart = false
-    return marked || held.some(isBeyondAscii) ? decoderFor(marked ?? (await detectEncoding(held))) : undefined
+    return marked || held.some(isBeyondAscii) ? createCharsetDecoder(marked ?? (await detectEncoding(held))) : undefined
   }
   for await (const piece of source) {
     held = Buffer.concat([held, piece])
@@ -49,7 +49,7 @@ export async function* textOf(source: AsyncIterable<Uint8Array>, name: string): 
 const isBeyondAscii = (byte: number): boolean => byte > 0x7f
 
 /** Lines with any ending. A CRLF that is cut in two gives a blank line more. An endless line is cut at a space. */
-export async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string> {
+export async function* splitLines(text: AsyncIterable<string>): AsyncGenerator<string> {
   let rest = ''
   for await (const piece of text) {
     let start = 0

@@ -1,11 +1,11 @@
 import { Parser } from 'htmlparser2'
-import { type List, MAX_DEPTH, refusal } from './list.ts'
+import { type ListContext, listError, MAX_DEPTH } from './list.ts'
 
-export type Attributes = Record<string, string | undefined>
+export type XmlAttributes = Record<string, string | undefined>
 
 /** Names are in lower case, with their prefix. `path` has the elements around, the outermost first. */
 export interface XmlHandler {
-  open?(name: string, attributes: Attributes, path: readonly string[]): void
+  open?(name: string, attributes: XmlAttributes, path: readonly string[]): void
   text?(text: string, path: readonly string[]): void
   close?(name: string, path: readonly string[]): void
 }
@@ -18,7 +18,7 @@ export const localName = (name = ''): string => name.slice(name.indexOf(':') + 1
  */
 export async function* readXml<T>(
   text: AsyncIterable<string>,
-  list: List,
+  list: ListContext,
   handler: XmlHandler,
   found: T[] = [],
 ): AsyncGenerator<T, boolean> {
@@ -27,7 +27,7 @@ export async function* readXml<T>(
     {
       onopentag(name, attributes) {
         handler.open?.(name, attributes, path)
-        if (path.push(name) > MAX_DEPTH) throw refusal(list, `is nested more than ${MAX_DEPTH} deep`)
+        if (path.push(name) > MAX_DEPTH) throw listError(list, `is nested more than ${MAX_DEPTH} deep`)
       },
       ontext: (part) => handler.text?.(part, path),
       onclosetag(name) {

@@ -1,6 +1,6 @@
 import { MAX_URL_LENGTH, parseUrl } from '../../../text/links/tidy.ts'
-import { cutOffNote, ifOnTheWeb, isOnTheWeb, type List } from './list.ts'
-import { type Attributes, localName, readXml, type XmlHandler } from './xml-events.ts'
+import { hasHttpScheme, keepHttpLink, type ListContext, truncationNotice } from './list.ts'
+import { localName, readXml, type XmlAttributes, type XmlHandler } from './xml-events.ts'
 
 /** Where a format keeps its entries, and their links, the surest first. */
 interface Dialect {
@@ -34,8 +34,8 @@ function inDialect({ entries, links }: Dialect, root: string, add: (link?: strin
   let text: string | undefined
   const note = (name: string, value = '', base?: string): void => {
     const link = value.trim()
-    if (!link || entry?.values.has(name) || (IDS.includes(name) && !isOnTheWeb(link))) return
-    entry?.values.set(name, isOnTheWeb(link) ? link : (parseUrl(link, base)?.href ?? link))
+    if (!link || entry?.values.has(name) || (IDS.includes(name) && !hasHttpScheme(link))) return
+    entry?.values.set(name, hasHttpScheme(link) ? link : (parseUrl(link, base)?.href ?? link))
   }
   const linkOf = (values: Map<string, string>): string | undefined => links.map((key) => values.get(key)).find(Boolean)
   return {
@@ -68,7 +68,7 @@ function inDialect({ entries, links }: Dialect, root: string, add: (link?: strin
   }
 }
 
-const linkAmong = (attributes: Attributes): string | undefined =>
+const linkAmong = (attributes: XmlAttributes): string | undefined =>
   Object.entries(attributes).find(([key]) => /^(?:(?!xmlns)\w+:)?(?:href|url|link)$/.test(key))?.[1]
 
 /** Any other XML, such as Pinboard's or XBEL: what is called a link, or else is an element's whole text. */
@@ -86,20 +86,24 @@ function inAnyXml(add: (link: string) => void): XmlHandler {
     },
     close(name, path) {
       const link = text.trim()
-      if (isOnTheWeb(link) && !/\s/.test(link) && ![name, ...path.slice(1)].some(isSide)) add(link)
+      if (hasHttpScheme(link) && !/\s/.test(link) && ![name, ...path.slice(1)].some(isSide)) add(link)
       text = ''
     },
   }
 }
 
 /** The entries of a feed, a sitemap, OPML or other XML, whose root element is `root`. */
-export async function* linksInXml(text: AsyncIterable<string>, root: string, list: List): AsyncGenerator<string> {
+export async function* linksInXml(
+  text: AsyncIterable<string>,
+  root: string,
+  list: ListContext,
+): AsyncGenerator<string> {
   const found: string[] = []
   const add = (link?: string): void =>
-    void (link ? found.push(...ifOnTheWeb(link, list)) : list.onSkip('without a link'))
+    void (link ? found.push(...keepHttpLink(link, list)) : list.onSkip('without a link'))
   const dialect = DIALECTS.get(localName(root))
   if (localName(root) === 'sitemapindex')
-    list.onChoice(`${list.name} lists sitemaps, not pages. Pass each for its pages.`)
+    list.onNotice(`${list.name} lists sitemaps, not pages. Pass each for its pages.`)
   const isWhole = yield* readXml(text, list, dialect ? inDialect(dialect, root, add) : inAnyXml(add), found)
-  if (!isWhole) list.onChoice(cutOffNote(list))
+  if (!isWhole) list.onNotice(truncationNotice(list))
 }

@@ -3,7 +3,7 @@ import { isIP } from 'node:net'
 import { networkInterfaces } from 'node:os'
 
 /** What the system's resolver goes by besides its name servers, and c-ares as Node calls it does not. */
-export interface Machine {
+export interface SystemDnsConfig {
   hosts: Map<string, string[]>
   search: string[]
   /** A name with fewer dots is tried in the search domains first. */
@@ -19,8 +19,8 @@ const plainName = (name: string): string => name.toLowerCase().replace(/\.$/, ''
 const wordsOf = (line: string): string[] => line.replace(/[#;].*/, '').match(/\S+/g) ?? []
 const linesOf = (text: string): string[][] => text.split(/[\r\n]+/).map(wordsOf)
 
-export function parseHosts(text: string): Machine['hosts'] {
-  const hosts: Machine['hosts'] = new Map()
+export function parseHosts(text: string): SystemDnsConfig['hosts'] {
+  const hosts: SystemDnsConfig['hosts'] = new Map()
   for (const [address = '', ...names] of linesOf(text)) {
     if (!isIP(address)) continue
     for (const name of names.map(plainName)) hosts.set(name, [...new Set(hosts.get(name)).add(address)])
@@ -32,7 +32,7 @@ export function parseHosts(text: string): Machine['hosts'] {
 export function parseSearch(
   text: string,
   { LOCALDOMAIN, RES_OPTIONS = '' }: NodeJS.ProcessEnv,
-): Pick<Machine, 'search' | 'ndots'> {
+): Pick<SystemDnsConfig, 'search' | 'ndots'> {
   const lines = linesOf(text)
   const listed = lines.findLast(([keyword]) => keyword === 'search' || keyword === 'domain')?.slice(1) ?? []
   const options = [...lines.filter(([keyword]) => keyword === 'options').flat(), ...wordsOf(RES_OPTIONS)]
@@ -57,10 +57,10 @@ const hasGlobalIpv6 = (): boolean =>
     each?.some(({ address }) => /^[23]\w{3}:/.test(address)),
   )
 
-let known: { machine: Machine; readAt: number; hostsChangedAt?: number } | undefined
+let known: { machine: SystemDnsConfig; readAt: number; hostsChangedAt?: number } | undefined
 
 /** The files are read in place: they are small and local, and the thread pool may be what is stalled. */
-export function thisMachine(): Machine {
+export function readSystemDnsConfig(): SystemDnsConfig {
   if (known && performance.now() - known.readAt < FRESH_FOR) return known.machine
   const hostsChangedAt = attempt(() => statSync(HOSTS_FILE).ctimeMs)
   const hosts = known && known.hostsChangedAt === hostsChangedAt ? known.machine.hosts : parseHosts(textOf(HOSTS_FILE))

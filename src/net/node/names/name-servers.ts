@@ -1,6 +1,6 @@
 import dns, { type RecordWithTtl } from 'node:dns'
 import type { Deadline } from '../../deadline.ts'
-import type { Machine } from './machine.ts'
+import type { SystemDnsConfig } from './machine.ts'
 
 /** Some name servers never answer for one family. Once the other is there, it gets this long (RFC 8305, 3). */
 const WAIT_FOR_IPV6 = 250
@@ -38,7 +38,7 @@ async function bothFamilies(name: string, resolver: dns.promises.Resolver): Prom
   return records
 }
 
-function namesToTry(host: string, { search, ndots }: Machine): string[] {
+function namesToTry(host: string, { search, ndots }: SystemDnsConfig): string[] {
   if (host.endsWith('.')) return [host.slice(0, -1)]
   const dots = host.split('.').length - 1
   const searched = search.map((domain) => `${host}.${domain}`)
@@ -48,7 +48,11 @@ function namesToTry(host: string, { search, ndots }: Machine): string[] {
 }
 
 /** Asks through c-ares, which takes no thread. Gives no records where they know none, or do not answer. */
-export async function askNameServers(host: string, machine: Machine, deadline: Deadline): Promise<RecordWithTtl[]> {
+export async function queryNameServers(
+  host: string,
+  machine: SystemDnsConfig,
+  deadline: Deadline,
+): Promise<RecordWithTtl[]> {
   const resolver = newResolver()
   try {
     for (const name of namesToTry(host, machine)) {

@@ -1,16 +1,16 @@
 import dns, { type LookupAddress } from 'node:dns'
 import { isIP } from 'node:net'
-import { type Answer, Answers } from '../../answers.ts'
+import { AsyncCache, type CacheableValue } from '../../answers.ts'
 import { Deadline } from '../../deadline.ts'
-import { bareHost } from '../../guard/host-list.ts'
-import { Turns } from '../../turns.ts'
-import { type Machine, thisMachine } from './machine.ts'
-import { askNameServers } from './name-servers.ts'
+import { normalizeHost } from '../../guard/host-list.ts'
+import { Semaphore } from '../../turns.ts'
+import { readSystemDnsConfig, type SystemDnsConfig } from './machine.ts'
+import { queryNameServers } from './name-servers.ts'
 
 /** Gives a host's addresses, in the order in which to try them. */
 export type Resolve = (host: string, signal?: AbortSignal) => Promise<LookupAddress[]>
 
-type Found = Answer<string[] | Error>
+type LookupResult = CacheableValue<string[] | Error>
 
 const CACHE_SIZE = 2 * 1024 * 1024
 const LONGEST_TTL = 60 * 60_000
@@ -22,30 +22,30 @@ const PROMPT = 1000
 const MULTICAST_NAME = /\.local\.?$/
 
 /** libuv runs two lookups at once, and none can be cancelled. Those that may hang get one of the two. */
-const doubtful = new Turns()
+const doubtful = new Semaphore()
 
-async function askSystem(host: string): Promise<Found> {
+async function askSystem(host: string): Promise<LookupResult> {
   const value = await dns.promises.lookup(host, { all: true }).then(
     (found) => found.map(({ address }) => address),
     (error: Error) => error,
   )
-  return { value, keepFor: BRIEFLY }
+  return { value, ttl: BRIEFLY }
 }
 
 /** The name servers first. The system is asked for what they do not know, and beside them once they are slow. */
-function lookUp(host: string, machine: Machine, deadline: Deadline): Promise<Found> {
-  let system: Promise<Found> | undefined
-  const askWarily = (): Promise<Found> => (system ??= doubtful.run(1, deadline, () => askSystem(host)))
-  const fromServers = async (): Promise<Found> => {
-    const records = await askNameServers(host, machine, deadline)
+function lookUp(host: string, machine: SystemDnsConfig, deadline: Deadline): Promise<LookupResult> {
+  let system: Promise<LookupResult> | undefined
+  const askWarily = (): Promise<LookupResult> => (system ??= doubtful.run(1, deadline, () => askSystem(host)))
+  const fromServers = async (): Promise<LookupResult> => {
+    const records = await queryNameServers(host, machine, deadline)
     deadline.signal.throwIfAborted()
     if (records.length === 0) return system || MULTICAST_NAME.test(host) ? askWarily() : askSystem(host)
     const ttl = Math.min(...records.map((record) => record.ttl * 1000), LONGEST_TTL)
-    return { value: records.map(({ address }) => address), keepFor: ttl }
+    return { value: records.map(({ address }) => address), ttl }
   }
   let timer: NodeJS.Timeout | undefined
-  const found = new Promise<Found>((resolve, reject) => {
-    const ifKnown = (answer: Found): void => void (Array.isArray(answer.value) && resolve(answer))
+  const found = new Promise<LookupResult>((resolve, reject) => {
+    const ifKnown = (answer: LookupResult): void => void (Array.isArray(answer.value) && resolve(answer))
     timer = setTimeout(() => askWarily().then(ifKnown, reject), PROMPT)
     fromServers().then(resolve, reject)
   })
@@ -53,7 +53,7 @@ function lookUp(host: string, machine: Machine, deadline: Deadline): Promise<Fou
 }
 
 /** The families take turns (RFC 8305, 4). IPv6 leads where the machine has an address to send it from. */
-function inTurns(addresses: readonly string[], { hasIpv6 }: Machine): LookupAddress[] {
+function inTurns(addresses: readonly string[], { hasIpv6 }: SystemDnsConfig): LookupAddress[] {
   const leading = hasIpv6 && dns.getDefaultResultOrder() !== 'ipv4first' ? 6 : 4
   const all = addresses.map((address) => ({ address, family: isIP(address) }))
   const first = all.filter(({ family }) => family === leading)
@@ -62,11 +62,11 @@ function inTurns(addresses: readonly string[], { hasIpv6 }: Machine): LookupAddr
 }
 
 /** Resolves as the system would, but keeps off libuv's thread pool, where two slow names hold up all others. */
-export function cachingResolver(currentMachine: () => Machine = thisMachine): Resolve {
-  const answers = new Answers<Found['value']>(CACHE_SIZE)
+export function cachingResolver(currentMachine: () => SystemDnsConfig = readSystemDnsConfig): Resolve {
+  const answers = new AsyncCache<LookupResult['value']>(CACHE_SIZE)
   return async (host, signal) => {
     const machine = currentMachine()
-    const listed = machine.hosts.get(bareHost(host))
+    const listed = machine.hosts.get(normalizeHost(host))
     if (listed) return inTurns(listed, machine)
     const deadline = new Deadline(LOOKUP_TIME, signal)
     try {

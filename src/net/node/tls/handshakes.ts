@@ -3,9 +3,9 @@ import { type ConnectionOptions, createSecureContext, type SecureContext, type T
 import { Deadline } from '../../deadline.ts'
 import { Expiring } from '../../expiring.ts'
 import { codesOf } from '../../failures.ts'
-import { type Route, serverNameOf, type Target, USUAL_PATIENCE } from '../dialler.ts'
-import type { Dial } from '../race.ts'
-import type { Download, Issuers } from './issuers.ts'
+import { type Connect, type ConnectTarget, DEFAULT_CONNECT_TIMEOUT, serverNameOf } from '../dialler.ts'
+import type { ConnectLimits } from '../race.ts'
+import type { Download, IssuerFetcher } from './issuers.ts'
 
 const LACKS_ISSUER = /^UNABLE_TO_(?:VERIFY_LEAF_SIGNATURE|GET_ISSUER_CERT)/
 const OF_THE_CHAIN = /CERT|UNABLE_TO_/
@@ -24,17 +24,22 @@ function usualContext(): SecureContext {
 }
 
 /** Opens verified TLS connections. It resumes sessions, and completes a chain that a server sends only part of. */
-export class Handshakes {
+export class TlsConnector {
   readonly #download: Download
   readonly #sessions = new Expiring<Buffer>(512 * 1024)
   readonly #completed = new Expiring<SecureContext>(200 * CONTEXT_SIZE)
-  #issuers: Issuers | undefined
+  #issuers: IssuerFetcher | undefined
 
   constructor(download: Download) {
     this.#download = download
   }
 
-  async connect(route: Route, target: Target, dial: Dial, servername = serverNameOf(target.host)): Promise<Socket> {
+  async connect(
+    route: Connect,
+    target: ConnectTarget,
+    dial: ConnectLimits,
+    servername = serverNameOf(target.host),
+  ): Promise<Socket> {
     const key = `${servername} ${target.host} ${target.port}`
     const open = (options: ConnectionOptions): Promise<Socket> =>
       route(target, dial, { ...options, servername, ALPNProtocols: ['http/1.1'] })
@@ -66,15 +71,15 @@ export class Handshakes {
 
   async #complete(
     open: (options: ConnectionOptions) => Promise<Socket>,
-    { signal }: Dial,
+    { signal }: ConnectLimits,
   ): Promise<SecureContext | undefined> {
-    const { Issuers, chainShownOn } = await import('./issuers.ts')
-    this.#issuers ??= new Issuers(this.#download)
+    const { IssuerFetcher, peerChainOf: chainShownOn } = await import('./issuers.ts')
+    this.#issuers ??= new IssuerFetcher(this.#download)
     // A failed handshake does not show its certificates. This connection does, and is closed with nothing sent.
     const unverified = (await open({ rejectUnauthorized: false })) as TLSSocket
     const chain = chainShownOn(unverified)
     unverified.destroy()
-    const deadline = new Deadline(USUAL_PATIENCE, signal)
+    const deadline = new Deadline(DEFAULT_CONNECT_TIMEOUT, signal)
     return this.#issuers.contextFor(chain, deadline).finally(() => deadline.end())
   }
 }

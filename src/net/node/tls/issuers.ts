@@ -1,9 +1,9 @@
 import type { X509Certificate } from 'node:crypto'
 import { createSecureContext, type DetailedPeerCertificate, type SecureContext, type TLSSocket } from 'node:tls'
 import { webUrl } from '../../../text/links/tidy.ts'
-import { Answers } from '../../answers.ts'
+import { AsyncCache } from '../../answers.ts'
 import type { Deadline } from '../../deadline.ts'
-import { certificateOf, pemBlocksIn, trustedRoots } from './roots.ts'
+import { parseCertificate, pemBlocksIn, trustedRoots } from './roots.ts'
 
 /** Gives the body at an address, under the guard and up to a bound. */
 export type Download = (url: URL, deadline: Deadline) => Promise<Uint8Array>
@@ -24,7 +24,7 @@ function certificatesIn(body: Uint8Array): X509Certificate[] {
   const blocks = pemBlocksIn(text)
   const written =
     blocks.length > 0 ? blocks : [...text.matchAll(NESTED_SEQUENCES)].map(({ index }) => body.subarray(index))
-  return written.slice(0, MAX_IN_BUNDLE).flatMap(certificateOf)
+  return written.slice(0, MAX_IN_BUNDLE).flatMap(parseCertificate)
 }
 
 /** Over http only, as in a browser: https would need certificates of its own to be completed. */
@@ -40,17 +40,17 @@ const isIntermediate = (certificate: X509Certificate): boolean =>
   certificate.ca && certificate.subject !== certificate.issuer && !certificate.checkIssued(certificate)
 
 /** The server's own certificate, and then those that it sent which lead on from it. */
-export function chainShownOn(socket: TLSSocket): X509Certificate[] {
+export function peerChainOf(socket: TLSSocket): X509Certificate[] {
   const chain = new Set<DetailedPeerCertificate>()
   for (let each = socket.getPeerCertificate(true); each?.raw && !chain.has(each); each = each.issuerCertificate)
     chain.add(each)
-  return [...chain].slice(0, MAX_CHAIN).flatMap(({ raw }) => certificateOf(raw))
+  return [...chain].slice(0, MAX_CHAIN).flatMap(({ raw }) => parseCertificate(raw))
 }
 
 /** Finds the certificates that a server has left out, at the addresses that its own name (AIA). */
-export class Issuers {
+export class IssuerFetcher {
   readonly #download: Download
-  readonly #published = new Answers<X509Certificate[]>(CACHE_SIZE)
+  readonly #published = new AsyncCache<X509Certificate[]>(CACHE_SIZE)
 
   constructor(download: Download) {
     this.#download = download
@@ -89,7 +89,7 @@ export class Issuers {
       const value = body ? certificatesIn(body).filter(isIntermediate) : []
       // Parsed, a certificate takes several times its length.
       const size = value.reduce((sum, { raw }) => sum + 4 * raw.length, 0)
-      return { value, size, keepFor: value.length > 0 ? KEEP_FOUND : KEEP_MISSING }
+      return { value, size, ttl: value.length > 0 ? KEEP_FOUND : KEEP_MISSING }
     })
   }
 }

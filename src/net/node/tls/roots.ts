@@ -4,7 +4,7 @@ import tls from 'node:tls'
 
 const PEM = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g
 
-export function certificateOf(written: string | Uint8Array): X509Certificate[] {
+export function parseCertificate(written: string | Uint8Array): X509Certificate[] {
   try {
     return [new X509Certificate(written)]
   } catch {
@@ -31,4 +31,4 @@ let roots: Promise<X509Certificate[]> | undefined
 
 /** What this process trusts already. */
 export const trustedRoots = (): Promise<X509Certificate[]> =>
-  (roots ??= trustedPem().then((all) => all.flatMap(certificateOf)))
+  (roots ??= trustedPem().then((all) => all.flatMap(parseCertificate)))

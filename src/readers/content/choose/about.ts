@@ -4,7 +4,7 @@ import { mainHeading } from '../../html/survey/layout.ts'
 import { isThread } from '../../html/survey/thread.ts'
 
 /** What a page says of itself. */
-export interface About {
+export interface PageTraits {
   headline: string | undefined
   title: string
   description: string
@@ -16,7 +16,7 @@ export interface About {
 
 const LIST_PATH = /\/(?:collections?|categor(?:y|ies)|tags?|shop|c)\/|\/(?:blog|news)\/?$/
 
-export function aboutOf(page: Page): About {
+export function readPageTraits(page: Page): PageTraits {
   const things = [...jsonLdThings(page), ...microdataThings(page)]
   const has = (type: RegExp): boolean => things.some((thing) => thing.is(type))
   const type = page.meta('og:type')[0] ?? ''

@@ -1,7 +1,7 @@
 import { LANGUAGES } from '../../../text/languages/index.ts'
 import { words } from '../../../text/patterns.ts'
 import { Attribute, addToHash, hashOf, NameTable } from '../../html/scan/names.ts'
-import type { Element } from '../tree/parts.ts'
+import type { TreeElement } from '../tree/parts.ts'
 
 const COMMENTS = LANGUAGES.flatMap(({ classNames }) => classNames?.comment ?? []).join(' ')
 
@@ -121,7 +121,7 @@ function cuesInNames(bytes: Uint8Array, start: number, end: number): number {
   return all
 }
 
-export interface Signs {
+export interface ElementSignals {
   cues: number
   marks: number
   /** The same for elements of one tag and one first class, such as the posts of a thread. */
@@ -136,13 +136,13 @@ function shapeOfClass(bytes: Uint8Array, start: number, end: number): number {
   return hash
 }
 
-export function signsOf(element: Element): Signs {
+export function readSignals(element: TreeElement): ElementSignals {
   const { name, attributes } = element
-  const { places, source } = attributes
+  const { entries: places, source } = attributes
   let cues = 0
   let marks = MARK_OF_TAG.get(name) ?? 0
   let shape = name.length * 961 + (name.charCodeAt(0) || 0) * 31 + (name.charCodeAt(1) || 0)
-  for (let at = element.firstPlace; at < element.endPlace; at += 3) {
+  for (let at = element.attributesStart; at < element.attributesEnd; at += 3) {
     const attribute = places[at] as number
     const start = places[at + 1] as number
     const end = places[at + 2] as number

@@ -1,19 +1,19 @@
 import type { Page } from '../../html/page.ts'
-import type { Element } from '../tree/parts.ts'
-import { aboutOf } from './about.ts'
-import { likeliest } from './keep.ts'
-import { weightsIn } from './network.ts'
-import { layoutOf } from './passages.ts'
-import { choosePictures } from './pictures.ts'
-import { scorer } from './scores.ts'
-import { type Choice, keepStructure } from './structure.ts'
-import { Survey } from './survey.ts'
+import type { TreeElement } from '../tree/parts.ts'
+import { readPageTraits } from './about.ts'
+import { selectPassages } from './keep.ts'
+import { parseWeights } from './network.ts'
+import { splitIntoPassages } from './passages.ts'
+import { chooseImages } from './pictures.ts'
+import { createScorer } from './scores.ts'
+import { applyStructureRules, type PassageSelection } from './structure.ts'
+import { PageAnalysis } from './survey.ts'
 import { FIRST_WEIGHTS, SECOND_WEIGHTS } from './weights.ts'
 
-const judge = scorer({ first: weightsIn(FIRST_WEIGHTS), second: weightsIn(SECOND_WEIGHTS) })
+const judge = createScorer({ first: parseWeights(FIRST_WEIGHTS), second: parseWeights(SECOND_WEIGHTS) })
 
 /** Spares the writer the menus and margins, which are most of a page. */
-function markBlanks({ page, kept }: Choice): void {
+function markBlanks({ page, kept }: PassageSelection): void {
   const hasContent = new Uint8Array(page.boxes.length)
   for (const { index, block } of page.passages) if (kept[index]) hasContent[block.index] = 1
   for (const { element, parent, index, count } of page.boxes.toReversed()) {
@@ -24,12 +24,13 @@ function markBlanks({ page, kept }: Choice): void {
 }
 
 /** Marks as dropped all of a tree but the page's main content. */
-export function chooseContent(root: Element, of: Page): void {
-  const page = new Survey(layoutOf(root), aboutOf(of))
+export function chooseContent(root: TreeElement, of: Page): void {
+  const page = new PageAnalysis(splitIntoPassages(root), readPageTraits(of))
   const { scores, branches } = judge(page)
-  const choice = { page, scores, branches, kept: likeliest(page, scores) }
-  keepStructure(choice)
-  choosePictures(choice)
-  for (const { index, parts } of page.passages) if (!choice.kept[index]) for (const part of parts) part.isDropped = true
+  const choice = { page, scores, branches, kept: selectPassages(page, scores) }
+  applyStructureRules(choice)
+  chooseImages(choice)
+  for (const { index, nodes: parts } of page.passages)
+    if (!choice.kept[index]) for (const part of parts) part.isDropped = true
   markBlanks(choice)
 }

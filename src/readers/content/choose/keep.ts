@@ -1,7 +1,7 @@
-import type { Survey } from './survey.ts'
+import type { PageAnalysis } from './survey.ts'
 
 /** The passages which together give the best expected F1 of words. */
-export function likeliest({ passages }: Survey, scores: Float32Array): boolean[] {
+export function selectPassages({ passages }: PageAnalysis, scores: Float32Array): boolean[] {
   const scoreOf = ({ index }: { index: number }): number => scores[index] as number
   const expected = passages.reduce((sum, passage) => sum + scoreOf(passage) * passage.length, 0)
   let [right, length, best, least] = [0, 0, 0, 1]

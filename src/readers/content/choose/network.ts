@@ -10,7 +10,7 @@ export interface Weights {
 export const SCALE = 32
 
 /** A line is a name and its numbers. */
-export function weightsIn(text: string): Weights {
+export function parseWeights(text: string): Weights {
   const lines = text.split('\n').map((line) => line.split(' '))
   const named: Weights['inputs'] = Object.fromEntries(lines.map(([name, ...numbers]) => [name, numbers.map(Number)]))
   return { inputs: named, biases: named['(biases)'] ?? [], output: named['(output)'] ?? [] }

@@ -1,14 +1,14 @@
-import { foldSpace } from '../../../text/clean.ts'
+import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute } from '../../html/scan/names.ts'
-import { formulaOf } from '../markdown/formulas.ts'
-import { type Element, isElement, isHeading, type Part } from '../tree/parts.ts'
-import { Cue, Mark, type Signs, signsOf } from './cues.ts'
-import { lengthInLatin, Wording } from './wording.ts'
+import { readFormula } from '../markdown/formulas.ts'
+import { isElement, isHeading, type TreeElement, type TreeNode } from '../tree/parts.ts'
+import { Cue, type ElementSignals, Mark, readSignals } from './cues.ts'
+import { lengthInLatin, TextTraits } from './wording.ts'
 
 /** An element, with the sums of the passages that lie wholly in it. */
-export class Box {
-  readonly element: Element
-  readonly parent: Box | undefined
+export class ElementBox {
+  readonly element: TreeElement
+  readonly parent: ElementBox | undefined
   readonly depth: number
   readonly cues: number
   readonly marks: number
@@ -27,7 +27,13 @@ export class Box {
   images = 0
   fields = 0
 
-  constructor(element: Element, { cues, marks, shape }: Signs, parent: Box | undefined, index: number, from: number) {
+  constructor(
+    element: TreeElement,
+    { cues, marks, shape }: ElementSignals,
+    parent: ElementBox | undefined,
+    index: number,
+    from: number,
+  ) {
     this.element = element
     this.parent = parent
     this.depth = (parent?.depth ?? -1) + 1
@@ -39,7 +45,7 @@ export class Box {
     this.from = this.to = from
   }
 
-  holds({ index }: Passage): boolean {
+  contains({ index }: Passage): boolean {
     return index >= this.from && index < this.to
   }
 }
@@ -50,10 +56,10 @@ export class Passage {
   readonly text: string
   /** In Latin letters. */
   readonly length: number
-  readonly parts: Part[]
+  readonly nodes: TreeNode[]
   /** The smallest element around all of it, and the smallest block. */
-  readonly box: Box
-  readonly block: Box
+  readonly box: ElementBox
+  readonly block: ElementBox
   /** 1 to 6 in a heading. */
   readonly level: number
   readonly linkShare: number
@@ -63,14 +69,14 @@ export class Passage {
   readonly italicShare: number
   /** Its length, as far as it reads like running text. */
   readonly prose: number
-  #wording: Wording | undefined
+  #wording: TextTraits | undefined
 
-  constructor(index: number, gathered: Gathered, box: Box, block: Box, level: number) {
+  constructor(index: number, gathered: Gathered, box: ElementBox, block: ElementBox, level: number) {
     const { text, parts, all, link, jump, bold, italic } = gathered
     this.index = index
-    this.text = foldSpace(text)
+    this.text = collapseWhitespace(text)
     this.length = lengthInLatin(this.text)
-    this.parts = parts.slice()
+    this.nodes = parts.slice()
     this.box = box
     this.block = block
     this.level = level
@@ -81,15 +87,15 @@ export class Passage {
     this.prose = Math.max(0, this.length * (1 - this.linkShare) - 25)
   }
 
-  get wording(): Wording {
-    this.#wording ??= new Wording(this.text)
+  get traits(): TextTraits {
+    this.#wording ??= new TextTraits(this.text)
     return this.#wording
   }
 }
 
 /** The passage under way, with the lengths of its text in all and in each setting. */
 class Gathered {
-  readonly parts: Part[] = []
+  readonly parts: TreeNode[] = []
   text = ''
   all = 0
   link = 0
@@ -97,7 +103,7 @@ class Gathered {
   bold = 0
   italic = 0
 
-  add(part: Part, text: string, setting: number): boolean {
+  add(part: TreeNode, text: string, setting: number): boolean {
     this.parts.push(part)
     this.text += text
     const { length } = text.trim()
@@ -116,9 +122,9 @@ class Gathered {
   }
 }
 
-export interface Layout {
+export interface PassageLayout {
   /** In the page's order, so each comes after those around it. */
-  boxes: Box[]
+  boxes: ElementBox[]
   passages: Passage[]
 }
 
@@ -127,26 +133,26 @@ const SETTING = new Map(Object.entries({ b: BOLD, strong: BOLD, i: ITALIC, em: I
 /** A heading's link to itself, and MediaWiki's link to edit a section. */
 const PERMALINK = /^[\s#¶§🔗]*$|^\s*\[\s*edit/u
 
-export function commonBox(one: Box, other: Box): Box {
+export function commonAncestor(one: ElementBox, other: ElementBox): ElementBox {
   let [a, b] = [one, other]
   while (a !== b) {
-    if (a.depth > b.depth) a = a.parent as Box
-    else b = b.parent as Box
+    if (a.depth > b.depth) a = a.parent as ElementBox
+    else b = b.parent as ElementBox
   }
   return a
 }
 
-class Walk implements Layout {
-  readonly boxes: Box[] = []
+class Walk implements PassageLayout {
+  readonly boxes: ElementBox[] = []
   readonly passages: Passage[] = []
   readonly #gathered = new Gathered()
-  #box: Box | undefined
-  #block: Box | undefined
+  #box: ElementBox | undefined
+  #block: ElementBox | undefined
   #level = 0
   #isAfterBreak = false
   #isInCode = false
 
-  visit(element: Element, parent: Box | undefined, around: number): void {
+  visit(element: TreeElement, parent: ElementBox | undefined, around: number): void {
     const { name } = element
     if (name === 'br') {
       if (this.#isAfterBreak && !this.#isInCode && !this.#level) this.#end()
@@ -154,15 +160,15 @@ class Walk implements Layout {
       this.#gathered.text += ' '
       return
     }
-    const signs = signsOf(element)
-    const formula = formulaOf(element)
+    const signs = readSignals(element)
+    const formula = readFormula(element)
     if (!formula && this.#isStray(element, signs)) {
       element.isDropped = true
       return
     }
     const isBlock = element.isBlock && !this.#isInCode
     if (isBlock) this.#end()
-    const box = new Box(element, signs, parent, this.boxes.length, this.passages.length)
+    const box = new ElementBox(element, signs, parent, this.boxes.length, this.passages.length)
     this.boxes.push(box)
     if (name === 'img') box.images++
     else if (name === 'input' && element.attribute(Attribute.type) !== 'hidden') box.fields++
@@ -171,11 +177,11 @@ class Walk implements Layout {
     if (isBlock) this.#block = box
     if (isHeading(element)) this.#level = Number(name[1])
     if (isBlock && name === 'pre') this.#isInCode = true
-    const { leads } = element
+    const { linkKind: leads } = element
     const setting = around | (SETTING.get(name) ?? 0) | (leads ? LINK : 0) | (leads === 'within' ? JUMP : 0)
     if (formula) this.#add(element, formula.tex, box, setting)
     else {
-      for (const part of element.parts) {
+      for (const part of element.nodes) {
         if (isElement(part)) this.visit(part, box, setting)
         else this.#add(part, part.text, box, setting)
       }
@@ -190,7 +196,7 @@ class Walk implements Layout {
   }
 
   /** Words in a line that a reader does not see, or that are no part of its sentence. */
-  #isStray(element: Element, { cues, marks }: Signs): boolean {
+  #isStray(element: TreeElement, { cues, marks }: ElementSignals): boolean {
     const isUnseen = marks & (Mark.hidden | Mark.tucked) || (marks & Mark.button && this.#isInCode)
     const mayBePermalink = this.#level > 0 && this.#box && (element.name === 'a' || element.name === 'span')
     if (!isUnseen && !mayBePermalink && !(cues & Cue.overlay && marks & Mark.unspoken)) return false
@@ -198,13 +204,13 @@ class Walk implements Layout {
       return false
     if (element.name === 'img') return (marks & Mark.hidden) !== 0
     if (isUnseen) return !element.find(() => true, 1) || element.text.length < 100
-    return !mayBePermalink || (element.parts.length < 6 && element.text.trim() !== '' && PERMALINK.test(element.text))
+    return !mayBePermalink || (element.nodes.length < 6 && element.text.trim() !== '' && PERMALINK.test(element.text))
   }
 
-  #add(part: Part, text: string, box: Box, setting: number): void {
+  #add(part: TreeNode, text: string, box: ElementBox, setting: number): void {
     if (!this.#gathered.add(part, text, setting)) return
     this.#isAfterBreak = false
-    this.#box = this.#box ? commonBox(this.#box, box) : box
+    this.#box = this.#box ? commonAncestor(this.#box, box) : box
   }
 
   #end(): void {
@@ -222,13 +228,13 @@ class Walk implements Layout {
   }
 }
 
-export function layoutOf(root: Element): Layout {
+export function splitIntoPassages(root: TreeElement): PassageLayout {
   const walk = new Walk()
   walk.visit(root, undefined, 0)
   const { boxes, passages } = walk
   for (let index = boxes.length - 1; index > 0; index--) {
-    const box = boxes[index] as Box
-    const parent = box.parent as Box
+    const box = boxes[index] as ElementBox
+    const parent = box.parent as ElementBox
     parent.count += box.count
     parent.length += box.length
     parent.linkLength += box.linkLength

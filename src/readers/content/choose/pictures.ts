@@ -1,30 +1,30 @@
 import { Attribute } from '../../html/scan/names.ts'
-import type { Branch } from './branches.ts'
+import type { SpineBranch } from './branches.ts'
 import { Mark } from './cues.ts'
-import { type Box, commonBox } from './passages.ts'
-import { type Choice, isTrimming } from './structure.ts'
+import { commonAncestor, type ElementBox } from './passages.ts'
+import { isBoilerplateBranch, type PassageSelection } from './structure.ts'
 
 const SMALLEST_SIDE = 60
 /** A caption and a credit may stand between a picture and the text. */
 const REACH = 2
 
-const isTiny = ({ element }: Box): boolean =>
+const isTiny = ({ element }: ElementBox): boolean =>
   [Attribute.width, Attribute.height].some((side) => Number(element.attribute(side) || Number.NaN) < SMALLEST_SIDE)
 
-function figureAround(box: Box): Box | undefined {
+function figureAround(box: ElementBox): ElementBox | undefined {
   for (let around = box.parent, steps = 0; around && steps < 5; around = around.parent, steps++)
     if (around.element.name === 'figure') return around
   return undefined
 }
 
 /** Drops the pictures and rules that stand apart from the kept text, and keeps the captions of the others. */
-export function choosePictures({ page, branches, kept }: Choice): void {
+export function chooseImages({ page, branches, kept }: PassageSelection): void {
   const chosen = page.passages.filter(({ index }) => kept[index])
   const [first, last] = [chosen[0], chosen.at(-1)]
-  const whole = first && last && commonBox(first.block, last.block)
+  const whole = first && last && commonAncestor(first.block, last.block)
   const isWithin = new Uint8Array(page.boxes.length)
   const isKeptAt = (from: number, to: number): boolean => kept.slice(Math.max(0, from), to).includes(true)
-  const captioned = new Set<Box>()
+  const captioned = new Set<ElementBox>()
   for (const box of page.boxes) {
     const { element, parent, index, from } = box
     isWithin[index] = Number(box === whole || (parent && isWithin[parent.index]) === 1)
@@ -37,12 +37,13 @@ export function choosePictures({ page, branches, kept }: Choice): void {
       figure || group.count > REACH * 2
         ? isKeptAt(from - REACH, (figure?.to ?? from) + REACH)
         : isKeptAt(group.from, group.to + 1)
-    element.isDropped = !isWithin[index] || !isBesideText || isTrimming(branches[index] as Branch) || isTiny(box)
+    element.isDropped =
+      !isWithin[index] || !isBesideText || isBoilerplateBranch(branches[index] as SpineBranch) || isTiny(box)
     if (figure && !element.isDropped) captioned.add(figure)
   }
   for (const { from, to } of captioned) {
     for (const { index, box } of page.passages.slice(from, to))
       kept[index] ||=
-        ((branches[box.index] as Branch).marks & (Mark.figcaption | Mark.button | Mark.hidden)) === Mark.figcaption
+        ((branches[box.index] as SpineBranch).marks & (Mark.figcaption | Mark.button | Mark.hidden)) === Mark.figcaption
   }
 }

@@ -1,33 +1,33 @@
-import type { Branch } from './branches.ts'
+import type { SpineBranch } from './branches.ts'
 import { Network, type Weights } from './network.ts'
-import { FIRST_NAMES, fillFirstRow, fillSecondRow, SECOND_NAMES } from './rows.ts'
-import { FirstLook } from './second-look.ts'
-import type { Survey } from './survey.ts'
+import { FIRST_PASS_NAMES, fillFirstVector, fillSecondVector, SECOND_PASS_NAMES } from './rows.ts'
+import { FirstPassSummary } from './second-look.ts'
+import type { PageAnalysis } from './survey.ts'
 
 /** Most of a page is menus, which score below this and are not worth a second look. */
 const HOPELESS = 0.02
 
-export interface Judgement {
+export interface PassageScores {
   scores: Float32Array
   /** Seen from the content's core. */
-  branches: Branch[]
+  branches: SpineBranch[]
 }
 
 /** How likely each passage is to be content: judged alone, and then again beside the scores of the others. */
-export function scorer(weights: { first: Weights; second: Weights }): (page: Survey) => Judgement {
-  const [first, second] = [new Network(weights.first, FIRST_NAMES), new Network(weights.second, SECOND_NAMES)]
+export function createScorer(weights: { first: Weights; second: Weights }): (page: PageAnalysis) => PassageScores {
+  const [first, second] = [new Network(weights.first, FIRST_PASS_NAMES), new Network(weights.second, SECOND_PASS_NAMES)]
   return (page) => {
     const scores = new Float32Array(page.passages.length)
-    const rows = new Float32Array(scores.length * SECOND_NAMES.length)
-    const rowAt = (index: number): Float32Array => rows.subarray(index * SECOND_NAMES.length)
+    const rows = new Float32Array(scores.length * SECOND_PASS_NAMES.length)
+    const rowAt = (index: number): Float32Array => rows.subarray(index * SECOND_PASS_NAMES.length)
     for (const passage of page.passages) {
       const { index } = passage
-      if (!page.isFurnishing(passage)) scores[index] = first.score(fillFirstRow(rowAt(index), index, page))
+      if (!page.isInNavOrFooter(passage)) scores[index] = first.score(fillFirstVector(rowAt(index), index, page))
     }
-    const look = new FirstLook(page, scores.slice())
+    const look = new FirstPassSummary(page, scores.slice())
     for (let index = 0; index < scores.length; index++) {
       if ((scores[index] as number) > HOPELESS)
-        scores[index] = second.score(fillSecondRow(rowAt(index), index, page, look))
+        scores[index] = second.score(fillSecondVector(rowAt(index), index, page, look))
     }
     return { scores, branches: look.branches }
   }

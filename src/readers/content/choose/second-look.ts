@@ -1,21 +1,21 @@
-import { type Branch, branchesFrom } from './branches.ts'
-import type { Features, Subject } from './features.ts'
-import type { Box, Passage } from './passages.ts'
-import { type Peers, type Survey, share } from './survey.ts'
+import { findBranches, type SpineBranch } from './branches.ts'
+import type { FeatureInput, Features } from './features.ts'
+import type { ElementBox, Passage } from './passages.ts'
+import { type PageAnalysis, type Peers, share } from './survey.ts'
 
 /** The first scores of a page's passages, summed up in the ways that the second look needs. */
-export class FirstLook {
+export class FirstPassSummary {
   readonly scores: Float32Array
   /** The box in which likely content most outweighs the rest. */
-  readonly core: Box
-  readonly branches: Branch[]
+  readonly core: ElementBox
+  readonly branches: SpineBranch[]
   /** The expected length of content in each box, before each passage, and in each set of peers. */
   readonly inBox: Float32Array
   readonly before: Float32Array
   readonly inPeers = new Map<Peers, number>()
   readonly total: number
 
-  constructor({ boxes, passages, places, whole }: Survey, scores: Float32Array) {
+  constructor({ boxes, passages, contexts: places, root: whole }: PageAnalysis, scores: Float32Array) {
     this.scores = scores
     const inBox = new Float32Array(boxes.length)
     this.before = new Float32Array(passages.length + 1)
@@ -28,7 +28,7 @@ export class FirstLook {
     }
     let [core, most] = [whole, 0]
     for (let index = boxes.length - 1; index >= 0; index--) {
-      const box = boxes[index] as Box
+      const box = boxes[index] as ElementBox
       if (box.parent) (inBox[box.parent.index] as number) += inBox[index] as number
       const gain = (inBox[index] as number) - box.length * 0.35
       if (gain > most && box.count > 1) [core, most] = [box, gain]
@@ -36,20 +36,20 @@ export class FirstLook {
     this.inBox = inBox
     this.total = inBox[0] as number
     this.core = core
-    this.branches = branchesFrom(core, boxes)
+    this.branches = findBranches(core, boxes)
   }
 
-  meanIn(box: Box): number {
+  meanIn(box: ElementBox): number {
     return share(this.inBox[box.index] as number, box.length)
   }
 }
 
-export interface SecondSubject extends Subject {
-  first: FirstLook
+export interface SecondPassInput extends FeatureInput {
+  first: FirstPassSummary
 }
 
 /** The mean score of some passages on one side, by their length. */
-function meanBeside({ passage, page, first }: SecondSubject, step: 1 | -1): number {
+function meanBeside({ passage, page, first }: SecondPassInput, step: 1 | -1): number {
   let [sum, length] = [0, 0]
   for (let away = 1; away <= 4; away++) {
     const other: Passage | undefined = page.passages[passage.index + away * step]
@@ -60,13 +60,13 @@ function meanBeside({ passage, page, first }: SecondSubject, step: 1 | -1): numb
   return share(sum, length)
 }
 
-const shareBefore = ({ passage, first }: SecondSubject): number =>
+const shareBefore = ({ passage, first }: SecondPassInput): number =>
   share(first.before[passage.index] as number, first.total)
-const shareAfter = ({ passage, first }: SecondSubject): number =>
+const shareAfter = ({ passage, first }: SecondPassInput): number =>
   1 - share(first.before[passage.index + 1] as number, first.total)
 
 /** What the first scores of a passage's neighbours say of it. */
-export const SECOND_FEATURES: Features<SecondSubject> = {
+export const SECOND_PASS_FEATURES: Features<SecondPassInput> = {
   firstScore: ({ passage, first }) => first.scores[passage.index],
   previousScore: ({ passage, first }) => first.scores[passage.index - 1],
   nextScore: ({ passage, first }) => first.scores[passage.index + 1],
@@ -80,7 +80,7 @@ export const SECOND_FEATURES: Features<SecondSubject> = {
   sectionContentShare: ({ place, first }) => share(first.inBox[place.section.index] as number, first.total),
   peersScore: ({ place, first }) => share(first.inPeers.get(place.peers) ?? 0, place.peers.length),
   peersContentShare: ({ place, first }) => share(first.inPeers.get(place.peers) ?? 0, first.total),
-  isInCore: ({ passage, first }) => first.core.holds(passage),
+  isInCore: ({ passage, first }) => first.core.contains(passage),
   isAfterCore: ({ passage, first }) => passage.index >= first.core.to,
   coreScore: ({ first }) => first.meanIn(first.core),
   coreContentShare: ({ first }) => share(first.inBox[first.core.index] as number, first.total),

@@ -1,15 +1,15 @@
-import { comparable } from '../../../text/clean.ts'
-import type { About } from './about.ts'
-import { type Branch, branchesFrom } from './branches.ts'
+import { comparisonKey } from '../../../text/clean.ts'
+import type { PageTraits } from './about.ts'
+import { findBranches, type SpineBranch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
-import type { Box, Layout, Passage } from './passages.ts'
+import type { ElementBox, Passage, PassageLayout } from './passages.ts'
 
 /** Where a passage stands in its page. */
-export class Place {
+export class PassageContext {
   /** Ever larger boxes around it, each with more text than the one before. */
-  readonly group: Box
-  readonly section: Box
-  readonly region: Box
+  readonly group: ElementBox
+  readonly section: ElementBox
+  readonly region: ElementBox
   /** The sums of the passages that are reached by the same path. */
   readonly peers: Peers
   /** How often its words stand on the page in all, and before it. */
@@ -18,10 +18,10 @@ export class Place {
   /** The page's prose before it. */
   proseBefore = 0
   heading: Passage | undefined = undefined
-  isUnderOthers = false
+  isUnderRelatedHeading = false
   isAfterComments = false
 
-  constructor(group: Box, page: Survey, peers: Peers, copies: { count: number }) {
+  constructor(group: ElementBox, page: PageAnalysis, peers: Peers, copies: { count: number }) {
     this.group = group
     this.section = page.groupOf(group)
     this.region = page.groupOf(this.section)
@@ -43,10 +43,12 @@ const NAMED_AROUND = Cue.comment | Cue.footer | Cue.overlay | Cue.related | Cue.
 
 export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0)
 
-function headlineOf({ passages }: Layout, { headline }: About): Passage | undefined {
+function headlineOf({ passages }: PassageLayout, { headline }: PageTraits): Passage | undefined {
   if (!headline) return passages.find(({ level }) => level === 1)
-  const key = comparable(headline)
-  const same = passages.filter(({ text }) => Math.abs(text.length - headline.length) < 12 && comparable(text) === key)
+  const key = comparisonKey(headline)
+  const same = passages.filter(
+    ({ text }) => Math.abs(text.length - headline.length) < 12 && comparisonKey(text) === key,
+  )
   return same.length > 0 ? bestOf(same) : passages.find(({ level }) => level === 1)
 }
 
@@ -54,72 +56,72 @@ const bestOf = (same: Passage[]): Passage | undefined =>
   same.find(({ level }) => level === 1) ?? same.find(({ level }) => level > 0) ?? same.at(-1)
 
 /** A page's passages, with all that is known of them before any is judged. */
-export class Survey {
-  readonly about: About
-  readonly boxes: Box[]
+export class PageAnalysis {
+  readonly traits: PageTraits
+  readonly boxes: ElementBox[]
   readonly passages: Passage[]
-  readonly whole: Box
+  readonly root: ElementBox
   readonly headline: Passage | undefined
-  readonly branches: Branch[]
+  readonly branches: SpineBranch[]
   /** For each box: its own cues and marks, and those of every box around it. */
-  readonly cuesAround: number[] = []
-  readonly marksAround: number[] = []
+  readonly inheritedCues: number[] = []
+  readonly inheritedMarks: number[] = []
   /** For each box: whether it, or one close around it, is one of a row of boxes of the same shape. */
   readonly isInRow: boolean[] = []
   /** The box with the most prose in or right under it. */
-  readonly densest: Box
-  readonly places: Place[] = []
+  readonly densest: ElementBox
+  readonly contexts: PassageContext[] = []
   /** The share of the page's prose that is marked as main, as an article, and named as prose. */
   readonly declared = { main: 0, article: 0, prose: 0 }
   readonly titleWords: Set<string>
-  readonly #groups: Box[] = []
+  readonly #groups: ElementBox[] = []
 
-  constructor(layout: Layout, about: About) {
-    this.about = about
+  constructor(layout: PassageLayout, about: PageTraits) {
+    this.traits = about
     this.boxes = layout.boxes
     this.passages = layout.passages
-    this.whole = layout.boxes[0] as Box
+    this.root = layout.boxes[0] as ElementBox
     this.headline = headlineOf(layout, about)
     this.titleWords = new Set(longWords(`${about.title} ${about.description}`))
     this.#inherit()
-    this.branches = branchesFrom(this.headline?.block.parent ?? this.whole, this.boxes)
+    this.branches = findBranches(this.headline?.block.parent ?? this.root, this.boxes)
     this.densest = this.#findDensest()
     this.#place()
   }
 
   /** In a `<nav>` or a `<footer>`, as a third of all passages are, and hardly any content. These are not judged. */
-  isFurnishing({ box }: Passage): boolean {
-    return ((this.branches[box.index] as Branch).marks & (Mark.nav | Mark.footer)) !== 0
+  isInNavOrFooter({ box }: Passage): boolean {
+    return ((this.branches[box.index] as SpineBranch).marks & (Mark.nav | Mark.footer)) !== 0
   }
 
   /** The smallest box around this one that has more text. */
-  groupOf(box: Box): Box {
-    return this.#groups[box.index] as Box
+  groupOf(box: ElementBox): ElementBox {
+    return this.#groups[box.index] as ElementBox
   }
 
   #inherit(): void {
-    const rowOf = (box: Box): number => ((box.parent?.index ?? 0) * 8191 + box.shape) % 0x3fffffff
+    const rowOf = (box: ElementBox): number => ((box.parent?.index ?? 0) * 8191 + box.shape) % 0x3fffffff
     const rows = new Map<number, number>()
     for (const box of this.boxes) if (box.count > 1) rows.set(rowOf(box), (rows.get(rowOf(box)) ?? 0) + 1)
     for (const box of this.boxes) {
       const { parent = box } = box
-      this.cuesAround.push(box.cues | (this.cuesAround[parent.index] ?? 0))
-      this.marksAround.push(box.marks | (this.marksAround[parent.index] ?? 0))
+      this.inheritedCues.push(box.cues | (this.inheritedCues[parent.index] ?? 0))
+      this.inheritedMarks.push(box.marks | (this.inheritedMarks[parent.index] ?? 0))
       this.#groups.push(parent.count > box.count ? parent : (this.#groups[parent.index] ?? box))
       const isOneOfRow = box.count > 1 && (rows.get(rowOf(box)) ?? 0) > 2
       this.isInRow.push(isOneOfRow || (parent.count < 20 && this.isInRow[parent.index] === true))
     }
   }
 
-  #findDensest(): Box {
+  #findDensest(): ElementBox {
     const scores = new Float32Array(this.boxes.length)
-    let best = this.whole
-    const credit = (box: Box, prose: number): void => {
+    let best = this.root
+    const credit = (box: ElementBox, prose: number): void => {
       ;(scores[box.index] as number) += prose
       if ((scores[box.index] as number) > (scores[best.index] as number)) best = box
     }
     for (const { box, block, prose } of this.passages) {
-      const { cues, marks } = this.branches[box.index] as Branch
+      const { cues, marks } = this.branches[box.index] as SpineBranch
       const group = block.count > 1 ? block : this.groupOf(block)
       const weight = marks & AROUND || cues & NAMED_AROUND ? 0.1 : 1
       credit(group, prose * weight)
@@ -145,24 +147,24 @@ export class Survey {
       copiesByText.set(text, copies)
 
       const near = block.count > 1 ? block : this.groupOf(block)
-      const wording = passage.level > 0 || !this.isFurnishing(passage) ? passage.wording : undefined
+      const wording = passage.level > 0 || !this.isInNavOrFooter(passage) ? passage.traits : undefined
       const isLabel = passage.level > 0 || length < 40
       if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) othersUntil = 0
-      if (passage.level > 0 && (index >= othersUntil || wording?.headsOthers)) heading = passage
-      if (isLabel && wording?.headsOthers) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
-      const isPastHeadline = proseBefore - (this.places[this.headline?.index ?? 0]?.proseBefore ?? proseBefore) > 200
-      isAfterComments ||= wording?.headsComments === true && passage.linkShare < 0.5 && isPastHeadline
-      const place = new Place(near, this, peers, copies)
+      if (passage.level > 0 && (index >= othersUntil || wording?.isRelatedHeading)) heading = passage
+      if (isLabel && wording?.isRelatedHeading) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
+      const isPastHeadline = proseBefore - (this.contexts[this.headline?.index ?? 0]?.proseBefore ?? proseBefore) > 200
+      isAfterComments ||= wording?.isCommentsHeading === true && passage.linkShare < 0.5 && isPastHeadline
+      const place = new PassageContext(near, this, peers, copies)
       place.proseBefore = proseBefore
       place.heading = heading
-      place.isUnderOthers = index < othersUntil
+      place.isUnderRelatedHeading = index < othersUntil
       place.isAfterComments = isAfterComments
-      this.places.push(place)
+      this.contexts.push(place)
       proseBefore += prose
-      const part = share(prose, this.whole.prose)
-      if ((this.marksAround[box.index] as number) & Mark.main) this.declared.main += part
-      if ((this.marksAround[box.index] as number) & Mark.article) this.declared.article += part
-      if ((this.cuesAround[box.index] as number) & Cue.prose) this.declared.prose += part
+      const part = share(prose, this.root.prose)
+      if ((this.inheritedMarks[box.index] as number) & Mark.main) this.declared.main += part
+      if ((this.inheritedMarks[box.index] as number) & Mark.article) this.declared.article += part
+      if ((this.inheritedCues[box.index] as number) & Cue.prose) this.declared.prose += part
     }
   }
 }

@@ -1,7 +1,7 @@
 import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { pattern } from '../../../text/patterns.ts'
 
-const FURNITURE = pattern()`${anyPhrase('pageFurniture')}`
+const FURNITURE = pattern()`${anyPhrase('interfacePhrases')}`
 const NOTICE = pattern()`${anyPhrase('boilerplate')}`
 const OTHERS = pattern()`^${anyPhrase('relatedHeadings')}`
 const COMMENTS = pattern()`^${anyPhrase('commentHeadings')}:?$`
@@ -18,7 +18,7 @@ const DENSE = /[\u3001-\ud7af]/g
 export const lengthInLatin = (text: string): number => text.length + 2 * (text.match(DENSE)?.length ?? 0)
 
 /** What a passage's own words say of it. */
-export class Wording {
+export class TextTraits {
   readonly digitShare: number
   readonly capitalShare: number
   /** Commas and full stops. */
@@ -28,10 +28,10 @@ export class Wording {
   readonly hasPrice: boolean
   readonly hasSeparator: boolean
   readonly hasCopyright: boolean
-  readonly isFurniture: boolean
+  readonly isInterfaceText: boolean
   readonly isNotice: boolean
-  readonly headsOthers: boolean
-  readonly headsComments: boolean
+  readonly isRelatedHeading: boolean
+  readonly isCommentsHeading: boolean
 
   constructor(text: string) {
     let [digits, capitals, stops] = [0, 0, 0]
@@ -52,9 +52,9 @@ export class Wording {
     this.hasPrice = digits > 0 && PRICE.test(short)
     this.hasSeparator = SEPARATOR.test(short)
     this.hasCopyright = short.includes('©')
-    this.isFurniture = FURNITURE.test(short)
+    this.isInterfaceText = FURNITURE.test(short)
     this.isNotice = short.length > 20 && NOTICE.test(short)
-    this.headsOthers = OTHERS.test(short.slice(0, MAX_HEADING))
-    this.headsComments = text.length <= MAX_HEADING && COMMENTS.test(short)
+    this.isRelatedHeading = OTHERS.test(short.slice(0, MAX_HEADING))
+    this.isCommentsHeading = text.length <= MAX_HEADING && COMMENTS.test(short)
   }
 }

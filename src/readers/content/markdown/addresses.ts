@@ -1,7 +1,7 @@
 import { publicHref, webUrl } from '../../../text/links/tidy.ts'
 import { words } from '../../../text/patterns.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
-import type { Element } from '../tree/parts.ts'
+import type { TreeElement } from '../tree/parts.ts'
 
 const LAZY_SOURCES = words('data-src data-lazy-src data-original data-lazy data-orig-src data-actualsrc').map(hashOf)
 const LAZY_SETS = words('data-srcset data-lazy-srcset').map(hashOf)
@@ -20,20 +20,20 @@ function largestIn(set: string | undefined): string | undefined {
 }
 
 /** Where a picture may be, as written, the likeliest first. Until a script runs, `src` is often a stand-in. */
-function* sourcesOf(image: Element): Iterable<string | undefined> {
+function* sourcesOf(image: TreeElement): Iterable<string | undefined> {
   for (const name of LAZY_SOURCES) yield image.attribute(name)
   for (const name of LAZY_SETS) yield largestIn(image.attribute(name))
   const src = image.attribute(Attribute.src)
   if (!PLACEHOLDER.test(src?.slice(-100) ?? '')) yield src
   yield largestIn(image.attribute(SOURCE_SET))
-  const sources = image.parent?.name === 'picture' ? image.parent.parts.slice(0, 20) : []
+  const sources = image.parent?.name === 'picture' ? image.parent.nodes.slice(0, 20) : []
   for (const source of sources) {
     if ('name' in source) for (const name of [...LAZY_SETS, SOURCE_SET]) yield largestIn(source.attribute(name))
   }
 }
 
 /** Makes a page's addresses absolute, and fit to stand in Markdown. Only those of the web, mail and phones pass. */
-export class Addresses {
+export class UrlResolver {
   readonly #base: URL | string
   /** In characters. A long base would otherwise let a small page of links grow a thousandfold. */
   #room = 8_000_000
@@ -42,12 +42,12 @@ export class Addresses {
     this.#base = base
   }
 
-  link(link: Element): string | undefined {
+  link(link: TreeElement): string | undefined {
     const href = link.attribute(Attribute.href)
     return href && CONTACT.test(href) ? this.#escaped(href) : this.#absolute(href)
   }
 
-  image(image: Element): string | undefined {
+  image(image: TreeElement): string | undefined {
     for (const written of sourcesOf(image)) {
       const address = this.#absolute(written)
       if (address) return address

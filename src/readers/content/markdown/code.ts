@@ -1,6 +1,6 @@
 import { hashOf } from '../../html/scan/names.ts'
-import { type Element, isElement } from '../tree/parts.ts'
-import { fenceFor, type Written } from './inline.ts'
+import { isElement, type TreeElement } from '../tree/parts.ts'
+import { fenceFor, type MarkdownAndText } from './inline.ts'
 
 const LANGUAGE_ATTRIBUTES = ['data-language', 'data-lang'].map(hashOf)
 /** As Prism, highlight.js, Sphinx, GitHub, SyntaxHighlighter and Pandoc name it. */
@@ -9,10 +9,10 @@ const NO_LANGUAGE = /^(?:none|default|plain|plaintext|nohighlight|undefined|wrap
 const LINE_NUMBERS =
   /(?:^|\s)(?:linenos?|line-?number|line-numbers-rows|lnt?|gutter|rouge-gutter|hljs-ln-numbers)(?:\s|$)/
 
-export const isLineNumbers = (element: Element): boolean =>
+export const isLineNumbers = (element: TreeElement): boolean =>
   element.name !== 'pre' && element.name !== 'code' && LINE_NUMBERS.test(element.classes)
 
-function languageOf(pre: Element): string {
+function languageOf(pre: TreeElement): string {
   for (const element of [pre.find(({ name }) => name === 'code', 2), pre, pre.parent, pre.parent?.parent]) {
     const stated = LANGUAGE_ATTRIBUTES.map((name) => element?.attribute(name)).find(Boolean)
     const language = (stated ?? LANGUAGE_CLASS.exec(element?.classes ?? '')?.[1])?.toLowerCase()
@@ -21,8 +21,8 @@ function languageOf(pre: Element): string {
   return ''
 }
 
-function gather(element: Element, pieces: string[]): string[] {
-  for (const part of element.parts) {
+function gather(element: TreeElement, pieces: string[]): string[] {
+  for (const part of element.nodes) {
     if (part.isDropped) continue
     if (!isElement(part)) pieces.push(part.text)
     else if (part.name === 'br') pieces.push('\n')
@@ -35,7 +35,7 @@ function gather(element: Element, pieces: string[]): string[] {
   return pieces
 }
 
-export function codeBlock(pre: Element): Written | undefined {
+export function renderCodeBlock(pre: TreeElement): MarkdownAndText | undefined {
   const code = gather(pre, []).join('').replace(/\r\n?/g, '\n').replaceAll('\xa0', ' ').replace(/^\n+/, '').trimEnd()
   if (!code) return undefined
   const fence = fenceFor(code, 3)

@@ -1,6 +1,6 @@
 import { decodePercents } from '../../../text/clean.ts'
 import { Attribute } from '../../html/scan/names.ts'
-import { type Element, isElement, isHeading } from '../tree/parts.ts'
+import { isElement, isHeading, type TreeElement } from '../tree/parts.ts'
 
 const NUMBER = /^[[(]?(?:note )?(?:\d{1,4}|[a-z]|[*†‡]{1,3})[\])]?\.?$/
 const NAMED_AS_NOTE = /fn|ftn|note|cite|ref/i
@@ -12,26 +12,26 @@ const MAX_NOTES = 2000
 /** What a reader of Markdown that knows no footnotes would take for a link's address and title. */
 const LIKE_A_DEFINITION = /^\S+(?:\s+["'(].*)?$/
 
-const fragmentOf = (link: Element): string | undefined => {
-  const href = link.leads === 'within' ? link.attribute(Attribute.href) : undefined
+const fragmentOf = (link: TreeElement): string | undefined => {
+  const href = link.linkKind === 'within' ? link.attribute(Attribute.href) : undefined
   return href && decodePercents(href.slice(1))
 }
 
 /** Its text, if it is as small as a number in brackets. */
-const smallText = (element: Element): string | undefined =>
-  element.parts.length < 6 && !element.find((inner) => inner.isBlock || inner.name === 'a', 3)
+const smallText = (element: TreeElement): string | undefined =>
+  element.nodes.length < 6 && !element.find((inner) => inner.isBlock || inner.name === 'a', 3)
     ? element.text.trim()
     : undefined
 
 /** The notes at a page's foot, and the numbers in its text that lead to them. */
 export class Footnotes {
   /** Those that have been referred to, in that order. It grows while it is read, as one note may cite another. */
-  readonly numbers = new Map<Element, number>()
-  readonly #byLink = new Map<Element, Element>()
-  readonly #notes = new Set<Element>()
+  readonly numbers = new Map<TreeElement, number>()
+  readonly #byLink = new Map<TreeElement, TreeElement>()
+  readonly #notes = new Set<TreeElement>()
 
-  constructor(root: Element) {
-    const wanted = new Map<string, Element[]>()
+  constructor(root: TreeElement) {
+    const wanted = new Map<string, TreeElement[]>()
     root.find((element) => {
       const target = fragmentOf(element)
       const isRaised = element.parent?.name === 'sup' || (target && element.children[0]?.name === 'sup')
@@ -51,19 +51,19 @@ export class Footnotes {
   }
 
   /** The number of the note that a link leads to. */
-  refer(link: Element): number | undefined {
+  refer(link: TreeElement): number | undefined {
     const note = this.#byLink.get(link)
     if (note && !this.numbers.has(note)) this.numbers.set(note, this.numbers.size + 1)
     return note && this.numbers.get(note)
   }
 
-  #isInNote({ parent }: Element): boolean {
+  #isInNote({ parent }: TreeElement): boolean {
     return [parent, parent?.parent, parent?.parent?.parent].some((around) => around && this.#notes.has(around))
   }
 
-  #add(target: Element, links: Element[]): void {
+  #add(target: TreeElement, links: TreeElement[]): void {
     const note = [target, target.parent, target.parent?.parent].find((each) => each && HOLDERS.has(each.name))
-    if (!note || this.#notes.has(note) || note.parts.length > 200) return
+    if (!note || this.#notes.has(note) || note.nodes.length > 200) return
     const { length } = note.text.trim()
     if (length < 2 || length > MAX_NOTE_LENGTH || note.find((inner) => isHeading(inner) || inner === links[0])) return
     this.#notes.add(note)
@@ -72,9 +72,9 @@ export class Footnotes {
 }
 
 /** Readies a note for writing: all of it counts, but for its own number and its way back. */
-export function restoreNote(element: Element): void {
+export function restoreNote(element: TreeElement): void {
   element.isDropped = element.isBlank = false
-  for (const part of element.parts) {
+  for (const part of element.nodes) {
     if (!isElement(part)) part.isDropped = false
     else {
       const text = fragmentOf(part) === undefined ? undefined : smallText(part)

@@ -1,8 +1,8 @@
-import { foldSpace } from '../../../text/clean.ts'
+import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
-import { type Element, isElement } from '../tree/parts.ts'
+import { isElement, type TreeElement } from '../tree/parts.ts'
 
-export interface Formula {
+export interface TexFormula {
   tex: string
   /** It stands on a line of its own. */
   isDisplayed: boolean
@@ -35,40 +35,43 @@ const MATHML: Record<string, (inner: string[]) => string> = {
   'annotation-xml': () => '',
 }
 
-function texOfMathMl(element: Element): string {
-  if (!element.parts.some(isElement) && !MATHML[element.name]) {
-    const text = foldSpace(element.text).replace(/[{}%#&$_]/g, '\\$&')
+function texOfMathMl(element: TreeElement): string {
+  if (!element.nodes.some(isElement) && !MATHML[element.name]) {
+    const text = collapseWhitespace(element.text).replace(/[{}%#&$_]/g, '\\$&')
     return element.name === 'mtext' && text ? `\\text{${text}}` : text
   }
   const inner = element.children.map(texOfMathMl)
   return inner.length > 0 ? (MATHML[element.name]?.(inner) ?? inner.join('')) : ''
 }
 
-function fromMathMl(math: Element): Formula {
+function fromMathMl(math: TreeElement): TexFormula {
   const note = math.find((each) => each.name === 'annotation' && /tex/i.test(each.attribute(ENCODING) ?? ''), 2)
-  const tex = foldSpace(note?.text || math.attribute(ALT_TEXT) || texOfMathMl(math))
+  const tex = collapseWhitespace(note?.text || math.attribute(ALT_TEXT) || texOfMathMl(math))
   return { tex: tex.replace(DISPLAY_STYLE, '$1').trim(), isDisplayed: math.attribute(DISPLAY) === 'block' }
 }
 
-const isWrapper = (element: Element): boolean =>
+const isWrapper = (element: TreeElement): boolean =>
   (element.name === 'span' || element.name === 'div') &&
-  (element.mentions('mat') || element.mentions('katex')) &&
+  (element.classContains('mat') || element.classContains('katex')) &&
   WRAPPER.test(element.classes)
 
 /** The formula that an element is, if it is one. */
-export function formulaOf(element: Element): Formula | undefined {
-  const { name, parts } = element
+export function readFormula(element: TreeElement): TexFormula | undefined {
+  const { name, nodes: parts } = element
   if (name === 'math') return fromMathMl(element)
   // The only scripts in the tree are those of TeX.
   if (name === 'script')
-    return { tex: foldSpace(element.text), isDisplayed: /display/.test(element.attribute(Attribute.type) ?? '') }
+    return {
+      tex: collapseWhitespace(element.text),
+      isDisplayed: /display/.test(element.attribute(Attribute.type) ?? ''),
+    }
   if (parts.length > 5) return undefined
   if (name !== 'mjx-container' && !isWrapper(element)) return undefined
   const hasOwnText = parts.some((part) => (isElement(part) ? part.name === 'p' : part.text.trim()))
   const math = hasOwnText ? undefined : element.find((each) => each.name === 'math', 3)
   if (math) return fromMathMl(math)
   const written = parts.map((part) => (isElement(part) ? '' : part.text)).join('')
-  const [, inline, bracketed, doubled, single, environment] = DELIMITED.exec(foldSpace(written)) ?? []
+  const [, inline, bracketed, doubled, single, environment] = DELIMITED.exec(collapseWhitespace(written)) ?? []
   const tex = (inline ?? bracketed ?? doubled ?? single ?? environment)?.trim()
   return tex ? { tex, isDisplayed: !inline && !single } : undefined
 }
@@ -84,7 +87,7 @@ function defused(sign: string): string {
 }
 
 /** TeX cannot be escaped, but takes no notice of spaces, and those keep its signs from being markup. */
-export function markdownOfFormula({ tex, isDisplayed }: Formula): string {
+export function markdownOfFormula({ tex, isDisplayed }: TexFormula): string {
   const fence = isDisplayed ? '$$' : '$'
   return `${fence}${tex.replace(TEX_SIGN, defused)}${fence}`
 }

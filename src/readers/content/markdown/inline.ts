@@ -1,7 +1,7 @@
 import { escapeInline, escapeLineStart } from './escape.ts'
 
 /** How a piece of a paragraph is set. */
-export interface Style {
+export interface InlineStyle {
   isBold?: boolean
   isItalic?: boolean
   isStruck?: boolean
@@ -10,12 +10,12 @@ export interface Style {
   href?: string
 }
 
-export interface Written {
+export interface MarkdownAndText {
   markdown: string
   text: string
 }
 
-interface Piece {
+interface InlinePiece {
   text: string
   marks: string
   href: string | undefined
@@ -30,7 +30,7 @@ const SPACE_OR_PUNCTUATION = /^$|[\s\p{P}$+<=>^`|~]/u
 /** Where code in backticks could end a link's text or a table's cell. */
 const UNSAFE_CODE = /\]:|\\\|/
 
-const marksOf = ({ isBold, isItalic, isStruck, isCode }: Style): string =>
+const marksOf = ({ isBold, isItalic, isStruck, isCode }: InlineStyle): string =>
   isCode ? CODE : isStruck ? '~~' : `${isBold ? '**' : ''}${isItalic ? '*' : ''}`
 
 /** More backticks than the code has in a row. */
@@ -50,7 +50,7 @@ function emphasised(inner: string, marks: string, before: string, after: string)
   return opens && closes ? `${marks}${inner}${marks}` : inner
 }
 
-function markdownOfPiece({ text, marks, markdown }: Piece, before: string, after: string): string {
+function markdownOfPiece({ text, marks, markdown }: InlinePiece, before: string, after: string): string {
   if (markdown !== undefined) return markdown
   const inner = text.trim()
   if (!marks || !inner || (marks === CODE && UNSAFE_CODE.test(inner))) return escapeInline(text)
@@ -60,7 +60,7 @@ function markdownOfPiece({ text, marks, markdown }: Piece, before: string, after
   return `${lead}${marked}${trail}`
 }
 
-function markdownOfLine(pieces: readonly Piece[]): string {
+function markdownOfLine(pieces: readonly InlinePiece[]): string {
   const written: string[] = []
   const add = (markdown: string): void => {
     const last = written.at(-1) ?? ''
@@ -81,8 +81,8 @@ function markdownOfLine(pieces: readonly Piece[]): string {
 
 /** Gathers the pieces of one paragraph, folding spaces as a browser does. */
 export class Paragraph {
-  #lines: Piece[][] = []
-  #line: Piece[] = []
+  #lines: InlinePiece[][] = []
+  #line: InlinePiece[] = []
   #wantsSpace = false
 
   /** Nothing stands on the line that is being written. */
@@ -90,7 +90,7 @@ export class Paragraph {
     return this.#line.length === 0
   }
 
-  addText(written: string, style: Style): void {
+  addText(written: string, style: InlineStyle): void {
     const folded = written.replace(UNFOLDED, ' ')
     const text = folded.trim()
     this.#wantsSpace ||= folded[0] === ' '
@@ -99,7 +99,7 @@ export class Paragraph {
     this.#wantsSpace = folded.at(-1) === ' '
   }
 
-  addWritten({ markdown, text }: Written, href?: string): void {
+  addMarkdown({ markdown, text }: MarkdownAndText, href?: string): void {
     this.#add({ text, markdown, marks: '', href })
     this.#wantsSpace = false
   }
@@ -111,13 +111,13 @@ export class Paragraph {
   }
 
   /** Gives what was gathered, and begins anew. In a heading or a cell, it does not stand at a line's start. */
-  take(isWithinLine = false): Written | undefined {
+  take(isWithinLine = false): MarkdownAndText | undefined {
     this.breakLine()
     const lines = this.#lines
     if (lines.length === 0) return undefined
     this.#lines = []
     const texts = lines.map((line) => line.map(({ text }) => text).join(''))
-    const markdownOf = (line: Piece[]): string =>
+    const markdownOf = (line: InlinePiece[]): string =>
       line[0]?.markdown === undefined && !isWithinLine ? escapeLineStart(markdownOfLine(line)) : markdownOfLine(line)
     return {
       markdown: lines.map(markdownOf).join('  \n'),
@@ -128,7 +128,7 @@ export class Paragraph {
     }
   }
 
-  #add(piece: Piece): void {
+  #add(piece: InlinePiece): void {
     const last = this.#line.at(-1)
     const space = this.#wantsSpace && last ? ' ' : ''
     const isText = piece.markdown === undefined && last?.markdown === undefined

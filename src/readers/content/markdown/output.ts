@@ -1,4 +1,4 @@
-import type { Written } from './inline.ts'
+import type { MarkdownAndText } from './inline.ts'
 
 /** Quotations and lists nest no deeper, since every line repeats the marks of all that are around it. */
 const MAX_NESTING = 10
@@ -6,7 +6,7 @@ const MAX_NESTING = 10
 const MAX_MARGINS = 8_000_000
 
 /** A quotation or a list's item: what stands before its first line, and before the others. */
-interface Frame {
+interface BlockContainer {
   first: string
   rest: string
   /** For an item: its list. */
@@ -15,10 +15,10 @@ interface Frame {
 }
 
 /** Sets blocks under one another, inside the quotations and lists that are open. */
-export class Output {
+export class BlockWriter {
   readonly #markdown: string[] = []
   readonly #text: string[] = []
-  readonly #frames: Frame[] = []
+  readonly #frames: BlockContainer[] = []
   /** The lists that the last block was in. */
   #lastLists: (object | undefined)[] = []
   #room = MAX_MARGINS
@@ -38,7 +38,7 @@ export class Output {
     return this.#markdown.length > length
   }
 
-  add({ markdown, text }: Written): void {
+  add({ markdown, text }: MarkdownAndText): void {
     const lines = markdown.split('\n')
     this.#room -= lines.length * this.#frames.reduce((sum, { rest }) => sum + rest.length, 0)
     const frames = this.#room > 0 ? this.#frames : []
@@ -47,7 +47,7 @@ export class Output {
     // Only a list that starts at 1 may follow a paragraph with no blank line between.
     const startsInnerList = begun.at(-1)?.list && /^(?:-|1\.) /.test(fresh?.first ?? '')
     const isTight = fresh?.list && (this.#lastLists.includes(fresh.list) || startsInnerList)
-    const margin = (some: Frame[]): string => some.map(({ rest }) => rest).join('')
+    const margin = (some: BlockContainer[]): string => some.map(({ rest }) => rest).join('')
     if (this.#markdown.length > 0 && !isTight) this.#markdown.push(margin(begun).trimEnd())
 
     const first = frames.map(({ isBegun, first, rest }) => (isBegun ? rest : first)).join('')
@@ -61,11 +61,11 @@ export class Output {
     this.#lastLists = frames.map(({ list }) => list)
   }
 
-  get written(): Written {
+  get result(): MarkdownAndText {
     return { markdown: this.#markdown.join('\n'), text: this.#text.join('') }
   }
 
-  #inside(frame: Frame, write: () => void): void {
+  #inside(frame: BlockContainer, write: () => void): void {
     const fits = this.#frames.length < MAX_NESTING
     if (fits) this.#frames.push(frame)
     write()

@@ -1,6 +1,6 @@
 import { Attribute, hashOf } from '../../html/scan/names.ts'
-import type { Element } from '../tree/parts.ts'
-import type { Written } from './inline.ts'
+import type { TreeElement } from '../tree/parts.ts'
+import type { MarkdownAndText } from './inline.ts'
 
 const [COLUMN_SPAN, ROW_SPAN] = [hashOf('colspan'), hashOf('rowspan')]
 const MAX_SPAN = 50
@@ -11,14 +11,14 @@ const SIGNS_OF_LAYOUT = new Set(['table', 'pre', 'blockquote', 'h1', 'h2'])
 const MAX_CELL_LENGTH = 1500
 const GROUPS = ['thead', 'tbody', 'tfoot']
 
-export type Grid = (Element | null)[][]
+export type Grid = (TreeElement | null)[][]
 
-const spanOf = (cell: Element, name: number): number =>
+const spanOf = (cell: TreeElement, name: number): number =>
   Math.min(MAX_SPAN, Math.max(1, Number.parseInt(cell.attribute(name) ?? '', 10) || 1))
 
-const cellsOf = (row: Element): Element[] => row.children.filter(({ name }) => name === 'td' || name === 'th')
+const cellsOf = (row: TreeElement): TreeElement[] => row.children.filter(({ name }) => name === 'td' || name === 'th')
 
-function rowsOf(parent: Element): Element[] {
+function rowsOf(parent: TreeElement): TreeElement[] {
   const { children } = parent
   const inOrder = [
     ...children.filter(({ name }) => name !== 'tfoot'),
@@ -28,8 +28,8 @@ function rowsOf(parent: Element): Element[] {
 }
 
 /** Whether all its text is in cells. A browser mends a table that has some elsewhere; here it is read as text. */
-const isWellFormed = (element: Element): boolean =>
-  element.parts.every((part) => {
+const isWellFormed = (element: TreeElement): boolean =>
+  element.nodes.every((part) => {
     if (!('name' in part)) return !part.text.trim()
     if (part.name === 'tr' || GROUPS.includes(part.name)) return isWellFormed(part)
     const isInPlace = element.name === 'tr' ? part.name === 'td' || part.name === 'th' : part.name === 'caption'
@@ -40,7 +40,7 @@ const isWellFormed = (element: Element): boolean =>
  * The cells of a table of data, by row and column. One that spans several places fills the first and leaves the others
  * empty, so that columns stay in line. A table that only lays the page out has none.
  */
-export function gridOf(table: Element): Grid | undefined {
+export function buildGrid(table: TreeElement): Grid | undefined {
   if (table.attribute(Attribute.role) === 'presentation' || table.find(({ name }) => SIGNS_OF_LAYOUT.has(name)))
     return undefined
   const rows = rowsOf(table).map(cellsOf)
@@ -66,7 +66,7 @@ export function gridOf(table: Element): Grid | undefined {
 }
 
 /** `write` gives a cell's content on one line. */
-export function tableOf(grid: Grid, write: (cell: Element) => Written): Written | undefined {
+export function renderTable(grid: Grid, write: (cell: TreeElement) => MarkdownAndText): MarkdownAndText | undefined {
   const rows = grid
     .map((line) => Array.from(line, (cell) => (cell ? write(cell) : undefined)))
     .filter((line) => line.some((cell) => cell?.markdown))

@@ -1,17 +1,17 @@
-import { foldSpace } from '../../../text/clean.ts'
+import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
-import { type Element, isElement, isHeading } from '../tree/parts.ts'
-import { Addresses } from './addresses.ts'
-import { codeBlock, isLineNumbers } from './code.ts'
+import { isElement, isHeading, type TreeElement } from '../tree/parts.ts'
+import { UrlResolver } from './addresses.ts'
+import { isLineNumbers, renderCodeBlock } from './code.ts'
 import { escapeInline, escapeLineStart } from './escape.ts'
 import { Footnotes, markdownOfNote, restoreNote } from './footnotes.ts'
-import { type Formula, formulaOf, markdownOfFormula } from './formulas.ts'
-import { Paragraph, type Style, type Written } from './inline.ts'
-import { Output } from './output.ts'
-import { type Grid, gridOf, tableOf } from './tables.ts'
+import { markdownOfFormula, readFormula, type TexFormula } from './formulas.ts'
+import { type InlineStyle, type MarkdownAndText, Paragraph } from './inline.ts'
+import { BlockWriter } from './output.ts'
+import { buildGrid, type Grid, renderTable } from './tables.ts'
 
 const START = hashOf('start')
-const STYLES = new Map<string, Style>(
+const STYLES = new Map<string, InlineStyle>(
   Object.entries({
     isBold: 'b strong',
     isItalic: 'i em var',
@@ -22,30 +22,30 @@ const STYLES = new Map<string, Style>(
 
 /** Walks a tree, and writes what is not dropped as Markdown and as plain text. */
 class Writer {
-  readonly #addresses: Addresses
+  readonly #addresses: UrlResolver
   readonly #footnotes: Footnotes
-  readonly #output = new Output()
+  readonly #output = new BlockWriter()
   readonly #paragraph = new Paragraph()
   /** A heading, a cell and a footnote have one line, whatever blocks are in them. */
   #isOneLine = false
   #lastImage: string | undefined
 
-  constructor(root: Element, base: URL | string) {
-    this.#addresses = new Addresses(base)
+  constructor(root: TreeElement, base: URL | string) {
+    this.#addresses = new UrlResolver(base)
     this.#footnotes = new Footnotes(root)
   }
 
-  write(root: Element): Written {
+  write(root: TreeElement): MarkdownAndText {
     this.#block(root, {})
     for (const [note, number] of this.#footnotes.numbers) {
       restoreNote(note)
       const { markdown, text } = this.#oneLine(note, {})
       this.#output.add({ markdown: markdownOfNote(number, escapeLineStart(markdown) || '…'), text })
     }
-    return this.#output.written
+    return this.#output.result
   }
 
-  #parts({ parts }: Element, style: Style): void {
+  #parts({ nodes: parts }: TreeElement, style: InlineStyle): void {
     for (const part of parts) {
       if (part.isDropped) continue
       if (isElement(part)) this.#element(part, style)
@@ -54,14 +54,14 @@ class Writer {
   }
 
   /** A link around blocks is written once in each. */
-  #afforded(style: Style): Style {
+  #afforded(style: InlineStyle): InlineStyle {
     return style.href && !this.#addresses.spend(style.href) ? { ...style, href: undefined } : style
   }
 
-  #element(element: Element, style: Style): void {
+  #element(element: TreeElement, style: InlineStyle): void {
     const { name } = element
     if (this.#footnotes.numbers.has(element) || (name === 'td' && isLineNumbers(element))) return
-    const formula = formulaOf(element)
+    const formula = readFormula(element)
     if (element.isBlank) this.#endParagraph()
     else if (formula) this.#formula(formula)
     else if (name === 'a') this.#link(element, style)
@@ -75,21 +75,21 @@ class Writer {
     }
   }
 
-  #structure(element: Element, style: Style): void {
+  #structure(element: TreeElement, style: InlineStyle): void {
     const { name } = element
-    const grid = name === 'table' ? gridOf(element) : undefined
+    const grid = name === 'table' ? buildGrid(element) : undefined
     if (isHeading(element)) this.#heading(element, style)
     else if (name === 'ul' || name === 'ol' || name === 'menu') this.#list(element, style)
     else if (name === 'li') this.#output.inItem(element.parent ?? element, '- ', () => this.#block(element, style))
     else if (name === 'blockquote') this.#output.inQuotation(() => this.#block(element, style))
-    else if (name === 'pre') this.#add(codeBlock(element))
+    else if (name === 'pre') this.#add(renderCodeBlock(element))
     else if (grid) this.#table(element, grid, style)
     else if (name === 'hr') this.#add({ markdown: this.#output.isInItem ? '***' : '---', text: '' })
     else if (name === 'figcaption') this.#block(element, { ...style, isItalic: true })
     else this.#block(element, name === 'dt' || name === 'summary' ? { ...style, isBold: true } : style)
   }
 
-  #block(element: Element, style: Style): void {
+  #block(element: TreeElement, style: InlineStyle): void {
     this.#endParagraph()
     this.#parts(element, style)
     this.#endParagraph()
@@ -100,18 +100,18 @@ class Writer {
     else this.#add(this.#paragraph.take())
   }
 
-  #add(block: Written | undefined): void {
+  #add(block: MarkdownAndText | undefined): void {
     if (block) this.#output.add(block)
   }
 
-  #oneLine(element: Element, style: Style): Written {
+  #oneLine(element: TreeElement, style: InlineStyle): MarkdownAndText {
     this.#isOneLine = true
     if (!element.isDropped) this.#parts(element, style)
     this.#isOneLine = false
     return this.#paragraph.take(true) ?? { markdown: '', text: '' }
   }
 
-  #heading(heading: Element, style: Style): void {
+  #heading(heading: TreeElement, style: InlineStyle): void {
     const { markdown, text } = this.#oneLine(heading, style)
     // A # at its end would be taken for a closing mark.
     if (markdown)
@@ -121,9 +121,9 @@ class Writer {
       })
   }
 
-  #list(list: Element, style: Style): void {
+  #list(list: TreeElement, style: InlineStyle): void {
     let number = Math.min(Math.abs(Number.parseInt(list.attribute(START) ?? '', 10)) || 1, 1e8)
-    for (const part of list.parts) {
+    for (const part of list.nodes) {
       if (part.isDropped) continue
       if (!isElement(part)) this.#paragraph.addText(part.text, this.#afforded(style))
       else if (part.name !== 'li') this.#element(part, style)
@@ -136,35 +136,36 @@ class Writer {
     this.#endParagraph()
   }
 
-  #table(table: Element, grid: Grid, style: Style): void {
+  #table(table: TreeElement, grid: Grid, style: InlineStyle): void {
     for (const child of table.children) if (child.name === 'caption' && !child.isDropped) this.#block(child, style)
     const none = { markdown: '', text: '' }
-    this.#add(tableOf(grid, (cell) => (cell.parent?.isDropped ? none : this.#oneLine(cell, style))))
+    this.#add(renderTable(grid, (cell) => (cell.parent?.isDropped ? none : this.#oneLine(cell, style))))
   }
 
-  #link(link: Element, style: Style): void {
+  #link(link: TreeElement, style: InlineStyle): void {
     const number = this.#footnotes.refer(link)
-    if (number) this.#paragraph.addWritten({ markdown: `[^${number}]`, text: '' })
+    if (number) this.#paragraph.addMarkdown({ markdown: `[^${number}]`, text: '' })
     else this.#parts(link, { ...style, href: this.#addresses.link(link) })
   }
 
-  #image(image: Element, style: Style): void {
+  #image(image: TreeElement, style: InlineStyle): void {
     const src = this.#addresses.image(image)
     // A lazy picture is often there once more, for browsers with no scripts.
     if (!src || (src === this.#lastImage && image.parent?.name === 'noscript')) return
     this.#lastImage = src
-    const alt = escapeInline(foldSpace(image.attribute(Attribute.alt) ?? ''))
-    this.#paragraph.addWritten({ markdown: `![${alt}](${src})`, text: '' }, this.#afforded(style).href)
+    const alt = escapeInline(collapseWhitespace(image.attribute(Attribute.alt) ?? ''))
+    this.#paragraph.addMarkdown({ markdown: `![${alt}](${src})`, text: '' }, this.#afforded(style).href)
   }
 
-  #formula({ tex, isDisplayed: wantsLine }: Formula): void {
+  #formula({ tex, isDisplayed: wantsLine }: TexFormula): void {
     if (!tex) return
     const isDisplayed = wantsLine && !this.#isOneLine
     if (isDisplayed) this.#endParagraph()
-    this.#paragraph.addWritten({ markdown: markdownOfFormula({ tex, isDisplayed }), text: tex })
+    this.#paragraph.addMarkdown({ markdown: markdownOfFormula({ tex, isDisplayed }), text: tex })
     if (isDisplayed) this.#endParagraph()
   }
 }
 
 /** GitHub-flavoured Markdown, with every address absolute and no HTML left in it, and the same as plain text. */
-export const write = (root: Element, base: URL | string): Written => new Writer(root, base).write(root)
+export const renderMarkdown = (root: TreeElement, base: URL | string): MarkdownAndText =>
+  new Writer(root, base).write(root)

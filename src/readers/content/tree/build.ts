@@ -3,12 +3,12 @@ import { OpenElements } from '../../html/collect/open-elements.ts'
 import { type ElementKind, elementKind, kindNamed } from '../../html/scan/elements.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
 import { type ScanHandler, Scanner } from '../../html/scan/scanner.ts'
-import { Source } from '../../html/scan/source.ts'
+import { PageSource } from '../../html/scan/source.ts'
 import { isSpace, type Tag } from '../../html/scan/tag.ts'
-import { type Attributes, Element, Run } from './parts.ts'
+import { type AttributeTable, TextNode, TreeElement } from './parts.ts'
 
 /** Of elements and runs of text together. The longest manuals have half as many. */
-export const MAX_PARTS = 200_000
+export const MAX_NODES = 200_000
 const MAX_ATTRIBUTES = 40
 
 /** Those that matter here, and not to a preview. */
@@ -27,31 +27,31 @@ const CODE = kindNamed('code')
 const UNSEEN = /[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g
 
 export interface Tree {
-  root: Element
+  root: TreeElement
   /** The page has more than `MAX_PARTS`, and this is its start. */
-  isCut: boolean
+  isTruncated: boolean
 }
 
 /** Notes how the page's text is nested, as the scanner passes over it. */
 class TreeBuilder implements ScanHandler {
-  readonly #attributes: Attributes = { source: new Source(), places: [] }
-  readonly root = new Element({ name: 'body', isBlock: true }, this.#attributes)
+  readonly #attributes: AttributeTable = { source: new PageSource(), entries: [] }
+  readonly root = new TreeElement({ name: 'body', isBlock: true }, this.#attributes)
   readonly scanner: Scanner = new Scanner(this, this.#attributes.source)
   readonly #open = new OpenElements(() => {
     this.#current = this.#current.parent ?? this.root
   })
   #current = this.root
   #parts = 0
-  #takesRawText: Element | undefined
+  #takesRawText: TreeElement | undefined
 
   startTag(tag: Tag): string | undefined {
     const kind = elementKind(tag.name)
     if (IGNORED.has(kind.name)) return undefined
     if (kind.isBlock && this.#open.has(SVG)) this.#open.end(0, SVG)
-    this.#open.makeRoomFor(kind)
+    this.#open.endImpliedBy(kind)
     if (kind.isRawText) {
       if (tag.selfClosing) return undefined
-      if (kind.name === 'script' && tag.mentions(Attribute.type, 'math/tex')) this.#takesRawText = this.#add(tag, kind)
+      if (kind.name === 'script' && tag.contains(Attribute.type, 'math/tex')) this.#takesRawText = this.#add(tag, kind)
       return kind.name
     }
     const element = this.#add(tag, kind)
@@ -75,8 +75,8 @@ class TreeBuilder implements ScanHandler {
       return
     }
     // Most of a page's runs are the indentation between blocks.
-    const before = this.#current.parts.at(-1) ?? this.#current
-    if (!(before instanceof Element && before.isBlock)) this.#addText(this.#current, ' ')
+    const before = this.#current.nodes.at(-1) ?? this.#current
+    if (!(before instanceof TreeElement && before.isBlock)) this.#addText(this.#current, ' ')
   }
 
   rawText(start: number, end: number): void {
@@ -84,32 +84,32 @@ class TreeBuilder implements ScanHandler {
     this.#takesRawText = undefined
   }
 
-  #addText(element: Element, text: string): void {
-    element.append(new Run(text))
+  #addText(element: TreeElement, text: string): void {
+    element.append(new TextNode(text))
     this.#count()
   }
 
-  #add(tag: Tag, kind: ElementKind): Element {
+  #add(tag: Tag, kind: ElementKind): TreeElement {
     const named = kind.id === 0 ? { name: MORE_NAMES.get(tag.name) ?? '', isBlock: false } : kind
-    const element = new Element(named, this.#attributes, this.#current)
-    const { places } = this.#attributes
+    const element = new TreeElement(named, this.#attributes, this.#current)
+    const { entries: places } = this.#attributes
     for (let index = 0; index < Math.min(tag.count, MAX_ATTRIBUTES); index++) {
       places.push(tag.names[index] as number, tag.starts[index] as number, tag.ends[index] as number)
     }
-    element.endPlace = places.length
+    element.attributesEnd = places.length
     if (!UNREAD.has(element.name) || tag.has(SHADOW_ROOT)) this.#current.append(element)
     this.#count()
     return element
   }
 
   #count(): void {
-    if (++this.#parts >= MAX_PARTS) this.scanner.stop()
+    if (++this.#parts >= MAX_NODES) this.scanner.stop()
   }
 }
 
-export function treeOf(html: string | Uint8Array): Tree {
+export function buildTree(html: string | Uint8Array): Tree {
   const { scanner, root } = new TreeBuilder()
   scanner.write(typeof html === 'string' ? new TextEncoder().encode(html) : html)
   scanner.end()
-  return { root, isCut: scanner.stopped }
+  return { root, isTruncated: scanner.stopped }
 }

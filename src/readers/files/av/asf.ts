@@ -1,9 +1,9 @@
 import { latin1, viewOf } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
-import { BLOCK } from '../bytes/file-bytes.ts'
-import { windowsTime } from '../bytes/windows-time.ts'
-import { fill, type Job } from '../facts.ts'
-import { readByLibrary } from './by-library.ts'
+import { corruptError } from '../bytes/failures.ts'
+import { BLOCK_BYTES } from '../bytes/file-bytes.ts'
+import { parseFiletime } from '../bytes/windows-time.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
+import { readWithMusicMetadata } from './by-library.ts'
 
 /** The first four bytes of each GUID. */
 const ID = { file: 0x8cabdca1, stream: 0xb7dc0791, video: 0xbc19efc0 }
@@ -23,33 +23,33 @@ function pixelShape(header: Uint8Array): number {
 }
 
 /** WMA and WMV. music-metadata reads the tags, but tells nothing of the picture or of a cut. */
-export async function readAsf(job: Job): Promise<void> {
+export async function readAsf(job: FileJob): Promise<void> {
   const { file, facts } = job
-  const top = await file.exactly(0, TOP_HEADER)
-  if (latin1(top, 0, 4) !== '0&\xb2u') throw corrupt()
+  const top = await file.readExactly(0, TOP_HEADER)
+  if (latin1(top, 0, 4) !== '0&\xb2u') throw corruptError()
   const headerLength = Number(viewOf(top).getBigUint64(16, true))
   facts.mime = 'audio/x-ms-wma'
   // A faulty tag is no damage to the sound. Any other cause is met again below.
-  await readByLibrary(job, 'audio/x-ms-asf').catch(() => {})
+  await readWithMusicMetadata(job, 'audio/x-ms-asf').catch(() => {})
 
   let properties: DataView | undefined
   for (let at = TOP_HEADER; at < headerLength; ) {
-    const header = viewOf(await file.exactly(at, OBJECT_HEADER))
+    const header = viewOf(await file.readExactly(at, OBJECT_HEADER))
     const [id, length] = [header.getUint32(0, true), Number(header.getBigUint64(16, true))]
-    if (length < OBJECT_HEADER) throw corrupt()
-    if (id === ID.file) properties = viewOf(await file.exactly(at + OBJECT_HEADER, 80))
-    const stream = id === ID.stream ? viewOf(await file.upTo(at + OBJECT_HEADER, 62)) : undefined
+    if (length < OBJECT_HEADER) throw corruptError()
+    if (id === ID.file) properties = viewOf(await file.readExactly(at + OBJECT_HEADER, 80))
+    const stream = id === ID.stream ? viewOf(await file.readUpTo(at + OBJECT_HEADER, 62)) : undefined
     if (stream?.getUint32(0, true) === ID.video) {
       facts.mime = 'video/x-ms-wmv'
       const width = Math.round(
-        stream.getUint32(54, true) * pixelShape(await file.upTo(0, Math.min(headerLength, BLOCK))),
+        stream.getUint32(54, true) * pixelShape(await file.readUpTo(0, Math.min(headerLength, BLOCK_BYTES))),
       )
-      fill(facts, { width, height: stream.getUint32(58, true) })
+      fillMissing(facts, { width, height: stream.getUint32(58, true) })
     }
     at += length
   }
-  if (!properties) throw corrupt()
-  fill(facts, { published: windowsTime(properties.getBigUint64(24, true)) })
+  if (!properties) throw corruptError()
+  fillMissing(facts, { published: parseFiletime(properties.getBigUint64(24, true)) })
   if (properties.getUint32(64, true) & IS_LIVE) return
 
   const start = headerLength + DATA_HEADER
@@ -57,5 +57,5 @@ export async function readAsf(job: Job): Promise<void> {
   const share = Math.min(1, ((file.size ?? Number.POSITIVE_INFINITY) - start) / packets)
   const stated = (Number(properties.getBigUint64(40, true)) / 1e4 - Number(properties.getBigUint64(56, true))) / 1e3
   facts.duration = stated * share
-  file.mustReach(start + packets)
+  file.requireLength(start + packets)
 }

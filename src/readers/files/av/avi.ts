@@ -1,17 +1,17 @@
 import { latin1, viewOf } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
-import { type Chunk, chunksIn } from '../containers/riff.ts'
-import { type Facts, fill, type Job } from '../facts.ts'
+import { corruptError } from '../bytes/failures.ts'
+import { chunksIn, type RiffChunk } from '../containers/riff.ts'
+import { type Facts, type FileJob, fillMissing } from '../facts.ts'
 import { readTagChunk } from './riff-tags.ts'
 
 /** `vids` */
 const VIDEO = 0x76696473
 
 /** The headers before the frames tell all. */
-export async function readAvi(job: Job): Promise<void> {
+export async function readAvi(job: FileJob): Promise<void> {
   const { file, facts } = job
-  const header = await file.exactly(0, 12)
-  if (latin1(header, 8, 11) !== 'AVI') throw corrupt()
+  const header = await file.readExactly(0, 12)
+  if (latin1(header, 8, 11) !== 'AVI') throw corruptError()
   const end = viewOf(header).getUint32(4, true) + 8
   const weaker: Facts[] = []
   try {
@@ -22,28 +22,28 @@ export async function readAvi(job: Job): Promise<void> {
       else await readTagChunk(job, chunk, weaker)
     }
   } finally {
-    fill(facts, ...weaker)
+    fillMissing(facts, ...weaker)
   }
-  if (!facts.width && !facts.duration) throw corrupt()
+  if (!facts.width && !facts.duration) throw corruptError()
   // A recorder that writes to a pipe states no length.
   if (end > 0xffffffff) {
     facts.duration = undefined
     return
   }
   if (facts.duration && file.size && file.size < end) facts.duration *= file.size / end
-  file.mustReach(end)
+  file.requireLength(end)
 }
 
-const listName = async ({ file }: Job, { type, start }: Chunk): Promise<string | undefined> =>
-  type === 'LIST' ? latin1(await file.exactly(start, 4)) : undefined
+const listName = async ({ file }: FileJob, { type, start }: RiffChunk): Promise<string | undefined> =>
+  type === 'LIST' ? latin1(await file.readExactly(start, 4)) : undefined
 
-const partsOf = ({ file }: Job, { start, length }: Chunk): AsyncGenerator<Chunk> =>
+const partsOf = ({ file }: FileJob, { start, length }: RiffChunk): AsyncGenerator<RiffChunk> =>
   chunksIn(file, start + 4, start + length)
 
-const contentOf = async ({ file }: Job, { start, length }: Chunk): Promise<DataView> =>
-  viewOf(await file.exactly(start, Math.min(length, 56)))
+const contentOf = async ({ file }: FileJob, { start, length }: RiffChunk): Promise<DataView> =>
+  viewOf(await file.readExactly(start, Math.min(length, 56)))
 
-async function readHeaders(job: Job, headers: Chunk, weaker: Facts[]): Promise<void> {
+async function readHeaders(job: FileJob, headers: RiffChunk, weaker: Facts[]): Promise<void> {
   for await (const chunk of partsOf(job, headers)) {
     if (chunk.type === 'avih') {
       const main = await contentOf(job, chunk)
@@ -55,7 +55,7 @@ async function readHeaders(job: Job, headers: Chunk, weaker: Facts[]): Promise<v
 }
 
 /** The main header counts only the frames of the first gigabyte. */
-async function readStream(job: Job, stream: Chunk): Promise<void> {
+async function readStream(job: FileJob, stream: RiffChunk): Promise<void> {
   const parts = new Map<string, DataView>()
   for await (const part of partsOf(job, stream))
     if (/^(?:str[hf]|vprp)$/.test(part.type)) parts.set(part.type, await contentOf(job, part))
@@ -63,7 +63,7 @@ async function readStream(job: Job, stream: Chunk): Promise<void> {
   if (!header || !format || header.getUint32(0) !== VIDEO) return
   const height = Math.abs(format.getInt32(8, true))
   const ratio = shape ? shape.getUint16(22, true) / shape.getUint16(20, true) : 0
-  fill(job.facts, {
+  fillMissing(job.facts, {
     duration: (header.getUint32(32, true) * header.getUint32(20, true)) / header.getUint32(24, true),
     width: (Number.isFinite(ratio) && Math.round(height * ratio)) || format.getInt32(4, true),
     height,

@@ -1,17 +1,17 @@
 import { parseFromTokenizer } from 'music-metadata'
 import { bigEndian, latin1 } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/failures.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
-import { MAX_SCALED } from '../cover.ts'
-import { fill, type Job } from '../facts.ts'
-import { keepingTags } from './tags.ts'
+import { MAX_COVER_BYTES } from '../cover.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
+import { parseAndStoreTags } from './tags.ts'
 
-interface Token<Value> {
+interface TokenizerToken<Value> {
   len: number
   get(bytes: Uint8Array, offset: number): Value
 }
 
-interface Request {
+interface ReadChunkOptions {
   position?: number
   length?: number
   mayBeLess?: boolean
@@ -34,34 +34,34 @@ class Tokenizer {
     this.fileInfo = { mimeType, size: file.size }
   }
 
-  async peekBuffer(buffer: Uint8Array, request: Request = {}): Promise<number> {
+  async peekBuffer(buffer: Uint8Array, request: ReadChunkOptions = {}): Promise<number> {
     const { position = this.position, length = buffer.length, mayBeLess } = request
-    const bytes = await (mayBeLess ? this.#file.upTo(position, length) : this.#file.exactly(position, length))
+    const bytes = await (mayBeLess ? this.#file.readUpTo(position, length) : this.#file.readExactly(position, length))
     buffer.set(bytes)
     return bytes.length
   }
 
-  async readBuffer(buffer: Uint8Array, request: Request = {}): Promise<number> {
+  async readBuffer(buffer: Uint8Array, request: ReadChunkOptions = {}): Promise<number> {
     const length = await this.peekBuffer(buffer, request)
     this.position = (request.position ?? this.position) + length
     return length
   }
 
   /** The parser may change the bytes, so it gets a copy. */
-  async peekToken<Value>(token: Token<Value>, position?: number | null): Promise<Value> {
-    return token.get(new Uint8Array(await this.#file.exactly(position ?? this.position, token.len)), 0)
+  async peekToken<Value>(token: TokenizerToken<Value>, position?: number | null): Promise<Value> {
+    return token.get(new Uint8Array(await this.#file.readExactly(position ?? this.position, token.len)), 0)
   }
 
-  async readToken<Value>(token: Token<Value>, position = this.position): Promise<Value> {
+  async readToken<Value>(token: TokenizerToken<Value>, position = this.position): Promise<Value> {
     const value = await this.peekToken(token, position)
     this.position = position + token.len
     return value
   }
 
   async ignore(length: number): Promise<number> {
-    if (length < 0) throw corrupt()
+    if (length < 0) throw corruptError()
     // The byte that pads the last chunk is often missing.
-    this.#file.mustReach(this.position + length - 1)
+    this.#file.requireLength(this.position + length - 1)
     this.position += length
     return length
   }
@@ -75,18 +75,19 @@ class Tokenizer {
 }
 
 /** AIFF, DSF, DSDIFF and the header of ASF, of which music-metadata reads no more than a preview needs. */
-export async function readByLibrary(job: Job, mime: string = NAMES[job.mime] ?? job.mime): Promise<void> {
+export async function readWithMusicMetadata(job: FileJob, mime: string = NAMES[job.mime] ?? job.mime): Promise<void> {
   const { file, facts } = job
   // Its parsers take a tag whole, with the cover in it.
-  file.allow(MAX_SCALED)
+  file.raiseBudget(MAX_COVER_BYTES)
   // They find the last chunk by the size.
-  if (file.size === undefined && !mime.endsWith('asf')) await file.tail(1).catch(() => {})
-  const { duration } = await keepingTags(
+  if (file.size === undefined && !mime.endsWith('asf')) await file.readTail(1).catch(() => {})
+  const { duration } = await parseAndStoreTags(
     job,
     (options) => parseFromTokenizer(new Tokenizer(file, mime), options),
-    ({ duration = 0 }) => fill(facts, { duration: duration * (IN_PACKETS.test(latin1(file.head, 0, 512)) ? 64 : 1) }),
+    ({ duration = 0 }) =>
+      fillMissing(facts, { duration: duration * (IN_PACKETS.test(latin1(file.head, 0, 512)) ? 64 : 1) }),
   )
-  if (duration === undefined) throw corrupt()
+  if (duration === undefined) throw corruptError()
   // Programs differ on whether an AIFF's length counts its header.
-  if (mime === 'audio/aiff') file.mustReach(bigEndian(file.head.subarray(4, 8)))
+  if (mime === 'audio/aiff') file.requireLength(bigEndian(file.head.subarray(4, 8)))
 }

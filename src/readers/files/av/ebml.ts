@@ -1,9 +1,9 @@
 import { bigEndian, utf8, viewOf } from '../bytes/binary.ts'
-import { corrupt, cutOff } from '../bytes/failures.ts'
+import { corruptError, truncatedError } from '../bytes/failures.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 
 /** The offsets are of its content. A live recording's element may have no end. */
-export interface Element {
+export interface EbmlElement {
   id: number
   start: number
   end: number
@@ -14,12 +14,12 @@ const MAX_VALUE = 16 * 1024
 /** The leading zeros of a number's first byte tell how many more bytes it has. */
 const widthOf = (first: number | undefined): number => Math.clz32(first ?? 0) - 23
 
-export async function elementAt(file: FileBytes, at: number): Promise<Element> {
-  const header = await file.upTo(at, 12)
-  if (header.length < 2) throw cutOff()
+export async function readElement(file: FileBytes, at: number): Promise<EbmlElement> {
+  const header = await file.readUpTo(at, 12)
+  if (header.length < 2) throw truncatedError()
   const idWidth = widthOf(header[0])
   const sizeWidth = widthOf(header[idWidth])
-  if (idWidth > 4 || sizeWidth > 8) throw corrupt()
+  if (idWidth > 4 || sizeWidth > 8) throw corruptError()
   const mask = 0xff >> sizeWidth
   const size = header.subarray(idWidth, idWidth + sizeWidth).map((byte, index) => (index ? byte : byte & mask))
   const isOpen = size.every((byte, index) => byte === (index ? 0xff : mask))
@@ -28,38 +28,38 @@ export async function elementAt(file: FileBytes, at: number): Promise<Element> {
 }
 
 /** Only their headers are read. */
-export async function* elementsIn(file: FileBytes, parent: Element): AsyncGenerator<Element> {
+export async function* elementsIn(file: FileBytes, parent: EbmlElement): AsyncGenerator<EbmlElement> {
   for (let at = parent.start; at < parent.end; ) {
-    const element = await elementAt(file, at)
+    const element = await readElement(file, at)
     yield element
     at = element.end
   }
 }
 
 /** An element's children, for looking up the first with each id. */
-export class Children {
+export class EbmlChildren {
   readonly #file: FileBytes
-  readonly #byId = new Map<number, Element>()
+  readonly #byId = new Map<number, EbmlElement>()
 
   private constructor(file: FileBytes) {
     this.#file = file
   }
 
-  static async of(file: FileBytes, parent: Element | undefined): Promise<Children> {
-    const children = new Children(file)
+  static async of(file: FileBytes, parent: EbmlElement | undefined): Promise<EbmlChildren> {
+    const children = new EbmlChildren(file)
     if (!parent) return children
     for await (const child of elementsIn(file, parent))
       if (!children.#byId.has(child.id)) children.#byId.set(child.id, child)
     return children
   }
 
-  get(id: number): Element | undefined {
+  get(id: number): EbmlElement | undefined {
     return this.#byId.get(id)
   }
 
   async bytes(id: number): Promise<Uint8Array> {
     const child = this.get(id)
-    return child ? this.#file.exactly(child.start, Math.min(child.end - child.start, MAX_VALUE)) : new Uint8Array()
+    return child ? this.#file.readExactly(child.start, Math.min(child.end - child.start, MAX_VALUE)) : new Uint8Array()
   }
 
   /** Zero where there is none. */

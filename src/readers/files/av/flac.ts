@@ -1,8 +1,8 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { bigEndian, bytesOf, latin1 } from '../bytes/binary.ts'
-import { checkEnding } from '../bytes/ending.ts'
-import { CoverChoice } from '../cover.ts'
-import { fill, type Job } from '../facts.ts'
+import { throwIfTruncated } from '../bytes/ending.ts'
+import { CoverSelector } from '../cover.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
 import { readTags } from './tags.ts'
 
 const BLOCK = { streamInfo: 0, comments: 4, picture: 6 }
@@ -14,33 +14,33 @@ const ENDING = 48 * 1024
 /** Of a stream whose frames are all of one length, as encoders make them. */
 const FRAME_START = /\xff\xf8/g
 
-export async function readFlac(job: Job, start: number): Promise<void> {
+export async function readFlac(job: FileJob, start: number): Promise<void> {
   const { file, facts } = job
-  const excerpt = [await file.exactly(start, 4)]
+  const excerpt = [await file.readExactly(start, 4)]
   facts.mime = 'audio/flac'
   let at = start + 4
   let info: Uint8Array = new Uint8Array()
   try {
-    const covers = new CoverChoice()
+    const covers = new CoverSelector()
     for (let flags = 0; !(flags & IS_LAST); ) {
-      const header = await file.exactly(at, 4)
+      const header = await file.readExactly(at, 4)
       flags = header[0] ?? 0
       const [type, length] = [flags & ~IS_LAST, bigEndian(header.subarray(1))]
       const isWanted =
         type === BLOCK.picture
-          ? await covers.takes(job, (await file.exactly(at + 7, 1))[0], at, length)
+          ? await covers.accept(job, (await file.readExactly(at + 7, 1))[0], at, length)
           : type === BLOCK.streamInfo || type === BLOCK.comments
-      if (isWanted) excerpt.push(Uint8Array.of(type), (await file.exactly(at, 4 + length)).subarray(1))
+      if (isWanted) excerpt.push(Uint8Array.of(type), (await file.readExactly(at, 4 + length)).subarray(1))
       at += 4 + length
     }
   } finally {
     // A faulty tag is no damage to the sound.
     await readTags(job, joinBytes([...excerpt, CLOSING]), 'audio/flac').catch(() => {})
     info = excerpt[2]?.subarray(3) ?? info
-    fill(facts, { duration: samplesIn(info) / (bigEndian(info.subarray(10, 13)) >> 4) })
+    fillMissing(facts, { duration: samplesIn(info) / (bigEndian(info.subarray(10, 13)) >> 4) })
   }
-  file.mustReach(at + leastLengthOfSound(info))
-  await checkEnding(job, (ending) => stopsEarly(bytesOf(ending), info), ENDING)
+  file.requireLength(at + leastLengthOfSound(info))
+  await throwIfTruncated(job, (ending) => stopsEarly(bytesOf(ending), info), ENDING)
 }
 
 const samplesIn = (info: Uint8Array): number => bigEndian(info.subarray(13, 18)) % 2 ** 36

@@ -1,18 +1,18 @@
 import { bigEndian, latin1, utf8, viewOf } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
-import { fill, type Job } from '../facts.ts'
+import { corruptError } from '../bytes/failures.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
 
 const TAG_HEADER = 11
 const MAX_METADATA = 16 * 1024
 const TYPE = { number: '\0', text: '\x02' }
 
 /** Flash video. Its first tag names each value, before the long list of key frames. */
-export async function readFlv({ file, facts }: Job): Promise<void> {
-  const header = await file.exactly(0, 9)
-  if (latin1(header, 0, 3) !== 'FLV') throw corrupt()
+export async function readFlv({ file, facts }: FileJob): Promise<void> {
+  const header = await file.readExactly(0, 9)
+  if (latin1(header, 0, 3) !== 'FLV') throw corruptError()
   const start = bigEndian(header.subarray(5)) + 4
-  const length = bigEndian(await file.exactly(start + 1, 3))
-  const bytes = await file.exactly(start + TAG_HEADER, Math.min(length, MAX_METADATA))
+  const length = bigEndian(await file.readExactly(start + 1, 3))
+  const bytes = await file.readExactly(start + TAG_HEADER, Math.min(length, MAX_METADATA))
   const [all, view] = [latin1(bytes), viewOf(bytes)]
   const after = (name: string, type: string): number => {
     const key = `\0${String.fromCharCode(name.length)}${name}${type}`
@@ -23,7 +23,7 @@ export async function readFlv({ file, facts }: Job): Promise<void> {
     const at = after(name, TYPE.text)
     return at ? utf8(bytes.subarray(at + 2, at + 2 + view.getUint16(at))) : ''
   }
-  fill(facts, {
+  fillMissing(facts, {
     duration: number('duration'),
     width: number('width'),
     height: number('height'),
@@ -31,5 +31,5 @@ export async function readFlv({ file, facts }: Job): Promise<void> {
     authors: [text('artist') || text('author')],
     published: text('date') || text('creationdate'),
   })
-  file.mustReach(number('filesize'))
+  file.requireLength(number('filesize'))
 }

@@ -1,11 +1,11 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { bigEndian, bytesOf, latin1 } from '../bytes/binary.ts'
-import { corrupt, ifInReach } from '../bytes/failures.ts'
-import { CoverChoice, SMALL_PICTURE, wantsCover } from '../cover.ts'
-import type { Job } from '../facts.ts'
+import { corruptError, ifWithinLimits } from '../bytes/failures.ts'
+import { CoverSelector, reserveCover, SMALL_IMAGE_BYTES } from '../cover.ts'
+import type { FileJob } from '../facts.ts'
 import { readTags } from './tags.ts'
 
-type ReadAt = (start: number, length: number) => Promise<Uint8Array>
+type TagReader = (start: number, length: number) => Promise<Uint8Array>
 
 const HEADER = 10
 const FLAG = { unsynchronised: 0x80, extended: 0x40, footer: 0x10 }
@@ -25,11 +25,11 @@ const asSyncSafe = (length: number): Uint8Array => Uint8Array.from([21, 14, 7, 0
  * Reads the ID3v2 tag at `start`, if there is one, and gives where it ends. The parser gets only the frames that a
  * preview has a use for: a podcast's chapters alone can be megabytes.
  */
-export async function readId3(job: Job, start: number): Promise<number> {
-  const header = await job.file.upTo(start, HEADER)
+export async function readId3(job: FileJob, start: number): Promise<number> {
+  const header = await job.file.readUpTo(start, HEADER)
   if (latin1(header, 0, 3) !== 'ID3') return start
   const [version = 0, , flags = 0] = header.subarray(3)
-  if (version < 2 || version > 4) throw corrupt()
+  if (version < 2 || version > 4) throw corruptError()
   const length = syncSafe(header.subarray(6))
   const frames: Uint8Array[] = []
   try {
@@ -45,16 +45,16 @@ export async function readId3(job: Job, start: number): Promise<number> {
 }
 
 /** Before version 2.4, a zero may be put after each 0xff of the whole tag, and the frames' lengths do not count it. */
-async function bodyOf(job: Job, isEscaped: boolean, start: number, length: number): Promise<[ReadAt, number]> {
-  if (!isEscaped) return [(at, count) => job.file.exactly(start + at, count), length]
-  const isWhole = length <= SMALL_PICTURE || (await wantsCover(job, length))
-  const stored = await job.file.exactly(start, isWhole ? length : MAX_TEXT)
+async function bodyOf(job: FileJob, isEscaped: boolean, start: number, length: number): Promise<[TagReader, number]> {
+  if (!isEscaped) return [(at, count) => job.file.readExactly(start + at, count), length]
+  const isWhole = length <= SMALL_IMAGE_BYTES || (await reserveCover(job, length))
+  const stored = await job.file.readExactly(start, isWhole ? length : MAX_TEXT)
   const plain = stored.filter((byte, at) => byte !== 0 || stored[at - 1] !== 0xff)
   return [async (at, count) => plain.subarray(at, at + count), plain.length]
 }
 
 async function* framesIn(
-  job: Job,
+  job: FileJob,
   version: number,
   flags: number,
   start: number,
@@ -64,7 +64,7 @@ async function* framesIn(
   const [width, headerLength] = version === 2 ? [3, 6] : [4, 10]
   const isFrameAt = async (at: number): Promise<boolean> =>
     at === end || (at + width <= end && FRAME_ID.test(latin1(await read(at, width))))
-  const covers = new CoverChoice()
+  const covers = new CoverSelector()
 
   let at = 0
   if (flags & FLAG.extended) at = version === 4 ? syncSafe(await read(0, 4)) : bigEndian(await read(0, 4)) + 4
@@ -81,7 +81,7 @@ async function* framesIn(
     const isWanted =
       type === false
         ? TEXT_FRAME.test(id) && length > 0 && length <= MAX_TEXT
-        : await covers.takes(job, type, start + content, length)
+        : await covers.accept(job, type, start + content, length)
     const sizeBytes = version === 4 ? asSyncSafe(length) : size
     if (isWanted) yield joinBytes([bytesOf(id), sizeBytes, header.subarray(width * 2), await read(content, length)])
     at = content + length
@@ -92,7 +92,7 @@ async function* framesIn(
 async function lengthIn(size: Uint8Array, leadsOn: (length: number) => Promise<boolean>): Promise<number> {
   const [usual, plain] = [syncSafe(size), bigEndian(size)]
   if (usual === plain || size.some((byte) => byte > 0x7f)) return plain
-  return (await ifInReach(leadsOn(usual))) === false && (await ifInReach(leadsOn(plain))) ? plain : usual
+  return (await ifWithinLimits(leadsOn(usual))) === false && (await ifWithinLimits(leadsOn(plain))) ? plain : usual
 }
 
 /** It follows the encoding and the name of the picture's format. */

@@ -1,8 +1,8 @@
 import { utf8, viewOf } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/failures.ts'
 import { readCover } from '../cover.ts'
-import { type Facts, fill, type Job, listOf } from '../facts.ts'
-import { Children, type Element, elementAt, elementsIn } from './ebml.ts'
+import { type Facts, type FileJob, fillMissing, listOf } from '../facts.ts'
+import { EbmlChildren, type EbmlElement, elementsIn, readElement } from './ebml.ts'
 
 const ID = {
   segment: 0x18538067,
@@ -54,12 +54,12 @@ const TAGS: [RegExp, (text: string) => Facts][] = [
 ]
 
 /** `weaker` takes what counts only if no tag says otherwise. */
-type ReadPart = (job: Job, part: Element, weaker: Facts) => Promise<void>
+type ReadPart = (job: FileJob, part: EbmlElement, weaker: Facts) => Promise<void>
 
 const readInfo: ReadPart = async ({ file, facts }, part, weaker) => {
-  const info = await Children.of(file, part)
+  const info = await EbmlChildren.of(file, part)
   const nanoseconds = (await info.float(ID.duration)) * ((await info.number(ID.timeScale)) || 1e6)
-  fill(facts, { duration: nanoseconds / 1e9, title: await info.text(ID.title) })
+  fillMissing(facts, { duration: nanoseconds / 1e9, title: await info.text(ID.title) })
   const date = await info.bytes(ID.date)
   if (date.length === 8)
     weaker.published = `${new Date(EPOCH + Number(viewOf(date).getBigInt64(0)) / 1e6).toISOString().slice(0, 19)}Z`
@@ -68,15 +68,15 @@ const readInfo: ReadPart = async ({ file, facts }, part, weaker) => {
 const readTracks: ReadPart = async (job, part) => {
   const { file, facts } = job
   for await (const track of elementsIn(file, part)) {
-    const found = track.id === ID.track ? (await Children.of(file, track)).get(ID.video) : undefined
+    const found = track.id === ID.track ? (await EbmlChildren.of(file, track)).get(ID.video) : undefined
     if (!found) continue
-    const video = await Children.of(file, found)
+    const video = await EbmlChildren.of(file, found)
     const height = await video.number(ID.pixelHeight)
     // The display size may be in any unit, so only its ratio is taken.
     const ratio = (await video.number(ID.displayWidth)) / ((await video.number(ID.displayHeight)) || height)
     const width = Math.round(height * ratio) || (await video.number(ID.pixelWidth))
-    const roll = await (await Children.of(file, video.get(ID.projection))).float(ID.roll)
-    return fill(facts, Math.abs(roll) === 90 ? { width: height, height: width } : { width, height })
+    const roll = await (await EbmlChildren.of(file, video.get(ID.projection))).float(ID.roll)
+    return fillMissing(facts, Math.abs(roll) === 90 ? { width: height, height: width } : { width, height })
   }
   facts.mime = job.mime.replace('video/', 'audio/')
 }
@@ -88,7 +88,7 @@ const readTags: ReadPart = async ({ file, facts }, part) => {
     let level = LEVEL.whole
     for await (const child of elementsIn(file, tag)) {
       if (child.id !== ID.targets && child.id !== ID.simpleTag) continue
-      const inner = await Children.of(file, child)
+      const inner = await EbmlChildren.of(file, child)
       if (await namesPart(inner)) break
       level = (await inner.number(ID.level)) || level
       const name = (await inner.text(ID.tagName)).toUpperCase()
@@ -102,11 +102,11 @@ const readTags: ReadPart = async ({ file, facts }, part) => {
   // The segment's title is often that of the album.
   const song = found.find((tag) => tag.level === LEVEL.song && tag.facts.title?.trim())
   if (song && own === LEVEL.song) facts.title = song.facts.title
-  fill(facts, ...found.map((tag) => tag.facts))
+  fillMissing(facts, ...found.map((tag) => tag.facts))
 }
 
 /** An id of zero stands for all. */
-async function namesPart(targets: Children): Promise<boolean> {
+async function namesPart(targets: EbmlChildren): Promise<boolean> {
   for (const id of TARGETS_OF_PARTS) if (await targets.number(id)) return true
   return false
 }
@@ -116,11 +116,11 @@ const readAttachments: ReadPart = async (job, part) => {
   let count = 0
   for await (const attachment of elementsIn(file, part)) {
     // The cover is meant to come first. Dozens of fonts may follow, each at the cost of a request.
-    if (facts.picture || ++count > 4) return
+    if (facts.embeddedImage || ++count > 4) return
     if (attachment.id !== ID.attachment) continue
     let isImage = false
     for await (const { id, start, end } of elementsIn(file, attachment)) {
-      if (id === ID.fileType) isImage = utf8(await file.upTo(start, 6)) === 'image/'
+      if (id === ID.fileType) isImage = utf8(await file.readUpTo(start, 6)) === 'image/'
       if (id !== ID.fileData) continue
       if (isImage) await readCover(job, start, end - start)
       break
@@ -128,26 +128,26 @@ const readAttachments: ReadPart = async (job, part) => {
   }
 }
 
-type Part = [id: number, read: ReadPart]
+type TopLevelElement = [id: number, read: ReadPart]
 
-const MEASURES: Part[] = [
+const MEASURES: TopLevelElement[] = [
   [ID.info, readInfo],
   [ID.tracks, readTracks],
 ]
-const LABELS: Part[] = [
+const LABELS: TopLevelElement[] = [
   [ID.tags, readTags],
   [ID.attachments, readAttachments],
 ]
 
 /** WebM and MKV. A part that does not come before the first cluster is found through the table of contents. */
-export async function readMatroska(job: Job): Promise<void> {
+export async function readMatroska(job: FileJob): Promise<void> {
   const { file, facts } = job
-  const segment = await elementAt(file, (await elementAt(file, 0)).end)
-  if (segment.id !== ID.segment) throw corrupt()
+  const segment = await readElement(file, (await readElement(file, 0)).end)
+  if (segment.id !== ID.segment) throw corruptError()
   const listed = new Map<number, number>()
   const walk = elementsIn(file, segment)
-  const passed = new Map<number, Element>()
-  const find = async (id: number): Promise<Element | undefined> => {
+  const passed = new Map<number, EbmlElement>()
+  const find = async (id: number): Promise<EbmlElement | undefined> => {
     while (!passed.has(id) && !listed.has(id) && !passed.has(ID.cluster)) {
       const { value: element } = await walk.next()
       if (!element) break
@@ -155,15 +155,15 @@ export async function readMatroska(job: Job): Promise<void> {
       if (element.id === ID.seekHead) await readContents(job, element, listed)
     }
     const position = listed.get(id)
-    return passed.get(id) ?? (position === undefined ? undefined : elementAt(file, segment.start + position))
+    return passed.get(id) ?? (position === undefined ? undefined : readElement(file, segment.start + position))
   }
 
   const weaker: Facts = {}
-  const readPart = async ([id, read]: Part): Promise<void> => {
+  const readPart = async ([id, read]: TopLevelElement): Promise<void> => {
     // A table of contents that lacks the attachments is believed.
     const part = id === ID.attachments && listed.size > 0 && !listed.has(id) ? passed.get(id) : await find(id)
     if (part?.id === id) await read(job, part, weaker)
-    else if (id === ID.tracks) throw corrupt()
+    else if (id === ID.tracks) throw corruptError()
   }
   try {
     for (const part of MEASURES) await readPart(part)
@@ -171,15 +171,15 @@ export async function readMatroska(job: Job): Promise<void> {
     const labels = job.measureOnly ? [] : LABELS.toSorted(([a], [b]) => (listed.get(a) ?? 0) - (listed.get(b) ?? 0))
     for (const part of labels) await readPart(part)
   } finally {
-    fill(facts, weaker)
+    fillMissing(facts, weaker)
   }
-  if (segment.end !== Infinity) file.mustReach(segment.end)
+  if (segment.end !== Infinity) file.requireLength(segment.end)
 }
 
-async function readContents({ file }: Job, table: Element, listed: Map<number, number>): Promise<void> {
+async function readContents({ file }: FileJob, table: EbmlElement, listed: Map<number, number>): Promise<void> {
   for await (const entry of elementsIn(file, table)) {
     if (entry.id !== ID.seek) continue
-    const seek = await Children.of(file, entry)
+    const seek = await EbmlChildren.of(file, entry)
     listed.set(await seek.number(ID.seekId), await seek.number(ID.seekPosition))
   }
 }

@@ -1,9 +1,9 @@
 import { bigEndian, latin1 } from '../bytes/binary.ts'
-import { corrupt, ifInReach } from '../bytes/failures.ts'
-import { BLOCK } from '../bytes/file-bytes.ts'
-import { fill, type Job } from '../facts.ts'
-import { readEndTags } from './end-tags.ts'
-import { readTags, type Sound } from './tags.ts'
+import { corruptError, ifWithinLimits } from '../bytes/failures.ts'
+import { BLOCK_BYTES } from '../bytes/file-bytes.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
+import { readTrailingTags } from './end-tags.ts'
+import { type AudioFormat, readTags } from './tags.ts'
 
 const SAMPLE = 8 * 1024
 const XING_HAS = { frames: 1, bytes: 2 }
@@ -14,35 +14,37 @@ const SHARES = [0.125, 0.375, 0.625, 0.875]
 const FRAME = /\xff[\xe2-\xe7\xf0-\xfe]/
 
 /** MP3 and raw AAC. */
-export async function readMp3(job: Job, afterTags: number): Promise<void> {
+export async function readMp3(job: FileJob, afterTags: number): Promise<void> {
   const { file, facts } = job
   const start = await firstFrame(job, afterTags)
-  const sample = await file.upTo(start, SAMPLE)
+  const sample = await file.readUpTo(start, SAMPLE)
   const sound = await soundIn(job, sample)
-  if (!sound.sampleRate) throw corrupt()
+  if (!sound.sampleRate) throw corruptError()
   facts.mime = sound.codec === 'AAC' ? 'audio/aac' : 'audio/mpeg'
   const counted = countsIn(sample)
-  fill(facts, { duration: (counted.frames * samplesInFrame(sound)) / sound.sampleRate })
+  fillMissing(facts, { duration: (counted.frames * samplesInFrame(sound)) / sound.sampleRate })
 
   const isTagged = facts.title && facts.authors
-  const tagsLength = file.isWhole || !(job.measureOnly || isTagged) ? await readEndTags(job) : 0
-  if (!facts.duration && file.size) fill(facts, { duration: await lengthOf(job, sound, start, file.size - tagsLength) })
+  const tagsLength = file.isFullyRead || !(job.measureOnly || isTagged) ? await readTrailingTags(job) : 0
+  if (!facts.duration && file.size)
+    fillMissing(facts, { duration: await lengthOf(job, sound, start, file.size - tagsLength) })
   // Some encoders count the tag before the sound too.
-  if (file.size !== counted.bytes) file.mustReach(start + counted.bytes)
+  if (file.size !== counted.bytes) file.requireLength(start + counted.bytes)
 }
 
 /** Taggers leave padding after their tag, and a recording of a stream begins anywhere. */
-async function firstFrame({ file }: Job, start: number): Promise<number> {
+async function firstFrame({ file }: FileJob, start: number): Promise<number> {
   for (const length of [SAMPLE, MAX_COUNTED]) {
-    const found = latin1((await ifInReach(file.upTo(start, length))) ?? new Uint8Array()).search(FRAME)
+    const found = latin1((await ifWithinLimits(file.readUpTo(start, length))) ?? new Uint8Array()).search(FRAME)
     if (found >= 0) return start + found
   }
-  throw corrupt()
+  throw corruptError()
 }
 
-const soundIn = (job: Job, frames: Uint8Array): Promise<Sound> => readTags({ ...job, facts: {} }, frames, 'audio/mpeg')
+const soundIn = (job: FileJob, frames: Uint8Array): Promise<AudioFormat> =>
+  readTags({ ...job, facts: {} }, frames, 'audio/mpeg')
 
-const samplesInFrame = ({ codec = '' }: Sound): number =>
+const samplesInFrame = ({ codec = '' }: AudioFormat): number =>
   codec.endsWith('Layer 1') ? 384 : /2(?:\.5)? Layer 3/.test(codec) ? 576 : 1152
 
 /** What an encoder has noted in the first frame: LAME's way, or Fraunhofer's. */
@@ -56,16 +58,21 @@ function countsIn(sample: Uint8Array): { frames: number; bytes: number } {
 }
 
 /** Without a count of the frames, they are counted, or else the duration follows from the rate. */
-async function lengthOf(job: Job, { codecProfile, bitrate }: Sound, start: number, end: number): Promise<number> {
+async function lengthOf(
+  job: FileJob,
+  { codecProfile, bitrate }: AudioFormat,
+  start: number,
+  end: number,
+): Promise<number> {
   const { file } = job
   const length = end - start
   if (codecProfile === 'CBR' && bitrate) return (length * 8) / bitrate
-  const isSampled = length > MAX_COUNTED && file.takesRanges
+  const isSampled = length > MAX_COUNTED && file.supportsRanges
   const starts = isSampled ? SHARES.map((share) => start + Math.floor(length * share)) : [start]
   const estimates: number[] = []
   for (const at of starts) {
-    const frames = await file.upTo(at, isSampled ? BLOCK : Math.min(length, MAX_COUNTED))
-    const { duration } = await soundIn(job, isSampled ? fromFrameLike(frames, await file.upTo(start, 2)) : frames)
+    const frames = await file.readUpTo(at, isSampled ? BLOCK_BYTES : Math.min(length, MAX_COUNTED))
+    const { duration } = await soundIn(job, isSampled ? fromFrameLike(frames, await file.readUpTo(start, 2)) : frames)
     if (duration) estimates.push((duration * length) / frames.length)
   }
   return estimates.reduce((sum, each) => sum + each / estimates.length, 0)

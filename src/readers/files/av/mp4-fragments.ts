@@ -1,11 +1,11 @@
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
-import { type Box, boxesIn, contentOf, findBox } from '../containers/boxes.ts'
+import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
 
 /** A track's ticks in a second, and in a sample that states no length of its own. */
-export interface Timing {
-  scale: number
-  usualSample: number
+export interface TrackTiming {
+  timescale: number
+  defaultSampleDuration: number
 }
 
 /** The optional parts of a fragment's header, and of a run of samples. */
@@ -14,33 +14,33 @@ const RUN_HAS = { offset: 1, firstFlags: 4, duration: 0x100 }
 const SAMPLE_FIELDS = [0x100, 0x200, 0x400, 0x800]
 
 /** The length of all the segments that a `sidx` box lists, in seconds. */
-export async function indexedDuration(file: FileBytes, index: Box): Promise<number> {
-  const view = viewOf(await contentOf(file, index))
+export async function readSidxDuration(file: FileBytes, index: IsoBox): Promise<number> {
+  const view = viewOf(await readBoxContent(file, index))
   let ticks = 0
   for (let at = view.getUint8(0) ? 32 : 24; at + 12 <= view.byteLength; at += 12) ticks += view.getUint32(at + 4)
   return ticks / view.getUint32(8)
 }
 
 /** A recording in fragments states no duration, but the index at its end leads to the last fragment. */
-export async function lastListedFragment(file: FileBytes): Promise<Box | undefined> {
-  const closing = await file.tail(16)
+export async function findLastFragment(file: FileBytes): Promise<IsoBox | undefined> {
+  const closing = await file.readTail(16)
   if (file.size === undefined || latin1(closing, 4, 8) !== 'mfro') return undefined
   const index = { type: 'mfra', start: file.size - bigEndian(closing.subarray(12)) + 8, end: file.size }
   const table = await findBox(file, index, 'tfra')
   if (!table) return undefined
-  const header = await contentOf(file, table, 16)
+  const header = await readBoxContent(file, table, 16)
   const count = bigEndian(header.subarray(12))
   if (count === 0) return undefined
   const [width, entryLength] = [header[0] ? 8 : 4, (table.end - table.start - 16) / count]
-  const start = bigEndian(await file.exactly(table.end - entryLength + width, width))
+  const start = bigEndian(await file.readExactly(table.end - entryLength + width, width))
   return findBox(file, { type: '', start, end: file.size }, 'moof')
 }
 
 /** In seconds. */
-export async function endOfFragment(
+export async function readFragmentEndTime(
   file: FileBytes,
-  fragment: Box | undefined,
-  timings: Map<number, Timing>,
+  fragment: IsoBox | undefined,
+  timings: Map<number, TrackTiming>,
 ): Promise<number> {
   let latest = 0
   if (fragment) {
@@ -50,23 +50,23 @@ export async function endOfFragment(
   return latest
 }
 
-async function endOfTrack(file: FileBytes, track: Box, timings: Map<number, Timing>): Promise<number> {
-  let timing: Timing | undefined
+async function endOfTrack(file: FileBytes, track: IsoBox, timings: Map<number, TrackTiming>): Promise<number> {
+  let timing: TrackTiming | undefined
   let ticks = 0
   for await (const box of boxesIn(file, track)) {
     if (!/^t(?:fhd|fdt|run)$/.test(box.type)) continue
-    const content = await contentOf(file, box)
+    const content = await readBoxContent(file, box)
     const view = viewOf(content)
     const flags = view.getUint32(0)
     if (box.type === 'tfdt') ticks += bigEndian(content.subarray(4))
-    else if (box.type === 'trun') ticks += ticksInRun(view, timing?.usualSample ?? 0)
+    else if (box.type === 'trun') ticks += ticksInRun(view, timing?.defaultSampleDuration ?? 0)
     else {
       timing = timings.get(view.getUint32(4))
       const at = 8 + (flags & HEADER_HAS.offset ? 8 : 0) + (flags & HEADER_HAS.description ? 4 : 0)
-      if (timing && flags & HEADER_HAS.duration) timing = { ...timing, usualSample: view.getUint32(at) }
+      if (timing && flags & HEADER_HAS.duration) timing = { ...timing, defaultSampleDuration: view.getUint32(at) }
     }
   }
-  return timing ? ticks / timing.scale : 0
+  return timing ? ticks / timing.timescale : 0
 }
 
 function ticksInRun(run: DataView, usualSample: number): number {

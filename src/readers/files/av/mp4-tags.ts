@@ -1,8 +1,8 @@
-import { bigEndian, bytesOf, latin1, looseText, utf8, utf16 } from '../bytes/binary.ts'
-import { Damaged } from '../bytes/failures.ts'
-import { type Box, boxesIn, contentOf, findBox } from '../containers/boxes.ts'
+import { bigEndian, bytesOf, decodeUtf8OrLegacy, latin1, utf8, utf16 } from '../bytes/binary.ts'
+import { DamagedFileError } from '../bytes/failures.ts'
+import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
 import { readCover } from '../cover.ts'
-import { type Facts, type Job, listOf } from '../facts.ts'
+import { type Facts, type FileJob, listOf } from '../facts.ts'
 
 const MAX_TEXT = 16 * 1024
 /** A value's type and locale. */
@@ -26,51 +26,51 @@ const isWanted = (name: string): boolean => TAGS.some(([names]) => names.test(na
 
 /** The tags of a movie, wherever its index has them. */
 export class Mp4Tags {
-  readonly #job: Job
+  readonly #job: FileJob
   readonly #found: { name: string; text: string }[] = []
   #fromXmp: Facts = {}
 
-  constructor(job: Job) {
+  constructor(job: FileJob) {
     this.#job = job
   }
 
-  get inOrder(): Facts[] {
+  get factsByPriority(): Facts[] {
     const tagged = TAGS.flatMap(([names, read]) =>
       this.#found.filter(({ name }) => names.test(name)).map(({ text }) => read(text)),
     )
     return [...tagged, this.#fromXmp]
   }
 
-  async read(box: Box): Promise<void> {
+  async read(box: IsoBox): Promise<void> {
     try {
       if (box.type === 'udta') await this.#readUserData(box)
       if (box.type === 'meta') await this.#readMeta(box)
     } catch (error) {
       // A faulty tag is no damage to the film. A cut shows in the length of the index.
-      if (!(error instanceof Damaged)) throw error
+      if (!(error instanceof DamagedFileError)) throw error
     }
   }
 
-  async #readUserData(parent: Box): Promise<void> {
+  async #readUserData(parent: IsoBox): Promise<void> {
     const { file } = this.#job
     for await (const box of boxesIn(file, parent)) {
       if (box.type === 'meta') await this.#readMeta(box)
       else if (box.type === 'XMP_')
-        this.#fromXmp = (await import('../containers/xmp.ts')).xmpFacts(await contentOf(file, box))
+        this.#fromXmp = (await import('../containers/xmp.ts')).parseXmp(await readBoxContent(file, box))
       else if (isWanted(box.type))
-        this.#found.push({ name: box.type, text: await userText(box.type, await contentOf(file, box, MAX_TEXT)) })
+        this.#found.push({ name: box.type, text: await userText(box.type, await readBoxContent(file, box, MAX_TEXT)) })
     }
   }
 
-  async #readMeta(meta: Box): Promise<void> {
+  async #readMeta(meta: IsoBox): Promise<void> {
     const { file } = this.#job
     // QuickTime's has no version and flags.
-    const skip = bigEndian(await contentOf(file, meta, 4)) === 0 ? 4 : 0
+    const skip = bigEndian(await readBoxContent(file, meta, 4)) === 0 ? 4 : 0
     const keys: string[] = []
     for await (const box of boxesIn(file, meta, skip)) {
       if (box.type === 'keys') {
         for await (const key of boxesIn(file, box, 8))
-          keys.push(utf8(await contentOf(file, key, 200)).replace('com.apple.quicktime.', ''))
+          keys.push(utf8(await readBoxContent(file, key, 200)).replace('com.apple.quicktime.', ''))
       }
       if (box.type !== 'ilst') continue
       for await (const item of boxesIn(file, box)) {
@@ -80,7 +80,7 @@ export class Mp4Tags {
         if (!data || data.end - data.start <= DATA_HEADER) continue
         const [start, length] = [data.start + DATA_HEADER, data.end - data.start - DATA_HEADER]
         if (isCover) await readCover(this.#job, start, length)
-        else this.#found.push({ name, text: utf8(await file.exactly(start, Math.min(length, MAX_TEXT))) })
+        else this.#found.push({ name, text: utf8(await file.readExactly(start, Math.min(length, MAX_TEXT))) })
       }
     }
   }
@@ -95,5 +95,5 @@ async function userText(type: string, content: Uint8Array): Promise<string> {
   const text = isQuickTime ? content.subarray(4, 4 + bigEndian(content.subarray(0, 2))) : content.subarray(6)
   if (latin1(text, 0, 2) === '\xfe\xff') return utf16(text, 'be')
   const isOfMacintosh = isQuickTime && bigEndian(content.subarray(2, 4)) < FIRST_ISO_LANGUAGE
-  return looseText(text, isOfMacintosh ? 'macintosh' : undefined)
+  return decodeUtf8OrLegacy(text, isOfMacintosh ? 'macintosh' : undefined)
 }

@@ -1,9 +1,9 @@
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
-import { corrupt, OutOfReach } from '../bytes/failures.ts'
-import { type Box, boxesIn, contentOf, findBox } from '../containers/boxes.ts'
-import { fill, type Job } from '../facts.ts'
-import { endOfFragment, indexedDuration, lastListedFragment, type Timing } from './mp4-fragments.ts'
-import { displayedSides } from './mp4-picture.ts'
+import { corruptError, ReadLimitError } from '../bytes/failures.ts'
+import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
+import { findLastFragment, readFragmentEndTime, readSidxDuration, type TrackTiming } from './mp4-fragments.ts'
+import { readDisplayDimensions } from './mp4-picture.ts'
 import { Mp4Tags } from './mp4-tags.ts'
 
 const SECONDS_FROM_1904_TO_1970 = 2_082_844_800
@@ -13,35 +13,35 @@ interface Movie {
   scale: number
   created?: string
   handlers: Set<string>
-  timings: Map<number, Timing>
+  timings: Map<number, TrackTiming>
   isFragmented: boolean
 }
 
 /** MP4, M4A, MOV and sequences of images. The tables of samples, which are nearly all of the index, are stepped over. */
-export async function readMp4(job: Job): Promise<void> {
+export async function readMp4(job: FileJob): Promise<void> {
   const { file, facts } = job
   let movie: Movie | undefined
   let hasData = false
-  let lastFragment: Box | undefined
+  let lastFragment: IsoBox | undefined
   try {
     for await (const box of boxesIn(file)) {
       if (box.type === 'moov') movie = await readMovie(job, box)
       if (box.end === Number.POSITIVE_INFINITY) break
-      file.mustReach(box.end)
-      if (box.type === 'sidx' && !facts.duration) fill(facts, { duration: await indexedDuration(file, box) })
-      if (box.type === 'moof' && file.isWhole) lastFragment = box
+      file.requireLength(box.end)
+      if (box.type === 'sidx' && !facts.duration) fillMissing(facts, { duration: await readSidxDuration(file, box) })
+      if (box.type === 'moof' && file.isFullyRead) lastFragment = box
       hasData ||= box.type === 'mdat'
       // Some programs leave notes of their own at the end, which are no boxes.
-      if (movie && hasData && !(movie.isFragmented && file.isWhole)) break
+      if (movie && hasData && !(movie.isFragmented && file.isFullyRead)) break
     }
   } catch (error) {
     // What follows the index is looked at only to see that the file is whole.
-    if (!(movie && error instanceof OutOfReach)) throw error
+    if (!(movie && error instanceof ReadLimitError)) throw error
   }
-  if (!movie) throw corrupt()
+  if (!movie) throw corruptError()
   if (movie.isFragmented && !facts.duration)
-    fill(facts, {
-      duration: await endOfFragment(file, lastFragment ?? (await lastListedFragment(file)), movie.timings),
+    fillMissing(facts, {
+      duration: await readFragmentEndTime(file, lastFragment ?? (await findLastFragment(file)), movie.timings),
     })
 }
 
@@ -53,7 +53,7 @@ function timesIn(header: Uint8Array): { created: number; scale: number; ticks: n
   return { created: number(4, width), scale: number(4 + width * 2, 4), ticks: ticks >= 256 ** width - 1 ? 0 : ticks }
 }
 
-async function readMovie(job: Job, moov: Box): Promise<Movie> {
+async function readMovie(job: FileJob, moov: IsoBox): Promise<Movie> {
   const { file, facts, measureOnly } = job
   const movie: Movie = { scale: 0, handlers: new Set(), timings: new Map(), isFragmented: false }
   const tags = new Mp4Tags(job)
@@ -65,45 +65,45 @@ async function readMovie(job: Job, moov: Box): Promise<Movie> {
       else if (!measureOnly) await tags.read(box)
     }
   } finally {
-    fill(facts, ...tags.inOrder, { published: movie.created })
+    fillMissing(facts, ...tags.factsByPriority, { published: movie.created })
   }
   if (movie.handlers.has('soun') && !movie.handlers.has('vide')) facts.mime = 'audio/mp4'
   return movie
 }
 
-async function readHeader({ file, facts }: Job, header: Box, movie: Movie): Promise<void> {
-  const { created, scale, ticks } = timesIn(await contentOf(file, header, 32))
+async function readHeader({ file, facts }: FileJob, header: IsoBox, movie: Movie): Promise<void> {
+  const { created, scale, ticks } = timesIn(await readBoxContent(file, header, 32))
   const since1970 = created - SECONDS_FROM_1904_TO_1970
   if (since1970 > 0 && since1970 < LATEST) movie.created = new Date(since1970 * 1000).toISOString().replace('.000', '')
   movie.scale = scale
-  fill(facts, { duration: ticks / scale })
+  fillMissing(facts, { duration: ticks / scale })
 }
 
-async function readTrack({ file, facts }: Job, track: Box, movie: Movie): Promise<void> {
+async function readTrack({ file, facts }: FileJob, track: IsoBox, movie: Movie): Promise<void> {
   const [headerBox, media] = [await findBox(file, track, 'tkhd'), await findBox(file, track, 'mdia')]
   const [times, handler] = media ? [await findBox(file, media, 'mdhd'), await findBox(file, media, 'hdlr')] : []
-  if (!headerBox || !media || !times || !handler) throw corrupt()
-  const header = viewOf(await contentOf(file, headerBox, 96))
+  if (!headerBox || !media || !times || !handler) throw corruptError()
+  const header = viewOf(await readBoxContent(file, headerBox, 96))
   const isWide = header.getUint8(0) === 1
-  const { scale } = timesIn(await contentOf(file, times, 32))
-  movie.timings.set(header.getUint32(isWide ? 20 : 12), { scale, usualSample: 0 })
+  const { scale } = timesIn(await readBoxContent(file, times, 32))
+  movie.timings.set(header.getUint32(isWide ? 20 : 12), { timescale: scale, defaultSampleDuration: 0 })
 
-  const type = latin1(await contentOf(file, handler, 12), 8)
+  const type = latin1(await readBoxContent(file, handler, 12), 8)
   // The pictures of an audiobook's chapters are a video track that is switched off.
   if (type === 'vide' && !(header.getUint8(3) & 1) && movie.handlers.has('soun')) return
   movie.handlers.add(type)
   if ((type === 'vide' || type === 'pict') && !facts.width)
-    fill(facts, await displayedSides(file, header, track, media))
+    fillMissing(facts, await readDisplayDimensions(file, header, track, media))
 }
 
 /** In a movie with fragments, the header's duration is only that of the part before them. */
-async function readExtension({ file, facts }: Job, extension: Box, movie: Movie): Promise<void> {
+async function readExtension({ file, facts }: FileJob, extension: IsoBox, movie: Movie): Promise<void> {
   movie.isFragmented = true
   facts.duration = undefined
   for await (const box of boxesIn(file, extension)) {
-    const content = await contentOf(file, box, 24)
-    if (box.type === 'mehd') fill(facts, { duration: bigEndian(content.subarray(4)) / movie.scale })
+    const content = await readBoxContent(file, box, 24)
+    if (box.type === 'mehd') fillMissing(facts, { duration: bigEndian(content.subarray(4)) / movie.scale })
     const timing = box.type === 'trex' && movie.timings.get(viewOf(content).getUint32(4))
-    if (timing) timing.usualSample = viewOf(content).getUint32(12)
+    if (timing) timing.defaultSampleDuration = viewOf(content).getUint32(12)
   }
 }

@@ -1,8 +1,8 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
-import { corrupt, cutOff } from '../bytes/failures.ts'
-import { tooLarge, wantsCover } from '../cover.ts'
-import { fill, type Job } from '../facts.ts'
+import { corruptError, truncatedError } from '../bytes/failures.ts'
+import { coverTooLargeWarning, reserveCover } from '../cover.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
 import { readTags } from './tags.ts'
 
 const PAGE_HEADER = 27
@@ -18,7 +18,7 @@ const sumOf = (lengths: Uint8Array): number => lengths.reduce((sum, length) => s
 /** Turns a stream's position, as its pages state it, into seconds. */
 type Clock = (position: bigint) => number
 
-function clockOf({ facts }: Job, packet: Uint8Array): Clock | undefined {
+function clockOf({ facts }: FileJob, packet: Uint8Array): Clock | undefined {
   const view = viewOf(packet)
   const codec = latin1(packet, 0, 8)
   if (codec === 'OpusHead') return (position) => (Number(position) - view.getUint16(10, true)) / 48_000
@@ -29,14 +29,14 @@ function clockOf({ facts }: Job, packet: Uint8Array): Clock | undefined {
   facts.mime = 'video/ogg'
   const number = (at: number): number => bigEndian(packet.subarray(at, at + 3))
   const pixelShape = number(30) && number(33) ? number(30) / number(33) : 1
-  fill(facts, { width: Math.round(number(14) * pixelShape), height: number(17) })
+  fillMissing(facts, { width: Math.round(number(14) * pixelShape), height: number(17) })
   // The position is that of the last key frame, and then the number of frames since.
   const shift = BigInt((view.getUint16(40) >> 5) & 31)
   return (position) =>
     (Number((position >> shift) + (position % 2n ** shift)) * view.getUint32(26)) / view.getUint32(22)
 }
 
-export async function readOgg(job: Job): Promise<void> {
+export async function readOgg(job: FileJob): Promise<void> {
   const { file } = job
   const clocks = new Map<number, Clock>()
   const contents: Uint8Array[] = []
@@ -45,14 +45,14 @@ export async function readOgg(job: Job): Promise<void> {
   try {
     // The headers end where the first page with a position begins.
     while (at < MAX_HEADERS + (cover ?? 0)) {
-      const header = await file.exactly(at, PAGE_HEADER)
-      if (latin1(header, 0, 4) !== 'OggS') throw corrupt()
+      const header = await file.readExactly(at, PAGE_HEADER)
+      if (latin1(header, 0, 4) !== 'OggS') throw corruptError()
       const view = viewOf(header)
       const isFirst = view.getUint8(5) & IS_FIRST
       if (view.getBigInt64(6, true) > 0n || (job.measureOnly && !isFirst)) break
-      const lengths = await file.exactly(at + PAGE_HEADER, view.getUint8(26))
+      const lengths = await file.readExactly(at + PAGE_HEADER, view.getUint8(26))
       const start = at + PAGE_HEADER + lengths.length
-      const content = await file.exactly(start, sumOf(lengths))
+      const content = await file.readExactly(start, sumOf(lengths))
       const clock = isFirst ? clockOf(job, content) : undefined
       if (clock) clocks.set(view.getUint32(14), clock)
       contents.push(content)
@@ -61,7 +61,7 @@ export async function readOgg(job: Job): Promise<void> {
     }
     // Only a cover makes them so long.
     if (at >= MAX_HEADERS + (cover ?? 0) && job.warnings.length === 0)
-      job.warnings.push(tooLarge('the tags are too long'))
+      job.warnings.push(coverTooLargeWarning('the tags are too long'))
   } finally {
     // A tag that is cut short trips the parser, which has given the others by then.
     if (!job.measureOnly) await readComments(job, file.head.subarray(0, at), joinBytes(contents)).catch(() => {})
@@ -70,24 +70,24 @@ export async function readOgg(job: Job): Promise<void> {
 }
 
 /** How much longer the headers may be for the cover that begins in this page, if one does. It is in base64. */
-async function roomForCover(job: Job, content: Uint8Array): Promise<number | undefined> {
+async function roomForCover(job: FileJob, content: Uint8Array): Promise<number | undefined> {
   const at = latin1(content).search(COVER)
   if (at < 4) return undefined
   const length = viewOf(content).getUint32(at - 4, true)
-  if (!(await wantsCover(job, Math.floor(length * 0.75)))) return 0
-  job.file.allow(Math.ceil(length / 3))
+  if (!(await reserveCover(job, Math.floor(length * 0.75)))) return 0
+  job.file.raiseBudget(Math.ceil(length / 3))
   return length
 }
 
 /** Behind a short preface, the headers of FLAC in Ogg are those of a FLAC file. */
-const readComments = (job: Job, pages: Uint8Array, contents: Uint8Array): Promise<unknown> =>
+const readComments = (job: FileJob, pages: Uint8Array, contents: Uint8Array): Promise<unknown> =>
   latin1(contents, 9, 13) === 'fLaC'
     ? readTags(job, contents.subarray(9), 'audio/flac')
     : readTags(job, pages, 'audio/ogg')
 
-async function readDuration({ file, facts }: Job, clocks: Map<number, Clock>): Promise<void> {
+async function readDuration({ file, facts }: FileJob, clocks: Map<number, Clock>): Promise<void> {
   for (const length of TAILS) {
-    const tail = await file.tail(length)
+    const tail = await file.readTail(length)
     const view = viewOf(tail)
     const pages = [...latin1(tail).matchAll(/OggS\0/g)]
       .map(({ index }) => index)
@@ -95,12 +95,12 @@ async function readDuration({ file, facts }: Job, clocks: Map<number, Clock>): P
     const last = pages.at(-1)
     if (last === undefined) continue
     const times = pages.map((at) => clocks.get(view.getUint32(at + 14))?.(view.getBigInt64(at + 6, true)) ?? 0)
-    fill(facts, { duration: Math.max(0, ...times) })
+    fillMissing(facts, { duration: Math.max(0, ...times) })
     const lengths = tail.subarray(last + PAGE_HEADER, last + PAGE_HEADER + view.getUint8(last + 26))
     const end = last + PAGE_HEADER + view.getUint8(last + 26) + sumOf(lengths)
     // A recording of a stream has no page that is marked as the last, so only a broken page shows a cut.
-    if (end > tail.length || latin1(tail, end, end + 1) === 'O') throw cutOff()
+    if (end > tail.length || latin1(tail, end, end + 1) === 'O') throw truncatedError()
     return
   }
-  throw corrupt()
+  throw corruptError()
 }

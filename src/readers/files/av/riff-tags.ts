@@ -1,46 +1,46 @@
-import { latin1, looseText } from '../bytes/binary.ts'
-import { type Chunk, chunksIn } from '../containers/riff.ts'
-import { type Facts, fill, type Job, listOf, namesIn } from '../facts.ts'
+import { decodeUtf8OrLegacy, latin1 } from '../bytes/binary.ts'
+import { chunksIn, type RiffChunk } from '../containers/riff.ts'
+import { type Facts, type FileJob, fillMissing, listOf, splitNames } from '../facts.ts'
 
 const MAX_TEXT = 8 * 1024
 const INFO = new Map<string, (text: string) => Facts>([
   ['INAM', (title) => ({ title })],
   ['TITL', (title) => ({ title })],
-  ['IART', (names) => ({ authors: namesIn(names) })],
+  ['IART', (names) => ({ authors: splitNames(names) })],
   ['ICRD', (published) => ({ published })],
   ['ICMT', (description) => ({ description })],
   ['IKEY', (words) => ({ keywords: listOf(words) })],
 ])
 
 /** Up to its first zero: what follows that is left over from an earlier text. */
-export async function textAt({ file }: Job, start: number, length: number): Promise<string> {
-  const bytes = await file.exactly(start, Math.min(length, MAX_TEXT))
-  return looseText(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes)
+export async function readNullTerminated({ file }: FileJob, start: number, length: number): Promise<string> {
+  const bytes = await file.readExactly(start, Math.min(length, MAX_TEXT))
+  return decodeUtf8OrLegacy(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes)
 }
 
 /**
  * The tags in a chunk of WAV or AVI, if it has any. ID3 goes to the job's facts at once; `weaker` takes those that
  * cannot hold every letter, and what the recorder noted.
  */
-export async function readTagChunk(job: Job, { type, start, length }: Chunk, weaker: Facts[]): Promise<void> {
+export async function readTagChunk(job: FileJob, { type, start, length }: RiffChunk, weaker: Facts[]): Promise<void> {
   if (job.measureOnly) return
   if (/^id3[ 2]$/i.test(type)) await (await import('./id3.ts')).readId3(job, start)
-  if (type === 'IDIT') weaker.push({ published: await textAt(job, start, length) })
+  if (type === 'IDIT') weaker.push({ published: await readNullTerminated(job, start, length) })
   if (type === 'bext') weaker.push(await broadcastFacts(job, start))
-  if (type !== 'LIST' || length < 4 || latin1(await job.file.exactly(start, 4)) !== 'INFO') return
+  if (type !== 'LIST' || length < 4 || latin1(await job.file.readExactly(start, 4)) !== 'INFO') return
   const info: Facts = {}
   weaker.unshift(info)
   for await (const item of chunksIn(job.file, start + 4, start + length)) {
     const read = item.start + item.length <= start + length && INFO.get(item.type)
-    if (read) fill(info, read(await textAt(job, item.start, item.length)))
+    if (read) fillMissing(info, read(await readNullTerminated(job, item.start, item.length)))
   }
 }
 
-async function broadcastFacts(job: Job, start: number): Promise<Facts> {
-  const description = await textAt(job, start, 256)
+async function broadcastFacts(job: FileJob, start: number): Promise<Facts> {
+  const description = await readNullTerminated(job, start, 256)
   // Any sign may part the numbers.
-  const day = (await textAt(job, start + 320, 10)).replace(/\D/g, '-')
-  const time = (await textAt(job, start + 330, 8)).replace(/\D/g, ':')
+  const day = (await readNullTerminated(job, start + 320, 10)).replace(/\D/g, '-')
+  const time = (await readNullTerminated(job, start + 330, 8)).replace(/\D/g, ':')
   // Field recorders list their settings there.
   return { description: /^\w+=/.test(description) ? undefined : description, published: time ? `${day}T${time}` : day }
 }

@@ -1,10 +1,10 @@
 import { type IAudioMetadata, type IOptions, parseBuffer } from 'music-metadata'
-import { readsAsUtf8 } from '../../../text/encodings/utf8.ts'
+import { looksLikeUtf8 } from '../../../text/encodings/utf8.ts'
 import { bytesOf, utf8 } from '../bytes/binary.ts'
-import { dateIn, fill, type Job } from '../facts.ts'
+import { type FileJob, fillMissing, parseTagDate } from '../facts.ts'
 
-type Parsed = Pick<IAudioMetadata, 'common' | 'format' | 'native'>
-export type Sound = IAudioMetadata['format']
+type ParsedAudio = Pick<IAudioMetadata, 'common' | 'format' | 'native'>
+export type AudioFormat = IAudioMetadata['format']
 
 /** Comments that programs leave for themselves. */
 const MACHINE_NOTE = /^(?:[\s\da-f]{16,}|\d+)$/i
@@ -13,16 +13,16 @@ const ID3_THAT_SPLITS = ['ID3v2.2', 'ID3v2.3']
 /** Taggers put UTF-8 where ID3 prescribes Latin-1. */
 function repaired(text: string | undefined): string | undefined {
   const bytes = text && !/[\u0100-\uffff]/.test(text) ? bytesOf(`${text} `) : undefined
-  return bytes && readsAsUtf8(bytes) ? utf8(bytes) : text
+  return bytes && looksLikeUtf8(bytes) ? utf8(bytes) : text
 }
 
 /** Runs one of music-metadata's parsers, and keeps the tags that it has found even if it then fails. */
-export async function keepingTags(
-  job: Job,
+export async function parseAndStoreTags(
+  job: FileJob,
   parse: (options: IOptions) => Promise<IAudioMetadata>,
-  onSound?: (sound: Sound) => void,
-): Promise<Sound> {
-  let found: Parsed | undefined
+  onSound?: (sound: AudioFormat) => void,
+): Promise<AudioFormat> {
+  let found: ParsedAudio | undefined
   try {
     found = await parse({ duration: true, skipCovers: job.measureOnly, observer: ({ metadata }) => (found = metadata) })
     return found.format
@@ -33,14 +33,14 @@ export async function keepingTags(
 }
 
 /** Reads the tags in an excerpt of a file whose parser would read too much of it. Gives what it says of the sound. */
-export const readTags = (job: Job, excerpt: Uint8Array, mime: string): Promise<Sound> =>
-  keepingTags(job, (options) => parseBuffer(excerpt, mime, options))
+export const readTags = (job: FileJob, excerpt: Uint8Array, mime: string): Promise<AudioFormat> =>
+  parseAndStoreTags(job, (options) => parseBuffer(excerpt, mime, options))
 
-const valuesOf = ({ native }: Parsed, ids: RegExp, types = Object.keys(native)): string[] =>
+const valuesOf = ({ native }: ParsedAudio, ids: RegExp, types = Object.keys(native)): string[] =>
   types.flatMap((type) => native[type] ?? []).flatMap(({ id, value }) => (ids.test(id) ? String(value) : []))
 
 /** ID3 before 2.4 parts artists by slashes, and so makes two of AC/DC. Only full names are taken to be several. */
-function artistsIn(parsed: Parsed): (string | undefined)[] {
+function artistsIn(parsed: ParsedAudio): (string | undefined)[] {
   const { artists, albumartist } = parsed.common
   const parts = valuesOf(parsed, /^TPE?1$/, ID3_THAT_SPLITS)
   const isOneName = artists?.every((name) => parts.includes(name)) && !artists.every((name) => name.includes(' '))
@@ -48,24 +48,24 @@ function artistsIn(parsed: Parsed): (string | undefined)[] {
 }
 
 /** ID3 before 2.4 has a frame for the year, and another for the day and the month. */
-function datesIn(parsed: Parsed): (string | undefined)[] {
+function datesIn(parsed: ParsedAudio): (string | undefined)[] {
   const { date, releasedate, year } = parsed.common
   const [, day, month] = /^(\d\d)(\d\d)$/.exec(valuesOf(parsed, /^TDAT?$/)[0] ?? '') ?? []
   const stated = [date, releasedate, year && day ? `${year}-${month}-${day}` : undefined, year?.toString()]
   return [...stated, ...valuesOf(parsed, /^(?:DATE|YEAR)$/i)]
 }
 
-function keep({ facts }: Job, parsed: Parsed): void {
+function keep({ facts }: FileJob, parsed: ParsedAudio): void {
   const tags = parsed.common
   const notes = [...(tags.description ?? []), ...(tags.comment ?? []).map(({ text = '' }) => text)]
   const cover = tags.picture?.find(({ type }) => type === 'Cover (front)') ?? tags.picture?.[0]
-  fill(facts, {
+  fillMissing(facts, {
     title: repaired(tags.title),
     authors: artistsIn(parsed).flatMap((name) => repaired(name) ?? []),
     description: repaired(notes.find((note) => note && !MACHINE_NOTE.test(note))),
-    picture: cover?.data,
+    embeddedImage: cover?.data,
   })
   // One tag often has the year, and another the whole date.
-  const [first, ...others] = [facts.published, ...datesIn(parsed)].flatMap((date) => dateIn(date) ?? [])
+  const [first, ...others] = [facts.published, ...datesIn(parsed)].flatMap((date) => parseTagDate(date) ?? [])
   facts.published = others.find((date) => first?.length === 4 && date.startsWith(`${first}-`)) ?? first
 }

@@ -1,5 +1,5 @@
-import { decoderFor, encodingNamed } from '../../../text/encodings/labels.ts'
-import { looseText } from './binary.ts'
+import { createCharsetDecoder, resolveEncoding } from '../../../text/encodings/labels.ts'
+import { decodeUtf8OrLegacy } from './binary.ts'
 
 /** Those that are not called `windows-` and their number. */
 const NAMES: Record<number, string> = {
@@ -14,7 +14,7 @@ const NAMES: Record<number, string> = {
 }
 
 /** Text in one of Windows' numbered encodings. */
-export async function textInCodePage(bytes: Uint8Array, page: number): Promise<string> {
-  const encoding = page === 1252 ? undefined : await encodingNamed(NAMES[page] ?? `windows-${page}`)
-  return encoding ? (await decoderFor(encoding)).decode(bytes) : looseText(bytes)
+export async function decodeCodePage(bytes: Uint8Array, page: number): Promise<string> {
+  const encoding = page === 1252 ? undefined : await resolveEncoding(NAMES[page] ?? `windows-${page}`)
+  return encoding ? (await createCharsetDecoder(encoding)).decode(bytes) : decodeUtf8OrLegacy(bytes)
 }

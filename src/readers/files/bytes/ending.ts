@@ -1,20 +1,20 @@
-import type { Job } from '../facts.ts'
+import type { FileJob } from '../facts.ts'
 import { latin1 } from './binary.ts'
-import { cutOff } from './failures.ts'
-import { BLOCK } from './file-bytes.ts'
+import { truncatedError } from './failures.ts'
+import { BLOCK_BYTES } from './file-bytes.ts'
 
 /**
  * For formats that state no length: throws if the last bytes show a cut. They cost one range, and a file whose end
  * cannot be had so passes as whole.
  */
-export async function checkEnding(
-  { file, measureOnly }: Job,
+export async function throwIfTruncated(
+  { file, measureOnly }: FileJob,
   isCut: (ending: string) => boolean,
-  length = BLOCK,
+  length = BLOCK_BYTES,
 ): Promise<void> {
-  if (measureOnly && !file.isWhole) return
-  const ending = await file.cheapTail(length).catch(() => undefined)
-  if (ending && isCut(latin1(ending))) throw cutOff()
+  if (measureOnly && !file.isFullyRead) return
+  const ending = await file.readTailIfCheap(length).catch(() => undefined)
+  if (ending && isCut(latin1(ending))) throw truncatedError()
 }
 
 /** The zeros are those of UTF-16. */

@@ -1,11 +1,11 @@
 import { joinBytes, readUpTo } from '../../../model/bytes.ts'
 import type { Resource } from '../../../model/resource.ts'
-import { cutOff, OutOfReach } from './failures.ts'
+import { ReadLimitError, truncatedError } from './failures.ts'
 
 /** A file up to this size is read whole: that costs less than a second request. */
-export const SMALL_FILE = 64 * 1024
+export const SMALL_FILE_BYTES = 64 * 1024
 /** The least that a range asks for, since what is wanted next mostly lies close by. */
-export const BLOCK = 16 * 1024
+export const BLOCK_BYTES = 16 * 1024
 /** The body may come in many parts, so more than this is asked for in one range. */
 const LONG_READ = 256 * 1024
 const MAX_RANGES = 40
@@ -21,9 +21,9 @@ export class FileBytes {
   size: number | undefined
   budget = 0
   /** False once it has turned out that the file can only be read from its start. */
-  takesRanges: boolean
+  supportsRanges: boolean
   /** Why the body ended before its time. */
-  failure: unknown
+  streamError: unknown
 
   readonly #resource: Resource
   readonly #maxBytes: number
@@ -39,7 +39,7 @@ export class FileBytes {
     this.#resource = resource
     this.size = resource.size
     this.#maxBytes = maxBytes
-    this.takesRanges = resource.openRange !== undefined && resource.headers.get('accept-ranges') !== 'none'
+    this.supportsRanges = resource.openRange !== undefined && resource.headers.get('accept-ranges') !== 'none'
   }
 
   /** The start of the file, as far as it has been read. */
@@ -47,77 +47,79 @@ export class FileBytes {
     return this.#head.subarray(0, this.#headLength)
   }
 
-  get isWhole(): boolean {
+  get isFullyRead(): boolean {
     return this.#headLength === this.size
   }
 
   /** What `maxBytes` still allows. */
-  get spare(): number {
+  get remainingBytes(): number {
     return this.#maxBytes - this.#spent
   }
 
   /** Raises the budget, but never above `maxBytes`. */
-  allow(more: number): void {
+  raiseBudget(more: number): void {
     this.budget = Math.min(this.#maxBytes, this.budget + more)
   }
 
   /** Reads on from the start, up to `length` bytes, the budget or a failure. */
-  async start(length: number): Promise<Uint8Array> {
+  async readHead(length: number): Promise<Uint8Array> {
     await this.#stream(Math.min(length, this.#headLength + this.budget - this.#spent))
     return this.head.subarray(0, length)
   }
 
   /** Gives fewer bytes only at the end of the file. */
-  async upTo(start: number, length: number): Promise<Uint8Array> {
+  async readUpTo(start: number, length: number): Promise<Uint8Array> {
     if (!Number.isSafeInteger(start + length) || start < 0 || length < 0) throw new RangeError('No such offset')
-    if (++this.#reads > MAX_READS) throw new OutOfReach()
+    if (++this.#reads > MAX_READS) throw new ReadLimitError()
     const end = Math.min(start + length, this.size ?? Number.POSITIVE_INFINITY)
     if (end <= start) return new Uint8Array()
     if (end <= this.#headLength) return this.#head.subarray(start, end)
-    const isNear = this.#isStreaming && start <= this.#headLength + BLOCK * 2 && end <= this.#headLength + LONG_READ
+    const isNear =
+      this.#isStreaming && start <= this.#headLength + BLOCK_BYTES * 2 && end <= this.#headLength + LONG_READ
     const ranged = isNear ? undefined : await this.#fromRanges(start, end)
     if (ranged) return ranged
 
-    if (!this.#isStreaming || this.#spent + end - this.#headLength > this.budget) throw this.failure ?? new OutOfReach()
+    if (!this.#isStreaming || this.#spent + end - this.#headLength > this.budget)
+      throw this.streamError ?? new ReadLimitError()
     await this.#stream(end)
-    if (this.#headLength < end && this.failure) throw this.failure
+    if (this.#headLength < end && this.streamError) throw this.streamError
     return this.head.subarray(start, end)
   }
 
-  async exactly(start: number, length: number): Promise<Uint8Array> {
-    this.mustReach(start + length)
-    const bytes = await this.upTo(start, length)
-    if (bytes.length < length) throw cutOff()
+  async readExactly(start: number, length: number): Promise<Uint8Array> {
+    this.requireLength(start + length)
+    const bytes = await this.readUpTo(start, length)
+    if (bytes.length < length) throw truncatedError()
     return bytes
   }
 
   /** The last `length` bytes, or all there are. */
-  async tail(length: number): Promise<Uint8Array> {
-    await this.learnSize()
-    if (this.size === undefined) await this.start(this.budget)
-    if (this.size === undefined) throw this.failure ?? new OutOfReach()
-    return this.upTo(Math.max(0, this.size - length), length)
+  async readTail(length: number): Promise<Uint8Array> {
+    await this.fetchSize()
+    if (this.size === undefined) await this.readHead(this.budget)
+    if (this.size === undefined) throw this.streamError ?? new ReadLimitError()
+    return this.readUpTo(Math.max(0, this.size - length), length)
   }
 
   /** As `tail`, but nothing where the way there is through the whole file. */
-  async cheapTail(length: number): Promise<Uint8Array | undefined> {
+  async readTailIfCheap(length: number): Promise<Uint8Array | undefined> {
     if (this.size === undefined) return undefined
     const start = Math.max(0, this.size - length)
-    return start <= this.#headLength ? this.upTo(start, length) : this.#fromRanges(start, this.size)
+    return start <= this.#headLength ? this.readUpTo(start, length) : this.#fromRanges(start, this.size)
   }
 
   /** Throws if the file is known to end before `offset`. */
-  mustReach(offset: number): void {
-    if (this.size !== undefined && offset > this.size) throw cutOff()
+  requireLength(offset: number): void {
+    if (this.size !== undefined && offset > this.size) throw truncatedError()
   }
 
   /** A compressed or chunked reply does not tell its size, but the reply to a range does. */
-  async learnSize(): Promise<void> {
-    if (this.size !== undefined || this.failure || !this.takesRanges) return
+  async fetchSize(): Promise<void> {
+    if (this.size !== undefined || this.streamError || !this.supportsRanges) return
     const source = await this.#resource.openRange?.(0, 1).catch(() => undefined)
     source?.cancel()
     this.size = source?.size
-    this.takesRanges = source !== undefined
+    this.supportsRanges = source !== undefined
   }
 
   async #stream(end: number): Promise<void> {
@@ -143,7 +145,7 @@ export class FileBytes {
       else this.size = this.#headLength
       this.#isStreaming = piece !== undefined
     } catch (error) {
-      this.failure = error
+      this.streamError = error
       this.#isStreaming = false
     }
   }
@@ -164,10 +166,10 @@ export class FileBytes {
   }
 
   async #fetch(from: number, to: number): Promise<{ start: number; bytes: Uint8Array } | undefined> {
-    if (!this.takesRanges) return undefined
+    if (!this.supportsRanges) return undefined
     const left = this.budget - this.#spent
-    if (to - from > left || this.#spans.length >= MAX_RANGES) throw new OutOfReach()
-    const length = Math.min(Math.max(to - from, BLOCK), left)
+    if (to - from > left || this.#spans.length >= MAX_RANGES) throw new ReadLimitError()
+    const length = Math.min(Math.max(to - from, BLOCK_BYTES), left)
     const end = Math.min(from + length, this.size ?? Number.POSITIVE_INFINITY)
     // At the end of a file, what is wanted next lies before.
     const early = Math.max(0, end - length)
@@ -175,7 +177,7 @@ export class FileBytes {
     const start = this.#spans.some((span) => span.start === early) ? from : early
 
     const source = await this.#resource.openRange?.(start, end)
-    this.takesRanges = source !== undefined
+    this.supportsRanges = source !== undefined
     if (!source) return undefined
     this.#isStreaming = false
     this.#resource.body.cancel()

@@ -1,9 +1,9 @@
 import { bigEndian, latin1 } from '../bytes/binary.ts'
-import { corrupt, cutOff } from '../bytes/failures.ts'
+import { corruptError, truncatedError } from '../bytes/failures.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 
 /** A box of the ISO base media format, which MP4, MOV, HEIC and AVIF share. The offsets are of its content. */
-export interface Box {
+export interface IsoBox {
   type: string
   start: number
   end: number
@@ -12,26 +12,26 @@ export interface Box {
 const MAX_CONTENT = 128 * 1024
 
 /** The boxes within a box, after `skip` bytes, or else those of the file. Only their headers are read. */
-export async function* boxesIn(file: FileBytes, parent?: Box, skip = 0): AsyncGenerator<Box> {
+export async function* boxesIn(file: FileBytes, parent?: IsoBox, skip = 0): AsyncGenerator<IsoBox> {
   const end = parent?.end ?? Number.POSITIVE_INFINITY
   for (let at = (parent?.start ?? 0) + skip; at + 8 <= end; ) {
-    const header = await file.upTo(at, 8)
+    const header = await file.readUpTo(at, 8)
     if (header.length === 0 && !parent) return
-    if (header.length < 8) throw cutOff()
+    if (header.length < 8) throw truncatedError()
     const stated = bigEndian(header.subarray(0, 4))
     const start = at + (stated === 1 ? 16 : 8)
-    const length = stated === 1 ? bigEndian(await file.exactly(at + 8, 8)) : stated
+    const length = stated === 1 ? bigEndian(await file.readExactly(at + 8, 8)) : stated
     const boxEnd = stated === 0 ? end : at + length
-    if (boxEnd < start || boxEnd > end) throw corrupt()
+    if (boxEnd < start || boxEnd > end) throw corruptError()
     yield { type: latin1(header, 4), start, end: boxEnd }
     at = boxEnd
   }
 }
 
-export async function findBox(file: FileBytes, parent: Box | undefined, type: string): Promise<Box | undefined> {
+export async function findBox(file: FileBytes, parent: IsoBox | undefined, type: string): Promise<IsoBox | undefined> {
   for await (const box of boxesIn(file, parent)) if (box.type === type) return box
   return undefined
 }
 
-export const contentOf = (file: FileBytes, { start, end }: Box, limit = MAX_CONTENT): Promise<Uint8Array> =>
-  file.exactly(start, Math.min(end - start, limit))
+export const readBoxContent = (file: FileBytes, { start, end }: IsoBox, limit = MAX_CONTENT): Promise<Uint8Array> =>
+  file.readExactly(start, Math.min(end - start, limit))

@@ -1,9 +1,9 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { latin1, utf16, viewOf } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/failures.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 
-export interface Stream {
+export interface CompoundStream {
   sector: number
   length: number
 }
@@ -34,15 +34,15 @@ export class CompoundFile {
     this.#sectorLength = 2 ** header.getUint16(30, true)
   }
 
-  static async of(file: FileBytes): Promise<CompoundFile> {
-    const header = await file.exactly(0, HEADER)
-    if (latin1(header, 0, 8) !== SIGNATURE || ![9, 12].includes(header[30] ?? 0) || header[31]) throw corrupt()
+  static async open(file: FileBytes): Promise<CompoundFile> {
+    const header = await file.readExactly(0, HEADER)
+    if (latin1(header, 0, 8) !== SIGNATURE || ![9, 12].includes(header[30] ?? 0) || header[31]) throw corruptError()
     return new CompoundFile(file, viewOf(header))
   }
 
   /** What stands at the top, by name. A document that is embedded in this one has its streams further down. */
-  async streams(): Promise<Map<string, Stream>> {
-    const streams = new Map<string, Stream>()
+  async listStreams(): Promise<Map<string, CompoundStream>> {
+    const streams = new Map<string, CompoundStream>()
     const ids = new Set([viewOf(await this.#entry(0)).getUint32(76, true)])
     for (const id of ids) {
       if (id > LAST_NUMBER || ids.size > MAX_ENTRIES) continue
@@ -56,7 +56,7 @@ export class CompoundFile {
   }
 
   /** Short streams lie in smaller sectors, which are all within one stream of the root. */
-  async read({ sector, length }: Stream, limit: number): Promise<Uint8Array> {
+  async read({ sector, length }: CompoundStream, limit: number): Promise<Uint8Array> {
     const wanted = Math.min(length, limit)
     const isShort = length < this.#header.getUint32(56, true)
     const step = isShort ? MINI_SECTOR : this.#sectorLength
@@ -84,12 +84,12 @@ export class CompoundFile {
     this.#chains.set(first, chain)
     const index = Math.floor(offset / this.#sectorLength)
     while (chain.length <= index) chain.push(await this.#after(chain.at(-1) ?? first))
-    return this.#file.exactly(this.#startOf(chain[index] ?? first) + (offset % this.#sectorLength), length)
+    return this.#file.readExactly(this.#startOf(chain[index] ?? first) + (offset % this.#sectorLength), length)
   }
 
   async #after(sector: number): Promise<number> {
     const perSector = this.#sectorLength / 4
-    this.#file.mustReach(this.#startOf(sector))
+    this.#file.requireLength(this.#startOf(sector))
     let index = Math.floor(sector / perSector)
     if (index < LISTED_IN_HEADER)
       return this.#numberAt(this.#header.getUint32(76 + index * 4, true), sector % perSector)
@@ -101,11 +101,11 @@ export class CompoundFile {
   }
 
   async #numberAt(sector: number, index: number): Promise<number> {
-    return viewOf(await this.#file.exactly(this.#startOf(sector) + index * 4, 4)).getUint32(0, true)
+    return viewOf(await this.#file.readExactly(this.#startOf(sector) + index * 4, 4)).getUint32(0, true)
   }
 
   #startOf(sector: number): number {
-    if (sector > LAST_NUMBER) throw corrupt()
+    if (sector > LAST_NUMBER) throw corruptError()
     return (sector + 1) * this.#sectorLength
   }
 }

@@ -1,7 +1,7 @@
 import { latin1, viewOf } from '../bytes/binary.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 
-export interface Chunk {
+export interface RiffChunk {
   type: string
   start: number
   length: number
@@ -10,13 +10,18 @@ export interface Chunk {
 const NAME = /^\w[\w ]{3}$/
 
 /** The chunks of a RIFF file, which WebP, WAV and AVI are, between two offsets. Only their headers are read. */
-export async function* chunksIn(file: FileBytes, start: number, end: number, isLittle = true): AsyncGenerator<Chunk> {
+export async function* chunksIn(
+  file: FileBytes,
+  start: number,
+  end: number,
+  isLittle = true,
+): AsyncGenerator<RiffChunk> {
   for (let at = start; at + 8 <= end; ) {
-    const header = await file.exactly(at, 8)
+    const header = await file.readExactly(at, 8)
     const length = viewOf(header).getUint32(4, isLittle)
     yield { type: latin1(header, 0, 4), start: at + 8, length }
     at += 8 + length
     // Some programs leave out the byte that pads an odd length.
-    if (length % 2 && at + 8 <= end && !NAME.test(latin1(await file.upTo(at, 4)))) at++
+    if (length % 2 && at + 8 <= end && !NAME.test(latin1(await file.readUpTo(at, 4)))) at++
   }
 }

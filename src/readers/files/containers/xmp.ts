@@ -1,15 +1,15 @@
-import { encodingOfStart } from '../../../text/encodings/labels.ts'
+import { sniffUnicodeEncoding } from '../../../text/encodings/labels.ts'
 import { utf8, utf16 } from '../bytes/binary.ts'
 import type { Facts } from '../facts.ts'
 import { parseXml } from './xml.ts'
 
 function textOf(packet: Uint8Array): string {
-  const encoding = encodingOfStart(packet)
+  const encoding = sniffUnicodeEncoding(packet)
   return encoding?.startsWith('utf-16') ? utf16(packet, encoding === 'utf-16le' ? 'le' : 'be') : utf8(packet)
 }
 
 /** Only the named properties are read, so a location never is. */
-export function xmpFacts(packet: string | Uint8Array): Facts {
+export function parseXmp(packet: string | Uint8Array): Facts {
   const root = parseXml(typeof packet === 'string' ? packet : textOf(packet))
   const rdf = [root, ...root.descendants].find(({ name }) => name === 'rdf:rdf')
   // Deeper descriptions are of other things, such as the files that this one was made from.

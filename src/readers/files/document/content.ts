@@ -1,8 +1,8 @@
 import MarkdownIt from 'markdown-it'
 import type { MainContent } from '../../../model/preview.ts'
-import { contentOfHtml } from '../../content/fragment.ts'
+import { convertHtml } from '../../content/fragment.ts'
 import { markdownOfText } from '../../content/markdown/escape.ts'
-import { measured } from '../../content/measure.ts'
+import { measureContent } from '../../content/measure.ts'
 import { FRONT_MATTER } from './markdown.ts'
 
 const ABSOLUTE = /^(?:https?:|mailto:|#)/i
@@ -14,7 +14,7 @@ parser.validateLink = () => true
 
 export function contentOfText(written: string): MainContent | undefined {
   const text = written.replace(/^\s*\n/, '').trimEnd()
-  return text.trim() ? measured(text, markdownOfText(text)) : undefined
+  return text.trim() ? measureContent(text, markdownOfText(text)) : undefined
 }
 
 /** It stays as it was written, unless it has HTML or a link that would not be safe, or would not work, elsewhere. */
@@ -31,6 +31,6 @@ export function contentOfMarkdown(written: string, url: URL): MainContent | unde
     .every(
       (token) => !token.type.startsWith('html_') && isFit(String(token.attrGet('href') ?? token.attrGet('src') ?? '#')),
     )
-  const { text, markdown } = contentOfHtml(parser.renderer.render(tokens, parser.options, {}), url)
-  return markdown ? measured(text, staysAsItIs ? source : markdown) : undefined
+  const { text, markdown } = convertHtml(parser.renderer.render(tokens, parser.options, {}), url)
+  return markdown ? measureContent(text, staysAsItIs ? source : markdown) : undefined
 }

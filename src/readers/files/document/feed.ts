@@ -1,6 +1,6 @@
-import { checkEnding, lacksEndTag } from '../bytes/ending.ts'
+import { lacksEndTag, throwIfTruncated } from '../bytes/ending.ts'
 import type { XmlElement } from '../containers/xml.ts'
-import { type Facts, fill, type Job } from '../facts.ts'
+import { type Facts, type FileJob, fillMissing } from '../facts.ts'
 
 /** RSS gives a person as `keeper@example.com (Ada Marsh)`. */
 const nameOf = (person: string): string[] => {
@@ -42,13 +42,13 @@ function atomFacts(feed: XmlElement): Facts {
 }
 
 /** Takes what a feed says of itself, never of its entries. False if the document is no feed. */
-export async function readFeed(job: Job, root: XmlElement, text: string): Promise<boolean> {
+export async function readFeed(job: FileJob, root: XmlElement, text: string): Promise<boolean> {
   const { facts } = job
   const channel = /^(?:rss|rdf)$/.test(root.localName) ? root.all('channel')[0] : undefined
   if (!channel && root.localName !== 'feed' && root.name !== 'rss') return false
   facts.mime = root.localName === 'feed' ? 'application/atom+xml' : 'application/rss+xml'
-  fill(facts, channel ? rssFacts(channel, root) : atomFacts(root))
+  fillMissing(facts, channel ? rssFacts(channel, root) : atomFacts(root))
   const isOpen = lacksEndTag(root.name)
-  if (isOpen(text)) await checkEnding(job, isOpen)
+  if (isOpen(text)) await throwIfTruncated(job, isOpen)
   return true
 }

@@ -1,4 +1,4 @@
-import { encodingOfStart } from '../../../text/encodings/labels.ts'
+import { sniffUnicodeEncoding } from '../../../text/encodings/labels.ts'
 import { latin1, utf16 } from '../bytes/binary.ts'
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the characters that no text holds
@@ -10,7 +10,7 @@ const SIGNATURE = /^(?:(?:\xef\xbb\xbf)?\s*%PDF-\d|%!PS|\{\\rtf|\xff\xd8\xff|\x8
 
 /** Asked before any signature is looked for, since a note that begins with "BM" or "MZ" is no bitmap or program. */
 export function isText(opening: Uint8Array): boolean {
-  const encoding = encodingOfStart(opening)
+  const encoding = sniffUnicodeEncoding(opening)
   const isWide = encoding?.startsWith('utf-16')
   const text = isWide ? utf16(opening, encoding === 'utf-16le' ? 'le' : 'be') : latin1(opening)
   const strays = [...text.matchAll(BINARY)]

@@ -1,6 +1,6 @@
 import MarkdownIt from 'markdown-it'
 import { cleanText } from '../../../text/clean.ts'
-import { type Facts, fill } from '../facts.ts'
+import { type Facts, fillMissing } from '../facts.ts'
 
 /** The heading and the first paragraph lie well within this. */
 const PARSED = 16 * 1024
@@ -46,14 +46,15 @@ function frontMatterFacts(matter: string): Facts {
   }
 }
 
-export function markdownFacts(text: string): Facts {
+export function parseMarkdownFacts(text: string): Facts {
   const [whole = '', , matter = ''] = FRONT_MATTER.exec(text) ?? []
   const facts: Facts = {}
-  fill(facts, frontMatterFacts(matter))
+  fillMissing(facts, frontMatterFacts(matter))
   const tokens = markdown.parse(text.slice(whole.length, whole.length + PARSED), {})
   for (const [index, { type, children, content }] of tokens.entries()) {
     const opener = tokens[index - 1]
-    if (type === 'html_block') fill(facts, { title: cleanText(/<h1[\s>].{0,2000}?<\/h1>/is.exec(content)?.[0] ?? '') })
+    if (type === 'html_block')
+      fillMissing(facts, { title: cleanText(/<h1[\s>].{0,2000}?<\/h1>/is.exec(content)?.[0] ?? '') })
     if (type !== 'inline' || !opener) continue
     // Images are left out, so that a row of badges is no paragraph.
     const words = (children ?? [])
@@ -62,8 +63,8 @@ export function markdownFacts(text: string): Facts {
       )
       .join('')
     const isTitle = opener.tag === 'h1' || (opener.type === 'heading_open' && index === 1)
-    if (isTitle) fill(facts, { title: words })
-    else if (opener.tag === 'p' && !opener.hidden && /\p{L}/u.test(words)) fill(facts, { description: words })
+    if (isTitle) fillMissing(facts, { title: words })
+    else if (opener.tag === 'p' && !opener.hidden && /\p{L}/u.test(words)) fillMissing(facts, { description: words })
   }
   return facts
 }

@@ -1,8 +1,8 @@
 import { utf16, viewOf } from '../bytes/binary.ts'
-import { textInCodePage } from '../bytes/code-pages.ts'
-import { windowsTime } from '../bytes/windows-time.ts'
-import { CompoundFile, type Stream } from '../containers/compound.ts'
-import { fill, type Job, listOf, namesIn } from '../facts.ts'
+import { decodeCodePage } from '../bytes/code-pages.ts'
+import { parseFiletime } from '../bytes/windows-time.ts'
+import { CompoundFile, type CompoundStream } from '../containers/compound.ts'
+import { type FileJob, fillMissing, listOf, splitNames } from '../facts.ts'
 import { ZIPPED_DOCUMENT } from '../identify/kinds.ts'
 
 /** By the stream that holds the document itself. */
@@ -24,12 +24,12 @@ const MAX_PROPERTIES = 16 * 1024
 type Properties = Map<number, string | number | undefined>
 
 /** `.doc`, `.xls` and `.ppt`, and a newer Office file that has a password. Any other such file keeps its type. */
-export async function readOldOffice(job: Job): Promise<void> {
-  const { facts, promised } = job
+export async function readLegacyOffice(job: FileJob): Promise<void> {
+  const { facts, claimedTypes: promised } = job
   // It stands until the directory says better, which may be out of reach.
   facts.mime = promised.find((type) => [...TYPES.values()].includes(type))
-  const compound = await CompoundFile.of(job.file)
-  const streams = new Map([...(await compound.streams())].map(([name, stream]) => [name.toLowerCase(), stream]))
+  const compound = await CompoundFile.open(job.file)
+  const streams = new Map([...(await compound.listStreams())].map(([name, stream]) => [name.toLowerCase(), stream]))
   if (streams.has('encryptedpackage')) {
     facts.mime = promised.find((type) => ZIPPED_DOCUMENT.test(type))
     const message = 'The document needs a password, so its title, author and date cannot be read.'
@@ -40,10 +40,10 @@ export async function readOldOffice(job: Job): Promise<void> {
 
   const summary = await propertiesIn(compound, streams.get('\x05summaryinformation'))
   const text = (id: number): string | undefined => summary.get(id)?.toString() || undefined
-  fill(facts, {
+  fillMissing(facts, {
     title: text(SUMMARY.title),
     description: text(SUMMARY.comments) ?? text(SUMMARY.subject),
-    authors: namesIn(text(SUMMARY.author)),
+    authors: splitNames(text(SUMMARY.author)),
     keywords: listOf(text(SUMMARY.keywords)),
     published: text(SUMMARY.created),
     modified: text(SUMMARY.saved),
@@ -51,11 +51,11 @@ export async function readOldOffice(job: Job): Promise<void> {
   })
   if (!streams.has('powerpoint document')) return
   const more = await propertiesIn(compound, streams.get('\x05documentsummaryinformation'))
-  fill(facts, { pages: Number(more.get(SLIDES)) })
+  fillMissing(facts, { pages: Number(more.get(SLIDES)) })
 }
 
 /** The first set of a stream: a list of ids and offsets, and then the values, each with its type before it. */
-async function propertiesIn(compound: CompoundFile, stream: Stream | undefined): Promise<Properties> {
+async function propertiesIn(compound: CompoundFile, stream: CompoundStream | undefined): Promise<Properties> {
   const properties: Properties = new Map()
   const bytes = stream ? await compound.read(stream, MAX_PROPERTIES) : new Uint8Array()
   // That of a document with a password may be scrambled.
@@ -78,7 +78,7 @@ async function valueIn(value: Uint8Array | undefined, page: number): Promise<str
   const view = viewOf(value)
   const [type, number] = [view.getUint16(0, true), view.getUint32(4, true)]
   if (type === TYPE.short || type === TYPE.long) return type === TYPE.short ? number & 0xffff : number
-  if (type === TYPE.time) return windowsTime(view.getBigUint64(4, true))
+  if (type === TYPE.time) return parseFiletime(view.getBigUint64(4, true))
   if (type === TYPE.wideText) return utf16(value.subarray(8, 8 + number * 2), 'le').split('\0', 1)[0]
-  return type === TYPE.text ? (await textInCodePage(value.subarray(8, 8 + number), page)).split('\0', 1)[0] : undefined
+  return type === TYPE.text ? (await decodeCodePage(value.subarray(8, 8 + number), page)).split('\0', 1)[0] : undefined
 }

@@ -1,9 +1,9 @@
 import { bytesOf, latin1 } from '../bytes/binary.ts'
-import { textInCodePage } from '../bytes/code-pages.ts'
-import { checkEnding } from '../bytes/ending.ts'
-import { corrupt } from '../bytes/failures.ts'
-import { SMALL_FILE } from '../bytes/file-bytes.ts'
-import { fill, type Job, listOf, namesIn } from '../facts.ts'
+import { decodeCodePage } from '../bytes/code-pages.ts'
+import { throwIfTruncated } from '../bytes/ending.ts'
+import { corruptError } from '../bytes/failures.ts'
+import { SMALL_FILE_BYTES } from '../bytes/file-bytes.ts'
+import { type FileJob, fillMissing, listOf, splitNames } from '../facts.ts'
 
 /** A character by its number, with what older readers show in its place; or a run of other text. */
 const PIECE = /\\u(-?\d{1,5}) ?(?:\\'[\da-f]{2}|\?)?|((?:\\'[\da-f]{2}|\\[\\{}]|[^\\{}])+)|\\[a-z]+-?\d* ?/gi
@@ -16,15 +16,15 @@ async function decoded(written: string, page: number): Promise<string> {
       hex ? String.fromCharCode(Number.parseInt(hex, 16)) : sign,
     )
     if (code) text += String.fromCharCode(Number(code))
-    else if (bytes) text += await textInCodePage(bytesOf(bytes), page)
+    else if (bytes) text += await decodeCodePage(bytesOf(bytes), page)
   }
   return text
 }
 
 /** Its `\info` group follows the tables of fonts and styles. */
-export async function readRtf(job: Job): Promise<void> {
-  const start = latin1(await job.file.start(SMALL_FILE))
-  if (!start.startsWith('{\\rtf')) throw corrupt()
+export async function readRtf(job: FileJob): Promise<void> {
+  const start = latin1(await job.file.readHead(SMALL_FILE_BYTES))
+  if (!start.startsWith('{\\rtf')) throw corruptError()
   const at = start.search(/\{\\info\b/)
   const info = at < 0 ? '' : start.slice(at, at + 8192)
   const page = Number(/\\ansicpg(\d{1,5})/.exec(start)?.[1] ?? 1252)
@@ -38,14 +38,14 @@ export async function readRtf(job: Job): Promise<void> {
     )
     return `${year}-${month}-${day}T${hour}:${minute}`
   }
-  fill(job.facts, {
+  fillMissing(job.facts, {
     title: await text('title'),
     description: (await text('doccomm')) || (await text('subject')),
-    authors: namesIn(await text('author')),
+    authors: splitNames(await text('author')),
     keywords: listOf(await text('keywords')),
     published: date('creatim'),
     modified: date('revtim'),
     pages: Number(/\\nofpages(\d+)/.exec(info)?.[1]),
   })
-  await checkEnding(job, (ending) => !/\}[\s\0]*$/.test(ending.slice(-1024)))
+  await throwIfTruncated(job, (ending) => !/\}[\s\0]*$/.test(ending.slice(-1024)))
 }

@@ -1,13 +1,13 @@
 import { DescryError, messageOf } from '../../../model/errors.ts'
 import type { Settings } from '../../../model/options/index.ts'
 import { decodeText } from '../../../text/encodings/decode.ts'
-import { decoderFor, requiredEncoding } from '../../../text/encodings/labels.ts'
+import { createCharsetDecoder, resolveCharsetOption } from '../../../text/encodings/labels.ts'
 import { latin1 } from '../bytes/binary.ts'
-import { OutOfReach, TooCostly } from '../bytes/failures.ts'
-import { SMALL_FILE } from '../bytes/file-bytes.ts'
-import { fill, type Job, MAX_CONTENT, wantsContent } from '../facts.ts'
+import { ReadLimitError, ResourceLimitError } from '../bytes/failures.ts'
+import { SMALL_FILE_BYTES } from '../bytes/file-bytes.ts'
+import { type FileJob, fillMissing, MAX_CONTENT_LENGTH, wantsContent } from '../facts.ts'
 import { formatOf } from '../formats.ts'
-import { UNKNOWN } from '../identify/type.ts'
+import { UNKNOWN_TYPE } from '../identify/type.ts'
 
 interface Hints {
   /** The types that the header and the file's name give. */
@@ -30,8 +30,8 @@ const TOLD_BY_CONTENT = /^(?:text\/(?:plain|html)|image\/svg\+xml|application\/(
 async function decoded(bytes: Uint8Array, { label, override }: Hints): Promise<{ text: string; charset?: string }> {
   if (!override) return decodeText(bytes, label ?? XML_ENCODING.exec(latin1(bytes, 0, 200))?.[1])
   if (typeof override === 'string') {
-    const charset = await requiredEncoding(override)
-    return { text: (await decoderFor(charset)).decode(bytes), charset }
+    const charset = await resolveCharsetOption(override)
+    return { text: (await createCharsetDecoder(charset)).decode(bytes), charset }
   }
   try {
     return { text: String(override(bytes)) }
@@ -43,7 +43,7 @@ async function decoded(bytes: Uint8Array, { label, override }: Hints): Promise<{
 /** One kind of text has the same bytes as the next, so here the header decides, and then the name. */
 function typeOfText({ declared, named }: Hints, isXml: boolean): string {
   const isMedia = /^(?:image|audio|video)\//.test(declared) && !TEXT_TYPE.test(declared)
-  if (declared !== UNKNOWN && !TOLD_BY_CONTENT.test(declared) && !isMedia && !formatOf(declared)) return declared
+  if (declared !== UNKNOWN_TYPE && !TOLD_BY_CONTENT.test(declared) && !isMedia && !formatOf(declared)) return declared
   const isBelieved = declared === 'text/plain' ? named === 'text/markdown' : TEXT_TYPE.test(named ?? '')
   if (named && isBelieved && !TOLD_BY_CONTENT.test(named)) return named
   return isXml ? 'application/xml' : 'text/plain'
@@ -58,39 +58,40 @@ function firstParagraph(text: string): string | undefined {
 const tidied = (text: string): string => text.replace(/\r\n?/g, '\n').replace(TERMINAL_COLOUR, '').replaceAll('\0', '')
 
 /** A Markdown or text file is its own content. */
-async function readContent(job: Job, hints: Hints): Promise<void> {
+async function readContent(job: FileJob, hints: Hints): Promise<void> {
   const { file, facts } = job
-  const limit = facts.mime === 'text/markdown' ? MAX_MARKDOWN : MAX_CONTENT
-  file.allow(limit)
-  const bytes = await file.start(limit + 1)
+  const limit = facts.mime === 'text/markdown' ? MAX_MARKDOWN : MAX_CONTENT_LENGTH
+  file.raiseBudget(limit)
+  const bytes = await file.readHead(limit + 1)
   const isWhole = bytes.length === file.size
   const text = tidied((await decoded(bytes, hints)).text)
   const { contentOfMarkdown, contentOfText } = await import('./content.ts')
   // The cut may fall within a character.
   const kept = isWhole ? text : text.slice(0, text.lastIndexOf('\n') > 0 ? text.lastIndexOf('\n') : -1)
   facts.content = facts.mime === 'text/markdown' ? contentOfMarkdown(kept, job.url) : contentOfText(kept)
-  if (bytes.length > limit) throw new TooCostly(`Only the first ${limit / 1024} KB of the text are given.`)
-  if (!isWhole && file.spare <= 0) throw new OutOfReach()
+  if (bytes.length > limit) throw new ResourceLimitError(`Only the first ${limit / 1024} KB of the text are given.`)
+  if (!isWhole && file.remainingBytes <= 0) throw new ReadLimitError()
 }
 
-async function readKindOfText(job: Job, hints: Hints): Promise<void> {
+async function readKindOfText(job: FileJob, hints: Hints): Promise<void> {
   const { file, facts } = job
-  const { text: written, charset } = await decoded(await file.start(SMALL_FILE), hints)
+  const { text: written, charset } = await decoded(await file.readHead(SMALL_FILE_BYTES), hints)
   const text = tidied(written)
   facts.charset = charset
   facts.mime = typeOfText(hints, text.trimStart().startsWith('<?xml'))
 
-  if (facts.mime === 'text/markdown') return fill(facts, (await import('./markdown.ts')).markdownFacts(text))
+  if (facts.mime === 'text/markdown')
+    return fillMissing(facts, (await import('./markdown.ts')).parseMarkdownFacts(text))
   if (text.trimStart().startsWith('<')) {
     const root = (await import('../containers/xml.ts')).parseXml(text)
     if (root.localName === 'svg') return (await import('../image/svg.ts')).readSvg(job, root, text)
     if (await (await import('./feed.ts')).readFeed(job, root, text)) return
   }
-  if (facts.mime === 'text/plain') fill(facts, { description: firstParagraph(text) })
+  if (facts.mime === 'text/plain') fillMissing(facts, { description: firstParagraph(text) })
 }
 
 /** Plain text, Markdown, SVG and feeds: all have what a preview needs at their start. */
-export async function readText(job: Job, hints: Hints): Promise<void> {
+export async function readText(job: FileJob, hints: Hints): Promise<void> {
   await readKindOfText(job, hints)
   const { title, description, authors, charset = 'text', mime = '' } = job.facts
   if (String([title, description?.slice(0, -1), authors]).includes('\ufffd')) {

@@ -1,12 +1,12 @@
 import { latin1, utf8, viewOf } from '../bytes/binary.ts'
-import { corrupt, cutOff } from '../bytes/failures.ts'
+import { corruptError, truncatedError } from '../bytes/failures.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 import { inflate } from '../bytes/inflate.ts'
 
-export interface Entry {
+export interface ZipEntry {
   /** Of its own header. */
   offset: number
-  packedLength: number
+  compressedSize: number
 }
 
 const LENGTH_OF = { localHeader: 30, directoryEntry: 46, closing: 22 }
@@ -16,21 +16,21 @@ const IN_ZIP64 = 0xffffffff
 const STORED = 0
 
 /** The entries that the directory at the end of the file lists. */
-export async function listedEntries(file: FileBytes): Promise<Map<string, Entry>> {
+export async function readCentralDirectory(file: FileBytes): Promise<Map<string, ZipEntry>> {
   const { start, length } = await directoryOf(file)
-  const directory = await file.exactly(start, length)
+  const directory = await file.readExactly(start, length)
   const view = viewOf(directory)
-  const entries = new Map<string, Entry>()
+  const entries = new Map<string, ZipEntry>()
   for (let at = 0; latin1(directory, at, at + 4) === 'PK\x01\x02'; ) {
     const nameStart = at + LENGTH_OF.directoryEntry
     const nameEnd = nameStart + view.getUint16(at + 28, true)
     const extra = directory.subarray(nameEnd, nameEnd + view.getUint16(at + 30, true))
     const stated = [24, 20, 42].map((field) => view.getUint32(at + field, true))
     const [, packedLength = 0, offset = 0] = widened(stated, extra)
-    entries.set(utf8(directory.subarray(nameStart, nameEnd)), { offset, packedLength })
+    entries.set(utf8(directory.subarray(nameStart, nameEnd)), { offset, compressedSize: packedLength })
     at = nameEnd + extra.length + view.getUint16(at + 32, true)
   }
-  if (entries.size === 0) throw corrupt()
+  if (entries.size === 0) throw corruptError()
   return entries
 }
 
@@ -46,23 +46,23 @@ function widened(stated: number[], extra: Uint8Array): number[] {
 
 async function directoryOf(file: FileBytes): Promise<{ start: number; length: number }> {
   for (const length of TAILS) {
-    const tail = await file.tail(length)
+    const tail = await file.readTail(length)
     const at = latin1(tail).lastIndexOf('PK\x05\x06', tail.length - LENGTH_OF.closing)
     if (at < 0) continue
     const view = viewOf(tail)
     if (at < 20 || latin1(tail, at - 20, at - 16) !== 'PK\x06\x07')
       return { length: view.getUint32(at + 12, true), start: view.getUint32(at + 16, true) }
-    const wide = viewOf(await file.exactly(Number(view.getBigUint64(at - 12, true)), 56))
+    const wide = viewOf(await file.readExactly(Number(view.getBigUint64(at - 12, true)), 56))
     return { length: Number(wide.getBigUint64(40, true)), start: Number(wide.getBigUint64(48, true)) }
   }
-  throw cutOff()
+  throw truncatedError()
 }
 
 /** The entries whose own headers lie in the start of a file, for when its directory cannot be had. */
-export function entriesInStart(bytes: Uint8Array): Map<string, Entry> {
+export function scanLocalHeaders(bytes: Uint8Array): Map<string, ZipEntry> {
   const view = viewOf(bytes)
   const text = latin1(bytes)
-  const entries = new Map<string, Entry>()
+  const entries = new Map<string, ZipEntry>()
   for (let at = text.indexOf('PK\x03\x04'); at >= 0 && at + LENGTH_OF.localHeader <= bytes.length; ) {
     const nameEnd = at + LENGTH_OF.localHeader + view.getUint16(at + 26, true)
     const start = nameEnd + view.getUint16(at + 28, true)
@@ -70,18 +70,22 @@ export function entriesInStart(bytes: Uint8Array): Map<string, Entry> {
     // An entry that was written as a stream states its length only after its data.
     const next = text.indexOf('PK\x03\x04', start + stated)
     const packedLength = stated || (next < 0 ? bytes.length : next) - start
-    entries.set(utf8(bytes.subarray(at + LENGTH_OF.localHeader, nameEnd)), { offset: at, packedLength })
+    entries.set(utf8(bytes.subarray(at + LENGTH_OF.localHeader, nameEnd)), { offset: at, compressedSize: packedLength })
     at = next
   }
   return entries
 }
 
 /** The first `limit` bytes of an entry. */
-export async function unpack(file: FileBytes, { offset, packedLength }: Entry, limit: number): Promise<Uint8Array> {
-  const header = await file.exactly(offset, LENGTH_OF.localHeader)
-  if (latin1(header, 0, 4) !== 'PK\x03\x04') throw corrupt()
+export async function readZipEntry(
+  file: FileBytes,
+  { offset, compressedSize: packedLength }: ZipEntry,
+  limit: number,
+): Promise<Uint8Array> {
+  const header = await file.readExactly(offset, LENGTH_OF.localHeader)
+  if (latin1(header, 0, 4) !== 'PK\x03\x04') throw corruptError()
   const view = viewOf(header)
   const start = offset + header.length + view.getUint16(26, true) + view.getUint16(28, true)
-  const packed = await file.exactly(start, Math.min(packedLength, limit))
+  const packed = await file.readExactly(start, Math.min(packedLength, limit))
   return view.getUint16(8, true) === STORED ? packed : inflate(packed, 'raw', limit)
 }

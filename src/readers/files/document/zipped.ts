@@ -1,12 +1,12 @@
 import { decodePercents } from '../../../text/clean.ts'
 import { decodeText } from '../../../text/encodings/decode.ts'
 import { latin1 } from '../bytes/binary.ts'
-import { corrupt, ifInReach, OutOfReach } from '../bytes/failures.ts'
+import { corruptError, ifWithinLimits, ReadLimitError } from '../bytes/failures.ts'
 import { parseXml, type XmlElement } from '../containers/xml.ts'
-import { MAX_SCALED, wantsCover } from '../cover.ts'
-import { fill, type Job, namesIn } from '../facts.ts'
+import { MAX_COVER_BYTES, reserveCover } from '../cover.ts'
+import { type FileJob, fillMissing, splitNames } from '../facts.ts'
 import { kindOf } from '../identify/kinds.ts'
-import { type Entry, entriesInStart, listedEntries, unpack } from './zip.ts'
+import { readCentralDirectory, readZipEntry, scanLocalHeaders, type ZipEntry } from './zip.ts'
 
 const MAX_XML = 256 * 1024
 /** Only an archive that begins with one of these is worth a request for its directory. */
@@ -21,21 +21,21 @@ const OFFICE_TYPES: [RegExp, string][] = [
 ]
 
 interface Package {
-  job: Job
-  entries: Map<string, Entry>
+  job: FileJob
+  entries: Map<string, ZipEntry>
   /** False where only the first entries are known. */
   isComplete: boolean
 }
 
 async function xmlIn({ job, entries }: Package, name: string | undefined): Promise<XmlElement | undefined> {
   const entry = entries.get(name ?? '')
-  return entry && parseXml((await decodeText(await unpack(job.file, entry, MAX_XML))).text)
+  return entry && parseXml((await decodeText(await readZipEntry(job.file, entry, MAX_XML))).text)
 }
 
 async function readPicture({ job, entries }: Package, name: string | undefined): Promise<void> {
   const entry = entries.get(name ?? '')
-  if (!entry || !(await wantsCover(job, entry.packedLength))) return
-  job.facts.picture = await ifInReach(unpack(job.file, entry, MAX_SCALED))
+  if (!entry || !(await reserveCover(job, entry.compressedSize))) return
+  job.facts.embeddedImage = await ifWithinLimits(readZipEntry(job.file, entry, MAX_COVER_BYTES))
 }
 
 /** Prefixes vary from one program to the next. */
@@ -53,10 +53,10 @@ async function readOffice(archive: Package): Promise<void> {
     names.find((name) => /^docProps\/core\.xml$|\.psmdcp$/i.test(name)),
   )
   const first = (name: string): string | undefined => textsIn(core, name)[0]
-  fill(facts, {
+  fillMissing(facts, {
     title: first('title'),
     description: first('description') ?? first('subject'),
-    authors: namesIn(first('creator')),
+    authors: splitNames(first('creator')),
     published: first('created'),
     modified: first('modified'),
     keywords: textsIn(core, 'keywords'),
@@ -64,7 +64,7 @@ async function readOffice(archive: Package): Promise<void> {
   })
   const counts = await xmlIn(archive, 'docProps/app.xml')
   const slides = archive.isComplete ? names.filter((name) => /^ppt\/slides\/[^/]+\.xml$/.test(name)).length : 0
-  fill(facts, { pages: slides || Number(textsIn(counts, 'slides')[0] ?? textsIn(counts, 'pages')[0]) })
+  fillMissing(facts, { pages: slides || Number(textsIn(counts, 'slides')[0] ?? textsIn(counts, 'pages')[0]) })
   await readPicture(
     archive,
     names.find((name) => /^docProps\/thumbnail\.(?:jpe?g|png)$/i.test(name)),
@@ -74,11 +74,11 @@ async function readOffice(archive: Package): Promise<void> {
 async function readOpenDocument(archive: Package): Promise<void> {
   const meta = await xmlIn(archive, 'meta.xml')
   const first = (name: string): string | undefined => textsIn(meta, name)[0]
-  fill(archive.job.facts, {
+  fillMissing(archive.job.facts, {
     title: first('title'),
     description: first('description') ?? first('subject'),
     // `creator` is whoever saved it last.
-    authors: namesIn(first('initial-creator') ?? first('creator')),
+    authors: splitNames(first('initial-creator') ?? first('creator')),
     published: first('creation-date'),
     modified: first('date'),
     keywords: textsIn(meta, 'keyword'),
@@ -91,11 +91,11 @@ async function readOpenDocument(archive: Package): Promise<void> {
 async function readEpub(archive: Package): Promise<void> {
   const path = named(await xmlIn(archive, 'META-INF/container.xml'), 'rootfile')[0]?.attributes['full-path']
   const book = await xmlIn(archive, path)
-  if (!book) throw corrupt()
+  if (!book) throw corruptError()
   const [metadata] = named(book, 'metadata')
   const metas = named(metadata, 'meta')
   const dates = named(metadata, 'date')
-  fill(archive.job.facts, {
+  fillMissing(archive.job.facts, {
     title: textsIn(metadata, 'title')[0],
     description: textsIn(metadata, 'description')[0],
     authors: textsIn(metadata, 'creator'),
@@ -123,7 +123,7 @@ function coverIn(book: XmlElement, stated: string | undefined): string | undefin
 async function readPackage(archive: Package): Promise<void> {
   const { job, entries } = archive
   const marker = entries.get('mimetype')
-  const stated = marker && /^[a-z]+\/[a-z\d.+-]+/.exec(latin1(await unpack(job.file, marker, 200)))?.[0]
+  const stated = marker && /^[a-z]+\/[a-z\d.+-]+/.exec(latin1(await readZipEntry(job.file, marker, 200)))?.[0]
   const office = OFFICE_TYPES.find(([folder]) => [...entries.keys()].some((name) => folder.test(name)))?.[1]
   const mime = [job.mime, stated, office].find((type) => type && kindOf(type) === 'document')
   if (!mime) return
@@ -132,19 +132,19 @@ async function readPackage(archive: Package): Promise<void> {
 }
 
 /** Office and OpenDocument files and EPUB books, which are all ZIP archives. Any other archive is left as it is. */
-export async function readZipped(job: Job): Promise<void> {
+export async function readZipDocument(job: FileJob): Promise<void> {
   const { file } = job
-  const first = [...entriesInStart(file.head).keys()]
+  const first = [...scanLocalHeaders(file.head).keys()]
   if (job.mime === 'application/zip' && !first.some((name) => PART_OF_DOCUMENT.test(name))) return
-  let entries: Map<string, Entry>
+  let entries: Map<string, ZipEntry>
   try {
-    entries = await listedEntries(file)
+    entries = await readCentralDirectory(file)
   } catch (error) {
     // Many documents have their metadata near the start, and then the directory is not missed.
-    await readPackage({ job, entries: entriesInStart(await file.start(file.budget)), isComplete: false }).catch(
+    await readPackage({ job, entries: scanLocalHeaders(await file.readHead(file.budget)), isComplete: false }).catch(
       () => {},
     )
-    if (error instanceof OutOfReach && job.facts.published) return
+    if (error instanceof ReadLimitError && job.facts.published) return
     throw error
   }
   await readPackage({ job, entries, isComplete: true })

@@ -1,5 +1,5 @@
-import { decoderFor, encodingNamed } from '../../../text/encodings/labels.ts'
-import { bytesOf, looseText } from '../bytes/binary.ts'
+import { createCharsetDecoder, resolveEncoding } from '../../../text/encodings/labels.ts'
+import { bytesOf, decodeUtf8OrLegacy } from '../bytes/binary.ts'
 
 const MAX_HEADER = 4096
 const PARAMETER = /(?:^|;)\s*([\w*]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"?|([^;]*))/g
@@ -12,8 +12,10 @@ const unescaped = (text: string): string =>
 
 /** Headers and URLs are read a byte a character. */
 async function decoded(byteString: string, label?: string): Promise<string> {
-  const encoding = await encodingNamed(label)
-  return encoding ? (await decoderFor(encoding)).decode(bytesOf(byteString)) : looseText(bytesOf(byteString))
+  const encoding = await resolveEncoding(label)
+  return encoding
+    ? (await createCharsetDecoder(encoding)).decode(bytesOf(byteString))
+    : decodeUtf8OrLegacy(bytesOf(byteString))
 }
 
 async function decodedParameter(parameters: Map<string, string>): Promise<string> {
@@ -26,14 +28,14 @@ async function decodedParameter(parameters: Map<string, string>): Promise<string
 }
 
 /** The name in a `Content-Disposition` header, without any folders. */
-export async function nameInDisposition(header: string | null): Promise<string | undefined> {
+export async function fileNameFromDisposition(header: string | null): Promise<string | undefined> {
   const parameters = new Map<string, string>()
   for (const [, name = '', quoted, bare = ''] of header?.slice(0, MAX_HEADER).matchAll(PARAMETER) ?? [])
     parameters.set(name.toLowerCase(), quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim())
   return (await decodedParameter(parameters)).split(/[/\\]/).at(-1) || undefined
 }
 
-export async function nameInPath({ pathname }: URL): Promise<string | undefined> {
+export async function fileNameFromPath({ pathname }: URL): Promise<string | undefined> {
   const last = pathname.split('/').findLast(Boolean)
   return last && decoded(unescaped(last))
 }

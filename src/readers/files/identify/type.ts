@@ -1,11 +1,11 @@
 import { latin1 } from '../bytes/binary.ts'
 
-export const UNKNOWN = 'application/octet-stream'
+export const UNKNOWN_TYPE = 'application/octet-stream'
 
 /** One name for each type that goes by several. */
 const ALIASES = new Map(
   Object.entries({
-    [UNKNOWN]:
+    [UNKNOWN_TYPE]:
       'binary/octet-stream application/binary application/unknown ' +
       'application/download application/force-download application/x-download',
     'image/jpeg': 'image/jpg image/pjpeg',
@@ -56,15 +56,15 @@ export interface FileType {
 
 const registry = async (): Promise<typeof import('mime').default> => (await import('mime')).default
 
-export const usualName = (mime: string): string => ALIASES.get(mime) ?? mime
+export const canonicalType = (mime: string): string => ALIASES.get(mime) ?? mime
 
-export const endingOf = async (mime: string): Promise<string | undefined> =>
+export const extensionOf = async (mime: string): Promise<string | undefined> =>
   ENDINGS.get(mime) ?? (await registry()).getExtension(mime) ?? undefined
 
 /** What a file's name suggests. It only ever tells apart what has the same bytes, or that a file is damaged. */
 export async function typeOfName(name: string | undefined): Promise<string | undefined> {
   const mime = name?.includes('.') ? (await registry()).getType(name) : undefined
-  return mime ? usualName(mime) : undefined
+  return mime ? canonicalType(mime) : undefined
 }
 
 /** What file-type does not know, or not from the opening alone. */
@@ -83,10 +83,10 @@ const SIGNATURES: [RegExp, string, string][] = [
 /** Of layer 3. Any noise holds one, so it counts only in a file that is said to be an MP3. */
 export const MP3_FRAME = /\xff[\xe2\xe3\xf2\xf3\xfa\xfb][^\xf0-\xff]/
 
-export async function typeOfBytes(start: Uint8Array, promised: string[] = []): Promise<FileType | undefined> {
+export async function sniffType(start: Uint8Array, promised: string[] = []): Promise<FileType | undefined> {
   const { fileTypeFromBuffer } = await import('file-type/core')
   const found = await fileTypeFromBuffer(start).catch(() => undefined)
-  if (found) return { mime: usualName(found.mime.toLowerCase().replace(/;.*/, '')), ext: found.ext.toLowerCase() }
+  if (found) return { mime: canonicalType(found.mime.toLowerCase().replace(/;.*/, '')), ext: found.ext.toLowerCase() }
   const opening = latin1(start)
   const [, mime, ext] = SIGNATURES.find(([signature]) => signature.test(opening)) ?? []
   if (mime) return { mime, ext }

@@ -1,16 +1,16 @@
 import type { Facts } from '../facts.ts'
-import type { ReadAt } from './directory.ts'
+import type { TiffReader } from './directory.ts'
 
 /** The metadata that an image's container holds, not yet parsed. */
-export interface Blocks {
-  exif?: ReadAt
+export interface MetadataBlocks {
+  exif?: TiffReader
   iptc?: Uint8Array
   xmp?: Uint8Array
   /** What did not fit in a JPEG's one segment. */
-  moreXmp?: Uint8Array
+  extendedXmp?: Uint8Array
   /** From the format's own tags. */
-  own?: Facts
+  native?: Facts
 }
 
 /** No sound block is larger. */
-export const MAX_BLOCK = 256 * 1024
+export const MAX_METADATA_BYTES = 256 * 1024

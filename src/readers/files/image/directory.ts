@@ -1,17 +1,17 @@
-import { latin1, looseText, utf16, viewOf } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
+import { decodeUtf8OrLegacy, latin1, utf16, viewOf } from '../bytes/binary.ts'
+import { corruptError } from '../bytes/failures.ts'
 
 /** Gives bytes by their offset from the TIFF header. */
-export type ReadAt = (start: number, length: number) => Promise<Uint8Array>
+export type TiffReader = (start: number, length: number) => Promise<Uint8Array>
 
-interface Layout {
-  read: ReadAt
+interface TiffLayout {
+  read: TiffReader
   isLittle: boolean
   /** Of an offset: 4 bytes, and 8 in BigTIFF. */
   width: number
 }
 
-interface Entry {
+interface IfdEntry {
   /** Of its value, or of the value's offset, in the table. */
   at: number
   unit: number
@@ -26,50 +26,50 @@ const MAX_BRANCHES = 8
 /** TIFF's, BigTIFF's and Olympus's. */
 const SIGNATURE = /^(?:II[*+]\0|MM\0[*+]|IIR[OS]|MMOR)/
 
-function numberIn({ isLittle }: Layout, bytes: Uint8Array, at: number, width: number): number {
+function numberIn({ isLittle }: TiffLayout, bytes: Uint8Array, at: number, width: number): number {
   const view = viewOf(bytes)
   if (width === 8) return Number(view.getBigUint64(at, isLittle))
   return width === 2 ? view.getUint16(at, isLittle) : view.getUint32(at, isLittle)
 }
 
 /** One directory of TIFF tags. A value is read only when it is asked for, and the GPS directory never is. */
-export class Directory {
-  readonly #layout: Layout
+export class Ifd {
+  readonly #layout: TiffLayout
   readonly #table: Uint8Array
 
-  private constructor(layout: Layout, table: Uint8Array) {
+  private constructor(layout: TiffLayout, table: Uint8Array) {
     this.#layout = layout
     this.#table = table
   }
 
-  static async first(read: ReadAt): Promise<Directory> {
+  static async readFirst(read: TiffReader): Promise<Ifd> {
     const signature = latin1(await read(0, 4))
-    if (!SIGNATURE.test(signature)) throw corrupt()
+    if (!SIGNATURE.test(signature)) throw corruptError()
     const width = signature.includes('+') ? 8 : 4
     const layout = { read, isLittle: signature.startsWith('I'), width }
-    return Directory.#at(layout, numberIn(layout, await read(width, width), 0, width))
+    return Ifd.#at(layout, numberIn(layout, await read(width, width), 0, width))
   }
 
-  static async #at(layout: Layout, offset: number): Promise<Directory> {
+  static async #at(layout: TiffLayout, offset: number): Promise<Ifd> {
     const { read, width } = layout
     const countWidth = width === 8 ? 8 : 2
     const count = numberIn(layout, await read(offset, countWidth), 0, countWidth)
-    if (count > MAX_ENTRIES) throw corrupt()
-    return new Directory(layout, await read(offset + countWidth, count * (4 + width * 2) + width))
+    if (count > MAX_ENTRIES) throw corruptError()
+    return new Ifd(layout, await read(offset + countWidth, count * (4 + width * 2) + width))
   }
 
-  async next(): Promise<Directory | undefined> {
+  async next(): Promise<Ifd | undefined> {
     const { width } = this.#layout
     const offset = numberIn(this.#layout, this.#table, this.#table.length - width, width)
-    return offset ? Directory.#at(this.#layout, offset) : undefined
+    return offset ? Ifd.#at(this.#layout, offset) : undefined
   }
 
   /** The directories that a tag points to. */
-  async *under(tag: number): AsyncGenerator<Directory, undefined> {
+  async *subIfds(tag: number): AsyncGenerator<Ifd, undefined> {
     for (let index = 0; index < MAX_BRANCHES; index++) {
       const offset = await this.number(tag, index)
       if (!offset) return
-      yield Directory.#at(this.#layout, offset)
+      yield Ifd.#at(this.#layout, offset)
     }
   }
 
@@ -94,11 +94,11 @@ export class Directory {
   /** Windows writes its own tags in UTF-16. */
   async text(tag: number, isWide = false): Promise<string | undefined> {
     const bytes = await this.bytes(tag)
-    const text = bytes && (isWide ? utf16(bytes, 'le') : await looseText(bytes))
+    const text = bytes && (isWide ? utf16(bytes, 'le') : await decodeUtf8OrLegacy(bytes))
     return text?.split('\0', 1)[0]?.trim() || undefined
   }
 
-  #entry(tag: number): Entry | undefined {
+  #entry(tag: number): IfdEntry | undefined {
     const { width } = this.#layout
     const number = (at: number, length: number): number => numberIn(this.#layout, this.#table, at, length)
     for (let at = 0; at + 4 + width * 2 <= this.#table.length; at += 4 + width * 2) {
@@ -109,7 +109,7 @@ export class Directory {
     return undefined
   }
 
-  async #part(entry: Entry, skip: number, length: number): Promise<Uint8Array> {
+  async #part(entry: IfdEntry, skip: number, length: number): Promise<Uint8Array> {
     const { read, width } = this.#layout
     if (entry.length <= width) return this.#table.subarray(entry.at + skip, entry.at + skip + length)
     return read(numberIn(this.#layout, this.#table, entry.at, width) + skip, length)

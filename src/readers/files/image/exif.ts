@@ -1,30 +1,30 @@
 import { utf8 } from '../bytes/binary.ts'
-import { SMALL_PICTURE } from '../cover.ts'
-import { type Facts, listOf, namesIn } from '../facts.ts'
-import { Directory, type ReadAt } from './directory.ts'
+import { SMALL_IMAGE_BYTES } from '../cover.ts'
+import { type Facts, listOf, splitNames } from '../facts.ts'
+import { Ifd, type TiffReader } from './directory.ts'
 
 export const TAG = {
-  role: 0xfe,
+  newSubfileType: 0xfe,
   width: 0x100,
   height: 0x101,
   compression: 0x103,
-  colours: 0x106,
+  photometricInterpretation: 0x106,
   description: 0x10e,
   stripOffsets: 0x111,
   orientation: 0x112,
-  stripLengths: 0x117,
+  stripByteCounts: 0x117,
   modified: 0x132,
   artist: 0x13b,
   tileOffsets: 0x144,
-  tileLengths: 0x145,
-  subImages: 0x14a,
+  tileByteCounts: 0x145,
+  subIfds: 0x14a,
   jpegTables: 0x15b,
   thumbnailStart: 0x201,
   thumbnailLength: 0x202,
   xmp: 0x2bc,
   iptc: 0x83bb,
   photoshop: 0x8649,
-  exifDirectory: 0x8769,
+  exifIfd: 0x8769,
   taken: 0x9003,
   digitised: 0x9004,
   modifiedOffset: 0x9010,
@@ -42,8 +42,8 @@ export const TAG = {
 const FACTORY_TEXT = /^(?:[A-Z ]{0,30}(?:DIGITAL CAMERA|DSC)|default|Exif_JPEG_\w+|DCIM[\\/].*|<[^>]*Samsung.*>)$/
 
 /** Fills `facts` step by step, since editors often leave the later offsets wrong. */
-export async function readExif(read: ReadAt, facts: Facts): Promise<void> {
-  const main = await Directory.first(read)
+export async function readExif(read: TiffReader, facts: Facts): Promise<void> {
+  const main = await Ifd.readFirst(read)
   const orientation = await main.number(TAG.orientation)
   if (orientation && orientation <= 8) facts.orientation = orientation
   const description = await main.text(TAG.description)
@@ -52,11 +52,11 @@ export async function readExif(read: ReadAt, facts: Facts): Promise<void> {
     description && !FACTORY_TEXT.test(description.slice(0, 200))
       ? description
       : await main.text(TAG.windowsComment, true)
-  facts.authors = namesIn((await main.text(TAG.artist)) ?? (await main.text(TAG.windowsAuthor, true)))
+  facts.authors = splitNames((await main.text(TAG.artist)) ?? (await main.text(TAG.windowsAuthor, true)))
   facts.keywords = listOf(await main.text(TAG.windowsKeywords, true))
 
-  const { value: details } = await main.under(TAG.exifDirectory).next()
-  const dated = async (from: Directory | undefined, tag: number, offsetTag: number): Promise<string | undefined> => {
+  const { value: details } = await main.subIfds(TAG.exifIfd).next()
+  const dated = async (from: Ifd | undefined, tag: number, offsetTag: number): Promise<string | undefined> => {
     const time = await from?.text(tag)
     return time && /^[12]/.test(time) ? time + ((await details?.text(offsetTag)) ?? '') : undefined
   }
@@ -69,10 +69,10 @@ export async function readExif(read: ReadAt, facts: Facts): Promise<void> {
 
   const thumbnail = await main.next()
   const [start, length] = [await thumbnail?.number(TAG.thumbnailStart), await thumbnail?.number(TAG.thumbnailLength)]
-  if (start && length && length <= SMALL_PICTURE) facts.picture = await read(start, length)
+  if (start && length && length <= SMALL_IMAGE_BYTES) facts.embeddedImage = await read(start, length)
 }
 
-export const readerOf = (block: Uint8Array): ReadAt => {
+export const createExifReader = (block: Uint8Array): TiffReader => {
   const tiff = utf8(block.subarray(0, 4)) === 'Exif' ? block.subarray(6) : block
   return async (start, length) => tiff.subarray(start, start + length)
 }

@@ -1,10 +1,10 @@
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/failures.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
-import { type Box, boxesIn, contentOf, findBox } from '../containers/boxes.ts'
-import type { Job } from '../facts.ts'
-import { type Blocks, MAX_BLOCK } from './blocks.ts'
-import { readerOf } from './exif.ts'
+import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
+import type { FileJob } from '../facts.ts'
+import { MAX_METADATA_BYTES, type MetadataBlocks } from './blocks.ts'
+import { createExifReader } from './exif.ts'
 
 /** A version and flags. */
 const FULL_BOX = 4
@@ -15,52 +15,52 @@ function cursorOn(bytes: Uint8Array): (width: number) => number {
   let at = 0
   return (width) => {
     at += width
-    if (at > bytes.length) throw corrupt()
+    if (at > bytes.length) throw corruptError()
     return bigEndian(bytes.subarray(at - width, at))
   }
 }
 
 /** HEIC and AVIF. A file holds several items (tiles, thumbnails, metadata), of which one is the primary image. */
-export async function readHeif(job: Job, blocks: Blocks): Promise<void> {
+export async function readHeif(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file } = job
   const meta = await firstIndex(file)
-  const boxes = new Map<string, Box>()
+  const boxes = new Map<string, IsoBox>()
   if (meta?.type === 'meta') for await (const box of boxesIn(file, meta, FULL_BOX)) boxes.set(box.type, box)
   const [primary, properties, infos, locations] = ['pitm', 'iprp', 'iinf', 'iloc'].map((type) => boxes.get(type))
   if (!primary || !properties || !infos || !locations) return readSequence(job)
 
-  await readSides(job, properties, bigEndian((await contentOf(file, primary)).subarray(FULL_BOX)))
-  const places = placesIn(await contentOf(file, locations), boxes.get('idat')?.start ?? 0)
-  const version = (await contentOf(file, infos, 1))[0]
+  await readSides(job, properties, bigEndian((await readBoxContent(file, primary)).subarray(FULL_BOX)))
+  const places = placesIn(await readBoxContent(file, locations), boxes.get('idat')?.start ?? 0)
+  const version = (await readBoxContent(file, infos, 1))[0]
   for await (const entry of boxesIn(file, infos, FULL_BOX + (version ? 4 : 2))) {
-    const info = await contentOf(file, entry, 128)
+    const info = await readBoxContent(file, entry, 128)
     const idEnd = FULL_BOX + (info[0] === 3 ? 4 : 2)
     const label = latin1(info, idEnd + 2)
     const place = places.get(bigEndian(info.subarray(FULL_BOX, idEnd)))
-    if (!place || place.length > MAX_BLOCK || job.measureOnly) continue
+    if (!place || place.length > MAX_METADATA_BYTES || job.measureOnly) continue
     if (label.startsWith('Exif') && !blocks.exif) {
-      const data = await file.exactly(place.start, place.length)
-      blocks.exif = readerOf(data.subarray(4 + viewOf(data).getUint32(0)))
+      const data = await file.readExactly(place.start, place.length)
+      blocks.exif = createExifReader(data.subarray(4 + viewOf(data).getUint32(0)))
     }
-    if (label.includes('application/rdf+xml')) blocks.xmp ??= await file.exactly(place.start, place.length)
+    if (label.includes('application/rdf+xml')) blocks.xmp ??= await file.readExactly(place.start, place.length)
   }
-  for (const { start, length } of places.values()) file.mustReach(start + length)
+  for (const { start, length } of places.values()) file.requireLength(start + length)
 }
 
 /** A sequence with no still image is laid out as a film is. */
-const readSequence = async (job: Job): Promise<void> => (await import('../av/mp4.ts')).readMp4(job)
+const readSequence = async (job: FileJob): Promise<void> => (await import('../av/mp4.ts')).readMp4(job)
 
-async function firstIndex(file: FileBytes): Promise<Box | undefined> {
+async function firstIndex(file: FileBytes): Promise<IsoBox | undefined> {
   for await (const box of boxesIn(file)) if (box.type === 'meta' || box.type === 'moov') return box
   return undefined
 }
 
-async function readSides({ file, facts }: Job, parent: Box, item: number): Promise<void> {
+async function readSides({ file, facts }: FileJob, parent: IsoBox, item: number): Promise<void> {
   const [container, associations] = [await findBox(file, parent, 'ipco'), await findBox(file, parent, 'ipma')]
-  if (!container || !associations) throw corrupt()
-  const all: Box[] = []
+  if (!container || !associations) throw corruptError()
+  const all: IsoBox[] = []
   for await (const box of boxesIn(file, container)) all.push(box)
-  const own = propertiesOf(item, await contentOf(file, associations)).flatMap((index) => all[index - 1] ?? [])
+  const own = propertiesOf(item, await readBoxContent(file, associations)).flatMap((index) => all[index - 1] ?? [])
 
   const sides = await property(file, own, 'ispe')
   const crop = await property(file, own, 'clap')
@@ -73,9 +73,9 @@ async function readSides({ file, facts }: Job, parent: Box, item: number): Promi
   facts.orientation = [1, 8, 3, 6][quarterTurns & 3]
 }
 
-async function property(file: FileBytes, boxes: Box[], type: string): Promise<DataView | undefined> {
+async function property(file: FileBytes, boxes: IsoBox[], type: string): Promise<DataView | undefined> {
   const box = boxes.find((each) => each.type === type)
-  return box && viewOf(await contentOf(file, box, 32))
+  return box && viewOf(await readBoxContent(file, box, 32))
 }
 
 function propertiesOf(item: number, associations: Uint8Array): number[] {

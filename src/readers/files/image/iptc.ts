@@ -1,11 +1,11 @@
-import { latin1, looseText, viewOf } from '../bytes/binary.ts'
+import { decodeUtf8OrLegacy, latin1, viewOf } from '../bytes/binary.ts'
 import type { Facts } from '../facts.ts'
 
 const DATASET = { title: 5, keyword: 25, date: 55, time: 60, byline: 80, headline: 105, caption: 120 }
 const APPLICATION_RECORD = 2
 
 /** IPTC's records, bare or within Photoshop's resources. */
-export async function iptcFacts(block: Uint8Array): Promise<Facts> {
+export async function parseIptc(block: Uint8Array): Promise<Facts> {
   const view = viewOf(block)
   const resource = latin1(block).indexOf('8BIM\x04\x04')
   // A resource has a name, padded to an even length, and then its length.
@@ -14,7 +14,7 @@ export async function iptcFacts(block: Uint8Array): Promise<Facts> {
   while (block[at] === 0x1c && at + 5 <= block.length) {
     const end = at + 5 + view.getUint16(at + 3)
     const list = block[at + 1] === APPLICATION_RECORD ? values.get(view.getUint8(at + 2)) : undefined
-    list?.push(await looseText(block.subarray(at + 5, end)))
+    list?.push(await decodeUtf8OrLegacy(block.subarray(at + 5, end)))
     at = end
   }
   const first = (dataset: number): string | undefined => values.get(dataset)?.[0]

@@ -1,9 +1,9 @@
 import { latin1, viewOf } from '../bytes/binary.ts'
-import { checkEnding } from '../bytes/ending.ts'
-import { corrupt, cutOff } from '../bytes/failures.ts'
-import type { Job } from '../facts.ts'
-import { type Blocks, MAX_BLOCK } from './blocks.ts'
-import { readerOf } from './exif.ts'
+import { throwIfTruncated } from '../bytes/ending.ts'
+import { corruptError, truncatedError } from '../bytes/failures.ts'
+import type { FileJob } from '../facts.ts'
+import { MAX_METADATA_BYTES, type MetadataBlocks } from './blocks.ts'
+import { createExifReader } from './exif.ts'
 
 const XMP = 'http://ns.adobe.com/xap/1.0/\0'
 const MORE_XMP = 'http://ns.adobe.com/xmp/extension/\0'
@@ -18,22 +18,22 @@ const isImageData = (bytes: string): boolean =>
   bytes.includes('\xff\0') && !/\xff[^\0\xc4\xd0-\xd7\xda\xdd\xff]/.test(bytes)
 
 /** A long one is a phone's depth map, and is stepped over. */
-async function readMoreXmp({ file }: Job, blocks: Blocks, start: number, length: number): Promise<void> {
-  const header = viewOf(await file.exactly(start + MORE_XMP_HEADER - 8, 8))
+async function readMoreXmp({ file }: FileJob, blocks: MetadataBlocks, start: number, length: number): Promise<void> {
+  const header = viewOf(await file.readExactly(start + MORE_XMP_HEADER - 8, 8))
   const [whole, offset] = [header.getUint32(0), header.getUint32(4)]
-  if (whole > MAX_BLOCK / 2 || length < MORE_XMP_HEADER) return
-  blocks.moreXmp ??= new Uint8Array(whole)
-  const part = await file.exactly(start + MORE_XMP_HEADER, length - MORE_XMP_HEADER)
-  if (offset + part.length <= blocks.moreXmp.length) blocks.moreXmp.set(part, offset)
+  if (whole > MAX_METADATA_BYTES / 2 || length < MORE_XMP_HEADER) return
+  blocks.extendedXmp ??= new Uint8Array(whole)
+  const part = await file.readExactly(start + MORE_XMP_HEADER, length - MORE_XMP_HEADER)
+  if (offset + part.length <= blocks.extendedXmp.length) blocks.extendedXmp.set(part, offset)
 }
 
 /** Walks the segments up to the image data, and steps over those that say nothing of use. */
-export async function readJpeg(job: Job, blocks: Blocks): Promise<void> {
+export async function readJpeg(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file, facts } = job
-  if (latin1(await file.exactly(0, 2)) !== '\xff\xd8') throw corrupt()
+  if (latin1(await file.readExactly(0, 2)) !== '\xff\xd8') throw corruptError()
   let at = 2
   for (;;) {
-    const header = viewOf(await file.exactly(at, 4))
+    const header = viewOf(await file.readExactly(at, 4))
     const marker = header.getUint8(1)
     // Padding, or stray bytes that decoders pass over too.
     if (header.getUint8(0) !== 0xff || marker === 0xff || marker === 0) {
@@ -43,20 +43,20 @@ export async function readJpeg(job: Job, blocks: Blocks): Promise<void> {
     if (marker === MARKER.scan) break
     const [start, length] = [at + 4, header.getUint16(2) - 2]
     if (isFrame(marker)) {
-      const frame = viewOf(await file.exactly(start, 5))
+      const frame = viewOf(await file.readExactly(start, 5))
       facts.height = frame.getUint16(1)
       facts.width = frame.getUint16(3)
     } else if (marker === MARKER.app1) {
-      const label = latin1(await file.upTo(start, MORE_XMP.length))
-      if (label.startsWith('Exif\0')) blocks.exif ??= readerOf(await file.exactly(start, length))
-      if (label.startsWith(XMP)) blocks.xmp ??= (await file.exactly(start, length)).subarray(XMP.length)
+      const label = latin1(await file.readUpTo(start, MORE_XMP.length))
+      if (label.startsWith('Exif\0')) blocks.exif ??= createExifReader(await file.readExactly(start, length))
+      if (label.startsWith(XMP)) blocks.xmp ??= (await file.readExactly(start, length)).subarray(XMP.length)
       if (label === MORE_XMP && !job.measureOnly) await readMoreXmp(job, blocks, start, length)
     } else if (marker === MARKER.app13) {
-      const resources = await file.exactly(start, length)
+      const resources = await file.readExactly(start, length)
       if (!blocks.iptc || latin1(resources).includes('8BIM\x04\x04')) blocks.iptc = resources
     }
     at = start + length
   }
-  if (!file.isWhole) await checkEnding(job, isImageData)
-  else if (!latin1(file.head, at).includes('\xff\xd9')) throw cutOff()
+  if (!file.isFullyRead) await throwIfTruncated(job, isImageData)
+  else if (!latin1(file.head, at).includes('\xff\xd9')) throw truncatedError()
 }

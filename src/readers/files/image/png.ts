@@ -1,9 +1,9 @@
-import { bigEndian, latin1, looseText, utf8, viewOf } from '../bytes/binary.ts'
-import { corrupt, cutOff, ifInReach } from '../bytes/failures.ts'
+import { bigEndian, decodeUtf8OrLegacy, latin1, utf8, viewOf } from '../bytes/binary.ts'
+import { corruptError, ifWithinLimits, truncatedError } from '../bytes/failures.ts'
 import { inflate } from '../bytes/inflate.ts'
-import { type Facts, fill, type Job, namesIn } from '../facts.ts'
-import { type Blocks, MAX_BLOCK } from './blocks.ts'
-import { readerOf } from './exif.ts'
+import { type Facts, type FileJob, fillMissing, splitNames } from '../facts.ts'
+import { MAX_METADATA_BYTES, type MetadataBlocks } from './blocks.ts'
+import { createExifReader } from './exif.ts'
 
 const METADATA = /eXIf|tEXt|zTXt|iTXt/
 /** Where ImageMagick and GIMP keep other formats' metadata: a name, a length, and then hexadecimal digits. */
@@ -12,44 +12,44 @@ const TAIL = 16 * 1024
 const TEXTS = new Map<string, (text: string) => Facts>([
   ['title', (title) => ({ title })],
   ['description', (description) => ({ description })],
-  ['author', (names) => ({ authors: namesIn(names) })],
+  ['author', (names) => ({ authors: splitNames(names) })],
   ['creation time', (published) => ({ published })],
 ])
 
-export async function readPng(job: Job, blocks: Blocks): Promise<void> {
+export async function readPng(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file, facts, measureOnly } = job
-  if (latin1(await file.exactly(0, 4)) !== '\x89PNG') throw corrupt()
+  if (latin1(await file.readExactly(0, 4)) !== '\x89PNG') throw corruptError()
   const hasEnded = await readChunks(job, blocks, 8)
-  if (hasEnded || measureOnly || !facts.width || !file.takesRanges || file.size === undefined) return
+  if (hasEnded || measureOnly || !facts.width || !file.supportsRanges || file.size === undefined) return
   // Some programs write their text after the image data.
-  const tail = await ifInReach(file.tail(TAIL))
-  if (tail && !latin1(tail).includes('IEND')) throw cutOff()
+  const tail = await ifWithinLimits(file.readTail(TAIL))
+  if (tail && !latin1(tail).includes('IEND')) throw truncatedError()
   const found = tail ? latin1(tail).search(METADATA) : -1
   if (tail && found >= 4 && found + bigEndian(tail.subarray(found - 4, found)) < tail.length)
     await readChunks(job, blocks, file.size - tail.length + found - 4)
 }
 
 /** False if it stopped at image data that has not been read. */
-async function readChunks({ file, facts }: Job, blocks: Blocks, from: number): Promise<boolean> {
+async function readChunks({ file, facts }: FileJob, blocks: MetadataBlocks, from: number): Promise<boolean> {
   const seen = new Set<string>()
   for (let at = from; ; ) {
-    const header = await file.exactly(at, 8)
+    const header = await file.readExactly(at, 8)
     const [length, type] = [viewOf(header).getUint32(0), latin1(header, 4)]
     if (type === 'IEND') return true
-    if (type === 'IDAT' && !file.isWhole) return false
+    if (type === 'IDAT' && !file.isFullyRead) return false
     if (type === 'IHDR') {
-      const sides = viewOf(await file.exactly(at + 8, 8))
-      fill(facts, { width: sides.getUint32(0), height: sides.getUint32(4) })
-    } else if (METADATA.test(type) && length <= MAX_BLOCK) {
-      const data = await file.exactly(at + 8, length)
-      if (type === 'eXIf') blocks.exif ??= readerOf(data)
+      const sides = viewOf(await file.readExactly(at + 8, 8))
+      fillMissing(facts, { width: sides.getUint32(0), height: sides.getUint32(4) })
+    } else if (METADATA.test(type) && length <= MAX_METADATA_BYTES) {
+      const data = await file.readExactly(at + 8, length)
+      if (type === 'eXIf') blocks.exif ??= createExifReader(data)
       else await readText(type, data, blocks, seen)
     }
     at += 12 + length
   }
 }
 
-async function readText(type: string, data: Uint8Array, blocks: Blocks, seen: Set<string>): Promise<void> {
+async function readText(type: string, data: Uint8Array, blocks: MetadataBlocks, seen: Set<string>): Promise<void> {
   const keyEnd = data.indexOf(0)
   const key = latin1(data, 0, keyEnd).toLowerCase()
   const isXmp = key === 'xml:com.adobe.xmp'
@@ -60,16 +60,20 @@ async function readText(type: string, data: Uint8Array, blocks: Blocks, seen: Se
   const start =
     type === 'iTXt' ? data.indexOf(0, data.indexOf(0, keyEnd + 3) + 1) + 1 : keyEnd + (type === 'zTXt' ? 2 : 1)
   const isPacked = type === 'zTXt' || (type === 'iTXt' && data[keyEnd + 1] === 1)
-  const bytes = isPacked ? await inflate(data.subarray(start), 'zlib', MAX_BLOCK) : data.subarray(start)
+  const bytes = isPacked ? await inflate(data.subarray(start), 'zlib', MAX_METADATA_BYTES) : data.subarray(start)
   if (isXmp) blocks.xmp = bytes
   else if (profile) readProfile(profile, latin1(bytes), blocks)
-  else blocks.own = { ...blocks.own, ...TEXTS.get(key)?.(type === 'iTXt' ? utf8(bytes) : await looseText(bytes)) }
+  else
+    blocks.native = {
+      ...blocks.native,
+      ...TEXTS.get(key)?.(type === 'iTXt' ? utf8(bytes) : await decodeUtf8OrLegacy(bytes)),
+    }
 }
 
-function readProfile(name: string, text: string, blocks: Blocks): void {
+function readProfile(name: string, text: string, blocks: MetadataBlocks): void {
   const digits = text.trim().split(/\s+/).slice(2).join('')
   const bytes = Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
   if (name === 'xmp') blocks.xmp ??= bytes
   else if (name === 'iptc' || name === '8bim') blocks.iptc ??= bytes
-  else blocks.exif ??= readerOf(bytes)
+  else blocks.exif ??= createExifReader(bytes)
 }

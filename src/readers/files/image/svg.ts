@@ -1,7 +1,7 @@
-import { checkEnding, lacksEndTag } from '../bytes/ending.ts'
+import { lacksEndTag, throwIfTruncated } from '../bytes/ending.ts'
 import type { XmlElement } from '../containers/xml.ts'
-import { xmpFacts } from '../containers/xmp.ts'
-import { fill, type Job } from '../facts.ts'
+import { parseXmp } from '../containers/xmp.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
 
 const PIXELS_IN: Record<string, number> = { px: 1, pt: 4 / 3, pc: 16, mm: 96 / 25.4, cm: 96 / 2.54, in: 96, em: 16 }
 
@@ -23,13 +23,13 @@ function sidesOf({ attributes }: XmlElement): (number | undefined)[] {
   return [boxWidth * scale, boxHeight * scale]
 }
 
-export async function readSvg(job: Job, root: XmlElement, text: string): Promise<void> {
+export async function readSvg(job: FileJob, root: XmlElement, text: string): Promise<void> {
   const { facts } = job
   facts.mime = 'image/svg+xml'
   const [width, height] = sidesOf(root).map((side) => (side && side > 0 && side < 1e9 ? Math.round(side) : undefined))
   // Inkscape describes a drawing as a Creative Commons work, and Illustrator in XMP.
   const work = root.all('metadata')[0]?.descendants.find(({ name }) => name === 'cc:work')
-  fill(
+  fillMissing(
     facts,
     { width, height, title: root.first('title'), description: root.first('desc') },
     {
@@ -39,8 +39,8 @@ export async function readSvg(job: Job, root: XmlElement, text: string): Promise
       published: work?.first('dc:date'),
       keywords: work?.all('dc:subject')[0]?.children[0]?.texts('rdf:li'),
     },
-    root.all('metadata').length > 0 ? xmpFacts(text) : {},
+    root.all('metadata').length > 0 ? parseXmp(text) : {},
   )
   const isClosed = text.includes(`</${root.name}`) || (root.content.length === 0 && text.trimEnd().endsWith('/>'))
-  if (!isClosed) await checkEnding(job, lacksEndTag(root.name))
+  if (!isClosed) await throwIfTruncated(job, lacksEndTag(root.name))
 }

@@ -1,8 +1,8 @@
-import { corrupt, ifInReach } from '../bytes/failures.ts'
-import { canScale, MAX_UNSCALED, SMALL_PICTURE } from '../cover.ts'
-import { fill, type Job } from '../facts.ts'
-import type { Blocks } from './blocks.ts'
-import { Directory } from './directory.ts'
+import { corruptError, ifWithinLimits } from '../bytes/failures.ts'
+import { canScale, MAX_UNSCALED_BYTES, SMALL_IMAGE_BYTES } from '../cover.ts'
+import { type FileJob, fillMissing } from '../facts.ts'
+import type { MetadataBlocks } from './blocks.ts'
+import { Ifd } from './directory.ts'
 import { TAG } from './exif.ts'
 
 const IS_REDUCED = 1
@@ -13,68 +13,69 @@ const VIEWABLE = [2, 6]
 const MAX_CONVERTED = 256 * 1024
 
 /** TIFF, BigTIFF, and the raw files of cameras that build on it, whose first image is mostly a small copy. */
-export async function readTiff(job: Job, blocks: Blocks): Promise<void> {
+export async function readTiff(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file, facts } = job
-  blocks.exif = (start, length) => file.exactly(start, length)
-  const first = await Directory.first(blocks.exif)
+  blocks.exif = (start, length) => file.readExactly(start, length)
+  const first = await Ifd.readFirst(blocks.exif)
   if (first.has(TAG.dngVersion)) facts.mime = 'image/x-adobe-dng'
 
   const images = [first]
   let main = first
   try {
-    for await (const image of first.under(TAG.subImages)) {
+    for await (const image of first.subIfds(TAG.subIfds)) {
       images.push(image)
       if (await isBetter(image, main)) main = image
     }
   } finally {
-    fill(facts, { width: await main.number(TAG.width), height: await main.number(TAG.height) })
+    fillMissing(facts, { width: await main.number(TAG.width), height: await main.number(TAG.height) })
   }
-  if (!facts.width) throw corrupt()
+  if (!facts.width) throw corruptError()
   if (!job.measureOnly) {
     blocks.xmp = await first.bytes(TAG.xmp)
     blocks.iptc = (await first.bytes(TAG.iptc)) ?? (await first.bytes(TAG.photoshop))
     await readPreview(job, images).catch(() => {})
   }
-  if (!file.isWhole && !file.takesRanges) return
+  if (!file.isFullyRead && !file.supportsRanges) return
   const [start, length] = [
-    await ifInReach(main.number(main.has(TAG.tileOffsets) ? TAG.tileOffsets : TAG.stripOffsets)),
-    await ifInReach(main.number(main.has(TAG.tileOffsets) ? TAG.tileLengths : TAG.stripLengths)),
+    await ifWithinLimits(main.number(main.has(TAG.tileOffsets) ? TAG.tileOffsets : TAG.stripOffsets)),
+    await ifWithinLimits(main.number(main.has(TAG.tileOffsets) ? TAG.tileByteCounts : TAG.stripByteCounts)),
   ]
-  file.mustReach((start ?? 0) + (length ?? 0))
+  file.requireLength((start ?? 0) + (length ?? 0))
 }
 
-const isReduced = async (image: Directory): Promise<boolean> => (((await image.number(TAG.role)) ?? 0) & IS_REDUCED) > 0
+const isReduced = async (image: Ifd): Promise<boolean> =>
+  (((await image.number(TAG.newSubfileType)) ?? 0) & IS_REDUCED) > 0
 
-async function isBetter(image: Directory, than: Directory): Promise<boolean> {
+async function isBetter(image: Ifd, than: Ifd): Promise<boolean> {
   const [width = 0, other = 0] = [await image.number(TAG.width), await than.number(TAG.width)]
   return width > other && ((await isReduced(than)) || !(await isReduced(image)))
 }
 
 /** Where an image lies that is a JPEG file of its own. */
-async function jpegIn(image: Directory): Promise<{ start?: number; length?: number }> {
+async function jpegIn(image: Ifd): Promise<{ start?: number; length?: number }> {
   if (image.has(TAG.thumbnailStart))
     return { start: await image.number(TAG.thumbnailStart), length: await image.number(TAG.thumbnailLength) }
   const isJpeg =
     JPEG.includes((await image.number(TAG.compression)) ?? 0) &&
-    VIEWABLE.includes((await image.number(TAG.colours)) ?? 0) &&
+    VIEWABLE.includes((await image.number(TAG.photometricInterpretation)) ?? 0) &&
     !image.has(TAG.jpegTables) &&
     (await image.number(TAG.stripOffsets, 1)) === undefined
-  return isJpeg ? { start: await image.number(TAG.stripOffsets), length: await image.number(TAG.stripLengths) } : {}
+  return isJpeg ? { start: await image.number(TAG.stripOffsets), length: await image.number(TAG.stripByteCounts) } : {}
 }
 
-async function readPreview(job: Job, images: Directory[]): Promise<void> {
+async function readPreview(job: FileJob, images: Ifd[]): Promise<void> {
   const { file, facts, mime } = job
   const isSmall = (file.size ?? Number.POSITIVE_INFINITY) <= MAX_CONVERTED
   if (isSmall && (facts.mime ?? mime) === 'image/tiff' && (await canScale(job))) {
-    facts.picture = await file.upTo(0, MAX_CONVERTED)
+    facts.embeddedImage = await file.readUpTo(0, MAX_CONVERTED)
     return
   }
   const previews: { start: number; length: number }[] = []
   for (const image of images) {
     const { start, length } = await jpegIn(image)
-    if (start && length && length <= MAX_UNSCALED) previews.push({ start, length })
+    if (start && length && length <= MAX_UNSCALED_BYTES) previews.push({ start, length })
   }
   previews.sort((a, b) => a.length - b.length)
-  const best = previews.findLast(({ length }) => length <= SMALL_PICTURE) ?? previews[0]
-  if (best) facts.picture = await file.exactly(best.start, best.length)
+  const best = previews.findLast(({ length }) => length <= SMALL_IMAGE_BYTES) ?? previews[0]
+  if (best) facts.embeddedImage = await file.readExactly(best.start, best.length)
 }

@@ -1,12 +1,12 @@
 import { bytesOf } from '../bytes/binary.ts'
 import type { PdfDocument } from './document.ts'
-import { type Dictionary, isReference, numberIn, type Reference, type Value } from './syntax.ts'
+import { asNumber, isReference, type PdfDictionary, type PdfReference, type PdfValue } from './syntax.ts'
 
 const MAX_DEPTH = 16
 const MAX_PICTURES = 12
 const NO_PICTURE = '<</Subtype/Image/Length 0>>stream\n\nendstream'
 
-function written(value: Value): string {
+function written(value: PdfValue): string {
   if (isReference(value)) return `${value.object} 0 R`
   if (Array.isArray(value)) return `[${value.map(written).join(' ')}]`
   if (value instanceof Uint8Array)
@@ -14,12 +14,12 @@ function written(value: Value): string {
   return 'null'
 }
 
-const entries = (from: Dictionary, ...keys: string[]): string =>
+const entries = (from: PdfDictionary, ...keys: string[]): string =>
   keys.map((key) => (from.has(key) ? `/${key} ${written(from.get(key))}` : '')).join('')
 
-async function firstPageOf(pdf: PdfDocument): Promise<{ page: Reference; resources: Value } | undefined> {
+async function firstPageOf(pdf: PdfDocument): Promise<{ page: PdfReference; resources: PdfValue } | undefined> {
   let page = (await pdf.dictionary(pdf.trailer.get('Root'))).get('Pages')
-  let resources: Value
+  let resources: PdfValue
   for (let depth = 0; depth < MAX_DEPTH && isReference(page); depth++) {
     const node = await pdf.dictionary(page)
     resources = node.get('Resources') ?? resources
@@ -30,7 +30,7 @@ async function firstPageOf(pdf: PdfDocument): Promise<{ page: Reference; resourc
   return undefined
 }
 
-async function picturesIn(pdf: PdfDocument, resources: Dictionary): Promise<number[]> {
+async function picturesIn(pdf: PdfDocument, resources: PdfDictionary): Promise<number[]> {
   const drawn = [...(await pdf.dictionary(resources.get('XObject'))).values()].filter(isReference)
   const pictures: number[] = []
   // Where all pages share one long list, it says little of the first.
@@ -44,13 +44,13 @@ async function picturesIn(pdf: PdfDocument, resources: Dictionary): Promise<numb
  * the file with this revision after it, in which there is only the first page, and that has no pictures.
  * `length` and `lastSection` count from the signature.
  */
-export async function firstPageOnly(
+export async function createFirstPageUpdate(
   pdf: PdfDocument,
   length: number,
   lastSection: number,
 ): Promise<Uint8Array | undefined> {
   const first = await firstPageOf(pdf)
-  const root = numberIn(pdf.trailer.get('Size'))
+  const root = asNumber(pdf.trailer.get('Size'))
   // Only a reference to the means of decryption can be passed on.
   if (!first || !root || pdf.trailer.get('Encrypt') instanceof Map) return undefined
   const catalog = await pdf.dictionary(pdf.trailer.get('Root'))

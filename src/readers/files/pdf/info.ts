@@ -1,11 +1,11 @@
 import { anyOf, anyWord, pattern } from '../../../text/patterns.ts'
-import { saysNothing } from '../../../text/titles/generic.ts'
-import { type Facts, listOf, namesIn } from '../facts.ts'
+import { isMeaninglessTitle } from '../../../text/titles/generic.ts'
+import { type Facts, listOf, splitNames } from '../facts.ts'
 
 export const INFO_KEYS = ['Title', 'Author', 'Subject', 'Keywords', 'CreationDate', 'ModDate'] as const
 
 /** A PDF's own description of itself, as text. */
-export type Info = Partial<Record<(typeof INFO_KEYS)[number], string>>
+export type PdfInfo = Partial<Record<(typeof INFO_KEYS)[number], string>>
 
 const DATE = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(?:(\d\d)(\d\d)(\d\d)?(?:(Z)|([+-]\d\d)'?(\d\d)?)?)?(?![\d-])/
 /** What programs write where the author wrote nothing. */
@@ -29,20 +29,20 @@ function dateOf(text: string | undefined): string | undefined {
 }
 
 /** Less what a program has put in the author's place, such as the name of the file that was printed. */
-export function asWritten({ title, description, authors, ...rest }: Facts): Facts {
+export function withoutPlaceholders({ title, description, authors, ...rest }: Facts): Facts {
   const start = title?.slice(0, 1000).replaceAll('\0', '').trim() ?? ''
   return {
     ...rest,
-    title: NO_TITLE.test(start) || saysNothing(start) ? undefined : title,
+    title: NO_TITLE.test(start) || isMeaninglessTitle(start) ? undefined : title,
     description: UNSET.test(description ?? '') ? undefined : description,
     authors: authors?.filter((name) => !UNSET.test(name)),
   }
 }
 
-export const infoFacts = (info: Info): Facts =>
-  asWritten({
+export const parseInfo = (info: PdfInfo): Facts =>
+  withoutPlaceholders({
     title: info.Title,
-    authors: namesIn(info.Author),
+    authors: splitNames(info.Author),
     description: info.Subject,
     keywords: listOf(info.Keywords),
     published: dateOf(info.CreationDate),

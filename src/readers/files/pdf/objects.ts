@@ -1,12 +1,12 @@
 import { latin1 } from '../bytes/binary.ts'
-import { corrupt, cutOff, OutOfReach } from '../bytes/failures.ts'
+import { corruptError, ReadLimitError, truncatedError } from '../bytes/failures.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 import { inflate } from '../bytes/inflate.ts'
-import { type Dictionary, Lexer, numberIn, Unfinished, type Value } from './syntax.ts'
+import { asNumber, Lexer, NeedMoreBytesError, type PdfDictionary, type PdfValue } from './syntax.ts'
 
-export const MAX_OBJECT = 256 * 1024
+export const MAX_OBJECT_BYTES = 256 * 1024
 /** Most objects fit in the first. A list of thousands of pages needs the last. */
-const WINDOWS = [1024, 16 * 1024, MAX_OBJECT]
+const WINDOWS = [1024, 16 * 1024, MAX_OBJECT_BYTES]
 /** What may follow a value, such as `0 R` or `stream`, must be in view too. */
 const LOOKAHEAD = 32
 /** Of all of a file's streams together. */
@@ -15,9 +15,9 @@ const FIRST_PNG_PREDICTOR = 10
 
 const unpackedOf = new WeakMap<FileBytes, number>()
 
-export interface StoredObject {
+export interface IndirectObject {
   number: number
-  value: Value
+  value: PdfValue
   /** Where its stream's data begins, if it has one. */
   dataStart?: number
 }
@@ -25,49 +25,53 @@ export interface StoredObject {
 /** Runs `parse` on the bytes from `offset`, and again on more if they were too few. */
 export async function parseAt<T>(file: FileBytes, offset: number, parse: (lexer: Lexer) => T): Promise<T> {
   for (const length of WINDOWS) {
-    const lexer = new Lexer(latin1(await file.upTo(offset, length)))
+    const lexer = new Lexer(latin1(await file.readUpTo(offset, length)))
     const isAtEnd = lexer.text.length < length
     try {
       const result = parse(lexer)
       if (isAtEnd || lexer.at + LOOKAHEAD < length) return result
     } catch (error) {
-      if (!(error instanceof Unfinished)) throw error
-      if (isAtEnd) throw cutOff()
+      if (!(error instanceof NeedMoreBytesError)) throw error
+      if (isAtEnd) throw truncatedError()
     }
   }
-  throw new OutOfReach()
+  throw new ReadLimitError()
 }
 
-export function objectAt(file: FileBytes, offset: number): Promise<StoredObject> {
+export function readIndirectObject(file: FileBytes, offset: number): Promise<IndirectObject> {
   return parseAt(file, offset, (lexer) => {
     const [number] = [lexer.value(), lexer.value()]
-    if (typeof number !== 'number' || !lexer.takes('obj')) throw corrupt()
+    if (typeof number !== 'number' || !lexer.consume('obj')) throw corruptError()
     const value = lexer.value()
-    if (!lexer.takes('stream')) return { number, value }
+    if (!lexer.consume('stream')) return { number, value }
     return { number, value, dataStart: offset + lexer.at + (lexer.text.startsWith('\r\n', lexer.at) ? 2 : 1) }
   })
 }
 
 /** Structure and metadata are either stored plainly or deflated. */
-export async function dataOf(file: FileBytes, { value, dataStart }: StoredObject, length: Value): Promise<Uint8Array> {
-  if (!(value instanceof Map) || dataStart === undefined || typeof length !== 'number') throw corrupt()
-  const stored = await file.exactly(dataStart, length)
+export async function readStreamData(
+  file: FileBytes,
+  { value, dataStart }: IndirectObject,
+  length: PdfValue,
+): Promise<Uint8Array> {
+  if (!(value instanceof Map) || dataStart === undefined || typeof length !== 'number') throw corruptError()
+  const stored = await file.readExactly(dataStart, length)
   const [filter] = [value.get('Filter')].flat()
   if (filter === undefined) return stored
-  if (filter !== 'FlateDecode') throw corrupt()
+  if (filter !== 'FlateDecode') throw corruptError()
   const unpacked = unpackedOf.get(file) ?? 0
   const data = await inflate(stored, 'zlib', MAX_UNPACKED - unpacked)
   unpackedOf.set(file, unpacked + data.length)
-  if (unpacked + data.length >= MAX_UNPACKED) throw new OutOfReach()
+  if (unpacked + data.length >= MAX_UNPACKED) throw new ReadLimitError()
   const [parameters] = [value.get('DecodeParms')].flat()
   return parameters instanceof Map ? unpredicted(data, parameters) : data
 }
 
 /** Undoes PNG's row filters, for one byte a pixel. */
-function unpredicted(data: Uint8Array, parameters: Dictionary): Uint8Array {
-  if ((numberIn(parameters.get('Predictor')) ?? 1) < FIRST_PNG_PREDICTOR) return data
-  const columns = numberIn(parameters.get('Columns')) ?? 1
-  if (!Number.isInteger(columns) || columns < 1) throw corrupt()
+function unpredicted(data: Uint8Array, parameters: PdfDictionary): Uint8Array {
+  if ((asNumber(parameters.get('Predictor')) ?? 1) < FIRST_PNG_PREDICTOR) return data
+  const columns = asNumber(parameters.get('Columns')) ?? 1
+  if (!Number.isInteger(columns) || columns < 1) throw corruptError()
   const plain = new Uint8Array(Math.floor(data.length / (columns + 1)) * columns)
   for (let at = 0; at < plain.length; at++) {
     const [row, column] = [Math.floor(at / columns), at % columns]

@@ -1,16 +1,16 @@
 import { bytesOf } from '../bytes/binary.ts'
-import { corrupt } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/failures.ts'
 
-export interface Reference {
+export interface PdfReference {
   object: number
 }
 
 /** A name is a `string`; a PDF's own strings are bytes. */
-export type Value = number | string | Uint8Array | Reference | Value[] | Dictionary | undefined
-export type Dictionary = Map<string, Value>
+export type PdfValue = number | string | Uint8Array | PdfReference | PdfValue[] | PdfDictionary | undefined
+export type PdfDictionary = Map<string, PdfValue>
 
 /** The value goes on beyond the bytes in hand. */
-export class Unfinished extends Error {}
+export class NeedMoreBytesError extends Error {}
 
 const MAX_DEPTH = 32
 const SPACE = /[\0\t\n\f\r ]+|%[^\r\n]*/y
@@ -30,27 +30,27 @@ export class Lexer {
   }
 
   /** Steps over `token` if it is next. */
-  takes(token: string): boolean {
+  consume(token: string): boolean {
     while (this.#match(SPACE));
     if (!this.text.startsWith(token, this.at)) return false
     this.at += token.length
     return true
   }
 
-  value(depth = 0): Value {
-    if (depth > MAX_DEPTH) throw corrupt()
-    if (this.takes('/')) return this.#match(WORD)
-    if (this.takes('<<')) return this.#dictionary(depth)
-    if (this.takes('(')) return this.#literal()
-    if (this.takes('<')) return this.#hexadecimal()
-    if (this.takes('[')) {
-      const items: Value[] = []
-      while (!this.takes(']')) items.push(this.value(depth + 1))
+  value(depth = 0): PdfValue {
+    if (depth > MAX_DEPTH) throw corruptError()
+    if (this.consume('/')) return this.#match(WORD)
+    if (this.consume('<<')) return this.#dictionary(depth)
+    if (this.consume('(')) return this.#literal()
+    if (this.consume('<')) return this.#hexadecimal()
+    if (this.consume('[')) {
+      const items: PdfValue[] = []
+      while (!this.consume(']')) items.push(this.value(depth + 1))
       return items
     }
     const word = this.#match(WORD)
-    if (this.at >= this.text.length) throw new Unfinished()
-    if (!word) throw corrupt()
+    if (this.at >= this.text.length) throw new NeedMoreBytesError()
+    if (!word) throw corruptError()
     const number = Number(word)
     if (Number.isNaN(number)) return undefined
     return this.#match(REST_OF_REFERENCE) ? { object: number } : number
@@ -63,10 +63,10 @@ export class Lexer {
     return found
   }
 
-  #dictionary(depth: number): Dictionary {
-    const entries: Dictionary = new Map()
-    while (!this.takes('>>')) {
-      if (this.at + 1 >= this.text.length) throw new Unfinished()
+  #dictionary(depth: number): PdfDictionary {
+    const entries: PdfDictionary = new Map()
+    while (!this.consume('>>')) {
+      if (this.at + 1 >= this.text.length) throw new NeedMoreBytesError()
       const key = this.value(depth + 1)
       if (typeof key === 'string') entries.set(key, this.value(depth + 1))
     }
@@ -77,7 +77,7 @@ export class Lexer {
     const start = this.at
     for (let open = 1; open > 0; this.at++) {
       const character = this.text[this.at]
-      if (character === undefined) throw new Unfinished()
+      if (character === undefined) throw new NeedMoreBytesError()
       if (character === '\\') this.at++
       else open += character === '(' ? 1 : character === ')' ? -1 : 0
     }
@@ -88,13 +88,13 @@ export class Lexer {
 
   #hexadecimal(): Uint8Array {
     const end = this.text.indexOf('>', this.at)
-    if (end < 0) throw new Unfinished()
+    if (end < 0) throw new NeedMoreBytesError()
     const pairs = this.text.slice(this.at, end).replace(/\s/g, '').match(/..?/g) ?? []
     this.at = end + 1
     return Uint8Array.from(pairs, (pair) => Number.parseInt(pair.padEnd(2, '0'), 16))
   }
 }
 
-export const isReference = (value: Value): value is Reference => typeof value === 'object' && 'object' in value
+export const isReference = (value: PdfValue): value is PdfReference => typeof value === 'object' && 'object' in value
 
-export const numberIn = (value: Value): number | undefined => (typeof value === 'number' ? value : undefined)
+export const asNumber = (value: PdfValue): number | undefined => (typeof value === 'number' ? value : undefined)

@@ -1,10 +1,12 @@
 import { Attribute, hashOf, hashOfBytes, NameTable } from '../scan/names.ts'
-import type { Repeats } from '../scan/repeats.ts'
+import type { ValueCache } from '../scan/repeats.ts'
 import type { Tag } from '../scan/tag.ts'
 import { Role, rolesInNames } from './roles.ts'
 
-export const SOURCES = ['data-src', 'data-lazy-src', 'data-original', 'data-lazy', 'data-orig-src', 'src'].map(hashOf)
-export const SOURCE_SETS = ['data-srcset', 'data-lazy-srcset', 'srcset'].map(hashOf)
+export const SRC_ATTRIBUTES = ['data-src', 'data-lazy-src', 'data-original', 'data-lazy', 'data-orig-src', 'src'].map(
+  hashOf,
+)
+export const SRCSET_ATTRIBUTES = ['data-srcset', 'data-lazy-srcset', 'srcset'].map(hashOf)
 const [INS, DEL] = ['ins', 'del'].map(hashOf)
 
 const ARIA_ROLES = new NameTable(
@@ -21,7 +23,7 @@ const ARIA_ROLES = new NameTable(
   ]),
 )
 
-export function rolesInAttributes(tag: Tag, names?: Repeats): number {
+export function rolesInAttributes(tag: Tag, names?: ValueCache): number {
   const { bytes } = tag.source
   let roles = 0
   for (let index = 0; index < tag.count; index++) {
@@ -29,7 +31,7 @@ export function rolesInAttributes(tag: Tag, names?: Repeats): number {
     const start = tag.starts[index] as number
     const end = tag.ends[index] as number
     if (name === Attribute.class || name === Attribute.id || name === Attribute.testId || name === Attribute.property) {
-      roles |= names ? names.of(start, end) : rolesInNames(bytes, start, end)
+      roles |= names ? names.get(start, end) : rolesInNames(bytes, start, end)
     } else if (name === Attribute.itemprop || name === Attribute.itemscope) {
       roles |= rolesInNames(bytes, start, name === Attribute.itemprop ? end : start) | Role.item
     } else if (name === Attribute.datetime) {
@@ -38,7 +40,7 @@ export function rolesInAttributes(tag: Tag, names?: Repeats): number {
     } else if (name === Attribute.role) {
       roles |= ARIA_ROLES.get(hashOfBytes(bytes, start, end))
     } else if (name === Attribute.rel) {
-      if (tag.mentions(name, 'author')) roles |= Role.author | Role.name
+      if (tag.contains(name, 'author')) roles |= Role.author | Role.name
     } else if (name === Attribute.hidden || (name === Attribute.style && isHiddenByStyle(tag))) {
       roles |= Role.hidden
     }
@@ -47,4 +49,4 @@ export function rolesInAttributes(tag: Tag, names?: Repeats): number {
 }
 
 const isHiddenByStyle = (tag: Tag): boolean =>
-  tag.mentions(Attribute.style, 'display:none') || tag.mentions(Attribute.style, 'display: none')
+  tag.contains(Attribute.style, 'display:none') || tag.contains(Attribute.style, 'display: none')

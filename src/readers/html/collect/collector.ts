@@ -1,20 +1,20 @@
 import { JsonLdBlock } from '../metadata/json-ld.ts'
-import { attributeValue, type Item } from '../metadata/microdata.ts'
+import { attributeValue, type MicrodataItem } from '../metadata/microdata.ts'
 import { type ElementKind, elementKind, kindNamed } from '../scan/elements.ts'
 import { Attribute } from '../scan/names.ts'
-import { Repeats } from '../scan/repeats.ts'
+import { ValueCache } from '../scan/repeats.ts'
 import type { ScanHandler } from '../scan/scanner.ts'
-import { Slice, type Source } from '../scan/source.ts'
+import { type PageSource, Slice } from '../scan/source.ts'
 import type { Tag } from '../scan/tag.ts'
 import { rolesInAttributes } from './attributes.ts'
-import { type Findings, LIMITS } from './findings.ts'
+import { LIMITS, type PageFindings } from './findings.ts'
 import { ImageTag } from './image-tag.ts'
 import { type OpenElement, OpenElements } from './open-elements.ts'
 import { Outline, type Region } from './outline.ts'
 import { Role, rolesInNames } from './roles.ts'
 import {
   datetimeOf,
-  isNamed,
+  isFragmentTarget,
   readFrame,
   readLink,
   readMeta,
@@ -23,7 +23,7 @@ import {
   srcsetOf,
 } from './tag-readers.ts'
 
-type List = keyof typeof LIMITS & keyof Findings
+type ListName = keyof typeof LIMITS & keyof PageFindings
 
 const HTML = kindNamed('html')
 const HEAD = kindNamed('head')
@@ -42,8 +42,8 @@ export class Collector implements ScanHandler {
   readonly overflows = new Set<keyof typeof LIMITS>()
   readonly #outline: Outline
   readonly #open = new OpenElements((element) => this.#endElement(element))
-  readonly #names: Repeats
-  readonly #found: Findings
+  readonly #names: ValueCache
+  readonly #found: PageFindings
   readonly #onPause: () => void
   readonly #targetNames: readonly string[]
   #hasNews = false
@@ -52,10 +52,10 @@ export class Collector implements ScanHandler {
   #pictureSrcset: Slice | undefined
 
   /** `onPause` is called where a run of metadata has ended: the moments to ask whether enough is known. */
-  constructor(source: Source, onPause: () => void, targetNames: readonly string[] = []) {
+  constructor(source: PageSource, onPause: () => void, targetNames: readonly string[] = []) {
     this.#targetNames = targetNames
     this.#outline = new Outline(source)
-    this.#names = new Repeats(source, rolesInNames)
+    this.#names = new ValueCache(source, rolesInNames)
     this.#found = {
       titles: [],
       metas: [],
@@ -76,7 +76,7 @@ export class Collector implements ScanHandler {
   }
 
   /** What has been found up to here, unchanged by whatever follows. */
-  snapshot(): Findings {
+  snapshot(): PageFindings {
     const { titles, metas, links, jsonLd, images, players, frames, scripts, lines } = this.#found
     return {
       ...this.#found,
@@ -95,7 +95,7 @@ export class Collector implements ScanHandler {
     }
   }
 
-  finish(): Findings {
+  finish(): PageFindings {
     this.#open.endAll()
     this.#outline.endLine()
     return { ...this.#found, textLength: this.#outline.length }
@@ -108,7 +108,7 @@ export class Collector implements ScanHandler {
       this.#open.end(0, SVG)
     }
     if (this.#hasNews && !kind.isMetadata && !this.#open.has(NOSCRIPT)) this.#pause()
-    this.#open.makeRoomFor(kind)
+    this.#open.endImpliedBy(kind)
     if (kind.isBlock) this.#outline.endLine()
     if (this.#targetNames.length > 0) this.#noteTarget(tag, kind)
     if (kind.holdsEvidence) this.#readTag(tag, kind)
@@ -142,7 +142,7 @@ export class Collector implements ScanHandler {
 
   #noteTarget(tag: Tag, { name }: ElementKind): void {
     const found = this.#found
-    if (found.target || !isNamed(tag, name, this.#targetNames)) return
+    if (found.target || !isFragmentTarget(tag, name, this.#targetNames)) return
     found.target = { tag: name, offset: this.#outline.length, firstImage: found.images.length }
   }
 
@@ -151,7 +151,7 @@ export class Collector implements ScanHandler {
     this.#onPause()
   }
 
-  #add<Name extends List>(name: Name, entry: Findings[Name][number] | undefined): void {
+  #add<Name extends ListName>(name: Name, entry: PageFindings[Name][number] | undefined): void {
     if (entry === undefined) return
     const list: unknown[] = this.#found[name]
     if (list.length < LIMITS[name]) list.push(entry)
@@ -188,7 +188,7 @@ export class Collector implements ScanHandler {
       case 'script':
       case 'iframe':
         this.#rawTextGoesTo =
-          tag.mentions(Attribute.type, 'json') && tag.text(Attribute.type)?.toLowerCase().includes('ld+json')
+          tag.contains(Attribute.type, 'json') && tag.text(Attribute.type)?.toLowerCase().includes('ld+json')
             ? 'jsonLd'
             : 'scripts'
         this.#add('scripts', tag.slice(Attribute.src))
@@ -208,7 +208,7 @@ export class Collector implements ScanHandler {
         this.#add('players', readPlayer(tag, kind.name, this.#outline.current))
         break
       case 'input':
-        found.hasPasswordField ||= tag.mentions(Attribute.type, 'password')
+        found.hasPasswordField ||= tag.contains(Attribute.type, 'password')
         break
       case 'base':
         found.base ??= tag.text(Attribute.href)
@@ -242,7 +242,12 @@ export class Collector implements ScanHandler {
   }
 
   /** Notes the microdata property that an element holds, and gives the item that it begins. */
-  #readItem(tag: Tag, kind: ElementKind, owner: Item | undefined, region: Region | undefined): Item | undefined {
+  #readItem(
+    tag: Tag,
+    kind: ElementKind,
+    owner: MicrodataItem | undefined,
+    region: Region | undefined,
+  ): MicrodataItem | undefined {
     const item = region && tag.has(Attribute.itemscope) ? { type: tag.text(Attribute.itemtype), region } : undefined
     const names = tag.text(Attribute.itemprop)
     const value = names && (item ?? attributeValue(tag, kind.name, names) ?? region)

@@ -2,7 +2,7 @@ import type { JsonLdBlock } from '../metadata/json-ld.ts'
 import type { ItemProperty } from '../metadata/microdata.ts'
 import type { Slice } from '../scan/source.ts'
 import type { ImageTag } from './image-tag.ts'
-import type { Line, Region } from './outline.ts'
+import type { Region, TextLine } from './outline.ts'
 
 export interface MetaTag {
   /** Its `name`, `property` or `http-equiv`, in lower case. */
@@ -38,7 +38,7 @@ export interface FrameTag {
   region: Region
 }
 
-export interface Target {
+export interface FragmentTarget {
   tag: string
   /** Bytes of visible text before it. */
   offset: number
@@ -47,7 +47,7 @@ export interface Target {
 }
 
 /** What one pass over a page gathers, in the page's order. */
-export interface Findings {
+export interface PageFindings {
   titles: string[]
   metas: MetaTag[]
   links: LinkTag[]
@@ -59,13 +59,13 @@ export interface Findings {
   /** The source or the address of each script and frame. */
   scripts: Slice[]
   regions: Region[]
-  lines: Line[]
+  lines: TextLine[]
   lang?: string
   base?: string
   hasPasswordField: boolean
   isAmp: boolean
   /** The element that the link's fragment names. */
-  target?: Target
+  target?: FragmentTarget
   /** Bytes of visible text. */
   textLength: number
 }

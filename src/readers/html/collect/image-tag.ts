@@ -1,8 +1,8 @@
 import { words } from '../../../text/patterns.ts'
 import { Attribute, hashOf } from '../scan/names.ts'
-import type { Slice, Source } from '../scan/source.ts'
-import { type Tag, tagAt } from '../scan/tag.ts'
-import { rolesInAttributes, SOURCE_SETS, SOURCES } from './attributes.ts'
+import type { PageSource, Slice } from '../scan/source.ts'
+import { readTagAt, type Tag } from '../scan/tag.ts'
+import { rolesInAttributes, SRC_ATTRIBUTES, SRCSET_ATTRIBUTES } from './attributes.ts'
 import type { Outline, Region } from './outline.ts'
 
 const ORIGINALS = words('data-old-hires data-zoom-image data-large_image').map(hashOf)
@@ -16,7 +16,7 @@ const MAX_ADDRESS_BYTES = 4096
 export class ImageTag {
   readonly region: Region
   readonly offset: number
-  readonly #source: Source
+  readonly #source: PageSource
   readonly #start: number
   readonly #pictureSrcset: Slice | undefined
   #read: Tag | undefined
@@ -31,7 +31,7 @@ export class ImageTag {
 
   /** From a lazy-loading attribute where there is one. */
   get src(): Slice | undefined {
-    const known = this.#tag.firstOf(SOURCES)
+    const known = this.#tag.firstOf(SRC_ATTRIBUTES)
     const isReal = known && known.length < MAX_ADDRESS_BYTES && !STAND_IN.test(known.ascii)
     return isReal ? known : (this.#valueLike(PICTURE_ADDRESS) ?? known)
   }
@@ -41,7 +41,9 @@ export class ImageTag {
     const hasOwn =
       this.#pictureSrcset && PICTURE_ADDRESS.test(this.src?.ascii ?? '') && !/\dw\b/.test(this.#pictureSrcset.ascii)
     return (
-      this.#tag.firstOf(SOURCE_SETS) ?? (hasOwn ? undefined : this.#pictureSrcset) ?? this.#valueLike(CANDIDATE_LIST)
+      this.#tag.firstOf(SRCSET_ATTRIBUTES) ??
+      (hasOwn ? undefined : this.#pictureSrcset) ??
+      this.#valueLike(CANDIDATE_LIST)
     )
   }
 
@@ -68,12 +70,12 @@ export class ImageTag {
   }
 
   /** The page has the browser load it before the others. */
-  get isUrgent(): boolean {
-    return this.#tag.mentions(PRIORITY, 'high') || this.#tag.mentions(LOADING, 'eager')
+  get isHighPriority(): boolean {
+    return this.#tag.contains(PRIORITY, 'high') || this.#tag.contains(LOADING, 'eager')
   }
 
   get #tag(): Tag {
-    this.#read ??= tagAt(this.#source, this.#start)
+    this.#read ??= readTagAt(this.#source, this.#start)
     return this.#read
   }
 

@@ -1,4 +1,4 @@
-import type { Item } from '../metadata/microdata.ts'
+import type { MicrodataItem } from '../metadata/microdata.ts'
 import { type ElementKind, KIND_COUNT } from '../scan/elements.ts'
 import { LIMITS } from './findings.ts'
 import { Role } from './roles.ts'
@@ -11,7 +11,7 @@ export interface OpenElement {
   kind: ElementKind
   hasRegion: boolean
   /** The microdata item that its content belongs to. */
-  item: Item | undefined
+  item: MicrodataItem | undefined
 }
 
 /** The elements that have begun and not ended, with the end tags that HTML lets a page leave out. */
@@ -42,7 +42,7 @@ export class OpenElements {
   }
 
   /** Ends what a start tag implies the end of, as `<li>` does the item before it. */
-  makeRoomFor({ ends }: ElementKind): void {
+  endImpliedBy({ impliedEnds: ends }: ElementKind): void {
     if (ends.length === 0) return
     for (let top = this.top; top && ends.includes(top.kind.name); top = this.top) this.#pop()
   }

@@ -1,7 +1,7 @@
-import { foldSpace } from '../../../text/clean.ts'
+import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute, hashOf } from '../scan/names.ts'
-import type { Slice, Source } from '../scan/source.ts'
-import { isSpace, tagAt } from '../scan/tag.ts'
+import type { PageSource, Slice } from '../scan/source.ts'
+import { isSpace, readTagAt } from '../scan/tag.ts'
 import { Role } from './roles.ts'
 
 const OPEN = -1
@@ -10,7 +10,7 @@ const LABELS = ['aria-label', 'title'].map(hashOf)
 const LEAST_DIGITS = 3
 
 /** The text from one tag to the next, less the space around it. */
-class Run {
+class TextRun {
   readonly start: number
   readonly end: number
   readonly isAfterSpace: boolean
@@ -26,7 +26,7 @@ class Run {
 }
 
 /** A stretch of the page's visible text. It is decoded only when a field asks for it. */
-export class Stretch {
+export class TextRange {
   /** Bytes of visible text before it, and in it. */
   readonly offset: number
   length = 0
@@ -50,10 +50,10 @@ export class Stretch {
     if (this.#text !== undefined || this.isOpen) return this.#text ?? ''
     let text = ''
     for (let index = this.#from; index < this.#to; index++) {
-      const run = this.#outline.runs[index] as Run
+      const run = this.#outline.runs[index] as TextRun
       text += text && run.isAfterSpace ? ` ${this.#outline.textOf(run)}` : this.#outline.textOf(run)
     }
-    this.#text = foldSpace(text)
+    this.#text = collapseWhitespace(text)
     return this.#text
   }
 
@@ -61,7 +61,7 @@ export class Stretch {
   pieces(from = this.#from, to = this.#to): { text: string; region: Region }[] {
     const runs = this.#outline.runs.slice(from, Math.max(from, to))
     return runs
-      .map((run) => ({ text: foldSpace(this.#outline.textOf(run)), region: run.region }))
+      .map((run) => ({ text: collapseWhitespace(this.#outline.textOf(run)), region: run.region }))
       .filter(({ text }) => text)
   }
 
@@ -75,7 +75,7 @@ export class Stretch {
   }
 
   /** The last few words that it has before a stretch inside it. */
-  textUpTo(inner: Stretch): string {
+  textUpTo(inner: TextRange): string {
     const pieces = this.pieces(Math.max(this.#from, inner.#from - 4), inner.#from)
     return pieces.map(({ text }) => `${text.slice(-100)} `).join('')
   }
@@ -85,7 +85,7 @@ export class Stretch {
     const { runs, source } = this.#outline
     let digits = 0
     for (let index = this.#from; index < this.#to; index++) {
-      const { start, end } = runs[index] as Run
+      const { start, end } = runs[index] as TextRun
       for (let at = start; at < end; at++) {
         const byte = source.bytes[at] as number
         const isDigit =
@@ -103,12 +103,12 @@ export class Stretch {
 }
 
 /** An element whose tag or class says something about it. Other elements leave no trace. */
-export class Region extends Stretch {
+export class Region extends TextRange {
   readonly parent: Region | undefined
   readonly tag: string
   readonly roles: number
   /** Its own roles and those of every region around it. */
-  readonly rolesAround: number
+  readonly inheritedRoles: number
   href: Slice | undefined = undefined
   /** Where a link's tag begins, for the attributes that few links are asked for. */
   tagStart = 0
@@ -120,21 +120,21 @@ export class Region extends Stretch {
     this.parent = parent
     this.tag = tag
     this.roles = roles
-    this.rolesAround = roles | (parent?.rolesAround ?? 0)
+    this.inheritedRoles = roles | (parent?.inheritedRoles ?? 0)
   }
 
   /** A link's `aria-label` or `title`. */
   get label(): Slice | undefined {
-    return this.href && tagAt(this.href.source, this.tagStart).firstOf(LABELS)
+    return this.href && readTagAt(this.href.source, this.tagStart).firstOf(LABELS)
   }
 
   get rel(): Slice | undefined {
-    return this.href && tagAt(this.href.source, this.tagStart).slice(Attribute.rel)
+    return this.href && readTagAt(this.href.source, this.tagStart).slice(Attribute.rel)
   }
 
   /** The nearest region with one of `roles`: this one, or one around it. */
   closest(roles: number): Region | undefined {
-    let region: Region | undefined = this.rolesAround & roles ? this : undefined
+    let region: Region | undefined = this.inheritedRoles & roles ? this : undefined
     while (region && !(region.roles & roles)) region = region.parent
     return region
   }
@@ -147,7 +147,7 @@ export class Region extends Stretch {
 }
 
 /** The text from one block boundary to the next: a paragraph, a cell, a list item. */
-export class Line extends Stretch {
+export class TextLine extends TextRange {
   /** The region of its first word. */
   readonly region: Region
   linkLength = 0
@@ -160,20 +160,20 @@ export class Line extends Stretch {
 
 /** The page's visible text, with the lines and regions that lie over it. */
 export class Outline {
-  readonly source: Source
-  readonly runs: Run[] = []
+  readonly source: PageSource
+  readonly runs: TextRun[] = []
   readonly regions: Region[] = []
-  readonly lines: Line[] = []
+  readonly lines: TextLine[] = []
   length = 0
   current: Region = new Region(this, undefined, 'html', 0)
-  #line: Line | undefined
+  #line: TextLine | undefined
   #isAfterSpace = false
 
-  constructor(source: Source) {
+  constructor(source: PageSource) {
     this.source = source
   }
 
-  textOf(run: Run): string {
+  textOf(run: TextRun): string {
     run.text ??= this.source.text(run.start, run.end)
     return run.text
   }
@@ -187,11 +187,11 @@ export class Outline {
     let end = to
     while (isSpace(bytes[end - 1] as number)) end--
 
-    this.#line ??= new Line(this, this.current)
-    this.runs.push(new Run(start, end, this.#isAfterSpace, this.current))
+    this.#line ??= new TextLine(this, this.current)
+    this.runs.push(new TextRun(start, end, this.#isAfterSpace, this.current))
     this.#isAfterSpace = end < to
     this.length += end - start
-    if (this.current.rolesAround & Role.link) this.#line.linkLength += end - start
+    if (this.current.inheritedRoles & Role.link) this.#line.linkLength += end - start
   }
 
   endLine(): void {

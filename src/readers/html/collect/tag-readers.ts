@@ -1,7 +1,7 @@
 import { Attribute, hashOf } from '../scan/names.ts'
 import type { Slice } from '../scan/source.ts'
 import type { Tag } from '../scan/tag.ts'
-import { SOURCE_SETS, SOURCES } from './attributes.ts'
+import { SRC_ATTRIBUTES, SRCSET_ATTRIBUTES } from './attributes.ts'
 import type { FrameTag, LinkTag, MetaTag, PlayerTag } from './findings.ts'
 import type { Region } from './outline.ts'
 
@@ -22,7 +22,7 @@ export function readMeta(tag: Tag, inNoscript: boolean): MetaTag[] {
 }
 
 export function readLink(tag: Tag): LinkTag | undefined {
-  if (ONLY_FOR_LOADING.some((word) => tag.mentions(Attribute.rel, word))) return undefined
+  if (ONLY_FOR_LOADING.some((word) => tag.contains(Attribute.rel, word))) return undefined
   const rel = tag.text(Attribute.rel)?.toLowerCase()
   const href = rel && tag.text(Attribute.href)
   if (!rel || !href) return undefined
@@ -30,7 +30,7 @@ export function readLink(tag: Tag): LinkTag | undefined {
   return { rels: rel.split(/\s+/), href, type, sizes: tag.text(Attribute.sizes), title: tag.text(Attribute.title) }
 }
 
-export const srcsetOf = (tag: Tag): Slice | undefined => tag.firstOf(SOURCE_SETS)
+export const srcsetOf = (tag: Tag): Slice | undefined => tag.firstOf(SRCSET_ATTRIBUTES)
 
 export const datetimeOf = (tag: Tag): Slice | undefined => tag.firstOf(DATES)
 
@@ -47,17 +47,17 @@ export function readPlayer(tag: Tag, name: PlayerTag['tag'], region: Region): Pl
 }
 
 export function readFrame(tag: Tag, region: Region): FrameTag | undefined {
-  const src = tag.firstOf(SOURCES)
+  const src = tag.firstOf(SRC_ATTRIBUTES)
   return src && { src, width: tag.text(Attribute.width), height: tag.text(Attribute.height), region }
 }
 
 export function readPlayerSource(tag: Tag): PlayerTag['sources'] {
-  const src = tag.firstOf(SOURCES)?.value
+  const src = tag.firstOf(SRC_ATTRIBUTES)?.value
   return src ? [{ src, type: tag.text(Attribute.type) }] : []
 }
 
 /** Whether a link to one of these fragments leads to the element. */
-export function isNamed(tag: Tag, element: string, names: readonly string[]): boolean {
+export function isFragmentTarget(tag: Tag, element: string, names: readonly string[]): boolean {
   const own = [tag.text(Attribute.id), element === 'a' ? tag.text(Attribute.name) : undefined]
   return own.some((name) => name !== undefined && names.includes(name))
 }

@@ -45,7 +45,7 @@ const unescaped = (text: string): string =>
   )
 
 /** The addresses that a script sends the reader to at once, as it writes them. Nothing is run. */
-export function addressesLeftFor(script: Slice): string[] {
+export function findScriptRedirects(script: Slice): string[] {
   if (script.length > MAX_SCRIPT_BYTES || !script.ascii.includes('location')) return []
   const strings: string[] = []
   const code = script.verbatim.replace(NOT_CODE, (_, double?: string, single?: string, plain?: string) => {

@@ -1,14 +1,14 @@
 import { cleanText } from '../../../text/clean.ts'
 import { webUrl } from '../../../text/links/tidy.ts'
-import { addressInQuery } from '../../../text/links/wrappers.ts'
+import { findUrlInQuery } from '../../../text/links/wrappers.ts'
 import { isGenericTitle } from '../../../text/titles/generic.ts'
-import { partsOf } from '../../../text/titles/parts.ts'
+import { splitTitle } from '../../../text/titles/parts.ts'
 import type { Region } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import type { Page } from '../page.ts'
-import { hasCardOfHome, isHomePage, isSiteName } from '../survey/site.ts'
-import { addressesLeftFor } from './by-script.ts'
-import { refreshTarget } from './refresh.ts'
+import { hasHomePageCard, isHomePage, isSiteName } from '../survey/site.ts'
+import { findScriptRedirects } from './by-script.ts'
+import { findRefreshTarget } from './refresh.ts'
 
 /** Bytes of text: "Opening …", the address, and a word on what to do if nothing happens. */
 const LITTLE_TEXT = 400
@@ -25,29 +25,30 @@ function scriptTarget(page: Page): URL | undefined {
   if (!saysLittle(page)) return undefined
   return page.found.scripts
     .slice(0, MAX_SCRIPTS)
-    .flatMap(addressesLeftFor)
+    .flatMap(findScriptRedirects)
     .flatMap((written) => webUrl(written, page.base) ?? [])
     .find((target) => withoutFragment(target) !== withoutFragment(page.url))
 }
 
 /** "You are leaving for …", with a link to the address that the page's own holds. */
 function warnedTarget(page: Page): URL | undefined {
-  const target = WAY_OUT.test(page.url.pathname) && saysLittle(page, LITTLE_TEXT * 2) && addressInQuery(page.url)
+  const target = WAY_OUT.test(page.url.pathname) && saysLittle(page, LITTLE_TEXT * 2) && findUrlInQuery(page.url)
   const leadsThere = ({ roles, href }: Region): boolean =>
     (roles & Role.link) !== 0 && page.resolve(href?.value) === (target || undefined)?.href
   return target && page.found.regions.some(leadsThere) ? target : undefined
 }
 
 /** Where a page sends its reader without being read: by a refresh, by its script, or by a warning. */
-export function departureOf(page: Page, refreshHeader?: string | null): URL | undefined {
-  return refreshTarget(page, refreshHeader) ?? scriptTarget(page) ?? warnedTarget(page)
+export function findClientRedirect(page: Page, refreshHeader?: string | null): URL | undefined {
+  return findRefreshTarget(page, refreshHeader) ?? scriptTarget(page) ?? warnedTarget(page)
 }
 
 /** A card made for what is being shared, and not the wrapper's own that it has on every page. */
 export function hasFullCard(page: Page): boolean {
   const first = (...names: string[]): string | undefined => names.flatMap((name) => page.meta(name))[0]
   const title = cleanText(first('og:title', 'twitter:title')?.slice(0, 300) ?? '')
-  const isWrappers = isGenericTitle(title) || isSiteName(partsOf(title)[0]?.text ?? title, page) || hasCardOfHome(page)
+  const isWrappers =
+    isGenericTitle(title) || isSiteName(splitTitle(title)[0]?.text ?? title, page) || hasHomePageCard(page)
   return (
     !isWrappers &&
     !isHomePage(page.url) &&

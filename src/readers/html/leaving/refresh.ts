@@ -14,7 +14,7 @@ function promptTarget(content: string, page: Page): URL | undefined {
 }
 
 /** Where a prompt `Refresh` header or `<meta http-equiv=refresh>` sends the reader. */
-export function refreshTarget(page: Page, header?: string | null): URL | undefined {
+export function findRefreshTarget(page: Page, header?: string | null): URL | undefined {
   if (header) return promptTarget(header, page)
   for (const { key, content, inNoscript } of page.found.metas) {
     const target = key === 'refresh' && promptTarget(content, page)

@@ -13,7 +13,7 @@ export interface PageImage {
 const WIDE_ENOUGH = 1200
 const CANDIDATE = /[\s,]*(\S*[^\s,])(?:,|\s+([\d.]+)([wx])[^,]*|\s*)/y
 
-export function pixels(written: string | undefined): number | undefined {
+export function parsePixels(written: string | undefined): number | undefined {
   return /^\s*\d+(?:\.\d+)?(?:px)?\s*$/.test(written ?? '') ? Math.round(Number.parseFloat(written ?? '')) : undefined
 }
 
@@ -34,7 +34,7 @@ export function imageOf(tag: ImageTag): PageImage | undefined {
   const alt = tag.alt?.value
   const { original, src: stated, srcset } = tag
   if (original && original.length <= MAX_URL_LENGTH) return { url: original.value, alt }
-  const [width, height] = [pixels(tag.width?.value), pixels(tag.height?.value)]
+  const [width, height] = [parsePixels(tag.width?.value), parsePixels(tag.height?.value)]
   const written = stated && stated.length <= MAX_URL_LENGTH ? stated.value : undefined
   const src = written?.startsWith('data:') ? undefined : written
   const best = srcset ? bestInSrcset(srcset.value.slice(0, MAX_URL_LENGTH)) : undefined

@@ -5,17 +5,17 @@ import { Slice } from '../scan/source.ts'
 import type { Tag } from '../scan/tag.ts'
 
 /** An element with `itemscope`. */
-export interface Item {
+export interface MicrodataItem {
   type: string | undefined
   region: Region
 }
 
 export interface ItemProperty {
   /** Missing where the property stands outside every item, as `<meta itemprop>` in the head often does. */
-  owner: Item | undefined
+  owner: MicrodataItem | undefined
   names: string
   /** An attribute, the element's text, or another item. */
-  value: Slice | Region | Item
+  value: Slice | Region | MicrodataItem
 }
 
 export type JsonObject = { [key: string]: Json }
@@ -49,7 +49,7 @@ export function attributeValue(tag: Tag, element: string, names: string): Slice 
 
 /** The top-level items in the shape of JSON-LD, so that fields read both alike. */
 export function itemsAsNodes(properties: readonly ItemProperty[]): { node: JsonObject; region: Region | undefined }[] {
-  const byOwner = new Map<Item | undefined, ItemProperty[]>()
+  const byOwner = new Map<MicrodataItem | undefined, ItemProperty[]>()
   const nested = new Set<unknown>()
   for (const property of properties) {
     const siblings = byOwner.get(property.owner)
@@ -58,7 +58,7 @@ export function itemsAsNodes(properties: readonly ItemProperty[]): { node: JsonO
     if (property.owner) nested.add(property.value)
   }
 
-  const nodeOf = (item: Item | undefined, depth: number): JsonObject => {
+  const nodeOf = (item: MicrodataItem | undefined, depth: number): JsonObject => {
     const lists = new Map<string, Json[]>()
     for (const { names, value } of depth < MAX_NESTING ? (byOwner.get(item) ?? []) : []) {
       if (value instanceof Region && (value.isOpen || value.length > MAX_TEXT)) continue

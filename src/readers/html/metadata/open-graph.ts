@@ -2,12 +2,12 @@ import type { RawProperty } from '../../../model/raw.ts'
 import type { Page } from '../page.ts'
 
 /** One `og:image`, `og:video` or `twitter:player` with its sub-properties: `url`, `width`, `secure_url` … */
-export type Structured = Record<string, string>
+export type StructuredProperty = Record<string, string>
 
 const STRUCTURED = ['image', 'video', 'audio', 'player']
 
 /** Each root tag, such as `og:image`, begins an entry, and the sub-properties that follow belong to it. */
-export function structuredProperties(page: Page, root: string): Structured[] {
+export function structuredProperties(page: Page, root: string): StructuredProperty[] {
   const entries: Map<string, string>[] = []
   for (const { key, content } of page.found.metas) {
     if (!key.startsWith(root) || (key.length > root.length && key[root.length] !== ':')) continue
@@ -28,7 +28,7 @@ const oneOrMany = (values: readonly string[]): string | string[] =>
 /** Every tag with one prefix, such as `og`, without it. */
 export function propertiesOf(page: Page, prefix: string): Record<string, RawProperty> {
   const properties = new Map<string, RawProperty>()
-  const apps = new Map<string, Structured>()
+  const apps = new Map<string, StructuredProperty>()
   for (const key of page.metaKeys) {
     if (!key.startsWith(`${prefix}:`)) continue
     const name = key.slice(prefix.length + 1)

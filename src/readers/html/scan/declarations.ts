@@ -1,7 +1,7 @@
 import { elementKind } from './elements.ts'
 import { Attribute } from './names.ts'
 import { type ScanHandler, Scanner } from './scanner.ts'
-import { Source } from './source.ts'
+import { PageSource } from './source.ts'
 import type { Tag } from './tag.ts'
 
 export const PRESCAN_BYTES = 1024
@@ -10,10 +10,10 @@ const IN_CONTENT = /charset\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s;"'][^\s;]*))/i
 const IN_XML_DECLARATION = /^<\?xml[^>]*encoding\s*=\s*["']([^"']+)/
 
 class LabelFinder implements ScanHandler {
-  readonly #found: Declarations
+  readonly #found: CharsetDeclarations
   readonly #skipsRawText: boolean
 
-  constructor(found: Declarations, skipsRawText: boolean) {
+  constructor(found: CharsetDeclarations, skipsRawText: boolean) {
     this.#found = found
     this.#skipsRawText = skipsRawText
   }
@@ -32,11 +32,11 @@ class LabelFinder implements ScanHandler {
 }
 
 /** Watches the start of a page for what it says about its own encoding. */
-export class Declarations {
+export class CharsetDeclarations {
   /** In order. The first that names a real encoding holds. */
   readonly labels: string[] = []
   lang: string | undefined
-  readonly #start = new Source()
+  readonly #start = new PageSource()
   // The standard's prescan looks into scripts too. After it, only real tags count.
   readonly #prescan = new Scanner(new LabelFinder(this, false), this.#start)
   readonly #scan = new Scanner(new LabelFinder(this, true))

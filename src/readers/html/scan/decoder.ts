@@ -1,16 +1,16 @@
 import { DescryError, messageOf } from '../../../model/errors.ts'
 import type { Decode } from '../../../model/options/reading.ts'
 import {
-  type Decoder,
-  decoderFor,
-  encodingNamed,
-  encodingOfStart,
-  requiredEncoding,
-  WESTERN,
+  type CharsetDecoder,
+  createCharsetDecoder,
+  resolveCharsetOption,
+  resolveEncoding,
+  sniffUnicodeEncoding,
+  WINDOWS_1252,
 } from '../../../text/encodings/labels.ts'
-import { readsAsUtf8 } from '../../../text/encodings/utf8.ts'
-import { Declarations, PRESCAN_BYTES } from './declarations.ts'
-import { Source } from './source.ts'
+import { looksLikeUtf8 } from '../../../text/encodings/utf8.ts'
+import { CharsetDeclarations, PRESCAN_BYTES } from './declarations.ts'
+import { PageSource } from './source.ts'
 
 /** With no declaration, this much valid UTF-8 from the first byte beyond ASCII settles it. */
 const UTF8_PROOF = 64 * 1024
@@ -43,10 +43,10 @@ export class PageDecoder {
   readonly #override: string | Decode | undefined
   readonly #isSavedFile: boolean
   #encoding: string | undefined
-  #decoder: Decoder | undefined
-  #declarations: Declarations | undefined
+  #decoder: CharsetDecoder | undefined
+  #declarations: CharsetDeclarations | undefined
   #offset = 0
-  readonly #held = new Source()
+  readonly #held = new PageSource()
   #mayBeUtf8 = true
   /** Servers say Latin-1 of any file that they know nothing about, so the bytes get a hearing. */
   #isLatinByHeader = false
@@ -90,7 +90,7 @@ export class PageDecoder {
       const guess = async (): Promise<string> =>
         (await import('../../../text/encodings/detect.ts')).detectEncoding(held, lang)
       const declared = await firstEncoding([...labels, xmlLabel])
-      const isUtf8 = readsAsUtf8(held)
+      const isUtf8 = looksLikeUtf8(held)
       const isBelied = this.#isSavedFile && held.length > 0 && isUtf8 !== (declared === 'utf-8')
       await this.#settle((isBelied ? undefined : declared) ?? (isUtf8 ? 'utf-8' : await guess()))
     }
@@ -99,15 +99,17 @@ export class PageDecoder {
 
   /** Gives the number of bytes to skip. */
   async #begin(bytes: Uint8Array, override: string | undefined): Promise<number> {
-    const marked = encodingOfStart(bytes)
-    const encoding = override ? await requiredEncoding(override) : (marked ?? (await encodingNamed(this.#headerLabel)))
-    this.#isLatinByHeader = !override && !marked && encoding === WESTERN
+    const marked = sniffUnicodeEncoding(bytes)
+    const encoding = override
+      ? await resolveCharsetOption(override)
+      : (marked ?? (await resolveEncoding(this.#headerLabel)))
+    this.#isLatinByHeader = !override && !marked && encoding === WINDOWS_1252
     if (encoding && !this.#isLatinByHeader) await this.#settle(encoding)
-    else this.#declarations = new Declarations()
+    else this.#declarations = new CharsetDeclarations()
     return marked === 'utf-8' ? 3 : 0
   }
 
-  #watch(step: Uint8Array, declarations: Declarations): void {
+  #watch(step: Uint8Array, declarations: CharsetDeclarations): void {
     declarations.write(step)
     const asciiEnd = this.#held.bytes.length > 0 ? 0 : firstBeyondAscii(step)
     if (asciiEnd !== 0) this.#emit(asciiEnd < 0 ? step : step.subarray(0, asciiEnd))
@@ -117,22 +119,22 @@ export class PageDecoder {
 
   #isProvenUtf8(): boolean {
     if (this.#offset % PRESCAN_BYTES !== 0 || this.#held.bytes.length < UTF8_PROOF) return false
-    this.#mayBeUtf8 &&= readsAsUtf8(this.#held.bytes)
+    this.#mayBeUtf8 &&= looksLikeUtf8(this.#held.bytes)
     return this.#mayBeUtf8
   }
 
-  async #settleDespiteHeader({ labels, xmlLabel = '', lang }: Declarations): Promise<void> {
+  async #settleDespiteHeader({ labels, xmlLabel = '', lang }: CharsetDeclarations): Promise<void> {
     const held = this.#held.bytes
-    if (held.length === 0) return this.#settle(WESTERN)
+    if (held.length === 0) return this.#settle(WINDOWS_1252)
     const declared = await firstEncoding([...labels, xmlLabel])
-    const { unlessWestern } = await import('../../../text/encodings/detect.ts')
-    await this.#settle((await unlessWestern(held, declared, lang)) ?? WESTERN)
+    const { detectMislabelledLatin1: unlessWestern } = await import('../../../text/encodings/detect.ts')
+    await this.#settle((await unlessWestern(held, declared, lang)) ?? WINDOWS_1252)
   }
 
   async #settle(encoding: string): Promise<void> {
     this.#encoding = encoding
     this.#declarations = undefined
-    if (encoding !== 'utf-8') this.#decoder = await decoderFor(encoding)
+    if (encoding !== 'utf-8') this.#decoder = await createCharsetDecoder(encoding)
     this.#convert(this.#held.bytes)
   }
 
@@ -144,7 +146,7 @@ export class PageDecoder {
 /** Empties `labels`. A declaration that could be read as ASCII cannot be in UTF-16, whatever it says. */
 async function firstEncoding(labels: string[]): Promise<string | undefined> {
   for (const label of labels.splice(0)) {
-    const encoding = await encodingNamed(label)
+    const encoding = await resolveEncoding(label)
     if (encoding === 'x-user-defined') return 'windows-1252'
     if (encoding) return encoding.startsWith('utf-16') ? 'utf-8' : encoding
   }

@@ -16,7 +16,7 @@ export interface ElementKind {
   readonly holdsEvidence: boolean
   readonly roles: number
   /** Open elements that its start tag ends. */
-  readonly ends: readonly string[]
+  readonly impliedEnds: readonly string[]
 }
 
 const VOID = words('area base br col embed hr img input link meta param source track wbr')
@@ -73,7 +73,7 @@ function kindOf(name: string, id: number): ElementKind {
     isMetadata: METADATA.includes(name),
     holdsEvidence: EVIDENCE.includes(name),
     roles: /^h\d$/.test(name) ? Role.heading : (ROLES[name] ?? 0),
-    ends: ENDS[name] ?? (endsParagraph ? ['p'] : []),
+    impliedEnds: ENDS[name] ?? (endsParagraph ? ['p'] : []),
   }
 }
 

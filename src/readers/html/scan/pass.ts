@@ -1,13 +1,13 @@
 import { Collector } from '../collect/collector.ts'
-import type { Findings } from '../collect/findings.ts'
-import { Page, type Saved } from '../page.ts'
+import type { PageFindings } from '../collect/findings.ts'
+import { Page, type SavedPageInfo } from '../page.ts'
 import { type EncodingHints, PageDecoder } from './decoder.ts'
 import { Scanner } from './scanner.ts'
-import { Source } from './source.ts'
+import { PageSource } from './source.ts'
 
-interface ReaderOptions extends EncodingHints {
+interface PageReaderOptions extends EncodingHints {
   url: URL
-  saved?: Saved
+  saved?: SavedPageInfo
   /** The names of the element to look out for. */
   targetNames?: readonly string[]
   /** Goes on to the end even when the page so far is enough. */
@@ -22,15 +22,15 @@ const EAGER_PAUSES = 8
 /** One streaming pass from a page's bytes to its evidence. */
 export class PageReader {
   readonly #url: URL
-  readonly #saved: Saved | undefined
+  readonly #saved: SavedPageInfo | undefined
   readonly #collector: Collector
   readonly #scanner: Scanner
   readonly #decoder: PageDecoder
-  readonly #source = new Source()
+  readonly #source = new PageSource()
   #latest: Page | undefined
   #enough: Page | undefined
 
-  constructor({ url, saved, targetNames, readsAll, isEnough, ...hints }: ReaderOptions) {
+  constructor({ url, saved, targetNames, readsAll, isEnough, ...hints }: PageReaderOptions) {
     this.#url = url
     this.#saved = saved
     let pauses = 0
@@ -48,7 +48,7 @@ export class PageReader {
   }
 
   // Not a closure in a field: V8 puts those straight into its old space, where each would keep its page alive.
-  #pageOf(found: Findings): Page {
+  #pageOf(found: PageFindings): Page {
     this.#latest = new Page(this.#url, found, this.#saved, this.#latest)
     return this.#latest
   }

@@ -1,5 +1,5 @@
-import { find } from './source.ts'
-import { endsName, spells } from './tag.ts'
+import { indexOfByte } from './source.ts'
+import { endsName, matchesAt } from './tag.ts'
 
 const LESS = 0x3c
 const GREATER = 0x3e
@@ -7,7 +7,7 @@ const SLASH = 0x2f
 const DASH = 0x2d
 
 /** Finds the end of a script, a style or a title. It goes on where it left off when more of the page arrives. */
-export class RawText {
+export class RawTextScanner {
   readonly start: number
   readonly #name: string
   #at: number
@@ -26,7 +26,7 @@ export class RawText {
     let at = this.#at
     for (; at < limit; at++) {
       if (this.#escape === 'none') {
-        const next = find(bytes, LESS, at)
+        const next = indexOfByte(bytes, LESS, at)
         at = next < 0 ? limit : next
         if (at >= limit) break
       }
@@ -44,7 +44,7 @@ export class RawText {
       this.#escape = 'comment'
     } else if (this.#escape === 'comment') {
       if (this.#isNamedAt(bytes, at + 1)) this.#escape = 'nested'
-    } else if (this.#escape === 'none' && this.#name === 'script' && spells(bytes, at + 1, '!--')) {
+    } else if (this.#escape === 'none' && this.#name === 'script' && matchesAt(bytes, at + 1, '!--')) {
       this.#escape = 'comment'
     }
     return false
@@ -52,6 +52,6 @@ export class RawText {
 
   #isNamedAt(bytes: Uint8Array, start: number): boolean {
     const end = start + this.#name.length
-    return end < bytes.length && spells(bytes, start, this.#name) && endsName(bytes[end] as number)
+    return end < bytes.length && matchesAt(bytes, start, this.#name) && endsName(bytes[end] as number)
   }
 }

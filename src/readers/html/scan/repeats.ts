@@ -1,24 +1,24 @@
-import type { Source } from './source.ts'
+import type { PageSource } from './source.ts'
 
 const SLOTS = 256
 /** Odd, with its bits well spread. */
 const MIXER = 0x9e3779b1
 
-type Reading = (bytes: Uint8Array, start: number, end: number) => number
+type ValueParser = (bytes: Uint8Array, start: number, end: number) => number
 
 /** A page repeats its class names hundreds of times. This knows a value again four bytes at a step, and reads it once. */
-export class Repeats {
-  readonly #source: Source
-  readonly #read: Reading
+export class ValueCache {
+  readonly #source: PageSource
+  readonly #read: ValueParser
   readonly #hashes: number[] = new Array(SLOTS).fill(0)
   readonly #answers: number[] = new Array(SLOTS).fill(0)
 
-  constructor(source: Source, read: Reading) {
+  constructor(source: PageSource, read: ValueParser) {
     this.#source = source
     this.#read = read
   }
 
-  of(start: number, end: number): number {
+  get(start: number, end: number): number {
     const { bytes, view } = this.#source
     if (end - start < 4) return this.#read(bytes, start, end)
     let hash = view.getInt32(end - 4, true) ^ Math.imul(end - start, MIXER)

@@ -1,6 +1,6 @@
-import { RawText } from './raw-text.ts'
-import { find, Source } from './source.ts'
-import { spells, Tag } from './tag.ts'
+import { RawTextScanner } from './raw-text.ts'
+import { indexOfByte, PageSource } from './source.ts'
+import { matchesAt, Tag } from './tag.ts'
 
 export interface ScanHandler {
   /** For an element whose content is raw text, returns its name. The content then goes to `rawText`. */
@@ -26,15 +26,15 @@ const isLetter = (byte: number): boolean => (byte | 0x20) >= 0x61 && (byte | 0x2
  * It works on bytes and leaps over scripts, which a general tokenizer cannot: see docs/benchmarks.md.
  */
 export class Scanner {
-  readonly #source: Source
+  readonly #source: PageSource
   readonly #handler: ScanHandler
   readonly #tag: Tag
   #at = 0
   #retryAt = 0
-  #rawText: RawText | undefined
+  #rawText: RawTextScanner | undefined
   #stopped = false
 
-  constructor(handler: ScanHandler, source = new Source()) {
+  constructor(handler: ScanHandler, source = new PageSource()) {
     this.#handler = handler
     this.#source = source
     this.#tag = new Tag(source)
@@ -93,7 +93,7 @@ export class Scanner {
     if (isLetter(second)) {
       const end = tag.read(bytes, start + 1)
       const rawTextOf = end < 0 ? undefined : this.#handler.startTag(tag)
-      if (rawTextOf) this.#rawText = new RawText(rawTextOf, end)
+      if (rawTextOf) this.#rawText = new RawTextScanner(rawTextOf, end)
       return end
     }
     if (second === SLASH && start + 2 < bytes.length && isLetter(bytes[start + 2] as number)) {
@@ -101,14 +101,20 @@ export class Scanner {
       if (end >= 0) this.#handler.endTag(tag)
       return end
     }
-    const end = spells(bytes, start + 1, '!--') ? commentEnd(bytes, start + 4) : find(bytes, GREATER, start + 2)
+    const end = matchesAt(bytes, start + 1, '!--')
+      ? commentEnd(bytes, start + 4)
+      : indexOfByte(bytes, GREATER, start + 2)
     return end < 0 ? -1 : end + 1
   }
 }
 
 /** The next `<` that begins a tag, a comment or a declaration. Any other is text. */
 function nextMarkup(bytes: Uint8Array, from: number): number {
-  for (let at = find(bytes, LESS, from); at >= 0 && at < bytes.length - 1; at = find(bytes, LESS, at + 1)) {
+  for (
+    let at = indexOfByte(bytes, LESS, from);
+    at >= 0 && at < bytes.length - 1;
+    at = indexOfByte(bytes, LESS, at + 1)
+  ) {
     const next = bytes[at + 1] as number
     if (isLetter(next) || next === SLASH || next === BANG || next === QUESTION) return at
   }
@@ -117,8 +123,8 @@ function nextMarkup(bytes: Uint8Array, from: number): number {
 
 /** The `>` of `-->` or `--!>`. The opening dashes count, so `<!-->` is a whole comment. */
 function commentEnd(bytes: Uint8Array, start: number): number {
-  let at = find(bytes, GREATER, start)
-  while (at >= 0 && !spells(bytes, at - 2, '--') && !(at - 3 >= start && spells(bytes, at - 3, '--!')))
-    at = find(bytes, GREATER, at + 1)
+  let at = indexOfByte(bytes, GREATER, start)
+  while (at >= 0 && !matchesAt(bytes, at - 2, '--') && !(at - 3 >= start && matchesAt(bytes, at - 3, '--!')))
+    at = indexOfByte(bytes, GREATER, at + 1)
   return at
 }

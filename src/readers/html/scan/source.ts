@@ -11,14 +11,14 @@ function view(buffer: ArrayBufferLike, offset: number, length: number): Uint8Arr
 }
 
 /** The position of a byte, or -1. */
-export function find(bytes: Uint8Array, byte: number, from: number): number {
+export function indexOfByte(bytes: Uint8Array, byte: number, from: number): number {
   const near = Math.min(from + NEARBY, bytes.length)
   for (let at = from; at < near; at++) if (bytes[at] === byte) return at
   return near < bytes.length ? bytes.indexOf(byte, near) : -1
 }
 
 /** The page's UTF-8 so far. Readers note positions in it, and only the little that is kept is ever decoded. */
-export class Source {
+export class PageSource {
   bytes: Uint8Array = view(new ArrayBuffer(0), 0, 0)
   view: DataView = new DataView(this.bytes.buffer)
   /** The room that `bytes` may grow into. None while it is a view of the caller's memory. */
@@ -62,11 +62,11 @@ export class Source {
 
 /** A part of the page that is decoded if it is ever wanted. */
 export class Slice {
-  readonly source: Source
+  readonly source: PageSource
   readonly start: number
   readonly end: number
 
-  constructor(source: Source, start: number, end: number) {
+  constructor(source: PageSource, start: number, end: number) {
     this.source = source
     this.start = start
     this.end = end

@@ -1,5 +1,5 @@
 import { addToHash } from './names.ts'
-import { find, Slice, type Source } from './source.ts'
+import { indexOfByte, type PageSource, Slice } from './source.ts'
 
 const MAX_ATTRIBUTES = 256
 /** Longer than any value that a field accepts. A value is decoded in one step, during which nothing else runs. */
@@ -17,7 +17,7 @@ export const endsName = (byte: number): boolean =>
   byte <= GREATER && (byte === GREATER || byte === SLASH || isSpace(byte))
 
 /** Whether the bytes at `start` spell `word`, which is in lower case. */
-export function spells(bytes: Uint8Array, start: number, word: string): boolean {
+export function matchesAt(bytes: Uint8Array, start: number, word: string): boolean {
   if (start + word.length > bytes.length) return false
   for (let index = 0; index < word.length; index++) {
     const byte = bytes[start + index] as number
@@ -27,17 +27,17 @@ export function spells(bytes: Uint8Array, start: number, word: string): boolean 
 }
 
 /** Whether `word`, which is in lower case, stands anywhere between two positions. */
-export function holds(bytes: Uint8Array, start: number, end: number, word: string): boolean {
+export function containsWord(bytes: Uint8Array, start: number, end: number, word: string): boolean {
   const first = word.charCodeAt(0)
   for (let at = start; at <= end - word.length; at++) {
-    if (((bytes[at] as number) | 0x20) === first && spells(bytes, at, word)) return true
+    if (((bytes[at] as number) | 0x20) === first && matchesAt(bytes, at, word)) return true
   }
   return false
 }
 
 /** The tag that the scanner stands on. It only notes where attributes lie, and is reused for the next tag. */
 export class Tag {
-  readonly source: Source
+  readonly source: PageSource
   /** The hash of its name. */
   name = 0
   selfClosing = false
@@ -50,7 +50,7 @@ export class Tag {
   start = 0
   #end = 0
 
-  constructor(source: Source) {
+  constructor(source: PageSource) {
     this.source = source
   }
 
@@ -121,9 +121,9 @@ export class Tag {
   }
 
   /** Whether an attribute's value holds `word`, in any case. */
-  mentions(attribute: number, word: string): boolean {
+  contains(attribute: number, word: string): boolean {
     const index = this.#indexOf(attribute)
-    return index >= 0 && holds(this.source.bytes, this.starts[index] as number, this.ends[index] as number, word)
+    return index >= 0 && containsWord(this.source.bytes, this.starts[index] as number, this.ends[index] as number, word)
   }
 
   #indexOf(attribute: number): number {
@@ -151,7 +151,7 @@ export class Tag {
       const quote = bytes[at] as number
       if (quote === 0x22 || quote === 0x27) {
         start = at + 1
-        end = find(bytes, quote, start)
+        end = indexOfByte(bytes, quote, start)
         if (end < 0) return length
         at = end + 1
       } else {
@@ -171,7 +171,7 @@ export class Tag {
 }
 
 /** Reads once more a tag that the scanner has passed. */
-export function tagAt(source: Source, start: number): Tag {
+export function readTagAt(source: PageSource, start: number): Tag {
   const tag = new Tag(source)
   tag.read(source.bytes, start)
   return tag

@@ -15,7 +15,10 @@ const AROUND_CONTENT = Role.hidden | Role.navigation | Role.footer | Role.overla
 export function isAppShell(page: Page, isBodyRead: boolean): boolean {
   const { scripts, lines, textLength } = page.found
   if (scripts.length === 0) return false
-  const around = lines.reduce((sum, { length, region }) => sum + (region.rolesAround & AROUND_CONTENT ? length : 0), 0)
+  const around = lines.reduce(
+    (sum, { length, region }) => sum + (region.inheritedRoles & AROUND_CONTENT ? length : 0),
+    0,
+  )
   if (textLength - Math.min(around, MOST_AROUND) > LITTLE_TEXT) return false
   const [title] = [...page.meta('og:title'), ...page.meta('twitter:title')]
   const isDescribed = ['og:description', 'twitter:description', 'og:image'].some((name) => page.meta(name).length > 0)

@@ -1,17 +1,17 @@
-import type { Line, Region } from '../collect/outline.ts'
+import type { Region, TextLine } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import { type Page, perPage } from '../page.ts'
 import { mainHeading } from './layout.ts'
 import { isThread } from './thread.ts'
 
-export const ASIDE =
+export const BOILERPLATE_ROLES =
   Role.navigation | Role.sidebar | Role.teaser | Role.comment | Role.overlay | Role.footer | Role.quote
 export const PARAGRAPH_BYTES = 150
 /** How far below a thread's heading its first post may begin. */
 const FIRST_POST_REACH = 600
 
-export const isParagraph = ({ length, linkLength, region }: Line): boolean =>
-  length >= PARAGRAPH_BYTES && linkLength < length / 2 && !(region.rolesAround & Role.comment)
+export const isParagraph = ({ length, linkLength, region }: TextLine): boolean =>
+  length >= PARAGRAPH_BYTES && linkLength < length / 2 && !(region.inheritedRoles & Role.comment)
 
 /** The main heading and every region around it. Whatever their class names say, these are the page itself. */
 const spine = perPage((page): Set<Region> => {
@@ -61,7 +61,7 @@ function isPartOfArticle(region: Region, roles: number, page: Page): boolean {
 }
 
 /** Whether a region lies in a menu, a sidebar, a comment or a teaser: anywhere but the page's own content. */
-export function isAside(region: Region, page: Page, roles: number = ASIDE): boolean {
+export function isInBoilerplate(region: Region, page: Page, roles: number = BOILERPLATE_ROLES): boolean {
   for (let around = region.closest(roles); around; around = around.parent?.closest(roles)) {
     if (spine(page).has(around)) return false
     const marks = around.roles & roles

@@ -1,7 +1,7 @@
 import { anyWord, pattern } from '../../../text/patterns.ts'
 import type { ImageTag } from '../collect/image-tag.ts'
 import { Role } from '../collect/roles.ts'
-import { imageOf, type PageImage, pixels } from '../metadata/images.ts'
+import { imageOf, type PageImage, parsePixels } from '../metadata/images.ts'
 
 const LEAST = { width: 120, height: 80 }
 /** No button or badge is this large, whatever it is called. */
@@ -25,8 +25,8 @@ export function sizeOf(tag: ImageTag, { url, width: ofFile }: PageImage): { widt
   const [, namedWidth, namedHeight] = SIZE_IN_NAME.exec(url.slice(-300)) ?? []
   const asked = WIDTH_IN_QUERY.exec(url.slice(-300))?.[1]
   return {
-    width: pixels(tag.width?.value) || ofFile || pixels(asked ?? namedWidth) || undefined,
-    height: pixels(tag.height?.value ?? (tag.width || ofFile || asked ? undefined : namedHeight)) || undefined,
+    width: parsePixels(tag.width?.value) || ofFile || parsePixels(asked ?? namedWidth) || undefined,
+    height: parsePixels(tag.height?.value ?? (tag.width || ofFile || asked ? undefined : namedHeight)) || undefined,
   }
 }
 

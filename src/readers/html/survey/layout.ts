@@ -1,4 +1,4 @@
-import { cleanText, comparable } from '../../../text/clean.ts'
+import { cleanText, comparisonKey } from '../../../text/clean.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
 import { titleFromUrl } from '../../../text/titles/from-url.ts'
 import type { Region } from '../collect/outline.ts'
@@ -23,13 +23,13 @@ export const declaredTitles = perMetadata((page): string[] => {
       .find((thing) => thing.text('headline'))
       ?.text('headline'),
   ]
-  return [...new Set(written)].flatMap((title) => (title && comparable(cleanText(title.slice(0, 1000)))) || [])
+  return [...new Set(written)].flatMap((title) => (title && comparisonKey(cleanText(title.slice(0, 1000)))) || [])
 })
 
 /** The words in the page's address, in comparable form, where they are enough to be a headline. */
 export const slugOf = perMetadata((page): string | undefined => {
   const words = titleFromUrl(page.url)
-  return words.split(' ').length > 2 ? comparable(words) : undefined
+  return words.split(' ').length > 2 ? comparisonKey(words) : undefined
 })
 
 /** How well a heading is borne out by a title. Titles mostly begin with the headline and end with the site. */
@@ -51,14 +51,14 @@ function leadsHome(heading: Region, next: Region | undefined, page: Page): boole
 
 function scoreAsHeadline(region: Region, next: Region | undefined, page: Page): number {
   const isFirstLevel = region.tag === 'h1'
-  const key = comparable(region.text)
+  const key = comparisonKey(region.text)
   const agrees = key
     ? Math.max(key === slugOf(page) ? 1 : 0, ...declaredTitles(page).map((title) => agreement(key, title)))
     : 0
   if (!key || (!isFirstLevel && agrees < 0.3) || isSiteName(region.text, page, key) || leadsHome(region, next, page))
     return 0
   const level = isFirstLevel ? 1.5 : region.roles & Role.heading ? 0.7 : 0.3
-  return level + agrees * 2 - (region.rolesAround & TUCKED_AWAY ? 0.8 : 0)
+  return level + agrees * 2 - (region.inheritedRoles & TUCKED_AWAY ? 0.8 : 0)
 }
 
 /** The heading that stands over the page's own content. */
@@ -78,7 +78,7 @@ export const mainHeading = perPage((page): Region | undefined => {
   weigh(({ tag }) => tag === 'h1')
   if (bestScore < CONVINCING) {
     weigh(
-      ({ tag, roles, rolesAround }) =>
+      ({ tag, roles, inheritedRoles: rolesAround }) =>
         (roles & (Role.heading | Role.title)) !== 0 && tag !== 'h1' && !(rolesAround & Role.navigation),
     )
   }
@@ -86,4 +86,4 @@ export const mainHeading = perPage((page): Region | undefined => {
 })
 
 /** The main heading in comparable form. Empty where there is none. */
-export const headingKey = perPage((page): string => comparable(mainHeading(page)?.text ?? ''))
+export const headingKey = perPage((page): string => comparisonKey(mainHeading(page)?.text ?? ''))

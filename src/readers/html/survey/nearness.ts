@@ -1,9 +1,9 @@
 import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { pattern } from '../../../text/patterns.ts'
-import type { Line, Region, Stretch } from '../collect/outline.ts'
+import type { Region, TextLine, TextRange } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import { type Page, perPage } from '../page.ts'
-import { isAside, isParagraph, PARAGRAPH_BYTES } from './aside.ts'
+import { isInBoilerplate, isParagraph, PARAGRAPH_BYTES } from './aside.ts'
 import { mainHeading } from './layout.ts'
 import { firstParagraph } from './main-text.ts'
 
@@ -18,7 +18,7 @@ const MAX_TEASERS = 500
 const COMMENTS_HEADING = pattern('i')`^${anyPhrase('commentHeadings')}$`
 
 /** Bytes of text between a stretch and the main heading, with those above it counting for more. */
-export function distanceFromHeading({ offset, length }: Stretch, page: Page): number {
+export function distanceFromHeading({ offset, length }: TextRange, page: Page): number {
   const heading = mainHeading(page)
   if (!heading) return offset
   if (offset >= heading.offset) return Math.max(0, offset - heading.offset - heading.length)
@@ -34,7 +34,8 @@ const teaserHeadings = perPage((page): Region[] => {
   const own = mainHeading(page)
   const headings: Region[] = []
   for (const region of page.found.regions) {
-    if (!(region.roles & (Role.link | Role.heading)) || region.length < 16 || region.rolesAround & Role.author) continue
+    if (!(region.roles & (Role.link | Role.heading)) || region.length < 16 || region.inheritedRoles & Role.author)
+      continue
     const heading = region.closest(Role.heading)
     const link = heading && region.closest(Role.link)
     if (
@@ -45,12 +46,12 @@ const teaserHeadings = perPage((page): Region[] => {
     )
       continue
     // A teaser that is marked as one reaches no further than its mark.
-    if (!heading.contains(own) && !isAside(heading, page) && headings.push(heading) === MAX_TEASERS) break
+    if (!heading.contains(own) && !isInBoilerplate(heading, page) && headings.push(heading) === MAX_TEASERS) break
   }
   return headings
 })
 
-function isInTeaser({ offset, length }: Stretch, region: Region, page: Page): boolean {
+function isInTeaser({ offset, length }: TextRange, region: Region, page: Page): boolean {
   const heading = mainHeading(page)
   const article = region.closest(Role.article)
   const isShortArticle = article && article.length < Math.min(MAX_TEASER_BYTES, page.found.textLength / 4)
@@ -77,15 +78,15 @@ const commentsOffset = perPage((page): number => {
 })
 
 /** Whether a byline or a date is this page's own, and not a comment's, a picture's or a teaser's. */
-export function isOwn(stretch: Stretch, region: Region, page: Page): boolean {
+export function belongsToPage(stretch: TextRange, region: Region, page: Page): boolean {
   const distance = distanceFromHeading(stretch, page)
-  if (distance === Number.POSITIVE_INFINITY || stretch.offset > commentsOffset(page) || isAside(region, page))
+  if (distance === Number.POSITIVE_INFINITY || stretch.offset > commentsOffset(page) || isInBoilerplate(region, page))
     return false
-  return !(distance > 0 && isAside(region, page, Role.caption)) && !isInTeaser(stretch, region, page)
+  return !(distance > 0 && isInBoilerplate(region, page, Role.caption)) && !isInTeaser(stretch, region, page)
 }
 
 /** The byline's place where the heading is missing or far off: the few short lines right above the main text. */
-function linesAboveText(page: Page): Line[] {
+function linesAboveText(page: Page): TextLine[] {
   const first = firstParagraph(page)
   if (!first || distanceFromHeading(first, page) < BYLINE_REACH) return []
   const index = lineIndexOf(first, page)
@@ -96,7 +97,7 @@ function linesAboveText(page: Page): Line[] {
 }
 
 /** The short lines around the main heading, the nearest first, and then those above the main text. */
-export const linesByHeading = perPage((page): Line[] => {
+export const linesNearHeading = perPage((page): TextLine[] => {
   const near = page.found.lines
     .filter(
       (line) =>
@@ -109,18 +110,18 @@ export const linesByHeading = perPage((page): Line[] => {
 })
 
 /** The place of the line in which a stretch begins. */
-export function lineIndexOf({ offset }: Stretch, { found: { lines } }: Page): number {
+export function lineIndexOf({ offset }: TextRange, { found: { lines } }: Page): number {
   let [low, high] = [0, lines.length - 1]
   while (low < high) {
     const middle = (low + high + 1) >> 1
-    if ((lines[middle] as Line).offset <= offset) low = middle
+    if ((lines[middle] as TextLine).offset <= offset) low = middle
     else high = middle - 1
   }
   return low
 }
 
 /** A short line above a stretch, such as "Published" or "Reviewed by". */
-export function labelAbove(stretch: Stretch, page: Page): string {
+export function labelAbove(stretch: TextRange, page: Page): string {
   const above = page.found.lines[lineIndexOf(stretch, page) - 1]
   const text = above && above.length < 30 && !mainHeading(page)?.contains(above.region) ? above.text : ''
   return text && !/\d/.test(text) ? `${text} ` : ''
@@ -133,22 +134,26 @@ export function textBefore(region: Region, page: Page): string {
 }
 
 /** The short lines further down that are no links: where a signature or a "last updated" stands. */
-export const linesBelowHeading = perPage((page): Line[] => {
+export const linesBelowHeading = perPage((page): TextLine[] => {
   const start = mainHeading(page)?.offset ?? 0
   return page.found.lines
     .filter(
       ({ offset, length, region }) =>
-        offset > start && length < 120 && !(region.rolesAround & (Role.navigation | Role.link | Role.comment)),
+        offset > start && length < 120 && !(region.inheritedRoles & (Role.navigation | Role.link | Role.comment)),
     )
     .slice(0, 400)
 })
 
 /** The last paragraph of the page's own text and the few lines after it: where a signature or a biography stands. */
-export const closingLines = perPage((page): Line[] => {
+export const closingLines = perPage((page): TextLine[] => {
   const { lines } = page.found
   const start = mainHeading(page)?.offset
   if (start === undefined) return []
-  const last = lines.findLastIndex((line) => line.offset > start && isParagraph(line) && isOwn(line, line.region, page))
-  if (last < 0 || (lines[last] as Line).offset - start < PARAGRAPH_BYTES * 4) return []
-  return lines.slice(last, last + 3).filter((line) => line.linkLength < line.length && isOwn(line, line.region, page))
+  const last = lines.findLastIndex(
+    (line) => line.offset > start && isParagraph(line) && belongsToPage(line, line.region, page),
+  )
+  if (last < 0 || (lines[last] as TextLine).offset - start < PARAGRAPH_BYTES * 4) return []
+  return lines
+    .slice(last, last + 3)
+    .filter((line) => line.linkLength < line.length && belongsToPage(line, line.region, page))
 })

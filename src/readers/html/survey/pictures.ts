@@ -1,4 +1,4 @@
-import { comparable } from '../../../text/clean.ts'
+import { comparisonKey } from '../../../text/clean.ts'
 import { isSameSite } from '../../../text/links/hosts.ts'
 import { webUrl } from '../../../text/links/tidy.ts'
 import type { ImageTag } from '../collect/image-tag.ts'
@@ -6,13 +6,13 @@ import type { Region } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import type { PageImage } from '../metadata/images.ts'
 import { type Page, perPage } from '../page.ts'
-import { ASIDE, isAside } from './aside.ts'
+import { BOILERPLATE_ROLES, isInBoilerplate } from './aside.ts'
 import { contentImageOf, sizeOf } from './decoration.ts'
 import { declaredTitles, headingKey, mainHeading } from './layout.ts'
 import { isHomePage } from './site.ts'
 import { isThread } from './thread.ts'
 
-interface Picture {
+interface ScoredImage {
   image: PageImage
   score: number
 }
@@ -25,12 +25,12 @@ const WIDTH = { unknown: 350, enough: 600, point: 200 }
 const [LEAD, STRAY] = [1, -2.75]
 const BACKDROP = /\.gif\b|(?:background|(?<![a-z])bg|banner)(?![a-z])[^/]*$/i
 /** A fact box's picture does show the page's subject. */
-const ELSEWHERE = ASIDE & ~Role.quote
+const ELSEWHERE = BOILERPLATE_ROLES & ~Role.quote
 const PICTURE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei|photos?|images?|media)[:/]/i
 
 /** Whether its text is the page's headline, or most of it. */
 function isNamedAsPage({ alt = '' }: PageImage, page: Page): boolean {
-  const key = comparable(alt.slice(0, 300))
+  const key = comparisonKey(alt.slice(0, 300))
   const headline = headingKey(page) || declaredTitles(page)[0]
   if (!headline || key.length < 8 || headline.length < 8) return false
   return key.includes(headline) || (headline.includes(key) && key.length * 3 > headline.length)
@@ -53,7 +53,7 @@ function linkOf({ region }: ImageTag, page: Page): 'page' | 'site' | undefined {
 function isInMasthead({ region, offset }: ImageTag, heading: Region | undefined): boolean {
   const header = region.closest(Role.header)
   if (!header || header.contains(heading) || offset > (heading?.offset ?? 0)) return false
-  return header.length > MENU_BYTES || !(header.rolesAround & (Role.article | Role.main | Role.content))
+  return header.length > MENU_BYTES || !(header.inheritedRoles & (Role.article | Role.main | Role.content))
 }
 
 function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, page: Page): number {
@@ -65,10 +65,10 @@ function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, p
   const signs: [boolean | number | undefined, number][] = [
     [isNamedAsPage(image, page), 2],
     [heading?.closest(Role.article | Role.main)?.contains(region), 1],
-    [(tag.roles | region.rolesAround) & Role.hero, 1],
-    [tag.isUrgent, 0.5],
+    [(tag.roles | region.inheritedRoles) & Role.hero, 1],
+    [tag.isHighPriority, 0.5],
     [width && width < height, -0.5],
-    [isAside(region, page, ELSEWHERE), -0.7],
+    [isInBoilerplate(region, page, ELSEWHERE), -0.7],
     [BACKDROP.test(image.url.slice(-120)) || (height && width > height * 3.5), -1],
     [(region.closest(Role.hidden)?.tag ?? 'noscript') !== 'noscript', -1.5],
     [link === 'site', -1.5],
@@ -80,26 +80,26 @@ function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, p
 }
 
 /** The pictures of the page's own content, the likeliest to show its subject first. */
-const contentPictures = perPage((page): Picture[] => {
+const contentPictures = perPage((page): ScoredImage[] => {
   const heading = mainHeading(page)
   // In a thread, the comments are the page.
   const elsewhere = isThread(page) ? ELSEWHERE & ~Role.comment : ELSEWHERE
-  const pictures: Picture[] = []
+  const pictures: ScoredImage[] = []
   for (const tag of page.found.images) {
     if (pictures.length === MAX_WEIGHED) break
     const isBeside = heading && Math.abs(tag.offset - heading.offset) < NEAR
-    const image = !isBeside && isAside(tag.region, page, elsewhere) ? undefined : contentImageOf(tag)
+    const image = !isBeside && isInBoilerplate(tag.region, page, elsewhere) ? undefined : contentImageOf(tag)
     if (image) pictures.push({ image, score: scoreOf(tag, image, heading, page) - 0.45 * Math.min(pictures.length, 5) })
   }
   return pictures.sort((a, b) => b.score - a.score)
 })
 
 /** Those that stand by the headline, and are large enough to be the page's own. */
-export const leadPictures = (page: Page): PageImage[] =>
+export const leadImages = (page: Page): PageImage[] =>
   mainHeading(page) ? contentPictures(page).flatMap(({ image, score }) => (score >= LEAD ? image : [])) : []
 
 /** Any that is likelier to be the page's own than an advertisement or a part of the layout. */
-export const otherPictures = (page: Page): PageImage[] =>
+export const fallbackImages = (page: Page): PageImage[] =>
   contentPictures(page).flatMap(({ image, score }) =>
     score > (BACKDROP.test(image.url.slice(-120)) ? 0 : STRAY) ? image : [],
   )

@@ -49,7 +49,8 @@ function leadsHome(link: Region | undefined, page: Page): boolean {
 
 export function logoNames(page: Page): string[] {
   const logos = page.found.images.slice(0, MASTHEAD.images).filter(({ region, roles, alt, src }) => {
-    const isMarked = (roles | region.rolesAround) & Role.logo || /logo/i.test(`${alt?.ascii} ${src?.ascii.slice(-80)}`)
+    const isMarked =
+      (roles | region.inheritedRoles) & Role.logo || /logo/i.test(`${alt?.ascii} ${src?.ascii.slice(-80)}`)
     const link = region.closest(Role.link)
     return link ? leadsHome(link, page) : isMarked
   })

@@ -1,4 +1,4 @@
-import { cleanText, comparable } from '../../../text/clean.ts'
+import { cleanText, comparisonKey } from '../../../text/clean.ts'
 import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { isSameSite } from '../../../text/links/hosts.ts'
 import { webUrl } from '../../../text/links/tidy.ts'
@@ -36,8 +36,8 @@ const spellings = perMetadata((page): { declared: Set<string>; host: string[]; b
   const labels = hostname.split('.').slice(0, -1)
   const telling = labels.filter((label) => !GENERIC_LABEL.test(label))
   const host = [hostname, hostname.split('.').slice(-2).join('.'), ...(telling.length > 0 ? telling : labels.slice(-1))]
-  const keys = host.map(comparable).filter(Boolean)
-  const hasHost = (part: string): boolean => keys.some((key) => comparable(part).includes(key))
+  const keys = host.map(comparisonKey).filter(Boolean)
+  const hasHost = (part: string): boolean => keys.some((key) => comparisonKey(part).includes(key))
   const names = [...new Set(written)].slice(0, 20).flatMap((each) => {
     const text = cleanText(each.slice(0, 300))
     const [first = text, ...others] = text.split(/ [-–—|·•:] |: /)
@@ -46,41 +46,41 @@ const spellings = perMetadata((page): { declared: Set<string>; host: string[]; b
     // A name is often declared with its slogan, and now and then after the page's own headline.
     return [text, last.length < first.length && hasHost(last) && !hasHost(first) ? last : first]
   })
-  return { declared: new Set(names.map(comparable).filter(Boolean)), host: keys, bareHost: keys.map(withoutArticle) }
+  return { declared: new Set(names.map(comparisonKey).filter(Boolean)), host: keys, bareHost: keys.map(withoutArticle) }
 })
 
 const withoutArticle = (key: string): string => key.replace(LEADING_ARTICLE, '')
 
 /** Whether a name is the host, as people write it. */
-export function spellsHost(text: string, page: Page, key = comparable(text)): boolean {
+export function matchesHost(text: string, page: Page, key = comparisonKey(text)): boolean {
   // Hosts spell out what they cannot hold.
   const asInHost = /[äöüß&]/i.test(text)
-    ? comparable(text.toLowerCase().replace(/[äöü]/g, '$&e').replaceAll('ß', 'ss').replaceAll('&', 'and'))
+    ? comparisonKey(text.toLowerCase().replace(/[äöü]/g, '$&e').replaceAll('ß', 'ss').replaceAll('&', 'and'))
     : key
   const { host, bareHost } = spellings(page)
   return host.includes(asInHost) || bareHost.includes(withoutArticle(key))
 }
 
-export function isSiteName(text: string, page: Page, key = comparable(text)): boolean {
+export function isSiteName(text: string, page: Page, key = comparisonKey(text)): boolean {
   const { declared } = spellings(page)
-  return declared.has(key) || declared.has(withoutArticle(key)) || spellsHost(text, page, key)
+  return declared.has(key) || declared.has(withoutArticle(key)) || matchesHost(text, page, key)
 }
 
 /** Looser than `isSiteName`: "Acme Blog" and "Acme" both pass for acmetools.com. */
 export function resemblesSiteName(text: string, page: Page): boolean {
-  const whole = comparable(text)
+  const whole = comparisonKey(text)
   if (isSiteName(text, page, whole)) return true
   const { declared, host } = spellings(page)
   const key = withoutArticle(whole)
   const words = text.split(/[^\p{L}\p{N}]+/u).filter(Boolean)
-  const initials = comparable(
+  const initials = comparisonKey(
     words
       .filter((word) => /^\p{Lu}/u.test(word))
       .map((word) => word[0])
       .join(''),
   )
   // "The New York Times" as nytimes.
-  const shortened = comparable(
+  const shortened = comparisonKey(
     words
       .filter((word) => !ARTICLE.test(word))
       .map((word, index, all) => (index < all.length - 1 ? word[0] : word))
@@ -100,7 +100,7 @@ export const isHomePage = ({ pathname, search }: URL): boolean =>
   !/[?&](?:p|id|page_id)=/.test(search)
 
 /** On an inner page, Open Graph tags that give the home page as their address are the layout's. */
-export function hasCardOfHome(page: Page): boolean {
+export function hasHomePageCard(page: Page): boolean {
   const named = webUrl(page.meta('og:url')[0], page.base)
   return (
     named !== undefined && !named.search && isHomePage(named) && isSameSite(named, page.base) && !isHomePage(page.url)

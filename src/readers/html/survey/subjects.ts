@@ -1,18 +1,18 @@
-import { cleanText, comparable } from '../../../text/clean.ts'
+import { cleanText, comparisonKey } from '../../../text/clean.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
 import { anyWord, pattern } from '../../../text/patterns.ts'
 import { jsonLdThings, microdataThings, type Thing } from '../metadata/schema.ts'
 import { type Page, perMetadata, perPage } from '../page.ts'
-import { isAside } from './aside.ts'
+import { isInBoilerplate } from './aside.ts'
 import { declaredTitles } from './layout.ts'
 
-export const ARTICLE = /Article$|Posting$|^(?:Report|Recipe|HowTo|Question|BlogPost|Thesis|Guide)$/i
+export const ARTICLE_TYPE = /Article$|Posting$|^(?:Report|Recipe|HowTo|Question|BlogPost|Thesis|Guide)$/i
 const WORK_TYPE = anyWord(String.raw`Product\w* Book Movie Course CreativeWork Dataset Music\w+ TV\w+ Podcast\w+
   Episode \w*Application Software\w+ VideoGame \w*Event`)
 const WORK = pattern('i')`^${WORK_TYPE}$`
 const WEB_PAGE = /Page$/i
 const ATTACHMENT = /^(?:VideoObject|AudioObject|Review|Blog)$/i
-const IN_ORDER = [ARTICLE, WORK, WEB_PAGE, ATTACHMENT]
+const IN_ORDER = [ARTICLE_TYPE, WORK, WEB_PAGE, ATTACHMENT]
 const MAX_SUBJECTS = 12
 
 const pathOf = (url: URL | undefined): string | undefined => url?.pathname.replace(/\/(?:amp\/?)?$/, '').toLowerCase()
@@ -56,7 +56,7 @@ export const jsonLdSubjects = perMetadata((page): Thing[] => subjectsAmong(jsonL
 
 export const microdataSubjects = perPage((page): Thing[] =>
   subjectsAmong(
-    microdataThings(page).filter(({ region }) => !region || !isAside(region, page)),
+    microdataThings(page).filter(({ region }) => !region || !isInBoilerplate(region, page)),
     page,
   ),
 )
@@ -65,7 +65,7 @@ export const isArticle = perPage(
   (page): boolean =>
     page.meta('og:type')[0] === 'article' ||
     page.meta('article:published_time').length > 0 ||
-    [...jsonLdSubjects(page), ...microdataSubjects(page)].some((thing) => thing.is(ARTICLE)),
+    [...jsonLdSubjects(page), ...microdataSubjects(page)].some((thing) => thing.is(ARTICLE_TYPE)),
 )
 
 const profilePageOf = (page: Page): Thing | undefined => jsonLdThings(page).find((thing) => thing.is(/^ProfilePage$/))
@@ -81,8 +81,8 @@ export const ownerOfProfile = (page: Page): Thing | undefined =>
   isProfile(page) ? profilePageOf(page)?.things('mainEntity')[0] : undefined
 
 /** Whether a thing goes by the page's own title. */
-export function isNamedAsPage(thing: Thing, page: Page): boolean {
-  const name = comparable(cleanText(thing.text('name')?.slice(0, 1000) ?? ''))
+export function matchesPageTitle(thing: Thing, page: Page): boolean {
+  const name = comparisonKey(cleanText(thing.text('name')?.slice(0, 1000) ?? ''))
   const titles = declaredTitles(page)
   return titles.length === 0 || titles.some((title) => title.includes(name) || name.includes(title))
 }

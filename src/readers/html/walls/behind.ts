@@ -2,11 +2,12 @@ import { decodePercents } from '../../../text/clean.ts'
 import { isSameSite } from '../../../text/links/hosts.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
 import { titleFromUrl } from '../../../text/titles/from-url.ts'
-import type { Served } from './marks.ts'
-import { isAt } from './marks.ts'
+import type { WallResponse } from './marks.ts'
+import { urlMatches } from './marks.ts'
 import * as signs from './signs.ts'
 
-export const hopsOf = ({ redirects }: Served): URL[] => redirects.flatMap(({ url }) => parseUrl(url) ?? [])
+export const redirectUrlsOf = ({ redirects }: WallResponse): URL[] =>
+  redirects.flatMap(({ url }) => parseUrl(url) ?? [])
 
 const depthOf = ({ pathname }: URL): number => pathname.split('/').filter(Boolean).length
 const plainPath = ({ pathname }: URL): string => pathname.toLowerCase().replace(/\/$/, '')
@@ -23,12 +24,12 @@ function turnedAside(from: URL, to: URL): boolean {
   if (plainPath(from) === plainPath(to)) return false
   if (leadsBackTo(to, from)) return true
   const words = titleFromUrl(to).split(' ').length
-  if (words <= 3 && isAt(to, signs.WALL_ADDRESS)) return true
+  if (words <= 3 && urlMatches(to, signs.WALL_URL)) return true
   return isSameSite(from, to) && words === 1 && depthOf(to) <= Math.min(1, depthOf(from))
 }
 
 /** The address of the page behind a wall that may have an address of its own. `hops` are those that redirected. */
-export function addressBehind(served: URL, hops: readonly URL[]): URL {
+export function findUrlBehindWall(served: URL, hops: readonly URL[]): URL {
   const chain = [...hops, served]
   // A check may take several steps, and a short link before it is no part of that.
   const back = hops.findIndex((hop, index) => leadsBackTo(served, hop) && turnedAside(hop, chain[index + 1] ?? served))

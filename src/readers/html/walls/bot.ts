@@ -1,55 +1,74 @@
-import { noticeIn } from '../../../text/notices.ts'
-import type { Line } from '../collect/outline.ts'
+import { detectNotice } from '../../../text/notices.ts'
+import type { TextLine } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import type { Page } from '../page.ts'
-import type { Served } from './marks.ts'
-import { hasOwnCard, isAboutIt, isAnonymous, isHeaded, isOwnWork, isTitled, LITTLE_TEXT, textOf } from './marks.ts'
+import type { WallResponse } from './marks.ts'
+import {
+  hasOnlyGenericMetadata,
+  hasOwnCard,
+  isAboutWall,
+  isPublishedWork,
+  MAX_CHALLENGE_TEXT,
+  titleMatches,
+  titleOrHeadingMatches,
+  visibleTextOf,
+} from './marks.ts'
 import * as signs from './signs.ts'
 
 const MAX_SCRIPT_BYTES = 64 * 1024
 /** Of a page that has nothing but a notice: room for a few links beside it. */
 const BESIDE_NOTICE = 300
 
-export function isChallenge(page: Page | undefined, { status, headers }: Served): boolean {
+export function isChallenge(page: Page | undefined, { status, headers }: WallResponse): boolean {
   const isAnnounced = [
     headers.get('cf-mitigated'),
     headers.get('x-amzn-waf-action'),
     headers.get('x-vercel-mitigated'),
   ].some((action) => action === 'challenge' || action === 'captcha')
   if (status === 999 || isAnnounced) return true
-  if (!page || page.found.textLength > LITTLE_TEXT) return false
+  if (!page || page.found.textLength > MAX_CHALLENGE_TEXT) return false
   const runs = (code: RegExp): boolean =>
     page.found.scripts.some((script) => script.length < MAX_SCRIPT_BYTES && code.test(script.ascii))
-  const says = (): boolean => signs.BOT_TEXT.test(textOf(page))
-  if (isTitled(page, signs.BOT_TITLE)) {
+  const says = (): boolean => signs.BOT_TEXT.test(visibleTextOf(page))
+  if (titleMatches(page, signs.BOT_TITLE)) {
     // A bare "Access denied" is the site's own refusal, and a song may be called "Just a Moment".
-    const needsProof = signs.DOUBTS_BOT_TITLE.test(page.found.titles[0] ?? '') || hasOwnCard(page) || isOwnWork(page)
+    const needsProof =
+      signs.AMBIGUOUS_BOT_TITLE.test(page.found.titles[0] ?? '') || hasOwnCard(page) || isPublishedWork(page)
     return (
-      !needsProof || runs(signs.CHALLENGE_CODE) || says() || signs.PROVES_BOT_TITLE.test(page.found.titles[0] ?? '')
+      !needsProof || runs(signs.CHALLENGE_CODE) || says() || signs.CERTAIN_BOT_TITLE.test(page.found.titles[0] ?? '')
     )
   }
-  if (hasOwnCard(page) || isOwnWork(page)) return false
+  if (hasOwnCard(page) || isPublishedWork(page)) return false
   if (runs(signs.CHALLENGE_CODE)) return true
   // Cloudflare's pages for an origin that is down carry a Ray ID too.
-  if (page.found.textLength < LITTLE_TEXT / 2 && status !== 503 && page.meta('description').length === 0 && says())
+  if (
+    page.found.textLength < MAX_CHALLENGE_TEXT / 2 &&
+    status !== 503 &&
+    page.meta('description').length === 0 &&
+    says()
+  )
     return true
-  if (page.found.textLength < 300 && page.found.regions.some(({ roles }) => roles & Role.captcha) && isAnonymous(page))
+  if (
+    page.found.textLength < 300 &&
+    page.found.regions.some(({ roles }) => roles & Role.captcha) &&
+    hasOnlyGenericMetadata(page)
+  )
     return true
   return page.found.textLength < 300 && status >= 400 && runs(signs.CAPTCHA_WIDGET)
 }
 
 /** It asks for another browser, or for JavaScript, and says nothing else. */
 export function isBrowserCheck(page: Page): boolean {
-  if (isHeaded(page, signs.BROWSER_TITLE)) return !isAboutIt(page)
-  if (page.found.textLength >= LITTLE_TEXT || !isAnonymous(page)) return false
+  if (titleOrHeadingMatches(page, signs.BROWSER_TITLE)) return !isAboutWall(page)
+  if (page.found.textLength >= MAX_CHALLENGE_TEXT || !hasOnlyGenericMetadata(page)) return false
   // An app's shell has such a notice in <noscript>, and is the page itself if it has a title.
   const isTitledAtAll = page.found.titles.some((title) => title.trim())
-  const lines = page.found.lines.filter(({ region }) => !(isTitledAtAll && region.rolesAround & Role.hidden))
+  const lines = page.found.lines.filter(({ region }) => !(isTitledAtAll && region.inheritedRoles & Role.hidden))
   const notices = lines.filter(
-    ({ text }) => signs.BROWSER_TITLE.test(text) || (noticeIn(text) ?? 'cookies') !== 'cookies',
+    ({ text }) => signs.BROWSER_TITLE.test(text) || (detectNotice(text) ?? 'cookies') !== 'cookies',
   )
   const others = lines.filter((line) => !notices.includes(line) && line.linkLength < line.length)
-  const isProse = ({ length }: Line): boolean => length > 80
+  const isProse = ({ length }: TextLine): boolean => length > 80
   return (
     notices.length > 0 && !others.some(isProse) && others.reduce((sum, { length }) => sum + length, 0) < BESIDE_NOTICE
   )

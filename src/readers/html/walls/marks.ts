@@ -1,50 +1,50 @@
 import type { Resource } from '../../../model/resource.ts'
-import { cleanText, comparable } from '../../../text/clean.ts'
+import { cleanText, comparisonKey } from '../../../text/clean.ts'
 import { titleFromUrl } from '../../../text/titles/from-url.ts'
 import { isGenericTitle } from '../../../text/titles/generic.ts'
-import { partsOf } from '../../../text/titles/parts.ts'
+import { splitTitle } from '../../../text/titles/parts.ts'
 import { Role } from '../collect/roles.ts'
 import { type Page, perMetadata } from '../page.ts'
-import { isAside } from '../survey/aside.ts'
+import { isInBoilerplate } from '../survey/aside.ts'
 import { declaredTitles, mainHeading } from '../survey/layout.ts'
 import { isHomePage, resemblesSiteName } from '../survey/site.ts'
-import { ARTICLE, jsonLdSubjects } from '../survey/subjects.ts'
+import { ARTICLE_TYPE, jsonLdSubjects } from '../survey/subjects.ts'
 import * as signs from './signs.ts'
 
-export type Served = Pick<Resource, 'url' | 'status' | 'headers' | 'redirects'>
+export type WallResponse = Pick<Resource, 'url' | 'status' | 'headers' | 'redirects'>
 
 /** Bytes of visible text. A challenge says little; a login or a consent form somewhat more. */
-export const LITTLE_TEXT = 2000
-export const FORM_TEXT = 8000
+export const MAX_CHALLENGE_TEXT = 2000
+export const MAX_FORM_TEXT = 8000
 
-export const isAt = ({ hostname, pathname }: URL, address: RegExp): boolean => address.test(hostname + pathname)
+export const urlMatches = ({ hostname, pathname }: URL, address: RegExp): boolean => address.test(hostname + pathname)
 
-export const textOf = (page: Page): string => page.found.lines.map(({ text }) => text).join(' ')
+export const visibleTextOf = (page: Page): string => page.found.lines.map(({ text }) => text).join(' ')
 
 /** Whether a title says only this, apart from the site's name. "404 Not Found: how to fix it" says more. */
-export function saysOnly(title: string | undefined, sign: RegExp, page: Page): boolean {
+export function matchesApartFromSiteName(title: string | undefined, sign: RegExp, page: Page): boolean {
   const text = cleanText(title?.slice(0, 300) ?? '')
   if (sign.test(text)) return true
-  const parts = partsOf(text).map((part) => part.text)
+  const parts = splitTitle(text).map((part) => part.text)
   const others = parts.filter((part) => !sign.test(part))
   const isLabel = (part: string): boolean => signs.LABEL_IN_TITLE.test(part) || resemblesSiteName(part, page)
   // Lower-case words after a colon go on with a headline, and name no site.
   const mayBeSite = others.length === 1 && !/: \p{Ll}+ /u.test(text)
   return (
     others.length < parts.length &&
-    (others.every(isLabel) || (mayBeSite && page.found.textLength < LITTLE_TEXT && !isOwnWork(page)))
+    (others.every(isLabel) || (mayBeSite && page.found.textLength < MAX_CHALLENGE_TEXT && !isPublishedWork(page)))
   )
 }
 
-export const isTitled = (page: Page, sign: RegExp): boolean =>
-  saysOnly(page.found.titles[0] ?? page.meta('og:title')[0], sign, page)
+export const titleMatches = (page: Page, sign: RegExp): boolean =>
+  matchesApartFromSiteName(page.found.titles[0] ?? page.meta('og:title')[0], sign, page)
 
 /** It presents itself as a dated or described piece of work, as no wall does. */
-export const isOwnWork = perMetadata(
+export const isPublishedWork = perMetadata(
   (page): boolean =>
     page.meta('article:published_time').length > 0 ||
     /^(?:music|video|book|product)/.test(page.meta('og:type')[0] ?? '') ||
-    jsonLdSubjects(page).some((thing) => thing.is(ARTICLE)),
+    jsonLdSubjects(page).some((thing) => thing.is(ARTICLE_TYPE)),
 )
 
 export const hasOwnCard = perMetadata((page): boolean => {
@@ -53,8 +53,8 @@ export const hasOwnCard = perMetadata((page): boolean => {
 })
 
 /** Neither its title nor its tags say what this page in particular is about. */
-export const isAnonymous = perMetadata((page): boolean => {
-  if (isOwnWork(page) || hasOwnCard(page)) return false
+export const hasOnlyGenericMetadata = perMetadata((page): boolean => {
+  if (isPublishedWork(page) || hasOwnCard(page)) return false
   const title = cleanText(page.found.titles[0]?.slice(0, 300) ?? '')
   if (isGenericTitle(title)) return true
   // A home page goes by the site's name.
@@ -63,20 +63,22 @@ export const isAnonymous = perMetadata((page): boolean => {
 })
 
 /** The title says so, or with no title to speak of, the main heading. A work that goes by such a name is no wall. */
-export function isHeaded(page: Page, sign: RegExp): boolean {
-  if (page.found.textLength >= FORM_TEXT || isOwnWork(page)) return false
-  if (isTitled(page, sign)) return !hasOwnCard(page) || saysOnly(page.meta('og:title')[0], sign, page)
-  const heading = page.found.textLength < LITTLE_TEXT && isAnonymous(page) ? mainHeading(page) : undefined
-  return heading !== undefined && !(heading.rolesAround & Role.hidden) && sign.test(heading.text)
+export function titleOrHeadingMatches(page: Page, sign: RegExp): boolean {
+  if (page.found.textLength >= MAX_FORM_TEXT || isPublishedWork(page)) return false
+  if (titleMatches(page, sign))
+    return !hasOwnCard(page) || matchesApartFromSiteName(page.meta('og:title')[0], sign, page)
+  const heading =
+    page.found.textLength < MAX_CHALLENGE_TEXT && hasOnlyGenericMetadata(page) ? mainHeading(page) : undefined
+  return heading !== undefined && !(heading.inheritedRoles & Role.hidden) && sign.test(heading.text)
 }
 
 /** A page about a wall has the wall's words in its address, or prose to explain them. */
-export function isAboutIt(page: Page): boolean {
+export function isAboutWall(page: Page): boolean {
   const prose = page.found.lines.filter(
-    ({ length, linkLength, region }) => length - linkLength > 120 && !isAside(region, page),
+    ({ length, linkLength, region }) => length - linkLength > 120 && !isInBoilerplate(region, page),
   )
   const length = prose.reduce((sum, line) => sum + line.length, 0)
-  const slug = comparable(titleFromUrl(page.url))
+  const slug = comparisonKey(titleFromUrl(page.url))
   const isNamedSo =
     slug.length > 4 && declaredTitles(page).some((title) => title.includes(slug) || slug.includes(title))
   return length > 1000 || (isNamedSo && length > 0)

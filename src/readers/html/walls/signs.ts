@@ -5,8 +5,8 @@ const VENDORS_TITLE = /ddos-guard|vercel security check(?:point)?|radware .*(?:c
 
 /** Whole titles that only a challenge has. */
 export const BOT_TITLE = pattern('i')`^(?:${anyPhrase('botTitles')}|${VENDORS_TITLE})[\s.…!?]*$`
-export const DOUBTS_BOT_TITLE = pattern('i')`${anyPhrase('botTitleDoubts')}`
-export const PROVES_BOT_TITLE = pattern('i')`${anyPhrase('botTitleProofs')}`
+export const AMBIGUOUS_BOT_TITLE = pattern('i')`${anyPhrase('ambiguousBotTitleWords')}`
+export const CERTAIN_BOT_TITLE = pattern('i')`${anyPhrase('certainBotTitleWords')}`
 
 /** A part of a wall's title that names no site. */
 export const LABEL_IN_TITLE = pattern('i')`^(?:cloudflare|akamai|404|${anyPhrase('errorWords')})$`
@@ -38,14 +38,14 @@ export const BOT_TEXT = pattern('i')`${anyPhrase('botTexts')}|${VENDORS_TEXT}`
 
 const CONSENT_HOST = anyWord('consent guce myprivacy cookiewall')
 
-export const CONSENT_ADDRESS = pattern('i')`^${CONSENT_HOST}\.|/${anyPhrase('consentPaths')}(?:[/?.]|$)`
+export const CONSENT_URL = pattern('i')`^${CONSENT_HOST}\.|/${anyPhrase('consentPaths')}(?:[/?.]|$)`
 
 export const CONSENT_TITLE = pattern('i')`^${anyPhrase('consentTitles')}[\s.…!]*$`
 
 const LOGIN_HOST = anyWord('login signin sso auth accounts? idp')
 const LOGIN_PATH = anyOf(anyPhrase('loginPaths'), anyWord('sso saml2? oauth2?'))
 
-export const LOGIN_ADDRESS = pattern('i')`^${LOGIN_HOST}\.|/${LOGIN_PATH}(?:[/?.;]|$)`
+export const LOGIN_URL = pattern('i')`^${LOGIN_HOST}\.|/${LOGIN_PATH}(?:[/?.;]|$)`
 
 /** Where a form to sign in is the page itself. */
 export const ACCOUNT_PATH = pattern('i')`${anyPhrase('accountPaths')}|^/$`
@@ -66,11 +66,11 @@ export const BROWSER_TITLE = pattern('i')`^(?:${anyPhrase('apologies')}\W+)?${an
 
 export const AGE_TITLE = pattern('i')`^${anyPhrase('ageTitles')}[\s.…!?]*$`
 export const AGE_TEXT = pattern('i')`${anyPhrase('ageTexts')}`
-export const AGE_ADDRESS = pattern('i')`/${anyPhrase('agePaths')}(?:[/?.]|$)`
+export const AGE_URL = pattern('i')`/${anyPhrase('agePaths')}(?:[/?.]|$)`
 
 const WALL_WORD = anyWord(String.raw`sorry \w*captcha\w* challenges? blocked block denied robots? bot verify validate
   verification visitor browser unsupported\w* outdated no-?js no-?script enablejs within\.website errors? 404 50\d
   not-?found maintenance suspendedpage`)
 
 /** Where a site keeps a page that it serves in place of others. */
-export const WALL_ADDRESS = pattern('i')`(?<![a-z\d])${WALL_WORD}(?![a-z\d])`
+export const WALL_URL = pattern('i')`(?<![a-z\d])${WALL_WORD}(?![a-z\d])`

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { jsonLd, meta, PROSE } from '../../../../test/support/pages.ts'
-import { standIn } from '../../../../test/support/server.ts'
+import { mockFetch } from '../../../../test/support/server.ts'
 import { preview } from '../../../index.ts'
 
 const LINK = 'https://lantern.example/notes/spring-tides'
@@ -10,7 +10,7 @@ const reply =
     new Response(html, { status, headers: { 'content-type': 'text/html', ...headers } })
 const moved = (location) => () => new Response(null, { status: 302, headers: { location } })
 const previewWith = (replies, link = LINK) =>
-  preview(link, { fetch: standIn(replies).fetch, sideRequests: false, include: ['sources'] })
+  preview(link, { fetch: mockFetch(replies).fetch, sideRequests: false, include: ['sources'] })
 
 /** Nothing but what the link itself tells. */
 function expectWall(result, wall) {

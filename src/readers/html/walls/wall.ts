@@ -1,47 +1,47 @@
 import type { Wall } from '../../../model/preview.ts'
 import type { Page } from '../page.ts'
-import { addressBehind, hopsOf } from './behind.ts'
+import { findUrlBehindWall, redirectUrlsOf } from './behind.ts'
 import { isBrowserCheck, isChallenge } from './bot.ts'
 import { isErrorPage, isMissing } from './errors.ts'
 import { isAgeGate, isConsentForm, isLoginForm } from './forms.ts'
-import type { Served } from './marks.ts'
-import { isAt } from './marks.ts'
+import type { WallResponse } from './marks.ts'
+import { urlMatches } from './marks.ts'
 import * as signs from './signs.ts'
 
-export interface Walled {
+export interface DetectedWall {
   wall: Wall
   /** The address of the page that it stands in for. */
-  behind: URL
+  pageUrl: URL
   /** `script` is a wall that a browser would not meet. `failure` says nothing of whether the page exists. */
   cause?: 'script' | 'failure'
 }
 
-const GATES = [signs.LOGIN_ADDRESS, signs.CONSENT_ADDRESS, signs.AGE_ADDRESS]
+const GATES = [signs.LOGIN_URL, signs.CONSENT_URL, signs.AGE_URL]
 
-const isGate = (url: URL): boolean => GATES.some((address) => isAt(url, address))
+const isGate = (url: URL): boolean => GATES.some((address) => urlMatches(url, address))
 
 /** Whether what was served stands in for the page. */
-export function wallOf(page: Page | undefined, served: Served): Walled | undefined {
+export function detectWall(page: Page | undefined, served: WallResponse): DetectedWall | undefined {
   const { url, status } = served
-  const hops = hopsOf(served)
+  const hops = redirectUrlsOf(served)
   const firstGate = hops.findIndex(isGate)
   // The last address before the chain turned aside. A link to a login page itself has none.
   const lastOwn = firstGate < 0 ? hops.at(-1) : hops[firstGate - 1]
-  const anywhere = (wall: Wall, cause?: Walled['cause']): Walled => ({
+  const anywhere = (wall: Wall, cause?: DetectedWall['cause']): DetectedWall => ({
     wall,
-    behind: (isGate(url) && lastOwn) || addressBehind(url, hops),
+    pageUrl: (isGate(url) && lastOwn) || findUrlBehindWall(url, hops),
     cause,
   })
 
   if (isChallenge(page, served)) return anywhere('bot')
   if (!page) return undefined
-  if (status === 401 && lastOwn && isGate(url)) return { wall: 'login', behind: lastOwn }
+  if (status === 401 && lastOwn && isGate(url)) return { wall: 'login', pageUrl: lastOwn }
   if (isBrowserCheck(page)) return anywhere('bot', 'script')
   if (status >= 300) return undefined
   const mayBeGate = lastOwn !== undefined || !isGate(url)
-  if (mayBeGate && isConsentForm(page, lastOwn !== undefined)) return { wall: 'consent', behind: lastOwn ?? url }
+  if (mayBeGate && isConsentForm(page, lastOwn !== undefined)) return { wall: 'consent', pageUrl: lastOwn ?? url }
   if (mayBeGate && isAgeGate(page, lastOwn !== undefined && isGate(url))) return anywhere('consent')
-  if (isLoginForm(page, lastOwn)) return { wall: 'login', behind: lastOwn ?? url }
+  if (isLoginForm(page, lastOwn)) return { wall: 'login', pageUrl: lastOwn ?? url }
   if (isMissing(page)) return anywhere('missing')
   return isErrorPage(page) ? anywhere('missing', 'failure') : undefined
 }

@@ -1,12 +1,16 @@
 import type { HeaderLink } from '../../../net/link-header.ts'
 import { webUrl } from '../../../text/links/tidy.ts'
 import type { Page } from '../../html/page.ts'
-import type { Endpoint } from './endpoint.ts'
+import type { ResolvedEndpoint } from './endpoint.ts'
 
 const OEMBED_TYPE = /^\s*(?:application|text)\/(json|xml)\+oembed\b/i
 
 /** The first JSON endpoint that the page or its `Link` header names, then the first XML one. */
-export function discover(url: URL, page: Page | undefined, headerLinks: readonly HeaderLink[]): Endpoint[] {
+export function discoverEndpoints(
+  url: URL,
+  page: Page | undefined,
+  headerLinks: readonly HeaderLink[],
+): ResolvedEndpoint[] {
   const found = new Map<string, string>()
   const note = ({ type, href }: { type?: string; href: string }, base: URL): void => {
     const format = type && OEMBED_TYPE.exec(type)?.[1]?.toLowerCase()
@@ -17,6 +21,6 @@ export function discover(url: URL, page: Page | undefined, headerLinks: readonly
   for (const link of headerLinks) note(link, url)
   return (['json', 'xml'] as const).flatMap((format) => {
     const address = found.get(format)
-    return address ? { url: address, format, origin: 'discovered' as const } : []
+    return address ? { url: address, format, source: 'discovered' as const } : []
   })
 }

@@ -1,17 +1,20 @@
-import type { Bounds } from '../frame.ts'
+import type { SizeLimits } from '../frame.ts'
 
 /** One request that may give a link's oEmbed reply. */
-export interface Endpoint {
+export interface ResolvedEndpoint {
   /** It may hold `{format}`. */
   url: string
   /** The link to ask about. A discovered endpoint names its own. */
-  about?: string
+  resourceUrl?: string
   format: 'json' | 'xml'
   /** Who vouches for it: the user, the platform table and the registry, or only the page. */
-  origin: 'own' | 'public' | 'discovered'
+  source: 'own' | 'public' | 'discovered'
 }
 
-export function requestUrl({ url, about, format }: Endpoint, { maxWidth, maxHeight }: Bounds): URL {
+export function buildRequestUrl(
+  { url, resourceUrl: about, format }: ResolvedEndpoint,
+  { maxWidth, maxHeight }: SizeLimits,
+): URL {
   const address = new URL(url.replace(/\{format\}|%7Bformat%7D/gi, format))
   const hasFormat = /\{format\}|%7Bformat%7D|^[^?]*\.(?:json|xml)(?:\?|$)/i.test(url)
   const added = Object.entries({

@@ -18,7 +18,7 @@ function faultOf(endpoint: Partial<Record<keyof OEmbedEndpoint, unknown>> | null
 }
 
 /** The endpoints of a user's providers, checked once. `origin` names the list in an error. */
-export function ownEndpoints(providers: unknown, origin: string): OEmbedEndpoint[] {
+export function parseUserProviders(providers: unknown, origin: string): OEmbedEndpoint[] {
   if (!Array.isArray(providers)) {
     const message = `${origin} must hold a list of providers, such as [{ "url": …, "schemes": […] }]. A module gives it as its default export.`
     throw new DescryError('invalid_option', message)

@@ -1,6 +1,6 @@
 import type { OEmbedEndpoint } from '../../../model/embeds.ts'
 import { publicHref } from '../../../text/links/tidy.ts'
-import type { Endpoint } from './endpoint.ts'
+import type { ResolvedEndpoint } from './endpoint.ts'
 
 const SCHEME_PARTS = /^(?:https?|\*):\/\/([^/]+)(.*)$/i
 
@@ -35,12 +35,12 @@ function fitsScheme(url: URL, scheme: string | RegExp): boolean {
 }
 
 /** The first endpoint that answers for the link. */
-export function endpointAmong(
+export function matchEndpoint(
   endpoints: readonly OEmbedEndpoint[],
   link: URL,
-  origin: Endpoint['origin'],
-): Endpoint | undefined {
+  origin: ResolvedEndpoint['source'],
+): ResolvedEndpoint | undefined {
   const found = endpoints.find(({ schemes }) => schemes.some((scheme) => fitsScheme(link, scheme)))
   const isXmlOnly = found?.formats?.includes('xml') && !found.formats.includes('json')
-  return found && { url: found.url, about: publicHref(link), format: isXmlOnly ? 'xml' : 'json', origin }
+  return found && { url: found.url, resourceUrl: publicHref(link), format: isXmlOnly ? 'xml' : 'json', source: origin }
 }

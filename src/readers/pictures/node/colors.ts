@@ -1,15 +1,15 @@
 import type { Deadline } from '../../../net/deadline.ts'
-import { isIco, pictureInIco } from '../ico.ts'
-import { mainColors, SAMPLE_SIDE } from '../palette.ts'
-import { pixelsOf, withSharp } from './sharp.ts'
-import { isSvg, svgAsPng } from './svg.ts'
+import { extractIcoImage, isIco } from '../ico.ts'
+import { findDominantColors, SAMPLE_SIDE } from '../palette.ts'
+import { toPixels, withSharp } from './sharp.ts'
+import { isSvg, renderSvgToPng } from './svg.ts'
 
-export async function colorsOf(bytes: Uint8Array, deadline: Deadline): Promise<string[]> {
+export async function findColors(bytes: Uint8Array, deadline: Deadline): Promise<string[]> {
   const picture = isIco(bytes)
-    ? pictureInIco(bytes)
+    ? extractIcoImage(bytes)
     : isSvg(bytes)
-      ? await svgAsPng(bytes, SAMPLE_SIDE, deadline)
+      ? await renderSvgToPng(bytes, SAMPLE_SIDE, deadline)
       : bytes
   // Blending neighbours would make up colours that the picture does not have.
-  return mainColors(await withSharp(picture, deadline, (image) => pixelsOf(image, SAMPLE_SIDE, 'nearest')))
+  return findDominantColors(await withSharp(picture, deadline, (image) => toPixels(image, SAMPLE_SIDE, 'nearest')))
 }

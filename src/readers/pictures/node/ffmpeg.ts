@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { type LentFile, LONGEST_SIDE, type Pixels, type Player } from '../../../model/pictures.ts'
-import { partFor } from '../../../net/browser/lent-part.ts'
+import { MAX_IMAGE_SIDE, type Pixels, type RandomAccessFile, type VideoPlayer } from '../../../model/pictures.ts'
+import { readRangeResponse } from '../../../net/browser/lent-part.ts'
 import type { Deadline } from '../../../net/deadline.ts'
-import { outputOf } from './program.ts'
+import { runSubprocess } from './program.ts'
 
 /** Those that hold their own pictures. Playlists, such as HLS, DASH and concat, would open other addresses. */
 const CONTAINERS = 'mov,matroska,avi,asf,ogg,flv,mpeg,mpegts,mpegvideo,mxf,dv,rm'
@@ -16,7 +16,7 @@ const INPUT = [
   ...['-max_pixels', String(8192 * 4608), '-threads', '1'],
 ]
 /** Square pixels, and no larger than needed. */
-const FIT = `min(1,${LONGEST_SIDE}/max(iw*sar,ih))`
+const FIT = `min(1,${MAX_IMAGE_SIDE}/max(iw*sar,ih))`
 const SCALE = `scale='max(1,round(iw*sar*${FIT}))':'max(1,round(ih*${FIT}))'`
 /** A capital V passes over cover art. */
 const OUTPUT = ['-map', '0:V:0', '-frames:v', '1', '-vf', SCALE, '-pix_fmt', 'rgb24', '-c:v', 'ppm', '-f', 'image2pipe']
@@ -28,15 +28,15 @@ function pixelsIn(ppm: Buffer): Pixels | undefined {
 }
 
 /** ffmpeg cannot seek in a pipe, so it gets the file from a loopback server, at a path that only it is told. */
-export const ffmpegPlayer =
-  (program: string, file: LentFile, deadline: Deadline): Player =>
+export const createFfmpegPlayer =
+  (program: string, file: RandomAccessFile, deadline: Deadline): VideoPlayer =>
   async (use) => {
     const path = `/${randomUUID()}`
     let refusals = 0
     const server = createServer(async ({ url, headers }, response) => {
       if (url !== path) return void response.writeHead(404).end()
       try {
-        const { status, headers: fields, body } = await partFor(file, headers.range)
+        const { status, headers: fields, body } = await readRangeResponse(file, headers.range)
         response.writeHead(status, { ...Object.fromEntries(fields), connection: 'close' }).end(body)
       } catch {
         refusals++
@@ -50,7 +50,7 @@ export const ffmpegPlayer =
         const seek = seconds > 0 ? ['-ss', seconds.toFixed(3), ...(isExact ? [] : ['-noaccurate_seek'])] : []
         const before = refusals
         const args = ['-nostdin', '-loglevel', 'quiet', ...INPUT, ...seek, '-i', address, ...OUTPUT, 'pipe:1']
-        const output = await outputOf(program, args, deadline)
+        const output = await runSubprocess(program, args, deadline)
         // ffmpeg paints over what it could not get.
         return refusals === before ? pixelsIn(output) : undefined
       })

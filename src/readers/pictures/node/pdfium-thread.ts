@@ -3,8 +3,8 @@ import { parentPort, workerData } from 'node:worker_threads'
 import type { WrappedPdfiumModule } from '@embedpdf/pdfium'
 import { hasCode, messageOf } from '../../../model/errors.ts'
 import { missingPeer } from '../../../model/package/peers.ts'
-import { LONGEST_SIDE, type Pixels } from '../../../model/pictures.ts'
-import type { PdfJob, PdfReport } from './pdf.ts'
+import { MAX_IMAGE_SIDE, type Pixels } from '../../../model/pictures.ts'
+import type { PdfiumMessage, PdfiumWorkerData } from './pdf.ts'
 
 declare const WebAssembly: { Memory: { prototype: { buffer: ArrayBuffer; grow(pages: number): number } } }
 
@@ -16,8 +16,8 @@ const WITH_ANNOTATIONS = 0x01
 const AS_RGBA = 0x10
 const NEEDS_PASSWORD = 4
 
-const { size, window, length }: PdfJob = workerData
-const report = (message: PdfReport): void => parentPort?.postMessage(message)
+const { size, window, length }: PdfiumWorkerData = workerData
+const report = (message: PdfiumMessage): void => parentPort?.postMessage(message)
 let held = { start: 0, end: 0 }
 let isOutOfMemory = false
 
@@ -68,7 +68,7 @@ function firstPage(api: WrappedPdfiumModule): Pixels {
   if (!page) throw new Error('it has no page that can be read.')
 
   const sides = [api.FPDF_GetPageWidthF(page), api.FPDF_GetPageHeightF(page)]
-  const [width = 1, height = 1] = sides.map((side) => Math.round((side * LONGEST_SIDE) / Math.max(...sides)) || 1)
+  const [width = 1, height = 1] = sides.map((side) => Math.round((side * MAX_IMAGE_SIDE) / Math.max(...sides)) || 1)
   const bitmap = api.FPDFBitmap_Create(width, height, 1)
   api.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, WHITE)
   api.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, 0, WITH_ANNOTATIONS | AS_RGBA)

@@ -6,7 +6,7 @@ const MAX_OUTPUT = 16 * 1024 * 1024
 const NEEDED_VARIABLE = /^(?:PATH|SystemRoot|(?:DY)?LD_LIBRARY_PATH|ELECTRON_RUN_AS_NODE)$/i
 
 /** What a program prints, whatever its status. It is killed at the deadline. */
-export function outputOf(path: string, args: string[], deadline: Deadline, input?: Uint8Array): Promise<Buffer> {
+export function runSubprocess(path: string, args: string[], deadline: Deadline, input?: Uint8Array): Promise<Buffer> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => NEEDED_VARIABLE.test(name)))
   const options = { env, maxBuffer: MAX_OUTPUT, signal: deadline.signal, windowsHide: true }
   const output = new Promise<Buffer>((resolve, reject) => {

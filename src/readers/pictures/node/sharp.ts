@@ -1,8 +1,8 @@
 import type { Sharp } from 'sharp'
 import { missingPeer } from '../../../model/package/peers.ts'
-import type { Picture, Pixels } from '../../../model/pictures.ts'
+import type { ImageInput, Pixels } from '../../../model/pictures.ts'
 import type { Deadline } from '../../../net/deadline.ts'
-import { Turns } from '../../../net/turns.ts'
+import { Semaphore } from '../../../net/turns.ts'
 
 const MAX_PIXELS = 64_000_000
 /** Each takes a thread of Node's pool of four, which decompression and the log need too. */
@@ -10,7 +10,7 @@ const AT_ONCE = 2
 /** JPEG, PNG, GIF, WebP, TIFF and AVIF. Not SVG, which can take any time to draw and cannot be stopped. */
 const RASTER = /^(?:\xff\xd8\xff|\x89PNG|GIF8|RIFF.{4}WEBP|II[*+]\0|MM\0[*+]|\0.{3}ftyp)/s
 
-const turns = new Turns()
+const turns = new Semaphore()
 
 export const loadSharp = async (purpose: string): Promise<typeof import('sharp')['default']> =>
   (await import('sharp').catch(missingPeer('sharp', purpose))).default
@@ -19,7 +19,7 @@ const isRaster = (bytes: Uint8Array): boolean => RASTER.test(String.fromCharCode
 
 /** Runs `work` on the picture, upright, in its turn and off the main thread. */
 export async function withSharp<T>(
-  picture: Picture,
+  picture: ImageInput,
   deadline: Deadline,
   work: (image: Sharp) => Promise<T>,
   { isCounted = false } = {},
@@ -37,7 +37,7 @@ export async function withSharp<T>(
 }
 
 /** The picture in sRGB with alpha, scaled down to fit a square. */
-export async function pixelsOf(image: Sharp, side: number, kernel?: 'nearest'): Promise<Pixels> {
+export async function toPixels(image: Sharp, side: number, kernel?: 'nearest'): Promise<Pixels> {
   const { data, info } = await image
     .resize(side, side, { fit: 'inside', withoutEnlargement: true, kernel })
     .toColourspace('srgb')

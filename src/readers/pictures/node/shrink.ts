@@ -1,11 +1,11 @@
-import { LONGEST_SIDE, type Picture, type Pixels } from '../../../model/pictures.ts'
+import { type ImageInput, MAX_IMAGE_SIDE, type Pixels } from '../../../model/pictures.ts'
 import type { Deadline } from '../../../net/deadline.ts'
-import { pixelsOf, withSharp } from './sharp.ts'
+import { toPixels, withSharp } from './sharp.ts'
 
 /** Tried in turn, until one fits. */
 const STEPS = [
-  { side: LONGEST_SIDE, quality: 80 },
-  ...[LONGEST_SIDE, 900, 640, 400, 240, 120, 60].map((side) => ({ side, quality: 60 })),
+  { side: MAX_IMAGE_SIDE, quality: 80 },
+  ...[MAX_IMAGE_SIDE, 900, 640, 400, 240, 120, 60].map((side) => ({ side, quality: 60 })),
 ]
 
 interface Encoded {
@@ -20,12 +20,12 @@ function isOpaque({ data, channels }: Pixels): boolean {
   return true
 }
 
-export const decoded = async (picture: Picture, deadline: Deadline): Promise<Pixels> =>
-  'length' in picture ? withSharp(picture, deadline, (image) => pixelsOf(image, LONGEST_SIDE)) : picture
+export const decodeImage = async (picture: ImageInput, deadline: Deadline): Promise<Pixels> =>
+  'length' in picture ? withSharp(picture, deadline, (image) => toPixels(image, MAX_IMAGE_SIDE)) : picture
 
 /** A JPEG of at most `maxBytes`, with no metadata. A picture that shows what is behind it becomes a WebP. */
-export async function shrunk(picture: Picture, maxBytes: number, deadline: Deadline): Promise<Encoded> {
-  const pixels = await decoded(picture, deadline)
+export async function shrinkImage(picture: ImageInput, maxBytes: number, deadline: Deadline): Promise<Encoded> {
+  const pixels = await decodeImage(picture, deadline)
   const format = isOpaque(pixels) ? 'jpeg' : 'webp'
   for (const { side, quality } of STEPS) {
     const { data, info } = await withSharp(pixels, deadline, (image) =>

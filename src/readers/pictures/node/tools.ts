@@ -1,12 +1,12 @@
 import type { Media } from '../../../model/media.ts'
-import type { Picture, PictureTools, TimeLimit } from '../../../model/pictures.ts'
+import type { ImageInput, ImageTools, TimeLimit } from '../../../model/pictures.ts'
 import { Deadline } from '../../../net/deadline.ts'
-import { Turns } from '../../../net/turns.ts'
-import { colorsOf } from './colors.ts'
-import { firstPage } from './pdf.ts'
+import { Semaphore } from '../../../net/turns.ts'
+import { findColors } from './colors.ts'
+import { renderFirstPage } from './pdf.ts'
 import { loadSharp } from './sharp.ts'
-import { shrunk } from './shrink.ts'
-import { tellingFrame } from './video.ts'
+import { shrinkImage } from './shrink.ts'
+import { pickVideoFrame } from './video.ts'
 
 const TIME_TO_SHRINK = 10_000
 /** As base64 this is 250 kB, like a page's screenshot. */
@@ -14,8 +14,8 @@ const MAX_STILL_BYTES = 187 * 1024
 /** Each takes a core, and may take hundreds of megabytes. */
 const DRAWN_AT_ONCE = 4
 
-async function still(picture: Picture, deadline: Deadline): Promise<Media> {
-  const { bytes, mime, width, height } = await shrunk(picture, MAX_STILL_BYTES, deadline)
+async function still(picture: ImageInput, deadline: Deadline): Promise<Media> {
+  const { bytes, mime, width, height } = await shrinkImage(picture, MAX_STILL_BYTES, deadline)
   return {
     url: `data:${mime};base64,${Buffer.from(bytes).toString('base64')}`,
     mime,
@@ -25,8 +25,8 @@ async function still(picture: Picture, deadline: Deadline): Promise<Media> {
   }
 }
 
-export function pictureTools(): PictureTools {
-  const turns = new Turns()
+export function createImageTools(): ImageTools {
+  const turns = new Semaphore()
   const underWay = new Set<Deadline>()
 
   async function within<T>(limit: Partial<TimeLimit>, work: (deadline: Deadline) => Promise<T>): Promise<T> {
@@ -45,12 +45,12 @@ export function pictureTools(): PictureTools {
   return {
     canShrink: () => loadSharp('Scaling a picture').then(Boolean, () => false),
     shrink: (picture, maxBytes) =>
-      within({}, async (deadline) => (await shrunk(picture, maxBytes, deadline)).bytes).catch(() => undefined),
-    needSharp: async (purpose) => void (await loadSharp(purpose)),
-    still: (picture, limit) => within(limit, (deadline) => still(picture, deadline)),
-    firstPage: (pdf, limit) => inTurn(limit, (deadline) => firstPage(pdf, deadline)),
-    tellingFrame: (film, limit) => inTurn(limit, (deadline) => tellingFrame(film, deadline)),
-    colors: (picture, limit) => within(limit, (deadline) => colorsOf(picture, deadline)),
+      within({}, async (deadline) => (await shrinkImage(picture, maxBytes, deadline)).bytes).catch(() => undefined),
+    requireSharp: async (purpose) => void (await loadSharp(purpose)),
+    encodeScreenshot: (picture, limit) => within(limit, (deadline) => still(picture, deadline)),
+    renderFirstPage: (pdf, limit) => inTurn(limit, (deadline) => renderFirstPage(pdf, deadline)),
+    pickVideoFrame: (film, limit) => inTurn(limit, (deadline) => pickVideoFrame(film, deadline)),
+    findColors: (picture, limit) => within(limit, (deadline) => findColors(picture, deadline)),
     async close() {
       for (const deadline of underWay) deadline.end()
     },

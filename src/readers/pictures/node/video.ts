@@ -1,9 +1,9 @@
 import { DescryError, hasCode } from '../../../model/errors.ts'
-import type { Film, FrameAt, Pixels } from '../../../model/pictures.ts'
+import type { FrameGrabber, Pixels, VideoInput } from '../../../model/pictures.ts'
 import { findProgram } from '../../../net/browser/find-chromium.ts'
 import type { Deadline } from '../../../net/deadline.ts'
-import { ffmpegPlayer } from './ffmpeg.ts'
-import { decoded } from './shrink.ts'
+import { createFfmpegPlayer } from './ffmpeg.ts'
+import { decodeImage } from './shrink.ts'
 
 /** Where to look, as shares of the whole. The very start is mostly a fade or a logo, and the end the credits. */
 const SHARES = [0.2, 0.45, 0.7, 0.9]
@@ -37,7 +37,7 @@ function interestOf({ data, channels }: Pixels): number {
 }
 
 /** Each place is answered with whether it had a frame. */
-function* placesIn({ file, duration }: Film): Generator<Parameters<FrameAt>, void, boolean> {
+function* placesIn({ file, duration }: VideoInput): Generator<Parameters<FrameGrabber>, void, boolean> {
   if (duration) {
     let isAsLongAsSaid = true
     for (const isExact of file.size > SMALL_FILM ? [false, true] : [true])
@@ -55,7 +55,7 @@ function* placesIn({ file, duration }: Film): Generator<Parameters<FrameAt>, voi
   }
 }
 
-async function bestFrame(film: Film, frameAt: FrameAt, deadline: Deadline): Promise<Pixels> {
+async function bestFrame(film: VideoInput, frameAt: FrameGrabber, deadline: Deadline): Promise<Pixels> {
   let best: { frame: Pixels; interest: number } | undefined
   try {
     const places = placesIn(film)
@@ -63,7 +63,7 @@ async function bestFrame(film: Film, frameAt: FrameAt, deadline: Deadline): Prom
       const picture = await deadline.race(frameAt(...place.value))
       place = places.next(picture !== undefined)
       if (!picture) continue
-      const frame = await decoded(picture, deadline)
+      const frame = await decodeImage(picture, deadline)
       const interest = interestOf(frame)
       if (!best || interest > best.interest) best = { frame, interest }
       if (interest >= TELLING) break
@@ -77,9 +77,9 @@ async function bestFrame(film: Film, frameAt: FrameAt, deadline: Deadline): Prom
 }
 
 /** The first frame that shows something, out of a few, or else the one that shows most. */
-export async function tellingFrame(film: Film, deadline: Deadline): Promise<Pixels> {
+export async function pickVideoFrame(film: VideoInput, deadline: Deadline): Promise<Pixels> {
   const ffmpeg = findProgram('ffmpeg')
-  const play = ffmpeg ? ffmpegPlayer(ffmpeg, film.file, deadline) : film.otherPlayer
+  const play = ffmpeg ? createFfmpegPlayer(ffmpeg, film.file, deadline) : film.fallbackPlayer
   try {
     return await play((frameAt) => bestFrame(film, frameAt, deadline))
   } catch (cause) {

@@ -2,11 +2,11 @@ import type { CheerioAPI } from 'cheerio'
 import type { AnyNode, Document, Element } from 'domhandler'
 import { serialize, serializeOuter } from 'parse5'
 import { adapter as treeAdapter } from 'parse5-htmlparser2-tree-adapter'
-import { foldSpace } from '../../../text/clean.ts'
+import { collapseWhitespace } from '../../../text/clean.ts'
 import { kindNamed } from '../../html/scan/elements.ts'
 
 /** A match, or the whole page. */
-export type Scope = Element | Document
+export type SelectorScope = Element | Document
 
 export interface Dom {
   $: CheerioAPI
@@ -23,18 +23,18 @@ function shownText(node: AnyNode): string {
   return kindNamed(node.name)?.isBlock ? ` ${text} ` : text
 }
 
-const outerHtml = (scope: Scope): string =>
+const outerHtml = (scope: SelectorScope): string =>
   treeAdapter.isElementNode(scope) ? serializeOuter(scope, { treeAdapter }) : serialize(scope, { treeAdapter })
 
 function controlValue(element: Element, { $ }: Dom): string | undefined {
   if (element.name !== 'select') return $(element).val()?.toString()
   // As in a browser, an option's value goes before its label.
   const chosen = $(element).find('option:selected').toArray()
-  return chosen.map((option) => option.attribs.value ?? foldSpace($(option).text())).join(', ')
+  return chosen.map((option) => option.attribs.value ?? collapseWhitespace($(option).text())).join(', ')
 }
 
 /** What `attr` names of a match. An attribute that is missing gives nothing; one with no value gives `''`. */
-export async function readAttr(scope: Scope, attr: string, dom: Dom): Promise<string | undefined> {
+export async function readAttr(scope: SelectorScope, attr: string, dom: Dom): Promise<string | undefined> {
   const element = treeAdapter.isElementNode(scope) ? scope : scope.children.find(treeAdapter.isElementNode)
   if (!element) return undefined
   switch (attr) {
@@ -43,9 +43,9 @@ export async function readAttr(scope: Scope, attr: string, dom: Dom): Promise<st
     case 'outerHTML':
       return outerHtml(scope)
     case 'text':
-      return foldSpace(scope.children.map(shownText).join(''))
+      return collapseWhitespace(scope.children.map(shownText).join(''))
     case 'markdown':
-      return (await import('../../content/fragment.ts')).contentOfHtml(outerHtml(scope), dom.base).markdown
+      return (await import('../../content/fragment.ts')).convertHtml(outerHtml(scope), dom.base).markdown
     case 'val':
       return controlValue(element, dom)
     case 'tagName':

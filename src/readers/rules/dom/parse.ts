@@ -1,7 +1,7 @@
 import type { Document } from 'domhandler'
 import { Parser } from 'parse5'
 import { adapter, type Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter'
-import type { Pace } from '../pace.ts'
+import type { Checkpoint } from '../pace.ts'
 
 /** Parsing costs the square of the depth, and whatever walks the tree recurses. Chromium stops nesting at 512. */
 const MAX_DEPTH = 1000
@@ -11,7 +11,7 @@ const STEP = 16 * 1024
 class PastLimit extends Error {}
 
 /** The tree that a browser would build. Past a limit, it is the tree up to there, and `limit` says which. */
-export async function parsePage(html: string, pace?: Pace): Promise<{ document: Document; limit?: string }> {
+export async function parsePage(html: string, pace?: Checkpoint): Promise<{ document: Document; limit?: string }> {
   let depth = 0
   let elements = 0
   const treeAdapter: typeof adapter = {

@@ -1,9 +1,9 @@
 import { load } from 'cheerio/slim'
 import type { Element } from 'domhandler'
-import { listed, nestedRules, type OneOrMore, type Rule } from '../../../model/rules.ts'
-import type { Found, Job, Match, Report } from '../../../model/selecting.ts'
-import type { Pace } from '../pace.ts'
-import { type Dom, readAttr, type Scope } from './attrs.ts'
+import { nestedRules, type OneOrMore, type Rule, toArray } from '../../../model/rules.ts'
+import type { RuleMatches, SelectorMatch, SelectorReport, SelectorTask } from '../../../model/selecting.ts'
+import type { Checkpoint } from '../pace.ts'
+import { type Dom, readAttr, type SelectorScope } from './attrs.ts'
 import { parsePage } from './parse.ts'
 
 const MAX_MATCHES = 5000
@@ -12,10 +12,10 @@ const MAX_VALUES = 100_000
 const MAX_CHARACTERS = 16_000_000
 
 /** Finds the texts that rules point at. Judging them needs the rest of the preview, and is done elsewhere. */
-export async function select(
-  { html, base, rules }: Job,
-  onReport: (report: Report) => void,
-  pace?: Pace,
+export async function runSelectors(
+  { html, base, rules }: SelectorTask,
+  onReport: (report: SelectorReport) => void,
+  pace?: Checkpoint,
 ): Promise<void> {
   const { document, limit } = await parsePage(html, pace)
   if (limit) onReport({ limit })
@@ -31,22 +31,22 @@ export async function select(
 class Search {
   readonly limits = new Set<string>()
   readonly #dom: Dom
-  readonly #pace: Pace | undefined
+  readonly #pace: Checkpoint | undefined
   #values = 0
   #characters = 0
 
-  constructor(dom: Dom, pace: Pace | undefined) {
+  constructor(dom: Dom, pace: Checkpoint | undefined) {
     this.#dom = dom
     this.#pace = pace
   }
 
-  async find(fallbacks: OneOrMore<Rule>, scope: Scope): Promise<Found> {
-    const found: Found = []
-    for (const rule of listed(fallbacks)) {
-      const bySelector: Match[][] = []
+  async find(fallbacks: OneOrMore<Rule>, scope: SelectorScope): Promise<RuleMatches> {
+    const found: RuleMatches = []
+    for (const rule of toArray(fallbacks)) {
+      const bySelector: SelectorMatch[][] = []
       found.push(bySelector)
-      for (const selector of listed<string | null>(rule.selector ?? rule.selectorAll ?? null)) {
-        const matches: Match[] = []
+      for (const selector of toArray<string | null>(rule.selector ?? rule.selectorAll ?? null)) {
+        const matches: SelectorMatch[] = []
         bySelector.push(matches)
         for (const element of selector === null ? [scope] : this.#query(selector, scope, !rule.selectorAll)) {
           if (this.#isSpent()) break
@@ -61,23 +61,23 @@ class Search {
     return found
   }
 
-  #query(selector: string, scope: Scope, firstOnly: boolean): Element[] {
+  #query(selector: string, scope: SelectorScope, firstOnly: boolean): Element[] {
     const all = this.#dom.$(scope).find(selector.trim()).toArray()
     if (!firstOnly && all.length > MAX_MATCHES) this.limits.add(`${MAX_MATCHES} matches of a selector`)
     return all.slice(0, firstOnly ? 1 : MAX_MATCHES)
   }
 
-  async #read(rule: Rule, element: Scope): Promise<Match> {
+  async #read(rule: Rule, element: SelectorScope): Promise<SelectorMatch> {
     await this.#pace?.()
     const rules = nestedRules(rule)
     if (rules) {
-      const nested: [string, Found][] = []
+      const nested: [string, RuleMatches][] = []
       for (const [name, inner] of Object.entries(rules)) nested.push([name, await this.find(inner, element)])
       this.#values += nested.length
       return { nested }
     }
     const texts: (string | undefined)[] = []
-    for (const attr of listed((rule.attr ?? 'html') as OneOrMore<string>)) {
+    for (const attr of toArray((rule.attr ?? 'html') as OneOrMore<string>)) {
       const text = await readAttr(element, attr, this.#dom)
       this.#values++
       this.#characters += text?.length ?? 0

@@ -1,9 +1,9 @@
 // The program of a worker thread. It takes one job at a time, and says `null` when that is done.
 import { parentPort } from 'node:worker_threads'
-import type { Job } from '../../../model/selecting.ts'
-import { select } from '../dom/select.ts'
+import type { SelectorTask } from '../../../model/selecting.ts'
+import { runSelectors } from '../dom/select.ts'
 
-parentPort?.on('message', async (job: Job) => {
-  await select(job, (report) => parentPort?.postMessage(report))
+parentPort?.on('message', async (job: SelectorTask) => {
+  await runSelectors(job, (report) => parentPort?.postMessage(report))
   parentPort?.postMessage(null)
 })

@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs'
 import { Worker } from 'node:worker_threads'
 import { builtFile } from '../../../model/package/built-files.ts'
-import type { Report, Select } from '../../../model/selecting.ts'
+import type { SelectorReport, SelectorRunner } from '../../../model/selecting.ts'
 import type { Deadline } from '../../../net/deadline.ts'
-import { Turns } from '../../../net/turns.ts'
+import { Semaphore } from '../../../net/turns.ts'
 
 const PROGRAM = builtFile('rules-thread.js')
 const MAX_THREADS = 4
 const MAX_HEAP_MB = 512
 const IDLE_TIME = 30_000
 
-const turns = new Turns()
+const turns = new Semaphore()
 /** Shared by all previewers. An idle thread does not keep the process alive, and ends by its timer. */
 const idle = new Map<Worker, NodeJS.Timeout>()
 
@@ -35,14 +35,14 @@ function rest(thread: Worker): void {
  * No library can be stopped in the middle of a selector, but a thread can. So a costly rule holds up nothing else,
  * and ends at the deadline. Gives nothing where a bundler has left the thread's file behind.
  */
-export function selectInThread(deadline: Deadline): Select | undefined {
+export function selectInThread(deadline: Deadline): SelectorRunner | undefined {
   if (PROGRAM.protocol !== 'file:' || !existsSync(PROGRAM)) return undefined
   return (job, onReport) =>
     turns.run(MAX_THREADS, deadline, async () => {
       const thread = takeThread()
       const done = new Promise<void>((resolve, reject) => {
         thread.removeAllListeners('error').on('error', reject)
-        thread.on('message', (report: Report | null) => (report ? onReport(report) : resolve()))
+        thread.on('message', (report: SelectorReport | null) => (report ? onReport(report) : resolve()))
         thread.postMessage(job)
       })
       try {

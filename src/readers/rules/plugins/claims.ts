@@ -2,15 +2,15 @@ import type { Claim } from '../../../model/claim.ts'
 import { messageOf } from '../../../model/errors.ts'
 import type { Plugin, PluginPage } from '../../../model/plugin.ts'
 import { FIELD_NAMES } from '../../../model/preview.ts'
-import { listed, type OneOrMore } from '../../../model/rules.ts'
+import { type OneOrMore, toArray } from '../../../model/rules.ts'
 import { publicHref } from '../../../text/links/tidy.ts'
 import type { Reading } from '../../reading.ts'
-import { unread } from '../../reading.ts'
+import { emptyReading } from '../../reading.ts'
 import { isDecided, type Run } from '../../run.ts'
-import { cleanersFor, fieldValue } from '../field-values.ts'
-import { pluginLink, pluginPage } from './context.ts'
+import { createCleaners, toFieldValue } from '../field-values.ts'
+import { createPluginLink, createPluginPage } from './context.ts'
 
-type Source = (page: PluginPage) => unknown
+type PluginSource = (page: PluginPage) => unknown
 
 /** Runs a plugin's code. However often that fails in the same way, it costs one warning. */
 async function attempt<T>({ name }: Plugin, run: Run, step: () => T | Promise<T>): Promise<T | undefined> {
@@ -41,41 +41,41 @@ function asData(value: unknown): unknown {
 
 function claimOf({ name }: Plugin, values: [string, unknown][], data: [string, unknown][]): Claim {
   const extras = data.length > 0 ? { data: Object.fromEntries(data) } : undefined
-  return { source: `plugin:${name}`, rank: 'ahead', values: Object.fromEntries(values), extras }
+  return { source: `plugin:${name}`, rank: 'preferred', values: Object.fromEntries(values), extras }
 }
 
 /** The answer of the first plugin that has one for the link. */
-export async function resolvedByPlugin(run: Run): Promise<Reading | undefined> {
-  const cleaners = cleanersFor({ url: run.link }, run)
+export async function resolveWithPlugins(run: Run): Promise<Reading | undefined> {
+  const cleaners = createCleaners({ url: run.link }, run)
   for (const plugin of run.settings.plugins) {
     if (!plugin.resolve || !(await isFor(plugin, run.link, run))) continue
     const claim = await attempt(plugin, run, async () => {
-      const answer = await plugin.resolve?.(pluginLink(run.link, run.fetcher, run))
+      const answer = await plugin.resolve?.(createPluginLink(run.link, run.fetcher, run))
       if (!answer) return undefined
       if (typeof answer !== 'object') throw new Error('resolve must give an object of fields, or nothing.')
       return claimOf(
         plugin,
-        FIELD_NAMES.map((name) => [name, fieldValue(name, answer[name], cleaners)]),
+        FIELD_NAMES.map((name) => [name, toFieldValue(name, answer[name], cleaners)]),
         Object.entries(answer.data ?? {}).map(([key, value]) => [key, asData(value) ?? null]),
       )
     })
-    if (claim) return unread(run.link, [claim])
+    if (claim) return emptyReading(run.link, [claim])
   }
   return undefined
 }
 
 /** What each plugin's sources find. Plugins run side by side, so one that hangs costs only its own values. */
 export async function pluginClaims(reading: Reading, run: Run): Promise<Claim[]> {
-  const page = pluginPage(reading, run)
-  const cleaners = cleanersFor(reading, run)
+  const page = createPluginPage(reading, run)
+  const cleaners = createCleaners(reading, run)
 
   async function ask(plugin: Plugin): Promise<Claim[]> {
     if (!(plugin.sources || plugin.data) || !(await isFor(plugin, reading.url, run))) return []
     async function first(
-      sources: OneOrMore<Source> | undefined,
+      sources: OneOrMore<PluginSource> | undefined,
       usable: (given: unknown) => unknown,
     ): Promise<unknown> {
-      for (const source of listed(sources)) {
+      for (const source of toArray(sources)) {
         const value = await attempt(plugin, run, async () => usable(await source({ ...page, url: new URL(page.url) })))
         if (value !== undefined) return value
       }
@@ -84,7 +84,7 @@ export async function pluginClaims(reading: Reading, run: Run): Promise<Claim[]>
 
     const values: [string, unknown][] = []
     for (const name of FIELD_NAMES.filter((each) => isDecided(run, each)))
-      values.push([name, await first(plugin.sources?.[name], (given) => fieldValue(name, given, cleaners))])
+      values.push([name, await first(plugin.sources?.[name], (given) => toFieldValue(name, given, cleaners))])
     const data: [string, unknown][] = []
     for (const [key, sources] of Object.entries(plugin.data ?? {}))
       data.push([key, (await first(sources, asData)) ?? null])

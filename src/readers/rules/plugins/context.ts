@@ -6,14 +6,14 @@ import type { Fetcher } from '../../../net/fetcher.ts'
 import { publicHref, webUrl } from '../../../text/links/tidy.ts'
 import type { Reading } from '../../reading.ts'
 import type { Run } from '../../run.ts'
-import { paceOf } from '../pace.ts'
+import { createCheckpoint } from '../pace.ts'
 import { limitWarning } from '../warnings.ts'
 
 const HAS_NO_BODY = [204, 205, 304]
 /** They describe the body as it was sent, not as it is handed on. */
 const OF_TRANSFER = ['content-encoding', 'content-length']
 
-export function pluginLink(url: URL, fetcher: Fetcher | undefined, { settings, deadline }: Run): PluginLink {
+export function createPluginLink(url: URL, fetcher: Fetcher | undefined, { settings, deadline }: Run): PluginLink {
   const fetch: PluginLink['fetch'] = async (address, { method, headers, body } = {}) => {
     if (!fetcher) throw new Error('It needs a request, which extract and sideRequests: false rule out.')
     const target = webUrl(String(address), url)
@@ -29,16 +29,16 @@ export function pluginLink(url: URL, fetcher: Fetcher | undefined, { settings, d
   return { url: new URL(publicHref(url)), fetch, signal: deadline.signal }
 }
 
-export function pluginPage({ url, page, html = '' }: Reading, run: Run): PluginPage {
+export function createPluginPage({ url, page, html = '' }: Reading, run: Run): PluginPage {
   let dom: Promise<CheerioAPI> | undefined
   async function buildDom(): Promise<CheerioAPI> {
     const [{ load }, { parsePage }] = await Promise.all([import('cheerio'), import('../dom/parse.ts')])
-    const { document, limit } = await parsePage(html, paceOf(run.deadline))
+    const { document, limit } = await parsePage(html, createCheckpoint(run.deadline))
     if (limit) run.warnings.push(limitWarning('Plugins', limit))
     return load(document, { baseURI: page?.base.href ?? publicHref(url) })
   }
   return {
-    ...pluginLink(url, run.sideFetcher, run),
+    ...createPluginLink(url, run.sideFetcher, run),
     html,
     meta: (name) => page?.meta(name.toLowerCase())[0],
     dom: () => (dom ??= buildDom()),

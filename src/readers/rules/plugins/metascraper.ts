@@ -1,9 +1,9 @@
 import { DescryError } from '../../../model/errors.ts'
 import type { Plugin, PluginPage } from '../../../model/plugin.ts'
-import { fieldNamed } from '../field-names.ts'
+import { resolveFieldName } from '../field-names.ts'
 
 type BundleRule = ((page: { htmlDom: unknown; url: string }) => unknown) & { test?: BundleRule }
-type Source = (page: PluginPage) => Promise<unknown>
+type AdaptedRule = (page: PluginPage) => Promise<unknown>
 
 const NOT_FIELDS = ['test', 'pkgName', 'validate']
 
@@ -20,12 +20,12 @@ export function fromMetascraper(bundle: object): Plugin {
     throw new DescryError('invalid_option', message)
   }
   const { test, pkgName = 'metascraper' } = bundle as { test?: BundleRule; pkgName?: string }
-  const sources = new Map<string, Source[]>()
-  const data = new Map<string, Source[]>()
+  const sources = new Map<string, AdaptedRule[]>()
+  const data = new Map<string, AdaptedRule[]>()
   // metascraper's `date` is the last change where there is one, so `datePublished` goes before it.
   const entries = Object.entries(bundle).sort(([a], [b]) => Number(a === 'date') - Number(b === 'date'))
   for (const [key, rules] of entries.filter(([key]) => !NOT_FIELDS.includes(key))) {
-    const field = fieldNamed(key)
+    const field = resolveFieldName(key)
     const table = field ? sources : data
     const adapted = [rules].flat().map((rule: BundleRule) => sourceOf(rule, test ?? rule?.test))
     table.set(field ?? key, [...(table.get(field ?? key) ?? []), ...adapted])
@@ -33,7 +33,7 @@ export function fromMetascraper(bundle: object): Plugin {
   return { name: pkgName, sources: Object.fromEntries(sources), data: Object.fromEntries(data) }
 }
 
-function sourceOf(rule: BundleRule, test: BundleRule | undefined): Source {
+function sourceOf(rule: BundleRule, test: BundleRule | undefined): AdaptedRule {
   if (typeof rule !== 'function') {
     throw new DescryError('invalid_option', 'The rules of a metascraper bundle must be functions. Check the bundle.')
   }

@@ -1,7 +1,7 @@
 import { load } from 'cheerio/slim'
 import { DescryError, messageOf } from '../../../model/errors.ts'
-import { quoted } from '../../../model/rule-faults.ts'
-import { listed, nestedRules, type Rules } from '../../../model/rules.ts'
+import { quoteForMessage } from '../../../model/rule-faults.ts'
+import { nestedRules, type Rules, toArray } from '../../../model/rules.ts'
 
 /** What follows one of these is compiled only once it has matched, so each is swapped for a plain test. */
 const POSITIONAL = /(?<!\\):(?:(?:first|last|even|odd)(?![\w-])|(?:eq|nth|gt|lt)\(\s*-?\d+\s*\))/g
@@ -23,11 +23,11 @@ function faultIn(selector: string): string | undefined {
 export function checkSelectors(rules: Rules, outer = ''): void {
   if (passed.has(rules)) return
   for (const [name, fallbacks] of Object.entries(rules)) {
-    for (const rule of listed(fallbacks)) {
-      for (const selector of listed(rule.selector ?? rule.selectorAll)) {
+    for (const rule of toArray(fallbacks)) {
+      for (const selector of toArray(rule.selector ?? rule.selectorAll)) {
         const fault = faultIn(selector)
         if (fault === undefined) continue
-        const message = `The rule ${quoted(outer + name)} has a bad selector, ${quoted(selector)} (${fault}). Write it in CSS.`
+        const message = `The rule ${quoteForMessage(outer + name)} has a bad selector, ${quoteForMessage(selector)} (${fault}). Write it in CSS.`
         throw new DescryError('invalid_option', message)
       }
       const nested = nestedRules(rule)

@@ -1,11 +1,11 @@
 import type { Media } from '../../../model/media.ts'
 import type { RuleType } from '../../../model/rules.ts'
-import { Turns } from '../../../net/turns.ts'
+import { Semaphore } from '../../../net/turns.ts'
 import { webUrl } from '../../../text/links/tidy.ts'
 import { inspectMedia } from '../../files/measure.ts'
-import { type Run, sideStep } from '../../run.ts'
+import { optionalStep, type Run } from '../../run.ts'
 import { limitWarning } from '../warnings.ts'
-import type { Judging } from './judge.ts'
+import type { EvaluationContext } from './judge.ts'
 
 const MAX_PROBES = 30
 const AT_ONCE = 6
@@ -16,9 +16,9 @@ const FITTING: Partial<Record<RuleType, RegExp>> = {
 }
 
 /** Inspects each file once. One that cannot be asked about is taken at its word, and has its address only. */
-export function mediaProbe(run: Run): Judging['probe'] {
+export function createMediaProbe(run: Run): EvaluationContext['probe'] {
   const inspected = new Map<string, Promise<{ media: Media | undefined } | undefined>>()
-  const turns = new Turns()
+  const turns = new Semaphore()
   let isPastLimit = false
 
   return async (given, type) => {
@@ -33,7 +33,7 @@ export function mediaProbe(run: Run): Judging['probe'] {
       }
       const inspect = () =>
         turns.run(AT_ONCE, run.deadline, async () => ({ media: await inspectMedia(url, sideFetcher, run) }))
-      inspected.set(url.href, sideStep(run, 'probe', `${url.href} was not inspected`, inspect))
+      inspected.set(url.href, optionalStep(run, 'probe', `${url.href} was not inspected`, inspect))
     }
     const result = await inspected.get(url.href)
     if (!result) return given

@@ -1,6 +1,6 @@
-import type { ApiClient, Findings, Visit } from '../table/site.ts'
+import type { ApiClient, SiteContext, SiteData } from '../table/site.ts'
 
-interface Account {
+interface GitHubAccount {
   login: string
   html_url?: string
 }
@@ -18,7 +18,7 @@ interface Repository {
 interface Issue {
   title: string
   body?: string
-  user?: Account
+  user?: GitHubAccount
   created_at: string
   state: string
   comments: number
@@ -33,7 +33,7 @@ interface Issue {
 
 interface Commit {
   commit: { message: string; author: { name: string; date: string } }
-  author?: Account
+  author?: GitHubAccount
   stats?: { additions: number; deletions: number }
   files?: unknown[]
 }
@@ -42,16 +42,19 @@ interface Release {
   name?: string
   tag_name: string
   body?: string
-  author?: Account
+  author?: GitHubAccount
   published_at: string
   prerelease: boolean
 }
 
 export const API_HOST = 'api.github.com'
 
-const by = (account: Account | undefined): Findings => ({ authors: [account?.login], authorUrl: account?.html_url })
+const by = (account: GitHubAccount | undefined): SiteData => ({
+  authors: [account?.login],
+  authorUrl: account?.html_url,
+})
 
-function ofRepository(repository: Repository): Findings {
+function ofRepository(repository: Repository): SiteData {
   const license = repository.license?.spdx_id
   return {
     title: repository.full_name,
@@ -65,13 +68,13 @@ function ofRepository(repository: Repository): Findings {
   }
 }
 
-function ofIssue(issue: Issue): Findings {
+function ofIssue(issue: Issue): SiteData {
   const isMerged = issue.merged || issue.pull_request?.merged_at
   return {
     title: issue.title,
     ...by(issue.user),
     published: issue.created_at,
-    otherwise: { description: issue.body },
+    fallback: { description: issue.body },
     facts: {
       state: isMerged ? 'merged' : issue.draft && issue.state === 'open' ? 'draft' : issue.state,
       comments: issue.comments,
@@ -83,28 +86,28 @@ function ofIssue(issue: Issue): Findings {
   }
 }
 
-function ofCommit({ commit, author, stats, files }: Commit): Findings {
+function ofCommit({ commit, author, stats, files }: Commit): SiteData {
   const [title, ...body] = commit.message.split('\n')
   return {
     title,
     authors: [commit.author.name],
     authorUrl: author?.html_url,
     published: commit.author.date,
-    otherwise: { description: body.join(' ') },
+    fallback: { description: body.join(' ') },
     facts: { additions: stats?.additions, deletions: stats?.deletions, files: files?.length },
   }
 }
 
-const ofRelease = (release: Release): Findings => ({
+const ofRelease = (release: Release): SiteData => ({
   title: release.name || release.tag_name,
   ...by(release.author),
   published: release.published_at,
-  otherwise: { description: release.body },
+  fallback: { description: release.body },
   facts: { state: release.prerelease ? 'pre-release' : undefined },
 })
 
 /** For each kind of link: its path below the repository's, and how the reply is read. */
-const PARTS: Record<string, [path: (values: Visit['values']) => string, read: (reply: never) => Findings]> = {
+const PARTS: Record<string, [path: (values: SiteContext['values']) => string, read: (reply: never) => SiteData]> = {
   'github-issue': [({ id3 }) => `issues/${id3}`, ofIssue],
   'github-pull': [({ id3 }) => `pulls/${id3}`, ofIssue],
   'github-commit': [({ id3 }) => `commits/${id3}`, ofCommit],
@@ -115,7 +118,7 @@ const PARTS: Record<string, [path: (values: Visit['values']) => string, read: (r
   ],
 }
 
-export async function ask({ key = '', values }: Visit, client: ApiClient): Promise<Findings | undefined> {
+export async function query({ key = '', values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const part = PARTS[key]
   if (!part && key !== 'github-repo') return undefined
   const address = (name: string): string => `https://${API_HOST}/repos/${name}`

@@ -1,28 +1,28 @@
 import { decodePercents } from '../../../text/clean.ts'
-import { countIn } from '../../../text/numbers.ts'
-import type { Markup } from '../reader/markup.ts'
-import type { Findings, Visit } from '../table/site.ts'
+import { parseCount } from '../../../text/numbers.ts'
+import type { PageElement } from '../reader/markup.ts'
+import type { SiteContext, SiteData } from '../table/site.ts'
 
 const INVITATION = /\s*Contribute to \S+ development by creating an account on GitHub\.$/
 const STATE = /\b(?:open|closed|merged|draft)\b/i
 
-const by = (login: string | undefined): Findings =>
+const by = (login: string | undefined): SiteData =>
   login ? { authors: [login], authorUrl: `https://github.com/${login}` } : {}
 
 /** The tag ends with the repository's name, or with an invitation. */
-function descriptionOf({ tag, values }: Visit): string {
+function descriptionOf({ tag, values }: SiteContext): string {
   const text = tag('og:description').replace(INVITATION, '')
   const end = text.toLowerCase().lastIndexOf(` - ${values.id1?.toLowerCase()}/`)
   return end > 0 ? text.slice(0, end) : text
 }
 
 /** The label has the exact number, where the text has "32k". */
-function counter(markup: Markup, id: string, link: string): number | undefined {
+function counter(markup: PageElement, id: string, link: string): number | undefined {
   const element = markup.first(id, `.social-count[href$=${link}]`)
-  return countIn(element.attribute('title') || element.attribute('aria-label') || element.text)
+  return parseCount(element.attribute('title') || element.attribute('aria-label') || element.text)
 }
 
-function repository(visit: Visit): Findings {
+function repository(visit: SiteContext): SiteData {
   const { markup, tag, values } = visit
   const language = markup.first('[data-ga-click*=language stats] span', '.repository-lang-stats .lang').text
   return {
@@ -38,7 +38,7 @@ function repository(visit: Visit): Findings {
 }
 
 /** An issue, a pull request or a discussion, or the comment on it that the link points at. */
-function thread({ markup, tag, url }: Visit): Findings {
+function thread({ markup, tag, url }: SiteContext): SiteData {
   const [, written, number] =
     /^(.+) · (Issue|Pull Request|Discussion) #\d+|^/.exec(tag('og:title') || tag('title')) ?? []
   const [, ofPull, opener] = (number === 'Pull Request' && /^(.+) by (\S+)$/.exec(written ?? '')) || []
@@ -54,12 +54,12 @@ function thread({ markup, tag, url }: Visit): Findings {
     published: post.first('[datetime]').attribute('datetime'),
     facts: {
       state: STATE.exec(header.text)?.[0].toLowerCase(),
-      comments: countIn(/(\d[\d,]*) comments?/.exec(markup.first('.gh-header-meta').text)?.[1]),
+      comments: parseCount(/(\d[\d,]*) comments?/.exec(markup.first('.gh-header-meta').text)?.[1]),
     },
   }
 }
 
-function commit({ markup, tag }: Visit): Findings {
+function commit({ markup, tag }: SiteContext): SiteData {
   const credit = markup.first('.commit-meta', '[data-testid=commit-header]', 'main')
   return {
     title: /^(.+) · [\w.-]+\/[\w.-]+@[\da-f]+/.exec(tag('og:title'))?.[1],
@@ -68,27 +68,27 @@ function commit({ markup, tag }: Visit): Findings {
   }
 }
 
-function release({ markup, tag }: Visit): Findings {
+function release({ markup, tag }: SiteContext): SiteData {
   const title = /^(.+) · ([\w.-]+\/[\w.-]+)/.exec(tag('og:title'))
   return { title: title?.[0], published: markup.first('main [datetime]').attribute('datetime') }
 }
 
-function path(visit: Visit): Findings {
+function path(visit: SiteContext): SiteData {
   const { id1, id2, ref = '', path: written, from, to } = visit.values
   const lines = from ? (to ? `, lines ${from}–${to}` : `, line ${from}`) : ''
   const name = written ? decodePercents(written) + lines : decodePercents(ref)
   return { title: `${name} · ${id1}/${id2}`, description: descriptionOf(visit) }
 }
 
-function gist({ markup, values, tag }: Visit): Findings {
+function gist({ markup, values, tag }: SiteContext): SiteData {
   const owner = values.owner ?? /gist\.github\.com\/([\w-]+)\//.exec(tag('og:url'))?.[1]
   return {
     ...by(owner || markup.first('.author a').text),
-    otherwise: { published: markup.first('.gisthead [datetime]').attribute('datetime') },
+    fallback: { published: markup.first('.gisthead [datetime]').attribute('datetime') },
   }
 }
 
-const READERS: Record<string, (visit: Visit) => Findings> = {
+const READERS: Record<string, (visit: SiteContext) => SiteData> = {
   'github-repo': repository,
   'github-issue': thread,
   'github-pull': thread,
@@ -100,4 +100,4 @@ const READERS: Record<string, (visit: Visit) => Findings> = {
   gist,
 }
 
-export const read = (visit: Visit): Findings | undefined => READERS[visit.key ?? '']?.(visit)
+export const read = (visit: SiteContext): SiteData | undefined => READERS[visit.key ?? '']?.(visit)

@@ -1,7 +1,7 @@
 import type { HeaderList } from '../../../model/resource.ts'
 import type { Deadline } from '../../../net/deadline.ts'
 import { retryAfterOf } from '../../../net/failures.ts'
-import type { SiteLedger } from '../../../net/manners/ledger.ts'
+import type { HostState } from '../../../net/manners/ledger.ts'
 
 /** After a 429 that names no time. */
 const USUAL_REST = 60_000
@@ -11,7 +11,7 @@ const LONGEST_REST = 24 * 60 * 60_000
 const PATIENCE = 1000
 
 /** The rest that the usual headers ask for, in milliseconds. A reset is a date, or seconds since 1970. */
-export function usualRest(status: number, headers: HeaderList): number {
+export function backoffFromHeaders(status: number, headers: HeaderList): number {
   const reset = headers.get('x-ratelimit-reset') ?? ''
   const untilReset = (/^\d+$/.test(reset) ? Number(reset) * 1000 : Date.parse(reset)) - Date.now()
   const isSpent = headers.get('x-ratelimit-remaining') === '0'
@@ -20,26 +20,29 @@ export function usualRest(status: number, headers: HeaderList): number {
 }
 
 /** What one API allows one asker, kept for all the previews that share the ledger. */
-export class Allowance {
-  readonly #ledger: SiteLedger
+export class ApiRateLimit {
+  readonly #ledger: HostState
   readonly #key: string
 
-  constructor(ledger: SiteLedger, key: string) {
+  constructor(ledger: HostState, key: string) {
     this.#ledger = ledger
     this.#key = key
   }
 
   /** Waits for a turn that is near, and throws for one that is not. */
-  async take(gap: number | undefined, deadline: Deadline): Promise<void> {
-    const resting = (await this.#ledger.heldFor(this.#key))?.milliseconds ?? 0
-    const turn = gap && resting <= PATIENCE ? await this.#ledger.book(this.#key, gap, PATIENCE) : 0
+  async acquire(gap: number | undefined, deadline: Deadline): Promise<void> {
+    const resting = (await this.#ledger.getBackoff(this.#key))?.milliseconds ?? 0
+    const turn = gap && resting <= PATIENCE ? await this.#ledger.reserve(this.#key, gap, PATIENCE) : 0
     const wait = Math.max(resting, turn)
     if (wait > PATIENCE) throw new Error(`its limit is reached, and it is left alone for ${Math.ceil(wait / 1000)} s.`)
     if (wait > 0) await deadline.sleep(wait)
   }
 
-  async rest(milliseconds: number): Promise<void> {
+  async backOff(milliseconds: number): Promise<void> {
     if (milliseconds > 0)
-      await this.#ledger.hold(this.#key, { status: 429, milliseconds: Math.ceil(Math.min(milliseconds, LONGEST_REST)) })
+      await this.#ledger.setBackoff(this.#key, {
+        status: 429,
+        milliseconds: Math.ceil(Math.min(milliseconds, LONGEST_REST)),
+      })
   }
 }

@@ -4,8 +4,8 @@ import type { Deadline } from '../../../net/deadline.ts'
 import type { Fetcher } from '../../../net/fetcher.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
 import type { Run } from '../../run.ts'
-import type { Api, ApiClient, Findings, Visit } from '../table/site.ts'
-import { Allowance, usualRest } from './allowance.ts'
+import type { ApiClient, SiteApi, SiteContext, SiteData } from '../table/site.ts'
+import { ApiRateLimit, backoffFromHeaders } from './allowance.ts'
 
 /** A page that has arrived waits no longer for its API. */
 const TIME_ALLOWED = 4000
@@ -13,7 +13,7 @@ const MAX_BYTES = 2 * 1024 * 1024
 const MAX_REDIRECTS = 2
 const UNKNOWN = [400, 404, 410]
 
-function clientOf(api: Api, fetcher: Fetcher, { settings, runtime }: Run, deadline: Deadline): ApiClient {
+function clientOf(api: SiteApi, fetcher: Fetcher, { settings, runtime }: Run, deadline: Deadline): ApiClient {
   const token = api.token && settings.tokens[api.token.name]
 
   async function send(address: URL, accept: string, redirectsLeft: number): Promise<string | undefined> {
@@ -24,14 +24,14 @@ function clientOf(api: Api, fetcher: Fetcher, { settings, runtime }: Run, deadli
     if (isSigned && parameter) url.searchParams.set(parameter, token)
     else if (isSigned) headers.authorization = `Bearer ${token}`
 
-    const allowance = new Allowance(runtime.allowances, `api ${url.host}${isSigned ? ' signed' : ''}`)
-    await allowance.take(api.gap, deadline)
+    const allowance = new ApiRateLimit(runtime.apis, `api ${url.host}${isSigned ? ' signed' : ''}`)
+    await allowance.acquire(api.minInterval, deadline)
     const reply = await fetcher.open(url, { headers, retries: 0, redirect: 'manual', deadline })
     const { status } = reply
-    await allowance.rest(usualRest(status, reply.headers))
+    await allowance.backOff(backoffFromHeaders(status, reply.headers))
     const { bytes, complete } = await readUpTo(reply.body, MAX_BYTES)
     const text = new TextDecoder().decode(bytes)
-    await allowance.rest(api.restAfter?.(text, reply.headers) ?? 0)
+    await allowance.backOff(api.backoffFrom?.(text, reply.headers) ?? 0)
 
     if (status >= 300 && status < 400) {
       const next = parseUrl(reply.headers.get('location') ?? '', url)
@@ -58,9 +58,16 @@ function clientOf(api: Api, fetcher: Fetcher, { settings, runtime }: Run, deadli
 }
 
 /** What a site's API says of a link. Its failure names no token. */
-export async function askApi(api: Api, visit: Visit, fetcher: Fetcher, run: Run): Promise<Findings | undefined> {
+export async function querySiteApi(
+  api: SiteApi,
+  visit: SiteContext,
+  fetcher: Fetcher,
+  run: Run,
+): Promise<SiteData | undefined> {
   try {
-    return await run.deadline.within(TIME_ALLOWED, (deadline) => api.ask(visit, clientOf(api, fetcher, run, deadline)))
+    return await run.deadline.within(TIME_ALLOWED, (deadline) =>
+      api.query(visit, clientOf(api, fetcher, run, deadline)),
+    )
   } catch (error) {
     if (hasCode(error, 'timeout')) throw new Error('it did not answer in time.')
     if (error instanceof TypeError) throw new Error('its reply is not as it documents.')

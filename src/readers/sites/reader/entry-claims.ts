@@ -2,15 +2,15 @@ import type { Claim } from '../../../model/claim.ts'
 import type { Settings } from '../../../model/options/index.ts'
 import { MAX_URL_LENGTH } from '../../../text/links/tidy.ts'
 import type { Page } from '../../html/page.ts'
-import type { Match } from '../table/match.ts'
-import { thumbnailOf } from '../table/templates.ts'
-import { applyRules, fillText } from './field-rules.ts'
+import type { PlatformMatch } from '../table/match.ts'
+import { createThumbnail } from '../table/templates.ts'
+import { applyFieldRules, fillTextTemplate } from './field-rules.ts'
 
 const MAX_ADDRESSES = 50
 const PLAYER_TAGS = ['og:video', 'og:video:url', 'og:video:secure_url', 'twitter:player']
 
 /** Adds the values that only the page can give. */
-export function withPageValues(match: Match, page: Page | undefined): Match {
+export function withPageValues(match: PlatformMatch, page: Page | undefined): PlatformMatch {
   const { pageParams } = match.entry
   if (!page || !pageParams) return match
   const addresses = [
@@ -27,14 +27,14 @@ export function withPageValues(match: Match, page: Page | undefined): Match {
 }
 
 /** What the entry knows better than the page. */
-export function knownClaim(match: Match, settings: Settings, page: Page | undefined): Claim {
+export function preferredClaim(match: PlatformMatch, settings: Settings, page: Page | undefined): Claim {
   const { entry, values } = match
   const read = (name: keyof NonNullable<typeof entry.fields>): string[] =>
-    applyRules(entry.fields?.[name], page, values)
+    applyFieldRules(entry.fields?.[name], page, values)
   const authors = read('authors')
   return {
     source: `platform:${match.key}`,
-    rank: 'ahead',
+    rank: 'preferred',
     values: {
       kind: entry.media,
       siteName: entry.name,
@@ -42,20 +42,20 @@ export function knownClaim(match: Match, settings: Settings, page: Page | undefi
       description: read('description')[0],
       published: read('published')[0],
       authors: authors.length > 0 ? authors : undefined,
-      image: entry.thumbnail?.beatsPage ? thumbnailOf(match, settings) : undefined,
+      image: entry.thumbnail?.beatsPage ? createThumbnail(match, settings) : undefined,
     },
   }
 }
 
 /** What the link alone gives, for where neither the page nor the provider has anything. */
-export function fallbackClaim(match: Match, settings: Settings, hasTitle: boolean): Claim {
+export function fallbackClaim(match: PlatformMatch, settings: Settings, hasTitle: boolean): Claim {
   return {
     source: `platform:${match.key}`,
-    rank: 'behind',
+    rank: 'fallback',
     values: {
-      title: hasTitle ? undefined : fillText(match.entry.title, match.values),
+      title: hasTitle ? undefined : fillTextTemplate(match.entry.title, match.values),
       themeColor: match.entry.color,
-      image: thumbnailOf(match, settings),
+      image: createThumbnail(match, settings),
     },
   }
 }

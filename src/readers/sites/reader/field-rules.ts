@@ -1,14 +1,17 @@
 import { cleanText, decodePercents } from '../../../text/clean.ts'
 import { jsonLdThings, microdataThings, type Thing } from '../../html/metadata/schema.ts'
 import type { Page } from '../../html/page.ts'
-import type { FieldRule, Values } from '../table/match.ts'
+import type { FieldRule, TemplateValues } from '../table/match.ts'
 
 /** Patterns see no more than this, so that none can be slow. */
 const MAX_MATCHED_LENGTH = 1000
 const ABOUT_THE_SITE = /^(?:Organization|WebSite|BreadcrumbList)$/
 
 /** The first template that can be filled, as text for people to read. */
-export function fillText(templates: string | readonly string[] | undefined, values: Values): string | undefined {
+export function fillTextTemplate(
+  templates: string | readonly string[] | undefined,
+  values: TemplateValues,
+): string | undefined {
   const isFillable = (template: string): boolean =>
     [...template.matchAll(/\{(\w+)\}/g)].every(([, name = '']) => values[name])
   return [templates ?? []]
@@ -23,8 +26,8 @@ const propertyOf = (things: Thing[], property: string): string[] =>
     .map((thing) => thing.names(property))
     .find((names) => names.length > 0) ?? []
 
-function textsAt(from: string, page: Page | undefined, values: Values): readonly string[] {
-  if (from.includes('{')) return [fillText(from, values) ?? '']
+function textsAt(from: string, page: Page | undefined, values: TemplateValues): readonly string[] {
+  if (from.includes('{')) return [fillTextTemplate(from, values) ?? '']
   if (!page) return []
   if (from === 'title') return page.found.titles.slice(0, 1)
   if (from.startsWith('json-ld:')) return propertyOf(jsonLdThings(page), from.slice('json-ld:'.length))
@@ -39,7 +42,11 @@ function valueIn(text: string, { pattern, value = '$1' }: FieldRule): string {
 }
 
 /** The values of the first rule that gives any. */
-export function applyRules(rules: readonly FieldRule[] | undefined, page: Page | undefined, values: Values): string[] {
+export function applyFieldRules(
+  rules: readonly FieldRule[] | undefined,
+  page: Page | undefined,
+  values: TemplateValues,
+): string[] {
   for (const rule of rules ?? []) {
     const found = textsAt(rule.from, page, values)
       .slice(0, 50)

@@ -12,5 +12,5 @@ const mayKnow = ({ link, fetcher, settings }: Run): boolean =>
 export const sites: Reader = async (run) => {
   if (!mayKnow(run)) return undefined
   inquiry ??= import('./inquiry.ts')
-  return (await inquiry).inquire(run)
+  return (await inquiry).createSiteHooks(run)
 }

@@ -1,34 +1,34 @@
 import { hasCode } from '../../../model/errors.ts'
-import type { Endpoint } from '../../oembed/endpoints/endpoint.ts'
+import type { ResolvedEndpoint } from '../../oembed/endpoints/endpoint.ts'
 import type { Reading } from '../../reading.ts'
 import type { Run } from '../../run.ts'
-import { type Match, matchLink } from '../table/match.ts'
+import { matchLink, type PlatformMatch } from '../table/match.ts'
 import { isBuiltInHost } from '../table/table.ts'
-import { platformTable, providerList } from '../table/user-lists.ts'
-import { askProvider, knownEndpoint, type Outcome } from './provider.ts'
+import { loadPlatformTable, loadUserEndpoints } from '../table/user-lists.ts'
+import { findKnownEndpoint, type ProviderResult, queryProvider } from './provider.ts'
 
 /** What is known of a link before any page is read. */
-export interface Lookup extends Outcome {
-  match?: Match
-  endpoint?: Endpoint
+export interface LinkLookup extends ProviderResult {
+  match?: PlatformMatch
+  endpoint?: ResolvedEndpoint
 }
 
-export async function matchOf(url: URL, run: Run): Promise<Match | undefined> {
+export async function findPlatformMatch(url: URL, run: Run): Promise<PlatformMatch | undefined> {
   const mayMatch = run.settings.platforms !== undefined || isBuiltInHost(url)
-  return mayMatch ? matchLink(await platformTable(run), url) : undefined
+  return mayMatch ? matchLink(await loadPlatformTable(run), url) : undefined
 }
 
-export async function lookUp(url: URL, match: Match | undefined, run: Run): Promise<Lookup> {
-  const endpoint = await knownEndpoint(url, match, await providerList(run), run)
-  return { match, endpoint, ...(await askProvider(endpoint ? [endpoint] : [], run)) }
+export async function lookUp(url: URL, match: PlatformMatch | undefined, run: Run): Promise<LinkLookup> {
+  const endpoint = await findKnownEndpoint(url, match, await loadUserEndpoints(run), run)
+  return { match, endpoint, ...(await queryProvider(endpoint ? [endpoint] : [], run)) }
 }
 
 /** A short link shows what it stands for only in its redirects, and the last of them may be a login page. */
-export async function lookUpRedirects(reading: Reading, first: Lookup, run: Run): Promise<Lookup> {
+export async function lookUpRedirects(reading: Reading, first: LinkLookup, run: Run): Promise<LinkLookup> {
   const hops = (reading.response?.redirects ?? []).slice(1).map(({ url }) => new URL(url))
   if (reading.url.href !== run.link.href) hops.push(reading.url)
   for (const hop of hops.reverse()) {
-    const match = await matchOf(hop, run)
+    const match = await findPlatformMatch(hop, run)
     // A link that has an entry changes only its id, as that of a renamed repository does, or its kind on one site.
     if (!match || (first.match && !staysItself(first.match, match))) continue
     if (first.match?.key === match.key && first.match.values.id === match.values.id) return first
@@ -39,26 +39,26 @@ export async function lookUpRedirects(reading: Reading, first: Lookup, run: Run)
 }
 
 /** An issue's address leads to the pull request of that number. */
-const staysItself = (one: Match, other: Match): boolean =>
+const staysItself = (one: PlatformMatch, other: PlatformMatch): boolean =>
   one.key === other.key || (one.entry.name === other.entry.name && one.values.id === other.values.id)
 
 /** Whether something else may stand in for a page that failed so. */
-export const mayStandIn = (error: unknown, run: Run): boolean =>
+export const isRecoverable = (error: unknown, run: Run): boolean =>
   run.settings.embedFrom !== 'page' && hasCode(error, 'http_status', 'network', 'timeout', 'too_many_redirects')
 
-export const saysGone = (error: unknown): boolean =>
+export const isGoneError = (error: unknown): boolean =>
   hasCode(error, 'http_status') && (error.status === 404 || error.status === 410)
 
 /** What the table or a provider knows of a link that could not be read. */
-export async function lookUpInstead(
+export async function lookUpAfterFailure(
   error: unknown,
-  first: Lookup,
+  first: LinkLookup,
   run: Run,
-): Promise<(Lookup & { url: URL }) | undefined> {
-  const isGone = saysGone(error)
+): Promise<(LinkLookup & { url: URL }) | undefined> {
+  const isGone = isGoneError(error)
   // A short link may have led to a platform, and that to a login page which refused.
-  const trail = first.match || first.answer || isGone ? [] : (run.fetcher?.trailOfLink ?? [])
-  const behind = (await Promise.all(trail.map((hop) => matchOf(hop, run)))).findLast(Boolean)
+  const trail = first.match || first.answer || isGone ? [] : (run.fetcher?.linkRedirects ?? [])
+  const behind = (await Promise.all(trail.map((hop) => findPlatformMatch(hop, run)))).findLast(Boolean)
   const known = behind ? await lookUp(behind.url, behind, run) : first
   return known.answer || (known.match && !isGone) ? { ...known, url: behind?.url ?? run.link } : undefined
 }

@@ -1,9 +1,9 @@
-import { foldSpace } from '../../../text/clean.ts'
-import { treeOf } from '../../content/tree/build.ts'
-import { type Element, isElement } from '../../content/tree/parts.ts'
+import { collapseWhitespace } from '../../../text/clean.ts'
+import { buildTree } from '../../content/tree/build.ts'
+import { isElement, type TreeElement } from '../../content/tree/parts.ts'
 import { hashOf } from '../../html/scan/names.ts'
 
-type Test = (element: Element) => boolean
+type Test = (element: TreeElement) => boolean
 
 const STEP = /(?:[^\s[]|\[[^\]]*\])+/g
 const CONDITION = /^([a-z\d]+)|([#.])([\w-]+)|\[([\w-]+)(?:([*^$]?)=([^\]]*))?\]/g
@@ -29,9 +29,9 @@ function testOf([, tag, sign, word, attribute, operator, value]: RegExpMatchArra
   }
 }
 
-function textOf(element: Element): string {
+function textOf(element: TreeElement): string {
   let text = ''
-  for (const part of element.parts) {
+  for (const part of element.nodes) {
     if (text.length > MAX_TEXT) break
     text += !isElement(part) ? part.text : part.isBlock ? ` ${textOf(part)} ` : textOf(part)
   }
@@ -42,16 +42,16 @@ function textOf(element: Element): string {
  * A page's elements, or one of them, for a site's code to look into. The page is only parsed once it does.
  * A selector has tags, `#id`, `.class` and `[name]`, `[name=value]`, `*=`, `^=` or `$=`, with spaces for "inside".
  */
-export class Markup {
-  readonly #element: () => Element | undefined
+export class PageElement {
+  readonly #element: () => TreeElement | undefined
 
-  private constructor(element: () => Element | undefined) {
+  private constructor(element: () => TreeElement | undefined) {
     this.#element = element
   }
 
-  static ofPage(utf8: Uint8Array | undefined): Markup {
-    let root: Element | undefined
-    return new Markup(() => (root ??= utf8 && treeOf(utf8).root))
+  static ofPage(utf8: Uint8Array | undefined): PageElement {
+    let root: TreeElement | undefined
+    return new PageElement(() => (root ??= utf8 && buildTree(utf8).root))
   }
 
   get exists(): boolean {
@@ -61,25 +61,25 @@ export class Markup {
   /** On one line. Empty where nothing was found. */
   get text(): string {
     const element = this.#element()
-    return element ? foldSpace(textOf(element)).slice(0, MAX_TEXT) : ''
+    return element ? collapseWhitespace(textOf(element)).slice(0, MAX_TEXT) : ''
   }
 
   attribute(name: string): string {
     return this.#element()?.attribute(hashOf(name))?.slice(0, MAX_TEXT) ?? ''
   }
 
-  all(selector: string): Markup[] {
+  all(selector: string): PageElement[] {
     const root = this.#element()
     const steps = (selector.match(STEP) ?? []).map((step): Test => {
       const tests = [...step.matchAll(CONDITION)].map(testOf)
       return (element) => tests.every((passes) => passes(element))
     })
-    const found: Markup[] = []
-    const search = (parent: Element, at: number): void => {
-      for (const part of parent.parts) {
+    const found: PageElement[] = []
+    const search = (parent: TreeElement, at: number): void => {
+      for (const part of parent.nodes) {
         if (!isElement(part) || found.length === MAX_FOUND) continue
         const passes = steps[at]?.(part)
-        if (passes && at === steps.length - 1) found.push(new Markup(() => part))
+        if (passes && at === steps.length - 1) found.push(new PageElement(() => part))
         search(part, passes && at < steps.length - 1 ? at + 1 : at)
       }
     }
@@ -88,11 +88,11 @@ export class Markup {
   }
 
   /** What the first selector that finds anything finds first. */
-  first(...selectors: string[]): Markup {
+  first(...selectors: string[]): PageElement {
     for (const selector of selectors) {
       const [found] = this.all(selector)
       if (found) return found
     }
-    return new Markup(() => undefined)
+    return new PageElement(() => undefined)
   }
 }

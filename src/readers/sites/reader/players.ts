@@ -1,16 +1,16 @@
 import type { Claim } from '../../../model/claim.ts'
-import { embedOf } from '../../oembed/claims.ts'
+import { createOEmbedEmbed } from '../../oembed/claims.ts'
 import type { Size } from '../../oembed/frame.ts'
-import type { Answer } from '../../oembed/request.ts'
+import type { OEmbedResult } from '../../oembed/request.ts'
 import type { Run } from '../../run.ts'
-import type { Match } from '../table/match.ts'
-import { DEFAULT_EMBED_HOST, playerOf } from '../table/templates.ts'
+import type { PlatformMatch } from '../table/match.ts'
+import { createPlayer, DEFAULT_EMBED_HOST } from '../table/templates.ts'
 
 /** YouTube's provider gives no more than this where it is not told a size. */
 const DEFAULT_SIDE = 200
 
 /** The provider's size. Of a default one only the shape is kept, which tells an upright video. */
-function sizeOf({ size }: Answer, { entry }: Match): Size {
+function sizeOf({ size }: OEmbedResult, { entry }: PlatformMatch): Size {
   const { width = 0, height = 0 } = size
   const { width: side = 0, height: lesser = 0 } = entry.player ?? {}
   if (entry.media !== 'video' || !width || !height || !side || Math.max(width, height) > DEFAULT_SIDE) return size
@@ -24,14 +24,15 @@ function sizeOf({ size }: Answer, { entry }: Match): Size {
  * A known provider's markup, then the table's player, then a discovered video, then the page's tags. Any other
  * discovered frame is last: as a rule it is a blog's card for the post.
  */
-export function playerClaims(match: Match | undefined, answer: Answer | undefined, run: Run): Claim[] {
+export function playerClaims(match: PlatformMatch | undefined, answer: OEmbedResult | undefined, run: Run): Claim[] {
   const { settings } = run
   const size = match && answer?.markup?.frame && sizeOf(answer, match)
   const provided =
-    answer && embedOf(answer, settings, answer.isKnown ? { ...size, needs: match?.entry.player?.needs } : {})
+    answer &&
+    createOEmbedEmbed(answer, settings, answer.isTrusted ? { ...size, needs: match?.entry.player?.needs } : {})
   // A provider is not told the start time, so only the table's player has it.
-  const tableLeads = match?.values.start !== undefined || !answer?.isKnown || !provided
-  const player = match && playerOf(match, settings, match.values.start && size?.height ? size : undefined)
+  const tableLeads = match?.values.start !== undefined || !answer?.isTrusted || !provided
+  const player = match && createPlayer(match, settings, match.values.start && size?.height ? size : undefined)
   if (player && tableLeads && !settings.embedHost && String(match.entry.player?.src).includes('{embedHost}')) {
     const message = `The ${match.entry.name} player will play on ${DEFAULT_EMBED_HOST} only. Set embedHost to the host that will show it.`
     run.warnings.push({ code: 'embed_host', message })
@@ -39,10 +40,10 @@ export function playerClaims(match: Match | undefined, answer: Answer | undefine
   const claims: Claim[] = [
     {
       source: 'oembed',
-      rank: answer?.isKnown || answer?.oembed.type === 'video' ? 'ahead' : 'behind',
+      rank: answer?.isTrusted || answer?.oembed.type === 'video' ? 'preferred' : 'fallback',
       values: { embed: provided },
     },
-    { source: `platform:${match?.key}`, rank: 'ahead', values: { embed: player } },
+    { source: `platform:${match?.key}`, rank: 'preferred', values: { embed: player } },
   ]
   return tableLeads ? claims.reverse() : claims
 }

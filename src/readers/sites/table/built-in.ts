@@ -14,4 +14,6 @@ export const DOMAINS: string = [
 ].join(' ')
 
 /** A pattern for the paths at which a known program may be running, on any host. */
-export const PROGRAM_PATHS: string = SITES.flatMap(({ program }) => program?.path.source ?? []).join('|')
+export const SELF_HOSTED_PATHS: string = SITES.flatMap(({ selfHosted: program }) => program?.path.source ?? []).join(
+  '|',
+)

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { fill, linksFor, matchLink } from './match.ts'
+import { fillTemplate, linksFor, matchLink } from './match.ts'
 import { builtInTable } from './table.ts'
 
 const table = builtInTable()
@@ -88,9 +88,9 @@ describe('links from a key and an id', () => {
 
 test('a template drops an optional parameter, and gives way to the next for a needed one', () => {
   const template = 'https://a.example/{id}?x={x?}&y={y?}#t={t?}s'
-  expect(fill(template, { id: 'a' })).toBe('https://a.example/a')
-  expect(fill(template, { id: 'a', y: '2', t: '3' })).toBe('https://a.example/a?y=2#t=3s')
-  expect(fill(['https://a.example/{z}', template], { id: 'a', x: '1' })).toBe('https://a.example/a?x=1')
+  expect(fillTemplate(template, { id: 'a' })).toBe('https://a.example/a')
+  expect(fillTemplate(template, { id: 'a', y: '2', t: '3' })).toBe('https://a.example/a?y=2#t=3s')
+  expect(fillTemplate(['https://a.example/{z}', template], { id: 'a', x: '1' })).toBe('https://a.example/a?x=1')
 })
 
 test('the matcher imports nothing, so a browser can load it alone', () => {

@@ -1,5 +1,5 @@
 // This module imports no code and uses only `URL`, so that a browser can run it as it is.
-import type { FrameNeed } from '../../../model/frames.ts'
+import type { FramePermission } from '../../../model/frames.ts'
 
 /** Takes a field's value from a tag of the page, or from a template. */
 export interface FieldRule {
@@ -28,7 +28,7 @@ export interface PlatformEntry {
   permalink?: string | string[]
   oembed?: string
   title?: string | string[]
-  player?: { src: string | string[]; width?: number; height?: number; needs?: FrameNeed[] }
+  player?: { src: string | string[]; width?: number; height?: number; needs?: FramePermission[] }
   thumbnail?: { url: string | string[]; width?: number; height?: number; beatsPage?: boolean }
   fields?: Partial<Record<'title' | 'description' | 'authors' | 'published', FieldRule[]>>
   /** Each link, with the id that it must give. */
@@ -51,16 +51,16 @@ export interface PlatformLinks {
   webUrl: string
 }
 
-export type Values = Record<string, string | undefined>
+export type TemplateValues = Record<string, string | undefined>
 
-export interface Match {
+export interface PlatformMatch {
   key: string
   entry: PlatformEntry
   url: URL
   /** Missing where the entry has no `webLink`. */
   links?: PlatformLinks
   /** For the entry's templates: `id`, its parts, and those of its `params` that the link has. */
-  values: Values
+  values: TemplateValues
 }
 
 const MAX_ID_LENGTH = 1024
@@ -90,7 +90,7 @@ const escaped = (value: string): string =>
     character === "'" ? '%27' : encodeURIComponent(/\p{Cs}/u.test(character) ? '\ufffd' : character),
   )
 
-function filled(template: string, values: Values): string | undefined {
+function filled(template: string, values: TemplateValues): string | undefined {
   let isWhole = true
   const text = template.replace(PLACEHOLDER, (_, name: string, at: number) => {
     const value = Object.hasOwn(values, name) ? values[name] : undefined
@@ -102,7 +102,10 @@ function filled(template: string, values: Values): string | undefined {
 }
 
 /** The URL of the first template that can be filled. `{name?}` drops its query parameter where it has no value. */
-export function fill(templates: string | readonly string[] | undefined, values: Values): string | undefined {
+export function fillTemplate(
+  templates: string | readonly string[] | undefined,
+  values: TemplateValues,
+): string | undefined {
   for (const template of [templates ?? []].flat()) {
     const pruned = template.replace(OPTIONAL_PARAMETER, (part, name: string) =>
       values[name] ? part.replace('?}', '}') : part.replace(/^(\??).*/, '$1'),
@@ -117,7 +120,7 @@ const isValidId = ({ idValidator = '\\S+' }: PlatformEntry, id: string): boolean
   id.length <= MAX_ID_LENGTH && !DOT_SEGMENT.test(id) && new RegExp(`^(?:${idValidator})$`).test(id)
 
 /** `id`, and its parts between slashes as `id1`, `id2` and so on. */
-const idValues = (id: string): Values => ({
+const idValues = (id: string): TemplateValues => ({
   ...Object.fromEntries(id.split('/', 9).map((part, index) => [`id${index + 1}`, part])),
   id,
 })
@@ -136,8 +139,8 @@ function valueIn(found: RegExpExecArray | null): string | undefined {
 export function linksFor(table: PlatformTable, key: string, id: string): PlatformLinks | undefined {
   const entry = Object.hasOwn(table.platforms, key) ? table.platforms[key] : undefined
   if (!entry || !isValidId(entry, id)) return undefined
-  const webUrl = fill(entry.webLink, idValues(id))
-  const appUrl = fill(entry.deepLink, idValues(id))
+  const webUrl = fillTemplate(entry.webLink, idValues(id))
+  const appUrl = fillTemplate(entry.deepLink, idValues(id))
   return webUrl ? { key, id, ...(appUrl && { appUrl }), webUrl } : undefined
 }
 
@@ -153,7 +156,7 @@ export const isOnMainSite = (url: URL, domains: readonly string[]): boolean =>
   domains.includes(hostOf(url)) || domains.includes(hostOf(url).replace(SAME_SITE, ''))
 
 /** The values of a link, if the entry finds a valid id in it. */
-function valuesIn(entry: PlatformEntry, url: URL, domains: readonly string[]): Values | undefined {
+function valuesIn(entry: PlatformEntry, url: URL, domains: readonly string[]): TemplateValues | undefined {
   if (!entry.domains.some((domain) => domains.includes(domain))) return undefined
   // A link that was copied out of markup still has its `&amp;`.
   const path = url.pathname + url.search.replaceAll('&amp;', '&') + url.hash
@@ -166,7 +169,7 @@ function valuesIn(entry: PlatformEntry, url: URL, domains: readonly string[]): V
     const id = find(extractor)
     if (!id || !isValidId(entry, id)) continue
     const params = Object.entries(entry.params ?? {}).map(([name, pattern]) => [name, find(pattern)])
-    const values: Values = { ...Object.fromEntries(params), ...idValues(id) }
+    const values: TemplateValues = { ...Object.fromEntries(params), ...idValues(id) }
     values.start &&= seconds(values.start.slice(0, 30))
     return values
   }
@@ -174,7 +177,7 @@ function valuesIn(entry: PlatformEntry, url: URL, domains: readonly string[]): V
 }
 
 /** The first entry that lists the link's host and finds a valid id in it. */
-export function matchLink(table: PlatformTable, url: URL): Match | undefined {
+export function matchLink(table: PlatformTable, url: URL): PlatformMatch | undefined {
   if (url.protocol !== 'https:' && url.protocol !== 'http:') return undefined
   const domains = domainsOf(url)
   for (const [key, entry] of Object.entries(table.platforms)) {

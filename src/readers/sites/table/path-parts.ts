@@ -1,7 +1,7 @@
 import { anyWord } from '../../../text/patterns.ts'
 
 /** The end of a path, with or without its last slash. */
-export const END = '/?(?:[?#]|$)'
+export const PATH_END = '/?(?:[?#]|$)'
 
 /** Keeps a site's own pages, such as `/about`, from passing as a user's or a work's name. */
-export const unlessNamed = (names: string): string => `(?!${anyWord(names)}(?:[/?#]|$))`
+export const exceptSegments = (names: string): string => `(?!${anyWord(names)}(?:[/?#]|$))`

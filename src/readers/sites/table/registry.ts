@@ -1,7 +1,7 @@
 import providers from 'oembed-providers' with { type: 'json' }
 import type { OEmbedEndpoint } from '../../../model/embeds.ts'
-import type { Endpoint } from '../../oembed/endpoints/endpoint.ts'
-import { endpointAmong, hostPatternOf } from '../../oembed/endpoints/schemes.ts'
+import type { ResolvedEndpoint } from '../../oembed/endpoints/endpoint.ts'
+import { hostPatternOf, matchEndpoint } from '../../oembed/endpoints/schemes.ts'
 import { domainsOf } from './match.ts'
 
 const REGISTRY: { endpoints: (Partial<OEmbedEndpoint> & { url: string })[] }[] = providers
@@ -15,8 +15,8 @@ for (const { url, schemes = [], formats } of REGISTRY.flatMap(({ endpoints }) =>
   for (const domain of new Set(domains)) if (domain) byDomain.set(domain, [...(byDomain.get(domain) ?? []), endpoint])
 }
 
-export function registeredEndpoint(link: URL): Endpoint | undefined {
-  return endpointAmong(
+export function findRegistryEndpoint(link: URL): ResolvedEndpoint | undefined {
+  return matchEndpoint(
     domainsOf(link).flatMap((domain) => byDomain.get(domain) ?? []),
     link,
     'public',

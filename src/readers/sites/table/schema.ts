@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { DescryError, messageOf } from '../../../model/errors.ts'
-import { FRAME_NEEDS, type FrameNeed } from '../../../model/frames.ts'
+import { FRAME_PERMISSIONS, type FramePermission } from '../../../model/frames.ts'
 import { parseUrl } from '../../../text/links/tidy.ts'
 import type { PlatformEntry, PlatformTable } from './match.ts'
 
@@ -10,7 +10,7 @@ const GIVEN_VALUE = /^(?:id\d?|url|embedHost|googleMapsKey)$/
 const FIXED_SITE = /^https?:\/\/(?:\{\w+\}\.)?[^\s/?#{}@\\]+(?:[/?#]\S*)?$/
 const APP_SCHEME = /^(?!(?:javascript|vbscript|data|blob|file|about|https?):)[a-z][a-z\d+.-]*:\S*$/i
 
-const NEEDS = Object.keys(FRAME_NEEDS) as FrameNeed[]
+const NEEDS = Object.keys(FRAME_PERMISSIONS) as FramePermission[]
 const RECOGNITION = ['domains', 'extractors', 'idValidator', 'webLink']
 const TEMPLATES = ['player', 'thumbnail', 'permalink', 'title', 'fields', 'params']
 
@@ -155,7 +155,11 @@ function inherited(given: object, under: PlatformEntry | undefined): Pick<Platfo
  * Checks the content of a platforms.json and lays it over `base`. New keys go first; an entry with a key of `base`
  * changes the fields that it has, and `null` takes out an entry or a field.
  */
-export function checkedTable(file: unknown, origin: string, base: PlatformTable = { platforms: {} }): PlatformTable {
+export function parsePlatformTable(
+  file: unknown,
+  origin: string,
+  base: PlatformTable = { platforms: {} },
+): PlatformTable {
   if (!isObject(file) || !isObject(file.platforms)) {
     throw new DescryError(
       'invalid_option',

@@ -1,9 +1,9 @@
-import { DOMAINS, PROGRAM_PATHS, TABLE } from './built-in.ts'
+import { DOMAINS, SELF_HOSTED_PATHS, TABLE } from './built-in.ts'
 import { domainsOf, type PlatformTable } from './match.ts'
 
 let table: PlatformTable | undefined
 let domains: Set<string> | undefined
-const programPath = new RegExp(PROGRAM_PATHS)
+const programPath = new RegExp(SELF_HOSTED_PATHS)
 
 export function builtInTable(): PlatformTable {
   table ??= JSON.parse(TABLE) as PlatformTable

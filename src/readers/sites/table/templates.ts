@@ -2,20 +2,23 @@ import type { Embed } from '../../../model/embeds.ts'
 import type { Media } from '../../../model/media.ts'
 import type { Settings } from '../../../model/options/index.ts'
 import { publicHref } from '../../../text/links/tidy.ts'
-import { frameEmbed, type Size } from '../../oembed/frame.ts'
-import { fill, type Match, type Values } from './match.ts'
+import { createFrameEmbed, type Size } from '../../oembed/frame.ts'
+import { fillTemplate, type PlatformMatch, type TemplateValues } from './match.ts'
 
 /** Twitch takes this one without https, so a player works while a site is being built. */
 export const DEFAULT_EMBED_HOST = 'localhost'
 const HOST_PARAMETER = /([\w-]+)=\{embedHost\}/g
 
 /** The link as the platform itself writes it: what its provider and its player are told. */
-export const permalinkOf = ({ entry, values, links, url }: Match): string =>
-  fill(entry.permalink, values) ?? fill(entry.builtIn?.webLink, values) ?? links?.webUrl ?? publicHref(url)
+export const permalinkOf = ({ entry, values, links, url }: PlatformMatch): string =>
+  fillTemplate(entry.permalink, values) ??
+  fillTemplate(entry.builtIn?.webLink, values) ??
+  links?.webUrl ??
+  publicHref(url)
 
 const hostsOf = ({ embedHost = DEFAULT_EMBED_HOST }: Settings): string[] => [embedHost].flat()
 
-const valuesOf = (match: Match, settings: Settings): Values => ({
+const valuesOf = (match: PlatformMatch, settings: Settings): TemplateValues => ({
   ...match.values,
   url: encodeURIComponent(permalinkOf(match)),
   embedHost: hostsOf(settings)[0],
@@ -23,20 +26,20 @@ const valuesOf = (match: Match, settings: Settings): Values => ({
 })
 
 /** The table's player, at its own size unless another is given. */
-export function playerOf(match: Match, settings: Settings, size?: Size): Embed | undefined {
+export function createPlayer(match: PlatformMatch, settings: Settings, size?: Size): Embed | undefined {
   const { player, name } = match.entry
   const forEachHost = (_: string, parameter: string): string =>
     hostsOf(settings)
       .map((host) => `${parameter}=${host}`)
       .join('&')
   const templates = [player?.src ?? []].flat().map((template) => template.replace(HOST_PARAMETER, forEachHost))
-  const src = fill(templates, valuesOf(match, settings))
+  const src = fillTemplate(templates, valuesOf(match, settings))
   const { width, height } = size ?? player ?? {}
-  return src ? frameEmbed({ src, width, height, title: name, needs: player?.needs }, settings) : undefined
+  return src ? createFrameEmbed({ src, width, height, title: name, needs: player?.needs }, settings) : undefined
 }
 
-export function thumbnailOf(match: Match, settings: Settings): Media | undefined {
+export function createThumbnail(match: PlatformMatch, settings: Settings): Media | undefined {
   const { url: template, width, height } = match.entry.thumbnail ?? {}
-  const url = fill(template, valuesOf(match, settings))
+  const url = fillTemplate(template, valuesOf(match, settings))
   return url ? { url, width, height } : undefined
 }

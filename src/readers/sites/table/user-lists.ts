@@ -2,15 +2,15 @@ import { readUpTo } from '../../../model/bytes.ts'
 import type { OEmbedEndpoint } from '../../../model/embeds.ts'
 import { DescryError, messageOf } from '../../../model/errors.ts'
 import type { Runtime } from '../../../net/runtime.ts'
-import { foldSpace } from '../../../text/clean.ts'
+import { collapseWhitespace } from '../../../text/clean.ts'
 import { decodeText } from '../../../text/encodings/decode.ts'
-import { ownEndpoints } from '../../oembed/endpoints/own-providers.ts'
+import { parseUserProviders } from '../../oembed/endpoints/own-providers.ts'
 import type { Run } from '../../run.ts'
 import type { PlatformTable } from './match.ts'
 import { builtInTable } from './table.ts'
-import { userTable } from './user-table.ts'
+import { parseUserTable } from './user-table.ts'
 
-type Context = Pick<Run, 'settings' | 'runtime' | 'warnings'>
+type LoadContext = Pick<Run, 'settings' | 'runtime' | 'warnings'>
 
 interface UserFile {
   content: unknown
@@ -29,7 +29,7 @@ function parseJson(text: string, guessed: string | undefined): unknown {
     const position = /position (\d+)/.exec(messageOf(error))?.[1]
     const where = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : ''
     const remedy = guessed ? ` It was read as ${guessed}: save it as UTF-8.` : ''
-    throw new Error(`it is not valid JSON${where} (${foldSpace(messageOf(error))}).${remedy}`)
+    throw new Error(`it is not valid JSON${where} (${collapseWhitespace(messageOf(error))}).${remedy}`)
   }
 }
 
@@ -51,7 +51,7 @@ async function contentOf(path: string, { files }: Runtime, mayBeModule: boolean)
 async function loadOnce(
   option: 'platforms' | 'oembedProviders',
   path: string,
-  { runtime, warnings }: Context,
+  { runtime, warnings }: LoadContext,
 ): Promise<unknown> {
   const known = loaded.get(runtime) ?? new Map<string, Promise<UserFile>>()
   const key = `${option} ${path}`
@@ -70,16 +70,16 @@ async function loadOnce(
 }
 
 /** The platform table that the options ask for, checked. */
-export async function platformTable(context: Context): Promise<PlatformTable> {
+export async function loadPlatformTable(context: LoadContext): Promise<PlatformTable> {
   const { platforms, builtInPlatforms } = context.settings
   if (platforms === undefined) return builtInPlatforms ? builtInTable() : { platforms: {} }
-  if (typeof platforms !== 'string') return userTable(platforms, 'the option "platforms"', builtInPlatforms)
-  return userTable(Object(await loadOnce('platforms', platforms, context)), platforms, builtInPlatforms)
+  if (typeof platforms !== 'string') return parseUserTable(platforms, 'the option "platforms"', builtInPlatforms)
+  return parseUserTable(Object(await loadOnce('platforms', platforms, context)), platforms, builtInPlatforms)
 }
 
 /** The user's own oEmbed endpoints, checked. */
-export async function providerList(context: Context): Promise<OEmbedEndpoint[]> {
+export async function loadUserEndpoints(context: LoadContext): Promise<OEmbedEndpoint[]> {
   const { oembedProviders: given = [] } = context.settings
-  if (typeof given !== 'string') return ownEndpoints(given, 'the option "oembedProviders"')
-  return ownEndpoints(await loadOnce('oembedProviders', given, context), given)
+  if (typeof given !== 'string') return parseUserProviders(given, 'the option "oembedProviders"')
+  return parseUserProviders(await loadOnce('oembedProviders', given, context), given)
 }

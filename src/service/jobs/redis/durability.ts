@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis'
 
 /** The settings of a Redis under which it may lose accepted jobs, each as the remedy. */
-export async function durabilityFaults(redis: Redis): Promise<string[]> {
+export async function findDurabilityWarnings(redis: Redis): Promise<string[]> {
   // Hosted servers often refuse CONFIG, and a few INFO.
   const info = await redis.info().catch(() => '')
   const [, fsync = 'always'] = (await redis.config('GET', 'appendfsync').catch(() => [])) as string[]

@@ -1,5 +1,5 @@
 import type { Job as BullJob } from 'bullmq'
-import type { Job, Order, Progress } from '../job.ts'
+import type { Job, JobOrder, JobProgress } from '../job.ts'
 
 /** Where jobs lie in Redis. Like the shape of `Data`, these names are part of the stored format. */
 export const QUEUE = { name: 'jobs', prefix: 'descry' }
@@ -12,11 +12,11 @@ export const DELIVERING_KEY = 'descry:delivering-jobs'
 /** A hash of how many jobs have failed, by code. */
 export const FAILURES_KEY = 'descry:job-failures'
 /** It is there while some worker has a job in hand, and for a moment after. */
-export const WORKED_KEY = 'descry:jobs-worked'
+export const HEARTBEAT_KEY = 'descry:jobs-worked'
 
-export interface Data {
-  order: Order
-  progress: Progress
+export interface BullJobData {
+  order: JobOrder
+  progress: JobProgress
   /** BullMQ's count of the job's closings when `progress` was written. If that has moved on, it was retried. */
   round: number
   /** BullMQ's count of stalls when this round began. */
@@ -24,11 +24,11 @@ export interface Data {
 }
 
 /** A closed job is `completed` for BullMQ, whatever its outcome, so that one atomic move stores its last progress. */
-export type Entry = BullJob<Data, Progress | null>
+export type BullEntry = BullJob<BullJobData, JobProgress | null>
 
-export const isRetried = (entry: Entry): boolean => entry.attemptsMade !== entry.data.round
+export const isRetried = (entry: BullEntry): boolean => entry.attemptsMade !== entry.data.round
 
-export function jobIn(entry: Entry): Job {
+export function jobFromEntry(entry: BullEntry): Job {
   const { order, progress } = entry.data
   return { id: String(entry.id), order, progress: entry.returnvalue ?? (isRetried(entry) ? { attempts: 0 } : progress) }
 }

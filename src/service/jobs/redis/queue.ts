@@ -1,12 +1,20 @@
 import { Queue } from 'bullmq'
 import type { RedisOptions } from 'ioredis'
 import { connectRedis } from '../../../cache/stores/redis.ts'
-import { isClosed, type Progress, stateOf } from '../job.ts'
+import { isClosed, type JobProgress, stateOf } from '../job.ts'
 import { type JobQueue, QueueFull, type QueueOptions, type StoredJob } from '../queue.ts'
 import { repeat } from '../repeat.ts'
-import { type Data, DELIVERING_KEY, type Entry, failedKey, jobIn, PARKED_KEY, QUEUE } from './layout.ts'
-import { memberOf } from './parking.ts'
-import { Survey } from './survey.ts'
+import {
+  type BullEntry,
+  type BullJobData,
+  DELIVERING_KEY,
+  failedKey,
+  jobFromEntry,
+  PARKED_KEY,
+  QUEUE,
+} from './layout.ts'
+import { parkedMemberOf } from './parking.ts'
+import { QueueInspector } from './survey.ts'
 import { RedisWorker } from './worker.ts'
 
 const SWEEP = 60_000
@@ -31,16 +39,16 @@ const UNLIST = "if redis.call('ZSCORE', KEYS[1], ARGV[1]) == ARGV[2] then redis.
 export async function redisQueue(url: string, options: QueueOptions): Promise<JobQueue> {
   const { keep, maxOpen = Number.POSITIVE_INFINITY, onError } = options
   const redis = await connectRedis(url, FOR_CALLERS)
-  let opened: Queue<Data, Progress | null> | undefined
+  let opened: Queue<BullJobData, JobProgress | null> | undefined
   let worker: RedisWorker | undefined
   /** On their way to Redis, which does not count them yet. */
   let arriving = 0
-  const survey = new Survey(redis, get)
+  const survey = new QueueInspector(redis, get)
 
   /** Made once Redis is there: a `Queue` that begins without it would keep its callers waiting. */
-  function queue(): Queue<Data, Progress | null> {
+  function queue(): Queue<BullJobData, JobProgress | null> {
     if (redis.status !== 'ready') throw new Error('Redis cannot be reached')
-    opened ??= new Queue<Data, Progress | null>(QUEUE.name, {
+    opened ??= new Queue<BullJobData, JobProgress | null>(QUEUE.name, {
       connection: redis,
       prefix: QUEUE.prefix,
       skipVersionCheck: true,
@@ -49,7 +57,7 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
     return opened
   }
 
-  async function entryOf(id: string): Promise<Entry | undefined> {
+  async function entryOf(id: string): Promise<BullEntry | undefined> {
     const entry = await queue().getJob(id)
     return entry?.finishedOn && entry.finishedOn + keep <= Date.now() ? undefined : entry
   }
@@ -57,7 +65,7 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
   async function get(id: string): Promise<StoredJob | undefined> {
     const entry = await entryOf(id)
     if (!entry) return undefined
-    const job = jobIn(entry)
+    const job = jobFromEntry(entry)
     // BullMQ's own `getState` searches its lists.
     const isActive = !job.progress.outcome && (await redis.exists(`${queue().toKey(id)}:lock`)) === 1
     return { ...job, state: stateOf(job.progress, isActive) }
@@ -86,13 +94,13 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
     get,
     list: (owner, states, page) => survey.list(owner, states, page),
     state: () => survey.state(),
-    tryWriting: async () => void (await redis.set('descry:probe', '', 'PX', 1000)),
+    checkWritable: async () => void (await redis.set('descry:probe', '', 'PX', 1000)),
     async remove(id) {
       const job = await get(id)
       if (!job) return true
       if ((await queue().remove(id)) !== 1) return false
       const notes = [PARKED_KEY, DELIVERING_KEY, failedKey(job.order.owner)]
-      await Promise.all(notes.map((key) => redis.zrem(key, key === PARKED_KEY ? memberOf(job) : id)))
+      await Promise.all(notes.map((key) => redis.zrem(key, key === PARKED_KEY ? parkedMemberOf(job) : id)))
       return true
     },
     async retry(id) {

@@ -1,8 +1,8 @@
 import type { Redis } from 'ioredis'
 import type { JobState } from '../job.ts'
-import type { Page, QueueState, StoredJob } from '../queue.ts'
-import { DELIVERING_KEY, FAILURES_KEY, failedKey, PARKED_KEY, QUEUE, WORKED_KEY } from './layout.ts'
-import { idIn, pastAllOf } from './parking.ts'
+import type { Pagination, QueueState, StoredJob } from '../queue.ts'
+import { DELIVERING_KEY, FAILURES_KEY, failedKey, HEARTBEAT_KEY, PARKED_KEY, QUEUE } from './layout.ts'
+import { jobIdOfMember, siteRangeEnd } from './parking.ts'
 
 const PART = 200
 /** So many priorities, and so many busy sites, are looked at for the oldest job. */
@@ -14,10 +14,10 @@ const keyOf = (name: string): string => `${QUEUE.prefix}:${QUEUE.name}:${name}`
 const dueScore = (): string => String(BigInt(Date.now() + 1) * BigInt(PER_MILLISECOND))
 
 /** Gives a part of some ids, from an offset on. */
-type Source = (from: number) => Promise<string[]>
+type JobIdSource = (from: number) => Promise<string[]>
 
 /** Looks over the queue, and changes nothing. */
-export class Survey {
+export class QueueInspector {
   readonly #redis: Redis
   readonly #get: (id: string) => Promise<StoredJob | undefined>
 
@@ -27,7 +27,7 @@ export class Survey {
   }
 
   /** BullMQ keeps all owners' jobs together, and a job's place there only suggests its state. */
-  async list(owner: string, states: readonly JobState[], { offset, limit }: Page): Promise<StoredJob[]> {
+  async list(owner: string, states: readonly JobState[], { offset, limit }: Pagination): Promise<StoredJob[]> {
     const seen = new Set<string>()
     const page: StoredJob[] = []
     for (const state of states) {
@@ -49,7 +49,7 @@ export class Survey {
       this.#lengths(),
       redis.zcount(keyOf('delayed'), 0, dueScore()),
       redis.zcard(PARKED_KEY),
-      redis.exists(WORKED_KEY),
+      redis.exists(HEARTBEAT_KEY),
       redis.hgetall(FAILURES_KEY),
       this.#heads(),
     ])
@@ -62,7 +62,7 @@ export class Survey {
     return {
       counts: { waiting: prioritized + plain + putOff - delayed, delayed, active },
       longestWait: Math.max(0, ...waits),
-      isWorked: isWorked === 1,
+      hasActiveWorker: isWorked === 1,
       failures: Object.fromEntries(Object.entries(failures).map(([code, count]) => [code, Number(count)])),
     }
   }
@@ -91,28 +91,28 @@ export class Survey {
     for (let line = 0, from = '-'; line < MOST_LINES; line++) {
       const [member] = await redis.zrangebylex(PARKED_KEY, from, '+', 'LIMIT', 0, 1)
       if (!member) break
-      heads.push(idIn(member))
-      from = pastAllOf(member.slice(0, member.indexOf(' ')))
+      heads.push(jobIdOfMember(member))
+      from = siteRangeEnd(member.slice(0, member.indexOf(' ')))
     }
     return heads
   }
 
-  #sources(owner: string): Record<JobState, Source[]> {
+  #sources(owner: string): Record<JobState, JobIdSource[]> {
     const redis = this.#redis
     const between =
-      (key: string, least: string, most: string): Source =>
+      (key: string, least: string, most: string): JobIdSource =>
       (from) =>
         redis.zrangebyscore(key, least, most, 'LIMIT', from, PART)
     const list =
-      (key: string): Source =>
+      (key: string): JobIdSource =>
       (from) =>
         redis.lrange(key, from, from + PART - 1)
     const latest =
-      (key: string): Source =>
+      (key: string): JobIdSource =>
       (from) =>
         redis.zrevrange(key, from, from + PART - 1)
-    const parked: Source = async (from) =>
-      (await redis.zrangebylex(PARKED_KEY, '-', '+', 'LIMIT', from, PART)).map(idIn)
+    const parked: JobIdSource = async (from) =>
+      (await redis.zrangebylex(PARKED_KEY, '-', '+', 'LIMIT', from, PART)).map(jobIdOfMember)
     const [active, delayed] = [list(keyOf('active')), keyOf('delayed')]
     return {
       active: [active],
@@ -129,7 +129,7 @@ export class Survey {
     }
   }
 
-  async *#jobsIn(sources: Source[]): AsyncGenerator<StoredJob> {
+  async *#jobsIn(sources: JobIdSource[]): AsyncGenerator<StoredJob> {
     for (const source of sources) {
       for (let from = 0, ids = await source(0); ids.length > 0; from += PART, ids = await source(from))
         yield* (await Promise.all(ids.map(this.#get))).filter((job) => job !== undefined)

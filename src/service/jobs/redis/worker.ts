@@ -1,22 +1,22 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { DelayedError, Queue, Worker } from 'bullmq'
 import type { Redis } from 'ioredis'
-import { isClosed, type Job, type Progress, siteOf } from '../job.ts'
-import type { QueueOptions, Step, WorkOptions } from '../queue.ts'
+import { isClosed, type Job, type JobProgress, nextSiteOf } from '../job.ts'
+import type { JobStep, QueueOptions, WorkOptions } from '../queue.ts'
 import { repeat } from '../repeat.ts'
-import { SiteSlots, type Slot } from '../site-slots.ts'
+import { type JobPermit, JobSiteLimiter } from '../site-slots.ts'
 import {
-  type Data,
+  type BullEntry,
+  type BullJobData,
   DELIVERING_KEY,
-  type Entry,
   FAILURES_KEY,
   failedKey,
+  HEARTBEAT_KEY,
   isRetried,
-  jobIn,
+  jobFromEntry,
   QUEUE,
-  WORKED_KEY,
 } from './layout.ts'
-import { Parking } from './parking.ts'
+import { ParkedJobs } from './parking.ts'
 
 /** A parked job is woken long before. This only bounds the harm if its note is lost. */
 const PARKING_TIME = 60 * 60_000
@@ -30,8 +30,8 @@ const LAST_WRITES = 5000
 const INDEX_MARGIN = 7 * 24 * 60 * 60_000
 
 /** BullMQ pauses after a lost connection, but after a refusal, as from a full Redis, it would ask again at once. */
-class RestingWorker extends Worker<Data, Progress | null> {
-  protected override moveToActive(token: string, name?: string): Promise<Entry> {
+class RestingWorker extends Worker<BullJobData, JobProgress | null> {
+  protected override moveToActive(token: string, name?: string): Promise<BullEntry> {
     return super.moveToActive(token, name).catch((error: unknown) => sleep(REST).then(() => Promise.reject(error)))
   }
 }
@@ -39,26 +39,26 @@ class RestingWorker extends Worker<Data, Progress | null> {
 /** `redis` is the worker's own, and its commands wait while the server is away. */
 export class RedisWorker {
   readonly #redis: Redis
-  readonly #step: Step
+  readonly #step: JobStep
   readonly #options: QueueOptions
-  readonly #slots: SiteSlots
-  readonly #parking: Parking
+  readonly #slots: JobSiteLimiter
+  readonly #parking: ParkedJobs
   readonly #worker: RestingWorker
-  readonly #steps = new Set<Promise<Progress>>()
+  readonly #steps = new Set<Promise<JobProgress>>()
   readonly #stopWaking: () => void
   #hasWorked = false
 
-  constructor(redis: Redis, step: Step, options: WorkOptions & QueueOptions) {
+  constructor(redis: Redis, step: JobStep, options: WorkOptions & QueueOptions) {
     const { concurrency, lease, onError } = options
     // The version is asked with INFO, which a hosted Redis may not let its users run.
     const place = { connection: redis, prefix: QUEUE.prefix, skipVersionCheck: true }
     this.#redis = redis
     this.#step = step
     this.#options = options
-    this.#slots = new SiteSlots(options)
+    this.#slots = new JobSiteLimiter(options)
     const queue = new Queue(QUEUE.name, { ...place, skipMetasUpdate: true })
-    this.#parking = new Parking(redis, queue.on('error', onError), this.#slots)
-    this.#worker = new RestingWorker(QUEUE.name, (entry: Entry) => this.#process(entry), {
+    this.#parking = new ParkedJobs(redis, queue.on('error', onError), this.#slots)
+    this.#worker = new RestingWorker(QUEUE.name, (entry: BullEntry) => this.#process(entry), {
       ...place,
       concurrency,
       lockDuration: lease,
@@ -68,7 +68,7 @@ export class RedisWorker {
       runRetryDelay: REST,
     }).on('error', onError)
     this.#stopWaking = repeat(WAKE_ALL, onError, async () => {
-      if (this.#hasWorked) await redis.set(WORKED_KEY, '', 'PX', WORKED_FOR)
+      if (this.#hasWorked) await redis.set(HEARTBEAT_KEY, '', 'PX', WORKED_FOR)
       this.#hasWorked = this.#steps.size > 0
       await this.#parking.wakeAll()
     })
@@ -85,7 +85,7 @@ export class RedisWorker {
     this.#redis.disconnect()
   }
 
-  async #process(entry: Entry): Promise<Progress> {
+  async #process(entry: BullEntry): Promise<JobProgress> {
     // After a failure here the job is left as it is. Its lock runs out, and it is handed out again.
     const last = await this.#advance(entry).catch(this.#options.onError)
     if (last) return last
@@ -93,8 +93,8 @@ export class RedisWorker {
   }
 
   /** Gives the job's last progress, or else puts the job off. */
-  async #advance(entry: Entry): Promise<Progress | undefined> {
-    const job = jobIn(entry)
+  async #advance(entry: BullEntry): Promise<JobProgress | undefined> {
+    const job = jobFromEntry(entry)
     this.#hasWorked = true
     if (isRetried(entry)) {
       const { order, progress } = job
@@ -102,12 +102,12 @@ export class RedisWorker {
     }
     const { dueAt = 0 } = job.progress
     if (dueAt > Date.now()) {
-      await this.#parking.forget(job)
+      await this.#parking.remove(job)
       return void (await entry.moveToDelayed(dueAt, entry.token))
     }
-    const site = siteOf(job)
+    const site = nextSiteOf(job)
     if (this.#slots.free(site) <= 0) {
-      await this.#parking.note(job)
+      await this.#parking.add(job)
       await entry.moveToDelayed(Date.now() + PARKING_TIME, entry.token)
       // The site may have come free meanwhile.
       return void (await this.#parking.wake(site))
@@ -125,21 +125,21 @@ export class RedisWorker {
     return void (await entry.moveToDelayed(progress.dueAt ?? 0, entry.token))
   }
 
-  async #run(entry: Entry, job: Job, slot: Slot): Promise<Progress> {
-    if (entry.attemptsStarted > 1) await this.#parking.forget(job)
+  async #run(entry: BullEntry, job: Job, slot: JobPermit): Promise<JobProgress> {
+    if (entry.attemptsStarted > 1) await this.#parking.remove(job)
     const running = this.#step(job, entry.stalledCounter - entry.data.stallsBefore, slot.moveTo)
     this.#steps.add(running)
     return running.finally(() => this.#steps.delete(running))
   }
 
-  async #listAsDelivering({ id }: Job, progress: Progress): Promise<void> {
+  async #listAsDelivering({ id }: Job, progress: JobProgress): Promise<void> {
     const redis = this.#redis
     await (isClosed(progress)
       ? redis.zrem(DELIVERING_KEY, id)
       : redis.zadd(DELIVERING_KEY, progress.finishedAt ?? 0, id))
   }
 
-  async #listAsFailed({ id, order, progress: before }: Job, { finishedAt = 0, error }: Progress): Promise<void> {
+  async #listAsFailed({ id, order, progress: before }: Job, { finishedAt = 0, error }: JobProgress): Promise<void> {
     const key = failedKey(order.owner)
     const span = this.#options.keep + INDEX_MARGIN
     await Promise.all([

@@ -52,7 +52,7 @@ export async function sqliteQueue(database: Database, options: QueueOptions): Pr
     list: async (owner, states, page) => table.list(owner, states, page),
     remove: (id) => database.writeDurably(() => table.remove(id)),
     state: async () => table.state(),
-    tryWriting: () => database.write(() => table.touch(), TIME_TO_TRY),
+    checkWritable: () => database.write(() => table.touch(), TIME_TO_TRY),
     async retry(id) {
       const job = table.get(id)
       const isReopened = job !== undefined && (await database.writeDurably(() => table.reopen(job)))

@@ -1,6 +1,6 @@
 import type { Database, Statement } from '../../../cache/stores/sqlite.ts'
-import { isClosed, type Job, type JobState, type Progress, siteOf, stateOf } from '../job.ts'
-import type { Page, QueueState, StoredJob } from '../queue.ts'
+import { isClosed, type Job, type JobProgress, type JobState, nextSiteOf, stateOf } from '../job.ts'
+import type { Pagination, QueueState, StoredJob } from '../queue.ts'
 
 const ROW = 'id, stage, interruptions, job_order, progress'
 const IS_KEPT = "(stage != 'closed' OR due_at > :now)"
@@ -43,7 +43,7 @@ const SQL = {
   expire: `DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE stage = 'closed' AND due_at <= ? LIMIT ${PART})`,
 }
 
-interface Row {
+interface JobRow {
   id: number
   stage: string
   interruptions: number
@@ -52,19 +52,19 @@ interface Row {
 }
 
 /** A job in a worker's hands. Once the lease has run out, `token` no longer counts. */
-export interface Claim {
+export interface JobLease {
   job: Job
   token: string
   interruptions: number
 }
 
-function jobIn(row: Row): StoredJob {
-  const progress: Progress = JSON.parse(row.progress)
+function jobIn(row: JobRow): StoredJob {
+  const progress: JobProgress = JSON.parse(row.progress)
   const state = stateOf(progress, row.stage === 'active')
   return { id: String(row.id), order: JSON.parse(row.job_order), progress, state }
 }
 
-const stageOf = ({ dueAt = 0 }: Progress): string => (dueAt > Date.now() ? 'delayed' : 'waiting')
+const stageOf = ({ dueAt = 0 }: JobProgress): string => (dueAt > Date.now() ? 'delayed' : 'waiting')
 
 const pairsIn = (statement: Statement): Record<string, number> =>
   Object.fromEntries(statement.all([]).map((row) => Object.values(row as object)))
@@ -84,16 +84,16 @@ export class JobTable {
 
   insert(job: Omit<Job, 'id'>): string {
     const { order, progress } = job
-    const place = [stageOf(progress), progress.dueAt ?? Date.now(), order.priority, siteOf(job), order.owner]
+    const place = [stageOf(progress), progress.dueAt ?? Date.now(), order.priority, nextSiteOf(job), order.owner]
     return String(this.#sql.insert.run([...place, JSON.stringify(order), JSON.stringify(progress)]).lastInsertRowid)
   }
 
   get(id: string): StoredJob | undefined {
-    const row = this.#sql.get.get({ id: Number(id), now: Date.now() }) as Row | undefined
+    const row = this.#sql.get.get({ id: Number(id), now: Date.now() }) as JobRow | undefined
     return row && jobIn(row)
   }
 
-  list(owner: string, states: readonly JobState[], { offset, limit }: Page): StoredJob[] {
+  list(owner: string, states: readonly JobState[], { offset, limit }: Pagination): StoredJob[] {
     const parts = states.map((state) => `SELECT id FROM (${IDS[state]} LIMIT :offset + :limit)`)
     const page = this.#database.prepare(
       `SELECT id, :now FROM (${parts.join(' UNION ALL ')}) LIMIT :limit OFFSET :offset`,
@@ -103,7 +103,7 @@ export class JobTable {
   }
 
   reopen({ id, order }: Job): boolean {
-    return this.#sql.reopen.run([Date.now(), siteOf({ order, progress: { attempts: 0 } }), Number(id)]).changes > 0
+    return this.#sql.reopen.run([Date.now(), nextSiteOf({ order, progress: { attempts: 0 } }), Number(id)]).changes > 0
   }
 
   remove(id: string): boolean {
@@ -121,7 +121,7 @@ export class JobTable {
     return {
       counts: { waiting: waiting + due + lapsed, delayed: delayed - due, active: active - lapsed },
       longestWait: now - Math.min(now, since ?? now, this.#nextDue()),
-      isWorked: active > lapsed,
+      hasActiveWorker: active > lapsed,
       failures: pairsIn(this.#sql.failures),
     }
   }
@@ -143,22 +143,29 @@ export class JobTable {
     return this.#nextDue()
   }
 
-  claim(busySites: readonly string[], token: string, until: number): Claim | undefined {
-    const row = this.#sql.next.get([JSON.stringify(busySites)]) as Row | undefined
+  claim(busySites: readonly string[], token: string, until: number): JobLease | undefined {
+    const row = this.#sql.next.get([JSON.stringify(busySites)]) as JobRow | undefined
     if (!row) return undefined
     this.#sql.claim.run([token, until, row.id])
     return { job: jobIn(row), token, interruptions: row.interruptions }
   }
 
-  renew({ job, token }: Claim, until: number): void {
+  renew({ job, token }: JobLease, until: number): void {
     this.#sql.renew.run([until, Number(job.id), token])
   }
 
-  save({ job: { id, order }, token }: Claim, progress: Progress): void {
+  save({ job: { id, order }, token }: JobLease, progress: JobProgress): void {
     const { outcome = null, finishedAt = 0, dueAt = Date.now() } = progress
     const stage = isClosed(progress) ? ['closed', Date.now() + this.#keep] : [stageOf(progress), dueAt]
     const ending = [outcome === 'failed' ? finishedAt : null, outcome]
-    this.#sql.save.run([...stage, siteOf({ order, progress }), ...ending, JSON.stringify(progress), Number(id), token])
+    this.#sql.save.run([
+      ...stage,
+      nextSiteOf({ order, progress }),
+      ...ending,
+      JSON.stringify(progress),
+      Number(id),
+      token,
+    ])
   }
 
   /** True if there may be more to remove. */

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { type Database, isLocked } from '../../../cache/stores/sqlite.ts'
-import { type Progress, siteOf } from '../job.ts'
-import type { QueueOptions, Step, WorkOptions } from '../queue.ts'
-import { SiteSlots, type Slot } from '../site-slots.ts'
-import type { Claim, JobTable } from './table.ts'
+import { type JobProgress, nextSiteOf } from '../job.ts'
+import type { JobStep, QueueOptions, WorkOptions } from '../queue.ts'
+import { type JobPermit, JobSiteLimiter } from '../site-slots.ts'
+import type { JobLease, JobTable } from './table.ts'
 
 /** How soon a job that another process has added is noticed. */
 const POLL = 250
@@ -14,23 +14,23 @@ const BRIEF_LOCK = 2000
 export class SqliteWorker {
   readonly #database: Database
   readonly #table: JobTable
-  readonly #step: Step
+  readonly #step: JobStep
   readonly #options: WorkOptions & QueueOptions
-  readonly #sites: SiteSlots
-  readonly #running = new Map<Claim, Promise<void>>()
-  #ended: [Claim, Progress][] = []
+  readonly #sites: JobSiteLimiter
+  readonly #running = new Map<JobLease, Promise<void>>()
+  #ended: [JobLease, JobProgress][] = []
   #timer: NodeJS.Timeout | undefined
   #soon: NodeJS.Immediate | undefined
   #renewAt = 0
   #lockedSince: number | undefined
   #isStopping = false
 
-  constructor(database: Database, table: JobTable, step: Step, options: WorkOptions & QueueOptions) {
+  constructor(database: Database, table: JobTable, step: JobStep, options: WorkOptions & QueueOptions) {
     this.#database = database
     this.#table = table
     this.#step = step
     this.#options = options
-    this.#sites = new SiteSlots(options)
+    this.#sites = new JobSiteLimiter(options)
     this.wake()
   }
 
@@ -50,7 +50,7 @@ export class SqliteWorker {
     clearTimeout(this.#timer)
     clearImmediate(this.#soon)
     this.#soon = undefined
-    const claims: [Claim, Slot][] = []
+    const claims: [JobLease, JobPermit][] = []
     let pause = Math.min(POLL, this.#options.lease / 4)
     try {
       const nextDue = this.#database.writeNow(() => this.#exchange(claims))
@@ -69,7 +69,7 @@ export class SqliteWorker {
     this.#timer = setTimeout(() => this.#round(), pause)
   }
 
-  #exchange(claims: [Claim, Slot][]): number {
+  #exchange(claims: [JobLease, JobPermit][]): number {
     const { concurrency, lease } = this.#options
     const until = Date.now() + lease
     for (const [claim, progress] of this.#ended) this.#table.save(claim, progress)
@@ -81,12 +81,12 @@ export class SqliteWorker {
     while (!this.#isStopping && this.#running.size + claims.length < concurrency) {
       const claim = this.#table.claim(this.#sites.full, randomUUID(), until)
       if (!claim) break
-      claims.push([claim, this.#sites.take(siteOf(claim.job))])
+      claims.push([claim, this.#sites.take(nextSiteOf(claim.job))])
     }
     return nextDue
   }
 
-  async #run(claim: Claim, slot: Slot): Promise<void> {
+  async #run(claim: JobLease, slot: JobPermit): Promise<void> {
     const progress = await this.#step(claim.job, claim.interruptions, slot.moveTo)
     this.#ended.push([claim, progress])
     this.#running.delete(claim)

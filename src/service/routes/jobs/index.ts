@@ -2,13 +2,13 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { DescryError } from '../../../model/errors.ts'
 import { AddressGuard } from '../../../net/guard/guard.ts'
 import { withoutBodies } from '../../http/bodiless.ts'
-import { bodyAlone, type Query } from '../../http/parameters.ts'
+import { bodyWithoutQuery, type Query } from '../../http/parameters.ts'
 import { badRequest, Problem, unavailable } from '../../http/problem.ts'
-import { isClosed, JOB_FORMAT, JOB_STATES, viewOf } from '../../jobs/job.ts'
-import { workQueue } from '../../jobs/open.ts'
+import { isClosed, JOB_FORMAT, JOB_STATES, toPublicJob } from '../../jobs/job.ts'
+import { startQueueWorker } from '../../jobs/open.ts'
 import { type JobQueue, QueueFull, type StoredJob } from '../../jobs/queue.ts'
 import type { Service } from '../../service.ts'
-import { type Asked, fromQueueQuery, JOB_LIST, NEW_JOBS, QUEUED } from './parameters.ts'
+import { fromQueueQuery, JOB_LIST, type JobSubmission, NEW_JOBS, QUEUE_QUERY } from './parameters.ts'
 import { JOB, JOB_ID, JOB_IDS, JOBS } from './schemas.ts'
 
 /** Each link's job has its own copy of the options. */
@@ -20,7 +20,7 @@ const conflict = (message: string): Problem => new Problem(409, 'conflict', mess
 
 export async function jobRoutes(app: FastifyInstance, service: Service, queue: JobQueue): Promise<void> {
   const { settings, access, log } = service
-  if (settings.workJobs ?? !settings.redis) app.addHook('onListen', () => workQueue(queue, service))
+  if (settings.workJobs ?? !settings.redis) app.addHook('onListen', () => startQueueWorker(queue, service))
   else log.info('Jobs wait for descry worker. To work them in this process, pass --work-jobs.')
 
   /** A failure of the store is one that the caller can wait out. */
@@ -36,7 +36,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
   }
 
   /** A fault in the options is the request's. A fault in a link is its job's, and the other links go on. */
-  async function accept(reply: FastifyReply, urls: string[], { delay, ...asked }: Asked): Promise<string[]> {
+  async function accept(reply: FastifyReply, urls: string[], { delay, ...asked }: JobSubmission): Promise<string[]> {
     const { options, webhook } = asked
     const { allowPrivate } = service.settingsFor(options)
     if (JSON.stringify(asked).length > LARGEST_OPTIONS) throw badRequest('The options of a job must fit in 64 KiB.')
@@ -69,7 +69,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
       schema: { summary: 'Store a job for each link', body: NEW_JOBS.jsonSchema, response: { 201: JOB_IDS } },
     },
     async (request, reply) => {
-      const { url, urls, ...asked } = NEW_JOBS.fromBody(bodyAlone(request))
+      const { url, urls, ...asked } = NEW_JOBS.fromBody(bodyWithoutQuery(request))
       if (urls && url !== undefined) throw badRequest('Pass url or urls, not both.')
       if (urls) return { ids: await accept(reply, urls, asked) }
       if (url === undefined) throw new DescryError('invalid_url', 'There is no link. Pass url, or a list as urls.')
@@ -90,7 +90,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
     async (request) => {
       const { state, offset, limit } = JOB_LIST.fromQuery(request.query)
       const jobs = await stored(queue.list(ownerOf(request), state ? [state] : JOB_STATES, { offset, limit }))
-      return { jobs: jobs.map((job) => viewOf(job, job.state)) }
+      return { jobs: jobs.map((job) => toPublicJob(job, job.state)) }
     },
   )
 
@@ -99,7 +99,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
     { config: FREE, schema: { summary: "A job's state, and its result or error", response: { 200: JOB } } },
     async (request) => {
       const job = await jobAskedFor(request)
-      return viewOf(job, job.state)
+      return toPublicJob(job, job.state)
     },
   )
 
@@ -138,7 +138,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
       exposeHeadRoute: false,
       schema: {
         summary: "Store a job, as Microlink's queue does",
-        querystring: QUEUED.jsonSchema,
+        querystring: QUEUE_QUERY.jsonSchema,
         response: { 201: JOB_ID },
       },
     },

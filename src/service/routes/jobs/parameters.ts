@@ -5,11 +5,11 @@ import { wholeNumber } from '../../../model/options/spec.ts'
 import { MAX_URL_LENGTH, webUrl } from '../../../text/links/tidy.ts'
 import { fromMicrolinkQuery, microlinkQuerySchema } from '../../compat/microlink-query.ts'
 import { LINK, parameter, parameters, type Query } from '../../http/parameters.ts'
-import { DEFAULT_PRIORITY, JOB_STATES, LOWEST_PRIORITY, type Order } from '../../jobs/job.ts'
-import { keyIn } from '../../jobs/webhook.ts'
+import { DEFAULT_PRIORITY, JOB_STATES, type JobOrder, LOWEST_PRIORITY } from '../../jobs/job.ts'
+import { webhookSigningKey } from '../../jobs/webhook.ts'
 
 /** What a request asks for each of its links. */
-export type Asked = Pick<Order, 'options' | 'priority' | 'webhook' | 'params'> & { delay: number }
+export type JobSubmission = Pick<JobOrder, 'options' | 'priority' | 'webhook' | 'params'> & { delay: number }
 
 const MOST_LINKS = 1000
 const LONGEST_DELAY = 365 * DAY
@@ -40,7 +40,7 @@ const webhook = v.strictObject({
   secret: v.pipe(
     v.string(),
     v.maxLength(256),
-    v.check((secret) => keyIn(secret).length >= SHORTEST_KEY),
+    v.check((secret) => webhookSigningKey(secret).length >= SHORTEST_KEY),
   ),
 })
 
@@ -76,7 +76,7 @@ export const JOB_LIST = parameters(
   'refuse',
 )
 
-export const QUEUED = parameters({ url: LINK, priority: priorityUpTo(Number.MAX_SAFE_INTEGER), delay: DELAY })
+export const QUEUE_QUERY = parameters({ url: LINK, priority: priorityUpTo(Number.MAX_SAFE_INTEGER), delay: DELAY })
 
 const MICROLINK = (microlinkQuerySchema as { properties: object }).properties
 
@@ -87,13 +87,13 @@ function readerOf(name: string): 'microlink' | 'descry' | 'caller' {
 }
 
 /** Microlink's queue takes any parameter. Its own and Descry's become options, and the rest are kept as they are. */
-export function fromQueueQuery(query: Query, mayRender: boolean): Asked & { url: string } {
+export function fromQueueQuery(query: Query, mayRender: boolean): JobSubmission & { url: string } {
   const part = (reader: ReturnType<typeof readerOf>): Query =>
     Object.fromEntries(Object.entries(query).filter(([name]) => readerOf(name) === reader))
   const own: Query = { ...part('descry'), ...(query.url && { url: query.url }) }
   // Its clients write the whole query whether or not they have the values, and 0 is BullMQ's "no priority".
   for (const name of ['priority', 'delay']) if (own[name] === '' || own[name] === '0') delete own[name]
-  const { url, priority, delay, options } = QUEUED.fromQuery(own)
+  const { url, priority, delay, options } = QUEUE_QUERY.fromQuery(own)
   const params = part('caller')
   return {
     url,

@@ -1,6 +1,6 @@
 import { MAX_URL_LENGTH } from '../../../../text/links/tidy.ts'
 import { pattern } from '../../../../text/patterns.ts'
-import { columnAt, type Formula, rowAt } from './sheet.ts'
+import { type CellFormula, parseColumnIndex, parseRowNumber } from './sheet.ts'
 
 const CALL = /\bHYPERLINK\s*\(/i
 const TEXT = /"(?<text>(?:[^"]|"")*)"/
@@ -9,14 +9,14 @@ const CELL = /(?:\[\.)?(?<column>\$?[A-Z]{1,3})(?<row>\$?\d+)\]?/
 const JOINING = /(?<joining>(?:_xlfn\.|COM\.MICROSOFT\.)?(?:CONCAT|CONCATENATE|_LONGTEXT)\()/
 const TOKEN = pattern('gy')`\s*(?:${TEXT}|${JOINING}|${CELL}|(?<mark>[&,;)]))`
 
-export const isLinkFormula = ({ text }: Formula): boolean => CALL.test(text)
+export const isHyperlinkFormula = ({ text }: CellFormula): boolean => CALL.test(text)
 
 /**
  * The address in a call of HYPERLINK. A file keeps only the text that the call shows, so the address is worked out here,
  * where it is put together from texts and cells. Nothing for any other.
  */
-export function linkOfFormula(
-  { text: formula, down = 0, across = 0 }: Formula,
+export function evaluateHyperlink(
+  { text: formula, down = 0, across = 0 }: CellFormula,
   textAt: (row: number, column: number) => string | undefined,
 ): string | undefined {
   const call = CALL.exec(formula)
@@ -29,7 +29,7 @@ export function linkOfFormula(
     const moved = (address: string, by: number): number => (address.startsWith('$') ? 0 : by)
     const part =
       column && row
-        ? textAt(rowAt(row) + moved(row, down), columnAt(column) + moved(column, across))
+        ? textAt(parseRowNumber(row) + moved(row, down), parseColumnIndex(column) + moved(column, across))
         : (text?.replaceAll('""', '"') ?? '')
     if (part === undefined || link.length > MAX_URL_LENGTH) return undefined
     link += part

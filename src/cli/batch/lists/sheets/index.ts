@@ -1,39 +1,42 @@
-import { type List, refusal } from '../list.ts'
-import { Archive } from './archive.ts'
+import { type ListContext, listError } from '../list.ts'
+import { SpreadsheetZip } from './archive.ts'
 import { CONTENT, rowsInOds } from './ods.ts'
-import type { Row } from './sheet.ts'
+import type { SheetRow } from './sheet.ts'
 import { SheetLinks } from './sheet-links.ts'
 import { rowsInXlsx, WORKBOOK } from './xlsx.ts'
 
-async function rowsIn(archive: Archive): Promise<AsyncIterable<Row>> {
+async function rowsIn(archive: SpreadsheetZip): Promise<AsyncIterable<SheetRow>> {
   if (archive.has(WORKBOOK)) return rowsInXlsx(archive)
   let isEncrypted = false
   await archive.read('META-INF/manifest.xml', { open: (name) => (isEncrypted ||= name === 'manifest:encryption-data') })
-  if (isEncrypted) throw refusal(archive.list, 'has a password. Save it without one')
+  if (isEncrypted) throw listError(archive.list, 'has a password. Save it without one')
   if (archive.has(CONTENT)) return rowsInOds(archive)
-  throw refusal(archive.list, 'is a zip archive or a document, not .xlsx or .ods. Unpack it, or save it as one of them')
+  throw listError(
+    archive.list,
+    'is a zip archive or a document, not .xlsx or .ods. Unpack it, or save it as one of them',
+  )
 }
 
 /** The links of an `.xlsx` or `.ods` file: one column of each sheet that is not hidden. */
-export async function* linksInSpreadsheet(bytes: AsyncIterable<Uint8Array>, list: List): AsyncGenerator<string> {
+export async function* linksInSpreadsheet(bytes: AsyncIterable<Uint8Array>, list: ListContext): AsyncGenerator<string> {
   let links: SheetLinks | undefined
-  let sheet: Row['sheet'] | undefined
+  let sheet: SheetRow['sheet'] | undefined
   let [hasColumn, lack]: [boolean, unknown] = [false, undefined]
   function* endSheet(): Generator<string> {
     if (!links) return
-    yield* links.end()
+    yield* links.flush()
     hasColumn ||= links.hasColumn
-    lack ??= links.lack
+    lack ??= links.columnError
   }
-  for await (const row of await rowsIn(await Archive.open(bytes, list))) {
+  for await (const row of await rowsIn(await SpreadsheetZip.open(bytes, list))) {
     if (row.cells.length === 0) continue
     if (row.sheet !== sheet) {
       yield* endSheet()
       sheet = row.sheet
       links = sheet.isHidden ? undefined : new SheetLinks(sheet.name, list)
-      if (sheet.isHidden) list.onChoice(`The sheet ${JSON.stringify(sheet.name)} is hidden, and is left out.`)
+      if (sheet.isHidden) list.onNotice(`The sheet ${JSON.stringify(sheet.name)} is hidden, and is left out.`)
     }
-    if (links) yield* links.of(row)
+    if (links) yield* links.addRow(row)
   }
   yield* endSheet()
   if (lack && !hasColumn) throw lack

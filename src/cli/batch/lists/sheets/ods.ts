@@ -1,7 +1,7 @@
-import { refusal } from '../list.ts'
-import type { Attributes } from '../xml-events.ts'
-import type { Archive } from './archive.ts'
-import { type Cell, lengthened, MAX_COLUMNS, type Row } from './sheet.ts'
+import { listError } from '../list.ts'
+import type { XmlAttributes } from '../xml-events.ts'
+import type { SpreadsheetZip } from './archive.ts'
+import { appendCellText, MAX_COLUMNS, type SheetCell, type SheetRow } from './sheet.ts'
 
 export const CONTENT = 'content.xml'
 
@@ -13,17 +13,17 @@ const countOf = (written?: string): number => Math.max(1, Math.trunc(Number(writ
 const isCellText = (path: readonly string[]): boolean => CELLS.includes(path[path.indexOf('text:p') - 1] ?? '')
 
 /** The rows of an OpenDocument spreadsheet, sheet by sheet. A row that is repeated comes once. */
-export function rowsInOds(archive: Archive): AsyncGenerator<Row> {
-  const found: Row[] = []
+export function rowsInOds(archive: SpreadsheetZip): AsyncGenerator<SheetRow> {
+  const found: SheetRow[] = []
   const hiddenStyles = new Set<string | undefined>()
   let style: string | undefined
-  let row: Row = { sheet: { name: '', isHidden: false }, number: 0, cells: [] }
-  let cell: Cell = { text: '' }
+  let row: SheetRow = { sheet: { name: '', isHidden: false }, number: 0, cells: [] }
+  let cell: SheetCell = { text: '' }
   let [nextRow, column, repeats] = [1, 0, 1]
 
-  function open(name: string, attributes: Attributes, path: readonly string[]): void {
+  function open(name: string, attributes: XmlAttributes, path: readonly string[]): void {
     if (path.at(-1) === 'office:body' && name !== 'office:spreadsheet')
-      throw refusal(archive.list, 'is a document, not a spreadsheet. Save it as text')
+      throw listError(archive.list, 'is a document, not a spreadsheet. Save it as text')
     if (name === 'style:style') style = attributes['style:name']
     if (name === 'style:table-properties' && attributes['table:display'] === 'false') hiddenStyles.add(style)
     if (name === 'table:table') {
@@ -36,13 +36,13 @@ export function rowsInOds(archive: Archive): AsyncGenerator<Row> {
       const formula = attributes['table:formula']
       cell = { text: '', formula: formula ? { text: formula } : undefined }
       repeats = countOf(attributes['table:number-columns-repeated'])
-    } else if (SPACES.includes(name) && cell.text) cell.text = lengthened(cell.text, ' ')
+    } else if (SPACES.includes(name) && cell.text) cell.text = appendCellText(cell.text, ' ')
     else if (name === 'text:a' && isCellText(path) && (cell.links?.length ?? 0) < MAX_COLUMNS)
       cell.links = [...(cell.links ?? []), attributes['xlink:href'] ?? '']
   }
 
   function text(part: string, path: readonly string[]): void {
-    if (isCellText(path)) cell.text = lengthened(cell.text, part)
+    if (isCellText(path)) cell.text = appendCellText(cell.text, part)
   }
 
   function close(name: string): void {

@@ -1,16 +1,23 @@
 import { posix } from 'node:path'
-import { type Attributes, localName } from '../xml-events.ts'
-import type { Archive } from './archive.ts'
-import { type Cell, columnAt, lengthened, MAX_COLUMNS, type Row, rowAt } from './sheet.ts'
+import { localName, type XmlAttributes } from '../xml-events.ts'
+import type { SpreadsheetZip } from './archive.ts'
+import {
+  appendCellText,
+  MAX_COLUMNS,
+  parseColumnIndex,
+  parseRowNumber,
+  type SheetCell,
+  type SheetRow,
+} from './sheet.ts'
 
 export const WORKBOOK = 'xl/workbook.xml'
 
 type Relations = Map<string | undefined, { type: string; target: string }>
 
-const relationIn = (attributes: Attributes): string | undefined =>
+const relationIn = (attributes: XmlAttributes): string | undefined =>
   Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1]
 
-async function relationsOf(part: string, archive: Archive): Promise<Relations> {
+async function relationsOf(part: string, archive: SpreadsheetZip): Promise<Relations> {
   const relations: Relations = new Map()
   await archive.read(`${posix.dirname(part)}/_rels/${posix.basename(part)}.rels`, {
     open(_, { id, type = '', target }) {
@@ -26,18 +33,18 @@ const isShown = (path: readonly string[]): boolean => localName(path.at(-1)) ===
 const unescaped = (text: string): string =>
   text.replace(/_x([\dA-F]{4})_/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
 
-async function sharedTexts(relations: Relations, archive: Archive): Promise<string[]> {
+async function sharedTexts(relations: Relations, archive: SpreadsheetZip): Promise<string[]> {
   const texts: string[] = []
   const target = [...relations.values()].find(({ type }) => type === 'sharedStrings')?.target
   await archive.read(partAt(target ?? 'sharedStrings.xml'), {
     open: (name) => void (localName(name) === 'si' && texts.push('')),
-    text: (part, path) => void (isShown(path) && texts.push(lengthened(texts.pop() ?? '', part))),
+    text: (part, path) => void (isShown(path) && texts.push(appendCellText(texts.pop() ?? '', part))),
   })
   return texts
 }
 
 /** The links behind cells, by row and then by column. They stand after all the rows, so they take a pass of their own. */
-async function linksBehind(part: string, archive: Archive): Promise<Map<number, [number, string][]>> {
+async function linksBehind(part: string, archive: SpreadsheetZip): Promise<Map<number, [number, string][]>> {
   const links = new Map<number, [number, string][]>()
   const relations = await relationsOf(part, archive)
   if (![...relations.values()].some(({ type }) => type === 'hyperlink')) return links
@@ -47,24 +54,29 @@ async function linksBehind(part: string, archive: Archive): Promise<Map<number, 
       if (!target) return
       // Of a range of cells, the first stands for all. Excel keeps the fragment apart.
       const { ref = '', location } = attributes
-      const inRow = links.get(rowAt(ref)) ?? []
-      inRow.push([columnAt(ref), location && !target.includes('#') ? `${target}#${location}` : target])
-      links.set(rowAt(ref), inRow)
+      const inRow = links.get(parseRowNumber(ref)) ?? []
+      inRow.push([parseColumnIndex(ref), location && !target.includes('#') ? `${target}#${location}` : target])
+      links.set(parseRowNumber(ref), inRow)
     },
   })
   return links
 }
 
-async function* rowsIn(part: string, sheet: Row['sheet'], texts: string[], archive: Archive): AsyncGenerator<Row> {
+async function* rowsIn(
+  part: string,
+  sheet: SheetRow['sheet'],
+  texts: string[],
+  archive: SpreadsheetZip,
+): AsyncGenerator<SheetRow> {
   const links = await linksBehind(part, archive)
-  const shared = new Map<string, { cell: Cell; row: number; column: number }>()
-  const found: Row[] = []
-  let row: Row = { sheet, number: 0, cells: [] }
-  let cell: Cell = { text: '' }
+  const shared = new Map<string, { cell: SheetCell; row: number; column: number }>()
+  const found: SheetRow[] = []
+  let row: SheetRow = { sheet, number: 0, cells: [] }
+  let cell: SheetCell = { text: '' }
   let column = -1
   let isSharedText = false
 
-  function beginFormula({ t, si = '' }: Attributes): void {
+  function beginFormula({ t, si = '' }: XmlAttributes): void {
     const first = t === 'shared' ? shared.get(si) : undefined
     if (t === 'shared' && !first) shared.set(si, { cell, row: row.number, column })
     cell.formula = { text: first?.cell.formula?.text ?? '' }
@@ -87,13 +99,13 @@ async function* rowsIn(part: string, sheet: Row['sheet'], texts: string[], archi
         if (tag === 'f') beginFormula(attributes)
         if (tag !== 'c') return
         cell = { text: '' }
-        column = attributes.r ? columnAt(attributes.r) : column + 1
+        column = attributes.r ? parseColumnIndex(attributes.r) : column + 1
         isSharedText = attributes.t === 's'
       },
       text(text, path) {
         const tag = localName(path.at(-1))
-        if (tag === 'v' || isShown(path)) cell.text = lengthened(cell.text, text)
-        if (tag === 'f' && cell.formula) cell.formula.text = lengthened(cell.formula.text, text)
+        if (tag === 'v' || isShown(path)) cell.text = appendCellText(cell.text, text)
+        if (tag === 'f' && cell.formula) cell.formula.text = appendCellText(cell.formula.text, text)
       },
       close(name) {
         if (localName(name) === 'row') endRow()
@@ -108,9 +120,9 @@ async function* rowsIn(part: string, sheet: Row['sheet'], texts: string[], archi
 }
 
 /** The rows of an Office Open XML workbook, sheet by sheet. */
-export async function* rowsInXlsx(archive: Archive): AsyncGenerator<Row> {
+export async function* rowsInXlsx(archive: SpreadsheetZip): AsyncGenerator<SheetRow> {
   const relations = await relationsOf(WORKBOOK, archive)
-  const sheets = new Map<string, Row['sheet']>()
+  const sheets = new Map<string, SheetRow['sheet']>()
   await archive.read(WORKBOOK, {
     open(tag, attributes) {
       const { name = '', state = 'visible' } = attributes

@@ -1,14 +1,14 @@
-import type { Block } from './messages.ts'
+import type { PdfBlock } from './messages.ts'
 
 /** Some letters in one font. `y` is their baseline, from the top of the page. */
-export interface Piece extends Block {
+export interface PdfTextItem extends PdfBlock {
   left: number
   right: number
   y: number
   endsLine: boolean
 }
 
-type Line = Omit<Piece, 'endsLine'>
+type PdfLine = Omit<PdfTextItem, 'endsLine'>
 
 /** What is usual on a page. */
 interface Measures {
@@ -26,7 +26,7 @@ const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\u3000-\u3
 const SPACING = { least: 1.15, most: 2.4 }
 
 /** The value that most of the letters have. */
-export function commonest<Part extends { text: string }, Key extends keyof Part>(
+export function mostCommon<Part extends { text: string }, Key extends keyof Part>(
   parts: Part[],
   key: Key,
 ): Part[Key] | undefined {
@@ -35,28 +35,28 @@ export function commonest<Part extends { text: string }, Key extends keyof Part>
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0]
 }
 
-function lineOf(pieces: Piece[]): Line {
+function lineOf(pieces: PdfTextItem[]): PdfLine {
   const text = pieces.map((piece) => piece.text).join('')
   const inked = pieces.filter((piece) => piece.text.trim())
   return {
     text: text.replace(/[\s\p{Cc}]+/gu, ' ').trim(),
     // A footnote's mark or an initial letter does not count.
-    size: Math.round((commonest(inked, 'size') ?? 0) * 2) / 2,
-    font: commonest(inked, 'font') ?? '',
-    y: commonest(inked, 'y') ?? 0,
+    size: Math.round((mostCommon(inked, 'size') ?? 0) * 2) / 2,
+    font: mostCommon(inked, 'font') ?? '',
+    y: mostCommon(inked, 'y') ?? 0,
     left: inked.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY),
     right: inked.reduce((most, { right }) => Math.max(most, right), 0),
   }
 }
 
-function isBeside(last: Piece, piece: Piece): boolean {
+function isBeside(last: PdfTextItem, piece: PdfTextItem): boolean {
   const size = Math.max(piece.size, last.size)
   // An initial letter hangs down over several lines.
   return !last.endsLine && (size === 0 || Math.abs(piece.y - last.y) <= size * (last.text.length === 1 ? 1 : 0.5))
 }
 
-function linesOf(pieces: Piece[]): Line[] {
-  const rows: Piece[][] = []
+function linesOf(pieces: PdfTextItem[]): PdfLine[] {
+  const rows: PdfTextItem[][] = []
   for (const piece of pieces) {
     const row = rows.at(-1)
     const last = row?.at(-1)
@@ -66,10 +66,10 @@ function linesOf(pieces: Piece[]): Line[] {
   return rows.map(lineOf).filter(({ text }) => text)
 }
 
-const widthOf = ({ left, right }: Line): number => right - left
+const widthOf = ({ left, right }: PdfLine): number => right - left
 
 /** How far apart the lines of a paragraph are on this page. */
-function usualSpacing(lines: Line[]): number {
+function usualSpacing(lines: PdfLine[]): number {
   const spacings = lines
     .flatMap((line, index) => {
       const above = lines[index - 1]
@@ -80,7 +80,7 @@ function usualSpacing(lines: Line[]): number {
   return Math.max(SPACING.least, spacings[Math.floor(spacings.length / 4)] ?? 0)
 }
 
-function continues(block: Line[], line: Line, { spacing, bodySize, column }: Measures): boolean {
+function continues(block: PdfLine[], line: PdfLine, { spacing, bodySize, column }: Measures): boolean {
   const [above, first] = [block.at(-1), block[0]]
   if (!above || !first || Math.abs(above.size - line.size) > line.size * 0.08 || BULLET.test(line.text)) return false
   if (DASH_OR_NUMBER.test(line.text) && (DASH_OR_NUMBER.test(first.text) || /[.:;]$/.test(above.text))) return false
@@ -96,7 +96,7 @@ function continues(block: Line[], line: Line, { spacing, bodySize, column }: Mea
 }
 
 /** A word that was broken at the end of a line is mended. */
-function joined(lines: Line[]): string {
+function joined(lines: PdfLine[]): string {
   const parts = lines.map(({ text }, index) => {
     const next = lines[index + 1]?.text
     if (next === undefined) return text
@@ -107,15 +107,15 @@ function joined(lines: Line[]): string {
 }
 
 /** A page's paragraphs and headings, in the order that they are drawn, which is nearly always that of reading. */
-export function blocksOf(pieces: Piece[]): Block[] {
+export function groupIntoBlocks(pieces: PdfTextItem[]): PdfBlock[] {
   const lines = linesOf(pieces)
   const widths = lines.map(widthOf).sort((a, b) => a - b)
   const measures = {
     spacing: usualSpacing(lines),
-    bodySize: commonest(lines, 'size') ?? 0,
+    bodySize: mostCommon(lines, 'size') ?? 0,
     column: widths[Math.floor(widths.length * 0.6)] ?? 0,
   }
-  const blocks: Line[][] = []
+  const blocks: PdfLine[][] = []
   for (const line of lines) {
     const block = blocks.at(-1)
     if (block && continues(block, line, measures)) block.push(line)
@@ -124,6 +124,6 @@ export function blocksOf(pieces: Piece[]): Block[] {
   return blocks.map((block) => ({
     text: joined(block),
     size: block[0]?.size ?? 0,
-    font: commonest(block, 'font') ?? '',
+    font: mostCommon(block, 'font') ?? '',
   }))
 }

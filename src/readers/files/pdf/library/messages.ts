@@ -1,35 +1,35 @@
-import type { Info } from '../info.ts'
+import type { PdfInfo } from '../info.ts'
 
 /** What is asked of pdf.js. It crosses to a thread, so it is plain data. */
-export interface Request {
+export interface PdfRequest {
   size: number
   /** The whole file, where that is in hand. Otherwise its parts are asked for. */
   bytes?: Uint8Array
-  wantsAbout: boolean
+  wantsMetadata: boolean
   wantsAllPages: boolean
 }
 
 /** A paragraph or a heading. */
-export interface Block {
+export interface PdfBlock {
   text: string
   /** Of its letters, in points. Zero for text that is not level, such as a stamp in the margin. */
   size: number
   font: string
 }
 
-export interface About {
-  info: Info
+export interface PdfMetadata {
+  info: PdfInfo
   xmp?: string
   lang?: string
   pages: number
 }
 
-export type Report = { about: About } | { page: Block[] } | { failure: 'locked' | 'damaged' | 'memory' }
+export type PdfResult = { about: PdfMetadata } | { page: PdfBlock[] } | { failure: 'locked' | 'damaged' | 'memory' }
 
-export type Message = Report | { range: [start: number, end: number] }
+export type PdfMessage = PdfResult | { range: [start: number, end: number] }
 
-export interface Asker {
-  bytesAt(start: number, end: number): Promise<Uint8Array>
+export interface PdfClient {
+  readRange(start: number, end: number): Promise<Uint8Array>
   /** Throws if no more is wanted. */
-  report(report: Report): void
+  report(report: PdfResult): void
 }

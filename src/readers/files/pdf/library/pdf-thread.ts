@@ -1,6 +1,6 @@
 // The program of a worker thread. It takes one request at a time, and says `null` when that is done.
 import { parentPort } from 'node:worker_threads'
-import type { Message, Request } from './messages.ts'
+import type { PdfMessage, PdfRequest } from './messages.ts'
 
 const MB = 1024 * 1024
 /** Of all the large arrays made for one page, or to open the file. */
@@ -8,7 +8,7 @@ const MAX_BYTES = 192 * MB
 
 /** How much may still be allocated. */
 let room = MAX_BYTES
-const post = (message: Message | null): void => parentPort?.postMessage(message)
+const post = (message: PdfMessage | null): void => parentPort?.postMessage(message)
 
 // A thread's limit covers only its heap, and a small stream can inflate to gigabytes outside that. pdf.js inflates
 // into these arrays, unless it finds the platform's own inflater.
@@ -23,15 +23,15 @@ globalThis.Uint8Array = new Proxy(Uint8Array, {
     process.exit()
   },
 })
-const { readWithPdfjs } = await import('./pdfjs.ts')
+const { extractPdf: readWithPdfjs } = await import('./pdfjs.ts')
 
 let onBytes = (_: Uint8Array): void => {}
-parentPort?.on('message', async (message: Request | Uint8Array) => {
+parentPort?.on('message', async (message: PdfRequest | Uint8Array) => {
   if (message instanceof Uint8Array) return onBytes(message)
   // It makes room for the whole file, though only the parts that it reads take up memory.
   room = MAX_BYTES + message.size
   await readWithPdfjs(message, {
-    bytesAt: (start, end) =>
+    readRange: (start, end) =>
       new Promise((resolve) => {
         onBytes = resolve
         post({ range: [start, end] })

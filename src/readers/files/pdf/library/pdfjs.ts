@@ -1,7 +1,7 @@
 import { getDocument, PDFDataRangeTransport, Util } from 'unpdf/pdfjs'
 import { INFO_KEYS } from '../info.ts'
-import { blocksOf, commonest, type Piece } from './layout.ts'
-import type { About, Asker, Report, Request } from './messages.ts'
+import { groupIntoBlocks, mostCommon, type PdfTextItem } from './layout.ts'
+import type { PdfClient, PdfMetadata, PdfRequest, PdfResult } from './messages.ts'
 
 type Document = Awaited<ReturnType<typeof getDocument>['promise']>
 
@@ -20,7 +20,7 @@ if (!('find' in SET_ITERATOR)) {
 }
 
 /** Reads a PDF with pdf.js. A fault of the file is reported. What `asker` throws is thrown, as is an abort. */
-export async function readWithPdfjs(request: Request, asker: Asker, signal?: AbortSignal): Promise<void> {
+export async function extractPdf(request: PdfRequest, asker: PdfClient, signal?: AbortSignal): Promise<void> {
   let stop: (reason: unknown) => void = () => {}
   const stopped = new Promise<never>((_, reject) => (stop = reject))
   const onAbort = (): void => stop(signal?.reason)
@@ -31,7 +31,7 @@ export async function readWithPdfjs(request: Request, asker: Asker, signal?: Abo
   let fetching = Promise.resolve()
   range.requestDataRange = (start, end) => {
     const fetch = async (): Promise<void> => {
-      const bytes = isOpen && (await asker.bytesAt(start, end))
+      const bytes = isOpen && (await asker.readRange(start, end))
       if (bytes && isOpen) range.onDataRange(start, bytes)
     }
     fetching = fetching.then(fetch).catch(stop)
@@ -55,19 +55,19 @@ export async function readWithPdfjs(request: Request, asker: Asker, signal?: Abo
   }
 }
 
-async function* reportsOn(opening: Promise<Document>, request: Request): AsyncGenerator<Report, undefined> {
+async function* reportsOn(opening: Promise<Document>, request: PdfRequest): AsyncGenerator<PdfResult, undefined> {
   try {
     const pdf = await opening
-    if (request.wantsAbout) yield { about: await aboutOf(pdf) }
+    if (request.wantsMetadata) yield { about: await aboutOf(pdf) }
     // A page that cannot be read has no text, as in a viewer.
     for (let number = 1; number <= (request.wantsAllPages ? pdf.numPages : 1); number++)
-      yield { page: blocksOf(await piecesOn(pdf, number).catch(() => [])) }
+      yield { page: groupIntoBlocks(await piecesOn(pdf, number).catch(() => [])) }
   } catch (error) {
     yield { failure: error instanceof Error && error.name === 'PasswordException' ? 'locked' : 'damaged' }
   }
 }
 
-async function aboutOf(pdf: Document): Promise<About> {
+async function aboutOf(pdf: Document): Promise<PdfMetadata> {
   const { info, metadata } = await pdf.getMetadata()
   const text = (key: string): string | undefined => {
     const value: unknown = Reflect.get(info, key)
@@ -81,7 +81,7 @@ async function aboutOf(pdf: Document): Promise<About> {
   }
 }
 
-async function piecesOn(pdf: Document, number: number): Promise<Piece[]> {
+async function piecesOn(pdf: Document, number: number): Promise<PdfTextItem[]> {
   const page = await pdf.getPage(number)
   const { items } = await page.getTextContent()
   page.cleanup()
@@ -91,7 +91,7 @@ async function piecesOn(pdf: Document, number: number): Promise<Piece[]> {
     text: str,
     turn: Math.round((Math.atan2(b, a) * 2) / Math.PI),
   }))
-  const view = page.getViewport({ scale: 1, rotation: (commonest(turns, 'turn') ?? 0) * 90 }).transform
+  const view = page.getViewport({ scale: 1, rotation: (mostCommon(turns, 'turn') ?? 0) * 90 }).transform
   return texts.map((item) => {
     const [across = 0, slope = 0, , down = 0, left = 0, y = 0] = Util.transform(view, item.transform)
     const size = across > Math.abs(slope) * 10 ? Math.abs(down) : 0

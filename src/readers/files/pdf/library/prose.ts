@@ -1,8 +1,8 @@
 import type { MainContent } from '../../../../model/preview.ts'
 import { markdownOfText } from '../../../content/markdown/escape.ts'
-import { measured } from '../../../content/measure.ts'
-import { commonest, ENDS_SENTENCE } from './layout.ts'
-import type { Block } from './messages.ts'
+import { measureContent } from '../../../content/measure.ts'
+import { ENDS_SENTENCE, mostCommon } from './layout.ts'
+import type { PdfBlock } from './messages.ts'
 
 const MAX_HEADING = 250
 const LARGER = 1.12
@@ -16,23 +16,23 @@ const PAGE_NUMBER = /^[-–\s]*\d{1,4}(?: ?\/ ?\d{1,4})?[-–\s]*$/
 const countOf = (text: string, kind: RegExp): number => text.match(kind)?.length ?? 0
 
 /** A font that does not say what its letters are gives signs. */
-const isLegible = ({ text, size }: Block): boolean =>
+const isLegible = ({ text, size }: PdfBlock): boolean =>
   size > 0 && countOf(text, /[\p{L}\p{M}]/gu) > Math.max(1, text.length / 3) && !/[\p{Co}\ufffd]{2}/u.test(text)
 
-function isProse({ text }: Block): boolean {
+function isProse({ text }: PdfBlock): boolean {
   const isSentence = text.length >= MIN_SENTENCE && ENDS_SENTENCE.test(text) && !NUMBERED_HEADING.test(text)
   // In a list of authors and their institutes, most words have a capital.
   const isNames = countOf(text, /(?:^|\s)[\p{Lu}\d]|@/gu) > countOf(text, /\S+/g) * 0.6 + 1
   return (isSentence || text.length >= MIN_PARAGRAPH) && !isNames && !DOT_LEADER.test(text)
 }
 
-const isLarger = ({ text, size }: Block, bodySize: number): boolean =>
+const isLarger = ({ text, size }: PdfBlock, bodySize: number): boolean =>
   size >= bodySize * LARGER && text.length <= MAX_HEADING
 
-function headingIn(blocks: Block[]): Block | undefined {
+function headingIn(blocks: PdfBlock[]): PdfBlock | undefined {
   const [first] = blocks
   const prose = blocks.filter((block) => isProse(block) && (block !== first || ENDS_SENTENCE.test(block.text)))
-  const bodySize = prose.length > 0 ? commonest(prose, 'size') : blocks.toSorted((a, b) => a.size - b.size)[0]?.size
+  const bodySize = prose.length > 0 ? mostCommon(prose, 'size') : blocks.toSorted((a, b) => a.size - b.size)[0]?.size
   // What follows the second long paragraph heads a section.
   const later = prose.filter(({ text }) => text.length > MAX_HEADING)[1]
   const candidates = later ? blocks.slice(0, blocks.indexOf(later)) : blocks
@@ -40,12 +40,12 @@ function headingIn(blocks: Block[]): Block | undefined {
   if (largest || !first || first.text.length > MAX_HEADING / 2 || ENDS_SENTENCE.test(first.text)) return largest
   // With letters of one size, it is a first line that stands alone, or in a font of its own.
   const isRunningHead = first.size < (bodySize ?? 0)
-  const standsOut = blocks.length === 1 || first.font !== commonest(blocks.slice(1), 'font') || blocks[1] === prose[0]
+  const standsOut = blocks.length === 1 || first.font !== mostCommon(blocks.slice(1), 'font') || blocks[1] === prose[0]
   return standsOut && !isRunningHead ? first : undefined
 }
 
 /** The heading of a first page, and the first paragraph after it. */
-export function openingOf(page: Block[]): { title?: string; description?: string } {
+export function findTitleAndDescription(page: PdfBlock[]): { title?: string; description?: string } {
   const blocks = page.filter(isLegible)
   const heading = headingIn(blocks)
   const paragraph = blocks.slice(heading ? blocks.indexOf(heading) + 1 : 0).find(isProse)
@@ -53,18 +53,18 @@ export function openingOf(page: Block[]): { title?: string; description?: string
 }
 
 /** Without page numbers, and the heads and feet that stand on most pages. */
-function withoutFurniture(pages: Block[][]): Block[] {
-  const keyOf = ({ text, size }: Block): string => `${size} ${text.replace(/\d+/g, '')}`
-  const edgesOf = (page: Block[]): Block[] =>
+function withoutFurniture(pages: PdfBlock[][]): PdfBlock[] {
+  const keyOf = ({ text, size }: PdfBlock): string => `${size} ${text.replace(/\d+/g, '')}`
+  const edgesOf = (page: PdfBlock[]): PdfBlock[] =>
     page.filter(({ text }, index) => (index < 2 || index >= page.length - 2) && text.length < MIN_PARAGRAPH)
   const counts = new Map<string, number>()
   for (const key of pages.flatMap((page) => [...new Set(edgesOf(page).map(keyOf))]))
     counts.set(key, (counts.get(key) ?? 0) + 1)
-  const bodySize = commonest(pages.flat(), 'size') ?? 0
-  const isRepeated = (block: Block): boolean =>
+  const bodySize = mostCommon(pages.flat(), 'size') ?? 0
+  const isRepeated = (block: PdfBlock): boolean =>
     block.size < bodySize && (counts.get(keyOf(block)) ?? 0) >= Math.max(3, pages.length * 0.4)
   return pages.flatMap((page) => {
-    const isNumber = (block: Block): boolean =>
+    const isNumber = (block: PdfBlock): boolean =>
       pages.length > 1 && (block === page[0] || block === page.at(-1)) && PAGE_NUMBER.test(block.text)
     const furniture = edgesOf(page).filter((block) => isNumber(block) || isRepeated(block))
     return page.filter((block) => !furniture.includes(block))
@@ -72,16 +72,16 @@ function withoutFurniture(pages: Block[][]): Block[] {
 }
 
 /** Larger letters make a heading: the larger, the higher. */
-export function contentOf(pages: Block[][]): MainContent | undefined {
+export function contentOfPages(pages: PdfBlock[][]): MainContent | undefined {
   const blocks = withoutFurniture(pages)
   if (blocks.length === 0) return undefined
-  const bodySize = commonest(blocks, 'size') ?? 0
-  const isHeading = (block: Block): boolean => isLarger(block, bodySize) && isLegible(block)
+  const bodySize = mostCommon(blocks, 'size') ?? 0
+  const isHeading = (block: PdfBlock): boolean => isLarger(block, bodySize) && isLegible(block)
   const sizes = [...new Set(blocks.filter(isHeading).map(({ size }) => size))].sort((a, b) => b - a)
   const markdown = blocks.map((block) => {
     const text = markdownOfText(block.text)
     if (!isHeading(block)) return text
     return `${'#'.repeat(Math.min(sizes.indexOf(block.size) + 1, 4))} ${text.replace(/(?<= )#+$/, '\\$&')}`
   })
-  return measured(blocks.map(({ text }) => text).join('\n\n'), markdown.join('\n\n'))
+  return measureContent(blocks.map(({ text }) => text).join('\n\n'), markdown.join('\n\n'))
 }
