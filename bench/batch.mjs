@@ -8,7 +8,7 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { text } from 'node:stream/consumers'
 import { parseArgs } from 'node:util'
-import { COMMAND, LOCAL, startSites } from './jobs-stage.mjs'
+import { COMMAND, LOCAL, startSites } from './jobs-setup.mjs'
 
 const { values } = parseArgs({ options: { corpus: { type: 'string' }, links: { type: 'string', default: '10000' } } })
 const TELL_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))'

@@ -1,18 +1,18 @@
 // From labelled pages to the weights of both looks. It imports the source, and so needs Node 22.18 or later.
 import { parseContentType } from '../src/model/content-type.ts'
-import { readPageTraits } from '../src/readers/content/choose/about.ts'
+import { PageAnalysis } from '../src/readers/content/choose/analysis.ts'
 import { Network } from '../src/readers/content/choose/network.ts'
+import { readPageTraits } from '../src/readers/content/choose/page-traits.ts'
 import { splitIntoPassages } from '../src/readers/content/choose/passages.ts'
+import { FirstPassSummary } from '../src/readers/content/choose/second-pass.ts'
 import {
   FIRST_PASS_NAMES,
   fillFirstVector,
   fillSecondVector,
   SECOND_PASS_NAMES,
-} from '../src/readers/content/choose/rows.ts'
-import { FirstPassSummary } from '../src/readers/content/choose/second-look.ts'
-import { PageAnalysis } from '../src/readers/content/choose/survey.ts'
+} from '../src/readers/content/choose/vectors.ts'
 import { buildTree } from '../src/readers/content/tree/build.ts'
-import { PageReader } from '../src/readers/html/scan/pass.ts'
+import { PageReader } from '../src/readers/html/scan/page-reader.ts'
 import { examplesOf } from './content-labels.mjs'
 import { fit } from './content-network.mjs'
 

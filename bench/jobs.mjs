@@ -9,7 +9,7 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { parseArgs } from 'node:util'
 import { Redis } from 'ioredis'
-import { COMMAND, LOCAL, median, startSites } from './jobs-stage.mjs'
+import { COMMAND, LOCAL, median, startSites } from './jobs-setup.mjs'
 
 const text = (initial) => ({ type: 'string', ...(initial && { default: initial }) })
 const { values } = parseArgs({ options: { corpus: text(), jobs: text('10000'), sites: text('20'), rounds: text('3') } })

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { COMMAND, median } from './jobs-stage.mjs'
+import { COMMAND, median } from './jobs-setup.mjs'
 import { nodeOfPeers } from './peers.mjs'
 
 const ROUNDS = 41

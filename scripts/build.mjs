@@ -75,7 +75,7 @@ await joined('index', {
   inlined: INLINED,
   groups: [
     chunkOf('start-up', 'cli/start-up'),
-    chunkOf('sites', 'readers/sites/reader/inquiry'),
+    chunkOf('sites', 'readers/sites/reader/hooks'),
     chunkOf('fetching', 'net/fetcher', 'net/open-link'),
     chunkOf('saved', 'net/node/local-file', 'readers/saved/unpack', 'text/encodings/decode'),
     chunkOf('command', 'cli/run', 'cli/preview'),

@@ -1,11 +1,11 @@
 import { createCachedPreviewer } from './cache/previewer.ts'
 import type { PreviewerOptions } from './model/options/index.ts'
 import type { Rules } from './model/rules.ts'
-import { fullState } from './net/manners/neighbourhood.ts'
+import { fullState } from './net/politeness/shared-state.ts'
 import { nodeRuntime } from './pipeline/node-runtime.ts'
 import { createUncachedPreviewer, type Previewer } from './pipeline/previewer.ts'
 
-export { type Allowance, createLimiter, type Limiter } from './cache/limiter.ts'
+export { type Allowance, createLimiter, type Limiter } from './cache/rate-limiter.ts'
 export type { CacheStore } from './model/options/cache.ts'
 export type { PreviewerOptions } from './model/options/index.ts'
 export * from './views/portable.ts'

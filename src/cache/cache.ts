@@ -1,13 +1,13 @@
 import { DescryError } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
+import type { PermitSource } from '../net/politeness/host-limiter.ts'
 import type { CacheEntry } from './entry.ts'
-import { SingleFlight } from './flights.ts'
 import { imageGroupsOf } from './key.ts'
-import { type Loaded, type LoadResult, NEGATIVE_TTL, resultOfFailure, resultOfLoad } from './landing.ts'
-import type { TieredStore } from './layers.ts'
-import type { PermitSource } from './places.ts'
+import { type Loaded, type LoadResult, NEGATIVE_TTL, resultOfFailure, resultOfLoad } from './load-result.ts'
+import { type PermitOptions, PermitTracker } from './permit-tracker.ts'
+import { SingleFlight } from './single-flight.ts'
 import type { CacheKey } from './stores/store.ts'
-import { type PermitOptions, PermitTracker } from './visit.ts'
+import type { TieredStore } from './tiered-store.ts'
 
 export type CacheStatus = 'HIT' | 'MISS' | 'BYPASS'
 

@@ -2,7 +2,7 @@ import { hash, randomUUID } from 'node:crypto'
 import type { Settings } from '../model/options/index.ts'
 import type { Plugin } from '../model/plugin.ts'
 import type { Preview } from '../model/preview.ts'
-import { webUrl } from '../text/links/tidy.ts'
+import { webUrl } from '../text/links/parse.ts'
 import type { CacheEntry } from './entry.ts'
 
 /** Named by what is left out, so that a new option splits the cache until someone says that it need not. */

@@ -1,10 +1,10 @@
 import type { previewerOptions } from '../model/options/cache.ts'
 import type { OptionValues } from '../model/options/index.ts'
+import { HostLimiter, type PermitSource } from '../net/politeness/host-limiter.ts'
 import { Cache } from './cache.ts'
-import { TieredStore } from './layers.ts'
-import { HostLimiter, type PermitSource } from './places.ts'
 import { openStore } from './stores/index.ts'
 import type { Store } from './stores/store.ts'
+import { TieredStore } from './tiered-store.ts'
 
 export interface OpenCache {
   cache: Cache

@@ -5,7 +5,7 @@ import type { Rules } from '../model/rules.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { createUncachedPreviewer, type Previewer } from '../pipeline/previewer.ts'
 import { previewLink } from '../pipeline/start.ts'
-import { looksLikePath, trimPastedLink } from '../text/links/tidy.ts'
+import { looksLikePath, trimPastedLink } from '../text/links/parse.ts'
 import type { GetPreview } from './previews.ts'
 
 interface Opened {

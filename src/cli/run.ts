@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { DescryError } from '../model/errors.ts'
-import { suggestName } from '../model/near-name.ts'
+import { suggestName } from '../model/suggest-name.ts'
 import { reportError } from './output/report.ts'
 
 /** Takes the arguments after the command's name, and gives the exit status. */

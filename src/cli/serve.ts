@@ -40,7 +40,7 @@ async function serveInProcesses(args: readonly string[], values: Record<string, 
   ] = await Promise.all([
     import('../service/service.ts'),
     import('../service/jobs/open.ts'),
-    import('../service/commons.ts'),
+    import('../service/shared-limits.ts'),
     import('../service/process/parent.ts'),
     import('../service/start.ts'),
   ])

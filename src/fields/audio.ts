@@ -1,5 +1,5 @@
 import type { Media } from '../model/media.ts'
 import type { Field } from './field.ts'
-import { createPlayableField } from './shared/recordings.ts'
+import { createPlayableField } from './shared/playable.ts'
 
 export const audio: Field<Media> = createPlayableField('audio')

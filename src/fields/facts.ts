@@ -1,6 +1,6 @@
 import { type Fact, factsOf } from '../model/facts.ts'
+import { jsonLdSubjects, microdataSubjects } from '../readers/html/layout/subjects.ts'
 import type { Page } from '../readers/html/page.ts'
-import { jsonLdSubjects, microdataSubjects } from '../readers/html/survey/subjects.ts'
 import { cleanText, truncateText } from '../text/clean.ts'
 import { labelledFacts } from './facts/labelled.ts'
 import { factsOfThing } from './facts/schema.ts'

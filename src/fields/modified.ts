@@ -1,5 +1,5 @@
 import { cleanDate, rejectDate } from './dates/clean.ts'
-import { visibleDates } from './dates/shown.ts'
+import { visibleDates } from './dates/visible.ts'
 import type { Field } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
 

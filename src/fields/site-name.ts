@@ -1,13 +1,13 @@
 import type { Evidence } from '../readers/evidence.ts'
+import { headingKey } from '../readers/html/layout/main-heading.ts'
+import { isSiteName, matchesHost, publisherNames, SITE_NAME_TAGS, webSiteNames } from '../readers/html/layout/site.ts'
 import { jsonLdThings } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
-import { headingKey } from '../readers/html/survey/layout.ts'
-import { isSiteName, matchesHost, publisherNames, SITE_NAME_TAGS, webSiteNames } from '../readers/html/survey/site.ts'
 import { cleanText, comparisonKey, truncateText } from '../text/clean.ts'
 import { displayHost } from '../text/links/display-host.ts'
 import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
-import { guessSiteNames } from './site-name/likeliest.ts'
+import { guessSiteNames } from './site-name/guess.ts'
 import { PART_SEPARATOR, withoutSlogan } from './site-name/slogan.ts'
 
 const MAX_LENGTH = 120

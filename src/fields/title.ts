@@ -1,4 +1,4 @@
-import { mainHeading } from '../readers/html/survey/layout.ts'
+import { mainHeading } from '../readers/html/layout/main-heading.ts'
 import { cleanText, truncateText } from '../text/clean.ts'
 import { titleFromUrl } from '../text/titles/from-url.ts'
 import { isMeaninglessTitle } from '../text/titles/generic.ts'

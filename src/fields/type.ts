@@ -1,5 +1,5 @@
+import { ARTICLE_TYPE } from '../readers/html/layout/subjects.ts'
 import type { Thing } from '../readers/html/metadata/schema.ts'
-import { ARTICLE_TYPE } from '../readers/html/survey/subjects.ts'
 import { cleanText } from '../text/clean.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, meta, microdata } from './shared/sources.ts'

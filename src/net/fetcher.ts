@@ -1,17 +1,18 @@
 import { DescryError, hasCode } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { HeaderList, RangeSource, Resource } from '../model/resource.ts'
-import { isWebUrl, MAX_URL_LENGTH, parseUrl, publicHref } from '../text/links/tidy.ts'
+import { isWebUrl, MAX_URL_LENGTH, parseUrl, publicHref } from '../text/links/parse.ts'
+import { isConnectError } from './connect-error.ts'
 import { RedirectCookies } from './cookies.ts'
 import type { Deadline } from './deadline.ts'
-import { isTransientStatus, networkError, retryAfterOf } from './failures.ts'
+import { isTransientStatus, networkError, retryAfterOf } from './errors.ts'
 import { AddressGuard } from './guard/guard.ts'
 import { checkUrlPolicy } from './guard/policy.ts'
-import { clientIdentity } from './manners/asker.ts'
-import { awaitTurn, checkHold, noteHold, ThrottledError } from './manners/manners.ts'
-import type { SharedState } from './manners/neighbourhood.ts'
+import { hostKeyOf } from './host-key.ts'
+import { clientIdentity } from './politeness/client-identity.ts'
+import type { SharedState } from './politeness/shared-state.ts'
+import { awaitTurn, checkHold, noteHold, ThrottledError } from './politeness/throttle.ts'
 import { requestHeaders } from './request-headers.ts'
-import { hostKeyOf } from './site-of-link.ts'
 import {
   contentRangeOf,
   isCompressed,
@@ -21,7 +22,6 @@ import {
   sizeOf,
   type Transport,
 } from './transport.ts'
-import { isConnectError } from './unconnected.ts'
 
 export interface RequestOptions {
   method?: string
@@ -224,7 +224,7 @@ export class Fetcher {
   async #obeyRobots(url: URL, patience: { deadline: Deadline; connectTimeout?: number }): Promise<void> {
     const { robots } = this.#shared
     if (!robots || url.pathname === '/robots.txt') return
-    const { fetchRobots: askRobots, checkRobots } = await import('./manners/robots.ts')
+    const { fetchRobots: askRobots, checkRobots } = await import('./politeness/robots.ts')
     const request = { ...patience, headers: { accept: 'text/plain,*/*;q=0.8' }, isForRobots: true }
     const ask = (): ReturnType<typeof askRobots> => askRobots(url, (address) => this.open(address, request))
     checkRobots(url, this.#settings.userAgent, await robots.get(this.cacheKeyFor(url), patience.deadline, ask))

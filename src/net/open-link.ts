@@ -2,10 +2,10 @@ import { hasCode } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { Resource } from '../model/resource.ts'
 import { anyWord, pattern } from '../text/patterns.ts'
+import { isConnectError, isConnectTimeout } from './connect-error.ts'
 import type { Deadline } from './deadline.ts'
 import type { Fetcher, RequestOptions } from './fetcher.ts'
-import { openWithRanges } from './in-parts.ts'
-import { isConnectError, isConnectTimeout } from './unconnected.ts'
+import { openWithRanges } from './range-requests.ts'
 
 const IMAGE_ENDING = anyWord('jpe?g jfif a?png gif webp avif hei[cf] jxl tiff? bmp ico')
 const OTHER_LARGE_ENDING = anyWord(`mp[34] mpe?g m4[abv] mov 3gp webm mk[av] avi flv wm[av] flac og[agv] opus wav aiff?

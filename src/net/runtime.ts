@@ -1,10 +1,10 @@
+import type { ImageTools } from '../model/imaging.ts'
 import type { Settings } from '../model/options/index.ts'
-import type { ImageTools } from '../model/pictures.ts'
 import type { Resource } from '../model/resource.ts'
-import type { SelectorRunner } from '../model/selecting.ts'
+import type { SelectorRunner } from '../model/selector-task.ts'
 import type { Renderer } from './browser/renderer.ts'
 import type { Deadline } from './deadline.ts'
-import type { SharedState } from './manners/neighbourhood.ts'
+import type { SharedState } from './politeness/shared-state.ts'
 import type { Transport } from './transport.ts'
 
 /** The threads that run one program. It takes one job at a time, and says `null` when that is done. */

@@ -2,8 +2,8 @@ import { streamSource } from '../model/bytes.ts'
 import { DescryError } from '../model/errors.ts'
 import type { Fetch, FetchInit } from '../model/options/fetching.ts'
 import type { ByteSource, HeaderList } from '../model/resource.ts'
-import { webUrl } from '../text/links/tidy.ts'
-import { markConnectError } from './unconnected.ts'
+import { webUrl } from '../text/links/parse.ts'
+import { markConnectError } from './connect-error.ts'
 
 export interface OutgoingRequest extends Omit<FetchInit, 'redirect'> {
   /** Milliseconds after which to give up connecting. Only the built-in client can tell that from a slow reply. */

@@ -8,7 +8,7 @@ import type { Reading } from '../readers/reading.ts'
 import { bestCandidate, evidenceFor } from '../readers/reading.ts'
 import { isDecided, type Run } from '../readers/run.ts'
 import { comparisonKey, truncateText } from '../text/clean.ts'
-import { publicHref } from '../text/links/tidy.ts'
+import { publicHref } from '../text/links/parse.ts'
 import { titleFromUrl } from '../text/titles/from-url.ts'
 
 const WEAKEST_FIRST: readonly Rank[] = ['fallback', 'preferred', 'caller']

@@ -3,9 +3,9 @@ import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
 import { type ByteSource, onlyContentType, type Resource } from '../model/resource.ts'
 import type { Deadline } from '../net/deadline.ts'
-import { networkError } from '../net/failures.ts'
+import { networkError } from '../net/errors.ts'
 import { replyOf, sizeOf } from '../net/transport.ts'
-import { parseTypedLink, parseUrl } from '../text/links/tidy.ts'
+import { parseTypedLink, parseUrl } from '../text/links/parse.ts'
 
 /** A page or a file that the caller already has. */
 export interface Content {

@@ -1,6 +1,6 @@
-import type { ImageTools } from '../model/pictures.ts'
+import type { ImageTools } from '../model/imaging.ts'
 import type { Renderer } from '../net/browser/renderer.ts'
-import { minimalState, type SharedState } from '../net/manners/neighbourhood.ts'
+import { minimalState, type SharedState } from '../net/politeness/shared-state.ts'
 import type { Runtime } from '../net/runtime.ts'
 import type { Transport } from '../net/transport.ts'
 
@@ -29,10 +29,10 @@ export function nodeRuntime(neighbourhood: SharedState = minimalState()): Runtim
       open: async (url) => (await localFiles()).openLocalFile(url),
     },
     selectInThread: async (deadline) => (await import('../readers/rules/node/threads.ts')).selectInThread(deadline),
-    workerPool: async (program) => (await import('../net/node/threads.ts')).workerPoolFor(program),
+    workerPool: async (program) => (await import('../net/node/worker-pool.ts')).workerPoolFor(program),
     browser: () => (renderer ??= import('../net/browser/pool.ts').then(({ BrowserPool }) => new BrowserPool())),
     pictures: () =>
-      (pictures ??= import('../readers/pictures/node/tools.ts').then(({ createImageTools: pictureTools }) =>
+      (pictures ??= import('../readers/imaging/node/tools.ts').then(({ createImageTools: pictureTools }) =>
         pictureTools(),
       )),
     async close() {

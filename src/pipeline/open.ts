@@ -1,5 +1,5 @@
 import type { Resource } from '../model/resource.ts'
-import { makeRereadable } from '../readers/pictures/rereadable.ts'
+import { makeRereadable } from '../readers/imaging/rereadable.ts'
 import { read } from '../readers/read.ts'
 import type { ReaderHooks } from '../readers/reader.ts'
 import type { Reading } from '../readers/reading.ts'

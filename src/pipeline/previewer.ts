@@ -4,7 +4,7 @@ import type { Preview } from '../model/preview.ts'
 import type { RuleData, Rules } from '../model/rules.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { findLinks } from '../text/links/find.ts'
-import { parseTypedLink } from '../text/links/tidy.ts'
+import { parseTypedLink } from '../text/links/parse.ts'
 import type { Content } from './input.ts'
 import { previewContent, previewLink } from './start.ts'
 

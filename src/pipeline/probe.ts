@@ -7,7 +7,7 @@ import { inspectMedia } from '../readers/files/measure.ts'
 import type { Reading } from '../readers/reading.ts'
 import { evidenceFor } from '../readers/reading.ts'
 import { optionalStep, type Run } from '../readers/run.ts'
-import { isWebUrl, publicHref, webUrl } from '../text/links/tidy.ts'
+import { isWebUrl, publicHref, webUrl } from '../text/links/parse.ts'
 
 const PROBED = ['image', 'icon', 'video', 'audio'] as const
 const MAX_TRIES = 5

@@ -1,5 +1,5 @@
 import type { FetchInit } from '../model/options/fetching.ts'
-import { minimalState } from '../net/manners/neighbourhood.ts'
+import { minimalState } from '../net/politeness/shared-state.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
 

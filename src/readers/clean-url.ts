@@ -1,4 +1,4 @@
-import { isWebUrl, publicHref, webUrl } from '../text/links/tidy.ts'
+import { isWebUrl, publicHref, webUrl } from '../text/links/parse.ts'
 import { withoutTracking } from '../text/links/tracking.ts'
 import { looksLikeAmp, unwrapLink } from '../text/links/wrappers.ts'
 import type { Reader } from './reader.ts'

@@ -5,7 +5,7 @@ import { DAY, duration, HOUR, previewerOptions } from '../model/options/cache.ts
 import { ALL_OPTIONS, type OptionValues } from '../model/options/index.ts'
 import { listOf, type OptionTable, wholeNumber } from '../model/options/spec.ts'
 import { parseRange } from '../net/guard/addresses.ts'
-import { webUrl } from '../text/links/tidy.ts'
+import { webUrl } from '../text/links/parse.ts'
 import { jobSettings } from './jobs/settings.ts'
 
 const text = v.pipe(v.string(), v.nonEmpty())

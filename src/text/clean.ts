@@ -1,5 +1,5 @@
 import { decodeHTMLStrict } from 'entities/decode'
-import { repairMojibake } from './encodings/twice.ts'
+import { repairMojibake } from './encodings/mojibake.ts'
 import { anyOf, anyWord, pattern } from './patterns.ts'
 
 /** No field is longer, and cutting first keeps the work on a huge value small. */

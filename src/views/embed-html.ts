@@ -1,7 +1,7 @@
 import type { Embed } from '../model/embeds.ts'
 import type { Preview } from '../model/preview.ts'
 import { escapeMarkup } from '../text/escape.ts'
-import { webUrl } from '../text/links/tidy.ts'
+import { webUrl } from '../text/links/parse.ts'
 
 /** The preview's embed, or else an element for the file that the link stands for. */
 export function embedOrFile({ embed, kind, video, audio }: Preview<unknown>): Embed | undefined {

@@ -1,11 +1,11 @@
+import { isDisplayable } from '../model/displayable.ts'
 import type { Embed, OEmbed, OEmbedCommon } from '../model/embeds.ts'
 import { DescryError } from '../model/errors.ts'
 import type { Media } from '../model/media.ts'
 import { settingsFrom } from '../model/options/index.ts'
 import type { Preview } from '../model/preview.ts'
-import { isDisplayable } from '../model/showable.ts'
 import { completeSize, type Size, type SizeLimits, scaleToFit, sizeAttributes } from '../readers/oembed/frame.ts'
-import { webUrl } from '../text/links/tidy.ts'
+import { webUrl } from '../text/links/parse.ts'
 import { embedOrFile, htmlWithLoader } from './embed-html.ts'
 import { oembedXml } from './oembed/xml.ts'
 

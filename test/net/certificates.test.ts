@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { preview } from '../../src/index.ts'
-import { certificate, serveSecurely } from '../support/authority.ts'
+import { certificate, serveSecurely } from '../support/certificates.ts'
 import { descry } from '../support/command.ts'
 import { programPath } from '../support/programs.ts'
 import { LOCAL, serve } from '../support/server.ts'

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 
 /** A folder imports only from those before it. */
 const FOLDERS = ['model', 'text', 'net', 'readers', 'fields', 'pipeline', 'views', 'cache', 'service', 'cli']
-const READERS = ['html', 'content', 'saved', 'files', 'pictures', 'oembed', 'rendering', 'sites', 'archives', 'rules']
+const READERS = ['html', 'content', 'saved', 'files', 'imaging', 'oembed', 'rendering', 'sites', 'archives', 'rules']
 const ENTRIES = ['index.ts', 'web.ts']
 
 const importsIn = (path, code) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import MarkdownIt from 'markdown-it'
 import { describe, expect, test } from 'vitest'
-import { FIRST_PASS_NAMES, SECOND_PASS_NAMES } from '../../src/readers/content/choose/rows.ts'
+import { FIRST_PASS_NAMES, SECOND_PASS_NAMES } from '../../src/readers/content/choose/vectors.ts'
 import { FIRST_WEIGHTS, SECOND_WEIGHTS } from '../../src/readers/content/choose/weights.ts'
 import { runs } from '../support/arbitraries.ts'
 import { descry } from '../support/command.ts'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
+import { film, QUARTERS, quartersOf, WITH_FFMPEG, wholePdf } from '../support/imaging.ts'
 import { meta } from '../support/pages.ts'
-import { film, QUARTERS, quartersOf, WITH_FFMPEG, wholePdf } from '../support/pictures.ts'
 import { served } from '../support/providers.ts'
 import { IN_CHROMIUM } from '../support/render.ts'
 import { problemIn, serviceOn } from '../support/service.ts'

@@ -1,7 +1,7 @@
 import type { Preview } from '../../src/model/preview.ts'
 import { type AnyPreview, cardContent, cssVariablesOf, parseHttpUrl } from '../../src/views/card/content.ts'
 import { cardMarkup } from '../../src/views/card/markup.ts'
-import { fetchWithEmbedHost, previewRoute } from '../shared/ask.ts'
+import { fetchWithEmbedHost, previewRoute } from '../shared/preview-request.ts'
 import { preparePlayer } from './player.ts'
 import { ELEMENT_STYLE } from './style.ts'
 import type { DescryCardElement } from './types.ts'

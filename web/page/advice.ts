@@ -1,7 +1,7 @@
 import type { Preview, Wall } from '../../src/model/preview.ts'
 import type { RawPage } from '../../src/model/raw.ts'
-import { webUrl } from '../../src/text/links/tidy.ts'
-import type { ImageMeasurement } from '../shared/measure.ts'
+import { webUrl } from '../../src/text/links/parse.ts'
+import type { ImageMeasurement } from '../shared/measure-image.ts'
 
 /** Something that a page's publisher should change. */
 export interface Advice {

@@ -1,5 +1,5 @@
 import type { Preview } from '../../src/model/preview.ts'
-import { fetchWithEmbedHost, previewRoute } from '../shared/ask.ts'
+import { fetchWithEmbedHost, previewRoute } from '../shared/preview-request.ts'
 
 /** Where the service is. It may stand in a folder of another site. */
 export const BASE: string = new URL('.', location.href).href

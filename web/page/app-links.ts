@@ -1,5 +1,5 @@
 import type { PlatformTable } from '../../src/readers/sites/table/match.ts'
-import { parseTypedLink } from '../../src/text/links/tidy.ts'
+import { parseTypedLink } from '../../src/text/links/parse.ts'
 import { appLinkPath, targetFor } from '../../src/views/app-links/path.ts'
 import { appLinkPanel, matchAppLink } from '../shared/app-link.ts'
 import { h } from '../shared/dom.ts'

@@ -1,7 +1,7 @@
 import type { Preview } from '../../src/model/preview.ts'
 import type { AppLinkTarget } from '../../src/views/app-links/path.ts'
 import type { Advice } from './advice.ts'
-import type { PreviewInput } from './subject.ts'
+import type { PreviewInput } from './input.ts'
 
 /** A subject, and all that is known of it so far. */
 export interface ResultItem {

@@ -1,10 +1,10 @@
-import { withoutCredentials } from '../../src/text/links/without-login.ts'
+import { withoutCredentials } from '../../src/text/links/credentials.ts'
 import { defineCard } from '../element/card-element.ts'
 import { button, byId, errorBox, fillWith, h } from '../shared/dom.ts'
 import { BASE, hasKey, setKey } from './api.ts'
+import { type PreviewInput, parseInputs } from './input.ts'
 import { clearResults, showResults } from './results.ts'
 import { SAMPLES } from './samples.ts'
-import { type PreviewInput, parseInputs } from './subject.ts'
 
 const MAX_LINKS = 20
 

@@ -1,15 +1,15 @@
 import { suitsLargeLayout } from '../../src/views/card/layout.ts'
 import type { DescryCardElement } from '../element/types.ts'
 import { button, byId, fillWith, h, redraw } from '../shared/dom.ts'
-import { measureImage } from '../shared/measure.ts'
+import { measureImage } from '../shared/measure-image.ts'
 import { adviceFor } from './advice.ts'
 import { ApiError } from './api.ts'
 import { findAppLinkTarget, renderAppLink } from './app-links.ts'
 import { renderFailure } from './failures.ts'
+import { type PreviewInput, requestPreview, withLocalMedia } from './input.ts'
 import { inspect } from './inspector.ts'
 import type { CardAppearance, ResultItem } from './item.ts'
 import { SAMPLE_IMAGES_URL, withSampleImage } from './samples.ts'
-import { type PreviewInput, requestPreview, withLocalMedia } from './subject.ts'
 
 /** An item in its place on the stage. */
 interface DisplayedItem extends ResultItem {

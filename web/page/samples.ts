@@ -1,7 +1,7 @@
 import type { Preview } from '../../src/model/preview.ts'
 import { BASE } from './api.ts'
+import { htmlFile, type PreviewInput } from './input.ts'
 import { bellFile } from './sample-sound.ts'
-import { htmlFile, type PreviewInput } from './subject.ts'
 
 /** The samples are uploaded like any file, and their pictures are the service's own, so they need no internet. */
 export const SAMPLE_IMAGES_URL = `${BASE}assets/`

@@ -1,8 +1,8 @@
 import { anyOf, anyWord, pattern } from '../../src/text/patterns.ts'
 import { headMarkup } from '../../src/views/app-links/markup.ts'
 import { parseAppLinkPath } from '../../src/views/app-links/path.ts'
-import { fetchTargetPreview } from './look-up.ts'
 import { fetchSettings } from './settings.ts'
+import { fetchTargetPreview } from './target-preview.ts'
 
 declare const Netlify: { env: { get(name: string): string | undefined } }
 

@@ -1,13 +1,13 @@
 import { linksInText } from '../../src/text/links/in-text.ts'
-import { parseTypedLink } from '../../src/text/links/tidy.ts'
+import { parseTypedLink } from '../../src/text/links/parse.ts'
 import { badgeMarkup } from '../../src/views/app-links/markup.ts'
 import { appLinkPath } from '../../src/views/app-links/path.ts'
 import { tablePreview } from '../../src/views/app-links/table-preview.ts'
 import { appLinkPanel, matchAppLink } from '../shared/app-link.ts'
 import { byId, errorBox, fillWith, fromMarkup, h } from '../shared/dom.ts'
-import { measureImage } from '../shared/measure.ts'
-import { fetchTargetPreview } from './look-up.ts'
+import { measureImage } from '../shared/measure-image.ts'
 import type { SiteSettings } from './settings.ts'
+import { fetchTargetPreview } from './target-preview.ts'
 
 /** A phone's Share button often puts words before the link. */
 function linkIn(typed: string): URL | undefined {

@@ -1,6 +1,6 @@
 import { type CacheStore, DAY } from '../../model/options/cache.ts'
 import { missingPeer } from '../../model/package/peers.ts'
-import { indexedStore } from './listing-store.ts'
+import { indexedStore } from './indexed-store.ts'
 import { connectRedis } from './redis.ts'
 import { redisStore } from './redis-store.ts'
 import { explainDatabaseError, openDatabase } from './sqlite.ts'

@@ -2,7 +2,7 @@ import { isIP } from 'node:net'
 import type { Redis, RedisOptions } from 'ioredis'
 import { DescryError } from '../../model/errors.ts'
 import { missingPeer } from '../../model/package/peers.ts'
-import { parseUrl } from '../../text/links/tidy.ts'
+import { parseUrl } from '../../text/links/parse.ts'
 
 const CONNECT_TIME = 2000
 

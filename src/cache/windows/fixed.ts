@@ -1,4 +1,4 @@
-import { keepNewest, type WindowAlgorithm, type WindowCount } from './counter.ts'
+import { keepNewest, type WindowAlgorithm, type WindowCount } from './algorithm.ts'
 
 /** A window opens with an id's first take, and the count starts again when it ends. */
 export const fixed: WindowAlgorithm = {

@@ -1,4 +1,4 @@
-import { keepNewest, type WindowAlgorithm } from './counter.ts'
+import { keepNewest, type WindowAlgorithm } from './algorithm.ts'
 
 interface Log {
   takes: { endsAt: number; cost: number }[]

@@ -1,7 +1,7 @@
 import { DescryError } from '../../model/errors.ts'
-import { suggestName } from '../../model/near-name.ts'
+import { valueFromText } from '../../model/options/from-text.ts'
 import type { OptionTable, TextForm } from '../../model/options/spec.ts'
-import { valueFromText } from '../../model/options/text.ts'
+import { suggestName } from '../../model/suggest-name.ts'
 
 export interface Flag {
   /** In camel case, as the option that it sets. */

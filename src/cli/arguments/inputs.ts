@@ -4,7 +4,7 @@ import type { Preview } from '../../model/preview.ts'
 import { localBlob, localFileUrl } from '../../net/node/local-file.ts'
 import type { Previewer } from '../../pipeline/previewer.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
-import { looksLikePath, webUrl } from '../../text/links/tidy.ts'
+import { looksLikePath, webUrl } from '../../text/links/parse.ts'
 import { usageError } from './flags.ts'
 
 /** Endings that no top-level domain has, so that a mistyped file name is not looked up as a host. */

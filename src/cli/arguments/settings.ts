@@ -1,7 +1,7 @@
 import { hasCode } from '../../model/errors.ts'
+import { valueFromText } from '../../model/options/from-text.ts'
 import { parseOptions } from '../../model/options/index.ts'
 import type { OptionTable } from '../../model/options/spec.ts'
-import { valueFromText } from '../../model/options/text.ts'
 import { type Flag, flagNameOf, flagsOf, parseFlags, usageError } from './flags.ts'
 
 const HELP: Flag = { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' }

@@ -1,11 +1,11 @@
 import { once } from 'node:events'
 import { closeSync, lstatSync, openSync, realpathSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { DescryError, messageOf } from '../../model/errors.ts'
-import { isTransient } from '../../net/failures.ts'
+import { isTransient } from '../../net/errors.ts'
 import type { OutputFormat } from './formats.ts'
 import { LinkSet } from './link-set.ts'
 import { readResults } from './results-file.ts'
-import { mergeRetryFile, retryFilePath } from './second-tries.ts'
+import { mergeRetryFile, retryFilePath } from './retry-file.ts'
 
 export interface BatchOutput {
   /** The links that an earlier run has written; of them, the failures that stand, and those to do again. */

@@ -1,13 +1,13 @@
 import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
 import type { Preview } from '../../model/preview.ts'
-import { hostKeyOfLink } from '../../net/site-of-link.ts'
+import { hostKeyOfLink } from '../../net/host-key.ts'
 import type { LinkResult } from '../../pipeline/previewer.ts'
-import { MAX_URL_LENGTH } from '../../text/links/tidy.ts'
-import { withoutCredentials } from '../../text/links/without-login.ts'
+import { withoutCredentials } from '../../text/links/credentials.ts'
+import { MAX_URL_LENGTH } from '../../text/links/parse.ts'
 import type { OutputFormat } from './formats.ts'
 import { LinkSet } from './link-set.ts'
 import type { BatchOutput } from './output.ts'
-import { type BatchItem, RetryPolicy } from './patience.ts'
+import { type BatchItem, RetryPolicy } from './retry-policy.ts'
 import { runBySite } from './scheduler.ts'
 
 const LOOKAHEAD = 5000

@@ -2,8 +2,7 @@
 
 import type { TextLine } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
-import type { Page } from '../../readers/html/page.ts'
-import { mainHeading } from '../../readers/html/survey/layout.ts'
+import { mainHeading } from '../../readers/html/layout/main-heading.ts'
 import {
   belongsToPage,
   closingLines,
@@ -11,8 +10,9 @@ import {
   labelAbove,
   lineIndexOf,
   linesNearHeading,
-} from '../../readers/html/survey/nearness.ts'
-import { isArticle } from '../../readers/html/survey/subjects.ts'
+} from '../../readers/html/layout/proximity.ts'
+import { isArticle } from '../../readers/html/layout/subjects.ts'
+import type { Page } from '../../readers/html/page.ts'
 import { mentionsGivenName } from '../../text/bylines/given-names.ts'
 import { isFullName, isPersonsName, parseNames } from '../../text/bylines/names.ts'
 import { JOB_TITLE, OTHER_CREDIT } from '../../text/bylines/words.ts'
@@ -21,7 +21,7 @@ import { findDates } from '../../text/dates/find.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { anyOf, pattern } from '../../text/patterns.ts'
 import { splitTitle } from '../../text/titles/parts.ts'
-import { visibleDates } from '../dates/shown.ts'
+import { visibleDates } from '../dates/visible.ts'
 
 const BIOGRAPHY = pattern('u')`^${anyOf(
   `${anyPhrase('biographyHeadings')} (.{5,40})$`,

@@ -1,7 +1,7 @@
 import type { Evidence } from '../../readers/evidence.ts'
 import { cleanText } from '../../text/clean.ts'
 import { parseDate } from '../../text/dates/find.ts'
-import { parsePageDate } from './reading.ts'
+import { parsePageDate } from './day-month-order.ts'
 
 const DAY = 86_400_000
 /** What a zero or an unset value turns into. */

@@ -1,12 +1,12 @@
 import type { Evidence } from '../../readers/evidence.ts'
+import { isThread } from '../../readers/html/layout/forum.ts'
+import { mainHeading } from '../../readers/html/layout/main-heading.ts'
+import { hasHomePageCard, isHomePage, isSiteName } from '../../readers/html/layout/site.ts'
+import { isArticle, isProfile } from '../../readers/html/layout/subjects.ts'
 import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
 import type { Page } from '../../readers/html/page.ts'
-import { mainHeading } from '../../readers/html/survey/layout.ts'
-import { hasHomePageCard, isHomePage, isSiteName } from '../../readers/html/survey/site.ts'
-import { isArticle, isProfile } from '../../readers/html/survey/subjects.ts'
-import { isThread } from '../../readers/html/survey/thread.ts'
 import { cleanText, comparisonKey } from '../../text/clean.ts'
-import { isBoilerplate, isHatnote, openingParagraphs } from './lead.ts'
+import { isBoilerplate, isHatnote, openingParagraphs } from './paragraphs.ts'
 
 const MIN_WORDS = 5
 const STEM = 5

@@ -1,6 +1,6 @@
+import { jsonLdSubjects, microdataSubjects } from '../../readers/html/layout/subjects.ts'
 import type { Thing } from '../../readers/html/metadata/schema.ts'
 import type { Page } from '../../readers/html/page.ts'
-import { jsonLdSubjects, microdataSubjects } from '../../readers/html/survey/subjects.ts'
 import type { FieldSource } from '../field.ts'
 
 export function onPage<T>(name: string, read: (page: Page) => Iterable<T | undefined>): FieldSource<T> {

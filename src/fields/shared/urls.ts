@@ -1,7 +1,7 @@
 import { decodeHTMLStrict } from 'entities/decode'
 import type { Evidence } from '../../readers/evidence.ts'
 import { isLocalHost, isSameSite } from '../../text/links/hosts.ts'
-import { isWebUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
+import { isWebUrl, publicHref, webUrl } from '../../text/links/parse.ts'
 
 /** What a template leaves where it had no value. */
 const UNFILLED = /^(?:undefined|null|none|false|true|0|#.*)$|\/(?:undefined|null)$|\{\{|\$\{|\[object /i

@@ -1,13 +1,13 @@
 import type { Kind, Media } from '../../model/media.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
+import { contentImageOf } from '../../readers/html/layout/decorative-images.ts'
+import { isHomePage } from '../../readers/html/layout/site.ts'
 import { parsePixels } from '../../readers/html/metadata/images.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
-import { contentImageOf } from '../../readers/html/survey/decoration.ts'
-import { isHomePage } from '../../readers/html/survey/site.ts'
 import type { EmbedFrame } from '../../readers/oembed/frame.ts'
 import { matchLink } from '../../readers/sites/table/match.ts'
 import { builtInTable } from '../../readers/sites/table/table.ts'
-import { webUrl } from '../../text/links/tidy.ts'
+import { webUrl } from '../../text/links/parse.ts'
 import { endsSentence } from '../../text/prose.ts'
 
 export interface WrappedMedia {

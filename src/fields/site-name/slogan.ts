@@ -1,10 +1,10 @@
+import { headingKey } from '../../readers/html/layout/main-heading.ts'
+import { isSiteName } from '../../readers/html/layout/site.ts'
 import type { Page } from '../../readers/html/page.ts'
-import { headingKey } from '../../readers/html/survey/layout.ts'
-import { isSiteName } from '../../readers/html/survey/site.ts'
 import { comparisonKey } from '../../text/clean.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { displayHost } from '../../text/links/display-host.ts'
-import { webUrl } from '../../text/links/tidy.ts'
+import { webUrl } from '../../text/links/parse.ts'
 import { pattern } from '../../text/patterns.ts'
 
 export const PART_SEPARATOR = /\s[-–—|·•»›]\s|\s?[|｜]\s?|\s?\.?::\.?\s|: /

@@ -1,12 +1,12 @@
+import { headingKey, mainHeading } from '../../readers/html/layout/main-heading.ts'
+import { isSiteName, resemblesSiteName } from '../../readers/html/layout/site.ts'
+import { jsonLdSubjects, microdataSubjects } from '../../readers/html/layout/subjects.ts'
 import type { Thing } from '../../readers/html/metadata/schema.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
-import { headingKey, mainHeading } from '../../readers/html/survey/layout.ts'
-import { isSiteName, resemblesSiteName } from '../../readers/html/survey/site.ts'
-import { jsonLdSubjects, microdataSubjects } from '../../readers/html/survey/subjects.ts'
 import { cleanText, comparisonKey } from '../../text/clean.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
 import { splitTitle, type TitlePart, textOfParts } from '../../text/titles/parts.ts'
-import { withoutAttachedSiteName } from './attached.ts'
+import { withoutAttachedSiteName } from './attached-site-name.ts'
 
 /** What a template leaves where the site's name or the section is empty. */
 const DANGLING = /^[-–—·•»] | [-–—·•»:]$/g

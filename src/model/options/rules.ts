@@ -1,8 +1,8 @@
 import * as v from 'valibot'
 import type { Plugin } from '../plugin.ts'
 import { FIELD_NAMES } from '../preview.ts'
-import { findRulesProblem, quoteForMessage } from '../rule-faults.ts'
 import { normalizeAttr, type Rules } from '../rules.ts'
+import { findRulesProblem, quoteForMessage } from '../validate-rules.ts'
 import { type OptionTable, wholeNumber } from './spec.ts'
 
 const PLUGIN_KEYS = ['name', 'test', 'sources', 'data', 'resolve']

@@ -1,9 +1,9 @@
 import type { Browser, BrowserContext } from 'playwright-core'
 import { DescryError } from '../../model/errors.ts'
-import { type FrameGrabber, MAX_IMAGE_SIDE } from '../../model/pictures.ts'
-import { readRangeResponse } from './lent-part.ts'
+import { type FrameGrabber, MAX_IMAGE_SIDE } from '../../model/imaging.ts'
+import type { PausedRequestHandler, RequestInterceptor } from './interceptor.ts'
+import { readRangeResponse } from './range-response.ts'
 import type { PlaybackRequest } from './renderer.ts'
-import type { PausedRequestHandler, RequestInterceptor } from './switchboard.ts'
 
 const PAGE = 'https://player.invalid/'
 const VIDEO = `${PAGE}video`

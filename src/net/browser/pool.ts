@@ -1,9 +1,9 @@
-import type { FrameGrabber } from '../../model/pictures.ts'
-import { Semaphore } from '../turns.ts'
+import type { FrameGrabber } from '../../model/imaging.ts'
+import { Semaphore } from '../semaphore.ts'
+import { RequestInterceptor } from './interceptor.ts'
 import { type LaunchedBrowser, launch } from './launch.ts'
 import { withPlayer } from './player.ts'
 import type { PlaybackRequest, RenderedPage, Renderer, RenderRequest } from './renderer.ts'
-import { RequestInterceptor } from './switchboard.ts'
 import { withTab } from './tab.ts'
 
 /** An idle browser holds a few hundred megabytes, and a new one is a second away. */

@@ -2,11 +2,11 @@ import { setMaxListeners } from 'node:events'
 import { readUpTo } from '../../model/bytes.ts'
 import { DescryError, hasCode } from '../../model/errors.ts'
 import type { HeaderList, Resource } from '../../model/resource.ts'
-import { publicHref, webUrl } from '../../text/links/tidy.ts'
+import { publicHref, webUrl } from '../../text/links/parse.ts'
 import { Deadline } from '../deadline.ts'
-import { Semaphore } from '../turns.ts'
+import { Semaphore } from '../semaphore.ts'
+import type { BrowserResponse, PausedRequest } from './interceptor.ts'
 import type { RenderRequest } from './renderer.ts'
-import type { BrowserResponse, PausedRequest } from './switchboard.ts'
 
 const MAX_REQUESTS = 500
 const MAX_AT_ONCE = 16

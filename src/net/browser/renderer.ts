@@ -1,6 +1,6 @@
+import type { FrameGrabber, RandomAccessFile } from '../../model/imaging.ts'
 import type { Media } from '../../model/media.ts'
 import type { Settings } from '../../model/options/index.ts'
-import type { FrameGrabber, RandomAccessFile } from '../../model/pictures.ts'
 import type { Warning } from '../../model/preview.ts'
 import type { Resource } from '../../model/resource.ts'
 import type { Deadline } from '../deadline.ts'

@@ -2,13 +2,13 @@ import type { Browser, BrowserContext, CDPSession } from 'playwright-core'
 import { chunkSource } from '../../model/bytes.ts'
 import type { Media } from '../../model/media.ts'
 import type { Resource } from '../../model/resource.ts'
-import { webUrl } from '../../text/links/tidy.ts'
+import { webUrl } from '../../text/links/parse.ts'
+import type { RequestInterceptor } from './interceptor.ts'
 import { DOCUMENT_SCRIPT, evaluateText, WATCHER_SCRIPT } from './page-scripts.ts'
 import { Relay } from './relay.ts'
 import type { RenderedPage, RenderRequest } from './renderer.ts'
-import { relaySocket } from './sockets.ts'
-import type { RequestInterceptor } from './switchboard.ts'
 import { waitUntilRendered } from './wait.ts'
+import { relaySocket } from './websockets.ts'
 
 /** The size that Open Graph images have. */
 const VIEWPORT = { width: 1200, height: 630 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { mockFetch, redirect, serve } from '../../../test/support/server.ts'
 import { preview } from '../../index.ts'
 import { NodeClient } from '../node/client.ts'
-import { createGuardedLookup } from '../node/dialler.ts'
+import { createGuardedLookup } from '../node/connect.ts'
 import { AddressGuard } from './guard.ts'
 
 const BLOCKED = { code: 'blocked_address' }

@@ -1,4 +1,4 @@
-import { parseUrl } from '../../text/links/tidy.ts'
+import { parseUrl } from '../../text/links/parse.ts'
 import { type Address, parseAddress, parseRange } from './addresses.ts'
 
 export interface HostEndpoint {

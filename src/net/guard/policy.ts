@@ -1,5 +1,5 @@
 import { DescryError } from '../../model/errors.ts'
-import { parseUrl, publicHref } from '../../text/links/tidy.ts'
+import { parseUrl, publicHref } from '../../text/links/parse.ts'
 
 /** One spelling for an address, so that case, escapes, a closing dot or the scheme do not get past a prefix. */
 function plainSpelling(url: URL): string {

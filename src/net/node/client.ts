@@ -3,26 +3,26 @@ import { Agent, type Dispatcher, Pool } from 'undici'
 import { readUpTo, streamSource } from '../../model/bytes.ts'
 import { USER_AGENT } from '../../model/options/fetching.ts'
 import type { Settings } from '../../model/options/index.ts'
-import { webUrl } from '../../text/links/tidy.ts'
+import { webUrl } from '../../text/links/parse.ts'
 import { Deadline } from '../deadline.ts'
 import { AddressGuard } from '../guard/guard.ts'
 import { endpointOf } from '../guard/host-list.ts'
 import { checkUrlPolicy } from '../guard/policy.ts'
 import { codingsOf, type OutgoingRequest, type Reply, type Transport } from '../transport.ts'
-import { decompress } from './decompress.ts'
 import {
   createDirectConnect,
   createGuardedLookup,
   DEFAULT_CONNECT_TIMEOUT,
   targetOf,
   toUndiciConnector,
-} from './dialler.ts'
-import { type Resolve, resolveName } from './names/resolve.ts'
+} from './connect.ts'
+import { decompress } from './decompress.ts'
+import { type Resolve, resolveName } from './dns/resolve.ts'
+import type { ConnectLimits } from './happy-eyeballs.ts'
+import { needsLenientRetry, retryLeniently } from './lenient-retry.ts'
 import { proxyAuthError, proxyFor, proxyHeaders } from './proxy.ts'
-import type { ConnectLimits } from './race.ts'
 import { headerList, replyOf } from './replies.ts'
-import { needsLenientRetry, retryLeniently } from './second-try.ts'
-import { TlsConnector } from './tls/handshakes.ts'
+import { TlsConnector } from './tls/connector.ts'
 import { connectToProxy, createTunnelConnect, toProxyError } from './tunnel.ts'
 
 type ClientSettings = Pick<Settings, 'allowPrivate' | 'proxy'> & Partial<Pick<Settings, 'blockUrls'>>

@@ -1,5 +1,5 @@
 import { DescryError } from '../../model/errors.ts'
-import { parseUrl } from '../../text/links/tidy.ts'
+import { parseUrl } from '../../text/links/parse.ts'
 import { endpointOf, parseHostEntry } from '../guard/host-list.ts'
 import { basicCredentials } from '../request-headers.ts'
 

@@ -4,13 +4,13 @@ import { isIPv6, type Socket } from 'node:net'
 import { unescape as percentDecoded } from 'node:querystring'
 import tls from 'node:tls'
 import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
+import { ConnectError, connectTimeoutError } from '../connect-error.ts'
 import { Deadline } from '../deadline.ts'
-import { codesOf } from '../failures.ts'
-import { ConnectError, connectTimeoutError } from '../unconnected.ts'
-import { type Connect, type ConnectTarget, createDirectConnect, serverNameOf, targetOf } from './dialler.ts'
-import type { Resolve } from './names/resolve.ts'
+import { codesOf } from '../errors.ts'
+import { type Connect, type ConnectTarget, createDirectConnect, serverNameOf, targetOf } from './connect.ts'
+import type { Resolve } from './dns/resolve.ts'
+import { type ConnectLimits, connectHappyEyeballs } from './happy-eyeballs.ts'
 import { proxyAuthError, proxyError, proxyHeaders } from './proxy.ts'
-import { type ConnectLimits, connectHappyEyeballs } from './race.ts'
 
 /** Well inside the usual timeout, so that a proxy that is gone is named before that ends. */
 const PROXY_PATIENCE = 5000

@@ -1,7 +1,7 @@
 import type { Archive } from '../../model/embeds.ts'
 import type { HeaderList } from '../../model/resource.ts'
 import { parseLinkHeader } from '../../net/link-header.ts'
-import { publicHref, webUrl } from '../../text/links/tidy.ts'
+import { publicHref, webUrl } from '../../text/links/parse.ts'
 import { domainsOf } from '../sites/table/match.ts'
 
 /** An archived copy of a page (RFC 7089). */

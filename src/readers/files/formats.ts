@@ -30,9 +30,9 @@ const FORMATS: FileFormat[] = [
   ofImages(IMAGES, async () => (await import('./image/index.ts')).readImage),
   ofSound(
     /^audio\/(?:mpeg|aac|flac|ape|wavpack|x-musepack)$/,
-    async () => (await import('./av/behind-id3.ts')).readId3Prefixed,
+    async () => (await import('./av/id3-prefixed.ts')).readId3Prefixed,
   ),
-  ofSound(/^audio\/(?:aiff|x-dsf|x-dff)$/, async () => (await import('./av/by-library.ts')).readWithMusicMetadata),
+  ofSound(/^audio\/(?:aiff|x-dsf|x-dff)$/, async () => (await import('./av/music-metadata.ts')).readWithMusicMetadata),
   ofSound(/^audio\/wav$/, async () => (await import('./av/wav.ts')).readWav),
   ofSound(/^audio\/ogg$/, async () => (await import('./av/ogg.ts')).readOgg),
   ofSound(/^audio\/mp4$/, async () => (await import('./av/mp4.ts')).readMp4),
@@ -42,12 +42,12 @@ const FORMATS: FileFormat[] = [
   ofVideo(/\/(?:vnd\.ms-asf|x-ms-(?:asf|wm[av]))$/, async () => (await import('./av/asf.ts')).readAsf),
   ofVideo(/^video\/vnd\.avi$/, async () => (await import('./av/avi.ts')).readAvi),
   ofVideo(/^video\/x-flv$/, async () => (await import('./av/flv.ts')).readFlv),
-  ofDocuments(/^application\/x-cfb$/, async () => (await import('./document/old-office.ts')).readLegacyOffice),
+  ofDocuments(/^application\/x-cfb$/, async () => (await import('./document/legacy-office.ts')).readLegacyOffice),
   ofDocuments(/^application\/rtf$/, async () => (await import('./document/rtf.ts')).readRtf),
   ofDocuments(/^application\/x-mobipocket-ebook$/, async () => (await import('./document/mobi.ts')).readMobi),
   ofDocuments(/^application\/pdf$/, async () => (await import('./pdf/index.ts')).readPdf),
-  ofDocuments(ZIPPED_DOCUMENT, async () => (await import('./document/zipped.ts')).readZipDocument),
-  ofDocuments(/^application\/zip$/, async () => (await import('./document/zipped.ts')).readZipDocument),
+  ofDocuments(ZIPPED_DOCUMENT, async () => (await import('./document/zip-documents.ts')).readZipDocument),
+  ofDocuments(/^application\/zip$/, async () => (await import('./document/zip-documents.ts')).readZipDocument),
 ]
 
 export const formatOf = (mime: string): FileFormat | undefined => FORMATS.find(({ types }) => types.test(mime))

@@ -1,10 +1,10 @@
 import type { Claim } from '../../model/claim.ts'
+import { isDisplayable } from '../../model/displayable.ts'
 import type { Media } from '../../model/media.ts'
 import type { Resource } from '../../model/resource.ts'
-import { isDisplayable } from '../../model/showable.ts'
-import { switchToRanges } from '../../net/in-parts.ts'
+import { switchToRanges } from '../../net/range-requests.ts'
 import { cleanText, truncateText } from '../../text/clean.ts'
-import { publicHref } from '../../text/links/tidy.ts'
+import { publicHref } from '../../text/links/parse.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
 import { createFileEmbed } from './embed.ts'
@@ -21,7 +21,7 @@ export async function readFile(opened: Resource, run: Run): Promise<Reading> {
   run.warnings.push(...warnings)
   const picture =
     facts.embeddedImage &&
-    (await (await import('./picture.ts')).embeddedImageToMedia(facts.embeddedImage, facts.orientation, run))
+    (await (await import('./embedded-image.ts')).embeddedImageToMedia(facts.embeddedImage, facts.orientation, run))
   // Few would miss a photo's thumbnail, and cameras write many faulty ones.
   if (picture?.warning && found.kind !== 'image') run.warnings.push(picture.warning)
   const claims: Claim[] = [

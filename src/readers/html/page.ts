@@ -1,5 +1,5 @@
 import { isLocalHost } from '../../text/links/hosts.ts'
-import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
+import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/parse.ts'
 import type { LinkTag, PageFindings } from './collect/findings.ts'
 
 /** What the file of a saved page tells beside its HTML. */

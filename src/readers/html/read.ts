@@ -6,10 +6,10 @@ import type { Resource } from '../../model/resource.ts'
 import { parseLinkHeader } from '../../net/link-header.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
+import { findRefreshTarget } from './client-redirects/refresh.ts'
 import { parseFragment } from './fragment.ts'
-import { findRefreshTarget } from './leaving/refresh.ts'
 import { isAdultRating } from './metadata/rating.ts'
-import { PageReader } from './scan/pass.ts'
+import { PageReader } from './scan/page-reader.ts'
 import { detectWall } from './walls/wall.ts'
 
 /** After this many milliseconds of scanning, checked at every step of so many bytes, other work gets a turn. */

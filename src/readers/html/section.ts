@@ -6,11 +6,11 @@ import type { ImageTag } from './collect/image-tag.ts'
 import type { Region } from './collect/outline.ts'
 import { Role } from './collect/roles.ts'
 import type { Fragment } from './fragment.ts'
+import { isInBoilerplate } from './layout/boilerplate.ts'
+import { contentImageOf } from './layout/decorative-images.ts'
+import { mainHeading } from './layout/main-heading.ts'
 import { imageOf } from './metadata/images.ts'
 import type { Page } from './page.ts'
-import { isInBoilerplate } from './survey/aside.ts'
-import { contentImageOf } from './survey/decoration.ts'
-import { mainHeading } from './survey/layout.ts'
 
 /** The part of a page that a link points at. */
 export interface PageSection {

@@ -1,7 +1,7 @@
 import type { Embed } from '../../model/embeds.ts'
 import { type FramePermission, frameAttributes } from '../../model/frames.ts'
 import { escapeMarkup } from '../../text/escape.ts'
-import { publicHref, webUrl } from '../../text/links/tidy.ts'
+import { publicHref, webUrl } from '../../text/links/parse.ts'
 
 export interface Size {
   width?: number

@@ -7,7 +7,7 @@ import type { Fetcher } from '../../net/fetcher.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
 import { buildRequestUrl, type ResolvedEndpoint } from './endpoints/endpoint.ts'
 import type { SizeLimits } from './frame.ts'
-import { type OEmbedResponse, parseOEmbedResponse } from './reply.ts'
+import { type OEmbedResponse, parseOEmbedResponse } from './response.ts'
 
 export interface OEmbedResult extends OEmbedResponse {
   /** From a provider that the user or the registry names, so its loader script may be passed on. */

@@ -1,6 +1,6 @@
 import { DescryError } from '../../model/errors.ts'
 import { mayRender } from '../../model/options/needs.ts'
-import { withScreenshot } from '../pictures/claim.ts'
+import { withScreenshot } from '../imaging/screenshot-claim.ts'
 import type { Reader } from '../reader.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'

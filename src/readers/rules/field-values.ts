@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { FIELD_SCHEMAS } from '../../model/given.ts'
+import { FIELD_SCHEMAS } from '../../model/field-schemas.ts'
 import type { FieldName, FieldValues } from '../../model/preview.ts'
 import { parseNames } from '../../text/bylines/names.ts'
 import type { Page } from '../html/page.ts'

@@ -1,10 +1,10 @@
 import type { Claim } from '../../model/claim.ts'
-import type { CallerValues } from '../../model/given.ts'
+import type { CallerValues } from '../../model/field-schemas.ts'
 import { FIELD_NAMES, type FieldName, type Warning } from '../../model/preview.ts'
 import { winnerOf } from '../evidence.ts'
 import type { Reader } from '../reader.ts'
 import type { Run } from '../run.ts'
-import { sanitizeCallerEmbed } from './given-embed.ts'
+import { sanitizeCallerEmbed } from './caller-embed.ts'
 
 type OverrideContext = Pick<Run, 'link' | 'settings' | 'fields' | 'warnings'>
 

@@ -2,7 +2,7 @@ import { parseContentType } from '../../model/content-type.ts'
 import type { Resource } from '../../model/resource.ts'
 import { toByteString } from '../../text/encodings/byte-strings.ts'
 import type { Run } from '../run.ts'
-import { hasMhtmlExtension } from './names.ts'
+import { hasMhtmlExtension } from './extensions.ts'
 import { peek } from './peek.ts'
 
 const ARCHIVE_TYPES = new Set(['multipart/related', 'message/rfc822', 'application/x-mimearchive'])

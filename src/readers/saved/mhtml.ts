@@ -3,10 +3,10 @@ import { parseContentType } from '../../model/content-type.ts'
 import type { HeaderList, Resource } from '../../model/resource.ts'
 import { toByteString } from '../../text/encodings/byte-strings.ts'
 import { sniffUnicodeEncoding } from '../../text/encodings/labels.ts'
-import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/tidy.ts'
+import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/parse.ts'
 import type { Run } from '../run.ts'
+import { hasMhtmlExtension } from './extensions.ts'
 import { decodeBody, listLeafParts, type MimePart, parameterOf, parseMimePart } from './mime.ts'
-import { hasMhtmlExtension } from './names.ts'
 import { peek } from './peek.ts'
 
 /** For parts whose locations are relative and have no base (RFC 2557, 5). */

@@ -3,8 +3,8 @@ import { readUpTo } from '../../model/bytes.ts'
 import { DescryError } from '../../model/errors.ts'
 import type { Resource } from '../../model/resource.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
-import { trimPastedLink, webUrl } from '../../text/links/tidy.ts'
-import { withoutCredentials } from '../../text/links/without-login.ts'
+import { withoutCredentials } from '../../text/links/credentials.ts'
+import { trimPastedLink, webUrl } from '../../text/links/parse.ts'
 import { readBinaryPlistString } from './binary-plist.ts'
 
 export const MAX_SHORTCUT_BYTES = 256 * 1024

@@ -1,9 +1,9 @@
 import type { Resource } from '../../model/resource.ts'
 import { sniffUnicodeEncoding } from '../../text/encodings/labels.ts'
 import type { Run } from '../run.ts'
-import { parseOriginComment } from './comment.ts'
+import { hasShortcutExtension } from './extensions.ts'
 import { extractMhtmlPage, isMhtml } from './mhtml.ts'
-import { hasShortcutExtension } from './names.ts'
+import { parseOriginComment } from './origin-comment.ts'
 import { peek } from './peek.ts'
 import { isShortcut } from './shortcut.ts'
 

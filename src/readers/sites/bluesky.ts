@@ -1,6 +1,6 @@
-import { ownerOfProfile } from '../html/survey/subjects.ts'
-import { dateFromId, parseBigInt } from './table/id-times.ts'
-import { PATH_END } from './table/path-parts.ts'
+import { ownerOfProfile } from '../html/layout/subjects.ts'
+import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
+import { PATH_END } from './table/path-patterns.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
 interface BlueskyAccount {

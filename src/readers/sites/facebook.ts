@@ -1,4 +1,4 @@
-import { PATH_END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
 export const facebook: Site = {

@@ -1,6 +1,6 @@
 import { API_HOST, query } from './github/api.ts'
 import { read } from './github/pages.ts'
-import { exceptSegments, PATH_END } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
 const NO_OWN_PAGE =

@@ -1,4 +1,4 @@
-import { exceptSegments, PATH_END } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
 const NO_OWN_PAGE = exceptSegments('about account emerald gallery privacy rules search signin upload')

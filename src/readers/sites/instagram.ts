@@ -1,7 +1,7 @@
 import { parseDate } from '../../text/dates/find.ts'
 import { parseCount } from '../../text/numbers.ts'
-import { dateFromShortcode } from './table/id-times.ts'
-import { exceptSegments, PATH_END } from './table/path-parts.ts'
+import { dateFromShortcode } from './table/id-timestamps.ts'
+import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 const NO_OWN_PAGE = exceptSegments(`about accounts challenge developer direct directory explore legal p reel reels share

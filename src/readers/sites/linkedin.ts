@@ -1,4 +1,4 @@
-import { dateFromId, parseBigInt } from './table/id-times.ts'
+import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
 import type { Site } from './table/site.ts'
 
 export const linkedin: Site = {

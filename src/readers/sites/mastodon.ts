@@ -1,5 +1,5 @@
 import type { Page } from '../html/page.ts'
-import { dateFromId, parseBigInt } from './table/id-times.ts'
+import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
 interface Status {

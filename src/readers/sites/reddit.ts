@@ -1,6 +1,6 @@
 import { parseCount } from '../../text/numbers.ts'
-import type { PageElement } from './reader/markup.ts'
-import { PATH_END } from './table/path-parts.ts'
+import type { PageElement } from './reader/page-element.ts'
+import { PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 const COMMENT = String.raw`/comments/[a-z\d]+/[^/?#]*/([a-z\d]+)`

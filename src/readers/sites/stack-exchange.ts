@@ -1,5 +1,5 @@
 import { parseCount } from '../../text/numbers.ts'
-import { dateFromUnixTime } from './table/id-times.ts'
+import { dateFromUnixTime } from './table/id-timestamps.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
 interface Question {

@@ -1,5 +1,5 @@
-import { dateFromShortcode } from './table/id-times.ts'
-import { PATH_END } from './table/path-parts.ts'
+import { dateFromShortcode } from './table/id-timestamps.ts'
+import { PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
 export const threads: Site = {

@@ -1,6 +1,6 @@
 import { parseCount } from '../../text/numbers.ts'
-import { dateFromId, parseBigInt } from './table/id-times.ts'
-import { PATH_END } from './table/path-parts.ts'
+import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
+import { PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 function read({ key, values: { id = '', user }, tag }: SiteContext): SiteData {

@@ -1,4 +1,4 @@
-import { exceptSegments, PATH_END } from './table/path-parts.ts'
+import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
 const NO_OWN_PAGE = exceptSegments(`directory downloads drops friends inventory jobs login prime search settings signup

@@ -1,5 +1,5 @@
 import { anyWord } from '../../text/patterns.ts'
-import { PATH_END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
 const FOLDER = anyWord(String.raw`video channels/[\w-]+ groups/[\w-]+/videos (?:album|showcase)/\d+/video

@@ -1,6 +1,6 @@
 import { parseCount } from '../../text/numbers.ts'
-import { dateFromId, parseBigInt } from './table/id-times.ts'
-import { exceptSegments, PATH_END } from './table/path-parts.ts'
+import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
+import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 const NO_OWN_PAGE =

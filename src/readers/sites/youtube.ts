@@ -1,6 +1,6 @@
 import type { OEmbedStatusError } from '../oembed/request.ts'
 import type { PlatformEntry } from './table/match.ts'
-import { PATH_END } from './table/path-parts.ts'
+import { PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext } from './table/site.ts'
 
 const PLAYER = { width: 640, height: 360, needs: ['media', 'clipboard'] } satisfies Partial<PlatformEntry['player']>

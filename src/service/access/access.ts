@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import ipaddr from 'ipaddr.js'
-import type { Allowance, Limiter, LimiterOptions } from '../../cache/limiter.ts'
+import type { Allowance, Limiter, LimiterOptions } from '../../cache/rate-limiter.ts'
 import { MINUTE } from '../../model/options/cache.ts'
 import type { Query } from '../http/parameters.ts'
 import { AUTH_CHALLENGE, Problem } from '../http/problem.ts'

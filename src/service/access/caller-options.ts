@@ -1,6 +1,6 @@
 import { type Settings, settingsFrom } from '../../model/options/index.ts'
 import { requestHeaders } from '../../net/request-headers.ts'
-import { parseTypedLink } from '../../text/links/tidy.ts'
+import { parseTypedLink } from '../../text/links/parse.ts'
 import { CALLER_OPTIONS, type CallerOptions, NO_OPTIONS, unknownParameter } from '../http/parameters.ts'
 import { badRequest } from '../http/problem.ts'
 import type { ServiceSettings } from '../settings.ts'

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Rules } from '../../model/rules.ts'
-import { parseTypedLink, webUrl } from '../../text/links/tidy.ts'
+import { parseTypedLink, webUrl } from '../../text/links/parse.ts'
 import { toMicrolink } from '../../views/compat/microlink.ts'
 import { withIncluded } from '../access/caller-options.ts'
 import { Problem, prepareErrorReply } from '../http/problem.ts'

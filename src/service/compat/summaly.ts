@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import { toSummaly } from '../../views/compat/summaly.ts'
-import { createIpAllowlist } from '../access/listed-address.ts'
+import { createIpAllowlist } from '../access/ip-allowlist.ts'
 import { sendJson, throwIfMissing } from '../http/oembed-protocol.ts'
 import { LINK, parameter, parameters, type Query } from '../http/parameters.ts'
 import { prepareErrorReply } from '../http/problem.ts'

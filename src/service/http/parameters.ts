@@ -1,10 +1,10 @@
 import { toJsonSchema } from '@valibot/to-json-schema'
 import * as v from 'valibot'
 import { DescryError } from '../../model/errors.ts'
-import { suggestName } from '../../model/near-name.ts'
+import { nestedFromText, valueFromText } from '../../model/options/from-text.ts'
 import { ALL_OPTIONS, type OptionValues, parseOptions } from '../../model/options/index.ts'
 import type { OptionSpec, OptionTable, TextForm } from '../../model/options/spec.ts'
-import { nestedFromText, valueFromText } from '../../model/options/text.ts'
+import { suggestName } from '../../model/suggest-name.ts'
 import { badRequest } from './problem.ts'
 
 /** A caller's options as plain JSON, fit to be stored. `service.settingsFor` checks them. */

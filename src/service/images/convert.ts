@@ -4,8 +4,8 @@ import { settingsFrom } from '../../model/options/index.ts'
 import type { Deadline } from '../../net/deadline.ts'
 import type { Runtime } from '../../net/runtime.ts'
 import { previewContent } from '../../pipeline/start.ts'
-import { loadSharp, withSharp } from '../../readers/pictures/node/sharp.ts'
-import { renderSvgToPng } from '../../readers/pictures/node/svg.ts'
+import { loadSharp, withSharp } from '../../readers/imaging/node/sharp.ts'
+import { renderSvgToPng } from '../../readers/imaging/node/svg.ts'
 
 export const MAX_IMAGE_SIDE = 2048
 

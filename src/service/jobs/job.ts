@@ -1,6 +1,6 @@
 import type { Preview } from '../../model/preview.ts'
-import { hostKeyOfLink } from '../../net/site-of-link.ts'
-import { withoutCredentials } from '../../text/links/without-login.ts'
+import { hostKeyOfLink } from '../../net/host-key.ts'
+import { withoutCredentials } from '../../text/links/credentials.ts'
 
 /** Of `Order` and `Progress` as they are stored. A later release must read every earlier format. */
 export const JOB_FORMAT = 1

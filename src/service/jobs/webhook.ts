@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto'
 import { DescryError } from '../../model/errors.ts'
 import type { Resource } from '../../model/resource.ts'
-import { retryAfterOf } from '../../net/failures.ts'
+import { retryAfterOf } from '../../net/errors.ts'
 import type { RequestOptions } from '../../net/fetcher.ts'
 import { type Job, toPublicJob } from './job.ts'
 

@@ -1,5 +1,5 @@
-import { createLimiter } from '../../cache/limiter.ts'
-import type { SharedLimits } from '../commons.ts'
+import { createLimiter } from '../../cache/rate-limiter.ts'
+import type { SharedLimits } from '../shared-limits.ts'
 import type { ListenAddress } from '../start.ts'
 import { type IpcEndpoint, openRpcChannel } from './channel.ts'
 import type { MetricsGatherer, MetricsSnapshot } from './metrics.ts'

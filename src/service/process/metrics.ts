@@ -1,8 +1,8 @@
 import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client'
 import type { JobQueue } from '../jobs/queue.ts'
 import type { Service } from '../service.ts'
+import { type Count, tally, timesByRoute } from './counters.ts'
 import { droppedLines } from './log.ts'
-import { type Count, tally, timesByRoute } from './tallies.ts'
 
 export type MetricsSnapshot = Awaited<ReturnType<Registry['getMetricsAsJSON']>>
 

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import { wholeNumber } from '../../model/options/spec.ts'
-import { parseTypedLink } from '../../text/links/tidy.ts'
+import { parseTypedLink } from '../../text/links/parse.ts'
 import { LINK, parameter, parameters } from '../http/parameters.ts'
 import { Problem } from '../http/problem.ts'
 import { sendImage } from '../http/replies.ts'

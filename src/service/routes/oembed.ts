@@ -5,7 +5,7 @@ import { DescryError, hasCode } from '../../model/errors.ts'
 import type { Preview } from '../../model/preview.ts'
 import { Deadline } from '../../net/deadline.ts'
 import type { SizeLimits } from '../../readers/oembed/frame.ts'
-import { webUrl } from '../../text/links/tidy.ts'
+import { webUrl } from '../../text/links/parse.ts'
 import { toProviderResponse } from '../../views/oembed/provider.ts'
 import { withIncluded, withProbe } from '../access/caller-options.ts'
 import {
@@ -17,7 +17,6 @@ import {
 } from '../http/oembed-protocol.ts'
 import { parameter, parameters } from '../http/parameters.ts'
 import { AUTH_CHALLENGE, Problem } from '../http/problem.ts'
-import { proxiedImageUrl } from '../images/addresses.ts'
 import {
   canScale,
   type EncodedImage,
@@ -26,6 +25,7 @@ import {
   parseDataUrlImage,
   scaleImage,
 } from '../images/convert.ts'
+import { proxiedImageUrl } from '../images/proxied-urls.ts'
 import type { Service } from '../service.ts'
 
 const THUMBNAIL_SIDE = 640

@@ -7,7 +7,7 @@ import { bodyWithoutQuery, flagParameter, LINK, parameter, parameters } from '..
 import { badRequest, Problem, unavailable } from '../http/problem.ts'
 import { JSON_TYPE, sendCached } from '../http/replies.ts'
 import { LINK_RESULT, PREVIEW } from '../http/schemas.ts'
-import { imageProxySettings, withProxiedImages } from '../images/addresses.ts'
+import { imageProxySettings, withProxiedImages } from '../images/proxied-urls.ts'
 import type { Service } from '../service.ts'
 
 export const PROXY_IMAGES = flagParameter('Give the image and the icon as signed addresses of /v1/image')

@@ -1,7 +1,7 @@
 import { DescryError } from '../../model/errors.ts'
 import { linksInMarkdown } from './in-markdown.ts'
 import { linksInText } from './in-text.ts'
-import { webUrl } from './tidy.ts'
+import { webUrl } from './parse.ts'
 
 /**
  * The http(s) links in a text, as written, in order, each once. With `bare`, those with no scheme too.

@@ -2,7 +2,7 @@ import type MarkdownIt from 'markdown-it'
 import { DescryError } from '../../model/errors.ts'
 import { markdownParserClass } from '../parsers.ts'
 import { linksInText } from './in-text.ts'
-import { webUrl } from './tidy.ts'
+import { webUrl } from './parse.ts'
 
 /** Each element takes some hundred bytes. A list of 10,000 links has about half as many. */
 const MAX_ELEMENTS = 200_000

@@ -1,6 +1,6 @@
 import { anyOf, pattern } from '../patterns.ts'
 import { isMeantAsLink } from './bare.ts'
-import { INVISIBLE, MAX_URL_LENGTH, parseUrl } from './tidy.ts'
+import { INVISIBLE, MAX_URL_LENGTH, parseUrl } from './parse.ts'
 
 // linkify-it misses links that touch CJK text, cuts paths at a dash and refuses hosts with an underscore.
 

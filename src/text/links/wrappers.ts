@@ -1,6 +1,6 @@
 import { decodePercents } from '../clean.ts'
 import { anyWord, pattern } from '../patterns.ts'
-import { webUrl } from './tidy.ts'
+import { webUrl } from './parse.ts'
 
 const GOOGLE = String.raw`(?:www\.)?google\.[a-z]{2,3}(?:\.[a-z]{2})?`
 

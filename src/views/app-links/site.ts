@@ -1,7 +1,7 @@
 import { readBuiltFile } from '../../model/package/built-files.ts'
 import type { PlatformEntry, PlatformTable } from '../../readers/sites/table/match.ts'
-import { findRegistryEndpoint } from '../../readers/sites/table/registry.ts'
-import { webUrl } from '../../text/links/tidy.ts'
+import { findRegistryEndpoint } from '../../readers/sites/table/oembed-registry.ts'
+import { webUrl } from '../../text/links/parse.ts'
 import { createInlinePage } from './document.ts'
 import { publicTable } from './public-table.ts'
 

@@ -1,6 +1,7 @@
 // A preview may be stored or hand-made, so nothing in it is trusted to have its type.
+
+import { displayableImage } from '../../model/displayable.ts'
 import type { Preview, Wall } from '../../model/preview.ts'
-import { displayableImage } from '../../model/showable.ts'
 import { formatDuration, formatSize } from '../../text/amounts.ts'
 import { formatFact } from '../../text/facts.ts'
 import type { Glyph } from './glyphs.ts'

@@ -1,4 +1,4 @@
-import { isDisplayable } from '../../model/showable.ts'
+import { isDisplayable } from '../../model/displayable.ts'
 import type { AnyPreview } from './content.ts'
 
 const MIN_WIDTH = 400

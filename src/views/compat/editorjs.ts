@@ -1,6 +1,6 @@
+import { displayableImage } from '../../model/displayable.ts'
 import type { Preview } from '../../model/preview.ts'
-import { displayableImage } from '../../model/showable.ts'
-import { httpUrlOf } from './addresses.ts'
+import { httpUrlOf } from './urls.ts'
 
 /** The reply for Editor.js's link tool, which saves all of `meta` in the document. */
 export function toEditorJs(preview: Preview): object {

@@ -1,11 +1,11 @@
+import { displayableImage } from '../../model/displayable.ts'
 import type { OEmbed } from '../../model/embeds.ts'
 import type { Media } from '../../model/media.ts'
 import type { Preview } from '../../model/preview.ts'
-import { displayableImage } from '../../model/showable.ts'
 import type { Size, SizeLimits } from '../../readers/oembed/frame.ts'
 import { embedOrFile, htmlWithLoader } from '../embed-html.ts'
 import { toProviderResponse } from '../oembed/provider.ts'
-import { escapeUrl, httpUrlOf } from './addresses.ts'
+import { escapeUrl, httpUrlOf } from './urls.ts'
 
 interface IframelyLink {
   href?: string

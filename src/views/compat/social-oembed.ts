@@ -1,6 +1,6 @@
 import type { Preview } from '../../model/preview.ts'
 import { truncateText } from '../../text/clean.ts'
-import { webUrl } from '../../text/links/tidy.ts'
+import { webUrl } from '../../text/links/parse.ts'
 import { toCard } from '../card.ts'
 import { htmlWithLoader } from '../embed-html.ts'
 

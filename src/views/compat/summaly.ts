@@ -1,8 +1,8 @@
+import { displayableImage } from '../../model/displayable.ts'
 import { frameAttributes, parseFramePermissions } from '../../model/frames.ts'
 import type { Preview } from '../../model/preview.ts'
-import { displayableImage } from '../../model/showable.ts'
 import { suitsLargeLayout } from '../card/layout.ts'
-import { httpUrlOf } from './addresses.ts'
+import { httpUrlOf } from './urls.ts'
 
 /** Misskey wants an object even where there is no player. A null width means a fixed height. */
 function playerOf({ embed, kind }: Preview): object {

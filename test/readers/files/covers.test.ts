@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
 import { preview, toCard, toOEmbed } from '../../../src/index.ts'
-import { displayableImage } from '../../../src/model/showable.ts'
+import { displayableImage } from '../../../src/model/displayable.ts'
 import * as web from '../../../src/web.ts'
 import { codesOf, fileRoute, fixture, previewOfBytes } from '../../fixtures/files/index.ts'
 import { bytes, id3, id3Frame, noisyJpeg } from '../../fixtures/files/made.ts'

@@ -3,8 +3,8 @@ import { explainMissingContent, markdownDocument } from '../../../src/views/mark
 import { copyButton } from '../../shared/copy.ts'
 import { type Child, fillWith, h } from '../../shared/dom.ts'
 import { BASE } from '../api.ts'
+import { requestPreview } from '../input.ts'
 import type { ResultItem } from '../item.ts'
-import { requestPreview } from '../subject.ts'
 
 const views = new WeakMap<Preview, HTMLElement>()
 let count = 0

@@ -1,5 +1,5 @@
 import { DescryError } from '../../../model/errors.ts'
-import { hasScheme, parseSingleLink } from './lone-link.ts'
+import { hasScheme, parseSingleLink } from './single-link.ts'
 
 /** Where a table keeps its links. */
 export interface LinkColumn {

@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2'
-import { keepHttpLink, type ListContext } from './list.ts'
+import { keepHttpLink, type ListContext } from './context.ts'
 
 /** Keeps no stack of open elements: a browser's export leaves most of its tags unclosed. */
 class FlatParser extends Parser {

@@ -1,7 +1,7 @@
+import { hasHttpScheme, keepHttpLink, type ListContext, listError, MAX_DEPTH, truncationNotice } from './context.ts'
 import { classifyKey, type KeyRole } from './json-keys.ts'
-import { type JsonToken, JsonTokenizer } from './json-tokens.ts'
-import { hasHttpScheme, keepHttpLink, type ListContext, listError, MAX_DEPTH, truncationNotice } from './list.ts'
-import { hasScheme, parseSingleLink } from './lone-link.ts'
+import { type JsonToken, JsonTokenizer } from './json-tokenizer.ts'
+import { hasScheme, parseSingleLink } from './single-link.ts'
 
 /** What holds more links than this is a list, whatever its key, so that they need not wait for its end. */
 const MOST_IN_ENTRY = 200

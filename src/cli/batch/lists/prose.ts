@@ -1,5 +1,5 @@
 import { findLinks } from '../../../text/links/find.ts'
-import { parseSingleLink } from './lone-link.ts'
+import { parseSingleLink } from './single-link.ts'
 
 const BULLET = /^(?:[-*+•>]|\d{1,9}[.)])\s+/
 const MARKUP = /\]\(|`/

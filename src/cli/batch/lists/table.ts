@@ -2,9 +2,9 @@ import { pipeline, Readable } from 'node:stream'
 import { CsvError, parse } from 'csv-parse'
 import { findLinks } from '../../../text/links/find.ts'
 import { type LinkColumn, linkInCell } from './columns.ts'
-import { csvOptions, type TableLayout } from './layout.ts'
-import { type ListContext, listError } from './list.ts'
+import { type ListContext, listError } from './context.ts'
 import { linksInLine } from './prose.ts'
+import { csvOptions, type TableLayout } from './table-layout.ts'
 
 /** The links in a table's column. A cell that holds something else is passed on, to get an error of its own. */
 export async function* linksInTable(

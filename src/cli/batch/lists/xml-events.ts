@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2'
-import { type ListContext, listError, MAX_DEPTH } from './list.ts'
+import { type ListContext, listError, MAX_DEPTH } from './context.ts'
 
 export type XmlAttributes = Record<string, string | undefined>
 

@@ -1,5 +1,5 @@
-import { MAX_URL_LENGTH, parseUrl } from '../../../text/links/tidy.ts'
-import { hasHttpScheme, keepHttpLink, type ListContext, truncationNotice } from './list.ts'
+import { MAX_URL_LENGTH, parseUrl } from '../../../text/links/parse.ts'
+import { hasHttpScheme, keepHttpLink, type ListContext, truncationNotice } from './context.ts'
 import { localName, readXml, type XmlAttributes, type XmlHandler } from './xml-events.ts'
 
 /** Where a format keeps its entries, and their links, the surest first. */

@@ -1,7 +1,7 @@
 import type { X509Certificate } from 'node:crypto'
 import { createSecureContext, type DetailedPeerCertificate, type SecureContext, type TLSSocket } from 'node:tls'
-import { webUrl } from '../../../text/links/tidy.ts'
-import { AsyncCache } from '../../answers.ts'
+import { webUrl } from '../../../text/links/parse.ts'
+import { AsyncCache } from '../../async-cache.ts'
 import type { Deadline } from '../../deadline.ts'
 import { parseCertificate, pemBlocksIn, trustedRoots } from './roots.ts'
 

@@ -1,7 +1,7 @@
 import { LANGUAGES } from '../../../text/languages/index.ts'
 import { words } from '../../../text/patterns.ts'
 import { Attribute, addToHash, hashOf, NameTable } from '../../html/scan/names.ts'
-import type { TreeElement } from '../tree/parts.ts'
+import type { TreeElement } from '../tree/nodes.ts'
 
 const COMMENTS = LANGUAGES.flatMap(({ classNames }) => classNames?.comment ?? []).join(' ')
 

@@ -1,7 +1,7 @@
+import { longWords, type PageAnalysis, type PassageContext, share } from './analysis.ts'
 import type { SpineBranch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import type { ElementBox, Passage } from './passages.ts'
-import { longWords, type PageAnalysis, type PassageContext, share } from './survey.ts'
 
 /** One passage, as the features see it. */
 export interface FeatureInput {

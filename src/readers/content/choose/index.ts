@@ -1,13 +1,13 @@
 import type { Page } from '../../html/page.ts'
-import type { TreeElement } from '../tree/parts.ts'
-import { readPageTraits } from './about.ts'
-import { selectPassages } from './keep.ts'
+import type { TreeElement } from '../tree/nodes.ts'
+import { PageAnalysis } from './analysis.ts'
+import { chooseImages } from './images.ts'
 import { parseWeights } from './network.ts'
+import { readPageTraits } from './page-traits.ts'
 import { splitIntoPassages } from './passages.ts'
-import { chooseImages } from './pictures.ts'
 import { createScorer } from './scores.ts'
 import { applyStructureRules, type PassageSelection } from './structure.ts'
-import { PageAnalysis } from './survey.ts'
+import { selectPassages } from './threshold.ts'
 import { FIRST_WEIGHTS, SECOND_WEIGHTS } from './weights.ts'
 
 const judge = createScorer({ first: parseWeights(FIRST_WEIGHTS), second: parseWeights(SECOND_WEIGHTS) })

@@ -1,9 +1,9 @@
 import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute } from '../../html/scan/names.ts'
 import { readFormula } from '../markdown/formulas.ts'
-import { isElement, isHeading, type TreeElement, type TreeNode } from '../tree/parts.ts'
+import { isElement, isHeading, type TreeElement, type TreeNode } from '../tree/nodes.ts'
 import { Cue, type ElementSignals, Mark, readSignals } from './cues.ts'
-import { lengthInLatin, TextTraits } from './wording.ts'
+import { lengthInLatin, TextTraits } from './text-traits.ts'
 
 /** An element, with the sums of the passages that lie wholly in it. */
 export class ElementBox {

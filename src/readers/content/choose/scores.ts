@@ -1,8 +1,8 @@
+import type { PageAnalysis } from './analysis.ts'
 import type { SpineBranch } from './branches.ts'
 import { Network, type Weights } from './network.ts'
-import { FIRST_PASS_NAMES, fillFirstVector, fillSecondVector, SECOND_PASS_NAMES } from './rows.ts'
-import { FirstPassSummary } from './second-look.ts'
-import type { PageAnalysis } from './survey.ts'
+import { FirstPassSummary } from './second-pass.ts'
+import { FIRST_PASS_NAMES, fillFirstVector, fillSecondVector, SECOND_PASS_NAMES } from './vectors.ts'
 
 /** Most of a page is menus, which score below this and are not worth a second look. */
 const HOPELESS = 0.02

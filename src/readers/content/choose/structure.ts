@@ -1,9 +1,9 @@
 // The scorer judges one passage at a time. These rules keep whole what a reader sees as one thing.
 import { detectNotice } from '../../../text/notices.ts'
+import type { PageAnalysis } from './analysis.ts'
 import type { SpineBranch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import { commonAncestor, type ElementBox, type Passage } from './passages.ts'
-import type { PageAnalysis } from './survey.ts'
 
 const WHOLES = new Set(['table', 'ul', 'ol', 'dl', 'blockquote'])
 const NAMED_AS_OTHER =

@@ -1,5 +1,5 @@
 import { hashOf } from '../../html/scan/names.ts'
-import { isElement, type TreeElement } from '../tree/parts.ts'
+import { isElement, type TreeElement } from '../tree/nodes.ts'
 import { fenceFor, type MarkdownAndText } from './inline.ts'
 
 const LANGUAGE_ATTRIBUTES = ['data-language', 'data-lang'].map(hashOf)

@@ -1,6 +1,6 @@
 import { decodePercents } from '../../../text/clean.ts'
 import { Attribute } from '../../html/scan/names.ts'
-import { isElement, isHeading, type TreeElement } from '../tree/parts.ts'
+import { isElement, isHeading, type TreeElement } from '../tree/nodes.ts'
 
 const NUMBER = /^[[(]?(?:note )?(?:\d{1,4}|[a-z]|[*†‡]{1,3})[\])]?\.?$/
 const NAMED_AS_NOTE = /fn|ftn|note|cite|ref/i

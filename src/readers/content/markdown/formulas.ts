@@ -1,6 +1,6 @@
 import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
-import { isElement, type TreeElement } from '../tree/parts.ts'
+import { isElement, type TreeElement } from '../tree/nodes.ts'
 
 export interface TexFormula {
   tex: string

@@ -1,5 +1,5 @@
 import { Attribute, hashOf } from '../../html/scan/names.ts'
-import type { TreeElement } from '../tree/parts.ts'
+import type { TreeElement } from '../tree/nodes.ts'
 import type { MarkdownAndText } from './inline.ts'
 
 const [COLUMN_SPAN, ROW_SPAN] = [hashOf('colspan'), hashOf('rowspan')]

@@ -1,7 +1,6 @@
 import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
-import { isElement, isHeading, type TreeElement } from '../tree/parts.ts'
-import { UrlResolver } from './addresses.ts'
+import { isElement, isHeading, type TreeElement } from '../tree/nodes.ts'
 import { isLineNumbers, renderCodeBlock } from './code.ts'
 import { escapeInline, escapeLineStart } from './escape.ts'
 import { Footnotes, markdownOfNote, restoreNote } from './footnotes.ts'
@@ -9,6 +8,7 @@ import { markdownOfFormula, readFormula, type TexFormula } from './formulas.ts'
 import { type InlineStyle, type MarkdownAndText, Paragraph } from './inline.ts'
 import { BlockWriter } from './output.ts'
 import { buildGrid, type Grid, renderTable } from './tables.ts'
+import { UrlResolver } from './urls.ts'
 
 const START = hashOf('start')
 const STYLES = new Map<string, InlineStyle>(

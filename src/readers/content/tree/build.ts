@@ -5,7 +5,7 @@ import { Attribute, hashOf } from '../../html/scan/names.ts'
 import { type ScanHandler, Scanner } from '../../html/scan/scanner.ts'
 import { PageSource } from '../../html/scan/source.ts'
 import { isSpace, type Tag } from '../../html/scan/tag.ts'
-import { type AttributeTable, TextNode, TreeElement } from './parts.ts'
+import { type AttributeTable, TextNode, TreeElement } from './nodes.ts'
 
 /** Of elements and runs of text together. The longest manuals have half as many. */
 export const MAX_NODES = 200_000

@@ -1,10 +1,10 @@
 import { parseBuffer } from 'music-metadata'
 import { latin1, viewOf } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import { BLOCK_BYTES } from '../bytes/file-bytes.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
-import { readTrailingTags } from './end-tags.ts'
 import { parseAndStoreTags } from './tags.ts'
+import { readTrailingTags } from './trailing-tags.ts'
 
 /** By its first letters: the type as the parser names it, and as we do. */
 const TYPES = new Map([

@@ -1,9 +1,9 @@
 import { latin1, viewOf } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import { BLOCK_BYTES } from '../bytes/file-bytes.ts'
 import { parseFiletime } from '../bytes/windows-time.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
-import { readWithMusicMetadata } from './by-library.ts'
+import { readWithMusicMetadata } from './music-metadata.ts'
 
 /** The first four bytes of each GUID. */
 const ID = { file: 0x8cabdca1, stream: 0xb7dc0791, video: 0xbc19efc0 }

@@ -1,5 +1,5 @@
 import { latin1, viewOf } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import { chunksIn, type RiffChunk } from '../containers/riff.ts'
 import { type Facts, type FileJob, fillMissing } from '../facts.ts'
 import { readTagChunk } from './riff-tags.ts'

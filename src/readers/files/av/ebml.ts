@@ -1,5 +1,5 @@
 import { bigEndian, utf8, viewOf } from '../bytes/binary.ts'
-import { corruptError, truncatedError } from '../bytes/failures.ts'
+import { corruptError, truncatedError } from '../bytes/errors.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 
 /** The offsets are of its content. A live recording's element may have no end. */

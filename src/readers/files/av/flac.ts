@@ -1,6 +1,6 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { bigEndian, bytesOf, latin1 } from '../bytes/binary.ts'
-import { throwIfTruncated } from '../bytes/ending.ts'
+import { throwIfTruncated } from '../bytes/truncation.ts'
 import { CoverSelector } from '../cover.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
 import { readTags } from './tags.ts'

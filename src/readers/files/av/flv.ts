@@ -1,5 +1,5 @@
 import { bigEndian, latin1, utf8, viewOf } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
 
 const TAG_HEADER = 11

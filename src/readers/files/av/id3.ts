@@ -1,6 +1,6 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { bigEndian, bytesOf, latin1 } from '../bytes/binary.ts'
-import { corruptError, ifWithinLimits } from '../bytes/failures.ts'
+import { corruptError, ifWithinLimits } from '../bytes/errors.ts'
 import { CoverSelector, reserveCover, SMALL_IMAGE_BYTES } from '../cover.ts'
 import type { FileJob } from '../facts.ts'
 import { readTags } from './tags.ts'

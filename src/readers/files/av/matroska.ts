@@ -1,5 +1,5 @@
 import { utf8, viewOf } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import { readCover } from '../cover.ts'
 import { type Facts, type FileJob, fillMissing, listOf } from '../facts.ts'
 import { EbmlChildren, type EbmlElement, elementsIn, readElement } from './ebml.ts'

@@ -1,9 +1,9 @@
 import { bigEndian, latin1 } from '../bytes/binary.ts'
-import { corruptError, ifWithinLimits } from '../bytes/failures.ts'
+import { corruptError, ifWithinLimits } from '../bytes/errors.ts'
 import { BLOCK_BYTES } from '../bytes/file-bytes.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
-import { readTrailingTags } from './end-tags.ts'
 import { type AudioFormat, readTags } from './tags.ts'
+import { readTrailingTags } from './trailing-tags.ts'
 
 const SAMPLE = 8 * 1024
 const XING_HAS = { frames: 1, bytes: 2 }

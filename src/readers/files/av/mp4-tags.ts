@@ -1,5 +1,5 @@
 import { bigEndian, bytesOf, decodeUtf8OrLegacy, latin1, utf8, utf16 } from '../bytes/binary.ts'
-import { DamagedFileError } from '../bytes/failures.ts'
+import { DamagedFileError } from '../bytes/errors.ts'
 import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
 import { readCover } from '../cover.ts'
 import { type Facts, type FileJob, listOf } from '../facts.ts'

@@ -1,9 +1,9 @@
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
-import { corruptError, ReadLimitError } from '../bytes/failures.ts'
+import { corruptError, ReadLimitError } from '../bytes/errors.ts'
 import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
+import { readDisplayDimensions } from './mp4-dimensions.ts'
 import { findLastFragment, readFragmentEndTime, readSidxDuration, type TrackTiming } from './mp4-fragments.ts'
-import { readDisplayDimensions } from './mp4-picture.ts'
 import { Mp4Tags } from './mp4-tags.ts'
 
 const SECONDS_FROM_1904_TO_1970 = 2_082_844_800

@@ -1,6 +1,6 @@
 import { joinBytes } from '../../../model/bytes.ts'
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
-import { corruptError, truncatedError } from '../bytes/failures.ts'
+import { corruptError, truncatedError } from '../bytes/errors.ts'
 import { coverTooLargeWarning, reserveCover } from '../cover.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
 import { readTags } from './tags.ts'

@@ -1,6 +1,6 @@
 import { joinBytes, readUpTo } from '../../../model/bytes.ts'
 import type { Resource } from '../../../model/resource.ts'
-import { ReadLimitError, truncatedError } from './failures.ts'
+import { ReadLimitError, truncatedError } from './errors.ts'
 
 /** A file up to this size is read whole: that costs less than a second request. */
 export const SMALL_FILE_BYTES = 64 * 1024

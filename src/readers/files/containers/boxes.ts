@@ -1,5 +1,5 @@
 import { bigEndian, latin1 } from '../bytes/binary.ts'
-import { corruptError, truncatedError } from '../bytes/failures.ts'
+import { corruptError, truncatedError } from '../bytes/errors.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 
 /** A box of the ISO base media format, which MP4, MOV, HEIC and AVIF share. The offsets are of its content. */

@@ -1,4 +1,4 @@
-import { lacksEndTag, throwIfTruncated } from '../bytes/ending.ts'
+import { lacksEndTag, throwIfTruncated } from '../bytes/truncation.ts'
 import type { XmlElement } from '../containers/xml.ts'
 import { type Facts, type FileJob, fillMissing } from '../facts.ts'
 

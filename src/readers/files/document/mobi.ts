@@ -1,6 +1,6 @@
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
 import { decodeCodePage } from '../bytes/code-pages.ts'
-import { corruptError, ifWithinLimits } from '../bytes/failures.ts'
+import { corruptError, ifWithinLimits } from '../bytes/errors.ts'
 import { readCover } from '../cover.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
 

@@ -1,8 +1,8 @@
 import { bytesOf, latin1 } from '../bytes/binary.ts'
 import { decodeCodePage } from '../bytes/code-pages.ts'
-import { throwIfTruncated } from '../bytes/ending.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import { SMALL_FILE_BYTES } from '../bytes/file-bytes.ts'
+import { throwIfTruncated } from '../bytes/truncation.ts'
 import { type FileJob, fillMissing, listOf, splitNames } from '../facts.ts'
 
 /** A character by its number, with what older readers show in its place; or a run of other text. */

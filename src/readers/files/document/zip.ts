@@ -1,5 +1,5 @@
 import { latin1, utf8, viewOf } from '../bytes/binary.ts'
-import { corruptError, truncatedError } from '../bytes/failures.ts'
+import { corruptError, truncatedError } from '../bytes/errors.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 import { inflate } from '../bytes/inflate.ts'
 

@@ -1,7 +1,7 @@
 import { utf8 } from '../bytes/binary.ts'
 import { SMALL_IMAGE_BYTES } from '../cover.ts'
 import { type Facts, listOf, splitNames } from '../facts.ts'
-import { Ifd, type TiffReader } from './directory.ts'
+import { Ifd, type TiffReader } from './ifd.ts'
 
 export const TAG = {
   newSubfileType: 0xfe,

@@ -1,10 +1,10 @@
 import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
 import type { FileJob } from '../facts.ts'
-import { MAX_METADATA_BYTES, type MetadataBlocks } from './blocks.ts'
 import { createExifReader } from './exif.ts'
+import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 /** A version and flags. */
 const FULL_BOX = 4

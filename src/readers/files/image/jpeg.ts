@@ -1,9 +1,9 @@
 import { latin1, viewOf } from '../bytes/binary.ts'
-import { throwIfTruncated } from '../bytes/ending.ts'
-import { corruptError, truncatedError } from '../bytes/failures.ts'
+import { corruptError, truncatedError } from '../bytes/errors.ts'
+import { throwIfTruncated } from '../bytes/truncation.ts'
 import type { FileJob } from '../facts.ts'
-import { MAX_METADATA_BYTES, type MetadataBlocks } from './blocks.ts'
 import { createExifReader } from './exif.ts'
+import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 const XMP = 'http://ns.adobe.com/xap/1.0/\0'
 const MORE_XMP = 'http://ns.adobe.com/xmp/extension/\0'

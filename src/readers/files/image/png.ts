@@ -1,9 +1,9 @@
 import { bigEndian, decodeUtf8OrLegacy, latin1, utf8, viewOf } from '../bytes/binary.ts'
-import { corruptError, ifWithinLimits, truncatedError } from '../bytes/failures.ts'
+import { corruptError, ifWithinLimits, truncatedError } from '../bytes/errors.ts'
 import { inflate } from '../bytes/inflate.ts'
 import { type Facts, type FileJob, fillMissing, splitNames } from '../facts.ts'
-import { MAX_METADATA_BYTES, type MetadataBlocks } from './blocks.ts'
 import { createExifReader } from './exif.ts'
+import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 const METADATA = /eXIf|tEXt|zTXt|iTXt/
 /** Where ImageMagick and GIMP keep other formats' metadata: a name, a length, and then hexadecimal digits. */

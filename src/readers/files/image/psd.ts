@@ -1,9 +1,9 @@
 import { bigEndian, latin1 } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import { SMALL_IMAGE_BYTES } from '../cover.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
-import { MAX_METADATA_BYTES, type MetadataBlocks } from './blocks.ts'
 import { createExifReader } from './exif.ts'
+import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 const HEADER = 26
 const RESOURCE = { iptc: 0x404, thumbnail: 0x40c, exif: 0x422, xmp: 0x424 }

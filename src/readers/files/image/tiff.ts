@@ -1,9 +1,9 @@
-import { corruptError, ifWithinLimits } from '../bytes/failures.ts'
+import { corruptError, ifWithinLimits } from '../bytes/errors.ts'
 import { canScale, MAX_UNSCALED_BYTES, SMALL_IMAGE_BYTES } from '../cover.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
-import type { MetadataBlocks } from './blocks.ts'
-import { Ifd } from './directory.ts'
 import { TAG } from './exif.ts'
+import { Ifd } from './ifd.ts'
+import type { MetadataBlocks } from './metadata-blocks.ts'
 
 const IS_REDUCED = 1
 const JPEG = [6, 7]

@@ -1,9 +1,9 @@
 import { latin1 } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
-import { type ObjectLocation, readXrefSection, type XrefSection } from './cross-references.ts'
 import { type IndirectObject, MAX_OBJECT_BYTES, readIndirectObject, readStreamData } from './objects.ts'
 import { asNumber, isReference, Lexer, type PdfDictionary, type PdfValue } from './syntax.ts'
+import { type ObjectLocation, readXrefSection, type XrefSection } from './xref.ts'
 
 const MAX_SECTIONS = 32
 const MAX_OBJECT_STREAMS = 8

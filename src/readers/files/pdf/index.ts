@@ -1,12 +1,12 @@
 import { DescryError } from '../../../model/errors.ts'
 import { latin1 } from '../bytes/binary.ts'
-import { corruptError, ReadLimitError, TruncatedFileError } from '../bytes/failures.ts'
+import { corruptError, ReadLimitError, TruncatedFileError } from '../bytes/errors.ts'
 import { type FileJob, fillMissing, wantsContent } from '../facts.ts'
-import { readStartXref, readXrefSection, rebuildXref } from './cross-references.ts'
-import { readPdfMetadata } from './described.ts'
 import { PdfDocument } from './document.ts'
 import { createFirstPageUpdate } from './first-page.ts'
-import { PasswordRequiredError, readWithPdfjs, SMALL_PDF_BYTES } from './library/ask.ts'
+import { readPdfMetadata } from './metadata.ts'
+import { PasswordRequiredError, readWithPdfjs, SMALL_PDF_BYTES } from './pdfjs/client.ts'
+import { readStartXref, readXrefSection, rebuildXref } from './xref.ts'
 
 const MAX_SEARCHED = 2 * 1024 * 1024
 const LOCKED = { code: 'encrypted', message: 'The PDF needs a password, so its title, author and date cannot be read.' }

@@ -1,5 +1,5 @@
 import { latin1 } from '../bytes/binary.ts'
-import { corruptError, ReadLimitError, truncatedError } from '../bytes/failures.ts'
+import { corruptError, ReadLimitError, truncatedError } from '../bytes/errors.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 import { inflate } from '../bytes/inflate.ts'
 import { asNumber, Lexer, NeedMoreBytesError, type PdfDictionary, type PdfValue } from './syntax.ts'

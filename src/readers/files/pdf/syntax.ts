@@ -1,5 +1,5 @@
 import { bytesOf } from '../bytes/binary.ts'
-import { corruptError } from '../bytes/failures.ts'
+import { corruptError } from '../bytes/errors.ts'
 
 export interface PdfReference {
   object: number

@@ -1,6 +1,6 @@
 import { Attribute, hashOf, hashOfBytes, NameTable } from '../scan/names.ts'
-import type { ValueCache } from '../scan/repeats.ts'
 import type { Tag } from '../scan/tag.ts'
+import type { ValueCache } from '../scan/value-cache.ts'
 import { Role, rolesInNames } from './roles.ts'
 
 export const SRC_ATTRIBUTES = ['data-src', 'data-lazy-src', 'data-original', 'data-lazy', 'data-orig-src', 'src'].map(

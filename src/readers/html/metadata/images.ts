@@ -1,4 +1,4 @@
-import { MAX_URL_LENGTH } from '../../../text/links/tidy.ts'
+import { MAX_URL_LENGTH } from '../../../text/links/parse.ts'
 import type { ImageTag } from '../collect/image-tag.ts'
 
 export interface PageImage {

@@ -9,7 +9,7 @@ import {
   WINDOWS_1252,
 } from '../../../text/encodings/labels.ts'
 import { looksLikeUtf8 } from '../../../text/encodings/utf8.ts'
-import { CharsetDeclarations, PRESCAN_BYTES } from './declarations.ts'
+import { CharsetDeclarations, PRESCAN_BYTES } from './charset-declarations.ts'
 import { PageSource } from './source.ts'
 
 /** With no declaration, this much valid UTF-8 from the first byte beyond ASCII settles it. */

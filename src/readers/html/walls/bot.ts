@@ -2,7 +2,7 @@ import { detectNotice } from '../../../text/notices.ts'
 import type { TextLine } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
 import type { Page } from '../page.ts'
-import type { WallResponse } from './marks.ts'
+import type { WallResponse } from './checks.ts'
 import {
   hasOnlyGenericMetadata,
   hasOwnCard,
@@ -12,8 +12,8 @@ import {
   titleMatches,
   titleOrHeadingMatches,
   visibleTextOf,
-} from './marks.ts'
-import * as signs from './signs.ts'
+} from './checks.ts'
+import * as signs from './patterns.ts'
 
 const MAX_SCRIPT_BYTES = 64 * 1024
 /** Of a page that has nothing but a notice: room for a few links beside it. */

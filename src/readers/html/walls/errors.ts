@@ -1,5 +1,5 @@
+import { mainHeading } from '../layout/main-heading.ts'
 import type { Page } from '../page.ts'
-import { mainHeading } from '../survey/layout.ts'
 import {
   hasOwnCard,
   isAboutWall,
@@ -9,8 +9,8 @@ import {
   matchesApartFromSiteName,
   titleMatches,
   titleOrHeadingMatches,
-} from './marks.ts'
-import * as signs from './signs.ts'
+} from './checks.ts'
+import * as signs from './patterns.ts'
 
 export function isMissing(page: Page): boolean {
   // A page about the error has it in its address.

@@ -1,6 +1,6 @@
 import { Role } from '../collect/roles.ts'
+import { isInBoilerplate } from '../layout/boilerplate.ts'
 import type { Page } from '../page.ts'
-import { isInBoilerplate } from '../survey/aside.ts'
 import {
   hasOnlyGenericMetadata,
   hasOwnCard,
@@ -12,8 +12,8 @@ import {
   titleOrHeadingMatches,
   urlMatches,
   visibleTextOf,
-} from './marks.ts'
-import * as signs from './signs.ts'
+} from './checks.ts'
+import * as signs from './patterns.ts'
 
 export function isConsentForm(page: Page, wasRedirected: boolean): boolean {
   if (wasRedirected && urlMatches(page.url, signs.CONSENT_URL) && !isPublishedWork(page)) return true

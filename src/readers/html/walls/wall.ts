@@ -1,12 +1,12 @@
 import type { Wall } from '../../../model/preview.ts'
 import type { Page } from '../page.ts'
-import { findUrlBehindWall, redirectUrlsOf } from './behind.ts'
 import { isBrowserCheck, isChallenge } from './bot.ts'
+import type { WallResponse } from './checks.ts'
+import { urlMatches } from './checks.ts'
 import { isErrorPage, isMissing } from './errors.ts'
 import { isAgeGate, isConsentForm, isLoginForm } from './forms.ts'
-import type { WallResponse } from './marks.ts'
-import { urlMatches } from './marks.ts'
-import * as signs from './signs.ts'
+import { findUrlBehindWall, redirectUrlsOf } from './page-url.ts'
+import * as signs from './patterns.ts'
 
 export interface DetectedWall {
   wall: Wall

@@ -1,5 +1,5 @@
 import type { HeaderLink } from '../../../net/link-header.ts'
-import { webUrl } from '../../../text/links/tidy.ts'
+import { webUrl } from '../../../text/links/parse.ts'
 import type { Page } from '../../html/page.ts'
 import type { ResolvedEndpoint } from './endpoint.ts'
 

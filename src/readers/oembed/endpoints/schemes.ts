@@ -1,5 +1,5 @@
 import type { OEmbedEndpoint } from '../../../model/embeds.ts'
-import { publicHref } from '../../../text/links/tidy.ts'
+import { publicHref } from '../../../text/links/parse.ts'
 import type { ResolvedEndpoint } from './endpoint.ts'
 
 const SCHEME_PARTS = /^(?:https?|\*):\/\/([^/]+)(.*)$/i

@@ -1,7 +1,7 @@
 import type { Document } from 'domhandler'
 import { Parser } from 'parse5'
 import { adapter, type Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter'
-import type { Checkpoint } from '../pace.ts'
+import type { Checkpoint } from '../time-slicing.ts'
 
 /** Parsing costs the square of the depth, and whatever walks the tree recurses. Chromium stops nesting at 512. */
 const MAX_DEPTH = 1000

@@ -1,8 +1,8 @@
 import { load } from 'cheerio/slim'
 import type { Element } from 'domhandler'
 import { nestedRules, type OneOrMore, type Rule, toArray } from '../../../model/rules.ts'
-import type { RuleMatches, SelectorMatch, SelectorReport, SelectorTask } from '../../../model/selecting.ts'
-import type { Checkpoint } from '../pace.ts'
+import type { RuleMatches, SelectorMatch, SelectorReport, SelectorTask } from '../../../model/selector-task.ts'
+import type { Checkpoint } from '../time-slicing.ts'
 import { type Dom, readAttr, type SelectorScope } from './attrs.ts'
 import { parsePage } from './parse.ts'
 

@@ -1,6 +1,6 @@
 // The program of a worker thread. It takes one job at a time, and says `null` when that is done.
 import { parentPort } from 'node:worker_threads'
-import type { SelectorTask } from '../../../model/selecting.ts'
+import type { SelectorTask } from '../../../model/selector-task.ts'
 import { runSelectors } from '../dom/select.ts'
 
 parentPort?.on('message', async (job: SelectorTask) => {

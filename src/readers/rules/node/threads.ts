@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
 import { Worker } from 'node:worker_threads'
 import { builtFile } from '../../../model/package/built-files.ts'
-import type { SelectorReport, SelectorRunner } from '../../../model/selecting.ts'
+import type { SelectorReport, SelectorRunner } from '../../../model/selector-task.ts'
 import type { Deadline } from '../../../net/deadline.ts'
-import { Semaphore } from '../../../net/turns.ts'
+import { Semaphore } from '../../../net/semaphore.ts'
 
 const PROGRAM = builtFile('rules-thread.js')
 const MAX_THREADS = 4

@@ -3,10 +3,10 @@ import { readUpTo } from '../../../model/bytes.ts'
 import { DescryError } from '../../../model/errors.ts'
 import type { PluginLink, PluginPage } from '../../../model/plugin.ts'
 import type { Fetcher } from '../../../net/fetcher.ts'
-import { publicHref, webUrl } from '../../../text/links/tidy.ts'
+import { publicHref, webUrl } from '../../../text/links/parse.ts'
 import type { Reading } from '../../reading.ts'
 import type { Run } from '../../run.ts'
-import { createCheckpoint } from '../pace.ts'
+import { createCheckpoint } from '../time-slicing.ts'
 import { limitWarning } from '../warnings.ts'
 
 const HAS_NO_BODY = [204, 205, 304]

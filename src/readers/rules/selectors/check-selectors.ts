@@ -1,7 +1,7 @@
 import { load } from 'cheerio/slim'
 import { DescryError, messageOf } from '../../../model/errors.ts'
-import { quoteForMessage } from '../../../model/rule-faults.ts'
 import { nestedRules, type Rules, toArray } from '../../../model/rules.ts'
+import { quoteForMessage } from '../../../model/validate-rules.ts'
 
 /** What follows one of these is compiled only once it has matched, so each is swapped for a plain test. */
 const POSITIONAL = /(?<!\\):(?:(?:first|last|even|odd)(?![\w-])|(?:eq|nth|gt|lt)\(\s*-?\d+\s*\))/g

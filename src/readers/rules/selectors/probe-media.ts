@@ -1,11 +1,11 @@
 import type { Media } from '../../../model/media.ts'
 import type { RuleType } from '../../../model/rules.ts'
-import { Semaphore } from '../../../net/turns.ts'
-import { webUrl } from '../../../text/links/tidy.ts'
+import { Semaphore } from '../../../net/semaphore.ts'
+import { webUrl } from '../../../text/links/parse.ts'
 import { inspectMedia } from '../../files/measure.ts'
 import { optionalStep, type Run } from '../../run.ts'
 import { limitWarning } from '../warnings.ts'
-import type { EvaluationContext } from './judge.ts'
+import type { EvaluationContext } from './evaluate.ts'
 
 const MAX_PROBES = 30
 const AT_ONCE = 6

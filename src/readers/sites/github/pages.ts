@@ -1,6 +1,6 @@
 import { decodePercents } from '../../../text/clean.ts'
 import { parseCount } from '../../../text/numbers.ts'
-import type { PageElement } from '../reader/markup.ts'
+import type { PageElement } from '../reader/page-element.ts'
 import type { SiteContext, SiteData } from '../table/site.ts'
 
 const INVITATION = /\s*Contribute to \S+ development by creating an account on GitHub\.$/

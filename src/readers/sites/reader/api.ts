@@ -2,10 +2,10 @@ import { readUpTo } from '../../../model/bytes.ts'
 import { hasCode, messageOf } from '../../../model/errors.ts'
 import type { Deadline } from '../../../net/deadline.ts'
 import type { Fetcher } from '../../../net/fetcher.ts'
-import { parseUrl } from '../../../text/links/tidy.ts'
+import { parseUrl } from '../../../text/links/parse.ts'
 import type { Run } from '../../run.ts'
 import type { ApiClient, SiteApi, SiteContext, SiteData } from '../table/site.ts'
-import { ApiRateLimit, backoffFromHeaders } from './allowance.ts'
+import { ApiRateLimit, backoffFromHeaders } from './api-rate-limit.ts'
 
 /** A page that has arrived waits no longer for its API. */
 const TIME_ALLOWED = 4000

@@ -1,6 +1,6 @@
 import type { Claim } from '../../../model/claim.ts'
 import type { Settings } from '../../../model/options/index.ts'
-import { MAX_URL_LENGTH } from '../../../text/links/tidy.ts'
+import { MAX_URL_LENGTH } from '../../../text/links/parse.ts'
 import type { Page } from '../../html/page.ts'
 import type { PlatformMatch } from '../table/match.ts'
 import { createThumbnail } from '../table/templates.ts'

@@ -2,7 +2,7 @@ import type { Reader } from '../../reader.ts'
 import type { Run } from '../../run.ts'
 import { mayBeKnownSite } from '../table/table.ts'
 
-let inquiry: Promise<typeof import('./inquiry.ts')> | undefined
+let inquiry: Promise<typeof import('./hooks.ts')> | undefined
 
 /** Where a request is made, a redirect may still lead to a known site. */
 const mayKnow = ({ link, fetcher, settings }: Run): boolean =>
@@ -11,6 +11,6 @@ const mayKnow = ({ link, fetcher, settings }: Run): boolean =>
 /** Adds what the site's own file, its API, the user's table and the link's oEmbed provider know. */
 export const sites: Reader = async (run) => {
   if (!mayKnow(run)) return undefined
-  inquiry ??= import('./inquiry.ts')
+  inquiry ??= import('./hooks.ts')
   return (await inquiry).createSiteHooks(run)
 }

@@ -2,9 +2,9 @@ import { hasCode } from '../../../model/errors.ts'
 import type { ResolvedEndpoint } from '../../oembed/endpoints/endpoint.ts'
 import type { Reading } from '../../reading.ts'
 import type { Run } from '../../run.ts'
+import { loadPlatformTable, loadUserEndpoints } from '../table/load.ts'
 import { matchLink, type PlatformMatch } from '../table/match.ts'
 import { isBuiltInHost } from '../table/table.ts'
-import { loadPlatformTable, loadUserEndpoints } from '../table/user-lists.ts'
 import { findKnownEndpoint, type ProviderResult, queryProvider } from './provider.ts'
 
 /** What is known of a link before any page is read. */

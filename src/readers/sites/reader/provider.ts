@@ -1,6 +1,6 @@
 import type { OEmbedEndpoint } from '../../../model/embeds.ts'
 import { parseLinkHeader } from '../../../net/link-header.ts'
-import { isWebUrl, publicHref, webUrl } from '../../../text/links/tidy.ts'
+import { isWebUrl, publicHref, webUrl } from '../../../text/links/parse.ts'
 import { discoverEndpoints } from '../../oembed/endpoints/discovery.ts'
 import type { ResolvedEndpoint } from '../../oembed/endpoints/endpoint.ts'
 import { matchEndpoint } from '../../oembed/endpoints/schemes.ts'
@@ -12,7 +12,7 @@ import { permalinkOf } from '../table/templates.ts'
 
 const FIELDS_PROVIDED = ['embed', 'title', 'authors', 'image', 'description', 'kind'] as const
 
-let registry: Promise<typeof import('../table/registry.ts')> | undefined
+let registry: Promise<typeof import('../table/oembed-registry.ts')> | undefined
 
 export const shouldQueryProvider = (run: Run): boolean =>
   run.sideFetcher !== undefined &&
@@ -33,7 +33,7 @@ export async function findKnownEndpoint(
   const listed = matchEndpoint(own, link, 'own') ?? matchEndpoint(own, plain, 'own')
   if (listed) return listed
   if (match?.entry.oembed) return { url: match.entry.oembed, resourceUrl: plain.href, format: 'json', source: 'public' }
-  registry ??= import('../table/registry.ts')
+  registry ??= import('../table/oembed-registry.ts')
   const { findRegistryEndpoint: registeredEndpoint } = await registry
   return registeredEndpoint(plain) ?? (match && registeredEndpoint(link))
 }

@@ -6,9 +6,9 @@ import { optionalStep, type Run } from '../../run.ts'
 import type { SiteData } from '../table/site.ts'
 import { embedClaims, hasOwnTitle, type LinkInfo } from './claims.ts'
 import { preferredClaim } from './entry-claims.ts'
-import { siteDataClaims, siteWideClaims } from './findings.ts'
 import type { ProviderResult } from './provider.ts'
-import { type MatchedSite, matchSite } from './visit.ts'
+import { siteDataClaims, siteWideClaims } from './site-claims.ts'
+import { type MatchedSite, matchSite } from './site-context.ts'
 
 const ANY = /^/
 const doubting = (doubts: SiteHints): Claim => ({ source: 'site', rank: 'preferred', values: {}, hints: doubts })

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { DescryError, messageOf } from '../../../model/errors.ts'
 import { FRAME_PERMISSIONS, type FramePermission } from '../../../model/frames.ts'
-import { parseUrl } from '../../../text/links/tidy.ts'
+import { parseUrl } from '../../../text/links/parse.ts'
 import type { PlatformEntry, PlatformTable } from './match.ts'
 
 /** What a template may use beside the entry's own `params`. */

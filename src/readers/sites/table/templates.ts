@@ -1,7 +1,7 @@
 import type { Embed } from '../../../model/embeds.ts'
 import type { Media } from '../../../model/media.ts'
 import type { Settings } from '../../../model/options/index.ts'
-import { publicHref } from '../../../text/links/tidy.ts'
+import { publicHref } from '../../../text/links/parse.ts'
 import { createFrameEmbed, type Size } from '../../oembed/frame.ts'
 import { fillTemplate, type PlatformMatch, type TemplateValues } from './match.ts'
 

@@ -1,7 +1,7 @@
 import type { Queue } from 'bullmq'
 import type { Redis } from 'ioredis'
 import { type Job, nextSiteOf } from '../job.ts'
-import type { JobSiteLimiter } from '../site-slots.ts'
+import type { JobSiteLimiter } from '../site-limiter.ts'
 import { PARKED_KEY } from './layout.ts'
 
 const [GONE, NOT_DELAYED] = [-1, -3]

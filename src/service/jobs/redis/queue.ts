@@ -4,6 +4,7 @@ import { connectRedis } from '../../../cache/stores/redis.ts'
 import { isClosed, type JobProgress, stateOf } from '../job.ts'
 import { type JobQueue, QueueFull, type QueueOptions, type StoredJob } from '../queue.ts'
 import { repeat } from '../repeat.ts'
+import { QueueInspector } from './inspector.ts'
 import {
   type BullEntry,
   type BullJobData,
@@ -14,7 +15,6 @@ import {
   QUEUE,
 } from './layout.ts'
 import { parkedMemberOf } from './parking.ts'
-import { QueueInspector } from './survey.ts'
 import { RedisWorker } from './worker.ts'
 
 const SWEEP = 60_000

@@ -4,7 +4,7 @@ import type { Redis } from 'ioredis'
 import { isClosed, type Job, type JobProgress, nextSiteOf } from '../job.ts'
 import type { JobStep, QueueOptions, WorkOptions } from '../queue.ts'
 import { repeat } from '../repeat.ts'
-import { type JobPermit, JobSiteLimiter } from '../site-slots.ts'
+import { type JobPermit, JobSiteLimiter } from '../site-limiter.ts'
 import {
   type BullEntry,
   type BullJobData,

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { type Database, isLocked } from '../../../cache/stores/sqlite.ts'
 import { type JobProgress, nextSiteOf } from '../job.ts'
 import type { JobStep, QueueOptions, WorkOptions } from '../queue.ts'
-import { type JobPermit, JobSiteLimiter } from '../site-slots.ts'
+import { type JobPermit, JobSiteLimiter } from '../site-limiter.ts'
 import type { JobLease, JobTable } from './table.ts'
 
 /** How soon a job that another process has added is noticed. */

@@ -1,4 +1,4 @@
-import { MAX_URL_LENGTH } from '../../../../text/links/tidy.ts'
+import { MAX_URL_LENGTH } from '../../../../text/links/parse.ts'
 import { pattern } from '../../../../text/patterns.ts'
 import { type CellFormula, parseColumnIndex, parseRowNumber } from './sheet.ts'
 

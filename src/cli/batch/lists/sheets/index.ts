@@ -1,9 +1,9 @@
-import { type ListContext, listError } from '../list.ts'
-import { SpreadsheetZip } from './archive.ts'
+import { type ListContext, listError } from '../context.ts'
 import { CONTENT, rowsInOds } from './ods.ts'
 import type { SheetRow } from './sheet.ts'
 import { SheetLinks } from './sheet-links.ts'
 import { rowsInXlsx, WORKBOOK } from './xlsx.ts'
+import { SpreadsheetZip } from './zip.ts'
 
 async function rowsIn(archive: SpreadsheetZip): Promise<AsyncIterable<SheetRow>> {
   if (archive.has(WORKBOOK)) return rowsInXlsx(archive)

@@ -1,7 +1,7 @@
-import { listError } from '../list.ts'
+import { listError } from '../context.ts'
 import type { XmlAttributes } from '../xml-events.ts'
-import type { SpreadsheetZip } from './archive.ts'
 import { appendCellText, MAX_COLUMNS, type SheetCell, type SheetRow } from './sheet.ts'
+import type { SpreadsheetZip } from './zip.ts'
 
 export const CONTENT = 'content.xml'
 

@@ -6,7 +6,7 @@ import {
   linkWeight,
   resolveColumn,
 } from '../columns.ts'
-import { hasHttpScheme, type ListContext } from '../list.ts'
+import { hasHttpScheme, type ListContext } from '../context.ts'
 import { linksInRow } from '../table.ts'
 import { evaluateHyperlink, isHyperlinkFormula } from './formula.ts'
 import { parseColumnIndex, type SheetCell, type SheetRow } from './sheet.ts'

@@ -1,6 +1,5 @@
 import { posix } from 'node:path'
 import { localName, type XmlAttributes } from '../xml-events.ts'
-import type { SpreadsheetZip } from './archive.ts'
 import {
   appendCellText,
   MAX_COLUMNS,
@@ -9,6 +8,7 @@ import {
   type SheetCell,
   type SheetRow,
 } from './sheet.ts'
+import type { SpreadsheetZip } from './zip.ts'
 
 export const WORKBOOK = 'xl/workbook.xml'
 

@@ -1,0 +1,60 @@
+import type { Media } from '../../model/media.ts'
+import { Role } from '../../readers/html/collect/roles.ts'
+import { declaredTitles } from '../../readers/html/layout/main-heading.ts'
+import { hasHomePageCard, isHomePage } from '../../readers/html/layout/site.ts'
+import { isProfile } from '../../readers/html/layout/subjects.ts'
+import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
+import { type Page, perPage } from '../../readers/html/page.ts'
+import { anyWord, pattern } from '../../text/patterns.ts'
+import { imagesIn } from '../shared/media.ts'
+
+const STOCK_WORD = anyWord(`default fallback placeholder generic standard favicon avatar no-?(?:image|photo|pic)
+  (?:site|app|touch)-?icon icon`)
+const STOCK_NAME = pattern('i')`(?<![a-z])${STOCK_WORD}(?![a-z])|(?<!cata|dia|ana|epi|[a-z]o)logo(?!s?[a-z])`
+/** Here they name a size or a Drupal site, and the picture is a page's own. */
+const HARMLESS = /sites\/default|[-_](?:c|large|medium|thickbox|home)[-_]default|(?:hq|mq|sd|maxres|\/0\/)default/gi
+const STOCK_FOLDER = /\/(?:avatars?|logos?|(?:fav)?icons?|wp-content\/themes)\/|^https?:\/\/[^/]*gravatar\./i
+const SIZE_ENDING = /(?:[-_]\d{2,4}x\d{2,4}|-scaled|@\dx)*\.\w{3,4}$/
+const MASTHEAD_IMAGES = 4
+const SMALLEST_OWN = 200
+
+function fileNameOf(url: string): string {
+  const path = url.replace(/[?#].*/s, '').slice(-200)
+  return path.slice(path.lastIndexOf('/') + 1)
+}
+
+/** The same for every size of one picture. Too short a name may be any picture's. */
+function identityOf(url: string): string {
+  const name = fileNameOf(url).replace(SIZE_ENDING, '')
+  return name.length >= 8 && /[^a-z]/.test(name) && name !== fileNameOf(url) ? name : url
+}
+
+const emblems = perPage((page): Set<string> => {
+  const things = jsonLdThings(page).slice(0, 30)
+  const logos = [...things, ...things.flatMap((thing) => thing.things('publisher'))].flatMap((thing) =>
+    imagesIn(thing, 'logo'),
+  )
+  const portraits = things.flatMap((thing) => thing.things('author')).flatMap((author) => imagesIn(author, 'image'))
+  const icons = page.found.links.filter(({ rels }) => rels.some((rel) => rel.includes('icon')))
+  const shown = page.found.images
+    .slice(0, MASTHEAD_IMAGES)
+    .filter(({ region }) => region.closest(Role.logo)?.length === 0)
+  const addresses = [
+    ...[...logos, ...portraits].map((image) => image?.url),
+    ...icons.map(({ href }) => href),
+    ...shown.map(({ src }) => src?.value),
+  ]
+  return new Set(addresses.flatMap((url) => (url ? identityOf(url) : [])))
+})
+
+/** Whether a picture that a page names stands for its site or its author, and so would be on any page of theirs. */
+export function isSiteWideImage({ url, width, height }: Media, page: Page): boolean {
+  if (isHomePage(page.url) || isProfile(page)) return false
+  if (emblems(page).has(identityOf(url)) || (width && height && Math.max(width, height) < SMALLEST_OWN)) return true
+  if (page.meta('og:image')[0] === url && hasHomePageCard(page) && !/\/20\d\d\//.test(url)) return true
+  const address = url.slice(0, 500).replace(HARMLESS, '')
+  const [word] = STOCK_NAME.exec(fileNameOf(address)) ?? []
+  // A page about a logo may well show one.
+  if (word) return !declaredTitles(page).some((title) => title.includes(word.toLowerCase()))
+  return STOCK_FOLDER.test(address)
+}

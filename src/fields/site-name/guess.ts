@@ -1,0 +1,106 @@
+import { headingKey } from '../../readers/html/layout/main-heading.ts'
+import { isHomePage, matchesHost, resemblesSiteName } from '../../readers/html/layout/site.ts'
+import {
+  blogNames,
+  copyrightOwners,
+  feedNames,
+  homeLinkNames,
+  logoNames,
+  searchNames,
+} from '../../readers/html/layout/site-mentions.ts'
+import type { Page } from '../../readers/html/page.ts'
+import { cleanText, comparisonKey, distinct } from '../../text/clean.ts'
+import { isGenericTitle } from '../../text/titles/generic.ts'
+import { splitTitle } from '../../text/titles/parts.ts'
+import { withoutSlogan } from './slogan.ts'
+
+const MAX_LENGTH = 50
+const MAX_WORDS = 7
+const CONVINCING = 2
+
+const titleParts = (page: Page): ReturnType<typeof splitTitle> =>
+  splitTitle(cleanText(page.found.titles[0]?.slice(0, 500) ?? ''))
+
+/** The end of `<title>`, where the headline stands before it. */
+function afterHeadline(page: Page): string[] {
+  const parts = titleParts(page)
+  const last = parts.length > 1 && parts.at(-1)?.separatorBefore !== 'colon' ? parts.at(-1)?.text : undefined
+  const headline = headingKey(page)
+  // A slogan or a list of keywords may stand there too.
+  return last && /^\P{Ll}[^,]*$/u.test(last) && !isHomePage(page.url) && !headline.includes(comparisonKey(last))
+    ? [last]
+    : []
+}
+
+/** Both ends of `<title>`. */
+function titleEnds(page: Page): string[] {
+  const parts = titleParts(page).map(({ text }) => text)
+  return parts.length > 1 || isHomePage(page.url) ? [...parts.slice(-1), ...parts.slice(0, 1)] : []
+}
+
+const inTags = (page: Page): string[] =>
+  ['publisher', 'copyright', 'al:ios:app_name'].flatMap((key) => page.meta(key).slice(0, 1))
+
+const handles = (page: Page): string[] =>
+  page
+    .meta('twitter:site')
+    .map((handle) => handle.replace(/^@/, ''))
+    .filter((name) => /^\p{Lu}/u.test(name) && matchesHost(name, page))
+
+/** Where sites say their name, and what each is worth. The first to say a name gives its spelling. */
+const WITNESSES: [read: (page: Page) => string[], weight: number][] = [
+  [blogNames, 4],
+  [afterHeadline, 1.2],
+  [titleEnds, 0.9],
+  [searchNames, 1.2],
+  [feedNames, 0.8],
+  [inTags, 1],
+  [homeLinkNames, 1],
+  [logoNames, 1],
+  [copyrightOwners, 1],
+  [handles, 0.4],
+]
+
+/** "Visit Harbour News today", on harbournews.com. */
+function spelledAsHost(text: string, page: Page): string[] {
+  const words = text.split(' ', 12)
+  for (let length = Math.min(words.length, 5); length > 0; length--) {
+    for (let from = 0; from + length <= words.length; from++) {
+      const run = words
+        .slice(from, from + length)
+        .join(' ')
+        .replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu, '')
+      if (/^\P{Ll}/u.test(run) && matchesHost(run, page)) return [run]
+    }
+  }
+  return []
+}
+
+const isName = (text: string): boolean =>
+  text.length > 1 && text.length <= MAX_LENGTH && text.split(' ').length <= MAX_WORDS && !isGenericTitle(text)
+
+const likenessToHost = (name: string, page: Page): number => {
+  if (/^\S+\.[a-z]{2,}$/i.test(name)) return 0.5
+  if (matchesHost(name, page)) return 1.6
+  if (resemblesSiteName(name, page)) return 1
+  // "Magazine", at /magazine/, is a part of the site.
+  return page.url.pathname.toLowerCase().includes(`/${name.toLowerCase()}/`) ? -1 : 0
+}
+
+function elected(page: Page, namesIn: (text: string) => string[]): string[] {
+  const votes = new Map<string, { name: string; score: number }>()
+  for (const [read, weight] of WITNESSES) {
+    for (const name of distinct(read(page).slice(0, 6).flatMap(namesIn).filter(isName))) {
+      const vote = votes.get(comparisonKey(name)) ?? { name, score: likenessToHost(name, page) }
+      votes.set(comparisonKey(name), { name: vote.name, score: vote.score + weight })
+    }
+  }
+  const convincing = [...votes.values()].filter(({ score }) => score >= CONVINCING)
+  return convincing.sort((a, b) => b.score - a.score).map(({ name }) => name)
+}
+
+/** The names that the page calls its site by in several places, or that its host bears out. The likeliest first. */
+export function* guessSiteNames(page: Page): Generator<string> {
+  yield* elected(page, (text) => [withoutSlogan(text, page)])
+  yield* elected(page, (text) => spelledAsHost(text, page))
+}

@@ -1,0 +1,172 @@
+import { comparisonKey } from '../../../text/clean.ts'
+import { findBranches, type SpineBranch } from './branches.ts'
+import { Cue, Mark } from './cues.ts'
+import type { PageTraits } from './page-traits.ts'
+import type { ElementBox, Passage, PassageLayout } from './passages.ts'
+
+/** Where a passage stands in its page. */
+export class PassageContext {
+  /** Ever larger boxes around it, each with more text than the one before. */
+  readonly group: ElementBox
+  readonly section: ElementBox
+  readonly region: ElementBox
+  /** The sums of the passages that are reached by the same path. */
+  readonly peers: Peers
+  /** How often its words stand on the page in all, and before it. */
+  readonly copies: { count: number }
+  readonly seenBefore: number
+  /** The page's prose before it. */
+  proseBefore = 0
+  heading: Passage | undefined = undefined
+  isUnderRelatedHeading = false
+  isAfterComments = false
+
+  constructor(group: ElementBox, page: PageAnalysis, peers: Peers, copies: { count: number }) {
+    this.group = group
+    this.section = page.groupOf(group)
+    this.region = page.groupOf(this.section)
+    this.peers = peers
+    this.copies = copies
+    this.seenBefore = copies.count++
+  }
+}
+
+export interface Peers {
+  count: number
+  length: number
+  linkLength: number
+  prose: number
+}
+
+const AROUND = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
+const NAMED_AROUND = Cue.comment | Cue.footer | Cue.overlay | Cue.related | Cue.navigation
+
+export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0)
+
+function headlineOf({ passages }: PassageLayout, { headline }: PageTraits): Passage | undefined {
+  if (!headline) return passages.find(({ level }) => level === 1)
+  const key = comparisonKey(headline)
+  const same = passages.filter(
+    ({ text }) => Math.abs(text.length - headline.length) < 12 && comparisonKey(text) === key,
+  )
+  return same.length > 0 ? bestOf(same) : passages.find(({ level }) => level === 1)
+}
+
+const bestOf = (same: Passage[]): Passage | undefined =>
+  same.find(({ level }) => level === 1) ?? same.find(({ level }) => level > 0) ?? same.at(-1)
+
+/** A page's passages, with all that is known of them before any is judged. */
+export class PageAnalysis {
+  readonly traits: PageTraits
+  readonly boxes: ElementBox[]
+  readonly passages: Passage[]
+  readonly root: ElementBox
+  readonly headline: Passage | undefined
+  readonly branches: SpineBranch[]
+  /** For each box: its own cues and marks, and those of every box around it. */
+  readonly inheritedCues: number[] = []
+  readonly inheritedMarks: number[] = []
+  /** For each box: whether it, or one close around it, is one of a row of boxes of the same shape. */
+  readonly isInRow: boolean[] = []
+  /** The box with the most prose in or right under it. */
+  readonly densest: ElementBox
+  readonly contexts: PassageContext[] = []
+  /** The share of the page's prose that is marked as main, as an article, and named as prose. */
+  readonly declared = { main: 0, article: 0, prose: 0 }
+  readonly titleWords: Set<string>
+  readonly #groups: ElementBox[] = []
+
+  constructor(layout: PassageLayout, about: PageTraits) {
+    this.traits = about
+    this.boxes = layout.boxes
+    this.passages = layout.passages
+    this.root = layout.boxes[0] as ElementBox
+    this.headline = headlineOf(layout, about)
+    this.titleWords = new Set(longWords(`${about.title} ${about.description}`))
+    this.#inherit()
+    this.branches = findBranches(this.headline?.block.parent ?? this.root, this.boxes)
+    this.densest = this.#findDensest()
+    this.#place()
+  }
+
+  /** In a `<nav>` or a `<footer>`, as a third of all passages are, and hardly any content. These are not judged. */
+  isInNavOrFooter({ box }: Passage): boolean {
+    return ((this.branches[box.index] as SpineBranch).marks & (Mark.nav | Mark.footer)) !== 0
+  }
+
+  /** The smallest box around this one that has more text. */
+  groupOf(box: ElementBox): ElementBox {
+    return this.#groups[box.index] as ElementBox
+  }
+
+  #inherit(): void {
+    const rowOf = (box: ElementBox): number => ((box.parent?.index ?? 0) * 8191 + box.shape) % 0x3fffffff
+    const rows = new Map<number, number>()
+    for (const box of this.boxes) if (box.count > 1) rows.set(rowOf(box), (rows.get(rowOf(box)) ?? 0) + 1)
+    for (const box of this.boxes) {
+      const { parent = box } = box
+      this.inheritedCues.push(box.cues | (this.inheritedCues[parent.index] ?? 0))
+      this.inheritedMarks.push(box.marks | (this.inheritedMarks[parent.index] ?? 0))
+      this.#groups.push(parent.count > box.count ? parent : (this.#groups[parent.index] ?? box))
+      const isOneOfRow = box.count > 1 && (rows.get(rowOf(box)) ?? 0) > 2
+      this.isInRow.push(isOneOfRow || (parent.count < 20 && this.isInRow[parent.index] === true))
+    }
+  }
+
+  #findDensest(): ElementBox {
+    const scores = new Float32Array(this.boxes.length)
+    let best = this.root
+    const credit = (box: ElementBox, prose: number): void => {
+      ;(scores[box.index] as number) += prose
+      if ((scores[box.index] as number) > (scores[best.index] as number)) best = box
+    }
+    for (const { box, block, prose } of this.passages) {
+      const { cues, marks } = this.branches[box.index] as SpineBranch
+      const group = block.count > 1 ? block : this.groupOf(block)
+      const weight = marks & AROUND || cues & NAMED_AROUND ? 0.1 : 1
+      credit(group, prose * weight)
+      credit(this.groupOf(group), prose * weight * 0.5)
+    }
+    return best
+  }
+
+  #place(): void {
+    const peersByPath = new Map<number, Peers>()
+    const copiesByText = new Map<string, { count: number }>()
+    let [proseBefore, othersUntil, isAfterComments] = [0, 0, false]
+    let heading: Passage | undefined
+    for (const passage of this.passages) {
+      const { box, block, text, length, prose, index } = passage
+      const peers = peersByPath.get(block.path) ?? { count: 0, length: 0, linkLength: 0, prose: 0 }
+      peersByPath.set(block.path, peers)
+      peers.count++
+      peers.length += length
+      peers.linkLength += length * passage.linkShare
+      peers.prose += prose
+      const copies = copiesByText.get(text) ?? { count: 0 }
+      copiesByText.set(text, copies)
+
+      const near = block.count > 1 ? block : this.groupOf(block)
+      const wording = passage.level > 0 || !this.isInNavOrFooter(passage) ? passage.traits : undefined
+      const isLabel = passage.level > 0 || length < 40
+      if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) othersUntil = 0
+      if (passage.level > 0 && (index >= othersUntil || wording?.isRelatedHeading)) heading = passage
+      if (isLabel && wording?.isRelatedHeading) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
+      const isPastHeadline = proseBefore - (this.contexts[this.headline?.index ?? 0]?.proseBefore ?? proseBefore) > 200
+      isAfterComments ||= wording?.isCommentsHeading === true && passage.linkShare < 0.5 && isPastHeadline
+      const place = new PassageContext(near, this, peers, copies)
+      place.proseBefore = proseBefore
+      place.heading = heading
+      place.isUnderRelatedHeading = index < othersUntil
+      place.isAfterComments = isAfterComments
+      this.contexts.push(place)
+      proseBefore += prose
+      const part = share(prose, this.root.prose)
+      if ((this.inheritedMarks[box.index] as number) & Mark.main) this.declared.main += part
+      if ((this.inheritedMarks[box.index] as number) & Mark.article) this.declared.article += part
+      if ((this.inheritedCues[box.index] as number) & Cue.prose) this.declared.prose += part
+    }
+  }
+}
+
+export const longWords = (text: string): string[] => text.toLowerCase().match(/[^ ,.:;!?"“”()]{5,}/g) ?? []

@@ -1,0 +1,33 @@
+import { isThread } from '../../html/layout/forum.ts'
+import { mainHeading } from '../../html/layout/main-heading.ts'
+import { jsonLdThings, microdataThings } from '../../html/metadata/schema.ts'
+import type { Page } from '../../html/page.ts'
+
+/** What a page says of itself. */
+export interface PageTraits {
+  headline: string | undefined
+  title: string
+  description: string
+  isArticle: boolean
+  isProduct: boolean
+  isThread: boolean
+  isList: boolean
+}
+
+const LIST_PATH = /\/(?:collections?|categor(?:y|ies)|tags?|shop|c)\/|\/(?:blog|news)\/?$/
+
+export function readPageTraits(page: Page): PageTraits {
+  const things = [...jsonLdThings(page), ...microdataThings(page)]
+  const has = (type: RegExp): boolean => things.some((thing) => thing.is(type))
+  const type = page.meta('og:type')[0] ?? ''
+  const address = `//${page.base.host}${page.url.pathname}`
+  return {
+    headline: mainHeading(page)?.text,
+    title: (page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 300),
+    description: (page.meta('og:description')[0] ?? page.meta('description')[0] ?? '').slice(0, 500),
+    isArticle: has(/Article$|BlogPosting/) || page.meta('article:published_time').length > 0,
+    isProduct: has(/^Product(?:Group)?$/) || type.includes('product'),
+    isThread: isThread(page),
+    isList: has(/CollectionPage|ItemList/) || LIST_PATH.test(address),
+  }
+}

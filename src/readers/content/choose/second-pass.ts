@@ -1,0 +1,90 @@
+import { type PageAnalysis, type Peers, share } from './analysis.ts'
+import { findBranches, type SpineBranch } from './branches.ts'
+import type { FeatureInput, Features } from './features.ts'
+import type { ElementBox, Passage } from './passages.ts'
+
+/** The first scores of a page's passages, summed up in the ways that the second look needs. */
+export class FirstPassSummary {
+  readonly scores: Float32Array
+  /** The box in which likely content most outweighs the rest. */
+  readonly core: ElementBox
+  readonly branches: SpineBranch[]
+  /** The expected length of content in each box, before each passage, and in each set of peers. */
+  readonly inBox: Float32Array
+  readonly before: Float32Array
+  readonly inPeers = new Map<Peers, number>()
+  readonly total: number
+
+  constructor({ boxes, passages, contexts: places, root: whole }: PageAnalysis, scores: Float32Array) {
+    this.scores = scores
+    const inBox = new Float32Array(boxes.length)
+    this.before = new Float32Array(passages.length + 1)
+    for (const { index, box, length } of passages) {
+      const expected = (scores[index] as number) * length
+      const peers = places[index]?.peers as Peers
+      ;(inBox[box.index] as number) += expected
+      this.before[index + 1] = (this.before[index] as number) + expected
+      this.inPeers.set(peers, (this.inPeers.get(peers) ?? 0) + expected)
+    }
+    let [core, most] = [whole, 0]
+    for (let index = boxes.length - 1; index >= 0; index--) {
+      const box = boxes[index] as ElementBox
+      if (box.parent) (inBox[box.parent.index] as number) += inBox[index] as number
+      const gain = (inBox[index] as number) - box.length * 0.35
+      if (gain > most && box.count > 1) [core, most] = [box, gain]
+    }
+    this.inBox = inBox
+    this.total = inBox[0] as number
+    this.core = core
+    this.branches = findBranches(core, boxes)
+  }
+
+  meanIn(box: ElementBox): number {
+    return share(this.inBox[box.index] as number, box.length)
+  }
+}
+
+export interface SecondPassInput extends FeatureInput {
+  first: FirstPassSummary
+}
+
+/** The mean score of some passages on one side, by their length. */
+function meanBeside({ passage, page, first }: SecondPassInput, step: 1 | -1): number {
+  let [sum, length] = [0, 0]
+  for (let away = 1; away <= 4; away++) {
+    const other: Passage | undefined = page.passages[passage.index + away * step]
+    if (!other) break
+    sum += (first.scores[other.index] as number) * other.length
+    length += other.length
+  }
+  return share(sum, length)
+}
+
+const shareBefore = ({ passage, first }: SecondPassInput): number =>
+  share(first.before[passage.index] as number, first.total)
+const shareAfter = ({ passage, first }: SecondPassInput): number =>
+  1 - share(first.before[passage.index + 1] as number, first.total)
+
+/** What the first scores of a passage's neighbours say of it. */
+export const SECOND_PASS_FEATURES: Features<SecondPassInput> = {
+  firstScore: ({ passage, first }) => first.scores[passage.index],
+  previousScore: ({ passage, first }) => first.scores[passage.index - 1],
+  nextScore: ({ passage, first }) => first.scores[passage.index + 1],
+  scoreAbove: (subject) => meanBeside(subject, -1),
+  scoreBelow: (subject) => meanBeside(subject, 1),
+  headingScore: ({ place, first }) => place.heading && first.scores[place.heading.index],
+  groupScore: ({ place, first }) => first.meanIn(place.group),
+  sectionScore: ({ place, first }) => first.meanIn(place.section),
+  regionScore: ({ place, first }) => first.meanIn(place.region),
+  groupContentShare: ({ place, first }) => share(first.inBox[place.group.index] as number, first.total),
+  sectionContentShare: ({ place, first }) => share(first.inBox[place.section.index] as number, first.total),
+  peersScore: ({ place, first }) => share(first.inPeers.get(place.peers) ?? 0, place.peers.length),
+  peersContentShare: ({ place, first }) => share(first.inPeers.get(place.peers) ?? 0, first.total),
+  isInCore: ({ passage, first }) => first.core.contains(passage),
+  isAfterCore: ({ passage, first }) => passage.index >= first.core.to,
+  coreScore: ({ first }) => first.meanIn(first.core),
+  coreContentShare: ({ first }) => share(first.inBox[first.core.index] as number, first.total),
+  contentBefore: shareBefore,
+  isAmidContent: (subject) => Math.min(1, 8 * Math.min(shareBefore(subject), shareAfter(subject))),
+  pageContent: ({ first }) => Math.log(1 + first.total / 500) / 4,
+}

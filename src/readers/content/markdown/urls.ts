@@ -1,0 +1,73 @@
+import { publicHref, webUrl } from '../../../text/links/parse.ts'
+import { words } from '../../../text/patterns.ts'
+import { Attribute, hashOf } from '../../html/scan/names.ts'
+import type { TreeElement } from '../tree/nodes.ts'
+
+const LAZY_SOURCES = words('data-src data-lazy-src data-original data-lazy data-orig-src data-actualsrc').map(hashOf)
+const LAZY_SETS = words('data-srcset data-lazy-srcset').map(hashOf)
+const SOURCE_SET = hashOf('srcset')
+const CANDIDATE = /[\s,]*(\S*[^\s,])(?:,+(?=\s|$)|\s+([\d.]*)[^,]*|$)/gy
+const PLACEHOLDER = /\b(?:blank|spacer|pixel|placeholder|transparent|lazy|loading|1x1)[\w-]{0,20}\.(?:gif|png|svg)\b/i
+const CONTACT = /^(?:mailto|tel):[\w.+@%,;=?&-]+$/i
+const MAX_SET_LENGTH = 8192
+
+function largestIn(set: string | undefined): string | undefined {
+  let [largest, most]: [string | undefined, number] = [undefined, 0]
+  for (const [, address, size] of set && set.length < MAX_SET_LENGTH ? set.matchAll(CANDIDATE) : []) {
+    if ((Number(size) || 1) > most) [largest, most] = [address, Number(size) || 1]
+  }
+  return largest
+}
+
+/** Where a picture may be, as written, the likeliest first. Until a script runs, `src` is often a stand-in. */
+function* sourcesOf(image: TreeElement): Iterable<string | undefined> {
+  for (const name of LAZY_SOURCES) yield image.attribute(name)
+  for (const name of LAZY_SETS) yield largestIn(image.attribute(name))
+  const src = image.attribute(Attribute.src)
+  if (!PLACEHOLDER.test(src?.slice(-100) ?? '')) yield src
+  yield largestIn(image.attribute(SOURCE_SET))
+  const sources = image.parent?.name === 'picture' ? image.parent.nodes.slice(0, 20) : []
+  for (const source of sources) {
+    if ('name' in source) for (const name of [...LAZY_SETS, SOURCE_SET]) yield largestIn(source.attribute(name))
+  }
+}
+
+/** Makes a page's addresses absolute, and fit to stand in Markdown. Only those of the web, mail and phones pass. */
+export class UrlResolver {
+  readonly #base: URL | string
+  /** In characters. A long base would otherwise let a small page of links grow a thousandfold. */
+  #room = 8_000_000
+
+  constructor(base: URL | string) {
+    this.#base = base
+  }
+
+  link(link: TreeElement): string | undefined {
+    const href = link.attribute(Attribute.href)
+    return href && CONTACT.test(href) ? this.#escaped(href) : this.#absolute(href)
+  }
+
+  image(image: TreeElement): string | undefined {
+    for (const written of sourcesOf(image)) {
+      const address = this.#absolute(written)
+      if (address) return address
+    }
+    return undefined
+  }
+
+  /** Whether an address may be written once more. */
+  spend(address: string): boolean {
+    this.#room -= address.length
+    return this.#room > 0
+  }
+
+  #absolute(written: string | undefined): string | undefined {
+    const url = this.#room > 0 ? webUrl(written, this.#base) : undefined
+    return url && this.#escaped(publicHref(url))
+  }
+
+  #escaped(href: string): string | undefined {
+    if (!this.spend(href)) return undefined
+    return href.replace(/[()\\]|&(?=#?\w+;)/g, '\\$&').replace(/[`|]/g, encodeURIComponent)
+  }
+}

@@ -1,0 +1,58 @@
+import { viewOf } from '../bytes/binary.ts'
+import { DamagedFileError } from '../bytes/errors.ts'
+import type { FileBytes } from '../bytes/file-bytes.ts'
+import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
+import type { Facts } from '../facts.ts'
+
+type WidthAndHeight = [width: number, height: number]
+
+/** The fields of a description of video, before the boxes within it. */
+const DESCRIPTION = 78
+
+const fixedSides = (view: DataView, at: number): WidthAndHeight => [
+  Math.round(view.getUint32(at) / 0x10000),
+  Math.round(view.getUint32(at + 4) / 0x10000),
+]
+
+async function boxAt(file: FileBytes, parent: IsoBox, ...path: string[]): Promise<IsoBox | undefined> {
+  let box: IsoBox | undefined = parent
+  for (const type of path) box &&= await findBox(file, box, type)
+  return box
+}
+
+/** The sides as they are stored, and how much wider than high a pixel is. */
+async function storedIn(file: FileBytes, media: IsoBox): Promise<{ sides?: WidthAndHeight; pixelShape?: number }> {
+  const list = await boxAt(file, media, 'minf', 'stbl', 'stsd')
+  const description: IsoBox | undefined = list && (await boxesIn(file, list, 8).next()).value
+  if (!description) return {}
+  const fields = viewOf(await readBoxContent(file, description, DESCRIPTION))
+  const sides: WidthAndHeight = [fields.getUint16(24), fields.getUint16(26)]
+  // An old codec may have a table of colours there.
+  const box = await findBox(file, { ...description, start: description.start + DESCRIPTION }, 'pasp').catch((error) => {
+    if (!(error instanceof DamagedFileError)) throw error
+  })
+  const shape = box && viewOf(await readBoxContent(file, box, 8))
+  return { sides, pixelShape: shape?.getUint32(4) ? shape.getUint32(0) / shape.getUint32(4) : undefined }
+}
+
+/**
+ * A track's header should state the size as displayed. In a MOV from DV or HDV it states the stored one, and the shape
+ * of the pixels or QuickTime's clean aperture gives the rest.
+ */
+export async function readDisplayDimensions(
+  file: FileBytes,
+  header: DataView,
+  track: IsoBox,
+  media: IsoBox,
+): Promise<Facts> {
+  const matrix = header.getUint8(0) === 1 ? 52 : 40
+  const { sides: stored, pixelShape } = await storedIn(file, media)
+  let [width, height] = fixedSides(header, matrix + 36)
+  if (stored && (!width || !height || (width === stored[0] && height === stored[1]))) {
+    const aperture = pixelShape ? undefined : await boxAt(file, { ...track, end: media.start - 8 }, 'tapt', 'clef')
+    const stated = aperture && fixedSides(viewOf(await readBoxContent(file, aperture, 12)), 4)
+    ;[width, height] = stated ?? [Math.round(stored[0] * (pixelShape || 1)), stored[1]]
+  }
+  const isOnItsSide = Math.abs(header.getInt32(matrix + 4)) > Math.abs(header.getInt32(matrix))
+  return isOnItsSide ? { width: height, height: width } : { width, height }
+}

@@ -1,0 +1,111 @@
+import { joinBytes } from '../../../model/bytes.ts'
+import { latin1, utf16, viewOf } from '../bytes/binary.ts'
+import { corruptError } from '../bytes/errors.ts'
+import type { FileBytes } from '../bytes/file-bytes.ts'
+
+export interface CompoundStream {
+  sector: number
+  length: number
+}
+
+const SIGNATURE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1'
+const HEADER = 512
+/** The header lists so many sectors of the allocation table itself. */
+const LISTED_IN_HEADER = 109
+const ENTRY = 128
+const MINI_SECTOR = 64
+/** Higher numbers mark the end of a chain, or no entry. */
+const LAST_NUMBER = 0xfffffffa
+const MAX_ENTRIES = 512
+
+/**
+ * The compound file of Office before 2007: a small file system, whose streams are chains of sectors. Libraries want
+ * all of it in memory; this follows only the chains that it is asked for.
+ */
+export class CompoundFile {
+  readonly #file: FileBytes
+  readonly #header: DataView
+  readonly #sectorLength: number
+  readonly #chains = new Map<number, number[]>()
+
+  private constructor(file: FileBytes, header: DataView) {
+    this.#file = file
+    this.#header = header
+    this.#sectorLength = 2 ** header.getUint16(30, true)
+  }
+
+  static async open(file: FileBytes): Promise<CompoundFile> {
+    const header = await file.readExactly(0, HEADER)
+    if (latin1(header, 0, 8) !== SIGNATURE || ![9, 12].includes(header[30] ?? 0) || header[31]) throw corruptError()
+    return new CompoundFile(file, viewOf(header))
+  }
+
+  /** What stands at the top, by name. A document that is embedded in this one has its streams further down. */
+  async listStreams(): Promise<Map<string, CompoundStream>> {
+    const streams = new Map<string, CompoundStream>()
+    const ids = new Set([viewOf(await this.#entry(0)).getUint32(76, true)])
+    for (const id of ids) {
+      if (id > LAST_NUMBER || ids.size > MAX_ENTRIES) continue
+      const entry = await this.#entry(id)
+      const view = viewOf(entry)
+      const name = utf16(entry.subarray(0, 64), 'le').split('\0', 1)[0] ?? ''
+      streams.set(name, { sector: view.getUint32(116, true), length: view.getUint32(120, true) })
+      ids.add(view.getUint32(68, true)).add(view.getUint32(72, true))
+    }
+    return streams
+  }
+
+  /** Short streams lie in smaller sectors, which are all within one stream of the root. */
+  async read({ sector, length }: CompoundStream, limit: number): Promise<Uint8Array> {
+    const wanted = Math.min(length, limit)
+    const isShort = length < this.#header.getUint32(56, true)
+    const step = isShort ? MINI_SECTOR : this.#sectorLength
+    const holder = viewOf(await this.#entry(0)).getUint32(116, true)
+    const pieces: Uint8Array[] = []
+    for (let at = 0, mini = sector; at < wanted; at += step) {
+      const count = Math.min(step, wanted - at)
+      if (isShort && at > 0) mini = await this.#numberIn(this.#header.getUint32(60, true), mini * 4)
+      pieces.push(await (isShort ? this.#bytesIn(holder, mini * step, count) : this.#bytesIn(sector, at, count)))
+    }
+    return joinBytes(pieces)
+  }
+
+  #entry(id: number): Promise<Uint8Array> {
+    return this.#bytesIn(this.#header.getUint32(48, true), id * ENTRY, ENTRY)
+  }
+
+  async #numberIn(first: number, offset: number): Promise<number> {
+    return viewOf(await this.#bytesIn(first, offset, 4)).getUint32(0, true)
+  }
+
+  /** Bytes of the chain that begins at `first`, within one of its sectors. */
+  async #bytesIn(first: number, offset: number, length: number): Promise<Uint8Array> {
+    const chain = this.#chains.get(first) ?? [first]
+    this.#chains.set(first, chain)
+    const index = Math.floor(offset / this.#sectorLength)
+    while (chain.length <= index) chain.push(await this.#after(chain.at(-1) ?? first))
+    return this.#file.readExactly(this.#startOf(chain[index] ?? first) + (offset % this.#sectorLength), length)
+  }
+
+  async #after(sector: number): Promise<number> {
+    const perSector = this.#sectorLength / 4
+    this.#file.requireLength(this.#startOf(sector))
+    let index = Math.floor(sector / perSector)
+    if (index < LISTED_IN_HEADER)
+      return this.#numberAt(this.#header.getUint32(76 + index * 4, true), sector % perSector)
+    // Further sectors list the rest, and each ends with the number of the next.
+    let list = this.#header.getUint32(68, true)
+    for (index -= LISTED_IN_HEADER; index >= perSector - 1; index -= perSector - 1)
+      list = await this.#numberAt(list, perSector - 1)
+    return this.#numberAt(await this.#numberAt(list, index), sector % perSector)
+  }
+
+  async #numberAt(sector: number, index: number): Promise<number> {
+    return viewOf(await this.#file.readExactly(this.#startOf(sector) + index * 4, 4)).getUint32(0, true)
+  }
+
+  #startOf(sector: number): number {
+    if (sector > LAST_NUMBER) throw corruptError()
+    return (sector + 1) * this.#sectorLength
+  }
+}

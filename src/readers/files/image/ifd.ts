@@ -1,0 +1,117 @@
+import { decodeUtf8OrLegacy, latin1, utf16, viewOf } from '../bytes/binary.ts'
+import { corruptError } from '../bytes/errors.ts'
+
+/** Gives bytes by their offset from the TIFF header. */
+export type TiffReader = (start: number, length: number) => Promise<Uint8Array>
+
+interface TiffLayout {
+  read: TiffReader
+  isLittle: boolean
+  /** Of an offset: 4 bytes, and 8 in BigTIFF. */
+  width: number
+}
+
+interface IfdEntry {
+  /** Of its value, or of the value's offset, in the table. */
+  at: number
+  unit: number
+  length: number
+}
+
+/** Bytes for one value of each TIFF type. */
+const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8]
+const MAX_VALUE = 256 * 1024
+const MAX_ENTRIES = 4096
+const MAX_BRANCHES = 8
+/** TIFF's, BigTIFF's and Olympus's. */
+const SIGNATURE = /^(?:II[*+]\0|MM\0[*+]|IIR[OS]|MMOR)/
+
+function numberIn({ isLittle }: TiffLayout, bytes: Uint8Array, at: number, width: number): number {
+  const view = viewOf(bytes)
+  if (width === 8) return Number(view.getBigUint64(at, isLittle))
+  return width === 2 ? view.getUint16(at, isLittle) : view.getUint32(at, isLittle)
+}
+
+/** One directory of TIFF tags. A value is read only when it is asked for, and the GPS directory never is. */
+export class Ifd {
+  readonly #layout: TiffLayout
+  readonly #table: Uint8Array
+
+  private constructor(layout: TiffLayout, table: Uint8Array) {
+    this.#layout = layout
+    this.#table = table
+  }
+
+  static async readFirst(read: TiffReader): Promise<Ifd> {
+    const signature = latin1(await read(0, 4))
+    if (!SIGNATURE.test(signature)) throw corruptError()
+    const width = signature.includes('+') ? 8 : 4
+    const layout = { read, isLittle: signature.startsWith('I'), width }
+    return Ifd.#at(layout, numberIn(layout, await read(width, width), 0, width))
+  }
+
+  static async #at(layout: TiffLayout, offset: number): Promise<Ifd> {
+    const { read, width } = layout
+    const countWidth = width === 8 ? 8 : 2
+    const count = numberIn(layout, await read(offset, countWidth), 0, countWidth)
+    if (count > MAX_ENTRIES) throw corruptError()
+    return new Ifd(layout, await read(offset + countWidth, count * (4 + width * 2) + width))
+  }
+
+  async next(): Promise<Ifd | undefined> {
+    const { width } = this.#layout
+    const offset = numberIn(this.#layout, this.#table, this.#table.length - width, width)
+    return offset ? Ifd.#at(this.#layout, offset) : undefined
+  }
+
+  /** The directories that a tag points to. */
+  async *subIfds(tag: number): AsyncGenerator<Ifd, undefined> {
+    for (let index = 0; index < MAX_BRANCHES; index++) {
+      const offset = await this.number(tag, index)
+      if (!offset) return
+      yield Ifd.#at(this.#layout, offset)
+    }
+  }
+
+  has(tag: number): boolean {
+    return this.#entry(tag) !== undefined
+  }
+
+  async bytes(tag: number): Promise<Uint8Array | undefined> {
+    const entry = this.#entry(tag)
+    return entry && entry.length <= MAX_VALUE ? this.#part(entry, 0, entry.length) : undefined
+  }
+
+  /** One of a tag's numbers, by default the last. Most tags have one. */
+  async number(tag: number, index?: number): Promise<number | undefined> {
+    const entry = this.#entry(tag)
+    if (!entry?.length || entry.unit < 2) return undefined
+    const skip = index === undefined ? entry.length - entry.unit : index * entry.unit
+    if (skip >= entry.length) return undefined
+    return numberIn(this.#layout, await this.#part(entry, skip, entry.unit), 0, entry.unit)
+  }
+
+  /** Windows writes its own tags in UTF-16. */
+  async text(tag: number, isWide = false): Promise<string | undefined> {
+    const bytes = await this.bytes(tag)
+    const text = bytes && (isWide ? utf16(bytes, 'le') : await decodeUtf8OrLegacy(bytes))
+    return text?.split('\0', 1)[0]?.trim() || undefined
+  }
+
+  #entry(tag: number): IfdEntry | undefined {
+    const { width } = this.#layout
+    const number = (at: number, length: number): number => numberIn(this.#layout, this.#table, at, length)
+    for (let at = 0; at + 4 + width * 2 <= this.#table.length; at += 4 + width * 2) {
+      if (number(at, 2) !== tag) continue
+      const unit = TYPE_SIZES[number(at + 2, 2)] ?? 0
+      return { at: at + 4 + width, unit, length: unit * number(at + 4, width) }
+    }
+    return undefined
+  }
+
+  async #part(entry: IfdEntry, skip: number, length: number): Promise<Uint8Array> {
+    const { read, width } = this.#layout
+    if (entry.length <= width) return this.#table.subarray(entry.at + skip, entry.at + skip + length)
+    return read(numberIn(this.#layout, this.#table, entry.at, width) + skip, length)
+  }
+}

@@ -1,0 +1,57 @@
+import { cleanText } from '../../../text/clean.ts'
+import { webUrl } from '../../../text/links/parse.ts'
+import { findUrlInQuery } from '../../../text/links/wrappers.ts'
+import { isGenericTitle } from '../../../text/titles/generic.ts'
+import { splitTitle } from '../../../text/titles/parts.ts'
+import type { Region } from '../collect/outline.ts'
+import { Role } from '../collect/roles.ts'
+import { hasHomePageCard, isHomePage, isSiteName } from '../layout/site.ts'
+import type { Page } from '../page.ts'
+import { findRefreshTarget } from './refresh.ts'
+import { findScriptRedirects } from './script.ts'
+
+/** Bytes of text: "Opening …", the address, and a word on what to do if nothing happens. */
+const LITTLE_TEXT = 400
+const MAX_SCRIPTS = 30
+const WAY_OUT =
+  /(?:^|[/_.-])(?:redirect\w*|redir|out(?:going|bound)?|away|leav\w+|link\w*|go(?:to)?|exit|external|jump)\b/i
+
+const withoutFragment = ({ href }: URL): string => href.split('#', 1)[0] ?? href
+
+const saysLittle = ({ found: { textLength, lines } }: Page, room = LITTLE_TEXT): boolean =>
+  textLength < room * 4 && lines.reduce((sum, { length, linkLength }) => sum + length - linkLength, 0) < room
+
+function scriptTarget(page: Page): URL | undefined {
+  if (!saysLittle(page)) return undefined
+  return page.found.scripts
+    .slice(0, MAX_SCRIPTS)
+    .flatMap(findScriptRedirects)
+    .flatMap((written) => webUrl(written, page.base) ?? [])
+    .find((target) => withoutFragment(target) !== withoutFragment(page.url))
+}
+
+/** "You are leaving for …", with a link to the address that the page's own holds. */
+function warnedTarget(page: Page): URL | undefined {
+  const target = WAY_OUT.test(page.url.pathname) && saysLittle(page, LITTLE_TEXT * 2) && findUrlInQuery(page.url)
+  const leadsThere = ({ roles, href }: Region): boolean =>
+    (roles & Role.link) !== 0 && page.resolve(href?.value) === (target || undefined)?.href
+  return target && page.found.regions.some(leadsThere) ? target : undefined
+}
+
+/** Where a page sends its reader without being read: by a refresh, by its script, or by a warning. */
+export function findClientRedirect(page: Page, refreshHeader?: string | null): URL | undefined {
+  return findRefreshTarget(page, refreshHeader) ?? scriptTarget(page) ?? warnedTarget(page)
+}
+
+/** A card made for what is being shared, and not the wrapper's own that it has on every page. */
+export function hasFullCard(page: Page): boolean {
+  const first = (...names: string[]): string | undefined => names.flatMap((name) => page.meta(name))[0]
+  const title = cleanText(first('og:title', 'twitter:title')?.slice(0, 300) ?? '')
+  const isWrappers =
+    isGenericTitle(title) || isSiteName(splitTitle(title)[0]?.text ?? title, page) || hasHomePageCard(page)
+  return (
+    !isWrappers &&
+    !isHomePage(page.url) &&
+    first('og:description', 'og:image', 'twitter:description', 'twitter:image') !== undefined
+  )
+}

@@ -1,0 +1,105 @@
+import { comparisonKey } from '../../../text/clean.ts'
+import { isSameSite } from '../../../text/links/hosts.ts'
+import { webUrl } from '../../../text/links/parse.ts'
+import type { ImageTag } from '../collect/image-tag.ts'
+import type { Region } from '../collect/outline.ts'
+import { Role } from '../collect/roles.ts'
+import type { PageImage } from '../metadata/images.ts'
+import { type Page, perPage } from '../page.ts'
+import { BOILERPLATE_ROLES, isInBoilerplate } from './boilerplate.ts'
+import { contentImageOf, sizeOf } from './decorative-images.ts'
+import { isThread } from './forum.ts'
+import { declaredTitles, headingKey, mainHeading } from './main-heading.ts'
+import { isHomePage } from './site.ts'
+
+interface ScoredImage {
+  image: PageImage
+  score: number
+}
+
+const MAX_WEIGHED = 60
+/** In bytes of visible text. A step above the heading costs as much as several below it. */
+const [NEAR, MENU_BYTES, COST_ABOVE] = [270, 60, 6]
+const WIDTH = { unknown: 350, enough: 600, point: 200 }
+/** Below the second score, a card is better with no picture. */
+const [LEAD, STRAY] = [1, -2.75]
+const BACKDROP = /\.gif\b|(?:background|(?<![a-z])bg|banner)(?![a-z])[^/]*$/i
+/** A fact box's picture does show the page's subject. */
+const ELSEWHERE = BOILERPLATE_ROLES & ~Role.quote
+const PICTURE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei|photos?|images?|media)[:/]/i
+
+/** Whether its text is the page's headline, or most of it. */
+function isNamedAsPage({ alt = '' }: PageImage, page: Page): boolean {
+  const key = comparisonKey(alt.slice(0, 300))
+  const headline = headingKey(page) || declaredTitles(page)[0]
+  if (!headline || key.length < 8 || headline.length < 8) return false
+  return key.includes(headline) || (headline.includes(key) && key.length * 3 > headline.length)
+}
+
+/** Where it leads: a teaser to another page, and an advertisement to another site. */
+function linkOf({ region }: ImageTag, page: Page): 'page' | 'site' | undefined {
+  const href = region.closest(Role.link)?.href?.value
+  const target = href && !href.startsWith('#') && !PICTURE_LINK.test(href) ? webUrl(href, page.base) : undefined
+  if (
+    !target ||
+    (page.url.pathname.endsWith(target.pathname) && !isHomePage(target)) ||
+    target.pathname.startsWith(page.url.pathname)
+  )
+    return undefined
+  return isSameSite(target, page.base) ? 'page' : 'site'
+}
+
+/** An article's own header holds the heading, or lies in the content and has no menu. */
+function isInMasthead({ region, offset }: ImageTag, heading: Region | undefined): boolean {
+  const header = region.closest(Role.header)
+  if (!header || header.contains(heading) || offset > (heading?.offset ?? 0)) return false
+  return header.length > MENU_BYTES || !(header.inheritedRoles & (Role.article | Role.main | Role.content))
+}
+
+function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, page: Page): number {
+  const { region, offset } = tag
+  const distance = offset - (heading?.offset ?? 0)
+  const gap = distance < 0 ? -distance * COST_ABOVE : Math.max(0, distance - (heading?.length ?? 0))
+  const link = linkOf(tag, page)
+  const { width = 0, height = 0 } = sizeOf(tag, image)
+  const signs: [boolean | number | undefined, number][] = [
+    [isNamedAsPage(image, page), 2],
+    [heading?.closest(Role.article | Role.main)?.contains(region), 1],
+    [(tag.roles | region.inheritedRoles) & Role.hero, 1],
+    [tag.isHighPriority, 0.5],
+    [width && width < height, -0.5],
+    [isInBoilerplate(region, page, ELSEWHERE), -0.7],
+    [BACKDROP.test(image.url.slice(-120)) || (height && width > height * 3.5), -1],
+    [(region.closest(Role.hidden)?.tag ?? 'noscript') !== 'noscript', -1.5],
+    [link === 'site', -1.5],
+    [link === 'page', -2],
+    [isInMasthead(tag, heading), -3],
+  ]
+  const size = Math.min(Math.max(image.width ?? 0, width) || WIDTH.unknown, WIDTH.enough) / WIDTH.point
+  return signs.reduce((sum, [holds, weight]) => (holds ? sum + weight : sum), size - 2.5 * Math.log10(1 + gap / NEAR))
+}
+
+/** The pictures of the page's own content, the likeliest to show its subject first. */
+const contentPictures = perPage((page): ScoredImage[] => {
+  const heading = mainHeading(page)
+  // In a thread, the comments are the page.
+  const elsewhere = isThread(page) ? ELSEWHERE & ~Role.comment : ELSEWHERE
+  const pictures: ScoredImage[] = []
+  for (const tag of page.found.images) {
+    if (pictures.length === MAX_WEIGHED) break
+    const isBeside = heading && Math.abs(tag.offset - heading.offset) < NEAR
+    const image = !isBeside && isInBoilerplate(tag.region, page, elsewhere) ? undefined : contentImageOf(tag)
+    if (image) pictures.push({ image, score: scoreOf(tag, image, heading, page) - 0.45 * Math.min(pictures.length, 5) })
+  }
+  return pictures.sort((a, b) => b.score - a.score)
+})
+
+/** Those that stand by the headline, and are large enough to be the page's own. */
+export const leadImages = (page: Page): PageImage[] =>
+  mainHeading(page) ? contentPictures(page).flatMap(({ image, score }) => (score >= LEAD ? image : [])) : []
+
+/** Any that is likelier to be the page's own than an advertisement or a part of the layout. */
+export const fallbackImages = (page: Page): PageImage[] =>
+  contentPictures(page).flatMap(({ image, score }) =>
+    score > (BACKDROP.test(image.url.slice(-120)) ? 0 : STRAY) ? image : [],
+  )

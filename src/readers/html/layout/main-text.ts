@@ -1,0 +1,28 @@
+import type { TextLine } from '../collect/outline.ts'
+import { Role } from '../collect/roles.ts'
+import { perPage } from '../page.ts'
+import { isInBoilerplate, isParagraph } from './boilerplate.ts'
+import { mainHeading } from './main-heading.ts'
+
+/** Room for a heading, a caption and a short list between two paragraphs of one text. */
+const MAX_GAP = 500
+
+/**
+ * Where the main content begins: with the run of paragraphs that has most of the page's own.
+ * It is taken from the outline, so that no field depends on whether `content` was asked for.
+ */
+export const firstParagraph = perPage((page): TextLine | undefined => {
+  const from = mainHeading(page)?.offset ?? 0
+  const runs: { first: TextLine; end: number; bytes: number }[] = []
+  let total = 0
+  for (const line of page.found.lines) {
+    const { offset, length, region } = line
+    if (offset < from || !isParagraph(line) || region.inheritedRoles & Role.hidden || isInBoilerplate(region, page))
+      continue
+    const run = runs.at(-1)
+    if (run && offset - run.end < MAX_GAP) Object.assign(run, { end: offset + length, bytes: run.bytes + length })
+    else runs.push({ first: line, end: offset + length, bytes: length })
+    total += length
+  }
+  return runs.find(({ bytes }) => bytes > total * 0.7)?.first
+})

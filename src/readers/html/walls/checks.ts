@@ -1,0 +1,85 @@
+import type { Resource } from '../../../model/resource.ts'
+import { cleanText, comparisonKey } from '../../../text/clean.ts'
+import { titleFromUrl } from '../../../text/titles/from-url.ts'
+import { isGenericTitle } from '../../../text/titles/generic.ts'
+import { splitTitle } from '../../../text/titles/parts.ts'
+import { Role } from '../collect/roles.ts'
+import { isInBoilerplate } from '../layout/boilerplate.ts'
+import { declaredTitles, mainHeading } from '../layout/main-heading.ts'
+import { isHomePage, resemblesSiteName } from '../layout/site.ts'
+import { ARTICLE_TYPE, jsonLdSubjects } from '../layout/subjects.ts'
+import { type Page, perMetadata } from '../page.ts'
+import * as signs from './patterns.ts'
+
+export type WallResponse = Pick<Resource, 'url' | 'status' | 'headers' | 'redirects'>
+
+/** Bytes of visible text. A challenge says little; a login or a consent form somewhat more. */
+export const MAX_CHALLENGE_TEXT = 2000
+export const MAX_FORM_TEXT = 8000
+
+export const urlMatches = ({ hostname, pathname }: URL, address: RegExp): boolean => address.test(hostname + pathname)
+
+export const visibleTextOf = (page: Page): string => page.found.lines.map(({ text }) => text).join(' ')
+
+/** Whether a title says only this, apart from the site's name. "404 Not Found: how to fix it" says more. */
+export function matchesApartFromSiteName(title: string | undefined, sign: RegExp, page: Page): boolean {
+  const text = cleanText(title?.slice(0, 300) ?? '')
+  if (sign.test(text)) return true
+  const parts = splitTitle(text).map((part) => part.text)
+  const others = parts.filter((part) => !sign.test(part))
+  const isLabel = (part: string): boolean => signs.LABEL_IN_TITLE.test(part) || resemblesSiteName(part, page)
+  // Lower-case words after a colon go on with a headline, and name no site.
+  const mayBeSite = others.length === 1 && !/: \p{Ll}+ /u.test(text)
+  return (
+    others.length < parts.length &&
+    (others.every(isLabel) || (mayBeSite && page.found.textLength < MAX_CHALLENGE_TEXT && !isPublishedWork(page)))
+  )
+}
+
+export const titleMatches = (page: Page, sign: RegExp): boolean =>
+  matchesApartFromSiteName(page.found.titles[0] ?? page.meta('og:title')[0], sign, page)
+
+/** It presents itself as a dated or described piece of work, as no wall does. */
+export const isPublishedWork = perMetadata(
+  (page): boolean =>
+    page.meta('article:published_time').length > 0 ||
+    /^(?:music|video|book|product)/.test(page.meta('og:type')[0] ?? '') ||
+    jsonLdSubjects(page).some((thing) => thing.is(ARTICLE_TYPE)),
+)
+
+export const hasOwnCard = perMetadata((page): boolean => {
+  const title = page.meta('og:title')[0]
+  return title !== undefined && !isGenericTitle(title) && !resemblesSiteName(title.slice(0, 300), page)
+})
+
+/** Neither its title nor its tags say what this page in particular is about. */
+export const hasOnlyGenericMetadata = perMetadata((page): boolean => {
+  if (isPublishedWork(page) || hasOwnCard(page)) return false
+  const title = cleanText(page.found.titles[0]?.slice(0, 300) ?? '')
+  if (isGenericTitle(title)) return true
+  // A home page goes by the site's name.
+  if (isHomePage(page.url) && page.meta('description').length + page.meta('og:description').length > 0) return false
+  return resemblesSiteName(title, page)
+})
+
+/** The title says so, or with no title to speak of, the main heading. A work that goes by such a name is no wall. */
+export function titleOrHeadingMatches(page: Page, sign: RegExp): boolean {
+  if (page.found.textLength >= MAX_FORM_TEXT || isPublishedWork(page)) return false
+  if (titleMatches(page, sign))
+    return !hasOwnCard(page) || matchesApartFromSiteName(page.meta('og:title')[0], sign, page)
+  const heading =
+    page.found.textLength < MAX_CHALLENGE_TEXT && hasOnlyGenericMetadata(page) ? mainHeading(page) : undefined
+  return heading !== undefined && !(heading.inheritedRoles & Role.hidden) && sign.test(heading.text)
+}
+
+/** A page about a wall has the wall's words in its address, or prose to explain them. */
+export function isAboutWall(page: Page): boolean {
+  const prose = page.found.lines.filter(
+    ({ length, linkLength, region }) => length - linkLength > 120 && !isInBoilerplate(region, page),
+  )
+  const length = prose.reduce((sum, line) => sum + line.length, 0)
+  const slug = comparisonKey(titleFromUrl(page.url))
+  const isNamedSo =
+    slug.length > 4 && declaredTitles(page).some((title) => title.includes(slug) || slug.includes(title))
+  return length > 1000 || (isNamedSo && length > 0)
+}

@@ -1,0 +1,48 @@
+import type { Sharp } from 'sharp'
+import type { ImageInput, Pixels } from '../../../model/imaging.ts'
+import { missingPeer } from '../../../model/package/peers.ts'
+import type { Deadline } from '../../../net/deadline.ts'
+import { Semaphore } from '../../../net/semaphore.ts'
+
+const MAX_PIXELS = 64_000_000
+/** Each takes a thread of Node's pool of four, which decompression and the log need too. */
+const AT_ONCE = 2
+/** JPEG, PNG, GIF, WebP, TIFF and AVIF. Not SVG, which can take any time to draw and cannot be stopped. */
+const RASTER = /^(?:\xff\xd8\xff|\x89PNG|GIF8|RIFF.{4}WEBP|II[*+]\0|MM\0[*+]|\0.{3}ftyp)/s
+
+const turns = new Semaphore()
+
+export const loadSharp = async (purpose: string): Promise<typeof import('sharp')['default']> =>
+  (await import('sharp').catch(missingPeer('sharp', purpose))).default
+
+const isRaster = (bytes: Uint8Array): boolean => RASTER.test(String.fromCharCode(...bytes.subarray(0, 12)))
+
+/** Runs `work` on the picture, upright, in its turn and off the main thread. */
+export async function withSharp<T>(
+  picture: ImageInput,
+  deadline: Deadline,
+  work: (image: Sharp) => Promise<T>,
+  { isCounted = false } = {},
+): Promise<T> {
+  const sharp = await loadSharp('Scaling a picture')
+  if ('length' in picture && !isRaster(picture)) throw new Error('it is not a picture of a known format.')
+  const inTurn = turns.run(AT_ONCE, deadline, () => {
+    const image =
+      'length' in picture
+        ? sharp(picture, { limitInputPixels: !isCounted && MAX_PIXELS, failOn: 'error', autoOrient: true })
+        : sharp(picture.data, { raw: { width: picture.width, height: picture.height, channels: picture.channels } })
+    return work(image.timeout({ seconds: Math.min(3600, Math.max(1, Math.ceil(deadline.remaining / 1000))) }))
+  })
+  return deadline.race(inTurn)
+}
+
+/** The picture in sRGB with alpha, scaled down to fit a square. */
+export async function toPixels(image: Sharp, side: number, kernel?: 'nearest'): Promise<Pixels> {
+  const { data, info } = await image
+    .resize(side, side, { fit: 'inside', withoutEnlargement: true, kernel })
+    .toColourspace('srgb')
+    .ensureAlpha()
+    .raw()
+    .toBuffer({ resolveWithObject: true })
+  return { data, width: info.width, height: info.height, channels: 4 }
+}

@@ -1,0 +1,25 @@
+import type { Embed } from '../../model/embeds.ts'
+import { pattern } from '../../text/patterns.ts'
+import { createFrameEmbed } from '../oembed/frame.ts'
+import { sanitizeMarkup } from '../oembed/sanitize.ts'
+
+const FILE_START = /<(?:img|video|audio) src="(https?|file):[^"<>]*"(?: width="\d+" height="\d+")?/
+const FILE_END = / alt="[^"<>]*">| controls preload="metadata" aria-label="[^"<>]*"><\/(?:video|audio)>/
+/** What `embedFor` writes. */
+const FILE_ELEMENT = pattern()`^${FILE_START}${FILE_END}$`
+
+/** A caller's markup is made as safe as a provider's: it may have been stored or typed by anyone. */
+export function sanitizeCallerEmbed({ html = '', src, width, height }: Partial<Embed>, link: URL): Embed | undefined {
+  const side = (length: number | undefined): number | undefined =>
+    length && length > 0 && length < 1e9 ? length : undefined
+  const size = { width: side(width), height: side(height) }
+  const scheme = FILE_ELEMENT.exec(html)?.[1]
+  if (scheme && (scheme !== 'file' || link.protocol === 'file:')) return { html, ...size }
+  try {
+    const markup = sanitizeMarkup(html)
+    const frame = markup.frame ?? (src && !markup.html ? { src, ...size } : undefined)
+    return frame ? createFrameEmbed(frame, {}) : { html: markup.html, ...size }
+  } catch {
+    return undefined
+  }
+}

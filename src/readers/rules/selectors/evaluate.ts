@@ -1,0 +1,70 @@
+import type { Media } from '../../../model/media.ts'
+import { nestedRules, type OneOrMore, type Rule, type Rules, type RuleType, toArray } from '../../../model/rules.ts'
+import type { RuleMatches, SelectorMatch } from '../../../model/selector-task.ts'
+import type { FieldCleaners } from '../field-values.ts'
+import type { Checkpoint } from '../time-slicing.ts'
+import { CONVERTERS, type RuleScalar } from './converters.ts'
+
+export type RuleValue = RuleScalar | RuleValue[] | { [name: string]: RuleValue | null }
+
+export interface EvaluationContext {
+  cleaners: FieldCleaners
+  checkpoint: Checkpoint
+  /** What the file's own bytes tell, or nothing if it is not of this type. */
+  probe(media: Media, type: RuleType): Promise<Media | undefined>
+}
+
+/** So that matches whose files are inspected do not wait for one another. */
+const SIDE_BY_SIDE = 6
+
+/** The value of the first fallback that gives a valid one. */
+export async function evaluateRule(
+  fallbacks: OneOrMore<Rule>,
+  found: RuleMatches,
+  judging: EvaluationContext,
+): Promise<RuleValue | null> {
+  for (const [index, rule] of toArray(fallbacks).entries()) {
+    for (const matches of found[index] ?? []) {
+      const values: RuleValue[] = []
+      for (let at = 0; at < matches.length; at += SIDE_BY_SIDE) {
+        const some = matches.slice(at, at + SIDE_BY_SIDE).map((match) => valueOfMatch(rule, match, judging))
+        values.push(...(await Promise.all(some)).filter((value) => value !== undefined))
+        if (at > 0) await judging.checkpoint()
+      }
+      if (values[0] === undefined) continue
+      if (rule.join !== undefined) return values.map((value) => (value as Media).url ?? value).join(rule.join)
+      return rule.selectorAll ? values : values[0]
+    }
+  }
+  return null
+}
+
+async function valueOfMatch(
+  rule: Rule,
+  match: SelectorMatch,
+  judging: EvaluationContext,
+): Promise<RuleValue | undefined> {
+  if ('nested' in match) return nestedValue(nestedRules(rule) ?? {}, match.nested, judging)
+  for (const [index, attr] of toArray((rule.attr ?? 'html') as OneOrMore<string>).entries()) {
+    const text = match.texts[index]
+    if (text === undefined) continue
+    for (const type of toArray<RuleType>(rule.type ?? 'auto')) {
+      const cleaned = CONVERTERS[type]({ text, attr }, judging.cleaners)
+      const value = typeof cleaned === 'object' ? await judging.probe(cleaned, type) : cleaned
+      if (value !== undefined) return value
+      await judging.checkpoint()
+    }
+  }
+  return undefined
+}
+
+/** A match in which no nested rule finds anything, such as a table's header row, is no match. */
+async function nestedValue(
+  rules: Rules,
+  nested: [string, RuleMatches][],
+  judging: EvaluationContext,
+): Promise<RuleValue | undefined> {
+  const entries: [string, RuleValue | null][] = []
+  for (const [name, found] of nested) entries.push([name, await evaluateRule(rules[name] ?? [], found, judging)])
+  return entries.some(([, value]) => value !== null) ? Object.fromEntries(entries) : undefined
+}

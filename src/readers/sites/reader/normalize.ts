@@ -1,0 +1,49 @@
+import type { Claim } from '../../../model/claim.ts'
+import type { Embed } from '../../../model/embeds.ts'
+import type { Settings } from '../../../model/options/index.ts'
+import type { Warning } from '../../../model/preview.ts'
+import { createFrameEmbed } from '../../oembed/frame.ts'
+import { sanitizeMarkup } from '../../oembed/sanitize.ts'
+import { matchLink, type PlatformMatch } from '../table/match.ts'
+import { builtInTable } from '../table/table.ts'
+import { createPlayer } from '../table/templates.ts'
+import { parseUserTable } from '../table/user-table.ts'
+import { fallbackClaim, preferredClaim } from './entry-claims.ts'
+
+/** A link's entry, for a caller that cannot wait for a file to be read. */
+export function findPlatformMatchSync(
+  url: URL,
+  { platforms, builtInPlatforms }: Settings,
+  warnings: Warning[],
+): PlatformMatch | undefined {
+  if (typeof platforms === 'object')
+    return matchLink(parseUserTable(platforms, 'the option "platforms"', builtInPlatforms), url)
+  if (platforms)
+    warnings.push({ code: 'invalid_value', message: 'normalize reads no file. Give "platforms" as its content.' })
+  return builtInPlatforms ? matchLink(builtInTable(), url) : undefined
+}
+
+/** What the link alone gives. */
+export function tableClaims(match: PlatformMatch, settings: Settings): Claim[] {
+  const player: Claim = {
+    source: `platform:${match.key}`,
+    rank: 'preferred',
+    values: { embed: createPlayer(match, settings) },
+  }
+  return [preferredClaim(match, settings, undefined), player, fallbackClaim(match, settings, false)]
+}
+
+/** Stored markup grants nothing by itself, but a frame on the host of the entry's player gets what that needs. */
+export function withPlayerPermissions(embed: Embed, { entry }: PlatformMatch): Embed {
+  const { src, needs } = entry.player ?? {}
+  const { frame } = needs && embed.src ? sanitizeMarkup(embed.html) : {}
+  const originOf = (template: string): RegExp =>
+    new RegExp(
+      `^${/^https:\/\/[^/]+/
+        .exec(template)?.[0]
+        .replaceAll('.', '\\.')
+        .replace(/\{\w+\}/, '[\\w-]+')}/`,
+    )
+  const isOwn = frame && [src ?? []].flat().some((template) => originOf(template).test(frame.src))
+  return (isOwn && createFrameEmbed({ ...frame, needs }, {})) || embed
+}

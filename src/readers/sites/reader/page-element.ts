@@ -1,0 +1,98 @@
+import { collapseWhitespace } from '../../../text/clean.ts'
+import { buildTree } from '../../content/tree/build.ts'
+import { isElement, type TreeElement } from '../../content/tree/nodes.ts'
+import { hashOf } from '../../html/scan/names.ts'
+
+type Test = (element: TreeElement) => boolean
+
+const STEP = /(?:[^\s[]|\[[^\]]*\])+/g
+const CONDITION = /^([a-z\d]+)|([#.])([\w-]+)|\[([\w-]+)(?:([*^$]?)=([^\]]*))?\]/g
+const MAX_FOUND = 200
+const MAX_TEXT = 2000
+
+const COMPARISONS: Record<string, (value: string, wanted: string) => boolean> = {
+  '': (value, wanted) => value === wanted,
+  '*': (value, wanted) => value.includes(wanted),
+  '^': (value, wanted) => value.startsWith(wanted),
+  $: (value, wanted) => value.endsWith(wanted),
+  '.': (value, wanted) => value.includes(wanted) && value.split(/\s+/).includes(wanted),
+}
+
+function testOf([, tag, sign, word, attribute, operator, value]: RegExpMatchArray): Test {
+  if (tag) return (element) => element.name === tag
+  const name = hashOf(attribute ?? (sign === '#' ? 'id' : 'class'))
+  const compare = COMPARISONS[sign === '.' ? '.' : (operator ?? '')]
+  const wanted = word ?? value
+  return (element) => {
+    const found = element.attribute(name)
+    return found !== undefined && (wanted === undefined || compare?.(found, wanted) === true)
+  }
+}
+
+function textOf(element: TreeElement): string {
+  let text = ''
+  for (const part of element.nodes) {
+    if (text.length > MAX_TEXT) break
+    text += !isElement(part) ? part.text : part.isBlock ? ` ${textOf(part)} ` : textOf(part)
+  }
+  return text
+}
+
+/**
+ * A page's elements, or one of them, for a site's code to look into. The page is only parsed once it does.
+ * A selector has tags, `#id`, `.class` and `[name]`, `[name=value]`, `*=`, `^=` or `$=`, with spaces for "inside".
+ */
+export class PageElement {
+  readonly #element: () => TreeElement | undefined
+
+  private constructor(element: () => TreeElement | undefined) {
+    this.#element = element
+  }
+
+  static ofPage(utf8: Uint8Array | undefined): PageElement {
+    let root: TreeElement | undefined
+    return new PageElement(() => (root ??= utf8 && buildTree(utf8).root))
+  }
+
+  get exists(): boolean {
+    return this.#element() !== undefined
+  }
+
+  /** On one line. Empty where nothing was found. */
+  get text(): string {
+    const element = this.#element()
+    return element ? collapseWhitespace(textOf(element)).slice(0, MAX_TEXT) : ''
+  }
+
+  attribute(name: string): string {
+    return this.#element()?.attribute(hashOf(name))?.slice(0, MAX_TEXT) ?? ''
+  }
+
+  all(selector: string): PageElement[] {
+    const root = this.#element()
+    const steps = (selector.match(STEP) ?? []).map((step): Test => {
+      const tests = [...step.matchAll(CONDITION)].map(testOf)
+      return (element) => tests.every((passes) => passes(element))
+    })
+    const found: PageElement[] = []
+    const search = (parent: TreeElement, at: number): void => {
+      for (const part of parent.nodes) {
+        if (!isElement(part) || found.length === MAX_FOUND) continue
+        const passes = steps[at]?.(part)
+        if (passes && at === steps.length - 1) found.push(new PageElement(() => part))
+        search(part, passes && at < steps.length - 1 ? at + 1 : at)
+      }
+    }
+    if (root) search(root, 0)
+    return found
+  }
+
+  /** What the first selector that finds anything finds first. */
+  first(...selectors: string[]): PageElement {
+    for (const selector of selectors) {
+      const [found] = this.all(selector)
+      if (found) return found
+    }
+    return new PageElement(() => undefined)
+  }
+}
