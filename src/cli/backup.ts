@@ -9,7 +9,7 @@ import { flagsOf, usageError } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { readSettings } from './arguments/settings.ts'
 
-const TABLE = { data: SERVICE_SETTINGS.data, redis: SERVICE_SETTINGS.redis }
+const SETTINGS = { data: SERVICE_SETTINGS.data, redis: SERVICE_SETTINGS.redis }
 
 const helpText = (): string => `Copies the service's SQLite file, while the service runs.
 
@@ -19,11 +19,11 @@ Usage:
 To restore it, stop the service and put the copy in an empty data folder, as descry.sqlite.
 
 Flags:
-${formatFlags(flagsOf({ data: TABLE.data }))}
+${formatFlags(flagsOf({ data: SETTINGS.data }))}
 `
 
 /** The copy gets its name only once it is whole and on the disk. It holds secrets, so it is its owner's alone. */
-async function copy(source: string, target: string): Promise<void> {
+async function copyDatabase(source: string, target: string): Promise<void> {
   const database = await openDatabase(source)
   const partial = `${target}.${process.pid}.partial`
   try {
@@ -45,19 +45,19 @@ async function copy(source: string, target: string): Promise<void> {
 
 /** `descry backup`. */
 export async function backupCommand(args: readonly string[]): Promise<number> {
-  const { help, values, operands } = readSettings(args, TABLE, { takesOperands: true })
+  const { help, values, operands } = readSettings(args, SETTINGS, { takesOperands: true })
   if (help) {
     process.stdout.write(helpText())
     return 0
   }
-  const settings = parseOptions(TABLE, values)
+  const settings = parseOptions(SETTINGS, values)
   const [target, another] = operands.map((path) => resolve(path))
   const source = databasePath(settings)
   if (!target || another) throw usageError('Name one file for the copy, as in descry backup copy.sqlite.')
   if (settings.redis) throw usageError('With Redis there is no SQLite file. Back up Redis by its own means.')
   if (!existsSync(source)) throw usageError(`There is no ${source}. Give --data as the service has it.`)
   if (existsSync(target)) throw usageError(`${target} exists already. Name a new file, or remove that one.`)
-  await copy(source, target)
+  await copyDatabase(source, target)
   process.stderr.write(`Copied ${source} to ${target}\n`)
   return 0
 }

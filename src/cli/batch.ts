@@ -84,7 +84,7 @@ ${formatFlags(OPTION_FLAGS)}
 `
 
 /** Whether the list is a file that can be read twice, as a pipe cannot. */
-function isPlainFile(path: string): boolean {
+function isRegularFile(path: string): boolean {
   if (path === '-') return false
   let reason = 'it is a folder'
   try {
@@ -96,7 +96,7 @@ function isPlainFile(path: string): boolean {
   throw usageError(`Cannot read the links in ${path}: ${reason}. Name a file, or - for standard input.`)
 }
 
-function ownOptionsIn(values: Record<string, unknown>) {
+function parseBatchOptions(values: Record<string, unknown>) {
   try {
     return parseOptions(OWN_OPTIONS, values)
   } catch (error) {
@@ -113,14 +113,14 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   }
   const [path] = operands
   if (!path || operands.length > 1) throw usageError('Name one list of links, as in: descry batch links.txt.')
-  const { output: outputPath, column, concurrency, maxPerSite, retryFailed, ...own } = ownOptionsIn(values)
+  const { output: outputPath, column, concurrency, maxPerSite, retryFailed, ...own } = parseBatchOptions(values)
   const options = Object.entries(values).filter(([name]) => !Object.hasOwn(OWN_OPTIONS, name))
   // Each link comes once, so a cache would only take memory.
   const previewer = createUncachedPreviewer(
     nodeRuntime(fullState(memoryHostState())),
     await applyRuleFlags(Object.fromEntries(options)),
   )
-  const list = { name: path === '-' ? 'Standard input' : path, column, isLive: !isPlainFile(path) }
+  const list = { name: path === '-' ? 'Standard input' : path, column, isLive: !isRegularFile(path) }
   const format = FORMATS[own.format ?? (/\.csv$/i.test(outputPath ?? '') ? 'csv' : 'json')]
   const isToFile = outputPath !== undefined && outputPath !== '-'
   if (retryFailed && !isToFile) throw usageError('--retry-failed needs --output, with the file of the earlier run.')
@@ -129,17 +129,17 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   const output = isToFile ? fileOutput(outputPath, format, retryFailed) : streamOutput(process.stdout, format)
 
   limitHeapGrowth(30)
-  const tally = new BatchCounters()
-  if (process.stderr.isTTY && !list.isLive) tally.total = await countToDo(path, list, output)
-  const bar = process.stderr.isTTY && process.env.TERM !== 'dumb' ? showProgress(tally, process.stderr) : undefined
-  const say = (line: string): void => {
+  const counters = new BatchCounters()
+  if (process.stderr.isTTY && !list.isLive) counters.total = await countPendingLinks(path, list, output)
+  const bar = process.stderr.isTTY && process.env.TERM !== 'dumb' ? showProgress(counters, process.stderr) : undefined
+  const notify = (line: string): void => {
     bar?.clear()
     process.stderr.write(`${printable(line)}\n`)
   }
   const start = performance.now()
-  const summary = (): string => formatSummary(tally, (performance.now() - start) / 1000)
+  const summary = (): string => formatSummary(counters, (performance.now() - start) / 1000)
   const interrupt = (signal: NodeJS.Signals): void => {
-    say(`Stopped. ${summary()}${isToFile ? ' Run it again to do the rest.' : ''}`)
+    notify(`Stopped. ${summary()}${isToFile ? ' Run it again to do the rest.' : ''}`)
     try {
       output.close()
     } finally {
@@ -150,13 +150,13 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
 
   const source = path === '-' ? process.stdin : createReadStream(path)
   // What goes into a pipe, as to jq, comes out on the same terminal as the bar.
-  const mayBeShown = !isToFile && !fstatSync(process.stdout.fd).isFile()
+  const sharesTerminal = !isToFile && !fstatSync(process.stdout.fd).isFile()
   const write: BatchOutput['write'] = (line, url) => {
-    if (mayBeShown) bar?.clear()
+    if (sharesTerminal) bar?.clear()
     return output.write(line, url)
   }
   try {
-    const links = linksInList(source, { ...list, onSkip: (why) => tally.skip(why), onNotice: say })
+    const links = linksInList(source, { ...list, onSkip: (reason) => counters.skip(reason), onNotice: notify })
     await runBatch({
       links,
       preview: previewer.preview,
@@ -164,8 +164,8 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
       output: { ...output, write },
       concurrency,
       perSite,
-      counters: tally,
-      notify: say,
+      counters,
+      notify,
     })
   } finally {
     bar?.stop()
@@ -173,16 +173,16 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
     output.close()
     await previewer.close()
   }
-  if (tally.total === 0 && tally.earlier === 0) {
-    const hint = tally.skipped.has('in code') ? 'Links in code are left out.' : 'See descry batch --help.'
+  if (counters.total === 0 && counters.earlier === 0) {
+    const hint = counters.skipped.has('in code') ? 'Links in code are left out.' : 'See descry batch --help.'
     throw usageError(`${list.name} holds no links. ${hint}`)
   }
-  say(summary())
-  return tally.failed + tally.failedEarlier > 0 ? 1 : 0
+  notify(summary())
+  return counters.failed + counters.failedEarlier > 0 ? 1 : 0
 }
 
 /** A first pass, so that the bar can tell the time left. */
-async function countToDo(path: string, list: ListOptions, { earlier }: BatchOutput): Promise<number> {
+async function countPendingLinks(path: string, list: ListOptions, { earlier }: BatchOutput): Promise<number> {
   let count = 0
   for await (const _ of pendingLinks(linksInList(createReadStream(path), list), earlier, new BatchCounters())) count++
   return count

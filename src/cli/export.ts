@@ -27,7 +27,7 @@ Flags:
 ${formatFlags(FLAGS)}
 `
 
-function checkedEndpoint(given: unknown): string | undefined {
+function validateEndpoint(given: unknown): string | undefined {
   if (given === undefined) return undefined
   const url = webUrl(String(given))
   if (url && !url.username && !url.password) return url.href
@@ -73,7 +73,7 @@ export async function exportCommand(args: readonly string[]): Promise<number> {
     runtime: nodeRuntime(),
     warnings: [],
   }
-  const files = siteFiles(await loadPlatformTable(lists), checkedEndpoint(endpoint))
+  const files = siteFiles(await loadPlatformTable(lists), validateEndpoint(endpoint))
   for (const { message } of lists.warnings) process.stderr.write(`descry: ${message}\n`)
   await writeSite(folder, files, force === true)
   const written = Object.keys(files).map((path) => `  ${printable(join(folder, path))}\n`)

@@ -14,7 +14,7 @@ import { reportError } from './output/report.ts'
 import { createTerminal } from './output/terminal.ts'
 import { disableRegExpOptimization } from './start-up.ts'
 
-const AT_ONCE = 6
+const CONCURRENCY = 6
 
 const OWN_FLAGS: Flag[] = [
   { name: 'json', form: 'boolean', about: 'Print JSON, as when piped; --no-json prints the card' },
@@ -96,9 +96,9 @@ async function runInOrder(
       (preview) => () => show(preview, index),
       (error: unknown) => () => reportError(error),
     )
-  const running = tasks.slice(0, AT_ONCE).map(start)
+  const running = tasks.slice(0, CONCURRENCY).map(start)
   let status = 0
-  for (let next = AT_ONCE; running.length > 0; next++) {
+  for (let next = CONCURRENCY; running.length > 0; next++) {
     status = Math.max(status, (await running.shift())?.() ?? 0)
     const task = tasks[next]
     if (task) running.push(start(task, next))

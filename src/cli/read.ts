@@ -27,7 +27,7 @@ ${formatFlags(OWN_FLAGS)}
 `
 
 /** A text file may hold what would steer a terminal. */
-const withoutControls = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '')
+const stripControlCharacters = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '')
 
 /** `descry read`. */
 export async function readCommand(args: readonly string[]): Promise<number> {
@@ -49,7 +49,7 @@ export async function readCommand(args: readonly string[]): Promise<number> {
     if (!preview.content) throw new Error(explainMissingContent(preview))
     for (const { message } of preview.warnings)
       process.stderr.write(`descry: ${printable(replaceOptionsWithFlags(message))}\n`)
-    process.stdout.write(withoutControls(markdownDocument(preview)))
+    process.stdout.write(stripControlCharacters(markdownDocument(preview)))
     return 0
   } finally {
     await previewer.close()

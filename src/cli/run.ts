@@ -22,9 +22,9 @@ async function run(args: readonly string[]): Promise<number> {
   // A bare word would be looked up as a host.
   if (/^[a-z]+$/i.test(first) && !existsSync(first)) {
     if (first === 'help') return run([...rest.slice(0, 1).filter((name) => COMMANDS.has(name)), '--help'])
-    const near = suggestName(first, [...COMMANDS.keys()])
-    const remedy = `Did you mean descry ${near}? For a host of that name, write https://${first}.`
-    if (near) throw new DescryError('invalid_option', `There is no command "${first}". ${remedy}`)
+    const suggestion = suggestName(first, [...COMMANDS.keys()])
+    const remedy = `Did you mean descry ${suggestion}? For a host of that name, write https://${first}.`
+    if (suggestion) throw new DescryError('invalid_option', `There is no command "${first}". ${remedy}`)
   }
   return (await import('./preview.ts')).previewCommand(args)
 }

@@ -8,7 +8,7 @@ import { formatFlags } from './arguments/help.ts'
 import { findUnknownVariables, readSettings } from './arguments/settings.ts'
 import { nextSignal } from './signals.ts'
 
-const TABLE = { ...SERVICE_SETTINGS, ...OPERATOR_OPTIONS }
+const SETTINGS = { ...SERVICE_SETTINGS, ...OPERATOR_OPTIONS }
 
 const helpText = (): string => `Starts the service and its page.
 
@@ -24,10 +24,10 @@ Options of every preview:
 ${formatFlags(flagsOf(OPERATOR_OPTIONS))}
 `
 
-export const serveSettings = (args: readonly string[]): ReturnType<typeof readSettings> => readSettings(args, TABLE)
+export const serveSettings = (args: readonly string[]): ReturnType<typeof readSettings> => readSettings(args, SETTINGS)
 
-function warnOfStrays(log: Logger): void {
-  for (const name of findUnknownVariables(TABLE)) log.warn(`${name} is no setting of descry serve, and is ignored.`)
+function warnOfUnknownVariables(log: Logger): void {
+  for (const name of findUnknownVariables(SETTINGS)) log.warn(`${name} is no setting of descry serve, and is ignored.`)
 }
 
 async function serveInProcesses(args: readonly string[], values: Record<string, unknown>): Promise<number> {
@@ -51,16 +51,16 @@ async function serveInProcesses(args: readonly string[], values: Record<string, 
   const { log, settings } = trial
   const signalled = nextSignal()
   const program = fileURLToPath(builtFile('serve-process.js'))
-  const crew = startProcesses(program, args, settings.processes, ownCommons(settings), log)
-  const where = await Promise.race([crew.ready, signalled.then(() => 'stopped' as const)])
-  if (typeof where === 'object') {
-    announce(log, where)
-    warnOfStrays(log)
+  const children = startProcesses(program, args, settings.processes, ownCommons(settings), log)
+  const listening = await Promise.race([children.ready, signalled.then(() => 'stopped' as const)])
+  if (typeof listening === 'object') {
+    announce(log, listening)
+    warnOfUnknownVariables(log)
     await signalled
   }
-  void nextSignal().then(() => crew.stop('SIGKILL'))
-  await crew.stop('SIGTERM')
-  return where ? 0 : 2
+  void nextSignal().then(() => children.stop('SIGKILL'))
+  await children.stop('SIGTERM')
+  return listening ? 0 : 2
 }
 
 /** `descry serve`. Ends after SIGTERM or SIGINT, once the requests under way are answered. */
@@ -73,10 +73,10 @@ export async function serveCommand(args: readonly string[]): Promise<number> {
   keepHeapSmall()
   if (Number(values.processes) > 1) return serveInProcesses(args, values)
   const { startService } = await import('../service/start.ts')
-  const told = new Promise((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve))
+  const signalled = new Promise((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve))
   const { service, stop } = await startService(values)
-  warnOfStrays(service.log)
-  await told
+  warnOfUnknownVariables(service.log)
+  await signalled
   await stop()
   return 0
 }

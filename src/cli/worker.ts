@@ -18,7 +18,7 @@ const OWN_SETTINGS: OptionTable = {
     setBy: 'operator',
   },
 }
-const OF_NOTE = /^(?:redis|data|logLevel|maxPerSite|job[A-Z].*)$/
+const SHOWN_IN_HELP = /^(?:redis|data|logLevel|maxPerSite|job[A-Z].*)$/
 
 const helpText = (): string => `Works the jobs that descry serve has accepted.
 
@@ -29,7 +29,7 @@ It takes every flag and variable of descry serve. Give both the same, so that th
 and hold to the same guard. Without --redis, it works the SQLite file under --data.
 
 Flags:
-${formatFlags([...flagsOf(OWN_SETTINGS), ...flagsOf(SERVICE_SETTINGS).filter(({ name }) => OF_NOTE.test(name))])}
+${formatFlags([...flagsOf(OWN_SETTINGS), ...flagsOf(SERVICE_SETTINGS).filter(({ name }) => SHOWN_IN_HELP.test(name))])}
 `
 
 export function workerSettings(args: readonly string[]): {
@@ -61,10 +61,10 @@ export async function workerCommand(args: readonly string[]): Promise<number> {
   const { log, settings } = trial
   const signalled = nextSignal()
   const start = () => fork(builtFile('worker-process.js'), args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] })
-  const crew = supervise(start, workers, log)
+  const children = supervise(start, workers, log)
   log.info({ workers }, `Working the jobs in ${settings.redis ? 'Redis' : settings.data}`)
   await signalled
-  void nextSignal().then(() => crew.stop('SIGKILL'))
-  await crew.stop('SIGTERM')
+  void nextSignal().then(() => children.stop('SIGKILL'))
+  await children.stop('SIGTERM')
   return 0
 }

@@ -25,8 +25,8 @@ export interface SizedCard {
   height: number
 }
 
-const MIN_PICTURE_HEIGHT = 96
-const MIN_WIDTH_FOR_PICTURE = 240
+const MIN_IMAGE_HEIGHT = 96
+const MIN_WIDTH_FOR_IMAGE = 240
 /** For less room than a compact card needs: the site and one line of the title, or that line alone. */
 const SLIM_HEIGHT = 60
 const SLIM_STYLE = expandCss(`
@@ -39,49 +39,65 @@ $card$slim $play{width:32px;height:32px}
 $card$line :is($site,$media),$card$narrow $media{display:none}`)
 
 /** With a picture, a compact card keeps its full height. Without one, it is as tall as its text. */
-const OWN_STYLE = expandCss(`
+const STATIC_CARD_STYLE = expandCss(`
 $card$light{color-scheme:light}
 $card$dark{color-scheme:dark}
 $card:not($large,$slim) $media:has(img){min-height:${TEXT_HEIGHT - 2}px}`)
 
-const refusal = (message: string): DescryError => new DescryError('invalid_option', message)
+const invalidOption = (message: string): DescryError => new DescryError('invalid_option', message)
 
-function checked(options: CardOptions | undefined): CardOptions {
+function validateOptions(options: CardOptions | undefined): CardOptions {
   const { theme, layout, maxWidth, maxHeight, ...others } = options ?? {}
-  const [stray] = Object.keys(others)
-  if (stray) throw refusal(`toCard has no option "${stray}". It takes theme, layout, maxWidth and maxHeight.`)
+  const [unknownOption] = Object.keys(others)
+  if (unknownOption)
+    throw invalidOption(`toCard has no option "${unknownOption}". It takes theme, layout, maxWidth and maxHeight.`)
   if (theme !== undefined && !THEMES.includes(theme))
-    throw refusal('The option "theme" must be "light", "dark" or "auto".')
+    throw invalidOption('The option "theme" must be "light", "dark" or "auto".')
   if (layout !== undefined && !LAYOUTS.includes(layout))
-    throw refusal('The option "layout" must be "compact" or "large".')
+    throw invalidOption('The option "layout" must be "compact" or "large".')
   for (const [name, pixels] of Object.entries({ maxWidth, maxHeight }))
     if (pixels !== undefined && !(Number.isInteger(pixels) && pixels > 0))
-      throw refusal(`The option "${name}" must be a whole number of pixels, from 1.`)
+      throw invalidOption(`The option "${name}" must be a whole number of pixels, from 1.`)
   return { theme, layout, maxWidth, maxHeight }
 }
 
-function shapeOf({ image }: CardContent, wantsLarge: boolean, width: number, room: number): [string[], number] {
-  if (wantsLarge && image && room >= TEXT_HEIGHT + MIN_PICTURE_HEIGHT)
-    return [['large'], Math.min(room, TEXT_HEIGHT + Math.ceil(width / IMAGE_ASPECT_RATIO))]
-  const narrow = width < MIN_WIDTH_FOR_PICTURE ? ['narrow'] : []
-  if (room >= TEXT_HEIGHT) return [narrow, TEXT_HEIGHT]
-  return room >= SLIM_HEIGHT ? [['slim', ...narrow], SLIM_HEIGHT] : [['slim', 'line'], Math.min(room, 40)]
+function chooseShape(
+  { image }: CardContent,
+  wantsLarge: boolean,
+  width: number,
+  maxHeight: number,
+): [string[], number] {
+  if (wantsLarge && image && maxHeight >= TEXT_HEIGHT + MIN_IMAGE_HEIGHT)
+    return [['large'], Math.min(maxHeight, TEXT_HEIGHT + Math.ceil(width / IMAGE_ASPECT_RATIO))]
+  const narrow = width < MIN_WIDTH_FOR_IMAGE ? ['narrow'] : []
+  if (maxHeight >= TEXT_HEIGHT) return [narrow, TEXT_HEIGHT]
+  return maxHeight >= SLIM_HEIGHT ? [['slim', ...narrow], SLIM_HEIGHT] : [['slim', 'line'], Math.min(maxHeight, 40)]
 }
 
 /** A card with its size, as oEmbed needs it. */
 export function sizedCard(preview: AnyPreview, options?: CardOptions): SizedCard {
   if (typeof preview?.title !== 'string')
-    throw refusal('toCard takes a preview. Pass it what "await preview(link)" gives.')
-  const { theme = 'auto', layout, maxWidth = CARD_WIDTH, maxHeight = Number.POSITIVE_INFINITY } = checked(options)
+    throw invalidOption('toCard takes a preview. Pass it what "await preview(link)" gives.')
+  const {
+    theme = 'auto',
+    layout,
+    maxWidth = CARD_WIDTH,
+    maxHeight = Number.POSITIVE_INFINITY,
+  } = validateOptions(options)
   const content = cardContent(preview, displayHost)
   const width = Math.min(maxWidth, CARD_WIDTH)
-  const [shape, height] = shapeOf(content, layout ? layout === 'large' : suitsLargeLayout(preview), width, maxHeight)
+  const [shape, height] = chooseShape(
+    content,
+    layout ? layout === 'large' : suitsLargeLayout(preview),
+    width,
+    maxHeight,
+  )
   const isLarge = shape.includes('large')
   const classes = ['card', theme, ...shape].map((name) => `descry-${name}`).join(' ')
   const dir = content.isRightToLeft ? 'rtl' : 'ltr'
   const box = `width:${width}px;${shape.includes('slim') ? '' : 'max-'}height:${height}px`
   const colors = cssVariablesOf(content).map(([name, value]) => value && `;${name}:${value}`)
-  const style = CARD_STYLE + OWN_STYLE + (shape.length > 0 && !isLarge ? SLIM_STYLE : '')
+  const style = CARD_STYLE + STATIC_CARD_STYLE + (shape.length > 0 && !isLarge ? SLIM_STYLE : '')
   const inside = cardMarkup(content, isLarge)
   return {
     html: `<div class="${classes}" dir="${dir}" style="${box}${colors.join('')}"><style>${style}</style>${inside}</div>`,

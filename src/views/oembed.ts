@@ -3,9 +3,9 @@ import type { Embed, OEmbed, OEmbedCommon } from '../model/embeds.ts'
 import { DescryError } from '../model/errors.ts'
 import type { Media } from '../model/media.ts'
 import { settingsFrom } from '../model/options/index.ts'
-import type { Preview } from '../model/preview.ts'
 import { completeSize, type Size, type SizeLimits, scaleToFit, sizeAttributes } from '../readers/oembed/frame.ts'
 import { webUrl } from '../text/links/parse.ts'
+import type { AnyPreview } from './card/content.ts'
 import { embedOrFile, htmlWithLoader } from './embed-html.ts'
 import { oembedXml } from './oembed/xml.ts'
 
@@ -17,7 +17,6 @@ export interface OEmbedOptions {
   format?: 'json' | 'xml'
 }
 
-type AnyPreview = Preview<unknown>
 type SizedImage = { url: string } & Required<Size>
 
 const AUDIO_HEIGHT = 54
@@ -25,7 +24,7 @@ const SIZED_TAG = /^<(?:iframe|video|audio)\b[^<>]*/
 const EXTRA_KEYS = ['text', 'htmlText']
 
 /** oEmbed has no picture without its size. */
-function pictureOf(image: Partial<Media> | undefined, bounds: SizeLimits): SizedImage | undefined {
+function toSizedImage(image: Partial<Media> | undefined, bounds: SizeLimits): SizedImage | undefined {
   const { url, width, height } = image ?? {}
   return url && webUrl(url) && isDisplayable(image?.mime) && width && height
     ? { url, ...scaleToFit({ width, height }, bounds) }
@@ -34,7 +33,7 @@ function pictureOf(image: Partial<Media> | undefined, bounds: SizeLimits): Sized
 
 function thumbnailOf({ image, oembed }: AnyPreview, bounds: SizeLimits): SizedImage | undefined {
   const provided = { url: oembed?.thumbnail_url, width: oembed?.thumbnail_width, height: oembed?.thumbnail_height }
-  return pictureOf(image, bounds) ?? pictureOf(provided, bounds)
+  return toSizedImage(image, bounds) ?? toSizedImage(provided, bounds)
 }
 
 /** The keys that every type has. With `type: 'link'`, they are a whole reply. */
@@ -75,7 +74,7 @@ function oembedOf(preview: AnyPreview, bounds: SizeLimits): OEmbed {
   const { kind, image, oembed } = preview
   const common = commonKeys(preview, bounds)
   const provided = oembed?.type === 'photo' ? oembed : undefined
-  const photo = kind === 'image' && (pictureOf(image, bounds) ?? pictureOf(provided, bounds))
+  const photo = kind === 'image' && (toSizedImage(image, bounds) ?? toSizedImage(provided, bounds))
   if (photo) return { type: 'photo', ...common, ...photo }
   const embed = embedOrFile(preview)
   if (!embed) return { type: 'link', ...common }
@@ -101,11 +100,11 @@ export function toOEmbed(preview: AnyPreview, options?: OEmbedOptions): OEmbed |
     throw new DescryError('invalid_option', 'toOEmbed takes a preview. Pass it what "await preview(link)" gives.')
   }
   const { format = 'json', maxWidth, maxHeight, ...others } = options ?? {}
-  const [stray] = Object.keys(others)
-  if (stray) {
+  const [unknownOption] = Object.keys(others)
+  if (unknownOption) {
     throw new DescryError(
       'invalid_option',
-      `toOEmbed has no option "${stray}". It takes maxWidth, maxHeight and format.`,
+      `toOEmbed has no option "${unknownOption}". It takes maxWidth, maxHeight and format.`,
     )
   }
   if (format !== 'json' && format !== 'xml') {

@@ -6,7 +6,7 @@ import { durableRedis, gatedSite, HAS_REDIS, jobsOf, numbered, until, workerComm
 import { service, serviceCommand } from '../support/service.ts'
 
 const QUICK = ['--job-lease', '1s', '--job-backoff', '50']
-const PATIENT = { timeout: 60_000 }
+const LONG_TIMEOUT = { timeout: 60_000 }
 
 async function expectAllDone(jobs, ids) {
   const titles = []
@@ -14,7 +14,7 @@ async function expectAllDone(jobs, ids) {
   expect(titles).toEqual(ids.map((_, at) => `Tide ${at}`))
 }
 
-describe('one machine', PATIENT, () => {
+describe('one machine', LONG_TIMEOUT, () => {
   test('kill -9 of the service in the middle of its jobs', async () => {
     const site = await gatedSite()
     const first = await serviceCommand(QUICK)
@@ -61,7 +61,7 @@ describe('one machine', PATIENT, () => {
   })
 })
 
-describe.skipIf(!HAS_REDIS)('many machines', PATIENT, () => {
+describe.skipIf(!HAS_REDIS)('many machines', LONG_TIMEOUT, () => {
   async function cluster(flags = QUICK) {
     const [redis, site] = [await durableRedis(), await gatedSite()]
     const front = await service({ redis: redis.url, allowPrivate: ['127.0.0.1'] })

@@ -113,11 +113,11 @@ test("whatever stands in an app link, it leads to its platform's own site or now
 })
 
 test('any text comes out of CSV as text, in its own cell, and its link is known again', () => {
-  const { header, formatLine: lineOf, parseLine: read } = FORMATS.csv
+  const { header, formatLine, parseLine } = FORMATS.csv
   const FORMULA = /^\s*[=+\-@]/
   const property = fc.property(texts('url', 'title', 'description', 'author', 'message'), (given) => {
     const { url, title, description, author, message } = given
-    const line = lineOf({ url, preview: { title, description, authors: [author] }, error: { message } })
+    const line = formatLine({ url, preview: { title, description, authors: [author] }, error: { message } })
     expect(line).toMatch(/^[^\p{Cc}\u2028\u2029]*\r\n$/u)
     const rows = parse(header + line, { columns: true })
     expect(rows).toHaveLength(1)
@@ -129,7 +129,7 @@ test('any text comes out of CSV as text, in its own cell, and its link is known 
     }
     // Where the list separator is a semicolon, a spreadsheet cuts the line there.
     expect(line).not.toMatch(/;"*[=+\-@]/)
-    expect(seen(read(line).url)).toBe(seen(url))
+    expect(seen(parseLine(line).url)).toBe(seen(url))
   })
   fc.assert(property, runs(500))
 })

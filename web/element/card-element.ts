@@ -16,9 +16,9 @@ const create = <Tag extends keyof HTMLElementTagNameMap>(tag: Tag, properties: P
 const hostOf = (url: URL): string => url.hostname.replace(/^www\./, '')
 
 async function fetchPreview(route: URL): Promise<Preview> {
-  const reply = await fetch(route, { signal: AbortSignal.timeout(TIMEOUT) })
-  const preview = await reply.json()
-  if (!reply.ok || typeof preview.title !== 'string') throw new Error(preview.detail)
+  const response = await fetch(route, { signal: AbortSignal.timeout(TIMEOUT) })
+  const preview = await response.json()
+  if (!response.ok || typeof preview.title !== 'string') throw new Error(preview.detail)
   return preview
 }
 
@@ -41,8 +41,8 @@ function cardElement(): CustomElementConstructor {
     #isGiven = false
     #hasFailed = false
     /** Counts changes of link, so that a late answer for an earlier one is dropped. */
-    #turn = 0
-    #watcher = new IntersectionObserver((seen) => seen.some((each) => each.isIntersecting) && this.#load(), {
+    #generation = 0
+    #observer = new IntersectionObserver((seen) => seen.some((each) => each.isIntersecting) && this.#load(), {
       rootMargin: '300px',
     })
 
@@ -67,29 +67,29 @@ function cardElement(): CustomElementConstructor {
     }
 
     connectedCallback(): void {
-      this.#draw()
+      this.#render()
     }
 
     disconnectedCallback(): void {
-      this.#watcher.disconnect()
+      this.#observer.disconnect()
     }
 
     attributeChangedCallback(name: string, before: string | null, now: string | null): void {
       if (before === now) return
-      if (name === 'layout' || (this.#isGiven && before === null)) this.#draw()
+      if (name === 'layout' || (this.#isGiven && before === null)) this.#render()
       else this.preview = undefined
     }
 
     #settle(preview: AnyPreview | undefined, hasFailed = false): void {
-      this.#turn++
+      this.#generation++
       this.#preview = preview
       this.#hasFailed = hasFailed
-      this.#draw()
+      this.#render()
     }
 
     async #load(): Promise<void> {
-      this.#watcher.disconnect()
-      const turn = ++this.#turn
+      this.#observer.disconnect()
+      const generation = ++this.#generation
       const link = this.getAttribute('url')
       if (!link) return
       let preview: Preview | undefined
@@ -99,15 +99,15 @@ function cardElement(): CustomElementConstructor {
           fetchPreview,
         )
       } catch {}
-      if (turn !== this.#turn) return
+      if (generation !== this.#generation) return
       this.#settle(preview, !preview)
       this.dispatchEvent(new Event(preview ? 'load' : 'error'))
     }
 
-    #draw(): void {
-      this.#watcher.disconnect()
+    #render(): void {
+      this.#observer.disconnect()
       if (!this.isConnected) return
-      if (!this.#hasFailed && !this.#preview) this.#watcher.observe(this)
+      if (!this.#hasFailed && !this.#preview) this.#observer.observe(this)
       this.#root.replaceChildren(this.#hasFailed ? this.#plainLink() : this.#card())
     }
 
@@ -134,13 +134,13 @@ function cardElement(): CustomElementConstructor {
       card.dir = content.isRightToLeft ? 'rtl' : 'ltr'
       for (const [name, value] of cssVariablesOf(content)) card.style.setProperty(name, value)
       card.innerHTML = cardMarkup(content, isLarge)
-      const stage = card.firstElementChild as HTMLElement
+      const mediaBox = card.firstElementChild as HTMLElement
       const onclick = (): void => {
         card.classList.add('descry-large')
-        start?.(stage)
+        start?.(mediaBox)
       }
       const ariaLabel = `${content.overlay === 'play' ? 'Play' : 'Show'}: ${content.title}`
-      if (start) stage.append(create('button', { ariaLabel, onclick }))
+      if (start) mediaBox.append(create('button', { ariaLabel, onclick }))
       return card
     }
   }

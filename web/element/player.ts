@@ -2,23 +2,23 @@ import { frameAttributes, parseFramePermissions } from '../../src/model/frames.t
 import { type AnyPreview, parseHttpUrl, toNonNegative } from '../../src/views/card/content.ts'
 
 /** Puts a player in place of the card's picture. */
-export type StartPlayer = (stage: HTMLElement) => void
+export type StartPlayer = (mediaBox: HTMLElement) => void
 
 const AUTOPLAY = /([?&]auto_?play=)(?:(0)|false)\b/i
 
 /** The click was the reader's wish to play. A page's own player may be signed, so it gets no new parameter. */
-function playing(src: URL, { platform, kind }: AnyPreview): string {
+function withAutoplay(src: URL, { platform, kind }: AnyPreview): string {
   if (AUTOPLAY.test(src.href)) return src.href.replace(AUTOPLAY, (_, name, digit) => name + (digit ? 1 : true))
   if (platform && kind === 'video' && !/auto_?play/.test(src.search)) src.search += `${src.search && '&'}autoplay=1`
   return src.href
 }
 
-function place(stage: HTMLElement, player: HTMLElement, width: number, height: number): void {
-  stage.className = 'descry-media descry-on'
+function showPlayer(mediaBox: HTMLElement, player: HTMLElement, width: number, height: number): void {
+  mediaBox.className = 'descry-media descry-on'
   // A post has the height that it states at any width. A video keeps its shape.
-  if (height && !width) stage.style.height = `${height}px`
-  else stage.style.aspectRatio = height ? `${width}/${height}` : '16/9'
-  stage.replaceChildren(player)
+  if (height && !width) mediaBox.style.height = `${height}px`
+  else mediaBox.style.aspectRatio = height ? `${width}/${height}` : '16/9'
+  mediaBox.replaceChildren(player)
   player.focus()
 }
 
@@ -27,27 +27,27 @@ export function preparePlayer(preview: AnyPreview, title: string): StartPlayer |
   const { embed, kind } = preview
   const frame = /^<iframe/.test(`${embed?.html}`) ? parseHttpUrl(embed?.src) : undefined
   if (embed && frame?.protocol === 'https:') {
-    return (stage) => {
+    return (mediaBox) => {
       const player = Object.assign(document.createElement('iframe'), {
         title,
         ...frameAttributes(parseFramePermissions(embed.html)),
         referrerPolicy: 'strict-origin-when-cross-origin',
-        src: playing(frame, preview),
+        src: withAutoplay(frame, preview),
       })
       if (kind !== 'video' && toNonNegative(embed.width)) player.style.maxWidth = `${embed.width}px`
-      place(stage, player, kind === 'video' ? toNonNegative(embed.width) : 0, toNonNegative(embed.height))
+      showPlayer(mediaBox, player, kind === 'video' ? toNonNegative(embed.width) : 0, toNonNegative(embed.height))
     }
   }
   if (kind !== 'video' && kind !== 'audio') return undefined
   const file = preview[kind]
   if (!file || !/^(?:https?|blob):/.test(file.url)) return undefined
-  return (stage) => {
+  return (mediaBox) => {
     const player = Object.assign(document.createElement(kind), {
       ariaLabel: title,
       controls: true,
       autoplay: true,
       src: file.url,
     })
-    place(stage, player, toNonNegative(file.width), kind === 'audio' ? 72 : toNonNegative(file.height))
+    showPlayer(mediaBox, player, toNonNegative(file.width), kind === 'audio' ? 72 : toNonNegative(file.height))
   }
 }

@@ -1,10 +1,10 @@
 /** How long the app has to come to the front. */
-const MOMENT = 1500
+const APP_TIMEOUT = 1500
 /** A prompt that is put away within this time was declined. After it, the reader was most likely in the app. */
 const PROMPT_TIME = 8000
 
 /** On Android an `intent:` URL goes on to the web at once if the app is missing, where a bare scheme is an error. */
-function forThisDevice(appUrl: string, webUrl: string): string {
+function toDeviceUrl(appUrl: string, webUrl: string): string {
   const [, scheme, rest] = /^(?!https?:|intent:)([^:]+):([^#]*)$/i.exec(appUrl) ?? []
   if (!scheme || !/\bAndroid\b/.test(navigator.userAgent)) return appUrl
   return `intent:${rest}#Intent;scheme=${scheme};S.browser_fallback_url=${encodeURIComponent(webUrl)};end`
@@ -15,21 +15,21 @@ export function launch(): void {
   const [app, web, progress] = ['app', 'web', 'progress'].map((id) => document.getElementById(id))
   const [appUrl, webUrl] = [app, web].map((link) => link?.getAttribute('href'))
   if (!app || !progress || !appUrl || !webUrl) return
-  const appLink = forThisDevice(appUrl, webUrl)
+  const appLink = toDeviceUrl(appUrl, webUrl)
   app.setAttribute('href', appLink)
 
-  const over = new AbortController()
-  const { signal } = over
+  const listeners = new AbortController()
+  const { signal } = listeners
   let timer: number | undefined
   const stop = (): void => {
-    over.abort()
+    listeners.abort()
     clearTimeout(timer)
     progress.textContent = ''
   }
   const wait = (): void => {
     clearTimeout(timer)
     // In place of this page, so that Back does not lead into the redirect again.
-    timer = setTimeout(() => location.replace(webUrl), MOMENT)
+    timer = setTimeout(() => location.replace(webUrl), APP_TIMEOUT)
   }
   const begin = (): void => {
     const began = Date.now()

@@ -16,15 +16,7 @@ export interface Advice {
 const MIN_SIDE = 200
 const MIN_LARGE_WIDTH = 600
 const MAX_TITLE_LENGTH = 70
-const ADDRESS_TAGS = [
-  'og:image',
-  'og:image:url',
-  'og:image:secure_url',
-  'twitter:image',
-  'og:url',
-  'og:video',
-  'og:audio',
-]
+const URL_TAGS = ['og:image', 'og:image:url', 'og:image:secure_url', 'twitter:image', 'og:url', 'og:video', 'og:audio']
 
 const WALLS: Record<Wall, [heading: string, remedy: string]> = {
   bot: ['A bot check hides the page', 'Let link-preview agents through, or serve the Open Graph tags with the check.'],
@@ -33,37 +25,37 @@ const WALLS: Record<Wall, [heading: string, remedy: string]> = {
   missing: ['A missing page has status 200', 'Answer 404 for a page that does not exist.'],
 }
 
-const fault = (heading: string, remedy: string, tag?: string): Advice => ({ isError: true, heading, remedy, tag })
+const error = (heading: string, remedy: string, tag?: string): Advice => ({ isError: true, heading, remedy, tag })
 const hint = (heading: string, remedy: string, tag?: string): Advice => ({ isError: false, heading, remedy, tag })
 
 const metaTag = (name: string, content: string): string =>
   `<meta property="${name}" content="${content.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}">`
 
-const written = ({ meta }: RawPage, name: string): string | undefined => [meta[name]].flat()[0]?.trim() || undefined
+const tagValue = ({ meta }: RawPage, name: string): string | undefined => [meta[name]].flat()[0]?.trim() || undefined
 
-function* onImage(
+function* checkImage(
   { image, sources }: Preview,
   raw: RawPage,
   measure: ImageMeasurement,
   isSample: boolean,
 ): Generator<Advice> {
   if (!image) {
-    yield fault('No image', 'Name a picture of about 1200 × 630 pixels.', metaTag('og:image', 'https://…/card.jpg'))
+    yield error('No image', 'Name a picture of about 1200 × 630 pixels.', metaTag('og:image', 'https://…/card.jpg'))
     return
   }
-  if (!written(raw, 'og:image') && !written(raw, 'og:image:url')) {
+  if (!tagValue(raw, 'og:image') && !tagValue(raw, 'og:image:url')) {
     const remedy = `This one came from ${sources?.image?.source}, where many apps do not look.`
     yield hint('No og:image', remedy, metaTag('og:image', image.url.startsWith('data:') ? 'https://…' : image.url))
   }
   if (measure === 'broken')
-    yield fault('The image does not load', 'Check its address, and that other sites may show it.')
-  const isDrawing = image.mime === 'image/svg+xml' || /\.svg(?:[?#]|$)/i.test(image.url)
-  if (isDrawing && !isSample) yield fault('The image is an SVG', 'Most chat apps show only JPEG, PNG, WebP and GIF.')
-  const { width, height } = typeof measure === 'object' && !isDrawing ? measure : image
+    yield error('The image does not load', 'Check its address, and that other sites may show it.')
+  const isSvg = image.mime === 'image/svg+xml' || /\.svg(?:[?#]|$)/i.test(image.url)
+  if (isSvg && !isSample) yield error('The image is an SVG', 'Most chat apps show only JPEG, PNG, WebP and GIF.')
+  const { width, height } = typeof measure === 'object' && !isSvg ? measure : image
   if (!width || !height) return
   const size = `It is ${width} × ${height} pixels`
   if (Math.min(width, height) < MIN_SIDE)
-    yield fault(
+    yield error(
       'The image is too small',
       `${size}, and some apps drop one under ${MIN_SIDE} × ${MIN_SIDE}. Aim for 1200 × 630.`,
     )
@@ -71,14 +63,14 @@ function* onImage(
     yield hint('The image is too small for a large card', `${size}, so it shows as a thumbnail. Aim for 1200 × 630.`)
 }
 
-function* onTitle({ title, sources }: Preview, raw: RawPage): Generator<Advice> {
-  const declared = written(raw, 'og:title')
+function* checkTitle({ title, sources }: Preview, raw: RawPage): Generator<Advice> {
+  const declared = tagValue(raw, 'og:title')
   const length = [...(declared ?? title)].length
   if (sources?.title?.source === 'url')
-    yield fault('No title', 'This one was made from the address.', metaTag('og:title', '…'))
+    yield error('No title', 'This one was made from the address.', metaTag('og:title', '…'))
   else if (!declared) yield hint('No og:title', 'Other apps will use the whole <title>.', metaTag('og:title', title))
   if (/(?:\.\.\.|…)$/.test(declared ?? title))
-    yield fault('The title is cut', 'The page itself ends it with an ellipsis. Give a shorter title, whole.')
+    yield error('The title is cut', 'The page itself ends it with an ellipsis. Give a shorter title, whole.')
   else if (length > MAX_TITLE_LENGTH)
     yield hint(
       'The title will be cut',
@@ -86,35 +78,35 @@ function* onTitle({ title, sources }: Preview, raw: RawPage): Generator<Advice> 
     )
 }
 
-function* onDescription({ description, sources }: Preview): Generator<Advice> {
+function* checkDescription({ description, sources }: Preview): Generator<Advice> {
   const tag = metaTag('og:description', description?.slice(0, 200) ?? '…')
   if (!description) yield hint('No description', 'Sum the page up in a sentence or two.', tag)
   else if (sources?.description?.source === 'paragraph')
     yield hint('No usable description tag', 'This one is the first paragraph. Other apps will not look there.', tag)
 }
 
-function* onAddresses({ url }: Preview, raw: RawPage): Generator<Advice> {
-  for (const name of ADDRESS_TAGS) {
-    const address = written(raw, name)
-    if (!address || /^[a-z][a-z\d+.-]*:/i.test(address)) continue
-    const whole = webUrl(address, raw.base ?? url)?.href ?? 'https://…'
-    const remedy = `Many apps cannot follow “${address.slice(0, 200)}”. Write it in full.`
-    yield fault(`${name} is a relative URL`, remedy, metaTag(name, whole))
+function* checkUrls({ url }: Preview, raw: RawPage): Generator<Advice> {
+  for (const name of URL_TAGS) {
+    const value = tagValue(raw, name)
+    if (!value || /^[a-z][a-z\d+.-]*:/i.test(value)) continue
+    const absolute = webUrl(value, raw.base ?? url)?.href ?? 'https://…'
+    const remedy = `Many apps cannot follow “${value.slice(0, 200)}”. Write it in full.`
+    yield error(`${name} is a relative URL`, remedy, metaTag(name, absolute))
   }
 }
 
 /** Faults first. A file has no tags to mend, and gets none. */
 export function adviceFor(preview: Preview, measure: ImageMeasurement, isSample: boolean): Advice[] {
   const { raw, wall, image } = preview
-  if (wall) return [fault(...WALLS[wall])]
+  if (wall) return [error(...WALLS[wall])]
   if (!raw) return []
   const all = [
-    ...onImage(preview, raw, measure, isSample),
-    ...onTitle(preview, raw),
-    ...onDescription(preview),
-    ...onAddresses(preview, raw),
+    ...checkImage(preview, raw, measure, isSample),
+    ...checkTitle(preview, raw),
+    ...checkDescription(preview),
+    ...checkUrls(preview, raw),
   ]
-  if ((image?.width ?? 0) >= MIN_LARGE_WIDTH && !written(raw, 'twitter:card')) {
+  if ((image?.width ?? 0) >= MIN_LARGE_WIDTH && !tagValue(raw, 'twitter:card')) {
     const tag = '<meta name="twitter:card" content="summary_large_image">'
     all.push(hint('No twitter:card', 'X and Discord show a large picture only when asked to.', tag))
   }

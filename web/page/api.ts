@@ -36,14 +36,14 @@ export function setKey(given: string): void {
   inStorage((storage) => storage.setItem(KEY_ITEM, given))
 }
 
-async function ask(route: URL, init: RequestInit): Promise<Preview> {
+async function callApi(route: URL, init: RequestInit): Promise<Preview> {
   const headers = { ...init.headers, ...(key && { 'x-api-key': key }) }
-  const reply = await fetch(route, { ...init, headers }).catch(() => {
+  const response = await fetch(route, { ...init, headers }).catch(() => {
     throw new ApiError('unreachable', 'Check your connection, and that the service is running.')
   })
-  const body = await reply.json().catch(() => undefined)
-  if (reply.ok && body) return body
-  throw new ApiError(body?.code ?? 'internal', body?.detail ?? `It answered with status ${reply.status}.`)
+  const body = await response.json().catch(() => undefined)
+  if (response.ok && body) return body
+  throw new ApiError(body?.code ?? 'internal', body?.detail ?? `It answered with status ${response.status}.`)
 }
 
 export interface ApiRequestOptions {
@@ -58,7 +58,7 @@ export function previewLink(link: string, { signal, force, include = INCLUDE }: 
   route.searchParams.set('include', include)
   if (force) route.searchParams.set('force', 'true')
   // The browser's own copy would outlive a refresh.
-  return fetchWithEmbedHost(route, (asked) => ask(asked, { signal, cache: 'no-cache' }))
+  return fetchWithEmbedHost(route, (url) => callApi(url, { signal, cache: 'no-cache' }))
 }
 
 export function previewBytes(
@@ -67,7 +67,7 @@ export function previewBytes(
   { signal, include = INCLUDE }: ApiRequestOptions,
 ): Promise<Preview> {
   const route = new URL(`v1/extract?${new URLSearchParams({ url, include })}`, BASE)
-  return ask(route, {
+  return callApi(route, {
     method: 'POST',
     body,
     signal,

@@ -9,11 +9,11 @@ import type { ResultItem } from './item.ts'
 let table: PlatformTable | undefined
 
 /** The link alone is enough, so an app link needs no preview. A short link's is known once its preview has come. */
-export async function findAppLinkTarget({ input: subject, preview }: ResultItem): Promise<ResultItem['target']> {
+export async function findAppLinkTarget({ input, preview }: ResultItem): Promise<ResultItem['target']> {
   try {
     table ??= (await (await fetch(`${BASE}platforms.json`)).json()) as PlatformTable
     const { key = '', id = '' } = preview?.platform ?? {}
-    return targetFor(table, key, id) ?? matchAppLink(table, parseTypedLink(subject.link))
+    return targetFor(table, key, id) ?? matchAppLink(table, parseTypedLink(input.link))
   } catch {
     return undefined
   }

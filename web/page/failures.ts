@@ -14,7 +14,7 @@ const HEADINGS: Record<string, string> = {
   rate_limited: 'Too many requests',
   unreachable: 'The service could not be reached',
 }
-const WILL_NOT_CHANGE = ['invalid_url', 'blocked_address', 'blocked_by_policy', 'too_large']
+const PERMANENT_ERRORS = ['invalid_url', 'blocked_address', 'blocked_by_policy', 'too_large']
 
 /** What stands in place of a card. */
 export function renderFailure(error: unknown, link: string | undefined, retry: () => void): HTMLElement {
@@ -25,6 +25,6 @@ export function renderFailure(error: unknown, link: string | undefined, retry: (
     HEADINGS[code] ?? 'There is no preview',
     link && !message.includes(link) && h('code', {}, link.slice(0, 200)),
     h('p', { class: 'note' }, message),
-    !WILL_NOT_CHANGE.includes(code) && button({ class: 'button small' }, 'Try again', retry),
+    !PERMANENT_ERRORS.includes(code) && button({ class: 'button small' }, 'Try again', retry),
   )
 }

@@ -24,9 +24,9 @@ export function parseInputs(typed: string): PreviewInput[] {
 }
 
 /** A file's name may be all the title that it has, so it goes along. */
-export function requestPreview({ link, bytes }: PreviewInput, asking: ApiRequestOptions): Promise<Preview> {
-  if (!bytes) return previewLink(link, asking)
-  return previewBytes(bytes, link ?? `file:///${encodeURIComponent(bytes.name)}`, asking)
+export function requestPreview({ link, bytes }: PreviewInput, options: ApiRequestOptions): Promise<Preview> {
+  if (!bytes) return previewLink(link, options)
+  return previewBytes(bytes, link ?? `file:///${encodeURIComponent(bytes.name)}`, options)
 }
 
 /** An uploaded file is at no address, so its card shows and plays the browser's own copy. */

@@ -9,7 +9,7 @@ import { readerTab } from './tabs/reader.ts'
 
 interface Tab {
   label: string
-  draw(preview: Preview, item: ResultItem, look: CardAppearance): Child[]
+  draw(preview: Preview, item: ResultItem, appearance: CardAppearance): Child[]
 }
 
 const TABS: Tab[] = [
@@ -17,7 +17,7 @@ const TABS: Tab[] = [
   { label: 'Fixes', draw: (preview, { advice }) => fixesTab(preview, advice) },
   { label: 'Reader', draw: readerTab },
   { label: 'JSON', draw: jsonTab },
-  { label: 'Code', draw: (preview, item, look) => codeTab(item, preview, look) },
+  { label: 'Code', draw: (preview, item, appearance) => codeTab(item, preview, appearance) },
 ]
 
 const details = byId('details')
@@ -47,14 +47,14 @@ function select(index: number): void {
   }
   details.setAttribute('aria-labelledby', `tab-${index}`)
   if (!shown) return
-  const [item, look] = shown
+  const [item, appearance] = shown
   const waiting = h('p', { class: 'calm note' }, item.hasFailed ? 'This link has no preview.' : 'Reading…')
-  redraw(details, ...(item.preview ? (TABS[index]?.draw(item.preview, item, look) ?? []) : [waiting]))
+  redraw(details, ...(item.preview ? (TABS[index]?.draw(item.preview, item, appearance) ?? []) : [waiting]))
 }
 
 /** Shows an item's details under the tab that is open. */
-export function inspect(item: ResultItem, look: CardAppearance): void {
-  shown = [item, look]
+export function inspect(item: ResultItem, appearance: CardAppearance): void {
+  shown = [item, appearance]
   count.textContent = `${item.advice.length || ''}`
   select(current)
 }

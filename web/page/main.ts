@@ -12,7 +12,7 @@ const typed = byId<HTMLTextAreaElement>('typed')
 const address = byId<HTMLInputElement>('address')
 const key = byId<HTMLInputElement>('key')
 const file = byId<HTMLInputElement>('file')
-let subjects: PreviewInput[] = []
+let inputs: PreviewInput[] = []
 let lastTyped = ''
 
 function onSubmit(id: string, act: () => void): void {
@@ -36,7 +36,7 @@ function askForKey(): void {
 
 /** `sample` names the sample that is shown, if one is. */
 function show(all: PreviewInput[], sample?: string): void {
-  subjects = all
+  inputs = all
   lastTyped = typed.value
   const [first] = all
   for (const chip of byId('samples').children) chip.ariaPressed = `${chip.id === `sample-${sample}`}`
@@ -53,7 +53,7 @@ function show(all: PreviewInput[], sample?: string): void {
 const querySample = (): string | undefined =>
   Object.keys(SAMPLES).find((name) => name === new URLSearchParams(location.search).get('sample'))
 
-function showAddress(): void {
+function showFromLocation(): void {
   const sample = querySample()
   const links = new URLSearchParams(location.search).getAll('url').filter((link) => link.trim())
   const made = sample === undefined ? undefined : SAMPLES[sample]?.make()
@@ -62,7 +62,7 @@ function showAddress(): void {
 }
 
 /** The address holds the links, and never the text around them, a password, or what was uploaded. */
-function remember(query: string[][]): void {
+function pushHistory(query: string[][]): void {
   const search = String(new URLSearchParams(query)).replace(/%3A|%2F/g, decodeURIComponent)
   const next = search ? `${BASE}?${search}` : BASE
   if (next !== location.href) history.pushState(null, '', next)
@@ -70,7 +70,7 @@ function remember(query: string[][]): void {
 
 function showNew(all: PreviewInput[]): void {
   const links = all.slice(0, MAX_LINKS).flatMap(({ link, bytes }) => (bytes ? [] : link))
-  remember(links.map((link) => ['url', withoutCredentials(link)]))
+  pushHistory(links.map((link) => ['url', withoutCredentials(link)]))
   show(all)
 }
 
@@ -92,11 +92,11 @@ function showFile(bytes: File | undefined): void {
 
 onSubmit('form', showTyped)
 onSubmit('origin', () =>
-  show(subjects.flatMap(({ bytes }) => (bytes ? { bytes, link: address.value.trim() || undefined } : []))),
+  show(inputs.flatMap(({ bytes }) => (bytes ? { bytes, link: address.value.trim() || undefined } : []))),
 )
 onSubmit('key-form', () => {
   setKey(key.value.trim())
-  show(subjects, querySample())
+  show(inputs, querySample())
   typed.focus()
 })
 
@@ -111,8 +111,7 @@ typed.addEventListener('paste', ({ clipboardData }) => {
   if (!text) return showFile(clipboardData?.files[0])
   // Glued to the end of the last link or page, a new one would spoil both.
   const isAtEnd = typed.selectionStart === typed.value.length && /\S/.test(typed.value.slice(-1))
-  if (isAtEnd && subjects.length === 1 && typed.value === lastTyped && /^(?:https?:\/\/|<)/i.test(text))
-    typed.value = ''
+  if (isAtEnd && inputs.length === 1 && typed.value === lastTyped && /^(?:https?:\/\/|<)/i.test(text)) typed.value = ''
   setTimeout(showTyped)
 })
 
@@ -140,12 +139,12 @@ addEventListener('drop', (event) => {
 
 const chips = Object.entries(SAMPLES).map(([name, { label }]) =>
   button({ class: 'chip', id: `sample-${name}` }, label, () => {
-    remember([['sample', name]])
-    showAddress()
+    pushHistory([['sample', name]])
+    showFromLocation()
   }),
 )
 fillWith(byId('samples'), ...chips)
 defineCard()
-addEventListener('popstate', showAddress)
-showAddress()
-if (subjects.length === 0 && matchMedia('(pointer: fine)').matches) typed.focus()
+addEventListener('popstate', showFromLocation)
+showFromLocation()
+if (inputs.length === 0 && matchMedia('(pointer: fine)').matches) typed.focus()

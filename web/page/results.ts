@@ -24,121 +24,123 @@ interface DisplayedItem extends ResultItem {
 }
 
 const stage = byId('stage')
-const look: CardAppearance = {}
-let slots: DisplayedItem[] = []
+const appearance: CardAppearance = {}
+let items: DisplayedItem[] = []
 let chosen: DisplayedItem | undefined
-let run = new AbortController()
+let requests = new AbortController()
 
 const systemTheme = matchMedia('(prefers-color-scheme: dark)')
 
-function applyLook(): void {
-  const theme = look.theme ?? (systemTheme.matches ? 'dark' : 'light')
+function applyAppearance(): void {
+  const theme = appearance.theme ?? (systemTheme.matches ? 'dark' : 'light')
   stage.dataset.theme = theme
-  for (const { card, layout } of slots) {
-    card.setAttribute('layout', look.layout ?? layout)
+  for (const { card, layout } of items) {
+    card.setAttribute('layout', appearance.layout ?? layout)
     card.setAttribute('theme', theme)
   }
-  const values = [theme, look.layout ?? chosen?.layout]
+  const values = [theme, appearance.layout ?? chosen?.layout]
   for (const input of document.querySelectorAll<HTMLInputElement>('.switch input'))
     input.checked = values.includes(input.value)
 }
 
-function choose(slot: DisplayedItem): void {
-  chosen = slot
-  for (const each of slots) each.chooser?.setAttribute('aria-pressed', `${each === slot}`)
-  applyLook()
-  inspect(slot, { ...look, layout: look.layout ?? slot.layout })
-  byId('refresh').hidden = slot.input.bytes !== undefined
-  redraw(byId('app-link'), renderAppLink(slot))
+function choose(item: DisplayedItem): void {
+  chosen = item
+  for (const each of items) each.chooser?.setAttribute('aria-pressed', `${each === item}`)
+  applyAppearance()
+  inspect(item, { ...appearance, layout: appearance.layout ?? item.layout })
+  byId('refresh').hidden = item.input.bytes !== undefined
+  redraw(byId('app-link'), renderAppLink(item))
 }
 
 byId('refresh').addEventListener('click', () => chosen && load(chosen, true))
-systemTheme.addEventListener('change', applyLook)
+systemTheme.addEventListener('change', applyAppearance)
 for (const name of ['layout', 'theme'] as const) {
   byId(name).addEventListener('change', ({ target }) => {
-    look[name] = (target as HTMLInputElement).value
+    appearance[name] = (target as HTMLInputElement).value
     if (chosen) choose(chosen)
   })
 }
 
-function learn(slot: DisplayedItem, news: Partial<DisplayedItem>): void {
-  Object.assign(slot, news)
-  if (slot === chosen) choose(slot)
+function updateItem(item: DisplayedItem, changes: Partial<DisplayedItem>): void {
+  Object.assign(item, changes)
+  if (item === chosen) choose(item)
 }
 
-async function load(slot: DisplayedItem, force = false): Promise<void> {
-  const { input: subject, card, holder, signal, askForKey } = slot
-  const findTarget = async (): Promise<void> => learn(slot, { target: await findAppLinkTarget(slot) })
+async function load(item: DisplayedItem, force = false): Promise<void> {
+  const { input, card, holder, signal, askForKey } = item
+  const findTarget = async (): Promise<void> => updateItem(item, { target: await findAppLinkTarget(item) })
   fillWith(holder, card)
   card.preview = undefined
-  learn(slot, { hasFailed: false, preview: undefined, advice: [] })
+  updateItem(item, { hasFailed: false, preview: undefined, advice: [] })
   void findTarget()
   try {
-    const preview = withSampleImage(await requestPreview(subject, { signal, force }))
+    const preview = withSampleImage(await requestPreview(input, { signal, force }))
     if (signal.aborted) return
     const isSample = preview.image?.url.startsWith(SAMPLE_IMAGES_URL) === true
-    const local = withLocalMedia(preview, subject, signal)
+    const local = withLocalMedia(preview, input, signal)
     card.preview = local
-    const layout = slots.length === 1 && suitsLargeLayout(preview) ? 'large' : 'compact'
-    learn(slot, { preview, layout, advice: adviceFor(preview, 'unknown', isSample) })
+    const layout = items.length === 1 && suitsLargeLayout(preview) ? 'large' : 'compact'
+    updateItem(item, { preview, layout, advice: adviceFor(preview, 'unknown', isSample) })
     void findTarget()
     // Tags often state no size, or a wrong one. The browser has the picture anyway.
     if (local.image)
-      void measureImage(local.image.url).then((size) => learn(slot, { advice: adviceFor(preview, size, isSample) }))
+      void measureImage(local.image.url).then((size) =>
+        updateItem(item, { advice: adviceFor(preview, size, isSample) }),
+      )
   } catch (error) {
     if (signal.aborted) return
     if (error instanceof ApiError && error.code === 'unauthorized') return askForKey()
     fillWith(
       holder,
-      renderFailure(error, subject.link, () => load(slot, true)),
+      renderFailure(error, input.link, () => load(item, true)),
     )
-    learn(slot, { hasFailed: true })
+    updateItem(item, { hasFailed: true })
   }
 }
 
-function slotFor(subject: PreviewInput, isAlone: boolean, askForKey: () => void): DisplayedItem {
-  const slot: DisplayedItem = {
-    input: subject,
+function createItem(input: PreviewInput, isAlone: boolean, askForKey: () => void): DisplayedItem {
+  const item: DisplayedItem = {
+    input,
     advice: [],
     card: h('descry-card'),
     holder: h('div'),
     layout: 'compact',
-    signal: run.signal,
+    signal: requests.signal,
     askForKey,
   }
-  const label = `Inspect ${subject.link?.replace(/^https?:\/\/(?:www\.)?/, '')}`
-  if (!isAlone) slot.chooser = button({ class: 'chooser' }, label, () => choose(slot))
-  return slot
+  const label = `Inspect ${input.link?.replace(/^https?:\/\/(?:www\.)?/, '')}`
+  if (!isAlone) item.chooser = button({ class: 'chooser' }, label, () => choose(item))
+  return item
 }
 
 /** Drops whatever is shown or under way. */
 export function clearResults(): void {
-  run.abort()
-  run = new AbortController()
-  slots = []
+  requests.abort()
+  requests = new AbortController()
+  items = []
   chosen = undefined
   fillWith(stage).ariaBusy = 'false'
   byId('result').hidden = true
   byId('status').textContent = ''
 }
 
-export async function showResults(subjects: PreviewInput[], askForKey: () => void): Promise<void> {
+export async function showResults(inputs: PreviewInput[], askForKey: () => void): Promise<void> {
   clearResults()
-  const { signal } = run
-  slots = subjects.map((subject) => slotFor(subject, subjects.length === 1, askForKey))
-  const [first, ...others] = slots
+  const { signal } = requests
+  items = inputs.map((input) => createItem(input, inputs.length === 1, askForKey))
+  const [first, ...others] = items
   if (!first) return
-  fillWith(stage, ...slots.map(({ holder, chooser, card }) => h('li', {}, chooser, fillWith(holder, card)))).ariaBusy =
+  fillWith(stage, ...items.map(({ holder, chooser, card }) => h('li', {}, chooser, fillWith(holder, card)))).ariaBusy =
     'true'
-  byId('cards-title').textContent = others.length > 0 ? `${slots.length} cards` : 'Card'
+  byId('cards-title').textContent = others.length > 0 ? `${items.length} cards` : 'Card'
   byId('status').textContent = 'Loading'
   byId('result').hidden = false
   choose(first)
 
-  await Promise.all(slots.map((slot) => load(slot)))
+  await Promise.all(items.map((item) => load(item)))
   if (signal.aborted) return
   stage.ariaBusy = 'false'
-  const titles = slots.flatMap(({ preview }) => preview?.title ?? [])
+  const titles = items.flatMap(({ preview }) => preview?.title ?? [])
   byId('status').textContent =
-    others.length > 0 ? `${titles.length} of ${slots.length} links previewed` : (titles[0] ?? '')
+    others.length > 0 ? `${titles.length} of ${items.length} links previewed` : (titles[0] ?? '')
 }

@@ -6,12 +6,12 @@ import { bellFile } from './sample-sound.ts'
 /** The samples are uploaded like any file, and their pictures are the service's own, so they need no internet. */
 export const SAMPLE_IMAGES_URL = `${BASE}assets/`
 /** What their tags name: a public page that names a private host, as the service's may be, is not believed. */
-const NAMED_AT = 'https://pictures.lantern.example/'
+const DECLARED_IMAGES_URL = 'https://pictures.lantern.example/'
 
 export function withSampleImage(preview: Preview): Preview {
   const { image } = preview
-  if (!image?.url.startsWith(NAMED_AT)) return preview
-  return { ...preview, image: { ...image, url: image.url.replace(NAMED_AT, SAMPLE_IMAGES_URL) } }
+  if (!image?.url.startsWith(DECLARED_IMAGES_URL)) return preview
+  return { ...preview, image: { ...image, url: image.url.replace(DECLARED_IMAGES_URL, SAMPLE_IMAGES_URL) } }
 }
 
 const tags = (values: Record<string, string>): string =>
@@ -19,8 +19,8 @@ const tags = (values: Record<string, string>): string =>
     .map(([name, content]) => `<meta ${name.includes(':') ? 'property' : 'name'}="${name}" content="${content}">`)
     .join('\n')
 
-const picture = (name: string, alt: string, width = 1200, height = 630): Record<string, string> => ({
-  'og:image': `${NAMED_AT}${name}.svg`,
+const imageTags = (name: string, alt: string, width = 1200, height = 630): Record<string, string> => ({
+  'og:image': `${DECLARED_IMAGES_URL}${name}.svg`,
   'og:image:width': `${width}`,
   'og:image:height': `${height}`,
   'og:image:alt': alt,
@@ -46,7 +46,7 @@ const article = (): PreviewInput =>
         'Twice a day, in pencil, and never one missed. Those notebooks are now the best record of a rising sea on this coast.',
       'og:site_name': 'The Lantern',
       'og:type': 'article',
-      ...picture('lighthouse', 'A lighthouse at dusk'),
+      ...imageTags('lighthouse', 'A lighthouse at dusk'),
       description: 'Notes from the coast, every week.',
       'theme-color': '#2b3fb8',
     }),
@@ -77,7 +77,7 @@ const product = (): PreviewInput =>
       'og:description': 'One hand, and one turn from high water to high water. Spun brass, 18 cm across.',
       'og:site_name': 'The Chandlery',
       'og:type': 'product',
-      ...picture('clock', 'A round brass clock', 800, 800),
+      ...imageTags('clock', 'A round brass clock', 800, 800),
     }),
     jsonLd({
       '@type': 'Product',
@@ -94,7 +94,7 @@ const place = (): PreviewInput =>
     tags({
       'og:title': 'Lizard Point',
       'og:description': 'The southernmost point of mainland Britain, with a lighthouse on the cliff.',
-      ...picture('map', 'A drawn map of a headland'),
+      ...imageTags('map', 'A drawn map of a headland'),
     }),
   )
 
@@ -108,7 +108,7 @@ const arabic = (): PreviewInput =>
       'og:description': 'دليل قصير لمعرفة الاتجاهات ليلًا بلا بوصلة، كما كانت تفعل القوافل منذ مئات السنين.',
       'og:site_name': 'رحلة',
       'article:published_time': '2026-02-02',
-      ...picture('dunes', 'كثبان تحت سماء الليل'),
+      ...imageTags('dunes', 'كثبان تحت سماء الليل'),
     }),
   )
 

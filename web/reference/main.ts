@@ -13,14 +13,14 @@ const OPTIONS_ROUTE = '/v1/preview'
 
 const NEEDS_KEY = 'It needs an API key, in `x-api-key`, `Authorization: Bearer` or `api_key`.'
 
-const isNeeded = ({ required }: Parameter): boolean => required === true
+const isRequired = ({ required }: Parameter): boolean => required === true
 const textOf = ({ name, description, schema }: Parameter): string => `${name} ${description ?? schema?.description}`
 
-function takes(heading: string, parameters: Parameter[], options: Parameter[]): Child[] {
+function renderParameters(heading: string, parameters: Parameter[], options: Parameter[]): Child[] {
   const common = options.map(textOf)
   const others = parameters.filter((parameter) => !common.includes(textOf(parameter)))
   const hasOptions = parameters.length - others.length > common.length / 2
-  const own = [...(hasOptions ? others : parameters)].sort((a, b) => Number(isNeeded(b)) - Number(isNeeded(a)))
+  const own = [...(hasOptions ? others : parameters)].sort((a, b) => Number(isRequired(b)) - Number(isRequired(a)))
   return [
     parameters.length > 0 && h('h3', {}, heading),
     own.length > 0 && parameterList(own),
@@ -56,9 +56,9 @@ function routeSection(
       h('p', { class: 'summary' }, ...prose(summary)),
       description && h('p', { class: 'note' }, ...prose(description)),
       Boolean(operation.security?.length) && h('p', { class: 'note' }, ...prose(NEEDS_KEY)),
-      ...takes('Parameters', parameters, options),
+      ...renderParameters('Parameters', parameters, options),
       ...(fields.length > 0 || !requestBody.content
-        ? takes('Body', fields, options)
+        ? renderParameters('Body', fields, options)
         : [h('h3', {}, 'Body'), h('p', {}, ...prose(requestBody.description)), ...contentOf(requestBody)]),
       ...(replies.length > 0 ? [h('h3', {}, 'Replies'), h('dl', {}, ...replies)] : []),
     ],

@@ -29,8 +29,8 @@ function qrCode(text: string): DocumentFragment {
   )
 }
 
-export function appLinkPanel({ entry }: AppLinkTarget, address: string): HTMLElement {
-  const field = h('input', { class: 'field', readonly: '', 'aria-label': 'App link', value: address })
+export function appLinkPanel({ entry }: AppLinkTarget, url: string): HTMLElement {
+  const field = h('input', { class: 'field', readonly: '', 'aria-label': 'App link', value: url })
   field.addEventListener('focus', () => field.select())
   const about = h(
     'div',
@@ -40,9 +40,9 @@ export function appLinkPanel({ entry }: AppLinkTarget, address: string): HTMLEle
       'p',
       { class: 'note' },
       'It opens the app where that is installed, and the website where it is not. ',
-      h('a', { href: address, target: '_blank' }, 'Try it'),
+      h('a', { href: url, target: '_blank' }, 'Try it'),
     ),
-    h('div', { class: 'row' }, field, copyButton(address, 'the app link', 'primary')),
+    h('div', { class: 'row' }, field, copyButton(url, 'the app link', 'primary')),
   )
-  return h('section', { class: 'panel app-link' }, about, address.length <= MAX_QR_LENGTH && qrCode(address))
+  return h('section', { class: 'panel app-link' }, about, url.length <= MAX_QR_LENGTH && qrCode(url))
 }

@@ -18,7 +18,7 @@ function linkIn(typed: string): URL | undefined {
   }
 }
 
-function made(settings: SiteSettings, typed: string, prefix: string): HTMLElement[] {
+function renderResult(settings: SiteSettings, typed: string, prefix: string): HTMLElement[] {
   const link = linkIn(typed)
   const target = link ? matchAppLink(settings, link) : 'That is not a web link. Paste one that begins with https://.'
   if (typeof target === 'string') return [errorBox('That link will not do', h('p', {}, target))]
@@ -34,7 +34,7 @@ function made(settings: SiteSettings, typed: string, prefix: string): HTMLElemen
 export function showGenerator(settings: SiteSettings, prefix: string): void {
   const input = byId<HTMLInputElement>('link')
   const make = (): void => {
-    fillWith(byId('made'), ...(input.value.trim() ? made(settings, input.value, prefix) : []))
+    fillWith(byId('made'), ...(input.value.trim() ? renderResult(settings, input.value, prefix) : []))
   }
   byId('form').addEventListener('submit', (event) => {
     event.preventDefault()

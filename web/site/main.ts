@@ -13,8 +13,8 @@ const isFile = location.protocol === 'file:'
 const [, folder, inPath] = (isFile ? null : /^(.*?\/)r\/(.*)$/.exec(location.pathname)) ?? []
 /** With no server to rewrite a path, an app link goes after a `#`. */
 const appLink = inPath ?? /^#\/r\/([^?]*)/.exec(location.hash)?.[1]
-const isLost = appLink === undefined && inline.hasAttribute('data-not-found')
-const root = new URL(folder ? location.origin + folder : isLost ? '/' : '.', location.href)
+const isNotFound = appLink === undefined && inline.hasAttribute('data-not-found')
+const root = new URL(folder ? location.origin + folder : isNotFound ? '/' : '.', location.href)
 const home = isFile ? location.href.replace(/[?#].*/, '') : root.href
 
 async function currentSettings(): Promise<SiteSettings> {
@@ -29,10 +29,10 @@ async function currentSettings(): Promise<SiteSettings> {
 }
 
 function open(target: AppLinkTarget | string): void {
-  const isDead = typeof target === 'string'
-  document.title = isDead ? BROKEN_LINK_TITLE : labelOf(target.entry)
+  const isBroken = typeof target === 'string'
+  document.title = isBroken ? BROKEN_LINK_TITLE : labelOf(target.entry)
   byId('generator').replaceWith(
-    fromMarkup(isDead ? brokenLinkMarkup(target, home) : redirectPageMarkup(target, document.title)),
+    fromMarkup(isBroken ? brokenLinkMarkup(target, home) : redirectPageMarkup(target, document.title)),
   )
   launch()
 }
@@ -40,7 +40,7 @@ function open(target: AppLinkTarget | string): void {
 defineCard()
 addEventListener('hashchange', () => location.reload())
 currentSettings().then((settings) => {
-  if (isLost) open('There is no page at this address.')
+  if (isNotFound) open('There is no page at this address.')
   else if (appLink === undefined) showGenerator(settings, isFile ? `${home}#/` : home)
   else open(parseAppLinkPath(settings, appLink))
 })

@@ -25,7 +25,7 @@ export function parseSettings(json: string): SiteSettings {
 }
 
 /** JSON begins with an ASCII character, so UTF-16 shows in the first two bytes, with or without its mark. */
-function textOf(bytes: Uint8Array): string {
+function decodeJsonBytes(bytes: Uint8Array): string {
   const [first, second] = bytes
   const encoding = first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8'
   try {
@@ -40,5 +40,5 @@ export async function fetchSettings(url: URL): Promise<SiteSettings | undefined>
   const bytes = await fetch(url, { cache: 'no-cache', signal: AbortSignal.timeout(TIMEOUT) })
     .then((reply) => (reply.ok ? reply.arrayBuffer() : undefined))
     .catch(() => undefined)
-  return bytes && parseSettings(textOf(new Uint8Array(bytes)))
+  return bytes && parseSettings(decodeJsonBytes(new Uint8Array(bytes)))
 }

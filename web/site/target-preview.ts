@@ -11,10 +11,10 @@ type JsonResponse = Record<string, unknown>
 
 const TIMEOUT = 2500
 
-async function replyFrom(url: () => URL): Promise<JsonResponse> {
+async function fetchJson(url: () => URL): Promise<JsonResponse> {
   try {
-    const reply = await fetch(url(), { credentials: 'omit', signal: AbortSignal.timeout(TIMEOUT) })
-    return reply.ok ? Object(await reply.json()) : {}
+    const response = await fetch(url(), { credentials: 'omit', signal: AbortSignal.timeout(TIMEOUT) })
+    return response.ok ? Object(await response.json()) : {}
   } catch {
     return {}
   }
@@ -42,7 +42,7 @@ export async function fetchTargetPreview(
 
   const about = fillTemplate(permalink, templateValues(settings, target)) ?? target.webUrl
   const oembed = url
-    ? await replyFrom(() => buildRequestUrl({ url, resourceUrl: about, format: 'json', source: 'public' }, {}))
+    ? await fetchJson(() => buildRequestUrl({ url, resourceUrl: about, format: 'json', source: 'public' }, {}))
     : {}
   const [title, author] = [text(oembed.title), text(oembed.author_name)]
   if (title || author) {
@@ -52,7 +52,7 @@ export async function fetchTargetPreview(
   }
   if (plain.image && (await loads(plain.image.url))) return plain
 
-  const served = endpoint ? await replyFrom(() => previewRoute(endpoint, target.webUrl, endpoint)) : {}
+  const served = endpoint ? await fetchJson(() => previewRoute(endpoint, target.webUrl, endpoint)) : {}
   const image = Object(served.image) as JsonResponse
   return {
     ...plain,

@@ -18,7 +18,7 @@ export interface Flag {
   defaultValue?: unknown
 }
 
-const SPELLINGS: Record<string, Partial<Flag>> = {
+const FLAG_OVERRIDES: Record<string, Partial<Flag>> = {
   headers: { short: 'H', alias: 'header' },
   allowPrivate: { valueIsOptional: true },
   render: { valueIsOptional: true },
@@ -31,7 +31,13 @@ export const usageError = (message: string): DescryError => new DescryError('inv
 export function flagsOf(options: OptionTable): Flag[] {
   return Object.entries(options).flatMap(([name, { text, about, schema }]) =>
     text
-      ? { name, form: text, about, defaultValue: 'default' in schema ? schema.default : undefined, ...SPELLINGS[name] }
+      ? {
+          name,
+          form: text,
+          about,
+          defaultValue: 'default' in schema ? schema.default : undefined,
+          ...FLAG_OVERRIDES[name],
+        }
       : [],
   )
 }
@@ -45,17 +51,17 @@ export function parseFlags(
   const operands: string[] = []
   const rest = [...args]
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
-    const [, written, attached] = /^(--?[a-z][\w-]*)(?:=(.*))?$/is.exec(arg) ?? []
-    if (!written) {
+    const [, spelling, inlineValue] = /^(--?[a-z][\w-]*)(?:=(.*))?$/is.exec(arg) ?? []
+    if (!spelling) {
       operands.push(...(arg === '--' ? rest.splice(0) : [arg]))
       continue
     }
-    const { flag, isNegated } = flagSpelled(written, flags)
+    const { flag, isNegated } = findFlag(spelling, flags)
     const standsAlone = flag.form === 'boolean' || flag.valueIsOptional
-    const text = isNegated ? 'false' : (attached ?? (standsAlone ? 'true' : rest.shift()))
-    if (text === undefined) throw usageError(`${written} needs a value. See descry --help.`)
+    const text = isNegated ? 'false' : (inlineValue ?? (standsAlone ? 'true' : rest.shift()))
+    if (text === undefined) throw usageError(`${spelling} needs a value. See descry --help.`)
     if (flag.form === 'boolean' && typeof valueFromText(flag.name, 'boolean', [text]) !== 'boolean')
-      throw usageError(`${written} must be true or false, or stand alone.`)
+      throw usageError(`${spelling} must be true or false, or stand alone.`)
     texts.set(flag, [...(texts.get(flag) ?? []), text])
   }
   const values = [...texts].map(([{ name, form, isRepeated }, given]) => [
@@ -65,16 +71,16 @@ export function parseFlags(
   return { values: Object.fromEntries(values), operands }
 }
 
-function flagSpelled(written: string, flags: readonly Flag[]): { flag: Flag; isNegated: boolean } {
+function findFlag(spelling: string, flags: readonly Flag[]): { flag: Flag; isNegated: boolean } {
   for (const flag of flags) {
     const long = flagNameOf(flag.name)
-    if ([`--${long}`, `--${flag.alias ?? long}`, `-${flag.short ?? '-'}`].includes(written))
+    if ([`--${long}`, `--${flag.alias ?? long}`, `-${flag.short ?? '-'}`].includes(spelling))
       return { flag, isNegated: false }
-    if (written === `--no-${long}`) return { flag, isNegated: true }
+    if (spelling === `--no-${long}`) return { flag, isNegated: true }
   }
   const names = flags.map(({ name }) => name)
-  const near = suggestName(written.replace(/^-+(?:no-)?/, ''), names)
+  const suggestion = suggestName(spelling.replace(/^-+(?:no-)?/, ''), names)
   throw usageError(
-    `There is no flag ${written}. ${near ? `Did you mean --${flagNameOf(near)}?` : 'See descry --help.'}`,
+    `There is no flag ${spelling}. ${suggestion ? `Did you mean --${flagNameOf(suggestion)}?` : 'See descry --help.'}`,
   )
 }

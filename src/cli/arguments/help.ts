@@ -14,9 +14,9 @@ const PLACEHOLDERS: Record<TextForm, string> = {
   json: '<json>',
 }
 
-function usageOf({ name, form, short, alias, valueIsOptional, defaultValue: initial }: Flag): string {
+function usageOf({ name, form, short, alias, valueIsOptional, defaultValue }: Flag): string {
   const value = valueIsOptional ? `[=${PLACEHOLDERS[form]}]` : ` ${PLACEHOLDERS[form]}`
-  return `  ${short ? `-${short}, ` : ''}--${initial === true ? '[no-]' : ''}${alias ?? flagNameOf(name)}${value}`
+  return `  ${short ? `-${short}, ` : ''}--${defaultValue === true ? '[no-]' : ''}${alias ?? flagNameOf(name)}${value}`
 }
 
 export function formatFlags(flags: readonly Flag[]): string {

@@ -10,29 +10,30 @@ import { usageError } from './flags.ts'
 /** Endings that no top-level domain has, so that a mistyped file name is not looked up as a host. */
 const FILE_NAME =
   /^[^.:]*\.(?:x?html?|mht(?:ml)?|url|webloc|desktop|pdf|jpe?g|png|gif|webp|svg|mp[34]|txt|xml|json|docx|xlsx|pptx|epub)$/i
-const LONGEST_LIST = 1024 * 1024
+const MAX_LINK_LIST_BYTES = 1024 * 1024
 
 export type PreviewTask = () => Promise<Preview>
 
 /** What one operand asks for. `address` is where a file or standard input is to be taken as coming from. */
 export async function createTasks(
   operand: string,
-  address: string | undefined,
+  sourceUrl: string | undefined,
   previewer: Previewer,
 ): Promise<PreviewTask[]> {
-  if (operand === '-') return tasksForInput(address, previewer)
+  if (operand === '-') return createStdinTasks(sourceUrl, previewer)
   const file = existsSync(operand) ? pathToFileURL(operand).href : operand
   if (!looksLikePath(file) && !FILE_NAME.test(file)) return [() => previewer.preview(operand)]
-  if (!address) return [async () => previewer.preview(localFileUrl(file), { allowFiles: true })]
-  return [async () => previewer.extract({ url: address, body: await localBlob(localFileUrl(file)) })]
+  if (!sourceUrl) return [async () => previewer.preview(localFileUrl(file), { allowFiles: true })]
+  return [async () => previewer.extract({ url: sourceUrl, body: await localBlob(localFileUrl(file)) })]
 }
 
 /** Standard input holds a page or a file, or else nothing but links, one a line. */
-async function tasksForInput(address: string | undefined, previewer: Previewer): Promise<PreviewTask[]> {
+async function createStdinTasks(sourceUrl: string | undefined, previewer: Previewer): Promise<PreviewTask[]> {
   const body = Buffer.concat(await process.stdin.toArray())
   if (body.length === 0) throw usageError('Standard input is empty. Pipe a page, a file or some links into it.')
-  const lines = address || body.length > LONGEST_LIST ? [] : ((await decodeText(body)).text.match(/\S.*/g) ?? [])
+  const lines =
+    sourceUrl || body.length > MAX_LINK_LIST_BYTES ? [] : ((await decodeText(body)).text.match(/\S.*/g) ?? [])
   const areLinks = lines.length > 0 && lines.every((line) => !/\s\S/.test(line) && webUrl(line))
   if (areLinks) return lines.map((link) => () => previewer.preview(link))
-  return [() => previewer.extract({ url: address ?? 'file:///dev/stdin', body })]
+  return [() => previewer.extract({ url: sourceUrl ?? 'file:///dev/stdin', body })]
 }

@@ -24,26 +24,26 @@ const NAME = /^([^=[\]]+)=/
 /** An `@` inside a selector's brackets or quotes is followed by their end, so it cannot match. */
 const ATTR = /(?<!\\)@([\w:.-]+)$/
 
-function typedRules(texts: readonly string[]): Rules {
+function parseRuleFlags(texts: readonly string[]): Rules {
   const rules = new Map<string, Rule[]>()
   for (const text of texts) {
-    const [start, written] = NAME.exec(text) ?? []
+    const [start, name] = NAME.exec(text) ?? []
     const rest = text.slice(start?.length).trim()
-    if (!written || !rest)
+    if (!name || !rest)
       throw usageError(`--rule takes name=selector@attr, as in price=.price@text, not ${quoteForMessage(text)}.`)
     const rule = { selector: rest.replace(ATTR, '').trim() || undefined, attr: ATTR.exec(rest)?.[1] }
-    rules.set(written.trim(), [...(rules.get(written.trim()) ?? []), rule])
+    rules.set(name.trim(), [...(rules.get(name.trim()) ?? []), rule])
   }
   return Object.fromEntries(rules)
 }
 
-function checked(rules: unknown, where: string): Rules {
-  const fault = findRulesProblem(rules)
-  if (fault) throw usageError(`${where} is not valid: ${fault}`)
+function validateRules(rules: unknown, where: string): Rules {
+  const problem = findRulesProblem(rules)
+  if (problem) throw usageError(`${where} is not valid: ${problem}`)
   return rules as Rules
 }
 
-async function rulesInFile(path: string): Promise<Rules> {
+async function readRulesFile(path: string): Promise<Rules> {
   const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
     const reason = error.code === 'ENOENT' ? 'there is no such file' : messageOf(error)
     throw usageError(`Cannot read the rules in ${path}: ${reason}. Check the path.`)
@@ -59,7 +59,7 @@ async function rulesInFile(path: string): Promise<Rules> {
   } catch (error) {
     throw usageError(`${path} is not JSON: ${messageOf(error)}. Mend the file.`)
   }
-  return checked(rules, path)
+  return validateRules(rules, path)
 }
 
 /** Turns the values of `RULE_FLAGS` into options, and leaves the other values as they are. */
@@ -69,9 +69,9 @@ export async function applyRuleFlags(values: Record<string, unknown>): Promise<O
   // Of two rules with one name, the one that is later here wins.
   const tables: Rules[] = [
     ...(markdown ? [{ markdown: { attr: 'markdown' } }] : []),
-    ...(await Promise.all(((files ?? []) as string[]).map(rulesInFile))),
-    ...(options.data === undefined ? [] : [checked(options.data, '--data')]),
-    ...(rule ? [checked(typedRules(rule as string[]), '--rule')] : []),
+    ...(await Promise.all(((files ?? []) as string[]).map(readRulesFile))),
+    ...(options.data === undefined ? [] : [validateRules(options.data, '--data')]),
+    ...(rule ? [validateRules(parseRuleFlags(rule as string[]), '--rule')] : []),
   ]
   return tables.length > 0
     ? { ...options, data: Object.fromEntries(tables.flatMap((each) => Object.entries(each))) }

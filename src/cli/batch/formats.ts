@@ -58,16 +58,16 @@ const NAMES = Object.keys(COLUMNS)
 const CSV_HEADER = `${NAMES.join(',')}\r\n`
 
 /** A spreadsheet takes the full-width signs for their plain ones. */
-const SIGN = '[=+\\-@＝＋－＠]'
+const FORMULA_SIGN = '[=+\\-@＝＋－＠]'
 /**
  * Where a spreadsheet would begin a formula. One whose list separator is a semicolon cuts the line at each, even inside
  * our quotes. A text's own `'` gets another, so that `read` can always take one off.
  */
 const formulaAfter = (mark: string): RegExp =>
-  new RegExp(`^${mark}(?=[\\s']*${SIGN})|(?<=;)${mark}(?=["']*${SIGN})`, 'g')
-const [FORMULA, DEFUSED] = [formulaAfter(''), formulaAfter("'")]
+  new RegExp(`^${mark}(?=[\\s']*${FORMULA_SIGN})|(?<=;)${mark}(?=["']*${FORMULA_SIGN})`, 'g')
+const [FORMULA, ESCAPED_FORMULA] = [formulaAfter(''), formulaAfter("'")]
 
-function cellOf(value: string | number = ''): string {
+function formatCell(value: string | number = ''): string {
   const line = String(value).replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
   const text = line.replace(FORMULA, "'")
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
@@ -75,10 +75,10 @@ function cellOf(value: string | number = ''): string {
 
 const csv: OutputFormat = {
   header: CSV_HEADER,
-  formatLine: (result) => `${NAMES.map((name) => cellOf(COLUMNS[name]?.(result))).join(',')}\r\n`,
+  formatLine: (result) => `${NAMES.map((name) => formatCell(COLUMNS[name]?.(result))).join(',')}\r\n`,
   parseLine(line) {
     const [cells = []]: string[][] = parse(line, { skip_records_with_error: true })
-    const url = cells[0]?.replace(DEFUSED, '') ?? ''
+    const url = cells[0]?.replace(ESCAPED_FORMULA, '') ?? ''
     const [code, status] = ['error', 'status'].map((name) => cells[NAMES.indexOf(name)])
     const error = code ? { code, status: Number(status) } : undefined
     return cells.length === NAMES.length ? { url, error } : undefined

@@ -33,7 +33,7 @@ export function streamOutput(stream: NodeJS.WritableStream, format: OutputFormat
 }
 
 /** Adds to the file. Each line is handed to the system at once, so a killed run loses no finished link. */
-export function fileOutput(named: string, format: OutputFormat, retriesFailed = false): BatchOutput {
+export function fileOutput(givenPath: string, format: OutputFormat, retriesFailed = false): BatchOutput {
   const attempt = <T>(act: () => T): T => {
     try {
       return act()
@@ -41,31 +41,31 @@ export function fileOutput(named: string, format: OutputFormat, retriesFailed = 
       if (cause instanceof DescryError) throw cause
       const { code } = cause as NodeJS.ErrnoException
       const reason = code === 'ENOENT' ? 'its folder does not exist' : messageOf(cause)
-      throw new DescryError('invalid_option', `Cannot write to ${named}: ${reason}. Check --output.`, { cause })
+      throw new DescryError('invalid_option', `Cannot write to ${givenPath}: ${reason}. Check --output.`, { cause })
     }
   }
-  const stats = attempt(() => statSync(named, { throwIfNoEntry: false }))
-  if (!stats) attempt(() => writeFileSync(named, '', { flag: 'a' }))
-  const isPlainFile = stats?.isFile() ?? true
+  const stats = attempt(() => statSync(givenPath, { throwIfNoEntry: false }))
+  if (!stats) attempt(() => writeFileSync(givenPath, '', { flag: 'a' }))
+  const isRegularFile = stats?.isFile() ?? true
   // Merging puts a new file in its place, which must not be that of a symbolic link.
-  const path = isPlainFile && lstatSync(named).isSymbolicLink() ? realpathSync(named) : named
-  const merge = (): void => attempt(() => (isPlainFile ? mergeRetryFile(path, format) : undefined))
+  const path = isRegularFile && lstatSync(givenPath).isSymbolicLink() ? realpathSync(givenPath) : givenPath
+  const merge = (): void => attempt(() => (isRegularFile ? mergeRetryFile(path, format) : undefined))
   const earlier = noLinks()
   merge()
-  const length = isPlainFile ? attempt(() => readEarlier(path, format, earlier, retriesFailed)) : 0
-  if (isPlainFile && length < statSync(path).size) attempt(() => truncateSync(path, length))
-  const first = attempt(() => openSync(path, 'a'))
-  let second: number | undefined
+  const length = isRegularFile ? attempt(() => readEarlier(path, format, earlier, retriesFailed)) : 0
+  if (isRegularFile && length < statSync(path).size) attempt(() => truncateSync(path, length))
+  const outputFile = attempt(() => openSync(path, 'a'))
+  let retryFile: number | undefined
   let header = length === 0 ? format.header : ''
   let isClosed = false
   return {
     earlier,
     write(line, url) {
       attempt(() => {
-        if (!earlier.toRetry.has(url)) return writeFileSync(first, header + line)
-        const start = second === undefined ? format.header : ''
-        second ??= openSync(retryFilePath(path), 'w', statSync(path).mode)
-        writeFileSync(second, start + line)
+        if (!earlier.toRetry.has(url)) return writeFileSync(outputFile, header + line)
+        const start = retryFile === undefined ? format.header : ''
+        retryFile ??= openSync(retryFilePath(path), 'w', statSync(path).mode)
+        writeFileSync(retryFile, start + line)
       })
       header = ''
       return undefined
@@ -73,7 +73,7 @@ export function fileOutput(named: string, format: OutputFormat, retriesFailed = 
     close() {
       if (isClosed) return
       isClosed = true
-      for (const file of [first, second]) if (file !== undefined) closeSync(file)
+      for (const file of [outputFile, retryFile]) if (file !== undefined) closeSync(file)
       merge()
     },
   }

@@ -1,13 +1,13 @@
 import type { BatchCounters } from './run.ts'
 
-const REDRAW = 200
+const REDRAW_INTERVAL = 200
 /** The rate is that of the last ten seconds. */
-const SAMPLES = 10_000 / REDRAW
+const SAMPLES = 10_000 / REDRAW_INTERVAL
 const CLEAR_LINE = '\r\x1b[2K'
 
 const count = (number: number): string => number.toLocaleString('en')
 const perSecond = (rate: number): string => `${rate < 10 ? rate.toFixed(1) : count(Math.round(rate))}/s`
-const listed = (counts: Map<string, number>): string =>
+const formatCounts = (counts: Map<string, number>): string =>
   [...counts].map(([name, number]) => `${count(number)} ${name}`).join(', ')
 
 function duration(seconds: number): string {
@@ -38,17 +38,17 @@ export interface ProgressBar {
   stop(): void
 }
 
-export function showProgress(tally: BatchCounters, terminal: NodeJS.WriteStream): ProgressBar {
+export function showProgress(counters: BatchCounters, terminal: NodeJS.WriteStream): ProgressBar {
   const samples = [{ at: performance.now(), done: 0 }]
   let isDrawn = false
   const timer = setInterval(() => {
-    const now = { at: performance.now(), done: tally.previewed + tally.failed }
+    const now = { at: performance.now(), done: counters.previewed + counters.failed }
     if (samples.push(now) > SAMPLES) samples.shift()
     const [first = now] = samples
     const rate = ((now.done - first.done) * 1000) / (now.at - first.at)
-    terminal.write(CLEAR_LINE + progressLine(tally, rate, terminal.columns || 80))
+    terminal.write(CLEAR_LINE + progressLine(counters, rate, terminal.columns || 80))
     isDrawn = true
-  }, REDRAW)
+  }, REDRAW_INTERVAL)
   const clear = (): void => {
     if (isDrawn) terminal.write(CLEAR_LINE)
     isDrawn = false
@@ -62,16 +62,16 @@ export function showProgress(tally: BatchCounters, terminal: NodeJS.WriteStream)
   }
 }
 
-export function formatSummary(tally: BatchCounters, seconds: number): string {
-  const { previewed, failed, earlier, failedEarlier, retried, errors, skipped } = tally
+export function formatSummary(counters: BatchCounters, seconds: number): string {
+  const { previewed, failed, earlier, failedEarlier, retried, errors, skipped } = counters
   const done = previewed + failed
   const time = seconds < 10 ? `${seconds.toFixed(1)} s` : duration(seconds)
   const sentences = [
     `${count(done)} ${done === 1 ? 'link' : 'links'} in ${time} (${perSecond(done / seconds)}):`,
-    `${count(previewed)} previewed, ${count(failed)} failed${failed > 0 ? ` (${listed(errors)})` : ''}.`,
+    `${count(previewed)} previewed, ${count(failed)} failed${failed > 0 ? ` (${formatCounts(errors)})` : ''}.`,
     retried > 0 && `Tried again: ${count(retried)}.`,
     earlier > 0 && `Done before: ${count(earlier)}${failedEarlier > 0 ? ` (${count(failedEarlier)} failed)` : ''}.`,
-    skipped.size > 0 && `Skipped: ${listed(skipped)}.`,
+    skipped.size > 0 && `Skipped: ${formatCounts(skipped)}.`,
   ]
   return sentences.filter(Boolean).join(' ')
 }

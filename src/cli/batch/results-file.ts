@@ -3,24 +3,24 @@ import { DescryError } from '../../model/errors.ts'
 import type { OutputFormat, ParsedResult } from './formats.ts'
 
 const NEWLINE = 0x0a
-const PIECE = 64 * 1024
+const CHUNK_SIZE = 64 * 1024
 
 /** The lines of a file, with their endings. The last may have none. */
-function* linesIn(path: string): Generator<Buffer> {
+function* readLines(path: string): Generator<Buffer> {
   const file = openSync(path, 'r')
   try {
     let rest: Buffer[] = []
     for (;;) {
-      const room = Buffer.allocUnsafe(PIECE)
-      const piece = room.subarray(0, readSync(file, room))
-      if (piece.length === 0) break
+      const buffer = Buffer.allocUnsafe(CHUNK_SIZE)
+      const chunk = buffer.subarray(0, readSync(file, buffer))
+      if (chunk.length === 0) break
       let start = 0
-      for (let end = piece.indexOf(NEWLINE); end >= 0; end = piece.indexOf(NEWLINE, start)) {
-        yield Buffer.concat([...rest, piece.subarray(start, end + 1)])
+      for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, start)) {
+        yield Buffer.concat([...rest, chunk.subarray(start, end + 1)])
         rest = []
         start = end + 1
       }
-      rest.push(piece.subarray(start))
+      rest.push(chunk.subarray(start))
     }
     yield Buffer.concat(rest)
   } finally {
@@ -31,19 +31,19 @@ function* linesIn(path: string): Generator<Buffer> {
 /** The whole lines of a file of results. A header or a blank line has no `result`; one that was cut short is left out. */
 export function* readResults(path: string, format: OutputFormat): Generator<{ bytes: Buffer; result?: ParsedResult }> {
   let count = 0
-  for (const bytes of linesIn(path)) {
+  for (const bytes of readLines(path)) {
     const isHeader = ++count === 1 && format.header !== ''
-    const isWhole = bytes.at(-1) === NEWLINE
+    const isComplete = bytes.at(-1) === NEWLINE
     // Trimming takes a byte-order mark too.
     const line = bytes.toString().trim()
-    const result = isWhole && !isHeader && line ? format.parseLine(line) : undefined
-    const isOurs = isWhole
+    const result = isComplete && !isHeader && line ? format.parseLine(line) : undefined
+    const matchesFormat = isComplete
       ? result || (isHeader ? line === format.header.trim() : !line)
       : (format.header && !isHeader) || format.matchesStart(bytes.toString())
-    if (!isOurs) {
+    if (!matchesFormat) {
       const message = `Line ${count} of ${path} is not a result in this format, so the file was left as it is.`
       throw new DescryError('invalid_option', `${message} Check --format, or name another --output.`)
     }
-    if (isWhole) yield { bytes, result }
+    if (isComplete) yield { bytes, result }
   }
 }

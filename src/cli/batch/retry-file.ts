@@ -20,12 +20,12 @@ export const retryFilePath = (output: string): string => `${output}.retried`
 
 /** Doing it twice does no harm, as after a kill between its last two steps. */
 export function mergeRetryFile(output: string, format: OutputFormat): void {
-  const tries = retryFilePath(output)
-  if (!existsSync(tries)) return
+  const retryFile = retryFilePath(output)
+  if (!existsSync(retryFile)) return
   const retried = new LinkSet()
-  for (const { result } of readResults(tries, format)) if (result) retried.add(result.url)
+  for (const { result } of readResults(retryFile, format)) if (result) retried.add(result.url)
 
-  const merged = `${tries}.merged`
+  const merged = `${retryFile}.merged`
   const file = openSync(merged, 'w')
   try {
     fchmodSync(file, statSync(output).mode)
@@ -34,7 +34,7 @@ export function mergeRetryFile(output: string, format: OutputFormat): void {
       if (result?.error && retried.has(result.url)) replaced.add(result.url)
       else writeFileSync(file, bytes)
     }
-    for (const { bytes, result } of readResults(tries, format)) {
+    for (const { bytes, result } of readResults(retryFile, format)) {
       if (result && replaced.has(result.url)) writeFileSync(file, bytes)
     }
     fsyncSync(file)
@@ -45,5 +45,5 @@ export function mergeRetryFile(output: string, format: OutputFormat): void {
     closeSync(file)
   }
   renameSync(merged, output)
-  rmSync(tries)
+  rmSync(retryFile)
 }

@@ -1,63 +1,67 @@
 import type { DescryError } from '../../model/errors.ts'
 import { ThrottledError } from '../../net/politeness/throttle.ts'
 
-const LONGEST_WAIT = 2 * 60_000
+const MAX_WAIT = 2 * 60_000
 /** A timer may fire a little before the hold is over. */
-const MARGIN = 20
+const TIMER_MARGIN = 20
 /** These two count only while the site answers no link. */
-const MOST_HOLDS = 4
-const MOST_REFUSALS = 2
+const MAX_BACKOFFS = 4
+const MAX_REFUSALS = 2
 /** A link of two requests never gets through where turns are further apart than its timeout. */
-const MOST_MISSED_TURNS = 5
+const MAX_RATE_TIMEOUTS = 5
 
 export interface BatchItem {
   link: string
   site: string
   refusals?: number
   /** How many links its site had answered at its last refusal. */
-  answersThen?: number
-  missedTurns?: number
+  responsesAtRefusal?: number
+  rateTimeouts?: number
 }
 
 /** Decides whether a site's 429 or `Retry-After`, or a turn under `siteRate`, is waited for. */
 export class RetryPolicy {
   /** Only those that have asked for a pause. */
-  readonly #sites = new Map<string, { holds: number; until: number; answers: number }>()
-  readonly #say: (note: string) => void
+  readonly #sites = new Map<string, { backoffs: number; until: number; responses: number }>()
+  readonly #notify: (note: string) => void
 
-  constructor(say: (note: string) => void) {
-    this.#say = say
+  constructor(notify: (note: string) => void) {
+    this.#notify = notify
   }
 
   /** The milliseconds after which the link is to be tried again. Nothing if its result stands. */
   retryDelay(item: BatchItem, error: DescryError | undefined): number | undefined {
     if (error instanceof ThrottledError && error.code === 'timeout') {
-      item.missedTurns = (item.missedTurns ?? 0) + 1
-      return item.missedTurns > MOST_MISSED_TURNS ? undefined : error.retryAfter
+      item.rateTimeouts = (item.rateTimeouts ?? 0) + 1
+      return item.rateTimeouts > MAX_RATE_TIMEOUTS ? undefined : error.retryAfter
     }
     const known = this.#sites.get(item.site)
     if (error?.status !== 429 && !(error?.status === 503 && error.retryAfter)) {
-      if (known) Object.assign(known, { holds: 0, answers: known.answers + 1 })
+      if (known) Object.assign(known, { backoffs: 0, responses: known.responses + 1 })
       return undefined
     }
 
-    const site = known ?? { holds: 0, until: 0, answers: 0 }
+    const site = known ?? { backoffs: 0, until: 0, responses: 0 }
     this.#sites.set(item.site, site)
     // Where a 429 names no time, the next try learns how long the site is held.
     const { retryAfter = 0 } = error
     const now = performance.now()
-    const isNewHold = retryAfter > 0 && now >= site.until
-    if (isNewHold) Object.assign(site, { holds: site.holds + 1, until: now + retryAfter })
+    const isNewBackoff = retryAfter > 0 && now >= site.until
+    if (isNewBackoff) Object.assign(site, { backoffs: site.backoffs + 1, until: now + retryAfter })
     if (!(error instanceof ThrottledError)) {
-      item.refusals = item.answersThen === site.answers ? (item.refusals ?? 0) + 1 : 1
-      item.answersThen = site.answers
+      item.refusals = item.responsesAtRefusal === site.responses ? (item.refusals ?? 0) + 1 : 1
+      item.responsesAtRefusal = site.responses
     }
 
-    const isWaitedFor = retryAfter <= LONGEST_WAIT && site.holds <= MOST_HOLDS
-    if (isNewHold && !(known?.answers && isWaitedFor) && (site.holds === 1 || site.holds === MOST_HOLDS + 1)) {
-      const outcome = isWaitedFor ? 'Its links wait.' : 'Its links fail for now: see --retry-failed.'
-      this.#say(`${item.site} asks for a pause of ${Math.ceil(retryAfter / 1000)} s. ${outcome}`)
+    const shouldWait = retryAfter <= MAX_WAIT && site.backoffs <= MAX_BACKOFFS
+    if (
+      isNewBackoff &&
+      !(known?.responses && shouldWait) &&
+      (site.backoffs === 1 || site.backoffs === MAX_BACKOFFS + 1)
+    ) {
+      const outcome = shouldWait ? 'Its links wait.' : 'Its links fail for now: see --retry-failed.'
+      this.#notify(`${item.site} asks for a pause of ${Math.ceil(retryAfter / 1000)} s. ${outcome}`)
     }
-    return isWaitedFor && (item.refusals ?? 0) <= MOST_REFUSALS ? retryAfter + MARGIN : undefined
+    return shouldWait && (item.refusals ?? 0) <= MAX_REFUSALS ? retryAfter + TIMER_MARGIN : undefined
   }
 }

@@ -15,12 +15,12 @@ const WALLS: Record<Wall, string> = {
   missing: 'The site says that this page does not exist.',
 }
 
-const joined = (separator: string, ...parts: unknown[]): string => parts.filter(Boolean).join(separator)
+const joinPresent = (separator: string, ...parts: unknown[]): string => parts.filter(Boolean).join(separator)
 
 function mediaText(media: Media | undefined): string | undefined {
   if (!media) return undefined
   const { url, width, height, duration } = media
-  return joined(
+  return joinPresent(
     '  ',
     url.startsWith('data:') ? '(embedded)' : url,
     width && height && `${width}×${height}`,
@@ -35,16 +35,16 @@ function detailsOf(preview: Preview): [string, string | undefined][] {
       'file',
       mime.includes('html')
         ? undefined
-        : joined(' · ', kind, mime, size && formatSize(size), pages && `${pages} pages`),
+        : joinPresent(' · ', kind, mime, size && formatSize(size), pages && `${pages} pages`),
     ],
-    ['price', product && joined(' ', product.price, product.currency, product.availability)],
+    ['price', product && joinPresent(' ', product.price, product.currency, product.availability)],
     ['facts', preview.facts?.slice(0, 5).map(formatFact).join(' · ')],
-    ['image', joined('  ', mediaText(preview.image), preview.image && preview.sensitive && '(sensitive)')],
+    ['image', joinPresent('  ', mediaText(preview.image), preview.image && preview.sensitive && '(sensitive)')],
     ['video', mediaText(preview.video)],
     ['audio', mediaText(preview.audio)],
     ['player', preview.embed?.src],
     ['app', preview.platform?.appUrl],
-    ['archive', archive && joined(' · ', archive.name, archive.capturedAt, archive.originalUrl)],
+    ['archive', archive && joinPresent(' · ', archive.name, archive.capturedAt, archive.originalUrl)],
     ['icon', mediaText(preview.icon)],
     ['feed', preview.feeds[0]?.url],
     ['keywords', truncateText(preview.keywords.join(', '), 80)],
@@ -60,7 +60,7 @@ const shortValue = (value: unknown): string =>
 /** A preview for people to read. Addresses are never broken, so that they can be clicked. */
 export function terminalCard(preview: Preview, { width, paint }: Terminal): string {
   const prose = (text: string | undefined): string[] => (text ? wrap(text, width - 2) : [])
-  const byline = joined(' · ', truncateText(preview.authors.join(', '), 120), preview.published?.slice(0, 10))
+  const byline = joinPresent(' · ', truncateText(preview.authors.join(', '), 120), preview.published?.slice(0, 10))
   const notices = [
     preview.wall && WALLS[preview.wall],
     ...preview.warnings.map(({ message }) => replaceOptionsWithFlags(message)),

@@ -3,8 +3,8 @@ import { PREVIEW_OPTIONS } from '../../model/options/index.ts'
 import { flagNameOf } from '../arguments/flags.ts'
 import { printable } from './terminal.ts'
 
-const FAILED = 1
-const MISUSED = 2
+const EXIT_FAILURE = 1
+const EXIT_USAGE = 2
 
 const asFlag = (name: string): string => (Object.hasOwn(PREVIEW_OPTIONS, name) ? `--${flagNameOf(name)}` : name)
 
@@ -22,5 +22,5 @@ export function replaceOptionsWithFlags(message: string): string {
 export function reportError(error: unknown): number {
   const code = error instanceof DescryError ? ` (${error.code})` : ''
   process.stderr.write(`descry: ${printable(replaceOptionsWithFlags(messageOf(error)))}${code}\n`)
-  return hasCode(error, 'invalid_option') ? MISUSED : FAILED
+  return hasCode(error, 'invalid_option') ? EXIT_USAGE : EXIT_FAILURE
 }

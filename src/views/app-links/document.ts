@@ -8,14 +8,14 @@ export interface InlinePage {
   write(head: string, body: string): string
 }
 
-const sourceOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`
+const cspHashSource = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`
 
 /** `allowed` holds the directives that the page needs beyond its own script and styles. */
 export function createInlinePage(name: 'open' | 'site', allowed: string): InlinePage {
   const script = readBuiltFile(`browser/${name}.js`).trim()
   const style = readBuiltFile(`browser/${name}.css`).trim()
   const icon = `data:image/svg+xml,${encodeURIComponent(readBuiltFile('browser/icon.svg').trim())}`
-  const policy = `default-src 'none'; script-src ${sourceOf(script)}; style-src ${sourceOf(style)}; ${allowed}; base-uri 'none'; form-action 'none'`
+  const policy = `default-src 'none'; script-src ${cspHashSource(script)}; style-src ${cspHashSource(style)}; ${allowed}; base-uri 'none'; form-action 'none'`
   const write = (head: string, body: string): string => `<!doctype html>
 <html lang="en">
 <head>

@@ -9,12 +9,12 @@ export function badgeMarkup({ name, icon, color = '#3451d1' }: PlatformEntry): s
   const [red = 0, green = 0, blue = 0] = (/^#(\w\w)(\w\w)(\w\w)/.exec(color) ?? [])
     .slice(1)
     .map((hex) => Number(`0x${hex}`))
-  const ink = red * 0.3 + green * 0.59 + blue * 0.11 > 165 ? '#16181d' : '#fff'
+  const textColor = red * 0.3 + green * 0.59 + blue * 0.11 > 165 ? '#16181d' : '#fff'
   // U+FE0E asks for the plain form of a glyph that also has a coloured one.
   const glyph = `${escapeMarkup(icon || ([...name][0] ?? ''))}\ufe0e`
   return (
     `<svg class="badge" viewBox="0 0 48 48" aria-hidden="true"><rect width="48" height="48" fill="${escapeMarkup(color)}"/>` +
-    `<text x="24" y="24" fill="${ink}" text-anchor="middle" dominant-baseline="central">${glyph}</text></svg>`
+    `<text x="24" y="24" fill="${textColor}" text-anchor="middle" dominant-baseline="central">${glyph}</text></svg>`
   )
 }
 
@@ -42,7 +42,7 @@ ${badgeMarkup({ name: '?', color: '#6b7280', domains: [], extractors: [] })}
 
 /** The title and the tags from which a chat app draws the target. `url` is the app link's own address. */
 export function headMarkup({ title, description, siteName, image, kind }: Preview<unknown>, url: string): string {
-  const picture = image && /^https?:/.test(image.url) ? image : undefined
+  const httpImage = image && /^https?:/.test(image.url) ? image : undefined
   const tags = {
     'og:title': title,
     'og:description': description,
@@ -50,11 +50,11 @@ export function headMarkup({ title, description, siteName, image, kind }: Previe
     'og:type': kind === 'video' ? 'video.other' : 'website',
     // With the target's address here, some apps would link straight to it, and so past the app.
     'og:url': url,
-    'og:image': picture?.url,
-    'og:image:width': picture?.width,
-    'og:image:height': picture?.height,
-    'og:image:alt': picture?.alt,
-    'twitter:card': picture && (picture.width ?? 2) > (picture.height ?? 1) ? 'summary_large_image' : 'summary',
+    'og:image': httpImage?.url,
+    'og:image:width': httpImage?.width,
+    'og:image:height': httpImage?.height,
+    'og:image:alt': httpImage?.alt,
+    'twitter:card': httpImage && (httpImage.width ?? 2) > (httpImage.height ?? 1) ? 'summary_large_image' : 'summary',
   }
   const lines = Object.entries(tags).flatMap(([name, value]) =>
     value

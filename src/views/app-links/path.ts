@@ -20,7 +20,7 @@ export function targetFor(table: PlatformTable, key: string, id: string): AppLin
   return links && { ...links, entry: table.platforms[key] as PlatformEntry }
 }
 
-function decoded(text: string): string {
+function tryDecode(text: string): string {
   try {
     return decodeURIComponent(text)
   } catch {
@@ -35,7 +35,7 @@ export function parseAppLinkPath(table: PlatformTable, path: string): AppLinkTar
   const entry = Object.hasOwn(table.platforms, key) ? table.platforms[key] : undefined
   if (!entry?.webLink) return 'It names a platform that this site does not know.'
   // Chat apps escape an `@`, and some hosts add a slash. Each spelling is checked like any other id.
-  for (const spelling of [id, id.replace(/\/$/, '')].flatMap((each) => [each, decoded(each)])) {
+  for (const spelling of [id, id.replace(/\/$/, '')].flatMap((each) => [each, tryDecode(each)])) {
     const target = targetFor(table, key, spelling)
     if (target) return target
   }

@@ -6,16 +6,16 @@ import { createInlinePage } from './document.ts'
 import { publicTable } from './public-table.ts'
 
 /** The site has no registry, so each entry takes along the endpoint that answers for its links. */
-function oembedOf({ oembed, samples = {}, webLink = '' }: PlatformEntry): string | undefined {
+function findOEmbedEndpoint({ oembed, samples = {}, webLink = '' }: PlatformEntry): string | undefined {
   const links = [...Object.keys(samples), webLink.replace('{id}', '1')].flatMap((link) => webUrl(link) ?? [])
   const found = links.map(findRegistryEndpoint).find((endpoint) => endpoint?.format === 'json')?.url
   // A page on https may not ask over http.
   return (oembed ?? found?.replace(/^http:/, 'https:'))?.replace('{format}', 'json')
 }
 
-const forCards = (entry: PlatformEntry): Partial<PlatformEntry> => {
+const cardKeysOf = (entry: PlatformEntry): Partial<PlatformEntry> => {
   const { media, params, permalink, thumbnail } = entry
-  return { media, params, permalink, thumbnail, oembed: oembedOf(entry) }
+  return { media, params, permalink, thumbnail, oembed: findOEmbedEndpoint(entry) }
 }
 
 const netlifySettings = (policy: string): string => `[build]
@@ -35,7 +35,7 @@ const netlifySettings = (policy: string): string => `[build]
 
 /** The files of the static app-link site, by path. `endpoint` is a Descry service for its cards. */
 export function siteFiles(table: PlatformTable, endpoint: string | undefined): Record<string, string> {
-  const settings = { version: 1, endpoint, ...publicTable(table, forCards) }
+  const settings = { version: 1, endpoint, ...publicTable(table, cardKeysOf) }
   const { policy, write } = createInlinePage('site', "img-src https: http: data:; connect-src 'self' https: http:")
   const copy = JSON.stringify(settings).replaceAll('<', '\\u003c')
   const body = (attributes: string): string =>

@@ -50,7 +50,7 @@ const COLOR = /^(?:#[\da-f]{3,8}|[a-z]{3,20}|(?:rgba?|hsla?|hwb|(?:ok)?l(?:ab|ch
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec'
 
 /** No card has room for more. */
-const line = (value: unknown): string =>
+const toLine = (value: unknown): string =>
   typeof value === 'string'
     ? value
         .slice(0, 400)
@@ -71,18 +71,18 @@ export function parseHttpUrl(value: unknown): URL | undefined {
   }
 }
 
-const pictureAddress = (value: unknown): string | undefined =>
+const parseImageUrl = (value: unknown): string | undefined =>
   typeof value === 'string' && /^(?:data:image\/|blob:)/i.test(value) ? value : parseHttpUrl(value)?.href
 
-const color = (value: unknown): string | undefined => COLOR.exec(line(value))?.[0]
+const parseColor = (value: unknown): string | undefined => COLOR.exec(toLine(value))?.[0]
 
 /** The day as the publisher wrote it, in no other time zone. */
-function dayText(date: unknown): string {
-  const [, year, month, day] = /^(\d{4})(?:-(0[1-9]|1[0-2])(?:-(\d\d))?)?/.exec(line(date)) ?? []
+function formatDay(date: unknown): string {
+  const [, year, month, day] = /^(\d{4})(?:-(0[1-9]|1[0-2])(?:-(\d\d))?)?/.exec(toLine(date)) ?? []
   return [Number(day), month && MONTHS.slice(+month * 3 - 3, +month * 3), year].filter(Boolean).join(' ')
 }
 
-function priceText(price: string, currency: string): string {
+function formatPrice(price: string, currency: string): string {
   try {
     const format = new Intl.NumberFormat('en', { style: 'currency', currency, maximumFractionDigits: 4 })
     if (/^\d+(?:\.\d+)?$/.test(price)) return format.format(+price)
@@ -91,35 +91,40 @@ function priceText(price: string, currency: string): string {
 }
 
 /** The first few. One that the byline has, or that nobody reads, is left to programs. */
-function statedFacts({ facts }: AnyPreview, byline: string): string[] {
+function formatFacts({ facts }: AnyPreview, byline: string): string[] {
   return (Array.isArray(facts) ? facts : [])
     .filter((fact) => fact && fact.value !== byline && !/^(?:doi|link|size)$/.test(fact.name))
     .slice(0, 3)
     .map(({ name, label, value }) =>
       formatFact({
         name,
-        label: line(label),
-        value: typeof value === 'number' ? value : name === 'starts' ? dayText(value) : line(value),
+        label: toLine(label),
+        value: typeof value === 'number' ? value : name === 'starts' ? formatDay(value) : toLine(value),
       }),
     )
 }
 
-const isFile = ({ mime, kind }: AnyPreview): boolean => kind !== 'page' && /^(?!.*html)./.test(line(mime))
+const isFile = ({ mime, kind }: AnyPreview): boolean => kind !== 'page' && /^(?!.*html)./.test(toLine(mime))
 
 function factsOf(preview: AnyPreview): [badge: string, ...facts: string[]] {
   const { archive, product, authors, siteName, image, video, kind } = preview
-  const by = Array.isArray(authors) ? authors.slice(0, 3).map(line) : []
+  const by = Array.isArray(authors) ? authors.slice(0, 3).map(toLine) : []
   const byline = by.filter((name) => name && name !== siteName).join(', ')
-  if (archive) return [`Archived ${dayText(archive.capturedAt)}`, line(archive.name)]
+  if (archive) return [`Archived ${formatDay(archive.capturedAt)}`, toLine(archive.name)]
   if (product) {
-    const stock = line(product.availability).replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    return [priceText(line(product.price), line(product.currency)), stock, byline, ...statedFacts(preview, byline)]
+    const stock = toLine(product.availability).replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    return [
+      formatPrice(toLine(product.price), toLine(product.currency)),
+      stock,
+      byline,
+      ...formatFacts(preview, byline),
+    ]
   }
-  if (!isFile(preview)) return ['', byline, dayText(preview.published), ...statedFacts(preview, byline)]
+  if (!isFile(preview)) return ['', byline, formatDay(preview.published), ...formatFacts(preview, byline)]
   const frame = kind === 'image' ? image : video
   const [pages, size, width, height] = [preview.pages, preview.size, frame?.width, frame?.height].map(toNonNegative)
   return [
-    line(preview.ext).slice(0, 8).toUpperCase(),
+    toLine(preview.ext).slice(0, 8).toUpperCase(),
     pages ? `${pages} page${pages > 1 ? 's' : ''}` : width && height ? `${width} × ${height}` : '',
     size ? formatSize(size) : '',
     byline,
@@ -133,21 +138,21 @@ export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): 
   const url = parseHttpUrl(preview.url)
   const shown = parseHttpUrl(archive?.originalUrl) ?? url
   const host = shown ? hostOf(shown) : ''
-  const title = line(preview.title) || host
+  const title = toLine(preview.title) || host
   const [width, height] = [toNonNegative(image?.width), toNonNegative(image?.height)]
   const seconds = toNonNegative(kind === 'video' ? video?.duration : kind === 'audio' && audio?.duration)
   const [badge, ...facts] = factsOf(preview)
-  const isBare = wall && !embed && !preview.oembed && Object.hasOwn(WALLS, wall)
+  const isBlocked = wall && !embed && !preview.oembed && Object.hasOwn(WALLS, wall)
   return {
     href: url?.href,
     title,
-    description: line(preview.description) || (isBare ? WALLS[wall] : ''),
-    lang: line(preview.lang),
+    description: toLine(preview.description) || (isBlocked ? WALLS[wall] : ''),
+    lang: toLine(preview.lang),
     isRightToLeft: /^\P{L}*[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/u.test(title),
-    site: line(preview.siteName),
+    site: toLine(preview.siteName),
     host,
-    icon: pictureAddress(archive?.originalIcon ?? preview.icon?.url),
-    image: pictureAddress(image?.url),
+    icon: parseImageUrl(archive?.originalIcon ?? preview.icon?.url),
+    image: parseImageUrl(image?.url),
     isWide: width && height ? width > height * 1.25 : kind !== 'audio' && !preview.product,
     glyph: wall ? (wall === 'missing' ? 'link' : 'lock') : isFile(preview) ? 'file' : undefined,
     overlay: kind === 'video' || kind === 'audio' ? 'play' : undefined,
@@ -155,9 +160,9 @@ export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): 
     badge,
     facts: facts.filter(Boolean),
     isSensitive: preview.sensitive === true,
-    tint: color(preview.themeColor),
-    imageColor: color(image?.colors?.[0]),
-    iconColor: archive?.originalIcon ? undefined : color(preview.icon?.colors?.[0]),
+    tint: parseColor(preview.themeColor),
+    imageColor: parseColor(image?.colors?.[0]),
+    iconColor: archive?.originalIcon ? undefined : parseColor(preview.icon?.colors?.[0]),
     isOpaque: image?.mime === 'image/jpeg',
     isPdf: preview.mime === 'application/pdf',
   }

@@ -6,38 +6,38 @@ const part = (name: string, inside: string, attributes = ''): string =>
   inside && `<div class="descry-${name}"${attributes}>${inside}</div>`
 
 /** Text that cannot turn the direction of what is around it. */
-const isolated = (text: string): string => text && `<bdi>${escapeMarkup(text)}</bdi>`
+const isolateBidi = (text: string): string => text && `<bdi>${escapeMarkup(text)}</bdi>`
 
 /** The title says what a picture would. */
-const picture = (url: string | undefined, attributes: string): string =>
+const imageMarkup = (url: string | undefined, attributes: string): string =>
   url ? `<img src="${escapeMarkup(url)}" alt="" loading="lazy" referrerpolicy="no-referrer"${attributes}>` : ''
 
 /** Hides the picture's colour once the picture has come, lest a see-through one be lost against it. */
-const ground = (url: string | undefined): string => picture(url, ' class="descry-ground"')
+const coverMarkup = (url: string | undefined): string => imageMarkup(url, ' class="descry-ground"')
 
 /** A checkbox lifts it, so that it works with no script. */
-const VEIL = '<label class="descry-veil"><input type="checkbox">Sensitive. Show</label>'
+const SENSITIVE_OVERLAY = '<label class="descry-veil"><input type="checkbox">Sensitive. Show</label>'
 
 function mediaMarkup(
-  { image, imageColor, isOpaque, isWide, isPdf: isSheet, isSensitive: isVeiled, glyph, overlay, duration }: CardContent,
+  { image, imageColor, isOpaque, isWide, isPdf, isSensitive, glyph, overlay, duration }: CardContent,
   letter: string,
   isLarge: boolean,
 ): string {
   if (!image && !glyph && !overlay && !isLarge) return ''
   // A picture that is in the card itself leaves no wait to bridge.
-  const isAwaited = imageColor && !image?.startsWith('data:')
-  const looks = image
-    ? [isWide && 'wide', isSheet && 'sheet', isVeiled && 'veiled', isAwaited && 'awaited'].filter(Boolean)
+  const hasPlaceholder = imageColor && !image?.startsWith('data:')
+  const modifiers = image
+    ? [isWide && 'wide', isPdf && 'sheet', isSensitive && 'veiled', hasPlaceholder && 'awaited'].filter(Boolean)
     : []
   return part(
-    ['media', ...looks].join(' descry-'),
-    (isAwaited && !isOpaque ? ground(image) : '') +
+    ['media', ...modifiers].join(' descry-'),
+    (hasPlaceholder && !isOpaque ? coverMarkup(image) : '') +
       // A picture of another shape than its frame is shown whole, on the colour of its own corner.
-      (isLarge && !isWide && !isSheet ? picture(image, ' class="descry-backdrop"') : '') +
-      picture(image, overlay ? '' : letter) +
+      (isLarge && !isWide && !isPdf ? imageMarkup(image, ' class="descry-backdrop"') : '') +
+      imageMarkup(image, overlay ? '' : letter) +
       (overlay ? part('play', glyphMarkup(overlay)) : image ? '' : glyphMarkup(glyph ?? 'link')) +
       part('duration', duration) +
-      (image && isVeiled ? VEIL : ''),
+      (image && isSensitive ? SENSITIVE_OVERLAY : ''),
   )
 }
 
@@ -48,9 +48,9 @@ export function cardMarkup(content: CardContent, isLarge: boolean): string {
   const letter = ` data-letter="${/[\p{L}\p{N}]/u.exec(site.replace(/^the /i, '') + host)?.[0] ?? ''}"`
   const link = href ? ` href="${escapeMarkup(href)}" target="_blank" rel="noopener noreferrer nofollow"` : ''
   // Any page can give itself any name, so the host is shown beside it.
-  const source = part('name', isolated(site.toLowerCase() === host ? '' : site)) + part('host', isolated(host))
+  const source = part('name', isolateBidi(site.toLowerCase() === host ? '' : site)) + part('host', isolateBidi(host))
   const text = `<a class="descry-title" dir="auto"${link}>${escapeMarkup(title)}</a>`
-  const icons = (iconColor ? ground(icon) : '') + picture(icon, letter)
+  const icons = (iconColor ? coverMarkup(icon) : '') + imageMarkup(icon, letter)
   const body =
     part('site', source && `<div class="descry-icon" aria-hidden="true"${letter}>${icons}</div>${source}`) +
     part(
@@ -58,6 +58,6 @@ export function cardMarkup(content: CardContent, isLarge: boolean): string {
       text + part('description', escapeMarkup(description), ` dir="auto" data-title="${escapeMarkup(title)}"`),
       lang && ` lang="${escapeMarkup(lang)}"`,
     ) +
-    part('facts', part('badge', isolated(badge)) + part('fact', facts.map(isolated).join(' · ')))
+    part('facts', part('badge', isolateBidi(badge)) + part('fact', facts.map(isolateBidi).join(' · ')))
   return mediaMarkup(content, letter, isLarge) + part('body', body)
 }

@@ -23,7 +23,7 @@ const ENDS_ATTRIBUTE = /["'][\s/]*(?:[\w-]+\s*=|>)/
  * NodeBB may put this into a post as it is, while Outline would show escapes. So text that could pass as markup has
  * its signs swapped for look-alikes, and all other text is left alone.
  */
-function inert(text: string | undefined): string | undefined {
+function neutralizeMarkup(text: string | undefined): string | undefined {
   if (!text || !(OPENS_TAG.test(text) || ENDS_ATTRIBUTE.test(text))) return text
   return text.replaceAll('<', '‹').replaceAll('>', '›').replaceAll('"', '”').replaceAll("'", '’')
 }
@@ -77,10 +77,10 @@ export function toIframely(preview: Preview, isGrouped: boolean): object {
   for (const link of links) groups[link.rel[0]] = [...(groups[link.rel[0]] ?? []), link]
   const duration = (video ?? audio)?.duration
   const meta = {
-    title: inert(preview.title),
-    description: inert(preview.description),
-    site: inert(preview.siteName),
-    author: inert(authors.join(', ')) || undefined,
+    title: neutralizeMarkup(preview.title),
+    description: neutralizeMarkup(preview.description),
+    site: neutralizeMarkup(preview.siteName),
+    author: neutralizeMarkup(authors.join(', ')) || undefined,
     author_url: authorUrl && escapeUrl(authorUrl),
     date: preview.published,
     duration: duration && Math.round(duration),

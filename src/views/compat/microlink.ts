@@ -29,12 +29,13 @@ export interface MicrolinkViewOptions {
   filter?: readonly string[]
 }
 
-type Table = Record<string, unknown>
+type PlainObject = Record<string, unknown>
 
 const FILE_TYPES = ['image', 'logo', 'video', 'audio']
-const ENDINGS: Record<string, string> = { 'image/jpeg': 'jpg', 'image/x-icon': 'ico', 'audio/mpeg': 'mp3' }
+const EXTENSIONS: Record<string, string> = { 'image/jpeg': 'jpg', 'image/x-icon': 'ico', 'audio/mpeg': 'mp3' }
 
-const isTable = (value: unknown): value is Table => typeof value === 'object' && value !== null && !Array.isArray(value)
+const isPlainObject = (value: unknown): value is PlainObject =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
 
 function prettySize(bytes: number): string {
   const rounded = Number(bytes.toPrecision(3))
@@ -52,13 +53,13 @@ function prettyDuration(seconds: number): string {
   )
 }
 
-function assetOf(media: Media | undefined): Table | null {
+function assetOf(media: Media | undefined): PlainObject | null {
   if (!media) return null
   const { url, mime: given, size, width, height, duration } = media
   const type = given ?? (url.startsWith('data:') ? null : mime.getType(new URL(url).pathname))
   return {
     url,
-    type: (type && (ENDINGS[type] ?? mime.getExtension(type))) ?? undefined,
+    type: (type && (EXTENSIONS[type] ?? mime.getExtension(type))) ?? undefined,
     size,
     size_pretty: size === undefined ? undefined : prettySize(size),
     width,
@@ -70,52 +71,52 @@ function assetOf(media: Media | undefined): Table | null {
 }
 
 /** Microlink gives an instant in UTC, so a date that has no time or no offset is read as that. */
-function instantOf(date: string | undefined): string | null {
+function toIsoInstant(date: string | undefined): string | null {
   const time = date ? Date.parse(/T[\d:.]+$/.test(date) ? `${date}Z` : date) : Number.NaN
   return Number.isNaN(time) ? null : new Date(time).toISOString()
 }
 
 /** The values of rules, with each file in Microlink's form. */
-function ruleValues(values: Table, rules: Rules): Table {
+function ruleValues(values: PlainObject, rules: Rules): PlainObject {
   const entries = Object.entries(values).map(([name, value]) => {
     const tried = Object.hasOwn(rules, name) ? toArray(rules[name]) : []
     const nested = tried.map(nestedRules).find(Boolean)
     const givesFiles = tried.some(({ type }) => toArray(type).some((each) => FILE_TYPES.includes(each)))
-    const converted = (item: unknown): unknown => {
-      if (!isTable(item)) return item
+    const convert = (item: unknown): unknown => {
+      if (!isPlainObject(item)) return item
       if (nested) return ruleValues(item, nested)
       return givesFiles ? assetOf(item as unknown as Media) : item
     }
-    return [name, Array.isArray(value) ? value.map(converted) : converted(value)]
+    return [name, Array.isArray(value) ? value.map(convert) : convert(value)]
   })
   return Object.fromEntries(entries)
 }
 
-function filtered(table: Table, paths: readonly string[]): Table {
-  const entries = Object.entries(table).flatMap(([name, value]) => {
+function pickPaths(object: PlainObject, paths: readonly string[]): PlainObject {
+  const entries = Object.entries(object).flatMap(([name, value]) => {
     const inner = paths.filter((path) => path.startsWith(`${name}.`)).map((path) => path.slice(name.length + 1))
     if (paths.includes(name)) return [[name, value]]
-    return inner.length > 0 ? [[name, isTable(value) ? filtered(value, inner) : value]] : []
+    return inner.length > 0 ? [[name, isPlainObject(value) ? pickPaths(value, inner) : value]] : []
   })
   return Object.fromEntries(entries)
 }
 
 /** The `data` of a Microlink reply. What was asked for and not found is `null`. */
-export function toMicrolink(preview: Preview, shape: MicrolinkViewOptions, rules: Rules = {}): Table {
+export function toMicrolink(preview: Preview, shape: MicrolinkViewOptions, rules: Rules = {}): PlainObject {
   const embed = embedOrFile(preview)
   const meta = {
     title: preview.title,
     description: preview.description ?? null,
     author: preview.authors.join(', ') || null,
     publisher: preview.siteName,
-    date: instantOf(preview.published ?? preview.modified),
+    date: toIsoInstant(preview.published ?? preview.modified),
     lang: preview.lang?.split('-')[0] ?? null,
     url: preview.canonical ?? preview.url,
     image: assetOf(preview.image),
     logo: assetOf(preview.icon),
   }
   const scripts = embed?.script ? [{ src: embed.script, async: true, charset: 'utf-8' }] : []
-  const found: Table = {
+  const found: PlainObject = {
     ...Object.fromEntries(shape.fields.map((name) => [name, meta[name]])),
     ...(shape.video && { video: assetOf(preview.video) }),
     ...(shape.audio && { audio: assetOf(preview.audio) }),
@@ -128,5 +129,5 @@ export function toMicrolink(preview: Preview, shape: MicrolinkViewOptions, rules
     ([name]) => !Object.hasOwn(found, name) || found[name] === null,
   )
   const data = { ...found, ...Object.fromEntries(own) }
-  return shape.filter ? filtered(data, shape.filter) : data
+  return shape.filter ? pickPaths(data, shape.filter) : data
 }

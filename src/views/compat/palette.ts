@@ -1,6 +1,6 @@
 const BLACK_AND_WHITE = ['#000000', '#FFFFFF']
 /** WCAG's least for text. */
-const READABLE = 4.5
+const MIN_CONTRAST = 4.5
 
 function luminance(hex: string): number {
   const [red = 0, green = 0, blue = 0] = [1, 3, 5].map((at) => {
@@ -21,7 +21,7 @@ export function paletteKeys(colors: readonly string[] = []): object {
   const [background] = palette
   if (!background) return {}
   const [color, other = color] = [...palette, ...BLACK_AND_WHITE].filter(
-    (each) => contrast(each, background) >= READABLE,
+    (each) => contrast(each, background) >= MIN_CONTRAST,
   )
   return { palette, background_color: background, color, alternative_color: other }
 }

@@ -11,12 +11,12 @@ export interface SocialOEmbedOptions {
   prefersTwitter: boolean
 }
 
-const LONGEST_TAG = 4096
+const MAX_TAG_LENGTH = 4096
 
 /** The first of a meta tag's values, on one line. It needs `include: ['raw']`. */
 function tagOf({ raw }: Preview, name: string): string | undefined {
   const [first] = [raw?.meta[name] ?? []].flat()
-  return truncateText((first ?? '').replace(/\s+/g, ' ').trim(), LONGEST_TAG) || undefined
+  return truncateText((first ?? '').replace(/\s+/g, ' ').trim(), MAX_TAG_LENGTH) || undefined
 }
 
 function asTwitterCard(preview: Preview): Preview {

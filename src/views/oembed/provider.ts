@@ -19,7 +19,7 @@ function mementoKeys({ archive, image }: Preview): object {
   }
 }
 
-function ofType(preview: Preview, bounds: SizeLimits, type: 'link' | 'rich' | undefined): OEmbed {
+function responseOfType(preview: Preview, bounds: SizeLimits, type: 'link' | 'rich' | undefined): OEmbed {
   if (type === 'link') return { type, ...commonKeys(preview, bounds) }
   if (type === 'rich') return { type, ...commonKeys(preview, bounds), ...sizedCard(preview, bounds) }
   return toOEmbed(preview, bounds)
@@ -27,9 +27,9 @@ function ofType(preview: Preview, bounds: SizeLimits, type: 'link' | 'rich' | un
 
 /** The provider's reply: of the type asked for, where `rich` is the card, or else of the link's own type. */
 export function toProviderResponse(preview: Preview, bounds: SizeLimits, type?: 'link' | 'rich'): OEmbed {
-  const reply = ofType(preview, bounds, type)
+  const response = responseOfType(preview, bounds, type)
   // A photo's `url` is the picture.
-  const url = reply.type === 'photo' ? reply.url : (preview.canonical ?? preview.url)
+  const url = response.type === 'photo' ? response.url : (preview.canonical ?? preview.url)
   const more: object = { url, ...(preview.description && { description: preview.description }) }
-  return { ...reply, ...more, ...mementoKeys(preview) }
+  return { ...response, ...more, ...mementoKeys(preview) }
 }

@@ -57,8 +57,8 @@ test('in CSV, what begins like a formula stays text', async () => {
   const site = await serve(Object.fromEntries(titles.map((title, at) => [`/${at}`, `<title>${title}</title>`])))
   const { stdout } = await batch([listOf(numbered(site, 7)), '--format', 'csv', '--concurrency', '1'])
   const rows = parse(stdout, { columns: true })
-  const defused = [...titles.slice(0, 4).map((title) => `'${title}`), "Tides;'=1+1", titles[5], '']
-  expect(rows.map(({ title }) => title)).toEqual(defused)
+  const escaped = [...titles.slice(0, 4).map((title) => `'${title}`), "Tides;'=1+1", titles[5], '']
+  expect(rows.map(({ title }) => title)).toEqual(escaped)
   expect(rows[6]).toMatchObject({ url: `${site.url}/6`, error: 'http_status', status: '404' })
 })
 
@@ -157,6 +157,6 @@ test('on a terminal, a bar tells the rate and the time left', async () => {
   await closed
   const screen = written.stderr.split('\n').map((line) => line.split('\r\x1b[2K').at(-1).slice(0, 8))
   expect(screen).toEqual([...Array(10).fill('{"url":"'), '10 links', ''])
-  const tally = { previewed: 990, failed: 10, total: 100_000 }
-  expect(progressLine(tally, 20, 60)).toBe('░░░░░░░░░░  1,000/100,000  20/s  1 h 22 min left  10 failed')
+  const counters = { previewed: 990, failed: 10, total: 100_000 }
+  expect(progressLine(counters, 20, 60)).toBe('░░░░░░░░░░  1,000/100,000  20/s  1 h 22 min left  10 failed')
 })

@@ -37,15 +37,15 @@ test.each([
     const site = await serve(({ url }, response) =>
       url === '/2' ? response.writeHead(502).end() : (url !== '/3' || !isStuck) && page(response),
     )
-    const [gone, mended, down, slow, added] = numbered(site, 5)
+    const [gone, recovered, down, slow, added] = numbered(site, 5)
     const unlisted = 'https://unlisted.example/'
     const folder = scratchFolder()
     const [list, output, format] = [join(folder, 'links.txt'), join(folder, name), FORMATS[kind]]
-    writeFileSync(list, [gone, mended, down, slow, added].join('\n'))
+    writeFileSync(list, [gone, recovered, down, slow, added].join('\n'))
     const earlier = [
       failure(gone, 404),
       failure(unlisted, 503),
-      ...[mended, down, slow].map((url) => failure(url, 503)),
+      ...[recovered, down, slow].map((url) => failure(url, 503)),
     ]
     writeFileSync(output, format.header + earlier.map(format.formatLine).join(''))
     const rows = (path = output) => (existsSync(path) ? rowsIn(readFileSync(path, 'utf8')).sort() : [])
@@ -56,9 +56,9 @@ test.each([
     await until(() => rows(`${output}.retried`).length === 2 && rows().length === 6)
     child.kill(signal)
     await once(child, 'close')
-    expect(rows().map(([url]) => url)).toEqual([gone, mended, down, slow, added, unlisted])
+    expect(rows().map(([url]) => url)).toEqual([gone, recovered, down, slow, added, unlisted])
     if (signal === 'SIGKILL') appendFileSync(`${output}.retried`, '{"url":"ht')
-    else expect(rows()).toContainEqual([mended, 0])
+    else expect(rows()).toContainEqual([recovered, 0])
 
     isStuck = false
     const { stderr, status } = await descry(args)
@@ -120,21 +120,21 @@ test('a site that asks for a pause is waited for while others go on, and robots.
 async function batchAgainst(refuses, count) {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] })
   onTestFinished(() => void vi.useRealTimers())
-  const [tally, notes, asked] = [new BatchCounters(), [], []]
-  let heldUntil = 0
+  const [counters, notes, asked] = [new BatchCounters(), [], []]
+  let backoffUntil = 0
   async function preview(link) {
-    const left = heldUntil - performance.now()
+    const left = backoffUntil - performance.now()
     if (left > 0) throw new ThrottledError('http_status', 'Held.', { status: 429, retryAfter: left })
     await new Promise((resume) => setTimeout(resume, 10))
     const retryAfter = refuses(link, asked.push(link))
     if (retryAfter instanceof Error) throw retryAfter
     if (!retryAfter) return {}
-    heldUntil = performance.now() + retryAfter
+    backoffUntil = performance.now() + retryAfter
     throw new DescryError('http_status', 'No.', { status: 429, retryAfter })
   }
   const output = fileOutput(join(scratchFolder(), 'out'), FORMATS.json)
   const links = numbered({ url: 'https://tides.example' }, count)
-  const say = (note) => notes.push(note)
+  const notify = (note) => notes.push(note)
   await Promise.all([
     runBatch({
       links,
@@ -143,13 +143,13 @@ async function batchAgainst(refuses, count) {
       output,
       concurrency: 32,
       perSite: 8,
-      counters: tally,
-      notify: say,
+      counters,
+      notify,
     }),
     vi.advanceTimersByTimeAsync(3_600_000),
   ])
   output.close()
-  return { previewed: tally.previewed, failed: tally.failed, asked: asked.length, notes }
+  return { previewed: counters.previewed, failed: counters.failed, asked: asked.length, notes }
 }
 
 test('a site that refuses every second request gives all its links in the end', async () => {

@@ -6,17 +6,17 @@ import { type Child, h } from '../../shared/dom.ts'
 import { BASE, hasKey } from '../api.ts'
 import type { CardAppearance, ResultItem } from '../item.ts'
 
-const forShell = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`
-const forScript = (text: string): string => `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`
+const quoteForShell = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`
+const quoteForScript = (text: string): string => `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`
 
 function curl(link: string, file: File | undefined): string {
   const lines = file
     ? [
-        `curl ${forShell(`${BASE}v1/extract?url=${encodeURIComponent(link).replace(/%3A|%2F/g, decodeURIComponent)}`)}`,
-        `-H ${forShell(`content-type: ${file.type || 'application/octet-stream'}`)}`,
-        `--data-binary ${forShell(`@${file.name}`)}`,
+        `curl ${quoteForShell(`${BASE}v1/extract?url=${encodeURIComponent(link).replace(/%3A|%2F/g, decodeURIComponent)}`)}`,
+        `-H ${quoteForShell(`content-type: ${file.type || 'application/octet-stream'}`)}`,
+        `--data-binary ${quoteForShell(`@${file.name}`)}`,
       ]
-    : [`curl -G ${forShell(`${BASE}v1/preview`)}`, `--data-urlencode ${forShell(`url=${link}`)}`]
+    : [`curl -G ${quoteForShell(`${BASE}v1/preview`)}`, `--data-urlencode ${quoteForShell(`url=${link}`)}`]
   return [...lines, ...(hasKey() ? ['-H "x-api-key: $DESCRY_API_KEY"'] : [])].join(' \\\n  ')
 }
 
@@ -26,13 +26,13 @@ const typeScript = (link: string, file: File | undefined): string =>
 import { extract } from 'descry'
 
 const { title, description, image } = await extract({
-  url: ${forScript(link)},
-  body: await readFile(${forScript(file.name)}),
+  url: ${quoteForScript(link)},
+  body: await readFile(${quoteForScript(file.name)}),
 })`
     : `import { preview } from 'descry'
 
 const { title, description, image } = await preview(
-  ${forScript(link)},
+  ${quoteForScript(link)},
 )`
 
 function element(link: string, { layout, theme }: CardAppearance): string {
@@ -56,17 +56,17 @@ const snippet = (name: string, text: string, note?: string): HTMLElement =>
 
 /** The same preview from a shell, a program and a web page. */
 export function codeTab(
-  { input: subject, target }: ResultItem,
+  { input, target }: ResultItem,
   { requestedUrl: link }: Preview,
-  look: CardAppearance,
+  appearance: CardAppearance,
 ): Child[] {
   return [
-    snippet('curl', curl(link, subject.bytes)),
-    snippet('TypeScript', typeScript(link, subject.bytes)),
+    snippet('curl', curl(link, input.bytes)),
+    snippet('TypeScript', typeScript(link, input.bytes)),
     link.startsWith('http') &&
       snippet(
         'Element',
-        element(link, look),
+        element(link, appearance),
         'For a page on another site, list that site in the service’s --cors-origins.',
       ),
     typeof target === 'object' && snippet('App link', BASE + appLinkPath(target)),

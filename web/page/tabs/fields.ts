@@ -30,7 +30,7 @@ function valueText(value: unknown): string {
   return `${String(address).replace(/^(data:[^;,]*).*/s, '$1 (embedded)')}${width && height ? ` (${width} × ${height})` : ''}`
 }
 
-function shown(value: unknown): HTMLElement {
+function renderValue(value: unknown): HTMLElement {
   const text = valueText(value)
   return h('bdi', { class: 'value' }, text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text)
 }
@@ -40,7 +40,7 @@ const loserRow = ({ source, value, reason }: Loser): HTMLElement =>
     'li',
     {},
     h('code', { class: 'source' }, source),
-    reason !== 'agrees' && shown(value),
+    reason !== 'agrees' && renderValue(value),
     h('span', { class: 'reason' }, REASONS[reason] ?? `lost: ${reason}`),
   )
 
@@ -58,7 +58,7 @@ function fieldRow(name: FieldName, preview: Preview): HTMLElement {
           h('summary', {}, winner, origin, count),
           h('ul', {}, ...lost.map(loserRow)),
         )
-  return h('div', {}, h('dt', {}, name), h('dd', {}, source && shown(preview[name]), why))
+  return h('div', {}, h('dt', {}, name), h('dd', {}, source && renderValue(preview[name]), why))
 }
 
 /** Each field's value, the source that gave it, and the values that lost. */

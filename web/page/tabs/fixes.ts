@@ -2,11 +2,11 @@ import type { Preview } from '../../../src/model/preview.ts'
 import { type Child, h } from '../../shared/dom.ts'
 import type { Advice } from '../advice.ts'
 
-const adviceRow = ({ isError: isFault, heading, remedy, tag }: Advice): HTMLElement =>
+const adviceRow = ({ isError, heading, remedy, tag }: Advice): HTMLElement =>
   h(
     'li',
     {},
-    h('span', { class: isFault ? 'level fault' : 'level' }, isFault ? 'Fix' : 'Tip'),
+    h('span', { class: isError ? 'level fault' : 'level' }, isError ? 'Fix' : 'Tip'),
     h('div', {}, h('h3', {}, heading), h('p', { class: 'note' }, remedy), tag && h('pre', {}, tag)),
   )
 

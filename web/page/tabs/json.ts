@@ -5,7 +5,7 @@ import { type Child, h } from '../../shared/dom.ts'
 /** A line of indented JSON: its indent, its key, and its value. */
 const LINE = /^( *)("[^"]*": )?(.*?)(,?)$/s
 
-function coloured(line: string): HTMLElement {
+function highlightLine(line: string): HTMLElement {
   const [, indent = '', key, value = '', comma] = LINE.exec(line) ?? []
   const kind = value.startsWith('"') ? 'string' : /^[\w-]/.test(value) ? 'number' : 'mark'
   const name = key && h('span', { class: 'name' }, key)
@@ -18,6 +18,6 @@ function coloured(line: string): HTMLElement {
 /** As the API gives it by default, without the parts that this page asks for to explain it. */
 export function jsonTab({ raw: _raw, sources: _sources, ...preview }: Preview): Child[] {
   const json = JSON.stringify(preview, null, 2)
-  const text = h('pre', {}, ...json.split('\n').map(coloured))
+  const text = h('pre', {}, ...json.split('\n').map(highlightLine))
   return [h('div', { class: 'json' }, copyButton(json, 'the JSON'), text)]
 }

@@ -11,9 +11,9 @@ let count = 0
 
 const note = (text: string): HTMLElement => h('p', { class: 'calm note' }, text)
 
-async function articleOf({ input: subject }: ResultItem): Promise<Child[]> {
+async function loadArticle({ input }: ResultItem): Promise<Child[]> {
   const [preview, { htmlOf }] = await Promise.all([
-    requestPreview(subject, { include: 'content' }),
+    requestPreview(input, { include: 'content' }),
     import(`${BASE}assets/markdown.js`) as Promise<typeof import('../markdown.ts')>,
   ])
   const { content, title, authors, lang } = preview
@@ -31,7 +31,7 @@ export function readerTab(preview: Preview, item: ResultItem): Child[] {
   if (known) return [known]
   const view = h('div', { class: 'reader', id: `reader-${++count}` }, note('Reading…'))
   views.set(preview, view)
-  articleOf(item).then(
+  loadArticle(item).then(
     (parts) => fillWith(view, ...parts),
     (error: Error) => views.delete(preview) && fillWith(view, note(error.message)),
   )

@@ -15,7 +15,7 @@ export interface LinkColumn {
 }
 
 export const LINK_HEADER = /^(?:page|site|web)?[ _-]?(?:url|uri|link|href|address|website)s?$/i
-const SIDE_HEADER = /image|img|icon|logo|thumb|photo|avatar|cover|refer|note|comment|excerpt|selection|highlight/i
+const AUXILIARY_HEADER = /image|img|icon|logo|thumb|photo|avatar|cover|refer|note|comment|excerpt|selection|highlight/i
 const FORMULA = /^=(?:HYPERLINK\()?"([^"]+)"/i
 
 export function linkInCell(cell = ''): string | undefined {
@@ -41,16 +41,16 @@ export function detectLinkColumn(rows: string[][], width: number): LinkColumn {
   const weights = Array.from({ length: width }, (_, at) => linked.reduce((sum, row) => sum + linkWeight(row[at]), 0))
   const best = weights.reduce((a, b) => Math.max(a, b), 0.5)
   const firstLinked = rows.findIndex((row) => row.length > 1 && row.some(linkWeight))
-  const headerAt = headerAmong(firstLinked < 0 ? rows : rows.slice(0, firstLinked), width)
+  const headerAt = findHeaderRow(firstLinked < 0 ? rows : rows.slice(0, firstLinked), width)
   const header = rows[headerAt]?.map((cell) => cell.trim())
   const candidates = [...weights.keys()].filter((at) => (weights[at] ?? 0) > 0 || linked.length === 0)
   const rank = (at: number): number => {
     const name = header?.[at] ?? ''
-    return (LINK_HEADER.test(name) ? 2 : SIDE_HEADER.test(name) ? -1 : 0) + (weights[at] ?? 0) / best
+    return (LINK_HEADER.test(name) ? 2 : AUXILIARY_HEADER.test(name) ? -1 : 0) + (weights[at] ?? 0) / best
   }
   const likeliest = candidates.sort((a, b) => rank(b) - rank(a))[0] ?? 0
-  const rivals = weights.filter((weight, at) => at !== likeliest && weight > 0).length
-  return { column: likeliest, width, header, rowsAbove: headerAt + 1, otherLinkColumns: rivals, weight: best }
+  const otherLinkColumns = weights.filter((weight, at) => at !== likeliest && weight > 0).length
+  return { column: likeliest, width, header, rowsAbove: headerAt + 1, otherLinkColumns, weight: best }
 }
 
 export function columnChoiceNotice({ header, column }: LinkColumn): string {
@@ -59,7 +59,7 @@ export function columnChoiceNotice({ header, column }: LinkColumn): string {
 }
 
 /** The first of the fullest rows: a title fills one cell, and a row of data may lack its link. */
-function headerAmong(rows: string[][], width: number): number {
+function findHeaderRow(rows: string[][], width: number): number {
   const filled = rows.map((row) => (row.length < width - 1 ? 0 : row.filter((cell) => cell.trim()).length))
   const named = rows.findIndex(hasLinkHeader)
   const most = filled.reduce((a, b) => Math.max(a, b), 0)

@@ -25,8 +25,8 @@ export function keepHttpLink(link: string, { onSkip }: ListContext): string[] {
 }
 
 /** `fault` goes on from the list's name. */
-export const listError = ({ name }: Pick<ListContext, 'name'>, fault: string, cause?: unknown): DescryError =>
-  new DescryError('invalid_option', `${name} ${fault}.`, { cause })
+export const listError = ({ name }: Pick<ListContext, 'name'>, problem: string, cause?: unknown): DescryError =>
+  new DescryError('invalid_option', `${name} ${problem}.`, { cause })
 
 export const truncationNotice = ({ name }: ListContext): string =>
   `${name} is cut off or damaged, so some links may be missing.`

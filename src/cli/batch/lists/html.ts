@@ -29,8 +29,8 @@ export async function* linksInHtml(
       else found.push(...keepHttpLink(href.trim(), list))
     },
   })
-  for await (const piece of text) {
-    parser.write(piece)
+  for await (const chunk of text) {
+    parser.write(chunk)
     yield* found.splice(0)
   }
 }

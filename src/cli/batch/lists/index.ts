@@ -21,7 +21,7 @@ import { linksInXml } from './xml.ts'
 
 const HEAD_LENGTH = 32 * 1024
 /** A pipe that has sent a link and then rests this long is judged by what it has sent. */
-const PAUSE = 300
+const PIPE_IDLE_TIMEOUT = 300
 const ZIP = 'PK\x03\x04'
 
 export interface ListOptions extends Pick<ListContext, 'name'>, Partial<Omit<ListContext, 'name'>> {
@@ -37,25 +37,25 @@ export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: Li
   const signature = toByteString(joinBytes(first).subarray(0, BINARY_PLIST_SIGNATURE.length))
   const source = chunkSource(first, rest)
   if (signature.startsWith(ZIP))
-    return yield* (await import('./sheets/index.ts')).linksInSpreadsheet(piecesOf(source), list)
+    return yield* (await import('./sheets/index.ts')).linksInSpreadsheet(readChunks(source), list)
   if (signature === BINARY_PLIST_SIGNATURE) {
     const link = readBinaryPlistString((await readUpTo(source, MAX_SHORTCUT_BYTES)).bytes, 'URL')
     if (!link) throw listError(list, "is a property list, but no sound shortcut. Export Safari's bookmarks as HTML")
     return yield* keepHttpLink(link, list)
   }
-  const { head, text } = await withHead(decodeStream(piecesOf(source), list.name), options.isLive)
+  const { head, text } = await peekHead(decodeStream(readChunks(source), list.name), options.isLive)
   yield* linksInText(text, head, list)
 }
 
-async function* piecesOf(source: ByteSource): AsyncGenerator<Uint8Array> {
-  for (let piece = await source.read(); piece; piece = await source.read()) yield piece
+async function* readChunks(source: ByteSource): AsyncGenerator<Uint8Array> {
+  for (let chunk = await source.read(); chunk; chunk = await source.read()) yield chunk
 }
 
 async function* linksInText(text: AsyncIterable<string>, head: string, list: ListContext): AsyncGenerator<string> {
   const { name, column, onSkip } = list
   const noSuchColumn = (): Error => listError(list, `is not a table with a column "${column}". Leave --column out`)
   const isMarkdown = /\.(?:md|markdown|mdx)$/i.test(name)
-  const isNamedTable = /\.(?:[ct]sv|tab)$/i.test(name)
+  const hasTableExtension = /\.(?:[ct]sv|tab)$/i.test(name)
   if (isShortcut(head)) {
     for await (const link of linksInShortcuts(splitLines(text))) yield* keepHttpLink(link, list)
     return
@@ -68,9 +68,9 @@ async function* linksInText(text: AsyncIterable<string>, head: string, list: Lis
     return yield* markup.kind === 'xml' ? linksInXml(text, markup.root, list) : linksInHtml(text, head, list)
   }
   const layout =
-    isMarkdown || (markup && !column && !isNamedTable)
+    isMarkdown || (markup && !column && !hasTableExtension)
       ? undefined
-      : detectTableLayout(head, { column, hasTableExtension: isNamedTable })
+      : detectTableLayout(head, { column, hasTableExtension })
   if (!layout && column && column !== '1' && !head.toLowerCase().includes(column.toLowerCase())) throw noSuchColumn()
   if (!layout) return yield* linksInProse(markup ? stripTags(splitLines(text)) : splitLines(text), isMarkdown, onSkip)
   if (layout.otherLinkColumns > 0 && !column) list.onNotice(columnChoiceNotice(layout))
@@ -78,32 +78,32 @@ async function* linksInText(text: AsyncIterable<string>, head: string, list: Lis
 }
 
 /** The first lines of a text, and the whole of it again. */
-async function withHead(
-  pieces: AsyncGenerator<string>,
+async function peekHead(
+  chunks: AsyncGenerator<string>,
   isLive = false,
 ): Promise<{ head: string; text: AsyncIterable<string> }> {
   let start = ''
-  let next = pieces.next()
+  let next = chunks.next()
   while (start.length < HEAD_LENGTH) {
-    const step = await (isLive && /[./]\w.{0,99}[\r\n]/.test(start) ? unlessPaused(next) : next)
+    const step = await (isLive && /[./]\w.{0,99}[\r\n]/.test(start) ? withIdleTimeout(next) : next)
     if (!step || step.done) break
     start += step.value
-    next = pieces.next()
+    next = chunks.next()
   }
   // Its failure is met where the text is read.
   next.catch(() => {})
   async function* text(): AsyncGenerator<string> {
     yield start
-    for (let step = await next; !step.done; step = await pieces.next()) yield step.value
+    for (let step = await next; !step.done; step = await chunks.next()) yield step.value
   }
   const cut = start.slice(0, HEAD_LENGTH)
   const end = start.length < HEAD_LENGTH ? 0 : Math.max(cut.lastIndexOf('\n'), cut.lastIndexOf('\r')) + 1
   return { head: end ? cut.slice(0, end) : cut, text: text() }
 }
 
-function unlessPaused<T>(work: Promise<T>): Promise<T | undefined> {
+function withIdleTimeout<T>(work: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, PAUSE, undefined)
+    const timer = setTimeout(resolve, PIPE_IDLE_TIMEOUT, undefined)
     work.then(resolve, reject).finally(() => clearTimeout(timer))
   })
 }

@@ -4,13 +4,14 @@ import { anyWord, pattern } from '../../../text/patterns.ts'
 
 /** An entry's own link, the surest first. Where there is an `html_url`, the `url` is an API's. */
 const LINK_KEYS = 'html url|url|uri|link|href|given url|resolved url|external url|permalink'.split('|')
-const LIST = pattern('')`^${anyWord('items entries children bookmarks results posts articles tabs list')}$`
+const LIST_KEY = pattern('')`^${anyWord('items entries children bookmarks results posts articles tabs list')}$`
 /** What belongs to an entry, and is not one. */
-const SIDE_WORD = anyWord(`covers? images? img icons? favicon logo thumb(?:nail)?s? photos? pictures? avatars? media
+const AUXILIARY_WORD =
+  anyWord(`covers? images? img icons? favicon logo thumb(?:nail)?s? photos? pictures? avatars? media
   visual videos? attachments? enclosures? authors? user owner creator origin hubs? tags? notes? highlights? annotations?
   comments? description excerpt summary extended text title context schema xmlns namespace version license next
   prev(?:ious)?`)
-const SIDE = pattern('')`\b${SIDE_WORD}\b`
+const AUXILIARY_KEY = pattern('')`\b${AUXILIARY_WORD}\b`
 
 export interface KeyRole {
   /** Lower is surer. Missing where the key does not name a link. */
@@ -27,5 +28,5 @@ export function classifyKey(key: string, wanted?: string): KeyRole {
     .replace(/(?<=[a-z])(?=[A-Z])|[_-]/g, ' ')
     .toLowerCase()
   const rank = LINK_KEYS.indexOf(words)
-  return rank >= 0 ? { rank } : { isList: LIST.test(words), isAuxiliary: SIDE.test(words) }
+  return rank >= 0 ? { rank } : { isList: LIST_KEY.test(words), isAuxiliary: AUXILIARY_KEY.test(words) }
 }

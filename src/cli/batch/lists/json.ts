@@ -4,7 +4,7 @@ import { type JsonToken, JsonTokenizer } from './json-tokenizer.ts'
 import { hasScheme, parseSingleLink } from './single-link.ts'
 
 /** What holds more links than this is a list, whatever its key, so that they need not wait for its end. */
-const MOST_IN_ENTRY = 200
+const MAX_LINKS_IN_ENTRY = 200
 const STRING = /"(?:[^"\\\r\n]|\\.)*(?:"|\\?$)/gm
 const COMMENT_LINE = /^[ \t]*\/\/.*/gm
 const BETWEEN_STRINGS = /^(?:[\s\d{}[\]:,.+eE-]|true|false|null)*[a-z]{0,4}$/
@@ -18,35 +18,35 @@ export function isJson(start: string, name: string): boolean {
 }
 
 /** An object or an array that has not ended yet. */
-interface Open {
+interface OpenContainer {
   isArray: boolean
   /** The key that it stands under. */
-  under: KeyRole
+  parentKey: KeyRole
   /** The key whose value comes next. */
   key?: KeyRole
-  own?: { link: string; rank: number }
+  ownLink?: { link: string; rank: number }
   /** Links under keys that we do not know. They count where there is nothing surer. */
-  loose: string[]
+  unknownKeyLinks: string[]
   /** The entries inside it, which are its parts if it turns out to be an entry itself. */
-  inner: string[]
+  childLinks: string[]
   /** At the top, an array called `videos` may be the list, and one called `authors` may stand beside the list. */
-  beside: string[]
+  auxiliaryLinks: string[]
   isList: boolean
 }
 
 /** One link for each entry, at any depth: an entry is an object with a link, unless it holds a list of entries. */
-class Entries {
+class EntryCollector {
   readonly found: string[] = []
   isDamaged = false
   readonly #list: ListContext
-  readonly #open: Open[] = []
+  readonly #open: OpenContainer[] = []
   #lastText = ''
 
   constructor(list: ListContext) {
     this.#list = list
   }
 
-  take(token: JsonToken): void {
+  addToken(token: JsonToken): void {
     const top = this.#open.at(-1)
     if (token === '{' || token === '[') this.#begin(token === '[')
     else if (!top) return
@@ -69,61 +69,64 @@ class Entries {
     if (this.#open.at(-1)?.isArray === false && !this.#open.at(-1)?.key) this.endAll()
     if (this.#open.length === MAX_DEPTH) throw listError(this.#list, `is nested more than ${MAX_DEPTH} deep`)
     const parent = this.#open.at(-1)
-    const under = parent?.key ?? {}
-    if (parent && under.isList && isArray) parent.beside = []
-    this.#open.push({ isArray, under, loose: [], inner: [], beside: [], isList: isArray })
+    const parentKey = parent?.key ?? {}
+    if (parent && parentKey.isList && isArray) parent.auxiliaryLinks = []
+    this.#open.push({ isArray, parentKey, unknownKeyLinks: [], childLinks: [], auxiliaryLinks: [], isList: isArray })
   }
 
-  #value(text: string, top: Open): void {
-    const { rank, isAuxiliary: isSide } = top.isArray ? top.under : (top.key as KeyRole)
+  #value(text: string, top: OpenContainer): void {
+    const { rank, isAuxiliary } = top.isArray ? top.parentKey : (top.key as KeyRole)
     top.key = undefined
     const isLink = hasHttpScheme(text) && !/\s/.test(text)
-    if (rank === undefined && (this.#list.column || !isLink || (isSide && !top.isArray))) return
+    if (rank === undefined && (this.#list.column || !isLink || (isAuxiliary && !top.isArray))) return
     if (top.isArray) this.#add([text], this.#open.length - 1)
-    else if (rank === undefined) top.loose.length < MOST_IN_ENTRY ? top.loose.push(text) : this.#spill(top, text)
-    else if (text && rank < (top.own?.rank ?? Number.POSITIVE_INFINITY)) top.own = { link: text, rank }
+    else if (rank === undefined)
+      top.unknownKeyLinks.length < MAX_LINKS_IN_ENTRY ? top.unknownKeyLinks.push(text) : this.#spill(top, text)
+    else if (text && rank < (top.ownLink?.rank ?? Number.POSITIVE_INFINITY)) top.ownLink = { link: text, rank }
   }
 
   /** A table of names and links. */
-  #spill(top: Open, link: string): void {
-    this.#add([...top.loose.splice(0), link], this.#open.length - 1)
+  #spill(top: OpenContainer, link: string): void {
+    this.#add([...top.unknownKeyLinks.splice(0), link], this.#open.length - 1)
   }
 
   #end(): void {
     const depth = this.#open.length - 1
-    const { own, inner, loose, beside, isList } = this.#open[depth] as Open
-    if (!isList && own) this.#passUp([own.link], depth)
-    else if (!isList) this.#passUp([...(inner.length > 0 ? inner : loose), ...beside], depth)
+    const { ownLink, childLinks, unknownKeyLinks, auxiliaryLinks, isList } = this.#open[depth] as OpenContainer
+    if (!isList && ownLink) this.#passUp([ownLink.link], depth)
+    else if (!isList)
+      this.#passUp([...(childLinks.length > 0 ? childLinks : unknownKeyLinks), ...auxiliaryLinks], depth)
     this.#open.pop()
     const parent = this.#open.at(-1)
     if (parent) parent.key = undefined
   }
 
   #add(links: string[], depth: number, isList = false): void {
-    const open = this.#open[depth] as Open
-    open.inner.push(...links)
-    open.isList ||= isList || open.inner.length > MOST_IN_ENTRY
-    if (open.isList) this.#passUp(open.inner.splice(0), depth)
+    const open = this.#open[depth] as OpenContainer
+    open.childLinks.push(...links)
+    open.isList ||= isList || open.childLinks.length > MAX_LINKS_IN_ENTRY
+    if (open.isList) this.#passUp(open.childLinks.splice(0), depth)
   }
 
   #passUp(links: string[], depth: number): void {
     if (links.length === 0) return
-    const { under, isArray } = this.#open[depth] as Open
+    const { parentKey, isArray } = this.#open[depth] as OpenContainer
     const parent = this.#open[depth - 1]
     if (!parent) this.found.push(...links)
-    else if (!under.isAuxiliary) this.#add(links, depth - 1, under.isList)
+    else if (!parentKey.isAuxiliary) this.#add(links, depth - 1, parentKey.isList)
     else if (depth > 1 || !isArray || parent.isList) return
-    else if (parent.beside.push(...links) > MOST_IN_ENTRY) this.found.push(...parent.beside.splice(0))
+    else if (parent.auxiliaryLinks.push(...links) > MAX_LINKS_IN_ENTRY)
+      this.found.push(...parent.auxiliaryLinks.splice(0))
   }
 }
 
 /** The entries of JSON or of JSON lines, as bookmark services, browsers and JSON Feed write them. */
 export async function* linksInJson(text: AsyncIterable<string>, list: ListContext): AsyncGenerator<string> {
-  const [tokens, entries] = [new JsonTokenizer(), new Entries(list)]
+  const [tokens, entries] = [new JsonTokenizer(), new EntryCollector(list)]
   const found = (): string[] =>
     entries.found.splice(0).flatMap((link) => (!hasScheme(link) && parseSingleLink(link)) || keepHttpLink(link, list))
-  for await (const piece of text) {
-    for (const token of tokens.tokenize(piece)) entries.take(token)
+  for await (const chunk of text) {
+    for (const token of tokens.tokenize(chunk)) entries.addToken(token)
     yield* found()
   }
   entries.endAll()

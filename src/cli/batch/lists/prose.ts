@@ -4,20 +4,20 @@ import { parseSingleLink } from './single-link.ts'
 const BULLET = /^(?:[-*+•>]|\d{1,9}[.)])\s+/
 const MARKUP = /\]\(|`/
 /** A longer line might be refused as Markdown, and is searched as plain text. */
-const LONGEST_MARKDOWN = 50_000
+const MAX_MARKDOWN_LINE = 50_000
 /** A line that ends so is the end of a sentence, or an item of an array. */
 const PUNCTUATED = /[.,;:!]$/
 
 /** The links of one line: the line itself, or those written among its words. */
 export function linksInLine(line: string): string[] {
   const text = line.trim()
-  const isMarkdown = text.length < LONGEST_MARKDOWN && MARKUP.test(text)
+  const isMarkdown = text.length < MAX_MARKDOWN_LINE && MARKUP.test(text)
   const item = text.replace(BULLET, '')
-  const lone = text.includes('](') ? undefined : parseSingleLink(item)
+  const single = text.includes('](') ? undefined : parseSingleLink(item)
   // Brackets and marks at the end of a bare line belong to the link. A sentence's punctuation does not.
-  if (lone && item === text && !PUNCTUATED.test(lone)) return [lone]
+  if (single && item === text && !PUNCTUATED.test(single)) return [single]
   const found = findLinks(text, { markdown: isMarkdown })
-  return found.length === 0 && lone ? [lone] : found
+  return found.length === 0 && single ? [single] : found
 }
 
 /** A link a line, prose or Markdown. Fenced code is left out, as `findLinks` leaves it out. */

@@ -4,7 +4,7 @@ import { parseUrl, trimPastedLink } from '../../../text/links/parse.ts'
 const SCHEME = /^(?:[a-z][a-z\d+.-]{0,30}:\/\/|h?t{1,3}ps?[:;]?\/|https?:\S)/i
 const HOST = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}.-]{0,252}(?::\d{1,5})?(?=[/?#]|$)/u
 const DOMAIN = /\.(?:[a-z]{2,24}|xn--[a-z\d-]+)$/
-const ADDRESS = /^(?:localhost[:/]|(?:\d{1,3}\.){3}\d{1,3}[:/])/
+const IP_OR_LOCALHOST = /^(?:localhost[:/]|(?:\d{1,3}\.){3}\d{1,3}[:/])/
 /** Endings that no top-level domain has. */
 const FILE_NAME = /\.(?:txt|csv|tsv|html?|json|xml|pdf|docx?|xlsx?|pptx?|jpe?g|png|gif|svg|js|ts|exe)$/
 const SECOND_LINK = /[,;|]https?:\/\//i
@@ -15,7 +15,7 @@ export const hasScheme = (link: string): boolean => SCHEME.test(link)
 export function parseSingleLink(written: string): string | undefined {
   const text = trimPastedLink(written)
   if (/[\s<>"]/.test(text) || SECOND_LINK.test(text)) return undefined
-  if (hasScheme(text) || ADDRESS.test(text)) return text
+  if (hasScheme(text) || IP_OR_LOCALHOST.test(text)) return text
   const host = HOST.test(text) && parseUrl(`https://${text}`)?.hostname
   return host && DOMAIN.test(host) && !FILE_NAME.test(host) && !host.includes('..') ? text : undefined
 }

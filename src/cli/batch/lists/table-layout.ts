@@ -29,7 +29,7 @@ export const csvOptions = (separator: string): Options => ({
 
 const mentionsLink = (cell: string): boolean => cell.includes('://') && findLinks(cell).length > 0
 
-function mostUsual(numbers: number[]): number {
+function mostCommon(numbers: number[]): number {
   const counts = new Map<number, number>()
   for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1)
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 0
@@ -40,11 +40,13 @@ export function detectTableLayout(head: string, hints: TableHints): TableLayout 
   // The rows of a Markdown table are read with the prose around them.
   if (!hints.hasTableExtension && !hints.column && /^\|/m.test(head)) return undefined
   const declared = /^"?sep=(.)"?\r?$/im.exec(head.slice(0, 10))?.[1]
-  const readings = (declared ? [declared] : SEPARATORS).flatMap((separator) => readWith(separator, head, hints) ?? [])
-  return readings.sort((a, b) => b.score - a.score)[0]?.layout
+  const candidates = (declared ? [declared] : SEPARATORS).flatMap(
+    (separator) => trySeparator(separator, head, hints) ?? [],
+  )
+  return candidates.sort((a, b) => b.score - a.score)[0]?.layout
 }
 
-function readWith(
+function trySeparator(
   separator: string,
   head: string,
   hints: TableHints,
@@ -54,7 +56,7 @@ function readWith(
   const rows: string[][] = parse(head, { ...csvOptions(separator), skip_records_with_error: true })
   const linked = rows.filter((row) => row.some(linkWeight))
   // A long run of rows may lack links, and then the header is all that tells.
-  const width = mostUsual((linked.length > 0 ? linked : rows.filter(hasLinkHeader)).map((row) => row.length))
+  const width = mostCommon((linked.length > 0 ? linked : rows.filter(hasLinkHeader)).map((row) => row.length))
   if (width < 2) return undefined
 
   const columns = detectLinkColumn(rows, width)
@@ -64,18 +66,24 @@ function readWith(
   const fitting = 1 - misfits.length / (mentioning.length || 1)
   const isTable = header
     ? hints.hasTableExtension || hints.column || fitting >= (LINK_HEADER.test(header[likeliest] ?? '') ? 0.5 : 0.9)
-    : hints.column || isBareTable(rows, separator, likeliest, fitting, hints)
+    : hints.column || isHeaderlessTable(rows, separator, likeliest, fitting, hints)
   if (!isTable) return undefined
   const column = hints.column ? resolveColumn(hints.column, header, width) : likeliest
   return { layout: { ...columns, separator, column }, score: columns.weight * fitting + (header ? 1 : 0) }
 }
 
 /** With no header, the commas in `https://maps.example/@52.5,13.4` must not make a table. */
-function isBareTable(rows: string[][], separator: string, column: number, fitting: number, hints: TableHints): boolean {
+function isHeaderlessTable(
+  rows: string[][],
+  separator: string,
+  column: number,
+  fitting: number,
+  hints: TableHints,
+): boolean {
   const hasOthers = rows.some((row) => row.some((cell, at) => at !== column && mentionsLink(cell)))
   const hasWords = rows.some((row) => row.length > 1 && row.some((cell) => /\s/.test(cell.trim())))
-  const isPlainlyCut = column > 0 || separator === '\t' || hasWords
+  const isClearlySeparated = column > 0 || separator === '\t' || hasWords
   // A first row of one cell is the header of the only column.
-  if (hints.hasTableExtension) return fitting > 0.5 && (isPlainlyCut || rows[0]?.length !== 1)
-  return fitting === 1 && !hasOthers && isPlainlyCut
+  if (hints.hasTableExtension) return fitting > 0.5 && (isClearlySeparated || rows[0]?.length !== 1)
+  return fitting === 1 && !hasOthers && isClearlySeparated
 }

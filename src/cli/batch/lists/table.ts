@@ -34,8 +34,8 @@ export function linksInRow(row: string[], columns: LinkColumn, { onSkip }: ListC
 
 function linksInColumn(row: string[], { column, width, header }: LinkColumn): string[] {
   const cell = row[column]?.trim() ?? ''
-  const lone = linkInCell(cell)
-  if (lone) return [lone]
+  const single = linkInCell(cell)
+  if (single) return [single]
   const found = findLinks(cell)
   if (found.length > 0) return found
   // A footer, or a row whose cells have slipped.

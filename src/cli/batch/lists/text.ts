@@ -2,9 +2,9 @@ import { DescryError } from '../../../model/errors.ts'
 import { detectEncoding } from '../../../text/encodings/detect.ts'
 import { type CharsetDecoder, createCharsetDecoder, sniffUnicodeEncoding } from '../../../text/encodings/labels.ts'
 
-const LONGEST_LINE = 1024 * 1024
+const MAX_LINE_LENGTH = 1024 * 1024
 /** Enough bytes beyond ASCII to tell UTF-8 from a code page, even if they end inside a character. */
-const TELLING_BYTES = 4
+const MIN_DETECTION_BYTES = 4
 
 const SIGNATURES: [start: string, what: string][] = [
   ['\xd0\xcf\x11\xe0', 'an old Excel or Word file, or has a password. Save it as .xlsx with none, or as text'],
@@ -16,7 +16,7 @@ const SIGNATURES: [start: string, what: string][] = [
   ['\0\0\xfe\xff', 'in UTF-32. Save it as UTF-8'],
 ]
 
-function refuseBinary(bytes: Buffer, name: string): void {
+function rejectBinary(bytes: Buffer, name: string): void {
   const start = bytes.toString('latin1', 0, 512)
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1]
   const what = known ?? (start.includes('\0') && !sniffUnicodeEncoding(bytes) && 'not text. Pass a list of links')
@@ -26,40 +26,46 @@ function refuseBinary(bytes: Buffer, name: string): void {
 /** Decodes as the bytes arrive. With no byte-order mark, the encoding is chosen at the first bytes beyond ASCII. */
 export async function* decodeStream(source: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<string> {
   let decoder: CharsetDecoder | undefined
-  let held: Buffer = Buffer.alloc(0)
+  let pending: Buffer = Buffer.alloc(0)
   let isStart = true
   const choose = async (): Promise<CharsetDecoder | undefined> => {
-    if (isStart) refuseBinary(held, name)
-    const marked = isStart ? sniffUnicodeEncoding(held) : undefined
+    if (isStart) rejectBinary(pending, name)
+    const marked = isStart ? sniffUnicodeEncoding(pending) : undefined
     isStart = false
-    return marked || held.some(isBeyondAscii) ? createCharsetDecoder(marked ?? (await detectEncoding(held))) : undefined
+    return marked || pending.some(isNonAscii)
+      ? createCharsetDecoder(marked ?? (await detectEncoding(pending)))
+      : undefined
   }
-  for await (const piece of source) {
-    held = Buffer.concat([held, piece])
-    const telling = decoder ? -1 : isStart && held.length < TELLING_BYTES ? 0 : held.findIndex(isBeyondAscii)
-    if (telling >= 0 && held.length - telling < TELLING_BYTES) continue
+  for await (const chunk of source) {
+    pending = Buffer.concat([pending, chunk])
+    const detectFrom = decoder
+      ? -1
+      : isStart && pending.length < MIN_DETECTION_BYTES
+        ? 0
+        : pending.findIndex(isNonAscii)
+    if (detectFrom >= 0 && pending.length - detectFrom < MIN_DETECTION_BYTES) continue
     decoder ??= await choose()
-    yield decoder ? decoder.decode(held, { stream: true }) : held.toString('latin1')
-    held = Buffer.alloc(0)
+    yield decoder ? decoder.decode(pending, { stream: true }) : pending.toString('latin1')
+    pending = Buffer.alloc(0)
   }
   decoder ??= await choose()
-  yield decoder ? decoder.decode(held) : held.toString('latin1')
+  yield decoder ? decoder.decode(pending) : pending.toString('latin1')
 }
 
-const isBeyondAscii = (byte: number): boolean => byte > 0x7f
+const isNonAscii = (byte: number): boolean => byte > 0x7f
 
 /** Lines with any ending. A CRLF that is cut in two gives a blank line more. An endless line is cut at a space. */
 export async function* splitLines(text: AsyncIterable<string>): AsyncGenerator<string> {
   let rest = ''
-  for await (const piece of text) {
+  for await (const chunk of text) {
     let start = 0
-    for (const { index, 0: ending } of piece.matchAll(/\r\n|[\r\n\u0085\u2028\u2029]/g)) {
-      yield rest + piece.slice(start, index)
+    for (const { index, 0: ending } of chunk.matchAll(/\r\n|[\r\n\u0085\u2028\u2029]/g)) {
+      yield rest + chunk.slice(start, index)
       rest = ''
       start = index + ending.length
     }
-    rest += piece.slice(start)
-    if (rest.length <= LONGEST_LINE) continue
+    rest += chunk.slice(start)
+    if (rest.length <= MAX_LINE_LENGTH) continue
     const end = Math.max(rest.lastIndexOf(' '), rest.lastIndexOf('{')) + 1 || rest.length
     yield rest.slice(0, end)
     rest = rest.slice(end)

@@ -37,8 +37,8 @@ export async function* readXml<T>(
     },
     { xmlMode: true, lowerCaseTags: true, lowerCaseAttributeNames: true },
   )
-  for await (const piece of text) {
-    parser.write(piece)
+  for await (const chunk of text) {
+    parser.write(chunk)
     yield* found.splice(0)
   }
   // The parser is not ended, since it would close what was cut off, and half a link would pass for one.

@@ -26,7 +26,7 @@ const IDS = ['guid', 'id', '@rdf:about']
 
 export const isKnownRoot = (name: string): boolean => DIALECTS.has(localName(name))
 
-function inDialect({ entries, links }: Dialect, root: string, add: (link?: string) => void): XmlHandler {
+function createDialectHandler({ entries, links }: Dialect, root: string, add: (link?: string) => void): XmlHandler {
   // `image:loc` and `media:link` are not the format's own. RSS 1.0 has its root in another namespace than its items.
   const prefix = root.endsWith(':rdf') ? '' : root.slice(0, -localName(root).length)
   const bases: (string | undefined)[] = []
@@ -68,17 +68,18 @@ function inDialect({ entries, links }: Dialect, root: string, add: (link?: strin
   }
 }
 
-const linkAmong = (attributes: XmlAttributes): string | undefined =>
+const findLinkAttribute = (attributes: XmlAttributes): string | undefined =>
   Object.entries(attributes).find(([key]) => /^(?:(?!xmlns)\w+:)?(?:href|url|link)$/.test(key))?.[1]
 
 /** Any other XML, such as Pinboard's or XBEL: what is called a link, or else is an element's whole text. */
-function inAnyXml(add: (link: string) => void): XmlHandler {
-  const isSide = (name: string): boolean => /icon|image|cover|thumb|logo|note|desc|comment|schema|namespace/.test(name)
+function createGenericHandler(add: (link: string) => void): XmlHandler {
+  const isAuxiliary = (name: string): boolean =>
+    /icon|image|cover|thumb|logo|note|desc|comment|schema|namespace/.test(name)
   let text = ''
   return {
     open(name, attributes, path) {
-      const link = linkAmong(attributes)?.trim()
-      if (link && ![name, ...path.slice(1)].some(isSide)) add(link)
+      const link = findLinkAttribute(attributes)?.trim()
+      if (link && ![name, ...path.slice(1)].some(isAuxiliary)) add(link)
       text = ''
     },
     text(part) {
@@ -86,7 +87,7 @@ function inAnyXml(add: (link: string) => void): XmlHandler {
     },
     close(name, path) {
       const link = text.trim()
-      if (hasHttpScheme(link) && !/\s/.test(link) && ![name, ...path.slice(1)].some(isSide)) add(link)
+      if (hasHttpScheme(link) && !/\s/.test(link) && ![name, ...path.slice(1)].some(isAuxiliary)) add(link)
       text = ''
     },
   }
@@ -104,6 +105,11 @@ export async function* linksInXml(
   const dialect = DIALECTS.get(localName(root))
   if (localName(root) === 'sitemapindex')
     list.onNotice(`${list.name} lists sitemaps, not pages. Pass each for its pages.`)
-  const isWhole = yield* readXml(text, list, dialect ? inDialect(dialect, root, add) : inAnyXml(add), found)
+  const isWhole = yield* readXml(
+    text,
+    list,
+    dialect ? createDialectHandler(dialect, root, add) : createGenericHandler(add),
+    found,
+  )
   if (!isWhole) list.onNotice(truncationNotice(list))
 }

@@ -6,8 +6,8 @@ const CALL = /\bHYPERLINK\s*\(/i
 const TEXT = /"(?<text>(?:[^"]|"")*)"/
 /** OpenDocument writes `[.A2]`. */
 const CELL = /(?:\[\.)?(?<column>\$?[A-Z]{1,3})(?<row>\$?\d+)\]?/
-const JOINING = /(?<joining>(?:_xlfn\.|COM\.MICROSOFT\.)?(?:CONCAT|CONCATENATE|_LONGTEXT)\()/
-const TOKEN = pattern('gy')`\s*(?:${TEXT}|${JOINING}|${CELL}|(?<mark>[&,;)]))`
+const CONCAT_CALL = /(?<joining>(?:_xlfn\.|COM\.MICROSOFT\.)?(?:CONCAT|CONCATENATE|_LONGTEXT)\()/
+const TOKEN = pattern('gy')`\s*(?:${TEXT}|${CONCAT_CALL}|${CELL}|(?<mark>[&,;)]))`
 
 export const isHyperlinkFormula = ({ text }: CellFormula): boolean => CALL.test(text)
 

@@ -5,30 +5,27 @@ import { SheetLinks } from './sheet-links.ts'
 import { rowsInXlsx, WORKBOOK } from './xlsx.ts'
 import { SpreadsheetZip } from './zip.ts'
 
-async function rowsIn(archive: SpreadsheetZip): Promise<AsyncIterable<SheetRow>> {
-  if (archive.has(WORKBOOK)) return rowsInXlsx(archive)
+async function readRows(zip: SpreadsheetZip): Promise<AsyncIterable<SheetRow>> {
+  if (zip.has(WORKBOOK)) return rowsInXlsx(zip)
   let isEncrypted = false
-  await archive.read('META-INF/manifest.xml', { open: (name) => (isEncrypted ||= name === 'manifest:encryption-data') })
-  if (isEncrypted) throw listError(archive.list, 'has a password. Save it without one')
-  if (archive.has(CONTENT)) return rowsInOds(archive)
-  throw listError(
-    archive.list,
-    'is a zip archive or a document, not .xlsx or .ods. Unpack it, or save it as one of them',
-  )
+  await zip.read('META-INF/manifest.xml', { open: (name) => (isEncrypted ||= name === 'manifest:encryption-data') })
+  if (isEncrypted) throw listError(zip.list, 'has a password. Save it without one')
+  if (zip.has(CONTENT)) return rowsInOds(zip)
+  throw listError(zip.list, 'is a zip archive or a document, not .xlsx or .ods. Unpack it, or save it as one of them')
 }
 
 /** The links of an `.xlsx` or `.ods` file: one column of each sheet that is not hidden. */
 export async function* linksInSpreadsheet(bytes: AsyncIterable<Uint8Array>, list: ListContext): AsyncGenerator<string> {
   let links: SheetLinks | undefined
   let sheet: SheetRow['sheet'] | undefined
-  let [hasColumn, lack]: [boolean, unknown] = [false, undefined]
+  let [hasColumn, columnError]: [boolean, unknown] = [false, undefined]
   function* endSheet(): Generator<string> {
     if (!links) return
     yield* links.flush()
     hasColumn ||= links.hasColumn
-    lack ??= links.columnError
+    columnError ??= links.columnError
   }
-  for await (const row of await rowsIn(await SpreadsheetZip.open(bytes, list))) {
+  for await (const row of await readRows(await SpreadsheetZip.open(bytes, list))) {
     if (row.cells.length === 0) continue
     if (row.sheet !== sheet) {
       yield* endSheet()
@@ -39,5 +36,5 @@ export async function* linksInSpreadsheet(bytes: AsyncIterable<Uint8Array>, list
     if (links) yield* links.addRow(row)
   }
   yield* endSheet()
-  if (lack && !hasColumn) throw lack
+  if (columnError && !hasColumn) throw columnError
 }

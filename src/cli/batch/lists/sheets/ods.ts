@@ -13,7 +13,7 @@ const countOf = (written?: string): number => Math.max(1, Math.trunc(Number(writ
 const isCellText = (path: readonly string[]): boolean => CELLS.includes(path[path.indexOf('text:p') - 1] ?? '')
 
 /** The rows of an OpenDocument spreadsheet, sheet by sheet. A row that is repeated comes once. */
-export function rowsInOds(archive: SpreadsheetZip): AsyncGenerator<SheetRow> {
+export function rowsInOds(zip: SpreadsheetZip): AsyncGenerator<SheetRow> {
   const found: SheetRow[] = []
   const hiddenStyles = new Set<string | undefined>()
   let style: string | undefined
@@ -23,7 +23,7 @@ export function rowsInOds(archive: SpreadsheetZip): AsyncGenerator<SheetRow> {
 
   function open(name: string, attributes: XmlAttributes, path: readonly string[]): void {
     if (path.at(-1) === 'office:body' && name !== 'office:spreadsheet')
-      throw listError(archive.list, 'is a document, not a spreadsheet. Save it as text')
+      throw listError(zip.list, 'is a document, not a spreadsheet. Save it as text')
     if (name === 'style:style') style = attributes['style:name']
     if (name === 'style:table-properties' && attributes['table:display'] === 'false') hiddenStyles.add(style)
     if (name === 'table:table') {
@@ -53,5 +53,5 @@ export function rowsInOds(archive: SpreadsheetZip): AsyncGenerator<SheetRow> {
     column = end
   }
 
-  return archive.stream(CONTENT, { open, text, close }, found)
+  return zip.stream(CONTENT, { open, text, close }, found)
 }

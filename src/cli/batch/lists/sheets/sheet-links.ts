@@ -59,7 +59,7 @@ export class SheetLinks {
 
   #choose(rows: string[][], width: number): LinkColumn | undefined {
     const columns = detectLinkColumn(rows, width)
-    const { column, onNotice: onChoice } = this.#list
+    const { column, onNotice } = this.#list
     if (column) {
       const isHeader = columns.header?.some((cell) => cell.toLowerCase() === column.toLowerCase())
       const named =
@@ -75,7 +75,7 @@ export class SheetLinks {
     const weights = rows.slice(columns.rowsAbove).map((cells) => linkWeight(cells[columns.column]))
     const isMostlyLinks = weights.filter(Boolean).length > weights.length / 2
     if (!weights.includes(1) && !isMostlyLinks && !hasLinkHeader(columns.header ?? [])) return undefined
-    if (columns.otherLinkColumns > 0) onChoice(`Sheet ${JSON.stringify(this.#name)}: ${columnChoiceNotice(columns)}`)
+    if (columns.otherLinkColumns > 0) onNotice(`Sheet ${JSON.stringify(this.#name)}: ${columnChoiceNotice(columns)}`)
     return columns
   }
 
@@ -93,7 +93,7 @@ export class SheetLinks {
     const called = isCalled ? evaluateHyperlink(formula, textAt) : undefined
     if (isCalled && called === undefined && links.length === 0 && !linkWeight(text))
       this.#list.onSkip('with a formula that is too involved')
-    const behind = (called ? [called] : links).filter((link) => hasHttpScheme(link) || /^www\./i.test(link))
-    return behind.map((link) => link.trim().replace(/[\s"<>]/g, encodeURIComponent)).join(' ') || text.trim()
+    const hyperlinks = (called ? [called] : links).filter((link) => hasHttpScheme(link) || /^www\./i.test(link))
+    return hyperlinks.map((link) => link.trim().replace(/[\s"<>]/g, encodeURIComponent)).join(' ') || text.trim()
   }
 }

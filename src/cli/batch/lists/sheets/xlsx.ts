@@ -12,45 +12,46 @@ import type { SpreadsheetZip } from './zip.ts'
 
 export const WORKBOOK = 'xl/workbook.xml'
 
-type Relations = Map<string | undefined, { type: string; target: string }>
+type Relationships = Map<string | undefined, { type: string; target: string }>
 
-const relationIn = (attributes: XmlAttributes): string | undefined =>
+const relationshipId = (attributes: XmlAttributes): string | undefined =>
   Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1]
 
-async function relationsOf(part: string, archive: SpreadsheetZip): Promise<Relations> {
-  const relations: Relations = new Map()
-  await archive.read(`${posix.dirname(part)}/_rels/${posix.basename(part)}.rels`, {
+async function readRelationships(part: string, zip: SpreadsheetZip): Promise<Relationships> {
+  const relationships: Relationships = new Map()
+  await zip.read(`${posix.dirname(part)}/_rels/${posix.basename(part)}.rels`, {
     open(_, { id, type = '', target }) {
-      if (id && target) relations.set(id, { type: posix.basename(type), target })
+      if (id && target) relationships.set(id, { type: posix.basename(type), target })
     },
   })
-  return relations
+  return relationships
 }
 
 const partAt = (target: string): string => posix.resolve('/xl', target).slice(1)
 /** Japanese text has its reading beside it, in `rPh`. */
-const isShown = (path: readonly string[]): boolean => localName(path.at(-1)) === 't' && localName(path.at(-2)) !== 'rph'
-const unescaped = (text: string): string =>
+const isVisibleText = (path: readonly string[]): boolean =>
+  localName(path.at(-1)) === 't' && localName(path.at(-2)) !== 'rph'
+const unescapeText = (text: string): string =>
   text.replace(/_x([\dA-F]{4})_/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
 
-async function sharedTexts(relations: Relations, archive: SpreadsheetZip): Promise<string[]> {
+async function readSharedStrings(relationships: Relationships, zip: SpreadsheetZip): Promise<string[]> {
   const texts: string[] = []
-  const target = [...relations.values()].find(({ type }) => type === 'sharedStrings')?.target
-  await archive.read(partAt(target ?? 'sharedStrings.xml'), {
+  const target = [...relationships.values()].find(({ type }) => type === 'sharedStrings')?.target
+  await zip.read(partAt(target ?? 'sharedStrings.xml'), {
     open: (name) => void (localName(name) === 'si' && texts.push('')),
-    text: (part, path) => void (isShown(path) && texts.push(appendCellText(texts.pop() ?? '', part))),
+    text: (part, path) => void (isVisibleText(path) && texts.push(appendCellText(texts.pop() ?? '', part))),
   })
   return texts
 }
 
 /** The links behind cells, by row and then by column. They stand after all the rows, so they take a pass of their own. */
-async function linksBehind(part: string, archive: SpreadsheetZip): Promise<Map<number, [number, string][]>> {
+async function readHyperlinks(part: string, zip: SpreadsheetZip): Promise<Map<number, [number, string][]>> {
   const links = new Map<number, [number, string][]>()
-  const relations = await relationsOf(part, archive)
-  if (![...relations.values()].some(({ type }) => type === 'hyperlink')) return links
-  await archive.read(part, {
+  const relationships = await readRelationships(part, zip)
+  if (![...relationships.values()].some(({ type }) => type === 'hyperlink')) return links
+  await zip.read(part, {
     open(name, attributes) {
-      const target = localName(name) === 'hyperlink' && relations.get(relationIn(attributes))?.target
+      const target = localName(name) === 'hyperlink' && relationships.get(relationshipId(attributes))?.target
       if (!target) return
       // Of a range of cells, the first stands for all. Excel keeps the fragment apart.
       const { ref = '', location } = attributes
@@ -62,19 +63,19 @@ async function linksBehind(part: string, archive: SpreadsheetZip): Promise<Map<n
   return links
 }
 
-async function* rowsIn(
+async function* readSheetRows(
   part: string,
   sheet: SheetRow['sheet'],
   texts: string[],
-  archive: SpreadsheetZip,
+  zip: SpreadsheetZip,
 ): AsyncGenerator<SheetRow> {
-  const links = await linksBehind(part, archive)
+  const links = await readHyperlinks(part, zip)
   const shared = new Map<string, { cell: SheetCell; row: number; column: number }>()
   const found: SheetRow[] = []
   let row: SheetRow = { sheet, number: 0, cells: [] }
   let cell: SheetCell = { text: '' }
   let column = -1
-  let isSharedText = false
+  let isSharedString = false
 
   function beginFormula({ t, si = '' }: XmlAttributes): void {
     const first = t === 'shared' ? shared.get(si) : undefined
@@ -90,7 +91,7 @@ async function* rowsIn(
     found.push(row)
   }
 
-  yield* archive.stream(
+  yield* zip.stream(
     part,
     {
       open(name, attributes) {
@@ -100,17 +101,17 @@ async function* rowsIn(
         if (tag !== 'c') return
         cell = { text: '' }
         column = attributes.r ? parseColumnIndex(attributes.r) : column + 1
-        isSharedText = attributes.t === 's'
+        isSharedString = attributes.t === 's'
       },
       text(text, path) {
         const tag = localName(path.at(-1))
-        if (tag === 'v' || isShown(path)) cell.text = appendCellText(cell.text, text)
+        if (tag === 'v' || isVisibleText(path)) cell.text = appendCellText(cell.text, text)
         if (tag === 'f' && cell.formula) cell.formula.text = appendCellText(cell.formula.text, text)
       },
       close(name) {
         if (localName(name) === 'row') endRow()
         if (localName(name) !== 'c') return
-        cell.text = unescaped(isSharedText && cell.text ? (texts[Number(cell.text)] ?? '') : cell.text)
+        cell.text = unescapeText(isSharedString && cell.text ? (texts[Number(cell.text)] ?? '') : cell.text)
         if ((cell.text || cell.formula) && column >= 0 && column < MAX_COLUMNS) row.cells[column] = cell
         cell = { text: '' }
       },
@@ -120,16 +121,17 @@ async function* rowsIn(
 }
 
 /** The rows of an Office Open XML workbook, sheet by sheet. */
-export async function* rowsInXlsx(archive: SpreadsheetZip): AsyncGenerator<SheetRow> {
-  const relations = await relationsOf(WORKBOOK, archive)
+export async function* rowsInXlsx(zip: SpreadsheetZip): AsyncGenerator<SheetRow> {
+  const relationships = await readRelationships(WORKBOOK, zip)
   const sheets = new Map<string, SheetRow['sheet']>()
-  await archive.read(WORKBOOK, {
+  await zip.read(WORKBOOK, {
     open(tag, attributes) {
       const { name = '', state = 'visible' } = attributes
-      const relation = localName(tag) === 'sheet' ? relations.get(relationIn(attributes)) : undefined
-      if (relation?.type === 'worksheet') sheets.set(partAt(relation.target), { name, isHidden: state !== 'visible' })
+      const relationship = localName(tag) === 'sheet' ? relationships.get(relationshipId(attributes)) : undefined
+      if (relationship?.type === 'worksheet')
+        sheets.set(partAt(relationship.target), { name, isHidden: state !== 'visible' })
     },
   })
-  const texts = await sharedTexts(relations, archive)
-  for (const [part, sheet] of sheets) yield* rowsIn(part, sheet, texts, archive)
+  const texts = await readSharedStrings(relationships, zip)
+  for (const [part, sheet] of sheets) yield* readSheetRows(part, sheet, texts, zip)
 }
