@@ -33,9 +33,9 @@ import type { Service } from './service.ts'
 declare module 'fastify' {
   interface FastifyContextConfig {
     /** Needs no key, and is not counted unless it calls `access.charge`. */
-    isOpen?: boolean
+    isPublic?: boolean
     /** Whether this request may do without a key. It is counted by its address. */
-    isLetIn?(request: FastifyRequest): boolean
+    isExemptFromKey?(request: FastifyRequest): boolean
     /** What a request counts against the rate limit: 1, unless the route is free or counts for itself. */
     cost?: number
   }
@@ -76,9 +76,10 @@ const ROUTE_GROUPS = [
 
 /** The longest link fits, percent-encoded. */
 const MAX_HEADER_BYTES = 64 * 1024
-const TIME_TO_SEND = 30_000
-const TIME_TO_ANSWER = 5000
-const SHOWN_TO_PAGES = words(`etag retry-after x-cache-status x-cache-ttl x-rate-limit-limit x-rate-limit-remaining
+const REQUEST_TIMEOUT = 30_000
+const DRAIN_MARGIN = 5000
+const CORS_EXPOSED_HEADERS =
+  words(`etag retry-after x-cache-status x-cache-ttl x-rate-limit-limit x-rate-limit-remaining
   x-rate-limit-reset x-request-id x-response-time`)
 
 function requestIdOf({ headers }: IncomingMessage): string {
@@ -86,24 +87,24 @@ function requestIdOf({ headers }: IncomingMessage): string {
   return typeof given === 'string' && /^[\w.:=-]{1,128}$/.test(given) ? given : randomUUID()
 }
 
-let turn: Promise<void> | undefined
+let pendingTick: Promise<void> | undefined
 
 /**
  * The requests of one turn of the event loop are all read before any is answered. They then pass each step together
  * and their replies leave together, which under load takes much less processor time than one after another.
  */
-function endOfTurn(): Promise<void> {
-  turn ??= new Promise((resolve) =>
+function waitForOtherRequests(): Promise<void> {
+  pendingTick ??= new Promise((resolve) =>
     setImmediate(() => {
-      turn = undefined
+      pendingTick = undefined
       resolve()
     }),
   )
-  return turn
+  return pendingTick
 }
 
 /** For what never became a request. */
-function refuseConnection({ code }: NodeJS.ErrnoException, socket: Socket): void {
+function handleClientError({ code }: NodeJS.ErrnoException, socket: Socket): void {
   let problem = new Problem(400, 'invalid_request', 'The request is not valid HTTP.')
   if (code === 'HPE_HEADER_OVERFLOW') problem = new Problem(431, 'too_large', 'The URL and headers are over 64 KiB.')
   if (code === 'ERR_HTTP_REQUEST_TIMEOUT') problem = new Problem(408, 'timeout', 'The request took too long to arrive.')
@@ -119,7 +120,7 @@ function refuseConnection({ code }: NodeJS.ErrnoException, socket: Socket): void
   socket.destroy()
 }
 
-function noRouteFor(app: FastifyInstance, url: string): Problem {
+function routingProblem(app: FastifyInstance, url: string): Problem {
   const allow = (['GET', 'HEAD', 'POST', 'DELETE'] as const)
     .filter((method) => app.findRoute({ method, url }))
     .join(', ')
@@ -128,7 +129,7 @@ function noRouteFor(app: FastifyInstance, url: string): Problem {
     : new Problem(404, 'not_found', 'There is no such route. See /openapi.json.')
 }
 
-function bareApp({ log, settings }: Service): FastifyInstance {
+function createBaseApp({ log, settings }: Service): FastifyInstance {
   const app = fastify({
     // Fastify's own lines have the query, and so the key.
     logController: new LogController({ disableRequestLogging: true }),
@@ -137,9 +138,9 @@ function bareApp({ log, settings }: Service): FastifyInstance {
     genReqId: requestIdOf,
     trustProxy: settings.trustProxy.length > 0 && [...settings.trustProxy],
     http: { maxHeaderSize: MAX_HEADER_BYTES },
-    requestTimeout: TIME_TO_SEND,
+    requestTimeout: REQUEST_TIMEOUT,
     return503OnClosing: false,
-    clientErrorHandler: refuseConnection,
+    clientErrorHandler: handleClientError,
     frameworkErrors: (_error, _request, reply) =>
       sendProblem(reply, new Problem(400, 'invalid_request', 'The path is not valid.')),
   })
@@ -148,37 +149,37 @@ function bareApp({ log, settings }: Service): FastifyInstance {
   app.setSerializerCompiler(() => (value) => JSON.stringify(value))
   app.decorateRequest('key').decorateRequest('problemCode').decorateRequest('failedLinks')
   app.setErrorHandler((error, _request, reply) => sendProblem(reply, error))
-  app.setNotFoundHandler((request, reply) => sendProblem(reply, noRouteFor(app, request.url)))
+  app.setNotFoundHandler((request, reply) => sendProblem(reply, routingProblem(app, request.url)))
   return app
 }
 
 /** Closing the app leaves the service open. */
 export async function createApp(service: Service, gather?: MetricsGatherer): Promise<FastifyInstance> {
   const { access, settings } = service
-  const app = bareApp(service)
+  const app = createBaseApp(service)
   const routes: RouteOptions[] = []
   app.addHook('onRoute', (route) => void routes.push({ ...route }))
   const queue = await openQueue(service)
   const metrics = createMetrics(service, queue, gather)
   instrumentRequests(app, service.log, metrics)
-  drainOnClose(app, service.log, service.settingsFor().timeout + TIME_TO_ANSWER)
+  drainOnClose(app, service.log, service.settingsFor().timeout + DRAIN_MARGIN)
 
   // Before the key is looked at: a preflight has none, and a page must be able to read a refusal.
   if (settings.corsOrigins.length > 0) {
     await app.register(import('@fastify/cors'), {
       origin: settings.corsOrigins.includes('*') ? '*' : [...settings.corsOrigins],
       methods: ['GET', 'HEAD', 'POST', 'DELETE'],
-      exposedHeaders: SHOWN_TO_PAGES,
+      exposedHeaders: CORS_EXPOSED_HEADERS,
       maxAge: 7200,
       // Or a plain OPTIONS would get a 400 that is no problem document.
       strictPreflight: false,
     })
   }
   app.addHook('onRequest', async (request, reply) => {
-    const { isOpen, isLetIn, cost = 1 } = request.routeOptions.config
-    if (isOpen || request.is404) return
-    await endOfTurn()
-    if (access.needsKey && !isLetIn?.(request)) await access.authenticate(request)
+    const { isPublic, isExemptFromKey, cost = 1 } = request.routeOptions.config
+    if (isPublic || request.is404) return
+    await waitForOtherRequests()
+    if (access.needsKey && !isExemptFromKey?.(request)) await access.authenticate(request)
     if (cost > 0) await access.charge(request, reply, cost)
   })
   app.addHook('onSend', (_request, reply, payload, done) => {

@@ -26,22 +26,22 @@ export interface RunningService extends ListenAddress {
 
 export async function startService(
   given: Record<string, unknown>,
-  around: ServiceEnvironment & { gather?: MetricsGatherer } = {},
+  environment: ServiceEnvironment & { gather?: MetricsGatherer } = {},
 ): Promise<RunningService> {
-  const service = await openService(given, around)
+  const service = await openService(given, environment)
   try {
-    const app = await createApp(service, around.gather)
+    const app = await createApp(service, environment.gather)
     service.onClose(() => app.close())
     const { host, port } = service.settings
-    const listened = await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
+    const boundUrl = await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
       const reason = error.code === 'EADDRINUSE' ? 'it is in use' : error.message
       throw badRequest(`Cannot listen on port ${port} of ${host}: ${reason}. Choose another --port or --host.`)
     })
-    service.log.info(`Listening on ${listened}`)
-    const { address, port: chosen } = app.server.address() as AddressInfo
+    service.log.info(`Listening on ${boundUrl}`)
+    const { address, port: boundPort } = app.server.address() as AddressInfo
     const isExposed = !service.access.needsKey && !/^(?:(?:::ffff:)?127\.|::1$)/.test(address)
-    const url = `http://${host.includes(':') ? `[${host}]` : host}:${chosen}`
-    if (!around.sharedLimits) logListenAddress(service.log, { url, isExposed })
+    const url = `http://${host.includes(':') ? `[${host}]` : host}:${boundPort}`
+    if (!environment.sharedLimits) logListenAddress(service.log, { url, isExposed })
     return { url, isExposed, service, stop: service.close }
   } catch (error) {
     await service.close()

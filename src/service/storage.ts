@@ -36,14 +36,14 @@ export async function openStorage(
 }
 
 function logOutages(redis: Redis, log: Logger): void {
-  let isAway = false
-  const noteAway = (): void => {
-    if (!isAway) log.warn('Redis cannot be reached. Previews go on, and this instance counts its own limits.')
-    isAway = true
+  let isDown = false
+  const logOutage = (): void => {
+    if (!isDown) log.warn('Redis cannot be reached. Previews go on, and this instance counts its own limits.')
+    isDown = true
   }
-  if (redis.status !== 'ready') noteAway()
-  redis.on('reconnecting', noteAway).on('ready', () => {
-    isAway = false
+  if (redis.status !== 'ready') logOutage()
+  redis.on('reconnecting', logOutage).on('ready', () => {
+    isDown = false
     log.info('Redis is back')
   })
 }

@@ -18,24 +18,24 @@ export interface ApiKey {
   digest: Buffer
 }
 
-const WRONG_KEYS = { max: 10, duration: 10 * MINUTE, namespace: 'descry:wrong-keys' }
-const KEYS_SEEN = { ...WRONG_KEYS, max: 1, namespace: 'descry:wrong-key' }
+const WRONG_KEY_LIMIT = { max: 10, duration: 10 * MINUTE, namespace: 'descry:wrong-keys' }
+const SEEN_KEY_LIMIT = { ...WRONG_KEY_LIMIT, max: 1, namespace: 'descry:wrong-key' }
 
 const digestOf = (key: string): Buffer => createHash('sha256').update(key).digest()
 
 /** One IPv6 subscriber has a whole /64 to choose from. */
-function addressOf({ ip = '' }: FastifyRequest): string {
+function clientAddressOf({ ip = '' }: FastifyRequest): string {
   if (!ip.includes(':') || !ipaddr.isValid(ip)) return ip.slice(0, 64)
   const address = ipaddr.process(ip)
   return address instanceof ipaddr.IPv6 ? `${address.parts.slice(0, 4).join(':')}/64` : address.toString()
 }
 
-function keyShown({ headers, query }: FastifyRequest): string | undefined {
+function presentedKeyOf({ headers, query }: FastifyRequest): string | undefined {
   const bearer = /^bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1]
   return (headers['x-api-key'] || bearer || (query as Query | undefined)?.api_key)?.toString()
 }
 
-function tooMany({ reset }: Allowance, reason: string): Problem {
+function rateLimited({ reset }: Allowance, reason: string): Problem {
   const seconds = Math.max(1, reset - Math.floor(Date.now() / 1000))
   return new Problem(429, 'rate_limited', `${reason} Try again in ${seconds} s.`, { 'retry-after': seconds })
 }
@@ -44,58 +44,58 @@ const unauthorized = (message: string): Problem => new Problem(401, 'unauthorize
 
 /** API keys and rate limits. */
 export class AccessControl {
-  readonly #holders: ApiKey[]
-  readonly #anyone: Pick<ApiKey, 'limit' | 'limiter'>
+  readonly #keys: ApiKey[]
+  readonly #anonymous: Pick<ApiKey, 'limit' | 'limiter'>
   readonly #wrongKeys: Limiter
-  readonly #keysSeen: Limiter
+  readonly #seenWrongKeys: Limiter
 
   constructor(
     { apiKeys, rateLimit, rateWindow: duration, rateSliding }: ServiceSettings,
-    limiterOf: (options: LimiterOptions) => Limiter,
+    createLimiter: (options: LimiterOptions) => Limiter,
   ) {
     const window = rateSliding ? 'sliding' : 'fixed'
-    const limited = (limit: number) => ({ limit, limiter: limiterOf({ max: limit, duration, window }) })
-    this.#anyone = limited(rateLimit)
-    this.#wrongKeys = limiterOf(WRONG_KEYS)
-    this.#keysSeen = limiterOf(KEYS_SEEN)
-    this.#holders = apiKeys.map((written, index) => {
-      const [key = '', limit = rateLimit] = written.split(':')
+    const quotaOf = (limit: number) => ({ limit, limiter: createLimiter({ max: limit, duration, window }) })
+    this.#anonymous = quotaOf(rateLimit)
+    this.#wrongKeys = createLimiter(WRONG_KEY_LIMIT)
+    this.#seenWrongKeys = createLimiter(SEEN_KEY_LIMIT)
+    this.#keys = apiKeys.map((entry, index) => {
+      const [key = '', limit = rateLimit] = entry.split(':')
       const digest = digestOf(key)
-      return { id: digest.toString('hex', 0, 16), position: index + 1, digest, ...limited(Number(limit)) }
+      return { id: digest.toString('hex', 0, 16), position: index + 1, digest, ...quotaOf(Number(limit)) }
     })
   }
 
   get needsKey(): boolean {
-    return this.#holders.length > 0
+    return this.#keys.length > 0
   }
 
   /** Sets `request.key`, or throws. */
   async authenticate(request: FastifyRequest): Promise<void> {
-    const shown = keyShown(request)
-    if (!shown) throw unauthorized('This service needs an API key. Send it as x-api-key or Authorization: Bearer.')
-    const digest = digestOf(shown)
+    const presented = presentedKeyOf(request)
+    if (!presented) throw unauthorized('This service needs an API key. Send it as x-api-key or Authorization: Bearer.')
+    const digest = digestOf(presented)
     // Every key is compared, so the time tells nothing of which one came near.
-    const [holder] = this.#holders.filter((each) => timingSafeEqual(each.digest, digest))
+    const [apiKey] = this.#keys.filter((each) => timingSafeEqual(each.digest, digest))
     // A right key is held back too, or a guesser could go on and watch for the one answer that differs.
-    const address = addressOf(request)
+    const address = clientAddressOf(request)
     let attempts = await this.#wrongKeys.peek(address)
     // The same wrong key again is no guess, but a client that is out of date.
     if (
       attempts.allowed &&
-      !holder &&
-      (await this.#keysSeen.take(`${address} ${digest.toString('hex', 0, 8)}`)).allowed
+      !apiKey &&
+      (await this.#seenWrongKeys.take(`${address} ${digest.toString('hex', 0, 8)}`)).allowed
     )
       attempts = await this.#wrongKeys.take(address)
-    if (!attempts.allowed) throw tooMany(attempts, 'Too many different wrong API keys have come from this address.')
-    if (!holder) throw unauthorized('The API key is not valid. Check it.')
-    request.key = holder
+    if (!attempts.allowed) throw rateLimited(attempts, 'Too many different wrong API keys have come from this address.')
+    if (!apiKey) throw unauthorized('The API key is not valid. Check it.')
+    request.key = apiKey
   }
 
   /** Counts `cost` links against the caller's limit and sets its headers, or throws a 429. At 0 it only looks. */
   async charge(request: FastifyRequest, reply: FastifyReply, cost = 1): Promise<void> {
-    const { limit, limiter } = request.key ?? this.#anyone
+    const { limit, limiter } = request.key ?? this.#anonymous
     if (limit === 0) return
-    const id = request.key?.id ?? addressOf(request)
+    const id = request.key?.id ?? clientAddressOf(request)
     const allowance = await (cost === 0 ? limiter.peek(id) : limiter.take(id, cost === 1 ? undefined : { cost }))
     reply
       .header('x-rate-limit-limit', limit)
@@ -103,7 +103,7 @@ export class AccessControl {
       .header('x-rate-limit-reset', allowance.reset)
     if (allowance.allowed) return
     const { remaining } = allowance
-    throw tooMany(
+    throw rateLimited(
       allowance,
       remaining > 0
         ? `The request has ${cost} links, and ${remaining} of ${limit} are left.`

@@ -8,47 +8,52 @@ import type { ServiceSettings } from '../settings.ts'
 /** Checks a caller's options, and lays them over the operator's. The link decides which of the operator's headers go. */
 export type SettingsResolver = (options?: CallerOptions, link?: string | URL) => Settings
 
-const rendersWith = ({ render, include }: Settings): boolean => render !== false || include.includes('screenshot')
+const needsBrowser = ({ render, include }: Settings): boolean => render !== false || include.includes('screenshot')
 
-const inLowerCase = (headers: Settings['headers']): Settings['headers'] =>
+const lowerCaseNames = (headers: Settings['headers']): Settings['headers'] =>
   Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]))
 
 export function createSettingsResolver(
   operator: Settings,
   { allowRender, headerOrigins }: ServiceSettings,
 ): SettingsResolver {
-  const all = Object.entries(inLowerCase(operator.headers))
+  const operatorHeaders = Object.entries(lowerCaseNames(operator.headers))
   // What the fetcher would send to a site that it does not trust.
-  const harmless = requestHeaders(new URL('https://any.invalid'), operator, undefined)
-  const [secret] = all.find(([name]) => !Object.hasOwn(harmless, name)) ?? []
+  const publicHeaders = requestHeaders(new URL('https://any.invalid'), operator, undefined)
+  const [secret] = operatorHeaders.find(([name]) => !Object.hasOwn(publicHeaders, name)) ?? []
   if (secret && headerOrigins.length === 0) {
     throw badRequest(
       `The header "${secret}" may be a secret, and would go to any site that a caller names. ` +
         'List the sites that may have it in --header-origins.',
     )
   }
-  const forListed = { ...operator, headers: Object.fromEntries(all) }
-  const forOthers = { ...operator, headers: Object.fromEntries(all.filter(([name]) => Object.hasOwn(harmless, name))) }
+  const forListedOrigins = { ...operator, headers: Object.fromEntries(operatorHeaders) }
+  const forOtherOrigins = {
+    ...operator,
+    headers: Object.fromEntries(operatorHeaders.filter(([name]) => Object.hasOwn(publicHeaders, name))),
+  }
 
   return (options = NO_OPTIONS, link) => {
     const base =
-      secret && link !== undefined && headerOrigins.includes(parseTypedLink(link).origin) ? forListed : forOthers
+      secret && link !== undefined && headerOrigins.includes(parseTypedLink(link).origin)
+        ? forListedOrigins
+        : forOtherOrigins
     if (options === NO_OPTIONS) return base
-    const stray = Object.keys(options).find((name) => !Object.hasOwn(CALLER_OPTIONS, name))
-    if (stray) throw unknownParameter(stray, CALLER_OPTIONS)
+    const unknown = Object.keys(options).find((name) => !Object.hasOwn(CALLER_OPTIONS, name))
+    if (unknown) throw unknownParameter(unknown, CALLER_OPTIONS)
 
-    const asked = settingsFrom(options, base)
-    if (rendersWith(asked) && !allowRender && !rendersWith(base)) {
+    const requested = settingsFrom(options, base)
+    if (needsBrowser(requested) && !allowRender && !needsBrowser(base)) {
       throw badRequest('Rendering and screenshots are off on this service. Its operator can pass --allow-render.')
     }
-    const headers = { ...base.headers, ...inLowerCase(asked.headers) }
+    const headers = { ...base.headers, ...lowerCaseNames(requested.headers) }
     // It would lead a request past the operator's lists of hosts, to another site at the same address.
     if (headers.host !== base.headers.host) throw badRequest('A caller cannot set the Host header. Leave it out.')
     return {
-      ...asked,
+      ...requested,
       headers,
-      timeout: Math.min(asked.timeout, base.timeout),
-      sideRequests: asked.sideRequests && base.sideRequests,
+      timeout: Math.min(requested.timeout, base.timeout),
+      sideRequests: requested.sideRequests && base.sideRequests,
     }
   }
 }

@@ -34,10 +34,10 @@ const body = parameters(TABLE, 'refuse')
 export const firecrawlBodySchema = body.jsonSchema
 
 /** They name the client, and ask for nothing. */
-const LABELS = ['origin', 'integration']
+const CLIENT_LABELS = ['origin', 'integration']
 
 /** For each other option, the values that ask for what Descry does anyway, as JSON. */
-const AS_USUAL: Record<string, string[]> = {
+const NO_OP_VALUES: Record<string, string[]> = {
   actions: ['[]'],
   blockAds: ['true'],
   excludeTags: ['[]'],
@@ -53,29 +53,29 @@ const AS_USUAL: Record<string, string[]> = {
   zeroDataRetention: ['false'],
 }
 
-const lacking = (what: string, name: string): Error =>
+const unsupported = (what: string, name: string): Error =>
   badRequest(`Descry cannot honour Firecrawl's ${what} ${JSON.stringify(name.slice(0, 100))}. Leave it out.`)
 
-function isOwn([name, value]: [string, unknown]): boolean {
-  if (value === null || LABELS.includes(name)) return false
+function keepOption([name, value]: [string, unknown]): boolean {
+  if (value === null || CLIENT_LABELS.includes(name)) return false
   if (Object.hasOwn(TABLE, name)) return true
-  if (Object.hasOwn(AS_USUAL, name) && AS_USUAL[name]?.includes(JSON.stringify(value))) return false
-  throw lacking('option', name)
+  if (Object.hasOwn(NO_OP_VALUES, name) && NO_OP_VALUES[name]?.includes(JSON.stringify(value))) return false
+  throw unsupported('option', name)
 }
 
 function formatOf(given: string | { type: string }): FirecrawlFormat {
   const { type, ...more } = typeof given === 'string' ? { type: given } : given
   const format = FIRECRAWL_FORMATS.find((each) => each === type)
-  if (!format) throw lacking('format', type)
-  const [stray] = Object.entries(more).find(([, value]) => value !== false && value !== null) ?? []
-  if (stray) throw lacking('option', `${type}.${stray}`)
+  if (!format) throw unsupported('format', type)
+  const [unknown] = Object.entries(more).find(([, value]) => value !== false && value !== null) ?? []
+  if (unknown) throw unsupported('option', `${type}.${unknown}`)
   return format
 }
 
 /** A scrape's body as what to show, and the options of the fetch. */
 export function fromFirecrawlBody(given: unknown): { shape: FirecrawlViewOptions; options: CallerOptions } {
   const isObject = typeof given === 'object' && given !== null && !Array.isArray(given)
-  const values = body.fromBody(isObject ? Object.fromEntries(Object.entries(given).filter(isOwn)) : given)
+  const values = body.fromBody(isObject ? Object.fromEntries(Object.entries(given).filter(keepOption)) : given)
   const { url, formats, onlyMainContent, headers, timeout, maxAge, location } = values
   // The cache tells no ages apart below a minute.
   const force = maxAge !== undefined && maxAge < MINUTE

@@ -25,11 +25,11 @@ async function scrape(service: Service, request: FastifyRequest): Promise<object
   const { sourceURL: link, formats } = shape
   if (formats.includes('screenshot')) assertCaptureAllowed(service, 'screenshot')
   // Its clients expect a page that scripts draw to be read as drawn.
-  const asked = service.settings.allowRender ? { ...options, render: 'auto' } : options
+  const previewOptions = service.settings.allowRender ? { ...options, render: 'auto' } : options
   try {
     const { preview } = await service.preview(
       link,
-      withIncluded(service.settingsFor(), asked, 'content', 'raw', 'body'),
+      withIncluded(service.settingsFor(), previewOptions, 'content', 'raw', 'body'),
     )
     if (preview.wall && preview.wall !== 'missing')
       throw new Problem(500, 'wall', `The site served a wall (${preview.wall}) in place of the page.`)

@@ -18,7 +18,7 @@ import { JSON_TYPE } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
 /** Outline gives up after 10 s. */
-const TIME_ALLOWED = 8000
+const PREVIEW_TIMEOUT = 8000
 
 const query = parameters(
   {
@@ -49,9 +49,9 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
       .send({ error: { source: 'descry', code, message } })
   })
 
-  async function previewFor(asked: ReturnType<typeof query.fromQuery>, more?: CallerOptions): Promise<CachedPreview> {
-    const options = { ...boundsOf(asked), force: asked.refresh, timeout: TIME_ALLOWED, ...more }
-    const served = await service.preview(asked.url, options)
+  async function previewFor(params: ReturnType<typeof query.fromQuery>, more?: CallerOptions): Promise<CachedPreview> {
+    const options = { ...boundsOf(params), force: params.refresh, timeout: PREVIEW_TIMEOUT, ...more }
+    const served = await service.preview(params.url, options)
     const { wall, embed, oembed, facts } = served.preview
     throwIfMissing(served.preview)
     // Its clients keep a result for a day, and a failure for a minute.
@@ -65,9 +65,9 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
     '/compat/iframely/iframely',
     { schema: { summary: "Iframely's API", querystring } },
     async (request, reply) => {
-      const asked = query.fromQuery(normaliseOEmbedQuery(request.query))
-      const served = await previewFor(asked)
-      return sendJson(reply, served, toIframely(served.preview, asked.group), asked.callback)
+      const params = query.fromQuery(normaliseOEmbedQuery(request.query))
+      const served = await previewFor(params)
+      return sendJson(reply, served, toIframely(served.preview, params.group), params.callback)
     },
   )
 
@@ -75,13 +75,13 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
     '/compat/iframely/oembed',
     { schema: { summary: "Iframely's oEmbed", querystring } },
     async (request, reply) => {
-      const asked = query.fromQuery(normaliseOEmbedQuery(request.query))
-      const served = await previewFor(asked, withProbe(service.settingsFor()))
+      const params = query.fromQuery(normaliseOEmbedQuery(request.query))
+      const served = await previewFor(params, withProbe(service.settingsFor()))
       return sendOEmbed(
         reply,
         served,
-        toIframelyOEmbed(served.preview, boundsOf(asked), asked.callback !== undefined),
-        asked,
+        toIframelyOEmbed(served.preview, boundsOf(params), params.callback !== undefined),
+        params,
       )
     },
   )

@@ -61,28 +61,28 @@ const query = parameters(TABLE, 'refuse')
 
 export const microlinkQuerySchema = query.jsonSchema
 
-const LACKING = new Set(
+const UNSUPPORTED = new Set(
   `adblock animations cacheKey click codeScheme colorScheme device filename function insights javascript mediaType
   modules prompt proxy retry scripts scroll stream styles viewport waitForSelector waitForTimeout waitUntil`.split(
     /\s+/,
   ),
 )
 /** What a capture is anyway. */
-const AS_USUAL = ['screenshot.type=jpeg', 'screenshot.fullPage=false', 'pdf.format=A4', 'pdf.landscape=false']
+const CAPTURE_DEFAULTS = ['screenshot.type=jpeg', 'screenshot.fullPage=false', 'pdf.format=A4', 'pdf.landscape=false']
 
 /** A parameter as it is to be checked, or nothing if it asks for nothing. */
-function supportedPart([name, value]: [string, Query[string]]): [string, Query[string]][] {
+function normaliseParameter([name, value]: [string, Query[string]]): [string, Query[string]][] {
   const [first = ''] = name.split('.', 1)
   // The mql client writes an option that was left undefined as that word.
   if (value === 'undefined') return []
   // To spare one kind of file the check is only a hint: no address is dropped for failing it.
   if (/^ping\.(?:image|logo|video|audio)$/.test(name)) return []
-  if (AS_USUAL.includes(`${name}=${value}`)) return [[first, 'true']]
-  const isOfCapture = name !== first && CAPTURE_KINDS.some((kind) => kind === first)
+  if (CAPTURE_DEFAULTS.includes(`${name}=${value}`)) return [[first, 'true']]
+  const isCaptureOption = name !== first && CAPTURE_KINDS.some((kind) => kind === first)
   // Microlink's own components send every feature that they know, turned off.
-  if (value === 'false' && name === first && (LACKING.has(first) || name === 'embed')) return []
-  if (!LACKING.has(first) && !isOfCapture) return [[name, value]]
-  throw badRequest(`Descry does not have Microlink's "${isOfCapture ? name.slice(0, 100) : first}". Leave it out.`)
+  if (value === 'false' && name === first && (UNSUPPORTED.has(first) || name === 'embed')) return []
+  if (!UNSUPPORTED.has(first) && !isCaptureOption) return [[name, value]]
+  throw badRequest(`Descry does not have Microlink's "${isCaptureOption ? name.slice(0, 100) : first}". Leave it out.`)
 }
 
 export interface MicrolinkRequest {
@@ -98,7 +98,7 @@ export interface MicrolinkRequest {
 }
 
 export function fromMicrolinkQuery(given: unknown, mayRender = false): MicrolinkRequest {
-  const supported = Object.entries(given as Query).flatMap(supportedPart)
+  const supported = Object.entries(given as Query).flatMap(normaliseParameter)
   const embed = supported
     .findLast(([name]) => name === 'embed')?.[1]
     ?.toString()
@@ -112,11 +112,11 @@ export function fromMicrolinkQuery(given: unknown, mayRender = false): Microlink
   const { url, data, headers, timeout, force, prerender, meta, video, audio, ping, filter } = values
   const [maxWidth, maxHeight] = [values['iframe.maxWidth'], values['iframe.maxHeight']]
 
-  const wishOf = (name: string): unknown => (values as Record<string, unknown>)[`meta.${name}`]
-  const picksSome = META_FIELDS.some((name) => wishOf(name) === true)
+  const metaFlagOf = (name: string): unknown => (values as Record<string, unknown>)[`meta.${name}`]
+  const picksSome = META_FIELDS.some((name) => metaFlagOf(name) === true)
   const squareIcon = values['meta.logo.square'] || undefined
   const isNamed = (name: string): boolean => name === embed?.[0] || (name === 'logo' && isGiven('meta.logo.square'))
-  const fields = META_FIELDS.filter((name) => isNamed(name) || (meta && (wishOf(name) ?? !picksSome)))
+  const fields = META_FIELDS.filter((name) => isNamed(name) || (meta && (metaFlagOf(name) ?? !picksSome)))
   const showsFiles = video || audio || fields.includes('image') || fields.includes('logo')
   const options = {
     data,

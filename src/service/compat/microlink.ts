@@ -41,11 +41,15 @@ interface MicrolinkResult {
   captures: Capture[]
 }
 
-async function answerTo(service: Service, request: FastifyRequest, asked: MicrolinkRequest): Promise<MicrolinkResult> {
-  const { url, options, shape, squareIcon } = asked
-  for (const kind of asked.captures) assertCaptureAllowed(service, kind)
+async function fetchResult(
+  service: Service,
+  request: FastifyRequest,
+  params: MicrolinkRequest,
+): Promise<MicrolinkResult> {
+  const { url, options, shape, squareIcon } = params
+  for (const kind of params.captures) assertCaptureAllowed(service, kind)
   const operator = service.settingsFor()
-  const parts = asked.parts.filter((part) => part !== 'probe' || operator.sideRequests)
+  const parts = params.parts.filter((part) => part !== 'probe' || operator.sideRequests)
   const { headers, timeout, force, ttl } = options
   const [served, ...captures] = await Promise.all([
     service.preview(
@@ -53,7 +57,7 @@ async function answerTo(service: Service, request: FastifyRequest, asked: Microl
       parts.length > 0 ? withIncluded(operator, options, ...parts) : options,
       squareIcon && { internalSettings: { squareIcon } },
     ),
-    ...asked.captures.map((kind) => takeCapture(service, kind, url, { headers, timeout, force, ttl })),
+    ...params.captures.map((kind) => takeCapture(service, kind, url, { headers, timeout, force, ttl })),
   ])
   const files = captures.map((capture) => [
     capture.kind,
@@ -118,12 +122,12 @@ export async function microlinkRoutes(app: FastifyInstance, service: Service): P
     app.get(path, path.endsWith('/') ? {} : { schema }, async (request, reply) => {
       const forSite = headersForSite(request)
       const query = { ...(request.query as object), ...Object.fromEntries(forSite) }
-      const asked = fromMicrolinkQuery(query, service.settings.allowRender)
-      const answer = await answerTo(service, request, asked)
+      const params = fromMicrolinkQuery(query, service.settings.allowRender)
+      const result = await fetchResult(service, request, params)
       // Only the URL tells one reply from another in a cache outside, and these headers are not in it.
-      if (forSite.length > 0) answer.freshness = { ...answer.freshness, isNoStore: true }
-      if (asked.embed) return sendField(reply, service, asked.embed, answer)
-      return sendCached(reply, answer.freshness, JSON_TYPE, JSON.stringify({ status: 'success', data: answer.data }))
+      if (forSite.length > 0) result.freshness = { ...result.freshness, isNoStore: true }
+      if (params.embed) return sendField(reply, service, params.embed, result)
+      return sendCached(reply, result.freshness, JSON_TYPE, JSON.stringify({ status: 'success', data: result.data }))
     })
   }
 }

@@ -83,7 +83,7 @@ export async function socialOEmbedRoutes(app: FastifyInstance, service: Service)
 
   app.get(
     `${BASE}/instance`,
-    { schema: { summary: 'What this instance is' }, config: { isOpen: true } },
+    { schema: { summary: 'What this instance is' }, config: { isPublic: true } },
     async (request) => ({
       name: 'Descry',
       version: VERSION,

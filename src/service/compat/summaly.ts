@@ -9,7 +9,7 @@ import { JSON_TYPE } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
 /** Misskey gives up after 5 s, whatever it has asked for. */
-const TIME_ALLOWED = 4000
+const PREVIEW_TIMEOUT = 4000
 
 const query = parameters(
   { url: LINK, lang: parameter('string', v.optional(v.string()), 'The language to ask the site for', 'a language') },
@@ -21,7 +21,7 @@ export async function summalyRoutes(app: FastifyInstance, service: Service): Pro
     reply.type(JSON_TYPE).send({ error: prepareErrorReply(reply, error).message }),
   )
 
-  const config = { isLetIn: createIpAllowlist(service.settings.summalyClients) }
+  const config = { isExemptFromKey: createIpAllowlist(service.settings.summalyClients) }
   const schema = { summary: "summaly's API, for Misskey", querystring: query.jsonSchema }
   for (const path of ['/compat/summaly', '/compat/summaly/']) {
     app.get(path, path.endsWith('/') ? { config } : { config, schema }, async (request, reply) => {
@@ -30,7 +30,7 @@ export async function summalyRoutes(app: FastifyInstance, service: Service): Pro
         ([name, value]) => /^(?:url|lang)$/.test(name) && value,
       )
       const { url, lang } = query.fromQuery(Object.fromEntries(given))
-      const served = await service.preview(url, { language: lang, timeout: TIME_ALLOWED })
+      const served = await service.preview(url, { language: lang, timeout: PREVIEW_TIMEOUT })
       throwIfMissing(served.preview)
       // What was let in by its address is no more public than what showed a key.
       const isPrivate = served.isPrivate || service.access.needsKey

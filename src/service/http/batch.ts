@@ -18,10 +18,10 @@ export async function findLinksInText(
   service: Service,
   reply: FastifyReply,
   text: string,
-  how: { markdown: boolean; bare?: boolean },
+  findOptions: { markdown: boolean; bare?: boolean },
 ): Promise<string[]> {
   await service.access.charge(reply.request, reply, 0)
-  return findLinks(text, how).slice(0, service.settingsFor().maxLinks)
+  return findLinks(text, findOptions).slice(0, service.settingsFor().maxLinks)
 }
 
 /** Counts each link against the rate limit, and previews them side by side. One failure does not stop the rest. */
@@ -30,7 +30,7 @@ export async function previewBatch(
   reply: FastifyReply,
   links: readonly string[],
   options?: CallerOptions,
-  own?: Partial<Settings>,
+  internalSettings?: Partial<Settings>,
 ): Promise<BatchResult[]> {
   // A wrong option is the request's fault, not that of each link.
   service.settingsFor(options)
@@ -38,7 +38,7 @@ export async function previewBatch(
   return Promise.all(
     links.map(async (url): Promise<BatchResult> => {
       try {
-        return { url, preview: (await service.preview(url, options, { internalSettings: own })).preview }
+        return { url, preview: (await service.preview(url, options, { internalSettings })).preview }
       } catch (error) {
         const { status, code, message } = toProblem(error)
         reply.request.failedLinks ??= []

@@ -11,7 +11,7 @@ interface RouteJsonSchema {
   content?: object
 }
 
-const KEYS = {
+const SECURITY_SCHEMES = {
   header: { type: 'apiKey', in: 'header', name: 'x-api-key' },
   bearer: { type: 'http', scheme: 'bearer' },
   query: { type: 'apiKey', in: 'query', name: 'api_key' },
@@ -53,7 +53,7 @@ function operationOf({ schema = {}, config }: RouteOptions, method: string, path
       ...Object.fromEntries(replies),
       default: { description: 'A failure', content: { 'application/problem+json': { schema: PROBLEM } } },
     },
-    security: needsKey && !config?.isOpen ? Object.keys(KEYS).map((name) => ({ [name]: [] })) : [],
+    security: needsKey && !config?.isPublic ? Object.keys(SECURITY_SCHEMES).map((name) => ({ [name]: [] })) : [],
   }
 }
 
@@ -71,6 +71,6 @@ export function buildOpenApiDocument(routes: readonly RouteOptions[], needsKey: 
     info: { title: 'Descry', version: VERSION, description: 'Any link to one typed, correct preview.' },
     servers: [{ url: serverUrl }],
     paths,
-    components: { schemas: SCHEMAS, securitySchemes: KEYS },
+    components: { schemas: SCHEMAS, securitySchemes: SECURITY_SCHEMES },
   }
 }

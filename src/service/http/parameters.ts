@@ -15,10 +15,10 @@ export type Query = Record<string, string | string[] | undefined>
 export const NO_OPTIONS: CallerOptions = Object.freeze({})
 
 /** Only a route that takes a text has these. */
-const FOR_TEXTS = ['markdown', 'bare']
+const TEXT_ONLY_OPTIONS = ['markdown', 'bare']
 
 export const CALLER_OPTIONS: OptionTable = Object.fromEntries(
-  Object.entries(ALL_OPTIONS).filter(([name, { setBy }]) => setBy === 'caller' && !FOR_TEXTS.includes(name)),
+  Object.entries(ALL_OPTIONS).filter(([name, { setBy }]) => setBy === 'caller' && !TEXT_ONLY_OPTIONS.includes(name)),
 )
 
 export const parameter = <Schema extends v.GenericSchema>(
@@ -41,7 +41,7 @@ export interface RouteParameters<Table extends OptionTable> {
   fromBody(body: unknown): OptionValues<Table> & { options: CallerOptions }
 }
 
-const isOperators = (name: string): boolean =>
+const isOperatorOption = (name: string): boolean =>
   Object.hasOwn(ALL_OPTIONS, name) && ALL_OPTIONS[name]?.setBy === 'operator'
 
 const JSON_TYPES: Partial<Record<TextForm, string>> = { pairs: 'object', json: 'object' }
@@ -62,23 +62,23 @@ function jsonSchemaOf(table: OptionTable): object {
  * send what they like, is ignored. An option of the operator's is always refused, lest it seem to have been heeded.
  */
 export function parameters<Table extends OptionTable>(
-  own: Table,
+  routeTable: Table,
   others: 'options' | 'refuse' | 'ignore' = 'options',
 ): RouteParameters<Table> {
-  const known: OptionTable = others === 'options' ? { ...CALLER_OPTIONS, ...own } : own
+  const known: OptionTable = others === 'options' ? { ...CALLER_OPTIONS, ...routeTable } : routeTable
   const specOf = (name: string): OptionSpec | undefined => (Object.hasOwn(known, name) ? known[name] : undefined)
-  const isRefused = (name: string): boolean => others !== 'ignore' || isOperators(name)
+  const isRefused = (name: string): boolean => others !== 'ignore' || isOperatorOption(name)
 
   function split(given: Record<string, unknown>): OptionValues<Table> & { options: CallerOptions } {
     let options = NO_OPTIONS
     for (const name in given) {
       if (!specOf(name) && isRefused(name)) throw unknownParameter(name, known)
-      if (others === 'options' && !Object.hasOwn(own, name)) options = { ...options, [name]: given[name] }
+      if (others === 'options' && !Object.hasOwn(routeTable, name)) options = { ...options, [name]: given[name] }
     }
-    if (Object.hasOwn(own, 'url') && own.url === LINK && given.url === undefined) {
+    if (Object.hasOwn(routeTable, 'url') && routeTable.url === LINK && given.url === undefined) {
       throw new DescryError('invalid_url', 'There is no link. Pass one, as in url=https://example.com.')
     }
-    return Object.assign(parseOptions(own, given), { options })
+    return Object.assign(parseOptions(routeTable, given), { options })
   }
 
   return {
@@ -111,20 +111,20 @@ export function parameters<Table extends OptionTable>(
 
 /** For a parameter in a place where it would go unheeded. `place` is where it belongs. */
 export function misplacedParameter(name: string, place: string): DescryError {
-  if (isOperators(name)) return unknownParameter(name, {})
+  if (isOperatorOption(name)) return unknownParameter(name, {})
   return badRequest(`${JSON.stringify(name.slice(0, 100))} is not read there. This route's options go in the ${place}.`)
 }
 
 /** The body of a route that takes nothing but the key from its query. */
 export function bodyWithoutQuery({ query, body }: { query: unknown; body: unknown }): unknown {
-  const stray = Object.keys(query as Query).find((name) => name !== 'api_key')
-  if (stray !== undefined) throw misplacedParameter(stray, 'body')
+  const unexpected = Object.keys(query as Query).find((name) => name !== 'api_key')
+  if (unexpected !== undefined) throw misplacedParameter(unexpected, 'body')
   return body
 }
 
 export function unknownParameter(name: string, known: OptionTable): DescryError {
   const shown = JSON.stringify(name.slice(0, 100))
-  if (isOperators(name)) {
+  if (isOperatorOption(name)) {
     return badRequest(`The option ${shown} belongs to the service's operator. Leave it out.`)
   }
   const near = suggestName(name, Object.keys(known))

@@ -27,13 +27,13 @@ const etags = new LRUCache<string, string>({
 /** Sends a body with its strong tag, or what the request's conditions call for in its place (RFC 9110, 13.2.2). */
 export function sendWithEtag(reply: FastifyReply, etag: string, type: string, body: string | Buffer): FastifyReply {
   const { headers, method } = reply.request
-  const { 'if-match': wanted, 'if-none-match': known } = headers
-  if (wanted !== undefined && wanted !== '*' && !wanted.split(',').some((tag) => tag.trim() === etag)) {
+  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch } = headers
+  if (ifMatch !== undefined && ifMatch !== '*' && !ifMatch.split(',').some((tag) => tag.trim() === etag)) {
     throw new Problem(412, 'precondition_failed', 'The reply is not the one that If-Match names. Ask without it.')
   }
   reply.header('etag', etag)
   // A CDN that compresses marks the tag as weak, which this look passes over.
-  if (known === '*' || known?.includes(etag)) {
+  if (ifNoneMatch === '*' || ifNoneMatch?.includes(etag)) {
     reply.code(304)
     // To a HEAD, Fastify would state a length of 0, which a cache might take for that of its copy.
     if (method !== 'HEAD') return reply.send()

@@ -11,17 +11,17 @@ const anyObject = { type: 'object' }
 
 const described = (schema: object, description: string): object => ({ ...schema, description })
 const arrayOf = (items: object): object => ({ type: 'array', items })
-const named = (name: string): object => ({ $ref: `#/components/schemas/${name}` })
+const schemaRef = (name: string): object => ({ $ref: `#/components/schemas/${name}` })
 const objectOf = <T>(properties: Record<keyof T, object>, required: (keyof T)[] = []): object => ({
   type: 'object',
   properties,
   ...(required.length > 0 && { required }),
 })
 
-export const PREVIEW = named('Preview')
-export const LINK_RESULT = named('LinkResult')
-export const PROBLEM = named('Problem')
-const MEDIA = named('Media')
+export const PREVIEW = schemaRef('Preview')
+export const LINK_RESULT = schemaRef('LinkResult')
+export const PROBLEM = schemaRef('Problem')
+const MEDIA = schemaRef('Media')
 
 const preview = objectOf<Preview>(
   {

@@ -24,12 +24,12 @@ export type ConversionResult = EncodedImage | { refusal: string }
 
 /** What browsers show as pictures and can never run. The type is told from the bytes. */
 const RASTER = /^image\/(?:jpeg|a?png|gif|webp|avif|x-icon|bmp)$/
-const UNKNOWN_TO_SHARP = /^image\/(?:x-icon|bmp)$/
+const UNSUPPORTED_BY_SHARP = /^image\/(?:x-icon|bmp)$/
 const SIZE_ONLY = settingsFrom({ fields: ['image'] })
 /** An SVG's own size says little: an icon of 16 units is shown at many more pixels. */
-const SVG_SIDE = { least: 256, unstated: 512 }
+const SVG_SIDE = { min: 256, fallback: 512 }
 /** A larger original is kept scaled down, since nothing larger is ever served. */
-const LARGEST_KEPT = 1024 * 1024
+const MAX_STORED_BYTES = 1024 * 1024
 
 let sharpLoaded: Promise<boolean> | undefined
 
@@ -42,14 +42,14 @@ export const canScale = (): Promise<boolean> =>
 export const imageTooLarge = (what: string, flag: string): DescryError =>
   new DescryError('too_large', `The image has more than ${what}. The operator can raise ${flag}.`)
 
-function refusalFor(error: unknown): ConversionResult {
+function toRefusal(error: unknown): ConversionResult {
   if (hasCode(error, 'timeout')) throw error
   return { refusal: `it could not be decoded (${messageOf(error).split('\n')[0]})` }
 }
 
-async function asWebp(
+async function encodeWebp(
   bytes: Uint8Array,
-  box: MaxImageSize,
+  maxSize: MaxImageSize,
   quality: number,
   deadline: Deadline,
 ): Promise<EncodedImage> {
@@ -58,7 +58,10 @@ async function asWebp(
     deadline,
     (image) =>
       image
-        .resize(box.width ?? MAX_IMAGE_SIDE, box.height ?? MAX_IMAGE_SIDE, { fit: 'inside', withoutEnlargement: true })
+        .resize(maxSize.width ?? MAX_IMAGE_SIDE, maxSize.height ?? MAX_IMAGE_SIDE, {
+          fit: 'inside',
+          withoutEnlargement: true,
+        })
         .webp({ quality, effort: 2 })
         .toBuffer({ resolveWithObject: true }),
     // They were counted against the operator's own limit.
@@ -80,28 +83,28 @@ export async function prepareOriginal(
   if (mime === 'image/svg+xml' && hasSharp) {
     const side = Math.min(
       MAX_IMAGE_SIDE,
-      Math.max(Math.ceil(Math.max(width, height)) || SVG_SIDE.unstated, SVG_SIDE.least),
+      Math.max(Math.ceil(Math.max(width, height)) || SVG_SIDE.fallback, SVG_SIDE.min),
     )
     return renderSvgToPng(bytes, side, deadline)
-      .then((png) => asWebp(png, {}, 95, deadline))
-      .catch(refusalFor)
+      .then((png) => encodeWebp(png, {}, 95, deadline))
+      .catch(toRefusal)
   }
   const isConverted = mime === 'image/tiff' && hasSharp
   if (!RASTER.test(mime) && !isConverted) return { refusal: `it is ${mime}, and only raster images are served` }
   if (!width || !height) return { refusal: 'it is damaged' }
   if (width * height > maxPixels) throw imageTooLarge(`${maxPixels} pixels`, '--max-image-pixels')
-  if (bytes.length > LARGEST_KEPT && hasSharp && !UNKNOWN_TO_SHARP.test(mime))
-    return asWebp(bytes, {}, 90, deadline).catch(refusalFor)
+  if (bytes.length > MAX_STORED_BYTES && hasSharp && !UNSUPPORTED_BY_SHARP.test(mime))
+    return encodeWebp(bytes, {}, 90, deadline).catch(toRefusal)
   return { mime, width, height, base64: Buffer.from(bytes).toString('base64') }
 }
 
 export async function scaleImage(
   original: EncodedImage,
-  box: MaxImageSize,
+  maxSize: MaxImageSize,
   deadline: Deadline,
 ): Promise<ConversionResult> {
-  if (UNKNOWN_TO_SHARP.test(original.mime)) return original
-  return asWebp(Buffer.from(original.base64, 'base64'), box, 80, deadline).catch(refusalFor)
+  if (UNSUPPORTED_BY_SHARP.test(original.mime)) return original
+  return encodeWebp(Buffer.from(original.base64, 'base64'), maxSize, 80, deadline).catch(toRefusal)
 }
 
 /** A picture whose address holds it, as a cover's or a screenshot's does. */

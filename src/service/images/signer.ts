@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis'
 import type { Database } from '../../cache/stores/sqlite.ts'
 
 const SCHEMA = ['CREATE TABLE secrets (name TEXT PRIMARY KEY, value TEXT NOT NULL)']
-const SHARE = "redis.call('SET', KEYS[1], ARGV[1], 'NX') return redis.call('GET', KEYS[1])"
+const SET_IF_ABSENT_SCRIPT = "redis.call('SET', KEYS[1], ARGV[1], 'NX') return redis.call('GET', KEYS[1])"
 
 export interface Signer {
   sign(text: string): string
@@ -13,13 +13,13 @@ export interface Signer {
 const signature = (secret: string, text: string): string =>
   createHmac('sha256', secret).update(text).digest().toString('base64url', 0, 18)
 
-async function keptIn(database: Database, fresh: string): Promise<string> {
+async function loadOrStoreSecret(database: Database, generated: string): Promise<string> {
   await database.migrate('secrets', SCHEMA)
   const kept = (): string | undefined =>
     (database.prepare("SELECT value FROM secrets WHERE name = 'signing'").all() as { value: string }[])[0]?.value
   if (!kept())
-    await database.write(() => database.prepare("INSERT OR IGNORE INTO secrets VALUES ('signing', ?)").run(fresh))
-  return kept() ?? fresh
+    await database.write(() => database.prepare("INSERT OR IGNORE INTO secrets VALUES ('signing', ?)").run(generated))
+  return kept() ?? generated
 }
 
 /** Signs with the operator's secret, or with one that is kept where every instance and every restart finds it. */
@@ -28,22 +28,22 @@ export async function openSigner(
   kept: { database?: Database; redis?: Redis },
 ): Promise<Signer> {
   const { database, redis } = kept
-  const fresh = randomBytes(32).toString('base64url')
-  let secret = given ?? (database ? await keptIn(database, fresh) : fresh)
+  const generated = randomBytes(32).toString('base64url')
+  let secret = given ?? (database ? await loadOrStoreSecret(database, generated) : generated)
   // What was signed before Redis could be reached stays good here.
   const accepted = new Set([secret])
   if (!given && redis) {
-    const share = async (): Promise<void> => {
-      secret = String(await redis.eval(SHARE, 1, 'descry:secret', secret).catch(() => secret))
+    const syncSecret = async (): Promise<void> => {
+      secret = String(await redis.eval(SET_IF_ABSENT_SCRIPT, 1, 'descry:secret', secret).catch(() => secret))
       accepted.add(secret)
     }
-    redis.on('ready', share)
-    await share()
+    redis.on('ready', syncSecret)
+    await syncSecret()
   }
   return {
     sign: (text) => signature(secret, text),
-    verify: (text, shown) =>
-      /^[\w-]{24}$/.test(shown) &&
-      [...accepted].some((each) => timingSafeEqual(Buffer.from(signature(each, text)), Buffer.from(shown))),
+    verify: (text, presented) =>
+      /^[\w-]{24}$/.test(presented) &&
+      [...accepted].some((each) => timingSafeEqual(Buffer.from(signature(each, text)), Buffer.from(presented))),
   }
 }

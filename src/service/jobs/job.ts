@@ -67,7 +67,7 @@ export function stateOf({ outcome, dueAt = 0 }: JobProgress, isActive: boolean):
   return outcome ?? (isActive ? 'active' : dueAt > Date.now() ? 'delayed' : 'waiting')
 }
 
-const instant = (time: number | undefined): string | undefined => (time ? new Date(time).toISOString() : undefined)
+const toIsoTime = (time: number | undefined): string | undefined => (time ? new Date(time).toISOString() : undefined)
 
 /** What a caller is shown. Options and the webhook's address may hold secrets, and stay out. */
 export function toPublicJob({ id, order, progress }: Job, state: JobState): object {
@@ -78,9 +78,9 @@ export function toPublicJob({ id, order, progress }: Job, state: JobState): obje
     priority: order.priority,
     params: order.params,
     attempts: progress.attempts + (state === 'active' ? 1 : 0),
-    createdAt: instant(order.createdAt),
-    dueAt: state === 'delayed' ? instant(progress.dueAt) : undefined,
-    finishedAt: instant(progress.finishedAt),
+    createdAt: toIsoTime(order.createdAt),
+    dueAt: state === 'delayed' ? toIsoTime(progress.dueAt) : undefined,
+    finishedAt: toIsoTime(progress.finishedAt),
     result: progress.result,
     error: state === 'failed' ? progress.error : undefined,
     lastError: state === 'failed' ? undefined : progress.error,

@@ -13,7 +13,7 @@ import { createJobStep } from './step.ts'
 import type { GuardedRequest } from './webhook.ts'
 
 /** While a store is away, every job and timer meets the same error. */
-const QUIET_TIME = 10_000
+const ERROR_LOG_INTERVAL = 10_000
 
 /** What jobs need of the service. */
 export interface JobDependencies {
@@ -35,27 +35,27 @@ export async function openQueue({ settings, log, database, redis, onClose }: Job
   let quietUntil = 0
   const onError = (err: unknown): void => {
     if (Date.now() < quietUntil) return
-    quietUntil = Date.now() + QUIET_TIME
+    quietUntil = Date.now() + ERROR_LOG_INTERVAL
     log.warn({ err }, 'The store of jobs is in trouble. Work goes on once it is back.')
   }
-  const options = { keep: settings.jobTtl, maxOpen: settings.maxJobs, onError }
-  const onRedis = async (url = ''): Promise<JobQueue> => {
+  const options = { retention: settings.jobTtl, maxOpen: settings.maxJobs, onError }
+  const openRedisQueue = async (url = ''): Promise<JobQueue> => {
     const { redisQueue } = await import('./redis/queue.ts').catch(missingPeer('bullmq', 'A queue on Redis'))
     return redisQueue(url, options)
   }
-  const queue = await (database ? sqliteQueue(database, options) : onRedis(settings.redis))
+  const queue = await (database ? sqliteQueue(database, options) : openRedisQueue(settings.redis))
   onClose(() => queue.close())
-  for (const fault of redis ? await findDurabilityWarnings(redis) : []) log.warn(fault)
+  for (const warning of redis ? await findDurabilityWarnings(redis) : []) log.warn(warning)
   return queue
 }
 
-export function startQueueWorker(queue: JobQueue, host: JobDependencies): Promise<void> {
-  const { jobAttempts, jobBackoff, jobConcurrency, jobLease, maxPerSite } = host.settings
+export function startQueueWorker(queue: JobQueue, service: JobDependencies): Promise<void> {
+  const { jobAttempts, jobBackoff, jobConcurrency, jobLease, maxPerSite } = service.settings
   const step = createJobStep({
     preview: async ({ url, options }, onHostChange, signal) =>
-      (await host.preview(url, options, { onHostChange, internalSettings: { signal } })).preview,
-    request: host.request,
-    log: host.log,
+      (await service.preview(url, options, { onHostChange, internalSettings: { signal } })).preview,
+    request: service.request,
+    log: service.log,
     attempts: jobAttempts,
     backoff: jobBackoff,
   })

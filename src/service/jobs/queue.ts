@@ -36,7 +36,7 @@ export interface WorkOptions {
 
 export interface QueueOptions {
   /** Milliseconds for which a closed job is kept. */
-  keep: number
+  retention: number
   /** The most jobs that are not closed. */
   maxOpen?: number
   /** Told of trouble with the store that the queue gets over by itself. */

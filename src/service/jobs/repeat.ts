@@ -2,16 +2,16 @@ import { setTimeout as sleep } from 'node:timers/promises'
 
 /** Runs a chore again and again with a pause before each run, and gives the function that stops it. */
 export function repeat(
-  pause: number,
+  interval: number,
   onError: (error: unknown) => void,
-  chore: (stopped: AbortSignal) => Promise<void>,
+  task: (stopped: AbortSignal) => Promise<void>,
 ): () => void {
   const controller = new AbortController()
   const { signal } = controller
   async function loop(): Promise<void> {
     while (!signal.aborted) {
-      await sleep(pause, undefined, { signal, ref: false })
-        .then(() => chore(signal))
+      await sleep(interval, undefined, { signal, ref: false })
+        .then(() => task(signal))
         .catch((error: unknown) => signal.aborted || onError(error))
     }
   }

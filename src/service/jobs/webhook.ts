@@ -8,10 +8,10 @@ import { type Job, toPublicJob } from './job.ts'
 /** One request under the operator's address guard. */
 export type GuardedRequest = <T>(url: URL, request: RequestOptions, use: (reply: Resource) => Promise<T>) => Promise<T>
 
-const PREFIX = 'whsec_'
+const SECRET_PREFIX = 'whsec_'
 
 export const webhookSigningKey = (secret: string): Buffer =>
-  secret.startsWith(PREFIX) ? Buffer.from(secret.slice(PREFIX.length), 'base64') : Buffer.from(secret)
+  secret.startsWith(SECRET_PREFIX) ? Buffer.from(secret.slice(SECRET_PREFIX.length), 'base64') : Buffer.from(secret)
 
 /** Posts the job's outcome, signed as Standard Webhooks has it. Rejects unless the answer is a 2xx. */
 export async function callWebhook(job: Job, request: GuardedRequest): Promise<void> {

@@ -16,37 +16,40 @@ export type RpcCaller<Other extends RpcHandlers> = <Name extends keyof Other & s
 ) => Promise<Awaited<ReturnType<Other[Name]>> | undefined>
 
 /** Calls in both directions. Those of one moment travel together. Once the other side is gone, a call gives nothing. */
-export function openRpcChannel<Other extends RpcHandlers>(end: IpcEndpoint, own: RpcHandlers): RpcCaller<Other> {
-  const asked = new Map<number, (answer?: never) => void>()
+export function openRpcChannel<Other extends RpcHandlers>(
+  endpoint: IpcEndpoint,
+  handlers: RpcHandlers,
+): RpcCaller<Other> {
+  const pendingCalls = new Map<number, (result?: never) => void>()
   let lastId = 0
   let lines: RpcMessage[] = []
-  let isGone = false
+  let isDisconnected = false
 
-  function send(line: RpcMessage): void {
-    if (lines.push(line) > 1) return
+  function send(rpc: RpcMessage): void {
+    if (lines.push(rpc) > 1) return
     process.nextTick(() => {
-      end.send({ lines }, () => {})
+      endpoint.send({ lines }, () => {})
       lines = []
     })
   }
 
   async function receive([id, name, values]: RpcMessage): Promise<void> {
-    if (name !== null) return send([id, null, [await own[name]?.(...(values as never[]))]])
-    asked.get(id)?.(values[0] as never)
-    asked.delete(id)
+    if (name !== null) return send([id, null, [await handlers[name]?.(...(values as never[]))]])
+    pendingCalls.get(id)?.(values[0] as never)
+    pendingCalls.delete(id)
   }
 
-  end.on('message', (message) => {
-    for (const line of (message as { lines?: RpcMessage[] }).lines ?? []) void receive(line)
+  endpoint.on('message', (message) => {
+    for (const rpc of (message as { lines?: RpcMessage[] }).lines ?? []) void receive(rpc)
   })
-  end.once('disconnect', () => {
-    isGone = true
-    for (const answer of asked.values()) answer()
+  endpoint.once('disconnect', () => {
+    isDisconnected = true
+    for (const result of pendingCalls.values()) result()
   })
   return (name, ...values) =>
     new Promise((resolve) => {
-      if (isGone) return resolve(undefined)
-      asked.set(++lastId, resolve)
+      if (isDisconnected) return resolve(undefined)
+      pendingCalls.set(++lastId, resolve)
       send([lastId, name, values])
     })
 }

@@ -2,11 +2,17 @@
 
 import { Counter, type Metric, type Registry } from 'prom-client'
 
-export type Count = (value: string | number, group?: string) => void
+export type IncrementCounter = (value: string | number, group?: string) => void
 
 const BOUNDS = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, Number.POSITIVE_INFINITY]
 
-export function tally(registry: Registry, name: string, help: string, label: string, groupLabel?: string): Count {
+export function createDeferredCounter(
+  registry: Registry,
+  name: string,
+  help: string,
+  label: string,
+  groupLabel?: string,
+): IncrementCounter {
   const groups = new Map<string, Map<string | number, number>>()
   new Counter({
     name,

@@ -3,14 +3,14 @@ import type { FastifyInstance } from 'fastify'
 import type { Logger } from 'pino'
 
 /** Makes `app.close()` wait for the requests under way, for up to `milliseconds`, and for no idle connection. */
-export function drainOnClose(app: FastifyInstance, log: Logger, milliseconds: number): void {
+export function drainOnClose(app: FastifyInstance, log: Logger, timeout: number): void {
   const { server } = app
   const sockets = new Set<Socket>()
   server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))))
 
   app.addHook('preClose', async () => {
     if (server.listening) log.info('Closing: answering the requests under way')
-    const endsAt = performance.now() + milliseconds
+    const endsAt = performance.now() + timeout
     const sweep = setInterval(() => {
       server.closeIdleConnections()
       // Browsers and load balancers open connections ahead of need, which Node does not count as idle.

@@ -1,7 +1,7 @@
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8'
 
 /** The room for young objects doubles, so this stops it at 16 MB, of which V8 keeps two. */
-const ENOUGH_FOR_YOUNG = 12 * 1024 * 1024
+const SEMI_SPACE_THRESHOLD = 12 * 1024 * 1024
 
 /**
  * On a machine with much memory V8 lets the heap grow to several times what is in use. This holds it to so many
@@ -24,7 +24,7 @@ export function keepHeapSmall(): void {
   let factor = 2
   setInterval(() => {
     const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')
-    const wanted = young && young.space_used_size + young.space_available_size >= ENOUGH_FOR_YOUNG ? 1 : 2
+    const wanted = young && young.space_used_size + young.space_available_size >= SEMI_SPACE_THRESHOLD ? 1 : 2
     if (wanted !== factor) setFlagsFromString(`--semi-space-growth-factor=${wanted}`)
     factor = wanted
   }, 100).unref()

@@ -1,7 +1,7 @@
 import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client'
 import type { JobQueue } from '../jobs/queue.ts'
 import type { Service } from '../service.ts'
-import { type Count, tally, timesByRoute } from './counters.ts'
+import { createDeferredCounter, type IncrementCounter, timesByRoute } from './counters.ts'
 import { droppedLines } from './log.ts'
 
 export type MetricsSnapshot = Awaited<ReturnType<Registry['getMetricsAsJSON']>>
@@ -10,26 +10,26 @@ export type MetricsSnapshot = Awaited<ReturnType<Registry['getMetricsAsJSON']>>
 export type MetricsGatherer = (readOwn: () => Promise<MetricsSnapshot>) => () => Promise<MetricsSnapshot[]>
 
 export interface Metrics {
-  requests: Count
-  lookups: Count
-  failures: Count
+  requests: IncrementCounter
+  lookups: IncrementCounter
+  failures: IncrementCounter
   times(route: string, seconds: number): void
   /** In Prometheus's format. */
   text(): Promise<string>
 }
 
-let ofProcess: Registry | undefined
+let processRegistry: Registry | undefined
 
 /** These watch the process for as long as it lives, so they are started once. */
 function processMetrics(): Registry {
-  if (!ofProcess) {
-    ofProcess = new Registry()
-    collectDefaultMetrics({ register: ofProcess })
+  if (!processRegistry) {
+    processRegistry = new Registry()
+    collectDefaultMetrics({ register: processRegistry })
   }
-  return ofProcess
+  return processRegistry
 }
 
-function addReadings(registry: Registry, service: Service): void {
+function registerServiceMetrics(registry: Registry, service: Service): void {
   const registers = [registry]
   const gauge = (name: string, help: string, read: () => number, aggregator: 'sum' | 'min' = 'sum'): Gauge =>
     new Gauge({
@@ -61,34 +61,39 @@ async function queueMetrics(queue: JobQueue): Promise<string> {
   const state = await queue.state().catch(() => undefined)
   if (!state) return ''
   const registry = new Registry()
-  const named = (name: string, help: string, ...labelNames: string[]) => ({
+  const metricConfig = (name: string, help: string, ...labelNames: string[]) => ({
     name,
     help,
     labelNames,
     registers: [registry],
   })
-  const depth = new Gauge(named('descry_queue_depth', 'Jobs that are not finished', 'state'))
+  const depth = new Gauge(metricConfig('descry_queue_depth', 'Jobs that are not finished', 'state'))
   for (const [name, count] of Object.entries(state.counts)) depth.set({ state: name }, count)
-  new Gauge(named('descry_queue_oldest_waiting_seconds', 'How long the oldest waiting job has waited')).set(
+  new Gauge(metricConfig('descry_queue_oldest_waiting_seconds', 'How long the oldest waiting job has waited')).set(
     state.longestWait / 1000,
   )
-  const failures = new Counter(named('descry_job_failures_total', 'Jobs that have failed for good', 'code'))
+  const failures = new Counter(metricConfig('descry_job_failures_total', 'Jobs that have failed for good', 'code'))
   for (const [code, count] of Object.entries(state.failures)) failures.inc({ code }, count)
   return `\n${await registry.metrics()}`
 }
 
 export function createMetrics(service: Service, queue: JobQueue, gather?: MetricsGatherer): Metrics {
   const registry = Registry.merge([processMetrics()])
-  addReadings(registry, service)
+  registerServiceMetrics(registry, service)
   const readAll = gather?.(() => registry.getMetricsAsJSON())
   return {
-    requests: tally(registry, 'descry_requests_total', 'Requests answered', 'status', 'route'),
-    lookups: tally(registry, 'descry_cache_total', 'Replies by x-cache-status', 'status'),
-    failures: tally(registry, 'descry_errors_total', 'Failed requests, and failed links of a batch, by code', 'code'),
+    requests: createDeferredCounter(registry, 'descry_requests_total', 'Requests answered', 'status', 'route'),
+    lookups: createDeferredCounter(registry, 'descry_cache_total', 'Replies by x-cache-status', 'status'),
+    failures: createDeferredCounter(
+      registry,
+      'descry_errors_total',
+      'Failed requests, and failed links of a batch, by code',
+      'code',
+    ),
     times: timesByRoute(registry, 'descry_request_seconds', 'Time to answer'),
     async text() {
-      const whole = readAll ? AggregatorRegistry.aggregate(await readAll()) : registry
-      return (await Promise.all([whole.metrics(), queueMetrics(queue)])).join('')
+      const combined = readAll ? AggregatorRegistry.aggregate(await readAll()) : registry
+      return (await Promise.all([combined.metrics(), queueMetrics(queue)])).join('')
     },
   }
 }

@@ -8,35 +8,35 @@ export interface ReadinessFailure {
 }
 
 /** Anyone may ask, and asking writes. */
-const FRESH_FOR = 500
+const RESULT_TTL = 500
 /** A worker finds a new job well within this. */
-const TIME_TO_BEGIN = 3000
+const MAX_UNCLAIMED_WAIT = 3000
 
-async function faultsOf(service: Service, queue: JobQueue): Promise<ReadinessFailure[]> {
+async function runChecks(service: Service, queue: JobQueue): Promise<ReadinessFailure[]> {
   const store = service.redis ? 'Redis' : 'The SQLite file'
-  const [takesJobs, takesPreviews] = await Promise.allSettled([queue.checkWritable(), service.cache.isWritten()])
-  if (takesJobs.status === 'rejected')
-    return [{ check: 'store', message: `${store} cannot be written: ${messageOf(takesJobs.reason)}` }]
-  const faults: ReadinessFailure[] = []
-  if (takesPreviews.status === 'rejected' || !takesPreviews.value)
-    faults.push({ check: 'cache', message: "The cache's store cannot be written." })
-  const { counts, longestWait, hasActiveWorker: isWorked } = await queue.state()
-  if (!isWorked && longestWait > TIME_TO_BEGIN) {
+  const [queueWrite, cacheWrite] = await Promise.allSettled([queue.checkWritable(), service.cache.isWritten()])
+  if (queueWrite.status === 'rejected')
+    return [{ check: 'store', message: `${store} cannot be written: ${messageOf(queueWrite.reason)}` }]
+  const failures: ReadinessFailure[] = []
+  if (cacheWrite.status === 'rejected' || !cacheWrite.value)
+    failures.push({ check: 'cache', message: "The cache's store cannot be written." })
+  const { counts, longestWait, hasActiveWorker } = await queue.state()
+  if (!hasActiveWorker && longestWait > MAX_UNCLAIMED_WAIT) {
     const waiting = `${counts.waiting} jobs have waited up to ${Math.round(longestWait / 1000)} s`
-    faults.push({ check: 'jobs', message: `${waiting}, and no worker takes them. Start descry worker.` })
+    failures.push({ check: 'jobs', message: `${waiting}, and no worker takes them. Start descry worker.` })
   }
-  return faults
+  return failures
 }
 
 /** Gives what keeps the service from doing all of its work. */
 export function createReadinessCheck(service: Service, queue: JobQueue): () => Promise<ReadinessFailure[]> {
   let latest: Promise<ReadinessFailure[]> | undefined
   return () => {
-    latest ??= faultsOf(service, queue)
+    latest ??= runChecks(service, queue)
       .catch((error: unknown): ReadinessFailure[] => [
         { check: 'store', message: `It cannot be read: ${messageOf(error)}` },
       ])
-      .finally(() => setTimeout(() => (latest = undefined), FRESH_FOR).unref())
+      .finally(() => setTimeout(() => (latest = undefined), RESULT_TTL).unref())
     return latest
   }
 }

@@ -14,7 +14,7 @@ declare module 'fastify' {
 
 const SITE = /^https?:\/\/(?:[^/?#]*@)?([\w.-]{1,253})(?::\d*)?(?:[/?#]|$)/i
 
-const OF_OPERATORS = ['/healthz', '/readyz', '/metrics']
+const MONITORING_ROUTES = ['/healthz', '/readyz', '/metrics']
 
 /** Neither the query nor the link is logged: they may hold a key, a password or a token. */
 const siteOf = (link: unknown): string | undefined => (typeof link === 'string' ? SITE.exec(link)?.[1] : undefined)
@@ -44,9 +44,9 @@ export function instrumentRequests(
     if (logLevel === 'silent') return
     const ms = Math.round(elapsedTime * 10) / 10
     const site = siteOf((request.query as Query | undefined)?.url)
-    const level = OF_OPERATORS.includes(route) ? 'debug' : 'info'
+    const level = MONITORING_ROUTES.includes(route) ? 'debug' : 'info'
     if (!log.isLevelEnabled(level)) return
-    const [time, keyPlace] = [Date.now(), key?.position]
+    const [time, keyPosition] = [Date.now(), key?.position]
     const line = {
       level,
       time,
@@ -60,7 +60,7 @@ export function instrumentRequests(
       cache,
       code,
       site,
-      key: keyPlace,
+      key: keyPosition,
       msg: 'request',
     }
     writeRawLine(log, line)

@@ -10,7 +10,7 @@ import { publicUrl } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
 /** How long a lookup is waited for, in milliseconds. A person wants the app; a crawler came for the tags. */
-const PATIENCE = { person: 250, crawler: 2500 }
+const MAX_WAIT = { person: 250, crawler: 2500 }
 /** A rate limit would have to note who came. This bounds the work without that. */
 const MAX_LOOKUPS = 16
 
@@ -25,7 +25,7 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
   let page: InlinePage | undefined
 
   /** A lookup that outlasts the wait goes on, and fills the cache for the next reader. */
-  function lookUp(link: string, patience: number): Promise<Preview | undefined> | undefined {
+  function lookUp(link: string, maxWait: number): Promise<Preview | undefined> | undefined {
     if (!lookups.has(link) && lookups.size >= MAX_LOOKUPS) return undefined
     const lookup =
       lookups.get(link) ??
@@ -35,11 +35,11 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
         .catch(() => undefined)
         .finally(() => lookups.delete(link))
     lookups.set(link, lookup)
-    return Promise.race([lookup, sleep(patience, undefined, { ref: false })])
+    return Promise.race([lookup, sleep(maxWait, undefined, { ref: false })])
   }
 
   const table = JSON.stringify({ version: 1, ...publicTable(platforms) })
-  app.get('/platforms.json', { config: { isOpen: true } }, (_request, reply) =>
+  app.get('/platforms.json', { config: { isPublic: true } }, (_request, reply) =>
     reply.type('application/json; charset=utf-8').header('cache-control', 'no-cache').send(table),
   )
 
@@ -54,7 +54,7 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
     },
   }
   // Who opened which link is not to be on record.
-  const unlogged = { config: { isOpen: true }, logLevel: 'silent' } as const
+  const unlogged = { config: { isPublic: true }, logLevel: 'silent' } as const
   app.get('/r/:platform/*', { schema, ...unlogged }, open)
   app.get('/r/:platform', unlogged, open)
 
@@ -71,7 +71,7 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
     if (typeof target === 'string')
       return reply.code(404).send(page.write(`<title>${BROKEN_LINK_TITLE}</title>`, brokenLinkMarkup(target, home)))
 
-    const found = await lookUp(target.webUrl, isPerson(request) ? PATIENCE.person : PATIENCE.crawler)
+    const found = await lookUp(target.webUrl, isPerson(request) ? MAX_WAIT.person : MAX_WAIT.crawler)
     const preview = found ?? tablePreview(platforms, target)
     return page.write(headMarkup(preview, home + appLinkPath(target)), redirectPageMarkup(target, preview.title))
   }

@@ -25,7 +25,7 @@ const schema = {
 }
 
 export async function captureRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  app.get('/v1/capture', { schema, config: { isOpen: true } }, async (request, reply) => {
+  app.get('/v1/capture', { schema, config: { isPublic: true } }, async (request, reply) => {
     const { url, as: kind, signature } = query.fromQuery(request.query)
     if (!service.signer.verify(captureTextToSign(kind, url), signature))
       throw new Problem(403, 'bad_signature', 'This service did not sign the address. Use it as it was given.')

@@ -43,20 +43,20 @@ export async function cardRoutes(app: FastifyInstance, service: Service): Promis
   app.get('/v1/card', { schema }, async (request, reply) => {
     const { url, theme, layout, proxyImages, options } = card.fromQuery(request.query)
     const { maxWidth, maxHeight } = service.settingsFor(options, url)
-    const look = { theme, layout, maxWidth, maxHeight }
+    const cardOptions = { theme, layout, maxWidth, maxHeight }
     reply.header('content-security-policy', POLICY)
     try {
       const served = await service.preview(url, options, { internalSettings: await imageProxySettings(proxyImages) })
       const preview = proxyImages ? withProxiedImages(service, request, served.preview) : served.preview
-      return sendCached(reply, served, HTML_TYPE, cardDocument(preview, look))
+      return sendCached(reply, served, HTML_TYPE, cardDocument(preview, cardOptions))
     } catch (error) {
       // In a frame, the link itself serves the reader better than the JSON of an error.
-      const isRead = request.headers.accept?.startsWith('text/html')
-      if (!isRead || !hasCode(error, 'network', 'timeout', 'http_status', 'too_many_redirects')) throw error
+      const isNavigation = request.headers.accept?.startsWith('text/html')
+      if (!isNavigation || !hasCode(error, 'network', 'timeout', 'http_status', 'too_many_redirects')) throw error
       prepareErrorReply(reply, error)
       const href = publicHref(parseTypedLink(url))
       const bare = { url: href, title: href.replace(/^https?:\/\/|\/$/g, ''), kind: 'page' } as Preview
-      return reply.type(HTML_TYPE).send(cardDocument(bare, look))
+      return reply.type(HTML_TYPE).send(cardDocument(bare, cardOptions))
     }
   })
 }

@@ -13,7 +13,7 @@ import type { Service } from '../service.ts'
 import { PROXY_IMAGES } from './previews.ts'
 
 /** Each holds a whole file in memory. */
-const UPLOADS_AT_ONCE = 32
+const MAX_CONCURRENT_UPLOADS = 32
 
 const query = parameters({
   url: parameter('string', v.optional(v.string()), 'Where the page or file came from', 'a link'),
@@ -31,30 +31,30 @@ const schema = {
   response: { 200: PREVIEW },
 }
 
-const nameless = (name = 'upload'): string => `file:///${encodeURIComponent(name)}`
+const placeholderUrl = (name = 'upload'): string => `file:///${encodeURIComponent(name)}`
 
-async function fileInForm(body: Buffer, type: string, url: string | undefined): Promise<Content> {
+async function readFormFile(body: Buffer, type: string, url: string | undefined): Promise<Content> {
   const form = await new Response(body, { headers: { 'content-type': type } }).formData().catch(() => undefined)
   const [file, another] = [...(form?.values() ?? [])].filter((value) => typeof value !== 'string')
   if (!file || another) throw badRequest('The form must hold one file.')
-  const [stray] =
+  const [misplaced] =
     [...(form ?? [])].find(([name, value]) => typeof value === 'string' && Object.hasOwn(ALL_OPTIONS, name)) ?? []
-  if (stray) throw misplacedParameter(stray, 'query')
+  if (misplaced) throw misplacedParameter(misplaced, 'query')
   const inForm = form?.get('url')
-  return { url: url ?? (typeof inForm === 'string' ? inForm : nameless(file.name || undefined)), body: file }
+  return { url: url ?? (typeof inForm === 'string' ? inForm : placeholderUrl(file.name || undefined)), body: file }
 }
 
 /** Nothing for JSON of another shape, which is a file like any other. */
-async function inEnvelope(bytes: Buffer): Promise<Content | undefined> {
+async function readJsonEnvelope(bytes: Buffer): Promise<Content | undefined> {
   const json = await new Response(bytes).json().catch(() => undefined)
   if (!v.is(envelope, json)) return undefined
   const { url, body, contentType, ...others } = json
-  const [stray] = Object.keys(others)
-  if (stray !== undefined) throw misplacedParameter(stray, 'query')
+  const [misplaced] = Object.keys(others)
+  if (misplaced !== undefined) throw misplacedParameter(misplaced, 'query')
   return { url, body, contentType }
 }
 
-async function uploadOf({ body, headers }: FastifyRequest, url: string | undefined): Promise<Content> {
+async function readUpload({ body, headers }: FastifyRequest, url: string | undefined): Promise<Content> {
   if (!Buffer.isBuffer(body) || body.length === 0)
     throw badRequest('The request has no body. Send the page or the file as one.')
   if (!/^(?:identity)?$/i.test(headers['content-encoding'] ?? '')) {
@@ -62,26 +62,29 @@ async function uploadOf({ body, headers }: FastifyRequest, url: string | undefin
   }
   const type = headers['content-type'] ?? ''
   const { mime } = parseContentType(type)
-  if (mime === 'multipart/form-data') return fileInForm(body, type, url)
-  const wrapped = mime === 'application/json' && url === undefined ? await inEnvelope(body) : undefined
+  if (mime === 'multipart/form-data') return readFormFile(body, type, url)
+  const wrapped = mime === 'application/json' && url === undefined ? await readJsonEnvelope(body) : undefined
   // curl gives this type to whatever it is not told the type of.
   const contentType = mime === 'application/x-www-form-urlencoded' ? undefined : type
-  return wrapped ?? { url: url ?? nameless(), body, contentType }
+  return wrapped ?? { url: url ?? placeholderUrl(), body, contentType }
 }
 
 export async function extractRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  const uploads = new HostLimiter(UPLOADS_AT_ONCE, Math.min(UPLOADS_AT_ONCE, service.settings.maxConcurrent))
+  const uploads = new HostLimiter(
+    MAX_CONCURRENT_UPLOADS,
+    Math.min(MAX_CONCURRENT_UPLOADS, service.settings.maxConcurrent),
+  )
   app.removeAllContentTypeParsers()
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body))
   app.addHook('onRequest', async ({ socket, ip }, reply) => {
     // A reply is not told of a caller who left before its turn came, so the socket is watched too.
     if (socket.destroyed) return
-    const { granted: turn, release: leave } = uploads.acquire(ip, 'caller')
-    if (!turn) throw overloaded()
+    const { granted, release } = uploads.acquire(ip, 'caller')
+    if (!granted) throw overloaded()
     const end = (): void => {
       socket.off('close', end)
       reply.raw.off('close', end)
-      leave()
+      release()
     }
     socket.once('close', end)
     reply.raw.once('close', end)
@@ -90,7 +93,7 @@ export async function extractRoutes(app: FastifyInstance, service: Service): Pro
   app.post('/v1/extract', { schema, bodyLimit: service.settingsFor().maxBytes }, async (request) => {
     const { url, proxyImages, options } = query.fromQuery(request.query)
     const settings = { ...service.settingsFor(options), ...(await imageProxySettings(proxyImages)) }
-    const preview = await previewContent(await uploadOf(request, url), settings, service.runtime)
+    const preview = await previewContent(await readUpload(request, url), settings, service.runtime)
     return proxyImages ? withProxiedImages(service, request, preview) : preview
   })
 }

@@ -29,7 +29,7 @@ const schema = {
 }
 
 export async function imageRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  app.get('/v1/image', { schema, config: { isOpen: true } }, async (request, reply) => {
+  app.get('/v1/image', { schema, config: { isPublic: true } }, async (request, reply) => {
     const { url, signature = '', width, height } = query.fromQuery(request.query)
     if (!service.signer.verify(url, signature)) {
       const message = 'This service did not sign the address. Get a signed one from /v1/preview with proxyImages=true.'

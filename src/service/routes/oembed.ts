@@ -61,15 +61,15 @@ const schema = {
 }
 
 /** A screenshot or a cover is in the preview itself. */
-async function shrunk(
+async function scaleEmbeddedImage(
   picture: EncodedImage,
-  box: MaxImageSize,
+  maxSize: MaxImageSize,
   { settingsFor }: Service,
 ): Promise<EncodedImage | undefined> {
   if (!(await canScale())) return picture
   const deadline = new Deadline(settingsFor().timeout)
-  const outcome = await scaleImage(picture, box, deadline).finally(() => deadline.end())
-  return 'refusal' in outcome ? undefined : outcome
+  const result = await scaleImage(picture, maxSize, deadline).finally(() => deadline.end())
+  return 'refusal' in result ? undefined : result
 }
 
 /** Nothing if the image cannot be had or made to fit, and the reply then keeps the thumbnail's address. */
@@ -81,14 +81,15 @@ async function inlineThumbnail(
   const url = webUrl(image?.url ?? oembed?.thumbnail_url)
   const { maxWidth = Number.POSITIVE_INFINITY, maxHeight = Number.POSITIVE_INFINITY } = bounds
   const largest = bounds.maxWidth || bounds.maxHeight ? MAX_IMAGE_SIDE : THUMBNAIL_SIDE
-  const box = { width: Math.min(maxWidth, largest), height: Math.min(maxHeight, largest) }
+  const maxSize = { width: Math.min(maxWidth, largest), height: Math.min(maxHeight, largest) }
   const embedded = parseDataUrlImage(image)
-  const picture = await (embedded ? shrunk(embedded, box, service) : url && service.image(url, box))?.catch(
-    (error: unknown) => {
-      if (error instanceof DescryError || (error instanceof Problem && error.status !== 503)) return undefined
-      throw error
-    },
-  )
+  const picture = await (embedded
+    ? scaleEmbeddedImage(embedded, maxSize, service)
+    : url && service.image(url, maxSize)
+  )?.catch((error: unknown) => {
+    if (error instanceof DescryError || (error instanceof Problem && error.status !== 503)) return undefined
+    throw error
+  })
   if (!picture || picture.width > maxWidth || picture.height > maxHeight) return undefined
   const { mime, base64, width, height } = picture
   return { thumbnail_url: `data:${mime};base64,${base64}`, thumbnail_width: width, thumbnail_height: height }
@@ -98,7 +99,7 @@ async function inlineThumbnail(
  * oEmbed wants the very file to fit the maximums, and not only its stated size. Readers would have to get it from the
  * service, so this is done only where the operator has said that they can reach it.
  */
-function scaledPictures(service: Service, request: FastifyRequest, { image }: Preview, reply: OEmbed): object {
+function scaledImageUrls(service: Service, request: FastifyRequest, { image }: Preview, reply: OEmbed): object {
   // The one is never served, and the other would lose its motion.
   if (!service.settings.publicUrl || !image?.width || /svg|gif/.test(image.mime ?? '')) return {}
   const { width: fullWidth } = image
@@ -113,30 +114,30 @@ function scaledPictures(service: Service, request: FastifyRequest, { image }: Pr
 }
 
 /** oEmbed has a status of its own for a resource that is not public. */
-function refusePrivate(error: unknown): never {
+function rethrowPrivateAs401(error: unknown): never {
   const isPrivate = hasCode(error, 'http_status') && error.status === 401
   throw isPrivate ? new Problem(401, error.code, error.message, AUTH_CHALLENGE) : error
 }
 
 export async function oembedRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.get('/oembed', { schema }, async (request, reply) => {
-    const asked = query.fromQuery(normaliseOEmbedQuery(request.query))
-    const bounds = boundsOf(asked)
-    const isInline = asked.create_thumbnails === 'yes'
+    const params = query.fromQuery(normaliseOEmbedQuery(request.query))
+    const bounds = boundsOf(params)
+    const isInline = params.create_thumbnails === 'yes'
     // oEmbed has no thumbnail without its size, which most pages do not state.
     const probed = withProbe(service.settingsFor(), { ...bounds })
-    const mayDraw = isInline && service.settings.allowRender
-    const options = mayDraw ? withIncluded(service.settingsFor(probed), probed, 'screenshot') : probed
-    const served = await service.preview(asked.url, options).catch(refusePrivate)
+    const mayScreenshot = isInline && service.settings.allowRender
+    const options = mayScreenshot ? withIncluded(service.settingsFor(probed), probed, 'screenshot') : probed
+    const served = await service.preview(params.url, options).catch(rethrowPrivateAs401)
     const { preview } = served
     throwIfMissing(preview)
     const thumbnail = isInline ? await inlineThumbnail(service, preview, bounds) : undefined
-    const plain = toProviderResponse(preview, bounds, asked.type)
+    const plain = toProviderResponse(preview, bounds, params.type)
     return sendOEmbed(
       reply,
       served,
-      { ...plain, ...scaledPictures(service, request, preview, plain), ...thumbnail },
-      asked,
+      { ...plain, ...scaledImageUrls(service, request, preview, plain), ...thumbnail },
+      params,
     )
   })
 }

@@ -13,7 +13,7 @@ const health = {
 }
 
 const string = { type: 'string' }
-const verdict = {
+const readinessReply = {
   type: 'object',
   properties: {
     status: { enum: ['ok', 'unready'] },
@@ -23,7 +23,7 @@ const verdict = {
 const ready = {
   summary: 'Whether the service can do all of its work',
   description: 'It is 503 where a store cannot be written, or jobs wait and no worker takes them.',
-  response: { 200: verdict, 503: verdict },
+  response: { 200: readinessReply, 503: readinessReply },
 }
 
 const prometheus = {
@@ -39,14 +39,14 @@ export function operationRoutes(
   const { redis, access, settings } = service
   let document: object | undefined
 
-  app.get('/healthz', { schema: health, config: { isOpen: true } }, async (_request, reply) => {
+  app.get('/healthz', { schema: health, config: { isPublic: true } }, async (_request, reply) => {
     reply.header('cache-control', 'no-store')
     return { status: 'ok', redis: redis && (redis.status === 'ready' ? 'up' : 'down') }
   })
 
-  const findFaults = createReadinessCheck(service, queue)
-  app.get('/readyz', { schema: ready, config: { isOpen: true } }, async (_request, reply) => {
-    const faults = await findFaults()
+  const checkReadiness = createReadinessCheck(service, queue)
+  app.get('/readyz', { schema: ready, config: { isPublic: true } }, async (_request, reply) => {
+    const faults = await checkReadiness()
     return reply.code(faults.length > 0 ? 503 : 200).send({ status: faults.length > 0 ? 'unready' : 'ok', faults })
   })
 
@@ -55,7 +55,7 @@ export function operationRoutes(
     return metrics.text()
   })
 
-  app.get('/openapi.json', { schema: { summary: 'This document' }, config: { isOpen: true } }, async () => {
+  app.get('/openapi.json', { schema: { summary: 'This document' }, config: { isPublic: true } }, async () => {
     document ??= buildOpenApiDocument(routes, access.needsKey, settings.publicUrl)
     return document
   })

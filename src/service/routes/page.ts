@@ -36,16 +36,16 @@ const FILES: Record<string, string> = {
   ...Object.fromEntries(ASSETS.split(' ').map((name) => [`/assets/${name}`, `browser/${name}`])),
 }
 
-function fileAt(path: string): { body: string; etag: string } {
+function loadFile(path: string): { body: string; etag: string } {
   const body = readBuiltFile(path)
   return { body, etag: `"${hash('sha1', body, 'base64url')}"` }
 }
 
 export async function pageRoutes(app: FastifyInstance): Promise<void> {
   for (const [route, path] of Object.entries(FILES)) {
-    let file: ReturnType<typeof fileAt> | undefined
-    app.get(route, { config: { isOpen: true } }, (_request, reply) => {
-      file ??= fileAt(path)
+    let file: ReturnType<typeof loadFile> | undefined
+    app.get(route, { config: { isPublic: true } }, (_request, reply) => {
+      file ??= loadFile(path)
       reply.headers({
         'content-security-policy': POLICY,
         // The page's own address holds the link that it shows.

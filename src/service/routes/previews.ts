@@ -12,9 +12,9 @@ import type { Service } from '../service.ts'
 
 export const PROXY_IMAGES = flagParameter('Give the image and the icon as signed addresses of /v1/image')
 
-const one = parameters({ url: LINK, proxyImages: PROXY_IMAGES })
+const previewQuery = parameters({ url: LINK, proxyImages: PROXY_IMAGES })
 
-const many = parameters({
+const batchBody = parameters({
   urls: parameter('list', v.optional(v.array(v.string())), 'The links', 'a list of links'),
   text: parameter('string', v.optional(v.string()), 'A text to find the links in, in place of urls', 'text'),
   markdown: textOptions.markdown,
@@ -22,27 +22,31 @@ const many = parameters({
   proxyImages: PROXY_IMAGES,
 })
 
-const ofOne = { summary: 'The preview of a link', querystring: one.jsonSchema, response: { 200: PREVIEW } }
+const previewSchema = {
+  summary: 'The preview of a link',
+  querystring: previewQuery.jsonSchema,
+  response: { 200: PREVIEW },
+}
 
-const forgotten = parameters({ url: LINK }, 'refuse')
+const deleteQuery = parameters({ url: LINK }, 'refuse')
 
-const ofForgetting = {
+const deleteSchema = {
   summary: 'Remove a link from the cache',
   description: 'Every variant and its pictures, on every instance.',
-  querystring: forgotten.jsonSchema,
+  querystring: deleteQuery.jsonSchema,
   response: { 204: { description: 'It is gone, or was never there' } },
 }
 
-const ofMany = {
+const batchSchema = {
   summary: 'The previews of several links, or of the links in a text',
   description: 'Each link counts against the rate limit, and has its result in the order given.',
-  body: many.jsonSchema,
+  body: batchBody.jsonSchema,
   response: { 200: { type: 'array', items: LINK_RESULT } },
 }
 
 export async function previewRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  app.get('/v1/preview', { schema: ofOne }, async (request, reply) => {
-    const { url, proxyImages, options } = one.fromQuery(request.query)
+  app.get('/v1/preview', { schema: previewSchema }, async (request, reply) => {
+    const { url, proxyImages, options } = previewQuery.fromQuery(request.query)
     const served = await service.preview(
       url,
       options,
@@ -53,14 +57,14 @@ export async function previewRoutes(app: FastifyInstance, service: Service): Pro
   })
 
   await withoutBodies(app, (bodiless) =>
-    bodiless.delete('/v1/preview', { schema: ofForgetting }, async (request, reply) => {
-      if (!(await service.forget(forgotten.fromQuery(request.query).url))) throw unavailable("The cache's store")
+    bodiless.delete('/v1/preview', { schema: deleteSchema }, async (request, reply) => {
+      if (!(await service.forget(deleteQuery.fromQuery(request.query).url))) throw unavailable("The cache's store")
       return reply.code(204).send()
     }),
   )
 
-  app.post('/v1/previews', { schema: ofMany, config: { cost: 0 } }, async (request, reply) => {
-    const { urls, text, markdown, bare, proxyImages, options } = many.fromBody(bodyWithoutQuery(request))
+  app.post('/v1/previews', { schema: batchSchema, config: { cost: 0 } }, async (request, reply) => {
+    const { urls, text, markdown, bare, proxyImages, options } = batchBody.fromBody(bodyWithoutQuery(request))
     if ((urls === undefined) === (text === undefined)) throw badRequest('Send either "urls" or "text".')
     const { maxLinks } = service.settingsFor()
     if (urls && urls.length > maxLinks) {

@@ -30,11 +30,11 @@ function gate() {
 
 describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
   /** Gives a function that opens a further queue on the same store, as another process would. */
-  async function store(keep = 60_000) {
+  async function store(retention = 60_000) {
     const place = backEnd === 'Redis' ? (await durableRedis()).url : join(scratchFolder(), 'jobs.sqlite')
     return async () => {
       const errors = []
-      const options = { keep, onError: (error) => errors.push(error) }
+      const options = { retention, onError: (error) => errors.push(error) }
       const queue =
         backEnd === 'Redis' ? await redisQueue(place, options) : await sqliteQueue(await openDatabase(place), options)
       onTestFinished(async () => {
@@ -44,7 +44,7 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
       return queue
     }
   }
-  const open = async (keep) => (await store(keep))()
+  const open = async (retention) => (await store(retention))()
 
   test('has stored a job by the time that it gives the id', async () => {
     const another = await store()

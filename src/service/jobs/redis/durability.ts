@@ -5,7 +5,7 @@ export async function findDurabilityWarnings(redis: Redis): Promise<string[]> {
   // Hosted servers often refuse CONFIG, and a few INFO.
   const info = await redis.info().catch(() => '')
   const [, fsync = 'always'] = (await redis.config('GET', 'appendfsync').catch(() => [])) as string[]
-  const faults = [
+  const warnings = [
     /^aof_enabled:0/m.test(info) && 'A restart of Redis will lose jobs. Set appendonly yes.',
     /^aof_enabled:1/m.test(info) &&
       fsync !== 'always' &&
@@ -13,5 +13,5 @@ export async function findDurabilityWarnings(redis: Redis): Promise<string[]> {
     /^maxmemory_policy:(?!noeviction)/m.test(info) &&
       'Redis may evict jobs when it is full. Set maxmemory-policy noeviction.',
   ]
-  return faults.filter((fault) => fault !== false)
+  return warnings.filter((warning) => warning !== false)
 }

@@ -4,9 +4,9 @@ import type { Pagination, QueueState, StoredJob } from '../queue.ts'
 import { DELIVERING_KEY, FAILURES_KEY, failedKey, HEARTBEAT_KEY, PARKED_KEY, QUEUE } from './layout.ts'
 import { jobIdOfMember, siteRangeEnd } from './parking.ts'
 
-const PART = 200
+const BATCH_SIZE = 200
 /** So many priorities, and so many busy sites, are looked at for the oldest job. */
-const MOST_LINES = 20
+const MAX_HEADS = 20
 /** How BullMQ packs a priority, and a time, into a score. */
 const [PER_PRIORITY, PER_MILLISECOND] = [2 ** 32, 2 ** 12]
 
@@ -45,7 +45,7 @@ export class QueueInspector {
 
   async state(): Promise<QueueState> {
     const redis = this.#redis
-    const [[prioritized, plain, putOff, active], due, parked, isWorked, failures, heads] = await Promise.all([
+    const [[prioritized, plain, bullDelayed, active], due, parked, isWorked, failures, heads] = await Promise.all([
       this.#lengths(),
       redis.zcount(keyOf('delayed'), 0, dueScore()),
       redis.zcard(PARKED_KEY),
@@ -53,14 +53,14 @@ export class QueueInspector {
       redis.hgetall(FAILURES_KEY),
       this.#heads(),
     ])
-    const delayed = Math.max(0, putOff - due - parked)
+    const delayed = Math.max(0, bullDelayed - due - parked)
     const waits = (await Promise.all(heads.map(this.#get))).map((job) =>
       job && job.state !== 'delayed'
         ? Date.now() - (job.progress.dueAt ?? job.progress.finishedAt ?? job.order.createdAt)
         : 0,
     )
     return {
-      counts: { waiting: prioritized + plain + putOff - delayed, delayed, active },
+      counts: { waiting: prioritized + plain + bullDelayed - delayed, delayed, active },
       longestWait: Math.max(0, ...waits),
       hasActiveWorker: isWorked === 1,
       failures: Object.fromEntries(Object.entries(failures).map(([code, count]) => [code, Number(count)])),
@@ -82,13 +82,13 @@ export class QueueInspector {
     const redis = this.#redis
     const heads = await redis.zrangebyscore(keyOf('delayed'), 0, dueScore(), 'LIMIT', 0, 1)
     heads.push(...(await redis.lrange(keyOf('wait'), -1, -1)))
-    for (let line = 0, from = 0; line < MOST_LINES; line++) {
+    for (let visited = 0, from = 0; visited < MAX_HEADS; visited++) {
       const [id, score] = await redis.zrangebyscore(keyOf('prioritized'), from, '+inf', 'WITHSCORES', 'LIMIT', 0, 1)
       if (!id) break
       heads.push(id)
       from = (Math.floor(Number(score) / PER_PRIORITY) + 1) * PER_PRIORITY
     }
-    for (let line = 0, from = '-'; line < MOST_LINES; line++) {
+    for (let visited = 0, from = '-'; visited < MAX_HEADS; visited++) {
       const [member] = await redis.zrangebylex(PARKED_KEY, from, '+', 'LIMIT', 0, 1)
       if (!member) break
       heads.push(jobIdOfMember(member))
@@ -100,19 +100,19 @@ export class QueueInspector {
   #sources(owner: string): Record<JobState, JobIdSource[]> {
     const redis = this.#redis
     const between =
-      (key: string, least: string, most: string): JobIdSource =>
+      (key: string, min: string, max: string): JobIdSource =>
       (from) =>
-        redis.zrangebyscore(key, least, most, 'LIMIT', from, PART)
+        redis.zrangebyscore(key, min, max, 'LIMIT', from, BATCH_SIZE)
     const list =
       (key: string): JobIdSource =>
       (from) =>
-        redis.lrange(key, from, from + PART - 1)
+        redis.lrange(key, from, from + BATCH_SIZE - 1)
     const latest =
       (key: string): JobIdSource =>
       (from) =>
-        redis.zrevrange(key, from, from + PART - 1)
+        redis.zrevrange(key, from, from + BATCH_SIZE - 1)
     const parked: JobIdSource = async (from) =>
-      (await redis.zrangebylex(PARKED_KEY, '-', '+', 'LIMIT', from, PART)).map(jobIdOfMember)
+      (await redis.zrangebylex(PARKED_KEY, '-', '+', 'LIMIT', from, BATCH_SIZE)).map(jobIdOfMember)
     const [active, delayed] = [list(keyOf('active')), keyOf('delayed')]
     return {
       active: [active],
@@ -131,7 +131,7 @@ export class QueueInspector {
 
   async *#jobsIn(sources: JobIdSource[]): AsyncGenerator<StoredJob> {
     for (const source of sources) {
-      for (let from = 0, ids = await source(0); ids.length > 0; from += PART, ids = await source(from))
+      for (let from = 0, ids = await source(0); ids.length > 0; from += BATCH_SIZE, ids = await source(from))
         yield* (await Promise.all(ids.map(this.#get))).filter((job) => job !== undefined)
     }
   }

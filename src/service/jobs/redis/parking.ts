@@ -10,7 +10,7 @@ export const parkedMemberOf = (job: Job): string =>
   `${nextSiteOf(job)} ${String(job.order.priority).padStart(7, '0')} ${job.id.padStart(16, '0')}`
 
 /** The bounds of a site's members, since `!` follows the space. */
-const firstOf = (site: string): string => `[${site} `
+const siteRangeStart = (site: string): string => `[${site} `
 export const siteRangeEnd = (site: string): string => `(${site}!`
 
 /**
@@ -41,9 +41,16 @@ export class ParkedJobs {
 
   /** Wakes the site's first jobs, as many as this process has room for. */
   async wake(site: string): Promise<void> {
-    const room = this.#slots.free(site)
-    if (room <= 0 || !this.#sites.has(site)) return
-    const members = await this.#redis.zrangebylex(PARKED_KEY, firstOf(site), siteRangeEnd(site), 'LIMIT', 0, room)
+    const freePermits = this.#slots.free(site)
+    if (freePermits <= 0 || !this.#sites.has(site)) return
+    const members = await this.#redis.zrangebylex(
+      PARKED_KEY,
+      siteRangeStart(site),
+      siteRangeEnd(site),
+      'LIMIT',
+      0,
+      freePermits,
+    )
     if (members.length === 0) this.#sites.delete(site)
     await Promise.all(members.map((member) => this.#promote(jobIdOfMember(member))))
   }

@@ -17,33 +17,34 @@ import {
 import { parkedMemberOf } from './parking.ts'
 import { RedisWorker } from './worker.ts'
 
-const SWEEP = 60_000
-const SWEEP_PART = 1000
+const SWEEP_INTERVAL = 60_000
+const SWEEP_BATCH_SIZE = 1000
 
 /** A caller is told at once that Redis is away, and a command is never sent twice. */
-const FOR_CALLERS: RedisOptions = {
+const API_CONNECTION: RedisOptions = {
   enableOfflineQueue: false,
   autoResendUnfulfilledCommands: false,
   maxRetriesPerRequest: 0,
   commandTimeout: 5000,
   socketTimeout: 10_000,
 }
-const FOR_WORKERS: RedisOptions = { maxRetriesPerRequest: null, keepAlive: 10_000 }
+const WORKER_CONNECTION: RedisOptions = { maxRetriesPerRequest: null, keepAlive: 10_000 }
 
 /** Should BullMQ itself fail a job, as when Redis is full, the job comes round again. */
-const NEVER_DROPPED = { attempts: 1_000_000, backoff: 5000, stackTraceLimit: 1 }
+const RETRY_FOR_EVER = { attempts: 1_000_000, backoff: 5000, stackTraceLimit: 1 }
 
-const UNLIST = "if redis.call('ZSCORE', KEYS[1], ARGV[1]) == ARGV[2] then redis.call('ZREM', KEYS[1], ARGV[1]) end"
+const REMOVE_IF_UNCHANGED_SCRIPT =
+  "if redis.call('ZSCORE', KEYS[1], ARGV[1]) == ARGV[2] then redis.call('ZREM', KEYS[1], ARGV[1]) end"
 
 /** The queue of many machines. */
 export async function redisQueue(url: string, options: QueueOptions): Promise<JobQueue> {
-  const { keep, maxOpen = Number.POSITIVE_INFINITY, onError } = options
-  const redis = await connectRedis(url, FOR_CALLERS)
+  const { retention, maxOpen = Number.POSITIVE_INFINITY, onError } = options
+  const redis = await connectRedis(url, API_CONNECTION)
   let opened: Queue<BullJobData, JobProgress | null> | undefined
   let worker: RedisWorker | undefined
   /** On their way to Redis, which does not count them yet. */
-  let arriving = 0
-  const survey = new QueueInspector(redis, get)
+  let pendingAdds = 0
+  const inspector = new QueueInspector(redis, get)
 
   /** Made once Redis is there: a `Queue` that begins without it would keep its callers waiting. */
   function queue(): Queue<BullJobData, JobProgress | null> {
@@ -59,7 +60,7 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
 
   async function entryOf(id: string): Promise<BullEntry | undefined> {
     const entry = await queue().getJob(id)
-    return entry?.finishedOn && entry.finishedOn + keep <= Date.now() ? undefined : entry
+    return entry?.finishedOn && entry.finishedOn + retention <= Date.now() ? undefined : entry
   }
 
   async function get(id: string): Promise<StoredJob | undefined> {
@@ -71,8 +72,11 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
     return { ...job, state: stateOf(job.progress, isActive) }
   }
 
-  const stopSweeping = repeat(Math.min(keep, SWEEP), onError, async (signal) => {
-    while (!signal.aborted && (await queue().clean(keep, SWEEP_PART, 'completed')).length === SWEEP_PART);
+  const stopSweeping = repeat(Math.min(retention, SWEEP_INTERVAL), onError, async (signal) => {
+    while (
+      !signal.aborted &&
+      (await queue().clean(retention, SWEEP_BATCH_SIZE, 'completed')).length === SWEEP_BATCH_SIZE
+    );
   })
 
   return {
@@ -80,27 +84,27 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
       const entries = jobs.map(({ order, progress }) => ({
         name: 'preview',
         data: { order, progress, round: 0, stallsBefore: 0 },
-        opts: { ...NEVER_DROPPED, priority: order.priority, delay: Math.max(0, (progress.dueAt ?? 0) - Date.now()) },
+        opts: { ...RETRY_FOR_EVER, priority: order.priority, delay: Math.max(0, (progress.dueAt ?? 0) - Date.now()) },
       }))
-      const before = arriving
-      arriving += jobs.length
+      const before = pendingAdds
+      pendingAdds += jobs.length
       try {
-        if ((await survey.openCount()) + before + jobs.length > maxOpen) throw new QueueFull()
+        if ((await inspector.openCount()) + before + jobs.length > maxOpen) throw new QueueFull()
         return (await queue().addBulk(entries)).map(({ id }) => String(id))
       } finally {
-        arriving -= jobs.length
+        pendingAdds -= jobs.length
       }
     },
     get,
-    list: (owner, states, page) => survey.list(owner, states, page),
-    state: () => survey.state(),
+    list: (owner, states, page) => inspector.list(owner, states, page),
+    state: () => inspector.state(),
     checkWritable: async () => void (await redis.set('descry:probe', '', 'PX', 1000)),
     async remove(id) {
       const job = await get(id)
       if (!job) return true
       if ((await queue().remove(id)) !== 1) return false
-      const notes = [PARKED_KEY, DELIVERING_KEY, failedKey(job.order.owner)]
-      await Promise.all(notes.map((key) => redis.zrem(key, key === PARKED_KEY ? parkedMemberOf(job) : id)))
+      const indexKeys = [PARKED_KEY, DELIVERING_KEY, failedKey(job.order.owner)]
+      await Promise.all(indexKeys.map((key) => redis.zrem(key, key === PARKED_KEY ? parkedMemberOf(job) : id)))
       return true
     },
     async retry(id) {
@@ -115,11 +119,11 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
         throw error
       }
       // Unless it has failed again already.
-      await redis.eval(UNLIST, 1, failedKey(entry.data.order.owner), id, last.finishedAt ?? 0)
+      await redis.eval(REMOVE_IF_UNCHANGED_SCRIPT, 1, failedKey(entry.data.order.owner), id, last.finishedAt ?? 0)
       return true
     },
     async work(step, workOptions) {
-      worker = new RedisWorker(await connectRedis(url, FOR_WORKERS), step, { ...options, ...workOptions })
+      worker = new RedisWorker(await connectRedis(url, WORKER_CONNECTION), step, { ...options, ...workOptions })
     },
     async close() {
       stopSweeping()

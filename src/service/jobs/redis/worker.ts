@@ -20,19 +20,21 @@ import { ParkedJobs } from './parking.ts'
 
 /** A parked job is woken long before. This only bounds the harm if its note is lost. */
 const PARKING_TIME = 60 * 60_000
-const WAKE_ALL = 500
-const WORKED_FOR = 3000
+const WAKE_INTERVAL = 500
+const HEARTBEAT_TTL = 3000
 /** After Redis has failed to hand out a job. */
-const REST = 500
+const ERROR_DELAY = 500
 /** At the close, how long Redis is given to take the last results. */
-const LAST_WRITES = 5000
+const FINAL_WRITE_TIMEOUT = 5000
 /** More than a webhook's tries can add to the time for which a failed job is kept. */
 const INDEX_MARGIN = 7 * 24 * 60 * 60_000
 
 /** BullMQ pauses after a lost connection, but after a refusal, as from a full Redis, it would ask again at once. */
-class RestingWorker extends Worker<BullJobData, JobProgress | null> {
+class DelayOnErrorWorker extends Worker<BullJobData, JobProgress | null> {
   protected override moveToActive(token: string, name?: string): Promise<BullEntry> {
-    return super.moveToActive(token, name).catch((error: unknown) => sleep(REST).then(() => Promise.reject(error)))
+    return super
+      .moveToActive(token, name)
+      .catch((error: unknown) => sleep(ERROR_DELAY).then(() => Promise.reject(error)))
   }
 }
 
@@ -43,7 +45,7 @@ export class RedisWorker {
   readonly #options: QueueOptions
   readonly #slots: JobSiteLimiter
   readonly #parking: ParkedJobs
-  readonly #worker: RestingWorker
+  readonly #worker: DelayOnErrorWorker
   readonly #steps = new Set<Promise<JobProgress>>()
   readonly #stopWaking: () => void
   #hasWorked = false
@@ -51,24 +53,24 @@ export class RedisWorker {
   constructor(redis: Redis, step: JobStep, options: WorkOptions & QueueOptions) {
     const { concurrency, lease, onError } = options
     // The version is asked with INFO, which a hosted Redis may not let its users run.
-    const place = { connection: redis, prefix: QUEUE.prefix, skipVersionCheck: true }
+    const common = { connection: redis, prefix: QUEUE.prefix, skipVersionCheck: true }
     this.#redis = redis
     this.#step = step
     this.#options = options
     this.#slots = new JobSiteLimiter(options)
-    const queue = new Queue(QUEUE.name, { ...place, skipMetasUpdate: true })
+    const queue = new Queue(QUEUE.name, { ...common, skipMetasUpdate: true })
     this.#parking = new ParkedJobs(redis, queue.on('error', onError), this.#slots)
-    this.#worker = new RestingWorker(QUEUE.name, (entry: BullEntry) => this.#process(entry), {
-      ...place,
+    this.#worker = new DelayOnErrorWorker(QUEUE.name, (entry: BullEntry) => this.#process(entry), {
+      ...common,
       concurrency,
       lockDuration: lease,
       stalledInterval: Math.ceil(lease / 3),
       // The step decides when a job has been interrupted too often, so that it fails as any other does.
       maxStalledCount: Number.MAX_SAFE_INTEGER,
-      runRetryDelay: REST,
+      runRetryDelay: ERROR_DELAY,
     }).on('error', onError)
-    this.#stopWaking = repeat(WAKE_ALL, onError, async () => {
-      if (this.#hasWorked) await redis.set(HEARTBEAT_KEY, '', 'PX', WORKED_FOR)
+    this.#stopWaking = repeat(WAKE_INTERVAL, onError, async () => {
+      if (this.#hasWorked) await redis.set(HEARTBEAT_KEY, '', 'PX', HEARTBEAT_TTL)
       this.#hasWorked = this.#steps.size > 0
       await this.#parking.wakeAll()
     })
@@ -77,11 +79,11 @@ export class RedisWorker {
   async stop(): Promise<void> {
     this.#stopWaking()
     const closed = this.#worker.close()
-    const patience = async (): Promise<void> => {
+    const giveUp = async (): Promise<void> => {
       while (this.#steps.size > 0) await Promise.all(this.#steps)
-      await sleep(LAST_WRITES, undefined, { ref: false })
+      await sleep(FINAL_WRITE_TIMEOUT, undefined, { ref: false })
     }
-    await Promise.race([closed, patience()])
+    await Promise.race([closed, giveUp()])
     this.#redis.disconnect()
   }
 
@@ -113,11 +115,11 @@ export class RedisWorker {
       return void (await this.#parking.wake(site))
     }
 
-    const slot = this.#slots.take(site)
-    const progress = await this.#run(entry, job, slot).finally(slot.release)
-    await this.#parking.wake(slot.site)
-    if (progress.outcome === 'failed') await this.#listAsFailed(job, progress)
-    else if (progress.delivery) await this.#listAsDelivering(job, progress)
+    const permit = this.#slots.take(site)
+    const progress = await this.#run(entry, job, permit).finally(permit.release)
+    await this.#parking.wake(permit.site)
+    if (progress.outcome === 'failed') await this.#addToFailedIndex(job, progress)
+    else if (progress.delivery) await this.#updateDeliveringIndex(job, progress)
     if (isClosed(progress)) return progress
     // `updateData` does not ask who holds the job.
     if (!(await entry.extendLock(entry.token ?? '', this.#worker.opts.lockDuration ?? 0))) return undefined
@@ -125,23 +127,23 @@ export class RedisWorker {
     return void (await entry.moveToDelayed(progress.dueAt ?? 0, entry.token))
   }
 
-  async #run(entry: BullEntry, job: Job, slot: JobPermit): Promise<JobProgress> {
+  async #run(entry: BullEntry, job: Job, permit: JobPermit): Promise<JobProgress> {
     if (entry.attemptsStarted > 1) await this.#parking.remove(job)
-    const running = this.#step(job, entry.stalledCounter - entry.data.stallsBefore, slot.moveTo)
+    const running = this.#step(job, entry.stalledCounter - entry.data.stallsBefore, permit.moveTo)
     this.#steps.add(running)
     return running.finally(() => this.#steps.delete(running))
   }
 
-  async #listAsDelivering({ id }: Job, progress: JobProgress): Promise<void> {
+  async #updateDeliveringIndex({ id }: Job, progress: JobProgress): Promise<void> {
     const redis = this.#redis
     await (isClosed(progress)
       ? redis.zrem(DELIVERING_KEY, id)
       : redis.zadd(DELIVERING_KEY, progress.finishedAt ?? 0, id))
   }
 
-  async #listAsFailed({ id, order, progress: before }: Job, { finishedAt = 0, error }: JobProgress): Promise<void> {
+  async #addToFailedIndex({ id, order, progress: before }: Job, { finishedAt = 0, error }: JobProgress): Promise<void> {
     const key = failedKey(order.owner)
-    const span = this.#options.keep + INDEX_MARGIN
+    const span = this.#options.retention + INDEX_MARGIN
     await Promise.all([
       this.#redis.zadd(key, finishedAt, id),
       this.#redis.zremrangebyscore(key, 0, Date.now() - span),

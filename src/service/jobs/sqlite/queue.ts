@@ -7,44 +7,44 @@ import { SCHEMA } from './schema.ts'
 import { JobTable } from './table.ts'
 import { SqliteWorker } from './worker.ts'
 
-const SWEEP = 60_000
+const SWEEP_INTERVAL = 60_000
 /** A lock that lasts longer is none of Descry's own. */
-const TIME_TO_TRY = 700
+const WRITE_CHECK_TIMEOUT = 700
 
-type Lot = readonly Omit<Job, 'id'>[]
+type JobBatch = readonly Omit<Job, 'id'>[]
 
 /** The queue of one machine. Closing it leaves the database open. */
 export async function sqliteQueue(database: Database, options: QueueOptions): Promise<JobQueue> {
-  const { keep, maxOpen = Number.POSITIVE_INFINITY, onError } = options
+  const { retention, maxOpen = Number.POSITIVE_INFINITY, onError } = options
   await database.migrate('jobs', SCHEMA)
-  const table = new JobTable(database, keep)
+  const table = new JobTable(database, retention)
   let worker: SqliteWorker | undefined
   /** Jobs that arrive in one turn of the event loop share one wait for the disk. */
-  let group: { lots: Lot[]; stored: Promise<(string[] | undefined)[]> } | undefined
+  let group: { batches: JobBatch[]; stored: Promise<(string[] | undefined)[]> } | undefined
 
-  const insertIfRoom = (lot: Lot): string[] | undefined =>
-    table.openCount + lot.length <= maxOpen ? lot.map((job) => table.insert(job)) : undefined
+  const insertIfRoom = (batch: JobBatch): string[] | undefined =>
+    table.openCount + batch.length <= maxOpen ? batch.map((job) => table.insert(job)) : undefined
 
-  async function store(lots: Lot[]): Promise<(string[] | undefined)[]> {
+  async function store(batches: JobBatch[]): Promise<(string[] | undefined)[]> {
     await nextTurn()
     group = undefined
-    const ids = await database.writeDurably(() => lots.map(insertIfRoom))
+    const ids = await database.writeDurably(() => batches.map(insertIfRoom))
     worker?.wake()
     return ids
   }
 
-  const stopSweeping = repeat(Math.min(keep, SWEEP), onError, async (signal) => {
+  const stopSweeping = repeat(Math.min(retention, SWEEP_INTERVAL), onError, async (signal) => {
     while (!signal.aborted && (await database.write(() => table.expire()))) await nextTurn()
   })
 
   return {
     async add(jobs) {
       if (!group) {
-        const lots: Lot[] = []
-        group = { lots, stored: store(lots) }
+        const batches: JobBatch[] = []
+        group = { batches, stored: store(batches) }
       }
-      const place = group.lots.push(jobs) - 1
-      const ids = (await group.stored)[place]
+      const index = group.batches.push(jobs) - 1
+      const ids = (await group.stored)[index]
       if (!ids) throw new QueueFull()
       return ids
     },
@@ -52,7 +52,7 @@ export async function sqliteQueue(database: Database, options: QueueOptions): Pr
     list: async (owner, states, page) => table.list(owner, states, page),
     remove: (id) => database.writeDurably(() => table.remove(id)),
     state: async () => table.state(),
-    checkWritable: () => database.write(() => table.touch(), TIME_TO_TRY),
+    checkWritable: () => database.write(() => table.touch(), WRITE_CHECK_TIMEOUT),
     async retry(id) {
       const job = table.get(id)
       const isReopened = job !== undefined && (await database.writeDurably(() => table.reopen(job)))

@@ -2,26 +2,26 @@ import type { Database, Statement } from '../../../cache/stores/sqlite.ts'
 import { isClosed, type Job, type JobProgress, type JobState, nextSiteOf, stateOf } from '../job.ts'
 import type { Pagination, QueueState, StoredJob } from '../queue.ts'
 
-const ROW = 'id, stage, interruptions, job_order, progress'
-const IS_KEPT = "(stage != 'closed' OR due_at > :now)"
+const COLUMNS = 'id, stage, interruptions, job_order, progress'
+const NOT_EXPIRED = "(stage != 'closed' OR due_at > :now)"
 /** Work on many rows is done in parts, so that requests are answered in between. */
-const PART = 500
+const BATCH_SIZE = 500
 
 const inState = (state: string, rest: string): string =>
   `SELECT id FROM jobs WHERE owner = :owner AND coalesce(outcome, stage) = '${state}' ${rest}`
 
 /** A delayed job that is due is waiting, though no worker has yet said so. */
-const IDS: Record<JobState, string> = {
+const IDS_BY_STATE: Record<JobState, string> = {
   active: inState('active', 'ORDER BY id'),
   waiting: `${inState('waiting', '')} UNION ALL ${inState('delayed', 'AND due_at <= :now ORDER BY id')}`,
   delayed: inState('delayed', 'AND due_at > :now ORDER BY id'),
-  failed: `SELECT id FROM jobs WHERE owner = :owner AND failed_at IS NOT NULL AND ${IS_KEPT} ORDER BY failed_at DESC, id DESC`,
-  done: inState('done', `AND ${IS_KEPT} ORDER BY id DESC`),
+  failed: `SELECT id FROM jobs WHERE owner = :owner AND failed_at IS NOT NULL AND ${NOT_EXPIRED} ORDER BY failed_at DESC, id DESC`,
+  done: inState('done', `AND ${NOT_EXPIRED} ORDER BY id DESC`),
 }
 
 const SQL = {
   insert: `INSERT INTO jobs (stage, due_at, priority, site, owner, job_order, progress) VALUES (?, ?, ?, ?, ?, ?, ?)`,
-  get: `SELECT ${ROW} FROM jobs WHERE id = :id AND ${IS_KEPT}`,
+  get: `SELECT ${COLUMNS} FROM jobs WHERE id = :id AND ${NOT_EXPIRED}`,
   reopen: `UPDATE jobs SET stage = 'waiting', due_at = ?, site = ?, failed_at = NULL, outcome = NULL, interruptions = 0,
     progress = '{"attempts":0}' WHERE id = ? AND stage = 'closed' AND failed_at IS NOT NULL`,
   remove: "DELETE FROM jobs WHERE id = ? AND (stage != 'active' OR due_at <= ?)",
@@ -32,15 +32,15 @@ const SQL = {
     (SELECT count(*) FROM jobs WHERE stage IN ('delayed', 'active') AND due_at <= :now AND stage = 'active') AS lapsed`,
   touch: "UPDATE job_counts SET count = count + ? WHERE stage = 'waiting'",
   release: `UPDATE jobs SET stage = 'waiting', claim = NULL, interruptions = interruptions + (stage = 'active')
-    WHERE id IN (SELECT id FROM jobs WHERE stage IN ('delayed', 'active') AND due_at <= ? ORDER BY due_at LIMIT ${PART})`,
+    WHERE id IN (SELECT id FROM jobs WHERE stage IN ('delayed', 'active') AND due_at <= ? ORDER BY due_at LIMIT ${BATCH_SIZE})`,
   nextDue: `SELECT min(due_at) AS at FROM jobs WHERE stage IN ('delayed', 'active')`,
-  next: `SELECT ${ROW} FROM jobs WHERE id = (SELECT id FROM job_heads
+  next: `SELECT ${COLUMNS} FROM jobs WHERE id = (SELECT id FROM job_heads
     WHERE site NOT IN (SELECT value FROM json_each(?)) ORDER BY priority, id LIMIT 1)`,
   claim: `UPDATE jobs SET stage = 'active', claim = ?, due_at = ? WHERE id = ?`,
   renew: 'UPDATE jobs SET due_at = ? WHERE id = ? AND claim = ?',
   save: `UPDATE jobs SET stage = ?, due_at = ?, site = ?, failed_at = ?, outcome = ?, progress = ?, claim = NULL
     WHERE id = ? AND claim = ?`,
-  expire: `DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE stage = 'closed' AND due_at <= ? LIMIT ${PART})`,
+  expire: `DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE stage = 'closed' AND due_at <= ? LIMIT ${BATCH_SIZE})`,
 }
 
 interface JobRow {
@@ -58,7 +58,7 @@ export interface JobLease {
   interruptions: number
 }
 
-function jobIn(row: JobRow): StoredJob {
+function jobFromRow(row: JobRow): StoredJob {
   const progress: JobProgress = JSON.parse(row.progress)
   const state = stateOf(progress, row.stage === 'active')
   return { id: String(row.id), order: JSON.parse(row.job_order), progress, state }
@@ -66,35 +66,37 @@ function jobIn(row: JobRow): StoredJob {
 
 const stageOf = ({ dueAt = 0 }: JobProgress): string => (dueAt > Date.now() ? 'delayed' : 'waiting')
 
-const pairsIn = (statement: Statement): Record<string, number> =>
+const readCounts = (statement: Statement): Record<string, number> =>
   Object.fromEntries(statement.all([]).map((row) => Object.values(row as object)))
 
 /** All the SQL of the queue. Several processes may share the file. Changes are for the caller's transaction. */
 export class JobTable {
   readonly #database: Database
-  readonly #keep: number
+  readonly #retention: number
   readonly #sql: Record<keyof typeof SQL, Statement>
 
-  constructor(database: Database, keep: number) {
+  constructor(database: Database, retention: number) {
     this.#database = database
-    this.#keep = keep
+    this.#retention = retention
     const prepared = Object.entries(SQL).map(([name, text]) => [name, database.prepare(text)])
     this.#sql = Object.fromEntries(prepared)
   }
 
   insert(job: Omit<Job, 'id'>): string {
     const { order, progress } = job
-    const place = [stageOf(progress), progress.dueAt ?? Date.now(), order.priority, nextSiteOf(job), order.owner]
-    return String(this.#sql.insert.run([...place, JSON.stringify(order), JSON.stringify(progress)]).lastInsertRowid)
+    const scheduling = [stageOf(progress), progress.dueAt ?? Date.now(), order.priority, nextSiteOf(job), order.owner]
+    return String(
+      this.#sql.insert.run([...scheduling, JSON.stringify(order), JSON.stringify(progress)]).lastInsertRowid,
+    )
   }
 
   get(id: string): StoredJob | undefined {
     const row = this.#sql.get.get({ id: Number(id), now: Date.now() }) as JobRow | undefined
-    return row && jobIn(row)
+    return row && jobFromRow(row)
   }
 
   list(owner: string, states: readonly JobState[], { offset, limit }: Pagination): StoredJob[] {
-    const parts = states.map((state) => `SELECT id FROM (${IDS[state]} LIMIT :offset + :limit)`)
+    const parts = states.map((state) => `SELECT id FROM (${IDS_BY_STATE[state]} LIMIT :offset + :limit)`)
     const page = this.#database.prepare(
       `SELECT id, :now FROM (${parts.join(' UNION ALL ')}) LIMIT :limit OFFSET :offset`,
     )
@@ -111,18 +113,18 @@ export class JobTable {
   }
 
   get openCount(): number {
-    return Object.values(pairsIn(this.#sql.counts)).reduce((sum, count) => sum + count)
+    return Object.values(readCounts(this.#sql.counts)).reduce((sum, count) => sum + count)
   }
 
   state(): QueueState {
     const now = Date.now()
-    const { waiting = 0, delayed = 0, active = 0 } = pairsIn(this.#sql.counts)
+    const { waiting = 0, delayed = 0, active = 0 } = readCounts(this.#sql.counts)
     const { since, due, lapsed } = this.#sql.waits.get({ now }) as { since: number | null; due: number; lapsed: number }
     return {
       counts: { waiting: waiting + due + lapsed, delayed: delayed - due, active: active - lapsed },
       longestWait: now - Math.min(now, since ?? now, this.#nextDue()),
       hasActiveWorker: active > lapsed,
-      failures: pairsIn(this.#sql.failures),
+      failures: readCounts(this.#sql.failures),
     }
   }
 
@@ -147,7 +149,7 @@ export class JobTable {
     const row = this.#sql.next.get([JSON.stringify(busySites)]) as JobRow | undefined
     if (!row) return undefined
     this.#sql.claim.run([token, until, row.id])
-    return { job: jobIn(row), token, interruptions: row.interruptions }
+    return { job: jobFromRow(row), token, interruptions: row.interruptions }
   }
 
   renew({ job, token }: JobLease, until: number): void {
@@ -156,7 +158,7 @@ export class JobTable {
 
   save({ job: { id, order }, token }: JobLease, progress: JobProgress): void {
     const { outcome = null, finishedAt = 0, dueAt = Date.now() } = progress
-    const stage = isClosed(progress) ? ['closed', Date.now() + this.#keep] : [stageOf(progress), dueAt]
+    const stage = isClosed(progress) ? ['closed', Date.now() + this.#retention] : [stageOf(progress), dueAt]
     const ending = [outcome === 'failed' ? finishedAt : null, outcome]
     this.#sql.save.run([
       ...stage,
@@ -170,6 +172,6 @@ export class JobTable {
 
   /** True if there may be more to remove. */
   expire(): boolean {
-    return this.#sql.expire.run([Date.now()]).changes === PART
+    return this.#sql.expire.run([Date.now()]).changes === BATCH_SIZE
   }
 }

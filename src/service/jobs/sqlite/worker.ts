@@ -6,9 +6,9 @@ import { type JobPermit, JobSiteLimiter } from '../site-limiter.ts'
 import type { JobLease, JobTable } from './table.ts'
 
 /** How soon a job that another process has added is noticed. */
-const POLL = 250
+const POLL_INTERVAL = 250
 /** Descry's own processes hold the lock for moments. Only a longer one is worth a word. */
-const BRIEF_LOCK = 2000
+const LOCK_GRACE_PERIOD = 2000
 
 /** Works in rounds. One transaction stores what has ended, renews the leases and claims what there is room for. */
 export class SqliteWorker {
@@ -18,9 +18,9 @@ export class SqliteWorker {
   readonly #options: WorkOptions & QueueOptions
   readonly #sites: JobSiteLimiter
   readonly #running = new Map<JobLease, Promise<void>>()
-  #ended: [JobLease, JobProgress][] = []
+  #unsaved: [JobLease, JobProgress][] = []
   #timer: NodeJS.Timeout | undefined
-  #soon: NodeJS.Immediate | undefined
+  #immediate: NodeJS.Immediate | undefined
   #renewAt = 0
   #lockedSince: number | undefined
   #isStopping = false
@@ -35,44 +35,44 @@ export class SqliteWorker {
   }
 
   wake(): void {
-    this.#soon ??= setImmediate(() => this.#round())
+    this.#immediate ??= setImmediate(() => this.#runRound())
   }
 
   async stop(): Promise<void> {
     this.#isStopping = true
     await Promise.all(this.#running.values())
     clearTimeout(this.#timer)
-    clearImmediate(this.#soon)
-    if (this.#ended.length > 0) await this.#database.write(() => this.#exchange([])).catch(this.#options.onError)
+    clearImmediate(this.#immediate)
+    if (this.#unsaved.length > 0) await this.#database.write(() => this.#saveAndClaim([])).catch(this.#options.onError)
   }
 
-  #round(): void {
+  #runRound(): void {
     clearTimeout(this.#timer)
-    clearImmediate(this.#soon)
-    this.#soon = undefined
+    clearImmediate(this.#immediate)
+    this.#immediate = undefined
     const claims: [JobLease, JobPermit][] = []
-    let pause = Math.min(POLL, this.#options.lease / 4)
+    let pause = Math.min(POLL_INTERVAL, this.#options.lease / 4)
     try {
-      const nextDue = this.#database.writeNow(() => this.#exchange(claims))
+      const nextDue = this.#database.writeNow(() => this.#saveAndClaim(claims))
       pause = Math.max(0, Math.min(pause, nextDue - Date.now()))
-      this.#ended = []
+      this.#unsaved = []
       this.#lockedSince = undefined
-      for (const [claim, slot] of claims) this.#running.set(claim, this.#run(claim, slot))
+      for (const [claim, permit] of claims) this.#running.set(claim, this.#run(claim, permit))
     } catch (error) {
       // Nothing was stored. What has ended is offered again in the next round.
-      for (const [, slot] of claims) slot.release()
+      for (const [, permit] of claims) permit.release()
       this.#lockedSince ??= performance.now()
       const lasted = performance.now() - this.#lockedSince
-      if (isLocked(error) && lasted < BRIEF_LOCK) pause = Math.min(pause, 1 + lasted)
+      if (isLocked(error) && lasted < LOCK_GRACE_PERIOD) pause = Math.min(pause, 1 + lasted)
       else this.#options.onError(error)
     }
-    this.#timer = setTimeout(() => this.#round(), pause)
+    this.#timer = setTimeout(() => this.#runRound(), pause)
   }
 
-  #exchange(claims: [JobLease, JobPermit][]): number {
+  #saveAndClaim(claims: [JobLease, JobPermit][]): number {
     const { concurrency, lease } = this.#options
     const until = Date.now() + lease
-    for (const [claim, progress] of this.#ended) this.#table.save(claim, progress)
+    for (const [claim, progress] of this.#unsaved) this.#table.save(claim, progress)
     if (Date.now() >= this.#renewAt) {
       for (const claim of this.#running.keys()) this.#table.renew(claim, until)
       this.#renewAt = Date.now() + lease / 4
@@ -86,11 +86,11 @@ export class SqliteWorker {
     return nextDue
   }
 
-  async #run(claim: JobLease, slot: JobPermit): Promise<void> {
-    const progress = await this.#step(claim.job, claim.interruptions, slot.moveTo)
-    this.#ended.push([claim, progress])
+  async #run(claim: JobLease, permit: JobPermit): Promise<void> {
+    const progress = await this.#step(claim.job, claim.interruptions, permit.moveTo)
+    this.#unsaved.push([claim, progress])
     this.#running.delete(claim)
-    slot.release()
+    permit.release()
     this.wake()
   }
 }

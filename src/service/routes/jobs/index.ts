@@ -12,7 +12,7 @@ import { fromQueueQuery, JOB_LIST, type JobSubmission, NEW_JOBS, QUEUE_QUERY } f
 import { JOB, JOB_ID, JOB_IDS, JOBS } from './schemas.ts'
 
 /** Each link's job has its own copy of the options. */
-const LARGEST_OPTIONS = 64 * 1024
+const MAX_OPTIONS_LENGTH = 64 * 1024
 const FREE = { cost: 0 }
 
 const ownerOf = (request: FastifyRequest): string => request.key?.id ?? ''
@@ -24,7 +24,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
   else log.info('Jobs wait for descry worker. To work them in this process, pass --work-jobs.')
 
   /** A failure of the store is one that the caller can wait out. */
-  function stored<T>(work: Promise<T>): Promise<T> {
+  function orUnavailable<T>(work: Promise<T>): Promise<T> {
     return work.catch((err: unknown) => {
       if (err instanceof QueueFull) {
         const message = `The queue takes ${settings.maxJobs} unfinished jobs. Try again later, or with fewer links.`
@@ -36,26 +36,31 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
   }
 
   /** A fault in the options is the request's. A fault in a link is its job's, and the other links go on. */
-  async function accept(reply: FastifyReply, urls: string[], { delay, ...asked }: JobSubmission): Promise<string[]> {
-    const { options, webhook } = asked
+  async function accept(
+    reply: FastifyReply,
+    urls: string[],
+    { delay, ...submission }: JobSubmission,
+  ): Promise<string[]> {
+    const { options, webhook } = submission
     const { allowPrivate } = service.settingsFor(options)
-    if (JSON.stringify(asked).length > LARGEST_OPTIONS) throw badRequest('The options of a job must fit in 64 KiB.')
+    if (JSON.stringify(submission).length > MAX_OPTIONS_LENGTH)
+      throw badRequest('The options of a job must fit in 64 KiB.')
     if (webhook) new AddressGuard(allowPrivate).checkUrl(new URL(webhook.url))
     await access.charge(reply.request, reply, urls.length)
 
-    const common = { format: JOB_FORMAT, ...asked, owner: ownerOf(reply.request) }
+    const common = { format: JOB_FORMAT, ...submission, owner: ownerOf(reply.request) }
     const createdAt = Date.now()
     const progress = { attempts: 0, dueAt: delay > 0 ? createdAt + delay : undefined }
-    const ids = await stored(queue.add(urls.map((url) => ({ order: { ...common, url, createdAt }, progress }))))
+    const ids = await orUnavailable(queue.add(urls.map((url) => ({ order: { ...common, url, createdAt }, progress }))))
     reply.code(201)
     if (ids.length === 1) reply.header('location', `${settings.publicUrl ?? ''}/v1/jobs/${ids[0]}`)
     return ids
   }
 
   /** Another key's job looks like none at all. */
-  async function jobAskedFor(request: FastifyRequest): Promise<StoredJob> {
+  async function findJob(request: FastifyRequest): Promise<StoredJob> {
     const { id } = request.params as { id: string }
-    const job = /^[1-9]\d{0,14}$/.test(id) ? await stored(queue.get(id)) : undefined
+    const job = /^[1-9]\d{0,14}$/.test(id) ? await orUnavailable(queue.get(id)) : undefined
     if (job?.order.owner === ownerOf(request)) return job
     throw new Problem(404, 'not_found', 'There is no such job. Check the id; a finished job expires in time.')
   }
@@ -69,11 +74,11 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
       schema: { summary: 'Store a job for each link', body: NEW_JOBS.jsonSchema, response: { 201: JOB_IDS } },
     },
     async (request, reply) => {
-      const { url, urls, ...asked } = NEW_JOBS.fromBody(bodyWithoutQuery(request))
+      const { url, urls, ...submission } = NEW_JOBS.fromBody(bodyWithoutQuery(request))
       if (urls && url !== undefined) throw badRequest('Pass url or urls, not both.')
-      if (urls) return { ids: await accept(reply, urls, asked) }
+      if (urls) return { ids: await accept(reply, urls, submission) }
       if (url === undefined) throw new DescryError('invalid_url', 'There is no link. Pass url, or a list as urls.')
-      return { id: (await accept(reply, [url], asked))[0] }
+      return { id: (await accept(reply, [url], submission))[0] }
     },
   )
 
@@ -89,7 +94,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
     },
     async (request) => {
       const { state, offset, limit } = JOB_LIST.fromQuery(request.query)
-      const jobs = await stored(queue.list(ownerOf(request), state ? [state] : JOB_STATES, { offset, limit }))
+      const jobs = await orUnavailable(queue.list(ownerOf(request), state ? [state] : JOB_STATES, { offset, limit }))
       return { jobs: jobs.map((job) => toPublicJob(job, job.state)) }
     },
   )
@@ -98,7 +103,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
     '/v1/jobs/:id',
     { config: FREE, schema: { summary: "A job's state, and its result or error", response: { 200: JOB } } },
     async (request) => {
-      const job = await jobAskedFor(request)
+      const job = await findJob(request)
       return toPublicJob(job, job.state)
     },
   )
@@ -111,8 +116,8 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
         schema: { summary: 'Cancel a job, and remove it', response: { 204: { description: 'It is gone' } } },
       },
       async (request, reply) => {
-        const { id } = await jobAskedFor(request)
-        if (!(await stored(queue.remove(id)))) throw conflict('A worker has the job in hand. Try again shortly.')
+        const { id } = await findJob(request)
+        if (!(await orUnavailable(queue.remove(id)))) throw conflict('A worker has the job in hand. Try again shortly.')
         return reply.code(204).send()
       },
     )
@@ -120,11 +125,11 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
       '/v1/jobs/:id/retry',
       { config: FREE, schema: { summary: 'Begin a failed job anew', response: { 202: JOB_ID } } },
       async (request, reply) => {
-        const { id, state, progress } = await jobAskedFor(request)
+        const { id, state, progress } = await findJob(request)
         if (state !== 'failed') throw conflict(`The job is ${state}. Only a failed job can be retried.`)
         if (!isClosed(progress)) throw conflict("The job's webhook is still being called. Retry once that has ended.")
         await access.charge(request, reply)
-        if (!(await stored(queue.retry(id)))) throw conflict('The job has been retried already.')
+        if (!(await orUnavailable(queue.retry(id)))) throw conflict('The job has been retried already.')
         return reply.code(202).send({ id })
       },
     )
@@ -143,8 +148,8 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
       },
     },
     async (request, reply) => {
-      const { url, ...asked } = fromQueueQuery(request.query as Query, settings.allowRender)
-      return { id: (await accept(reply, [url], asked))[0] }
+      const { url, ...submission } = fromQueueQuery(request.query as Query, settings.allowRender)
+      return { id: (await accept(reply, [url], submission))[0] }
     },
   )
 }

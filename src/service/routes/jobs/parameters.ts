@@ -11,9 +11,9 @@ import { webhookSigningKey } from '../../jobs/webhook.ts'
 /** What a request asks for each of its links. */
 export type JobSubmission = Pick<JobOrder, 'options' | 'priority' | 'webhook' | 'params'> & { delay: number }
 
-const MOST_LINKS = 1000
-const LONGEST_DELAY = 365 * DAY
-const SHORTEST_KEY = 16
+const MAX_LINKS = 1000
+const MAX_DELAY = 365 * DAY
+const MIN_KEY_BYTES = 16
 
 const link = v.pipe(v.string(), v.maxLength(MAX_URL_LENGTH))
 
@@ -27,7 +27,7 @@ const priorityUpTo = (lowest: number) =>
 
 const DELAY = parameter(
   'number',
-  v.optional(wholeNumber(0, LONGEST_DELAY), 0),
+  v.optional(wholeNumber(0, MAX_DELAY), 0),
   'Milliseconds before the job may begin',
   'a whole number of milliseconds, up to a year',
 )
@@ -40,7 +40,7 @@ const webhook = v.strictObject({
   secret: v.pipe(
     v.string(),
     v.maxLength(256),
-    v.check((secret) => webhookSigningKey(secret).length >= SHORTEST_KEY),
+    v.check((secret) => webhookSigningKey(secret).length >= MIN_KEY_BYTES),
   ),
 })
 
@@ -48,9 +48,9 @@ export const NEW_JOBS = parameters({
   url: parameter('string', v.optional(link), 'The link', `a link of up to ${MAX_URL_LENGTH} characters`),
   urls: parameter(
     'list',
-    v.optional(v.pipe(v.array(link), v.minLength(1), v.maxLength(MOST_LINKS))),
+    v.optional(v.pipe(v.array(link), v.minLength(1), v.maxLength(MAX_LINKS))),
     'In place of url: a job for each',
-    `a list of 1 to ${MOST_LINKS} links`,
+    `a list of 1 to ${MAX_LINKS} links`,
   ),
   priority: priorityUpTo(LOWEST_PRIORITY),
   delay: DELAY,
@@ -58,7 +58,7 @@ export const NEW_JOBS = parameters({
     'json',
     v.optional(webhook),
     '{ url, secret }: where to post the outcome, and what to sign it with',
-    `{ "url": an http(s) URL, "secret": ${SHORTEST_KEY} to 256 characters }`,
+    `{ "url": an http(s) URL, "secret": ${MIN_KEY_BYTES} to 256 characters }`,
   ),
 })
 
@@ -78,28 +78,28 @@ export const JOB_LIST = parameters(
 
 export const QUEUE_QUERY = parameters({ url: LINK, priority: priorityUpTo(Number.MAX_SAFE_INTEGER), delay: DELAY })
 
-const MICROLINK = (microlinkQuerySchema as { properties: object }).properties
+const MICROLINK_PARAMETERS = (microlinkQuerySchema as { properties: object }).properties
 
-function readerOf(name: string): 'microlink' | 'descry' | 'caller' {
+function ownerOfParameter(name: string): 'microlink' | 'descry' | 'caller' {
   const [first = ''] = name.split('.', 1)
-  if (Object.hasOwn(MICROLINK, first)) return 'microlink'
+  if (Object.hasOwn(MICROLINK_PARAMETERS, first)) return 'microlink'
   return Object.hasOwn(ALL_OPTIONS, first) || ['priority', 'delay', 'api_key'].includes(name) ? 'descry' : 'caller'
 }
 
 /** Microlink's queue takes any parameter. Its own and Descry's become options, and the rest are kept as they are. */
 export function fromQueueQuery(query: Query, mayRender: boolean): JobSubmission & { url: string } {
-  const part = (reader: ReturnType<typeof readerOf>): Query =>
-    Object.fromEntries(Object.entries(query).filter(([name]) => readerOf(name) === reader))
-  const own: Query = { ...part('descry'), ...(query.url && { url: query.url }) }
+  const ownedBy = (owner: ReturnType<typeof ownerOfParameter>): Query =>
+    Object.fromEntries(Object.entries(query).filter(([name]) => ownerOfParameter(name) === owner))
+  const own: Query = { ...ownedBy('descry'), ...(query.url && { url: query.url }) }
   // Its clients write the whole query whether or not they have the values, and 0 is BullMQ's "no priority".
   for (const name of ['priority', 'delay']) if (own[name] === '' || own[name] === '0') delete own[name]
   const { url, priority, delay, options } = QUEUE_QUERY.fromQuery(own)
-  const params = part('caller')
+  const params = ownedBy('caller')
   return {
     url,
     delay,
     priority: Math.min(priority, LOWEST_PRIORITY),
-    options: { ...fromMicrolinkQuery(part('microlink'), mayRender).options, ...options },
+    options: { ...fromMicrolinkQuery(ownedBy('microlink'), mayRender).options, ...options },
     params: Object.keys(params).length > 0 ? params : undefined,
   }
 }

@@ -4,7 +4,7 @@ import { PREVIEW } from '../../http/schemas.ts'
 
 const string = { type: 'string' }
 const integer = { type: 'integer' }
-const instant = { type: 'string', format: 'date-time' }
+const dateTime = { type: 'string', format: 'date-time' }
 const failure = {
   type: 'object',
   properties: { code: string, message: string, status: integer },
@@ -28,9 +28,9 @@ export const JOB = {
     priority: integer,
     params: { type: 'object', description: "The caller's own parameters to /compat/queue" },
     attempts: integer,
-    createdAt: instant,
-    dueAt: { ...instant, description: 'While delayed' },
-    finishedAt: instant,
+    createdAt: dateTime,
+    dueAt: { ...dateTime, description: 'While delayed' },
+    finishedAt: dateTime,
     result: PREVIEW,
     error: { ...failure, description: 'Once failed' },
     lastError: { ...failure, description: 'While it is still being tried' },
