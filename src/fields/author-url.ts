@@ -11,12 +11,12 @@ import { cleanUrl } from './shared/urls.ts'
 
 const ABSOLUTE = /^https?:\/\//i
 /** A link may say "By" or "@" before the name. */
-const SPARE_BYTES = 8
+const MAX_PREFIX_BYTES = 8
 
 const encoder = new TextEncoder()
 
 /** A source that has nothing to say of a page with no author. */
-const ofAuthor = (
+const authorSource = (
   name: string,
   read: (page: Page, author: string) => Iterable<string | undefined>,
 ): FieldSource<string> => ({
@@ -27,38 +27,40 @@ const ofAuthor = (
   },
 })
 
-const inThings = (things: Thing[], author: string): string[] =>
+const authorUrlsInSchema = (things: Thing[], author: string): string[] =>
   things
     .flatMap((thing) => [...thing.things('author'), ...thing.things('creator'), ...thing.things('byArtist')])
     .filter((person) => comparisonKey(person.text('name')?.slice(0, 200) ?? '').includes(comparisonKey(author)))
     .flatMap((person) => [...person.texts('url'), ...person.texts('sameAs')])
 
-function linksNamed(page: Page, author: string): (string | undefined)[] {
+function linksWithName(page: Page, author: string): (string | undefined)[] {
   const bytes = encoder.encode(author).length
   return page.found.regions
-    .filter(({ href, length }) => href && length >= bytes && length <= bytes + SPARE_BYTES)
+    .filter(({ href, length }) => href && length >= bytes && length <= bytes + MAX_PREFIX_BYTES)
     .filter(({ text }) => text.endsWith(author))
     .map(({ href }) => href?.value)
 }
 
 function reject(href: string, { url, page }: Evidence): string | undefined {
-  const address = new URL(href)
-  if (address.host !== (page?.base ?? url).host) return undefined
-  if (isHomePage(address) && !address.search) return 'the home page'
-  return address.pathname + address.search === url.pathname + url.search ? 'the page itself' : undefined
+  const target = new URL(href)
+  if (target.host !== (page?.base ?? url).host) return undefined
+  if (isHomePage(target) && !target.search) return 'the home page'
+  return target.pathname + target.search === url.pathname + url.search ? 'the page itself' : undefined
 }
 
 /** The first author's page. */
 export const authorUrl: Field<string> = {
   declared: [
-    ofAuthor('json-ld:author', (page, author) => inThings(jsonLdSubjects(page), author)),
-    ofAuthor('microdata:author', (page, author) => inThings(microdataSubjects(page), author)),
-    ofAuthor('link:author', (page) => page.links('author').flatMap(({ href }) => (href.endsWith('.txt') ? [] : href))),
+    authorSource('json-ld:author', (page, author) => authorUrlsInSchema(jsonLdSubjects(page), author)),
+    authorSource('microdata:author', (page, author) => authorUrlsInSchema(microdataSubjects(page), author)),
+    authorSource('link:author', (page) =>
+      page.links('author').flatMap(({ href }) => (href.endsWith('.txt') ? [] : href)),
+    ),
   ],
   guessed: [
-    ofAuthor('byline', linksNamed),
+    authorSource('byline', linksWithName),
     // Many sites give their own page on Facebook here, for every author.
-    ofAuthor('article:author', (page) =>
+    authorSource('article:author', (page) =>
       page
         .meta('article:author')
         .filter((href) => ABSOLUTE.test(href) && !page.meta('article:publisher').includes(href)),

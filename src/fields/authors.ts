@@ -31,7 +31,7 @@ function namesInTag(value: string, { page }: Evidence): string[] {
   return page && !names.some(isFullName) && isSiteName(first, page) ? [first] : names
 }
 
-const split = (source: FieldSource<string[]>): FieldSource<string[]> => ({
+const splittingNames = (source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
   read: (evidence) =>
     [...source.read(evidence)].map((values) =>
@@ -39,16 +39,16 @@ const split = (source: FieldSource<string[]>): FieldSource<string[]> => ({
     ),
 })
 
-const only = (isApt: (page: Page) => boolean, source: FieldSource<string[]>): FieldSource<string[]> => ({
+const onlyIf = (applies: (page: Page) => boolean, source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
-  read: (evidence) => (evidence.page && isApt(evidence.page) ? source.read(evidence) : []),
+  read: (evidence) => (evidence.page && applies(evidence.page) ? source.read(evidence) : []),
 })
 
 /** The bylines on a home page or a profile are those of its teasers. */
 const isInnerPage = (page: Page): boolean => (!isHomePage(page.url) || isArticle(page)) && !isProfile(page)
 
 /** A paper is never its publisher's work. */
-const mayBePublishers = (page: Page): boolean => isArticle(page) && page.meta('citation_title').length === 0
+const mayBeByPublisher = (page: Page): boolean => isArticle(page) && page.meta('citation_title').length === 0
 
 const citedAuthors = (page: Page): string[][] =>
   ['citation_author', 'citation_authors'].map((key) =>
@@ -60,32 +60,32 @@ const citedAuthors = (page: Page): string[][] =>
 
 const authorsOf = (thing: Thing): string[][] => [thing.names('author'), thing.names('creator'), thing.names('byArtist')]
 
-const STATED = [
+const DECLARED = [
   jsonLd('author', authorsOf),
   ...metaList(...AUTHOR_TAGS),
   // A longer list is mostly a whole thread's, or a page's with its teasers.
   microdata('author', (thing) => authorsOf(thing).filter((names) => names.length <= 3)),
   onPage('twitter:data1', labelledAuthors),
-].map(split)
+].map(splittingNames)
 
 function isPublisher(name: string, page: Page): boolean {
   if (page.meta('citation_publisher').includes(name)) return true
   return isSiteName(name, page) || ORGANISATION.test(name) || (!isFullName(name) && resemblesSiteName(name, page))
 }
 
-const shownNames = perPage((page) => [...markedBylines(page), ...namesByHeadline(page), ...namesAtEnd(page)].flat())
+const visibleNames = perPage((page) => [...markedBylines(page), ...namesByHeadline(page), ...namesAtEnd(page)].flat())
 
 const creditsPerson = perPage((page) => [...creditLines(page)].flat().some(isPersonsName))
 
 /** "Ada" under the headline is the "Ada Moss" of the box below the text. */
-function inFull(names: string[], page: Page): string[] {
+function expandGivenName(names: string[], page: Page): string[] {
   const [name] = names
   if (!name || names.length > 1 || !beginsWithGivenName(name) || name.includes(' ')) return names
-  return [shownNames(page).find((each) => each.startsWith(`${name} `)) ?? name]
+  return [visibleNames(page).find((each) => each.startsWith(`${name} `)) ?? name]
 }
 
 /** A company under its legal name is the imprint, which a template puts on every page. */
-const unlessImprint = (source: FieldSource<string[]>): FieldSource<string[]> => ({
+const rejectingCompanies = (source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
   reject: (names) => (names.every((name) => COMPANY.test(name)) ? "the publisher's name" : undefined),
 })
@@ -101,24 +101,24 @@ function reject(names: string[], { page }: Evidence, source: string): string | u
   if (page && source === 'byline:name' && comparisonKey(names.join('')) === headingKey(page))
     return 'the subject of the page'
   if (!names.every((name) => LOGIN.test(name))) return undefined
-  const isOutdone = page && source === 'byline' && !isThread(page) && creditsPerson(page)
-  return !isCredited || isOutdone ? 'a login, not a name' : undefined
+  const hasBetterCredit = page && source === 'byline' && !isThread(page) && creditsPerson(page)
+  return !isCredited || hasBetterCredit ? 'a login, not a name' : undefined
 }
 
 export const authors: Field<string[]> = {
-  declared: [...final(onPage('meta:citation_author', citedAuthors), ...STATED.slice(0, 3)), ...STATED.slice(3)],
+  declared: [...final(onPage('meta:citation_author', citedAuthors), ...DECLARED.slice(0, 3)), ...DECLARED.slice(3)],
   guessed: [
     ...[
-      onPage('byline', (page) => markedBylines(page).map((names) => inFull(names, page))),
+      onPage('byline', (page) => markedBylines(page).map((names) => expandGivenName(names, page))),
       onPage('byline', (page) => [firstPoster(page)]),
       onPage('byline:credit', creditLines),
       onPage('byline:name', namesByHeadline),
       onPage('signature', namesAtEnd),
       lastResort(onPage('site-owner', siteOwnerNames)),
-    ].map((source) => only(isInnerPage, source)),
+    ].map((source) => onlyIf(isInnerPage, source)),
     jsonLd('brand', (thing) => [thing.is(/^Product/) ? thing.names('brand') : []]),
     // An article that names no person is its publisher's, or a pen name's.
-    ...STATED.map((source) => unlessImprint(only(mayBePublishers, source))),
+    ...DECLARED.map((source) => rejectingCompanies(onlyIf(mayBeByPublisher, source))),
   ],
   clean(names) {
     const cleaned = distinct(names.slice(0, MAX_AUTHORS).flatMap((name) => cleanName(name) ?? []))

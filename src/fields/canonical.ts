@@ -8,9 +8,9 @@ import { cleanUrl, isLeakedLocalUrl } from './shared/urls.ts'
 
 const INDEX_FILE = /\/(?:index|default)\.\w+$/i
 /** What a page's address may have beyond its canonical one. */
-const VARIANT = /^(?:amp|print|embed|mobile|index\.\w+|\d+|(?:comment-)?page(?:\/|-)?\d*)(?:\/|$)/i
+const VARIANT_SUFFIX = /^(?:amp|print|embed|mobile|index\.\w+|\d+|(?:comment-)?page(?:\/|-)?\d*)(?:\/|$)/i
 /** A folder that is named by an id or a headline is a page, and no index. */
-const NAMES_A_PAGE = /\d{3}|[^/]+[-_][^/]+[-_]/
+const PAGE_SLUG = /\d{3}|[^/]+[-_][^/]+[-_]/
 
 const foldersOf = ({ pathname }: URL): string[] => pathname.replace(INDEX_FILE, '').split('/').filter(Boolean)
 
@@ -21,8 +21,8 @@ function isIndexAbove(target: URL, url: URL): boolean {
   if (!isSameSite(target, url)) return isHomePage(target) && own.length > 1
   if (isHomePage(target) && (above.length === 0 || own.length > 1)) return true
   if (own.length <= above.length || above.some((folder, index) => folder !== own[index])) return false
-  const isIndex = INDEX_FILE.test(target.pathname) || (above.length <= 3 && !NAMES_A_PAGE.test(above.at(-1) ?? ''))
-  return isIndex && !VARIANT.test(own.slice(above.length).join('/'))
+  const isIndex = INDEX_FILE.test(target.pathname) || (above.length <= 3 && !PAGE_SLUG.test(above.at(-1) ?? ''))
+  return isIndex && !VARIANT_SUFFIX.test(own.slice(above.length).join('/'))
 }
 
 function reject(href: string, evidence: Evidence): string | undefined {

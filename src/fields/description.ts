@@ -15,26 +15,26 @@ import { title } from './title.ts'
 
 const MIN_REMAINDER = 30
 const DOTS = String.raw`[[(]?(?:…|\.{3})[\])]?`
-const ONWARD = anyPhrase('readOn')
+const READ_MORE = anyPhrase('readMoreLinks')
 /** After dots, the link's words may go on to name the page. */
-const TAIL = pattern(
+const READ_MORE_TAIL = pattern(
   'i',
-)`\s*(?:(${DOTS})\s*[[(]?${ONWARD}(?![a-z]).{0,200}|(?<=[.!?。]\s?)[[(]?${ONWARD}[\s→»›>.…\])]{0,6})$`
+)`\s*(?:(${DOTS})\s*[[(]?${READ_MORE}(?![a-z]).{0,200}|(?<=[.!?。]\s?)[[(]?${READ_MORE}[\s→»›>.…\])]{0,6})$`
 /** A line's end that was escaped once too often. */
 const ESCAPED_BREAK = /(?<=[\p{L}.!?:])(?: ?(?:\\r)?\\n)+ ?(?=\p{Lu}\p{Ll})/gu
 const ESCAPED_QUOTES = /\\"([^"\\]{1,200})\\"/g
-const CUT_MARK = /\s*[[(](?:…|\.{3})[\])]$/
-const UNFILLED =
+const BRACKETED_ELLIPSIS = /\s*[[(](?:…|\.{3})[\])]$/
+const PLACEHOLDER =
   /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
 const RUNNING_TIME = /^(?:\p{L}+: ?)?(?:\d{1,3}(?::\d\d){1,2}|(?:\d+ ?(?:h|m|s|hrs?|mins?|secs?|minutes)\.? ?){1,3})$/iu
 
 /** An excerpt ends with the words of the link to the whole. */
-function withoutTail(text: string): string {
+function cleanExcerpt(text: string): string {
   const own = text
     .replace(ESCAPED_BREAK, ' ')
     .replace(ESCAPED_QUOTES, '"$1"')
-    .replace(TAIL, (_, dots?: string) => (dots ? '…' : ''))
-    .replace(CUT_MARK, '…')
+    .replace(READ_MORE_TAIL, (_, dots?: string) => (dots ? '…' : ''))
+    .replace(BRACKETED_ELLIPSIS, '…')
   return own.length >= MIN_REMAINDER ? own : text
 }
 
@@ -47,7 +47,7 @@ function repeatsTitle(text: string, evidence: Evidence): boolean {
   return mayRepeat && key === comparisonKey(resolveField('title', title, evidence) ?? '')
 }
 
-const STATED = [
+const DECLARED = [
   ...final(...meta('og:description')),
   ...meta('twitter:description', 'description'),
   jsonLdText('description'),
@@ -56,19 +56,22 @@ const STATED = [
   microdataText('description'),
 ]
 
-function faultOf(text: string, evidence: Evidence): string | undefined {
-  if (UNFILLED.test(text)) return 'a placeholder'
+function rejectUnusable(text: string, evidence: Evidence): string | undefined {
+  if (PLACEHOLDER.test(text)) return 'a placeholder'
   if (RUNNING_TIME.test(text)) return 'a running time'
   return repeatsTitle(text, evidence) ? 'repeats the title' : undefined
 }
 
 export const description: Field<string> = {
-  declared: STATED,
+  declared: DECLARED,
   // A weak one is still better than none.
-  guessed: [onPage('paragraph', paragraphs), ...STATED.map(({ name, read }) => ({ name, read, reject: faultOf }))],
+  guessed: [
+    onPage('paragraph', paragraphs),
+    ...DECLARED.map(({ name, read }) => ({ name, read, reject: rejectUnusable })),
+  ],
   clean: (text, { settings }) => truncateText(cleanText(text), settings.maxDescriptionLength) || undefined,
   refine: (text, evidence, source) =>
-    withoutTitle(source === 'paragraph' ? text : withoutTail(withoutMarkdown(text)), evidence.page),
+    withoutTitle(source === 'paragraph' ? text : cleanExcerpt(withoutMarkdown(text)), evidence.page),
   reject: (text, evidence, source) =>
-    faultOf(text, evidence) ?? (source === 'paragraph' ? undefined : findWeakness(text, evidence)),
+    rejectUnusable(text, evidence) ?? (source === 'paragraph' ? undefined : findWeakness(text, evidence)),
 }

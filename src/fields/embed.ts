@@ -13,24 +13,24 @@ import { cleanUrl, isLeakedLocalUrl } from './shared/urls.ts'
 import { findWrappedMedia } from './shared/wrapped.ts'
 
 const MAX_PLAYERS = 10
-const A_FILE = /^[^?#]*\.(?:swf|mp[34]|m4[av]|mov|webm|og[agv]|wav|m3u8|mpd)(?:[?#]|$)/i
+const MEDIA_FILE = /^[^?#]*\.(?:swf|mp[34]|m4[av]|mov|webm|og[agv]|wav|m3u8|mpd)(?:[?#]|$)/i
 const PLAYER_PATH = /^[^?#]*[/.](?:embed|player|iframe)\b/i
 /** Feeds start a player after a click, so their tags ask for autoplay. An embed is shown before any click. */
 const AUTOPLAY = /([?&]auto_?play=)(1|true)(?=[&#]|$)/i
 
-const paused = (src: string): string =>
+const withoutAutoplay = (src: string): string =>
   src.replace(AUTOPLAY, (_, name: string, value: string) => name + (value === '1' ? '0' : 'false'))
 
 function frameOf(player: StructuredProperty, evidence: Evidence): Embed | undefined {
   const src = cleanUrl(player.secure_url ?? player.url, evidence)
-  if (!src || A_FILE.test(src) || isLeakedLocalUrl(new URL(src), evidence)) return undefined
+  if (!src || MEDIA_FILE.test(src) || isLeakedLocalUrl(new URL(src), evidence)) return undefined
   return createFrameEmbed(
-    { src: paused(src), width: parsePixels(player.width), height: parsePixels(player.height) },
+    { src: withoutAutoplay(src), width: parsePixels(player.width), height: parsePixels(player.height) },
     evidence.settings,
   )
 }
 
-function players(root: string, isPage: (player: StructuredProperty) => boolean): FieldSource<Embed> {
+function playerSource(root: string, isPage: (player: StructuredProperty) => boolean): FieldSource<Embed> {
   return {
     name: root,
     read: (evidence) =>
@@ -45,12 +45,12 @@ const isHtmlVideo = ({ type, url, secure_url: secureUrl }: StructuredProperty): 
   type ? parseContentType(type).mime === 'text/html' : PLAYER_PATH.test((secureUrl ?? url ?? '').slice(0, 2000))
 
 /** What a page only wraps, where its tags do not say that it is more. */
-function* wrapped(evidence: Evidence): Generator<Embed | undefined> {
+function* wrappedEmbeds(evidence: Evidence): Generator<Embed | undefined> {
   const { page, settings } = evidence
   const { kind: medium, frame, image } = (page && findWrappedMedia(page)) ?? {}
   if (!medium || resolveField('kind', kind, evidence) !== medium) return
   if (frame && !isLeakedLocalUrl(new URL(frame.src), evidence))
-    yield createFrameEmbed({ ...frame, src: paused(frame.src) }, settings)
+    yield createFrameEmbed({ ...frame, src: withoutAutoplay(frame.src) }, settings)
   const shown = image && resolveField('image', imageField, evidence)
   if (shown && webUrl(shown.url))
     yield createFileEmbed('image', { ...shown, ...scaleToFit(shown, settings) }, shown.alt ?? '')
@@ -58,7 +58,7 @@ function* wrapped(evidence: Evidence): Generator<Embed | undefined> {
 
 /** Markup that plays the link. A page's own is never used: it names an address, and the frame is written here. */
 export const embed: Field<Embed> = {
-  declared: [players('twitter:player', () => true), players('og:video', isHtmlVideo)],
-  guessed: [{ name: 'wrapped', read: wrapped }],
+  declared: [playerSource('twitter:player', () => true), playerSource('og:video', isHtmlVideo)],
+  guessed: [{ name: 'wrapped', read: wrappedEmbeds }],
   clean: (value) => (typeof value.html === 'string' && value.html.trim() ? value : undefined),
 }

@@ -21,7 +21,7 @@ function factsInTags(page: Page): Fact[] {
 }
 
 /** They add up, so the page's tags and structured data are one source. */
-const stated = (page: Page): Fact[][] => [
+const declaredFacts = (page: Page): Fact[][] => [
   [
     ...[jsonLdSubjects(page), microdataSubjects(page)].flatMap((things) =>
       things.slice(0, MAX_SUBJECTS).flatMap(factsOfThing),
@@ -44,4 +44,4 @@ function clean(given: Fact[]): Fact[] | undefined {
   return kept.size > 0 ? [...kept.values()].slice(0, MAX_FACTS) : undefined
 }
 
-export const facts: Field<Fact[]> = { declared: [onPage('tags', stated)], clean }
+export const facts: Field<Fact[]> = { declared: [onPage('tags', declaredFacts)], clean }

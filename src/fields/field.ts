@@ -33,34 +33,36 @@ export function listCandidates<Name extends FieldName>(
   field: Field<FieldValues[Name]>,
   evidence: Evidence,
 ): Iterable<Candidate<FieldValues[Name]>> {
-  const isClaimed = evidence.claims.some(({ values, hints: doubts }) => doubts || values[name] !== undefined)
-  if (isClaimed) return withClaims(name, field, evidence)
+  const isClaimed = evidence.claims.some(({ values, hints }) => hints || values[name] !== undefined)
+  if (isClaimed) return listWithClaims(name, field, evidence)
   return readSources(field.guessed ? [...field.declared, ...field.guessed] : field.declared, field, evidence)
 }
 
-function* withClaims<Name extends FieldName>(
+function* listWithClaims<Name extends FieldName>(
   name: Name,
   field: Field<FieldValues[Name]>,
   evidence: Evidence,
 ): Generator<Candidate<FieldValues[Name]>> {
   const claimed = (rank: Rank): Candidate<FieldValues[Name]>[] =>
-    evidence.claims.flatMap(({ source, rank: itsRank, values }) => {
-      const given = itsRank === rank ? (values[name] as FieldValues[Name] | undefined) : undefined
+    evidence.claims.flatMap(({ source, rank: claimRank, values }) => {
+      const given = claimRank === rank ? (values[name] as FieldValues[Name] | undefined) : undefined
       if (given === undefined || given === null) return []
       const value = field.clean(given, evidence)
       return value === undefined ? { source, value: given, rejected: 'not a usable value' } : { source, value }
     })
 
-  const doubts = evidence.claims.flatMap((claim) => claim.hints ?? [])
-  const stocks = doubts.flatMap(({ placeholders: stock }) => stock?.[name] ?? [])
-  const ofPage = (sources: readonly FieldSource<FieldValues[Name]>[]): Iterable<Candidate<FieldValues[Name]>> =>
-    stocks.length > 0 ? lessStock(readSources(sources, field, evidence), stocks) : readSources(sources, field, evidence)
+  const hints = evidence.claims.flatMap((claim) => claim.hints ?? [])
+  const placeholders = hints.flatMap((hint) => hint.placeholders?.[name] ?? [])
+  const fromPage = (sources: readonly FieldSource<FieldValues[Name]>[]): Iterable<Candidate<FieldValues[Name]>> =>
+    placeholders.length > 0
+      ? rejectPlaceholders(readSources(sources, field, evidence), placeholders)
+      : readSources(sources, field, evidence)
 
   yield* claimed('caller')
   yield* claimed('preferred')
-  yield* ofPage(field.declared)
+  yield* fromPage(field.declared)
   yield* claimed('fallback')
-  if (!doubts.some(({ neverGuessed: unguessed }) => unguessed?.includes(name))) yield* ofPage(field.guessed ?? [])
+  if (!hints.some(({ neverGuessed }) => neverGuessed?.includes(name))) yield* fromPage(field.guessed ?? [])
 }
 
 /** What a value is known by: its words, or its address. */
@@ -69,10 +71,14 @@ function textOf(value: unknown): string {
   return String(url ?? src ?? value).slice(0, 1000)
 }
 
-function* lessStock<T>(candidates: Iterable<Candidate<T>>, stocks: readonly RegExp[]): Generator<Candidate<T>> {
+function* rejectPlaceholders<T>(
+  candidates: Iterable<Candidate<T>>,
+  placeholders: readonly RegExp[],
+): Generator<Candidate<T>> {
   for (const candidate of candidates) {
-    const isStock = candidate.source !== 'url' && stocks.some((stock) => stock.test(textOf(candidate.value)))
-    yield isStock ? { ...candidate, rejected: "the site's default" } : candidate
+    const isPlaceholder =
+      candidate.source !== 'url' && placeholders.some((pattern) => pattern.test(textOf(candidate.value)))
+    yield isPlaceholder ? { ...candidate, rejected: "the site's default" } : candidate
   }
 }
 
@@ -88,7 +94,7 @@ export function resolveField<Name extends FieldName>(
 }
 
 /** A page that repeats a tag thousands of times gets no more of a hearing for it. */
-const MAX_VALUES_A_SOURCE = 50
+const MAX_VALUES_PER_SOURCE = 50
 
 export function* readSources<T>(
   sources: readonly FieldSource<T>[],
@@ -99,7 +105,7 @@ export function* readSources<T>(
     let count = 0
     for (const found of read(evidence)) {
       if (found === undefined || (Array.isArray(found) && found.length === 0)) continue
-      if (++count > MAX_VALUES_A_SOURCE) break
+      if (++count > MAX_VALUES_PER_SOURCE) break
       const cleaned = field.clean(found, evidence)
       if (cleaned === undefined) {
         yield { source, value: found, rejected: 'not a usable value' }

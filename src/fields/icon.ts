@@ -8,7 +8,7 @@ import { replaceLocalOrigin } from './shared/urls.ts'
 
 const SIZE = /\d{2,4}[x×]\d{2,4}/gi
 /** What an icon that states no size is taken to be. */
-const USUAL_SIDE = { touch: 180, scalable: 128, plain: 16 }
+const ASSUMED_SIDE = { touch: 180, scalable: 128, plain: 16 }
 
 function largestSize(text: string | undefined): { width: number; height: number } | undefined {
   const sizes = (text?.slice(-200).match(SIZE) ?? []).map((size) => {
@@ -21,8 +21,8 @@ function largestSize(text: string | undefined): { width: number; height: number 
 function rank({ rels, href, sizes, type }: LinkTag): number {
   const isTouch = rels.some((rel) => rel.startsWith('apple-touch-icon'))
   const isScalable = sizes === 'any' ? !href.endsWith('.ico') : type === 'image/svg+xml' || href.endsWith('.svg')
-  const usual = USUAL_SIDE[isTouch ? 'touch' : isScalable ? 'scalable' : 'plain']
-  return (isTouch ? 10_000 : 0) + ((largestSize(sizes) ?? largestSize(href))?.width ?? usual)
+  const assumed = ASSUMED_SIDE[isTouch ? 'touch' : isScalable ? 'scalable' : 'plain']
+  return (isTouch ? 10_000 : 0) + ((largestSize(sizes) ?? largestSize(href))?.width ?? assumed)
 }
 
 /** Touch icons first, then by size. A `mask-icon` is a one-colour stencil, and is left out. */

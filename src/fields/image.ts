@@ -10,7 +10,7 @@ import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
 import { replaceLocalOrigin } from './shared/urls.ts'
 
 const MIN_SIDE = 32
-const MAX_STATED = 50
+const MAX_DECLARED = 50
 const BLANK = /\/(?:(?:blank|spacer|pixel|transparent|1x1)\.(?:gif|png|jpg)|clear\.gif)(?:$|\?)/i
 
 function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: Evidence): string | undefined {
@@ -21,7 +21,7 @@ function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: E
 type ImageTier = 'own' | 'drawing' | 'ofSite'
 
 /** Many apps cannot show an SVG. */
-const rankOf = (image: Media, { page }: Evidence): ImageTier =>
+const tierOf = (image: Media, { page }: Evidence): ImageTier =>
   page && isSiteWideImage(image, page) ? 'ofSite' : isSvg(image) ? 'drawing' : 'own'
 
 function portraits(page: Page): (Media | undefined)[] {
@@ -29,7 +29,7 @@ function portraits(page: Page): (Media | undefined)[] {
   return owner ? imagesIn(owner, 'image') : []
 }
 
-const STATED = [
+const DECLARED = [
   ...final(structuredMedia('og:image')),
   structuredMedia('twitter:image'),
   jsonLd('image', (thing) => ['image', 'primaryImageOfPage', 'thumbnailUrl'].flatMap((name) => imagesIn(thing, name))),
@@ -38,23 +38,23 @@ const STATED = [
   microdata('image', (thing) => ['image', 'thumbnailUrl'].flatMap((name) => imagesIn(thing, name))),
 ]
 
-const stated = (rank: ImageTier): FieldSource<Media>[] =>
-  STATED.map(({ name, read, isFinal }) => ({
+const declaredInTier = (tier: ImageTier): FieldSource<Media>[] =>
+  DECLARED.map(({ name, read, isFinal }) => ({
     name,
-    isFinal: isFinal && rank === 'own',
+    isFinal: isFinal && tier === 'own',
     read: (evidence) =>
       [...read(evidence)]
-        .slice(0, MAX_STATED)
+        .slice(0, MAX_DECLARED)
         .filter((image) => image !== undefined)
-        .filter((image) => rankOf(image, evidence) === rank)
+        .filter((image) => tierOf(image, evidence) === tier)
         .sort((a, b) => Number(isSvg(a)) - Number(isSvg(b))),
   }))
 
 export const image: Field<Media> = {
-  declared: [...stated('own'), ...stated('drawing')],
+  declared: [...declaredInTier('own'), ...declaredInTier('drawing')],
   guessed: [
     onPage('img', leadImages),
-    ...stated('ofSite'),
+    ...declaredInTier('ofSite'),
     onPage('img', fallbackImages),
     onPage('video:poster', (page) => page.found.players.map(({ poster }) => (poster ? { url: poster } : undefined))),
   ],

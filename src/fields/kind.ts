@@ -19,18 +19,18 @@ const MEDIA = ['video', 'audio'] as const
 const MAX_PROSE_BYTES = 600
 const MIN_SENTENCE_BYTES = 60
 /** A film's or an album's type is left out: its page is as often a review or a shop's. */
-const STATED: [RegExp, Kind][] = [
+const KIND_BY_OG_TYPE: [RegExp, Kind][] = [
   [/^video(?:[.:]other)?$/, 'video'],
   [/^(?:music[.:]song|audio|song)$/, 'audio'],
   [/^(?:article|blog|product|book|profile)\b/, 'page'],
 ]
-const TO_BE_READ = /^(?:Product\w*|Book|Course|\w*Application|VideoGame|\w*Event|(?:Profile|Collection|FAQ)Page)$/i
-const TO_BE_HEARD = /^(?:PodcastEpisode|RadioEpisode|MusicRecording)$/i
+const PAGE_TYPE = /^(?:Product\w*|Book|Course|\w*Application|VideoGame|\w*Event|(?:Profile|Collection|FAQ)Page)$/i
+const AUDIO_TYPE = /^(?:PodcastEpisode|RadioEpisode|MusicRecording)$/i
 
 const typeOf = (page: Page): string => page.meta('og:type')[0]?.trim().toLowerCase() ?? ''
 
-function statedKind(page: Page): Kind | undefined {
-  const stated = STATED.find(([types]) => types.test(typeOf(page)))?.[1]
+function declaredKind(page: Page): Kind | undefined {
+  const stated = KIND_BY_OG_TYPE.find(([types]) => types.test(typeOf(page)))?.[1]
   // Podcasts call themselves videos, since feeds give only those a player.
   const hasSoundOnly = page.meta('og:audio').length > 0 && ![...page.metaKeys].some((key) => key.startsWith('og:video'))
   return stated === 'video' && hasSoundOnly ? 'audio' : stated
@@ -39,9 +39,9 @@ function statedKind(page: Page): Kind | undefined {
 const subjectsOf = (page: Page): Thing[] => [...jsonLdSubjects(page), ...microdataSubjects(page)]
 
 /** An article or a product that holds a video is still a page. */
-function holdsMediaOnly(page: Page): boolean {
+function isMediaIncidental(page: Page): boolean {
   if (/^(?:video|music)\b/.test(typeOf(page))) return false
-  return subjectsOf(page).some((thing) => thing.is(ARTICLE_TYPE) || thing.is(TO_BE_READ))
+  return subjectsOf(page).some((thing) => thing.is(ARTICLE_TYPE) || thing.is(PAGE_TYPE))
 }
 
 function proseLength(page: Page): number {
@@ -73,7 +73,7 @@ function* bySchema(page: Page): Generator<Kind> {
   // A site's home page goes by the site's name, and so does its showreel.
   if (isHomePage(page.url) && proseLength(page) > MAX_PROSE_BYTES) return
   const subjects = subjectsOf(page)
-  if (subjects.some((thing) => thing.is(TO_BE_HEARD))) yield 'audio'
+  if (subjects.some((thing) => thing.is(AUDIO_TYPE))) yield 'audio'
   const isAlone = subjects.length === 1 && proseLength(page) <= MAX_PROSE_BYTES
   for (const thing of subjects.filter((each) => isAlone || matchesPageTitle(each, page)))
     yield* MEDIA.filter((medium) => thing.is(OBJECT_TYPE[medium]))
@@ -88,16 +88,16 @@ function* byPlayer(page: Page): Generator<Kind> {
 const byClaims = ({ claims }: Evidence): Kind[] =>
   MEDIA.filter((medium) => claims.some(({ rank, values }) => rank !== 'caller' && values[medium]))
 
-const unlessHeld = ({ name, read }: FieldSource<Kind>): FieldSource<Kind> => ({
+const unlessIncidental = ({ name, read }: FieldSource<Kind>): FieldSource<Kind> => ({
   name,
-  read: (evidence) => (evidence.page && holdsMediaOnly(evidence.page) ? [] : read(evidence)),
+  read: (evidence) => (evidence.page && isMediaIncidental(evidence.page) ? [] : read(evidence)),
 })
 
 /** What the link mainly stands for. */
 export const kind: Field<Kind> = {
   declared: [
-    ...final(onPage('og:type', (page) => [statedKind(page)])),
-    unlessHeld({ name: 'meta:player', read: byTags }),
+    ...final(onPage('og:type', (page) => [declaredKind(page)])),
+    unlessIncidental({ name: 'meta:player', read: byTags }),
   ],
   guessed: [
     ...[
@@ -105,7 +105,7 @@ export const kind: Field<Kind> = {
       onPage('schema', bySchema),
       onPage('player', byPlayer),
       onPage('wrapped', (page) => [findWrappedMedia(page)?.kind]),
-    ].map(unlessHeld),
+    ].map(unlessIncidental),
     { name: 'default', read: () => ['page'] },
   ],
   clean: (value) => (KINDS.includes(value) ? value : undefined),

@@ -28,7 +28,14 @@ const AVAILABILITY = new Map(
   ),
 )
 /** Only signs that stand for one currency. */
-const SIGNS: Record<string, string> = { '€': 'EUR', '£': 'GBP', '₹': 'INR', '₩': 'KRW', '₽': 'RUB', '₺': 'TRY' }
+const CURRENCY_BY_SYMBOL: Record<string, string> = {
+  '€': 'EUR',
+  '£': 'GBP',
+  '₹': 'INR',
+  '₩': 'KRW',
+  '₽': 'RUB',
+  '₺': 'TRY',
+}
 
 function offersOf(thing: Thing): Product[] {
   const offers = [thing, ...thing.things('hasVariant').slice(0, 1)].flatMap((each) => each.things('offers'))
@@ -53,7 +60,8 @@ function cleanProduct(product: Product): Product | undefined {
   // schema.org and Open Graph prescribe the decimal point, so a bare 1.250 is not 1250.
   const price = /^\d{1,15}\.\d{1,8}$/.test(written) ? written : parseDecimal(written)
   const currencyText = `${cleanText(product.currency ?? '').toUpperCase()} ${written}`
-  const currency = /\b[A-Z]{3}\b/.exec(currencyText)?.[0] ?? SIGNS[/[€£₹₩₽₺]/.exec(currencyText)?.[0] ?? '']
+  const currency =
+    /\b[A-Z]{3}\b/.exec(currencyText)?.[0] ?? CURRENCY_BY_SYMBOL[/[€£₹₩₽₺]/.exec(currencyText)?.[0] ?? '']
   const availability = AVAILABILITY.get(comparisonKey(product.availability?.split('/').at(-1) ?? ''))
   return price || availability ? { price, currency: price && currency, availability } : undefined
 }

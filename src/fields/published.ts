@@ -23,7 +23,7 @@ const uploadDate = (thing: Thing, page: Page): string[] =>
   matchesPageTitle(thing, page) ? thing.texts('uploadDate') : []
 
 /** A profile shows when its owner joined, and when each of its posts was made. */
-const shownAs =
+const visibleAs =
   (...meanings: VisibleDate['meaning'][]) =>
   (page: Page): string[] =>
     isProfile(page) ? [] : visibleDates(page).flatMap(({ iso, meaning }) => (meanings.includes(meaning) ? iso : []))
@@ -43,13 +43,13 @@ export const published: Field<string> = {
     microdata('uploadDate', uploadDate),
   ],
   guessed: [
-    onPage('byline', shownAs('published', 'unsaid')),
+    onPage('byline', visibleAs('published', 'unsaid')),
     // These say only that it is some date of the page.
     ...meta('date', 'dc.date', 'dcterms.date'),
     { name: 'url', read: ({ url, page }) => [dayInUrl(url, page && dateLanguage(page))] },
     onPage('script', (page) => [isHomePage(page.url) || isProfile(page) ? undefined : dateInScripts(page)]),
     onPage('signature', closingDates),
-    onPage('byline', shownAs('as-of')),
+    onPage('byline', visibleAs('as-of')),
     onPage('url', (page) => [monthInUrl(page.url)]),
   ],
   clean: cleanDate,

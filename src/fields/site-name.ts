@@ -12,18 +12,18 @@ import { PART_SEPARATOR, withoutSlogan } from './site-name/slogan.ts'
 
 const MAX_LENGTH = 120
 const MAX_WORDS = 9
-const ANY_SECTION = /^(?:blog|news|home|shop|forums?|magazine?)$/i
-const UNFILLED = /^(?:\p{P}*|undefined|null|website|site ?name|my (?:site|blog|app)|\{\{.*)$/iu
+const SECTION_NAME = /^(?:blog|news|home|shop|forums?|magazine?)$/i
+const PLACEHOLDER = /^(?:\p{P}*|undefined|null|website|site ?name|my (?:site|blog|app)|\{\{.*)$/iu
 
 /** The part of `<title>` that spells the host, as the site itself writes it. */
-function partsOfTitle(page: Page): string[] {
+function siteNamesInTitle(page: Page): string[] {
   const parts = cleanText(page.found.titles[0]?.slice(0, 500) ?? '').split(PART_SEPARATOR)
   return parts.filter((part) => isSiteName(part, page)).reverse()
 }
 
 /** One word for an edition or a section, where the end of `<title>` has the site's name as its host spells it. */
 function isSection(name: string, page: Page): boolean {
-  const [inTitle] = name.includes(' ') ? [] : partsOfTitle(page)
+  const [inTitle] = name.includes(' ') ? [] : siteNamesInTitle(page)
   const isOther = inTitle !== undefined && !comparisonKey(inTitle).includes(comparisonKey(name))
   return isOther && matchesHost(inTitle, page) && !comparisonKey(name).includes(comparisonKey(inTitle))
 }
@@ -34,10 +34,10 @@ const isOnlyMentioned = (name: string, page: Page): boolean =>
   !jsonLdThings(page).some((thing) => thing.names('publisher').includes(name))
 
 function reject(name: string, { page }: Evidence, source: string): string | undefined {
-  if (UNFILLED.test(name)) return 'a placeholder'
+  if (PLACEHOLDER.test(name)) return 'a placeholder'
   if (!page || source === 'url' || matchesHost(name, page)) return undefined
   if (name.split(' ').length > MAX_WORDS) return 'a slogan'
-  if (ANY_SECTION.test(name) || (source === 'og:site_name' && isSection(name, page))) return 'a part of the site'
+  if (SECTION_NAME.test(name) || (source === 'og:site_name' && isSection(name, page))) return 'a part of the site'
   // Structured data also describes the firms that an article is about.
   const isSubject = source === 'json-ld:publisher' && isOnlyMentioned(name, page)
   return isSubject ? 'the subject of the page' : undefined
@@ -47,7 +47,7 @@ export const siteName: Field<string> = {
   declared: [
     ...final(...meta('og:site_name')),
     onPage('json-ld:WebSite', webSiteNames),
-    onPage('title', partsOfTitle),
+    onPage('title', siteNamesInTitle),
     onPage('json-ld:publisher', publisherNames),
     ...meta('citation_journal_title', ...SITE_NAME_TAGS.slice(1, 3), 'dc.publisher'),
   ],

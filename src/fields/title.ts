@@ -9,7 +9,7 @@ import { placeholderReason } from './title/placeholders.ts'
 
 const MAX_LENGTH = 500
 
-const saysSomething = (text: string): boolean => !isMeaninglessTitle(cleanText(text))
+const isMeaningful = (text: string): boolean => !isMeaninglessTitle(cleanText(text))
 
 /** The page's headline, without the site's name. */
 export const title: Field<string> = {
@@ -25,8 +25,8 @@ export const title: Field<string> = {
   guessed: [
     onPage('heading', (page) => [mainHeading(page)?.text]),
     // With no headline anywhere, the site's name still says more than a path does.
-    lastResort(onPage('og:title', (page) => page.meta('og:title').filter(saysSomething))),
-    lastResort(onPage('title', (page) => page.found.titles.filter(saysSomething))),
+    lastResort(onPage('og:title', (page) => page.meta('og:title').filter(isMeaningful))),
+    lastResort(onPage('title', (page) => page.found.titles.filter(isMeaningful))),
     lastResort({ name: 'url', read: ({ url }) => [titleFromUrl(url)] }),
   ],
   clean: (text) => truncateText(cleanText(text), MAX_LENGTH) || undefined,

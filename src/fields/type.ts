@@ -4,13 +4,13 @@ import { cleanText } from '../text/clean.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, meta, microdata } from './shared/sources.ts'
 
-function wordFor(thing: Thing): (string | undefined)[] {
+function typeFromSchema(thing: Thing): (string | undefined)[] {
   if (thing.is(/Page$|^Blog$|Object$/)) return [thing.is(/^ProfilePage$/) ? 'profile' : undefined]
   return [thing.is(ARTICLE_TYPE) && thing.is(/Article|BlogPost/i) ? 'article' : thing.types[0]]
 }
 
 export const type: Field<string> = {
-  declared: [...final(...meta('og:type')), jsonLd('@type', wordFor), microdata('itemtype', wordFor)],
+  declared: [...final(...meta('og:type')), jsonLd('@type', typeFromSchema), microdata('itemtype', typeFromSchema)],
   clean: (word) =>
     cleanText(word)
       .toLowerCase()

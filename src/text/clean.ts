@@ -17,12 +17,12 @@ const ANY_TAG = /<\/?[a-z][\w:-]*(?:[\s/][^<>]*)?(?:>|$)/gi
 const CDATA = /<!\[CDATA\[|\]\]>/g
 // Joiners stay, since Persian and emoji need them. Direction overrides go, since they can disguise text.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
-const UNSEEN = /[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\p{Cs}]/gu
-const UNFOLDED = /\s{2,}|[^\S ]/g
+const UNPRINTABLE = /[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\p{Cs}]/gu
+const IRREGULAR_WHITESPACE = /\s{2,}|[^\S ]/g
 /** Text with none of these is clean as it is. `Ã` and `ð` may begin a character that was encoded twice. */
 const MAYBE_UNCLEAN = /[^ -%'-;=-~\xc0-\xc2\xc4-\xef\xf1-\u15ff]| {2}/
 
-export const collapseWhitespace = (text: string): string => text.replace(UNFOLDED, ' ').trim()
+export const collapseWhitespace = (text: string): string => text.replace(IRREGULAR_WHITESPACE, ' ').trim()
 
 /** Plain text on one line: no entities (even escaped twice), tags or control characters. */
 export function cleanText(raw: string): string {
@@ -34,7 +34,7 @@ export function cleanText(raw: string): string {
     if (text.includes('<![')) text = text.replace(CDATA, '')
     if (MARKUP.test(text)) text = text.replace(CODE_ELEMENT, ' ').replace(INLINE_TAG, '').replace(ANY_TAG, ' ')
   }
-  return collapseWhitespace(text.replace(UNSEEN, ''))
+  return collapseWhitespace(text.replace(UNPRINTABLE, ''))
 }
 
 let graphemes: Intl.Segmenter | undefined

@@ -1,14 +1,14 @@
 import type { Fact } from '../model/facts.ts'
 
 /** These say what they are without their label. */
-const PLAIN = /^(?:state|language|license|community|brand|time|place|journal|starts)$/
-const SIGNS: Record<string, string> = { additions: '+', deletions: '−', rating: '★ ' }
+const SELF_EXPLANATORY = /^(?:state|language|license|community|brand|time|place|journal|starts)$/
+const SYMBOLS: Record<string, string> = { additions: '+', deletions: '−', rating: '★ ' }
 
 /** A fact in a few words: `4.1K stars`, `★ 8.7/10`, `TypeScript`. */
 export function formatFact({ name, label, value }: Fact): string {
-  if (typeof value !== 'number') return PLAIN.test(name) ? value : `${label}: ${value}`
+  if (typeof value !== 'number') return SELF_EXPLANATORY.test(name) ? value : `${label}: ${value}`
   const amount = new Intl.NumberFormat('en', { notation: 'compact', maximumFractionDigits: 1 }).format(value)
-  if (Object.hasOwn(SIGNS, name)) return SIGNS[name] + amount + (/ \d+$/.exec(label)?.[0].replace(' ', '/') ?? '')
+  if (Object.hasOwn(SYMBOLS, name)) return SYMBOLS[name] + amount + (/ \d+$/.exec(label)?.[0].replace(' ', '/') ?? '')
   if (!label.endsWith('s')) return `${label}: ${amount}`
   return `${amount} ${(value === 1 ? label.replace(/ies$/, 'y').replace(/s$/, '') : label).toLowerCase()}`
 }

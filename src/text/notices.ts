@@ -13,19 +13,19 @@ const SUBJECTS: Record<Notice, RegExp> = {
 const NOTICES = Object.keys(SUBJECTS) as Notice[]
 const MAX_LENGTH = 700
 
-let said: Record<Notice | 'toReader', RegExp> | undefined
+let predicates: Record<Notice | 'toReader', RegExp> | undefined
 
 /** What a text warns the reader of, if it is a notice about their browser. `title` tells an article on that subject. */
 export function detectNotice(text: string, title = ''): Notice | undefined {
   const opening = text.slice(0, MAX_LENGTH)
   return NOTICES.find((notice) => {
     if (!SUBJECTS[notice].test(opening) || SUBJECTS[notice].test(title)) return false
-    said ??= {
+    predicates ??= {
       script: stems('enableWords'),
       cookies: stems('consentWords', 'enableWords'),
       browser: stems('outdatedWords'),
       toReader: stems('readerWords'),
     }
-    return said[notice].test(opening) && (said.toReader.test(opening) || opening.length < 60)
+    return predicates[notice].test(opening) && (predicates.toReader.test(opening) || opening.length < 60)
   })
 }

@@ -13,12 +13,12 @@ export function parseDecimal(text: string): string | undefined {
 }
 
 const COUNT = /(-?)(\d[\d.,\u00a0\u202f]*)\s?([kmb](?![a-z]))?/i
-const MULTIPLES: Record<string, number> = { k: 1e3, m: 1e6, b: 1e9 }
+const MULTIPLIERS: Record<string, number> = { k: 1e3, m: 1e6, b: 1e9 }
 
 /** The first count in a text, as sites write them: `1,204`, `77.4k`, `-3`. */
 export function parseCount(text: string | undefined): number | undefined {
   const [, sign, digits, multiple = ''] = COUNT.exec(text?.slice(0, 200) ?? '') ?? []
   const count =
-    digits && Math.round(Number(sign + (parseDecimal(digits) ?? '')) * (MULTIPLES[multiple.toLowerCase()] ?? 1))
+    digits && Math.round(Number(sign + (parseDecimal(digits) ?? '')) * (MULTIPLIERS[multiple.toLowerCase()] ?? 1))
   return Number.isSafeInteger(count) ? (count as number) : undefined
 }

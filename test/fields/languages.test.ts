@@ -33,7 +33,7 @@ test.each(MOST_USED)('a page in %s gives its author and both dates', async (lang
 })
 
 const NEEDED = `publishedLabels modifiedLabels otherDateLabels notInNames placeholderNames publisherNames
-  commentHeadings relatedHeadings interfacePhrases mastheadWords rightsReserved boilerplate readOn readingTimeLabels
+  commentHeadings relatedHeadings interfacePhrases mastheadWords rightsReserved boilerplate readMoreLinks readingTimeLabels
   emptyTitles missingTitles errorTitles loginTitles botTitles`.split(/\s+/)
 
 test.each(MOST_USED)('the file for %s has every list that a card needs', (lang) => {

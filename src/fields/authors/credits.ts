@@ -8,34 +8,35 @@ import { anyPhrase } from '../../text/languages/phrases.ts'
 import { anyOf, pattern } from '../../text/patterns.ts'
 
 /** Credits that are too short to tell in the middle of a line: Italian, a wire service's, and Korean. */
-const WHOLE_LINE = pattern('u')`^${anyOf(
+const LINE_START_CREDIT = pattern('u')`^${anyOf(
   String.raw`${anyPhrase('lowerCaseCredits')} (\p{Lu}.+)`,
   String.raw`\(${anyPhrase('wireCredits')} ([^;)]+)`,
   String.raw`(\p{sc=Hang}{2,4}) ?${anyPhrase('titlesAfterName')}`,
 )}`
 /** One look for the hundreds of lines further down, of which nearly none is a credit. */
-const OPENS_AS_CREDIT = pattern('iu')`^${anyOf(CREDIT, AUTHOR_LABEL, WHOLE_LINE)}`
+const MAY_START_WITH_CREDIT = pattern('iu')`^${anyOf(CREDIT, AUTHOR_LABEL, LINE_START_CREDIT)}`
 const AND = pattern()` (?:${anyPhrase('and')}|&) `
 
-function creditedIn(line: TextLine, next: TextLine | undefined): string[] {
+function parseCreditLine(line: TextLine, next: TextLine | undefined): string[] {
   const text = line.spacedText
-  const opens = CREDIT.exec(text) ?? AUTHOR_LABEL.exec(text)
-  const credit = opens ?? CREDIT_IN_LINE.exec(text)
+  const leadingCredit = CREDIT.exec(text) ?? AUTHOR_LABEL.exec(text)
+  const credit = leadingCredit ?? CREDIT_IN_LINE.exec(text)
   if (!credit) return []
   const end = credit.index + credit[0].length
   const before = text.slice(0, credit.index)
   const hasDate = findDates(text).length > 0
   // In the middle of a line, "by" is a credit only after a date or a separator.
-  const isCredit = opens || (/[|·•–—,/-]\s*$|\d\S*\s*(?:\S+\s)?$/.test(before) && (hasDate || before.length < 40))
+  const isCredit =
+    leadingCredit || (/[|·•–—,/-]\s*$|\d\S*\s*(?:\S+\s)?$/.test(before) && (hasDate || before.length < 40))
   if (!isCredit || OTHER_CREDIT.test(text.slice(0, end))) return []
   const rest = text.slice(end).trim()
   const names = parseNames(
-    (opens && rest && CREDIT.test(text) ? text : rest) || (next && next.length < 80 ? next.spacedText : ''),
+    (leadingCredit && rest && CREDIT.test(text) ? text : rest) || (next && next.length < 80 ? next.spacedText : ''),
   )
-  const isBare = !rest || (/^\p{L}+$/u.test(credit[0].trim()) && !hasDate)
+  const isWeakCredit = !rest || (/^\p{L}+$/u.test(credit[0].trim()) && !hasDate)
   // With no "and", what follows a comma is more often a place or an employer than a second author.
   const listed = rest.includes(',') && !AND.test(rest) ? names.slice(0, 1) : names
-  return listed.filter(isBare ? isFullName : isPossibleName)
+  return listed.filter(isWeakCredit ? isFullName : isPossibleName)
 }
 
 /** "By Ada Moss" in plain text by the headline, or "Text: Ada Moss" further down. */
@@ -46,12 +47,12 @@ export function* creditLines(page: Page): Generator<string[]> {
   for (const line of new Set([...near, ...linesBelowHeading(page)])) {
     const { text } = line
     const isNear = near.includes(line)
-    if (!isNear && !OPENS_AS_CREDIT.test(text)) continue
-    const whole = WHOLE_LINE.exec(text)?.slice(1).find(Boolean)
-    if (whole && belongsToPage(line, line.region, page)) yield parseNames(whole).filter(isFullName)
+    if (!isNear && !MAY_START_WITH_CREDIT.test(text)) continue
+    const credited = LINE_START_CREDIT.exec(text)?.slice(1).find(Boolean)
+    if (credited && belongsToPage(line, line.region, page)) yield parseNames(credited).filter(isFullName)
     const mayCredit = CREDIT.test(text) || AUTHOR_LABEL.test(text) || (isNear && CREDIT_IN_LINE.test(line.spacedText))
     if (!mayCredit || !belongsToPage(line, line.region, page)) continue
-    const names = creditedIn(line, lines[lineIndexOf(line, page) + 1])
+    const names = parseCreditLine(line, lines[lineIndexOf(line, page) + 1])
     // Far from the headline, "Published by Acme Ltd" is the imprint.
     if (isNear || !names.some((name) => ORGANISATION.test(name))) yield names
   }

@@ -17,8 +17,8 @@ const AUTHOR_PATH = pattern('i')`/${anyPhrase('authorPaths')}/[^/?#]|[?&]author=
 const PROFILES = anyWord('staff team profile?s? people persons? users? members? u')
 const PROFILE_PATH = pattern('i')`/${PROFILES}/[^/?#]|viewprofile|action=profile|member\.php|/@\w+/?$`
 /** A link to a profile names the author only this close to the headline. */
-const BY_HEADLINE = 300
-const FIRST_POST = 1000
+const MAX_PROFILE_LINK_DISTANCE = 300
+const MAX_FIRST_POST_DISTANCE = 1000
 const MAX_BYLINE_BYTES = 250
 const MAX_BOX_BYTES = 1500
 const MAX_MARKED = 40
@@ -30,21 +30,21 @@ const isOnShortLine = (region: Region, page: Page): boolean =>
   (page.found.lines[lineIndexOf(region, page)]?.length ?? 0) < 120
 
 function isMarked(region: Region, page: Page): boolean {
-  const { roles, inheritedRoles: rolesAround, href, length, parent } = region
+  const { roles, inheritedRoles, href, length, parent } = region
   if (length === 0 || length > MAX_BOX_BYTES || roles & Role.about) return false
   if (roles & Role.author) return true
   if (length > MAX_BYLINE_BYTES) return false
   const distance = href && length < 60 ? distanceFromHeading(region, page) : Number.POSITIVE_INFINITY
   if (href && distance < Number.POSITIVE_INFINITY) {
-    const address = href.verbatim
+    const target = href.verbatim
     if (
-      AUTHOR_PATH.test(address) ||
-      (distance < BY_HEADLINE && PROFILE_PATH.test(address) && isOnShortLine(region, page))
+      AUTHOR_PATH.test(target) ||
+      (distance < MAX_PROFILE_LINK_DISTANCE && PROFILE_PATH.test(target) && isOnShortLine(region, page))
     )
       return true
   }
   const box =
-    rolesAround & Role.author && roles & (Role.name | Role.heading | Role.link)
+    inheritedRoles & Role.author && roles & (Role.name | Role.heading | Role.link)
       ? parent?.closest(Role.author)
       : undefined
   return box !== undefined && box.length < (roles === Role.link ? MAX_BYLINE_BYTES : MAX_BOX_BYTES)
@@ -82,15 +82,15 @@ function namesInRegion(region: Region, page: Page): string[] {
   // Co-authors with nothing but a tag between them.
   if (pieces.length > 1 && pieces.every(isPersonsName)) return pieces
   const names = whole.length > 1 || !firstPiece.some(isFullName) ? whole : firstPiece
-  const isSure =
+  const isCertain =
     region.roles & (Role.author | Role.name) ||
     credit ||
     (names.length === 1 && isProfileOf(names[0] ?? '', region)) ||
     CREDIT.test(textBefore(region, page).split(' ').slice(-2).join(' '))
-  return names.filter(isSure ? isPossibleName : isFullName)
+  return names.filter(isCertain ? isPossibleName : isFullName)
 }
 
-function bylinesIn(regions: readonly Region[], page: Page): Byline[] {
+function findBylines(regions: readonly Region[], page: Page): Byline[] {
   const found: Byline[] = []
   // Inner regions first, since they hold a name and nothing else.
   for (const region of regions.toReversed()) {
@@ -114,7 +114,7 @@ export function firstPoster(page: Page): string[] {
   if (!isThread(page)) return []
   const region = page.found.regions
     .filter(({ roles, length }) => roles & Role.name && !(roles & Role.item) && length > 0 && length < 40)
-    .filter((each) => distanceFromHeading(each, page) < FIRST_POST)
+    .filter((each) => distanceFromHeading(each, page) < MAX_FIRST_POST_DISTANCE)
     .slice(0, MAX_MARKED)
     .find((each) => belongsToPage(each, each, page))
   return region ? parseNames(region.text).filter(isPossibleName) : []
@@ -129,7 +129,7 @@ export const markedBylines = perPage((page): string[][] => {
     .slice(0, MAX_MARKED)
 
   const groups: Byline[][] = []
-  for (const byline of bylinesIn(marked, page)) {
+  for (const byline of findBylines(marked, page)) {
     const last = groups.at(-1)?.at(-1)?.region
     const joins =
       last && byline.region.offset - last.offset - last.length <= MAX_GAP && last.roles === byline.region.roles

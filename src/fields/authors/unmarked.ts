@@ -34,17 +34,17 @@ const OWNER = /^(\S+ (?:\p{Lu}\. )?[^\s'’]+)(?:['’]s(?: .*)?)?$/u
 
 const isDated = (page: Page): boolean => isArticle(page) || visibleDates(page).length > 0
 
-const factsIn = (line: TextLine): string[] => line.spacedText.split(/\s*[|·•–—]\s*|\s[-/]\s/).filter(Boolean)
+const segmentsOf = (line: TextLine): string[] => line.spacedText.split(/\s*[|·•–—]\s*|\s[-/]\s/).filter(Boolean)
 
 function peopleIn(line: TextLine, page: Page): string[] {
   if (!mentionsGivenName(line.text)) return []
-  const names = factsIn(line)
+  const names = segmentsOf(line)
     .map(parseNames)
     .find((each) => each.some(isPersonsName) && each.every(isFullName))
   const heading = mainHeading(page)?.text ?? ''
   const isSubject = names?.some((name) => heading.includes(name.split(' ').at(-1) ?? name))
-  const isOthers = OTHER_CREDIT.test(labelAbove(line, page))
-  if (!names || isSubject || isOthers || !belongsToPage(line, line.region, page)) return []
+  const isOtherCredit = OTHER_CREDIT.test(labelAbove(line, page))
+  if (!names || isSubject || isOtherCredit || !belongsToPage(line, line.region, page)) return []
   // What follows a comma and is no person is an employer.
   return names.filter((name) => isPersonsName(name) || !line.text.includes(`, ${name}`))
 }

@@ -18,9 +18,9 @@ export const dateLanguage = perPage((page: Page): string | undefined => {
   const tags = [page.found.lang, page.meta('content-language')[0], page.meta('og:locale')[0]].flatMap(
     (each) => (each && languageTag(each)) || [],
   )
-  const telling = tags.find((tag) => tag !== 'en' && tag !== 'en-US')
+  const specific = tags.find((tag) => tag !== 'en' && tag !== 'en-US')
   const country = COUNTRY.exec(page.base.hostname)?.[1]
-  return telling ?? (country ? `en-${country.toUpperCase()}` : 'en')
+  return specific ?? (country ? `en-${country.toUpperCase()}` : 'en')
 })
 
 const linesWithDigits = (page: Page): string[] =>
@@ -30,7 +30,7 @@ const linesWithDigits = (page: Page): string[] =>
     .map(({ spacedText }) => spacedText)
 
 /** The days, and perhaps a month, that the page names in ways that leave no doubt. */
-const certainDays = perPage((page): Set<string | undefined> => {
+const unambiguousDates = perPage((page): Set<string | undefined> => {
   const written = [
     ...page.found.metas.map(({ content }) => content),
     ...jsonLdThings(page).flatMap((thing) => [thing.text('datePublished'), thing.text('dateModified')]),
@@ -41,7 +41,7 @@ const certainDays = perPage((page): Set<string | undefined> => {
 })
 
 /** For each separator, how many more of the page's dates must have the month first than the day. */
-const votes = perPage((page): Map<string, number> => {
+const monthFirstVotes = perPage((page): Map<string, number> => {
   const bySeparator = new Map<string, number>()
   for (const [, first, separator = '', second] of linesWithDigits(page).join('\n').matchAll(NUMERIC)) {
     const [low, high] = [Number(first), Number(second)].sort((a, b) => a - b) as [number, number]
@@ -51,18 +51,18 @@ const votes = perPage((page): Map<string, number> => {
   return bySeparator
 })
 
-const settleOn =
+const createOrderResolver =
   (page: Page): DayOrderResolver =>
   (dayFirst, monthFirst, separator) => {
-    const vote = votes(page).get(separator)
+    const vote = monthFirstVotes(page).get(separator)
     if (vote) return vote > 0 ? monthFirst : dayFirst
-    const certain = certainDays(page)
+    const certain = unambiguousDates(page)
     const named = [dayFirst, monthFirst].filter((day) => certain.has(day) || certain.has(day.slice(0, 7)))
     return named.length === 1 ? named[0] : undefined
   }
 
 export const findPageDates = (text: string, page: Page): FoundDate[] =>
-  findDates(text, dateLanguage(page), settleOn(page))
+  findDates(text, dateLanguage(page), createOrderResolver(page))
 
 export const parsePageDate = (text: string, page: Page): string | undefined =>
-  parseDate(text, dateLanguage(page), settleOn(page))
+  parseDate(text, dateLanguage(page), createOrderResolver(page))

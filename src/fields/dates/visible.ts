@@ -34,7 +34,7 @@ const FIRST_WEB_YEAR = '1994'
 const BEFORE_DATELINE = pattern('u')`^(?:\(?\p{Lu}[^!?]{1,45}(?:[,(–—-]|${anyPhrase('beforeDateline')}) ?|\(?)$`
 const AFTER_DATELINE = /^\)?(?:\s?[–—|/(]|\s-|[.:] \p{Lu})/u
 const POSTSCRIPT = pattern()`^${anyPhrase('postscripts')}`
-const SAYS_WHICH = Role.published | Role.modified
+const PUBLISHED_OR_MODIFIED = Role.published | Role.modified
 const MAX_LABEL_BYTES = 30
 const MAX_MARKED = 30
 const MAX_MARKED_BYTES = 200
@@ -50,28 +50,28 @@ function meaningOf(before: string, roles: number): VisibleDate['meaning'] {
 }
 
 /** The site's header often shows today's date. It stands above the headline, in a header or before a menu. */
-function isInMasthead(stretch: TextRange, region: Region, page: Page): boolean {
+function isInMasthead(range: TextRange, region: Region, page: Page): boolean {
   const heading = mainHeading(page)
-  if ((heading && stretch.offset > heading.offset) || region.closest(Role.article | Role.main)) return false
+  if ((heading && range.offset > heading.offset) || region.closest(Role.article | Role.main)) return false
   // With the site's menu already passed, what stands right above the headline belongs to it.
-  if (heading && stretch.offset > 200 && heading.offset - stretch.offset - stretch.length < 60) return false
+  if (heading && range.offset > 200 && heading.offset - range.offset - range.length < 60) return false
   const header = region.closest(Role.header)
   if (header && !header.contains(heading)) return true
   const end = heading?.offset ?? 0
   return page.found.regions.some(
-    ({ roles, offset, length }) => roles & Role.navigation && length > 0 && offset > stretch.offset && offset < end,
+    ({ roles, offset, length }) => roles & Role.navigation && length > 0 && offset > range.offset && offset < end,
   )
 }
 
 /** Marked as a date, 2.11.26 is no version number. */
-const inUsualForm = (text: string): string =>
+const padShortDate = (text: string): string =>
   text.replace(/(?<![\d.])\d(?=\.\d\d?\.\d\d\b)|(?<=\b\d\d?\.)\d(?=\.\d\d\b)/g, '0$&')
 
-function datesInText(stretch: TextRange, roles: number, lead: string, page: Page): VisibleDate[] {
-  const text = roles & Role.date ? inUsualForm(stretch.spacedText) : stretch.spacedText
-  const distance = distanceFromHeading(stretch, page)
+function datesInText(range: TextRange, roles: number, label: string, page: Page): VisibleDate[] {
+  const text = roles & Role.date ? padShortDate(range.spacedText) : range.spacedText
+  const distance = distanceFromHeading(range, page)
   return findPageDates(text, page).map(({ iso, start }, index, all) => {
-    const before = index === 0 ? lead + text.slice(0, start) : text.slice(all[index - 1]?.end, start)
+    const before = index === 0 ? label + text.slice(0, start) : text.slice(all[index - 1]?.end, start)
     const meaning = meaningOf(before, roles)
     return { iso, meaning: meaning === 'unsaid' && iso < FIRST_WEB_YEAR ? 'other' : meaning, distance }
   })
@@ -94,19 +94,20 @@ function markedDates(page: Page): VisibleDate[] {
   const found: { region: Region; dates: VisibleDate[] }[] = []
   for (const region of marked.reverse()) {
     if (found.some((inner) => region.contains(inner.region) && inner.region.datetime)) continue
-    const roles = region.roles | (region.roles & SAYS_WHICH ? 0 : (region.parent?.roles ?? 0) & SAYS_WHICH)
-    const lead = textBefore(region, page)
+    const roles =
+      region.roles | (region.roles & PUBLISHED_OR_MODIFIED ? 0 : (region.parent?.roles ?? 0) & PUBLISHED_OR_MODIFIED)
+    const label = textBefore(region, page)
     const stated = region.datetime && parsePageDate(region.datetime.value, page)
     const dates =
       stated && stated.length >= 10
         ? [
             {
               iso: stated,
-              meaning: meaningOf(lead + region.text.replace(/\d.*/, ''), roles),
+              meaning: meaningOf(label + region.text.replace(/\d.*/, ''), roles),
               distance: distanceFromHeading(region, page),
             },
           ]
-        : datesInText(region, roles, lead, page)
+        : datesInText(region, roles, label, page)
     const isRepeat = ({ iso }: VisibleDate): boolean =>
       found.some(
         (inner) => region.contains(inner.region) && inner.dates.some((date) => date.iso.startsWith(iso.slice(0, 10))),
@@ -117,7 +118,7 @@ function markedDates(page: Page): VisibleDate[] {
 }
 
 /** A date with no word before it to say what it is counts only by the headline, and not inside a sentence. */
-function writtenDates(line: TextLine, page: Page): VisibleDate[] {
+function datesInLine(line: TextLine, page: Page): VisibleDate[] {
   const mark = line.region.closest(Role.date)
   // A mark on the label alone leaves the date beside it to be read here.
   const isMarked = mark && (mark.datetime || mark.length > MAX_LABEL_BYTES || mark.mayHaveDate)
@@ -163,11 +164,11 @@ export const closingDates = (page: Page): string[] =>
     .flatMap(({ iso, meaning }) => (meaning === 'unsaid' ? iso : []))
 
 /** A line's words give the day, and the tag inside them the time too. */
-function inFull(date: VisibleDate, index: number, all: readonly VisibleDate[]): VisibleDate {
-  const fuller = all
+function withNearbyTime(date: VisibleDate, index: number, all: readonly VisibleDate[]): VisibleDate {
+  const withTime = all
     .slice(index, index + 5)
     .find(({ iso, meaning }) => meaning === date.meaning && iso.startsWith(`${date.iso}T`))
-  return fuller && fuller.distance - date.distance < MAX_MARKED_BYTES ? { ...date, iso: fuller.iso } : date
+  return withTime && withTime.distance - date.distance < MAX_MARKED_BYTES ? { ...date, iso: withTime.iso } : date
 }
 
 /** The dates that a reader sees as the page's own, the nearest to the headline first. */
@@ -178,10 +179,10 @@ export const visibleDates = perPage((page): VisibleDate[] => {
     ...markedDates(page),
     ...datelineOfStory(page),
     ...dateInPostscript(page),
-    ...[...lines].flatMap((line) => writtenDates(line, page)),
+    ...[...lines].flatMap((line) => datesInLine(line, page)),
   ]
     .sort((a, b) => a.distance - b.distance)
-    .map(inFull)
+    .map(withNearbyTime)
   // In hAtom, the class `updated` marks the one date that every entry must have. It means a change only beside another.
   const hasOther = dates.some(({ meaning }) => meaning === 'published' || meaning === 'unsaid')
   return dates.map((date) =>

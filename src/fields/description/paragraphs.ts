@@ -10,7 +10,7 @@ import { endsSentence, FOOTNOTE_MARK } from '../../text/prose.ts'
 
 const MIN_PARAGRAPH_BYTES = 70
 const NOT_PROSE = Role.heading | Role.caption | Role.hidden
-const SMALL_PRINT = Role.author | Role.date | Role.details
+const BYLINE_ROLES = Role.author | Role.date | Role.details
 const BOILERPLATE = pattern('i')`(?<![a-z])${anyPhrase('boilerplate')}|©`
 const HATNOTE = pattern('i')`^[(*]?${anyPhrase('hatnotes')}`
 
@@ -25,18 +25,19 @@ const isNotice = (text: string, page: Page): boolean =>
 /** The page's own running text, from its heading on, and then from its top. */
 export function* paragraphs(page: Page): Generator<string> {
   const start = mainHeading(page)?.offset ?? 0
-  const elsewhere = isThread(page) ? BOILERPLATE_ROLES & ~Role.comment : BOILERPLATE_ROLES
-  for (const [from, least] of [
+  const excludedRoles = isThread(page) ? BOILERPLATE_ROLES & ~Role.comment : BOILERPLATE_ROLES
+  for (const [from, minLength] of [
     [start, MIN_PARAGRAPH_BYTES],
     [0, MIN_PARAGRAPH_BYTES / 2],
   ] as const) {
     let count = 0
     for (const line of page.found.lines) {
       const { length, linkLength, region, offset } = line
-      if (offset < from || length < least || linkLength >= length * 0.6 || region.inheritedRoles & NOT_PROSE) continue
+      if (offset < from || length < minLength || linkLength >= length * 0.6 || region.inheritedRoles & NOT_PROSE)
+        continue
       if (++count > 100) break
-      const smallPrint = region.closest(SMALL_PRINT)
-      if (isInBoilerplate(region, page, elsewhere) || (smallPrint && smallPrint.length < 1000)) continue
+      const byline = region.closest(BYLINE_ROLES)
+      if (isInBoilerplate(region, page, excludedRoles) || (byline && byline.length < 1000)) continue
       const text = line.text.slice(0, 100_000)
       const isRowOfFacts = length < 150 && text.includes(' | ')
       if (endsSentence(text) && !isRowOfFacts && !isBoilerplate(text) && !isNotice(text.slice(0, 1000), page))
@@ -45,7 +46,7 @@ export function* paragraphs(page: Page): Generator<string> {
   }
 }
 
-const OPENING = 6000
+const OPENING_LENGTH = 6000
 
 /** The first paragraphs, each once and in lower case. */
 export function* openingParagraphs(page: Page): Generator<string> {
@@ -54,8 +55,8 @@ export function* openingParagraphs(page: Page): Generator<string> {
   for (const text of paragraphs(page)) {
     if (seen.has(text)) continue
     seen.add(text)
-    yield text.slice(0, 2 * OPENING - length).toLowerCase()
+    yield text.slice(0, 2 * OPENING_LENGTH - length).toLowerCase()
     length += text.length
-    if (length > OPENING) return
+    if (length > OPENING_LENGTH) return
   }
 }

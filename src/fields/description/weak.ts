@@ -9,19 +9,19 @@ import { cleanText, comparisonKey } from '../../text/clean.ts'
 import { isBoilerplate, isHatnote, openingParagraphs } from './paragraphs.ts'
 
 const MIN_WORDS = 5
-const STEM = 5
+const STEM_LENGTH = 5
 /** Words of five letters and more, which are seldom mere grammar, or pairs of Chinese or Japanese characters. */
-const TELLING = /[\p{sc=Han}\p{sc=Katakana}]{2}|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{5,}/gu
-const UNSPACED = /[\u0e00-\u0eff\u3040-\u9fff]/
+const CONTENT_WORD = /[\p{sc=Han}\p{sc=Katakana}]{2}|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{5,}/gu
+const UNSPACED_SCRIPT = /[\u0e00-\u0eff\u3040-\u9fff]/
 
 const stemsOf = (text: string): string[] => [
-  ...new Set((text.slice(0, 400).toLowerCase().match(TELLING) ?? []).map((word) => word.slice(0, STEM))),
+  ...new Set((text.slice(0, 400).toLowerCase().match(CONTENT_WORD) ?? []).map((word) => word.slice(0, STEM_LENGTH))),
 ]
 
 const isStub = (text: string): boolean =>
-  UNSPACED.test(text) ? text.length < 8 : text.length < 40 && text.split(' ').length < MIN_WORDS
+  UNSPACED_SCRIPT.test(text) ? text.length < 8 : text.length < 40 && text.split(' ').length < MIN_WORDS
 
-function isStatedForSite(text: string, page: Page): boolean {
+function isDeclaredForSite(text: string, page: Page): boolean {
   const key = comparisonKey(text.slice(0, 60))
   const sites = jsonLdThings(page).filter((thing) => thing.is(/^WebSite$|Organization$/))
   const stated = sites.map((site) => site.text('description') ?? '')
@@ -29,7 +29,7 @@ function isStatedForSite(text: string, page: Page): boolean {
 }
 
 /** How many of its words are in the headline. The site's name, which a blurb has too, does not count. */
-function sharedWithTitle(stems: string[], page: Page): number {
+function countStemsInTitle(stems: string[], page: Page): number {
   const written = cleanText((page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 500))
   const parts = written.split(/\s[-–—|·•»]\s/).filter((part) => !isSiteName(part, page))
   const own = `${parts.join(' ')} ${page.url.pathname.slice(0, 300)}`.toLowerCase()
@@ -40,10 +40,10 @@ const opensWithSiteName = (text: string, page: Page): boolean =>
   text.split(/[\s.,:!]+/, 4).some((_, last, words) => isSiteName(words.slice(0, last + 1).join(' '), page))
 
 /** It names the site and nothing of the headline, while the plain tag has the headline's words. */
-function isOutdone(text: string, page: Page): boolean {
+function hasMoreSpecificTag(text: string, page: Page): boolean {
   const name = page.meta('og:site_name')[0]?.toLowerCase() ?? ''
   const other = page.meta('description')[0] ?? ''
-  return name.length > 3 && text.toLowerCase().includes(name) && sharedWithTitle(stemsOf(other), page) > 0
+  return name.length > 3 && text.toLowerCase().includes(name) && countStemsInTitle(stemsOf(other), page) > 0
 }
 
 /** A few words and dots, where another tag goes on. */
@@ -54,8 +54,8 @@ function isCutShort(text: string, page: Page): boolean {
 }
 
 /** The more a description looks like the site's, the more of its words the page must have too. */
-function shareNeeded(text: string, stems: string[], inTitle: number, page: Page): number {
-  if (hasHomePageCard(page) || isStatedForSite(text, page)) return 0.7
+function requiredOverlap(text: string, stems: string[], inTitle: number, page: Page): number {
+  if (hasHomePageCard(page) || isDeclaredForSite(text, page)) return 0.7
   // A thread's own description is the start of its first post.
   if (inTitle === 0 && isThread(page)) return 0.6
   if (page.meta('og:type')[0]?.includes('product') || inTitle > 0) return 0
@@ -64,7 +64,7 @@ function shareNeeded(text: string, stems: string[], inTitle: number, page: Page)
 }
 
 /** Whether the heading and the first paragraphs have this share of the words, or are too short to tell. */
-function isBorneOut(stems: string[], share: number, page: Page): boolean {
+function hasOverlapWithPage(stems: string[], share: number, page: Page): boolean {
   if (share === 0 || stems.length === 0) return true
   const heading = mainHeading(page)?.text.toLowerCase() ?? ''
   let missing = stems.filter((stem) => !heading.includes(stem))
@@ -84,13 +84,15 @@ const hasNoLead = (page: Page): boolean =>
 /** Why a stated description says less than the page's own first paragraph would, if it does. */
 export function findWeakness(text: string, { page, claims }: Evidence): string | undefined {
   if (isHatnote(text)) return 'a note on the page'
-  if (!page || claims.some(({ hints: doubts }) => doubts) || isHomePage(page.url)) return undefined
+  if (!page || claims.some(({ hints }) => hints) || isHomePage(page.url)) return undefined
   if (isCutShort(text, page)) return 'cut short'
   const stems = stemsOf(text)
-  const inTitle = sharedWithTitle(stems, page)
+  const inTitle = countStemsInTitle(stems, page)
   if ((inTitle >= 2 && !isStub(text)) || hasNoLead(page)) return undefined
   if (text.length < 300 && isBoilerplate(text)) return 'boilerplate'
   if (isStub(text)) return 'a stub'
-  if (inTitle === 0 && isOutdone(text, page)) return 'about the whole site'
-  return isBorneOut(stems, shareNeeded(text, stems, inTitle, page), page) ? undefined : 'about the whole site'
+  if (inTitle === 0 && hasMoreSpecificTag(text, page)) return 'about the whole site'
+  return hasOverlapWithPage(stems, requiredOverlap(text, stems, inTitle, page), page)
+    ? undefined
+    : 'about the whole site'
 }

@@ -3,9 +3,9 @@ import type { Thing } from '../../readers/html/metadata/schema.ts'
 import { parseDate } from '../../text/dates/find.ts'
 import { parseCount, parseDecimal } from '../../text/numbers.ts'
 
-const USUAL_SCALE = 5
+const DEFAULT_SCALE = 5
 const DURATION = /^P(?:0+Y)?(?:0+M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)(?:\.\d+)?S)?)?$/i
-const COUNTED: Record<string, FactName | undefined> = {
+const FACT_BY_ACTION: Record<string, FactName | undefined> = {
   LikeAction: 'likes',
   CommentAction: 'comments',
   ReplyAction: 'replies',
@@ -16,7 +16,7 @@ const COUNTED: Record<string, FactName | undefined> = {
 }
 
 /** Sites write 0 where they keep no count. */
-const count = (thing: Thing, ...properties: string[]): number | undefined =>
+const nonZeroCount = (thing: Thing, ...properties: string[]): number | undefined =>
   properties.map((property) => parseCount(thing.text(property))).find(Boolean)
 
 function ratingOf(thing: Thing): Fact[] {
@@ -24,22 +24,24 @@ function ratingOf(thing: Thing): Fact[] {
   if (!rating) return []
   const written = rating.text('ratingValue') ?? ''
   const value = Number(/^\d+\.\d+$/.test(written) ? written : parseDecimal(written))
-  const scale = count(rating, 'bestRating') ?? [USUAL_SCALE, 10].find((best) => value <= best) ?? 100
+  const scale = nonZeroCount(rating, 'bestRating') ?? [DEFAULT_SCALE, 10].find((best) => value <= best) ?? 100
   if (!(value > 0 && value <= scale)) return []
-  const label = scale === USUAL_SCALE ? 'Rating' : `Rating out of ${scale}`
+  const label = scale === DEFAULT_SCALE ? 'Rating' : `Rating out of ${scale}`
   return [
     { name: 'rating', label, value: Math.round(value * 100) / 100 },
-    ...factsOf({ ratings: count(rating, 'ratingCount', 'reviewCount') }),
+    ...factsOf({ ratings: nonZeroCount(rating, 'ratingCount', 'reviewCount') }),
   ]
 }
 
-function minutesIn(duration: string | undefined): number {
+function parseMinutes(duration: string | undefined): number {
   const [, days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(duration?.trim().slice(0, 40) ?? '') ?? []
   return Math.round((+days * 24 + +hours) * 60 + +minutes + +seconds / 60)
 }
 
-function ofRecipe(thing: Thing): FactValues {
-  const [total, preparing, cooking] = ['totalTime', 'prepTime', 'cookTime'].map((name) => minutesIn(thing.text(name)))
+function recipeFacts(thing: Thing): FactValues {
+  const [total, preparing, cooking] = ['totalTime', 'prepTime', 'cookTime'].map((name) =>
+    parseMinutes(thing.text(name)),
+  )
   const minutes = total || (preparing ?? 0) + (cooking ?? 0)
   const [hours, rest] = [Math.floor(minutes / 60), minutes % 60]
   const servings = thing.text('recipeYield')?.trim()
@@ -49,7 +51,7 @@ function ofRecipe(thing: Thing): FactValues {
   }
 }
 
-function ofEvent(thing: Thing): FactValues {
+function eventFacts(thing: Thing): FactValues {
   const [location] = thing.values('location')
   const starts = parseDate(thing.text('startDate')?.slice(0, 100) ?? '')
   if (typeof location !== 'object') return { starts, place: location }
@@ -62,8 +64,8 @@ function ofEvent(thing: Thing): FactValues {
 function countersOf(thing: Thing): FactValues {
   const counters = thing.things('interactionStatistic').flatMap((counter) => {
     const [action] = counter.values('interactionType')
-    const name = COUNTED[(typeof action === 'object' ? action.types[0] : action?.split('/').at(-1)) ?? '']
-    return typeof name === 'string' ? [[name, count(counter, 'userInteractionCount')]] : []
+    const name = FACT_BY_ACTION[(typeof action === 'object' ? action.types[0] : action?.split('/').at(-1)) ?? '']
+    return typeof name === 'string' ? [[name, nonZeroCount(counter, 'userInteractionCount')]] : []
   })
   return Object.fromEntries(counters)
 }
@@ -74,15 +76,16 @@ export function factsOfThing(thing: Thing): Fact[] {
   const isQuestion = thing.is(/^Question$/)
   const counters = countersOf(owner ?? thing)
   // Some sites state their replies in all three ways.
-  const comments = isQuestion || counters.replies ? undefined : (counters.comments ?? count(thing, 'commentCount'))
+  const comments =
+    isQuestion || counters.replies ? undefined : (counters.comments ?? nonZeroCount(thing, 'commentCount'))
   return [
-    ...factsOf(thing.is(/Event$/) ? ofEvent(thing) : thing.is(/^(?:Recipe|HowTo)$/) ? ofRecipe(thing) : {}),
+    ...factsOf(thing.is(/Event$/) ? eventFacts(thing) : thing.is(/^(?:Recipe|HowTo)$/) ? recipeFacts(thing) : {}),
     ...ratingOf(thing),
     ...factsOf({
       brand: thing.names('brand')[0],
       score: isQuestion ? parseCount(thing.text('upvoteCount')) : undefined,
       answers: isQuestion ? parseCount(thing.text('answerCount')) : undefined,
-      views: count(thing, 'interactionCount'),
+      views: nonZeroCount(thing, 'interactionCount'),
       ...counters,
       comments,
     }),

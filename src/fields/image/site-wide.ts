@@ -8,15 +8,16 @@ import { type Page, perPage } from '../../readers/html/page.ts'
 import { anyWord, pattern } from '../../text/patterns.ts'
 import { imagesIn } from '../shared/media.ts'
 
-const STOCK_WORD = anyWord(`default fallback placeholder generic standard favicon avatar no-?(?:image|photo|pic)
+const GENERIC_WORD = anyWord(`default fallback placeholder generic standard favicon avatar no-?(?:image|photo|pic)
   (?:site|app|touch)-?icon icon`)
-const STOCK_NAME = pattern('i')`(?<![a-z])${STOCK_WORD}(?![a-z])|(?<!cata|dia|ana|epi|[a-z]o)logo(?!s?[a-z])`
+const GENERIC_NAME = pattern('i')`(?<![a-z])${GENERIC_WORD}(?![a-z])|(?<!cata|dia|ana|epi|[a-z]o)logo(?!s?[a-z])`
 /** Here they name a size or a Drupal site, and the picture is a page's own. */
-const HARMLESS = /sites\/default|[-_](?:c|large|medium|thickbox|home)[-_]default|(?:hq|mq|sd|maxres|\/0\/)default/gi
-const STOCK_FOLDER = /\/(?:avatars?|logos?|(?:fav)?icons?|wp-content\/themes)\/|^https?:\/\/[^/]*gravatar\./i
-const SIZE_ENDING = /(?:[-_]\d{2,4}x\d{2,4}|-scaled|@\dx)*\.\w{3,4}$/
+const HARMLESS_DEFAULT =
+  /sites\/default|[-_](?:c|large|medium|thickbox|home)[-_]default|(?:hq|mq|sd|maxres|\/0\/)default/gi
+const GENERIC_FOLDER = /\/(?:avatars?|logos?|(?:fav)?icons?|wp-content\/themes)\/|^https?:\/\/[^/]*gravatar\./i
+const SIZE_SUFFIX = /(?:[-_]\d{2,4}x\d{2,4}|-scaled|@\dx)*\.\w{3,4}$/
 const MASTHEAD_IMAGES = 4
-const SMALLEST_OWN = 200
+const MIN_OWN_SIDE = 200
 
 function fileNameOf(url: string): string {
   const path = url.replace(/[?#].*/s, '').slice(-200)
@@ -24,12 +25,12 @@ function fileNameOf(url: string): string {
 }
 
 /** The same for every size of one picture. Too short a name may be any picture's. */
-function identityOf(url: string): string {
-  const name = fileNameOf(url).replace(SIZE_ENDING, '')
+function imageKey(url: string): string {
+  const name = fileNameOf(url).replace(SIZE_SUFFIX, '')
   return name.length >= 8 && /[^a-z]/.test(name) && name !== fileNameOf(url) ? name : url
 }
 
-const emblems = perPage((page): Set<string> => {
+const siteImageKeys = perPage((page): Set<string> => {
   const things = jsonLdThings(page).slice(0, 30)
   const logos = [...things, ...things.flatMap((thing) => thing.things('publisher'))].flatMap((thing) =>
     imagesIn(thing, 'logo'),
@@ -39,22 +40,22 @@ const emblems = perPage((page): Set<string> => {
   const shown = page.found.images
     .slice(0, MASTHEAD_IMAGES)
     .filter(({ region }) => region.closest(Role.logo)?.length === 0)
-  const addresses = [
+  const urls = [
     ...[...logos, ...portraits].map((image) => image?.url),
     ...icons.map(({ href }) => href),
     ...shown.map(({ src }) => src?.value),
   ]
-  return new Set(addresses.flatMap((url) => (url ? identityOf(url) : [])))
+  return new Set(urls.flatMap((url) => (url ? imageKey(url) : [])))
 })
 
 /** Whether a picture that a page names stands for its site or its author, and so would be on any page of theirs. */
 export function isSiteWideImage({ url, width, height }: Media, page: Page): boolean {
   if (isHomePage(page.url) || isProfile(page)) return false
-  if (emblems(page).has(identityOf(url)) || (width && height && Math.max(width, height) < SMALLEST_OWN)) return true
+  if (siteImageKeys(page).has(imageKey(url)) || (width && height && Math.max(width, height) < MIN_OWN_SIDE)) return true
   if (page.meta('og:image')[0] === url && hasHomePageCard(page) && !/\/20\d\d\//.test(url)) return true
-  const address = url.slice(0, 500).replace(HARMLESS, '')
-  const [word] = STOCK_NAME.exec(fileNameOf(address)) ?? []
+  const checkedUrl = url.slice(0, 500).replace(HARMLESS_DEFAULT, '')
+  const [word] = GENERIC_NAME.exec(fileNameOf(checkedUrl)) ?? []
   // A page about a logo may well show one.
   if (word) return !declaredTitles(page).some((title) => title.includes(word.toLowerCase()))
-  return STOCK_FOLDER.test(address)
+  return GENERIC_FOLDER.test(checkedUrl)
 }

@@ -63,9 +63,9 @@ function cleanColors(colors: string[] = []): string[] | undefined {
 export function structuredMedia(root: string): FieldSource<Media> {
   return onPage(root, (page) =>
     structuredProperties(page, root).map(({ url, secure_url: secureUrl, type, width, height, alt }) => {
-      const address = secureUrl?.startsWith('https://') ? secureUrl : (url ?? secureUrl)
-      return address
-        ? { url: address, mime: type, width: parsePixels(width), height: parsePixels(height), alt }
+      const mediaUrl = secureUrl?.startsWith('https://') ? secureUrl : (url ?? secureUrl)
+      return mediaUrl
+        ? { url: mediaUrl, mime: type, width: parsePixels(width), height: parsePixels(height), alt }
         : undefined
     }),
   )

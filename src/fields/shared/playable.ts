@@ -16,32 +16,32 @@ import { replaceLocalOrigin } from './urls.ts'
 export type Medium = 'video' | 'audio'
 
 export const OBJECT_TYPE = { video: /^VideoObject$/i, audio: /^AudioObject$/i }
-const HOLDING_PROPERTIES = ['video', 'audio', 'associatedMedia', 'encoding']
+const MEDIA_PROPERTIES = ['video', 'audio', 'associatedMedia', 'encoding']
 const DURATION_TAGS = {
   video: ['og:video:duration', 'video:duration'],
   audio: ['og:audio:duration', 'music:duration'],
 }
-const ENDING = {
+const FILE_EXTENSION = {
   video: /^[^?#]*\.(?:mp4|m4v|mov|webm|mkv|ogv|m3u8|mpd)(?:[?#]|$)/i,
   audio: /^[^?#]*\.(?:mp3|m4[ab]|aac|flac|og[ag]|opus|wav)(?:[?#]|$)/i,
 }
 const PLAYER_TYPE = /html|flash|^audio\/vnd\.facebook/
 const PLAYER_PATH = /^[^?#]*(?:[/.](?:embed|player|iframe)\b|\.(?:swf|html?)(?:[?#]|$))/
 const VIDEO_SITE = /^https?:\/\/(?:(?:www\.)?youtube\.com|youtu\.be|vimeo\.com)\//
-const PLAYER_ADDRESS = pattern('i')`${PLAYER_PATH}|${VIDEO_SITE}`
+const PLAYER_URL = pattern('i')`${PLAYER_PATH}|${VIDEO_SITE}`
 const ISO_DURATION = /^P(?:0+Y)?(?:0+M)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$/i
 
 /** From `PT1M30S`, `1:30` or `90`. */
-function seconds(written: string | undefined): number | undefined {
+function parseSeconds(written: string | undefined): number | undefined {
   const text = written?.trim().slice(0, 40) ?? ''
   const [isIso, days = 0, ...clock] = ISO_DURATION.exec(text) ?? []
   const parts = isIso ? clock : text.split(':')
   return Number(days) * 86_400 + parts.reduce((sum, part) => sum * 60 + Number(part ?? 0), 0) || undefined
 }
 
-function objectsIn(thing: Thing, medium: Medium): (Media | undefined)[] {
-  const held = HOLDING_PROPERTIES.flatMap((property) => thing.things(property))
-  return [thing, ...held].map((object) => {
+function mediaInSchema(thing: Thing, medium: Medium): (Media | undefined)[] {
+  const nested = MEDIA_PROPERTIES.flatMap((property) => thing.things(property))
+  return [thing, ...nested].map((object) => {
     const url = object.text('contentUrl')
     const format = object.text('encodingFormat')
     const isMedium =
@@ -49,7 +49,7 @@ function objectsIn(thing: Thing, medium: Medium): (Media | undefined)[] {
     if (!url || !isMedium) return undefined
     const side = (name: string): number | undefined =>
       parsePixels(object.text(name) ?? object.things(name)[0]?.text('value'))
-    const duration = seconds(object.text('duration') ?? thing.text('duration'))
+    const duration = parseSeconds(object.text('duration') ?? thing.text('duration'))
     return { url, mime: format, width: side('width'), height: side('height'), duration }
   })
 }
@@ -57,7 +57,7 @@ function objectsIn(thing: Thing, medium: Medium): (Media | undefined)[] {
 /** What a file's stated type, or else its name, says that it is. */
 function mediumOf({ url = '', mime }: Partial<Media>): Medium | undefined {
   const stated = /^(video|audio)\//.exec(parseContentType(mime).mime ?? '')?.[1] as Medium | undefined
-  return stated ?? (['video', 'audio'] as const).find((medium) => ENDING[medium].test(url))
+  return stated ?? (['video', 'audio'] as const).find((medium) => FILE_EXTENSION[medium].test(url))
 }
 
 /** A stream is a video unless it says otherwise. */
@@ -81,7 +81,7 @@ export function findOnlyPlayer(page: Page): PlayerTag | undefined {
   return own.length === 1 ? own[0] : undefined
 }
 
-function lonePlayerSources(page: Page, medium: Medium): Media[] {
+function onlyPlayerSources(page: Page, medium: Medium): Media[] {
   const player = findOnlyPlayer(page)
   if (player?.tag !== medium) return []
   return player.sources.map(({ src, type }) => ({
@@ -97,7 +97,7 @@ function openGraph(medium: Medium): FieldSource<Media> {
   return {
     name,
     read(evidence) {
-      const duration = seconds(DURATION_TAGS[medium].flatMap((key) => evidence.page?.meta(key) ?? [])[0])
+      const duration = parseSeconds(DURATION_TAGS[medium].flatMap((key) => evidence.page?.meta(key) ?? [])[0])
       return [...read(evidence)].map((media) => media && { ...media, duration })
     },
   }
@@ -107,7 +107,7 @@ function reject(media: Media, { page }: Evidence): string | undefined {
   if (PLAYER_TYPE.test(media.mime ?? '')) return 'a player, not a file'
   if (media.url === page?.url.href) return 'the page itself'
   const isNamedAsFile = mediumOf({ url: media.url }) !== undefined
-  return !isNamedAsFile && PLAYER_ADDRESS.test(media.url) ? 'a player, not a file' : undefined
+  return !isNamedAsFile && PLAYER_URL.test(media.url) ? 'a player, not a file' : undefined
 }
 
 /** The file that a page plays. A player that is itself a page belongs to `embed`. */
@@ -116,10 +116,10 @@ export function createPlayableField(medium: Medium): Field<Media> {
     declared: [
       ...final(openGraph(medium)),
       onPage('twitter:player:stream', (page) => twitterStream(page, medium)),
-      jsonLd('contentUrl', (thing) => objectsIn(thing, medium)),
-      microdata('contentUrl', (thing) => objectsIn(thing, medium)),
+      jsonLd('contentUrl', (thing) => mediaInSchema(thing, medium)),
+      microdata('contentUrl', (thing) => mediaInSchema(thing, medium)),
     ],
-    guessed: [onPage(medium, (page) => lonePlayerSources(page, medium))],
+    guessed: [onPage(medium, (page) => onlyPlayerSources(page, medium))],
     clean: cleanMedia,
     refine: replaceLocalOrigin,
     reject,

@@ -17,12 +17,12 @@ export interface WrappedMedia {
 }
 
 /** Bytes of text: room for a heading, a caption and a link back. */
-const LITTLE_TEXT = 240
+const MAX_TEXT_BYTES = 240
 const MAX_TAGS = 12
-const BESIDE_THE_TEXT = Role.heading | Role.caption | Role.link | Role.footer | Role.hidden | Role.overlay
+const NOT_BODY_TEXT = Role.heading | Role.caption | Role.link | Role.footer | Role.hidden | Role.overlay
 const PLAYER = /^https:\/\/(?:player\.|[^?#]*\/(?:embed|player)\b)/i
 
-function framed(page: Page): WrappedMedia[] {
+function visibleFrames(page: Page): WrappedMedia[] {
   return page.found.frames.flatMap(({ src, width, height, region }): WrappedMedia | [] => {
     const url = region.inheritedRoles & Role.hidden ? undefined : webUrl(src.value, page.base)
     if (!url || parsePixels(width) === 0) return []
@@ -34,9 +34,9 @@ function framed(page: Page): WrappedMedia[] {
 
 /** Beside a sentence that is no caption, a picture only illustrates. */
 const hasSentence = ({ found }: Page): boolean =>
-  found.lines.some(({ region, text }) => !(region.inheritedRoles & BESIDE_THE_TEXT) && endsSentence(text))
+  found.lines.some(({ region, text }) => !(region.inheritedRoles & NOT_BODY_TEXT) && endsSentence(text))
 
-function pictured(page: Page): WrappedMedia[] {
+function visibleImages(page: Page): WrappedMedia[] {
   return page.found.images.flatMap((tag): WrappedMedia | [] => {
     const isShown = !(tag.region.inheritedRoles & (Role.hidden | Role.header | Role.navigation | Role.footer))
     const image = isShown ? contentImageOf(tag) : undefined
@@ -48,9 +48,9 @@ function pictured(page: Page): WrappedMedia[] {
 /** The one picture, or the one player in a frame, of a page that has nothing else. */
 export const findWrappedMedia = perPage((page): WrappedMedia | undefined => {
   const { textLength, images, frames, players } = page.found
-  if (textLength > LITTLE_TEXT || players.length > 0 || images.length + frames.length > MAX_TAGS) return undefined
+  if (textLength > MAX_TEXT_BYTES || players.length > 0 || images.length + frames.length > MAX_TAGS) return undefined
   // A home page with one picture is a splash screen.
-  const shown = [...framed(page), ...(isHomePage(page.url) ? [] : pictured(page))]
+  const shown = [...visibleFrames(page), ...(isHomePage(page.url) ? [] : visibleImages(page))]
   const [only] = shown.length === 1 ? shown : []
   return only?.kind === 'page' || (only?.image && hasSentence(page)) ? undefined : only
 })

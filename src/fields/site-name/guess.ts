@@ -16,7 +16,7 @@ import { withoutSlogan } from './slogan.ts'
 
 const MAX_LENGTH = 50
 const MAX_WORDS = 7
-const CONVINCING = 2
+const MIN_SCORE = 2
 
 const titleParts = (page: Page): ReturnType<typeof splitTitle> =>
   splitTitle(cleanText(page.found.titles[0]?.slice(0, 500) ?? ''))
@@ -48,7 +48,7 @@ const handles = (page: Page): string[] =>
     .filter((name) => /^\p{Lu}/u.test(name) && matchesHost(name, page))
 
 /** Where sites say their name, and what each is worth. The first to say a name gives its spelling. */
-const WITNESSES: [read: (page: Page) => string[], weight: number][] = [
+const WEIGHTED_SOURCES: [read: (page: Page) => string[], weight: number][] = [
   [blogNames, 4],
   [afterHeadline, 1.2],
   [titleEnds, 0.9],
@@ -62,7 +62,7 @@ const WITNESSES: [read: (page: Page) => string[], weight: number][] = [
 ]
 
 /** "Visit Harbour News today", on harbournews.com. */
-function spelledAsHost(text: string, page: Page): string[] {
+function wordsMatchingHost(text: string, page: Page): string[] {
   const words = text.split(' ', 12)
   for (let length = Math.min(words.length, 5); length > 0; length--) {
     for (let from = 0; from + length <= words.length; from++) {
@@ -87,20 +87,20 @@ const likenessToHost = (name: string, page: Page): number => {
   return page.url.pathname.toLowerCase().includes(`/${name.toLowerCase()}/`) ? -1 : 0
 }
 
-function elected(page: Page, namesIn: (text: string) => string[]): string[] {
+function rankByVotes(page: Page, extractNames: (text: string) => string[]): string[] {
   const votes = new Map<string, { name: string; score: number }>()
-  for (const [read, weight] of WITNESSES) {
-    for (const name of distinct(read(page).slice(0, 6).flatMap(namesIn).filter(isName))) {
+  for (const [read, weight] of WEIGHTED_SOURCES) {
+    for (const name of distinct(read(page).slice(0, 6).flatMap(extractNames).filter(isName))) {
       const vote = votes.get(comparisonKey(name)) ?? { name, score: likenessToHost(name, page) }
       votes.set(comparisonKey(name), { name: vote.name, score: vote.score + weight })
     }
   }
-  const convincing = [...votes.values()].filter(({ score }) => score >= CONVINCING)
-  return convincing.sort((a, b) => b.score - a.score).map(({ name }) => name)
+  const accepted = [...votes.values()].filter(({ score }) => score >= MIN_SCORE)
+  return accepted.sort((a, b) => b.score - a.score).map(({ name }) => name)
 }
 
 /** The names that the page calls its site by in several places, or that its host bears out. The likeliest first. */
 export function* guessSiteNames(page: Page): Generator<string> {
-  yield* elected(page, (text) => [withoutSlogan(text, page)])
-  yield* elected(page, (text) => spelledAsHost(text, page))
+  yield* rankByVotes(page, (text) => [withoutSlogan(text, page)])
+  yield* rankByVotes(page, (text) => wordsMatchingHost(text, page))
 }

@@ -11,16 +11,16 @@ export const PART_SEPARATOR = /\s[-–—|·•»›]\s|\s?[|｜]\s?|\s?\.?::\.?
 const ORNAMENTS = /^[\s.:|~*=–—-]{2,}|\s[\s.:|~*=/–—-]+$/g
 const AROUND_NAME = pattern('g')`^@|,? ${anyPhrase('legalForms')}\.?$`
 
-const ADDRESS = /^(?:https?:\/\/\S+|www\.[a-z\d.-]+\/?|[a-z\d.-]+\.[a-z]{2,}\/)$/
+const WRITTEN_URL = /^(?:https?:\/\/\S+|www\.[a-z\d.-]+\/?|[a-z\d.-]+\.[a-z]{2,}\/)$/
 
 /** Takes off a slogan that follows the name, or the page's own headline that stands before it. */
 export function withoutSlogan(name: string, page: Page | undefined): string {
-  const own = ownPart(name, page)
-  const url = ADDRESS.test(own) ? webUrl(own.replace(/^(?!https?:)/, 'https://')) : undefined
+  const own = namePart(name, page)
+  const url = WRITTEN_URL.test(own) ? webUrl(own.replace(/^(?!https?:)/, 'https://')) : undefined
   return url ? displayHost(url) : own
 }
 
-function ownPart(name: string, page: Page | undefined): string {
+function namePart(name: string, page: Page | undefined): string {
   const parts = name.replace(ORNAMENTS, '').split(PART_SEPARATOR)
   const [first = name, second = ''] = parts
   const last = parts.length > 1 ? parts.at(-1) : undefined

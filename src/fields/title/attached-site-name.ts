@@ -7,7 +7,8 @@ import { comparisonKey } from '../../text/clean.ts'
 const BRACKETED_END = /^(.+?)\s*[[(【（]([^[\]()（）]+)[\])】）]$/
 const BRACKETED_START = /^[[【]([^[\]【】]+)[\]】]\s*(.+)$/
 /** Any sign with a space on both sides, a few with none, and the end of a sentence. */
-const SIGN = / [^\p{L}\p{N}\s&+'"„“”‘’()[\]$€£#]{1,4} |\s?[_•·»›→~@]\s?|(?<=\S)[-–—] | [-–—](?=\S)|[–—]|(?<=[.!?]) /gu
+const UNUSUAL_SEPARATOR =
+  / [^\p{L}\p{N}\s&+'"„“”‘’()[\]$€£#]{1,4} |\s?[_•·»›→~@]\s?|(?<=\S)[-–—] | [-–—](?=\S)|[–—]|(?<=[.!?]) /gu
 const MAX_SITE_NAME = 60
 
 /** "Tides [Vimeo]" and "[Vimeo] Tides". */
@@ -19,20 +20,20 @@ function withoutBracketed(title: string, page: Page): string | undefined {
 }
 
 /** "Tides ⚓ Vimeo", "Tides_Vimeo" and "Vimeo → Tides". */
-function withoutSigned(title: string, page: Page): string | undefined {
+function withoutSeparated(title: string, page: Page): string | undefined {
   const isSite = (text: string): boolean => text.length < MAX_SITE_NAME && isSiteName(text, page)
-  for (const { 0: sign, index } of title.matchAll(SIGN)) {
-    const [before, after] = [title.slice(0, index), title.slice(index + sign.length)]
+  for (const { 0: separator, index } of title.matchAll(UNUSUAL_SEPARATOR)) {
+    const [before, after] = [title.slice(0, index), title.slice(index + separator.length)]
     if (!before || !after) continue
     if (isSite(after)) return before
     // A sentence or a name with a dash may well begin with the site's name.
-    if (/^ .+ $/.test(sign) && isSite(before)) return after
+    if (/^ .+ $/.test(separator) && isSite(before)) return after
   }
   return undefined
 }
 
 /** "Tides on Vimeo", "Tides, Vimeo" and "Vimeo Tides", where the page has the headline by itself too. */
-function withoutWitnessed(title: string, page: Page, headlines: readonly string[]): string | undefined {
+function matchKnownHeadline(title: string, page: Page, headlines: readonly string[]): string | undefined {
   for (const headline of headlines) {
     if (title.length - headline.length > MAX_SITE_NAME || title === headline) continue
     const after = title.startsWith(headline) ? title.slice(headline.length) : ''
@@ -45,5 +46,5 @@ function withoutWitnessed(title: string, page: Page, headlines: readonly string[
 
 export const withoutAttachedSiteName = (title: string, page: Page, headlines: readonly string[]): string =>
   withoutBracketed(title, page) ??
-  (headlines.includes(title) ? title : (withoutWitnessed(title, page, headlines) ?? withoutSigned(title, page))) ??
+  (headlines.includes(title) ? title : (matchKnownHeadline(title, page, headlines) ?? withoutSeparated(title, page))) ??
   title

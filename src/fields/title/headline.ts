@@ -9,10 +9,10 @@ import { splitTitle, type TitlePart, textOfParts } from '../../text/titles/parts
 import { withoutAttachedSiteName } from './attached-site-name.ts'
 
 /** What a template leaves where the site's name or the section is empty. */
-const DANGLING = /^[-–—·•»] | [-–—·•»:]$/g
+const DANGLING_SEPARATOR = /^[-–—·•»] | [-–—·•»:]$/g
 
 /** What else on the page tells the headline, the most trusted first, in comparable form. */
-const witnesses = perPage((page): string[] => {
+const headlineKeys = perPage((page): string[] => {
   const stated = jsonLdSubjects(page).flatMap(
     (thing) => thing.text('headline') ?? (thing.is(/Page$/) ? [] : thing.texts('name')),
   )
@@ -21,16 +21,16 @@ const witnesses = perPage((page): string[] => {
 })
 
 /** The run of parts that a witness spells. */
-function witnessed(parts: readonly TitlePart[], page: Page): TitlePart[] | undefined {
+function findHeadlineParts(parts: readonly TitlePart[], page: Page): TitlePart[] | undefined {
   const keys = parts.map(({ text }) => comparisonKey(text))
-  for (const witness of witnesses(page)) {
+  for (const headlineKey of headlineKeys(page)) {
     for (let from = 0; from < parts.length; from++) {
-      let spelled = ''
-      for (let to = from; to < parts.length && spelled.length < witness.length; to++) {
-        spelled += keys[to]
+      let joined = ''
+      for (let to = from; to < parts.length && joined.length < headlineKey.length; to++) {
+        joined += keys[to]
         // A heading that names a section must not beat the longer headline before it.
-        const isSection = from > 0 && witness.length * 2 < (keys[0]?.length ?? 0)
-        if (spelled === witness && !isSection) return parts.slice(from, to + 1)
+        const isSection = from > 0 && headlineKey.length * 2 < (keys[0]?.length ?? 0)
+        if (joined === headlineKey && !isSection) return parts.slice(from, to + 1)
       }
     }
   }
@@ -54,34 +54,34 @@ function withoutSiteParts(parts: TitlePart[], page: Page): TitlePart[] {
   const index = parts.length > 1 ? siteIndex(parts, page) : -1
   if (index < 0) return parts
   const [before, after] = [parts.slice(0, index), parts.slice(index + 1)]
-  const saysSomething = (side: TitlePart[]): boolean => side.some(({ text }) => !isGenericTitle(text))
+  const isMeaningful = (side: TitlePart[]): boolean => side.some(({ text }) => !isGenericTitle(text))
   // What follows the site's name is its slogan, unless there is nothing to speak of before it.
-  const rest = saysSomething(before) ? before : after
-  return saysSomething(rest) ? withoutSiteParts(rest, page) : parts.slice(index, index + 1)
+  const rest = isMeaningful(before) ? before : after
+  return isMeaningful(rest) ? withoutSiteParts(rest, page) : parts.slice(index, index + 1)
 }
 
 /** With no witness, the headline is the first stretch between bars, unless that is a mere label before it. */
-function mainStretch(parts: readonly TitlePart[]): TitlePart[] {
-  const stretches: TitlePart[][] = []
+function mainSegment(parts: readonly TitlePart[]): TitlePart[] {
+  const segments: TitlePart[][] = []
   for (const part of parts) {
-    if (part.separatorBefore === 'bar' || stretches.length === 0) stretches.push([])
-    stretches.at(-1)?.push(part)
+    if (part.separatorBefore === 'bar' || segments.length === 0) segments.push([])
+    segments.at(-1)?.push(part)
   }
-  const lengthOf = (stretch: TitlePart[]): number => (stretch.at(-1)?.end ?? 0) - (stretch[0]?.start ?? 0)
-  const longest = Math.max(...stretches.map(lengthOf))
-  return stretches.find((stretch) => lengthOf(stretch) >= Math.min(20, longest / 2.5)) ?? [...parts]
+  const lengthOf = (segment: TitlePart[]): number => (segment.at(-1)?.end ?? 0) - (segment[0]?.start ?? 0)
+  const longest = Math.max(...segments.map(lengthOf))
+  return segments.find((segment) => lengthOf(segment) >= Math.min(20, longest / 2.5)) ?? [...parts]
 }
 
 /** The heading, where the structured data has the same words and the title only adds some for search engines. */
-function agreedStart(title: string, page: Page): string | undefined {
+function confirmedPrefix(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
   const key = headingKey(page)
-  const isAgreed = heading?.includes(' ') && witnesses(page).lastIndexOf(key) > 0
-  return isAgreed && comparisonKey(title) !== key && comparisonKey(title).startsWith(key) ? heading : undefined
+  const isConfirmed = heading?.includes(' ') && headlineKeys(page).lastIndexOf(key) > 0
+  return isConfirmed && comparisonKey(title) !== key && comparisonKey(title).startsWith(key) ? heading : undefined
 }
 
 /** The product's name, where the heading has it too and the title puts a shop's words around it. */
-function productIn(title: string, page: Page): string | undefined {
+function confirmedProductName(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
   const key = headingKey(page)
   const isNamed = (thing: Thing): boolean =>
@@ -92,11 +92,11 @@ function productIn(title: string, page: Page): string | undefined {
 
 /** A declared title less the site's name, the section trail and the slogan. */
 export function extractHeadline(title: string, page: Page): string {
-  const headline = withoutSiteAndSection(title.replace(DANGLING, '') || title, page)
+  const headline = withoutSiteAndSection(title.replace(DANGLING_SEPARATOR, '') || title, page)
   // Left over from the Markdown that the heading was made of.
   if (/\*.+\*/.test(headline) && comparisonKey(headline) === headingKey(page))
     return mainHeading(page)?.text ?? headline
-  return agreedStart(headline, page) ?? productIn(headline, page) ?? headline
+  return confirmedPrefix(headline, page) ?? confirmedProductName(headline, page) ?? headline
 }
 
 function withoutSiteAndSection(title: string, page: Page): string {
@@ -105,7 +105,7 @@ function withoutSiteAndSection(title: string, page: Page): string {
   if (parts.length < 2) return withoutAttachedSiteName(textOfParts(title, parts), page, headlines)
 
   const own = withoutSiteParts(parts, page)
-  const whole = witnessed(parts, page)
+  const whole = findHeadlineParts(parts, page)
   // Plugins copy the whole title, site and all, into the structured data.
   const last = whole?.at(-1)
   const endsWithSite =
@@ -113,14 +113,19 @@ function withoutSiteAndSection(title: string, page: Page): string {
     !own.includes(last) &&
     last.separatorBefore !== 'colon' &&
     (last.separatorBefore === 'bar' || isSiteName(last.text, page))
-  const kept = textOfParts(title, (endsWithSite ? undefined : whole) ?? witnessed(own, page) ?? mainStretch(own))
+  const kept = textOfParts(
+    title,
+    (endsWithSite ? undefined : whole) ?? findHeadlineParts(own, page) ?? mainSegment(own),
+  )
   return own.length === parts.length ? withoutAttachedSiteName(kept, page, headlines) : kept
 }
 
 /** False where a heading further down the page could still shorten the title. */
 export function isWholeHeadline(title: string, page: Page): boolean {
   const key = comparisonKey(title)
-  const hasShorterWitness = witnesses(page).some((witness) => witness !== key && key.startsWith(witness))
-  const isUndisputed = splitTitle(title).length === 1 && new Set(page.meta('og:title')).size <= 1 && !hasShorterWitness
+  const hasShorterHeadline = headlineKeys(page).some(
+    (headlineKey) => headlineKey !== key && key.startsWith(headlineKey),
+  )
+  const isUndisputed = splitTitle(title).length === 1 && new Set(page.meta('og:title')).size <= 1 && !hasShorterHeadline
   return isUndisputed || headingKey(page) === key
 }

@@ -13,22 +13,22 @@ function sharesWord(one: string, other: string): boolean {
 }
 
 /** A layout's own tag says the same on every page, so nothing else on this one bears it out. */
-function isLayoutTag(title: string, page: Page): boolean {
+function isTemplateTitle(title: string, page: Page): boolean {
   const key = comparisonKey(title)
   const heading = headingKey(page)
   if (heading && (heading.includes(key) || key.includes(heading))) return false
   const keysOf = (tags: readonly string[]): string[] =>
     tags.slice(0, 5).map((tag) => comparisonKey(cleanText(tag.slice(0, 1000))))
-  const witness = heading || keysOf(page.found.titles)[0]
-  const isBorneOut = (later: string): boolean =>
-    Boolean(witness && later && (later.includes(witness) || witness.includes(later)))
+  const reference = heading || keysOf(page.found.titles)[0]
+  const isConfirmed = (later: string): boolean =>
+    Boolean(reference && later && (later.includes(reference) || reference.includes(later)))
   const repeated = [page.meta('og:title'), page.meta('twitter:title'), page.found.titles].filter(
     (tags) => tags.length > 1,
   )
   if (
     repeated
       .map(keysOf)
-      .some(([first = '', ...later]) => first.includes(key) && !isBorneOut(first) && later.some(isBorneOut))
+      .some(([first = '', ...later]) => first.includes(key) && !isConfirmed(first) && later.some(isConfirmed))
   )
     return true
   if (!heading) return false
@@ -51,13 +51,19 @@ function isHiddenNotice(title: string, page: Page): boolean {
 }
 
 /** One card for a whole site: "Acme, tools for sailors", beside a <title> that names this page. */
-function isCardOfSite(title: string, page: Page): boolean {
-  const card = cleanText(page.meta('og:title')[0]?.slice(0, 1000) ?? '')
+function isSiteWideTitle(title: string, page: Page): boolean {
+  const ogTitle = cleanText(page.meta('og:title')[0]?.slice(0, 1000) ?? '')
   const parts = splitTitle(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) => text)
-  const isSitesOwn = card.includes(title) && card === cleanText(page.meta('og:site_name')[0]?.slice(0, 1000) ?? '')
-  if (isSitesOwn && headingKey(page) && !comparisonKey(card).includes(headingKey(page))) return true
+  const equalsSiteName =
+    ogTitle.includes(title) && ogTitle === cleanText(page.meta('og:site_name')[0]?.slice(0, 1000) ?? '')
+  if (equalsSiteName && headingKey(page) && !comparisonKey(ogTitle).includes(headingKey(page))) return true
   const own = parts.find((part) => !resemblesSiteName(part, page) && !isGenericTitle(part))
-  if (!own || !card.includes(title) || sharesWord(card, own) || comparisonKey(card).includes(comparisonKey(own)))
+  if (
+    !own ||
+    !ogTitle.includes(title) ||
+    sharesWord(ogTitle, own) ||
+    comparisonKey(ogTitle).includes(comparisonKey(own))
+  )
     return false
   if (
     comparisonKey(parts.join('')).includes(comparisonKey(title)) &&
@@ -67,7 +73,7 @@ function isCardOfSite(title: string, page: Page): boolean {
     return false
   const heading = mainHeading(page)?.text ?? ''
   if (sharesWord(title, heading) && !sharesWord(own, heading)) return false
-  const opening = splitTitle(card)[0]?.text ?? card
+  const opening = splitTitle(ogTitle)[0]?.text ?? ogTitle
   return isSiteName(opening, page) || parts.slice(1).includes(opening) || hasHomePageCard(page)
 }
 
@@ -86,5 +92,5 @@ export function placeholderReason(title: string, page: Page): string | undefined
   if (isHomePage(page.url)) return undefined
   if (isSiteName(title, page)) return "only the site's name"
   if (title === page.meta('og:title')[0] && isSection(title, page)) return 'a part of the site'
-  return isLayoutTag(title, page) || isCardOfSite(title, page) ? "the layout's title, not the page's" : undefined
+  return isTemplateTitle(title, page) || isSiteWideTitle(title, page) ? "the layout's title, not the page's" : undefined
 }

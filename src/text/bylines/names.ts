@@ -6,9 +6,9 @@ import { beginsWithGivenName } from './given-names.ts'
 import { AFTER_NAMES, CREDIT, JOB_TITLE, NON_NAME_WORD, PARTICLE, PLACEHOLDER } from './words.ts'
 
 const MAX_LENGTH = 80
-const ADDRESS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
+const CONTACT_DETAILS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
 const AND_OTHERS = /(?:^|\s)et\.? al\b\.?/gi
-const MAY_HOLD_MORE = /[@<]|:\/\/|www\.| al\b/i
+const MAY_NEED_STRIPPING = /[@<]|:\/\/|www\.| al\b/i
 const HONORIFIC = pattern()`^(?:${anyPhrase('honorifics')}\.? )+(?=\S+ \S)`
 const TRAILING_DEGREE =
   / (?:Ph\.?D|M\.D|MD|MBA|CPA|Esq)\.?$|(?<=\p{Ll} \S*\p{Ll}\S*|\. \S*\p{Ll}) (?:C[A-Z]{2,3}|RDN?|RN)$/u
@@ -22,13 +22,13 @@ const BETWEEN_NAMES = pattern('u')`${anyOf(
   String.raw`\s(?:${anyPhrase('and', 'otherJoiners')}|[&+/])\s`,
   /(?<= \p{Lu}\p{Ll}{2,20})\//u,
 )}`
-const ONE_INVERTED = /^[^\s,]+, [^\s,]+(?: \p{Lu}\.?)*$/u
+const INVERTED_NAME = /^[^\s,]+, [^\s,]+(?: \p{Lu}\.?)*$/u
 const PLACE = /\p{Lu}\p{L}+(?: \p{Lu}\p{L}+)?/u
 /** "(Reuters)" or "in London", between one name and the next. */
 const AFFILIATION = pattern('gu')`(?:\s?\([^()]{1,40}\)| ${anyPhrase('beforePlace')} ${PLACE})(?=,| ${AND} )`
 const BEFORE_NAME = pattern('i')`^@|^${anyPhrase('lowerCaseCredits')} (?=\S+ \S)`
 const NAMES_ARE_SPACED = pattern()`${anyPhrase('creditsOfSpacedNames')}`
-const BETWEEN_FACTS = /\s*[|•·｜»]\s*|\s[-–—]\s|\s*[([（]/
+const BYLINE_SEPARATOR = /\s*[|•·｜»]\s*|\s[-–—]\s|\s*[([（]/
 const CJK_NAME = /^[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}ー·・ ]{2,12}$/u
 const NAME_WORD = /^(?:(?:d|l|al|el)['’-])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’.-]*$/u
 
@@ -36,7 +36,9 @@ const NAME_WORD = /^(?:(?:d|l|al|el)['’-])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’.-]*$/
 export function cleanName(written: string): string | undefined {
   const text = cleanText(written.slice(0, 2000))
   const name = (
-    MAY_HOLD_MORE.test(text) ? text.replace(ADDRESS, '').replace(AND_OTHERS, '').replace(/ {2,}/g, ' ') : text
+    MAY_NEED_STRIPPING.test(text)
+      ? text.replace(CONTACT_DETAILS, '').replace(AND_OTHERS, '').replace(/ {2,}/g, ' ')
+      : text
   )
     .replace(CREDIT, '')
     .replace(/^[\s,;:|·•–—/-]+|[\s,;:|·•–—/-]{1,20}$/g, '')
@@ -53,7 +55,7 @@ export function toGivenNameFirst(name: string): string {
 
 /** Where the names in a byline end, and its date or small print begins. */
 function namesEnd(text: string): number {
-  const ends = [findDates(text)[0]?.start ?? -1, text.search(AFTER_NAMES), text.search(BETWEEN_FACTS)]
+  const ends = [findDates(text)[0]?.start ?? -1, text.search(AFTER_NAMES), text.search(BYLINE_SEPARATOR)]
   return Math.min(text.length, ...ends.filter((end) => end >= 0))
 }
 
@@ -62,10 +64,11 @@ function splitList(list: string, areSpaced: boolean): string[] {
   // In Japanese a space stands inside a name, in Chinese between two.
   if (areSpaced) return list.split(/[ 、，,]+/)
   const entries = list.split(/ ?; ?/)
-  if (entries.every((entry) => ONE_INVERTED.test(entry))) return entries.map(toGivenNameFirst)
+  if (entries.every((entry) => INVERTED_NAME.test(entry))) return entries.map(toGivenNameFirst)
   const parts = list.split(BETWEEN_NAMES)
-  const isOneBody = parts.length === 2 && !/[,;、，]/.test(list) && !isFullName((parts[0] ?? '').replace(HONORIFIC, ''))
-  return isOneBody ? [list] : parts
+  const isOneOrganisation =
+    parts.length === 2 && !/[,;、，]/.test(list) && !isFullName((parts[0] ?? '').replace(HONORIFIC, ''))
+  return isOneOrganisation ? [list] : parts
 }
 
 /** The names in a byline or an author tag, without job titles, degrees, places and dates. */
@@ -123,11 +126,11 @@ export const isPersonsName = (text: string): boolean =>
 /** A pen name, a first name or a desk's name: enough where markup or a "By" says that it is the author. */
 export function isPossibleName(text: string): boolean {
   const words = text.split(' ')
-  const isWritten =
+  const hasNameShape =
     words.length === 1 ? /^\p{L}[\p{L}\p{N}_.'’/-]{2,}$/u.test(text) : /^\p{Lu}.* [\p{Lu}\d]\S*$|^\S+\.\w+ /u.test(text)
   return (
     isFullName(text) ||
-    (isWritten &&
+    (hasNameShape &&
       words.length <= 4 &&
       !text.includes(':') &&
       !words.some((word) => NON_NAME_WORD.test(word)) &&

@@ -18,10 +18,10 @@ let solarDay: Intl.DateTimeFormat | undefined
 export function fromSolar([year, month, day]: Day): Day | undefined {
   if (!month || month > 12 || day < 1 || day > 31) return undefined
   solarDay ??= new Intl.DateTimeFormat('en-u-ca-persian', { day: 'numeric', timeZone: 'UTC' })
-  const passed = (month - 1) * 30 + Math.min(month - 1, 6) + day - 1
+  const daysSinceNewYear = (month - 1) * 30 + Math.min(month - 1, 6) + day - 1
   const inMarch = (dayOfMarch: number): Date => new Date(Date.UTC(year + 621, 2, dayOfMarch))
   const newYear = [19, 20, 21, 22].find((each) => solarDay?.format(inMarch(each)) === '1')
-  const date = newYear && inMarch(newYear + passed)
+  const date = newYear && inMarch(newYear + daysSinceNewYear)
   return date && solarDay.format(date) === String(day)
     ? [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()]
     : undefined

@@ -15,7 +15,7 @@ export type DayOrderResolver = (dayFirst: string, monthFirst: string, separator:
 
 interface DateFormat {
   pattern: RegExp
-  read(parts: string[], lang: string | undefined, settle: DayOrderResolver | undefined): Day | undefined
+  read(parts: string[], lang: string | undefined, resolveOrder: DayOrderResolver | undefined): Day | undefined
 }
 
 const MAX_TEXT = 400
@@ -51,8 +51,8 @@ const FORMATS: DateFormat[] = [
     Number(m),
     Number(d),
   ]),
-  format(String.raw`(?<![\d.:/])(\d{1,2})${SEPARATOR}(\d{1,2})\2(\d{4}|\d\d)(?![\d/]|\.\d)`, numericDay),
-  format(String.raw`(?<![\d:])${DAY}${BEFORE_MONTH}${WORD}${BEFORE_YEAR}${SHORT_YEAR}`, namedDay),
+  format(String.raw`(?<![\d.:/])(\d{1,2})${SEPARATOR}(\d{1,2})\2(\d{4}|\d\d)(?![\d/]|\.\d)`, readNumericDate),
+  format(String.raw`(?<![\d:])${DAY}${BEFORE_MONTH}${WORD}${BEFORE_YEAR}${SHORT_YEAR}`, readNamedMonth),
   format(String.raw`(?<!\p{L})${WORD}[ -]${DAY}(?: ?, ?|[ -])${YEAR}`, ([m = '', d, y], lang) => [
     fullYear(y),
     parseMonth(m, lang),
@@ -76,27 +76,27 @@ function fullYear(written = ''): number {
   return year + (year < 70 ? 2000 : 1900)
 }
 
-function namedDay([day, month = '', year]: string[], lang: string | undefined): Day | undefined {
+function readNamedMonth([day, month = '', year]: string[], lang: string | undefined): Day | undefined {
   const solarMonth = isSolarYear(Number(year)) && parseSolarMonth(month)
   if (solarMonth) return fromSolar([Number(year), solarMonth, Number(day)])
   return [fullYear(year), parseMonth(month, lang), Number(day)]
 }
 
-function numericDay(
+function readNumericDate(
   [first, separator = '', second, written = '']: string[],
   lang: string | undefined,
-  settle: DayOrderResolver | undefined,
+  resolveOrder: DayOrderResolver | undefined,
 ): Day | undefined {
   // 1.2.10 is more often a version than a day, and 12 | 10 | 24 a row of counts.
-  const isDoubtful = /[•·|]| \//.test(separator) || (separator !== '/' && `${first}${second}`.length < 4)
-  if (written.length === 2 && isDoubtful) return undefined
+  const isUnlikelyDate = /[•·|]| \//.test(separator) || (separator !== '/' && `${first}${second}`.length < 4)
+  if (written.length === 2 && isUnlikelyDate) return undefined
   const [a, b, year] = [Number(first), Number(second), fullYear(written)]
   const dayFirst: Day = [year, b, a]
   const monthFirst: Day = [year, a, b]
   if (a > 12 || b > 12 || a === b) return a > 12 ? dayFirst : monthFirst
   const [ifDayFirst, ifMonthFirst] = [isoDay(dayFirst), isoDay(monthFirst)]
-  const settled = ifDayFirst && ifMonthFirst && settle?.(ifDayFirst, ifMonthFirst, separator)
-  if (settled) return settled === ifDayFirst ? dayFirst : monthFirst
+  const resolved = ifDayFirst && ifMonthFirst && resolveOrder?.(ifDayFirst, ifMonthFirst, separator)
+  if (resolved) return resolved === ifDayFirst ? dayFirst : monthFirst
   return !separator.startsWith('.') && /^(?:en|en-US|en-PH|fil)$/.test(lang ?? 'en') ? monthFirst : dayFirst
 }
 
@@ -117,7 +117,7 @@ function asciiDigits(text: string): string {
 }
 
 /** Every whole date in a short text, in order. `lang` decides between 3 April and 4 March. */
-export function findDates(written: string, lang?: string, settle?: DayOrderResolver): FoundDate[] {
+export function findDates(written: string, lang?: string, resolveOrder?: DayOrderResolver): FoundDate[] {
   const text = asciiDigits(written.slice(0, MAX_TEXT))
   if (!/\d{4}|年|\d[./-]\d\d?[./-]\d\d|['’]\d\d|\d[-.][^\d\s]{3}[-.]\d\d/.test(text)) return []
   const found: FoundDate[] = []
@@ -127,7 +127,7 @@ export function findDates(written: string, lang?: string, settle?: DayOrderResol
       const start = match.index
       const end = start + match[0].length
       if (found.some((other) => start < other.end && other.start < end)) continue
-      const parts = read(match.slice(1), lang, settle)
+      const parts = read(match.slice(1), lang, resolveOrder)
       const day = parts && isoDay(parts, lang)
       if (day) found.push({ iso: day + parseLeadingTime(text.slice(end, end + 48)), start, end })
     }
@@ -136,7 +136,7 @@ export function findDates(written: string, lang?: string, settle?: DayOrderResol
 }
 
 /** Spellings that only programs write, put into the usual order. */
-function respelled(value: string): string {
+function normaliseMachineDate(value: string): string {
   return value
     .replace(/^(\d{4})(\d\d)(\d\d)(?:T?(\d\d):?(\d\d):?(\d\d)?(?=\D|$)|$)/, (_, y, m, d, hour, minute, second) =>
       hour ? `${y}-${m}-${d}T${hour}:${minute}${second ? `:${second}` : ''}` : `${y}-${m}-${d}`,
@@ -149,7 +149,7 @@ function respelled(value: string): string {
  * A value that is meant to be a date, as ISO 8601: as precise as it was, with its own offset or none.
  * The machine's time zone and locale play no part.
  */
-export function parseDate(written: string, lang?: string, settle?: DayOrderResolver): string | undefined {
+export function parseDate(written: string, lang?: string, resolveOrder?: DayOrderResolver): string | undefined {
   const value = written.trim()
   if (/^(?:9\d{8}|1\d{9}|1\d{12})$/.test(value)) {
     const inSeconds = value.length < 13
@@ -159,9 +159,11 @@ export function parseDate(written: string, lang?: string, settle?: DayOrderResol
   if (year) return month ? `${year}-${twoDigits(month)}` : year
   const [, y, m, d] = ISO_DAY.exec(value) ?? []
   const day = y && isoDay([Number(y), Number(m), Number(d)], lang)
-  const whole = day ? day + parseLeadingTime(value.slice(10, 58)) : findDates(respelled(value), lang, settle)[0]?.iso
+  const whole = day
+    ? day + parseLeadingTime(value.slice(10, 58))
+    : findDates(normaliseMachineDate(value), lang, resolveOrder)[0]?.iso
   if (whole) return whole
-  const [, word, itsYear] = /^(\p{L}{3,12})\.?,? (?:de )?(1[5-9]\d\d|20\d\d)$/u.exec(value) ?? []
+  const [, word, yearAfterWord] = /^(\p{L}{3,12})\.?,? (?:de )?(1[5-9]\d\d|20\d\d)$/u.exec(value) ?? []
   const named = word && parseMonth(word, lang)
-  return named ? `${itsYear}-${twoDigits(named)}` : undefined
+  return named ? `${yearAfterWord}-${twoDigits(named)}` : undefined
 }

@@ -23,19 +23,19 @@ const ZONES: Record<string, string> = {
 const LEAD_IN = String.raw`(?:T|[A-Z]{3,4}|[\s,|·–—@/-]{1,4}(?:${anyPhrase('beforeTime')}\s)?)`
 const CLOCK = /(\d{1,2})[:h](\d\d)(?::(\d\d)([.,]\d{1,9})?)?(?!\d)(?:\s?([ap])(?:\. ?)?m\b\.?)?/.source
 const ZONE = /(?:\s?(?:GMT|UTC)?([+-])(\d\d?):?(\d\d)?(?![\d:])|\s?([A-Z]{1,4})\b)?/.source
-const HALF_BEFORE = `(?: ?(?:(${anyPhrase('afterNoon')})|(${anyPhrase('beforeNoon')})) ?|${LEAD_IN})`
-const TIME = new RegExp(`^\\.?${HALF_BEFORE}${CLOCK}${ZONE}`, 'i')
+const BEFORE_CLOCK = `(?: ?(?:(${anyPhrase('pmMarkers')})|(${anyPhrase('amMarkers')})) ?|${LEAD_IN})`
+const TIME = new RegExp(`^\\.?${BEFORE_CLOCK}${CLOCK}${ZONE}`, 'i')
 
 export const twoDigits = (value: number | string): string => String(value).padStart(2, '0')
 
 /** The time that a text begins with, as the part of ISO 8601 after the day. Empty if there is none. */
 export function parseLeadingTime(text: string): string {
-  const [, afterNoon, beforeNoon, hours, minutes, seconds, fraction = '', letter, ...zoneParts] = TIME.exec(text) ?? []
+  const [, pmMarker, amMarker, hours, minutes, seconds, fraction = '', letter, ...zoneParts] = TIME.exec(text) ?? []
   if (!hours || !minutes) return ''
   const [sign, zoneHours, zoneMinutes = '00', zoneName] = zoneParts
-  const half = letter ?? (afterNoon && 'p') ?? (beforeNoon && 'a')
+  const meridiem = letter ?? (pmMarker && 'p') ?? (amMarker && 'a')
   let hour = Number(hours)
-  if (half && hour <= 12) hour = (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0)
+  if (meridiem && hour <= 12) hour = (hour % 12) + (meridiem.toLowerCase() === 'p' ? 12 : 0)
   if (hour > 23 || Number(minutes) > 59 || Number(seconds ?? 0) > 59) return ''
 
   const hasOffset = sign && zoneHours && Number(zoneHours) <= 14 && Number(zoneMinutes) < 60

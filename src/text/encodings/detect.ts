@@ -6,17 +6,17 @@ import { looksLikeUtf8 } from './utf8.ts'
 const SAMPLE_BYTES = 32 * 1024
 
 /** The stretches of text that hold bytes beyond ASCII. Markup would drown them in the detector's counts. */
-function tellingBytes(bytes: Uint8Array): Uint8Array {
+function sampleNonAscii(bytes: Uint8Array): Uint8Array {
   const sample: number[] = []
   let start = 0
-  let telling = false
+  let hasNonAscii = false
   for (let index = 0; index <= bytes.length && sample.length < SAMPLE_BYTES; index++) {
     const byte = bytes[index] ?? 0x0a
-    telling ||= byte > 0x7f
+    hasNonAscii ||= byte > 0x7f
     if (byte !== 0x3c && byte !== 0x3e && byte !== 0x22 && byte !== 0x0a) continue
-    if (telling) sample.push(...bytes.subarray(start, Math.min(index, start + 4096)), 0x20)
+    if (hasNonAscii) sample.push(...bytes.subarray(start, Math.min(index, start + 4096)), 0x20)
     start = index + 1
-    telling = false
+    hasNonAscii = false
   }
   return Uint8Array.from(sample)
 }
@@ -33,7 +33,7 @@ export async function detectEncoding(bytes: Uint8Array, lang = ''): Promise<stri
   if (looksLikeUtf8(bytes)) return 'utf-8'
   // Nothing but this encoding's escapes makes ASCII fail as UTF-8.
   if (bytes.every((byte) => byte < 0x80)) return 'iso-2022-jp'
-  const sample = tellingBytes(bytes)
+  const sample = sampleNonAscii(bytes)
   const { analyse } = await import('chardet')
   const guesses: { encoding: string; confidence: number }[] = []
   for (const { name, confidence } of analyse(sample)) {
@@ -56,7 +56,7 @@ const isLatin = (encoding: string): boolean => /^(?:windows-125[024]|iso-8859-2)
 /** Unassigned in windows-1252, or a sign in the middle of a word. */
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|(?:^|[a-z])[\xa1-\xa3\xa5\xaf\xb1\xb3\xb6\xb9\xbc\xbe\xbf][a-z]/i
 /** No Western word has so many accents in a row. */
-const FOREIGN_WORD = /(?:(?![\xa0\x85\x95\x97\xb7])[\x80-\xff]){4}/g
+const NON_LATIN_WORD = /(?:(?![\xa0\x85\x95\x97\xb7])[\x80-\xff]){4}/g
 
 /** The encoding of bytes that were said to be Latin-1, where they plainly are not. The page names `declared`. */
 export async function detectMislabelledLatin1(
@@ -65,11 +65,11 @@ export async function detectMislabelledLatin1(
   lang = '',
 ): Promise<string | undefined> {
   if (looksLikeUtf8(bytes) && /[^\0-\x7f\ufffd]/.test(new TextDecoder().decode(bytes))) return 'utf-8'
-  const sample = tellingBytes(bytes)
+  const sample = sampleNonAscii(bytes)
   const text = toByteString(sample)
-  const isForeign = !looksLatin(sample) && (text.match(FOREIGN_WORD)?.length ?? 0) >= 2
+  const isNonLatin = !looksLatin(sample) && (text.match(NON_LATIN_WORD)?.length ?? 0) >= 2
   if (!declared || declared === 'utf-8' || declared === WINDOWS_1252)
-    return isForeign ? detectEncoding(bytes, lang) : undefined
+    return isNonLatin ? detectEncoding(bytes, lang) : undefined
   if ((await createCharsetDecoder(declared)).decode(bytes, { stream: true }).includes('\ufffd')) return undefined
   const isUsual = languageOf(lang)?.legacyEncodings?.includes(declared)
   return isUsual || NOT_WESTERN.test(text) || !looksLatin(sample) ? declared : undefined

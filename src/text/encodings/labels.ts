@@ -5,12 +5,13 @@ export interface CharsetDecoder {
 }
 
 // Node's own decoder departs from the WHATWG standard for windows-1252, EUC-KR and others.
-const legacy = (): Promise<typeof import('@exodus/bytes/encoding.js')> => import('@exodus/bytes/encoding.js')
+const loadLegacyEncodings = (): Promise<typeof import('@exodus/bytes/encoding.js')> =>
+  import('@exodus/bytes/encoding.js')
 
 /** The WHATWG name for any of an encoding's labels. */
 export async function resolveEncoding(label: string | undefined): Promise<string | undefined> {
   if (!label) return undefined
-  return /^utf-?8$/i.test(label) ? 'utf-8' : ((await legacy()).normalizeEncoding(label) ?? undefined)
+  return /^utf-?8$/i.test(label) ? 'utf-8' : ((await loadLegacyEncodings()).normalizeEncoding(label) ?? undefined)
 }
 
 /** As `encodingNamed`, for the caller's `charset` option. */
@@ -25,7 +26,7 @@ export async function createCharsetDecoder(encoding: string): Promise<CharsetDec
   if (encoding === 'utf-8') return new TextDecoder()
   // The standard refuses to decode these, since their escapes can hide markup.
   if (encoding === 'replacement') return { decode: () => '' }
-  return new (await legacy()).TextDecoder(encoding)
+  return new (await loadLegacyEncodings()).TextDecoder(encoding)
 }
 
 /** What the first four bytes tell: a byte-order mark, or the zeros of UTF-16 without one. */

@@ -1,10 +1,10 @@
 /** What windows-1252 makes of the bytes from 0x80 to 0x9f. */
 const HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
-const NEXT = String.raw`[\x80-\xbf${HIGH}]`
-const CHARACTER = new RegExp(`[Â-ß]${NEXT}|[à-ï]${NEXT}{2}|[ð-ô]${NEXT}{3}`, 'g')
+const CONTINUATION = String.raw`[\x80-\xbf${HIGH}]`
+const CHARACTER = new RegExp(`[Â-ß]${CONTINUATION}|[à-ï]${CONTINUATION}{2}|[ð-ô]${CONTINUATION}{3}`, 'g')
 /** Sound text may end a word as UTF-8 begins a character: `NESCAFÉ®`, `AMANHÃ…`. It has none of these. */
-const TELLING = new RegExp(
-  `Â${NEXT}|(?<![A-Z])Ã${NEXT}|[Ã-Å]${NEXT}[A-Za-z]|[âã][€\x80-\x83‚ƒ]|ð[Ÿ\x9f]|(?:[Â-ï]${NEXT}+){2}`,
+const CLEAR_MOJIBAKE = new RegExp(
+  `Â${CONTINUATION}|(?<![A-Z])Ã${CONTINUATION}|[Ã-Å]${CONTINUATION}[A-Za-z]|[âã][€\x80-\x83‚ƒ]|ð[Ÿ\x9f]|(?:[Â-ï]${CONTINUATION}+){2}`,
 )
 
 const byteOf = (character: string): number =>
@@ -12,7 +12,7 @@ const byteOf = (character: string): number =>
 
 /** Mends UTF-8 that a publisher's program read as Latin and encoded again: `Itâ€™s`. All of a text, or none. */
 export function repairMojibake(text: string): string {
-  if (!TELLING.test(text) || /[\x80-\uffff]/.test(text.replace(CHARACTER, ''))) return text
-  const mended = new TextDecoder().decode(Uint8Array.from(text, byteOf))
-  return mended.includes('\ufffd') ? text : mended
+  if (!CLEAR_MOJIBAKE.test(text) || /[\x80-\uffff]/.test(text.replace(CHARACTER, ''))) return text
+  const repaired = new TextDecoder().decode(Uint8Array.from(text, byteOf))
+  return repaired.includes('\ufffd') ? text : repaired
 }

@@ -3,12 +3,12 @@ export function looksLikeUtf8(bytes: Uint8Array): boolean {
   const text = new TextDecoder().decode(bytes, { stream: true })
   if (text.includes('\x1b$B')) return false
   if (!text.includes('\ufffd')) return true
-  let sound = 0
-  let broken = 0
+  let valid = 0
+  let invalid = 0
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index)
-    if (code === 0xfffd) broken++
-    else if (code > 0x7f) sound++
+    if (code === 0xfffd) invalid++
+    else if (code > 0x7f) valid++
   }
-  return sound >= broken * 4
+  return valid >= invalid * 4
 }

@@ -40,5 +40,5 @@ export const arabic: Language = {
   cookieWords: ['ملفات تعريف الارتباط'],
   botTexts: ['لست روبوت'],
   loginTitles: ['تسجيل الدخول'],
-  readOn: ['اقرأ المزيد'],
+  readMoreLinks: ['اقرأ المزيد'],
 }

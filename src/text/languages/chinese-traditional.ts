@@ -14,7 +14,7 @@ export const chineseTraditional: Language = {
   relatedHeadings: ['相關[文章|新聞]', '延伸閱讀'],
   interfacePhrases: ['版權所有'],
   rightsReserved: ['版權所有'],
-  readOn: ['[繼續閱讀|閱讀更多]'],
+  readMoreLinks: ['[繼續閱讀|閱讀更多]'],
   emptyTitles: ['首頁'],
   missingTitles: ['找不到網頁'],
   browserWords: ['瀏覽器'],

@@ -14,8 +14,8 @@ export const chinese: Language = {
   unspacedAfterNames: ['来源', '(责任)编辑', '报道', '摄影'],
   notInNames: ['发布时间', '发布日期', '时间', '日期'],
   placeholderNames: ['管理员', '佚名', '匿名', '未知'],
-  beforeNoon: ['上午', '凌晨'],
-  afterNoon: ['下午', '晚上'],
+  amMarkers: ['上午', '凌晨'],
+  pmMarkers: ['下午', '晚上'],
   modifiedLabels: ['修改'],
   otherDateLabels: ['注册(时间)'],
   authorHeadings: ['关于作者', '作者(简介)'],
@@ -52,5 +52,5 @@ export const chinese: Language = {
   rightsReserved: ['版权所有'],
   boilerplate: ['版权所有'],
   hatnotes: ['本条目', '此条目'],
-  readOn: ['阅读[全文|更多]', '继续阅读'],
+  readMoreLinks: ['阅读[全文|更多]', '继续阅读'],
 }

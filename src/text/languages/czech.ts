@@ -52,5 +52,5 @@ export const czech: Language = {
   errorTitles: ['chyba( serveru)', 'něco se pokazilo'],
   botTexts: ['nejste robot'],
   loginTitles: ['přihlášení'],
-  readOn: ['číst [dál|více]'],
+  readMoreLinks: ['číst [dál|více]'],
 }

@@ -19,7 +19,7 @@ export const danish: Language = {
   ],
   modifiedLabels: ['opdater'],
   bylinePrefixes: ['af'],
-  creditLeads: ['skrevet'],
+  creditOpeners: ['skrevet'],
   authorLabels: ['forfatter'],
   otherJoiners: ['og'],
   particles: ['af'],

@@ -25,7 +25,7 @@ export const dutch: Language = {
   modifiedLabels: ['bijgewerkt', 'gewijzigd'],
 
   bylinePrefixes: ['door'],
-  creditLeads: ['geschreven', 'geplaatst', 'gepubliceerd', 'tekst'],
+  creditOpeners: ['geschreven', 'geplaatst', 'gepubliceerd', 'tekst'],
   authorFactLabels: ['geschreven '],
   afterNames: ['op', 'voor', 'gepubliceerd', 'Gepubliceerd'],
   otherJoiners: ['en'],
@@ -75,5 +75,5 @@ export const dutch: Language = {
   boilerplate: ['alle rechten voorbehouden'],
   hatnotes: ['zie … voor andere betekenissen'],
   readingTimeLabels: ['leestijd'],
-  readOn: ['lees [meer|verder]', 'verder lezen'],
+  readMoreLinks: ['lees [meer|verder]', 'verder lezen'],
 }

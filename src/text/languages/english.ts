@@ -31,7 +31,7 @@ export const english: Language = {
   postscripts: ['This {word} was [posted|published|written]'],
 
   bylinePrefixes: ['by'],
-  creditLeads: [
+  creditOpeners: [
     ...words(`written posted published submitted created authored reported reporting words text story article recipe
       review analysis opinion essay column interview`),
     '(this is )(a |an )(guest )post',
@@ -126,7 +126,7 @@ export const english: Language = {
     '(last )updated [on|at]>',
   ],
   readingTimeLabels: ['reading time', 'time to read', 'read time'],
-  readOn: ['continue reading', '(click to )read [more|on|the rest]', 'keep reading', 'continued', 'more'],
+  readMoreLinks: ['continue reading', '(click to )read [more|on|the rest]', 'keep reading', 'continued', 'more'],
 
   botTitles: [
     'just a moment',

@@ -28,7 +28,7 @@ export const french: Language = {
   postscripts: ['Cet(te) {word} a été publié'],
 
   bylinePrefixes: ['par'],
-  creditLeads: [
+  creditOpeners: [
     ...words(`écrit publié rédigé posté`),
     'propos recueillis',
     'texte',
@@ -132,5 +132,5 @@ export const french: Language = {
     'ne doit pas être confondu',
   ],
   readingTimeLabels: ['[temps|durée] de lecture'],
-  readOn: ['lire la suite', 'continuer la lecture', 'en savoir plus'],
+  readMoreLinks: ['lire la suite', 'continuer la lecture', 'en savoir plus'],
 }

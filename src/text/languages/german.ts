@@ -29,7 +29,7 @@ export const german: Language = {
   postscripts: ['[Dieser|Der] {word} wurde [am|von]'],
 
   bylinePrefixes: ['von'],
-  creditLeads: [
+  creditOpeners: [
     ...words(`texte geschrieben verfasst veröffentlicht erstellt gepostet publiziert eingestellt aufgezeichnet`),
     '(ein |eine )(gast|blog( |-))[artikel|beitrag|kommentar|kolumne|analyse|glosse]',
     '(ein |eine )(gast|blog( |-))[reportage|bericht|rezension|essay]',
@@ -87,7 +87,7 @@ export const german: Language = {
     '… ist eine weiterleitung auf',
   ],
   readingTimeLabels: ['lesezeit', 'lesedauer'],
-  readOn: ['weiter( )lesen', 'mehr( lesen| erfahren)', 'weiter'],
+  readMoreLinks: ['weiter( )lesen', 'mehr( lesen| erfahren)', 'weiter'],
 
   botTitles: [
     'nur einen moment',

@@ -50,5 +50,5 @@ export const hungarian: Language = {
   rightsReserved: ['minden jog'],
   boilerplate: ['minden jog fenntartva'],
   readingTimeLabels: ['olvasási idő'],
-  readOn: ['tovább( olvasom)', 'bővebben'],
+  readMoreLinks: ['tovább( olvasom)', 'bővebben'],
 }

@@ -25,7 +25,7 @@ export const indonesian: Language = {
   // Oleh is also a given name.
   weakBylinePrefixes: ['oleh'],
   labelsWithoutColon: ['oleh'],
-  creditLeads: ['ditulis', 'diposting', 'diterbitkan'],
+  creditOpeners: ['ditulis', 'diposting', 'diterbitkan'],
   authorHeadings: ['(tentang )penulis'],
   authorPaths: ['penulis'],
   otherCredits: ['penyunting', 'disunting', 'ditinjau'],
@@ -57,5 +57,5 @@ export const indonesian: Language = {
   ageTitles: ['verifikasi usia'],
   errorTitles: ['terjadi kesalahan'],
   botTexts: ['bukan robot'],
-  readOn: ['baca selengkapnya'],
+  readMoreLinks: ['baca selengkapnya'],
 }

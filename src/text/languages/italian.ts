@@ -27,7 +27,7 @@ export const italian: Language = {
 
   weakBylinePrefixes: ['di', 'da'],
   lowerCaseCredits: ['di'],
-  creditLeads: ['scritto', 'pubblicato', 'a cura', 'articolo', 'testo', 'postato'],
+  creditOpeners: ['scritto', 'pubblicato', 'a cura', 'articolo', 'testo', 'postato'],
   authorLabels: ['autore', 'autrice', 'testo'],
   authorFactLabels: ['scritto '],
   authorPaths: ['autore', 'autori'],
@@ -81,5 +81,5 @@ export const italian: Language = {
   boilerplate: ['tutti i diritti riservati'],
   hatnotes: ['disambiguazione'],
   readingTimeLabels: ['tempo di lettura'],
-  readOn: ['continua a leggere', 'leggi [tutto|di più]'],
+  readMoreLinks: ['continua a leggere', 'leggi [tutto|di più]'],
 }

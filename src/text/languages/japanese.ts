@@ -11,8 +11,8 @@ export const japanese: Language = {
   unspacedLabels: ['著者', '執筆(者)', '筆者', 'ライター', '取材・文', '文', '投稿者', '文責'],
   notInNames: ['更新(日)', '投稿日', '公開(日)'],
   placeholderNames: ['管理人'],
-  beforeNoon: ['午前'],
-  afterNoon: ['午後'],
+  amMarkers: ['午前'],
+  pmMarkers: ['午後'],
   otherDateLabels: ['発売日', '開催日'],
   authorHeadings: ['この記事を書いた人', '[著者|執筆者](プロフィール|情報)'],
   authorFactLabels: ['執筆者'],
@@ -56,5 +56,5 @@ export const japanese: Language = {
   rightsReserved: ['無断転載'],
   boilerplate: ['無断転載'],
   hatnotes: ['この項目では', 'この記事は検証'],
-  readOn: ['続きを読む', 'もっと見る'],
+  readMoreLinks: ['続きを読む', 'もっと見る'],
 }

@@ -8,8 +8,8 @@ export const korean: Language = {
   unspacedLabels: ['글', '작성자', '글쓴이', '저자'],
   titlesAfterName: ['기자', '특파원', '논설위원'],
   notInNames: ['입력', '기사입력', '등록', '수정', '승인'],
-  beforeNoon: ['오전'],
-  afterNoon: ['오후'],
+  amMarkers: ['오전'],
+  pmMarkers: ['오후'],
   otherDateLabels: ['가입일'],
   authorFactLabels: ['글쓴이'],
   otherCredits: ['사진'],
@@ -38,5 +38,5 @@ export const korean: Language = {
 
   relatedHeadings: ['관련( )기사', '많이 본'],
   interfacePhrases: ['공유하기', '무단( )전재'],
-  readOn: ['더 보기'],
+  readMoreLinks: ['더 보기'],
 }

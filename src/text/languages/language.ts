@@ -18,8 +18,8 @@ interface DateWords {
   beforeYear: Phrases
   beforeTime: Phrases
   /** Right before the clock's time: *下午*3:05. */
-  beforeNoon: Phrases
-  afterNoon: Phrases
+  amMarkers: Phrases
+  pmMarkers: Phrases
   /** Between a place and its date, as written: Bonn, *den* 3. Mai. */
   beforeDateline: Phrases
   /** Stems that say what the date after them is. */
@@ -41,7 +41,7 @@ interface BylineWords {
   /** Weak prefixes that count in lower case at the start of a line. */
   lowerCaseCredits: Phrases
   /** *Written* by. */
-  creditLeads: Phrases
+  creditOpeners: Phrases
   /** Any other words that the name follows, with their space. */
   creditPhrases: Phrases
   /** After the bracket at a wire story's end, as written. */
@@ -119,7 +119,7 @@ interface PageWords {
   /** In the label of a fact. */
   readingTimeLabels: Phrases
   /** The link at an excerpt's end. */
-  readOn: Phrases
+  readMoreLinks: Phrases
 }
 
 /** Stems. A notice has a subject, a word on it, and speaks to the reader: "*Your* *browser* is *outdated*". */

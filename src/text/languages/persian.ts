@@ -12,7 +12,7 @@ export const persian: Language = {
   modifiedLabels: ['روزرسانی', 'ویرایش'],
   otherDateLabels: ['عضویت'],
   bylinePrefixes: ['توسط'],
-  creditLeads: ['نوشته( شده)', 'ارسال شده'],
+  creditOpeners: ['نوشته( شده)', 'ارسال شده'],
   authorLabels: ['نویسنده', 'خبرنگار', 'گزارشگر'],
   authorHeadings: ['درباره نویسنده'],
   otherCredits: ['عکس', 'عکاس', 'مترجم'],
@@ -41,5 +41,5 @@ export const persian: Language = {
   rightsReserved: ['[تمامی|کلیه] حقوق'],
   boilerplate: ['[تمامی|کلیه] حقوق'],
   readingTimeLabels: ['زمان مطالعه'],
-  readOn: ['ادامه مطلب'],
+  readMoreLinks: ['ادامه مطلب'],
 }

@@ -2,7 +2,7 @@ import { LANGUAGES } from './index.ts'
 import type { PhraseLists } from './language.ts'
 
 /** What each sign of a phrase stands for. `language.ts` describes them. */
-const SIGNS: Record<string, string> = {
+const SYNTAX: Record<string, string> = {
   '(': '(?:',
   ')': ')?',
   '[': '(?:',
@@ -18,11 +18,11 @@ const SIGNS: Record<string, string> = {
   '{name}': '.{1,30}',
   '{Name}': String.raw`[A-Z\xc0-\xde\u0100-\u042f]\S*`,
 }
-const SIGN = /\\.|\{\w+\}|[()[\]*…<>'.?+^$]/g
+const SYNTAX_TOKEN = /\\.|\{\w+\}|[()[\]*…<>'.?+^$]/g
 
 /** The pattern for one phrase, or for several with `|` between them. */
 export const phraseSource = (phrase: string): string =>
-  phrase.replace(SIGN, (sign) => SIGNS[sign] ?? (sign.length > 1 ? sign : `\\${sign}`))
+  phrase.replace(SYNTAX_TOKEN, (token) => SYNTAX[token] ?? (token.length > 1 ? token : `\\${token}`))
 
 /** A group that matches any phrase of these lists, in any language. */
 export function anyPhrase(...lists: (keyof PhraseLists)[]): string {

@@ -21,7 +21,7 @@ export const polish: Language = {
   publishedLabels: ['opublikow', 'dodano', 'data publikacji', 'utworzono'],
   modifiedLabels: ['aktualiz', 'zmodyfikow'],
   bylinePrefixes: ['przez'],
-  creditLeads: ['napisane', 'opublikowan[e|y|o]', 'dodan[e|y]'],
+  creditOpeners: ['napisane', 'opublikowan[e|y|o]', 'dodan[e|y]'],
   authorLabels: ['autorka', 'tekst', 'autorzy', 'opracowanie'],
   otherDateLabels: ['dołączył(a)', 'rejestracja'],
   creditPhrases: ['[napisał|opracował|rozmawiał](a)(:) ', 'oprac. '],
@@ -66,5 +66,5 @@ export const polish: Language = {
   hatnotes: ['ten artykuł dotyczy'],
   readingTimeLabels: ['czas czytania'],
   authorFactLabels: ['napisane przez'],
-  readOn: ['czytaj [więcej|dalej]'],
+  readMoreLinks: ['czytaj [więcej|dalej]'],
 }

@@ -26,7 +26,7 @@ export const portuguese: Language = {
   publishedLabels: ['postado', 'criado'],
   otherDateLabels: ['registrado', 'membro desde', 'até'],
   postscripts: ['[Este|Esta] {word} foi publicad'],
-  creditLeads: ['postado', 'enviado', 'reportagem'],
+  creditOpeners: ['postado', 'enviado', 'reportagem'],
   authorHeadings: ['sobre [o|a] autor(a)'],
   otherCredits: ['traduzido', 'imagem'],
   afterNames: ['em', 'atualizado', 'Atualizado', 'há'],
@@ -65,5 +65,5 @@ export const portuguese: Language = {
   hatnotes: ['nota: [para|este]', 'para outros significados'],
   readingTimeLabels: ['tempo (estimado )de leitura'],
   authorFactLabels: ['escrito por'],
-  readOn: ['[leia|ler|saiba] mais', 'continue lendo', 'continuar a ler'],
+  readMoreLinks: ['[leia|ler|saiba] mais', 'continue lendo', 'continuar a ler'],
 }

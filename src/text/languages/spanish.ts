@@ -28,7 +28,7 @@ export const spanish: Language = {
   postscripts: ['[Esta|Este] {word} fue publicad'],
 
   bylinePrefixes: ['por'],
-  creditLeads: ['escrito', 'publicado', 'redactado', 'creado', 'enviado', 'reportaje'],
+  creditOpeners: ['escrito', 'publicado', 'redactado', 'creado', 'enviado', 'reportaje'],
   authorLabels: ['autor(a|es)', 'texto'],
   authorFactLabels: ['escrito '],
   authorPaths: ['autores'],
@@ -109,5 +109,5 @@ export const spanish: Language = {
   boilerplate: ['todos los derechos reservados'],
   hatnotes: ['para otros usos', 'este artículo [trata|o sección]', 'no debe confundirse'],
   readingTimeLabels: ['tiempo de lectura'],
-  readOn: ['[leer|ver] más', 'seguir leyendo', 'sigue leyendo', 'continuar leyendo'],
+  readMoreLinks: ['[leer|ver] más', 'seguir leyendo', 'sigue leyendo', 'continuar leyendo'],
 }

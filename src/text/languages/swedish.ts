@@ -22,7 +22,7 @@ export const swedish: Language = {
   publishedLabels: ['skapad', 'postad'],
   modifiedLabels: ['uppdater'],
   bylinePrefixes: ['av'],
-  creditLeads: ['skriven', 'skrivet', 'publicerad', 'publicerat'],
+  creditOpeners: ['skriven', 'skrivet', 'publicerad', 'publicerat'],
   authorLabels: ['skribent', 'författare'],
   otherJoiners: ['och'],
   otherDateLabels: ['medlem sedan', 'registrerad'],
@@ -57,5 +57,5 @@ export const swedish: Language = {
   botTexts: ['inte är en robot'],
   loginTitles: ['logga in'],
   cookieWords: ['kakor'],
-  readOn: ['läs mer'],
+  readMoreLinks: ['läs mer'],
 }

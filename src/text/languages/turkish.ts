@@ -60,5 +60,5 @@ export const turkish: Language = {
   mastheadWords: ['ana( )sayfa'],
   rightsReserved: ['tüm hakları'],
   boilerplate: ['tüm hakları saklıdır'],
-  readOn: ['devamını oku'],
+  readMoreLinks: ['devamını oku'],
 }

@@ -50,5 +50,5 @@ export const ukrainian: Language = {
   errorTitles: ['помилка( сервера)', 'щось пішло не так'],
   botTexts: ['ви не робот'],
   loginTitles: ['вхід', 'увійти'],
-  readOn: ['читати далі'],
+  readMoreLinks: ['читати далі'],
 }

@@ -9,7 +9,7 @@ export const vietnamese: Language = {
   modifiedLabels: ['cập nhật'],
   otherDateLabels: ['tham gia'],
   bylinePrefixes: ['bởi'],
-  creditLeads: ['đăng', 'viết'],
+  creditOpeners: ['đăng', 'viết'],
   authorHeadings: ['(về )tác giả'],
   authorPaths: ['tac-gia'],
   otherCredits: ['ảnh'],
@@ -37,5 +37,5 @@ export const vietnamese: Language = {
   ageTitles: ['xác minh (độ )tuổi'],
   errorTitles: ['đã (có lỗi )xảy ra( lỗi)'],
   loginTitles: ['đăng nhập'],
-  readOn: ['[xem|đọc] thêm'],
+  readMoreLinks: ['[xem|đọc] thêm'],
 }

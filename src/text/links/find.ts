@@ -14,10 +14,10 @@ export function findLinks(text: string, options?: { markdown?: boolean; bare?: b
   if (typeof text !== 'string') {
     throw new DescryError('invalid_option', `The text to search must be a string, not ${typeof text}.`)
   }
-  const byAddress = new Map<string, string>()
+  const byHref = new Map<string, string>()
   for (const link of (options?.markdown ? linksInMarkdown : linksInText)(text, options?.bare)) {
-    const address = (webUrl(link) ?? webUrl(`https://${link}`))?.href
-    if (address && !byAddress.has(address)) byAddress.set(address, link)
+    const href = (webUrl(link) ?? webUrl(`https://${link}`))?.href
+    if (href && !byHref.has(href)) byHref.set(href, link)
   }
-  return [...byAddress.values()]
+  return [...byHref.values()]
 }

@@ -7,7 +7,7 @@ import { webUrl } from './parse.ts'
 /** Each element takes some hundred bytes. A list of 10,000 links has about half as many. */
 const MAX_ELEMENTS = 200_000
 /** Each mark of such a run would be an element, all made in one step. */
-const ENDLESS_EMPHASIS = /[*_~]{1000,}/g
+const LONG_EMPHASIS_RUN = /[*_~]{1000,}/g
 
 function checkCount(elements: number): void {
   if (elements <= MAX_ELEMENTS) return
@@ -16,7 +16,7 @@ function checkCount(elements: number): void {
 }
 
 /** A rule that matches nothing. It stands first, so it is tried wherever an element may begin. */
-function refuseTooMany({ tokens, env }: { tokens: readonly unknown[]; env: Record<string, unknown> }): false {
+function enforceLimit({ tokens, env }: { tokens: readonly unknown[]; env: Record<string, unknown> }): false {
   env.steps = Number(env.steps ?? 0) + 1
   checkCount(Math.max(Number(env.steps), tokens.length))
   return false
@@ -28,8 +28,8 @@ function createParser(): InstanceType<typeof MarkdownIt> {
   // With linkify on, a bare link's `_` and `*` are not taken for emphasis.
   const markdown = new (markdownParserClass())({ linkify: true })
   markdown.core.ruler.disable('linkify')
-  markdown.block.ruler.before('table', 'limit', refuseTooMany, { alt: ['blockquote', 'list'] })
-  markdown.inline.ruler.before('text', 'limit', refuseTooMany)
+  markdown.block.ruler.before('table', 'limit', enforceLimit, { alt: ['blockquote', 'list'] })
+  markdown.inline.ruler.before('text', 'limit', enforceLimit)
   markdown.normalizeLink = (link: string): string => link
   markdown.normalizeLinkText = (text: string): string => text
   return markdown
@@ -43,7 +43,7 @@ export function* linksInMarkdown(text: string, bare = false): Generator<string> 
   parser ??= createParser()
   // A table's row is made in one step too, with three elements a cell.
   checkCount(text.split('|', MAX_ELEMENTS).length * 3)
-  for (const block of parser.parse(text.replace(ENDLESS_EMPHASIS, ' '), {})) {
+  for (const block of parser.parse(text.replace(LONG_EMPHASIS_RUN, ' '), {})) {
     let prose = ''
     let inLabel = false
     for (const token of block.children ?? []) {

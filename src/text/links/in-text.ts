@@ -34,10 +34,10 @@ const OPENING = '([{'
 const CLOSING = ')]}'
 const OTHER_LINK = /:\/\/\S*[\p{L}\p{N}]/gu
 /** How far a bracket's partner is looked for, outside the link. */
-const ASIDE_REACH = 300
+const CONTEXT_LENGTH = 300
 
 /** The text on both sides of a link, up to the ends of its line. */
-interface Around {
+interface LinkContext {
   before: string
   after: string
 }
@@ -52,24 +52,24 @@ export function* linksInText(text: string, bare = false): Generator<string> {
     const ahead = text.slice(index, index + MAX_URL_LENGTH + 1)
     const end = ahead.search(END)
     const word = end < 0 ? ahead : ahead.slice(0, end)
-    const around = {
+    const context = {
       before:
         text
-          .slice(Math.max(0, index - ASIDE_REACH), index)
+          .slice(Math.max(0, index - CONTEXT_LENGTH), index)
           .split('\n')
           .at(-1) ?? '',
-      after: ahead.slice(word.length, word.length + ASIDE_REACH).split('\n', 1)[0] ?? '',
+      after: ahead.slice(word.length, word.length + CONTEXT_LENGTH).split('\n', 1)[0] ?? '',
     }
     const scheme = bareHost ? 'https://' : ''
-    const whole = word.length > MAX_URL_LENGTH ? undefined : linkAtStart(scheme + word, around)
+    const whole = word.length > MAX_URL_LENGTH ? undefined : linkAtStart(scheme + word, context)
     const link = whole?.slice(scheme.length)
     searchedTo = index + (link ?? word).length
     if (whole && link && hasRealHost(whole) && (!bareHost || isMeantAsLink(link, bareHost))) yield link
   }
 }
 
-function linkAtStart(written: string, around: Around): string | undefined {
-  const before = around.before.at(-1) ?? ' '
+function linkAtStart(written: string, context: LinkContext): string | undefined {
+  const before = context.before.at(-1) ?? ' '
   // Slack writes <link|label>.
   const unlabelled = before === '<' ? (written.split('|', 1)[0] ?? '') : written
   const word = WORD_AFTER_DOMAIN.exec(unlabelled)?.[1] ?? withoutEmphasis(unlabelled, before)
@@ -78,7 +78,7 @@ function linkAtStart(written: string, around: Around): string | undefined {
   let rest = /^[/?#]/.test(word.slice(authority.length)) ? word.slice(authority.length) : ''
   // Where the writer puts no space before a link, there is none after it either. A wiki's titles do mix scripts.
   if (TOUCHES_CJK.test(before) && !rest.includes('/wiki/')) rest = rest.split(WORD_AFTER_PATH, 1)[0] ?? ''
-  const link = authority + upToWritersBracket(rest.split(EMOJI_AFTER_WORD, 1)[0] ?? '', around)
+  const link = authority + cutAtProseBracket(rest.split(EMOJI_AFTER_WORD, 1)[0] ?? '', context)
   let end = link.length
   while ((TRAILING + OPENING).includes(link.charAt(end - 1))) end--
   return link.slice(0, end)
@@ -93,8 +93,8 @@ function withoutEmphasis(word: string, before: string): string {
 }
 
 /** A bracket with no partner in the path is the writer's if it has one outside, or if no more of the path follows. */
-function upToWritersBracket(path: string, around: Around): string {
-  const [before = '', after = ''] = [around.before, around.after].map((text) => text.replace(OTHER_LINK, ''))
+function cutAtProseBracket(path: string, context: LinkContext): string {
+  const [before = '', after = ''] = [context.before, context.after].map((text) => text.replace(OTHER_LINK, ''))
   const open: number[] = []
   const lastWord = path.search(/[\p{L}\p{N}][^\p{L}\p{N}]*$/u)
   for (let at = 0; at < path.length; at++) {

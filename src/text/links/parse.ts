@@ -3,7 +3,7 @@ import { withoutCredentials } from './credentials.ts'
 
 export const MAX_URL_LENGTH = 16_384
 
-const WRAPPERS = new Map(
+const ENCLOSING_PAIRS = new Map(
   ['""', "''", '``', '<>', '()', '[]', '“”', '‘’', '„“', '«»', '»«', '「」', '『』', '（）', '《》', '【】'].map(
     ([open, close]) => [open, close],
   ),
@@ -44,7 +44,7 @@ export function publicHref(url: URL): string {
 /** Takes off the spaces, quotes, brackets and invisible marks that come along when a link is pasted. */
 export function trimPastedLink(typed: string): string {
   let text = typed.replace(INVISIBLE, '').trim()
-  while (text.length > 1 && WRAPPERS.get(text[0]) === text.at(-1)) text = text.slice(1, -1).trim()
+  while (text.length > 1 && ENCLOSING_PAIRS.get(text[0]) === text.at(-1)) text = text.slice(1, -1).trim()
   return text
 }
 
@@ -59,21 +59,21 @@ export function parseTypedLink(link: unknown): URL {
   }
   const text = trimPastedLink(typed)
   if (!text) throw new DescryError('invalid_url', 'The link is empty. Pass an address such as https://example.com.')
-  if (looksLikePath(text)) throw refusal(text, 'is a local file. Pass an http(s) link, or set allowFiles.')
+  if (looksLikePath(text)) throw invalidLinkError(text, 'is a local file. Pass an http(s) link, or set allowFiles.')
 
   const scheme = HOST_AND_PORT.test(text) ? undefined : SCHEME.exec(text)?.[1]?.toLowerCase()
   if (scheme && scheme !== 'http' && scheme !== 'https') {
-    throw refusal(text, 'is not a web link. Pass one that begins with http:// or https://.')
+    throw invalidLinkError(text, 'is not a web link. Pass one that begins with http:// or https://.')
   }
   const url = parseUrl(scheme ? text : `https://${text}`)
   // Without a scheme, name@host is an e-mail address.
   if (!url || (!scheme && url.username) || /^\.|\.\./.test(url.hostname)) {
-    throw refusal(text, 'is not a valid link. Check it for typing mistakes.')
+    throw invalidLinkError(text, 'is not a valid link. Check it for typing mistakes.')
   }
   return url
 }
 
-function refusal(text: string, reason: string): DescryError {
+function invalidLinkError(text: string, reason: string): DescryError {
   const shown = withoutCredentials(text).slice(0, 200)
   return new DescryError('invalid_url', `${JSON.stringify(shown)} ${reason}`)
 }

@@ -5,9 +5,9 @@ const CLICK_ID = anyWord(`(?:fb|g|d|ms|msc|y|ys|tw|tt)clid msclkid gclsrc [gw]br
 const CAMPAIGN = anyWord(String.raw`utm_\w+ (?:mtm|pk)_(?:campaign|source|medium|content|kwd|keyword|cid) hsa_\w+
   at_(?:medium|campaign\w*|custom\d|link_\w+|ptr_name|bbc_team|format) wt[._]mc(?:_id)? wt_zmc xtor s_kwcid _openstat
   guccounter guce_referrer(?:_sig)?`)
-const OF_MAILER = anyWord(`mc_[ce]id _hs(?:enc|mi) __hs(?:tc|sc|fp) mkt_tok _g[al] vero_(?:id|conv) oly_(?:anon|enc)_id
+const MAILER = anyWord(`mc_[ce]id _hs(?:enc|mi) __hs(?:tc|sc|fp) mkt_tok _g[al] vero_(?:id|conv) oly_(?:anon|enc)_id
   ml_subscriber(?:_hash)? ck_subscriber_id _bhlid _kx`)
-const TRACKING = pattern('i')`^(?:${CLICK_ID}|${CAMPAIGN}|${OF_MAILER})(?:=|$)`
+const TRACKING = pattern('i')`^(?:${CLICK_ID}|${CAMPAIGN}|${MAILER})(?:=|$)`
 
 const onSite = (hosts: string, names: string): [RegExp, RegExp] => [
   pattern()`(?:^|\.)${anyWord(hosts.replaceAll('.', '\\.'))}$`,
@@ -32,9 +32,9 @@ const TRACKING_FRAGMENT = /^#\??(?:(?:utm_\w+|xtor|echobox|ftag)=|\.[\w-]{9,12}(
 export function withoutTracking(link: URL): URL {
   // In a web archive's address the query is the captured page's, and tells one capture from another.
   if (!(link.search || link.hash) || /\/https?:\//.test(link.pathname)) return link
-  const [, ofSite] = TRACKING_ON_SITE.find(([site]) => site.test(link.hostname)) ?? []
+  const [, siteParameters] = TRACKING_ON_SITE.find(([site]) => site.test(link.hostname)) ?? []
   const parts = link.search.slice(1).split('&')
-  const kept = parts.filter((part) => !TRACKING.test(part) && !ofSite?.test(part))
+  const kept = parts.filter((part) => !TRACKING.test(part) && !siteParameters?.test(part))
   const isInFragment = TRACKING_FRAGMENT.test(link.hash)
   if (kept.length === parts.length && !isInFragment) return link
   const bare = new URL(link)

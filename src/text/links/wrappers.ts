@@ -15,7 +15,7 @@ const TARGET_PARAMETERS = ['url', 'u', 'q', 'target', 'to', 'uddg', 'z', 'dest',
 /** `s/` stands for https. */
 const AMP_CACHE = pattern('i')`^(?:${GOOGLE}/amp|[\w-]+\.(?:cdn\.ampproject\.org|bing-amp\.com)/[cv])/(s/)?(.+)`
 /** What a cache adds to the page's own query. */
-const OF_AMP_CACHE = /^(?:amp_\w+|usqp|aoh|ampshare)=/
+const AMP_CACHE_PARAMETER = /^(?:amp_\w+|usqp|aoh|ampshare)=/
 
 /** The address on another site that one of the usual parameters holds. */
 export function findUrlInQuery(url: URL): URL | undefined {
@@ -27,21 +27,21 @@ export function findUrlInQuery(url: URL): URL | undefined {
 
 /** The address that a known wrapper or a cache of AMP pages stands for. */
 export function unwrapLink(url: URL): URL | undefined {
-  const place = url.host + url.pathname
-  if (WRAPPER.test(place)) return findUrlInQuery(url)
+  const hostAndPath = url.host + url.pathname
+  if (WRAPPER.test(hostAndPath)) return findUrlInQuery(url)
   if (url.host === 'href.li') return webUrl(decodePercents(url.search.slice(1)) + url.hash)
-  const [, isSecure, rest] = AMP_CACHE.exec(place) ?? []
+  const [, isSecure, rest] = AMP_CACHE.exec(hostAndPath) ?? []
   if (!rest) return undefined
   const query = url.search
     .slice(1)
     .split('&')
-    .filter((part) => part && !OF_AMP_CACHE.test(part))
-  const address = `http${isSecure ? 's' : ''}://${rest.replace(/%3F.*/i, decodePercents)}`
-  return webUrl(query.length > 0 ? `${address}${address.includes('?') ? '&' : '?'}${query.join('&')}` : address)
+    .filter((part) => part && !AMP_CACHE_PARAMETER.test(part))
+  const original = `http${isSecure ? 's' : ''}://${rest.replace(/%3F.*/i, decodePercents)}`
+  return webUrl(query.length > 0 ? `${original}${original.includes('?') ? '&' : '?'}${query.join('&')}` : original)
 }
 
-const AMP_ADDRESS = /^amp\.|\/amp(?:html)?(?:\/|$)|[.-]amp(?:\.html?)?$/i
+const AMP_HOST_OR_PATH = /^amp\.|\/amp(?:html)?(?:\/|$)|[.-]amp(?:\.html?)?$/i
 const AMP_QUERY = /[?&](?:_?amp(?:=(?:1|true)?)?|(?:output(?:type)?|format|service|view)=amp)(?:&|$)/i
 
 export const looksLikeAmp = ({ host, pathname, search }: URL): boolean =>
-  AMP_ADDRESS.test(host + pathname) || AMP_QUERY.test(search)
+  AMP_HOST_OR_PATH.test(host + pathname) || AMP_QUERY.test(search)

@@ -2,7 +2,7 @@ import { cleanText, decodePercents } from '../clean.ts'
 import { displayHost } from '../links/display-host.ts'
 import { anyOf, anyWord, pattern } from '../patterns.ts'
 
-const PAGE_ENDING = /\.(?:[sx]?html?|php\d?|aspx?|jsp|cfm|cgi)$/i
+const PAGE_EXTENSION = /\.(?:[sx]?html?|php\d?|aspx?|jsp|cfm|cgi)$/i
 const ROUTE_WORD = anyWord(`index default home amp stdin view watch show status(?:es)? edit preview viewform embed
   details? item permalink display read play[ _-]?(?:er)? viewtopic showthread`)
 /** `/videos` is a page, while in `/videos/8812` the word only says what the number is of. */
@@ -12,7 +12,7 @@ const BEFORE_ID = pattern(
   products? comments? reels? shorts? clips? tracks? pins? threads? topics? users? profile share pages? node id`)}$`
 const LOCALE = /[a-z]{2}(?:-[a-z]{2})?/
 const ID = /[^\p{L}]*|[\da-f-]{12,}|(?=.*\d)[a-z\d]{8,}/u
-const SAYS_NOTHING = pattern('iu')`^${anyOf(ROUTE_WORD, LOCALE, ID)}$`
+const MEANINGLESS_SEGMENT = pattern('iu')`^${anyOf(ROUTE_WORD, LOCALE, ID)}$`
 
 /** An id such as `aqz-KE-bpKQ`: its letters and digits change case more often than words do. */
 function isRandom(name: string): boolean {
@@ -23,10 +23,10 @@ function isRandom(name: string): boolean {
 /** The last part of the path that reads as words, else the host. Never empty. */
 export function titleFromUrl(url: URL): string {
   const parts = url.pathname.split('/').map((part) => cleanText(decodePercents(part)))
-  const names = parts.filter(Boolean).map((part) => part.slice(0, 1000).replace(PAGE_ENDING, ''))
+  const names = parts.filter(Boolean).map((part) => part.slice(0, 1000).replace(PAGE_EXTENSION, ''))
   const slug = names.findLast((name, index) => {
     const isFollowed = index < names.length - 1 || url.search !== ''
-    return !SAYS_NOTHING.test(name) && !isRandom(name) && !(isFollowed && BEFORE_ID.test(name))
+    return !MEANINGLESS_SEGMENT.test(name) && !isRandom(name) && !(isFollowed && BEFORE_ID.test(name))
   })
   if (url.protocol === 'about:') return 'Untitled'
   if (url.protocol === 'file:') return parts.at(-1) || 'Untitled'

@@ -1,10 +1,10 @@
 import { anyPhrase } from '../languages/phrases.ts'
 import { anyOf, pattern } from '../patterns.ts'
 
-const OF_STARTER_KIT = /(?:create )?(?:react|next|vite|vue|nuxt|svelte) app|vite \+ \w+(?: \+ ts)?/
-const UNFILLED = /undefined|null|\{\{.*\}\}|%\w+%|https?:\/\/\S+/
+const STARTER_KIT_TITLE = /(?:create )?(?:react|next|vite|vue|nuxt|svelte) app|vite \+ \w+(?: \+ ts)?/
+const PLACEHOLDER = /undefined|null|\{\{.*\}\}|%\w+%|https?:\/\/\S+/
 const NO_WORD = /[^\p{L}\p{N}\p{So}]*/u
-const EMPTY = pattern('iu')`^${anyOf(anyPhrase('emptyTitles'), OF_STARTER_KIT, UNFILLED, NO_WORD)}$`
+const EMPTY = pattern('iu')`^${anyOf(anyPhrase('emptyTitles'), STARTER_KIT_TITLE, PLACEHOLDER, NO_WORD)}$`
 /** They lose to any headline, but might be one. */
 const VAGUE = pattern('i')`^${anyPhrase('vagueTitles')}$`
 

@@ -20,10 +20,15 @@ const MAX_PARTS = 12
 export function splitTitle(title: string): TitlePart[] {
   const parts: TitlePart[] = []
   let start = 0
-  let after: Separator | undefined
+  let separatorBefore: Separator | undefined
   const add = (end: number): void => {
     if (end > start)
-      parts.push({ start, end, text: title.slice(start, end), separatorBefore: parts.length > 0 ? after : undefined })
+      parts.push({
+        start,
+        end,
+        text: title.slice(start, end),
+        separatorBefore: parts.length > 0 ? separatorBefore : undefined,
+      })
   }
   SEPARATORS.lastIndex = 0
   for (let match = SEPARATORS.exec(title); match && parts.length < MAX_PARTS; match = SEPARATORS.exec(title)) {
@@ -32,7 +37,7 @@ export function splitTitle(title: string): TitlePart[] {
     if (/[«»]/.test(separator) && title.includes('«') && title.includes('»')) continue
     add(index)
     start = index + separator.length
-    after = bar ? 'bar' : dash ? 'dash' : 'colon'
+    separatorBefore = bar ? 'bar' : dash ? 'dash' : 'colon'
   }
   add(title.length)
   return parts
