@@ -10,12 +10,12 @@ import { type Field, type FieldSource, resolveField } from './field.ts'
 import { cleanUrl } from './shared/urls.ts'
 
 const ABSOLUTE = /^https?:\/\//i
-/** A link may say "By" or "@" before the name. */
+/** Room for a "By" or an "@" before the name in a link's text. */
 const MAX_PREFIX_BYTES = 8
 
 const encoder = new TextEncoder()
 
-/** A source that has nothing to say of a page with no author. */
+/** Creates a source that looks up the first author. It returns nothing if the page has no author. */
 const authorSource = (
   name: string,
   read: (page: Page, author: string) => Iterable<string | undefined>,
@@ -33,6 +33,10 @@ const authorUrlsInSchema = (things: Thing[], author: string): string[] =>
     .filter((person) => comparisonKey(person.text('name')?.slice(0, 200) ?? '').includes(comparisonKey(author)))
     .flatMap((person) => [...person.texts('url'), ...person.texts('sameAs')])
 
+/**
+ * Returns the targets of links whose text is the author's name. It compares byte lengths first, so that it does not
+ * have to decode the text of every link on the page.
+ */
 function linksWithName(page: Page, author: string): (string | undefined)[] {
   const bytes = encoder.encode(author).length
   return page.found.regions
@@ -48,7 +52,7 @@ function reject(href: string, { url, page }: Evidence): string | undefined {
   return target.pathname + target.search === url.pathname + url.search ? 'the page itself' : undefined
 }
 
-/** The first author's page. */
+/** The URL of the first author's own page. */
 export const authorUrl: Field<string> = {
   declared: [
     authorSource('json-ld:author', (page, author) => authorUrlsInSchema(jsonLdSubjects(page), author)),
@@ -59,7 +63,7 @@ export const authorUrl: Field<string> = {
   ],
   guessed: [
     authorSource('byline', linksWithName),
-    // Many sites give their own page on Facebook here, for every author.
+    // This tag comes last, because many sites fill it with their own Facebook page for every author.
     authorSource('article:author', (page) =>
       page
         .meta('article:author')

@@ -21,16 +21,17 @@ const MAX_AUTHORS = 100
 const AUTHOR_TAGS = words(`author article:author parsely-author sailthru.author dc.creator dcterms.creator byl
   og:author og:article:author dc.author book:author cxenseparse:author mrf:authors authors author_name article.author
   article:author:name lp:author creator byline`)
-/** `ada.moss` or `amoss`: a login, which gives way to a name in the byline. */
+/** A login name such as `ada.moss` or `amoss`. A real name in the byline is preferred to it. */
 const LOGIN = /^[a-z][a-z\d._-]*$/
 
-/** A tag's value may be a whole byline, or the publisher's name with its address. */
+/** Parses an author tag. Its value may be a whole byline, or the publisher's name followed by its location. */
 function namesInTag(value: string, { page }: Evidence): string[] {
   const [first = ''] = value.slice(0, 200).split(',', 1)
   const names = parseNames(value)
   return page && !names.some(isFullName) && isSiteName(first, page) ? [first] : names
 }
 
+/** Wraps a source so that each of its values is split into single names. */
 const splittingNames = (source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
   read: (evidence) =>
@@ -44,10 +45,10 @@ const onlyIf = (applies: (page: Page) => boolean, source: FieldSource<string[]>)
   read: (evidence) => (evidence.page && applies(evidence.page) ? source.read(evidence) : []),
 })
 
-/** The bylines on a home page or a profile are those of its teasers. */
+/** Excludes home pages and profiles, because their bylines belong to teasers for other pages. */
 const isInnerPage = (page: Page): boolean => (!isHomePage(page.url) || isArticle(page)) && !isProfile(page)
 
-/** A paper is never its publisher's work. */
+/** Whether the publisher can count as the author. That is true of an article, but never of an academic paper. */
 const mayBeByPublisher = (page: Page): boolean => isArticle(page) && page.meta('citation_title').length === 0
 
 const citedAuthors = (page: Page): string[][] =>
@@ -63,7 +64,7 @@ const authorsOf = (thing: Thing): string[][] => [thing.names('author'), thing.na
 const DECLARED = [
   jsonLd('author', authorsOf),
   ...metaList(...AUTHOR_TAGS),
-  // A longer list is mostly a whole thread's, or a page's with its teasers.
+  // More than three names usually cover a whole thread, or include the authors of the page's teasers.
   microdata('author', (thing) => authorsOf(thing).filter((names) => names.length <= 3)),
   onPage('twitter:data1', labelledAuthors),
 ].map(splittingNames)
@@ -77,14 +78,14 @@ const visibleNames = perPage((page) => [...markedBylines(page), ...namesByHeadli
 
 const creditsPerson = perPage((page) => [...creditLines(page)].flat().some(isPersonsName))
 
-/** "Ada" under the headline is the "Ada Moss" of the box below the text. */
+/** Expands a lone given name, such as "Ada" under the headline, to an "Ada Moss" shown elsewhere on the page. */
 function expandGivenName(names: string[], page: Page): string[] {
   const [name] = names
   if (!name || names.length > 1 || !beginsWithGivenName(name) || name.includes(' ')) return names
   return [visibleNames(page).find((each) => each.startsWith(`${name} `)) ?? name]
 }
 
-/** A company under its legal name is the imprint, which a template puts on every page. */
+/** Makes a source reject only legal company names ("Acme Ltd"), which a template puts on every page. */
 const rejectingCompanies = (source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
   reject: (names) => (names.every((name) => COMPANY.test(name)) ? "the publisher's name" : undefined),
@@ -117,7 +118,7 @@ export const authors: Field<string[]> = {
       lastResort(onPage('site-owner', siteOwnerNames)),
     ].map((source) => onlyIf(isInnerPage, source)),
     jsonLd('brand', (thing) => [thing.is(/^Product/) ? thing.names('brand') : []]),
-    // An article that names no person is its publisher's, or a pen name's.
+    // If an article names no person, accept the publisher or pen name that was rejected above.
     ...DECLARED.map((source) => rejectingCompanies(onlyIf(mayBeByPublisher, source))),
   ],
   clean(names) {

@@ -7,14 +7,17 @@ import { final, meta, onPage } from './shared/sources.ts'
 import { cleanUrl, isLeakedLocalUrl } from './shared/urls.ts'
 
 const INDEX_FILE = /\/(?:index|default)\.\w+$/i
-/** What a page's address may have beyond its canonical one. */
+/** Path segments that a variant of a page (AMP, print, page 2) adds after its canonical path. */
 const VARIANT_SUFFIX = /^(?:amp|print|embed|mobile|index\.\w+|\d+|(?:comment-)?page(?:\/|-)?\d*)(?:\/|$)/i
-/** A folder that is named by an id or a headline is a page, and no index. */
+/** A path segment that holds an id or a headline names a page, not an index. */
 const PAGE_SLUG = /\d{3}|[^/]+[-_][^/]+[-_]/
 
 const foldersOf = ({ pathname }: URL): string[] => pathname.replace(INDEX_FILE, '').split('/').filter(Boolean)
 
-/** A layout that was given the address of its site, or of its project on a shared host, names that on every page. */
+/**
+ * Whether the canonical URL points to a home page or an index above this page. That is a common template error: every
+ * page names the root of its site, or of its project on a shared host.
+ */
 function isIndexAbove(target: URL, url: URL): boolean {
   const [above, own] = [foldersOf(target), foldersOf(url)]
   if (target.search || isHomePage(url)) return false

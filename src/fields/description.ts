@@ -16,11 +16,11 @@ import { title } from './title.ts'
 const MIN_REMAINDER = 30
 const DOTS = String.raw`[[(]?(?:…|\.{3})[\])]?`
 const READ_MORE = anyPhrase('readMoreLinks')
-/** After dots, the link's words may go on to name the page. */
+/** A "Read more" link at the end of an excerpt. After an ellipsis, the page's title may follow those words. */
 const READ_MORE_TAIL = pattern(
   'i',
 )`\s*(?:(${DOTS})\s*[[(]?${READ_MORE}(?![a-z]).{0,200}|(?<=[.!?。]\s?)[[(]?${READ_MORE}[\s→»›>.…\])]{0,6})$`
-/** A line's end that was escaped once too often. */
+/** A literal `\n` between sentences, left by a line break that was escaped twice. */
 const ESCAPED_BREAK = /(?<=[\p{L}.!?:])(?: ?(?:\\r)?\\n)+ ?(?=\p{Lu}\p{Ll})/gu
 const ESCAPED_QUOTES = /\\"([^"\\]{1,200})\\"/g
 const BRACKETED_ELLIPSIS = /\s*[[(](?:…|\.{3})[\])]$/
@@ -28,7 +28,7 @@ const PLACEHOLDER =
   /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
 const RUNNING_TIME = /^(?:\p{L}+: ?)?(?:\d{1,3}(?::\d\d){1,2}|(?:\d+ ?(?:h|m|s|hrs?|mins?|secs?|minutes)\.? ?){1,3})$/iu
 
-/** An excerpt ends with the words of the link to the whole. */
+/** Removes leftover escapes and a trailing "Read more", unless too little text would remain. */
 function cleanExcerpt(text: string): string {
   const own = text
     .replace(ESCAPED_BREAK, ' ')
@@ -64,7 +64,7 @@ function rejectUnusable(text: string, evidence: Evidence): string | undefined {
 
 export const description: Field<string> = {
   declared: DECLARED,
-  // A weak one is still better than none.
+  // If the page has no usable paragraph, the declared descriptions are tried again, and now a weak one is accepted.
   guessed: [
     onPage('paragraph', paragraphs),
     ...DECLARED.map(({ name, read }) => ({ name, read, reject: rejectUnusable })),

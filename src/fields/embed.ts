@@ -15,7 +15,10 @@ import { findWrappedMedia } from './shared/wrapped.ts'
 const MAX_PLAYERS = 10
 const MEDIA_FILE = /^[^?#]*\.(?:swf|mp[34]|m4[av]|mov|webm|og[agv]|wav|m3u8|mpd)(?:[?#]|$)/i
 const PLAYER_PATH = /^[^?#]*[/.](?:embed|player|iframe)\b/i
-/** Feeds start a player after a click, so their tags ask for autoplay. An embed is shown before any click. */
+/**
+ * Social feeds load a player only after a click, so player tags ask for autoplay. An embed is shown before any click,
+ * so autoplay has to be turned off.
+ */
 const AUTOPLAY = /([?&]auto_?play=)(1|true)(?=[&#]|$)/i
 
 const withoutAutoplay = (src: string): string =>
@@ -44,7 +47,7 @@ function playerSource(root: string, isPage: (player: StructuredProperty) => bool
 const isHtmlVideo = ({ type, url, secure_url: secureUrl }: StructuredProperty): boolean =>
   type ? parseContentType(type).mime === 'text/html' : PLAYER_PATH.test((secureUrl ?? url ?? '').slice(0, 2000))
 
-/** What a page only wraps, where its tags do not say that it is more. */
+/** Yields an embed for the one image or player that a page wraps, unless the page's tags declare another kind. */
 function* wrappedEmbeds(evidence: Evidence): Generator<Embed | undefined> {
   const { page, settings } = evidence
   const { kind: medium, frame, image } = (page && findWrappedMedia(page)) ?? {}
@@ -56,7 +59,7 @@ function* wrappedEmbeds(evidence: Evidence): Generator<Embed | undefined> {
     yield createFileEmbed('image', { ...shown, ...scaleToFit(shown, settings) }, shown.alt ?? '')
 }
 
-/** Markup that plays the link. A page's own is never used: it names an address, and the frame is written here. */
+/** HTML that plays the link. The page's own markup is never used: Descry takes only its URL and writes the frame. */
 export const embed: Field<Embed> = {
   declared: [playerSource('twitter:player', () => true), playerSource('og:video', isHtmlVideo)],
   guessed: [{ name: 'wrapped', read: wrappedEmbeds }],

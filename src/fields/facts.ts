@@ -20,7 +20,7 @@ function factsInTags(page: Page): Fact[] {
   })
 }
 
-/** They add up, so the page's tags and structured data are one source. */
+/** Combines the facts from structured data and from tags into one value, because they complement each other. */
 const declaredFacts = (page: Page): Fact[][] => [
   [
     ...[jsonLdSubjects(page), microdataSubjects(page)].flatMap((things) =>
@@ -31,7 +31,7 @@ const declaredFacts = (page: Page): Fact[][] => [
   ],
 ]
 
-/** Of two with one name, the first stays. */
+/** Cleans and limits the facts. If two have the same name, the first is kept. */
 function clean(given: Fact[]): Fact[] | undefined {
   const short = (text: string): string => truncateText(cleanText(text.slice(0, 1000)), MAX_LENGTH)
   const kept = new Map<string, Fact>()

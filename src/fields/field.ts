@@ -2,32 +2,38 @@ import type { Rank } from '../model/claim.ts'
 import type { FieldName, FieldValues } from '../model/preview.ts'
 import { type Candidate, type Evidence, winnerOf } from '../readers/evidence.ts'
 
+/** One place where a field's value may be found, such as a meta tag or the byline. */
 export interface FieldSource<T> {
+  /** The name shown in `preview.sources` and by `--explain`. */
   name: string
-  /** Its values, the best first. */
+  /** Returns the values found, best first. */
   read(evidence: Evidence): Iterable<T | undefined>
-  /** Nothing further down the page is wanted once this has given a value. */
+  /** If true, a value from this source settles the field, so the rest of the page need not be read for it. */
   isFinal?: boolean
-  /** In place of the field's own, for values that are better than none. */
+  /** Replaces the field's own `reject`. A last-resort source uses this to accept values that are better than none. */
   reject?: Field<T>['reject']
 }
 
+/** The rules that choose the value of one `Preview` field. The first candidate that is not rejected wins. */
 export interface Field<T> {
-  /** What the publisher states, in order of trust. */
+  /** Sources in which the publisher declares the value, most trusted first. */
   declared: FieldSource<T>[]
-  /** What the page's content or the URL suggests. Any claim goes before these. */
+  /** Sources that guess the value from the page's content or URL. Every claim outranks them. */
   guessed?: FieldSource<T>[]
-  /** Puts a value from anywhere into its proper form, or gives nothing if it has none. */
+  /** Normalises a value from any source or claim. Returns `undefined` if the value is unusable. */
   clean(value: T, evidence: Evidence): T | undefined
-  /** Takes off what pages add around the value. Claims are not refined. */
+  /** Removes what pages add around the value, such as the site name in a title. Claims are not refined. */
   refine?(value: T, evidence: Evidence, source: string): T
-  /** Why a page's value is no good, if it is not. */
+  /** Returns the reason to reject a value found on the page, or `undefined` to accept it. */
   reject?(value: T, evidence: Evidence, source: string): string | undefined
-  /** Narrows `isFinal`: false where the rest of the page could still change this value. */
+  /** Returns false if the rest of the page could still change this value, even though its source `isFinal`. */
   isSettled?(value: T, evidence: Evidence): boolean
 }
 
-/** Every value that a field could take, in order of preference. Each is worked out only when it is asked for. */
+/**
+ * Lists every candidate for a field in order of preference. The list is lazy, so a caller that stops at the winner does
+ * not pay for the later sources, which include the costly guesses from the page's layout.
+ */
 export function listCandidates<Name extends FieldName>(
   name: Name,
   field: Field<FieldValues[Name]>,
@@ -65,12 +71,13 @@ function* listWithClaims<Name extends FieldName>(
   if (!hints.some(({ neverGuessed }) => neverGuessed?.includes(name))) yield* fromPage(field.guessed ?? [])
 }
 
-/** What a value is known by: its words, or its address. */
+/** Returns the text to match placeholders against: the value's URL if it has one, or else the value itself. */
 function textOf(value: unknown): string {
   const { url, src } = Object(value)
   return String(url ?? src ?? value).slice(0, 1000)
 }
 
+/** Rejects the values that a site's file lists as the site's defaults. A value derived from the URL is exempt. */
 function* rejectPlaceholders<T>(
   candidates: Iterable<Candidate<T>>,
   placeholders: readonly RegExp[],
@@ -82,7 +89,7 @@ function* rejectPlaceholders<T>(
   }
 }
 
-/** The value of a field that another depends on. */
+/** Returns the value of a field that another field depends on. It reuses the value if it is already decided. */
 export function resolveField<Name extends FieldName>(
   name: Name,
   field: Field<FieldValues[Name]>,
@@ -93,9 +100,10 @@ export function resolveField<Name extends FieldName>(
   return isKnown ? decided[name] : winnerOf(listCandidates(name, field, evidence))?.value
 }
 
-/** A page that repeats a tag thousands of times gets no more of a hearing for it. */
+/** Limits the work on a page that repeats one tag thousands of times. */
 const MAX_VALUES_PER_SOURCE = 50
 
+/** Reads each source in turn, and yields its values as candidates after cleaning, refining and checking them. */
 export function* readSources<T>(
   sources: readonly FieldSource<T>[],
   field: Field<T>,

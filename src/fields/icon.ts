@@ -7,7 +7,7 @@ import { onPage } from './shared/sources.ts'
 import { replaceLocalOrigin } from './shared/urls.ts'
 
 const SIZE = /\d{2,4}[x×]\d{2,4}/gi
-/** What an icon that states no size is taken to be. */
+/** The width, in pixels, to assume for an icon that declares no size. */
 const ASSUMED_SIDE = { touch: 180, scalable: 128, plain: 16 }
 
 function largestSize(text: string | undefined): { width: number; height: number } | undefined {
@@ -25,7 +25,7 @@ function rank({ rels, href, sizes, type }: LinkTag): number {
   return (isTouch ? 10_000 : 0) + ((largestSize(sizes) ?? largestSize(href))?.width ?? assumed)
 }
 
-/** Touch icons first, then by size. A `mask-icon` is a one-colour stencil, and is left out. */
+/** Lists touch icons first, then the others, each by size. A `mask-icon` is left out, as it is a one-colour stencil. */
 const declaredIcons = perMetadata((page): Media[] =>
   page.found.links
     .filter(({ rels }) => rels.some((rel) => /^(?:icon|apple-touch-icon(?:-precomposed)?|fluid-icon)$/.test(rel)))

@@ -18,11 +18,11 @@ function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: E
   return url === page?.url.href || /^https?:\/\/[^/]+\/(?:#.*)?$/.test(url) ? 'a page, not an image' : undefined
 }
 
-type ImageTier = 'own' | 'drawing' | 'ofSite'
+type ImageTier = 'own' | 'svg' | 'siteWide'
 
-/** Many apps cannot show an SVG. */
+/** An SVG ranks below the page's other images, because many apps cannot show one. */
 const tierOf = (image: Media, { page }: Evidence): ImageTier =>
-  page && isSiteWideImage(image, page) ? 'ofSite' : isSvg(image) ? 'drawing' : 'own'
+  page && isSiteWideImage(image, page) ? 'siteWide' : isSvg(image) ? 'svg' : 'own'
 
 function portraits(page: Page): (Media | undefined)[] {
   const owner = ownerOfProfile(page)
@@ -38,6 +38,7 @@ const DECLARED = [
   microdata('image', (thing) => ['image', 'thumbnailUrl'].flatMap((name) => imagesIn(thing, name))),
 ]
 
+/** Returns the declared sources, limited to the images of one tier. */
 const declaredInTier = (tier: ImageTier): FieldSource<Media>[] =>
   DECLARED.map(({ name, read, isFinal }) => ({
     name,
@@ -51,10 +52,10 @@ const declaredInTier = (tier: ImageTier): FieldSource<Media>[] =>
   }))
 
 export const image: Field<Media> = {
-  declared: [...declaredInTier('own'), ...declaredInTier('drawing')],
+  declared: [...declaredInTier('own'), ...declaredInTier('svg')],
   guessed: [
     onPage('img', leadImages),
-    ...declaredInTier('ofSite'),
+    ...declaredInTier('siteWide'),
     onPage('img', fallbackImages),
     onPage('video:poster', (page) => page.found.players.map(({ poster }) => (poster ? { url: poster } : undefined))),
   ],

@@ -10,7 +10,7 @@ function cleanKeywords(lists: string[]): string[] | undefined {
   const usable = words
     .map((word) => word.trim())
     .filter((word) => word.length <= MAX_LENGTH && /[\p{L}\p{N}]/u.test(word))
-  // `C`, `C++` and `C#` differ in their punctuation alone.
+  // The default key ignores punctuation, which would merge `C`, `C++` and `C#`.
   return usable.length > 0 ? distinct(usable, (word) => word.toLowerCase()).slice(0, MAX_KEYWORDS) : undefined
 }
 

@@ -15,10 +15,10 @@ import { video } from './video.ts'
 
 const FIELD_OF = { video, audio }
 const MEDIA = ['video', 'audio'] as const
-/** With more prose than this, a page is there to be read. */
+/** A page with more prose than this is mainly text, even if it has a player. */
 const MAX_PROSE_BYTES = 600
 const MIN_SENTENCE_BYTES = 60
-/** A film's or an album's type is left out: its page is as often a review or a shop's. */
+/** Film and album types are left out, because such a page is just as often a review or a shop. */
 const KIND_BY_OG_TYPE: [RegExp, Kind][] = [
   [/^video(?:[.:]other)?$/, 'video'],
   [/^(?:music[.:]song|audio|song)$/, 'audio'],
@@ -31,14 +31,14 @@ const typeOf = (page: Page): string => page.meta('og:type')[0]?.trim().toLowerCa
 
 function declaredKind(page: Page): Kind | undefined {
   const stated = KIND_BY_OG_TYPE.find(([types]) => types.test(typeOf(page)))?.[1]
-  // Podcasts call themselves videos, since feeds give only those a player.
+  // Podcasts declare themselves as videos, because social feeds show a player only for videos.
   const hasSoundOnly = page.meta('og:audio').length > 0 && ![...page.metaKeys].some((key) => key.startsWith('og:video'))
   return stated === 'video' && hasSoundOnly ? 'audio' : stated
 }
 
 const subjectsOf = (page: Page): Thing[] => [...jsonLdSubjects(page), ...microdataSubjects(page)]
 
-/** An article or a product that holds a video is still a page. */
+/** Whether the page is an article, a product or the like. It stays a `page` even if it contains a video. */
 function isMediaIncidental(page: Page): boolean {
   if (/^(?:video|music)\b/.test(typeOf(page))) return false
   return subjectsOf(page).some((thing) => thing.is(ARTICLE_TYPE) || thing.is(PAGE_TYPE))
@@ -53,7 +53,7 @@ function proseLength(page: Page): number {
   return sum
 }
 
-/** A player that only a frame can show counts too, though it gives no file. */
+/** Yields the kinds that player tags suggest. A player that only works in a frame counts, although it has no file. */
 function* byTags(evidence: Evidence): Generator<Kind> {
   const { page } = evidence
   if (!page) return
@@ -70,7 +70,7 @@ function* byTags(evidence: Evidence): Generator<Kind> {
 }
 
 function* bySchema(page: Page): Generator<Kind> {
-  // A site's home page goes by the site's name, and so does its showreel.
+  // A home page and its promotional video are both named after the site, so matching names prove nothing there.
   if (isHomePage(page.url) && proseLength(page) > MAX_PROSE_BYTES) return
   const subjects = subjectsOf(page)
   if (subjects.some((thing) => thing.is(AUDIO_TYPE))) yield 'audio'
@@ -84,7 +84,7 @@ function* byPlayer(page: Page): Generator<Kind> {
   if (player?.sources.length && proseLength(page) <= MAX_PROSE_BYTES) yield player.tag
 }
 
-/** A platform or a provider that gives the file need not say what it is. */
+/** Infers the kind when a site's file or an oEmbed provider returns a media file without naming a kind. */
 const byClaims = ({ claims }: Evidence): Kind[] =>
   MEDIA.filter((medium) => claims.some(({ rank, values }) => rank !== 'caller' && values[medium]))
 
@@ -93,7 +93,7 @@ const unlessIncidental = ({ name, read }: FieldSource<Kind>): FieldSource<Kind> 
   read: (evidence) => (evidence.page && isMediaIncidental(evidence.page) ? [] : read(evidence)),
 })
 
-/** What the link mainly stands for. */
+/** What the link mainly is, such as a page, an image or a video. */
 export const kind: Field<Kind> = {
   declared: [
     ...final(onPage('og:type', (page) => [declaredKind(page)])),

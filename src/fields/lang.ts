@@ -5,10 +5,10 @@ import { final, jsonLd, meta, onPage } from './shared/sources.ts'
 
 const TAG = /^([a-z]{2,3})(?:[-_]([a-z]{4}))?(?:[-_]([a-z]{2}|\d{3}))?(?=$|[-_,;.]|\s*[,;(])/i
 const NO_LANGUAGE = /^(?:und|zxx|mul|mis|all|x{2,3})$/
-/** Three-letter codes and English names that pages use in place of a tag. */
+/** Three-letter codes and English names that pages use instead of a language tag. */
 const ALIASES = new Map(LANGUAGES.flatMap(({ tags: [tag], aliases = [] }) => aliases.map((alias) => [alias, tag])))
 
-/** A BCP 47 tag in its usual case: `en_us` gives `en-US`. */
+/** Normalises a language tag to BCP 47 in its usual case: `en_us` becomes `en-US`. */
 export function languageTag(written: string): string | undefined {
   const text = written.trim()
   const [, language = '', script, region] = TAG.exec(ALIASES.get(text.toLowerCase()) ?? text) ?? []
@@ -18,7 +18,10 @@ export function languageTag(written: string): string | undefined {
   return [primary, scriptName, region?.toUpperCase()].filter(Boolean).join('-')
 }
 
-/** Templates say "en" until someone changes that, and a fediverse server says the language of its interface. */
+/**
+ * Returns `og:locale` where it is more reliable than a conflicting `<html lang>`. Templates declare `en` until someone
+ * changes it, and a fediverse server declares the language of its interface, not of the post.
+ */
 function localeOfText(page: Page): string[] {
   const [stated, locale] = [page.found.lang, page.meta('og:locale')[0]].map((tag) => tag && languageTag(tag))
   if (!stated || !locale || stated.split('-')[0] === locale.split('-')[0]) return []

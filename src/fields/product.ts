@@ -6,6 +6,7 @@ import { parseDecimal } from '../text/numbers.ts'
 import type { Field } from './field.ts'
 import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
 
+/** Maps each spelling of an availability, in lower case, to its schema.org name. */
 const AVAILABILITY = new Map(
   Object.entries({
     InStock: 'available',
@@ -27,7 +28,7 @@ const AVAILABILITY = new Map(
       .map((alias) => [alias, name]),
   ),
 )
-/** Only signs that stand for one currency. */
+/** Only unambiguous symbols are listed. `$` and `¥` each stand for several currencies. */
 const CURRENCY_BY_SYMBOL: Record<string, string> = {
   '€': 'EUR',
   '£': 'GBP',
@@ -57,7 +58,7 @@ function productTags(page: Page): Product[] {
 
 function cleanProduct(product: Product): Product | undefined {
   const written = cleanText(String(product.price ?? ''))
-  // schema.org and Open Graph prescribe the decimal point, so a bare 1.250 is not 1250.
+  // schema.org and Open Graph prescribe a decimal point, so the dot in a bare 1.250 is not a thousands separator.
   const price = /^\d{1,15}\.\d{1,8}$/.test(written) ? written : parseDecimal(written)
   const currencyText = `${cleanText(product.currency ?? '').toUpperCase()} ${written}`
   const currency =

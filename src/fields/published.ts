@@ -18,11 +18,14 @@ const PUBLISHED_KEY = pattern()`${anyOf(
   /[.:](?:published|issued|created)/,
 )}$`
 
-/** A video that a page merely holds does not date it. */
+/** A video's upload date counts only if the video is the page's subject, and not merely embedded in it. */
 const uploadDate = (thing: Thing, page: Page): string[] =>
   matchesPageTitle(thing, page) ? thing.texts('uploadDate') : []
 
-/** A profile shows when its owner joined, and when each of its posts was made. */
+/**
+ * Reads the visible dates with these meanings. Profiles are skipped, because their dates are those of posts or of
+ * joining.
+ */
 const visibleAs =
   (...meanings: VisibleDate['meaning'][]) =>
   (page: Page): string[] =>
@@ -43,8 +46,8 @@ export const published: Field<string> = {
     microdata('uploadDate', uploadDate),
   ],
   guessed: [
-    onPage('byline', visibleAs('published', 'unsaid')),
-    // These say only that it is some date of the page.
+    onPage('byline', visibleAs('published', 'unlabelled')),
+    // These tags rank low, because they do not say which of the page's dates they hold.
     ...meta('date', 'dc.date', 'dcterms.date'),
     { name: 'url', read: ({ url, page }) => [dayInUrl(url, page && dateLanguage(page))] },
     onPage('script', (page) => [isHomePage(page.url) || isProfile(page) ? undefined : dateInScripts(page)]),

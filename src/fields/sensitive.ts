@@ -2,7 +2,10 @@ import { isAdultRating } from '../readers/html/metadata/rating.ts'
 import type { Field } from './field.ts'
 import { onPage } from './shared/sources.ts'
 
-/** Only a publisher's own mark counts. A page that has none is not known to be harmless, so it gets no value. */
+/**
+ * Only the publisher's own rating counts. An unrated page is not known to be safe, so the value is never `false` for
+ * it.
+ */
 export const sensitive: Field<boolean> = {
   declared: [
     onPage('meta:rating', (page) => [page.meta('rating').some(isAdultRating) || undefined]),

@@ -15,13 +15,15 @@ const MAX_WORDS = 9
 const SECTION_NAME = /^(?:blog|news|home|shop|forums?|magazine?)$/i
 const PLACEHOLDER = /^(?:\p{P}*|undefined|null|website|site ?name|my (?:site|blog|app)|\{\{.*)$/iu
 
-/** The part of `<title>` that spells the host, as the site itself writes it. */
+/** Returns the parts of `<title>` that name the site, last part first. They show how the site spells its name. */
 function siteNamesInTitle(page: Page): string[] {
   const parts = cleanText(page.found.titles[0]?.slice(0, 500) ?? '').split(PART_SEPARATOR)
   return parts.filter((part) => isSiteName(part, page)).reverse()
 }
 
-/** One word for an edition or a section, where the end of `<title>` has the site's name as its host spells it. */
+/**
+ * Whether a one-word name is only an edition or a section, because `<title>` has another name that matches the host.
+ */
 function isSection(name: string, page: Page): boolean {
   const [inTitle] = name.includes(' ') ? [] : siteNamesInTitle(page)
   const isOther = inTitle !== undefined && !comparisonKey(inTitle).includes(comparisonKey(name))
@@ -38,7 +40,7 @@ function reject(name: string, { page }: Evidence, source: string): string | unde
   if (!page || source === 'url' || matchesHost(name, page)) return undefined
   if (name.split(' ').length > MAX_WORDS) return 'a slogan'
   if (SECTION_NAME.test(name) || (source === 'og:site_name' && isSection(name, page))) return 'a part of the site'
-  // Structured data also describes the firms that an article is about.
+  // Structured data may also describe a company that the article is about.
   const isSubject = source === 'json-ld:publisher' && isOnlyMentioned(name, page)
   return isSubject ? 'the subject of the page' : undefined
 }

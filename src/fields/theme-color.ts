@@ -5,7 +5,7 @@ const HEX = /^#?((?:[\da-f]{3,4}){1,2})$/
 const FUNCTION = /^(?:rgba?|hsla?|hwb|(?:ok)?l(?:ab|ch))\((?:[\d\s.,%/+-]|deg){1,60}\)$/
 const NAME = /^(?!(?:none|null|undefined|false|true|inherit|initial|unset|default|transparent)$)[a-z]{3,20}$/
 
-/** Only what can stand in a style sheet as a colour and nothing else. */
+/** Accepts only values that are safe to put in a style sheet as a colour, so that a page cannot inject CSS. */
 function cleanColor(written: string): string | undefined {
   const color = written.trim().toLowerCase()
   const hex = HEX.exec(color)?.[1]

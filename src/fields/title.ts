@@ -11,7 +11,7 @@ const MAX_LENGTH = 500
 
 const isMeaningful = (text: string): boolean => !isMeaninglessTitle(cleanText(text))
 
-/** The page's headline, without the site's name. */
+/** The page's headline, without the site name. */
 export const title: Field<string> = {
   declared: [
     ...final(...meta('citation_title', 'og:title')),
@@ -24,7 +24,7 @@ export const title: Field<string> = {
   ],
   guessed: [
     onPage('heading', (page) => [mainHeading(page)?.text]),
-    // With no headline anywhere, the site's name still says more than a path does.
+    // If there is no headline at all, even the site name is a better title than one derived from the URL.
     lastResort(onPage('og:title', (page) => page.meta('og:title').filter(isMeaningful))),
     lastResort(onPage('title', (page) => page.found.titles.filter(isMeaningful))),
     lastResort({ name: 'url', read: ({ url }) => [titleFromUrl(url)] }),

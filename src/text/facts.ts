@@ -1,10 +1,10 @@
 import type { Fact } from '../model/facts.ts'
 
-/** These say what they are without their label. */
+/** Facts whose value is clear without its label. */
 const SELF_EXPLANATORY = /^(?:state|language|license|community|brand|time|place|journal|starts)$/
 const SYMBOLS: Record<string, string> = { additions: '+', deletions: '−', rating: '★ ' }
 
-/** A fact in a few words: `4.1K stars`, `★ 8.7/10`, `TypeScript`. */
+/** Formats a fact in a few words, such as `4.1K stars`, `★ 8.7/10` or `TypeScript`. */
 export function formatFact({ name, label, value }: Fact): string {
   if (typeof value !== 'number') return SELF_EXPLANATORY.test(name) ? value : `${label}: ${value}`
   const amount = new Intl.NumberFormat('en', { notation: 'compact', maximumFractionDigits: 1 }).format(value)

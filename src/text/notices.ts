@@ -13,9 +13,15 @@ const SUBJECTS: Record<Notice, RegExp> = {
 const NOTICES = Object.keys(SUBJECTS) as Notice[]
 const MAX_LENGTH = 700
 
+/**
+ * What a notice says about each subject. Most texts mention no subject, so these large patterns are built on first use.
+ */
 let predicates: Record<Notice | 'toReader', RegExp> | undefined
 
-/** What a text warns the reader of, if it is a notice about their browser. `title` tells an article on that subject. */
+/**
+ * Returns the subject of a notice about the visitor's browser, JavaScript or cookies. If `title` mentions the same
+ * subject, the text is an article about it and not a notice.
+ */
 export function detectNotice(text: string, title = ''): Notice | undefined {
   const opening = text.slice(0, MAX_LENGTH)
   return NOTICES.find((notice) => {

@@ -1,6 +1,6 @@
 const NUMBER = /\d+(?:[ '’\u00a0\u202f]\d{3}(?!\d)|[.,]\d+)*/
 
-/** The first number in a text as a plain decimal, however its thousands are grouped: `1.299,00 €` gives `1299.00`. */
+/** Returns the first number in a text as a plain decimal, whatever its separators: `1.299,00 €` becomes `1299.00`. */
 export function parseDecimal(text: string): string | undefined {
   const written = NUMBER.exec(text.slice(0, 200))?.[0].replace(/[^\d.,]/g, '')
   if (!written) return undefined
@@ -15,7 +15,7 @@ export function parseDecimal(text: string): string | undefined {
 const COUNT = /(-?)(\d[\d.,\u00a0\u202f]*)\s?([kmb](?![a-z]))?/i
 const MULTIPLIERS: Record<string, number> = { k: 1e3, m: 1e6, b: 1e9 }
 
-/** The first count in a text, as sites write them: `1,204`, `77.4k`, `-3`. */
+/** Returns the first count in a text. It reads forms such as `1,204`, `77.4k` and `-3`. */
 export function parseCount(text: string | undefined): number | undefined {
   const [, sign, digits, multiple = ''] = COUNT.exec(text?.slice(0, 200) ?? '') ?? []
   const count =

@@ -1,4 +1,5 @@
-// These are slow to load and serve synchronous functions, so only `require` can put them off until their first use.
+// These packages are slow to load, so they are loaded on first use. Their callers are synchronous, which rules out
+// `import()` and leaves `require`.
 exports.htmlParserClass = () => require('htmlparser2').Parser
 exports.markdownParserClass = () => require('markdown-it')
 exports.topLevelDomains = () => require('tlds')

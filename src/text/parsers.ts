@@ -1,4 +1,4 @@
-// The build for Node puts parsers.cjs in this file's place.
+// The build for Node replaces this file with parsers.cjs, which loads each package on first use.
 import { Parser } from 'htmlparser2'
 import MarkdownIt from 'markdown-it'
 import tlds from 'tlds' with { type: 'json' }

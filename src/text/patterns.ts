@@ -1,18 +1,18 @@
-/** The words of a list that is written with spaces or line breaks between them. */
+/** Splits a list of words at spaces and line breaks. */
 export const words = (list: string): string[] => list.trim().split(/\s+/)
 
 type PatternPart = string | RegExp
 
 const sourceOf = (part: PatternPart): string => (typeof part === 'string' ? part : `(?:${part.source})`)
 
-/** A group that matches any of the parts. Text is taken as a pattern, and is not escaped. */
+/** Returns a group that matches any of the parts. A string is used as a pattern and is not escaped. */
 export const anyOf = (...parts: readonly PatternPart[]): string => `(?:${parts.map(sourceOf).join('|')})`
 
-/** A group that matches any of the words of a list. Each is taken as a pattern. */
+/** Returns a group that matches any word of a space-separated list. Each word is used as a pattern. */
 export const anyWord = (list: string): string => anyOf(...words(list))
 
 /**
- * Puts a regular expression together from named parts. Backslashes are written once, as in a literal.
+ * Builds a regular expression from a template of smaller patterns. Backslashes are written once, as in a literal.
  *
  * @example
  * pattern('i')`^${anyWord('draft untitled')}\s*\d*$`

@@ -5,7 +5,7 @@ const ENDS_SENTENCE = /[.!?…؟।]["'”’»)\]\d[]*(?:\s|$)|:$(?<=.{71})|[�
 
 export const FOOTNOTE_MARK = /\[\d{1,3}\]/g
 
-/** Whether a text has a sentence's end early on, as a heading or a label has not. */
+/** Whether a sentence ends within the first 1,000 characters, which tells prose from a heading or a label. */
 export const endsSentence = (text: string): boolean => ENDS_SENTENCE.test(text.slice(0, 1000))
 
 const TARGET = String.raw`\((?:https?:|mailto:|[/#.]|[\w-]+[./])(?:[^\s()]|\([^\s()]*\))*(?: "[^"]*")?(?:\)|$)`
@@ -15,10 +15,10 @@ const STRONG =
   /(?<![\w*])(\*\*\*?|~~)(?=[^\s*])([^*~]{1,300}?)(?<=\S)\1(?![\w*])|(?<!\w)__([^\s_][^_]* [^_]*\S)__(?!\w)/g
 const CODE = /(?<![\w`])(`{1,3})([^`]{1,200})\1(?![\w`])/g
 const HEADING = /^(?:#{1,6}|>) (?=\S)|(?<= )#{2,6} (?=\S)/g
-/** These mean other things too, so they count only beside surer signs. */
+/** A single `*` or `_` often means something else, so it is removed only from text that has other Markdown too. */
 const EMPHASIS = /(?<![\w*])([*_])(?=[^\s*_])([^*_]{1,200}?)(?<=\S)\1(?![\w*])/g
 
-/** The words of a short text that may be written in Markdown. */
+/** Removes Markdown syntax from a short text that may or may not be Markdown. */
 export function withoutMarkdown(text: string): string {
   if (!/[[*_`#~>]/.test(text)) return text
   const plain = text

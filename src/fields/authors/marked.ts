@@ -16,19 +16,20 @@ interface Byline {
 const AUTHOR_PATH = pattern('i')`/${anyPhrase('authorPaths')}/[^/?#]|[?&]author=`
 const PROFILES = anyWord('staff team profile?s? people persons? users? members? u')
 const PROFILE_PATH = pattern('i')`/${PROFILES}/[^/?#]|viewprofile|action=profile|member\.php|/@\w+/?$`
-/** A link to a profile names the author only this close to the headline. */
+/** A link to a profile counts as the author only within this many bytes of text from the headline. */
 const MAX_PROFILE_LINK_DISTANCE = 300
 const MAX_FIRST_POST_DISTANCE = 1000
 const MAX_BYLINE_BYTES = 250
 const MAX_BOX_BYTES = 1500
 const MAX_MARKED = 40
-/** Co-authors stand at most this far apart: room for "and", or a job title. */
+/** The most bytes of text between two co-authors, which leaves room for an "and" or a job title. */
 const MAX_GAP = 45
 
-/** In a paragraph, a link to a profile leads to the subject. */
+/** A profile link must be on a short line. Inside a paragraph, it points to someone whom the text is about. */
 const isOnShortLine = (region: Region, page: Page): boolean =>
   (page.found.lines[lineIndexOf(region, page)]?.length ?? 0) < 120
 
+/** Whether a region's markup, its link target or the author box around it suggests that it holds an author. */
 function isMarked(region: Region, page: Page): boolean {
   const { roles, inheritedRoles, href, length, parent } = region
   if (length === 0 || length > MAX_BOX_BYTES || roles & Role.about) return false
@@ -50,7 +51,7 @@ function isMarked(region: Region, page: Page): boolean {
   return box !== undefined && box.length < (roles === Role.link ? MAX_BYLINE_BYTES : MAX_BOX_BYTES)
 }
 
-/** A forum's user has one word for a name, which the link to the profile bears out. */
+/** Whether a link leads to this user's profile. That confirms a one-word name, as forum users have. */
 const isProfileOf = (name: string, { href }: Region): boolean =>
   href !== undefined &&
   (href.verbatim.toLowerCase().endsWith(`/${name.toLowerCase()}`) || /profile[&;]/.test(href.verbatim))
@@ -63,7 +64,7 @@ function namesInRegion(region: Region, page: Page): string[] {
       return !other || other === region || !region.contains(other)
     })
     .map(({ text }) => text)
-  // A box with a biography opens with the name.
+  // A long region is an author box with a biography, and the name comes first in it.
   if (region.length > MAX_BYLINE_BYTES)
     return (
       pieces
@@ -79,7 +80,7 @@ function namesInRegion(region: Region, page: Page): string[] {
   const start = credit && !isFullName(parseNames(text)[0] ?? '') ? credit.index + credit[0].length : 0
   const whole = parseNames(text.slice(start))
   const firstPiece = pieces.map(parseNames).find((names) => names.length > 0) ?? []
-  // Co-authors with nothing but a tag between them.
+  // These are co-authors separated only by tags, with no comma or "and".
   if (pieces.length > 1 && pieces.every(isPersonsName)) return pieces
   const names = whole.length > 1 || !firstPiece.some(isFullName) ? whole : firstPiece
   const isCertain =
@@ -92,7 +93,7 @@ function namesInRegion(region: Region, page: Page): string[] {
 
 function findBylines(regions: readonly Region[], page: Page): Byline[] {
   const found: Byline[] = []
-  // Inner regions first, since they hold a name and nothing else.
+  // Inner regions are read first, because they tend to hold a name and nothing else.
   for (const region of regions.toReversed()) {
     const inner = found.filter((other) => region.contains(other.region))
     const names = inner.length > 1 ? [] : namesInRegion(region, page)
@@ -103,13 +104,13 @@ function findBylines(regions: readonly Region[], page: Page): Byline[] {
   return found.filter(({ region }) => !OTHER_CREDIT.test(textBefore(region, page).slice(-60)))
 }
 
-/** Beside a full name, a shorter text is a label or a desk. */
+/** Returns a group's names. If any is a full name, the others are dropped as labels or names of news desks. */
 function namesOf(group: readonly Byline[]): string[] {
   const names = group.flatMap((byline) => byline.names)
   return names.some(isFullName) ? names.filter(isFullName) : names
 }
 
-/** On a forum, the first user's name under the heading is that of whoever began the thread. */
+/** Returns the user who started a forum thread, who is the first one named under the heading. */
 export function firstPoster(page: Page): string[] {
   if (!isThread(page)) return []
   const region = page.found.regions
@@ -120,7 +121,7 @@ export function firstPoster(page: Page): string[] {
   return region ? parseNames(region.text).filter(isPossibleName) : []
 }
 
-/** Each run of marked-up names that stand together, the nearest to the headline first. */
+/** Returns each group of adjacent names that the markup identifies as authors, nearest to the headline first. */
 export const markedBylines = perPage((page): string[][] => {
   const marked = page.found.regions
     .filter((region) => isMarked(region, page))
@@ -136,7 +137,7 @@ export const markedBylines = perPage((page): string[][] => {
     if (joins) groups.at(-1)?.push(byline)
     else groups.push([byline])
   }
-  // A link that only its place marks gives way to a marked name a little further off.
+  // A link outside any author markup gets a penalty, so that a marked name slightly further away wins.
   const distance = ([first]: Byline[]): number =>
     first ? distanceFromHeading(first.region, page) + (first.region.inheritedRoles & Role.author ? 0 : 100) : 0
   return groups.sort((a, b) => distance(a) - distance(b)).map(namesOf)

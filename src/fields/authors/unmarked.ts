@@ -1,4 +1,4 @@
-// Names that neither markup nor a "By" gives as the author's: only their place does.
+// Finds authors by their position alone, on pages that have neither author markup nor a "By".
 
 import type { TextLine } from '../../readers/html/collect/outline.ts'
 import { Role } from '../../readers/html/collect/roles.ts'
@@ -27,7 +27,7 @@ const BIOGRAPHY = pattern('u')`^${anyOf(
   `${anyPhrase('biographyHeadings')} (.{5,40})$`,
   `(.{5,40}?),? ${anyPhrase('biographyVerbs')} `,
 )}`
-/** Two capitals, or a script that has none. */
+/** A quick filter for lines that could hold a name: two capitalised words, or any letter beyond ASCII. */
 const MAY_HOLD_NAME = /[A-Z].*[ -][A-Z]|[\xc0-\u1fff\u2c00-\uffff]/
 const TOPIC_PATH = /\/(?:tags?|topics?|them(?:a|en)|categor|kategorie|wiki)/i
 const OWNER = /^(\S+ (?:\p{Lu}\. )?[^\s'’]+)(?:['’]s(?: .*)?)?$/u
@@ -45,11 +45,11 @@ function peopleIn(line: TextLine, page: Page): string[] {
   const isSubject = names?.some((name) => heading.includes(name.split(' ').at(-1) ?? name))
   const isOtherCredit = OTHER_CREDIT.test(labelAbove(line, page))
   if (!names || isSubject || isOtherCredit || !belongsToPage(line, line.region, page)) return []
-  // What follows a comma and is no person is an employer.
+  // A name that follows a comma and does not look like a person's is an employer.
   return names.filter((name) => isPersonsName(name) || !line.text.includes(`, ${name}`))
 }
 
-/** "Ada Moss is a …", in the second half of the page. */
+/** Whether the second half of the page has a biography such as "Ada Moss is a …". */
 function hasBiography(name: string, { found: { lines, textLength } }: Page): boolean {
   return lines
     .filter(({ offset, length }) => offset > textLength / 2 && length > 60 && length < 1000)
@@ -57,7 +57,10 @@ function hasBiography(name: string, { found: { lines, textLength } }: Page): boo
     .some(({ text }) => BIOGRAPHY.exec(text)?.[2] === name)
 }
 
-/** By the headline, with a date, a job title, a portrait or a common given name. */
+/**
+ * Yields names near the headline that are backed by a date, a job title, a portrait, a biography or a common given
+ * name.
+ */
 export function* namesByHeadline(page: Page): Generator<string[]> {
   const { lines, images } = page.found
   const near = linesNearHeading(page)
@@ -88,7 +91,7 @@ export function* namesByHeadline(page: Page): Generator<string[]> {
   yield* near.map((line) => peopleIn(line, page)).filter((names) => names.length > 0 && isDated(page))
 }
 
-/** A signature or a short biography, right after the text. */
+/** Yields the names in a signature or a short biography right after the main text. */
 export function* namesAtEnd(page: Page): Generator<string[]> {
   for (const line of closingLines(page)) {
     const [, introduced, described] = BIOGRAPHY.exec(line.text.slice(0, 60)) ?? []
@@ -98,7 +101,7 @@ export function* namesAtEnd(page: Page): Generator<string[]> {
   }
 }
 
-/** A dated post on a site that goes by a person's name, as "Ada Moss" or "Ada Moss's notes", is that person's. */
+/** Yields the owner of a personal site, such as "Ada Moss" or "Ada Moss's notes", as the author of a dated post. */
 export function* siteOwnerNames(page: Page): Generator<string[]> {
   const heading = mainHeading(page)?.text
   const title = cleanText(page.found.titles[0]?.slice(0, 300) ?? '')

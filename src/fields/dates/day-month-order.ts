@@ -1,4 +1,4 @@
-// Whether 03/04 is in March or in April: the page's other dates say, or else its language.
+// Decides whether 03/04 is in March or in April, from the page's other dates or else from its language.
 
 import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
 import { type Page, perPage } from '../../readers/html/page.ts'
@@ -6,14 +6,20 @@ import { type DayOrderResolver, type FoundDate, findDates, parseDate } from '../
 import { languageTag } from '../lang.ts'
 import { dayInUrl, monthInUrl } from './in-url.ts'
 
-/** Countries that put the month first, and endings that are sold to anyone. */
+/**
+ * A country-code domain that suggests day-first dates. It excludes countries that write the month before the day, and
+ * domains such as `.io` that are sold to anyone.
+ */
 const COUNTRY = /\.(?!us|ca|ph|jp|cn|kr|tw|io|co|tv|me|ai|fm|cc|ly|to|gg|sh|so)([a-z]{2})$/
 const NUMERIC = /(?<![\d.:/-])(\d\d?)([-/.])(\d\d?)\2(?:(?:19|20)\d\d|(?<=\/)\d\d)(?![\d/]|\.\d)/g
-/** It is as doubtful as any other. */
+/** A date such as `03-04-2026` in a path is ambiguous itself, so it is no evidence for the order. */
 const DAY_FIRST_IN_PATH = /\d\d[-_.]\d\d[-_.]20/
 const MAX_LINES = 300
 
-/** The page's language. Templates say `en` or `en-US` of any page, so another tag or the host's country goes first. */
+/**
+ * Returns the language to read the page's dates in. Templates declare `en` or `en-US` on any page, so any other
+ * declared language is preferred, and then the country of the host.
+ */
 export const dateLanguage = perPage((page: Page): string | undefined => {
   const tags = [page.found.lang, page.meta('content-language')[0], page.meta('og:locale')[0]].flatMap(
     (each) => (each && languageTag(each)) || [],
@@ -29,7 +35,7 @@ const linesWithDigits = (page: Page): string[] =>
     .slice(0, MAX_LINES)
     .map(({ spacedText }) => spacedText)
 
-/** The days, and perhaps a month, that the page names in ways that leave no doubt. */
+/** The days that the page's metadata and URL state unambiguously. The URL may add a month without a day. */
 const unambiguousDates = perPage((page): Set<string | undefined> => {
   const written = [
     ...page.found.metas.map(({ content }) => content),
@@ -40,7 +46,7 @@ const unambiguousDates = perPage((page): Set<string | undefined> => {
   return new Set([inUrl ?? monthInUrl(page.url), ...written.map((text) => /^\d{4}-\d\d-\d\d/.exec(text ?? '')?.[0])])
 })
 
-/** For each separator, how many more of the page's dates must have the month first than the day. */
+/** For each separator, the number of the page's dates that must be month-first, minus those that must be day-first. */
 const monthFirstVotes = perPage((page): Map<string, number> => {
   const bySeparator = new Map<string, number>()
   for (const [, first, separator = '', second] of linesWithDigits(page).join('\n').matchAll(NUMERIC)) {
@@ -61,8 +67,10 @@ const createOrderResolver =
     return named.length === 1 ? named[0] : undefined
   }
 
+/** Like `findDates`, but uses the rest of the page to resolve the order of day and month. */
 export const findPageDates = (text: string, page: Page): FoundDate[] =>
   findDates(text, dateLanguage(page), createOrderResolver(page))
 
+/** Like `parseDate`, but uses the rest of the page to resolve the order of day and month. */
 export const parsePageDate = (text: string, page: Page): string | undefined =>
   parseDate(text, dateLanguage(page), createOrderResolver(page))

@@ -19,9 +19,16 @@ import { findPageDates, parsePageDate } from './day-month-order.ts'
 
 export interface VisibleDate {
   iso: string
-  /** `other` is the day that someone joined, or that something ends. `as-of` is that of the text as it now stands. */
-  meaning: 'published' | 'modified' | 'updated-class' | 'as-of' | 'unsaid' | 'other'
-  /** Bytes of text from the headline. */
+  /**
+   * What the date's label or class name says that it is.
+   *
+   * - `updated-class`: only a class name such as `updated` marks it. `visibleDates` resolves this to another meaning.
+   * - `as-of`: the date of the text's current version, as in the German "Stand: 14.03.2026".
+   * - `unlabelled`: nothing says what it is.
+   * - `other`: it is not the page's date, but for example a deadline or the day that a member joined.
+   */
+  meaning: 'published' | 'modified' | 'updated-class' | 'as-of' | 'unlabelled' | 'other'
+  /** The distance from the headline, in bytes of text. */
   distance: number
 }
 
@@ -29,7 +36,7 @@ const MODIFIED = pattern('gi')`${anyPhrase('modifiedLabels')}`
 const PUBLISHED = pattern('gi')`${anyPhrase('publishedLabels')}`
 const AS_OF = pattern('i')`${anyPhrase('asOfLabels')}\W*(?:\w{2,9},? )?$`
 const OTHER = pattern('i')`${anyPhrase('otherDateLabels')}\W*(?:\w{2,9},? )?$`
-/** An older date with no word to explain it is what the page is about. */
+/** An unlabelled date before this year is part of the page's subject, not its publication date. */
 const FIRST_WEB_YEAR = '1994'
 const BEFORE_DATELINE = pattern('u')`^(?:\(?\p{Lu}[^!?]{1,45}(?:[,(–—-]|${anyPhrase('beforeDateline')}) ?|\(?)$`
 const AFTER_DATELINE = /^\)?(?:\s?[–—|/(]|\s-|[.:] \p{Lu})/u
@@ -46,14 +53,17 @@ function meaningOf(before: string, roles: number): VisibleDate['meaning'] {
   const [modified, published] = [lastIndexOf(MODIFIED), lastIndexOf(PUBLISHED)]
   if (modified !== published) return modified > published ? 'modified' : 'published'
   if (roles & Role.published) return 'published'
-  return roles & Role.modified ? 'updated-class' : 'unsaid'
+  return roles & Role.modified ? 'updated-class' : 'unlabelled'
 }
 
-/** The site's header often shows today's date. It stands above the headline, in a header or before a menu. */
+/**
+ * Whether a date is in the site's header, which often shows today's date. Such a date is above the headline, and either
+ * inside a header or before a menu.
+ */
 function isInMasthead(range: TextRange, region: Region, page: Page): boolean {
   const heading = mainHeading(page)
   if ((heading && range.offset > heading.offset) || region.closest(Role.article | Role.main)) return false
-  // With the site's menu already passed, what stands right above the headline belongs to it.
+  // This far down the page, the site's menu has passed, so a date right above the headline belongs to the article.
   if (heading && range.offset > 200 && heading.offset - range.offset - range.length < 60) return false
   const header = region.closest(Role.header)
   if (header && !header.contains(heading)) return true
@@ -63,7 +73,7 @@ function isInMasthead(range: TextRange, region: Region, page: Page): boolean {
   )
 }
 
-/** Marked as a date, 2.11.26 is no version number. */
+/** Pads `2.11.26` to `02.11.26`. `findDates` would skip it as a version number, but the markup says it is a date. */
 const padShortDate = (text: string): string =>
   text.replace(/(?<![\d.])\d(?=\.\d\d?\.\d\d\b)|(?<=\b\d\d?\.)\d(?=\.\d\d\b)/g, '0$&')
 
@@ -73,10 +83,11 @@ function datesInText(range: TextRange, roles: number, label: string, page: Page)
   return findPageDates(text, page).map(({ iso, start }, index, all) => {
     const before = index === 0 ? label + text.slice(0, start) : text.slice(all[index - 1]?.end, start)
     const meaning = meaningOf(before, roles)
-    return { iso, meaning: meaning === 'unsaid' && iso < FIRST_WEB_YEAR ? 'other' : meaning, distance }
+    return { iso, meaning: meaning === 'unlabelled' && iso < FIRST_WEB_YEAR ? 'other' : meaning, distance }
   })
 }
 
+/** Returns the dates in regions whose markup suggests a date, a byline or an article's details. */
 function markedDates(page: Page): VisibleDate[] {
   const { regions } = page.found
   const isMarked = ({ roles, length }: Region): boolean =>
@@ -117,10 +128,12 @@ function markedDates(page: Page): VisibleDate[] {
   return found.flatMap(({ dates }) => dates)
 }
 
-/** A date with no word before it to say what it is counts only by the headline, and not inside a sentence. */
+/**
+ * Returns the dates in a line of plain text. An unlabelled date counts only near the headline and outside a sentence.
+ */
 function datesInLine(line: TextLine, page: Page): VisibleDate[] {
   const mark = line.region.closest(Role.date)
-  // A mark on the label alone leaves the date beside it to be read here.
+  // `markedDates` reads marked dates. If the markup covers only the label, the date beside it is read here.
   const isMarked = mark && (mark.datetime || mark.length > MAX_LABEL_BYTES || mark.mayHaveDate)
   if (isMarked || line.length < 6 || !line.mayHaveDate) return []
   const dates = datesInText(line, 0, labelAbove(line, page), page)
@@ -128,10 +141,10 @@ function datesInLine(line: TextLine, page: Page): VisibleDate[] {
   const words = line.text.split(' ').length
   const isSentence = words > 14 || (words > 6 && /[.!?]$/.test(line.text))
   const isDateline = !isSentence && linesNearHeading(page).includes(line)
-  return dates.filter(({ meaning }) => isDateline || meaning !== 'unsaid')
+  return dates.filter(({ meaning }) => isDateline || meaning !== 'unlabelled')
 }
 
-/** The dateline that opens a press release or a wire story: "Bergen, 14 March 2026 – The harbour …". */
+/** Returns the date that opens a press release or a wire story: "Bergen, 14 March 2026 – The harbour …". */
 function datelineOfStory(page: Page): VisibleDate[] {
   const start = mainHeading(page)?.offset ?? 0
   const openings = page.found.lines
@@ -145,25 +158,25 @@ function datelineOfStory(page: Page): VisibleDate[] {
       BEFORE_DATELINE.test(text.slice(0, date.start)) &&
       (AFTER_DATELINE.test(text.slice(date.end)) || (date.start === 0 && /^ \p{Lu}/u.test(text.slice(date.end))))
     return isDateline && date.iso >= FIRST_WEB_YEAR && belongsToPage(line, line.region, page)
-      ? [{ iso: date.iso, meaning: 'unsaid', distance: distanceFromHeading(line, page) }]
+      ? [{ iso: date.iso, meaning: 'unlabelled', distance: distanceFromHeading(line, page) }]
       : []
   })
 }
 
-/** "This entry was posted on …", with which older blogs end a post. */
+/** Returns the date in the "This entry was posted on …" sentence with which older blogs end a post. */
 function dateInPostscript(page: Page): VisibleDate[] {
   const line = closingLines(page).find(({ length, text }) => length < 600 && POSTSCRIPT.test(text))
   return line ? datesInText(line, Role.published, '', page).slice(0, 1) : []
 }
 
-/** A date that stands by itself, or with a name or a place, right after the text. */
+/** Returns unlabelled dates right after the main text, either alone or beside a name or a place. */
 export const closingDates = (page: Page): string[] =>
   (isHomePage(page.url) ? [] : closingLines(page))
     .filter(({ length, mayHaveDate }) => length < 45 && mayHaveDate)
     .flatMap((line) => datesInText(line, 0, labelAbove(line, page), page))
-    .flatMap(({ iso, meaning }) => (meaning === 'unsaid' ? iso : []))
+    .flatMap(({ iso, meaning }) => (meaning === 'unlabelled' ? iso : []))
 
-/** A line's words give the day, and the tag inside them the time too. */
+/** Adds the time to a date if a nearby mention of the same day has one, as a `<time>` tag in the same line does. */
 function withNearbyTime(date: VisibleDate, index: number, all: readonly VisibleDate[]): VisibleDate {
   const withTime = all
     .slice(index, index + 5)
@@ -171,7 +184,7 @@ function withNearbyTime(date: VisibleDate, index: number, all: readonly VisibleD
   return withTime && withTime.distance - date.distance < MAX_MARKED_BYTES ? { ...date, iso: withTime.iso } : date
 }
 
-/** The dates that a reader sees as the page's own, the nearest to the headline first. */
+/** Returns the dates that the page shows as its own, nearest to the headline first. */
 export const visibleDates = perPage((page): VisibleDate[] => {
   if (isHomePage(page.url)) return []
   const lines = new Set([...linesNearHeading(page), ...linesBelowHeading(page)])
@@ -183,9 +196,10 @@ export const visibleDates = perPage((page): VisibleDate[] => {
   ]
     .sort((a, b) => a.distance - b.distance)
     .map(withNearbyTime)
-  // In hAtom, the class `updated` marks the one date that every entry must have. It means a change only beside another.
-  const hasOther = dates.some(({ meaning }) => meaning === 'published' || meaning === 'unsaid')
+  // The hAtom microformat requires the class `updated` on every entry, even one that was never changed. So the class
+  // means "modified" only if the page has another date too.
+  const hasOther = dates.some(({ meaning }) => meaning === 'published' || meaning === 'unlabelled')
   return dates.map((date) =>
-    date.meaning === 'updated-class' ? { ...date, meaning: hasOther ? 'modified' : 'unsaid' } : date,
+    date.meaning === 'updated-class' ? { ...date, meaning: hasOther ? 'modified' : 'unlabelled' } : date,
   )
 })

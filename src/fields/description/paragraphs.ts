@@ -14,15 +14,19 @@ const BYLINE_ROLES = Role.author | Role.date | Role.details
 const BOILERPLATE = pattern('i')`(?<![a-z])${anyPhrase('boilerplate')}|©`
 const HATNOTE = pattern('i')`^[(*]?${anyPhrase('hatnotes')}`
 
+/** Whether a text is a hatnote: a note above an article, such as Wikipedia's "For other uses, see …". */
 export const isHatnote = (text: string): boolean => HATNOTE.test(text.slice(0, 300))
 
-/** Words to the reader that say nothing of the page: a legal line, or a pointer to another page. */
+/** Whether a text says nothing about the page's subject, as with a legal notice or a pointer to another page. */
 export const isBoilerplate = (text: string): boolean => isHatnote(text) || BOILERPLATE.test(text.slice(0, 1000))
 
 const isNotice = (text: string, page: Page): boolean =>
   detectNotice(text, `${page.found.titles[0] ?? ''} ${mainHeading(page)?.text ?? ''}`) !== undefined
 
-/** The page's own running text, from its heading on, and then from its top. */
+/**
+ * Yields the page's own paragraphs. It starts at the main heading, then tries again from the top of the page and
+ * accepts shorter ones.
+ */
 export function* paragraphs(page: Page): Generator<string> {
   const start = mainHeading(page)?.offset ?? 0
   const excludedRoles = isThread(page) ? BOILERPLATE_ROLES & ~Role.comment : BOILERPLATE_ROLES
@@ -48,7 +52,7 @@ export function* paragraphs(page: Page): Generator<string> {
 
 const OPENING_LENGTH = 6000
 
-/** The first paragraphs, each once and in lower case. */
+/** Yields the first paragraphs in lower case and without repeats, until they exceed `OPENING_LENGTH` characters. */
 export function* openingParagraphs(page: Page): Generator<string> {
   const seen = new Set<string>()
   let length = 0

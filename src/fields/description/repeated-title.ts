@@ -1,4 +1,4 @@
-// A description that says the headline once more, which the card already shows above it.
+// Removes the headline from a description that repeats it, because a card already shows the headline.
 
 import { isSiteName } from '../../readers/html/layout/site.ts'
 import { type Page, perMetadata } from '../../readers/html/page.ts'
@@ -6,15 +6,15 @@ import { cleanText } from '../../text/clean.ts'
 import { splitTitle } from '../../text/titles/parts.ts'
 
 const MIN_REMAINDER = 30
-/** Nothing, or the site and the section. */
+/** What may precede the headline: nothing, or up to two labels such as the site and the section. */
 const LABELS_BEFORE = /^(?:.{2,30} [-–—|] ){0,2}$/
 const DASH_AFTER = /^ [-–—|]+ ?(?=\p{L})|^ [-–—|] /u
 const SENTENCE_AFTER = /^[:.] |^ (?=['"„“«]?\p{Lu})/u
 
-/** A shorter one is a name, which the sentence after it may need. */
+/** A headline of four words or fewer may be a name, which the sentence after it needs as its subject. */
 const isLong = (headline: string): boolean => headline.split(' ').length > 4
 
-/** As it is declared, and without the site's name at its end. */
+/** The title as declared and, if it is long enough, also without the site name at its end. */
 const headlinesOf = perMetadata((page): string[] => {
   const whole = cleanText((page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 500))
   const [before, last] = splitTitle(whole).slice(-2)
@@ -30,7 +30,7 @@ function afterHeadline(text: string, headline: string): string | undefined {
   return gap ? rest.slice(gap[0].length) : undefined
 }
 
-/** "Title - what it is about" and "What it is about - Title". */
+/** Removes the title from "Title - description" and from "Description - Title". */
 export function withoutTitle(text: string, page: Page | undefined): string {
   for (const headline of page ? headlinesOf(page) : []) {
     if (!headline) continue

@@ -10,7 +10,10 @@ import { isBoilerplate, isHatnote, openingParagraphs } from './paragraphs.ts'
 
 const MIN_WORDS = 5
 const STEM_LENGTH = 5
-/** Words of five letters and more, which are seldom mere grammar, or pairs of Chinese or Japanese characters. */
+/**
+ * Words that carry meaning: those of five or more letters, which are rarely grammatical words, and pairs of Chinese or
+ * Japanese characters.
+ */
 const CONTENT_WORD = /[\p{sc=Han}\p{sc=Katakana}]{2}|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{5,}/gu
 const UNSPACED_SCRIPT = /[\u0e00-\u0eff\u3040-\u9fff]/
 
@@ -28,7 +31,10 @@ function isDeclaredForSite(text: string, page: Page): boolean {
   return stated.some((each) => each && comparisonKey(cleanText(each.slice(0, 200)).slice(0, 60)) === key)
 }
 
-/** How many of its words are in the headline. The site's name, which a blurb has too, does not count. */
+/**
+ * Counts the stems that occur in the title or the URL's path. The site name is left out of the title, because a
+ * site-wide description contains it too.
+ */
 function countStemsInTitle(stems: string[], page: Page): number {
   const written = cleanText((page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 500))
   const parts = written.split(/\s[-–—|·•»]\s/).filter((part) => !isSiteName(part, page))
@@ -39,31 +45,34 @@ function countStemsInTitle(stems: string[], page: Page): number {
 const opensWithSiteName = (text: string, page: Page): boolean =>
   text.split(/[\s.,:!]+/, 4).some((_, last, words) => isSiteName(words.slice(0, last + 1).join(' '), page))
 
-/** It names the site and nothing of the headline, while the plain tag has the headline's words. */
+/** Whether the text names the site, while `<meta name="description">` shares words with the headline. */
 function hasMoreSpecificTag(text: string, page: Page): boolean {
   const name = page.meta('og:site_name')[0]?.toLowerCase() ?? ''
   const other = page.meta('description')[0] ?? ''
   return name.length > 3 && text.toLowerCase().includes(name) && countStemsInTitle(stemsOf(other), page) > 0
 }
 
-/** A few words and dots, where another tag goes on. */
+/** Whether the text is a few words and an ellipsis, while `<meta name="description">` has a longer version. */
 function isCutShort(text: string, page: Page): boolean {
   const start = text.length < 80 ? /^(.{10,}?) ?(?:…|\.{3})$/.exec(text)?.[1] : undefined
   const other = start && cleanText(page.meta('description')[0]?.slice(0, 1000) ?? '')
   return Boolean(start && other?.startsWith(start) && other.length > text.length + 20)
 }
 
-/** The more a description looks like the site's, the more of its words the page must have too. */
+/**
+ * Returns the fraction of a description's stems that must also occur in the page's text. The more the description looks
+ * site-wide, the higher the fraction is.
+ */
 function requiredOverlap(text: string, stems: string[], inTitle: number, page: Page): number {
   if (hasHomePageCard(page) || isDeclaredForSite(text, page)) return 0.7
-  // A thread's own description is the start of its first post.
+  // A thread's real description is the start of its first post, so most of its words must be there.
   if (inTitle === 0 && isThread(page)) return 0.6
   if (page.meta('og:type')[0]?.includes('product') || inTitle > 0) return 0
-  // An editor writes an article's teaser in fresh words, so two of them are enough.
+  // Editors write an article's summary in fresh words, so two shared stems are enough.
   return isArticle(page) && !opensWithSiteName(text, page) ? Math.min(0.35, 2 / stems.length) : 0.35
 }
 
-/** Whether the heading and the first paragraphs have this share of the words, or are too short to tell. */
+/** Whether the heading and the first paragraphs contain `share` of the stems, or are too short to judge by. */
 function hasOverlapWithPage(stems: string[], share: number, page: Page): boolean {
   if (share === 0 || stems.length === 0) return true
   const heading = mainHeading(page)?.text.toLowerCase() ?? ''
@@ -77,11 +86,11 @@ function hasOverlapWithPage(stems: string[], share: number, page: Page): boolean
   return length <= 300
 }
 
-/** A profile's, a song's or a video's page has no lead, and a few words are all there is to say of it. */
+/** Profiles, songs and videos have no opening paragraph, so even a description of a few words is the best there is. */
 const hasNoLead = (page: Page): boolean =>
   isProfile(page) || /^(?:music|video|song|album)\b/.test(page.meta('og:type')[0] ?? '')
 
-/** Why a stated description says less than the page's own first paragraph would, if it does. */
+/** Returns the reason why a declared description is worse than the page's first paragraph, if there is one. */
 export function findWeakness(text: string, { page, claims }: Evidence): string | undefined {
   if (isHatnote(text)) return 'a note on the page'
   if (!page || claims.some(({ hints }) => hints) || isHomePage(page.url)) return undefined

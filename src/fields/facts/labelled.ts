@@ -6,11 +6,14 @@ import { pattern } from '../../text/patterns.ts'
 
 const AUTHOR_LABEL = pattern('i')`^${anyPhrase('authorFactLabels')}`
 const READING_TIME_LABEL = pattern('i')`${anyPhrase('readingTimeLabels')}`
-/** They repeat a field, or mean nothing to a reader. */
+/** Labels whose value repeats another field, or means nothing to a reader. */
 const IGNORED_LABEL = /^(?:price|availability|posted at|account did)$/i
 const COUNTS: readonly FactName[] = ['likes', 'replies', 'reposts', 'comments', 'views', 'followers', 'posts', 'stars']
 
-/** Slack's convention, which WordPress, Discourse and Ghost fill in: `twitter:label1` with `twitter:data1`. */
+/**
+ * Reads pairs such as `twitter:label1` and `twitter:data1`. Slack shows them in its previews, and WordPress, Discourse
+ * and Ghost write them.
+ */
 function labelledPairs(page: Page): { label: string; data: string }[] {
   return [1, 2, 3, 4].flatMap((number) => {
     const [label] = page.meta(`twitter:label${number}`)

@@ -15,7 +15,7 @@ const FACT_BY_ACTION: Record<string, FactName | undefined> = {
   FollowAction: 'followers',
 }
 
-/** Sites write 0 where they keep no count. */
+/** Returns the first count that is not 0, because sites write 0 when they do not keep a count. */
 const nonZeroCount = (thing: Thing, ...properties: string[]): number | undefined =>
   properties.map((property) => parseCount(thing.text(property))).find(Boolean)
 
@@ -70,12 +70,12 @@ function countersOf(thing: Thing): FactValues {
   return Object.fromEntries(counters)
 }
 
-/** What schema.org says of the thing that a page is about. */
+/** Returns the facts in the schema.org item that a page is about. */
 export function factsOfThing(thing: Thing): Fact[] {
   const owner = thing.is(/^ProfilePage$/) ? thing.things('mainEntity')[0] : undefined
   const isQuestion = thing.is(/^Question$/)
   const counters = countersOf(owner ?? thing)
-  // Some sites state their replies in all three ways.
+  // Some sites state the same number as answers, replies and comments, so it is reported only once.
   const comments =
     isQuestion || counters.replies ? undefined : (counters.comments ?? nonZeroCount(thing, 'commentCount'))
   return [

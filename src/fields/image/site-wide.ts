@@ -11,7 +11,7 @@ import { imagesIn } from '../shared/media.ts'
 const GENERIC_WORD = anyWord(`default fallback placeholder generic standard favicon avatar no-?(?:image|photo|pic)
   (?:site|app|touch)-?icon icon`)
 const GENERIC_NAME = pattern('i')`(?<![a-z])${GENERIC_WORD}(?![a-z])|(?<!cata|dia|ana|epi|[a-z]o)logo(?!s?[a-z])`
-/** Here they name a size or a Drupal site, and the picture is a page's own. */
+/** In these paths, "default" names an image size or a Drupal site, so it does not mark a generic image. */
 const HARMLESS_DEFAULT =
   /sites\/default|[-_](?:c|large|medium|thickbox|home)[-_]default|(?:hq|mq|sd|maxres|\/0\/)default/gi
 const GENERIC_FOLDER = /\/(?:avatars?|logos?|(?:fav)?icons?|wp-content\/themes)\/|^https?:\/\/[^/]*gravatar\./i
@@ -24,12 +24,16 @@ function fileNameOf(url: string): string {
   return path.slice(path.lastIndexOf('/') + 1)
 }
 
-/** The same for every size of one picture. Too short a name may be any picture's. */
+/**
+ * Returns a key that is the same for every size of an image: its file name without the size suffix. A short or plain
+ * name could belong to any image, so the whole URL is used then.
+ */
 function imageKey(url: string): string {
   const name = fileNameOf(url).replace(SIZE_SUFFIX, '')
   return name.length >= 8 && /[^a-z]/.test(name) && name !== fileNameOf(url) ? name : url
 }
 
+/** The keys of the site's logos and icons, and of the authors' portraits. */
 const siteImageKeys = perPage((page): Set<string> => {
   const things = jsonLdThings(page).slice(0, 30)
   const logos = [...things, ...things.flatMap((thing) => thing.things('publisher'))].flatMap((thing) =>
@@ -48,14 +52,14 @@ const siteImageKeys = perPage((page): Set<string> => {
   return new Set(urls.flatMap((url) => (url ? imageKey(url) : [])))
 })
 
-/** Whether a picture that a page names stands for its site or its author, and so would be on any page of theirs. */
+/** Whether a declared image represents the site or the author, and so would be the same on their other pages. */
 export function isSiteWideImage({ url, width, height }: Media, page: Page): boolean {
   if (isHomePage(page.url) || isProfile(page)) return false
   if (siteImageKeys(page).has(imageKey(url)) || (width && height && Math.max(width, height) < MIN_OWN_SIDE)) return true
   if (page.meta('og:image')[0] === url && hasHomePageCard(page) && !/\/20\d\d\//.test(url)) return true
   const checkedUrl = url.slice(0, 500).replace(HARMLESS_DEFAULT, '')
   const [word] = GENERIC_NAME.exec(fileNameOf(checkedUrl)) ?? []
-  // A page about a logo may well show one.
+  // A page about a logo may well show one, so the word does not count if the title has it too.
   if (word) return !declaredTitles(page).some((title) => title.includes(word.toLowerCase()))
   return GENERIC_FOLDER.test(checkedUrl)
 }

@@ -10,10 +10,13 @@ import { onPage } from './sources.ts'
 import { cleanUrl } from './urls.ts'
 
 const MAX_ALT_LENGTH = 500
-/** A page's own, and a file's cover, which is only this large where it could not be scaled. */
+/**
+ * The longest `data:` URL to accept from a page, and for a file's cover art. A cover is only this large if it could not
+ * be scaled down.
+ */
 const MAX_DATA_URL_LENGTH = { onPage: 256 * 1024, cover: 1024 * 1024 }
 const MAX_COLORS = 5
-/** No SVG: it can hold script. */
+/** SVG is excluded, because it can contain scripts. */
 const DATA_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif|x-icon|vnd\.microsoft\.icon);base64,[\w+/=]{100,}$/
 
 const positive = (value: number | undefined): number | undefined =>
@@ -59,7 +62,7 @@ function cleanColors(colors: string[] = []): string[] | undefined {
   return usable.length > 0 ? usable.map((color) => color.toLowerCase()) : undefined
 }
 
-/** `og:image`, `og:video`, `og:audio` or `twitter:image`, with their sub-properties. */
+/** Creates a source for `og:image`, `og:video`, `og:audio` or `twitter:image`, including its sub-properties. */
 export function structuredMedia(root: string): FieldSource<Media> {
   return onPage(root, (page) =>
     structuredProperties(page, root).map(({ url, secure_url: secureUrl, type, width, height, alt }) => {
@@ -71,7 +74,7 @@ export function structuredMedia(root: string): FieldSource<Media> {
   )
 }
 
-/** A schema.org property that holds addresses or `ImageObject`s. */
+/** Reads a schema.org property whose values are URLs or `ImageObject`s. */
 export function imagesIn(thing: Thing, property: string): (Media | undefined)[] {
   return thing.values(property).map((value) => {
     if (typeof value === 'string') return { url: value }

@@ -31,7 +31,7 @@ const VIDEO_SITE = /^https?:\/\/(?:(?:www\.)?youtube\.com|youtu\.be|vimeo\.com)\
 const PLAYER_URL = pattern('i')`${PLAYER_PATH}|${VIDEO_SITE}`
 const ISO_DURATION = /^P(?:0+Y)?(?:0+M)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$/i
 
-/** From `PT1M30S`, `1:30` or `90`. */
+/** Parses a duration written as `PT1M30S`, `1:30` or `90`. */
 function parseSeconds(written: string | undefined): number | undefined {
   const text = written?.trim().slice(0, 40) ?? ''
   const [isIso, days = 0, ...clock] = ISO_DURATION.exec(text) ?? []
@@ -54,13 +54,13 @@ function mediaInSchema(thing: Thing, medium: Medium): (Media | undefined)[] {
   })
 }
 
-/** What a file's stated type, or else its name, says that it is. */
+/** Tells video from audio by a file's declared type, or else by its extension. */
 function mediumOf({ url = '', mime }: Partial<Media>): Medium | undefined {
   const stated = /^(video|audio)\//.exec(parseContentType(mime).mime ?? '')?.[1] as Medium | undefined
   return stated ?? (['video', 'audio'] as const).find((medium) => FILE_EXTENSION[medium].test(url))
 }
 
-/** A stream is a video unless it says otherwise. */
+/** Reads `twitter:player:stream`. The stream is taken to be a video unless its type or extension says audio. */
 function twitterStream(page: Page, medium: Medium): Media[] {
   const first = (name: string): string | undefined => page.meta(`twitter:player:${name}`)[0]
   const stream = { url: first('stream') ?? '', mime: first('stream:content_type') }
@@ -72,7 +72,10 @@ function twitterStream(page: Page, medium: Medium): Media[] {
   ]
 }
 
-/** The page's only `<video>` or `<audio>`, not counting backdrops and those in its margins. */
+/**
+ * Returns the page's `<video>` or `<audio>` if it has exactly one. Decorative and hidden players, and those in
+ * boilerplate, are not counted.
+ */
 export function findOnlyPlayer(page: Page): PlayerTag | undefined {
   const own = page.found.players.filter(
     ({ isDecoration, region }) =>
@@ -110,7 +113,7 @@ function reject(media: Media, { page }: Evidence): string | undefined {
   return !isNamedAsFile && PLAYER_URL.test(media.url) ? 'a player, not a file' : undefined
 }
 
-/** The file that a page plays. A player that is itself a page belongs to `embed`. */
+/** Creates the `video` or `audio` field: the media file that a page plays. HTML players belong to `embed` instead. */
 export function createPlayableField(medium: Medium): Field<Media> {
   return {
     declared: [

@@ -16,7 +16,7 @@ export interface WrappedMedia {
   image?: Media
 }
 
-/** Bytes of text: room for a heading, a caption and a link back. */
+/** Enough text for a heading, a caption and a link back. */
 const MAX_TEXT_BYTES = 240
 const MAX_TAGS = 12
 const NOT_BODY_TEXT = Role.heading | Role.caption | Role.link | Role.footer | Role.hidden | Role.overlay
@@ -32,7 +32,7 @@ function visibleFrames(page: Page): WrappedMedia[] {
   })
 }
 
-/** Beside a sentence that is no caption, a picture only illustrates. */
+/** If the page has a sentence outside its captions, the image only illustrates that text. */
 const hasSentence = ({ found }: Page): boolean =>
   found.lines.some(({ region, text }) => !(region.inheritedRoles & NOT_BODY_TEXT) && endsSentence(text))
 
@@ -45,11 +45,11 @@ function visibleImages(page: Page): WrappedMedia[] {
   })
 }
 
-/** The one picture, or the one player in a frame, of a page that has nothing else. */
+/** Returns the single image or framed player of a page that has almost nothing else. */
 export const findWrappedMedia = perPage((page): WrappedMedia | undefined => {
   const { textLength, images, frames, players } = page.found
   if (textLength > MAX_TEXT_BYTES || players.length > 0 || images.length + frames.length > MAX_TAGS) return undefined
-  // A home page with one picture is a splash screen.
+  // A home page with a single image is a splash screen, so its image does not count.
   const shown = [...visibleFrames(page), ...(isHomePage(page.url) ? [] : visibleImages(page))]
   const [only] = shown.length === 1 ? shown : []
   return only?.kind === 'page' || (only?.image && hasSentence(page)) ? undefined : only

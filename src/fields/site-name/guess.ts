@@ -21,18 +21,18 @@ const MIN_SCORE = 2
 const titleParts = (page: Page): ReturnType<typeof splitTitle> =>
   splitTitle(cleanText(page.found.titles[0]?.slice(0, 500) ?? ''))
 
-/** The end of `<title>`, where the headline stands before it. */
+/** Returns the last part of `<title>`, if it follows the headline and is not part of it. */
 function afterHeadline(page: Page): string[] {
   const parts = titleParts(page)
   const last = parts.length > 1 && parts.at(-1)?.separatorBefore !== 'colon' ? parts.at(-1)?.text : undefined
   const headline = headingKey(page)
-  // A slogan or a list of keywords may stand there too.
+  // A lower-case start or a comma suggests a slogan or a list of keywords instead.
   return last && /^\P{Ll}[^,]*$/u.test(last) && !isHomePage(page.url) && !headline.includes(comparisonKey(last))
     ? [last]
     : []
 }
 
-/** Both ends of `<title>`. */
+/** Returns the last and the first part of `<title>`. */
 function titleEnds(page: Page): string[] {
   const parts = titleParts(page).map(({ text }) => text)
   return parts.length > 1 || isHomePage(page.url) ? [...parts.slice(-1), ...parts.slice(0, 1)] : []
@@ -47,7 +47,10 @@ const handles = (page: Page): string[] =>
     .map((handle) => handle.replace(/^@/, ''))
     .filter((name) => /^\p{Lu}/u.test(name) && matchesHost(name, page))
 
-/** Where sites say their name, and what each is worth. The first to say a name gives its spelling. */
+/**
+ * The places where sites mention their name, with the weight of each one's vote. The first place to mention a name
+ * decides its spelling.
+ */
 const WEIGHTED_SOURCES: [read: (page: Page) => string[], weight: number][] = [
   [blogNames, 4],
   [afterHeadline, 1.2],
@@ -61,7 +64,7 @@ const WEIGHTED_SOURCES: [read: (page: Page) => string[], weight: number][] = [
   [handles, 0.4],
 ]
 
-/** "Visit Harbour News today", on harbournews.com. */
+/** Finds the words that match the host: "Harbour News" in "Visit Harbour News today" on harbournews.com. */
 function wordsMatchingHost(text: string, page: Page): string[] {
   const words = text.split(' ', 12)
   for (let length = Math.min(words.length, 5); length > 0; length--) {
@@ -83,7 +86,7 @@ const likenessToHost = (name: string, page: Page): number => {
   if (/^\S+\.[a-z]{2,}$/i.test(name)) return 0.5
   if (matchesHost(name, page)) return 1.6
   if (resemblesSiteName(name, page)) return 1
-  // "Magazine", at /magazine/, is a part of the site.
+  // A name that is also a folder in the path, such as "Magazine" at /magazine/, is a section of the site.
   return page.url.pathname.toLowerCase().includes(`/${name.toLowerCase()}/`) ? -1 : 0
 }
 
@@ -99,7 +102,7 @@ function rankByVotes(page: Page, extractNames: (text: string) => string[]): stri
   return accepted.sort((a, b) => b.score - a.score).map(({ name }) => name)
 }
 
-/** The names that the page calls its site by in several places, or that its host bears out. The likeliest first. */
+/** Yields names that the page uses for its site in several places, or that match its host, most likely first. */
 export function* guessSiteNames(page: Page): Generator<string> {
   yield* rankByVotes(page, (text) => [withoutSlogan(text, page)])
   yield* rankByVotes(page, (text) => wordsMatchingHost(text, page))

@@ -13,7 +13,7 @@ const AROUND_NAME = pattern('g')`^@|,? ${anyPhrase('legalForms')}\.?$`
 
 const WRITTEN_URL = /^(?:https?:\/\/\S+|www\.[a-z\d.-]+\/?|[a-z\d.-]+\.[a-z]{2,}\/)$/
 
-/** Takes off a slogan that follows the name, or the page's own headline that stands before it. */
+/** Removes a slogan after the site name, or the page's headline before it. A URL is shortened to its host. */
 export function withoutSlogan(name: string, page: Page | undefined): string {
   const own = namePart(name, page)
   const url = WRITTEN_URL.test(own) ? webUrl(own.replace(/^(?!https?:)/, 'https://')) : undefined

@@ -1,4 +1,4 @@
-// A site's name that no usual separator parts from the headline.
+// Removes a site name that is joined to the headline without one of the usual separators.
 
 import { isSiteName } from '../../readers/html/layout/site.ts'
 import type { Page } from '../../readers/html/page.ts'
@@ -6,12 +6,12 @@ import { comparisonKey } from '../../text/clean.ts'
 
 const BRACKETED_END = /^(.+?)\s*[[(【（]([^[\]()（）]+)[\])】）]$/
 const BRACKETED_START = /^[[【]([^[\]【】]+)[\]】]\s*(.+)$/
-/** Any sign with a space on both sides, a few with none, and the end of a sentence. */
+/** Matches any symbol between spaces, a few symbols without spaces, and the gap after a sentence. */
 const UNUSUAL_SEPARATOR =
   / [^\p{L}\p{N}\s&+'"„“”‘’()[\]$€£#]{1,4} |\s?[_•·»›→~@]\s?|(?<=\S)[-–—] | [-–—](?=\S)|[–—]|(?<=[.!?]) /gu
 const MAX_SITE_NAME = 60
 
-/** "Tides [Vimeo]" and "[Vimeo] Tides". */
+/** Handles "Tides [Vimeo]" and "[Vimeo] Tides". */
 function withoutBracketed(title: string, page: Page): string | undefined {
   const [, before, bracketed] = BRACKETED_END.exec(title) ?? []
   if (before && bracketed && isSiteName(bracketed, page)) return before
@@ -19,20 +19,20 @@ function withoutBracketed(title: string, page: Page): string | undefined {
   return label && isSiteName(label, page) ? after : undefined
 }
 
-/** "Tides ⚓ Vimeo", "Tides_Vimeo" and "Vimeo → Tides". */
+/** Handles "Tides ⚓ Vimeo", "Tides_Vimeo" and "Vimeo → Tides". */
 function withoutSeparated(title: string, page: Page): string | undefined {
   const isSite = (text: string): boolean => text.length < MAX_SITE_NAME && isSiteName(text, page)
   for (const { 0: separator, index } of title.matchAll(UNUSUAL_SEPARATOR)) {
     const [before, after] = [title.slice(0, index), title.slice(index + separator.length)]
     if (!before || !after) continue
     if (isSite(after)) return before
-    // A sentence or a name with a dash may well begin with the site's name.
+    // A leading site name needs spaces around its separator. Otherwise it may just start a sentence or a compound name.
     if (/^ .+ $/.test(separator) && isSite(before)) return after
   }
   return undefined
 }
 
-/** "Tides on Vimeo", "Tides, Vimeo" and "Vimeo Tides", where the page has the headline by itself too. */
+/** Handles "Tides on Vimeo", "Tides, Vimeo" and "Vimeo Spring tides", if the page also has the headline on its own. */
 function matchKnownHeadline(title: string, page: Page, headlines: readonly string[]): string | undefined {
   for (const headline of headlines) {
     if (title.length - headline.length > MAX_SITE_NAME || title === headline) continue

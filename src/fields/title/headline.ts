@@ -8,10 +8,10 @@ import { isGenericTitle } from '../../text/titles/generic.ts'
 import { splitTitle, type TitlePart, textOfParts } from '../../text/titles/parts.ts'
 import { withoutAttachedSiteName } from './attached-site-name.ts'
 
-/** What a template leaves where the site's name or the section is empty. */
+/** A separator that a template leaves at either end when the site name or the section is empty. */
 const DANGLING_SEPARATOR = /^[-–—·•»] | [-–—·•»:]$/g
 
-/** What else on the page tells the headline, the most trusted first, in comparable form. */
+/** The comparison keys of the headline as the main heading and JSON-LD state it, most trusted first. */
 const headlineKeys = perPage((page): string[] => {
   const stated = jsonLdSubjects(page).flatMap(
     (thing) => thing.text('headline') ?? (thing.is(/Page$/) ? [] : thing.texts('name')),
@@ -20,7 +20,7 @@ const headlineKeys = perPage((page): string[] => {
   return [headingKey(page), ...keys].filter(Boolean)
 })
 
-/** The run of parts that a witness spells. */
+/** Finds the consecutive parts of a title that together equal one of the `headlineKeys`. */
 function findHeadlineParts(parts: readonly TitlePart[], page: Page): TitlePart[] | undefined {
   const keys = parts.map(({ text }) => comparisonKey(text))
   for (const headlineKey of headlineKeys(page)) {
@@ -28,7 +28,7 @@ function findHeadlineParts(parts: readonly TitlePart[], page: Page): TitlePart[]
       let joined = ''
       for (let to = from; to < parts.length && joined.length < headlineKey.length; to++) {
         joined += keys[to]
-        // A heading that names a section must not beat the longer headline before it.
+        // A short heading may only name a section, so it must not beat a much longer first part.
         const isSection = from > 0 && headlineKey.length * 2 < (keys[0]?.length ?? 0)
         if (joined === headlineKey && !isSection) return parts.slice(from, to + 1)
       }
@@ -37,8 +37,12 @@ function findHeadlineParts(parts: readonly TitlePart[], page: Page): TitlePart[]
   return undefined
 }
 
-/** The place of the site's name among the parts. Only the last part may be a loose likeness, and never after a colon. */
+/**
+ * Returns the index of the part that names the site, or -1. An exact match may be anywhere. A loose match must be the
+ * last part, or a first part that is shorter than the second, and no colon may join it to its neighbour.
+ */
 function siteIndex(parts: readonly TitlePart[], page: Page): number {
+  // In "Floods - Harbour Post: we were wrong", the site is being quoted, so its name is part of the headline.
   const isSpeaker = (index: number): boolean =>
     index > 0 && parts[index + 1]?.separatorBefore === 'colon' && parts[index]?.separatorBefore === 'dash'
   const exact = parts.findLastIndex(({ text }, index) => isSiteName(text, page) && !isSpeaker(index))
@@ -55,12 +59,15 @@ function withoutSiteParts(parts: TitlePart[], page: Page): TitlePart[] {
   if (index < 0) return parts
   const [before, after] = [parts.slice(0, index), parts.slice(index + 1)]
   const isMeaningful = (side: TitlePart[]): boolean => side.some(({ text }) => !isGenericTitle(text))
-  // What follows the site's name is its slogan, unless there is nothing to speak of before it.
+  // The text after the site name is a slogan, unless nothing meaningful comes before the name.
   const rest = isMeaningful(before) ? before : after
   return isMeaningful(rest) ? withoutSiteParts(rest, page) : parts.slice(index, index + 1)
 }
 
-/** With no witness, the headline is the first stretch between bars, unless that is a mere label before it. */
+/**
+ * Guesses the headline when nothing else on the page confirms it. It is the first segment between bars that is too long
+ * to be a mere label.
+ */
 function mainSegment(parts: readonly TitlePart[]): TitlePart[] {
   const segments: TitlePart[][] = []
   for (const part of parts) {
@@ -72,7 +79,7 @@ function mainSegment(parts: readonly TitlePart[]): TitlePart[] {
   return segments.find((segment) => lengthOf(segment) >= Math.min(20, longest / 2.5)) ?? [...parts]
 }
 
-/** The heading, where the structured data has the same words and the title only adds some for search engines. */
+/** Returns the main heading if JSON-LD confirms it and the title only appends words to it for search engines. */
 function confirmedPrefix(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
   const key = headingKey(page)
@@ -80,7 +87,7 @@ function confirmedPrefix(title: string, page: Page): string | undefined {
   return isConfirmed && comparisonKey(title) !== key && comparisonKey(title).startsWith(key) ? heading : undefined
 }
 
-/** The product's name, where the heading has it too and the title puts a shop's words around it. */
+/** Returns the main heading if it is the product's name and the title only adds a shop's words around it. */
 function confirmedProductName(title: string, page: Page): string | undefined {
   const heading = mainHeading(page)?.text
   const key = headingKey(page)
@@ -90,10 +97,10 @@ function confirmedProductName(title: string, page: Page): string | undefined {
   return isInside && [...jsonLdSubjects(page), ...microdataSubjects(page)].some(isNamed) ? heading : undefined
 }
 
-/** A declared title less the site's name, the section trail and the slogan. */
+/** Removes the site name, the section trail and the slogan from a declared title. */
 export function extractHeadline(title: string, page: Page): string {
   const headline = withoutSiteAndSection(title.replace(DANGLING_SEPARATOR, '') || title, page)
-  // Left over from the Markdown that the heading was made of.
+  // The asterisks are left over from the Markdown source of the heading.
   if (/\*.+\*/.test(headline) && comparisonKey(headline) === headingKey(page))
     return mainHeading(page)?.text ?? headline
   return confirmedPrefix(headline, page) ?? confirmedProductName(headline, page) ?? headline
@@ -106,7 +113,7 @@ function withoutSiteAndSection(title: string, page: Page): string {
 
   const own = withoutSiteParts(parts, page)
   const whole = findHeadlineParts(parts, page)
-  // Plugins copy the whole title, site and all, into the structured data.
+  // Plugins copy the whole title into the structured data, so a match may still end with the site name.
   const last = whole?.at(-1)
   const endsWithSite =
     last &&
@@ -120,7 +127,7 @@ function withoutSiteAndSection(title: string, page: Page): string {
   return own.length === parts.length ? withoutAttachedSiteName(kept, page, headlines) : kept
 }
 
-/** False where a heading further down the page could still shorten the title. */
+/** Returns false if a heading further down the page could still shorten the title. */
 export function isWholeHeadline(title: string, page: Page): boolean {
   const key = comparisonKey(title)
   const hasShorterHeadline = headlineKeys(page).some(

@@ -12,7 +12,10 @@ function sharesWord(one: string, other: string): boolean {
   return (other.toLowerCase().match(/\p{L}{4,}/gu) ?? []).some((word) => words.has(word))
 }
 
-/** A layout's own tag says the same on every page, so nothing else on this one bears it out. */
+/**
+ * Whether a title comes from the site's template, which is the same on every page. The sign is that the heading and the
+ * page's other tags disagree with it.
+ */
 function isTemplateTitle(title: string, page: Page): boolean {
   const key = comparisonKey(title)
   const heading = headingKey(page)
@@ -38,7 +41,7 @@ function isTemplateTitle(title: string, page: Page): boolean {
     !sharesWord(title, mainHeading(page)?.text ?? '')
   )
     return true
-  // It is only the tail of a <title> that begins with the heading.
+  // The title is only the tail of a `<title>` that starts with the heading.
   const [first, ...tail] = splitTitle(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) =>
     comparisonKey(text),
   )
@@ -50,7 +53,10 @@ function isHiddenNotice(title: string, page: Page): boolean {
   return heading?.text === title && (heading.inheritedRoles & Role.hidden) !== 0 && detectNotice(title) !== undefined
 }
 
-/** One card for a whole site: "Acme, tools for sailors", beside a <title> that names this page. */
+/**
+ * Whether `og:title` describes the whole site ("Acme, tools for sailors") while `<title>` or the heading names this
+ * page.
+ */
 function isSiteWideTitle(title: string, page: Page): boolean {
   const ogTitle = cleanText(page.meta('og:title')[0]?.slice(0, 1000) ?? '')
   const parts = splitTitle(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) => text)
@@ -77,7 +83,7 @@ function isSiteWideTitle(title: string, page: Page): boolean {
   return isSiteName(opening, page) || parts.slice(1).includes(opening) || hasHomePageCard(page)
 }
 
-/** "Press releases", on a page whose `<title>` and heading agree on a whole headline. */
+/** Whether a title names a section ("Press releases") while `<title>` and the heading agree on a full headline. */
 function isSection(title: string, page: Page): boolean {
   const heading = title.split(' ').length < 3 ? mainHeading(page)?.text : undefined
   if (!heading || heading.split(' ').length < 5 || headingKey(page).includes(comparisonKey(title))) return false
@@ -86,6 +92,7 @@ function isSection(title: string, page: Page): boolean {
   )
 }
 
+/** Returns the reason why a title is not this page's own headline, or `undefined` if it may be. */
 export function placeholderReason(title: string, page: Page): string | undefined {
   if (isGenericTitle(title)) return 'a placeholder'
   if (isHiddenNotice(title, page)) return 'a notice about the browser'

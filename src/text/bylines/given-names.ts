@@ -1,7 +1,7 @@
 import { comparisonKey } from '../clean.ts'
 import { words } from '../patterns.ts'
 
-/** Common given names, without accents. A name that is not here is still found wherever anything else marks it. */
+/** Common given names, without accents. An unlisted name is still found if markup or a credit identifies it. */
 const GIVEN_NAMES = `aaron abby abdul abhishek abigail achim ada adam adele aditi aditya adrian adriana adrien agata
   agathe agnes agnieszka agustin ahmad ahmed ahmet aidan ailsa aisha ajay akash alain alan albert alberto alejandra
   alejandro aleksander aleksandr aleksandra alena alessandra alessandro alex alexander alexandra alexandre alexandru
@@ -87,7 +87,7 @@ const GIVEN_NAMES = `aaron abby abdul abhishek abigail achim ada adam adele adit
   wolfgang wolfram wouter xavier yana yann yannick yasmin yolanda yulia yuliya yuri yusuf yusuke yves yvonne zach
   zachary zeynep zoe zoltan zsofia zsolt zuzana`
 
-/** Family names that stand first. Without their accents they would be other words. */
+/** Vietnamese names start with the family name. These keep their accents, because without them they are other words. */
 const VIETNAMESE_FAMILIES = words('Nguyễn Trần Lê Phạm Hoàng Huỳnh Vũ Võ Đặng Bùi Đỗ Ngô Dương')
 
 let known: Set<string> | undefined

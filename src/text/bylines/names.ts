@@ -8,6 +8,7 @@ import { AFTER_NAMES, CREDIT, JOB_TITLE, NON_NAME_WORD, PARTICLE, PLACEHOLDER } 
 const MAX_LENGTH = 80
 const CONTACT_DETAILS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
 const AND_OTHERS = /(?:^|\s)et\.? al\b\.?/gi
+/** A quick test for `CONTACT_DETAILS` and `AND_OTHERS`. Most names have neither, and skip those slower replacements. */
 const MAY_NEED_STRIPPING = /[@<]|:\/\/|www\.| al\b/i
 const HONORIFIC = pattern()`^(?:${anyPhrase('honorifics')}\.? )+(?=\S+ \S)`
 const TRAILING_DEGREE =
@@ -24,7 +25,7 @@ const BETWEEN_NAMES = pattern('u')`${anyOf(
 )}`
 const INVERTED_NAME = /^[^\s,]+, [^\s,]+(?: \p{Lu}\.?)*$/u
 const PLACE = /\p{Lu}\p{L}+(?: \p{Lu}\p{L}+)?/u
-/** "(Reuters)" or "in London", between one name and the next. */
+/** An affiliation between one name and the next, such as "(Reuters)" or "in London". */
 const AFFILIATION = pattern('gu')`(?:\s?\([^()]{1,40}\)| ${anyPhrase('beforePlace')} ${PLACE})(?=,| ${AND} )`
 const BEFORE_NAME = pattern('i')`^@|^${anyPhrase('lowerCaseCredits')} (?=\S+ \S)`
 const NAMES_ARE_SPACED = pattern()`${anyPhrase('creditsOfSpacedNames')}`
@@ -32,7 +33,7 @@ const BYLINE_SEPARATOR = /\s*[|•·｜»]\s*|\s[-–—]\s|\s*[([（]/
 const CJK_NAME = /^[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}ー·・ ]{2,12}$/u
 const NAME_WORD = /^(?:(?:d|l|al|el)['’-])?[\p{Lu}\p{Lo}][\p{L}\p{M}'’.-]*$/u
 
-/** One name as it is to be shown, or nothing if the text is no name at all. */
+/** Cleans one name for display. Returns `undefined` if the text is a placeholder or is not a name at all. */
 export function cleanName(written: string): string | undefined {
   const text = cleanText(written.slice(0, 2000))
   const name = (
@@ -45,7 +46,7 @@ export function cleanName(written: string): string | undefined {
   return /\p{L}/u.test(name) && !PLACEHOLDER.test(name) && !name.startsWith('/') ? name : undefined
 }
 
-/** `Curie, Marie` and `Curie, M. S.` are one person, while `Marie Curie, Pierre Curie` are two. */
+/** Turns `Curie, Marie` into `Marie Curie`. A suffix, a degree or a job title after the comma is left in place. */
 export function toGivenNameFirst(name: string): string {
   const [family, given, ...more] = name.split(/, ?/)
   const isInverted =
@@ -53,15 +54,15 @@ export function toGivenNameFirst(name: string): string {
   return isInverted ? `${given} ${family}` : name
 }
 
-/** Where the names in a byline end, and its date or small print begins. */
+/** Returns the position in a byline where the names end and the date or other details begin. */
 function namesEnd(text: string): number {
   const ends = [findDates(text)[0]?.start ?? -1, text.search(AFTER_NAMES), text.search(BYLINE_SEPARATOR)]
   return Math.min(text.length, ...ends.filter((end) => end >= 0))
 }
 
-/** The parts of a list that may each be a name. */
+/** Splits a list into parts that may each be a name. */
 function splitList(list: string, areSpaced: boolean): string[] {
-  // In Japanese a space stands inside a name, in Chinese between two.
+  // A space separates two names in Chinese but is part of one name in Japanese, so the credit's wording decides.
   if (areSpaced) return list.split(/[ 、，,]+/)
   const entries = list.split(/ ?; ?/)
   if (entries.every((entry) => INVERTED_NAME.test(entry))) return entries.map(toGivenNameFirst)
@@ -71,7 +72,7 @@ function splitList(list: string, areSpaced: boolean): string[] {
   return isOneOrganisation ? [list] : parts
 }
 
-/** The names in a byline or an author tag, without job titles, degrees, places and dates. */
+/** Returns the names in a byline or an author tag, without job titles, degrees, places and dates. */
 export function parseNames(byline: string): string[] {
   const text = (cleanName(byline) ?? '').replace(AFFILIATION, '').replace(BEFORE_NAME, '')
   const names: string[] = []
@@ -84,7 +85,7 @@ export function parseNames(byline: string): string[] {
     )
     if (!part || DEGREE.test(part)) continue
     if (SUFFIX.test(part) && names.length > 0) names.push(`${names.pop()} ${part}`)
-    // What follows a job title is the employer.
+    // The rest of the list, after a job title, names the employer.
     else if (names.length > 0 && JOB_TITLE.test(part) && !isPersonsName(withoutJob(part) ?? '')) break
     else names.push(withoutJob(part) ?? part)
   }
@@ -92,7 +93,7 @@ export function parseNames(byline: string): string[] {
   return (people.length > 0 ? people : names).filter((name) => name.length <= MAX_LENGTH && name.split(' ').length <= 8)
 }
 
-/** `Ada Moss Senior Editor`, `Middle East Editor Ada Moss` and `Staff Writer Ada Moss` both give `Ada Moss`. */
+/** Returns `Ada Moss` for `Ada Moss Senior Editor`, `Middle East Editor Ada Moss` and `Staff Writer Ada Moss`. */
 function withoutJob(text: string): string | undefined {
   const words = text.split(' ')
   const first = words.findIndex((word) => JOB_TITLE.test(word))
@@ -108,7 +109,10 @@ function withoutJob(text: string): string | undefined {
   return (first < 2 ? [after] : [before]).find(isFullName)
 }
 
-/** The proof that a weak source needs: two to four words that are each written as a name. */
+/**
+ * Whether a text is two to four words that each look like a name, or is a Chinese, Japanese or Korean name. Unreliable
+ * sources must pass this test.
+ */
 export function isFullName(text: string): boolean {
   if (CJK_NAME.test(text)) return !NON_NAME_WORD.test(text)
   const words = text.split(' ').filter((word, index) => index === 0 || !PARTICLE.test(word))
@@ -119,11 +123,17 @@ export function isFullName(text: string): boolean {
   )
 }
 
-/** Two capitalised words may be a topic or a firm. Where nothing but its place marks a name, it takes this proof. */
+/**
+ * The strictest test, for names found by position alone. It also requires a known given name, because two capitalised
+ * words may be a topic or a company.
+ */
 export const isPersonsName = (text: string): boolean =>
   isFullName(text) && beginsWithGivenName(text) && !/['’]s\b/.test(text)
 
-/** A pen name, a first name or a desk's name: enough where markup or a "By" says that it is the author. */
+/**
+ * The loosest test, for text that markup or a "By" identifies as the author. It also accepts a pen name, a given name
+ * alone or the name of a news desk.
+ */
 export function isPossibleName(text: string): boolean {
   const words = text.split(' ')
   const hasNameShape =

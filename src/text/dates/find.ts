@@ -5,12 +5,14 @@ import { parseLeadingTime, twoDigits } from './times.ts'
 
 export interface FoundDate {
   iso: string
-  /** Where the day stands in the text. */
+  /** The position of the date in the text, not including any time after it. */
   start: number
   end: number
 }
 
-/** Picks one of two readings of a date in digits, or leaves it to the language. */
+/**
+ * Chooses between the two ISO readings of an ambiguous numeric date. Returning `undefined` lets the language decide.
+ */
 export type DayOrderResolver = (dayFirst: string, monthFirst: string, separator: string) => string | undefined
 
 interface DateFormat {
@@ -20,17 +22,18 @@ interface DateFormat {
 
 const MAX_TEXT = 400
 const ISO_DAY = /^(\d{4})-(\d\d)-(\d\d)(?!\d)/
-/** In the Levant, some months have names of two words. */
+/** A month name. In Levantine Arabic, some month names have two words. */
 const WORD = String.raw`(\p{L}[\p{L}\p{M}.]{1,14}(?: ال[ء-ي]{3,4})?)`
 const DAY = String.raw`(\d{1,2})(?:${anyPhrase('ordinalEndings')}|°|\.)?`
 const YEAR = String.raw`(\d{4}|['’]\d\d)(?!\d)`
-/** 14-Mar-26 and 14.Mar.26 too. */
+/** Like `YEAR`, but also matches the two digits in 14-Mar-26 and 14.Mar.26. */
 const SHORT_YEAR = String.raw`(\d{4}|['’]\d\d|(?<=\d[-.]\p{L}{3}[-.])\d\d)(?!\d)`
 const SEPARATOR = String.raw`([-/]|\. ?| ?[•·] ?| [|/] )`
 const BEFORE_MONTH = `(?: ${anyPhrase('beforeMonth')}?|[-/]|)`
 const BEFORE_YEAR = String.raw`(?:[,،]? (?:${anyPhrase('beforeYear')} )?|[-/,]|(?<=\.))`
-/** Zeros of the digits that Arabic, Persian, Devanagari, Bengali, Thai and full-width text use. */
+/** The digits of Arabic, Persian, Devanagari, Bengali, Thai and full-width text. */
 const OTHER_DIGITS = /[٠-٩۰-۹०-९০-৯๐-๙０-９]/g
+/** The code point of zero in each of those scripts, highest first. */
 const ZEROS = [0xff10, 0xe50, 0x9e6, 0x966, 0x6f0, 0x660]
 
 const format = (source: string, read: DateFormat['read']): DateFormat => ({ pattern: new RegExp(source, 'giu'), read })
@@ -87,7 +90,7 @@ function readNumericDate(
   lang: string | undefined,
   resolveOrder: DayOrderResolver | undefined,
 ): Day | undefined {
-  // 1.2.10 is more often a version than a day, and 12 | 10 | 24 a row of counts.
+  // 1.2.10 is more often a version number than a date, and 12 | 10 | 24 is more often a row of counts.
   const isUnlikelyDate = /[•·|]| \//.test(separator) || (separator !== '/' && `${first}${second}`.length < 4)
   if (written.length === 2 && isUnlikelyDate) return undefined
   const [a, b, year] = [Number(first), Number(second), fullYear(written)]
@@ -116,13 +119,17 @@ function asciiDigits(text: string): string {
   })
 }
 
-/** Every whole date in a short text, in order. `lang` decides between 3 April and 4 March. */
+/**
+ * Finds every complete date in a short text, in order. `resolveOrder`, or else `lang`, decides whether 03/04 is 3 April
+ * or 4 March.
+ */
 export function findDates(written: string, lang?: string, resolveOrder?: DayOrderResolver): FoundDate[] {
   const text = asciiDigits(written.slice(0, MAX_TEXT))
+  // Most texts have no date. One quick test rules them out, instead of a search for each of the formats.
   if (!/\d{4}|年|\d[./-]\d\d?[./-]\d\d|['’]\d\d|\d[-.][^\d\s]{3}[-.]\d\d/.test(text)) return []
   const found: FoundDate[] = []
   for (const { pattern, read } of FORMATS) {
-    // Not matchAll, which copies the pattern each time.
+    // This uses `exec`, because `matchAll` would copy the pattern on every call.
     for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
       const start = match.index
       const end = start + match[0].length
@@ -135,7 +142,7 @@ export function findDates(written: string, lang?: string, resolveOrder?: DayOrde
   return found.sort((a, b) => a.start - b.start)
 }
 
-/** Spellings that only programs write, put into the usual order. */
+/** Rewrites machine formats so that `findDates` can read them: compact ISO 8601, Exif and the Unix `date` command's. */
 function normaliseMachineDate(value: string): string {
   return value
     .replace(/^(\d{4})(\d\d)(\d\d)(?:T?(\d\d):?(\d\d):?(\d\d)?(?=\D|$)|$)/, (_, y, m, d, hour, minute, second) =>
@@ -146,8 +153,8 @@ function normaliseMachineDate(value: string): string {
 }
 
 /**
- * A value that is meant to be a date, as ISO 8601: as precise as it was, with its own offset or none.
- * The machine's time zone and locale play no part.
+ * Converts a value that is meant to be a date to ISO 8601. The result keeps the value's precision, and has a UTC offset
+ * only if the value has one. It does not depend on the machine's time zone or locale.
  */
 export function parseDate(written: string, lang?: string, resolveOrder?: DayOrderResolver): string | undefined {
   const value = written.trim()

@@ -1,6 +1,6 @@
 import { LANGUAGES, languageOf } from '../languages/index.ts'
 
-/** From each name, as `keyOf` spells it, to its month. */
+/** Maps each month name, normalised by `keyOf`, to its number. */
 type Months = Map<string, number>
 
 const MAX_CACHED_LANGUAGES = 200
@@ -14,12 +14,12 @@ const keyOf = (name: string): string =>
     .normalize('NFD')
     .replace(/[\u0300-\u036f.]|^d(?:e |[’'])/g, '')
 
-/** The forms of each month's name, for a language whose file does not have them. */
+/** Returns the forms of each month's name from `Intl`, for a language whose file does not list them. */
 function formsInIntl(tag: string): string[][] {
-  // An unknown language would fall back on the machine's own, and the result would differ between machines.
+  // For an unknown language, `Intl` would use the machine's locale, and results would differ between machines.
   if (!/^[a-z]{2,3}$/.test(tag) || !Intl.DateTimeFormat.supportedLocalesOf(tag)[0]) return []
   const formats = (['long', 'short'] as const).flatMap((month) =>
-    // Beside a day, many languages decline the month's name.
+    // Many languages inflect the month's name when a day accompanies it, so both forms are collected.
     (['numeric', undefined] as const).map(
       (day) => new Intl.DateTimeFormat(tag, { month, day, calendar: 'gregory', timeZone: 'UTC' }),
     ),
@@ -36,7 +36,7 @@ function monthsIn(tag: string): Months {
   if (known) return known
   const forms = languageOf(tag)?.months?.map((month) => month.split(', ')) ?? formsInIntl(tag)
   const names: Months = new Map(forms.flatMap((each, index) => each.map((name) => [keyOf(name), index + 1])))
-  // People shorten names further than calendars do.
+  // People also abbreviate names to three or four letters, so those are added where they are unambiguous.
   for (const [name, month] of [...names]) {
     const short = name.slice(0, 3)
     const isUnambiguous = [...names].every(([other, itsMonth]) => itsMonth === month || !other.startsWith(short))
@@ -46,7 +46,7 @@ function monthsIn(tag: string): Months {
   return names
 }
 
-/** The month (1 to 12) that a word names: in the page's language, else in English, else in any other. */
+/** Returns the month (1 to 12) that a word names. It tries the page's language, then English, then all the others. */
 export function parseMonth(word: string, lang: string | undefined): number | undefined {
   const key = keyOf(word)
   const month = monthsIn(lang?.split('-')[0] ?? 'en').get(key) ?? monthsIn('en').get(key)

@@ -28,7 +28,7 @@ const TIME = new RegExp(`^\\.?${BEFORE_CLOCK}${CLOCK}${ZONE}`, 'i')
 
 export const twoDigits = (value: number | string): string => String(value).padStart(2, '0')
 
-/** The time that a text begins with, as the part of ISO 8601 after the day. Empty if there is none. */
+/** Parses the time at the start of a text into an ISO 8601 suffix such as `T09:05Z`. Returns `''` if there is none. */
 export function parseLeadingTime(text: string): string {
   const [, pmMarker, amMarker, hours, minutes, seconds, fraction = '', letter, ...zoneParts] = TIME.exec(text) ?? []
   if (!hours || !minutes) return ''

@@ -1,6 +1,10 @@
 const CHUNK_BYTES = 8192
 
-/** One character for each byte, for matching patterns in bytes of no known encoding. */
+/**
+ * Converts each byte to one character, so that patterns can search bytes of unknown encoding. Passing a whole chunk as
+ * arguments is faster than appending characters one by one or spreading through an iterator. The chunks stay below the
+ * engine's limit on arguments.
+ */
 export function toByteString(bytes: Uint8Array): string {
   let text = ''
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {

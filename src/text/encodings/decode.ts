@@ -4,11 +4,11 @@ import { createCharsetDecoder, resolveEncoding, sniffUnicodeEncoding } from './l
 interface Decoded {
   text: string
   charset: string
-  /** Sound UTF-8 or UTF-16, so that nothing was guessed or lost. */
+  /** True for valid UTF-8 or UTF-16, which means that no legacy encoding was guessed and no character was lost. */
   isUnicode: boolean
 }
 
-/** Decodes a whole text by its byte-order mark, else by `label`, else by its content. */
+/** Decodes a whole text. The encoding comes from its byte-order mark, or else from `label`, or else is detected. */
 export async function decodeText(bytes: Uint8Array, label?: string): Promise<Decoded> {
   const charset = sniffUnicodeEncoding(bytes) ?? (await resolveEncoding(label)) ?? (await detectEncoding(bytes))
   const text = (await createCharsetDecoder(charset)).decode(bytes)

@@ -5,7 +5,7 @@ import { looksLikeUtf8 } from './utf8.ts'
 
 const SAMPLE_BYTES = 32 * 1024
 
-/** The stretches of text that hold bytes beyond ASCII. Markup would drown them in the detector's counts. */
+/** Collects the runs of text that contain non-ASCII bytes. ASCII markup would swamp the detector's statistics. */
 function sampleNonAscii(bytes: Uint8Array): Uint8Array {
   const sample: number[] = []
   let start = 0
@@ -13,6 +13,7 @@ function sampleNonAscii(bytes: Uint8Array): Uint8Array {
   for (let index = 0; index <= bytes.length && sample.length < SAMPLE_BYTES; index++) {
     const byte = bytes[index] ?? 0x0a
     hasNonAscii ||= byte > 0x7f
+    // A run ends at `<`, `>`, `"` or a line feed.
     if (byte !== 0x3c && byte !== 0x3e && byte !== 0x22 && byte !== 0x0a) continue
     if (hasNonAscii) sample.push(...bytes.subarray(start, Math.min(index, start + 4096)), 0x20)
     start = index + 1
@@ -21,17 +22,17 @@ function sampleNonAscii(bytes: Uint8Array): Uint8Array {
   return Uint8Array.from(sample)
 }
 
-/** In a Latin script, letters beyond ASCII mostly stand alone. In any other, they stand in rows. */
+/** In the Latin script, non-ASCII letters mostly occur singly. In other scripts, they occur in runs. */
 function looksLatin(sample: Uint8Array): boolean {
   const isHigh = (index: number): boolean => (sample[index] ?? 0) > 0x7f
   const high = [...sample.keys()].filter(isHigh)
   return high.length > 0 && high.filter((index) => isHigh(index - 1) || isHigh(index + 1)).length < high.length / 2
 }
 
-/** A guess at the encoding of bytes that declare none. `lang` is the language that they declare, if any. */
+/** Guesses the encoding of bytes that do not declare one. `lang` is their declared language, if any. */
 export async function detectEncoding(bytes: Uint8Array, lang = ''): Promise<string> {
   if (looksLikeUtf8(bytes)) return 'utf-8'
-  // Nothing but this encoding's escapes makes ASCII fail as UTF-8.
+  // Pure ASCII fails the UTF-8 test only if it contains an ISO-2022-JP escape sequence.
   if (bytes.every((byte) => byte < 0x80)) return 'iso-2022-jp'
   const sample = sampleNonAscii(bytes)
   const { analyse } = await import('chardet')
@@ -53,12 +54,15 @@ export async function detectEncoding(bytes: Uint8Array, lang = ''): Promise<stri
 
 const isLatin = (encoding: string): boolean => /^(?:windows-125[024]|iso-8859-2)$/.test(encoding)
 
-/** Unassigned in windows-1252, or a sign in the middle of a word. */
+/** A byte that windows-1252 leaves unassigned, or one that would put a symbol inside a word. */
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|(?:^|[a-z])[\xa1-\xa3\xa5\xaf\xb1\xb3\xb6\xb9\xbc\xbe\xbf][a-z]/i
-/** No Western word has so many accents in a row. */
+/** Four non-ASCII bytes in a row, other than common punctuation. No Western word has so many consecutive accents. */
 const NON_LATIN_WORD = /(?:(?![\xa0\x85\x95\x97\xb7])[\x80-\xff]){4}/g
 
-/** The encoding of bytes that were said to be Latin-1, where they plainly are not. The page names `declared`. */
+/**
+ * Returns the real encoding of a page whose header says Latin-1, if the bytes clearly contradict the header. `declared`
+ * is the encoding that the page itself names.
+ */
 export async function detectMislabelledLatin1(
   bytes: Uint8Array,
   declared?: string,

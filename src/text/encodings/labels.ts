@@ -4,17 +4,18 @@ export interface CharsetDecoder {
   decode(bytes?: Uint8Array, options?: { stream: boolean }): string
 }
 
-// Node's own decoder departs from the WHATWG standard for windows-1252, EUC-KR and others.
+// Node's own decoder departs from the WHATWG Encoding Standard for windows-1252, EUC-KR and others. The replacement is
+// loaded on first use, so UTF-8 pages do not pay for it.
 const loadLegacyEncodings = (): Promise<typeof import('@exodus/bytes/encoding.js')> =>
   import('@exodus/bytes/encoding.js')
 
-/** The WHATWG name for any of an encoding's labels. */
+/** Returns the WHATWG name of the encoding with this label, or `undefined` if the label is unknown. */
 export async function resolveEncoding(label: string | undefined): Promise<string | undefined> {
   if (!label) return undefined
   return /^utf-?8$/i.test(label) ? 'utf-8' : ((await loadLegacyEncodings()).normalizeEncoding(label) ?? undefined)
 }
 
-/** As `encodingNamed`, for the caller's `charset` option. */
+/** Resolves the caller's `charset` option, and throws if the label is unknown. */
 export async function resolveCharsetOption(label: string): Promise<string> {
   const encoding = await resolveEncoding(label)
   if (encoding) return encoding
@@ -24,12 +25,13 @@ export async function resolveCharsetOption(label: string): Promise<string> {
 
 export async function createCharsetDecoder(encoding: string): Promise<CharsetDecoder> {
   if (encoding === 'utf-8') return new TextDecoder()
-  // The standard refuses to decode these, since their escapes can hide markup.
+  // The standard maps encodings such as ISO-2022-KR to "replacement" and does not decode them, because their escape
+  // sequences can hide markup.
   if (encoding === 'replacement') return { decode: () => '' }
   return new (await loadLegacyEncodings()).TextDecoder(encoding)
 }
 
-/** What the first four bytes tell: a byte-order mark, or the zeros of UTF-16 without one. */
+/** Detects an encoding from the first four bytes: a byte-order mark, or the zero bytes of UTF-16 without one. */
 export function sniffUnicodeEncoding([a, b, c, d]: Uint8Array): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le'
@@ -37,5 +39,5 @@ export function sniffUnicodeEncoding([a, b, c, d]: Uint8Array): string | undefin
   return undefined
 }
 
-/** What the labels of Latin-1 and ASCII stand for. */
+/** The encoding that the WHATWG standard uses for the labels of Latin-1 and ASCII. */
 export const WINDOWS_1252 = 'windows-1252'

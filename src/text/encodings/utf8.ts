@@ -1,6 +1,7 @@
-/** True also when the last character is cut off, or a stray byte sits among many sound characters. */
+/** Whether bytes are UTF-8. It tolerates a truncated last character, and a stray byte among many valid characters. */
 export function looksLikeUtf8(bytes: Uint8Array): boolean {
   const text = new TextDecoder().decode(bytes, { stream: true })
+  // ISO-2022-JP uses only ASCII bytes, so it is recognised by this escape sequence.
   if (text.includes('\x1b$B')) return false
   if (!text.includes('\ufffd')) return true
   let valid = 0

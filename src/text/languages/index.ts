@@ -44,7 +44,7 @@ import { turkish } from './turkish.ts'
 import { ukrainian } from './ukrainian.ts'
 import { vietnamese } from './vietnamese.ts'
 
-/** Where a word means different things in two of them, the earlier one holds. */
+/** All supported languages. If a word has different meanings in two of them, the earlier language wins. */
 export const LANGUAGES: readonly Language[] = [
   english,
   german,
@@ -92,7 +92,7 @@ export const LANGUAGES: readonly Language[] = [
   icelandic,
 ]
 
-/** The language of a tag such as `pt-BR`, if it has a file. */
+/** Returns the language for a tag such as `pt-BR`, or `undefined` if there is no file for it. */
 export function languageOf(tag: string): Language | undefined {
   const start = `${tag.toLowerCase().replaceAll('_', '-')}-`
   return LANGUAGES.find(({ tags, aliases = [] }) => [...tags, ...aliases].some((each) => start.startsWith(`${each}-`)))

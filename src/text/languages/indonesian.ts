@@ -22,7 +22,7 @@ export const indonesian: Language = {
   publishedLabels: ['terbit', 'diposting', 'tayang'],
   modifiedLabels: ['diperbarui', 'diubah'],
   otherDateLabels: ['bergabung'],
-  // Oleh is also a given name.
+  // "Oleh" (by) is also a Ukrainian given name.
   weakBylinePrefixes: ['oleh'],
   labelsWithoutColon: ['oleh'],
   creditOpeners: ['ditulis', 'diposting', 'diterbitkan'],

@@ -1,7 +1,7 @@
 import { LANGUAGES } from './index.ts'
 import type { PhraseLists } from './language.ts'
 
-/** What each sign of a phrase stands for. `language.ts` describes them. */
+/** The regular expression for each token of the phrase syntax, which `language.ts` describes. */
 const SYNTAX: Record<string, string> = {
   '(': '(?:',
   ')': ')?',
@@ -20,11 +20,14 @@ const SYNTAX: Record<string, string> = {
 }
 const SYNTAX_TOKEN = /\\.|\{\w+\}|[()[\]*…<>'.?+^$]/g
 
-/** The pattern for one phrase, or for several with `|` between them. */
+/** Translates a phrase, or several joined by `|`, into the source of a regular expression. */
 export const phraseSource = (phrase: string): string =>
   phrase.replace(SYNTAX_TOKEN, (token) => SYNTAX[token] ?? (token.length > 1 ? token : `\\${token}`))
 
-/** A group that matches any phrase of these lists, in any language. */
+/**
+ * Returns a regular expression group that matches any phrase of these lists, in any language. The phrases are joined
+ * first and translated in one pass, which costs less at start-up than translating each of them.
+ */
 export function anyPhrase(...lists: (keyof PhraseLists)[]): string {
   let phrases = ''
   for (const list of lists)
@@ -32,5 +35,5 @@ export function anyPhrase(...lists: (keyof PhraseLists)[]): string {
   return `(?:${phraseSource(phrases.slice(1))})`
 }
 
-/** The phrases of a list, as they stand. */
+/** Returns the untranslated phrases of one list, from all languages. */
 export const phrasesIn = (list: keyof PhraseLists): string[] => LANGUAGES.flatMap((language) => language[list] ?? [])

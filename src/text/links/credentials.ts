@@ -1,4 +1,4 @@
 const CREDENTIALS = /^([^/?#]*\/\/|(?!mailto:)(?=[^/?#@]*:))[^/?#]*@/i
 
-/** A link as it was typed, valid or not, less any user name and password. */
+/** Removes any user name and password from a link as it was typed, even if the link is not a valid URL. */
 export const withoutCredentials = (link: string): string => link.replace(CREDENTIALS, '$1')

@@ -6,7 +6,10 @@ const OTHER_ALPHABET = /[\p{sc=Cyrillic}\p{sc=Greek}\p{sc=Armenian}\p{sc=Cheroke
 const canPassForLatin = (label: string): boolean =>
   OTHER_ALPHABET.test(label) && (/[a-z]/.test(label) || LOOKS_LATIN.test(label))
 
-/** The host as people write it: without `www.`, and in its own script unless that could imitate another host. */
+/**
+ * Returns a host for display, without `www.` and with Punycode decoded. A host that could imitate a Latin one (an IDN
+ * homograph attack) stays in Punycode.
+ */
 export function displayHost({ hostname }: URL): string {
   const host = hostname.replace(/^www\.(?=.+\.)/, '')
   if (!host.includes('xn--')) return host

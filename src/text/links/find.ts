@@ -4,13 +4,22 @@ import { linksInText } from './in-text.ts'
 import { webUrl } from './parse.ts'
 
 /**
- * The http(s) links in a text, as written, in order, each once. With `bare`, those with no scheme too.
+ * Finds the http(s) links in a text. It makes no requests.
+ *
+ * @returns The links as they are written, in order and without duplicates.
+ * @throws A `DescryError` with the code `invalid_option` if `text` is not a string, or `too_large` if the Markdown has
+ * more than 200,000 elements.
  *
  * @example
  * findLinks('See https://example.com/a, or `https://example.com/b`.', { markdown: true })
  * // ['https://example.com/a']
  */
-export function findLinks(text: string, options?: { markdown?: boolean; bare?: boolean }): string[] {
+export function findLinks(text: string, options?: {
+/** Parses the text as Markdown, so that link targets are found and code is skipped. Default: `false`. */
+markdown?: boolean
+/** Also finds links without a scheme, such as `example.com/a`. Default: `false`. */
+bare?: boolean
+}): string[] {
   if (typeof text !== 'string') {
     throw new DescryError('invalid_option', `The text to search must be a string, not ${typeof text}.`)
   }

@@ -4,9 +4,9 @@ import { markdownParserClass } from '../parsers.ts'
 import { linksInText } from './in-text.ts'
 import { webUrl } from './parse.ts'
 
-/** Each element takes some hundred bytes. A list of 10,000 links has about half as many. */
+/** Bounds memory, as each element takes a few hundred bytes. A list of 10,000 links has about half this many. */
 const MAX_ELEMENTS = 200_000
-/** Each mark of such a run would be an element, all made in one step. */
+/** The parser would create an element for each mark of such a run in one step, before `enforceLimit` could stop it. */
 const LONG_EMPHASIS_RUN = /[*_~]{1000,}/g
 
 function checkCount(elements: number): void {
@@ -15,7 +15,10 @@ function checkCount(elements: number): void {
   throw new DescryError('too_large', message)
 }
 
-/** A rule that matches nothing. It stands first, so it is tried wherever an element may begin. */
+/**
+ * A markdown-it rule that only counts elements and never matches. It is registered first, so it runs wherever an
+ * element may begin.
+ */
 function enforceLimit({ tokens, env }: { tokens: readonly unknown[]; env: Record<string, unknown> }): false {
   env.steps = Number(env.steps ?? 0) + 1
   checkCount(Math.max(Number(env.steps), tokens.length))
@@ -25,7 +28,7 @@ function enforceLimit({ tokens, env }: { tokens: readonly unknown[]; env: Record
 let parser: InstanceType<typeof MarkdownIt> | undefined
 
 function createParser(): InstanceType<typeof MarkdownIt> {
-  // With linkify on, a bare link's `_` and `*` are not taken for emphasis.
+  // With linkify on, the parser does not mistake the `_` and `*` in a plain URL for emphasis.
   const markdown = new (markdownParserClass())({ linkify: true })
   markdown.core.ruler.disable('linkify')
   markdown.block.ruler.before('table', 'limit', enforceLimit, { alt: ['blockquote', 'list'] })
@@ -35,13 +38,14 @@ function createParser(): InstanceType<typeof MarkdownIt> {
   return markdown
 }
 
-/** Any other target with no scheme is a path beside the document. */
+/** Accepts a target without a scheme only if all of it is a bare link. Any other such target is a relative path. */
 const bareTarget = (target: string, bare: boolean): string[] =>
   [...linksInText(target, bare)].filter((link) => link === target)
 
 export function* linksInMarkdown(text: string, bare = false): Generator<string> {
   parser ??= createParser()
-  // A table's row is made in one step too, with three elements a cell.
+  // The parser also creates a whole table row in one step, with three elements for each cell, so cells are counted
+  // first.
   checkCount(text.split('|', MAX_ELEMENTS).length * 3)
   for (const block of parser.parse(text.replace(LONG_EMPHASIS_RUN, ' '), {})) {
     let prose = ''

@@ -2,23 +2,24 @@ import { anyOf, pattern } from '../patterns.ts'
 import { isMeantAsLink } from './bare.ts'
 import { INVISIBLE, MAX_URL_LENGTH, parseUrl } from './parse.ts'
 
-// linkify-it misses links that touch CJK text, cuts paths at a dash and refuses hosts with an underscore.
+// This does not use linkify-it, which misses links that touch CJK text, cuts paths at a dash and rejects hosts with an
+// underscore.
 
 const CJK = '\\p{sc=Han}\\p{sc=Hira}\\p{sc=Kana}\\p{sc=Hang}'
 const EMOJI = '(?:\\p{Emoji_Presentation}|\\p{Extended_Pictographic}\\ufe0f)'
 const SCHEME = /(?<![a-z\d@#$])https?:\/\//gi
 const LABEL = String.raw`[a-z\d\p{sc=Latn}\p{sc=Cyrl}][a-z\d\p{sc=Latn}\p{sc=Cyrl}-]{0,62}`
-/** Not the rest of a word, a path, a mail address or another scheme's link. */
+/** A bare host must not continue a word, a path, an email address or a link with another scheme. */
 const BEFORE_BARE = String.raw`(?<![\d\p{sc=Latn}\p{sc=Cyrl}@#$%&=+./\\-]|[a-z\d]_|mailto:)`
-/** Not a mail address's first half, a longer name or a call. */
+/** A bare host must not be the start of an email address, a longer name or a function call. */
 const AFTER_BARE = String.raw`(?![\d\p{sc=Latn}\p{sc=Cyrl}(]|[\w.+-]{0,64}@|[._-][a-z\d])`
 const BARE_HOST = String.raw`${BEFORE_BARE}((?:${LABEL}\.){1,8}${LABEL})${AFTER_BARE}`
 const QUOTES = /["`“”„‟«»‹›‘＂＇〝〞〟]|’(?!\p{Ll})/u
 const WIDE_BRACKETS = /[（）［］｛｝＜＞｟｠「」｢｣『』【】《》〈〉〔〕〖〗〘〙〚〛]/
 const PUNCTUATION = anyOf(/[<>…。｡、､，；：！？．｜]/, QUOTES, WIDE_BRACKETS)
-// Apps wrap a link in direction marks where the text around it runs from right to left.
+// Invisible characters end a link too, because apps put direction marks around a link in right-to-left text.
 const END = pattern('iu')`[\s\p{Cc}]|${PUNCTUATION}|${INVISIBLE}|[,;]https?://|\[/(?:url|img)\]`
-/** After a word, an emoji is the writer's. After a slash, it may be the path. */
+/** An emoji after a word belongs to the surrounding text. After a slash, it may be part of the path. */
 const EMOJI_AFTER_WORD = new RegExp(`(?<=[\\p{L}\\p{N}.,!)])${EMOJI}`, 'u')
 const AUTHORITY = /^https?:\/\/(?:[\w.~%!$&+=:-]+@)?(?:\[[\da-f:.]+\]|[\p{L}\p{M}\p{N}\p{So}_.-]+)(?::\d{1,5})?/iu
 const WORD_AFTER_DOMAIN = new RegExp(
@@ -33,15 +34,16 @@ const TRAILING = ".,;:!?'’*|\\–—～،؛؟۔।॥"
 const OPENING = '([{'
 const CLOSING = ')]}'
 const OTHER_LINK = /:\/\/\S*[\p{L}\p{N}]/gu
-/** How far a bracket's partner is looked for, outside the link. */
+/** How many characters on each side of a link are searched for a matching bracket. */
 const CONTEXT_LENGTH = 300
 
-/** The text on both sides of a link, up to the ends of its line. */
+/** The text before and after a link, on the same line. */
 interface LinkContext {
   before: string
   after: string
 }
 
+/** Built on first use, because only the `bare` option needs this large pattern. */
 let schemeOrHost: RegExp | undefined
 
 export function* linksInText(text: string, bare = false): Generator<string> {
@@ -70,13 +72,14 @@ export function* linksInText(text: string, bare = false): Generator<string> {
 
 function linkAtStart(written: string, context: LinkContext): string | undefined {
   const before = context.before.at(-1) ?? ' '
-  // Slack writes <link|label>.
+  // Slack writes links as <link|label>.
   const unlabelled = before === '<' ? (written.split('|', 1)[0] ?? '') : written
   const word = WORD_AFTER_DOMAIN.exec(unlabelled)?.[1] ?? withoutEmphasis(unlabelled, before)
   const authority = AUTHORITY.exec(word)?.[0]
   if (!authority) return undefined
   let rest = /^[/?#]/.test(word.slice(authority.length)) ? word.slice(authority.length) : ''
-  // Where the writer puts no space before a link, there is none after it either. A wiki's titles do mix scripts.
+  // CJK text with no space before a link has none after it either, so the link ends where that text resumes. Wiki paths
+  // are exempt, because their titles do mix scripts.
   if (TOUCHES_CJK.test(before) && !rest.includes('/wiki/')) rest = rest.split(WORD_AFTER_PATH, 1)[0] ?? ''
   const link = authority + cutAtProseBracket(rest.split(EMOJI_AFTER_WORD, 1)[0] ?? '', context)
   let end = link.length
@@ -84,7 +87,10 @@ function linkAtStart(written: string, context: LinkContext): string | undefined 
   return link.slice(0, end)
 }
 
-/** Chat apps mark `*bold*`, `_italic_` and `~struck~` text with characters that a URL may hold too. */
+/**
+ * Removes a closing emphasis mark. Chat apps write `*bold*`, `_italic_` and `~struck~` with characters that are also
+ * valid in a URL.
+ */
 function withoutEmphasis(word: string, before: string): string {
   let end = "*_~|'".includes(before) ? word.lastIndexOf(before) : -1
   if (end < 0 || /[\p{L}\p{N}]/u.test(word.slice(end))) return word
@@ -92,7 +98,10 @@ function withoutEmphasis(word: string, before: string): string {
   return word.slice(0, end)
 }
 
-/** A bracket with no partner in the path is the writer's if it has one outside, or if no more of the path follows. */
+/**
+ * Cuts a path at a bracket that belongs to the surrounding text. That is a bracket with no match in the path, which
+ * either has a match outside the link or closes after the path's last word.
+ */
 function cutAtProseBracket(path: string, context: LinkContext): string {
   const [before = '', after = ''] = [context.before, context.after].map((text) => text.replace(OTHER_LINK, ''))
   const open: number[] = []
@@ -119,7 +128,7 @@ function hasRealHost(link: string): boolean {
   const labels = url.hostname.replace(/\.$/, '').split('.')
   if (labels.some((label) => !label || label.length > 63 || /^[-_]|[-_]$/.test(label))) return false
   if (LOCAL_HOST.test(url.hostname)) return true
-  // A name with no dot is an intranet's only if more follows it.
+  // A host without a dot counts as an intranet host only if a port or a path follows it.
   if (labels.length === 1) return url.port !== '' || url.pathname !== '/'
   return TOP_LEVEL_DOMAIN.test(labels.at(-1) ?? '') && !labels.at(-2)?.includes('_')
 }

@@ -19,20 +19,20 @@ export const looksLikePath = (text: string): boolean => PATH.test(text) || /^fil
 
 export function parseUrl(text: string, base?: URL | string): URL | undefined {
   try {
-    // A base is parsed even where it has no say.
+    // `new URL` parses the base even for an absolute URL. Leaving it out saves that work in the most common case.
     return new URL(text, text.startsWith('https://') ? undefined : base)
   } catch {
     return undefined
   }
 }
 
-/** An absolute http(s) URL, or nothing. */
+/** Parses a text as an http(s) URL. Returns `undefined` if it is invalid, too long or has another scheme. */
 export function webUrl(text: string | undefined, base?: URL | string): URL | undefined {
   const url = text && text.length <= MAX_URL_LENGTH ? parseUrl(text, base) : undefined
   return url && isWebUrl(url) ? url : undefined
 }
 
-/** The address as it may be shown or stored: without a user name and password. */
+/** Returns a URL without its user name and password, so that it is safe to show or store. */
 export function publicHref(url: URL): string {
   if (!url.username && !url.password) return url.href
   const bare = new URL(url)
@@ -41,14 +41,17 @@ export function publicHref(url: URL): string {
   return bare.href
 }
 
-/** Takes off the spaces, quotes, brackets and invisible marks that come along when a link is pasted. */
+/** Removes the spaces, quotes, brackets and invisible characters that often come with a pasted link. */
 export function trimPastedLink(typed: string): string {
   let text = typed.replace(INVISIBLE, '').trim()
   while (text.length > 1 && ENCLOSING_PAIRS.get(text[0]) === text.at(-1)) text = text.slice(1, -1).trim()
   return text
 }
 
-/** Reads a link as people type and paste it. */
+/**
+ * Parses a link as people type or paste it, and assumes `https://` if it has no scheme. Throws `invalid_url` if it is
+ * not a web link.
+ */
 export function parseTypedLink(link: unknown): URL {
   if (typeof link !== 'string' && !(link instanceof URL)) {
     throw new DescryError('invalid_url', `A link must be a string or a URL, not ${link === null ? link : typeof link}.`)
@@ -58,7 +61,7 @@ export function parseTypedLink(link: unknown): URL {
     throw new DescryError('invalid_url', `The link is longer than ${MAX_URL_LENGTH} characters. Pass a shorter one.`)
   }
   const text = trimPastedLink(typed)
-  if (!text) throw new DescryError('invalid_url', 'The link is empty. Pass an address such as https://example.com.')
+  if (!text) throw new DescryError('invalid_url', 'The link is empty. Pass a URL such as https://example.com.')
   if (looksLikePath(text)) throw invalidLinkError(text, 'is a local file. Pass an http(s) link, or set allowFiles.')
 
   const scheme = HOST_AND_PORT.test(text) ? undefined : SCHEME.exec(text)?.[1]?.toLowerCase()
@@ -66,7 +69,7 @@ export function parseTypedLink(link: unknown): URL {
     throw invalidLinkError(text, 'is not a web link. Pass one that begins with http:// or https://.')
   }
   const url = parseUrl(scheme ? text : `https://${text}`)
-  // Without a scheme, name@host is an e-mail address.
+  // Without a scheme, name@host is an email address.
   if (!url || (!scheme && url.username) || /^\.|\.\./.test(url.hostname)) {
     throw invalidLinkError(text, 'is not a valid link. Check it for typing mistakes.')
   }

@@ -14,7 +14,7 @@ const onSite = (hosts: string, names: string): [RegExp, RegExp] => [
   pattern()`^${anyWord(names)}=`,
 ]
 
-/** Names that mean something else on other sites. */
+/** Parameters that are for tracking on these sites only. Elsewhere the same names may select the content. */
 const TRACKING_ON_SITE = [
   onSite('youtube.com youtu.be spotify.com', 'si feature'),
   onSite('x.com twitter.com', 's t ref_src ref_url'),
@@ -25,12 +25,13 @@ const TRACKING_ON_SITE = [
   onSite('amazon.[a-z]{2,3}(?:.[a-z]{2})?', String.raw`ref_? p[df]_rd_\w+ qid sr crid sprefix dib(?:_tag)? content-id`),
 ]
 
-/** As share buttons and newsletters add it. */
+/** A fragment that share buttons and newsletters add for tracking. */
 const TRACKING_FRAGMENT = /^#\??(?:(?:utm_\w+|xtor|echobox|ftag)=|\.[\w-]{9,12}(?:\.\w+)?$)/i
 
-/** The link without what only tells who shared it. The rest of its query stays as it was written. */
+/** Removes tracking parameters from a link. The rest of the query keeps its original order and encoding. */
 export function withoutTracking(link: URL): URL {
-  // In a web archive's address the query is the captured page's, and tells one capture from another.
+  // A web archive's URL is left alone. Its query belongs to the captured page, and distinguishes one capture from
+  // another.
   if (!(link.search || link.hash) || /\/https?:\//.test(link.pathname)) return link
   const [, siteParameters] = TRACKING_ON_SITE.find(([site]) => site.test(link.hostname)) ?? []
   const parts = link.search.slice(1).split('&')

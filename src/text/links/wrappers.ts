@@ -4,7 +4,7 @@ import { webUrl } from './parse.ts'
 
 const GOOGLE = String.raw`(?:www\.)?google\.[a-z]{2,3}(?:\.[a-z]{2})?`
 
-/** Hosts and paths that do nothing but hand a reader on, to an address in one of their parameters. */
+/** Redirectors: hosts and paths that only forward the visitor to a URL in one of their parameters. */
 const WRAPPER = pattern('i')`^${anyWord(String.raw`${GOOGLE}/url (?:www\.|m\.)?youtube\.com/redirect
   (?:l|lm|www|m)\.(?:facebook|messenger)\.com/(?:l\.php|flx/warn/) l\.(?:instagram\.com|threads\.(?:net|com))/
   [\w.]+\.safelinks\.protection\.outlook\.com/ out\.reddit\.com/\w* steamcommunity\.com/linkfilter/?
@@ -12,12 +12,12 @@ const WRAPPER = pattern('i')`^${anyWord(String.raw`${GOOGLE}/url (?:www\.|m\.)?y
   (?:m\.|away\.)?vk\.com/away\.php t\.umblr\.com/redirect link\.(?:zhihu\.com|juejin\.cn|csdn\.net)/
   go\.bsky\.app/redirect getpocket\.com/redirect`)}$`
 const TARGET_PARAMETERS = ['url', 'u', 'q', 'target', 'to', 'uddg', 'z', 'dest', 'destination', 'link', 'goto']
-/** `s/` stands for https. */
+/** The URL of a page in an AMP cache. An `s/` before the original host stands for https. */
 const AMP_CACHE = pattern('i')`^(?:${GOOGLE}/amp|[\w-]+\.(?:cdn\.ampproject\.org|bing-amp\.com)/[cv])/(s/)?(.+)`
-/** What a cache adds to the page's own query. */
+/** Parameters that an AMP cache adds to the page's own query. */
 const AMP_CACHE_PARAMETER = /^(?:amp_\w+|usqp|aoh|ampshare)=/
 
-/** The address on another site that one of the usual parameters holds. */
+/** Returns the URL on another host that one of the usual redirect parameters holds. */
 export function findUrlInQuery(url: URL): URL | undefined {
   if (!url.search) return undefined
   return TARGET_PARAMETERS.map((name) => webUrl(url.searchParams.get(name) ?? undefined)).find(
@@ -25,7 +25,7 @@ export function findUrlInQuery(url: URL): URL | undefined {
   )
 }
 
-/** The address that a known wrapper or a cache of AMP pages stands for. */
+/** Returns the real target of a known redirector or AMP cache, without making a request. */
 export function unwrapLink(url: URL): URL | undefined {
   const hostAndPath = url.host + url.pathname
   if (WRAPPER.test(hostAndPath)) return findUrlInQuery(url)

@@ -5,7 +5,7 @@ const STARTER_KIT_TITLE = /(?:create )?(?:react|next|vite|vue|nuxt|svelte) app|v
 const PLACEHOLDER = /undefined|null|\{\{.*\}\}|%\w+%|https?:\/\/\S+/
 const NO_WORD = /[^\p{L}\p{N}\p{So}]*/u
 const EMPTY = pattern('iu')`^${anyOf(anyPhrase('emptyTitles'), STARTER_KIT_TITLE, PLACEHOLDER, NO_WORD)}$`
-/** They lose to any headline, but might be one. */
+/** Titles such as "Welcome". Any other headline is preferred, but they may be the page's real title. */
 const VAGUE = pattern('i')`^${anyPhrase('vagueTitles')}$`
 
 export const isMeaninglessTitle = (title: string): boolean => EMPTY.test(title)

@@ -1,11 +1,11 @@
-/** `bar` always divides. A `dash` or a `colon` may as well stand inside a headline. */
+/** A `bar` always separates parts of a title. A `dash` or a `colon` may also occur inside a headline. */
 export type Separator = 'bar' | 'dash' | 'colon'
 
 export interface TitlePart {
   start: number
   end: number
   text: string
-  /** The separator before it. The first part has none. */
+  /** The first part has no separator. */
   separatorBefore?: Separator
 }
 
@@ -17,6 +17,7 @@ const COLON = /\s?:\s|：/
 const SEPARATORS = new RegExp(`(${BAR.source})|(${DASH.source}|${TIGHT.source})|${COLON.source}`, 'g')
 const MAX_PARTS = 12
 
+/** Splits a title such as "Tides | Coast - Lantern" at its separators. */
 export function splitTitle(title: string): TitlePart[] {
   const parts: TitlePart[] = []
   let start = 0
@@ -33,7 +34,7 @@ export function splitTitle(title: string): TitlePart[] {
   SEPARATORS.lastIndex = 0
   for (let match = SEPARATORS.exec(title); match && parts.length < MAX_PARTS; match = SEPARATORS.exec(title)) {
     const { 0: separator, 1: bar, 2: dash, index } = match
-    // In French, « and » with spaces are quotation marks.
+    // French puts spaces inside the quotation marks « and », so a pair of them is not a separator.
     if (/[«»]/.test(separator) && title.includes('«') && title.includes('»')) continue
     add(index)
     start = index + separator.length
