@@ -69,17 +69,17 @@ test.each([
   ],
   [meta('author', 'amoss') + article('<p class=author>Ada Moss</p>'), ADA],
   [jsonLd({ '@type': 'NewsArticle', author: { '@type': 'Organization', name: 'The Lantern' } }), ['The Lantern']],
-])('%# names its authors', async (html, authors) => {
+])('finds the authors in metadata and bylines (%#)', async (html, authors) => {
   expect((await previewOf(html)).authors).toEqual(authors)
 })
 
 test.each([
   ['admin', meta('author', 'admin') + article('<span class=author>by Admin</span>')],
   ['"No Author"', jsonLd({ '@type': 'Article', author: 'No Author' })],
-  ['an address', meta('author', 'https://lantern.example/ada')],
+  ['a URL', meta('author', 'https://lantern.example/ada')],
   ['a date', article('<p class=byline>March 14, 2026</p>')],
   ['a job title', article('<p class=byline>Staff Writer</p>')],
-  ['the publisher, on a page that is no article', meta('author', 'Lantern')],
+  ['the publisher of a page that is not an article', meta('author', 'Lantern')],
   ['a commenter', article('', '<ol class=comment-list><li><cite class=author>Bo Reed</cite></ol>')],
   ['a commenter under a heading', article('', '<h2>3 Comments</h2><cite class=author>Bo Reed</cite>')],
   ['a teaser’s author', article('', '<div class=related><a href=/author/bo>Bo Reed</a></div>')],
@@ -89,18 +89,18 @@ test.each([
   ],
   ['a photographer', article('<p>Photo by Bo Reed</p>')],
   ['a sentence', article('<p>By morning the quay was dry.</p>')],
-  ['one word in a weak place', article('<a href="/author/x">Coast</a>')],
+  ['a single word in a link to an author page', article('<a href="/author/x">Coast</a>')],
   [
     'a listed article’s author',
     jsonLd(
       ['A', 'B', 'C'].map((headline) => ({ '@type': 'Article', headline, url: `/${headline}`, author: 'Bo Reed' })),
     ),
   ],
-])('%s is no author', async (_, html) => {
+])('does not take %s as the author', async (_, html) => {
   expect((await previewOf(html)).authors).toEqual([])
 })
 
-const ended = (signature) => `<article><h1>Spring tides</h1>${PROSE.repeat(8)}${signature}</article>`
+const articleEndingWith = (signature) => `<article><h1>Spring tides</h1>${PROSE.repeat(8)}${signature}</article>`
 
 test.each([
   [article('<p>14 March 2026 · 5 min · Ada Moss</p>'), ADA],
@@ -116,21 +116,21 @@ test.each([
   [article('<p class=byline>Ada Moss CPA</p>'), ADA],
   [article('<a href=/u/tidewatch>tidewatch</a>'), ['tidewatch']],
   [article('<p class=teaser>Von Ada Moss</p>'), ADA],
-  [ended('<p>— Ada Moss</p>'), ADA],
-  [ended('<p>Ada Moss, Quay Rope Works</p>'), ADA],
-  [ended('<p>Further Reading</p>'), []],
-  [ended('<p>Autoren Ada Moss und Bo Reed</p>'), BOTH],
-  [ended('<p>(Reporting by Ada Moss and Bo Reed; Editing by Cy Dunn)</p>'), BOTH],
-  [ended('<h3>About the Author: Ada Moss</h3>'), ADA],
-  [ended('<p>Ada Moss is a harbour pilot.</p>'), ADA],
-  [ended('<p>Published by Quay Papers Ltd</p>'), []],
+  [articleEndingWith('<p>— Ada Moss</p>'), ADA],
+  [articleEndingWith('<p>Ada Moss, Quay Rope Works</p>'), ADA],
+  [articleEndingWith('<p>Further Reading</p>'), []],
+  [articleEndingWith('<p>Autoren Ada Moss und Bo Reed</p>'), BOTH],
+  [articleEndingWith('<p>(Reporting by Ada Moss and Bo Reed; Editing by Cy Dunn)</p>'), BOTH],
+  [articleEndingWith('<h3>About the Author: Ada Moss</h3>'), ADA],
+  [articleEndingWith('<p>Ada Moss is a harbour pilot.</p>'), ADA],
+  [articleEndingWith('<p>Published by Quay Papers Ltd</p>'), []],
   [`<title>Spring tides | Ada Moss's notes</title>${article('<p>14 March 2026</p>')}`, ADA],
   [meta('og:site_name', 'Ada Moss Boats') + article('<p>14 March 2026</p>'), []],
   [
     meta('og:type', 'article') + meta('og:site_name', 'Ebb + Flow') + meta('author', 'Ebb + Flow, Bergen'),
     ['Ebb + Flow'],
   ],
-])('%# reads a name that only its words or its place mark', async (html, authors) => {
+])('finds unmarked authors by wording or position (%#)', async (html, authors) => {
   expect((await previewOf(html)).authors).toEqual(authors)
 })
 
@@ -146,7 +146,7 @@ test.each([
   'Quay Admin',
   'Developed By Ada Moss',
   'Creative Commons Attribution',
-])('"%s" is no name, in a tag or in a byline', async (word) => {
+])('rejects "%s" as a name, in a tag and in a byline', async (word) => {
   expect((await previewOf(meta('author', word) + article(`<p class=author>${word}</p>`))).authors).toEqual([])
 })
 
@@ -168,25 +168,29 @@ const CONTENTS = '<li>On the height of the tides'.repeat(50)
 
 test.each([
   [
-    'co-authors with no word between them',
+    'splits co-authors that only tags separate',
     article('<p class=byline><b>Ada Moss</b><b>Anna Reed</b>'),
     ['Ada Moss', 'Anna Reed'],
   ],
-  ['the writer who took the photos too', article('<p>Text & Fotos: Ada Moss</p>'), ADA],
-  ['a credit over the login that saved the page', article('<p class=author>amoss</p><p>By Ada Moss</p>'), ADA],
-  ['the whole name for a given name', article('<p class=author>Ada</p><p>Ada Moss</p><p>Tech Writer</p>'), ADA],
-  ['a byline far down, right above the text', article(`<ul>${CONTENTS}</ul><p>14 March 2026, by Ada Moss</p>`), ADA],
+  ['accepts a writer who also took the photos', article('<p>Text & Fotos: Ada Moss</p>'), ADA],
+  ['prefers a credit to a login name', article('<p class=author>amoss</p><p>By Ada Moss</p>'), ADA],
+  ['expands a given name to the full name', article('<p class=author>Ada</p><p>Ada Moss</p><p>Tech Writer</p>'), ADA],
   [
-    'a byline in an article that is marked as a teaser, and has the text',
+    'finds a byline far below the heading, right above the text',
+    article(`<ul>${CONTENTS}</ul><p>14 March 2026, by Ada Moss</p>`),
+    ADA,
+  ],
+  [
+    'finds a byline in an article that is marked as a teaser but holds the main text',
     `<nav>${CONTENTS}</nav><h1>Spring tides</h1><article class=promo><p class=byline>Ada Moss${PROSE.repeat(4)}</article>`,
     ADA,
   ],
-  ['no imprint', jsonLd({ '@type': 'TechArticle', author: 'Lantern Works Inc' }), []],
-])('it gives %s', async (_, html, authors) => {
+  ['rejects a legal company name', jsonLd({ '@type': 'TechArticle', author: 'Lantern Works Inc' }), []],
+])('%s', async (_, html, authors) => {
   expect((await previewOf(html)).authors).toEqual(authors)
 })
 
-test('a thread is by its first poster, though that post is marked as the replies are', async () => {
+test('the author of a thread is its first poster, even if that post is marked as a comment', async () => {
   const post = (name, day) =>
     `<div class=comment><b class=username>${name}</b> <time>${day}</time>${PROSE.repeat(3)}</div>`
   const html = `<h1>Spring tides</h1>${post('tidewatch', '14.03.2026')}${post('oarsman', '15.03.2026')}`

@@ -1,6 +1,5 @@
 import { KINDS, type Kind } from '../model/media.ts'
-import type { Evidence } from '../readers/evidence.ts'
-import { winnerOf } from '../readers/evidence.ts'
+import { type Evidence, winnerOf } from '../readers/evidence.ts'
 import { isInBoilerplate } from '../readers/html/layout/boilerplate.ts'
 import { isHomePage } from '../readers/html/layout/site.ts'
 import { ARTICLE_TYPE, jsonLdSubjects, matchesPageTitle, microdataSubjects } from '../readers/html/layout/subjects.ts'

@@ -40,43 +40,54 @@ test.each([
     DAY,
     undefined,
   ],
-])('%# keeps published and modified apart', async (html, published, modified) => {
+])('tells the published date from the modified date (%#)', async (html, published, modified) => {
   const result = await previewOf(html)
-  expect([result.published, result.modified]).toEqual([published, modified])
+  expect(result.published).toBe(published)
+  expect(result.modified).toBe(modified)
 })
 
 test.each(['/2026/03/14/tides', '/tides-20260314.html', '/2026/mar/14/tides', '/14-03-2026-tides'])(
-  '%s gives the day',
+  'reads the date from the path %s',
   async (path) => {
     expect((await previewOf(article(''), { url: `https://a.example${path}` })).published).toBe(DAY)
   },
 )
 
 const teaser = (day) => `<aside>${day}</aside>`
-const UNCLEAR = article('<p class=meta>02/04/2026</p>')
+const AMBIGUOUS = article('<p class=meta>02/04/2026</p>')
 
 test.each([
-  ['nothing', UNCLEAR, 'a.example/tides', '2026-02-04'],
-  ['another date with the day first', UNCLEAR + teaser('28/03/2026'), 'a.example/tides', LATER],
+  ['the default order, if there is no evidence', AMBIGUOUS, 'a.example/tides', '2026-02-04'],
+  ['another date with the day first', AMBIGUOUS + teaser('28/03/2026'), 'a.example/tides', LATER],
   [
     'another date with the month first',
-    `<html lang=fr>${UNCLEAR}${teaser('01/28/2026')}`,
+    `<html lang=fr>${AMBIGUOUS}${teaser('01/28/2026')}`,
     'a.example/tides',
     '2026-02-04',
   ],
-  ['a date with other separators', UNCLEAR + teaser('28.03.2026'), 'a.example/tides', '2026-02-04'],
-  ['a tag with the same day', meta('article:modified_time', LATER) + UNCLEAR, 'a.example/tides', LATER],
-  ['the month in the address', UNCLEAR, 'a.example/2026/04/spring-tides', LATER],
-  ['the host’s country, over a template’s en-US', `<html lang=en-US>${UNCLEAR}`, 'lantern.co.uk/tides', LATER],
+  [
+    'the default order, if the other date has different separators',
+    AMBIGUOUS + teaser('28.03.2026'),
+    'a.example/tides',
+    '2026-02-04',
+  ],
+  ['a tag with the same day', meta('article:modified_time', LATER) + AMBIGUOUS, 'a.example/tides', LATER],
+  ['the month in the URL', AMBIGUOUS, 'a.example/2026/04/spring-tides', LATER],
+  ['the host’s country, over a template’s en-US', `<html lang=en-US>${AMBIGUOUS}`, 'lantern.co.uk/tides', LATER],
   [
     'the locale, over a template’s en',
-    `<html lang=en>${meta('og:locale', 'it_IT')}${UNCLEAR}`,
+    `<html lang=en>${meta('og:locale', 'it_IT')}${AMBIGUOUS}`,
     'a.example/tides',
     LATER,
   ],
-  ['the page’s dates, in a tag too', meta('pubdate', '02/04/2026') + teaser('28/03/2026'), 'a.example/tides', LATER],
-])('02/04 is settled by %s', async (_, html, address, published) => {
-  expect((await previewOf(html, { url: `https://${address}` })).published).toBe(published)
+  [
+    'the page’s other dates, when it is in a meta tag',
+    meta('pubdate', '02/04/2026') + teaser('28/03/2026'),
+    'a.example/tides',
+    LATER,
+  ],
+])('the ambiguous date 02/04 is resolved by %s', async (_, html, link, published) => {
+  expect((await previewOf(html, { url: `https://${link}` })).published).toBe(published)
 })
 
 test('a path with no day gives the month', async () => {
@@ -96,7 +107,7 @@ test.each([
     'an embedded video’s date',
     `<title>Spring tides</title>${jsonLd({ '@type': 'VideoObject', name: 'Our story', uploadDate: DAY })}`,
   ],
-  ['a date far ahead', meta('article:published_time', '2199-01-01')],
+  ['a date far in the future', meta('article:published_time', '2199-01-01')],
 ])('%s is not the page’s date', async (_, html) => {
   expect((await previewOf(html)).published).toBeUndefined()
 })
@@ -104,13 +115,13 @@ test.each([
 test.each([
   { TZ: 'Pacific/Kiritimati', LC_ALL: 'th_TH.UTF-8' },
   { TZ: 'America/Los_Angeles', LC_ALL: 'ar_SA.UTF-8' },
-])('the machine’s settings play no part: %j', async (env) => {
+])('dates do not depend on the machine’s time zone or locale: %j', async (env) => {
   const input = `<html lang=qaa>${meta('article:modified_time', 'April 2, 2026 23:30')}${article('<p>14 March 2026</p>')}`
   const { stdout } = await descry(['-', '--url', 'a.example/tides'], { input, env })
   expect(JSON.parse(stdout)).toMatchObject({ published: DAY, modified: `${LATER}T23:30` })
 })
 
-const ended = (signature) => `<article><h1>Spring tides</h1>${PROSE.repeat(8)}${signature}</article>`
+const articleEndingWith = (signature) => `<article><h1>Spring tides</h1>${PROSE.repeat(8)}${signature}</article>`
 const state = (...days) => `<script>data = ${JSON.stringify(days.map((publishedAt) => ({ publishedAt })))}</script>`
 
 test.each([
@@ -118,14 +129,19 @@ test.each([
   [article(`<del datetime=${DAY}>low</del>`), undefined],
   [article('<span class=timeago data-timestamp=1773478800>2 days ago</span>'), `${DAY}T09:00:00Z`],
   [article(PROSE.replace('<p>', '<p><b>14.03.2026</b> ')), DAY],
-  [ended('<p>Ada Moss, 14.03.2026</p>'), DAY],
-  [ended(`<p>This entry was posted on March 14th, 2026 and is filed under Sea. ${'You may respond. '.repeat(6)}`), DAY],
+  [articleEndingWith('<p>Ada Moss, 14.03.2026</p>'), DAY],
+  [
+    articleEndingWith(
+      `<p>This entry was posted on March 14th, 2026 and is filed under Sea. ${'You may respond. '.repeat(6)}`,
+    ),
+    DAY,
+  ],
   [meta('pdate', '20260314'), DAY],
   [article('<p><span class=posted-label>Publicado el</span> 14 Marzo, 2026 en Costa</p>'), DAY],
   [article(`<p>Published: <time datetime=${DAY}T09:05Z>14 March 2026</time></p>`), `${DAY}T09:05Z`],
   [`<h1>Spring tides</h1><article><footer>14 March 2026</footer>${PROSE.repeat(4)}</article>`, DAY],
   [article('', state(DAY, DAY)), DAY],
   [article('', state(DAY, LATER)), undefined],
-])('%# reads a date that is not in a byline', async (html, published) => {
+])('reads a date outside the byline (%#)', async (html, published) => {
   expect((await previewOf(html)).published).toBe(published)
 })

@@ -5,20 +5,20 @@ const title = (text) => `<title>${text}</title>`
 const site = meta('og:site_name', 'Harbour Post')
 
 test.each([
-  ['the site after, by its host', title('Spring tides - Lantern')],
-  ['the site before', title('The Lantern: Spring tides')],
+  ['a trailing site name that matches the host', title('Spring tides - Lantern')],
+  ['a leading site name', title('The Lantern: Spring tides')],
   ['the whole host', title('Spring tides – lantern.example')],
   ['a declared site name', site + title('Spring tides :: Harbour Post')],
   ['a section trail', title('Spring tides | Coast | Science | Lantern')],
-  ['a trail before it', `${title('Lantern » Coast » Spring tides')}<h1>Spring tides</h1>`],
+  ['a leading section trail', `${title('Lantern » Coast » Spring tides')}<h1>Spring tides</h1>`],
   ['a slogan after the site', site + title('Spring tides · Harbour Post - News from the quay since 1901')],
-  ['an unknown site, by the heading', `${title('Spring tides - Quay Gazette')}<h1>Spring tides</h1>`],
+  ['an unknown site name, using the heading', `${title('Spring tides - Quay Gazette')}<h1>Spring tides</h1>`],
   [
-    'an unknown site, by JSON-LD',
+    'an unknown site name, using JSON-LD',
     title('Spring tides — Quay Gazette') + jsonLd({ '@type': 'Article', headline: 'Spring tides' }),
   ],
   [
-    'the site inside JSON-LD too',
+    'a site name that JSON-LD repeats',
     title('Spring tides - Lantern') + jsonLd({ '@type': 'Article', headline: 'Spring tides - Lantern' }),
   ],
   [
@@ -45,12 +45,12 @@ test.each([
     'the whole title as the site’s name',
     `${meta('application-name', 'Spring tides - Lantern TV')}${title('Spring tides - Lantern TV')}<h1>Spring tides</h1>`,
   ],
-  ['Markdown’s stars', `${meta('og:title', '*Spring* tides')}<h1>Spring tides</h1>`],
+  ['Markdown asterisks', `${meta('og:title', '*Spring* tides')}<h1>Spring tides</h1>`],
   [
     'the site’s name and slogan in both tags',
     `${meta('og:site_name', 'Lantern ::. Lamps and oil')}${meta('og:title', 'Lantern ::. Lamps and oil')}<h1>Spring tides</h1>`,
   ],
-  ['Open Graph over <title>', title('Tides explained') + meta('OG:Title', 'Spring tides')],
+  ['a <title> that differs from og:title', title('Tides explained') + meta('OG:Title', 'Spring tides')],
   ['an empty tag before a full one', `${meta('og:title', ' ')}${title('')}${title('Spring tides')}`],
   ['an SVG’s title', `<body><svg><g><title>Menu</title></g></svg>${title('Spring tides')}`],
   ['"Home"', `${title('Home | Lantern')}<h1>Spring tides</h1>`],
@@ -65,7 +65,7 @@ test.each([
     'a layout’s tag before the page’s own, in the head',
     `<head>${meta('og:title', 'News from the quay')}${meta('og:title', 'Spring tides')}${title('Spring tides')}</head><p>`,
   ],
-])('is found despite %s', async (_, html) => {
+])('finds the headline despite %s', async (_, html) => {
   expect((await previewOf(html)).title).toBe('Spring tides')
 })
 

@@ -49,7 +49,7 @@ describe('facts', () => {
     expect(toCard(preview)).toContain('★ 7.8/10')
   })
 
-  test("add up from a paper's tags and the labelled pairs, less the author", async () => {
+  test('combine citation tags and twitter:label pairs, except the author', async () => {
     const html =
       meta('citation_journal_title', 'Coastal Letters') +
       labelled(1, 'Written by', 'Ada Moss') +
@@ -123,7 +123,7 @@ test('a header marks a page as sensitive too', async () => {
   expect((await extract(reply)).sensitive).toBe(true)
 })
 
-test("fediverse has the author's account and the page as an activity", async () => {
+test("fediverse has the author's account and the page's ActivityPub URL", async () => {
   const link = '<link rel=alternate type="application/activity+json" href="/notes/7.json">'
   expect((await previewOf(meta('fediverse:creator', 'ada@social.example') + link)).fediverse).toEqual({
     creator: '@ada@social.example',
@@ -133,17 +133,15 @@ test("fediverse has the author's account and the page as an activity", async () 
 })
 
 describe('on any site', () => {
-  test("a profile has its owner's words and picture, and no other account's name or date", async () => {
+  test("a profile has its owner's description and image, but no author or date", async () => {
     const owner = { '@type': 'Person', name: 'Ada Moss', description: 'Keeper', image: '/faces/7.jpg' }
     const html = `${jsonLd({ '@type': 'ProfilePage', dateCreated: '2010-01-02', mainEntity: owner })}<h1>Ada Moss</h1>
       <p class=author>Ben Reed</p><time datetime=2024-05-06>6 May 2024</time>${PROSE}`
     const { authors, published, description, image } = await previewOf(html)
-    expect([authors, published, description, image.url]).toEqual([
-      [],
-      undefined,
-      'Keeper',
-      'https://www.lantern.example/faces/7.jpg',
-    ])
+    expect(authors).toEqual([])
+    expect(published).toBeUndefined()
+    expect(description).toBe('Keeper')
+    expect(image.url).toBe('https://www.lantern.example/faces/7.jpg')
   })
 
   test.each([

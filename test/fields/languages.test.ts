@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { languageOf } from '../../src/text/languages/index.ts'
 import { PROSE, previewOf } from '../support/pages.ts'
 
-/** A language, a byline with a job title, the name in it, and the lines for 14 March and for an update on 2 April. */
+/** Each row has a language, a byline, the name in it, a publication date (14 March) and an update (2 April). */
 const MOST_USED = [
   ['en', 'By Science Reporter Ada Moss', 'Ada Moss', 'Posted March 14, 2026', 'Updated April 2, 2026'],
   ['es', 'Por Inés Mar, corresponsal', 'Inés Mar', 'Creado el 14 de marzo de 2026', 'Modificado el 2 de abril de 2026'],
@@ -27,7 +27,7 @@ const MOST_USED = [
 ]
 
 test.each(MOST_USED)('a page in %s gives its author and both dates', async (lang, byline, name, first, update) => {
-  // The update stands nearer to the headline, so only its label keeps it from being taken.
+  // The update is nearer to the headline, so only its label stops it from being read as the publication date.
   const html = `<html lang=${lang}><h1>Spring tides</h1><p>${byline}<p>${update}<p>${first}${PROSE.repeat(4)}`
   expect(await previewOf(html)).toMatchObject({ authors: [name], published: '2026-03-14', modified: '2026-04-02' })
 })

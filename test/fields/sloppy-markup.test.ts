@@ -6,7 +6,7 @@ import { inPieces, meta, PROSE, previewOf } from '../support/pages.ts'
 
 const SITE = 'https://www.lantern.example'
 
-describe('addresses', () => {
+describe('URLs', () => {
   test.each([
     ['http://localhost:3000/a.png?v=2', `${SITE}/a.png?v=2`],
     ['http://192.168.1.20/a.png', `${SITE}/a.png`],
@@ -31,10 +31,11 @@ describe('addresses', () => {
       ${meta('og:video', 'http://localhost/a.mp4')}${meta('twitter:player', 'https://localhost/embed')}`
     const result = await previewOf(html)
     expect(JSON.stringify(result)).not.toMatch(/localhost|\d\.0\.0\.\d/)
-    expect([result.image.url, result.feeds[0].url]).toEqual([`${SITE}/a.jpg`, `${SITE}/feed`])
+    expect(result.image.url).toBe(`${SITE}/a.jpg`)
+    expect(result.feeds[0].url).toBe(`${SITE}/feed`)
   })
 
-  test('a private page, and the caller, may name one', async () => {
+  test('a private page or an override may name a private host', async () => {
     const image = 'http://localhost:4000/a.png'
     expect((await previewOf(meta('og:image', image), { url: 'http://10.0.0.5/' })).image.url).toBe(image)
     expect((await previewOf('<p>', { overrides: { image } })).image.url).toBe(image)
@@ -44,7 +45,7 @@ describe('addresses', () => {
     [meta('og:image', '/a.svg') + meta('og:image', '/a.png'), 'a.png'],
     [meta('og:image', '/a') + meta('og:image:type', 'image/svg+xml') + meta('twitter:image', '/b.jpg'), 'b.jpg'],
     [`${meta('og:image', '/a.svg')}<img src=/c.jpg>`, 'a.svg'],
-  ])('an SVG is the last of the tags: %s', async (html, name) => {
+  ])('an SVG ranks last among the declared images: %s', async (html, name) => {
     expect((await previewOf(html)).image.url).toBe(`${SITE}/${name}`)
   })
 
@@ -94,7 +95,7 @@ describe('text', () => {
     [meta('og:title', 'Know your water') + meta('og:url', SITE), 'Pricing'],
     [meta('og:title', 'Know your water'), 'Know your water'],
     [meta('og:title', 'Lantern: pricing for clubs'), 'pricing for clubs'],
-  ])('beside its own title and heading, %s gives %s', async (tags, title) => {
+  ])('on a page with its own title and heading, %s gives the title %s', async (tags, title) => {
     expect((await previewOf(`<title>Pricing | Lantern</title>${tags}<h1>Pay as you sail</h1>`)).title).toBe(title)
   })
 
@@ -105,14 +106,14 @@ describe('text', () => {
     'Ta strona używa plików cookies. Korzystając z niej, zgadzasz się na ich zapisywanie w urządzeniu.',
     'Для работы сайта, пожалуйста, включите JavaScript в настройках и обновите эту страницу.',
     '当サイトでは利便性向上のためクッキーを使用しています。同意のうえご利用ください。',
-  ])('is no lead: %s', async (notice) => {
+  ])('a notice is not used as the description: %s', async (notice) => {
     expect((await previewOf(`<title>Tides</title><p>${notice}</p>${PROSE}`)).description).toMatch(/^The keeper/)
   })
 
   test.each([
     ['Oat cookies', 'We use brown butter in these cookies, and you will not want them any other way again.'],
     ['Leaving Internet Explorer', 'Internet Explorer is no longer supported, so we moved our harbour office off it.'],
-  ])('is the lead of an article on %s', async (title, lead) => {
+  ])('text that resembles a notice is the description of the article "%s"', async (title, lead) => {
     expect((await previewOf(`<title>${title}</title><p>${lead}</p>${PROSE}`)).description).toBe(lead)
   })
 
@@ -146,17 +147,17 @@ describe('text', () => {
   })
 })
 
-describe('a Response with no address', () => {
+describe('a Response without a URL', () => {
   const TAGS = `<title>Marées</title><link rel=icon href=/i.png>${meta('og:image', '/a.png')}`
 
-  test('leaves out what needs a base', async () => {
+  test('leaves out relative URLs', async () => {
     const result = await extract(new Response(TAGS + meta('twitter:image', '//cdn.example/b.png')))
     expect(result).toMatchObject({ url: 'about:blank', title: 'Marées', image: { url: 'https://cdn.example/b.png' } })
     expect(result.icon).toBeUndefined()
     expect(toCard(result)).toContain('Marées')
   })
 
-  test('takes the base that the page names', async () => {
+  test('resolves relative URLs against the canonical URL', async () => {
     expect(await extract(new Response(`${TAGS}<link rel=canonical href="${SITE}/notes">`))).toMatchObject({
       siteName: 'lantern.example',
       image: { url: `${SITE}/a.png` },

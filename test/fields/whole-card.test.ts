@@ -6,7 +6,7 @@ const TITLE = '<title>Forty years of notebooks</title>'
 const HEADING = '<h1>Forty years of notebooks</h1>'
 const BODY = `<article>${HEADING}<p>${LEAD}</p>${PROSE}</article>`
 
-describe('a site that no tag names', () => {
+describe('the site name, when tags are missing or unreliable,', () => {
   const home = (inside) => `<header><a href="/">${inside}</a></header>`
   test.each([
     [
@@ -24,10 +24,14 @@ describe('a site that no tag names', () => {
       `${TITLE}${home('Harbour Post')}${BODY}<footer>© 2019-2026 Harbour Post. All rights reserved.</footer>`,
       'Harbour Post',
     ],
-    ['nothing but one copyright line', `${TITLE}${BODY}<footer>© 2026 Theme Works</footer>`, 'hpost.example'],
-    ['its host, where the tag has only a mark', meta('og:site_name', '/'), 'hpost.example'],
+    [
+      'its host, if the only other evidence is one copyright line',
+      `${TITLE}${BODY}<footer>© 2026 Theme Works</footer>`,
+      'hpost.example',
+    ],
+    ['its host, where the tag has only punctuation', meta('og:site_name', '/'), 'hpost.example'],
     ['a tag with a slogan', meta('og:site_name', 'Harbour Post | news from the quay'), 'Harbour Post'],
-    ['a tag that is its address', meta('og:site_name', 'www.hpost.example'), 'hpost.example'],
+    ['a tag that holds a URL', meta('og:site_name', 'www.hpost.example'), 'hpost.example'],
     ['a tag with the headline first', meta('og:site_name', 'Forty years of notebooks | HPost'), 'HPost'],
     [
       'the title, where the tag has an edition',
@@ -35,16 +39,8 @@ describe('a site that no tag names', () => {
       'HPost',
     ],
     ['the tag, where the title has it too', `<title>Tides | Quay</title>${meta('og:site_name', 'Quay')}`, 'Quay'],
-    [
-      'its host, and not by a section in its address',
-      '<title>Forty years of notebooks | Notes</title>',
-      'hpost.example',
-    ],
-    [
-      'an address before a slogan',
-      meta('og:site_name', 'www.hpost.example | all the news from the quay'),
-      'hpost.example',
-    ],
+    ['its host, not from a section in the URL', '<title>Forty years of notebooks | Notes</title>', 'hpost.example'],
+    ['a URL before a slogan', meta('og:site_name', 'www.hpost.example | all the news from the quay'), 'hpost.example'],
     ['its host, where the tag says "Blog"', meta('og:site_name', 'Blog'), 'hpost.example'],
     [
       'its host, where the tag is a sentence',
@@ -52,16 +48,16 @@ describe('a site that no tag names', () => {
       'hpost.example',
     ],
     [
-      'its host, and not by a firm that it writes of',
+      'its host, not from a company that the page is about',
       jsonLd({ '@type': 'Organization', name: 'Notebooks' }),
       'hpost.example',
     ],
-  ])('is known by %s', async (_, html, name) => {
+  ])('comes from %s', async (_, html, name) => {
     expect((await previewOf(html + BODY, { url: 'https://hpost.example/notes/b' })).siteName).toBe(name)
   })
 })
 
-describe('a stated description', () => {
+describe('the description', () => {
   const descriptionOf = async (text, more = '', options = {}) =>
     (await previewOf(TITLE + meta('og:description', text) + more + BODY, options)).description
   const BLURB = 'Independent reporting, opinion and recipes from around the coast.'
@@ -71,17 +67,17 @@ describe('a stated description', () => {
     ['a stub', 'Read the story'],
     ['a blog program’s default', 'Visit the post for more.'],
     ['a legal line', 'Copyright 2026 Lantern Limited. All rights reserved worldwide.'],
-  ])('loses to the lead if it is %s', async (_, text) => {
+  ])('is the first paragraph if the tag holds %s', async (_, text) => {
     expect(await descriptionOf(text)).toBe(LEAD)
   })
 
-  test('loses to another tag that is the page’s own', async () => {
+  test('comes from a page-specific tag rather than a site-wide one', async () => {
     expect(await descriptionOf(BLURB, meta('description', 'What forty years of notebooks show.'))).toMatch(
       /^What forty/,
     )
   })
 
-  test('loses to a tag that goes on where it is cut, or that has the headline’s words in place of the site’s', async () => {
+  test('comes from another tag if og:description is truncated or advertises the site', async () => {
     const own = 'The notebooks were filled in pencil, and turn out to be a priceless record.'
     const more = meta('description', own) + meta('og:site_name', 'Lantern') + meta('og:type', 'product')
     expect(await descriptionOf('The notebooks were filled in ...', more)).toBe(own)
@@ -104,18 +100,18 @@ describe('a stated description', () => {
     String.raw`The notebooks of forty years are in C:\notes\new, as text.`,
   ])('stays as it is: %s', async (text) => expect(await descriptionOf(text)).toBe(text))
 
-  test('of a thread needs most of its words in the posts', async () => {
+  test('of a thread is accepted only if most of its words are in the posts', async () => {
     const blurb = 'Height tables, keeper stories and chatter.'
     expect(await descriptionOf(blurb)).toBe(blurb)
     expect(await descriptionOf(blurb, '', { url: 'https://lantern.example/threads/17' })).toBe(LEAD)
   })
 
-  test('that is missing is not made from a row of facts', async () => {
+  test('is never taken from a row of facts', async () => {
     const facts = '<p>Essay, published 2026.03.14 | tides | lighthouses | keepers | notebooks | weather</p>'
     expect((await previewOf(`${TITLE}${HEADING}${facts}<p>${LEAD}</p>`)).description).toBe(LEAD)
   })
 
-  test('has no line end or quotation mark that was escaped twice', async () => {
+  test('has double-escaped line breaks and quotation marks repaired', async () => {
     expect(await descriptionOf(String.raw`Forty years of \&quot;notebooks\&quot; are found.`)).toBe(
       'Forty years of "notebooks" are found.',
     )
@@ -124,7 +120,7 @@ describe('a stated description', () => {
     )
   })
 
-  test('wins as an article’s teaser in fresh words, unless it opens with the site’s name', async () => {
+  test('of an article may be a summary in other words, unless it starts with the site name', async () => {
     const teaser =
       'Pencil, lamplight, stubborn habit: nothing missed, every single morning, before anyone thought of science.'
     const asArticle = meta('og:type', 'article') + meta('og:site_name', 'The Lantern')
@@ -133,7 +129,7 @@ describe('a stated description', () => {
     expect(await descriptionOf(BLURB, asArticle)).toBe(LEAD)
   })
 
-  test('wins if it is about this page, on a home page, and where there is no lead', async () => {
+  test('comes from the tag if that is about the page, on a home page, or if there is no paragraph', async () => {
     const own = 'Pencilled notebooks turn out to be a priceless scientific record.'
     expect(await descriptionOf(own)).toBe(own)
     expect(await descriptionOf(BLURB, '', { url: 'https://lantern.example/' })).toBe(BLURB)
@@ -145,18 +141,18 @@ describe('a stated description', () => {
     [' [&hellip;]', '…'],
     ['. Weiterlesen »', '.'],
     [', and wished to read more.', ', and wished to read more.'],
-  ])('that ends in "%s" ends in "%s"', async (tail, end) => {
+  ])('with the ending "%s" is cleaned to end in "%s"', async (tail, end) => {
     const start = 'For forty years the keeper filled notebooks'
     expect(await descriptionOf(start + tail)).toBe(start + end)
   })
 
-  test('that is missing is not made from a hatnote', async () => {
+  test('is never taken from a hatnote', async () => {
     const hatnote = '<p>"Notebooks" redirects here. For the computers of that name and their makers, see Laptop.</p>'
     expect((await previewOf(`${TITLE}${HEADING}${hatnote}<p>${LEAD}</p>`)).description).toBe(LEAD)
   })
 })
 
-describe('the picture', () => {
+describe('the image', () => {
   const OWN = '<img src="/uploads/gauge.jpg" width=900 height=600>'
   const nameOf = async (head, inside = OWN, before = '') =>
     (await previewOf(`${TITLE}${head}${before}<article>${HEADING}${inside}${PROSE}</article>`)).image?.url
@@ -171,12 +167,13 @@ describe('the picture', () => {
       'the publisher’s emblem',
       meta('og:image', '/lamp-2020.png') + jsonLd({ '@type': 'Organization', logo: '/lamp-2020-300x300.png' }),
     ],
-  ])('of the article beats %s, which is kept where there is no other', async (_, head) => {
-    expect([await nameOf(head), await nameOf(head, '')]).toEqual(['gauge.jpg', expect.any(String)])
+  ])('in the article is preferred to %s, which is the fallback', async (_, head) => {
+    expect(await nameOf(head)).toBe('gauge.jpg')
+    expect(await nameOf(head, '')).toEqual(expect.any(String))
   })
 
   test.each(['/cards/notebooks.png', '/sites/default/files/a.jpg', '/vi/x/hqdefault.jpg', '/catalogo.jpg'])(
-    'that a tag names for this page wins: %s',
+    'comes from og:image if that is specific to the page: %s',
     async (url) => {
       expect(await nameOf(meta('og:image', url))).toBe(url.split('/').at(-1))
     },
@@ -186,7 +183,7 @@ describe('the picture', () => {
     ['an advertisement', '<a href="https://shop.example/"><img src="/sale.jpg" width=900 height=600></a>'],
     ['a teaser', '<a href="/notes/other"><img src="/other.jpg" width=900 height=600></a>'],
     ['an avatar', '<span class=author><img src="/ada.jpg" width=200 height=200></span>'],
-  ])('with no tag is not %s that stands first', async (_, first) => {
+  ])('is not %s that comes first in the article', async (_, first) => {
     expect(await nameOf('', first + OWN)).toBe('gauge.jpg')
   })
 
@@ -195,7 +192,7 @@ describe('the picture', () => {
     expect(await nameOf('', `${PROSE.repeat(8)}<img src="/gauge.jpg">`)).toBe('gauge.jpg')
   })
 
-  test('of a product may stand above its name', async () => {
+  test('of a product may come before its heading', async () => {
     const gallery = '<img src="/lamp-small.jpg" data-zoom-image="/lamp.jpg" alt="Forty years of notebooks">'
     expect(await nameOf('', `${PROSE}<img src="/maker.jpg">`, gallery)).toBe('lamp.jpg')
   })

@@ -6,7 +6,7 @@ import { LOCAL, redirect, serve } from '../support/server.ts'
 const SITE = 'https://www.lantern.example'
 const block = (text) => `<script type="application/ld+json">${text}</script>`
 
-test('a well-tagged page gives every field, as plain JSON with nothing unknown in it', async () => {
+test('a well-tagged page gives every field, as plain JSON without undefined values', async () => {
   const html = `<HTML LANG="en_gb"><base href="/static/"><title>Oilskin coat | Harbour Shop</title>
     <link rel=canonical href="/coat?a=1&amp;copy=2"><link rel="shortcut icon" href=i.png sizes=32x32>
     <link rel=alternate type="application/rss+xml" title="New in" href="//feeds.example/new">
@@ -41,15 +41,13 @@ test('a well-tagged page gives every field, as plain JSON with nothing unknown i
   })
 })
 
-test('only http(s) addresses and real colours come out', async () => {
+test('URLs that are not http(s) and invalid colours are dropped', async () => {
   const result = await previewOf(`<base href="javascript:alert(1)//"><link rel=canonical href="javascript:alert(1)">
     <link rel=icon href="data:image/svg+xml,<svg/>">${meta('og:image', 'file:///etc/passwd')}${meta('theme-color', 'red;x:url(y)')}`)
-  expect([result.canonical, result.icon, result.image, result.themeColor]).toEqual([
-    undefined,
-    undefined,
-    undefined,
-    undefined,
-  ])
+  expect(result.canonical).toBeUndefined()
+  expect(result.icon).toBeUndefined()
+  expect(result.image).toBeUndefined()
+  expect(result.themeColor).toBeUndefined()
 })
 
 describe('JSON-LD', () => {
@@ -66,7 +64,7 @@ describe('JSON-LD', () => {
     '{"@type":["schema:Article"],"name":"The "big" one\\\'s", // note\n"description":{"@value":"High water"}}',
     article.replaceAll('"', '&quot;'),
     `{"@type":"WebPage","mainEntity":${article}}`,
-  ])('%s is read, whatever stands beside it', async (text) => {
+  ])('%s is read, even after invalid blocks', async (text) => {
     expect(
       (await previewOf(block('{"@type": "Article", "description":') + block('null') + block(text))).description,
     ).toBe('High water')
@@ -74,7 +72,7 @@ describe('JSON-LD', () => {
 })
 
 describe('the description', () => {
-  test('is cut at 750 characters or as asked, never inside one', async () => {
+  test('is truncated to 750 characters or maxDescriptionLength, never inside a grapheme', async () => {
     expect((await previewOf(meta('description', 'ab '.repeat(400)))).description).toBe(`${'ab '.repeat(249)}ab…`)
     expect((await previewOf(meta('description', 'ab👩‍👩‍👧‍👦 and more'), { maxDescriptionLength: 6 })).description).toBe(
       'ab…',
@@ -120,7 +118,7 @@ describe('the image', () => {
   })
 })
 
-test('the icon is a touch icon, else the largest', async () => {
+test('the icon is the touch icon if there is one, or else the largest icon', async () => {
   const icons =
     '<link rel=icon href=/16.png sizes=16x16><link rel=ICON href=/192.png sizes="48x48 192x192"><link rel=mask-icon href=/m.svg>'
   expect((await previewOf(icons)).icon.url).toBe(`${SITE}/192.png`)
@@ -155,7 +153,7 @@ test.each([
   expect((await previewOf(html)).product).toEqual(product)
 })
 
-test('fields limits what is worked out', async () => {
+test('the fields option limits which fields are extracted', async () => {
   const result = await previewOf(
     `<title>Tides</title>${meta('description', 'High water')}${meta('author', 'Ada Moss')}${meta('og:image', '/a.jpg')}`,
     { fields: ['image'] },
@@ -178,7 +176,7 @@ test('sources tells which value won, and why the others lost', async () => {
   })
 })
 
-test('raw gives everything found, and body the decoded page', async () => {
+test('raw holds all the metadata found, and body holds the decoded page', async () => {
   const html = `<title>Marée | Lantern</title>${meta('citation_author', 'A')}${meta('citation_author', 'B')}${meta('__proto__', 'x')}${meta('robots', 'noindex')}
     ${meta('og:locale:alternate', 'fr')}${meta('og:locale:alternate', 'de')}${meta('og:image', '/1.jpg')}${meta('og:image:width', '10')}${meta('og:image', '/2.jpg')}
     ${meta('twitter:player', '/p')}${meta('twitter:player:stream', '/p.mp4')}${meta('twitter:app:id:iphone', '7')}${jsonLd({ a: 1 })}

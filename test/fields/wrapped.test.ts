@@ -20,7 +20,7 @@ test.each([
   [`<figure>${PICTURE}<figcaption>The tide is in.</figcaption></figure>`, 'image', /^<img/],
   ['<iframe src="https://open.spotify.com/embed/track/7"></iframe>', 'audio', /^<iframe/],
   ['<iframe src="https://player.other.example/7"></iframe>', 'video', /^<iframe/],
-])('a page that only wraps %s is that %s', async (html, kind, embed) =>
+])('a page that contains only %s has the kind %s', async (html, kind, embed) =>
   expect(await previewOf(`<title>Sea</title>${html}`)).toMatchObject({
     kind,
     embed: { html: expect.stringMatching(embed) },
@@ -37,10 +37,11 @@ test.each([
   ['<iframe src="https://other.example/form"></iframe>'],
 ])('%s is a page', async (html) => {
   const { kind, embed } = await previewOf(`<title>Sea</title>${html}`)
-  expect([kind, embed]).toEqual(['page', undefined])
+  expect(kind).toBe('page')
+  expect(embed).toBeUndefined()
 })
 
-test('normalize gives a stored link what the table knows, and keeps what was stored', () => {
+test('normalize fills in a stored preview from the platform table, and keeps its stored values', () => {
   const url = 'https://youtu.be/aqz-KE-bpKQ?t=5'
   expect(normalize({ url, title: 'Tides' })).toMatchObject({
     title: 'Tides',
@@ -52,12 +53,10 @@ test('normalize gives a stored link what the table knows, and keeps what was sto
   expect(normalize({ url }, { platforms: { platforms: { youtube: null } } }).embed).toBeUndefined()
 })
 
-test("normalize keeps what a site's own frame needs, and grants it to no other", async () => {
+test("normalize keeps a site's extra sandbox permissions only for that site's own frame", async () => {
   const { calls, asked, ...form } = await previewWith('docs.google.com/forms/d/e/A1/viewform', {}, { embedFrom: 'url' })
   expect(normalize(form)).toEqual(form)
   const other = { html: form.embed.html.replace('docs.google.com', 'other.example') }
-  expect([
-    form.embed.html.includes('allow-forms'),
-    normalize({ ...form, embed: other }).embed.html.includes('allow-forms'),
-  ]).toEqual([true, false])
+  expect(form.embed.html).toContain('allow-forms')
+  expect(normalize({ ...form, embed: other }).embed.html).not.toContain('allow-forms')
 })

@@ -49,7 +49,7 @@ const MAX_MARKED_BYTES = 200
 function meaningOf(before: string, roles: number): VisibleDate['meaning'] {
   if (OTHER.test(before.slice(-45))) return 'other'
   if (AS_OF.test(before.slice(-45))) return 'as-of'
-  const lastIndexOf = (pattern: RegExp): number => [...before.slice(-45).matchAll(pattern)].at(-1)?.index ?? -1
+  const lastIndexOf = (label: RegExp): number => [...before.slice(-45).matchAll(label)].at(-1)?.index ?? -1
   const [modified, published] = [lastIndexOf(MODIFIED), lastIndexOf(PUBLISHED)]
   if (modified !== published) return modified > published ? 'modified' : 'published'
   if (roles & Role.published) return 'published'

@@ -72,7 +72,7 @@ function requiredOverlap(text: string, stems: string[], inTitle: number, page: P
   return isArticle(page) && !opensWithSiteName(text, page) ? Math.min(0.35, 2 / stems.length) : 0.35
 }
 
-/** Whether the heading and the first paragraphs contain `share` of the stems, or are too short to judge by. */
+/** Whether the heading and first paragraphs contain this share of the stems, or are too short to judge by. */
 function hasOverlapWithPage(stems: string[], share: number, page: Page): boolean {
   if (share === 0 || stems.length === 0) return true
   const heading = mainHeading(page)?.text.toLowerCase() ?? ''

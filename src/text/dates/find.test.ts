@@ -65,6 +65,6 @@ test.each([
   expect(parseDate(written, lang)).toBe(iso)
 })
 
-test('versions, addresses and years are not dates', () => {
+test('version numbers, IP addresses and lone years are not dates', () => {
   expect(findDates('v1.2.10 at 10.12.20.30, © 2026, 12 apples 2026, 12 | 10 | 24')).toEqual([])
 })

@@ -8,7 +8,7 @@ test.each([
   ['Caf&#195;&#169; du port', 'Café du port'],
   ['ÐŸÑ€Ð¸Ð»Ð¸Ð²', 'Прилив'],
   ['Tides ðŸŒŠ', 'Tides 🌊'],
-])('%s was encoded twice', (written, meant) => {
+])('repairs the mojibake %s', (written, meant) => {
   expect(cleanText(written)).toBe(meant)
 })
 

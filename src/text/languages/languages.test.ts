@@ -3,17 +3,17 @@ import { expect, test } from 'vitest'
 import { LANGUAGES, languageOf } from './index.ts'
 import { anyPhrase, phraseSource } from './phrases.ts'
 
-const NO_LANGUAGE = /^(?:index|language|phrases)\.ts$|\.test\.ts$/
-const NO_PHRASES = ['tags', 'aliases', 'legacyEncodings', 'months', 'classNames']
-const files = readdirSync(new URL('.', import.meta.url)).filter((name) => !NO_LANGUAGE.test(name))
+const NOT_A_LANGUAGE_FILE = /^(?:index|language|phrases)\.ts$|\.test\.ts$/
+const NON_PHRASE_KEYS = ['tags', 'aliases', 'legacyEncodings', 'months', 'classNames']
+const files = readdirSync(new URL('.', import.meta.url)).filter((name) => !NOT_A_LANGUAGE_FILE.test(name))
 
-test.each(files)('%s is listed, has twelve months or none, and phrases that stand alone', async (name) => {
+test.each(files)('%s is listed, has twelve months or none, and has only valid phrases', async (name) => {
   const [language] = Object.values(await import(`./${name.slice(0, -3)}.ts`))
   expect(LANGUAGES, 'add it to index.ts').toContain(language)
   for (const tag of language.tags) expect(languageOf(tag)).toBe(language)
   expect(language.months?.length ?? 12).toBe(12)
-  const phrases = Object.entries(language).flatMap(([list, each]) => (NO_PHRASES.includes(list) ? [] : each))
-  // One that matched nothing at all would be found in every text.
+  const phrases = Object.entries(language).flatMap(([list, each]) => (NON_PHRASE_KEYS.includes(list) ? [] : each))
+  // A phrase that matches the empty string would match every text.
   for (const phrase of phrases) expect(new RegExp(phraseSource(phrase), 'u').test(''), phrase).toBe(false)
 })
 
@@ -25,12 +25,12 @@ test.each([
   ["you're {word} {number}{dots}", ["you're no. 1", 'you’re no. 12...'], ["you're not no. 1"]],
   ['In {Name}', ['In Bergen', 'In Århus'], ['In time']],
   ['e.V.+ \\(s\\)?', ['e.V.+ (s)?'], ['eaVa (s)']],
-])('the phrase %s', (phrase, matches, others) => {
+])('the phrase %s matches only its own forms', (phrase, matches, others) => {
   const whole = new RegExp(`^(?:${phraseSource(phrase)})$`)
   expect([...matches, ...others].filter((text) => whole.test(text))).toEqual(matches)
 })
 
-test('a list is that of all languages together', () => {
+test('anyPhrase combines the lists of all languages', () => {
   const prefix = new RegExp(`^${anyPhrase('bylinePrefixes')}$`)
   expect(['by', 'von', 'przez', 'at', ''].filter((word) => prefix.test(word))).toEqual(['by', 'von', 'przez'])
 })
@@ -42,4 +42,4 @@ test.each([
   ['no', 'nb'],
   ['fil', undefined],
   ['', undefined],
-])('the tag "%s" is of the language %s', (tag, first) => expect(languageOf(tag)?.tags[0]).toBe(first))
+])('the tag "%s" selects the language %s', (tag, first) => expect(languageOf(tag)?.tags[0]).toBe(first))

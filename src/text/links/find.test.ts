@@ -21,7 +21,7 @@ describe.each([{ markdown: false }, { markdown: true }])('with %j', (options) =>
     'http://[::1]:3000/a',
     'http://潮汐.example',
     'http://www.sea🌊.example/🐟🐟',
-  ])('%s stays whole, whatever stands around it', (link) => {
+  ])('finds all of %s in any surrounding punctuation', (link) => {
     for (const text of [
       link,
       `See ${link}.`,
@@ -52,7 +52,7 @@ describe.each([{ markdown: false }, { markdown: true }])('with %j', (options) =>
     [`${A}/12（已经合并）然后 ${A}/13［注］ ‘${A}/14’ „${A}/15“`, [`${A}/12`, `${A}/13`, `${A}/14`, `${A}/15`]],
     [`${A}/wiki/Neptune’s_staircase`, [`${A}/wiki/Neptune’s_staircase`]],
     ['a.example ftp://a.example mailto:ada@a.example http://nodot http://a-.example xhttp://a.example', []],
-  ])('%s', (text, links) => {
+  ])('finds where each link ends in: %s', (text, links) => {
     expect(findLinks(text, options)).toEqual(links)
   })
 
@@ -81,9 +81,9 @@ describe.each([{ markdown: false }, { markdown: true }])('with %j', (options) =>
     'ada@example.com ada.de@example.org mailto:example.com @ada@example.social/a ftp://example.com/a',
     'ASP.NET Node.js/Deno user.id this.app console.info(1) java.net.URL com.example.tides 1.2.3 3.5/5 e.g. i.e.',
     'It was late.So we left.it rained',
-  ])('with bare, there is none in: %s', (text) => expect(findLinks(text, { ...options, bare: true })).toEqual([]))
+  ])('with bare, finds no link in: %s', (text) => expect(findLinks(text, { ...options, bare: true })).toEqual([]))
 
-  test('with bare, links keep their order, and one with a scheme counts once', () => {
+  test('with bare, keeps the order and counts a link with and without its scheme once', () => {
     const text = 'example.org/1 https://example.com/2?u=example.net example.com/2?u=example.net'
     expect(findLinks(text, { ...options, bare: true })).toEqual([
       'example.org/1',
@@ -104,11 +104,11 @@ test('Markdown gives link targets in order, and skips code', () => {
   expect(findLinks(text)).toContain(`${A}/fenced`)
 })
 
-test('the label of a link as Slack writes it is left out', () => {
+test('leaves out the label of a Slack link', () => {
   expect(findLinks(`<${A}/1|one> <${A}/2|and two> ${A}/?f=a|b`)).toEqual([`${A}/1`, `${A}/2`, `${A}/?f=a|b`])
 })
 
-test('anything but text is refused', () => {
+test('throws if the text is not a string', () => {
   expect(() => findLinks(undefined)).toThrow(/must be a string/)
 })
 

@@ -14,12 +14,15 @@ import { webUrl } from './parse.ts'
  * findLinks('See https://example.com/a, or `https://example.com/b`.', { markdown: true })
  * // ['https://example.com/a']
  */
-export function findLinks(text: string, options?: {
-/** Parses the text as Markdown, so that link targets are found and code is skipped. Default: `false`. */
-markdown?: boolean
-/** Also finds links without a scheme, such as `example.com/a`. Default: `false`. */
-bare?: boolean
-}): string[] {
+export function findLinks(
+  text: string,
+  options?: {
+    /** Parses the text as Markdown, so that link targets are found and code is skipped. Default: `false`. */
+    markdown?: boolean
+    /** Also finds links without a scheme, such as `example.com/a`. Default: `false`. */
+    bare?: boolean
+  },
+): string[] {
   if (typeof text !== 'string') {
     throw new DescryError('invalid_option', `The text to search must be a string, not ${typeof text}.`)
   }

@@ -8,7 +8,7 @@ export function isLocalHost({ hostname }: URL): boolean {
   return LOCAL_NAME.test(host) || LOCAL_IPV4.test(host) || LOCAL_IPV6.test(host)
 }
 
-export const withoutWww = (host: string): string => host.replace(/^(?:www\d?|m)\./, '')
+const withoutWww = (host: string): string => host.replace(/^(?:www\d?|m)\./, '')
 
 /** Whether two URLs have the same host, or one is a subdomain of the other. A leading `www.` or `m.` is ignored. */
 export function isSameSite(one: URL, other: URL): boolean {

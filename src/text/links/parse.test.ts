@@ -36,7 +36,7 @@ test.each([
   ['C:\\page.html', /local file/],
   [`example.com/${'a'.repeat(20_000)}`, /longer than/],
   [undefined, /string or a URL/],
-])('bad link %# is refused with its cause', (typed, cause) => {
+])('rejects an invalid link and says why (%#)', (typed, cause) => {
   expect(() => parseTypedLink(typed)).toThrow(
     expect.objectContaining({ code: 'invalid_url', message: expect.stringMatching(cause) }),
   )
