@@ -18,4 +18,4 @@ export type RuleMatches = SelectorMatch[][][]
 export type SelectorReport = { name: string; found: RuleMatches } | { limit: string }
 
 /** Runs a job somewhere, and settles when its last report has been given. */
-export type SelectorRunner = (job: SelectorTask, onReport: (report: SelectorReport) => void) => Promise<void>
+export type SelectorRunner = (task: SelectorTask, onReport: (report: SelectorReport) => void) => Promise<void>

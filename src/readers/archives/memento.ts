@@ -54,16 +54,16 @@ export function parseMemento(url: URL, headers: HeaderList): Memento | undefined
 }
 
 /** Where the archive keeps a file of the page from the same time. */
-export function toArchivedUrl(address: string, { wayback }: Memento): string {
-  if (!wayback || !/^https?:/.test(address)) return address
-  const url = new URL(address)
-  const isThere = url.host === new URL(wayback.prefix).host && CAPTURE_PATH.test(url.pathname)
-  return isThere ? address : `${wayback.prefix}im_/${address}`
+export function toArchivedUrl(fileUrl: string, { wayback }: Memento): string {
+  if (!wayback || !/^https?:/.test(fileUrl)) return fileUrl
+  const url = new URL(fileUrl)
+  const isArchived = url.host === new URL(wayback.prefix).host && CAPTURE_PATH.test(url.pathname)
+  return isArchived ? fileUrl : `${wayback.prefix}im_/${fileUrl}`
 }
 
 /** A file of the archive's own, such as the logo in its banner. */
-export function isArchiveAsset(address: string | undefined, served: URL): boolean {
-  const url = webUrl(address, served)
+export function isArchiveAsset(fileUrl: string | undefined, served: URL): boolean {
+  const url = webUrl(fileUrl, served)
   return url?.host === served.host && !CAPTURE_PATH.test(url.pathname)
 }
 

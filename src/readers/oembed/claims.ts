@@ -8,23 +8,23 @@ import type { OEmbedResult } from './request.ts'
 
 const KINDS: Record<string, Kind | undefined> = { photo: 'image', video: 'video' }
 /** Blogs give the account that posted, such as `amoss`, where the byline has the name. */
-const LOGIN = /^[a-z][a-z\d._-]*$/
-const SHOWS_SOMETHING = /<(?:a|audio|img|video)\b|>\s*[^\s<]/
+const USERNAME = /^[a-z][a-z\d._-]*$/
+const VISIBLE_CONTENT = /<(?:a|audio|img|video)\b|>\s*[^\s<]/
 
 /** A frame from anyone; other markup, and the loader that it needs, from a known provider only. */
 export function createOEmbedEmbed(
-  { oembed, markup, size, isTrusted: isKnown }: OEmbedResult,
-  bounds: SizeLimits,
-  known?: Partial<EmbedFrame>,
+  { oembed, markup, size, isTrusted }: OEmbedResult,
+  limits: SizeLimits,
+  frameOverrides?: Partial<EmbedFrame>,
 ): Embed | undefined {
   if (!markup) return undefined
   const { frame, html, script } = markup
   if (frame) {
-    const src = isKnown ? frame.src.replace(/^http:/, 'https:') : frame.src
-    return createFrameEmbed({ src, ...size, title: frame.title || oembed.title, ...known }, bounds)
+    const src = isTrusted ? frame.src.replace(/^http:/, 'https:') : frame.src
+    return createFrameEmbed({ src, ...size, title: frame.title || oembed.title, ...frameOverrides }, limits)
   }
-  const isUsable = isKnown && html.includes('<') && (script || SHOWS_SOMETHING.test(html))
-  return isUsable ? { html, ...scaleToFit(size, bounds), script } : undefined
+  const isUsable = isTrusted && html.includes('<') && (script || VISIBLE_CONTENT.test(html))
+  return isUsable ? { html, ...scaleToFit(size, limits), script } : undefined
 }
 
 function extraText(oembed: object, key: string): string | undefined {
@@ -46,32 +46,32 @@ function isShell(page: Page | undefined, title: string | undefined): boolean {
 }
 
 /** A known provider's title and author beat the page's. All else fills in what the page does not say. */
-export function oembedClaims(answer: OEmbedResult, page: Page | undefined, hasTitle: boolean): Claim[] {
-  const { oembed, markup, size, isTrusted: isKnown } = answer
-  const title = titleOf(answer)
+export function oembedClaims(result: OEmbedResult, page: Page | undefined, hasTitle: boolean): Claim[] {
+  const { oembed, markup, size, isTrusted } = result
+  const title = titleOf(result)
   const { thumbnail_url: url, thumbnail_width: width, thumbnail_height: height } = oembed
   const photo = oembed.type === 'photo' ? { url: oembed.url, ...size } : undefined
   const { author_name: author, author_url: authorUrl } = oembed
-  const strong = { title, ...(author && { authors: [author], authorUrl }), kind: KINDS[oembed.type] }
-  const weak = {
+  const primary = { title, ...(author && { authors: [author], authorUrl }), kind: KINDS[oembed.type] }
+  const secondary = {
     image: photo ?? (url ? { url, width, height } : undefined),
     description: extraText(oembed, 'description') ?? (markup?.quote || undefined),
     siteName: oembed.provider_name,
     published: extraText(oembed, 'upload_date'),
   }
   const source = 'oembed'
-  if (!isKnown) {
-    const unnamed = author && LOGIN.test(author) ? { authors: undefined, authorUrl: undefined } : {}
-    return [{ source, rank: 'fallback', values: { ...strong, ...weak, ...unnamed }, extras: { oembed } }]
+  if (!isTrusted) {
+    const withoutUsername = author && USERNAME.test(author) ? { authors: undefined, authorUrl: undefined } : {}
+    return [{ source, rank: 'fallback', values: { ...primary, ...secondary, ...withoutUsername }, extras: { oembed } }]
   }
   // A post has no title, and goes by its author.
   const byline = hasTitle ? undefined : oembed.author_name
   return [
-    { source, rank: 'preferred', values: { ...strong, image: photo }, extras: { oembed } },
+    { source, rank: 'preferred', values: { ...primary, image: photo }, extras: { oembed } },
     {
       source,
       rank: isShell(page, title) ? 'preferred' : 'fallback',
-      values: { ...weak, title: title ? undefined : byline },
+      values: { ...secondary, title: title ? undefined : byline },
     },
   ]
 }

@@ -10,9 +10,9 @@ const FILE_ELEMENT = pattern()`^${FILE_START}${FILE_END}$`
 
 /** A caller's markup is made as safe as a provider's: it may have been stored or typed by anyone. */
 export function sanitizeCallerEmbed({ html = '', src, width, height }: Partial<Embed>, link: URL): Embed | undefined {
-  const side = (length: number | undefined): number | undefined =>
+  const validLength = (length: number | undefined): number | undefined =>
     length && length > 0 && length < 1e9 ? length : undefined
-  const size = { width: side(width), height: side(height) }
+  const size = { width: validLength(width), height: validLength(height) }
   const scheme = FILE_ELEMENT.exec(html)?.[1]
   if (scheme && (scheme !== 'file' || link.protocol === 'file:')) return { html, ...size }
   try {

@@ -1,7 +1,7 @@
 import { FIELD_NAMES, type FieldName } from '../../model/preview.ts'
 
 /** What Microlink and metascraper call our fields. */
-const OTHER_NAMES = new Map<string, FieldName>([
+const ALIASES = new Map<string, FieldName>([
   ['author', 'authors'],
   ['date', 'published'],
   ['datePublished', 'published'],
@@ -13,4 +13,4 @@ const OTHER_NAMES = new Map<string, FieldName>([
 ])
 
 export const resolveFieldName = (name: string): FieldName | undefined =>
-  FIELD_NAMES.find((field) => field === name) ?? OTHER_NAMES.get(name)
+  FIELD_NAMES.find((field) => field === name) ?? ALIASES.get(name)

@@ -38,8 +38,8 @@ export function callerClaim(
   const values: Claim['values'] = Object.fromEntries(names.map((name) => [name, given[name]]))
   if (given.embed) values.embed = sanitizeCallerEmbed(given.embed, link)
   const claim: Claim = { source, rank: 'caller', values }
-  const isTaken = (name: FieldName): boolean =>
+  const isAccepted = (name: FieldName): boolean =>
     winnerOf(fields.candidates(name, { url: link, claims: [claim], settings }))?.source === source
-  warnings.push(...names.filter((name) => !isTaken(name)).map(invalidValueWarning))
+  warnings.push(...names.filter((name) => !isAccepted(name)).map(invalidValueWarning))
   return claim
 }

@@ -36,12 +36,12 @@ const PRICES = [
   '#buybox .offer-price',
   '.swatchElement.selected .a-color-price',
 ]
-const BLURBS = [
+const DESCRIPTIONS = [
   '#bookDescription_feature_div .a-expander-content',
   '#bookDescription_feature_div noscript',
   '#feature-bullets li',
 ]
-const PICTURES = ['#landingImage', '#imgBlkFront', '#ebooksImgBlkFront', '#main-image', '#imgTagWrapperId img']
+const IMAGES = ['#landingImage', '#imgBlkFront', '#ebooksImgBlkFront', '#main-image', '#imgTagWrapperId img']
 const BRAND_LINE =
   /^(?:Visit the (.+) Store|Besuche den (.+)-Store|Visit\S+ l\S+ \S+ (?:de |di )?(.+)|(.+)のストアを表示|[^:]{1,12}: ?(.+))$/
 
@@ -57,25 +57,25 @@ function priceOf({ markup, url }: SiteContext): SiteData['product'] {
   return price ? { price, currency: /[A-Z]{3}/.exec(price)?.[0] ?? shop?.currency } : undefined
 }
 
-function read(visit: SiteContext): SiteData | undefined {
-  const { markup, key } = visit
+function read(context: SiteContext): SiteData | undefined {
+  const { markup, key } = context
   if (!key) return undefined
   const byline = markup.first('#bylineInfo', '#byline', '#brand')
   const credited = byline.all('.author').map((author) => author.first('.contributorNameID', 'a').text)
   const writers = credited.length > 0 ? credited : byline.all('a[href*=author]').map(({ text }) => text)
   const named = writers.length > 0 ? undefined : BRAND_LINE.exec(byline.text)?.slice(1).find(Boolean)
   const brand = markup.first('.po-brand .a-span9').text || named
-  const picture = markup.first(...PICTURES)
+  const image = markup.first(...IMAGES)
   const rating = markup
     .first('#acrPopover')
     .attribute('title')
     .match(/\d[.,]\d/)?.[0]
   return {
-    title: titleOf(visit),
-    description: markup.first(...BLURBS).text,
+    title: titleOf(context),
+    description: markup.first(...DESCRIPTIONS).text,
     authors: writers.length > 0 ? writers : [brand],
-    image: [picture.attribute('src'), picture.attribute('data-old-hires')].find((url) => url.startsWith('http')),
-    product: priceOf(visit),
+    image: [image.attribute('src'), image.attribute('data-old-hires')].find((url) => url.startsWith('http')),
+    product: priceOf(context),
     facts: {
       rating: rating && Number(parseDecimal(rating)),
       ratings: parseCount(markup.first('#acrCustomerReviewText').text),

@@ -2,7 +2,7 @@ import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
 const PAPER = /^\/(?:abs|pdf|html)\/(\d{4}\.\d{4,5}(?:v\d+)?|[a-z.-]+\/\d{7}(?:v\d+)?)/i
 
-async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const id = PAPER.exec(url.pathname)?.[1]
   const feed = id && (await client.text(`https://export.arxiv.org/api/query?id_list=${id}`))
   const [entry] = feed ? (await import('../files/containers/xml.ts')).parseXml(feed).all('entry') : []
@@ -23,4 +23,4 @@ async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | 
   }
 }
 
-export const arxiv: Site = { name: 'arXiv.org', domains: ['arxiv.org'], api: { query: ask, minInterval: 3000 } }
+export const arxiv: Site = { name: 'arXiv.org', domains: ['arxiv.org'], api: { query, minInterval: 3000 } }

@@ -13,7 +13,7 @@ interface BlueskyAccount {
   postsCount?: number
 }
 
-interface Post {
+interface BlueskyPost {
   author: BlueskyAccount
   record: { text: string; createdAt: string }
   embed?: { images?: { fullsize: string }[]; thumbnail?: string }
@@ -24,10 +24,10 @@ interface Post {
 }
 
 const API = 'https://public.api.bsky.app/xrpc/app.bsky'
-const KEY_DIGITS = '234567abcdefghijklmnopqrstuvwxyz'
-const ADULT = ['porn', 'sexual', 'nudity', 'graphic-media']
+const TID_ALPHABET = '234567abcdefghijklmnopqrstuvwxyz'
+const SENSITIVE_LABELS = ['porn', 'sexual', 'nudity', 'graphic-media']
 /** Its owner has asked that it not be shown to those who are not signed in. */
-const isWithheld = ({ labels }: Pick<Post, 'labels'>): boolean =>
+const requiresSignIn = ({ labels }: Pick<BlueskyPost, 'labels'>): boolean =>
   labels?.some(({ val }) => val === '!no-unauthenticated') ?? false
 
 const titleOf = ({ displayName, handle }: BlueskyAccount): string =>
@@ -36,7 +36,7 @@ const titleOf = ({ displayName, handle }: BlueskyAccount): string =>
 function read({ key, values, page }: SiteContext): SiteData | undefined {
   if (key === 'bluesky-profile') return { image: page && ownerOfProfile(page)?.text('image') }
   if (key !== 'bluesky-post') return undefined
-  const published = dateFromId(parseBigInt(values.id3 ?? '', KEY_DIGITS), {
+  const published = dateFromId(parseBigInt(values.id3 ?? '', TID_ALPHABET), {
     shift: 10,
     unit: 0.001,
     since: '2022-11-01',
@@ -44,28 +44,30 @@ function read({ key, values, page }: SiteContext): SiteData | undefined {
   return { authorUrl: `https://bsky.app/profile/${values.id1}`, fallback: { published } }
 }
 
-async function askForPost({ values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+async function queryPost({ values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const uri = `at://${values.did ?? values.id1}/app.bsky.feed.post/${values.id3}`
-  type Reply = { thread: { post?: Post & { author: Pick<Post, 'labels'> } } }
-  const post = (await client.json<Reply>(`${API}.feed.getPostThread?depth=0&uri=${uri}`))?.thread.post
-  if (!post || isWithheld(post.author)) return undefined
+  type Body = { thread: { post?: BlueskyPost & { author: Pick<BlueskyPost, 'labels'> } } }
+  const post = (await client.json<Body>(`${API}.feed.getPostThread?depth=0&uri=${uri}`))?.thread.post
+  if (!post || requiresSignIn(post.author)) return undefined
   const { author, record, embed } = post
   return {
     title: titleOf(author),
     authors: [author.displayName || author.handle],
     published: record.createdAt,
-    sensitive: post.labels?.some(({ val }) => ADULT.includes(val)),
+    sensitive: post.labels?.some(({ val }) => SENSITIVE_LABELS.includes(val)),
     fallback: { description: record.text, image: embed?.images?.[0]?.fullsize ?? embed?.thumbnail ?? author.avatar },
     facts: { likes: post.likeCount, reposts: post.repostCount, replies: post.replyCount },
     params: { did: author.did },
   }
 }
 
-async function ask(visit: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
-  if (visit.key === 'bluesky-post') return askForPost(visit, client)
-  type Reply = BlueskyAccount & Pick<Post, 'labels'>
-  const account = visit.key ? await client.json<Reply>(`${API}.actor.getProfile?actor=${visit.values.id}`) : undefined
-  if (!account || isWithheld(account)) return undefined
+async function query(context: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+  if (context.key === 'bluesky-post') return queryPost(context, client)
+  type Body = BlueskyAccount & Pick<BlueskyPost, 'labels'>
+  const account = context.key
+    ? await client.json<Body>(`${API}.actor.getProfile?actor=${context.values.id}`)
+    : undefined
+  if (!account || requiresSignIn(account)) return undefined
   return {
     title: titleOf(account),
     fallback: { description: account.description, image: account.avatar },
@@ -81,7 +83,7 @@ export const bluesky: Site = {
   placeholders: { image: /\/static\/social-card-default/ },
   neverGuessed: ['authors', 'published', 'description'],
   read,
-  api: { query: ask },
+  api: { query },
   links: {
     'bluesky-post': {
       kind: 'Post',

@@ -2,7 +2,7 @@ import type { HeaderList } from '../../model/resource.ts'
 import { decodePercents } from '../../text/clean.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface Work {
+interface CrossrefWork {
   title?: string[]
   author?: { given?: string; family?: string; name?: string }[]
   issued?: { 'date-parts': (number | null)[][] }
@@ -12,10 +12,10 @@ interface Work {
 }
 
 /** Crossref knows most papers' DOIs, and publishers often refuse a preview. */
-async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const doi = /^\/(10\.\d{4,9}\/.+)/.exec(decodePercents(url.pathname))?.[1]
-  const address = `https://api.crossref.org/works/${encodeURIComponent(doi ?? '').replaceAll('%2F', '/')}`
-  const work = doi ? (await client.json<{ message?: Work }>(address))?.message : undefined
+  const apiUrl = `https://api.crossref.org/works/${encodeURIComponent(doi ?? '').replaceAll('%2F', '/')}`
+  const work = doi ? (await client.json<{ message?: CrossrefWork }>(apiUrl))?.message : undefined
   if (!work) return undefined
   const journal = work['container-title']?.[0]
   const parts = work.issued?.['date-parts'][0]?.filter(Boolean)
@@ -32,7 +32,7 @@ async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | 
 }
 
 /** Each reply says how many requests are allowed in how many seconds. */
-const restAfter = (_: string, headers: HeaderList): number =>
+const backoffFrom = (_: string, headers: HeaderList): number =>
   (Number.parseFloat(headers.get('x-rate-limit-interval') ?? '') * 1000) / Number(headers.get('x-rate-limit-limit')) ||
   0
 
@@ -40,5 +40,5 @@ export const doi: Site = {
   name: 'DOI',
   domains: ['doi.org', 'dx.doi.org'],
   hasOtherNames: true,
-  api: { query: ask, backoffFrom: restAfter, minInterval: 200 },
+  api: { query, backoffFrom, minInterval: 200 },
 }

@@ -3,18 +3,18 @@ import { read } from './github/pages.ts'
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE =
+const NOT_RESERVED =
   exceptSegments(`about account advisories apps codespaces collections contact customer-stories enterprise
   enterprises events explore features issues login marketplace notifications organizations
   orgs pricing pulls readme resources search security settings site solutions sponsors
   topics trending user-attachments users`)
 
-const REPO = String.raw`^/${NO_OWN_PAGE}(?<id1>[\w-]+)/(?<id2>[\w.-]+)`
+const REPO = String.raw`^/${NOT_RESERVED}(?<id1>[\w-]+)/(?<id2>[\w.-]+)`
 const IN_TREE = '^/[^/]+/[^/]+/(?:blob|blame|tree)/'
 const PATH_PARAMS = { ref: `${IN_TREE}([^/?#]+)`, path: `${IN_TREE}[^/?#]+/([^?#]*[^/?#])` }
 
 /** The app opens the site's own links. */
-const opensAt = (path: string): { deepLink: string; webLink: string } => ({
+const linksTo = (path: string): { deepLink: string; webLink: string } => ({
   deepLink: `https://github.com/${path}`,
   webLink: `https://github.com/${path}`,
 })
@@ -31,9 +31,9 @@ export const github: Site = {
   links: {
     'github-repo': {
       kind: 'Repository',
-      extractors: [String.raw`^/${NO_OWN_PAGE}([\w-]+/[\w.-]+?)(?:\.git)?${PATH_END}`],
+      extractors: [String.raw`^/${NOT_RESERVED}([\w-]+/[\w.-]+?)(?:\.git)?${PATH_END}`],
       idValidator: String.raw`^[\w-]+/[\w.-]+$`,
-      ...opensAt('{id}'),
+      ...linksTo('{id}'),
       params: { owner: String.raw`^/([\w-]+)` },
       title: '{id}',
       thumbnail: { url: 'https://github.com/{owner}.png?size=400', width: 400, height: 400 },
@@ -51,7 +51,7 @@ export const github: Site = {
       kind: 'Issue',
       extractors: [String.raw`${REPO}/issues/(?<id3>\d+)`],
       idValidator: String.raw`^[\w-]+/[\w.-]+/\d+$`,
-      ...opensAt('{id1}/{id2}/issues/{id3}'),
+      ...linksTo('{id1}/{id2}/issues/{id3}'),
       title: '{id1}/{id2}#{id3}',
       samples: { 'https://github.com/lantern/tides/issues/12#issuecomment-99': 'lantern/tides/12' },
     },
@@ -59,7 +59,7 @@ export const github: Site = {
       kind: 'Pull request',
       extractors: [String.raw`${REPO}/pull/(?<id3>\d+)(?![\d.])`],
       idValidator: String.raw`^[\w-]+/[\w.-]+/\d+$`,
-      ...opensAt('{id1}/{id2}/pull/{id3}'),
+      ...linksTo('{id1}/{id2}/pull/{id3}'),
       title: '{id1}/{id2}#{id3}',
       samples: { 'https://github.com/lantern/tides/pull/13/files?w=1': 'lantern/tides/13' },
     },
@@ -67,7 +67,7 @@ export const github: Site = {
       kind: 'Discussion',
       extractors: [String.raw`${REPO}/discussions/(?<id3>\d+)`],
       idValidator: String.raw`^[\w-]+/[\w.-]+/\d+$`,
-      ...opensAt('{id1}/{id2}/discussions/{id3}'),
+      ...linksTo('{id1}/{id2}/discussions/{id3}'),
       title: '{id1}/{id2}#{id3}',
       samples: { 'https://github.com/lantern/tides/discussions/14': 'lantern/tides/14' },
     },
@@ -75,7 +75,7 @@ export const github: Site = {
       kind: 'Commit',
       extractors: [String.raw`${REPO}/commit/(?<id3>[\da-f]{7,64})${PATH_END}`],
       idValidator: String.raw`^[\w-]+/[\w.-]+/[\da-f]{7,64}$`,
-      ...opensAt('{id1}/{id2}/commit/{id3}'),
+      ...linksTo('{id1}/{id2}/commit/{id3}'),
       params: { short: String.raw`/commit/([\da-f]{7})` },
       title: '{id1}/{id2}@{short}',
       samples: { 'https://github.com/lantern/tides/commit/0a1b2c3d4e?diff=split': 'lantern/tides/0a1b2c3d4e' },
@@ -84,7 +84,7 @@ export const github: Site = {
       kind: 'Release',
       extractors: [`${REPO}/(?<id3>releases/tag/[^?#]*[^/?#])`],
       idValidator: String.raw`^[\w-]+/[\w.-]+/releases/tag/\S+$`,
-      ...opensAt('{id}'),
+      ...linksTo('{id}'),
       params: { tag: '/releases/tag/([^?#]*[^/?#])' },
       title: '{tag} · {id1}/{id2}',
       samples: { 'https://github.com/lantern/tides/releases/tag/v1.2.0': 'lantern/tides/releases/tag/v1.2.0' },
@@ -93,7 +93,7 @@ export const github: Site = {
       kind: 'File',
       extractors: [`${REPO}/(?<id3>(?:blob|blame)/[^/?#]+/[^?#]*[^/?#])`],
       idValidator: String.raw`^[\w-]+/[\w.-]+/(?:blob|blame)/\S+$`,
-      ...opensAt('{id}'),
+      ...linksTo('{id}'),
       params: { ...PATH_PARAMS, from: String.raw`#L(\d+)`, to: String.raw`#L\d+(?:C\d+)?-L(\d+)` },
       samples: {
         'https://github.com/lantern/tides/blob/main/src/moon.ts#L4-L9': 'lantern/tides/blob/main/src/moon.ts',
@@ -103,7 +103,7 @@ export const github: Site = {
       kind: 'Folder',
       extractors: [`${REPO}/(?<id3>tree/[^?#]*[^/?#])`],
       idValidator: String.raw`^[\w-]+/[\w.-]+/tree/\S+$`,
-      ...opensAt('{id}'),
+      ...linksTo('{id}'),
       params: PATH_PARAMS,
       samples: { 'https://github.com/lantern/tides/tree/main/src/': 'lantern/tides/tree/main/src' },
     },

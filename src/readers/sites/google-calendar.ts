@@ -4,7 +4,7 @@ const EMBED = 'https://calendar.google.com/calendar/embed'
 const SOURCE = '[^#]*?[?&]src='
 
 /** A link may lay several calendars over each other. */
-const calendarAt = (place: number): string => `(?:${SOURCE}){${place}}([^&#]+)`
+const nthCalendar = (position: number): string => `(?:${SOURCE}){${position}}([^&#]+)`
 
 export const googleCalendar: Site = {
   name: 'Google Calendar',
@@ -18,8 +18,8 @@ export const googleCalendar: Site = {
       extractors: [String.raw`^/calendar/(?:[ub]/\d+/)?embed\?(?:[^#]*?&)??src=([^&#]+)`],
       webLink: `${EMBED}?src={id}`,
       params: {
-        second: `^/${calendarAt(2)}`,
-        third: `^/${calendarAt(3)}`,
+        second: `^/${nthCalendar(2)}`,
+        third: `^/${nthCalendar(3)}`,
         zone: '[?&]ctz=([^&#]+)',
         mode: '[?&]mode=([A-Za-z]+)',
       },

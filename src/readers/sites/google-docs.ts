@@ -12,9 +12,11 @@ const PAGE = { width: 720, height: 540, needs: ['storage'] } satisfies Partial<P
 const SLIDES = { width: 720, height: 434, needs: ['storage', 'fullscreen'] } satisfies Partial<PlatformEntry['player']>
 
 /** A workspace's name and an account's number may stand in the path. */
-const at = (kind: string, rest: string): string[] => [String.raw`^/(?:a/[\w.-]+/)?${kind}/(?:u/\d+/)?d/${rest}`]
-const edited = (kind: string): string[] => at(kind, String.raw`(?!e/)([\w-]+)(?![\w-]|/export)`)
-const published = (kind: string): string[] => at(kind, String.raw`((?:e/)?[\w-]+)/pub`)
+const pathPatterns = (kind: string, rest: string): string[] => [
+  String.raw`^/(?:a/[\w.-]+/)?${kind}/(?:u/\d+/)?d/${rest}`,
+]
+const editorPatterns = (kind: string): string[] => pathPatterns(kind, String.raw`(?!e/)([\w-]+)(?![\w-]|/export)`)
+const publishedPatterns = (kind: string): string[] => pathPatterns(kind, String.raw`((?:e/)?[\w-]+)/pub`)
 
 export const googleDocs: Site = {
   name: 'Google Docs',
@@ -25,7 +27,7 @@ export const googleDocs: Site = {
   links: {
     'google-doc-published': {
       kind: 'Document',
-      extractors: published('document'),
+      extractors: publishedPatterns('document'),
       idValidator: PUBLISHED_ID,
       webLink: `${DOCS}/document/d/{id}/pub`,
       title: 'Document',
@@ -34,7 +36,7 @@ export const googleDocs: Site = {
     },
     'google-doc': {
       kind: 'Document',
-      extractors: edited('document'),
+      extractors: editorPatterns('document'),
       idValidator: ID,
       deepLink: `${DOCS}/document/d/{id}/edit`,
       webLink: `${DOCS}/document/d/{id}/edit`,
@@ -46,7 +48,7 @@ export const googleDocs: Site = {
       name: 'Google Sheets',
       kind: 'Spreadsheet',
       color: '#0F9D58',
-      extractors: published('spreadsheets'),
+      extractors: publishedPatterns('spreadsheets'),
       idValidator: PUBLISHED_ID,
       webLink: `${DOCS}/spreadsheets/d/{id}/pubhtml`,
       params: SHEET,
@@ -58,7 +60,7 @@ export const googleDocs: Site = {
       name: 'Google Sheets',
       kind: 'Spreadsheet',
       color: '#0F9D58',
-      extractors: edited('spreadsheets'),
+      extractors: editorPatterns('spreadsheets'),
       idValidator: ID,
       deepLink: `${DOCS}/spreadsheets/d/{id}/edit`,
       webLink: `${DOCS}/spreadsheets/d/{id}/edit`,
@@ -71,7 +73,7 @@ export const googleDocs: Site = {
       name: 'Google Slides',
       kind: 'Presentation',
       color: '#F4B400',
-      extractors: [...published('presentation'), ...at('presentation', String.raw`(e/[\w-]+)`)],
+      extractors: [...publishedPatterns('presentation'), ...pathPatterns('presentation', String.raw`(e/[\w-]+)`)],
       idValidator: PUBLISHED_ID,
       webLink: `${DOCS}/presentation/d/{id}/pub`,
       params: SLIDE,
@@ -83,7 +85,7 @@ export const googleDocs: Site = {
       name: 'Google Slides',
       kind: 'Presentation',
       color: '#F4B400',
-      extractors: edited('presentation'),
+      extractors: editorPatterns('presentation'),
       idValidator: ID,
       deepLink: `${DOCS}/presentation/d/{id}/edit`,
       webLink: `${DOCS}/presentation/d/{id}/edit`,
@@ -96,7 +98,7 @@ export const googleDocs: Site = {
       name: 'Google Forms',
       kind: 'Form',
       color: '#7248B9',
-      extractors: at('forms', String.raw`((?:e/)?[\w-]+)`),
+      extractors: pathPatterns('forms', String.raw`((?:e/)?[\w-]+)`),
       idValidator: PUBLISHED_ID,
       webLink: `${DOCS}/forms/d/{id}/viewform`,
       title: 'Form',

@@ -15,7 +15,7 @@ interface HackerNewsItem {
   dead?: boolean
 }
 
-const by = (user: string | undefined): SiteData =>
+const authorOf = (user: string | undefined): SiteData =>
   user ? { authors: [user], authorUrl: `https://news.ycombinator.com/user?id=${user}` } : {}
 
 function read({ key, markup }: SiteContext): SiteData | undefined {
@@ -27,7 +27,7 @@ function read({ key, markup }: SiteContext): SiteData | undefined {
   const link = headline.attribute('href')
   return {
     title: headline.text,
-    ...by(item.first('.hnuser').text),
+    ...authorOf(item.first('.hnuser').text),
     published: time && `${time.replace(/Z$/, '')}Z`,
     description: item.first('.toptext', '.commtext').text,
     facts: {
@@ -38,14 +38,14 @@ function read({ key, markup }: SiteContext): SiteData | undefined {
   }
 }
 
-async function ask({ key, values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+async function query({ key, values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const item = key
     ? await client.json<HackerNewsItem>(`https://hacker-news.firebaseio.com/v0/item/${values.id}.json`)
     : undefined
   if (!item || item.deleted || item.dead) return undefined
   return {
     title: item.title ?? (item.by && `Comment by ${item.by}`),
-    ...by(item.by),
+    ...authorOf(item.by),
     published: dateFromUnixTime(item.time),
     // Its paragraphs have no end tags, which is what tells markup from text.
     fallback: { description: item.text?.replaceAll('<p>', ' ') },
@@ -60,7 +60,7 @@ export const hackerNews: Site = {
   domains: ['news.ycombinator.com'],
   neverGuessed: ['authors', 'published', 'description'],
   read,
-  api: { query: ask },
+  api: { query },
   links: {
     'hacker-news-item': {
       kind: 'Post',

@@ -1,7 +1,7 @@
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = exceptSegments('about account emerald gallery privacy rules search signin upload')
+const NOT_RESERVED = exceptSegments('about account emerald gallery privacy rules search signin upload')
 
 export const imgur: Site = {
   name: 'Imgur',
@@ -25,7 +25,7 @@ export const imgur: Site = {
     'imgur-image': {
       kind: 'Image',
       extractors: [
-        String.raw`^/${NO_OWN_PAGE}([A-Za-z\d]{5}|[A-Za-z\d]{7})${PATH_END}`,
+        String.raw`^/${NOT_RESERVED}([A-Za-z\d]{5}|[A-Za-z\d]{7})${PATH_END}`,
         String.raw`^/(?:r/\w+/|[\w-]*-)([A-Za-z\d]{7})${PATH_END}`,
         String.raw`^https?://i\.imgur\.com/([A-Za-z\d]{7})\.gifv`,
       ],

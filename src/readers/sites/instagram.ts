@@ -4,14 +4,15 @@ import { dateFromShortcode } from './table/id-timestamps.ts'
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-const NO_OWN_PAGE = exceptSegments(`about accounts challenge developer direct directory explore legal p reel reels share
+const NOT_RESERVED =
+  exceptSegments(`about accounts challenge developer direct directory explore legal p reel reels share
   stories tv`)
 
 function read({ key, values, tag }: SiteContext): SiteData | undefined {
   const summary = tag('og:description') || tag('description')
-  const counted = (what: string): number | undefined =>
+  const countOf = (what: string): number | undefined =>
     parseCount(new RegExp(`([\\d.,]+[KMB]?) ${what}`, 'i').exec(summary)?.[1])
-  if (key === 'instagram-profile') return { facts: { followers: counted('followers'), posts: counted('posts') } }
+  if (key === 'instagram-profile') return { facts: { followers: countOf('followers'), posts: countOf('posts') } }
   if (!key) return undefined
   const [, name, handle] = /^(.*?) ?\(@([\w.]+)\)/.exec(tag('twitter:title') || tag('description')) ?? []
   const [, login = handle, day] = / - ([\w.]+) on (\w+ \d+, \d{4})/.exec(summary) ?? []
@@ -23,7 +24,7 @@ function read({ key, values, tag }: SiteContext): SiteData | undefined {
       authors: [name || login],
       published: stated && !inId?.toISOString().startsWith(stated) ? stated : inId,
     },
-    facts: { likes: counted('likes'), comments: counted('comments') },
+    facts: { likes: countOf('likes'), comments: countOf('comments') },
   }
 }
 
@@ -57,7 +58,7 @@ export const instagram: Site = {
     },
     'instagram-profile': {
       kind: 'Profile',
-      extractors: [String.raw`^/${NO_OWN_PAGE}(?:_u/)?([\w.]+)(?:/(?:reels|tagged|profilecard))?${PATH_END}`],
+      extractors: [String.raw`^/${NOT_RESERVED}(?:_u/)?([\w.]+)(?:/(?:reels|tagged|profilecard))?${PATH_END}`],
       idValidator: String.raw`^[\w.]{1,30}$`,
       deepLink: 'instagram://user?username={id}',
       webLink: 'https://www.instagram.com/{id}/',

@@ -1,7 +1,7 @@
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = exceptSegments('about api boilerplate extra user')
+const NOT_RESERVED = exceptSegments('about api boilerplate extra user')
 
 export const jsfiddle: Site = {
   name: 'JSFiddle',
@@ -12,7 +12,7 @@ export const jsfiddle: Site = {
     jsfiddle: {
       kind: 'Playground',
       extractors: [
-        String.raw`^/${NO_OWN_PAGE}((?:[\w-]+/)??\w+(?:/\d+)?)(?:/(?:show|embedded)(?:/[\w,]+)*)?${PATH_END}`,
+        String.raw`^/${NOT_RESERVED}((?:[\w-]+/)??\w+(?:/\d+)?)(?:/(?:show|embedded)(?:/[\w,]+)*)?${PATH_END}`,
       ],
       idValidator: String.raw`^(?:[\w-]+/)?\w+(?:/\d+)?$`,
       webLink: 'https://jsfiddle.net/{id}/',

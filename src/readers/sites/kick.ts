@@ -1,7 +1,7 @@
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE =
+const NOT_RESERVED =
   exceptSegments(`about browse categories category community-guidelines dashboard dmca-policy following
   privacy-policy search settings subscriptions terms-of-service`)
 
@@ -13,7 +13,7 @@ export const kick: Site = {
   links: {
     'kick-channel': {
       kind: 'Channel',
-      extractors: [String.raw`^/${NO_OWN_PAGE}([\w-]+)${PATH_END}`],
+      extractors: [String.raw`^/${NOT_RESERVED}([\w-]+)${PATH_END}`],
       idValidator: String.raw`^[\w-]{3,25}$`,
       deepLink: 'https://kick.com/{id}',
       webLink: 'https://kick.com/{id}',

@@ -2,7 +2,7 @@ import type { Page } from '../html/page.ts'
 import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface Status {
+interface MastodonStatus {
   content: string
   account: { display_name?: string; username: string; url?: string }
   created_at: string
@@ -17,9 +17,11 @@ const POST = /^\/@[\w.-]+\/\d+\/?$/
 
 /** Medium and others have such paths too. Only Mastodon names these endpoints. */
 function isRunning(page: Page): boolean {
-  const own = page.links('alternate').flatMap(({ href }) => page.resolve(href) ?? [])
-  const proof = /^\/(?:api\/oembed\b|(?:ap\/)?users\/[\w.-]+\/statuses\/\d+$)/
-  return own.some((href) => href.startsWith(page.url.origin) && proof.test(href.slice(page.url.origin.length)))
+  const alternates = page.links('alternate').flatMap(({ href }) => page.resolve(href) ?? [])
+  const endpointPath = /^\/(?:api\/oembed\b|(?:ap\/)?users\/[\w.-]+\/statuses\/\d+$)/
+  return alternates.some(
+    (href) => href.startsWith(page.url.origin) && endpointPath.test(href.slice(page.url.origin.length)),
+  )
 }
 
 function read({ url, tag }: SiteContext): SiteData {
@@ -32,8 +34,8 @@ function read({ url, tag }: SiteContext): SiteData {
   }
 }
 
-async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
-  const status = await client.json<Status>(`${url.origin}/api/v1/statuses/${url.pathname.split('/')[2]}`)
+async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+  const status = await client.json<MastodonStatus>(`${url.origin}/api/v1/statuses/${url.pathname.split('/')[2]}`)
   if (!status) return undefined
   const { account } = status
   const name = account.display_name || account.username
@@ -54,5 +56,5 @@ export const mastodon: Site = {
   selfHosted: { path: POST, isRunning },
   neverGuessed: ['authors', 'published', 'description'],
   read,
-  api: { query: ask },
+  api: { query },
 }

@@ -12,34 +12,35 @@ interface PubMedSummary {
 const API_HOST = 'eutils.ncbi.nlm.nih.gov'
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec'
 
-const idIn = ({ hostname, pathname }: URL): string | undefined =>
+const articleIdOf = ({ hostname, pathname }: URL): string | undefined =>
   (hostname.startsWith('pubmed.') ? /^\/(\d+)\/?$/ : /^\/(?:m\/)?pubmed\/(\d+)/).exec(pathname)?.[1]
 
 /** `2014 Jul 3`, `2014 Jul-Aug` or `2014 Winter`. */
-function isoDate(written = ''): string {
+function toIsoDate(written = ''): string {
   const [, year, month = '?', day] = /^(\d{4})(?: ([A-Z][a-z]{2})\b(?: (\d\d?))?)?/.exec(written) ?? []
   const parts = MONTHS.includes(month) ? [MONTHS.indexOf(month) / 3 + 1, day] : []
   return [year, ...parts.filter(Boolean).map((part) => String(part).padStart(2, '0'))].join('-')
 }
 
 function read({ url, markup, page, tag }: SiteContext): SiteData | undefined {
-  if (!idIn(url)) return undefined
+  if (!articleIdOf(url)) return undefined
   const shown = [...markup.first('.authors-list').all('.full-name'), ...markup.all('.auths a')].map(({ text }) => text)
-  const isCited = page?.meta('citation_author').length
-  return { siteName: 'PubMed', authors: isCited ? [] : shown.length > 0 ? shown : tag('citation_authors').split(';') }
+  const hasAuthorTags = page?.meta('citation_author').length
+  return {
+    siteName: 'PubMed',
+    authors: hasAuthorTags ? [] : shown.length > 0 ? shown : tag('citation_authors').split(';'),
+  }
 }
 
-async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
-  const id = idIn(url)
-  const address = `https://${API_HOST}/entrez/eutils/esummary.fcgi?db=pubmed&retmode=json&tool=descry&id=${id}`
-  const summary = id
-    ? (await client.json<{ result?: Record<string, PubMedSummary> }>(address))?.result?.[id]
-    : undefined
+async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+  const id = articleIdOf(url)
+  const apiUrl = `https://${API_HOST}/entrez/eutils/esummary.fcgi?db=pubmed&retmode=json&tool=descry&id=${id}`
+  const summary = id ? (await client.json<{ result?: Record<string, PubMedSummary> }>(apiUrl))?.result?.[id] : undefined
   if (!summary || summary.error) return undefined
   return {
     title: summary.title,
     authors: summary.authors?.map(({ name }) => name),
-    published: isoDate(summary.pubdate),
+    published: toIsoDate(summary.pubdate),
     facts: { journal: summary.fulljournalname, doi: summary.articleids?.find(({ idtype }) => idtype === 'doi')?.value },
   }
 }
@@ -50,7 +51,7 @@ export const pubmed: Site = {
   hasOtherNames: true,
   read,
   api: {
-    query: ask,
+    query,
     minInterval: 340,
     backoffFrom: (body) => (/"error":\s*"API rate limit/.test(body) ? 10_000 : undefined),
     token: { name: 'pubmed', host: API_HOST, parameter: 'api_key' },

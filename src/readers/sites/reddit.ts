@@ -4,27 +4,28 @@ import { PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 const COMMENT = String.raw`/comments/[a-z\d]+/[^/?#]*/([a-z\d]+)`
-const TALLY = /^([\d.,]+[kK]?) votes?(?:,| and) ([\d.,]+[kK]?) comments?(?: so far on Reddit$|\. )/
+const VOTES_AND_COMMENTS = /^([\d.,]+[kK]?) votes?(?:,| and) ([\d.,]+[kK]?) comments?(?: so far on Reddit$|\. )/
 const TITLE_RULES = [
   { from: 'title', pattern: String.raw`^(.+) : [ru]/[\w-]+$` },
   { from: 'og:title', pattern: String.raw`^From the \w+ community on Reddit: (.+)` },
   { from: 'og:title', pattern: String.raw`^[ru]/[\w-]+ (?:-|on Reddit:) (.+)` },
 ]
 
-const by = (login: string): SiteData =>
+const authorOf = (login: string): SiteData =>
   login && login !== '[deleted]' ? { authors: [login], authorUrl: `https://www.reddit.com/user/${login}/` } : {}
 
 /** Today's pages and those of old.reddit.com both have a post's facts in attributes. */
-function factsIn(element: PageElement): SiteData {
-  const said = (...names: string[]): string => names.map((name) => element.attribute(name)).find(Boolean) ?? ''
-  const time = said('created-timestamp', 'created') || element.first('time').attribute('datetime')
+function readPostElement(element: PageElement): SiteData {
+  const firstAttribute = (...names: string[]): string =>
+    names.map((name) => element.attribute(name)).find(Boolean) ?? ''
+  const time = firstAttribute('created-timestamp', 'created') || element.first('time').attribute('datetime')
   return {
-    ...by(said('author', 'data-author')),
+    ...authorOf(firstAttribute('author', 'data-author')),
     published: time.replace(/\.\d+/, ''),
     description: element.first('[slot=text-body] p', '[slot=comment] p', '.usertext-body p').text,
     facts: {
-      score: parseCount(said('score', 'data-score')),
-      comments: parseCount(said('comment-count', 'data-comments-count')),
+      score: parseCount(firstAttribute('score', 'data-score')),
+      comments: parseCount(firstAttribute('comment-count', 'data-comments-count')),
     },
   }
 }
@@ -35,12 +36,13 @@ function read({ key, values, markup, tag }: SiteContext): SiteData | undefined {
   const comment = values.comment
     ? markup.first(`[thingid=t1_${values.comment}]`, `[data-fullname=t1_${values.comment}]`)
     : post
-  const own = factsIn(comment.exists ? comment : post)
-  const [, score, comments] = TALLY.exec(tag('og:description')) ?? TALLY.exec(tag('description')) ?? []
-  const summary = tag('description').replace(TALLY, '')
+  const own = readPostElement(comment.exists ? comment : post)
+  const [, score, comments] =
+    VOTES_AND_COMMENTS.exec(tag('og:description')) ?? VOTES_AND_COMMENTS.exec(tag('description')) ?? []
+  const summary = tag('description').replace(VOTES_AND_COMMENTS, '')
   return {
     title: post.attribute('post-title'),
-    ...(post.exists ? own : by(markup.first('[data-testid=post_author_link]').text.replace(/^u\//, ''))),
+    ...(post.exists ? own : authorOf(markup.first('[data-testid=post_author_link]').text.replace(/^u\//, ''))),
     sensitive:
       post.exists && (markup.first(`[id=t3_${values.id3}][nsfw]`).exists || post.attribute('data-nsfw') === 'true'),
     fallback: {

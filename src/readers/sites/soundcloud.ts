@@ -1,10 +1,11 @@
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = exceptSegments(`charts discover feed jobs messages mobile notifications pages people search settings
+const NOT_RESERVED =
+  exceptSegments(`charts discover feed jobs messages mobile notifications pages people search settings
   signin stations stream tags upload you`)
-const NO_TAB = exceptSegments('albums comments followers following likes popular-tracks reposts sets tracks')
-const BEFORE_USER = String.raw`^https?://(?:www\.|m\.)?soundcloud\.com/${NO_OWN_PAGE}`
+const NOT_PROFILE_TAB = exceptSegments('albums comments followers following likes popular-tracks reposts sets tracks')
+const BEFORE_USER = String.raw`^https?://(?:www\.|m\.)?soundcloud\.com/${NOT_RESERVED}`
 
 export const soundcloud: Site = {
   name: 'SoundCloud',
@@ -32,7 +33,7 @@ export const soundcloud: Site = {
     },
     'soundcloud-track': {
       kind: 'Track',
-      extractors: [String.raw`${BEFORE_USER}([\w-]+/${NO_TAB}[\w-]+(?:/s-\w+)?)${PATH_END}`],
+      extractors: [String.raw`${BEFORE_USER}([\w-]+/${NOT_PROFILE_TAB}[\w-]+(?:/s-\w+)?)${PATH_END}`],
       idValidator: String.raw`^[\w-]+/[\w-]+(?:/s-\w+)?$`,
       deepLink: 'https://soundcloud.com/{id}',
       webLink: 'https://soundcloud.com/{id}',

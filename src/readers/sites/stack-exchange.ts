@@ -41,10 +41,10 @@ function read({ url, markup }: SiteContext): SiteData {
   }
 }
 
-async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const id = /^\/(?:questions|q)\/(\d+)/.exec(url.pathname)?.[1]
-  const address = `https://${API_HOST}/2.3/questions/${id}?site=${url.hostname.replace(/^www\./, '')}`
-  const [question] = (id && (await client.json<{ items?: Question[] }>(address))?.items) || []
+  const apiUrl = `https://${API_HOST}/2.3/questions/${id}?site=${url.hostname.replace(/^www\./, '')}`
+  const [question] = (id && (await client.json<{ items?: Question[] }>(apiUrl))?.items) || []
   if (!question) return undefined
   return {
     title: question.title,
@@ -61,7 +61,7 @@ async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | 
 }
 
 /** It says all this in the body. The day's quota is renewed at midnight UTC. */
-function restAfter(body: string): number | undefined {
+function backoffFrom(body: string): number | undefined {
   const seconds = /"backoff":\s*(\d+)|more requests available in (\d+) seconds/.exec(body)?.slice(1).find(Boolean)
   if (/"quota_remaining":\s*0\b/.test(body)) return DAY - (Date.now() % DAY)
   return seconds ? Number(seconds) * 1000 : /"error_name":\s*"throttle_violation"/.test(body) ? 10 * 60_000 : undefined
@@ -74,8 +74,8 @@ export const stackExchange: Site = {
   hasOtherNames: true,
   read,
   api: {
-    query: ask,
-    backoffFrom: restAfter,
+    query,
+    backoffFrom,
     minInterval: 40,
     token: { name: 'stackexchange', host: API_HOST, parameter: 'key' },
   },

@@ -1,7 +1,7 @@
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = exceptSegments('addemoji addlist addstickers joinchat login proxy setlanguage share socks')
+const NOT_RESERVED = exceptSegments('addemoji addlist addstickers joinchat login proxy setlanguage share socks')
 
 export const telegram: Site = {
   name: 'Telegram',
@@ -33,7 +33,7 @@ export const telegram: Site = {
     },
     telegram: {
       kind: 'Chat',
-      extractors: [String.raw`^/${NO_OWN_PAGE}(?:s/)?([A-Za-z]\w+)${PATH_END}`],
+      extractors: [String.raw`^/${NOT_RESERVED}(?:s/)?([A-Za-z]\w+)${PATH_END}`],
       idValidator: String.raw`^[A-Za-z]\w{3,31}$`,
       deepLink: 'tg://resolve?domain={id}',
       webLink: 'https://t.me/{id}',

@@ -4,9 +4,9 @@ import { PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
 function read({ key, values: { id = '', user }, tag }: SiteContext): SiteData {
-  const counted = (what: string): number | undefined =>
+  const countOf = (what: string): number | undefined =>
     parseCount(new RegExp(`([\\d.,]+[KMB]?) ${what}`).exec(tag('description'))?.[1])
-  const facts = { followers: counted('Followers'), likes: counted('Likes'), comments: counted('Comments') }
+  const facts = { followers: countOf('Followers'), likes: countOf('Likes'), comments: countOf('Comments') }
   if (key !== 'tiktok-video') return { facts }
   const published = dateFromId(parseBigInt(id), { shift: 32, unit: 1000, since: '2016-01-01' })
   return { facts, authorUrl: user && `https://www.tiktok.com/@${user}`, fallback: { published } }

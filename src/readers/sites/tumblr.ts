@@ -1,7 +1,7 @@
 import { exceptSegments } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = exceptSegments('explore search tagged post')
+const NOT_RESERVED = exceptSegments('explore search tagged post')
 
 export const tumblr: Site = {
   name: 'Tumblr',
@@ -12,7 +12,7 @@ export const tumblr: Site = {
     'tumblr-post': {
       kind: 'Post',
       extractors: [
-        String.raw`^/${NO_OWN_PAGE}(?:blog/view/)?([\w-]+/\d+)(?:[/?#]|$)`,
+        String.raw`^/${NOT_RESERVED}(?:blog/view/)?([\w-]+/\d+)(?:[/?#]|$)`,
         String.raw`^https?://(?!www\.)(?<id1>[\w-]+)\.tumblr\.com/post/(?<id2>\d+)`,
       ],
       idValidator: String.raw`^[\w-]+/\d+$`,

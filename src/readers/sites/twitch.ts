@@ -1,7 +1,7 @@
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
 
-const NO_OWN_PAGE = exceptSegments(`directory downloads drops friends inventory jobs login prime search settings signup
+const NOT_RESERVED = exceptSegments(`directory downloads drops friends inventory jobs login prime search settings signup
   store subscriptions turbo videos wallet`)
 
 export const twitch: Site = {
@@ -51,7 +51,7 @@ export const twitch: Site = {
     'twitch-channel': {
       kind: 'Channel',
       extractors: [
-        String.raw`^/${NO_OWN_PAGE}(\w+)(?:/(?:home|about|clips|schedule|videos))?${PATH_END}`,
+        String.raw`^/${NOT_RESERVED}(\w+)(?:/(?:home|about|clips|schedule|videos))?${PATH_END}`,
         String.raw`^https?://player\.twitch\.tv/\?(?:[^#]*&)?channel=(\w+)`,
       ],
       idValidator: String.raw`^\w{3,25}$`,

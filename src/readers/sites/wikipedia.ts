@@ -14,11 +14,11 @@ function read({ tag }: SiteContext): SiteData {
   return { title, siteName: siteName ?? 'Wikipedia' }
 }
 
-async function ask({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
+async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const edition = /^(?!www\.)([a-z-]+)\./.exec(url.hostname)?.[1]
   const name = /^\/wiki\/(.+)/.exec(url.pathname)?.[1]?.replaceAll('/', '%2F')
-  const address = `https://${edition}.wikipedia.org/api/rest_v1/page/summary/${name}`
-  const summary = edition && name ? await client.json<WikipediaSummary>(address) : undefined
+  const apiUrl = `https://${edition}.wikipedia.org/api/rest_v1/page/summary/${name}`
+  const summary = edition && name ? await client.json<WikipediaSummary>(apiUrl) : undefined
   if (!summary) return undefined
   const { title, extract, thumbnail, timestamp, lang } = summary
   const image = thumbnail && { url: thumbnail.source, width: thumbnail.width, height: thumbnail.height }
@@ -33,5 +33,5 @@ export const wikipedia: Site = {
   placeholders: { authors: /^/ },
   neverGuessed: ['authors'],
   read,
-  api: { query: ask },
+  api: { query },
 }

@@ -3,7 +3,7 @@ import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-const NO_OWN_PAGE =
+const NOT_RESERVED =
   exceptSegments(`about account compose download explore hashtag home i intent jobs login logout messages
   notifications privacy search settings share signup tos`)
 
@@ -11,14 +11,14 @@ const SNOWFLAKE = { shift: 22, epoch: 1_288_834_974_657, since: '2010-11-05' }
 /** `Ada on X: "Low water" / X`, in any language. */
 const QUOTED_IN_TITLE = /^.+?: ["“„«「](.+)["”“»」](?: \/ (?:X|Twitter))?$/
 
-function post({ values: { id = '', user }, tag, markup, page }: SiteContext): SiteData {
+function readPost({ values: { id = '', user }, tag, markup, page }: SiteContext): SiteData {
   // A reply stands under the posts that it answers.
   const article = markup.first('article[tabindex=-1]', 'article')
   const hasVideo = article.first('[data-testid=videoPlayer]').exists
   const poster = hasVideo ? page?.found.players[0]?.poster : undefined
-  const picture = article.first('img[src*=/media/]', 'img[src*=/card_img/]', 'img[src*=/profile_images/]')
+  const image = article.first('img[src*=/media/]', 'img[src*=/card_img/]', 'img[src*=/profile_images/]')
   const quoted = QUOTED_IN_TITLE.exec(tag('og:title'))?.[1] ?? QUOTED_IN_TITLE.exec(tag('title'))?.[1]
-  const counted = (button: string): number | undefined =>
+  const countOf = (button: string): number | undefined =>
     parseCount(article.first(`[data-testid=${button}]`).attribute('aria-label'))
   const name = /^(.+?) [a-z]{1,4} (?:X|Twitter) ?(?::|$)/.exec(tag('og:title'))?.[1]
   return {
@@ -29,13 +29,13 @@ function post({ values: { id = '', user }, tag, markup, page }: SiteContext): Si
       kind: hasVideo ? 'video' : undefined,
       description: quoted?.replace(/ https:\/\/t\.co\/\w+$/, ''),
       published: dateFromId(parseBigInt(id), SNOWFLAKE) ?? article.first('time').attribute('datetime'),
-      image: poster || picture.attribute('src'),
+      image: poster || image.attribute('src'),
     },
-    facts: { likes: counted('like'), reposts: counted('retweet'), replies: counted('reply') },
+    facts: { likes: countOf('like'), reposts: countOf('retweet'), replies: countOf('reply') },
   }
 }
 
-const profile = ({ markup }: SiteContext): SiteData => ({
+const readProfile = ({ markup }: SiteContext): SiteData => ({
   fallback: {
     description: markup.first('[data-testid=UserDescription]').text,
     image: markup.first('a[href$=/photo] img').attribute('src'),
@@ -49,7 +49,7 @@ export const x: Site = {
   domains: ['x.com', 'twitter.com'],
   placeholders: { image: /^https:\/\/abs\.twimg\.com\// },
   neverGuessed: ['authors', 'published', 'description', 'image'],
-  read: (visit) => (visit.key === 'x-status' ? post(visit) : visit.key ? profile(visit) : undefined),
+  read: (context) => (context.key === 'x-status' ? readPost(context) : context.key ? readProfile(context) : undefined),
   links: {
     'x-status': {
       kind: 'Post',
@@ -77,7 +77,7 @@ export const x: Site = {
     'x-user': {
       kind: 'Profile',
       extractors: [
-        String.raw`^/${NO_OWN_PAGE}@?(\w+)(?:/(?:media|with_replies|highlights))?${PATH_END}`,
+        String.raw`^/${NOT_RESERVED}@?(\w+)(?:/(?:media|with_replies|highlights))?${PATH_END}`,
         String.raw`^/intent/(?:user|follow)\?(?:[^#]*&)?screen_name=(\w+)`,
       ],
       idValidator: String.raw`^\w{1,15}$`,

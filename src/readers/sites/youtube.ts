@@ -4,16 +4,16 @@ import { PATH_END } from './table/path-patterns.ts'
 import type { Site, SiteContext } from './table/site.ts'
 
 const PLAYER = { width: 640, height: 360, needs: ['media', 'clipboard'] } satisfies Partial<PlatformEntry['player']>
-const OWN_WORDS = /^(?:Bad Request|Unauthorized|Forbidden|Not Found)$/
+const YOUTUBE_ERROR_BODY = /^(?:Bad Request|Unauthorized|Forbidden|Not Found)$/
 
 /**
  * 401 says that embedding is off, 403 that the video is private, and 400 or 404 that it is removed. A proxy or a block
  * may answer so too, so those three count only in YouTube's own words, or beside a page that names no player.
  */
-function withholdsPlayer({ status, text }: OEmbedStatusError, { key, page, tag }: SiteContext): boolean {
+function isPlayerUnavailable({ status, text }: OEmbedStatusError, { key, page, tag }: SiteContext): boolean {
   if (key !== 'youtube' || ![400, 401, 403, 404].includes(status)) return false
-  const namesPlayer = tag('og:video:url') || tag('og:video') || tag('twitter:player')
-  return status === 401 || OWN_WORDS.test(text) || (page !== undefined && (status === 403 || !namesPlayer))
+  const playerTag = tag('og:video:url') || tag('og:video') || tag('twitter:player')
+  return status === 401 || YOUTUBE_ERROR_BODY.test(text) || (page !== undefined && (status === 403 || !playerTag))
 }
 
 export const youtube: Site = {
@@ -23,7 +23,7 @@ export const youtube: Site = {
   domains: ['youtube.com', 'music.youtube.com', 'youtu.be', 'youtube-nocookie.com'],
   placeholders: { image: /\/img\/(?:desktop\/)?yt_\d+\.png/, description: /^Enjoy the videos and music you love/ },
   servesTransientShell: true,
-  isPlayerUnavailable: withholdsPlayer,
+  isPlayerUnavailable,
   links: {
     youtube: {
       kind: 'Video',

@@ -12,15 +12,15 @@ export function discoverEndpoints(
   headerLinks: readonly HeaderLink[],
 ): ResolvedEndpoint[] {
   const found = new Map<string, string>()
-  const note = ({ type, href }: { type?: string; href: string }, base: URL): void => {
+  const collect = ({ type, href }: { type?: string; href: string }, base: URL): void => {
     const format = type && OEMBED_TYPE.exec(type)?.[1]?.toLowerCase()
-    const address = format && !found.has(format) && webUrl(href.replaceAll('&amp;', '&'), base)
-    if (format && address) found.set(format, address.href)
+    const endpointUrl = format && !found.has(format) && webUrl(href.replaceAll('&amp;', '&'), base)
+    if (format && endpointUrl) found.set(format, endpointUrl.href)
   }
-  if (page) for (const link of page.found.links) note(link, page.base)
-  for (const link of headerLinks) note(link, url)
+  if (page) for (const link of page.found.links) collect(link, page.base)
+  for (const link of headerLinks) collect(link, url)
   return (['json', 'xml'] as const).flatMap((format) => {
-    const address = found.get(format)
-    return address ? { url: address, format, source: 'discovered' as const } : []
+    const endpointUrl = found.get(format)
+    return endpointUrl ? { url: endpointUrl, format, source: 'discovered' as const } : []
   })
 }

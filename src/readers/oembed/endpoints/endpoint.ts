@@ -12,22 +12,22 @@ export interface ResolvedEndpoint {
 }
 
 export function buildRequestUrl(
-  { url, resourceUrl: about, format }: ResolvedEndpoint,
+  { url, resourceUrl, format }: ResolvedEndpoint,
   { maxWidth, maxHeight }: SizeLimits,
 ): URL {
-  const address = new URL(url.replace(/\{format\}|%7Bformat%7D/gi, format))
+  const request = new URL(url.replace(/\{format\}|%7Bformat%7D/gi, format))
   const hasFormat = /\{format\}|%7Bformat%7D|^[^?]*\.(?:json|xml)(?:\?|$)/i.test(url)
   const added = Object.entries({
-    url: about,
-    format: about && !hasFormat ? format : undefined,
+    url: resourceUrl,
+    format: resourceUrl && !hasFormat ? format : undefined,
     maxwidth: maxWidth,
     maxheight: maxHeight,
   }).filter(([, value]) => value !== undefined)
   // The endpoint's own parameters stay as they were written, since some are signed.
-  const kept = address.search
+  const kept = request.search
     .slice(1)
     .split('&')
     .filter((pair) => pair && !added.some(([name]) => pair.split('=')[0] === name))
-  address.search = [...kept, ...added.map(([name, value]) => `${name}=${encodeURIComponent(value ?? '')}`)].join('&')
-  return address
+  request.search = [...kept, ...added.map(([name, value]) => `${name}=${encodeURIComponent(value ?? '')}`)].join('&')
+  return request
 }

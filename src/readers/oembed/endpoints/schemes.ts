@@ -5,7 +5,7 @@ import type { ResolvedEndpoint } from './endpoint.ts'
 const SCHEME_PARTS = /^(?:https?|\*):\/\/([^/]+)(.*)$/i
 
 /** `*` stands for anything. One pass, so that no link can make it slow. */
-function fitsPattern(text: string, pattern: string): boolean {
+function matchesGlob(text: string, pattern: string): boolean {
   const [first = '', ...rest] = pattern.split('*')
   const last = rest.pop()
   if (last === undefined) return text === first
@@ -22,25 +22,25 @@ function fitsPattern(text: string, pattern: string): boolean {
 export const hostPatternOf = (scheme: string): string | undefined => SCHEME_PARTS.exec(scheme)?.[1]?.toLowerCase()
 
 /** Host and path are compared apart, so that a `*` in the host cannot reach into the path. */
-function fitsScheme(url: URL, scheme: string | RegExp): boolean {
+function matchesScheme(url: URL, scheme: string | RegExp): boolean {
   if (typeof scheme !== 'string') return publicHref(url).search(scheme) >= 0
   const [, host = '', written = ''] = SCHEME_PARTS.exec(scheme) ?? []
   const path = written.replace(/[^!-~\p{Cs}]+/gu, encodeURIComponent)
   // Lists are loose about http and https, and about www.
   const site = url.host.replace(/^www\./, '')
-  const fitsHost = [site, `www.${site}`].some((each) => fitsPattern(each, host.toLowerCase()))
+  const matchesHost = [site, `www.${site}`].some((each) => matchesGlob(each, host.toLowerCase()))
   const { pathname, search, hash } = url
-  const spellings = path.includes('#') ? [pathname + search + hash] : [pathname + search, pathname]
-  return fitsHost && spellings.some((each) => fitsPattern(each, path || '/*'))
+  const candidates = path.includes('#') ? [pathname + search + hash] : [pathname + search, pathname]
+  return matchesHost && candidates.some((each) => matchesGlob(each, path || '/*'))
 }
 
 /** The first endpoint that answers for the link. */
 export function matchEndpoint(
   endpoints: readonly OEmbedEndpoint[],
   link: URL,
-  origin: ResolvedEndpoint['source'],
+  source: ResolvedEndpoint['source'],
 ): ResolvedEndpoint | undefined {
-  const found = endpoints.find(({ schemes }) => schemes.some((scheme) => fitsScheme(link, scheme)))
+  const found = endpoints.find(({ schemes }) => schemes.some((scheme) => matchesScheme(link, scheme)))
   const isXmlOnly = found?.formats?.includes('xml') && !found.formats.includes('json')
-  return found && { url: found.url, resourceUrl: publicHref(link), format: isXmlOnly ? 'xml' : 'json', source: origin }
+  return found && { url: found.url, resourceUrl: publicHref(link), format: isXmlOnly ? 'xml' : 'json', source }
 }

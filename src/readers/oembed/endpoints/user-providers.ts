@@ -3,12 +3,12 @@ import { DescryError } from '../../../model/errors.ts'
 import { webUrl } from '../../../text/links/parse.ts'
 import { hostPatternOf } from './schemes.ts'
 
-const checked = new WeakMap<object, OEmbedEndpoint[]>()
+const cache = new WeakMap<object, OEmbedEndpoint[]>()
 
 const isScheme = (scheme: unknown): boolean =>
   scheme instanceof RegExp || (typeof scheme === 'string' && hostPatternOf(scheme) !== undefined)
 
-function faultOf(endpoint: Partial<Record<keyof OEmbedEndpoint, unknown>> | null): string | undefined {
+function findProblem(endpoint: Partial<Record<keyof OEmbedEndpoint, unknown>> | null): string | undefined {
   const { url, schemes, formats = [] } = endpoint ?? {}
   if (typeof url !== 'string' || !webUrl(url)) return '"url" must be the http(s) URL of its endpoint'
   if (!Array.isArray(schemes) || !schemes.every(isScheme)) {
@@ -18,23 +18,23 @@ function faultOf(endpoint: Partial<Record<keyof OEmbedEndpoint, unknown>> | null
 }
 
 /** The endpoints of a user's providers, checked once. `origin` names the list in an error. */
-export function parseUserProviders(providers: unknown, origin: string): OEmbedEndpoint[] {
+export function parseUserProviders(providers: unknown, label: string): OEmbedEndpoint[] {
   if (!Array.isArray(providers)) {
-    const message = `${origin} must hold a list of providers, such as [{ "url": …, "schemes": […] }]. A module gives it as its default export.`
+    const message = `${label} must hold a list of providers, such as [{ "url": …, "schemes": […] }]. A module gives it as its default export.`
     throw new DescryError('invalid_option', message)
   }
   const endpoints =
-    checked.get(providers) ??
+    cache.get(providers) ??
     providers.flatMap((provider, index) => {
       // In the registry's form, an endpoint that is only for discovery has no schemes.
-      const own = Array.isArray(provider?.endpoints)
+      const listed = Array.isArray(provider?.endpoints)
         ? provider.endpoints.map((each: object) => ({ schemes: [], ...each }))
         : [provider]
-      const fault = own.map(faultOf).find(Boolean)
-      if (!fault) return own
+      const problem = listed.map(findProblem).find(Boolean)
+      if (!problem) return listed
       const name = provider?.provider_name ? `"${provider.provider_name}"` : `number ${index + 1}`
-      throw new DescryError('invalid_option', `In ${origin}, the provider ${name} is not valid: ${fault}.`)
+      throw new DescryError('invalid_option', `In ${label}, the provider ${name} is not valid: ${problem}.`)
     })
-  checked.set(providers, endpoints)
+  cache.set(providers, endpoints)
   return endpoints
 }

@@ -14,12 +14,12 @@ export interface Dom {
   base: string
 }
 
-const NOT_SHOWN = new Set(['head', 'script', 'style', 'noscript', 'template', 'iframe'])
+const HIDDEN_ELEMENTS = new Set(['head', 'script', 'style', 'noscript', 'template', 'iframe'])
 
-function shownText(node: AnyNode): string {
+function visibleText(node: AnyNode): string {
   if (treeAdapter.isTextNode(node)) return node.data
-  if (!treeAdapter.isElementNode(node) || NOT_SHOWN.has(node.name)) return ''
-  const text = node.children.map(shownText).join('')
+  if (!treeAdapter.isElementNode(node) || HIDDEN_ELEMENTS.has(node.name)) return ''
+  const text = node.children.map(visibleText).join('')
   return kindNamed(node.name)?.isBlock ? ` ${text} ` : text
 }
 
@@ -43,7 +43,7 @@ export async function readAttr(scope: SelectorScope, attr: string, dom: Dom): Pr
     case 'outerHTML':
       return outerHtml(scope)
     case 'text':
-      return collapseWhitespace(scope.children.map(shownText).join(''))
+      return collapseWhitespace(scope.children.map(visibleText).join(''))
     case 'markdown':
       return (await import('../../content/fragment.ts')).convertHtml(outerHtml(scope), dom.base).markdown
     case 'val':

@@ -6,35 +6,38 @@ import type { Checkpoint } from '../time-slicing.ts'
 /** Parsing costs the square of the depth, and whatever walks the tree recurses. Chromium stops nesting at 512. */
 const MAX_DEPTH = 1000
 const MAX_ELEMENTS = 200_000
-const STEP = 16 * 1024
+const CHUNK_LENGTH = 16 * 1024
 
-class PastLimit extends Error {}
+class LimitExceeded extends Error {}
 
 /** The tree that a browser would build. Past a limit, it is the tree up to there, and `limit` says which. */
-export async function parsePage(html: string, pace?: Checkpoint): Promise<{ document: Document; limit?: string }> {
+export async function parsePage(
+  html: string,
+  checkpoint?: Checkpoint,
+): Promise<{ document: Document; limit?: string }> {
   let depth = 0
   let elements = 0
   const treeAdapter: typeof adapter = {
     ...adapter,
     createElement(...parts) {
-      if (++elements > MAX_ELEMENTS) throw new PastLimit(`${MAX_ELEMENTS} elements`)
+      if (++elements > MAX_ELEMENTS) throw new LimitExceeded(`${MAX_ELEMENTS} elements`)
       return adapter.createElement(...parts)
     },
     onItemPush() {
-      if (++depth > MAX_DEPTH) throw new PastLimit(`${MAX_DEPTH} levels of nesting`)
+      if (++depth > MAX_DEPTH) throw new LimitExceeded(`${MAX_DEPTH} levels of nesting`)
     },
     onItemPop: () => void depth--,
   }
   const { document, tokenizer } = new Parser<Htmlparser2TreeAdapterMap>({ treeAdapter })
   try {
-    for (let at = 0; at < html.length; at += STEP) {
-      tokenizer.write(html.slice(at, at + STEP), false)
-      await pace?.()
+    for (let at = 0; at < html.length; at += CHUNK_LENGTH) {
+      tokenizer.write(html.slice(at, at + CHUNK_LENGTH), false)
+      await checkpoint?.()
     }
     tokenizer.write('', true)
     return { document }
   } catch (error) {
-    if (error instanceof PastLimit) return { document, limit: error.message }
+    if (error instanceof LimitExceeded) return { document, limit: error.message }
     throw error
   }
 }

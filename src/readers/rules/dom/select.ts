@@ -15,29 +15,29 @@ const MAX_CHARACTERS = 16_000_000
 export async function runSelectors(
   { html, base, rules }: SelectorTask,
   onReport: (report: SelectorReport) => void,
-  pace?: Checkpoint,
+  checkpoint?: Checkpoint,
 ): Promise<void> {
-  const { document, limit } = await parsePage(html, pace)
+  const { document, limit } = await parsePage(html, checkpoint)
   if (limit) onReport({ limit })
-  const search = new Search({ $: load(document), base }, pace)
+  const matcher = new RuleMatcher({ $: load(document), base }, checkpoint)
   for (const [name, rule] of Object.entries(rules)) {
-    const found = await search.find(rule, document)
-    for (const limit of search.limits) onReport({ limit })
-    search.limits.clear()
+    const found = await matcher.find(rule, document)
+    for (const limit of matcher.limits) onReport({ limit })
+    matcher.limits.clear()
     onReport({ name, found })
   }
 }
 
-class Search {
+class RuleMatcher {
   readonly limits = new Set<string>()
   readonly #dom: Dom
-  readonly #pace: Checkpoint | undefined
+  readonly #checkpoint: Checkpoint | undefined
   #values = 0
   #characters = 0
 
-  constructor(dom: Dom, pace: Checkpoint | undefined) {
+  constructor(dom: Dom, checkpoint: Checkpoint | undefined) {
     this.#dom = dom
-    this.#pace = pace
+    this.#checkpoint = checkpoint
   }
 
   async find(fallbacks: OneOrMore<Rule>, scope: SelectorScope): Promise<RuleMatches> {
@@ -49,10 +49,10 @@ class Search {
         const matches: SelectorMatch[] = []
         bySelector.push(matches)
         for (const element of selector === null ? [scope] : this.#query(selector, scope, !rule.selectorAll)) {
-          if (this.#isSpent()) break
+          if (this.#isOverLimit()) break
           matches.push(await this.#read(rule, element))
         }
-        await this.#pace?.()
+        await this.#checkpoint?.()
         // With no type to fail, any text wins, and the later fallbacks need not be looked for.
         if (!rule.type && matches.some((match) => 'texts' in match && match.texts.some((text) => text?.trim())))
           return found
@@ -68,7 +68,7 @@ class Search {
   }
 
   async #read(rule: Rule, element: SelectorScope): Promise<SelectorMatch> {
-    await this.#pace?.()
+    await this.#checkpoint?.()
     const rules = nestedRules(rule)
     if (rules) {
       const nested: [string, RuleMatches][] = []
@@ -81,16 +81,16 @@ class Search {
       const text = await readAttr(element, attr, this.#dom)
       this.#values++
       this.#characters += text?.length ?? 0
-      if (this.#isSpent()) break
+      if (this.#isOverLimit()) break
       texts.push(text)
       if (!rule.type && text?.trim()) break
     }
     return { texts }
   }
 
-  #isSpent(): boolean {
-    const isSpent = this.#values > MAX_VALUES || this.#characters > MAX_CHARACTERS
-    if (isSpent) this.limits.add(`${MAX_VALUES} values or ${MAX_CHARACTERS} characters in all`)
-    return isSpent
+  #isOverLimit(): boolean {
+    const isOverLimit = this.#values > MAX_VALUES || this.#characters > MAX_CHARACTERS
+    if (isOverLimit) this.limits.add(`${MAX_VALUES} values or ${MAX_CHARACTERS} characters in all`)
+    return isOverLimit
   }
 }

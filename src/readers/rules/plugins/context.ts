@@ -9,21 +9,21 @@ import type { Run } from '../../run.ts'
 import { createCheckpoint } from '../time-slicing.ts'
 import { limitWarning } from '../warnings.ts'
 
-const HAS_NO_BODY = [204, 205, 304]
+const NULL_BODY_STATUSES = [204, 205, 304]
 /** They describe the body as it was sent, not as it is handed on. */
-const OF_TRANSFER = ['content-encoding', 'content-length']
+const ENCODING_HEADERS = ['content-encoding', 'content-length']
 
 export function createPluginLink(url: URL, fetcher: Fetcher | undefined, { settings, deadline }: Run): PluginLink {
-  const fetch: PluginLink['fetch'] = async (address, { method, headers, body } = {}) => {
+  const fetch: PluginLink['fetch'] = async (input, { method, headers, body } = {}) => {
     if (!fetcher) throw new Error('It needs a request, which extract and sideRequests: false rule out.')
-    const target = webUrl(String(address), url)
+    const target = webUrl(String(input), url)
     if (!target) throw new DescryError('invalid_url', 'It can fetch http(s) addresses only.')
-    const reply = await fetcher.open(target, { method, body, headers: Object.fromEntries(new Headers(headers)) })
-    const { bytes, complete } = await readUpTo(reply.body, settings.maxBytes)
+    const response = await fetcher.open(target, { method, body, headers: Object.fromEntries(new Headers(headers)) })
+    const { bytes, complete } = await readUpTo(response.body, settings.maxBytes)
     if (!complete) throw new DescryError('too_large', `${publicHref(target)} is too large. Raise maxBytes to read it.`)
-    return new Response(HAS_NO_BODY.includes(reply.status) ? null : (bytes as Uint8Array<ArrayBuffer>), {
-      status: reply.status,
-      headers: [...reply.headers].filter(([name]) => !OF_TRANSFER.includes(name)),
+    return new Response(NULL_BODY_STATUSES.includes(response.status) ? null : (bytes as Uint8Array<ArrayBuffer>), {
+      status: response.status,
+      headers: [...response.headers].filter(([name]) => !ENCODING_HEADERS.includes(name)),
     })
   }
   return { url: new URL(publicHref(url)), fetch, signal: deadline.signal }

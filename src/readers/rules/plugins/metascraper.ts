@@ -27,13 +27,13 @@ export function fromMetascraper(bundle: object): Plugin {
   for (const [key, rules] of entries.filter(([key]) => !NOT_FIELDS.includes(key))) {
     const field = resolveFieldName(key)
     const table = field ? sources : data
-    const adapted = [rules].flat().map((rule: BundleRule) => sourceOf(rule, test ?? rule?.test))
+    const adapted = [rules].flat().map((rule: BundleRule) => adaptRule(rule, test ?? rule?.test))
     table.set(field ?? key, [...(table.get(field ?? key) ?? []), ...adapted])
   }
   return { name: pkgName, sources: Object.fromEntries(sources), data: Object.fromEntries(data) }
 }
 
-function sourceOf(rule: BundleRule, test: BundleRule | undefined): AdaptedRule {
+function adaptRule(rule: BundleRule, test: BundleRule | undefined): AdaptedRule {
   if (typeof rule !== 'function') {
     throw new DescryError('invalid_option', 'The rules of a metascraper bundle must be functions. Check the bundle.')
   }

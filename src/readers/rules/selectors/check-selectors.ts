@@ -6,10 +6,10 @@ import { quoteForMessage } from '../../../model/validate-rules.ts'
 /** What follows one of these is compiled only once it has matched, so each is swapped for a plain test. */
 const POSITIONAL = /(?<!\\):(?:(?:first|last|even|odd)(?![\w-])|(?:eq|nth|gt|lt)\(\s*-?\d+\s*\))/g
 
-const passed = new WeakSet<Rules>()
+const validated = new WeakSet<Rules>()
 const tinyPage = load('<p><b></b></p>').root()
 
-function faultIn(selector: string): string | undefined {
+function findSelectorError(selector: string): string | undefined {
   try {
     tinyPage.find(selector.trim().replace(POSITIONAL, '[x]'))
     return undefined
@@ -20,19 +20,19 @@ function faultIn(selector: string): string | undefined {
 }
 
 /** Throws for the first selector that is not valid, whatever page it would have met. */
-export function checkSelectors(rules: Rules, outer = ''): void {
-  if (passed.has(rules)) return
+export function checkSelectors(rules: Rules, namePrefix = ''): void {
+  if (validated.has(rules)) return
   for (const [name, fallbacks] of Object.entries(rules)) {
     for (const rule of toArray(fallbacks)) {
       for (const selector of toArray(rule.selector ?? rule.selectorAll)) {
-        const fault = faultIn(selector)
-        if (fault === undefined) continue
-        const message = `The rule ${quoteForMessage(outer + name)} has a bad selector, ${quoteForMessage(selector)} (${fault}). Write it in CSS.`
+        const problem = findSelectorError(selector)
+        if (problem === undefined) continue
+        const message = `The rule ${quoteForMessage(namePrefix + name)} has a bad selector, ${quoteForMessage(selector)} (${problem}). Write it in CSS.`
         throw new DescryError('invalid_option', message)
       }
       const nested = nestedRules(rule)
-      if (nested) checkSelectors(nested, `${outer}${name}.`)
+      if (nested) checkSelectors(nested, `${namePrefix}${name}.`)
     }
   }
-  passed.add(rules)
+  validated.add(rules)
 }

@@ -15,21 +15,21 @@ export interface EvaluationContext {
 }
 
 /** So that matches whose files are inspected do not wait for one another. */
-const SIDE_BY_SIDE = 6
+const BATCH_SIZE = 6
 
 /** The value of the first fallback that gives a valid one. */
 export async function evaluateRule(
   fallbacks: OneOrMore<Rule>,
   found: RuleMatches,
-  judging: EvaluationContext,
+  context: EvaluationContext,
 ): Promise<RuleValue | null> {
   for (const [index, rule] of toArray(fallbacks).entries()) {
     for (const matches of found[index] ?? []) {
       const values: RuleValue[] = []
-      for (let at = 0; at < matches.length; at += SIDE_BY_SIDE) {
-        const some = matches.slice(at, at + SIDE_BY_SIDE).map((match) => valueOfMatch(rule, match, judging))
-        values.push(...(await Promise.all(some)).filter((value) => value !== undefined))
-        if (at > 0) await judging.checkpoint()
+      for (let at = 0; at < matches.length; at += BATCH_SIZE) {
+        const batch = matches.slice(at, at + BATCH_SIZE).map((match) => evaluateMatch(rule, match, context))
+        values.push(...(await Promise.all(batch)).filter((value) => value !== undefined))
+        if (at > 0) await context.checkpoint()
       }
       if (values[0] === undefined) continue
       if (rule.join !== undefined) return values.map((value) => (value as Media).url ?? value).join(rule.join)
@@ -39,32 +39,32 @@ export async function evaluateRule(
   return null
 }
 
-async function valueOfMatch(
+async function evaluateMatch(
   rule: Rule,
   match: SelectorMatch,
-  judging: EvaluationContext,
+  context: EvaluationContext,
 ): Promise<RuleValue | undefined> {
-  if ('nested' in match) return nestedValue(nestedRules(rule) ?? {}, match.nested, judging)
+  if ('nested' in match) return evaluateNested(nestedRules(rule) ?? {}, match.nested, context)
   for (const [index, attr] of toArray((rule.attr ?? 'html') as OneOrMore<string>).entries()) {
     const text = match.texts[index]
     if (text === undefined) continue
     for (const type of toArray<RuleType>(rule.type ?? 'auto')) {
-      const cleaned = CONVERTERS[type]({ text, attr }, judging.cleaners)
-      const value = typeof cleaned === 'object' ? await judging.probe(cleaned, type) : cleaned
+      const cleaned = CONVERTERS[type]({ text, attr }, context.cleaners)
+      const value = typeof cleaned === 'object' ? await context.probe(cleaned, type) : cleaned
       if (value !== undefined) return value
-      await judging.checkpoint()
+      await context.checkpoint()
     }
   }
   return undefined
 }
 
 /** A match in which no nested rule finds anything, such as a table's header row, is no match. */
-async function nestedValue(
+async function evaluateNested(
   rules: Rules,
   nested: [string, RuleMatches][],
-  judging: EvaluationContext,
+  context: EvaluationContext,
 ): Promise<RuleValue | undefined> {
   const entries: [string, RuleValue | null][] = []
-  for (const [name, found] of nested) entries.push([name, await evaluateRule(rules[name] ?? [], found, judging)])
+  for (const [name, found] of nested) entries.push([name, await evaluateRule(rules[name] ?? [], found, context)])
   return entries.some(([, value]) => value !== null) ? Object.fromEntries(entries) : undefined
 }

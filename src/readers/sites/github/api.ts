@@ -49,12 +49,12 @@ interface Release {
 
 export const API_HOST = 'api.github.com'
 
-const by = (account: GitHubAccount | undefined): SiteData => ({
+const authorOf = (account: GitHubAccount | undefined): SiteData => ({
   authors: [account?.login],
   authorUrl: account?.html_url,
 })
 
-function ofRepository(repository: Repository): SiteData {
+function fromRepository(repository: Repository): SiteData {
   const license = repository.license?.spdx_id
   return {
     title: repository.full_name,
@@ -68,11 +68,11 @@ function ofRepository(repository: Repository): SiteData {
   }
 }
 
-function ofIssue(issue: Issue): SiteData {
+function fromIssue(issue: Issue): SiteData {
   const isMerged = issue.merged || issue.pull_request?.merged_at
   return {
     title: issue.title,
-    ...by(issue.user),
+    ...authorOf(issue.user),
     published: issue.created_at,
     fallback: { description: issue.body },
     facts: {
@@ -86,7 +86,7 @@ function ofIssue(issue: Issue): SiteData {
   }
 }
 
-function ofCommit({ commit, author, stats, files }: Commit): SiteData {
+function fromCommit({ commit, author, stats, files }: Commit): SiteData {
   const [title, ...body] = commit.message.split('\n')
   return {
     title,
@@ -98,20 +98,23 @@ function ofCommit({ commit, author, stats, files }: Commit): SiteData {
   }
 }
 
-const ofRelease = (release: Release): SiteData => ({
+const fromRelease = (release: Release): SiteData => ({
   title: release.name || release.tag_name,
-  ...by(release.author),
+  ...authorOf(release.author),
   published: release.published_at,
   fallback: { description: release.body },
   facts: { state: release.prerelease ? 'pre-release' : undefined },
 })
 
 /** For each kind of link: its path below the repository's, and how the reply is read. */
-const PARTS: Record<string, [path: (values: SiteContext['values']) => string, read: (reply: never) => SiteData]> = {
-  'github-issue': [({ id3 }) => `issues/${id3}`, ofIssue],
-  'github-pull': [({ id3 }) => `pulls/${id3}`, ofIssue],
-  'github-commit': [({ id3 }) => `commits/${id3}`, ofCommit],
-  'github-release': [({ tag }) => `releases/tags/${tag}`, ofRelease],
+const ENDPOINTS: Record<
+  string,
+  [path: (values: SiteContext['values']) => string, read: (response: never) => SiteData]
+> = {
+  'github-issue': [({ id3 }) => `issues/${id3}`, fromIssue],
+  'github-pull': [({ id3 }) => `pulls/${id3}`, fromIssue],
+  'github-commit': [({ id3 }) => `commits/${id3}`, fromCommit],
+  'github-release': [({ tag }) => `releases/tags/${tag}`, fromRelease],
   'github-file': [
     ({ path, ref }) => `contents/${path}?ref=${ref}`,
     ({ size }: { size?: number }) => ({ facts: { size } }),
@@ -119,19 +122,19 @@ const PARTS: Record<string, [path: (values: SiteContext['values']) => string, re
 }
 
 export async function query({ key = '', values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
-  const part = PARTS[key]
-  if (!part && key !== 'github-repo') return undefined
-  const address = (name: string): string => `https://${API_HOST}/repos/${name}`
+  const endpoint = ENDPOINTS[key]
+  if (!endpoint && key !== 'github-repo') return undefined
+  const repositoryUrl = (name: string): string => `https://${API_HOST}/repos/${name}`
   let name = `${values.id1}/${values.id2}`
   // A token sees what its owner may see, and only a repository's own reply says whether everyone may.
-  if (!part || client.hasToken) {
-    const repository = await client.json<Repository>(address(name))
+  if (!endpoint || client.hasToken) {
+    const repository = await client.json<Repository>(repositoryUrl(name))
     if (!repository || (client.hasToken ? repository.private !== false : repository.private)) return undefined
-    if (!part) return ofRepository(repository)
+    if (!endpoint) return fromRepository(repository)
     name = repository.full_name
   }
-  const [path, read] = part
+  const [path, read] = endpoint
   // An issue that has moved may now be in a private repository.
-  const reply = await client.json<never>(`${address(name)}/${path(values)}`, { isFinal: client.hasToken })
-  return reply && read(reply)
+  const response = await client.json<never>(`${repositoryUrl(name)}/${path(values)}`, { isFinal: client.hasToken })
+  return response && read(response)
 }

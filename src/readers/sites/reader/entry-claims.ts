@@ -6,22 +6,19 @@ import type { PlatformMatch } from '../table/match.ts'
 import { createThumbnail } from '../table/templates.ts'
 import { applyFieldRules, fillTextTemplate } from './field-rules.ts'
 
-const MAX_ADDRESSES = 50
+const MAX_URLS = 50
 const PLAYER_TAGS = ['og:video', 'og:video:url', 'og:video:secure_url', 'twitter:player']
 
 /** Adds the values that only the page can give. */
 export function withPageValues(match: PlatformMatch, page: Page | undefined): PlatformMatch {
   const { pageParams } = match.entry
   if (!page || !pageParams) return match
-  const addresses = [
-    ...PLAYER_TAGS.flatMap((key) => page.meta(key)),
-    ...page.links('alternate').map(({ href }) => href),
-  ]
-    .slice(0, MAX_ADDRESSES)
+  const urls = [...PLAYER_TAGS.flatMap((key) => page.meta(key)), ...page.links('alternate').map(({ href }) => href)]
+    .slice(0, MAX_URLS)
     .map((href) => href.slice(0, MAX_URL_LENGTH).replaceAll('&amp;', '&'))
   const found = Object.entries(pageParams).map(([name, pattern]) => [
     name,
-    match.values[name] ?? addresses.map((href) => new RegExp(pattern).exec(href)?.[1]).find(Boolean),
+    match.values[name] ?? urls.map((href) => new RegExp(pattern).exec(href)?.[1]).find(Boolean),
   ])
   return { ...match, values: { ...match.values, ...Object.fromEntries(found) } }
 }

@@ -5,7 +5,7 @@ import type { FieldRule, TemplateValues } from '../table/match.ts'
 
 /** Patterns see no more than this, so that none can be slow. */
 const MAX_MATCHED_LENGTH = 1000
-const ABOUT_THE_SITE = /^(?:Organization|WebSite|BreadcrumbList)$/
+const SITE_LEVEL_TYPE = /^(?:Organization|WebSite|BreadcrumbList)$/
 
 /** The first template that can be filled, as text for people to read. */
 export function fillTextTemplate(
@@ -22,11 +22,11 @@ export function fillTextTemplate(
 
 const propertyOf = (things: Thing[], property: string): string[] =>
   things
-    .filter((thing) => !thing.is(ABOUT_THE_SITE))
+    .filter((thing) => !thing.is(SITE_LEVEL_TYPE))
     .map((thing) => thing.names(property))
     .find((names) => names.length > 0) ?? []
 
-function textsAt(from: string, page: Page | undefined, values: TemplateValues): readonly string[] {
+function readSource(from: string, page: Page | undefined, values: TemplateValues): readonly string[] {
   if (from.includes('{')) return [fillTextTemplate(from, values) ?? '']
   if (!page) return []
   if (from === 'title') return page.found.titles.slice(0, 1)
@@ -35,7 +35,7 @@ function textsAt(from: string, page: Page | undefined, values: TemplateValues): 
   return page.meta(from.toLowerCase()).slice(0, 1)
 }
 
-function valueIn(text: string, { pattern, value = '$1' }: FieldRule): string {
+function applyPattern(text: string, { pattern, value = '$1' }: FieldRule): string {
   if (!pattern) return text
   const groups = new RegExp(pattern).exec(text.slice(0, MAX_MATCHED_LENGTH))
   return groups ? value.replace(/\$(\d)/g, (_, index: string) => groups[Number(index)] ?? '').trim() : ''
@@ -48,10 +48,10 @@ export function applyFieldRules(
   values: TemplateValues,
 ): string[] {
   for (const rule of rules ?? []) {
-    const found = textsAt(rule.from, page, values)
+    const found = readSource(rule.from, page, values)
       .slice(0, 50)
       .map(cleanText)
-      .map((text) => valueIn(text, rule))
+      .map((text) => applyPattern(text, rule))
       .filter(Boolean)
     if (found.length > 0) return found
   }

@@ -37,13 +37,13 @@ export function tableClaims(match: PlatformMatch, settings: Settings): Claim[] {
 export function withPlayerPermissions(embed: Embed, { entry }: PlatformMatch): Embed {
   const { src, needs } = entry.player ?? {}
   const { frame } = needs && embed.src ? sanitizeMarkup(embed.html) : {}
-  const originOf = (template: string): RegExp =>
+  const originPattern = (template: string): RegExp =>
     new RegExp(
       `^${/^https:\/\/[^/]+/
         .exec(template)?.[0]
         .replaceAll('.', '\\.')
         .replace(/\{\w+\}/, '[\\w-]+')}/`,
     )
-  const isOwn = frame && [src ?? []].flat().some((template) => originOf(template).test(frame.src))
-  return (isOwn && createFrameEmbed({ ...frame, needs }, {})) || embed
+  const isOnPlayerOrigin = frame && [src ?? []].flat().some((template) => originPattern(template).test(frame.src))
+  return (isOnPlayerOrigin && createFrameEmbed({ ...frame, needs }, {})) || embed
 }

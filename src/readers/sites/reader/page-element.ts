@@ -3,12 +3,12 @@ import { buildTree } from '../../content/tree/build.ts'
 import { isElement, type TreeElement } from '../../content/tree/nodes.ts'
 import { hashOf } from '../../html/scan/names.ts'
 
-type Test = (element: TreeElement) => boolean
+type ElementTest = (element: TreeElement) => boolean
 
-const STEP = /(?:[^\s[]|\[[^\]]*\])+/g
-const CONDITION = /^([a-z\d]+)|([#.])([\w-]+)|\[([\w-]+)(?:([*^$]?)=([^\]]*))?\]/g
-const MAX_FOUND = 200
-const MAX_TEXT = 2000
+const COMPOUND_SELECTOR = /(?:[^\s[]|\[[^\]]*\])+/g
+const SIMPLE_SELECTOR = /^([a-z\d]+)|([#.])([\w-]+)|\[([\w-]+)(?:([*^$]?)=([^\]]*))?\]/g
+const MAX_MATCHES = 200
+const MAX_TEXT_LENGTH = 2000
 
 const COMPARISONS: Record<string, (value: string, wanted: string) => boolean> = {
   '': (value, wanted) => value === wanted,
@@ -18,7 +18,7 @@ const COMPARISONS: Record<string, (value: string, wanted: string) => boolean> = 
   '.': (value, wanted) => value.includes(wanted) && value.split(/\s+/).includes(wanted),
 }
 
-function testOf([, tag, sign, word, attribute, operator, value]: RegExpMatchArray): Test {
+function compileSimpleSelector([, tag, sign, word, attribute, operator, value]: RegExpMatchArray): ElementTest {
   if (tag) return (element) => element.name === tag
   const name = hashOf(attribute ?? (sign === '#' ? 'id' : 'class'))
   const compare = COMPARISONS[sign === '.' ? '.' : (operator ?? '')]
@@ -31,9 +31,9 @@ function testOf([, tag, sign, word, attribute, operator, value]: RegExpMatchArra
 
 function textOf(element: TreeElement): string {
   let text = ''
-  for (const part of element.nodes) {
-    if (text.length > MAX_TEXT) break
-    text += !isElement(part) ? part.text : part.isBlock ? ` ${textOf(part)} ` : textOf(part)
+  for (const node of element.nodes) {
+    if (text.length > MAX_TEXT_LENGTH) break
+    text += !isElement(node) ? node.text : node.isBlock ? ` ${textOf(node)} ` : textOf(node)
   }
   return text
 }
@@ -61,26 +61,26 @@ export class PageElement {
   /** On one line. Empty where nothing was found. */
   get text(): string {
     const element = this.#element()
-    return element ? collapseWhitespace(textOf(element)).slice(0, MAX_TEXT) : ''
+    return element ? collapseWhitespace(textOf(element)).slice(0, MAX_TEXT_LENGTH) : ''
   }
 
   attribute(name: string): string {
-    return this.#element()?.attribute(hashOf(name))?.slice(0, MAX_TEXT) ?? ''
+    return this.#element()?.attribute(hashOf(name))?.slice(0, MAX_TEXT_LENGTH) ?? ''
   }
 
   all(selector: string): PageElement[] {
     const root = this.#element()
-    const steps = (selector.match(STEP) ?? []).map((step): Test => {
-      const tests = [...step.matchAll(CONDITION)].map(testOf)
+    const steps = (selector.match(COMPOUND_SELECTOR) ?? []).map((step): ElementTest => {
+      const tests = [...step.matchAll(SIMPLE_SELECTOR)].map(compileSimpleSelector)
       return (element) => tests.every((passes) => passes(element))
     })
     const found: PageElement[] = []
     const search = (parent: TreeElement, at: number): void => {
-      for (const part of parent.nodes) {
-        if (!isElement(part) || found.length === MAX_FOUND) continue
-        const passes = steps[at]?.(part)
-        if (passes && at === steps.length - 1) found.push(new PageElement(() => part))
-        search(part, passes && at < steps.length - 1 ? at + 1 : at)
+      for (const node of parent.nodes) {
+        if (!isElement(node) || found.length === MAX_MATCHES) continue
+        const passes = steps[at]?.(node)
+        if (passes && at === steps.length - 1) found.push(new PageElement(() => node))
+        search(node, passes && at < steps.length - 1 ? at + 1 : at)
       }
     }
     if (root) search(root, 0)

@@ -7,10 +7,10 @@ import type { SiteData } from '../table/site.ts'
 import type { MatchedSite } from './site-context.ts'
 
 /** Kinds of link whose pages list other people's work. */
-const LISTS = /^(?:Profile|Channel|Artist|Community|Company|Playlist|Folder)$/
+const LISTING_KINDS = /^(?:Profile|Channel|Artist|Community|Company|Playlist|Folder)$/
 
 /** An API's reply may hold anything, so each value is held to its field's type. */
-function valuesIn(found: Omit<SiteData, 'facts'>): Claim['values'] {
+function validValues(found: Omit<SiteData, 'facts'>): Claim['values'] {
   const given: Record<string, unknown> = { ...found, facts: undefined, authors: found.authors?.filter(Boolean) }
   const entries = FIELD_NAMES.flatMap((name) => {
     const { success, output } = v.safeParse(FIELD_SCHEMAS[name], given[name] || undefined)
@@ -19,26 +19,26 @@ function valuesIn(found: Omit<SiteData, 'facts'>): Claim['values'] {
   return Object.fromEntries(entries)
 }
 
-export function siteDataClaims(findings: SiteData | undefined, source: string): Claim[] {
+export function siteDataClaims(data: SiteData | undefined, source: string): Claim[] {
   const ranked: [Rank, SiteData | undefined][] = [
-    ['preferred', findings],
-    ['fallback', findings?.fallback],
+    ['preferred', data],
+    ['fallback', data?.fallback],
   ]
-  return ranked.flatMap(([rank, found]) => (found ? { source, rank, values: valuesIn(found) } : []))
+  return ranked.flatMap(([rank, found]) => (found ? { source, rank, values: validValues(found) } : []))
 }
 
 /** What a site's file says of all its pages: its name, and what on them is not the page's own. */
-export function siteWideClaims({ site, context: visit }: MatchedSite): Claim[] {
-  const { name, placeholders: stock, neverGuessed: unguessed, links, hasOtherNames, selfHosted: program } = site
-  const isList = LISTS.test(links?.[visit.key ?? '']?.kind ?? '')
-  const isInner = visit.key !== undefined || (!isHomePage(visit.url) && !hasOtherNames)
-  const doubts: SiteHints[] = [
-    { placeholders: stock, neverGuessed: unguessed },
+export function siteWideClaims({ site, context }: MatchedSite): Claim[] {
+  const { name, placeholders, neverGuessed, links, hasOtherNames, selfHosted } = site
+  const isListing = LISTING_KINDS.test(links?.[context.key ?? '']?.kind ?? '')
+  const isInnerPage = context.key !== undefined || (!isHomePage(context.url) && !hasOtherNames)
+  const hints: SiteHints[] = [
+    { placeholders, neverGuessed },
     {
-      placeholders: isInner ? { title: new RegExp(String.raw`^\W*${name}\W*$`, 'i') } : {},
-      neverGuessed: isList ? ['authors', 'published'] : [],
+      placeholders: isInnerPage ? { title: new RegExp(String.raw`^\W*${name}\W*$`, 'i') } : {},
+      neverGuessed: isListing ? ['authors', 'published'] : [],
     },
   ]
-  const siteName = visit.key || hasOtherNames || program ? undefined : name
-  return doubts.map((each) => ({ source: 'site', rank: 'preferred', values: { siteName }, hints: each }))
+  const siteName = context.key || hasOtherNames || selfHosted ? undefined : name
+  return hints.map((each) => ({ source: 'site', rank: 'preferred', values: { siteName }, hints: each }))
 }

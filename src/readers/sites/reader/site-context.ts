@@ -13,13 +13,13 @@ export interface MatchedSite {
   context: SiteContext
 }
 
-const isUnder = (url: URL, domains: readonly string[]): boolean =>
+const isOnDomains = (url: URL, domains: readonly string[]): boolean =>
   domainsOf(url).some((domain) => domains.includes(domain))
 
-function siteAt({ url, page }: Pick<Reading, 'url' | 'page'>): Site | undefined {
+function findSite({ url, page }: Pick<Reading, 'url' | 'page'>): Site | undefined {
   return (
-    SITES.find(({ domains, hasSubdomains }) => (hasSubdomains ? isUnder : isOnMainSite)(url, domains)) ??
-    SITES.find(({ selfHosted: program }) => page && program?.path.test(url.pathname) && program.isRunning(page))
+    SITES.find(({ domains, hasSubdomains }) => (hasSubdomains ? isOnDomains : isOnMainSite)(url, domains)) ??
+    SITES.find(({ selfHosted }) => page && selfHosted?.path.test(url.pathname) && selfHosted.isRunning(page))
   )
 }
 
@@ -29,10 +29,10 @@ export function matchSite(
   match?: PlatformMatch,
 ): MatchedSite | undefined {
   const matched = match && SITES.find(({ links = {} }) => Object.hasOwn(links, match.key))
-  const site = matched ?? siteAt(reading)
+  const site = matched ?? findSite(reading)
   if (!site) return undefined
   // A link may have led off its site.
-  const { page, utf8 }: Partial<Reading> = !matched || isUnder(reading.url, match.entry.domains) ? reading : {}
+  const { page, utf8 }: Partial<Reading> = !matched || isOnDomains(reading.url, match.entry.domains) ? reading : {}
   const tag = (name: string): string =>
     cleanText(((name === 'title' ? page?.found.titles : page?.meta(name))?.[0] ?? '').slice(0, MAX_TAG_LENGTH))
   const { url, key, values } = matched ? match : { url: reading.url, key: undefined, values: {} }

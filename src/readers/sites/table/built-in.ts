@@ -14,6 +14,4 @@ export const DOMAINS: string = [
 ].join(' ')
 
 /** A pattern for the paths at which a known program may be running, on any host. */
-export const SELF_HOSTED_PATHS: string = SITES.flatMap(({ selfHosted: program }) => program?.path.source ?? []).join(
-  '|',
-)
+export const SELF_HOSTED_PATHS: string = SITES.flatMap(({ selfHosted }) => selfHosted?.path.source ?? []).join('|')

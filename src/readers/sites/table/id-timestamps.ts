@@ -1,4 +1,4 @@
-const CLOCK_SKEW = 24 * 60 * 60_000
+const MAX_CLOCK_SKEW = 24 * 60 * 60_000
 
 /** A number written with the digits of `alphabet`, if it is one. */
 export function parseBigInt(text: string, alphabet = '0123456789'): bigint | undefined {
@@ -22,14 +22,14 @@ export function dateFromId(
   { shift, unit = 1, epoch = 0, since }: IdBitLayout,
 ): Date | undefined {
   const time = id === undefined ? Number.NaN : Number(id >> BigInt(shift)) * unit + epoch
-  return time > Date.parse(since) && time < Date.now() + CLOCK_SKEW ? new Date(time - (time % 1000)) : undefined
+  return time > Date.parse(since) && time < Date.now() + MAX_CLOCK_SKEW ? new Date(time - (time % 1000)) : undefined
 }
 
-const SHORTCODE_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_'
+const SHORTCODE_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_'
 
 /** Of Instagram and Threads. That of a private post has a key of 28 letters after it. */
 export const dateFromShortcode = (code = ''): Date | undefined =>
-  dateFromId(parseBigInt(code.length > 28 ? code.slice(0, -28) : code, SHORTCODE_DIGITS), {
+  dateFromId(parseBigInt(code.length > 28 ? code.slice(0, -28) : code, SHORTCODE_ALPHABET), {
     shift: 23,
     epoch: 1_314_220_021_721,
     since: '2012-01-01',

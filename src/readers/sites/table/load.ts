@@ -33,7 +33,7 @@ function parseJson(text: string, guessed: string | undefined): unknown {
   }
 }
 
-async function contentOf(path: string, { files }: Runtime, mayBeModule: boolean): Promise<UserFile> {
+async function readUserFile(path: string, { files }: Runtime, mayBeModule: boolean): Promise<UserFile> {
   if (!files) throw new Error('there are no files in this runtime. Pass the content itself.')
   const url = await files.urlOf(path)
   const { bytes, complete } = await readUpTo((await files.open(url)).body, MAX_BYTES)
@@ -53,18 +53,18 @@ async function loadOnce(
   path: string,
   { runtime, warnings }: LoadContext,
 ): Promise<unknown> {
-  const known = loaded.get(runtime) ?? new Map<string, Promise<UserFile>>()
+  const cache = loaded.get(runtime) ?? new Map<string, Promise<UserFile>>()
   const key = `${option} ${path}`
   const file =
-    known.get(key) ??
-    contentOf(path, runtime, option === 'oembedProviders').catch((cause: unknown) => {
-      known.delete(key)
+    cache.get(key) ??
+    readUserFile(path, runtime, option === 'oembedProviders').catch((cause: unknown) => {
+      cache.delete(key)
       throw new DescryError('invalid_option', `The option "${option}" names ${path}: ${messageOf(cause)}`, { cause })
     })
-  loaded.set(runtime, known.set(key, file))
+  loaded.set(runtime, cache.set(key, file))
   const { content, guessed } = await file
-  const reading = guessed === 'utf-8' ? '' : `, and was read as ${guessed}`
-  const message = `The file for "${option}" is not valid UTF-8${reading}. Save it as UTF-8.`
+  const readAs = guessed === 'utf-8' ? '' : `, and was read as ${guessed}`
+  const message = `The file for "${option}" is not valid UTF-8${readAs}. Save it as UTF-8.`
   if (guessed && !warnings.some((each) => each.message === message)) warnings.push({ code: 'encoding', message })
   return content
 }

@@ -65,7 +65,7 @@ export interface PlatformMatch {
 
 const MAX_ID_LENGTH = 1024
 /** Under these a site is the same site. Any other subdomain, such as `help.`, has paths of its own. */
-const SAME_SITE = /^(?:www|m|mobile|touch|amp|secure|[a-z]{2}(?:-[a-z]{2})?)\./
+const MAIN_SITE_SUBDOMAIN = /^(?:www|m|mobile|touch|amp|secure|[a-z]{2}(?:-[a-z]{2})?)\./
 const DOT_SEGMENT = /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i
 const PLACEHOLDER = /\{(\w+)\}/g
 const OPTIONAL_PARAMETER = /[?&#][\w-]+=\{(\w+)\?\}\w*/g
@@ -85,20 +85,20 @@ export function domainsOf(url: URL): string[] {
 }
 
 /** Escapes all that could end the part of a URL that the value stands in. Escapes already there are kept. */
-const escaped = (value: string): string =>
+const escapeValue = (value: string): string =>
   value.replace(/%(?![\da-f]{2})|[^\w%/:@,+.~!*()-]/giu, (character) =>
     character === "'" ? '%27' : encodeURIComponent(/\p{Cs}/u.test(character) ? '\ufffd' : character),
   )
 
-function filled(template: string, values: TemplateValues): string | undefined {
-  let isWhole = true
+function fillPlaceholders(template: string, values: TemplateValues): string | undefined {
+  let isComplete = true
   const text = template.replace(PLACEHOLDER, (_, name: string, at: number) => {
     const value = Object.hasOwn(values, name) ? values[name] : undefined
-    const leavesTarget = ENDS_IN_HOST.test(template.slice(0, at)) ? /[^\w-]/ : DOT_SEGMENT
-    if (!value || leavesTarget.test(value)) isWhole = false
-    return escaped(value ?? '')
+    const unsafeValue = ENDS_IN_HOST.test(template.slice(0, at)) ? /[^\w-]/ : DOT_SEGMENT
+    if (!value || unsafeValue.test(value)) isComplete = false
+    return escapeValue(value ?? '')
   })
-  return isWhole ? text : undefined
+  return isComplete ? text : undefined
 }
 
 /** The URL of the first template that can be filled. `{name?}` drops its query parameter where it has no value. */
@@ -110,7 +110,7 @@ export function fillTemplate(
     const pruned = template.replace(OPTIONAL_PARAMETER, (part, name: string) =>
       values[name] ? part.replace('?}', '}') : part.replace(/^(\??).*/, '$1'),
     )
-    const url = filled(pruned.replace('?&', '?').replace(/\?(?=#|$)/, ''), values)
+    const url = fillPlaceholders(pruned.replace('?&', '?').replace(/\?(?=#|$)/, ''), values)
     if (url) return url
   }
   return undefined
@@ -126,7 +126,7 @@ const idValues = (id: string): TemplateValues => ({
 })
 
 /** The first group, or those named `id1`, `id2` and so on with slashes between them. */
-function valueIn(found: RegExpExecArray | null): string | undefined {
+function capturedValue(found: RegExpExecArray | null): string | undefined {
   if (!found?.groups?.id1) return found?.[1]
   const parts = Object.entries(found.groups).filter(([name, part]) => /^id\d$/.test(name) && part)
   return parts
@@ -145,7 +145,7 @@ export function linksFor(table: PlatformTable, key: string, id: string): Platfor
 }
 
 /** `90`, `90s`, `1m30s` or `1:30` as whole seconds. */
-function seconds(time: string): string | undefined {
+function parseStartTime(time: string): string | undefined {
   const parts = /^(?:(\d+)h)?(?:(\d+)m)?(?:(\d+)(?:\.\d+)?s?)?$/.exec(time)?.slice(1) ?? time.split(/:|%3A/i)
   const total = parts.reduce((sum, part) => sum * 60 + Number(part ?? 0), 0)
   return Number.isSafeInteger(total) && total > 0 ? String(total) : undefined
@@ -153,24 +153,25 @@ function seconds(time: string): string | undefined {
 
 /** Whether a link is on one of these domains itself, and not on a subdomain with paths of its own. */
 export const isOnMainSite = (url: URL, domains: readonly string[]): boolean =>
-  domains.includes(hostOf(url)) || domains.includes(hostOf(url).replace(SAME_SITE, ''))
+  domains.includes(hostOf(url)) || domains.includes(hostOf(url).replace(MAIN_SITE_SUBDOMAIN, ''))
 
 /** The values of a link, if the entry finds a valid id in it. */
-function valuesIn(entry: PlatformEntry, url: URL, domains: readonly string[]): TemplateValues | undefined {
+function matchEntry(entry: PlatformEntry, url: URL, domains: readonly string[]): TemplateValues | undefined {
   if (!entry.domains.some((domain) => domains.includes(domain))) return undefined
   // A link that was copied out of markup still has its `&amp;`.
   const path = url.pathname + url.search.replaceAll('&amp;', '&') + url.hash
   const isMainSite = isOnMainSite(url, entry.domains)
   const find = (pattern: string): string | undefined => {
-    if (!pattern.startsWith('^/')) return valueIn(new RegExp(pattern).exec(`${url.protocol}//${hostOf(url)}${path}`))
-    return isMainSite ? valueIn(new RegExp(pattern).exec(path)) : undefined
+    if (!pattern.startsWith('^/'))
+      return capturedValue(new RegExp(pattern).exec(`${url.protocol}//${hostOf(url)}${path}`))
+    return isMainSite ? capturedValue(new RegExp(pattern).exec(path)) : undefined
   }
   for (const extractor of entry.extractors) {
     const id = find(extractor)
     if (!id || !isValidId(entry, id)) continue
     const params = Object.entries(entry.params ?? {}).map(([name, pattern]) => [name, find(pattern)])
     const values: TemplateValues = { ...Object.fromEntries(params), ...idValues(id) }
-    values.start &&= seconds(values.start.slice(0, 30))
+    values.start &&= parseStartTime(values.start.slice(0, 30))
     return values
   }
   return undefined
@@ -181,8 +182,8 @@ export function matchLink(table: PlatformTable, url: URL): PlatformMatch | undef
   if (url.protocol !== 'https:' && url.protocol !== 'http:') return undefined
   const domains = domainsOf(url)
   for (const [key, entry] of Object.entries(table.platforms)) {
-    const own = valuesIn(entry, url, domains)
-    const inherited = entry.builtIn && valuesIn({ ...entry, ...entry.builtIn }, url, domains)
+    const own = matchEntry(entry, url, domains)
+    const inherited = entry.builtIn && matchEntry({ ...entry, ...entry.builtIn }, url, domains)
     const values = entry.builtIn?.leads ? (inherited ?? own) : (own ?? inherited)
     if (values) return { key, entry, url, links: linksFor(table, key, (own ?? values).id ?? ''), values }
   }

@@ -5,14 +5,14 @@ import { parseUrl } from '../../../text/links/parse.ts'
 import type { PlatformEntry, PlatformTable } from './match.ts'
 
 /** What a template may use beside the entry's own `params`. */
-const GIVEN_VALUE = /^(?:id\d?|url|embedHost|googleMapsKey)$/
+const BUILT_IN_PLACEHOLDER = /^(?:id\d?|url|embedHost|googleMapsKey)$/
 /** A value may be a subdomain, but never changes whose site it is. */
 const FIXED_SITE = /^https?:\/\/(?:\{\w+\}\.)?[^\s/?#{}@\\]+(?:[/?#]\S*)?$/
 const APP_SCHEME = /^(?!(?:javascript|vbscript|data|blob|file|about|https?):)[a-z][a-z\d+.-]*:\S*$/i
 
 const NEEDS = Object.keys(FRAME_PERMISSIONS) as FramePermission[]
-const RECOGNITION = ['domains', 'extractors', 'idValidator', 'webLink']
-const TEMPLATES = ['player', 'thumbnail', 'permalink', 'title', 'fields', 'params']
+const MATCHING_FIELDS = ['domains', 'extractors', 'idValidator', 'webLink']
+const TEMPLATE_FIELDS = ['player', 'thumbnail', 'permalink', 'title', 'fields', 'params']
 
 const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'))
 const listOf = <T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> =>
@@ -21,7 +21,7 @@ const oneOrList = (item: v.GenericSchema<string>): v.GenericSchema<string | stri
   v.lazy((input) => (Array.isArray(input) ? listOf(item) : item))
 const pixels = v.optional(v.pipe(v.number('must be a number of pixels'), v.minValue(1, 'must be at least 1')))
 
-function faultInPattern(source: string, needsGroup: boolean): string | undefined {
+function findPatternError(source: string, needsGroup: boolean): string | undefined {
   try {
     const groups = (new RegExp(`${new RegExp(source).source}|`).exec('')?.length ?? 1) - 1
     return needsGroup && groups === 0 ? 'must have a group, in round brackets, around the value' : undefined
@@ -34,7 +34,7 @@ const pattern = (needsGroup = true): v.GenericSchema<string> =>
   v.pipe(
     v.string('must be text'),
     v.rawCheck(({ dataset, addIssue }) => {
-      const message = dataset.typed && faultInPattern(dataset.value, needsGroup)
+      const message = dataset.typed && findPatternError(dataset.value, needsGroup)
       if (message) addIssue({ message })
     }),
   )
@@ -119,36 +119,38 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
 /** The first field whose template names a value that nothing gives. */
-function unknownPlaceholder(entry: PlatformEntry): [field: string, name: string] | undefined {
+function findUnknownPlaceholder(entry: PlatformEntry): [field: string, name: string] | undefined {
   const known = Object.keys({ ...entry.params, ...entry.pageParams })
   const sources = Object.values(entry.fields ?? {}).flatMap((list) => list.map(({ from }) => from))
   const { permalink, title, player, thumbnail } = entry
   const templates = { permalink, title, 'player.src': player?.src, 'thumbnail.url': thumbnail?.url, fields: sources }
   for (const [field, template] of Object.entries(templates))
     for (const [, name = ''] of String(template).matchAll(/\{(\w+)\??\}/g))
-      if (!GIVEN_VALUE.test(name) && !known.includes(name)) return [field, name]
+      if (!BUILT_IN_PLACEHOLDER.test(name) && !known.includes(name)) return [field, name]
   return undefined
 }
 
-function checkedEntry(given: object, fault: (problem: string) => DescryError): PlatformEntry {
+function parseEntry(given: object, toError: (problem: string) => DescryError): PlatformEntry {
   const present = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null))
   const result = v.safeParse(entrySchema, present, { abortEarly: true })
   if (!result.success) {
     const [issue] = result.issues
-    throw fault(`is not valid: "${v.getDotPath(issue)}" ${issue.input === undefined ? 'is missing' : issue.message}`)
+    throw toError(`is not valid: "${v.getDotPath(issue)}" ${issue.input === undefined ? 'is missing' : issue.message}`)
   }
   const { webLink, deepLink, player, fields } = result.output
-  if (!webLink && (deepLink || !(player || fields))) throw fault('is not valid: "webLink" is missing')
-  const [field, name] = unknownPlaceholder(result.output) ?? []
-  if (field) throw fault(`is not valid: "${field}" uses {${name}}, which is not in "params"`)
+  if (!webLink && (deepLink || !(player || fields))) throw toError('is not valid: "webLink" is missing')
+  const [field, name] = findUnknownPlaceholder(result.output) ?? []
+  if (field) throw toError(`is not valid: "${field}" uses {${name}}, which is not in "params"`)
   return result.output
 }
 
 /** What a redefinition keeps of the way in which the entry under it knew its links. */
-function inherited(given: object, under: PlatformEntry | undefined): Pick<PlatformEntry, 'builtIn'> {
-  if (!under || !RECOGNITION.some((field) => field in given)) return {}
-  const { domains, extractors, idValidator, webLink } = under
-  return { builtIn: { domains, extractors, idValidator, webLink, leads: !TEMPLATES.some((field) => field in given) } }
+function inheritMatching(given: object, baseEntry: PlatformEntry | undefined): Pick<PlatformEntry, 'builtIn'> {
+  if (!baseEntry || !MATCHING_FIELDS.some((field) => field in given)) return {}
+  const { domains, extractors, idValidator, webLink } = baseEntry
+  return {
+    builtIn: { domains, extractors, idValidator, webLink, leads: !TEMPLATE_FIELDS.some((field) => field in given) },
+  }
 }
 
 /**
@@ -157,26 +159,26 @@ function inherited(given: object, under: PlatformEntry | undefined): Pick<Platfo
  */
 export function parsePlatformTable(
   file: unknown,
-  origin: string,
+  label: string,
   base: PlatformTable = { platforms: {} },
 ): PlatformTable {
   if (!isObject(file) || !isObject(file.platforms)) {
     throw new DescryError(
       'invalid_option',
-      `${origin} must have the form { "version": 1, "platforms": { key: entry } }.`,
+      `${label} must have the form { "version": 1, "platforms": { key: entry } }.`,
     )
   }
   const added = Object.keys(file.platforms).filter((key) => !Object.hasOwn(base.platforms, key))
   const entries = new Map<string, PlatformEntry | undefined>(added.map((key) => [key, undefined]))
   for (const [key, entry] of Object.entries(base.platforms)) entries.set(key, entry)
   for (const [key, given] of Object.entries(file.platforms)) {
-    const fault = (problem: string): DescryError =>
-      new DescryError('invalid_option', `In ${origin}, the platform "${key}" ${problem}.`)
-    if (!/^[a-z\d][\w.-]*$/i.test(key)) throw fault('must have a key of letters, digits and hyphens')
-    const under = entries.get(key)
+    const toError = (problem: string): DescryError =>
+      new DescryError('invalid_option', `In ${label}, the platform "${key}" ${problem}.`)
+    if (!/^[a-z\d][\w.-]*$/i.test(key)) throw toError('must have a key of letters, digits and hyphens')
+    const baseEntry = entries.get(key)
     if (given === null) entries.delete(key)
-    else if (!isObject(given)) throw fault('must be an object, or null to take the entry out')
-    else entries.set(key, { ...checkedEntry({ ...under, ...given }, fault), ...inherited(given, under) })
+    else if (!isObject(given)) throw toError('must be an object, or null to take the entry out')
+    else entries.set(key, { ...parseEntry({ ...baseEntry, ...given }, toError), ...inheritMatching(given, baseEntry) })
   }
   return { platforms: Object.fromEntries(entries) as PlatformTable['platforms'] }
 }

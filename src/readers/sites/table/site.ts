@@ -47,7 +47,7 @@ export interface SiteData extends SiteFieldValues {
 export interface ApiClient {
   hasToken: boolean
   /** A redirect is followed within the API's own origin, unless `isFinal`. */
-  json<Reply>(url: string, options?: { isFinal: boolean }): Promise<Reply | undefined>
+  json<Body>(url: string, options?: { isFinal: boolean }): Promise<Body | undefined>
   text(url: string): Promise<string | undefined>
 }
 
@@ -58,7 +58,7 @@ export interface SiteApi {
   token?: { name: keyof Settings['tokens']; host: string; parameter?: string }
   /** How long a reply asks to be left alone, in milliseconds, where it says so in a way of its own. */
   backoffFrom?(body: string, headers: HeaderList): number | undefined
-  query(visit: SiteContext, client: ApiClient): Promise<SiteData | undefined>
+  query(context: SiteContext, client: ApiClient): Promise<SiteData | undefined>
 }
 
 /** All that is known of one site. */
@@ -72,11 +72,11 @@ export interface Site extends Pick<PlatformEntry, SiteIdentityKey>, SiteHints {
   /** For a program that runs on any host: the paths worth a look, and what in the page proves it. */
   selfHosted?: { path: RegExp; isRunning(page: Page): boolean }
   /** Finds what data cannot say, on any page of the site. */
-  read?(visit: SiteContext): SiteData | undefined
+  read?(context: SiteContext): SiteData | undefined
   /** Asked where the page falls short, and for `include: ['facts']`. */
   api?: SiteApi
   /** It serves an empty page only now and then, so one is worth asking for again. */
   servesTransientShell?: boolean
   /** Whether its provider's refusal means that there is nothing to play. */
-  isPlayerUnavailable?(refusal: OEmbedStatusError, visit: SiteContext): boolean
+  isPlayerUnavailable?(error: OEmbedStatusError, context: SiteContext): boolean
 }

@@ -3,7 +3,7 @@ import { domainsOf, type PlatformTable } from './match.ts'
 
 let table: PlatformTable | undefined
 let domains: Set<string> | undefined
-const programPath = new RegExp(SELF_HOSTED_PATHS)
+const selfHostedPath = new RegExp(SELF_HOSTED_PATHS)
 
 export function builtInTable(): PlatformTable {
   table ??= JSON.parse(TABLE) as PlatformTable
@@ -17,4 +17,4 @@ export function isBuiltInHost(url: URL): boolean {
 }
 
 /** Whether some site's file may have something to say of a link. */
-export const mayBeKnownSite = (url: URL): boolean => isBuiltInHost(url) || programPath.test(url.pathname)
+export const mayBeKnownSite = (url: URL): boolean => isBuiltInHost(url) || selfHostedPath.test(url.pathname)
