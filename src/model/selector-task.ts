@@ -1,6 +1,6 @@
 import type { Rules } from './rules.ts'
 
-// What passes between a preview and the thread that runs its rules.
+// These are the messages between a preview and the worker thread that runs its selector rules.
 
 export interface SelectorTask {
   html: string
@@ -8,14 +8,17 @@ export interface SelectorTask {
   rules: Rules
 }
 
-/** Of one match: a text for each of the rule's attrs, or what each nested rule found in it. */
+/** The result for one matched element: a text for each of the rule's attrs, or the matches of each nested rule. */
 export type SelectorMatch = { texts: (string | undefined)[] } | { nested: [name: string, found: RuleMatches][] }
 
-/** The matches of each fallback of a rule, in order, and within that of each selector. */
+/** A rule's matches, indexed by fallback, then by selector, then by matched element. */
 export type RuleMatches = SelectorMatch[][][]
 
-/** A job reports rule by rule, so that a rule that outlasts the deadline does not take the finished ones with it. */
+/**
+ * One rule's matches, or a limit that was reached. A task reports each rule as it finishes, so that a rule that runs
+ * past the deadline does not lose the results of the earlier ones.
+ */
 export type SelectorReport = { name: string; found: RuleMatches } | { limit: string }
 
-/** Runs a job somewhere, and settles when its last report has been given. */
+/** Runs a task, and settles after its last report. */
 export type SelectorRunner = (task: SelectorTask, onReport: (report: SelectorReport) => void) => Promise<void>

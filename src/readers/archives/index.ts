@@ -1,6 +1,6 @@
 import type { Reader } from '../reader.ts'
 
-/** Puts the archived page in the place of a web archive's copy of it. */
+/** Makes the preview of a web archive's URL describe the archived page, and not the archive's wrapper around it. */
 export const archives: Reader = (run) => ({
   async read(served) {
     if (!served.response?.headers.get('memento-datetime')) return served

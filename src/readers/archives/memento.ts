@@ -8,7 +8,10 @@ import { domainsOf } from '../sites/table/match.ts'
 export interface Memento {
   original: URL
   capturedAt: string
-  /** On a Wayback-style archive: its address up to the end of the time stamp, and the modifier that follows. */
+  /**
+   * The parts of a Wayback-style URL. `prefix` runs to the end of the timestamp, `modifier` is a flag such as `id_`
+   * that may follow it, and `target` is the original URL as written after them.
+   */
   wayback?: { prefix: string; modifier: string; target: string }
 }
 
@@ -34,8 +37,13 @@ const ARCHIVES: [domains: string, name: string, url: string][] = [
   ['vefsafn.is', 'Icelandic Web Archive', 'https://vefsafn.is/'],
 ]
 const HTTP_DATE = /(\d{1,2} [a-z]{3} \d{4} \d\d:\d\d:\d\d)(?: ([+-]\d{4}))?/i
+/**
+ * Matches the timestamp and modifier in a path such as `/web/20120304050607id_/…`. A timestamp of fewer than 14 digits
+ * counts only if a URL follows it.
+ */
 const CAPTURE_PATH = /\/(\d{14}|\d{1,13}(?=(?:[a-z]{2}_)?\/https?:))([a-z]{2}_)?\/(?=.)/
 
+/** Reads the `Memento-Datetime` header and the `original` link. Returns `undefined` unless both are valid. */
 export function parseMemento(url: URL, headers: HeaderList): Memento | undefined {
   const [, date, zone = 'GMT'] = HTTP_DATE.exec(headers.get('memento-datetime')?.slice(0, 100) ?? '') ?? []
   const time = date ? Date.parse(`${date} ${zone}`) : Number.NaN
@@ -53,7 +61,7 @@ export function parseMemento(url: URL, headers: HeaderList): Memento | undefined
   return { original, capturedAt, wayback }
 }
 
-/** Where the archive keeps a file of the page from the same time. */
+/** Returns the URL of the archive's copy of a file, such as an image, from the same time as the page. */
 export function toArchivedUrl(fileUrl: string, { wayback }: Memento): string {
   if (!wayback || !/^https?:/.test(fileUrl)) return fileUrl
   const url = new URL(fileUrl)
@@ -61,13 +69,13 @@ export function toArchivedUrl(fileUrl: string, { wayback }: Memento): string {
   return isArchived ? fileUrl : `${wayback.prefix}im_/${fileUrl}`
 }
 
-/** A file of the archive's own, such as the logo in its banner. */
+/** Whether a file belongs to the archive itself, such as the logo in its banner, and is not a capture. */
 export function isArchiveAsset(fileUrl: string | undefined, served: URL): boolean {
   const url = webUrl(fileUrl, served)
   return url?.host === served.host && !CAPTURE_PATH.test(url.pathname)
 }
 
-/** All that the address and the headers tell. */
+/** Returns the parts of `preview.archive` that are known from the URL and headers, without another request. */
 export function describeArchive(url: URL, { original, capturedAt }: Memento): Archive {
   const domains = domainsOf(url)
   const [, name, home] = ARCHIVES.find(([list]) => list.split(' ').some((each) => domains.includes(each))) ?? []

@@ -7,11 +7,14 @@ import { createFrameEmbed, type EmbedFrame, type SizeLimits, scaleToFit } from '
 import type { OEmbedResult } from './request.ts'
 
 const KINDS: Record<string, Kind | undefined> = { photo: 'image', video: 'video' }
-/** Blogs give the account that posted, such as `amoss`, where the byline has the name. */
+/** Matches a username such as `amoss`. Blogs report it as the author, while the page's byline has the real name. */
 const USERNAME = /^[a-z][a-z\d._-]*$/
 const VISIBLE_CONTENT = /<(?:a|audio|img|video)\b|>\s*[^\s<]/
 
-/** A frame from anyone; other markup, and the loader that it needs, from a known provider only. */
+/**
+ * Creates the embed for an oEmbed response. A frame is accepted from any provider, because it is sandboxed. Other
+ * markup, and its loader script, are accepted only from a trusted provider.
+ */
 export function createOEmbedEmbed(
   { oembed, markup, size, isTrusted }: OEmbedResult,
   limits: SizeLimits,
@@ -27,17 +30,22 @@ export function createOEmbedEmbed(
   return isUsable ? { html, ...scaleToFit(size, limits), script } : undefined
 }
 
+/** Returns the text of a key that some providers send but the oEmbed specification does not define. */
 function extraText(oembed: object, key: string): string | undefined {
   const value = (oembed as Record<string, unknown>)[key]
   return typeof value === 'string' && value.trim() ? value : undefined
 }
 
+/** Returns the title without a trailing "by Author". */
 function titleOf({ oembed: { title, author_name: author } }: OEmbedResult): string | undefined {
   const credit = ` by ${author}`
   return author && title?.endsWith(credit) ? title.slice(0, -credit.length) : title
 }
 
-/** Platforms serve servers an empty shell, with the tags of their home page. It does not name what the provider names. */
+/**
+ * Whether the page is an empty shell. Platforms often send servers a shell with the tags of their home page, and those
+ * tags do not mention the title that the provider reports.
+ */
 function isShell(page: Page | undefined, title: string | undefined): boolean {
   if (!page || !title) return false
   const opening = comparisonKey(title.slice(0, 30))
@@ -45,7 +53,10 @@ function isShell(page: Page | undefined, title: string | undefined): boolean {
   return !texts.some((text) => comparisonKey(text.slice(0, 1000)).includes(opening))
 }
 
-/** A known provider's title and author beat the page's. All else fills in what the page does not say. */
+/**
+ * Returns the claims of an oEmbed response. A trusted provider's title, author, kind and photo take priority over the
+ * page's tags. Its other values only fill gaps, unless the page is a shell. An untrusted provider only fills gaps.
+ */
 export function oembedClaims(result: OEmbedResult, page: Page | undefined, hasTitle: boolean): Claim[] {
   const { oembed, markup, size, isTrusted } = result
   const title = titleOf(result)
@@ -64,7 +75,7 @@ export function oembedClaims(result: OEmbedResult, page: Page | undefined, hasTi
     const withoutUsername = author && USERNAME.test(author) ? { authors: undefined, authorUrl: undefined } : {}
     return [{ source, rank: 'fallback', values: { ...primary, ...secondary, ...withoutUsername }, extras: { oembed } }]
   }
-  // A post has no title, and goes by its author.
+  // A social post has no title, so its author's name is used instead.
   const byline = hasTitle ? undefined : oembed.author_name
   return [
     { source, rank: 'preferred', values: { ...primary, image: photo }, extras: { oembed } },

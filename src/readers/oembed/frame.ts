@@ -19,14 +19,16 @@ export interface EmbedFrame extends Size {
   needs?: readonly FramePermission[]
 }
 
-/** YouTube refuses to play without a referrer. */
-const OTHER_ATTRIBUTES =
+/**
+ * The attributes that every frame gets. The referrer policy is set because YouTube does not play without a referrer.
+ */
+const COMMON_ATTRIBUTES =
   'referrerpolicy="strict-origin-when-cross-origin" loading="lazy" style="border:0;max-width:100%"'
 
-/** No screen is larger, so a frame that says more only means to cover the page. */
+/** The maximum width or height, in pixels. A frame that asks for more is only trying to cover the page. */
 const MAX_SIDE = 4096
 
-/** Scales down, keeping the shape. With one side unknown there is no shape, and the other is only capped. */
+/** Scales a size down to the limits and keeps its aspect ratio. If one side is unknown, the other is simply capped. */
 export function scaleToFit<S extends Size>({ width, height }: S, limits: SizeLimits): Pick<S, 'width' | 'height'> {
   const { maxWidth = Number.POSITIVE_INFINITY, maxHeight = Number.POSITIVE_INFINITY } = limits
   const scale = Math.min(1, maxWidth / (width || 1), maxHeight / (height || 1))
@@ -35,7 +37,7 @@ export function scaleToFit<S extends Size>({ width, height }: S, limits: SizeLim
   return { width: scaled(width), height: scaled(height) }
 }
 
-/** A size for what states none, as oEmbed wants numbers: 640 pixels wide, and 16:9. */
+/** Fills in a missing width (640 pixels) or height (16:9), because oEmbed requires both. */
 export function completeSize({ width, height }: Size, limits: SizeLimits): Required<Size> {
   const fullWidth = width ?? Math.min(640, limits.maxWidth ?? 640)
   const fullHeight = height ?? Math.min(Math.ceil((fullWidth * 9) / 16), limits.maxHeight ?? Number.POSITIVE_INFINITY)
@@ -45,7 +47,7 @@ export function completeSize({ width, height }: Size, limits: SizeLimits): Requi
 export const sizeAttributes = ({ width, height }: Size): string =>
   ` width="${width ?? '100%'}"${height ? ` height="${height}"` : ''}`
 
-/** A sandboxed frame, written afresh. Nothing if `src` is not https. */
+/** Creates an embed with a sandboxed `<iframe>`, built from scratch. Returns `undefined` if `src` is not https. */
 export function createFrameEmbed(frame: EmbedFrame, limits: SizeLimits): Embed | undefined {
   const url = webUrl(frame.src)
   if (url?.protocol !== 'https:') return undefined
@@ -53,7 +55,7 @@ export function createFrameEmbed(frame: EmbedFrame, limits: SizeLimits): Embed |
   const size = scaleToFit(scaleToFit(frame, { maxWidth: MAX_SIDE, maxHeight: MAX_SIDE }), limits)
   const title = escapeMarkup(frame.title?.slice(0, 200) || url.hostname)
   const { sandbox, allow } = frameAttributes(frame.needs)
-  const rules = `sandbox="${sandbox}"${allow && ` allow="${allow}"`} ${OTHER_ATTRIBUTES}`
+  const rules = `sandbox="${sandbox}"${allow && ` allow="${allow}"`} ${COMMON_ATTRIBUTES}`
   return {
     html: `<iframe src="${escapeMarkup(src)}"${sizeAttributes(size)} title="${title}" ${rules}></iframe>`,
     src,

@@ -7,16 +7,17 @@ import { completeSize, type Size, type SizeLimits } from './frame.ts'
 import { type SanitizedMarkup, sanitizeMarkup } from './sanitize.ts'
 import { parseOEmbedXml } from './xml.ts'
 
-/** A provider's reply, made true to the `OEmbed` type. */
+/** A provider's response, normalised to fit the `OEmbed` type. */
 export interface OEmbedResponse {
   oembed: OEmbed
   markup?: SanitizedMarkup
-  /** As far as the provider stated it. In `oembed`, a missing side is filled in. */
+  /** The size that the provider stated, which may lack a side. In `oembed`, a missing side is filled in. */
   size: Size
 }
 
 type ResponseBody = Record<string, unknown>
 
+/** A value that is nested more deeply is dropped, because serialising it could overflow the stack. */
 const MAX_DEPTH = 16
 
 const isShallow = (value: unknown, depth = 0): boolean =>
@@ -30,23 +31,26 @@ const toText = (value: unknown): string | undefined => cleanText(toScalar(value)
 const toNumber = (value: unknown): number | undefined => parsePixels(toScalar(value).slice(0, 15))
 const toDimension = (value: unknown): number | undefined => toNumber(value) || undefined
 
-/** Content types are often wrong, so the text itself tells its format. */
+/** Parses JSON or XML. The format is detected from the body, because providers often send the wrong content type. */
 function parseBody(body: string): ResponseBody {
   if (body.trimStart().startsWith('<')) return parseOEmbedXml(body)
   try {
     const [value] = [JSON.parse(body)].flat()
     if (typeof value === 'object' && value !== null) return value
   } catch {}
-  throw new Error('its reply is neither a JSON object nor XML')
+  throw new Error('the response is neither a JSON object nor XML')
 }
 
 function unwrapHtml(value: unknown): string | undefined {
   const html = typeof value === 'string' ? value.trim().replace(/^<!\[CDATA\[(.*)\]\]>$/s, '$1') : ''
-  // Escaped once too often.
+  // Some providers escape the markup twice.
   return (html.startsWith('&lt;') && !html.includes('<') ? decodeHTMLStrict(html) : html) || undefined
 }
 
-/** Throws if the text is no oEmbed reply at all. A type that lacks its content becomes `link`. */
+/**
+ * Parses an oEmbed response, and throws if the body is not one. A response that lacks the `url` or `html` that its type
+ * requires becomes a `link`.
+ */
 export function parseOEmbedResponse(body: string, responseUrl: URL, limits: SizeLimits): OEmbedResponse {
   const { type: rawType, html: rawHtml, url: rawUrl, width, height, ...keys } = parseBody(body)
   const toUrl = (value: unknown): string | undefined => {
@@ -72,7 +76,7 @@ export function parseOEmbedResponse(body: string, responseUrl: URL, limits: Size
   const markup = html ? sanitizeMarkup(html) : undefined
   const stated = { width: toDimension(width), height: toDimension(height) }
   const inFrame = markup?.frame
-  // A frame that is "100%" wide has no shape to keep, whatever width the reply gives.
+  // A frame that is "100%" wide has no aspect ratio, so the response's own width is ignored.
   const size = {
     width: inFrame?.height && !inFrame.width ? undefined : (stated.width ?? inFrame?.width),
     height: stated.height ?? inFrame?.height,
@@ -91,5 +95,5 @@ export function parseOEmbedResponse(body: string, responseUrl: URL, limits: Size
   }
   if (common.title || /^(?:link|photo|video|rich)$/.test(type ?? ''))
     return { oembed: { type: 'link', ...common }, markup, size }
-  throw new Error('its reply is not oEmbed')
+  throw new Error('the response is not oEmbed')
 }

@@ -5,15 +5,15 @@ import { words } from '../../text/patterns.ts'
 import { parsePixels } from '../html/metadata/images.ts'
 import type { EmbedFrame } from './frame.ts'
 
-/** A provider's markup, taken apart. */
+/** The safe parts of a provider's markup. */
 export interface SanitizedMarkup {
-  /** Its first frame. The address may be of any kind. */
+  /** The first `<iframe>`. Its URL may still be plain http, which `createFrameEmbed` refuses. */
   frame?: EmbedFrame
-  /** The rest, written afresh from harmless elements and attributes only. */
+  /** The remaining markup, rebuilt from allowed elements and attributes only. */
   html: string
-  /** The address of its first https script. */
+  /** The URL of the first https script, which is the provider's loader. */
   script?: string
-  /** The text of a quoted post. */
+  /** The text of a quoted post, taken from the first paragraph in a `<blockquote>`. */
   quote?: string
 }
 
@@ -30,12 +30,12 @@ const DROPPED_WITH_CONTENT = setOf(
   'applet head iframe math noembed noframes noscript object script select style svg template textarea title xmp',
 )
 const ALLOWED_ATTRIBUTE = /^(?:alt|class|controls|datetime|dir|height|lang|title|type|width|data-[\w-]+)$/
-/** Frameworks in the page that shows the embed would run or obey these. */
+/** Attributes that a framework in the host page, such as htmx, Stimulus or Bootstrap, would act on. */
 const FRAMEWORK_ATTRIBUTE =
   /^data-(?:action|ajax|bind|bs|controller|dojo|hx|init|method|ng|on|remote|signals|target|toggle|turbo|v|wp|x)(?:-|$)/
 const UNSAFE_VALUE = /[<>]|\{\{|^(?:javascript|vbscript|data):/i
 
-/** Without a scheme, as in `//host/path`, an address is taken as https. */
+/** Parses an absolute http(s) URL. A protocol-relative URL, such as `//host/path`, is read as https. */
 const parseEmbedUrl = (written: string | undefined): URL | undefined =>
   webUrl(written?.trim().replace(/^\/\//, 'https://'))
 
@@ -44,7 +44,8 @@ function sanitizeAttribute(name: string, value: string): string | undefined {
     const url = parseEmbedUrl(value)
     return url && (url.protocol === 'https:' || name === 'href' || name === 'cite') ? publicHref(url) : undefined
   }
-  // Loaders find their place by id. With a hyphen, an id cannot stand in for one of the page's variables.
+  // Loader scripts find their element by its id. Requiring a hyphen prevents DOM clobbering, because such an id cannot
+  // be the name of one of the host page's variables.
   if (name === 'id') return /^\w+-[\w-]+$/.test(value) ? value : undefined
   if (!ALLOWED_ATTRIBUTE.test(name) || FRAMEWORK_ATTRIBUTE.test(name)) return undefined
   return UNSAFE_VALUE.test(value.replace(/[\s\p{Cc}]/gu, '')) ? undefined : value
@@ -65,14 +66,17 @@ function parseFrame({ src, width, height, title }: HtmlAttributes): EmbedFrame |
   )
 }
 
-/** Nothing of the input is passed through: all that comes out is escaped text and tags from the lists above. */
+/**
+ * Sanitises markup with an allowlist. No input is copied through: the output is rebuilt from escaped text and allowed
+ * tags. Throws if the markup is nested too deeply.
+ */
 export function sanitizeMarkup(source: string): SanitizedMarkup {
   const markup: SanitizedMarkup = { html: '' }
   const open: { name: string; isDropped: boolean; isQuote: boolean }[] = []
   let hasQuoteEnded = false
   const parser = new (htmlParserClass())({
     onopentag(name, attributes) {
-      if (open.length >= MAX_DEPTH) throw new Error('its markup is nested too deeply')
+      if (open.length >= MAX_DEPTH) throw new Error("the embed's markup is nested too deeply")
       const parent = open.at(-1)
       if (name === 'iframe' && !parent?.isDropped) markup.frame ??= parseFrame(attributes)
       if (name === 'script') markup.script ??= sanitizeAttribute('src', attributes.src ?? '')
@@ -89,7 +93,7 @@ export function sanitizeMarkup(source: string): SanitizedMarkup {
       markup.html += escapeMarkup(text)
     },
     onclosetag(name) {
-      // A tag that the input ends inside is closed without having been opened.
+      // If the input ends inside a start tag, the parser reports a close without a matching open.
       if (open.at(-1)?.name !== name) return
       const closed = open.pop()
       hasQuoteEnded ||= closed?.isQuote === true && name === 'p'

@@ -4,8 +4,8 @@ import { escapeMarkup } from '../../text/escape.ts'
 const MAX_DEPTH = 100
 
 /**
- * The children of `<oembed>`, each as text. The parser knows XML's five entities and numbered characters, and reads no
- * DTD, so nothing is expanded or fetched.
+ * Returns the text of each child of `<oembed>`. The parser decodes only XML's five predefined entities and numeric
+ * character references. It reads no DTD, so entity expansion and external entity (XXE) attacks have no effect.
  */
 export function parseOEmbedXml(xml: string): Record<string, string> {
   const values = new Map<string, string>()
@@ -15,13 +15,13 @@ export function parseOEmbedXml(xml: string): Record<string, string> {
   const parser = new Parser(
     {
       onopentag(name, attributes) {
-        if (++depth > MAX_DEPTH) throw new Error('its XML is nested too deeply')
-        if (depth === 1 && name.toLowerCase() !== 'oembed') throw new Error('its reply is not oEmbed')
+        if (++depth > MAX_DEPTH) throw new Error("the response's XML is nested too deeply")
+        if (depth === 1 && name.toLowerCase() !== 'oembed') throw new Error('the response is not oEmbed')
         if (depth === 2) {
           key = name
           values.set(key, '')
         }
-        // Some providers do not escape the markup in <html>.
+        // Some providers do not escape the markup in <html>, so its elements are written back as text.
         if (depth <= 2 || key !== 'html') return
         const written = Object.entries(attributes).map(([each, value]) => ` ${each}="${escapeMarkup(value)}"`)
         add(`<${name}${written.join('')}>`)

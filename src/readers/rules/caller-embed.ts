@@ -5,10 +5,10 @@ import { sanitizeMarkup } from '../oembed/sanitize.ts'
 
 const FILE_START = /<(?:img|video|audio) src="(https?|file):[^"<>]*"(?: width="\d+" height="\d+")?/
 const FILE_END = / alt="[^"<>]*">| controls preload="metadata" aria-label="[^"<>]*"><\/(?:video|audio)>/
-/** What `embedFor` writes. */
+/** Matches exactly the markup that files/embed.ts writes for an image, video or audio file, which is safe to keep. */
 const FILE_ELEMENT = pattern()`^${FILE_START}${FILE_END}$`
 
-/** A caller's markup is made as safe as a provider's: it may have been stored or typed by anyone. */
+/** Sanitises a caller's embed as strictly as a provider's, because anyone may have typed or stored the markup. */
 export function sanitizeCallerEmbed({ html = '', src, width, height }: Partial<Embed>, link: URL): Embed | undefined {
   const validLength = (length: number | undefined): number | undefined =>
     length && length > 0 && length < 1e9 ? length : undefined

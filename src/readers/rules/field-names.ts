@@ -1,6 +1,6 @@
 import { FIELD_NAMES, type FieldName } from '../../model/preview.ts'
 
-/** What Microlink and metascraper call our fields. */
+/** The names that Microlink and metascraper use for our fields. */
 const ALIASES = new Map<string, FieldName>([
   ['author', 'authors'],
   ['date', 'published'],

@@ -10,7 +10,7 @@ const LIST_FIELDS: readonly FieldName[] = ['authors', 'keywords', 'feeds']
 const URL_FIELDS: readonly FieldName[] = ['canonical', 'image', 'icon', 'video', 'audio', 'feeds']
 const NUMERIC_KEYS = ['width', 'height', 'duration', 'size']
 
-/** The fields' own cleaners, for one page. */
+/** The built-in fields' cleaning functions, bound to one page. */
 export interface FieldCleaners {
   page?: Page
   clean<Name extends FieldName>(name: Name, value: FieldValues[Name]): FieldValues[Name] | undefined
@@ -21,7 +21,10 @@ export function createCleaners({ url, page }: Pick<Reading, 'url' | 'page'>, { s
   return { page, clean: (name, value) => fields.clean(name, value, evidence) }
 }
 
-/** Details come as text or as numbers, whichever they are meant to be. Any other is dropped, and spoils nothing. */
+/**
+ * Converts each property of an object, such as an image's `width`, to the type that it should have. A property that is
+ * neither a string nor a number is dropped, so that it does not make the whole object invalid.
+ */
 function coerceProperties(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || value instanceof Date) return value
   const properties = Object.entries(value).filter(
@@ -35,7 +38,7 @@ function coerceProperties(value: unknown): unknown {
   )
 }
 
-/** A rule may match once where a field is a list, or often where it is one value. */
+/** Reshapes a value for its field. A rule may find one value for a list field, or many for a single-value field. */
 function coerceToField(name: FieldName, given: unknown): unknown {
   if (name === 'facts') return given
   if (name === 'authors' && typeof given === 'string') return parseNames(given)
@@ -46,7 +49,7 @@ function coerceToField(name: FieldName, given: unknown): unknown {
   return LIST_FIELDS.includes(name) ? values : values[0]
 }
 
-/** A value from a rule or a plugin in the form of a field, if the field can use it. */
+/** Converts a value from a rule or a plugin to a field's type. Returns `undefined` if the field would reject it. */
 export function toFieldValue(name: FieldName, given: unknown, { clean }: FieldCleaners): unknown {
   const { success, output } = v.safeParse(FIELD_SCHEMAS[name], coerceToField(name, given))
   return success && clean(name, output as FieldValues[FieldName]) !== undefined ? output : undefined

@@ -8,7 +8,7 @@ import { sanitizeCallerEmbed } from './caller-embed.ts'
 
 type OverrideContext = Pick<Run, 'link' | 'settings' | 'fields' | 'warnings'>
 
-/** The caller's own values, which go before everything. */
+/** Applies the `overrides` option, whose values take priority over every other source. */
 export const overrides: Reader = (run) =>
   run.settings.overrides && { read: (reading) => ({ ...reading, claims: [...overrideClaims(run), ...reading.claims] }) }
 
@@ -19,16 +19,19 @@ export function overrideClaims(run: OverrideContext): Claim[] {
 
 export const invalidValueWarning = (name: string): Warning => ({
   code: 'invalid_value',
-  message: `The value given for "${name}" cannot be used, and is left out.`,
+  message: `The value given for "${name}" is not valid for that field, so it was ignored.`,
 })
 
-/** A form leaves these where nothing was typed. */
+/** Whether a value is what a form submits for an input that was left empty. */
 const isBlank = (value: unknown): boolean =>
   value === undefined ||
   value === null ||
   (typeof value === 'string' ? !value.trim() : Array.isArray(value) && !value.length)
 
-/** Warns of each value that its field will refuse, since the caller would not see why it had no effect. */
+/**
+ * Creates a claim from the caller's values. It adds a warning for each value that its field rejects, because the caller
+ * could not otherwise tell why the value had no effect.
+ */
 export function callerClaim(
   source: string,
   given: CallerValues,

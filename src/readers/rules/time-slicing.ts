@@ -1,13 +1,17 @@
 import type { Deadline } from '../../net/deadline.ts'
 
+/** How long work may hold the event loop before it yields, in milliseconds. */
 const TIME_SLICE = 20
 
-/** Await it between the steps of long work. It lets other work run now and then, and rejects once the time is up. */
+/**
+ * A function to await between the steps of a long task. It yields to the event loop once the time slice is used up, and
+ * rejects once the deadline has passed.
+ */
 export type Checkpoint = () => Promise<void>
 
 export function createCheckpoint(deadline: Deadline): Checkpoint {
   let sliceStart = performance.now()
-  // Tasks that run side by side share one pause, and so one slice.
+  // Concurrent tasks share one pause, so together they get one time slice and not one each.
   let pause: Promise<void> | undefined
   const resume = (): void => {
     sliceStart = performance.now()

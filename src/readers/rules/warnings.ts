@@ -2,5 +2,5 @@ import type { Warning } from '../../model/preview.ts'
 
 export const limitWarning = (who: 'Rules' | 'Plugins', limit: string): Warning => ({
   code: 'limit',
-  message: `${who} were cut short at the limit of ${limit}.`,
+  message: `${who} stopped at the limit of ${limit}, so their results may be incomplete.`,
 })

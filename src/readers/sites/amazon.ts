@@ -1,7 +1,7 @@
 import { parseCount, parseDecimal } from '../../text/numbers.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-/** Each shop, and the currency that a bare `$` or `kr` stands for there. */
+/** The domain endings of Amazon's shops, by the currency that a bare symbol such as `$` or `kr` means there. */
 const SHOPS = {
   USD: 'com',
   AED: 'ae',
@@ -52,7 +52,7 @@ function titleOf({ markup, tag }: SiteContext): string | undefined {
 
 function priceOf({ markup, url }: SiteContext): SiteData['product'] {
   const price = PRICES.map((selector) => markup.first(selector).text).find((text) => /\d/.test(text))
-  // A visitor from abroad is shown another currency, by its code.
+  // A visitor from abroad may see another currency. Amazon then writes its three-letter code, which takes priority.
   const shop = CURRENCIES.find(({ domain }) => url.hostname.endsWith(domain))
   return price ? { price, currency: /[A-Z]{3}/.exec(price)?.[0] ?? shop?.currency } : undefined
 }

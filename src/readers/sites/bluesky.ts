@@ -24,9 +24,10 @@ interface BlueskyPost {
 }
 
 const API = 'https://public.api.bsky.app/xrpc/app.bsky'
+/** A post's record key is a TID (timestamp identifier) of the AT Protocol, which is written in this base 32. */
 const TID_ALPHABET = '234567abcdefghijklmnopqrstuvwxyz'
 const SENSITIVE_LABELS = ['porn', 'sexual', 'nudity', 'graphic-media']
-/** Its owner has asked that it not be shown to those who are not signed in. */
+/** Whether the account's owner has asked for it to be hidden from people who are not signed in. */
 const requiresSignIn = ({ labels }: Pick<BlueskyPost, 'labels'>): boolean =>
   labels?.some(({ val }) => val === '!no-unauthenticated') ?? false
 

@@ -1,6 +1,9 @@
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-/** A link to one post has that post's text in its tags, and the topic's author in its structured data. */
+/**
+ * Reads the author and date of the post that the link names. The page's meta tags describe that post, but its
+ * structured data names the author of the whole topic.
+ */
 function read({ url, markup }: SiteContext): SiteData {
   const number = url.pathname.split('/').findLast(Boolean)
   const post = markup

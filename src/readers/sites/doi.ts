@@ -11,7 +11,7 @@ interface CrossrefWork {
   abstract?: string
 }
 
-/** Crossref knows most papers' DOIs, and publishers often refuse a preview. */
+/** Queries Crossref, which knows the DOIs of most papers. Publishers' own pages often refuse a preview. */
 async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const doi = /^\/(10\.\d{4,9}\/.+)/.exec(decodePercents(url.pathname))?.[1]
   const apiUrl = `https://api.crossref.org/works/${encodeURIComponent(doi ?? '').replaceAll('%2F', '/')}`
@@ -31,7 +31,7 @@ async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData 
   }
 }
 
-/** Each reply says how many requests are allowed in how many seconds. */
+/** Every Crossref response states a limit of so many requests per interval. This spreads the requests evenly. */
 const backoffFrom = (_: string, headers: HeaderList): number =>
   (Number.parseFloat(headers.get('x-rate-limit-interval') ?? '') * 1000) / Number(headers.get('x-rate-limit-limit')) ||
   0

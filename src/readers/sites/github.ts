@@ -13,7 +13,7 @@ const REPO = String.raw`^/${NOT_RESERVED}(?<id1>[\w-]+)/(?<id2>[\w.-]+)`
 const IN_TREE = '^/[^/]+/[^/]+/(?:blob|blame|tree)/'
 const PATH_PARAMS = { ref: `${IN_TREE}([^/?#]+)`, path: `${IN_TREE}[^/?#]+/([^?#]*[^/?#])` }
 
-/** The app opens the site's own links. */
+/** GitHub's app opens ordinary github.com URLs, so the deep link is the same as the web link. */
 const linksTo = (path: string): { deepLink: string; webLink: string } => ({
   deepLink: `https://github.com/${path}`,
   webLink: `https://github.com/${path}`,

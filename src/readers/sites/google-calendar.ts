@@ -3,7 +3,7 @@ import type { Site } from './table/site.ts'
 const EMBED = 'https://calendar.google.com/calendar/embed'
 const SOURCE = '[^#]*?[?&]src='
 
-/** A link may lay several calendars over each other. */
+/** Returns a pattern for the nth `src` parameter. A link can overlay several calendars by repeating `src`. */
 const nthCalendar = (position: number): string => `(?:${SOURCE}){${position}}([^&#]+)`
 
 export const googleCalendar: Site = {

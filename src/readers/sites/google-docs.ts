@@ -7,11 +7,11 @@ const PUBLISHED_ID = String.raw`^(?:e/)?[\w-]+$`
 const SHEET = { sheet: String.raw`[?&#]gid=(\d+)` }
 const SLIDE = { slide: String.raw`[?&#]slide=([\w.-]+)` }
 
-/** The reader may be signed in, which a frame can only make use of with storage access. */
+/** The frame needs storage access to use the viewer's Google sign-in. */
 const PAGE = { width: 720, height: 540, needs: ['storage'] } satisfies Partial<PlatformEntry['player']>
 const SLIDES = { width: 720, height: 434, needs: ['storage', 'fullscreen'] } satisfies Partial<PlatformEntry['player']>
 
-/** A workspace's name and an account's number may stand in the path. */
+/** The path may include a Workspace domain (`/a/example.com/`) and an account number (`/u/1/`). */
 const pathPatterns = (kind: string, rest: string): string[] => [
   String.raw`^/(?:a/[\w.-]+/)?${kind}/(?:u/\d+/)?d/${rest}`,
 ]

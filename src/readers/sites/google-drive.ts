@@ -1,7 +1,7 @@
 import type { Site } from './table/site.ts'
 
 const DRIVE = 'https://drive.google.com'
-/** Files that were shared before 2021 open only with it. */
+/** Files that were shared before 2021 open only if the link keeps its resource key. */
 const RESOURCE_KEY = { key: String.raw`[?&]resourcekey=([\w-]+)` }
 
 export const googleDrive: Site = {

@@ -5,7 +5,7 @@ export const googlePlay: Site = {
   icon: '▶',
   color: '#01875F',
   domains: ['play.google.com'],
-  // The dates on the page are those of reviews.
+  // The dates on the page belong to reviews, not to the app.
   neverGuessed: ['published'],
   links: {
     'google-play-app': {

@@ -22,7 +22,7 @@ function read({ key, markup }: SiteContext): SiteData | undefined {
   if (!key) return undefined
   const item = markup.first('.fatitem')
   const headline = item.first('.titleline a', '.storylink', '.titlelink')
-  // An ISO time with no zone, which is UTC, and on newer pages the same in seconds.
+  // The title holds an ISO time in UTC, without a zone. On newer pages, the Unix time follows it.
   const [time] = item.first('.age').attribute('title').split(' ')
   const link = headline.attribute('href')
   return {
@@ -47,7 +47,7 @@ async function query({ key, values }: SiteContext, client: ApiClient): Promise<S
     title: item.title ?? (item.by && `Comment by ${item.by}`),
     ...authorOf(item.by),
     published: dateFromUnixTime(item.time),
-    // Its paragraphs have no end tags, which is what tells markup from text.
+    // The text cleaner recognises markup by its end tags. The API's `<p>` tags have none, so they are removed here.
     fallback: { description: item.text?.replaceAll('<p>', ' ') },
     facts: { score: item.score, comments: item.descendants, link: item.url },
   }

@@ -69,7 +69,7 @@ import { x } from './x.ts'
 import { youku } from './youku.ts'
 import { youtube } from './youtube.ts'
 
-/** In the order in which they are tried, and shown. */
+/** The built-in sites, in the order in which they are matched and listed. */
 export const SITES: readonly Site[] = [
   youtube,
   vimeo,

@@ -19,7 +19,7 @@ function read({ key, values, tag }: SiteContext): SiteData | undefined {
   const [stated, inId] = [day && parseDate(day, 'en'), dateFromShortcode(values.id)]
   return {
     authorUrl: login && `https://www.instagram.com/${login}/`,
-    // The id has the hour too, but the page's day is the one that its readers see.
+    // The id's timestamp is more precise, but if it falls on another day, the date that the page shows wins.
     fallback: {
       authors: [name || login],
       published: stated && !inId?.toISOString().startsWith(stated) ? stated : inId,

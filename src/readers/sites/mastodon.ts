@@ -15,7 +15,7 @@ interface MastodonStatus {
 
 const POST = /^\/@[\w.-]+\/\d+\/?$/
 
-/** Medium and others have such paths too. Only Mastodon names these endpoints. */
+/** Medium and other sites also have `/@user/123` paths, so the page must link to one of Mastodon's endpoints too. */
 function isRunning(page: Page): boolean {
   const alternates = page.links('alternate').flatMap(({ href }) => page.resolve(href) ?? [])
   const endpointPath = /^\/(?:api\/oembed\b|(?:ap\/)?users\/[\w.-]+\/statuses\/\d+$)/
@@ -44,7 +44,7 @@ async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData 
     authors: [name],
     published: status.created_at,
     sensitive: status.sensitive,
-    // A warning stands in place of the text that it is about.
+    // If the post has a content warning, the warning is shown instead of the text.
     fallback: { description: status.spoiler_text || status.content },
     facts: { likes: status.favourites_count, reposts: status.reblogs_count, replies: status.replies_count },
   }

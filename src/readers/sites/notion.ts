@@ -23,7 +23,7 @@ export const notion: Site = {
           'lantern/0a1b2c3d4e5f60718293a4b5c6d7e8f9',
       },
     },
-    // Only a published page lets itself be framed.
+    // This entry has no player, because Notion allows only published pages in a frame.
     'notion-page': {
       kind: 'Page',
       extractors: [String.raw`^/(?:[\w-]+/)?(?:[^/?#]*-)?([\da-f]{32})${PATH_END}`],

@@ -4,7 +4,10 @@ const [WIDTH, HEIGHT] = [640, 480]
 const TILE = 256
 const VIEW = String.raw`\d{1,2}/-?\d{1,2}(?:\.\d+)?/-?\d{1,3}(?:\.\d+)?`
 
-/** Its frame takes no centre and zoom, but the box that they show. */
+/**
+ * The embedded map takes a bounding box, but a link has a centre and a zoom level. This computes the box that they
+ * show, in the Web Mercator projection.
+ */
 function read({ key, values }: SiteContext): SiteData | undefined {
   if (!key) return undefined
   const [zoom = 0, latitude = 0, longitude = 0] = (values.id ?? '').split('/').map(Number)

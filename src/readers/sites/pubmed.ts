@@ -15,7 +15,7 @@ const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec'
 const articleIdOf = ({ hostname, pathname }: URL): string | undefined =>
   (hostname.startsWith('pubmed.') ? /^\/(\d+)\/?$/ : /^\/(?:m\/)?pubmed\/(\d+)/).exec(pathname)?.[1]
 
-/** `2014 Jul 3`, `2014 Jul-Aug` or `2014 Winter`. */
+/** Converts a date such as `2014 Jul 3`, `2014 Jul-Aug` or `2014 Winter` to as much of an ISO date as it states. */
 function toIsoDate(written = ''): string {
   const [, year, month = '?', day] = /^(\d{4})(?: ([A-Z][a-z]{2})\b(?: (\d\d?))?)?/.exec(written) ?? []
   const parts = MONTHS.includes(month) ? [MONTHS.indexOf(month) / 3 + 1, day] : []

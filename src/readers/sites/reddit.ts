@@ -14,7 +14,7 @@ const TITLE_RULES = [
 const authorOf = (login: string): SiteData =>
   login && login !== '[deleted]' ? { authors: [login], authorUrl: `https://www.reddit.com/user/${login}/` } : {}
 
-/** Today's pages and those of old.reddit.com both have a post's facts in attributes. */
+/** Reads a post or a comment. Both www.reddit.com and old.reddit.com put its details in attributes. */
 function readPostElement(element: PageElement): SiteData {
   const firstAttribute = (...names: string[]): string =>
     names.map((name) => element.attribute(name)).find(Boolean) ?? ''

@@ -1,6 +1,6 @@
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-/** Its citation tags name no authors. */
+/** Reads the authors from the markup, because the page's citation tags do not name them. */
 function read({ markup }: SiteContext): SiteData {
   const group = markup.first('#author-group', '.author-group')
   const given = group.all('.given-name')

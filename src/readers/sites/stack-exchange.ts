@@ -24,7 +24,7 @@ const NAMES: Record<string, string> = {
 const API_HOST = 'api.stackexchange.com'
 const DAY = 24 * 60 * 60_000
 
-/** A link to an answer is of that answer, under its question's title. */
+/** For a link to an answer, the preview describes that answer and keeps the question's title. */
 function read({ url, markup }: SiteContext): SiteData {
   const siteName = Object.entries(NAMES).find(([domain]) => url.hostname.endsWith(domain))?.[1]
   const id = /^\/questions\/\d+\/[^/]+\/(\d+)/.exec(url.pathname)?.[1] ?? /^#(?:answer-)?(\d+)$/.exec(url.hash)?.[1]
@@ -60,7 +60,7 @@ async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData 
   }
 }
 
-/** It says all this in the body. The day's quota is renewed at midnight UTC. */
+/** The API reports throttling in the body, not in headers. The daily quota resets at midnight UTC. */
 function backoffFrom(body: string): number | undefined {
   const seconds = /"backoff":\s*(\d+)|more requests available in (\d+) seconds/.exec(body)?.slice(1).find(Boolean)
   if (/"quota_remaining":\s*0\b/.test(body)) return DAY - (Date.now() % DAY)

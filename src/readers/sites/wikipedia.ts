@@ -8,7 +8,7 @@ interface WikipediaSummary {
   lang?: string
 }
 
-/** The title ends with the name in the edition's own language, and in some with a slogan after it. */
+/** The `<title>` ends with Wikipedia's name in the edition's language. Some editions add a slogan after the name. */
 function read({ tag }: SiteContext): SiteData {
   const [, title, siteName] = /^(.+) [-–—] ([^-–—,，،]+)(?:[,，،][^–—]*)?$/.exec(tag('title')) ?? []
   return { title, siteName: siteName ?? 'Wikipedia' }
@@ -29,7 +29,7 @@ export const wikipedia: Site = {
   name: 'Wikipedia',
   domains: ['wikipedia.org'],
   hasSubdomains: true,
-  // Its pages credit "contributors to Wikimedia projects", in each language.
+  // Every page names "contributors to Wikimedia projects" as its author, in its own language, so all are ignored.
   placeholders: { authors: /^/ },
   neverGuessed: ['authors'],
   read,

@@ -8,11 +8,11 @@ const NOT_RESERVED =
   notifications privacy search settings share signup tos`)
 
 const SNOWFLAKE = { shift: 22, epoch: 1_288_834_974_657, since: '2010-11-05' }
-/** `Ada on X: "Low water" / X`, in any language. */
+/** Captures the post's text from a title such as `Ada on X: "Low water" / X`, in any language. */
 const QUOTED_IN_TITLE = /^.+?: ["“„«「](.+)["”“»」](?: \/ (?:X|Twitter))?$/
 
 function readPost({ values: { id = '', user }, tag, markup, page }: SiteContext): SiteData {
-  // A reply stands under the posts that it answers.
+  // A reply appears below the posts that it answers. The linked post is the article with `tabindex="-1"`.
   const article = markup.first('article[tabindex=-1]', 'article')
   const hasVideo = article.first('[data-testid=videoPlayer]').exists
   const poster = hasVideo ? page?.found.players[0]?.poster : undefined
@@ -22,7 +22,7 @@ function readPost({ values: { id = '', user }, tag, markup, page }: SiteContext)
     parseCount(article.first(`[data-testid=${button}]`).attribute('aria-label'))
   const name = /^(.+?) [a-z]{1,4} (?:X|Twitter) ?(?::|$)/.exec(tag('og:title'))?.[1]
   return {
-    // Its own title would say the whole post again.
+    // The page's own title would repeat the whole post, so the author is the title.
     title: name && user && !name.includes('(@') ? `${name} (@${user})` : undefined,
     authorUrl: user && `https://x.com/${user}`,
     fallback: {

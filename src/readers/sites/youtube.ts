@@ -7,8 +7,9 @@ const PLAYER = { width: 640, height: 360, needs: ['media', 'clipboard'] } satisf
 const YOUTUBE_ERROR_BODY = /^(?:Bad Request|Unauthorized|Forbidden|Not Found)$/
 
 /**
- * 401 says that embedding is off, 403 that the video is private, and 400 or 404 that it is removed. A proxy or a block
- * may answer so too, so those three count only in YouTube's own words, or beside a page that names no player.
+ * YouTube's oEmbed endpoint responds with 401 if embedding is off, 403 if the video is private, and 400 or 404 if it
+ * was removed. A proxy or a bot block can send the last three too, so they need confirming: either the body is
+ * YouTube's own error text, or the page was read. For 400 and 404, that page must also have no player tag.
  */
 function isPlayerUnavailable({ status, text }: OEmbedStatusError, { key, page, tag }: SiteContext): boolean {
   if (key !== 'youtube' || ![400, 401, 403, 404].includes(status)) return false

@@ -250,7 +250,7 @@ describe('a user’s table', () => {
     [{ idValidator: '[' }, '"idValidator" must be a regular expression'],
     [{ deepLink: 'JavaScript:alert({id})' }, '"deepLink" must be a URL'],
     [{ webLink: 'https://{id}/' }, '"webLink" must be an http(s) URL with a fixed site'],
-    [{ webLink: 'https://a.example/' }, '"webLink" must hold {id}'],
+    [{ webLink: 'https://a.example/' }, '"webLink" must contain {id}'],
     [{ color: 'red;x:y' }, '"color" must be a CSS colour'],
     [{ player: { src: 'http://a.example/{id}' } }, '"player.src" must be https'],
     [{ player: { src: 'https://a.example/{show}' } }, '"player.src" uses {show}'],

@@ -5,7 +5,10 @@ import type { ResolvedEndpoint } from './endpoint.ts'
 
 const OEMBED_TYPE = /^\s*(?:application|text)\/(json|xml)\+oembed\b/i
 
-/** The first JSON endpoint that the page or its `Link` header names, then the first XML one. */
+/**
+ * Implements oEmbed discovery. Returns the first JSON endpoint that the page or its `Link` header names, followed by
+ * the first XML endpoint.
+ */
 export function discoverEndpoints(
   url: URL,
   page: Page | undefined,

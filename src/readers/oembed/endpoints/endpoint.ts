@@ -1,13 +1,16 @@
 import type { SizeLimits } from '../frame.ts'
 
-/** One request that may give a link's oEmbed reply. */
+/** An oEmbed endpoint that has been chosen for one link. */
 export interface ResolvedEndpoint {
-  /** It may hold `{format}`. */
+  /** The endpoint's URL, which may contain `{format}`. */
   url: string
-  /** The link to ask about. A discovered endpoint names its own. */
+  /** The link to send as the `url` parameter. It is absent for a discovered endpoint, whose URL already includes it. */
   resourceUrl?: string
   format: 'json' | 'xml'
-  /** Who vouches for it: the user, the platform table and the registry, or only the page. */
+  /**
+   * Who listed the endpoint, which decides how far its markup is trusted: the user (`own`), the platform table or the
+   * registry (`public`), or only the page (`discovered`).
+   */
   source: 'own' | 'public' | 'discovered'
 }
 
@@ -23,7 +26,7 @@ export function buildRequestUrl(
     maxwidth: maxWidth,
     maxheight: maxHeight,
   }).filter(([, value]) => value !== undefined)
-  // The endpoint's own parameters stay as they were written, since some are signed.
+  // The existing parameters are kept exactly as written. `URLSearchParams` would re-encode them, and some are signed.
   const kept = request.search
     .slice(1)
     .split('&')

@@ -4,7 +4,10 @@ import type { ResolvedEndpoint } from './endpoint.ts'
 
 const SCHEME_PARTS = /^(?:https?|\*):\/\/([^/]+)(.*)$/i
 
-/** `*` stands for anything. One pass, so that no link can make it slow. */
+/**
+ * Matches a pattern in which `*` stands for any text. It makes one pass with `indexOf`, because the equivalent regular
+ * expression could backtrack for a long time on a crafted link.
+ */
 function matchesGlob(text: string, pattern: string): boolean {
   const [first = '', ...rest] = pattern.split('*')
   const last = rest.pop()
@@ -21,12 +24,15 @@ function matchesGlob(text: string, pattern: string): boolean {
 
 export const hostPatternOf = (scheme: string): string | undefined => SCHEME_PARTS.exec(scheme)?.[1]?.toLowerCase()
 
-/** Host and path are compared apart, so that a `*` in the host cannot reach into the path. */
+/**
+ * Tests a URL against an oEmbed URL scheme. The host and path are compared separately, so that a `*` in the host cannot
+ * match part of the path.
+ */
 function matchesScheme(url: URL, scheme: string | RegExp): boolean {
   if (typeof scheme !== 'string') return publicHref(url).search(scheme) >= 0
   const [, host = '', written = ''] = SCHEME_PARTS.exec(scheme) ?? []
   const path = written.replace(/[^!-~\p{Cs}]+/gu, encodeURIComponent)
-  // Lists are loose about http and https, and about www.
+  // Provider lists are inconsistent about http, https and www, so those differences are ignored.
   const site = url.host.replace(/^www\./, '')
   const matchesHost = [site, `www.${site}`].some((each) => matchesGlob(each, host.toLowerCase()))
   const { pathname, search, hash } = url
@@ -34,7 +40,7 @@ function matchesScheme(url: URL, scheme: string | RegExp): boolean {
   return matchesHost && candidates.some((each) => matchesGlob(each, path || '/*'))
 }
 
-/** The first endpoint that answers for the link. */
+/** Returns the first endpoint that has a scheme matching the link. */
 export function matchEndpoint(
   endpoints: readonly OEmbedEndpoint[],
   link: URL,

@@ -17,16 +17,16 @@ function findProblem(endpoint: Partial<Record<keyof OEmbedEndpoint, unknown>> | 
   return Array.isArray(formats) ? undefined : '"formats" must be a list such as ["json"]'
 }
 
-/** The endpoints of a user's providers, checked once. `origin` names the list in an error. */
+/** Validates a user's oEmbed providers, and caches the endpoints for that list. `label` names it in error messages. */
 export function parseUserProviders(providers: unknown, label: string): OEmbedEndpoint[] {
   if (!Array.isArray(providers)) {
-    const message = `${label} must hold a list of providers, such as [{ "url": …, "schemes": […] }]. A module gives it as its default export.`
+    const message = `${label} must contain a list of providers, such as [{ "url": …, "schemes": […] }]. A module must have the list as its default export.`
     throw new DescryError('invalid_option', message)
   }
   const endpoints =
     cache.get(providers) ??
     providers.flatMap((provider, index) => {
-      // In the registry's form, an endpoint that is only for discovery has no schemes.
+      // In the format of the oembed.com registry, an endpoint that is only for discovery has no schemes.
       const listed = Array.isArray(provider?.endpoints)
         ? provider.endpoints.map((each: object) => ({ schemes: [], ...each }))
         : [provider]

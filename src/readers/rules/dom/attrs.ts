@@ -5,12 +5,12 @@ import { adapter as treeAdapter } from 'parse5-htmlparser2-tree-adapter'
 import { collapseWhitespace } from '../../../text/clean.ts'
 import { kindNamed } from '../../html/scan/elements.ts'
 
-/** A match, or the whole page. */
+/** A matched element, or the whole page. */
 export type SelectorScope = Element | Document
 
 export interface Dom {
   $: CheerioAPI
-  /** What relative addresses are resolved against. */
+  /** The base for relative URLs. */
   base: string
 }
 
@@ -28,12 +28,12 @@ const outerHtml = (scope: SelectorScope): string =>
 
 function controlValue(element: Element, { $ }: Dom): string | undefined {
   if (element.name !== 'select') return $(element).val()?.toString()
-  // As in a browser, an option's value goes before its label.
+  // As in a browser, an option's text is used only if it has no `value`.
   const chosen = $(element).find('option:selected').toArray()
   return chosen.map((option) => option.attribs.value ?? collapseWhitespace($(option).text())).join(', ')
 }
 
-/** What `attr` names of a match. An attribute that is missing gives nothing; one with no value gives `''`. */
+/** Reads a rule's `attr` from a match. Returns `undefined` for a missing attribute, and `''` for one with no value. */
 export async function readAttr(scope: SelectorScope, attr: string, dom: Dom): Promise<string | undefined> {
   const element = treeAdapter.isElementNode(scope) ? scope : scope.children.find(treeAdapter.isElementNode)
   if (!element) return undefined
@@ -52,7 +52,7 @@ export async function readAttr(scope: SelectorScope, attr: string, dom: Dom): Pr
     case 'nodeName':
       return element.name.toUpperCase()
     default:
-      // SVG has attributes with capitals.
+      // The exact name is tried first, because SVG attributes such as `viewBox` keep their capitals.
       return element.attribs[attr] ?? element.attribs[attr.toLowerCase()]
   }
 }

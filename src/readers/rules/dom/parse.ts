@@ -3,14 +3,20 @@ import { Parser } from 'parse5'
 import { adapter, type Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter'
 import type { Checkpoint } from '../time-slicing.ts'
 
-/** Parsing costs the square of the depth, and whatever walks the tree recurses. Chromium stops nesting at 512. */
+/**
+ * Depth is limited because parsing time grows with its square, and because the code that walks the tree is recursive.
+ * Real pages stay well below the limit, since Chromium stops nesting at 512.
+ */
 const MAX_DEPTH = 1000
 const MAX_ELEMENTS = 200_000
 const CHUNK_LENGTH = 16 * 1024
 
 class LimitExceeded extends Error {}
 
-/** The tree that a browser would build. Past a limit, it is the tree up to there, and `limit` says which. */
+/**
+ * Builds the tree that a browser would. The page is parsed in chunks, so that `checkpoint` can yield between them. If
+ * the page exceeds a limit, the tree ends there and `limit` describes that limit.
+ */
 export async function parsePage(
   html: string,
   checkpoint?: Checkpoint,

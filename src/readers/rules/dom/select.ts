@@ -7,11 +7,14 @@ import { type Dom, readAttr, type SelectorScope } from './attrs.ts'
 import { parsePage } from './parse.ts'
 
 const MAX_MATCHES = 5000
-/** Over all the rules of one preview. */
+/** This limit and the next apply to the total of all the rules in one preview. */
 const MAX_VALUES = 100_000
 const MAX_CHARACTERS = 16_000_000
 
-/** Finds the texts that rules point at. Judging them needs the rest of the preview, and is done elsewhere. */
+/**
+ * Finds the raw texts that the rules select, and reports them one rule at a time. It can run in a worker thread.
+ * `evaluateRule` converts the texts afterwards, because that needs the fields' cleaners and the fetcher.
+ */
 export async function runSelectors(
   { html, base, rules }: SelectorTask,
   onReport: (report: SelectorReport) => void,
@@ -53,7 +56,7 @@ class RuleMatcher {
           matches.push(await this.#read(rule, element))
         }
         await this.#checkpoint?.()
-        // With no type to fail, any text wins, and the later fallbacks need not be looked for.
+        // A rule without a type accepts any text, so the later fallbacks need not be run.
         if (!rule.type && matches.some((match) => 'texts' in match && match.texts.some((text) => text?.trim())))
           return found
       }

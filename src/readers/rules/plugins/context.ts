@@ -10,14 +10,15 @@ import { createCheckpoint } from '../time-slicing.ts'
 import { limitWarning } from '../warnings.ts'
 
 const NULL_BODY_STATUSES = [204, 205, 304]
-/** They describe the body as it was sent, not as it is handed on. */
+/** These headers describe the body as it was sent. A plugin receives the decoded body, so they are removed. */
 const ENCODING_HEADERS = ['content-encoding', 'content-length']
 
+/** Creates the argument of a plugin's `resolve`. Its `fetch` uses the preview's fetcher, so the SSRF guard applies. */
 export function createPluginLink(url: URL, fetcher: Fetcher | undefined, { settings, deadline }: Run): PluginLink {
   const fetch: PluginLink['fetch'] = async (input, { method, headers, body } = {}) => {
-    if (!fetcher) throw new Error('It needs a request, which extract and sideRequests: false rule out.')
+    if (!fetcher) throw new Error('It needs a request, but none is allowed in extract or with sideRequests: false.')
     const target = webUrl(String(input), url)
-    if (!target) throw new DescryError('invalid_url', 'It can fetch http(s) addresses only.')
+    if (!target) throw new DescryError('invalid_url', 'A plugin can fetch only http(s) URLs.')
     const response = await fetcher.open(target, { method, body, headers: Object.fromEntries(new Headers(headers)) })
     const { bytes, complete } = await readUpTo(response.body, settings.maxBytes)
     if (!complete) throw new DescryError('too_large', `${publicHref(target)} is too large. Raise maxBytes to read it.`)
@@ -29,6 +30,7 @@ export function createPluginLink(url: URL, fetcher: Fetcher | undefined, { setti
   return { url: new URL(publicHref(url)), fetch, signal: deadline.signal }
 }
 
+/** Creates the argument of a plugin's sources. The DOM is costly to build, so it is built on first use and shared. */
 export function createPluginPage({ url, page, html = '' }: Reading, run: Run): PluginPage {
   let dom: Promise<CheerioAPI> | undefined
   async function buildDom(): Promise<CheerioAPI> {

@@ -8,8 +8,11 @@ type AdaptedRule = (page: PluginPage) => Promise<unknown>
 const NOT_FIELDS = ['test', 'pkgName', 'validate']
 
 /**
- * Makes a plugin of a metascraper rule bundle. Keys that are not built-in fields go to `preview.data`.
+ * Converts a metascraper rule bundle to a plugin. Keys that name a built-in field, by its own name or by metascraper's,
+ * set that field. All other keys go to `preview.data`.
  *
+ * @param bundle The result of calling a metascraper package, such as `amazon()`.
+ * @throws A `DescryError` with the code `invalid_option` if `bundle` is not an object of rule functions.
  * @example
  * import amazon from 'metascraper-amazon'
  * await preview(link, { plugins: [fromMetascraper(amazon())] })
@@ -22,7 +25,7 @@ export function fromMetascraper(bundle: object): Plugin {
   const { test, pkgName = 'metascraper' } = bundle as { test?: BundleRule; pkgName?: string }
   const sources = new Map<string, AdaptedRule[]>()
   const data = new Map<string, AdaptedRule[]>()
-  // metascraper's `date` is the last change where there is one, so `datePublished` goes before it.
+  // metascraper's `date` prefers the date of the last change, so `datePublished` is tried before it.
   const entries = Object.entries(bundle).sort(([a], [b]) => Number(a === 'date') - Number(b === 'date'))
   for (const [key, rules] of entries.filter(([key]) => !NOT_FIELDS.includes(key))) {
     const field = resolveFieldName(key)

@@ -3,7 +3,10 @@ import { DescryError, messageOf } from '../../../model/errors.ts'
 import { nestedRules, type Rules, toArray } from '../../../model/rules.ts'
 import { quoteForMessage } from '../../../model/validate-rules.ts'
 
-/** What follows one of these is compiled only once it has matched, so each is swapped for a plain test. */
+/**
+ * Matches positional pseudo-classes such as `:first`. Cheerio compiles the rest of a selector only after one of these
+ * has matched, which would hide an error there. For validation, each is replaced with a plain attribute test.
+ */
 const POSITIONAL = /(?<!\\):(?:(?:first|last|even|odd)(?![\w-])|(?:eq|nth|gt|lt)\(\s*-?\d+\s*\))/g
 
 const validated = new WeakSet<Rules>()
@@ -19,7 +22,7 @@ function findSelectorError(selector: string): string | undefined {
   }
 }
 
-/** Throws for the first selector that is not valid, whatever page it would have met. */
+/** Throws for the first invalid selector. It needs no page, so the error comes before any request is made. */
 export function checkSelectors(rules: Rules, namePrefix = ''): void {
   if (validated.has(rules)) return
   for (const [name, fallbacks] of Object.entries(rules)) {

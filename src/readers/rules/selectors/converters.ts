@@ -7,15 +7,19 @@ import type { FieldCleaners } from '../field-values.ts'
 
 export type RuleScalar = string | number | boolean | Media
 
-/** A text from a page, and the `attr` that gave it. */
+/** A text from the page, and the `attr` that it was read from. */
 export interface SelectedText {
   text: string
   attr: string
 }
 
+type Converter = (selected: SelectedText, cleaners: FieldCleaners) => RuleScalar | undefined
+
+/** The values of `attr` that read the element itself, and not one of its HTML attributes. */
 const CONTENT_ATTRS = new Set(['html', 'outerHTML', 'text', 'markdown', 'tagName', 'nodeName'])
 const TRUE = /^(?:true|yes|on|1)$/i
 const FALSE = /^(?:false|no|off|0)$/i
+/** Finds the start of a number, and captures a minus sign and a leading decimal point, as in `-$20` and `.5`. */
 const BEFORE_DIGITS = /(?:(?<![\p{L}\p{N}])([-−])\p{Sc}?)?((?<![\p{L}\p{N}.])\.)?(?=\d)/u
 const MAGNITUDE_SUFFIX = /^[\d.,]+([kKM])(?![\p{L}\p{N}])/u
 
@@ -33,7 +37,7 @@ function toNumber({ text, attr }: SelectedText, { page }: FieldCleaners): number
   if (!start) return undefined
   const [lead, minus, point] = start
   const digits = (point ? '0.' : '') + written.slice(start.index + lead.length)
-  // 3.142 is three thousand in German prose, but not in English, nor in an attribute.
+  // In German text, 3.142 means 3142. In English text, and in any attribute, the point is a decimal point.
   const plain = /^\d+\.\d{3}(?![\d.,])/.exec(digits)?.[0]
   const decimal =
     plain && (!CONTENT_ATTRS.has(attr) || usesDecimalPoint(page?.found.lang)) ? plain : parseDecimal(digits)
@@ -44,19 +48,19 @@ function toNumber({ text, attr }: SelectedText, { page }: FieldCleaners): number
 
 function toBoolean({ text, attr }: SelectedText): boolean | undefined {
   const word = cleanText(text)
-  // `<input checked>` and `<input checked="checked">`.
+  // A boolean attribute is true if it is present, as in `<input checked>` and `<input checked="checked">`.
   const isFlag = !CONTENT_ATTRS.has(attr) && !['val', 'value', 'content'].includes(attr) && [attr, ''].includes(word)
   return isFlag || TRUE.test(word) ? true : FALSE.test(word) ? false : undefined
 }
 
-/** Any word is a valid relative address, so an element's content must look like one. */
+/** Any word is a valid relative URL, so an element's content is accepted only if it looks like a URL. */
 function toUrl({ text, attr }: SelectedText): string {
   return CONTENT_ATTRS.has(attr)
     ? (/^(?:https?:|\.{0,2}\/|www\.[^/]+\/)\S*$/i.exec(cleanText(text))?.[0] ?? '')
     : text.trim()
 }
 
-/** Markdown is text already, and its line breaks matter. */
+/** Cleans a text. Markdown is left as it is, because it is already plain text and its line breaks matter. */
 const toText = ({ text, attr }: SelectedText): string | undefined =>
   (attr === 'markdown' ? text : cleanText(text)) || undefined
 
@@ -70,12 +74,15 @@ const asField =
   ({ text }: SelectedText, { clean }: FieldCleaners): string | undefined =>
     clean(field, text)
 
-/** Each type checks and cleans as the built-in field of its kind does. A value that is not valid gives nothing. */
-export const CONVERTERS: Record<RuleType, (selected: SelectedText, cleaners: FieldCleaners) => RuleScalar | undefined> =
+/**
+ * The converter for each rule `type`. It validates and cleans a text as the corresponding built-in field does, and
+ * returns `undefined` if the text is invalid.
+ */
+export const CONVERTERS: Record<RuleType, Converter> =
   {
     auto: ({ text }) => text.trim() || undefined,
     string: toText,
-    // Not in Microlink's manual, but in its recipes.
+    // Microlink's manual does not list this type, but its recipes use it.
     text: toText,
     number: toNumber,
     boolean: toBoolean,

@@ -10,14 +10,16 @@ export type RuleValue = RuleScalar | RuleValue[] | { [name: string]: RuleValue |
 export interface EvaluationContext {
   cleaners: FieldCleaners
   checkpoint: Checkpoint
-  /** What the file's own bytes tell, or nothing if it is not of this type. */
+  /** Inspects a media file and returns its details, or `undefined` if the file is not of this type. */
   probe(media: Media, type: RuleType): Promise<Media | undefined>
 }
 
-/** So that matches whose files are inspected do not wait for one another. */
+/** This many matches are evaluated at once, so that their media files are inspected concurrently. */
 const BATCH_SIZE = 6
 
-/** The value of the first fallback that gives a valid one. */
+/**
+ * Converts a rule's matches to its value. The first fallback with a valid value wins, and `null` means none had one.
+ */
 export async function evaluateRule(
   fallbacks: OneOrMore<Rule>,
   found: RuleMatches,
@@ -58,7 +60,7 @@ async function evaluateMatch(
   return undefined
 }
 
-/** A match in which no nested rule finds anything, such as a table's header row, is no match. */
+/** Evaluates nested rules. A match in which none of them finds a value, such as a table's header row, is dropped. */
 async function evaluateNested(
   rules: Rules,
   nested: [string, RuleMatches][],

@@ -106,7 +106,7 @@ const fromRelease = (release: Release): SiteData => ({
   facts: { state: release.prerelease ? 'pre-release' : undefined },
 })
 
-/** For each kind of link: its path below the repository's, and how the reply is read. */
+/** For each kind of link, the API path below the repository's URL and the function that reads the response. */
 const ENDPOINTS: Record<
   string,
   [path: (values: SiteContext['values']) => string, read: (response: never) => SiteData]
@@ -126,7 +126,8 @@ export async function query({ key = '', values }: SiteContext, client: ApiClient
   if (!endpoint && key !== 'github-repo') return undefined
   const repositoryUrl = (name: string): string => `https://${API_HOST}/repos/${name}`
   let name = `${values.id1}/${values.id2}`
-  // A token sees what its owner may see, and only a repository's own reply says whether everyone may.
+  // A token can reach private repositories, which must not leak into a preview. Only the repository's own response says
+  // whether it is public, so that is fetched first.
   if (!endpoint || client.hasToken) {
     const repository = await client.json<Repository>(repositoryUrl(name))
     if (!repository || (client.hasToken ? repository.private !== false : repository.private)) return undefined
@@ -134,7 +135,7 @@ export async function query({ key = '', values }: SiteContext, client: ApiClient
     name = repository.full_name
   }
   const [path, read] = endpoint
-  // An issue that has moved may now be in a private repository.
+  // With a token, redirects are not followed, because an issue may have moved to a private repository.
   const response = await client.json<never>(`${repositoryUrl(name)}/${path(values)}`, { isFinal: client.hasToken })
   return response && read(response)
 }

@@ -9,14 +9,14 @@ const STATE = /\b(?:open|closed|merged|draft)\b/i
 const authorOf = (login: string | undefined): SiteData =>
   login ? { authors: [login], authorUrl: `https://github.com/${login}` } : {}
 
-/** The tag ends with the repository's name, or with an invitation. */
+/** Returns `og:description` without its ending, which is the repository's name or "Contribute to …". */
 function descriptionOf({ tag, values }: SiteContext): string {
   const text = tag('og:description').replace(DESCRIPTION_SUFFIX, '')
   const end = text.toLowerCase().lastIndexOf(` - ${values.id1?.toLowerCase()}/`)
   return end > 0 ? text.slice(0, end) : text
 }
 
-/** The label has the exact number, where the text has "32k". */
+/** Prefers the element's title or label, which has the exact number, to its text, which may be "32k". */
 function readCounter(markup: PageElement, id: string, link: string): number | undefined {
   const element = markup.first(id, `.social-count[href$=${link}]`)
   return parseCount(element.attribute('title') || element.attribute('aria-label') || element.text)
@@ -26,7 +26,7 @@ function readRepository(context: SiteContext): SiteData {
   const { markup, tag, values } = context
   const language = markup.first('[data-ga-click*=language stats] span', '.repository-lang-stats .lang').text
   return {
-    // A longer one is whole in the title, which the entry's rule reads.
+    // If `og:title` includes the description, it has the whole of it, and the entry's field rule reads it there.
     description: tag('og:title').includes(': ') ? undefined : descriptionOf(context),
     authorUrl: authorOf(values.id1).authorUrl,
     facts: {
@@ -37,7 +37,9 @@ function readRepository(context: SiteContext): SiteData {
   }
 }
 
-/** An issue, a pull request or a discussion, or the comment on it that the link points at. */
+/**
+ * Reads an issue, a pull request or a discussion. If the link names a comment, the author and date are the comment's.
+ */
 function readThread({ markup, tag, url }: SiteContext): SiteData {
   const [, written, type] = /^(.+) · (Issue|Pull Request|Discussion) #\d+|^/.exec(tag('og:title') || tag('title')) ?? []
   const [, pullTitle, opener] = (type === 'Pull Request' && /^(.+) by (\S+)$/.exec(written ?? '')) || []

@@ -9,7 +9,7 @@ import { applyFieldRules, fillTextTemplate } from './field-rules.ts'
 const MAX_URLS = 50
 const PLAYER_TAGS = ['og:video', 'og:video:url', 'og:video:secure_url', 'twitter:player']
 
-/** Adds the values that only the page can give. */
+/** Adds the entry's `pageParams` to a match. They are read from the page's player tags and `alternate` links. */
 export function withPageValues(match: PlatformMatch, page: Page | undefined): PlatformMatch {
   const { pageParams } = match.entry
   if (!page || !pageParams) return match
@@ -23,7 +23,7 @@ export function withPageValues(match: PlatformMatch, page: Page | undefined): Pl
   return { ...match, values: { ...match.values, ...Object.fromEntries(found) } }
 }
 
-/** What the entry knows better than the page. */
+/** Returns the values of a platform entry that take priority over the page's tags. */
 export function preferredClaim(match: PlatformMatch, settings: Settings, page: Page | undefined): Claim {
   const { entry, values } = match
   const read = (name: keyof NonNullable<typeof entry.fields>): string[] =>
@@ -44,7 +44,7 @@ export function preferredClaim(match: PlatformMatch, settings: Settings, page: P
   }
 }
 
-/** What the link alone gives, for where neither the page nor the provider has anything. */
+/** Returns the values derived from the URL alone, which apply if neither the page nor the oEmbed provider has any. */
 export function fallbackClaim(match: PlatformMatch, settings: Settings, hasTitle: boolean): Claim {
   return {
     source: `platform:${match.key}`,

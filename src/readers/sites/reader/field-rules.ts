@@ -3,11 +3,12 @@ import { jsonLdThings, microdataThings, type Thing } from '../../html/metadata/s
 import type { Page } from '../../html/page.ts'
 import type { FieldRule, TemplateValues } from '../table/match.ts'
 
-/** Patterns see no more than this, so that none can be slow. */
+/** Text is cut to this length before a pattern runs on it, which limits the cost of backtracking. */
 const MAX_MATCHED_LENGTH = 1000
+/** Schema.org types that describe the site and not the page. */
 const SITE_LEVEL_TYPE = /^(?:Organization|WebSite|BreadcrumbList)$/
 
-/** The first template that can be filled, as text for people to read. */
+/** Fills the first template whose placeholders all have values. The values are URL-decoded, for people to read. */
 export function fillTextTemplate(
   templates: string | readonly string[] | undefined,
   values: TemplateValues,
@@ -26,6 +27,7 @@ const propertyOf = (things: Thing[], property: string): string[] =>
     .map((thing) => thing.names(property))
     .find((names) => names.length > 0) ?? []
 
+/** Returns the texts that a rule's `from` names: a template, the title, a structured-data property or a meta tag. */
 function readSource(from: string, page: Page | undefined, values: TemplateValues): readonly string[] {
   if (from.includes('{')) return [fillTextTemplate(from, values) ?? '']
   if (!page) return []
@@ -41,7 +43,7 @@ function applyPattern(text: string, { pattern, value = '$1' }: FieldRule): strin
   return groups ? value.replace(/\$(\d)/g, (_, index: string) => groups[Number(index)] ?? '').trim() : ''
 }
 
-/** The values of the first rule that gives any. */
+/** Returns the values of the first rule that finds any. */
 export function applyFieldRules(
   rules: readonly FieldRule[] | undefined,
   page: Page | undefined,

@@ -10,7 +10,7 @@ import { createPlayer } from '../table/templates.ts'
 import { parseUserTable } from '../table/user-table.ts'
 import { fallbackClaim, preferredClaim } from './entry-claims.ts'
 
-/** A link's entry, for a caller that cannot wait for a file to be read. */
+/** Finds a link's platform entry for `normalize`, which is synchronous and so cannot read a platform file. */
 export function findPlatformMatchSync(
   url: URL,
   { platforms, builtInPlatforms }: Settings,
@@ -19,11 +19,11 @@ export function findPlatformMatchSync(
   if (typeof platforms === 'object')
     return matchLink(parseUserTable(platforms, 'the option "platforms"', builtInPlatforms), url)
   if (platforms)
-    warnings.push({ code: 'invalid_value', message: 'normalize reads no file. Give "platforms" as its content.' })
+    warnings.push({ code: 'invalid_value', message: 'normalize cannot read files. Pass the table itself as "platforms", not its path.' })
   return builtInPlatforms ? matchLink(builtInTable(), url) : undefined
 }
 
-/** What the link alone gives. */
+/** Returns the claims that a platform entry can make from the URL alone, without a page. */
 export function tableClaims(match: PlatformMatch, settings: Settings): Claim[] {
   const player: Claim = {
     source: `platform:${match.key}`,
@@ -33,7 +33,10 @@ export function tableClaims(match: PlatformMatch, settings: Settings): Claim[] {
   return [preferredClaim(match, settings, undefined), player, fallbackClaim(match, settings, false)]
 }
 
-/** Stored markup grants nothing by itself, but a frame on the host of the entry's player gets what that needs. */
+/**
+ * Restores a stored player's permissions. The permissions written in stored markup are not trusted, but a frame on the
+ * same origin as the entry's player receives those that the entry lists in `needs`.
+ */
 export function withPlayerPermissions(embed: Embed, { entry }: PlatformMatch): Embed {
   const { src, needs } = entry.player ?? {}
   const { frame } = needs && embed.src ? sanitizeMarkup(embed.html) : {}

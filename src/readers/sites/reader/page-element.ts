@@ -15,6 +15,7 @@ const COMPARISONS: Record<string, (value: string, wanted: string) => boolean> = 
   '*': (value, wanted) => value.includes(wanted),
   '^': (value, wanted) => value.startsWith(wanted),
   $: (value, wanted) => value.endsWith(wanted),
+  // `includes` rejects most class lists without the cost of splitting them.
   '.': (value, wanted) => value.includes(wanted) && value.split(/\s+/).includes(wanted),
 }
 
@@ -39,8 +40,11 @@ function textOf(element: TreeElement): string {
 }
 
 /**
- * A page's elements, or one of them, for a site's code to look into. The page is only parsed once it does.
- * A selector has tags, `#id`, `.class` and `[name]`, `[name=value]`, `*=`, `^=` or `$=`, with spaces for "inside".
+ * A page or one of its elements, for a site's code to query. A query that finds nothing returns an empty `PageElement`,
+ * so calls can be chained. The tree is built on the first query, because many sites read only meta tags.
+ *
+ * Selectors are a subset of CSS: tag names, `#id`, `.class`, `[name]`, `[name=value]` (also with `*=`, `^=` or `$=`)
+ * and the descendant combinator. Attribute values are written without quotes.
  */
 export class PageElement {
   readonly #element: () => TreeElement | undefined
@@ -58,7 +62,7 @@ export class PageElement {
     return this.#element() !== undefined
   }
 
-  /** On one line. Empty where nothing was found. */
+  /** The element's text with its whitespace collapsed, or `''` if the element does not exist. */
   get text(): string {
     const element = this.#element()
     return element ? collapseWhitespace(textOf(element)).slice(0, MAX_TEXT_LENGTH) : ''
@@ -68,6 +72,7 @@ export class PageElement {
     return this.#element()?.attribute(hashOf(name))?.slice(0, MAX_TEXT_LENGTH) ?? ''
   }
 
+  /** Returns the descendants that match, in document order. */
   all(selector: string): PageElement[] {
     const root = this.#element()
     const steps = (selector.match(COMPOUND_SELECTOR) ?? []).map((step): ElementTest => {
@@ -87,7 +92,7 @@ export class PageElement {
     return found
   }
 
-  /** What the first selector that finds anything finds first. */
+  /** Tries the selectors in order, and returns the first match. */
   first(...selectors: string[]): PageElement {
     for (const selector of selectors) {
       const [found] = this.all(selector)

@@ -6,24 +6,32 @@ import type { Run } from '../../run.ts'
 import type { PlatformMatch } from '../table/match.ts'
 import { createPlayer, DEFAULT_EMBED_HOST } from '../table/templates.ts'
 
-/** YouTube's provider gives no more than this where it is not told a size. */
+/** YouTube's oEmbed player is at most this many pixels on a side, unless the request asks for a size. */
 const MAX_DEFAULT_SIDE = 200
 
-/** The provider's size. Of a default one only the shape is kept, which tells an upright video. */
+/**
+ * Returns the provider's size, unless it is a tiny default. In that case the entry's size is used with the provider's
+ * aspect ratio, so that a vertical video stays vertical.
+ */
 function choosePlayerSize({ size }: OEmbedResult, { entry }: PlatformMatch): Size {
   const { width = 0, height = 0 } = size
   const { width: tableWidth = 0, height: tableHeight = 0 } = entry.player ?? {}
   if (entry.media !== 'video' || !width || !height || !tableWidth || Math.max(width, height) > MAX_DEFAULT_SIDE)
     return size
   const scaled = (Math.min(width, height) / Math.max(width, height)) * tableWidth
-  // 200 × 113 is 16:9, rounded.
+  // The provider's sizes are rounded (200 × 113 means 16:9), so a near miss snaps to the entry's height.
   const shortSide = Math.abs(scaled - tableHeight) < 4 ? tableHeight : Math.round(scaled)
   return width >= height ? { width: tableWidth, height: shortSide } : { width: shortSide, height: tableWidth }
 }
 
 /**
- * A known provider's markup, then the table's player, then a discovered video, then the page's tags. Any other
- * discovered frame is last: as a rule it is a blog's card for the post.
+ * Returns the claims for `embed`. The order of preference is:
+ *
+ * 1. A trusted oEmbed provider's markup.
+ * 2. The platform table's player.
+ * 3. A video from a discovered oEmbed endpoint.
+ * 4. The page's own tags.
+ * 5. Any other frame from a discovered endpoint, which is usually just a blog's card for the post.
  */
 export function playerClaims(match: PlatformMatch | undefined, response: OEmbedResult | undefined, run: Run): Claim[] {
   const { settings } = run
@@ -31,7 +39,7 @@ export function playerClaims(match: PlatformMatch | undefined, response: OEmbedR
   const provided =
     response &&
     createOEmbedEmbed(response, settings, response.isTrusted ? { ...size, needs: match?.entry.player?.needs } : {})
-  // A provider is not told the start time, so only the table's player has it.
+  // The oEmbed request omits the link's start time, so only the table's player can start there.
   const prefersTable = match?.values.start !== undefined || !response?.isTrusted || !provided
   const player = match && createPlayer(match, settings, match.values.start && size?.height ? size : undefined)
   if (player && prefersTable && !settings.embedHost && String(match.entry.player?.src).includes('{embedHost}')) {

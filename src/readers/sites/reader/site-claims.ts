@@ -6,10 +6,10 @@ import { isHomePage } from '../../html/layout/site.ts'
 import type { SiteData } from '../table/site.ts'
 import type { MatchedSite } from './site-context.ts'
 
-/** Kinds of link whose pages list other people's work. */
+/** Kinds of link whose pages list many works. A byline or a date on such a page belongs to one of those works. */
 const LISTING_KINDS = /^(?:Profile|Channel|Artist|Community|Company|Playlist|Folder)$/
 
-/** An API's reply may hold anything, so each value is held to its field's type. */
+/** Drops the values that are empty or of the wrong type for their field, since an API's response may hold anything. */
 function validValues(found: Omit<SiteData, 'facts'>): Claim['values'] {
   const given: Record<string, unknown> = { ...found, facts: undefined, authors: found.authors?.filter(Boolean) }
   const entries = FIELD_NAMES.flatMap((name) => {
@@ -27,7 +27,7 @@ export function siteDataClaims(data: SiteData | undefined, source: string): Clai
   return ranked.flatMap(([rank, found]) => (found ? { source, rank, values: validValues(found) } : []))
 }
 
-/** What a site's file says of all its pages: its name, and what on them is not the page's own. */
+/** Returns the claims that apply to every page of a site: its name, and hints about which values to ignore. */
 export function siteWideClaims({ site, context }: MatchedSite): Claim[] {
   const { name, placeholders, neverGuessed, links, hasOtherNames, selfHosted } = site
   const isListing = LISTING_KINDS.test(links?.[context.key ?? '']?.kind ?? '')
@@ -35,6 +35,7 @@ export function siteWideClaims({ site, context }: MatchedSite): Claim[] {
   const hints: SiteHints[] = [
     { placeholders, neverGuessed },
     {
+      // On any page but the home page, a title that is only the site's name is a placeholder.
       placeholders: isInnerPage ? { title: new RegExp(String.raw`^\W*${name}\W*$`, 'i') } : {},
       neverGuessed: isListing ? ['authors', 'published'] : [],
     },

@@ -5,7 +5,7 @@ import { domainsOf, isOnMainSite, type PlatformMatch } from '../table/match.ts'
 import type { Site, SiteContext } from '../table/site.ts'
 import { PageElement } from './page-element.ts'
 
-/** Patterns see no more than this, so that none can be slow. */
+/** A tag's text is cut to this length before a site's patterns run on it, which limits the cost of backtracking. */
 const MAX_TAG_LENGTH = 1000
 
 export interface MatchedSite {
@@ -23,7 +23,7 @@ function findSite({ url, page }: Pick<Reading, 'url' | 'page'>): Site | undefine
   )
 }
 
-/** The site that a reading is of, and what its code is shown. */
+/** Finds the built-in site that a reading belongs to, and creates the context that is passed to the site's code. */
 export function matchSite(
   reading: Pick<Reading, 'url' | 'page' | 'utf8'>,
   match?: PlatformMatch,
@@ -31,7 +31,7 @@ export function matchSite(
   const matched = match && SITES.find(({ links = {} }) => Object.hasOwn(links, match.key))
   const site = matched ?? findSite(reading)
   if (!site) return undefined
-  // A link may have led off its site.
+  // If the link redirected to another site, the site's code must not mistake that page for one of its own.
   const { page, utf8 }: Partial<Reading> = !matched || isOnDomains(reading.url, match.entry.domains) ? reading : {}
   const tag = (name: string): string =>
     cleanText(((name === 'title' ? page?.found.titles : page?.meta(name))?.[0] ?? '').slice(0, MAX_TAG_LENGTH))

@@ -1,17 +1,18 @@
-// The build puts this file's values in its place, so that looking a link up loads no site's code.
+// The build runs this module and replaces it with the strings that it exports (see scripts/build.mjs). Matching a link
+// therefore loads none of the sites' code, which a real import of `SITES` would. Every export must be a string.
 import { SITES } from '../index.ts'
 
 const entries = SITES.flatMap(({ name, icon, color, domains, links = {} }) =>
   Object.entries(links).map(([key, link]) => [key, { name, icon, color, domains, ...link }] as const),
 )
 
-/** The sites' files in the form of a platforms.json. */
+/** The link entries of all the built-in sites, as JSON in the format of a platform file. */
 export const TABLE: string = JSON.stringify({ platforms: Object.fromEntries(entries) })
 
-/** With spaces between them. */
+/** The domains of all the built-in sites, separated by spaces. */
 export const DOMAINS: string = [
   ...new Set([...SITES, ...entries.map(([, entry]) => entry)].flatMap(({ domains }) => domains)),
 ].join(' ')
 
-/** A pattern for the paths at which a known program may be running, on any host. */
+/** A regular expression for the paths that self-hosted software, such as Mastodon, uses on any host. */
 export const SELF_HOSTED_PATHS: string = SITES.flatMap(({ selfHosted }) => selfHosted?.path.source ?? []).join('|')

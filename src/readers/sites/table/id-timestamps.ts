@@ -1,22 +1,25 @@
+/** A timestamp may be this many milliseconds in the future, in case our clock is slow. */
 const MAX_CLOCK_SKEW = 24 * 60 * 60_000
 
-/** A number written with the digits of `alphabet`, if it is one. */
+/** Parses a number whose digits are the characters of `alphabet`. Returns `undefined` if the text is not one. */
 export function parseBigInt(text: string, alphabet = '0123456789'): bigint | undefined {
   if (!text || text.length > 30 || [...text].some((digit) => !alphabet.includes(digit))) return undefined
   return [...text].reduce((sum, digit) => sum * BigInt(alphabet.length) + BigInt(alphabet.indexOf(digit)), 0n)
 }
 
+/** Where a Snowflake-style id stores the time at which it was created. */
 interface IdBitLayout {
-  /** The bits below the time. */
+  /** The number of low bits that are not part of the timestamp. */
   shift: number
-  /** Milliseconds in one step of it. */
+  /** The timestamp's unit, in milliseconds. The default is 1. */
   unit?: number
+  /** The time that the timestamp counts from, in milliseconds since 1970. The default is 0. */
   epoch?: number
-  /** Ids that come out before this day are plain counters. */
+  /** The earliest plausible date. An id that decodes to an earlier one is a plain counter, with no timestamp. */
   since: string
 }
 
-/** The time that an id holds, to the second. */
+/** Returns the time stored in an id, rounded down to the second, or `undefined` if the time is not plausible. */
 export function dateFromId(
   id: bigint | undefined,
   { shift, unit = 1, epoch = 0, since }: IdBitLayout,
@@ -27,7 +30,7 @@ export function dateFromId(
 
 const SHORTCODE_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_'
 
-/** Of Instagram and Threads. That of a private post has a key of 28 letters after it. */
+/** Returns the time in an Instagram or Threads shortcode. A private post's shortcode ends in a 28-character key. */
 export const dateFromShortcode = (code = ''): Date | undefined =>
   dateFromId(parseBigInt(code.length > 28 ? code.slice(0, -28) : code, SHORTCODE_ALPHABET), {
     shift: 23,
@@ -35,6 +38,6 @@ export const dateFromShortcode = (code = ''): Date | undefined =>
     since: '2012-01-01',
   })
 
-/** From seconds since 1970, as APIs give them. */
+/** Converts seconds since 1970 to a date. */
 export const dateFromUnixTime = (seconds: number | undefined): Date | undefined =>
   seconds ? new Date(seconds * 1000) : undefined

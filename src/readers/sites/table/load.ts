@@ -14,7 +14,7 @@ type LoadContext = Pick<Run, 'settings' | 'runtime' | 'warnings'>
 
 interface UserFile {
   content: unknown
-  /** Its encoding, where that could only be guessed. */
+  /** The encoding that was used, if it had to be guessed. */
   guessed?: string
 }
 
@@ -34,7 +34,7 @@ function parseJson(text: string, guessed: string | undefined): unknown {
 }
 
 async function readUserFile(path: string, { files }: Runtime, mayBeModule: boolean): Promise<UserFile> {
-  if (!files) throw new Error('there are no files in this runtime. Pass the content itself.')
+  if (!files) throw new Error("this runtime cannot read files. Pass the file's content instead of its path.")
   const url = await files.urlOf(path)
   const { bytes, complete } = await readUpTo((await files.open(url)).body, MAX_BYTES)
   if (!complete) throw new Error('it is larger than 8 MiB.')
@@ -47,7 +47,7 @@ async function readUserFile(path: string, { files }: Runtime, mayBeModule: boole
   return { content: parseJson(text, guessed), guessed }
 }
 
-/** A previewer reads each file once. One that could not be read is tried again. */
+/** Reads a file once for each previewer. A failure is not cached, so the next preview tries again. */
 async function loadOnce(
   option: 'platforms' | 'oembedProviders',
   path: string,
@@ -69,7 +69,7 @@ async function loadOnce(
   return content
 }
 
-/** The platform table that the options ask for, checked. */
+/** Returns the validated platform table for the `platforms` and `builtInPlatforms` options. */
 export async function loadPlatformTable(context: LoadContext): Promise<PlatformTable> {
   const { platforms, builtInPlatforms } = context.settings
   if (platforms === undefined) return builtInPlatforms ? builtInTable() : { platforms: {} }
@@ -77,7 +77,7 @@ export async function loadPlatformTable(context: LoadContext): Promise<PlatformT
   return parseUserTable(Object(await loadOnce('platforms', platforms, context)), platforms, builtInPlatforms)
 }
 
-/** The user's own oEmbed endpoints, checked. */
+/** Returns the validated oEmbed endpoints of the `oembedProviders` option. */
 export async function loadUserEndpoints(context: LoadContext): Promise<OEmbedEndpoint[]> {
   const { oembedProviders: given = [] } = context.settings
   if (typeof given !== 'string') return parseUserProviders(given, 'the option "oembedProviders"')

@@ -1,7 +1,7 @@
 import { anyWord } from '../../../text/patterns.ts'
 
-/** The end of a path, with or without its last slash. */
+/** Matches the end of a path, with or without a trailing slash. */
 export const PATH_END = '/?(?:[?#]|$)'
 
-/** Keeps a site's own pages, such as `/about`, from passing as a user's or a work's name. */
+/** Returns a negative lookahead for these path segments, so that a page such as `/about` is not taken for a name. */
 export const exceptSegments = (names: string): string => `(?!${anyWord(names)}(?:[/?#]|$))`

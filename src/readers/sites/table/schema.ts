@@ -4,9 +4,9 @@ import { FRAME_PERMISSIONS, type FramePermission } from '../../../model/frames.t
 import { parseUrl } from '../../../text/links/parse.ts'
 import type { PlatformEntry, PlatformTable } from './match.ts'
 
-/** What a template may use beside the entry's own `params`. */
+/** The placeholders that any template may use, besides the entry's own `params` and `pageParams`. */
 const BUILT_IN_PLACEHOLDER = /^(?:id\d?|url|embedHost|googleMapsKey)$/
-/** A value may be a subdomain, but never changes whose site it is. */
+/** A placeholder may fill the first label of the host but no other part of it, so a value cannot change the site. */
 const FIXED_SITE = /^https?:\/\/(?:\{\w+\}\.)?[^\s/?#{}@\\]+(?:[/?#]\S*)?$/
 const APP_SCHEME = /^(?!(?:javascript|vbscript|data|blob|file|about|https?):)[a-z][a-z\d+.-]*:\S*$/i
 
@@ -23,6 +23,7 @@ const pixels = v.optional(v.pipe(v.number('must be a number of pixels'), v.minVa
 
 function findPatternError(source: string, needsGroup: boolean): string | undefined {
   try {
+    // The empty alternative makes the pattern match '', and the length of that match reveals the number of groups.
     const groups = (new RegExp(`${new RegExp(source).source}|`).exec('')?.length ?? 1) - 1
     return needsGroup && groups === 0 ? 'must have a group, in round brackets, around the value' : undefined
   } catch (error) {
@@ -47,9 +48,9 @@ const domain = v.pipe(
 const webTemplate = v.pipe(text, v.regex(FIXED_SITE, 'must be an http(s) URL with a fixed site'))
 const onlyId = v.check<string, string>(
   (link) => !/\{(?!id\d?\})/.test(link),
-  'may hold {id}, its parts and no other placeholder',
+  'may contain no placeholder except {id} and its parts',
 )
-const namedPatterns = v.optional(v.record(v.string(), pattern(), 'must be an object from names to patterns'))
+const namedPatterns = v.optional(v.record(v.string(), pattern(), 'must be an object that maps names to patterns'))
 const rules = v.optional(
   listOf(v.object({ from: text, pattern: v.optional(pattern()), value: v.optional(text) }, 'must be an object')),
 )
@@ -75,7 +76,7 @@ const entrySchema: v.GenericSchema<unknown, PlatformEntry> = v.object(
         onlyId,
       ),
     ),
-    webLink: v.optional(v.pipe(webTemplate, onlyId, v.includes('{id', 'must hold {id}'))),
+    webLink: v.optional(v.pipe(webTemplate, onlyId, v.includes('{id', 'must contain {id}'))),
     media: v.optional(v.picklist(['video', 'audio', 'image'], 'must be "video", "audio" or "image"')),
     params: namedPatterns,
     pageParams: namedPatterns,
@@ -110,7 +111,7 @@ const entrySchema: v.GenericSchema<unknown, PlatformEntry> = v.object(
         'must be title, description, authors or published',
       ),
     ),
-    samples: v.optional(v.record(v.string(), text, 'must be an object from links to their ids')),
+    samples: v.optional(v.record(v.string(), text, 'must be an object that maps links to their ids')),
   },
   'must be an object',
 )
@@ -118,7 +119,7 @@ const entrySchema: v.GenericSchema<unknown, PlatformEntry> = v.object(
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
-/** The first field whose template names a value that nothing gives. */
+/** Returns the first placeholder that is neither built in nor one of the entry's parameters, with its field. */
 function findUnknownPlaceholder(entry: PlatformEntry): [field: string, name: string] | undefined {
   const known = Object.keys({ ...entry.params, ...entry.pageParams })
   const sources = Object.values(entry.fields ?? {}).flatMap((list) => list.map(({ from }) => from))
@@ -144,7 +145,7 @@ function parseEntry(given: object, toError: (problem: string) => DescryError): P
   return result.output
 }
 
-/** What a redefinition keeps of the way in which the entry under it knew its links. */
+/** If a user's entry changes how a built-in entry matches links, this keeps the original patterns as `builtIn`. */
 function inheritMatching(given: object, baseEntry: PlatformEntry | undefined): Pick<PlatformEntry, 'builtIn'> {
   if (!baseEntry || !MATCHING_FIELDS.some((field) => field in given)) return {}
   const { domains, extractors, idValidator, webLink } = baseEntry
@@ -154,8 +155,9 @@ function inheritMatching(given: object, baseEntry: PlatformEntry | undefined): P
 }
 
 /**
- * Checks the content of a platforms.json and lays it over `base`. New keys go first; an entry with a key of `base`
- * changes the fields that it has, and `null` takes out an entry or a field.
+ * Validates the content of a platform file and merges it into `base`. New keys are placed first. An entry whose key is
+ * in `base` changes only the fields that it lists, and `null` removes an entry or a field. `label` names the file in
+ * error messages.
  */
 export function parsePlatformTable(
   file: unknown,
@@ -177,7 +179,7 @@ export function parsePlatformTable(
     if (!/^[a-z\d][\w.-]*$/i.test(key)) throw toError('must have a key of letters, digits and hyphens')
     const baseEntry = entries.get(key)
     if (given === null) entries.delete(key)
-    else if (!isObject(given)) throw toError('must be an object, or null to take the entry out')
+    else if (!isObject(given)) throw toError('must be an object, or null to remove the entry')
     else entries.set(key, { ...parseEntry({ ...baseEntry, ...given }, toError), ...inheritMatching(given, baseEntry) })
   }
   return { platforms: Object.fromEntries(entries) as PlatformTable['platforms'] }

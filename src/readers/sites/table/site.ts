@@ -12,71 +12,82 @@ import type { PlatformEntry, TemplateValues } from './match.ts'
 
 type SiteIdentityKey = 'name' | 'icon' | 'color' | 'domains'
 
-/** One kind of link. It has the site's name, icon, colour and domains, unless it gives its own. */
+/** One kind of link. It inherits the site's name, icon, colour and domains, unless it sets its own. */
 type SiteLink = Omit<PlatformEntry, SiteIdentityKey> &
   Partial<Pick<PlatformEntry, SiteIdentityKey>> &
   Required<Pick<PlatformEntry, 'samples'>>
 
-/** What a site's code is shown of a link. Without a page, it has no tags and its markup is empty. */
+/** The link and page that are passed to a site's code. If there is no page, `markup` and `tag` find nothing. */
 export interface SiteContext {
   url: URL
-  /** Of the kind of link that it is, if any. */
+  /** The key of the platform entry that the link matched, if any. */
   key?: string
+  /** The id, its parts and the `params` that the entry found in the link. */
   values: TemplateValues
   page?: Page
   markup: PageElement
-  /** The text of a meta tag, or of `title`. Empty if there is none. */
+  /** Returns the text of a meta tag, or of the `<title>` for `title`. Returns `''` if there is no such tag. */
   tag(name: string): string
 }
 
 type FieldInputs = { [Name in keyof typeof FIELD_SCHEMAS]?: v.InferInput<(typeof FIELD_SCHEMAS)[Name]> }
 type SiteFieldValues = Omit<FieldInputs, 'facts' | 'embed' | 'authors'> & { authors?: (string | undefined)[] }
 
-/** These go before the page's tags. A value that is empty, or not of its field's type, is passed over. */
+/**
+ * The values that a site's code found. They take priority over the page's tags. A value that is empty, or of the wrong
+ * type for its field, is ignored.
+ */
 export interface SiteData extends SiteFieldValues {
-  /** These count only where no tag says anything. */
+  /** Values that are used only if the page's tags have none. */
   fallback?: SiteFieldValues
   facts?: FactValues
-  /** For the templates of the link's entry. */
+  /** More values for the templates of the link's entry. */
   params?: TemplateValues
-  /** A player that no template can give. */
+  /** A player whose URL cannot be written as a template, such as one on a self-hosted site. */
   frame?: EmbedFrame
 }
 
-/** Each gives nothing where the API has no such thing, and throws where it fails. */
+/**
+ * Makes requests to a site's API. A method returns `undefined` if the resource does not exist, and throws on a failure.
+ */
 export interface ApiClient {
   hasToken: boolean
-  /** A redirect is followed within the API's own origin, unless `isFinal`. */
+  /** Fetches and parses JSON. Redirects are followed within the API's origin, or not at all with `isFinal`. */
   json<Body>(url: string, options?: { isFinal: boolean }): Promise<Body | undefined>
   text(url: string): Promise<string | undefined>
 }
 
 export interface SiteApi {
-  /** The least time between two requests, in milliseconds. */
+  /** The minimum time between two requests, in milliseconds. */
   minInterval?: number
-  /** The operator's token goes to this host alone: as the query's `parameter`, or else as a bearer. */
+  /**
+   * Which of the operator's tokens to send, and the only host that may receive it. It is sent in the query parameter
+   * named by `parameter`, or else as a bearer token.
+   */
   token?: { name: keyof Settings['tokens']; host: string; parameter?: string }
-  /** How long a reply asks to be left alone, in milliseconds, where it says so in a way of its own. */
+  /** Returns the backoff that a response asks for, in milliseconds, if the API does not use the usual headers. */
   backoffFrom?(body: string, headers: HeaderList): number | undefined
   query(context: SiteContext, client: ApiClient): Promise<SiteData | undefined>
 }
 
-/** All that is known of one site. */
+/** The definition of one built-in site. */
 export interface Site extends Pick<PlatformEntry, SiteIdentityKey>, SiteHints {
-  /** By the key that `preview.platform` and users' own tables know it by. They are tried in order. */
+  /** The site's kinds of link, tried in order. The keys are public: `preview.platform` and platform files use them. */
   links?: Record<string, SiteLink>
-  /** Every subdomain is the site too, and not only `www.` and its like. */
+  /** Whether every subdomain belongs to the site. By default, only `www.`, mobile and locale subdomains do. */
   hasSubdomains?: boolean
-  /** A page that is none of `links` may go by another name. */
+  /** Whether the domains also serve other products. If so, `name` applies only to pages that match one of `links`. */
   hasOtherNames?: boolean
-  /** For a program that runs on any host: the paths worth a look, and what in the page proves it. */
+  /**
+   * Detects software that runs on any host: the URL must match `path`, and `isRunning` must confirm it from the page.
+   */
   selfHosted?: { path: RegExp; isRunning(page: Page): boolean }
-  /** Finds what data cannot say, on any page of the site. */
+  /** Reads the values that the entries in `links` cannot express. It is called for every page of the site. */
   read?(context: SiteContext): SiteData | undefined
-  /** Asked where the page falls short, and for `include: ['facts']`. */
+  /** The site's API. It is queried if the page is missing or has no title of its own, and for `include: ['facts']`. */
   api?: SiteApi
-  /** It serves an empty page only now and then, so one is worth asking for again. */
+  /** Whether the site serves an empty page only occasionally, so that a later request is worth making. */
   servesTransientShell?: boolean
-  /** Whether its provider's refusal means that there is nothing to play. */
+  /** Whether an error from the site's oEmbed provider means that the content cannot be played. */
   isPlayerUnavailable?(error: OEmbedStatusError, context: SiteContext): boolean
 }

@@ -5,16 +5,19 @@ let table: PlatformTable | undefined
 let domains: Set<string> | undefined
 const selfHostedPath = new RegExp(SELF_HOSTED_PATHS)
 
+/** Returns the built-in platform table. It is parsed on first use, because most links never need it. */
 export function builtInTable(): PlatformTable {
   table ??= JSON.parse(TABLE) as PlatformTable
   return table
 }
 
-/** A quick look that spares every other site the table. */
+/**
+ * Whether a link is on a built-in site's domain. This set lookup saves other links from parsing and scanning the table.
+ */
 export function isBuiltInHost(url: URL): boolean {
   domains ??= new Set(DOMAINS.split(' '))
   return domainsOf(url).some((domain) => domains?.has(domain))
 }
 
-/** Whether some site's file may have something to say of a link. */
+/** Whether a link is on a built-in site, or has a path that known self-hosted software uses. */
 export const mayBeKnownSite = (url: URL): boolean => isBuiltInHost(url) || selfHostedPath.test(url.pathname)

@@ -5,11 +5,11 @@ import { publicHref } from '../../../text/links/parse.ts'
 import { createFrameEmbed, type Size } from '../../oembed/frame.ts'
 import { fillTemplate, type PlatformMatch, type TemplateValues } from './match.ts'
 
-/** Twitch takes this one without https, so a player works while a site is being built. */
+/** Twitch allows this parent host without https, so its player works during local development. */
 export const DEFAULT_EMBED_HOST = 'localhost'
 const HOST_PARAMETER = /([\w-]+)=\{embedHost\}/g
 
-/** The link as the platform itself writes it: what its provider and its player are told. */
+/** Returns the link in the platform's standard form, which is passed to its oEmbed provider and its player. */
 export const permalinkOf = ({ entry, values, links, url }: PlatformMatch): string =>
   fillTemplate(entry.permalink, values) ??
   fillTemplate(entry.builtIn?.webLink, values) ??
@@ -25,9 +25,10 @@ const valuesOf = (match: PlatformMatch, settings: Settings): TemplateValues => (
   googleMapsKey: settings.googleMapsKey,
 })
 
-/** The table's player, at its own size unless another is given. */
+/** Creates the embed for an entry's player, at `size` or else at the entry's own size. */
 export function createPlayer(match: PlatformMatch, settings: Settings, size?: Size): Embed | undefined {
   const { player, name } = match.entry
+  // A parameter such as Twitch's `parent={embedHost}` is repeated for each host that may show the player.
   const forEachHost = (_: string, parameter: string): string =>
     hostsOf(settings)
       .map((host) => `${parameter}=${host}`)
