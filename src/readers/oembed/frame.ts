@@ -55,9 +55,9 @@ export function createFrameEmbed(frame: EmbedFrame, limits: SizeLimits): Embed |
   const size = scaleToFit(scaleToFit(frame, { maxWidth: MAX_SIDE, maxHeight: MAX_SIDE }), limits)
   const title = escapeMarkup(frame.title?.slice(0, 200) || url.hostname)
   const { sandbox, allow } = frameAttributes(frame.needs)
-  const rules = `sandbox="${sandbox}"${allow && ` allow="${allow}"`} ${COMMON_ATTRIBUTES}`
+  const attributes = `sandbox="${sandbox}"${allow && ` allow="${allow}"`} ${COMMON_ATTRIBUTES}`
   return {
-    html: `<iframe src="${escapeMarkup(src)}"${sizeAttributes(size)} title="${title}" ${rules}></iframe>`,
+    html: `<iframe src="${escapeMarkup(src)}"${sizeAttributes(size)} title="${title}" ${attributes}></iframe>`,
     src,
     ...size,
   }

@@ -1,7 +1,7 @@
 import { parseCount, parseDecimal } from '../../text/numbers.ts'
 import type { Site, SiteContext, SiteData } from './table/site.ts'
 
-/** The domain endings of Amazon's shops, by the currency that a bare symbol such as `$` or `kr` means there. */
+/** The domain suffixes of Amazon's shops, by the currency that a bare symbol such as `$` or `kr` means there. */
 const SHOPS = {
   USD: 'com',
   AED: 'ae',
@@ -20,8 +20,8 @@ const SHOPS = {
   SGD: 'sg',
   EUR: 'com.be de es fr ie it nl',
 }
-const CURRENCIES = Object.entries(SHOPS).flatMap(([currency, endings]) =>
-  endings.split(' ').map((ending) => ({ domain: `amazon.${ending}`, currency })),
+const CURRENCIES = Object.entries(SHOPS).flatMap(([currency, suffixes]) =>
+  suffixes.split(' ').map((suffix) => ({ domain: `amazon.${suffix}`, currency })),
 )
 const PRICES = [
   '#kindle-price',

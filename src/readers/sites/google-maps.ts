@@ -1,7 +1,7 @@
 import { words } from '../../text/patterns.ts'
 import type { Site } from './table/site.ts'
 
-const ENDINGS = words(`com ae at be ca ch cl co.id co.il co.in co.jp co.kr co.nz co.th co.uk co.za com.ar
+const DOMAIN_SUFFIXES = words(`com ae at be ca ch cl co.id co.il co.in co.jp co.kr co.nz co.th co.uk co.za com.ar
   com.au com.br com.co com.eg com.hk com.mx com.my com.ng com.pe com.ph com.pk com.sa
   com.sg com.tr com.tw com.ua com.vn cz de dk es fi fr gr hu ie it nl no pl pt ro ru se sk`)
 const MAPS = String.raw`^https?://(?:(?:www\.)?google\.[a-z.]+/maps|maps\.google\.[a-z.]+(?:/maps)?)`
@@ -14,7 +14,7 @@ export const googleMaps: Site = {
   name: 'Google Maps',
   icon: '⌖',
   color: '#34A853',
-  domains: [...ENDINGS.map((ending) => `google.${ending}`), 'maps.app.goo.gl'],
+  domains: [...DOMAIN_SUFFIXES.map((suffix) => `google.${suffix}`), 'maps.app.goo.gl'],
   hasOtherNames: true,
   links: {
     'maps-custom': {

@@ -16,13 +16,13 @@ function read({ key, values, tag }: SiteContext): SiteData | undefined {
   if (!key) return undefined
   const [, name, handle] = /^(.*?) ?\(@([\w.]+)\)/.exec(tag('twitter:title') || tag('description')) ?? []
   const [, login = handle, day] = / - ([\w.]+) on (\w+ \d+, \d{4})/.exec(summary) ?? []
-  const [stated, inId] = [day && parseDate(day, 'en'), dateFromShortcode(values.id)]
+  const [stated, fromId] = [day && parseDate(day, 'en'), dateFromShortcode(values.id)]
   return {
     authorUrl: login && `https://www.instagram.com/${login}/`,
     // The id's timestamp is more precise, but if it falls on another day, the date that the page shows wins.
     fallback: {
       authors: [name || login],
-      published: stated && !inId?.toISOString().startsWith(stated) ? stated : inId,
+      published: stated && !fromId?.toISOString().startsWith(stated) ? stated : fromId,
     },
     facts: { likes: countOf('likes'), comments: countOf('comments') },
   }

@@ -1,13 +1,13 @@
 import { words } from '../../text/patterns.ts'
 import type { Site } from './table/site.ts'
 
-const ENDINGS = words('com at ca ch cl co.kr co.uk com.au com.mx de dk es fr ie it jp nz ph pt ru se')
+const DOMAIN_SUFFIXES = words('com at ca ch cl co.kr co.uk com.au com.mx de dk es fr ie it jp nz ph pt ru se')
 
 export const pinterest: Site = {
   name: 'Pinterest',
   icon: 'P',
   color: '#E60023',
-  domains: [...ENDINGS.map((ending) => `pinterest.${ending}`), 'pin.it'],
+  domains: [...DOMAIN_SUFFIXES.map((suffix) => `pinterest.${suffix}`), 'pin.it'],
   links: {
     'pinterest-pin': {
       kind: 'Pin',

@@ -36,13 +36,13 @@ function read({ key, values, markup, tag }: SiteContext): SiteData | undefined {
   const comment = values.comment
     ? markup.first(`[thingid=t1_${values.comment}]`, `[data-fullname=t1_${values.comment}]`)
     : post
-  const own = readPostElement(comment.exists ? comment : post)
+  const details = readPostElement(comment.exists ? comment : post)
   const [, score, comments] =
     VOTES_AND_COMMENTS.exec(tag('og:description')) ?? VOTES_AND_COMMENTS.exec(tag('description')) ?? []
   const summary = tag('description').replace(VOTES_AND_COMMENTS, '')
   return {
     title: post.attribute('post-title'),
-    ...(post.exists ? own : authorOf(markup.first('[data-testid=post_author_link]').text.replace(/^u\//, ''))),
+    ...(post.exists ? details : authorOf(markup.first('[data-testid=post_author_link]').text.replace(/^u\//, ''))),
     sensitive:
       post.exists && (markup.first(`[id=t3_${values.id3}][nsfw]`).exists || post.attribute('data-nsfw') === 'true'),
     fallback: {
@@ -52,8 +52,8 @@ function read({ key, values, markup, tag }: SiteContext): SiteData | undefined {
         .attribute('src'),
     },
     facts: {
-      score: own.facts?.score ?? parseCount(score),
-      comments: own.facts?.comments ?? parseCount(comments),
+      score: details.facts?.score ?? parseCount(score),
+      comments: details.facts?.comments ?? parseCount(comments),
       community: key === 'reddit-post' && (post.exists || summary) ? `r/${values.id1}` : undefined,
     },
   }

@@ -22,7 +22,7 @@ test("the table passes the checks that a user's file must pass", () => {
 })
 
 describe.each(Object.entries(table.platforms))('%s', (key, entry) => {
-  test('gives each sample its id, and its own web link leads back to it', () => {
+  test('extracts the id of each sample, and matches its own web link', () => {
     expect(Object.keys(entry.samples).length).toBeGreaterThan(0)
     for (const [link, id] of Object.entries(entry.samples)) {
       expect(match(link), link).toMatchObject({ key, values: { id } })

@@ -62,13 +62,11 @@ describe('a memento', () => {
       'Coast & Harbour',
     ],
     ['nowhere', {}, undefined],
-  ])('on Archive-It has its collection, named from the %s', async (_, replies, name) => {
+  ])('on Archive-It has its collection, with the name from: %s', async (_, replies, name) => {
     const prefix = 'https://wayback.archive-it.org/42/20120304050607'
     const { archive, warnings } = await previewWith(`${prefix}/${ORIGINAL}`, { ...archiveAt(prefix), ...replies })
-    expect([archive.name, archive.collection]).toEqual([
-      'Archive-It',
-      { url: 'https://archive-it.org/collections/42', name },
-    ])
+    expect(archive.name).toBe('Archive-It')
+    expect(archive.collection).toEqual({ url: 'https://archive-it.org/collections/42', name })
     expect(warnings).toHaveLength(name ? 0 : 1)
   })
 
@@ -81,7 +79,7 @@ describe('a memento', () => {
     expect(result).toMatchObject({ title: 'Spring tides', warnings: [{ code: 'archive' }] })
   })
 
-  test('on any other archive is named by its host, and both icons are looked for', async () => {
+  test('on an unknown archive is named after the host, and has both the archive’s and the site’s icon', async () => {
     const prefix = 'https://vault.example/all/20120304050607'
     const icon = served(new Uint8Array([0, 0, 1, 0]), { 'content-type': 'image/x-icon' })
     const originalIcon = `${prefix}im_/http://www.lantern.example/favicon.ico`
@@ -94,7 +92,7 @@ describe('a memento', () => {
     })
   })
 
-  test('without its raw capture is read as served, less the banner', async () => {
+  test('whose raw capture fails is read as served, without the archive’s banner', async () => {
     const banner =
       '<div id="wm-ipp-base" style="display:none"><img src="/_static/images/toolbar/big.png" width="900" height="600"><p>This crawl was made by the archive, and holds pages from all over the web of that year.</p></div>'
     const image = `${WAYBACK}im_/http://www.lantern.example/pier.jpg`

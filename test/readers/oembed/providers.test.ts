@@ -21,7 +21,7 @@ import { json, previewWith, served, status } from '../../support/providers.ts'
 import { serve } from '../../support/server.ts'
 
 describe('the endpoint', () => {
-  test('comes from the registry, and is asked about the plain link while the page loads', async () => {
+  test('comes from the registry, and is queried with the permalink while the page loads', async () => {
     let release = () => {}
     const providerAsked = new Promise((resolve) => (release = resolve))
     const replies = {
@@ -53,7 +53,7 @@ describe('the endpoint', () => {
     expect(asked.filter((url) => url.startsWith(start))).toHaveLength(1)
   })
 
-  test('is not asked about a link that only looks like the provider’s', async () => {
+  test('is not queried for a link that only resembles the provider’s', async () => {
     const link = 'https://evil.example/x.youtube.com/watch'
     const oembedProviders = [{ url: API, schemes: ['https://*.youtube.com/watch*'] }]
     expect((await previewWith(link, { [link]: PAGE }, { oembedProviders })).asked).toEqual([link])
@@ -62,7 +62,7 @@ describe('the endpoint', () => {
   test.each([
     [[{ url: `${API}?token=t`, schemes: ['https://*.youtube.com/*'] }]],
     [[{ provider_name: 'Mine', endpoints: [{ url: `${API}?token=t`, schemes: ['http://youtube.com/watch?v=*'] }] }]],
-  ])('of the user’s own goes first, and its token is in no warning', async (oembedProviders) => {
+  ])('from the user’s providers takes priority, and its token appears in no warning', async (oembedProviders) => {
     const { asked, warnings } = await previewWith(VIDEO, { [WATCH]: PAGE }, { oembedProviders })
     expect(asked.toSorted()).toEqual([`${API}?token=t&url=${encodeURIComponent(VIDEO)}&format=json`, VIDEO])
     expect(warnings).toEqual([
@@ -73,7 +73,7 @@ describe('the endpoint', () => {
     ])
   })
 
-  test('may come from a module, and a faulty provider is named', async () => {
+  test('may come from a module, and an invalid provider is named in the error', async () => {
     const replies = { [LINK]: PAGE, 'https://api.tidecast.example/from-module': json(REPLY) }
     expect((await previewWith(LINK, replies, { oembedProviders: 'test/fixtures/embeds/providers.mjs' })).title).toBe(
       'Waves',
@@ -93,12 +93,12 @@ describe('the endpoint', () => {
     expect(result).toMatchObject({ title: 'Spring tides', kind: 'video', oembed: REPLY })
   })
 
-  test('that is discovered gives an author, but not a login', async () => {
+  test('that is discovered supplies an author’s name, but not a username', async () => {
     expect((await discovered(json(REPLY))).authors).toEqual(['Ada Keeper'])
     expect((await discovered(json({ ...REPLY, author_name: 'akeeper' }))).authors).toEqual([])
   })
 
-  test('is discovered by a Link header, and XML serves when JSON fails', async () => {
+  test('is discovered by a Link header, and XML is used if JSON fails', async () => {
     const link = `</broken>; rel=alternate; type="application/json+oembed", <${API}?a=1,2>; title="a, <b>"; rel="alternate"; type="text/xml+oembed"`
     const result = await previewWith(LINK, {
       [LINK]: served(PAGE, { link }),
@@ -111,7 +111,7 @@ describe('the endpoint', () => {
     })
   })
 
-  test('is asked again over https after a 403, and for XML after a 501', async () => {
+  test('is retried over https after a 403, and with XML after a 501', async () => {
     const plain = API.replace('https', 'http')
     const retried = await previewWith(LINK, {
       [LINK]: PAGE + discoveryLink(plain),
@@ -123,7 +123,7 @@ describe('the endpoint', () => {
     expect((await known(xmlOnly)).title).toBe('Waves')
   })
 
-  test('is held to the policy, and gets none of the link’s secrets', async () => {
+  test('is subject to blockUrls, and receives none of the link’s credentials', async () => {
     const blocked = await discovered(json(REPLY), { blockUrls: [API] })
     expect(blocked).toMatchObject({ asked: [LINK], warnings: [{ code: 'oembed' }] })
     const { calls } = await previewWith(
@@ -148,17 +148,18 @@ describe('the endpoint', () => {
   })
 })
 
-test('a provider that refuses the size asked for is asked again without it', async () => {
+test('a provider that rejects the requested size is retried without it', async () => {
   const reply = (url) => (url.includes('maxwidth') ? new Response(null, { status: 400 }) : Response.json(REPLY))
   const result = await known(reply, { maxWidth: 200 })
   expect(result).toMatchObject({ title: 'Waves', embed: { width: 200, height: 150 }, warnings: [] })
 })
 
-test('a scheme may reach into the fragment, and be written with accents', async () => {
+test('a scheme can match the fragment, and can contain accented letters', async () => {
   const oembedProviders = [{ url: API, schemes: ['https://tidecast.example/#/vidéos/*'] }]
   const replies = { 'https://tidecast.example/': PAGE, [API]: json(REPLY) }
   const titleOf = async (rest) => (await previewWith(`tidecast.example/${rest}`, replies, { oembedProviders })).title
-  expect([await titleOf('#/vidéos/7'), await titleOf('#/about')]).toEqual(['Waves', 'Spring tides'])
+  expect(await titleOf('#/vidéos/7')).toBe('Waves')
+  expect(await titleOf('#/about')).toBe('Spring tides')
 })
 
 test('a quotation mark in a Link header’s title does not hide the endpoint', async () => {
@@ -180,10 +181,12 @@ describe('the order of sources', () => {
     [{ fields: ['lang'] }, undefined, 1],
   ])('with %j gives %s in %i requests', async (options, src, count) => {
     const { embed, asked, platform } = await previewWith(VIDEO, replies, options)
-    expect([embed?.src, asked.length, platform.key]).toEqual([src, count, 'youtube'])
+    expect(embed?.src).toBe(src)
+    expect(asked).toHaveLength(count)
+    expect(platform.key).toBe('youtube')
   })
 
-  test('after a failure is the table, then the page', async () => {
+  test('falls back to the table, then to the page, if the provider fails', async () => {
     expect(await previewWith(VIDEO, { [WATCH]: page })).toMatchObject({
       embed: { src: TABLE },
       warnings: [{ code: 'oembed' }],
@@ -209,13 +212,11 @@ describe('the order of sources', () => {
         })
       ).image.url
     }
-    expect([await imageFor('Waves'), await imageFor('YouTube')]).toEqual([
-      'https://cdn.example/page.jpg',
-      'https://cdn.example/t.jpg',
-    ])
+    expect(await imageFor('Waves')).toBe('https://cdn.example/page.jpg')
+    expect(await imageFor('YouTube')).toBe('https://cdn.example/t.jpg')
   })
 
-  test('survives either side hanging, and obeys an abort', async () => {
+  test('still gives a preview if the page or the provider hangs, and stops on an abort', async () => {
     expect(await previewWith(VIDEO, { ...replies, [WATCH]: never }, { timeout: 1000 })).toMatchObject({
       title: 'Waves',
       warnings: [{ code: 'page' }],
@@ -230,8 +231,11 @@ describe('the order of sources', () => {
   })
 })
 
-test.each(['latin1', 'utf16le'])('a module of providers in %s is refused, with the remedy', async (encoding) => {
-  const oembedProviders = join(scratchFolder(), 'providers.mjs')
-  writeFileSync(oembedProviders, `export default [{ url: '${API}/marée', schemes: ['${LINK}'] }]`, encoding)
-  await expect(previewWith(LINK, { [LINK]: PAGE }, { oembedProviders })).rejects.toThrow('Save it as UTF-8')
-})
+test.each(['latin1', 'utf16le'])(
+  'a provider module in %s is rejected with advice to save it as UTF-8',
+  async (encoding) => {
+    const oembedProviders = join(scratchFolder(), 'providers.mjs')
+    writeFileSync(oembedProviders, `export default [{ url: '${API}/marée', schemes: ['${LINK}'] }]`, encoding)
+    await expect(previewWith(LINK, { [LINK]: PAGE }, { oembedProviders })).rejects.toThrow('Save it as UTF-8')
+  },
+)

@@ -3,9 +3,9 @@ import { discovered, FRAME, known, LINK, PAGE, REPLY } from '../../support/oembe
 import { meta, previewOf } from '../../support/pages.ts'
 import { json, previewWith, served, status } from '../../support/providers.ts'
 
-describe('a reply', () => {
-  test('is made true to its type, and keeps unknown keys', async () => {
-    const sloppy = {
+describe('an oEmbed response', () => {
+  test('is normalised to the OEmbed type, and keeps unknown keys', async () => {
+    const malformed = {
       version: 1,
       type: 'Video',
       title: 'Ebb &amp; flow &#39;24',
@@ -19,8 +19,8 @@ describe('a reply', () => {
       duration: 9,
       stats: { plays: [1] },
     }
-    expect((await known(`\ufeff${JSON.stringify(sloppy)}`)).oembed).toEqual({
-      ...sloppy,
+    expect((await known(`\ufeff${JSON.stringify(malformed)}`)).oembed).toEqual({
+      ...malformed,
       version: '1.0',
       type: 'video',
       title: "Ebb & flow '24",
@@ -33,10 +33,12 @@ describe('a reply', () => {
     })
   })
 
-  test('that is "100%" wide gives a number, and an embed that fills its width', async () => {
+  test('that is "100%" wide gets a numeric width, but its embed stays full-width', async () => {
     const html = '<iframe width="100%" height="166" src="https://play.example/7"></iframe>'
     const { oembed, embed } = await known(json({ type: 'rich', width: '100%', height: 166, html }), { maxWidth: 300 })
-    expect([oembed.width, oembed.height, embed.width, embed.height]).toEqual([300, 166, undefined, 166])
+    expect(oembed).toMatchObject({ width: 300, height: 166 })
+    expect(embed.width).toBeUndefined()
+    expect(embed.height).toBe(166)
   })
 
   test('of a photo gives the image', async () => {
@@ -52,7 +54,7 @@ describe('a reply', () => {
     { type: 'photo', url: 'javascript:1' },
     { type: 'video', width: 1 },
     { type: 'link', html: 'x', url: LINK, height: 1 },
-  ])('%j is a bare link', async (reply) => {
+  ])('%j becomes a response of type link', async (reply) => {
     expect((await known(json(reply))).oembed).toEqual({ type: 'link', version: '1.0' })
   })
 
@@ -68,27 +70,28 @@ describe('a reply', () => {
     })
   })
 
-  test('in XML has no entity expanded', async () => {
+  test('in XML has no custom or external entity expanded', async () => {
     const xml =
       '<!DOCTYPE oembed [<!ENTITY a "ha"><!ENTITY b "&a;&a;"><!ENTITY c SYSTEM "https://dtd.example/">]><oembed><type>link</type><note>&b;&c;&#65;</note></oembed>'
     const { oembed, asked } = await known(xml)
-    expect([oembed.note, asked.length]).toEqual(['&b;&c;A', 2])
+    expect(oembed.note).toBe('&b;&c;A')
+    expect(asked).toHaveLength(2)
   })
 
   test.each([
     ['an error page', '<html><title>Oops</title></html>', 'not oEmbed'],
     ['an error object', '{"error":"no"}', 'not oEmbed'],
-    ['cut JSON', '{"type":', 'neither a JSON object nor XML'],
+    ['truncated JSON', '{"type":', 'neither a JSON object nor XML'],
     ['too large', `"${'a'.repeat(2 ** 20)}"`, 'larger than 1 MiB'],
     ['too deep', `<oembed>${'<a>'.repeat(100_000)}`, 'nested too deeply'],
-  ])('that is %s costs a warning', async (_, body, reason) => {
+  ])('that is %s is ignored with a warning', async (_, body, reason) => {
     expect(await known(body)).toMatchObject({
       title: 'Spring tides',
       warnings: [{ code: 'oembed', message: expect.stringContaining(reason) }],
     })
   })
 
-  test('loses a key that is nested without end', async () => {
+  test('drops a key whose value is nested too deeply', async () => {
     expect((await known(`{"type":"link","deep":${'['.repeat(50_000)}${']'.repeat(50_000)}}`)).oembed).toEqual({
       type: 'link',
       version: '1.0',
@@ -100,7 +103,7 @@ describe('embed.html', () => {
   const POST =
     '<blockquote class="post" data-id="7"><p lang="en">Low water<br>at 6 &amp; 18</p>— Ada <a href="https://tidecast.example/v/7">today</a></blockquote><script async src="//cdn.example/w.js"></script>'
 
-  test('of a known provider has its loader taken out', async () => {
+  test('of a known provider has its loader script moved to embed.script', async () => {
     expect((await known(json({ type: 'rich', html: POST, width: 550, height: null }))).embed).toEqual({
       html: '<blockquote class="post" data-id="7"><p lang="en">Low water<br>at 6 &amp; 18</p>— Ada <a href="https://tidecast.example/v/7" target="_blank" rel="noopener nofollow ugc">today</a></blockquote>',
       script: 'https://cdn.example/w.js',
@@ -108,7 +111,7 @@ describe('embed.html', () => {
     })
   })
 
-  test('of a known provider keeps nothing that runs', async () => {
+  test('of a known provider keeps no scripts, event handlers or script URLs', async () => {
     const html = `<div onclick="a()" style="position:fixed" id="config" data-hx-get="/x" data-u=" java\tscript:a()"><script>a()</script><svg onload="a()"><a>x</a></svg>
 <img src="x" onerror="a()"><form action="/x"><input name="a"></form><a href="jav&#x61;script:a()">&lt;b&gt;</a><style>*{}</style><base href="/"><noscript><p title="</noscript><img onerror=a()>">`
     expect((await known(json({ type: 'rich', html }))).embed).toEqual({
@@ -132,7 +135,8 @@ describe('embed.html', () => {
     '<iframe src="/admin"></iframe>',
   ])('of a discovered endpoint is dropped for %s', async (html) => {
     const { embed, oembed } = await discovered(json({ ...REPLY, html }))
-    expect([embed, oembed.type]).toEqual([undefined, 'video'])
+    expect(embed).toBeUndefined()
+    expect(oembed.type).toBe('video')
   })
 
   test('takes no script from a registry endpoint that has no https', async () => {
@@ -142,10 +146,11 @@ describe('embed.html', () => {
       'https://www.scribd.com/services/oembed/': () => Promise.reject(new Error('refused')),
       'http://www.scribd.com/services/oembed/': json({ type: 'rich', html: POST }),
     })
-    expect([embed, oembed.type]).toEqual([undefined, 'rich'])
+    expect(embed).toBeUndefined()
+    expect(oembed.type).toBe('rich')
   })
 
-  test('comes from twitter:player or an HTML og:video, paused', async () => {
+  test('comes from twitter:player or an HTML og:video, with autoplay off', async () => {
     const player =
       meta('twitter:player', '/play?autoplay=1') +
       meta('twitter:player:width', '480') +
@@ -169,7 +174,7 @@ describe('embed.html', () => {
       expect((await previewOf(page)).embed).toBeUndefined()
   })
 
-  test('stands in for a post whose page is refused', async () => {
+  test('supplies the description of a post whose page is refused', async () => {
     const link = 'https://x.com/ada/status/1'
     const result = await previewWith(link, {
       [link]: status(403),

@@ -4,11 +4,11 @@ import { createUncachedPreviewer } from '../../../src/pipeline/previewer.ts'
 import { previewOf } from '../../support/pages.ts'
 
 const NESTED = `<title>Deep</title><h1>Top</h1>${'<div>'.repeat(400)}`
-/** Every way to choose twelve of 400 nested elements is tried. */
+/** This selector makes the engine try every way of choosing twelve of the 400 nested elements. */
 const COSTLY = { selector: `${'div:has('.repeat(12)}q${')'.repeat(12)}` }
 const TOP = { selector: 'h1' }
 
-test('a costly selector ends at the deadline, and holds up neither earlier rules nor other previews', async () => {
+test('a costly selector stops at the deadline, keeps the results of earlier rules and blocks no other preview', async () => {
   const order = []
   const slow = previewOf(NESTED, { timeout: 5000, data: { top: TOP, costly: COSTLY } }).finally(() =>
     order.push('slow'),
@@ -24,7 +24,7 @@ test('a costly selector ends at the deadline, and holds up neither earlier rules
   expect(order).toEqual(['quick', 'slow'])
 })
 
-test('more costly rules than there are threads all end, and rules work afterwards', async () => {
+test('costly rules all time out even if they outnumber the threads, and later rules still work', async () => {
   const results = await Promise.all(
     Array.from({ length: 7 }, () => previewOf(NESTED, { timeout: 500, data: { costly: COSTLY } })),
   )
@@ -49,7 +49,7 @@ test.each([
   expect(warnings).toContainEqual({ code: 'limit', message: expect.stringContaining(limit) })
 })
 
-test('Markdown is made of a page at the limit of depth', async () => {
+test('a page at the depth limit can be converted to Markdown', async () => {
   const { data } = await previewOf(`<h1>Top</h1>${'<div>'.repeat(200_000)}`, {
     timeout: 25_000,
     data: { it: { attr: 'markdown' } },
@@ -68,7 +68,7 @@ test('matches and their size are limited', async () => {
   expect(large.warnings).toMatchObject([{ code: 'limit' }])
 })
 
-test('where there are no threads, rules run in place', async () => {
+test('rules run on the main thread if the runtime has no worker threads', async () => {
   const { extract } = createUncachedPreviewer({ ...nodeRuntime(), selectInThread: undefined })
   const input = { url: 'lantern.example', body: `<h1>Top</h1>${'<div>'.repeat(200_000)}` }
   expect((await extract(input, { data: { top: TOP, text: { attr: 'text' } } })).data).toEqual({

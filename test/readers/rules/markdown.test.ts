@@ -18,7 +18,11 @@ test.each([
   ['lazy images', '<img src="data:image/gif;base64,R0" data-src=/b.png>', `![](${SITE}/b.png)`],
   ['lists', '<ol start=3><li>High<ul><li>Spring</ul><li>Low</ol>', '3. High\n   - Spring\n4. Low'],
   ['no empty items', '<ul><li><a href=/f><svg/></a><li><p>One<p>Two</ul>', '- One\n\n  Two'],
-  ['what is in noscript, if that is all', '<div></div><noscript><h1>Thread</h1></noscript>', '# Thread'],
+  [
+    'the content of noscript, if the page has nothing else',
+    '<div></div><noscript><h1>Thread</h1></noscript>',
+    '# Thread',
+  ],
   ['inline code', '<p>Call <code>a_b&lt;T&gt;()</code>', 'Call `a_b<T>()`'],
   [
     'code blocks',
@@ -45,14 +49,14 @@ test.each([
   ],
 ])('Markdown has %s', async (_, html, markdown) => expect(await markdownOf(html)).toBe(markdown))
 
-test('a selector narrows it, and keeps the form of what it matches', async () => {
+test('a selector limits the Markdown to its match, which keeps its own formatting', async () => {
   const html = '<nav>Menu</nav><article><h2>Ebb</h2></article><table><tr><td>A<td>B</table>'
   expect(await markdownOf(html, 'article')).toBe('## Ebb')
   expect(await markdownOf(html, 'tr')).toBe('| A | B |\n| --- | --- |')
 })
 
 test.each(['<img src=x onerror=go()>', '&copy; *a* _b_ `c` [d](e) ~~f~~', '~~~ g', '# h', '1) i', '\\<b>'])(
-  'the text %j is still text when the Markdown is shown',
+  'the text %j stays literal when the Markdown is rendered',
   async (text) => {
     const shown = new MarkdownIt({ html: true }).render(await markdownOf(`<p>${escapeMarkup(text)}</p>`))
     expect(shown).toBe(`<p>${new MarkdownIt().utils.escapeHtml(text)}</p>\n`)

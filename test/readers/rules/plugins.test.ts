@@ -5,13 +5,13 @@ import { meta, previewOf } from '../../support/pages.ts'
 import { mockFetch, serve } from '../../support/server.ts'
 
 const PAGE = `${meta('og:title', 'Fish pie')}${meta('Recipe:Cook', 'Ada Moss')}<h2> Keeper’s  pie </h2><img src=/pie.jpg>`
-const using = (plugins, options = {}) => previewOf(PAGE, { plugins: [plugins].flat(), ...options })
+const previewUsing = (plugins, options = {}) => previewOf(PAGE, { plugins: [plugins].flat(), ...options })
 const fail = () => {
   throw new Error('no oven')
 }
 
-describe('sources', () => {
-  test('go before the page’s tags, and are cleaned like them', async () => {
+describe('a plugin’s sources', () => {
+  test('take priority over the page’s tags, and are cleaned in the same way', async () => {
     const sources = {
       title: async ({ dom }) => (await dom())('h2').text(),
       authors: ({ meta }) => meta('recipe:cook'),
@@ -19,7 +19,7 @@ describe('sources', () => {
       published: [() => null, () => 'some day', () => '3 March 2024', fail],
       product: () => ({ price: 4.5, currency: 'eur' }),
     }
-    const result = await using(
+    const result = await previewUsing(
       { name: 'recipes', sources, data: { serves: () => 4, oven: () => {} } },
       { include: ['sources'] },
     )
@@ -36,12 +36,14 @@ describe('sources', () => {
   })
 
   test('lose to rules and to earlier plugins, key by key', async () => {
-    const says = (name) => ({
+    const pluginNamed = (name) => ({
       name,
       sources: { title: () => name, siteName: () => name },
       data: { a: () => name, [name]: () => 1 },
     })
-    const result = await using([says('first'), says('second')], { data: { title: { selector: 'h2', attr: 'text' } } })
+    const result = await previewUsing([pluginNamed('first'), pluginNamed('second')], {
+      data: { title: { selector: 'h2', attr: 'text' } },
+    })
     expect(result).toMatchObject({ title: 'Keeper’s pie', siteName: 'first' })
     expect(result.data).toEqual({ title: 'Keeper’s pie', a: 'first', first: 1, second: 1 })
   })
@@ -53,27 +55,28 @@ describe('sources', () => {
     [() => false, 'Fish pie'],
   ])('with the test %s, give %s', async (test, title) => {
     const plugin = { name: 'p', test, sources: { title: () => 'Mine' } }
-    expect([(await using(plugin)).title, (await using(plugin)).title]).toEqual([title, title])
+    // The plugin runs twice, because a RegExp with the g flag keeps state between calls.
+    expect([(await previewUsing(plugin)).title, (await previewUsing(plugin)).title]).toEqual([title, title])
   })
 
-  test('a value of the wrong shape is passed over', async () => {
+  test('are ignored if they return a value of the wrong type', async () => {
     const sources = { title: () => ({}), image: () => 7, authors: () => [null], kind: () => 'pie', feeds: () => [3] }
-    expect(await using({ name: 'p', sources })).toEqual(await using([]))
+    expect(await previewUsing({ name: 'p', sources })).toEqual(await previewUsing([]))
   })
 })
 
-describe('a plugin that fails costs a warning', () => {
+describe('a plugin that fails adds a warning, and the other plugins still run', () => {
   test.each([
     [{ test: fail, sources: { title: () => 'Mine' } }, 'no oven'],
     [{ sources: { title: fail, image: async () => fail() } }, 'no oven'],
     [{ data: { big: () => 1n } }, 'BigInt'],
     [{ sources: { title: ({ fetch }) => fetch('/more') } }, 'needs a request'],
     [{ sources: { title: () => new Promise(() => {}) } }, 'No answer within'],
-  ])('%#', async (plugin, reason) => {
-    const result = await using(
+  ])('case %#', async (plugin, reason) => {
+    const result = await previewUsing(
       [
         { name: 'broken', ...plugin },
-        { name: 'sound', sources: { lang: () => 'cy' } },
+        { name: 'working', sources: { lang: () => 'cy' } },
       ],
       { timeout: 1000 },
     )
@@ -94,7 +97,7 @@ describe('a resolver', () => {
     },
   }
 
-  test('answers in place of the page', async () => {
+  test('supplies the preview, and the page is not fetched', async () => {
     const { fetch, calls } = mockFetch(() => Response.json({ subject: ' Lamp &amp; lens', by: 'Ada Moss' }))
     expect(await preview('desk.example/ticket/7', { fetch, sideRequests: false, plugins: [tickets] })).toMatchObject({
       url: 'https://desk.example/ticket/7',
@@ -107,15 +110,15 @@ describe('a resolver', () => {
     expect(calls).toMatchObject([{ url: 'https://desk.example/api/ticket/7', headers: { accept: 'application/json' } }])
   })
 
-  test('that passes or throws leaves the link to be fetched', async () => {
-    const plugins = [tickets, { name: 'shy', resolve: () => undefined }, { name: 'broken', resolve: fail }]
+  test('that returns nothing or throws lets the page be fetched as usual', async () => {
+    const plugins = [tickets, { name: 'silent', resolve: () => undefined }, { name: 'broken', resolve: fail }]
     const result = await preview('desk.example', { fetch: mockFetch(() => PAGE).fetch, plugins })
     expect(result).toMatchObject({ title: 'Fish pie', warnings: [{ code: 'plugin' }] })
   })
 
-  test('fetches under the address guard', async () => {
+  test('is subject to the SSRF guard when it fetches', async () => {
     const [site, inner] = [await serve({ '/': PAGE }), await serve({})]
-    const plugins = [{ name: 'nosy', resolve: ({ fetch }) => fetch(inner.url) }]
+    const plugins = [{ name: 'fetcher', resolve: ({ fetch }) => fetch(inner.url) }]
     const { warnings } = await preview(site.url, { plugins, allowPrivate: [`127.0.0.1:${site.port}`] })
     expect(warnings[0].message).toMatch(/loopback/)
     expect(inner.connections()).toBe(0)
@@ -129,12 +132,12 @@ test.each([
   [[{ name: 'p', sources: { price: fail } }], /"p" has a source for "price"/],
   [[{ name: 'p', sources: { title: 'h1' } }], /"p" needs a function/],
   [[{ name: 'p', test: 'example.com', resolve: fail }], /"p" needs a RegExp/],
-])('a faulty plugin is refused: %#', (plugins, message) => {
+])('an invalid plugin is rejected: case %#', (plugins, message) => {
   expect(() => createPreviewer({ plugins })).toThrow(message)
 })
 
 describe('a metascraper bundle', () => {
-  test('runs as it is, under metascraper’s names', async () => {
+  test('runs unchanged, and metascraper’s field names are mapped to ours', async () => {
     const bundle = {
       pkgName: 'metascraper-pies',
       test: ({ url, htmlDom }) => url.includes('/notes/') && htmlDom('h2').length > 0,
@@ -147,7 +150,7 @@ describe('a metascraper bundle', () => {
       filling: [() => '', () => ['cod']],
     }
     const plugins = [fromMetascraper(bundle)]
-    expect(await using(plugins)).toMatchObject({
+    expect(await previewUsing(plugins)).toMatchObject({
       title: 'Second',
       authors: ['Ada Moss'],
       siteName: 'Pies',
@@ -156,10 +159,10 @@ describe('a metascraper bundle', () => {
       data: { filling: ['cod'] },
       warnings: [],
     })
-    expect((await using(plugins, { url: 'https://www.lantern.example/shop' })).title).toBe('Fish pie')
+    expect((await previewUsing(plugins, { url: 'https://www.lantern.example/shop' })).title).toBe('Fish pie')
   })
 
-  test('must have been called', () => {
+  test('is rejected if the package’s function is passed without being called', () => {
     expect(() => fromMetascraper(() => ({}))).toThrow(/Call the package/)
   })
 })

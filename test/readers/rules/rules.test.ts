@@ -26,7 +26,7 @@ describe('selectors', () => {
     })
   })
 
-  test('the page is read to its end, though its fields are settled early', async () => {
+  test('the whole page is read, even if the requested fields are found early', async () => {
     const site = await serve({ '/': `${SHOP}${'<p>Filler</p>'.repeat(30_000)}<b id=end>Ebb</b>` })
     const options = { ...LOCAL, fields: ['title'], data: { end: { selector: '#end' } } }
     expect((await preview(site.url, options)).data).toEqual({ end: 'Ebb' })
@@ -38,7 +38,7 @@ describe('selectors', () => {
     expect(data).toEqual({ name: 'Café €' })
   })
 
-  test('a file gives null for every rule, and no rules give no data', async () => {
+  test('every rule gives null for a file, and there is no data without rules', async () => {
     const input = { url: 'lantern.example/a.bin', body: new Uint8Array([0, 1, 2, 3]) }
     expect((await extract(input, { data: { name: { selector: 'h1' } } })).data).toEqual({ name: null })
     expect(await previewOf(SHOP)).not.toHaveProperty('data')
@@ -103,7 +103,7 @@ describe('a rule named after a field', () => {
     expect(result.sources.title.source).toBe('rule:title')
   })
 
-  test('leaves it alone if it finds nothing that the field can use', async () => {
+  test('leaves the field unchanged if it finds no valid value', async () => {
     const names = ['published', 'kind', 'product', 'embed', 'feeds', 'image']
     const data = Object.fromEntries(names.map((name) => [name, { selector: 'form', attr: { html: {} } }]))
     const { data: _, ...fields } = await previewOf(SHOP, { data: { ...data, title: { selector: '.missing' } } })
@@ -122,14 +122,14 @@ describe('a rule named after a field', () => {
     expect(reply).not.toHaveProperty('other')
   })
 
-  test('gives embed a sandboxed frame from an address, and nothing from markup', async () => {
+  test('sets embed to a sandboxed frame if it finds a URL, but not if it finds markup', async () => {
     const embedBy = async (attr) =>
       (await previewOf('<iframe src=/play></iframe>', { data: { embed: { selector: 'iframe', attr } } })).embed
     expect((await embedBy('src')).html).toMatch(/^<iframe src="https:\/\/www.lantern.example\/play".* sandbox=/)
     expect(await embedBy('outerHTML')).toBeUndefined()
   })
 
-  test('may have Microlink’s name for it, a list or parts', async () => {
+  test('may use Microlink’s name for the field, and may give a list or an object', async () => {
     const html = `${SHOP}<address>By Ada Moss and Ben Reed</address><time>3 March 2024</time>`
     const data = {
       author: { selector: 'address' },
@@ -150,7 +150,7 @@ describe('a rule named after a field', () => {
   })
 })
 
-describe('a faulty rule is refused by name, before any request', () => {
+describe('an invalid rule is rejected by name before any request', () => {
   const nest = (depth) => (depth === 0 ? {} : { attr: { in: nest(depth - 1) } })
   const loop = { attr: {} }
   loop.attr.in = loop
@@ -175,7 +175,7 @@ describe('a faulty rule is refused by name, before any request', () => {
     [nest(5), /"price.in.in.in.in.in" is nested more than 5/],
     [loop, /is nested more than 5/],
     [Array(201).fill({}), /"price" is past the limit of 200/],
-  ])('%#', async (price, message) => {
+  ])('case %#', async (price, message) => {
     const { fetch, calls } = mockFetch({})
     const refusal = { code: 'invalid_option', message: expect.stringMatching(message) }
     await expect(preview('lantern.example', { fetch, data: { price } })).rejects.toMatchObject(refusal)
@@ -183,7 +183,7 @@ describe('a faulty rule is refused by name, before any request', () => {
     expect(calls).toEqual([])
   })
 
-  test('rules at the limits are taken, and later changes to them do not count', async () => {
+  test('rules exactly at the limits are accepted, and changing them afterwards has no effect', async () => {
     const data = { deep: nest(4), many: Array(195).fill({ selector: 'em' }) }
     const previewer = createPreviewer({ data })
     data.many = { selector: 'p[' }

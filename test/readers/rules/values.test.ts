@@ -43,12 +43,12 @@ describe('types', () => {
     expect(await dataOf('<html lang=en><p content="2.125">2.125', data)).toEqual({ text: 2.125, attr: 2.125 })
   })
 
-  test('an attribute that is only present is true', async () => {
+  test('a boolean attribute is true if it is present', async () => {
     const rule = { selectorAll: 'input', attr: 'checked', type: 'boolean' }
     expect(await found('<input checked><input checked=checked><input>', rule)).toEqual([true, true])
   })
 
-  test('an address follows <base>', async () => {
+  test('a relative URL is resolved against <base>', async () => {
     const html = '<base href="https://cdn.example/x/"><a href="a b">'
     expect(await found(html, { selector: 'a', attr: 'href', type: 'url' })).toBe('https://cdn.example/x/a%20b')
   })
@@ -59,7 +59,7 @@ describe('media types', () => {
   const file = (mime, body) => (_request, response) =>
     response.writeHead(200, { 'content-type': mime, 'content-length': body.length }).end(body)
 
-  /** Two seconds of silence. */
+  /** Returns a WAV file with two seconds of silence. */
   function wave() {
     const bytes = Buffer.alloc(44 + 16_000)
     bytes.write('RIFF....WAVEfmt ')
@@ -72,7 +72,7 @@ describe('media types', () => {
   const PAGE = '<link rel=icon href=/i><img id=dead src=/gone><img id=live src=/chart><a href=/horn>'
   const rule = (selector, type) => ({ selector, attr: ['src', 'href'], type })
 
-  test('give what the bytes tell, and a dead or wrong file gives way', async () => {
+  test('give the details read from the file, and skip a file that is missing or of the wrong type', async () => {
     const site = await serve({ '/': PAGE, '/chart': file('image/svg+xml', SVG), '/horn': file('audio/wav', wave()) })
     const chart = { url: `${site.url}/chart`, mime: 'image/svg+xml', width: 640, height: 480, size: SVG.length }
     const result = await preview(site.url, {
@@ -94,7 +94,7 @@ describe('media types', () => {
     expect(site.requests.filter(({ url }) => url === '/chart')).toHaveLength(1)
   })
 
-  test('give the address alone where no request may be made', async () => {
+  test('give only the URL if requests are not allowed', async () => {
     expect(await found(PAGE, rule('#dead', 'video'))).toEqual({ url: 'https://www.lantern.example/gone' })
   })
 
@@ -113,6 +113,6 @@ describe('media types', () => {
   })
 })
 
-test('`text`, which Microlink’s recipes use as a type, is `string`', async () => {
+test('the type `text`, which Microlink’s recipes use, is an alias of `string`', async () => {
   expect(await found('<p>Ada <b>Moss</b>', { selector: 'p', type: 'text' })).toBe('Ada Moss')
 })

@@ -18,8 +18,8 @@ const ISSUE = {
 const FACTS = { include: ['facts'] }
 const TOKEN = 'ghp_0a1b2c3d'
 
-/** A previewer of its own, with `replies`, by address without the query, as the whole web. Any other page refuses. */
-function web(replies, options) {
+/** Creates a previewer whose fetch serves `replies`, keyed by URL without the query. Any other URL gets a 403. */
+function mockPreviewer(replies, options) {
   const { fetch, calls } = mockFetch((url, init) => {
     const reply = replies[url.split('?')[0]] ?? status(403)
     return typeof reply === 'function' ? reply(url, init) : reply
@@ -32,7 +32,7 @@ function web(replies, options) {
   return { preview, calls, callsTo: (host) => calls.filter(({ url }) => new URL(url).host === host) }
 }
 
-describe('where the page refuses', () => {
+describe('if the page is refused', () => {
   test.each([
     [REPO, { [API]: json(REPOSITORY) }, { title: 'ada/tides', facts: { stars: 4120, language: 'Rust', forks: 7 } }],
     [
@@ -161,56 +161,56 @@ describe('where the page refuses', () => {
       },
       { title: 'On tides', authors: ['Ada Moss'], facts: { tags: 'physics.ao-ph' } },
     ],
-  ])('the API answers for %s', async (link, replies, expected) =>
-    expect(await web(replies).preview(link)).toMatchObject(expected),
+  ])('the API supplies the preview of %s', async (link, replies, expected) =>
+    expect(await mockPreviewer(replies).preview(link)).toMatchObject(expected),
   )
 
-  test('and the API has nothing either, the refusal stands', async () => {
-    const { preview } = web({ 'https://api.stackexchange.com/2.3/questions/7': json({ items: [] }) })
+  test('the page’s error is thrown if the API has nothing either', async () => {
+    const { preview } = mockPreviewer({ 'https://api.stackexchange.com/2.3/questions/7': json({ items: [] }) })
     await expect(preview('https://stackoverflow.com/q/7')).rejects.toMatchObject({ code: 'http_status', status: 403 })
   })
 })
 
-test('a good page is enough, unless facts are asked for', async () => {
-  const { preview, callsTo } = web({ [REPO]: PAGE, [API]: json(REPOSITORY) })
+test('the API is not queried for a readable page, unless facts are requested', async () => {
+  const { preview, callsTo } = mockPreviewer({ [REPO]: PAGE, [API]: json(REPOSITORY) })
   expect((await preview(REPO)).facts).toEqual({})
   await preview(REPO, { ...FACTS, sideRequests: false })
   expect(callsTo('api.github.com')).toEqual([])
   expect(await preview(REPO, FACTS)).toMatchObject({ description: 'Tables', facts: { stars: 4120 }, warnings: [] })
 })
 
-test("Mastodon's API is asked on a host that proves to run it, and on no other", async () => {
+test("Mastodon's API is queried only if the page shows that the host runs Mastodon", async () => {
   const link = 'https://social.example/@ada/109350000000000000'
   const post = { content: '<p>Low</p>', account: { username: 'ada' }, sensitive: true, favourites_count: 3 }
   const replies = { 'https://social.example/api/v1/statuses/109350000000000000': json(post) }
   const proof =
     '<title>Ada</title><link rel=alternate type=application/activity+json href=/users/ada/statuses/109350000000000000>'
-  expect(await web({ ...replies, [link]: proof }).preview(link, FACTS)).toMatchObject({
+  expect(await mockPreviewer({ ...replies, [link]: proof }).preview(link, FACTS)).toMatchObject({
     sensitive: true,
     facts: { likes: 3 },
   })
-  const other = web({ ...replies, [link]: '<title>Ada</title>' })
+  const other = mockPreviewer({ ...replies, [link]: '<title>Ada</title>' })
   await other.preview(link, FACTS)
   expect(other.calls.filter(({ url }) => url.includes('/api/'))).toEqual([])
 })
 
 test.each([
-  ['no JSON', '<html>'],
-  ['another shape', json({ ...ISSUE, labels: 7 })],
-  ['a failure', status(500)],
-])('a reply that is %s is a warning, and the page stands', async (_, reply) => {
-  const { preview } = web({ [`${REPO}/issues/12`]: '<title>Neap</title>', [`${API}/issues/12`]: reply })
+  ['not JSON', '<html>'],
+  ['of the wrong shape', json({ ...ISSUE, labels: 7 })],
+  ['an error', status(500)],
+])('an API response that is %s adds a warning, and the page is still used', async (_, reply) => {
+  const { preview } = mockPreviewer({ [`${REPO}/issues/12`]: '<title>Neap</title>', [`${API}/issues/12`]: reply })
   expect(await preview(`${REPO}/issues/12`, FACTS)).toMatchObject({ title: 'Neap', warnings: [{ code: 'api' }] })
 })
 
-describe('an allowance', () => {
+describe('an API’s rate limit', () => {
   const inAnHour = () => String(Math.floor(Date.now() / 1000) + 3600)
-  const spent = (reset) => ({ 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': reset })
+  const exhausted = (reset) => ({ 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': reset })
   const QUESTION = ['https://superuser.com/questions/7/a', 'https://api.stackexchange.com/2.3/questions/7']
 
   test.each([
-    [REPO, API, status(403, spent(inAnHour()))],
-    [REPO, API, json(REPOSITORY, { headers: spent(inAnHour()) })],
+    [REPO, API, status(403, exhausted(inAnHour()))],
+    [REPO, API, json(REPOSITORY, { headers: exhausted(inAnHour()) })],
     [REPO, API, status(403, { 'retry-after': '90' })],
     [REPO, API, status(429)],
     [...QUESTION, json({ items: [], backoff: 10 })],
@@ -222,8 +222,8 @@ describe('an allowance', () => {
       json({ error: 'API rate limit exceeded' }),
     ],
     ['https://arxiv.org/abs/2601.00007', 'https://export.arxiv.org/api/query', '<feed></feed>'],
-  ])('that is spent is respected, and the page stands: %s, case %#', async (link, api, reply) => {
-    const { preview, callsTo } = web({ [link]: '<title>Tides and times</title>', [api]: reply })
+  ])('stops further requests once reached, and the page is still used: %s, case %#', async (link, api, reply) => {
+    const { preview, callsTo } = mockPreviewer({ [link]: '<title>Tides and times</title>', [api]: reply })
     await preview(link, FACTS)
     expect(await preview(link, FACTS)).toMatchObject({
       title: 'Tides and times',
@@ -232,9 +232,9 @@ describe('an allowance', () => {
     expect(callsTo(new URL(api).host)).toHaveLength(1)
   })
 
-  test('is asked again after its reset', async () => {
-    const reply = json(REPOSITORY, { headers: spent(new Date(Date.now() + 200).toISOString()) })
-    const { preview, callsTo } = web({ [REPO]: PAGE, [API]: reply })
+  test('allows requests again after it resets', async () => {
+    const reply = json(REPOSITORY, { headers: exhausted(new Date(Date.now() + 200).toISOString()) })
+    const { preview, callsTo } = mockPreviewer({ [REPO]: PAGE, [API]: reply })
     await preview(REPO, FACTS)
     expect((await preview(REPO, FACTS)).facts.stars).toBe(4120)
     expect(callsTo('api.github.com')).toHaveLength(2)
@@ -244,8 +244,8 @@ describe('an allowance', () => {
 describe('a token', () => {
   const tokens = { github: TOKEN, stackexchange: 'se-0a1b2c' }
 
-  test("goes to its API's host, and not where that redirects", async () => {
-    const { preview, calls } = web(
+  test("is sent only to its API's host, and a redirect to another host is not followed", async () => {
+    const { preview, calls } = mockPreviewer(
       { [REPO]: PAGE, [API]: status(301, { location: 'https://other.example/' }) },
       { tokens },
     )
@@ -256,8 +256,8 @@ describe('a token', () => {
     expect(calls.map(({ url }) => url)).not.toContain('https://other.example/')
   })
 
-  test('is in no warning, even where it is part of the address', async () => {
-    const { preview, callsTo } = web(
+  test('appears in no warning, even if it is part of the URL', async () => {
+    const { preview, callsTo } = mockPreviewer(
       {
         'https://superuser.com/q/7': '<title>Tides</title>',
         'https://api.stackexchange.com/2.3/questions/7': (url) => Promise.reject(new Error(`cannot get ${url}`)),
@@ -280,7 +280,7 @@ describe('a token', () => {
         'https://api.github.com/repositories/9/issues/1': json(ISSUE),
       },
     ],
-  ])("shows the service's callers nothing of an issue whose repository %s", async (_, replies) => {
+  ])("does not reveal to the service's callers an issue whose repository %s", async (_, replies) => {
     const link = `${REPO}/issues/12`
     const { json: get, logs } = await serviceOn({ [link]: status(403), ...replies }, { tokens })
     const result = await get('/v1/preview', { url: link, include: 'facts' })
@@ -289,8 +289,8 @@ describe('a token', () => {
     expect((await get('/v1/preview', { url: link, tokens: 'github=x' })).detail).toContain('operator')
   })
 
-  test('is no part of the cache key', async () => {
-    const { preview, callsTo } = web({ [REPO]: PAGE })
+  test('is not part of the cache key', async () => {
+    const { preview, callsTo } = mockPreviewer({ [REPO]: PAGE })
     for (const github of ['one', 'two']) await preview(REPO, { force: false, tokens: { github } })
     expect(callsTo('github.com').filter(({ url }) => url === REPO)).toHaveLength(1)
   })

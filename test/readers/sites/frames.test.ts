@@ -88,7 +88,7 @@ test.each([
   })
 })
 
-test('Twitch is told every host', async () => {
+test('Twitch’s player URL lists every embed host', async () => {
   const { src } = await frameOf('twitch.tv/keeper', { embedHost: ['app.example', 'www.app.example'] })
   expect(new URL(src).searchParams.getAll('parent')).toEqual(['app.example', 'www.app.example'])
 })
@@ -112,41 +112,40 @@ describe('YouTube', () => {
     [113, 200, {}, [360, 640]],
     [200, 113, { maxWidth: 320 }, [320, 180]],
     [480, 270, {}, [480, 270]],
-  ])("'s %i × %i with %j plays at %j", async (width, height, options, size) => {
+  ])('a provider size of %i × %i with %j gives a player of %j', async (width, height, options, size) => {
     const { embed } = await withProvider(PAGE, sized(width, height), options)
     expect([embed.width, embed.height]).toEqual(size)
   })
 
   test.each([
-    ['embedding is off', PAGE, status(401)],
+    ['has embedding turned off', PAGE, status(401)],
     ['is private', SHELL, status(403)],
-    ['is private, with a 200', SHELL, 'Forbidden'],
+    ['is private and the provider responds with 200', SHELL, 'Forbidden'],
     ['is removed', SHELL, status(404)],
-    ['is removed, behind a refusal', status(429), () => new Response('Not Found', { status: 404 })],
-  ])('has no player where the video says: %s', async (_, page, provider) => {
+    ['is removed and the page is refused', status(429), () => new Response('Not Found', { status: 404 })],
+  ])('has no player if the video %s', async (_, page, provider) => {
     const result = await withProvider(page, provider)
-    expect([result.embed, result.platform.key]).toEqual([undefined, 'youtube'])
+    expect(result.embed).toBeUndefined()
+    expect(result.platform.key).toBe('youtube')
   })
 
-  test("keeps its player where the provider only fails, as Vimeo does on its provider's 404", async () => {
+  test("keeps its player if the provider merely fails, as Vimeo does after its provider's 404", async () => {
     expect((await withProvider(PAGE, status(503))).embed).toBeDefined()
     expect(
       (await previewWith('https://vimeo.com/7', { 'https://vimeo.com/7': '<title>Vimeo</title>' })).embed,
     ).toBeDefined()
   })
 
-  test("'s shell gives no title or description, and is soon asked for again", async () => {
+  test('an empty shell page supplies no title or description, and adds a warning', async () => {
     const { fetch } = mockFetch((url) => (url === VIDEO ? SHELL : new Response(null, { status: 503 })))
     const { title, description, warnings } = await createPreviewer({ fetch }).preview(VIDEO)
-    expect([title, description, warnings.map(({ code }) => code)]).toEqual([
-      'YouTube video',
-      undefined,
-      ['oembed', 'page'],
-    ])
+    expect(title).toBe('YouTube video')
+    expect(description).toBeUndefined()
+    expect(warnings.map(({ code }) => code)).toEqual(['oembed', 'page'])
   })
 })
 
-test("a user's own patterns and app links for every key leave every player as it was", async () => {
+test('overriding the patterns and app links of every entry changes no player', async () => {
   const { platforms } = builtInTable()
   const theirs = { domains: ['other.example'], extractors: ['/(never)/'], idValidator: '^never$' }
   const links = { deepLink: 'other://{id}', webLink: 'https://other.example/{id}' }
@@ -164,8 +163,8 @@ test("a user's own patterns and app links for every key leave every player as it
 })
 
 describe.skipIf(!hasChromium)('in Chromium, a frame', () => {
-  /** What a stand-in for the site can do inside the frame that a link gets. */
-  async function powersOf(link) {
+  /** Loads a mock of the site in a link's frame, and returns the permissions that the mock can use. */
+  async function permissionsOf(link) {
     const { html } = await frameOf(link)
     const inside = '<form action="/sent" target="sink"><button>Send</button></form><iframe name="sink"></iframe>'
     const { page, outside } = await openTab({ web: (url) => (url === 'https://app.example/' ? html : inside) })
@@ -174,15 +173,15 @@ describe.skipIf(!hasChromium)('in Chromium, a frame', () => {
     page.on('console', (message) => refusals.push(message.text()))
     const frame = page.frameLocator('iframe').first()
     await frame.getByRole('button').click()
-    const powers = await frame.locator('body').evaluate(async () => {
+    const permissions = await frame.locator('body').evaluate(async () => {
       await document.requestStorageAccess().catch(() => {})
-      // It arrives after the form's request would.
+      // This request arrives after the form's, so awaiting it shows whether the form was sent.
       await fetch('/after')
       const allows = (feature) => document.featurePolicy.allowsFeature(feature)
       return { clipboard: allows('clipboard-write'), autoplay: allows('autoplay') }
     })
     const storage = !refusals.some((text) => /requestStorageAccess.*sandboxed/.test(text))
-    const granted = { ...powers, storage, forms: outside.some((url) => url.includes('/sent')) }
+    const granted = { ...permissions, storage, forms: outside.some((url) => url.includes('/sent')) }
     return Object.keys(granted).filter((name) => granted[name])
   }
 
@@ -191,5 +190,7 @@ describe.skipIf(!hasChromium)('in Chromium, a frame', () => {
     [`${DOCS}/document/d/A1/edit`, ['storage']],
     [VIDEO, ['clipboard', 'autoplay']],
     ['pastebin.com/aB1cD2eF', []],
-  ])('of %s may use %j and no more', async (link, powers) => expect(await powersOf(link)).toEqual(powers))
+  ])('of %s may use %j and no more', async (link, permissions) =>
+    expect(await permissionsOf(link)).toEqual(permissions),
+  )
 })

@@ -11,8 +11,8 @@ const ISSUE = `<div class=gh-header-meta><span class=State>Merged</span> 4 comme
   <div class=timeline-comment><a class=author>ada</a><relative-time datetime="2026-01-02T03:04:05Z"></relative-time></div>
   <div class=timeline-comment id=issuecomment-99><a class=author>ben</a><relative-time datetime="2026-01-03T00:00:00Z"></relative-time>${PROSE}</div>`
 
-/** What a test compares: each fact by its name, and the image by its address. */
-async function shown(url, html) {
+/** Returns a preview that is easy to compare: the facts are keyed by name, and the image is only its URL. */
+async function flatPreview(url, html) {
   const { facts = [], image, ...preview } = await previewOf(html, { url })
   return { ...preview, image: image?.url, facts: Object.fromEntries(facts.map(({ name, value }) => [name, value])) }
 }
@@ -164,7 +164,9 @@ test.each([
     `${meta('generator', 'Discourse 3')}${['ada', 'ben'].map((name, at) => `<div class=crawler-post-meta><b itemprop=author><i itemprop=name>${name}</i></b><b itemprop=position>${at + 1}</b></div>`)}`,
     { authors: ['ben'] },
   ],
-])('%s', async (url, html, expected) => expect(await shown(url, html)).toMatchObject(expected))
+])('the site’s code reads %s', async (url, html, expected) =>
+  expect(await flatPreview(url, html)).toMatchObject(expected),
+)
 
 test.each([
   [POST, '<title>Spring tides : r/sailing</title><h1>Spring tides</h1><p>Created Dec 28, 2008</p>'],
@@ -173,7 +175,7 @@ test.each([
   expect((await previewOf(html, { url })).published).toBeUndefined(),
 )
 
-test("no site's code runs without the built-in table, or where only the page's tags are wanted", async () => {
+test("a site's code does not run with builtInPlatforms: false or embedFrom: 'page'", async () => {
   for (const options of [{ builtInPlatforms: false }, { embedFrom: 'page' }])
     expect((await previewOf(REDDIT, { url: POST, ...options })).facts).toBeUndefined()
 })

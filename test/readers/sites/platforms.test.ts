@@ -65,7 +65,7 @@ describe('the built-in table', () => {
     expect((await fromUrl(link)).platform).toMatchObject({ appUrl, webUrl }),
   )
 
-  test('plays a Bluesky post by its DID, which for a handle only the page has', async () => {
+  test('needs the DID for a Bluesky post’s player, and reads it from the page if the link has a handle', async () => {
     const url = 'https://bsky.app/profile/keeper.example/post/3l6o'
     const page = '<link rel="alternate" href="at://did:plc:z72i/app.bsky.feed.post/3l6o">'
     expect((await previewOf(page, { url })).embed.src).toBe(
@@ -76,8 +76,8 @@ describe('the built-in table', () => {
 
   test.each([
     ['a login page that refuses', status(302, { location: '/accounts/login/' })],
-    ['a cut connection', () => Promise.reject(new Error('cut'))],
-  ])('knows a share link that ends in %s by the hop before', async (_, post) => {
+    ['a dropped connection', () => Promise.reject(new Error('cut'))],
+  ])('recognises a share link from an earlier redirect if it ends in %s', async (_, post) => {
     const result = await previewWith('www.instagram.com/share/p/BAabc', {
       'https://www.instagram.com/share/p/BAabc': status(302, { location: '/p/A1/' }),
       'https://www.instagram.com/p/A1/': post,
@@ -96,7 +96,7 @@ describe('the built-in table', () => {
     ])
   })
 
-  test('makes thumbnails from the id, and fits a player to the bounds', async () => {
+  test('builds thumbnails from the id, and scales a player to maxWidth', async () => {
     expect(await fromUrl(VIDEO, { maxWidth: 320 })).toMatchObject({
       title: 'YouTube video',
       image: { url: 'https://i.ytimg.com/vi/aqz-KE-bpKQ/hqdefault.jpg', width: 480, height: 360 },
@@ -105,7 +105,7 @@ describe('the built-in table', () => {
     expect((await fromUrl('github.com/nodejs/node')).image.url).toBe('https://github.com/nodejs.png?size=400')
   })
 
-  test('names a place on Google Maps, and pictures it given a key', async () => {
+  test('names a place on Google Maps, and adds a map image if googleMapsKey is set', async () => {
     const url = 'https://www.google.de/maps/place/K%C3%B6lner+Dom/@50.94,6.95,17z/data=!3d50.9413!4d6.9583'
     const page = meta('og:title', 'Google Maps') + meta('og:image', 'https://maps.example/logo.png')
     expect(await previewOf(page, { url })).toMatchObject({
@@ -159,7 +159,7 @@ describe('the built-in table', () => {
       meta('og:title', 'GitHub - ada/tides: Tables: for all'),
       { title: 'ada/tides', description: 'Tables: for all' },
     ],
-  ])('mends what the page of %s says', async (url, page, expected) =>
+  ])('corrects the page’s tags for %s', async (url, page, expected) =>
     expect(await previewOf(page, { url })).toMatchObject(expected),
   )
 })
@@ -173,8 +173,8 @@ describe('a page that is not served', () => {
 
   test('is an error if it is gone, blocked, or in no table', async () => {
     await expect(previewWith(VIDEO, {})).rejects.toMatchObject({ status: 404 })
-    const inward = { 'https://www.youtube.com/watch': status(302, { location: 'https://banned.example/' }) }
-    await expect(previewWith(VIDEO, inward, { blockUrls: ['banned.example'] })).rejects.toMatchObject({
+    const toBlockedHost = { 'https://www.youtube.com/watch': status(302, { location: 'https://banned.example/' }) }
+    await expect(previewWith(VIDEO, toBlockedHost, { blockUrls: ['banned.example'] })).rejects.toMatchObject({
       code: 'blocked_by_policy',
     })
     await expect(previewWith('https://a.example/', { 'https://a.example/': status(403) })).rejects.toMatchObject({
@@ -182,7 +182,7 @@ describe('a page that is not served', () => {
     })
   })
 
-  test('behind a login keeps the wall, and gains the embed', async () => {
+  test('because of a login wall reports the wall, and still has the embed', async () => {
     const result = await previewWith('https://www.instagram.com/p/A1/', {
       'https://www.instagram.com/p/A1/': status(302, { location: '/accounts/login/?next=%2Fp%2FA1%2F' }),
       'https://www.instagram.com/accounts/login/':
@@ -199,7 +199,7 @@ describe('a page that is not served', () => {
   test.each([
     ['served', '<title>TikTok</title>'],
     ['refused', status(403)],
-  ])('is found behind a short link when it is %s', async (_, page) => {
+  ])('is recognised behind a short link if the target is %s', async (_, page) => {
     const result = await previewWith('https://vm.tiktok.com/ZM1/', {
       'https://vm.tiktok.com/ZM1/': status(301, { location: 'https://www.tiktok.com/@ada/video/12?_r=1' }),
       'https://www.tiktok.com/@ada/video/12': page,
@@ -218,7 +218,7 @@ describe('a user’s table', () => {
   const EPISODE = 'https://m.tidecast.example/listen/neap/7?ref=x'
   const entry = JSON.parse(readFileSync(FILE, 'utf8')).platforms.tidecast
 
-  test('in the form of Open Deep Redirect adds to the table, and keeps the players', async () => {
+  test('in Open Deep Redirect’s format extends the built-in table, and keeps its players', async () => {
     expect((await fromUrl(EPISODE, { platforms: FILE })).platform).toEqual({
       key: 'tidecast',
       id: 'neap/7',
@@ -231,13 +231,14 @@ describe('a user’s table', () => {
     })
   })
 
-  test('can replace the table, or take out an entry or a field', async () => {
+  test('can replace the built-in table, or remove an entry or a field', async () => {
     const at = (url, options) => previewOf('<title>Tides</title>', { url, ...options })
     expect((await at('https://vimeo.com/1', { platforms: FILE })).platform.key).toBe('vimeo-video')
     expect((await at('https://vimeo.com/1', { platforms: FILE, builtInPlatforms: false })).platform).toBeUndefined()
     expect((await at(VIDEO, { platforms: { platforms: { youtube: null } } })).platform).toBeUndefined()
-    const mute = await at(VIDEO, { platforms: { platforms: { youtube: { player: null } } } })
-    expect([mute.platform.key, mute.embed]).toEqual(['youtube', undefined])
+    const withoutPlayer = await at(VIDEO, { platforms: { platforms: { youtube: { player: null } } } })
+    expect(withoutPlayer.platform.key).toBe('youtube')
+    expect(withoutPlayer.embed).toBeUndefined()
   })
 
   test.each([
@@ -254,7 +255,7 @@ describe('a user’s table', () => {
     [{ color: 'red;x:y' }, '"color" must be a CSS colour'],
     [{ player: { src: 'http://a.example/{id}' } }, '"player.src" must be https'],
     [{ player: { src: 'https://a.example/{show}' } }, '"player.src" uses {show}'],
-  ])('with %j is refused by entry and field', async (change, problem) => {
+  ])('with %j is rejected, and the error names the entry and the field', async (change, problem) => {
     await expect(
       previewOf('', { platforms: { platforms: { tidecast: { ...entry, ...change } } } }),
     ).rejects.toMatchObject({
@@ -274,7 +275,7 @@ describe('a user’s table', () => {
     expect(await savedWith(shiftJis)).toMatchObject({ siteName: 'しおのみちひき', warnings: [{ code: 'encoding' }] })
   })
 
-  test('is read by the command as Windows saves it, and a broken file is named', async () => {
+  test('is read by the command in UTF-16 with CRLF, and an invalid file is named in the error', async () => {
     const path = join(scratchFolder(), 'my platforms.json')
     const run = () => descry([EPISODE, '--platforms', path, '--embed-from', 'url'])
     expect((await run()).stderr).toContain('no such file')
@@ -291,5 +292,6 @@ test('the table and the registry load under require, with no warning', () => {
   const script = `require('./dist/index.js').preview('${VIDEO}', { fetch: () => new Response('', { status: 403 }) })
     .then(({ platform, warnings }) => console.log(platform.key, warnings[0].code))`
   const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=commonjs', '-e', script], { encoding: 'utf8' })
-  expect({ stdout, stderr }).toEqual({ stdout: 'youtube oembed\n', stderr: '' })
+  expect(stdout).toBe('youtube oembed\n')
+  expect(stderr).toBe('')
 })

@@ -11,7 +11,7 @@ afterEach(() => {
   github.read = read
 })
 
-test("a site's own code sees the link and the page, and its findings go before the table's", async () => {
+test("a site's code receives the link and the page, and its values take priority over the table's", async () => {
   github.read = ({ values, tag }) => ({ siteName: `${values.id2}: ${tag('title')}` })
   expect((await extract(page)).siteName).toBe('tides: Tide tables')
 })
@@ -23,17 +23,17 @@ test.each([
   ['[data-by$=x]', []],
   ['#x p', ['In']],
   ['.not', []],
-])('it finds %s', async (selector, keywords) => {
+])("a site's code can query the page with %s", async (selector, keywords) => {
   github.read = ({ markup }) => ({ keywords: markup.all(selector).map(({ text }) => text) })
   expect((await extract(page)).keywords).toEqual(keywords)
 })
 
-test('a finding of the wrong type is passed over', async () => {
+test('a value of the wrong type is ignored', async () => {
   github.read = () => ({ title: 7, authors: [{}], description: 'Kept' })
   expect(await extract(page)).toMatchObject({ title: 'Tide tables', description: 'Kept', warnings: [] })
 })
 
-test('its failure is a warning', async () => {
+test("an error in a site's code becomes a warning", async () => {
   github.read = () => {
     throw new Error('the page is odd.')
   }

@@ -78,23 +78,22 @@ const asField =
  * The converter for each rule `type`. It validates and cleans a text as the corresponding built-in field does, and
  * returns `undefined` if the text is invalid.
  */
-export const CONVERTERS: Record<RuleType, Converter> =
-  {
-    auto: ({ text }) => text.trim() || undefined,
-    string: toText,
-    // Microlink's manual does not list this type, but its recipes use it.
-    text: toText,
-    number: toNumber,
-    boolean: toBoolean,
-    url: (selected, { clean }) => clean('canonical', toUrl(selected)),
-    date: asField('published'),
-    title: asField('title'),
-    author: ({ text }, { clean }) => clean('authors', parseNames(text))?.join(', '),
-    description: asField('description'),
-    lang: ({ text }, { clean }) => clean('lang', cleanText(text)),
-    publisher: asField('siteName'),
-    image: asMedia('image'),
-    logo: asMedia('icon'),
-    video: asMedia('video'),
-    audio: asMedia('audio'),
-  }
+export const CONVERTERS: Record<RuleType, Converter> = {
+  auto: ({ text }) => text.trim() || undefined,
+  string: toText,
+  // Microlink's manual does not list this type, but its recipes use it.
+  text: toText,
+  number: toNumber,
+  boolean: toBoolean,
+  url: (selected, { clean }) => clean('canonical', toUrl(selected)),
+  date: asField('published'),
+  title: asField('title'),
+  author: ({ text }, { clean }) => clean('authors', parseNames(text))?.join(', '),
+  description: asField('description'),
+  lang: ({ text }, { clean }) => clean('lang', cleanText(text)),
+  publisher: asField('siteName'),
+  image: asMedia('image'),
+  logo: asMedia('icon'),
+  video: asMedia('video'),
+  audio: asMedia('audio'),
+}

@@ -19,7 +19,10 @@ export function findPlatformMatchSync(
   if (typeof platforms === 'object')
     return matchLink(parseUserTable(platforms, 'the option "platforms"', builtInPlatforms), url)
   if (platforms)
-    warnings.push({ code: 'invalid_value', message: 'normalize cannot read files. Pass the table itself as "platforms", not its path.' })
+    warnings.push({
+      code: 'invalid_value',
+      message: 'normalize cannot read files. Pass the table itself as "platforms", not its path.',
+    })
   return builtInPlatforms ? matchLink(builtInTable(), url) : undefined
 }
 

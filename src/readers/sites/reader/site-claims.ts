@@ -9,7 +9,7 @@ import type { MatchedSite } from './site-context.ts'
 /** Kinds of link whose pages list many works. A byline or a date on such a page belongs to one of those works. */
 const LISTING_KINDS = /^(?:Profile|Channel|Artist|Community|Company|Playlist|Folder)$/
 
-/** Drops the values that are empty or of the wrong type for their field, since an API's response may hold anything. */
+/** Drops the values that are empty or of the wrong type for their field, because an API's response may hold anything. */
 function validValues(found: Omit<SiteData, 'facts'>): Claim['values'] {
   const given: Record<string, unknown> = { ...found, facts: undefined, authors: found.authors?.filter(Boolean) }
   const entries = FIELD_NAMES.flatMap((name) => {

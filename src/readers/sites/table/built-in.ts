@@ -1,5 +1,5 @@
-// The build runs this module and replaces it with the strings that it exports (see scripts/build.mjs). Matching a link
-// therefore loads none of the sites' code, which a real import of `SITES` would. Every export must be a string.
+// The build runs this module and replaces it with the strings that it exports (see scripts/build.mjs), so every export
+// must be a string. This lets a link be matched without importing `SITES`, which would load the code of every site.
 import { SITES } from '../index.ts'
 
 const entries = SITES.flatMap(({ name, icon, color, domains, links = {} }) =>

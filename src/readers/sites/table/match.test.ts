@@ -27,9 +27,9 @@ test.each([
   'https://www.google.com/?q=tides',
   'https://maps.app.goo.gl/AbCd12',
   'https://www.twitch.tv/directory',
-])('%s is nothing in the table', (link) => expect(match(link)).toBeUndefined())
+])('%s matches no entry', (link) => expect(match(link)).toBeUndefined())
 
-test('a host counts in capitals, with a closing dot, a port or a password', () => {
+test('a link still matches with capitals, a trailing dot, a port or credentials', () => {
   expect(match('https://me:pw@WWW.YouTube.com.:443/watch?v=aqz-KE-bpKQ').links.webUrl).toBe(
     'https://www.youtube.com/watch?v=aqz-KE-bpKQ',
   )
@@ -66,7 +66,7 @@ describe('links from a key and an id', () => {
     })
   })
 
-  test('escape what would end the id', () => {
+  test('escape characters that would end the id', () => {
     expect(linksFor(loose, 'path', `a?b&c=d#"<'\\{id}$&%`).appUrl).toBe(
       'app://open?id=a%3Fb%26c%3Dd%23%22%3C%27%5C%7Bid%7D%24%26%25',
     )
@@ -83,16 +83,18 @@ describe('links from a key and an id', () => {
     [loose, 'path', 'a'.repeat(2000)],
     [loose, 'host', 'evil.example/'],
     [loose, 'unanchored', '1/evil'],
-  ])('refuse case %#', (from, key, id) => expect(linksFor(from, key, id)).toBeUndefined())
+  ])('are not built for an invalid key or id: case %#', (from, key, id) =>
+    expect(linksFor(from, key, id)).toBeUndefined(),
+  )
 })
 
-test('a template drops an optional parameter, and gives way to the next for a needed one', () => {
+test('a missing optional parameter is dropped, and a missing required one selects the next template', () => {
   const template = 'https://a.example/{id}?x={x?}&y={y?}#t={t?}s'
   expect(fillTemplate(template, { id: 'a' })).toBe('https://a.example/a')
   expect(fillTemplate(template, { id: 'a', y: '2', t: '3' })).toBe('https://a.example/a?y=2#t=3s')
   expect(fillTemplate(['https://a.example/{z}', template], { id: 'a', x: '1' })).toBe('https://a.example/a?x=1')
 })
 
-test('the matcher imports nothing, so a browser can load it alone', () => {
+test('the matcher imports only types, so a browser can load it alone', () => {
   expect(readFileSync(new URL('match.ts', import.meta.url), 'utf8')).not.toMatch(/^import (?!type )|import\(/m)
 })

@@ -12,7 +12,8 @@ export function builtInTable(): PlatformTable {
 }
 
 /**
- * Whether a link is on a built-in site's domain. This set lookup saves other links from parsing and scanning the table.
+ * Whether a link is on a built-in site's domain. Most links are not, and this set lookup rules them out without parsing
+ * or scanning the table.
  */
 export function isBuiltInHost(url: URL): boolean {
   domains ??= new Set(DOMAINS.split(' '))
