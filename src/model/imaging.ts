@@ -22,7 +22,7 @@ export interface RandomAccessFile {
 export type FrameGrabber = (seconds: number, isExact: boolean) => Promise<ImageInput | undefined>
 
 /** Keeps a video open until `use` settles. */
-export type VideoPlayer = <T>(use: (frameAt: FrameGrabber) => Promise<T>) => Promise<T>
+export type VideoPlayer = <T>(use: (grabFrame: FrameGrabber) => Promise<T>) => Promise<T>
 
 export interface VideoInput {
   file: RandomAccessFile
@@ -41,15 +41,15 @@ export interface TimeLimit {
 export interface ImageTools {
   canShrink(): Promise<boolean>
   /** A JPEG or WebP of at most `maxBytes`, upright, with no metadata. Nothing where sharp is missing or fails. */
-  shrink(picture: Uint8Array, maxBytes: number): Promise<Uint8Array | undefined>
+  shrink(image: Uint8Array, maxBytes: number): Promise<Uint8Array | undefined>
   /** Throws `missing_dependency` without sharp. `purpose` begins the sentence. */
   requireSharp(purpose: string): Promise<void>
   /** As a `data:` image. */
-  encodeScreenshot(picture: ImageInput, limit: TimeLimit): Promise<Media>
+  encodeScreenshot(image: ImageInput, limit: TimeLimit): Promise<Media>
   renderFirstPage(pdf: RandomAccessFile, limit: TimeLimit): Promise<Pixels>
-  pickVideoFrame(film: VideoInput, limit: TimeLimit): Promise<Pixels>
+  pickVideoFrame(video: VideoInput, limit: TimeLimit): Promise<Pixels>
   /** As `#rrggbb`, the main one first. */
-  findColors(picture: Uint8Array, limit: TimeLimit): Promise<string[]>
+  findColors(image: Uint8Array, limit: TimeLimit): Promise<string[]>
   close(): Promise<void>
 }
 

@@ -12,7 +12,7 @@ export const MAX_UNSCALED_BYTES = 750 * KB
 export const MAX_COVER_BYTES = 6 * KB * KB
 
 /** A JPEG, PNG, GIF or WebP, within the few fields that a tag puts before it. */
-const SCALABLE = /\xff\xd8\xff|\x89PNG|GIF8|WEBP/
+const SCALABLE_SIGNATURE = /\xff\xd8\xff|\x89PNG|GIF8|WEBP/
 
 export const coverTooLargeWarning = (reason: string): Warning => ({
   code: 'limit',
@@ -24,13 +24,15 @@ export const CANNOT_SCALE = `it is larger than ${MAX_UNSCALED_BYTES / KB} KB, an
 export const canScale = async ({ run }: FileJob): Promise<boolean> =>
   (await (await run.runtime.pictures?.())?.canShrink()) ?? false
 
-async function objectionTo(job: FileJob, length: number, start: number | undefined): Promise<string | undefined> {
+async function findReasonToSkip(job: FileJob, length: number, start: number | undefined): Promise<string | undefined> {
   if (length <= SMALL_IMAGE_BYTES) return undefined
   if (length > MAX_COVER_BYTES) return `it is larger than ${MAX_COVER_BYTES / KB / KB} MB`
   if (length + BLOCK_BYTES > job.file.remainingBytes) return 'it does not fit in maxBytes'
   if (length <= MAX_UNSCALED_BYTES) return undefined
   if (!(await canScale(job))) return `${CANNOT_SCALE} without sharp`
-  return start === undefined || SCALABLE.test(latin1(await job.file.readUpTo(start, KB))) ? undefined : CANNOT_SCALE
+  return start === undefined || SCALABLE_SIGNATURE.test(latin1(await job.file.readUpTo(start, KB)))
+    ? undefined
+    : CANNOT_SCALE
 }
 
 /**
@@ -40,11 +42,11 @@ async function objectionTo(job: FileJob, length: number, start: number | undefin
 export async function reserveCover(job: FileJob, length: number, start?: number): Promise<boolean> {
   const { facts, file, warnings } = job
   if (job.measureOnly || facts.embeddedImage || !wants(job.run, 'image')) return false
-  const objection = await objectionTo(job, length, start)
-  const warning = objection && coverTooLargeWarning(objection)
+  const reason = await findReasonToSkip(job, length, start)
+  const warning = reason && coverTooLargeWarning(reason)
   if (!warning) file.raiseBudget(length)
   else if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning)
-  return !objection
+  return !reason
 }
 
 /** Reads a picture that is stored plainly, unless there is one already. */
@@ -54,14 +56,14 @@ export async function readCover(job: FileJob, start: number, length: number): Pr
 
 /** Of a song's pictures, the first is read, and then only its front cover. */
 export class CoverSelector {
-  #taken: 'none' | 'some' | 'front' = 'none'
+  #accepted: 'none' | 'some' | 'front' = 'none'
 
   /** `type` is as ID3 and FLAC number them. */
   async accept(job: FileJob, type: number | undefined, start: number, length: number): Promise<boolean> {
     const isFront = type === 3
-    if (this.#taken === 'front' || (this.#taken === 'some' && !isFront)) return false
+    if (this.#accepted === 'front' || (this.#accepted === 'some' && !isFront)) return false
     if (!(await reserveCover(job, length, start))) return false
-    this.#taken = isFront ? 'front' : 'some'
+    this.#accepted = isFront ? 'front' : 'some'
     return true
   }
 }

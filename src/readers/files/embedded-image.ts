@@ -6,13 +6,13 @@ import type { Run } from '../run.ts'
 import { bytesOf, latin1, viewOf } from './bytes/binary.ts'
 import { CANNOT_SCALE, coverTooLargeWarning, MAX_UNSCALED_BYTES, SMALL_IMAGE_BYTES } from './cover.ts'
 
-const UNUSABLE = {
+const UNUSABLE_WARNING = {
   code: 'cover',
   message: 'The embedded picture is left out: it is not a JPEG or PNG, or a GIF or WebP without metadata.',
 }
 
 /** The segments that bear on how a JPEG looks: JFIF, the colour profile and Adobe's. */
-const SHOWN_SEGMENTS = [0xe0, 0xe2, 0xee]
+const DISPLAY_SEGMENTS = [0xe0, 0xe2, 0xee]
 const PNG_METADATA = /^(?:eXIf|[tz]EXt|[iz]TXt)$/
 
 /** An EXIF segment that holds nothing but the orientation. */
@@ -21,21 +21,21 @@ const orientationSegment = (orientation: number): Uint8Array =>
     `\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\b\0\x01\x01\x12\0\x03\0\0\0\x01\0${String.fromCharCode(orientation)}\0\0\0\0\0\0`,
   )
 
-function bareJpeg(bytes: Uint8Array, orientation = 1): Uint8Array {
+function stripJpegMetadata(bytes: Uint8Array, orientation = 1): Uint8Array {
   const parts = [bytes.subarray(0, 2), ...(orientation > 1 ? [orientationSegment(orientation)] : [])]
   let at = 2
   while (bytes[at + 1] !== 0xda) {
     const marker = bytes[at + 1] ?? 0
     // Any number of 0xff may pad a marker.
     const end = marker === 0xff ? at + 1 : at + 2 + viewOf(bytes).getUint16(at + 2)
-    if (marker < 0xe0 || SHOWN_SEGMENTS.includes(marker)) parts.push(bytes.subarray(at, end))
+    if (marker < 0xe0 || DISPLAY_SEGMENTS.includes(marker)) parts.push(bytes.subarray(at, end))
     at = end
   }
   const end = latin1(bytes).indexOf('\xff\xd9', at)
   return joinBytes([...parts, bytes.subarray(at, end < 0 ? undefined : end + 2)])
 }
 
-function barePng(bytes: Uint8Array): Uint8Array {
+function stripPngMetadata(bytes: Uint8Array): Uint8Array {
   const parts = [bytes.subarray(0, 8)]
   for (let at = 8, type = ''; type !== 'IEND'; ) {
     const end = at + 12 + viewOf(bytes).getUint32(at)
@@ -47,24 +47,24 @@ function barePng(bytes: Uint8Array): Uint8Array {
 }
 
 /** A picture without its own metadata, which may tell where it was taken. Nothing if browsers could not show it. */
-function bare(bytes: Uint8Array, orientation?: number): Uint8Array | undefined {
+function stripMetadata(bytes: Uint8Array, orientation?: number): Uint8Array | undefined {
   try {
     const { type, orientation: own } = imageMeta(bytes)
-    if (type === 'jpg') return bareJpeg(bytes, orientation ?? own)
-    if (type === 'png') return barePng(bytes)
+    if (type === 'jpg') return stripJpegMetadata(bytes, orientation ?? own)
+    if (type === 'png') return stripPngMetadata(bytes)
     return (type === 'gif' || type === 'webp') && !/EXIF|XMP /.test(latin1(bytes)) ? bytes : undefined
   } catch {
     return undefined
   }
 }
 
-function asMedia(bytes: Uint8Array): Media {
-  const { type, orientation, ...sides } = imageMeta(bytes)
+function toDataImage(bytes: Uint8Array): Media {
+  const { type, orientation, ...dimensions } = imageMeta(bytes)
   const mime = `image/${type === 'jpg' ? 'jpeg' : type}`
-  return { url: `data:${mime};base64,${btoa(latin1(bytes))}`, mime, ...applyOrientation(sides, orientation) }
+  return { url: `data:${mime};base64,${btoa(latin1(bytes))}`, mime, ...applyOrientation(dimensions, orientation) }
 }
 
-async function scaled(bytes: Uint8Array, { runtime, deadline, settings }: Run): Promise<Uint8Array | undefined> {
+async function scaleDown(bytes: Uint8Array, { runtime, deadline, settings }: Run): Promise<Uint8Array | undefined> {
   const tools = await runtime.pictures?.()
   const result = await (tools && deadline.race(tools.shrink(bytes, SMALL_IMAGE_BYTES)).catch(() => undefined))
   settings.signal?.throwIfAborted()
@@ -77,13 +77,16 @@ export async function embeddedImageToMedia(
   orientation: number | undefined,
   run: Run,
 ): Promise<{ media?: Media; warning?: Warning }> {
-  const plain = bare(bytes, orientation)
-  const best = plain && plain.length <= SMALL_IMAGE_BYTES ? plain : ((await scaled(plain ?? bytes, run)) ?? plain)
+  const stripped = stripMetadata(bytes, orientation)
+  const best =
+    stripped && stripped.length <= SMALL_IMAGE_BYTES
+      ? stripped
+      : ((await scaleDown(stripped ?? bytes, run)) ?? stripped)
   if (best && best.length > MAX_UNSCALED_BYTES) return { warning: coverTooLargeWarning(CANNOT_SCALE) }
   try {
-    return best ? { media: asMedia(best) } : { warning: UNUSABLE }
+    return best ? { media: toDataImage(best) } : { warning: UNUSABLE_WARNING }
   } catch {
-    return { warning: UNUSABLE }
+    return { warning: UNUSABLE_WARNING }
   }
 }
 

@@ -16,38 +16,41 @@ const KB = 1024
 const IMAGES = pattern()`^image/${anyWord(String.raw`jpeg a?png gif webp avif hei[cf](?:-sequence)? tiff x-icon bmp jxl
   jp[2xm] j2c icns ktx vnd\.adobe\.photoshop x-adobe-dng x-canon-cr2 x-nikon-nef x-sony-arw x-olympus-orf`)}$`
 
-const family =
-  (budget: number, usualFacts: FileFormat['expectedFacts']) =>
-  (types: RegExp, load: FileFormat['load']): FileFormat => ({ types, budget, expectedFacts: usualFacts, load })
+const formatGroup =
+  (budget: number, expectedFacts: FileFormat['expectedFacts']) =>
+  (types: RegExp, load: FileFormat['load']): FileFormat => ({ types, budget, expectedFacts, load })
 
-const ofImages = family(1024 * KB, ['width', 'title', 'description', 'authors', 'published'])
-const ofSound = family(1024 * KB, ['duration', 'title', 'authors', 'published'])
-const ofVideo = family(384 * KB, ['duration', 'width', 'title', 'authors', 'published'])
-const ofDocuments = family(2048 * KB, ['title', 'authors', 'published', 'pages'])
+const imageFormat = formatGroup(1024 * KB, ['width', 'title', 'description', 'authors', 'published'])
+const audioFormat = formatGroup(1024 * KB, ['duration', 'title', 'authors', 'published'])
+const videoFormat = formatGroup(384 * KB, ['duration', 'width', 'title', 'authors', 'published'])
+const documentFormat = formatGroup(2048 * KB, ['title', 'authors', 'published', 'pages'])
 
 /** Formats with a signature. Each reader is loaded on first use. */
 const FORMATS: FileFormat[] = [
-  ofImages(IMAGES, async () => (await import('./image/index.ts')).readImage),
-  ofSound(
+  imageFormat(IMAGES, async () => (await import('./image/index.ts')).readImage),
+  audioFormat(
     /^audio\/(?:mpeg|aac|flac|ape|wavpack|x-musepack)$/,
     async () => (await import('./av/id3-prefixed.ts')).readId3Prefixed,
   ),
-  ofSound(/^audio\/(?:aiff|x-dsf|x-dff)$/, async () => (await import('./av/music-metadata.ts')).readWithMusicMetadata),
-  ofSound(/^audio\/wav$/, async () => (await import('./av/wav.ts')).readWav),
-  ofSound(/^audio\/ogg$/, async () => (await import('./av/ogg.ts')).readOgg),
-  ofSound(/^audio\/mp4$/, async () => (await import('./av/mp4.ts')).readMp4),
-  ofVideo(/^video\/ogg$/, async () => (await import('./av/ogg.ts')).readOgg),
-  ofVideo(/^video\/(?:mp4|quicktime|3gpp2?)$/, async () => (await import('./av/mp4.ts')).readMp4),
-  ofVideo(/^(?:video|audio)\/(?:webm|matroska)$/, async () => (await import('./av/matroska.ts')).readMatroska),
-  ofVideo(/\/(?:vnd\.ms-asf|x-ms-(?:asf|wm[av]))$/, async () => (await import('./av/asf.ts')).readAsf),
-  ofVideo(/^video\/vnd\.avi$/, async () => (await import('./av/avi.ts')).readAvi),
-  ofVideo(/^video\/x-flv$/, async () => (await import('./av/flv.ts')).readFlv),
-  ofDocuments(/^application\/x-cfb$/, async () => (await import('./document/legacy-office.ts')).readLegacyOffice),
-  ofDocuments(/^application\/rtf$/, async () => (await import('./document/rtf.ts')).readRtf),
-  ofDocuments(/^application\/x-mobipocket-ebook$/, async () => (await import('./document/mobi.ts')).readMobi),
-  ofDocuments(/^application\/pdf$/, async () => (await import('./pdf/index.ts')).readPdf),
-  ofDocuments(ZIPPED_DOCUMENT, async () => (await import('./document/zip-documents.ts')).readZipDocument),
-  ofDocuments(/^application\/zip$/, async () => (await import('./document/zip-documents.ts')).readZipDocument),
+  audioFormat(
+    /^audio\/(?:aiff|x-dsf|x-dff)$/,
+    async () => (await import('./av/music-metadata.ts')).readWithMusicMetadata,
+  ),
+  audioFormat(/^audio\/wav$/, async () => (await import('./av/wav.ts')).readWav),
+  audioFormat(/^audio\/ogg$/, async () => (await import('./av/ogg.ts')).readOgg),
+  audioFormat(/^audio\/mp4$/, async () => (await import('./av/mp4.ts')).readMp4),
+  videoFormat(/^video\/ogg$/, async () => (await import('./av/ogg.ts')).readOgg),
+  videoFormat(/^video\/(?:mp4|quicktime|3gpp2?)$/, async () => (await import('./av/mp4.ts')).readMp4),
+  videoFormat(/^(?:video|audio)\/(?:webm|matroska)$/, async () => (await import('./av/matroska.ts')).readMatroska),
+  videoFormat(/\/(?:vnd\.ms-asf|x-ms-(?:asf|wm[av]))$/, async () => (await import('./av/asf.ts')).readAsf),
+  videoFormat(/^video\/vnd\.avi$/, async () => (await import('./av/avi.ts')).readAvi),
+  videoFormat(/^video\/x-flv$/, async () => (await import('./av/flv.ts')).readFlv),
+  documentFormat(/^application\/x-cfb$/, async () => (await import('./document/legacy-office.ts')).readLegacyOffice),
+  documentFormat(/^application\/rtf$/, async () => (await import('./document/rtf.ts')).readRtf),
+  documentFormat(/^application\/x-mobipocket-ebook$/, async () => (await import('./document/mobi.ts')).readMobi),
+  documentFormat(/^application\/pdf$/, async () => (await import('./pdf/index.ts')).readPdf),
+  documentFormat(ZIPPED_DOCUMENT, async () => (await import('./document/zip-documents.ts')).readZipDocument),
+  documentFormat(/^application\/zip$/, async () => (await import('./document/zip-documents.ts')).readZipDocument),
 ]
 
 export const formatOf = (mime: string): FileFormat | undefined => FORMATS.find(({ types }) => types.test(mime))

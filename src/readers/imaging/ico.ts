@@ -2,17 +2,17 @@
 import type { ImageInput, Pixels } from '../../model/imaging.ts'
 
 const MAX_SIDE = 256
-const GOOD_SIDE = 48
+const PREFERRED_SIDE = 48
 const DEPTHS = [1, 4, 8, 24, 32]
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
-const damaged = (): Error => new Error('it is damaged.')
+const damagedError = (): Error => new Error('it is damaged.')
 
 export const isIco = (bytes: Uint8Array): boolean => bytes.length >= 22 && viewOf(bytes).getUint32(0) === 0x100
 
 /** A bitmap with no file header: a palette, rows from the bottom, and a mask of what is see-through. */
-function bitmapIn(bytes: Uint8Array): Pixels {
-  if (bytes.length < 40) throw damaged()
+function decodeBitmap(bytes: Uint8Array): Pixels {
+  if (bytes.length < 40) throw damagedError()
   const view = viewOf(bytes)
   const [palette, width, height] = [view.getUint32(0, true), view.getUint32(4, true), view.getUint32(8, true) >>> 1]
   const depth = view.getUint16(14, true)
@@ -20,7 +20,7 @@ function bitmapIn(bytes: Uint8Array): Pixels {
   const rows = palette + (depth > 8 ? 0 : 4 * (view.getUint32(32, true) || 1 << depth))
   const mask = rows + rowLength(depth) * height
   const hasSize = [width, height].every((side) => side > 0 && side <= MAX_SIDE)
-  if (!hasSize || !DEPTHS.includes(depth) || mask > bytes.length) throw damaged()
+  if (!hasSize || !DEPTHS.includes(depth) || mask > bytes.length) throw damagedError()
 
   const bitsAt = (row: number, x: number, bits: number): number =>
     ((bytes[row + ((x * bits) >> 3)] ?? 0) >> (8 - bits - ((x * bits) & 7))) & ((1 << bits) - 1)
@@ -44,12 +44,12 @@ export function extractIcoImage(bytes: Uint8Array): ImageInput {
   const view = viewOf(bytes)
   const count = Math.min(view.getUint16(4, true), (bytes.length - 6) >> 4, 64)
   const entries = Array.from({ length: count }, (_, index) => 6 + index * 16).map((at) => ({
-    misfit: Math.abs((bytes[at] || MAX_SIDE) - GOOD_SIDE),
+    sizeError: Math.abs((bytes[at] || MAX_SIDE) - PREFERRED_SIDE),
     length: view.getUint32(at + 8, true),
     start: view.getUint32(at + 12, true),
   }))
-  const [best] = entries.sort((one, other) => one.misfit - other.misfit || other.length - one.length)
-  if (!best) throw damaged()
+  const [best] = entries.sort((one, other) => one.sizeError - other.sizeError || other.length - one.length)
+  if (!best) throw damagedError()
   const entry = bytes.subarray(best.start, best.start + best.length)
-  return entry[0] === 0x89 ? entry : bitmapIn(entry)
+  return entry[0] === 0x89 ? entry : decodeBitmap(entry)
 }

@@ -5,8 +5,8 @@ import type { ByteSource, Resource } from '../../model/resource.ts'
 import type { Deadline } from '../../net/deadline.ts'
 import { statusError } from '../../net/errors.ts'
 
-const LEAST_PART = 128 * 1024
-const MOST_PART = 2 * 1024 * 1024
+const MIN_RANGE_BYTES = 128 * 1024
+const MAX_RANGE_BYTES = 2 * 1024 * 1024
 const MAX_REQUESTS = 200
 
 type ReopenableResource = Pick<Resource, 'openRange' | 'reopen'>
@@ -25,11 +25,11 @@ export class RangeReader implements RandomAccessFile {
 
   readonly #source: ReopenableResource
   readonly #budget: number
-  readonly #spans: { start: number; bytes: Uint8Array }[] = []
+  readonly #ranges: { start: number; bytes: Uint8Array }[] = []
   #stream: ByteSource | undefined
-  #spent = 0
+  #bytesRead = 0
   #lastRead: Promise<unknown> = Promise.resolve()
-  #isEnded = false
+  #isClosed = false
 
   constructor(source: ReopenableResource, budget: number) {
     this.#source = source
@@ -42,16 +42,16 @@ export class RangeReader implements RandomAccessFile {
   }
 
   async open(knownSize: number | undefined): Promise<void> {
-    const first = Math.min(LEAST_PART, this.#budget, knownSize ?? LEAST_PART)
+    const first = Math.min(MIN_RANGE_BYTES, this.#budget, knownSize ?? MIN_RANGE_BYTES)
     const part = await this.#source.openRange?.(0, first)
     const size = part?.size ?? knownSize
     if (part && size !== undefined) {
       this.size = size
-      this.#keep(0, (await readUpTo(part, first)).bytes)
+      this.#store(0, (await readUpTo(part, first)).bytes)
       return
     }
     part?.cancel()
-    await this.#openWhole(knownSize)
+    await this.#openStream(knownSize)
   }
 
   /** One at a time, so that a part is not fetched twice. */
@@ -64,26 +64,26 @@ export class RangeReader implements RandomAccessFile {
   /** All of it, if that is within the budget. */
   async readAll(): Promise<Uint8Array> {
     if (this.availableFraction !== 1 || this.size > this.#budget) throw this.overBudgetError
-    const pieces: Uint8Array[] = []
-    for (let at = 0; at < this.size; at += pieces.at(-1)?.length ?? 0) pieces.push(await this.read(at))
-    return joinBytes(pieces)
+    const chunks: Uint8Array[] = []
+    for (let at = 0; at < this.size; at += chunks.at(-1)?.length ?? 0) chunks.push(await this.read(at))
+    return joinBytes(chunks)
   }
 
   close(): void {
-    this.#isEnded = true
+    this.#isClosed = true
     this.#stream?.cancel()
   }
 
-  async #openWhole(knownSize: number | undefined): Promise<void> {
-    const again = await this.#source.reopen?.()
-    if (!again) throw new Error('it cannot be read a second time.')
-    this.#stream = again.body
-    if (this.#isEnded) again.body.cancel()
-    if (again.status !== 200) throw statusError(again)
-    const size = again.size ?? knownSize
+  async #openStream(knownSize: number | undefined): Promise<void> {
+    const reopened = await this.#source.reopen?.()
+    if (!reopened) throw new Error('it cannot be read a second time.')
+    this.#stream = reopened.body
+    if (this.#isClosed) reopened.body.cancel()
+    if (reopened.status !== 200) throw statusError(reopened)
+    const size = reopened.size ?? knownSize
     if (size === undefined) {
-      const { bytes, complete } = await readUpTo(again.body, this.#budget)
-      this.#keep(0, bytes)
+      const { bytes, complete } = await readUpTo(reopened.body, this.#budget)
+      this.#store(0, bytes)
       this.size = bytes.length
       this.availableFraction = complete ? 1 : undefined
     } else {
@@ -93,36 +93,40 @@ export class RangeReader implements RandomAccessFile {
   }
 
   async #read(start: number): Promise<Uint8Array> {
-    if (start >= this.size || this.#isEnded) return new Uint8Array()
+    if (start >= this.size || this.#isClosed) return new Uint8Array()
     for (;;) {
-      const span = this.#spans.findLast((each) => each.start <= start && start < each.start + each.bytes.length)
-      if (span) return span.bytes.subarray(start - span.start, this.size - span.start)
-      await (this.#stream ? this.#streamOn(this.#stream) : this.#fetchAround(start))
+      const range = this.#ranges.findLast((each) => each.start <= start && start < each.start + each.bytes.length)
+      if (range) return range.bytes.subarray(start - range.start, this.size - range.start)
+      await (this.#stream ? this.#readFromStream(this.#stream) : this.#fetchAround(start))
     }
   }
 
-  async #streamOn(stream: ByteSource): Promise<void> {
-    const pieces = await readAtLeast(stream, LEAST_PART)
-    this.#keep(this.#spent, joinBytes(pieces))
+  async #readFromStream(stream: ByteSource): Promise<void> {
+    const chunks = await readAtLeast(stream, MIN_RANGE_BYTES)
+    this.#store(this.#bytesRead, joinBytes(chunks))
   }
 
   async #fetchAround(wanted: number): Promise<void> {
-    const ends = this.#spans.map(({ start, bytes }) => start + bytes.length).filter((end) => end <= wanted)
-    const start = Math.max(wanted - (wanted % LEAST_PART), ...ends)
+    const ends = this.#ranges.map(({ start, bytes }) => start + bytes.length).filter((end) => end <= wanted)
+    const start = Math.max(wanted - (wanted % MIN_RANGE_BYTES), ...ends)
     // What is read in one sweep comes in ever larger parts.
-    const before = this.#spans.find((span) => span.start + span.bytes.length === start)?.bytes.length ?? 0
-    const length = Math.min(Math.max(LEAST_PART, before * 2), MOST_PART, this.#budget - this.#spent)
-    const end = Math.min(start + length, this.size, ...this.#spans.map((span) => span.start).filter((at) => at > start))
+    const before = this.#ranges.find((range) => range.start + range.bytes.length === start)?.bytes.length ?? 0
+    const length = Math.min(Math.max(MIN_RANGE_BYTES, before * 2), MAX_RANGE_BYTES, this.#budget - this.#bytesRead)
+    const end = Math.min(
+      start + length,
+      this.size,
+      ...this.#ranges.map((range) => range.start).filter((at) => at > start),
+    )
     if (end <= wanted) throw this.overBudgetError
-    if (this.#spans.length >= MAX_REQUESTS) throw new Error(`it takes more than ${MAX_REQUESTS} requests.`)
+    if (this.#ranges.length >= MAX_REQUESTS) throw new Error(`it takes more than ${MAX_REQUESTS} requests.`)
     const part = await this.#source.openRange?.(start, end)
-    this.#keep(start, part ? (await readUpTo(part, end - start)).bytes : new Uint8Array())
+    this.#store(start, part ? (await readUpTo(part, end - start)).bytes : new Uint8Array())
   }
 
-  #keep(start: number, bytes: Uint8Array): void {
+  #store(start: number, bytes: Uint8Array): void {
     if (bytes.length === 0) throw new DescryError('network', 'the file stopped coming, or changed. Try again.')
-    this.#spans.push({ start, bytes })
-    this.#spent += bytes.length
+    this.#ranges.push({ start, bytes })
+    this.#bytesRead += bytes.length
   }
 }
 
@@ -131,15 +135,15 @@ export async function withRangeReader<T>(
   { response = {}, size }: { response?: ReopenableResource; size?: number },
   budget: number,
   deadline: Deadline,
-  use: (loan: RangeReader) => Promise<T>,
+  use: (reader: RangeReader) => Promise<T>,
 ): Promise<T> {
-  const loan = new RangeReader(response, budget)
+  const reader = new RangeReader(response, budget)
   try {
-    await deadline.race(loan.open(size))
-    return await use(loan)
+    await deadline.race(reader.open(size))
+    return await use(reader)
   } catch (error) {
-    throw loan.readError ?? error
+    throw reader.readError ?? error
   } finally {
-    loan.close()
+    reader.close()
   }
 }

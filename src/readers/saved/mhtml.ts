@@ -29,13 +29,13 @@ export function isMhtml(start: string, url: URL): boolean {
 export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Resource> {
   const { maxBytes } = run.settings
   const { start, resource } = await peek(opened, maxBytes + 1)
-  const top = parseMimePart(withoutMark(start.subarray(0, maxBytes)).trimStart())
+  const top = parseMimePart(decodeWithoutBom(start.subarray(0, maxBytes)).trimStart())
   const parts = listLeafParts(top)
   const pages = parts.filter(isPage)
   const rootId = idOf(parameterOf(top, 'start'))
   const root = (rootId && pages.find(({ headers }) => idOf(headers.get('content-id')) === rootId)) || pages[0]
-  const isCut = start.length > maxBytes
-  if (isCut && (!root || root === top || root.isLast)) {
+  const isOverLimit = start.length > maxBytes
+  if (isOverLimit && (!root || root === top || root.isLast)) {
     const message = `Only the first ${maxBytes} bytes of the saved page were read. Raise maxBytes to read on.`
     run.warnings.push({ code: 'too_large', message })
   } else if (!root || root.isLast) {
@@ -48,7 +48,7 @@ export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Reso
   const location = locationOf(root) ?? top.headers.get('snapshot-content-location') ?? locationOf(top) ?? ''
   const base = parseUrl(location, top.headers.get('content-base') ?? NO_BASE) ?? new URL(NO_BASE)
   // The caller's word on where it came from holds, unless that is only where the archive lies.
-  const isPlaced = isWebUrl(opened.url) && !run.fetcher && !hasMhtmlExtension(opened.url)
+  const hasCallersUrl = isWebUrl(opened.url) && !run.fetcher && !hasMhtmlExtension(opened.url)
   const html = bytesOf(decodeBody(root))
   const { charset } = parseContentType(root.headers.get('content-type'))
   return {
@@ -58,13 +58,13 @@ export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Reso
     headers: withType(opened.headers, charset ? `${root.mime}; charset=${charset}` : root.mime),
     body: chunkSource([html]),
     size: html.length,
-    savedFrom: isPlaced ? undefined : webUrl(publicHref(base)),
-    resolveImage: heldPictures(parts, base),
+    savedFrom: hasCallersUrl ? undefined : webUrl(publicHref(base)),
+    resolveImage: createImageResolver(parts, base),
   }
 }
 
 /** An editor may have saved the archive again, with a byte-order mark or as UTF-16. */
-function withoutMark(bytes: Uint8Array): string {
+function decodeWithoutBom(bytes: Uint8Array): string {
   const encoding = sniffUnicodeEncoding(bytes)
   if (encoding === 'utf-8') return toByteString(bytes.subarray(3))
   return toByteString(encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes)
@@ -86,16 +86,16 @@ function withType(headers: HeaderList, type: string): HeaderList {
 }
 
 /** A picture keeps its address on the web. One that has none, as under `cid:`, is given as a `data:` URL. */
-function heldPictures(parts: MimePart[], base: URL): Resource['resolveImage'] {
-  const held = new Map<string | undefined, MimePart>()
+function createImageResolver(parts: MimePart[], base: URL): Resource['resolveImage'] {
+  const images = new Map<string | undefined, MimePart>()
   for (const part of parts.filter(({ mime }) => mime.startsWith('image/'))) {
     const [id, location] = [idOf(part.headers.get('content-id')), locationOf(part)]
-    for (const address of [id && `cid:${id}`, location]) if (address) held.set(keyOf(address, base), part)
+    for (const reference of [id && `cid:${id}`, location]) if (reference) images.set(keyOf(reference, base), part)
   }
-  held.delete(undefined)
+  images.delete(undefined)
   const inlined = new Map<MimePart, string>()
   return (written) => {
-    const part = held.get(keyOf(written, base))
+    const part = images.get(keyOf(written, base))
     if (!part) return written
     const onTheWeb = webUrl(written, base) ?? webUrl(locationOf(part), base)
     if (onTheWeb) return onTheWeb.href
@@ -106,5 +106,5 @@ function heldPictures(parts: MimePart[], base: URL): Resource['resolveImage'] {
 }
 
 /** The page escapes an address that a header may have as it is. */
-const keyOf = (address: string, base: URL): string | undefined =>
-  parseUrl(address, base)?.href.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
+const keyOf = (reference: string, base: URL): string | undefined =>
+  parseUrl(reference, base)?.href.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))

@@ -1,18 +1,18 @@
 import type { Resource } from '../../model/resource.ts'
 import { parseUrl, publicHref, webUrl } from '../../text/links/parse.ts'
 
-const BROWSERS_MARK = /<!--\s*saved from url=\(\d{1,5}\)(\S+?)\s*-->/i
+const MARK_OF_THE_WEB = /<!--\s*saved from url=\(\d{1,5}\)(\S+?)\s*-->/i
 /** The line above the address is in the user's language. */
-const SINGLE_FILES_MARK = /<!--[^>]{0,99}SingleFile[^>]{0,99}?\burl: ?(\S+)/
+const SINGLE_FILE_COMMENT = /<!--[^>]{0,99}SingleFile[^>]{0,99}?\burl: ?(\S+)/
 /** Written by tools only to give a file the rights of a zone. */
-const ZONE_MARK = 'http://localhost/'
+const ZONE_PLACEHOLDER = 'http://localhost/'
 
 /** Where a page came from, by the comment that a browser or SingleFile has put at its top. */
 export function parseOriginComment(start: string, file: URL): Pick<Resource, 'savedFrom' | 'resolveImage'> {
-  const address = webUrl((BROWSERS_MARK.exec(start) ?? SINGLE_FILES_MARK.exec(start))?.[1])
-  if (!address || address.href === ZONE_MARK) return {}
+  const origin = webUrl((MARK_OF_THE_WEB.exec(start) ?? SINGLE_FILE_COMMENT.exec(start))?.[1])
+  if (!origin || origin.href === ZONE_PLACEHOLDER) return {}
   return {
-    savedFrom: new URL(publicHref(address)),
+    savedFrom: new URL(publicHref(origin)),
     resolveImage: (written) => (isLocalCopy(written, file) ? undefined : written),
   }
 }

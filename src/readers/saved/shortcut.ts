@@ -40,14 +40,14 @@ export async function* linksInShortcuts(lines: AsyncIterable<string> | Iterable<
     if (value && section === 'internetshortcut') link ??= trimPastedLink(value)
     if (value && section === 'desktop entry') link ??= value.replace(/\\([s\\])/g, (_, c) => (c === 's' ? ' ' : c))
     // Windows repeats here what its code page cannot hold.
-    if (value && section === 'internetshortcut.w') link = fromUtf7(value)
+    if (value && section === 'internetshortcut.w') link = decodeUtf7(value)
     for (const [, xml, plain = ''] of (last + line).matchAll(PLIST_LINK)) yield xml ? decodeXML(xml).trim() : plain
     if (line) last = /(?:<key>URL<\/key>|\{)$/.exec(line)?.[0] ?? ''
   }
   if (link) yield link
 }
 
-function fromUtf7(text: string): string {
+function decodeUtf7(text: string): string {
   return text.replace(/\+([A-Za-z\d+/]*)-?/g, (_, digits: string) => {
     const bytes = atob(digits.length % 4 === 1 ? digits.slice(0, -1) : digits)
     return new TextDecoder('utf-16be').decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))) || '+'
@@ -64,8 +64,11 @@ export async function readShortcutTarget({ body, url }: Resource): Promise<URL |
   if (!written && (!isShortcut(text) || /\.desktop$/i.test(url.pathname))) return undefined
   const target = webUrl(/^www\./i.test(written ?? '') ? `https://${written}` : written)
   if (target) return target
-  const fault = written
+  const problem = written
     ? `leads to ${JSON.stringify(withoutCredentials(written).slice(0, 200))}, and only an http(s) link is followed`
     : 'holds no link, or is damaged'
-  throw new DescryError('invalid_url', `The shortcut ${url.pathname.split('/').at(-1)} ${fault}. Pass the link itself.`)
+  throw new DescryError(
+    'invalid_url',
+    `The shortcut ${url.pathname.split('/').at(-1)} ${problem}. Pass the link itself.`,
+  )
 }

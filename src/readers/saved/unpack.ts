@@ -8,11 +8,11 @@ import { peek } from './peek.ts'
 import { isShortcut } from './shortcut.ts'
 
 /** An archive's headers, or the comment that a browser leaves, end within this. */
-const START = 8 * 1024
+const SNIFF_BYTES = 8 * 1024
 
 export async function unpackSavedPage(opened: Resource, run: Run): Promise<Resource> {
-  const { start, resource } = await peek(opened, START)
-  const text = new TextDecoder(sniffUnicodeEncoding(start)).decode(start.subarray(0, START))
+  const { start, resource } = await peek(opened, SNIFF_BYTES)
+  const text = new TextDecoder(sniffUnicodeEncoding(start)).decode(start.subarray(0, SNIFF_BYTES))
   if (isMhtml(text, opened.url)) return extractMhtmlPage(resource, run)
   if (isShortcut(text) && (hasShortcutExtension(opened.url.pathname) || text.includes('[InternetShortcut]'))) {
     const message = 'This shortcut was not followed. Pass its link, or its path with an ending such as .url.'

@@ -144,7 +144,7 @@ describe('colours', { timeout: 60_000 }, () => {
   })
 
   test('descry/web says that they need Node', async () => {
-    const asking = extractOnWeb({ url: 'https://lantern.example/', body: '<title>Tides</title>' }, COLORS)
-    await expect(asking).rejects.toMatchObject({ code: 'missing_dependency' })
+    const result = extractOnWeb({ url: 'https://lantern.example/', body: '<title>Tides</title>' }, COLORS)
+    await expect(result).rejects.toMatchObject({ code: 'missing_dependency' })
   })
 })

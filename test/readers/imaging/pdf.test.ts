@@ -11,7 +11,7 @@ import { inPieces } from '../../support/pages.ts'
 import { LOCAL, serve } from '../../support/server.ts'
 
 const URL = 'https://files.example/tides.pdf'
-const stillOf = (body, options) => extract({ url: URL, body }, { ...STILL, ...options })
+const screenshotOf = (body, options) => extract({ url: URL, body }, { ...STILL, ...options })
 
 describe("a PDF's first page", { timeout: 60_000 }, () => {
   test('is the image, and of a 1 GB file little is fetched', async () => {
@@ -29,7 +29,7 @@ describe("a PDF's first page", { timeout: 60_000 }, () => {
 
   test('is turned as the file says, and has its text in a font that it does not carry', async () => {
     const content = 'BT /F 1100 Tf -100 -10 Td (I) Tj ET'
-    const { image } = await stillOf(wholePdf({ content, page: '/Rotate 90' }))
+    const { image } = await screenshotOf(wholePdf({ content, page: '/Rotate 90' }))
     expect([image.width, image.height]).toEqual([600, 1200])
     expect(await quartersOf(image)).toEqual(['black', 'black', 'white', 'white'])
   })
@@ -43,7 +43,7 @@ describe("a PDF's first page", { timeout: 60_000 }, () => {
         isClosed = true
       }
     }
-    expect(await quartersOf((await stillOf(body())).image)).toEqual(QUARTERS)
+    expect(await quartersOf((await screenshotOf(body())).image)).toEqual(QUARTERS)
     expect(isClosed).toBe(true)
   })
 
@@ -69,7 +69,7 @@ describe("a PDF's first page", { timeout: 60_000 }, () => {
     ['is damaged', Buffer.from('%PDF-1.4\nnothing more'), {}],
     ['takes more than 200000 bytes', wholePdf({ content: ' '.repeat(3e5) }), { maxBytes: 50_000 }],
   ])('is left out where it %s', async (reason, body, options) => {
-    const { image, kind, warnings } = await stillOf(body, options)
+    const { image, kind, warnings } = await screenshotOf(body, options)
     expect([image, kind]).toEqual([undefined, 'document'])
     expect(warnings.at(-1)).toEqual({ code: 'screenshot', message: expect.stringContaining(reason) })
   })
@@ -77,13 +77,13 @@ describe("a PDF's first page", { timeout: 60_000 }, () => {
   test('that takes for ever is given up at the deadline', async () => {
     const content = deflateSync('0 0 200 100 re 0 100 m 200 0 l b* '.repeat(300_000))
     const endless = wholePdf({ content, stream: '/Filter/FlateDecode' })
-    const { image, warnings } = await stillOf(endless, { timeout: 700 })
+    const { image, warnings } = await screenshotOf(endless, { timeout: 700 })
     expect([image, warnings.at(-1).code]).toEqual([undefined, 'timeout'])
   })
 
   test('is not drawn unless it is wanted', async () => {
     const unwanted = [{ include: [] }, { fields: ['title'] }, { overrides: { image: null } }]
-    for (const options of unwanted) expect((await stillOf(wholePdf(), options)).image).toBeUndefined()
+    for (const options of unwanted) expect((await screenshotOf(wholePdf(), options)).image).toBeUndefined()
   })
 
   test('needs Node, and descry/web says so', async () => {

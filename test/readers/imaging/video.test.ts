@@ -19,7 +19,7 @@ function withoutFfmpeg() {
   onTestFinished(() => vi.unstubAllEnvs())
 }
 
-const lent = (bytes, size = bytes.length) => ({ size, read: async (start) => bytes.subarray(start) })
+const inMemory = (bytes, size = bytes.length) => ({ size, read: async (start) => bytes.subarray(start) })
 
 function frameOf(film) {
   const deadline = new Deadline(60_000)
@@ -33,8 +33,8 @@ describe('the choice of a frame', () => {
   async function choose(frameAt, duration, size = 1000) {
     withoutFfmpeg()
     const asked = []
-    const fallbackPlayer = (use) => use(async (...place) => asked.push(place) && frameAt(...place))
-    return { frame: await frameOf({ file: lent(Buffer.alloc(0), size), duration, fallbackPlayer }), asked }
+    const fallbackPlayer = (use) => use(async (...position) => asked.push(position) && frameAt(...position))
+    return { frame: await frameOf({ file: inMemory(Buffer.alloc(0), size), duration, fallbackPlayer }), asked }
   }
 
   test('stops at the first that shows something, and takes only key frames from a large file', async () => {
@@ -98,7 +98,7 @@ describe('with ffmpeg', WITH_FFMPEG, () => {
       `#EXTM3U\n#EXT-X-TARGETDURATION:10\n#EXTINF:10,\n${site.url}/a.mp4\n#EXT-X-ENDLIST\n`,
       `ffconcat version 1.0\nfile 'file:${path}'\n`,
     ]
-    for (const list of lists) await expect(frameOf({ file: lent(Buffer.from(list)) })).rejects.toThrow('no frame')
+    for (const list of lists) await expect(frameOf({ file: inMemory(Buffer.from(list)) })).rejects.toThrow('no frame')
     expect(site.requests).toEqual([])
   })
 

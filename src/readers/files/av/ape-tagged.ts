@@ -13,21 +13,22 @@ const TYPES = new Map([
   ['wv', ['audio/wavpack', 'audio/wavpack']],
 ])
 /** A block of WavPack is longer than this only with a header of its source file in it. */
-const MAX_BLOCK = 256 * 1024
+const MAX_WAVPACK_BLOCK_BYTES = 256 * 1024
 
 /** Monkey's Audio, Musepack and WavPack. Their parsers walk through all the sound, so they get only its start. */
 export async function readApeTagged(job: FileJob, start: number): Promise<void> {
   const { file, facts } = job
   const opening = await file.readExactly(start, 8)
-  const [known, mime] = TYPES.get(latin1(opening, 0, 2)) ?? []
-  if (!known) throw corruptError()
+  const [parserType, mime] = TYPES.get(latin1(opening, 0, 2)) ?? []
+  if (!parserType) throw corruptError()
   facts.mime = mime
   // The rate of DSD is stated within the first block.
-  const length = mime === 'audio/wavpack' ? Math.min(viewOf(opening).getUint32(4, true) + 8, MAX_BLOCK) : BLOCK_BYTES
+  const length =
+    mime === 'audio/wavpack' ? Math.min(viewOf(opening).getUint32(4, true) + 8, MAX_WAVPACK_BLOCK_BYTES) : BLOCK_BYTES
   const excerpt = await file.readUpTo(start, length)
   await parseAndStoreTags(
     job,
-    (options) => parseBuffer(excerpt, known, options),
+    (options) => parseBuffer(excerpt, parserType, options),
     ({ duration }) => fillMissing(facts, { duration }),
   ).catch(() => {})
   if (!job.measureOnly) {

@@ -6,14 +6,14 @@ import { type FileJob, fillMissing } from '../facts.ts'
 import { readWithMusicMetadata } from './music-metadata.ts'
 
 /** The first four bytes of each GUID. */
-const ID = { file: 0x8cabdca1, stream: 0xb7dc0791, video: 0xbc19efc0 }
+const GUID_PREFIX = { file: 0x8cabdca1, stream: 0xb7dc0791, video: 0xbc19efc0 }
 const TOP_HEADER = 30
 const OBJECT_HEADER = 24
 const DATA_HEADER = 50
-const IS_LIVE = 1
+const BROADCAST_FLAG = 1
 
 /** Two of the tags state it. Each has its name in UTF-16, and then its number. */
-function pixelShape(header: Uint8Array): number {
+function pixelAspectRatio(header: Uint8Array): number {
   const [across, down] = ['X', 'Y'].map((axis) => {
     const name = `AspectRatio${axis}\0`.replace(/./g, '$&\0')
     const at = latin1(header).indexOf(name)
@@ -37,12 +37,12 @@ export async function readAsf(job: FileJob): Promise<void> {
     const header = viewOf(await file.readExactly(at, OBJECT_HEADER))
     const [id, length] = [header.getUint32(0, true), Number(header.getBigUint64(16, true))]
     if (length < OBJECT_HEADER) throw corruptError()
-    if (id === ID.file) properties = viewOf(await file.readExactly(at + OBJECT_HEADER, 80))
-    const stream = id === ID.stream ? viewOf(await file.readUpTo(at + OBJECT_HEADER, 62)) : undefined
-    if (stream?.getUint32(0, true) === ID.video) {
+    if (id === GUID_PREFIX.file) properties = viewOf(await file.readExactly(at + OBJECT_HEADER, 80))
+    const stream = id === GUID_PREFIX.stream ? viewOf(await file.readUpTo(at + OBJECT_HEADER, 62)) : undefined
+    if (stream?.getUint32(0, true) === GUID_PREFIX.video) {
       facts.mime = 'video/x-ms-wmv'
       const width = Math.round(
-        stream.getUint32(54, true) * pixelShape(await file.readUpTo(0, Math.min(headerLength, BLOCK_BYTES))),
+        stream.getUint32(54, true) * pixelAspectRatio(await file.readUpTo(0, Math.min(headerLength, BLOCK_BYTES))),
       )
       fillMissing(facts, { width, height: stream.getUint32(58, true) })
     }
@@ -50,12 +50,12 @@ export async function readAsf(job: FileJob): Promise<void> {
   }
   if (!properties) throw corruptError()
   fillMissing(facts, { published: parseFiletime(properties.getBigUint64(24, true)) })
-  if (properties.getUint32(64, true) & IS_LIVE) return
+  if (properties.getUint32(64, true) & BROADCAST_FLAG) return
 
   const start = headerLength + DATA_HEADER
-  const packets = Number(properties.getBigUint64(32, true)) * properties.getUint32(68, true)
-  const share = Math.min(1, ((file.size ?? Number.POSITIVE_INFINITY) - start) / packets)
+  const packetBytes = Number(properties.getBigUint64(32, true)) * properties.getUint32(68, true)
+  const presentFraction = Math.min(1, ((file.size ?? Number.POSITIVE_INFINITY) - start) / packetBytes)
   const stated = (Number(properties.getBigUint64(40, true)) / 1e4 - Number(properties.getBigUint64(56, true))) / 1e3
-  facts.duration = stated * share
-  file.requireLength(start + packets)
+  facts.duration = stated * presentFraction
+  file.requireLength(start + packetBytes)
 }

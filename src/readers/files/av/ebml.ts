@@ -9,22 +9,22 @@ export interface EbmlElement {
   end: number
 }
 
-const MAX_VALUE = 16 * 1024
+const MAX_VALUE_BYTES = 16 * 1024
 
 /** The leading zeros of a number's first byte tell how many more bytes it has. */
-const widthOf = (first: number | undefined): number => Math.clz32(first ?? 0) - 23
+const vintLength = (first: number | undefined): number => Math.clz32(first ?? 0) - 23
 
 export async function readElement(file: FileBytes, at: number): Promise<EbmlElement> {
   const header = await file.readUpTo(at, 12)
   if (header.length < 2) throw truncatedError()
-  const idWidth = widthOf(header[0])
-  const sizeWidth = widthOf(header[idWidth])
+  const idWidth = vintLength(header[0])
+  const sizeWidth = vintLength(header[idWidth])
   if (idWidth > 4 || sizeWidth > 8) throw corruptError()
   const mask = 0xff >> sizeWidth
   const size = header.subarray(idWidth, idWidth + sizeWidth).map((byte, index) => (index ? byte : byte & mask))
-  const isOpen = size.every((byte, index) => byte === (index ? 0xff : mask))
+  const hasUnknownSize = size.every((byte, index) => byte === (index ? 0xff : mask))
   const start = at + idWidth + sizeWidth
-  return { id: bigEndian(header.subarray(0, idWidth)), start, end: isOpen ? Infinity : start + bigEndian(size) }
+  return { id: bigEndian(header.subarray(0, idWidth)), start, end: hasUnknownSize ? Infinity : start + bigEndian(size) }
 }
 
 /** Only their headers are read. */
@@ -59,7 +59,9 @@ export class EbmlChildren {
 
   async bytes(id: number): Promise<Uint8Array> {
     const child = this.get(id)
-    return child ? this.#file.readExactly(child.start, Math.min(child.end - child.start, MAX_VALUE)) : new Uint8Array()
+    return child
+      ? this.#file.readExactly(child.start, Math.min(child.end - child.start, MAX_VALUE_BYTES))
+      : new Uint8Array()
   }
 
   /** Zero where there is none. */

@@ -5,14 +5,14 @@ import { CoverSelector } from '../cover.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
 import { readTags } from './tags.ts'
 
-const BLOCK = { streamInfo: 0, comments: 4, picture: 6 }
+const BLOCK_TYPE = { streamInfo: 0, comments: 4, picture: 6 }
 const IS_LAST = 0x80
 /** An empty block of padding, marked as the last. */
-const CLOSING = Uint8Array.of(IS_LAST | 1, 0, 0, 0)
+const CLOSING_BLOCK = Uint8Array.of(IS_LAST | 1, 0, 0, 0)
 /** Holds two frames of a CD's sound. */
-const ENDING = 48 * 1024
+const TAIL_BYTES = 48 * 1024
 /** Of a stream whose frames are all of one length, as encoders make them. */
-const FRAME_START = /\xff\xf8/g
+const FRAME_SYNC = /\xff\xf8/g
 
 export async function readFlac(job: FileJob, start: number): Promise<void> {
   const { file, facts } = job
@@ -27,23 +27,23 @@ export async function readFlac(job: FileJob, start: number): Promise<void> {
       flags = header[0] ?? 0
       const [type, length] = [flags & ~IS_LAST, bigEndian(header.subarray(1))]
       const isWanted =
-        type === BLOCK.picture
+        type === BLOCK_TYPE.picture
           ? await covers.accept(job, (await file.readExactly(at + 7, 1))[0], at, length)
-          : type === BLOCK.streamInfo || type === BLOCK.comments
+          : type === BLOCK_TYPE.streamInfo || type === BLOCK_TYPE.comments
       if (isWanted) excerpt.push(Uint8Array.of(type), (await file.readExactly(at, 4 + length)).subarray(1))
       at += 4 + length
     }
   } finally {
     // A faulty tag is no damage to the sound.
-    await readTags(job, joinBytes([...excerpt, CLOSING]), 'audio/flac').catch(() => {})
+    await readTags(job, joinBytes([...excerpt, CLOSING_BLOCK]), 'audio/flac').catch(() => {})
     info = excerpt[2]?.subarray(3) ?? info
-    fillMissing(facts, { duration: samplesIn(info) / (bigEndian(info.subarray(10, 13)) >> 4) })
+    fillMissing(facts, { duration: totalSamples(info) / (bigEndian(info.subarray(10, 13)) >> 4) })
   }
-  file.requireLength(at + leastLengthOfSound(info))
-  await throwIfTruncated(job, (ending) => stopsEarly(bytesOf(ending), info), ENDING)
+  file.requireLength(at + minAudioBytes(info))
+  await throwIfTruncated(job, (tail) => lacksLastFrame(bytesOf(tail), info), TAIL_BYTES)
 }
 
-const samplesIn = (info: Uint8Array): number => bigEndian(info.subarray(13, 18)) % 2 ** 36
+const totalSamples = (info: Uint8Array): number => bigEndian(info.subarray(13, 18)) % 2 ** 36
 
 function crc8(bytes: Uint8Array): number {
   let crc = 0
@@ -55,7 +55,7 @@ function crc8(bytes: Uint8Array): number {
 }
 
 /** The number in a frame's header, which is written as UTF-8 writes a character. Nothing if it is no header. */
-function frameNumber(frame: Uint8Array): number | undefined {
+function parseFrameNumber(frame: Uint8Array): number | undefined {
   const [, , codes = 0, format = 0, lead = 0] = frame
   if (codes < 16 || format & 1 || format >> 4 > 10) return undefined
   const width = Math.max(1, Math.clz32(~(lead << 24)))
@@ -65,16 +65,16 @@ function frameNumber(frame: Uint8Array): number | undefined {
 }
 
 /** Whether there are frames in the last bytes, and the one that the stream's header counts up to is not among them. */
-function stopsEarly(ending: Uint8Array, info: Uint8Array): boolean {
-  const last = Math.ceil(samplesIn(info) / (bigEndian(info.subarray(2, 4)) || 1)) - 1
-  const numbers = [...latin1(ending).matchAll(FRAME_START)].flatMap(
-    ({ index }) => frameNumber(ending.subarray(index, index + 16)) ?? [],
+function lacksLastFrame(tail: Uint8Array, info: Uint8Array): boolean {
+  const last = Math.ceil(totalSamples(info) / (bigEndian(info.subarray(2, 4)) || 1)) - 1
+  const numbers = [...latin1(tail).matchAll(FRAME_SYNC)].flatMap(
+    ({ index }) => parseFrameNumber(tail.subarray(index, index + 16)) ?? [],
   )
   // One header may be chance. Two in a row are not.
   return numbers.some((number) => number < last && numbers.includes(number - 1)) && !numbers.includes(last)
 }
 
 /** The stream's header tells how many frames there are at the least, and how small the smallest is. */
-function leastLengthOfSound(info: Uint8Array): number {
-  return Math.floor(samplesIn(info) / (bigEndian(info.subarray(2, 4)) || 1)) * bigEndian(info.subarray(4, 7))
+function minAudioBytes(info: Uint8Array): number {
+  return Math.floor(totalSamples(info) / (bigEndian(info.subarray(2, 4)) || 1)) * bigEndian(info.subarray(4, 7))
 }

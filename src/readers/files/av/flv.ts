@@ -4,7 +4,7 @@ import { type FileJob, fillMissing } from '../facts.ts'
 
 const TAG_HEADER = 11
 const MAX_METADATA = 16 * 1024
-const TYPE = { number: '\0', text: '\x02' }
+const AMF_TYPE = { number: '\0', text: '\x02' }
 
 /** Flash video. Its first tag names each value, before the long list of key frames. */
 export async function readFlv({ file, facts }: FileJob): Promise<void> {
@@ -14,13 +14,14 @@ export async function readFlv({ file, facts }: FileJob): Promise<void> {
   const length = bigEndian(await file.readExactly(start + 1, 3))
   const bytes = await file.readExactly(start + TAG_HEADER, Math.min(length, MAX_METADATA))
   const [all, view] = [latin1(bytes), viewOf(bytes)]
-  const after = (name: string, type: string): number => {
+  const valueOffset = (name: string, type: string): number => {
     const key = `\0${String.fromCharCode(name.length)}${name}${type}`
     return all.includes(key) ? all.indexOf(key) + key.length : 0
   }
-  const number = (name: string): number => after(name, TYPE.number) && view.getFloat64(after(name, TYPE.number))
+  const number = (name: string): number =>
+    valueOffset(name, AMF_TYPE.number) && view.getFloat64(valueOffset(name, AMF_TYPE.number))
   const text = (name: string): string => {
-    const at = after(name, TYPE.text)
+    const at = valueOffset(name, AMF_TYPE.text)
     return at ? utf8(bytes.subarray(at + 2, at + 2 + view.getUint16(at))) : ''
   }
   fillMissing(facts, {

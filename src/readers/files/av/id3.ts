@@ -14,12 +14,12 @@ const TEXT_FRAME = /^(?:T\w+|COMM?)$/
 const PICTURE_FRAME = /^A?PIC$/
 const MAX_TEXT = 32 * 1024
 /** iTunes has written the names of version 2.2 into later tags, padded to four letters. */
-const LATER_NAMES = new Map(Object.entries({ TT2_: 'TIT2', TP1_: 'TPE1', TP2_: 'TPE2', TYE_: 'TYER', TDA_: 'TDAT' }))
+const PADDED_V22_IDS = new Map(Object.entries({ TT2_: 'TIT2', TP1_: 'TPE1', TP2_: 'TPE2', TYE_: 'TYER', TDA_: 'TDAT' }))
 
 /** Seven bits to a byte. */
-const syncSafe = (bytes: Uint8Array): number => bytes.reduce((sum, byte) => sum * 128 + (byte & 0x7f), 0)
+const parseSyncsafe = (bytes: Uint8Array): number => bytes.reduce((sum, byte) => sum * 128 + (byte & 0x7f), 0)
 
-const asSyncSafe = (length: number): Uint8Array => Uint8Array.from([21, 14, 7, 0], (shift) => (length >> shift) & 0x7f)
+const toSyncsafe = (length: number): Uint8Array => Uint8Array.from([21, 14, 7, 0], (shift) => (length >> shift) & 0x7f)
 
 /**
  * Reads the ID3v2 tag at `start`, if there is one, and gives where it ends. The parser gets only the frames that a
@@ -30,25 +30,30 @@ export async function readId3(job: FileJob, start: number): Promise<number> {
   if (latin1(header, 0, 3) !== 'ID3') return start
   const [version = 0, , flags = 0] = header.subarray(3)
   if (version < 2 || version > 4) throw corruptError()
-  const length = syncSafe(header.subarray(6))
+  const length = parseSyncsafe(header.subarray(6))
   const frames: Uint8Array[] = []
   try {
     if (!job.measureOnly)
       for await (const frame of framesIn(job, version, flags, start + HEADER, length)) frames.push(frame)
   } finally {
     const all = joinBytes(frames)
-    const slim = [header.subarray(0, 5), Uint8Array.of(0), asSyncSafe(all.length), all, new Uint8Array(128)]
+    const reducedTag = [header.subarray(0, 5), Uint8Array.of(0), toSyncsafe(all.length), all, new Uint8Array(128)]
     // A frame that the parser trips on is no damage to the sound.
-    if (all.length > 0) await readTags(job, joinBytes(slim), 'audio/mpeg').catch(() => {})
+    if (all.length > 0) await readTags(job, joinBytes(reducedTag), 'audio/mpeg').catch(() => {})
   }
   return start + HEADER + length + (flags & FLAG.footer ? HEADER : 0)
 }
 
 /** Before version 2.4, a zero may be put after each 0xff of the whole tag, and the frames' lengths do not count it. */
-async function bodyOf(job: FileJob, isEscaped: boolean, start: number, length: number): Promise<[TagReader, number]> {
-  if (!isEscaped) return [(at, count) => job.file.readExactly(start + at, count), length]
-  const isWhole = length <= SMALL_IMAGE_BYTES || (await reserveCover(job, length))
-  const stored = await job.file.readExactly(start, isWhole ? length : MAX_TEXT)
+async function openTagBody(
+  job: FileJob,
+  isUnsynchronised: boolean,
+  start: number,
+  length: number,
+): Promise<[TagReader, number]> {
+  if (!isUnsynchronised) return [(at, count) => job.file.readExactly(start + at, count), length]
+  const readsWholeTag = length <= SMALL_IMAGE_BYTES || (await reserveCover(job, length))
+  const stored = await job.file.readExactly(start, readsWholeTag ? length : MAX_TEXT)
   const plain = stored.filter((byte, at) => byte !== 0 || stored[at - 1] !== 0xff)
   return [async (at, count) => plain.subarray(at, at + count), plain.length]
 }
@@ -60,39 +65,45 @@ async function* framesIn(
   start: number,
   stored: number,
 ): AsyncGenerator<Uint8Array> {
-  const [read, end] = await bodyOf(job, version < 4 && (flags & FLAG.unsynchronised) > 0, start, stored)
+  const [read, end] = await openTagBody(job, version < 4 && (flags & FLAG.unsynchronised) > 0, start, stored)
   const [width, headerLength] = version === 2 ? [3, 6] : [4, 10]
   const isFrameAt = async (at: number): Promise<boolean> =>
     at === end || (at + width <= end && FRAME_ID.test(latin1(await read(at, width))))
   const covers = new CoverSelector()
 
   let at = 0
-  if (flags & FLAG.extended) at = version === 4 ? syncSafe(await read(0, 4)) : bigEndian(await read(0, 4)) + 4
+  if (flags & FLAG.extended) at = version === 4 ? parseSyncsafe(await read(0, 4)) : bigEndian(await read(0, 4)) + 4
   while (at + headerLength <= end && (await isFrameAt(at))) {
     const header = await read(at, headerLength)
     const content = at + headerLength
     const size = header.subarray(width, width * 2)
-    const length = version === 4 ? await lengthIn(size, (stated) => isFrameAt(content + stated)) : bigEndian(size)
+    const length =
+      version === 4 ? await resolveFrameLength(size, (stated) => isFrameAt(content + stated)) : bigEndian(size)
     if (content + length > end) return
 
     const written = latin1(header, 0, width)
-    const id = LATER_NAMES.get(written.replace(/[\0 ]$/, '_')) ?? written
+    const id = PADDED_V22_IDS.get(written.replace(/[\0 ]$/, '_')) ?? written
     const type = PICTURE_FRAME.test(id) && pictureType(await read(content, Math.min(length, 64)), version)
     const isWanted =
       type === false
         ? TEXT_FRAME.test(id) && length > 0 && length <= MAX_TEXT
         : await covers.accept(job, type, start + content, length)
-    const sizeBytes = version === 4 ? asSyncSafe(length) : size
+    const sizeBytes = version === 4 ? toSyncsafe(length) : size
     if (isWanted) yield joinBytes([bytesOf(id), sizeBytes, header.subarray(width * 2), await read(content, length)])
     at = content + length
   }
 }
 
 /** Some taggers write the lengths of version 2.4 as those of 2.3. The right one leads to the next frame. */
-async function lengthIn(size: Uint8Array, leadsOn: (length: number) => Promise<boolean>): Promise<number> {
-  const [usual, plain] = [syncSafe(size), bigEndian(size)]
-  if (usual === plain || size.some((byte) => byte > 0x7f)) return plain
-  return (await ifWithinLimits(leadsOn(usual))) === false && (await ifWithinLimits(leadsOn(plain))) ? plain : usual
+async function resolveFrameLength(
+  size: Uint8Array,
+  endsAtFrame: (length: number) => Promise<boolean>,
+): Promise<number> {
+  const [syncsafe, plain] = [parseSyncsafe(size), bigEndian(size)]
+  if (syncsafe === plain || size.some((byte) => byte > 0x7f)) return plain
+  return (await ifWithinLimits(endsAtFrame(syncsafe))) === false && (await ifWithinLimits(endsAtFrame(plain)))
+    ? plain
+    : syncsafe
 }
 
 /** It follows the encoding and the name of the picture's format. */

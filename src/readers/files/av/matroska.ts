@@ -39,9 +39,9 @@ const ID = {
 } as const
 
 /** A tag that names a chapter or an attachment is not about the whole file. */
-const TARGETS_OF_PARTS = [0x63c4, 0x63c6]
+const CHAPTER_AND_ATTACHMENT_UIDS = [0x63c4, 0x63c6]
 /** What a tag is about: a song, or else an album or a film. Above that are seasons and collections. */
-const LEVEL = { song: 30, whole: 50 }
+const TARGET_TYPE = { song: 30, whole: 50 }
 const EPOCH = Date.UTC(2001, 0, 1)
 /** The earlier name wins. */
 const TAGS: [RegExp, (text: string) => Facts][] = [
@@ -54,20 +54,20 @@ const TAGS: [RegExp, (text: string) => Facts][] = [
 ]
 
 /** `weaker` takes what counts only if no tag says otherwise. */
-type ReadPart = (job: FileJob, part: EbmlElement, weaker: Facts) => Promise<void>
+type ElementReader = (job: FileJob, parent: EbmlElement, fallback: Facts) => Promise<void>
 
-const readInfo: ReadPart = async ({ file, facts }, part, weaker) => {
-  const info = await EbmlChildren.of(file, part)
+const readInfo: ElementReader = async ({ file, facts }, parent, fallback) => {
+  const info = await EbmlChildren.of(file, parent)
   const nanoseconds = (await info.float(ID.duration)) * ((await info.number(ID.timeScale)) || 1e6)
   fillMissing(facts, { duration: nanoseconds / 1e9, title: await info.text(ID.title) })
   const date = await info.bytes(ID.date)
   if (date.length === 8)
-    weaker.published = `${new Date(EPOCH + Number(viewOf(date).getBigInt64(0)) / 1e6).toISOString().slice(0, 19)}Z`
+    fallback.published = `${new Date(EPOCH + Number(viewOf(date).getBigInt64(0)) / 1e6).toISOString().slice(0, 19)}Z`
 }
 
-const readTracks: ReadPart = async (job, part) => {
+const readTracks: ElementReader = async (job, parent) => {
   const { file, facts } = job
-  for await (const track of elementsIn(file, part)) {
+  for await (const track of elementsIn(file, parent)) {
     const found = track.id === ID.track ? (await EbmlChildren.of(file, track)).get(ID.video) : undefined
     if (!found) continue
     const video = await EbmlChildren.of(file, found)
@@ -81,15 +81,15 @@ const readTracks: ReadPart = async (job, part) => {
   facts.mime = job.mime.replace('video/', 'audio/')
 }
 
-const readTags: ReadPart = async ({ file, facts }, part) => {
+const readTags: ElementReader = async ({ file, facts }, parent) => {
   const found: { level: number; order: number; facts: Facts }[] = []
-  for await (const tag of elementsIn(file, part)) {
+  for await (const tag of elementsIn(file, parent)) {
     if (tag.id !== ID.tag) continue
-    let level = LEVEL.whole
+    let level = TARGET_TYPE.whole
     for await (const child of elementsIn(file, tag)) {
       if (child.id !== ID.targets && child.id !== ID.simpleTag) continue
       const inner = await EbmlChildren.of(file, child)
-      if (await namesPart(inner)) break
+      if (await targetsChapterOrAttachment(inner)) break
       level = (await inner.number(ID.level)) || level
       const name = (await inner.text(ID.tagName)).toUpperCase()
       const order = TAGS.findIndex(([names]) => names.test(name))
@@ -97,24 +97,24 @@ const readTags: ReadPart = async ({ file, facts }, part) => {
       if (read) found.push({ level, order, facts: read(await inner.text(ID.tagText)) })
     }
   }
-  const own = facts.width ? LEVEL.whole : LEVEL.song
-  found.sort((a, b) => Math.abs(a.level - own) - Math.abs(b.level - own) || a.order - b.order)
+  const preferredLevel = facts.width ? TARGET_TYPE.whole : TARGET_TYPE.song
+  found.sort((a, b) => Math.abs(a.level - preferredLevel) - Math.abs(b.level - preferredLevel) || a.order - b.order)
   // The segment's title is often that of the album.
-  const song = found.find((tag) => tag.level === LEVEL.song && tag.facts.title?.trim())
-  if (song && own === LEVEL.song) facts.title = song.facts.title
+  const song = found.find((tag) => tag.level === TARGET_TYPE.song && tag.facts.title?.trim())
+  if (song && preferredLevel === TARGET_TYPE.song) facts.title = song.facts.title
   fillMissing(facts, ...found.map((tag) => tag.facts))
 }
 
 /** An id of zero stands for all. */
-async function namesPart(targets: EbmlChildren): Promise<boolean> {
-  for (const id of TARGETS_OF_PARTS) if (await targets.number(id)) return true
+async function targetsChapterOrAttachment(targets: EbmlChildren): Promise<boolean> {
+  for (const id of CHAPTER_AND_ATTACHMENT_UIDS) if (await targets.number(id)) return true
   return false
 }
 
-const readAttachments: ReadPart = async (job, part) => {
+const readAttachments: ElementReader = async (job, parent) => {
   const { file, facts } = job
   let count = 0
-  for await (const attachment of elementsIn(file, part)) {
+  for await (const attachment of elementsIn(file, parent)) {
     // The cover is meant to come first. Dozens of fonts may follow, each at the cost of a request.
     if (facts.embeddedImage || ++count > 4) return
     if (attachment.id !== ID.attachment) continue
@@ -128,13 +128,13 @@ const readAttachments: ReadPart = async (job, part) => {
   }
 }
 
-type TopLevelElement = [id: number, read: ReadPart]
+type TopLevelElement = [id: number, read: ElementReader]
 
-const MEASURES: TopLevelElement[] = [
+const MEASUREMENT_ELEMENTS: TopLevelElement[] = [
   [ID.info, readInfo],
   [ID.tracks, readTracks],
 ]
-const LABELS: TopLevelElement[] = [
+const METADATA_ELEMENTS: TopLevelElement[] = [
   [ID.tags, readTags],
   [ID.attachments, readAttachments],
 ]
@@ -144,42 +144,49 @@ export async function readMatroska(job: FileJob): Promise<void> {
   const { file, facts } = job
   const segment = await readElement(file, (await readElement(file, 0)).end)
   if (segment.id !== ID.segment) throw corruptError()
-  const listed = new Map<number, number>()
+  const seekPositions = new Map<number, number>()
   const walk = elementsIn(file, segment)
-  const passed = new Map<number, EbmlElement>()
+  const visited = new Map<number, EbmlElement>()
   const find = async (id: number): Promise<EbmlElement | undefined> => {
-    while (!passed.has(id) && !listed.has(id) && !passed.has(ID.cluster)) {
+    while (!visited.has(id) && !seekPositions.has(id) && !visited.has(ID.cluster)) {
       const { value: element } = await walk.next()
       if (!element) break
-      passed.set(element.id, element)
-      if (element.id === ID.seekHead) await readContents(job, element, listed)
+      visited.set(element.id, element)
+      if (element.id === ID.seekHead) await readSeekHead(job, element, seekPositions)
     }
-    const position = listed.get(id)
-    return passed.get(id) ?? (position === undefined ? undefined : readElement(file, segment.start + position))
+    const position = seekPositions.get(id)
+    return visited.get(id) ?? (position === undefined ? undefined : readElement(file, segment.start + position))
   }
 
-  const weaker: Facts = {}
-  const readPart = async ([id, read]: TopLevelElement): Promise<void> => {
+  const fallback: Facts = {}
+  const readTopLevel = async ([id, read]: TopLevelElement): Promise<void> => {
     // A table of contents that lacks the attachments is believed.
-    const part = id === ID.attachments && listed.size > 0 && !listed.has(id) ? passed.get(id) : await find(id)
-    if (part?.id === id) await read(job, part, weaker)
+    const element =
+      id === ID.attachments && seekPositions.size > 0 && !seekPositions.has(id) ? visited.get(id) : await find(id)
+    if (element?.id === id) await read(job, element, fallback)
     else if (id === ID.tracks) throw corruptError()
   }
   try {
-    for (const part of MEASURES) await readPart(part)
+    for (const element of MEASUREMENT_ELEMENTS) await readTopLevel(element)
     // In the file's order, since the way to the tags may lead through the cover.
-    const labels = job.measureOnly ? [] : LABELS.toSorted(([a], [b]) => (listed.get(a) ?? 0) - (listed.get(b) ?? 0))
-    for (const part of labels) await readPart(part)
+    const metadataElements = job.measureOnly
+      ? []
+      : METADATA_ELEMENTS.toSorted(([a], [b]) => (seekPositions.get(a) ?? 0) - (seekPositions.get(b) ?? 0))
+    for (const element of metadataElements) await readTopLevel(element)
   } finally {
-    fillMissing(facts, weaker)
+    fillMissing(facts, fallback)
   }
   if (segment.end !== Infinity) file.requireLength(segment.end)
 }
 
-async function readContents({ file }: FileJob, table: EbmlElement, listed: Map<number, number>): Promise<void> {
-  for await (const entry of elementsIn(file, table)) {
+async function readSeekHead(
+  { file }: FileJob,
+  seekHead: EbmlElement,
+  seekPositions: Map<number, number>,
+): Promise<void> {
+  for await (const entry of elementsIn(file, seekHead)) {
     if (entry.id !== ID.seek) continue
     const seek = await EbmlChildren.of(file, entry)
-    listed.set(await seek.number(ID.seekId), await seek.number(ID.seekPosition))
+    seekPositions.set(await seek.number(ID.seekId), await seek.number(ID.seekPosition))
   }
 }

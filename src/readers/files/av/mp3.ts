@@ -5,50 +5,50 @@ import { type FileJob, fillMissing } from '../facts.ts'
 import { type AudioFormat, readTags } from './tags.ts'
 import { readTrailingTags } from './trailing-tags.ts'
 
-const SAMPLE = 8 * 1024
+const SAMPLE_BYTES = 8 * 1024
 const XING_HAS = { frames: 1, bytes: 2 }
 /** Up to this length, frames that nothing counts are all read. */
-const MAX_COUNTED = 256 * 1024
+const MAX_SCANNED_BYTES = 256 * 1024
 /** Where a longer file is sampled. */
-const SHARES = [0.125, 0.375, 0.625, 0.875]
-const FRAME = /\xff[\xe2-\xe7\xf0-\xfe]/
+const SAMPLE_POSITIONS = [0.125, 0.375, 0.625, 0.875]
+const FRAME_SYNC = /\xff[\xe2-\xe7\xf0-\xfe]/
 
 /** MP3 and raw AAC. */
 export async function readMp3(job: FileJob, afterTags: number): Promise<void> {
   const { file, facts } = job
-  const start = await firstFrame(job, afterTags)
-  const sample = await file.readUpTo(start, SAMPLE)
-  const sound = await soundIn(job, sample)
-  if (!sound.sampleRate) throw corruptError()
-  facts.mime = sound.codec === 'AAC' ? 'audio/aac' : 'audio/mpeg'
-  const counted = countsIn(sample)
-  fillMissing(facts, { duration: (counted.frames * samplesInFrame(sound)) / sound.sampleRate })
+  const start = await findFirstFrame(job, afterTags)
+  const sample = await file.readUpTo(start, SAMPLE_BYTES)
+  const format = await readAudioFormat(job, sample)
+  if (!format.sampleRate) throw corruptError()
+  facts.mime = format.codec === 'AAC' ? 'audio/aac' : 'audio/mpeg'
+  const counted = parseVbrHeader(sample)
+  fillMissing(facts, { duration: (counted.frames * samplesInFrame(format)) / format.sampleRate })
 
   const isTagged = facts.title && facts.authors
   const tagsLength = file.isFullyRead || !(job.measureOnly || isTagged) ? await readTrailingTags(job) : 0
   if (!facts.duration && file.size)
-    fillMissing(facts, { duration: await lengthOf(job, sound, start, file.size - tagsLength) })
+    fillMissing(facts, { duration: await estimateDuration(job, format, start, file.size - tagsLength) })
   // Some encoders count the tag before the sound too.
   if (file.size !== counted.bytes) file.requireLength(start + counted.bytes)
 }
 
 /** Taggers leave padding after their tag, and a recording of a stream begins anywhere. */
-async function firstFrame({ file }: FileJob, start: number): Promise<number> {
-  for (const length of [SAMPLE, MAX_COUNTED]) {
-    const found = latin1((await ifWithinLimits(file.readUpTo(start, length))) ?? new Uint8Array()).search(FRAME)
+async function findFirstFrame({ file }: FileJob, start: number): Promise<number> {
+  for (const length of [SAMPLE_BYTES, MAX_SCANNED_BYTES]) {
+    const found = latin1((await ifWithinLimits(file.readUpTo(start, length))) ?? new Uint8Array()).search(FRAME_SYNC)
     if (found >= 0) return start + found
   }
   throw corruptError()
 }
 
-const soundIn = (job: FileJob, frames: Uint8Array): Promise<AudioFormat> =>
+const readAudioFormat = (job: FileJob, frames: Uint8Array): Promise<AudioFormat> =>
   readTags({ ...job, facts: {} }, frames, 'audio/mpeg')
 
 const samplesInFrame = ({ codec = '' }: AudioFormat): number =>
   codec.endsWith('Layer 1') ? 384 : /2(?:\.5)? Layer 3/.test(codec) ? 576 : 1152
 
 /** What an encoder has noted in the first frame: LAME's way, or Fraunhofer's. */
-function countsIn(sample: Uint8Array): { frames: number; bytes: number } {
+function parseVbrHeader(sample: Uint8Array): { frames: number; bytes: number } {
   const found = /Xing|Info|VBRI/.exec(latin1(sample, 0, 64))
   if (!found) return { frames: 0, bytes: 0 }
   const number = (at: number): number => bigEndian(sample.subarray(found.index + at, found.index + at + 4))
@@ -58,7 +58,7 @@ function countsIn(sample: Uint8Array): { frames: number; bytes: number } {
 }
 
 /** Without a count of the frames, they are counted, or else the duration follows from the rate. */
-async function lengthOf(
+async function estimateDuration(
   job: FileJob,
   { codecProfile, bitrate }: AudioFormat,
   start: number,
@@ -67,17 +67,20 @@ async function lengthOf(
   const { file } = job
   const length = end - start
   if (codecProfile === 'CBR' && bitrate) return (length * 8) / bitrate
-  const isSampled = length > MAX_COUNTED && file.supportsRanges
-  const starts = isSampled ? SHARES.map((share) => start + Math.floor(length * share)) : [start]
+  const isSampled = length > MAX_SCANNED_BYTES && file.supportsRanges
+  const starts = isSampled ? SAMPLE_POSITIONS.map((fraction) => start + Math.floor(length * fraction)) : [start]
   const estimates: number[] = []
   for (const at of starts) {
-    const frames = await file.readUpTo(at, isSampled ? BLOCK_BYTES : Math.min(length, MAX_COUNTED))
-    const { duration } = await soundIn(job, isSampled ? fromFrameLike(frames, await file.readUpTo(start, 2)) : frames)
+    const frames = await file.readUpTo(at, isSampled ? BLOCK_BYTES : Math.min(length, MAX_SCANNED_BYTES))
+    const { duration } = await readAudioFormat(
+      job,
+      isSampled ? skipToFrame(frames, await file.readUpTo(start, 2)) : frames,
+    )
     if (duration) estimates.push((duration * length) / frames.length)
   }
   return estimates.reduce((sum, each) => sum + each / estimates.length, 0)
 }
 
 /** All frames of a stream begin with the same two bytes. */
-const fromFrameLike = (bytes: Uint8Array, first: Uint8Array): Uint8Array =>
+const skipToFrame = (bytes: Uint8Array, first: Uint8Array): Uint8Array =>
   bytes.subarray(Math.max(0, latin1(bytes).indexOf(latin1(first))))

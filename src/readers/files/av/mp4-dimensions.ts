@@ -7,32 +7,37 @@ import type { Facts } from '../facts.ts'
 type WidthAndHeight = [width: number, height: number]
 
 /** The fields of a description of video, before the boxes within it. */
-const DESCRIPTION = 78
+const VISUAL_SAMPLE_ENTRY_BYTES = 78
 
-const fixedSides = (view: DataView, at: number): WidthAndHeight => [
+const parseFixedPointSize = (view: DataView, at: number): WidthAndHeight => [
   Math.round(view.getUint32(at) / 0x10000),
   Math.round(view.getUint32(at + 4) / 0x10000),
 ]
 
-async function boxAt(file: FileBytes, parent: IsoBox, ...path: string[]): Promise<IsoBox | undefined> {
+async function findNestedBox(file: FileBytes, parent: IsoBox, ...path: string[]): Promise<IsoBox | undefined> {
   let box: IsoBox | undefined = parent
   for (const type of path) box &&= await findBox(file, box, type)
   return box
 }
 
 /** The sides as they are stored, and how much wider than high a pixel is. */
-async function storedIn(file: FileBytes, media: IsoBox): Promise<{ sides?: WidthAndHeight; pixelShape?: number }> {
-  const list = await boxAt(file, media, 'minf', 'stbl', 'stsd')
-  const description: IsoBox | undefined = list && (await boxesIn(file, list, 8).next()).value
-  if (!description) return {}
-  const fields = viewOf(await readBoxContent(file, description, DESCRIPTION))
+async function readSampleEntry(
+  file: FileBytes,
+  media: IsoBox,
+): Promise<{ sides?: WidthAndHeight; pixelShape?: number }> {
+  const list = await findNestedBox(file, media, 'minf', 'stbl', 'stsd')
+  const entry: IsoBox | undefined = list && (await boxesIn(file, list, 8).next()).value
+  if (!entry) return {}
+  const fields = viewOf(await readBoxContent(file, entry, VISUAL_SAMPLE_ENTRY_BYTES))
   const sides: WidthAndHeight = [fields.getUint16(24), fields.getUint16(26)]
   // An old codec may have a table of colours there.
-  const box = await findBox(file, { ...description, start: description.start + DESCRIPTION }, 'pasp').catch((error) => {
-    if (!(error instanceof DamagedFileError)) throw error
-  })
-  const shape = box && viewOf(await readBoxContent(file, box, 8))
-  return { sides, pixelShape: shape?.getUint32(4) ? shape.getUint32(0) / shape.getUint32(4) : undefined }
+  const box = await findBox(file, { ...entry, start: entry.start + VISUAL_SAMPLE_ENTRY_BYTES }, 'pasp').catch(
+    (error) => {
+      if (!(error instanceof DamagedFileError)) throw error
+    },
+  )
+  const spacing = box && viewOf(await readBoxContent(file, box, 8))
+  return { sides, pixelShape: spacing?.getUint32(4) ? spacing.getUint32(0) / spacing.getUint32(4) : undefined }
 }
 
 /**
@@ -46,13 +51,15 @@ export async function readDisplayDimensions(
   media: IsoBox,
 ): Promise<Facts> {
   const matrix = header.getUint8(0) === 1 ? 52 : 40
-  const { sides: stored, pixelShape } = await storedIn(file, media)
-  let [width, height] = fixedSides(header, matrix + 36)
+  const { sides: stored, pixelShape } = await readSampleEntry(file, media)
+  let [width, height] = parseFixedPointSize(header, matrix + 36)
   if (stored && (!width || !height || (width === stored[0] && height === stored[1]))) {
-    const aperture = pixelShape ? undefined : await boxAt(file, { ...track, end: media.start - 8 }, 'tapt', 'clef')
-    const stated = aperture && fixedSides(viewOf(await readBoxContent(file, aperture, 12)), 4)
+    const aperture = pixelShape
+      ? undefined
+      : await findNestedBox(file, { ...track, end: media.start - 8 }, 'tapt', 'clef')
+    const stated = aperture && parseFixedPointSize(viewOf(await readBoxContent(file, aperture, 12)), 4)
     ;[width, height] = stated ?? [Math.round(stored[0] * (pixelShape || 1)), stored[1]]
   }
-  const isOnItsSide = Math.abs(header.getInt32(matrix + 4)) > Math.abs(header.getInt32(matrix))
-  return isOnItsSide ? { width: height, height: width } : { width, height }
+  const isQuarterTurned = Math.abs(header.getInt32(matrix + 4)) > Math.abs(header.getInt32(matrix))
+  return isQuarterTurned ? { width: height, height: width } : { width, height }
 }

@@ -9,8 +9,8 @@ export interface TrackTiming {
 }
 
 /** The optional parts of a fragment's header, and of a run of samples. */
-const HEADER_HAS = { offset: 1, description: 2, duration: 8 }
-const RUN_HAS = { offset: 1, firstFlags: 4, duration: 0x100 }
+const TFHD_HAS = { offset: 1, description: 2, duration: 8 }
+const TRUN_HAS = { offset: 1, firstFlags: 4, duration: 0x100 }
 const SAMPLE_FIELDS = [0x100, 0x200, 0x400, 0x800]
 
 /** The length of all the segments that a `sidx` box lists, in seconds. */
@@ -23,9 +23,9 @@ export async function readSidxDuration(file: FileBytes, index: IsoBox): Promise<
 
 /** A recording in fragments states no duration, but the index at its end leads to the last fragment. */
 export async function findLastFragment(file: FileBytes): Promise<IsoBox | undefined> {
-  const closing = await file.readTail(16)
-  if (file.size === undefined || latin1(closing, 4, 8) !== 'mfro') return undefined
-  const index = { type: 'mfra', start: file.size - bigEndian(closing.subarray(12)) + 8, end: file.size }
+  const mfro = await file.readTail(16)
+  if (file.size === undefined || latin1(mfro, 4, 8) !== 'mfro') return undefined
+  const index = { type: 'mfra', start: file.size - bigEndian(mfro.subarray(12)) + 8, end: file.size }
   const table = await findBox(file, index, 'tfra')
   if (!table) return undefined
   const header = await readBoxContent(file, table, 16)
@@ -45,12 +45,12 @@ export async function readFragmentEndTime(
   let latest = 0
   if (fragment) {
     for await (const box of boxesIn(file, fragment))
-      if (box.type === 'traf') latest = Math.max(latest, await endOfTrack(file, box, timings))
+      if (box.type === 'traf') latest = Math.max(latest, await readTrackEndTime(file, box, timings))
   }
   return latest
 }
 
-async function endOfTrack(file: FileBytes, track: IsoBox, timings: Map<number, TrackTiming>): Promise<number> {
+async function readTrackEndTime(file: FileBytes, track: IsoBox, timings: Map<number, TrackTiming>): Promise<number> {
   let timing: TrackTiming | undefined
   let ticks = 0
   for await (const box of boxesIn(file, track)) {
@@ -62,18 +62,18 @@ async function endOfTrack(file: FileBytes, track: IsoBox, timings: Map<number, T
     else if (box.type === 'trun') ticks += ticksInRun(view, timing?.defaultSampleDuration ?? 0)
     else {
       timing = timings.get(view.getUint32(4))
-      const at = 8 + (flags & HEADER_HAS.offset ? 8 : 0) + (flags & HEADER_HAS.description ? 4 : 0)
-      if (timing && flags & HEADER_HAS.duration) timing = { ...timing, defaultSampleDuration: view.getUint32(at) }
+      const at = 8 + (flags & TFHD_HAS.offset ? 8 : 0) + (flags & TFHD_HAS.description ? 4 : 0)
+      if (timing && flags & TFHD_HAS.duration) timing = { ...timing, defaultSampleDuration: view.getUint32(at) }
     }
   }
   return timing ? ticks / timing.timescale : 0
 }
 
-function ticksInRun(run: DataView, usualSample: number): number {
+function ticksInRun(run: DataView, defaultSampleDuration: number): number {
   const flags = run.getUint32(0)
-  if (!(flags & RUN_HAS.duration)) return run.getUint32(4) * usualSample
+  if (!(flags & TRUN_HAS.duration)) return run.getUint32(4) * defaultSampleDuration
   const stride = SAMPLE_FIELDS.filter((field) => flags & field).length * 4
-  const first = 8 + (flags & RUN_HAS.offset ? 4 : 0) + (flags & RUN_HAS.firstFlags ? 4 : 0)
+  const first = 8 + (flags & TRUN_HAS.offset ? 4 : 0) + (flags & TRUN_HAS.firstFlags ? 4 : 0)
   let ticks = 0
   for (let at = first; at + stride <= run.byteLength; at += stride) ticks += run.getUint32(at)
   return ticks

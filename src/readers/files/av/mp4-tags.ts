@@ -58,7 +58,10 @@ export class Mp4Tags {
       else if (box.type === 'XMP_')
         this.#fromXmp = (await import('../containers/xmp.ts')).parseXmp(await readBoxContent(file, box))
       else if (isWanted(box.type))
-        this.#found.push({ name: box.type, text: await userText(box.type, await readBoxContent(file, box, MAX_TEXT)) })
+        this.#found.push({
+          name: box.type,
+          text: await decodeUserDataText(box.type, await readBoxContent(file, box, MAX_TEXT)),
+        })
     }
   }
 
@@ -86,7 +89,7 @@ export class Mp4Tags {
   }
 }
 
-async function userText(type: string, content: Uint8Array): Promise<string> {
+async function decodeUserDataText(type: string, content: Uint8Array): Promise<string> {
   // A voice memo's date is bare text.
   if (type === 'date' && content[0] !== 0) return utf8(content)
   if (latin1(content, 4, 8) === 'data') return utf8(content.subarray(8 + DATA_HEADER))
@@ -94,6 +97,6 @@ async function userText(type: string, content: Uint8Array): Promise<string> {
   const isQuickTime = type.startsWith('©')
   const text = isQuickTime ? content.subarray(4, 4 + bigEndian(content.subarray(0, 2))) : content.subarray(6)
   if (latin1(text, 0, 2) === '\xfe\xff') return utf16(text, 'be')
-  const isOfMacintosh = isQuickTime && bigEndian(content.subarray(2, 4)) < FIRST_ISO_LANGUAGE
-  return decodeUtf8OrLegacy(text, isOfMacintosh ? 'macintosh' : undefined)
+  const isMacRoman = isQuickTime && bigEndian(content.subarray(2, 4)) < FIRST_ISO_LANGUAGE
+  return decodeUtf8OrLegacy(text, isMacRoman ? 'macintosh' : undefined)
 }

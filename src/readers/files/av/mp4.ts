@@ -7,10 +7,10 @@ import { findLastFragment, readFragmentEndTime, readSidxDuration, type TrackTimi
 import { Mp4Tags } from './mp4-tags.ts'
 
 const SECONDS_FROM_1904_TO_1970 = 2_082_844_800
-const LATEST = 2 ** 32
+const MAX_UNIX_SECONDS = 2 ** 32
 
 interface Movie {
-  scale: number
+  timescale: number
   created?: string
   handlers: Set<string>
   timings: Map<number, TrackTiming>
@@ -46,7 +46,7 @@ export async function readMp4(job: FileJob): Promise<void> {
 }
 
 /** The start of `mvhd` and `mdhd`, whose times are twice as wide in version 1. */
-function timesIn(header: Uint8Array): { created: number; scale: number; ticks: number } {
+function parseHeaderTimes(header: Uint8Array): { created: number; scale: number; ticks: number } {
   const width = header[0] ? 8 : 4
   const number = (at: number, length: number): number => bigEndian(header.subarray(at, at + length))
   const ticks = number(8 + width * 2, width)
@@ -55,13 +55,13 @@ function timesIn(header: Uint8Array): { created: number; scale: number; ticks: n
 
 async function readMovie(job: FileJob, moov: IsoBox): Promise<Movie> {
   const { file, facts, measureOnly } = job
-  const movie: Movie = { scale: 0, handlers: new Set(), timings: new Map(), isFragmented: false }
+  const movie: Movie = { timescale: 0, handlers: new Set(), timings: new Map(), isFragmented: false }
   const tags = new Mp4Tags(job)
   try {
     for await (const box of boxesIn(file, moov)) {
-      if (box.type === 'mvhd') await readHeader(job, box, movie)
+      if (box.type === 'mvhd') await readMovieHeader(job, box, movie)
       else if (box.type === 'trak') await readTrack(job, box, movie)
-      else if (box.type === 'mvex') await readExtension(job, box, movie)
+      else if (box.type === 'mvex') await readMovieExtends(job, box, movie)
       else if (!measureOnly) await tags.read(box)
     }
   } finally {
@@ -71,11 +71,12 @@ async function readMovie(job: FileJob, moov: IsoBox): Promise<Movie> {
   return movie
 }
 
-async function readHeader({ file, facts }: FileJob, header: IsoBox, movie: Movie): Promise<void> {
-  const { created, scale, ticks } = timesIn(await readBoxContent(file, header, 32))
+async function readMovieHeader({ file, facts }: FileJob, header: IsoBox, movie: Movie): Promise<void> {
+  const { created, scale, ticks } = parseHeaderTimes(await readBoxContent(file, header, 32))
   const since1970 = created - SECONDS_FROM_1904_TO_1970
-  if (since1970 > 0 && since1970 < LATEST) movie.created = new Date(since1970 * 1000).toISOString().replace('.000', '')
-  movie.scale = scale
+  if (since1970 > 0 && since1970 < MAX_UNIX_SECONDS)
+    movie.created = new Date(since1970 * 1000).toISOString().replace('.000', '')
+  movie.timescale = scale
   fillMissing(facts, { duration: ticks / scale })
 }
 
@@ -84,9 +85,9 @@ async function readTrack({ file, facts }: FileJob, track: IsoBox, movie: Movie):
   const [times, handler] = media ? [await findBox(file, media, 'mdhd'), await findBox(file, media, 'hdlr')] : []
   if (!headerBox || !media || !times || !handler) throw corruptError()
   const header = viewOf(await readBoxContent(file, headerBox, 96))
-  const isWide = header.getUint8(0) === 1
-  const { scale } = timesIn(await readBoxContent(file, times, 32))
-  movie.timings.set(header.getUint32(isWide ? 20 : 12), { timescale: scale, defaultSampleDuration: 0 })
+  const isVersion1 = header.getUint8(0) === 1
+  const { scale } = parseHeaderTimes(await readBoxContent(file, times, 32))
+  movie.timings.set(header.getUint32(isVersion1 ? 20 : 12), { timescale: scale, defaultSampleDuration: 0 })
 
   const type = latin1(await readBoxContent(file, handler, 12), 8)
   // The pictures of an audiobook's chapters are a video track that is switched off.
@@ -97,12 +98,12 @@ async function readTrack({ file, facts }: FileJob, track: IsoBox, movie: Movie):
 }
 
 /** In a movie with fragments, the header's duration is only that of the part before them. */
-async function readExtension({ file, facts }: FileJob, extension: IsoBox, movie: Movie): Promise<void> {
+async function readMovieExtends({ file, facts }: FileJob, mvex: IsoBox, movie: Movie): Promise<void> {
   movie.isFragmented = true
   facts.duration = undefined
-  for await (const box of boxesIn(file, extension)) {
+  for await (const box of boxesIn(file, mvex)) {
     const content = await readBoxContent(file, box, 24)
-    if (box.type === 'mehd') fillMissing(facts, { duration: bigEndian(content.subarray(4)) / movie.scale })
+    if (box.type === 'mehd') fillMissing(facts, { duration: bigEndian(content.subarray(4)) / movie.timescale })
     const timing = box.type === 'trex' && movie.timings.get(viewOf(content).getUint32(4))
     if (timing) timing.defaultSampleDuration = viewOf(content).getUint32(12)
   }

@@ -18,10 +18,10 @@ interface ReadChunkOptions {
 }
 
 /** The names that the parser has for our types. */
-const NAMES: Record<string, string> = { 'audio/x-dsf': 'audio/dsf', 'audio/x-dff': 'audio/dsd' }
+const PARSER_TYPES: Record<string, string> = { 'audio/x-dsf': 'audio/dsf', 'audio/x-dff': 'audio/dsd' }
 
 /** An AIFF in Apple's ADPCM counts packets of 64 samples, which the parser takes for samples. */
-const IN_PACKETS = /COMM.{22}ima4/s
+const IMA4_AIFF = /COMM.{22}ima4/s
 
 /** A file as music-metadata wants it. What the parser steps over is never fetched. */
 class Tokenizer {
@@ -75,7 +75,10 @@ class Tokenizer {
 }
 
 /** AIFF, DSF, DSDIFF and the header of ASF, of which music-metadata reads no more than a preview needs. */
-export async function readWithMusicMetadata(job: FileJob, mime: string = NAMES[job.mime] ?? job.mime): Promise<void> {
+export async function readWithMusicMetadata(
+  job: FileJob,
+  mime: string = PARSER_TYPES[job.mime] ?? job.mime,
+): Promise<void> {
   const { file, facts } = job
   // Its parsers take a tag whole, with the cover in it.
   file.raiseBudget(MAX_COVER_BYTES)
@@ -85,7 +88,7 @@ export async function readWithMusicMetadata(job: FileJob, mime: string = NAMES[j
     job,
     (options) => parseFromTokenizer(new Tokenizer(file, mime), options),
     ({ duration = 0 }) =>
-      fillMissing(facts, { duration: duration * (IN_PACKETS.test(latin1(file.head, 0, 512)) ? 64 : 1) }),
+      fillMissing(facts, { duration: duration * (IMA4_AIFF.test(latin1(file.head, 0, 512)) ? 64 : 1) }),
   )
   if (duration === undefined) throw corruptError()
   // Programs differ on whether an AIFF's length counts its header.

@@ -6,19 +6,19 @@ import { type FileJob, fillMissing } from '../facts.ts'
 import { readTags } from './tags.ts'
 
 const PAGE_HEADER = 27
-const IS_FIRST = 2
+const BEGINNING_OF_STREAM = 2
 /** Most pages fit in the first, and any in the second. */
-const TAILS = [16 * 1024, 66 * 1024]
+const TAIL_LENGTHS = [16 * 1024, 66 * 1024]
 /** Less a cover. */
-const MAX_HEADERS = 280 * 1024
+const MAX_HEADER_BYTES = 280 * 1024
 const COVER = /METADATA_BLOCK_PICTURE=/i
 
 const sumOf = (lengths: Uint8Array): number => lengths.reduce((sum, length) => sum + length, 0)
 
 /** Turns a stream's position, as its pages state it, into seconds. */
-type Clock = (position: bigint) => number
+type GranuleClock = (position: bigint) => number
 
-function clockOf({ facts }: FileJob, packet: Uint8Array): Clock | undefined {
+function readIdentificationHeader({ facts }: FileJob, packet: Uint8Array): GranuleClock | undefined {
   const view = viewOf(packet)
   const codec = latin1(packet, 0, 8)
   if (codec === 'OpusHead') return (position) => (Number(position) - view.getUint16(10, true)) / 48_000
@@ -28,8 +28,8 @@ function clockOf({ facts }: FileJob, packet: Uint8Array): Clock | undefined {
   if (!codec.startsWith('\x80theora')) return undefined
   facts.mime = 'video/ogg'
   const number = (at: number): number => bigEndian(packet.subarray(at, at + 3))
-  const pixelShape = number(30) && number(33) ? number(30) / number(33) : 1
-  fillMissing(facts, { width: Math.round(number(14) * pixelShape), height: number(17) })
+  const pixelAspectRatio = number(30) && number(33) ? number(30) / number(33) : 1
+  fillMissing(facts, { width: Math.round(number(14) * pixelAspectRatio), height: number(17) })
   // The position is that of the last key frame, and then the number of frames since.
   const shift = BigInt((view.getUint16(40) >> 5) & 31)
   return (position) =>
@@ -38,29 +38,29 @@ function clockOf({ facts }: FileJob, packet: Uint8Array): Clock | undefined {
 
 export async function readOgg(job: FileJob): Promise<void> {
   const { file } = job
-  const clocks = new Map<number, Clock>()
+  const clocks = new Map<number, GranuleClock>()
   const contents: Uint8Array[] = []
   let at = 0
-  let cover: number | undefined
+  let coverLength: number | undefined
   try {
     // The headers end where the first page with a position begins.
-    while (at < MAX_HEADERS + (cover ?? 0)) {
+    while (at < MAX_HEADER_BYTES + (coverLength ?? 0)) {
       const header = await file.readExactly(at, PAGE_HEADER)
       if (latin1(header, 0, 4) !== 'OggS') throw corruptError()
       const view = viewOf(header)
-      const isFirst = view.getUint8(5) & IS_FIRST
+      const isFirst = view.getUint8(5) & BEGINNING_OF_STREAM
       if (view.getBigInt64(6, true) > 0n || (job.measureOnly && !isFirst)) break
       const lengths = await file.readExactly(at + PAGE_HEADER, view.getUint8(26))
       const start = at + PAGE_HEADER + lengths.length
       const content = await file.readExactly(start, sumOf(lengths))
-      const clock = isFirst ? clockOf(job, content) : undefined
+      const clock = isFirst ? readIdentificationHeader(job, content) : undefined
       if (clock) clocks.set(view.getUint32(14), clock)
       contents.push(content)
-      cover ??= await roomForCover(job, content)
+      coverLength ??= await reserveCoverInPage(job, content)
       at = start + content.length
     }
     // Only a cover makes them so long.
-    if (at >= MAX_HEADERS + (cover ?? 0) && job.warnings.length === 0)
+    if (at >= MAX_HEADER_BYTES + (coverLength ?? 0) && job.warnings.length === 0)
       job.warnings.push(coverTooLargeWarning('the tags are too long'))
   } finally {
     // A tag that is cut short trips the parser, which has given the others by then.
@@ -70,7 +70,7 @@ export async function readOgg(job: FileJob): Promise<void> {
 }
 
 /** How much longer the headers may be for the cover that begins in this page, if one does. It is in base64. */
-async function roomForCover(job: FileJob, content: Uint8Array): Promise<number | undefined> {
+async function reserveCoverInPage(job: FileJob, content: Uint8Array): Promise<number | undefined> {
   const at = latin1(content).search(COVER)
   if (at < 4) return undefined
   const length = viewOf(content).getUint32(at - 4, true)
@@ -85,8 +85,8 @@ const readComments = (job: FileJob, pages: Uint8Array, contents: Uint8Array): Pr
     ? readTags(job, contents.subarray(9), 'audio/flac')
     : readTags(job, pages, 'audio/ogg')
 
-async function readDuration({ file, facts }: FileJob, clocks: Map<number, Clock>): Promise<void> {
-  for (const length of TAILS) {
+async function readDuration({ file, facts }: FileJob, clocks: Map<number, GranuleClock>): Promise<void> {
+  for (const length of TAIL_LENGTHS) {
     const tail = await file.readTail(length)
     const view = viewOf(tail)
     const pages = [...latin1(tail).matchAll(/OggS\0/g)]

@@ -22,21 +22,25 @@ export async function readNullTerminated({ file }: FileJob, start: number, lengt
  * The tags in a chunk of WAV or AVI, if it has any. ID3 goes to the job's facts at once; `weaker` takes those that
  * cannot hold every letter, and what the recorder noted.
  */
-export async function readTagChunk(job: FileJob, { type, start, length }: RiffChunk, weaker: Facts[]): Promise<void> {
+export async function readTagChunk(
+  job: FileJob,
+  { type, start, length }: RiffChunk,
+  fallbacks: Facts[],
+): Promise<void> {
   if (job.measureOnly) return
   if (/^id3[ 2]$/i.test(type)) await (await import('./id3.ts')).readId3(job, start)
-  if (type === 'IDIT') weaker.push({ published: await readNullTerminated(job, start, length) })
-  if (type === 'bext') weaker.push(await broadcastFacts(job, start))
+  if (type === 'IDIT') fallbacks.push({ published: await readNullTerminated(job, start, length) })
+  if (type === 'bext') fallbacks.push(await readBextChunk(job, start))
   if (type !== 'LIST' || length < 4 || latin1(await job.file.readExactly(start, 4)) !== 'INFO') return
   const info: Facts = {}
-  weaker.unshift(info)
+  fallbacks.unshift(info)
   for await (const item of chunksIn(job.file, start + 4, start + length)) {
     const read = item.start + item.length <= start + length && INFO.get(item.type)
     if (read) fillMissing(info, read(await readNullTerminated(job, item.start, item.length)))
   }
 }
 
-async function broadcastFacts(job: FileJob, start: number): Promise<Facts> {
+async function readBextChunk(job: FileJob, start: number): Promise<Facts> {
   const description = await readNullTerminated(job, start, 256)
   // Any sign may part the numbers.
   const day = (await readNullTerminated(job, start + 320, 10)).replace(/\D/g, '-')

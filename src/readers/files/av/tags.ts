@@ -7,11 +7,11 @@ type ParsedAudio = Pick<IAudioMetadata, 'common' | 'format' | 'native'>
 export type AudioFormat = IAudioMetadata['format']
 
 /** Comments that programs leave for themselves. */
-const MACHINE_NOTE = /^(?:[\s\da-f]{16,}|\d+)$/i
-const ID3_THAT_SPLITS = ['ID3v2.2', 'ID3v2.3']
+const MACHINE_COMMENT = /^(?:[\s\da-f]{16,}|\d+)$/i
+const SLASH_SEPARATED_VERSIONS = ['ID3v2.2', 'ID3v2.3']
 
 /** Taggers put UTF-8 where ID3 prescribes Latin-1. */
-function repaired(text: string | undefined): string | undefined {
+function repairEncoding(text: string | undefined): string | undefined {
   const bytes = text && !/[\u0100-\uffff]/.test(text) ? bytesOf(`${text} `) : undefined
   return bytes && looksLikeUtf8(bytes) ? utf8(bytes) : text
 }
@@ -20,15 +20,15 @@ function repaired(text: string | undefined): string | undefined {
 export async function parseAndStoreTags(
   job: FileJob,
   parse: (options: IOptions) => Promise<IAudioMetadata>,
-  onSound?: (sound: AudioFormat) => void,
+  onFormat?: (sound: AudioFormat) => void,
 ): Promise<AudioFormat> {
   let found: ParsedAudio | undefined
   try {
     found = await parse({ duration: true, skipCovers: job.measureOnly, observer: ({ metadata }) => (found = metadata) })
     return found.format
   } finally {
-    if (found) onSound?.(found.format)
-    if (found) keep(job, found)
+    if (found) onFormat?.(found.format)
+    if (found) storeTags(job, found)
   }
 }
 
@@ -42,7 +42,7 @@ const valuesOf = ({ native }: ParsedAudio, ids: RegExp, types = Object.keys(nati
 /** ID3 before 2.4 parts artists by slashes, and so makes two of AC/DC. Only full names are taken to be several. */
 function artistsIn(parsed: ParsedAudio): (string | undefined)[] {
   const { artists, albumartist } = parsed.common
-  const parts = valuesOf(parsed, /^TPE?1$/, ID3_THAT_SPLITS)
+  const parts = valuesOf(parsed, /^TPE?1$/, SLASH_SEPARATED_VERSIONS)
   const isOneName = artists?.every((name) => parts.includes(name)) && !artists.every((name) => name.includes(' '))
   return artists && isOneName ? [artists.join('/')] : (artists ?? [albumartist])
 }
@@ -55,14 +55,14 @@ function datesIn(parsed: ParsedAudio): (string | undefined)[] {
   return [...stated, ...valuesOf(parsed, /^(?:DATE|YEAR)$/i)]
 }
 
-function keep({ facts }: FileJob, parsed: ParsedAudio): void {
+function storeTags({ facts }: FileJob, parsed: ParsedAudio): void {
   const tags = parsed.common
-  const notes = [...(tags.description ?? []), ...(tags.comment ?? []).map(({ text = '' }) => text)]
+  const comments = [...(tags.description ?? []), ...(tags.comment ?? []).map(({ text = '' }) => text)]
   const cover = tags.picture?.find(({ type }) => type === 'Cover (front)') ?? tags.picture?.[0]
   fillMissing(facts, {
-    title: repaired(tags.title),
-    authors: artistsIn(parsed).flatMap((name) => repaired(name) ?? []),
-    description: repaired(notes.find((note) => note && !MACHINE_NOTE.test(note))),
+    title: repairEncoding(tags.title),
+    authors: artistsIn(parsed).flatMap((name) => repairEncoding(name) ?? []),
+    description: repairEncoding(comments.find((comment) => comment && !MACHINE_COMMENT.test(comment))),
     embeddedImage: cover?.data,
   })
   // One tag often has the year, and another the whole date.

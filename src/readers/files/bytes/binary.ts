@@ -18,9 +18,9 @@ export const utf16 = (bytes: Uint8Array, order: 'le' | 'be'): string => new Text
 export const bigEndian = (bytes: Uint8Array): number => bytes.reduce((sum, byte) => sum * 256 + byte, 0)
 
 /** Text in a format that prescribes ASCII or Latin-1, where programs write UTF-8 as often as not. */
-export async function decodeUtf8OrLegacy(bytes: Uint8Array, otherwise = 'windows-1252'): Promise<string> {
+export async function decodeUtf8OrLegacy(bytes: Uint8Array, legacyEncoding = 'windows-1252'): Promise<string> {
   // The added space shows up a last byte that only begins a UTF-8 character.
   const padded = new Uint8Array(bytes.length + 1).fill(0x20)
   padded.set(bytes)
-  return looksLikeUtf8(padded) ? utf8(bytes) : (await createCharsetDecoder(otherwise)).decode(bytes)
+  return looksLikeUtf8(padded) ? utf8(bytes) : (await createCharsetDecoder(legacyEncoding)).decode(bytes)
 }

@@ -2,7 +2,7 @@ import { createCharsetDecoder, resolveEncoding } from '../../../text/encodings/l
 import { decodeUtf8OrLegacy } from './binary.ts'
 
 /** Those that are not called `windows-` and their number. */
-const NAMES: Record<number, string> = {
+const ENCODING_NAMES: Record<number, string> = {
   866: 'ibm866',
   932: 'shift_jis',
   936: 'gbk',
@@ -15,6 +15,6 @@ const NAMES: Record<number, string> = {
 
 /** Text in one of Windows' numbered encodings. */
 export async function decodeCodePage(bytes: Uint8Array, page: number): Promise<string> {
-  const encoding = page === 1252 ? undefined : await resolveEncoding(NAMES[page] ?? `windows-${page}`)
+  const encoding = page === 1252 ? undefined : await resolveEncoding(ENCODING_NAMES[page] ?? `windows-${page}`)
   return encoding ? (await createCharsetDecoder(encoding)).decode(bytes) : decodeUtf8OrLegacy(bytes)
 }

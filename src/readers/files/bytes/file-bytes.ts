@@ -7,7 +7,7 @@ export const SMALL_FILE_BYTES = 64 * 1024
 /** The least that a range asks for, since what is wanted next mostly lies close by. */
 export const BLOCK_BYTES = 16 * 1024
 /** The body may come in many parts, so more than this is asked for in one range. */
-const LONG_READ = 256 * 1024
+const MAX_STREAMED_READ = 256 * 1024
 const MAX_RANGES = 40
 /** Bounds the work on a file made of countless tiny parts. */
 const MAX_READS = 20_000
@@ -27,12 +27,12 @@ export class FileBytes {
 
   readonly #resource: Resource
   readonly #maxBytes: number
-  readonly #spans: { start: number; bytes: Uint8Array }[] = []
+  readonly #ranges: { start: number; bytes: Uint8Array }[] = []
   #head: Uint8Array = new Uint8Array()
   #headLength = 0
-  #unused: Uint8Array = new Uint8Array()
+  #pending: Uint8Array = new Uint8Array()
   #isStreaming = true
-  #spent = 0
+  #bytesRead = 0
   #reads = 0
 
   constructor(resource: Resource, maxBytes: number) {
@@ -53,7 +53,7 @@ export class FileBytes {
 
   /** What `maxBytes` still allows. */
   get remainingBytes(): number {
-    return this.#maxBytes - this.#spent
+    return this.#maxBytes - this.#bytesRead
   }
 
   /** Raises the budget, but never above `maxBytes`. */
@@ -63,7 +63,7 @@ export class FileBytes {
 
   /** Reads on from the start, up to `length` bytes, the budget or a failure. */
   async readHead(length: number): Promise<Uint8Array> {
-    await this.#stream(Math.min(length, this.#headLength + this.budget - this.#spent))
+    await this.#stream(Math.min(length, this.#headLength + this.budget - this.#bytesRead))
     return this.head.subarray(0, length)
   }
 
@@ -75,11 +75,11 @@ export class FileBytes {
     if (end <= start) return new Uint8Array()
     if (end <= this.#headLength) return this.#head.subarray(start, end)
     const isNear =
-      this.#isStreaming && start <= this.#headLength + BLOCK_BYTES * 2 && end <= this.#headLength + LONG_READ
-    const ranged = isNear ? undefined : await this.#fromRanges(start, end)
+      this.#isStreaming && start <= this.#headLength + BLOCK_BYTES * 2 && end <= this.#headLength + MAX_STREAMED_READ
+    const ranged = isNear ? undefined : await this.#readFromRanges(start, end)
     if (ranged) return ranged
 
-    if (!this.#isStreaming || this.#spent + end - this.#headLength > this.budget)
+    if (!this.#isStreaming || this.#bytesRead + end - this.#headLength > this.budget)
       throw this.streamError ?? new ReadLimitError()
     await this.#stream(end)
     if (this.#headLength < end && this.streamError) throw this.streamError
@@ -105,7 +105,7 @@ export class FileBytes {
   async readTailIfCheap(length: number): Promise<Uint8Array | undefined> {
     if (this.size === undefined) return undefined
     const start = Math.max(0, this.size - length)
-    return start <= this.#headLength ? this.readUpTo(start, length) : this.#fromRanges(start, this.size)
+    return start <= this.#headLength ? this.readUpTo(start, length) : this.#readFromRanges(start, this.size)
   }
 
   /** Throws if the file is known to end before `offset`. */
@@ -129,61 +129,61 @@ export class FileBytes {
       this.#head = grown
     }
     while (this.#isStreaming && this.#headLength < end) {
-      if (this.#unused.length === 0) await this.#pull()
-      const taken = this.#unused.subarray(0, end - this.#headLength)
+      if (this.#pending.length === 0) await this.#pull()
+      const taken = this.#pending.subarray(0, end - this.#headLength)
       this.#head.set(taken, this.#headLength)
-      this.#unused = this.#unused.subarray(taken.length)
+      this.#pending = this.#pending.subarray(taken.length)
       this.#headLength += taken.length
-      this.#spent += taken.length
+      this.#bytesRead += taken.length
     }
   }
 
   async #pull(): Promise<void> {
     try {
-      const piece = await this.#resource.body.read()
-      if (piece) this.#unused = piece
+      const chunk = await this.#resource.body.read()
+      if (chunk) this.#pending = chunk
       else this.size = this.#headLength
-      this.#isStreaming = piece !== undefined
+      this.#isStreaming = chunk !== undefined
     } catch (error) {
       this.streamError = error
       this.#isStreaming = false
     }
   }
 
-  async #fromRanges(start: number, end: number): Promise<Uint8Array | undefined> {
-    const pieces: Uint8Array[] = []
+  async #readFromRanges(start: number, end: number): Promise<Uint8Array | undefined> {
+    const chunks: Uint8Array[] = []
     for (let at = start; at < end; ) {
-      const span =
-        this.#spans.find((each) => each.start <= at && at < each.start + each.bytes.length) ??
-        (await this.#fetch(at, end))
-      if (!span) return undefined
-      const piece = span.bytes.subarray(at - span.start, end - span.start)
-      if (span.bytes.length === 0) break
-      pieces.push(piece)
-      at += piece.length
+      const range =
+        this.#ranges.find((each) => each.start <= at && at < each.start + each.bytes.length) ??
+        (await this.#fetchRange(at, end))
+      if (!range) return undefined
+      const chunk = range.bytes.subarray(at - range.start, end - range.start)
+      if (range.bytes.length === 0) break
+      chunks.push(chunk)
+      at += chunk.length
     }
-    return joinBytes(pieces)
+    return joinBytes(chunks)
   }
 
-  async #fetch(from: number, to: number): Promise<{ start: number; bytes: Uint8Array } | undefined> {
+  async #fetchRange(from: number, to: number): Promise<{ start: number; bytes: Uint8Array } | undefined> {
     if (!this.supportsRanges) return undefined
-    const left = this.budget - this.#spent
-    if (to - from > left || this.#spans.length >= MAX_RANGES) throw new ReadLimitError()
+    const left = this.budget - this.#bytesRead
+    if (to - from > left || this.#ranges.length >= MAX_RANGES) throw new ReadLimitError()
     const length = Math.min(Math.max(to - from, BLOCK_BYTES), left)
     const end = Math.min(from + length, this.size ?? Number.POSITIVE_INFINITY)
     // At the end of a file, what is wanted next lies before.
-    const early = Math.max(0, end - length)
+    const widenedStart = Math.max(0, end - length)
     // A server may send less than it is asked for (RFC 9110, 15.3.7), so the same range is not asked for twice.
-    const start = this.#spans.some((span) => span.start === early) ? from : early
+    const start = this.#ranges.some((range) => range.start === widenedStart) ? from : widenedStart
 
     const source = await this.#resource.openRange?.(start, end)
     this.supportsRanges = source !== undefined
     if (!source) return undefined
     this.#isStreaming = false
     this.#resource.body.cancel()
-    const span = { start, bytes: (await readUpTo(source, end - start)).bytes }
-    this.#spent += span.bytes.length
-    this.#spans.push(span)
-    return span
+    const range = { start, bytes: (await readUpTo(source, end - start)).bytes }
+    this.#bytesRead += range.bytes.length
+    this.#ranges.push(range)
+    return range
   }
 }

@@ -9,16 +9,16 @@ import { BLOCK_BYTES } from './file-bytes.ts'
  */
 export async function throwIfTruncated(
   { file, measureOnly }: FileJob,
-  isCut: (ending: string) => boolean,
+  looksTruncated: (tail: string) => boolean,
   length = BLOCK_BYTES,
 ): Promise<void> {
   if (measureOnly && !file.isFullyRead) return
-  const ending = await file.readTailIfCheap(length).catch(() => undefined)
-  if (ending && isCut(latin1(ending))) throw truncatedError()
+  const tail = await file.readTailIfCheap(length).catch(() => undefined)
+  if (tail && looksTruncated(latin1(tail))) throw truncatedError()
 }
 
 /** The zeros are those of UTF-16. */
 export const lacksEndTag =
   (name: string) =>
-  (ending: string): boolean =>
-    !ending.replaceAll('\0', '').toLowerCase().includes(`</${name}`)
+  (tail: string): boolean =>
+    !tail.replaceAll('\0', '').toLowerCase().includes(`</${name}`)

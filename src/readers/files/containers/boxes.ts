@@ -9,7 +9,7 @@ export interface IsoBox {
   end: number
 }
 
-const MAX_CONTENT = 128 * 1024
+const MAX_CONTENT_BYTES = 128 * 1024
 
 /** The boxes within a box, after `skip` bytes, or else those of the file. Only their headers are read. */
 export async function* boxesIn(file: FileBytes, parent?: IsoBox, skip = 0): AsyncGenerator<IsoBox> {
@@ -33,5 +33,8 @@ export async function findBox(file: FileBytes, parent: IsoBox | undefined, type:
   return undefined
 }
 
-export const readBoxContent = (file: FileBytes, { start, end }: IsoBox, limit = MAX_CONTENT): Promise<Uint8Array> =>
-  file.readExactly(start, Math.min(end - start, limit))
+export const readBoxContent = (
+  file: FileBytes,
+  { start, end }: IsoBox,
+  limit = MAX_CONTENT_BYTES,
+): Promise<Uint8Array> => file.readExactly(start, Math.min(end - start, limit))

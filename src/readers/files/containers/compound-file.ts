@@ -9,13 +9,13 @@ export interface CompoundStream {
 }
 
 const SIGNATURE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1'
-const HEADER = 512
+const HEADER_BYTES = 512
 /** The header lists so many sectors of the allocation table itself. */
-const LISTED_IN_HEADER = 109
-const ENTRY = 128
-const MINI_SECTOR = 64
+const HEADER_DIFAT_ENTRIES = 109
+const DIRECTORY_ENTRY_BYTES = 128
+const MINI_SECTOR_BYTES = 64
 /** Higher numbers mark the end of a chain, or no entry. */
-const LAST_NUMBER = 0xfffffffa
+const MAX_REGULAR_SECTOR = 0xfffffffa
 const MAX_ENTRIES = 512
 
 /**
@@ -35,7 +35,7 @@ export class CompoundFile {
   }
 
   static async open(file: FileBytes): Promise<CompoundFile> {
-    const header = await file.readExactly(0, HEADER)
+    const header = await file.readExactly(0, HEADER_BYTES)
     if (latin1(header, 0, 8) !== SIGNATURE || ![9, 12].includes(header[30] ?? 0) || header[31]) throw corruptError()
     return new CompoundFile(file, viewOf(header))
   }
@@ -43,10 +43,10 @@ export class CompoundFile {
   /** What stands at the top, by name. A document that is embedded in this one has its streams further down. */
   async listStreams(): Promise<Map<string, CompoundStream>> {
     const streams = new Map<string, CompoundStream>()
-    const ids = new Set([viewOf(await this.#entry(0)).getUint32(76, true)])
+    const ids = new Set([viewOf(await this.#readDirectoryEntry(0)).getUint32(76, true)])
     for (const id of ids) {
-      if (id > LAST_NUMBER || ids.size > MAX_ENTRIES) continue
-      const entry = await this.#entry(id)
+      if (id > MAX_REGULAR_SECTOR || ids.size > MAX_ENTRIES) continue
+      const entry = await this.#readDirectoryEntry(id)
       const view = viewOf(entry)
       const name = utf16(entry.subarray(0, 64), 'le').split('\0', 1)[0] ?? ''
       streams.set(name, { sector: view.getUint32(116, true), length: view.getUint32(120, true) })
@@ -58,54 +58,58 @@ export class CompoundFile {
   /** Short streams lie in smaller sectors, which are all within one stream of the root. */
   async read({ sector, length }: CompoundStream, limit: number): Promise<Uint8Array> {
     const wanted = Math.min(length, limit)
-    const isShort = length < this.#header.getUint32(56, true)
-    const step = isShort ? MINI_SECTOR : this.#sectorLength
-    const holder = viewOf(await this.#entry(0)).getUint32(116, true)
+    const isInMiniStream = length < this.#header.getUint32(56, true)
+    const step = isInMiniStream ? MINI_SECTOR_BYTES : this.#sectorLength
+    const miniStream = viewOf(await this.#readDirectoryEntry(0)).getUint32(116, true)
     const pieces: Uint8Array[] = []
     for (let at = 0, mini = sector; at < wanted; at += step) {
       const count = Math.min(step, wanted - at)
-      if (isShort && at > 0) mini = await this.#numberIn(this.#header.getUint32(60, true), mini * 4)
-      pieces.push(await (isShort ? this.#bytesIn(holder, mini * step, count) : this.#bytesIn(sector, at, count)))
+      if (isInMiniStream && at > 0) mini = await this.#readUint32InChain(this.#header.getUint32(60, true), mini * 4)
+      pieces.push(
+        await (isInMiniStream
+          ? this.#readInChain(miniStream, mini * step, count)
+          : this.#readInChain(sector, at, count)),
+      )
     }
     return joinBytes(pieces)
   }
 
-  #entry(id: number): Promise<Uint8Array> {
-    return this.#bytesIn(this.#header.getUint32(48, true), id * ENTRY, ENTRY)
+  #readDirectoryEntry(id: number): Promise<Uint8Array> {
+    return this.#readInChain(this.#header.getUint32(48, true), id * DIRECTORY_ENTRY_BYTES, DIRECTORY_ENTRY_BYTES)
   }
 
-  async #numberIn(first: number, offset: number): Promise<number> {
-    return viewOf(await this.#bytesIn(first, offset, 4)).getUint32(0, true)
+  async #readUint32InChain(first: number, offset: number): Promise<number> {
+    return viewOf(await this.#readInChain(first, offset, 4)).getUint32(0, true)
   }
 
   /** Bytes of the chain that begins at `first`, within one of its sectors. */
-  async #bytesIn(first: number, offset: number, length: number): Promise<Uint8Array> {
+  async #readInChain(first: number, offset: number, length: number): Promise<Uint8Array> {
     const chain = this.#chains.get(first) ?? [first]
     this.#chains.set(first, chain)
     const index = Math.floor(offset / this.#sectorLength)
-    while (chain.length <= index) chain.push(await this.#after(chain.at(-1) ?? first))
+    while (chain.length <= index) chain.push(await this.#nextSector(chain.at(-1) ?? first))
     return this.#file.readExactly(this.#startOf(chain[index] ?? first) + (offset % this.#sectorLength), length)
   }
 
-  async #after(sector: number): Promise<number> {
+  async #nextSector(sector: number): Promise<number> {
     const perSector = this.#sectorLength / 4
     this.#file.requireLength(this.#startOf(sector))
     let index = Math.floor(sector / perSector)
-    if (index < LISTED_IN_HEADER)
-      return this.#numberAt(this.#header.getUint32(76 + index * 4, true), sector % perSector)
+    if (index < HEADER_DIFAT_ENTRIES)
+      return this.#readUint32InSector(this.#header.getUint32(76 + index * 4, true), sector % perSector)
     // Further sectors list the rest, and each ends with the number of the next.
-    let list = this.#header.getUint32(68, true)
-    for (index -= LISTED_IN_HEADER; index >= perSector - 1; index -= perSector - 1)
-      list = await this.#numberAt(list, perSector - 1)
-    return this.#numberAt(await this.#numberAt(list, index), sector % perSector)
+    let difatSector = this.#header.getUint32(68, true)
+    for (index -= HEADER_DIFAT_ENTRIES; index >= perSector - 1; index -= perSector - 1)
+      difatSector = await this.#readUint32InSector(difatSector, perSector - 1)
+    return this.#readUint32InSector(await this.#readUint32InSector(difatSector, index), sector % perSector)
   }
 
-  async #numberAt(sector: number, index: number): Promise<number> {
+  async #readUint32InSector(sector: number, index: number): Promise<number> {
     return viewOf(await this.#file.readExactly(this.#startOf(sector) + index * 4, 4)).getUint32(0, true)
   }
 
   #startOf(sector: number): number {
-    if (sector > LAST_NUMBER) throw corruptError()
+    if (sector > MAX_REGULAR_SECTOR) throw corruptError()
     return (sector + 1) * this.#sectorLength
   }
 }

@@ -7,21 +7,21 @@ export interface RiffChunk {
   length: number
 }
 
-const NAME = /^\w[\w ]{3}$/
+const CHUNK_ID = /^\w[\w ]{3}$/
 
 /** The chunks of a RIFF file, which WebP, WAV and AVI are, between two offsets. Only their headers are read. */
 export async function* chunksIn(
   file: FileBytes,
   start: number,
   end: number,
-  isLittle = true,
+  isLittleEndian = true,
 ): AsyncGenerator<RiffChunk> {
   for (let at = start; at + 8 <= end; ) {
     const header = await file.readExactly(at, 8)
-    const length = viewOf(header).getUint32(4, isLittle)
+    const length = viewOf(header).getUint32(4, isLittleEndian)
     yield { type: latin1(header, 0, 4), start: at + 8, length }
     at += 8 + length
     // Some programs leave out the byte that pads an odd length.
-    if (length % 2 && at + 8 <= end && !NAME.test(latin1(await file.readUpTo(at, 4)))) at++
+    if (length % 2 && at + 8 <= end && !CHUNK_ID.test(latin1(await file.readUpTo(at, 4)))) at++
   }
 }

@@ -3,14 +3,14 @@ import { utf8, utf16 } from '../bytes/binary.ts'
 import type { Facts } from '../facts.ts'
 import { parseXml } from './xml.ts'
 
-function textOf(packet: Uint8Array): string {
+function decodePacket(packet: Uint8Array): string {
   const encoding = sniffUnicodeEncoding(packet)
   return encoding?.startsWith('utf-16') ? utf16(packet, encoding === 'utf-16le' ? 'le' : 'be') : utf8(packet)
 }
 
 /** Only the named properties are read, so a location never is. */
 export function parseXmp(packet: string | Uint8Array): Facts {
-  const root = parseXml(typeof packet === 'string' ? packet : textOf(packet))
+  const root = parseXml(typeof packet === 'string' ? packet : decodePacket(packet))
   const rdf = [root, ...root.descendants].find(({ name }) => name === 'rdf:rdf')
   // Deeper descriptions are of other things, such as the files that this one was made from.
   const descriptions = rdf?.all('rdf:description') ?? []

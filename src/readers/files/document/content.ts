@@ -24,13 +24,13 @@ export function contentOfMarkdown(written: string, url: URL): MainContent | unde
     .replace(/^\s*\n/, '')
     .trimEnd()
   const tokens = parser.parse(source, {})
-  const isFit = (address: string): boolean =>
-    ABSOLUTE.test(address) || (url.protocol === 'file:' && RELATIVE.test(address))
-  const staysAsItIs = tokens
+  const isPortable = (link: string): boolean => ABSOLUTE.test(link) || (url.protocol === 'file:' && RELATIVE.test(link))
+  const canKeepSource = tokens
     .flatMap((token) => [token, ...(token.children ?? [])])
     .every(
-      (token) => !token.type.startsWith('html_') && isFit(String(token.attrGet('href') ?? token.attrGet('src') ?? '#')),
+      (token) =>
+        !token.type.startsWith('html_') && isPortable(String(token.attrGet('href') ?? token.attrGet('src') ?? '#')),
     )
   const { text, markdown } = convertHtml(parser.renderer.render(tokens, parser.options, {}), url)
-  return markdown ? measureContent(text, staysAsItIs ? source : markdown) : undefined
+  return markdown ? measureContent(text, canKeepSource ? source : markdown) : undefined
 }

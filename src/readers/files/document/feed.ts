@@ -3,7 +3,7 @@ import type { XmlElement } from '../containers/xml.ts'
 import { type Facts, type FileJob, fillMissing } from '../facts.ts'
 
 /** RSS gives a person as `keeper@example.com (Ada Marsh)`. */
-const nameOf = (person: string): string[] => {
+const parsePersonName = (person: string): string[] => {
   const name = /^\S+@\S+ \((.+)\)$/.exec(person.slice(0, 300))?.[1] ?? person
   return /^\S+@/.test(name) ? [] : [name]
 }
@@ -11,8 +11,10 @@ const nameOf = (person: string): string[] => {
 function rssFacts(channel: XmlElement, root: XmlElement): Facts {
   // RSS 1.0 only points to its image from the channel, and describes it beside.
   const images = [...channel.all('image'), ...root.all('image')]
-  const addresses = images.map((image) => image.first('url') ?? image.attributes['rdf:resource'])
-  const people = ['itunes:author', 'dc:creator', 'managingeditor'].map((name) => channel.texts(name).flatMap(nameOf))
+  const imageUrls = images.map((image) => image.first('url') ?? image.attributes['rdf:resource'])
+  const people = ['itunes:author', 'dc:creator', 'managingeditor'].map((name) =>
+    channel.texts(name).flatMap(parsePersonName),
+  )
   const podcastCategories = channel.all('itunes:category').flatMap(({ attributes }) => attributes.text ?? [])
   return {
     title: channel.first('title'),
@@ -22,7 +24,7 @@ function rssFacts(channel: XmlElement, root: XmlElement): Facts {
     modified: channel.first('lastbuilddate'),
     lang: channel.first('language', 'dc:language'),
     keywords: [...channel.texts('category'), ...podcastCategories],
-    imageUrl: channel.all('itunes:image')[0]?.attributes.href ?? addresses.find(Boolean),
+    imageUrl: channel.all('itunes:image')[0]?.attributes.href ?? imageUrls.find(Boolean),
   }
 }
 
@@ -48,7 +50,7 @@ export async function readFeed(job: FileJob, root: XmlElement, text: string): Pr
   if (!channel && root.localName !== 'feed' && root.name !== 'rss') return false
   facts.mime = root.localName === 'feed' ? 'application/atom+xml' : 'application/rss+xml'
   fillMissing(facts, channel ? rssFacts(channel, root) : atomFacts(root))
-  const isOpen = lacksEndTag(root.name)
-  if (isOpen(text)) await throwIfTruncated(job, isOpen)
+  const isUnclosed = lacksEndTag(root.name)
+  if (isUnclosed(text)) await throwIfTruncated(job, isUnclosed)
   return true
 }

@@ -6,7 +6,7 @@ import { type FileJob, fillMissing, listOf, splitNames } from '../facts.ts'
 import { ZIPPED_DOCUMENT } from '../identify/kinds.ts'
 
 /** By the stream that holds the document itself. */
-const TYPES = new Map([
+const TYPES_BY_STREAM = new Map([
   ['worddocument', 'application/msword'],
   ['workbook', 'application/vnd.ms-excel'],
   ['book', 'application/vnd.ms-excel'],
@@ -17,28 +17,28 @@ const TYPES = new Map([
 ])
 const SUMMARY = { title: 2, subject: 3, author: 4, keywords: 5, comments: 6, created: 12, saved: 13, pages: 14 }
 const [CODE_PAGE, SLIDES] = [1, 7]
-const TYPE = { short: 2, long: 3, text: 30, wideText: 31, time: 64 }
+const PROPERTY_TYPE = { short: 2, long: 3, text: 30, wideText: 31, time: 64 }
 /** A thumbnail, which is of no use here, comes after the texts. */
-const MAX_PROPERTIES = 16 * 1024
+const MAX_PROPERTY_SET_BYTES = 16 * 1024
 
 type Properties = Map<number, string | number | undefined>
 
 /** `.doc`, `.xls` and `.ppt`, and a newer Office file that has a password. Any other such file keeps its type. */
 export async function readLegacyOffice(job: FileJob): Promise<void> {
-  const { facts, claimedTypes: promised } = job
+  const { facts, claimedTypes } = job
   // It stands until the directory says better, which may be out of reach.
-  facts.mime = promised.find((type) => [...TYPES.values()].includes(type))
+  facts.mime = claimedTypes.find((type) => [...TYPES_BY_STREAM.values()].includes(type))
   const compound = await CompoundFile.open(job.file)
   const streams = new Map([...(await compound.listStreams())].map(([name, stream]) => [name.toLowerCase(), stream]))
   if (streams.has('encryptedpackage')) {
-    facts.mime = promised.find((type) => ZIPPED_DOCUMENT.test(type))
+    facts.mime = claimedTypes.find((type) => ZIPPED_DOCUMENT.test(type))
     const message = 'The document needs a password, so its title, author and date cannot be read.'
     return void job.warnings.push({ code: 'encrypted', message })
   }
-  facts.mime = [...TYPES].find(([name]) => streams.has(name))?.[1]
+  facts.mime = [...TYPES_BY_STREAM].find(([name]) => streams.has(name))?.[1]
   if (job.measureOnly) return
 
-  const summary = await propertiesIn(compound, streams.get('\x05summaryinformation'))
+  const summary = await readPropertySet(compound, streams.get('\x05summaryinformation'))
   const text = (id: number): string | undefined => summary.get(id)?.toString() || undefined
   fillMissing(facts, {
     title: text(SUMMARY.title),
@@ -50,14 +50,14 @@ export async function readLegacyOffice(job: FileJob): Promise<void> {
     pages: Number(summary.get(SUMMARY.pages)),
   })
   if (!streams.has('powerpoint document')) return
-  const more = await propertiesIn(compound, streams.get('\x05documentsummaryinformation'))
-  fillMissing(facts, { pages: Number(more.get(SLIDES)) })
+  const documentSummary = await readPropertySet(compound, streams.get('\x05documentsummaryinformation'))
+  fillMissing(facts, { pages: Number(documentSummary.get(SLIDES)) })
 }
 
 /** The first set of a stream: a list of ids and offsets, and then the values, each with its type before it. */
-async function propertiesIn(compound: CompoundFile, stream: CompoundStream | undefined): Promise<Properties> {
+async function readPropertySet(compound: CompoundFile, stream: CompoundStream | undefined): Promise<Properties> {
   const properties: Properties = new Map()
-  const bytes = stream ? await compound.read(stream, MAX_PROPERTIES) : new Uint8Array()
+  const bytes = stream ? await compound.read(stream, MAX_PROPERTY_SET_BYTES) : new Uint8Array()
   // That of a document with a password may be scrambled.
   if (bytes.length < 56 || viewOf(bytes).getUint16(0, true) !== 0xfffe) return properties
   const set = bytes.subarray(viewOf(bytes).getUint32(44, true))
@@ -69,16 +69,20 @@ async function propertiesIn(compound: CompoundFile, stream: CompoundStream | und
   }
   const stated = values.get(CODE_PAGE)
   const page = stated ? viewOf(stated).getUint16(4, true) : 1252
-  for (const id of [...Object.values(SUMMARY), SLIDES]) properties.set(id, await valueIn(values.get(id), page))
+  for (const id of [...Object.values(SUMMARY), SLIDES])
+    properties.set(id, await parsePropertyValue(values.get(id), page))
   return properties
 }
 
-async function valueIn(value: Uint8Array | undefined, page: number): Promise<string | number | undefined> {
+async function parsePropertyValue(value: Uint8Array | undefined, page: number): Promise<string | number | undefined> {
   if (!value) return undefined
   const view = viewOf(value)
   const [type, number] = [view.getUint16(0, true), view.getUint32(4, true)]
-  if (type === TYPE.short || type === TYPE.long) return type === TYPE.short ? number & 0xffff : number
-  if (type === TYPE.time) return parseFiletime(view.getBigUint64(4, true))
-  if (type === TYPE.wideText) return utf16(value.subarray(8, 8 + number * 2), 'le').split('\0', 1)[0]
-  return type === TYPE.text ? (await decodeCodePage(value.subarray(8, 8 + number), page)).split('\0', 1)[0] : undefined
+  if (type === PROPERTY_TYPE.short || type === PROPERTY_TYPE.long)
+    return type === PROPERTY_TYPE.short ? number & 0xffff : number
+  if (type === PROPERTY_TYPE.time) return parseFiletime(view.getBigUint64(4, true))
+  if (type === PROPERTY_TYPE.wideText) return utf16(value.subarray(8, 8 + number * 2), 'le').split('\0', 1)[0]
+  return type === PROPERTY_TYPE.text
+    ? (await decodeCodePage(value.subarray(8, 8 + number), page)).split('\0', 1)[0]
+    : undefined
 }

@@ -3,20 +3,20 @@ import { cleanText } from '../../../text/clean.ts'
 import { type Facts, fillMissing } from '../facts.ts'
 
 /** The heading and the first paragraph lie well within this. */
-const PARSED = 16 * 1024
+const MAX_PARSED_LENGTH = 16 * 1024
 export const FRONT_MATTER = /^\s*(---|\+\+\+)[ \t]*\n([\s\S]*?)\n(?:\1|\.\.\.)[ \t]*(?:\n|$)/
 const ENTRY = /^([\w-]+)[ \t]*[:=](.*)((?:\n(?:[ \t]|- ).*)*)/gm
 
 const markdown = new MarkdownIt({ html: true })
 
-const unquoted = (text: string): string =>
+const unquote = (text: string): string =>
   text
     .trim()
     .replace(/^(["'])(.*)\1$/s, '$2')
     .replace(/\\"/g, '"')
 
 /** The texts and lists at the top level of YAML or TOML, which is all that a preview takes from front matter. */
-function entriesOf(matter: string): Map<string, string[]> {
+function parseFrontMatter(matter: string): Map<string, string[]> {
   const entries = new Map<string, string[]>()
   for (const [, key = '', rest = '', below = ''] of matter.matchAll(ENTRY)) {
     const value = rest.trim()
@@ -26,13 +26,13 @@ function entriesOf(matter: string): Map<string, string[]> {
       : value
         ? [[value.replace(/^[>|][+-]?$/, ''), ...lines].join(' ')]
         : lines.flatMap((line) => /^(?:- +)?name:(.*)/.exec(line)?.[1] ?? /^- (?!\w+: )(.*)/.exec(line)?.[1] ?? [])
-    entries.set(key.toLowerCase(), items.map(unquoted))
+    entries.set(key.toLowerCase(), items.map(unquote))
   }
   return entries
 }
 
 function frontMatterFacts(matter: string): Facts {
-  const entries = entriesOf(matter)
+  const entries = parseFrontMatter(matter)
   const list = (...keys: string[]): string[] | undefined => keys.map((key) => entries.get(key)).find(Boolean)
   return {
     title: list('title')?.[0],
@@ -50,7 +50,7 @@ export function parseMarkdownFacts(text: string): Facts {
   const [whole = '', , matter = ''] = FRONT_MATTER.exec(text) ?? []
   const facts: Facts = {}
   fillMissing(facts, frontMatterFacts(matter))
-  const tokens = markdown.parse(text.slice(whole.length, whole.length + PARSED), {})
+  const tokens = markdown.parse(text.slice(whole.length, whole.length + MAX_PARSED_LENGTH), {})
   for (const [index, { type, children, content }] of tokens.entries()) {
     const opener = tokens[index - 1]
     if (type === 'html_block')

@@ -5,41 +5,41 @@ import { readCover } from '../cover.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
 
 /** Where the number of records stands. Their offsets follow, in eight bytes each. */
-const RECORDS = 76
+const RECORD_COUNT_OFFSET = 76
 const MAX_HEADER = 32 * 1024
-const ITEM = { author: 100, description: 103, subject: 105, date: 106, cover: 201, title: 503, language: 524 }
+const EXTH_TYPE = { author: 100, description: 103, subject: 105, date: 106, cover: 201, title: 503, language: 524 }
 
 /** Kindle's books. The first record describes the book, and each picture is a record of its own. */
 export async function readMobi(job: FileJob): Promise<void> {
   const { file, facts } = job
-  const count = bigEndian(await file.readExactly(RECORDS, 2))
+  const count = bigEndian(await file.readExactly(RECORD_COUNT_OFFSET, 2))
   const startOf = async (record: number): Promise<number> =>
-    bigEndian(await file.readExactly(RECORDS + 2 + record * 8, 4))
+    bigEndian(await file.readExactly(RECORD_COUNT_OFFSET + 2 + record * 8, 4))
   const start = await startOf(0)
   const header = await file.readExactly(start, Math.min((await startOf(1)) - start, MAX_HEADER))
   if (latin1(header, 16, 20) !== 'MOBI') throw corruptError()
   const view = viewOf(header)
-  const decoded = (bytes: Uint8Array): Promise<string> => decodeCodePage(bytes, view.getUint32(28))
+  const decode = (bytes: Uint8Array): Promise<string> => decodeCodePage(bytes, view.getUint32(28))
 
-  const items = itemsIn(header.subarray(16 + view.getUint32(20)))
-  const texts = (id: number): Promise<string[]> => Promise.all((items.get(id) ?? []).map(decoded))
+  const items = parseExth(header.subarray(16 + view.getUint32(20)))
+  const texts = (id: number): Promise<string[]> => Promise.all((items.get(id) ?? []).map(decode))
   const name = header.subarray(view.getUint32(84), view.getUint32(84) + view.getUint32(88))
   fillMissing(facts, {
-    title: (await texts(ITEM.title))[0] ?? (await decoded(name)),
-    description: (await texts(ITEM.description))[0],
-    authors: await texts(ITEM.author),
-    keywords: await texts(ITEM.subject),
-    published: (await texts(ITEM.date))[0],
-    lang: (await texts(ITEM.language))[0],
+    title: (await texts(EXTH_TYPE.title))[0] ?? (await decode(name)),
+    description: (await texts(EXTH_TYPE.description))[0],
+    authors: await texts(EXTH_TYPE.author),
+    keywords: await texts(EXTH_TYPE.subject),
+    published: (await texts(EXTH_TYPE.date))[0],
+    lang: (await texts(EXTH_TYPE.language))[0],
   })
-  const [offset] = items.get(ITEM.cover) ?? []
+  const [offset] = items.get(EXTH_TYPE.cover) ?? []
   const cover = offset ? view.getUint32(108) + bigEndian(offset) : count
   if (cover + 1 < count)
     await ifWithinLimits(readCover(job, await startOf(cover), (await startOf(cover + 1)) - (await startOf(cover))))
   file.requireLength(await startOf(count - 1))
 }
 
-function itemsIn(list: Uint8Array): Map<number, Uint8Array[]> {
+function parseExth(list: Uint8Array): Map<number, Uint8Array[]> {
   const items = new Map<number, Uint8Array[]>()
   if (latin1(list, 0, 4) !== 'EXTH') return items
   const view = viewOf(list)

@@ -6,12 +6,12 @@ import { throwIfTruncated } from '../bytes/truncation.ts'
 import { type FileJob, fillMissing, listOf, splitNames } from '../facts.ts'
 
 /** A character by its number, with what older readers show in its place; or a run of other text. */
-const PIECE = /\\u(-?\d{1,5}) ?(?:\\'[\da-f]{2}|\?)?|((?:\\'[\da-f]{2}|\\[\\{}]|[^\\{}])+)|\\[a-z]+-?\d* ?/gi
+const TOKEN = /\\u(-?\d{1,5}) ?(?:\\'[\da-f]{2}|\?)?|((?:\\'[\da-f]{2}|\\[\\{}]|[^\\{}])+)|\\[a-z]+-?\d* ?/gi
 const ESCAPE = /\\'([\da-f]{2})|\\(.)|[\r\n]/gi
 
-async function decoded(written: string, page: number): Promise<string> {
+async function decodeRtfText(written: string, page: number): Promise<string> {
   let text = ''
-  for (const [, code, run] of written.matchAll(PIECE)) {
+  for (const [, code, run] of written.matchAll(TOKEN)) {
     const bytes = run?.replace(ESCAPE, (_, hex?: string, sign = '') =>
       hex ? String.fromCharCode(Number.parseInt(hex, 16)) : sign,
     )
@@ -31,7 +31,7 @@ export async function readRtf(job: FileJob): Promise<void> {
   // Where a text is given twice, the second is in Unicode.
   const group = (name: string): string =>
     [...info.matchAll(new RegExp(String.raw`\{\\${name}\b ?((?:\\.|[^\\{}])*)`, 'gs'))].at(-1)?.[1] ?? ''
-  const text = (name: string): Promise<string> => decoded(group(name), page)
+  const text = (name: string): Promise<string> => decodeRtfText(group(name), page)
   const date = (name: string): string => {
     const [year, month, day, hour, minute] = ['yr', 'mo', 'dy', 'hr', 'min'].map((unit) =>
       (new RegExp(String.raw`\\${unit}(\d+)`).exec(group(name))?.[1] ?? '').padStart(2, '0'),
@@ -47,5 +47,5 @@ export async function readRtf(job: FileJob): Promise<void> {
     modified: date('revtim'),
     pages: Number(/\\nofpages(\d+)/.exec(info)?.[1]),
   })
-  await throwIfTruncated(job, (ending) => !/\}[\s\0]*$/.test(ending.slice(-1024)))
+  await throwIfTruncated(job, (tail) => !/\}[\s\0]*$/.test(tail.slice(-1024)))
 }

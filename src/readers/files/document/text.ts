@@ -9,7 +9,7 @@ import { type FileJob, fillMissing, MAX_CONTENT_LENGTH, wantsContent } from '../
 import { formatOf } from '../formats.ts'
 import { UNKNOWN_TYPE } from '../identify/type.ts'
 
-interface Hints {
+interface TextHints {
   /** The types that the header and the file's name give. */
   declared: string
   named: string | undefined
@@ -19,15 +19,18 @@ interface Hints {
 }
 
 /** It is parsed in place, so this bounds how long other work waits. */
-const MAX_MARKDOWN = 512 * 1024
+const MAX_MARKDOWN_BYTES = 512 * 1024
 const XML_ENCODING = /^\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)/
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a saved log is full of these
 const TERMINAL_COLOUR = /\x1b\[[\d;]{0,40}m/g
 const TEXT_TYPE = /^text\/|[/+](?:json5?|xml|yaml|toml|sql|x-sh|javascript)$|mpegurl$/
 /** These are believed only of the content. */
-const TOLD_BY_CONTENT = /^(?:text\/(?:plain|html)|image\/svg\+xml|application\/(?:rss|atom|xhtml)\+xml)$/
+const SNIFFED_TYPE = /^(?:text\/(?:plain|html)|image\/svg\+xml|application\/(?:rss|atom|xhtml)\+xml)$/
 
-async function decoded(bytes: Uint8Array, { label, override }: Hints): Promise<{ text: string; charset?: string }> {
+async function decodeWithHints(
+  bytes: Uint8Array,
+  { label, override }: TextHints,
+): Promise<{ text: string; charset?: string }> {
   if (!override) return decodeText(bytes, label ?? XML_ENCODING.exec(latin1(bytes, 0, 200))?.[1])
   if (typeof override === 'string') {
     const charset = await resolveCharsetOption(override)
@@ -41,11 +44,11 @@ async function decoded(bytes: Uint8Array, { label, override }: Hints): Promise<{
 }
 
 /** One kind of text has the same bytes as the next, so here the header decides, and then the name. */
-function typeOfText({ declared, named }: Hints, isXml: boolean): string {
+function typeOfText({ declared, named }: TextHints, isXml: boolean): string {
   const isMedia = /^(?:image|audio|video)\//.test(declared) && !TEXT_TYPE.test(declared)
-  if (declared !== UNKNOWN_TYPE && !TOLD_BY_CONTENT.test(declared) && !isMedia && !formatOf(declared)) return declared
-  const isBelieved = declared === 'text/plain' ? named === 'text/markdown' : TEXT_TYPE.test(named ?? '')
-  if (named && isBelieved && !TOLD_BY_CONTENT.test(named)) return named
+  if (declared !== UNKNOWN_TYPE && !SNIFFED_TYPE.test(declared) && !isMedia && !formatOf(declared)) return declared
+  const isNameTrusted = declared === 'text/plain' ? named === 'text/markdown' : TEXT_TYPE.test(named ?? '')
+  if (named && isNameTrusted && !SNIFFED_TYPE.test(named)) return named
   return isXml ? 'application/xml' : 'text/plain'
 }
 
@@ -55,16 +58,17 @@ function firstParagraph(text: string): string | undefined {
   return prose?.replace(/^[ \t]*[-=*_~#]{3,}[ \t]*$/gm, '')
 }
 
-const tidied = (text: string): string => text.replace(/\r\n?/g, '\n').replace(TERMINAL_COLOUR, '').replaceAll('\0', '')
+const normaliseText = (text: string): string =>
+  text.replace(/\r\n?/g, '\n').replace(TERMINAL_COLOUR, '').replaceAll('\0', '')
 
 /** A Markdown or text file is its own content. */
-async function readContent(job: FileJob, hints: Hints): Promise<void> {
+async function readContent(job: FileJob, hints: TextHints): Promise<void> {
   const { file, facts } = job
-  const limit = facts.mime === 'text/markdown' ? MAX_MARKDOWN : MAX_CONTENT_LENGTH
+  const limit = facts.mime === 'text/markdown' ? MAX_MARKDOWN_BYTES : MAX_CONTENT_LENGTH
   file.raiseBudget(limit)
   const bytes = await file.readHead(limit + 1)
   const isWhole = bytes.length === file.size
-  const text = tidied((await decoded(bytes, hints)).text)
+  const text = normaliseText((await decodeWithHints(bytes, hints)).text)
   const { contentOfMarkdown, contentOfText } = await import('./content.ts')
   // The cut may fall within a character.
   const kept = isWhole ? text : text.slice(0, text.lastIndexOf('\n') > 0 ? text.lastIndexOf('\n') : -1)
@@ -73,10 +77,10 @@ async function readContent(job: FileJob, hints: Hints): Promise<void> {
   if (!isWhole && file.remainingBytes <= 0) throw new ReadLimitError()
 }
 
-async function readKindOfText(job: FileJob, hints: Hints): Promise<void> {
+async function readTextMetadata(job: FileJob, hints: TextHints): Promise<void> {
   const { file, facts } = job
-  const { text: written, charset } = await decoded(await file.readHead(SMALL_FILE_BYTES), hints)
-  const text = tidied(written)
+  const { text: written, charset } = await decodeWithHints(await file.readHead(SMALL_FILE_BYTES), hints)
+  const text = normaliseText(written)
   facts.charset = charset
   facts.mime = typeOfText(hints, text.trimStart().startsWith('<?xml'))
 
@@ -91,8 +95,8 @@ async function readKindOfText(job: FileJob, hints: Hints): Promise<void> {
 }
 
 /** Plain text, Markdown, SVG and feeds: all have what a preview needs at their start. */
-export async function readText(job: FileJob, hints: Hints): Promise<void> {
-  await readKindOfText(job, hints)
+export async function readText(job: FileJob, hints: TextHints): Promise<void> {
+  await readTextMetadata(job, hints)
   const { title, description, authors, charset = 'text', mime = '' } = job.facts
   if (String([title, description?.slice(0, -1), authors]).includes('\ufffd')) {
     const message = `The file is not valid ${charset}. If you know its encoding, set charset.`

@@ -8,11 +8,11 @@ import { type FileJob, fillMissing, splitNames } from '../facts.ts'
 import { kindOf } from '../identify/kinds.ts'
 import { readCentralDirectory, readZipEntry, scanLocalHeaders, type ZipEntry } from './zip.ts'
 
-const MAX_XML = 256 * 1024
+const MAX_XML_BYTES = 256 * 1024
 /** Only an archive that begins with one of these is worth a request for its directory. */
-const PART_OF_DOCUMENT =
+const DOCUMENT_ENTRY =
   /^(?:mimetype$|\[Content_Types\]|META-INF\/container|(?:_rels|docProps|word|xl|ppt|customXml|OEBPS)\/)/
-const CALLED_COVER = /(?<![a-z]|back.)(?:front)?cover/i
+const COVER_NAME = /(?<![a-z]|back.)(?:front)?cover/i
 const OFFICE = 'application/vnd.openxmlformats-officedocument'
 const OFFICE_TYPES: [RegExp, string][] = [
   [/^word\//, `${OFFICE}.wordprocessingml.document`],
@@ -20,35 +20,35 @@ const OFFICE_TYPES: [RegExp, string][] = [
   [/^ppt\//, `${OFFICE}.presentationml.presentation`],
 ]
 
-interface Package {
+interface ZipPackage {
   job: FileJob
   entries: Map<string, ZipEntry>
   /** False where only the first entries are known. */
   isComplete: boolean
 }
 
-async function xmlIn({ job, entries }: Package, name: string | undefined): Promise<XmlElement | undefined> {
+async function readXmlEntry({ job, entries }: ZipPackage, name: string | undefined): Promise<XmlElement | undefined> {
   const entry = entries.get(name ?? '')
-  return entry && parseXml((await decodeText(await readZipEntry(job.file, entry, MAX_XML))).text)
+  return entry && parseXml((await decodeText(await readZipEntry(job.file, entry, MAX_XML_BYTES))).text)
 }
 
-async function readPicture({ job, entries }: Package, name: string | undefined): Promise<void> {
+async function readCoverEntry({ job, entries }: ZipPackage, name: string | undefined): Promise<void> {
   const entry = entries.get(name ?? '')
   if (!entry || !(await reserveCover(job, entry.compressedSize))) return
   job.facts.embeddedImage = await ifWithinLimits(readZipEntry(job.file, entry, MAX_COVER_BYTES))
 }
 
 /** Prefixes vary from one program to the next. */
-const named = (root: XmlElement | undefined, name: string): XmlElement[] =>
+const findByLocalName = (root: XmlElement | undefined, name: string): XmlElement[] =>
   root?.descendants.filter(({ localName }) => localName === name) ?? []
 
 const textsIn = (root: XmlElement | undefined, name: string): string[] =>
-  named(root, name).flatMap(({ text }) => text.trim() || [])
+  findByLocalName(root, name).flatMap(({ text }) => text.trim() || [])
 
-async function readOffice(archive: Package): Promise<void> {
+async function readOffice(archive: ZipPackage): Promise<void> {
   const { facts } = archive.job
   const names = [...archive.entries.keys()]
-  const core = await xmlIn(
+  const core = await readXmlEntry(
     archive,
     names.find((name) => /^docProps\/core\.xml$|\.psmdcp$/i.test(name)),
   )
@@ -62,17 +62,17 @@ async function readOffice(archive: Package): Promise<void> {
     keywords: textsIn(core, 'keywords'),
     lang: first('language'),
   })
-  const counts = await xmlIn(archive, 'docProps/app.xml')
+  const counts = await readXmlEntry(archive, 'docProps/app.xml')
   const slides = archive.isComplete ? names.filter((name) => /^ppt\/slides\/[^/]+\.xml$/.test(name)).length : 0
   fillMissing(facts, { pages: slides || Number(textsIn(counts, 'slides')[0] ?? textsIn(counts, 'pages')[0]) })
-  await readPicture(
+  await readCoverEntry(
     archive,
     names.find((name) => /^docProps\/thumbnail\.(?:jpe?g|png)$/i.test(name)),
   )
 }
 
-async function readOpenDocument(archive: Package): Promise<void> {
-  const meta = await xmlIn(archive, 'meta.xml')
+async function readOpenDocument(archive: ZipPackage): Promise<void> {
+  const meta = await readXmlEntry(archive, 'meta.xml')
   const first = (name: string): string | undefined => textsIn(meta, name)[0]
   fillMissing(archive.job.facts, {
     title: first('title'),
@@ -83,18 +83,20 @@ async function readOpenDocument(archive: Package): Promise<void> {
     modified: first('date'),
     keywords: textsIn(meta, 'keyword'),
     lang: first('language'),
-    pages: Number(named(meta, 'document-statistic')[0]?.attributes['meta:page-count']),
+    pages: Number(findByLocalName(meta, 'document-statistic')[0]?.attributes['meta:page-count']),
   })
-  await readPicture(archive, 'Thumbnails/thumbnail.png')
+  await readCoverEntry(archive, 'Thumbnails/thumbnail.png')
 }
 
-async function readEpub(archive: Package): Promise<void> {
-  const path = named(await xmlIn(archive, 'META-INF/container.xml'), 'rootfile')[0]?.attributes['full-path']
-  const book = await xmlIn(archive, path)
+async function readEpub(archive: ZipPackage): Promise<void> {
+  const path = findByLocalName(await readXmlEntry(archive, 'META-INF/container.xml'), 'rootfile')[0]?.attributes[
+    'full-path'
+  ]
+  const book = await readXmlEntry(archive, path)
   if (!book) throw corruptError()
-  const [metadata] = named(book, 'metadata')
-  const metas = named(metadata, 'meta')
-  const dates = named(metadata, 'date')
+  const [metadata] = findByLocalName(book, 'metadata')
+  const metas = findByLocalName(metadata, 'meta')
+  const dates = findByLocalName(metadata, 'date')
   fillMissing(archive.job.facts, {
     title: textsIn(metadata, 'title')[0],
     description: textsIn(metadata, 'description')[0],
@@ -104,23 +106,23 @@ async function readEpub(archive: Package): Promise<void> {
     keywords: textsIn(metadata, 'subject'),
     lang: textsIn(metadata, 'language')[0],
   })
-  const href = coverIn(book, metas.find(({ attributes }) => attributes.name === 'cover')?.attributes.content)
-  if (href) await readPicture(archive, decodePercents(new URL(href, `file:///${path}`).pathname.slice(1)))
+  const href = findEpubCover(book, metas.find(({ attributes }) => attributes.name === 'cover')?.attributes.content)
+  if (href) await readCoverEntry(archive, decodePercents(new URL(href, `file:///${path}`).pathname.slice(1)))
 }
 
 /** EPUB 3 marks it, and EPUB 2 names it, though not always by its id. Many books only call it so. */
-function coverIn(book: XmlElement, stated: string | undefined): string | undefined {
-  const images = named(book, 'item')
+function findEpubCover(book: XmlElement, stated: string | undefined): string | undefined {
+  const images = findByLocalName(book, 'item')
     .map(({ attributes }) => attributes)
     .filter((item) => !/html|svg|css/.test(item['media-type'] ?? '') && !/\.(?:x?html?|svg)$/i.test(item.href ?? ''))
   const cover =
     images.find(({ properties }) => properties?.includes('cover-image')) ??
     images.find(({ id, href }) => stated && (id === stated || href === stated)) ??
-    images.find((item) => item['media-type']?.startsWith('image/') && CALLED_COVER.test(`${item.id} ${item.href}`))
+    images.find((item) => item['media-type']?.startsWith('image/') && COVER_NAME.test(`${item.id} ${item.href}`))
   return cover?.href
 }
 
-async function readPackage(archive: Package): Promise<void> {
+async function readPackage(archive: ZipPackage): Promise<void> {
   const { job, entries } = archive
   const marker = entries.get('mimetype')
   const stated = marker && /^[a-z]+\/[a-z\d.+-]+/.exec(latin1(await readZipEntry(job.file, marker, 200)))?.[0]
@@ -135,7 +137,7 @@ async function readPackage(archive: Package): Promise<void> {
 export async function readZipDocument(job: FileJob): Promise<void> {
   const { file } = job
   const first = [...scanLocalHeaders(file.head).keys()]
-  if (job.mime === 'application/zip' && !first.some((name) => PART_OF_DOCUMENT.test(name))) return
+  if (job.mime === 'application/zip' && !first.some((name) => DOCUMENT_ENTRY.test(name))) return
   let entries: Map<string, ZipEntry>
   try {
     entries = await readCentralDirectory(file)

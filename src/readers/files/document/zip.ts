@@ -9,15 +9,15 @@ export interface ZipEntry {
   compressedSize: number
 }
 
-const LENGTH_OF = { localHeader: 30, directoryEntry: 46, closing: 22 }
+const LENGTH_OF = { localHeader: 30, directoryEntry: 46, endRecord: 22 }
 /** The directory's closing record is last but for a comment, which is mostly empty. */
-const TAILS = [16 * 1024, 66 * 1024]
-const IN_ZIP64 = 0xffffffff
+const TAIL_LENGTHS = [16 * 1024, 66 * 1024]
+const ZIP64_PLACEHOLDER = 0xffffffff
 const STORED = 0
 
 /** The entries that the directory at the end of the file lists. */
 export async function readCentralDirectory(file: FileBytes): Promise<Map<string, ZipEntry>> {
-  const { start, length } = await directoryOf(file)
+  const { start, length } = await locateCentralDirectory(file)
   const directory = await file.readExactly(start, length)
   const view = viewOf(directory)
   const entries = new Map<string, ZipEntry>()
@@ -26,8 +26,8 @@ export async function readCentralDirectory(file: FileBytes): Promise<Map<string,
     const nameEnd = nameStart + view.getUint16(at + 28, true)
     const extra = directory.subarray(nameEnd, nameEnd + view.getUint16(at + 30, true))
     const stated = [24, 20, 42].map((field) => view.getUint32(at + field, true))
-    const [, packedLength = 0, offset = 0] = widened(stated, extra)
-    entries.set(utf8(directory.subarray(nameStart, nameEnd)), { offset, compressedSize: packedLength })
+    const [, compressedSize = 0, offset = 0] = applyZip64Extra(stated, extra)
+    entries.set(utf8(directory.subarray(nameStart, nameEnd)), { offset, compressedSize })
     at = nameEnd + extra.length + view.getUint16(at + 32, true)
   }
   if (entries.size === 0) throw corruptError()
@@ -35,25 +35,27 @@ export async function readCentralDirectory(file: FileBytes): Promise<Map<string,
 }
 
 /** Numbers that do not fit their fields stand, in order, in an extra field. */
-function widened(stated: number[], extra: Uint8Array): number[] {
-  if (!stated.includes(IN_ZIP64)) return stated
+function applyZip64Extra(stated: number[], extra: Uint8Array): number[] {
+  if (!stated.includes(ZIP64_PLACEHOLDER)) return stated
   const view = viewOf(extra)
   let at = 0
   while (view.getUint16(at, true) !== 1) at += 4 + view.getUint16(at + 2, true)
   let next = 0
-  return stated.map((value) => (value === IN_ZIP64 ? Number(view.getBigUint64(at + 4 + 8 * next++, true)) : value))
+  return stated.map((value) =>
+    value === ZIP64_PLACEHOLDER ? Number(view.getBigUint64(at + 4 + 8 * next++, true)) : value,
+  )
 }
 
-async function directoryOf(file: FileBytes): Promise<{ start: number; length: number }> {
-  for (const length of TAILS) {
+async function locateCentralDirectory(file: FileBytes): Promise<{ start: number; length: number }> {
+  for (const length of TAIL_LENGTHS) {
     const tail = await file.readTail(length)
-    const at = latin1(tail).lastIndexOf('PK\x05\x06', tail.length - LENGTH_OF.closing)
+    const at = latin1(tail).lastIndexOf('PK\x05\x06', tail.length - LENGTH_OF.endRecord)
     if (at < 0) continue
     const view = viewOf(tail)
     if (at < 20 || latin1(tail, at - 20, at - 16) !== 'PK\x06\x07')
       return { length: view.getUint32(at + 12, true), start: view.getUint32(at + 16, true) }
-    const wide = viewOf(await file.readExactly(Number(view.getBigUint64(at - 12, true)), 56))
-    return { length: Number(wide.getBigUint64(40, true)), start: Number(wide.getBigUint64(48, true)) }
+    const zip64Record = viewOf(await file.readExactly(Number(view.getBigUint64(at - 12, true)), 56))
+    return { length: Number(zip64Record.getBigUint64(40, true)), start: Number(zip64Record.getBigUint64(48, true)) }
   }
   throw truncatedError()
 }
@@ -69,8 +71,8 @@ export function scanLocalHeaders(bytes: Uint8Array): Map<string, ZipEntry> {
     const stated = view.getUint32(at + 18, true)
     // An entry that was written as a stream states its length only after its data.
     const next = text.indexOf('PK\x03\x04', start + stated)
-    const packedLength = stated || (next < 0 ? bytes.length : next) - start
-    entries.set(utf8(bytes.subarray(at + LENGTH_OF.localHeader, nameEnd)), { offset: at, compressedSize: packedLength })
+    const compressedSize = stated || (next < 0 ? bytes.length : next) - start
+    entries.set(utf8(bytes.subarray(at + LENGTH_OF.localHeader, nameEnd)), { offset: at, compressedSize })
     at = next
   }
   return entries
@@ -79,13 +81,13 @@ export function scanLocalHeaders(bytes: Uint8Array): Map<string, ZipEntry> {
 /** The first `limit` bytes of an entry. */
 export async function readZipEntry(
   file: FileBytes,
-  { offset, compressedSize: packedLength }: ZipEntry,
+  { offset, compressedSize }: ZipEntry,
   limit: number,
 ): Promise<Uint8Array> {
   const header = await file.readExactly(offset, LENGTH_OF.localHeader)
   if (latin1(header, 0, 4) !== 'PK\x03\x04') throw corruptError()
   const view = viewOf(header)
   const start = offset + header.length + view.getUint16(26, true) + view.getUint16(28, true)
-  const packed = await file.readExactly(start, Math.min(packedLength, limit))
-  return view.getUint16(8, true) === STORED ? packed : inflate(packed, 'raw', limit)
+  const compressed = await file.readExactly(start, Math.min(compressedSize, limit))
+  return view.getUint16(8, true) === STORED ? compressed : inflate(compressed, 'raw', limit)
 }

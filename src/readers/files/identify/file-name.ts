@@ -7,24 +7,27 @@ const EXTENDED = /^([\w-]*)'[\w-]*'(.*)$/
 /** The e-mail form, which some servers use here too. */
 const ENCODED_WORD = /^=\?([\w-]+)\?(?:b\?((?:[a-z\d+/]{4})*(?:[a-z\d+/]{2}==|[a-z\d+/]{3}=)?)|q\?([^?]*))\?=$/i
 
-const unescaped = (text: string): string =>
+const percentDecode = (text: string): string =>
   text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
 
 /** Headers and URLs are read a byte a character. */
-async function decoded(byteString: string, label?: string): Promise<string> {
+async function decodeByteString(byteString: string, label?: string): Promise<string> {
   const encoding = await resolveEncoding(label)
   return encoding
     ? (await createCharsetDecoder(encoding)).decode(bytesOf(byteString))
     : decodeUtf8OrLegacy(bytesOf(byteString))
 }
 
-async function decodedParameter(parameters: Map<string, string>): Promise<string> {
+async function decodeFilenameParameter(parameters: Map<string, string>): Promise<string> {
   const [, charset, extended] = EXTENDED.exec(parameters.get('filename*') ?? '') ?? []
-  if (extended) return decoded(unescaped(extended), charset)
+  if (extended) return decodeByteString(percentDecode(extended), charset)
   const plain = parameters.get('filename') ?? ''
   const [, label, base64, quoted = ''] = ENCODED_WORD.exec(plain) ?? []
-  if (!label) return decoded(unescaped(plain))
-  return decoded(base64 ? atob(base64) : unescaped(quoted.replaceAll('_', ' ').replaceAll('=', '%')), label)
+  if (!label) return decodeByteString(percentDecode(plain))
+  return decodeByteString(
+    base64 ? atob(base64) : percentDecode(quoted.replaceAll('_', ' ').replaceAll('=', '%')),
+    label,
+  )
 }
 
 /** The name in a `Content-Disposition` header, without any folders. */
@@ -32,10 +35,10 @@ export async function fileNameFromDisposition(header: string | null): Promise<st
   const parameters = new Map<string, string>()
   for (const [, name = '', quoted, bare = ''] of header?.slice(0, MAX_HEADER).matchAll(PARAMETER) ?? [])
     parameters.set(name.toLowerCase(), quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim())
-  return (await decodedParameter(parameters)).split(/[/\\]/).at(-1) || undefined
+  return (await decodeFilenameParameter(parameters)).split(/[/\\]/).at(-1) || undefined
 }
 
 export async function fileNameFromPath({ pathname }: URL): Promise<string | undefined> {
   const last = pathname.split('/').findLast(Boolean)
-  return last && decoded(unescaped(last))
+  return last && decodeByteString(percentDecode(last))
 }

@@ -29,7 +29,7 @@ const ALIASES = new Map(
 )
 
 /** Where the registry's first ending is not the usual one, or it has none. */
-const ENDINGS = new Map([
+const EXTENSIONS = new Map([
   ['audio/mpeg', 'mp3'],
   ['audio/mp4', 'm4a'],
   ['audio/ogg', 'ogg'],
@@ -54,16 +54,16 @@ export interface FileType {
   ext?: string
 }
 
-const registry = async (): Promise<typeof import('mime').default> => (await import('mime')).default
+const loadMimeRegistry = async (): Promise<typeof import('mime').default> => (await import('mime')).default
 
 export const canonicalType = (mime: string): string => ALIASES.get(mime) ?? mime
 
 export const extensionOf = async (mime: string): Promise<string | undefined> =>
-  ENDINGS.get(mime) ?? (await registry()).getExtension(mime) ?? undefined
+  EXTENSIONS.get(mime) ?? (await loadMimeRegistry()).getExtension(mime) ?? undefined
 
 /** What a file's name suggests. It only ever tells apart what has the same bytes, or that a file is damaged. */
 export async function typeOfName(name: string | undefined): Promise<string | undefined> {
-  const mime = name?.includes('.') ? (await registry()).getType(name) : undefined
+  const mime = name?.includes('.') ? (await loadMimeRegistry()).getType(name) : undefined
   return mime ? canonicalType(mime) : undefined
 }
 
@@ -83,7 +83,7 @@ const SIGNATURES: [RegExp, string, string][] = [
 /** Of layer 3. Any noise holds one, so it counts only in a file that is said to be an MP3. */
 export const MP3_FRAME = /\xff[\xe2\xe3\xf2\xf3\xfa\xfb][^\xf0-\xff]/
 
-export async function sniffType(start: Uint8Array, promised: string[] = []): Promise<FileType | undefined> {
+export async function sniffType(start: Uint8Array, claimedTypes: string[] = []): Promise<FileType | undefined> {
   const { fileTypeFromBuffer } = await import('file-type/core')
   const found = await fileTypeFromBuffer(start).catch(() => undefined)
   if (found) return { mime: canonicalType(found.mime.toLowerCase().replace(/;.*/, '')), ext: found.ext.toLowerCase() }
@@ -91,5 +91,5 @@ export async function sniffType(start: Uint8Array, promised: string[] = []): Pro
   const [, mime, ext] = SIGNATURES.find(([signature]) => signature.test(opening)) ?? []
   if (mime) return { mime, ext }
   // A recording of a stream begins within a frame.
-  return promised.includes('audio/mpeg') && MP3_FRAME.test(opening) ? { mime: 'audio/mpeg', ext: 'mp3' } : undefined
+  return claimedTypes.includes('audio/mpeg') && MP3_FRAME.test(opening) ? { mime: 'audio/mpeg', ext: 'mp3' } : undefined
 }

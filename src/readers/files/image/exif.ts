@@ -39,7 +39,8 @@ export const TAG = {
 } as const
 
 /** What cameras write where nobody has written a description. */
-const FACTORY_TEXT = /^(?:[A-Z ]{0,30}(?:DIGITAL CAMERA|DSC)|default|Exif_JPEG_\w+|DCIM[\\/].*|<[^>]*Samsung.*>)$/
+const DEFAULT_DESCRIPTION =
+  /^(?:[A-Z ]{0,30}(?:DIGITAL CAMERA|DSC)|default|Exif_JPEG_\w+|DCIM[\\/].*|<[^>]*Samsung.*>)$/
 
 /** Fills `facts` step by step, since editors often leave the later offsets wrong. */
 export async function readExif(read: TiffReader, facts: Facts): Promise<void> {
@@ -49,23 +50,23 @@ export async function readExif(read: TiffReader, facts: Facts): Promise<void> {
   const description = await main.text(TAG.description)
   facts.title = await main.text(TAG.windowsTitle, true)
   facts.description =
-    description && !FACTORY_TEXT.test(description.slice(0, 200))
+    description && !DEFAULT_DESCRIPTION.test(description.slice(0, 200))
       ? description
       : await main.text(TAG.windowsComment, true)
   facts.authors = splitNames((await main.text(TAG.artist)) ?? (await main.text(TAG.windowsAuthor, true)))
   facts.keywords = listOf(await main.text(TAG.windowsKeywords, true))
 
-  const { value: details } = await main.subIfds(TAG.exifIfd).next()
-  const dated = async (from: Ifd | undefined, tag: number, offsetTag: number): Promise<string | undefined> => {
+  const { value: exifIfd } = await main.subIfds(TAG.exifIfd).next()
+  const readDate = async (from: Ifd | undefined, tag: number, offsetTag: number): Promise<string | undefined> => {
     const time = await from?.text(tag)
-    return time && /^[12]/.test(time) ? time + ((await details?.text(offsetTag)) ?? '') : undefined
+    return time && /^[12]/.test(time) ? time + ((await exifIfd?.text(offsetTag)) ?? '') : undefined
   }
-  facts.title ??= await details?.text(TAG.title)
+  facts.title ??= await exifIfd?.text(TAG.title)
   facts.published =
-    (await dated(details, TAG.taken, TAG.takenOffset)) ??
-    (await dated(main, TAG.taken, TAG.takenOffset)) ??
-    (await dated(details, TAG.digitised, TAG.digitisedOffset))
-  facts.modified = await dated(main, TAG.modified, TAG.modifiedOffset)
+    (await readDate(exifIfd, TAG.taken, TAG.takenOffset)) ??
+    (await readDate(main, TAG.taken, TAG.takenOffset)) ??
+    (await readDate(exifIfd, TAG.digitised, TAG.digitisedOffset))
+  facts.modified = await readDate(main, TAG.modified, TAG.modifiedOffset)
 
   const thumbnail = await main.next()
   const [start, length] = [await thumbnail?.number(TAG.thumbnailStart), await thumbnail?.number(TAG.thumbnailLength)]

@@ -7,11 +7,11 @@ import { createExifReader } from './exif.ts'
 import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 /** A version and flags. */
-const FULL_BOX = 4
+const FULL_BOX_HEADER = 4
 const MAX_EXTENTS = 64
 
 /** Reads numbers of any width, one after another. */
-function cursorOn(bytes: Uint8Array): (width: number) => number {
+function createNumberReader(bytes: Uint8Array): (width: number) => number {
   let at = 0
   return (width) => {
     at += width
@@ -23,63 +23,67 @@ function cursorOn(bytes: Uint8Array): (width: number) => number {
 /** HEIC and AVIF. A file holds several items (tiles, thumbnails, metadata), of which one is the primary image. */
 export async function readHeif(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file } = job
-  const meta = await firstIndex(file)
+  const meta = await findMetaOrMoov(file)
   const boxes = new Map<string, IsoBox>()
-  if (meta?.type === 'meta') for await (const box of boxesIn(file, meta, FULL_BOX)) boxes.set(box.type, box)
+  if (meta?.type === 'meta') for await (const box of boxesIn(file, meta, FULL_BOX_HEADER)) boxes.set(box.type, box)
   const [primary, properties, infos, locations] = ['pitm', 'iprp', 'iinf', 'iloc'].map((type) => boxes.get(type))
   if (!primary || !properties || !infos || !locations) return readSequence(job)
 
-  await readSides(job, properties, bigEndian((await readBoxContent(file, primary)).subarray(FULL_BOX)))
-  const places = placesIn(await readBoxContent(file, locations), boxes.get('idat')?.start ?? 0)
+  await readDimensions(job, properties, bigEndian((await readBoxContent(file, primary)).subarray(FULL_BOX_HEADER)))
+  const itemLocations = parseItemLocations(await readBoxContent(file, locations), boxes.get('idat')?.start ?? 0)
   const version = (await readBoxContent(file, infos, 1))[0]
-  for await (const entry of boxesIn(file, infos, FULL_BOX + (version ? 4 : 2))) {
+  for await (const entry of boxesIn(file, infos, FULL_BOX_HEADER + (version ? 4 : 2))) {
     const info = await readBoxContent(file, entry, 128)
-    const idEnd = FULL_BOX + (info[0] === 3 ? 4 : 2)
+    const idEnd = FULL_BOX_HEADER + (info[0] === 3 ? 4 : 2)
     const label = latin1(info, idEnd + 2)
-    const place = places.get(bigEndian(info.subarray(FULL_BOX, idEnd)))
-    if (!place || place.length > MAX_METADATA_BYTES || job.measureOnly) continue
+    const location = itemLocations.get(bigEndian(info.subarray(FULL_BOX_HEADER, idEnd)))
+    if (!location || location.length > MAX_METADATA_BYTES || job.measureOnly) continue
     if (label.startsWith('Exif') && !blocks.exif) {
-      const data = await file.readExactly(place.start, place.length)
+      const data = await file.readExactly(location.start, location.length)
       blocks.exif = createExifReader(data.subarray(4 + viewOf(data).getUint32(0)))
     }
-    if (label.includes('application/rdf+xml')) blocks.xmp ??= await file.readExactly(place.start, place.length)
+    if (label.includes('application/rdf+xml')) blocks.xmp ??= await file.readExactly(location.start, location.length)
   }
-  for (const { start, length } of places.values()) file.requireLength(start + length)
+  for (const { start, length } of itemLocations.values()) file.requireLength(start + length)
 }
 
 /** A sequence with no still image is laid out as a film is. */
 const readSequence = async (job: FileJob): Promise<void> => (await import('../av/mp4.ts')).readMp4(job)
 
-async function firstIndex(file: FileBytes): Promise<IsoBox | undefined> {
+async function findMetaOrMoov(file: FileBytes): Promise<IsoBox | undefined> {
   for await (const box of boxesIn(file)) if (box.type === 'meta' || box.type === 'moov') return box
   return undefined
 }
 
-async function readSides({ file, facts }: FileJob, parent: IsoBox, item: number): Promise<void> {
+async function readDimensions({ file, facts }: FileJob, parent: IsoBox, item: number): Promise<void> {
   const [container, associations] = [await findBox(file, parent, 'ipco'), await findBox(file, parent, 'ipma')]
   if (!container || !associations) throw corruptError()
   const all: IsoBox[] = []
   for await (const box of boxesIn(file, container)) all.push(box)
-  const own = propertiesOf(item, await readBoxContent(file, associations)).flatMap((index) => all[index - 1] ?? [])
+  const own = findPropertyIndexes(item, await readBoxContent(file, associations)).flatMap(
+    (index) => all[index - 1] ?? [],
+  )
 
-  const sides = await property(file, own, 'ispe')
-  const crop = await property(file, own, 'clap')
-  const quarterTurns = (await property(file, own, 'irot'))?.getUint8(0) ?? 0
+  const spatialExtents = await readProperty(file, own, 'ispe')
+  const crop = await readProperty(file, own, 'clap')
+  const quarterTurns = (await readProperty(file, own, 'irot'))?.getUint8(0) ?? 0
   const side = (index: number): number | undefined =>
-    crop ? Math.round(crop.getUint32(index * 8) / crop.getUint32(index * 8 + 4)) : sides?.getUint32(4 + index * 4)
+    crop
+      ? Math.round(crop.getUint32(index * 8) / crop.getUint32(index * 8 + 4))
+      : spatialExtents?.getUint32(4 + index * 4)
   facts.width = side(0)
   facts.height = side(1)
   // The container's rotation is the one that counts. EXIF only repeats it.
   facts.orientation = [1, 8, 3, 6][quarterTurns & 3]
 }
 
-async function property(file: FileBytes, boxes: IsoBox[], type: string): Promise<DataView | undefined> {
+async function readProperty(file: FileBytes, boxes: IsoBox[], type: string): Promise<DataView | undefined> {
   const box = boxes.find((each) => each.type === type)
   return box && viewOf(await readBoxContent(file, box, 32))
 }
 
-function propertiesOf(item: number, associations: Uint8Array): number[] {
-  const next = cursorOn(associations)
+function findPropertyIndexes(item: number, associations: Uint8Array): number[] {
+  const next = createNumberReader(associations)
   const [version, isWide] = [next(1), next(3) & 1]
   for (let left = next(4); left > 0; left--) {
     const id = next(version ? 4 : 2)
@@ -90,12 +94,15 @@ function propertiesOf(item: number, associations: Uint8Array): number[] {
 }
 
 /** Where each item's first extent lies. */
-function placesIn(locations: Uint8Array, inlineStart: number): Map<number, { start: number; length: number }> {
-  const next = cursorOn(locations)
-  const version = next(FULL_BOX) >>> 24
+function parseItemLocations(
+  locations: Uint8Array,
+  inlineStart: number,
+): Map<number, { start: number; length: number }> {
+  const next = createNumberReader(locations)
+  const version = next(FULL_BOX_HEADER) >>> 24
   const [widths, moreWidths] = [next(1), next(1)]
   const idWidth = version < 2 ? 2 : 4
-  const places = new Map<number, { start: number; length: number }>()
+  const itemLocations = new Map<number, { start: number; length: number }>()
   for (let left = next(idWidth); left > 0; left--) {
     const id = next(idWidth)
     const isInline = version > 0 && (next(2) & 15) === 1
@@ -105,9 +112,9 @@ function placesIn(locations: Uint8Array, inlineStart: number): Map<number, { sta
     if (extents > MAX_EXTENTS) break
     for (let extent = 0; extent < extents; extent++) {
       next(version > 0 ? moreWidths & 15 : 0)
-      const place = { start: base + next(widths >> 4), length: next(widths & 15) }
-      if (extent === 0) places.set(id, place)
+      const location = { start: base + next(widths >> 4), length: next(widths & 15) }
+      if (extent === 0) itemLocations.set(id, location)
     }
   }
-  return places
+  return itemLocations
 }

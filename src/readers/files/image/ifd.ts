@@ -6,7 +6,7 @@ export type TiffReader = (start: number, length: number) => Promise<Uint8Array>
 
 interface TiffLayout {
   read: TiffReader
-  isLittle: boolean
+  isLittleEndian: boolean
   /** Of an offset: 4 bytes, and 8 in BigTIFF. */
   width: number
 }
@@ -20,16 +20,16 @@ interface IfdEntry {
 
 /** Bytes for one value of each TIFF type. */
 const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8]
-const MAX_VALUE = 256 * 1024
+const MAX_VALUE_BYTES = 256 * 1024
 const MAX_ENTRIES = 4096
-const MAX_BRANCHES = 8
+const MAX_SUB_IFDS = 8
 /** TIFF's, BigTIFF's and Olympus's. */
 const SIGNATURE = /^(?:II[*+]\0|MM\0[*+]|IIR[OS]|MMOR)/
 
-function numberIn({ isLittle }: TiffLayout, bytes: Uint8Array, at: number, width: number): number {
+function numberIn({ isLittleEndian }: TiffLayout, bytes: Uint8Array, at: number, width: number): number {
   const view = viewOf(bytes)
-  if (width === 8) return Number(view.getBigUint64(at, isLittle))
-  return width === 2 ? view.getUint16(at, isLittle) : view.getUint32(at, isLittle)
+  if (width === 8) return Number(view.getBigUint64(at, isLittleEndian))
+  return width === 2 ? view.getUint16(at, isLittleEndian) : view.getUint32(at, isLittleEndian)
 }
 
 /** One directory of TIFF tags. A value is read only when it is asked for, and the GPS directory never is. */
@@ -46,11 +46,11 @@ export class Ifd {
     const signature = latin1(await read(0, 4))
     if (!SIGNATURE.test(signature)) throw corruptError()
     const width = signature.includes('+') ? 8 : 4
-    const layout = { read, isLittle: signature.startsWith('I'), width }
-    return Ifd.#at(layout, numberIn(layout, await read(width, width), 0, width))
+    const layout = { read, isLittleEndian: signature.startsWith('I'), width }
+    return Ifd.#readAt(layout, numberIn(layout, await read(width, width), 0, width))
   }
 
-  static async #at(layout: TiffLayout, offset: number): Promise<Ifd> {
+  static async #readAt(layout: TiffLayout, offset: number): Promise<Ifd> {
     const { read, width } = layout
     const countWidth = width === 8 ? 8 : 2
     const count = numberIn(layout, await read(offset, countWidth), 0, countWidth)
@@ -61,44 +61,44 @@ export class Ifd {
   async next(): Promise<Ifd | undefined> {
     const { width } = this.#layout
     const offset = numberIn(this.#layout, this.#table, this.#table.length - width, width)
-    return offset ? Ifd.#at(this.#layout, offset) : undefined
+    return offset ? Ifd.#readAt(this.#layout, offset) : undefined
   }
 
   /** The directories that a tag points to. */
   async *subIfds(tag: number): AsyncGenerator<Ifd, undefined> {
-    for (let index = 0; index < MAX_BRANCHES; index++) {
+    for (let index = 0; index < MAX_SUB_IFDS; index++) {
       const offset = await this.number(tag, index)
       if (!offset) return
-      yield Ifd.#at(this.#layout, offset)
+      yield Ifd.#readAt(this.#layout, offset)
     }
   }
 
   has(tag: number): boolean {
-    return this.#entry(tag) !== undefined
+    return this.#findEntry(tag) !== undefined
   }
 
   async bytes(tag: number): Promise<Uint8Array | undefined> {
-    const entry = this.#entry(tag)
-    return entry && entry.length <= MAX_VALUE ? this.#part(entry, 0, entry.length) : undefined
+    const entry = this.#findEntry(tag)
+    return entry && entry.length <= MAX_VALUE_BYTES ? this.#readValueBytes(entry, 0, entry.length) : undefined
   }
 
   /** One of a tag's numbers, by default the last. Most tags have one. */
   async number(tag: number, index?: number): Promise<number | undefined> {
-    const entry = this.#entry(tag)
+    const entry = this.#findEntry(tag)
     if (!entry?.length || entry.unit < 2) return undefined
     const skip = index === undefined ? entry.length - entry.unit : index * entry.unit
     if (skip >= entry.length) return undefined
-    return numberIn(this.#layout, await this.#part(entry, skip, entry.unit), 0, entry.unit)
+    return numberIn(this.#layout, await this.#readValueBytes(entry, skip, entry.unit), 0, entry.unit)
   }
 
   /** Windows writes its own tags in UTF-16. */
-  async text(tag: number, isWide = false): Promise<string | undefined> {
+  async text(tag: number, isUtf16 = false): Promise<string | undefined> {
     const bytes = await this.bytes(tag)
-    const text = bytes && (isWide ? utf16(bytes, 'le') : await decodeUtf8OrLegacy(bytes))
+    const text = bytes && (isUtf16 ? utf16(bytes, 'le') : await decodeUtf8OrLegacy(bytes))
     return text?.split('\0', 1)[0]?.trim() || undefined
   }
 
-  #entry(tag: number): IfdEntry | undefined {
+  #findEntry(tag: number): IfdEntry | undefined {
     const { width } = this.#layout
     const number = (at: number, length: number): number => numberIn(this.#layout, this.#table, at, length)
     for (let at = 0; at + 4 + width * 2 <= this.#table.length; at += 4 + width * 2) {
@@ -109,7 +109,7 @@ export class Ifd {
     return undefined
   }
 
-  async #part(entry: IfdEntry, skip: number, length: number): Promise<Uint8Array> {
+  async #readValueBytes(entry: IfdEntry, skip: number, length: number): Promise<Uint8Array> {
     const { read, width } = this.#layout
     if (entry.length <= width) return this.#table.subarray(entry.at + skip, entry.at + skip + length)
     return read(numberIn(this.#layout, this.#table, entry.at, width) + skip, length)

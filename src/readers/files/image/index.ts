@@ -19,14 +19,14 @@ import { readTiff } from './tiff.ts'
 const WEBP_HAS = { exif: 8, xmp: 4 }
 
 /** For formats that state their dimensions in their first bytes. An icon counts as its largest image. */
-async function readSides({ file, facts }: FileJob): Promise<void> {
+async function readDimensions({ file, facts }: FileJob): Promise<void> {
   const { images = [], ...first } = imageMeta(file.head)
   const [largest = first] = images.toSorted((a, b) => b.width - a.width)
   fillMissing(facts, { width: largest.width, height: largest.height })
 }
 
 async function readIco(job: FileJob): Promise<void> {
-  await readSides(job)
+  await readDimensions(job)
   const view = viewOf(job.file.head)
   const last = 6 + (view.getUint16(4, true) - 1) * 16
   job.file.requireLength(view.getUint32(last + 8, true) + view.getUint32(last + 12, true))
@@ -34,30 +34,30 @@ async function readIco(job: FileJob): Promise<void> {
 
 async function readGif(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file, measureOnly } = job
-  await readSides(job)
+  await readDimensions(job)
   const bytes = measureOnly ? file.head : await file.readHead(SMALL_FILE_BYTES)
   const text = latin1(bytes)
   const start = text.indexOf('XMP DataXMP')
   if (start >= 0) blocks.xmp = bytes.subarray(start + 11)
-  await throwIfTruncated(job, (ending) => !ending.slice(-16).includes('\0;'))
+  await throwIfTruncated(job, (tail) => !tail.slice(-16).includes('\0;'))
 }
 
 async function readWebp(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file } = job
-  await readSides(job)
+  await readDimensions(job)
   const end = viewOf(file.head).getUint32(4, true) + 8
   file.requireLength(end)
   const flags = latin1(file.head, 12, 16) === 'VP8X' ? (file.head[20] ?? 0) : 0
-  let awaited = flags & (WEBP_HAS.exif | (job.measureOnly ? 0 : WEBP_HAS.xmp))
-  if (!awaited) return
+  let pendingFlags = flags & (WEBP_HAS.exif | (job.measureOnly ? 0 : WEBP_HAS.xmp))
+  if (!pendingFlags) return
   for await (const { type, start, length } of chunksIn(file, 12, end)) {
     const flag = type === 'EXIF' ? WEBP_HAS.exif : type === 'XMP ' ? WEBP_HAS.xmp : 0
     if (!flag) continue
     const data = await file.readExactly(start, Math.min(length, MAX_METADATA_BYTES))
     if (type === 'EXIF') blocks.exif = createExifReader(data)
     else blocks.xmp = data
-    awaited &= ~flag
-    if (!awaited) return
+    pendingFlags &= ~flag
+    if (!pendingFlags) return
   }
 }
 
@@ -75,29 +75,29 @@ const CONTAINERS: [RegExp, (job: FileJob, blocks: MetadataBlocks) => Promise<voi
 
 export async function readImage(job: FileJob): Promise<void> {
   const blocks: MetadataBlocks = {}
-  const read = CONTAINERS.find(([type]) => type.test(job.mime))?.[1] ?? readSides
+  const read = CONTAINERS.find(([type]) => type.test(job.mime))?.[1] ?? readDimensions
   try {
     await read(job, blocks)
   } finally {
-    await readBlocks(job, blocks)
+    await parseMetadataBlocks(job, blocks)
   }
   if (!(job.facts.width && job.facts.height)) throw corruptError()
 }
 
-async function readBlocks(
+async function parseMetadataBlocks(
   { facts, measureOnly }: FileJob,
-  { exif, iptc, xmp, extendedXmp: moreXmp, native: own = {} }: MetadataBlocks,
+  { exif, iptc, xmp, extendedXmp, native = {} }: MetadataBlocks,
 ): Promise<void> {
   const fromExif: Facts = {}
   // Faulty metadata is common in images that are otherwise sound.
-  const failure = await (exif && readExif(exif, fromExif).catch((error: unknown) => error))
+  const exifError = await (exif && readExif(exif, fromExif).catch((error: unknown) => error))
   fillMissing(facts, { orientation: fromExif.orientation })
   Object.assign(facts, applyOrientation(facts, facts.orientation))
   if (measureOnly) return
-  const packets = [xmp, moreXmp].filter((packet) => packet !== undefined)
+  const packets = [xmp, extendedXmp].filter((packet) => packet !== undefined)
   const fromXmp = packets.length > 0 ? packets.map((await import('../containers/xmp.ts')).parseXmp) : []
   const fromIptc = (await (iptc && parseIptc(iptc).catch(() => undefined))) ?? {}
   // Editors keep XMP current, but the camera knows best when the picture was taken.
-  fillMissing(facts, { published: fromExif.published }, ...fromXmp, fromIptc, fromExif, own)
-  if (failure instanceof ReadLimitError) throw failure
+  fillMissing(facts, { published: fromExif.published }, ...fromXmp, fromIptc, fromExif, native)
+  if (exifError instanceof ReadLimitError) throw exifError
 }

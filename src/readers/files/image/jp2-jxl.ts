@@ -5,10 +5,10 @@ import { type FileJob, fillMissing } from '../facts.ts'
 import { createExifReader } from './exif.ts'
 import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
-const UUID = 16
+const UUID_BYTES = 16
 /** By their first four bytes. */
 const UUIDS = { xmp: '\xbe\x7a\xcf\xcb', exif: 'JpgT', iptc: '\x33\xc7\xa4\xd2' }
-const PIXELS = /^(?:jp2c|jxl[cp])$/
+const CODESTREAM_BOX = /^(?:jp2c|jxl[cp])$/
 
 /** JPEG 2000 and JPEG XL, which have boxes as MP4 does, unless they are a bare stream. */
 export async function readJp2OrJxl({ file, facts, mime, measureOnly }: FileJob, blocks: MetadataBlocks): Promise<void> {
@@ -20,18 +20,18 @@ export async function readJp2OrJxl({ file, facts, mime, measureOnly }: FileJob, 
   }
   for await (const box of boxesIn(file)) {
     if (box.end !== Number.POSITIVE_INFINITY) file.requireLength(box.end)
-    if (box.end === Number.POSITIVE_INFINITY || (PIXELS.test(box.type) && !file.isFullyRead)) return
+    if (box.end === Number.POSITIVE_INFINITY || (CODESTREAM_BOX.test(box.type) && !file.isFullyRead)) return
     const header = /^jp[2x]h$/.test(box.type) ? await findBox(file, box, 'ihdr') : undefined
-    const sides = header && viewOf(await readBoxContent(file, header, 8))
-    if (sides) fillMissing(facts, { height: sides.getUint32(0), width: sides.getUint32(4) })
+    const dimensions = header && viewOf(await readBoxContent(file, header, 8))
+    if (dimensions) fillMissing(facts, { height: dimensions.getUint32(0), width: dimensions.getUint32(4) })
     if (measureOnly || !['xml ', 'Exif', 'uuid'].includes(box.type)) continue
 
     const content = await readBoxContent(file, box, MAX_METADATA_BYTES)
     const uuid = box.type === 'uuid' && latin1(content, 0, 4)
     if (box.type === 'Exif') blocks.exif ??= createExifReader(content.subarray(4 + viewOf(content).getUint32(0)))
-    else if (uuid === UUIDS.exif) blocks.exif ??= createExifReader(content.subarray(UUID))
-    else if (uuid === UUIDS.iptc) blocks.iptc ??= content.subarray(UUID)
-    else if (uuid === UUIDS.xmp) blocks.xmp = content.subarray(UUID)
+    else if (uuid === UUIDS.exif) blocks.exif ??= createExifReader(content.subarray(UUID_BYTES))
+    else if (uuid === UUIDS.iptc) blocks.iptc ??= content.subarray(UUID_BYTES)
+    else if (uuid === UUIDS.xmp) blocks.xmp = content.subarray(UUID_BYTES)
     else if (!uuid) blocks.xmp ??= content
   }
 }

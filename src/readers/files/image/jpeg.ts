@@ -6,24 +6,29 @@ import { createExifReader } from './exif.ts'
 import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 const XMP = 'http://ns.adobe.com/xap/1.0/\0'
-const MORE_XMP = 'http://ns.adobe.com/xmp/extension/\0'
+const EXTENDED_XMP = 'http://ns.adobe.com/xmp/extension/\0'
 /** A digest, the whole length, and this part's offset. */
-const MORE_XMP_HEADER = MORE_XMP.length + 40
+const EXTENDED_XMP_HEADER = EXTENDED_XMP.length + 40
 const MARKER = { scan: 0xda, app1: 0xe1, app13: 0xed }
 
-const isFrame = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker)
+const isStartOfFrame = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker)
 
 /** Phones put a film or a depth map after the end marker, so its absence says nothing. Image data escapes each 0xff. */
-const isImageData = (bytes: string): boolean =>
+const looksLikeScanData = (bytes: string): boolean =>
   bytes.includes('\xff\0') && !/\xff[^\0\xc4\xd0-\xd7\xda\xdd\xff]/.test(bytes)
 
 /** A long one is a phone's depth map, and is stepped over. */
-async function readMoreXmp({ file }: FileJob, blocks: MetadataBlocks, start: number, length: number): Promise<void> {
-  const header = viewOf(await file.readExactly(start + MORE_XMP_HEADER - 8, 8))
+async function readExtendedXmp(
+  { file }: FileJob,
+  blocks: MetadataBlocks,
+  start: number,
+  length: number,
+): Promise<void> {
+  const header = viewOf(await file.readExactly(start + EXTENDED_XMP_HEADER - 8, 8))
   const [whole, offset] = [header.getUint32(0), header.getUint32(4)]
-  if (whole > MAX_METADATA_BYTES / 2 || length < MORE_XMP_HEADER) return
+  if (whole > MAX_METADATA_BYTES / 2 || length < EXTENDED_XMP_HEADER) return
   blocks.extendedXmp ??= new Uint8Array(whole)
-  const part = await file.readExactly(start + MORE_XMP_HEADER, length - MORE_XMP_HEADER)
+  const part = await file.readExactly(start + EXTENDED_XMP_HEADER, length - EXTENDED_XMP_HEADER)
   if (offset + part.length <= blocks.extendedXmp.length) blocks.extendedXmp.set(part, offset)
 }
 
@@ -42,21 +47,21 @@ export async function readJpeg(job: FileJob, blocks: MetadataBlocks): Promise<vo
     }
     if (marker === MARKER.scan) break
     const [start, length] = [at + 4, header.getUint16(2) - 2]
-    if (isFrame(marker)) {
+    if (isStartOfFrame(marker)) {
       const frame = viewOf(await file.readExactly(start, 5))
       facts.height = frame.getUint16(1)
       facts.width = frame.getUint16(3)
     } else if (marker === MARKER.app1) {
-      const label = latin1(await file.readUpTo(start, MORE_XMP.length))
+      const label = latin1(await file.readUpTo(start, EXTENDED_XMP.length))
       if (label.startsWith('Exif\0')) blocks.exif ??= createExifReader(await file.readExactly(start, length))
       if (label.startsWith(XMP)) blocks.xmp ??= (await file.readExactly(start, length)).subarray(XMP.length)
-      if (label === MORE_XMP && !job.measureOnly) await readMoreXmp(job, blocks, start, length)
+      if (label === EXTENDED_XMP && !job.measureOnly) await readExtendedXmp(job, blocks, start, length)
     } else if (marker === MARKER.app13) {
       const resources = await file.readExactly(start, length)
       if (!blocks.iptc || latin1(resources).includes('8BIM\x04\x04')) blocks.iptc = resources
     }
     at = start + length
   }
-  if (!file.isFullyRead) await throwIfTruncated(job, isImageData)
+  if (!file.isFullyRead) await throwIfTruncated(job, looksLikeScanData)
   else if (!latin1(file.head, at).includes('\xff\xd9')) throw truncatedError()
 }

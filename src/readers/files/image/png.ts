@@ -5,10 +5,10 @@ import { type Facts, type FileJob, fillMissing, splitNames } from '../facts.ts'
 import { createExifReader } from './exif.ts'
 import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
-const METADATA = /eXIf|tEXt|zTXt|iTXt/
+const METADATA_CHUNK = /eXIf|tEXt|zTXt|iTXt/
 /** Where ImageMagick and GIMP keep other formats' metadata: a name, a length, and then hexadecimal digits. */
-const PROFILE = /^raw profile type (exif|app1|xmp|iptc|8bim)$/
-const TAIL = 16 * 1024
+const RAW_PROFILE = /^raw profile type (exif|app1|xmp|iptc|8bim)$/
+const TAIL_BYTES = 16 * 1024
 const TEXTS = new Map<string, (text: string) => Facts>([
   ['title', (title) => ({ title })],
   ['description', (description) => ({ description })],
@@ -22,9 +22,9 @@ export async function readPng(job: FileJob, blocks: MetadataBlocks): Promise<voi
   const hasEnded = await readChunks(job, blocks, 8)
   if (hasEnded || measureOnly || !facts.width || !file.supportsRanges || file.size === undefined) return
   // Some programs write their text after the image data.
-  const tail = await ifWithinLimits(file.readTail(TAIL))
+  const tail = await ifWithinLimits(file.readTail(TAIL_BYTES))
   if (tail && !latin1(tail).includes('IEND')) throw truncatedError()
-  const found = tail ? latin1(tail).search(METADATA) : -1
+  const found = tail ? latin1(tail).search(METADATA_CHUNK) : -1
   if (tail && found >= 4 && found + bigEndian(tail.subarray(found - 4, found)) < tail.length)
     await readChunks(job, blocks, file.size - tail.length + found - 4)
 }
@@ -38,9 +38,9 @@ async function readChunks({ file, facts }: FileJob, blocks: MetadataBlocks, from
     if (type === 'IEND') return true
     if (type === 'IDAT' && !file.isFullyRead) return false
     if (type === 'IHDR') {
-      const sides = viewOf(await file.readExactly(at + 8, 8))
-      fillMissing(facts, { width: sides.getUint32(0), height: sides.getUint32(4) })
-    } else if (METADATA.test(type) && length <= MAX_METADATA_BYTES) {
+      const dimensions = viewOf(await file.readExactly(at + 8, 8))
+      fillMissing(facts, { width: dimensions.getUint32(0), height: dimensions.getUint32(4) })
+    } else if (METADATA_CHUNK.test(type) && length <= MAX_METADATA_BYTES) {
       const data = await file.readExactly(at + 8, length)
       if (type === 'eXIf') blocks.exif ??= createExifReader(data)
       else await readText(type, data, blocks, seen)
@@ -53,16 +53,16 @@ async function readText(type: string, data: Uint8Array, blocks: MetadataBlocks, 
   const keyEnd = data.indexOf(0)
   const key = latin1(data, 0, keyEnd).toLowerCase()
   const isXmp = key === 'xml:com.adobe.xmp'
-  const profile = PROFILE.exec(key)?.[1]
+  const profile = RAW_PROFILE.exec(key)?.[1]
   if (seen.has(key) || !(isXmp || profile || TEXTS.has(key))) return
   seen.add(key)
   // International text has two flags, a language and a translated key before it.
   const start =
     type === 'iTXt' ? data.indexOf(0, data.indexOf(0, keyEnd + 3) + 1) + 1 : keyEnd + (type === 'zTXt' ? 2 : 1)
-  const isPacked = type === 'zTXt' || (type === 'iTXt' && data[keyEnd + 1] === 1)
-  const bytes = isPacked ? await inflate(data.subarray(start), 'zlib', MAX_METADATA_BYTES) : data.subarray(start)
+  const isCompressed = type === 'zTXt' || (type === 'iTXt' && data[keyEnd + 1] === 1)
+  const bytes = isCompressed ? await inflate(data.subarray(start), 'zlib', MAX_METADATA_BYTES) : data.subarray(start)
   if (isXmp) blocks.xmp = bytes
-  else if (profile) readProfile(profile, latin1(bytes), blocks)
+  else if (profile) parseRawProfile(profile, latin1(bytes), blocks)
   else
     blocks.native = {
       ...blocks.native,
@@ -70,7 +70,7 @@ async function readText(type: string, data: Uint8Array, blocks: MetadataBlocks, 
     }
 }
 
-function readProfile(name: string, text: string, blocks: MetadataBlocks): void {
+function parseRawProfile(name: string, text: string, blocks: MetadataBlocks): void {
   const digits = text.trim().split(/\s+/).slice(2).join('')
   const bytes = Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
   if (name === 'xmp') blocks.xmp ??= bytes

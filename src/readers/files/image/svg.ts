@@ -3,16 +3,24 @@ import type { XmlElement } from '../containers/xml.ts'
 import { parseXmp } from '../containers/xmp.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
 
-const PIXELS_IN: Record<string, number> = { px: 1, pt: 4 / 3, pc: 16, mm: 96 / 25.4, cm: 96 / 2.54, in: 96, em: 16 }
+const PIXELS_PER_UNIT: Record<string, number> = {
+  px: 1,
+  pt: 4 / 3,
+  pc: 16,
+  mm: 96 / 25.4,
+  cm: 96 / 2.54,
+  in: 96,
+  em: 16,
+}
 
-function pixels(length = ''): number | undefined {
+function toPixels(length = ''): number | undefined {
   const [, amount, unit = 'px'] = /^([\d.]+(?:e[+-]?\d+)?)(px|pt|pc|mm|cm|in|em)?$/.exec(length.trim()) ?? []
-  return Number(amount) * (PIXELS_IN[unit] ?? 1) || undefined
+  return Number(amount) * (PIXELS_PER_UNIT[unit] ?? 1) || undefined
 }
 
 /** A side that is not stated follows from the other and the `viewBox`. */
-function sidesOf({ attributes }: XmlElement): (number | undefined)[] {
-  const [width, height] = [pixels(attributes.width), pixels(attributes.height)]
+function dimensionsOf({ attributes }: XmlElement): (number | undefined)[] {
+  const [width, height] = [toPixels(attributes.width), toPixels(attributes.height)]
   const [, , boxWidth, boxHeight] =
     attributes.viewbox
       ?.trim()
@@ -26,7 +34,9 @@ function sidesOf({ attributes }: XmlElement): (number | undefined)[] {
 export async function readSvg(job: FileJob, root: XmlElement, text: string): Promise<void> {
   const { facts } = job
   facts.mime = 'image/svg+xml'
-  const [width, height] = sidesOf(root).map((side) => (side && side > 0 && side < 1e9 ? Math.round(side) : undefined))
+  const [width, height] = dimensionsOf(root).map((side) =>
+    side && side > 0 && side < 1e9 ? Math.round(side) : undefined,
+  )
   // Inkscape describes a drawing as a Creative Commons work, and Illustrator in XMP.
   const work = root.all('metadata')[0]?.descendants.find(({ name }) => name === 'cc:work')
   fillMissing(

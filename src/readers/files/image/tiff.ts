@@ -5,12 +5,12 @@ import { TAG } from './exif.ts'
 import { Ifd } from './ifd.ts'
 import type { MetadataBlocks } from './metadata-blocks.ts'
 
-const IS_REDUCED = 1
-const JPEG = [6, 7]
+const REDUCED_RESOLUTION_FLAG = 1
+const JPEG_COMPRESSIONS = [6, 7]
 /** RGB and YCbCr, and not a sensor's own values. */
-const VIEWABLE = [2, 6]
+const DISPLAYABLE_COLOUR_SPACES = [2, 6]
 /** A file up to this size is read whole, to make a thumbnail that browsers can show. */
-const MAX_CONVERTED = 256 * 1024
+const MAX_CONVERTED_BYTES = 256 * 1024
 
 /** TIFF, BigTIFF, and the raw files of cameras that build on it, whose first image is mostly a small copy. */
 export async function readTiff(job: FileJob, blocks: MetadataBlocks): Promise<void> {
@@ -24,7 +24,7 @@ export async function readTiff(job: FileJob, blocks: MetadataBlocks): Promise<vo
   try {
     for await (const image of first.subIfds(TAG.subIfds)) {
       images.push(image)
-      if (await isBetter(image, main)) main = image
+      if (await isBetterMainImage(image, main)) main = image
     }
   } finally {
     fillMissing(facts, { width: await main.number(TAG.width), height: await main.number(TAG.height) })
@@ -44,20 +44,20 @@ export async function readTiff(job: FileJob, blocks: MetadataBlocks): Promise<vo
 }
 
 const isReduced = async (image: Ifd): Promise<boolean> =>
-  (((await image.number(TAG.newSubfileType)) ?? 0) & IS_REDUCED) > 0
+  (((await image.number(TAG.newSubfileType)) ?? 0) & REDUCED_RESOLUTION_FLAG) > 0
 
-async function isBetter(image: Ifd, than: Ifd): Promise<boolean> {
+async function isBetterMainImage(image: Ifd, than: Ifd): Promise<boolean> {
   const [width = 0, other = 0] = [await image.number(TAG.width), await than.number(TAG.width)]
   return width > other && ((await isReduced(than)) || !(await isReduced(image)))
 }
 
 /** Where an image lies that is a JPEG file of its own. */
-async function jpegIn(image: Ifd): Promise<{ start?: number; length?: number }> {
+async function locateJpeg(image: Ifd): Promise<{ start?: number; length?: number }> {
   if (image.has(TAG.thumbnailStart))
     return { start: await image.number(TAG.thumbnailStart), length: await image.number(TAG.thumbnailLength) }
   const isJpeg =
-    JPEG.includes((await image.number(TAG.compression)) ?? 0) &&
-    VIEWABLE.includes((await image.number(TAG.photometricInterpretation)) ?? 0) &&
+    JPEG_COMPRESSIONS.includes((await image.number(TAG.compression)) ?? 0) &&
+    DISPLAYABLE_COLOUR_SPACES.includes((await image.number(TAG.photometricInterpretation)) ?? 0) &&
     !image.has(TAG.jpegTables) &&
     (await image.number(TAG.stripOffsets, 1)) === undefined
   return isJpeg ? { start: await image.number(TAG.stripOffsets), length: await image.number(TAG.stripByteCounts) } : {}
@@ -65,14 +65,14 @@ async function jpegIn(image: Ifd): Promise<{ start?: number; length?: number }> 
 
 async function readPreview(job: FileJob, images: Ifd[]): Promise<void> {
   const { file, facts, mime } = job
-  const isSmall = (file.size ?? Number.POSITIVE_INFINITY) <= MAX_CONVERTED
+  const isSmall = (file.size ?? Number.POSITIVE_INFINITY) <= MAX_CONVERTED_BYTES
   if (isSmall && (facts.mime ?? mime) === 'image/tiff' && (await canScale(job))) {
-    facts.embeddedImage = await file.readUpTo(0, MAX_CONVERTED)
+    facts.embeddedImage = await file.readUpTo(0, MAX_CONVERTED_BYTES)
     return
   }
   const previews: { start: number; length: number }[] = []
   for (const image of images) {
-    const { start, length } = await jpegIn(image)
+    const { start, length } = await locateJpeg(image)
     if (start && length && length <= MAX_UNSCALED_BYTES) previews.push({ start, length })
   }
   previews.sort((a, b) => a.length - b.length)

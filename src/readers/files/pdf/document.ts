@@ -13,18 +13,18 @@ export class PdfDocument {
   readonly trailer: PdfDictionary
   readonly #file: FileBytes
   /** Offsets count from the signature, which is not always the first byte. */
-  readonly #shift: number
+  readonly #headerOffset: number
   readonly #sections: XrefSection[]
-  readonly #unread: number[]
+  readonly #unreadOffsets: number[]
   readonly #visited = new Set<number>()
   readonly #objectStreams = new Map<number, { text: string; first: number }>()
 
-  constructor(file: FileBytes, newest: XrefSection, shift = 0) {
+  constructor(file: FileBytes, newest: XrefSection, headerOffset = 0) {
     this.trailer = newest.trailer
     this.#file = file
-    this.#shift = shift
+    this.#headerOffset = headerOffset
     this.#sections = [newest]
-    this.#unread = [...newest.previousOffsets]
+    this.#unreadOffsets = [...newest.previousOffsets]
   }
 
   get isEncrypted(): boolean {
@@ -33,9 +33,9 @@ export class PdfDocument {
 
   async resolve(value: PdfValue): Promise<PdfValue> {
     if (!isReference(value)) return value
-    const place = await this.#placeOf(value.object)
-    if (place && 'within' in place) return this.#packed(value.object, place.within)
-    return (await this.#stored(value))?.value
+    const location = await this.#locate(value.object)
+    if (location && 'objectStream' in location) return this.#readCompressed(value.object, location.objectStream)
+    return (await this.#readIndirect(value))?.value
   }
 
   /** Empty where there is none. */
@@ -44,55 +44,55 @@ export class PdfDocument {
     return found instanceof Map ? found : new Map()
   }
 
-  async stream(value: PdfValue): Promise<{ about: PdfDictionary; data: Uint8Array } | undefined> {
-    const stored = await this.#stored(value)
+  async stream(value: PdfValue): Promise<{ dictionary: PdfDictionary; data: Uint8Array } | undefined> {
+    const stored = await this.#readIndirect(value)
     if (!(stored?.value instanceof Map)) return undefined
     const stated = stored.value.get('Length')
-    const length = isReference(stated) ? (await this.#stored(stated))?.value : stated
-    return { about: stored.value, data: await readStreamData(this.#file, stored, length) }
+    const length = isReference(stated) ? (await this.#readIndirect(stated))?.value : stated
+    return { dictionary: stored.value, data: await readStreamData(this.#file, stored, length) }
   }
 
-  async #placeOf(object: number): Promise<ObjectLocation | undefined> {
+  async #locate(object: number): Promise<ObjectLocation | undefined> {
     for (let index = 0; index < MAX_SECTIONS; index++) {
-      const place = await (this.#sections[index] ?? (await this.#nextSection()))?.locate(object)
-      if (place) return place
+      const location = await (this.#sections[index] ?? (await this.#nextSection()))?.locate(object)
+      if (location) return location
     }
     return undefined
   }
 
   async #nextSection(): Promise<XrefSection | undefined> {
-    const offset = this.#unread[0]
+    const offset = this.#unreadOffsets[0]
     if (offset === undefined) return undefined
     if (this.#visited.has(offset)) throw corruptError()
-    const section = await readXrefSection(this.#file, offset + this.#shift)
+    const section = await readXrefSection(this.#file, offset + this.#headerOffset)
     this.#visited.add(offset)
-    this.#unread.splice(0, 1, ...section.previousOffsets)
+    this.#unreadOffsets.splice(0, 1, ...section.previousOffsets)
     this.#sections.push(section)
     return section
   }
 
-  async #stored(value: PdfValue): Promise<IndirectObject | undefined> {
+  async #readIndirect(value: PdfValue): Promise<IndirectObject | undefined> {
     if (!isReference(value)) return undefined
-    const place = await this.#placeOf(value.object)
-    if (!place || 'within' in place) return undefined
-    const stored = await readIndirectObject(this.#file, place.offset + this.#shift)
+    const location = await this.#locate(value.object)
+    if (!location || 'objectStream' in location) return undefined
+    const stored = await readIndirectObject(this.#file, location.offset + this.#headerOffset)
     if (stored.number !== value.object) throw corruptError()
     return stored
   }
 
   /** An object stream begins with the number and the offset of each object in it. */
-  async #packed(object: number, within: number): Promise<PdfValue> {
-    let holder = this.#objectStreams.get(within)
-    if (!holder) {
-      const stream = this.#objectStreams.size < MAX_OBJECT_STREAMS && (await this.stream({ object: within }))
+  async #readCompressed(object: number, streamNumber: number): Promise<PdfValue> {
+    let objectStream = this.#objectStreams.get(streamNumber)
+    if (!objectStream) {
+      const stream = this.#objectStreams.size < MAX_OBJECT_STREAMS && (await this.stream({ object: streamNumber }))
       if (!stream) throw corruptError()
-      holder = { text: `${latin1(stream.data)} `, first: asNumber(stream.about.get('First')) ?? 0 }
-      this.#objectStreams.set(within, holder)
+      objectStream = { text: `${latin1(stream.data)} `, first: asNumber(stream.dictionary.get('First')) ?? 0 }
+      this.#objectStreams.set(streamNumber, objectStream)
     }
-    const contents = holder.text.slice(0, Math.min(holder.first, MAX_OBJECT_BYTES))
+    const contents = objectStream.text.slice(0, Math.min(objectStream.first, MAX_OBJECT_BYTES))
     for (const [, number, offset] of contents.matchAll(/(\d{1,10})\s{1,9}(\d{1,10})/g)) {
-      const start = holder.first + Number(offset)
-      if (Number(number) === object) return new Lexer(holder.text.slice(start, start + MAX_OBJECT_BYTES)).value()
+      const start = objectStream.first + Number(offset)
+      if (Number(number) === object) return new Lexer(objectStream.text.slice(start, start + MAX_OBJECT_BYTES)).value()
     }
     return undefined
   }

@@ -3,21 +3,21 @@ import type { PdfDocument } from './document.ts'
 import { asNumber, isReference, type PdfDictionary, type PdfReference, type PdfValue } from './syntax.ts'
 
 const MAX_DEPTH = 16
-const MAX_PICTURES = 12
-const NO_PICTURE = '<</Subtype/Image/Length 0>>stream\n\nendstream'
+const MAX_XOBJECTS = 12
+const EMPTY_IMAGE = '<</Subtype/Image/Length 0>>stream\n\nendstream'
 
-function written(value: PdfValue): string {
+function serialise(value: PdfValue): string {
   if (isReference(value)) return `${value.object} 0 R`
-  if (Array.isArray(value)) return `[${value.map(written).join(' ')}]`
+  if (Array.isArray(value)) return `[${value.map(serialise).join(' ')}]`
   if (value instanceof Uint8Array)
     return `<${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('')}>`
   return 'null'
 }
 
-const entries = (from: PdfDictionary, ...keys: string[]): string =>
-  keys.map((key) => (from.has(key) ? `/${key} ${written(from.get(key))}` : '')).join('')
+const copyEntries = (from: PdfDictionary, ...keys: string[]): string =>
+  keys.map((key) => (from.has(key) ? `/${key} ${serialise(from.get(key))}` : '')).join('')
 
-async function firstPageOf(pdf: PdfDocument): Promise<{ page: PdfReference; resources: PdfValue } | undefined> {
+async function findFirstPage(pdf: PdfDocument): Promise<{ page: PdfReference; resources: PdfValue } | undefined> {
   let page = (await pdf.dictionary(pdf.trailer.get('Root'))).get('Pages')
   let resources: PdfValue
   for (let depth = 0; depth < MAX_DEPTH && isReference(page); depth++) {
@@ -30,13 +30,13 @@ async function firstPageOf(pdf: PdfDocument): Promise<{ page: PdfReference; reso
   return undefined
 }
 
-async function picturesIn(pdf: PdfDocument, resources: PdfDictionary): Promise<number[]> {
-  const drawn = [...(await pdf.dictionary(resources.get('XObject'))).values()].filter(isReference)
-  const pictures: number[] = []
+async function findImageObjects(pdf: PdfDocument, resources: PdfDictionary): Promise<number[]> {
+  const xObjects = [...(await pdf.dictionary(resources.get('XObject'))).values()].filter(isReference)
+  const images: number[] = []
   // Where all pages share one long list, it says little of the first.
-  for (const each of drawn.length <= MAX_PICTURES ? drawn : [])
-    if ((await pdf.dictionary(each)).get('Subtype') === 'Image') pictures.push(each.object)
-  return pictures
+  for (const each of xObjects.length <= MAX_XOBJECTS ? xObjects : [])
+    if ((await pdf.dictionary(each)).get('Subtype') === 'Image') images.push(each.object)
+  return images
 }
 
 /**
@@ -49,22 +49,23 @@ export async function createFirstPageUpdate(
   length: number,
   lastSection: number,
 ): Promise<Uint8Array | undefined> {
-  const first = await firstPageOf(pdf)
+  const first = await findFirstPage(pdf)
   const root = asNumber(pdf.trailer.get('Size'))
   // Only a reference to the means of decryption can be passed on.
   if (!first || !root || pdf.trailer.get('Encrypt') instanceof Map) return undefined
   const catalog = await pdf.dictionary(pdf.trailer.get('Root'))
   const objects = new Map([
-    [root, `<</Type/Catalog/Pages ${root + 1} 0 R${entries(catalog, 'Metadata')}>>`],
+    [root, `<</Type/Catalog/Pages ${root + 1} 0 R${copyEntries(catalog, 'Metadata')}>>`],
     [root + 1, `<</Type/Pages/Count 1/Kids[${first.page.object} 0 R]>>`],
   ])
-  for (const picture of await picturesIn(pdf, await pdf.dictionary(first.resources))) objects.set(picture, NO_PICTURE)
+  for (const image of await findImageObjects(pdf, await pdf.dictionary(first.resources)))
+    objects.set(image, EMPTY_IMAGE)
 
   let [body, table] = ['\n', 'xref\n0 1\n0000000000 65535 f \n']
   for (const [number, value] of objects) {
     table += `${number} 1\n${String(length + body.length).padStart(10, '0')} 00000 n \n`
     body += `${number} 0 obj\n${value}\nendobj\n`
   }
-  const trailer = `trailer<</Size ${root + 2}/Root ${root} 0 R/Prev ${lastSection}${entries(pdf.trailer, 'Info', 'Encrypt', 'ID')}>>`
+  const trailer = `trailer<</Size ${root + 2}/Root ${root} 0 R/Prev ${lastSection}${copyEntries(pdf.trailer, 'Info', 'Encrypt', 'ID')}>>`
   return bytesOf(`${body}${table}${trailer}\nstartxref\n${length + body.length}\n%%EOF\n`)
 }

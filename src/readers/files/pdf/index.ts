@@ -8,8 +8,11 @@ import { readPdfMetadata } from './metadata.ts'
 import { PasswordRequiredError, readWithPdfjs, SMALL_PDF_BYTES } from './pdfjs/client.ts'
 import { readStartXref, readXrefSection, rebuildXref } from './xref.ts'
 
-const MAX_SEARCHED = 2 * 1024 * 1024
-const LOCKED = { code: 'encrypted', message: 'The PDF needs a password, so its title, author and date cannot be read.' }
+const MAX_SCANNED_BYTES = 2 * 1024 * 1024
+const PASSWORD_WARNING = {
+  code: 'encrypted',
+  message: 'The PDF needs a password, so its title, author and date cannot be read.',
+}
 
 /**
  * Our own parser reads a sound file's description from a few ranges, where pdf.js would fetch a part of every page.
@@ -18,8 +21,8 @@ const LOCKED = { code: 'encrypted', message: 'The PDF needs a password, so its t
 export async function readPdf(job: FileJob): Promise<void> {
   const { file, facts } = job
   // Offsets count from the signature, which is not always the first byte.
-  const shift = latin1(file.head, 0, 2048).indexOf('%PDF-')
-  if (shift < 0) throw corruptError()
+  const headerOffset = latin1(file.head, 0, 2048).indexOf('%PDF-')
+  if (headerOffset < 0) throw corruptError()
   if (job.measureOnly) return
   if (wantsContent(job)) file.raiseBudget(Number.POSITIVE_INFINITY)
 
@@ -27,58 +30,62 @@ export async function readPdf(job: FileJob): Promise<void> {
   let pdf: PdfDocument | undefined
   try {
     lastSection = await readStartXref(file)
-    pdf = new PdfDocument(file, await readXrefSection(file, lastSection + shift), shift)
+    pdf = new PdfDocument(file, await readXrefSection(file, lastSection + headerOffset), headerOffset)
     await readPdfMetadata(job, pdf)
   } catch (error) {
-    unlessOfFile(error)
+    ignoreFileError(error)
     if (error instanceof ReadLimitError) return readFromStart(job, error)
-    if (error instanceof TruncatedFileError && lastSection === undefined) return readCutOff(job, error)
+    if (error instanceof TruncatedFileError && lastSection === undefined) return readTruncated(job, error)
     // A table is mended by searching the whole file.
     if (!pdf?.isEncrypted) file.raiseBudget(Number.POSITIVE_INFINITY)
-    return readAll(job).catch((failure: unknown) => readFromStart(job, failure))
+    return readAllWithPdfjs(job).catch((failure: unknown) => readFromStart(job, failure))
   }
-  if (wantsContent(job)) return readAll(job)
+  if (wantsContent(job)) return readAllWithPdfjs(job)
 
   const size = file.size ?? 0
   if (facts.title && (facts.description || size > SMALL_PDF_BYTES)) return
   const revision =
-    size > SMALL_PDF_BYTES ? await createFirstPageUpdate(pdf, size - shift, lastSection).catch(unlessOfFile) : undefined
+    size > SMALL_PDF_BYTES
+      ? await createFirstPageUpdate(pdf, size - headerOffset, lastSection).catch(ignoreFileError)
+      : undefined
   // The file's name stands in for a heading that cannot be had.
-  await (pdf.isEncrypted ? readAll(job, revision) : readWithPdfjs(job, { about: false, revision }).catch(unlessOfFile))
+  await (pdf.isEncrypted
+    ? readAllWithPdfjs(job, revision)
+    : readWithPdfjs(job, { wantsMetadata: false, revision }).catch(ignoreFileError))
 }
 
 /** Lets only a failure of the network, or the deadline, through. */
-function unlessOfFile(error: unknown): undefined {
+function ignoreFileError(error: unknown): undefined {
   if (error instanceof DescryError) throw error
 }
 
-async function readAll(job: FileJob, revision?: Uint8Array): Promise<void> {
+async function readAllWithPdfjs(job: FileJob, revision?: Uint8Array): Promise<void> {
   try {
-    await readWithPdfjs(job, { about: true, revision })
+    await readWithPdfjs(job, { wantsMetadata: true, revision })
   } catch (error) {
     if (!(error instanceof PasswordRequiredError)) throw error
-    job.warnings.push(LOCKED)
+    job.warnings.push(PASSWORD_WARNING)
   }
 }
 
 /** An earlier revision may still be whole. */
-async function readCutOff(job: FileJob, cut: TruncatedFileError): Promise<never> {
-  await searchStart(job)
-  if ((job.file.size ?? 0) <= SMALL_PDF_BYTES) await readAll(job).catch(unlessOfFile)
-  throw cut
+async function readTruncated(job: FileJob, error: TruncatedFileError): Promise<never> {
+  await scanStart(job)
+  if ((job.file.size ?? 0) <= SMALL_PDF_BYTES) await readAllWithPdfjs(job).catch(ignoreFileError)
+  throw error
 }
 
 /** For a file whose tables are of no use or out of reach. Throws `failure` unless all that matters is found. */
 async function readFromStart(job: FileJob, failure: unknown): Promise<void> {
-  unlessOfFile(failure)
-  await searchStart(job)
+  ignoreFileError(failure)
+  await scanStart(job)
   const { pages, title, published } = job.facts
-  const isDescribed = pages && title && published && !wantsContent(job)
-  if (!(failure instanceof ReadLimitError && isDescribed)) throw failure
+  const hasMainFacts = pages && title && published && !wantsContent(job)
+  if (!(failure instanceof ReadLimitError && hasMainFacts)) throw failure
 }
 
-async function searchStart(job: FileJob): Promise<void> {
-  const start = await job.file.readHead(MAX_SEARCHED)
+async function scanStart(job: FileJob): Promise<void> {
+  const start = await job.file.readHead(MAX_SCANNED_BYTES)
   await readPdfMetadata(job, new PdfDocument(job.file, rebuildXref(start))).catch(() => {})
   // A file that is laid out for the web states its number of pages first.
   fillMissing(job.facts, { pages: Number(/\/Linearized[^>]{0,200}?\/N (\d+)/.exec(latin1(start, 0, 2048))?.[1]) })

@@ -9,17 +9,17 @@ export type PdfInfo = Partial<Record<(typeof INFO_KEYS)[number], string>>
 
 const DATE = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(?:(\d\d)(\d\d)(\d\d)?(?:(Z)|([+-]\d\d)'?(\d\d)?)?)?(?![\d-])/
 /** What programs write where the author wrote nothing. */
-const UNSET = /^\(?(?:untitled|unknown|unspecified|anonymous)\)?$/i
-const SOURCE_ENDING = anyWord(`(?:doc|xls|ppt)[xm]? rtf txt od[tspg] wpd pages key pub vsdx? pdf e?ps dvi tex
+const PLACEHOLDER = /^\(?(?:untitled|unknown|unspecified|anonymous)\)?$/i
+const SOURCE_EXTENSION = anyWord(`(?:doc|xls|ppt)[xm]? rtf txt od[tspg] wpd pages key pub vsdx? pdf e?ps dvi tex
   indd qx[dp] p65 pmd fm cdr ai psd dwg x?html? md jpe?g png tiff?`)
 const PRINTED_BY_OFFICE = /^Microsoft (?:Office )?(?:Word|PowerPoint|Excel|Visio) - /
-const OF_NEW_DOCUMENT = /^(?:PowerPoint[ -]Pr\S+|Pr\S+ (?:d\w )?PowerPoint|(?:Slide|Layout|Document|Untitled)[ -]?\d+)$/
+const DEFAULT_TITLE = /^(?:PowerPoint[ -]Pr\S+|Pr\S+ (?:d\w )?PowerPoint|(?:Slide|Layout|Document|Untitled)[ -]?\d+)$/
 const PATH = /^(?:[a-z]:\\|\\\\|file:\/)/
-const NO_TITLE = pattern(
+const PLACEHOLDER_TITLE = pattern(
   'i',
-)`${anyOf(UNSET, PRINTED_BY_OFFICE, OF_NEW_DOCUMENT, PATH, String.raw`\S\.${SOURCE_ENDING}$`)}`
+)`${anyOf(PLACEHOLDER, PRINTED_BY_OFFICE, DEFAULT_TITLE, PATH, String.raw`\S\.${SOURCE_EXTENSION}$`)}`
 
-function dateOf(text: string | undefined): string | undefined {
+function parsePdfDate(text: string | undefined): string | undefined {
   const [, year, month, day, hour, minute, second, utc, hours, minutes = '00'] = DATE.exec(text ?? '') ?? []
   if (!year) return text
   const time = hour
@@ -33,9 +33,9 @@ export function withoutPlaceholders({ title, description, authors, ...rest }: Fa
   const start = title?.slice(0, 1000).replaceAll('\0', '').trim() ?? ''
   return {
     ...rest,
-    title: NO_TITLE.test(start) || isMeaninglessTitle(start) ? undefined : title,
-    description: UNSET.test(description ?? '') ? undefined : description,
-    authors: authors?.filter((name) => !UNSET.test(name)),
+    title: PLACEHOLDER_TITLE.test(start) || isMeaninglessTitle(start) ? undefined : title,
+    description: PLACEHOLDER.test(description ?? '') ? undefined : description,
+    authors: authors?.filter((name) => !PLACEHOLDER.test(name)),
   }
 }
 
@@ -45,6 +45,6 @@ export const parseInfo = (info: PdfInfo): Facts =>
     authors: splitNames(info.Author),
     description: info.Subject,
     keywords: listOf(info.Keywords),
-    published: dateOf(info.CreationDate),
-    modified: dateOf(info.ModDate),
+    published: parsePdfDate(info.CreationDate),
+    modified: parsePdfDate(info.ModDate),
   })

@@ -7,24 +7,24 @@ import { INFO_KEYS, type PdfInfo, parseInfo, withoutPlaceholders } from './info.
 import { asNumber, type PdfValue } from './syntax.ts'
 
 /** PDFDocEncoding from 0x80 to 0xA0. The rest of it is Latin-1. */
-const PDF_CHARACTERS = '•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž\ufffd€'
+const PDF_DOC_ENCODING = '•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž\ufffd€'
 const MAX_XMP = 256 * 1024
 
-function textOf(value: PdfValue): string | undefined {
+function decodeTextString(value: PdfValue): string | undefined {
   if (!(value instanceof Uint8Array)) return undefined
   const raw = latin1(value)
   const order = raw.startsWith('\xfe\xff') ? 'be' : raw.startsWith('\xff\xfe') ? 'le' : undefined
   if (order) return utf16(value, order)
   if (looksLikeUtf8(bytesOf(`${raw} `))) return utf8(value)
-  return raw.replace(/[\x80-\xa0]/g, (byte) => PDF_CHARACTERS.charAt(byte.charCodeAt(0) - 0x80))
+  return raw.replace(/[\x80-\xa0]/g, (byte) => PDF_DOC_ENCODING.charAt(byte.charCodeAt(0) - 0x80))
 }
 
 /** Follows the trailer to the few objects that describe the document. Of an encrypted one, only numbers can be read. */
 export async function readPdfMetadata({ facts }: FileJob, pdf: PdfDocument): Promise<void> {
   if (!pdf.isEncrypted) {
-    const written = await pdf.dictionary(pdf.trailer.get('Info'))
+    const infoDictionary = await pdf.dictionary(pdf.trailer.get('Info'))
     const info: PdfInfo = {}
-    for (const key of INFO_KEYS) info[key] = textOf(await pdf.resolve(written.get(key)))
+    for (const key of INFO_KEYS) info[key] = decodeTextString(await pdf.resolve(infoDictionary.get(key)))
     fillMissing(facts, parseInfo(info))
   }
   const catalog = await pdf.dictionary(pdf.trailer.get('Root'))
@@ -33,7 +33,7 @@ export async function readPdfMetadata({ facts }: FileJob, pdf: PdfDocument): Pro
   if (!facts.pages) throw corruptError()
   if (pdf.isEncrypted) return
 
-  fillMissing(facts, { lang: textOf(await pdf.resolve(catalog.get('Lang'))) })
+  fillMissing(facts, { lang: decodeTextString(await pdf.resolve(catalog.get('Lang'))) })
   if (facts.title && facts.authors && facts.published) return
   const metadata = await ifWithinLimits(pdf.stream(catalog.get('Metadata')))
   if (metadata)

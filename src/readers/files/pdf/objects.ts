@@ -6,14 +6,14 @@ import { asNumber, Lexer, NeedMoreBytesError, type PdfDictionary, type PdfValue 
 
 export const MAX_OBJECT_BYTES = 256 * 1024
 /** Most objects fit in the first. A list of thousands of pages needs the last. */
-const WINDOWS = [1024, 16 * 1024, MAX_OBJECT_BYTES]
+const WINDOW_LENGTHS = [1024, 16 * 1024, MAX_OBJECT_BYTES]
 /** What may follow a value, such as `0 R` or `stream`, must be in view too. */
 const LOOKAHEAD = 32
 /** Of all of a file's streams together. */
-const MAX_UNPACKED = 4 * 1024 * 1024
+const MAX_INFLATED_BYTES = 4 * 1024 * 1024
 const FIRST_PNG_PREDICTOR = 10
 
-const unpackedOf = new WeakMap<FileBytes, number>()
+const inflatedBytesByFile = new WeakMap<FileBytes, number>()
 
 export interface IndirectObject {
   number: number
@@ -24,7 +24,7 @@ export interface IndirectObject {
 
 /** Runs `parse` on the bytes from `offset`, and again on more if they were too few. */
 export async function parseAt<T>(file: FileBytes, offset: number, parse: (lexer: Lexer) => T): Promise<T> {
-  for (const length of WINDOWS) {
+  for (const length of WINDOW_LENGTHS) {
     const lexer = new Lexer(latin1(await file.readUpTo(offset, length)))
     const isAtEnd = lexer.text.length < length
     try {
@@ -59,16 +59,16 @@ export async function readStreamData(
   const [filter] = [value.get('Filter')].flat()
   if (filter === undefined) return stored
   if (filter !== 'FlateDecode') throw corruptError()
-  const unpacked = unpackedOf.get(file) ?? 0
-  const data = await inflate(stored, 'zlib', MAX_UNPACKED - unpacked)
-  unpackedOf.set(file, unpacked + data.length)
-  if (unpacked + data.length >= MAX_UNPACKED) throw new ReadLimitError()
+  const inflated = inflatedBytesByFile.get(file) ?? 0
+  const data = await inflate(stored, 'zlib', MAX_INFLATED_BYTES - inflated)
+  inflatedBytesByFile.set(file, inflated + data.length)
+  if (inflated + data.length >= MAX_INFLATED_BYTES) throw new ReadLimitError()
   const [parameters] = [value.get('DecodeParms')].flat()
-  return parameters instanceof Map ? unpredicted(data, parameters) : data
+  return parameters instanceof Map ? undoPredictor(data, parameters) : data
 }
 
 /** Undoes PNG's row filters, for one byte a pixel. */
-function unpredicted(data: Uint8Array, parameters: PdfDictionary): Uint8Array {
+function undoPredictor(data: Uint8Array, parameters: PdfDictionary): Uint8Array {
   if ((asNumber(parameters.get('Predictor')) ?? 1) < FIRST_PNG_PREDICTOR) return data
   const columns = asNumber(parameters.get('Columns')) ?? 1
   if (!Number.isInteger(columns) || columns < 1) throw corruptError()
@@ -78,12 +78,12 @@ function unpredicted(data: Uint8Array, parameters: PdfDictionary): Uint8Array {
     const left = column ? (plain[at - 1] ?? 0) : 0
     const above = row ? (plain[at - columns] ?? 0) : 0
     const corner = row && column ? (plain[at - columns - 1] ?? 0) : 0
-    plain[at] = (data[at + row + 1] ?? 0) + predicted(data[row * (columns + 1)], left, above, corner)
+    plain[at] = (data[at + row + 1] ?? 0) + predict(data[row * (columns + 1)], left, above, corner)
   }
   return plain
 }
 
-function predicted(filter: number | undefined, left: number, above: number, corner: number): number {
+function predict(filter: number | undefined, left: number, above: number, corner: number): number {
   if (filter !== 4) return filter === 1 ? left : filter === 2 ? above : filter === 3 ? (left + above) >> 1 : 0
   const estimate = left + above - corner
   return [left, above, corner].reduce((best, each) =>

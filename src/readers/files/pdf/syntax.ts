@@ -81,9 +81,9 @@ export class Lexer {
       if (character === '\\') this.at++
       else open += character === '(' ? 1 : character === ')' ? -1 : 0
     }
-    const unescaped = (_: string, octal?: string, other = ''): string =>
+    const replaceEscape = (_: string, octal?: string, other = ''): string =>
       octal ? String.fromCharCode(Number.parseInt(octal, 8)) : (ESCAPED[other] ?? other)
-    return bytesOf(this.text.slice(start, this.at - 1).replace(ESCAPE, unescaped))
+    return bytesOf(this.text.slice(start, this.at - 1).replace(ESCAPE, replaceEscape))
   }
 
   #hexadecimal(): Uint8Array {

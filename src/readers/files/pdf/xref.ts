@@ -5,7 +5,7 @@ import { parseAt, readIndirectObject, readStreamData } from './objects.ts'
 import { asNumber, Lexer, type PdfDictionary } from './syntax.ts'
 
 /** An offset in the file, or the number of the object whose stream holds this one. */
-export type ObjectLocation = { offset: number } | { within: number }
+export type ObjectLocation = { offset: number } | { objectStream: number }
 
 /** Tells where objects lie. Each revision of a file adds one, which points to the one before. */
 export interface XrefSection {
@@ -22,18 +22,18 @@ interface XrefSubsection {
   start: number
 }
 
-const ENTRY = 20
-const MAX_RUNS = 2000
+const TABLE_ENTRY_BYTES = 20
+const MAX_SUBSECTIONS = 2000
 /** Some programs leave padding after the end. */
-const TAIL = 16 * 1024
+const TAIL_BYTES = 16 * 1024
 
-const entryStart = (runs: XrefSubsection[], object: number, length: number): number | undefined => {
-  const run = runs.find(({ first, count }) => object >= first && object < first + count)
-  return run && run.start + (object - run.first) * length
+const entryStart = (subsections: XrefSubsection[], object: number, length: number): number | undefined => {
+  const subsection = subsections.find(({ first, count }) => object >= first && object < first + count)
+  return subsection && subsection.start + (object - subsection.first) * length
 }
 
 export async function readStartXref(file: FileBytes): Promise<number> {
-  const tail = latin1(await file.readTail(TAIL))
+  const tail = latin1(await file.readTail(TAIL_BYTES))
   const stated = [...tail.matchAll(/startxref\s+(\d+)/g)].at(-1)
   if (!stated) throw tail.includes('%%EOF') ? corruptError() : truncatedError()
   // The end of an earlier revision, or of the first page of a file that is laid out for the web.
@@ -43,61 +43,62 @@ export async function readStartXref(file: FileBytes): Promise<number> {
 
 export async function readXrefSection(file: FileBytes, offset: number): Promise<XrefSection> {
   const afterKeyword = await parseAt(file, offset, (lexer) => lexer.consume('xref') && lexer.at)
-  const section = await (afterKeyword ? tableAt(file, offset + afterKeyword) : streamAt(file, offset))
+  const section = await (afterKeyword ? readXrefTable(file, offset + afterKeyword) : readXrefStream(file, offset))
   return { ...section, previousOffsets: ['XRefStm', 'Prev'].flatMap((key) => asNumber(section.trailer.get(key)) || []) }
 }
 
 /** Entries have a fixed length, so only those that are asked for are read. */
-async function tableAt(file: FileBytes, offset: number): Promise<Omit<XrefSection, 'previousOffsets'>> {
-  const runs: XrefSubsection[] = []
-  const placeOf = async (object: number): Promise<ObjectLocation | undefined> => {
-    const start = entryStart(runs, object, ENTRY)
+async function readXrefTable(file: FileBytes, offset: number): Promise<Omit<XrefSection, 'previousOffsets'>> {
+  const subsections: XrefSubsection[] = []
+  const locate = async (object: number): Promise<ObjectLocation | undefined> => {
+    const start = entryStart(subsections, object, TABLE_ENTRY_BYTES)
     if (start === undefined) return undefined
-    const [, stated, use] = /^(\d{10}) \d{5} ([nf])/.exec(latin1(await file.readExactly(start, ENTRY))) ?? []
+    const [, stated, use] =
+      /^(\d{10}) \d{5} ([nf])/.exec(latin1(await file.readExactly(start, TABLE_ENTRY_BYTES))) ?? []
     if (!stated) throw corruptError()
     return use === 'n' ? { offset: Number(stated) } : undefined
   }
-  for (let at = offset; runs.length < MAX_RUNS; ) {
+  for (let at = offset; subsections.length < MAX_SUBSECTIONS; ) {
     const next = await parseAt(file, at, (lexer) => {
       if (lexer.consume('trailer')) return lexer.value()
       const [first, count] = [lexer.value(), lexer.value()]
       lexer.consume('')
       return [first, count, at + lexer.at]
     })
-    if (next instanceof Map) return { trailer: next, locate: placeOf }
+    if (next instanceof Map) return { trailer: next, locate }
     const [first, count, start] = Array.isArray(next) ? next.map(asNumber) : []
     if (first === undefined || count === undefined || start === undefined || count < 0) break
-    runs.push({ first, count, start })
-    at = start + count * ENTRY
+    subsections.push({ first, count, start })
+    at = start + count * TABLE_ENTRY_BYTES
   }
   throw corruptError()
 }
 
-async function streamAt(file: FileBytes, offset: number): Promise<Omit<XrefSection, 'previousOffsets'>> {
+async function readXrefStream(file: FileBytes, offset: number): Promise<Omit<XrefSection, 'previousOffsets'>> {
   const stored = await readIndirectObject(file, offset)
   const trailer = stored.value
   if (!(trailer instanceof Map) || trailer.get('Type') !== 'XRef') throw corruptError()
   const numbers = (key: string): number[] => [trailer.get(key)].flat().flatMap((value) => asNumber(value) ?? [])
-  const [typeWidth = 0, placeWidth = 0, restWidth = 0] = numbers('W')
-  const length = typeWidth + placeWidth + restWidth
+  const [typeWidth = 0, locationWidth = 0, restWidth = 0] = numbers('W')
+  const length = typeWidth + locationWidth + restWidth
   const index = trailer.has('Index') ? numbers('Index') : [0, ...numbers('Size')]
-  const runs: XrefSubsection[] = []
+  const subsections: XrefSubsection[] = []
   for (let at = 0, start = 0; at + 1 < index.length; at += 2) {
     const [first = 0, count = 0] = index.slice(at, at + 2)
-    runs.push({ first, count, start })
+    subsections.push({ first, count, start })
     start += count * length
   }
 
   let data: Uint8Array | undefined
-  const placeOf = async (object: number): Promise<ObjectLocation | undefined> => {
-    const start = entryStart(runs, object, length)
+  const locate = async (object: number): Promise<ObjectLocation | undefined> => {
+    const start = entryStart(subsections, object, length)
     if (start === undefined) return undefined
     data ??= await readStreamData(file, stored, trailer.get('Length'))
     const type = typeWidth ? bigEndian(data.subarray(start, start + typeWidth)) : 1
-    const place = bigEndian(data.subarray(start + typeWidth, start + typeWidth + placeWidth))
-    return type === 1 ? { offset: place } : type === 2 ? { within: place } : undefined
+    const location = bigEndian(data.subarray(start + typeWidth, start + typeWidth + locationWidth))
+    return type === 1 ? { offset: location } : type === 2 ? { objectStream: location } : undefined
   }
-  return { trailer, locate: placeOf }
+  return { trailer, locate }
 }
 
 /** Stands in for sections that are lost, wrong or out of reach, by searching the start of the file for objects. */
@@ -110,12 +111,12 @@ export function rebuildXref(start: Uint8Array): XrefSection {
   for (const [, key = '', value = ''] of text.matchAll(/\/(Root|Info|Encrypt)\s{0,4}(\d{1,9} \d{1,5} R|<<)/g))
     trailer.set(key, value === '<<' ? new Map() : new Lexer(`${value} `).value())
   const catalog = text.search(/\/Type\s{0,4}\/Catalog/)
-  const [around] = [...offsets].filter(([, offset]) => offset < catalog).sort((a, b) => b[1] - a[1])
-  if (around && !trailer.has('Root')) trailer.set('Root', { object: around[0] })
+  const [catalogObject] = [...offsets].filter(([, offset]) => offset < catalog).sort((a, b) => b[1] - a[1])
+  if (catalogObject && !trailer.has('Root')) trailer.set('Root', { object: catalogObject[0] })
 
-  const placeOf = async (object: number): Promise<ObjectLocation | undefined> => {
+  const locate = async (object: number): Promise<ObjectLocation | undefined> => {
     const offset = offsets.get(object)
     return offset === undefined ? undefined : { offset }
   }
-  return { trailer, previousOffsets: [], locate: placeOf }
+  return { trailer, previousOffsets: [], locate }
 }

@@ -5,11 +5,11 @@ import { toPixels, withSharp } from './sharp.ts'
 import { isSvg, renderSvgToPng } from './svg.ts'
 
 export async function findColors(bytes: Uint8Array, deadline: Deadline): Promise<string[]> {
-  const picture = isIco(bytes)
+  const input = isIco(bytes)
     ? extractIcoImage(bytes)
     : isSvg(bytes)
       ? await renderSvgToPng(bytes, SAMPLE_SIDE, deadline)
       : bytes
   // Blending neighbours would make up colours that the picture does not have.
-  return findDominantColors(await withSharp(picture, deadline, (image) => toPixels(image, SAMPLE_SIDE, 'nearest')))
+  return findDominantColors(await withSharp(input, deadline, (image) => toPixels(image, SAMPLE_SIDE, 'nearest')))
 }

@@ -9,7 +9,7 @@ import { runSubprocess } from './subprocess.ts'
 
 /** Those that hold their own pictures. Playlists, such as HLS, DASH and concat, would open other addresses. */
 const CONTAINERS = 'mov,matroska,avi,asf,ogg,flv,mpeg,mpegts,mpegvideo,mxf,dv,rm'
-const INPUT = [
+const INPUT_ARGS = [
   ...['-protocol_whitelist', 'http,tcp', '-format_whitelist', CONTAINERS],
   // Each reply is short, so that no more is fetched than is read. This has ffmpeg ask for the next.
   ...['-reconnect', '1', '-reconnect_delay_max', '0'],
@@ -19,9 +19,22 @@ const INPUT = [
 const FIT = `min(1,${MAX_IMAGE_SIDE}/max(iw*sar,ih))`
 const SCALE = `scale='max(1,round(iw*sar*${FIT}))':'max(1,round(ih*${FIT}))'`
 /** A capital V passes over cover art. */
-const OUTPUT = ['-map', '0:V:0', '-frames:v', '1', '-vf', SCALE, '-pix_fmt', 'rgb24', '-c:v', 'ppm', '-f', 'image2pipe']
+const OUTPUT_ARGS = [
+  '-map',
+  '0:V:0',
+  '-frames:v',
+  '1',
+  '-vf',
+  SCALE,
+  '-pix_fmt',
+  'rgb24',
+  '-c:v',
+  'ppm',
+  '-f',
+  'image2pipe',
+]
 
-function pixelsIn(ppm: Buffer): Pixels | undefined {
+function parsePpm(ppm: Buffer): Pixels | undefined {
   const [header = '', width, height] = /^P6\n(\d+) (\d+)\n255\n/.exec(ppm.toString('latin1', 0, 32)) ?? []
   const frame: Pixels = { data: ppm.subarray(header.length), width: Number(width), height: Number(height), channels: 3 }
   return frame.data.length === frame.width * frame.height * 3 ? frame : undefined
@@ -32,27 +45,27 @@ export const createFfmpegPlayer =
   (program: string, file: RandomAccessFile, deadline: Deadline): VideoPlayer =>
   async (use) => {
     const path = `/${randomUUID()}`
-    let refusals = 0
+    let failedReads = 0
     const server = createServer(async ({ url, headers }, response) => {
       if (url !== path) return void response.writeHead(404).end()
       try {
         const { status, headers: fields, body } = await readRangeResponse(file, headers.range)
         response.writeHead(status, { ...Object.fromEntries(fields), connection: 'close' }).end(body)
       } catch {
-        refusals++
+        failedReads++
         response.writeHead(403).end()
       }
     })
     await once(server.listen(0, '127.0.0.1'), 'listening')
-    const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`
+    const fileUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`
     try {
       return await use(async (seconds, isExact) => {
         const seek = seconds > 0 ? ['-ss', seconds.toFixed(3), ...(isExact ? [] : ['-noaccurate_seek'])] : []
-        const before = refusals
-        const args = ['-nostdin', '-loglevel', 'quiet', ...INPUT, ...seek, '-i', address, ...OUTPUT, 'pipe:1']
+        const before = failedReads
+        const args = ['-nostdin', '-loglevel', 'quiet', ...INPUT_ARGS, ...seek, '-i', fileUrl, ...OUTPUT_ARGS, 'pipe:1']
         const output = await runSubprocess(program, args, deadline)
         // ffmpeg paints over what it could not get.
-        return refusals === before ? pixelsIn(output) : undefined
+        return failedReads === before ? parsePpm(output) : undefined
       })
     } finally {
       server.close().closeAllConnections()

@@ -17,8 +17,8 @@ const AS_RGBA = 0x10
 const NEEDS_PASSWORD = 4
 
 const { size, window, length }: PdfiumWorkerData = workerData
-const report = (message: PdfiumMessage): void => parentPort?.postMessage(message)
-let held = { start: 0, end: 0 }
+const post = (message: PdfiumMessage): void => parentPort?.postMessage(message)
+let windowRange = { start: 0, end: 0 }
 let isOutOfMemory = false
 
 /** A thread's `resourceLimits` do not count WebAssembly's memory. The change holds in this thread alone. */
@@ -32,20 +32,20 @@ function limitMemory(): void {
 }
 
 function bytesAt(start: number): Uint8Array {
-  if (start < held.start || start >= held.end) {
+  if (start < windowRange.start || start >= windowRange.end) {
     Atomics.store(length, 0, WAITING)
-    report({ wants: start })
+    post({ readFrom: start })
     Atomics.wait(length, 0, WAITING)
-    held = { start, end: start + Atomics.load(length, 0) }
+    windowRange = { start, end: start + Atomics.load(length, 0) }
   }
-  return window.subarray(start - held.start, held.end - held.start)
+  return window.subarray(start - windowRange.start, windowRange.end - windowRange.start)
 }
 
 /** Looked up each time, since memory that grows moves. */
 const heapOf = ({ pdfium }: WrappedPdfiumModule): Uint8Array => (pdfium as unknown as { HEAPU8: Uint8Array }).HEAPU8
 
 /** An `FPDF_FILEACCESS`, through which PDFium reads only the parts that it needs. */
-function fileAccess(api: WrappedPdfiumModule): number {
+function createFileAccess(api: WrappedPdfiumModule): number {
   function getBlock(_: number, start: number, target: number, wanted: number): number {
     for (let done = 0; done < wanted; ) {
       const piece = bytesAt((start >>> 0) + done).subarray(0, wanted - done)
@@ -60,9 +60,9 @@ function fileAccess(api: WrappedPdfiumModule): number {
   return access
 }
 
-function firstPage(api: WrappedPdfiumModule): Pixels {
+function renderFirstPage(api: WrappedPdfiumModule): Pixels {
   api.PDFiumExt_Init()
-  const document = api.FPDF_LoadCustomDocument(fileAccess(api), '')
+  const document = api.FPDF_LoadCustomDocument(createFileAccess(api), '')
   if (!document) throw new Error(api.FPDF_GetLastError() === NEEDS_PASSWORD ? 'it needs a password.' : 'it is damaged.')
   const page = api.FPDF_LoadPage(document, 0)
   if (!page) throw new Error('it has no page that can be read.')
@@ -80,8 +80,8 @@ function firstPage(api: WrappedPdfiumModule): Pixels {
 try {
   const { init } = await import('@embedpdf/pdfium').catch(missingPeer('@embedpdf/pdfium', 'Drawing a PDF'))
   limitMemory()
-  report({ page: firstPage(await init({})) })
+  post({ page: renderFirstPage(await init({})) })
 } catch (error) {
-  const fault = isOutOfMemory ? `it takes more than ${MAX_MEMORY >> 20} MiB to draw.` : messageOf(error)
-  report({ fault, isMissing: hasCode(error, 'missing_dependency') })
+  const failure = isOutOfMemory ? `it takes more than ${MAX_MEMORY >> 20} MiB to draw.` : messageOf(error)
+  post({ failure, isMissingDependency: hasCode(error, 'missing_dependency') })
 }

@@ -6,11 +6,11 @@ import { Semaphore } from '../../../net/semaphore.ts'
 
 const MAX_PIXELS = 64_000_000
 /** Each takes a thread of Node's pool of four, which decompression and the log need too. */
-const AT_ONCE = 2
+const MAX_CONCURRENCY = 2
 /** JPEG, PNG, GIF, WebP, TIFF and AVIF. Not SVG, which can take any time to draw and cannot be stopped. */
 const RASTER = /^(?:\xff\xd8\xff|\x89PNG|GIF8|RIFF.{4}WEBP|II[*+]\0|MM\0[*+]|\0.{3}ftyp)/s
 
-const turns = new Semaphore()
+const semaphore = new Semaphore()
 
 export const loadSharp = async (purpose: string): Promise<typeof import('sharp')['default']> =>
   (await import('sharp').catch(missingPeer('sharp', purpose))).default
@@ -19,21 +19,21 @@ const isRaster = (bytes: Uint8Array): boolean => RASTER.test(String.fromCharCode
 
 /** Runs `work` on the picture, upright, in its turn and off the main thread. */
 export async function withSharp<T>(
-  picture: ImageInput,
+  input: ImageInput,
   deadline: Deadline,
   work: (image: Sharp) => Promise<T>,
   { isCounted = false } = {},
 ): Promise<T> {
   const sharp = await loadSharp('Scaling a picture')
-  if ('length' in picture && !isRaster(picture)) throw new Error('it is not a picture of a known format.')
-  const inTurn = turns.run(AT_ONCE, deadline, () => {
+  if ('length' in input && !isRaster(input)) throw new Error('it is not a picture of a known format.')
+  const result = semaphore.run(MAX_CONCURRENCY, deadline, () => {
     const image =
-      'length' in picture
-        ? sharp(picture, { limitInputPixels: !isCounted && MAX_PIXELS, failOn: 'error', autoOrient: true })
-        : sharp(picture.data, { raw: { width: picture.width, height: picture.height, channels: picture.channels } })
+      'length' in input
+        ? sharp(input, { limitInputPixels: !isCounted && MAX_PIXELS, failOn: 'error', autoOrient: true })
+        : sharp(input.data, { raw: { width: input.width, height: input.height, channels: input.channels } })
     return work(image.timeout({ seconds: Math.min(3600, Math.max(1, Math.ceil(deadline.remaining / 1000))) }))
   })
-  return deadline.race(inTurn)
+  return deadline.race(result)
 }
 
 /** The picture in sRGB with alpha, scaled down to fit a square. */

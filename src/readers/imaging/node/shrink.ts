@@ -8,7 +8,7 @@ const STEPS = [
   ...[MAX_IMAGE_SIDE, 900, 640, 400, 240, 120, 60].map((side) => ({ side, quality: 60 })),
 ]
 
-interface Encoded {
+interface EncodedImage {
   bytes: Uint8Array
   mime: string
   width: number
@@ -20,12 +20,12 @@ function isOpaque({ data, channels }: Pixels): boolean {
   return true
 }
 
-export const decodeImage = async (picture: ImageInput, deadline: Deadline): Promise<Pixels> =>
-  'length' in picture ? withSharp(picture, deadline, (image) => toPixels(image, MAX_IMAGE_SIDE)) : picture
+export const decodeImage = async (input: ImageInput, deadline: Deadline): Promise<Pixels> =>
+  'length' in input ? withSharp(input, deadline, (image) => toPixels(image, MAX_IMAGE_SIDE)) : input
 
 /** A JPEG of at most `maxBytes`, with no metadata. A picture that shows what is behind it becomes a WebP. */
-export async function shrinkImage(picture: ImageInput, maxBytes: number, deadline: Deadline): Promise<Encoded> {
-  const pixels = await decodeImage(picture, deadline)
+export async function shrinkImage(input: ImageInput, maxBytes: number, deadline: Deadline): Promise<EncodedImage> {
+  const pixels = await decodeImage(input, deadline)
   const format = isOpaque(pixels) ? 'jpeg' : 'webp'
   for (const { side, quality } of STEPS) {
     const { data, info } = await withSharp(pixels, deadline, (image) =>

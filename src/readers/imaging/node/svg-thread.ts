@@ -5,5 +5,5 @@ import { loadSharp } from './sharp.ts'
 
 const sharp = await loadSharp('Drawing an SVG')
 const side = Number(process.argv[2])
-const drawn = sharp(await buffer(process.stdin)).resize(side, side, { fit: 'inside' })
-process.stdout.write(await drawn.png().toBuffer())
+const image = sharp(await buffer(process.stdin)).resize(side, side, { fit: 'inside' })
+process.stdout.write(await image.png().toBuffer())

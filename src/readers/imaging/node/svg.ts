@@ -4,20 +4,20 @@ import type { Deadline } from '../../../net/deadline.ts'
 import { Semaphore } from '../../../net/semaphore.ts'
 import { runSubprocess } from './subprocess.ts'
 
-const AT_ONCE = 2
+const MAX_CONCURRENCY = 2
 /** A made one can take for ever, and would keep the others from their turn. */
-const TIME_TO_DRAW = 4000
-const START = /^\s*<(?:svg[\s>]|(?:\?xml|!--|!DOCTYPE svg)[\s\S]*<svg[\s>])/
+const RENDER_TIMEOUT_MS = 4000
+const SVG_START = /^\s*<(?:svg[\s>]|(?:\?xml|!--|!DOCTYPE svg)[\s\S]*<svg[\s>])/
 
-const turns = new Semaphore()
+const semaphore = new Semaphore()
 
-export const isSvg = (bytes: Uint8Array): boolean => START.test(new TextDecoder().decode(bytes.subarray(0, 4096)))
+export const isSvg = (bytes: Uint8Array): boolean => SVG_START.test(new TextDecoder().decode(bytes.subarray(0, 4096)))
 
 /** Drawn so that its longer side has `side` pixels. */
 export async function renderSvgToPng(svg: Uint8Array, side: number, deadline: Deadline): Promise<Uint8Array> {
   const args = [fileURLToPath(builtFile('svg-thread.js')), String(side)]
-  const png = await turns.run(AT_ONCE, deadline, () =>
-    deadline.within(TIME_TO_DRAW, (step) => runSubprocess(process.execPath, args, step, svg)),
+  const png = await semaphore.run(MAX_CONCURRENCY, deadline, () =>
+    deadline.within(RENDER_TIMEOUT_MS, (step) => runSubprocess(process.execPath, args, step, svg)),
   )
   if (png.length === 0) throw new Error('it is an SVG that cannot be drawn.')
   return png

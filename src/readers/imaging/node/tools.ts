@@ -8,14 +8,14 @@ import { loadSharp } from './sharp.ts'
 import { shrinkImage } from './shrink.ts'
 import { pickVideoFrame } from './video.ts'
 
-const TIME_TO_SHRINK = 10_000
+const SHRINK_TIMEOUT_MS = 10_000
 /** As base64 this is 250 kB, like a page's screenshot. */
-const MAX_STILL_BYTES = 187 * 1024
+const MAX_SCREENSHOT_BYTES = 187 * 1024
 /** Each takes a core, and may take hundreds of megabytes. */
-const DRAWN_AT_ONCE = 4
+const MAX_CONCURRENT_RENDERS = 4
 
-async function still(picture: ImageInput, deadline: Deadline): Promise<Media> {
-  const { bytes, mime, width, height } = await shrinkImage(picture, MAX_STILL_BYTES, deadline)
+async function encodeScreenshot(image: ImageInput, deadline: Deadline): Promise<Media> {
+  const { bytes, mime, width, height } = await shrinkImage(image, MAX_SCREENSHOT_BYTES, deadline)
   return {
     url: `data:${mime};base64,${Buffer.from(bytes).toString('base64')}`,
     mime,
@@ -26,33 +26,33 @@ async function still(picture: ImageInput, deadline: Deadline): Promise<Media> {
 }
 
 export function createImageTools(): ImageTools {
-  const turns = new Semaphore()
-  const underWay = new Set<Deadline>()
+  const semaphore = new Semaphore()
+  const running = new Set<Deadline>()
 
-  async function within<T>(limit: Partial<TimeLimit>, work: (deadline: Deadline) => Promise<T>): Promise<T> {
-    const deadline = new Deadline(Math.floor(limit.remaining ?? TIME_TO_SHRINK), limit.signal)
-    underWay.add(deadline)
+  async function withDeadline<T>(limit: Partial<TimeLimit>, work: (deadline: Deadline) => Promise<T>): Promise<T> {
+    const deadline = new Deadline(Math.floor(limit.remaining ?? SHRINK_TIMEOUT_MS), limit.signal)
+    running.add(deadline)
     try {
       return await work(deadline)
     } finally {
-      underWay.delete(deadline)
+      running.delete(deadline)
       deadline.end()
     }
   }
-  const inTurn = <T>(limit: TimeLimit, work: (deadline: Deadline) => Promise<T>): Promise<T> =>
-    within(limit, (deadline) => turns.run(DRAWN_AT_ONCE, deadline, () => work(deadline)))
+  const withPermit = <T>(limit: TimeLimit, work: (deadline: Deadline) => Promise<T>): Promise<T> =>
+    withDeadline(limit, (deadline) => semaphore.run(MAX_CONCURRENT_RENDERS, deadline, () => work(deadline)))
 
   return {
     canShrink: () => loadSharp('Scaling a picture').then(Boolean, () => false),
-    shrink: (picture, maxBytes) =>
-      within({}, async (deadline) => (await shrinkImage(picture, maxBytes, deadline)).bytes).catch(() => undefined),
+    shrink: (image, maxBytes) =>
+      withDeadline({}, async (deadline) => (await shrinkImage(image, maxBytes, deadline)).bytes).catch(() => undefined),
     requireSharp: async (purpose) => void (await loadSharp(purpose)),
-    encodeScreenshot: (picture, limit) => within(limit, (deadline) => still(picture, deadline)),
-    renderFirstPage: (pdf, limit) => inTurn(limit, (deadline) => renderFirstPage(pdf, deadline)),
-    pickVideoFrame: (film, limit) => inTurn(limit, (deadline) => pickVideoFrame(film, deadline)),
-    findColors: (picture, limit) => within(limit, (deadline) => findColors(picture, deadline)),
+    encodeScreenshot: (image, limit) => withDeadline(limit, (deadline) => encodeScreenshot(image, deadline)),
+    renderFirstPage: (pdf, limit) => withPermit(limit, (deadline) => renderFirstPage(pdf, deadline)),
+    pickVideoFrame: (video, limit) => withPermit(limit, (deadline) => pickVideoFrame(video, deadline)),
+    findColors: (image, limit) => withDeadline(limit, (deadline) => findColors(image, deadline)),
     async close() {
-      for (const deadline of underWay) deadline.end()
+      for (const deadline of running) deadline.end()
     },
   }
 }

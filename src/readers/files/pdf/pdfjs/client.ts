@@ -13,43 +13,46 @@ export const SMALL_PDF_BYTES = 256 * 1024
 
 export class PasswordRequiredError extends Error {}
 
-interface Wishes {
+interface PdfjsOptions {
   /** Whether the description is still to be read. */
-  about: boolean
+  wantsMetadata: boolean
   /** Stands after the file's own bytes. */
   revision?: Uint8Array
 }
 
 /** Has pdf.js read the file: its first page, or all pages where the content is wanted. */
-export async function readWithPdfjs(job: FileJob, { about, revision = new Uint8Array() }: Wishes): Promise<void> {
+export async function readWithPdfjs(
+  job: FileJob,
+  { wantsMetadata, revision = new Uint8Array() }: PdfjsOptions,
+): Promise<void> {
   const { file, facts } = job
   const size = file.size ?? 0
   const wantsAllPages = wantsContent(job)
-  const isWhole = size <= SMALL_PDF_BYTES || (wantsAllPages && size <= file.remainingBytes)
+  const readsWholeFile = size <= SMALL_PDF_BYTES || (wantsAllPages && size <= file.remainingBytes)
   // pdf.js takes over the bytes that it is given, so it gets copies.
-  const bytes = isWhole ? new Uint8Array(await file.readUpTo(0, size)) : undefined
+  const bytes = readsWholeFile ? new Uint8Array(await file.readUpTo(0, size)) : undefined
   const pages: PdfBlock[][] = []
   let length = 0
   let failure: Error | undefined
-  const asker: PdfClient = {
+  const client: PdfClient = {
     async readRange(start, end) {
       const added = revision.subarray(Math.max(0, start - size), Math.max(0, end - size))
       return new Uint8Array(joinBytes([await file.readUpTo(start, end - start), added]))
     },
     report(report) {
-      if ('about' in report) keep(job, report.about)
+      if ('metadata' in report) storeMetadata(job, report.metadata)
       else if ('page' in report) {
         if (length > MAX_CONTENT_LENGTH)
           throw new ResourceLimitError(`Only the first ${pages.length} pages of the text are given.`)
         pages.push(report.page)
         length += report.page.reduce((sum, { text }) => sum + text.length, 0)
-      } else if (report.failure === 'memory') throw outOfMemory()
+      } else if (report.failure === 'memory') throw outOfMemoryError()
       // Thrown here, it would end a thread that can be used again.
       else failure = report.failure === 'locked' ? new PasswordRequiredError() : corruptError()
     },
   }
   try {
-    await run(job, { size: size + revision.length, bytes, wantsMetadata: about, wantsAllPages }, asker)
+    await runExtraction(job, { size: size + revision.length, bytes, wantsMetadata, wantsAllPages }, client)
     if (failure) throw failure
   } catch (error) {
     // Without its first page, a file that has been described lacks nothing that it promises.
@@ -62,29 +65,33 @@ export async function readWithPdfjs(job: FileJob, { about, revision = new Uint8A
   }
 }
 
-const outOfMemory = (): ResourceLimitError => new ResourceLimitError('The PDF takes too much memory to read.')
+const outOfMemoryError = (): ResourceLimitError => new ResourceLimitError('The PDF takes too much memory to read.')
 
-function keep({ facts }: FileJob, { info, xmp, lang, pages }: PdfMetadata): void {
+function storeMetadata({ facts }: FileJob, { info, xmp, lang, pages }: PdfMetadata): void {
   fillMissing(facts, parseInfo(info), { lang, pages }, xmp ? withoutPlaceholders(parseXmp(xmp)) : {})
 }
 
-async function run({ run: { runtime, deadline } }: FileJob, request: PdfRequest, asker: PdfClient): Promise<void> {
+async function runExtraction(
+  { run: { runtime, deadline } }: FileJob,
+  request: PdfRequest,
+  client: PdfClient,
+): Promise<void> {
   const threads = await runtime.workerPool?.('pdf-thread.js')
-  if (!threads) return inPlace(request, asker, deadline)
+  if (!threads) return extractOnThisThread(request, client, deadline)
   const onMessage = (message: PdfMessage): unknown =>
-    'range' in message ? asker.readRange(...message.range) : asker.report(message)
+    'range' in message ? client.readRange(...message.range) : client.report(message)
   await threads.run(request, deadline, onMessage).catch((error: unknown) => {
-    throw Object(error).code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory() : error
+    throw Object(error).code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemoryError() : error
   })
 }
 
-async function inPlace(request: PdfRequest, asker: PdfClient, deadline: Deadline): Promise<void> {
-  const { extractPdf: readWithPdfjs } = await import('./extract.ts')
+async function extractOnThisThread(request: PdfRequest, client: PdfClient, deadline: Deadline): Promise<void> {
+  const { extractPdf } = await import('./extract.ts')
   deadline.signal.throwIfAborted()
   // pdf.js leaves timers no turn between pages.
   const report: PdfClient['report'] = (each) => {
-    asker.report(each)
+    client.report(each)
     if (deadline.remaining < 0) throw new DescryError('timeout', 'The time ran out.')
   }
-  await readWithPdfjs(request, { ...asker, report }, deadline.signal)
+  await extractPdf(request, { ...client, report }, deadline.signal)
 }

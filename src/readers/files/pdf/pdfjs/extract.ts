@@ -5,10 +5,16 @@ import type { PdfClient, PdfMetadata, PdfRequest, PdfResult } from './messages.t
 
 type Document = Awaited<ReturnType<typeof getDocument>['promise']>
 
-const CHUNK = 32 * 1024
+const RANGE_CHUNK_BYTES = 32 * 1024
 const MAX_XMP = 256 * 1024
-const MAX_PIECES_ON_PAGE = 100_000
-const ONLY_TEXT = { isEvalSupported: false, useSystemFonts: true, disableFontFace: true, useWasm: false, verbosity: 0 }
+const MAX_ITEMS_PER_PAGE = 100_000
+const TEXT_ONLY_OPTIONS = {
+  isEvalSupported: false,
+  useSystemFonts: true,
+  disableFontFace: true,
+  useWasm: false,
+  verbosity: 0,
+}
 
 /** Node 20 lacks this, and pdf.js needs it to take a range. */
 const SET_ITERATOR = Object.getPrototypeOf(new Set().keys())
@@ -20,7 +26,7 @@ if (!('find' in SET_ITERATOR)) {
 }
 
 /** Reads a PDF with pdf.js. A fault of the file is reported. What `asker` throws is thrown, as is an abort. */
-export async function extractPdf(request: PdfRequest, asker: PdfClient, signal?: AbortSignal): Promise<void> {
+export async function extractPdf(request: PdfRequest, client: PdfClient, signal?: AbortSignal): Promise<void> {
   let stop: (reason: unknown) => void = () => {}
   const stopped = new Promise<never>((_, reject) => (stop = reject))
   const onAbort = (): void => stop(signal?.reason)
@@ -31,21 +37,21 @@ export async function extractPdf(request: PdfRequest, asker: PdfClient, signal?:
   let fetching = Promise.resolve()
   range.requestDataRange = (start, end) => {
     const fetch = async (): Promise<void> => {
-      const bytes = isOpen && (await asker.readRange(start, end))
+      const bytes = isOpen && (await client.readRange(start, end))
       if (bytes && isOpen) range.onDataRange(start, bytes)
     }
     fetching = fetching.then(fetch).catch(stop)
   }
   const source = request.bytes
     ? { data: request.bytes }
-    : { range, rangeChunkSize: CHUNK, disableAutoFetch: true, disableStream: true }
-  const task = getDocument({ ...source, ...ONLY_TEXT })
-  const reports = reportsOn(task.promise, request)
+    : { range, rangeChunkSize: RANGE_CHUNK_BYTES, disableAutoFetch: true, disableStream: true }
+  const task = getDocument({ ...source, ...TEXT_ONLY_OPTIONS })
+  const results = generateResults(task.promise, request)
   try {
     for (;;) {
-      const { value } = await Promise.race([stopped, reports.next()])
+      const { value } = await Promise.race([stopped, results.next()])
       if (!value) return
-      asker.report(value)
+      client.report(value)
     }
   } finally {
     isOpen = false
@@ -55,19 +61,19 @@ export async function extractPdf(request: PdfRequest, asker: PdfClient, signal?:
   }
 }
 
-async function* reportsOn(opening: Promise<Document>, request: PdfRequest): AsyncGenerator<PdfResult, undefined> {
+async function* generateResults(opening: Promise<Document>, request: PdfRequest): AsyncGenerator<PdfResult, undefined> {
   try {
     const pdf = await opening
-    if (request.wantsMetadata) yield { about: await aboutOf(pdf) }
+    if (request.wantsMetadata) yield { metadata: await readMetadata(pdf) }
     // A page that cannot be read has no text, as in a viewer.
     for (let number = 1; number <= (request.wantsAllPages ? pdf.numPages : 1); number++)
-      yield { page: groupIntoBlocks(await piecesOn(pdf, number).catch(() => [])) }
+      yield { page: groupIntoBlocks(await readTextItems(pdf, number).catch(() => [])) }
   } catch (error) {
     yield { failure: error instanceof Error && error.name === 'PasswordException' ? 'locked' : 'damaged' }
   }
 }
 
-async function aboutOf(pdf: Document): Promise<PdfMetadata> {
+async function readMetadata(pdf: Document): Promise<PdfMetadata> {
   const { info, metadata } = await pdf.getMetadata()
   const text = (key: string): string | undefined => {
     const value: unknown = Reflect.get(info, key)
@@ -81,11 +87,11 @@ async function aboutOf(pdf: Document): Promise<PdfMetadata> {
   }
 }
 
-async function piecesOn(pdf: Document, number: number): Promise<PdfTextItem[]> {
+async function readTextItems(pdf: Document, number: number): Promise<PdfTextItem[]> {
   const page = await pdf.getPage(number)
   const { items } = await page.getTextContent()
   page.cleanup()
-  const texts = items.slice(0, MAX_PIECES_ON_PAGE).filter((item) => 'str' in item)
+  const texts = items.slice(0, MAX_ITEMS_PER_PAGE).filter((item) => 'str' in item)
   // The page is turned so that most of its text is level, whichever way it is shown.
   const turns = texts.map(({ str, transform: [a, b] }) => ({
     text: str,

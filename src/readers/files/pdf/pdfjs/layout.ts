@@ -11,7 +11,7 @@ export interface PdfTextItem extends PdfBlock {
 type PdfLine = Omit<PdfTextItem, 'endsLine'>
 
 /** What is usual on a page. */
-interface Measures {
+interface PageMetrics {
   spacing: number
   bodySize: number
   column: number
@@ -21,9 +21,9 @@ export const ENDS_SENTENCE = /[.!?。！？؟।]["'”’»)\]]?$/
 const BULLET = /^[•▪◦‣●■\uf0b7\uf0a7]/
 /** A line within a sentence may begin so too. */
 const DASH_OR_NUMBER = /^(?:[-–*]|\d{1,2}[.)])\s/
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\u3000-\u303f\uff00-\uffef]/u
+const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\u3000-\u303f\uff00-\uffef]/u
 /** From one baseline to the next, as a share of the letters' size. */
-const SPACING = { least: 1.15, most: 2.4 }
+const LINE_SPACING = { min: 1.15, max: 2.4 }
 
 /** The value that most of the letters have. */
 export function mostCommon<Part extends { text: string }, Key extends keyof Part>(
@@ -35,35 +35,35 @@ export function mostCommon<Part extends { text: string }, Key extends keyof Part
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0]
 }
 
-function lineOf(pieces: PdfTextItem[]): PdfLine {
-  const text = pieces.map((piece) => piece.text).join('')
-  const inked = pieces.filter((piece) => piece.text.trim())
+function mergeIntoLine(items: PdfTextItem[]): PdfLine {
+  const text = items.map((item) => item.text).join('')
+  const visible = items.filter((item) => item.text.trim())
   return {
     text: text.replace(/[\s\p{Cc}]+/gu, ' ').trim(),
     // A footnote's mark or an initial letter does not count.
-    size: Math.round((mostCommon(inked, 'size') ?? 0) * 2) / 2,
-    font: mostCommon(inked, 'font') ?? '',
-    y: mostCommon(inked, 'y') ?? 0,
-    left: inked.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY),
-    right: inked.reduce((most, { right }) => Math.max(most, right), 0),
+    size: Math.round((mostCommon(visible, 'size') ?? 0) * 2) / 2,
+    font: mostCommon(visible, 'font') ?? '',
+    y: mostCommon(visible, 'y') ?? 0,
+    left: visible.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY),
+    right: visible.reduce((most, { right }) => Math.max(most, right), 0),
   }
 }
 
-function isBeside(last: PdfTextItem, piece: PdfTextItem): boolean {
-  const size = Math.max(piece.size, last.size)
+function isOnSameLine(last: PdfTextItem, item: PdfTextItem): boolean {
+  const size = Math.max(item.size, last.size)
   // An initial letter hangs down over several lines.
-  return !last.endsLine && (size === 0 || Math.abs(piece.y - last.y) <= size * (last.text.length === 1 ? 1 : 0.5))
+  return !last.endsLine && (size === 0 || Math.abs(item.y - last.y) <= size * (last.text.length === 1 ? 1 : 0.5))
 }
 
-function linesOf(pieces: PdfTextItem[]): PdfLine[] {
+function groupIntoLines(items: PdfTextItem[]): PdfLine[] {
   const rows: PdfTextItem[][] = []
-  for (const piece of pieces) {
+  for (const item of items) {
     const row = rows.at(-1)
     const last = row?.at(-1)
-    if (row && last && isBeside(last, piece)) row.push(piece)
-    else rows.push([piece])
+    if (row && last && isOnSameLine(last, item)) row.push(item)
+    else rows.push([item])
   }
-  return rows.map(lineOf).filter(({ text }) => text)
+  return rows.map(mergeIntoLine).filter(({ text }) => text)
 }
 
 const widthOf = ({ left, right }: PdfLine): number => right - left
@@ -75,42 +75,42 @@ function usualSpacing(lines: PdfLine[]): number {
       const above = lines[index - 1]
       return above?.size === line.size ? (line.y - above.y) / line.size : []
     })
-    .filter((spacing) => spacing > 0.8 && spacing <= SPACING.most)
+    .filter((spacing) => spacing > 0.8 && spacing <= LINE_SPACING.max)
     .sort((a, b) => a - b)
-  return Math.max(SPACING.least, spacings[Math.floor(spacings.length / 4)] ?? 0)
+  return Math.max(LINE_SPACING.min, spacings[Math.floor(spacings.length / 4)] ?? 0)
 }
 
-function continues(block: PdfLine[], line: PdfLine, { spacing, bodySize, column }: Measures): boolean {
+function continuesBlock(block: PdfLine[], line: PdfLine, { spacing, bodySize, column }: PageMetrics): boolean {
   const [above, first] = [block.at(-1), block[0]]
   if (!above || !first || Math.abs(above.size - line.size) > line.size * 0.08 || BULLET.test(line.text)) return false
   if (DASH_OR_NUMBER.test(line.text) && (DASH_OR_NUMBER.test(first.text) || /[.:;]$/.test(above.text))) return false
   const gap = (line.y - above.y) / line.size
   if (line.size > bodySize * 1.1) return gap > 0 && gap < Math.max(1.7, spacing * 1.2)
-  const isOpen = !ENDS_SENTENCE.test(above.text)
+  const isMidSentence = !ENDS_SENTENCE.test(above.text)
   // The top of the next column.
-  if (gap < 0) return isOpen && /^\p{Ll}/u.test(line.text)
+  if (gap < 0) return isMidSentence && /^\p{Ll}/u.test(line.text)
   const width = Math.max(widthOf(line), widthOf(first), /^\p{Lu}/u.test(line.text) ? column : 0)
-  const isShort = widthOf(above) < width * (isOpen ? 0.6 : 0.85)
-  const isIndented = !isOpen && line.left > above.left + line.size * 0.8
+  const isShort = widthOf(above) < width * (isMidSentence ? 0.6 : 0.85)
+  const isIndented = !isMidSentence && line.left > above.left + line.size * 0.8
   return gap <= spacing * 1.2 && !isShort && !isIndented
 }
 
 /** A word that was broken at the end of a line is mended. */
-function joined(lines: PdfLine[]): string {
+function joinLines(lines: PdfLine[]): string {
   const parts = lines.map(({ text }, index) => {
     const next = lines[index + 1]?.text
     if (next === undefined) return text
     if (/\p{L}[-\u2010\xad]$/u.test(text.slice(-3))) return /^\p{Ll}/u.test(next) ? text.slice(0, -1) : text
-    return UNSPACED.test(text.slice(-1)) && UNSPACED.test(next.charAt(0)) ? text : `${text} `
+    return UNSPACED_SCRIPT.test(text.slice(-1)) && UNSPACED_SCRIPT.test(next.charAt(0)) ? text : `${text} `
   })
   return parts.join('')
 }
 
 /** A page's paragraphs and headings, in the order that they are drawn, which is nearly always that of reading. */
-export function groupIntoBlocks(pieces: PdfTextItem[]): PdfBlock[] {
-  const lines = linesOf(pieces)
+export function groupIntoBlocks(items: PdfTextItem[]): PdfBlock[] {
+  const lines = groupIntoLines(items)
   const widths = lines.map(widthOf).sort((a, b) => a - b)
-  const measures = {
+  const metrics = {
     spacing: usualSpacing(lines),
     bodySize: mostCommon(lines, 'size') ?? 0,
     column: widths[Math.floor(widths.length * 0.6)] ?? 0,
@@ -118,11 +118,11 @@ export function groupIntoBlocks(pieces: PdfTextItem[]): PdfBlock[] {
   const blocks: PdfLine[][] = []
   for (const line of lines) {
     const block = blocks.at(-1)
-    if (block && continues(block, line, measures)) block.push(line)
+    if (block && continuesBlock(block, line, metrics)) block.push(line)
     else blocks.push([line])
   }
   return blocks.map((block) => ({
-    text: joined(block),
+    text: joinLines(block),
     size: block[0]?.size ?? 0,
     font: mostCommon(block, 'font') ?? '',
   }))

@@ -24,7 +24,7 @@ export interface PdfMetadata {
   pages: number
 }
 
-export type PdfResult = { about: PdfMetadata } | { page: PdfBlock[] } | { failure: 'locked' | 'damaged' | 'memory' }
+export type PdfResult = { metadata: PdfMetadata } | { page: PdfBlock[] } | { failure: 'locked' | 'damaged' | 'memory' }
 
 export type PdfMessage = PdfResult | { range: [start: number, end: number] }
 

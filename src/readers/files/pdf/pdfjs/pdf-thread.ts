@@ -7,7 +7,7 @@ const MB = 1024 * 1024
 const MAX_BYTES = 192 * MB
 
 /** How much may still be allocated. */
-let room = MAX_BYTES
+let remainingBytes = MAX_BYTES
 const post = (message: PdfMessage | null): void => parentPort?.postMessage(message)
 
 // A thread's limit covers only its heap, and a small stream can inflate to gigabytes outside that. pdf.js inflates
@@ -16,28 +16,28 @@ Reflect.deleteProperty(globalThis, 'DecompressionStream')
 globalThis.Uint8Array = new Proxy(Uint8Array, {
   construct(Bytes, values: [number]) {
     const [length] = values
-    if (typeof length === 'number' && length >= MB / 16) room -= length
-    if (room >= 0) return new Bytes(...values)
+    if (typeof length === 'number' && length >= MB / 16) remainingBytes -= length
+    if (remainingBytes >= 0) return new Bytes(...values)
     // pdf.js would catch an error, and go on. This ends only the thread.
     post({ failure: 'memory' })
     process.exit()
   },
 })
-const { extractPdf: readWithPdfjs } = await import('./extract.ts')
+const { extractPdf } = await import('./extract.ts')
 
 let onBytes = (_: Uint8Array): void => {}
 parentPort?.on('message', async (message: PdfRequest | Uint8Array) => {
   if (message instanceof Uint8Array) return onBytes(message)
   // It makes room for the whole file, though only the parts that it reads take up memory.
-  room = MAX_BYTES + message.size
-  await readWithPdfjs(message, {
+  remainingBytes = MAX_BYTES + message.size
+  await extractPdf(message, {
     readRange: (start, end) =>
       new Promise((resolve) => {
         onBytes = resolve
         post({ range: [start, end] })
       }),
     report(report) {
-      room = MAX_BYTES
+      remainingBytes = MAX_BYTES
       post(report)
     },
   })

@@ -5,7 +5,7 @@ import { ENDS_SENTENCE, mostCommon } from './layout.ts'
 import type { PdfBlock } from './messages.ts'
 
 const MAX_HEADING = 250
-const LARGER = 1.12
+const HEADING_SIZE_RATIO = 1.12
 /** A shorter paragraph has to end as a sentence does. */
 const MIN_PARAGRAPH = 80
 const MIN_SENTENCE = 12
@@ -27,9 +27,9 @@ function isProse({ text }: PdfBlock): boolean {
 }
 
 const isLarger = ({ text, size }: PdfBlock, bodySize: number): boolean =>
-  size >= bodySize * LARGER && text.length <= MAX_HEADING
+  size >= bodySize * HEADING_SIZE_RATIO && text.length <= MAX_HEADING
 
-function headingIn(blocks: PdfBlock[]): PdfBlock | undefined {
+function findHeading(blocks: PdfBlock[]): PdfBlock | undefined {
   const [first] = blocks
   const prose = blocks.filter((block) => isProse(block) && (block !== first || ENDS_SENTENCE.test(block.text)))
   const bodySize = prose.length > 0 ? mostCommon(prose, 'size') : blocks.toSorted((a, b) => a.size - b.size)[0]?.size
@@ -47,13 +47,13 @@ function headingIn(blocks: PdfBlock[]): PdfBlock | undefined {
 /** The heading of a first page, and the first paragraph after it. */
 export function findTitleAndDescription(page: PdfBlock[]): { title?: string; description?: string } {
   const blocks = page.filter(isLegible)
-  const heading = headingIn(blocks)
+  const heading = findHeading(blocks)
   const paragraph = blocks.slice(heading ? blocks.indexOf(heading) + 1 : 0).find(isProse)
   return { title: heading?.text, description: paragraph?.text }
 }
 
 /** Without page numbers, and the heads and feet that stand on most pages. */
-function withoutFurniture(pages: PdfBlock[][]): PdfBlock[] {
+function withoutBoilerplate(pages: PdfBlock[][]): PdfBlock[] {
   const keyOf = ({ text, size }: PdfBlock): string => `${size} ${text.replace(/\d+/g, '')}`
   const edgesOf = (page: PdfBlock[]): PdfBlock[] =>
     page.filter(({ text }, index) => (index < 2 || index >= page.length - 2) && text.length < MIN_PARAGRAPH)
@@ -66,14 +66,14 @@ function withoutFurniture(pages: PdfBlock[][]): PdfBlock[] {
   return pages.flatMap((page) => {
     const isNumber = (block: PdfBlock): boolean =>
       pages.length > 1 && (block === page[0] || block === page.at(-1)) && PAGE_NUMBER.test(block.text)
-    const furniture = edgesOf(page).filter((block) => isNumber(block) || isRepeated(block))
-    return page.filter((block) => !furniture.includes(block))
+    const boilerplate = edgesOf(page).filter((block) => isNumber(block) || isRepeated(block))
+    return page.filter((block) => !boilerplate.includes(block))
   })
 }
 
 /** Larger letters make a heading: the larger, the higher. */
 export function contentOfPages(pages: PdfBlock[][]): MainContent | undefined {
-  const blocks = withoutFurniture(pages)
+  const blocks = withoutBoilerplate(pages)
   if (blocks.length === 0) return undefined
   const bodySize = mostCommon(blocks, 'size') ?? 0
   const isHeading = (block: PdfBlock): boolean => isLarger(block, bodySize) && isLegible(block)
