@@ -1,6 +1,6 @@
 import type { Media } from './media.ts'
 
-/** Rows from the top, as red, green, blue and perhaps alpha. */
+/** A decoded image. Rows run from the top, and each pixel is RGB or RGBA. */
 export interface Pixels {
   data: Uint8Array
   width: number
@@ -8,17 +8,17 @@ export interface Pixels {
   channels: 3 | 4
 }
 
-/** Pixels, or the bytes of a picture's file. */
+/** Decoded pixels, or the bytes of an image file. */
 export type ImageInput = Pixels | Uint8Array
 
-/** All that a renderer is given of a file: it has no address and no path. */
+/** A renderer's only access to a file. The renderer never learns the file's URL or path. */
 export interface RandomAccessFile {
   size: number
-  /** Some bytes from `start` on, and none at the end. */
+  /** Returns some bytes from `start` onwards, or an empty array at the end of the file. */
   read(start: number): Promise<Uint8Array>
 }
 
-/** The frame at a time, or nothing if there is none. Unless `isExact`, the key frame before it will do. */
+/** Returns the frame at `seconds`, if any. Unless `isExact` is set, it may return the preceding key frame. */
 export type FrameGrabber = (seconds: number, isExact: boolean) => Promise<ImageInput | undefined>
 
 /** Keeps a video open until `use` settles. */
@@ -26,9 +26,9 @@ export type VideoPlayer = <T>(use: (grabFrame: FrameGrabber) => Promise<T>) => P
 
 export interface VideoInput {
   file: RandomAccessFile
-  /** The seconds that `file` holds, where that is known. */
+  /** The number of seconds of video in `file`, if known. */
   duration?: number
-  /** For a machine with no ffmpeg. */
+  /** The player to use when ffmpeg is not installed. */
   fallbackPlayer: VideoPlayer
 }
 
@@ -37,21 +37,23 @@ export interface TimeLimit {
   signal: AbortSignal
 }
 
-/** What can be done with pixels here. It names nothing of the optional packages that do it. */
+/** The runtime's image operations. The interface uses no types from the optional packages that implement it. */
 export interface ImageTools {
   canShrink(): Promise<boolean>
-  /** A JPEG or WebP of at most `maxBytes`, upright, with no metadata. Nothing where sharp is missing or fails. */
+  /**
+   * Returns an upright JPEG or WebP of at most `maxBytes` with no metadata, or undefined if sharp is missing or fails.
+   */
   shrink(image: Uint8Array, maxBytes: number): Promise<Uint8Array | undefined>
-  /** Throws `missing_dependency` without sharp. `purpose` begins the sentence. */
+  /** Throws `missing_dependency` if sharp is not installed. `purpose` is the subject of the error message. */
   requireSharp(purpose: string): Promise<void>
-  /** As a `data:` image. */
+  /** Encodes the image as a `data:` URL. */
   encodeScreenshot(image: ImageInput, limit: TimeLimit): Promise<Media>
   renderFirstPage(pdf: RandomAccessFile, limit: TimeLimit): Promise<Pixels>
   pickVideoFrame(video: VideoInput, limit: TimeLimit): Promise<Pixels>
-  /** As `#rrggbb`, the main one first. */
+  /** Returns the dominant colours as `#rrggbb`, with the most common first. */
   findColors(image: Uint8Array, limit: TimeLimit): Promise<string[]>
   close(): Promise<void>
 }
 
-/** Of a scaled picture, a page or a frame. */
+/** The maximum width and height, in pixels, of a scaled image, a PDF page or a video frame. */
 export const MAX_IMAGE_SIDE = 1200

@@ -6,12 +6,12 @@ import type { FileJob } from './facts.ts'
 
 const KB = 1024
 
-/** The most that is passed on as it is: with sharp, and without. As base64 they come to 256 KB and 1 MB. */
+/** The largest images that are passed on unscaled, with and without sharp. In base64 they take 256 KB and 1 MB. */
 export const SMALL_IMAGE_BYTES = 190 * KB
 export const MAX_UNSCALED_BYTES = 750 * KB
 export const MAX_COVER_BYTES = 6 * KB * KB
 
-/** A JPEG, PNG, GIF or WebP, within the few fields that a tag puts before it. */
+/** Matches a JPEG, PNG, GIF or WebP. It is not anchored, because a tag puts a few fields before the image. */
 const SCALABLE_SIGNATURE = /\xff\xd8\xff|\x89PNG|GIF8|WEBP/
 
 export const coverTooLargeWarning = (reason: string): Warning => ({
@@ -36,8 +36,8 @@ async function findReasonToSkip(job: FileJob, length: number, start: number | un
 }
 
 /**
- * Whether an embedded picture is worth reading, and if so makes room for it beside the budget. Says so if it is too
- * large. `start` is given where it is stored plainly.
+ * Decides whether to read an embedded image, and if so raises the budget by its size. An image that is too large adds a
+ * warning. Pass `start` if the image is stored unencoded, so that its format can be checked.
  */
 export async function reserveCover(job: FileJob, length: number, start?: number): Promise<boolean> {
   const { facts, file, warnings } = job
@@ -49,16 +49,16 @@ export async function reserveCover(job: FileJob, length: number, start?: number)
   return !reason
 }
 
-/** Reads a picture that is stored plainly, unless there is one already. */
+/** Reads an image that is stored unencoded, unless the file has already given one. */
 export async function readCover(job: FileJob, start: number, length: number): Promise<void> {
   if (await reserveCover(job, length, start)) job.facts.embeddedImage = await job.file.readExactly(start, length)
 }
 
-/** Of a song's pictures, the first is read, and then only its front cover. */
+/** Chooses among a song's images. It accepts the first one, and after that only a front cover. */
 export class CoverSelector {
   #accepted: 'none' | 'some' | 'front' = 'none'
 
-  /** `type` is as ID3 and FLAC number them. */
+  /** `type` is the picture type that ID3 and FLAC share. */
   async accept(job: FileJob, type: number | undefined, start: number, length: number): Promise<boolean> {
     const isFront = type === 3
     if (this.#accepted === 'front' || (this.#accepted === 'some' && !isFront)) return false

@@ -2,7 +2,7 @@ import type { Embed } from '../../model/embeds.ts'
 import type { Media } from '../../model/media.ts'
 import { escapeMarkup } from '../../text/escape.ts'
 
-/** The element that shows or plays a file. `label` is what stands for it where it cannot be seen. */
+/** Builds the HTML element that shows or plays a file. `label` becomes its accessible name. */
 export function createFileEmbed(
   kind: 'image' | 'video' | 'audio',
   { url, width, height }: Media,

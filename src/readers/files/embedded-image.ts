@@ -8,14 +8,14 @@ import { CANNOT_SCALE, coverTooLargeWarning, MAX_UNSCALED_BYTES, SMALL_IMAGE_BYT
 
 const UNUSABLE_WARNING = {
   code: 'cover',
-  message: 'The embedded picture is left out: it is not a JPEG or PNG, or a GIF or WebP without metadata.',
+  message: 'The embedded picture is left out: it must be a JPEG, a PNG, or a GIF or WebP without metadata.',
 }
 
-/** The segments that bear on how a JPEG looks: JFIF, the colour profile and Adobe's. */
+/** The segments that affect how a JPEG is displayed: JFIF, the ICC colour profile and Adobe's colour transform. */
 const DISPLAY_SEGMENTS = [0xe0, 0xe2, 0xee]
 const PNG_METADATA = /^(?:eXIf|[tz]EXt|[iz]TXt)$/
 
-/** An EXIF segment that holds nothing but the orientation. */
+/** Builds an EXIF segment that contains only the orientation. */
 const orientationSegment = (orientation: number): Uint8Array =>
   bytesOf(
     `\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\b\0\x01\x01\x12\0\x03\0\0\0\x01\0${String.fromCharCode(orientation)}\0\0\0\0\0\0`,
@@ -26,7 +26,7 @@ function stripJpegMetadata(bytes: Uint8Array, orientation = 1): Uint8Array {
   let at = 2
   while (bytes[at + 1] !== 0xda) {
     const marker = bytes[at + 1] ?? 0
-    // Any number of 0xff may pad a marker.
+    // Any number of 0xff fill bytes may precede a marker.
     const end = marker === 0xff ? at + 1 : at + 2 + viewOf(bytes).getUint16(at + 2)
     if (marker < 0xe0 || DISPLAY_SEGMENTS.includes(marker)) parts.push(bytes.subarray(at, end))
     at = end
@@ -46,7 +46,9 @@ function stripPngMetadata(bytes: Uint8Array): Uint8Array {
   return joinBytes(parts)
 }
 
-/** A picture without its own metadata, which may tell where it was taken. Nothing if browsers could not show it. */
+/**
+ * Removes metadata, which may reveal a location. Returns undefined if that fails or browsers cannot show the format.
+ */
 function stripMetadata(bytes: Uint8Array, orientation?: number): Uint8Array | undefined {
   try {
     const { type, orientation: own } = imageMeta(bytes)
@@ -71,7 +73,10 @@ async function scaleDown(bytes: Uint8Array, { runtime, deadline, settings }: Run
   return result
 }
 
-/** An embedded picture as a `data:` image, scaled if it is large and sharp is there; or else why it is left out. */
+/**
+ * Converts an embedded image to a `data:` URL, scaling a large one if sharp is installed. Returns a warning instead if
+ * the image is unusable.
+ */
 export async function embeddedImageToMedia(
   bytes: Uint8Array,
   orientation: number | undefined,
@@ -92,6 +97,6 @@ export async function embeddedImageToMedia(
 
 type MediaDimensions = Pick<Media, 'width' | 'height'>
 
-/** EXIF orientations from 5 up turn the image on its side. */
+/** EXIF orientations 5 to 8 swap the width and the height. */
 export const applyOrientation = ({ width, height }: MediaDimensions, orientation = 1): MediaDimensions =>
   orientation >= 5 ? { width: height, height: width } : { width, height }

@@ -4,9 +4,9 @@ import { ZIPPED_DOCUMENT } from './identify/kinds.ts'
 
 export interface FileFormat {
   types: RegExp
-  /** The most that is read of one file, in bytes. */
+  /** The most bytes to read from one file. */
   budget: number
-  /** What a warning names, of those that were not found. */
+  /** The facts that a warning lists if they were not found. */
   expectedFacts: (keyof Facts)[]
   load(): Promise<FormatReader>
 }
@@ -25,7 +25,7 @@ const audioFormat = formatGroup(1024 * KB, ['duration', 'title', 'authors', 'pub
 const videoFormat = formatGroup(384 * KB, ['duration', 'width', 'title', 'authors', 'published'])
 const documentFormat = formatGroup(2048 * KB, ['title', 'authors', 'published', 'pages'])
 
-/** Formats with a signature. Each reader is loaded on first use. */
+/** The formats that have a signature. Each reader is loaded on first use. */
 const FORMATS: FileFormat[] = [
   imageFormat(IMAGES, async () => (await import('./image/index.ts')).readImage),
   audioFormat(

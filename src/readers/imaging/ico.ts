@@ -1,4 +1,4 @@
-// sharp does not read ICO, and the packages that do decode every entry, of which a file may list thousands.
+// sharp cannot read ICO. The packages that can will decode every entry, and a file may list thousands.
 import type { ImageInput, Pixels } from '../../model/imaging.ts'
 
 const MAX_SIDE = 256
@@ -10,7 +10,7 @@ const damagedError = (): Error => new Error('it is damaged.')
 
 export const isIco = (bytes: Uint8Array): boolean => bytes.length >= 22 && viewOf(bytes).getUint32(0) === 0x100
 
-/** A bitmap with no file header: a palette, rows from the bottom, and a mask of what is see-through. */
+/** Decodes a bitmap with no file header. It holds a palette, bottom-up rows and a transparency mask. */
 function decodeBitmap(bytes: Uint8Array): Pixels {
   if (bytes.length < 40) throw damagedError()
   const view = viewOf(bytes)
@@ -24,7 +24,7 @@ function decodeBitmap(bytes: Uint8Array): Pixels {
 
   const bitsAt = (row: number, x: number, bits: number): number =>
     ((bytes[row + ((x * bits) >> 3)] ?? 0) >> (8 - bits - ((x * bits) & 7))) & ((1 << bits) - 1)
-  // Older icons of 32 bits leave their alpha at zero, and use the mask.
+  // Older 32-bit icons leave the alpha channel at zero and use the mask instead.
   const hasAlpha = depth === 32 && bytes.subarray(rows, mask).some((byte, at) => at % 4 === 3 && byte > 0)
   const data = new Uint8Array(width * height * 4)
   for (let y = 0; y < height; y++) {
@@ -39,7 +39,7 @@ function decodeBitmap(bytes: Uint8Array): Pixels {
   return { data, width, height, channels: 4 }
 }
 
-/** One picture of an icon file: of those nearest to a good size, the one with most bytes, and so most colours. */
+/** Extracts the image closest to the preferred size. On a tie, the one with more bytes wins, as it has more colours. */
 export function extractIcoImage(bytes: Uint8Array): ImageInput {
   const view = viewOf(bytes)
   const count = Math.min(view.getUint16(4, true), (bytes.length - 6) >> 4, 64)

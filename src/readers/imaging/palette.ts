@@ -1,11 +1,11 @@
 import type { Pixels } from '../../model/imaging.ts'
 
-/** A picture is scaled down to this before its colours are counted. */
+/** An image is scaled down to this size before its colours are counted. */
 export const SAMPLE_SIDE = 64
 const MAX_COLORS = 5
-/** Of the pixels that show. */
+/** A colour must cover at least this share of the visible pixels. */
 const MIN_SHARE = 0.02
-/** Shades nearer than this in RGB count as one colour. */
+/** Shades closer than this in RGB space count as one colour. */
 const MERGE_DISTANCE = 60
 
 type Rgb = [red: number, green: number, blue: number]
@@ -25,7 +25,7 @@ const distance = (one: Rgb, other: Rgb): number => Math.hypot(one[0] - other[0],
 const byCountDescending = (one: Shade, other: Shade): number => other.count - one.count
 const hexOf = (rgb: Rgb): string => `#${rgb.map((level) => Math.round(level).toString(16).padStart(2, '0')).join('')}`
 
-/** At sixteen levels a channel. What is mostly see-through does not count. */
+/** Builds a histogram with 16 levels per channel. Pixels that are mostly transparent are ignored. */
 function countShades({ data, channels }: Pixels): Shade[] {
   const shades = new Map<number, Shade>()
   for (let at = 0; at < data.length; at += channels) {
@@ -39,7 +39,7 @@ function countShades({ data, channels }: Pixels): Shade[] {
   return [...shades.values()].sort(byCountDescending)
 }
 
-/** The colours that cover most of a small picture. Each common shade gathers the rarer ones near it. */
+/** Returns the dominant colours of a small image. Each common shade absorbs the rarer shades close to it. */
 export function findDominantColors(pixels: Pixels): string[] {
   const groups: { first: Shade; all: Shade }[] = []
   for (const shade of countShades(pixels)) {
@@ -50,7 +50,7 @@ export function findDominantColors(pixels: Pixels): string[] {
   const visibleCount = groups.reduce((sum, { all }) => sum + all.count, 0)
   return (
     groups
-      // A flat colour, such as a logo's, is not muddied by its own soft edges.
+      // A group that is mostly one shade keeps that shade, so that anti-aliased edges do not muddy a logo's colour.
       .map(({ first, all }) => (first.count * 2 > all.count ? { ...all, mean: first.mean } : all))
       .sort(byCountDescending)
       .filter(({ count }, index) => index === 0 || count >= visibleCount * MIN_SHARE)

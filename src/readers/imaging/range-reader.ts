@@ -12,15 +12,15 @@ const MAX_REQUESTS = 200
 type ReopenableResource = Pick<Resource, 'openRange' | 'reopen'>
 
 /**
- * A file that has been read once, lent to a renderer within a budget of bytes. Only what is asked for is fetched,
- * and only once: by ranges where the source takes them, and else from its start.
+ * Gives a renderer random access to a file that was already read once, within a byte budget. Bytes are fetched on
+ * demand and cached. It uses range requests if the source supports them, and otherwise reads from the start.
  */
 export class RangeReader implements RandomAccessFile {
-  /** Of what is lent, which is less than the whole where that cannot be reached. */
+  /** The number of readable bytes. This is less than the file's size if the rest cannot be reached. */
   size = 0
-  /** The share of the file that is lent, if its size is known. */
+  /** The fraction of the file that is readable, or undefined if the file's size is unknown. */
   availableFraction: number | undefined = 1
-  /** Why a read failed. A renderer knows only that one did. */
+  /** The first read error. It is kept here because a renderer reports only that a read failed. */
   readError: unknown
 
   readonly #source: ReopenableResource
@@ -54,14 +54,14 @@ export class RangeReader implements RandomAccessFile {
     await this.#openStream(knownSize)
   }
 
-  /** One at a time, so that a part is not fetched twice. */
+  /** Reads run one at a time, so that no range is fetched twice. */
   read(start: number): Promise<Uint8Array> {
     const reading = this.#lastRead.then(() => this.#read(start))
     this.#lastRead = reading.catch((error: unknown) => (this.readError ??= error))
     return reading
   }
 
-  /** All of it, if that is within the budget. */
+  /** Returns the whole file, or throws if it exceeds the budget. */
   async readAll(): Promise<Uint8Array> {
     if (this.availableFraction !== 1 || this.size > this.#budget) throw this.overBudgetError
     const chunks: Uint8Array[] = []
@@ -109,7 +109,7 @@ export class RangeReader implements RandomAccessFile {
   async #fetchAround(wanted: number): Promise<void> {
     const ends = this.#ranges.map(({ start, bytes }) => start + bytes.length).filter((end) => end <= wanted)
     const start = Math.max(wanted - (wanted % MIN_RANGE_BYTES), ...ends)
-    // What is read in one sweep comes in ever larger parts.
+    // Each sequential request is twice the size of the last, so that reading straight through takes few requests.
     const before = this.#ranges.find((range) => range.start + range.bytes.length === start)?.bytes.length ?? 0
     const length = Math.min(Math.max(MIN_RANGE_BYTES, before * 2), MAX_RANGE_BYTES, this.#budget - this.#bytesRead)
     const end = Math.min(
@@ -124,13 +124,13 @@ export class RangeReader implements RandomAccessFile {
   }
 
   #store(start: number, bytes: Uint8Array): void {
-    if (bytes.length === 0) throw new DescryError('network', 'the file stopped coming, or changed. Try again.')
+    if (bytes.length === 0) throw new DescryError('network', 'the download ended early or the file changed. Try again.')
     this.#ranges.push({ start, bytes })
     this.#bytesRead += bytes.length
   }
 }
 
-/** Lends the file of a reading to `use`, and frees it afterwards. */
+/** Opens a `RangeReader` on a reading's file, passes it to `use`, and closes it afterwards. */
 export async function withRangeReader<T>(
   { response = {}, size }: { response?: ReopenableResource; size?: number },
   budget: number,

@@ -2,12 +2,12 @@ import { toByteString } from '../../text/encodings/byte-strings.ts'
 
 const KIND = { ascii: 0x5, utf16: 0x6, dictionary: 0xd }
 const TRAILER_LENGTH = 32
-/** In place of a count that stands after the object's first byte. */
+/** This count means that the real count follows the object's first byte. */
 const LONG_COUNT = 0xf
 
-/** The text under a key of a binary property list's top dictionary. Nothing if the list is damaged. */
+/** Returns the string under `key` in a binary property list's root dictionary, or undefined if it is damaged. */
 export function readBinaryPlistString(bytes: Uint8Array, key: string): string | undefined {
-  // NaN beyond the end, and so is all that is worked out from it.
+  // A read out of bounds gives NaN, which propagates to every offset derived from it.
   const numberAt = (at: number, length: number): number =>
     at >= 0 && at + length <= bytes.length
       ? bytes.subarray(at, at + length).reduce((sum, byte) => sum * 256 + byte, 0)

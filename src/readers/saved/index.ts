@@ -12,9 +12,9 @@ const isServedAsArchive = ({ url, status, headers }: Resource): boolean =>
   status === 200 &&
   (hasMhtmlExtension(url) || ARCHIVE_TYPES.has(parseContentType(headers.get('content-type')).mime ?? ''))
 
-/** The page that a saved file holds. Anything else stays as it was opened. */
+/** Unpacks the page from a saved file, such as MHTML. Any other resource keeps its content. */
 export async function unpackIfSavedPage(opened: Resource, run: Run): Promise<Resource> {
-  // A page with an address on the web is at home there, whatever comment it has kept from being copied.
+  // A page fetched from the web keeps its own URL, even if it still has a "saved from" comment.
   const isLocal = opened.url.protocol === 'file:'
   if (run.fetcher && !isLocal && !isServedAsArchive(opened)) return opened
   const { start, resource } = await peek(opened, 1)

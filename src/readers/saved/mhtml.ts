@@ -9,7 +9,7 @@ import { hasMhtmlExtension } from './extensions.ts'
 import { decodeBody, listLeafParts, type MimePart, parameterOf, parseMimePart } from './mime.ts'
 import { peek } from './peek.ts'
 
-/** For parts whose locations are relative and have no base (RFC 2557, 5). */
+/** The base URL for parts that have a relative location and no base of their own (RFC 2557, section 5). */
 const NO_BASE = 'thismessage:/'
 
 const isPage = ({ mime }: MimePart): boolean => mime === 'text/html' || mime === 'application/xhtml+xml'
@@ -17,7 +17,7 @@ const idOf = (text: string | undefined): string | undefined => text?.replace(/^<
 const locationOf = ({ headers }: MimePart): string | undefined =>
   headers.get('content-location')?.replace(/^"|"$/g, '') || undefined
 
-/** Whether a text begins as MHTML does (RFC 2557). Internet Explorer saves a page with no pictures as a single part. */
+/** Whether the text starts like MHTML (RFC 2557). Internet Explorer saves a page with no images as a single part. */
 export function isMhtml(start: string, url: URL): boolean {
   if (!/^\s*[\w-]+:/.test(start)) return false
   const top = parseMimePart(start.trimStart())
@@ -36,7 +36,7 @@ export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Reso
   const root = (rootId && pages.find(({ headers }) => idOf(headers.get('content-id')) === rootId)) || pages[0]
   const isOverLimit = start.length > maxBytes
   if (isOverLimit && (!root || root === top || root.isLast)) {
-    const message = `Only the first ${maxBytes} bytes of the saved page were read. Raise maxBytes to read on.`
+    const message = `Only the first ${maxBytes} bytes of the saved page were read. Raise maxBytes to read more.`
     run.warnings.push({ code: 'too_large', message })
   } else if (!root || root.isLast) {
     const message = `The saved page is ${root ? 'cut off' : 'damaged: it holds no HTML'}. Save it again.`
@@ -47,7 +47,7 @@ export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Reso
 
   const location = locationOf(root) ?? top.headers.get('snapshot-content-location') ?? locationOf(top) ?? ''
   const base = parseUrl(location, top.headers.get('content-base') ?? NO_BASE) ?? new URL(NO_BASE)
-  // The caller's word on where it came from holds, unless that is only where the archive lies.
+  // A URL from the caller overrides the saved one, unless it is only the location of the archive itself.
   const hasCallersUrl = isWebUrl(opened.url) && !run.fetcher && !hasMhtmlExtension(opened.url)
   const html = bytesOf(decodeBody(root))
   const { charset } = parseContentType(root.headers.get('content-type'))
@@ -63,7 +63,7 @@ export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Reso
   }
 }
 
-/** An editor may have saved the archive again, with a byte-order mark or as UTF-16. */
+/** An editor may have re-saved the archive with a byte-order mark or as UTF-16. */
 function decodeWithoutBom(bytes: Uint8Array): string {
   const encoding = sniffUnicodeEncoding(bytes)
   if (encoding === 'utf-8') return toByteString(bytes.subarray(3))
@@ -85,7 +85,7 @@ function withType(headers: HeaderList, type: string): HeaderList {
   }
 }
 
-/** A picture keeps its address on the web. One that has none, as under `cid:`, is given as a `data:` URL. */
+/** An image with a web URL keeps it. Any other image, such as a `cid:` reference, becomes a `data:` URL. */
 function createImageResolver(parts: MimePart[], base: URL): Resource['resolveImage'] {
   const images = new Map<string | undefined, MimePart>()
   for (const part of parts.filter(({ mime }) => mime.startsWith('image/'))) {
@@ -105,6 +105,6 @@ function createImageResolver(parts: MimePart[], base: URL): Resource['resolveIma
   }
 }
 
-/** The page escapes an address that a header may have as it is. */
+/** The key is percent-decoded, because the page may escape a URL that the part's header leaves unescaped. */
 const keyOf = (reference: string, base: URL): string | undefined =>
   parseUrl(reference, base)?.href.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))

@@ -1,19 +1,19 @@
 import { parseContentType } from '../../model/content-type.ts'
 
-// MIME (RFC 2045, 2046) on strings of one character a byte. Libraries for mail decode a part by its header alone and
-// drop its Content-Location, and a browser's archive needs the opposite of both.
+// This parses MIME (RFC 2045 and 2046) from strings that hold one byte in each character. Mail libraries do not suit
+// MHTML, because they decode a part by its header alone and drop its Content-Location.
 
 const MAX_HEADERS_LENGTH = 64 * 1024
 const MAX_DEPTH = 3
 const MAX_PARTS = 5000
 
 export interface MimePart {
-  /** By lower-case name. */
+  /** Header names are in lower case. */
   headers: Map<string, string>
   mime: string
-  /** Still in its transfer encoding. */
+  /** The body is still in its transfer encoding. */
   body: string
-  /** No boundary follows it. */
+  /** This is true if no boundary follows the part, which means that the file is truncated. */
   isLast?: boolean
 }
 
@@ -34,7 +34,7 @@ export function parameterOf({ headers }: MimePart, name: 'boundary' | 'start'): 
   return found?.[1] ?? found?.[2]
 }
 
-/** The parts that hold no others, in order. */
+/** Returns the parts that contain no other parts, in order. */
 export function listLeafParts(whole: MimePart, depth = 0, leaves: MimePart[] = []): MimePart[] {
   const boundary = whole.mime.startsWith('multipart/') && depth < MAX_DEPTH && parameterOf(whole, 'boundary')
   if (!boundary) {
@@ -57,11 +57,11 @@ export function decodeBody({ headers, body }: MimePart): string {
   const encoding = headers.get('content-transfer-encoding')?.toLowerCase()
   if (encoding === 'base64') {
     const digits = body.replace(/[^A-Za-z\d+/]+/g, '')
-    // One digit alone, where a file was cut, is no byte.
+    // A truncated file may end with a single leftover digit, which `atob` would reject.
     return atob(digits.length % 4 === 1 ? digits.slice(0, -1) : digits)
   }
   if (encoding !== 'quoted-printable') return body
-  // Chromium writes a byte 0A of UTF-16 as a line ending of two, which would put all that follows out of step.
+  // In UTF-16, Chromium writes the byte 0A as CRLF. The extra byte would misalign all the text after it.
   const lines = /^(?:=F[EF]){0,2}<?=00/.test(body) ? body.replaceAll('\r\n', '\n') : body
   return lines.replace(/=(?:([\da-f]{2})|[ \t]{0,76}(?:\r\n?|\n|$))/gi, (_, hex?: string) =>
     hex ? String.fromCharCode(Number.parseInt(hex, 16)) : '',

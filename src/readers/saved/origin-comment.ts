@@ -2,12 +2,12 @@ import type { Resource } from '../../model/resource.ts'
 import { parseUrl, publicHref, webUrl } from '../../text/links/parse.ts'
 
 const MARK_OF_THE_WEB = /<!--\s*saved from url=\(\d{1,5}\)(\S+?)\s*-->/i
-/** The line above the address is in the user's language. */
+/** The line above the URL is in the user's language, so only the word "SingleFile" is matched. */
 const SINGLE_FILE_COMMENT = /<!--[^>]{0,99}SingleFile[^>]{0,99}?\burl: ?(\S+)/
-/** Written by tools only to give a file the rights of a zone. */
+/** Tools write this URL only to put a file in a security zone, so it is not the page's origin. */
 const ZONE_PLACEHOLDER = 'http://localhost/'
 
-/** Where a page came from, by the comment that a browser or SingleFile has put at its top. */
+/** Finds a saved page's original URL in the comment that a browser or SingleFile put at its top. */
 export function parseOriginComment(start: string, file: URL): Pick<Resource, 'savedFrom' | 'resolveImage'> {
   const origin = webUrl((MARK_OF_THE_WEB.exec(start) ?? SINGLE_FILE_COMMENT.exec(start))?.[1])
   if (!origin || origin.href === ZONE_PLACEHOLDER) return {}
@@ -18,8 +18,8 @@ export function parseOriginComment(start: string, file: URL): Pick<Resource, 'sa
 }
 
 /**
- * A browser puts a page's pictures into a folder beside it, which the site does not have. The folder has the file's
- * name and an ending, which is `_files` or its translation.
+ * A browser saves a page's images in a folder next to the file, and that folder does not exist on the site. The
+ * folder's name is the file's name plus `_files` or a translation of it.
  */
 function isLocalCopy(written: string, file: URL): boolean {
   const folder = /^(?:\.\/)?([^/:]+)\/[^/]+$/.exec(written.trim())?.[1]

@@ -1,7 +1,7 @@
 import { chunkSource, joinBytes, readAtLeast } from '../../model/bytes.ts'
 import type { Resource } from '../../model/resource.ts'
 
-/** The first bytes, and a resource that starts with them again. A failure is left for its reader to meet. */
+/** Returns the first bytes, and a resource that replays them. A read error is deferred to that resource's reader. */
 export async function peek(opened: Resource, minLength: number): Promise<{ start: Uint8Array; resource: Resource }> {
   const chunks: Uint8Array[] = []
   let rest = opened.body

@@ -16,13 +16,13 @@ const INI_START = /^\s*[[#;]/
 const PLIST_START = /^\s*(?:<\?xml[^>]*>\s*)?<(?:!DOCTYPE )?plist\b|^\s*\{\s*URL\s*=/
 const PLIST_LINK = /<key>URL<\/key>\s*<string>([^<]*)<|\{\s*URL\s*=\s*"([^"]*)"/g
 
-/** Whether a text begins as a `.url`, `.desktop` or `.webloc` file does. */
+/** Whether the text starts like a `.url`, `.desktop` or `.webloc` file. */
 export const isShortcut = (start: string): boolean =>
   start.startsWith(BINARY_PLIST_SIGNATURE) ||
   PLIST_START.test(start) ||
   (INI_START.test(start) && INI_SECTION.test(start))
 
-/** The links of a shortcut, or of several that were joined. Its icon, and a frame's or a base address, are none. */
+/** Yields the links in one or more concatenated shortcuts. It ignores icon, frame and base URLs. */
 export async function* linksInShortcuts(lines: AsyncIterable<string> | Iterable<string>): AsyncGenerator<string> {
   let section = ''
   let link: string | undefined
@@ -39,7 +39,7 @@ export async function* linksInShortcuts(lines: AsyncIterable<string> | Iterable<
     const value = /^URL(?:\[\$e\])?\s*=(.*)/i.exec(line)?.[1]?.trim()
     if (value && section === 'internetshortcut') link ??= trimPastedLink(value)
     if (value && section === 'desktop entry') link ??= value.replace(/\\([s\\])/g, (_, c) => (c === 's' ? ' ' : c))
-    // Windows repeats here what its code page cannot hold.
+    // Windows repeats the URL here in UTF-7 if its code page cannot represent it.
     if (value && section === 'internetshortcut.w') link = decodeUtf7(value)
     for (const [, xml, plain = ''] of (last + line).matchAll(PLIST_LINK)) yield xml ? decodeXML(xml).trim() : plain
     if (line) last = /(?:<key>URL<\/key>|\{)$/.exec(line)?.[0] ?? ''
@@ -54,7 +54,7 @@ function decodeUtf7(text: string): string {
   })
 }
 
-/** Where a local shortcut leads. Nothing for a file that only has the name of one, or for a program's launcher. */
+/** Returns a local shortcut's target, or undefined for an application launcher or a file that is not a shortcut. */
 export async function readShortcutTarget({ body, url }: Resource): Promise<URL | undefined> {
   const { bytes } = await readUpTo(body, MAX_SHORTCUT_BYTES)
   const { text } = await decodeText(bytes)

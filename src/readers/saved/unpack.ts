@@ -7,7 +7,7 @@ import { parseOriginComment } from './origin-comment.ts'
 import { peek } from './peek.ts'
 import { isShortcut } from './shortcut.ts'
 
-/** An archive's headers, or the comment that a browser leaves, end within this. */
+/** An archive's headers or a browser's origin comment must end within this many bytes. */
 const SNIFF_BYTES = 8 * 1024
 
 export async function unpackSavedPage(opened: Resource, run: Run): Promise<Resource> {
@@ -15,7 +15,7 @@ export async function unpackSavedPage(opened: Resource, run: Run): Promise<Resou
   const text = new TextDecoder(sniffUnicodeEncoding(start)).decode(start.subarray(0, SNIFF_BYTES))
   if (isMhtml(text, opened.url)) return extractMhtmlPage(resource, run)
   if (isShortcut(text) && (hasShortcutExtension(opened.url.pathname) || text.includes('[InternetShortcut]'))) {
-    const message = 'This shortcut was not followed. Pass its link, or its path with an ending such as .url.'
+    const message = 'This shortcut was not followed. Pass its link, or a file path with an extension such as .url.'
     run.warnings.push({ code: 'shortcut', message })
   }
   return opened.url.protocol === 'file:' ? { ...resource, ...parseOriginComment(text, opened.url) } : resource

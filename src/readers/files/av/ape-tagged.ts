@@ -6,25 +6,25 @@ import { type FileJob, fillMissing } from '../facts.ts'
 import { parseAndStoreTags } from './tags.ts'
 import { readTrailingTags } from './trailing-tags.ts'
 
-/** By its first letters: the type as the parser names it, and as we do. */
+/** Maps the first two bytes of a file to music-metadata's MIME type and to ours. */
 const TYPES = new Map([
   ['MA', ['audio/ape', 'audio/ape']],
   ['MP', ['audio/musepack', 'audio/x-musepack']],
   ['wv', ['audio/wavpack', 'audio/wavpack']],
 ])
-/** A block of WavPack is longer than this only with a header of its source file in it. */
+/** A WavPack block exceeds this only if it embeds the header of its source file. */
 const MAX_WAVPACK_BLOCK_BYTES = 256 * 1024
 
-/** Monkey's Audio, Musepack and WavPack. Their parsers walk through all the sound, so they get only its start. */
+/** Reads Monkey's Audio, Musepack and WavPack. Their parsers would scan all the audio, so they get only the start. */
 export async function readApeTagged(job: FileJob, start: number): Promise<void> {
   const { file, facts } = job
-  const opening = await file.readExactly(start, 8)
-  const [parserType, mime] = TYPES.get(latin1(opening, 0, 2)) ?? []
+  const header = await file.readExactly(start, 8)
+  const [parserType, mime] = TYPES.get(latin1(header, 0, 2)) ?? []
   if (!parserType) throw corruptError()
   facts.mime = mime
-  // The rate of DSD is stated within the first block.
+  // WavPack states a DSD sample rate inside its first block, so that whole block is read.
   const length =
-    mime === 'audio/wavpack' ? Math.min(viewOf(opening).getUint32(4, true) + 8, MAX_WAVPACK_BLOCK_BYTES) : BLOCK_BYTES
+    mime === 'audio/wavpack' ? Math.min(viewOf(header).getUint32(4, true) + 8, MAX_WAVPACK_BLOCK_BYTES) : BLOCK_BYTES
   const excerpt = await file.readUpTo(start, length)
   await parseAndStoreTags(
     job,
@@ -32,7 +32,7 @@ export async function readApeTagged(job: FileJob, start: number): Promise<void> 
     ({ duration }) => fillMissing(facts, { duration }),
   ).catch(() => {})
   if (!job.measureOnly) {
-    // Where the end is out of reach, this says so.
+    // `readTrailingTags` ignores a tail that is beyond the read limits. This call throws, so that it is reported.
     await file.readTail(BLOCK_BYTES)
     await readTrailingTags(job)
   }

@@ -12,7 +12,7 @@ const OBJECT_HEADER = 24
 const DATA_HEADER = 50
 const BROADCAST_FLAG = 1
 
-/** Two of the tags state it. Each has its name in UTF-16, and then its number. */
+/** Reads the AspectRatioX and AspectRatioY tags. Each is a UTF-16 name followed by its value. */
 function pixelAspectRatio(header: Uint8Array): number {
   const [across, down] = ['X', 'Y'].map((axis) => {
     const name = `AspectRatio${axis}\0`.replace(/./g, '$&\0')
@@ -22,14 +22,14 @@ function pixelAspectRatio(header: Uint8Array): number {
   return across && down ? across / down : 1
 }
 
-/** WMA and WMV. music-metadata reads the tags, but tells nothing of the picture or of a cut. */
+/** Reads WMA and WMV. music-metadata reads the tags, but reports neither the video's dimensions nor truncation. */
 export async function readAsf(job: FileJob): Promise<void> {
   const { file, facts } = job
   const top = await file.readExactly(0, TOP_HEADER)
   if (latin1(top, 0, 4) !== '0&\xb2u') throw corruptError()
   const headerLength = Number(viewOf(top).getBigUint64(16, true))
   facts.mime = 'audio/x-ms-wma'
-  // A faulty tag is no damage to the sound. Any other cause is met again below.
+  // A malformed tag does not make the audio damaged. Any other error recurs in the reads below.
   await readWithMusicMetadata(job, 'audio/x-ms-asf').catch(() => {})
 
   let properties: DataView | undefined

@@ -4,10 +4,10 @@ import { chunksIn, type RiffChunk } from '../containers/riff.ts'
 import { type Facts, type FileJob, fillMissing } from '../facts.ts'
 import { readTagChunk } from './riff-tags.ts'
 
-/** `vids` */
+/** The FourCC `vids`. */
 const VIDEO_STREAM_TYPE = 0x76696473
 
-/** The headers before the frames tell all. */
+/** Reads AVI. Only the headers before the `movi` list of frames are needed. */
 export async function readAvi(job: FileJob): Promise<void> {
   const { file, facts } = job
   const header = await file.readExactly(0, 12)
@@ -25,7 +25,7 @@ export async function readAvi(job: FileJob): Promise<void> {
     fillMissing(facts, ...fallbacks)
   }
   if (!facts.width && !facts.duration) throw corruptError()
-  // A recorder that writes to a pipe states no length.
+  // A recorder that writes to a pipe cannot fill in the length, so the duration is unknown.
   if (end > 0xffffffff) {
     facts.duration = undefined
     return
@@ -54,7 +54,7 @@ async function readHeaders(job: FileJob, headers: RiffChunk, fallbacks: Facts[])
   }
 }
 
-/** The main header counts only the frames of the first gigabyte. */
+/** Reads the video stream's own header, because the main header counts only the frames of the first gigabyte. */
 async function readStream(job: FileJob, stream: RiffChunk): Promise<void> {
   const parts = new Map<string, DataView>()
   for await (const part of subchunksOf(job, stream))

@@ -2,7 +2,7 @@ import { bigEndian, utf8, viewOf } from '../bytes/binary.ts'
 import { corruptError, truncatedError } from '../bytes/errors.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 
-/** The offsets are of its content. A live recording's element may have no end. */
+/** `start` and `end` bound the element's content. In a live recording, `end` may be infinite. */
 export interface EbmlElement {
   id: number
   start: number
@@ -11,7 +11,7 @@ export interface EbmlElement {
 
 const MAX_VALUE_BYTES = 16 * 1024
 
-/** The leading zeros of a number's first byte tell how many more bytes it has. */
+/** The leading zeros of a variable-size integer give the number of bytes after its first (RFC 8794, section 4). */
 const vintLength = (first: number | undefined): number => Math.clz32(first ?? 0) - 23
 
 export async function readElement(file: FileBytes, at: number): Promise<EbmlElement> {
@@ -27,7 +27,7 @@ export async function readElement(file: FileBytes, at: number): Promise<EbmlElem
   return { id: bigEndian(header.subarray(0, idWidth)), start, end: hasUnknownSize ? Infinity : start + bigEndian(size) }
 }
 
-/** Only their headers are read. */
+/** Yields the children of an element, reading only their headers. */
 export async function* elementsIn(file: FileBytes, parent: EbmlElement): AsyncGenerator<EbmlElement> {
   for (let at = parent.start; at < parent.end; ) {
     const element = await readElement(file, at)
@@ -36,7 +36,7 @@ export async function* elementsIn(file: FileBytes, parent: EbmlElement): AsyncGe
   }
 }
 
-/** An element's children, for looking up the first with each id. */
+/** An index of an element's children. It keeps the first child with each ID. */
 export class EbmlChildren {
   readonly #file: FileBytes
   readonly #byId = new Map<number, EbmlElement>()
@@ -64,7 +64,7 @@ export class EbmlChildren {
       : new Uint8Array()
   }
 
-  /** Zero where there is none. */
+  /** Returns zero if the child is missing. */
   async number(id: number): Promise<number> {
     return bigEndian(await this.bytes(id))
   }

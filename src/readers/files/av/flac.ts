@@ -7,11 +7,11 @@ import { readTags } from './tags.ts'
 
 const BLOCK_TYPE = { streamInfo: 0, comments: 4, picture: 6 }
 const IS_LAST = 0x80
-/** An empty block of padding, marked as the last. */
+/** An empty PADDING block that is marked as the last metadata block. */
 const CLOSING_BLOCK = Uint8Array.of(IS_LAST | 1, 0, 0, 0)
-/** Holds two frames of a CD's sound. */
+/** This is enough for two frames of CD audio. */
 const TAIL_BYTES = 48 * 1024
-/** Of a stream whose frames are all of one length, as encoders make them. */
+/** The sync code of a stream with a fixed block size, which is what encoders produce. */
 const FRAME_SYNC = /\xff\xf8/g
 
 export async function readFlac(job: FileJob, start: number): Promise<void> {
@@ -34,7 +34,7 @@ export async function readFlac(job: FileJob, start: number): Promise<void> {
       at += 4 + length
     }
   } finally {
-    // A faulty tag is no damage to the sound.
+    // A malformed tag does not make the audio damaged.
     await readTags(job, joinBytes([...excerpt, CLOSING_BLOCK]), 'audio/flac').catch(() => {})
     info = excerpt[2]?.subarray(3) ?? info
     fillMissing(facts, { duration: totalSamples(info) / (bigEndian(info.subarray(10, 13)) >> 4) })
@@ -54,7 +54,7 @@ function crc8(bytes: Uint8Array): number {
   return crc
 }
 
-/** The number in a frame's header, which is written as UTF-8 writes a character. Nothing if it is no header. */
+/** Parses the frame number, which is coded like a UTF-8 character. Returns undefined if the header is invalid. */
 function parseFrameNumber(frame: Uint8Array): number | undefined {
   const [, , codes = 0, format = 0, lead = 0] = frame
   if (codes < 16 || format & 1 || format >> 4 > 10) return undefined
@@ -64,17 +64,17 @@ function parseFrameNumber(frame: Uint8Array): number | undefined {
   return frame.subarray(5, 4 + width).reduce((sum, byte) => sum * 64 + (byte & 63), lead & (0xff >> width))
 }
 
-/** Whether there are frames in the last bytes, and the one that the stream's header counts up to is not among them. */
+/** Whether the tail has frames but lacks the final one, whose number follows from the STREAMINFO block. */
 function lacksLastFrame(tail: Uint8Array, info: Uint8Array): boolean {
   const last = Math.ceil(totalSamples(info) / (bigEndian(info.subarray(2, 4)) || 1)) - 1
   const numbers = [...latin1(tail).matchAll(FRAME_SYNC)].flatMap(
     ({ index }) => parseFrameNumber(tail.subarray(index, index + 16)) ?? [],
   )
-  // One header may be chance. Two in a row are not.
+  // Audio data can look like one header by chance, so two consecutive frame numbers are required.
   return numbers.some((number) => number < last && numbers.includes(number - 1)) && !numbers.includes(last)
 }
 
-/** The stream's header tells how many frames there are at the least, and how small the smallest is. */
+/** A lower bound on the audio's size: the number of full frames times the minimum frame size in STREAMINFO. */
 function minAudioBytes(info: Uint8Array): number {
   return Math.floor(totalSamples(info) / (bigEndian(info.subarray(2, 4)) || 1)) * bigEndian(info.subarray(4, 7))
 }

@@ -6,7 +6,7 @@ const TAG_HEADER = 11
 const MAX_METADATA = 16 * 1024
 const AMF_TYPE = { number: '\0', text: '\x02' }
 
-/** Flash video. Its first tag names each value, before the long list of key frames. */
+/** Reads Flash video. Its first tag lists the metadata by name, ahead of a long key frame index that is not needed. */
 export async function readFlv({ file, facts }: FileJob): Promise<void> {
   const header = await file.readExactly(0, 9)
   if (latin1(header, 0, 3) !== 'FLV') throw corruptError()

@@ -6,10 +6,10 @@ import { readFlac } from './flac.ts'
 import { readId3 } from './id3.ts'
 import { readMp3 } from './mp3.ts'
 
-/** Some taggers put a new tag before the old. */
+/** Some taggers prepend a new tag without removing the old one. */
 const MAX_TAGS = 4
 
-/** The formats that taggers put ID3 before. A long tag hides which one it is until it has been passed. */
+/** Reads the formats that may start with an ID3 tag. A long tag hides the signature, so the tags are read first. */
 export async function readId3Prefixed(job: FileJob): Promise<void> {
   let start = 0
   for (let count = 0; count < MAX_TAGS; count++) start = await readId3(job, start)

@@ -13,17 +13,17 @@ const FRAME_ID = /^[A-Z][A-Z\d]{2}[A-Z\d\0 ]?$/
 const TEXT_FRAME = /^(?:T\w+|COMM?)$/
 const PICTURE_FRAME = /^A?PIC$/
 const MAX_TEXT = 32 * 1024
-/** iTunes has written the names of version 2.2 into later tags, padded to four letters. */
+/** iTunes has written ID3v2.2 frame IDs into later tags, padded to four characters. */
 const PADDED_V22_IDS = new Map(Object.entries({ TT2_: 'TIT2', TP1_: 'TPE1', TP2_: 'TPE2', TYE_: 'TYER', TDA_: 'TDAT' }))
 
-/** Seven bits to a byte. */
+/** A syncsafe integer uses only the low seven bits of each byte. */
 const parseSyncsafe = (bytes: Uint8Array): number => bytes.reduce((sum, byte) => sum * 128 + (byte & 0x7f), 0)
 
 const toSyncsafe = (length: number): Uint8Array => Uint8Array.from([21, 14, 7, 0], (shift) => (length >> shift) & 0x7f)
 
 /**
- * Reads the ID3v2 tag at `start`, if there is one, and gives where it ends. The parser gets only the frames that a
- * preview has a use for: a podcast's chapters alone can be megabytes.
+ * Reads the ID3v2 tag at `start`, if there is one, and returns the offset of its end. The parser gets a reduced tag
+ * with only the frames that a preview uses, because a podcast's chapters alone can take megabytes.
  */
 export async function readId3(job: FileJob, start: number): Promise<number> {
   const header = await job.file.readUpTo(start, HEADER)
@@ -38,13 +38,16 @@ export async function readId3(job: FileJob, start: number): Promise<number> {
   } finally {
     const all = joinBytes(frames)
     const reducedTag = [header.subarray(0, 5), Uint8Array.of(0), toSyncsafe(all.length), all, new Uint8Array(128)]
-    // A frame that the parser trips on is no damage to the sound.
+    // A frame that makes the parser throw does not make the audio damaged.
     if (all.length > 0) await readTags(job, joinBytes(reducedTag), 'audio/mpeg').catch(() => {})
   }
   return start + HEADER + length + (flags & FLAG.footer ? HEADER : 0)
 }
 
-/** Before version 2.4, a zero may be put after each 0xff of the whole tag, and the frames' lengths do not count it. */
+/**
+ * Returns a reader of the tag's body, and the body's length. Before ID3v2.4, unsynchronisation inserts a zero after
+ * each 0xff in the whole tag. Frame lengths do not count those zeros, so they are removed first.
+ */
 async function openTagBody(
   job: FileJob,
   isUnsynchronised: boolean,
@@ -94,7 +97,7 @@ async function* framesIn(
   }
 }
 
-/** Some taggers write the lengths of version 2.4 as those of 2.3. The right one leads to the next frame. */
+/** Some taggers write plain ID3v2.3 lengths in an ID3v2.4 tag. The correct reading is the one that ends at a frame. */
 async function resolveFrameLength(
   size: Uint8Array,
   endsAtFrame: (length: number) => Promise<boolean>,
@@ -106,6 +109,6 @@ async function resolveFrameLength(
     : syncsafe
 }
 
-/** It follows the encoding and the name of the picture's format. */
+/** The picture type follows the text encoding and the name of the image format. */
 const pictureType = (frame: Uint8Array, version: number): number | undefined =>
   frame[version === 2 ? 4 : frame.indexOf(0, 5) + 1]

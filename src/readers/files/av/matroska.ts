@@ -38,12 +38,12 @@ const ID = {
   fileData: 0x465c,
 } as const
 
-/** A tag that names a chapter or an attachment is not about the whole file. */
+/** A tag that targets a chapter or an attachment does not describe the whole file. */
 const CHAPTER_AND_ATTACHMENT_UIDS = [0x63c4, 0x63c6]
-/** What a tag is about: a song, or else an album or a film. Above that are seasons and collections. */
+/** TargetTypeValue levels. `whole` is an album or a film, and higher levels are seasons and collections. */
 const TARGET_TYPE = { song: 30, whole: 50 }
 const EPOCH = Date.UTC(2001, 0, 1)
-/** The earlier name wins. */
+/** An earlier entry takes precedence. */
 const TAGS: [RegExp, (text: string) => Facts][] = [
   [/^TITLE$/, (title) => ({ title })],
   [/^(?:ARTIST|AUTHOR|DIRECTOR)$/, (name) => ({ authors: [name] })],
@@ -53,7 +53,7 @@ const TAGS: [RegExp, (text: string) => Facts][] = [
   [/^KEYWORDS$/, (words) => ({ keywords: listOf(words) })],
 ]
 
-/** `weaker` takes what counts only if no tag says otherwise. */
+/** `fallback` collects values that apply only if no tag provides them. */
 type ElementReader = (job: FileJob, parent: EbmlElement, fallback: Facts) => Promise<void>
 
 const readInfo: ElementReader = async ({ file, facts }, parent, fallback) => {
@@ -72,7 +72,7 @@ const readTracks: ElementReader = async (job, parent) => {
     if (!found) continue
     const video = await EbmlChildren.of(file, found)
     const height = await video.number(ID.pixelHeight)
-    // The display size may be in any unit, so only its ratio is taken.
+    // The display size may be in any unit, so only its ratio is used.
     const ratio = (await video.number(ID.displayWidth)) / ((await video.number(ID.displayHeight)) || height)
     const width = Math.round(height * ratio) || (await video.number(ID.pixelWidth))
     const roll = await (await EbmlChildren.of(file, video.get(ID.projection))).float(ID.roll)
@@ -99,13 +99,13 @@ const readTags: ElementReader = async ({ file, facts }, parent) => {
   }
   const preferredLevel = facts.width ? TARGET_TYPE.whole : TARGET_TYPE.song
   found.sort((a, b) => Math.abs(a.level - preferredLevel) - Math.abs(b.level - preferredLevel) || a.order - b.order)
-  // The segment's title is often that of the album.
+  // In an audio file, the segment's title is often the album's, so the song's tag replaces it.
   const song = found.find((tag) => tag.level === TARGET_TYPE.song && tag.facts.title?.trim())
   if (song && preferredLevel === TARGET_TYPE.song) facts.title = song.facts.title
   fillMissing(facts, ...found.map((tag) => tag.facts))
 }
 
-/** An id of zero stands for all. */
+/** A UID of zero means that the tag applies to everything. */
 async function targetsChapterOrAttachment(targets: EbmlChildren): Promise<boolean> {
   for (const id of CHAPTER_AND_ATTACHMENT_UIDS) if (await targets.number(id)) return true
   return false
@@ -115,7 +115,7 @@ const readAttachments: ElementReader = async (job, parent) => {
   const { file, facts } = job
   let count = 0
   for await (const attachment of elementsIn(file, parent)) {
-    // The cover is meant to come first. Dozens of fonts may follow, each at the cost of a request.
+    // The cover should be the first attachment. Dozens of fonts may follow, and each would cost a request.
     if (facts.embeddedImage || ++count > 4) return
     if (attachment.id !== ID.attachment) continue
     let isImage = false
@@ -139,7 +139,7 @@ const METADATA_ELEMENTS: TopLevelElement[] = [
   [ID.attachments, readAttachments],
 ]
 
-/** WebM and MKV. A part that does not come before the first cluster is found through the table of contents. */
+/** Reads WebM and MKV. Elements that come after the first cluster are located through the SeekHead index. */
 export async function readMatroska(job: FileJob): Promise<void> {
   const { file, facts } = job
   const segment = await readElement(file, (await readElement(file, 0)).end)
@@ -160,7 +160,7 @@ export async function readMatroska(job: FileJob): Promise<void> {
 
   const fallback: Facts = {}
   const readTopLevel = async ([id, read]: TopLevelElement): Promise<void> => {
-    // A table of contents that lacks the attachments is believed.
+    // If there is a SeekHead and it lists no attachments, the file is not searched for them.
     const element =
       id === ID.attachments && seekPositions.size > 0 && !seekPositions.has(id) ? visited.get(id) : await find(id)
     if (element?.id === id) await read(job, element, fallback)
@@ -168,7 +168,7 @@ export async function readMatroska(job: FileJob): Promise<void> {
   }
   try {
     for (const element of MEASUREMENT_ELEMENTS) await readTopLevel(element)
-    // In the file's order, since the way to the tags may lead through the cover.
+    // These are read in file order. Without range requests, reaching the tags may mean reading past the cover.
     const metadataElements = job.measureOnly
       ? []
       : METADATA_ELEMENTS.toSorted(([a], [b]) => (seekPositions.get(a) ?? 0) - (seekPositions.get(b) ?? 0))

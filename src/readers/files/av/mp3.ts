@@ -7,13 +7,13 @@ import { readTrailingTags } from './trailing-tags.ts'
 
 const SAMPLE_BYTES = 8 * 1024
 const XING_HAS = { frames: 1, bytes: 2 }
-/** Up to this length, frames that nothing counts are all read. */
+/** If no header gives the frame count, audio up to this size is scanned in full. */
 const MAX_SCANNED_BYTES = 256 * 1024
-/** Where a longer file is sampled. */
+/** A longer file is sampled at these fractions of its length. */
 const SAMPLE_POSITIONS = [0.125, 0.375, 0.625, 0.875]
 const FRAME_SYNC = /\xff[\xe2-\xe7\xf0-\xfe]/
 
-/** MP3 and raw AAC. */
+/** Reads MP3 and raw AAC. */
 export async function readMp3(job: FileJob, afterTags: number): Promise<void> {
   const { file, facts } = job
   const start = await findFirstFrame(job, afterTags)
@@ -21,18 +21,18 @@ export async function readMp3(job: FileJob, afterTags: number): Promise<void> {
   const format = await readAudioFormat(job, sample)
   if (!format.sampleRate) throw corruptError()
   facts.mime = format.codec === 'AAC' ? 'audio/aac' : 'audio/mpeg'
-  const counted = parseVbrHeader(sample)
-  fillMissing(facts, { duration: (counted.frames * samplesInFrame(format)) / format.sampleRate })
+  const vbrHeader = parseVbrHeader(sample)
+  fillMissing(facts, { duration: (vbrHeader.frames * samplesInFrame(format)) / format.sampleRate })
 
   const isTagged = facts.title && facts.authors
   const tagsLength = file.isFullyRead || !(job.measureOnly || isTagged) ? await readTrailingTags(job) : 0
   if (!facts.duration && file.size)
     fillMissing(facts, { duration: await estimateDuration(job, format, start, file.size - tagsLength) })
-  // Some encoders count the tag before the sound too.
-  if (file.size !== counted.bytes) file.requireLength(start + counted.bytes)
+  // Some encoders include the leading tag in the byte count.
+  if (file.size !== vbrHeader.bytes) file.requireLength(start + vbrHeader.bytes)
 }
 
-/** Taggers leave padding after their tag, and a recording of a stream begins anywhere. */
+/** Searches for a frame sync, because taggers leave padding after a tag and a recorded stream can start mid-frame. */
 async function findFirstFrame({ file }: FileJob, start: number): Promise<number> {
   for (const length of [SAMPLE_BYTES, MAX_SCANNED_BYTES]) {
     const found = latin1((await ifWithinLimits(file.readUpTo(start, length))) ?? new Uint8Array()).search(FRAME_SYNC)
@@ -47,7 +47,7 @@ const readAudioFormat = (job: FileJob, frames: Uint8Array): Promise<AudioFormat>
 const samplesInFrame = ({ codec = '' }: AudioFormat): number =>
   codec.endsWith('Layer 1') ? 384 : /2(?:\.5)? Layer 3/.test(codec) ? 576 : 1152
 
-/** What an encoder has noted in the first frame: LAME's way, or Fraunhofer's. */
+/** Parses the VBR header in the first frame: Xing or Info from LAME, or VBRI from Fraunhofer. */
 function parseVbrHeader(sample: Uint8Array): { frames: number; bytes: number } {
   const found = /Xing|Info|VBRI/.exec(latin1(sample, 0, 64))
   if (!found) return { frames: 0, bytes: 0 }
@@ -57,7 +57,7 @@ function parseVbrHeader(sample: Uint8Array): { frames: number; bytes: number } {
   return { frames: hasFrames && number(8), bytes: hasBytes && number(hasFrames ? 12 : 8) }
 }
 
-/** Without a count of the frames, they are counted, or else the duration follows from the rate. */
+/** Without a VBR header, the duration comes from a constant bitrate, or else from scanning or sampling the frames. */
 async function estimateDuration(
   job: FileJob,
   { codecProfile, bitrate }: AudioFormat,
@@ -81,6 +81,6 @@ async function estimateDuration(
   return estimates.reduce((sum, each) => sum + each / estimates.length, 0)
 }
 
-/** All frames of a stream begin with the same two bytes. */
+/** Skips to the next frame. All frames of a stream begin with the same two bytes. */
 const skipToFrame = (bytes: Uint8Array, first: Uint8Array): Uint8Array =>
   bytes.subarray(Math.max(0, latin1(bytes).indexOf(latin1(first))))

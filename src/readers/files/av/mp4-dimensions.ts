@@ -6,7 +6,7 @@ import type { Facts } from '../facts.ts'
 
 type WidthAndHeight = [width: number, height: number]
 
-/** The fields of a description of video, before the boxes within it. */
+/** The size of a VisualSampleEntry's fixed fields, which precede its child boxes. */
 const VISUAL_SAMPLE_ENTRY_BYTES = 78
 
 const parseFixedPointSize = (view: DataView, at: number): WidthAndHeight => [
@@ -20,29 +20,29 @@ async function findNestedBox(file: FileBytes, parent: IsoBox, ...path: string[])
   return box
 }
 
-/** The sides as they are stored, and how much wider than high a pixel is. */
+/** Returns the stored dimensions and the pixel aspect ratio. */
 async function readSampleEntry(
   file: FileBytes,
   media: IsoBox,
-): Promise<{ sides?: WidthAndHeight; pixelShape?: number }> {
+): Promise<{ sides?: WidthAndHeight; pixelAspectRatio?: number }> {
   const list = await findNestedBox(file, media, 'minf', 'stbl', 'stsd')
   const entry: IsoBox | undefined = list && (await boxesIn(file, list, 8).next()).value
   if (!entry) return {}
   const fields = viewOf(await readBoxContent(file, entry, VISUAL_SAMPLE_ENTRY_BYTES))
   const sides: WidthAndHeight = [fields.getUint16(24), fields.getUint16(26)]
-  // An old codec may have a table of colours there.
+  // An old codec may store a colour table in place of child boxes, which would look like damage.
   const box = await findBox(file, { ...entry, start: entry.start + VISUAL_SAMPLE_ENTRY_BYTES }, 'pasp').catch(
     (error) => {
       if (!(error instanceof DamagedFileError)) throw error
     },
   )
   const spacing = box && viewOf(await readBoxContent(file, box, 8))
-  return { sides, pixelShape: spacing?.getUint32(4) ? spacing.getUint32(0) / spacing.getUint32(4) : undefined }
+  return { sides, pixelAspectRatio: spacing?.getUint32(4) ? spacing.getUint32(0) / spacing.getUint32(4) : undefined }
 }
 
 /**
- * A track's header should state the size as displayed. In a MOV from DV or HDV it states the stored one, and the shape
- * of the pixels or QuickTime's clean aperture gives the rest.
+ * The track header should state the display size. In a MOV from DV or HDV it states the stored size instead, so the
+ * display size comes from the pixel aspect ratio or from QuickTime's clean aperture.
  */
 export async function readDisplayDimensions(
   file: FileBytes,
@@ -51,14 +51,14 @@ export async function readDisplayDimensions(
   media: IsoBox,
 ): Promise<Facts> {
   const matrix = header.getUint8(0) === 1 ? 52 : 40
-  const { sides: stored, pixelShape } = await readSampleEntry(file, media)
+  const { sides: stored, pixelAspectRatio } = await readSampleEntry(file, media)
   let [width, height] = parseFixedPointSize(header, matrix + 36)
   if (stored && (!width || !height || (width === stored[0] && height === stored[1]))) {
-    const aperture = pixelShape
+    const aperture = pixelAspectRatio
       ? undefined
       : await findNestedBox(file, { ...track, end: media.start - 8 }, 'tapt', 'clef')
     const stated = aperture && parseFixedPointSize(viewOf(await readBoxContent(file, aperture, 12)), 4)
-    ;[width, height] = stated ?? [Math.round(stored[0] * (pixelShape || 1)), stored[1]]
+    ;[width, height] = stated ?? [Math.round(stored[0] * (pixelAspectRatio || 1)), stored[1]]
   }
   const isQuarterTurned = Math.abs(header.getInt32(matrix + 4)) > Math.abs(header.getInt32(matrix))
   return isQuarterTurned ? { width: height, height: width } : { width, height }

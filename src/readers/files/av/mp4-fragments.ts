@@ -2,18 +2,18 @@ import { bigEndian, latin1, viewOf } from '../bytes/binary.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 import { boxesIn, findBox, type IsoBox, readBoxContent } from '../containers/boxes.ts'
 
-/** A track's ticks in a second, and in a sample that states no length of its own. */
+/** A track's ticks per second, and the ticks in a sample that states no duration of its own. */
 export interface TrackTiming {
   timescale: number
   defaultSampleDuration: number
 }
 
-/** The optional parts of a fragment's header, and of a run of samples. */
+/** Flags for the optional fields of a track fragment header (`tfhd`) and a track run (`trun`). */
 const TFHD_HAS = { offset: 1, description: 2, duration: 8 }
 const TRUN_HAS = { offset: 1, firstFlags: 4, duration: 0x100 }
 const SAMPLE_FIELDS = [0x100, 0x200, 0x400, 0x800]
 
-/** The length of all the segments that a `sidx` box lists, in seconds. */
+/** Returns the total duration, in seconds, of the segments that a `sidx` box lists. */
 export async function readSidxDuration(file: FileBytes, index: IsoBox): Promise<number> {
   const view = viewOf(await readBoxContent(file, index))
   let ticks = 0
@@ -21,7 +21,7 @@ export async function readSidxDuration(file: FileBytes, index: IsoBox): Promise<
   return ticks / view.getUint32(8)
 }
 
-/** A recording in fragments states no duration, but the index at its end leads to the last fragment. */
+/** A fragmented recording states no duration, but the `mfra` index at its end points to the last fragment. */
 export async function findLastFragment(file: FileBytes): Promise<IsoBox | undefined> {
   const mfro = await file.readTail(16)
   if (file.size === undefined || latin1(mfro, 4, 8) !== 'mfro') return undefined
@@ -36,7 +36,7 @@ export async function findLastFragment(file: FileBytes): Promise<IsoBox | undefi
   return findBox(file, { type: '', start, end: file.size }, 'moof')
 }
 
-/** In seconds. */
+/** Returns the time, in seconds, at which the fragment's last track ends. */
 export async function readFragmentEndTime(
   file: FileBytes,
   fragment: IsoBox | undefined,

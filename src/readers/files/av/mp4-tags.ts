@@ -5,12 +5,12 @@ import { readCover } from '../cover.ts'
 import { type Facts, type FileJob, listOf } from '../facts.ts'
 
 const MAX_TEXT = 16 * 1024
-/** A value's type and locale. */
+/** The size of the type and locale fields at the start of a `data` box. */
 const DATA_HEADER = 8
-/** QuickTime's languages below this are the Macintosh's, and so is the encoding of their texts. */
+/** Lower language codes are Macintosh codes, and their text is in a Macintosh encoding. */
 const FIRST_ISO_LANGUAGE = 0x400
 
-/** By iTunes', QuickTime's and 3GPP's names; the earlier line wins. No other tag is read, so a location never is. */
+/** The iTunes, QuickTime and 3GPP tags, in order of precedence. No others are read, so a location is never exposed. */
 const TAGS: [RegExp, (text: string) => Facts][] = [
   [/^(?:©nam|titl|title|displayname)$/, (title) => ({ title })],
   [/^(?:©ART|©aut|auth|perf|artist|author)$/, (name) => ({ authors: [name] })],
@@ -24,7 +24,7 @@ const TAGS: [RegExp, (text: string) => Facts][] = [
 
 const isWanted = (name: string): boolean => TAGS.some(([names]) => names.test(name))
 
-/** The tags of a movie, wherever its index has them. */
+/** Collects a movie's tags from the `udta` and `meta` boxes in its `moov` box. */
 export class Mp4Tags {
   readonly #job: FileJob
   readonly #found: { name: string; text: string }[] = []
@@ -46,7 +46,7 @@ export class Mp4Tags {
       if (box.type === 'udta') await this.#readUserData(box)
       if (box.type === 'meta') await this.#readMeta(box)
     } catch (error) {
-      // A faulty tag is no damage to the film. A cut shows in the length of the index.
+      // A malformed tag does not make the video damaged. Truncation is detected from the length of `moov`.
       if (!(error instanceof DamagedFileError)) throw error
     }
   }
@@ -67,7 +67,7 @@ export class Mp4Tags {
 
   async #readMeta(meta: IsoBox): Promise<void> {
     const { file } = this.#job
-    // QuickTime's has no version and flags.
+    // QuickTime's `meta` box has no version and flags.
     const skip = bigEndian(await readBoxContent(file, meta, 4)) === 0 ? 4 : 0
     const keys: string[] = []
     for await (const box of boxesIn(file, meta, skip)) {
@@ -90,10 +90,10 @@ export class Mp4Tags {
 }
 
 async function decodeUserDataText(type: string, content: Uint8Array): Promise<string> {
-  // A voice memo's date is bare text.
+  // A voice memo stores its date as plain text with no header.
   if (type === 'date' && content[0] !== 0) return utf8(content)
   if (latin1(content, 4, 8) === 'data') return utf8(content.subarray(8 + DATA_HEADER))
-  // QuickTime: a length and a language. 3GPP: a version, flags and a language.
+  // In QuickTime, a length and a language precede the text. In 3GPP, a version, flags and a language do.
   const isQuickTime = type.startsWith('©')
   const text = isQuickTime ? content.subarray(4, 4 + bigEndian(content.subarray(0, 2))) : content.subarray(6)
   if (latin1(text, 0, 2) === '\xfe\xff') return utf16(text, 'be')

@@ -17,7 +17,7 @@ interface Movie {
   isFragmented: boolean
 }
 
-/** MP4, M4A, MOV and sequences of images. The tables of samples, which are nearly all of the index, are stepped over. */
+/** Reads MP4, M4A, MOV and image sequences. It skips the sample tables, which make up nearly all of `moov`. */
 export async function readMp4(job: FileJob): Promise<void> {
   const { file, facts } = job
   let movie: Movie | undefined
@@ -31,11 +31,11 @@ export async function readMp4(job: FileJob): Promise<void> {
       if (box.type === 'sidx' && !facts.duration) fillMissing(facts, { duration: await readSidxDuration(file, box) })
       if (box.type === 'moof' && file.isFullyRead) lastFragment = box
       hasData ||= box.type === 'mdat'
-      // Some programs leave notes of their own at the end, which are no boxes.
+      // Stop early, because some programs append data of their own that is not a valid box.
       if (movie && hasData && !(movie.isFragmented && file.isFullyRead)) break
     }
   } catch (error) {
-    // What follows the index is looked at only to see that the file is whole.
+    // The boxes after `moov` are read only to detect truncation, so reaching a limit there is harmless.
     if (!(movie && error instanceof ReadLimitError)) throw error
   }
   if (!movie) throw corruptError()
@@ -45,7 +45,7 @@ export async function readMp4(job: FileJob): Promise<void> {
     })
 }
 
-/** The start of `mvhd` and `mdhd`, whose times are twice as wide in version 1. */
+/** Parses the start of an `mvhd` or `mdhd` box. Version 1 has 64-bit times. */
 function parseHeaderTimes(header: Uint8Array): { created: number; scale: number; ticks: number } {
   const width = header[0] ? 8 : 4
   const number = (at: number, length: number): number => bigEndian(header.subarray(at, at + length))
@@ -90,14 +90,14 @@ async function readTrack({ file, facts }: FileJob, track: IsoBox, movie: Movie):
   movie.timings.set(header.getUint32(isVersion1 ? 20 : 12), { timescale: scale, defaultSampleDuration: 0 })
 
   const type = latin1(await readBoxContent(file, handler, 12), 8)
-  // The pictures of an audiobook's chapters are a video track that is switched off.
+  // An audiobook stores its chapter images as a disabled video track.
   if (type === 'vide' && !(header.getUint8(3) & 1) && movie.handlers.has('soun')) return
   movie.handlers.add(type)
   if ((type === 'vide' || type === 'pict') && !facts.width)
     fillMissing(facts, await readDisplayDimensions(file, header, track, media))
 }
 
-/** In a movie with fragments, the header's duration is only that of the part before them. */
+/** In a fragmented movie, the duration in `mvhd` covers only the part before the fragments. */
 async function readMovieExtends({ file, facts }: FileJob, mvex: IsoBox, movie: Movie): Promise<void> {
   movie.isFragmented = true
   facts.duration = undefined

@@ -17,13 +17,13 @@ interface ReadChunkOptions {
   mayBeLess?: boolean
 }
 
-/** The names that the parser has for our types. */
+/** Maps our MIME types to those that music-metadata expects. */
 const PARSER_TYPES: Record<string, string> = { 'audio/x-dsf': 'audio/dsf', 'audio/x-dff': 'audio/dsd' }
 
-/** An AIFF in Apple's ADPCM counts packets of 64 samples, which the parser takes for samples. */
+/** An AIFF in Apple's IMA4 ADPCM counts packets of 64 samples, which the parser mistakes for single samples. */
 const IMA4_AIFF = /COMM.{22}ima4/s
 
-/** A file as music-metadata wants it. What the parser steps over is never fetched. */
+/** Adapts `FileBytes` to music-metadata's tokenizer interface. Bytes that the parser skips are never fetched. */
 class Tokenizer {
   readonly fileInfo: { mimeType: string; size?: number }
   position = 0
@@ -68,21 +68,21 @@ class Tokenizer {
 
   peekNumber = this.peekToken<number>
   readNumber = this.readToken<number>
-  /** Or it would ask for the end of the file first, where these formats have nothing. */
+  /** With random access, the parser would first request the end of the file, where these formats have no tags. */
   supportsRandomAccess = (): boolean => false
   close = async (): Promise<void> => {}
   abort = this.close
 }
 
-/** AIFF, DSF, DSDIFF and the header of ASF, of which music-metadata reads no more than a preview needs. */
+/** Reads AIFF, DSF, DSDIFF and the ASF header. For these, music-metadata reads no more than a preview needs. */
 export async function readWithMusicMetadata(
   job: FileJob,
   mime: string = PARSER_TYPES[job.mime] ?? job.mime,
 ): Promise<void> {
   const { file, facts } = job
-  // Its parsers take a tag whole, with the cover in it.
+  // The parsers read each tag whole, including its cover art.
   file.raiseBudget(MAX_COVER_BYTES)
-  // They find the last chunk by the size.
+  // The parsers need the file's size to find the last chunk, and reading the tail determines it.
   if (file.size === undefined && !mime.endsWith('asf')) await file.readTail(1).catch(() => {})
   const { duration } = await parseAndStoreTags(
     job,
@@ -91,6 +91,6 @@ export async function readWithMusicMetadata(
       fillMissing(facts, { duration: duration * (IMA4_AIFF.test(latin1(file.head, 0, 512)) ? 64 : 1) }),
   )
   if (duration === undefined) throw corruptError()
-  // Programs differ on whether an AIFF's length counts its header.
+  // Programs disagree on whether an AIFF's length includes its header, so only the smaller size is required.
   if (mime === 'audio/aiff') file.requireLength(bigEndian(file.head.subarray(4, 8)))
 }

@@ -7,15 +7,15 @@ import { readTags } from './tags.ts'
 
 const PAGE_HEADER = 27
 const BEGINNING_OF_STREAM = 2
-/** Most pages fit in the first, and any in the second. */
+/** Most pages fit in the first length, and every page fits in the second. */
 const TAIL_LENGTHS = [16 * 1024, 66 * 1024]
-/** Less a cover. */
+/** The most bytes to read for headers, not counting cover art. */
 const MAX_HEADER_BYTES = 280 * 1024
 const COVER = /METADATA_BLOCK_PICTURE=/i
 
 const sumOf = (lengths: Uint8Array): number => lengths.reduce((sum, length) => sum + length, 0)
 
-/** Turns a stream's position, as its pages state it, into seconds. */
+/** Converts a page's granule position into seconds. */
 type GranuleClock = (position: bigint) => number
 
 function readIdentificationHeader({ facts }: FileJob, packet: Uint8Array): GranuleClock | undefined {
@@ -30,7 +30,7 @@ function readIdentificationHeader({ facts }: FileJob, packet: Uint8Array): Granu
   const number = (at: number): number => bigEndian(packet.subarray(at, at + 3))
   const pixelAspectRatio = number(30) && number(33) ? number(30) / number(33) : 1
   fillMissing(facts, { width: Math.round(number(14) * pixelAspectRatio), height: number(17) })
-  // The position is that of the last key frame, and then the number of frames since.
+  // Theora's granule position packs the number of the last key frame and the number of frames since then.
   const shift = BigInt((view.getUint16(40) >> 5) & 31)
   return (position) =>
     (Number((position >> shift) + (position % 2n ** shift)) * view.getUint32(26)) / view.getUint32(22)
@@ -43,7 +43,7 @@ export async function readOgg(job: FileJob): Promise<void> {
   let at = 0
   let coverLength: number | undefined
   try {
-    // The headers end where the first page with a position begins.
+    // The headers end at the first page with a positive granule position.
     while (at < MAX_HEADER_BYTES + (coverLength ?? 0)) {
       const header = await file.readExactly(at, PAGE_HEADER)
       if (latin1(header, 0, 4) !== 'OggS') throw corruptError()
@@ -59,17 +59,17 @@ export async function readOgg(job: FileJob): Promise<void> {
       coverLength ??= await reserveCoverInPage(job, content)
       at = start + content.length
     }
-    // Only a cover makes them so long.
+    // Only cover art makes the headers this long.
     if (at >= MAX_HEADER_BYTES + (coverLength ?? 0) && job.warnings.length === 0)
       job.warnings.push(coverTooLargeWarning('the tags are too long'))
   } finally {
-    // A tag that is cut short trips the parser, which has given the others by then.
+    // The parser throws on a truncated tag, but it has reported the earlier tags by then.
     if (!job.measureOnly) await readComments(job, file.head.subarray(0, at), joinBytes(contents)).catch(() => {})
   }
   await readDuration(job, clocks)
 }
 
-/** How much longer the headers may be for the cover that begins in this page, if one does. It is in base64. */
+/** If a base64 cover starts in this page, returns the number of extra header bytes to allow for it. */
 async function reserveCoverInPage(job: FileJob, content: Uint8Array): Promise<number | undefined> {
   const at = latin1(content).search(COVER)
   if (at < 4) return undefined
@@ -79,7 +79,7 @@ async function reserveCoverInPage(job: FileJob, content: Uint8Array): Promise<nu
   return length
 }
 
-/** Behind a short preface, the headers of FLAC in Ogg are those of a FLAC file. */
+/** After a nine-byte prefix, the headers of Ogg FLAC are the same as those of a FLAC file. */
 const readComments = (job: FileJob, pages: Uint8Array, contents: Uint8Array): Promise<unknown> =>
   latin1(contents, 9, 13) === 'fLaC'
     ? readTags(job, contents.subarray(9), 'audio/flac')
@@ -98,7 +98,7 @@ async function readDuration({ file, facts }: FileJob, clocks: Map<number, Granul
     fillMissing(facts, { duration: Math.max(0, ...times) })
     const lengths = tail.subarray(last + PAGE_HEADER, last + PAGE_HEADER + view.getUint8(last + 26))
     const end = last + PAGE_HEADER + view.getUint8(last + 26) + sumOf(lengths)
-    // A recording of a stream has no page that is marked as the last, so only a broken page shows a cut.
+    // A recorded stream has no end-of-stream page, so only an incomplete page shows truncation.
     if (end > tail.length || latin1(tail, end, end + 1) === 'O') throw truncatedError()
     return
   }

@@ -12,15 +12,15 @@ const INFO = new Map<string, (text: string) => Facts>([
   ['IKEY', (words) => ({ keywords: listOf(words) })],
 ])
 
-/** Up to its first zero: what follows that is left over from an earlier text. */
+/** Reads up to the first NUL. Any bytes after it are left over from an earlier value. */
 export async function readNullTerminated({ file }: FileJob, start: number, length: number): Promise<string> {
   const bytes = await file.readExactly(start, Math.min(length, MAX_TEXT))
   return decodeUtf8OrLegacy(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes)
 }
 
 /**
- * The tags in a chunk of WAV or AVI, if it has any. ID3 goes to the job's facts at once; `weaker` takes those that
- * cannot hold every letter, and what the recorder noted.
+ * Reads the tags in a WAV or AVI chunk, if it has any. ID3 tags go straight into the job's facts. INFO tags, which
+ * cannot hold every character, and the recorder's own notes go into `fallbacks`.
  */
 export async function readTagChunk(
   job: FileJob,
@@ -42,9 +42,9 @@ export async function readTagChunk(
 
 async function readBextChunk(job: FileJob, start: number): Promise<Facts> {
   const description = await readNullTerminated(job, start, 256)
-  // Any sign may part the numbers.
+  // Any character may separate the parts of the date and the time.
   const day = (await readNullTerminated(job, start + 320, 10)).replace(/\D/g, '-')
   const time = (await readNullTerminated(job, start + 330, 8)).replace(/\D/g, ':')
-  // Field recorders list their settings there.
+  // Field recorders fill the description with their settings, as `key=value` lines.
   return { description: /^\w+=/.test(description) ? undefined : description, published: time ? `${day}T${time}` : day }
 }

@@ -6,7 +6,7 @@ import { type FileJob, fillMissing, parseTagDate } from '../facts.ts'
 type ParsedAudio = Pick<IAudioMetadata, 'common' | 'format' | 'native'>
 export type AudioFormat = IAudioMetadata['format']
 
-/** Comments that programs leave for themselves. */
+/** Matches comments that programs write for their own use. */
 const MACHINE_COMMENT = /^(?:[\s\da-f]{16,}|\d+)$/i
 const SLASH_SEPARATED_VERSIONS = ['ID3v2.2', 'ID3v2.3']
 
@@ -16,11 +16,11 @@ function repairEncoding(text: string | undefined): string | undefined {
   return bytes && looksLikeUtf8(bytes) ? utf8(bytes) : text
 }
 
-/** Runs one of music-metadata's parsers, and keeps the tags that it has found even if it then fails. */
+/** Runs a music-metadata parser. The tags that it has found are stored even if it then fails. */
 export async function parseAndStoreTags(
   job: FileJob,
   parse: (options: IOptions) => Promise<IAudioMetadata>,
-  onFormat?: (sound: AudioFormat) => void,
+  onFormat?: (format: AudioFormat) => void,
 ): Promise<AudioFormat> {
   let found: ParsedAudio | undefined
   try {
@@ -32,14 +32,14 @@ export async function parseAndStoreTags(
   }
 }
 
-/** Reads the tags in an excerpt of a file whose parser would read too much of it. Gives what it says of the sound. */
+/** Reads the tags from an excerpt, for formats whose parser would read too much. Returns the audio format. */
 export const readTags = (job: FileJob, excerpt: Uint8Array, mime: string): Promise<AudioFormat> =>
   parseAndStoreTags(job, (options) => parseBuffer(excerpt, mime, options))
 
 const valuesOf = ({ native }: ParsedAudio, ids: RegExp, types = Object.keys(native)): string[] =>
   types.flatMap((type) => native[type] ?? []).flatMap(({ id, value }) => (ids.test(id) ? String(value) : []))
 
-/** ID3 before 2.4 parts artists by slashes, and so makes two of AC/DC. Only full names are taken to be several. */
+/** Before ID3v2.4, slashes separate artists, which splits "AC/DC". The split is kept only if each part has a space. */
 function artistsIn(parsed: ParsedAudio): (string | undefined)[] {
   const { artists, albumartist } = parsed.common
   const parts = valuesOf(parsed, /^TPE?1$/, SLASH_SEPARATED_VERSIONS)
@@ -47,7 +47,7 @@ function artistsIn(parsed: ParsedAudio): (string | undefined)[] {
   return artists && isOneName ? [artists.join('/')] : (artists ?? [albumartist])
 }
 
-/** ID3 before 2.4 has a frame for the year, and another for the day and the month. */
+/** Before ID3v2.4, one frame holds the year and another holds the day and month. */
 function datesIn(parsed: ParsedAudio): (string | undefined)[] {
   const { date, releasedate, year } = parsed.common
   const [, day, month] = /^(\d\d)(\d\d)$/.exec(valuesOf(parsed, /^TDAT?$/)[0] ?? '') ?? []
@@ -65,7 +65,7 @@ function storeTags({ facts }: FileJob, parsed: ParsedAudio): void {
     description: repairEncoding(comments.find((comment) => comment && !MACHINE_COMMENT.test(comment))),
     embeddedImage: cover?.data,
   })
-  // One tag often has the year, and another the whole date.
+  // One tag often has only the year while another has the full date.
   const [first, ...others] = [facts.published, ...datesIn(parsed)].flatMap((date) => parseTagDate(date) ?? [])
   facts.published = others.find((date) => first?.length === 4 && date.startsWith(`${first}-`)) ?? first
 }

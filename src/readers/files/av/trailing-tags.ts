@@ -9,7 +9,7 @@ import { readTags } from './tags.ts'
 const ID3V1_BYTES = 128
 const APE_FOOTER_BYTES = 32
 
-/** An APE tag and ID3v1, which stand at the end of a file. Gives their length, if the end can be had cheaply. */
+/** Reads the APE and ID3v1 tags at the end of a file. Returns their length, or 0 if the end is costly to reach. */
 export async function readTrailingTags(job: FileJob): Promise<number> {
   const { file } = job
   const tail = await ifWithinLimits(file.readTailIfCheap(BLOCK_BYTES))
@@ -20,7 +20,7 @@ export async function readTrailingTags(job: FileJob): Promise<number> {
   const length = hasApe ? tail.length - footer + viewOf(tail).getUint32(footer + 12, true) : id3v1Length
   if (length === 0 || length > file.size) return 0
 
-  // Only a cover makes an APE tag long, and taggers put that last.
+  // Only cover art makes an APE tag long. Taggers put it last, so the start of the tag has all the text.
   const readsWholeTag = length <= BLOCK_BYTES || (await reserveCover({ ...job, facts: {} }, length))
   const start = await ifWithinLimits(file.readUpTo(file.size - length, readsWholeTag ? length : BLOCK_BYTES))
   const tags = readsWholeTag ? [start ?? tail] : start ? shortenApeTag(start, tail.subarray(footer)) : []
@@ -28,7 +28,7 @@ export async function readTrailingTags(job: FileJob): Promise<number> {
   return length
 }
 
-/** The first items of an APE tag, with a footer that says so. */
+/** Builds an APE tag from the first items of a longer one, with the length in its footer corrected. */
 function shortenApeTag(start: Uint8Array, originalFooter: Uint8Array): Uint8Array[] {
   const footer = Uint8Array.from(originalFooter)
   viewOf(footer).setUint32(12, start.length, true)

@@ -4,22 +4,22 @@ import { chunksIn, type RiffChunk } from '../containers/riff.ts'
 import { type Facts, type FileJob, fillMissing } from '../facts.ts'
 import { readTagChunk } from './riff-tags.ts'
 
-/** What a recorder writes while it does not know the length, and RF64 in place of it. */
+/** Placeholders that a recorder writes while the length is unknown. RF64 always writes one. */
 const UNKNOWN_LENGTHS = [0xffffffff, 0x7fffffff, 0x7ffff000]
-/** PCM, floats, A-law, µ-law, and the extensible form of these. */
+/** The format codes of PCM, IEEE float, A-law, µ-law and WAVE_FORMAT_EXTENSIBLE. */
 const UNCOMPRESSED = [1, 3, 6, 7, 0xfffe]
 const ADPCM = [2, 0x11]
 
-/** What the chunks before the sound say. */
+/** The values from the chunks that precede the audio data. */
 interface WavHeader {
   format?: DataView
   samples?: number
-  /** RF64's. */
+  /** The 64-bit length from RF64's `ds64` chunk. */
   dataLength?: number
   isLittleEndian: boolean
 }
 
-/** WAV, Broadcast WAV, RF64 and RIFX. music-metadata reads neither of the last two, nor one that is cut off. */
+/** Reads WAV, Broadcast WAV, RF64 and RIFX. music-metadata cannot read the last two, or a truncated file. */
 export async function readWav(job: FileJob): Promise<void> {
   const fallbacks: Facts[] = []
   try {
@@ -34,7 +34,7 @@ async function readChunks(job: FileJob, fallbacks: Facts[]): Promise<void> {
   const header = latin1(await file.readExactly(0, 12))
   if (!header.endsWith('WAVE')) throw corruptError()
   const wav: WavHeader = { isLittleEndian: !header.startsWith('RIFX') }
-  // Programs that add a tag often leave the length of the whole as it was.
+  // Programs that append a tag often fail to update the RIFF length, so the file's size is used instead.
   for await (const chunk of chunksIn(file, 12, file.size ?? Number.POSITIVE_INFINITY, wav.isLittleEndian)) {
     const { type, start, length } = chunk
     const content = async (): Promise<DataView> => viewOf(await file.readExactly(start, Math.min(length, 40)))
@@ -54,13 +54,13 @@ async function readDataChunk(
   fallbacks: Facts[],
 ): Promise<void> {
   const { file, facts } = job
-  const left = file.size === undefined ? undefined : file.size - start
+  const available = file.size === undefined ? undefined : file.size - start
   const stated = wav.dataLength || (UNKNOWN_LENGTHS.includes(length) || length === 0 ? undefined : length)
-  const whole = stated ?? left ?? 0
-  fillMissing(facts, { duration: durationOf(whole, wav) * Math.min(1, (left ?? whole) / whole) })
+  const total = stated ?? available ?? 0
+  fillMissing(facts, { duration: durationOf(total, wav) * Math.min(1, (available ?? total) / total) })
   if (job.measureOnly || (length !== 0 && stated === undefined)) return file.requireLength(start + (stated ?? 0))
 
-  // Tags may follow the sound. Where some came before it, those are not missed.
+  // Tags may follow the audio. If an earlier tag gave a title, it is not an error when they are out of reach.
   const isTagged = facts.title || fallbacks.some(({ title }) => title)
   const end = start + (stated ?? 0)
   file.requireLength(end)
@@ -72,12 +72,12 @@ async function readDataChunk(
       await readTagChunk(job, chunk, fallbacks)
     }
   } catch (error) {
-    // Whatever else is wrong there does the sound no harm.
+    // Other errors in the trailing chunks do not make the audio damaged.
     if (error instanceof ReadLimitError && !isTagged) throw error
   }
 }
 
-/** Encoders state the rate of compressed sound wrongly or not at all, but count its samples. */
+/** For compressed audio, encoders state the byte rate wrongly or not at all, so the sample count is preferred. */
 function durationOf(length: number, { format, samples, isLittleEndian }: WavHeader): number {
   if (!format) throw corruptError()
   const [codec, blockLength] = [format.getUint16(0, isLittleEndian), format.getUint16(12, isLittleEndian)]

@@ -1,7 +1,7 @@
 import { createCharsetDecoder, resolveEncoding } from '../../../text/encodings/labels.ts'
 import { decodeUtf8OrLegacy } from './binary.ts'
 
-/** Those that are not called `windows-` and their number. */
+/** The code pages whose encoding is not named `windows-<number>`. */
 const ENCODING_NAMES: Record<number, string> = {
   866: 'ibm866',
   932: 'shift_jis',
@@ -13,7 +13,7 @@ const ENCODING_NAMES: Record<number, string> = {
   65001: 'utf-8',
 }
 
-/** Text in one of Windows' numbered encodings. */
+/** Decodes text in a Windows code page. */
 export async function decodeCodePage(bytes: Uint8Array, page: number): Promise<string> {
   const encoding = page === 1252 ? undefined : await resolveEncoding(ENCODING_NAMES[page] ?? `windows-${page}`)
   return encoding ? (await createCharsetDecoder(encoding)).decode(bytes) : decodeUtf8OrLegacy(bytes)

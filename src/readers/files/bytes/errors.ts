@@ -1,10 +1,10 @@
-/** The file is not what its format prescribes. The message completes "The file …". */
+/** The file violates its format. The message completes the sentence "The file …". */
 export class DamagedFileError extends Error {}
 
-/** The bytes exist, but getting them would cost too much. */
+/** The bytes exist, but reading them would exceed a limit. */
 export class ReadLimitError extends Error {}
 
-/** Out of reach for a reason of its own, which the message gives. */
+/** A limit other than the read budget was reached. The message says which one. */
 export class ResourceLimitError extends ReadLimitError {}
 
 export class TruncatedFileError extends DamagedFileError {}
@@ -13,7 +13,7 @@ export const truncatedError = (): DamagedFileError => new TruncatedFileError('is
 
 export const corruptError = (): DamagedFileError => new DamagedFileError('is corrupt')
 
-/** For a part that the preview does not miss. */
+/** Wraps an optional read. It returns undefined instead of throwing if the read would exceed a limit. */
 export async function ifWithinLimits<T>(work: Promise<T>): Promise<T | undefined> {
   try {
     return await work

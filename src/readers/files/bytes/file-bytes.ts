@@ -2,27 +2,28 @@ import { joinBytes, readUpTo } from '../../../model/bytes.ts'
 import type { Resource } from '../../../model/resource.ts'
 import { ReadLimitError, truncatedError } from './errors.ts'
 
-/** A file up to this size is read whole: that costs less than a second request. */
+/** A file up to this size is read whole, because that costs less than a second request. */
 export const SMALL_FILE_BYTES = 64 * 1024
-/** The least that a range asks for, since what is wanted next mostly lies close by. */
+/** The minimum size of a range request. The next read is usually nearby, so this saves requests. */
 export const BLOCK_BYTES = 16 * 1024
-/** The body may come in many parts, so more than this is asked for in one range. */
+/** A larger read uses one range request, because the open body may itself arrive in many parts. */
 const MAX_STREAMED_READ = 256 * 1024
 const MAX_RANGES = 40
-/** Bounds the work on a file made of countless tiny parts. */
+/** This bounds the work on a file that consists of countless tiny parts. */
 const MAX_READS = 20_000
 
 /**
- * A file's bytes at any offset, within a budget. They come from the open body while that is near, and by ranges
- * otherwise. Only what is taken from a piece counts, so the result does not depend on how the bytes arrive.
+ * Gives random access to a file within a byte budget. Nearby offsets are read from the open response body, and distant
+ * ones with range requests. The budget counts only the bytes consumed from each chunk of the body, so the result does
+ * not depend on how the body is chunked.
  */
 export class FileBytes {
-  /** Of the whole file, once it is known. */
+  /** The size of the whole file, once it is known. */
   size: number | undefined
   budget = 0
-  /** False once it has turned out that the file can only be read from its start. */
+  /** This becomes false when the source turns out not to support range requests. */
   supportsRanges: boolean
-  /** Why the body ended before its time. */
+  /** The error that ended the body early, if any. */
   streamError: unknown
 
   readonly #resource: Resource
@@ -42,7 +43,7 @@ export class FileBytes {
     this.supportsRanges = resource.openRange !== undefined && resource.headers.get('accept-ranges') !== 'none'
   }
 
-  /** The start of the file, as far as it has been read. */
+  /** The bytes read so far from the start of the file. */
   get head(): Uint8Array {
     return this.#head.subarray(0, this.#headLength)
   }
@@ -51,7 +52,7 @@ export class FileBytes {
     return this.#headLength === this.size
   }
 
-  /** What `maxBytes` still allows. */
+  /** The number of bytes that `maxBytes` still allows. */
   get remainingBytes(): number {
     return this.#maxBytes - this.#bytesRead
   }
@@ -61,15 +62,16 @@ export class FileBytes {
     this.budget = Math.min(this.#maxBytes, this.budget + more)
   }
 
-  /** Reads on from the start, up to `length` bytes, the budget or a failure. */
+  /** Returns the first `length` bytes, or fewer if the file ends, the budget runs out or the body fails. */
   async readHead(length: number): Promise<Uint8Array> {
     await this.#stream(Math.min(length, this.#headLength + this.budget - this.#bytesRead))
     return this.head.subarray(0, length)
   }
 
-  /** Gives fewer bytes only at the end of the file. */
+  /** Returns fewer than `length` bytes only at the end of the file. */
   async readUpTo(start: number, length: number): Promise<Uint8Array> {
-    if (!Number.isSafeInteger(start + length) || start < 0 || length < 0) throw new RangeError('No such offset')
+    if (!Number.isSafeInteger(start + length) || start < 0 || length < 0)
+      throw new RangeError('The offset or length is invalid.')
     if (++this.#reads > MAX_READS) throw new ReadLimitError()
     const end = Math.min(start + length, this.size ?? Number.POSITIVE_INFINITY)
     if (end <= start) return new Uint8Array()
@@ -93,7 +95,7 @@ export class FileBytes {
     return bytes
   }
 
-  /** The last `length` bytes, or all there are. */
+  /** Returns the last `length` bytes, or the whole file if it is shorter. */
   async readTail(length: number): Promise<Uint8Array> {
     await this.fetchSize()
     if (this.size === undefined) await this.readHead(this.budget)
@@ -101,7 +103,7 @@ export class FileBytes {
     return this.readUpTo(Math.max(0, this.size - length), length)
   }
 
-  /** As `tail`, but nothing where the way there is through the whole file. */
+  /** Like `readTail`, but returns undefined if reaching the end would mean streaming the whole file. */
   async readTailIfCheap(length: number): Promise<Uint8Array | undefined> {
     if (this.size === undefined) return undefined
     const start = Math.max(0, this.size - length)
@@ -113,7 +115,7 @@ export class FileBytes {
     if (this.size !== undefined && offset > this.size) throw truncatedError()
   }
 
-  /** A compressed or chunked reply does not tell its size, but the reply to a range does. */
+  /** Finds the size with a one-byte range request, because a compressed or chunked response does not state it. */
   async fetchSize(): Promise<void> {
     if (this.size !== undefined || this.streamError || !this.supportsRanges) return
     const source = await this.#resource.openRange?.(0, 1).catch(() => undefined)
@@ -171,9 +173,9 @@ export class FileBytes {
     if (to - from > left || this.#ranges.length >= MAX_RANGES) throw new ReadLimitError()
     const length = Math.min(Math.max(to - from, BLOCK_BYTES), left)
     const end = Math.min(from + length, this.size ?? Number.POSITIVE_INFINITY)
-    // At the end of a file, what is wanted next lies before.
+    // Near the end of the file, the range is widened backwards, because the next read is likely to be earlier.
     const widenedStart = Math.max(0, end - length)
-    // A server may send less than it is asked for (RFC 9110, 15.3.7), so the same range is not asked for twice.
+    // A server may send less than was requested (RFC 9110, section 15.3.7), so the same start is not tried twice.
     const start = this.#ranges.some((range) => range.start === widenedStart) ? from : widenedStart
 
     const source = await this.#resource.openRange?.(start, end)

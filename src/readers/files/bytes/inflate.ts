@@ -1,9 +1,9 @@
 import { joinBytes } from '../../../model/bytes.ts'
 
-/** Deflate gives at most about a thousand bytes for one, so one step stays within a few megabytes. */
+/** Deflate expands its input about 1,000 times at most, so one step produces only a few megabytes. */
 const INPUT_STEP_BYTES = 2048
 
-/** Gives the first `limit` bytes, or as many as come before any damage. */
+/** Returns the first `limit` bytes of the output. If the data is damaged, it returns the bytes before the damage. */
 export async function inflate(compressed: Uint8Array, wrapper: 'zlib' | 'raw', limit: number): Promise<Uint8Array> {
   const { Inflate } = await import('fflate/browser')
   const chunks: Uint8Array[] = []

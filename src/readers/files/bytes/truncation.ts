@@ -4,8 +4,8 @@ import { truncatedError } from './errors.ts'
 import { BLOCK_BYTES } from './file-bytes.ts'
 
 /**
- * For formats that state no length: throws if the last bytes show a cut. They cost one range, and a file whose end
- * cannot be had so passes as whole.
+ * Throws if the last bytes show that the file is truncated. This is for formats that state no length. The check costs
+ * one range request, and a file whose end cannot be fetched that way is assumed to be complete.
  */
 export async function throwIfTruncated(
   { file, measureOnly }: FileJob,
@@ -17,7 +17,7 @@ export async function throwIfTruncated(
   if (tail && looksTruncated(latin1(tail))) throw truncatedError()
 }
 
-/** The zeros are those of UTF-16. */
+/** NULs are removed so that the end tag is also found in UTF-16. */
 export const lacksEndTag =
   (name: string) =>
   (tail: string): boolean =>

@@ -2,7 +2,7 @@ import { bigEndian, latin1 } from '../bytes/binary.ts'
 import { corruptError, truncatedError } from '../bytes/errors.ts'
 import type { FileBytes } from '../bytes/file-bytes.ts'
 
-/** A box of the ISO base media format, which MP4, MOV, HEIC and AVIF share. The offsets are of its content. */
+/** A box of the ISO base media file format (MP4, MOV, HEIC and AVIF). `start` and `end` bound its content. */
 export interface IsoBox {
   type: string
   start: number
@@ -11,7 +11,7 @@ export interface IsoBox {
 
 const MAX_CONTENT_BYTES = 128 * 1024
 
-/** The boxes within a box, after `skip` bytes, or else those of the file. Only their headers are read. */
+/** Yields the children of `parent` after `skip` bytes, or else the top-level boxes. Only their headers are read. */
 export async function* boxesIn(file: FileBytes, parent?: IsoBox, skip = 0): AsyncGenerator<IsoBox> {
   const end = parent?.end ?? Number.POSITIVE_INFINITY
   for (let at = (parent?.start ?? 0) + skip; at + 8 <= end; ) {

@@ -10,17 +10,18 @@ export interface CompoundStream {
 
 const SIGNATURE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1'
 const HEADER_BYTES = 512
-/** The header lists so many sectors of the allocation table itself. */
+/** The header itself lists this many sectors of the file allocation table (FAT). */
 const HEADER_DIFAT_ENTRIES = 109
 const DIRECTORY_ENTRY_BYTES = 128
 const MINI_SECTOR_BYTES = 64
-/** Higher numbers mark the end of a chain, or no entry. */
+/** Higher numbers mark the end of a chain or a missing entry. */
 const MAX_REGULAR_SECTOR = 0xfffffffa
 const MAX_ENTRIES = 512
 
 /**
- * The compound file of Office before 2007: a small file system, whose streams are chains of sectors. Libraries want
- * all of it in memory; this follows only the chains that it is asked for.
+ * Reads the Compound File Binary format (MS-CFB) of Office before 2007. It is a small file system whose streams are
+ * chains of sectors. Existing libraries need the whole file in memory, while this class follows only the chains that
+ * the caller asks for.
  */
 export class CompoundFile {
   readonly #file: FileBytes
@@ -40,7 +41,7 @@ export class CompoundFile {
     return new CompoundFile(file, viewOf(header))
   }
 
-  /** What stands at the top, by name. A document that is embedded in this one has its streams further down. */
+  /** Lists the top-level entries by name. The streams of embedded documents are nested deeper, and are left out. */
   async listStreams(): Promise<Map<string, CompoundStream>> {
     const streams = new Map<string, CompoundStream>()
     const ids = new Set([viewOf(await this.#readDirectoryEntry(0)).getUint32(76, true)])
@@ -55,7 +56,7 @@ export class CompoundFile {
     return streams
   }
 
-  /** Short streams lie in smaller sectors, which are all within one stream of the root. */
+  /** Reads up to `limit` bytes. Short streams are stored in 64-byte sectors inside the root entry's mini stream. */
   async read({ sector, length }: CompoundStream, limit: number): Promise<Uint8Array> {
     const wanted = Math.min(length, limit)
     const isInMiniStream = length < this.#header.getUint32(56, true)
@@ -82,7 +83,7 @@ export class CompoundFile {
     return viewOf(await this.#readInChain(first, offset, 4)).getUint32(0, true)
   }
 
-  /** Bytes of the chain that begins at `first`, within one of its sectors. */
+  /** Reads from the chain that starts at sector `first`. The range must not cross a sector boundary. */
   async #readInChain(first: number, offset: number, length: number): Promise<Uint8Array> {
     const chain = this.#chains.get(first) ?? [first]
     this.#chains.set(first, chain)
@@ -97,7 +98,7 @@ export class CompoundFile {
     let index = Math.floor(sector / perSector)
     if (index < HEADER_DIFAT_ENTRIES)
       return this.#readUint32InSector(this.#header.getUint32(76 + index * 4, true), sector % perSector)
-    // Further sectors list the rest, and each ends with the number of the next.
+    // DIFAT sectors list the remaining FAT sectors. Each one ends with the number of the next.
     let difatSector = this.#header.getUint32(68, true)
     for (index -= HEADER_DIFAT_ENTRIES; index >= perSector - 1; index -= perSector - 1)
       difatSector = await this.#readUint32InSector(difatSector, perSector - 1)

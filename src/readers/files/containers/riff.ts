@@ -9,7 +9,7 @@ export interface RiffChunk {
 
 const CHUNK_ID = /^\w[\w ]{3}$/
 
-/** The chunks of a RIFF file, which WebP, WAV and AVI are, between two offsets. Only their headers are read. */
+/** Yields the chunks of a RIFF file (WebP, WAV or AVI) between two offsets. Only their headers are read. */
 export async function* chunksIn(
   file: FileBytes,
   start: number,

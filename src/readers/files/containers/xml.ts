@@ -3,7 +3,7 @@ import { Parser } from 'htmlparser2'
 const MAX_DEPTH = 64
 const MAX_ELEMENTS = 20_000
 
-/** Names are in lower case, with their prefix. */
+/** Element and attribute names are in lower case and include their namespace prefix. */
 export class XmlElement {
   readonly name: string
   readonly attributes: Record<string, string | undefined>
@@ -34,18 +34,18 @@ export class XmlElement {
     return this.children.filter((child) => child.name === name)
   }
 
-  /** The texts of the children with this name, less the empty. */
+  /** Returns the non-empty texts of the children with this name. */
   texts(name: string): string[] {
     return this.all(name).flatMap(({ text }) => text.trim() || [])
   }
 
-  /** The first text that one of these names gives. */
+  /** Returns the first non-empty text of a child, trying the names in order. */
   first(...names: string[]): string | undefined {
     return names.flatMap((name) => this.texts(name))[0]
   }
 }
 
-/** The root of a document, which may be cut off. Entities that the document defines are not expanded. */
+/** Returns the root element. The document may be truncated, and entities that it defines are not expanded. */
 export function parseXml(text: string): XmlElement {
   const top = new XmlElement('')
   const open = [top]

@@ -8,11 +8,11 @@ function decodePacket(packet: Uint8Array): string {
   return encoding?.startsWith('utf-16') ? utf16(packet, encoding === 'utf-16le' ? 'le' : 'be') : utf8(packet)
 }
 
-/** Only the named properties are read, so a location never is. */
+/** Only the properties named here are read, so a location is never exposed. */
 export function parseXmp(packet: string | Uint8Array): Facts {
   const root = parseXml(typeof packet === 'string' ? packet : decodePacket(packet))
   const rdf = [root, ...root.descendants].find(({ name }) => name === 'rdf:rdf')
-  // Deeper descriptions are of other things, such as the files that this one was made from.
+  // Nested descriptions are about other resources, such as the files that this one was made from.
   const descriptions = rdf?.all('rdf:description') ?? []
   const values = (name: string): string[] =>
     descriptions.flatMap((description) => {

@@ -9,7 +9,7 @@ const ABSOLUTE = /^(?:https?:|mailto:|#)/i
 const RELATIVE = /^(?![a-z][a-z\d+.-]*:)/i
 
 const parser = new MarkdownIt({ html: true })
-// It would leave a `javascript:` link as text, which another reader might not.
+// markdown-it would treat a `javascript:` link as text, but another renderer might not, so it must be seen as a link.
 parser.validateLink = () => true
 
 export function contentOfText(written: string): MainContent | undefined {
@@ -17,7 +17,7 @@ export function contentOfText(written: string): MainContent | undefined {
   return text.trim() ? measureContent(text, markdownOfText(text)) : undefined
 }
 
-/** It stays as it was written, unless it has HTML or a link that would not be safe, or would not work, elsewhere. */
+/** Keeps the Markdown as written, unless it has HTML or a link that would be unsafe or broken elsewhere. */
 export function contentOfMarkdown(written: string, url: URL): MainContent | undefined {
   const source = written
     .replace(FRONT_MATTER, '')

@@ -9,7 +9,7 @@ const parsePersonName = (person: string): string[] => {
 }
 
 function rssFacts(channel: XmlElement, root: XmlElement): Facts {
-  // RSS 1.0 only points to its image from the channel, and describes it beside.
+  // In RSS 1.0, the channel only refers to the image, and a sibling element describes it.
   const images = [...channel.all('image'), ...root.all('image')]
   const imageUrls = images.map((image) => image.first('url') ?? image.attributes['rdf:resource'])
   const people = ['itunes:author', 'dc:creator', 'managingeditor'].map((name) =>
@@ -43,7 +43,7 @@ function atomFacts(feed: XmlElement): Facts {
   }
 }
 
-/** Takes what a feed says of itself, never of its entries. False if the document is no feed. */
+/** Reads the feed's own metadata and ignores its entries. Returns false if the document is not a feed. */
 export async function readFeed(job: FileJob, root: XmlElement, text: string): Promise<boolean> {
   const { facts } = job
   const channel = /^(?:rss|rdf)$/.test(root.localName) ? root.all('channel')[0] : undefined

@@ -5,7 +5,7 @@ import { CompoundFile, type CompoundStream } from '../containers/compound-file.t
 import { type FileJob, fillMissing, listOf, splitNames } from '../facts.ts'
 import { ZIPPED_DOCUMENT } from '../identify/kinds.ts'
 
-/** By the stream that holds the document itself. */
+/** Maps the name of the document's main stream to its MIME type. */
 const TYPES_BY_STREAM = new Map([
   ['worddocument', 'application/msword'],
   ['workbook', 'application/vnd.ms-excel'],
@@ -18,15 +18,15 @@ const TYPES_BY_STREAM = new Map([
 const SUMMARY = { title: 2, subject: 3, author: 4, keywords: 5, comments: 6, created: 12, saved: 13, pages: 14 }
 const [CODE_PAGE, SLIDES] = [1, 7]
 const PROPERTY_TYPE = { short: 2, long: 3, text: 30, wideText: 31, time: 64 }
-/** A thumbnail, which is of no use here, comes after the texts. */
+/** The text properties come first, so this limit cuts off only the thumbnail, which is not used. */
 const MAX_PROPERTY_SET_BYTES = 16 * 1024
 
 type Properties = Map<number, string | number | undefined>
 
-/** `.doc`, `.xls` and `.ppt`, and a newer Office file that has a password. Any other such file keeps its type. */
+/** Reads `.doc`, `.xls`, `.ppt` and password-protected newer Office files. Other compound files keep their type. */
 export async function readLegacyOffice(job: FileJob): Promise<void> {
   const { facts, claimedTypes } = job
-  // It stands until the directory says better, which may be out of reach.
+  // Use the claimed type for now, because the directory that gives the real one may be beyond the read limits.
   facts.mime = claimedTypes.find((type) => [...TYPES_BY_STREAM.values()].includes(type))
   const compound = await CompoundFile.open(job.file)
   const streams = new Map([...(await compound.listStreams())].map(([name, stream]) => [name.toLowerCase(), stream]))
@@ -54,11 +54,11 @@ export async function readLegacyOffice(job: FileJob): Promise<void> {
   fillMissing(facts, { pages: Number(documentSummary.get(SLIDES)) })
 }
 
-/** The first set of a stream: a list of ids and offsets, and then the values, each with its type before it. */
+/** Reads the stream's first property set (MS-OLEPS): a table of IDs and offsets, followed by typed values. */
 async function readPropertySet(compound: CompoundFile, stream: CompoundStream | undefined): Promise<Properties> {
   const properties: Properties = new Map()
   const bytes = stream ? await compound.read(stream, MAX_PROPERTY_SET_BYTES) : new Uint8Array()
-  // That of a document with a password may be scrambled.
+  // In a password-protected document, the stream may be encrypted.
   if (bytes.length < 56 || viewOf(bytes).getUint16(0, true) !== 0xfffe) return properties
   const set = bytes.subarray(viewOf(bytes).getUint32(44, true))
   const view = viewOf(set)

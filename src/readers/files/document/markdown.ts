@@ -2,7 +2,7 @@ import MarkdownIt from 'markdown-it'
 import { cleanText } from '../../../text/clean.ts'
 import { type Facts, fillMissing } from '../facts.ts'
 
-/** The heading and the first paragraph lie well within this. */
+/** The title and the first paragraph are normally well within this length. */
 const MAX_PARSED_LENGTH = 16 * 1024
 export const FRONT_MATTER = /^\s*(---|\+\+\+)[ \t]*\n([\s\S]*?)\n(?:\1|\.\.\.)[ \t]*(?:\n|$)/
 const ENTRY = /^([\w-]+)[ \t]*[:=](.*)((?:\n(?:[ \t]|- ).*)*)/gm
@@ -15,7 +15,7 @@ const unquote = (text: string): string =>
     .replace(/^(["'])(.*)\1$/s, '$2')
     .replace(/\\"/g, '"')
 
-/** The texts and lists at the top level of YAML or TOML, which is all that a preview takes from front matter. */
+/** Parses only the top-level strings and lists of YAML or TOML, which is all that a preview needs. */
 function parseFrontMatter(matter: string): Map<string, string[]> {
   const entries = new Map<string, string[]>()
   for (const [, key = '', rest = '', below = ''] of matter.matchAll(ENTRY)) {
@@ -56,7 +56,7 @@ export function parseMarkdownFacts(text: string): Facts {
     if (type === 'html_block')
       fillMissing(facts, { title: cleanText(/<h1[\s>].{0,2000}?<\/h1>/is.exec(content)?.[0] ?? '') })
     if (type !== 'inline' || !opener) continue
-    // Images are left out, so that a row of badges is no paragraph.
+    // Images are left out, so that a row of badges does not count as a paragraph.
     const words = (children ?? [])
       .map((child) =>
         /^(?:text|code_inline)$/.test(child.type) ? child.content : /break$/.test(child.type) ? ' ' : '',

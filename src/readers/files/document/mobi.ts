@@ -4,12 +4,12 @@ import { corruptError, ifWithinLimits } from '../bytes/errors.ts'
 import { readCover } from '../cover.ts'
 import { type FileJob, fillMissing } from '../facts.ts'
 
-/** Where the number of records stands. Their offsets follow, in eight bytes each. */
+/** The offset of the record count. The record list follows it, with eight bytes for each record. */
 const RECORD_COUNT_OFFSET = 76
 const MAX_HEADER = 32 * 1024
 const EXTH_TYPE = { author: 100, description: 103, subject: 105, date: 106, cover: 201, title: 503, language: 524 }
 
-/** Kindle's books. The first record describes the book, and each picture is a record of its own. */
+/** Reads Kindle books. The first record describes the book, and each image has a record of its own. */
 export async function readMobi(job: FileJob): Promise<void> {
   const { file, facts } = job
   const count = bigEndian(await file.readExactly(RECORD_COUNT_OFFSET, 2))

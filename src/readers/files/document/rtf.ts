@@ -5,7 +5,7 @@ import { SMALL_FILE_BYTES } from '../bytes/file-bytes.ts'
 import { throwIfTruncated } from '../bytes/truncation.ts'
 import { type FileJob, fillMissing, listOf, splitNames } from '../facts.ts'
 
-/** A character by its number, with what older readers show in its place; or a run of other text. */
+/** Matches a Unicode escape with its fallback character, a run of plain text, or any other control word. */
 const TOKEN = /\\u(-?\d{1,5}) ?(?:\\'[\da-f]{2}|\?)?|((?:\\'[\da-f]{2}|\\[\\{}]|[^\\{}])+)|\\[a-z]+-?\d* ?/gi
 const ESCAPE = /\\'([\da-f]{2})|\\(.)|[\r\n]/gi
 
@@ -21,14 +21,14 @@ async function decodeRtfText(written: string, page: number): Promise<string> {
   return text
 }
 
-/** Its `\info` group follows the tables of fonts and styles. */
+/** Reads the `\info` group, which follows the font and style tables. */
 export async function readRtf(job: FileJob): Promise<void> {
   const start = latin1(await job.file.readHead(SMALL_FILE_BYTES))
   if (!start.startsWith('{\\rtf')) throw corruptError()
   const at = start.search(/\{\\info\b/)
   const info = at < 0 ? '' : start.slice(at, at + 8192)
   const page = Number(/\\ansicpg(\d{1,5})/.exec(start)?.[1] ?? 1252)
-  // Where a text is given twice, the second is in Unicode.
+  // If a value appears twice, the second is the Unicode version.
   const group = (name: string): string =>
     [...info.matchAll(new RegExp(String.raw`\{\\${name}\b ?((?:\\.|[^\\{}])*)`, 'gs'))].at(-1)?.[1] ?? ''
   const text = (name: string): Promise<string> => decodeRtfText(group(name), page)

@@ -10,21 +10,21 @@ import { formatOf } from '../formats.ts'
 import { UNKNOWN_TYPE } from '../identify/type.ts'
 
 interface TextHints {
-  /** The types that the header and the file's name give. */
+  /** The MIME types from the Content-Type header and from the file name. */
   declared: string
   named: string | undefined
-  /** The header's charset, and the caller's. */
+  /** The charset from the header, and the caller's `charset` option. */
   label: string | undefined
   override: Settings['charset']
 }
 
-/** It is parsed in place, so this bounds how long other work waits. */
+/** Markdown is parsed synchronously, so this bounds how long the event loop is blocked. */
 const MAX_MARKDOWN_BYTES = 512 * 1024
 const XML_ENCODING = /^\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)/
-// biome-ignore lint/suspicious/noControlCharactersInRegex: a saved log is full of these
+// biome-ignore lint/suspicious/noControlCharactersInRegex: saved logs contain ANSI colour codes
 const TERMINAL_COLOUR = /\x1b\[[\d;]{0,40}m/g
 const TEXT_TYPE = /^text\/|[/+](?:json5?|xml|yaml|toml|sql|x-sh|javascript)$|mpegurl$/
-/** These are believed only of the content. */
+/** These types are accepted only if the content confirms them, whatever the header or the name says. */
 const SNIFFED_TYPE = /^(?:text\/(?:plain|html)|image\/svg\+xml|application\/(?:rss|atom|xhtml)\+xml)$/
 
 async function decodeWithHints(
@@ -43,7 +43,7 @@ async function decodeWithHints(
   }
 }
 
-/** One kind of text has the same bytes as the next, so here the header decides, and then the name. */
+/** Text formats have no signature, so the header decides the type, followed by the file name. */
 function typeOfText({ declared, named }: TextHints, isXml: boolean): string {
   const isMedia = /^(?:image|audio|video)\//.test(declared) && !TEXT_TYPE.test(declared)
   if (declared !== UNKNOWN_TYPE && !SNIFFED_TYPE.test(declared) && !isMedia && !formatOf(declared)) return declared
@@ -61,7 +61,7 @@ function firstParagraph(text: string): string | undefined {
 const normaliseText = (text: string): string =>
   text.replace(/\r\n?/g, '\n').replace(TERMINAL_COLOUR, '').replaceAll('\0', '')
 
-/** A Markdown or text file is its own content. */
+/** The main content of a Markdown or text file is the whole file. */
 async function readContent(job: FileJob, hints: TextHints): Promise<void> {
   const { file, facts } = job
   const limit = facts.mime === 'text/markdown' ? MAX_MARKDOWN_BYTES : MAX_CONTENT_LENGTH
@@ -70,10 +70,10 @@ async function readContent(job: FileJob, hints: TextHints): Promise<void> {
   const isWhole = bytes.length === file.size
   const text = normaliseText((await decodeWithHints(bytes, hints)).text)
   const { contentOfMarkdown, contentOfText } = await import('./content.ts')
-  // The cut may fall within a character.
+  // A truncated read may end inside a character, so the last line is dropped.
   const kept = isWhole ? text : text.slice(0, text.lastIndexOf('\n') > 0 ? text.lastIndexOf('\n') : -1)
   facts.content = facts.mime === 'text/markdown' ? contentOfMarkdown(kept, job.url) : contentOfText(kept)
-  if (bytes.length > limit) throw new ResourceLimitError(`Only the first ${limit / 1024} KB of the text are given.`)
+  if (bytes.length > limit) throw new ResourceLimitError(`Only the first ${limit / 1024} KB of the text were read.`)
   if (!isWhole && file.remainingBytes <= 0) throw new ReadLimitError()
 }
 
@@ -94,7 +94,7 @@ async function readTextMetadata(job: FileJob, hints: TextHints): Promise<void> {
   if (facts.mime === 'text/plain') fillMissing(facts, { description: firstParagraph(text) })
 }
 
-/** Plain text, Markdown, SVG and feeds: all have what a preview needs at their start. */
+/** Reads plain text, Markdown, SVG and feeds. All of them have their metadata near the start. */
 export async function readText(job: FileJob, hints: TextHints): Promise<void> {
   await readTextMetadata(job, hints)
   const { title, description, authors, charset = 'text', mime = '' } = job.facts

@@ -9,7 +9,7 @@ import { kindOf } from '../identify/kinds.ts'
 import { readCentralDirectory, readZipEntry, scanLocalHeaders, type ZipEntry } from './zip.ts'
 
 const MAX_XML_BYTES = 256 * 1024
-/** Only an archive that begins with one of these is worth a request for its directory. */
+/** The central directory costs a request, so it is fetched only if one of the first entries matches this. */
 const DOCUMENT_ENTRY =
   /^(?:mimetype$|\[Content_Types\]|META-INF\/container|(?:_rels|docProps|word|xl|ppt|customXml|OEBPS)\/)/
 const COVER_NAME = /(?<![a-z]|back.)(?:front)?cover/i
@@ -23,7 +23,7 @@ const OFFICE_TYPES: [RegExp, string][] = [
 interface ZipPackage {
   job: FileJob
   entries: Map<string, ZipEntry>
-  /** False where only the first entries are known. */
+  /** This is false if only the first entries are known. */
   isComplete: boolean
 }
 
@@ -38,7 +38,7 @@ async function readCoverEntry({ job, entries }: ZipPackage, name: string | undef
   job.facts.embeddedImage = await ifWithinLimits(readZipEntry(job.file, entry, MAX_COVER_BYTES))
 }
 
-/** Prefixes vary from one program to the next. */
+/** Prefixes are ignored because they vary between programs. */
 const findByLocalName = (root: XmlElement | undefined, name: string): XmlElement[] =>
   root?.descendants.filter(({ localName }) => localName === name) ?? []
 
@@ -77,7 +77,7 @@ async function readOpenDocument(archive: ZipPackage): Promise<void> {
   fillMissing(archive.job.facts, {
     title: first('title'),
     description: first('description') ?? first('subject'),
-    // `creator` is whoever saved it last.
+    // `creator` is the person who last saved the document.
     authors: splitNames(first('initial-creator') ?? first('creator')),
     published: first('creation-date'),
     modified: first('date'),
@@ -110,7 +110,10 @@ async function readEpub(archive: ZipPackage): Promise<void> {
   if (href) await readCoverEntry(archive, decodePercents(new URL(href, `file:///${path}`).pathname.slice(1)))
 }
 
-/** EPUB 3 marks it, and EPUB 2 names it, though not always by its id. Many books only call it so. */
+/**
+ * EPUB 3 marks the cover with a property. EPUB 2 refers to it in a `meta` element, by ID or sometimes by path. Many
+ * books only have "cover" in the image's name.
+ */
 function findEpubCover(book: XmlElement, stated: string | undefined): string | undefined {
   const images = findByLocalName(book, 'item')
     .map(({ attributes }) => attributes)
@@ -133,7 +136,7 @@ async function readPackage(archive: ZipPackage): Promise<void> {
   await (mime.includes('epub') ? readEpub : mime.includes('oasis') ? readOpenDocument : readOffice)(archive)
 }
 
-/** Office and OpenDocument files and EPUB books, which are all ZIP archives. Any other archive is left as it is. */
+/** Reads Office, OpenDocument and EPUB files, which are all ZIP archives. Other archives are not inspected. */
 export async function readZipDocument(job: FileJob): Promise<void> {
   const { file } = job
   const first = [...scanLocalHeaders(file.head).keys()]
@@ -142,7 +145,7 @@ export async function readZipDocument(job: FileJob): Promise<void> {
   try {
     entries = await readCentralDirectory(file)
   } catch (error) {
-    // Many documents have their metadata near the start, and then the directory is not missed.
+    // Many documents have their metadata near the start, so it can be read without the central directory.
     await readPackage({ job, entries: scanLocalHeaders(await file.readHead(file.budget)), isComplete: false }).catch(
       () => {},
     )

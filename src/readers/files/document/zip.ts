@@ -4,18 +4,18 @@ import type { FileBytes } from '../bytes/file-bytes.ts'
 import { inflate } from '../bytes/inflate.ts'
 
 export interface ZipEntry {
-  /** Of its own header. */
+  /** The offset of the entry's local header. */
   offset: number
   compressedSize: number
 }
 
 const LENGTH_OF = { localHeader: 30, directoryEntry: 46, endRecord: 22 }
-/** The directory's closing record is last but for a comment, which is mostly empty. */
+/** Only a comment follows the end of central directory record. It is usually empty, and is at most 64 KB. */
 const TAIL_LENGTHS = [16 * 1024, 66 * 1024]
 const ZIP64_PLACEHOLDER = 0xffffffff
 const STORED = 0
 
-/** The entries that the directory at the end of the file lists. */
+/** Returns the entries listed in the central directory at the end of the file. */
 export async function readCentralDirectory(file: FileBytes): Promise<Map<string, ZipEntry>> {
   const { start, length } = await locateCentralDirectory(file)
   const directory = await file.readExactly(start, length)
@@ -34,7 +34,7 @@ export async function readCentralDirectory(file: FileBytes): Promise<Map<string,
   return entries
 }
 
-/** Numbers that do not fit their fields stand, in order, in an extra field. */
+/** Values that overflow their 32-bit fields are stored, in order, in the ZIP64 extra field. */
 function applyZip64Extra(stated: number[], extra: Uint8Array): number[] {
   if (!stated.includes(ZIP64_PLACEHOLDER)) return stated
   const view = viewOf(extra)
@@ -60,7 +60,7 @@ async function locateCentralDirectory(file: FileBytes): Promise<{ start: number;
   throw truncatedError()
 }
 
-/** The entries whose own headers lie in the start of a file, for when its directory cannot be had. */
+/** Finds entries by their local headers. This is the fallback when the central directory cannot be read. */
 export function scanLocalHeaders(bytes: Uint8Array): Map<string, ZipEntry> {
   const view = viewOf(bytes)
   const text = latin1(bytes)
@@ -69,7 +69,7 @@ export function scanLocalHeaders(bytes: Uint8Array): Map<string, ZipEntry> {
     const nameEnd = at + LENGTH_OF.localHeader + view.getUint16(at + 26, true)
     const start = nameEnd + view.getUint16(at + 28, true)
     const stated = view.getUint32(at + 18, true)
-    // An entry that was written as a stream states its length only after its data.
+    // An entry that was written as a stream states its length only after its data, so it ends at the next header.
     const next = text.indexOf('PK\x03\x04', start + stated)
     const compressedSize = stated || (next < 0 ? bytes.length : next) - start
     entries.set(utf8(bytes.subarray(at + LENGTH_OF.localHeader, nameEnd)), { offset: at, compressedSize })
@@ -78,7 +78,7 @@ export function scanLocalHeaders(bytes: Uint8Array): Map<string, ZipEntry> {
   return entries
 }
 
-/** The first `limit` bytes of an entry. */
+/** Returns the first `limit` bytes of an entry, decompressed. */
 export async function readZipEntry(
   file: FileBytes,
   { offset, compressedSize }: ZipEntry,

@@ -4,13 +4,13 @@ import { bytesOf, decodeUtf8OrLegacy } from '../bytes/binary.ts'
 const MAX_HEADER = 4096
 const PARAMETER = /(?:^|;)\s*([\w*]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"?|([^;]*))/g
 const EXTENDED = /^([\w-]*)'[\w-]*'(.*)$/
-/** The e-mail form, which some servers use here too. */
+/** Matches an RFC 2047 encoded word. It is meant for email, but some servers use it here too. */
 const ENCODED_WORD = /^=\?([\w-]+)\?(?:b\?((?:[a-z\d+/]{4})*(?:[a-z\d+/]{2}==|[a-z\d+/]{3}=)?)|q\?([^?]*))\?=$/i
 
 const percentDecode = (text: string): string =>
   text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
 
-/** Headers and URLs are read a byte a character. */
+/** Decodes a string that holds one byte in each character, as headers and percent-decoded URLs do. */
 async function decodeByteString(byteString: string, label?: string): Promise<string> {
   const encoding = await resolveEncoding(label)
   return encoding
@@ -30,7 +30,7 @@ async function decodeFilenameParameter(parameters: Map<string, string>): Promise
   )
 }
 
-/** The name in a `Content-Disposition` header, without any folders. */
+/** Returns the file name in a `Content-Disposition` header (RFC 6266), without any directories. */
 export async function fileNameFromDisposition(header: string | null): Promise<string | undefined> {
   const parameters = new Map<string, string>()
   for (const [, name = '', quoted, bare = ''] of header?.slice(0, MAX_HEADER).matchAll(PARAMETER) ?? [])

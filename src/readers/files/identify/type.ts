@@ -2,7 +2,7 @@ import { latin1 } from '../bytes/binary.ts'
 
 export const UNKNOWN_TYPE = 'application/octet-stream'
 
-/** One name for each type that goes by several. */
+/** Maps each alias of a MIME type to its canonical name. */
 const ALIASES = new Map(
   Object.entries({
     [UNKNOWN_TYPE]:
@@ -28,7 +28,7 @@ const ALIASES = new Map(
   }).flatMap(([mime, others]) => others.split(' ').map((other) => [other, mime])),
 )
 
-/** Where the registry's first ending is not the usual one, or it has none. */
+/** The usual extensions of types for which the `mime` package gives an unusual one or none. */
 const EXTENSIONS = new Map([
   ['audio/mpeg', 'mp3'],
   ['audio/mp4', 'm4a'],
@@ -61,35 +61,38 @@ export const canonicalType = (mime: string): string => ALIASES.get(mime) ?? mime
 export const extensionOf = async (mime: string): Promise<string | undefined> =>
   EXTENSIONS.get(mime) ?? (await loadMimeRegistry()).getExtension(mime) ?? undefined
 
-/** What a file's name suggests. It only ever tells apart what has the same bytes, or that a file is damaged. */
+/**
+ * Returns the type that a file name suggests. It is used only to tell apart formats with the same signature, and to
+ * detect a damaged file.
+ */
 export async function typeOfName(name: string | undefined): Promise<string | undefined> {
   const mime = name?.includes('.') ? (await loadMimeRegistry()).getType(name) : undefined
   return mime ? canonicalType(mime) : undefined
 }
 
-/** What file-type does not know, or not from the opening alone. */
+/** Signatures that file-type does not know, or cannot recognise from the first bytes alone. */
 const SIGNATURES: [RegExp, string, string][] = [
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: a signature
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: the ZIP signature contains control characters
   [/^PK\x03\x04/, 'application/zip', 'zip'],
-  // Most programs write a TIFF's directory after the pixels.
+  // file-type needs a TIFF's directory, which most programs write after the pixels.
   [/^(?:II[*+]\0|MM\0[*+])/, 'image/tiff', 'tif'],
   [/^(?:RF64|BW64|RIFX).{4}WAVE/s, 'audio/wav', 'wav'],
   [/^FRM8.{8}DSD /s, 'audio/x-dff', 'dff'],
   [/^ID3/, 'audio/mpeg', 'mp3'],
-  // PDF readers allow a little of anything before the signature.
+  // PDF readers accept up to 1 KB of other data before the signature.
   [/^.{0,1024}%PDF-\d/s, 'application/pdf', 'pdf'],
 ]
 
-/** Of layer 3. Any noise holds one, so it counts only in a file that is said to be an MP3. */
+/** Matches a Layer III frame header. Random data matches too, so it counts only if the file claims to be an MP3. */
 export const MP3_FRAME = /\xff[\xe2\xe3\xf2\xf3\xfa\xfb][^\xf0-\xff]/
 
 export async function sniffType(start: Uint8Array, claimedTypes: string[] = []): Promise<FileType | undefined> {
   const { fileTypeFromBuffer } = await import('file-type/core')
   const found = await fileTypeFromBuffer(start).catch(() => undefined)
   if (found) return { mime: canonicalType(found.mime.toLowerCase().replace(/;.*/, '')), ext: found.ext.toLowerCase() }
-  const opening = latin1(start)
-  const [, mime, ext] = SIGNATURES.find(([signature]) => signature.test(opening)) ?? []
+  const head = latin1(start)
+  const [, mime, ext] = SIGNATURES.find(([signature]) => signature.test(head)) ?? []
   if (mime) return { mime, ext }
-  // A recording of a stream begins within a frame.
-  return claimedTypes.includes('audio/mpeg') && MP3_FRAME.test(opening) ? { mime: 'audio/mpeg', ext: 'mp3' } : undefined
+  // A recorded stream may start in the middle of a frame.
+  return claimedTypes.includes('audio/mpeg') && MP3_FRAME.test(head) ? { mime: 'audio/mpeg', ext: 'mp3' } : undefined
 }

@@ -38,11 +38,11 @@ export const TAG = {
   dngVersion: 0xc612,
 } as const
 
-/** What cameras write where nobody has written a description. */
+/** Matches the default descriptions that cameras write. */
 const DEFAULT_DESCRIPTION =
   /^(?:[A-Z ]{0,30}(?:DIGITAL CAMERA|DSC)|default|Exif_JPEG_\w+|DCIM[\\/].*|<[^>]*Samsung.*>)$/
 
-/** Fills `facts` step by step, since editors often leave the later offsets wrong. */
+/** Fills `facts` as it goes, because editors often corrupt the later offsets and reading may fail partway. */
 export async function readExif(read: TiffReader, facts: Facts): Promise<void> {
   const main = await Ifd.readFirst(read)
   const orientation = await main.number(TAG.orientation)

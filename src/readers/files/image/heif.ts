@@ -6,11 +6,11 @@ import type { FileJob } from '../facts.ts'
 import { createExifReader } from './exif.ts'
 import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
-/** A version and flags. */
+/** The size of a full box's version and flags. */
 const FULL_BOX_HEADER = 4
 const MAX_EXTENTS = 64
 
-/** Reads numbers of any width, one after another. */
+/** Returns a function that reads consecutive big-endian integers of any width. */
 function createNumberReader(bytes: Uint8Array): (width: number) => number {
   let at = 0
   return (width) => {
@@ -20,14 +20,17 @@ function createNumberReader(bytes: Uint8Array): (width: number) => number {
   }
 }
 
-/** HEIC and AVIF. A file holds several items (tiles, thumbnails, metadata), of which one is the primary image. */
+/** Reads HEIC and AVIF. A file holds several items (tiles, thumbnails, metadata), and one is the primary image. */
 export async function readHeif(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file } = job
   const meta = await findMetaOrMoov(file)
   const boxes = new Map<string, IsoBox>()
   if (meta?.type === 'meta') for await (const box of boxesIn(file, meta, FULL_BOX_HEADER)) boxes.set(box.type, box)
   const [primary, properties, infos, locations] = ['pitm', 'iprp', 'iinf', 'iloc'].map((type) => boxes.get(type))
-  if (!primary || !properties || !infos || !locations) return readSequence(job)
+  if (!primary || !properties || !infos || !locations) {
+    // An image sequence with no still image has the same structure as an MP4 video.
+    return (await import('../av/mp4.ts')).readMp4(job)
+  }
 
   await readDimensions(job, properties, bigEndian((await readBoxContent(file, primary)).subarray(FULL_BOX_HEADER)))
   const itemLocations = parseItemLocations(await readBoxContent(file, locations), boxes.get('idat')?.start ?? 0)
@@ -46,9 +49,6 @@ export async function readHeif(job: FileJob, blocks: MetadataBlocks): Promise<vo
   }
   for (const { start, length } of itemLocations.values()) file.requireLength(start + length)
 }
-
-/** A sequence with no still image is laid out as a film is. */
-const readSequence = async (job: FileJob): Promise<void> => (await import('../av/mp4.ts')).readMp4(job)
 
 async function findMetaOrMoov(file: FileBytes): Promise<IsoBox | undefined> {
   for await (const box of boxesIn(file)) if (box.type === 'meta' || box.type === 'moov') return box
@@ -73,7 +73,7 @@ async function readDimensions({ file, facts }: FileJob, parent: IsoBox, item: nu
       : spatialExtents?.getUint32(4 + index * 4)
   facts.width = side(0)
   facts.height = side(1)
-  // The container's rotation is the one that counts. EXIF only repeats it.
+  // The container's rotation takes precedence, and EXIF only repeats it.
   facts.orientation = [1, 8, 3, 6][quarterTurns & 3]
 }
 
@@ -93,7 +93,7 @@ function findPropertyIndexes(item: number, associations: Uint8Array): number[] {
   return []
 }
 
-/** Where each item's first extent lies. */
+/** Returns the location of each item's first extent. */
 function parseItemLocations(
   locations: Uint8Array,
   inlineStart: number,

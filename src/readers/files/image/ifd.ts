@@ -1,29 +1,29 @@
 import { decodeUtf8OrLegacy, latin1, utf16, viewOf } from '../bytes/binary.ts'
 import { corruptError } from '../bytes/errors.ts'
 
-/** Gives bytes by their offset from the TIFF header. */
+/** Reads bytes at an offset that is relative to the TIFF header. */
 export type TiffReader = (start: number, length: number) => Promise<Uint8Array>
 
 interface TiffLayout {
   read: TiffReader
   isLittleEndian: boolean
-  /** Of an offset: 4 bytes, and 8 in BigTIFF. */
+  /** The size of an offset in bytes: 4, or 8 in BigTIFF. */
   width: number
 }
 
 interface IfdEntry {
-  /** Of its value, or of the value's offset, in the table. */
+  /** The position in the table of the value, or of the value's offset. */
   at: number
   unit: number
   length: number
 }
 
-/** Bytes for one value of each TIFF type. */
+/** The size in bytes of one value of each TIFF type. */
 const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8]
 const MAX_VALUE_BYTES = 256 * 1024
 const MAX_ENTRIES = 4096
 const MAX_SUB_IFDS = 8
-/** TIFF's, BigTIFF's and Olympus's. */
+/** Matches the TIFF, BigTIFF and Olympus ORF signatures. */
 const SIGNATURE = /^(?:II[*+]\0|MM\0[*+]|IIR[OS]|MMOR)/
 
 function numberIn({ isLittleEndian }: TiffLayout, bytes: Uint8Array, at: number, width: number): number {
@@ -32,7 +32,7 @@ function numberIn({ isLittleEndian }: TiffLayout, bytes: Uint8Array, at: number,
   return width === 2 ? view.getUint16(at, isLittleEndian) : view.getUint32(at, isLittleEndian)
 }
 
-/** One directory of TIFF tags. A value is read only when it is asked for, and the GPS directory never is. */
+/** A TIFF image file directory (IFD). Values are read on demand, and the GPS directory is never read. */
 export class Ifd {
   readonly #layout: TiffLayout
   readonly #table: Uint8Array
@@ -64,7 +64,7 @@ export class Ifd {
     return offset ? Ifd.#readAt(this.#layout, offset) : undefined
   }
 
-  /** The directories that a tag points to. */
+  /** Yields the directories that a tag points to. */
   async *subIfds(tag: number): AsyncGenerator<Ifd, undefined> {
     for (let index = 0; index < MAX_SUB_IFDS; index++) {
       const offset = await this.number(tag, index)
@@ -82,7 +82,7 @@ export class Ifd {
     return entry && entry.length <= MAX_VALUE_BYTES ? this.#readValueBytes(entry, 0, entry.length) : undefined
   }
 
-  /** One of a tag's numbers, by default the last. Most tags have one. */
+  /** Returns the tag's number at `index`, or by default its last. Most tags have only one. */
   async number(tag: number, index?: number): Promise<number | undefined> {
     const entry = this.#findEntry(tag)
     if (!entry?.length || entry.unit < 2) return undefined

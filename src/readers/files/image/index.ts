@@ -18,7 +18,7 @@ import { readTiff } from './tiff.ts'
 
 const WEBP_HAS = { exif: 8, xmp: 4 }
 
-/** For formats that state their dimensions in their first bytes. An icon counts as its largest image. */
+/** Reads formats that state their dimensions in their first bytes. For an icon, the largest image is used. */
 async function readDimensions({ file, facts }: FileJob): Promise<void> {
   const { images = [], ...first } = imageMeta(file.head)
   const [largest = first] = images.toSorted((a, b) => b.width - a.width)
@@ -89,7 +89,7 @@ async function parseMetadataBlocks(
   { exif, iptc, xmp, extendedXmp, native = {} }: MetadataBlocks,
 ): Promise<void> {
   const fromExif: Facts = {}
-  // Faulty metadata is common in images that are otherwise sound.
+  // Malformed metadata is common in images that are otherwise valid.
   const exifError = await (exif && readExif(exif, fromExif).catch((error: unknown) => error))
   fillMissing(facts, { orientation: fromExif.orientation })
   Object.assign(facts, applyOrientation(facts, facts.orientation))
@@ -97,7 +97,7 @@ async function parseMetadataBlocks(
   const packets = [xmp, extendedXmp].filter((packet) => packet !== undefined)
   const fromXmp = packets.length > 0 ? packets.map((await import('../containers/xmp.ts')).parseXmp) : []
   const fromIptc = (await (iptc && parseIptc(iptc).catch(() => undefined))) ?? {}
-  // Editors keep XMP current, but the camera knows best when the picture was taken.
+  // Editors keep XMP up to date, so it comes first. EXIF is more reliable only for the date the photo was taken.
   fillMissing(facts, { published: fromExif.published }, ...fromXmp, fromIptc, fromExif, native)
   if (exifError instanceof ReadLimitError) throw exifError
 }

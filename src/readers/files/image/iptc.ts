@@ -4,7 +4,7 @@ import type { Facts } from '../facts.ts'
 const DATASET = { title: 5, keyword: 25, date: 55, time: 60, byline: 80, headline: 105, caption: 120 }
 const APPLICATION_RECORD = 2
 
-/** IPTC's records, bare or within Photoshop's resources. */
+/** Parses IPTC records, which are either bare or inside a Photoshop resource block. */
 export async function parseIptc(block: Uint8Array): Promise<Facts> {
   const view = viewOf(block)
   const resource = latin1(block).indexOf('8BIM\x04\x04')

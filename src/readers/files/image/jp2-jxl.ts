@@ -6,15 +6,15 @@ import { createExifReader } from './exif.ts'
 import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 const UUID_BYTES = 16
-/** By their first four bytes. */
+/** Each UUID is identified by its first four bytes. */
 const UUIDS = { xmp: '\xbe\x7a\xcf\xcb', exif: 'JpgT', iptc: '\x33\xc7\xa4\xd2' }
 const CODESTREAM_BOX = /^(?:jp2c|jxl[cp])$/
 
-/** JPEG 2000 and JPEG XL, which have boxes as MP4 does, unless they are a bare stream. */
+/** Reads JPEG 2000 and JPEG XL. Both use boxes like MP4, unless the file is a bare codestream. */
 export async function readJp2OrJxl({ file, facts, mime, measureOnly }: FileJob, blocks: MetadataBlocks): Promise<void> {
   if (mime === 'image/jxl') {
     const { width, height } = imageMeta(file.head)
-    // The stream's own orientation is the one that counts.
+    // The codestream's own orientation takes precedence over EXIF.
     fillMissing(facts, { width, height, orientation: 1 })
     if (file.head[0] === 0xff) return
   }

@@ -7,17 +7,20 @@ import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 const XMP = 'http://ns.adobe.com/xap/1.0/\0'
 const EXTENDED_XMP = 'http://ns.adobe.com/xmp/extension/\0'
-/** A digest, the whole length, and this part's offset. */
+/** The identifier is followed by a digest, the total length and this part's offset. */
 const EXTENDED_XMP_HEADER = EXTENDED_XMP.length + 40
 const MARKER = { scan: 0xda, app1: 0xe1, app13: 0xed }
 
 const isStartOfFrame = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker)
 
-/** Phones put a film or a depth map after the end marker, so its absence says nothing. Image data escapes each 0xff. */
+/**
+ * Whether the bytes look like entropy-coded scan data, in which each 0xff is escaped. A file that ends in scan data is
+ * truncated. A missing end marker proves nothing, because phones append a video or a depth map after it.
+ */
 const looksLikeScanData = (bytes: string): boolean =>
   bytes.includes('\xff\0') && !/\xff[^\0\xc4\xd0-\xd7\xda\xdd\xff]/.test(bytes)
 
-/** A long one is a phone's depth map, and is stepped over. */
+/** Collects one part of the extended XMP. A large packet is a phone's depth map, and is skipped. */
 async function readExtendedXmp(
   { file }: FileJob,
   blocks: MetadataBlocks,
@@ -32,7 +35,7 @@ async function readExtendedXmp(
   if (offset + part.length <= blocks.extendedXmp.length) blocks.extendedXmp.set(part, offset)
 }
 
-/** Walks the segments up to the image data, and steps over those that say nothing of use. */
+/** Reads the segments before the image data, skipping those that a preview does not need. */
 export async function readJpeg(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file, facts } = job
   if (latin1(await file.readExactly(0, 2)) !== '\xff\xd8') throw corruptError()
@@ -40,7 +43,7 @@ export async function readJpeg(job: FileJob, blocks: MetadataBlocks): Promise<vo
   for (;;) {
     const header = viewOf(await file.readExactly(at, 4))
     const marker = header.getUint8(1)
-    // Padding, or stray bytes that decoders pass over too.
+    // Skip padding and stray bytes, as decoders do.
     if (header.getUint8(0) !== 0xff || marker === 0xff || marker === 0) {
       at++
       continue

@@ -1,16 +1,16 @@
 import type { Facts } from '../facts.ts'
 import type { TiffReader } from './ifd.ts'
 
-/** The metadata that an image's container holds, not yet parsed. */
+/** The unparsed metadata blocks from an image's container. */
 export interface MetadataBlocks {
   exif?: TiffReader
   iptc?: Uint8Array
   xmp?: Uint8Array
-  /** What did not fit in a JPEG's one segment. */
+  /** The XMP that did not fit in a single JPEG segment. */
   extendedXmp?: Uint8Array
-  /** From the format's own tags. */
+  /** The facts from the format's own tags. */
   native?: Facts
 }
 
-/** No sound block is larger. */
+/** No legitimate metadata block is larger than this. */
 export const MAX_METADATA_BYTES = 256 * 1024

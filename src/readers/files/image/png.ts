@@ -6,7 +6,7 @@ import { createExifReader } from './exif.ts'
 import { MAX_METADATA_BYTES, type MetadataBlocks } from './metadata-blocks.ts'
 
 const METADATA_CHUNK = /eXIf|tEXt|zTXt|iTXt/
-/** Where ImageMagick and GIMP keep other formats' metadata: a name, a length, and then hexadecimal digits. */
+/** ImageMagick and GIMP store other formats' metadata under these keys, as a name, a length and hex digits. */
 const RAW_PROFILE = /^raw profile type (exif|app1|xmp|iptc|8bim)$/
 const TAIL_BYTES = 16 * 1024
 const TEXTS = new Map<string, (text: string) => Facts>([
@@ -29,7 +29,7 @@ export async function readPng(job: FileJob, blocks: MetadataBlocks): Promise<voi
     await readChunks(job, blocks, file.size - tail.length + found - 4)
 }
 
-/** False if it stopped at image data that has not been read. */
+/** Returns true at the end of the file, or false if it stopped at image data that has not been downloaded. */
 async function readChunks({ file, facts }: FileJob, blocks: MetadataBlocks, from: number): Promise<boolean> {
   const seen = new Set<string>()
   for (let at = from; ; ) {
@@ -56,7 +56,7 @@ async function readText(type: string, data: Uint8Array, blocks: MetadataBlocks, 
   const profile = RAW_PROFILE.exec(key)?.[1]
   if (seen.has(key) || !(isXmp || profile || TEXTS.has(key))) return
   seen.add(key)
-  // International text has two flags, a language and a translated key before it.
+  // In an iTXt chunk, two flags, a language and a translated keyword precede the text.
   const start =
     type === 'iTXt' ? data.indexOf(0, data.indexOf(0, keyEnd + 3) + 1) + 1 : keyEnd + (type === 'zTXt' ? 2 : 1)
   const isCompressed = type === 'zTXt' || (type === 'iTXt' && data[keyEnd + 1] === 1)

@@ -18,7 +18,7 @@ function toPixels(length = ''): number | undefined {
   return Number(amount) * (PIXELS_PER_UNIT[unit] ?? 1) || undefined
 }
 
-/** A side that is not stated follows from the other and the `viewBox`. */
+/** A missing width or height is derived from the other one and the `viewBox`. */
 function dimensionsOf({ attributes }: XmlElement): (number | undefined)[] {
   const [width, height] = [toPixels(attributes.width), toPixels(attributes.height)]
   const [, , boxWidth, boxHeight] =
@@ -37,7 +37,7 @@ export async function readSvg(job: FileJob, root: XmlElement, text: string): Pro
   const [width, height] = dimensionsOf(root).map((side) =>
     side && side > 0 && side < 1e9 ? Math.round(side) : undefined,
   )
-  // Inkscape describes a drawing as a Creative Commons work, and Illustrator in XMP.
+  // Inkscape stores metadata as a Creative Commons work, and Illustrator stores it as XMP.
   const work = root.all('metadata')[0]?.descendants.find(({ name }) => name === 'cc:work')
   fillMissing(
     facts,

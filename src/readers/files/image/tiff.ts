@@ -7,12 +7,12 @@ import type { MetadataBlocks } from './metadata-blocks.ts'
 
 const REDUCED_RESOLUTION_FLAG = 1
 const JPEG_COMPRESSIONS = [6, 7]
-/** RGB and YCbCr, and not a sensor's own values. */
+/** RGB and YCbCr. This excludes raw sensor data. */
 const DISPLAYABLE_COLOUR_SPACES = [2, 6]
 /** A file up to this size is read whole, to make a thumbnail that browsers can show. */
 const MAX_CONVERTED_BYTES = 256 * 1024
 
-/** TIFF, BigTIFF, and the raw files of cameras that build on it, whose first image is mostly a small copy. */
+/** Reads TIFF, BigTIFF and TIFF-based camera raw files. In a raw file, the first image is usually a small preview. */
 export async function readTiff(job: FileJob, blocks: MetadataBlocks): Promise<void> {
   const { file, facts } = job
   blocks.exif = (start, length) => file.readExactly(start, length)
@@ -51,7 +51,7 @@ async function isBetterMainImage(image: Ifd, than: Ifd): Promise<boolean> {
   return width > other && ((await isReduced(than)) || !(await isReduced(image)))
 }
 
-/** Where an image lies that is a JPEG file of its own. */
+/** Returns the location of the image if it is stored as a complete JPEG file. */
 async function locateJpeg(image: Ifd): Promise<{ start?: number; length?: number }> {
   if (image.has(TAG.thumbnailStart))
     return { start: await image.number(TAG.thumbnailStart), length: await image.number(TAG.thumbnailLength) }

@@ -8,11 +8,11 @@ import { type ObjectLocation, readXrefSection, type XrefSection } from './xref.t
 const MAX_SECTIONS = 32
 const MAX_OBJECT_STREAMS = 8
 
-/** A PDF's objects, each fetched when it is asked for. */
+/** Gives access to a PDF's objects, fetching each one on demand. */
 export class PdfDocument {
   readonly trailer: PdfDictionary
   readonly #file: FileBytes
-  /** Offsets count from the signature, which is not always the first byte. */
+  /** The offset of the `%PDF-` header. The file's own offsets are relative to it. */
   readonly #headerOffset: number
   readonly #sections: XrefSection[]
   readonly #unreadOffsets: number[]
@@ -38,7 +38,7 @@ export class PdfDocument {
     return (await this.#readIndirect(value))?.value
   }
 
-  /** Empty where there is none. */
+  /** Returns an empty map if the value is not a dictionary. */
   async dictionary(value: PdfValue): Promise<PdfDictionary> {
     const found = await this.resolve(value)
     return found instanceof Map ? found : new Map()
@@ -80,7 +80,7 @@ export class PdfDocument {
     return stored
   }
 
-  /** An object stream begins with the number and the offset of each object in it. */
+  /** Reads an object from an object stream, which starts with the number and offset of each object in it. */
   async #readCompressed(object: number, streamNumber: number): Promise<PdfValue> {
     let objectStream = this.#objectStreams.get(streamNumber)
     if (!objectStream) {

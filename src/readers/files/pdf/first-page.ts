@@ -33,16 +33,18 @@ async function findFirstPage(pdf: PdfDocument): Promise<{ page: PdfReference; re
 async function findImageObjects(pdf: PdfDocument, resources: PdfDictionary): Promise<number[]> {
   const xObjects = [...(await pdf.dictionary(resources.get('XObject'))).values()].filter(isReference)
   const images: number[] = []
-  // Where all pages share one long list, it says little of the first.
+  // A long list is probably shared by all pages, so most of it is irrelevant to the first.
   for (const each of xObjects.length <= MAX_XOBJECTS ? xObjects : [])
     if ((await pdf.dictionary(each)).get('Subtype') === 'Image') images.push(each.object)
   return images
 }
 
 /**
- * pdf.js fetches a part of every page as it opens a file, and a page's pictures along with its text. So it is shown
- * the file with this revision after it, in which there is only the first page, and that has no pictures.
- * `length` and `lastSection` count from the signature.
+ * Builds an incremental update (ISO 32000-1, section 7.5.6) that reduces the document to its first page and empties
+ * that page's images. The update is appended to the bytes that pdf.js sees. Without it, pdf.js would fetch part of
+ * every page when it opens the file, and would fetch a page's images along with its text.
+ *
+ * `length` and `lastSection` are relative to the `%PDF-` header.
  */
 export async function createFirstPageUpdate(
   pdf: PdfDocument,
@@ -51,7 +53,7 @@ export async function createFirstPageUpdate(
 ): Promise<Uint8Array | undefined> {
   const first = await findFirstPage(pdf)
   const root = asNumber(pdf.trailer.get('Size'))
-  // Only a reference to the means of decryption can be passed on.
+  // The encryption dictionary can be copied to the new trailer only if it is an indirect reference.
   if (!first || !root || pdf.trailer.get('Encrypt') instanceof Map) return undefined
   const catalog = await pdf.dictionary(pdf.trailer.get('Root'))
   const objects = new Map([

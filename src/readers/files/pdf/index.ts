@@ -15,12 +15,12 @@ const PASSWORD_WARNING = {
 }
 
 /**
- * Our own parser reads a sound file's description from a few ranges, where pdf.js would fetch a part of every page.
- * pdf.js does the rest: it decrypts, mends tables, and reads the text.
+ * Our own parser reads a valid file's metadata with a few range requests, whereas pdf.js would fetch part of every
+ * page. pdf.js is used only to decrypt, to repair cross-reference tables and to extract text.
  */
 export async function readPdf(job: FileJob): Promise<void> {
   const { file, facts } = job
-  // Offsets count from the signature, which is not always the first byte.
+  // Offsets are relative to the `%PDF-` header, which is not always at the first byte.
   const headerOffset = latin1(file.head, 0, 2048).indexOf('%PDF-')
   if (headerOffset < 0) throw corruptError()
   if (job.measureOnly) return
@@ -36,7 +36,7 @@ export async function readPdf(job: FileJob): Promise<void> {
     ignoreFileError(error)
     if (error instanceof ReadLimitError) return readFromStart(job, error)
     if (error instanceof TruncatedFileError && lastSection === undefined) return readTruncated(job, error)
-    // A table is mended by searching the whole file.
+    // pdf.js repairs a cross-reference table by searching the whole file.
     if (!pdf?.isEncrypted) file.raiseBudget(Number.POSITIVE_INFINITY)
     return readAllWithPdfjs(job).catch((failure: unknown) => readFromStart(job, failure))
   }
@@ -48,13 +48,13 @@ export async function readPdf(job: FileJob): Promise<void> {
     size > SMALL_PDF_BYTES
       ? await createFirstPageUpdate(pdf, size - headerOffset, lastSection).catch(ignoreFileError)
       : undefined
-  // The file's name stands in for a heading that cannot be had.
+  // If the first page cannot be read, the file name serves as the title.
   await (pdf.isEncrypted
     ? readAllWithPdfjs(job, revision)
     : readWithPdfjs(job, { wantsMetadata: false, revision }).catch(ignoreFileError))
 }
 
-/** Lets only a failure of the network, or the deadline, through. */
+/** Rethrows network errors and timeouts, and ignores errors caused by the file's content. */
 function ignoreFileError(error: unknown): undefined {
   if (error instanceof DescryError) throw error
 }
@@ -68,14 +68,17 @@ async function readAllWithPdfjs(job: FileJob, revision?: Uint8Array): Promise<vo
   }
 }
 
-/** An earlier revision may still be whole. */
+/** Reads what it can from a truncated file, in which an earlier revision may still be complete. */
 async function readTruncated(job: FileJob, error: TruncatedFileError): Promise<never> {
   await scanStart(job)
   if ((job.file.size ?? 0) <= SMALL_PDF_BYTES) await readAllWithPdfjs(job).catch(ignoreFileError)
   throw error
 }
 
-/** For a file whose tables are of no use or out of reach. Throws `failure` unless all that matters is found. */
+/**
+ * The fallback when the cross-reference tables are unusable or beyond the read limits. It rethrows `failure`, unless
+ * that is a read limit and the main facts were found anyway.
+ */
 async function readFromStart(job: FileJob, failure: unknown): Promise<void> {
   ignoreFileError(failure)
   await scanStart(job)
@@ -87,6 +90,6 @@ async function readFromStart(job: FileJob, failure: unknown): Promise<void> {
 async function scanStart(job: FileJob): Promise<void> {
   const start = await job.file.readHead(MAX_SCANNED_BYTES)
   await readPdfMetadata(job, new PdfDocument(job.file, rebuildXref(start))).catch(() => {})
-  // A file that is laid out for the web states its number of pages first.
+  // A linearized PDF states its page count at the start.
   fillMissing(job.facts, { pages: Number(/\/Linearized[^>]{0,200}?\/N (\d+)/.exec(latin1(start, 0, 2048))?.[1]) })
 }

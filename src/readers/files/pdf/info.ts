@@ -4,11 +4,11 @@ import { type Facts, listOf, splitNames } from '../facts.ts'
 
 export const INFO_KEYS = ['Title', 'Author', 'Subject', 'Keywords', 'CreationDate', 'ModDate'] as const
 
-/** A PDF's own description of itself, as text. */
+/** The text values of a PDF's document information dictionary. */
 export type PdfInfo = Partial<Record<(typeof INFO_KEYS)[number], string>>
 
 const DATE = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(?:(\d\d)(\d\d)(\d\d)?(?:(Z)|([+-]\d\d)'?(\d\d)?)?)?(?![\d-])/
-/** What programs write where the author wrote nothing. */
+/** Matches the placeholders that programs write when the author leaves a field empty. */
 const PLACEHOLDER = /^\(?(?:untitled|unknown|unspecified|anonymous)\)?$/i
 const SOURCE_EXTENSION = anyWord(`(?:doc|xls|ppt)[xm]? rtf txt od[tspg] wpd pages key pub vsdx? pdf e?ps dvi tex
   indd qx[dp] p65 pmd fm cdr ai psd dwg x?html? md jpe?g png tiff?`)
@@ -28,7 +28,7 @@ function parsePdfDate(text: string | undefined): string | undefined {
   return [year, month, day].filter(Boolean).join('-') + time
 }
 
-/** Less what a program has put in the author's place, such as the name of the file that was printed. */
+/** Removes values that a program generated, such as a title that is the name of the printed file. */
 export function withoutPlaceholders({ title, description, authors, ...rest }: Facts): Facts {
   const start = title?.slice(0, 1000).replaceAll('\0', '').trim() ?? ''
   return {

@@ -19,7 +19,7 @@ function decodeTextString(value: PdfValue): string | undefined {
   return raw.replace(/[\x80-\xa0]/g, (byte) => PDF_DOC_ENCODING.charAt(byte.charCodeAt(0) - 0x80))
 }
 
-/** Follows the trailer to the few objects that describe the document. Of an encrypted one, only numbers can be read. */
+/** Follows the trailer to the few objects with metadata. In an encrypted file, only the page count is readable. */
 export async function readPdfMetadata({ facts }: FileJob, pdf: PdfDocument): Promise<void> {
   if (!pdf.isEncrypted) {
     const infoDictionary = await pdf.dictionary(pdf.trailer.get('Info'))

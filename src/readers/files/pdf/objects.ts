@@ -5,11 +5,11 @@ import { inflate } from '../bytes/inflate.ts'
 import { asNumber, Lexer, NeedMoreBytesError, type PdfDictionary, type PdfValue } from './syntax.ts'
 
 export const MAX_OBJECT_BYTES = 256 * 1024
-/** Most objects fit in the first. A list of thousands of pages needs the last. */
+/** Most objects fit in the first window. A list of thousands of pages needs the last. */
 const WINDOW_LENGTHS = [1024, 16 * 1024, MAX_OBJECT_BYTES]
-/** What may follow a value, such as `0 R` or `stream`, must be in view too. */
+/** The window must also include any token that follows a value, such as `0 R` or `stream`. */
 const LOOKAHEAD = 32
-/** Of all of a file's streams together. */
+/** This limits the total of all streams in one file, as a defence against decompression bombs. */
 const MAX_INFLATED_BYTES = 4 * 1024 * 1024
 const FIRST_PNG_PREDICTOR = 10
 
@@ -18,11 +18,11 @@ const inflatedBytesByFile = new WeakMap<FileBytes, number>()
 export interface IndirectObject {
   number: number
   value: PdfValue
-  /** Where its stream's data begins, if it has one. */
+  /** The offset of the object's stream data, if it has any. */
   dataStart?: number
 }
 
-/** Runs `parse` on the bytes from `offset`, and again on more if they were too few. */
+/** Runs `parse` on the bytes at `offset`, and retries with a larger window if they were too few. */
 export async function parseAt<T>(file: FileBytes, offset: number, parse: (lexer: Lexer) => T): Promise<T> {
   for (const length of WINDOW_LENGTHS) {
     const lexer = new Lexer(latin1(await file.readUpTo(offset, length)))
@@ -48,7 +48,7 @@ export function readIndirectObject(file: FileBytes, offset: number): Promise<Ind
   })
 }
 
-/** Structure and metadata are either stored plainly or deflated. */
+/** Supports only unfiltered and FlateDecode streams, which is how structure and metadata are stored. */
 export async function readStreamData(
   file: FileBytes,
   { value, dataStart }: IndirectObject,
@@ -67,7 +67,7 @@ export async function readStreamData(
   return parameters instanceof Map ? undoPredictor(data, parameters) : data
 }
 
-/** Undoes PNG's row filters, for one byte a pixel. */
+/** Reverses the PNG predictors, assuming one byte per pixel. */
 function undoPredictor(data: Uint8Array, parameters: PdfDictionary): Uint8Array {
   if ((asNumber(parameters.get('Predictor')) ?? 1) < FIRST_PNG_PREDICTOR) return data
   const columns = asNumber(parameters.get('Columns')) ?? 1

@@ -5,11 +5,11 @@ export interface PdfReference {
   object: number
 }
 
-/** A name is a `string`; a PDF's own strings are bytes. */
+/** A PDF name is represented as a `string`, and a PDF string as bytes. */
 export type PdfValue = number | string | Uint8Array | PdfReference | PdfValue[] | PdfDictionary | undefined
 export type PdfDictionary = Map<string, PdfValue>
 
-/** The value goes on beyond the bytes in hand. */
+/** The value continues past the end of the bytes read so far. */
 export class NeedMoreBytesError extends Error {}
 
 const MAX_DEPTH = 32
@@ -19,7 +19,7 @@ const REST_OF_REFERENCE = /\s{1,9}\d{1,5}\s{1,9}R(?!\w)/y
 const ESCAPE = /\\(?:([0-7]{1,3})|\r\n?|\n|(.))/gs
 const ESCAPED: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' }
 
-/** Reads PDF values from a text with one character for each byte. */
+/** Parses PDF values from a string that holds one byte in each character. */
 export class Lexer {
   readonly text: string
   at: number
@@ -29,7 +29,7 @@ export class Lexer {
     this.at = at
   }
 
-  /** Steps over `token` if it is next. */
+  /** Skips whitespace and comments, then consumes `token` if it is next. */
   consume(token: string): boolean {
     while (this.#match(SPACE));
     if (!this.text.startsWith(token, this.at)) return false

@@ -4,10 +4,10 @@ import type { FileBytes } from '../bytes/file-bytes.ts'
 import { parseAt, readIndirectObject, readStreamData } from './objects.ts'
 import { asNumber, Lexer, type PdfDictionary } from './syntax.ts'
 
-/** An offset in the file, or the number of the object whose stream holds this one. */
+/** An offset in the file, or the number of the object stream that contains the object. */
 export type ObjectLocation = { offset: number } | { objectStream: number }
 
-/** Tells where objects lie. Each revision of a file adds one, which points to the one before. */
+/** A cross-reference section (ISO 32000-1, section 7.5.4). Each revision adds one, which links to the previous. */
 export interface XrefSection {
   trailer: PdfDictionary
   /** The offsets of the sections to try next. */
@@ -18,13 +18,13 @@ export interface XrefSection {
 interface XrefSubsection {
   first: number
   count: number
-  /** Of its first entry. */
+  /** The offset of the subsection's first entry. */
   start: number
 }
 
 const TABLE_ENTRY_BYTES = 20
 const MAX_SUBSECTIONS = 2000
-/** Some programs leave padding after the end. */
+/** Some programs leave padding after `%%EOF`. */
 const TAIL_BYTES = 16 * 1024
 
 const entryStart = (subsections: XrefSubsection[], object: number, length: number): number | undefined => {
@@ -36,7 +36,7 @@ export async function readStartXref(file: FileBytes): Promise<number> {
   const tail = latin1(await file.readTail(TAIL_BYTES))
   const stated = [...tail.matchAll(/startxref\s+(\d+)/g)].at(-1)
   if (!stated) throw tail.includes('%%EOF') ? corruptError() : truncatedError()
-  // The end of an earlier revision, or of the first page of a file that is laid out for the web.
+  // If an object follows, this `startxref` belongs to an earlier revision or to a linearized file's first page.
   if (/\d \d+ obj\b/.test(tail.slice(stated.index))) throw truncatedError()
   return Number(stated[1])
 }
@@ -47,7 +47,7 @@ export async function readXrefSection(file: FileBytes, offset: number): Promise<
   return { ...section, previousOffsets: ['XRefStm', 'Prev'].flatMap((key) => asNumber(section.trailer.get(key)) || []) }
 }
 
-/** Entries have a fixed length, so only those that are asked for are read. */
+/** Entries have a fixed length, so each one is read on demand instead of parsing the whole table. */
 async function readXrefTable(file: FileBytes, offset: number): Promise<Omit<XrefSection, 'previousOffsets'>> {
   const subsections: XrefSubsection[] = []
   const locate = async (object: number): Promise<ObjectLocation | undefined> => {
@@ -101,7 +101,7 @@ async function readXrefStream(file: FileBytes, offset: number): Promise<Omit<Xre
   return { trailer, locate }
 }
 
-/** Stands in for sections that are lost, wrong or out of reach, by searching the start of the file for objects. */
+/** Scans the start of the file for objects, to replace sections that are missing, wrong or beyond the read limits. */
 export function rebuildXref(start: Uint8Array): XrefSection {
   const text = latin1(start)
   const offsets = new Map<number, number>()

@@ -10,6 +10,6 @@ export async function findColors(bytes: Uint8Array, deadline: Deadline): Promise
     : isSvg(bytes)
       ? await renderSvgToPng(bytes, SAMPLE_SIDE, deadline)
       : bytes
-  // Blending neighbours would make up colours that the picture does not have.
+  // Nearest-neighbour scaling is used because interpolation would create colours that are not in the image.
   return findDominantColors(await withSharp(input, deadline, (image) => toPixels(image, SAMPLE_SIDE, 'nearest')))
 }

@@ -7,18 +7,18 @@ import { readRangeResponse } from '../../../net/browser/range-response.ts'
 import type { Deadline } from '../../../net/deadline.ts'
 import { runSubprocess } from './subprocess.ts'
 
-/** Those that hold their own pictures. Playlists, such as HLS, DASH and concat, would open other addresses. */
+/** Only self-contained formats are allowed. Playlists such as HLS, DASH and concat could open other URLs (SSRF). */
 const CONTAINERS = 'mov,matroska,avi,asf,ogg,flv,mpeg,mpegts,mpegvideo,mxf,dv,rm'
 const INPUT_ARGS = [
   ...['-protocol_whitelist', 'http,tcp', '-format_whitelist', CONTAINERS],
-  // Each reply is short, so that no more is fetched than is read. This has ffmpeg ask for the next.
+  // Each response is short, so that little is fetched beyond what ffmpeg reads. These make it request the next part.
   ...['-reconnect', '1', '-reconnect_delay_max', '0'],
   ...['-max_pixels', String(8192 * 4608), '-threads', '1'],
 ]
-/** Square pixels, and no larger than needed. */
+/** The filter converts to square pixels and scales down to at most `MAX_IMAGE_SIDE`. */
 const FIT = `min(1,${MAX_IMAGE_SIDE}/max(iw*sar,ih))`
 const SCALE = `scale='max(1,round(iw*sar*${FIT}))':'max(1,round(ih*${FIT}))'`
-/** A capital V passes over cover art. */
+/** The capital V in `0:V:0` selects a video stream that is not cover art. */
 const OUTPUT_ARGS = [
   '-map',
   '0:V:0',
@@ -40,7 +40,7 @@ function parsePpm(ppm: Buffer): Pixels | undefined {
   return frame.data.length === frame.width * frame.height * 3 ? frame : undefined
 }
 
-/** ffmpeg cannot seek in a pipe, so it gets the file from a loopback server, at a path that only it is told. */
+/** ffmpeg cannot seek in a pipe, so it reads the file from a loopback server at an unguessable path. */
 export const createFfmpegPlayer =
   (program: string, file: RandomAccessFile, deadline: Deadline): VideoPlayer =>
   async (use) => {
@@ -64,7 +64,7 @@ export const createFfmpegPlayer =
         const before = failedReads
         const args = ['-nostdin', '-loglevel', 'quiet', ...INPUT_ARGS, ...seek, '-i', fileUrl, ...OUTPUT_ARGS, 'pipe:1']
         const output = await runSubprocess(program, args, deadline)
-        // ffmpeg paints over what it could not get.
+        // ffmpeg conceals missing data instead of failing, so the frame is discarded if any read failed.
         return failedReads === before ? parsePpm(output) : undefined
       })
     } finally {

@@ -8,7 +8,7 @@ import type { Deadline } from '../../../net/deadline.ts'
 const WORKER_SCRIPT = builtFile('pdfium-thread.js')
 const WINDOW_BYTES = 256 * 1024
 
-/** PDFium cannot await, so its thread sleeps until `length` says how many bytes have been put in `window`. */
+/** PDFium reads synchronously, so its thread blocks until `length` gives the number of bytes in `window`. */
 export interface PdfiumWorkerData {
   size: number
   window: Uint8Array
@@ -17,12 +17,12 @@ export interface PdfiumWorkerData {
 
 export type PdfiumMessage = { readFrom: number } | { page: Pixels } | { failure: string; isMissingDependency: boolean }
 
-/** Draws the first page in a thread of its own, which ends with the work or the deadline and frees all it took. */
+/** Renders the first page in a new thread. The thread ends with the work or at the deadline, freeing its memory. */
 export async function renderFirstPage(pdf: RandomAccessFile, deadline: Deadline): Promise<Pixels> {
   if (WORKER_SCRIPT.protocol !== 'file:' || !existsSync(WORKER_SCRIPT))
     throw new DescryError(
       'missing_dependency',
-      'Drawing a PDF needs files that a bundler left out. Mark descry external.',
+      'Drawing a PDF needs files that a bundler left out. Mark descry as external in the bundler.',
     )
   const window = new Uint8Array(new SharedArrayBuffer(WINDOW_BYTES))
   const length = new Int32Array(new SharedArrayBuffer(4))
@@ -35,7 +35,7 @@ export async function renderFirstPage(pdf: RandomAccessFile, deadline: Deadline)
     Atomics.notify(length, 0)
   }
 
-  // The process's own flags may be wrong for a thread, and what PDFium prints is not for the caller's output.
+  // The process's flags may be invalid for a worker, and PDFium's output must not reach the caller's stdout or stderr.
   const thread = new Worker(WORKER_SCRIPT, { workerData, execArgv: [], stdout: true, stderr: true })
   const rendered = new Promise<Pixels>((resolve, reject) => {
     thread.on('error', reject).on('message', (message: PdfiumMessage) => {

@@ -1,4 +1,4 @@
-// The program of a worker thread. PDFium runs as WebAssembly, where it has no network and no files.
+// The entry point of the PDFium worker thread. PDFium runs as WebAssembly, with no network or file access.
 import { parentPort, workerData } from 'node:worker_threads'
 import type { WrappedPdfiumModule } from '@embedpdf/pdfium'
 import { hasCode, messageOf } from '../../../model/errors.ts'
@@ -21,7 +21,7 @@ const post = (message: PdfiumMessage): void => parentPort?.postMessage(message)
 let windowRange = { start: 0, end: 0 }
 let isOutOfMemory = false
 
-/** A thread's `resourceLimits` do not count WebAssembly's memory. The change holds in this thread alone. */
+/** A worker's `resourceLimits` do not cover WebAssembly memory, so this patches `grow` in this thread only. */
 function limitMemory(): void {
   const { grow } = WebAssembly.Memory.prototype
   WebAssembly.Memory.prototype.grow = function (pages) {
@@ -41,10 +41,10 @@ function bytesAt(start: number): Uint8Array {
   return window.subarray(start - windowRange.start, windowRange.end - windowRange.start)
 }
 
-/** Looked up each time, since memory that grows moves. */
+/** The heap is looked up on each use, because growing the memory replaces its buffer. */
 const heapOf = ({ pdfium }: WrappedPdfiumModule): Uint8Array => (pdfium as unknown as { HEAPU8: Uint8Array }).HEAPU8
 
-/** An `FPDF_FILEACCESS`, through which PDFium reads only the parts that it needs. */
+/** Creates an `FPDF_FILEACCESS` struct, through which PDFium reads only the parts that it needs. */
 function createFileAccess(api: WrappedPdfiumModule): number {
   function getBlock(_: number, start: number, target: number, wanted: number): number {
     for (let done = 0; done < wanted; ) {

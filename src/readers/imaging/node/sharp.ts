@@ -5,9 +5,9 @@ import type { Deadline } from '../../../net/deadline.ts'
 import { Semaphore } from '../../../net/semaphore.ts'
 
 const MAX_PIXELS = 64_000_000
-/** Each takes a thread of Node's pool of four, which decompression and the log need too. */
+/** Each operation occupies one of libuv's four pool threads, which decompression and logging also need. */
 const MAX_CONCURRENCY = 2
-/** JPEG, PNG, GIF, WebP, TIFF and AVIF. Not SVG, which can take any time to draw and cannot be stopped. */
+/** Matches JPEG, PNG, GIF, WebP, TIFF and AVIF. SVG is excluded, as rendering it is unbounded and cannot be stopped. */
 const RASTER = /^(?:\xff\xd8\xff|\x89PNG|GIF8|RIFF.{4}WEBP|II[*+]\0|MM\0[*+]|\0.{3}ftyp)/s
 
 const semaphore = new Semaphore()
@@ -17,7 +17,10 @@ export const loadSharp = async (purpose: string): Promise<typeof import('sharp')
 
 const isRaster = (bytes: Uint8Array): boolean => RASTER.test(String.fromCharCode(...bytes.subarray(0, 12)))
 
-/** Runs `work` on the picture, upright, in its turn and off the main thread. */
+/**
+ * Runs `work` on the auto-oriented image once the semaphore allows it. sharp does the work off the main thread. Set
+ * `isCounted` if the caller has already checked the pixel count against a limit of its own.
+ */
 export async function withSharp<T>(
   input: ImageInput,
   deadline: Deadline,
@@ -36,7 +39,7 @@ export async function withSharp<T>(
   return deadline.race(result)
 }
 
-/** The picture in sRGB with alpha, scaled down to fit a square. */
+/** Returns the image as sRGB with alpha, scaled down to fit a square. */
 export async function toPixels(image: Sharp, side: number, kernel?: 'nearest'): Promise<Pixels> {
   const { data, info } = await image
     .resize(side, side, { fit: 'inside', withoutEnlargement: true, kernel })

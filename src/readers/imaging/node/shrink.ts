@@ -2,7 +2,7 @@ import { type ImageInput, MAX_IMAGE_SIDE, type Pixels } from '../../../model/ima
 import type { Deadline } from '../../../net/deadline.ts'
 import { toPixels, withSharp } from './sharp.ts'
 
-/** Tried in turn, until one fits. */
+/** These are tried in order until the result is small enough. */
 const STEPS = [
   { side: MAX_IMAGE_SIDE, quality: 80 },
   ...[MAX_IMAGE_SIDE, 900, 640, 400, 240, 120, 60].map((side) => ({ side, quality: 60 })),
@@ -23,7 +23,7 @@ function isOpaque({ data, channels }: Pixels): boolean {
 export const decodeImage = async (input: ImageInput, deadline: Deadline): Promise<Pixels> =>
   'length' in input ? withSharp(input, deadline, (image) => toPixels(image, MAX_IMAGE_SIDE)) : input
 
-/** A JPEG of at most `maxBytes`, with no metadata. A picture that shows what is behind it becomes a WebP. */
+/** Encodes a JPEG of at most `maxBytes` with no metadata. An image with transparency becomes a WebP. */
 export async function shrinkImage(input: ImageInput, maxBytes: number, deadline: Deadline): Promise<EncodedImage> {
   const pixels = await decodeImage(input, deadline)
   const format = isOpaque(pixels) ? 'jpeg' : 'webp'

@@ -1,5 +1,5 @@
-// Turns the SVG on its input into a PNG. It runs as a process, since native code in a thread cannot be stopped.
-// An SVG that is given as bytes has no address, so the renderer opens nothing that it names.
+// Converts the SVG on stdin to a PNG. This runs as a child process, because native code in a thread cannot be stopped.
+// An SVG that is passed as bytes has no base URL, so the renderer loads none of the resources that it references.
 import { buffer } from 'node:stream/consumers'
 import { loadSharp } from './sharp.ts'
 

@@ -5,7 +5,7 @@ import { Semaphore } from '../../../net/semaphore.ts'
 import { runSubprocess } from './subprocess.ts'
 
 const MAX_CONCURRENCY = 2
-/** A made one can take for ever, and would keep the others from their turn. */
+/** A crafted SVG can take forever to render, which would block the others waiting on the semaphore. */
 const RENDER_TIMEOUT_MS = 4000
 const SVG_START = /^\s*<(?:svg[\s>]|(?:\?xml|!--|!DOCTYPE svg)[\s\S]*<svg[\s>])/
 
@@ -13,7 +13,7 @@ const semaphore = new Semaphore()
 
 export const isSvg = (bytes: Uint8Array): boolean => SVG_START.test(new TextDecoder().decode(bytes.subarray(0, 4096)))
 
-/** Drawn so that its longer side has `side` pixels. */
+/** Renders the SVG so that its longer side is `side` pixels. */
 export async function renderSvgToPng(svg: Uint8Array, side: number, deadline: Deadline): Promise<Uint8Array> {
   const args = [fileURLToPath(builtFile('svg-thread.js')), String(side)]
   const png = await semaphore.run(MAX_CONCURRENCY, deadline, () =>

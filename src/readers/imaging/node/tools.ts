@@ -9,9 +9,9 @@ import { shrinkImage } from './shrink.ts'
 import { pickVideoFrame } from './video.ts'
 
 const SHRINK_TIMEOUT_MS = 10_000
-/** As base64 this is 250 kB, like a page's screenshot. */
+/** In base64 this is 250 KB, the same as a page's screenshot. */
 const MAX_SCREENSHOT_BYTES = 187 * 1024
-/** Each takes a core, and may take hundreds of megabytes. */
+/** Each render uses a CPU core and may use hundreds of megabytes. */
 const MAX_CONCURRENT_RENDERS = 4
 
 async function encodeScreenshot(image: ImageInput, deadline: Deadline): Promise<Media> {

@@ -5,25 +5,24 @@ import type { Deadline } from '../../../net/deadline.ts'
 import { createFfmpegPlayer } from './ffmpeg.ts'
 import { decodeImage } from './shrink.ts'
 
-/** Where to look, as shares of the whole. The very start is mostly a fade or a logo, and the end the credits. */
+/** The positions to try, as fractions of the duration. They avoid an opening fade or logo and the closing credits. */
 const SEEK_FRACTIONS = [0.2, 0.45, 0.7, 0.9]
-/** In seconds. */
 const FIRST_SEEK_SECONDS = 5
 const MAX_BLIND_SEEKS = 5
-/** Beyond this, the way from a key frame to an exact time costs more than it gains. */
+/** In a larger file, key frames are tried first, because decoding up to an exact time costs more than it gains. */
 const SMALL_VIDEO_BYTES = 8 * 1024 * 1024
-/** Levels out of 255. */
+/** These are brightness levels from 0 to 255. */
 const DARK_LEVEL = 40
 const BRIGHT_LEVEL = 235
 const GOOD_DEVIATION = 40
-/** Good enough to look no further. */
+/** The search stops at the first frame with this score. */
 const GOOD_SCORE = 0.6
 const INSTALL_HINT = 'A frame of this video needs ffmpeg (on Debian: sudo apt-get install ffmpeg)'
 
-/** From 0 to 1: how much of a frame is neither black nor white, and how much it varies. */
+/** Scores a frame from 0 to 1, by its share of pixels that are neither black nor white and by its contrast. */
 function scoreFrame({ data, channels }: Pixels): number {
   let [count, lit, sum, squares] = [0, 0, 0, 0]
-  // A prime step does not fall in with the columns.
+  // Only every 13th pixel is sampled, for speed. A prime step rarely lines up with the image's columns.
   for (let at = 0; at < data.length; at += channels * 13) {
     const [red, green, blue] = [data[at] ?? 0, data[at + 1] ?? 0, data[at + 2] ?? 0]
     const level = (red + green + blue) / 3
@@ -36,7 +35,7 @@ function scoreFrame({ data, channels }: Pixels): number {
   return (lit / count + Math.min(1, deviation / GOOD_DEVIATION)) / 2
 }
 
-/** Each place is answered with whether it had a frame. */
+/** Yields the positions to try. The caller passes back whether each position had a frame. */
 function* seekPositions({ file, duration }: VideoInput): Generator<Parameters<FrameGrabber>, void, boolean> {
   if (duration) {
     let isDurationRight = true
@@ -44,13 +43,13 @@ function* seekPositions({ file, duration }: VideoInput): Generator<Parameters<Fr
       for (const fraction of SEEK_FRACTIONS) isDurationRight = yield [fraction * duration, isExact]
     if (isDurationRight) return
   }
-  // With no duration to trust, it goes ever further, and halfway back once it has passed the end.
+  // Without a reliable duration, seek exponentially further, and bisect after overshooting the end.
   let [reached, end] = [0, Number.POSITIVE_INFINITY]
   for (let step = 0; step < MAX_BLIND_SEEKS; step++) {
     const seconds = Math.min(reached * 4 || FIRST_SEEK_SECONDS, (reached + end) / 2)
     if (yield [seconds, true]) reached = seconds
     else end = seconds
-    // Where even the start has no frame, nothing has.
+    // If even the start has no frame, the video cannot be decoded.
     if (step === 0 && reached === 0 && !(yield [0, true])) return
   }
 }
@@ -69,14 +68,14 @@ async function findBestFrame(video: VideoInput, grabFrame: FrameGrabber, deadlin
       if (score >= GOOD_SCORE) break
     }
   } catch (error) {
-    // A plain frame is better than none, but a black one is not worth keeping in a cache.
+    // A dull frame is better than an error, but a black one is not worth caching.
     if (!best?.score) throw error
   }
   if (!best) throw new Error('no frame of it can be decoded.')
   return best.frame
 }
 
-/** The first frame that shows something, out of a few, or else the one that shows most. */
+/** Tries a few positions and returns the first good frame, or else the one with the best score. */
 export async function pickVideoFrame(video: VideoInput, deadline: Deadline): Promise<Pixels> {
   const ffmpeg = findProgram('ffmpeg')
   const play = ffmpeg ? createFfmpegPlayer(ffmpeg, video.file, deadline) : video.fallbackPlayer
@@ -84,8 +83,12 @@ export async function pickVideoFrame(video: VideoInput, deadline: Deadline): Pro
     return await play((grabFrame) => findBestFrame(video, grabFrame, deadline))
   } catch (cause) {
     if (!hasCode(cause, 'missing_dependency')) throw cause
-    throw new DescryError('missing_dependency', `${INSTALL_HINT}, as no browser can stand in. ${cause.message}`, {
-      cause,
-    })
+    throw new DescryError(
+      'missing_dependency',
+      `${INSTALL_HINT}, because no browser could be used instead. ${cause.message}`,
+      {
+        cause,
+      },
+    )
   }
 }

@@ -14,13 +14,13 @@ export const SMALL_PDF_BYTES = 256 * 1024
 export class PasswordRequiredError extends Error {}
 
 interface PdfjsOptions {
-  /** Whether the description is still to be read. */
+  /** Whether pdf.js should also read the metadata. */
   wantsMetadata: boolean
-  /** Stands after the file's own bytes. */
+  /** An incremental update that pdf.js sees after the file's own bytes. */
   revision?: Uint8Array
 }
 
-/** Has pdf.js read the file: its first page, or all pages where the content is wanted. */
+/** Reads the first page with pdf.js, or all pages if the content was requested. */
 export async function readWithPdfjs(
   job: FileJob,
   { wantsMetadata, revision = new Uint8Array() }: PdfjsOptions,
@@ -29,7 +29,7 @@ export async function readWithPdfjs(
   const size = file.size ?? 0
   const wantsAllPages = wantsContent(job)
   const readsWholeFile = size <= SMALL_PDF_BYTES || (wantsAllPages && size <= file.remainingBytes)
-  // pdf.js takes over the bytes that it is given, so it gets copies.
+  // pdf.js takes ownership of the buffers that it is given, so it gets copies.
   const bytes = readsWholeFile ? new Uint8Array(await file.readUpTo(0, size)) : undefined
   const pages: PdfBlock[][] = []
   let length = 0
@@ -43,11 +43,11 @@ export async function readWithPdfjs(
       if ('metadata' in report) storeMetadata(job, report.metadata)
       else if ('page' in report) {
         if (length > MAX_CONTENT_LENGTH)
-          throw new ResourceLimitError(`Only the first ${pages.length} pages of the text are given.`)
+          throw new ResourceLimitError(`Only the first ${pages.length} pages of the text were read.`)
         pages.push(report.page)
         length += report.page.reduce((sum, { text }) => sum + text.length, 0)
       } else if (report.failure === 'memory') throw outOfMemoryError()
-      // Thrown here, it would end a thread that can be used again.
+      // Throwing here would terminate a worker thread that can be reused.
       else failure = report.failure === 'locked' ? new PasswordRequiredError() : corruptError()
     },
   }
@@ -55,11 +55,11 @@ export async function readWithPdfjs(
     await runExtraction(job, { size: size + revision.length, bytes, wantsMetadata, wantsAllPages }, client)
     if (failure) throw failure
   } catch (error) {
-    // Without its first page, a file that has been described lacks nothing that it promises.
+    // If the metadata was read, the first page is optional, so reaching a limit is not an error.
     if (!(error instanceof ReadLimitError && facts.published && !wantsAllPages)) throw error
   } finally {
     const { title, description } = findTitleAndDescription(pages[0] ?? [])
-    // The same file is to give the same description, whatever else is asked for.
+    // Requesting the content must not change the description, so this repeats the condition in `readPdf`.
     fillMissing(facts, { description: !facts.title || size <= SMALL_PDF_BYTES ? description : undefined, title })
     if (wantsAllPages) facts.content = contentOfPages(pages)
   }
@@ -88,7 +88,7 @@ async function runExtraction(
 async function extractOnThisThread(request: PdfRequest, client: PdfClient, deadline: Deadline): Promise<void> {
   const { extractPdf } = await import('./extract.ts')
   deadline.signal.throwIfAborted()
-  // pdf.js leaves timers no turn between pages.
+  // pdf.js does not yield to timers between pages, so the deadline is checked after each one.
   const report: PdfClient['report'] = (each) => {
     client.report(each)
     if (deadline.remaining < 0) throw new DescryError('timeout', 'The time ran out.')

@@ -16,7 +16,7 @@ const TEXT_ONLY_OPTIONS = {
   verbosity: 0,
 }
 
-/** Node 20 lacks this, and pdf.js needs it to take a range. */
+/** Node 20 lacks `Iterator.prototype.find`, which pdf.js calls when it receives a range. */
 const SET_ITERATOR = Object.getPrototypeOf(new Set().keys())
 if (!('find' in SET_ITERATOR)) {
   const value = function (this: Iterable<unknown>, test: (item: unknown) => boolean): unknown {
@@ -25,7 +25,7 @@ if (!('find' in SET_ITERATOR)) {
   Object.defineProperty(SET_ITERATOR, 'find', { value, writable: true, configurable: true })
 }
 
-/** Reads a PDF with pdf.js. A fault of the file is reported. What `asker` throws is thrown, as is an abort. */
+/** Reads a PDF with pdf.js. A fault in the file is reported to `client`. Aborts and `client`'s errors are thrown. */
 export async function extractPdf(request: PdfRequest, client: PdfClient, signal?: AbortSignal): Promise<void> {
   let stop: (reason: unknown) => void = () => {}
   const stopped = new Promise<never>((_, reject) => (stop = reject))
@@ -65,7 +65,7 @@ async function* generateResults(opening: Promise<Document>, request: PdfRequest)
   try {
     const pdf = await opening
     if (request.wantsMetadata) yield { metadata: await readMetadata(pdf) }
-    // A page that cannot be read has no text, as in a viewer.
+    // An unreadable page is treated as blank, as it is in a viewer.
     for (let number = 1; number <= (request.wantsAllPages ? pdf.numPages : 1); number++)
       yield { page: groupIntoBlocks(await readTextItems(pdf, number).catch(() => [])) }
   } catch (error) {
@@ -92,7 +92,7 @@ async function readTextItems(pdf: Document, number: number): Promise<PdfTextItem
   const { items } = await page.getTextContent()
   page.cleanup()
   const texts = items.slice(0, MAX_ITEMS_PER_PAGE).filter((item) => 'str' in item)
-  // The page is turned so that most of its text is level, whichever way it is shown.
+  // Rotate the page so that most of its text is horizontal, whatever its display rotation.
   const turns = texts.map(({ str, transform: [a, b] }) => ({
     text: str,
     turn: Math.round((Math.atan2(b, a) * 2) / Math.PI),

@@ -1,6 +1,6 @@
 import type { PdfBlock } from './messages.ts'
 
-/** Some letters in one font. `y` is their baseline, from the top of the page. */
+/** A run of text in one font. `y` is its baseline, measured from the top of the page. */
 export interface PdfTextItem extends PdfBlock {
   left: number
   right: number
@@ -10,7 +10,7 @@ export interface PdfTextItem extends PdfBlock {
 
 type PdfLine = Omit<PdfTextItem, 'endsLine'>
 
-/** What is usual on a page. */
+/** The typical line spacing, font size and column width of a page. */
 interface PageMetrics {
   spacing: number
   bodySize: number
@@ -19,13 +19,13 @@ interface PageMetrics {
 
 export const ENDS_SENTENCE = /[.!?。！？؟।]["'”’»)\]]?$/
 const BULLET = /^[•▪◦‣●■\uf0b7\uf0a7]/
-/** A line within a sentence may begin so too. */
+/** Matches a possible list marker. A line in the middle of a sentence can also start this way. */
 const DASH_OR_NUMBER = /^(?:[-–*]|\d{1,2}[.)])\s/
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\u3000-\u303f\uff00-\uffef]/u
-/** From one baseline to the next, as a share of the letters' size. */
+/** The distance between baselines, as a multiple of the font size. */
 const LINE_SPACING = { min: 1.15, max: 2.4 }
 
-/** The value that most of the letters have. */
+/** Returns the most common value of `key`, weighted by the length of each part's text. */
 export function mostCommon<Part extends { text: string }, Key extends keyof Part>(
   parts: Part[],
   key: Key,
@@ -40,7 +40,7 @@ function mergeIntoLine(items: PdfTextItem[]): PdfLine {
   const visible = items.filter((item) => item.text.trim())
   return {
     text: text.replace(/[\s\p{Cc}]+/gu, ' ').trim(),
-    // A footnote's mark or an initial letter does not count.
+    // Using the most common size ignores footnote marks and drop caps.
     size: Math.round((mostCommon(visible, 'size') ?? 0) * 2) / 2,
     font: mostCommon(visible, 'font') ?? '',
     y: mostCommon(visible, 'y') ?? 0,
@@ -51,7 +51,7 @@ function mergeIntoLine(items: PdfTextItem[]): PdfLine {
 
 function isOnSameLine(last: PdfTextItem, item: PdfTextItem): boolean {
   const size = Math.max(item.size, last.size)
-  // An initial letter hangs down over several lines.
+  // A drop cap extends over several lines, so a single letter gets more tolerance.
   return !last.endsLine && (size === 0 || Math.abs(item.y - last.y) <= size * (last.text.length === 1 ? 1 : 0.5))
 }
 
@@ -68,7 +68,7 @@ function groupIntoLines(items: PdfTextItem[]): PdfLine[] {
 
 const widthOf = ({ left, right }: PdfLine): number => right - left
 
-/** How far apart the lines of a paragraph are on this page. */
+/** Estimates the line spacing within paragraphs on this page. */
 function usualSpacing(lines: PdfLine[]): number {
   const spacings = lines
     .flatMap((line, index) => {
@@ -87,7 +87,7 @@ function continuesBlock(block: PdfLine[], line: PdfLine, { spacing, bodySize, co
   const gap = (line.y - above.y) / line.size
   if (line.size > bodySize * 1.1) return gap > 0 && gap < Math.max(1.7, spacing * 1.2)
   const isMidSentence = !ENDS_SENTENCE.test(above.text)
-  // The top of the next column.
+  // A negative gap means that the line is at the top of the next column.
   if (gap < 0) return isMidSentence && /^\p{Ll}/u.test(line.text)
   const width = Math.max(widthOf(line), widthOf(first), /^\p{Lu}/u.test(line.text) ? column : 0)
   const isShort = widthOf(above) < width * (isMidSentence ? 0.6 : 0.85)
@@ -95,7 +95,7 @@ function continuesBlock(block: PdfLine[], line: PdfLine, { spacing, bodySize, co
   return gap <= spacing * 1.2 && !isShort && !isIndented
 }
 
-/** A word that was broken at the end of a line is mended. */
+/** Joins the lines of a block, and rejoins words that were hyphenated at a line break. */
 function joinLines(lines: PdfLine[]): string {
   const parts = lines.map(({ text }, index) => {
     const next = lines[index + 1]?.text
@@ -106,7 +106,7 @@ function joinLines(lines: PdfLine[]): string {
   return parts.join('')
 }
 
-/** A page's paragraphs and headings, in the order that they are drawn, which is nearly always that of reading. */
+/** Returns a page's paragraphs and headings in drawing order, which is nearly always the reading order. */
 export function groupIntoBlocks(items: PdfTextItem[]): PdfBlock[] {
   const lines = groupIntoLines(items)
   const widths = lines.map(widthOf).sort((a, b) => a - b)

@@ -1,9 +1,9 @@
 import type { PdfInfo } from '../info.ts'
 
-/** What is asked of pdf.js. It crosses to a thread, so it is plain data. */
+/** A request to pdf.js. It is sent to a worker thread, so it must be plain data. */
 export interface PdfRequest {
   size: number
-  /** The whole file, where that is in hand. Otherwise its parts are asked for. */
+  /** The whole file, if it has been downloaded. Otherwise pdf.js requests ranges. */
   bytes?: Uint8Array
   wantsMetadata: boolean
   wantsAllPages: boolean
@@ -12,7 +12,7 @@ export interface PdfRequest {
 /** A paragraph or a heading. */
 export interface PdfBlock {
   text: string
-  /** Of its letters, in points. Zero for text that is not level, such as a stamp in the margin. */
+  /** The font size in points. It is zero for text that is not horizontal, such as a stamp in the margin. */
   size: number
   font: string
 }
@@ -30,6 +30,6 @@ export type PdfMessage = PdfResult | { range: [start: number, end: number] }
 
 export interface PdfClient {
   readRange(start: number, end: number): Promise<Uint8Array>
-  /** Throws if no more is wanted. */
+  /** Throws to stop the extraction. */
   report(report: PdfResult): void
 }

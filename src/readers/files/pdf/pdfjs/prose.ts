@@ -6,7 +6,7 @@ import type { PdfBlock } from './messages.ts'
 
 const MAX_HEADING = 250
 const HEADING_SIZE_RATIO = 1.12
-/** A shorter paragraph has to end as a sentence does. */
+/** A shorter block counts as a paragraph only if it ends like a sentence. */
 const MIN_PARAGRAPH = 80
 const MIN_SENTENCE = 12
 const DOT_LEADER = /(?:\. ?){5}/
@@ -15,13 +15,13 @@ const PAGE_NUMBER = /^[-–\s]*\d{1,4}(?: ?\/ ?\d{1,4})?[-–\s]*$/
 
 const countOf = (text: string, kind: RegExp): number => text.match(kind)?.length ?? 0
 
-/** A font that does not say what its letters are gives signs. */
+/** Text in a font with no Unicode mapping comes out as symbols, which this rejects. */
 const isLegible = ({ text, size }: PdfBlock): boolean =>
   size > 0 && countOf(text, /[\p{L}\p{M}]/gu) > Math.max(1, text.length / 3) && !/[\p{Co}\ufffd]{2}/u.test(text)
 
 function isProse({ text }: PdfBlock): boolean {
   const isSentence = text.length >= MIN_SENTENCE && ENDS_SENTENCE.test(text) && !NUMBERED_HEADING.test(text)
-  // In a list of authors and their institutes, most words have a capital.
+  // In a list of authors and their affiliations, most words are capitalised.
   const isNames = countOf(text, /(?:^|\s)[\p{Lu}\d]|@/gu) > countOf(text, /\S+/g) * 0.6 + 1
   return (isSentence || text.length >= MIN_PARAGRAPH) && !isNames && !DOT_LEADER.test(text)
 }
@@ -33,18 +33,18 @@ function findHeading(blocks: PdfBlock[]): PdfBlock | undefined {
   const [first] = blocks
   const prose = blocks.filter((block) => isProse(block) && (block !== first || ENDS_SENTENCE.test(block.text)))
   const bodySize = prose.length > 0 ? mostCommon(prose, 'size') : blocks.toSorted((a, b) => a.size - b.size)[0]?.size
-  // What follows the second long paragraph heads a section.
+  // A heading after the second long paragraph belongs to a section, and is not the title.
   const later = prose.filter(({ text }) => text.length > MAX_HEADING)[1]
   const candidates = later ? blocks.slice(0, blocks.indexOf(later)) : blocks
   const [largest] = candidates.filter((block) => isLarger(block, bodySize ?? 0)).sort((a, b) => b.size - a.size)
   if (largest || !first || first.text.length > MAX_HEADING / 2 || ENDS_SENTENCE.test(first.text)) return largest
-  // With letters of one size, it is a first line that stands alone, or in a font of its own.
+  // If no text is larger, the title is a first line that stands alone or has a font of its own.
   const isRunningHead = first.size < (bodySize ?? 0)
   const standsOut = blocks.length === 1 || first.font !== mostCommon(blocks.slice(1), 'font') || blocks[1] === prose[0]
   return standsOut && !isRunningHead ? first : undefined
 }
 
-/** The heading of a first page, and the first paragraph after it. */
+/** Finds the first page's heading and the first paragraph after it. */
 export function findTitleAndDescription(page: PdfBlock[]): { title?: string; description?: string } {
   const blocks = page.filter(isLegible)
   const heading = findHeading(blocks)
@@ -52,7 +52,7 @@ export function findTitleAndDescription(page: PdfBlock[]): { title?: string; des
   return { title: heading?.text, description: paragraph?.text }
 }
 
-/** Without page numbers, and the heads and feet that stand on most pages. */
+/** Removes page numbers, and the running headers and footers that repeat across pages. */
 function withoutBoilerplate(pages: PdfBlock[][]): PdfBlock[] {
   const keyOf = ({ text, size }: PdfBlock): string => `${size} ${text.replace(/\d+/g, '')}`
   const edgesOf = (page: PdfBlock[]): PdfBlock[] =>
@@ -71,7 +71,7 @@ function withoutBoilerplate(pages: PdfBlock[][]): PdfBlock[] {
   })
 }
 
-/** Larger letters make a heading: the larger, the higher. */
+/** Blocks in a larger font become headings, and the largest size becomes level 1. */
 export function contentOfPages(pages: PdfBlock[][]): MainContent | undefined {
   const blocks = withoutBoilerplate(pages)
   if (blocks.length === 0) return undefined
