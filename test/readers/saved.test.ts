@@ -40,7 +40,7 @@ describe('MHTML', () => {
     ['utf-16le', 'Gezeiten in Büsum', 'Wann das Wasser aufläuft.'],
     ['windows-1251', 'Приливы в Мурманске', 'Когда вода выше всего.'],
     ['shift_jis', '東京湾の潮見表', '満潮と干潮の時刻です。'],
-  ])('that Chromium saved of a page in %s, by every way in', async (charset, title, description) => {
+  ])('that Chromium saved of a page in %s, through every kind of input', async (charset, title, description) => {
     const [path, body] = [`${FOLDER}/${charset}.mhtml`, fixture(`${charset}.mhtml`)]
     const image = { url: 'http://tides.example/log/quay.png', alt: 'The quay' }
     const expected = { title, description, charset, image, siteName: 'tides.example', kind: 'page', warnings: [] }
@@ -53,7 +53,7 @@ describe('MHTML', () => {
     expect(await preview(`${url}1`, { fetch, sideRequests: false })).toMatchObject({ ...expected, url: `${url}1` })
   })
 
-  test("Internet Explorer's, in one part or nested, by the charset of its header", async () => {
+  test('from Internet Explorer, single-part or nested, uses the charset in its header', async () => {
     const page = part(
       [
         'Content-Type: text/html;\r\n\tcharset="koi8-r"',
@@ -93,13 +93,13 @@ describe('MHTML', () => {
     expect((await uploaded(multipart('related', 'x', [parts[0]]))).image).toBeUndefined()
   })
 
-  test('a mail is no saved page', async () => {
+  test('an email is not treated as a saved page', async () => {
     expect((await uploaded(`To: ann@mail.example\r\n${multipart('related', 'x', [html('<p>Hi')])}`)).kind).not.toBe(
       'page',
     )
   })
 
-  test('one that is cut, empty or too large says so, unless the page itself is whole', async () => {
+  test('a truncated, empty or oversized archive warns, unless the page itself is complete', async () => {
     const body = fixture('utf-8.mhtml')
     const [inPage, inPicture] = [body.indexOf('<body>'), body.indexOf('iVBOR') + 9]
     const results = [
@@ -112,7 +112,7 @@ describe('MHTML', () => {
     expect(codesOf(await uploaded(multipart('related', 'x', [])))).toEqual(['damaged'])
   })
 
-  test('any page comes out of any transfer encoding as it went in', async () => {
+  test('any page survives a round trip through any transfer encoding', async () => {
     const quoted = (bytes) =>
       bytes
         .replace(/[^ -<>-~]/g, (byte) => `=${Buffer.from(byte, 'latin1').toString('hex')}`)
@@ -134,7 +134,7 @@ describe('MHTML', () => {
     await fc.assert(property, runs(60))
   })
 
-  test('a damaged one still gives a preview', async () => {
+  test('a damaged archive still gives a preview', async () => {
     const whole = multipart('related', 'x', [html(article('cid:a')), picture('Content-ID: <a>')])
     const changes = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...Buffer.from('\r\n-=:;"<%\0é'))), { maxLength: 8 })
     const property = fc.asyncProperty(
@@ -158,14 +158,15 @@ describe('a page with a comment on where it came from', () => {
   const SINGLE_FILE =
     '<!DOCTYPE html> <html><!--\n Page saved with SingleFile \n url: https://tides.example/log/1987 \n-->'
 
-  test.each([MARK, SINGLE_FILE])('resolves its links there: %j', async (mark) => {
+  test.each([MARK, SINGLE_FILE])('resolves its links against the original URL: %j', async (mark) => {
     for (const saved of Object.values(SAVED)) {
       const { image, siteName } = await uploaded(Buffer.from(saved(mark + article('quay.jpg'))))
-      expect([image.url, siteName]).toEqual(['https://tides.example/log/quay.jpg', 'Tides'])
+      expect(image.url).toBe('https://tides.example/log/quay.jpg')
+      expect(siteName).toBe('Tides')
     }
   })
 
-  test('does not, where it has an address on the web', async () => {
+  test('ignores the comment if the page has a web URL', async () => {
     const [url, body] = ['https://copy.example/a', `\n${MARK}${article('quay.jpg')}`]
     const results = [await extract({ url, body }), await preview(url, { fetch: mockFetch({ [url]: body }).fetch })]
     for (const { image } of results) expect(image.url).toBe('https://copy.example/quay.jpg')
@@ -179,7 +180,7 @@ describe('a page with a comment on where it came from', () => {
     },
   )
 
-  test.each(['about:internet', 'http://localhost'])('%s is only the mark of a zone', async (zone) => {
+  test.each(['about:internet', 'http://localhost'])('%s is a security zone marker and is ignored', async (zone) => {
     expect((await uploaded(`<!-- saved from url=(0014)${zone} --><html>${article('quay.jpg')}`)).image).toBeUndefined()
   })
 })
@@ -218,17 +219,18 @@ describe('a shortcut', () => {
     expect(codesOf(JSON.parse((await descryInProcess(['-'], { input: content })).stdout))).toContain('shortcut')
   })
 
-  test('never leads to a local file, and one with no link says so', async () => {
+  test('never leads to a local file, and reports a missing link', async () => {
     const page = savedAs('page.html', '<title>Private</title>')
     for (const target of [page, `file://${page}`, 'javascript:go()', '']) {
       const { status, stderr } = await descryInProcess([savedAs('a.url', `[InternetShortcut]\nURL=${target}`)])
-      expect([status, stderr]).toEqual([1, expect.stringContaining(target ? 'only an http(s) link' : 'holds no link')])
+      expect(status).toBe(1)
+      expect(stderr).toContain(target ? 'only an http(s) link' : 'holds no link')
     }
     const launcher = savedAs('a.desktop', '[Desktop Entry]\nType=Application\nExec=open https://tides.example/')
     expect((await preview(launcher, { allowFiles: true })).url).toMatch(/^file:/)
   })
 
-  test('a damaged binary one gives a text or nothing', () => {
+  test('a damaged binary plist gives a string or undefined', () => {
     const property = fc.property(fc.array(fc.tuple(fc.nat(), fc.nat(255))), fc.option(fc.nat(120)), (changes, end) => {
       const bytes = fixture('binary.webloc')
       for (const [at, byte] of changes) bytes[at % bytes.length] = byte

@@ -42,7 +42,7 @@ describe('with sharp', () => {
     expect(result.image.width).toBeGreaterThanOrEqual(400)
   })
 
-  test('a cover gives way to the title where maxBytes does not hold both', async () => {
+  test('the cover is skipped and the title kept if maxBytes is too small for both', async () => {
     const result = await open(preview, fileRoute([songWith(LARGE)]), { maxBytes: 512 * KB })
     expect(result).toMatchObject({ title: 'Ebb', warnings: [{ message: expect.stringContaining('maxBytes') }] })
   })
@@ -55,7 +55,7 @@ describe('with sharp', () => {
 })
 
 describe('without sharp', () => {
-  test('a cover of some hundred KB is passed on as it is', async () => {
+  test('a cover of a few hundred KB is returned unscaled', async () => {
     expect(MEDIUM.length).toBeGreaterThan(256 * KB)
     const result = await open(web.preview, fileRoute([songWith(MEDIUM)]))
     expect(result).toMatchObject({
@@ -64,7 +64,7 @@ describe('without sharp', () => {
     })
   })
 
-  test('a larger one is stepped over, and the warning names the remedy', async () => {
+  test('a larger cover is skipped, and the warning mentions sharp', async () => {
     const route = fileRoute([songWith(LARGE)])
     const result = await open(web.preview, route)
     expect(result).toMatchObject({
@@ -83,18 +83,24 @@ describe('an image that browsers cannot show', () => {
     expect(result.embed.html).toContain(`<img src="${result.thumbnail.url}" width="64" height="96"`)
   })
 
-  test('is no picture of a card, nor the photo of an oEmbed reply', async () => {
+  test('is not used in a card or as an oEmbed photo', async () => {
     const result = await previewOfBytes(fixture('exif.heic'))
-    expect([toCard(result).includes('<img'), toOEmbed(result).type]).toEqual([false, 'link'])
+    expect(toCard(result)).not.toContain('<img')
+    expect(toOEmbed(result).type).toBe('link')
   })
 
-  test('has no embed without one', async () => {
+  test('has no embed if it has no thumbnail', async () => {
     const result = await previewOfBytes(fixture('exif.heic'))
-    expect([result.embed, displayableImage(result), codesOf(result)]).toEqual([undefined, undefined, []])
+    expect(result.embed).toBeUndefined()
+    expect(displayableImage(result)).toBeUndefined()
+    expect(codesOf(result)).toEqual([])
   })
 
-  test.each(['exif.jpg', 'xmp.png', 'xmp.avif', 'icon.ico'])('is not %s', async (name) => {
-    const result = await previewOfBytes(fixture(name))
-    expect(displayableImage(result).url).toBe(result.url)
-  })
+  test.each(['exif.jpg', 'xmp.png', 'xmp.avif', 'icon.ico'])(
+    'does not include %s, which is shown directly',
+    async (name) => {
+      const result = await previewOfBytes(fixture(name))
+      expect(displayableImage(result).url).toBe(result.url)
+    },
+  )
 })

@@ -9,8 +9,8 @@ import { inPieces } from '../../support/pages.ts'
 import { LOCAL, serve } from '../../support/server.ts'
 
 const NAMES = readdirSync(pathOf('.')).filter((name) => !/\.(?:sh|ts)$/.test(name))
-/** These do not tell how long their frames or pixels are, or end with an index or a tag that is not missed. */
-const LAST_CUT_SEEN = { 'bare.mp3': 0.02, 'song.aac': 0.02, 'song.wv': 0.25, 'xmp.psd': 0.25, 'wide.wmv': 0.5 }
+/** The latest cut that is detectable in files that state no data length, or that end with an optional index or tag. */
+const LAST_DETECTABLE_CUT = { 'bare.mp3': 0.02, 'song.aac': 0.02, 'song.wv': 0.25, 'xmp.psd': 0.25, 'wide.wmv': 0.5 }
 const bytesIn = ({ url }) => Buffer.from(url.split(',')[1], 'base64')
 
 describe.each(NAMES)('%s', (name) => {
@@ -18,14 +18,14 @@ describe.each(NAMES)('%s', (name) => {
 
   test('is the same from a server, from the disk and in small pieces', async () => {
     const site = await serve({ [`/${name}`]: fileRoute([bytes]) })
-    const placeless = (result) => JSON.stringify({ ...result, siteName: '' }).replaceAll(result.url, '')
-    const expected = placeless(await previewOfBytes(bytes, { name }))
-    expect(placeless(await preview(`${site.url}/${name}`, LOCAL))).toBe(expected)
-    expect(placeless(await preview(pathOf(name), { allowFiles: true }))).toBe(expected)
-    expect(placeless(await extract({ url: `https://a.example/${name}`, body: inPieces(bytes, 7) }))).toBe(expected)
+    const withoutUrl = (result) => JSON.stringify({ ...result, siteName: '' }).replaceAll(result.url, '')
+    const expected = withoutUrl(await previewOfBytes(bytes, { name }))
+    expect(withoutUrl(await preview(`${site.url}/${name}`, LOCAL))).toBe(expected)
+    expect(withoutUrl(await preview(pathOf(name), { allowFiles: true }))).toBe(expected)
+    expect(withoutUrl(await extract({ url: `https://a.example/${name}`, body: inPieces(bytes, 7) }))).toBe(expected)
   })
 
-  test('does not tell where it was made', async () => {
+  test('does not expose its location', async () => {
     const result = await previewOfBytes(bytes, { include: ['raw', 'sources'] })
     expect(JSON.stringify(result)).not.toMatch(/gps|Newlyn|50\.12|5\.67/i)
     for (const picture of [result.image, result.thumbnail].filter((each) => each?.url.startsWith('data:')))
@@ -33,7 +33,7 @@ describe.each(NAMES)('%s', (name) => {
   })
 
   test('warns when it is cut off', async () => {
-    for (const share of [0, 0.02, 0.25, 0.5, 0.9].filter((each) => each <= (LAST_CUT_SEEN[name] ?? 1))) {
+    for (const share of [0, 0.02, 0.25, 0.5, 0.9].filter((each) => each <= (LAST_DETECTABLE_CUT[name] ?? 1))) {
       const result = await previewOfBytes(bytes.subarray(0, bytes.length * share), { name })
       expect(codesOf(result), `at ${share}`).toContain('damaged')
     }
@@ -80,25 +80,25 @@ describe('a large file that states no length', () => {
     ['SVG', () => Buffer.from(`<svg viewBox="0 0 9 9">${'<path d="M0 0h9"/>'.repeat(12_000)}</svg>`)],
     ['feed', () => Buffer.from(feed)],
     ['feed in UTF-16', () => Buffer.from(`\ufeff${feed}`, 'utf16le')],
-  ])('a %s shows a cut in its last bytes', async (_, make) => {
+  ])('a truncated %s is detected from its last bytes', async (_, make) => {
     const bytes = await make()
     expect(await codesFor(bytes)).toEqual([])
     expect(await codesFor(bytes.subarray(0, bytes.length * 0.9))).toEqual(['damaged'])
   })
 
-  test('is not read through to its end where the server takes no ranges', async () => {
+  test('is not read to its end if the server does not support ranges', async () => {
     const route = fileRoute([await picture('jpeg')], { ranges: false })
     expect(codesOf(await preview('files.example/download', { ...LOCAL, fetch: route.fetch }))).toEqual([])
     expect(route.sent).toBe(16 * 1024)
   })
 
-  test('a JPEG with a film after its end is whole', async () => {
+  test('a JPEG with an appended video is not reported as damaged', async () => {
     expect(await codesFor(Buffer.concat([await picture('jpeg'), fixture('film.mp4'), noise]))).toEqual([])
   })
 
-  test('a FLAC file shows a cut by the numbers of its frames', async () => {
+  test('a truncated FLAC file is detected from its frame numbers', async () => {
     const song = Buffer.from(fixture('song.flac'))
-    // An encoder that writes to a pipe leaves the least length of a frame unstated.
+    // An encoder that writes to a pipe does not state the minimum frame size.
     song.fill(0, 12, 15)
     expect(codesOf(await previewOfBytes(song))).toEqual([])
     const lastFrame = song.lastIndexOf('\xff\xf8', undefined, 'latin1')
@@ -110,10 +110,11 @@ test('a cover that no browser could show is left out with a warning', async () =
   const song = Buffer.from(fixture('song.mp3'))
   song.write('????', song.indexOf('\xff\xd8\xff', 0, 'latin1'))
   const result = await previewOfBytes(song)
-  expect([result.image, codesOf(result)]).toEqual([undefined, ['cover']])
+  expect(result.image).toBeUndefined()
+  expect(codesOf(result)).toEqual(['cover'])
 })
 
-test('a text that is not in the encoding that it names says so', async () => {
+test('a text file that declares the wrong encoding gives a warning', async () => {
   const feed = Buffer.from(
     '<?xml version="1.0" encoding="UTF-8"?><rss><channel><title>Marée</title></channel></rss>',
     'latin1',

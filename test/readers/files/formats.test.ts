@@ -57,14 +57,14 @@ describe('an image', () => {
     })
   })
 
-  test('gives its thumbnail, turned as the image is', async () => {
+  test('gives its thumbnail in the same orientation as the image', async () => {
     const { thumbnail } = await previewOfBytes(fixture('exif.jpg'))
     expect(thumbnail).toMatchObject({ mime: 'image/jpeg', width: 32, height: 48 })
     expect(await previewOfBytes(bytesIn(thumbnail))).toMatchObject({ image: { width: 32, height: 48 }, warnings: [] })
   })
 })
 
-describe('sound and video', () => {
+describe('audio and video', () => {
   test.each([
     ['song.mp3', 'audio/mpeg', 'mp3', 2.16, true],
     ['song.m4a', 'audio/mp4', 'm4a', 2, true],
@@ -116,7 +116,7 @@ describe('sound and video', () => {
     })
   })
 
-  test('a FLAC file behind an ID3 tag is a FLAC file', async () => {
+  test('a FLAC file is recognised after a leading ID3 tag', async () => {
     const tag = Buffer.concat([Buffer.from('ID3\x03\0\0\0\0\x40\0'), Buffer.alloc(8192)])
     const result = await previewOfBytes(Buffer.concat([tag, fixture('song.flac')]))
     expect(result).toMatchObject({ ...TAGGED, ext: 'flac', audio: { duration: 2 } })
@@ -151,13 +151,13 @@ describe('a document', () => {
     expect(await previewOfBytes(Buffer.concat([Buffer.from('\r\n'), fixture('revised.pdf')]))).toMatchObject(expected)
   })
 
-  test('a PDF that needs a password goes by its name', async () => {
+  test('a password-protected PDF uses its file name as the title', async () => {
     const result = await previewOfBytes(fixture('locked.pdf'), { name: 'Tide%20table.pdf' })
     expect(result).toMatchObject({ kind: 'document', title: 'Tide table.pdf', authors: [], pages: 3 })
     expect(codesOf(result)).toEqual(['encrypted'])
   })
 
-  test('a PDF without a table of its objects is searched', async () => {
+  test('a PDF without a cross-reference table is scanned for objects', async () => {
     const pdf = `%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Count 7>>endobj
 3 0 obj<</Title(Tides \\(spring\\) \\204 caf\\351)/CreationDate(D:202103)>>endobj\ntrailer<</Root 1 0 R/Info 3 0 R>>`
     const result = await previewOfBytes(pdf)
@@ -165,7 +165,7 @@ describe('a document', () => {
     expect(codesOf(result)).toEqual(['damaged'])
   })
 
-  test('an RSS feed speaks of itself, not of its entries', async () => {
+  test('an RSS feed gives its own metadata and ignores its entries', async () => {
     const rss = `<?xml version="1.0" encoding="ISO-8859-1"?><rss><channel><item><title>Monday</title></item>
       <title>Marées</title><description><![CDATA[<p>Twice a <b>day</b>.</p>]]></description><language>fr-fr</language>
       <managingEditor>zoe@example.com (Zoë Marsh)</managingEditor><pubDate>Thu, 04 Mar 2021 05:06:07 +0100</pubDate>
@@ -232,7 +232,10 @@ describe('the type and the name', () => {
     [`PK\x03\x04${'\0'.repeat(60)}`, 'a', undefined, 'file', 'application/zip', 'zip'],
   ])('case %#', async (bytes, name, contentType, kind, mime, ext) => {
     const result = await previewOfBytes(bytes, { name, contentType })
-    expect([result.kind, result.mime, result.ext, result.size]).toEqual([kind, mime, ext, bytes.length])
+    expect(result.kind).toEqual(kind)
+    expect(result.mime).toEqual(mime)
+    expect(result.ext).toEqual(ext)
+    expect(result.size).toEqual(bytes.length)
     expect(result.warnings).toEqual([])
   })
 

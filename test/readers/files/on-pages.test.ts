@@ -46,7 +46,8 @@ describe('a page that wraps one piece of media', () => {
 
   test('is a video with no source where it has only a player', async () => {
     const result = await previewOf(meta('og:video', 'https://a.example/v/1') + meta('og:video:type', 'text/html'))
-    expect([result.kind, result.video]).toEqual(['video', undefined])
+    expect(result.kind).toBe('video')
+    expect(result.video).toBeUndefined()
   })
 
   test.each([
@@ -58,7 +59,8 @@ describe('a page that wraps one piece of media', () => {
     ['a film’s review', meta('og:type', 'video.movie'), undefined],
   ])('%s is still a page', async (_, html, url) => {
     const result = await previewOf(TITLE + html)
-    expect([result.kind, result.video?.url]).toEqual(['page', url])
+    expect(result.kind).toBe('page')
+    expect(result.video?.url).toEqual(url)
   })
 
   test('is the same whether or not the reading stops early', async () => {
@@ -113,7 +115,7 @@ describe('probing', () => {
     })
   })
 
-  test('passes over what is dead or tiny, and says why', async () => {
+  test('skips dead and tiny images, and records why', async () => {
     const site = await siteWith(
       images('/gone.jpg', '/soft.jpg', '/broken.jpg', '/dot.gif') + meta('twitter:image', '/photo.png'),
     )
@@ -128,21 +130,26 @@ describe('probing', () => {
     const routes = { '/favicon.ico': fileRoute([fixture('icon.ico')]) }
     const site = await siteWith(`${images('/icon', '/map.svg')}<link rel=icon href=/gone.png>`, routes)
     const { image, icon } = await preview(site.url, PROBE)
-    expect([image.url, icon.url]).toEqual([`${site.url}/map.svg`, `${site.url}/favicon.ico`])
+    expect(image.url).toBe(`${site.url}/map.svg`)
+    expect(icon.url).toBe(`${site.url}/favicon.ico`)
   })
 
-  test('leaves a field out when nothing is left, but keeps the caller’s own', async () => {
+  test('omits a field if every candidate fails, but keeps the caller’s override', async () => {
     const site = await siteWith(images('/dot.gif') + meta('og:video', '/photo.png'))
     const result = await preview(site.url, PROBE)
-    expect([result.image, result.video, codesOf(result)]).toEqual([undefined, undefined, ['probe', 'probe']])
+    expect(result.image).toBeUndefined()
+    expect(result.video).toBeUndefined()
+    expect(codesOf(result)).toEqual(['probe', 'probe'])
     const own = await preview(site.url, { ...PROBE, fields: ['image'], overrides: { image: '/gone.jpg' } })
-    expect([own.image.url, codesOf(own)]).toEqual([`${site.url}/gone.jpg`, ['probe']])
+    expect(own.image.url).toBe(`${site.url}/gone.jpg`)
+    expect(codesOf(own)).toEqual(['probe'])
   })
 
   test('keeps an image whose server is only slow', async () => {
     const site = await siteWith(images('/slow.jpg'), { '/slow.jpg': () => {} })
     const result = await preview(site.url, { ...PROBE, timeout: 1000 })
-    expect([result.image.url, codesOf(result)]).toEqual([`${site.url}/slow.jpg`, ['probe']])
+    expect(result.image.url).toBe(`${site.url}/slow.jpg`)
+    expect(codesOf(result)).toEqual(['probe'])
   })
 
   test('obeys blockUrls and sideRequests, and is off unless asked for', async () => {

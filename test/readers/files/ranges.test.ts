@@ -12,7 +12,7 @@ const TITLE = 'Marée & <tides>'
 const text = (written) => Buffer.from(written, 'latin1')
 const u32 = (number) => Buffer.from(Uint32Array.of(number).buffer).reverse()
 
-/** The film with more zeros in its data and in a table of its index, which comes last. */
+/** The MP4 fixture, padded with zeros in `mdat` and in `moov`, which comes last. */
 function largeFilm(data = GB, table = 8 * KB * KB) {
   const film = fixture('film.mp4')
   const [mdat, moov, udta] = ['mdat', 'moov', 'udta'].map((type) => film.lastIndexOf(type) - 4)
@@ -23,7 +23,7 @@ function largeFilm(data = GB, table = 8 * KB * KB) {
   ]
 }
 
-/** The PDF with a revision that lies far behind it. */
+/** The PDF fixture, followed by a large gap and an incremental update. */
 function largePdf(gap = 50 * KB * KB) {
   const pdf = fixture('slides.pdf')
   const trailer = /trailer\s*<<([\s\S]*)>>\s*startxref\s*(\d+)/.exec(pdf.toString('latin1'))
@@ -63,7 +63,7 @@ function largePng() {
   return [png.subarray(0, texts), u32(KB * KB), text('IDAT'), KB * KB + 4, png.subarray(texts, data), png.subarray(end)]
 }
 
-const through = (route, options) =>
+const previewRoute = (route, options) =>
   preview('https://files.example/download', { ...LOCAL, fetch: route.fetch, ...options })
 
 describe('with ranges', () => {
@@ -82,14 +82,14 @@ describe('with ranges', () => {
     expect(route.sent).toBeLessThan(256 * KB)
   })
 
-  test('a video that is not named as one is asked for whole, and given up after its start', async () => {
+  test('a video with no extension is requested whole, and the download is cancelled early', async () => {
     const route = fileRoute(largeFilm(), { headers: { 'accept-ranges': 'bytes' } })
     const openAtEachRequest = []
     const fetch = (url, init) => {
       openAtEachRequest.push(route.open)
       return route.fetch(url, init)
     }
-    expect(await through({ fetch })).toMatchObject({ title: TITLE, warnings: [] })
+    expect(await previewRoute({ fetch })).toMatchObject({ title: TITLE, warnings: [] })
     expect(openAtEachRequest).toEqual([0, 0, 0])
     expect(route.sent).toBeLessThan(256 * KB)
   })
@@ -103,7 +103,7 @@ describe('with ranges', () => {
     ['PNG', largePng(), { image: { width: 96 } }],
   ])('the end of a large %s is read, and not its middle', async (_, parts, expected) => {
     const route = fileRoute(parts)
-    expect(await through(route)).toMatchObject({ title: TITLE, size: route.size, warnings: [], ...expected })
+    expect(await previewRoute(route)).toMatchObject({ title: TITLE, size: route.size, warnings: [], ...expected })
     expect(route.sent).toBeLessThan(128 * KB)
   })
 
@@ -118,34 +118,34 @@ describe('with ranges', () => {
     ['WebP', largeWebp().slice(0, 6)],
     ['PNG', largePng().slice(0, 4)],
   ])('a large %s that is cut off gives a warning', async (_, parts) => {
-    expect(codesOf(await through(fileRoute(parts)))).toEqual(['damaged'])
+    expect(codesOf(await previewRoute(fileRoute(parts)))).toEqual(['damaged'])
   })
 
-  test('artwork that is too large is stepped over', async () => {
+  test('cover art that is too large is skipped', async () => {
     const song = fixture('song.mp3')
     const art = 3 * KB * KB
     const tagLength = song[8] * 128 + song[9] + 10 + art
     const size = Buffer.from([21, 14, 7, 0].map((shift) => (tagLength >> shift) & 127))
     const route = fileRoute([song.subarray(0, 6), size, text('APIC\x01\x40\0\0\0\0'), art, song.subarray(10)])
-    const result = await through(route)
+    const result = await previewRoute(route)
     expect(result).toMatchObject({ title: TITLE, audio: { duration: 2.16 } })
     expect(result.warnings).toEqual([{ code: 'limit', message: expect.stringContaining('picture') }])
     expect(route.sent).toBeLessThan(128 * KB)
   })
 
-  test('so is a cover that swells the headers of an Ogg file', async () => {
+  test('an oversized cover in the headers of an Ogg file is skipped', async () => {
     const song = fixture('song.opus')
     const sound = song.indexOf('OggS', song.indexOf('OpusTags'))
     const page = [text('OggS\0\x01'), Buffer.alloc(8, 0xff), song.subarray(14, 26), Buffer.alloc(256, 0xff), 255 * 255]
-    const result = await through(
+    const result = await previewRoute(
       fileRoute([song.subarray(0, sound), ...Array(30).fill(page).flat(), song.subarray(sound)]),
     )
     expect(result).toMatchObject({ title: TITLE, audio: { duration: 2 }, warnings: [{ code: 'limit' }] })
   })
 
-  test('an MP3 with no header has its duration from its rate, and its title from its end', async () => {
+  test('an MP3 with no header gets its duration from the bitrate and its title from ID3v1', async () => {
     const oldTag = text(`TAG${'Tides'.padEnd(30, '\0')}${'Zoë Marsh'.padEnd(60, '\0')}1999`.padEnd(128, '\0'))
-    const result = await through(fileRoute([...Array(100).fill(fixture('bare.mp3')), oldTag]))
+    const result = await previewRoute(fileRoute([...Array(100).fill(fixture('bare.mp3')), oldTag]))
     expect(result).toMatchObject({ title: 'Tides', authors: ['Zoë Marsh'], published: '1999' })
     expect(result.audio.duration).toBeCloseTo(216, 0)
   })
@@ -167,14 +167,17 @@ describe('with ranges', () => {
     expect(site.requests[0].headers['accept-encoding']).toContain('gzip')
   })
 
-  test.each(['/gone', '/gone.mp4'])('an error page at %s is one, though a range of it comes as 206', async (path) => {
-    const page = '<title>Tides</title>'
-    const site = await serve(({ headers }, response) => {
-      const range = headers.range && { 'content-range': `bytes 0-${page.length - 1}/${page.length}` }
-      response.writeHead(range ? 206 : 404, { 'content-type': 'text/html', ...range }).end(page)
-    })
-    await expect(preview(site.url + path, LOCAL)).rejects.toMatchObject({ status: 404 })
-  })
+  test.each(['/gone', '/gone.mp4'])(
+    'an error page at %s fails even if a range request for it returns 206',
+    async (path) => {
+      const page = '<title>Tides</title>'
+      const site = await serve(({ headers }, response) => {
+        const range = headers.range && { 'content-range': `bytes 0-${page.length - 1}/${page.length}` }
+        response.writeHead(range ? 206 : 404, { 'content-type': 'text/html', ...range }).end(page)
+      })
+      await expect(preview(site.url + path, LOCAL)).rejects.toMatchObject({ status: 404 })
+    },
+  )
 
   test('a server that refuses a range is asked again, with the cookies that led there', async () => {
     const site = await serve({
@@ -189,7 +192,7 @@ describe('with ranges', () => {
     const route = fileRoute(largePdf())
     const shorter = (range) => range?.replace(/(\d+)-(\d+)/, (_, from, to) => `${from}-${Math.min(to, +from + 5000)}`)
     const fetch = (url, { headers }) => route.fetch(url, { headers: { range: shorter(headers.range) } })
-    expect(await through({ fetch })).toMatchObject({ title: TITLE, pages: 3, warnings: [] })
+    expect(await previewRoute({ fetch })).toMatchObject({ title: TITLE, pages: 3, warnings: [] })
   })
 
   test('an empty file, which has no range', async () => {
@@ -216,13 +219,13 @@ describe('with ranges', () => {
   test('parts of two versions of a file are never mixed', async () => {
     const versions = ['"1"', '"2"'].map((etag) => fileRoute(largeFilm(), { headers: { etag } }))
     let count = 0
-    const result = await through({ fetch: (url, init) => versions[count++ && 1].fetch(url, init) })
+    const result = await previewRoute({ fetch: (url, init) => versions[count++ && 1].fetch(url, init) })
     expect(result.video.duration).toBeUndefined()
     expect(codesOf(result)).toEqual(['limit'])
   })
 
   test('maxBytes counts the ranges too', async () => {
-    const result = await through(fileRoute(largeFilm()), { maxBytes: 8 * KB })
+    const result = await previewRoute(fileRoute(largeFilm()), { maxBytes: 8 * KB })
     expect(result).toMatchObject({ kind: 'video', title: 'download' })
     expect(codesOf(result)).toEqual(['too_large'])
   })
@@ -235,9 +238,9 @@ describe('without ranges', () => {
     ['video', largeFilm(), 384, 'duration, dimensions, title, author, date'],
     ['audio', largeOgg(), 1024, 'duration'],
     ['document', largeBook(), 2048, 'title, author, date'],
-  ])('the budget for %s holds, and a warning says what is missing', async (kind, parts, budget, missing) => {
+  ])('the budget for %s is enforced, and a warning says what is missing', async (kind, parts, budget, missing) => {
     const route = plain(parts)
-    const result = await through(route)
+    const result = await previewRoute(route)
     expect(result).toMatchObject({ kind, size: route.size })
     expect(result.warnings).toEqual([{ code: 'limit', message: expect.stringContaining(`Not found: ${missing}`) }])
     expect(route.sent).toBeLessThanOrEqual((budget + 32) * KB)
@@ -248,24 +251,24 @@ describe('without ranges', () => {
     ['a PDF with its objects first', largePdf()],
     ['a book with its metadata first', largeBook('film last')],
   ])('%s is found', async (_, parts) => {
-    expect(await through(plain(parts))).toMatchObject({ title: TITLE, warnings: [] })
+    expect(await previewRoute(plain(parts))).toMatchObject({ title: TITLE, warnings: [] })
   })
 
   test('a server that offers ranges and ignores them is read from the start again', async () => {
     const route = fileRoute([...largeFilm(200 * KB, 0), GB], { ranges: false, headers: { 'accept-ranges': 'bytes' } })
-    expect(await through(route)).toMatchObject({ title: TITLE, warnings: [] })
+    expect(await previewRoute(route)).toMatchObject({ title: TITLE, warnings: [] })
   })
 
   test('a file of no known type costs its first bytes only', async () => {
     const route = plain([GB])
-    expect(await through(route)).toMatchObject({ kind: 'file', size: GB, warnings: [] })
+    expect(await previewRoute(route)).toMatchObject({ kind: 'file', size: GB, warnings: [] })
     expect(route.sent).toBe(16 * KB)
   })
 
   test.each([
     ['network', (response) => response.destroy()],
     ['timeout', () => {}],
-  ])('a reply that stops gives what has come, and a %s warning', async (code, stop) => {
+  ])('an interrupted response gives a partial preview and a %s warning', async (code, stop) => {
     const song = fixture('song.mp3')
     const site = await serve((_, response) => {
       response.writeHead(200, { 'content-length': song.length })
@@ -277,7 +280,7 @@ describe('without ranges', () => {
   })
 })
 
-describe('a file that is made to cost', () => {
+describe('a file crafted to exhaust resources', () => {
   test.each([
     ['countless boxes', Buffer.concat([fixture('film.mp4').subarray(0, 32), Buffer.alloc(4e6, '\0\0\0\bfree')])],
     ['a PDF that leads back to itself', '%PDF-1.4\nxref\ntrailer<</Prev 9/Root 1 0 R>>\nstartxref\n9\n%%EOF'],

@@ -23,7 +23,8 @@ const FIRST_PAGE = pageOf(
   ['Neap tides fall between them.', 11, 592],
 )
 const OPENING = { title: 'Tides of the Cornish coast', description: LEAD, warnings: [] }
-const through = (route, options) => preview('https://files.example/a.pdf', { ...LOCAL, fetch: route.fetch, ...options })
+const previewRoute = (route, options) =>
+  preview('https://files.example/a.pdf', { ...LOCAL, fetch: route.fetch, ...options })
 
 describe('a PDF’s first page', () => {
   test.each([
@@ -33,14 +34,14 @@ describe('a PDF’s first page', () => {
     'tides_v2.indd',
     'PowerPoint Presentation',
     'C:\\\\Work\\\\tides',
-  ])('stands in for the title "%s"', async (title) => {
+  ])('replaces the placeholder title "%s"', async (title) => {
     expect(await previewOfBytes(pdfOf([FIRST_PAGE], `/Title(${title})`))).toMatchObject(OPENING)
   })
 
   test.each([
     ['/Title(Learning Node.js)', { title: 'Learning Node.js', description: LEAD }],
     ['/Subject(Low water)', { title: OPENING.title, description: 'Low water' }],
-  ])('gives way to %s', async (info, expected) => {
+  ])('does not override %s', async (info, expected) => {
     expect(await previewOfBytes(pdfOf([FIRST_PAGE], info))).toMatchObject(expected)
   })
 
@@ -60,7 +61,7 @@ describe('a PDF’s first page', () => {
   test('of a large file is read without its picture or the other pages', async () => {
     const others = Array(60).fill({ content: '', picture: Buffer.alloc(80 * KB) })
     const route = fileRoute([pdfOf([{ content: FIRST_PAGE, picture: Buffer.alloc(1500 * KB) }, ...others])])
-    expect(await through(route)).toMatchObject({ ...OPENING, pages: 61 })
+    expect(await previewRoute(route)).toMatchObject({ ...OPENING, pages: 61 })
     expect(route.sent).toBeLessThan(256 * KB)
   })
 })
@@ -98,16 +99,18 @@ describe('the content of a PDF', () => {
     ['a password', 'locked.pdf', ['encrypted']],
   ])('is left out for %s', async (_, name, codes) => {
     const result = await previewOfBytes(fixture(name), CONTENT)
-    expect([result.content, codesOf(result)]).toEqual([undefined, codes])
+    expect(result.content).toBeUndefined()
+    expect(codesOf(result)).toEqual(codes)
   })
 
-  test('is given as far as maxBytes reaches', async () => {
+  test('is returned up to maxBytes', async () => {
     const pages = [FIRST_PAGE, { content: 'BT ET\n'.repeat(200_000) }]
-    const result = await through(fileRoute([pdfOf(pages)]), { ...CONTENT, maxBytes: 512 * KB })
-    expect([result.content.text, codesOf(result)]).toEqual([expect.stringContaining(LEAD), ['too_large']])
+    const result = await previewRoute(fileRoute([pdfOf(pages)]), { ...CONTENT, maxBytes: 512 * KB })
+    expect(result.content.text).toContain(LEAD)
+    expect(codesOf(result)).toEqual(['too_large'])
   })
 
-  test('never comes out as markup, however its text lies on the page', () => {
+  test('is never interpreted as markup, whatever the page layout', () => {
     const text = fc.string({ unit: fc.constantFrom(...'ab A1.-#*_`[]()<>&!|\\:\n'), maxLength: 12 })
     const place = fc.oneof(fc.nat(60), fc.double())
     const size = fc.constantFrom(0, 10, 20)
@@ -131,29 +134,31 @@ describe('the content of a PDF', () => {
   })
 })
 
-describe('a PDF that is made to cost', () => {
-  const swelling = (unit, length) => ({
+describe('a PDF crafted to exhaust resources', () => {
+  const deflateBomb = (unit, length) => ({
     content: deflateSync(Buffer.alloc(length, unit), { level: 1 }),
     filter: '/Filter/FlateDecode',
   })
 
-  test('memory ends in a warning, with the pages before it', async () => {
-    const result = await previewOfBytes(pdfOf([FIRST_PAGE, swelling('\0', 140e6)]), { ...CONTENT, timeout: 60_000 })
+  test('running out of memory gives a warning and the earlier pages', async () => {
+    const result = await previewOfBytes(pdfOf([FIRST_PAGE, deflateBomb('\0', 140e6)]), { ...CONTENT, timeout: 60_000 })
     expect(result.warnings).toEqual([{ code: 'limit', message: 'The PDF takes too much memory to read.' }])
     expect(result.content.text).toContain(LEAD)
   })
 
-  test('time ends at the deadline, with what its description says', async () => {
-    const pdf = pdfOf(Array(100).fill(swelling('q Q ', 8e6)), '/Title(Ebb)')
+  test('reading stops at the deadline and keeps the metadata', async () => {
+    const pdf = pdfOf(Array(100).fill(deflateBomb('q Q ', 8e6)), '/Title(Ebb)')
     const result = await previewOfBytes(pdf, { ...CONTENT, timeout: 700 })
-    expect([result.title, result.pages, codesOf(result)]).toEqual(['Ebb', 100, ['timeout']])
+    expect(result.title).toBe('Ebb')
+    expect(result.pages).toBe(100)
+    expect(codesOf(result)).toEqual(['timeout'])
   })
 })
 
-describe('a text is its own content', () => {
+describe('the content of a text file', () => {
   const contentIn = async (text, name) => (await previewOfBytes(text, { name, ...CONTENT })).content
 
-  test('Markdown stays as it was written, less its front matter', async () => {
+  test('Markdown is kept as written, without its front matter', async () => {
     const markdown = 'Tides\n=====\n\n* Open at [low](https://a.example/) _water_\n\n```js\n<b>\n```'
     const content = await contentIn(
       `\ufeff---\r\ntitle: Ebb\r\n---\r\n\r\n${markdown.replaceAll('\n', '\r\n')}\r\n`,
@@ -166,7 +171,7 @@ describe('a text is its own content', () => {
     ['See [the map](map.png).', 'See [the map](https://files.example/map.png).'],
     ['See [this](javascript:alert(1)).', 'See this.'],
     ['See <b onclick="x()">this</b>.<script>x()</script>', 'See **this**.'],
-  ])('unless it is %s', async (written, markdown) => {
+  ])('Markdown with HTML or an unportable link is rewritten: %s', async (written, markdown) => {
     expect((await contentIn(written, 'a.md')).markdown).toBe(markdown)
   })
 
@@ -182,10 +187,11 @@ describe('a text is its own content', () => {
     [{}, 200, 200, []],
     [{ maxBytes: 100 * KB }, 200, 100, ['too_large']],
     [{}, 2100, 2048, ['limit']],
-  ])('with %o, of %i KB, %i are given', async (options, length, given, codes) => {
+  ])('with %o, a file of %i KB gives %i KB', async (options, length, given, codes) => {
     const result = await previewOfBytes(`${'é'.repeat(511)}.\n`.repeat(length), { ...CONTENT, ...options })
-    expect([result.content.words, codesOf(result)]).toEqual([given, codes])
+    expect(result.content.words).toEqual(given)
+    expect(codesOf(result)).toEqual(codes)
   })
 
-  test('JSON has none', async () => expect(await contentIn('{"a":1}', 'a.json')).toBeUndefined())
+  test('JSON has no content', async () => expect(await contentIn('{"a":1}', 'a.json')).toBeUndefined())
 })

@@ -7,7 +7,8 @@ import { LOCAL } from '../../support/server.ts'
 
 const { be32, box, bytes, chunk, element, id3, id3Frame, le16, le32 } = made
 const KB = 1024
-const through = (route, name = 'download') => preview(`https://files.example/${name}`, { ...LOCAL, fetch: route.fetch })
+const previewRoute = (route, name = 'download') =>
+  preview(`https://files.example/${name}`, { ...LOCAL, fetch: route.fetch })
 
 describe('an ID3 tag', () => {
   const song = (...tags) => previewOfBytes(bytes(tags, fixture('bare.mp3')))
@@ -22,7 +23,7 @@ describe('an ID3 tag', () => {
 
   test.each([
     ['a year and a day apart', id3(3, [text('TYER', '2021'), text('TDAT', '0403')]), { published: '2021-03-04' }],
-    ['a day that is none', id3(3, [text('TYER', '2021'), text('TDAT', '0000')]), { published: '2021' }],
+    ['an invalid day', id3(3, [text('TYER', '2021'), text('TDAT', '0000')]), { published: '2021' }],
     [
       'names of version 2.2',
       id3(3, [text('TP1\0', 'Ada'), text('TAL\0', 'Sea'), text('TIT2', 'Ebb')]),
@@ -39,7 +40,7 @@ describe('an ID3 tag', () => {
     expect(await song(tag)).toMatchObject({ ...expected, audio: { duration: 2.16 }, warnings: [] })
   })
 
-  test('with only the year does not cut short the date of the FLAC file behind it', async () => {
+  test('with only a year does not replace the full date in the FLAC tags after it', async () => {
     const result = await previewOfBytes(bytes(id3(3, [text('TYER', '2021')]), fixture('song.flac')))
     expect(result.published).toBe('2021-03-04')
   })
@@ -50,13 +51,13 @@ describe('an ID3 tag', () => {
   })
 })
 
-describe('sound', () => {
-  test('an MP3 that begins within a frame is one if its name says so', async () => {
+describe('audio', () => {
+  test('an MP3 that starts mid-frame is recognised by its file name', async () => {
     const result = await previewOfBytes(fixture('bare.mp3').subarray(30), { name: 'radio.mp3' })
     expect(result).toMatchObject({ mime: 'audio/mpeg', audio: { duration: expect.closeTo(2.1, 1) }, warnings: [] })
   })
 
-  test('an MP3 with an APE tag, which is no part of its duration', async () => {
+  test('the APE tag of an MP3 does not count towards its duration', async () => {
     const wavPack = fixture('song.wv')
     const result = await previewOfBytes(bytes(fixture('bare.mp3'), wavPack.subarray(wavPack.indexOf('APETAGEX'))))
     expect(result).toMatchObject({ authors: ['Zoë Marsh'], audio: { duration: 2.16 } })
@@ -65,7 +66,7 @@ describe('sound', () => {
   test('long raw AAC is sampled', async () => {
     const song = fixture('song.aac')
     const route = fileRoute([song, bytes(Array(1999).fill(song.subarray(song.indexOf('\xff\xf1', 0, 'latin1'))))])
-    const { audio } = await through(route)
+    const { audio } = await previewRoute(route)
     expect(audio.duration / (2.176 * 2000)).toBeCloseTo(1, 1)
     expect(route.sent).toBeLessThan(200 * KB)
   })
@@ -83,16 +84,17 @@ describe('sound', () => {
     expect(await wave(chunks)).toMatchObject({ ...expected, warnings: [] })
   })
 
-  test('a WAV that is cut off plays for as long as it lasts', async () => {
+  test('a truncated WAV has the duration of the audio that remains', async () => {
     const result = await wave('data', le32(1000), Buffer.alloc(200))
-    expect([result.audio.duration, codesOf(result)]).toEqual([2, ['damaged']])
+    expect(result.audio.duration).toBe(2)
+    expect(codesOf(result)).toEqual(['damaged'])
   })
 
-  test('an AIFF has its tag read from behind its sound', async () => {
+  test('an AIFF tag that follows the audio is read', async () => {
     const song = fixture('song.aiff')
     const [sound, tag] = [song.indexOf('SSND'), song.indexOf('ID3 ')]
     const route = fileRoute([song.subarray(0, sound + 4), be32(1e8), 1e8, song.subarray(tag)])
-    expect(await through(route)).toMatchObject({ authors: ['Zoë Marsh'], image: { width: 64 }, warnings: [] })
+    expect(await previewRoute(route)).toMatchObject({ authors: ['Zoë Marsh'], image: { width: 64 }, warnings: [] })
     expect(route.sent).toBeLessThan(128 * KB)
   })
 
@@ -114,7 +116,7 @@ describe('sound', () => {
 
 test.each([
   ['a song has its own title', [], 'The song'],
-  ['a film has that of the whole', element('e0', element('b0', '\x60'), element('ba', '\x40')), 'The album'],
+  ['a video has the top-level title', element('e0', element('b0', '\x60'), element('ba', '\x40')), 'The album'],
 ])('in Matroska, %s', async (_, video, title) => {
   const tag = (level, text) =>
     element(
@@ -129,7 +131,7 @@ test.each([
 })
 
 describe('an MP4', () => {
-  /** The index comes last in this film, and its tags last in that. */
+  /** Replaces the tags. In the fixture, `moov` is the last box and `udta` is its last child. */
   function filmWith(...tags) {
     const film = fixture('film.mp4')
     const [moov, udta] = ['moov', 'udta'].map((type) => film.lastIndexOf(type) - 4)
@@ -149,7 +151,7 @@ describe('an MP4', () => {
     ['a comment before its description', list({ '©cmt': 'A note', desc: 'Low water' }), { description: 'Low water' }],
     ['a voice memo’s date', box('date', '2021-03-04T10:00:00Z'), { published: '2021-03-04T10:00:00Z' }],
     ['a title in Mac Roman', box('©nam', '\0\x05\0\0Mar\x8ee'), { title: 'Marée' }],
-    ['a faulty tag after a sound one', [list({ '©nam': 'Ebb' }), be32(999), 'oops'], { title: 'Ebb' }],
+    ['a malformed tag after a valid one', [list({ '©nam': 'Ebb' }), be32(999), 'oops'], { title: 'Ebb' }],
   ])('with %s', async (_, tags, expected) => {
     expect(await previewOfBytes(filmWith(tags))).toMatchObject({ ...expected, warnings: [] })
   })
@@ -236,7 +238,7 @@ describe('a document', () => {
       Pictures: 'more',
     }
     const route = fileRoute(made.compoundOf(streams, 20_000))
-    expect(await through(route)).toMatchObject({
+    expect(await previewRoute(route)).toMatchObject({
       ...{ kind: 'document', mime: 'application/vnd.ms-powerpoint', ext: 'ppt', warnings: [] },
       ...{ title: 'Море', authors: ['Ada Moss'], pages: 12 },
     })
@@ -247,8 +249,9 @@ describe('a document', () => {
     ['EncryptedPackage', 'a.xlsx', 'xlsx', ['encrypted']],
     ['Catalog', 'a.doc', 'cfb', []],
   ])('a compound file with the stream %s, called %s', async (stream, name, ext, codes) => {
-    const result = await through(fileRoute(made.compoundOf({ [stream]: 'data' })), name)
-    expect([result.ext, codesOf(result)]).toEqual([ext, codes])
+    const result = await previewRoute(fileRoute(made.compoundOf({ [stream]: 'data' })), name)
+    expect(result.ext).toEqual(ext)
+    expect(codesOf(result)).toEqual(codes)
   })
 
   test('a book for the Kindle', async () => {
@@ -259,9 +262,9 @@ describe('a document', () => {
   })
 
   test.each([
-    ['names by its file', '<meta name="cover" content="a.png"/><item id="a" href="a.png" media-type="image/png"/>'],
+    ['refers to by path', '<meta name="cover" content="a.png"/><item id="a" href="a.png" media-type="image/png"/>'],
     [
-      'only calls so',
+      'marks only by its name',
       '<item id="cover" href="cover.xhtml"/><item id="cover-art" href="a.png" media-type="image/png"/>',
     ],
   ])('a cover that an EPUB %s', async (_, items) => {

@@ -26,7 +26,7 @@ async function pageWith(image, icon, options) {
   return { site, ...(await preview(site.url, { ...COLORS, allowPrivate: true, ...options })) }
 }
 
-/** An icon of 8 by 2: a green row, and below it one that is masked out and red. */
+/** An icon of 8 by 2 pixels, with a green row above a red row that is masked out. */
 function ico(depth, alpha = 0) {
   const row = (bytes) => Buffer.concat([bytes], Math.ceil(bytes.length / 4) * 4)
   const [red, green] = [Buffer.from([0, 0, 255, 0]), Buffer.from([0x62, 0x7d, 0x0a, alpha])]
@@ -49,18 +49,23 @@ const inIco = (entry) =>
   ])
 
 describe('colours', { timeout: 60_000 }, () => {
-  test("a page's image and icon get theirs, the main one first, and nothing see-through counts", async () => {
+  test("a page's image and icon get colours, dominant first, ignoring transparent pixels", async () => {
     const { image, icon, warnings } = await pageWith(await painted(FLAG).png().toBuffer(), svg(LOGO, 16))
-    expect([image.colors, icon.colors, warnings]).toEqual([FLAG_COLORS, ['#0a7d62'], []])
+    expect(image.colors).toEqual(FLAG_COLORS)
+    expect(icon.colors).toEqual(['#0a7d62'])
+    expect(warnings).toEqual([])
   })
 
-  test.each(['jpeg', 'webp', 'gif', 'avif', 'tiff'])('a linked %s has them, with no side request', async (format) => {
-    const [main] = await colorsOf(await painted(FLAG).toFormat(format).toBuffer())
-    const misses = Buffer.from(main.slice(1), 'hex').map((level, at) => Math.abs(level - [0x1b, 0x4f, 0x72][at]))
-    expect(Math.max(...misses)).toBeLessThan(6)
-  })
+  test.each(['jpeg', 'webp', 'gif', 'avif', 'tiff'])(
+    'a linked %s gets colours with no side request',
+    async (format) => {
+      const [main] = await colorsOf(await painted(FLAG).toFormat(format).toBuffer())
+      const misses = Buffer.from(main.slice(1), 'hex').map((level, at) => Math.abs(level - [0x1b, 0x4f, 0x72][at]))
+      expect(Math.max(...misses)).toBeLessThan(6)
+    },
+  )
 
-  test('so have a local file, a stream and a data: image', async () => {
+  test('a local file, a stream and a data: image get colours', async () => {
     const png = await painted(FLAG).png().toBuffer()
     const path = join(scratchFolder(), 'a flag.png')
     writeFileSync(path, png)
@@ -90,7 +95,7 @@ describe('colours', { timeout: 60_000 }, () => {
     expect((await pageWith(undefined, icon)).icon.colors).toEqual(['#0a7d62'])
   })
 
-  test('a damaged ICO gives a small picture or is called damaged', () => {
+  test('a damaged ICO gives a small image or a "damaged" error', () => {
     const changes = fc.array(fc.tuple(fc.integer({ min: 4, max: 70 }), fc.nat(255)), { maxLength: 6 })
     fc.assert(
       fc.property(fc.constantFrom(1, 8, 32), changes, fc.nat(200), (depth, edits, length) => {
@@ -110,14 +115,15 @@ describe('colours', { timeout: 60_000 }, () => {
     )
   })
 
-  test('an SVG opens nothing that it names', async () => {
+  test('an SVG loads none of the resources that it references', async () => {
     const red = await painted(rect('red')).png().toBuffer()
     const path = join(scratchFolder(), 'red.png')
     writeFileSync(path, red)
     const other = await serve({ '/red.png': typed('image/png', red) })
     const named = [path, `file://${path}`, `${other.url}/red.png`]
     const images = named.map((href) => `<image href="${href}" width="100" height="100"/>`).join('')
-    expect([(await pageWith(undefined, svg(LOGO + images))).icon.colors, other.requests]).toEqual([['#0a7d62'], []])
+    expect((await pageWith(undefined, svg(LOGO + images))).icon.colors).toEqual(['#0a7d62'])
+    expect(other.requests).toEqual([])
   })
 
   test.each([
@@ -132,18 +138,19 @@ describe('colours', { timeout: 60_000 }, () => {
     expect(warnings[0]).toEqual({ code: 'colors', message: expect.stringMatching(reason) })
   })
 
-  test('a picture is held to the policy', async () => {
+  test('the image request obeys blockUrls', async () => {
     const other = await serve({})
     const site = await serve({ '/': meta('og:image', `${other.url}/a.png`) })
     const { warnings } = await preview(site.url, { ...COLORS, allowPrivate: true, blockUrls: [other.url] })
-    expect([warnings[0].code, other.requests]).toEqual(['colors', []])
+    expect(warnings[0].code).toBe('colors')
+    expect(other.requests).toEqual([])
   })
 
-  test('nothing is fetched unless they are asked for', async () => {
+  test('nothing is fetched unless colours are requested', async () => {
     expect((await pageWith('x', 'x', { include: [] })).site.requests).toHaveLength(1)
   })
 
-  test('descry/web says that they need Node', async () => {
+  test('descry/web reports that colours need Node', async () => {
     const result = extractOnWeb({ url: 'https://lantern.example/', body: '<title>Tides</title>' }, COLORS)
     await expect(result).rejects.toMatchObject({ code: 'missing_dependency' })
   })

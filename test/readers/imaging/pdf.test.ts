@@ -27,7 +27,7 @@ describe("a PDF's first page", { timeout: 60_000 }, () => {
     expect(route.sent).toBeLessThan(1e6)
   })
 
-  test('is turned as the file says, and has its text in a font that it does not carry', async () => {
+  test('is rotated as the file specifies, and shows text in a font that is not embedded', async () => {
     const content = 'BT /F 1100 Tf -100 -10 Td (I) Tj ET'
     const { image } = await screenshotOf(wholePdf({ content, page: '/Rotate 90' }))
     expect([image.width, image.height]).toEqual([600, 1200])
@@ -51,7 +51,8 @@ describe("a PDF's first page", { timeout: 60_000 }, () => {
     const path = join(scratchFolder(), 'tides of 2027.pdf')
     writeFileSync(path, wholePdf())
     const { stdout, stderr } = await descry([path, '--include=screenshot', '--json', '--timeout=60000'])
-    expect([await quartersOf(JSON.parse(stdout).image), stderr]).toEqual([QUARTERS, ''])
+    expect(await quartersOf(JSON.parse(stdout).image)).toEqual(QUARTERS)
+    expect(stderr).toBe('')
   })
 
   test('comes from a server with no ranges, unless the file is beyond the budget', async () => {
@@ -61,7 +62,9 @@ describe("a PDF's first page", { timeout: 60_000 }, () => {
     const { image, warnings } = await preview(URL, { ...options, fetch: large.fetch })
     expect(image).toBeUndefined()
     expect(warnings.at(-1).message).toMatch(/more than 400000 bytes.*only be read from its start.*maxBytes/)
-    expect([small.open, large.open, large.sent < 5e5]).toEqual([0, 0, true])
+    expect(small.open).toBe(0)
+    expect(large.open).toBe(0)
+    expect(large.sent).toBeLessThan(5e5)
   })
 
   test.each([
@@ -70,15 +73,17 @@ describe("a PDF's first page", { timeout: 60_000 }, () => {
     ['takes more than 200000 bytes', wholePdf({ content: ' '.repeat(3e5) }), { maxBytes: 50_000 }],
   ])('is left out where it %s', async (reason, body, options) => {
     const { image, kind, warnings } = await screenshotOf(body, options)
-    expect([image, kind]).toEqual([undefined, 'document'])
+    expect(image).toBeUndefined()
+    expect(kind).toBe('document')
     expect(warnings.at(-1)).toEqual({ code: 'screenshot', message: expect.stringContaining(reason) })
   })
 
-  test('that takes for ever is given up at the deadline', async () => {
+  test('is abandoned at the deadline if rendering takes too long', async () => {
     const content = deflateSync('0 0 200 100 re 0 100 m 200 0 l b* '.repeat(300_000))
     const endless = wholePdf({ content, stream: '/Filter/FlateDecode' })
     const { image, warnings } = await screenshotOf(endless, { timeout: 700 })
-    expect([image, warnings.at(-1).code]).toEqual([undefined, 'timeout'])
+    expect(image).toBeUndefined()
+    expect(warnings.at(-1).code).toBe('timeout')
   })
 
   test('is not drawn unless it is wanted', async () => {

@@ -5,7 +5,7 @@ import { RangeReader } from '../../../src/readers/imaging/range-reader.ts'
 
 const FILE = Buffer.alloc(3_000_000, 'Thirty-one bytes, a prime count')
 
-/** `maxRange` is the longest range that it gives, or 0 for none. */
+/** `maxRange` is the longest range that the source returns, or 0 if it does not support ranges. */
 async function openReader({ maxRange = FILE.length, budget = FILE.length, size = FILE.length }) {
   const given = []
   const openRange = async (start, end) => {
@@ -18,7 +18,7 @@ async function openReader({ maxRange = FILE.length, budget = FILE.length, size =
   return { reader, given, fetched: () => given.reduce((sum, { length }) => sum + length, 0) }
 }
 
-test('whatever is read is the right bytes, and no more is fetched than the budget', async () => {
+test('every read returns the right bytes, and fetching stays within the budget', async () => {
   const source = fc.record({
     maxRange: fc.constantFrom(0, 50_000, FILE.length),
     budget: fc.integer({ min: 1, max: FILE.length * 2 }),
@@ -30,12 +30,13 @@ test('whatever is read is the right bytes, and no more is fetched than the budge
       const results = await Promise.allSettled(starts.map((start) => reader.read(start)))
       for (const [index, { value, reason }] of results.entries()) {
         const start = starts[index]
-        if (reason) expect([reason.code, how.budget < FILE.length]).toEqual(['too_large', true])
-        else
-          expect([FILE.subarray(start, start + value.length).equals(value), value.length > 0]).toEqual([
-            true,
-            start < reader.size,
-          ])
+        if (reason) {
+          expect(reason.code).toBe('too_large')
+          expect(how.budget).toBeLessThan(FILE.length)
+        } else {
+          expect(FILE.subarray(start, start + value.length).equals(value)).toBe(true)
+          expect(value.length > 0).toBe(start < reader.size)
+        }
       }
       expect(fetched()).toBeLessThanOrEqual(how.budget)
     }),
@@ -43,18 +44,20 @@ test('whatever is read is the right bytes, and no more is fetched than the budge
   )
 })
 
-test('a sweep takes few requests, and nothing twice', async () => {
+test('a sequential read takes few requests and fetches nothing twice', async () => {
   const { reader, given, fetched } = await openReader({})
-  expect([FILE.equals(await reader.readAll()), given.length, fetched()]).toEqual([true, 5, FILE.length])
+  expect(FILE.equals(await reader.readAll())).toBe(true)
+  expect(given.length).toBe(5)
+  expect(fetched()).toEqual(FILE.length)
 })
 
-test('a server that gives next to nothing at a time is not asked for ever', async () => {
+test('the number of requests is limited if the server returns tiny ranges', async () => {
   const { reader, given } = await openReader({ maxRange: 1 })
   await expect(reader.readAll()).rejects.toThrow('more than 200 requests')
   expect(given).toHaveLength(200)
 })
 
-test('a file that is shorter than it said is a failure of the network', async () => {
+test('a file that is shorter than its stated size is a network error', async () => {
   for (const maxRange of [0, FILE.length]) {
     const { reader } = await openReader({ maxRange, size: FILE.length * 2, budget: 1e9 })
     await expect(reader.readAll()).rejects.toMatchObject({ code: 'network' })

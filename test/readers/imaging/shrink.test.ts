@@ -12,10 +12,13 @@ test('a large picture comes out within the limit, upright and with no metadata',
   const small = await shrink(photo, 60_000)
   expect(small.length).toBeLessThanOrEqual(60_000)
   const { format, width, height, exif, icc } = await sharp(small).metadata()
-  expect([format, height / width, exif, icc]).toEqual(['jpeg', 2, undefined, undefined])
+  expect(format).toBe('jpeg')
+  expect(height / width).toBe(2)
+  expect(exif).toBeUndefined()
+  expect(icc).toBeUndefined()
 })
 
-test('a see-through picture stays so, and a small one is not enlarged', async () => {
+test('transparency is preserved, and a small image is not enlarged', async () => {
   const small = await shrink(await noise(50, 40, 4).png().toBuffer(), 60_000)
   expect(await sharp(small).metadata()).toMatchObject({ format: 'webp', hasAlpha: true, width: 50, height: 40 })
 })
@@ -31,7 +34,7 @@ test.each([
   expect(channels.map(({ mean }) => Math.abs(mean - 128) < 16)).toEqual([true, true, true])
 })
 
-test('gives nothing for what is no raster picture, or cannot be made so small', async () => {
+test('returns undefined if the input is not a raster image or cannot fit the limit', async () => {
   const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
   for (const bytes of [svg, '', '\xff\xd8\xff damaged'])
     expect(await shrink(Buffer.from(bytes, 'latin1'), 9000)).toBeUndefined()

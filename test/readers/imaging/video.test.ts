@@ -37,25 +37,28 @@ describe('the choice of a frame', () => {
     return { frame: await frameOf({ file: inMemory(Buffer.alloc(0), size), duration, fallbackPlayer }), asked }
   }
 
-  test('stops at the first that shows something, and takes only key frames from a large file', async () => {
+  test('stops at the first good frame, and takes only key frames from a large file', async () => {
     expect(await choose((at) => (at < 40 ? flat(0) : busy), 100, 1e9)).toEqual({
       frame: busy,
       asked: [20, 45].map((at) => [at, false]),
     })
   })
 
-  test('goes on from the key frames where they are all black', async () => {
+  test('tries exact positions if all the key frames are black', async () => {
     expect((await choose((_, isExact) => (isExact ? busy : flat(0)), 100, 1e9)).frame).toBe(busy)
   })
 
-  test('prefers a flat colour to black or white, and settles for black where that is all', async () => {
+  test('prefers a flat colour to black or white, and uses black if there is nothing else', async () => {
     expect((await choose((at) => flat({ 20: 0, 45: 255, 70: 128 }[at] ?? 0), 100)).frame).toEqual(flat(128))
     expect((await choose(() => flat(0), 100)).frame).toEqual(flat(0))
   })
 
-  test.each([undefined, 3600])('finds its way in eight seconds of film whose duration is %s', async (duration) => {
-    expect((await choose((at) => (at < 6 ? flat(0) : at < 8 ? busy : undefined), duration)).frame).toBe(busy)
-  })
+  test.each([undefined, 3600])(
+    'finds a frame in an eight-second video whose stated duration is %s',
+    async (duration) => {
+      expect((await choose((at) => (at < 6 ? flat(0) : at < 8 ? busy : undefined), duration)).frame).toBe(busy)
+    },
+  )
 })
 
 describe('with ffmpeg', WITH_FFMPEG, () => {
@@ -68,7 +71,9 @@ describe('with ffmpeg', WITH_FFMPEG, () => {
     ['late.flv', 96, 64, QUARTERS],
   ])('%s gives a frame after its black start, as it is shown', async (name, width, height, quarters) => {
     const { image } = await extract({ url: URL, body: film(name) }, STILL)
-    expect([image.width, image.height, await quartersOf(image)]).toEqual([width, height, quarters])
+    expect(image.width).toEqual(width)
+    expect(image.height).toEqual(height)
+    expect(await quartersOf(image)).toEqual(quarters)
   })
 
   test('little is fetched of a 1 GB video, and a proxy in the environment is not used for it', async () => {
@@ -77,7 +82,10 @@ describe('with ffmpeg', WITH_FFMPEG, () => {
     vi.stubEnv('http_proxy', proxy.url)
     onTestFinished(() => vi.unstubAllEnvs())
     const { image, warnings } = await preview(`${URL}.mp4`, { ...STILL, ...LOCAL, fetch: route.fetch })
-    expect([await quartersOf(image), warnings, proxy.requests, route.open]).toEqual([QUARTERS, [], [], 0])
+    expect(await quartersOf(image)).toEqual(QUARTERS)
+    expect(warnings).toEqual([])
+    expect(proxy.requests).toEqual([])
+    expect(route.open).toBe(0)
     expect(route.sent).toBeLessThan(1e6)
   })
 
@@ -87,10 +95,13 @@ describe('with ffmpeg', WITH_FFMPEG, () => {
     expect((await preview(URL, { ...options, fetch: early.fetch })).image.width).toBe(192)
     const { warnings } = await preview(URL, { ...options, fetch: late.fetch })
     expect(warnings.at(-1).message).toMatch(/only be read from its start/)
-    for (const { sent, open } of [early, late]) expect([sent < 1e6, open]).toEqual([true, 0])
+    for (const { sent, open } of [early, late]) {
+      expect(sent).toBeLessThan(1e6)
+      expect(open).toBe(0)
+    }
   })
 
-  test('a playlist opens nothing', async () => {
+  test('the URLs and files in a playlist are not opened', async () => {
     const site = await serve({ '/a.mp4': fileRoute([film('late.mp4')]) })
     const path = join(scratchFolder(), 'a.mp4')
     writeFileSync(path, film('late.mp4'))
@@ -117,7 +128,7 @@ describe('with ffmpeg', WITH_FFMPEG, () => {
 describe('with Chromium in place of ffmpeg', IN_CHROMIUM, () => {
   const previewer = sharedPreviewer({ ...STILL, browserPath: quickChromium() })
 
-  test('the formats of the web give a frame, and the others say what to install', async () => {
+  test('web formats give a frame, and the others say what to install', async () => {
     const route = fileRoute(paddedMp4(1e9))
     const site = await serve({ '/': '<title>Tides</title>', '/a.mp4': route })
     // Chromium's own start needs the PATH.
@@ -130,7 +141,7 @@ describe('with Chromium in place of ffmpeg', IN_CHROMIUM, () => {
   })
 })
 
-test('with no renderer, the preview stands and says what to install', async () => {
+test('with no renderer, the preview succeeds and a warning says what to install', async () => {
   withoutFfmpeg()
   const found = await extract({ url: URL, body: film('late.mp4') }, { ...STILL, browserPath: '/no/such/chromium' })
   expect(found).toMatchObject({
