@@ -13,7 +13,7 @@ const INFO = new Map<string, (text: string) => Facts>([
 ])
 
 /** Reads up to the first NUL. Any bytes after it are left over from an earlier value. */
-export async function readNullTerminated({ file }: FileJob, start: number, length: number): Promise<string> {
+async function readNullTerminated({ file }: FileJob, start: number, length: number): Promise<string> {
   const bytes = await file.readExactly(start, Math.min(length, MAX_TEXT))
   return decodeUtf8OrLegacy(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes)
 }

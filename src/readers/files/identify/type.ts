@@ -84,7 +84,7 @@ const SIGNATURES: [RegExp, string, string][] = [
 ]
 
 /** Matches a Layer III frame header. Random data matches too, so it counts only if the file claims to be an MP3. */
-export const MP3_FRAME = /\xff[\xe2\xe3\xf2\xf3\xfa\xfb][^\xf0-\xff]/
+const MP3_FRAME = /\xff[\xe2\xe3\xf2\xf3\xfa\xfb][^\xf0-\xff]/
 
 export async function sniffType(start: Uint8Array, claimedTypes: string[] = []): Promise<FileType | undefined> {
   const { fileTypeFromBuffer } = await import('file-type/core')

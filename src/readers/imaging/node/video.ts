@@ -83,12 +83,7 @@ export async function pickVideoFrame(video: VideoInput, deadline: Deadline): Pro
     return await play((grabFrame) => findBestFrame(video, grabFrame, deadline))
   } catch (cause) {
     if (!hasCode(cause, 'missing_dependency')) throw cause
-    throw new DescryError(
-      'missing_dependency',
-      `${INSTALL_HINT}, because no browser could be used instead. ${cause.message}`,
-      {
-        cause,
-      },
-    )
+    const message = `${INSTALL_HINT}, because no browser could be used instead. ${cause.message}`
+    throw new DescryError('missing_dependency', message, { cause })
   }
 }
