@@ -1,12 +1,12 @@
 // Turns a page's label, which is a text or some snippets, into an example for each of its passages.
 
 const wordsIn = (text) => text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []
-const folded = (text) => text.normalize('NFC').replace(/\s+/g, ' ').trim()
-const RUN = 3
+const normalise = (text) => text.normalize('NFC').replace(/\s+/g, ' ').trim()
+const NGRAM = 3
 
-const runsOf = (words) => words.slice(RUN - 1).map((_, at) => words.slice(at, at + RUN).join(' '))
+const ngramsOf = (words) => words.slice(NGRAM - 1).map((_, at) => words.slice(at, at + NGRAM).join(' '))
 
-function tally(keys) {
+function countEach(keys) {
   const counts = new Map()
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1)
   return counts
@@ -15,17 +15,17 @@ function tally(keys) {
 /** A passage is wanted as far as its runs of words are in the text. It weighs what it could cost the page's score. */
 function fromText(passages, text) {
   const wanted = wordsIn(text)
-  const runs = tally(runsOf(wanted))
-  const lines = tally(text.split(/\n| \| /).map((line) => wordsIn(line).join(' ')))
+  const ngrams = countEach(ngramsOf(wanted))
+  const lines = countEach(text.split(/\n| \| /).map((line) => wordsIn(line).join(' ')))
   const words = passages.map((passage) => wordsIn(passage.text))
   const joins = (left = [], right = []) =>
-    runsOf([...left.slice(1 - RUN), ...right.slice(0, RUN - 1)]).some((run) => runs.has(run))
+    ngramsOf([...left.slice(1 - NGRAM), ...right.slice(0, NGRAM - 1)]).some((ngram) => ngrams.has(ngram))
   const examples = words.map((own, index) => {
     const fit = Number(joins(words[index - 1], own)) + Number(joins(own, words[index + 1]))
     const key = own.join(' ')
-    const counts = runsOf(own).map((run) => runs.get(run) ?? 0)
+    const counts = ngramsOf(own).map((ngram) => ngrams.get(ngram) ?? 0)
     const found = counts.filter(Boolean)
-    const isShort = own.length <= RUN
+    const isShort = own.length <= NGRAM
     const wanted = isShort ? Number(lines.has(key) || fit > 0) : Math.min(1, (found.length / counts.length) ** 2 * 1.2)
     const times = isShort ? Math.max(lines.get(key) ?? 0, fit === 2 ? 100 : 1) : Math.min(...found.slice(0, 50))
     return { index, key, fit, wanted, times, size: own.length }
@@ -43,8 +43,8 @@ function fromText(passages, text) {
 }
 
 function fromSnippets(passages, label) {
-  const texts = passages.map(({ text }) => folded(text))
-  const holding = (snippet) => texts.flatMap((text, index) => (text.includes(folded(snippet)) ? index : []))
+  const texts = passages.map(({ text }) => normalise(text))
+  const holding = (snippet) => texts.flatMap((text, index) => (text.includes(normalise(snippet)) ? index : []))
   const examples = (snippets, wanted) =>
     snippets.map(holding).flatMap((found) => found.map((index) => ({ index, wanted, weight: 0.2 / found.length })))
   const wanted = label.with.flatMap((snippet) => {

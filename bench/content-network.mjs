@@ -12,7 +12,7 @@ function randomFrom(seed) {
 }
 
 /** Draws examples as often as their weights say, so that each step may count them alike. */
-function drawer(examples, random) {
+function createSampler(examples, random) {
   const total = examples.reduce((sum, { weight }) => sum + weight, 0)
   const urn = new Int32Array(2 ** 20)
   let [at, reach] = [0, 0]
@@ -26,54 +26,55 @@ function drawer(examples, random) {
 /** Adam with weight decay. Features are left out at random, so that the network leans on none alone. */
 export function fit(examples, names, { units, steps, decay, dropout, rate = 0.01, seed = 1 }) {
   const random = randomFrom(seed)
-  const draw = drawer(examples, random)
+  const draw = createSampler(examples, random)
   const biasesAt = names.length * units
   const outputAt = biasesAt + units
   const size = outputAt + units + 1
   const weights = Float64Array.from({ length: size }, (_, at) => (random() - 0.5) * (at < outputAt ? 0.2 : 1))
-  const [slopes, momentum, spread] = [0, 1, 2].map(() => new Float64Array(size))
+  const [gradients, momentum, variance] = [0, 1, 2].map(() => new Float64Array(size))
   const hidden = new Float64Array(units)
   const used = new Int32Array(names.length)
 
-  function learnFrom({ row, wanted }) {
+  function learnFrom({ vector, wanted }) {
     let count = 0
     for (let unit = 0; unit < units; unit++) hidden[unit] = weights[biasesAt + unit]
-    for (let feature = 0; feature < row.length; feature++) {
-      if (row[feature] === 0 || random() < dropout) continue
+    for (let feature = 0; feature < vector.length; feature++) {
+      if (vector[feature] === 0 || random() < dropout) continue
       used[count++] = feature
-      const value = row[feature] / (1 - dropout)
+      const value = vector[feature] / (1 - dropout)
       for (let unit = 0; unit < units; unit++) hidden[unit] += value * weights[feature * units + unit]
     }
     let sum = weights[size - 1]
     for (let unit = 0; unit < units; unit++) if (hidden[unit] > 0) sum += hidden[unit] * weights[outputAt + unit]
     const error = 1 / (1 + Math.exp(-sum)) - wanted
-    slopes[size - 1] += error
+    gradients[size - 1] += error
     for (let unit = 0; unit < units; unit++) {
       if (hidden[unit] <= 0) continue
-      const slope = error * weights[outputAt + unit]
-      slopes[outputAt + unit] += error * hidden[unit]
-      slopes[biasesAt + unit] += slope
-      for (let at = 0; at < count; at++) slopes[used[at] * units + unit] += (slope * row[used[at]]) / (1 - dropout)
+      const gradient = error * weights[outputAt + unit]
+      gradients[outputAt + unit] += error * hidden[unit]
+      gradients[biasesAt + unit] += gradient
+      for (let at = 0; at < count; at++)
+        gradients[used[at] * units + unit] += (gradient * vector[used[at]]) / (1 - dropout)
     }
   }
 
   for (let step = 1; step <= steps; step++) {
     for (let drawn = 0; drawn < BATCH; drawn++) learnFrom(draw())
-    const pace = rate * (1 - step / steps) * Math.sqrt(1 - 0.999 ** step)
+    const stepSize = rate * (1 - step / steps) * Math.sqrt(1 - 0.999 ** step)
     for (let at = 0; at < size; at++) {
-      const slope = slopes[at] / BATCH + decay * weights[at]
-      momentum[at] += 0.1 * (slope - momentum[at])
-      spread[at] += 0.001 * (slope * slope - spread[at])
-      weights[at] -= (pace * momentum[at]) / (Math.sqrt(spread[at]) + 1e-8)
-      slopes[at] = 0
+      const gradient = gradients[at] / BATCH + decay * weights[at]
+      momentum[at] += 0.1 * (gradient - momentum[at])
+      variance[at] += 0.001 * (gradient * gradient - variance[at])
+      weights[at] -= (stepSize * momentum[at]) / (Math.sqrt(variance[at]) + 1e-8)
+      gradients[at] = 0
     }
   }
 
-  const whole = (from, count) =>
+  const quantise = (from, count) =>
     Array.from(weights.subarray(from, from + count), (each) => Math.round(each * SCALE) || 0)
   return {
-    inputs: Object.fromEntries(names.map((name, feature) => [name, whole(feature * units, units)])),
-    biases: whole(biasesAt, units),
-    output: whole(outputAt, units + 1),
+    inputs: Object.fromEntries(names.map((name, feature) => [name, quantise(feature * units, units)])),
+    biases: quantise(biasesAt, units),
+    output: quantise(outputAt, units + 1),
   }
 }

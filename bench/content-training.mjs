@@ -23,40 +23,40 @@ export async function preparePage(label, bytes) {
   const reader = new PageReader({ url: new URL(label.url), declaredCharset, readsAll: true, isEnough: () => false })
   await reader.write(bytes)
   const { wholePage } = await reader.end()
-  const survey = new PageAnalysis(splitIntoPassages(buildTree(reader.utf8).root), readPageTraits(wholePage))
-  const rows = survey.passages.map(({ index }) =>
-    fillFirstVector(new Float32Array(FIRST_PASS_NAMES.length), index, survey),
+  const analysis = new PageAnalysis(splitIntoPassages(buildTree(reader.utf8).root), readPageTraits(wholePage))
+  const vectors = analysis.passages.map(({ index }) =>
+    fillFirstVector(new Float32Array(FIRST_PASS_NAMES.length), index, analysis),
   )
-  const judged = ({ index }) => !survey.isInNavOrFooter(survey.passages[index])
-  return { label, survey, rows, examples: examplesOf(survey.passages, label).filter(judged) }
+  const isScored = ({ index }) => !analysis.isInNavOrFooter(analysis.passages[index])
+  return { label, analysis, vectors, examples: examplesOf(analysis.passages, label).filter(isScored) }
 }
 
 export function trainScorer(pages, settings) {
-  const fitted = (names, rowsOf) => {
+  const fitNetwork = (names, vectorsOf) => {
     const examples = pages.flatMap((page) => {
-      const rowAt = rowsOf(page)
-      return page.examples.map((example) => ({ ...example, row: rowAt(example.index) }))
+      const vectorAt = vectorsOf(page)
+      return page.examples.map((example) => ({ ...example, vector: vectorAt(example.index) }))
     })
     return fit(examples, names, { ...SETTINGS, ...settings })
   }
-  const first = fitted(
+  const first = fitNetwork(
     FIRST_PASS_NAMES,
-    ({ rows }) =>
+    ({ vectors }) =>
       (index) =>
-        rows[index],
+        vectors[index],
   )
   const network = new Network(first, FIRST_PASS_NAMES)
-  const second = fitted(SECOND_PASS_NAMES, ({ rows, survey }) => {
-    const look = new FirstPassSummary(
-      survey,
-      Float32Array.from(rows, (row, index) =>
-        survey.isInNavOrFooter(survey.passages[index]) ? 0 : network.score(row),
+  const second = fitNetwork(SECOND_PASS_NAMES, ({ vectors, analysis }) => {
+    const summary = new FirstPassSummary(
+      analysis,
+      Float32Array.from(vectors, (vector, index) =>
+        analysis.isInNavOrFooter(analysis.passages[index]) ? 0 : network.score(vector),
       ),
     )
     return (index) => {
-      const row = new Float32Array(SECOND_PASS_NAMES.length)
-      row.set(rows[index])
-      return fillSecondVector(row, index, survey, look)
+      const vector = new Float32Array(SECOND_PASS_NAMES.length)
+      vector.set(vectors[index])
+      return fillSecondVector(vector, index, analysis, summary)
     }
   })
   return { first, second }

@@ -13,11 +13,11 @@ import { buildTree, MAX_NODES } from './tree/build.ts'
 
 const NOTHING: MarkdownAndText = { text: '', markdown: '' }
 /** Markup with more than this is no shell, and has the pictures and links that structured data leaves out. */
-const LITTLE_TEXT = 600
+const MIN_MARKUP_TEXT = 600
 const MARKUP = /<(?:p|br|div|h[1-6]|ul|li)[\s/>]/i
 const DESCRIBED = /^(?:Product|JobPosting|Event|Recipe|VideoObject)$/
 
-function inStructuredData(page: Page, isShell: boolean): MarkdownAndText {
+function contentFromStructuredData(page: Page, isShell: boolean): MarkdownAndText {
   const bodies = jsonLdThings(page)
     .flatMap((thing) => [thing, ...thing.things('mainEntity')])
     .map(
@@ -36,17 +36,17 @@ function inStructuredData(page: Page, isShell: boolean): MarkdownAndText {
   return { text, markdown: markdownOfText(text) }
 }
 
-function inMarkup(html: Uint8Array, page: Page, warnings: Warning[]): MarkdownAndText {
-  const { root, isTruncated: isCut } = buildTree(html)
-  if (isCut) warnings.push({ code: 'limit', message: `The content is from the page's first ${MAX_NODES} parts.` })
+function contentFromMarkup(html: Uint8Array, page: Page, warnings: Warning[]): MarkdownAndText {
+  const { root, isTruncated } = buildTree(html)
+  if (isTruncated) warnings.push({ code: 'limit', message: `The content is from the page's first ${MAX_NODES} parts.` })
   chooseContent(root, page)
   return renderMarkdown(root, page.base)
 }
 
 export function extractContent(html: Uint8Array, page: Page, warnings: Warning[]): MainContent | undefined {
-  const shown = inMarkup(html, page, warnings)
+  const shown = contentFromMarkup(html, page, warnings)
   const isShell = isAppShell(page, true) && !/[.!?。]$/m.test(shown.text.replace(/\.\.\.$/gm, ''))
-  const stated = shown.text.length < LITTLE_TEXT ? inStructuredData(page, isShell) : NOTHING
+  const stated = shown.text.length < MIN_MARKUP_TEXT ? contentFromStructuredData(page, isShell) : NOTHING
   const { text, markdown } = stated.text.length > shown.text.length * 1.5 ? stated : isShell ? NOTHING : shown
   return text ? measureContent(text, markdown) : undefined
 }

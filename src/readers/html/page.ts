@@ -28,7 +28,7 @@ export class Page {
   readonly #metas: Map<string, string[]>
   readonly #derived = new Map<unknown, unknown>()
   /** What follows from the metadata alone. It is shared with an earlier look at the page that had the same. */
-  readonly #ofMetadata: Map<unknown, unknown>
+  readonly #derivedFromMetadata: Map<unknown, unknown>
 
   constructor(url: URL, found: PageFindings, { savedFrom, resolveImage }: SavedPageInfo = {}, earlier?: Page) {
     this.resolveImage = resolveImage
@@ -36,12 +36,12 @@ export class Page {
     this.found = found
     if (earlier && haveSameMetadata(earlier.found, found)) {
       this.#metas = earlier.#metas
-      this.#ofMetadata = earlier.#ofMetadata
+      this.#derivedFromMetadata = earlier.#derivedFromMetadata
       this.base = earlier.base
       return
     }
     this.#metas = new Map()
-    this.#ofMetadata = new Map()
+    this.#derivedFromMetadata = new Map()
     for (const { key, content } of found.metas) {
       const known = this.#metas.get(key)
       if (known) known.push(content)
@@ -53,8 +53,8 @@ export class Page {
     const location = origin ?? parseUrl(publicHref(url)) ?? url
     const stated = webUrl(found.base, location)
     // A <base> that was left pointing at a developer's machine.
-    const isAstray = stated && isWebUrl(location) && isLocalHost(stated) && !isLocalHost(location)
-    this.base = (isAstray ? webUrl(location.origin + stated.pathname) : stated) ?? location
+    const isLeftoverLocalBase = stated && isWebUrl(location) && isLocalHost(stated) && !isLocalHost(location)
+    this.base = (isLeftoverLocalBase ? webUrl(location.origin + stated.pathname) : stated) ?? location
   }
 
   /** The contents of every meta tag with this lower-case name. None is empty. */
@@ -75,8 +75,8 @@ export class Page {
     return webUrl(href, this.base)?.href
   }
 
-  derive<T>(compute: (page: Page) => T, isOfMetadata = false): T {
-    const derived = isOfMetadata ? this.#ofMetadata : this.#derived
+  derive<T>(compute: (page: Page) => T, usesOnlyMetadata = false): T {
+    const derived = usesOnlyMetadata ? this.#derivedFromMetadata : this.#derived
     const known = derived.get(compute)
     if (known !== undefined || derived.has(compute)) return known as T
     const value = compute(this)

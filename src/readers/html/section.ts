@@ -22,9 +22,9 @@ export interface PageSection {
 const MIN_PARAGRAPH = 25
 /** A wrapper or an anchor stands at most this many bytes of text before its heading: a number, a sign. */
 const BEFORE_HEADING = 3
-const AROUND_HEADING = /^[\s#¶§🔗\u200b]+|(?:[\s#¶§🔗\u200b]|\[[^\]]{1,30}\]){1,10}$/gu
+const HEADING_DECORATION = /^[\s#¶§🔗\u200b]+|(?:[\s#¶§🔗\u200b]|\[[^\]]{1,30}\]){1,10}$/gu
 const NOT_PROSE = Role.heading | Role.caption | Role.hidden
-const ELSEWHERE = Role.navigation | Role.overlay | Role.footer
+const OUTSIDE_CONTENT = Role.navigation | Role.overlay | Role.footer
 
 const levelOf = ({ tag }: Region): number => Number(tag[1])
 
@@ -37,11 +37,11 @@ function firstParagraph(page: Page, from: number, to: number): string | undefine
       linkLength < length * 0.6 &&
       !(region.inheritedRoles & NOT_PROSE),
   )
-  const own = lines.slice(0, 20).filter(({ region }) => !isInBoilerplate(region, page, ELSEWHERE | Role.quote))
+  const own = lines.slice(0, 20).filter(({ region }) => !isInBoilerplate(region, page, OUTSIDE_CONTENT | Role.quote))
   return (own.find(({ text }) => endsSentence(text)) ?? own[0])?.text.replace(FOOTNOTE_MARK, '')
 }
 
-function pictureOf(tag: ImageTag | undefined, page: Page): PageSection | undefined {
+function imageSection(tag: ImageTag | undefined, page: Page): PageSection | undefined {
   const image = tag && imageOf(tag)
   if (!tag || !image) return undefined
   const captions = page.found.regions.filter(({ roles, length }) => roles & Role.caption && length > 0)
@@ -53,7 +53,7 @@ function pictureOf(tag: ImageTag | undefined, page: Page): PageSection | undefin
   return { image, text: caption?.text ?? image.alt }
 }
 
-function underHeading(heading: Region, page: Page): PageSection {
+function headingSection(heading: Region, page: Page): PageSection {
   const { regions, images, textLength } = page.found
   const from = heading.offset + heading.length
   const next = regions.find(
@@ -65,12 +65,12 @@ function underHeading(heading: Region, page: Page): PageSection {
     .slice(0, 20)
     .map(contentImageOf)
     .find(Boolean)
-  return { heading: heading.text.replace(AROUND_HEADING, ''), text: firstParagraph(page, from, to), image }
+  return { heading: heading.text.replace(HEADING_DECORATION, ''), text: firstParagraph(page, from, to), image }
 }
 
-function atTarget({ tag, offset, firstImage }: FragmentTarget, page: Page): PageSection | undefined {
+function targetSection({ tag, offset, firstImage }: FragmentTarget, page: Page): PageSection | undefined {
   const { regions, images, lines } = page.found
-  const picture = images[firstImage]
+  const imageTag = images[firstImage]
   const heading =
     regions.find(
       (each) =>
@@ -84,23 +84,23 @@ function atTarget({ tag, offset, firstImage }: FragmentTarget, page: Page): Page
     )
   const isFigure = ['figure', 'img', 'picture'].includes(tag)
   if (heading && !isFigure)
-    return heading === mainHeading(page) || isInBoilerplate(heading, page, ELSEWHERE)
+    return heading === mainHeading(page) || isInBoilerplate(heading, page, OUTSIDE_CONTENT)
       ? undefined
-      : underHeading(heading, page)
+      : headingSection(heading, page)
   // A figure's caption may stand before its picture.
   if (
-    picture &&
-    picture.offset <= offset + (isFigure ? 500 : 0) &&
-    (isFigure || (tag === 'div' && contentImageOf(picture)))
+    imageTag &&
+    imageTag.offset <= offset + (isFigure ? 500 : 0) &&
+    (isFigure || (tag === 'div' && contentImageOf(imageTag)))
   )
-    return pictureOf(picture, page)
+    return imageSection(imageTag, page)
   const line = lines.find((each) => each.offset >= offset)
-  if (!line || offset <= (mainHeading(page)?.offset ?? 0) || isInBoilerplate(line.region, page, ELSEWHERE))
+  if (!line || offset <= (mainHeading(page)?.offset ?? 0) || isInBoilerplate(line.region, page, OUTSIDE_CONTENT))
     return undefined
   // An entry of a glossary or of a reference manual.
   if (tag === 'dt')
     return {
-      heading: line.text.replace(AROUND_HEADING, ''),
+      heading: line.text.replace(HEADING_DECORATION, ''),
       text: firstParagraph(page, line.offset + line.length, offset + 2000),
     }
   const isPassage = ['p', 'li', 'blockquote'].includes(tag) || line.region.inheritedRoles & Role.comment
@@ -112,7 +112,7 @@ export function findSection({ file, quote }: Fragment, page: Page): PageSection 
   const { images, lines, target } = page.found
   if (file) {
     const name = `/${file.replaceAll(' ', '_')}`
-    return pictureOf(
+    return imageSection(
       images.find(({ src }) => src && decodePercents(src.value).includes(name)),
       page,
     )
@@ -121,6 +121,6 @@ export function findSection({ file, quote }: Fragment, page: Page): PageSection 
   const passage = key
     ? lines.find(({ length, text }) => length >= MIN_PARAGRAPH && comparisonKey(text).includes(key))
     : undefined
-  const section = target && atTarget(target, page)
+  const section = target && targetSection(target, page)
   return passage ? { ...section, text: passage.text.replace(FOOTNOTE_MARK, '') } : section
 }

@@ -16,7 +16,7 @@ const XML_FILE_TAG = /^(?:svg|rss|feed|rdf:rdf|urlset|sitemapindex|opml)$/
 const PAGE_AFTER_TEXT = /^[^<]*(?:<(?:br|b|\/b) ?\/?>[^<]*)*<(?:!doctype html|html)[\s>]/i
 const NAMED_AS_TEXT = /\.(?:md|markdown|mdx|txt|vue|svelte|jsx|tsx)$/i
 
-function sketchOf(start: Uint8Array): string {
+function decodeStart(start: Uint8Array): string {
   const text = toByteString(start.subarray(0, SNIFF_BYTES))
   const encoding = sniffUnicodeEncoding(start)
   if (!encoding) return text
@@ -37,7 +37,7 @@ export function isHtml(
   const isFinal = isWhole || start.length >= SNIFF_BYTES
   if (!isFinal && start.length < SIGNATURE_BYTES * 2 + 4) return undefined
   if (USUAL_START.test(toByteString(start.subarray(0, 32)))) return true
-  let text = sketchOf(start)
+  let text = decodeStart(start)
   const saysHtml = mime ? HTML_TYPES.has(mime) : /\.x?html?$/i.test(path)
   if (!/^\s*</.test(text) && BINARY.test(text.slice(0, SIGNATURE_BYTES))) return false
 

@@ -38,8 +38,8 @@ export interface Peers {
   prose: number
 }
 
-const AROUND = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
-const NAMED_AROUND = Cue.comment | Cue.footer | Cue.overlay | Cue.related | Cue.navigation
+const BOILERPLATE_MARKS = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
+const BOILERPLATE_CUES = Cue.comment | Cue.footer | Cue.overlay | Cue.related | Cue.navigation
 
 export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0)
 
@@ -76,17 +76,17 @@ export class PageAnalysis {
   readonly titleWords: Set<string>
   readonly #groups: ElementBox[] = []
 
-  constructor(layout: PassageLayout, about: PageTraits) {
-    this.traits = about
+  constructor(layout: PassageLayout, traits: PageTraits) {
+    this.traits = traits
     this.boxes = layout.boxes
     this.passages = layout.passages
     this.root = layout.boxes[0] as ElementBox
-    this.headline = headlineOf(layout, about)
-    this.titleWords = new Set(longWords(`${about.title} ${about.description}`))
+    this.headline = headlineOf(layout, traits)
+    this.titleWords = new Set(longWords(`${traits.title} ${traits.description}`))
     this.#inherit()
     this.branches = findBranches(this.headline?.block.parent ?? this.root, this.boxes)
     this.densest = this.#findDensest()
-    this.#place()
+    this.#buildContexts()
   }
 
   /** In a `<nav>` or a `<footer>`, as a third of all passages are, and hardly any content. These are not judged. */
@@ -123,17 +123,17 @@ export class PageAnalysis {
     for (const { box, block, prose } of this.passages) {
       const { cues, marks } = this.branches[box.index] as SpineBranch
       const group = block.count > 1 ? block : this.groupOf(block)
-      const weight = marks & AROUND || cues & NAMED_AROUND ? 0.1 : 1
+      const weight = marks & BOILERPLATE_MARKS || cues & BOILERPLATE_CUES ? 0.1 : 1
       credit(group, prose * weight)
       credit(this.groupOf(group), prose * weight * 0.5)
     }
     return best
   }
 
-  #place(): void {
+  #buildContexts(): void {
     const peersByPath = new Map<number, Peers>()
     const copiesByText = new Map<string, { count: number }>()
-    let [proseBefore, othersUntil, isAfterComments] = [0, 0, false]
+    let [proseBefore, relatedUntil, isAfterComments] = [0, 0, false]
     let heading: Passage | undefined
     for (const passage of this.passages) {
       const { box, block, text, length, prose, index } = passage
@@ -147,19 +147,19 @@ export class PageAnalysis {
       copiesByText.set(text, copies)
 
       const near = block.count > 1 ? block : this.groupOf(block)
-      const wording = passage.level > 0 || !this.isInNavOrFooter(passage) ? passage.traits : undefined
+      const traits = passage.level > 0 || !this.isInNavOrFooter(passage) ? passage.traits : undefined
       const isLabel = passage.level > 0 || length < 40
-      if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) othersUntil = 0
-      if (passage.level > 0 && (index >= othersUntil || wording?.isRelatedHeading)) heading = passage
-      if (isLabel && wording?.isRelatedHeading) othersUntil = passage.level > 0 || near.from === index ? near.to : 0
+      if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) relatedUntil = 0
+      if (passage.level > 0 && (index >= relatedUntil || traits?.isRelatedHeading)) heading = passage
+      if (isLabel && traits?.isRelatedHeading) relatedUntil = passage.level > 0 || near.from === index ? near.to : 0
       const isPastHeadline = proseBefore - (this.contexts[this.headline?.index ?? 0]?.proseBefore ?? proseBefore) > 200
-      isAfterComments ||= wording?.isCommentsHeading === true && passage.linkShare < 0.5 && isPastHeadline
-      const place = new PassageContext(near, this, peers, copies)
-      place.proseBefore = proseBefore
-      place.heading = heading
-      place.isUnderRelatedHeading = index < othersUntil
-      place.isAfterComments = isAfterComments
-      this.contexts.push(place)
+      isAfterComments ||= traits?.isCommentsHeading === true && passage.linkShare < 0.5 && isPastHeadline
+      const context = new PassageContext(near, this, peers, copies)
+      context.proseBefore = proseBefore
+      context.heading = heading
+      context.isUnderRelatedHeading = index < relatedUntil
+      context.isAfterComments = isAfterComments
+      this.contexts.push(context)
       proseBefore += prose
       const part = share(prose, this.root.prose)
       if ((this.inheritedMarks[box.index] as number) & Mark.main) this.declared.main += part

@@ -28,7 +28,7 @@ const WORDS = {
   comment: `comment comments commentlist disqus respond pingback trackback ${COMMENTS}`,
   review: 'review reviews testimonial testimonials rating ratings',
   sharing: 'share sharing shares sharedaddy shariff social socials follow print like likes addtoany addthis',
-  appeal: 'newsletter subscribe subscription signup cta donate donation optin paywall register login contact',
+  callToAction: 'newsletter subscribe subscription signup cta donate donation optin paywall register login contact',
   advert: 'ad ads advert advertisement advertising adsbygoogle promo promotion banner sponsor sponsored affiliate',
   overlay: 'cookie cookies consent gdpr modal popup dialog alertdialog onetrust drawer tooltip popover offcanvas',
   caption: 'caption credit credits figcaption gallery photo video',
@@ -53,7 +53,7 @@ const LANDMARKS = ['article', 'main', 'nav', 'aside', 'header', 'footer', 'form'
 const TAGS = [...LANDMARKS, 'figure', 'figcaption', 'blockquote', 'li', 'td', 'pre', 'button'] as const
 
 /** What an element's tag and attributes state. `unspoken` is hidden from screen readers, `tucked` by a class. */
-export const Mark = bitsFor([...TAGS, 'hidden', 'unspoken', 'tucked'])
+export const Mark = bitsFor([...TAGS, 'hidden', 'ariaHidden', 'hiddenByClass'])
 
 const MARK_OF_TAG = new Map<string, number>([
   ...TAGS.map((name): [string, number] => [name, Mark[name]]),
@@ -75,10 +75,10 @@ const QUALIFIER = 1 << 30
 const ARIA_HIDDEN = hashOf('aria-hidden')
 const NAMING: number[] = [Attribute.class, Attribute.id, Attribute.role, Attribute.itemprop, Attribute.testId]
 const HIDING_STYLE = /display:\s*none|visibility:\s*hidden/i
-const TUCKING_CLASS =
+const HIDING_CLASS =
   /(?:^|\s)(?:sr-only|screen-reader-text|visually-?hidden|hidden|hide|d-none|invisible|noprint)(?:\s|$)/
 /** Only a class with one of these words is decoded, to see whether it hides its element. */
-const MAY_TUCK = 'sr reader visuallyhidden hidden hide none invisible noprint'
+const HIDING_WORDS = 'sr reader visuallyhidden hidden hide none invisible noprint'
 
 function tableOf(entries: [number, string][]): NameTable {
   const bits = new Map<string, number>()
@@ -86,11 +86,11 @@ function tableOf(entries: [number, string][]): NameTable {
   return new NameTable(bits)
 }
 
-const SIGN_OF_TUCKING = 1 << 31
+const MAY_BE_HIDDEN = 1 << 31
 const CUES_OF_WORD = tableOf([
   ...Object.values(WORDS).map((list, index): [number, string] => [1 << index, list]),
   [QUALIFIER, QUALIFIERS],
-  [SIGN_OF_TUCKING, MAY_TUCK],
+  [MAY_BE_HIDDEN, HIDING_WORDS],
 ])
 
 function cuesOfName(cues: number, wordCount: number, first: number): number {
@@ -101,18 +101,18 @@ function cuesOfName(cues: number, wordCount: number, first: number): number {
 /** Names may be kebab-case, snake_case or camelCase. */
 function cuesInNames(bytes: Uint8Array, start: number, end: number): number {
   let [all, ofName, first, wordCount, hash] = [0, 0, 0, 0, 0]
-  let wasSmall = false
+  let wasLowerCase = false
   for (let at = start; at <= end; at++) {
     const code = at < end ? (bytes[at] as number) : 0x20
-    const isSmall = code >= 0x61 && code <= 0x7a
+    const isLowerCase = code >= 0x61 && code <= 0x7a
     const isCapital = code >= 0x41 && code <= 0x5a
-    if (hash !== 0 && !isSmall && (wasSmall || !isCapital)) {
+    if (hash !== 0 && !isLowerCase && (wasLowerCase || !isCapital)) {
       ofName |= CUES_OF_WORD.get(hash)
       if (wordCount++ === 0) first = ofName
       hash = 0
     }
-    wasSmall = isSmall
-    if (isSmall || isCapital) hash = addToHash(hash, code)
+    wasLowerCase = isLowerCase
+    if (isLowerCase || isCapital) hash = addToHash(hash, code)
     else if (code <= 0x20) {
       all |= cuesOfName(ofName, wordCount, first)
       ofName = wordCount = first = 0
@@ -138,21 +138,21 @@ function shapeOfClass(bytes: Uint8Array, start: number, end: number): number {
 
 export function readSignals(element: TreeElement): ElementSignals {
   const { name, attributes } = element
-  const { entries: places, source } = attributes
+  const { entries, source } = attributes
   let cues = 0
   let marks = MARK_OF_TAG.get(name) ?? 0
   let shape = name.length * 961 + (name.charCodeAt(0) || 0) * 31 + (name.charCodeAt(1) || 0)
   for (let at = element.attributesStart; at < element.attributesEnd; at += 3) {
-    const attribute = places[at] as number
-    const start = places[at + 1] as number
-    const end = places[at + 2] as number
+    const attribute = entries[at] as number
+    const start = entries[at + 1] as number
+    const end = entries[at + 2] as number
     if (NAMING.includes(attribute)) cues |= cuesInNames(source.bytes, start, end)
     if (attribute === Attribute.class) shape ^= shapeOfClass(source.bytes, start, end)
     else if (attribute === Attribute.role) marks |= MARK_OF_ROLE.get(source.decode(start, end)) ?? 0
     else if (attribute === Attribute.hidden) marks |= Mark.hidden
     else if (attribute === Attribute.style && HIDING_STYLE.test(source.decode(start, end))) marks |= Mark.hidden
-    else if (attribute === ARIA_HIDDEN && end - start === 'true'.length) marks |= Mark.unspoken
+    else if (attribute === ARIA_HIDDEN && end - start === 'true'.length) marks |= Mark.ariaHidden
   }
-  if (cues & SIGN_OF_TUCKING && TUCKING_CLASS.test(element.classes)) marks |= Mark.tucked
-  return { cues: cues & ~(QUALIFIER | SIGN_OF_TUCKING), marks, shape }
+  if (cues & MAY_BE_HIDDEN && HIDING_CLASS.test(element.classes)) marks |= Mark.hiddenByClass
+  return { cues: cues & ~(QUALIFIER | MAY_BE_HIDDEN), marks, shape }
 }

@@ -6,18 +6,18 @@ import type { ElementBox, Passage } from './passages.ts'
 /** One passage, as the features see it. */
 export interface FeatureInput {
   passage: Passage
-  place: PassageContext
+  context: PassageContext
   branch: SpineBranch
   page: PageAnalysis
 }
 
 /** Each gives about 0 to 1. */
-export type Features<Of> = Record<string, (subject: Of) => number | boolean | undefined>
+export type Features<Of> = Record<string, (input: Of) => number | boolean | undefined>
 
 /** 1 at `top`, and growing ever more slowly. */
 const scaled = (value: number, top: number): number => Math.min(1.5, Math.log(1 + value) / Math.log(1 + top))
 
-const OF_WORDS: Features<FeatureInput> = {
+const TEXT_FEATURES: Features<FeatureInput> = {
   length: ({ passage }) => scaled(passage.length / 10, 50),
   isShort: ({ passage }) => passage.length < 25,
   linkShare: ({ passage }) => passage.linkShare,
@@ -32,72 +32,72 @@ const OF_WORDS: Features<FeatureInput> = {
   hasPrice: ({ passage }) => passage.traits.hasPrice,
   hasSeparator: ({ passage }) => passage.traits.hasSeparator,
   hasCopyright: ({ passage }) => passage.traits.hasCopyright,
-  isFurniture: ({ passage }) => passage.traits.isInterfaceText,
+  isInterfaceText: ({ passage }) => passage.traits.isInterfaceText,
   isNotice: ({ passage }) => passage.traits.isNotice,
-  headsOthers: ({ passage }) => passage.traits.isRelatedHeading || passage.traits.isCommentsHeading,
+  isRelatedOrCommentsHeading: ({ passage }) => passage.traits.isRelatedHeading || passage.traits.isCommentsHeading,
   isParagraph: ({ passage }) => passage.block.element.name === 'p',
   isHeading: ({ passage }) => passage.level > 0,
   isHeadline: ({ passage, page }) => passage === page.headline,
-  isRepeat: ({ place }) => place.seenBefore > 0,
-  copies: ({ place }) => scaled(place.copies.count - 1, 5),
+  isRepeat: ({ context }) => context.seenBefore > 0,
+  copies: ({ context }) => scaled(context.copies.count - 1, 5),
   titleWords: ({ passage, page }) => {
     const words = longWords(passage.text.slice(0, 200))
     return words.filter((word) => page.titleWords.has(word)).length / (words.length + 2)
   },
 }
 
-function ofGroup(name: 'group' | 'section' | 'region'): Features<FeatureInput> {
+function ancestorFeatures(name: 'group' | 'section' | 'region'): Features<FeatureInput> {
   const features: Record<string, (group: ElementBox, page: PageAnalysis) => number> = {
     LinkShare: ({ linkLength, length }) => share(linkLength, length),
-    ProseShare: ({ prose }, { root: whole }) => Math.sqrt(share(prose, whole.prose)),
+    ProseShare: ({ prose }, { root }) => Math.sqrt(share(prose, root.prose)),
     MeanLength: ({ length, count }) => scaled(share(length, count) / 10, 30),
     Images: ({ images, count }) => Math.min(1, share(images * 2, count)),
   }
   return Object.fromEntries(
-    Object.entries(features).map(([aspect, of]) => [name + aspect, ({ place, page }) => of(place[name], page)]),
+    Object.entries(features).map(([aspect, of]) => [name + aspect, ({ context, page }) => of(context[name], page)]),
   )
 }
 
-const marksAround = ({ passage, page }: FeatureInput): number => page.inheritedMarks[passage.box.index] as number
+const inheritedMarksOf = ({ passage, page }: FeatureInput): number => page.inheritedMarks[passage.box.index] as number
 const isNamedProse = ({ passage, page }: FeatureInput): boolean =>
   ((page.inheritedCues[passage.box.index] as number) & Cue.prose) !== 0
-const proseFromHeadline = ({ place, page }: FeatureInput): number =>
-  place.proseBefore - (page.contexts[page.headline?.index ?? 0] as PassageContext).proseBefore
+const proseFromHeadline = ({ context, page }: FeatureInput): number =>
+  context.proseBefore - (page.contexts[page.headline?.index ?? 0] as PassageContext).proseBefore
 
-const OF_PLACE: Features<FeatureInput> = {
-  ...ofGroup('group'),
-  ...ofGroup('section'),
-  ...ofGroup('region'),
-  groupSize: ({ place }) => scaled(place.group.count, 50),
-  groupHasFields: ({ place: { group, section } }) => group.fields > 0 || (section.fields > 0 && section.count < 15),
+const POSITION_FEATURES: Features<FeatureInput> = {
+  ...ancestorFeatures('group'),
+  ...ancestorFeatures('section'),
+  ...ancestorFeatures('region'),
+  groupSize: ({ context }) => scaled(context.group.count, 50),
+  groupHasFields: ({ context: { group, section } }) => group.fields > 0 || (section.fields > 0 && section.count < 15),
   isInRow: ({ passage, page }) => page.isInRow[passage.block.index],
-  peers: ({ place }) => scaled(place.peers.count - 1, 30),
-  peersProseShare: ({ place, page }) => Math.sqrt(share(place.peers.prose, page.root.prose)),
-  peersLinkShare: ({ place }) => share(place.peers.linkLength, place.peers.length),
+  peers: ({ context }) => scaled(context.peers.count - 1, 30),
+  peersProseShare: ({ context, page }) => Math.sqrt(share(context.peers.prose, page.root.prose)),
+  peersLinkShare: ({ context }) => share(context.peers.linkLength, context.peers.length),
   isInDensest: ({ passage, page }) => page.densest.contains(passage),
   isBeforeHeadline: ({ passage, page }) => page.headline && passage.index < page.headline.index,
-  proseSinceHeadline: (subject) => Math.max(0, share(proseFromHeadline(subject), subject.page.root.prose)),
+  proseSinceHeadline: (input) => Math.max(0, share(proseFromHeadline(input), input.page.root.prose)),
   isCloseAfterHeadline: ({ passage, page }) =>
     page.headline && passage.index > page.headline.index && 4 / (3 + passage.index - page.headline.index),
   forkProseShare: ({ branch, page }) => share(branch.fork.prose, page.root.prose),
   forkLengthShare: ({ branch, page }) => share(branch.fork.length, page.root.length),
   position: ({ passage, page }) => passage.index / page.passages.length,
-  isUnderOthers: ({ place }) => place.isUnderRelatedHeading,
-  isAfterComments: ({ place, page }) => place.isAfterComments && !page.traits.isThread,
-  isInMain: (subject) => (marksAround(subject) & Mark.main) !== 0,
-  isOutsideMain: (subject) => !(marksAround(subject) & Mark.main) && Math.sqrt(subject.page.declared.main),
-  isInArticle: (subject) => (marksAround(subject) & Mark.article) !== 0,
-  isOutsideArticle: (subject) => !(marksAround(subject) & Mark.article) && subject.page.declared.article,
+  isUnderRelatedHeading: ({ context }) => context.isUnderRelatedHeading,
+  isAfterComments: ({ context, page }) => context.isAfterComments && !page.traits.isThread,
+  isInMain: (input) => (inheritedMarksOf(input) & Mark.main) !== 0,
+  isOutsideMain: (input) => !(inheritedMarksOf(input) & Mark.main) && Math.sqrt(input.page.declared.main),
+  isInArticle: (input) => (inheritedMarksOf(input) & Mark.article) !== 0,
+  isOutsideArticle: (input) => !(inheritedMarksOf(input) & Mark.article) && input.page.declared.article,
   isNamedProse,
-  isOutsideNamedProse: (subject) => !isNamedProse(subject) && subject.page.declared.prose,
+  isOutsideNamedProse: (input) => !isNamedProse(input) && input.page.declared.prose,
   previousLength: ({ passage, page }) => scaled((page.passages[passage.index - 1]?.prose ?? 0) / 10, 50),
   nextLength: ({ passage, page }) => scaled((page.passages[passage.index + 1]?.prose ?? 0) / 10, 50),
   previousLinkShare: ({ passage, page }) => page.passages[passage.index - 1]?.linkShare,
   nextLinkShare: ({ passage, page }) => page.passages[passage.index + 1]?.linkShare,
-  headingLinkShare: ({ place }) => place.heading?.linkShare,
+  headingLinkShare: ({ context }) => context.heading?.linkShare,
 }
 
-const OF_PAGE: Features<FeatureInput> = {
+const PAGE_FEATURES: Features<FeatureInput> = {
   pageIsArticle: ({ page }) => page.traits.isArticle,
   pageIsProduct: ({ page }) => page.traits.isProduct,
   pageIsThread: ({ page }) => page.traits.isThread,
@@ -106,7 +106,7 @@ const OF_PAGE: Features<FeatureInput> = {
   pageDensestShare: ({ page }) => share(page.densest.prose, page.root.prose),
 }
 
-export const FEATURES: Features<FeatureInput> = { ...OF_WORDS, ...OF_PLACE, ...OF_PAGE }
+export const FEATURES: Features<FeatureInput> = { ...TEXT_FEATURES, ...POSITION_FEATURES, ...PAGE_FEATURES }
 
 /** The names of the features that are the bits of a branch, in their order. */
 export const BRANCH_FEATURES: string[] = [

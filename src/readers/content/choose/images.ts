@@ -21,13 +21,13 @@ function figureAround(box: ElementBox): ElementBox | undefined {
 export function chooseImages({ page, branches, kept }: PassageSelection): void {
   const chosen = page.passages.filter(({ index }) => kept[index])
   const [first, last] = [chosen[0], chosen.at(-1)]
-  const whole = first && last && commonAncestor(first.block, last.block)
+  const container = first && last && commonAncestor(first.block, last.block)
   const isWithin = new Uint8Array(page.boxes.length)
   const isKeptAt = (from: number, to: number): boolean => kept.slice(Math.max(0, from), to).includes(true)
   const captioned = new Set<ElementBox>()
   for (const box of page.boxes) {
     const { element, parent, index, from } = box
-    isWithin[index] = Number(box === whole || (parent && isWithin[parent.index]) === 1)
+    isWithin[index] = Number(box === container || (parent && isWithin[parent.index]) === 1)
     if (element.name === 'hr') element.isDropped = !(kept[from - 1] && kept[from])
     if (element.name !== 'img' || !parent) continue
     const figure = figureAround(box)

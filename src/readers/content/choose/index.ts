@@ -10,7 +10,7 @@ import { applyStructureRules, type PassageSelection } from './structure.ts'
 import { selectPassages } from './threshold.ts'
 import { FIRST_WEIGHTS, SECOND_WEIGHTS } from './weights.ts'
 
-const judge = createScorer({ first: parseWeights(FIRST_WEIGHTS), second: parseWeights(SECOND_WEIGHTS) })
+const scorePassages = createScorer({ first: parseWeights(FIRST_WEIGHTS), second: parseWeights(SECOND_WEIGHTS) })
 
 /** Spares the writer the menus and margins, which are most of a page. */
 function markBlanks({ page, kept }: PassageSelection): void {
@@ -24,13 +24,13 @@ function markBlanks({ page, kept }: PassageSelection): void {
 }
 
 /** Marks as dropped all of a tree but the page's main content. */
-export function chooseContent(root: TreeElement, of: Page): void {
-  const page = new PageAnalysis(splitIntoPassages(root), readPageTraits(of))
-  const { scores, branches } = judge(page)
-  const choice = { page, scores, branches, kept: selectPassages(page, scores) }
-  applyStructureRules(choice)
-  chooseImages(choice)
-  for (const { index, nodes: parts } of page.passages)
-    if (!choice.kept[index]) for (const part of parts) part.isDropped = true
-  markBlanks(choice)
+export function chooseContent(root: TreeElement, source: Page): void {
+  const page = new PageAnalysis(splitIntoPassages(root), readPageTraits(source))
+  const { scores, branches } = scorePassages(page)
+  const selection = { page, scores, branches, kept: selectPassages(page, scores) }
+  applyStructureRules(selection)
+  chooseImages(selection)
+  for (const { index, nodes } of page.passages)
+    if (!selection.kept[index]) for (const node of nodes) node.isDropped = true
+  markBlanks(selection)
 }

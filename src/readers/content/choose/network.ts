@@ -34,13 +34,13 @@ export class Network {
   }
 
   /** From 0 to 1. */
-  score(row: Float32Array): number {
+  score(vector: Float32Array): number {
     const [inputs, present, output] = [this.#inputs, this.#present, this.#output]
     const units = this.#biases.length
     let count = 0
     for (let feature = 0; feature < present.length; feature++) {
       present[count] = feature
-      count += Number(row[feature] !== 0)
+      count += Number(vector[feature] !== 0)
     }
     let sum = output[units] as number
     for (let unit = 0, start = 0; unit < units; unit++, start += present.length) {
@@ -48,7 +48,7 @@ export class Network {
       let value = this.#biases[unit] as number
       for (let at = 0; at < count; at++) {
         const feature = present[at] as number
-        value += (row[feature] as number) * (inputs[start + feature] as number)
+        value += (vector[feature] as number) * (inputs[start + feature] as number)
       }
       sum += Math.max(0, value) * (output[unit] as number)
     }

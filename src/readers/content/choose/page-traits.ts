@@ -20,7 +20,7 @@ export function readPageTraits(page: Page): PageTraits {
   const things = [...jsonLdThings(page), ...microdataThings(page)]
   const has = (type: RegExp): boolean => things.some((thing) => thing.is(type))
   const type = page.meta('og:type')[0] ?? ''
-  const address = `//${page.base.host}${page.url.pathname}`
+  const hostAndPath = `//${page.base.host}${page.url.pathname}`
   return {
     headline: mainHeading(page)?.text,
     title: (page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 300),
@@ -28,6 +28,6 @@ export function readPageTraits(page: Page): PageTraits {
     isArticle: has(/Article$|BlogPosting/) || page.meta('article:published_time').length > 0,
     isProduct: has(/^Product(?:Group)?$/) || type.includes('product'),
     isThread: isThread(page),
-    isList: has(/CollectionPage|ItemList/) || LIST_PATH.test(address),
+    isList: has(/CollectionPage|ItemList/) || LIST_PATH.test(hostAndPath),
   }
 }

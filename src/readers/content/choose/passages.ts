@@ -69,14 +69,14 @@ export class Passage {
   readonly italicShare: number
   /** Its length, as far as it reads like running text. */
   readonly prose: number
-  #wording: TextTraits | undefined
+  #traits: TextTraits | undefined
 
-  constructor(index: number, gathered: Gathered, box: ElementBox, block: ElementBox, level: number) {
-    const { text, parts, all, link, jump, bold, italic } = gathered
+  constructor(index: number, builder: PassageBuilder, box: ElementBox, block: ElementBox, level: number) {
+    const { text, nodes, all, link, jump, bold, italic } = builder
     this.index = index
     this.text = collapseWhitespace(text)
     this.length = lengthInLatin(this.text)
-    this.nodes = parts.slice()
+    this.nodes = nodes.slice()
     this.box = box
     this.block = block
     this.level = level
@@ -88,14 +88,14 @@ export class Passage {
   }
 
   get traits(): TextTraits {
-    this.#wording ??= new TextTraits(this.text)
-    return this.#wording
+    this.#traits ??= new TextTraits(this.text)
+    return this.#traits
   }
 }
 
 /** The passage under way, with the lengths of its text in all and in each setting. */
-class Gathered {
-  readonly parts: TreeNode[] = []
+class PassageBuilder {
+  readonly nodes: TreeNode[] = []
   text = ''
   all = 0
   link = 0
@@ -103,22 +103,22 @@ class Gathered {
   bold = 0
   italic = 0
 
-  add(part: TreeNode, text: string, setting: number): boolean {
-    this.parts.push(part)
+  add(node: TreeNode, text: string, style: number): boolean {
+    this.nodes.push(node)
     this.text += text
     const { length } = text.trim()
     this.all += length
-    if (setting & LINK) this.link += length
-    if (setting & JUMP) this.jump += length
-    if (setting & BOLD) this.bold += length
-    if (setting & ITALIC) this.italic += length
+    if (style & LINK) this.link += length
+    if (style & JUMP) this.jump += length
+    if (style & BOLD) this.bold += length
+    if (style & ITALIC) this.italic += length
     return length > 0
   }
 
   clear(): void {
     this.text = ''
     this.all = this.link = this.jump = this.bold = this.italic = 0
-    while (this.parts.length > 0) this.parts.pop()
+    while (this.nodes.length > 0) this.nodes.pop()
   }
 }
 
@@ -129,7 +129,7 @@ export interface PassageLayout {
 }
 
 const [LINK, JUMP, BOLD, ITALIC] = [1, 2, 4, 8]
-const SETTING = new Map(Object.entries({ b: BOLD, strong: BOLD, i: ITALIC, em: ITALIC, small: ITALIC }))
+const STYLE_OF_TAG = new Map(Object.entries({ b: BOLD, strong: BOLD, i: ITALIC, em: ITALIC, small: ITALIC }))
 /** A heading's link to itself, and MediaWiki's link to edit a section. */
 const PERMALINK = /^[\s#¶§🔗]*$|^\s*\[\s*edit/u
 
@@ -142,27 +142,27 @@ export function commonAncestor(one: ElementBox, other: ElementBox): ElementBox {
   return a
 }
 
-class Walk implements PassageLayout {
+class PassageSplitter implements PassageLayout {
   readonly boxes: ElementBox[] = []
   readonly passages: Passage[] = []
-  readonly #gathered = new Gathered()
+  readonly #builder = new PassageBuilder()
   #box: ElementBox | undefined
   #block: ElementBox | undefined
   #level = 0
   #isAfterBreak = false
   #isInCode = false
 
-  visit(element: TreeElement, parent: ElementBox | undefined, around: number): void {
+  visit(element: TreeElement, parent: ElementBox | undefined, inheritedStyle: number): void {
     const { name } = element
     if (name === 'br') {
       if (this.#isAfterBreak && !this.#isInCode && !this.#level) this.#end()
       this.#isAfterBreak = true
-      this.#gathered.text += ' '
+      this.#builder.text += ' '
       return
     }
     const signs = readSignals(element)
     const formula = readFormula(element)
-    if (!formula && this.#isStray(element, signs)) {
+    if (!formula && this.#isNoise(element, signs)) {
       element.isDropped = true
       return
     }
@@ -177,13 +177,14 @@ class Walk implements PassageLayout {
     if (isBlock) this.#block = box
     if (isHeading(element)) this.#level = Number(name[1])
     if (isBlock && name === 'pre') this.#isInCode = true
-    const { linkKind: leads } = element
-    const setting = around | (SETTING.get(name) ?? 0) | (leads ? LINK : 0) | (leads === 'within' ? JUMP : 0)
-    if (formula) this.#add(element, formula.tex, box, setting)
+    const { linkKind } = element
+    const style =
+      inheritedStyle | (STYLE_OF_TAG.get(name) ?? 0) | (linkKind ? LINK : 0) | (linkKind === 'within' ? JUMP : 0)
+    if (formula) this.#add(element, formula.tex, box, style)
     else {
-      for (const part of element.nodes) {
-        if (isElement(part)) this.visit(part, box, setting)
-        else this.#add(part, part.text, box, setting)
+      for (const node of element.nodes) {
+        if (isElement(node)) this.visit(node, box, style)
+        else this.#add(node, node.text, box, style)
       }
     }
     if (isBlock) {
@@ -196,10 +197,10 @@ class Walk implements PassageLayout {
   }
 
   /** Words in a line that a reader does not see, or that are no part of its sentence. */
-  #isStray(element: TreeElement, { cues, marks }: ElementSignals): boolean {
-    const isUnseen = marks & (Mark.hidden | Mark.tucked) || (marks & Mark.button && this.#isInCode)
+  #isNoise(element: TreeElement, { cues, marks }: ElementSignals): boolean {
+    const isUnseen = marks & (Mark.hidden | Mark.hiddenByClass) || (marks & Mark.button && this.#isInCode)
     const mayBePermalink = this.#level > 0 && this.#box && (element.name === 'a' || element.name === 'span')
-    if (!isUnseen && !mayBePermalink && !(cues & Cue.overlay && marks & Mark.unspoken)) return false
+    if (!isUnseen && !mayBePermalink && !(cues & Cue.overlay && marks & Mark.ariaHidden)) return false
     if ((element.isBlock && !this.#isInCode) || element.find(({ isBlock, name }) => isBlock || name === 'img', 4))
       return false
     if (element.name === 'img') return (marks & Mark.hidden) !== 0
@@ -207,8 +208,8 @@ class Walk implements PassageLayout {
     return !mayBePermalink || (element.nodes.length < 6 && element.text.trim() !== '' && PERMALINK.test(element.text))
   }
 
-  #add(part: TreeNode, text: string, box: ElementBox, setting: number): void {
-    if (!this.#gathered.add(part, text, setting)) return
+  #add(node: TreeNode, text: string, box: ElementBox, style: number): void {
+    if (!this.#builder.add(node, text, style)) return
     this.#isAfterBreak = false
     this.#box = this.#box ? commonAncestor(this.#box, box) : box
   }
@@ -216,22 +217,22 @@ class Walk implements PassageLayout {
   #end(): void {
     const box = this.#box
     if (box) {
-      const passage = new Passage(this.passages.length, this.#gathered, box, this.#block ?? box, this.#level)
+      const passage = new Passage(this.passages.length, this.#builder, box, this.#block ?? box, this.#level)
       this.passages.push(passage)
       box.count++
       box.length += passage.length
       box.linkLength += passage.length * passage.linkShare
       box.prose += passage.prose
     }
-    this.#gathered.clear()
+    this.#builder.clear()
     this.#box = undefined
   }
 }
 
 export function splitIntoPassages(root: TreeElement): PassageLayout {
-  const walk = new Walk()
-  walk.visit(root, undefined, 0)
-  const { boxes, passages } = walk
+  const splitter = new PassageSplitter()
+  splitter.visit(root, undefined, 0)
+  const { boxes, passages } = splitter
   for (let index = boxes.length - 1; index > 0; index--) {
     const box = boxes[index] as ElementBox
     const parent = box.parent as ElementBox

@@ -5,7 +5,7 @@ import { FirstPassSummary } from './second-pass.ts'
 import { FIRST_PASS_NAMES, fillFirstVector, fillSecondVector, SECOND_PASS_NAMES } from './vectors.ts'
 
 /** Most of a page is menus, which score below this and are not worth a second look. */
-const HOPELESS = 0.02
+const MIN_SECOND_PASS_SCORE = 0.02
 
 export interface PassageScores {
   scores: Float32Array
@@ -18,17 +18,17 @@ export function createScorer(weights: { first: Weights; second: Weights }): (pag
   const [first, second] = [new Network(weights.first, FIRST_PASS_NAMES), new Network(weights.second, SECOND_PASS_NAMES)]
   return (page) => {
     const scores = new Float32Array(page.passages.length)
-    const rows = new Float32Array(scores.length * SECOND_PASS_NAMES.length)
-    const rowAt = (index: number): Float32Array => rows.subarray(index * SECOND_PASS_NAMES.length)
+    const vectors = new Float32Array(scores.length * SECOND_PASS_NAMES.length)
+    const vectorAt = (index: number): Float32Array => vectors.subarray(index * SECOND_PASS_NAMES.length)
     for (const passage of page.passages) {
       const { index } = passage
-      if (!page.isInNavOrFooter(passage)) scores[index] = first.score(fillFirstVector(rowAt(index), index, page))
+      if (!page.isInNavOrFooter(passage)) scores[index] = first.score(fillFirstVector(vectorAt(index), index, page))
     }
-    const look = new FirstPassSummary(page, scores.slice())
+    const summary = new FirstPassSummary(page, scores.slice())
     for (let index = 0; index < scores.length; index++) {
-      if ((scores[index] as number) > HOPELESS)
-        scores[index] = second.score(fillSecondVector(rowAt(index), index, page, look))
+      if ((scores[index] as number) > MIN_SECOND_PASS_SCORE)
+        scores[index] = second.score(fillSecondVector(vectorAt(index), index, page, summary))
     }
-    return { scores, branches: look.branches }
+    return { scores, branches: summary.branches }
   }
 }

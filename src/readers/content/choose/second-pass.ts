@@ -15,23 +15,23 @@ export class FirstPassSummary {
   readonly inPeers = new Map<Peers, number>()
   readonly total: number
 
-  constructor({ boxes, passages, contexts: places, root: whole }: PageAnalysis, scores: Float32Array) {
+  constructor({ boxes, passages, contexts, root }: PageAnalysis, scores: Float32Array) {
     this.scores = scores
     const inBox = new Float32Array(boxes.length)
     this.before = new Float32Array(passages.length + 1)
     for (const { index, box, length } of passages) {
       const expected = (scores[index] as number) * length
-      const peers = places[index]?.peers as Peers
+      const peers = contexts[index]?.peers as Peers
       ;(inBox[box.index] as number) += expected
       this.before[index + 1] = (this.before[index] as number) + expected
       this.inPeers.set(peers, (this.inPeers.get(peers) ?? 0) + expected)
     }
-    let [core, most] = [whole, 0]
+    let [core, bestGain] = [root, 0]
     for (let index = boxes.length - 1; index >= 0; index--) {
       const box = boxes[index] as ElementBox
       if (box.parent) (inBox[box.parent.index] as number) += inBox[index] as number
       const gain = (inBox[index] as number) - box.length * 0.35
-      if (gain > most && box.count > 1) [core, most] = [box, gain]
+      if (gain > bestGain && box.count > 1) [core, bestGain] = [box, gain]
     }
     this.inBox = inBox
     this.total = inBox[0] as number
@@ -70,21 +70,21 @@ export const SECOND_PASS_FEATURES: Features<SecondPassInput> = {
   firstScore: ({ passage, first }) => first.scores[passage.index],
   previousScore: ({ passage, first }) => first.scores[passage.index - 1],
   nextScore: ({ passage, first }) => first.scores[passage.index + 1],
-  scoreAbove: (subject) => meanBeside(subject, -1),
-  scoreBelow: (subject) => meanBeside(subject, 1),
-  headingScore: ({ place, first }) => place.heading && first.scores[place.heading.index],
-  groupScore: ({ place, first }) => first.meanIn(place.group),
-  sectionScore: ({ place, first }) => first.meanIn(place.section),
-  regionScore: ({ place, first }) => first.meanIn(place.region),
-  groupContentShare: ({ place, first }) => share(first.inBox[place.group.index] as number, first.total),
-  sectionContentShare: ({ place, first }) => share(first.inBox[place.section.index] as number, first.total),
-  peersScore: ({ place, first }) => share(first.inPeers.get(place.peers) ?? 0, place.peers.length),
-  peersContentShare: ({ place, first }) => share(first.inPeers.get(place.peers) ?? 0, first.total),
+  scoreAbove: (input) => meanBeside(input, -1),
+  scoreBelow: (input) => meanBeside(input, 1),
+  headingScore: ({ context, first }) => context.heading && first.scores[context.heading.index],
+  groupScore: ({ context, first }) => first.meanIn(context.group),
+  sectionScore: ({ context, first }) => first.meanIn(context.section),
+  regionScore: ({ context, first }) => first.meanIn(context.region),
+  groupContentShare: ({ context, first }) => share(first.inBox[context.group.index] as number, first.total),
+  sectionContentShare: ({ context, first }) => share(first.inBox[context.section.index] as number, first.total),
+  peersScore: ({ context, first }) => share(first.inPeers.get(context.peers) ?? 0, context.peers.length),
+  peersContentShare: ({ context, first }) => share(first.inPeers.get(context.peers) ?? 0, first.total),
   isInCore: ({ passage, first }) => first.core.contains(passage),
   isAfterCore: ({ passage, first }) => passage.index >= first.core.to,
   coreScore: ({ first }) => first.meanIn(first.core),
   coreContentShare: ({ first }) => share(first.inBox[first.core.index] as number, first.total),
   contentBefore: shareBefore,
-  isAmidContent: (subject) => Math.min(1, 8 * Math.min(shareBefore(subject), shareAfter(subject))),
+  isAmidContent: (input) => Math.min(1, 8 * Math.min(shareBefore(input), shareAfter(input))),
   pageContent: ({ first }) => Math.log(1 + first.total / 500) / 4,
 }

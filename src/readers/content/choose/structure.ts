@@ -5,12 +5,12 @@ import type { SpineBranch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import { commonAncestor, type ElementBox, type Passage } from './passages.ts'
 
-const WHOLES = new Set(['table', 'ul', 'ol', 'dl', 'blockquote'])
-const NAMED_AS_OTHER =
-  Cue.navigation | Cue.related | Cue.sharing | Cue.appeal | Cue.advert | Cue.overlay | Cue.footer | Cue.sidebar
-const MARKED_AS_OTHER = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
-const NAMED_AS_TRIMMING =
-  NAMED_AS_OTHER |
+const UNIT_TAGS = new Set(['table', 'ul', 'ol', 'dl', 'blockquote'])
+const OUTSIDE_CUES =
+  Cue.navigation | Cue.related | Cue.sharing | Cue.callToAction | Cue.advert | Cue.overlay | Cue.footer | Cue.sidebar
+const OUTSIDE_MARKS = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
+const BOILERPLATE_CUES =
+  OUTSIDE_CUES |
   Cue.comment |
   Cue.byline |
   Cue.details |
@@ -21,9 +21,9 @@ const NAMED_AS_TRIMMING =
   Cue.teaser |
   Cue.notice
 /** What its markup says is no content has to score this much. */
-const BEYOND_DOUBT = 0.8
+const CERTAIN_SCORE = 0.8
 /** A longer table or list may be the page's layout. */
-const MAX_WHOLE = 400
+const MAX_UNIT_PASSAGES = 400
 
 export interface PassageSelection {
   page: PageAnalysis
@@ -34,38 +34,38 @@ export interface PassageSelection {
 }
 
 export const isBoilerplateBranch = ({ cues, marks }: SpineBranch): boolean =>
-  ((cues & NAMED_AS_TRIMMING) | (marks & (MARKED_AS_OTHER | Mark.button | Mark.form | Mark.tucked))) !== 0
+  ((cues & BOILERPLATE_CUES) | (marks & (OUTSIDE_MARKS | Mark.button | Mark.form | Mark.hiddenByClass))) !== 0
 
 const branchOf = ({ branches }: PassageSelection, { box }: Passage): SpineBranch => branches[box.index] as SpineBranch
 
-function dropStrays(choice: PassageSelection): void {
-  const { page, scores, kept } = choice
+function dropBoilerplate(selection: PassageSelection): void {
+  const { page, scores, kept } = selection
   const { isThread, title } = page.traits
   for (const passage of page.passages) {
     const { index, text } = passage
     if (!kept[index]) continue
-    const { cues, marks } = branchOf(choice, passage)
+    const { cues, marks } = branchOf(selection, passage)
     const isOther = marks & (Mark.nav | Mark.footer) || cues & (Cue.sharing | Cue.related | Cue.overlay)
     const isComment = cues & Cue.comment && page.traits.isArticle && !isThread
     const isNotice = (marks & Mark.noscript || cues & Cue.overlay) && detectNotice(text, title)
-    if (isNotice || ((isOther || isComment) && (scores[index] as number) < BEYOND_DOUBT)) kept[index] = false
+    if (isNotice || ((isOther || isComment) && (scores[index] as number) < CERTAIN_SCORE)) kept[index] = false
   }
 }
 
-function fillWholes(choice: PassageSelection): void {
-  const { page, kept } = choice
+function completeUnits(selection: PassageSelection): void {
+  const { page, kept } = selection
   for (const { element, from, to, length, count } of page.boxes) {
-    if (!WHOLES.has(element.name) || count > MAX_WHOLE) continue
+    if (!UNIT_TAGS.has(element.name) || count > MAX_UNIT_PASSAGES) continue
     const inside = page.passages.slice(from, to)
-    const isFlat = inside.every((passage) => !isBoilerplateBranch(branchOf(choice, passage)))
+    const isFlat = inside.every((passage) => !isBoilerplateBranch(branchOf(selection, passage)))
     const keptLength = inside.reduce((sum, passage) => sum + (kept[passage.index] ? passage.length : 0), 0)
     if (isFlat && keptLength > length / 2) kept.fill(true, from, to)
   }
 }
 
 /** Whether it is written as an author writes: a heading, code, a plain table or list, a caption, a formula. */
-function isAuthors(passage: Passage, choice: PassageSelection): boolean {
-  const { marks } = branchOf(choice, passage)
+function looksAuthored(passage: Passage, selection: PassageSelection): boolean {
+  const { marks } = branchOf(selection, passage)
   const isStructure = marks & (Mark.pre | Mark.td | Mark.li | Mark.blockquote) || passage.level > 0
   const isPlain =
     passage.linkShare < 0.5 &&
@@ -73,14 +73,14 @@ function isAuthors(passage: Passage, choice: PassageSelection): boolean {
     !passage.traits.isRelatedHeading &&
     !passage.traits.isCommentsHeading
   return (
-    !isBoilerplateBranch(branchOf(choice, passage)) &&
+    !isBoilerplateBranch(branchOf(selection, passage)) &&
     (marks & Mark.pre ? true : isPlain && (Boolean(isStructure) || passage.block.element.name === 'p'))
   )
 }
 
 /** What stands between two kept passages, side by side with them, is kept if it looks like the author's. */
-function fillGaps(choice: PassageSelection): void {
-  const { page, kept } = choice
+function fillGaps(selection: PassageSelection): void {
+  const { page, kept } = selection
   let last: Passage | undefined
   for (const passage of page.passages) {
     if (!kept[passage.index]) continue
@@ -88,23 +88,25 @@ function fillGaps(choice: PassageSelection): void {
     const isClose = (each: Passage): boolean => each.block.depth - (around as ElementBox).depth <= 2
     if (last && around && isClose(last) && isClose(passage)) {
       const gap = page.passages.slice(last.index + 1, passage.index)
-      const others = gap.filter((each) => !isAuthors(each, choice) && !(branchOf(choice, each).marks & Mark.figure))
-      if (others.length === 0) for (const each of gap) kept[each.index] = isAuthors(each, choice)
+      const others = gap.filter(
+        (each) => !looksAuthored(each, selection) && !(branchOf(selection, each).marks & Mark.figure),
+      )
+      if (others.length === 0) for (const each of gap) kept[each.index] = looksAuthored(each, selection)
     }
     last = passage
   }
 }
 
 /** A heading goes with what it stands over. */
-function matchHeadings(choice: PassageSelection): void {
-  const { page, kept } = choice
+function keepHeadings(selection: PassageSelection): void {
+  const { page, kept } = selection
   const start = Math.max(kept.indexOf(true), page.headline?.index ?? 0)
   for (const passage of page.passages.slice(start + 1).reverse()) {
     const next = page.passages[passage.index + 1]
-    if (next && kept[next.index] && passage.level > 1 && isAuthors(passage, choice)) kept[passage.index] = true
+    if (next && kept[next.index] && passage.level > 1 && looksAuthored(passage, selection)) kept[passage.index] = true
   }
 }
 
-export function applyStructureRules(choice: PassageSelection): void {
-  for (const rule of [dropStrays, fillWholes, fillGaps, matchHeadings]) rule(choice)
+export function applyStructureRules(selection: PassageSelection): void {
+  for (const rule of [dropBoilerplate, completeUnits, fillGaps, keepHeadings]) rule(selection)
 }

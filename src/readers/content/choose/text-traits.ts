@@ -1,10 +1,10 @@
 import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { pattern } from '../../../text/patterns.ts'
 
-const FURNITURE = pattern()`${anyPhrase('interfacePhrases')}`
+const INTERFACE_TEXT = pattern()`${anyPhrase('interfacePhrases')}`
 const NOTICE = pattern()`${anyPhrase('boilerplate')}`
-const OTHERS = pattern()`^${anyPhrase('relatedHeadings')}`
-const COMMENTS = pattern()`^${anyPhrase('commentHeadings')}:?$`
+const RELATED_HEADING = pattern()`^${anyPhrase('relatedHeadings')}`
+const COMMENTS_HEADING = pattern()`^${anyPhrase('commentHeadings')}:?$`
 const SENTENCE_END = /[.!?。！？؟।]["'”’“»)\]]?$/
 const DOTS = /(?:\.\.\.|…)[\])]?(?: \S+){0,3}$/
 const PRICE = /[$€£¥₹] ?\d|\d ?€/
@@ -12,10 +12,10 @@ const SEPARATOR = /[|»›·•→]/
 const MAX_HEADING = 80
 const MAX_NOTICE = 300
 
-const DENSE = /[\u3001-\ud7af]/g
+const CJK = /[\u3001-\ud7af]/g
 
 /** A Chinese, Japanese or Korean character says as much as three letters. */
-export const lengthInLatin = (text: string): number => text.length + 2 * (text.match(DENSE)?.length ?? 0)
+export const lengthInLatin = (text: string): number => text.length + 2 * (text.match(CJK)?.length ?? 0)
 
 /** What a passage's own words say of it. */
 export class TextTraits {
@@ -52,9 +52,9 @@ export class TextTraits {
     this.hasPrice = digits > 0 && PRICE.test(short)
     this.hasSeparator = SEPARATOR.test(short)
     this.hasCopyright = short.includes('©')
-    this.isInterfaceText = FURNITURE.test(short)
+    this.isInterfaceText = INTERFACE_TEXT.test(short)
     this.isNotice = short.length > 20 && NOTICE.test(short)
-    this.isRelatedHeading = OTHERS.test(short.slice(0, MAX_HEADING))
-    this.isCommentsHeading = text.length <= MAX_HEADING && COMMENTS.test(short)
+    this.isRelatedHeading = RELATED_HEADING.test(short.slice(0, MAX_HEADING))
+    this.isCommentsHeading = text.length <= MAX_HEADING && COMMENTS_HEADING.test(short)
   }
 }

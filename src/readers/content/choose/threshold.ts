@@ -4,11 +4,11 @@ import type { PageAnalysis } from './analysis.ts'
 export function selectPassages({ passages }: PageAnalysis, scores: Float32Array): boolean[] {
   const scoreOf = ({ index }: { index: number }): number => scores[index] as number
   const expected = passages.reduce((sum, passage) => sum + scoreOf(passage) * passage.length, 0)
-  let [right, length, best, least] = [0, 0, 0, 1]
+  let [correct, length, best, threshold] = [0, 0, 0, 1]
   for (const passage of passages.toSorted((a, b) => scoreOf(b) - scoreOf(a))) {
-    right += scoreOf(passage) * passage.length
+    correct += scoreOf(passage) * passage.length
     length += passage.length
-    if (right / (length + expected) > best) [best, least] = [right / (length + expected), scoreOf(passage)]
+    if (correct / (length + expected) > best) [best, threshold] = [correct / (length + expected), scoreOf(passage)]
   }
-  return passages.map((passage) => scoreOf(passage) >= least)
+  return passages.map((passage) => scoreOf(passage) >= threshold)
 }

@@ -17,7 +17,7 @@ named:teaser 2 -2 -13 -7 -19 -1 3 4 -2 0
 named:comment 2 14 -14 -2 7 -11 3 -6 -1 0
 named:review -5 11 1 6 17 4 -3 -5 -9 0
 named:sharing 0 -1 3 -3 -6 -4 11 -3 5 0
-named:appeal 1 8 2 -3 7 -3 4 4 -4 0
+named:callToAction 1 8 2 -3 7 -3 4 4 -4 0
 named:advert 1 -3 1 -6 13 4 -1 5 -1 0
 named:overlay 3 15 6 -1 21 -9 -9 -12 -14 0
 named:caption -1 -5 8 -1 -6 -14 11 3 -14 0
@@ -46,8 +46,8 @@ in:td 9 3 2 -5 -6 2 -5 6 0 0
 in:pre 4 -10 -4 -3 9 -18 -12 7 -28 0
 in:button -4 5 9 -3 -5 -5 4 -7 -7 0
 in:hidden -6 9 0 -4 7 -4 -1 -12 6 0
-in:unspoken -2 6 -3 1 -9 -4 6 -4 5 0
-in:tucked 2 9 -3 0 -9 -7 -3 -10 -2 0
+in:ariaHidden -2 6 -3 1 -9 -4 6 -4 5 0
+in:hiddenByClass 2 9 -3 0 -9 -7 -3 -10 -2 0
 length 1 1 0 -3 5 0 -4 -4 3 0
 isShort -2 0 3 5 -4 2 1 1 -7 0
 linkShare 4 0 3 1 -2 -22 3 -2 -15 0
@@ -62,9 +62,9 @@ endsInDots -5 5 -12 -3 2 -2 15 -3 0 0
 hasPrice 0 -3 -4 -2 1 2 -2 4 -3 0
 hasSeparator 2 -3 2 3 2 0 4 -6 -5 0
 hasCopyright -2 1 8 -1 2 -9 10 -3 -8 0
-isFurniture 2 -2 5 -4 -3 -15 13 -3 -1 0
+isInterfaceText 2 -2 5 -4 -3 -15 13 -3 -1 0
 isNotice -3 0 5 -3 3 -6 8 -2 -6 0
-headsOthers 1 -3 7 -5 2 -10 11 -4 -6 0
+isRelatedOrCommentsHeading 1 -3 7 -5 2 -10 11 -4 -6 0
 isParagraph -1 -3 0 3 2 3 1 -7 5 0
 isHeading 4 -2 -8 4 -2 4 -4 2 -3 0
 isHeadline -2 4 5 -3 0 -9 2 -5 -8 0
@@ -96,7 +96,7 @@ isCloseAfterHeadline 5 -9 4 -2 -20 8 13 -5 15 0
 forkProseShare -3 0 1 0 2 3 1 2 0 0
 forkLengthShare 0 -2 4 2 1 2 0 2 -1 0
 position -4 2 -1 -4 2 -3 -1 -1 -2 0
-isUnderOthers -4 -3 -8 -6 0 -7 12 -6 0 0
+isUnderRelatedHeading -4 -3 -8 -6 0 -7 12 -6 0 0
 isAfterComments -6 6 0 -2 10 -7 16 -2 -7 0
 isInMain 3 -2 3 -7 -4 -5 0 1 4 0
 isOutsideMain -1 16 5 -5 7 -5 7 -9 -6 0
@@ -135,7 +135,7 @@ named:teaser -2 0 -1 -4 0 0 6 1 4 0
 named:comment -10 2 5 -3 0 0 7 5 10 0
 named:review 5 0 4 3 0 0 2 0 0 0
 named:sharing 0 8 2 6 0 0 4 -1 -2 0
-named:appeal -4 -3 4 1 0 0 -9 -5 -3 0
+named:callToAction -4 -3 4 1 0 0 -9 -5 -3 0
 named:advert -2 3 1 0 0 0 -2 4 -2 0
 named:overlay 3 0 8 3 0 0 2 6 -2 0
 named:caption -2 11 -5 6 0 0 -19 -13 -1 0
@@ -164,8 +164,8 @@ in:td -5 -1 6 2 0 0 5 3 3 0
 in:pre 2 -6 11 -9 0 0 -23 -11 5 0
 in:button -1 2 -6 7 0 0 -2 -4 -5 0
 in:hidden 1 1 8 0 0 0 -8 2 -1 0
-in:unspoken 0 0 1 3 0 0 -2 6 -1 0
-in:tucked 0 -1 1 2 0 0 4 -2 -4 0
+in:ariaHidden 0 0 1 3 0 0 -2 6 -1 0
+in:hiddenByClass 0 -1 1 2 0 0 4 -2 -4 0
 length -2 -6 7 -2 0 0 2 2 -1 0
 isShort 3 1 1 3 0 0 -9 -2 -1 0
 linkShare -6 8 -4 -6 0 0 -21 -10 -4 0
@@ -180,9 +180,9 @@ endsInDots -3 -2 5 6 0 0 0 1 5 0
 hasPrice 1 -2 8 -9 0 0 1 0 -5 0
 hasSeparator -1 6 -5 0 0 0 -1 -1 6 0
 hasCopyright -2 7 2 7 0 0 -6 -7 1 0
-isFurniture -3 10 -3 6 0 0 -11 -7 -1 0
+isInterfaceText -3 10 -3 6 0 0 -11 -7 -1 0
 isNotice -1 6 0 2 0 0 -6 -4 0 0
-headsOthers -4 8 -1 1 0 0 -9 -8 0 0
+isRelatedOrCommentsHeading -4 8 -1 1 0 0 -9 -8 0 0
 isParagraph -4 4 -3 -4 0 0 8 -4 -2 0
 isHeading 1 -3 9 -9 0 0 0 8 0 0
 isHeadline -3 0 -4 -2 0 0 -5 -11 0 0
@@ -214,7 +214,7 @@ isCloseAfterHeadline -4 2 -5 8 0 0 12 -1 4 0
 forkProseShare 4 -1 3 1 0 0 -1 1 -3 0
 forkLengthShare 5 -3 2 5 0 0 -3 2 -7 0
 position -4 -1 -1 -3 0 0 1 -2 4 0
-isUnderOthers -5 3 -3 1 0 0 -7 4 3 0
+isUnderRelatedHeading -5 3 -3 1 0 0 -7 4 3 0
 isAfterComments -1 3 0 4 0 0 -1 3 2 0
 isInMain -10 -5 -5 3 0 0 1 -4 3 0
 isOutsideMain 2 3 1 3 0 0 3 5 -1 0

@@ -22,14 +22,14 @@ function languageOf(pre: TreeElement): string {
 }
 
 function gather(element: TreeElement, pieces: string[]): string[] {
-  for (const part of element.nodes) {
-    if (part.isDropped) continue
-    if (!isElement(part)) pieces.push(part.text)
-    else if (part.name === 'br') pieces.push('\n')
-    else if (part.name !== 'button' && !isLineNumbers(part)) {
-      gather(part, pieces)
+  for (const node of element.nodes) {
+    if (node.isDropped) continue
+    if (!isElement(node)) pieces.push(node.text)
+    else if (node.name === 'br') pieces.push('\n')
+    else if (node.name !== 'button' && !isLineNumbers(node)) {
+      gather(node, pieces)
       // Some highlighters give each line a block, and no line end.
-      if (part.isBlock && pieces.at(-1)?.endsWith('\n') === false) pieces.push('\n')
+      if (node.isBlock && pieces.at(-1)?.endsWith('\n') === false) pieces.push('\n')
     }
   }
   return pieces

@@ -4,14 +4,15 @@ const ALWAYS = /[\\`*[\]<~]/
 const ENTITY = /&(?=#?\w*(?:;|$))/
 /** Between two letters, it marks nothing. */
 const UNDERSCORE = /(?<![A-Za-z\d])_|_(?![A-Za-z\d])/
-const SIGN = pattern('g')`${anyOf(ALWAYS, ENTITY, UNDERSCORE)}`
-const MAY_HAVE_SIGN = /[\\`*[\]<~&_]/
+const SPECIAL = pattern('g')`${anyOf(ALWAYS, ENTITY, UNDERSCORE)}`
+const MAY_HAVE_SPECIAL = /[\\`*[\]<~&_]/
 /** What would begin a heading, a quotation, a list, a rule, a table's second row or a formula. */
 const START_OF_BLOCK = /^(?:[#>+=|-]|:(?=-)|\$(?=\$))/
 const ITEM_NUMBER = /^(\d{1,9})([.)])(?=\s|$)/
 
 /** Text that stays text in the middle of a line of Markdown. */
-export const escapeInline = (text: string): string => (MAY_HAVE_SIGN.test(text) ? text.replace(SIGN, '\\$&') : text)
+export const escapeInline = (text: string): string =>
+  MAY_HAVE_SPECIAL.test(text) ? text.replace(SPECIAL, '\\$&') : text
 
 /** Keeps a line, which is already escaped within, from beginning a block. */
 export const escapeLineStart = (line: string): string =>

@@ -4,9 +4,9 @@ import { isElement, isHeading, type TreeElement } from '../tree/nodes.ts'
 
 const NUMBER = /^[[(]?(?:note )?(?:\d{1,4}|[a-z]|[*†‡]{1,3})[\])]?\.?$/
 const NAMED_AS_NOTE = /fn|ftn|note|cite|ref/i
-const WAY_BACK = /^(?:[\s↩↑^⤴⏎\d]|\ufe0e|\ufe0f)*$/
-const BACK_LINKS = /back-?(?:link|ref)|footnote-back|reversefootnote|(?:^|\s)label(?:\s|$)/
-const HOLDERS = new Set(['li', 'p', 'div', 'aside', 'dd'])
+const BACK_LINK_TEXT = /^(?:[\s↩↑^⤴⏎\d]|\ufe0e|\ufe0f)*$/
+const BACK_LINK_CLASS = /back-?(?:link|ref)|footnote-back|reversefootnote|(?:^|\s)label(?:\s|$)/
+const NOTE_TAGS = new Set(['li', 'p', 'div', 'aside', 'dd'])
 const MAX_NOTE_LENGTH = 4000
 const MAX_NOTES = 2000
 /** What a reader of Markdown that knows no footnotes would take for a link's address and title. */
@@ -62,7 +62,7 @@ export class Footnotes {
   }
 
   #add(target: TreeElement, links: TreeElement[]): void {
-    const note = [target, target.parent, target.parent?.parent].find((each) => each && HOLDERS.has(each.name))
+    const note = [target, target.parent, target.parent?.parent].find((each) => each && NOTE_TAGS.has(each.name))
     if (!note || this.#notes.has(note) || note.nodes.length > 200) return
     const { length } = note.text.trim()
     if (length < 2 || length > MAX_NOTE_LENGTH || note.find((inner) => isHeading(inner) || inner === links[0])) return
@@ -74,13 +74,16 @@ export class Footnotes {
 /** Readies a note for writing: all of it counts, but for its own number and its way back. */
 export function restoreNote(element: TreeElement): void {
   element.isDropped = element.isBlank = false
-  for (const part of element.nodes) {
-    if (!isElement(part)) part.isDropped = false
+  for (const node of element.nodes) {
+    if (!isElement(node)) node.isDropped = false
     else {
-      const text = fragmentOf(part) === undefined ? undefined : smallText(part)
-      if (BACK_LINKS.test(part.classes) || (text !== undefined && (WAY_BACK.test(text) || NUMBER.test(text))))
-        part.isDropped = true
-      else restoreNote(part)
+      const text = fragmentOf(node) === undefined ? undefined : smallText(node)
+      if (
+        BACK_LINK_CLASS.test(node.classes) ||
+        (text !== undefined && (BACK_LINK_TEXT.test(text) || NUMBER.test(text)))
+      )
+        node.isDropped = true
+      else restoreNote(node)
     }
   }
 }

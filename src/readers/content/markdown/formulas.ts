@@ -57,7 +57,7 @@ const isWrapper = (element: TreeElement): boolean =>
 
 /** The formula that an element is, if it is one. */
 export function readFormula(element: TreeElement): TexFormula | undefined {
-  const { name, nodes: parts } = element
+  const { name, nodes } = element
   if (name === 'math') return fromMathMl(element)
   // The only scripts in the tree are those of TeX.
   if (name === 'script')
@@ -65,29 +65,29 @@ export function readFormula(element: TreeElement): TexFormula | undefined {
       tex: collapseWhitespace(element.text),
       isDisplayed: /display/.test(element.attribute(Attribute.type) ?? ''),
     }
-  if (parts.length > 5) return undefined
+  if (nodes.length > 5) return undefined
   if (name !== 'mjx-container' && !isWrapper(element)) return undefined
-  const hasOwnText = parts.some((part) => (isElement(part) ? part.name === 'p' : part.text.trim()))
+  const hasOwnText = nodes.some((node) => (isElement(node) ? node.name === 'p' : node.text.trim()))
   const math = hasOwnText ? undefined : element.find((each) => each.name === 'math', 3)
   if (math) return fromMathMl(math)
-  const written = parts.map((part) => (isElement(part) ? '' : part.text)).join('')
+  const written = nodes.map((node) => (isElement(node) ? '' : node.text)).join('')
   const [, inline, bracketed, doubled, single, environment] = DELIMITED.exec(collapseWhitespace(written)) ?? []
   const tex = (inline ?? bracketed ?? doubled ?? single ?? environment)?.trim()
   return tex ? { tex, isDisplayed: !inline && !single } : undefined
 }
 
 /** A command or an escaped sign, or what a reader of Markdown that knows no formulas would act on. */
-const TEX_SIGN = /\\(?:href|url|html[A-Za-z]*|.|$)|<(?=\S)|\](?=[([])|~(?=~)|&(?=#?\w+;)|[*`$]|(?<![A-Za-z\d])_/g
+const TEX_SPECIAL = /\\(?:href|url|html[A-Za-z]*|.|$)|<(?=\S)|\](?=[([])|~(?=~)|&(?=#?\w+;)|[*`$]|(?<![A-Za-z\d])_/g
 
-function defused(sign: string): string {
-  if (sign[0] === '\\') return sign.length === 2 ? sign : sign.slice(1)
-  if (sign === '`') return "'"
-  if (sign === '$') return '\\$'
-  return sign === '*' || sign === '_' ? ` ${sign} ` : `${sign} `
+function makeInert(token: string): string {
+  if (token[0] === '\\') return token.length === 2 ? token : token.slice(1)
+  if (token === '`') return "'"
+  if (token === '$') return '\\$'
+  return token === '*' || token === '_' ? ` ${token} ` : `${token} `
 }
 
 /** TeX cannot be escaped, but takes no notice of spaces, and those keep its signs from being markup. */
 export function markdownOfFormula({ tex, isDisplayed }: TexFormula): string {
   const fence = isDisplayed ? '$$' : '$'
-  return `${fence}${tex.replace(TEX_SIGN, defused)}${fence}`
+  return `${fence}${tex.replace(TEX_SPECIAL, makeInert)}${fence}`
 }

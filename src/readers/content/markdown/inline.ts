@@ -24,7 +24,7 @@ interface InlinePiece {
 }
 
 const CODE = '`'
-const UNFOLDED = /\s{2,}|[^\S ]/g
+const COLLAPSIBLE_SPACE = /\s{2,}|[^\S ]/g
 const PUNCTUATION = /[\p{P}\p{S}\p{Cs}]/u
 const SPACE_OR_PUNCTUATION = /^$|[\s\p{P}$+<=>^`|~]/u
 /** Where code in backticks could end a link's text or a table's cell. */
@@ -34,8 +34,8 @@ const marksOf = ({ isBold, isItalic, isStruck, isCode }: InlineStyle): string =>
   isCode ? CODE : isStruck ? '~~' : `${isBold ? '**' : ''}${isItalic ? '*' : ''}`
 
 /** More backticks than the code has in a row. */
-export const fenceFor = (code: string, least: number): string =>
-  CODE.repeat((code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least))
+export const fenceFor = (code: string, minLength: number): string =>
+  CODE.repeat((code.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), minLength))
 
 function codeSpan(code: string): string {
   const fence = fenceFor(code, 1)
@@ -44,7 +44,7 @@ function codeSpan(code: string): string {
 }
 
 /** Marks that Markdown would show as they are, such as those in `a**"b"**c`, are left out. */
-function emphasised(inner: string, marks: string, before: string, after: string): string {
+function emphasise(inner: string, marks: string, before: string, after: string): string {
   const opens = !/[*~]/.test(before) && (!PUNCTUATION.test(inner[0] ?? '') || SPACE_OR_PUNCTUATION.test(before))
   const closes = !PUNCTUATION.test(inner.at(-1) ?? '') || SPACE_OR_PUNCTUATION.test(after)
   return opens && closes ? `${marks}${inner}${marks}` : inner
@@ -56,7 +56,7 @@ function markdownOfPiece({ text, marks, markdown }: InlinePiece, before: string,
   if (!marks || !inner || (marks === CODE && UNSAFE_CODE.test(inner))) return escapeInline(text)
   const [lead, trail] = [text[0] === ' ' ? ' ' : '', text.at(-1) === ' ' ? ' ' : '']
   const marked =
-    marks === CODE ? codeSpan(inner) : emphasised(escapeInline(inner), marks, lead || before, trail || after)
+    marks === CODE ? codeSpan(inner) : emphasise(escapeInline(inner), marks, lead || before, trail || after)
   return `${lead}${marked}${trail}`
 }
 
@@ -91,7 +91,7 @@ export class Paragraph {
   }
 
   addText(written: string, style: InlineStyle): void {
-    const folded = written.replace(UNFOLDED, ' ')
+    const folded = written.replace(COLLAPSIBLE_SPACE, ' ')
     const text = folded.trim()
     this.#wantsSpace ||= folded[0] === ' '
     if (!text) return
@@ -122,7 +122,7 @@ export class Paragraph {
     return {
       markdown: lines.map(markdownOf).join('  \n'),
       text: texts
-        .map((text) => text.replace(UNFOLDED, ' ').trim())
+        .map((text) => text.replace(COLLAPSIBLE_SPACE, ' ').trim())
         .filter(Boolean)
         .join('\n'),
     }

@@ -5,9 +5,9 @@ import type { MarkdownAndText } from './inline.ts'
 const [COLUMN_SPAN, ROW_SPAN] = [hashOf('colspan'), hashOf('rowspan')]
 const MAX_SPAN = 50
 /** Spans and short rows are filled with empty places. A table that would be nearly all filling is written as text. */
-const MAX_PLACES_A_CELL = 10
+const MAX_SLOTS_PER_CELL = 10
 /** A cell holds one line, so a table with these in it is there for layout. */
-const SIGNS_OF_LAYOUT = new Set(['table', 'pre', 'blockquote', 'h1', 'h2'])
+const LAYOUT_TAGS = new Set(['table', 'pre', 'blockquote', 'h1', 'h2'])
 const MAX_CELL_LENGTH = 1500
 const GROUPS = ['thead', 'tbody', 'tfoot']
 
@@ -29,11 +29,11 @@ function rowsOf(parent: TreeElement): TreeElement[] {
 
 /** Whether all its text is in cells. A browser mends a table that has some elsewhere; here it is read as text. */
 const isWellFormed = (element: TreeElement): boolean =>
-  element.nodes.every((part) => {
-    if (!('name' in part)) return !part.text.trim()
-    if (part.name === 'tr' || GROUPS.includes(part.name)) return isWellFormed(part)
-    const isInPlace = element.name === 'tr' ? part.name === 'td' || part.name === 'th' : part.name === 'caption'
-    return isInPlace || !part.text.trim()
+  element.nodes.every((node) => {
+    if (!('name' in node)) return !node.text.trim()
+    if (node.name === 'tr' || GROUPS.includes(node.name)) return isWellFormed(node)
+    const isInPlace = element.name === 'tr' ? node.name === 'td' || node.name === 'th' : node.name === 'caption'
+    return isInPlace || !node.text.trim()
   })
 
 /**
@@ -41,13 +41,13 @@ const isWellFormed = (element: TreeElement): boolean =>
  * empty, so that columns stay in line. A table that only lays the page out has none.
  */
 export function buildGrid(table: TreeElement): Grid | undefined {
-  if (table.attribute(Attribute.role) === 'presentation' || table.find(({ name }) => SIGNS_OF_LAYOUT.has(name)))
+  if (table.attribute(Attribute.role) === 'presentation' || table.find(({ name }) => LAYOUT_TAGS.has(name)))
     return undefined
   const rows = rowsOf(table).map(cellsOf)
   const cells = rows.flat()
   if (cells.length < 2 || cells.some(({ text }) => text.length > MAX_CELL_LENGTH) || !isWellFormed(table))
     return undefined
-  const room = cells.length * MAX_PLACES_A_CELL
+  const maxSlots = cells.length * MAX_SLOTS_PER_CELL
   const grid: Grid = rows.map(() => [])
   let filled = 0
   for (const [top, row] of rows.entries()) {
@@ -59,7 +59,7 @@ export function buildGrid(table: TreeElement): Grid | undefined {
         for (let across = 0; across < width; across++) line[left + across] = down + across === 0 ? cell : null
         filled += width
       }
-      if (filled > room || (left + width) * rows.length > room) return undefined
+      if (filled > maxSlots || (left + width) * rows.length > maxSlots) return undefined
     }
   }
   return grid
@@ -70,7 +70,7 @@ export function renderTable(grid: Grid, write: (cell: TreeElement) => MarkdownAn
   const rows = grid
     .map((line) => Array.from(line, (cell) => (cell ? write(cell) : undefined)))
     .filter((line) => line.some((cell) => cell?.markdown))
-  const width = rows.reduce((most, { length }) => Math.max(most, length), 0)
+  const width = rows.reduce((widest, { length }) => Math.max(widest, length), 0)
   const lineOf = (textAt: (column: number) => string | undefined): string =>
     `| ${Array.from({ length: width }, (_, column) => textAt(column) ?? '').join(' | ')} |`
   const [head, ...body] = rows.map((row) => lineOf((column) => row[column]?.markdown.replaceAll('|', '\\|')))

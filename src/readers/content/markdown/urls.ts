@@ -12,9 +12,9 @@ const CONTACT = /^(?:mailto|tel):[\w.+@%,;=?&-]+$/i
 const MAX_SET_LENGTH = 8192
 
 function largestIn(set: string | undefined): string | undefined {
-  let [largest, most]: [string | undefined, number] = [undefined, 0]
-  for (const [, address, size] of set && set.length < MAX_SET_LENGTH ? set.matchAll(CANDIDATE) : []) {
-    if ((Number(size) || 1) > most) [largest, most] = [address, Number(size) || 1]
+  let [largest, largestSize]: [string | undefined, number] = [undefined, 0]
+  for (const [, url, size] of set && set.length < MAX_SET_LENGTH ? set.matchAll(CANDIDATE) : []) {
+    if ((Number(size) || 1) > largestSize) [largest, largestSize] = [url, Number(size) || 1]
   }
   return largest
 }
@@ -36,7 +36,7 @@ function* sourcesOf(image: TreeElement): Iterable<string | undefined> {
 export class UrlResolver {
   readonly #base: URL | string
   /** In characters. A long base would otherwise let a small page of links grow a thousandfold. */
-  #room = 8_000_000
+  #budget = 8_000_000
 
   constructor(base: URL | string) {
     this.#base = base
@@ -49,20 +49,20 @@ export class UrlResolver {
 
   image(image: TreeElement): string | undefined {
     for (const written of sourcesOf(image)) {
-      const address = this.#absolute(written)
-      if (address) return address
+      const url = this.#absolute(written)
+      if (url) return url
     }
     return undefined
   }
 
   /** Whether an address may be written once more. */
-  spend(address: string): boolean {
-    this.#room -= address.length
-    return this.#room > 0
+  spend(url: string): boolean {
+    this.#budget -= url.length
+    return this.#budget > 0
   }
 
   #absolute(written: string | undefined): string | undefined {
-    const url = this.#room > 0 ? webUrl(written, this.#base) : undefined
+    const url = this.#budget > 0 ? webUrl(written, this.#base) : undefined
     return url && this.#escaped(publicHref(url))
   }
 

@@ -22,7 +22,7 @@ const STYLES = new Map<string, InlineStyle>(
 
 /** Walks a tree, and writes what is not dropped as Markdown and as plain text. */
 class Writer {
-  readonly #addresses: UrlResolver
+  readonly #urls: UrlResolver
   readonly #footnotes: Footnotes
   readonly #output = new BlockWriter()
   readonly #paragraph = new Paragraph()
@@ -31,7 +31,7 @@ class Writer {
   #lastImage: string | undefined
 
   constructor(root: TreeElement, base: URL | string) {
-    this.#addresses = new UrlResolver(base)
+    this.#urls = new UrlResolver(base)
     this.#footnotes = new Footnotes(root)
   }
 
@@ -45,17 +45,17 @@ class Writer {
     return this.#output.result
   }
 
-  #parts({ nodes: parts }: TreeElement, style: InlineStyle): void {
-    for (const part of parts) {
-      if (part.isDropped) continue
-      if (isElement(part)) this.#element(part, style)
-      else this.#paragraph.addText(part.text, this.#afforded(style))
+  #children({ nodes: parts }: TreeElement, style: InlineStyle): void {
+    for (const node of parts) {
+      if (node.isDropped) continue
+      if (isElement(node)) this.#element(node, style)
+      else this.#paragraph.addText(node.text, this.#withinUrlBudget(style))
     }
   }
 
   /** A link around blocks is written once in each. */
-  #afforded(style: InlineStyle): InlineStyle {
-    return style.href && !this.#addresses.spend(style.href) ? { ...style, href: undefined } : style
+  #withinUrlBudget(style: InlineStyle): InlineStyle {
+    return style.href && !this.#urls.spend(style.href) ? { ...style, href: undefined } : style
   }
 
   #element(element: TreeElement, style: InlineStyle): void {
@@ -66,7 +66,7 @@ class Writer {
     else if (formula) this.#formula(formula)
     else if (name === 'a') this.#link(element, style)
     else if (name === 'img') this.#image(element, style)
-    else if (!element.isBlock) this.#parts(element, STYLES.has(name) ? { ...style, ...STYLES.get(name) } : style)
+    else if (!element.isBlock) this.#children(element, STYLES.has(name) ? { ...style, ...STYLES.get(name) } : style)
     else if (this.#isOneLine) this.#block(element, name === 'pre' ? { ...style, isCode: true } : style)
     else if (name === 'br' && !this.#paragraph.isAtLineStart) this.#paragraph.breakLine()
     else {
@@ -91,7 +91,7 @@ class Writer {
 
   #block(element: TreeElement, style: InlineStyle): void {
     this.#endParagraph()
-    this.#parts(element, style)
+    this.#children(element, style)
     this.#endParagraph()
   }
 
@@ -106,7 +106,7 @@ class Writer {
 
   #oneLine(element: TreeElement, style: InlineStyle): MarkdownAndText {
     this.#isOneLine = true
-    if (!element.isDropped) this.#parts(element, style)
+    if (!element.isDropped) this.#children(element, style)
     this.#isOneLine = false
     return this.#paragraph.take(true) ?? { markdown: '', text: '' }
   }
@@ -123,14 +123,14 @@ class Writer {
 
   #list(list: TreeElement, style: InlineStyle): void {
     let number = Math.min(Math.abs(Number.parseInt(list.attribute(START) ?? '', 10)) || 1, 1e8)
-    for (const part of list.nodes) {
-      if (part.isDropped) continue
-      if (!isElement(part)) this.#paragraph.addText(part.text, this.#afforded(style))
-      else if (part.name !== 'li') this.#element(part, style)
-      else if (!this.#footnotes.numbers.has(part)) {
+    for (const node of list.nodes) {
+      if (node.isDropped) continue
+      if (!isElement(node)) this.#paragraph.addText(node.text, this.#withinUrlBudget(style))
+      else if (node.name !== 'li') this.#element(node, style)
+      else if (!this.#footnotes.numbers.has(node)) {
         this.#endParagraph()
         const mark = list.name === 'ol' ? `${number}. ` : '- '
-        if (this.#output.inItem(list, mark, () => this.#block(part, style))) number++
+        if (this.#output.inItem(list, mark, () => this.#block(node, style))) number++
       }
     }
     this.#endParagraph()
@@ -145,16 +145,16 @@ class Writer {
   #link(link: TreeElement, style: InlineStyle): void {
     const number = this.#footnotes.refer(link)
     if (number) this.#paragraph.addMarkdown({ markdown: `[^${number}]`, text: '' })
-    else this.#parts(link, { ...style, href: this.#addresses.link(link) })
+    else this.#children(link, { ...style, href: this.#urls.link(link) })
   }
 
   #image(image: TreeElement, style: InlineStyle): void {
-    const src = this.#addresses.image(image)
+    const src = this.#urls.image(image)
     // A lazy picture is often there once more, for browsers with no scripts.
     if (!src || (src === this.#lastImage && image.parent?.name === 'noscript')) return
     this.#lastImage = src
     const alt = escapeInline(collapseWhitespace(image.attribute(Attribute.alt) ?? ''))
-    this.#paragraph.addMarkdown({ markdown: `![${alt}](${src})`, text: '' }, this.#afforded(style).href)
+    this.#paragraph.addMarkdown({ markdown: `![${alt}](${src})`, text: '' }, this.#withinUrlBudget(style).href)
   }
 
   #formula({ tex, isDisplayed: wantsLine }: TexFormula): void {

@@ -24,7 +24,7 @@ const SVG = kindNamed('svg')
 const PRE = kindNamed('pre')
 const CODE = kindNamed('code')
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
-const UNSEEN = /[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g
+const INVISIBLE = /[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g
 
 export interface Tree {
   root: TreeElement
@@ -41,7 +41,7 @@ class TreeBuilder implements ScanHandler {
     this.#current = this.#current.parent ?? this.root
   })
   #current = this.root
-  #parts = 0
+  #nodeCount = 0
   #takesRawText: TreeElement | undefined
 
   startTag(tag: Tag): string | undefined {
@@ -71,7 +71,7 @@ class TreeBuilder implements ScanHandler {
     let first = start
     while (first < end && isSpace(source.bytes[first] as number)) first++
     if (first < end || this.#open.has(PRE) || this.#open.has(CODE)) {
-      this.#addText(this.#current, source.text(start, end).replace(UNSEEN, ''))
+      this.#addText(this.#current, source.text(start, end).replace(INVISIBLE, ''))
       return
     }
     // Most of a page's runs are the indentation between blocks.
@@ -92,18 +92,18 @@ class TreeBuilder implements ScanHandler {
   #add(tag: Tag, kind: ElementKind): TreeElement {
     const named = kind.id === 0 ? { name: MORE_NAMES.get(tag.name) ?? '', isBlock: false } : kind
     const element = new TreeElement(named, this.#attributes, this.#current)
-    const { entries: places } = this.#attributes
+    const { entries } = this.#attributes
     for (let index = 0; index < Math.min(tag.count, MAX_ATTRIBUTES); index++) {
-      places.push(tag.names[index] as number, tag.starts[index] as number, tag.ends[index] as number)
+      entries.push(tag.names[index] as number, tag.starts[index] as number, tag.ends[index] as number)
     }
-    element.attributesEnd = places.length
+    element.attributesEnd = entries.length
     if (!UNREAD.has(element.name) || tag.has(SHADOW_ROOT)) this.#current.append(element)
     this.#count()
     return element
   }
 
   #count(): void {
-    if (++this.#parts >= MAX_NODES) this.scanner.stop()
+    if (++this.#nodeCount >= MAX_NODES) this.scanner.stop()
   }
 }
 

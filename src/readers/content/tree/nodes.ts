@@ -17,8 +17,8 @@ export class TextNode {
 }
 
 const HASH = 0x23
-const NO_PARTS: TreeNode[] = []
-const listOf = (...parts: TreeNode[]): TreeNode[] => parts
+const NO_NODES: TreeNode[] = []
+const listOf = (...nodes: TreeNode[]): TreeNode[] => nodes
 
 export type TreeNode = TreeElement | TextNode
 
@@ -34,7 +34,7 @@ export class TreeElement {
   readonly name: string
   readonly isBlock: boolean
   readonly parent: TreeElement | undefined
-  nodes: readonly TreeNode[] = NO_PARTS
+  nodes: readonly TreeNode[] = NO_NODES
   readonly attributes: AttributeTable
   readonly attributesStart: number
   attributesEnd: number
@@ -54,12 +54,12 @@ export class TreeElement {
     this.attributesStart = this.attributesEnd = attributes.entries.length
   }
 
-  append(part: TreeNode): void {
-    if (this.nodes === NO_PARTS) this.nodes = listOf(part)
-    else (this.nodes as TreeNode[]).push(part)
+  append(node: TreeNode): void {
+    if (this.nodes === NO_NODES) this.nodes = listOf(node)
+    else (this.nodes as TreeNode[]).push(node)
   }
 
-  #placeOf(name: number): number | undefined {
+  #indexOf(name: number): number | undefined {
     for (let at = this.attributesStart; at < this.attributesEnd; at += 3)
       if (this.attributes.entries[at] === name) return at
     return undefined
@@ -67,27 +67,27 @@ export class TreeElement {
 
   /** By the hash of its name. One with no value gives `''`. */
   attribute(name: number): string | undefined {
-    const { source, entries: places } = this.attributes
-    const at = this.#placeOf(name)
-    return at === undefined ? undefined : source.attribute(places[at + 1] as number, places[at + 2] as number)
+    const { source, entries } = this.attributes
+    const at = this.#indexOf(name)
+    return at === undefined ? undefined : source.attribute(entries[at + 1] as number, entries[at + 2] as number)
   }
 
   /** Whether a link leads to a place on this page, or away. Nothing is decoded. */
   get linkKind(): 'within' | 'away' | undefined {
-    const at = this.name === 'a' ? this.#placeOf(Attribute.href) : undefined
+    const at = this.name === 'a' ? this.#indexOf(Attribute.href) : undefined
     if (at === undefined) return undefined
-    const { source, entries: places } = this.attributes
-    for (let place = places[at + 1] as number; place < (places[at + 2] as number); place++) {
-      if (!isSpace(source.bytes[place] as number)) return source.bytes[place] === HASH ? 'within' : 'away'
+    const { source, entries } = this.attributes
+    for (let position = entries[at + 1] as number; position < (entries[at + 2] as number); position++) {
+      if (!isSpace(source.bytes[position] as number)) return source.bytes[position] === HASH ? 'within' : 'away'
     }
     return 'away'
   }
 
   /** Whether its classes hold a word, in any case. Nothing is decoded. */
   classContains(word: string): boolean {
-    const { source, entries: places } = this.attributes
-    const at = this.#placeOf(Attribute.class)
-    return at !== undefined && containsWord(source.bytes, places[at + 1] as number, places[at + 2] as number, word)
+    const { source, entries } = this.attributes
+    const at = this.#indexOf(Attribute.class)
+    return at !== undefined && containsWord(source.bytes, entries[at + 1] as number, entries[at + 2] as number, word)
   }
 
   get classes(): string {
@@ -101,30 +101,30 @@ export class TreeElement {
   /** All its text as it is written, dropped or not. */
   get text(): string {
     let text = ''
-    for (const part of this.nodes) text += part.text
+    for (const node of this.nodes) text += node.text
     return text
   }
 
   /** The first element inside it that passes, no more than `depth` levels down. */
-  find(passes: (element: TreeElement) => boolean, depth = Number.POSITIVE_INFINITY): TreeElement | undefined {
-    for (const part of this.nodes) {
-      if (!isElement(part)) continue
-      const found = passes(part) ? part : depth > 1 && part.find(passes, depth - 1)
+  find(predicate: (element: TreeElement) => boolean, depth = Number.POSITIVE_INFINITY): TreeElement | undefined {
+    for (const node of this.nodes) {
+      if (!isElement(node)) continue
+      const found = predicate(node) ? node : depth > 1 && node.find(predicate, depth - 1)
       if (found) return found
     }
     return undefined
   }
 
-  findAll(passes: (element: TreeElement) => boolean): TreeElement[] {
+  findAll(predicate: (element: TreeElement) => boolean): TreeElement[] {
     const found: TreeElement[] = []
     this.find((element) => {
-      if (passes(element)) found.push(element)
+      if (predicate(element)) found.push(element)
       return false
     })
     return found
   }
 }
 
-export const isElement = (part: TreeNode): part is TreeElement => part instanceof TreeElement
+export const isElement = (node: TreeNode): node is TreeElement => node instanceof TreeElement
 
 export const isHeading = ({ name }: TreeElement): boolean => name.length === 2 && name >= 'h1' && name <= 'h6'

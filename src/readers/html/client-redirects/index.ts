@@ -11,18 +11,18 @@ import { findRefreshTarget } from './refresh.ts'
 import { findScriptRedirects } from './script.ts'
 
 /** Bytes of text: "Opening …", the address, and a word on what to do if nothing happens. */
-const LITTLE_TEXT = 400
+const MAX_REDIRECT_TEXT = 400
 const MAX_SCRIPTS = 30
-const WAY_OUT =
+const EXIT_PATH =
   /(?:^|[/_.-])(?:redirect\w*|redir|out(?:going|bound)?|away|leav\w+|link\w*|go(?:to)?|exit|external|jump)\b/i
 
 const withoutFragment = ({ href }: URL): string => href.split('#', 1)[0] ?? href
 
-const saysLittle = ({ found: { textLength, lines } }: Page, room = LITTLE_TEXT): boolean =>
-  textLength < room * 4 && lines.reduce((sum, { length, linkLength }) => sum + length - linkLength, 0) < room
+const hasLittleText = ({ found: { textLength, lines } }: Page, limit = MAX_REDIRECT_TEXT): boolean =>
+  textLength < limit * 4 && lines.reduce((sum, { length, linkLength }) => sum + length - linkLength, 0) < limit
 
 function scriptTarget(page: Page): URL | undefined {
-  if (!saysLittle(page)) return undefined
+  if (!hasLittleText(page)) return undefined
   return page.found.scripts
     .slice(0, MAX_SCRIPTS)
     .flatMap(findScriptRedirects)
@@ -31,8 +31,9 @@ function scriptTarget(page: Page): URL | undefined {
 }
 
 /** "You are leaving for …", with a link to the address that the page's own holds. */
-function warnedTarget(page: Page): URL | undefined {
-  const target = WAY_OUT.test(page.url.pathname) && saysLittle(page, LITTLE_TEXT * 2) && findUrlInQuery(page.url)
+function exitWarningTarget(page: Page): URL | undefined {
+  const target =
+    EXIT_PATH.test(page.url.pathname) && hasLittleText(page, MAX_REDIRECT_TEXT * 2) && findUrlInQuery(page.url)
   const leadsThere = ({ roles, href }: Region): boolean =>
     (roles & Role.link) !== 0 && page.resolve(href?.value) === (target || undefined)?.href
   return target && page.found.regions.some(leadsThere) ? target : undefined
@@ -40,17 +41,17 @@ function warnedTarget(page: Page): URL | undefined {
 
 /** Where a page sends its reader without being read: by a refresh, by its script, or by a warning. */
 export function findClientRedirect(page: Page, refreshHeader?: string | null): URL | undefined {
-  return findRefreshTarget(page, refreshHeader) ?? scriptTarget(page) ?? warnedTarget(page)
+  return findRefreshTarget(page, refreshHeader) ?? scriptTarget(page) ?? exitWarningTarget(page)
 }
 
 /** A card made for what is being shared, and not the wrapper's own that it has on every page. */
 export function hasFullCard(page: Page): boolean {
   const first = (...names: string[]): string | undefined => names.flatMap((name) => page.meta(name))[0]
   const title = cleanText(first('og:title', 'twitter:title')?.slice(0, 300) ?? '')
-  const isWrappers =
+  const isGenericCard =
     isGenericTitle(title) || isSiteName(splitTitle(title)[0]?.text ?? title, page) || hasHomePageCard(page)
   return (
-    !isWrappers &&
+    !isGenericCard &&
     !isHomePage(page.url) &&
     first('og:description', 'og:image', 'twitter:description', 'twitter:image') !== undefined
   )

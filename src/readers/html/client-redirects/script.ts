@@ -8,11 +8,11 @@ const NOT_CODE = /\/\*[\s\S]*?(?:\*\/|$)|\/\/.*|<!--|"((?:[^"\\\n]|\\.)*)"|'((?:
 const VALUE = String.raw`("\d+"|[\w$]+)(?:\s*\+\s*(?:\w+\.)?location\.(?:hash|search))*`
 const LOCATION = String.raw`(?<![\w$.]|(?:var|let|const) )(?:(?:window|document|top|self|parent)\.){0,2}location`
 const SETS = anyOf(String.raw`(?:\.href)?\s*=\s*`, String.raw`\.(?:replace|assign)\(\s*`)
-const MOVE = pattern('g')`${LOCATION}${SETS}${VALUE}(?=[ \t]*(?:[;,)}\r\n]|$))`
+const REDIRECT = pattern('g')`${LOCATION}${SETS}${VALUE}(?=[ \t]*(?:[;,)}\r\n]|$))`
 
 const FUNCTION = String.raw`(?:function\s*\(\w*\)|\(?\w*\)?\s*=>)`
 /** Brackets whose content runs with no condition and no click, as the code before each spells it. */
-const RUNS_BY_ITSELF = pattern()`^${anyOf(
+const RUNS_UNCONDITIONALLY = pattern()`^${anyOf(
   String.raw`[!+]?|try|\$|jQuery|(?:window\.)?setTimeout|(?:\$|jQuery)\(\w*\)\.ready|(?:\w+\.)?addEventListener`,
   String.raw`(?:!|"load",|(?:window\.)?onload\s*=)?\s*(?:${FUNCTION})?`,
 )}$`
@@ -34,10 +34,10 @@ function isSureToRun(code: string, position: number): boolean {
     else if (character === '\n' && !/^\s*(?:if|else|while)\b|[?:&|>,=]\s*$/.test(statement)) statement = ''
     else statement += character
   }
-  return [...heads, statement].every((head) => RUNS_BY_ITSELF.test(head.trim()))
+  return [...heads, statement].every((head) => RUNS_UNCONDITIONALLY.test(head.trim()))
 }
 
-const unescaped = (text: string): string =>
+const unescapeString = (text: string): string =>
   text.replace(
     /\\(?:u([\da-f]{4})|x([\da-f]{2})|(.))/gi,
     (_, wide?: string, narrow?: string, itself?: string) =>
@@ -51,7 +51,7 @@ export function findScriptRedirects(script: Slice): string[] {
   const code = script.verbatim.replace(NOT_CODE, (_, double?: string, single?: string, plain?: string) => {
     const text = double ?? single ?? plain
     if (text === undefined) return ''
-    return /^(?:load|DOMContentLoaded)$/.test(text) ? '"load"' : `"${strings.push(unescaped(text)) - 1}"`
+    return /^(?:load|DOMContentLoaded)$/.test(text) ? '"load"' : `"${strings.push(unescapeString(text)) - 1}"`
   })
   const textOf = (value: string): string | undefined => {
     const assigned = code.split(new RegExp(String.raw`(?<![\w$.])${value.replaceAll('$', '\\$')}\s*\+?=(?!=)\s*`))
@@ -61,7 +61,7 @@ export function findScriptRedirects(script: Slice): string[] {
   }
   const isLate = (position: number): boolean =>
     Number(/^[^,]{0,200},\s*(\d+(?:e\d)?)\s*\)/.exec(code.slice(position))?.[1]) > MAX_DELAY
-  return [...code.matchAll(MOVE)]
+  return [...code.matchAll(REDIRECT)]
     .slice(0, 5)
     .filter(({ index }) => isSureToRun(code, index) && !isLate(index))
     .flatMap(([, value = '']) => textOf(value) ?? [])

@@ -23,7 +23,7 @@ const ARIA_ROLES = new NameTable(
   ]),
 )
 
-export function rolesInAttributes(tag: Tag, names?: ValueCache): number {
+export function rolesInAttributes(tag: Tag, cache?: ValueCache): number {
   const { bytes } = tag.source
   let roles = 0
   for (let index = 0; index < tag.count; index++) {
@@ -31,7 +31,7 @@ export function rolesInAttributes(tag: Tag, names?: ValueCache): number {
     const start = tag.starts[index] as number
     const end = tag.ends[index] as number
     if (name === Attribute.class || name === Attribute.id || name === Attribute.testId || name === Attribute.property) {
-      roles |= names ? names.get(start, end) : rolesInNames(bytes, start, end)
+      roles |= cache ? cache.get(start, end) : rolesInNames(bytes, start, end)
     } else if (name === Attribute.itemprop || name === Attribute.itemscope) {
       roles |= rolesInNames(bytes, start, name === Attribute.itemprop ? end : start) | Role.item
     } else if (name === Attribute.datetime) {

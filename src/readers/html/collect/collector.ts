@@ -42,11 +42,11 @@ export class Collector implements ScanHandler {
   readonly overflows = new Set<keyof typeof LIMITS>()
   readonly #outline: Outline
   readonly #open = new OpenElements((element) => this.#endElement(element))
-  readonly #names: ValueCache
+  readonly #roleCache: ValueCache
   readonly #found: PageFindings
   readonly #onPause: () => void
   readonly #targetNames: readonly string[]
-  #hasNews = false
+  #hasNewMetadata = false
   #jsonLdBytes = 0
   #rawTextGoesTo: 'titles' | 'jsonLd' | 'scripts' | undefined
   #pictureSrcset: Slice | undefined
@@ -55,7 +55,7 @@ export class Collector implements ScanHandler {
   constructor(source: PageSource, onPause: () => void, targetNames: readonly string[] = []) {
     this.#targetNames = targetNames
     this.#outline = new Outline(source)
-    this.#names = new ValueCache(source, rolesInNames)
+    this.#roleCache = new ValueCache(source, rolesInNames)
     this.#found = {
       titles: [],
       metas: [],
@@ -107,7 +107,7 @@ export class Collector implements ScanHandler {
       if (!kind.isBlock && kind.name !== 'meta') return this.#startInSvg(tag, kind)
       this.#open.end(0, SVG)
     }
-    if (this.#hasNews && !kind.isMetadata && !this.#open.has(NOSCRIPT)) this.#pause()
+    if (this.#hasNewMetadata && !kind.isMetadata && !this.#open.has(NOSCRIPT)) this.#pause()
     this.#open.endImpliedBy(kind)
     if (kind.isBlock) this.#outline.endLine()
     if (this.#targetNames.length > 0) this.#noteTarget(tag, kind)
@@ -122,7 +122,7 @@ export class Collector implements ScanHandler {
     const kind = elementKind(name)
     if (kind.isBlock) this.#outline.endLine()
     this.#open.end(name, kind)
-    if (this.#hasNews && kind === HEAD) this.#pause()
+    if (this.#hasNewMetadata && kind === HEAD) this.#pause()
   }
 
   text(start: number, end: number): void {
@@ -147,7 +147,7 @@ export class Collector implements ScanHandler {
   }
 
   #pause(): void {
-    this.#hasNews = false
+    this.#hasNewMetadata = false
     this.#onPause()
   }
 
@@ -156,7 +156,7 @@ export class Collector implements ScanHandler {
     const list: unknown[] = this.#found[name]
     if (list.length < LIMITS[name]) list.push(entry)
     else if (name !== 'titles') this.overflows.add(name)
-    this.#hasNews ||= name === 'metas' || name === 'jsonLd' || name === 'titles'
+    this.#hasNewMetadata ||= name === 'metas' || name === 'jsonLd' || name === 'titles'
   }
 
   #addJsonLd(block: Slice): void {
@@ -235,7 +235,8 @@ export class Collector implements ScanHandler {
     if (this.#open.isFull) return void this.overflows.add('depth')
 
     // The classes of the whole page say nothing about any part of it.
-    const roles = kind.roles | (rolesInAttributes(tag, this.#names) & (kind === BODY || kind === HTML ? Role.item : -1))
+    const roles =
+      kind.roles | (rolesInAttributes(tag, this.#roleCache) & (kind === BODY || kind === HTML ? Role.item : -1))
     const region = roles === 0 ? undefined : this.#openRegion(tag, kind, roles)
     const item = roles & Role.item ? this.#readItem(tag, kind, owner, region) : undefined
     this.#open.push({ name: tag.name, kind, hasRegion: region !== undefined, item: item ?? owner })
@@ -268,6 +269,6 @@ export class Collector implements ScanHandler {
   #endElement({ kind, hasRegion }: OpenElement): void {
     if (kind.isBlock) this.#outline.endLine()
     if (hasRegion) this.#outline.closeRegion()
-    this.#hasNews ||= kind.name === 'h1'
+    this.#hasNewMetadata ||= kind.name === 'h1'
   }
 }

@@ -7,10 +7,10 @@ import type { Outline, Region } from './outline.ts'
 
 const ORIGINALS = words('data-old-hires data-zoom-image data-large_image').map(hashOf)
 const [PRIORITY, LOADING] = words('fetchpriority loading').map(hashOf) as [number, number]
-const STAND_IN = /^data:|(?:place-?holder|palceholder|lazy|blank|spacer|transparent|pixel)[\w-]*\.(?:gif|png|svg)$/i
-const PICTURE_ADDRESS = /^(?:https?:)?\/\S+\.(?:jpe?g|png|webp|avif)(?:\?\S*)?$/i
+const PLACEHOLDER = /^data:|(?:place-?holder|palceholder|lazy|blank|spacer|transparent|pixel)[\w-]*\.(?:gif|png|svg)$/i
+const IMAGE_URL = /^(?:https?:)?\/\S+\.(?:jpe?g|png|webp|avif)(?:\?\S*)?$/i
 const CANDIDATE_LIST = /^(?:https?:)?\/\S+ \d+w\b/
-const MAX_ADDRESS_BYTES = 4096
+const MAX_URL_BYTES = 4096
 
 /** An `<img>`. A page has many and a preview wants one, so its attributes are read when they are asked for. */
 export class ImageTag {
@@ -32,18 +32,18 @@ export class ImageTag {
   /** From a lazy-loading attribute where there is one. */
   get src(): Slice | undefined {
     const known = this.#tag.firstOf(SRC_ATTRIBUTES)
-    const isReal = known && known.length < MAX_ADDRESS_BYTES && !STAND_IN.test(known.ascii)
-    return isReal ? known : (this.#valueLike(PICTURE_ADDRESS) ?? known)
+    const isReal = known && known.length < MAX_URL_BYTES && !PLACEHOLDER.test(known.ascii)
+    return isReal ? known : (this.#findValueMatching(IMAGE_URL) ?? known)
   }
 
   get srcset(): Slice | undefined {
     // A <picture>'s first source is often the crop for phones.
     const hasOwn =
-      this.#pictureSrcset && PICTURE_ADDRESS.test(this.src?.ascii ?? '') && !/\dw\b/.test(this.#pictureSrcset.ascii)
+      this.#pictureSrcset && IMAGE_URL.test(this.src?.ascii ?? '') && !/\dw\b/.test(this.#pictureSrcset.ascii)
     return (
       this.#tag.firstOf(SRCSET_ATTRIBUTES) ??
       (hasOwn ? undefined : this.#pictureSrcset) ??
-      this.#valueLike(CANDIDATE_LIST)
+      this.#findValueMatching(CANDIDATE_LIST)
     )
   }
 
@@ -80,11 +80,11 @@ export class ImageTag {
   }
 
   /** Every lazy loader has an attribute of its own, so these are known by their values. */
-  #valueLike(shape: RegExp): Slice | undefined {
+  #findValueMatching(shape: RegExp): Slice | undefined {
     return this.#tag.names
       .map((name) => this.#tag.slice(name))
       .find(
-        (value) => value && value.length < MAX_ADDRESS_BYTES && shape.test(value.ascii) && !STAND_IN.test(value.ascii),
+        (value) => value && value.length < MAX_URL_BYTES && shape.test(value.ascii) && !PLACEHOLDER.test(value.ascii),
       )
   }
 }

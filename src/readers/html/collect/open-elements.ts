@@ -42,9 +42,9 @@ export class OpenElements {
   }
 
   /** Ends what a start tag implies the end of, as `<li>` does the item before it. */
-  endImpliedBy({ impliedEnds: ends }: ElementKind): void {
-    if (ends.length === 0) return
-    for (let top = this.top; top && ends.includes(top.kind.name); top = this.top) this.#pop()
+  endImpliedBy({ impliedEnds }: ElementKind): void {
+    if (impliedEnds.length === 0) return
+    for (let top = this.top; top && impliedEnds.includes(top.kind.name); top = this.top) this.#pop()
   }
 
   end(name: number, kind: ElementKind): void {

@@ -7,7 +7,7 @@ import { Role } from './roles.ts'
 const OPEN = -1
 const LABELS = ['aria-label', 'title'].map(hashOf)
 /** Of a date: 3 May '26. */
-const LEAST_DIGITS = 3
+const MIN_DATE_DIGITS = 3
 
 /** The text from one tag to the next, less the space around it. */
 class TextRun {
@@ -90,7 +90,7 @@ export class TextRange {
         const byte = source.bytes[at] as number
         const isDigit =
           (byte >= 0x30 && byte <= 0x39) || byte === 0xd9 || byte === 0xdb || byte === 0xe0 || byte === 0xef
-        if (isDigit && ++digits === LEAST_DIGITS) return true
+        if (isDigit && ++digits === MIN_DATE_DIGITS) return true
       }
     }
     return false

@@ -43,10 +43,10 @@ export const Role = {
 } as const
 
 /** Some English words, and those of the other languages for the same thing. */
-const withOthers = (list: keyof ClassNames, english: string): string =>
+const withTranslations = (list: keyof ClassNames, english: string): string =>
   [english, ...LANGUAGES.flatMap(({ classNames }) => classNames?.[list] ?? [])].join(' ')
 
-const PREFIXES = withOthers('prefixes', 'post entry article news blog story page meta content item').split(' ')
+const PREFIXES = withTranslations('prefixes', 'post entry article news blog story page meta content item').split(' ')
 const compounds = (words: string): string =>
   words
     .split(' ')
@@ -54,16 +54,19 @@ const compounds = (words: string): string =>
     .join(' ')
 
 const WORDS: [number, string][] = [
-  [Role.author, compounds(withOthers('author', 'author authors byline bylines writer'))],
-  [Role.author, withOthers('signature', 'byl contributor contributors creator reporter journalist signature postedby')],
-  [Role.author | Role.name, withOthers('authorName', 'authorname')],
-  [Role.author | Role.details, withOthers('authorDetails', 'authorinfo authorbox authorlink submitted authored')],
+  [Role.author, compounds(withTranslations('author', 'author authors byline bylines writer'))],
+  [
+    Role.author,
+    withTranslations('signature', 'byl contributor contributors creator reporter journalist signature postedby'),
+  ],
+  [Role.author | Role.name, withTranslations('authorName', 'authorname')],
+  [Role.author | Role.details, withTranslations('authorDetails', 'authorinfo authorbox authorlink submitted authored')],
   [Role.name, 'name names fn fullname username bigusername nickname'],
   [
     Role.about,
     'bio biography job jobtitle role position designation occupation description desc affiliation credentials',
   ],
-  [Role.date, compounds(withOthers('date', 'date time datetime timestamp timeago dateline'))],
+  [Role.date, compounds(withTranslations('date', 'date time datetime timestamp timeago dateline'))],
   [
     Role.date | Role.published,
     'published pubdate publishdate publicationdate publisheddate datepublished posted postedon created',
@@ -72,7 +75,7 @@ const WORDS: [number, string][] = [
   [Role.date | Role.modified, 'updated modified lastmod lastupdated lastmodified datemodified edited'],
   [Role.modified, 'update'],
   [Role.details, compounds('meta metadata info infos details')],
-  [Role.title, compounds(withOthers('title', 'title headline heading'))],
+  [Role.title, compounds(withTranslations('title', 'title headline heading'))],
   [Role.content, 'content body prose entry post article story'],
   [Role.header, 'header masthead topbar'],
   [Role.footer, 'footer colophon copyright'],
@@ -80,7 +83,7 @@ const WORDS: [number, string][] = [
   [Role.sidebar, 'sidebar aside rail'],
   [Role.teaser, 'related relatedposts recommended recommendations recommend teaser teasers popular trending similar'],
   [Role.teaser, 'recent latest promo recirc recirculation outbrain taboola previous prev advert advertisement yarpp'],
-  [Role.comment, withOthers('comment', 'comment comments commentlist disqus')],
+  [Role.comment, withTranslations('comment', 'comment comments commentlist disqus')],
   [Role.comment, 'reply replies reviews testimonial testimonials pingback trackback'],
   [Role.caption, 'caption credit photographer figcaption'],
   [Role.overlay, 'cookie cookies consent gdpr modal popup dialog newsletter paywall onetrust noscript'],

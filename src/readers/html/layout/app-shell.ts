@@ -3,10 +3,10 @@ import type { Page } from '../page.ts'
 import { isSiteName } from './site.ts'
 
 /** Bytes of text: room for "Loading…", a skip link and a copyright line, but not for a paragraph. */
-const LITTLE_TEXT = 120
+const MAX_SHELL_TEXT = 120
 /** Class names can mislead, so no more than this is put down to menus and notices. */
-const MOST_AROUND = 800
-const AROUND_CONTENT = Role.hidden | Role.navigation | Role.footer | Role.overlay
+const MAX_BOILERPLATE_TEXT = 800
+const NON_CONTENT_ROLES = Role.hidden | Role.navigation | Role.footer | Role.overlay
 
 /**
  * Whether a page has scripts and next to no content. One whose server has filled in its card says all that a preview
@@ -15,11 +15,11 @@ const AROUND_CONTENT = Role.hidden | Role.navigation | Role.footer | Role.overla
 export function isAppShell(page: Page, isBodyRead: boolean): boolean {
   const { scripts, lines, textLength } = page.found
   if (scripts.length === 0) return false
-  const around = lines.reduce(
-    (sum, { length, region }) => sum + (region.inheritedRoles & AROUND_CONTENT ? length : 0),
+  const boilerplate = lines.reduce(
+    (sum, { length, region }) => sum + (region.inheritedRoles & NON_CONTENT_ROLES ? length : 0),
     0,
   )
-  if (textLength - Math.min(around, MOST_AROUND) > LITTLE_TEXT) return false
+  if (textLength - Math.min(boilerplate, MAX_BOILERPLATE_TEXT) > MAX_SHELL_TEXT) return false
   const [title] = [...page.meta('og:title'), ...page.meta('twitter:title')]
   const isDescribed = ['og:description', 'twitter:description', 'og:image'].some((name) => page.meta(name).length > 0)
   return isBodyRead || !title || !isDescribed || isSiteName(title.slice(0, 300), page)

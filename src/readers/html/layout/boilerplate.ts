@@ -62,15 +62,15 @@ function isPartOfArticle(region: Region, roles: number, page: Page): boolean {
 
 /** Whether a region lies in a menu, a sidebar, a comment or a teaser: anywhere but the page's own content. */
 export function isInBoilerplate(region: Region, page: Page, roles: number = BOILERPLATE_ROLES): boolean {
-  for (let around = region.closest(roles); around; around = around.parent?.closest(roles)) {
-    if (spine(page).has(around)) return false
-    const marks = around.roles & roles
-    const isWrapper = around.length > page.found.textLength * 0.6 && !(around.roles & Role.comment)
+  for (let ancestor = region.closest(roles); ancestor; ancestor = ancestor.parent?.closest(roles)) {
+    if (spine(page).has(ancestor)) return false
+    const marks = ancestor.roles & roles
+    const isWrapper = ancestor.length > page.found.textLength * 0.6 && !(ancestor.roles & Role.comment)
     const isOwn =
       isWrapper ||
-      isPartOfArticle(around, marks, page) ||
+      isPartOfArticle(ancestor, marks, page) ||
       (marks === Role.comment && region.offset < firstPostEnd(page)) ||
-      (around.roles & Role.article && around.length > PARAGRAPH_BYTES * 3 && around === articleUnderHeading(page))
+      (ancestor.roles & Role.article && ancestor.length > PARAGRAPH_BYTES * 3 && ancestor === articleUnderHeading(page))
     if (!isOwn) return true
   }
   return false

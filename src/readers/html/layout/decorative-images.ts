@@ -3,18 +3,18 @@ import type { ImageTag } from '../collect/image-tag.ts'
 import { Role } from '../collect/roles.ts'
 import { imageOf, type PageImage, parsePixels } from '../metadata/images.ts'
 
-const LEAST = { width: 120, height: 80 }
+const MIN_SIZE = { width: 120, height: 80 }
 /** No button or badge is this large, whatever it is called. */
 const LARGE = { width: 400, height: 200 }
 const DECORATION = Role.logo | Role.avatar | Role.author
-const SURE_WORD = anyWord(
+const CERTAIN_WORD = anyWord(
   'logos? favicon avatars? gravatar sprites? spinner spacer emoji smilies captcha beacon 1x1 forkme',
 )
-const DOUBTFUL_WORD =
+const AMBIGUOUS_WORD =
   anyWord(`icons? loader loading placeholder blank clear pixel badges? buttons? btn flags? arrow rating
   stars track(?:ing|er)? counter ads? twitter facebook whatsapp social share login comment`)
-const SURE_NAME = pattern('i')`(?<![a-z])${SURE_WORD}(?![a-z])|logo[_.-]|\.(?:svg|ico)$`
-const DOUBTFUL_NAME = pattern('i')`(?<![a-z\d])${DOUBTFUL_WORD}(?![a-z])|button[_.-]|(?<!sil|lex)icons?/`
+const CERTAIN_NAME = pattern('i')`(?<![a-z])${CERTAIN_WORD}(?![a-z])|logo[_.-]|\.(?:svg|ico)$`
+const AMBIGUOUS_NAME = pattern('i')`(?<![a-z\d])${AMBIGUOUS_WORD}(?![a-z])|button[_.-]|(?<!sil|lex)icons?/`
 const SIZE_IN_NAME = /(?<!\d)(\d{2,4})x(\d{2,4})(?!\d)[^/]*$/i
 const WIDTH_IN_QUERY = /[?&](?:w|width|imwidth|resize|fit)=(\d{2,4})(?!\d)/
 const THEME_FILE = /\/(?:img|images?|misc|static)\/(?:[a-z]+\/)?[a-z_-]{1,16}\.(?:gif|png)$/i
@@ -23,30 +23,31 @@ const PICTURE_FILE = /\.(?:jpe?g|png|webp|avif)\b/i
 /** As it is shown, or else as its address suggests. */
 export function sizeOf(tag: ImageTag, { url, width: ofFile }: PageImage): { width?: number; height?: number } {
   const [, namedWidth, namedHeight] = SIZE_IN_NAME.exec(url.slice(-300)) ?? []
-  const asked = WIDTH_IN_QUERY.exec(url.slice(-300))?.[1]
+  const queryWidth = WIDTH_IN_QUERY.exec(url.slice(-300))?.[1]
   return {
-    width: parsePixels(tag.width?.value) || ofFile || parsePixels(asked ?? namedWidth) || undefined,
-    height: parsePixels(tag.height?.value ?? (tag.width || ofFile || asked ? undefined : namedHeight)) || undefined,
+    width: parsePixels(tag.width?.value) || ofFile || parsePixels(queryWidth ?? namedWidth) || undefined,
+    height:
+      parsePixels(tag.height?.value ?? (tag.width || ofFile || queryWidth ? undefined : namedHeight)) || undefined,
   }
 }
 
 function isDecoration(tag: ImageTag, image: PageImage): boolean {
-  const address = image.url.replace(/^(?:https?:)?\/\/[^/]+/, '').slice(0, 500)
-  const path = address.includes('url=') ? address : address.replace(/[?#].*/, '')
+  const pathAndQuery = image.url.replace(/^(?:https?:)?\/\/[^/]+/, '').slice(0, 500)
+  const path = pathAndQuery.includes('url=') ? pathAndQuery : pathAndQuery.replace(/[?#].*/, '')
   const { width, height } = sizeOf(tag, image)
-  if ((width ?? LEAST.width) < LEAST.width || (height ?? LEAST.height) < LEAST.height) return true
+  if ((width ?? MIN_SIZE.width) < MIN_SIZE.width || (height ?? MIN_SIZE.height) < MIN_SIZE.height) return true
   if (width && height && (width / height > 5 || height / width > 4)) return true
-  if (SURE_NAME.test(path) || image.url.includes('gravatar.') || tag.roles & Role.logo) return true
+  if (CERTAIN_NAME.test(path) || image.url.includes('gravatar.') || tag.roles & Role.logo) return true
   const isLarge = (width ?? 0) >= LARGE.width && (height ?? LARGE.height) >= LARGE.height
   if (isLarge || tag.roles & Role.hero) return false
   const holder = tag.region.closest(DECORATION)
   if (tag.roles & DECORATION || (holder && holder.length < 600) || /\blogo\b/i.test(image.alt ?? '')) return true
   // With no size, no text and no picture's name, it is there to count visitors.
-  const isCounter =
-    !width && !height && !image.alt && !PICTURE_FILE.test(address) && !/photo|image|thumb|media/i.test(path)
+  const isTrackingPixel =
+    !width && !height && !image.alt && !PICTURE_FILE.test(pathAndQuery) && !/photo|image|thumb|media/i.test(path)
   // A small GIF or PNG of the site's theme states no size either, and lies in no folder of uploads.
   const isTheme = !width && (image.alt?.length ?? 0) < 12 && THEME_FILE.test(path)
-  return isCounter || isTheme || DOUBTFUL_NAME.test(path)
+  return isTrackingPixel || isTheme || AMBIGUOUS_NAME.test(path)
 }
 
 /** The file that a tag shows, unless it is there to decorate. */

@@ -17,19 +17,19 @@ interface ScoredImage {
   score: number
 }
 
-const MAX_WEIGHED = 60
+const MAX_SCORED = 60
 /** In bytes of visible text. A step above the heading costs as much as several below it. */
 const [NEAR, MENU_BYTES, COST_ABOVE] = [270, 60, 6]
 const WIDTH = { unknown: 350, enough: 600, point: 200 }
 /** Below the second score, a card is better with no picture. */
-const [LEAD, STRAY] = [1, -2.75]
+const [MIN_LEAD_SCORE, MIN_FALLBACK_SCORE] = [1, -2.75]
 const BACKDROP = /\.gif\b|(?:background|(?<![a-z])bg|banner)(?![a-z])[^/]*$/i
 /** A fact box's picture does show the page's subject. */
-const ELSEWHERE = BOILERPLATE_ROLES & ~Role.quote
-const PICTURE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei|photos?|images?|media)[:/]/i
+const OUTSIDE_CONTENT = BOILERPLATE_ROLES & ~Role.quote
+const IMAGE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei|photos?|images?|media)[:/]/i
 
 /** Whether its text is the page's headline, or most of it. */
-function isNamedAsPage({ alt = '' }: PageImage, page: Page): boolean {
+function altMatchesHeadline({ alt = '' }: PageImage, page: Page): boolean {
   const key = comparisonKey(alt.slice(0, 300))
   const headline = headingKey(page) || declaredTitles(page)[0]
   if (!headline || key.length < 8 || headline.length < 8) return false
@@ -39,7 +39,7 @@ function isNamedAsPage({ alt = '' }: PageImage, page: Page): boolean {
 /** Where it leads: a teaser to another page, and an advertisement to another site. */
 function linkOf({ region }: ImageTag, page: Page): 'page' | 'site' | undefined {
   const href = region.closest(Role.link)?.href?.value
-  const target = href && !href.startsWith('#') && !PICTURE_LINK.test(href) ? webUrl(href, page.base) : undefined
+  const target = href && !href.startsWith('#') && !IMAGE_LINK.test(href) ? webUrl(href, page.base) : undefined
   if (
     !target ||
     (page.url.pathname.endsWith(target.pathname) && !isHomePage(target)) ||
@@ -62,13 +62,13 @@ function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, p
   const gap = distance < 0 ? -distance * COST_ABOVE : Math.max(0, distance - (heading?.length ?? 0))
   const link = linkOf(tag, page)
   const { width = 0, height = 0 } = sizeOf(tag, image)
-  const signs: [boolean | number | undefined, number][] = [
-    [isNamedAsPage(image, page), 2],
+  const signals: [boolean | number | undefined, number][] = [
+    [altMatchesHeadline(image, page), 2],
     [heading?.closest(Role.article | Role.main)?.contains(region), 1],
     [(tag.roles | region.inheritedRoles) & Role.hero, 1],
     [tag.isHighPriority, 0.5],
     [width && width < height, -0.5],
-    [isInBoilerplate(region, page, ELSEWHERE), -0.7],
+    [isInBoilerplate(region, page, OUTSIDE_CONTENT), -0.7],
     [BACKDROP.test(image.url.slice(-120)) || (height && width > height * 3.5), -1],
     [(region.closest(Role.hidden)?.tag ?? 'noscript') !== 'noscript', -1.5],
     [link === 'site', -1.5],
@@ -76,30 +76,33 @@ function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, p
     [isInMasthead(tag, heading), -3],
   ]
   const size = Math.min(Math.max(image.width ?? 0, width) || WIDTH.unknown, WIDTH.enough) / WIDTH.point
-  return signs.reduce((sum, [holds, weight]) => (holds ? sum + weight : sum), size - 2.5 * Math.log10(1 + gap / NEAR))
+  return signals.reduce(
+    (sum, [applies, weight]) => (applies ? sum + weight : sum),
+    size - 2.5 * Math.log10(1 + gap / NEAR),
+  )
 }
 
 /** The pictures of the page's own content, the likeliest to show its subject first. */
-const contentPictures = perPage((page): ScoredImage[] => {
+const contentImages = perPage((page): ScoredImage[] => {
   const heading = mainHeading(page)
   // In a thread, the comments are the page.
-  const elsewhere = isThread(page) ? ELSEWHERE & ~Role.comment : ELSEWHERE
-  const pictures: ScoredImage[] = []
+  const elsewhere = isThread(page) ? OUTSIDE_CONTENT & ~Role.comment : OUTSIDE_CONTENT
+  const images: ScoredImage[] = []
   for (const tag of page.found.images) {
-    if (pictures.length === MAX_WEIGHED) break
+    if (images.length === MAX_SCORED) break
     const isBeside = heading && Math.abs(tag.offset - heading.offset) < NEAR
     const image = !isBeside && isInBoilerplate(tag.region, page, elsewhere) ? undefined : contentImageOf(tag)
-    if (image) pictures.push({ image, score: scoreOf(tag, image, heading, page) - 0.45 * Math.min(pictures.length, 5) })
+    if (image) images.push({ image, score: scoreOf(tag, image, heading, page) - 0.45 * Math.min(images.length, 5) })
   }
-  return pictures.sort((a, b) => b.score - a.score)
+  return images.sort((a, b) => b.score - a.score)
 })
 
 /** Those that stand by the headline, and are large enough to be the page's own. */
 export const leadImages = (page: Page): PageImage[] =>
-  mainHeading(page) ? contentPictures(page).flatMap(({ image, score }) => (score >= LEAD ? image : [])) : []
+  mainHeading(page) ? contentImages(page).flatMap(({ image, score }) => (score >= MIN_LEAD_SCORE ? image : [])) : []
 
 /** Any that is likelier to be the page's own than an advertisement or a part of the layout. */
 export const fallbackImages = (page: Page): PageImage[] =>
-  contentPictures(page).flatMap(({ image, score }) =>
-    score > (BACKDROP.test(image.url.slice(-120)) ? 0 : STRAY) ? image : [],
+  contentImages(page).flatMap(({ image, score }) =>
+    score > (BACKDROP.test(image.url.slice(-120)) ? 0 : MIN_FALLBACK_SCORE) ? image : [],
   )

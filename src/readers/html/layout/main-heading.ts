@@ -7,11 +7,11 @@ import { jsonLdThings } from '../metadata/schema.ts'
 import { type Page, perMetadata, perPage } from '../page.ts'
 import { isHomePage, isSiteName } from './site.ts'
 
-const TUCKED_AWAY = Role.navigation | Role.hidden | Role.overlay | Role.footer | Role.logo
+const UNLIKELY_ROLES = Role.navigation | Role.hidden | Role.overlay | Role.footer | Role.logo
 const MAX_HEADLINE_BYTES = 500
 const MAX_HEADINGS = 100
 /** The most that a heading below the first level can score. */
-const CONVINCING = 3.2
+const MAX_SUBHEADING_SCORE = 3.2
 
 /** The titles that the page gives itself in its tags, in comparable form. */
 export const declaredTitles = perMetadata((page): string[] => {
@@ -58,7 +58,7 @@ function scoreAsHeadline(region: Region, next: Region | undefined, page: Page): 
   if (!key || (!isFirstLevel && agrees < 0.3) || isSiteName(region.text, page, key) || leadsHome(region, next, page))
     return 0
   const level = isFirstLevel ? 1.5 : region.roles & Role.heading ? 0.7 : 0.3
-  return level + agrees * 2 - (region.inheritedRoles & TUCKED_AWAY ? 0.8 : 0)
+  return level + agrees * 2 - (region.inheritedRoles & UNLIKELY_ROLES ? 0.8 : 0)
 }
 
 /** The heading that stands over the page's own content. */
@@ -66,7 +66,7 @@ export const mainHeading = perPage((page): Region | undefined => {
   const { regions } = page.found
   let best: Region | undefined
   let bestScore = 0
-  const weigh = (isWanted: (region: Region) => boolean): void => {
+  const scoreHeadings = (isWanted: (region: Region) => boolean): void => {
     for (let index = 0, count = 0; index < regions.length && count < MAX_HEADINGS; index++) {
       const region = regions[index] as Region
       if (!isWanted(region) || region.length === 0 || region.length > MAX_HEADLINE_BYTES) continue
@@ -75,11 +75,11 @@ export const mainHeading = perPage((page): Region | undefined => {
       if (score > bestScore) [best, bestScore] = [region, score]
     }
   }
-  weigh(({ tag }) => tag === 'h1')
-  if (bestScore < CONVINCING) {
-    weigh(
-      ({ tag, roles, inheritedRoles: rolesAround }) =>
-        (roles & (Role.heading | Role.title)) !== 0 && tag !== 'h1' && !(rolesAround & Role.navigation),
+  scoreHeadings(({ tag }) => tag === 'h1')
+  if (bestScore < MAX_SUBHEADING_SCORE) {
+    scoreHeadings(
+      ({ tag, roles, inheritedRoles }) =>
+        (roles & (Role.heading | Role.title)) !== 0 && tag !== 'h1' && !(inheritedRoles & Role.navigation),
     )
   }
   return best

@@ -17,15 +17,15 @@ const PLAINLY_INNER = /^#|^(?:(?:https?:)?\/\/[^/?#]+)?\/(?!index|default|home)[
 
 const FEED_WORD = String.raw`(?:rss|atom|(?:news ?)?feed|flux|\d?\.\d+)`
 const AROUND_FEED = pattern('gi')`^(?:${FEED_WORD}[\s:-]+)+(?:f(?:or|ür) )?|(?:[\s:|(-]+${FEED_WORD}\)?)+$`
-const TRIMMING = anyPhrase('mastheadWords')
-const AROUND_NAME = pattern('gi')`^(?:${TRIMMING}[\s:|–-]+)+|(?:'s?|’s?)?(?:[\s:|,_–-]+${TRIMMING})+$`
+const MASTHEAD_WORD = anyPhrase('mastheadWords')
+const AROUND_NAME = pattern('gi')`^(?:${MASTHEAD_WORD}[\s:|–-]+)+|(?:'s?|’s?)?(?:[\s:|,_–-]+${MASTHEAD_WORD})+$`
 const COPYRIGHT = /©|\(c\)|\bcopyright\b/i
 const YEARS = /\b(?:19|20)\d\d(?:\s?[-–—]\s?(?:\d{2,4}|present))?/gi
 const AFTER_OWNER = pattern('i')`\s[-–—|·•/]\s|[|·•]|[.,](?:\s|$)|${anyPhrase('rightsReserved')}`
 
 const textOf = (written: string | undefined): string => cleanText(written?.slice(0, MAX_BYTES) ?? '')
 
-const bare = (written: string | undefined): string => textOf(written).replace(AROUND_NAME, '')
+const bareName = (written: string | undefined): string => textOf(written).replace(AROUND_NAME, '')
 
 /** WordPress calls its feeds "Name » Feed" and "Name » Comments Feed", with the very name that the owner has set. */
 export const blogNames = (page: Page): string[] =>
@@ -39,7 +39,7 @@ function feedTitles(page: Page): string[] {
 export const feedNames = (page: Page): string[] => feedTitles(page).map((title) => title.replace(AROUND_FEED, ''))
 
 /** What browsers call the site's search engine. */
-export const searchNames = (page: Page): string[] => page.links('search').map(({ title }) => bare(title))
+export const searchNames = (page: Page): string[] => page.links('search').map(({ title }) => bareName(title))
 
 function leadsHome(link: Region | undefined, page: Page): boolean {
   const href = link?.href && link.href.length < MAX_BYTES ? link.href.value : '#'
@@ -54,7 +54,7 @@ export function logoNames(page: Page): string[] {
     const link = region.closest(Role.link)
     return link ? leadsHome(link, page) : isMarked
   })
-  return logos.map(({ alt }) => bare(alt?.value))
+  return logos.map(({ alt }) => bareName(alt?.value))
 }
 
 export function homeLinkNames(page: Page): string[] {
@@ -63,7 +63,7 @@ export function homeLinkNames(page: Page): string[] {
     .filter((region) => region.href && region.length < MAX_BYTES && leadsHome(region, page))
   return links
     .filter((link) => link.length > 0 || link.label)
-    .flatMap((link) => [bare(link.text), bare(link.label?.value)])
+    .flatMap((link) => [bareName(link.text), bareName(link.label?.value)])
 }
 
 export function copyrightOwners(page: Page): string[] {

@@ -34,8 +34,12 @@ const spellings = perMetadata((page): { declared: Set<string>; host: string[]; b
     .concat(webSiteNames(page), publisherNames(page))
   const hostname = page.base.hostname.replace(/^www\d?\./, '')
   const labels = hostname.split('.').slice(0, -1)
-  const telling = labels.filter((label) => !GENERIC_LABEL.test(label))
-  const host = [hostname, hostname.split('.').slice(-2).join('.'), ...(telling.length > 0 ? telling : labels.slice(-1))]
+  const distinctive = labels.filter((label) => !GENERIC_LABEL.test(label))
+  const host = [
+    hostname,
+    hostname.split('.').slice(-2).join('.'),
+    ...(distinctive.length > 0 ? distinctive : labels.slice(-1)),
+  ]
   const keys = host.map(comparisonKey).filter(Boolean)
   const hasHost = (part: string): boolean => keys.some((key) => comparisonKey(part).includes(key))
   const names = [...new Set(written)].slice(0, 20).flatMap((each) => {

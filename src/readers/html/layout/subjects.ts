@@ -17,7 +17,7 @@ const MAX_SUBJECTS = 12
 
 const pathOf = (url: URL | undefined): string | undefined => url?.pathname.replace(/\/(?:amp\/?)?$/, '').toLowerCase()
 
-function addressOf(thing: Thing, page: Page): string | undefined {
+function pathOfThing(thing: Thing, page: Page): string | undefined {
   const owner = thing.values('mainEntityOfPage')[0]
   const written = thing.text('url') ?? (typeof owner === 'string' ? owner : owner?.text('@id'))
   return written ? pathOf(parseUrl(written, page.base)) : undefined
@@ -29,8 +29,8 @@ function ownAmong(peers: Thing[], page: Page): Thing[] {
   const here = [page.url.href, page.links('canonical')[0]?.href].map(
     (href) => href && pathOf(parseUrl(href, page.base)),
   )
-  const own = peers.filter((thing) => here.includes(addressOf(thing, page) ?? '?'))
-  if (own.length > 0) return [...own, ...peers.filter((thing) => addressOf(thing, page) === undefined)]
+  const own = peers.filter((thing) => here.includes(pathOfThing(thing, page) ?? '?'))
+  if (own.length > 0) return [...own, ...peers.filter((thing) => pathOfThing(thing, page) === undefined)]
   const names = new Set(peers.map((thing) => thing.text('headline') ?? thing.text('name')))
   return names.size > 2 ? [] : peers
 }

@@ -29,17 +29,17 @@ function parse(text: string): Json | undefined {
 
 function parseLeniently(raw: Slice): Json[] {
   const text = raw.verbatim
-  const sound = parse(text)
-  if (sound !== undefined) return [sound]
+  const valid = parse(text)
+  if (valid !== undefined) return [valid]
   const unescaped = /^\s*[{[\s]+&(?:quot|#34);/.test(text.slice(0, 200)) ? raw.value : text
-  return repaired(unescaped.replaceAll('<![CDATA[', '')).flatMap((value) => parse(value) ?? [])
+  return repairJson(unescaped.replaceAll('<![CDATA[', '')).flatMap((value) => parse(value) ?? [])
 }
 
 /**
  * Each top-level object or array, with the slips of templates mended: wrappers and comments around or inside it,
  * raw line breaks, stray quotes and bad escapes in strings, and commas before a closing bracket.
  */
-function repaired(text: string): string[] {
+function repairJson(text: string): string[] {
   const values: string[] = []
   let parts: string[] = []
   let depth = 0
@@ -53,7 +53,7 @@ function repaired(text: string): string[] {
       at = text.indexOf('*/', at + 2) + 1
     } else if (depth > 0 && character === '"') {
       const end = stringEnd(text, at + 1)
-      parts.push(`"${mendString(text.slice(at + 1, end))}"`)
+      parts.push(`"${repairString(text.slice(at + 1, end))}"`)
       at = end
     } else if (depth > 0 && (character === '}' || character === ']')) {
       if (parts.at(-1) === ',') parts.pop()
@@ -82,7 +82,7 @@ function stringEnd(text: string, start: number): number {
   return text.length
 }
 
-function mendString(content: string): string {
+function repairString(content: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in strings
   return content.replace(/\\(?:["\\/bfnrt]|u[\da-fA-F]{4})|[\\"\0-\x1f]/g, (match) => {
     if (match.length > 1) return match

@@ -14,10 +14,10 @@ export function structuredProperties(page: Page, root: string): StructuredProper
     const written = key.slice(root.length + 1)
     const name = written === '' || written === 'src' ? 'url' : written
     const last = entries.at(-1)
-    const held = last?.get(name)
-    const beginsEntry = held !== undefined && held !== content && (name === 'url' || name === 'secure_url')
+    const existing = last?.get(name)
+    const beginsEntry = existing !== undefined && existing !== content && (name === 'url' || name === 'secure_url')
     if (!last || beginsEntry) entries.push(new Map([[name, content]]))
-    else if (held === undefined) last.set(name, content)
+    else if (existing === undefined) last.set(name, content)
   }
   return entries.map((entry) => Object.fromEntries(entry))
 }

@@ -40,12 +40,12 @@ export class Thing {
   readonly region: Region | undefined
   readonly #node: JsonObject
   /** The fullest node with the same `@id`. */
-  readonly #described: JsonObject | undefined
+  readonly #definition: JsonObject | undefined
   readonly #byId: Map<string, JsonObject>
 
   constructor(node: JsonObject, byId: Map<string, JsonObject>, region?: Region) {
     this.#node = node
-    this.#described = typeof node['@id'] === 'string' ? byId.get(node['@id']) : undefined
+    this.#definition = typeof node['@id'] === 'string' ? byId.get(node['@id']) : undefined
     this.#byId = byId
     this.region = region
     const given = this.#get('@type') ?? this.#get('type')
@@ -53,7 +53,7 @@ export class Thing {
   }
 
   #get(property: string): Json | undefined {
-    return this.#node[property] ?? this.#described?.[property]
+    return this.#node[property] ?? this.#definition?.[property]
   }
 
   is(type: RegExp): boolean {

@@ -20,7 +20,7 @@ const ESCAPE = 0x1b
 
 const encoder = new TextEncoder()
 
-function firstBeyondAscii(bytes: Uint8Array): number {
+function indexOfNonAscii(bytes: Uint8Array): number {
   for (let at = 0; at < bytes.length; at++) if ((bytes[at] as number) > 0x7f || bytes[at] === ESCAPE) return at
   return -1
 }
@@ -46,7 +46,7 @@ export class PageDecoder {
   #decoder: CharsetDecoder | undefined
   #declarations: CharsetDeclarations | undefined
   #offset = 0
-  readonly #held = new PageSource()
+  readonly #pending = new PageSource()
   #mayBeUtf8 = true
   /** Servers say Latin-1 of any file that they know nothing about, so the bytes get a hearing. */
   #isLatinByHeader = false
@@ -64,35 +64,37 @@ export class PageDecoder {
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    if (typeof this.#override === 'function') return this.#held.append(bytes)
+    if (typeof this.#override === 'function') return this.#pending.append(bytes)
     let at = this.#encoding || this.#declarations ? 0 : await this.#begin(bytes, this.#override)
     // Steps end at fixed offsets, so that the decision does not depend on how the bytes arrive.
     while (this.#declarations && at < bytes.length) {
       const step = bytes.subarray(at, at + PRESCAN_BYTES - (this.#offset % PRESCAN_BYTES))
       at += step.length
-      this.#watch(step, this.#declarations)
-      if (this.#isLatinByHeader && this.#offset % PRESCAN_BYTES === 0 && this.#held.bytes.length >= LATIN_PROOF)
-        await this.#settleDespiteHeader(this.#declarations)
+      this.#prescan(step, this.#declarations)
+      if (this.#isLatinByHeader && this.#offset % PRESCAN_BYTES === 0 && this.#pending.bytes.length >= LATIN_PROOF)
+        await this.#verifyLatinHeader(this.#declarations)
       if (this.#isSavedFile || this.#isLatinByHeader) continue
-      const encoding = this.#declarations.labels.length > 0 ? await firstEncoding(this.#declarations.labels) : undefined
-      if (encoding ?? this.#isProvenUtf8()) await this.#settle(encoding ?? 'utf-8')
+      const encoding =
+        this.#declarations.labels.length > 0 ? await takeFirstEncoding(this.#declarations.labels) : undefined
+      if (encoding ?? this.#isProvenUtf8()) await this.#useEncoding(encoding ?? 'utf-8')
     }
     if (at < bytes.length) this.#convert(bytes.subarray(at))
   }
 
   async end(): Promise<void> {
-    if (typeof this.#override === 'function') return this.#emit(encoder.encode(run(this.#override, this.#held.bytes)))
+    if (typeof this.#override === 'function')
+      return this.#emit(encoder.encode(runCustomDecoder(this.#override, this.#pending.bytes)))
     this.#declarations?.end()
-    if (this.#declarations && this.#isLatinByHeader) await this.#settleDespiteHeader(this.#declarations)
+    if (this.#declarations && this.#isLatinByHeader) await this.#verifyLatinHeader(this.#declarations)
     if (this.#declarations) {
       const { labels, xmlLabel = '', lang } = this.#declarations
-      const held = this.#held.bytes
+      const pending = this.#pending.bytes
       const guess = async (): Promise<string> =>
-        (await import('../../../text/encodings/detect.ts')).detectEncoding(held, lang)
-      const declared = await firstEncoding([...labels, xmlLabel])
-      const isUtf8 = looksLikeUtf8(held)
-      const isBelied = this.#isSavedFile && held.length > 0 && isUtf8 !== (declared === 'utf-8')
-      await this.#settle((isBelied ? undefined : declared) ?? (isUtf8 ? 'utf-8' : await guess()))
+        (await import('../../../text/encodings/detect.ts')).detectEncoding(pending, lang)
+      const declared = await takeFirstEncoding([...labels, xmlLabel])
+      const isUtf8 = looksLikeUtf8(pending)
+      const isContradicted = this.#isSavedFile && pending.length > 0 && isUtf8 !== (declared === 'utf-8')
+      await this.#useEncoding((isContradicted ? undefined : declared) ?? (isUtf8 ? 'utf-8' : await guess()))
     }
     if (this.#decoder) this.#emit(encoder.encode(this.#decoder.decode()))
   }
@@ -104,38 +106,38 @@ export class PageDecoder {
       ? await resolveCharsetOption(override)
       : (marked ?? (await resolveEncoding(this.#headerLabel)))
     this.#isLatinByHeader = !override && !marked && encoding === WINDOWS_1252
-    if (encoding && !this.#isLatinByHeader) await this.#settle(encoding)
+    if (encoding && !this.#isLatinByHeader) await this.#useEncoding(encoding)
     else this.#declarations = new CharsetDeclarations()
     return marked === 'utf-8' ? 3 : 0
   }
 
-  #watch(step: Uint8Array, declarations: CharsetDeclarations): void {
+  #prescan(step: Uint8Array, declarations: CharsetDeclarations): void {
     declarations.write(step)
-    const asciiEnd = this.#held.bytes.length > 0 ? 0 : firstBeyondAscii(step)
+    const asciiEnd = this.#pending.bytes.length > 0 ? 0 : indexOfNonAscii(step)
     if (asciiEnd !== 0) this.#emit(asciiEnd < 0 ? step : step.subarray(0, asciiEnd))
-    if (asciiEnd >= 0) this.#held.append(step.subarray(asciiEnd))
+    if (asciiEnd >= 0) this.#pending.append(step.subarray(asciiEnd))
     this.#offset += step.length
   }
 
   #isProvenUtf8(): boolean {
-    if (this.#offset % PRESCAN_BYTES !== 0 || this.#held.bytes.length < UTF8_PROOF) return false
-    this.#mayBeUtf8 &&= looksLikeUtf8(this.#held.bytes)
+    if (this.#offset % PRESCAN_BYTES !== 0 || this.#pending.bytes.length < UTF8_PROOF) return false
+    this.#mayBeUtf8 &&= looksLikeUtf8(this.#pending.bytes)
     return this.#mayBeUtf8
   }
 
-  async #settleDespiteHeader({ labels, xmlLabel = '', lang }: CharsetDeclarations): Promise<void> {
-    const held = this.#held.bytes
-    if (held.length === 0) return this.#settle(WINDOWS_1252)
-    const declared = await firstEncoding([...labels, xmlLabel])
-    const { detectMislabelledLatin1: unlessWestern } = await import('../../../text/encodings/detect.ts')
-    await this.#settle((await unlessWestern(held, declared, lang)) ?? WINDOWS_1252)
+  async #verifyLatinHeader({ labels, xmlLabel = '', lang }: CharsetDeclarations): Promise<void> {
+    const pending = this.#pending.bytes
+    if (pending.length === 0) return this.#useEncoding(WINDOWS_1252)
+    const declared = await takeFirstEncoding([...labels, xmlLabel])
+    const { detectMislabelledLatin1 } = await import('../../../text/encodings/detect.ts')
+    await this.#useEncoding((await detectMislabelledLatin1(pending, declared, lang)) ?? WINDOWS_1252)
   }
 
-  async #settle(encoding: string): Promise<void> {
+  async #useEncoding(encoding: string): Promise<void> {
     this.#encoding = encoding
     this.#declarations = undefined
     if (encoding !== 'utf-8') this.#decoder = await createCharsetDecoder(encoding)
-    this.#convert(this.#held.bytes)
+    this.#convert(this.#pending.bytes)
   }
 
   #convert(bytes: Uint8Array): void {
@@ -144,7 +146,7 @@ export class PageDecoder {
 }
 
 /** Empties `labels`. A declaration that could be read as ASCII cannot be in UTF-16, whatever it says. */
-async function firstEncoding(labels: string[]): Promise<string | undefined> {
+async function takeFirstEncoding(labels: string[]): Promise<string | undefined> {
   for (const label of labels.splice(0)) {
     const encoding = await resolveEncoding(label)
     if (encoding === 'x-user-defined') return 'windows-1252'
@@ -153,7 +155,7 @@ async function firstEncoding(labels: string[]): Promise<string | undefined> {
   return undefined
 }
 
-function run(decode: Decode, bytes: Uint8Array): string {
+function runCustomDecoder(decode: Decode, bytes: Uint8Array): string {
   let text: unknown
   try {
     text = decode(bytes)

@@ -4,7 +4,7 @@ import { indexOfByte, type PageSource, Slice } from './source.ts'
 const MAX_ATTRIBUTES = 256
 /** Longer than any value that a field accepts. A value is decoded in one step, during which nothing else runs. */
 const MAX_VALUE_BYTES = 512 * 1024
-const MAX_MENDED_BYTES = 4096
+const MAX_REPAIRED_BYTES = 4096
 const ONLY_ATTRIBUTES = /^(?:\s+[\w:-]+(?:=(?:"[^"]*"|'[^']*'|[^\s"']+))?)*\s*\/?\s*$/
 const SLASH = 0x2f
 const EQUALS = 0x3d
@@ -94,7 +94,7 @@ export class Tag {
     // What follows the stray quote is read as attributes with no value.
     const isCut = index >= 0 && index + 1 < this.count && this.starts[index + 1] === this.ends[index + 1]
     const quote = this.source.bytes[end]
-    if (!isCut || quote !== this.source.bytes[start - 1] || this.#end - start > MAX_MENDED_BYTES)
+    if (!isCut || quote !== this.source.bytes[start - 1] || this.#end - start > MAX_REPAIRED_BYTES)
       return this.text(attribute)
     const rest = new Slice(this.source, end + 1, this.#end).ascii
     for (let at = end + 1; at < this.#end && !ONLY_ATTRIBUTES.test(rest); at++) {

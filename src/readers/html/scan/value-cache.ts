@@ -9,18 +9,18 @@ type ValueParser = (bytes: Uint8Array, start: number, end: number) => number
 /** A page repeats its class names hundreds of times. This knows a value again four bytes at a step, and reads it once. */
 export class ValueCache {
   readonly #source: PageSource
-  readonly #read: ValueParser
+  readonly #parse: ValueParser
   readonly #hashes: number[] = new Array(SLOTS).fill(0)
-  readonly #answers: number[] = new Array(SLOTS).fill(0)
+  readonly #results: number[] = new Array(SLOTS).fill(0)
 
-  constructor(source: PageSource, read: ValueParser) {
+  constructor(source: PageSource, parse: ValueParser) {
     this.#source = source
-    this.#read = read
+    this.#parse = parse
   }
 
   get(start: number, end: number): number {
     const { bytes, view } = this.#source
-    if (end - start < 4) return this.#read(bytes, start, end)
+    if (end - start < 4) return this.#parse(bytes, start, end)
     let hash = view.getInt32(end - 4, true) ^ Math.imul(end - start, MIXER)
     for (let at = start; at < end - 4; at += 4) {
       hash = Math.imul(hash, MIXER)
@@ -30,8 +30,8 @@ export class ValueCache {
     const slot = hash >>> 24
     if (this.#hashes[slot] !== hash) {
       this.#hashes[slot] = hash
-      this.#answers[slot] = this.#read(bytes, start, end)
+      this.#results[slot] = this.#parse(bytes, start, end)
     }
-    return this.#answers[slot] as number
+    return this.#results[slot] as number
   }
 }

@@ -13,7 +13,7 @@ import {
   titleOrHeadingMatches,
   visibleTextOf,
 } from './checks.ts'
-import * as signs from './patterns.ts'
+import * as patterns from './patterns.ts'
 
 const MAX_SCRIPT_BYTES = 64 * 1024
 /** Of a page that has nothing but a notice: room for a few links beside it. */
@@ -27,25 +27,28 @@ export function isChallenge(page: Page | undefined, { status, headers }: WallRes
   ].some((action) => action === 'challenge' || action === 'captcha')
   if (status === 999 || isAnnounced) return true
   if (!page || page.found.textLength > MAX_CHALLENGE_TEXT) return false
-  const runs = (code: RegExp): boolean =>
+  const hasScript = (code: RegExp): boolean =>
     page.found.scripts.some((script) => script.length < MAX_SCRIPT_BYTES && code.test(script.ascii))
-  const says = (): boolean => signs.BOT_TEXT.test(visibleTextOf(page))
-  if (titleMatches(page, signs.BOT_TITLE)) {
+  const hasBotText = (): boolean => patterns.BOT_TEXT.test(visibleTextOf(page))
+  if (titleMatches(page, patterns.BOT_TITLE)) {
     // A bare "Access denied" is the site's own refusal, and a song may be called "Just a Moment".
     const needsProof =
-      signs.AMBIGUOUS_BOT_TITLE.test(page.found.titles[0] ?? '') || hasOwnCard(page) || isPublishedWork(page)
+      patterns.AMBIGUOUS_BOT_TITLE.test(page.found.titles[0] ?? '') || hasOwnCard(page) || isPublishedWork(page)
     return (
-      !needsProof || runs(signs.CHALLENGE_CODE) || says() || signs.CERTAIN_BOT_TITLE.test(page.found.titles[0] ?? '')
+      !needsProof ||
+      hasScript(patterns.CHALLENGE_CODE) ||
+      hasBotText() ||
+      patterns.CERTAIN_BOT_TITLE.test(page.found.titles[0] ?? '')
     )
   }
   if (hasOwnCard(page) || isPublishedWork(page)) return false
-  if (runs(signs.CHALLENGE_CODE)) return true
+  if (hasScript(patterns.CHALLENGE_CODE)) return true
   // Cloudflare's pages for an origin that is down carry a Ray ID too.
   if (
     page.found.textLength < MAX_CHALLENGE_TEXT / 2 &&
     status !== 503 &&
     page.meta('description').length === 0 &&
-    says()
+    hasBotText()
   )
     return true
   if (
@@ -54,18 +57,18 @@ export function isChallenge(page: Page | undefined, { status, headers }: WallRes
     hasOnlyGenericMetadata(page)
   )
     return true
-  return page.found.textLength < 300 && status >= 400 && runs(signs.CAPTCHA_WIDGET)
+  return page.found.textLength < 300 && status >= 400 && hasScript(patterns.CAPTCHA_WIDGET)
 }
 
 /** It asks for another browser, or for JavaScript, and says nothing else. */
 export function isBrowserCheck(page: Page): boolean {
-  if (titleOrHeadingMatches(page, signs.BROWSER_TITLE)) return !isAboutWall(page)
+  if (titleOrHeadingMatches(page, patterns.BROWSER_TITLE)) return !isAboutWall(page)
   if (page.found.textLength >= MAX_CHALLENGE_TEXT || !hasOnlyGenericMetadata(page)) return false
   // An app's shell has such a notice in <noscript>, and is the page itself if it has a title.
   const isTitledAtAll = page.found.titles.some((title) => title.trim())
   const lines = page.found.lines.filter(({ region }) => !(isTitledAtAll && region.inheritedRoles & Role.hidden))
   const notices = lines.filter(
-    ({ text }) => signs.BROWSER_TITLE.test(text) || (detectNotice(text) ?? 'cookies') !== 'cookies',
+    ({ text }) => patterns.BROWSER_TITLE.test(text) || (detectNotice(text) ?? 'cookies') !== 'cookies',
   )
   const others = lines.filter((line) => !notices.includes(line) && line.linkLength < line.length)
   const isProse = ({ length }: TextLine): boolean => length > 80

@@ -9,7 +9,7 @@ import { declaredTitles, mainHeading } from '../layout/main-heading.ts'
 import { isHomePage, resemblesSiteName } from '../layout/site.ts'
 import { ARTICLE_TYPE, jsonLdSubjects } from '../layout/subjects.ts'
 import { type Page, perMetadata } from '../page.ts'
-import * as signs from './patterns.ts'
+import * as patterns from './patterns.ts'
 
 export type WallResponse = Pick<Resource, 'url' | 'status' | 'headers' | 'redirects'>
 
@@ -17,17 +17,17 @@ export type WallResponse = Pick<Resource, 'url' | 'status' | 'headers' | 'redire
 export const MAX_CHALLENGE_TEXT = 2000
 export const MAX_FORM_TEXT = 8000
 
-export const urlMatches = ({ hostname, pathname }: URL, address: RegExp): boolean => address.test(hostname + pathname)
+export const urlMatches = ({ hostname, pathname }: URL, pattern: RegExp): boolean => pattern.test(hostname + pathname)
 
 export const visibleTextOf = (page: Page): string => page.found.lines.map(({ text }) => text).join(' ')
 
 /** Whether a title says only this, apart from the site's name. "404 Not Found: how to fix it" says more. */
-export function matchesApartFromSiteName(title: string | undefined, sign: RegExp, page: Page): boolean {
+export function matchesApartFromSiteName(title: string | undefined, pattern: RegExp, page: Page): boolean {
   const text = cleanText(title?.slice(0, 300) ?? '')
-  if (sign.test(text)) return true
+  if (pattern.test(text)) return true
   const parts = splitTitle(text).map((part) => part.text)
-  const others = parts.filter((part) => !sign.test(part))
-  const isLabel = (part: string): boolean => signs.LABEL_IN_TITLE.test(part) || resemblesSiteName(part, page)
+  const others = parts.filter((part) => !pattern.test(part))
+  const isLabel = (part: string): boolean => patterns.LABEL_IN_TITLE.test(part) || resemblesSiteName(part, page)
   // Lower-case words after a colon go on with a headline, and name no site.
   const mayBeSite = others.length === 1 && !/: \p{Ll}+ /u.test(text)
   return (
@@ -36,8 +36,8 @@ export function matchesApartFromSiteName(title: string | undefined, sign: RegExp
   )
 }
 
-export const titleMatches = (page: Page, sign: RegExp): boolean =>
-  matchesApartFromSiteName(page.found.titles[0] ?? page.meta('og:title')[0], sign, page)
+export const titleMatches = (page: Page, pattern: RegExp): boolean =>
+  matchesApartFromSiteName(page.found.titles[0] ?? page.meta('og:title')[0], pattern, page)
 
 /** It presents itself as a dated or described piece of work, as no wall does. */
 export const isPublishedWork = perMetadata(
@@ -63,13 +63,13 @@ export const hasOnlyGenericMetadata = perMetadata((page): boolean => {
 })
 
 /** The title says so, or with no title to speak of, the main heading. A work that goes by such a name is no wall. */
-export function titleOrHeadingMatches(page: Page, sign: RegExp): boolean {
+export function titleOrHeadingMatches(page: Page, pattern: RegExp): boolean {
   if (page.found.textLength >= MAX_FORM_TEXT || isPublishedWork(page)) return false
-  if (titleMatches(page, sign))
-    return !hasOwnCard(page) || matchesApartFromSiteName(page.meta('og:title')[0], sign, page)
+  if (titleMatches(page, pattern))
+    return !hasOwnCard(page) || matchesApartFromSiteName(page.meta('og:title')[0], pattern, page)
   const heading =
     page.found.textLength < MAX_CHALLENGE_TEXT && hasOnlyGenericMetadata(page) ? mainHeading(page) : undefined
-  return heading !== undefined && !(heading.inheritedRoles & Role.hidden) && sign.test(heading.text)
+  return heading !== undefined && !(heading.inheritedRoles & Role.hidden) && pattern.test(heading.text)
 }
 
 /** A page about a wall has the wall's words in its address, or prose to explain them. */

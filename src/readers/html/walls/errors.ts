@@ -10,7 +10,7 @@ import {
   titleMatches,
   titleOrHeadingMatches,
 } from './checks.ts'
-import * as signs from './patterns.ts'
+import * as patterns from './patterns.ts'
 
 export function isMissing(page: Page): boolean {
   // A page about the error has it in its address.
@@ -19,11 +19,12 @@ export function isMissing(page: Page): boolean {
     (/404|not.?found/i.test(page.url.pathname) && page.found.textLength > MAX_CHALLENGE_TEXT)
   )
     return false
-  if (titleMatches(page, signs.MISSING_TITLE))
-    return !hasOwnCard(page) || matchesApartFromSiteName(page.meta('og:title')[0], signs.MISSING_TITLE, page)
+  if (titleMatches(page, patterns.MISSING_TITLE))
+    return !hasOwnCard(page) || matchesApartFromSiteName(page.meta('og:title')[0], patterns.MISSING_TITLE, page)
   const heading = page.found.textLength < MAX_FORM_TEXT && !hasOwnCard(page) ? mainHeading(page) : undefined
-  return heading?.tag === 'h1' && signs.MISSING_TITLE.test(heading.text)
+  return heading?.tag === 'h1' && patterns.MISSING_TITLE.test(heading.text)
 }
 
 /** A server's or an application's failure, sent as if all were well. */
-export const isErrorPage = (page: Page): boolean => titleOrHeadingMatches(page, signs.ERROR_TITLE) && !isAboutWall(page)
+export const isErrorPage = (page: Page): boolean =>
+  titleOrHeadingMatches(page, patterns.ERROR_TITLE) && !isAboutWall(page)

@@ -13,14 +13,14 @@ import {
   urlMatches,
   visibleTextOf,
 } from './checks.ts'
-import * as signs from './patterns.ts'
+import * as patterns from './patterns.ts'
 
 export function isConsentForm(page: Page, wasRedirected: boolean): boolean {
-  if (wasRedirected && urlMatches(page.url, signs.CONSENT_URL) && !isPublishedWork(page)) return true
+  if (wasRedirected && urlMatches(page.url, patterns.CONSENT_URL) && !isPublishedWork(page)) return true
   const mentionsCookies = (): boolean => page.found.lines.some(({ text }) => /cookie/i.test(text))
   return (
     page.found.textLength < MAX_FORM_TEXT &&
-    titleMatches(page, signs.CONSENT_TITLE) &&
+    titleMatches(page, patterns.CONSENT_TITLE) &&
     !isPublishedWork(page) &&
     mentionsCookies()
   )
@@ -29,17 +29,17 @@ export function isConsentForm(page: Page, wasRedirected: boolean): boolean {
 export function isLoginForm(page: Page, from: URL | undefined): boolean {
   const { hasPasswordField, textLength } = page.found
   if (isPublishedWork(page)) return false
-  const isTitledSo = textLength < MAX_FORM_TEXT && titleMatches(page, signs.LOGIN_TITLE)
+  const hasLoginTitle = textLength < MAX_FORM_TEXT && titleMatches(page, patterns.LOGIN_TITLE)
   if (!from)
     return (
-      isTitledSo &&
+      hasLoginTitle &&
       hasPasswordField &&
-      !signs.ACCOUNT_PATH.test(page.url.pathname) &&
-      !urlMatches(page.url, signs.LOGIN_URL)
+      !patterns.ACCOUNT_PATH.test(page.url.pathname) &&
+      !urlMatches(page.url, patterns.LOGIN_URL)
     )
-  if (!urlMatches(page.url, signs.LOGIN_URL)) return isTitledSo && from.pathname !== page.url.pathname
+  if (!urlMatches(page.url, patterns.LOGIN_URL)) return hasLoginTitle && from.pathname !== page.url.pathname
   return (
-    isTitledSo ||
+    hasLoginTitle ||
     hasPasswordField ||
     // A manual's page on signing in has such an address too, and far more to say.
     (!hasOwnCard(page) && textLength < MAX_CHALLENGE_TEXT) ||
@@ -48,23 +48,23 @@ export function isLoginForm(page: Page, from: URL | undefined): boolean {
 }
 
 export function isAgeGate(page: Page, wasRedirected: boolean): boolean {
-  if (titleOrHeadingMatches(page, signs.AGE_TITLE)) return wasRedirected || !isAboutWall(page)
-  if (wasRedirected && urlMatches(page.url, signs.AGE_URL)) return !hasOwnCard(page) && !isPublishedWork(page)
+  if (titleOrHeadingMatches(page, patterns.AGE_TITLE)) return wasRedirected || !isAboutWall(page)
+  if (wasRedirected && urlMatches(page.url, patterns.AGE_URL)) return !hasOwnCard(page) && !isPublishedWork(page)
   return (
     page.found.textLength < MAX_CHALLENGE_TEXT / 2 &&
     hasOnlyGenericMetadata(page) &&
-    signs.AGE_TEXT.test(visibleTextOf(page))
+    patterns.AGE_TEXT.test(visibleTextOf(page))
   )
 }
 
 /** For a page that came with a refusal, and so needs less proof. */
 export const asksToSignIn = (page: Page): boolean =>
   page.found.hasPasswordField ||
-  titleMatches(page, signs.LOGIN_TITLE) ||
+  titleMatches(page, patterns.LOGIN_TITLE) ||
   (page.found.textLength < MAX_FORM_TEXT &&
     page.found.lines.some(
       (line) =>
         line.length < 60 &&
         !isInBoilerplate(line.region, page, Role.navigation | Role.header) &&
-        signs.LOGIN_TITLE.test(line.text),
+        patterns.LOGIN_TITLE.test(line.text),
     ))

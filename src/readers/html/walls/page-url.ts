@@ -4,7 +4,7 @@ import { parseUrl } from '../../../text/links/parse.ts'
 import { titleFromUrl } from '../../../text/titles/from-url.ts'
 import type { WallResponse } from './checks.ts'
 import { urlMatches } from './checks.ts'
-import * as signs from './patterns.ts'
+import * as patterns from './patterns.ts'
 
 export const redirectUrlsOf = ({ redirects }: WallResponse): URL[] =>
   redirects.flatMap(({ url }) => parseUrl(url) ?? [])
@@ -20,11 +20,11 @@ function leadsBackTo(url: URL, earlier: URL): boolean {
 }
 
 /** Whether a redirect went to a wall's own address, and not to the page's, where the wall then stood. */
-function turnedAside(from: URL, to: URL): boolean {
+function isRedirectToWall(from: URL, to: URL): boolean {
   if (plainPath(from) === plainPath(to)) return false
   if (leadsBackTo(to, from)) return true
   const words = titleFromUrl(to).split(' ').length
-  if (words <= 3 && urlMatches(to, signs.WALL_URL)) return true
+  if (words <= 3 && urlMatches(to, patterns.WALL_URL)) return true
   return isSameSite(from, to) && words === 1 && depthOf(to) <= Math.min(1, depthOf(from))
 }
 
@@ -32,9 +32,11 @@ function turnedAside(from: URL, to: URL): boolean {
 export function findUrlBehindWall(served: URL, hops: readonly URL[]): URL {
   const chain = [...hops, served]
   // A check may take several steps, and a short link before it is no part of that.
-  const back = hops.findIndex((hop, index) => leadsBackTo(served, hop) && turnedAside(hop, chain[index + 1] ?? served))
+  const back = hops.findIndex(
+    (hop, index) => leadsBackTo(served, hop) && isRedirectToWall(hop, chain[index + 1] ?? served),
+  )
   if (back >= 0) return hops[back] ?? served
   let at = hops.length
-  while (at > 0 && turnedAside(chain[at - 1] as URL, chain[at] as URL)) at--
+  while (at > 0 && isRedirectToWall(chain[at - 1] as URL, chain[at] as URL)) at--
   return chain[at] ?? served
 }

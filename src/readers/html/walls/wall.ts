@@ -6,7 +6,7 @@ import { urlMatches } from './checks.ts'
 import { isErrorPage, isMissing } from './errors.ts'
 import { isAgeGate, isConsentForm, isLoginForm } from './forms.ts'
 import { findUrlBehindWall, redirectUrlsOf } from './page-url.ts'
-import * as signs from './patterns.ts'
+import * as patterns from './patterns.ts'
 
 export interface DetectedWall {
   wall: Wall
@@ -16,32 +16,33 @@ export interface DetectedWall {
   cause?: 'script' | 'failure'
 }
 
-const GATES = [signs.LOGIN_URL, signs.CONSENT_URL, signs.AGE_URL]
+const GATES = [patterns.LOGIN_URL, patterns.CONSENT_URL, patterns.AGE_URL]
 
-const isGate = (url: URL): boolean => GATES.some((address) => urlMatches(url, address))
+const isGate = (url: URL): boolean => GATES.some((pattern) => urlMatches(url, pattern))
 
 /** Whether what was served stands in for the page. */
-export function detectWall(page: Page | undefined, served: WallResponse): DetectedWall | undefined {
-  const { url, status } = served
-  const hops = redirectUrlsOf(served)
+export function detectWall(page: Page | undefined, response: WallResponse): DetectedWall | undefined {
+  const { url, status } = response
+  const hops = redirectUrlsOf(response)
   const firstGate = hops.findIndex(isGate)
   // The last address before the chain turned aside. A link to a login page itself has none.
-  const lastOwn = firstGate < 0 ? hops.at(-1) : hops[firstGate - 1]
-  const anywhere = (wall: Wall, cause?: DetectedWall['cause']): DetectedWall => ({
+  const lastPageUrl = firstGate < 0 ? hops.at(-1) : hops[firstGate - 1]
+  const wallAtAnyUrl = (wall: Wall, cause?: DetectedWall['cause']): DetectedWall => ({
     wall,
-    pageUrl: (isGate(url) && lastOwn) || findUrlBehindWall(url, hops),
+    pageUrl: (isGate(url) && lastPageUrl) || findUrlBehindWall(url, hops),
     cause,
   })
 
-  if (isChallenge(page, served)) return anywhere('bot')
+  if (isChallenge(page, response)) return wallAtAnyUrl('bot')
   if (!page) return undefined
-  if (status === 401 && lastOwn && isGate(url)) return { wall: 'login', pageUrl: lastOwn }
-  if (isBrowserCheck(page)) return anywhere('bot', 'script')
+  if (status === 401 && lastPageUrl && isGate(url)) return { wall: 'login', pageUrl: lastPageUrl }
+  if (isBrowserCheck(page)) return wallAtAnyUrl('bot', 'script')
   if (status >= 300) return undefined
-  const mayBeGate = lastOwn !== undefined || !isGate(url)
-  if (mayBeGate && isConsentForm(page, lastOwn !== undefined)) return { wall: 'consent', pageUrl: lastOwn ?? url }
-  if (mayBeGate && isAgeGate(page, lastOwn !== undefined && isGate(url))) return anywhere('consent')
-  if (isLoginForm(page, lastOwn)) return { wall: 'login', pageUrl: lastOwn ?? url }
-  if (isMissing(page)) return anywhere('missing')
-  return isErrorPage(page) ? anywhere('missing', 'failure') : undefined
+  const mayBeGate = lastPageUrl !== undefined || !isGate(url)
+  if (mayBeGate && isConsentForm(page, lastPageUrl !== undefined))
+    return { wall: 'consent', pageUrl: lastPageUrl ?? url }
+  if (mayBeGate && isAgeGate(page, lastPageUrl !== undefined && isGate(url))) return wallAtAnyUrl('consent')
+  if (isLoginForm(page, lastPageUrl)) return { wall: 'login', pageUrl: lastPageUrl ?? url }
+  if (isMissing(page)) return wallAtAnyUrl('missing')
+  return isErrorPage(page) ? wallAtAnyUrl('missing', 'failure') : undefined
 }
