@@ -38,10 +38,11 @@ const article = (inside) =>
     meta('article:published_time', '2026-03-14'),
   )
 
-test('an article is given without what stands around it, and only where it is asked for', async () => {
+test('an article is returned without its boilerplate, and only on request', async () => {
   const { text, words, minutes } = await contentOf(article(''))
   expect(text.replace('Forty years of tides\n\n', '')).toBe(SENTENCES.slice(0, 3).join('\n\n'))
-  expect([words, minutes]).toEqual([text.split(/\s+/).length, 1])
+  expect(words).toBe(text.split(/\s+/).length)
+  expect(minutes).toBe(1)
   expect((await previewOf(article(''))).content).toBeUndefined()
 })
 
@@ -56,7 +57,7 @@ test.each([
   expect(text).not.toContain('Tide tables')
 })
 
-test('a wordy footer is no content, even on a page that says less', async () => {
+test('a long footer is dropped, even if the article is shorter', async () => {
   const { text } = await contentOf(
     `<main><h1>Tides</h1>${FIRST}</main><footer>${SECOND}${THIRD}${FOURTH}${SECOND}</footer>`,
   )
@@ -112,7 +113,7 @@ test('a forum gives its whole thread', async () => {
   expect(text).not.toMatch(/cookies|Most read/)
 })
 
-describe('where the markup is a shell', () => {
+describe('when the page is an app shell', () => {
   const shell = (head = '') =>
     `<title>Tides</title>${head}<div id=app>Loading…</div><noscript>Please enable JavaScript to use this site.</noscript><script src=/app.js></script>`
 
@@ -125,19 +126,20 @@ describe('where the markup is a shell', () => {
     },
   )
 
-  test('and has nothing else, there is no content', async () => {
+  test('there is no content without structured data', async () => {
     expect(await contentOf(shell())).toBeUndefined()
   })
 })
 
-test('a wall has none', async () => {
+test('a wall has no content', async () => {
   const result = await previewOf('<title>Just a moment...</title><p>Enable JavaScript and cookies to continue</p>', {
     include: ['content'],
   })
-  expect([result.wall, result.content]).toEqual(['bot', undefined])
+  expect(result.wall).toBe('bot')
+  expect(result.content).toBeUndefined()
 })
 
-test('whatever a page says stays text in the Markdown', async () => {
+test('a page’s text cannot inject HTML, images or unsafe links into the Markdown', async () => {
   const signs = fc.constantFrom(
     ...'<>[]()!*_`#&\\|$~ \n'.split(''),
     'javascript:a',
@@ -175,19 +177,21 @@ test('whatever a page says stays text in the Markdown', async () => {
   await fc.assert(property, runs(200))
 })
 
-test('the weights are those of the features as they are', () => {
+test('the stored weights match the current features', () => {
   const namesIn = (text) => text.match(/^[^\s(]+/gm)
-  expect([namesIn(FIRST_WEIGHTS), namesIn(SECOND_WEIGHTS)]).toEqual([FIRST_PASS_NAMES, SECOND_PASS_NAMES])
+  expect(namesIn(FIRST_WEIGHTS)).toEqual(FIRST_PASS_NAMES)
+  expect(namesIn(SECOND_WEIGHTS)).toEqual(SECOND_PASS_NAMES)
 })
 
-test('a batch and a job give the content that the library does', async () => {
+test('a batch and a job return the same content as the library', async () => {
   const { url } = await serve({ '/': article('') })
   const content = await contentOf(article(''))
   const flags = ['--allow-private=127.0.0.1', '--no-side-requests', '--include=content']
   const { stdout } = await descry(['batch', '-', ...flags], { input: url })
   const jobs = jobsOf(await service({ workJobs: true }))
   const job = await jobs.ended(await jobs.add({ url, include: ['content'] }))
-  expect([JSON.parse(stdout).preview.content, job.result.content]).toEqual([content, content])
+  expect(JSON.parse(stdout).preview.content).toEqual(content)
+  expect(job.result.content).toEqual(content)
 })
 
 describe('as a document', () => {
@@ -197,7 +201,9 @@ describe('as a document', () => {
 
   test('from descry read', async () => {
     const { stdout, status } = await descryInProcess(['read', '-', '--url', LINK], { input: PAGE })
-    expect([status, stdout.slice(0, OPENING.length), stdout.includes(SENTENCES[2])]).toEqual([0, OPENING, true])
+    expect(status).toBe(0)
+    expect(stdout.slice(0, OPENING.length)).toBe(OPENING)
+    expect(stdout).toContain(SENTENCES[2])
     expect(await descryInProcess(['read', '-'], { input: '<title>Just a moment...</title>' })).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('wall'),

@@ -11,10 +11,10 @@ test.each([
   ['我们用TypeScript和Node', 5],
 ])('%j has %i words', (text, words) => expect(measureContent(text, '').words).toBe(words))
 
-test('minutes are rounded up, and none for no words', () => {
+test('minutes are rounded up, and are 0 for an empty text', () => {
   expect([0, 1, 238, 239].map((count) => measureContent('word '.repeat(count), '').minutes)).toEqual([0, 1, 1, 2])
 })
 
-test('a long text with no spaces is counted from its start', () => {
+test('a long text with no spaces has its word count extrapolated', () => {
   expect(measureContent('我们今天去北京。'.repeat(50_000), '')).toMatchObject({ words: 200_000, minutes: 841 })
 })

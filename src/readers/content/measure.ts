@@ -1,14 +1,14 @@
 import type { MainContent } from '../../model/preview.ts'
 
-/** Of adults who read silently. Counted by dictionary, it holds near enough for scripts with no spaces too. */
+/** The silent reading speed of adults. It is close enough for unspaced scripts too, once they are segmented. */
 const WORDS_A_MINUTE = 238
 const THAI_LAO_BURMESE_KHMER = String.raw`\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff`
 const KANA = String.raw`\u3041-\u30fa\u30fc-\u30ff\uff66-\uff9f`
 const HAN = String.raw`\u3005-\u3007\u3400-\u9fff\uf900-\ufaff\u{20000}-\u{323af}`
-/** In short pieces, since the segmenter's time grows with the square of the length. */
+/** Runs are kept short, because the segmenter's time is quadratic in their length. */
 const UNSPACED_RUN = new RegExp(`[${THAI_LAO_BURMESE_KHMER}${KANA}${HAN}]{1,400}`, 'gu')
 const SPACED_WORD = /[\p{L}\p{N}][^\s—、。，；]*/gu
-/** The dictionary is slow, so the words after this many characters are taken to be as long as those before. */
+/** The segmenter is slow, so the word count is extrapolated after this many characters. */
 const MAX_SEGMENTED = 20_000
 
 let segmenter: Intl.Segmenter | undefined
@@ -38,7 +38,7 @@ function countWords(text: string): number {
   return words
 }
 
-/** A text with its count of words, and the time to read it. */
+/** Adds the word count and the reading time to a text. */
 export function measureContent(text: string, markdown: string): MainContent {
   const words = countWords(text)
   return { text, markdown, words, minutes: Math.ceil(words / WORDS_A_MINUTE) }

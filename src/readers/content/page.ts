@@ -12,7 +12,7 @@ import { measureContent } from './measure.ts'
 import { buildTree, MAX_NODES } from './tree/build.ts'
 
 const NOTHING: MarkdownAndText = { text: '', markdown: '' }
-/** Markup with more than this is no shell, and has the pictures and links that structured data leaves out. */
+/** With this much text, the markup is preferred to structured data, which lacks its images and links. */
 const MIN_MARKUP_TEXT = 600
 const MARKUP = /<(?:p|br|div|h[1-6]|ul|li)[\s/>]/i
 const DESCRIBED = /^(?:Product|JobPosting|Event|Recipe|VideoObject)$/
@@ -38,7 +38,11 @@ function contentFromStructuredData(page: Page, isShell: boolean): MarkdownAndTex
 
 function contentFromMarkup(html: Uint8Array, page: Page, warnings: Warning[]): MarkdownAndText {
   const { root, isTruncated } = buildTree(html)
-  if (isTruncated) warnings.push({ code: 'limit', message: `The content is from the page's first ${MAX_NODES} parts.` })
+  if (isTruncated)
+    warnings.push({
+      code: 'limit',
+      message: `The page is too large, so the content comes from its first ${MAX_NODES} elements and text nodes.`,
+    })
   chooseContent(root, page)
   return renderMarkdown(root, page.base)
 }

@@ -2,7 +2,7 @@ import { isLocalHost } from '../../text/links/hosts.ts'
 import { isWebUrl, parseUrl, publicHref, webUrl } from '../../text/links/parse.ts'
 import type { LinkTag, PageFindings } from './collect/findings.ts'
 
-/** What the file of a saved page tells beside its HTML. */
+/** What a saved page's file records besides its HTML. */
 export interface SavedPageInfo {
   savedFrom?: URL
   resolveImage?(written: string): string | undefined
@@ -10,7 +10,7 @@ export interface SavedPageInfo {
 
 const NONE: readonly string[] = []
 
-/** The lists only grow, so their lengths tell. */
+/** The lists are append-only, so equal lengths mean equal contents. */
 const haveSameMetadata = (one: PageFindings, other: PageFindings): boolean =>
   one.base === other.base &&
   one.metas.length === other.metas.length &&
@@ -18,16 +18,16 @@ const haveSameMetadata = (one: PageFindings, other: PageFindings): boolean =>
   one.links.length === other.links.length &&
   one.titles.length === other.titles.length
 
-/** A page's evidence, arranged for looking things up. */
+/** The evidence collected from a page, indexed for lookups. */
 export class Page {
   readonly url: URL
   readonly found: PageFindings
-  /** What relative addresses are resolved against. */
+  /** The URL that relative URLs are resolved against. */
   readonly base: URL
   readonly resolveImage: SavedPageInfo['resolveImage']
   readonly #metas: Map<string, string[]>
   readonly #derived = new Map<unknown, unknown>()
-  /** What follows from the metadata alone. It is shared with an earlier look at the page that had the same. */
+  /** Memoized values that depend only on the metadata. Snapshots with the same metadata share this map. */
   readonly #derivedFromMetadata: Map<unknown, unknown>
 
   constructor(url: URL, found: PageFindings, { savedFrom, resolveImage }: SavedPageInfo = {}, earlier?: Page) {
@@ -47,17 +47,17 @@ export class Page {
       if (known) known.push(content)
       else this.#metas.set(key, [content])
     }
-    // A saved page's relative addresses belong to the site that it came from.
+    // A saved page's relative URLs belong to the site that it came from.
     const origin =
       savedFrom ?? (!isWebUrl(url) ? webUrl(this.links('canonical')[0]?.href ?? this.meta('og:url')[0]) : undefined)
     const location = origin ?? parseUrl(publicHref(url)) ?? url
     const stated = webUrl(found.base, location)
-    // A <base> that was left pointing at a developer's machine.
+    // Some sites are deployed with a <base> that still points at a developer's machine.
     const isLeftoverLocalBase = stated && isWebUrl(location) && isLocalHost(stated) && !isLocalHost(location)
     this.base = (isLeftoverLocalBase ? webUrl(location.origin + stated.pathname) : stated) ?? location
   }
 
-  /** The contents of every meta tag with this lower-case name. None is empty. */
+  /** Returns the contents of every meta tag with this lower-case name. None of them is empty. */
   meta(key: string): readonly string[] {
     return this.#metas.get(key) ?? NONE
   }
@@ -70,7 +70,7 @@ export class Page {
     return this.found.links.filter(({ rels }) => rels.includes(rel))
   }
 
-  /** The absolute http(s) address for one written on this page. */
+  /** Resolves a URL written on this page. Returns undefined unless the result is an http(s) URL. */
   resolve(href: string | undefined): string | undefined {
     return webUrl(href, this.base)?.href
   }
@@ -85,13 +85,16 @@ export class Page {
   }
 }
 
-/** Makes `compute` run once for each page, however many fields ask. */
+/** Memoizes `compute`, so that it runs once for each page however many fields use it. */
 export const perPage =
   <T>(compute: (page: Page) => T): ((page: Page) => T) =>
   (page) =>
     page.derive(compute)
 
-/** As `perPage`, for what reads only the address, the titles, the meta and link tags and the JSON-LD. */
+/**
+ * Like `perPage`, but the result is also reused by later snapshots of a streaming page. `compute` may read only the
+ * URL, the titles, the meta and link tags and the JSON-LD.
+ */
 export const perMetadata =
   <T>(compute: (page: Page) => T): ((page: Page) => T) =>
   (page) =>

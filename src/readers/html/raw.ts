@@ -7,7 +7,7 @@ import { itemsAsNodes } from './metadata/microdata.ts'
 import { allMetaTags, propertiesOf } from './metadata/open-graph.ts'
 import type { Page } from './page.ts'
 
-/** Of a heading's or a link's text. An unclosed one would otherwise repeat the rest of the page. */
+/** Longer headings and links are left out, because an unclosed one would repeat the rest of the page. */
 const MAX_TEXT_BYTES = 4096
 
 export function createRawPage(page: Page, { headers, redirects }: Pick<Resource, 'headers' | 'redirects'>): RawPage {

@@ -20,7 +20,7 @@ export interface PageSection {
 }
 
 const MIN_PARAGRAPH = 25
-/** A wrapper or an anchor stands at most this many bytes of text before its heading: a number, a sign. */
+/** A wrapper or an anchor may precede its heading by this many bytes of text, such as a number or a symbol. */
 const BEFORE_HEADING = 3
 const HEADING_DECORATION = /^[\s#¶§🔗\u200b]+|(?:[\s#¶§🔗\u200b]|\[[^\]]{1,30}\]){1,10}$/gu
 const NOT_PROSE = Role.heading | Role.caption | Role.hidden
@@ -87,7 +87,7 @@ function targetSection({ tag, offset, firstImage }: FragmentTarget, page: Page):
     return heading === mainHeading(page) || isInBoilerplate(heading, page, OUTSIDE_CONTENT)
       ? undefined
       : headingSection(heading, page)
-  // A figure's caption may stand before its picture.
+  // A figure's caption may come before its image.
   if (
     imageTag &&
     imageTag.offset <= offset + (isFigure ? 500 : 0) &&
@@ -97,7 +97,7 @@ function targetSection({ tag, offset, firstImage }: FragmentTarget, page: Page):
   const line = lines.find((each) => each.offset >= offset)
   if (!line || offset <= (mainHeading(page)?.offset ?? 0) || isInBoilerplate(line.region, page, OUTSIDE_CONTENT))
     return undefined
-  // An entry of a glossary or of a reference manual.
+  // A <dt> is an entry in a glossary or a reference manual.
   if (tag === 'dt')
     return {
       heading: line.text.replace(HEADING_DECORATION, ''),
@@ -107,7 +107,7 @@ function targetSection({ tag, offset, firstImage }: FragmentTarget, page: Page):
   return isPassage ? { text: firstParagraph(page, offset, offset + 500) } : undefined
 }
 
-/** Nothing where the page has no such part, or the part is the page itself. */
+/** Returns undefined if the page has no such section, or if the fragment refers to the whole page. */
 export function findSection({ file, quote }: Fragment, page: Page): PageSection | undefined {
   const { images, lines, target } = page.found
   if (file) {

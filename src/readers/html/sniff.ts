@@ -1,7 +1,7 @@
 import { toByteString } from '../../text/encodings/byte-strings.ts'
 import { sniffUnicodeEncoding } from '../../text/encodings/labels.ts'
 
-/** The most that is looked at to tell a page from a file. */
+/** The most bytes that are examined to tell a page from a file. */
 export const SNIFF_BYTES = 2048
 const SIGNATURE_BYTES = 16
 
@@ -25,8 +25,8 @@ function decodeStart(start: Uint8Array): string {
 }
 
 /**
- * Whether a body is HTML, whatever its content type says. Gives `undefined` while more bytes could change
- * the answer, which is never the case once `start` is whole.
+ * Whether a body is HTML, even if its content type says otherwise. Returns undefined while more bytes could change the
+ * answer, which never happens if `isWhole` is true.
  */
 export function isHtml(
   start: Uint8Array,

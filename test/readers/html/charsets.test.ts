@@ -10,12 +10,12 @@ const encode = (text, encoding) =>
 const latin1 = (text) => Buffer.from(text, 'latin1')
 const PADDING = `<script>${'x = 1; '.repeat(2000)}</script>`
 
-/** Reads the bytes whole and in pieces, which must agree. */
+/** Reads the bytes whole and in chunks, and checks that the results agree. */
 async function read(bytes, contentType = 'text/html', options = {}) {
   const whole = await extract({ url, body: bytes, contentType }, options)
   for (const size of [1, 7, 1500])
     expect(await extract({ url, body: inPieces(bytes, size), contentType }, options)).toEqual(whole)
-  return [whole.title, whole.charset]
+  return { title: whole.title, charset: whole.charset }
 }
 
 describe('what decides the encoding', () => {
@@ -100,7 +100,7 @@ describe('what decides the encoding', () => {
       'euc-kr',
     ],
   ])('%s', async (_, bytes, contentType, title, charset) => {
-    expect(await read(bytes, contentType)).toEqual([title, charset])
+    expect(await read(bytes, contentType)).toEqual({ title, charset })
   })
 
   test.each([
@@ -113,14 +113,17 @@ describe('what decides the encoding', () => {
     ['gb18030', '这是一个关于大海和潮水的故事，我们在这里生活了很多年'],
     ['euc-kr', '등대지기는 사십 년 동안 하루도 빠짐없이 바다의 높이를 기록했습니다'],
   ])('detection finds %s', async (encoding, title) => {
-    expect(await read(encode(`<html><title>${title}</title><p>${title}</p>`, encoding))).toEqual([title, encoding])
+    expect(await read(encode(`<html><title>${title}</title><p>${title}</p>`, encoding))).toEqual({
+      title,
+      charset: encoding,
+    })
   })
 
   test('the page’s language guides detection on little text', async () => {
-    expect(await read(encode('<html lang=pl><title>Przypływ</title>', 'windows-1250'))).toEqual([
-      'Przypływ',
-      'windows-1250',
-    ])
+    expect(await read(encode('<html lang=pl><title>Przypływ</title>', 'windows-1250'))).toEqual({
+      title: 'Przypływ',
+      charset: 'windows-1250',
+    })
   })
 })
 
@@ -128,7 +131,7 @@ test.each([
   ['utf-8', 'latin1'],
   ['iso-8859-1', 'utf8'],
   ['iso-8859-1', 'latin1'],
-])('a saved file that declares %s and is written in %s is read by its bytes', async (declared, written) => {
+])('a saved file that declares %s and is written in %s is decoded as it is written', async (declared, written) => {
   const body = Buffer.from(`<meta charset=${declared}><title>Marée basse à Saint-Rémy</title>`, written)
   expect(await extract({ url: 'file:///page.html', body })).toMatchObject({
     title: 'Marée basse à Saint-Rémy',
@@ -136,7 +139,7 @@ test.each([
   })
 })
 
-test('a served page is read as it declares, with a warning where that cannot be right', async () => {
+test('a served page is decoded as declared, with a warning if its bytes are invalid', async () => {
   const { warnings } = await extract({ url, body: latin1('<meta charset=utf-8><title>Mar\xe9e</title>') })
   expect(warnings).toEqual([{ code: 'encoding', message: expect.stringMatching(/not valid utf-8.*set charset/) }])
 })
@@ -145,19 +148,25 @@ describe('the charset option', () => {
   const bytes = latin1('<meta charset=utf-8><title>\xff\xf0</title>')
 
   test('overrides with a label or a function', async () => {
-    expect(await read(bytes, 'text/html; charset=utf-8', { charset: 'CP1251' })).toEqual(['яр', 'windows-1251'])
-    expect(await read(bytes, undefined, { charset: (all) => Buffer.from(all).toString('latin1') })).toEqual([
-      'ÿð',
-      undefined,
-    ])
-  })
-
-  test.each([['klingon'], [() => 5], [() => JSON.parse('{')]])('is named when it is at fault (%#)', async (charset) => {
-    await expect(extract({ url, body: bytes }, { charset })).rejects.toMatchObject({
-      code: 'invalid_option',
-      message: expect.stringContaining('"charset"'),
+    expect(await read(bytes, 'text/html; charset=utf-8', { charset: 'CP1251' })).toEqual({
+      title: 'яр',
+      charset: 'windows-1251',
+    })
+    expect(await read(bytes, undefined, { charset: (all) => Buffer.from(all).toString('latin1') })).toEqual({
+      title: 'ÿð',
+      charset: undefined,
     })
   })
+
+  test.each([['klingon'], [() => 5], [() => JSON.parse('{')]])(
+    'is named in the error when it is invalid (%#)',
+    async (charset) => {
+      await expect(extract({ url, body: bytes }, { charset })).rejects.toMatchObject({
+        code: 'invalid_option',
+        message: expect.stringContaining('"charset"'),
+      })
+    },
+  )
 
   test('a string is not decoded again', async () => {
     expect((await extract({ url, body: '<meta charset=koi8-r><title>Marée</title>' })).title).toBe('Marée')

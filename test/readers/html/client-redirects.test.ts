@@ -25,7 +25,7 @@ describe('a page with nothing but a script', () => {
     'document.addEventListener("DOMContentLoaded", () => { location.href = TO })',
     '(function () { if (window.ga) { ga("send") } location.replace(TO) })()',
     '$(document).ready(function () { location.href = TO })',
-  ])('is followed at: %s', async (code) => expect(await titleVia(script(code))).toBe('Spring tides'))
+  ])('is followed for: %s', async (code) => expect(await titleVia(script(code))).toBe('Spring tides'))
 
   test.each([
     'if (isPhone) location.href = TO',
@@ -43,31 +43,31 @@ describe('a page with nothing but a script', () => {
     'location.href = TO + id',
     'var next = TO; next = pick(); location.href = next',
     'location.href = "tides://open"',
-  ])('stays at: %s', async (code) => expect(await titleVia(script(code))).toBe('One moment here'))
+  ])('is not followed for: %s', async (code) => expect(await titleVia(script(code))).toBe('One moment here'))
 
-  test('stays if it has text to read', async () => {
+  test('is not followed if it has text to read', async () => {
     expect(await titleVia(script('location.href = TO') + PROSE + PROSE)).toBe('One moment here')
   })
 
-  test('is followed past its note on JavaScript', async () => {
+  test('is followed despite a <noscript> notice', async () => {
     const html = `<script>location.replace("${TO}")</script><noscript>Please enable JavaScript.</noscript>`
     expect(await titleVia(html)).toBe('Spring tides')
   })
 })
 
-describe.each([`<meta http-equiv=refresh content="0;url=${TO}">`, script('location.href = TO')])('%s', (leaving) => {
+describe.each([`<meta http-equiv=refresh content="0;url=${TO}">`, script('location.href = TO')])('%s', (redirect) => {
   const card = (title) => meta('og:title', title) + meta('og:image', '/x7.jpg') + meta('og:site_name', 'Go')
 
-  test('does not lead away from a card made for the link', async () => {
-    expect(await titleVia(card('Harbour walk') + leaving)).toBe('Harbour walk')
+  test('is not followed if the page has a card made for the link', async () => {
+    expect(await titleVia(card('Harbour walk') + redirect)).toBe('Harbour walk')
   })
 
   test.each([
     card('Go'),
     card('Go - short links for all'),
     card('Short links') + meta('og:url', 'https://go.example/'),
-  ])("leads away from the wrapper's own card %#", async (own) =>
-    expect(await titleVia(own + leaving)).toBe('Spring tides'),
+  ])('is followed if the page has only a generic card %#', async (own) =>
+    expect(await titleVia(own + redirect)).toBe('Spring tides'),
   )
 })
 
@@ -80,12 +80,12 @@ describe('a wrapper', () => {
     `https://eur03.safelinks.protection.outlook.com/?url=${escaped}&data=05`,
     'https://www.google.com/amp/s/lantern.example/notes/tides',
     'https://lantern-example.cdn.ampproject.org/v/s/lantern.example/notes/tides?amp_js_v=0.1&usqp=mq',
-  ])('%s stands for its target', async (url) => {
+  ])('%s is replaced by its target', async (url) => {
     expect(await titleVia('<title>Redirect notice</title>', url)).toBe('Spring tides')
     expect(await previewOf('<title>Leaving</title>', { url })).toMatchObject({ url, cleanUrl: TO })
   })
 
-  test('on any site is known by its warning', async () => {
+  test('on any site is recognized by its exit warning', async () => {
     const html = `<title>Leaving the forum</title><p>Go on to <a href="${TO}">this link</a>?`
     expect(await titleVia(html, `https://forum.example/away?to=${escaped}`)).toBe('Spring tides')
     expect(await titleVia(html, `https://forum.example/check?url=${escaped}`)).toBe('Leaving the forum')
@@ -100,6 +100,6 @@ test.each([
   ['https://lantern.example/a/81', `<html ⚡><link rel=canonical href="${TO}">`, TO],
   [`${TO}?ref=main&t=5`, `<link rel=canonical href="${TO}">`, undefined],
   [TO, `<html amp><link rel=canonical href="${TO}">`, undefined],
-])('the address to share for %s %s is %s', async (url, html, cleanUrl) => {
+])('the cleanUrl of %s %s is %s', async (url, html, cleanUrl) => {
   expect((await previewOf(`${html}<title>Tides</title>`, { url })).cleanUrl).toBe(cleanUrl)
 })

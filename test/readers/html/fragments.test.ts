@@ -7,7 +7,7 @@ const LINK = 'https://www.lantern.example/notes/gull-rock'
 const LEAD = 'A small island with a lighthouse.'
 const LAMP = 'The lamp was turned over to electricity in 1931.'
 const BIRDS = 'Kittiwakes nest on the northern ledges every spring.'
-// Its tags settle every field, so that without a fragment the body is not read.
+// These tags settle every field, so the body is read only if the link has a fragment.
 const PAGE = `${meta('og:title', 'Gull Rock')}${meta('og:description', LEAD)}${meta('og:image', '/rock.jpg')}
   ${meta('og:site_name', 'Lantern')}${jsonLd({ '@type': 'Article', author: 'Ada Moss', datePublished: '2026-03-14' })}
   <nav id=menu><h2>Menu</h2><p>Everything that this site has on offer.</nav>
@@ -19,10 +19,10 @@ const PAGE = `${meta('og:title', 'Gull Rock')}${meta('og:description', LEAD)}${m
   <a name=empty></a><h2>Notes</h2><h2><span id=user-content-last>Last</span></h2>
   <dl><dt id=neap>neap<dd>The tide with the least range of the month.</dl></main>
   <div class=comment id=comment-4><b>Tom</b><p>My grandfather kept that light for years.</div>`
-const at = async (fragment) => {
+const cardAt = async (fragment) => {
   const { title, description, image, url } = await previewOf(PAGE, { url: LINK + fragment })
   expect(url).toBe(new URL(LINK + fragment).href)
-  return [title, description, image.url.split('/').at(-1)]
+  return { title, description, image: image.url.split('/').at(-1) }
 }
 
 test.each([
@@ -36,14 +36,17 @@ test.each([
   ['#p7', 'Gull Rock', BIRDS, 'rock.jpg'],
   ['#:~:text=the-,northern%20ledges', 'Gull Rock', BIRDS, 'rock.jpg'],
   ['#comment-4', 'Gull Rock', 'My grandfather kept that light for years.', 'rock.jpg'],
-])('%s is previewed by its own part', async (fragment, ...card) => expect(await at(fragment)).toEqual(card))
+])('%s previews the section that it points at', async (fragment, title, description, image) => {
+  expect(await cardAt(fragment)).toEqual({ title, description, image })
+})
 
 test.each(['', '#', '#top', '#story', '#gull-rock', '#menu', '#more-12', '#nowhere', '#/route', '#t=90', '#%'])(
-  'the fragment "%s" leaves the card of the page',
-  async (fragment) => expect(await at(fragment)).toEqual(['Gull Rock', LEAD, 'rock.jpg']),
+  'the fragment "%s" previews the whole page',
+  async (fragment) =>
+    expect(await cardAt(fragment)).toEqual({ title: 'Gull Rock', description: LEAD, image: 'rock.jpg' }),
 )
 
-test('a fragment outlasts a redirect, and the cache keeps its preview apart', async () => {
+test('a fragment survives a redirect, and its preview is cached separately', async () => {
   const old = 'https://www.lantern.example/old'
   const { fetch } = mockFetch({ [old]: () => Response.redirect(LINK, 301), [LINK]: PAGE })
   const previewer = createPreviewer({ fetch, sideRequests: false })

@@ -32,7 +32,7 @@ describe('reading stops', () => {
     ['once the head has settled every field', `<head>${EVERYTHING}</head>`, undefined],
     ['once the fields asked for are settled', `<head>${TITLE}</head>`, ['title']],
     [
-      'once a heading bears out the title',
+      'once a heading confirms the title',
       `${meta('og:title', 'Spring tides - Quay Gazette')}</head><h1>Spring tides</h1><p>`,
       ['title'],
     ],
@@ -46,7 +46,7 @@ describe('reading stops', () => {
     await site.closed[0]
   })
 
-  test('not at the end of the head, while tags may follow', async () => {
+  test('after the head if more tags are still needed', async () => {
     const body = `<head><title>The Lantern</title></head><body>${SCRIPT}${PROSE}${EVERYTHING}`
     const site = await serve({ '/tides': body })
     expect(await preview(`${site.url}/tides`, LOCAL)).toMatchObject({
@@ -56,7 +56,7 @@ describe('reading stops', () => {
     })
   })
 
-  test('with the same values as when it goes on, and however the bytes arrive', async () => {
+  test('with the same values as a full read, however the bytes are chunked', async () => {
     const late = jsonLd({ '@type': 'Article', author: 'Bo Reed', dateModified: '2026-04-01', keywords: 'late' })
     const bytes = Buffer.from(`<head>${EVERYTHING}</head><h1>Marée</h1>${PROSE}${late}`)
     const url = 'https://a.example/tides'
@@ -77,7 +77,8 @@ describe('a read that is cut short', () => {
       title: 'Spring tides',
       warnings: [{ code: 'too_large', message: expect.stringContaining('8388608') }],
     })
-    expect([result.description, result.size]).toEqual([undefined, undefined])
+    expect(result.description).toBeUndefined()
+    expect(result.size).toBeUndefined()
   })
 
   test('is not reported for a page of exactly maxBytes', async () => {

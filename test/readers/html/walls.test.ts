@@ -44,17 +44,18 @@ test.each([
   ['Lantern', '<title>Lantern</title><noscript><h1>Please turn on JavaScript</h1></noscript><div id=app></div>'],
   ['Lantern', `<title>Lantern</title><p>Please update your browser.</p>${PROSE}`],
   ['Harbour stout', `<title>Harbour stout</title><dialog>Are you over 18?</dialog>${PROSE}`],
-])('is no wall: %s', async (title, html) => {
+])('is not a wall: %s', async (title, html) => {
   const result = await previewWith({ [LINK]: html })
-  expect([result.wall, result.title]).toEqual([undefined, title])
+  expect(result.wall).toBeUndefined()
+  expect(result.title).toBe(title)
 })
 
-test('a manual page that is named after an error is no wall', async () => {
+test('a manual page that is named after an error is not a wall', async () => {
   const link = 'https://lantern.example/help/502-bad-gateway'
   expect((await previewWith({ [link]: titled('502 Bad Gateway') + PROSE }, link)).wall).toBeUndefined()
 })
 
-describe("a wall keeps the link's own address", () => {
+describe('a wall reports the URL of the page behind it', () => {
   const SHORT = 'https://short.example/a1'
 
   test.each([
@@ -70,7 +71,7 @@ describe("a wall keeps the link's own address", () => {
     expect(await previewWith(replies, SHORT)).toMatchObject({ wall, url: LINK, title: 'Spring tides' })
   })
 
-  test('which is where a short link leads, if the wall stands there', async () => {
+  test('when a short link leads straight to the wall', async () => {
     const url = 'https://lantern.example/notes/a-block-of-four-flats'
     const result = await previewWith({ [SHORT]: moved(url), [url]: titled('Just a moment...') }, SHORT)
     expect(result).toMatchObject({ wall: 'bot', url })
@@ -81,7 +82,7 @@ describe('status 401', () => {
   const KNOWN = 'https://www.linkedin.com/learning/tide-tables'
   const SIGN_IN = '<h1>Konto</h1><a href=/in>Anmelden</a>'
 
-  test('with a page to sign in on is a wall on a known site', async () => {
+  test('with a login page is a wall on a known site', async () => {
     const result = await previewWith({ [KNOWN]: refusal(SIGN_IN, 401) }, KNOWN)
     expect(result).toMatchObject({ wall: 'login', url: KNOWN, title: 'Tide tables' })
   })
@@ -89,12 +90,12 @@ describe('status 401', () => {
   test.each([
     [LINK, SIGN_IN],
     [KNOWN, titled('401 Unauthorized')],
-  ])('is a refusal at %s with %s', async (link, html) => {
+  ])('is an error at %s with %s', async (link, html) => {
     await expect(previewWith({ [link]: refusal(html, 401) }, link)).rejects.toMatchObject({ status: 401 })
   })
 })
 
-test("a known site's failure leaves its player, while a missing page has none", async () => {
+test('a known site keeps its embed on an error page, but not on a missing page', async () => {
   const link = 'https://vimeo.com/1084537'
   expect((await previewWith({ [link]: titled('Error') }, link)).embed.src).toContain('1084537')
   expect((await previewWith({ [link]: titled('Page not found') }, link)).embed).toBeUndefined()

@@ -4,18 +4,18 @@ import { Cue, Mark } from './cues.ts'
 import type { PageTraits } from './page-traits.ts'
 import type { ElementBox, Passage, PassageLayout } from './passages.ts'
 
-/** Where a passage stands in its page. */
+/** A passage's position in the structure of its page. */
 export class PassageContext {
-  /** Ever larger boxes around it, each with more text than the one before. */
+  /** `group`, `section` and `region` are successive ancestors, each with more text than the one before. */
   readonly group: ElementBox
   readonly section: ElementBox
   readonly region: ElementBox
-  /** The sums of the passages that are reached by the same path. */
+  /** The totals of all passages with the same path from the root. */
   readonly peers: Peers
-  /** How often its words stand on the page in all, and before it. */
+  /** `copies` counts this text on the whole page, and `seenBefore` counts it before this passage. */
   readonly copies: { count: number }
   readonly seenBefore: number
-  /** The page's prose before it. */
+  /** The amount of prose before this passage. */
   proseBefore = 0
   heading: Passage | undefined = undefined
   isUnderRelatedHeading = false
@@ -55,7 +55,7 @@ function headlineOf({ passages }: PassageLayout, { headline }: PageTraits): Pass
 const bestOf = (same: Passage[]): Passage | undefined =>
   same.find(({ level }) => level === 1) ?? same.find(({ level }) => level > 0) ?? same.at(-1)
 
-/** A page's passages, with all that is known of them before any is judged. */
+/** A page's passages, with everything that is known about them before scoring. */
 export class PageAnalysis {
   readonly traits: PageTraits
   readonly boxes: ElementBox[]
@@ -63,15 +63,15 @@ export class PageAnalysis {
   readonly root: ElementBox
   readonly headline: Passage | undefined
   readonly branches: SpineBranch[]
-  /** For each box: its own cues and marks, and those of every box around it. */
+  /** For each box, these hold the cues and marks of the box and all its ancestors. */
   readonly inheritedCues: number[] = []
   readonly inheritedMarks: number[] = []
-  /** For each box: whether it, or one close around it, is one of a row of boxes of the same shape. */
+  /** For each box, whether it or a close ancestor is one of several siblings of the same shape. */
   readonly isInRow: boolean[] = []
-  /** The box with the most prose in or right under it. */
+  /** The box with the most prose in its children and, at half weight, its grandchildren. */
   readonly densest: ElementBox
   readonly contexts: PassageContext[] = []
-  /** The share of the page's prose that is marked as main, as an article, and named as prose. */
+  /** The shares of the page's prose that are in `<main>`, in `<article>` and under a prose class name. */
   readonly declared = { main: 0, article: 0, prose: 0 }
   readonly titleWords: Set<string>
   readonly #groups: ElementBox[] = []
@@ -89,12 +89,15 @@ export class PageAnalysis {
     this.#buildContexts()
   }
 
-  /** In a `<nav>` or a `<footer>`, as a third of all passages are, and hardly any content. These are not judged. */
+  /**
+   * Whether a passage is in a `<nav>` or a `<footer>`. A third of all passages are, and hardly any of them are content,
+   * so they are not scored.
+   */
   isInNavOrFooter({ box }: Passage): boolean {
     return ((this.branches[box.index] as SpineBranch).marks & (Mark.nav | Mark.footer)) !== 0
   }
 
-  /** The smallest box around this one that has more text. */
+  /** Returns the nearest ancestor that has more text than this box. */
   groupOf(box: ElementBox): ElementBox {
     return this.#groups[box.index] as ElementBox
   }

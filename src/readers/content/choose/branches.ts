@@ -3,12 +3,12 @@ import type { ElementBox } from './passages.ts'
 
 const MIN_ARTICLE_PROSE = 300
 
-/** How a box stands to a spine: the chain of boxes from the root down to the headline, or to the content's core. */
+/** A box's relation to a spine, which is the chain of boxes from the root to the headline or the content's core. */
 export class SpineBranch {
-  /** The cues and marks of the boxes between it and the spine. Those on the spine are the page, whatever their names. */
+  /** The cues and marks between the box and the spine. Those on the spine describe the whole page, and are ignored. */
   readonly cues: number
   readonly marks: number
-  /** Where it leaves the spine. */
+  /** The box at which this branch leaves the spine. */
   readonly fork: ElementBox
 
   constructor(cues: number, marks: number, fork: ElementBox) {
@@ -18,7 +18,10 @@ export class SpineBranch {
   }
 }
 
-/** A `<nav>` or `<footer>` whose end tag is missing has swallowed the article. Only a footer has prose of its own. */
+/**
+ * Finds each `<nav>` or `<footer>` that contains the article because its end tag is missing. A footer can have prose of
+ * its own, so it also has to contain a `<main>` or an `<article>`.
+ */
 function findUnclosedLandmarks(boxes: readonly ElementBox[]): Set<ElementBox> {
   const minProse = Math.max(MIN_ARTICLE_PROSE, (boxes[0] as ElementBox).prose / 2)
   const wordy = boxes.filter(({ prose }) => prose > minProse)

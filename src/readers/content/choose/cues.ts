@@ -5,11 +5,11 @@ import type { TreeElement } from '../tree/nodes.ts'
 
 const COMMENTS = LANGUAGES.flatMap(({ classNames }) => classNames?.comment ?? []).join(' ')
 
-/** Words in class names and ids, by what they suggest. They are told apart more finely than a preview's roles. */
+/** Words in class names and ids, grouped by meaning. The groups are finer than a preview's roles. */
 const WORDS = {
   subject: 'article entry post story blog news',
   body: 'content body text copy contents',
-  /** Also a name that has a word of each of the two above. */
+  /** A name with both a `subject` word and a `body` word also gets this cue. */
   prose: `prose markdown richtext rte wysiwyg articlebody articletext postbody postcontent entrycontent bodytext
     paragraph editor cooked hentry`,
   main: 'main primary maincontent',
@@ -52,7 +52,7 @@ export const Cue: Bits<keyof typeof WORDS> = bitsFor(Object.keys(WORDS) as (keyo
 const LANDMARKS = ['article', 'main', 'nav', 'aside', 'header', 'footer', 'form', 'noscript'] as const
 const TAGS = [...LANDMARKS, 'figure', 'figcaption', 'blockquote', 'li', 'td', 'pre', 'button'] as const
 
-/** What an element's tag and attributes state. `unspoken` is hidden from screen readers, `tucked` by a class. */
+/** Bit flags for what an element's tag and attributes state. */
 export const Mark = bitsFor([...TAGS, 'hidden', 'ariaHidden', 'hiddenByClass'])
 
 const MARK_OF_TAG = new Map<string, number>([
@@ -69,7 +69,7 @@ const MARK_OF_ROLE = new Map([
   ['button', Mark.button],
 ])
 
-/** A class that starts with one of these tells a state or a topic, and not what the element is: `has-sidebar`. */
+/** A class that starts with a qualifier describes a state or a topic, not the element: `has-sidebar`. */
 const QUALIFIERS = 'has no with without is tag category enable disable'
 const QUALIFIER = 1 << 30
 const ARIA_HIDDEN = hashOf('aria-hidden')
@@ -77,7 +77,7 @@ const NAMING: number[] = [Attribute.class, Attribute.id, Attribute.role, Attribu
 const HIDING_STYLE = /display:\s*none|visibility:\s*hidden/i
 const HIDING_CLASS =
   /(?:^|\s)(?:sr-only|screen-reader-text|visually-?hidden|hidden|hide|d-none|invisible|noprint)(?:\s|$)/
-/** Only a class with one of these words is decoded, to see whether it hides its element. */
+/** To save time, a class is decoded and tested against `HIDING_CLASS` only if it has one of these words. */
 const HIDING_WORDS = 'sr reader visuallyhidden hidden hide none invisible noprint'
 
 function tableOf(entries: [number, string][]): NameTable {
@@ -124,7 +124,7 @@ function cuesInNames(bytes: Uint8Array, start: number, end: number): number {
 export interface ElementSignals {
   cues: number
   marks: number
-  /** The same for elements of one tag and one first class, such as the posts of a thread. */
+  /** A hash of the tag and the first class. Repeated elements, such as the posts of a thread, share it. */
   shape: number
 }
 

@@ -3,7 +3,7 @@ import type { SpineBranch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import type { ElementBox, Passage } from './passages.ts'
 
-/** One passage, as the features see it. */
+/** The input from which one passage's features are computed. */
 export interface FeatureInput {
   passage: Passage
   context: PassageContext
@@ -11,10 +11,10 @@ export interface FeatureInput {
   page: PageAnalysis
 }
 
-/** Each gives about 0 to 1. */
+/** Each feature returns a value from about 0 to 1. */
 export type Features<Of> = Record<string, (input: Of) => number | boolean | undefined>
 
-/** 1 at `top`, and growing ever more slowly. */
+/** Scales a value logarithmically, so that `top` becomes 1. */
 const scaled = (value: number, top: number): number => Math.min(1.5, Math.log(1 + value) / Math.log(1 + top))
 
 const TEXT_FEATURES: Features<FeatureInput> = {
@@ -108,7 +108,7 @@ const PAGE_FEATURES: Features<FeatureInput> = {
 
 export const FEATURES: Features<FeatureInput> = { ...TEXT_FEATURES, ...POSITION_FEATURES, ...PAGE_FEATURES }
 
-/** The names of the features that are the bits of a branch, in their order. */
+/** The names of the features that come from a branch's cue and mark bits, in vector order. */
 export const BRANCH_FEATURES: string[] = [
   ...Object.keys(Cue).map((name) => `named:${name}`),
   ...Object.keys(Mark).map((name) => `in:${name}`),

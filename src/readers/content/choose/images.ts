@@ -5,7 +5,7 @@ import { commonAncestor, type ElementBox } from './passages.ts'
 import { isBoilerplateBranch, type PassageSelection } from './structure.ts'
 
 const SMALLEST_SIDE = 60
-/** A caption and a credit may stand between a picture and the text. */
+/** Up to this many passages, such as a caption and a credit, may separate an image from the text. */
 const REACH = 2
 
 const isTiny = ({ element }: ElementBox): boolean =>
@@ -17,7 +17,7 @@ function figureAround(box: ElementBox): ElementBox | undefined {
   return undefined
 }
 
-/** Drops the pictures and rules that stand apart from the kept text, and keeps the captions of the others. */
+/** Drops the images and horizontal rules that are away from the kept text. Kept images keep their captions. */
 export function chooseImages({ page, branches, kept }: PassageSelection): void {
   const chosen = page.passages.filter(({ index }) => kept[index])
   const [first, last] = [chosen[0], chosen.at(-1)]
@@ -31,7 +31,7 @@ export function chooseImages({ page, branches, kept }: PassageSelection): void {
     if (element.name === 'hr') element.isDropped = !(kept[from - 1] && kept[from])
     if (element.name !== 'img' || !parent) continue
     const figure = figureAround(box)
-    // One that shares a block with text, as in a teaser or a comment, goes the way of that text.
+    // An image that shares a block with text, as in a teaser or a comment, is kept only if that text is.
     const group = figure ?? (parent.count > 0 ? parent : page.groupOf(box))
     const isBesideText =
       figure || group.count > REACH * 2

@@ -12,7 +12,7 @@ import { FIRST_WEIGHTS, SECOND_WEIGHTS } from './weights.ts'
 
 const scorePassages = createScorer({ first: parseWeights(FIRST_WEIGHTS), second: parseWeights(SECOND_WEIGHTS) })
 
-/** Spares the writer the menus and margins, which are most of a page. */
+/** Marks the blocks with nothing to write, so that the writer can skip the menus and sidebars that fill most pages. */
 function markBlanks({ page, kept }: PassageSelection): void {
   const hasContent = new Uint8Array(page.boxes.length)
   for (const { index, block } of page.passages) if (kept[index]) hasContent[block.index] = 1
@@ -23,7 +23,7 @@ function markBlanks({ page, kept }: PassageSelection): void {
   }
 }
 
-/** Marks as dropped all of a tree but the page's main content. */
+/** Marks everything in the tree as dropped, except the page's main content. */
 export function chooseContent(root: TreeElement, source: Page): void {
   const page = new PageAnalysis(splitIntoPassages(root), readPageTraits(source))
   const { scores, branches } = scorePassages(page)

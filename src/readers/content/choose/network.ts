@@ -1,15 +1,15 @@
-/** A network with one hidden layer. The weights are whole numbers, to be divided by `SCALE`. */
+/** The weights of a network with one hidden layer. They are stored as integers, multiplied by `SCALE`. */
 export interface Weights {
   /** For each named feature, its weight into each hidden unit. */
   inputs: Record<string, number[]>
   biases: number[]
-  /** From each hidden unit, and then the bias. */
+  /** The weight of each hidden unit in the output, followed by the output's bias. */
   output: number[]
 }
 
 export const SCALE = 32
 
-/** A line is a name and its numbers. */
+/** Parses weights from text in which each line has a name followed by its numbers. */
 export function parseWeights(text: string): Weights {
   const lines = text.split('\n').map((line) => line.split(' '))
   const named: Weights['inputs'] = Object.fromEntries(lines.map(([name, ...numbers]) => [name, numbers.map(Number)]))
@@ -21,10 +21,13 @@ export class Network {
   readonly #inputs: Float32Array
   readonly #biases: Float32Array
   readonly #output: Float32Array
-  /** The places in a row of the features that are not zero, which are a third of them. */
+  /**
+   * A reused buffer for the indexes of the non-zero features. Only a third of the features are non-zero, so `score`
+   * lists them once and skips the rest for every hidden unit.
+   */
   readonly #present: Int32Array
 
-  /** `names` gives the order of the features in a row. */
+  /** `names` gives the order of the features in a vector. */
   constructor({ inputs, biases, output }: Weights, names: readonly string[]) {
     const unscaled = (weights: number[]): Float32Array => Float32Array.from(weights, (weight) => weight / SCALE)
     this.#inputs = unscaled(biases.flatMap((_, unit) => names.map((name) => inputs[name]?.[unit] ?? 0)))
@@ -33,7 +36,7 @@ export class Network {
     this.#present = new Int32Array(names.length)
   }
 
-  /** From 0 to 1. */
+  /** Returns a probability from 0 to 1. */
   score(vector: Float32Array): number {
     const [inputs, present, output] = [this.#inputs, this.#present, this.#output]
     const units = this.#biases.length

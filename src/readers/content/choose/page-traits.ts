@@ -3,7 +3,7 @@ import { mainHeading } from '../../html/layout/main-heading.ts'
 import { jsonLdThings, microdataThings } from '../../html/metadata/schema.ts'
 import type { Page } from '../../html/page.ts'
 
-/** What a page says of itself. */
+/** What a page's metadata, heading and URL say about it. */
 export interface PageTraits {
   headline: string | undefined
   title: string

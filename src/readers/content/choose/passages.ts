@@ -5,7 +5,7 @@ import { isElement, isHeading, type TreeElement, type TreeNode } from '../tree/n
 import { Cue, type ElementSignals, Mark, readSignals } from './cues.ts'
 import { lengthInLatin, TextTraits } from './text-traits.ts'
 
-/** An element, with the sums of the passages that lie wholly in it. */
+/** An element, with the totals of the passages that are entirely inside it. */
 export class ElementBox {
   readonly element: TreeElement
   readonly parent: ElementBox | undefined
@@ -13,12 +13,12 @@ export class ElementBox {
   readonly cues: number
   readonly marks: number
   readonly shape: number
-  /** The shapes of the way to it from the root. */
+  /** A hash of the shapes on the path from the root to this box. */
   readonly path: number
-  /** The indexes of its first passage, and of the one after its last. Only a block's are exact. */
+  /** The indexes of its first passage and of the one after its last. They are exact only for a block. */
   from: number
   to: number
-  /** Its place in the page's order. */
+  /** The box's index in document order. */
   readonly index: number
   count = 0
   length = 0
@@ -50,24 +50,24 @@ export class ElementBox {
   }
 }
 
-/** The text from one block's edge to the next: a paragraph, a cell, a heading. It is kept or dropped whole. */
+/** The text between two block boundaries, such as a paragraph, a cell or a heading. It is kept or dropped whole. */
 export class Passage {
   readonly index: number
   readonly text: string
-  /** In Latin letters. */
+  /** The length as measured by `lengthInLatin`. */
   readonly length: number
   readonly nodes: TreeNode[]
-  /** The smallest element around all of it, and the smallest block. */
+  /** `box` is the smallest element that contains the whole passage, and `block` is the smallest such block. */
   readonly box: ElementBox
   readonly block: ElementBox
-  /** 1 to 6 in a heading. */
+  /** The heading level from 1 to 6, or 0 outside a heading. */
   readonly level: number
   readonly linkShare: number
-  /** Of links to places on this page. */
+  /** The share of the text that is in links to this same page. */
   readonly jumpShare: number
   readonly boldShare: number
   readonly italicShare: number
-  /** Its length, as far as it reads like running text. */
+  /** An estimate of the running text: the length without links, minus the length of a short label. */
   readonly prose: number
   #traits: TextTraits | undefined
 
@@ -93,7 +93,7 @@ export class Passage {
   }
 }
 
-/** The passage under way, with the lengths of its text in all and in each setting. */
+/** Accumulates the current passage, with its total length and its length in each style. */
 class PassageBuilder {
   readonly nodes: TreeNode[] = []
   text = ''
@@ -123,14 +123,14 @@ class PassageBuilder {
 }
 
 export interface PassageLayout {
-  /** In the page's order, so each comes after those around it. */
+  /** The boxes are in document order, so each comes after its ancestors. */
   boxes: ElementBox[]
   passages: Passage[]
 }
 
 const [LINK, JUMP, BOLD, ITALIC] = [1, 2, 4, 8]
 const STYLE_OF_TAG = new Map(Object.entries({ b: BOLD, strong: BOLD, i: ITALIC, em: ITALIC, small: ITALIC }))
-/** A heading's link to itself, and MediaWiki's link to edit a section. */
+/** Matches a heading's permalink, and MediaWiki's link to edit a section. */
 const PERMALINK = /^[\s#¶§🔗]*$|^\s*\[\s*edit/u
 
 export function commonAncestor(one: ElementBox, other: ElementBox): ElementBox {
@@ -160,15 +160,15 @@ class PassageSplitter implements PassageLayout {
       this.#builder.text += ' '
       return
     }
-    const signs = readSignals(element)
+    const signals = readSignals(element)
     const formula = readFormula(element)
-    if (!formula && this.#isNoise(element, signs)) {
+    if (!formula && this.#isNoise(element, signals)) {
       element.isDropped = true
       return
     }
     const isBlock = element.isBlock && !this.#isInCode
     if (isBlock) this.#end()
-    const box = new ElementBox(element, signs, parent, this.boxes.length, this.passages.length)
+    const box = new ElementBox(element, signals, parent, this.boxes.length, this.passages.length)
     this.boxes.push(box)
     if (name === 'img') box.images++
     else if (name === 'input' && element.attribute(Attribute.type) !== 'hidden') box.fields++
@@ -196,7 +196,7 @@ class PassageSplitter implements PassageLayout {
     box.to = this.passages.length
   }
 
-  /** Words in a line that a reader does not see, or that are no part of its sentence. */
+  /** Whether an inline element is hidden from the reader, or is a control that is not part of the sentence. */
   #isNoise(element: TreeElement, { cues, marks }: ElementSignals): boolean {
     const isUnseen = marks & (Mark.hidden | Mark.hiddenByClass) || (marks & Mark.button && this.#isInCode)
     const mayBePermalink = this.#level > 0 && this.#box && (element.name === 'a' || element.name === 'span')

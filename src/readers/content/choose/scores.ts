@@ -4,16 +4,19 @@ import { Network, type Weights } from './network.ts'
 import { FirstPassSummary } from './second-pass.ts'
 import { FIRST_PASS_NAMES, fillFirstVector, fillSecondVector, SECOND_PASS_NAMES } from './vectors.ts'
 
-/** Most of a page is menus, which score below this and are not worth a second look. */
+/** Most passages are menu items that score below this, so skipping their second pass saves time. */
 const MIN_SECOND_PASS_SCORE = 0.02
 
 export interface PassageScores {
   scores: Float32Array
-  /** Seen from the content's core. */
+  /** The branches relative to the content's core. */
   branches: SpineBranch[]
 }
 
-/** How likely each passage is to be content: judged alone, and then again beside the scores of the others. */
+/**
+ * Creates a function that scores how likely each passage is to be content. The first network scores each passage from
+ * its own features. The second rescores it using the first scores of the other passages.
+ */
 export function createScorer(weights: { first: Weights; second: Weights }): (page: PageAnalysis) => PassageScores {
   const [first, second] = [new Network(weights.first, FIRST_PASS_NAMES), new Network(weights.second, SECOND_PASS_NAMES)]
   return (page) => {

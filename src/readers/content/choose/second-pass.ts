@@ -3,7 +3,7 @@ import { findBranches, type SpineBranch } from './branches.ts'
 import type { FeatureInput, Features } from './features.ts'
 import type { ElementBox, Passage } from './passages.ts'
 
-/** The first scores of a page's passages, summed up in the ways that the second look needs. */
+/** Aggregates of the first-pass scores, from which the second pass computes its features. */
 export class FirstPassSummary {
   readonly scores: Float32Array
   /** The box in which likely content most outweighs the rest. */
@@ -48,7 +48,7 @@ export interface SecondPassInput extends FeatureInput {
   first: FirstPassSummary
 }
 
-/** The mean score of some passages on one side, by their length. */
+/** Returns the mean score of the four passages on one side, weighted by length. */
 function meanBeside({ passage, page, first }: SecondPassInput, step: 1 | -1): number {
   let [sum, length] = [0, 0]
   for (let away = 1; away <= 4; away++) {
@@ -65,7 +65,7 @@ const shareBefore = ({ passage, first }: SecondPassInput): number =>
 const shareAfter = ({ passage, first }: SecondPassInput): number =>
   1 - share(first.before[passage.index + 1] as number, first.total)
 
-/** What the first scores of a passage's neighbours say of it. */
+/** The features that come from the first-pass scores of a passage and its neighbours. */
 export const SECOND_PASS_FEATURES: Features<SecondPassInput> = {
   firstScore: ({ passage, first }) => first.scores[passage.index],
   previousScore: ({ passage, first }) => first.scores[passage.index - 1],

@@ -1,4 +1,4 @@
-// The scorer judges one passage at a time. These rules keep whole what a reader sees as one thing.
+// The scorer judges one passage at a time. These rules keep together what a reader sees as one unit.
 import { detectNotice } from '../../../text/notices.ts'
 import type { PageAnalysis } from './analysis.ts'
 import type { SpineBranch } from './branches.ts'
@@ -20,7 +20,7 @@ const BOILERPLATE_CUES =
   Cue.member |
   Cue.teaser |
   Cue.notice
-/** What its markup says is no content has to score this much. */
+/** A passage that is marked up as boilerplate is kept only with this score or more. */
 const CERTAIN_SCORE = 0.8
 /** A longer table or list may be the page's layout. */
 const MAX_UNIT_PASSAGES = 400
@@ -28,7 +28,7 @@ const MAX_UNIT_PASSAGES = 400
 export interface PassageSelection {
   page: PageAnalysis
   scores: Float32Array
-  /** Seen from the content's core. */
+  /** The branches relative to the content's core. */
   branches: SpineBranch[]
   kept: boolean[]
 }
@@ -63,7 +63,7 @@ function completeUnits(selection: PassageSelection): void {
   }
 }
 
-/** Whether it is written as an author writes: a heading, code, a plain table or list, a caption, a formula. */
+/** Whether a passage looks like the author's: a paragraph, a heading, code, a quotation, or a plain table or list. */
 function looksAuthored(passage: Passage, selection: PassageSelection): boolean {
   const { marks } = branchOf(selection, passage)
   const isStructure = marks & (Mark.pre | Mark.td | Mark.li | Mark.blockquote) || passage.level > 0
@@ -78,7 +78,7 @@ function looksAuthored(passage: Passage, selection: PassageSelection): boolean {
   )
 }
 
-/** What stands between two kept passages, side by side with them, is kept if it looks like the author's. */
+/** Keeps the passages between two kept ones at a similar depth, if they all look like the author's. */
 function fillGaps(selection: PassageSelection): void {
   const { page, kept } = selection
   let last: Passage | undefined
@@ -97,7 +97,7 @@ function fillGaps(selection: PassageSelection): void {
   }
 }
 
-/** A heading goes with what it stands over. */
+/** Keeps a heading if the passage after it is kept. */
 function keepHeadings(selection: PassageSelection): void {
   const { page, kept } = selection
   const start = Math.max(kept.indexOf(true), page.headline?.index ?? 0)

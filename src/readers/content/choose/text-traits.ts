@@ -14,14 +14,14 @@ const MAX_NOTICE = 300
 
 const CJK = /[\u3001-\ud7af]/g
 
-/** A Chinese, Japanese or Korean character says as much as three letters. */
+/** Returns a text's length, counting each Chinese, Japanese or Korean character as three Latin letters. */
 export const lengthInLatin = (text: string): number => text.length + 2 * (text.match(CJK)?.length ?? 0)
 
-/** What a passage's own words say of it. */
+/** The traits of a passage that come from its text alone. */
 export class TextTraits {
   readonly digitShare: number
   readonly capitalShare: number
-  /** Commas and full stops. */
+  /** The number of commas and full stops. */
   readonly stops: number
   readonly endsSentence: boolean
   readonly endsInDots: boolean

@@ -1,6 +1,6 @@
 import type { PageAnalysis } from './analysis.ts'
 
-/** The passages which together give the best expected F1 of words. */
+/** Selects the passages above the score threshold that maximizes the expected F1, using length in place of words. */
 export function selectPassages({ passages }: PageAnalysis, scores: Float32Array): boolean[] {
   const scoreOf = ({ index }: { index: number }): number => scores[index] as number
   const expected = passages.reduce((sum, passage) => sum + scoreOf(passage) * passage.length, 0)

@@ -26,7 +26,7 @@ function fillBits(vector: Float32Array, { cues, marks }: SpineBranch): void {
   for (let bit = 0; bit < MARKS; bit++) vector[CUES + bit] = (marks >> bit) & 1
 }
 
-/** Writes a passage's features into `row`, in the order of their names. */
+/** Writes a passage's features into `vector`, in the order of `FIRST_PASS_NAMES`. */
 export function fillFirstVector(vector: Float32Array, index: number, page: PageAnalysis): Float32Array {
   const input = inputAt(index, page)
   fillBits(vector, input.branch)
@@ -35,7 +35,7 @@ export function fillFirstVector(vector: Float32Array, index: number, page: PageA
   return vector
 }
 
-/** Completes a first row. The names that count are now those between the passage and the content's core. */
+/** Extends a first-pass vector for the second pass. Its branch bits are rewritten relative to the content's core. */
 export function fillSecondVector(
   vector: Float32Array,
   index: number,

@@ -3,7 +3,7 @@ import { isElement, type TreeElement } from '../tree/nodes.ts'
 import { fenceFor, type MarkdownAndText } from './inline.ts'
 
 const LANGUAGE_ATTRIBUTES = ['data-language', 'data-lang'].map(hashOf)
-/** As Prism, highlight.js, Sphinx, GitHub, SyntaxHighlighter and Pandoc name it. */
+/** Matches the language classes of Prism, highlight.js, Sphinx, GitHub, SyntaxHighlighter and Pandoc. */
 const LANGUAGE_CLASS = /(?:^|\s)(?:lang(?:uage)?-|highlight-(?:source-)?|brush:\s*|sourceCode\s+)([\w+#-]{1,30})/
 const NO_LANGUAGE = /^(?:none|default|plain|plaintext|nohighlight|undefined|wrapper|container)$/
 const LINE_NUMBERS =
@@ -28,7 +28,7 @@ function gather(element: TreeElement, pieces: string[]): string[] {
     else if (node.name === 'br') pieces.push('\n')
     else if (node.name !== 'button' && !isLineNumbers(node)) {
       gather(node, pieces)
-      // Some highlighters give each line a block, and no line end.
+      // Some highlighters put each line in a block element, without a newline.
       if (node.isBlock && pieces.at(-1)?.endsWith('\n') === false) pieces.push('\n')
     }
   }

@@ -2,23 +2,23 @@ import { anyOf, pattern } from '../../../text/patterns.ts'
 
 const ALWAYS = /[\\`*[\]<~]/
 const ENTITY = /&(?=#?\w*(?:;|$))/
-/** Between two letters, it marks nothing. */
+/** An underscore between two letters or digits is not emphasis, so it needs no escape. */
 const UNDERSCORE = /(?<![A-Za-z\d])_|_(?![A-Za-z\d])/
 const SPECIAL = pattern('g')`${anyOf(ALWAYS, ENTITY, UNDERSCORE)}`
 const MAY_HAVE_SPECIAL = /[\\`*[\]<~&_]/
-/** What would begin a heading, a quotation, a list, a rule, a table's second row or a formula. */
+/** Matches the start of a heading, a quotation, a list, a rule, a table's delimiter row or a formula. */
 const START_OF_BLOCK = /^(?:[#>+=|-]|:(?=-)|\$(?=\$))/
 const ITEM_NUMBER = /^(\d{1,9})([.)])(?=\s|$)/
 
-/** Text that stays text in the middle of a line of Markdown. */
+/** Escapes text for use inside a line of Markdown. */
 export const escapeInline = (text: string): string =>
   MAY_HAVE_SPECIAL.test(text) ? text.replace(SPECIAL, '\\$&') : text
 
-/** Keeps a line, which is already escaped within, from beginning a block. */
+/** Escapes the start of a line so that it cannot begin a block. The line must already be escaped by `escapeInline`. */
 export const escapeLineStart = (line: string): string =>
   line.replace(START_OF_BLOCK, '\\$&').replace(ITEM_NUMBER, '$1\\$2')
 
-/** Markdown that shows plain text as it is: a blank line parts paragraphs, and any other line end is kept. */
+/** Converts plain text to Markdown. Blank lines separate paragraphs, and other newlines become hard line breaks. */
 export function markdownOfText(text: string): string {
   let markdown = ''
   let isNewParagraph = false

@@ -9,7 +9,7 @@ const BACK_LINK_CLASS = /back-?(?:link|ref)|footnote-back|reversefootnote|(?:^|\
 const NOTE_TAGS = new Set(['li', 'p', 'div', 'aside', 'dd'])
 const MAX_NOTE_LENGTH = 4000
 const MAX_NOTES = 2000
-/** What a reader of Markdown that knows no footnotes would take for a link's address and title. */
+/** Matches a note that a parser without footnote support would read as a link reference definition. */
 const LIKE_A_DEFINITION = /^\S+(?:\s+["'(].*)?$/
 
 const fragmentOf = (link: TreeElement): string | undefined => {
@@ -17,15 +17,15 @@ const fragmentOf = (link: TreeElement): string | undefined => {
   return href && decodePercents(href.slice(1))
 }
 
-/** Its text, if it is as small as a number in brackets. */
+/** Returns an element's text if its markup is as simple as that of a footnote marker. */
 const smallText = (element: TreeElement): string | undefined =>
   element.nodes.length < 6 && !element.find((inner) => inner.isBlock || inner.name === 'a', 3)
     ? element.text.trim()
     : undefined
 
-/** The notes at a page's foot, and the numbers in its text that lead to them. */
+/** A page's footnotes, and the markers in its text that link to them. */
 export class Footnotes {
-  /** Those that have been referred to, in that order. It grows while it is read, as one note may cite another. */
+  /** The notes cited so far, in citation order. The map grows during iteration, because one note may cite another. */
   readonly numbers = new Map<TreeElement, number>()
   readonly #byLink = new Map<TreeElement, TreeElement>()
   readonly #notes = new Set<TreeElement>()
@@ -42,7 +42,7 @@ export class Footnotes {
       ) {
         if (!this.#isInNote(element)) wanted.get(target)?.push(element) ?? wanted.set(target, [element])
       }
-      // A note comes after its number, which tells it from the place that its own link leads back to.
+      // A note comes after its marker. That order distinguishes it from the target of its own backlink.
       const id = wanted.size > 0 && (element.attribute(Attribute.id) ?? element.attribute(Attribute.name))
       const links = id && wanted.get(id)
       if (links && wanted.delete(id)) this.#add(element, links)
@@ -50,7 +50,7 @@ export class Footnotes {
     })
   }
 
-  /** The number of the note that a link leads to. */
+  /** Returns the number of the note that a link points to, and assigns the number on first use. */
   refer(link: TreeElement): number | undefined {
     const note = this.#byLink.get(link)
     if (note && !this.numbers.has(note)) this.numbers.set(note, this.numbers.size + 1)
@@ -71,7 +71,7 @@ export class Footnotes {
   }
 }
 
-/** Readies a note for writing: all of it counts, but for its own number and its way back. */
+/** Restores a note's dropped content for writing, except for its own number and its backlink. */
 export function restoreNote(element: TreeElement): void {
   element.isDropped = element.isBlank = false
   for (const node of element.nodes) {

@@ -4,12 +4,12 @@ import { isElement, type TreeElement } from '../tree/nodes.ts'
 
 export interface TexFormula {
   tex: string
-  /** It stands on a line of its own. */
+  /** Whether the formula is on a line of its own. */
   isDisplayed: boolean
 }
 
 const [ALT_TEXT, DISPLAY, ENCODING] = [hashOf('alttext'), hashOf('display'), hashOf('encoding')]
-/** KaTeX, MathJax and MediaWiki put the MathML beside a drawing of it. Sphinx, Pandoc and MkDocs leave TeX. */
+/** KaTeX, MathJax and MediaWiki put MathML next to the rendered formula. Sphinx, Pandoc and MkDocs leave raw TeX. */
 const WRAPPER = /(?:^|\s)(?:katex|katex-display|mwe-math-element|math|arithmatex)(?:\s|$)/
 const DELIMITED = /^(?:\\\((.+)\\\)|\\\[(.+)\\\]|\$\$(.+)\$\$|\$(.+)\$|(\\begin\{.+))$/
 const DISPLAY_STYLE = /^\{\\(?:display|text)style (.*)\}$/
@@ -55,11 +55,11 @@ const isWrapper = (element: TreeElement): boolean =>
   (element.classContains('mat') || element.classContains('katex')) &&
   WRAPPER.test(element.classes)
 
-/** The formula that an element is, if it is one. */
+/** Returns the element's formula, or undefined if it is not one. */
 export function readFormula(element: TreeElement): TexFormula | undefined {
   const { name, nodes } = element
   if (name === 'math') return fromMathMl(element)
-  // The only scripts in the tree are those of TeX.
+  // The tree keeps only the scripts that contain TeX.
   if (name === 'script')
     return {
       tex: collapseWhitespace(element.text),
@@ -76,7 +76,7 @@ export function readFormula(element: TreeElement): TexFormula | undefined {
   return tex ? { tex, isDisplayed: !inline && !single } : undefined
 }
 
-/** A command or an escaped sign, or what a reader of Markdown that knows no formulas would act on. */
+/** Matches a TeX command or escape, or a character that a parser without math support would treat as markup. */
 const TEX_SPECIAL = /\\(?:href|url|html[A-Za-z]*|.|$)|<(?=\S)|\](?=[([])|~(?=~)|&(?=#?\w+;)|[*`$]|(?<![A-Za-z\d])_/g
 
 function makeInert(token: string): string {
@@ -86,7 +86,7 @@ function makeInert(token: string): string {
   return token === '*' || token === '_' ? ` ${token} ` : `${token} `
 }
 
-/** TeX cannot be escaped, but takes no notice of spaces, and those keep its signs from being markup. */
+/** TeX cannot be escaped for Markdown. It ignores spaces, so spaces are added to stop its symbols forming markup. */
 export function markdownOfFormula({ tex, isDisplayed }: TexFormula): string {
   const fence = isDisplayed ? '$$' : '$'
   return `${fence}${tex.replace(TEX_SPECIAL, makeInert)}${fence}`

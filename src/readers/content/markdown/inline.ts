@@ -1,12 +1,12 @@
 import { escapeInline, escapeLineStart } from './escape.ts'
 
-/** How a piece of a paragraph is set. */
+/** The formatting of a piece of a paragraph. */
 export interface InlineStyle {
   isBold?: boolean
   isItalic?: boolean
   isStruck?: boolean
   isCode?: boolean
-  /** Absolute, and escaped for Markdown. */
+  /** The link's absolute URL, escaped for Markdown. */
   href?: string
 }
 
@@ -19,7 +19,7 @@ interface InlinePiece {
   text: string
   marks: string
   href: string | undefined
-  /** For what is not text: a picture, a formula, a footnote's number. */
+  /** Ready-made Markdown for a piece that is not text: an image, a formula or a footnote marker. */
   markdown?: string
 }
 
@@ -27,13 +27,13 @@ const CODE = '`'
 const COLLAPSIBLE_SPACE = /\s{2,}|[^\S ]/g
 const PUNCTUATION = /[\p{P}\p{S}\p{Cs}]/u
 const SPACE_OR_PUNCTUATION = /^$|[\s\p{P}$+<=>^`|~]/u
-/** Where code in backticks could end a link's text or a table's cell. */
+/** Matches code that could end a link's text or a table cell even inside backticks. */
 const UNSAFE_CODE = /\]:|\\\|/
 
 const marksOf = ({ isBold, isItalic, isStruck, isCode }: InlineStyle): string =>
   isCode ? CODE : isStruck ? '~~' : `${isBold ? '**' : ''}${isItalic ? '*' : ''}`
 
-/** More backticks than the code has in a row. */
+/** Returns a fence that is longer than any run of backticks in the code. */
 export const fenceFor = (code: string, minLength: number): string =>
   CODE.repeat((code.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), minLength))
 
@@ -43,7 +43,7 @@ function codeSpan(code: string): string {
   return `${fence}${pad}${code}${pad}${fence}`
 }
 
-/** Marks that Markdown would show as they are, such as those in `a**"b"**c`, are left out. */
+/** Omits delimiters that CommonMark's flanking rules (§6.2) would show literally, such as those in `a**"b"**c`. */
 function emphasise(inner: string, marks: string, before: string, after: string): string {
   const opens = !/[*~]/.test(before) && (!PUNCTUATION.test(inner[0] ?? '') || SPACE_OR_PUNCTUATION.test(before))
   const closes = !PUNCTUATION.test(inner.at(-1) ?? '') || SPACE_OR_PUNCTUATION.test(after)
@@ -64,7 +64,7 @@ function markdownOfLine(pieces: readonly InlinePiece[]): string {
   const written: string[] = []
   const add = (markdown: string): void => {
     const last = written.at(-1) ?? ''
-    // `!` before a link would make a picture of it, and `(` or `:` after a footnote's number a link.
+    // A `!` before a link would make it an image. A `(` or `:` after a footnote marker would make it a link.
     if (markdown[0] === '[' && last.endsWith('!')) written[written.length - 1] = `${last.slice(0, -1)}\\!`
     written.push(last.startsWith('[^') && /^[(:]/.test(markdown) ? `\\${markdown}` : markdown)
   }
@@ -79,13 +79,13 @@ function markdownOfLine(pieces: readonly InlinePiece[]): string {
   return written.join('')
 }
 
-/** Gathers the pieces of one paragraph, folding spaces as a browser does. */
+/** Collects the pieces of one paragraph, and collapses whitespace as a browser does. */
 export class Paragraph {
   #lines: InlinePiece[][] = []
   #line: InlinePiece[] = []
   #wantsSpace = false
 
-  /** Nothing stands on the line that is being written. */
+  /** Whether the current line is empty. */
   get isAtLineStart(): boolean {
     return this.#line.length === 0
   }
@@ -110,7 +110,7 @@ export class Paragraph {
     this.#line = []
   }
 
-  /** Gives what was gathered, and begins anew. In a heading or a cell, it does not stand at a line's start. */
+  /** Returns the paragraph and resets it. Set `isWithinLine` for a heading or a cell, which does not start a line. */
   take(isWithinLine = false): MarkdownAndText | undefined {
     this.breakLine()
     const lines = this.#lines

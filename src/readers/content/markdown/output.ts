@@ -1,20 +1,20 @@
 import type { MarkdownAndText } from './inline.ts'
 
-/** Quotations and lists nest no deeper, since every line repeats the marks of all that are around it. */
+/** Nesting is limited, because every line repeats the prefixes of all the quotations and lists around it. */
 const MAX_NESTING = 10
-/** In characters, of those marks on all lines together. Past it, blocks are written at the margin. */
+/** The limit on the total length of those prefixes. Beyond it, blocks are written without a prefix. */
 const MAX_PREFIX_CHARACTERS = 8_000_000
 
-/** A quotation or a list's item: what stands before its first line, and before the others. */
+/** A quotation or a list item, with the prefix of its first line and the prefix of its other lines. */
 interface BlockContainer {
   first: string
   rest: string
-  /** For an item: its list. */
+  /** The list that an item belongs to. */
   list?: object
   isBegun?: boolean
 }
 
-/** Sets blocks under one another, inside the quotations and lists that are open. */
+/** Writes blocks in sequence, inside the quotations and lists that are open. */
 export class BlockWriter {
   readonly #markdown: string[] = []
   readonly #text: string[] = []
@@ -31,7 +31,7 @@ export class BlockWriter {
     this.#inside({ first: '> ', rest: '> ' }, write)
   }
 
-  /** Gives whether anything was written in it. */
+  /** Returns whether anything was written in the item. */
   inItem(list: object, mark: string, write: () => void): boolean {
     const { length } = this.#markdown
     this.#inside({ first: mark, rest: ' '.repeat(mark.length), list }, write)
@@ -44,7 +44,7 @@ export class BlockWriter {
     const containers = this.#budget > 0 ? this.#containers : []
     const fresh = containers.find(({ isBegun }) => !isBegun)
     const begun = containers.filter(({ isBegun }) => isBegun)
-    // Only a list that starts at 1 may follow a paragraph with no blank line between.
+    // A numbered list can follow a paragraph without a blank line only if it starts at 1 (CommonMark §5.2).
     const startsInnerList = begun.at(-1)?.list && /^(?:-|1\.) /.test(fresh?.first ?? '')
     const isTight = fresh?.list && (this.#lastLists.includes(fresh.list) || startsInnerList)
     const margin = (some: BlockContainer[]): string => some.map(({ rest }) => rest).join('')

@@ -4,9 +4,9 @@ import type { MarkdownAndText } from './inline.ts'
 
 const [COLUMN_SPAN, ROW_SPAN] = [hashOf('colspan'), hashOf('rowspan')]
 const MAX_SPAN = 50
-/** Spans and short rows are filled with empty places. A table that would be nearly all filling is written as text. */
+/** Spans and short rows are padded with empty slots. A table that would be nearly all padding is written as text. */
 const MAX_SLOTS_PER_CELL = 10
-/** A cell holds one line, so a table with these in it is there for layout. */
+/** A Markdown cell holds one line, so a table that contains these elements is treated as layout. */
 const LAYOUT_TAGS = new Set(['table', 'pre', 'blockquote', 'h1', 'h2'])
 const MAX_CELL_LENGTH = 1500
 const GROUPS = ['thead', 'tbody', 'tfoot']
@@ -27,7 +27,7 @@ function rowsOf(parent: TreeElement): TreeElement[] {
   return inOrder.flatMap((child) => (GROUPS.includes(child.name) ? rowsOf(child) : child.name === 'tr' ? child : []))
 }
 
-/** Whether all its text is in cells. A browser mends a table that has some elsewhere; here it is read as text. */
+/** Whether all of a table's text is in cells. A browser repairs other tables, but here they are written as text. */
 const isWellFormed = (element: TreeElement): boolean =>
   element.nodes.every((node) => {
     if (!('name' in node)) return !node.text.trim()
@@ -37,8 +37,8 @@ const isWellFormed = (element: TreeElement): boolean =>
   })
 
 /**
- * The cells of a table of data, by row and column. One that spans several places fills the first and leaves the others
- * empty, so that columns stay in line. A table that only lays the page out has none.
+ * Returns a data table's cells by row and column, or undefined for a layout table. A spanning cell fills its first slot
+ * and leaves the others empty, so that the columns stay aligned.
  */
 export function buildGrid(table: TreeElement): Grid | undefined {
   if (table.attribute(Attribute.role) === 'presentation' || table.find(({ name }) => LAYOUT_TAGS.has(name)))
@@ -65,7 +65,7 @@ export function buildGrid(table: TreeElement): Grid | undefined {
   return grid
 }
 
-/** `write` gives a cell's content on one line. */
+/** `write` must return a cell's content on one line. */
 export function renderTable(grid: Grid, write: (cell: TreeElement) => MarkdownAndText): MarkdownAndText | undefined {
   const rows = grid
     .map((line) => Array.from(line, (cell) => (cell ? write(cell) : undefined)))

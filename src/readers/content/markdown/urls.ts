@@ -19,7 +19,7 @@ function largestIn(set: string | undefined): string | undefined {
   return largest
 }
 
-/** Where a picture may be, as written, the likeliest first. Until a script runs, `src` is often a stand-in. */
+/** Yields an image's possible URLs as written, best first. Until a script runs, `src` is often a placeholder. */
 function* sourcesOf(image: TreeElement): Iterable<string | undefined> {
   for (const name of LAZY_SOURCES) yield image.attribute(name)
   for (const name of LAZY_SETS) yield largestIn(image.attribute(name))
@@ -32,10 +32,10 @@ function* sourcesOf(image: TreeElement): Iterable<string | undefined> {
   }
 }
 
-/** Makes a page's addresses absolute, and fit to stand in Markdown. Only those of the web, mail and phones pass. */
+/** Resolves a page's URLs and escapes them for Markdown. Only http(s), `mailto:` and `tel:` URLs are allowed. */
 export class UrlResolver {
   readonly #base: URL | string
-  /** In characters. A long base would otherwise let a small page of links grow a thousandfold. */
+  /** The characters left for URLs. Without a limit, a long base URL could expand a page of links a thousandfold. */
   #budget = 8_000_000
 
   constructor(base: URL | string) {
@@ -55,7 +55,7 @@ export class UrlResolver {
     return undefined
   }
 
-  /** Whether an address may be written once more. */
+  /** Charges a URL to the budget, and returns whether it may be written. */
   spend(url: string): boolean {
     this.#budget -= url.length
     return this.#budget > 0

@@ -26,7 +26,7 @@ class Writer {
   readonly #footnotes: Footnotes
   readonly #output = new BlockWriter()
   readonly #paragraph = new Paragraph()
-  /** A heading, a cell and a footnote have one line, whatever blocks are in them. */
+  /** A heading, a cell or a footnote is written on one line, even if it contains blocks. */
   #isOneLine = false
   #lastImage: string | undefined
 
@@ -45,15 +45,15 @@ class Writer {
     return this.#output.result
   }
 
-  #children({ nodes: parts }: TreeElement, style: InlineStyle): void {
-    for (const node of parts) {
+  #children({ nodes }: TreeElement, style: InlineStyle): void {
+    for (const node of nodes) {
       if (node.isDropped) continue
       if (isElement(node)) this.#element(node, style)
       else this.#paragraph.addText(node.text, this.#withinUrlBudget(style))
     }
   }
 
-  /** A link around blocks is written once in each. */
+  /** A link around several blocks is repeated in each, so every use is charged to the budget. */
   #withinUrlBudget(style: InlineStyle): InlineStyle {
     return style.href && !this.#urls.spend(style.href) ? { ...style, href: undefined } : style
   }
@@ -113,7 +113,7 @@ class Writer {
 
   #heading(heading: TreeElement, style: InlineStyle): void {
     const { markdown, text } = this.#oneLine(heading, style)
-    // A # at its end would be taken for a closing mark.
+    // A trailing # would be read as the heading's closing sequence.
     if (markdown)
       this.#add({
         markdown: `${'#'.repeat(Number(heading.name[1]))} ${markdown.replace(/(?<=^| )#(?=#*$)/, '\\#')}`,
@@ -150,7 +150,7 @@ class Writer {
 
   #image(image: TreeElement, style: InlineStyle): void {
     const src = this.#urls.image(image)
-    // A lazy picture is often there once more, for browsers with no scripts.
+    // A lazy-loaded image is often repeated in <noscript>.
     if (!src || (src === this.#lastImage && image.parent?.name === 'noscript')) return
     this.#lastImage = src
     const alt = escapeInline(collapseWhitespace(image.attribute(Attribute.alt) ?? ''))
@@ -166,6 +166,6 @@ class Writer {
   }
 }
 
-/** GitHub-flavoured Markdown, with every address absolute and no HTML left in it, and the same as plain text. */
+/** Renders a tree as plain text and as GitHub Flavored Markdown, with absolute URLs and no raw HTML. */
 export const renderMarkdown = (root: TreeElement, base: URL | string): MarkdownAndText =>
   new Writer(root, base).write(root)

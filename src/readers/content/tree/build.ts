@@ -7,16 +7,16 @@ import { PageSource } from '../../html/scan/source.ts'
 import { isSpace, type Tag } from '../../html/scan/tag.ts'
 import { type AttributeTable, TextNode, TreeElement } from './nodes.ts'
 
-/** Of elements and runs of text together. The longest manuals have half as many. */
+/** This limit counts elements and text nodes together. The longest manuals have half as many. */
 export const MAX_NODES = 200_000
 const MAX_ATTRIBUTES = 40
 
-/** Those that matter here, and not to a preview. */
+/** The elements that content extraction needs, beyond those that a preview needs. */
 const MORE_NAMES = new Map(
   words(`kbd samp tt var strike rt rp object canvas datalist annotation annotation-xml mi mn mo mtext mfrac msqrt mroot
     msub msup msubsup munder mover munderover mtable mtr mtd mjx-container`).map((name) => [hashOf(name), name]),
 )
-/** What they hold is not read as the page's text. */
+/** The content of these elements is not part of the page's text. */
 const UNREAD = new Set(words('svg template select datalist video audio object canvas rt rp'))
 const IGNORED = new Set(words('html head body meta link base wbr'))
 const SHADOW_ROOT = hashOf('shadowrootmode')
@@ -28,11 +28,11 @@ const INVISIBLE = /[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2060\u
 
 export interface Tree {
   root: TreeElement
-  /** The page has more than `MAX_PARTS`, and this is its start. */
+  /** Whether the page reached `MAX_NODES`, so that the tree holds only its start. */
   isTruncated: boolean
 }
 
-/** Notes how the page's text is nested, as the scanner passes over it. */
+/** Builds a tree of the page's elements and text from the scanner's events. */
 class TreeBuilder implements ScanHandler {
   readonly #attributes: AttributeTable = { source: new PageSource(), entries: [] }
   readonly root = new TreeElement({ name: 'body', isBlock: true }, this.#attributes)
@@ -74,7 +74,7 @@ class TreeBuilder implements ScanHandler {
       this.#addText(this.#current, source.text(start, end).replace(INVISIBLE, ''))
       return
     }
-    // Most of a page's runs are the indentation between blocks.
+    // Most text runs are indentation between blocks, which needs no node.
     const before = this.#current.nodes.at(-1) ?? this.#current
     if (!(before instanceof TreeElement && before.isBlock)) this.#addText(this.#current, ' ')
   }

@@ -3,12 +3,13 @@ import { Attribute } from '../../html/scan/names.ts'
 import type { PageSource } from '../../html/scan/source.ts'
 import { containsWord, isSpace } from '../../html/scan/tag.ts'
 
-// What a page has thousands of is made by a constructor, and not by a literal: see docs/architecture.md.
+// A page has thousands of nodes, so they are made by constructors and not by literals. docs/architecture.md explains
+// why that is faster.
 
 /** The text between two tags. */
 export class TextNode {
   readonly text: string
-  /** It is no part of the content, and is not written. */
+  /** A dropped node is not part of the content, and is not written. */
   isDropped = false
 
   constructor(text: string) {
@@ -22,15 +23,15 @@ const listOf = (...nodes: TreeNode[]): TreeNode[] => nodes
 
 export type TreeNode = TreeElement | TextNode
 
-/** The attributes of a whole page, three numbers each: the hash of its name, and where its value starts and ends. */
+/** The attributes of a whole page. Each takes three entries: its name hash, and the start and end of its value. */
 export interface AttributeTable {
   source: PageSource
   entries: number[]
 }
 
-/** An element and what it holds. Its attributes stay in the page's bytes until they are asked for. */
+/** An element and its children. Its attributes are decoded from the page's bytes on demand. */
 export class TreeElement {
-  /** Empty for one that nothing here knows. */
+  /** The tag name, or an empty string for an unknown element. */
   readonly name: string
   readonly isBlock: boolean
   readonly parent: TreeElement | undefined
@@ -39,7 +40,7 @@ export class TreeElement {
   readonly attributesStart: number
   attributesEnd: number
   isDropped = false
-  /** A block with nothing left to write. It still parts what stands before it from what follows. */
+  /** Whether this block has nothing left to write. It still separates the text before it from the text after it. */
   isBlank = false
 
   constructor(
@@ -65,14 +66,14 @@ export class TreeElement {
     return undefined
   }
 
-  /** By the hash of its name. One with no value gives `''`. */
+  /** Looks up an attribute by the hash of its name. Returns `''` for an attribute without a value. */
   attribute(name: number): string | undefined {
     const { source, entries } = this.attributes
     const at = this.#indexOf(name)
     return at === undefined ? undefined : source.attribute(entries[at + 1] as number, entries[at + 2] as number)
   }
 
-  /** Whether a link leads to a place on this page, or away. Nothing is decoded. */
+  /** Whether a link points within this page or away from it. This reads raw bytes, to avoid decoding the URL. */
   get linkKind(): 'within' | 'away' | undefined {
     const at = this.name === 'a' ? this.#indexOf(Attribute.href) : undefined
     if (at === undefined) return undefined
@@ -83,7 +84,7 @@ export class TreeElement {
     return 'away'
   }
 
-  /** Whether its classes hold a word, in any case. Nothing is decoded. */
+  /** Whether the class attribute contains `word`, ignoring case. This reads raw bytes, to avoid decoding it. */
   classContains(word: string): boolean {
     const { source, entries } = this.attributes
     const at = this.#indexOf(Attribute.class)
@@ -98,14 +99,14 @@ export class TreeElement {
     return this.nodes.filter(isElement)
   }
 
-  /** All its text as it is written, dropped or not. */
+  /** All the text inside the element, including dropped nodes. */
   get text(): string {
     let text = ''
     for (const node of this.nodes) text += node.text
     return text
   }
 
-  /** The first element inside it that passes, no more than `depth` levels down. */
+  /** Returns the first descendant that matches, at most `depth` levels down. */
   find(predicate: (element: TreeElement) => boolean, depth = Number.POSITIVE_INFINITY): TreeElement | undefined {
     for (const node of this.nodes) {
       if (!isElement(node)) continue

@@ -10,7 +10,7 @@ import type { Page } from '../page.ts'
 import { findRefreshTarget } from './refresh.ts'
 import { findScriptRedirects } from './script.ts'
 
-/** Bytes of text: "Opening …", the address, and a word on what to do if nothing happens. */
+/** This many bytes of text allow for "Opening …", the URL, and a note on what to do if nothing happens. */
 const MAX_REDIRECT_TEXT = 400
 const MAX_SCRIPTS = 30
 const EXIT_PATH =
@@ -30,7 +30,7 @@ function scriptTarget(page: Page): URL | undefined {
     .find((target) => withoutFragment(target) !== withoutFragment(page.url))
 }
 
-/** "You are leaving for …", with a link to the address that the page's own holds. */
+/** Returns the target of a "You are leaving for …" page, which links to the URL in its own query string. */
 function exitWarningTarget(page: Page): URL | undefined {
   const target =
     EXIT_PATH.test(page.url.pathname) && hasLittleText(page, MAX_REDIRECT_TEXT * 2) && findUrlInQuery(page.url)
@@ -39,12 +39,12 @@ function exitWarningTarget(page: Page): URL | undefined {
   return target && page.found.regions.some(leadsThere) ? target : undefined
 }
 
-/** Where a page sends its reader without being read: by a refresh, by its script, or by a warning. */
+/** Returns the target of a client-side redirect: a refresh, a script or an exit warning. */
 export function findClientRedirect(page: Page, refreshHeader?: string | null): URL | undefined {
   return findRefreshTarget(page, refreshHeader) ?? scriptTarget(page) ?? exitWarningTarget(page)
 }
 
-/** A card made for what is being shared, and not the wrapper's own that it has on every page. */
+/** Whether the page has a card made for the shared link, and not the redirecting site's generic card. */
 export function hasFullCard(page: Page): boolean {
   const first = (...names: string[]): string | undefined => names.flatMap((name) => page.meta(name))[0]
   const title = cleanText(first('og:title', 'twitter:title')?.slice(0, 300) ?? '')

@@ -3,7 +3,7 @@ import type { Slice } from '../scan/source.ts'
 
 const MAX_SCRIPT_BYTES = 16 * 1024
 const MAX_DELAY = 5000
-/** Comments and strings. A string's place is kept by its number, so that nothing in it is taken for code. */
+/** Matches comments and strings. Each string is replaced by its index, so that its text is not mistaken for code. */
 const NOT_CODE = /\/\*[\s\S]*?(?:\*\/|$)|\/\/.*|<!--|"((?:[^"\\\n]|\\.)*)"|'((?:[^'\\\n]|\\.)*)'|`([^`$]*)`/g
 const VALUE = String.raw`("\d+"|[\w$]+)(?:\s*\+\s*(?:\w+\.)?location\.(?:hash|search))*`
 const LOCATION = String.raw`(?<![\w$.]|(?:var|let|const) )(?:(?:window|document|top|self|parent)\.){0,2}location`
@@ -11,13 +11,13 @@ const SETS = anyOf(String.raw`(?:\.href)?\s*=\s*`, String.raw`\.(?:replace|assig
 const REDIRECT = pattern('g')`${LOCATION}${SETS}${VALUE}(?=[ \t]*(?:[;,)}\r\n]|$))`
 
 const FUNCTION = String.raw`(?:function\s*\(\w*\)|\(?\w*\)?\s*=>)`
-/** Brackets whose content runs with no condition and no click, as the code before each spells it. */
+/** Matches the code before a bracket whose content runs without a condition or a click. */
 const RUNS_UNCONDITIONALLY = pattern()`^${anyOf(
   String.raw`[!+]?|try|\$|jQuery|(?:window\.)?setTimeout|(?:\$|jQuery)\(\w*\)\.ready|(?:\w+\.)?addEventListener`,
   String.raw`(?:!|"load",|(?:window\.)?onload\s*=)?\s*(?:${FUNCTION})?`,
 )}$`
 
-/** Whether the code at a position is reached whatever happens. */
+/** Whether the code at a position runs unconditionally. */
 function isSureToRun(code: string, position: number): boolean {
   const heads: string[] = []
   let statement = ''
@@ -44,7 +44,7 @@ const unescapeString = (text: string): string =>
       itself ?? String.fromCharCode(Number.parseInt(wide ?? narrow ?? '', 16)),
   )
 
-/** The addresses that a script sends the reader to at once, as it writes them. Nothing is run. */
+/** Returns the URLs, as written, that a script redirects to without a long delay. The script is never executed. */
 export function findScriptRedirects(script: Slice): string[] {
   if (script.length > MAX_SCRIPT_BYTES || !script.ascii.includes('location')) return []
   const strings: string[] = []
@@ -55,7 +55,7 @@ export function findScriptRedirects(script: Slice): string[] {
   })
   const textOf = (value: string): string | undefined => {
     const assigned = code.split(new RegExp(String.raw`(?<![\w$.])${value.replaceAll('$', '\\$')}\s*\+?=(?!=)\s*`))
-    // A variable counts if it is set once, to a plain string.
+    // A variable is followed only if it is assigned once, to a string literal.
     const literal = value.startsWith('"') ? value : assigned.length === 2 ? assigned[1] : undefined
     return strings[Number(/^"(\d+)"[ \t]*(?:[;,\r\n]|$)/.exec(literal ?? '')?.[1])]
   }

@@ -35,7 +35,7 @@ export function rolesInAttributes(tag: Tag, cache?: ValueCache): number {
     } else if (name === Attribute.itemprop || name === Attribute.itemscope) {
       roles |= rolesInNames(bytes, start, name === Attribute.itemprop ? end : start) | Role.item
     } else if (name === Attribute.datetime) {
-      // On these it tells when a passage was changed.
+      // On <ins> and <del>, `datetime` is the time of an edit and not the page's date.
       if (tag.name !== INS && tag.name !== DEL) roles |= Role.date
     } else if (name === Attribute.role) {
       roles |= ARIA_ROLES.get(hashOfBytes(bytes, start, end))

@@ -36,9 +36,9 @@ const VIDEO = kindNamed('video')
 const AUDIO = kindNamed('audio')
 const MAX_TITLE_BYTES = 16_384
 
-/** Gathers a page's evidence as the scanner passes over it. It chooses nothing. */
+/** Collects a page's evidence from the scanner's events. Choosing among the evidence is left to the fields. */
 export class Collector implements ScanHandler {
-  /** The limits that this page went past. */
+  /** The limits that this page exceeded. */
   readonly overflows = new Set<keyof typeof LIMITS>()
   readonly #outline: Outline
   readonly #open = new OpenElements((element) => this.#endElement(element))
@@ -51,7 +51,7 @@ export class Collector implements ScanHandler {
   #rawTextGoesTo: 'titles' | 'jsonLd' | 'scripts' | undefined
   #pictureSrcset: Slice | undefined
 
-  /** `onPause` is called where a run of metadata has ended: the moments to ask whether enough is known. */
+  /** `onPause` is called after each run of metadata, so that the caller can decide whether to stop early. */
   constructor(source: PageSource, onPause: () => void, targetNames: readonly string[] = []) {
     this.#targetNames = targetNames
     this.#outline = new Outline(source)
@@ -75,7 +75,7 @@ export class Collector implements ScanHandler {
     this.#onPause = onPause
   }
 
-  /** What has been found up to here, unchanged by whatever follows. */
+  /** Returns a copy of the findings so far, which later input does not change. */
   snapshot(): PageFindings {
     const { titles, metas, links, jsonLd, images, players, frames, scripts, lines } = this.#found
     return {
@@ -165,7 +165,7 @@ export class Collector implements ScanHandler {
     this.#add('jsonLd', new JsonLdBlock(block))
   }
 
-  /** Nothing in a drawing is the page's own, its `<title>` least of all. */
+  /** Elements inside an SVG are ignored. In particular, an SVG's `<title>` is not the page's title. */
   #startInSvg(tag: Tag, kind: ElementKind): string | undefined {
     if (kind === SVG && !tag.selfClosing && !this.#open.isFull) {
       this.#open.push({ name: tag.name, kind, hasRegion: false, item: this.#open.top?.item })
@@ -222,7 +222,7 @@ export class Collector implements ScanHandler {
   #readSource(tag: Tag): void {
     const { players } = this.#found
     const player = this.#open.has(VIDEO) || this.#open.has(AUDIO) ? players.at(-1) : undefined
-    // A new entry, since a snapshot may hold the old one.
+    // The entry is replaced instead of mutated, because a snapshot may share the old one.
     if (player)
       players[players.length - 1] = { ...player, sources: [...player.sources, ...readPlayerSource(tag)].slice(0, 20) }
     else this.#pictureSrcset ??= srcsetOf(tag)
@@ -234,7 +234,7 @@ export class Collector implements ScanHandler {
     if (isEmpty || kind === HEAD) return void this.#readItem(tag, kind, owner, undefined)
     if (this.#open.isFull) return void this.overflows.add('depth')
 
-    // The classes of the whole page say nothing about any part of it.
+    // The classes on <html> and <body> say nothing about any one part of the page.
     const roles =
       kind.roles | (rolesInAttributes(tag, this.#roleCache) & (kind === BODY || kind === HTML ? Role.item : -1))
     const region = roles === 0 ? undefined : this.#openRegion(tag, kind, roles)
@@ -242,7 +242,7 @@ export class Collector implements ScanHandler {
     this.#open.push({ name: tag.name, kind, hasRegion: region !== undefined, item: item ?? owner })
   }
 
-  /** Notes the microdata property that an element holds, and gives the item that it begins. */
+  /** Records an element's microdata property. Returns the item that the element starts, if any. */
   #readItem(
     tag: Tag,
     kind: ElementKind,

@@ -5,7 +5,7 @@ import type { ImageTag } from './image-tag.ts'
 import type { Region, TextLine } from './outline.ts'
 
 export interface MetaTag {
-  /** Its `name`, `property` or `http-equiv`, in lower case. */
+  /** The tag's `name`, `property` or `http-equiv`, in lower case. */
   key: string
   content: string
   inNoscript: boolean
@@ -26,7 +26,7 @@ export interface PlayerTag {
   poster?: string
   width?: string
   height?: string
-  /** It has no controls, and plays as a backdrop or a notification's sound does. */
+  /** Whether it is a background video or a notification sound, judging by its lack of controls. */
   isDecoration: boolean
   region: Region
 }
@@ -40,13 +40,13 @@ export interface FrameTag {
 
 export interface FragmentTarget {
   tag: string
-  /** Bytes of visible text before it. */
+  /** The number of bytes of visible text before the element. */
   offset: number
-  /** The place in `images` of the first one that does not stand before it. */
+  /** The index in `images` of the first image at or after the element. */
   firstImage: number
 }
 
-/** What one pass over a page gathers, in the page's order. */
+/** The evidence from one pass over a page. Each list is in document order. */
 export interface PageFindings {
   titles: string[]
   metas: MetaTag[]
@@ -56,7 +56,7 @@ export interface PageFindings {
   images: ImageTag[]
   players: PlayerTag[]
   frames: FrameTag[]
-  /** The source or the address of each script and frame. */
+  /** The inline code or the URL of each script and frame. */
   scripts: Slice[]
   regions: Region[]
   lines: TextLine[]
@@ -66,24 +66,24 @@ export interface PageFindings {
   isAmp: boolean
   /** The element that the link's fragment names. */
   target?: FragmentTarget
-  /** Bytes of visible text. */
+  /** The length of the visible text, in bytes. */
   textLength: number
 }
 
-/** How many of each are kept. All are far above what real pages have. */
+/** The most entries that are kept of each kind. Every limit is far above what real pages have. */
 export const LIMITS = {
   titles: 20,
   metas: 5000,
   links: 2000,
   jsonLd: 500,
-  /** Bytes, of all blocks together. */
+  /** The total size of all JSON-LD blocks. */
   jsonLdBytes: 1024 * 1024,
   itemProperties: 10_000,
   images: 5000,
   players: 200,
   frames: 2000,
   scripts: 2000,
-  /** Of regions, and of runs of text. */
+  /** This limit applies separately to regions and to text runs. */
   outline: 100_000,
   depth: 512,
 } as const

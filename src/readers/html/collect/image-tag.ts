@@ -12,7 +12,10 @@ const IMAGE_URL = /^(?:https?:)?\/\S+\.(?:jpe?g|png|webp|avif)(?:\?\S*)?$/i
 const CANDIDATE_LIST = /^(?:https?:)?\/\S+ \d+w\b/
 const MAX_URL_BYTES = 4096
 
-/** An `<img>`. A page has many and a preview wants one, so its attributes are read when they are asked for. */
+/**
+ * An `<img>`. A page has many images and a preview needs one, so only the tag's position is stored. Its attributes are
+ * parsed on first use.
+ */
 export class ImageTag {
   readonly region: Region
   readonly offset: number
@@ -29,7 +32,7 @@ export class ImageTag {
     this.#pictureSrcset = pictureSrcset
   }
 
-  /** From a lazy-loading attribute where there is one. */
+  /** The image's URL. A lazy-loading attribute is preferred to `src`. */
   get src(): Slice | undefined {
     const known = this.#tag.firstOf(SRC_ATTRIBUTES)
     const isReal = known && known.length < MAX_URL_BYTES && !PLACEHOLDER.test(known.ascii)
@@ -47,7 +50,7 @@ export class ImageTag {
     )
   }
 
-  /** The full picture, which a shop shows on zooming. */
+  /** The full-size image that a shop shows on zooming. */
   get original(): Slice | undefined {
     return this.#tag.firstOf(ORIGINALS)
   }
@@ -64,12 +67,12 @@ export class ImageTag {
     return this.#tag.slice(Attribute.height)
   }
 
-  /** What its own class names suggest. */
+  /** The roles that the image's own attributes suggest. */
   get roles(): number {
     return rolesInAttributes(this.#tag)
   }
 
-  /** The page has the browser load it before the others. */
+  /** Whether the page asks the browser to load this image early. */
   get isHighPriority(): boolean {
     return this.#tag.contains(PRIORITY, 'high') || this.#tag.contains(LOADING, 'eager')
   }
@@ -79,7 +82,7 @@ export class ImageTag {
     return this.#read
   }
 
-  /** Every lazy loader has an attribute of its own, so these are known by their values. */
+  /** Finds an attribute by its value, because every lazy-loading library uses a different name. */
   #findValueMatching(shape: RegExp): Slice | undefined {
     return this.#tag.names
       .map((name) => this.#tag.slice(name))

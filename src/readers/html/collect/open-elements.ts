@@ -6,7 +6,7 @@ import { Role } from './roles.ts'
 const MAX_SEARCH = 16
 
 export interface OpenElement {
-  /** The hash of its name. */
+  /** The hash of the tag name. */
   name: number
   kind: ElementKind
   hasRegion: boolean
@@ -14,7 +14,7 @@ export interface OpenElement {
   item: MicrodataItem | undefined
 }
 
-/** The elements that have begun and not ended, with the end tags that HTML lets a page leave out. */
+/** A simplified stack of open elements (HTML §13.2.4.3), which also handles omitted end tags. */
 export class OpenElements {
   readonly #stack: OpenElement[] = []
   readonly #counts = new Uint16Array(KIND_COUNT)
@@ -41,7 +41,7 @@ export class OpenElements {
     ;(this.#counts[element.kind.id] as number)++
   }
 
-  /** Ends what a start tag implies the end of, as `<li>` does the item before it. */
+  /** Closes the elements that a start tag implicitly ends, as `<li>` ends the previous item. */
   endImpliedBy({ impliedEnds }: ElementKind): void {
     if (impliedEnds.length === 0) return
     for (let top = this.top; top && impliedEnds.includes(top.kind.name); top = this.top) this.#pop()
@@ -51,7 +51,8 @@ export class OpenElements {
     const stack = this.#stack
     const isHeading = kind.roles === Role.heading
     if (!isHeading && !this.has(kind)) return
-    // The counts do not tell whether these are open, so the search for them is kept short.
+    // Any heading's end tag closes any heading, and unknown elements share one count. The counts therefore cannot tell
+    // whether a match is open, so the search is bounded to keep stray end tags cheap.
     const last = isHeading || kind.id === 0 ? Math.max(0, stack.length - MAX_SEARCH) : 0
     for (let index = stack.length - 1; index >= last; index--) {
       const open = stack[index] as OpenElement
@@ -59,7 +60,7 @@ export class OpenElements {
         while (stack.length > index) this.#pop()
         return
       }
-      // A stray </span> does not reach out of the block that it stands in.
+      // A stray </span> or </p> does not close anything outside its own block.
       if (open.kind.isBlock && (kind.name === 'span' || kind.name === 'p')) return
     }
   }

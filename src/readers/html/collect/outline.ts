@@ -6,10 +6,10 @@ import { Role } from './roles.ts'
 
 const OPEN = -1
 const LABELS = ['aria-label', 'title'].map(hashOf)
-/** Of a date: 3 May '26. */
+/** The fewest digits that a date can have, as in "3 May '26". */
 const MIN_DATE_DIGITS = 3
 
-/** The text from one tag to the next, less the space around it. */
+/** The text between two tags, without leading or trailing whitespace. */
 class TextRun {
   readonly start: number
   readonly end: number
@@ -25,9 +25,9 @@ class TextRun {
   }
 }
 
-/** A stretch of the page's visible text. It is decoded only when a field asks for it. */
+/** A range of the page's visible text. It is decoded only when a field reads it. */
 export class TextRange {
-  /** Bytes of visible text before it, and in it. */
+  /** `offset` and `length` are measured in bytes of visible text. */
   readonly offset: number
   length = 0
   readonly #outline: Outline
@@ -57,7 +57,7 @@ export class TextRange {
     return this.#text
   }
 
-  /** Its text between one tag and the next, piece by piece. */
+  /** Returns the text of each run in the range, with the run's region. */
   pieces(from = this.#from, to = this.#to): { text: string; region: Region }[] {
     const runs = this.#outline.runs.slice(from, Math.max(from, to))
     return runs
@@ -65,7 +65,7 @@ export class TextRange {
       .filter(({ text }) => text)
   }
 
-  /** Its text with a space for every tag, since styles often do the spacing. */
+  /** The text with a space in place of every tag, because pages often leave the spacing to CSS. */
   get spacedText(): string {
     if (this.#to === this.#from + 1) return this.text.replaceAll(' ,', ',')
     return this.pieces()
@@ -74,13 +74,17 @@ export class TextRange {
       .replaceAll(' ,', ',')
   }
 
-  /** The last few words that it has before a stretch inside it. */
+  /** Returns the last few words of this range that come before `inner`. */
   textUpTo(inner: TextRange): string {
     const pieces = this.pieces(Math.max(this.#from, inner.#from - 4), inner.#from)
     return pieces.map(({ text }) => `${text.slice(-100)} `).join('')
   }
 
-  /** A cheap look that spares decoding most of a page when dates are sought. Other scripts have digits of their own. */
+  /**
+   * Whether the range has enough digits to contain a date. This test reads raw bytes, so the search for dates need not
+   * decode most of the page. It also counts the UTF-8 lead bytes of other scripts' digits: 0xD9 (Arabic), 0xDB
+   * (Persian), 0xE0 (Indic and Thai) and 0xEF (fullwidth).
+   */
   get mayHaveDate(): boolean {
     const { runs, source } = this.#outline
     let digits = 0
@@ -102,15 +106,15 @@ export class TextRange {
   }
 }
 
-/** An element whose tag or class says something about it. Other elements leave no trace. */
+/** An element that has a role, judging by its tag or attributes. Other elements are not recorded. */
 export class Region extends TextRange {
   readonly parent: Region | undefined
   readonly tag: string
   readonly roles: number
-  /** Its own roles and those of every region around it. */
+  /** The roles of this region and of all its ancestors. */
   readonly inheritedRoles: number
   href: Slice | undefined = undefined
-  /** Where a link's tag begins, for the attributes that few links are asked for. */
+  /** The position of a link's tag. The tag is parsed again for attributes that are rarely needed. */
   tagStart = 0
   /** A date's `datetime`, `content` or `title`. */
   datetime: Slice | undefined = undefined
@@ -132,7 +136,7 @@ export class Region extends TextRange {
     return this.href && readTagAt(this.href.source, this.tagStart).slice(Attribute.rel)
   }
 
-  /** The nearest region with one of `roles`: this one, or one around it. */
+  /** Returns this region or its nearest ancestor that has one of `roles`. */
   closest(roles: number): Region | undefined {
     let region: Region | undefined = this.inheritedRoles & roles ? this : undefined
     while (region && !(region.roles & roles)) region = region.parent
@@ -158,7 +162,7 @@ export class TextLine extends TextRange {
   }
 }
 
-/** The page's visible text, with the lines and regions that lie over it. */
+/** The page's visible text, with the lines and regions that cover it. */
 export class Outline {
   readonly source: PageSource
   readonly runs: TextRun[] = []

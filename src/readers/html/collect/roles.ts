@@ -2,7 +2,7 @@ import { LANGUAGES } from '../../../text/languages/index.ts'
 import type { ClassNames } from '../../../text/languages/language.ts'
 import { addToHash, NameTable } from '../scan/names.ts'
 
-/** What a part of a page is for, as its tag and its class names suggest. One bit each. */
+/** Bit flags for the purpose of a part of a page, as suggested by its tag and class names. */
 export const Role = {
   heading: 1 << 0,
   link: 1 << 1,
@@ -17,7 +17,7 @@ export const Role = {
   date: 1 << 9,
   published: 1 << 10,
   modified: 1 << 11,
-  /** The line of small print by a headline. */
+  /** The line of metadata next to a headline. */
   details: 1 << 12,
   header: 1 << 13,
   footer: 1 << 14,
@@ -27,7 +27,7 @@ export const Role = {
   teaser: 1 << 17,
   comment: 1 << 18,
   caption: 1 << 19,
-  /** Words and facts about something else: a quotation, code, a reference, a fact box. */
+  /** Text about something other than the page: a quotation, code, a reference or a fact box. */
   quote: 1 << 20,
   /** A dialog, a banner or a form control. */
   overlay: 1 << 21,
@@ -38,11 +38,11 @@ export const Role = {
   item: 1 << 25,
   event: 1 << 26,
   captcha: 1 << 27,
-  /** The place of the page's main picture. */
+  /** The container of the page's main image. */
   hero: 1 << 28,
 } as const
 
-/** Some English words, and those of the other languages for the same thing. */
+/** Appends the equivalent words of the other languages to a list of English words. */
 const withTranslations = (list: keyof ClassNames, english: string): string =>
   [english, ...LANGUAGES.flatMap(({ classNames }) => classNames?.[list] ?? [])].join(' ')
 
@@ -95,11 +95,11 @@ const WORDS: [number, string][] = [
   [Role.event, 'event events calendar countdown shipping delivery'],
 ]
 
-/** A class that starts with one of these tells a state or a topic, not what the element is: `has-sidebar`, `tag-date`. */
+/** A class that starts with a qualifier describes a state or a topic, not the element: `has-sidebar`, `tag-date`. */
 const QUALIFIER = 1 << 30
 const QUALIFIERS = 'has no with without is tag category enable disable show hide'
 
-/** WordPress's `widget` is a sidebar's box, while a page builder's `x-widget` is any block at all. */
+/** WordPress's `widget` is a box in a sidebar, but a page builder's `x-widget` can be any block. */
 const SIDEBAR_IF_FIRST = 1 << 29
 
 function tableOf(entries: readonly [number, string][]): NameTable {
@@ -112,7 +112,10 @@ function tableOf(entries: readonly [number, string][]): NameTable {
 
 const ROLES_OF_WORD = tableOf([...WORDS, [QUALIFIER, QUALIFIERS], [SIDEBAR_IF_FIRST, 'widget widgets']])
 
-/** The roles that the words in class names or an id suggest, be they kebab-case, snake_case or camelCase. */
+/**
+ * Returns the roles suggested by the words in a class list or an id, in kebab-case, snake_case or camelCase. Each word
+ * is hashed as its bytes are read, so no strings are allocated.
+ */
 export function rolesInNames(bytes: Uint8Array, start: number, end: number): number {
   let roles = 0
   let rolesOfName = 0

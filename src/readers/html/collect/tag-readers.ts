@@ -15,7 +15,7 @@ export function readMeta(tag: Tag, inNoscript: boolean): MetaTag[] {
   const property = tag.text(Attribute.property)?.toLowerCase()
   const content = (name ?? property) && (tag.textWithQuotes(Attribute.content) ?? tag.text(Attribute.value))
   if (!content) return []
-  // `property` may list several names, while a `name` may have a space in it.
+  // `property` is a space-separated list, but a space in `name` is part of the name.
   const keys = property && property !== name ? property.split(' ', 4) : []
   if (name && !keys.includes(name)) keys.push(name)
   return keys.map((key) => ({ key, content, inNoscript }))
@@ -56,7 +56,7 @@ export function readPlayerSource(tag: Tag): PlayerTag['sources'] {
   return src ? [{ src, type: tag.text(Attribute.type) }] : []
 }
 
-/** Whether a link to one of these fragments leads to the element. */
+/** Whether one of these fragment names refers to the element. */
 export function isFragmentTarget(tag: Tag, element: string, names: readonly string[]): boolean {
   const own = [tag.text(Attribute.id), element === 'a' ? tag.text(Attribute.name) : undefined]
   return own.some((name) => name !== undefined && names.includes(name))

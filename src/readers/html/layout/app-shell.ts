@@ -2,15 +2,15 @@ import { Role } from '../collect/roles.ts'
 import type { Page } from '../page.ts'
 import { isSiteName } from './site.ts'
 
-/** Bytes of text: room for "Loading…", a skip link and a copyright line, but not for a paragraph. */
+/** This many bytes of text allow for "Loading…", a skip link and a copyright line, but not for a paragraph. */
 const MAX_SHELL_TEXT = 120
-/** Class names can mislead, so no more than this is put down to menus and notices. */
+/** Class names can mislead, so at most this many bytes are discounted as menus and notices. */
 const MAX_BOILERPLATE_TEXT = 800
 const NON_CONTENT_ROLES = Role.hidden | Role.navigation | Role.footer | Role.overlay
 
 /**
- * Whether a page has scripts and next to no content. One whose server has filled in its card says all that a preview
- * needs, and counts as a shell only where rules or plugins read its body.
+ * Whether a page is an app shell: it has scripts and almost no content. A page with server-rendered card tags already
+ * has all that a preview needs, so it counts as a shell only if `isBodyRead` is true.
  */
 export function isAppShell(page: Page, isBodyRead: boolean): boolean {
   const { scripts, lines, textLength } = page.found

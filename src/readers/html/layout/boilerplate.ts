@@ -7,20 +7,20 @@ import { mainHeading } from './main-heading.ts'
 export const BOILERPLATE_ROLES =
   Role.navigation | Role.sidebar | Role.teaser | Role.comment | Role.overlay | Role.footer | Role.quote
 export const PARAGRAPH_BYTES = 150
-/** How far below a thread's heading its first post may begin. */
+/** A thread's first post must begin within this many bytes of the heading. */
 const FIRST_POST_REACH = 600
 
 export const isParagraph = ({ length, linkLength, region }: TextLine): boolean =>
   length >= PARAGRAPH_BYTES && linkLength < length / 2 && !(region.inheritedRoles & Role.comment)
 
-/** The main heading and every region around it. Whatever their class names say, these are the page itself. */
+/** The main heading and its ancestors. They are never boilerplate, whatever their class names say. */
 const spine = perPage((page): Set<Region> => {
   const regions = new Set<Region>()
   for (let region = mainHeading(page); region; region = region.parent) regions.add(region)
   return regions
 })
 
-/** An article that begins right under the heading, and has most of the page's paragraphs. */
+/** The article that begins right after the main heading and holds most of the page's paragraphs. */
 const articleUnderHeading = perPage((page): Region | undefined => {
   const heading = mainHeading(page)
   const paragraphs = page.found.lines.filter(isParagraph)
@@ -31,7 +31,10 @@ const articleUnderHeading = perPage((page): Region | undefined => {
   return inside.length > 2 && inside.length * 2 > paragraphs.length ? article : undefined
 })
 
-/** Forums mark the post that opens a thread as they do its replies. This is the text from the heading to its end. */
+/**
+ * The offset at which a thread's first post ends, or 0. Forums mark that post as a comment, like its replies, although
+ * it is the page's own content.
+ */
 const firstPostEnd = perPage((page): number => {
   const { regions, lines } = page.found
   const start = mainHeading(page)?.offset
@@ -44,7 +47,7 @@ const firstPostEnd = perPage((page): number => {
   return isFirst ? post.offset + Math.min(post.length, FIRST_POST_REACH) : 0
 })
 
-/** An article's own footer or margin holds its byline, unlike the site's. */
+/** Whether a footer, sidebar or teaser belongs to the article. Unlike the site's, these can hold the byline. */
 function isPartOfArticle(region: Region, roles: number, page: Page): boolean {
   const article = region.parent?.closest(Role.article | Role.content)
   const isInside = article !== undefined && spine(page).has(article)
@@ -52,24 +55,24 @@ function isPartOfArticle(region: Region, roles: number, page: Page): boolean {
   const heading = mainHeading(page)
   const gap = region.offset - (heading?.offset ?? Number.NaN)
   if (roles === Role.teaser) {
-    // The same word names a standfirst, and a short portrait of the author.
+    // Sites also use the class "teaser" for a standfirst and for a short biography of the author.
     const isStandfirst = gap > 0 && gap < (heading?.length ?? 0) + 50 && region.length < 600
     return (isInside && (region.roles & Role.author) !== 0) || (isStandfirst && !region.closest(Role.link))
   }
-  const isMargin = (roles & ~Role.footer) === Role.sidebar
-  return isMargin && region.length < 500 && Math.abs(gap) < (isInside ? 600 : 200)
+  const isSidebar = (roles & ~Role.footer) === Role.sidebar
+  return isSidebar && region.length < 500 && Math.abs(gap) < (isInside ? 600 : 200)
 }
 
-/** Whether a region lies in a menu, a sidebar, a comment or a teaser: anywhere but the page's own content. */
+/** Whether a region is outside the page's own content: in a menu, a sidebar, a comment or a teaser, for example. */
 export function isInBoilerplate(region: Region, page: Page, roles: number = BOILERPLATE_ROLES): boolean {
   for (let ancestor = region.closest(roles); ancestor; ancestor = ancestor.parent?.closest(roles)) {
     if (spine(page).has(ancestor)) return false
-    const marks = ancestor.roles & roles
+    const matchedRoles = ancestor.roles & roles
     const isWrapper = ancestor.length > page.found.textLength * 0.6 && !(ancestor.roles & Role.comment)
     const isOwn =
       isWrapper ||
-      isPartOfArticle(ancestor, marks, page) ||
-      (marks === Role.comment && region.offset < firstPostEnd(page)) ||
+      isPartOfArticle(ancestor, matchedRoles, page) ||
+      (matchedRoles === Role.comment && region.offset < firstPostEnd(page)) ||
       (ancestor.roles & Role.article && ancestor.length > PARAGRAPH_BYTES * 3 && ancestor === articleUnderHeading(page))
     if (!isOwn) return true
   }

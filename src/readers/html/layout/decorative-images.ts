@@ -4,7 +4,7 @@ import { Role } from '../collect/roles.ts'
 import { imageOf, type PageImage, parsePixels } from '../metadata/images.ts'
 
 const MIN_SIZE = { width: 120, height: 80 }
-/** No button or badge is this large, whatever it is called. */
+/** An image this large is not a button or a badge, whatever its name. */
 const LARGE = { width: 400, height: 200 }
 const DECORATION = Role.logo | Role.avatar | Role.author
 const CERTAIN_WORD = anyWord(
@@ -20,7 +20,7 @@ const WIDTH_IN_QUERY = /[?&](?:w|width|imwidth|resize|fit)=(\d{2,4})(?!\d)/
 const THEME_FILE = /\/(?:img|images?|misc|static)\/(?:[a-z]+\/)?[a-z_-]{1,16}\.(?:gif|png)$/i
 const PICTURE_FILE = /\.(?:jpe?g|png|webp|avif)\b/i
 
-/** As it is shown, or else as its address suggests. */
+/** Returns the displayed size of an image, or else the size that its URL suggests. */
 export function sizeOf(tag: ImageTag, { url, width: ofFile }: PageImage): { width?: number; height?: number } {
   const [, namedWidth, namedHeight] = SIZE_IN_NAME.exec(url.slice(-300)) ?? []
   const queryWidth = WIDTH_IN_QUERY.exec(url.slice(-300))?.[1]
@@ -42,15 +42,15 @@ function isDecoration(tag: ImageTag, image: PageImage): boolean {
   if (isLarge || tag.roles & Role.hero) return false
   const holder = tag.region.closest(DECORATION)
   if (tag.roles & DECORATION || (holder && holder.length < 600) || /\blogo\b/i.test(image.alt ?? '')) return true
-  // With no size, no text and no picture's name, it is there to count visitors.
+  // An image with no size, no alt text and no image-like URL is probably a tracking pixel.
   const isTrackingPixel =
     !width && !height && !image.alt && !PICTURE_FILE.test(pathAndQuery) && !/photo|image|thumb|media/i.test(path)
-  // A small GIF or PNG of the site's theme states no size either, and lies in no folder of uploads.
+  // A theme's small GIFs and PNGs also state no size. They are in an asset folder and not among the uploads.
   const isTheme = !width && (image.alt?.length ?? 0) < 12 && THEME_FILE.test(path)
   return isTrackingPixel || isTheme || AMBIGUOUS_NAME.test(path)
 }
 
-/** The file that a tag shows, unless it is there to decorate. */
+/** Returns the image that a tag shows, unless it is decorative. */
 export function contentImageOf(tag: ImageTag): PageImage | undefined {
   const image = imageOf(tag)
   return image && !isDecoration(tag, image) ? image : undefined

@@ -18,17 +18,17 @@ interface ScoredImage {
 }
 
 const MAX_SCORED = 60
-/** In bytes of visible text. A step above the heading costs as much as several below it. */
+/** `NEAR` and `MENU_BYTES` are in bytes of visible text. Distance above the heading counts `COST_ABOVE` times. */
 const [NEAR, MENU_BYTES, COST_ABOVE] = [270, 60, 6]
 const WIDTH = { unknown: 350, enough: 600, point: 200 }
-/** Below the second score, a card is better with no picture. */
+/** Below `MIN_FALLBACK_SCORE`, a card is better without an image. */
 const [MIN_LEAD_SCORE, MIN_FALLBACK_SCORE] = [1, -2.75]
 const BACKDROP = /\.gif\b|(?:background|(?<![a-z])bg|banner)(?![a-z])[^/]*$/i
-/** A fact box's picture does show the page's subject. */
+/** Fact boxes are not excluded, because their image does show the page's subject. */
 const OUTSIDE_CONTENT = BOILERPLATE_ROLES & ~Role.quote
 const IMAGE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei|photos?|images?|media)[:/]/i
 
-/** Whether its text is the page's headline, or most of it. */
+/** Whether the alt text is the page's headline or a large part of it. */
 function altMatchesHeadline({ alt = '' }: PageImage, page: Page): boolean {
   const key = comparisonKey(alt.slice(0, 300))
   const headline = headingKey(page) || declaredTitles(page)[0]
@@ -36,7 +36,7 @@ function altMatchesHeadline({ alt = '' }: PageImage, page: Page): boolean {
   return key.includes(headline) || (headline.includes(key) && key.length * 3 > headline.length)
 }
 
-/** Where it leads: a teaser to another page, and an advertisement to another site. */
+/** Returns where an image links to. A teaser links to another page, and an advertisement to another site. */
 function linkOf({ region }: ImageTag, page: Page): 'page' | 'site' | undefined {
   const href = region.closest(Role.link)?.href?.value
   const target = href && !href.startsWith('#') && !IMAGE_LINK.test(href) ? webUrl(href, page.base) : undefined
@@ -49,7 +49,10 @@ function linkOf({ region }: ImageTag, page: Page): 'page' | 'site' | undefined {
   return isSameSite(target, page.base) ? 'page' : 'site'
 }
 
-/** An article's own header holds the heading, or lies in the content and has no menu. */
+/**
+ * Whether an image is in the site's header. An article's own header differs in that it contains the heading, or is
+ * inside the content and has no menu.
+ */
 function isInMasthead({ region, offset }: ImageTag, heading: Region | undefined): boolean {
   const header = region.closest(Role.header)
   if (!header || header.contains(heading) || offset > (heading?.offset ?? 0)) return false
@@ -82,26 +85,26 @@ function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, p
   )
 }
 
-/** The pictures of the page's own content, the likeliest to show its subject first. */
+/** The images in the page's own content, sorted by how likely they are to show its subject. */
 const contentImages = perPage((page): ScoredImage[] => {
   const heading = mainHeading(page)
-  // In a thread, the comments are the page.
-  const elsewhere = isThread(page) ? OUTSIDE_CONTENT & ~Role.comment : OUTSIDE_CONTENT
+  // In a thread, the comments are the main content.
+  const excludedRoles = isThread(page) ? OUTSIDE_CONTENT & ~Role.comment : OUTSIDE_CONTENT
   const images: ScoredImage[] = []
   for (const tag of page.found.images) {
     if (images.length === MAX_SCORED) break
     const isBeside = heading && Math.abs(tag.offset - heading.offset) < NEAR
-    const image = !isBeside && isInBoilerplate(tag.region, page, elsewhere) ? undefined : contentImageOf(tag)
+    const image = !isBeside && isInBoilerplate(tag.region, page, excludedRoles) ? undefined : contentImageOf(tag)
     if (image) images.push({ image, score: scoreOf(tag, image, heading, page) - 0.45 * Math.min(images.length, 5) })
   }
   return images.sort((a, b) => b.score - a.score)
 })
 
-/** Those that stand by the headline, and are large enough to be the page's own. */
+/** Returns the images that are near the headline and large enough to be the page's main image. */
 export const leadImages = (page: Page): PageImage[] =>
   mainHeading(page) ? contentImages(page).flatMap(({ image, score }) => (score >= MIN_LEAD_SCORE ? image : [])) : []
 
-/** Any that is likelier to be the page's own than an advertisement or a part of the layout. */
+/** Returns every image that is more likely to be content than an advertisement or a part of the layout. */
 export const fallbackImages = (page: Page): PageImage[] =>
   contentImages(page).flatMap(({ image, score }) =>
     score > (BACKDROP.test(image.url.slice(-120)) ? 0 : MIN_FALLBACK_SCORE) ? image : [],

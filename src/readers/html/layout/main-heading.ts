@@ -10,10 +10,10 @@ import { isHomePage, isSiteName } from './site.ts'
 const UNLIKELY_ROLES = Role.navigation | Role.hidden | Role.overlay | Role.footer | Role.logo
 const MAX_HEADLINE_BYTES = 500
 const MAX_HEADINGS = 100
-/** The most that a heading below the first level can score. */
+/** The highest score possible below `<h1>`. If an `<h1>` reaches it, the other headings need not be scored. */
 const MAX_SUBHEADING_SCORE = 3.2
 
-/** The titles that the page gives itself in its tags, in comparable form. */
+/** The comparison keys of the titles in the page's metadata. */
 export const declaredTitles = perMetadata((page): string[] => {
   const written = [
     ...page.meta('og:title').slice(0, 2),
@@ -26,20 +26,23 @@ export const declaredTitles = perMetadata((page): string[] => {
   return [...new Set(written)].flatMap((title) => (title && comparisonKey(cleanText(title.slice(0, 1000)))) || [])
 })
 
-/** The words in the page's address, in comparable form, where they are enough to be a headline. */
+/** The comparison key of the URL's slug, if it has enough words to be a headline. */
 export const slugOf = perMetadata((page): string | undefined => {
   const words = titleFromUrl(page.url)
   return words.split(' ').length > 2 ? comparisonKey(words) : undefined
 })
 
-/** How well a heading is borne out by a title. Titles mostly begin with the headline and end with the site. */
+/**
+ * Scores how well a heading matches a title. A match at the start scores higher, because titles usually begin with the
+ * headline and end with the site name.
+ */
 function agreement(heading: string, title: string): number {
   if (!title.includes(heading)) return heading.includes(title) ? title.length / heading.length : 0
   const share = Math.min(1, heading.length / Math.min(title.length, 30))
   return title.startsWith(heading) ? share + 0.25 : share * 0.7
 }
 
-/** A masthead's heading is a link to the home page. */
+/** Whether a heading links to the home page, as the site's name in a masthead does. */
 function leadsHome(heading: Region, next: Region | undefined, page: Page): boolean {
   const link =
     heading.closest(Role.link) ??
@@ -61,7 +64,7 @@ function scoreAsHeadline(region: Region, next: Region | undefined, page: Page): 
   return level + agrees * 2 - (region.inheritedRoles & UNLIKELY_ROLES ? 0.8 : 0)
 }
 
-/** The heading that stands over the page's own content. */
+/** The heading of the page's own content. */
 export const mainHeading = perPage((page): Region | undefined => {
   const { regions } = page.found
   let best: Region | undefined
@@ -85,5 +88,5 @@ export const mainHeading = perPage((page): Region | undefined => {
   return best
 })
 
-/** The main heading in comparable form. Empty where there is none. */
+/** The comparison key of the main heading, or an empty string if there is none. */
 export const headingKey = perPage((page): string => comparisonKey(mainHeading(page)?.text ?? ''))

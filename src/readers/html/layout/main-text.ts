@@ -4,12 +4,12 @@ import { perPage } from '../page.ts'
 import { isInBoilerplate, isParagraph } from './boilerplate.ts'
 import { mainHeading } from './main-heading.ts'
 
-/** Room for a heading, a caption and a short list between two paragraphs of one text. */
+/** This many bytes allow for a heading, a caption and a short list between two paragraphs of the same text. */
 const MAX_GAP = 500
 
 /**
- * Where the main content begins: with the run of paragraphs that has most of the page's own.
- * It is taken from the outline, so that no field depends on whether `content` was asked for.
+ * The first paragraph of the main content, which is the run of paragraphs that holds most of the page's prose. It is
+ * found from the outline, so that no field depends on whether `content` was requested.
  */
 export const firstParagraph = perPage((page): TextLine | undefined => {
   const from = mainHeading(page)?.offset ?? 0

@@ -7,29 +7,29 @@ import { isInBoilerplate, isParagraph, PARAGRAPH_BYTES } from './boilerplate.ts'
 import { mainHeading } from './main-heading.ts'
 import { firstParagraph } from './main-text.ts'
 
-/** Small print stands above a headline less often than below it, and never far above. */
+/** A byline or a date is less often above the headline than below it, and is never far above it. */
 const ABOVE_WEIGHT = 3
 const MAX_ABOVE = 250
 const BYLINE_REACH = 1200
-/** How far a teaser's byline and date may stand after its heading, and before it. */
+/** The most bytes between a teaser's heading and its byline or date. */
 const TEASER_REACH = { after: 400, before: 60 }
 const MAX_TEASER_BYTES = 1500
 const MAX_TEASERS = 500
 const COMMENTS_HEADING = pattern('i')`^${anyPhrase('commentHeadings')}$`
 
-/** Bytes of text between a stretch and the main heading, with those above it counting for more. */
+/** Returns the bytes of text between a range and the main heading. Distance above the heading counts for more. */
 export function distanceFromHeading({ offset, length }: TextRange, page: Page): number {
   const heading = mainHeading(page)
   if (!heading) return offset
   if (offset >= heading.offset) return Math.max(0, offset - heading.offset - heading.length)
   const gap = Math.max(0, heading.offset - offset - length)
-  // Inside the article, a picture's caption may stand between them.
+  // Inside the article, an image caption may come between the range and the heading.
   const article = heading.closest(Role.article)
   const reach = article && offset >= article.offset ? MAX_ABOVE * 3 : MAX_ABOVE
   return gap > reach ? Number.POSITIVE_INFINITY : gap * ABOVE_WEIGHT + 20
 }
 
-/** The headings that link to other pages: each begins a teaser, whatever its class names. */
+/** The headings that link to other pages. Each one starts a teaser, whatever its class names. */
 const teaserHeadings = perPage((page): Region[] => {
   const own = mainHeading(page)
   const headings: Region[] = []
@@ -45,7 +45,7 @@ const teaserHeadings = perPage((page): Region[] => {
       link.href?.verbatim.includes('#')
     )
       continue
-    // A teaser that is marked as one reaches no further than its mark.
+    // A teaser that is marked as boilerplate is skipped, because its element already shows where it ends.
     if (!heading.contains(own) && !isInBoilerplate(heading, page) && headings.push(heading) === MAX_TEASERS) break
   }
   return headings
@@ -68,7 +68,7 @@ function isInTeaser({ offset, length }: TextRange, region: Region, page: Page): 
   })
 }
 
-/** Where the readers' comments begin, for pages that mark them by a heading alone. */
+/** The offset at which the comments begin, for pages that mark them only with a heading. */
 const commentsOffset = perPage((page): number => {
   const start = (mainHeading(page)?.offset ?? 0) + MAX_TEASER_BYTES
   const heading = page.found.regions.find(
@@ -77,15 +77,15 @@ const commentsOffset = perPage((page): number => {
   return heading?.offset ?? Number.POSITIVE_INFINITY
 })
 
-/** Whether a byline or a date is this page's own, and not a comment's, a picture's or a teaser's. */
-export function belongsToPage(stretch: TextRange, region: Region, page: Page): boolean {
-  const distance = distanceFromHeading(stretch, page)
-  if (distance === Number.POSITIVE_INFINITY || stretch.offset > commentsOffset(page) || isInBoilerplate(region, page))
+/** Whether a byline or a date belongs to this page, and not to a comment, an image or a teaser. */
+export function belongsToPage(range: TextRange, region: Region, page: Page): boolean {
+  const distance = distanceFromHeading(range, page)
+  if (distance === Number.POSITIVE_INFINITY || range.offset > commentsOffset(page) || isInBoilerplate(region, page))
     return false
-  return !(distance > 0 && isInBoilerplate(region, page, Role.caption)) && !isInTeaser(stretch, region, page)
+  return !(distance > 0 && isInBoilerplate(region, page, Role.caption)) && !isInTeaser(range, region, page)
 }
 
-/** The byline's place where the heading is missing or far off: the few short lines right above the main text. */
+/** Returns the short lines just above the main text, where the byline is if the heading is missing or far away. */
 function linesAboveText(page: Page): TextLine[] {
   const first = firstParagraph(page)
   if (!first || distanceFromHeading(first, page) < BYLINE_REACH) return []
@@ -96,7 +96,7 @@ function linesAboveText(page: Page): TextLine[] {
     .reverse()
 }
 
-/** The short lines around the main heading, the nearest first, and then those above the main text. */
+/** The short lines around the main heading, nearest first, followed by those above the main text. */
 export const linesNearHeading = perPage((page): TextLine[] => {
   const near = page.found.lines
     .filter(
@@ -109,7 +109,7 @@ export const linesNearHeading = perPage((page): TextLine[] => {
   return [...new Set([...near.slice(0, 40), ...linesAboveText(page)])]
 })
 
-/** The place of the line in which a stretch begins. */
+/** Returns the index of the line in which a range begins, by binary search. */
 export function lineIndexOf({ offset }: TextRange, { found: { lines } }: Page): number {
   let [low, high] = [0, lines.length - 1]
   while (low < high) {
@@ -120,20 +120,20 @@ export function lineIndexOf({ offset }: TextRange, { found: { lines } }: Page): 
   return low
 }
 
-/** A short line above a stretch, such as "Published" or "Reviewed by". */
-export function labelAbove(stretch: TextRange, page: Page): string {
-  const above = page.found.lines[lineIndexOf(stretch, page) - 1]
+/** Returns the short line above a range, such as "Published" or "Reviewed by". */
+export function labelAbove(range: TextRange, page: Page): string {
+  const above = page.found.lines[lineIndexOf(range, page) - 1]
   const text = above && above.length < 30 && !mainHeading(page)?.contains(above.region) ? above.text : ''
   return text && !/\d/.test(text) ? `${text} ` : ''
 }
 
-/** The label of a region: what stands before it on its line, or else above it. */
+/** Returns a region's label: the text before it on its line, or else the line above. */
 export function textBefore(region: Region, page: Page): string {
   const line = page.found.lines[lineIndexOf(region, page)]
   return line && line.offset < region.offset ? line.textUpTo(region) : labelAbove(region, page)
 }
 
-/** The short lines further down that are no links: where a signature or a "last updated" stands. */
+/** The short lines below the heading that are not links. A signature or a "last updated" note may be among them. */
 export const linesBelowHeading = perPage((page): TextLine[] => {
   const start = mainHeading(page)?.offset ?? 0
   return page.found.lines
@@ -144,7 +144,7 @@ export const linesBelowHeading = perPage((page): TextLine[] => {
     .slice(0, 400)
 })
 
-/** The last paragraph of the page's own text and the few lines after it: where a signature or a biography stands. */
+/** The last paragraph of the page's own text and the lines after it. They may hold a signature or a biography. */
 export const closingLines = perPage((page): TextLine[] => {
   const { lines } = page.found
   const start = mainHeading(page)?.offset

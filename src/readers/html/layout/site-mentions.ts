@@ -12,8 +12,8 @@ const MAX_BYTES = 200
 const MASTHEAD = { images: 12, regions: 400 }
 const LAST_LINES = 60
 
-/** Most links, which need not be parsed: to a place on the page, or with a path that no home page has. */
-const PLAINLY_INNER = /^#|^(?:(?:https?:)?\/\/[^/?#]+)?\/(?!index|default|home)[a-z]{3}/i
+/** Matches a fragment, or a path that cannot be a home page. Most links match, which saves parsing them as URLs. */
+const NOT_HOME_LINK = /^#|^(?:(?:https?:)?\/\/[^/?#]+)?\/(?!index|default|home)[a-z]{3}/i
 
 const FEED_WORD = String.raw`(?:rss|atom|(?:news ?)?feed|flux|\d?\.\d+)`
 const AROUND_FEED = pattern('gi')`^(?:${FEED_WORD}[\s:-]+)+(?:f(?:or|ür) )?|(?:[\s:|(-]+${FEED_WORD}\)?)+$`
@@ -27,7 +27,7 @@ const textOf = (written: string | undefined): string => cleanText(written?.slice
 
 const bareName = (written: string | undefined): string => textOf(written).replace(AROUND_NAME, '')
 
-/** WordPress calls its feeds "Name » Feed" and "Name » Comments Feed", with the very name that the owner has set. */
+/** WordPress titles its feeds "Name » Feed" and "Name » Comments Feed", using the exact name that the owner set. */
 export const blogNames = (page: Page): string[] =>
   feedTitles(page).flatMap((title) => /^(.+?) [»«] /.exec(title)?.[1] ?? [])
 
@@ -38,12 +38,12 @@ function feedTitles(page: Page): string[] {
 
 export const feedNames = (page: Page): string[] => feedTitles(page).map((title) => title.replace(AROUND_FEED, ''))
 
-/** What browsers call the site's search engine. */
+/** Returns the titles of the site's OpenSearch links. */
 export const searchNames = (page: Page): string[] => page.links('search').map(({ title }) => bareName(title))
 
 function leadsHome(link: Region | undefined, page: Page): boolean {
   const href = link?.href && link.href.length < MAX_BYTES ? link.href.value : '#'
-  const target = PLAINLY_INNER.test(href) ? undefined : webUrl(href, page.base)
+  const target = NOT_HOME_LINK.test(href) ? undefined : webUrl(href, page.base)
   return target !== undefined && isHomePage(target) && isSameSite(target, page.base)
 }
 
@@ -72,8 +72,8 @@ export function copyrightOwners(page: Page): string[] {
     .map(({ text }) => text)
     .filter((text) => COPYRIGHT.test(text))
     .flatMap((text) => {
-      const stretches = text.replace(YEARS, '©').split(COPYRIGHT)
-      const owners = stretches.map((stretch) => stretch.replace(/^[\s,.:|–-]*(?:by )?/, '').split(AFTER_OWNER)[0] ?? '')
+      const parts = text.replace(YEARS, '©').split(COPYRIGHT)
+      const owners = parts.map((part) => part.replace(/^[\s,.:|–-]*(?:by )?/, '').split(AFTER_OWNER)[0] ?? '')
       return (
         owners
           .slice(1)

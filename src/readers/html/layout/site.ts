@@ -27,7 +27,7 @@ export const publisherNames = perMetadata((page): string[] => {
   ]
 })
 
-/** The ways in which the site is called, in comparable form. */
+/** The comparison keys of the site's names, from its metadata and from its host name. */
 const spellings = perMetadata((page): { declared: Set<string>; host: string[]; bareHost: string[] } => {
   const written = [...SITE_NAME_TAGS, 'twitter:site']
     .flatMap((key) => page.meta(key).slice(0, 3))
@@ -47,7 +47,7 @@ const spellings = perMetadata((page): { declared: Set<string>; host: string[]; b
     const [first = text, ...others] = text.split(/ [-–—|·•:] |: /)
     const last = others.at(-1)
     if (!last) return text
-    // A name is often declared with its slogan, and now and then after the page's own headline.
+    // A declared name often includes a slogan, and sometimes follows the page's own headline.
     return [text, last.length < first.length && hasHost(last) && !hasHost(first) ? last : first]
   })
   return { declared: new Set(names.map(comparisonKey).filter(Boolean)), host: keys, bareHost: keys.map(withoutArticle) }
@@ -55,9 +55,9 @@ const spellings = perMetadata((page): { declared: Set<string>; host: string[]; b
 
 const withoutArticle = (key: string): string => key.replace(LEADING_ARTICLE, '')
 
-/** Whether a name is the host, as people write it. */
+/** Whether a name is the host name as people would write it. */
 export function matchesHost(text: string, page: Page, key = comparisonKey(text)): boolean {
-  // Hosts spell out what they cannot hold.
+  // Host names transliterate characters that they cannot contain, such as "ü" to "ue" and "&" to "and".
   const asInHost = /[äöüß&]/i.test(text)
     ? comparisonKey(text.toLowerCase().replace(/[äöü]/g, '$&e').replaceAll('ß', 'ss').replaceAll('&', 'and'))
     : key
@@ -70,7 +70,7 @@ export function isSiteName(text: string, page: Page, key = comparisonKey(text)):
   return declared.has(key) || declared.has(withoutArticle(key)) || matchesHost(text, page, key)
 }
 
-/** Looser than `isSiteName`: "Acme Blog" and "Acme" both pass for acmetools.com. */
+/** A looser test than `isSiteName`: both "Acme Blog" and "Acme" match acmetools.com. */
 export function resemblesSiteName(text: string, page: Page): boolean {
   const whole = comparisonKey(text)
   if (isSiteName(text, page, whole)) return true
@@ -83,7 +83,7 @@ export function resemblesSiteName(text: string, page: Page): boolean {
       .map((word) => word[0])
       .join(''),
   )
-  // "The New York Times" as nytimes.
+  // This shortens "The New York Times" to "nytimes".
   const shortened = comparisonKey(
     words
       .filter((word) => !ARTICLE.test(word))
@@ -103,7 +103,7 @@ export const isHomePage = ({ pathname, search }: URL): boolean =>
   /^\/(?:[a-z]{2}(?:[-_][a-z]{2})?\/?)?(?:(?:index|default|home)(?:\.\w+|\/)?)?$/i.test(pathname) &&
   !/[?&](?:p|id|page_id)=/.test(search)
 
-/** On an inner page, Open Graph tags that give the home page as their address are the layout's. */
+/** Whether an inner page's `og:url` is the home page. If so, its Open Graph tags are site-wide defaults. */
 export function hasHomePageCard(page: Page): boolean {
   const named = webUrl(page.meta('og:url')[0], page.base)
   return (

@@ -23,7 +23,7 @@ function pathOfThing(thing: Thing, page: Page): string | undefined {
   return written ? pathOf(parseUrl(written, page.base)) : undefined
 }
 
-/** Of several articles or products, the one that is this page. A page that only lists them has none. */
+/** Picks the articles or products that describe this page. Returns none for a page that only lists them. */
 function ownAmong(peers: Thing[], page: Page): Thing[] {
   if (peers.length < 2) return peers
   const here = [page.url.href, page.links('canonical')[0]?.href].map(
@@ -51,7 +51,7 @@ function subjectsAmong(things: Thing[], page: Page): Thing[] {
   return [...new Set([...ranked, ...things.filter(({ types }) => types.length === 0)])].slice(0, MAX_SUBJECTS)
 }
 
-/** The things that the page is about, the most specific first: not its publisher, its menus or its teasers. */
+/** The things that the page is about, most specific first. Its publisher, menus and teasers are excluded. */
 export const jsonLdSubjects = perMetadata((page): Thing[] => subjectsAmong(jsonLdThings(page), page))
 
 export const microdataSubjects = perPage((page): Thing[] =>
@@ -70,7 +70,7 @@ export const isArticle = perPage(
 
 const profilePageOf = (page: Page): Thing | undefined => jsonLdThings(page).find((thing) => thing.is(/^ProfilePage$/))
 
-/** An account's or an artist's page. The names and dates on it are those of other accounts, and of its posts. */
+/** Whether this is an account's or an artist's page. Its names and dates belong to other accounts and to its posts. */
 export const isProfile = perPage(
   (page): boolean =>
     (/^(?:profile|music\.musician)$/.test(page.meta('og:type')[0] ?? '') || profilePageOf(page) !== undefined) &&
@@ -80,7 +80,7 @@ export const isProfile = perPage(
 export const ownerOfProfile = (page: Page): Thing | undefined =>
   isProfile(page) ? profilePageOf(page)?.things('mainEntity')[0] : undefined
 
-/** Whether a thing goes by the page's own title. */
+/** Whether a thing's name matches the page's title. */
 export function matchesPageTitle(thing: Thing, page: Page): boolean {
   const name = comparisonKey(cleanText(thing.text('name')?.slice(0, 1000) ?? ''))
   const titles = declaredTitles(page)

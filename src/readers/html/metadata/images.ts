@@ -2,14 +2,14 @@ import { MAX_URL_LENGTH } from '../../../text/links/parse.ts'
 import type { ImageTag } from '../collect/image-tag.ts'
 
 export interface PageImage {
-  /** As written: not yet absolute. */
+  /** The URL as written, which may be relative. */
   url: string
   alt?: string
   width?: number
   height?: number
 }
 
-/** Wide enough for any card. A larger candidate only costs the reader more. */
+/** This width is enough for any card. A larger candidate would only be a larger download. */
 const WIDE_ENOUGH = 1200
 const CANDIDATE = /[\s,]*(\S*[^\s,])(?:,|\s+([\d.]+)([wx])[^,]*|\s*)/y
 
@@ -29,7 +29,7 @@ function bestInSrcset(srcset: string): { url: string; width?: number } | undefin
   return candidates.find(({ size }) => size >= WIDE_ENOUGH) ?? candidates.at(-1)
 }
 
-/** The file that an `<img>` shows at its best, with the size of that file where the page tells it. */
+/** Returns the best file that an `<img>` offers, with that file's size if the page states it. */
 export function imageOf(tag: ImageTag): PageImage | undefined {
   const alt = tag.alt?.value
   const { original, src: stated, srcset } = tag

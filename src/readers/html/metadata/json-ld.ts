@@ -12,7 +12,7 @@ export class JsonLdBlock {
     this.#raw = raw
   }
 
-  /** Usually one value. None if the block is beyond repair. */
+  /** The block's top-level values. There is usually one, and none if the block cannot be repaired. */
   get values(): Json[] {
     this.#values ??= parseLeniently(this.#raw).filter((value) => !isTooDeep(value, 0))
     return this.#values
@@ -36,8 +36,8 @@ function parseLeniently(raw: Slice): Json[] {
 }
 
 /**
- * Each top-level object or array, with the slips of templates mended: wrappers and comments around or inside it,
- * raw line breaks, stray quotes and bad escapes in strings, and commas before a closing bracket.
+ * Returns each top-level object or array, with common template mistakes repaired. It removes wrappers, comments and
+ * trailing commas. Inside strings, it fixes raw line breaks, stray quotes and invalid escapes.
  */
 function repairJson(text: string): string[] {
   const values: string[] = []

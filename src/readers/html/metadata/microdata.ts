@@ -11,7 +11,7 @@ export interface MicrodataItem {
 }
 
 export interface ItemProperty {
-  /** Missing where the property stands outside every item, as `<meta itemprop>` in the head often does. */
+  /** The owner is undefined for a property outside any item, which is common for `<meta itemprop>` in the head. */
   owner: MicrodataItem | undefined
   names: string
   /** An attribute, the element's text, or another item. */
@@ -20,7 +20,7 @@ export interface ItemProperty {
 
 export type JsonObject = { [key: string]: Json }
 
-/** Longer text is an article's body, which no field wants whole. */
+/** Longer text is an article's body, which no field needs in full. */
 const MAX_TEXT = 2000
 const MAX_NESTING = 16
 
@@ -39,15 +39,18 @@ const VALUE_ATTRIBUTES = new Map(
 )
 const TEXT_PROPERTY = /\b(?:name|author|creator|headline|keywords|publisher|brand|date\w+)\b/i
 
-/** A property's value where an attribute holds it. On a link, pages mean the text for a name, whatever the standard says. */
+/**
+ * Returns a property's value if an attribute holds it (HTML §5.2.4). The standard takes a link's `href`, but for
+ * properties such as `name` and `author`, pages mean the link's text.
+ */
 export function attributeValue(tag: Tag, element: string, names: string): Slice | undefined {
-  // Blogs show the hour alone, and have the whole date in the tooltip.
+  // Blogs often show only the time, and put the full date in the tooltip.
   if (element === 'abbr' && names.startsWith('date')) return tag.slice(Attribute.content) ?? tag.slice(Attribute.title)
   const attribute = element === 'a' && TEXT_PROPERTY.test(names) ? undefined : VALUE_ATTRIBUTES.get(element)
   return tag.slice(Attribute.content) ?? tag.slice(attribute ? hashOf(attribute) : Attribute.datetime)
 }
 
-/** The top-level items in the shape of JSON-LD, so that fields read both alike. */
+/** Converts the top-level items to the shape of JSON-LD, so that fields can read both in the same way. */
 export function itemsAsNodes(properties: readonly ItemProperty[]): { node: JsonObject; region: Region | undefined }[] {
   const byOwner = new Map<MicrodataItem | undefined, ItemProperty[]>()
   const nested = new Set<unknown>()
@@ -64,7 +67,7 @@ export function itemsAsNodes(properties: readonly ItemProperty[]): { node: JsonO
       if (value instanceof Region && (value.isOpen || value.length > MAX_TEXT)) continue
       const json =
         value instanceof Slice ? value.value : value instanceof Region ? value.text : nodeOf(value, depth + 1)
-      // Naming an item many times over at each level would multiply it.
+      // A nested item is repeated under each of its names, so many names at each level would multiply the output.
       for (const name of names.trim().split(/\s+/, typeof json === 'string' ? 8 : 2)) {
         lists
           .set(name, lists.get(name) ?? [])

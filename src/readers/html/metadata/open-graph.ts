@@ -6,7 +6,10 @@ export type StructuredProperty = Record<string, string>
 
 const STRUCTURED = ['image', 'video', 'audio', 'player']
 
-/** Each root tag, such as `og:image`, begins an entry, and the sub-properties that follow belong to it. */
+/**
+ * Groups Open Graph structured properties. A root tag such as `og:image` starts an entry, and the sub-properties after
+ * it belong to that entry.
+ */
 export function structuredProperties(page: Page, root: string): StructuredProperty[] {
   const entries: Map<string, string>[] = []
   for (const { key, content } of page.found.metas) {
@@ -25,7 +28,7 @@ export function structuredProperties(page: Page, root: string): StructuredProper
 const oneOrMany = (values: readonly string[]): string | string[] =>
   values.length === 1 ? (values[0] ?? '') : [...values]
 
-/** Every tag with one prefix, such as `og`, without it. */
+/** Returns every tag with a prefix such as `og`, keyed by its name without the prefix. */
 export function propertiesOf(page: Page, prefix: string): Record<string, RawProperty> {
   const properties = new Map<string, RawProperty>()
   const apps = new Map<string, StructuredProperty>()

@@ -11,7 +11,7 @@ const MAX_TEXT = 100_000
 const isObject = (value: Json | undefined): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
-/** References let a small block stand for a huge tree, so each list is cut short. */
+/** Flattens a value to a list. The list is capped, because references let a small block expand to a huge tree. */
 function listOf(value: Json | undefined, limit = MAX_VALUES, list: Json[] = []): Json[] {
   if (Array.isArray(value)) for (const inner of value.slice(0, limit - list.length)) listOf(inner, limit, list)
   else if (value !== undefined && value !== null && list.length < limit) list.push(value)
@@ -23,7 +23,10 @@ const asText = (value: Json | undefined): string[] =>
 
 const lowerCaseNames = new Map<string, string>()
 
-/** An object is searched sooner for a name that it has been asked for before than for a new string. */
+/**
+ * Caches lower-case property names. V8 must intern a new string before it can use it as a key, so a lookup with a
+ * reused string is faster.
+ */
 function inLowerCase(property: string): string {
   const known = lowerCaseNames.get(property) ?? property.toLowerCase()
   if (lowerCaseNames.size < MAX_VALUES) lowerCaseNames.set(property, known)
@@ -34,12 +37,12 @@ const shortType = (type: string): string => type.slice(-100).replace(/^.*[/:#]/s
 
 /** A schema.org thing, from JSON-LD or microdata. References by `@id` are followed as its properties are read. */
 export class Thing {
-  /** Without the vocabulary's address: `NewsArticle`. */
+  /** The type names without the vocabulary's URL, such as `NewsArticle`. */
   readonly types: string[]
-  /** Where it stands in the page, for microdata. */
+  /** The item's element, for microdata only. */
   readonly region: Region | undefined
   readonly #node: JsonObject
-  /** The fullest node with the same `@id`. */
+  /** The node with the same `@id` that has the most properties. */
   readonly #definition: JsonObject | undefined
   readonly #byId: Map<string, JsonObject>
 
@@ -60,7 +63,7 @@ export class Thing {
     return this.types.some((each) => type.test(each))
   }
 
-  /** A property's values: texts, or things of their own. */
+  /** Returns a property's values, each a string or a nested thing. */
   values(property: string): (string | Thing)[] {
     const given = this.#get(property) ?? this.#get(inLowerCase(property))
     if (given === undefined) return []
@@ -88,7 +91,7 @@ export class Thing {
     return this.values(property).filter((value) => value instanceof Thing)
   }
 
-  /** A property's values, each thing among them by its name. */
+  /** Returns a property's values, with each nested thing replaced by its name. */
   names(property: string): string[] {
     return this.values(property).flatMap((value) => (typeof value === 'string' ? value : value.#names))
   }

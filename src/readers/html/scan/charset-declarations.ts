@@ -31,13 +31,14 @@ class LabelFinder implements ScanHandler {
   rawText(): void {}
 }
 
-/** Watches the start of a page for what it says about its own encoding. */
+/** Finds the encoding declarations in a page: its `<meta>` tags and its XML declaration. */
 export class CharsetDeclarations {
-  /** In order. The first that names a real encoding holds. */
+  /** The declared labels, in document order. The first one that names a known encoding wins. */
   readonly labels: string[] = []
   lang: string | undefined
   readonly #start = new PageSource()
-  // The standard's prescan looks into scripts too. After it, only real tags count.
+  // The standard's prescan of the first 1024 bytes also looks inside scripts (HTML §13.2.3.2). The second scanner reads
+  // the rest of the page too, but accepts only real tags.
   readonly #prescan = new Scanner(new LabelFinder(this, false), this.#start)
   readonly #scan = new Scanner(new LabelFinder(this, true))
 

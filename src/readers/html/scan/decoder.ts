@@ -12,10 +12,11 @@ import { looksLikeUtf8 } from '../../../text/encodings/utf8.ts'
 import { CharsetDeclarations, PRESCAN_BYTES } from './charset-declarations.ts'
 import { PageSource } from './source.ts'
 
-/** With no declaration, this much valid UTF-8 from the first byte beyond ASCII settles it. */
-const UTF8_PROOF = 64 * 1024
-const LATIN_PROOF = 16 * 1024
-/** Begins an ISO-2022-JP sequence. */
+/** An undeclared page is taken as UTF-8 after this many valid bytes, counted from its first non-ASCII byte. */
+const UTF8_SAMPLE_BYTES = 64 * 1024
+/** A Latin-1 header is checked against the page after this many bytes, counted in the same way. */
+const LATIN_SAMPLE_BYTES = 16 * 1024
+/** This byte starts an ISO-2022-JP escape sequence, so it does not count as plain ASCII. */
 const ESCAPE = 0x1b
 
 const encoder = new TextEncoder()
@@ -26,16 +27,18 @@ function indexOfNonAscii(bytes: Uint8Array): number {
 }
 
 export interface EncodingHints {
-  /** From the Content-Type header. */
+  /** The charset in the Content-Type header. */
   declaredCharset?: string
   charset?: string | Decode
-  /** Editors change a file's encoding and leave its meta tag, so the bytes of a saved file count for more. */
+  /** Editors re-encode a file without updating its meta tag, so a saved file's bytes can overrule that tag. */
   isSavedFile?: boolean
 }
 
 /**
- * Turns a page's bytes, in any encoding, into UTF-8. Until the encoding is known, ASCII passes
- * and the rest is held back. The first piece must hold four bytes, or the whole page.
+ * Converts a page from any encoding to UTF-8, following HTML §13.2.3.2 ("Determining the character encoding").
+ *
+ * While the encoding is unknown, the leading ASCII is emitted at once and everything after it is buffered. The first
+ * chunk must contain at least four bytes, or the whole page, so that a byte order mark can be detected.
  */
 export class PageDecoder {
   readonly #emit: (piece: Uint8Array) => void
@@ -48,7 +51,7 @@ export class PageDecoder {
   #offset = 0
   readonly #pending = new PageSource()
   #mayBeUtf8 = true
-  /** Servers say Latin-1 of any file that they know nothing about, so the bytes get a hearing. */
+  /** Servers send Latin-1 as a default for any file, so that header is checked against the bytes. */
   #isLatinByHeader = false
 
   constructor(emit: (piece: Uint8Array) => void, { declaredCharset, charset, isSavedFile = false }: EncodingHints) {
@@ -58,7 +61,7 @@ export class PageDecoder {
     this.#isSavedFile = isSavedFile
   }
 
-  /** Of the part read so far. Unknown where the caller's function decodes. */
+  /** The encoding of the part read so far. It is undefined if the caller's own function decodes the page. */
   get charset(): string | undefined {
     return typeof this.#override === 'function' ? undefined : (this.#encoding ?? 'utf-8')
   }
@@ -71,7 +74,11 @@ export class PageDecoder {
       const step = bytes.subarray(at, at + PRESCAN_BYTES - (this.#offset % PRESCAN_BYTES))
       at += step.length
       this.#prescan(step, this.#declarations)
-      if (this.#isLatinByHeader && this.#offset % PRESCAN_BYTES === 0 && this.#pending.bytes.length >= LATIN_PROOF)
+      if (
+        this.#isLatinByHeader &&
+        this.#offset % PRESCAN_BYTES === 0 &&
+        this.#pending.bytes.length >= LATIN_SAMPLE_BYTES
+      )
         await this.#verifyLatinHeader(this.#declarations)
       if (this.#isSavedFile || this.#isLatinByHeader) continue
       const encoding =
@@ -99,16 +106,16 @@ export class PageDecoder {
     if (this.#decoder) this.#emit(encoder.encode(this.#decoder.decode()))
   }
 
-  /** Gives the number of bytes to skip. */
+  /** Applies the `charset` option, a byte order mark or the header. Returns the number of bytes to skip. */
   async #begin(bytes: Uint8Array, override: string | undefined): Promise<number> {
-    const marked = sniffUnicodeEncoding(bytes)
+    const sniffed = sniffUnicodeEncoding(bytes)
     const encoding = override
       ? await resolveCharsetOption(override)
-      : (marked ?? (await resolveEncoding(this.#headerLabel)))
-    this.#isLatinByHeader = !override && !marked && encoding === WINDOWS_1252
+      : (sniffed ?? (await resolveEncoding(this.#headerLabel)))
+    this.#isLatinByHeader = !override && !sniffed && encoding === WINDOWS_1252
     if (encoding && !this.#isLatinByHeader) await this.#useEncoding(encoding)
     else this.#declarations = new CharsetDeclarations()
-    return marked === 'utf-8' ? 3 : 0
+    return sniffed === 'utf-8' ? 3 : 0
   }
 
   #prescan(step: Uint8Array, declarations: CharsetDeclarations): void {
@@ -120,7 +127,7 @@ export class PageDecoder {
   }
 
   #isProvenUtf8(): boolean {
-    if (this.#offset % PRESCAN_BYTES !== 0 || this.#pending.bytes.length < UTF8_PROOF) return false
+    if (this.#offset % PRESCAN_BYTES !== 0 || this.#pending.bytes.length < UTF8_SAMPLE_BYTES) return false
     this.#mayBeUtf8 &&= looksLikeUtf8(this.#pending.bytes)
     return this.#mayBeUtf8
   }
@@ -145,7 +152,10 @@ export class PageDecoder {
   }
 }
 
-/** Empties `labels`. A declaration that could be read as ASCII cannot be in UTF-16, whatever it says. */
+/**
+ * Returns the first known encoding among `labels`, and empties the list. A UTF-16 label is treated as UTF-8, because a
+ * declaration that was readable as ASCII cannot be in UTF-16.
+ */
 async function takeFirstEncoding(labels: string[]): Promise<string | undefined> {
   for (const label of labels.splice(0)) {
     const encoding = await resolveEncoding(label)

@@ -4,18 +4,18 @@ import { NameTable } from './names.ts'
 
 export interface ElementKind {
   readonly name: string
-  /** Its place in the table, for counting the open elements of each kind. */
+  /** The kind's index in the table, which is used to count the open elements of each kind. */
   readonly id: number
   readonly isVoid: boolean
-  /** It starts and ends a line of text. */
+  /** Whether the element starts and ends a line of text. */
   readonly isBlock: boolean
   readonly isRawText: boolean
-  /** It may stand in the head, and so does not begin the body. */
+  /** Whether the element is allowed in the head, and so does not start the body. */
   readonly isMetadata: boolean
-  /** Its own attributes or content are evidence, as a `<meta>`'s are. */
+  /** Whether the collector reads the element's own attributes or content, as it does for `<meta>`. */
   readonly holdsEvidence: boolean
   readonly roles: number
-  /** Open elements that its start tag ends. */
+  /** The open elements that this element's start tag closes (HTML §13.1.2.4, "Optional tags"). */
   readonly impliedEnds: readonly string[]
 }
 
@@ -23,7 +23,7 @@ const VOID = words('area base br col embed hr img input link meta param source t
 const BLOCK = words(`address article aside blockquote br button caption center dd details dialog div dl dt fieldset
   figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr li main menu nav ol option p pre section select
   summary table tbody td tfoot th thead tr ul`)
-/** Their content is text up to their own end tag, whatever it looks like. */
+/** The content of these elements is text up to their own end tag, even if it looks like markup. */
 const RAW_TEXT = words('script style title textarea xmp iframe noembed noframes')
 const EVIDENCE = words('meta link title script iframe img picture source video audio input base html')
 const METADATA = words('html head base link meta title script style noscript template')
@@ -83,7 +83,7 @@ const IDS = new NameTable(new Map(ALL.map((name, id) => [name, id])))
 
 export const KIND_COUNT: number = ALL.length
 
-/** By the hash of its name. All unknown elements are of one kind, whose `id` is 0. */
+/** Looks up an element by the hash of its name. All unknown elements share one kind, whose `id` is 0. */
 export const elementKind = (name: number): ElementKind => KINDS[IDS.get(name)] as ElementKind
 
 export const kindNamed = (name: string): ElementKind => KINDS[ALL.indexOf(name)] as ElementKind

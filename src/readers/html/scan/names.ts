@@ -1,6 +1,7 @@
-// Tag, attribute and class names are known by a hash, so that the thousands on a page cost no strings.
+// Tag, attribute and class names are compared by a hash that is computed straight from the bytes. A page has thousands
+// of names, and this avoids allocating a string for each. The hash has 30 bits so that V8 keeps it as a small integer.
 
-/** Letters count the same in either case. */
+/** Adds one byte to a hash. Setting bit 0x20 makes the hash case-insensitive for ASCII letters. */
 export const addToHash = (hash: number, byte: number): number => (Math.imul(hash, 131) + (byte | 0x20)) & 0x3fffffff
 
 export const hashOf = (name: string): number =>
@@ -12,7 +13,10 @@ export function hashOfBytes(bytes: Uint8Array, start: number, end: number): numb
   return hash
 }
 
-/** From the hashes of names to numbers. Several times faster than a Map. */
+/**
+ * Maps name hashes to numbers. It is a hash table with linear probing, stored as (hash, value) pairs in one typed
+ * array. It is at most a quarter full, so most lookups take one probe, which is several times faster than a `Map`.
+ */
 export class NameTable {
   readonly #mask: number
   readonly #slots: Int32Array
@@ -24,7 +28,7 @@ export class NameTable {
     for (const [name, value] of values) this.#slots.set([hashOf(name), value], this.#slotFor(hashOf(name)))
   }
 
-  /** Zero for a name that is not in the table. */
+  /** Returns 0 for a name that is not in the table. */
   get(hash: number): number {
     return this.#slots[this.#slotFor(hash) + 1] as number
   }
@@ -36,11 +40,11 @@ export class NameTable {
   }
 }
 
-/** The attributes that readers ask for. */
+/** The name hashes of the attributes that readers look up. */
 export const Attribute = {
   alt: hashOf('alt'),
   amp: hashOf('amp'),
-  /** `⚡`, which says the same. */
+  /** AMP allows `⚡` in place of `amp`. */
   bolt: hashOfBytes(Uint8Array.of(0xe2, 0x9a, 0xa1), 0, 3),
   autoplay: hashOf('autoplay'),
   charset: hashOf('charset'),

@@ -6,12 +6,18 @@ const GREATER = 0x3e
 const SLASH = 0x2f
 const DASH = 0x2d
 
-/** Finds the end of a script, a style or a title. It goes on where it left off when more of the page arrives. */
+/**
+ * Finds the end of a raw text element such as a script, a style or a title. It jumps from one `<` to the next instead
+ * of reading every byte, and resumes where it stopped when more of the page arrives.
+ */
 export class RawTextScanner {
   readonly start: number
   readonly #name: string
   #at: number
-  /** In a script, `<!--` and then `<script` make the next `</script>` part of the text. */
+  /**
+   * In a script, `<!--` followed by `<script` makes the next `</script>` part of the text. These are the tokenizer's
+   * "script data escaped" and "script data double escaped" states (HTML §13.2.5).
+   */
   #escape: 'none' | 'comment' | 'nested' = 'none'
 
   constructor(name: string, start: number) {
@@ -19,9 +25,9 @@ export class RawTextScanner {
     this.start = this.#at = start
   }
 
-  /** Where the end tag begins, or -1 if it has not come yet. */
+  /** Returns the position of the end tag, or -1 if it has not arrived yet. */
   findEnd(bytes: Uint8Array, isLast: boolean): number {
-    // Leaves room for an end tag that is cut in two.
+    // The search stops short of the end, because an end tag may be split across two chunks.
     const limit = isLast ? bytes.length : bytes.length - this.#name.length - 2
     let at = this.#at
     for (; at < limit; at++) {

@@ -23,7 +23,7 @@ test('finds the tags, attributes and text that parse5 finds', () => {
   )
 })
 
-test('finds the same however the input is cut', () => {
+test('finds the same tokens however the input is chunked', () => {
   fc.assert(
     fc.property(markup, fc.integer({ min: 1, max: 12 }), (html, size) => {
       expect(scannedTokens(html, size)).toEqual(scannedTokens(html))

@@ -3,10 +3,10 @@ import { indexOfByte, PageSource } from './source.ts'
 import { matchesAt, Tag } from './tag.ts'
 
 export interface ScanHandler {
-  /** For an element whose content is raw text, returns its name. The content then goes to `rawText`. */
+  /** Returns the element's name if its content is raw text. That content is then passed to `rawText`. */
   startTag(tag: Tag): string | undefined
   endTag(tag: Tag): void
-  /** All the text between two tags. */
+  /** Receives all the text between two tags in one call. */
   text(start: number, end: number): void
   rawText(start: number, end: number): void
 }
@@ -16,14 +16,19 @@ const GREATER = 0x3e
 const SLASH = 0x2f
 const BANG = 0x21
 const QUESTION = 0x3f
-/** An unfinished token longer than this is looked at again only when it has grown by a quarter. */
+/**
+ * An unfinished token is rescanned from its start when a chunk arrives. Beyond this length it is rescanned only after
+ * it has grown by a quarter, which keeps the total time linear.
+ */
 const LONG_TOKEN = 16 * 1024
 
 const isLetter = (byte: number): boolean => (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a
 
 /**
- * Splits HTML into tags and text as the WHATWG tokenizer does, the same however the input is cut into pieces.
- * It works on bytes and leaps over scripts, which a general tokenizer cannot: see docs/benchmarks.md.
+ * Splits HTML into tags and text as the WHATWG tokenizer does (HTML §13.2.5), however the input is chunked.
+ *
+ * It is faster than a general tokenizer because it reports byte positions instead of strings, and skips over scripts
+ * with a native byte search. docs/benchmarks.md has the measurements.
  */
 export class Scanner {
   readonly #source: PageSource
@@ -58,7 +63,7 @@ export class Scanner {
     this.#scan(this.#source.bytes, true)
   }
 
-  /** Nothing after the current tag is scanned. */
+  /** Stops the scan after the current tag. */
   stop(): void {
     this.#stopped = true
   }
@@ -86,7 +91,7 @@ export class Scanner {
     this.#at = at
   }
 
-  /** Gives the position after the markup at `start`, or -1 if it is not all there yet. */
+  /** Returns the position after the markup at `start`, or -1 if the markup is incomplete. */
   #readMarkup(bytes: Uint8Array, start: number): number {
     const tag = this.#tag
     const second = bytes[start + 1] as number
@@ -108,7 +113,7 @@ export class Scanner {
   }
 }
 
-/** The next `<` that begins a tag, a comment or a declaration. Any other is text. */
+/** Finds the next `<` that starts a tag, a comment or a declaration. Any other `<` is text. */
 function nextMarkup(bytes: Uint8Array, from: number): number {
   for (
     let at = indexOfByte(bytes, LESS, from);
@@ -121,7 +126,7 @@ function nextMarkup(bytes: Uint8Array, from: number): number {
   return -1
 }
 
-/** The `>` of `-->` or `--!>`. The opening dashes count, so `<!-->` is a whole comment. */
+/** Finds the `>` of `-->` or `--!>`. The opening dashes count, so `<!-->` is a complete comment. */
 function commentEnd(bytes: Uint8Array, start: number): number {
   let at = indexOfByte(bytes, GREATER, start)
   while (at >= 0 && !matchesAt(bytes, at - 2, '--') && !(at - 3 >= start && matchesAt(bytes, at - 3, '--!')))

@@ -3,32 +3,32 @@ import { decodeHTML, decodeHTMLAttribute } from 'entities/decode'
 // Node's Buffer searches and decodes several times faster than a plain Uint8Array.
 const NodeBuffer = (globalThis as { Buffer?: typeof Buffer }).Buffer
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true })
-/** Within this many bytes, a loop finds a byte sooner than a native call returns. */
+/** A native `indexOf` has a fixed cost for each call, so a plain loop is faster for this many bytes. */
 const NEARBY = 48
 
 function view(buffer: ArrayBufferLike, offset: number, length: number): Uint8Array {
   return NodeBuffer ? NodeBuffer.from(buffer, offset, length) : new Uint8Array(buffer, offset, length)
 }
 
-/** The position of a byte, or -1. */
+/** Returns the position of a byte, or -1. */
 export function indexOfByte(bytes: Uint8Array, byte: number, from: number): number {
   const near = Math.min(from + NEARBY, bytes.length)
   for (let at = from; at < near; at++) if (bytes[at] === byte) return at
   return near < bytes.length ? bytes.indexOf(byte, near) : -1
 }
 
-/** The page's UTF-8 so far. Readers note positions in it, and only the little that is kept is ever decoded. */
+/** The page's UTF-8 bytes received so far. Readers store positions in it and decode only the ranges they use. */
 export class PageSource {
   bytes: Uint8Array = view(new ArrayBuffer(0), 0, 0)
   view: DataView = new DataView(this.bytes.buffer)
-  /** The room that `bytes` may grow into. None while it is a view of the caller's memory. */
+  /** The size of the buffer that `bytes` can grow into. It is 0 while `bytes` is a view of the caller's memory. */
   #capacity = 0
 
   append(piece: Uint8Array): void {
     if (piece.length === 0) return
     const { buffer, byteOffset, length } = this.bytes
     const total = length + piece.length
-    // Pieces cut from one buffer, as a page in memory is, are joined again without a copy.
+    // Adjacent chunks of one buffer, such as a page that is already in memory, are joined without a copy.
     if (length === 0) this.bytes = view(piece.buffer, piece.byteOffset, total)
     else if (piece.buffer === buffer && piece.byteOffset === byteOffset + length)
       this.bytes = view(buffer, byteOffset, total)
@@ -60,7 +60,7 @@ export class PageSource {
   }
 }
 
-/** A part of the page that is decoded if it is ever wanted. */
+/** A byte range of the page that is decoded only on demand. */
 export class Slice {
   readonly source: PageSource
   readonly start: number
@@ -76,17 +76,20 @@ export class Slice {
     return this.end - this.start
   }
 
-  /** As it stands, as a script does. */
+  /** The text with its character references left as they are, as a script needs. */
   get verbatim(): string {
     return this.source.decode(this.start, this.end)
   }
 
-  /** For matching patterns in ASCII, and much cheaper than `verbatim`. Other characters may come out garbled. */
+  /**
+   * The text for matching ASCII patterns. It is decoded as Latin-1, which is much cheaper than UTF-8, so non-ASCII
+   * characters may be garbled.
+   */
   get ascii(): string {
     return NodeBuffer ? (this.source.bytes as Buffer).toString('latin1', this.start, this.end) : this.verbatim
   }
 
-  /** As an attribute's value. */
+  /** The text as an attribute value: trimmed, with its character references decoded. */
   get value(): string {
     return this.source.attribute(this.start, this.end)
   }

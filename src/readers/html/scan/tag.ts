@@ -2,7 +2,10 @@ import { addToHash } from './names.ts'
 import { indexOfByte, type PageSource, Slice } from './source.ts'
 
 const MAX_ATTRIBUTES = 256
-/** Longer than any value that a field accepts. A value is decoded in one step, during which nothing else runs. */
+/**
+ * Attribute values are truncated to this length, because decoding one blocks the event loop. No field accepts a longer
+ * value.
+ */
 const MAX_VALUE_BYTES = 512 * 1024
 const MAX_REPAIRED_BYTES = 4096
 const ONLY_ATTRIBUTES = /^(?:\s+[\w:-]+(?:=(?:"[^"]*"|'[^']*'|[^\s"']+))?)*\s*\/?\s*$/
@@ -16,7 +19,7 @@ export const isSpace = (byte: number): boolean =>
 export const endsName = (byte: number): boolean =>
   byte <= GREATER && (byte === GREATER || byte === SLASH || isSpace(byte))
 
-/** Whether the bytes at `start` spell `word`, which is in lower case. */
+/** Whether the bytes at `start` spell `word`, ignoring case. `word` must be in lower case. */
 export function matchesAt(bytes: Uint8Array, start: number, word: string): boolean {
   if (start + word.length > bytes.length) return false
   for (let index = 0; index < word.length; index++) {
@@ -26,7 +29,7 @@ export function matchesAt(bytes: Uint8Array, start: number, word: string): boole
   return true
 }
 
-/** Whether `word`, which is in lower case, stands anywhere between two positions. */
+/** Whether `word` occurs between two positions, ignoring case. `word` must be in lower case. */
 export function containsWord(bytes: Uint8Array, start: number, end: number, word: string): boolean {
   const first = word.charCodeAt(0)
   for (let at = start; at <= end - word.length; at++) {
@@ -35,18 +38,21 @@ export function containsWord(bytes: Uint8Array, start: number, end: number, word
   return false
 }
 
-/** The tag that the scanner stands on. It only notes where attributes lie, and is reused for the next tag. */
+/**
+ * The scanner's current tag. To avoid allocations, it stores only the positions of its attributes, and the same object
+ * is reused for the next tag.
+ */
 export class Tag {
   readonly source: PageSource
-  /** The hash of its name. */
+  /** The hash of the tag name. */
   name = 0
   selfClosing = false
-  /** For each attribute: the hash of its name, and where its value starts and ends. */
+  /** These parallel arrays hold each attribute's name hash, and the start and end of its value. */
   readonly names: number[] = []
   readonly starts: number[] = []
   readonly ends: number[] = []
   count = 0
-  /** Where its name begins. */
+  /** The position of the tag name. */
   start = 0
   #end = 0
 
@@ -54,7 +60,7 @@ export class Tag {
     this.source = source
   }
 
-  /** Reads the tag whose name begins at `start`. Gives the position after it, or -1 if it is not all there yet. */
+  /** Reads the tag whose name begins at `start`. Returns the position after it, or -1 if it is incomplete. */
   read(bytes: Uint8Array, start: number): number {
     const { length } = bytes
     let at = start
@@ -79,7 +85,7 @@ export class Tag {
     return this.#indexOf(attribute) >= 0
   }
 
-  /** An attribute's value, decoded and trimmed. An empty one counts as missing. */
+  /** Returns an attribute's value, decoded and trimmed. An empty value counts as missing. */
   text(attribute: number): string | undefined {
     const index = this.#indexOf(attribute)
     return index < 0
@@ -87,11 +93,11 @@ export class Tag {
       : this.source.attribute(this.starts[index] as number, this.ends[index] as number) || undefined
   }
 
-  /** As `text`, but whole where a template has left the quotes inside it unescaped. */
+  /** Like `text`, but recovers the whole value if a template left quotes inside it unescaped. */
   textWithQuotes(attribute: number): string | undefined {
     const index = this.#indexOf(attribute)
     const [start = 0, end = 0] = [this.starts[index], this.ends[index]]
-    // What follows the stray quote is read as attributes with no value.
+    // The tokenizer reads the words after a stray quote as attributes without values.
     const isCut = index >= 0 && index + 1 < this.count && this.starts[index + 1] === this.ends[index + 1]
     const quote = this.source.bytes[end]
     if (!isCut || quote !== this.source.bytes[start - 1] || this.#end - start > MAX_REPAIRED_BYTES)
@@ -104,14 +110,14 @@ export class Tag {
     return this.text(attribute)
   }
 
-  /** An attribute's value, left for later. An empty one counts as missing. */
+  /** Returns an attribute's value without decoding it. An empty value counts as missing. */
   slice(attribute: number): Slice | undefined {
     const index = this.#indexOf(attribute)
     if (index < 0 || this.starts[index] === this.ends[index]) return undefined
     return new Slice(this.source, this.starts[index] as number, this.ends[index] as number)
   }
 
-  /** The first of these attributes that has a value. */
+  /** Returns the first non-empty value among these attributes. */
   firstOf(attributes: readonly number[]): Slice | undefined {
     for (const attribute of attributes) {
       const value = this.slice(attribute)
@@ -120,7 +126,7 @@ export class Tag {
     return undefined
   }
 
-  /** Whether an attribute's value holds `word`, in any case. */
+  /** Whether an attribute's value contains `word`, ignoring case. */
   contains(attribute: number, word: string): boolean {
     const index = this.#indexOf(attribute)
     return index >= 0 && containsWord(this.source.bytes, this.starts[index] as number, this.ends[index] as number, word)
@@ -170,7 +176,7 @@ export class Tag {
   }
 }
 
-/** Reads once more a tag that the scanner has passed. */
+/** Parses a tag again after the scanner has moved past it. */
 export function readTagAt(source: PageSource, start: number): Tag {
   const tag = new Tag(source)
   tag.read(source.bytes, start)

@@ -1,12 +1,18 @@
 import type { PageSource } from './source.ts'
 
 const SLOTS = 256
-/** Odd, with its bits well spread. */
+/** The multiplier of Fibonacci hashing: an odd number close to 2³² divided by the golden ratio. */
 const MIXER = 0x9e3779b1
 
 type ValueParser = (bytes: Uint8Array, start: number, end: number) => number
 
-/** A page repeats its class names hundreds of times. This knows a value again four bytes at a step, and reads it once. */
+/**
+ * Memoizes the parsing of attribute values, because a page repeats the same class names hundreds of times.
+ *
+ * Parsing reads one byte at a time, while the hash here reads four, so a hit is much cheaper. The cache is
+ * direct-mapped: the hash's top 8 bits choose the slot, and a new value replaces the old one. Only the 32-bit hashes
+ * are compared, so a rare collision returns another value's result.
+ */
 export class ValueCache {
   readonly #source: PageSource
   readonly #parse: ValueParser

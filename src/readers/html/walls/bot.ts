@@ -16,8 +16,8 @@ import {
 import * as patterns from './patterns.ts'
 
 const MAX_SCRIPT_BYTES = 64 * 1024
-/** Of a page that has nothing but a notice: room for a few links beside it. */
-const BESIDE_NOTICE = 300
+/** The most bytes of other text on a page that is only a notice. This allows for a few links. */
+const MAX_TEXT_BESIDE_NOTICE = 300
 
 export function isChallenge(page: Page | undefined, { status, headers }: WallResponse): boolean {
   const isAnnounced = [
@@ -43,7 +43,7 @@ export function isChallenge(page: Page | undefined, { status, headers }: WallRes
   }
   if (hasOwnCard(page) || isPublishedWork(page)) return false
   if (hasScript(patterns.CHALLENGE_CODE)) return true
-  // Cloudflare's pages for an origin that is down carry a Ray ID too.
+  // A 503 is excluded, because Cloudflare's page for an origin that is down also has a Ray ID.
   if (
     page.found.textLength < MAX_CHALLENGE_TEXT / 2 &&
     status !== 503 &&
@@ -60,19 +60,21 @@ export function isChallenge(page: Page | undefined, { status, headers }: WallRes
   return page.found.textLength < 300 && status >= 400 && hasScript(patterns.CAPTCHA_WIDGET)
 }
 
-/** It asks for another browser, or for JavaScript, and says nothing else. */
+/** Whether the page only asks for another browser or for JavaScript. */
 export function isBrowserCheck(page: Page): boolean {
   if (titleOrHeadingMatches(page, patterns.BROWSER_TITLE)) return !isAboutWall(page)
   if (page.found.textLength >= MAX_CHALLENGE_TEXT || !hasOnlyGenericMetadata(page)) return false
-  // An app's shell has such a notice in <noscript>, and is the page itself if it has a title.
-  const isTitledAtAll = page.found.titles.some((title) => title.trim())
-  const lines = page.found.lines.filter(({ region }) => !(isTitledAtAll && region.inheritedRoles & Role.hidden))
+  // An app shell has such a notice in <noscript>. If it has a title, it is the real page and not a wall.
+  const hasTitle = page.found.titles.some((title) => title.trim())
+  const lines = page.found.lines.filter(({ region }) => !(hasTitle && region.inheritedRoles & Role.hidden))
   const notices = lines.filter(
     ({ text }) => patterns.BROWSER_TITLE.test(text) || (detectNotice(text) ?? 'cookies') !== 'cookies',
   )
   const others = lines.filter((line) => !notices.includes(line) && line.linkLength < line.length)
   const isProse = ({ length }: TextLine): boolean => length > 80
   return (
-    notices.length > 0 && !others.some(isProse) && others.reduce((sum, { length }) => sum + length, 0) < BESIDE_NOTICE
+    notices.length > 0 &&
+    !others.some(isProse) &&
+    others.reduce((sum, { length }) => sum + length, 0) < MAX_TEXT_BESIDE_NOTICE
   )
 }

@@ -13,7 +13,7 @@ import * as patterns from './patterns.ts'
 
 export type WallResponse = Pick<Resource, 'url' | 'status' | 'headers' | 'redirects'>
 
-/** Bytes of visible text. A challenge says little; a login or a consent form somewhat more. */
+/** These limits are in bytes of visible text. A challenge has little text, and a login or consent form has more. */
 export const MAX_CHALLENGE_TEXT = 2000
 export const MAX_FORM_TEXT = 8000
 
@@ -21,14 +21,14 @@ export const urlMatches = ({ hostname, pathname }: URL, pattern: RegExp): boolea
 
 export const visibleTextOf = (page: Page): string => page.found.lines.map(({ text }) => text).join(' ')
 
-/** Whether a title says only this, apart from the site's name. "404 Not Found: how to fix it" says more. */
+/** Whether a title, apart from the site name, matches `pattern`. "404 Not Found: how to fix it" does not. */
 export function matchesApartFromSiteName(title: string | undefined, pattern: RegExp, page: Page): boolean {
   const text = cleanText(title?.slice(0, 300) ?? '')
   if (pattern.test(text)) return true
   const parts = splitTitle(text).map((part) => part.text)
   const others = parts.filter((part) => !pattern.test(part))
   const isLabel = (part: string): boolean => patterns.LABEL_IN_TITLE.test(part) || resemblesSiteName(part, page)
-  // Lower-case words after a colon go on with a headline, and name no site.
+  // Lower-case words after a colon continue a headline, so they are not a site name.
   const mayBeSite = others.length === 1 && !/: \p{Ll}+ /u.test(text)
   return (
     others.length < parts.length &&
@@ -39,7 +39,7 @@ export function matchesApartFromSiteName(title: string | undefined, pattern: Reg
 export const titleMatches = (page: Page, pattern: RegExp): boolean =>
   matchesApartFromSiteName(page.found.titles[0] ?? page.meta('og:title')[0], pattern, page)
 
-/** It presents itself as a dated or described piece of work, as no wall does. */
+/** Whether the metadata describes an article, a product or another published work. A wall's metadata never does. */
 export const isPublishedWork = perMetadata(
   (page): boolean =>
     page.meta('article:published_time').length > 0 ||
@@ -52,17 +52,20 @@ export const hasOwnCard = perMetadata((page): boolean => {
   return title !== undefined && !isGenericTitle(title) && !resemblesSiteName(title.slice(0, 300), page)
 })
 
-/** Neither its title nor its tags say what this page in particular is about. */
+/** Whether the title and the tags say nothing specific to this page. */
 export const hasOnlyGenericMetadata = perMetadata((page): boolean => {
   if (isPublishedWork(page) || hasOwnCard(page)) return false
   const title = cleanText(page.found.titles[0]?.slice(0, 300) ?? '')
   if (isGenericTitle(title)) return true
-  // A home page goes by the site's name.
+  // For a home page, the site name is a specific title.
   if (isHomePage(page.url) && page.meta('description').length + page.meta('og:description').length > 0) return false
   return resemblesSiteName(title, page)
 })
 
-/** The title says so, or with no title to speak of, the main heading. A work that goes by such a name is no wall. */
+/**
+ * Whether the title matches `pattern`. If the title is generic, the main heading is tested instead. A published work
+ * never matches, because it may simply have such a name.
+ */
 export function titleOrHeadingMatches(page: Page, pattern: RegExp): boolean {
   if (page.found.textLength >= MAX_FORM_TEXT || isPublishedWork(page)) return false
   if (titleMatches(page, pattern))
@@ -72,14 +75,17 @@ export function titleOrHeadingMatches(page: Page, pattern: RegExp): boolean {
   return heading !== undefined && !(heading.inheritedRoles & Role.hidden) && pattern.test(heading.text)
 }
 
-/** A page about a wall has the wall's words in its address, or prose to explain them. */
+/**
+ * Whether the page discusses a wall instead of being one. Such a page has long prose, or some prose and a URL that
+ * matches its title.
+ */
 export function isAboutWall(page: Page): boolean {
   const prose = page.found.lines.filter(
     ({ length, linkLength, region }) => length - linkLength > 120 && !isInBoilerplate(region, page),
   )
   const length = prose.reduce((sum, line) => sum + line.length, 0)
   const slug = comparisonKey(titleFromUrl(page.url))
-  const isNamedSo =
+  const urlMatchesTitle =
     slug.length > 4 && declaredTitles(page).some((title) => title.includes(slug) || slug.includes(title))
-  return length > 1000 || (isNamedSo && length > 0)
+  return length > 1000 || (urlMatchesTitle && length > 0)
 }

@@ -13,7 +13,7 @@ import {
 import * as patterns from './patterns.ts'
 
 export function isMissing(page: Page): boolean {
-  // A page about the error has it in its address.
+  // A page that discusses the error has the error's name in its URL.
   if (
     isPublishedWork(page) ||
     (/404|not.?found/i.test(page.url.pathname) && page.found.textLength > MAX_CHALLENGE_TEXT)
@@ -25,6 +25,6 @@ export function isMissing(page: Page): boolean {
   return heading?.tag === 'h1' && patterns.MISSING_TITLE.test(heading.text)
 }
 
-/** A server's or an application's failure, sent as if all were well. */
+/** Whether the page reports a server or application error although its status is successful. */
 export const isErrorPage = (page: Page): boolean =>
   titleOrHeadingMatches(page, patterns.ERROR_TITLE) && !isAboutWall(page)

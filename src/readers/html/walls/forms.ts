@@ -41,7 +41,7 @@ export function isLoginForm(page: Page, from: URL | undefined): boolean {
   return (
     hasLoginTitle ||
     hasPasswordField ||
-    // A manual's page on signing in has such an address too, and far more to say.
+    // A manual's page about signing in has a similar URL, but much more text.
     (!hasOwnCard(page) && textLength < MAX_CHALLENGE_TEXT) ||
     /[?&]\w*(?:next|return|redirect|continue|dest)/i.test(page.url.search)
   )
@@ -57,7 +57,9 @@ export function isAgeGate(page: Page, wasRedirected: boolean): boolean {
   )
 }
 
-/** For a page that came with a refusal, and so needs less proof. */
+/**
+ * Whether a page asks the visitor to sign in. It is for refused requests, so it needs less proof than `isLoginForm`.
+ */
 export const asksToSignIn = (page: Page): boolean =>
   page.found.hasPasswordField ||
   titleMatches(page, patterns.LOGIN_TITLE) ||

@@ -12,14 +12,14 @@ export const redirectUrlsOf = ({ redirects }: WallResponse): URL[] =>
 const depthOf = ({ pathname }: URL): number => pathname.split('/').filter(Boolean).length
 const plainPath = ({ pathname }: URL): string => pathname.toLowerCase().replace(/\/$/, '')
 
-/** A wall's address mostly carries the way back, as it is or in base64. */
+/** A wall's URL usually has the return path in its query, in plain text or in base64. */
 function leadsBackTo(url: URL, earlier: URL): boolean {
   if (earlier.pathname.length < 3 || !url.search) return false
   const query = decodePercents(decodePercents(url.search))
   return query.includes(decodePercents(earlier.pathname)) || query.includes(btoa(earlier.pathname).slice(0, -4) || '\0')
 }
 
-/** Whether a redirect went to a wall's own address, and not to the page's, where the wall then stood. */
+/** Whether a redirect led to a wall's own URL, and not to the page's URL with a wall served in its place. */
 function isRedirectToWall(from: URL, to: URL): boolean {
   if (plainPath(from) === plainPath(to)) return false
   if (leadsBackTo(to, from)) return true
@@ -28,10 +28,10 @@ function isRedirectToWall(from: URL, to: URL): boolean {
   return isSameSite(from, to) && words === 1 && depthOf(to) <= Math.min(1, depthOf(from))
 }
 
-/** The address of the page behind a wall that may have an address of its own. `hops` are those that redirected. */
+/** Returns the URL of the page behind a wall, which may have its own URL. `hops` are the URLs that redirected. */
 export function findUrlBehindWall(served: URL, hops: readonly URL[]): URL {
   const chain = [...hops, served]
-  // A check may take several steps, and a short link before it is no part of that.
+  // A bot check may take several redirects. A short link that comes before them is not part of the check.
   const back = hops.findIndex(
     (hop, index) => leadsBackTo(served, hop) && isRedirectToWall(hop, chain[index + 1] ?? served),
   )

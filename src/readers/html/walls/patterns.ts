@@ -3,15 +3,18 @@ import { anyOf, anyWord, pattern } from '../../../text/patterns.ts'
 
 const VENDORS_TITLE = /ddos-guard|vercel security check(?:point)?|radware .*(?:captcha|page)|sucuri website firewall/
 
-/** Whole titles that only a challenge has. */
+/** Matches the whole title of a bot challenge. */
 export const BOT_TITLE = pattern('i')`^(?:${anyPhrase('botTitles')}|${VENDORS_TITLE})[\s.…!?]*$`
 export const AMBIGUOUS_BOT_TITLE = pattern('i')`${anyPhrase('ambiguousBotTitleWords')}`
 export const CERTAIN_BOT_TITLE = pattern('i')`${anyPhrase('certainBotTitleWords')}`
 
-/** A part of a wall's title that names no site. */
+/** Matches a part of a wall's title that is not a site name. */
 export const LABEL_IN_TITLE = pattern('i')`^(?:cloudflare|akamai|404|${anyPhrase('errorWords')})$`
 
-/** In a script or a frame that is served only with a challenge. The vendors' sensors, which real pages carry, are not here. */
+/**
+ * Matches scripts and frames that are served only with a challenge. The vendors' sensor scripts are left out, because
+ * real pages load them too.
+ */
 export const CHALLENGE_CODE = new RegExp(
   anyOf(
     String.raw`_cf_chl_opt|/cdn-cgi/challenge-platform/[\w/]*orchestrate`,
@@ -26,7 +29,7 @@ export const CHALLENGE_CODE = new RegExp(
   ),
 )
 
-/** A contact form has these too, so they count only on a page with next to nothing else. */
+/** Contact forms use these widgets too, so they count only on a nearly empty page. */
 export const CAPTCHA_WIDGET = pattern()`${anyOf(
   /recaptcha\/(?:api|enterprise)|hcaptcha\.com|challenges\.cloudflare\.com\/turnstile/,
   anyWord('arkoselabs funcaptcha geetest smartcaptcha _pxAppId KPSDK rbzns bobcmn zse-ck'),
@@ -47,7 +50,7 @@ const LOGIN_PATH = anyOf(anyPhrase('loginPaths'), anyWord('sso saml2? oauth2?'))
 
 export const LOGIN_URL = pattern('i')`^${LOGIN_HOST}\.|/${LOGIN_PATH}(?:[/?.;]|$)`
 
-/** Where a form to sign in is the page itself. */
+/** Matches the paths at which a login form is the real page. */
 export const ACCOUNT_PATH = pattern('i')`${anyPhrase('accountPaths')}|^/$`
 
 export const LOGIN_TITLE = pattern('i')`^${anyPhrase('loginTitles')}[\s.…!]*$`
@@ -72,5 +75,5 @@ const WALL_WORD = anyWord(String.raw`sorry \w*captcha\w* challenges? blocked blo
   verification visitor browser unsupported\w* outdated no-?js no-?script enablejs within\.website errors? 404 50\d
   not-?found maintenance suspendedpage`)
 
-/** Where a site keeps a page that it serves in place of others. */
+/** Matches the URLs of pages that a site serves in place of others. */
 export const WALL_URL = pattern('i')`(?<![a-z\d])${WALL_WORD}(?![a-z\d])`

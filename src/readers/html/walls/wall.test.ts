@@ -12,7 +12,7 @@ const moved = (location) => () => new Response(null, { status: 302, headers: { l
 const previewWith = (replies, link = LINK) =>
   preview(link, { fetch: mockFetch(replies).fetch, sideRequests: false, include: ['sources'] })
 
-/** Nothing but what the link itself tells. */
+/** Checks that the preview reports the wall, and has only the fields that come from the link itself. */
 function expectWall(result, wall) {
   expect(result).toMatchObject({ wall, url: LINK, title: 'Spring tides', siteName: 'lantern.example' })
   expect(Object.keys(result.sources).sort()).toEqual(['kind', 'siteName', 'title'])
@@ -58,7 +58,7 @@ test.each([
   expectWall(await previewWith({ [LINK]: moved(address), [address]: html }), wall)
 })
 
-test('a wall behind a short link stands for the page that the link led to', async () => {
+test('a wall behind a short link reports the URL that the link led to', async () => {
   const gate = 'https://lantern.example/login'
   const result = await previewWith(
     { 'https://s.example/x': moved(LINK), [LINK]: moved(gate), [gate]: '<title>Log in</title>' },
@@ -74,7 +74,7 @@ test.each([
   ['missing', `<title>Lantern</title>${meta('og:title', 'Lantern')}<h1>Oops! That page can’t be found.</h1>`],
   ['consent', '<title>We value your privacy</title><p>Accept cookies to read on.'],
   ['login', '<title>Log in | Lantern</title><input type=password>'],
-])('a %s page in place is a wall: %s', async (wall, html) => {
+])('a %s page served without a redirect is a wall: %s', async (wall, html) => {
   expectWall(await previewWith({ [LINK]: html }), wall)
 })
 
@@ -96,7 +96,7 @@ test.each([
     '<title>Spring tides</title><script src="/cdn-cgi/challenge-platform/scripts/jsd/main.js"></script>',
   ],
   ['a page with a cookie banner and a login box', `<title>Spring tides</title><p>We use cookies.<input type=password>`],
-])('%s is no wall', async (_, html) => {
+])('%s is not a wall', async (_, html) => {
   expect((await previewWith({ [LINK]: html })).wall).toBeUndefined()
 })
 
@@ -105,16 +105,18 @@ test('a redirect to a login page with status 401 is a wall', async () => {
   expectWall(await previewWith({ [LINK]: moved(gate), [gate]: reply('<title>Log in</title>', 401) }), 'login')
 })
 
-test('a redirect to a manual’s page on signing in is no wall', async () => {
+test('a redirect to a manual’s page on signing in is not a wall', async () => {
   const manual = 'https://lantern.example/docs/oauth/start'
   const result = await previewWith({ [LINK]: moved(manual), [manual]: `<title>First steps</title>${PROSE.repeat(20)}` })
-  expect([result.title, result.wall]).toEqual(['First steps', undefined])
+  expect(result.title).toBe('First steps')
+  expect(result.wall).toBeUndefined()
 })
 
-test('a link to a login page is that page', async () => {
+test('a direct link to a login page previews that page', async () => {
   const link = 'https://lantern.example/login'
   const result = await previewWith({ [link]: '<title>Log in</title><input type=password>' }, link)
-  expect([result.title, result.wall]).toEqual(['Log in', undefined])
+  expect(result.title).toBe('Log in')
+  expect(result.wall).toBeUndefined()
 })
 
 test.each([

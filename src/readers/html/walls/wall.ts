@@ -10,22 +10,26 @@ import * as patterns from './patterns.ts'
 
 export interface DetectedWall {
   wall: Wall
-  /** The address of the page that it stands in for. */
+  /** The URL of the page that the wall hides. */
   pageUrl: URL
-  /** `script` is a wall that a browser would not meet. `failure` says nothing of whether the page exists. */
+  /**
+   * `script` means that a browser would not see this wall. `failure` means an error page, which does not show whether
+   * the real page exists.
+   */
   cause?: 'script' | 'failure'
 }
 
+/** A gate is a login, consent or age check that has its own URL. */
 const GATES = [patterns.LOGIN_URL, patterns.CONSENT_URL, patterns.AGE_URL]
 
 const isGate = (url: URL): boolean => GATES.some((pattern) => urlMatches(url, pattern))
 
-/** Whether what was served stands in for the page. */
+/** Detects whether a wall was served in place of the page. */
 export function detectWall(page: Page | undefined, response: WallResponse): DetectedWall | undefined {
   const { url, status } = response
   const hops = redirectUrlsOf(response)
   const firstGate = hops.findIndex(isGate)
-  // The last address before the chain turned aside. A link to a login page itself has none.
+  // This is the last URL before the redirects reached a gate. A direct link to a login page has none.
   const lastPageUrl = firstGate < 0 ? hops.at(-1) : hops[firstGate - 1]
   const wallAtAnyUrl = (wall: Wall, cause?: DetectedWall['cause']): DetectedWall => ({
     wall,
