@@ -1,26 +1,34 @@
-import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client'
+import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client'
 import type { JobQueue } from '../jobs/queue.ts'
 import type { Service } from '../service.ts'
-import { createDeferredCounter, type IncrementCounter, timesByRoute } from './counters.ts'
 import { droppedLines } from './log.ts'
 
 export type MetricsSnapshot = Awaited<ReturnType<Registry['getMetricsAsJSON']>>
 
-/** Is told how to read this process, and gives what reads all the processes of the service. */
+/** Takes a function that reads this process's metrics. Returns one that reads those of all the service's processes. */
 export type MetricsGatherer = (readOwn: () => Promise<MetricsSnapshot>) => () => Promise<MetricsSnapshot[]>
 
 export interface Metrics {
-  requests: IncrementCounter
-  lookups: IncrementCounter
-  failures: IncrementCounter
-  times(route: string, seconds: number): void
-  /** In Prometheus's format. */
+  requests: Counter<'route' | 'status'>
+  cacheLookups: Counter<'status'>
+  errors: Counter<'code'>
+  requestDuration: Histogram<'route'>
+  /** Returns all metrics in the Prometheus text format. */
   text(): Promise<string>
 }
 
+const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10]
+
+const metricConfig = <Label extends string>(
+  registry: Registry,
+  name: string,
+  help: string,
+  ...labelNames: Label[]
+) => ({ name, help, labelNames, registers: [registry] })
+
 let processRegistry: Registry | undefined
 
-/** These watch the process for as long as it lives, so they are started once. */
+/** prom-client's default collectors cannot be stopped, so they are started only once per process. */
 function processMetrics(): Registry {
   if (!processRegistry) {
     processRegistry = new Registry()
@@ -41,13 +49,13 @@ function registerServiceMetrics(registry: Registry, service: Service): void {
         this.set(read())
       },
     })
-  gauge('descry_fetches_under_way', 'Fetches for callers, running or waiting', service.fetchesUnderWay)
-  gauge('descry_cache_memory_bytes', 'What the cache holds in memory', service.cache.bytes)
+  gauge('descry_fetches_under_way', 'Running and queued fetches for callers', service.fetchesUnderWay)
+  gauge('descry_cache_memory_bytes', 'Size of the in-memory cache', service.cache.bytes)
   const { redis } = service
-  if (redis) gauge('descry_redis_up', '1 while Redis answers', () => Number(redis.status === 'ready'), 'min')
+  if (redis) gauge('descry_redis_up', '1 while Redis is reachable', () => Number(redis.status === 'ready'), 'min')
   new Counter({
     name: 'descry_log_dropped_lines_total',
-    help: 'Lines that the log did not take',
+    help: 'Log lines dropped because they could not be written',
     registers,
     collect() {
       this.reset()
@@ -56,23 +64,21 @@ function registerServiceMetrics(registry: Registry, service: Service): void {
   })
 }
 
-/** They are the store's, and so the same from every instance. They are left out while it is away. */
+/**
+ * Queue metrics come from the job store, so all instances report the same values. They are omitted while it is down.
+ */
 async function queueMetrics(queue: JobQueue): Promise<string> {
   const state = await queue.state().catch(() => undefined)
   if (!state) return ''
   const registry = new Registry()
-  const metricConfig = (name: string, help: string, ...labelNames: string[]) => ({
-    name,
-    help,
-    labelNames,
-    registers: [registry],
-  })
-  const depth = new Gauge(metricConfig('descry_queue_depth', 'Jobs that are not finished', 'state'))
+  const depth = new Gauge(metricConfig(registry, 'descry_queue_depth', 'Jobs that are not finished', 'state'))
   for (const [name, count] of Object.entries(state.counts)) depth.set({ state: name }, count)
-  new Gauge(metricConfig('descry_queue_oldest_waiting_seconds', 'How long the oldest waiting job has waited')).set(
-    state.longestWait / 1000,
+  new Gauge(
+    metricConfig(registry, 'descry_queue_oldest_waiting_seconds', 'How long the oldest waiting job has waited'),
+  ).set(state.longestWait / 1000)
+  const failures = new Counter(
+    metricConfig(registry, 'descry_job_failures_total', 'Jobs that have failed permanently', 'code'),
   )
-  const failures = new Counter(metricConfig('descry_job_failures_total', 'Jobs that have failed for good', 'code'))
   for (const [code, count] of Object.entries(state.failures)) failures.inc({ code }, count)
   return `\n${await registry.metrics()}`
 }
@@ -82,15 +88,15 @@ export function createMetrics(service: Service, queue: JobQueue, gather?: Metric
   registerServiceMetrics(registry, service)
   const readAll = gather?.(() => registry.getMetricsAsJSON())
   return {
-    requests: createDeferredCounter(registry, 'descry_requests_total', 'Requests answered', 'status', 'route'),
-    lookups: createDeferredCounter(registry, 'descry_cache_total', 'Replies by x-cache-status', 'status'),
-    failures: createDeferredCounter(
-      registry,
-      'descry_errors_total',
-      'Failed requests, and failed links of a batch, by code',
-      'code',
+    requests: new Counter(metricConfig(registry, 'descry_requests_total', 'Requests answered', 'route', 'status')),
+    cacheLookups: new Counter(metricConfig(registry, 'descry_cache_total', 'Replies by x-cache-status', 'status')),
+    errors: new Counter(
+      metricConfig(registry, 'descry_errors_total', 'Failed requests, and failed links of a batch, by code', 'code'),
     ),
-    times: timesByRoute(registry, 'descry_request_seconds', 'Time to answer'),
+    requestDuration: new Histogram({
+      ...metricConfig(registry, 'descry_request_seconds', 'Time to answer', 'route'),
+      buckets: DURATION_BUCKETS,
+    }),
     async text() {
       const combined = readAll ? AggregatorRegistry.aggregate(await readAll()) : registry
       return (await Promise.all([combined.metrics(), queueMetrics(queue)])).join('')

@@ -7,7 +7,7 @@ import type { Metrics } from './metrics.ts'
 declare module 'fastify' {
   interface FastifyRequest {
     startedAt: number
-    /** Milliseconds until the reply was ready. */
+    /** The milliseconds from the start of the request until the reply was ready. */
     elapsedTime: number
   }
 }
@@ -16,14 +16,14 @@ const SITE = /^https?:\/\/(?:[^/?#]*@)?([\w.-]{1,253})(?::\d*)?(?:[/?#]|$)/i
 
 const MONITORING_ROUTES = ['/healthz', '/readyz', '/metrics']
 
-/** Neither the query nor the link is logged: they may hold a key, a password or a token. */
+/** Only a link's host name is logged, because the link or the query may contain a key, a password or a token. */
 const siteOf = (link: unknown): string | undefined => (typeof link === 'string' ? SITE.exec(link)?.[1] : undefined)
 
-/** Times, logs and counts every request. Fastify's own clock would add two listeners to each reply. */
+/** Times, logs and counts every request. Fastify's own timing is avoided because it adds two listeners per reply. */
 export function instrumentRequests(
   app: FastifyInstance,
   log: Logger,
-  { requests, lookups, failures, times }: Metrics,
+  { requests, cacheLookups, errors, requestDuration }: Metrics,
 ): void {
   const { pid, hostname } = PROCESS_FIELDS
 
@@ -33,12 +33,12 @@ export function instrumentRequests(
     const status = reply.statusCode
     const { url: route = 'unknown', logLevel } = request.routeOptions
     const cache = reply.getHeader('x-cache-status') as string | undefined
-    requests(status, route)
-    times(route, elapsedTime / 1000)
-    if (cache) lookups(cache)
-    if (code) failures(code)
+    requests.inc({ route, status })
+    requestDuration.observe({ route }, elapsedTime / 1000)
+    if (cache) cacheLookups.inc({ status: cache })
+    if (code) errors.inc({ code })
     for (const link of request.failedLinks ?? []) {
-      failures(link.code)
+      errors.inc({ code: link.code })
       log.info({ reqId, route, code: link.code, site: siteOf(link.url) }, 'link failed')
     }
     if (logLevel === 'silent') return
@@ -46,10 +46,9 @@ export function instrumentRequests(
     const site = siteOf((request.query as Query | undefined)?.url)
     const level = MONITORING_ROUTES.includes(route) ? 'debug' : 'info'
     if (!log.isLevelEnabled(level)) return
-    const [time, keyPosition] = [Date.now(), key?.position]
     const line = {
       level,
-      time,
+      time: Date.now(),
       pid,
       hostname,
       reqId,
@@ -60,13 +59,13 @@ export function instrumentRequests(
       cache,
       code,
       site,
-      key: keyPosition,
+      key: key?.position,
       msg: 'request',
     }
     writeRawLine(log, line)
   }
 
-  // All of one turn of the event loop together, so that no reply waits for the bookkeeping of another.
+  // Replies are recorded in one batch per turn of the event loop, so no reply waits while another is being logged.
   const answered: FastifyReply[] = []
   const recordAll = (): void => {
     for (const reply of answered.splice(0)) record(reply)
