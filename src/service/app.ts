@@ -32,18 +32,18 @@ import type { Service } from './service.ts'
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** Needs no key, and is not counted unless it calls `access.charge`. */
+    /** The route needs no API key. It does not count against the rate limit unless it calls `access.charge`. */
     isPublic?: boolean
-    /** Whether this request may do without a key. It is counted by its address. */
+    /** Returns true if this request needs no API key. It is then rate-limited by IP address. */
     isExemptFromKey?(request: FastifyRequest): boolean
-    /** What a request counts against the rate limit: 1, unless the route is free or counts for itself. */
+    /** The cost of a request against the rate limit, 1 by default. Routes that are free or charge per link use 0. */
     cost?: number
   }
   interface FastifyRequest {
-    /** Missing where the service has no keys, and on an open route. */
+    /** The caller's API key. It is undefined if the service has no keys or the request needs none. */
     key?: ApiKey
     problemCode?: string
-    /** Of a request with several links, which succeeds whatever becomes of them. */
+    /** The links that failed in a batch request. The request itself still succeeds. */
     failedLinks?: { url: string; code: string }[]
   }
   interface FastifySchema {
@@ -74,7 +74,7 @@ const ROUTE_GROUPS = [
   pageRoutes,
 ]
 
-/** The longest link fits, percent-encoded. */
+/** This leaves room for the longest allowed link after percent-encoding. */
 const MAX_HEADER_BYTES = 64 * 1024
 const REQUEST_TIMEOUT = 30_000
 const DRAIN_MARGIN = 5000
@@ -90,8 +90,9 @@ function requestIdOf({ headers }: IncomingMessage): string {
 let pendingTick: Promise<void> | undefined
 
 /**
- * The requests of one turn of the event loop are all read before any is answered. They then pass each step together
- * and their replies leave together, which under load takes much less processor time than one after another.
+ * Resolves once the event loop has read every request that arrived in this turn. All of them share one promise, so they
+ * go through each later step as a batch and their replies are written together. Under load, this takes much less CPU
+ * time than handling each request from start to finish.
  */
 function waitForOtherRequests(): Promise<void> {
   pendingTick ??= new Promise((resolve) =>
@@ -103,7 +104,7 @@ function waitForOtherRequests(): Promise<void> {
   return pendingTick
 }
 
-/** For what never became a request. */
+/** Answers with a problem document when Node's HTTP parser rejects a request or times out. */
 function handleClientError({ code }: NodeJS.ErrnoException, socket: Socket): void {
   let problem = new Problem(400, 'invalid_request', 'The request is not valid HTTP.')
   if (code === 'HPE_HEADER_OVERFLOW') problem = new Problem(431, 'too_large', 'The URL and headers are over 64 KiB.')
@@ -125,15 +126,15 @@ function routingProblem(app: FastifyInstance, url: string): Problem {
     .filter((method) => app.findRoute({ method, url }))
     .join(', ')
   return allow
-    ? new Problem(405, 'method_not_allowed', `This route takes ${allow}.`, { allow })
+    ? new Problem(405, 'method_not_allowed', `This route only allows ${allow}.`, { allow })
     : new Problem(404, 'not_found', 'There is no such route. See /openapi.json.')
 }
 
 function createBaseApp({ log, settings }: Service): FastifyInstance {
   const app = fastify({
-    // Fastify's own lines have the query, and so the key.
+    // Fastify's request log includes the query string, which may contain the API key.
     logController: new LogController({ disableRequestLogging: true }),
-    // A logger for each request would cost more than the few lines that need one. They name the id themselves.
+    // Creating a child logger per request is costly, and few lines need the request id. Those lines add it themselves.
     childLoggerFactory: () => log as FastifyBaseLogger,
     genReqId: requestIdOf,
     trustProxy: settings.trustProxy.length > 0 && [...settings.trustProxy],
@@ -144,7 +145,7 @@ function createBaseApp({ log, settings }: Service): FastifyInstance {
     frameworkErrors: (_error, _request, reply) =>
       sendProblem(reply, new Problem(400, 'invalid_request', 'The path is not valid.')),
   })
-  // Route schemas describe. The checks are those of `parameters`, from which the schemas are made.
+  // Route schemas only feed the OpenAPI document. `parameters()` generates them and does the validation itself.
   app.setValidatorCompiler(() => () => true)
   app.setSerializerCompiler(() => (value) => JSON.stringify(value))
   app.decorateRequest('key').decorateRequest('problemCode').decorateRequest('failedLinks')
@@ -153,7 +154,7 @@ function createBaseApp({ log, settings }: Service): FastifyInstance {
   return app
 }
 
-/** Closing the app leaves the service open. */
+/** Builds the Fastify app. Closing the app does not close the service. */
 export async function createApp(service: Service, gather?: MetricsGatherer): Promise<FastifyInstance> {
   const { access, settings } = service
   const app = createBaseApp(service)
@@ -164,14 +165,14 @@ export async function createApp(service: Service, gather?: MetricsGatherer): Pro
   instrumentRequests(app, service.log, metrics)
   drainOnClose(app, service.log, service.settingsFor().timeout + DRAIN_MARGIN)
 
-  // Before the key is looked at: a preflight has none, and a page must be able to read a refusal.
+  // CORS runs before authentication, because a preflight has no API key and a page must be able to read a 401.
   if (settings.corsOrigins.length > 0) {
     await app.register(import('@fastify/cors'), {
       origin: settings.corsOrigins.includes('*') ? '*' : [...settings.corsOrigins],
       methods: ['GET', 'HEAD', 'POST', 'DELETE'],
       exposedHeaders: CORS_EXPOSED_HEADERS,
       maxAge: 7200,
-      // Or a plain OPTIONS would get a 400 that is no problem document.
+      // In strict mode, a plain OPTIONS request would get a 400 that is not a problem document.
       strictPreflight: false,
     })
   }
@@ -184,7 +185,7 @@ export async function createApp(service: Service, gather?: MetricsGatherer): Pro
   })
   app.addHook('onSend', (_request, reply, payload, done) => {
     reply.header('x-content-type-options', 'nosniff')
-    // Told nothing, a cache may guess at a lifetime.
+    // Without Cache-Control, a cache may use heuristic freshness (RFC 9111, section 4.2.2).
     if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-store')
     if (!app.server.listening) reply.header('connection', 'close')
     done(null, payload)

@@ -15,7 +15,7 @@ const origin = v.pipe(
   v.transform((given) => new URL(given).origin),
 )
 
-/** With no scheme, as `localhost:3000`, it stands for both. */
+/** An origin without a scheme, such as `localhost:3000`, allows both https and http. */
 const originsOfAnyScheme = v.pipe(
   v.string(),
   v.transform((given) => (given.includes('//') ? [given] : [`https://${given}`, `http://${given}`])),
@@ -61,7 +61,7 @@ const serverSettings = {
   processes: setting(
     'number',
     v.optional(wholeNumber(1, 256), 1),
-    'Processes behind the one port; they share every limit',
+    'The number of processes that serve the port; they share all limits',
     'a whole number from 1 to 256',
   ),
   data: setting(
@@ -73,7 +73,7 @@ const serverSettings = {
   redis: setting(
     'string',
     v.optional(v.pipe(v.string(), v.regex(/^rediss?:\/\/./), v.url())),
-    'A Redis through which instances share the cache, the limits and the jobs',
+    'The URL of a Redis server, so that instances share the cache, limits and jobs',
     'a URL such as redis://127.0.0.1:6379',
   ),
   publicUrl: setting(
@@ -86,19 +86,19 @@ const serverSettings = {
         v.transform((url) => url.replace(/\/$/, '')),
       ),
     ),
-    "Where readers reach the service; by default, the request's own host",
+    "The service's public URL; by default, the host of each request",
     'an http(s) URL with no query',
   ),
   apiKeys: setting(
     'list',
     v.optional(listOf(v.pipe(v.string(), v.regex(/^[\x21-\x39\x3b-\x7e]+(?::\d{1,15})?$/))), []),
-    'Keys that callers must show, each as KEY, or as KEY:LIMIT with a rate limit of its own',
+    'API keys that callers must send; KEY:LIMIT gives a key its own rate limit',
     'a list of KEY or KEY:LIMIT, where a key is ASCII with no space, comma or colon',
   ),
   rateLimit: setting(
     'number',
     v.optional(wholeNumber(0), 2500),
-    'Links for each key or address in a window; 0 for no limit',
+    'The most links per key or IP address in each window; 0 for no limit',
     'a whole number',
   ),
   rateWindow: setting(
@@ -110,7 +110,7 @@ const serverSettings = {
   rateSliding: setting(
     'boolean',
     v.optional(v.boolean(), false),
-    'Count over a sliding window, in place of a fixed one',
+    'Use a sliding rate limit window instead of a fixed one',
     'true or false',
   ),
   summalyClients: setting(
@@ -122,7 +122,7 @@ const serverSettings = {
   trustProxy: setting(
     'list',
     ranges,
-    'Addresses and ranges of the proxies whose X-Forwarded headers are believed',
+    'Addresses and ranges of the proxies whose X-Forwarded headers are trusted',
     'a list of addresses and ranges, such as 10.0.0.0/8',
   ),
   corsOrigins: setting(
@@ -140,7 +140,7 @@ const serverSettings = {
   headerOrigins: setting(
     'list',
     v.optional(listOf(origin), []),
-    'The only origins that get a --header which may be a secret',
+    'Origins that may receive a sensitive --header, such as Authorization',
     'a list of origins such as https://wiki.example.com',
   ),
   allowRender: setting(
@@ -158,13 +158,13 @@ const serverSettings = {
   secret: setting(
     'string',
     v.optional(v.pipe(v.string(), v.minLength(16))),
-    'Signs image URLs; by default, one is made and kept with the data',
+    'The key that signs image URLs; by default, one is generated and stored',
     'at least 16 characters',
   ),
   maxConcurrent: setting(
     'number',
     v.optional(wholeNumber(1), 256),
-    'Fetches under way, past which the answer is 503',
+    'The most concurrent fetches; further requests get a 503',
     'a whole number, at least 1',
   ),
   maxImageBytes: setting(
@@ -176,7 +176,7 @@ const serverSettings = {
   maxImagePixels: setting(
     'number',
     v.optional(wholeNumber(1), 40_000_000),
-    'The most pixels of an image to decode',
+    'The largest image to decode, in pixels',
     'a whole number, at least 1',
   ),
   logLevel: setting(
@@ -193,7 +193,7 @@ export const SERVICE_SETTINGS: ServiceTable = { ...serverSettings, ...previewerO
 
 export type ServiceSettings = OptionValues<ServiceTable>
 
-/** The options of a preview that the operator may set for every caller. */
+/** The preview options that the operator may set for every caller. */
 export const OPERATOR_OPTIONS: OptionTable = Object.fromEntries(
   Object.entries(ALL_OPTIONS).filter(
     ([name, spec]) =>

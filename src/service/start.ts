@@ -9,7 +9,7 @@ import { databasePath } from './storage.ts'
 
 export interface ListenAddress {
   url: string
-  /** Others can reach it, and it has no key. */
+  /** True if the service listens on a non-loopback address and has no API key. */
   isExposed: boolean
 }
 
@@ -20,7 +20,7 @@ export function logListenAddress(log: Logger, { url, isExposed }: ListenAddress)
 
 export interface RunningService extends ListenAddress {
   service: Service
-  /** Answers the requests under way, and then closes everything. */
+  /** Finishes the requests in flight, then closes everything. */
   stop(): Promise<void>
 }
 

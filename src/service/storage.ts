@@ -8,11 +8,11 @@ import { sqliteStore } from '../cache/stores/sqlite-store.ts'
 import { IMAGE_SHARE, type Store } from '../cache/stores/store.ts'
 import type { ServiceSettings } from './settings.ts'
 
-/** Where a service keeps things: one of the two. */
+/** The service's storage backend, which is either SQLite or Redis. */
 export interface ServiceStorage {
-  /** Missing with `--redis`. */
+  /** The SQLite database. It is undefined with `--redis`. */
   database?: Database
-  /** With `--redis`. Its commands fail at once while the server is away. */
+  /** The connection for `--redis`. Its commands fail immediately while the server is unreachable. */
   redis?: Redis
   store: Store
 }
@@ -38,12 +38,12 @@ export async function openStorage(
 function logOutages(redis: Redis, log: Logger): void {
   let isDown = false
   const logOutage = (): void => {
-    if (!isDown) log.warn('Redis cannot be reached. Previews go on, and this instance counts its own limits.')
+    if (!isDown) log.warn('Redis cannot be reached. Previews continue, and this instance enforces its limits locally.')
     isDown = true
   }
   if (redis.status !== 'ready') logOutage()
   redis.on('reconnecting', logOutage).on('ready', () => {
     isDown = false
-    log.info('Redis is back')
+    log.info('Redis is reachable again')
   })
 }

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { programPath, startMemcached, startRedis } from '../support/programs.ts'
 import { changingSite, headersOf, problemIn, service, serviceCommand } from '../support/service.ts'
 
-const PATIENT = { timeout: 15_000, interval: 100 }
+const LONG_POLL = { timeout: 15_000, interval: 100 }
 
 test("each request has an id and a line of JSON, which names the site and not the link's secrets", async () => {
   const [site, { get, logs, stop }] = [await changingSite(), await serviceCommand()]
@@ -12,7 +12,8 @@ test("each request has an id and a line of JSON, which names the site and not th
   const idOf = async (given) =>
     (await headersOf(get('/v1/preview', { url }, { headers: { 'x-request-id': given } })))['x-request-id']
   const [kept, made] = [await idOf('trace-1'), await idOf('no "id"')]
-  expect([kept, made]).toEqual(['trace-1', expect.stringMatching(/^[\da-f-]{36}$/)])
+  expect(kept).toBe('trace-1')
+  expect(made).toMatch(/^[\da-f-]{36}$/)
   await get('/healthz')
   await get('/v1/preview')
   await stop()
@@ -45,15 +46,15 @@ test('metrics count by route, status, cache and code, with no label that a calle
   )
 })
 
-test('on SIGTERM it answers what is under way, takes nothing new, and waits for no idle connection', async () => {
+test('on SIGTERM it finishes requests in flight, refuses new ones, and closes idle connections', async () => {
   const [site, { get, stop, logs, url }] = [await changingSite(), await serviceCommand(['--timeout', '60000'])]
   const dial = () => once(connect(Number(new URL(url).port), '127.0.0.1'), 'connect')
   await dial()
   const release = site.hold()
   const underWay = get('/v1/preview', { url: site.url })
-  await expect.poll(() => site.requests.length, PATIENT).toBe(1)
+  await expect.poll(() => site.requests.length, LONG_POLL).toBe(1)
   const stopped = stop()
-  await expect.poll(() => logs.some(({ msg }) => msg.startsWith('Closing')), PATIENT).toBe(true)
+  await expect.poll(() => logs.some(({ msg }) => msg.startsWith('Closing')), LONG_POLL).toBe(true)
   await expect(dial()).rejects.toMatchObject({ code: 'ECONNREFUSED' })
   release()
   expect((await (await underWay).json()).title).toBe('Visit 1')
@@ -61,7 +62,7 @@ test('on SIGTERM it answers what is under way, takes nothing new, and waits for 
   expect(logs).toContainEqual(expect.objectContaining({ route: '/v1/preview', status: 200 }))
 })
 
-test('a refresh in the background neither holds up the end nor spoils the entry', async () => {
+test('a background refresh neither delays shutdown nor damages the entry', async () => {
   const [site, { get, stop, data, logs }] = [await changingSite(), await serviceCommand(['--timeout', '60000'])]
   await get('/v1/preview', { url: site.url })
   const release = site.hold()
@@ -73,10 +74,10 @@ test('a refresh in the background neither holds up the end nor spoils the entry'
   const { json } = await serviceCommand([], { data })
   const title = async () => (await json('/v1/preview', { url: site.url, staleTtl: 0 })).title
   expect(await title()).toBe('Visit 1')
-  await expect.poll(title, PATIENT).not.toBe('Visit 1')
+  await expect.poll(title, LONG_POLL).not.toBe('Visit 1')
 })
 
-test('overload is refused at once, a slow site takes only half the room, and hits go on', async () => {
+test('overload is refused at once, a slow site gets only half the permits, and cache hits still work', async () => {
   const [first, second, third, quick] = [
     await changingSite(),
     await changingSite(),
@@ -92,7 +93,7 @@ test('overload is refused at once, a slow site takes only half the room, and hit
   expect((await ask(quick)).status).toBe(200)
   waiting.push(ask(second, 'a'), ask(first, 'a'))
   await expect.poll(() => second.requests.length).toBe(1)
-  // The last place is for a site that has none.
+  // The last permit is reserved for a site that has none.
   await problemIn(ask(second, 'b'), 503, 'overloaded')
   waiting.push(ask(third, 'a'))
   await expect.poll(() => third.requests.length).toBe(1)
@@ -108,17 +109,19 @@ test.each([
   ...(programPath('redis-server') ? [['--redis', startRedis, ['up', 'down']]] : []),
   ...(programPath('memcached') ? [['--cache', startMemcached, []]] : []),
 ])(
-  'with %s, previews go on while the server is away, and are shared again once it is back',
+  'with %s, previews continue while the server is down, and are shared again once it is back',
   async (flag, start, [up, down]) => {
     const [server, site] = [await start(), await changingSite()]
     onTestFinished(server.close)
     const early = await serviceCommand([flag, server.url])
     const statusOn = async ({ get }, path) => {
       const reply = await get('/v1/preview', { url: `${site.url}/${path}` })
-      expect([reply.status, reply.headers.get('x-rate-limit-limit')]).toEqual([200, '2500'])
+      expect(reply.status).toBe(200)
+      expect(reply.headers.get('x-rate-limit-limit')).toBe('2500')
       return reply.headers.get('x-cache-status')
     }
-    expect([await statusOn(early, 'a'), (await early.json('/healthz')).redis]).toEqual(['MISS', up])
+    expect(await statusOn(early, 'a')).toBe('MISS')
+    expect((await early.json('/healthz')).redis).toBe(up)
 
     await server.stop()
     const late = await serviceCommand([flag, server.url])
@@ -128,11 +131,11 @@ test.each([
       'MISS',
     ])
     expect(await early.json('/healthz')).toEqual({ status: 'ok', redis: down })
-    await expect.poll(() => early.logs.some(({ msg }) => /previews go on/i.test(msg))).toBe(true)
+    await expect.poll(() => early.logs.some(({ msg }) => /previews (?:continue|go on)/i.test(msg))).toBe(true)
 
     await server.start()
     const onOther = async (path) => (await statusOn(early, path)) && statusOn(late, path)
-    await expect.poll(() => onOther(site.requests.length), PATIENT).toBe('HIT')
+    await expect.poll(() => onOther(site.requests.length), LONG_POLL).toBe('HIT')
     await server.stop()
     expect(await Promise.all([early.stop(), late.stop()])).toEqual([0, 0])
   },

@@ -7,11 +7,11 @@ import type { Query } from '../http/parameters.ts'
 import { AUTH_CHALLENGE, Problem } from '../http/problem.ts'
 import type { ServiceSettings } from '../settings.ts'
 
-/** Who holds an API key. */
+/** An API key and its rate limit. */
 export interface ApiKey {
-  /** Made from the key, so that it is the same on every instance. It does not give the key away. */
+  /** The id is a hash of the key, so it is the same on every instance and does not reveal the key. */
   id: string
-  /** Its place in the operator's list, from 1, for the log. */
+  /** The key's 1-based position in the operator's list. The log shows this instead of the key. */
   position: number
   limit: number
   limiter: Limiter
@@ -23,7 +23,7 @@ const SEEN_KEY_LIMIT = { ...WRONG_KEY_LIMIT, max: 1, namespace: 'descry:wrong-ke
 
 const digestOf = (key: string): Buffer => createHash('sha256').update(key).digest()
 
-/** One IPv6 subscriber has a whole /64 to choose from. */
+/** IPv6 clients are identified by their /64 prefix, because one subscriber can use any address in it. */
 function clientAddressOf({ ip = '' }: FastifyRequest): string {
   if (!ip.includes(':') || !ipaddr.isValid(ip)) return ip.slice(0, 64)
   const address = ipaddr.process(ip)
@@ -42,7 +42,7 @@ function rateLimited({ reset }: Allowance, reason: string): Problem {
 
 const unauthorized = (message: string): Problem => new Problem(401, 'unauthorized', message, AUTH_CHALLENGE)
 
-/** API keys and rate limits. */
+/** Checks API keys and enforces rate limits. */
 export class AccessControl {
   readonly #keys: ApiKey[]
   readonly #anonymous: Pick<ApiKey, 'limit' | 'limiter'>
@@ -74,12 +74,13 @@ export class AccessControl {
     const presented = presentedKeyOf(request)
     if (!presented) throw unauthorized('This service needs an API key. Send it as x-api-key or Authorization: Bearer.')
     const digest = digestOf(presented)
-    // Every key is compared, so the time tells nothing of which one came near.
+    // Every key is compared in constant time, to prevent timing attacks.
     const [apiKey] = this.#keys.filter((each) => timingSafeEqual(each.digest, digest))
-    // A right key is held back too, or a guesser could go on and watch for the one answer that differs.
+    // A throttled address is refused even with a valid key. Otherwise an attacker could keep guessing and watch for the
+    // one response that differs.
     const address = clientAddressOf(request)
     let attempts = await this.#wrongKeys.peek(address)
-    // The same wrong key again is no guess, but a client that is out of date.
+    // A repeated wrong key counts only once, because it comes from an outdated client and is not a new guess.
     if (
       attempts.allowed &&
       !apiKey &&
@@ -91,7 +92,7 @@ export class AccessControl {
     request.key = apiKey
   }
 
-  /** Counts `cost` links against the caller's limit and sets its headers, or throws a 429. At 0 it only looks. */
+  /** Charges `cost` links to the caller and sets the rate limit headers, or throws a 429. A cost of 0 only checks. */
   async charge(request: FastifyRequest, reply: FastifyReply, cost = 1): Promise<void> {
     const { limit, limiter } = request.key ?? this.#anonymous
     if (limit === 0) return
@@ -106,8 +107,8 @@ export class AccessControl {
     throw rateLimited(
       allowance,
       remaining > 0
-        ? `The request has ${cost} links, and ${remaining} of ${limit} are left.`
-        : `The limit of ${limit} is used up.`,
+        ? `The request has ${cost} links, but the rate limit has only ${remaining} of ${limit} left.`
+        : `The rate limit of ${limit} is used up.`,
     )
   }
 }

@@ -5,7 +5,7 @@ import { CALLER_OPTIONS, type CallerOptions, NO_OPTIONS, unknownParameter } from
 import { badRequest } from '../http/problem.ts'
 import type { ServiceSettings } from '../settings.ts'
 
-/** Checks a caller's options, and lays them over the operator's. The link decides which of the operator's headers go. */
+/** Validates a caller's options and merges them over the operator's. `link` decides which operator headers are sent. */
 export type SettingsResolver = (options?: CallerOptions, link?: string | URL) => Settings
 
 const needsBrowser = ({ render, include }: Settings): boolean => render !== false || include.includes('screenshot')
@@ -18,13 +18,13 @@ export function createSettingsResolver(
   { allowRender, headerOrigins }: ServiceSettings,
 ): SettingsResolver {
   const operatorHeaders = Object.entries(lowerCaseNames(operator.headers))
-  // What the fetcher would send to a site that it does not trust.
+  // These are the headers that the fetcher would send to an untrusted site. Any other header may be a secret.
   const publicHeaders = requestHeaders(new URL('https://any.invalid'), operator, undefined)
   const [secret] = operatorHeaders.find(([name]) => !Object.hasOwn(publicHeaders, name)) ?? []
   if (secret && headerOrigins.length === 0) {
     throw badRequest(
-      `The header "${secret}" may be a secret, and would go to any site that a caller names. ` +
-        'List the sites that may have it in --header-origins.',
+      `The header "${secret}" may be a secret, and would be sent to any site that a caller names. ` +
+        'List the sites that may receive it in --header-origins.',
     )
   }
   const forListedOrigins = { ...operator, headers: Object.fromEntries(operatorHeaders) }
@@ -47,7 +47,7 @@ export function createSettingsResolver(
       throw badRequest('Rendering and screenshots are off on this service. Its operator can pass --allow-render.')
     }
     const headers = { ...base.headers, ...lowerCaseNames(requested.headers) }
-    // It would lead a request past the operator's lists of hosts, to another site at the same address.
+    // A custom Host header could bypass the operator's host lists and reach another site at the same IP address.
     if (headers.host !== base.headers.host) throw badRequest('A caller cannot set the Host header. Leave it out.')
     return {
       ...requested,
@@ -67,6 +67,6 @@ export const withIncluded = (
   include: [...include, ...parts],
 })
 
-/** For a format that tells the sizes of images: asks for them to be measured, where side requests are on. */
+/** Adds `probe` if side requests are on. Response formats that report image sizes need it. */
 export const withProbe = (settings: Settings, options: CallerOptions = NO_OPTIONS): CallerOptions =>
   settings.sideRequests ? withIncluded(settings, options, 'probe') : options

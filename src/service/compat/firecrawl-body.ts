@@ -14,18 +14,18 @@ const TABLE = {
   formats: parameter(
     'list',
     v.optional(v.array(v.union([v.string(), v.looseObject({ type: v.string() })])), []),
-    `Out of ${FIRECRAWL_FORMATS.join(', ')}; markdown by default`,
+    `Any of ${FIRECRAWL_FORMATS.join(', ')}; markdown by default`,
     'a list of names, or of objects with a type',
   ),
   onlyMainContent: parameter('boolean', v.optional(v.boolean(), true), 'Leave out menus and the like', 'true or false'),
   headers: fetchingOptions.headers,
   timeout: milliseconds('The time allowed'),
-  maxAge: milliseconds('The oldest cached copy that will do; 0 for a fresh one'),
+  maxAge: milliseconds('The maximum age of a cached copy; 0 forces a new fetch'),
   location: parameter(
     'json',
     v.optional(v.strictObject({ languages: v.optional(v.array(v.string())) })),
     'The languages to ask the site for',
-    'an object with languages alone: Descry cannot choose a country',
+    'an object with only languages, because Descry cannot choose a country',
   ),
 }
 
@@ -33,10 +33,10 @@ const body = parameters(TABLE, 'refuse')
 
 export const firecrawlBodySchema = body.jsonSchema
 
-/** They name the client, and ask for nothing. */
+/** These fields only identify the client, so they are ignored. */
 const CLIENT_LABELS = ['origin', 'integration']
 
-/** For each other option, the values that ask for what Descry does anyway, as JSON. */
+/** Unsupported options are accepted with these JSON values, which match what Descry always does. */
 const NO_OP_VALUES: Record<string, string[]> = {
   actions: ['[]'],
   blockAds: ['true'],
@@ -54,7 +54,7 @@ const NO_OP_VALUES: Record<string, string[]> = {
 }
 
 const unsupported = (what: string, name: string): Error =>
-  badRequest(`Descry cannot honour Firecrawl's ${what} ${JSON.stringify(name.slice(0, 100))}. Leave it out.`)
+  badRequest(`Descry does not support Firecrawl's ${what} ${JSON.stringify(name.slice(0, 100))}. Leave it out.`)
 
 function keepOption([name, value]: [string, unknown]): boolean {
   if (value === null || CLIENT_LABELS.includes(name)) return false
@@ -72,12 +72,12 @@ function formatOf(given: string | { type: string }): FirecrawlFormat {
   return format
 }
 
-/** A scrape's body as what to show, and the options of the fetch. */
+/** Converts the body of a scrape request to view options and preview options. */
 export function fromFirecrawlBody(given: unknown): { shape: FirecrawlViewOptions; options: CallerOptions } {
   const isObject = typeof given === 'object' && given !== null && !Array.isArray(given)
   const values = body.fromBody(isObject ? Object.fromEntries(Object.entries(given).filter(keepOption)) : given)
   const { url, formats, onlyMainContent, headers, timeout, maxAge, location } = values
-  // The cache tells no ages apart below a minute.
+  // The cache's shortest TTL is a minute, so a lower `maxAge` forces a new fetch.
   const force = maxAge !== undefined && maxAge < MINUTE
   const options = {
     headers: Object.keys(headers).length > 0 ? headers : undefined,

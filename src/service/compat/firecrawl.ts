@@ -24,7 +24,7 @@ async function scrape(service: Service, request: FastifyRequest): Promise<object
   const { shape, options } = fromFirecrawlBody(bodyWithoutQuery(request))
   const { sourceURL: link, formats } = shape
   if (formats.includes('screenshot')) assertCaptureAllowed(service, 'screenshot')
-  // Its clients expect a page that scripts draw to be read as drawn.
+  // Firecrawl clients expect pages that need JavaScript to be rendered.
   const previewOptions = service.settings.allowRender ? { ...options, render: 'auto' } : options
   try {
     const { preview } = await service.preview(
@@ -45,7 +45,7 @@ async function scrape(service: Service, request: FastifyRequest): Promise<object
 export async function firecrawlRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.setErrorHandler((error, _request, reply) => {
     const { status, code, message } = prepareErrorReply(reply, error)
-    // Its SDK tries three times on a 502.
+    // A 502 becomes a 500, because Firecrawl's SDK makes three attempts on a 502.
     reply.code(code === 'timeout' ? 408 : status === 502 ? 500 : status)
     return reply.type(JSON_TYPE).send({ success: false, code: CODES[code] ?? code.toUpperCase(), error: message })
   })
@@ -55,8 +55,8 @@ export async function firecrawlRoutes(app: FastifyInstance, service: Service): P
     data: await scrape(service, request),
   }))
 
-  // Or a client that crawls or searches would be told of no route, in a form that it cannot read.
+  // Other Firecrawl routes, such as crawl and search, get a 404 in the error format that its clients can parse.
   app.all('/compat/firecrawl/*', async () => {
-    throw new Problem(404, 'not_found', "Of Firecrawl's API, Descry has POST /v2/scrape alone.")
+    throw new Problem(404, 'not_found', "Descry supports only POST /v2/scrape from Firecrawl's API.")
   })
 }

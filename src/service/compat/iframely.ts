@@ -17,19 +17,19 @@ import { Problem, prepareErrorReply } from '../http/problem.ts'
 import { JSON_TYPE } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
-/** Outline gives up after 10 s. */
+/** Outline, an Iframely client, times out after 10 s. */
 const PREVIEW_TIMEOUT = 8000
 
 const query = parameters(
   {
     ...OEMBED_PARAMETERS,
-    refresh: flagParameter('Fetch afresh'),
-    group: parameter('boolean', v.optional(v.boolean(), true), 'Give the links by their rel', 'true or false'),
+    refresh: flagParameter('Bypass the cache'),
+    group: parameter('boolean', v.optional(v.boolean(), true), 'Group the links by their rel', 'true or false'),
   },
   'ignore',
 )
 
-/** Iframely's own statuses for what went wrong at the site. */
+/** Maps a failure at the site to the status that Iframely uses for it. */
 function statusOf(error: unknown): number | undefined {
   if (!(error instanceof DescryError)) return undefined
   const { code, status = 0 } = error
@@ -54,7 +54,7 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
     const served = await service.preview(params.url, options)
     const { wall, embed, oembed, facts } = served.preview
     throwIfMissing(served.preview)
-    // Its clients keep a result for a day, and a failure for a minute.
+    // A wall is reported as a failure, because Iframely clients cache a result for a day but a failure for a minute.
     if (wall && !embed && !oembed && !facts)
       throw new Problem(403, 'wall', `The site served a wall (${wall}) in place of the page.`)
     return served

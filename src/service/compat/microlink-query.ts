@@ -13,30 +13,30 @@ const pixels = (about: string) => parameter('number', v.optional(v.number()), ab
 
 const TABLE = {
   url: LINK,
-  // These are checked as options of the preview.
+  // These two are validated later, as preview options.
   data: unchecked(ruleOptions.data),
   headers: unchecked(fetchingOptions.headers),
   ttl: cacheOptions.ttl,
   staleTtl: cacheOptions.staleTtl,
   force: cacheOptions.force,
   timeout: parameter('string', v.optional(duration(1, DAY)), 'The time allowed', 'milliseconds, or a time such as 5s'),
-  meta: parameter('boolean', v.optional(v.boolean(), true), 'Give the usual fields', 'true or false'),
+  meta: parameter('boolean', v.optional(v.boolean(), true), 'Return the default fields', 'true or false'),
   ...Object.fromEntries(
     META_FIELDS.map((name) => [
       `meta.${name}`,
-      parameter('boolean', v.optional(v.boolean()), `Pick or drop ${name}`, 'true or false'),
+      parameter('boolean', v.optional(v.boolean()), `Include or exclude ${name}`, 'true or false'),
     ]),
   ),
   video: flagParameter('Add the video'),
   audio: flagParameter('Add the audio'),
   iframe: flagParameter('Add the embed'),
-  'iframe.maxWidth': pixels('The widest embed wanted'),
-  'iframe.maxHeight': pixels('The tallest embed wanted'),
+  'iframe.maxWidth': pixels('The maximum width of the embed'),
+  'iframe.maxHeight': pixels('The maximum height of the embed'),
   'meta.logo.square': flagParameter('Prefer a square logo'),
   palette: flagParameter('Add the colours of the image and the logo'),
   screenshot: flagParameter('Add a screenshot; it needs --allow-render'),
   pdf: flagParameter('Add the page as a PDF; it needs --allow-render'),
-  embed: parameter('string', v.optional(v.string()), 'Give this field alone, such as title or image.url', 'a field'),
+  embed: parameter('string', v.optional(v.string()), 'Return only this field, such as title or image.url', 'a field'),
   prerender: parameter(
     'boolean',
     v.optional(v.union([v.boolean(), v.literal('auto')])),
@@ -52,7 +52,7 @@ const TABLE = {
   filter: parameter(
     'list',
     v.optional(v.array(v.string())),
-    'Give only these keys, such as title,image.url',
+    'Return only these keys, such as title,image.url',
     'a list of keys',
   ),
 }
@@ -67,33 +67,35 @@ const UNSUPPORTED = new Set(
     /\s+/,
   ),
 )
-/** What a capture is anyway. */
+/** These match what Descry's captures always do, so they are accepted. */
 const CAPTURE_DEFAULTS = ['screenshot.type=jpeg', 'screenshot.fullPage=false', 'pdf.format=A4', 'pdf.landscape=false']
 
-/** A parameter as it is to be checked, or nothing if it asks for nothing. */
+/** Returns the parameter in the form to validate, or an empty list if it has no effect. */
 function normaliseParameter([name, value]: [string, Query[string]]): [string, Query[string]][] {
   const [first = ''] = name.split('.', 1)
-  // The mql client writes an option that was left undefined as that word.
+  // The mql client sends an undefined option as the string "undefined".
   if (value === 'undefined') return []
-  // To spare one kind of file the check is only a hint: no address is dropped for failing it.
+  // Turning off `ping` for one kind of file can be ignored, because Descry never drops a URL that fails the check.
   if (/^ping\.(?:image|logo|video|audio)$/.test(name)) return []
   if (CAPTURE_DEFAULTS.includes(`${name}=${value}`)) return [[first, 'true']]
   const isCaptureOption = name !== first && CAPTURE_KINDS.some((kind) => kind === first)
-  // Microlink's own components send every feature that they know, turned off.
+  // Microlink's own components send every feature that they know of, set to false.
   if (value === 'false' && name === first && (UNSUPPORTED.has(first) || name === 'embed')) return []
   if (!UNSUPPORTED.has(first) && !isCaptureOption) return [[name, value]]
-  throw badRequest(`Descry does not have Microlink's "${isCaptureOption ? name.slice(0, 100) : first}". Leave it out.`)
+  throw badRequest(
+    `Descry does not support Microlink's "${isCaptureOption ? name.slice(0, 100) : first}". Leave it out.`,
+  )
 }
 
 export interface MicrolinkRequest {
   url: string
   options: CallerOptions
   shape: MicrolinkViewOptions
-  /** The parts of a preview that it needs beyond the usual. */
+  /** The extra parts that the preview must include. */
   parts: ('probe' | 'colors')[]
   captures: CaptureKind[]
   squareIcon?: true
-  /** The path of the one field that is the whole reply. */
+  /** The path of the field to send as the whole response. */
   embed?: string[]
 }
 
@@ -103,7 +105,7 @@ export function fromMicrolinkQuery(given: unknown, mayRender = false): Microlink
     .findLast(([name]) => name === 'embed')?.[1]
     ?.toString()
     .split('.')
-  // To embed a field is to ask for it.
+  // Embedding a field implies requesting it.
   const implied = [...CAPTURE_KINDS, 'video', 'audio', 'iframe']
     .filter((name) => name === embed?.[0])
     .map((name) => [name, 'true'])

@@ -29,7 +29,7 @@ function codeOf({ code, message }: Problem): string {
 
 const HEADER_PREFIX = 'x-api-header-'
 
-/** Microlink's way to pass a header to the site and keep it out of the URL, as the parameter that it stands for. */
+/** Converts `x-api-header-*` headers to `headers.*` parameters. Microlink uses them to keep secrets out of the URL. */
 const headersForSite = ({ headers }: FastifyRequest): [string, unknown][] =>
   Object.entries(headers)
     .filter(([name]) => name.startsWith(HEADER_PREFIX))
@@ -71,7 +71,7 @@ async function fetchResult(
   return { data, freshness: served, captures }
 }
 
-/** One field as the whole reply. For the address of a file, that is the file. */
+/** Sends one field as the whole response. If the field is a file's URL, it sends or redirects to the file. */
 async function sendField(
   reply: FastifyReply,
   service: Service,
@@ -94,7 +94,7 @@ async function sendField(
       parseDataUrlImage({ url: String(value) }) ?? (await service.image(parseTypedLink(String(value))))
     return sendImage(reply, freshness, mime, Buffer.from(base64, 'base64'))
   }
-  // These may be of any size, and a player asks for them in ranges.
+  // Video and audio are redirected, because they can be of any size and players use range requests.
   const recording = isFile && (field === 'video' || field === 'audio') && webUrl(String(value))
   return recording
     ? reply.redirect(recording.href)
@@ -111,7 +111,7 @@ export async function microlinkRoutes(app: FastifyInstance, service: Service): P
       status: status < 500 ? 'fail' : 'error',
       code: codeOf(problem),
       message,
-      // The client takes its description from here.
+      // The mql client reads its error description from here.
       data: { url: message },
       more: `${publicUrl(service, request)}/docs`,
       id: request.id,
@@ -124,7 +124,7 @@ export async function microlinkRoutes(app: FastifyInstance, service: Service): P
       const query = { ...(request.query as object), ...Object.fromEntries(forSite) }
       const params = fromMicrolinkQuery(query, service.settings.allowRender)
       const result = await fetchResult(service, request, params)
-      // Only the URL tells one reply from another in a cache outside, and these headers are not in it.
+      // Browsers and CDNs cache by URL, which does not include these headers.
       if (forSite.length > 0) result.freshness = { ...result.freshness, isNoStore: true }
       if (params.embed) return sendField(reply, service, params.embed, result)
       return sendCached(reply, result.freshness, JSON_TYPE, JSON.stringify({ status: 'success', data: result.data }))

@@ -53,7 +53,7 @@ export async function socialOEmbedRoutes(app: FastifyInstance, service: Service)
 
   app.setErrorHandler((error, request, reply) => {
     const { status, message } = prepareErrorReply(reply, error)
-    // Its clients learn of a site that failed from meta.fetch, in a reply that succeeded.
+    // Social oEmbed clients expect a 200 when the site fails, with the failure in `meta.fetch`.
     if (hasCode(error, 'http_status', 'network', 'timeout', 'too_many_redirects')) reply.code(200)
     const fetch = {
       message,
@@ -83,7 +83,7 @@ export async function socialOEmbedRoutes(app: FastifyInstance, service: Service)
 
   app.get(
     `${BASE}/instance`,
-    { schema: { summary: 'What this instance is' }, config: { isPublic: true } },
+    { schema: { summary: 'Information about this instance' }, config: { isPublic: true } },
     async (request) => ({
       name: 'Descry',
       version: VERSION,

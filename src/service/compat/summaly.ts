@@ -8,7 +8,7 @@ import { prepareErrorReply } from '../http/problem.ts'
 import { JSON_TYPE } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
-/** Misskey gives up after 5 s, whatever it has asked for. */
+/** Misskey times out after 5 s, whatever timeout it sends in the request. */
 const PREVIEW_TIMEOUT = 4000
 
 const query = parameters(
@@ -25,14 +25,14 @@ export async function summalyRoutes(app: FastifyInstance, service: Service): Pro
   const schema = { summary: "summaly's API, for Misskey", querystring: query.jsonSchema }
   for (const path of ['/compat/summaly', '/compat/summaly/']) {
     app.get(path, path.endsWith('/') ? { config } : { config, schema }, async (request, reply) => {
-      // Misskey sends its own userAgent and limits too, which summaly's server ignores as well.
+      // Misskey also sends a userAgent and limits. They are ignored here, as they are by summaly's own server.
       const given = Object.entries(request.query as Query).filter(
         ([name, value]) => /^(?:url|lang)$/.test(name) && value,
       )
       const { url, lang } = query.fromQuery(Object.fromEntries(given))
       const served = await service.preview(url, { language: lang, timeout: PREVIEW_TIMEOUT })
       throwIfMissing(served.preview)
-      // What was let in by its address is no more public than what showed a key.
+      // A response to an allowlisted address is as private as a response to a caller with an API key.
       const isPrivate = served.isPrivate || service.access.needsKey
       return sendJson(reply, { ...served, isPrivate }, toSummaly(served.preview))
     })

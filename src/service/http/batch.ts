@@ -13,7 +13,7 @@ export interface BatchResult {
   error?: { code: string; message: string; status?: number }
 }
 
-/** The links of a text, up to the operator's limit. A caller with no allowance left does not get it searched. */
+/** Finds the links in a text, up to the operator's limit. It first rejects a caller who has reached the rate limit. */
 export async function findLinksInText(
   service: Service,
   reply: FastifyReply,
@@ -24,7 +24,7 @@ export async function findLinksInText(
   return findLinks(text, findOptions).slice(0, service.settingsFor().maxLinks)
 }
 
-/** Counts each link against the rate limit, and previews them side by side. One failure does not stop the rest. */
+/** Charges each link to the rate limit and previews them concurrently. One failure does not stop the rest. */
 export async function previewBatch(
   service: Service,
   reply: FastifyReply,
@@ -32,7 +32,7 @@ export async function previewBatch(
   options?: CallerOptions,
   internalSettings?: Partial<Settings>,
 ): Promise<BatchResult[]> {
-  // A wrong option is the request's fault, not that of each link.
+  // An invalid option fails the whole request here, instead of failing each link.
   service.settingsFor(options)
   await service.access.charge(reply.request, reply, Math.max(1, links.length))
   return Promise.all(

@@ -1,6 +1,9 @@
 import type { FastifyInstance } from 'fastify'
 
-/** For routes that take no body. Many clients name a type for every request, and an empty body is not valid JSON. */
+/**
+ * Registers routes that ignore their body. Many clients send a JSON Content-Type with every request, and Fastify would
+ * reject the empty body as invalid JSON.
+ */
 export async function withoutBodies(
   app: FastifyInstance,
   addRoutes: (scope: FastifyInstance) => unknown,

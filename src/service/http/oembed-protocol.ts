@@ -13,17 +13,17 @@ import { type CacheHeaderInfo, JSON_TYPE, sendCached } from './replies.ts'
 const pixels = (about: string) =>
   parameter('number', v.optional(wholeNumber(0)), `${about}; 0 for no limit`, 'a whole number of pixels')
 
-/** What oEmbed's consumers send, and Iframely's. */
+/** The parameters that oEmbed consumers (oEmbed 1.0, section 2.2) and Iframely clients send. */
 export const OEMBED_PARAMETERS = {
   url: LINK,
   uri: parameter('string', v.optional(v.string()), 'The same as url', 'a link'),
-  maxwidth: pixels('The widest embed and thumbnail wanted'),
-  maxheight: pixels('The tallest embed and thumbnail wanted'),
+  maxwidth: pixels('The maximum width of the embed and thumbnail'),
+  maxheight: pixels('The maximum height of the embed and thumbnail'),
   format: parameter('string', v.optional(v.string(), 'json'), 'json or xml', '"json" or "xml"'),
   callback: CALLBACK,
 }
 
-/** Consumers fill a template, and leave empty what they do not have. */
+/** Consumers fill in a URL template and leave unused parameters empty, so empty values are dropped. */
 export function normaliseOEmbedQuery(query: unknown): Query {
   const filled: Query = Object.fromEntries(Object.entries(query as Query).filter(([, value]) => value !== ''))
   if (filled.format !== undefined && filled.format !== 'json' && filled.format !== 'xml')

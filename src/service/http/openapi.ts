@@ -22,7 +22,7 @@ const contentOf = (schema: RouteJsonSchema): object => schema.content ?? { 'appl
 function queryParameters({ properties = {}, required = [] }: RouteJsonSchema = {}): object[] {
   return Object.entries(properties).map(([name, { description, ...schema }]) => {
     const common = { name, in: 'query', description, required: required.includes(name) }
-    // In a query, an object is JSON.
+    // An object in a query string is encoded as JSON.
     return schema.type === 'object' ? { ...common, content: contentOf(schema) } : { ...common, schema }
   })
 }
@@ -57,7 +57,7 @@ function operationOf({ schema = {}, config }: RouteOptions, method: string, path
   }
 }
 
-/** OpenAPI 3.1 for the routes that have a summary. */
+/** Builds an OpenAPI 3.1 document from the routes that have a summary. */
 export function buildOpenApiDocument(routes: readonly RouteOptions[], needsKey: boolean, serverUrl = '/'): object {
   const paths: Record<string, Record<string, object>> = {}
   for (const route of routes.filter(({ schema }) => schema?.summary)) {

@@ -7,14 +7,14 @@ import type { OptionSpec, OptionTable, TextForm } from '../../model/options/spec
 import { suggestName } from '../../model/suggest-name.ts'
 import { badRequest } from './problem.ts'
 
-/** A caller's options as plain JSON, fit to be stored. `service.settingsFor` checks them. */
+/** A caller's options as plain JSON, which can be stored. `service.settingsFor` validates them. */
 export type CallerOptions = Readonly<Record<string, unknown>>
 
 export type Query = Record<string, string | string[] | undefined>
 
 export const NO_OPTIONS: CallerOptions = Object.freeze({})
 
-/** Only a route that takes a text has these. */
+/** These options apply only to routes that search a text for links. */
 const TEXT_ONLY_OPTIONS = ['markdown', 'bare']
 
 export const CALLER_OPTIONS: OptionTable = Object.fromEntries(
@@ -33,9 +33,9 @@ export const flagParameter = (about: string) =>
 
 export const LINK = parameter('string', v.string(), 'The link', 'a link, as in url=https://example.com')
 
-/** What a route takes: one definition for its checks and for its place in the OpenAPI document. */
+/** A route's parameters. One definition provides both the validation and the OpenAPI schema. */
 export interface RouteParameters<Table extends OptionTable> {
-  /** For the route's `schema.querystring` or `schema.body`. */
+  /** The value for the route's `schema.querystring` or `schema.body`. */
   jsonSchema: object
   fromQuery(query: unknown): OptionValues<Table> & { options: CallerOptions }
   fromBody(body: unknown): OptionValues<Table> & { options: CallerOptions }
@@ -58,8 +58,9 @@ function jsonSchemaOf(table: OptionTable): object {
 }
 
 /**
- * A route's own parameters. Any other is an option of the preview, or is refused, or, for a protocol whose clients
- * send what they like, is ignored. An option of the operator's is always refused, lest it seem to have been heeded.
+ * Defines a route's parameters. `others` says how to treat any other name: as a preview option, as an error, or by
+ * ignoring it, which suits protocols whose clients send extra parameters. An operator-only option is always rejected,
+ * so that the caller cannot believe that it took effect.
  */
 export function parameters<Table extends OptionTable>(
   routeTable: Table,
@@ -97,7 +98,8 @@ export function parameters<Table extends OptionTable>(
         else if (name !== 'api_key' && isRefused(name)) throw unknownParameter(name, known)
       }
       for (const [name, nested] of dotted.length > 0 ? Object.entries(nestedFromText(dotted)) : []) {
-        if (name in given) throw badRequest(`"${name}" is given both whole and as ${name}.*. Give it one way.`)
+        if (name in given)
+          throw badRequest(`"${name}" is given both as JSON and as ${name}.* parameters. Use only one form.`)
         given[name] = nested
       }
       return split(given)
@@ -109,13 +111,15 @@ export function parameters<Table extends OptionTable>(
   }
 }
 
-/** For a parameter in a place where it would go unheeded. `place` is where it belongs. */
+/** Returns the error for a parameter sent in the wrong part of the request. `place` is where it belongs. */
 export function misplacedParameter(name: string, place: string): DescryError {
   if (isOperatorOption(name)) return unknownParameter(name, {})
-  return badRequest(`${JSON.stringify(name.slice(0, 100))} is not read there. This route's options go in the ${place}.`)
+  return badRequest(
+    `${JSON.stringify(name.slice(0, 100))} is in the wrong place. This route's options go in the ${place}.`,
+  )
 }
 
-/** The body of a route that takes nothing but the key from its query. */
+/** Returns the request body. Throws if the query has any parameter other than the API key. */
 export function bodyWithoutQuery({ query, body }: { query: unknown; body: unknown }): unknown {
   const unexpected = Object.keys(query as Query).find((name) => name !== 'api_key')
   if (unexpected !== undefined) throw misplacedParameter(unexpected, 'body')
@@ -125,11 +129,11 @@ export function bodyWithoutQuery({ query, body }: { query: unknown; body: unknow
 export function unknownParameter(name: string, known: OptionTable): DescryError {
   const shown = JSON.stringify(name.slice(0, 100))
   if (isOperatorOption(name)) {
-    return badRequest(`The option ${shown} belongs to the service's operator. Leave it out.`)
+    return badRequest(`The option ${shown} can only be set by the service's operator. Leave it out.`)
   }
-  const near = suggestName(name, Object.keys(known))
+  const suggestion = suggestName(name, Object.keys(known))
   return badRequest(
     `There is no parameter ${shown}. If it is part of the link, percent-encode the link. ` +
-      (near ? `Or did you mean "${near}"?` : `The parameters are ${Object.keys(known).join(', ')}.`),
+      (suggestion ? `Or did you mean "${suggestion}"?` : `The parameters are ${Object.keys(known).join(', ')}.`),
   )
 }

@@ -8,15 +8,15 @@ import { Problem } from './problem.ts'
 export const JSON_TYPE = 'application/json; charset=utf-8'
 
 export type CacheHeaderInfo = Pick<CachedPreview, 'status' | 'ttl' | 'freshFor'> & {
-  /** No cache outside may store it. */
+  /** True if browsers and CDNs must not store the response. */
   isNoStore?: boolean
-  /** It was fetched with credentials. */
+  /** True if the preview was fetched with credentials. */
   isPrivate?: boolean
 }
 
 const etagOf = (body: string | Buffer): string => `"${hash('sha1', body, 'base64url')}"`
 
-/** Hashing a body is a good part of what a hit costs, so the latest tags are kept. */
+/** Hashing the body is a large part of the cost of a cache hit, so the ETags of recent bodies are memoised. */
 const etags = new LRUCache<string, string>({
   max: 256,
   maxSize: 2 * 1024 * 1024,
@@ -24,27 +24,27 @@ const etags = new LRUCache<string, string>({
   memoMethod: etagOf,
 })
 
-/** Sends a body with its strong tag, or what the request's conditions call for in its place (RFC 9110, 13.2.2). */
+/** Sends a body with its strong ETag, or a 304 or 412 for a conditional request (RFC 9110, section 13.2.2). */
 export function sendWithEtag(reply: FastifyReply, etag: string, type: string, body: string | Buffer): FastifyReply {
   const { headers, method } = reply.request
   const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch } = headers
   if (ifMatch !== undefined && ifMatch !== '*' && !ifMatch.split(',').some((tag) => tag.trim() === etag)) {
-    throw new Problem(412, 'precondition_failed', 'The reply is not the one that If-Match names. Ask without it.')
+    throw new Problem(412, 'precondition_failed', 'The ETag does not match If-Match. Retry without that header.')
   }
   reply.header('etag', etag)
-  // A CDN that compresses marks the tag as weak, which this look passes over.
+  // A CDN that compresses the body adds `W/` to the ETag. The substring match accepts that weak form too.
   if (ifNoneMatch === '*' || ifNoneMatch?.includes(etag)) {
     reply.code(304)
-    // To a HEAD, Fastify would state a length of 0, which a cache might take for that of its copy.
+    // For an empty reply to HEAD, Fastify sends `Content-Length: 0`, which a cache might apply to its stored copy.
     if (method !== 'HEAD') return reply.send()
   }
   return reply.type(type).send(body)
 }
 
-/** Sends what was made from a cached preview, with the headers that let a CDN keep it for as long as we would. */
+/** Sends a response built from a cached preview. Its headers let a CDN cache it for as long as it stays fresh here. */
 export function sendCached(
   reply: FastifyReply,
-  { status, ttl, freshFor, isPrivate, isNoStore: isUnkept = status === 'BYPASS' }: CacheHeaderInfo,
+  { status, ttl, freshFor, isPrivate, isNoStore = status === 'BYPASS' }: CacheHeaderInfo,
   type: string,
   body: string | Buffer,
 ): FastifyReply {
@@ -53,11 +53,11 @@ export function sendCached(
   reply
     .header('x-cache-status', status)
     .header('x-cache-ttl', ttl)
-    .header('cache-control', isUnkept ? 'no-store' : lifetime)
+    .header('cache-control', isNoStore ? 'no-store' : lifetime)
   return sendWithEtag(reply, etag, type, body)
 }
 
-/** Any page may show it, and it can run nothing. */
+/** Sends an image that any site may embed. The Content-Security-Policy stops it from running scripts. */
 export function sendImage(reply: FastifyReply, freshness: CacheHeaderInfo, type: string, bytes: Buffer): FastifyReply {
   reply
     .header('content-security-policy', "default-src 'none'; sandbox")
@@ -65,6 +65,6 @@ export function sendImage(reply: FastifyReply, freshness: CacheHeaderInfo, type:
   return sendCached(reply, freshness, type, bytes)
 }
 
-/** Where readers reach the service, with no slash at the end. */
+/** Returns the service's public base URL, without a trailing slash. */
 export const publicUrl = ({ settings }: Service, request: FastifyRequest): string =>
   settings.publicUrl ?? `${request.protocol}://${request.host}`

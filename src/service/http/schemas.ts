@@ -3,7 +3,8 @@ import type { Fact } from '../../model/facts.ts'
 import { KINDS, type Media } from '../../model/media.ts'
 import type { Fediverse, Feed, MainContent, Preview, Product, Warning } from '../../model/preview.ts'
 
-// The replies, as JSON Schema. Each is typed by its interface's keys, so a field that is missing here does not compile.
+// These are the JSON Schemas of the responses. Each is typed by its interface's keys, so a missing field fails to
+// compile.
 
 const string = { type: 'string' }
 const integer = { type: 'integer' }
@@ -25,12 +26,12 @@ const MEDIA = schemaRef('Media')
 
 const preview = objectOf<Preview>(
   {
-    url: described(string, 'After redirects'),
+    url: described(string, 'The URL after redirects'),
     requestedUrl: string,
-    cleanUrl: described(string, 'The address to share, where that is not url'),
+    cleanUrl: described(string, 'The URL to share, if it differs from url'),
     canonical: string,
     kind: { type: 'string', enum: KINDS },
-    type: described(string, "The publisher's word: article, product, profile …"),
+    type: described(string, 'The type that the publisher declares: article, product, profile …'),
     mime: string,
     ext: string,
     size: described(integer, 'In bytes'),
@@ -65,7 +66,7 @@ const preview = objectOf<Preview>(
         'value',
       ]),
     ),
-    sensitive: described({ type: 'boolean' }, 'Marked as for adults by its publisher'),
+    sensitive: described({ type: 'boolean' }, 'True if the publisher marks it as adult content'),
     fediverse: objectOf<Fediverse>({ creator: string, activityUrl: string }),
     platform: objectOf<Platform>({ key: string, id: string, appUrl: string, webUrl: string }, ['key', 'id', 'webUrl']),
     archive: objectOf<Archive>(
@@ -83,7 +84,7 @@ const preview = objectOf<Preview>(
     wall: {
       type: 'string',
       enum: ['bot', 'consent', 'login', 'missing'],
-      description: 'What was served in place of the page',
+      description: 'The kind of wall that the site served instead of the page',
     },
     warnings: arrayOf(objectOf<Warning>({ code: string, message: string }, ['code', 'message'])),
     data: described(anyObject, 'The values of your rules'),
@@ -94,11 +95,11 @@ const preview = objectOf<Preview>(
         'words',
         'minutes',
       ]),
-      'With include=content',
+      'Present with include=content',
     ),
-    raw: described(anyObject, 'With include=raw'),
-    body: described(string, 'With include=body'),
-    sources: described(anyObject, 'With include=sources'),
+    raw: described(anyObject, 'Present with include=raw'),
+    body: described(string, 'Present with include=body'),
+    sources: described(anyObject, 'Present with include=sources'),
   },
   ['url', 'requestedUrl', 'kind', 'mime', 'title', 'siteName', 'authors', 'keywords', 'feeds', 'warnings'],
 )
@@ -114,7 +115,7 @@ export const SCHEMAS = {
       duration: { type: 'number' },
       alt: string,
       size: integer,
-      colors: described(arrayOf(string), 'With include=colors'),
+      colors: described(arrayOf(string), 'Present with include=colors'),
     },
     ['url'],
   ),
@@ -131,9 +132,9 @@ export const SCHEMAS = {
       type: string,
       title: string,
       status: integer,
-      code: described(string, 'What to tell failures apart by'),
+      code: described(string, 'A stable code that identifies the kind of failure'),
       detail: described(string, 'The cause, and what to do'),
-      originStatus: described(integer, "The site's own status, for http_status"),
+      originStatus: described(integer, 'The status that the site returned, if code is http_status'),
       requestId: string,
     },
     ['status', 'code', 'detail'],

@@ -19,16 +19,16 @@ export interface EncodedImage extends Required<MaxImageSize> {
   base64: string
 }
 
-/** A picture, or why the bytes may not be shown. */
+/** An image, or the reason why the bytes cannot be served. */
 export type ConversionResult = EncodedImage | { refusal: string }
 
-/** What browsers show as pictures and can never run. The type is told from the bytes. */
+/** The formats that browsers display and that cannot contain scripts. The type is sniffed from the bytes. */
 const RASTER = /^image\/(?:jpeg|a?png|gif|webp|avif|x-icon|bmp)$/
 const UNSUPPORTED_BY_SHARP = /^image\/(?:x-icon|bmp)$/
 const SIZE_ONLY = settingsFrom({ fields: ['image'] })
-/** An SVG's own size says little: an icon of 16 units is shown at many more pixels. */
+/** An SVG's declared size is a poor guide, because a 16-unit icon is often displayed much larger. */
 const SVG_SIDE = { min: 256, fallback: 512 }
-/** A larger original is kept scaled down, since nothing larger is ever served. */
+/** A larger original is re-encoded before it is cached, and scaled down to the largest size that is ever served. */
 const MAX_STORED_BYTES = 1024 * 1024
 
 let sharpLoaded: Promise<boolean> | undefined
@@ -64,13 +64,13 @@ async function encodeWebp(
         })
         .webp({ quality, effort: 2 })
         .toBuffer({ resolveWithObject: true }),
-    // They were counted against the operator's own limit.
+    // The pixels have already been checked against the operator's limit.
     { isCounted: true },
   )
   return { mime: 'image/webp', width: info.width, height: info.height, base64: data.toString('base64') }
 }
 
-/** What is kept of a file, for every size to be made from. */
+/** Validates a downloaded image and returns the version to cache. Every requested size is made from that version. */
 export async function prepareOriginal(
   bytes: Uint8Array,
   maxPixels: number,
@@ -107,7 +107,7 @@ export async function scaleImage(
   return encodeWebp(Buffer.from(original.base64, 'base64'), maxSize, 80, deadline).catch(toRefusal)
 }
 
-/** A picture whose address holds it, as a cover's or a screenshot's does. */
+/** Extracts a raster image from a `data:` URL, which is how cover art and screenshots are stored. */
 export function parseDataUrlImage(media: Media | undefined): EncodedImage | undefined {
   const [, mime, base64] = /^data:(image\/(?!svg)[\w.+-]+);base64,(.*)/s.exec(media?.url ?? '') ?? []
   return mime && base64 ? { mime, base64, width: media?.width ?? 0, height: media?.height ?? 0 } : undefined

@@ -5,11 +5,11 @@ import { publicUrl } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 import { canScale } from './convert.ts'
 
-/** What a preview must heed if its pictures are to be signed: without sharp, no SVG can be served. */
+/** Returns the extra settings for a preview with proxied images. Without sharp, the proxy cannot serve SVG. */
 export const imageProxySettings = async (isProxied: boolean): Promise<Partial<Settings> | undefined> =>
   isProxied && !(await canScale()) ? { rasterOnly: true } : undefined
 
-/** The address at which the service gives an image to anyone, scaled down to fit `size`. */
+/** Returns a signed `/v1/image` URL, which serves the image without an API key, scaled down to fit `size`. */
 export function proxiedImageUrl(
   service: Service,
   request: FastifyRequest,
@@ -22,7 +22,7 @@ export function proxiedImageUrl(
   return `${publicUrl(service, request)}/v1/image?${query}`
 }
 
-/** The preview with its pictures at the service's own addresses. */
+/** Returns the preview with its image and icon URLs replaced by signed proxy URLs. */
 export function withProxiedImages(service: Service, request: FastifyRequest, preview: Preview): Preview {
   const proxied = (url: string): string => proxiedImageUrl(service, request, url)
   const { image, icon, archive } = preview

@@ -15,22 +15,24 @@ const signature = (secret: string, text: string): string =>
 
 async function loadOrStoreSecret(database: Database, generated: string): Promise<string> {
   await database.migrate('secrets', SCHEMA)
-  const kept = (): string | undefined =>
+  const readStored = (): string | undefined =>
     (database.prepare("SELECT value FROM secrets WHERE name = 'signing'").all() as { value: string }[])[0]?.value
-  if (!kept())
+  if (!readStored())
     await database.write(() => database.prepare("INSERT OR IGNORE INTO secrets VALUES ('signing', ?)").run(generated))
-  return kept() ?? generated
+  return readStored() ?? generated
 }
 
-/** Signs with the operator's secret, or with one that is kept where every instance and every restart finds it. */
+/**
+ * Signs with the operator's secret. Without one, it generates a secret and stores it for restarts and other instances.
+ */
 export async function openSigner(
   given: string | undefined,
-  kept: { database?: Database; redis?: Redis },
+  storage: { database?: Database; redis?: Redis },
 ): Promise<Signer> {
-  const { database, redis } = kept
+  const { database, redis } = storage
   const generated = randomBytes(32).toString('base64url')
   let secret = given ?? (database ? await loadOrStoreSecret(database, generated) : generated)
-  // What was signed before Redis could be reached stays good here.
+  // This instance still accepts the URLs that it signed before it could reach Redis.
   const accepted = new Set([secret])
   if (!given && redis) {
     const syncSecret = async (): Promise<void> => {

@@ -2,23 +2,23 @@ import type { Preview } from '../../model/preview.ts'
 import { hostKeyOfLink } from '../../net/host-key.ts'
 import { withoutCredentials } from '../../text/links/credentials.ts'
 
-/** Of `Order` and `Progress` as they are stored. A later release must read every earlier format. */
+/** The version of the stored `JobOrder` and `JobProgress`. A later release must read every earlier version. */
 export const JOB_FORMAT = 1
 
 export const DEFAULT_PRIORITY = 100
-/** BullMQ's limit, kept on SQLite too. */
+/** This is BullMQ's limit. The SQLite queue uses it too. */
 export const LOWEST_PRIORITY = 2 ** 21 - 1
 
-/** What was asked for. It never changes. */
+/** The caller's request. It never changes once it is stored. */
 export interface JobOrder {
   format: number
   url: string
   options: Readonly<Record<string, unknown>>
   priority: number
-  /** A digest of the API key, or empty. */
+  /** A digest of the API key, or an empty string if the service has no keys. */
   owner: string
   webhook?: { url: string; secret: string }
-  /** A caller's own parameters, which are only handed back. */
+  /** The caller's custom parameters. They are returned with the job and are not otherwise used. */
   params?: Readonly<Record<string, unknown>>
   createdAt: number
 }
@@ -30,17 +30,17 @@ export interface JobError {
 }
 
 export interface JobProgress {
-  /** Tries that have come to an end. */
+  /** The number of finished attempts. */
   attempts: number
-  /** When the next step may begin. */
+  /** The earliest time at which the next step may start. */
   dueAt?: number
-  /** Where the link was found to lead, and whose places it takes. */
+  /** The site that the link redirects to, once that is known. The job then counts against that site's limit. */
   site?: string
-  /** Set once the preview is made or given up. The webhook may still be to call. */
+  /** This is set once the preview has succeeded or failed permanently. The webhook may still be pending. */
   outcome?: 'done' | 'failed'
   finishedAt?: number
   result?: Preview
-  /** Of the last try. */
+  /** The error of the last attempt. */
   error?: JobError
   delivery?: { state: 'pending' | 'delivered' | 'failed'; attempts: number; error?: JobError }
 }
@@ -55,7 +55,7 @@ export const JOB_STATES = ['active', 'waiting', 'delayed', 'failed', 'done'] as 
 
 export type JobState = (typeof JOB_STATES)[number]
 
-/** Nothing is left to do for it. */
+/** A job is closed when it has an outcome and no webhook is pending. */
 export const isClosed = ({ outcome, delivery }: JobProgress): boolean =>
   outcome !== undefined && delivery?.state !== 'pending'
 
@@ -69,7 +69,7 @@ export function stateOf({ outcome, dueAt = 0 }: JobProgress, isActive: boolean):
 
 const toIsoTime = (time: number | undefined): string | undefined => (time ? new Date(time).toISOString() : undefined)
 
-/** What a caller is shown. Options and the webhook's address may hold secrets, and stay out. */
+/** Returns the job as callers see it. The options and the webhook URL are omitted because they may hold secrets. */
 export function toPublicJob({ id, order, progress }: Job, state: JobState): object {
   return {
     id,

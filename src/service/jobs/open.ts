@@ -12,10 +12,10 @@ import { sqliteQueue } from './sqlite/queue.ts'
 import { createJobStep } from './step.ts'
 import type { GuardedRequest } from './webhook.ts'
 
-/** While a store is away, every job and timer meets the same error. */
+/** Errors are logged at most this often, because during an outage every job and timer reports the same one. */
 const ERROR_LOG_INTERVAL = 10_000
 
-/** What jobs need of the service. */
+/** The parts of the service that jobs use. */
 export interface JobDependencies {
   settings: OptionValues<typeof jobSettings> & { redis?: string; maxPerSite: number }
   log: Logger
@@ -24,19 +24,19 @@ export interface JobDependencies {
   preview(
     link: string,
     options: JobOrder['options'],
-    how: { onHostChange(site: string): void; internalSettings: { signal: AbortSignal } },
+    previewOptions: { onHostChange(site: string): void; internalSettings: { signal: AbortSignal } },
   ): Promise<{ preview: Preview }>
   request: GuardedRequest
   onClose(step: () => unknown): void
 }
 
-/** The queue that the settings name. It closes with the host. */
+/** Opens the SQLite or Redis queue, depending on the settings. It closes when the service does. */
 export async function openQueue({ settings, log, database, redis, onClose }: JobDependencies): Promise<JobQueue> {
   let quietUntil = 0
   const onError = (err: unknown): void => {
     if (Date.now() < quietUntil) return
     quietUntil = Date.now() + ERROR_LOG_INTERVAL
-    log.warn({ err }, 'The store of jobs is in trouble. Work goes on once it is back.')
+    log.warn({ err }, 'The job store failed. Jobs will resume when it recovers.')
   }
   const options = { retention: settings.jobTtl, maxOpen: settings.maxJobs, onError }
   const openRedisQueue = async (url = ''): Promise<JobQueue> => {
@@ -59,7 +59,7 @@ export function startQueueWorker(queue: JobQueue, service: JobDependencies): Pro
     attempts: jobAttempts,
     backoff: jobBackoff,
   })
-  // However few the places, one site cannot take them all.
+  // One site may use at most half of the worker's concurrency, rounded up, so that it cannot starve the others.
   const perSite = Math.min(maxPerSite, Math.ceil(jobConcurrency / 2))
   return queue.work(step, { concurrency: jobConcurrency, perSite, lease: jobLease })
 }

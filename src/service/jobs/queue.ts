@@ -5,8 +5,8 @@ export interface StoredJob extends Job {
 }
 
 /**
- * Does a job's next step, and never rejects. `interruptions` counts the times that a process died holding the job.
- * `moveTo` asks for a place at the site that the link turns out to lead to.
+ * Runs a job's next step, and never rejects. `interruptions` is the number of times that a process died while running
+ * the job. If the link redirects to another site, the step calls `moveTo` to ask for a permit for that site.
  */
 export type JobStep = (job: Job, interruptions: number, moveTo: (site: string) => boolean) => Promise<JobProgress>
 
@@ -19,9 +19,9 @@ export interface QueueState {
   counts: Record<'waiting' | 'delayed' | 'active', number>
   /** Milliseconds since the oldest waiting job was due. */
   longestWait: number
-  /** Some worker has a job in hand, or has just had one. */
+  /** True if some worker is running a job or has just finished one. */
   hasActiveWorker: boolean
-  /** How many jobs have ever failed for good, by code. */
+  /** The total number of jobs that have failed permanently, by error code. */
   failures: Record<string, number>
 }
 
@@ -30,35 +30,35 @@ export class QueueFull extends Error {}
 export interface WorkOptions {
   concurrency: number
   perSite: number
-  /** A job whose worker has given no sign for this many milliseconds goes to another. */
+  /** If a worker does not renew a job's lease for this many milliseconds, another worker takes the job. */
   lease: number
 }
 
 export interface QueueOptions {
-  /** Milliseconds for which a closed job is kept. */
+  /** How long a closed job is kept, in milliseconds. */
   retention: number
-  /** The most jobs that are not closed. */
+  /** The maximum number of jobs that are not closed. */
   maxOpen?: number
-  /** Told of trouble with the store that the queue gets over by itself. */
+  /** Receives the store errors that the queue recovers from by itself. */
   onError(error: unknown): void
 }
 
-/** Where jobs are kept and handed out, each at least once: by priority, and among equals the oldest first. */
+/** A durable queue with at-least-once delivery. Jobs run in order of priority, then oldest first. */
 export interface JobQueue {
-  /** Gives their ids, in order, once they are stored. Takes all or, with `QueueFull`, none. */
+  /** Stores the jobs and returns their ids in order. If they do not all fit, it stores none and throws `QueueFull`. */
   add(jobs: readonly Omit<Job, 'id'>[]): Promise<string[]>
   get(id: string): Promise<StoredJob | undefined>
-  /** One state after another. Of finished jobs, the latest comes first. */
+  /** Lists an owner's jobs, grouped in the order of `states`. Finished jobs are listed newest first. */
   list(owner: string, states: readonly JobState[], page: Pagination): Promise<StoredJob[]>
-  /** False while a worker has it in hand. */
+  /** Removes a job. Returns false if a worker is running it. */
   remove(id: string): Promise<boolean>
   state(): Promise<QueueState>
-  /** Rejects if the store would not take a job now. */
+  /** Rejects if the store cannot accept a job now. */
   checkWritable(): Promise<void>
-  /** Begins a failed job anew. False unless it had failed and was closed. */
+  /** Restarts a failed job. Returns false unless the job has failed and is closed. */
   retry(id: string): Promise<boolean>
-  /** Runs `step` on each job whenever it is due, until its progress is closed. */
+  /** Starts a worker that runs `step` on each job whenever it is due, until the job is closed. */
   work(step: JobStep, options: WorkOptions): Promise<void>
-  /** Lets the steps under way end, and stores what came of them. */
+  /** Waits for the running steps and stores their results. */
   close(): Promise<void>
 }

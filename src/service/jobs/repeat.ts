@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 
-/** Runs a chore again and again with a pause before each run, and gives the function that stops it. */
+/** Runs `task` repeatedly, waiting `interval` milliseconds before each run. Returns a function that stops it. */
 export function repeat(
   interval: number,
   onError: (error: unknown) => void,

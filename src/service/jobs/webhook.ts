@@ -5,7 +5,7 @@ import { retryAfterOf } from '../../net/errors.ts'
 import type { RequestOptions } from '../../net/fetcher.ts'
 import { type Job, toPublicJob } from './job.ts'
 
-/** One request under the operator's address guard. */
+/** Makes one request through the SSRF guard, with the operator's settings. */
 export type GuardedRequest = <T>(url: URL, request: RequestOptions, use: (reply: Resource) => Promise<T>) => Promise<T>
 
 const SECRET_PREFIX = 'whsec_'
@@ -13,12 +13,12 @@ const SECRET_PREFIX = 'whsec_'
 export const webhookSigningKey = (secret: string): Buffer =>
   secret.startsWith(SECRET_PREFIX) ? Buffer.from(secret.slice(SECRET_PREFIX.length), 'base64') : Buffer.from(secret)
 
-/** Posts the job's outcome, signed as Standard Webhooks has it. Rejects unless the answer is a 2xx. */
+/** Posts the job's outcome, signed as the Standard Webhooks specification says. Rejects unless the status is 2xx. */
 export async function callWebhook(job: Job, request: GuardedRequest): Promise<void> {
   const { webhook } = job.order
   const { outcome, finishedAt = 0 } = job.progress
   if (!webhook || !outcome) return
-  // The same for every try, so that the receiver can tell a repeat.
+  // The id is the same on every attempt, so that the receiver can detect duplicates.
   const id = `job_${job.id}_${finishedAt}`
   const data = toPublicJob({ ...job, progress: { ...job.progress, delivery: undefined } }, outcome)
   const body = JSON.stringify({ type: `job.${outcome}`, timestamp: new Date(finishedAt).toISOString(), data })

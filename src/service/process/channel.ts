@@ -1,11 +1,11 @@
-/** One end of the link between two processes. */
+/** One end of the IPC channel between two processes. */
 export interface IpcEndpoint {
   send(message: object, done: () => void): unknown
   on(event: 'message', listener: (message: unknown) => void): unknown
   once(event: 'disconnect', listener: () => void): unknown
 }
 
-/** A call has a name, and an answer has none. */
+/** A request carries the handler's name. A response has `null` in its place. */
 type RpcMessage = [id: number, name: string | null, values: unknown[]]
 
 type RpcHandlers = Record<string, (...values: never[]) => unknown>
@@ -15,21 +15,24 @@ export type RpcCaller<Other extends RpcHandlers> = <Name extends keyof Other & s
   ...values: Parameters<Other[Name]>
 ) => Promise<Awaited<ReturnType<Other[Name]>> | undefined>
 
-/** Calls in both directions. Those of one moment travel together. Once the other side is gone, a call gives nothing. */
+/**
+ * Opens two-way RPC over an IPC channel. Calls made in the same tick are sent as one message, which saves a write for
+ * each. After the other process disconnects, every call resolves to undefined.
+ */
 export function openRpcChannel<Other extends RpcHandlers>(
   endpoint: IpcEndpoint,
   handlers: RpcHandlers,
 ): RpcCaller<Other> {
   const pendingCalls = new Map<number, (result?: never) => void>()
   let lastId = 0
-  let lines: RpcMessage[] = []
+  let batch: RpcMessage[] = []
   let isDisconnected = false
 
   function send(rpc: RpcMessage): void {
-    if (lines.push(rpc) > 1) return
+    if (batch.push(rpc) > 1) return
     process.nextTick(() => {
-      endpoint.send({ lines }, () => {})
-      lines = []
+      endpoint.send({ batch }, () => {})
+      batch = []
     })
   }
 
@@ -40,11 +43,11 @@ export function openRpcChannel<Other extends RpcHandlers>(
   }
 
   endpoint.on('message', (message) => {
-    for (const rpc of (message as { lines?: RpcMessage[] }).lines ?? []) void receive(rpc)
+    for (const rpc of (message as { batch?: RpcMessage[] }).batch ?? []) void receive(rpc)
   })
   endpoint.once('disconnect', () => {
     isDisconnected = true
-    for (const result of pendingCalls.values()) result()
+    for (const resolve of pendingCalls.values()) resolve()
   })
   return (name, ...values) =>
     new Promise((resolve) => {

@@ -4,7 +4,7 @@ import { keepHeapSmall, limitHeapGrowth } from './heap.ts'
 
 vi.mock('node:v8', () => ({ getHeapSpaceStatistics: vi.fn(), setFlagsFromString: vi.fn() }))
 
-test('objects are never made old at birth, unless the operator has a flag for the heap', () => {
+test('pretenuring is turned off, unless the operator has passed a heap flag', () => {
   expect(limitHeapGrowth(50)).toBe(true)
   expect(setFlagsFromString).toHaveBeenCalledWith('--no-allocation-site-pretenuring')
   vi.stubEnv('NODE_OPTIONS', '--max-semi-space-size=64')
@@ -12,7 +12,7 @@ test('objects are never made old at birth, unless the operator has a flag for th
   expect(limitHeapGrowth(50)).toBe(false)
 })
 
-test('the room for young objects stops growing at 16 MB, and may grow again once V8 has shrunk it', () => {
+test('the semi-space stops growing at 16 MB, and may grow again once V8 has shrunk it', () => {
   vi.useFakeTimers()
   onTestFinished(() => void vi.useRealTimers())
   keepHeapSmall()

@@ -1,26 +1,27 @@
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8'
 
-/** The room for young objects doubles, so this stops it at 16 MB, of which V8 keeps two. */
+/** V8 grows a semi-space by doubling it, so this threshold stops it at 16 MB. The young generation has two of them. */
 const SEMI_SPACE_THRESHOLD = 12 * 1024 * 1024
 
 /**
- * On a machine with much memory V8 lets the heap grow to several times what is in use. This holds it to so many
- * percent more. An operator who passes flags about the heap is left to it, and then it gives false.
+ * Limits the heap to `percent` more than its live size. By default, on a machine with plenty of memory, V8 lets it grow
+ * to several times that size. Returns false and changes nothing if the operator has passed heap flags.
  */
 export function limitHeapGrowth(percent: number): boolean {
   if (/semi.space|heap.growing|pretenuring/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' ')))
     return false
   setFlagsFromString(`--heap-growing-percent=${percent}`)
-  // Having once seen many requests under way, V8 would take all later ones for lasting, and fill its old space.
+  // After one burst of concurrent requests, V8 would assume that request objects are long-lived. It would then allocate
+  // all later ones directly in the old space (pretenuring), where they are costly to collect.
   setFlagsFromString('--no-allocation-site-pretenuring')
   return true
 }
 
-/** For a process that stays. Node 24 would give 128 MB to young objects alone. */
+/** Limits the heap of a long-running process. Node 24 would otherwise use 128 MB for the young generation alone. */
 export function keepHeapSmall(): void {
   if (!limitHeapGrowth(50)) return
-  // A largest size cannot be set once the process runs, but growth can be stopped. It has to be let go on again
-  // after a lull, in which V8 shrinks the room.
+  // The maximum semi-space size cannot be set at run time, but a growth factor of 1 stops it growing. V8 shrinks the
+  // semi-space when the process is idle, so the factor must then go back to 2.
   let factor = 2
   setInterval(() => {
     const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')

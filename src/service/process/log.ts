@@ -4,7 +4,7 @@ import { type DestinationStream, type Logger, pino, symbols } from 'pino'
 
 const FLUSH_DELAY = 20
 const MAX_BUFFERED_BYTES = 4 * 1024 * 1024
-/** A pipe takes so much whole or not at all, so the lines of processes that share it do not mingle. */
+/** POSIX makes pipe writes up to this size atomic, so lines from processes that share a pipe do not interleave. */
 const PIPE_BUF = 4096
 const NEWLINE = 0x0a
 
@@ -16,9 +16,12 @@ function countDroppedLines(bytes: Buffer): void {
   for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) dropped++
 }
 
-/** Lines are written many at a time, off the main thread. What a full disk or pipe does not take is dropped. */
+/**
+ * Returns a stream that buffers lines and writes them in batches, off the main thread. If a write fails or the buffer
+ * fills up, lines are dropped and counted, so a full disk or pipe never blocks a request.
+ */
 function createStdoutStream(): DestinationStream {
-  // Asking for the stream also makes a pipe refuse a write that would wait.
+  // Accessing `process.stdout` also puts a pipe in non-blocking mode, so a full pipe gives EAGAIN.
   const { fd } = process.stdout
   const isShared = process.send !== undefined
   let buffered = ''
@@ -34,7 +37,7 @@ function createStdoutStream(): DestinationStream {
 
   function flush(): void {
     if (pending.length === 0) {
-      // Where a full disk has cut a line, the next is not joined to it.
+      // If a full disk truncated the last line, the newline keeps the next line from being joined to it.
       pending = Buffer.from(buffered && isMidLine ? `\n${buffered}` : buffered)
       buffered = ''
     }
@@ -58,7 +61,7 @@ function createStdoutStream(): DestinationStream {
     try {
       writeSync(fd, `${isWriting ? '' : pending}${buffered}`)
     } catch {
-      // There is nowhere left to say so.
+      // The log itself has failed, so the error cannot be reported.
     }
   })
   return {
@@ -72,17 +75,23 @@ function createStdoutStream(): DestinationStream {
 
 let output: DestinationStream | undefined
 
-/** What every line says after its level and its time. */
+/** The fields that follow the level and the time on every line. */
 export const PROCESS_FIELDS: { pid: number; hostname: string } = { pid: process.pid, hostname: hostname() }
 
-/** For the line of each request, which comes whole. Put together by pino, it would be a sixth of what a hit costs. */
+/**
+ * Writes a complete log line straight to pino's stream. The request log uses this because pino's own formatting would
+ * take a sixth of the time of a cache hit.
+ */
 export function writeRawLine(log: Logger, line: object): void {
   const stream: DestinationStream = Reflect.get(log, symbols.streamSym)
   stream.write(`${JSON.stringify(line)}\n`)
 }
 
-/** JSON lines. */
-export function openLog(level: string, to?: DestinationStream): Logger {
-  if (!to) output ??= createStdoutStream()
-  return pino({ level, base: PROCESS_FIELDS, formatters: { level: (label) => ({ level: label }) } }, to ?? output)
+/** Opens a logger that writes JSON lines, to standard output by default. */
+export function openLog(level: string, destination?: DestinationStream): Logger {
+  if (!destination) output ??= createStdoutStream()
+  return pino(
+    { level, base: PROCESS_FIELDS, formatters: { level: (label) => ({ level: label }) } },
+    destination ?? output,
+  )
 }

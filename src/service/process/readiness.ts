@@ -7,9 +7,9 @@ export interface ReadinessFailure {
   message: string
 }
 
-/** Anyone may ask, and asking writes. */
+/** The result is cached, because the route is public and each check writes to the store. */
 const RESULT_TTL = 500
-/** A worker finds a new job well within this. */
+/** A running worker claims a new job well within this many milliseconds. */
 const MAX_UNCLAIMED_WAIT = 3000
 
 async function runChecks(service: Service, queue: JobQueue): Promise<ReadinessFailure[]> {
@@ -23,18 +23,18 @@ async function runChecks(service: Service, queue: JobQueue): Promise<ReadinessFa
   const { counts, longestWait, hasActiveWorker } = await queue.state()
   if (!hasActiveWorker && longestWait > MAX_UNCLAIMED_WAIT) {
     const waiting = `${counts.waiting} jobs have waited up to ${Math.round(longestWait / 1000)} s`
-    failures.push({ check: 'jobs', message: `${waiting}, and no worker takes them. Start descry worker.` })
+    failures.push({ check: 'jobs', message: `${waiting}, and no worker is running them. Start descry worker.` })
   }
   return failures
 }
 
-/** Gives what keeps the service from doing all of its work. */
+/** Returns a function that lists the failed readiness checks. Concurrent calls share one run (single-flight). */
 export function createReadinessCheck(service: Service, queue: JobQueue): () => Promise<ReadinessFailure[]> {
   let latest: Promise<ReadinessFailure[]> | undefined
   return () => {
     latest ??= runChecks(service, queue)
       .catch((error: unknown): ReadinessFailure[] => [
-        { check: 'store', message: `It cannot be read: ${messageOf(error)}` },
+        { check: 'store', message: `The store cannot be read: ${messageOf(error)}` },
       ])
       .finally(() => setTimeout(() => (latest = undefined), RESULT_TTL).unref())
     return latest

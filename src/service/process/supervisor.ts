@@ -2,13 +2,13 @@ import type { ChildProcess } from 'node:child_process'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Logger } from 'pino'
 
-/** A process that dies younger than this is replaced after a pause that grows. */
+/** A process that exits within this many milliseconds is restarted with exponential backoff. */
 const STABLE_UPTIME = 5000
 const MIN_RESTART_DELAY = 100
 const MAX_RESTART_DELAY = 10_000
 
 export interface Supervisor {
-  /** Sends each process the signal, replaces none from then on, and resolves when all have ended. */
+  /** Sends the signal to every process and stops restarting them. Resolves when all have exited. */
   stop(signal: NodeJS.Signals): Promise<void>
 }
 

@@ -9,12 +9,12 @@ import { tablePreview } from '../../views/app-links/table-preview.ts'
 import { publicUrl } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
-/** How long a lookup is waited for, in milliseconds. A person wants the app; a crawler came for the tags. */
+/** How long to wait for the preview, in milliseconds. A person wants the app quickly, but a crawler needs the tags. */
 const MAX_WAIT = { person: 250, crawler: 2500 }
-/** A rate limit would have to note who came. This bounds the work without that. */
+/** This caps concurrent lookups. A rate limit is not used here because it would have to record visitors' addresses. */
 const MAX_LOOKUPS = 16
 
-/** Browsers send the first header over https only, and the second with any navigation. */
+/** Browsers send Sec-Fetch-Mode only over https, but send Upgrade-Insecure-Requests with every navigation. */
 const isPerson = ({ headers }: FastifyRequest): boolean =>
   (headers['sec-fetch-mode'] === 'navigate' || 'upgrade-insecure-requests' in headers) &&
   !/bot\b|crawler|externalhit|preview/i.test(headers['user-agent'] ?? '')
@@ -24,7 +24,7 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
   const lookups = new Map<string, Promise<Preview | undefined>>()
   let page: InlinePage | undefined
 
-  /** A lookup that outlasts the wait goes on, and fills the cache for the next reader. */
+  /** Requests for one link share a lookup (single-flight). A slow lookup continues and fills the cache. */
   function lookUp(link: string, maxWait: number): Promise<Preview | undefined> | undefined {
     if (!lookups.has(link) && lookups.size >= MAX_LOOKUPS) return undefined
     const lookup =
@@ -53,7 +53,7 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
       404: { description: 'The platform is unknown, or the id is not valid' },
     },
   }
-  // Who opened which link is not to be on record.
+  // For privacy, these routes do not log who opened which link.
   const unlogged = { config: { isPublic: true }, logLevel: 'silent' } as const
   app.get('/r/:platform/*', { schema, ...unlogged }, open)
   app.get('/r/:platform', unlogged, open)
@@ -66,7 +66,7 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
       'cache-control': 'no-cache',
     })
     const home = `${publicUrl(service, request)}/`
-    // Not `request.params`, which is decoded: an id keeps its escapes.
+    // `request.params` is percent-decoded, but an id must keep its escapes, so this reads the raw URL.
     const target = parseAppLinkPath(platforms, request.url.replace(/[?#].*/s, '').slice('/r/'.length))
     if (typeof target === 'string')
       return reply.code(404).send(page.write(`<title>${BROKEN_LINK_TITLE}</title>`, brokenLinkMarkup(target, home)))

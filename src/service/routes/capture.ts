@@ -9,15 +9,15 @@ import type { Service } from '../service.ts'
 const query = parameters(
   {
     url: LINK,
-    as: parameter('string', v.picklist(CAPTURE_KINDS), 'What to give', '"screenshot" or "pdf"'),
-    signature: parameter('string', v.optional(v.string(), ''), 'As the service gave it', 'text'),
+    as: parameter('string', v.picklist(CAPTURE_KINDS), 'The kind of file to return', '"screenshot" or "pdf"'),
+    signature: parameter('string', v.optional(v.string(), ''), 'The signature from the signed URL', 'text'),
   },
   'refuse',
 )
 
 const schema = {
-  summary: 'A screenshot or a PDF, at a signed address',
-  description: "Microlink's and Firecrawl's routes give these addresses. They need no key.",
+  summary: 'A screenshot or a PDF, at a signed URL',
+  description: "Microlink's and Firecrawl's routes return these URLs. They need no API key.",
   querystring: query.jsonSchema,
   response: {
     200: { description: 'The file', content: { 'image/*': { schema: {} }, 'application/pdf': { schema: {} } } },
@@ -28,7 +28,7 @@ export async function captureRoutes(app: FastifyInstance, service: Service): Pro
   app.get('/v1/capture', { schema, config: { isPublic: true } }, async (request, reply) => {
     const { url, as: kind, signature } = query.fromQuery(request.query)
     if (!service.signer.verify(captureTextToSign(kind, url), signature))
-      throw new Problem(403, 'bad_signature', 'This service did not sign the address. Use it as it was given.')
+      throw new Problem(403, 'bad_signature', 'This service did not sign the URL. Use the signed URL unchanged.')
     await service.access.charge(request, reply)
     const { served, mime, bytes } = await takeCapture(service, kind, url)
     return sendImage(reply, served, mime, bytes)

@@ -13,7 +13,7 @@ import type { Service } from '../service.ts'
 import { PROXY_IMAGES } from './previews.ts'
 
 const HTML_TYPE = 'text/html; charset=utf-8'
-/** Any page may frame a card. It runs nothing, and loads only its pictures. */
+/** Any site may frame a card. The card runs no scripts and loads only images. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src https: http: data:; base-uri 'none'"
 
 const card = parameters({
@@ -27,7 +27,7 @@ const card = parameters({
   layout: parameter(
     'string',
     v.optional(v.picklist(LAYOUTS)),
-    'large has the image on top; left out, it is large for a wide image',
+    'large puts the image on top, and is the default for a wide image',
     '"compact" or "large"',
   ),
   proxyImages: PROXY_IMAGES,
@@ -36,7 +36,7 @@ const card = parameters({
 export async function cardRoutes(app: FastifyInstance, service: Service): Promise<void> {
   const schema = {
     summary: 'The card of a link',
-    description: 'An HTML document with no script, for a frame or to be inserted.',
+    description: 'An HTML document without scripts, to show in a frame or insert into a page.',
     querystring: card.jsonSchema,
     response: { 200: { description: 'The card', content: { 'text/html': { schema: { type: 'string' } } } } },
   }
@@ -50,7 +50,7 @@ export async function cardRoutes(app: FastifyInstance, service: Service): Promis
       const preview = proxyImages ? withProxiedImages(service, request, served.preview) : served.preview
       return sendCached(reply, served, HTML_TYPE, cardDocument(preview, cardOptions))
     } catch (error) {
-      // In a frame, the link itself serves the reader better than the JSON of an error.
+      // In a frame, a card with just the link is more useful to the reader than a JSON error.
       const isNavigation = request.headers.accept?.startsWith('text/html')
       if (!isNavigation || !hasCode(error, 'network', 'timeout', 'http_status', 'too_many_redirects')) throw error
       prepareErrorReply(reply, error)

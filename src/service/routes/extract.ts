@@ -12,7 +12,7 @@ import { imageProxySettings, withProxiedImages } from '../images/proxied-urls.ts
 import type { Service } from '../service.ts'
 import { PROXY_IMAGES } from './previews.ts'
 
-/** Each holds a whole file in memory. */
+/** Uploads are limited because each one holds a whole file in memory. */
 const MAX_CONCURRENT_UPLOADS = 32
 
 const query = parameters({
@@ -24,8 +24,7 @@ const envelope = v.looseObject({ url: v.string(), body: v.string(), contentType:
 
 const schema = {
   summary: 'The preview of a page or a file that you have',
-  description:
-    'Send the bytes as they are, as the one file of a form, or as JSON: { url, body, contentType }. No request is made.',
+  description: 'Send the raw bytes, a form with one file, or JSON: { url, body, contentType }. Descry fetches nothing.',
   querystring: query.jsonSchema,
   body: { content: { '*/*': { schema: { type: 'string', format: 'binary' } } } },
   response: { 200: PREVIEW },
@@ -44,7 +43,7 @@ async function readFormFile(body: Buffer, type: string, url: string | undefined)
   return { url: url ?? (typeof inForm === 'string' ? inForm : placeholderUrl(file.name || undefined)), body: file }
 }
 
-/** Nothing for JSON of another shape, which is a file like any other. */
+/** Returns undefined for JSON of any other shape, which is then previewed as an ordinary file. */
 async function readJsonEnvelope(bytes: Buffer): Promise<Content | undefined> {
   const json = await new Response(bytes).json().catch(() => undefined)
   if (!v.is(envelope, json)) return undefined
@@ -56,7 +55,7 @@ async function readJsonEnvelope(bytes: Buffer): Promise<Content | undefined> {
 
 async function readUpload({ body, headers }: FastifyRequest, url: string | undefined): Promise<Content> {
   if (!Buffer.isBuffer(body) || body.length === 0)
-    throw badRequest('The request has no body. Send the page or the file as one.')
+    throw badRequest('The request has no body. Send the page or the file as the body.')
   if (!/^(?:identity)?$/i.test(headers['content-encoding'] ?? '')) {
     throw new Problem(415, 'invalid_request', 'Send the body uncompressed.', { 'accept-encoding': 'identity' })
   }
@@ -64,7 +63,7 @@ async function readUpload({ body, headers }: FastifyRequest, url: string | undef
   const { mime } = parseContentType(type)
   if (mime === 'multipart/form-data') return readFormFile(body, type, url)
   const wrapped = mime === 'application/json' && url === undefined ? await readJsonEnvelope(body) : undefined
-  // curl gives this type to whatever it is not told the type of.
+  // curl sends this type by default, so it says nothing about the body.
   const contentType = mime === 'application/x-www-form-urlencoded' ? undefined : type
   return wrapped ?? { url: url ?? placeholderUrl(), body, contentType }
 }
@@ -77,7 +76,7 @@ export async function extractRoutes(app: FastifyInstance, service: Service): Pro
   app.removeAllContentTypeParsers()
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body))
   app.addHook('onRequest', async ({ socket, ip }, reply) => {
-    // A reply is not told of a caller who left before its turn came, so the socket is watched too.
+    // A pipelined request's reply emits no `close` if the client leaves before its turn, so the socket is watched too.
     if (socket.destroyed) return
     const { granted, release } = uploads.acquire(ip, 'caller')
     if (!granted) throw overloaded()

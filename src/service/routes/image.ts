@@ -14,7 +14,7 @@ const side = (about: string) =>
 const query = parameters(
   {
     url: LINK,
-    signature: parameter('string', v.optional(v.string()), 'As the service gave it for this url', 'text'),
+    signature: parameter('string', v.optional(v.string()), 'The signature from the signed URL', 'text'),
     width: side('Scale down to at most this width'),
     height: side('Scale down to at most this height'),
   },
@@ -23,7 +23,7 @@ const query = parameters(
 
 const schema = {
   summary: "A preview's image, through the service",
-  description: 'Get a signed address with proxyImages=true. It needs no key, and width and height may be added to it.',
+  description: 'Get a signed URL with proxyImages=true. It needs no API key, and you may add width and height to it.',
   querystring: query.jsonSchema,
   response: { 200: { description: 'The image', content: { 'image/*': { schema: {} } } } },
 }
@@ -32,10 +32,10 @@ export async function imageRoutes(app: FastifyInstance, service: Service): Promi
   app.get('/v1/image', { schema, config: { isPublic: true } }, async (request, reply) => {
     const { url, signature = '', width, height } = query.fromQuery(request.query)
     if (!service.signer.verify(url, signature)) {
-      const message = 'This service did not sign the address. Get a signed one from /v1/preview with proxyImages=true.'
+      const message = 'This service did not sign the URL. Get a signed one from /v1/preview with proxyImages=true.'
       throw new Problem(403, 'bad_signature', message)
     }
-    // Anyone may ask for any size, so the work of a new one counts against the reader.
+    // The size is not signed, so each cache miss counts against the client's rate limit.
     const image = await service.image(parseTypedLink(url), { width, height }, () =>
       service.access.charge(request, reply),
     )

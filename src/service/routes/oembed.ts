@@ -42,7 +42,7 @@ const query = parameters(
     create_thumbnails: parameter(
       'string',
       v.optional(v.picklist(['yes', 'no'])),
-      'Give the thumbnail as a data URI; with --allow-render, a screenshot where there is none',
+      'Return the thumbnail as a data URI. With --allow-render, a page without one gets a screenshot',
       '"yes" or "no"',
     ),
   },
@@ -60,7 +60,7 @@ const schema = {
   },
 }
 
-/** A screenshot or a cover is in the preview itself. */
+/** Scales a screenshot or cover art. These are stored in the preview itself, so they skip the image proxy. */
 async function scaleEmbeddedImage(
   picture: EncodedImage,
   maxSize: MaxImageSize,
@@ -72,7 +72,7 @@ async function scaleEmbeddedImage(
   return 'refusal' in result ? undefined : result
 }
 
-/** Nothing if the image cannot be had or made to fit, and the reply then keeps the thumbnail's address. */
+/** Returns undefined if the image cannot be fetched or scaled to fit. The response then keeps the thumbnail's URL. */
 async function inlineThumbnail(
   service: Service,
   { image, oembed }: Preview,
@@ -96,11 +96,11 @@ async function inlineThumbnail(
 }
 
 /**
- * oEmbed wants the very file to fit the maximums, and not only its stated size. Readers would have to get it from the
- * service, so this is done only where the operator has said that they can reach it.
+ * Replaces oversized images with scaled proxy URLs, because oEmbed requires the file itself to fit `maxwidth` and
+ * `maxheight`. This happens only with `--public-url`, since readers must be able to reach the service.
  */
 function scaledImageUrls(service: Service, request: FastifyRequest, { image }: Preview, reply: OEmbed): object {
-  // The one is never served, and the other would lose its motion.
+  // The proxy never serves SVG as it is, and scaling a GIF would lose its animation.
   if (!service.settings.publicUrl || !image?.width || /svg|gif/.test(image.mime ?? '')) return {}
   const { width: fullWidth } = image
   const fitted = (url?: string, width = fullWidth, height = 0): string | undefined =>
@@ -113,7 +113,7 @@ function scaledImageUrls(service: Service, request: FastifyRequest, { image }: P
   }
 }
 
-/** oEmbed has a status of its own for a resource that is not public. */
+/** oEmbed uses 401 for a private resource (oEmbed 1.0, section 2.3.5). */
 function rethrowPrivateAs401(error: unknown): never {
   const isPrivate = hasCode(error, 'http_status') && error.status === 401
   throw isPrivate ? new Problem(401, error.code, error.message, AUTH_CHALLENGE) : error
@@ -124,7 +124,7 @@ export async function oembedRoutes(app: FastifyInstance, service: Service): Prom
     const params = query.fromQuery(normaliseOEmbedQuery(request.query))
     const bounds = boundsOf(params)
     const isInline = params.create_thumbnails === 'yes'
-    // oEmbed has no thumbnail without its size, which most pages do not state.
+    // oEmbed requires a thumbnail's size, which most pages do not state, so the image is probed.
     const probed = withProbe(service.settingsFor(), { ...bounds })
     const mayScreenshot = isInline && service.settings.allowRender
     const options = mayScreenshot ? withIncluded(service.settingsFor(probed), probed, 'screenshot') : probed

@@ -8,7 +8,7 @@ import type { Service } from '../service.ts'
 
 const health = {
   summary: 'Whether the service is up',
-  description: 'It stays 200 while Redis is away, since previews go on.',
+  description: 'The status stays 200 while Redis is unreachable, because previews still work.',
   response: { 200: { type: 'object', properties: { status: { const: 'ok' }, redis: { enum: ['up', 'down'] } } } },
 }
 
@@ -22,7 +22,7 @@ const readinessReply = {
 }
 const ready = {
   summary: 'Whether the service can do all of its work',
-  description: 'It is 503 where a store cannot be written, or jobs wait and no worker takes them.',
+  description: 'The status is 503 if a store cannot be written, or if jobs are waiting and no worker is running.',
   response: { 200: readinessReply, 503: readinessReply },
 }
 

@@ -4,7 +4,7 @@ import type { FastifyInstance } from 'fastify'
 import { readBuiltFile } from '../../model/package/built-files.ts'
 import { sendWithEtag } from '../http/replies.ts'
 
-/** Third parties are allowed for previewed pictures, files and players, and for nothing else. */
+/** The page may load only previewed images, media and players from other origins. */
 const POLICY = [
   "default-src 'none'",
   "script-src 'self'",
@@ -28,7 +28,7 @@ const TYPES: Record<string, string> = {
 const ASSETS =
   'page.js page.css markdown.js reference.js reference.css icon.svg lighthouse.svg clock.svg dunes.svg map.svg'
 
-/** Each path, and the built file that it serves. */
+/** Maps each route to the built file that it serves. */
 const FILES: Record<string, string> = {
   '/': 'browser/page.html',
   '/docs': 'browser/reference.html',
@@ -48,11 +48,11 @@ export async function pageRoutes(app: FastifyInstance): Promise<void> {
       file ??= loadFile(path)
       reply.headers({
         'content-security-policy': POLICY,
-        // The page's own address holds the link that it shows.
+        // The page's URL contains the previewed link, which must not leak through the Referer header.
         'referrer-policy': 'strict-origin',
         'cache-control': 'no-cache',
       })
-      // Another site needs this to load the element as a module.
+      // Other sites need CORS to load the element as a module.
       if (route === '/element.js') reply.header('access-control-allow-origin', '*')
       return sendWithEtag(reply, file.etag, TYPES[extname(path)] ?? '', file.body)
     })

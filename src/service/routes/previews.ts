@@ -10,13 +10,13 @@ import { LINK_RESULT, PREVIEW } from '../http/schemas.ts'
 import { imageProxySettings, withProxiedImages } from '../images/proxied-urls.ts'
 import type { Service } from '../service.ts'
 
-export const PROXY_IMAGES = flagParameter('Give the image and the icon as signed addresses of /v1/image')
+export const PROXY_IMAGES = flagParameter('Return the image and the icon as signed /v1/image URLs')
 
 const previewQuery = parameters({ url: LINK, proxyImages: PROXY_IMAGES })
 
 const batchBody = parameters({
   urls: parameter('list', v.optional(v.array(v.string())), 'The links', 'a list of links'),
-  text: parameter('string', v.optional(v.string()), 'A text to find the links in, in place of urls', 'text'),
+  text: parameter('string', v.optional(v.string()), 'A text to find the links in, instead of urls', 'text'),
   markdown: textOptions.markdown,
   bare: textOptions.bare,
   proxyImages: PROXY_IMAGES,
@@ -32,14 +32,14 @@ const deleteQuery = parameters({ url: LINK }, 'refuse')
 
 const deleteSchema = {
   summary: 'Remove a link from the cache',
-  description: 'Every variant and its pictures, on every instance.',
+  description: 'Removes every cached variant of the link, and its images, on every instance.',
   querystring: deleteQuery.jsonSchema,
-  response: { 204: { description: 'It is gone, or was never there' } },
+  response: { 204: { description: 'The link was removed, or was not cached' } },
 }
 
 const batchSchema = {
   summary: 'The previews of several links, or of the links in a text',
-  description: 'Each link counts against the rate limit, and has its result in the order given.',
+  description: 'Each link counts against the rate limit. The results are in the order of the links.',
   body: batchBody.jsonSchema,
   response: { 200: { type: 'array', items: LINK_RESULT } },
 }
@@ -71,7 +71,7 @@ export async function previewRoutes(app: FastifyInstance, service: Service): Pro
       throw new Problem(
         413,
         'too_large',
-        `A request may have ${maxLinks} links, and this has ${urls.length}. Split it.`,
+        `A request may have at most ${maxLinks} links, but this one has ${urls.length}. Split it.`,
       )
     }
     const links = urls ?? (await findLinksInText(service, reply, text ?? '', { markdown, bare }))

@@ -17,7 +17,9 @@ async function firecrawl(replies, settings, apiKey = 'any') {
 
 test('the real SDK gets Markdown of the main content, and the metadata', async () => {
   const { markdown, metadata, ...others } = await (await firecrawl()).client.scrape(ARTICLE)
-  expect([markdown.includes('## Why \\<script>'), markdown.includes('Menu'), others]).toEqual([true, false, {}])
+  expect(markdown).toContain('## Why \\<script>')
+  expect(markdown).not.toContain('Menu')
+  expect(others).toEqual({})
   expect(metadata).toMatchObject({
     title: 'Spring tides',
     language: 'en',
@@ -31,7 +33,7 @@ test('the real SDK gets Markdown of the main content, and the metadata', async (
   })
 })
 
-test('and each other format', async () => {
+test('the real SDK gets each other format', async () => {
   const { client } = await firecrawl()
   const data = await client.scrape(ARTICLE, {
     formats: ['html', { type: 'rawHtml' }, 'links', 'images'],
@@ -42,7 +44,7 @@ test('and each other format', async () => {
   expect(data.markdown).toBeUndefined()
 })
 
-test('headers, languages and maxAge are heeded, and so is asking for what is done anyway', async () => {
+test('headers, languages and maxAge are applied, and options that change nothing are accepted', async () => {
   const { client, asked } = await firecrawl()
   const options = {
     headers: { cookie: 'a=1' },
@@ -88,10 +90,10 @@ test("a site's 404 is a success, and other failures are errors that the SDK does
     code: 'SCRAPE_TIMEOUT',
   })
   await expect(client.scrape(`${HOME}/cut`)).rejects.toMatchObject({ status: 500 })
-  await expect(client.map(HOME)).rejects.toThrow(/scrape alone/)
+  await expect(client.map(HOME)).rejects.toThrow(/supports only POST \/v2\/scrape/)
 })
 
-test("the SDK's key is a key", async () => {
+test("the SDK's apiKey is checked as an API key", async () => {
   await expect((await firecrawl({}, { apiKeys: ['ebb'] })).client.scrape(ARTICLE)).rejects.toMatchObject({
     status: 401,
   })
@@ -102,11 +104,9 @@ test('a screenshot is at an address that needs no key, unless it was made with a
   const { client } = await firecrawl({}, { allowRender: true, timeout: 60_000, apiKeys: ['ebb'] }, 'ebb')
   const { screenshot } = await client.scrape(ARTICLE, { formats: ['screenshot'] })
   const reply = await fetch(screenshot)
-  expect([reply.status, reply.headers.get('content-type'), reply.headers.get('x-cache-status')]).toEqual([
-    200,
-    'image/jpeg',
-    'HIT',
-  ])
+  expect(reply.status).toBe(200)
+  expect(reply.headers.get('content-type')).toBe('image/jpeg')
+  expect(reply.headers.get('x-cache-status')).toBe('HIT')
   for (const forged of [screenshot.replace('as=screenshot', 'as=pdf'), screenshot.replace('tides', 'other')])
     expect((await fetch(forged)).status).toBe(403)
   const own = await client.scrape(ARTICLE, { formats: ['screenshot'], headers: { cookie: 'a=1' } })

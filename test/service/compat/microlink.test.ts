@@ -97,7 +97,7 @@ test('video, audio and iframe are added when asked for', async () => {
   expect(await data(ARTICLE, { meta: false, video: true, iframe: true })).toEqual({ video: null, iframe: null })
 })
 
-test('ttl, staleTtl and force steer the cache, and features that are turned off are no fault', async () => {
+test('ttl, staleTtl and force control the cache, and features set to false are accepted', async () => {
   const { ask, calls } = await microlink()
   const cacheOf = async (options) => {
     const { headers } = (await ask(ARTICLE, { meta: false, ...options })).response
@@ -112,7 +112,7 @@ test('ttl, staleTtl and force steer the cache, and features that are turned off 
   await expect.poll(() => calls.length).toBe(3)
 })
 
-test('headers reach the site from the query or from x-api-header-*, which no cache outside may keep', async () => {
+test('headers reach the site from the query or from x-api-header-*, which makes the response no-store', async () => {
   const { ask, calls } = await microlink()
   const { response } = await ask(
     ARTICLE,
@@ -130,7 +130,8 @@ test('ttl lengthens the life of a link that is already cached', async () => {
   const { ask } = await microlink()
   await ask(ARTICLE)
   const { headers } = (await ask(ARTICLE, { ttl: 'max' })).response
-  expect([headers.get('x-cache-status'), Number(headers.get('x-cache-ttl'))]).toEqual(['HIT', 31 * 86_400_000])
+  expect(headers.get('x-cache-status')).toBe('HIT')
+  expect(Number(headers.get('x-cache-ttl'))).toBe(31 * 86_400_000)
 })
 
 test('palette gives the colours, and two that can be read on the first', async () => {
@@ -139,7 +140,7 @@ test('palette gives the colours, and two that can be read on the first', async (
   expect([image, logo]).toMatchObject([colors, colors])
 })
 
-test('meta.logo.square passes over a wide logo', async () => {
+test('meta.logo.square skips a wide logo', async () => {
   const page = '<title>Tides</title><link rel=apple-touch-icon href=/pier.png><link rel=icon href=/icon.png>'
   const { data } = await microlink({}, { [ARTICLE]: page })
   expect((await data(ARTICLE)).logo.width).toBe(1200)
@@ -163,22 +164,19 @@ test('embed gives one field as the whole reply: text as text, and a picture as i
   const { url } = await serviceOn(LANTERN)
   const embedded = (embed) => mql.buffer(ARTICLE, { endpoint: `${url}/compat/microlink`, embed }, { retry: 0 })
   const [title, image] = [await embedded('title'), await embedded('image.url')]
-  expect([title.headers.get('content-type'), String(Buffer.from(title.body))]).toEqual([
-    'text/plain; charset=utf-8',
-    'Spring tides',
-  ])
-  expect([image.headers.get('content-type'), PIER.equals(Buffer.from(image.body))]).toEqual(['image/png', true])
+  expect(title.headers.get('content-type')).toBe('text/plain; charset=utf-8')
+  expect(String(Buffer.from(title.body))).toBe('Spring tides')
+  expect(image.headers.get('content-type')).toBe('image/png')
+  expect(PIER.equals(Buffer.from(image.body))).toBe(true)
   expect((await fetch(`${url}/compat/microlink?url=${ARTICLE}&embed=constructor`)).status).toBe(404)
 })
 
 test('screenshot and pdf are files at signed addresses', IN_CHROMIUM, async () => {
   const { data } = await microlink({ allowRender: true, timeout: 60_000 })
   const { screenshot, pdf, image } = await data(ARTICLE, { screenshot: true, pdf: { format: 'A4' } })
-  expect([screenshot, pdf, image.url]).toMatchObject([
-    { type: 'jpg', width: 1200, height: 630 },
-    { type: 'pdf' },
-    `${HOME}/pier.png`,
-  ])
+  expect(screenshot).toMatchObject({ type: 'jpg', width: 1200, height: 630 })
+  expect(pdf).toMatchObject({ type: 'pdf' })
+  expect(image.url).toBe(`${HOME}/pier.png`)
   const printed = await extract(await fetch(pdf.url), { include: ['content'] })
   expect(printed).toMatchObject({
     mime: 'application/pdf',
@@ -194,7 +192,7 @@ test('screenshot and pdf are files at signed addresses', IN_CHROMIUM, async () =
 test.each([
   [ARTICLE, { screenshot: true }, 400, 'EINVALQUERY', /"screenshot".*--allow-render/],
   [ARTICLE, { pdf: { format: 'Letter' } }, 400, 'EINVALQUERY', /"pdf.format"/],
-  [ARTICLE, { cacheKey: 'a' }, 400, 'EINVALQUERY', /does not have Microlink's "cacheKey"/],
+  [ARTICLE, { cacheKey: 'a' }, 400, 'EINVALQUERY', /does not support Microlink's "cacheKey"/],
   [ARTICLE, { data: { a: { evaluate: 'document.title' } } }, 400, 'EINVALQUERY', /evaluate/],
   [ARTICLE, { ttl: '32d' }, 400, 'EINVALTTL', /31 days/],
   [ARTICLE, { ttl: '1h', staleTtl: '2h' }, 400, 'EINVALSTTL', /above ttl/],
@@ -219,7 +217,7 @@ test.each([
   })
 })
 
-test("the client's apiKey is a key, with Microlink's codes for a wrong one and for the limit", async () => {
+test("the client's apiKey is checked, with Microlink's codes for a wrong one and for the limit", async () => {
   const { ask } = await microlink({ apiKeys: ['ebb:1'] })
   await expect(ask(ARTICLE, { apiKey: 'flood' })).rejects.toMatchObject({ code: 'EAUTH', statusCode: 401 })
   expect((await ask(ARTICLE, { apiKey: 'ebb' })).status).toBe('success')

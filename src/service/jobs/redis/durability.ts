@@ -1,8 +1,8 @@
 import type { Redis } from 'ioredis'
 
-/** The settings of a Redis under which it may lose accepted jobs, each as the remedy. */
+/** Returns a warning, with the fix, for each Redis setting that could lose accepted jobs. */
 export async function findDurabilityWarnings(redis: Redis): Promise<string[]> {
-  // Hosted servers often refuse CONFIG, and a few INFO.
+  // Hosted servers often deny CONFIG, and a few deny INFO too.
   const info = await redis.info().catch(() => '')
   const [, fsync = 'always'] = (await redis.config('GET', 'appendfsync').catch(() => [])) as string[]
   const warnings = [

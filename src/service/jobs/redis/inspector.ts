@@ -5,18 +5,18 @@ import { DELIVERING_KEY, FAILURES_KEY, failedKey, HEARTBEAT_KEY, PARKED_KEY, QUE
 import { jobIdOfMember, siteRangeEnd } from './parking.ts'
 
 const BATCH_SIZE = 200
-/** So many priorities, and so many busy sites, are looked at for the oldest job. */
+/** The search for the oldest waiting job checks at most this many priorities, and this many busy sites. */
 const MAX_HEADS = 20
-/** How BullMQ packs a priority, and a time, into a score. */
+/** BullMQ multiplies a priority, or a timestamp, by these factors to get a job's score in a sorted set. */
 const [PER_PRIORITY, PER_MILLISECOND] = [2 ** 32, 2 ** 12]
 
 const keyOf = (name: string): string => `${QUEUE.prefix}:${QUEUE.name}:${name}`
 const dueScore = (): string => String(BigInt(Date.now() + 1) * BigInt(PER_MILLISECOND))
 
-/** Gives a part of some ids, from an offset on. */
+/** Returns one batch of job ids, starting at the offset `from`. */
 type JobIdSource = (from: number) => Promise<string[]>
 
-/** Looks over the queue, and changes nothing. */
+/** Lists and counts jobs by reading BullMQ's keys directly. It never writes. */
 export class QueueInspector {
   readonly #redis: Redis
   readonly #get: (id: string) => Promise<StoredJob | undefined>
@@ -26,7 +26,9 @@ export class QueueInspector {
     this.#get = get
   }
 
-  /** BullMQ keeps all owners' jobs together, and a job's place there only suggests its state. */
+  /**
+   * Each job is loaded and filtered, because BullMQ mixes all owners' jobs and its lists only approximate our states.
+   */
   async list(owner: string, states: readonly JobState[], { offset, limit }: Pagination): Promise<StoredJob[]> {
     const seen = new Set<string>()
     const page: StoredJob[] = []
@@ -45,14 +47,15 @@ export class QueueInspector {
 
   async state(): Promise<QueueState> {
     const redis = this.#redis
-    const [[prioritized, plain, bullDelayed, active], due, parked, isWorked, failures, heads] = await Promise.all([
-      this.#lengths(),
-      redis.zcount(keyOf('delayed'), 0, dueScore()),
-      redis.zcard(PARKED_KEY),
-      redis.exists(HEARTBEAT_KEY),
-      redis.hgetall(FAILURES_KEY),
-      this.#heads(),
-    ])
+    const [[prioritized, plain, bullDelayed, active], due, parked, heartbeatExists, failures, heads] =
+      await Promise.all([
+        this.#lengths(),
+        redis.zcount(keyOf('delayed'), 0, dueScore()),
+        redis.zcard(PARKED_KEY),
+        redis.exists(HEARTBEAT_KEY),
+        redis.hgetall(FAILURES_KEY),
+        this.#heads(),
+      ])
     const delayed = Math.max(0, bullDelayed - due - parked)
     const waits = (await Promise.all(heads.map(this.#get))).map((job) =>
       job && job.state !== 'delayed'
@@ -62,7 +65,7 @@ export class QueueInspector {
     return {
       counts: { waiting: prioritized + plain + bullDelayed - delayed, delayed, active },
       longestWait: Math.max(0, ...waits),
-      hasActiveWorker: isWorked === 1,
+      hasActiveWorker: heartbeatExists === 1,
       failures: Object.fromEntries(Object.entries(failures).map(([code, count]) => [code, Number(count)])),
     }
   }
@@ -77,7 +80,7 @@ export class QueueInspector {
     ])
   }
 
-  /** The first job of each line. */
+  /** Returns the ids of the jobs that may have waited longest: the head of each list, priority and parked site. */
   async #heads(): Promise<string[]> {
     const redis = this.#redis
     const heads = await redis.zrangebyscore(keyOf('delayed'), 0, dueScore(), 'LIMIT', 0, 1)

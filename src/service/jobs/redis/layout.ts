@@ -1,29 +1,29 @@
 import type { Job as BullJob } from 'bullmq'
 import type { Job, JobOrder, JobProgress } from '../job.ts'
 
-/** Where jobs lie in Redis. Like the shape of `Data`, these names are part of the stored format. */
+/** The Redis key names in this file are part of the stored format, as is the shape of `BullJobData`. */
 export const QUEUE = { name: 'jobs', prefix: 'descry' }
-/** A sorted set of `site priority id`: see `Parking`. */
+/** A sorted set whose members are `site priority id`. See `ParkedJobs`. */
 export const PARKED_KEY = 'descry:parked-jobs'
-/** A sorted set of ids by the time of failure. It may list jobs that have been retried since, or have expired. */
+/** A sorted set of job ids, scored by failure time. It may include jobs that have since been retried or expired. */
 export const failedKey = (owner: string): string => `descry:failed-jobs:${owner}`
-/** A sorted set of the jobs that are done, and whose webhook is still to call. */
+/** A sorted set of the jobs that are done but whose webhook is still pending. */
 export const DELIVERING_KEY = 'descry:delivering-jobs'
-/** A hash of how many jobs have failed, by code. */
+/** A hash that counts failed jobs by error code. */
 export const FAILURES_KEY = 'descry:job-failures'
-/** It is there while some worker has a job in hand, and for a moment after. */
+/** This key exists while any worker is running a job, and for a few seconds afterwards. */
 export const HEARTBEAT_KEY = 'descry:jobs-worked'
 
 export interface BullJobData {
   order: JobOrder
   progress: JobProgress
-  /** BullMQ's count of the job's closings when `progress` was written. If that has moved on, it was retried. */
+  /** BullMQ's `attemptsMade` when `progress` was written. If the two differ, the job has been retried since. */
   round: number
-  /** BullMQ's count of stalls when this round began. */
+  /** BullMQ's `stalledCounter` when this round began. */
   stallsBefore: number
 }
 
-/** A closed job is `completed` for BullMQ, whatever its outcome, so that one atomic move stores its last progress. */
+/** BullMQ sees every closed job as `completed`, even a failed one, so one atomic move stores its final progress. */
 export type BullEntry = BullJob<BullJobData, JobProgress | null>
 
 export const isRetried = (entry: BullEntry): boolean => entry.attemptsMade !== entry.data.round

@@ -9,25 +9,27 @@ const [GONE, NOT_DELAYED] = [-1, -3]
 export const parkedMemberOf = (job: Job): string =>
   `${nextSiteOf(job)} ${String(job.order.priority).padStart(7, '0')} ${job.id.padStart(16, '0')}`
 
-/** The bounds of a site's members, since `!` follows the space. */
+/** These bound the members of one site in ZRANGEBYLEX. `!` is the character after the space in ASCII. */
 const siteRangeStart = (site: string): string => `[${site} `
 export const siteRangeEnd = (site: string): string => `(${site}!`
 
 /**
- * BullMQ has one line for all sites. So a job whose site is busy is put off and noted here, and is woken when the
- * site has room. Its note goes only once it has begun, so any step may be cut short or done twice without harm.
+ * Adds per-site limits to BullMQ, which has a single queue for all sites. A job whose site is busy is "parked": it is
+ * delayed in BullMQ and recorded in a sorted set. It is promoted when the site has a free permit.
+ *
+ * The record is removed only after the job has started, so any operation can safely be interrupted or repeated.
  */
 export class ParkedJobs {
   readonly #redis: Redis
   readonly #queue: Queue
-  readonly #slots: JobSiteLimiter
+  readonly #limiter: JobSiteLimiter
   /** The sites that had parked jobs when last seen. */
   readonly #sites = new Set<string>()
 
-  constructor(redis: Redis, queue: Queue, slots: JobSiteLimiter) {
+  constructor(redis: Redis, queue: Queue, limiter: JobSiteLimiter) {
     this.#redis = redis
     this.#queue = queue
-    this.#slots = slots
+    this.#limiter = limiter
   }
 
   async add(job: Job): Promise<void> {
@@ -39,9 +41,9 @@ export class ParkedJobs {
     await this.#redis.zrem(PARKED_KEY, parkedMemberOf(job))
   }
 
-  /** Wakes the site's first jobs, as many as this process has room for. */
+  /** Promotes the site's first parked jobs, one for each permit that this process has free. */
   async wake(site: string): Promise<void> {
-    const freePermits = this.#slots.free(site)
+    const freePermits = this.#limiter.free(site)
     if (freePermits <= 0 || !this.#sites.has(site)) return
     const members = await this.#redis.zrangebylex(
       PARKED_KEY,
@@ -55,13 +57,13 @@ export class ParkedJobs {
     await Promise.all(members.map((member) => this.#promote(jobIdOfMember(member))))
   }
 
-  /** For the jobs that other processes have parked, living or dead. */
+  /** Scans every site, to find the jobs that other processes parked, including processes that have died. */
   async wakeAll(): Promise<void> {
     for (let from = '-'; ; ) {
       const [member] = await this.#redis.zrangebylex(PARKED_KEY, from, '+', 'LIMIT', 0, 1)
       if (member === undefined) return
       const site = member.slice(0, member.indexOf(' '))
-      // A worker that had lost its lock may have noted a job that another has finished. It would block the head.
+      // A worker that lost its lock may have parked a job that another has finished. That record would block the site.
       const entry = await this.#queue.getJob(jobIdOfMember(member))
       if (!entry || entry.finishedOn) {
         await this.#redis.zrem(PARKED_KEY, member)
@@ -78,7 +80,7 @@ export class ParkedJobs {
       .getBackend()
       .promote(id)
       .catch((error: { code?: number }) => {
-        // It is on its way already, or was cancelled.
+        // These codes mean that the job has already been promoted, or was cancelled.
         if (error.code !== NOT_DELAYED && error.code !== GONE) throw error
       })
   }

@@ -20,7 +20,7 @@ import { RedisWorker } from './worker.ts'
 const SWEEP_INTERVAL = 60_000
 const SWEEP_BATCH_SIZE = 1000
 
-/** A caller is told at once that Redis is away, and a command is never sent twice. */
+/** Commands fail immediately while Redis is unreachable, so callers do not wait. No command is ever sent twice. */
 const API_CONNECTION: RedisOptions = {
   enableOfflineQueue: false,
   autoResendUnfulfilledCommands: false,
@@ -30,23 +30,23 @@ const API_CONNECTION: RedisOptions = {
 }
 const WORKER_CONNECTION: RedisOptions = { maxRetriesPerRequest: null, keepAlive: 10_000 }
 
-/** Should BullMQ itself fail a job, as when Redis is full, the job comes round again. */
+/** If BullMQ itself fails a job, for example because Redis is full, these options make it run the job again. */
 const RETRY_FOR_EVER = { attempts: 1_000_000, backoff: 5000, stackTraceLimit: 1 }
 
 const REMOVE_IF_UNCHANGED_SCRIPT =
   "if redis.call('ZSCORE', KEYS[1], ARGV[1]) == ARGV[2] then redis.call('ZREM', KEYS[1], ARGV[1]) end"
 
-/** The queue of many machines. */
+/** Opens a queue on Redis, which several machines can share. */
 export async function redisQueue(url: string, options: QueueOptions): Promise<JobQueue> {
   const { retention, maxOpen = Number.POSITIVE_INFINITY, onError } = options
   const redis = await connectRedis(url, API_CONNECTION)
   let opened: Queue<BullJobData, JobProgress | null> | undefined
   let worker: RedisWorker | undefined
-  /** On their way to Redis, which does not count them yet. */
+  /** The number of jobs being sent to Redis, which its counts do not include yet. */
   let pendingAdds = 0
   const inspector = new QueueInspector(redis, get)
 
-  /** Made once Redis is there: a `Queue` that begins without it would keep its callers waiting. */
+  /** The `Queue` is created lazily, because one created while Redis is unreachable would block its callers. */
   function queue(): Queue<BullJobData, JobProgress | null> {
     if (redis.status !== 'ready') throw new Error('Redis cannot be reached')
     opened ??= new Queue<BullJobData, JobProgress | null>(QUEUE.name, {
@@ -67,7 +67,7 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
     const entry = await entryOf(id)
     if (!entry) return undefined
     const job = jobFromEntry(entry)
-    // BullMQ's own `getState` searches its lists.
+    // Checking the lock key takes constant time, whereas BullMQ's `getState` searches its lists.
     const isActive = !job.progress.outcome && (await redis.exists(`${queue().toKey(id)}:lock`)) === 1
     return { ...job, state: stateOf(job.progress, isActive) }
   }
@@ -114,11 +114,11 @@ export async function redisQueue(url: string, options: QueueOptions): Promise<Jo
       try {
         await entry.retry('completed')
       } catch (error) {
-        // BullMQ's own refusals have numbers: another caller was first.
+        // BullMQ's own errors have numeric codes. Here, one means that another caller retried the job first.
         if (typeof (error as { code?: unknown }).code === 'number') return false
         throw error
       }
-      // Unless it has failed again already.
+      // This removes the job from the failed index, unless it has already failed again.
       await redis.eval(REMOVE_IF_UNCHANGED_SCRIPT, 1, failedKey(entry.data.order.owner), id, last.finishedAt ?? 0)
       return true
     },

@@ -18,18 +18,18 @@ import {
 } from './layout.ts'
 import { ParkedJobs } from './parking.ts'
 
-/** A parked job is woken long before. This only bounds the harm if its note is lost. */
+/** A parked job is normally promoted much sooner. This delay only matters if its parking record is lost. */
 const PARKING_TIME = 60 * 60_000
 const WAKE_INTERVAL = 500
 const HEARTBEAT_TTL = 3000
-/** After Redis has failed to hand out a job. */
+/** How long to wait after Redis fails to hand out a job. */
 const ERROR_DELAY = 500
-/** At the close, how long Redis is given to take the last results. */
+/** How long shutdown waits for Redis to store the last results. */
 const FINAL_WRITE_TIMEOUT = 5000
-/** More than a webhook's tries can add to the time for which a failed job is kept. */
+/** Webhook retries extend the life of a failed job, so its index entry is kept this much longer than the retention. */
 const INDEX_MARGIN = 7 * 24 * 60 * 60_000
 
-/** BullMQ pauses after a lost connection, but after a refusal, as from a full Redis, it would ask again at once. */
+/** BullMQ waits after a lost connection, but retries at once after an error such as OOM. This adds a delay there. */
 class DelayOnErrorWorker extends Worker<BullJobData, JobProgress | null> {
   protected override moveToActive(token: string, name?: string): Promise<BullEntry> {
     return super
@@ -38,12 +38,12 @@ class DelayOnErrorWorker extends Worker<BullJobData, JobProgress | null> {
   }
 }
 
-/** `redis` is the worker's own, and its commands wait while the server is away. */
+/** Runs jobs from Redis. It needs its own connection, whose commands wait while the server is unreachable. */
 export class RedisWorker {
   readonly #redis: Redis
   readonly #step: JobStep
   readonly #options: QueueOptions
-  readonly #slots: JobSiteLimiter
+  readonly #limiter: JobSiteLimiter
   readonly #parking: ParkedJobs
   readonly #worker: DelayOnErrorWorker
   readonly #steps = new Set<Promise<JobProgress>>()
@@ -52,20 +52,20 @@ export class RedisWorker {
 
   constructor(redis: Redis, step: JobStep, options: WorkOptions & QueueOptions) {
     const { concurrency, lease, onError } = options
-    // The version is asked with INFO, which a hosted Redis may not let its users run.
+    // BullMQ's version check uses INFO, which a hosted Redis may deny.
     const common = { connection: redis, prefix: QUEUE.prefix, skipVersionCheck: true }
     this.#redis = redis
     this.#step = step
     this.#options = options
-    this.#slots = new JobSiteLimiter(options)
+    this.#limiter = new JobSiteLimiter(options)
     const queue = new Queue(QUEUE.name, { ...common, skipMetasUpdate: true })
-    this.#parking = new ParkedJobs(redis, queue.on('error', onError), this.#slots)
+    this.#parking = new ParkedJobs(redis, queue.on('error', onError), this.#limiter)
     this.#worker = new DelayOnErrorWorker(QUEUE.name, (entry: BullEntry) => this.#process(entry), {
       ...common,
       concurrency,
       lockDuration: lease,
       stalledInterval: Math.ceil(lease / 3),
-      // The step decides when a job has been interrupted too often, so that it fails as any other does.
+      // The step decides when a job has been interrupted too often, so that the job fails in the usual way.
       maxStalledCount: Number.MAX_SAFE_INTEGER,
       runRetryDelay: ERROR_DELAY,
     }).on('error', onError)
@@ -88,13 +88,13 @@ export class RedisWorker {
   }
 
   async #process(entry: BullEntry): Promise<JobProgress> {
-    // After a failure here the job is left as it is. Its lock runs out, and it is handed out again.
-    const last = await this.#advance(entry).catch(this.#options.onError)
-    if (last) return last
+    // If this fails, the job is left unchanged. Its lock then expires and it is handed out again.
+    const finalProgress = await this.#advance(entry).catch(this.#options.onError)
+    if (finalProgress) return finalProgress
     throw new DelayedError()
   }
 
-  /** Gives the job's last progress, or else puts the job off. */
+  /** Returns the final progress if the job is now closed. Otherwise it delays the job and returns undefined. */
   async #advance(entry: BullEntry): Promise<JobProgress | undefined> {
     const job = jobFromEntry(entry)
     this.#hasWorked = true
@@ -108,20 +108,20 @@ export class RedisWorker {
       return void (await entry.moveToDelayed(dueAt, entry.token))
     }
     const site = nextSiteOf(job)
-    if (this.#slots.free(site) <= 0) {
+    if (this.#limiter.free(site) <= 0) {
       await this.#parking.add(job)
       await entry.moveToDelayed(Date.now() + PARKING_TIME, entry.token)
-      // The site may have come free meanwhile.
+      // A permit for the site may have been released in the meantime.
       return void (await this.#parking.wake(site))
     }
 
-    const permit = this.#slots.take(site)
+    const permit = this.#limiter.take(site)
     const progress = await this.#run(entry, job, permit).finally(permit.release)
     await this.#parking.wake(permit.site)
     if (progress.outcome === 'failed') await this.#addToFailedIndex(job, progress)
     else if (progress.delivery) await this.#updateDeliveringIndex(job, progress)
     if (isClosed(progress)) return progress
-    // `updateData` does not ask who holds the job.
+    // `updateData` does not check who holds the lock, so extending the lock confirms that this worker still does.
     if (!(await entry.extendLock(entry.token ?? '', this.#worker.opts.lockDuration ?? 0))) return undefined
     await entry.updateData({ ...entry.data, progress })
     return void (await entry.moveToDelayed(progress.dueAt ?? 0, entry.token))

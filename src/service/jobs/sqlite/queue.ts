@@ -8,18 +8,18 @@ import { JobTable } from './table.ts'
 import { SqliteWorker } from './worker.ts'
 
 const SWEEP_INTERVAL = 60_000
-/** A lock that lasts longer is none of Descry's own. */
+/** Descry's own processes never hold the write lock for this long. */
 const WRITE_CHECK_TIMEOUT = 700
 
 type JobBatch = readonly Omit<Job, 'id'>[]
 
-/** The queue of one machine. Closing it leaves the database open. */
+/** Opens a queue in SQLite, for the processes of one machine. Closing it leaves the database open. */
 export async function sqliteQueue(database: Database, options: QueueOptions): Promise<JobQueue> {
   const { retention, maxOpen = Number.POSITIVE_INFINITY, onError } = options
   await database.migrate('jobs', SCHEMA)
   const table = new JobTable(database, retention)
   let worker: SqliteWorker | undefined
-  /** Jobs that arrive in one turn of the event loop share one wait for the disk. */
+  /** Group commit: jobs that arrive in one turn of the event loop share one transaction, and so one fsync. */
   let group: { batches: JobBatch[]; stored: Promise<(string[] | undefined)[]> } | undefined
 
   const insertIfRoom = (batch: JobBatch): string[] | undefined =>

@@ -1,8 +1,9 @@
 /*
- * `due_at` is when a row's stage runs out: a delay, a worker's lease, or the keeping of a closed job. For a waiting
- * job it is when the wait began.
- * `job_heads` has the first waiting job of each site, so that a busy site is passed over in one step however many of
- * its jobs wait.
+ * `due_at` is the time at which a row's stage ends: its delay, its worker's lease, or the retention of a closed job.
+ * For a waiting job, it is the time at which the wait began.
+ *
+ * `job_heads` holds the first waiting job of each site. A worker can therefore skip a busy site by skipping one row,
+ * however many jobs that site has waiting.
  */
 export const SCHEMA = [
   `CREATE TABLE jobs (

@@ -4,13 +4,13 @@ import type { Pagination, QueueState, StoredJob } from '../queue.ts'
 
 const COLUMNS = 'id, stage, interruptions, job_order, progress'
 const NOT_EXPIRED = "(stage != 'closed' OR due_at > :now)"
-/** Work on many rows is done in parts, so that requests are answered in between. */
+/** Bulk changes run in batches of this size, so that requests can be answered in between. */
 const BATCH_SIZE = 500
 
 const inState = (state: string, rest: string): string =>
   `SELECT id FROM jobs WHERE owner = :owner AND coalesce(outcome, stage) = '${state}' ${rest}`
 
-/** A delayed job that is due is waiting, though no worker has yet said so. */
+/** A delayed job that is due counts as waiting, even if no worker has updated its stage yet. */
 const IDS_BY_STATE: Record<JobState, string> = {
   active: inState('active', 'ORDER BY id'),
   waiting: `${inState('waiting', '')} UNION ALL ${inState('delayed', 'AND due_at <= :now ORDER BY id')}`,
@@ -51,7 +51,7 @@ interface JobRow {
   progress: string
 }
 
-/** A job in a worker's hands. Once the lease has run out, `token` no longer counts. */
+/** A worker's claim on a job. Once the lease has expired and been released, writes with `token` have no effect. */
 export interface JobLease {
   job: Job
   token: string
@@ -69,7 +69,7 @@ const stageOf = ({ dueAt = 0 }: JobProgress): string => (dueAt > Date.now() ? 'd
 const readCounts = (statement: Statement): Record<string, number> =>
   Object.fromEntries(statement.all([]).map((row) => Object.values(row as object)))
 
-/** All the SQL of the queue. Several processes may share the file. Changes are for the caller's transaction. */
+/** Holds the queue's queries. Several processes may share the file, so callers wrap each change in a transaction. */
 export class JobTable {
   readonly #database: Database
   readonly #retention: number
@@ -128,7 +128,7 @@ export class JobTable {
     }
   }
 
-  /** Has a page written, and changes nothing. */
+  /** Forces SQLite to write a page without changing any data, to test that the file is writable. */
   touch(): void {
     for (const change of [1, -1]) this.#sql.touch.run([change])
   }
@@ -137,7 +137,7 @@ export class JobTable {
     return (this.#sql.nextDue.get([]) as { at: number | null }).at ?? Number.POSITIVE_INFINITY
   }
 
-  /** Makes waiting the jobs whose delay or lease has run out. Gives the time at which the next one will. */
+  /** Moves jobs whose delay or lease has expired back to `waiting`. Returns the time of the next expiry. */
   release(): number {
     const due = this.#nextDue()
     if (due > Date.now()) return due
@@ -159,18 +159,18 @@ export class JobTable {
   save({ job: { id, order }, token }: JobLease, progress: JobProgress): void {
     const { outcome = null, finishedAt = 0, dueAt = Date.now() } = progress
     const stage = isClosed(progress) ? ['closed', Date.now() + this.#retention] : [stageOf(progress), dueAt]
-    const ending = [outcome === 'failed' ? finishedAt : null, outcome]
+    const outcomeColumns = [outcome === 'failed' ? finishedAt : null, outcome]
     this.#sql.save.run([
       ...stage,
       nextSiteOf({ order, progress }),
-      ...ending,
+      ...outcomeColumns,
       JSON.stringify(progress),
       Number(id),
       token,
     ])
   }
 
-  /** True if there may be more to remove. */
+  /** Deletes one batch of expired jobs. Returns true if there may be more. */
   expire(): boolean {
     return this.#sql.expire.run([Date.now()]).changes === BATCH_SIZE
   }

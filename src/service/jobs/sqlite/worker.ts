@@ -5,12 +5,12 @@ import type { JobStep, QueueOptions, WorkOptions } from '../queue.ts'
 import { type JobPermit, JobSiteLimiter } from '../site-limiter.ts'
 import type { JobLease, JobTable } from './table.ts'
 
-/** How soon a job that another process has added is noticed. */
+/** How often the worker looks for jobs that another process has added. */
 const POLL_INTERVAL = 250
-/** Descry's own processes hold the lock for moments. Only a longer one is worth a word. */
+/** Descry's own processes hold the write lock only briefly, so a lock is reported only if it lasts this long. */
 const LOCK_GRACE_PERIOD = 2000
 
-/** Works in rounds. One transaction stores what has ended, renews the leases and claims what there is room for. */
+/** Runs jobs from SQLite. In each round, one transaction saves results, renews leases and claims new jobs. */
 export class SqliteWorker {
   readonly #database: Database
   readonly #table: JobTable
@@ -59,7 +59,7 @@ export class SqliteWorker {
       this.#lockedSince = undefined
       for (const [claim, permit] of claims) this.#running.set(claim, this.#run(claim, permit))
     } catch (error) {
-      // Nothing was stored. What has ended is offered again in the next round.
+      // The transaction failed, so the unsaved results are kept for the next round.
       for (const [, permit] of claims) permit.release()
       this.#lockedSince ??= performance.now()
       const lasted = performance.now() - this.#lockedSince

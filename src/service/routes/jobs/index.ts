@@ -11,7 +11,7 @@ import type { Service } from '../../service.ts'
 import { fromQueueQuery, JOB_LIST, type JobSubmission, NEW_JOBS, QUEUE_QUERY } from './parameters.ts'
 import { JOB, JOB_ID, JOB_IDS, JOBS } from './schemas.ts'
 
-/** Each link's job has its own copy of the options. */
+/** The options are limited in size because each link's job stores its own copy. */
 const MAX_OPTIONS_LENGTH = 64 * 1024
 const FREE = { cost: 0 }
 
@@ -21,21 +21,21 @@ const conflict = (message: string): Problem => new Problem(409, 'conflict', mess
 export async function jobRoutes(app: FastifyInstance, service: Service, queue: JobQueue): Promise<void> {
   const { settings, access, log } = service
   if (settings.workJobs ?? !settings.redis) app.addHook('onListen', () => startQueueWorker(queue, service))
-  else log.info('Jobs wait for descry worker. To work them in this process, pass --work-jobs.')
+  else log.info('Jobs wait for descry worker. To run them in this process, pass --work-jobs.')
 
-  /** A failure of the store is one that the caller can wait out. */
+  /** Turns a store failure or a full queue into a 503, so that the caller retries later. */
   function orUnavailable<T>(work: Promise<T>): Promise<T> {
     return work.catch((err: unknown) => {
       if (err instanceof QueueFull) {
-        const message = `The queue takes ${settings.maxJobs} unfinished jobs. Try again later, or with fewer links.`
+        const message = `The queue is limited to ${settings.maxJobs} unfinished jobs. Retry later, or with fewer links.`
         throw new Problem(503, 'overloaded', message, { 'retry-after': 10 })
       }
-      log.warn({ err }, 'the store of jobs failed')
-      throw unavailable('The store of jobs')
+      log.warn({ err }, 'the job store failed')
+      throw unavailable('The job store')
     })
   }
 
-  /** A fault in the options is the request's. A fault in a link is its job's, and the other links go on. */
+  /** Stores a job for each link. An invalid option fails the request, but an invalid link fails only its own job. */
   async function accept(
     reply: FastifyReply,
     urls: string[],
@@ -57,12 +57,16 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
     return ids
   }
 
-  /** Another key's job looks like none at all. */
+  /** A job that belongs to another API key gets the same 404 as one that does not exist. */
   async function findJob(request: FastifyRequest): Promise<StoredJob> {
     const { id } = request.params as { id: string }
     const job = /^[1-9]\d{0,14}$/.test(id) ? await orUnavailable(queue.get(id)) : undefined
     if (job?.order.owner === ownerOf(request)) return job
-    throw new Problem(404, 'not_found', 'There is no such job. Check the id; a finished job expires in time.')
+    throw new Problem(
+      404,
+      'not_found',
+      'There is no such job. Check the id. If the job had finished, it may have expired.',
+    )
   }
 
   app.addHook('onRequest', async (_request, reply) => void reply.header('cache-control', 'no-store'))
@@ -113,17 +117,17 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
       '/v1/jobs/:id',
       {
         config: FREE,
-        schema: { summary: 'Cancel a job, and remove it', response: { 204: { description: 'It is gone' } } },
+        schema: { summary: 'Cancel a job, and remove it', response: { 204: { description: 'The job was removed' } } },
       },
       async (request, reply) => {
         const { id } = await findJob(request)
-        if (!(await orUnavailable(queue.remove(id)))) throw conflict('A worker has the job in hand. Try again shortly.')
+        if (!(await orUnavailable(queue.remove(id)))) throw conflict('A worker is running the job. Try again shortly.')
         return reply.code(204).send()
       },
     )
     bodiless.post(
       '/v1/jobs/:id/retry',
-      { config: FREE, schema: { summary: 'Begin a failed job anew', response: { 202: JOB_ID } } },
+      { config: FREE, schema: { summary: 'Retry a failed job', response: { 202: JOB_ID } } },
       async (request, reply) => {
         const { id, state, progress } = await findJob(request)
         if (state !== 'failed') throw conflict(`The job is ${state}. Only a failed job can be retried.`)
@@ -139,7 +143,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
     '/compat/queue',
     {
       config: FREE,
-      // A link checker's HEAD must not make a job.
+      // A HEAD request, such as a link checker sends, must not create a job.
       exposeHeadRoute: false,
       schema: {
         summary: "Store a job, as Microlink's queue does",

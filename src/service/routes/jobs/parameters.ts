@@ -8,7 +8,7 @@ import { LINK, parameter, parameters, type Query } from '../../http/parameters.t
 import { DEFAULT_PRIORITY, JOB_STATES, type JobOrder, LOWEST_PRIORITY } from '../../jobs/job.ts'
 import { webhookSigningKey } from '../../jobs/webhook.ts'
 
-/** What a request asks for each of its links. */
+/** The job settings that a request applies to each of its links. */
 export type JobSubmission = Pick<JobOrder, 'options' | 'priority' | 'webhook' | 'params'> & { delay: number }
 
 const MAX_LINKS = 1000
@@ -49,7 +49,7 @@ export const NEW_JOBS = parameters({
   urls: parameter(
     'list',
     v.optional(v.pipe(v.array(link), v.minLength(1), v.maxLength(MAX_LINKS))),
-    'In place of url: a job for each',
+    'Several links instead of url; each gets its own job',
     `a list of 1 to ${MAX_LINKS} links`,
   ),
   priority: priorityUpTo(LOWEST_PRIORITY),
@@ -70,8 +70,13 @@ export const JOB_LIST = parameters(
       'Only the jobs in this state',
       JOB_STATES.join(', '),
     ),
-    limit: parameter('number', v.optional(wholeNumber(1, 1000), 100), 'How many; 100 by default', 'from 1 to 1000'),
-    offset: parameter('number', v.optional(wholeNumber(0, 2 ** 31), 0), 'How many to pass over', 'a whole number'),
+    limit: parameter(
+      'number',
+      v.optional(wholeNumber(1, 1000), 100),
+      'The most jobs to return; 100 by default',
+      'from 1 to 1000',
+    ),
+    offset: parameter('number', v.optional(wholeNumber(0, 2 ** 31), 0), 'The number of jobs to skip', 'a whole number'),
   },
   'refuse',
 )
@@ -86,12 +91,12 @@ function ownerOfParameter(name: string): 'microlink' | 'descry' | 'caller' {
   return Object.hasOwn(ALL_OPTIONS, first) || ['priority', 'delay', 'api_key'].includes(name) ? 'descry' : 'caller'
 }
 
-/** Microlink's queue takes any parameter. Its own and Descry's become options, and the rest are kept as they are. */
+/** Microlink's queue accepts any parameter. Known ones become options, and the rest are stored as `params`. */
 export function fromQueueQuery(query: Query, mayRender: boolean): JobSubmission & { url: string } {
   const ownedBy = (owner: ReturnType<typeof ownerOfParameter>): Query =>
     Object.fromEntries(Object.entries(query).filter(([name]) => ownerOfParameter(name) === owner))
   const own: Query = { ...ownedBy('descry'), ...(query.url && { url: query.url }) }
-  // Its clients write the whole query whether or not they have the values, and 0 is BullMQ's "no priority".
+  // Clients send these parameters even when they have no value. In BullMQ, 0 means "no priority".
   for (const name of ['priority', 'delay']) if (own[name] === '' || own[name] === '0') delete own[name]
   const { url, priority, delay, options } = QUEUE_QUERY.fromQuery(own)
   const params = ownedBy('caller')

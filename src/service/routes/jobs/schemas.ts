@@ -1,6 +1,6 @@
 import { PREVIEW } from '../../http/schemas.ts'
 
-// The replies of the job routes, as JSON Schema.
+// These are the JSON Schemas of the job routes' responses.
 
 const string = { type: 'string' }
 const integer = { type: 'integer' }
@@ -14,7 +14,7 @@ const failure = {
 export const JOB_ID = { type: 'object', properties: { id: string }, required: ['id'] }
 
 export const JOB_IDS = {
-  description: 'Stored: id for url, ids for urls',
+  description: 'The jobs were stored. The response has id for url, or ids for urls',
   type: 'object',
   properties: { id: string, ids: { type: 'array', items: string } },
 }
@@ -29,11 +29,11 @@ export const JOB = {
     params: { type: 'object', description: "The caller's own parameters to /compat/queue" },
     attempts: integer,
     createdAt: dateTime,
-    dueAt: { ...dateTime, description: 'While delayed' },
+    dueAt: { ...dateTime, description: 'Present while the job is delayed' },
     finishedAt: dateTime,
     result: PREVIEW,
-    error: { ...failure, description: 'Once failed' },
-    lastError: { ...failure, description: 'While it is still being tried' },
+    error: { ...failure, description: 'Present once the job has failed' },
+    lastError: { ...failure, description: 'The last error, while the job is still being retried' },
     webhook: {
       type: 'object',
       properties: {
