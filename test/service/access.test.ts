@@ -18,7 +18,7 @@ const key = (text) => ({ 'x-api-key': text })
 const from = (address) => ({ 'x-forwarded-for': address })
 
 describe('keys', () => {
-  test('are taken in three places, and nothing is fetched without one', async () => {
+  test('are accepted in three places, and nothing is fetched without one', async () => {
     const { ask, statuses, calls } = await guarded({ apiKeys: ['ebb', 'flood'] })
     for (const headers of [{}, key('eb'), key('ebbs'), { authorization: 'Basic ebb' }]) {
       const reply = ask(headers)
@@ -67,7 +67,7 @@ describe('keys', () => {
     expect(await statuses(key('ebb'))).toEqual([200])
   })
 
-  test('that is out of date, however often it comes, locks no one out', async () => {
+  test('that are outdated lock no one out, however often they are repeated', async () => {
     const { statuses } = await guarded({ apiKeys: ['ebb'] })
     expect(await statuses(...Array(30).fill(key('old')), key('ebb'))).toEqual([...Array(30).fill(401), 200])
   })
@@ -76,7 +76,7 @@ describe('keys', () => {
     [{ host: '0.0.0.0' }, 1],
     [{ host: '0.0.0.0', apiKeys: ['ebb'] }, 0],
     [{}, 0],
-  ])('%j gives %i warnings that there is none', async (settings, count) => {
+  ])('%j gives %i warnings about having no key', async (settings, count) => {
     const { logs } = await guarded(settings)
     expect(logs.filter(({ level, msg }) => level === 'warn' && msg.includes('no API key'))).toHaveLength(count)
   })
@@ -90,7 +90,8 @@ describe('CORS', () => {
     const allowed = { 'access-control-allow-origin': page.origin, vary: expect.stringContaining('Origin') }
     const headers = { ...page, 'access-control-request-method': 'POST', 'access-control-request-headers': 'x-api-key' }
     const preflight = await get('/v1/previews', {}, { method: 'OPTIONS', headers })
-    expect([preflight.status, (await get('/oembed', {}, { method: 'OPTIONS' })).status]).toEqual([204, 204])
+    expect(preflight.status).toBe(204)
+    expect((await get('/oembed', {}, { method: 'OPTIONS' })).status).toBe(204)
     expect(await headersOf(preflight)).toMatchObject({ ...allowed, 'access-control-allow-headers': 'x-api-key' })
     expect(await headersOf(ask(page))).toMatchObject({
       ...allowed,
@@ -130,7 +131,7 @@ describe('the rate limit', () => {
     expect(await statuses({})).toEqual([200])
   })
 
-  test('frees each request by itself with --rate-sliding', async () => {
+  test('expires each request separately with --rate-sliding', async () => {
     const { ask, statuses } = await guarded({ rateLimit: 2, rateWindow: '1h', rateSliding: true })
     vi.useFakeTimers({ toFake: ['Date'] })
     onTestFinished(() => vi.useRealTimers())
@@ -151,7 +152,7 @@ describe('the rate limit', () => {
     ])
   })
 
-  test('believes a forwarding header from a trusted proxy only, and takes a /64 as one', async () => {
+  test('uses a forwarding header only from a trusted proxy, and treats a /64 as one client', async () => {
     const direct = await guarded({ rateLimit: 1 })
     expect(await direct.statuses(from('192.0.2.1'), from('192.0.2.2'))).toEqual([200, 429])
     const { statuses } = await guarded({ rateLimit: 1, trustProxy: ['127.0.0.0/8'] })
@@ -166,7 +167,7 @@ describe('the rate limit', () => {
     expect(await statuses(...addresses.map(from))).toEqual([200, 200, 429, 429, 200, 429])
   })
 
-  test('counts each link of a batch, and nothing of one that does not fit', async () => {
+  test('counts each link of a batch, and charges nothing for a batch that exceeds the limit', async () => {
     const { get, post } = await guarded({ rateLimit: 6 })
     const left = async (reply) => [(await reply).status, (await headersOf(reply))['x-rate-limit-remaining']]
     const urls = [ARTICLE, FILM, ARTICLE]

@@ -10,7 +10,7 @@ const HOUR = 3_600_000
 const secondsIn = (headers) => Number(/^public, max-age=(\d+)$/.exec(headers['cache-control'])?.[1])
 
 describe('cache headers', () => {
-  test('tell a miss, a hit and a bypass, and give a CDN only the time that is left', async () => {
+  test('report a miss, a hit and a bypass, and give a CDN only the remaining lifetime', async () => {
     const [{ url }, { get }] = [await changingSite(), await service()]
     const ask = (query) => headersOf(get('/v1/preview', { url, ...query }))
     const miss = await ask()
@@ -36,7 +36,7 @@ describe('cache headers', () => {
     await expect.poll(async () => (await ask()).etag).not.toBe(forced.etag)
   })
 
-  test('give a wall a minute, a failure nothing, and what needed a key to no shared cache', async () => {
+  test('allow a minute for a wall, forbid storing a failure, and are private when a key is needed', async () => {
     const site = await serve({
       '/': '<title>Ebb</title>',
       '/wall': (_, response) =>
@@ -53,7 +53,7 @@ describe('cache headers', () => {
     }
   })
 
-  test('leave no reply to a guess', async () => {
+  test('default to no-store', async () => {
     const { get } = await serviceOn(LANTERN)
     for (const path of ['/compat/unfurlist', '/compat/social-oembed/instance', '/openapi.json', '/healthz']) {
       expect((await headersOf(get(path, { content: ARTICLE })))['cache-control']).toBe('no-store')
@@ -62,17 +62,19 @@ describe('cache headers', () => {
 })
 
 test.each(['/v1/preview', '/v1/card', '/oembed', '/compat/microlink', '/compat/social-oembed/api', '/element.js'])(
-  '%s answers HEAD and conditional requests as RFC 9110 has it',
+  '%s answers HEAD and conditional requests as RFC 9110 specifies',
   async (path) => {
     const { get } = await serviceOn(LANTERN, { corsOrigins: ['https://a.example'] })
     const ask = (headers, method) => get(path, { url: ARTICLE }, { headers, method })
     const { etag, vary, 'content-length': length, 'content-type': type } = await headersOf(ask())
-    expect([etag, vary]).toEqual([expect.stringMatching(/^"[\w-]+"$/), 'Origin'])
+    expect(etag).toMatch(/^"[\w-]+"$/)
+    expect(vary).toBe('Origin')
     expect(await headersOf(ask({}, 'HEAD'))).toMatchObject({ etag, 'content-length': length, 'content-type': type })
     for (const method of ['GET', 'HEAD']) {
       for (const known of [etag, `W/${etag}`, `"a", ${etag}`, '*']) {
         const reply = await ask({ 'if-none-match': known }, method)
-        expect([reply.status, await reply.text()]).toEqual([304, ''])
+        expect(reply.status).toBe(304)
+        expect(await reply.text()).toBe('')
         expect(await headersOf(reply)).toMatchObject({
           etag,
           vary,
@@ -92,7 +94,7 @@ test.each(['/v1/preview', '/v1/card', '/oembed', '/compat/microlink', '/compat/s
   },
 )
 
-describe('a problem', () => {
+describe('a problem document', () => {
   test("has the site's failure as its code", async () => {
     const site = await serve({
       '/loop': redirect('/loop'),
@@ -126,7 +128,7 @@ describe('a problem', () => {
   test.each([
     ['Hello\r\n\r\n', 400],
     [`GET /?${'a'.repeat(66_000)} HTTP/1.1\r\n\r\n`, 431],
-  ])('is given for what is no request: %#', async (sent, status) => {
+  ])('is given for a request that cannot be parsed: %#', async (sent, status) => {
     const { port } = new URL((await service()).url)
     const socket = connect(Number(port), '127.0.0.1')
     socket.write(sent)
@@ -135,14 +137,17 @@ describe('a problem', () => {
     expect(JSON.parse(body).status).toBe(status)
   })
 
-  test.each(['/v1/preview', '/oembed'])('of our own on %s is a 500, whose cause is in the log alone', async (path) => {
-    const { get, logs, service: inside } = await service()
-    vi.spyOn(inside, 'preview').mockRejectedValue(new TypeError('The wheel came off'))
-    const { detail, requestId } = await problemIn(get(path, { url: ARTICLE }), 500, 'internal')
-    expect(detail).not.toContain('wheel')
-    expect(logs.find(({ level }) => level === 'error')).toMatchObject({
-      reqId: requestId,
-      err: { message: 'The wheel came off' },
-    })
-  })
+  test.each(['/v1/preview', '/oembed'])(
+    'for an internal error on %s is a 500, and only the log has the cause',
+    async (path) => {
+      const { get, logs, service: inside } = await service()
+      vi.spyOn(inside, 'preview').mockRejectedValue(new TypeError('The wheel came off'))
+      const { detail, requestId } = await problemIn(get(path, { url: ARTICLE }), 500, 'internal')
+      expect(detail).not.toContain('wheel')
+      expect(logs.find(({ level }) => level === 'error')).toMatchObject({
+        reqId: requestId,
+        err: { message: 'The wheel came off' },
+      })
+    },
+  )
 })

@@ -16,7 +16,7 @@ const IMAGE = `${HOME}/pier.png`
 const bytesOf = async (reply) => Buffer.from(await (await reply).arrayBuffer())
 const describedIn = async (reply) => sharp(await bytesOf(reply)).metadata()
 
-/** As a caller comes by one: from the preview of a page that names the image. */
+/** Gets a signed URL as a caller would, from the preview of a page that names the image. */
 async function signed({ post }, image) {
   const reply = await post('/v1/extract?proxyImages', { url: new URL('/a', image), body: meta('og:image', image) })
   return (await reply.json()).image.url
@@ -53,7 +53,9 @@ test('a photo is turned upright and loses its tags', async () => {
     .toBuffer()
   const client = await serviceOn({ [IMAGE]: png(photo) })
   const { width, height, exif } = await describedIn(fetch(await signed(client, IMAGE)))
-  expect([width, height, exif]).toEqual([20, 40, undefined])
+  expect(width).toBe(20)
+  expect(height).toBe(40)
+  expect(exif).toBeUndefined()
 })
 
 test('an address that this service did not sign is not fetched', async () => {
@@ -77,7 +79,7 @@ test.each([
   ['data folder', () => ({ data: scratchFolder() })],
   ['secret', () => ({ secret: 'a secret of some length' })],
   ...(programPath('redis-server') ? [['Redis', redisUrl]] : []),
-])('a signature holds on another instance with the same %s', async (_, settingsOf) => {
+])('a signature is valid on another instance with the same %s', async (_, settingsOf) => {
   const settings = await settingsOf()
   const first = await service({ ...settings, publicUrl: 'https://previews.example/base/' })
   const second = await serviceOn(LANTERN, settings)
@@ -104,7 +106,7 @@ test('an SVG is served as pixels', async () => {
   expect(await describedIn(reply)).toMatchObject({ format: 'webp', width: 300, height: 200 })
 })
 
-test('the original is fetched once for all sizes, and again once its page is forgotten', async () => {
+test('the original is fetched once for all sizes, and again after its page is removed from the cache', async () => {
   const { json, get, calls } = await serviceOn(LANTERN)
   const { image } = await json('/v1/preview', { url: ARTICLE, proxyImages: true })
   const fetchesAfter = async (...widths) => {
@@ -116,14 +118,14 @@ test('the original is fetched once for all sizes, and again once its page is for
   expect(await fetchesAfter(100, 200)).toBe(2)
 })
 
-test('a host that refuses a referrer is asked with none', async () => {
+test('a host that refuses a referrer is retried without one', async () => {
   const client = await serviceOn({
     [IMAGE]: (_, { headers }) => (headers.referer ? new Response('', { status: 403 }) : new Response(PIER)),
   })
   expect((await fetch(await signed(client, IMAGE))).status).toBe(200)
 })
 
-test('pictures have a budget of their own, and push no preview out', async () => {
+test('images have their own cache budget, and do not evict previews', async () => {
   const icon = Buffer.concat([readFileSync('test/fixtures/files/icon.ico'), Buffer.alloc(5000)])
   const settings = { cache: { get() {}, set() {} }, maxMemoryBytes: 100_000 }
   const client = await serviceOn({ ...LANTERN, [IMAGE]: png(icon) }, settings)
@@ -133,26 +135,27 @@ test('pictures have a budget of their own, and push no preview out', async () =>
   expect((await headersOf(client.get('/v1/preview', { url: ARTICLE })))['x-cache-status']).toBe('HIT')
 })
 
-test('the guard holds for an image, though its address is signed', async () => {
+test('the SSRF guard applies to an image, even if its URL is signed', async () => {
   const [site, client] = [await serve({}), await service({ allowPrivate: false })]
   await problemIn(fetch(await signed(client, `${site.url}/a.png`)), 403, 'blocked_address')
   expect(site.requests).toEqual([])
 })
 
-test('each new size counts against the reader, and a cached one does not', async () => {
+test('each new size counts against the rate limit, and a cached one does not', async () => {
   const address = await signed(await serviceOn(LANTERN, { rateLimit: 2 }), IMAGE)
   const statuses = []
   for (const width of [10, 10, 11, 10]) statuses.push((await fetch(`${address}&width=${width}`)).status)
   expect(statuses).toEqual([200, 200, 429, 200])
 })
 
-test('an icon file, which sharp cannot read, passes as it is', async () => {
+test('an icon file, which sharp cannot read, is served unchanged', async () => {
   const icon = readFileSync('test/fixtures/files/icon.ico')
   const reply = await fetch(await signed(await serviceOn({ [IMAGE]: png(icon) }), IMAGE))
-  expect([reply.headers.get('content-type'), await bytesOf(reply)]).toEqual(['image/x-icon', icon])
+  expect(reply.headers.get('content-type')).toBe('image/x-icon')
+  expect(await bytesOf(reply)).toEqual(icon)
 })
 
-test('without sharp a raster image passes at its own size, and an SVG gives way to the next icon', async () => {
+test('without sharp a raster image is served unscaled, and the next icon replaces an SVG', async () => {
   const folder = scratchFolder()
   writeFileSync(
     join(folder, 'hook.mjs'),
@@ -166,11 +169,10 @@ test('without sharp a raster image passes at its own size, and an SVG gives way 
     '/': '<link rel=icon href=c.svg><link rel=icon href=a.png>',
   })
   const iconOf = async (query) => (await client.json('/v1/preview', { url: site.url, ...query })).icon.url
-  expect([await iconOf(), await iconOf({ proxyImages: true })]).toEqual([
-    `${site.url}/c.svg`,
-    expect.stringContaining('a.png'),
-  ])
+  expect(await iconOf()).toBe(`${site.url}/c.svg`)
+  expect(await iconOf({ proxyImages: true })).toContain('a.png')
   const reply = await fetch(`${await signed(client, `${site.url}/a.png`)}&width=300`)
-  expect([reply.headers.get('content-type'), (await bytesOf(reply)).equals(PIER)]).toEqual(['image/png', true])
+  expect(reply.headers.get('content-type')).toBe('image/png')
+  expect((await bytesOf(reply)).equals(PIER)).toBe(true)
   await problemIn(fetch(await signed(client, `${site.url}/b.png`)), 422, 'not_an_image')
 })

@@ -19,17 +19,18 @@ test('DELETE needs a key, and removes every variant from every instance', async 
   expect(await titles()).toEqual(['Visit 3', 'Visit 4'])
 })
 
-test('a fetch that was under way does not bring it back', async () => {
+test('a fetch in flight does not restore a deleted entry', async () => {
   const [site, { get, json }] = [await changingSite(), await service()]
   const release = site.hold()
   const early = json('/v1/preview', { url: site.url })
   await expect.poll(() => site.requests.length).toBe(1)
   await get('/v1/preview', { url: site.url }, { method: 'DELETE' })
   release()
-  expect([(await early).title, (await json('/v1/preview', { url: site.url })).title]).toEqual(['Visit 1', 'Visit 2'])
+  expect((await early).title).toBe('Visit 1')
+  expect((await json('/v1/preview', { url: site.url })).title).toBe('Visit 2')
 })
 
-test('force reaches every variant', async () => {
+test('force invalidates every variant', async () => {
   const { ask, titles } = await withVariants()
   await ask({ force: true })
   expect(await titles()).toEqual(['Visit 3', 'Visit 4'])
@@ -51,7 +52,7 @@ test.each([
   ['a key', (url) => ({ url, 'headers.x-key': 'k' }), 'private'],
   ['a login', (url) => ({ url: url.replace('//', '//ada:pw@') }), 'private'],
   ['a language', (url) => ({ url, 'headers.accept-language': 'de' }), 'public'],
-])('a preview that was fetched with %s is marked so', async (_, queryFor, mark) => {
+])('a preview that was fetched with %s has the right Cache-Control scope', async (_, queryFor, mark) => {
   const [{ url }, { get }] = [await changingSite(), await service()]
   for (const route of ['/v1/preview', '/v1/card', '/compat/microlink'])
     expect((await headersOf(get(route, queryFor(url))))['cache-control']).toMatch(new RegExp(`^${mark},`))

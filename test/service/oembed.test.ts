@@ -11,7 +11,9 @@ import { problemIn, service, serviceOn } from '../support/service.ts'
 
 const PHOTO = `${HOME}/pier.png`
 
-/** A real oEmbed client with the service as its one provider. It speaks only https, so the scheme is put back. */
+/**
+ * Sets up a real oEmbed client with the service as its provider. It forces https, so its fetch switches back to http.
+ */
 async function consumer(replies = LANTERN, settings = {}) {
   const client = await serviceOn(replies, settings)
   const schemes = [`${HOME}/*`, 'https://web.archive.org/*']
@@ -50,10 +52,11 @@ test('type asks for the card or for a plain link', async () => {
   expect(card).toMatchObject({ type: 'rich', width: 320, html: expect.stringMatching(/descry-card.*Spring tides/s) })
   expect(card.height).toBeLessThanOrEqual(200)
   const link = await ask(FILM, { type: 'link' })
-  expect([link.type, link.html]).toEqual(['link', undefined])
+  expect(link.type).toBe('link')
+  expect(link.html).toBeUndefined()
 })
 
-test('create_thumbnails gives a data URI that fits, or keeps the address of an image that cannot be had', async () => {
+test('create_thumbnails gives a data URI that fits, or keeps the URL if the image cannot be fetched', async () => {
   const bare = `${HOME}/bare`
   const { ask } = await consumer(
     {
@@ -70,7 +73,7 @@ test('create_thumbnails gives a data URI that fits, or keeps the address of an i
   expect((await ask(bare, { create_thumbnails: 'yes' })).thumbnail_url).toBe(`${HOME}/a.png`)
 })
 
-test('with a public URL, a picture past the maximums is the very size that is stated', async () => {
+test('with a public URL, an oversized image is scaled to the stated size', async () => {
   const { ask, get } = await consumer(LANTERN, { publicUrl: 'https://previews.example' })
   const [{ thumbnail_url }, { url }] = [await ask(ARTICLE, { maxwidth: 300 }), await ask(PHOTO, { maxwidth: 300 })]
   for (const { host, pathname, searchParams } of [new URL(thumbnail_url), new URL(url)]) {

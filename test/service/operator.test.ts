@@ -5,7 +5,7 @@ import { programPath } from '../support/programs.ts'
 import { serve } from '../support/server.ts'
 import { changingSite, problemIn, service } from '../support/service.ts'
 
-const OPERATORS = Object.keys(ALL_OPTIONS).filter((name) => ALL_OPTIONS[name].setBy === 'operator')
+const OPERATOR_ONLY = Object.keys(ALL_OPTIONS).filter((name) => ALL_OPTIONS[name].setBy === 'operator')
 
 function formOf(fields) {
   const form = new FormData()
@@ -40,7 +40,7 @@ const ROUTES = [
   ],
 ]
 
-test('what belongs to the operator includes the guard, files, the proxy, plugins and limits', () => {
+test('operator-only options include the SSRF guard, files, the proxy, plugins and limits', () => {
   const named = [
     'allowPrivate',
     'allowFiles',
@@ -51,22 +51,20 @@ test('what belongs to the operator includes the guard, files, the proxy, plugins
     'maxLinks',
     'browserPath',
   ]
-  expect(OPERATORS).toEqual(expect.arrayContaining(named))
+  expect(OPERATOR_ONLY).toEqual(expect.arrayContaining(named))
 })
 
 test.each(ROUTES)("%s refuses each of the operator's options", async (_, ask) => {
   const [site, client] = [await changingSite(), await service()]
-  for (const name of OPERATORS) {
+  for (const name of OPERATOR_ONLY) {
     const reply = await ask(client, site.url, { [name]: 'true' })
-    expect([reply.status, await reply.text()], name).toEqual([
-      400,
-      expect.stringMatching(/operator|Microlink's ..proxy/),
-    ])
+    expect(reply.status, name).toBe(400)
+    expect(await reply.text(), name).toMatch(/operator|Microlink's ..proxy/)
   }
   expect(site.requests).toEqual([])
 })
 
-test('the guard and the policy hold, and no local file is read', async () => {
+test('the SSRF guard and the URL policy apply, and no local file is read', async () => {
   const site = await changingSite()
   const guarded = await service({ allowPrivate: false })
   await problemIn(guarded.get('/v1/preview', { url: site.url }), 403, 'blocked_address')
@@ -97,7 +95,8 @@ test.each([
 ])('%s with %j is refused until the operator allows rendering', async (path, query) => {
   const [{ url }, { get }] = [await changingSite(), await service()]
   const reply = await get(path, { url, ...query })
-  expect([reply.status, await reply.text()]).toEqual([400, expect.stringContaining('--allow-render')])
+  expect(reply.status).toBe(400)
+  expect(await reply.text()).toContain('--allow-render')
 })
 
 test.skipIf(!programPath('chromium'))('once it is allowed, a caller who asks has the page rendered', async () => {
@@ -107,7 +106,7 @@ test.skipIf(!programPath('chromium'))('once it is allowed, a caller who asks has
   expect((await json('/compat/microlink', { url, prerender: true })).data.title).toBe('Flood')
 })
 
-test('what the operator includes holds for the formats that add to it', async () => {
+test("the operator's include is kept by routes that add their own parts", async () => {
   const [{ url }, { get, service: inside }] = [
     await changingSite(),
     await service({ include: ['sources'], sideRequests: true }),

@@ -102,7 +102,7 @@ describe('/v1/extract', () => {
     expect(client.calls).toEqual([])
   })
 
-  test("tells a file by its bytes, and heeds the type's charset", async () => {
+  test("detects a file's type from its bytes, and uses the charset of Content-Type", async () => {
     const client = await service()
     const pdf = await upload(client, readFileSync('test/fixtures/files/slides.pdf'))
     expect(await pdf.json()).toMatchObject({ kind: 'document', mime: 'application/pdf' })
@@ -114,7 +114,7 @@ describe('/v1/extract', () => {
     })
   })
 
-  test('refuses more uploads than it has room for, and has the room again once a caller has left', async () => {
+  test('limits concurrent uploads, and frees the permit when a caller disconnects', async () => {
     const [site, client] = [await changingSite(), await service({ maxConcurrent: 2 })]
     site.hold()
     const socket = connect(Number(new URL(client.url).port), '127.0.0.1')

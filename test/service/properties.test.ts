@@ -10,13 +10,15 @@ import { serviceOn } from '../support/service.ts'
 const anyText = fc.oneof(trickyText, fc.string({ unit: 'binary' }), fc.string({ unit: 'binary-ascii' }))
 
 /** XML 1.0 has no way to write these, even escaped. */
-const isLost = (sign) => (sign < ' ' && !'\t\n\r'.includes(sign)) || /[\p{Cs}\ufffe\uffff]/u.test(sign)
+const isLost = (character) =>
+  (character < ' ' && !'\t\n\r'.includes(character)) || /[\p{Cs}\ufffe\uffff]/u.test(character)
 const overTheWire = (text) => Buffer.from(text).toString()
 
 test('any text comes out of oEmbed XML as that text, and no key becomes markup', () => {
   const property = fc.property(anyText, anyText, (title, key) => {
     const { title: read, version, ...others } = oembedIn(overTheWire(oembedXml({ [key]: 'a', title, version: '1.0' })))
-    expect([read, version]).toEqual([[...title].filter((sign) => !isLost(sign)).join(''), '1.0'])
+    expect(read).toEqual([...title].filter((character) => !isLost(character)).join(''))
+    expect(version).toBe('1.0')
     expect([{}, { [key]: 'a' }]).toContainEqual(others)
   })
   fc.assert(property, runs(500))
@@ -32,7 +34,7 @@ test('any text comes out of JSONP as that text, in one call, with nothing that w
   fc.assert(property, runs(200))
 })
 
-test('no query is a fault of the service, and a callback that is taken is a bare name', async () => {
+test('no query causes a 5xx, and an accepted callback is a plain name', async () => {
   const { get } = await serviceOn(LANTERN, { rateLimit: 0, logLevel: 'silent', sideRequests: false })
   const paths = '/v1/preview /v1/card /v1/image /oembed /compat/microlink /compat/unfurlist /compat/social-oembed/api'
   const names = `url content callback ttl staleTtl force fields include data data.a.selector data.a.attr data.0 headers

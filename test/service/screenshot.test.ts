@@ -13,24 +13,25 @@ async function screenshotOf(reply, settings) {
 }
 
 async function quartersIn(reply) {
-  expect([reply.status, reply.headers.get('content-type')]).toEqual([200, 'image/jpeg'])
+  expect(reply.status).toBe(200)
+  expect(reply.headers.get('content-type')).toBe('image/jpeg')
   return quartersOf({ url: `,${Buffer.from(await reply.arrayBuffer()).toString('base64')}` })
 }
 
-test('of a PDF is its first page', async () => {
+test('the screenshot of a PDF is its first page', async () => {
   expect(await quartersIn(await screenshotOf(served(wholePdf())))).toEqual(QUARTERS)
 })
 
-test('of a video is a frame', WITH_FFMPEG, async () => {
+test('the screenshot of a video is a frame', WITH_FFMPEG, async () => {
   expect(await quartersIn(await screenshotOf(served(film('late.mp4'))))).toEqual(QUARTERS)
 })
 
-test('of a page is the page, though it names an image', IN_CHROMIUM, async () => {
+test('the screenshot of a page shows the page, even if it has an og:image', IN_CHROMIUM, async () => {
   const reply = await screenshotOf(`<title>A</title>${meta('og:image', '/own.png')}<body bgcolor=red>`)
   expect(await quartersIn(reply)).toEqual(Array(4).fill('red'))
 })
 
-test('is refused without --allow-render, and for a file that has none', async () => {
+test('a screenshot is refused without --allow-render, and for a text file', async () => {
   expect((await problemIn(screenshotOf('', { allowRender: false }), 400, 'invalid_option')).detail).toContain(
     '--allow-render',
   )

@@ -17,7 +17,8 @@ test("with nothing else installed it keeps previews in the user's data folder, a
   for (const status of ['MISS', 'HIT']) {
     const { get, stop, url } = await serviceCommand([], { env })
     const reply = await get('/v1/preview', { url: site.url })
-    expect([reply.headers.get('x-cache-status'), (await reply.json()).title]).toEqual([status, 'Visit 1'])
+    expect(reply.headers.get('x-cache-status')).toBe(status)
+    expect((await reply.json()).title).toBe('Visit 1')
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/)
     expect(await stop()).toBe(0)
   }
@@ -29,7 +30,7 @@ test('by default it is on 127.0.0.1:3000, with 2,500 links an hour and no render
   expect(parseOptions(SERVICE_SETTINGS, {})).toMatchObject(defaults)
 })
 
-test('a variable sets what a flag does, the flag wins, and a stray variable is warned of', async () => {
+test('a variable sets what a flag does, the flag wins, and an unknown variable gets a warning', async () => {
   const site = await changingSite()
   const env = { DESCRY_TTL: '2h', DESCRY_RATE_LIMIT: '5', DESCRY_RATE_LIMITS: '6' }
   const { get, logs } = await serviceCommand(['--rate-limit', '7'], { env })
@@ -66,11 +67,12 @@ test.each([
   [['--api-keys', 'a', 'hunter2'], {}, /takes flags only/],
   [['--prot', '1'], {}, /no flag --prot/],
   [['--ttl', '1h', '--stale-ttl', '2h'], {}, /must not be above ttl/],
-])('%j %j ends it at start, with the cause and without the secret', async (args, env, message) => {
+])('%j %j stops the service at startup, with the cause and without the secret', async (args, env, message) => {
   const { status, stderr } = await descry(['serve', ...args], {
     env: { DESCRY_DATA: scratchFolder(), DESCRY_PORT: '0', ...env },
   })
-  expect([status, stderr]).toEqual([2, expect.stringMatching(message)])
+  expect(status).toBe(2)
+  expect(stderr).toMatch(message)
   expect(stderr).not.toMatch(/hunter2|\n +at /)
 })
 
@@ -96,7 +98,7 @@ test.each([
 test.each([
   ['its header', 0],
   ['its tables', 4096],
-])('a data file with damage in %s is named, and not replaced', async (_, from) => {
+])('a data file with damage in %s is reported, and not replaced', async (_, from) => {
   const data = scratchFolder()
   const file = join(data, 'descry.sqlite')
   ;(await openDatabase(file)).close()
@@ -106,7 +108,7 @@ test.each([
   expect(readFileSync(file).equals(damaged)).toBe(true)
 })
 
-test('a port that is taken is named', async () => {
+test('a port that is in use is reported', async () => {
   const { port } = await serve({})
   await expect(service({ port })).rejects.toThrow(`port ${port} of 127.0.0.1: it is in use`)
 })

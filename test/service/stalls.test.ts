@@ -13,7 +13,7 @@ import { changingSite, headersOf, passTime, problemIn, service } from '../suppor
 const storeOf = async (backEnd) =>
   backEnd === 'Redis' ? { redis: (await durableRedis()).url, workJobs: true } : { data: scratchFolder() }
 
-test("under another process's lock previews go on and readiness says why, and jobs go on afterwards", async () => {
+test('while another process locks the database, previews work, readiness fails and jobs wait', async () => {
   const [site, running] = [await changingSite(), await service()]
   const { get, json, data } = running
   const jobs = jobsOf(running)
@@ -40,7 +40,7 @@ test("under another process's lock previews go on and readiness says why, and jo
   expect((await headersOf(restarted.get('/v1/preview', { url: site.url })))['x-cache-status']).toBe('HIT')
 })
 
-describe('a log that takes nothing', () => {
+describe('a log that cannot be written', () => {
   async function loggingTo(stdout) {
     const port = await freePort()
     const args = [...RUN_COMMAND, 'serve', '--port', port, '--data', scratchFolder()]
@@ -62,7 +62,7 @@ describe('a log that takes nothing', () => {
     expect(await stop()).toBe(0)
   })
 
-  test('in a full pipe holds up no request, nor the shutdown', async () => {
+  test('in a full pipe blocks neither requests nor shutdown', async () => {
     const { get, child, stop } = await loggingTo('pipe')
     child.stdout.pause()
     const init = { headers: { 'x-request-id': 'x'.repeat(128) } }
@@ -106,7 +106,7 @@ describe('slow sites', () => {
     slow.open()
   })
 
-  test.each(BACK_ENDS)('jobs on %s wait in the line of the site that they lead to', async (backEnd) => {
+  test.each(BACK_ENDS)('jobs on %s count against the site that they redirect to', async (backEnd) => {
     const [slow, quick] = [await gatedSite(), await changingSite()]
     const shorteners = await manyOf(4, () =>
       serve((request, response) =>
@@ -121,7 +121,7 @@ describe('slow sites', () => {
   })
 })
 
-test.each(BACK_ENDS)("a site's 429 holds for its other links, on every instance with the same %s", async (backEnd) => {
+test.each(BACK_ENDS)("a site's 429 delays its other links, on every instance with the same %s", async (backEnd) => {
   const [site, store] = [await changingSite(), await storeOf(backEnd)]
   const [first, second] = [await service({ ...store, jobAttempts: 1 }), await service({ ...store, workJobs: false })]
   site.reply = (response) => response.writeHead(429, { 'retry-after': '60' }).end()
@@ -131,14 +131,15 @@ test.each(BACK_ENDS)("a site's 429 holds for its other links, on every instance 
   expect(Number((await headersOf(held))['retry-after'])).toBeGreaterThan(30)
   const id = await jobsOf(second).add({ url: `${site.url}/c` })
   await until(async () => (await jobsOf(second).read(id)).state === 'delayed')
-  expect([(await jobsOf(second).read(id)).attempts, site.requests.length]).toEqual([0, 1])
+  expect((await jobsOf(second).read(id)).attempts).toBe(0)
+  expect(site.requests).toHaveLength(1)
 
   site.reply = undefined
   passTime(61_000)
   expect((await second.json('/v1/preview', { url: `${site.url}/b` })).title).toBe('Visit 2')
 })
 
-test.skipIf(!HAS_REDIS)('siteRate holds across the instances on one Redis', async () => {
+test.skipIf(!HAS_REDIS)('siteRate applies across the instances on one Redis', async () => {
   const [site, settings] = [await changingSite(), { redis: (await durableRedis()).url, siteRate: 0.01 }]
   const [first, second] = [await service(settings), await service(settings)]
   await first.get('/v1/preview', { url: `${site.url}/a` })

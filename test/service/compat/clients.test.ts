@@ -122,7 +122,7 @@ describe('Social oEmbed', () => {
     expect(calls).toEqual([])
   })
 
-  test("a site's failure is told in meta.fetch, and the caller's by the status too", async () => {
+  test("a site's failure is reported in meta.fetch, and a caller's error in the status too", async () => {
     const { get } = await serviceOn(LANTERN)
     for (const [query, status, fetched] of [
       [{ url: `${HOME}/gone` }, 200, 404],
@@ -130,7 +130,8 @@ describe('Social oEmbed', () => {
       [{ url: FILM, format: 'rss' }, 400, 400],
     ]) {
       const reply = await get(PATH, query)
-      expect([reply.status, reply.headers.get('cache-control')]).toEqual([status, 'no-store'])
+      expect(reply.status).toBe(status)
+      expect(reply.headers.get('cache-control')).toBe('no-store')
       expect(await reply.json()).toMatchObject({
         data: {},
         meta: { message: expect.stringMatching(/\w/), fetch: { ok: false, status: fetched } },

@@ -11,7 +11,8 @@ const PICTURE = `${HOME}/pier%20%281%29%27s.png`
 test('a failure is success: 0', async () => {
   const { get } = await serviceOn({})
   const reply = await get('/compat/editorjs', { url: ARTICLE })
-  expect([reply.status, (await reply.json()).success]).toEqual([404, 0])
+  expect(reply.status).toBe(404)
+  expect((await reply.json()).success).toBe(0)
 })
 
 describe.skipIf(!hasChromium)('Editor.js, with its link tool', () => {

@@ -43,7 +43,7 @@ test("NodeBB's request gets a player, and a picture as itself", async () => {
   })
 })
 
-test('text that could pass as markup does not, and other text is left alone', async () => {
+test('text that looks like markup is neutralised, and other text is left alone', async () => {
   const page =
     meta('og:title', '&lt;svg/onload=go()&gt;') + meta('og:description', "It's 1 &lt; 2 &amp; &quot;so&quot;")
   const { json } = await serviceOn({
@@ -66,13 +66,11 @@ test.each([
 ])('a failure has its status, and is never a script: %#', async (reply, code) => {
   const { get } = await serviceOn({ [ARTICLE]: reply }, { timeout: 300, retries: 0 })
   const answer = await get(OEMBED, { url: ARTICLE, callback: 'show' })
-  expect([answer.status, await answer.json()]).toEqual([
-    code,
-    { error: { source: 'descry', code, message: expect.any(String) } },
-  ])
+  expect(answer.status).toBe(code)
+  expect(await answer.json()).toEqual({ error: { source: 'descry', code, message: expect.any(String) } })
 })
 
-test('a silent site is given up before Outline gives up, whatever the operator allows', async () => {
+test('an unresponsive site times out before Outline does, whatever the operator allows', async () => {
   const { json } = await serviceOn({ [ARTICLE]: () => new Promise(() => {}) }, { timeout: 60_000 })
   expect((await json(IFRAMELY, { url: ARTICLE })).error.message).toContain('8000 ms')
 })

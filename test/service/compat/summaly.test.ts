@@ -4,7 +4,7 @@ import { meta } from '../../support/pages.ts'
 import { serviceOn } from '../../support/service.ts'
 
 const PATH = '/compat/summaly'
-const OF_MISSKEY = {
+const MISSKEY_QUERY = {
   lang: 'ja-JP',
   followRedirects: true,
   userAgent: 'Bot/1',
@@ -15,7 +15,7 @@ const OF_MISSKEY = {
 test("Misskey's request gets every key, and asks the site in its language", async () => {
   const marks = `${meta('rating', 'adult')}${meta('fediverse:creator', '@ada@social.example')}<link rel=alternate type=application/activity+json href=/7>`
   const { json, calls } = await serviceOn({ ...LANTERN, [ARTICLE]: marks + LANTERN[ARTICLE] })
-  expect(await json(PATH, { url: ARTICLE, ...OF_MISSKEY })).toEqual({
+  expect(await json(PATH, { url: ARTICLE, ...MISSKEY_QUERY })).toEqual({
     url: ARTICLE,
     title: 'Spring tides',
     description: 'When the sea runs highest.',
@@ -41,10 +41,11 @@ test("Misskey's request gets every key, and asks the site in its language", asyn
   })
 })
 
-test('a silent site is given up before Misskey gives up', async () => {
+test('an unresponsive site times out before Misskey does', async () => {
   const { get } = await serviceOn({ [ARTICLE]: () => new Promise(() => {}) })
-  const reply = await get(PATH, { url: ARTICLE, ...OF_MISSKEY })
-  expect([reply.ok, await reply.json()]).toEqual([false, { error: expect.stringContaining('4000 ms') }])
+  const reply = await get(PATH, { url: ARTICLE, ...MISSKEY_QUERY })
+  expect(reply.ok).toBe(false)
+  expect(await reply.json()).toEqual({ error: expect.stringContaining('4000 ms') })
 })
 
 test.each([
@@ -56,9 +57,7 @@ test.each([
 ])('with keys and %j, a request with none and %j gets %i, on this route alone', async (settings, headers, status) => {
   const { get } = await serviceOn(LANTERN, { apiKeys: ['ebb'], ...settings })
   const reply = await get(PATH, { url: ARTICLE }, { headers })
-  expect([reply.status, reply.headers.get('cache-control')]).toEqual([
-    status,
-    expect.stringMatching(/^private|no-store/),
-  ])
+  expect(reply.status).toBe(status)
+  expect(reply.headers.get('cache-control')).toMatch(/^private|no-store/)
   expect((await get('/v1/preview', { url: ARTICLE }, { headers })).status).toBe(401)
 })

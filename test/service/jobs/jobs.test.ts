@@ -30,7 +30,9 @@ describe.each(BACK_ENDS)('jobs on %s', (backEnd) => {
     const site = await serve({ '/': '<title>Tides</title><meta name="description" content="Forty years of them">' })
     const { get, post, jobs } = await start()
     const reply = await post('/v1/jobs', { url: site.url, maxDescriptionLength: 12, priority: 3 })
-    expect([reply.status, await reply.json(), reply.headers.get('location')]).toEqual([201, { id: '1' }, '/v1/jobs/1'])
+    expect(reply.status).toBe(201)
+    expect(await reply.json()).toEqual({ id: '1' })
+    expect(reply.headers.get('location')).toBe('/v1/jobs/1')
     expect(await jobs.ended('1')).toEqual({
       id: '1',
       state: 'done',
@@ -42,22 +44,23 @@ describe.each(BACK_ENDS)('jobs on %s', (backEnd) => {
       result: expect.objectContaining({ title: 'Tides', description: expect.stringMatching(/^Forty.{0,6}…$/) }),
     })
     const cached = await get('/v1/preview', { url: site.url, maxDescriptionLength: 12 })
-    expect([cached.headers.get('x-cache-status'), site.requests.length]).toEqual(['HIT', 1])
+    expect(cached.headers.get('x-cache-status')).toBe('HIT')
+    expect(site.requests).toHaveLength(1)
   })
 
-  test('an origin that fails in every passing way and then recovers', async () => {
+  test('a job is retried after each kind of transient failure', async () => {
     const times = []
-    const troubles = [
-      // A kept connection that breaks would be tried again within the attempt.
+    const failures = [
+      // The connection is closed, because a broken keep-alive connection would be retried within the same attempt.
       (response) => response.writeHead(503, { connection: 'close' }).end(),
       (response) => response.destroy(),
       () => {},
       (response) => response.writeHead(429, { 'retry-after': '1' }).end(),
     ]
-    const site = await serve((_, response) => times.push(Date.now()) && (troubles.shift() ?? page)(response, 'Back'))
+    const site = await serve((_, response) => times.push(Date.now()) && (failures.shift() ?? page)(response, 'Back'))
     const { jobs, logs } = await start()
     const id = await jobs.add({ url: site.url, timeout: 1500 })
-    // Redis has an attempt's error a moment before the job is put back.
+    // Redis stores an attempt's error shortly before the job is delayed again.
     const isPutBack = (job) => job.lastError?.status === 429 && job.state !== 'active'
     const waiting = await until(() => jobs.read(id).then((job) => isPutBack(job) && job))
     expect(waiting).toMatchObject({ state: 'delayed', attempts: 4, dueAt: expect.any(String) })
@@ -68,7 +71,7 @@ describe.each(BACK_ENDS)('jobs on %s', (backEnd) => {
     expect(codes).toEqual(['http_status', 'network', 'timeout', 'http_status', undefined])
   })
 
-  test('final failures fail at once with the reason, and can be listed and retried', async () => {
+  test('permanent failures fail at once with the reason, and can be listed and retried', async () => {
     const routes = {}
     const site = await serve(routes)
     const { jobs } = await start({ blockUrls: [`${site.url}/private`] })
@@ -88,7 +91,7 @@ describe.each(BACK_ENDS)('jobs on %s', (backEnd) => {
     expect(await jobs.failed()).toHaveLength(2)
   })
 
-  test('a job that is out of tries fails with its last error', async () => {
+  test('a job that is out of attempts fails with its last error', async () => {
     const site = await serve((_, response) => response.writeHead(500).end())
     const { jobs } = await start({ jobAttempts: 3 })
     const job = await jobs.ended(await jobs.add({ url: site.url }))
@@ -96,7 +99,7 @@ describe.each(BACK_ENDS)('jobs on %s', (backEnd) => {
     expect(site.requests).toHaveLength(3)
   })
 
-  test('priority and delay hold, and a slow site holds up no other', async () => {
+  test('priority and delay are respected, and a slow site does not block others', async () => {
     const [slow, quick] = [await gatedSite(), await gatedSite()]
     const { jobs } = await start({ jobConcurrency: 2 })
     quick.open()
@@ -119,7 +122,8 @@ describe.each(BACK_ENDS)('jobs on %s', (backEnd) => {
     expect(await ann.ended(id)).toMatchObject({ state: 'failed' })
     expect(await bo.read(id)).toMatchObject({ status: 404, code: 'not_found' })
     expect((await bo.retry(id)).status).toBe(404)
-    expect([(await ann.failed()).length, (await bo.failed()).length]).toEqual([1, 0])
+    expect(await ann.failed()).toHaveLength(1)
+    expect(await bo.failed()).toHaveLength(0)
     expect(await running.jobs.read(id)).toMatchObject({ status: 401 })
 
     const { redis } = running.service
@@ -132,7 +136,7 @@ describe.each(BACK_ENDS)('jobs on %s', (backEnd) => {
     expect(stored).not.toContain('key-of-ann')
   })
 
-  test('a webhook gets the result, signed, until it has taken it', async () => {
+  test('a webhook is sent the signed result until it accepts it', async () => {
     const [site, hook] = [await serve({ '/': '<title>Tïdes</title>' }), await receiver(500, 404)]
     const { jobs } = await start()
     const id = await jobs.add({ url: site.url, webhook: { url: `${hook.url}/in`, secret: SECRET } })

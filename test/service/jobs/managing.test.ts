@@ -52,7 +52,7 @@ describe.each(BACK_ENDS)('on %s', (backEnd) => {
     slow.open()
   })
 
-  test('a cancelled job is gone and never begins, and those behind it go on', async () => {
+  test('a cancelled job is gone and never begins, and later jobs still run', async () => {
     const slow = await gatedSite()
     const { jobs, cancel, get } = await started({ maxPerSite: 1 })
     const [active, cancelled, last] = await jobs.add({ urls: numbered(slow, 3) })
@@ -69,20 +69,22 @@ describe.each(BACK_ENDS)('on %s', (backEnd) => {
     const running = await started({ apiKeys: ['a', 'b'], workJobs: false })
     const id = await jobsOf(running, { 'x-api-key': 'a' }).add({ url: 'https://a.example/' })
     await problemIn(running.cancel(id, { 'x-api-key': 'b' }), 404, 'not_found')
-    expect([await running.listed({ api_key: 'a' }), await running.listed({ api_key: 'b' })]).toEqual([[id], []])
+    expect(await running.listed({ api_key: 'a' })).toEqual([id])
+    expect(await running.listed({ api_key: 'b' })).toEqual([])
   })
 
-  test('a full queue takes none of a request, and takes more once there is room', async () => {
+  test('a full queue rejects the whole request, and accepts jobs again once there is room', async () => {
     const { jobs, post, cancel, listed } = await started({ maxJobs: 3, workJobs: false })
     const urls = ['https://a.example/', 'https://b.example/']
     const [first] = await jobs.add({ urls })
     await problemIn(post('/v1/jobs', { urls }), 503, 'overloaded')
     await cancel(first)
     const replies = await Promise.all([post('/v1/jobs', { urls }), post('/v1/jobs', { urls })])
-    expect([replies.map(({ status }) => status).sort(), (await listed()).length]).toEqual([[201, 503], 3])
+    expect(replies.map(({ status }) => status).sort()).toEqual([201, 503])
+    expect(await listed()).toHaveLength(3)
   })
 
-  test('readiness fails while jobs wait for no one', async () => {
+  test('readiness fails while jobs are waiting and no worker is running', async () => {
     const site = await serve({ '/': '<title>A</title>' })
     const { jobs, json, store } = await started({ workJobs: false })
     expect(await json('/readyz')).toEqual({ status: 'ok', faults: [] })
@@ -95,7 +97,7 @@ describe.each(BACK_ENDS)('on %s', (backEnd) => {
 })
 
 describe.skipIf(!HAS_REDIS)('a hosted Redis', () => {
-  test('whose user may not run INFO has its jobs worked, and is named by readiness once it is away', async () => {
+  test('runs jobs even if INFO is denied, and fails readiness when it is down', async () => {
     const redis = await startRedis('--user', 'ada', 'on', '>pw', '~*', '&*', '+@all', '-@dangerous')
     onTestFinished(redis.close)
     const site = await serve({ '/': '<title>A</title>' })
@@ -109,7 +111,7 @@ describe.skipIf(!HAS_REDIS)('a hosted Redis', () => {
     await redis.start()
   })
 
-  test('is told its name in the handshake', async () => {
+  test('gets its host name through SNI', async () => {
     const names = []
     const server = createServer({ SNICallback: (name, done) => names.push(name) && done(new Error('Enough')) })
     await once(server.listen(0, 'localhost'), 'listening')

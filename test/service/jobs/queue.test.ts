@@ -29,7 +29,7 @@ function gate() {
 }
 
 describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
-  /** Gives a function that opens a further queue on the same store, as another process would. */
+  /** Returns a function that opens another queue on the same store, as another process would. */
   async function store(retention = 60_000) {
     const place = backEnd === 'Redis' ? (await durableRedis()).url : join(scratchFolder(), 'jobs.sqlite')
     return async () => {
@@ -152,7 +152,7 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
     expect(most).toBe(4)
   })
 
-  test('keeps hold of a job that takes longer than the lease', async () => {
+  test('renews the lease of a long-running job', async () => {
     const another = await store()
     let begun = 0
     const step = async (each) => ++begun && sleep(3000).then(() => done(each))
@@ -181,10 +181,10 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
     await allIn(second, ids, 'done')
   })
 
-  test("lists an owner's failed jobs, and begins one anew", async () => {
+  test("lists an owner's failed jobs, and retries one", async () => {
     const queue = await open()
-    let isMended = false
-    await queue.work(async (each) => (isMended ? done(each) : sleep(5).then(failed)), { ...WORK, concurrency: 1 })
+    let isFixed = false
+    await queue.work(async (each) => (isFixed ? done(each) : sleep(5).then(failed)), { ...WORK, concurrency: 1 })
     const ids = await queue.add([...jobs('a.example', 3, { owner: 'ann' }), ...jobs('a.example', 1, { owner: 'bo' })])
     await allIn(queue, ids, 'failed')
     const list = async (owner, page) =>
@@ -196,12 +196,13 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
 
     expect(await queue.retry('1')).toBe(true)
     await until(async () => (await list('ann')).join() === '1,3,2')
-    isMended = true
+    isFixed = true
     expect((await Promise.all([queue.retry('2'), queue.retry('2')])).sort()).toEqual([false, true])
     await allIn(queue, ['2'], 'done')
     expect((await queue.get('2')).progress).toEqual(done(job('https://a.example/1')))
     expect(await list('ann')).toEqual(['1', '3'])
-    expect([await queue.retry('2'), await queue.retry('99')]).toEqual([false, false])
+    expect(await queue.retry('2')).toBe(false)
+    expect(await queue.retry('99')).toBe(false)
   })
 
   test('lets finished jobs expire, and no others, and never gives an id twice', async () => {

@@ -1,4 +1,4 @@
-// A Redis that is there, but takes no writes.
+// These tests cover a Redis that is reachable but rejects writes.
 import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -13,7 +13,7 @@ function adminOf(server) {
   return admin
 }
 
-/** One address for whichever server `port` names, as a hosted Redis has. Open connections stay where they are. */
+/** Proxies one address to whichever server `port` names, as a hosted Redis does. Open connections are not moved. */
 async function sharedAddress(port) {
   const address = { port, url: '' }
   const server = createServer((socket) => {
@@ -28,7 +28,7 @@ async function sharedAddress(port) {
 }
 
 describe.skipIf(!HAS_REDIS)('jobs on Redis', () => {
-  test('while it is full, jobs are refused and the worker rests; then all that were accepted are done', async () => {
+  test('while it is full, jobs are refused and the worker backs off; accepted jobs finish afterwards', async () => {
     const [redis, site] = [await durableRedis(), await gatedSite()]
     const admin = adminOf(redis)
     const front = await service({ redis: redis.url })
@@ -45,7 +45,7 @@ describe.skipIf(!HAS_REDIS)('jobs on Redis', () => {
     for (const id of ids) expect((await jobsOf(front).ended(id)).state).toBe('done')
   })
 
-  test('after a failover that leaves the old server up as a replica, they go on at the new one', async () => {
+  test('after a failover that leaves the old server up as a replica, jobs continue on the new primary', async () => {
     const [old, next, site] = [await durableRedis(), await durableRedis(), await gatedSite()]
     const address = await sharedAddress(old.port)
     const jobs = jobsOf(await service({ redis: address.url, workJobs: true, jobLease: 1000 }))

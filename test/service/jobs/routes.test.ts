@@ -4,7 +4,7 @@ import { mockFetch, redirect, serve } from '../../support/server.ts'
 import { service } from '../../support/service.ts'
 
 describe('the routes', () => {
-  test('the guard holds for jobs and webhooks', async () => {
+  test('the SSRF guard applies to jobs and webhooks', async () => {
     const hidden = await receiver()
     const site = await serve({ '/': '<title>Open</title>', '/hook': redirect(hidden.url, 307) })
     const running = await service({ allowPrivate: [`127.0.0.1:${site.port}`], jobAttempts: 1 })
@@ -17,7 +17,7 @@ describe('the routes', () => {
     expect(hidden.requests).toEqual([])
   })
 
-  test("the worker's guard decides on a webhook, whatever held when the job was accepted", async () => {
+  test("the worker's SSRF guard checks a webhook again, even if it was allowed on submission", async () => {
     const [site, hook] = [await serve({ '/': '<title>Open</title>' }), await receiver()]
     const first = await service({ workJobs: false })
     const id = await jobsOf(first).add({ url: site.url, webhook: { url: hook.url, secret: SECRET } })
@@ -35,7 +35,8 @@ describe('the routes', () => {
     const query = { url: site.url, priority: Number.MAX_SAFE_INTEGER, delay: 50, video: '', 'data.next.selector': 'h2' }
     expect((await running.get('/compat/queue', query, { method: 'HEAD' })).ok).toBe(false)
     const reply = await running.get('/compat/queue', { ...query, 'data.next.attr': 'text', fields: 'title', ref: '9' })
-    expect([reply.status, reply.headers.get('cache-control')]).toEqual([201, 'no-store'])
+    expect(reply.status).toBe(201)
+    expect(reply.headers.get('cache-control')).toBe('no-store')
     expect(await reply.json()).toEqual({ id: '1' })
     expect(await jobs.ended('1')).toMatchObject({
       priority: 2 ** 21 - 1,
@@ -91,15 +92,16 @@ describe('the routes', () => {
     expect(JSON.stringify(ended)).not.toContain('ush')
   })
 
-  test('a retry may name a type for the body that it does not have', async () => {
+  test('a retry may have a Content-Type and no body', async () => {
     const running = await service()
     const jobs = jobsOf(running)
     const { id } = await jobs.ended(await jobs.add({ url: 'ftp://files.example/' }))
     const reply = await running.post(`/v1/jobs/${id}/retry`, undefined)
-    expect([reply.status, reply.headers.get('cache-control')]).toEqual([202, 'no-store'])
+    expect(reply.status).toBe(202)
+    expect(reply.headers.get('cache-control')).toBe('no-store')
   })
 
-  test('each link counts against the rate limit, and looking does not', async () => {
+  test('each link counts against the rate limit, and reading a job does not', async () => {
     const running = await service({ workJobs: false, rateLimit: 5 })
     const urls = numbered({ url: 'https://ann:pw@a.example' }, 3)
     expect((await running.post('/v1/jobs', { urls })).headers.get('x-rate-limit-remaining')).toBe('2')

@@ -19,18 +19,19 @@ describe('what is stored', () => {
     database.exec("UPDATE schema_versions SET version = 99 WHERE part = 'jobs'")
     for (const command of ['serve', 'worker']) {
       const { status, stderr } = await descry([command, '--data', data, '--port', '0'])
-      expect([status, stderr]).toEqual([2, expect.stringMatching(/newer Descry: its jobs tables are at version 99/)])
+      expect(status).toBe(2)
+      expect(stderr).toMatch(/newer Descry: its jobs tables are at version 99/)
     }
     expect(database.prepare("SELECT version FROM schema_versions WHERE part = 'jobs'").all()).toEqual([{ version: 99 }])
   })
 
-  // Never change these two to fit the code: they are what the first release leaves behind.
+  // Never change these two to fit the code, because they are what the first release stored.
   const orderFor = (url) =>
     `{"format":1,"options":{"fields":["title"]},"priority":7,"owner":"","url":"${url}","createdAt":1790000000000}`
   const PROGRESS = '{"attempts":2,"error":{"code":"timeout","message":"No answer."},"dueAt":1790000003000}'
   const DONE = { state: 'done', attempts: 3, priority: 7, result: { title: 'Kept' } }
 
-  /** What the first release wrote: jobs that are done, failed, being tried, waiting and delayed, and a signed address. */
+  /** Reads data that the first release wrote: done, failed, retrying, waiting and delayed jobs, and a signed URL. */
   const written = (name) => readFileSync(new URL(`../../fixtures/jobs/format-1/${name}`, import.meta.url))
   const { writtenAt, signed } = JSON.parse(written('about.json'))
 
@@ -47,7 +48,7 @@ describe('what is stored', () => {
     return { data }
   }
 
-  test.each(BACK_ENDS)('all that the first release wrote to %s opens, and its jobs go on', async (backEnd) => {
+  test.each(BACK_ENDS)('data that the first release wrote to %s opens, and its jobs resume', async (backEnd) => {
     passTime(writtenAt - Date.now())
     const place = await restored(backEnd)
     const idle = await serviceOn(LANTERN, { ...place, workJobs: false })
@@ -73,7 +74,7 @@ describe('what is stored', () => {
     expect(await working.add({ url: 'https://lantern.example/' })).toBe('6')
   })
 
-  test('a job that a worker of the first release died on is worked', async () => {
+  test('a job that a worker of the first release died on is run again', async () => {
     const [site, { data }] = [await serve({ '/': '<title>Kept</title>' }), await restored('SQLite')]
     const database = await openDatabase(join(data, 'descry.sqlite'))
     database
@@ -83,34 +84,37 @@ describe('what is stored', () => {
     expect(await jobsOf(await service({ data })).ended('41')).toMatchObject(DONE)
   })
 
-  test.skipIf(!HAS_REDIS)('a job in the first Redis format is worked, and one of a later format is left', async () => {
-    const site = await serve({ '/': '<title>Kept</title>' })
-    const { url } = await durableRedis()
-    const redis = new Redis(url)
-    onTestFinished(() => redis.disconnect())
-    for (const [id, format] of [
-      ['41', 1],
-      ['42', 99],
-    ]) {
-      const order = orderFor(site.url).replace('"format":1', `"format":${format}`)
-      const data = `{"order":${order},"progress":${PROGRESS},"round":0,"stallsBefore":0}`
-      await redis.hset(`descry:jobs:${id}`, {
-        name: 'preview',
-        data,
-        opts: '{"priority":7}',
-        priority: 7,
-        timestamp: 1,
-      })
-      await redis.zadd('descry:jobs:prioritized', 7 * 2 ** 32, id)
-    }
-    const running = await service({ redis: url, workJobs: true })
-    expect(await jobsOf(running).ended('41')).toMatchObject(DONE)
-    await until(async () => (await jobsOf(running).read('42')).state === 'delayed')
-    expect(running.logs).toContainEqual(expect.objectContaining({ job: '42', msg: expect.stringMatching(/newer/) }))
-    expect(site.requests).toHaveLength(1)
-  })
+  test.skipIf(!HAS_REDIS)(
+    'a job in the first Redis format is run, and one in a later format is postponed',
+    async () => {
+      const site = await serve({ '/': '<title>Kept</title>' })
+      const { url } = await durableRedis()
+      const redis = new Redis(url)
+      onTestFinished(() => redis.disconnect())
+      for (const [id, format] of [
+        ['41', 1],
+        ['42', 99],
+      ]) {
+        const order = orderFor(site.url).replace('"format":1', `"format":${format}`)
+        const data = `{"order":${order},"progress":${PROGRESS},"round":0,"stallsBefore":0}`
+        await redis.hset(`descry:jobs:${id}`, {
+          name: 'preview',
+          data,
+          opts: '{"priority":7}',
+          priority: 7,
+          timestamp: 1,
+        })
+        await redis.zadd('descry:jobs:prioritized', 7 * 2 ** 32, id)
+      }
+      const running = await service({ redis: url, workJobs: true })
+      expect(await jobsOf(running).ended('41')).toMatchObject(DONE)
+      await until(async () => (await jobsOf(running).read('42')).state === 'delayed')
+      expect(running.logs).toContainEqual(expect.objectContaining({ job: '42', msg: expect.stringMatching(/newer/) }))
+      expect(site.requests).toHaveLength(1)
+    },
+  )
 
-  test.skipIf(!HAS_REDIS)("stale notes in Redis do not block a site's jobs", async () => {
+  test.skipIf(!HAS_REDIS)("stale parking records in Redis do not block a site's jobs", async () => {
     const site = await gatedSite()
     const running = await service({ redis: (await durableRedis()).url, workJobs: true, maxPerSite: 1 })
     const jobs = jobsOf(running)
@@ -119,7 +123,7 @@ describe('what is stored', () => {
     site.shut()
     const ids = await jobs.add({ urls: numbered(site, 3) })
     await until(async () => (await running.service.redis.zcard('descry:parked-jobs')) === 2)
-    // Of a job that is done, and of one that is gone.
+    // Job 1 is done, and job 99 does not exist.
     for (const id of ['1', '99']) {
       await running.service.redis.zadd(
         'descry:parked-jobs',
@@ -131,7 +135,7 @@ describe('what is stored', () => {
     for (const id of ids) expect((await jobs.ended(id)).state).toBe('done')
   })
 
-  test('a job that has outlived many workers fails with that reason', async () => {
+  test('a job that was interrupted too often fails as interrupted', async () => {
     const first = await service({ workJobs: false })
     const site = await serve({ '/': '<title>Harmless</title>' })
     const id = await jobsOf(first).add({ url: site.url })
