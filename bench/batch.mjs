@@ -11,7 +11,7 @@ import { parseArgs } from 'node:util'
 import { COMMAND, LOCAL, startSites } from './jobs-setup.mjs'
 
 const { values } = parseArgs({ options: { corpus: { type: 'string' }, links: { type: 'string', default: '10000' } } })
-const TELL_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))'
+const PRINT_PEAK_MEMORY = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))'
 const sites = await startSites(20, values.corpus)
 const folder = mkdtempSync(join(tmpdir(), 'descry-bench-'))
 
@@ -19,7 +19,7 @@ async function measure(count) {
   const [list, output] = [join(folder, 'links.txt'), join(folder, `${count}.jsonl`)]
   writeFileSync(list, sites.linksOf(count).join('\n'))
   const began = performance.now()
-  const args = ['--import', TELL_PEAK, COMMAND, 'batch', list, '--output', output, ...LOCAL]
+  const args = ['--import', PRINT_PEAK_MEMORY, COMMAND, 'batch', list, '--output', output, ...LOCAL]
   const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] })
   const [peak, [status]] = await Promise.all([text(child.stdout), once(child, 'close')])
   const seconds = (performance.now() - began) / 1000

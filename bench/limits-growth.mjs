@@ -8,13 +8,13 @@ const read = (page) => {
   return async () => toCard(await extract({ url, body, contentType: 'text/html' }))
 }
 /** `everywhere` holds its text about so many times. */
-const PLACES = 40
+const COPIES_OF_TEXT = 40
 
 /** Each gives the tasks of which the slowest counts. */
 export const CASES = {
   ...Object.fromEntries(Object.entries(PAGES).map(([name, page]) => [name, (size) => [read(page(size))]])),
   'long text in every field': (size) =>
-    longTexts(size / PLACES).map(
+    longTexts(size / COPIES_OF_TEXT).map(
       ([, text]) =>
         () =>
           read(everywhere(text))(),

@@ -73,7 +73,7 @@ function cpuSeconds({ pid }) {
 }
 
 /** Repeats a load, always whole, until the time has passed. */
-async function keepUp({ port, child }, seconds, nextLoad) {
+async function sustainLoad({ port, child }, seconds, nextLoad) {
   const total = { count: 0, seconds: 0, cpu: -cpuSeconds(child) }
   while (total.seconds < seconds) {
     const result = await drive(port, nextLoad())
@@ -87,10 +87,11 @@ async function keepUp({ port, child }, seconds, nextLoad) {
 async function compare(heading, servers, warmUpSeconds, loadFor) {
   const entries = Object.entries(servers).map(([name, server]) => ({ name, ...server, rounds: [] }))
   let visit = 0
-  for (const entry of entries) await keepUp(entry, warmUpSeconds, () => loadFor(entry.name, visit % ROUNDS, visit++))
+  for (const entry of entries)
+    await sustainLoad(entry, warmUpSeconds, () => loadFor(entry.name, visit % ROUNDS, visit++))
   for (let round = 0; round < ROUNDS; round++) {
     for (const entry of entries) {
-      const { count, seconds, cpu } = await keepUp(entry, ROUND_SECONDS, () => loadFor(entry.name, round, visit++))
+      const { count, seconds, cpu } = await sustainLoad(entry, ROUND_SECONDS, () => loadFor(entry.name, round, visit++))
       entry.rounds.push({ seconds: seconds / count, cpu: cpu / count })
     }
   }

@@ -30,12 +30,12 @@ const execPath = nodeOfPeers()
 function inOwnProcess(script, args, execArgv = []) {
   const env = { ...process.env, METASCRAPER_RE2: 'false' }
   const child = fork(join(here, script), args, { execPath, execArgv, env, stdio: ['ignore', 'ignore', 'pipe', 'ipc'] })
-  let complaints = ''
+  let stderr = ''
   child.stderr.on('data', (piece) => {
-    complaints = (complaints + piece).slice(-2000)
+    stderr = (stderr + piece).slice(-2000)
   })
   return new Promise((done, fail) =>
-    child.on('message', done).on('close', () => fail(new Error(`${script} ${args[0]} failed:\n${complaints}`))),
+    child.on('message', done).on('close', () => fail(new Error(`${script} ${args[0]} failed:\n${stderr}`))),
   )
 }
 

@@ -13,7 +13,7 @@ import Sqlite from 'libsql'
 
 /** A second, for each service. */
 const RATES = { hits: 40, misses: 20, jobs: 5, slow: 15, short: 10, dead: 5, badJobs: 1 }
-const LOCK = 12_000
+const LOCK_TIME = 12_000
 
 const { minutes } = parseArgs({ options: { minutes: { type: 'string', default: '10' } } }).values
 const length = Number(minutes) * 60_000
@@ -132,7 +132,7 @@ const runBoth = (...how) => Promise.all(services.map((service) => run(service, .
 async function holdLock() {
   const database = new Sqlite(join(scratch, 'descry.sqlite'))
   database.exec('PRAGMA busy_timeout = 5000; BEGIN IMMEDIATE')
-  await sleep(LOCK)
+  await sleep(LOCK_TIME)
   database.exec('COMMIT')
   database.close()
 }
@@ -160,12 +160,12 @@ const EVENTS = [
 
 /** Those that are gone, never end, or fail though their site is good. */
 async function lostJobs({ url, jobs }) {
-  const patience = performance.now() + 120_000
+  const giveUpAt = performance.now() + 120_000
   let lost = 0
   for (const { id, isGood } of jobs) {
     const stateNow = async () => (await (await fetch(`${url}/v1/jobs/${id}`)).json()).state
     let state = await stateNow()
-    while (['waiting', 'delayed', 'active'].includes(state) && performance.now() < patience)
+    while (['waiting', 'delayed', 'active'].includes(state) && performance.now() < giveUpAt)
       state = await sleep(500).then(stateNow)
     if (state !== (isGood ? 'done' : 'failed')) lost++
   }

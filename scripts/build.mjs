@@ -38,7 +38,7 @@ const chunkOf = (name, ...modules) => ({
 })
 
 /** Node takes about a millisecond a module, so all that `entry` needs at once is joined into one. */
-const joined = (entry, { folder = '', groups = [], inlined = [], ...options }) =>
+const bundle = (entry, { folder = '', groups = [], inlined = [], ...options }) =>
   rolldown({
     cwd: inRepo(''),
     external: (name, importer) => importer !== undefined && /^[@a-z](?!:)/i.test(name) && !inlined.includes(name),
@@ -68,7 +68,7 @@ const parsersOnFirstUse = {
   name: 'parsers on first use',
   resolveId: (name) => (name.endsWith('/parsers.ts') ? { id: './parsers.cjs', external: true } : null),
 }
-await joined('index', {
+await bundle('index', {
   platform: 'node',
   plugins: [parsersOnFirstUse, siteTableAsText],
   makeAbsoluteExternalsRelative: false,
@@ -91,7 +91,7 @@ await joined('index', {
 cpSync(inRepo('src/text/parsers.cjs'), inRepo('dist/parsers.cjs'))
 chmodSync(inRepo('dist/cli/main.js'), 0o755)
 writeFileSync(inRepo('dist/LICENSES.txt'), INLINED.map(licenceOf).join('\n\n'))
-await joined('web', {
+await bundle('web', {
   platform: 'neutral',
   plugins: [siteTableAsText],
   input: { web: 'src/web.ts' },

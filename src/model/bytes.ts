@@ -32,8 +32,12 @@ export function streamSource(stream: AsyncIterable<Uint8Array> | ReadableStream<
 }
 
 /** Reads until there are `least` bytes or no more. Where that fails, `pieces` has what came before. */
-export async function readAtLeast(source: ByteSource, least: number, pieces: Uint8Array[] = []): Promise<Uint8Array[]> {
-  for (let length = 0; length < least; ) {
+export async function readAtLeast(
+  source: ByteSource,
+  minLength: number,
+  pieces: Uint8Array[] = [],
+): Promise<Uint8Array[]> {
+  for (let length = 0; length < minLength; ) {
     const piece = await source.read()
     if (!piece) break
     pieces.push(piece)

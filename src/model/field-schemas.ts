@@ -3,7 +3,7 @@ import { KINDS } from './media.ts'
 import type { FieldName } from './preview.ts'
 
 const text = v.string('it must be text.')
-const number = v.optional(v.number('it must be a number.'))
+const optionalNumber = v.optional(v.number('it must be a number.'))
 
 const texts = v.union(
   [
@@ -28,7 +28,7 @@ const date = v.union(
 )
 
 /** An address alone stands for `{ url }`. */
-const addressed = <Entries extends v.ObjectEntries>(entries: Entries) =>
+const objectOrUrl = <Entries extends v.ObjectEntries>(entries: Entries) =>
   v.union(
     [
       v.object({ url: v.string(), ...entries }),
@@ -40,15 +40,15 @@ const addressed = <Entries extends v.ObjectEntries>(entries: Entries) =>
     'it must be a URL, or an object with a url, whose sizes are numbers.',
   )
 
-const word = v.optional(text)
+const optionalText = v.optional(text)
 
-export const mediaSchema = addressed({
-  mime: word,
-  width: number,
-  height: number,
-  duration: number,
-  alt: word,
-  size: number,
+export const mediaSchema = objectOrUrl({
+  mime: optionalText,
+  width: optionalNumber,
+  height: optionalNumber,
+  duration: optionalNumber,
+  alt: optionalText,
+  size: optionalNumber,
   colors: v.optional(v.array(text)),
 })
 
@@ -71,13 +71,16 @@ export const FIELD_SCHEMAS = {
   icon: mediaSchema,
   video: mediaSchema,
   audio: mediaSchema,
-  embed: v.object({ html: word, src: word, width: number, height: number }, 'it must be an object with html or src.'),
-  feeds: v.array(addressed({ title: word, mime: word }), 'it must be a list of feeds.'),
+  embed: v.object(
+    { html: optionalText, src: optionalText, width: optionalNumber, height: optionalNumber },
+    'it must be an object with html or src.',
+  ),
+  feeds: v.array(objectOrUrl({ title: optionalText, mime: optionalText }), 'it must be a list of feeds.'),
   product: v.object(
     {
       price: v.optional(v.pipe(v.union([text, v.number()], 'it must be a number or text.'), v.transform(String))),
-      currency: word,
-      availability: word,
+      currency: optionalText,
+      availability: optionalText,
     },
     'it must be an object with price, currency or availability.',
   ),
@@ -86,7 +89,10 @@ export const FIELD_SCHEMAS = {
     'it must be a list of objects with name, label and value.',
   ),
   sensitive: v.boolean('it must be true or false.'),
-  fediverse: v.object({ creator: word, activityUrl: word }, 'it must be an object with creator or activityUrl.'),
+  fediverse: v.object(
+    { creator: optionalText, activityUrl: optionalText },
+    'it must be an object with creator or activityUrl.',
+  ),
 } satisfies Record<FieldName, v.GenericSchema>
 
 export type CallerValues = { [Name in FieldName]?: v.InferOutput<(typeof FIELD_SCHEMAS)[Name]> | null }

@@ -11,13 +11,16 @@ export const FRAME_PERMISSIONS = {
 
 export type FramePermission = keyof typeof FRAME_PERMISSIONS
 
-const ALWAYS = 'allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox'
+const BASE_SANDBOX = 'allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox'
 
 /** No frame can steer the page around it. One whose needs are not known is taken for a player. */
-export function frameAttributes(needs: readonly FramePermission[] = ['media']): { sandbox: string; allow: string } {
-  const rules = needs.map((need) => FRAME_PERMISSIONS[need])
+export function frameAttributes(permissions: readonly FramePermission[] = ['media']): {
+  sandbox: string
+  allow: string
+} {
+  const rules = permissions.map((permission) => FRAME_PERMISSIONS[permission])
   return {
-    sandbox: [ALWAYS, ...rules.flatMap(({ sandbox }) => sandbox || [])].join(' '),
+    sandbox: [BASE_SANDBOX, ...rules.flatMap(({ sandbox }) => sandbox || [])].join(' '),
     allow: [...new Set(rules.flatMap(({ allow }) => (allow ? allow.split('; ') : [])))].join('; '),
   }
 }
@@ -25,7 +28,8 @@ export function frameAttributes(needs: readonly FramePermission[] = ['media']): 
 /** The needs that the markup of a frame grants. Whatever else it grants is passed over. */
 export function parseFramePermissions(html: string): FramePermission[] | undefined {
   const [, sandbox, allow = ''] = / sandbox="([^"]*)"(?: allow="([^"]*)")?/.exec(html) ?? []
-  const isGranted = (need: FramePermission): boolean =>
-    Boolean(sandbox?.includes(FRAME_PERMISSIONS[need].sandbox)) && allow.includes(FRAME_PERMISSIONS[need].allow)
+  const isGranted = (permission: FramePermission): boolean =>
+    Boolean(sandbox?.includes(FRAME_PERMISSIONS[permission].sandbox)) &&
+    allow.includes(FRAME_PERMISSIONS[permission].allow)
   return sandbox ? (Object.keys(FRAME_PERMISSIONS) as FramePermission[]).filter(isGranted) : undefined
 }

@@ -25,11 +25,11 @@ export interface PluginPage extends PluginLink {
 }
 
 /** A field's value, or a text where that is enough: an image's address, a single author. */
-type Loose<T> = T extends Media | string[] ? T | string : T
+type ValueOrString<T> = T extends Media | string[] ? T | string : T
 type PluginResult<T> = T | null | undefined | Promise<T | null | undefined>
 type PluginSources<T> = OneOrMore<(page: PluginPage) => PluginResult<T>>
 
-export type PluginValues = { [Name in FieldName]?: Loose<FieldValues[Name]> | null } & {
+export type PluginValues = { [Name in FieldName]?: ValueOrString<FieldValues[Name]> | null } & {
   data?: Record<string, unknown>
 }
 
@@ -50,7 +50,7 @@ export interface Plugin {
   /** The links that it is for. Left out, it is for all. */
   test?: RegExp | ((url: URL) => boolean)
   /** Sources for built-in fields, which go before the page's own tags. Of a list, the first usable value wins. */
-  sources?: { [Name in FieldName]?: PluginSources<Loose<FieldValues[Name]>> }
+  sources?: { [Name in FieldName]?: PluginSources<ValueOrString<FieldValues[Name]>> }
   /** Sources for keys of `preview.data`. */
   data?: Record<string, PluginSources<unknown>>
   /** Answers for a link in place of fetching it, or gives nothing to pass. */

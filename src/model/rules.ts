@@ -47,14 +47,14 @@ export type OneOrMore<T> = T | readonly T[]
 export const toArray = <T>(given: OneOrMore<T> | undefined): readonly T[] =>
   given === undefined ? [] : Array.isArray(given) ? given : [given as T]
 
-const READINGS = ['html', 'outerHTML', 'text', 'markdown', 'val', 'tagName', 'nodeName'] as const
+const SPECIAL_ATTRS = ['html', 'outerHTML', 'text', 'markdown', 'val', 'tagName', 'nodeName'] as const
 
 /** `string & {}` takes any attribute's name, and leaves an editor the others to suggest. */
-type Attr = (typeof READINGS)[number] | (string & {})
+type Attr = (typeof SPECIAL_ATTRS)[number] | (string & {})
 
 /** `outerHtml` and `Text` would otherwise be looked for as attributes, and give nothing. */
 export const normalizeAttr = (written: string): string =>
-  READINGS.find((name) => name.toLowerCase() === written.trim().toLowerCase()) ?? written.trim()
+  SPECIAL_ATTRS.find((name) => name.toLowerCase() === written.trim().toLowerCase()) ?? written.trim()
 
 /** How to take one value from a page. With no selector, it covers the whole page. */
 export interface Rule {
@@ -77,18 +77,22 @@ export interface Rules {
 export const nestedRules = ({ attr }: Rule): Rules | undefined =>
   typeof attr === 'object' && !Array.isArray(attr) ? (attr as Rules) : undefined
 
-type Each<T> = T extends readonly (infer Item)[] ? Item : T
+type ItemOf<T> = T extends readonly (infer Item)[] ? Item : T
 
-type OfMatch<R> = R extends { attr: infer Nested extends Rules }
+type MatchValue<R> = R extends { attr: infer Nested extends Rules }
   ? RuleData<Nested>
   : R extends { type: infer Type }
-    ? TypedValues[Each<Type> & RuleType]
+    ? TypedValues[ItemOf<Type> & RuleType]
     : string
 
-type OfRule<R> = R extends { join: string } ? string : R extends { selectorAll: unknown } ? OfMatch<R>[] : OfMatch<R>
+type RuleValue<R> = R extends { join: string }
+  ? string
+  : R extends { selectorAll: unknown }
+    ? MatchValue<R>[]
+    : MatchValue<R>
 
 /** Of a rule that is known only as a `Rule`, nothing can be told. */
-type ValueOf<R> = R extends unknown ? (keyof Rule extends keyof R ? unknown : OfRule<R>) : never
+type ValueOf<R> = R extends unknown ? (keyof Rule extends keyof R ? unknown : RuleValue<R>) : never
 
 /** The type of `preview.data` that a set of rules gives. */
-export type RuleData<R extends Rules> = { -readonly [Name in keyof R]: ValueOf<Each<R[Name]>> | null }
+export type RuleData<R extends Rules> = { -readonly [Name in keyof R]: ValueOf<ItemOf<R[Name]>> | null }

@@ -16,35 +16,38 @@ export const quoteForMessage = (text: string): string =>
 /** The first thing wrong with the shape of some rules, if anything is. Selectors are parsed later, on first use. */
 export function findRulesProblem(rules: unknown): string | undefined {
   if (!isObject(rules)) return 'it must be an object of rules by name, such as { "price": { "selector": ".price" } }.'
-  return faultsIn(rules, [], { rules: 0 }).next().value
+  return findProblems(rules, [], { rules: 0 }).next().value
 }
 
-function* faultsIn(rules: object, outer: string[], count: { rules: number }): Generator<string, undefined> {
+function* findProblems(rules: object, outer: string[], count: { rules: number }): Generator<string, undefined> {
   for (const [name, given] of Object.entries(rules)) {
     const path = [...outer, name]
-    const its = (fault: string): string => `the rule ${quoteForMessage(path.join('.'))} ${fault}`
-    if (!name || name.length > MAX_LENGTH.name) yield its(`needs a name of 1 to ${MAX_LENGTH.name} characters.`)
-    if (path.length > MAX_DEPTH) yield its(`is nested more than ${MAX_DEPTH} deep. Use longer selectors instead.`)
+    const withRuleName = (problem: string): string => `the rule ${quoteForMessage(path.join('.'))} ${problem}`
+    if (!name || name.length > MAX_LENGTH.name)
+      yield withRuleName(`needs a name of 1 to ${MAX_LENGTH.name} characters.`)
+    if (path.length > MAX_DEPTH)
+      yield withRuleName(`is nested more than ${MAX_DEPTH} deep. Use longer selectors instead.`)
     const fallbacks: unknown[] = Array.isArray(given) ? given : [given]
-    if (fallbacks.length === 0) yield its('is an empty list. Give it a rule.')
+    if (fallbacks.length === 0) yield withRuleName('is an empty list. Give it a rule.')
     for (const rule of fallbacks) {
-      const fault = isObject(rule)
-        ? faultInRule(rule, outer.length > 0)
+      const problem = isObject(rule)
+        ? findRuleProblem(rule, outer.length > 0)
         : 'must be an object, such as { "selector": "h1" }.'
-      if (fault) yield its(fault)
+      if (problem) yield withRuleName(problem)
       const { selector, selectorAll } = rule as Rule
       count.rules += toArray(selector ?? selectorAll).length || 1
-      if (count.rules > MAX_RULES) yield its(`is past the limit of ${MAX_RULES} rules and fallbacks. Pass fewer.`)
+      if (count.rules > MAX_RULES)
+        yield withRuleName(`is past the limit of ${MAX_RULES} rules and fallbacks. Pass fewer.`)
       const nested = nestedRules(rule as Rule)
-      if (nested) yield* faultsIn(nested, path, count)
+      if (nested) yield* findProblems(nested, path, count)
     }
   }
 }
 
-function faultInRule(rule: Record<string, unknown>, isNested: boolean): string | undefined {
+function findRuleProblem(rule: Record<string, unknown>, isNested: boolean): string | undefined {
   for (const [key, value] of Object.entries(rule)) {
-    const fault = value === undefined ? undefined : faultInPart(key, value)
-    if (fault) return fault
+    const problem = value === undefined ? undefined : findKeyProblem(key, value)
+    if (problem) return problem
   }
   const { selector, selectorAll, attr, type, join } = rule as Rule
   const unknownType = toArray(type).find((each) => !RULE_TYPES.includes(each))
@@ -57,7 +60,7 @@ function faultInRule(rule: Record<string, unknown>, isNested: boolean): string |
   return undefined
 }
 
-function faultInPart(key: string, value: unknown): string | undefined {
+function findKeyProblem(key: string, value: unknown): string | undefined {
   if (key === 'evaluate') return 'has "evaluate", but rules run no code. Use a selector, or write a plugin.'
   if (!KEYS.includes(key)) return `has the unknown key ${quoteForMessage(key)}. The keys are ${KEYS.join(', ')}.`
   const limit = MAX_LENGTH[key as keyof typeof MAX_LENGTH]

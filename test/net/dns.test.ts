@@ -6,16 +6,16 @@ import { parseHosts, parseSearch } from '../../src/net/node/dns/system-config.ts
 import { nameServer } from '../support/name-server.ts'
 import { LOCAL, serve } from '../support/server.ts'
 
-const HERE = { address: '127.0.0.1' }
+const LOOPBACK = { address: '127.0.0.1' }
 const never = () => new Promise(() => {})
 
-function resolverOn(machine) {
-  const resolve = cachingResolver(() => ({ hosts: new Map(), search: [], ndots: 1, hasIpv6: false, ...machine }))
+function resolverOn(config) {
+  const resolve = cachingResolver(() => ({ hosts: new Map(), search: [], ndots: 1, hasIpv6: false, ...config }))
   return async (host) => (await resolve(host)).map(({ address }) => address)
 }
 
 test('with 16 names that get no answer, another link previews', async () => {
-  const asked = await nameServer((name) => (name.startsWith('dead') ? never() : HERE))
+  const asked = await nameServer((name) => (name.startsWith('dead') ? never() : LOOPBACK))
   const site = await serve({ '/': '<title>Tides</title>' })
   const controller = new AbortController()
   let settled = 0
@@ -37,7 +37,7 @@ test('200 names are asked side by side: none is answered until all have been ask
     (name) =>
       new Promise((resolve) => {
         waiting.set(name, [...(waiting.get(name) ?? []), resolve])
-        if (waiting.size === 200) for (const each of [...waiting.values()].flat()) each(HERE)
+        if (waiting.size === 200) for (const each of [...waiting.values()].flat()) each(LOOPBACK)
       }),
   )
   const found = await Promise.all(Array.from({ length: 200 }, (_, index) => `n${index}.test`).map(resolverOn()))
@@ -45,7 +45,7 @@ test('200 names are asked side by side: none is answered until all have been ask
 })
 
 test('an answer is shared, and kept for its TTL', async () => {
-  const asked = await nameServer(() => ({ ...HERE, ttl: 30 }))
+  const asked = await nameServer(() => ({ ...LOOPBACK, ttl: 30 }))
   const resolve = resolverOn()
   vi.useFakeTimers({ toFake: ['Date'] })
   onTestFinished(() => void vi.useRealTimers())
@@ -59,7 +59,7 @@ test('an answer is shared, and kept for its TTL', async () => {
 })
 
 test('the hosts file goes first, and search domains are tried', async () => {
-  const asked = await nameServer((name) => (name === 'wiki.two.test' ? HERE : {}))
+  const asked = await nameServer((name) => (name === 'wiki.two.test' ? LOOPBACK : {}))
   const hosts = parseHosts('\ufeff# mine\r\n127.0.0.9\tPinned.test alias # note\r\n::1 pinned.test')
   const resolve = resolverOn({ hosts, ...parseSearch('search old.test\nsearch one.test two.test', {}) })
   expect(await resolve('pinned.test')).toEqual(['127.0.0.9', '::1'])
@@ -77,7 +77,7 @@ test.each([
 })
 
 test('the guard judges the address that the name gave, and nothing is dialled', async () => {
-  await nameServer(() => HERE)
+  await nameServer(() => LOOPBACK)
   const site = await serve({})
   await expect(preview(`http://inner.test:${site.port}/`)).rejects.toMatchObject({ code: 'blocked_address' })
   expect(site.connections()).toBe(0)

@@ -16,7 +16,7 @@ function goesAgainstOrder(from, to) {
   return folder === 'readers' && READERS.includes(reader) && READERS.indexOf(toReader) > READERS.indexOf(reader)
 }
 
-const faultsIn = (path, code) => importsIn(path, code).filter((target) => goesAgainstOrder(path, target))
+const forbiddenImportsIn = (path, code) => importsIn(path, code).filter((target) => goesAgainstOrder(path, target))
 
 test('src/ has the ten folders and the entry points, and nothing else', () => {
   expect(readdirSync('src').sort()).toEqual([...FOLDERS, ...ENTRIES].sort())
@@ -29,8 +29,10 @@ test('no import goes against the order', () => {
     .map((path) => path.replaceAll('\\', '/'))
     .filter((path) => /(?<!\.test)\.ts$/.test(path))
   expect(files).toContain('pipeline/steps.ts')
-  const faults = files.flatMap((path) => faultsIn(path, readFileSync(`src/${path}`, 'utf8')).map((to) => [path, to]))
-  expect(faults).toEqual([])
+  const forbidden = files.flatMap((path) =>
+    forbiddenImportsIn(path, readFileSync(`src/${path}`, 'utf8')).map((to) => [path, to]),
+  )
+  expect(forbidden).toEqual([])
 })
 
 test.each([
@@ -38,4 +40,4 @@ test.each([
   ['readers/a.ts', "const { title } = await import('../fields/title.ts')"],
   ['readers/oembed/a.ts', "export { SITES } from '../sites/index.ts'"],
   ['cli/a.ts', "import '../index.ts'"],
-])('in %s, %s would', (path, code) => expect(faultsIn(path, code)).toHaveLength(1))
+])('in %s, %s would', (path, code) => expect(forbiddenImportsIn(path, code)).toHaveLength(1))

@@ -3,13 +3,13 @@ import { createPreviewer } from '../../src/index.ts'
 import { programPath } from './programs.ts'
 import { LOCAL } from './server.ts'
 
-const TELL = `function tell(title) {
+const TELL_SCRIPT = `function tell(title) {
   document.title = title
   for (const [name, content] of [['title', title], ['description', 'Drawn by script.'], ['image', '/card.png']])
     document.head.append(Object.assign(document.createElement('meta'), { name: 'og:' + name, content }))
 }`
 export const shell = (script, body = '') =>
-  `<!doctype html><title>App</title><noscript>Turn on scripts.</noscript><div id=root></div>${body}<script>${TELL};${script}</script>`
+  `<!doctype html><title>App</title><noscript>Turn on scripts.</noscript><div id=root></div>${body}<script>${TELL_SCRIPT};${script}</script>`
 export const typed =
   (type, body, headers = {}) =>
   (_request, response) =>

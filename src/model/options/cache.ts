@@ -12,14 +12,14 @@ export interface CacheStore {
 export const MINUTE = 60_000
 export const HOUR = 60 * MINUTE
 export const DAY = 24 * HOUR
-const LONGEST_TTL = 31 * DAY
+const MAX_TTL = 31 * DAY
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: MINUTE, h: HOUR, d: DAY, w: 7 * DAY }
-const WRITTEN =
+const DURATION =
   /^(\d{1,15}(?:\.\d{1,9})?) ?(ms|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?|d(?:ays?)?|w(?:eeks?)?)?$/
 
-function millisecondsIn(text: string): number {
-  const [, amount, unit = 'ms'] = WRITTEN.exec(text.trim().toLowerCase()) ?? []
+function parseDuration(text: string): number {
+  const [, amount, unit = 'ms'] = DURATION.exec(text.trim().toLowerCase()) ?? []
   return Math.round(Number(amount) * (UNITS[unit] ?? UNITS[unit.charAt(0)] ?? Number.NaN))
 }
 
@@ -29,7 +29,7 @@ export const duration = (min: number, max: number): v.GenericSchema<number | str
     v.union([v.number(), v.string()]),
     v.transform((given) => {
       if (typeof given === 'number') return given
-      return given === 'min' ? min : given === 'max' ? max : millisecondsIn(given)
+      return given === 'min' ? min : given === 'max' ? max : parseDuration(given)
     }),
     wholeNumber(min, max),
   )
@@ -40,14 +40,14 @@ const isStore = (value: unknown): boolean =>
 /** How one preview uses the cache. */
 export const cacheOptions = {
   ttl: {
-    schema: v.optional(duration(MINUTE, LONGEST_TTL), DAY),
+    schema: v.optional(duration(MINUTE, MAX_TTL), DAY),
     about: 'How long a cached preview may be served, from 1m to 31d',
     expects: 'from 1 minute to 31 days: milliseconds, a time such as "90s", "1h" or "7d", "min" or "max"',
     text: 'string',
     setBy: 'caller',
   },
   staleTtl: {
-    schema: v.optional(v.union([v.literal(false), duration(0, LONGEST_TTL)]), false),
+    schema: v.optional(v.union([v.literal(false), duration(0, MAX_TTL)]), false),
     about: 'Past this age, serve the cached preview and refresh it in the background',
     expects: 'false, or up to ttl: milliseconds or a time such as "90s", "1h" or "7d"',
     text: 'string',

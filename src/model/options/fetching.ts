@@ -14,10 +14,10 @@ export type Fetch = (url: string, init: FetchInit) => Promise<Response> | Respon
 
 export const USER_AGENT: string = `Mozilla/5.0 (compatible; Descry/${VERSION}; link preview bot)`
 
-const LONGEST_TIMER = 2 ** 31 - 1
+const MAX_TIMER_DELAY = 2 ** 31 - 1
 const headerName = v.pipe(v.string(), v.regex(/^[\w!#$%&'*+.^`|~-]+$/))
 const headerValue = v.pipe(v.string(), v.regex(/^[\t\x20-\x7e\x80-\xff]*$/))
-const words = listOf(v.pipe(v.string(), v.trim(), v.nonEmpty()))
+const nonEmptyStrings = listOf(v.pipe(v.string(), v.trim(), v.nonEmpty()))
 
 const LANGUAGE_RANGE = /^\s*(?:\*|[a-z]{2,3}(?:-[a-z\d]{1,8})*)(?: *; *q=(?:0(?:\.\d{1,3})?|1(?:\.0{1,3})?))?\s*$/i
 const languages = v.pipe(
@@ -38,7 +38,7 @@ const headers = v.pipe(
 
 export const fetchingOptions = {
   timeout: {
-    schema: v.optional(wholeNumber(1, LONGEST_TIMER), 10_000),
+    schema: v.optional(wholeNumber(1, MAX_TIMER_DELAY), 10_000),
     about: 'Milliseconds allowed for the whole preview',
     expects: 'a whole number of milliseconds, at least 1',
     text: 'number',
@@ -72,7 +72,7 @@ export const fetchingOptions = {
     setBy: 'operator',
   },
   retryDelay: {
-    schema: v.optional(wholeNumber(0, LONGEST_TIMER), 250),
+    schema: v.optional(wholeNumber(0, MAX_TIMER_DELAY), 250),
     about: 'Milliseconds before the first retry; doubles each time',
     expects: 'a whole number of milliseconds',
     text: 'number',
@@ -113,7 +113,7 @@ export const fetchingOptions = {
     setBy: 'operator',
   },
   allowPrivate: {
-    schema: v.optional(v.union([v.boolean(), words]), false),
+    schema: v.optional(v.union([v.boolean(), nonEmptyStrings]), false),
     about: 'Allow private addresses: all, or the listed ranges and hosts',
     expects: 'true, false or a list of ranges and hosts',
     text: 'list',
@@ -147,14 +147,14 @@ export const fetchingOptions = {
     setBy: 'operator',
   },
   blockUrls: {
-    schema: v.optional(words, []),
+    schema: v.optional(nonEmptyStrings, []),
     about: 'Refuse URLs that begin with one of these',
     expects: 'a list of URL prefixes',
     text: 'list',
     setBy: 'operator',
   },
   blockTitles: {
-    schema: v.optional(words, []),
+    schema: v.optional(nonEmptyStrings, []),
     about: 'Refuse pages whose title contains one of these, in any case',
     expects: 'a list of texts',
     text: 'list',

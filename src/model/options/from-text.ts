@@ -1,7 +1,7 @@
 import { DescryError, messageOf } from '../errors.ts'
 import type { TextForm } from './spec.ts'
 
-const TRUTHS = new Map([
+const BOOLEANS = new Map([
   ['true', true],
   ['false', false],
 ])
@@ -16,25 +16,25 @@ export function valueFromText(name: string, form: TextForm, texts: readonly stri
     case 'number':
       return /^\d+(?:\.\d+)?$/.test(last) ? Number(last) : last
     case 'boolean':
-      return TRUTHS.get(last) ?? (/^[01]$/.test(last) ? last === '1' : last)
+      return BOOLEANS.get(last) ?? (/^[01]$/.test(last) ? last === '1' : last)
     case 'string':
-      return TRUTHS.get(last) ?? last
+      return BOOLEANS.get(last) ?? last
     case 'list':
-      return TRUTHS.get(last) ?? texts.flatMap((text) => text.split(',').map((item) => item.trim())).filter(Boolean)
+      return BOOLEANS.get(last) ?? texts.flatMap((text) => text.split(',').map((item) => item.trim())).filter(Boolean)
     case 'pairs':
-      return Object.fromEntries(texts.map((text) => pairIn(name, text)))
+      return Object.fromEntries(texts.map((text) => parsePair(name, text)))
     case 'json':
-      return jsonIn(name, last)
+      return parseJson(name, last)
   }
 }
 
-function pairIn(name: string, text: string): [string, string] {
+function parsePair(name: string, text: string): [string, string] {
   const at = text.search(/[:=]/)
   if (at > 0) return [text.slice(0, at).trim(), text.slice(at + 1).trim()]
   throw new DescryError('invalid_option', `The option "${name}" takes "name: value" or name=value.`)
 }
 
-function jsonIn(name: string, text: string): unknown {
+function parseJson(name: string, text: string): unknown {
   try {
     return JSON.parse(text)
   } catch (cause) {
@@ -42,7 +42,7 @@ function jsonIn(name: string, text: string): unknown {
   }
 }
 
-const DEEPEST_NAME = 24
+const MAX_NAME_PARTS = 24
 
 type NameTree = Map<string, NameTree | string>
 
@@ -50,26 +50,26 @@ type NameTree = Map<string, NameTree | string>
 export function nestedFromText(pairs: readonly (readonly [string, string])[]): Record<string, unknown> {
   const root: NameTree = new Map()
   for (const [name, text] of pairs) {
-    const refusal = (fault: string): DescryError =>
-      new DescryError('invalid_option', `The parameter ${JSON.stringify(name.slice(0, 100))} ${fault}.`)
+    const invalid = (problem: string): DescryError =>
+      new DescryError('invalid_option', `The parameter ${JSON.stringify(name.slice(0, 100))} ${problem}.`)
     const path = name.split('.')
-    if (path.length > DEEPEST_NAME) throw refusal(`has more than ${DEEPEST_NAME} parts`)
+    if (path.length > MAX_NAME_PARTS) throw invalid(`has more than ${MAX_NAME_PARTS} parts`)
     let branch = root
     for (const [depth, part] of path.entries()) {
       const isLast = depth === path.length - 1
-      const there = branch.get(part)
-      if (there !== undefined && (isLast || typeof there === 'string')) throw refusal('clashes with another')
-      const next = there ?? new Map()
+      const existing = branch.get(part)
+      if (existing !== undefined && (isLast || typeof existing === 'string')) throw invalid('clashes with another')
+      const next = existing ?? new Map()
       branch.set(part, isLast ? text : next)
       branch = next
     }
   }
-  return Object.fromEntries([...root].map(([name, branch]) => [name, valueIn(branch)]))
+  return Object.fromEntries([...root].map(([name, branch]) => [name, treeToValue(branch)]))
 }
 
-function valueIn(branch: NameTree | string): unknown {
+function treeToValue(branch: NameTree | string): unknown {
   if (typeof branch === 'string') return branch
-  const entries = [...branch].map(([name, inner]): [string, unknown] => [name, valueIn(inner)])
+  const entries = [...branch].map(([name, inner]): [string, unknown] => [name, treeToValue(inner)])
   if (!entries.every(([name]) => /^\d+$/.test(name))) return Object.fromEntries(entries)
   return entries.sort(([a], [b]) => Number(a) - Number(b)).map(([, value]) => value)
 }

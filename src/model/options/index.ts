@@ -64,12 +64,12 @@ export function settingsFrom(options: unknown, base: Settings = DEFAULTS): Setti
   for (const [name, value] of Object.entries(options)) {
     const spec = Object.hasOwn(ALL_OPTIONS, name) ? ALL_OPTIONS[name] : undefined
     if (!spec) throw unknownOption(name)
-    if (value !== undefined) settings[name] = checked(name, spec, value)
+    if (value !== undefined) settings[name] = parseOption(name, spec, value)
   }
-  return withStaleTtlChecked(settings as Settings, options)
+  return checkStaleTtl(settings as Settings, options)
 }
 
-function withStaleTtlChecked(settings: Settings, given: Options): Settings {
+function checkStaleTtl(settings: Settings, given: Options): Settings {
   if (settings.staleTtl === false || settings.staleTtl <= settings.ttl) return settings
   // A short ttl in one call is no fault of that call's: the previewer's staleTtl is just never reached.
   if (given.staleTtl === undefined) return { ...settings, staleTtl: false }
@@ -83,11 +83,11 @@ export function parseOptions<Table extends OptionTable>(
   given: Record<string, unknown>,
 ): OptionValues<Table> {
   const values: Record<string, unknown> = {}
-  for (const name in table) values[name] = checked(name, table[name] as OptionSpec, given[name])
+  for (const name in table) values[name] = parseOption(name, table[name] as OptionSpec, given[name])
   return values as OptionValues<Table>
 }
 
-function checked(name: string, { schema, expects }: OptionSpec, value: unknown): unknown {
+function parseOption(name: string, { schema, expects }: OptionSpec, value: unknown): unknown {
   const result = v.safeParse(schema, value, { abortEarly: true })
   if (result.success) return result.output
   const [issue] = result.issues

@@ -7,40 +7,42 @@ import { type OptionTable, wholeNumber } from './spec.ts'
 
 const PLUGIN_KEYS = ['name', 'test', 'sources', 'data', 'resolve']
 
-const without = <T>(faultIn: (value: unknown) => string | undefined): v.GenericSchema<T> =>
+const schemaCheckedBy = <T>(findProblem: (value: unknown) => string | undefined): v.GenericSchema<T> =>
   v.custom<T>(
-    (value) => faultIn(value) === undefined,
-    ({ input }) => faultIn(input) ?? '',
+    (value) => findProblem(value) === undefined,
+    ({ input }) => findProblem(input) ?? '',
   )
 
-function faultInPlugin(plugin: Plugin | undefined, index: number): string | undefined {
+function findPluginProblem(plugin: Plugin | undefined, index: number): string | undefined {
   if (typeof plugin !== 'object' || typeof plugin?.name !== 'string' || !plugin.name) {
     return `plugin ${index + 1} must be an object with a name. Pass a metascraper bundle through fromMetascraper.`
   }
   const { name, test, sources = {}, data = {}, resolve } = plugin
-  const its = (fault: string): string => `the plugin ${quoteForMessage(name)} ${fault}`
-  if (!plugin.sources && !plugin.data && !resolve) return its(`does nothing. Its keys are ${PLUGIN_KEYS.join(', ')}.`)
+  const withPluginName = (problem: string): string => `the plugin ${quoteForMessage(name)} ${problem}`
+  if (!plugin.sources && !plugin.data && !resolve)
+    return withPluginName(`does nothing. Its keys are ${PLUGIN_KEYS.join(', ')}.`)
   if (test && typeof test !== 'function' && !(test instanceof RegExp))
-    return its('needs a RegExp or a function as its test.')
-  if (resolve && typeof resolve !== 'function') return its('needs a function as its resolve.')
+    return withPluginName('needs a RegExp or a function as its test.')
+  if (resolve && typeof resolve !== 'function') return withPluginName('needs a function as its resolve.')
   if ([sources, data].some((table) => typeof table !== 'object' || !table))
-    return its('needs its sources in an object.')
-  const stranger = Object.keys(sources).find((key) => !FIELD_NAMES.some((field) => field === key))
-  if (stranger) return its(`has a source for ${quoteForMessage(stranger)}, which is no field. Put it under data.`)
+    return withPluginName('needs its sources in an object.')
+  const unknownField = Object.keys(sources).find((key) => !FIELD_NAMES.some((field) => field === key))
+  if (unknownField)
+    return withPluginName(`has a source for ${quoteForMessage(unknownField)}, which is no field. Put it under data.`)
   const [key] =
     [...Object.entries(sources), ...Object.entries(data)].find(([, given]) =>
       [given ?? []].flat().some((source) => typeof source !== 'function'),
     ) ?? []
-  return key && its(`needs a function, or a list of them, for ${quoteForMessage(key)}.`)
+  return key && withPluginName(`needs a function, or a list of them, for ${quoteForMessage(key)}.`)
 }
 
-const faultInPlugins = (plugins: unknown): string | undefined =>
-  Array.isArray(plugins) ? [...plugins].map(faultInPlugin).find(Boolean) : 'it must be a list of plugins.'
+const findPluginsProblem = (plugins: unknown): string | undefined =>
+  Array.isArray(plugins) ? [...plugins].map(findPluginProblem).find(Boolean) : 'it must be a list of plugins.'
 
-function withAttrsSpelled(key: string, value: unknown): unknown {
+function reviveAttr(key: string, value: unknown): unknown {
   if (key !== 'attr') return value
-  const spelled = (item: unknown): unknown => (typeof item === 'string' ? normalizeAttr(item) : item)
-  return Array.isArray(value) ? value.map(spelled) : spelled(value)
+  const normalize = (item: unknown): unknown => (typeof item === 'string' ? normalizeAttr(item) : item)
+  return Array.isArray(value) ? value.map(normalize) : normalize(value)
 }
 
 export const ruleOptions = {
@@ -48,8 +50,8 @@ export const ruleOptions = {
     // A copy, so that the rules that run are the rules that were checked.
     schema: v.optional(
       v.pipe(
-        without<Rules>(findRulesProblem),
-        v.transform((rules): Rules => JSON.parse(JSON.stringify(rules), withAttrsSpelled)),
+        schemaCheckedBy<Rules>(findRulesProblem),
+        v.transform((rules): Rules => JSON.parse(JSON.stringify(rules), reviveAttr)),
       ),
     ),
     about: 'Selector rules by name, whose values come back in data',
@@ -57,7 +59,7 @@ export const ruleOptions = {
     setBy: 'caller',
   },
   plugins: {
-    schema: v.optional(without<readonly Plugin[]>(faultInPlugins), []),
+    schema: v.optional(schemaCheckedBy<readonly Plugin[]>(findPluginsProblem), []),
     about: 'Further sources for fields, and resolvers for links',
     setBy: 'operator',
   },

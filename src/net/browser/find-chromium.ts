@@ -4,7 +4,7 @@ import { DescryError } from '../../model/errors.ts'
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome']
 
-function isProgram(path: string): boolean {
+function isExecutable(path: string): boolean {
   try {
     accessSync(path, constants.X_OK)
     return statSync(path).isFile()
@@ -13,15 +13,15 @@ function isProgram(path: string): boolean {
   }
 }
 
-function onPath(name: string): string[] {
+function candidatesOnPath(name: string): string[] {
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean)
   return folders.map((folder) => join(folder, process.platform === 'win32' ? `${name}.exe` : name))
 }
 
-export const findProgram = (name: string): string | undefined => onPath(name).find(isProgram)
+export const findProgram = (name: string): string | undefined => candidatesOnPath(name).find(isExecutable)
 
 /** On macOS and Windows, installers leave PATH alone. */
-function usualPlaces(): string[] {
+function defaultInstallPaths(): string[] {
   const { PROGRAMFILES, LOCALAPPDATA } = process.env
   return [
     ...['Chromium', 'Google Chrome'].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
@@ -30,8 +30,10 @@ function usualPlaces(): string[] {
 }
 
 export function findChromium(browserPath: string | undefined): string {
-  const places = browserPath ? [browserPath, ...onPath(browserPath)] : [...NAMES.flatMap(onPath), ...usualPlaces()]
-  const found = places.find(isProgram)
+  const candidates = browserPath
+    ? [browserPath, ...candidatesOnPath(browserPath)]
+    : [...NAMES.flatMap(candidatesOnPath), ...defaultInstallPaths()]
+  const found = candidates.find(isExecutable)
   if (found) return found
   const problem = browserPath
     ? `There is no program at ${browserPath}`

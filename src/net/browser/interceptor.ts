@@ -20,7 +20,7 @@ export interface BrowserResponse {
 }
 
 /** Gives nothing to refuse the request. */
-export type PausedRequestHandler = (held: PausedRequest) => Promise<BrowserResponse | undefined>
+export type PausedRequestHandler = (paused: PausedRequest) => Promise<BrowserResponse | undefined>
 
 const TAG = / Tab\/([\w-]+)$/
 
@@ -33,32 +33,32 @@ const TAG = / Tab\/([\w-]+)$/
  */
 export class RequestInterceptor {
   readonly #session: CDPSession
-  readonly #answerers = new Map<string, PausedRequestHandler>()
+  readonly #handlers = new Map<string, PausedRequestHandler>()
 
   private constructor(session: CDPSession) {
     this.#session = session
-    session.on('Fetch.requestPaused', (held) => void this.#settle(held.requestId, held))
+    session.on('Fetch.requestPaused', (paused) => void this.#handle(paused.requestId, paused))
   }
 
   static async of(browser: Browser): Promise<RequestInterceptor> {
     const session = await browser.newBrowserCDPSession()
-    const switchboard = new RequestInterceptor(session)
+    const interceptor = new RequestInterceptor(session)
     await session.send('Fetch.enable')
-    return switchboard
+    return interceptor
   }
 
   /** Gives the User-Agent for a context whose requests are to go to `answerer`. */
-  connect(userAgent: string, answerer: PausedRequestHandler): { userAgent: string; disconnect(): void } {
+  connect(userAgent: string, handler: PausedRequestHandler): { userAgent: string; disconnect(): void } {
     const tag = randomUUID()
-    this.#answerers.set(tag, answerer)
-    return { userAgent: `${userAgent} Tab/${tag}`, disconnect: () => this.#answerers.delete(tag) }
+    this.#handlers.set(tag, handler)
+    return { userAgent: `${userAgent} Tab/${tag}`, disconnect: () => this.#handlers.delete(tag) }
   }
 
-  async #settle(requestId: string, held: PausedRequest): Promise<void> {
-    const [, userAgent = ''] = Object.entries(held.request.headers).find(([name]) => /^user-agent$/i.test(name)) ?? []
+  async #handle(requestId: string, paused: PausedRequest): Promise<void> {
+    const [, userAgent = ''] = Object.entries(paused.request.headers).find(([name]) => /^user-agent$/i.test(name)) ?? []
     try {
-      const answer = await this.#answerers.get(TAG.exec(userAgent.slice(-50))?.[1] ?? '')?.(held)
-      if (answer) return await this.#fulfil(requestId, answer)
+      const response = await this.#handlers.get(TAG.exec(userAgent.slice(-50))?.[1] ?? '')?.(paused)
+      if (response) return await this.#fulfil(requestId, response)
     } catch {
       // Chromium would not take the answer, or the page has gone. Refusing is all that is left.
     }

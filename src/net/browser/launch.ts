@@ -7,7 +7,7 @@ import { DescryError, messageOf } from '../../model/errors.ts'
 import { missingPeer } from '../../model/package/peers.ts'
 import { findChromium } from './find-chromium.ts'
 
-const LAUNCH_TIME = 30_000
+const LAUNCH_TIMEOUT = 30_000
 
 const FLAGS = [
   // Chromium can resolve nothing, not even an IP address, so a request that is not relayed goes nowhere.
@@ -30,11 +30,11 @@ export interface LaunchedBrowser {
   close(): Promise<void>
 }
 
-function hold(child: ChildProcess | undefined, how: 'ref' | 'unref'): void {
+function setRef(child: ChildProcess | undefined, how: 'ref' | 'unref'): void {
   for (const handle of child ? [child, ...(child.stdio as (Socket | null)[])] : []) handle?.[how]()
 }
 
-function notStarted(path: string, cause: unknown): DescryError {
+function launchError(path: string, cause: unknown): DescryError {
   const text = messageOf(cause)
   const reason = /sandbox/i.test(text.replace(/--no-sandbox/g, ''))
     ? 'its sandbox is not available. Allow user namespaces, or install chromium-sandbox'
@@ -47,33 +47,33 @@ export async function launch(browserPath: string | undefined): Promise<LaunchedB
   const { chromium } = await import('playwright-core').catch(missingPeer('playwright-core', 'Rendering'))
   const executablePath = findChromium(browserPath)
   // Playwright does not hand out the process that it starts, but Node announces every one.
-  const mark = `--descry=${randomUUID()}`
+  const markerFlag = `--descry=${randomUUID()}`
   const spawned: ChildProcess[] = []
-  const note = (message: unknown): void => void spawned.push((message as { process: ChildProcess }).process)
-  subscribe('child_process', note)
+  const onSpawn = (message: unknown): void => void spawned.push((message as { process: ChildProcess }).process)
+  subscribe('child_process', onSpawn)
   const browser = await chromium
     .launch({
       executablePath,
-      args: [...FLAGS, mark],
+      args: [...FLAGS, markerFlag],
       // Closing a pop-up as it opens can stall the page that opened it.
       ignoreDefaultArgs: ['--disable-popup-blocking'],
       // Chromium cannot have its sandbox as root.
       chromiumSandbox: process.getuid?.() !== 0,
-      timeout: LAUNCH_TIME,
+      timeout: LAUNCH_TIMEOUT,
       // Signals are the application's business. Chromium ends when its pipe closes, however this process goes.
       handleSIGINT: false,
       handleSIGTERM: false,
       handleSIGHUP: false,
     })
-    .catch((cause: unknown) => Promise.reject(notStarted(executablePath, cause)))
-    .finally(() => unsubscribe('child_process', note))
+    .catch((cause: unknown) => Promise.reject(launchError(executablePath, cause)))
+    .finally(() => unsubscribe('child_process', onSpawn))
 
-  const child = spawned.find(({ spawnargs }) => spawnargs?.includes(mark))
-  hold(child, 'unref')
+  const child = spawned.find(({ spawnargs }) => spawnargs?.includes(markerFlag))
+  setRef(child, 'unref')
   return {
     browser,
     close() {
-      hold(child, 'ref')
+      setRef(child, 'ref')
       return browser.close()
     },
   }

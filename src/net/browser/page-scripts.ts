@@ -27,9 +27,9 @@ export interface PageState {
   /** The title, the meta tags and the structured data, as one text to compare. */
   metadata: string
   /** Its titles and descriptions. */
-  wordings: string[]
+  texts: string[]
   /** A title, and a description of some kind. */
-  isDescribed: boolean
+  hasTitleAndDescription: boolean
   /** Open Graph or Twitter tags for a title, a description and an image. */
   hasCard: boolean
   hasText: boolean
@@ -46,8 +46,8 @@ export const STATE_SCRIPT = `(() => {
     changes,
     timers: timers.size,
     metadata: tags.slice(0, 500).map((tag) => (tag.content ?? tag.textContent).slice(0, 200)).join(),
-    wordings: [document.title.slice(0, 500), ...['og:title', 'description', 'og:description'].flatMap(meta)],
-    isDescribed: Boolean(document.title || has('og:title')) && has('description', 'og:description'),
+    texts: [document.title.slice(0, 500), ...['og:title', 'description', 'og:description'].flatMap(meta)],
+    hasTitleAndDescription: Boolean(document.title || has('og:title')) && has('description', 'og:description'),
     hasCard: ['title', 'description', 'image'].every((name) => has('og:' + name, 'twitter:' + name)),
     hasText: (document.body?.innerText ?? '').trim().length > 40,
   })

@@ -30,35 +30,35 @@ async function frameAt(seconds) {
 /** Opens a video in a tab that is given that file, and nothing else. */
 export async function withPlayer<T>(
   browser: Browser,
-  switchboard: RequestInterceptor,
+  interceptor: RequestInterceptor,
   { file, deadline }: PlaybackRequest,
   use: (frameAt: FrameGrabber) => Promise<T>,
 ): Promise<T> {
-  let giveUp = (_: unknown): void => {}
+  let fail = (_: unknown): void => {}
   // Chromium would ask again and again for a part that it is refused.
-  const failed = new Promise<never>((_, reject) => (giveUp = reject))
+  const failed = new Promise<never>((_, reject) => (fail = reject))
   failed.catch(() => {})
-  const answer: PausedRequestHandler = async ({ request: { url, headers } }) => {
+  const respond: PausedRequestHandler = async ({ request: { url, headers } }) => {
     if (url === PAGE) return { status: 200, headers: [['content-type', 'text/html']], body: Buffer.from(PLAYER) }
     if (url !== VIDEO) return undefined
-    return readRangeResponse(file, headers.Range ?? headers.range).catch((error: unknown) => void giveUp(error))
+    return readRangeResponse(file, headers.Range ?? headers.range).catch((error: unknown) => void fail(error))
   }
-  const { userAgent, disconnect } = switchboard.connect('Descry', answer)
+  const { userAgent, disconnect } = interceptor.connect('Descry', respond)
   const opening = browser.newContext({ userAgent, acceptDownloads: false })
-  const inTime = <Result>(work: Promise<Result>): Promise<Result> => deadline.race(Promise.race([work, failed]))
+  const unlessFailed = <Result>(work: Promise<Result>): Promise<Result> => deadline.race(Promise.race([work, failed]))
 
   async function open(context: BrowserContext): Promise<FrameGrabber> {
     const page = await context.newPage()
     await page.goto(PAGE, { waitUntil: 'domcontentloaded', timeout: 0 })
     if (!(await page.evaluate('opened'))) throw new DescryError('missing_dependency', 'Chromium cannot play it.')
     return async (seconds) => {
-      const jpeg = await inTime(page.evaluate<string>(`frameAt(${seconds})`))
+      const jpeg = await unlessFailed(page.evaluate<string>(`frameAt(${seconds})`))
       return jpeg ? Buffer.from(jpeg, 'base64') : undefined
     }
   }
 
   try {
-    return await use(await inTime(opening.then(open)))
+    return await use(await unlessFailed(opening.then(open)))
   } finally {
     disconnect()
     opening.then((context) => context.close()).catch(() => {})

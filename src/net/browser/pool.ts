@@ -7,24 +7,24 @@ import type { PlaybackRequest, RenderedPage, Renderer, RenderRequest } from './r
 import { withTab } from './tab.ts'
 
 /** An idle browser holds a few hundred megabytes, and a new one is a second away. */
-const IDLE_TIME = 60_000
+const IDLE_TIMEOUT = 60_000
 
-type RunningBrowser = LaunchedBrowser & { switchboard: RequestInterceptor }
+type RunningBrowser = LaunchedBrowser & { interceptor: RequestInterceptor }
 
 /** Keeps one browser for all the pages of a previewer, and starts another if that one has gone. */
 export class BrowserPool implements Renderer {
-  readonly #turns = new Semaphore()
+  readonly #pagePermits = new Semaphore()
   /** By `browserPath`, which a single call may set. */
   readonly #running = new Map<string | undefined, Promise<RunningBrowser>>()
   #idleTimer: NodeJS.Timeout | undefined
   #isClosed = false
 
-  render<T>(visit: RenderRequest, use: (page: RenderedPage) => Promise<T>): Promise<T> {
-    return this.#inTurn(visit, ({ browser, switchboard }) => withTab(browser, switchboard, visit, use))
+  render<T>(request: RenderRequest, use: (page: RenderedPage) => Promise<T>): Promise<T> {
+    return this.#withBrowser(request, ({ browser, interceptor }) => withTab(browser, interceptor, request, use))
   }
 
-  play<T>(showing: PlaybackRequest, use: (frameAt: FrameGrabber) => Promise<T>): Promise<T> {
-    return this.#inTurn(showing, ({ browser, switchboard }) => withPlayer(browser, switchboard, showing, use))
+  play<T>(request: PlaybackRequest, use: (frameAt: FrameGrabber) => Promise<T>): Promise<T> {
+    return this.#withBrowser(request, ({ browser, interceptor }) => withPlayer(browser, interceptor, request, use))
   }
 
   close(): Promise<void> {
@@ -33,26 +33,26 @@ export class BrowserPool implements Renderer {
     return this.#stop()
   }
 
-  async #inTurn<T>(
+  async #withBrowser<T>(
     { settings, deadline }: RenderRequest | PlaybackRequest,
     work: (running: RunningBrowser) => Promise<T>,
   ): Promise<T> {
     try {
-      return await this.#turns.run(settings.maxBrowserPages, deadline, async () => {
-        for (let isSecondTry = false; ; isSecondTry = true) {
-          const running = await deadline.race(this.#browser(settings.browserPath))
+      return await this.#pagePermits.run(settings.maxBrowserPages, deadline, async () => {
+        for (let isRetry = false; ; isRetry = true) {
+          const running = await deadline.race(this.#getOrLaunch(settings.browserPath))
           try {
             return await work(running)
           } catch (error) {
             // A crash takes every page with it, and most of them were not at fault.
             await deadline.sleep(0)
-            if (isSecondTry || running.browser.isConnected()) throw error
+            if (isRetry || running.browser.isConnected()) throw error
           }
         }
       })
     } finally {
       clearTimeout(this.#idleTimer)
-      this.#idleTimer = setTimeout(() => this.#turns.isIdle && this.#stop(), IDLE_TIME).unref()
+      this.#idleTimer = setTimeout(() => this.#pagePermits.isIdle && this.#stop(), IDLE_TIMEOUT).unref()
     }
   }
 
@@ -62,14 +62,14 @@ export class BrowserPool implements Renderer {
     await Promise.allSettled(running.map(async (each) => (await each).close()))
   }
 
-  #browser(path: string | undefined): Promise<RunningBrowser> {
+  #getOrLaunch(path: string | undefined): Promise<RunningBrowser> {
     if (this.#isClosed) throw new Error('the previewer was closed.')
     const known = this.#running.get(path)
     if (known) return known
     const forget = (): void => void (this.#running.get(path) === starting && this.#running.delete(path))
     const starting = launch(path).then(async (launched) => {
       launched.browser.on('disconnected', forget)
-      return { ...launched, switchboard: await RequestInterceptor.of(launched.browser) }
+      return { ...launched, interceptor: await RequestInterceptor.of(launched.browser) }
     })
     starting.catch(forget)
     this.#running.set(path, starting)

@@ -4,15 +4,15 @@ import { evaluateText, type PageState, STATE_SCRIPT } from './page-scripts.ts'
 import type { Relay } from './relay.ts'
 import type { RenderRequest } from './renderer.ts'
 
-const LOOK_EVERY = 40
+const POLL_INTERVAL = 40
 const MAX_STATE_LENGTH = 1_000_000
 /** Scripts set their tags in bursts, and this much quiet ends one. */
-const QUIET = 150
-const LONG_QUIET = 500
+const SHORT_QUIET_TIME = 150
+const LONG_QUIET_TIME = 500
 /** How long a described page is given to think better of it, while it has work under way. */
-const SECOND_THOUGHTS = 1500
+const STABLE_METADATA_TIME = 1500
 /** How long a page that is never at rest, or never shows anything, is given. */
-const PATIENCE = 4000
+const MAX_WAIT = 4000
 
 interface RenderProgress {
   state: PageState
@@ -24,27 +24,28 @@ interface RenderProgress {
   isRewritten: boolean
 }
 
-function isDrawn(
+function isRendered(
   { state, isBusy, since, isRewritten }: RenderProgress,
   { isShell, needsContent }: RenderRequest,
 ): boolean {
   if (state.isLoading) return false
   // A shell's own tags are the same for every page of the app.
   if (!needsContent && (isRewritten || !isShell)) {
-    if (isRewritten && state.hasCard && !isBusy && since.metadata >= QUIET) return true
-    if (state.isDescribed && since.metadata >= SECOND_THOUGHTS && (state.hasCard || !isBusy)) return true
+    if (isRewritten && state.hasCard && !isBusy && since.metadata >= SHORT_QUIET_TIME) return true
+    if (state.hasTitleAndDescription && since.metadata >= STABLE_METADATA_TIME && (state.hasCard || !isBusy))
+      return true
   }
   const hasAnything = !isShell || state.hasText || isRewritten
   // Some requests are meant never to end.
-  if (isBusy) return hasAnything && since.change >= PATIENCE
-  const quiet = state.isDescribed ? QUIET : LONG_QUIET
+  if (isBusy) return hasAnything && since.change >= MAX_WAIT
+  const quiet = state.hasTitleAndDescription ? SHORT_QUIET_TIME : LONG_QUIET_TIME
   if (hasAnything && state.timers === 0 && Math.min(since.change, since.request) >= quiet) return true
-  return since.parsed >= PATIENCE && since.request >= LONG_QUIET
+  return since.parsed >= MAX_WAIT && since.request >= LONG_QUIET_TIME
 }
 
 const keyOf = (text: string): string => comparisonKey(cleanText(text)).slice(0, 40)
 
-async function stateOf(session: CDPSession): Promise<PageState | undefined> {
+async function readPageState(session: CDPSession): Promise<PageState | undefined> {
   const text = await evaluateText(session, STATE_SCRIPT, MAX_STATE_LENGTH)
   return text ? JSON.parse(text) : undefined
 }
@@ -53,15 +54,15 @@ async function stateOf(session: CDPSession): Promise<PageState | undefined> {
 export async function waitUntilRendered(
   session: CDPSession,
   relay: Relay,
-  visit: RenderRequest,
+  request: RenderRequest,
   reserve: number,
 ): Promise<boolean> {
   const start = performance.now()
   const at = { metadata: start, change: start, parsed: start }
-  const served = new Set(['', ...visit.servedTexts.map(keyOf)])
+  const served = new Set(['', ...request.servedTexts.map(keyOf)])
   let last: PageState | undefined
-  for (; visit.deadline.remaining > reserve; await visit.deadline.sleep(LOOK_EVERY)) {
-    const state = await stateOf(session)
+  for (; request.deadline.remaining > reserve; await request.deadline.sleep(POLL_INTERVAL)) {
+    const state = await readPageState(session)
     if (relay.failure) throw relay.failure
     const now = performance.now()
     const isBusy = relay.pending > 0
@@ -76,8 +77,8 @@ export async function waitUntilRendered(
       request: now - relay.lastAnsweredAt,
       parsed: now - at.parsed,
     }
-    const isRewritten = state.wordings.some((text) => !served.has(keyOf(text)))
-    if (isDrawn({ state, isBusy, since, isRewritten }, visit)) return true
+    const isRewritten = state.texts.some((text) => !served.has(keyOf(text)))
+    if (isRendered({ state, isBusy, since, isRewritten }, request)) return true
   }
   return false
 }

@@ -10,7 +10,7 @@ export class AddressGuard {
   readonly #allowed: EndpointMatcher[]
 
   constructor(allowPrivate: boolean | readonly string[]) {
-    this.#allowed = typeof allowPrivate === 'boolean' ? [() => allowPrivate] : allowPrivate.map(parseAllowance)
+    this.#allowed = typeof allowPrivate === 'boolean' ? [() => allowPrivate] : allowPrivate.map(parseAllowedEntry)
   }
 
   /** Checks what a URL itself tells: an IP address, or a name that always means this machine. */
@@ -26,25 +26,25 @@ export class AddressGuard {
       port,
       address: parseAddress(address),
     })
-    const passed = found.filter((each) => !this.#refusal(endpointAt(each)))
+    const passed = found.filter((each) => !this.#blockedRange(endpointAt(each)))
     if (passed.length === 0 && found[0]) this.#check(endpointAt(found[0]))
     return passed
   }
 
-  #refusal(endpoint: HostEndpoint): string | undefined {
+  #blockedRange(endpoint: HostEndpoint): string | undefined {
     const range = endpoint.address && nonPublicRange(endpoint.address)
     return range && !this.#allowed.some((allows) => allows(endpoint)) ? range : undefined
   }
 
   #check(endpoint: HostEndpoint): void {
-    const range = this.#refusal(endpoint)
+    const range = this.#blockedRange(endpoint)
     if (!range) return
     const message = `${endpoint.host} leads to a ${range} address. If you trust it, list it in allowPrivate.`
     throw new DescryError('blocked_address', message)
   }
 }
 
-function parseAllowance(entry: string): EndpointMatcher {
+function parseAllowedEntry(entry: string): EndpointMatcher {
   const test = parseHostEntry(entry)
   if (test) return test
   throw new DescryError(

@@ -2,7 +2,7 @@ import { DescryError } from '../../model/errors.ts'
 import { parseUrl, publicHref } from '../../text/links/parse.ts'
 
 /** One spelling for an address, so that case, escapes, a closing dot or the scheme do not get past a prefix. */
-function plainSpelling(url: URL): string {
+function normalizeUrl(url: URL): string {
   const host = url.hostname.replace(/\.$/, '') + (url.port && `:${url.port}`)
   const rest = (url.pathname.replace(/\/{2,}/g, '/') + url.search).replace(/%([\da-f]{2})/gi, (_, hex: string) =>
     String.fromCharCode(Number.parseInt(hex, 16)),
@@ -12,7 +12,7 @@ function plainSpelling(url: URL): string {
 
 function beginsWith(url: URL, prefix: string): boolean {
   const parsed = parseUrl(/^[a-z]+:\/\//i.test(prefix) ? prefix : `https://${prefix}`)
-  if (parsed && plainSpelling(url).startsWith(plainSpelling(parsed))) return true
+  if (parsed && normalizeUrl(url).startsWith(normalizeUrl(parsed))) return true
   // A prefix may also stop inside the host, as `https://ads.` does.
   return publicHref(url).toLowerCase().startsWith(prefix.toLowerCase())
 }

@@ -29,7 +29,7 @@ type ClientSettings = Pick<Settings, 'allowPrivate' | 'proxy'> & Partial<Pick<Se
 
 // The preview's deadline is the only clock.
 const CONNECTION = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: 128 * 1024 }
-const PROXIED_LOOKUP_TIME = 1000
+const PROXIED_LOOKUP_TIMEOUT = 1000
 const ISSUER = { maxBytes: 64 * 1024, maxRedirects: 3 }
 
 /** An http proxy is handed an http request as it is. All else goes through a tunnel. */
@@ -40,7 +40,7 @@ export class NodeClient implements Transport {
   readonly #settings: ClientSettings
   readonly #guard: AddressGuard
   readonly #resolve: Resolve
-  readonly #handshakes = new TlsConnector((url, deadline) => this.#downloadIssuer(url, deadline))
+  readonly #tlsConnector = new TlsConnector((url, deadline) => this.#downloadIssuer(url, deadline))
   readonly #agents = new Map<string, Agent>()
   /** undici tells a connector nothing of the request that it is for, but calls it while that is being dispatched. */
   #dispatching: OutgoingRequest | undefined
@@ -68,7 +68,7 @@ export class NodeClient implements Transport {
   }
 
   async #exchange(url: URL, request: OutgoingRequest, proxy: URL | undefined): Promise<Reply> {
-    const agent = this.#agent(proxy?.href ?? '', (origin, dial, name) => this.#connect(origin, proxy, dial, name))
+    const agent = this.#agent(proxy?.href ?? '', (origin, limits, name) => this.#connect(origin, proxy, limits, name))
     try {
       return await this.#dispatch(agent, url.origin, url.href.slice(url.origin.length), request)
     } catch (error) {
@@ -81,7 +81,7 @@ export class NodeClient implements Transport {
   }
 
   async #forward(url: URL, request: OutgoingRequest, proxy: URL): Promise<Reply> {
-    const agent = this.#agent(`to ${proxy.href}`, (_, dial) => connectToProxy(proxy, dial, this.#resolve))
+    const agent = this.#agent(`to ${proxy.href}`, (_, limits) => connectToProxy(proxy, limits, this.#resolve))
     const headers = { host: url.host, ...request.headers, ...proxyHeaders(proxy) }
     const reply = await this.#dispatch(agent, url.origin, url.href, { ...request, headers }).catch((error: unknown) => {
       throw toProxyError(proxy, error)
@@ -101,11 +101,11 @@ export class NodeClient implements Transport {
     }
   }
 
-  #agent(key: string, connect: (origin: URL, dial: ConnectLimits, servername?: string) => Promise<Socket>): Agent {
+  #agent(key: string, connect: (origin: URL, limits: ConnectLimits, servername?: string) => Promise<Socket>): Agent {
     const factory = (origin: string | URL): Pool => {
       const connector = toUndiciConnector((servername) => {
-        const { signal, connectTimeout: patience = DEFAULT_CONNECT_TIMEOUT } = this.#dispatching ?? {}
-        return connect(new URL(origin), { signal, timeout: patience }, servername)
+        const { signal, connectTimeout: timeout = DEFAULT_CONNECT_TIMEOUT } = this.#dispatching ?? {}
+        return connect(new URL(origin), { signal, timeout }, servername)
       })
       return new Pool(origin, { ...CONNECTION, connect: connector })
     }
@@ -114,12 +114,14 @@ export class NodeClient implements Transport {
     return agent
   }
 
-  #connect(url: URL, proxy: URL | undefined, dial: ConnectLimits, servername?: string): Promise<Socket> {
-    const route = proxy
+  #connect(url: URL, proxy: URL | undefined, limits: ConnectLimits, servername?: string): Promise<Socket> {
+    const openSocket = proxy
       ? createTunnelConnect(proxy, this.#resolve)
       : createDirectConnect(createGuardedLookup(this.#guard, this.#resolve))
     const target = targetOf(url)
-    return url.protocol === 'https:' ? this.#handshakes.connect(route, target, dial, servername) : route(target, dial)
+    return url.protocol === 'https:'
+      ? this.#tlsConnector.connect(openSocket, target, limits, servername)
+      : openSocket(target, limits)
   }
 
   /** It is part of connecting, for whoever asks, so it carries nothing of any caller's. */
@@ -140,7 +142,7 @@ export class NodeClient implements Transport {
   async #checkBeforeProxy(url: URL, signal: AbortSignal): Promise<void> {
     const { host, port, address } = endpointOf(url)
     if (address || this.#settings.allowPrivate === true) return
-    const deadline = new Deadline(PROXIED_LOOKUP_TIME, signal)
+    const deadline = new Deadline(PROXIED_LOOKUP_TIMEOUT, signal)
     const found = await deadline.race(this.#resolve(host, deadline.signal)).catch(() => [])
     deadline.end()
     for (const each of found) this.#guard.filterAddresses(host, port, [each])

@@ -14,7 +14,7 @@ export interface ConnectTarget {
 }
 
 /** Opens a connection, with TLS on it where `secure` is given. */
-export type Connect = (target: ConnectTarget, dial: ConnectLimits, secure?: ConnectionOptions) => Promise<Socket>
+export type Connect = (target: ConnectTarget, limits: ConnectLimits, secure?: ConnectionOptions) => Promise<Socket>
 
 /** The preview's own deadline mostly ends it sooner. */
 export const DEFAULT_CONNECT_TIMEOUT = 30_000
@@ -30,12 +30,12 @@ export const targetOf = ({ hostname, port, protocol }: URL): ConnectTarget => ({
 export const serverNameOf = (host: string): string | undefined => (net.isIP(host) ? undefined : host)
 
 export function createDirectConnect(
-  addressesOf: (target: ConnectTarget, signal?: AbortSignal) => Promise<LookupAddress[]>,
+  findAddresses: (target: ConnectTarget, signal?: AbortSignal) => Promise<LookupAddress[]>,
 ): Connect {
-  return async (target, dial, secure) => {
+  return async (target, limits, secure) => {
     const socket = await connectHappyEyeballs({
-      ...dial,
-      addresses: () => addressesOf(target, dial.signal),
+      ...limits,
+      addresses: () => findAddresses(target, limits.signal),
       readyAt: secure ? 'secureConnect' : 'connect',
       open(lookup) {
         const options = { ...target, lookup, autoSelectFamily: false }

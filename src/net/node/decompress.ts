@@ -11,8 +11,8 @@ const LENIENT = { finishFlush: zlib.constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024
 const LENIENT_BROTLI = { finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH, chunkSize: 64 * 1024 }
 
 /** Enough to tell a coding, and then the most that a gzip header is waited for. */
-const OPENING = { least: 16, most: 4096 }
-const GZIP_HAS = { checksum: 2, extra: 4, name: 8, comment: 16 }
+const SNIFF_BYTES = { min: 16, max: 4096 }
+const GZIP_FLAGS = { checksum: 2, extra: 4, name: 8, comment: 16 }
 const GZIP_TRAILER = 8
 const MARKUP = /^(?:\xef\xbb\xbf)?\s*<(?:!doctype|html|head|title|\?xml)/i
 
@@ -21,10 +21,10 @@ const isGzip = (start: Uint8Array): boolean => start[0] === 0x1f && start[1] ===
 /** Where the deflated data begins (RFC 1952). Past the end of `start` while the header is not whole. */
 function gzipHeaderLength(start: Uint8Array): number {
   const flags = start[3] ?? 0
-  let at = flags & GZIP_HAS.extra ? 12 + (start[10] ?? 0) + 256 * (start[11] ?? 0) : 10
-  for (const text of [GZIP_HAS.name, GZIP_HAS.comment])
+  let at = flags & GZIP_FLAGS.extra ? 12 + (start[10] ?? 0) + 256 * (start[11] ?? 0) : 10
+  for (const text of [GZIP_FLAGS.name, GZIP_FLAGS.comment])
     if (flags & text) at = start.indexOf(0, at) + 1 || start.length + 1
-  return flags & GZIP_HAS.checksum ? at + 2 : at
+  return flags & GZIP_FLAGS.checksum ? at + 2 : at
 }
 
 function zstdDecoder(): Decompressor {
@@ -36,7 +36,7 @@ function zstdDecoder(): Decompressor {
 /** Servers mislabel their codings, so the first bytes count for more. Nothing if they are not compressed at all. */
 function decoderFor(coding: string, start: Uint8Array): { decoder: Decompressor; skip?: number } | undefined {
   const [first = 0, second = 0] = start
-  if (MARKUP.test(toByteString(start.subarray(0, OPENING.least)))) return undefined
+  if (MARKUP.test(toByteString(start.subarray(0, SNIFF_BYTES.min)))) return undefined
   if (coding === 'br') return { decoder: zlib.createBrotliDecompress(LENIENT_BROTLI) }
   if (coding === 'zstd') return first === 0x28 && second === 0xb5 ? { decoder: zstdDecoder() } : undefined
   // Gunzip would lose the whole page to a wrong checksum, or to the text that some cache plugins put after it.
@@ -47,18 +47,22 @@ function decoderFor(coding: string, start: Uint8Array): { decoder: Decompressor;
 }
 
 /** Reads on from `held` until there is enough to choose a decoder for what follows the first `skip` bytes. */
-async function openingOf(source: ByteSource, held: Uint8Array = new Uint8Array(), skip = 0): Promise<Uint8Array> {
-  for (let bytes = held; ; ) {
+async function readStart(
+  source: ByteSource,
+  alreadyRead: Uint8Array = new Uint8Array(),
+  skip = 0,
+): Promise<Uint8Array> {
+  for (let bytes = alreadyRead; ; ) {
     const start = bytes.subarray(skip)
-    const wanted = Math.min(OPENING.most, Math.max(OPENING.least, isGzip(start) ? gzipHeaderLength(start) : 0))
+    const wanted = Math.min(SNIFF_BYTES.max, Math.max(SNIFF_BYTES.min, isGzip(start) ? gzipHeaderLength(start) : 0))
     const piece = start.length < wanted ? await source.read() : undefined
     if (!piece) return start
     bytes = bytes.length > 0 ? joinBytes([bytes, piece]) : piece
   }
 }
 
-async function* decodedPieces(source: ByteSource, coding: string): AsyncGenerator<Uint8Array> {
-  let start = await openingOf(source)
+async function* decodeChunks(source: ByteSource, coding: string): AsyncGenerator<Uint8Array> {
+  let start = await readStart(source)
   let found = start.length > 0 ? decoderFor(coding, start) : undefined
   if (!found)
     for (let piece: Uint8Array | undefined = start; piece; piece = await source.read())
@@ -67,13 +71,13 @@ async function* decodedPieces(source: ByteSource, coding: string): AsyncGenerato
     const after: Uint8Array | undefined = yield* pump(found.decoder, start.subarray(found.skip), source)
     if (!after || !isGzip(start)) return
     // A gzip file may be several, one after another. If the connection breaks here, the page most likely is whole.
-    start = await openingOf(source, after, GZIP_TRAILER).catch(() => new Uint8Array())
+    start = await readStart(source, after, GZIP_TRAILER).catch(() => new Uint8Array())
     found = isGzip(start) ? decoderFor(coding, start) : undefined
   }
 }
 
-function decoded(source: ByteSource, coding: string): ByteSource {
-  const output = streamSource(decodedPieces(source, coding))
+function decodeLayer(source: ByteSource, coding: string): ByteSource {
+  const output = streamSource(decodeChunks(source, coding))
   return {
     read: output.read,
     cancel() {
@@ -85,7 +89,7 @@ function decoded(source: ByteSource, coding: string): ByteSource {
 
 /** Decompresses only as fast as it is read, so a body that inflates without end costs no more than any other. */
 export function decompress(source: ByteSource, codings: readonly string[]): ByteSource {
-  if (codings.length <= MAX_LAYERS) return codings.reduceRight(decoded, source)
+  if (codings.length <= MAX_LAYERS) return codings.reduceRight(decodeLayer, source)
   source.cancel()
   throw new DescryError('too_large', `The reply is compressed more than ${MAX_LAYERS} times over. Check the link.`)
 }

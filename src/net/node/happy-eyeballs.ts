@@ -3,10 +3,10 @@ import type { LookupFunction, Socket } from 'node:net'
 import { connectTimeoutError } from '../connect-error.ts'
 
 /** How long one attempt is alone (RFC 8305, 5). */
-const HEAD_START = 250
+const CONNECTION_ATTEMPT_DELAY = 250
 const MAX_ATTEMPTS = 8
 /** They say only that this machine lacks one of the two families. */
-const TELLS_LITTLE = /^E(?:NETUNREACH|ADDRNOTAVAIL|AFNOSUPPORT)$/
+const FAMILY_UNAVAILABLE = /^E(?:NETUNREACH|ADDRNOTAVAIL|AFNOSUPPORT)$/
 
 /** What the request that a connection is for allows it. */
 export interface ConnectLimits {
@@ -15,14 +15,14 @@ export interface ConnectLimits {
   timeout: number
 }
 
-interface Race extends ConnectLimits {
+interface HappyEyeballsOptions extends ConnectLimits {
   /** Begins one attempt. A socket that is given an IP address, or a tunnel, never calls `lookup`. */
   open(lookup: LookupFunction): Socket
   addresses(): Promise<LookupAddress[]>
   readyAt: 'connect' | 'secureConnect'
 }
 
-const giving =
+const toLookupFunction =
   (address: () => Promise<LookupAddress>): LookupFunction =>
   (_host, { all }, done) =>
     address().then(
@@ -34,14 +34,20 @@ const giving =
  * Tries a host's addresses side by side, each a little after the last, and keeps the first that connects.
  * Node's own `autoSelectFamily` gives an attempt up when it begins the next, and so never reaches a far host.
  */
-export function connectHappyEyeballs({ open, addresses, readyAt, signal, timeout: patience }: Race): Promise<Socket> {
+export function connectHappyEyeballs({
+  open,
+  addresses,
+  readyAt,
+  signal,
+  timeout,
+}: HappyEyeballsOptions): Promise<Socket> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted()
     const attempts = new Set<Socket>()
     let untried: LookupAddress[] = []
     let failure: unknown
     let nextTimer: NodeJS.Timeout | undefined
-    let clock: NodeJS.Timeout | undefined
+    let timeoutTimer: NodeJS.Timeout | undefined
 
     function dropAllBut(kept?: Socket): void {
       clearTimeout(nextTimer)
@@ -52,7 +58,7 @@ export function connectHappyEyeballs({ open, addresses, readyAt, signal, timeout
     function end(winner: Socket | undefined, error?: unknown): void {
       dropAllBut(winner)
       attempts.clear()
-      clearTimeout(clock)
+      clearTimeout(timeoutTimer)
       signal?.removeEventListener('abort', abort)
       if (winner) resolve(winner)
       else reject(error)
@@ -61,17 +67,17 @@ export function connectHappyEyeballs({ open, addresses, readyAt, signal, timeout
     const abort = (): void => end(undefined, signal?.reason)
 
     function startClock(): void {
-      clearTimeout(clock)
-      clock = setTimeout(() => end(undefined, connectTimeoutError(patience)), patience)
+      clearTimeout(timeoutTimer)
+      timeoutTimer = setTimeout(() => end(undefined, connectTimeoutError(timeout)), timeout)
     }
 
     function attempt(address: () => Promise<LookupAddress>): void {
-      const socket = open(giving(address))
+      const socket = open(toLookupFunction(address))
       attempts.add(socket)
       socket.once('connect', () => dropAllBut(socket)).once(readyAt, () => end(socket))
       socket.on('error', (error: NodeJS.ErrnoException) => {
         if (!attempts.delete(socket)) return
-        if (!failure || !TELLS_LITTLE.test(String(error.code))) failure = error
+        if (!failure || !FAMILY_UNAVAILABLE.test(String(error.code))) failure = error
         attemptNext()
         if (attempts.size === 0) end(undefined, failure)
       })
@@ -82,15 +88,15 @@ export function connectHappyEyeballs({ open, addresses, readyAt, signal, timeout
       const next = untried.shift()
       if (!next) return
       attempt(async () => next)
-      nextTimer = setTimeout(attemptNext, HEAD_START)
+      nextTimer = setTimeout(attemptNext, CONNECTION_ATTEMPT_DELAY)
     }
 
     async function firstAddress(): Promise<LookupAddress> {
-      clearTimeout(clock)
+      clearTimeout(timeoutTimer)
       const [first, ...others] = await addresses()
       if (!first || attempts.size === 0) throw Object.assign(new Error('No address to try'), { code: 'ENOTFOUND' })
       untried = others.slice(0, MAX_ATTEMPTS - 1)
-      nextTimer = setTimeout(attemptNext, HEAD_START)
+      nextTimer = setTimeout(attemptNext, CONNECTION_ATTEMPT_DELAY)
       startClock()
       return first
     }

@@ -11,7 +11,7 @@ const REASONS: Record<string, string> = {
   EACCES: 'permission is denied. Check who may read it',
 }
 
-function unreadable(path: string, cause: unknown): DescryError {
+function fileError(path: string, cause: unknown): DescryError {
   const reason = REASONS[String((cause as NodeJS.ErrnoException).code)] ?? messageOf(cause)
   return new DescryError('invalid_url', `Cannot read ${path}: ${reason}.`, { cause })
 }
@@ -21,7 +21,7 @@ export function localFileUrl(pathOrUrl: string): URL {
     const path = /^file:/i.test(pathOrUrl) ? fileURLToPath(pathOrUrl) : pathOrUrl.replace(/^~(?=\/)/, homedir())
     return pathToFileURL(path)
   } catch (error) {
-    throw unreadable(pathOrUrl, error)
+    throw fileError(pathOrUrl, error)
   }
 }
 
@@ -29,14 +29,14 @@ function openBytes(path: string, range?: { start: number; end: number }): ByteSo
   const stream = createReadStream(path, range).on('error', () => {})
   const { read } = streamSource(stream)
   return {
-    read: () => read().catch((error: unknown) => Promise.reject(unreadable(path, error))),
+    read: () => read().catch((error: unknown) => Promise.reject(fileError(path, error))),
     cancel: () => void stream.destroy(),
   }
 }
 
 async function statsOf(path: string): Promise<Stats> {
-  const stats = await fs.stat(path).catch((error: unknown) => Promise.reject(unreadable(path, error)))
-  if (stats.isDirectory()) throw unreadable(path, 'it is a folder. Name a file in it')
+  const stats = await fs.stat(path).catch((error: unknown) => Promise.reject(fileError(path, error)))
+  if (stats.isDirectory()) throw fileError(path, 'it is a folder. Name a file in it')
   return stats
 }
 

@@ -32,9 +32,9 @@ export const proxyHeaders = (proxy: URL): Record<string, string> =>
 export const proxyError = ({ protocol, host }: URL, problem: string, cause?: unknown): DescryError =>
   new DescryError('network', `The proxy ${protocol}//${host} ${problem}.`, { cause })
 
-export function proxyAuthError(proxy: URL, answer: string): DescryError {
+export function proxyAuthError(proxy: URL, response: string): DescryError {
   const problem = hasLogin(proxy)
-    ? `refused the user name and password (${answer}). Check them, and that they are percent-encoded`
-    : `wants a user name and password (${answer}). Put them in the proxy's URL`
+    ? `refused the user name and password (${response}). Check them, and that they are percent-encoded`
+    : `wants a user name and password (${response}). Put them in the proxy's URL`
   return proxyError(proxy, problem)
 }

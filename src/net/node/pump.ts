@@ -16,24 +16,24 @@ export async function* pump(
   let resume = (): void => {}
   for (const event of ['readable', 'end', 'error']) decoder.on(event, () => resume())
   try {
-    for (let piece: Uint8Array | undefined = first, given = 0; ; piece = await source.read()) {
-      let isTaken = false
-      const noteTaken = (): void => {
-        isTaken = true
+    for (let piece: Uint8Array | undefined = first, bytesFed = 0; ; piece = await source.read()) {
+      let isConsumed = false
+      const onConsumed = (): void => {
+        isConsumed = true
         resume()
       }
-      if (piece) decoder.write(piece, noteTaken)
+      if (piece) decoder.write(piece, onConsumed)
       else decoder.end()
       for (;;) {
         const output: Uint8Array | null = decoder.read()
         if (output) yield output
         else if (decoder.errored) throw decoder.errored
-        else if (isTaken || decoder.readableEnded) break
+        else if (isConsumed || decoder.readableEnded) break
         else await new Promise<void>((resolve) => (resume = resolve))
       }
       if (!piece) return undefined
-      given += piece.length
-      if (given > decoder.bytesWritten) return piece.subarray(decoder.bytesWritten - given)
+      bytesFed += piece.length
+      if (bytesFed > decoder.bytesWritten) return piece.subarray(decoder.bytesWritten - bytesFed)
     }
   } finally {
     decoder.destroy()

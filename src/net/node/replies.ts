@@ -4,8 +4,8 @@ import type { ByteSource, HeaderList } from '../../model/resource.ts'
 import type { Reply } from '../transport.ts'
 
 /** Up to this length, finishing an unwanted body costs less than a new connection. */
-const WORTH_DRAINING = 32 * 1024
-const DRAIN_TIME = 500
+const MAX_DRAIN_BYTES = 32 * 1024
+const DRAIN_TIMEOUT = 500
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 
 export function replyOf(response: Dispatcher.ResponseData): Reply {
@@ -15,16 +15,16 @@ export function replyOf(response: Dispatcher.ResponseData): Reply {
 
 function bodyOf({ body }: Dispatcher.ResponseData, headers: HeaderList): ByteSource {
   const { read } = streamSource(body.on('error', () => {}))
-  let touched = false
+  let hasStartedReading = false
   return {
     read() {
-      touched = true
+      hasStartedReading = true
       return read()
     },
     cancel() {
       if (body.destroyed) return
-      if (touched || Number(headers.get('content-length')) > WORTH_DRAINING) body.destroy()
-      else body.dump({ limit: WORTH_DRAINING, signal: AbortSignal.timeout(DRAIN_TIME) }).catch(() => {})
+      if (hasStartedReading || Number(headers.get('content-length')) > MAX_DRAIN_BYTES) body.destroy()
+      else body.dump({ limit: MAX_DRAIN_BYTES, signal: AbortSignal.timeout(DRAIN_TIMEOUT) }).catch(() => {})
     },
   }
 }

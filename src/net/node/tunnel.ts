@@ -13,7 +13,7 @@ import { type ConnectLimits, connectHappyEyeballs } from './happy-eyeballs.ts'
 import { proxyAuthError, proxyError, proxyHeaders } from './proxy.ts'
 
 /** Well inside the usual timeout, so that a proxy that is gone is named before that ends. */
-const PROXY_PATIENCE = 5000
+const PROXY_CONNECT_TIMEOUT = 5000
 
 const authorityOf = ({ host, port }: ConnectTarget): string => `${isIPv6(host) ? `[${host}]` : host}:${port}`
 
@@ -27,37 +27,37 @@ export function toProxyError(proxy: URL, error: unknown): DescryError {
   return proxyError(proxy, `did not answer as a proxy should (${code}). ${remedy}`)
 }
 
-function notPassedOn(proxy: URL, target: ConnectTarget, answer: string): DescryError {
-  const problem = `did not connect to ${authorityOf(target)} (${answer}). Check the link, and what the proxy allows`
-  return proxyError(proxy, problem, new ConnectError(answer))
+function tunnelRefusedError(proxy: URL, target: ConnectTarget, response: string): DescryError {
+  const problem = `did not connect to ${authorityOf(target)} (${response}). Check the link, and what the proxy allows`
+  return proxyError(proxy, problem, new ConnectError(response))
 }
 
 /** The proxy's own address is the operator's choice, so the guard has no say in it. */
 export async function connectToProxy(proxy: URL, { signal }: ConnectLimits, resolve: Resolve): Promise<Socket> {
   const target = targetOf(proxy)
   const secure = proxy.protocol === 'https:' ? { servername: serverNameOf(target.host) } : undefined
-  const route = createDirectConnect(({ host }) => resolve(host, signal))
-  return route(target, { signal, timeout: PROXY_PATIENCE }, secure).catch((error: unknown) => {
+  const connect = createDirectConnect(({ host }) => resolve(host, signal))
+  return connect(target, { signal, timeout: PROXY_CONNECT_TIMEOUT }, secure).catch((error: unknown) => {
     throw toProxyError(proxy, error)
   })
 }
 
-async function askByConnect(socket: Socket, proxy: URL, target: ConnectTarget): Promise<void> {
+async function openHttpTunnel(socket: Socket, proxy: URL, target: ConnectTarget): Promise<void> {
   const path = authorityOf(target)
   const headers = { ...proxyHeaders(proxy), host: path, connection: 'keep-alive' }
-  const asking = request({
+  const connectRequest = request({
     method: 'CONNECT',
     path,
     headers,
     createConnection: () => socket,
     maxHeaderSize: 128 * 1024,
   })
-  const [{ statusCode = 0 }] = (await once(asking.on('error', () => {}).end(), 'connect')) as [IncomingMessage]
+  const [{ statusCode = 0 }] = (await once(connectRequest.on('error', () => {}).end(), 'connect')) as [IncomingMessage]
   if (statusCode === 407) throw proxyAuthError(proxy, 'status 407')
-  if (statusCode < 200 || statusCode > 299) throw notPassedOn(proxy, target, `status ${statusCode}`)
+  if (statusCode < 200 || statusCode > 299) throw tunnelRefusedError(proxy, target, `status ${statusCode}`)
 }
 
-async function askBySocks(socket: Socket, proxy: URL, target: ConnectTarget): Promise<void> {
+async function openSocksTunnel(socket: Socket, proxy: URL, target: ConnectTarget): Promise<void> {
   const { SocksClient } = await import('socks')
   const [userId, password] = [proxy.username, proxy.password].map((part) => percentDecoded(part))
   await SocksClient.createConnection({
@@ -69,24 +69,24 @@ async function askBySocks(socket: Socket, proxy: URL, target: ConnectTarget): Pr
     // Its error holds the password, so only the message is used.
     const message = messageOf(error)
     if (/authentication/i.test(message)) throw proxyAuthError(proxy, message)
-    throw /rejected connection/.test(message) ? notPassedOn(proxy, target, message) : new Error(message)
+    throw /rejected connection/.test(message) ? tunnelRefusedError(proxy, target, message) : new Error(message)
   })
 }
 
 /** Connections that the proxy passes on, byte for byte. */
 export function createTunnelConnect(proxy: URL, resolve: Resolve): Connect {
-  return async (target, dial, secure) => {
-    const socket = await connectToProxy(proxy, dial, resolve)
+  return async (target, limits, secure) => {
+    const socket = await connectToProxy(proxy, limits, resolve)
     let deadline: Deadline | undefined
     try {
-      deadline = new Deadline(dial.timeout, dial.signal)
-      const ask = proxy.protocol === 'socks5:' ? askBySocks : askByConnect
-      await deadline.race(ask(socket, proxy, target)).catch((error: unknown) => {
-        throw hasCode(error, 'timeout') ? connectTimeoutError(dial.timeout) : toProxyError(proxy, error)
+      deadline = new Deadline(limits.timeout, limits.signal)
+      const openTunnel = proxy.protocol === 'socks5:' ? openSocksTunnel : openHttpTunnel
+      await deadline.race(openTunnel(socket, proxy, target)).catch((error: unknown) => {
+        throw hasCode(error, 'timeout') ? connectTimeoutError(limits.timeout) : toProxyError(proxy, error)
       })
       if (!secure) return socket
       const open = (): Socket => tls.connect({ ...secure, host: target.host, socket })
-      return await connectHappyEyeballs({ ...dial, open, addresses: async () => [], readyAt: 'secureConnect' })
+      return await connectHappyEyeballs({ ...limits, open, addresses: async () => [], readyAt: 'secureConnect' })
     } catch (error) {
       socket.destroy()
       throw error

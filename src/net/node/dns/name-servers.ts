@@ -9,27 +9,27 @@ const WAIT_FOR_IPV4 = 2000
 const QUERIES = { timeout: 2000, tries: 3 }
 const TRY_NEXT_NAME = ['ENOTFOUND', 'ENODATA', 'ESERVFAIL']
 
-let machinesServers: string | undefined
+let systemServers: string | undefined
 
 /** One for each lookup, which can then be cancelled alone, and follows a change of network. */
-function newResolver(): dns.promises.Resolver {
+function createResolver(): dns.promises.Resolver {
   const resolver = new dns.promises.Resolver(QUERIES)
-  machinesServers ??= String(resolver.getServers())
+  systemServers ??= String(resolver.getServers())
   // They differ where the program has called dns.setServers.
-  const programs = dns.promises.getServers()
-  if (String(programs) !== machinesServers) resolver.setServers(programs)
+  const processServers = dns.promises.getServers()
+  if (String(processServers) !== systemServers) resolver.setServers(processServers)
   return resolver
 }
 
-async function bothFamilies(name: string, resolver: dns.promises.Resolver): Promise<RecordWithTtl[]> {
+async function queryBothFamilies(name: string, resolver: dns.promises.Resolver): Promise<RecordWithTtl[]> {
   let timer: NodeJS.Timeout | undefined
-  const giveOther = (milliseconds: number) => (records: RecordWithTtl[]) => {
+  const cancelOtherAfter = (milliseconds: number) => (records: RecordWithTtl[]) => {
     if (records.length > 0) timer ??= setTimeout(() => resolver.cancel(), milliseconds)
     return records
   }
   const families = await Promise.allSettled([
-    resolver.resolve4(name, { ttl: true }).then(giveOther(WAIT_FOR_IPV6)),
-    resolver.resolve6(name, { ttl: true }).then(giveOther(WAIT_FOR_IPV4)),
+    resolver.resolve4(name, { ttl: true }).then(cancelOtherAfter(WAIT_FOR_IPV6)),
+    resolver.resolve6(name, { ttl: true }).then(cancelOtherAfter(WAIT_FOR_IPV4)),
   ])
   clearTimeout(timer)
   const records = families.flatMap((family) => (family.status === 'fulfilled' ? family.value : []))
@@ -50,14 +50,14 @@ function namesToTry(host: string, { search, ndots }: SystemDnsConfig): string[] 
 /** Asks through c-ares, which takes no thread. Gives no records where they know none, or do not answer. */
 export async function queryNameServers(
   host: string,
-  machine: SystemDnsConfig,
+  config: SystemDnsConfig,
   deadline: Deadline,
 ): Promise<RecordWithTtl[]> {
-  const resolver = newResolver()
+  const resolver = createResolver()
   try {
-    for (const name of namesToTry(host, machine)) {
+    for (const name of namesToTry(host, config)) {
       try {
-        const records = await deadline.race(bothFamilies(name, resolver))
+        const records = await deadline.race(queryBothFamilies(name, resolver))
         if (records.length > 0) return records
       } catch (error) {
         if (!TRY_NEXT_NAME.includes(String((error as NodeJS.ErrnoException).code))) break

@@ -11,11 +11,11 @@ export interface SystemDnsConfig {
   hasIpv6: boolean
 }
 
-const FRESH_FOR = 5000
+const CONFIG_TTL = 5000
 const HOSTS_FILE =
   process.platform === 'win32' ? `${process.env.SystemRoot}\\System32\\drivers\\etc\\hosts` : '/etc/hosts'
 
-const plainName = (name: string): string => name.toLowerCase().replace(/\.$/, '')
+const normalizeName = (name: string): string => name.toLowerCase().replace(/\.$/, '')
 const wordsOf = (line: string): string[] => line.replace(/[#;].*/, '').match(/\S+/g) ?? []
 const linesOf = (text: string): string[][] => text.split(/[\r\n]+/).map(wordsOf)
 
@@ -23,7 +23,7 @@ export function parseHosts(text: string): SystemDnsConfig['hosts'] {
   const hosts: SystemDnsConfig['hosts'] = new Map()
   for (const [address = '', ...names] of linesOf(text)) {
     if (!isIP(address)) continue
-    for (const name of names.map(plainName)) hosts.set(name, [...new Set(hosts.get(name)).add(address)])
+    for (const name of names.map(normalizeName)) hosts.set(name, [...new Set(hosts.get(name)).add(address)])
   }
   return hosts
 }
@@ -37,7 +37,7 @@ export function parseSearch(
   const listed = lines.findLast(([keyword]) => keyword === 'search' || keyword === 'domain')?.slice(1) ?? []
   const options = [...lines.filter(([keyword]) => keyword === 'options').flat(), ...wordsOf(RES_OPTIONS)]
   const ndots = options.findLast((option) => /^ndots:\d+$/.test(option))?.slice('ndots:'.length)
-  const search = (LOCALDOMAIN === undefined ? listed : wordsOf(LOCALDOMAIN)).map(plainName).filter(Boolean)
+  const search = (LOCALDOMAIN === undefined ? listed : wordsOf(LOCALDOMAIN)).map(normalizeName).filter(Boolean)
   return { search, ndots: Number(ndots ?? 1) }
 }
 
@@ -57,14 +57,15 @@ const hasGlobalIpv6 = (): boolean =>
     each?.some(({ address }) => /^[23]\w{3}:/.test(address)),
   )
 
-let known: { machine: SystemDnsConfig; readAt: number; hostsChangedAt?: number } | undefined
+let cached: { config: SystemDnsConfig; readAt: number; hostsChangedAt?: number } | undefined
 
 /** The files are read in place: they are small and local, and the thread pool may be what is stalled. */
 export function readSystemDnsConfig(): SystemDnsConfig {
-  if (known && performance.now() - known.readAt < FRESH_FOR) return known.machine
+  if (cached && performance.now() - cached.readAt < CONFIG_TTL) return cached.config
   const hostsChangedAt = attempt(() => statSync(HOSTS_FILE).ctimeMs)
-  const hosts = known && known.hostsChangedAt === hostsChangedAt ? known.machine.hosts : parseHosts(textOf(HOSTS_FILE))
-  const machine = { hosts, ...parseSearch(textOf('/etc/resolv.conf'), process.env), hasIpv6: hasGlobalIpv6() }
-  known = { machine, readAt: performance.now(), hostsChangedAt }
-  return machine
+  const hosts =
+    cached && cached.hostsChangedAt === hostsChangedAt ? cached.config.hosts : parseHosts(textOf(HOSTS_FILE))
+  const config = { hosts, ...parseSearch(textOf('/etc/resolv.conf'), process.env), hasIpv6: hasGlobalIpv6() }
+  cached = { config, readAt: performance.now(), hostsChangedAt }
+  return config
 }

@@ -11,10 +11,10 @@ export type Download = (url: URL, deadline: Deadline) => Promise<Uint8Array>
 const MAX_DOWNLOADS = 4
 const MAX_CHAIN = 8
 const MAX_IN_BUNDLE = 16
-const DOWNLOAD_TIME = 4000
+const DOWNLOAD_TIMEOUT = 4000
 const CACHE_SIZE = 2 * 1024 * 1024
-const KEEP_FOUND = 24 * 60 * 60_000
-const KEEP_MISSING = 30_000
+const FOUND_TTL = 24 * 60 * 60_000
+const MISSING_TTL = 30_000
 /** A DER sequence that opens with another, as a certificate does, be it alone or inside PKCS #7. */
 const NESTED_SEQUENCES = /(?=\x30(?:\x82..|\x81.)\x30[\x81\x82])/gs
 
@@ -28,7 +28,7 @@ function certificatesIn(body: Uint8Array): X509Certificate[] {
 }
 
 /** Over http only, as in a browser: https would need certificates of its own to be completed. */
-function issuerAddressesOf({ infoAccess = '' }: X509Certificate): URL[] {
+function issuerUrlsOf({ infoAccess = '' }: X509Certificate): URL[] {
   return [...infoAccess.matchAll(/^CA Issuers - URI:(http:\S+)$/gim)].flatMap(([, address]) => webUrl(address) ?? [])
 }
 
@@ -50,7 +50,7 @@ export function peerChainOf(socket: TLSSocket): X509Certificate[] {
 /** Finds the certificates that a server has left out, at the addresses that its own name (AIA). */
 export class IssuerFetcher {
   readonly #download: Download
-  readonly #published = new AsyncCache<X509Certificate[]>(CACHE_SIZE)
+  readonly #cache = new AsyncCache<X509Certificate[]>(CACHE_SIZE)
 
   constructor(download: Download) {
     this.#download = download
@@ -60,36 +60,36 @@ export class IssuerFetcher {
    * What a connection that is shown `chain` can be verified with: a root that was trusted already, and the way to it.
    * This only finds the way. Names, dates and constraints are OpenSSL's to judge, on that connection.
    */
-  async contextFor([own, ...shown]: X509Certificate[], deadline: Deadline): Promise<SecureContext | undefined> {
+  async contextFor([leaf, ...sent]: X509Certificate[], deadline: Deadline): Promise<SecureContext | undefined> {
     const roots = await trustedRoots()
-    const candidates = shown.filter(isIntermediate)
-    const way: X509Certificate[] = []
+    const candidates = sent.filter(isIntermediate)
+    const path: X509Certificate[] = []
     let downloads = 0
-    for (let last = own; last && way.length < MAX_CHAIN; ) {
+    for (let last = leaf; last && path.length < MAX_CHAIN; ) {
       const certificate = last
-      const isIssuer = (each: X509Certificate): boolean => !way.includes(each) && isIssuedBy(certificate, each)
+      const isIssuer = (each: X509Certificate): boolean => !path.includes(each) && isIssuedBy(certificate, each)
       const anchors = roots.filter(isIssuer)
       // With all the roots, for an anchor in NODE_EXTRA_CA_CERTS that is itself an intermediate.
       const above = anchors.some(isIntermediate) ? roots : anchors
-      if (above.length > 0) return createSecureContext({ ca: [...above, ...way].map(String) })
-      for (const url of issuerAddressesOf(certificate)) {
+      if (above.length > 0) return createSecureContext({ ca: [...above, ...path].map(String) })
+      for (const url of issuerUrlsOf(certificate)) {
         if (candidates.some(isIssuer) || ++downloads > MAX_DOWNLOADS) break
-        candidates.push(...(await this.#publishedAt(url, deadline)))
+        candidates.push(...(await this.#fetchIssuersAt(url, deadline)))
       }
       last = candidates.find(isIssuer)
-      if (last) way.push(last)
+      if (last) path.push(last)
     }
     return undefined
   }
 
-  #publishedAt(url: URL, deadline: Deadline): Promise<X509Certificate[]> {
-    return this.#published.get(url.href, deadline, async () => {
-      const body = await deadline.within(DOWNLOAD_TIME, (step) => this.#download(url, step)).catch(() => undefined)
+  #fetchIssuersAt(url: URL, deadline: Deadline): Promise<X509Certificate[]> {
+    return this.#cache.get(url.href, deadline, async () => {
+      const body = await deadline.within(DOWNLOAD_TIMEOUT, (step) => this.#download(url, step)).catch(() => undefined)
       deadline.signal.throwIfAborted()
       const value = body ? certificatesIn(body).filter(isIntermediate) : []
       // Parsed, a certificate takes several times its length.
       const size = value.reduce((sum, { raw }) => sum + 4 * raw.length, 0)
-      return { value, size, ttl: value.length > 0 ? KEEP_FOUND : KEEP_MISSING }
+      return { value, size, ttl: value.length > 0 ? FOUND_TTL : MISSING_TTL }
     })
   }
 }
