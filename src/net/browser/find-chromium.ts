@@ -20,7 +20,7 @@ function candidatesOnPath(name: string): string[] {
 
 export const findProgram = (name: string): string | undefined => candidatesOnPath(name).find(isExecutable)
 
-/** On macOS and Windows, installers leave PATH alone. */
+/** Lists the usual install locations on macOS and Windows, where installers do not add the browser to PATH. */
 function defaultInstallPaths(): string[] {
   const { PROGRAMFILES, LOCALAPPDATA } = process.env
   return [

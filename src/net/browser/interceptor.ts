@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { Browser, CDPSession } from 'playwright-core'
 
-/** A request that Chromium has put on hold, in the words of its protocol. */
+/** A request that Chromium has paused, as the DevTools protocol reports it in `Fetch.requestPaused`. */
 export interface PausedRequest {
   frameId: string
   resourceType: string
@@ -19,17 +19,17 @@ export interface BrowserResponse {
   body: Uint8Array
 }
 
-/** Gives nothing to refuse the request. */
+/** Returns the response for a request, or `undefined` to refuse it. */
 export type PausedRequestHandler = (paused: PausedRequest) => Promise<BrowserResponse | undefined>
 
 const TAG = / Tab\/([\w-]+)$/
 
 /**
- * Holds every request of a whole browser, and hands it to the preview that it belongs to. Playwright's own routing
- * will not do: it lets the hops of a redirect go to the network, and it waives CORS.
+ * Intercepts every request of a browser, and passes it to the preview that it belongs to. Playwright's own routing is
+ * not safe enough, because it sends redirected requests to the network and bypasses CORS.
  *
- * Frames, workers and pop-ups all inherit their page's User-Agent, so a tag on that tells whose a request is. The
- * tag is never sent. A request without one is refused.
+ * Frames, workers and pop-ups inherit their page's User-Agent, so a tag in that header identifies the preview. The tag
+ * is never sent to a server. A request without a tag is refused.
  */
 export class RequestInterceptor {
   readonly #session: CDPSession
@@ -47,7 +47,7 @@ export class RequestInterceptor {
     return interceptor
   }
 
-  /** Gives the User-Agent for a context whose requests are to go to `answerer`. */
+  /** Registers `handler`, and returns the tagged User-Agent that routes a browser context's requests to it. */
   connect(userAgent: string, handler: PausedRequestHandler): { userAgent: string; disconnect(): void } {
     const tag = randomUUID()
     this.#handlers.set(tag, handler)
@@ -60,9 +60,9 @@ export class RequestInterceptor {
       const response = await this.#handlers.get(TAG.exec(userAgent.slice(-50))?.[1] ?? '')?.(paused)
       if (response) return await this.#fulfil(requestId, response)
     } catch {
-      // Chromium would not take the answer, or the page has gone. Refusing is all that is left.
+      // Chromium rejected the response, or the page has closed. The request is refused below.
     }
-    // After any other reason, Chromium puts its own error page in place of the one that asked.
+    // With any reason other than `Aborted`, Chromium would replace the requesting page with its own error page.
     await this.#session.send('Fetch.failRequest', { requestId, errorReason: 'Aborted' }).catch(() => {})
   }
 
@@ -70,7 +70,7 @@ export class RequestInterceptor {
     await this.#session.send('Fetch.fulfillRequest', {
       requestId,
       responseCode: status,
-      // Without one, a status that Chromium does not know is an error.
+      // Without a phrase, Chromium rejects any status code that it does not know.
       responsePhrase: 'Relayed',
       responseHeaders: headers.map(([name, value]) => ({ name, value })),
       body: Buffer.from(body.buffer, body.byteOffset, body.length).toString('base64'),

@@ -10,10 +10,10 @@ import { findChromium } from './find-chromium.ts'
 const LAUNCH_TIMEOUT = 30_000
 
 const FLAGS = [
-  // Chromium can resolve nothing, not even an IP address, so a request that is not relayed goes nowhere.
+  // This makes every host unresolvable, even an IP address, so a request that escapes the relay cannot connect.
   '--host-resolver-rules=MAP * ~NOTFOUND',
   '--no-proxy-server',
-  // These use UDP, which needs no resolver. The second spelling is the headless shell's.
+  // WebRTC and QUIC use UDP, which does not need the resolver. The headless shell uses the second WebRTC flag.
   '--webrtc-ip-handling-policy=disable_non_proxied_udp',
   '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
   '--disable-quic',
@@ -42,11 +42,11 @@ function launchError(path: string, cause: unknown): DescryError {
   return new DescryError('missing_dependency', `${path} did not start: ${reason}.`, { cause })
 }
 
-/** Starts a Chromium that has no network of its own, and that does not keep this process alive. */
+/** Launches a Chromium that has no network access of its own, and that does not keep this process alive. */
 export async function launch(browserPath: string | undefined): Promise<LaunchedBrowser> {
   const { chromium } = await import('playwright-core').catch(missingPeer('playwright-core', 'Rendering'))
   const executablePath = findChromium(browserPath)
-  // Playwright does not hand out the process that it starts, but Node announces every one.
+  // Playwright does not expose the child process, so it is found through Node's diagnostics channel by a unique flag.
   const markerFlag = `--descry=${randomUUID()}`
   const spawned: ChildProcess[] = []
   const onSpawn = (message: unknown): void => void spawned.push((message as { process: ChildProcess }).process)
@@ -55,12 +55,12 @@ export async function launch(browserPath: string | undefined): Promise<LaunchedB
     .launch({
       executablePath,
       args: [...FLAGS, markerFlag],
-      // Closing a pop-up as it opens can stall the page that opened it.
+      // Pop-up blocking stays on, because closing a pop-up as it opens can stall the page that opened it.
       ignoreDefaultArgs: ['--disable-popup-blocking'],
-      // Chromium cannot have its sandbox as root.
+      // Chromium's sandbox does not work as root.
       chromiumSandbox: process.getuid?.() !== 0,
       timeout: LAUNCH_TIMEOUT,
-      // Signals are the application's business. Chromium ends when its pipe closes, however this process goes.
+      // Signal handling belongs to the application. Chromium exits when its pipe closes, however this process ends.
       handleSIGINT: false,
       handleSIGTERM: false,
       handleSIGHUP: false,

@@ -1,6 +1,6 @@
 import type { CDPSession } from 'playwright-core'
 
-/** Runs before the page's own scripts. It counts changes to the document, and timers that are about to fire. */
+/** This script runs before the page's own. It counts DOM changes, and tracks pending timers of up to three seconds. */
 export const WATCHER_SCRIPT = `(() => {
   const watch = { changes: 0, timers: new Set() }
   Object.defineProperty(window, Symbol.for('descry'), { value: watch })
@@ -24,13 +24,13 @@ export interface PageState {
   isLoading: boolean
   changes: number
   timers: number
-  /** The title, the meta tags and the structured data, as one text to compare. */
+  /** The title, the meta tags and the structured data, joined into one string so that changes are easy to detect. */
   metadata: string
-  /** Its titles and descriptions. */
+  /** The page's titles and descriptions. */
   texts: string[]
-  /** A title, and a description of some kind. */
+  /** Whether the page has both a title and a description, from any tag. */
   hasTitleAndDescription: boolean
-  /** Open Graph or Twitter tags for a title, a description and an image. */
+  /** Whether the page has Open Graph or Twitter tags for a title, a description and an image. */
   hasCard: boolean
   hasText: boolean
 }
@@ -56,8 +56,8 @@ export const STATE_SCRIPT = `(() => {
 export const DOCUMENT_SCRIPT = `(document.doctype ? '<!DOCTYPE html>' : '') + document.documentElement.outerHTML`
 
 /**
- * The text that an expression gives in the page, cut at `limit`. A page can replace any function, so the length is
- * checked by operators, which it cannot replace. Gives nothing while there is no document to ask.
+ * Evaluates an expression in the page, and returns its text truncated to `limit`. A page can replace any function,
+ * including `slice`, so the length is checked again with operators. Returns `undefined` while there is no document.
  */
 export async function evaluateText(
   session: CDPSession,

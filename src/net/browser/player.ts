@@ -27,7 +27,7 @@ async function frameAt(seconds) {
 }
 </script>`
 
-/** Opens a video in a tab that is given that file, and nothing else. */
+/** Opens a video in a tab that can load only that file. */
 export async function withPlayer<T>(
   browser: Browser,
   interceptor: RequestInterceptor,
@@ -35,7 +35,7 @@ export async function withPlayer<T>(
   use: (frameAt: FrameGrabber) => Promise<T>,
 ): Promise<T> {
   let fail = (_: unknown): void => {}
-  // Chromium would ask again and again for a part that it is refused.
+  // A read error must end the work, because Chromium would keep requesting a range that was refused.
   const failed = new Promise<never>((_, reject) => (fail = reject))
   failed.catch(() => {})
   const respond: PausedRequestHandler = async ({ request: { url, headers } }) => {

@@ -6,15 +6,15 @@ import { withPlayer } from './player.ts'
 import type { PlaybackRequest, RenderedPage, Renderer, RenderRequest } from './renderer.ts'
 import { withTab } from './tab.ts'
 
-/** An idle browser holds a few hundred megabytes, and a new one is a second away. */
+/** An idle browser uses a few hundred megabytes, and a new one starts in about a second. */
 const IDLE_TIMEOUT = 60_000
 
 type RunningBrowser = LaunchedBrowser & { interceptor: RequestInterceptor }
 
-/** Keeps one browser for all the pages of a previewer, and starts another if that one has gone. */
+/** Shares one browser among all the pages of a previewer, and launches another if it crashes or is closed. */
 export class BrowserPool implements Renderer {
   readonly #pagePermits = new Semaphore()
-  /** By `browserPath`, which a single call may set. */
+  /** The browsers are keyed by `browserPath`, because each call may set its own. */
   readonly #running = new Map<string | undefined, Promise<RunningBrowser>>()
   #idleTimer: NodeJS.Timeout | undefined
   #isClosed = false
@@ -44,7 +44,7 @@ export class BrowserPool implements Renderer {
           try {
             return await work(running)
           } catch (error) {
-            // A crash takes every page with it, and most of them were not at fault.
+            // A browser crash fails every open page, although most did not cause it, so each page is retried once.
             await deadline.sleep(0)
             if (isRetry || running.browser.isConnected()) throw error
           }

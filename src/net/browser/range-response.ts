@@ -1,7 +1,7 @@
 import type { RandomAccessFile } from '../../model/imaging.ts'
 import type { BrowserResponse } from './interceptor.ts'
 
-/** Answers a player's request for a range with what is at hand from its start. The player asks again for more. */
+/** Responds to a range request with the bytes that one read returns. The player requests the rest if it needs them. */
 export async function readRangeResponse(file: RandomAccessFile, range = 'bytes=0-'): Promise<BrowserResponse> {
   const [, from = 0, to = file.size] = /^bytes=(\d+)-(\d+)?/.exec(range) ?? []
   const start = Number(from)

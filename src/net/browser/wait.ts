@@ -6,21 +6,21 @@ import type { RenderRequest } from './renderer.ts'
 
 const POLL_INTERVAL = 40
 const MAX_STATE_LENGTH = 1_000_000
-/** Scripts set their tags in bursts, and this much quiet ends one. */
+/** Scripts set tags in bursts. A burst is considered finished after this many quiet milliseconds. */
 const SHORT_QUIET_TIME = 150
 const LONG_QUIET_TIME = 500
-/** How long a described page is given to think better of it, while it has work under way. */
+/** How long a page's metadata must stay unchanged before it is accepted while the page is still active. */
 const STABLE_METADATA_TIME = 1500
-/** How long a page that is never at rest, or never shows anything, is given. */
+/** How long to wait for a page that never becomes idle or never shows anything. */
 const MAX_WAIT = 4000
 
 interface RenderProgress {
   state: PageState
-  /** Requests are under way. */
+  /** Whether any requests are pending. */
   isBusy: boolean
-  /** Milliseconds since the metadata changed, anything in the document did, a request ended, and parsing ended. */
+  /** The milliseconds since the last metadata change, DOM change and finished request, and since parsing ended. */
   since: { metadata: number; change: number; request: number; parsed: number }
-  /** A script has set a title or a description that the page was not served with. */
+  /** Whether a script has set a title or a description that was not in the served HTML. */
   isRewritten: boolean
 }
 
@@ -29,14 +29,14 @@ function isRendered(
   { isShell, needsContent }: RenderRequest,
 ): boolean {
   if (state.isLoading) return false
-  // A shell's own tags are the same for every page of the app.
+  // An app shell is served with the same tags for every page, so its metadata counts only after a script rewrites it.
   if (!needsContent && (isRewritten || !isShell)) {
     if (isRewritten && state.hasCard && !isBusy && since.metadata >= SHORT_QUIET_TIME) return true
     if (state.hasTitleAndDescription && since.metadata >= STABLE_METADATA_TIME && (state.hasCard || !isBusy))
       return true
   }
   const hasAnything = !isShell || state.hasText || isRewritten
-  // Some requests are meant never to end.
+  // Some requests, such as long polls, never end.
   if (isBusy) return hasAnything && since.change >= MAX_WAIT
   const quiet = state.hasTitleAndDescription ? SHORT_QUIET_TIME : LONG_QUIET_TIME
   if (hasAnything && state.timers === 0 && Math.min(since.change, since.request) >= quiet) return true
@@ -50,7 +50,10 @@ async function readPageState(session: CDPSession): Promise<PageState | undefined
   return text ? JSON.parse(text) : undefined
 }
 
-/** Waits for the page's metadata, or until it has nothing left to do. False if only `reserve` is left before that. */
+/**
+ * Waits until the page has set its metadata or is idle. Returns false if that has not happened by the time the deadline
+ * is `reserve` milliseconds away.
+ */
 export async function waitUntilRendered(
   session: CDPSession,
   relay: Relay,

@@ -16,7 +16,7 @@ import { proxyFor } from '../node/proxy.ts'
 import type { Relay } from './relay.ts'
 import type { RenderRequest } from './renderer.ts'
 
-/** Connects a page's WebSocket under the guard and the policy. Gives what closes it. */
+/** Relays a page's WebSocket, subject to the SSRF guard and the URL policy. Returns a function that closes it. */
 export function relaySocket(
   route: WebSocketRoute,
   relay: Relay,
@@ -32,7 +32,7 @@ export function relaySocket(
     relay.count()
     checkUrlPolicy(url, settings.blockUrls)
     fetcher.guard.checkUrl(url)
-    // A socket cannot go through a caller's `fetch`, and must not go around that or a proxy.
+    // A WebSocket cannot use a caller's `fetch`, and must not bypass that or a proxy, so it is refused.
     if (settings.fetch || proxyFor(url, settings.proxy, process.env)) return refuse()
 
     const target = targetOf(url)
@@ -42,7 +42,7 @@ export function relaySocket(
     const connect = toUndiciConnector(() =>
       direct(target, { signal: closing.signal, timeout: DEFAULT_CONNECT_TIMEOUT }, secure),
     )
-    // An upgraded connection is no longer the dispatcher's to close.
+    // The dispatcher does not close a connection after it has been upgraded, so the sockets are tracked here.
     const opened: { destroy(): void }[] = []
     const dispatcher = new Agent({
       connect: (options, done) =>

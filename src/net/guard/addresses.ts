@@ -4,7 +4,7 @@ export type Address = ipaddr.IPv4 | ipaddr.IPv6
 
 const GLOBAL_IPV6 = ipaddr.IPv6.parseCIDR('2000::/3')
 const NAT64 = ipaddr.IPv6.parseCIDR('64:ff9b::/96')
-/** Public by its range, yet inside every Azure machine it is the host's own agent. */
+/** This address is in a public range, but on every Azure virtual machine it reaches the host's agent. */
 const AZURE_HOST_AGENT = '168.63.129.16'
 
 const RANGE_NAMES: Record<string, string> = {
@@ -16,19 +16,19 @@ const RANGE_NAMES: Record<string, string> = {
   multicast: 'multicast',
 }
 
-/** Reads an IP address in any spelling, with or without brackets. A host name gives nothing. */
+/** Parses an IP address in any notation, with or without brackets. Returns `undefined` for a host name. */
 export function parseAddress(host: string): Address | undefined {
   const bare = host.replace(/^\[|\]$/g, '').replace(/%.*/, '')
   return /^\d|:/.test(bare) && ipaddr.isValid(bare) ? ipaddr.parse(bare) : undefined
 }
 
-/** The IPv4 address that a mapped or NAT64 address leads to; any other address as it is. */
+/** Returns the IPv4 address inside an IPv4-mapped or NAT64 address. Any other address is returned unchanged. */
 export function destinationOf(address: Address): Address {
   const wrapsIpv4 = address instanceof ipaddr.IPv6 && (address.isIPv4MappedAddress() || address.match(NAT64))
   return wrapsIpv4 ? ipaddr.fromByteArray(address.toByteArray().slice(12)) : address
 }
 
-/** Why an address is not on the public internet, such as "loopback". A public one gives nothing. */
+/** Returns the name of an address's non-public range, such as "loopback", or `undefined` if the address is public. */
 export function nonPublicRange(address: Address): string | undefined {
   const destination = destinationOf(address)
   const range = destination.range()
@@ -38,7 +38,7 @@ export function nonPublicRange(address: Address): string | undefined {
   return isPublic ? undefined : 'reserved'
 }
 
-/** A test for `10.0.0.0/8`, `fd00::/8` or a single address. Any other text gives nothing. */
+/** Returns a matcher for a CIDR range such as `10.0.0.0/8` or for a single address, or `undefined` for other text. */
 export function parseRange(text: string): ((address: Address) => boolean) | undefined {
   const single = text.includes('/') ? undefined : parseAddress(text)
   if (!single && !ipaddr.isValidCIDR(text)) return undefined

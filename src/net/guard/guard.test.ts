@@ -7,7 +7,7 @@ import { AddressGuard } from './guard.ts'
 
 const BLOCKED = { code: 'blocked_address' }
 
-/** Asks the classifier only: nothing is dialled. */
+/** Calls only the address check, so no connection is made. */
 function verdict(host, allowPrivate = false) {
   try {
     new AddressGuard(allowPrivate).checkUrl(new URL(`http://${host}/`))
@@ -17,7 +17,7 @@ function verdict(host, allowPrivate = false) {
   }
 }
 
-describe('the classifier', () => {
+describe('the SSRF guard’s address check', () => {
   test.each(
     Object.entries({
       loopback:
@@ -49,12 +49,12 @@ describe('the classifier', () => {
     expect(verdict(host, allowPrivate)).toBe(expected)
   })
 
-  test('an entry that is neither range nor host is named', () => {
+  test('an entry that is neither range nor host is quoted in the error', () => {
     expect(() => new AddressGuard(['10.0.0.0/40'])).toThrow(/"10.0.0.0\/40" in allowPrivate/)
   })
 })
 
-describe('the dialler', () => {
+describe('the guarded DNS lookup', () => {
   const lookUp = async (host, addresses, allowPrivate = false) => {
     const resolve = async () => addresses.map((address) => ({ address }))
     const found = await createGuardedLookup(new AddressGuard(allowPrivate), resolve)({ host, port: 443 })

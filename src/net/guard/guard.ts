@@ -5,7 +5,10 @@ import { type EndpointMatcher, endpointOf, type HostEndpoint, normalizeHost, par
 const LOOPBACK_NAME = /(?:^|\.)localhost$/
 const LOOPBACK = parseAddress('127.0.0.1')
 
-/** Refuses addresses that are not on the public internet, unless `allowPrivate` names them. */
+/**
+ * The guard against server-side request forgery (SSRF), in which an attacker's link makes the server fetch from its own
+ * network. It refuses every address that is not on the public internet, unless `allowPrivate` lists it.
+ */
 export class AddressGuard {
   readonly #allowed: EndpointMatcher[]
 
@@ -13,13 +16,13 @@ export class AddressGuard {
     this.#allowed = typeof allowPrivate === 'boolean' ? [() => allowPrivate] : allowPrivate.map(parseAllowedEntry)
   }
 
-  /** Checks what a URL itself tells: an IP address, or a name that always means this machine. */
+  /** Checks what is known without a DNS lookup: an IP address in the URL, or a `localhost` name. */
   checkUrl(url: URL): void {
     const endpoint = endpointOf(url)
     this.#check(LOOPBACK_NAME.test(endpoint.host) ? { ...endpoint, address: LOOPBACK } : endpoint)
   }
 
-  /** The addresses of a host that may be dialled. Throws if that leaves none. */
+  /** Returns those of a host's resolved addresses that are allowed. Throws if all of them are blocked. */
   filterAddresses<Found extends { address: string }>(host: string, port: number, found: readonly Found[]): Found[] {
     const endpointAt = ({ address }: Found): HostEndpoint => ({
       host: normalizeHost(host),

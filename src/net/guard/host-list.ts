@@ -4,7 +4,7 @@ import { type Address, parseAddress, parseRange } from './addresses.ts'
 export interface HostEndpoint {
   host: string
   port: number
-  /** What `host` is, or resolves to. */
+  /** The IP address that `host` is or resolves to. */
   address?: Address
 }
 
@@ -20,8 +20,8 @@ export function endpointOf(url: URL): HostEndpoint {
 }
 
 /**
- * Reads a range, an address, a host or `*.host`, the last three with an optional port.
- * With `wholeDomains`, a host stands for its subdomains too, as in `no_proxy`.
+ * Parses a CIDR range, an address, a host or `*.host`. All but the range may have a port. With `wholeDomains`, a host
+ * also matches its subdomains, as in `no_proxy`.
  */
 export function parseHostEntry(entry: string, wholeDomains = false): EndpointMatcher | undefined {
   const range = parseRange(entry)

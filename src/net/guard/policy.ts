@@ -1,7 +1,7 @@
 import { DescryError } from '../../model/errors.ts'
 import { parseUrl, publicHref } from '../../text/links/parse.ts'
 
-/** One spelling for an address, so that case, escapes, a closing dot or the scheme do not get past a prefix. */
+/** Normalizes a URL, so that case, percent-escapes, a trailing dot or another scheme cannot evade a blocked prefix. */
 function normalizeUrl(url: URL): string {
   const host = url.hostname.replace(/\.$/, '') + (url.port && `:${url.port}`)
   const rest = (url.pathname.replace(/\/{2,}/g, '/') + url.search).replace(/%([\da-f]{2})/gi, (_, hex: string) =>
@@ -22,7 +22,7 @@ export function checkUrlPolicy(url: URL, blockUrls: readonly string[]): void {
   if (prefix === undefined) return
   throw new DescryError(
     'blocked_by_policy',
-    `${publicHref(url)} is blocked. To allow it, take "${prefix}" out of blockUrls.`,
+    `${publicHref(url)} is blocked. To allow it, remove "${prefix}" from blockUrls.`,
   )
 }
 
@@ -32,6 +32,6 @@ export function checkTitlePolicy(titles: readonly string[], blockTitles: readonl
   if (word === undefined) return
   throw new DescryError(
     'blocked_by_policy',
-    `The page's title is blocked. To allow it, take "${word}" out of blockTitles.`,
+    `The page's title is blocked. To allow it, remove "${word}" from blockTitles.`,
   )
 }

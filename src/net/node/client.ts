@@ -27,22 +27,28 @@ import { connectToProxy, createTunnelConnect, toProxyError } from './tunnel.ts'
 
 type ClientSettings = Pick<Settings, 'allowPrivate' | 'proxy'> & Partial<Pick<Settings, 'blockUrls'>>
 
-// The preview's deadline is the only clock.
+// undici's own timeouts are turned off, because the preview's deadline already limits the request.
 const CONNECTION = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: 128 * 1024 }
 const PROXIED_LOOKUP_TIMEOUT = 1000
 const ISSUER = { maxBytes: 64 * 1024, maxRedirects: 3 }
 
-/** An http proxy is handed an http request as it is. All else goes through a tunnel. */
+/** An http request is forwarded to an http proxy as it is. Every other combination uses a tunnel. */
 const isForwarded = (url: URL, proxy: URL): boolean => url.protocol === 'http:' && proxy.protocol === 'http:'
 
-/** The built-in client. Its connections were all opened under one `allowPrivate`, and are not shared with another. */
+/**
+ * The built-in HTTP client. Each instance has its own connection pool and one `allowPrivate` setting, so a connection
+ * that one setting allowed is never reused under a stricter one.
+ */
 export class NodeClient implements Transport {
   readonly #settings: ClientSettings
   readonly #guard: AddressGuard
   readonly #resolve: Resolve
   readonly #tlsConnector = new TlsConnector((url, deadline) => this.#downloadIssuer(url, deadline))
   readonly #agents = new Map<string, Agent>()
-  /** undici tells a connector nothing of the request that it is for, but calls it while that is being dispatched. */
+  /**
+   * The request that is being dispatched. undici does not tell a connector which request it is connecting for, but it
+   * calls the connector synchronously during the dispatch.
+   */
   #dispatching: OutgoingRequest | undefined
 
   constructor({ allowPrivate, proxy, blockUrls }: ClientSettings, resolve: Resolve = resolveName) {
@@ -52,7 +58,7 @@ export class NodeClient implements Transport {
   }
 
   async send(url: URL, outgoing: OutgoingRequest): Promise<Reply> {
-    // A socket looks up no IP address, so the dialler would never see one.
+    // A socket skips the lookup for an IP address, so the guarded lookup would never check one.
     this.#guard.checkUrl(url)
     const proxy = proxyFor(url, this.#settings.proxy, process.env)
     if (proxy) await this.#checkBeforeProxy(url, outgoing.signal)
@@ -124,7 +130,7 @@ export class NodeClient implements Transport {
       : openSocket(target, limits)
   }
 
-  /** It is part of connecting, for whoever asks, so it carries nothing of any caller's. */
+  /** Downloads a missing issuer certificate. Callers share the result, so the request carries no caller's headers. */
   async #downloadIssuer(url: URL, deadline: Deadline, redirects = 0): Promise<Uint8Array> {
     checkUrlPolicy(url, this.#settings.blockUrls ?? [])
     const request = { method: 'GET', headers: { accept: '*/*', 'user-agent': USER_AGENT }, signal: deadline.signal }
@@ -138,7 +144,10 @@ export class NodeClient implements Transport {
     return this.#downloadIssuer(next, deadline, redirects + 1)
   }
 
-  /** The proxy does the real lookup. Ours is a best effort, as on many networks only the proxy can resolve names. */
+  /**
+   * Applies the SSRF guard to a proxied request. The proxy does the real DNS lookup, so this check is only a best
+   * effort. A failed lookup is ignored, because on many networks only the proxy can resolve names.
+   */
   async #checkBeforeProxy(url: URL, signal: AbortSignal): Promise<void> {
     const { host, port, address } = endpointOf(url)
     if (address || this.#settings.allowPrivate === true) return

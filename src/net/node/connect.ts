@@ -8,15 +8,15 @@ import type { Resolve } from './dns/resolve.ts'
 import { type ConnectLimits, connectHappyEyeballs } from './happy-eyeballs.ts'
 
 export interface ConnectTarget {
-  /** An IPv6 address has no brackets. */
+  /** A host name or an IP address. An IPv6 address has no brackets. */
   host: string
   port: number
 }
 
-/** Opens a connection, with TLS on it where `secure` is given. */
+/** Opens a connection, which uses TLS if `secure` is given. */
 export type Connect = (target: ConnectTarget, limits: ConnectLimits, secure?: ConnectionOptions) => Promise<Socket>
 
-/** The preview's own deadline mostly ends it sooner. */
+/** The preview's deadline usually ends a connection attempt before this does. */
 export const DEFAULT_CONNECT_TIMEOUT = 30_000
 const KEEP_ALIVE_DELAY = 60_000
 const DEFAULT_PORTS: Record<string, number> = { 'https:': 443, 'socks5:': 1080 }
@@ -26,7 +26,7 @@ export const targetOf = ({ hostname, port, protocol }: URL): ConnectTarget => ({
   port: Number(port) || (DEFAULT_PORTS[protocol] ?? 80),
 })
 
-/** What TLS calls a host by. An IP address is never sent as a name. */
+/** Returns the name for TLS Server Name Indication, which must not be an IP address (RFC 6066, section 3). */
 export const serverNameOf = (host: string): string | undefined => (net.isIP(host) ? undefined : host)
 
 export function createDirectConnect(
@@ -46,13 +46,16 @@ export function createDirectConnect(
   }
 }
 
-/** A socket is handed only addresses that passed, so a name cannot change its answer between check and use. */
+/**
+ * Returns a lookup that applies the SSRF guard. The socket connects to exactly the addresses that were checked, which
+ * prevents DNS rebinding: the name cannot resolve differently between the check and the connection.
+ */
 export const createGuardedLookup =
   (guard: AddressGuard, resolve: Resolve) =>
   async ({ host, port }: ConnectTarget, signal?: AbortSignal): Promise<LookupAddress[]> =>
     guard.filterAddresses(host, port, await resolve(host, signal))
 
-/** For undici, which calls back. */
+/** Adapts a promise-returning function to undici's callback interface. */
 export function toUndiciConnector(connect: (servername?: string) => Promise<Socket>): buildConnector.connector {
   return ({ servername }, done) =>
     connect(servername || undefined).then(

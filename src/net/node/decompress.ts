@@ -6,11 +6,11 @@ import { toByteString } from '../../text/encodings/byte-strings.ts'
 import { type Decompressor, pump } from './pump.ts'
 
 const MAX_LAYERS = 3
-// A cut-off stream gives what it has, as in a browser.
+// With these flush modes, a truncated stream yields its data so far instead of an error, as in a browser.
 const LENIENT = { finishFlush: zlib.constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024 }
 const LENIENT_BROTLI = { finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH, chunkSize: 64 * 1024 }
 
-/** Enough to tell a coding, and then the most that a gzip header is waited for. */
+/** `min` bytes are enough to identify a content coding. `max` limits the wait for the rest of a gzip header. */
 const SNIFF_BYTES = { min: 16, max: 4096 }
 const GZIP_FLAGS = { checksum: 2, extra: 4, name: 8, comment: 16 }
 const GZIP_TRAILER = 8
@@ -18,7 +18,7 @@ const MARKUP = /^(?:\xef\xbb\xbf)?\s*<(?:!doctype|html|head|title|\?xml)/i
 
 const isGzip = (start: Uint8Array): boolean => start[0] === 0x1f && start[1] === 0x8b
 
-/** Where the deflated data begins (RFC 1952). Past the end of `start` while the header is not whole. */
+/** Returns the offset of the deflate data (RFC 1952, section 2.3). It is beyond `start` if the header is incomplete. */
 function gzipHeaderLength(start: Uint8Array): number {
   const flags = start[3] ?? 0
   let at = flags & GZIP_FLAGS.extra ? 12 + (start[10] ?? 0) + 256 * (start[11] ?? 0) : 10
@@ -30,23 +30,30 @@ function gzipHeaderLength(start: Uint8Array): number {
 function zstdDecoder(): Decompressor {
   const { createZstdDecompress } = zlib as { createZstdDecompress?: () => Decompressor }
   if (createZstdDecompress) return createZstdDecompress()
-  throw new DescryError('network', 'The server sent zstd unasked, which this Node.js cannot read. Use 22.15 or later.')
+  throw new DescryError(
+    'network',
+    'The server sent zstd, which was not requested and which this Node.js cannot decode. Use 22.15 or later.',
+  )
 }
 
-/** Servers mislabel their codings, so the first bytes count for more. Nothing if they are not compressed at all. */
+/**
+ * Chooses a decoder, or returns `undefined` if the body is not compressed. Servers often mislabel the content coding,
+ * so the first bytes take priority over the header.
+ */
 function decoderFor(coding: string, start: Uint8Array): { decoder: Decompressor; skip?: number } | undefined {
   const [first = 0, second = 0] = start
   if (MARKUP.test(toByteString(start.subarray(0, SNIFF_BYTES.min)))) return undefined
   if (coding === 'br') return { decoder: zlib.createBrotliDecompress(LENIENT_BROTLI) }
   if (coding === 'zstd') return first === 0x28 && second === 0xb5 ? { decoder: zstdDecoder() } : undefined
-  // Gunzip would lose the whole page to a wrong checksum, or to the text that some cache plugins put after it.
+  // The gzip wrapper is skipped and the data is inflated raw. Gunzip would reject the whole page for a wrong checksum,
+  // or for the text that some cache plugins append.
   if (isGzip(start)) return { decoder: zlib.createInflateRaw(LENIENT), skip: gzipHeaderLength(start) }
   const hasZlibHeader = (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0
   if (hasZlibHeader && (coding === 'deflate' || first === 0x78)) return { decoder: zlib.createInflate(LENIENT) }
   return coding === 'deflate' ? { decoder: zlib.createInflateRaw(LENIENT) } : undefined
 }
 
-/** Reads on from `held` until there is enough to choose a decoder for what follows the first `skip` bytes. */
+/** Reads until there is enough to choose a decoder. The result starts `skip` bytes into `alreadyRead`. */
 async function readStart(
   source: ByteSource,
   alreadyRead: Uint8Array = new Uint8Array(),
@@ -70,7 +77,8 @@ async function* decodeChunks(source: ByteSource, coding: string): AsyncGenerator
   while (found) {
     const after: Uint8Array | undefined = yield* pump(found.decoder, start.subarray(found.skip), source)
     if (!after || !isGzip(start)) return
-    // A gzip file may be several, one after another. If the connection breaks here, the page most likely is whole.
+    // A gzip stream may have several members (RFC 1952, section 2.2). A read error here is ignored, because the page is
+    // most likely complete.
     start = await readStart(source, after, GZIP_TRAILER).catch(() => new Uint8Array())
     found = isGzip(start) ? decoderFor(coding, start) : undefined
   }
@@ -87,9 +95,9 @@ function decodeLayer(source: ByteSource, coding: string): ByteSource {
   }
 }
 
-/** Decompresses only as fast as it is read, so a body that inflates without end costs no more than any other. */
+/** Decompresses only as fast as the result is read, so a decompression bomb costs no more than any other body. */
 export function decompress(source: ByteSource, codings: readonly string[]): ByteSource {
   if (codings.length <= MAX_LAYERS) return codings.reduceRight(decodeLayer, source)
   source.cancel()
-  throw new DescryError('too_large', `The reply is compressed more than ${MAX_LAYERS} times over. Check the link.`)
+  throw new DescryError('too_large', `The response has more than ${MAX_LAYERS} layers of compression. Check the link.`)
 }

@@ -5,7 +5,7 @@ import { connectHappyEyeballs } from './happy-eyeballs.ts'
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => void vi.useRealTimers())
 
-/** Stand-in sockets. Each address takes so many milliseconds, and then connects or fails with a code. */
+/** Runs Happy Eyeballs on mock sockets. Each address waits for a delay, and then connects or fails with a code. */
 async function race(behaviours) {
   const sockets = []
   const open = (lookup) => {
@@ -24,18 +24,42 @@ async function race(behaviours) {
   const ending = connectHappyEyeballs({ open, addresses, readyAt: 'connect', timeout: 5000 })
     .then(({ address }) => address)
     .catch(({ code }) => code)
-    .then((result) => [result, Date.now() - start, sockets.filter(({ destroyed }) => destroyed).length])
+    .then((outcome) => ({
+      outcome,
+      elapsed: Date.now() - start,
+      destroyed: sockets.filter(({ destroyed }) => destroyed).length,
+    }))
   await vi.runAllTimersAsync()
   return ending
 }
 
 test.each([
-  ['a far first address is not given up for an unreachable second', { a: [400], b: [1, 'ENETUNREACH'] }, ['a', 400, 0]],
-  ['a silent first address costs its head start only', { a: [60_000], b: [20] }, ['b', 270, 1]],
-  ['a refusal starts the next at once', { a: [10, 'ECONNREFUSED'], b: [20] }, ['b', 30, 0]],
-  ['a near first address is the only one tried', { a: [20], b: [1] }, ['a', 20, 0]],
-  ['the telling failure is the one given', { a: [1, 'ECONNREFUSED'], b: [1, 'ENETUNREACH'] }, ['ECONNREFUSED', 2, 0]],
-  ['silence everywhere ends in time', { a: [60_000], b: [60_000] }, ['ETIMEDOUT', 5000, 2]],
+  [
+    'a slow first address is kept if the second is unreachable',
+    { a: [400], b: [1, 'ENETUNREACH'] },
+    { outcome: 'a', elapsed: 400, destroyed: 0 },
+  ],
+  [
+    'a silent first address costs only the attempt delay',
+    { a: [60_000], b: [20] },
+    { outcome: 'b', elapsed: 270, destroyed: 1 },
+  ],
+  [
+    'a refused attempt starts the next at once',
+    { a: [10, 'ECONNREFUSED'], b: [20] },
+    { outcome: 'b', elapsed: 30, destroyed: 0 },
+  ],
+  ['a fast first address is the only one tried', { a: [20], b: [1] }, { outcome: 'a', elapsed: 20, destroyed: 0 }],
+  [
+    'the most informative error is reported',
+    { a: [1, 'ECONNREFUSED'], b: [1, 'ENETUNREACH'] },
+    { outcome: 'ECONNREFUSED', elapsed: 2, destroyed: 0 },
+  ],
+  [
+    'the attempts time out if no address answers',
+    { a: [60_000], b: [60_000] },
+    { outcome: 'ETIMEDOUT', elapsed: 5000, destroyed: 2 },
+  ],
 ])('%s', async (_, behaviours, expected) => {
   expect(await race(behaviours)).toEqual(expected)
 })

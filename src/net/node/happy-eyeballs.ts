@@ -2,21 +2,21 @@ import type { LookupAddress } from 'node:dns'
 import type { LookupFunction, Socket } from 'node:net'
 import { connectTimeoutError } from '../connect-error.ts'
 
-/** How long one attempt is alone (RFC 8305, 5). */
+/** How long an attempt runs before the next one starts (RFC 8305, section 5). */
 const CONNECTION_ATTEMPT_DELAY = 250
 const MAX_ATTEMPTS = 8
-/** They say only that this machine lacks one of the two families. */
+/** These errors mean only that this machine lacks IPv4 or IPv6, so any other error is more useful to report. */
 const FAMILY_UNAVAILABLE = /^E(?:NETUNREACH|ADDRNOTAVAIL|AFNOSUPPORT)$/
 
-/** What the request that a connection is for allows it. */
+/** The limits that a request puts on its connection attempt. */
 export interface ConnectLimits {
   signal?: AbortSignal
-  /** Milliseconds for connecting, from when the addresses are known. */
+  /** The time limit for connecting, in milliseconds. It starts when the addresses are known. */
   timeout: number
 }
 
 interface HappyEyeballsOptions extends ConnectLimits {
-  /** Begins one attempt. A socket that is given an IP address, or a tunnel, never calls `lookup`. */
+  /** Starts one attempt. A socket for an IP address, or over a tunnel, never calls `lookup`. */
   open(lookup: LookupFunction): Socket
   addresses(): Promise<LookupAddress[]>
   readyAt: 'connect' | 'secureConnect'
@@ -31,8 +31,9 @@ const toLookupFunction =
     )
 
 /**
- * Tries a host's addresses side by side, each a little after the last, and keeps the first that connects.
- * Node's own `autoSelectFamily` gives an attempt up when it begins the next, and so never reaches a far host.
+ * Connects with Happy Eyeballs (RFC 8305): it starts an attempt for each address, a little after the previous one, and
+ * keeps the first that connects. Node's `autoSelectFamily` is not used, because it cancels each attempt when it starts
+ * the next, and so never reaches a host with high latency.
  */
 export function connectHappyEyeballs({
   open,

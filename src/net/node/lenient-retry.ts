@@ -10,8 +10,8 @@ interface ClientError {
 }
 
 /**
- * Whether a browser would have got a reply where undici got none: the head breaks HTTP's grammar, or the server closed
- * a kept connection just as it was used again.
+ * Whether a browser would have got a response where undici failed. That is so if the response head is malformed, or if
+ * the server closed a keep-alive connection just as it was reused.
  */
 export function needsLenientRetry(error: unknown): boolean {
   const { name, code, socket } = Object(error) as ClientError
@@ -19,7 +19,10 @@ export function needsLenientRetry(error: unknown): boolean {
   return code === 'UND_ERR_SOCKET' && Boolean(socket?.bytesRead)
 }
 
-/** A GET by Node's forgiving parser. `socket` serves no other request, so a misread length harms no other. */
+/**
+ * Repeats a GET with Node's lenient HTTP parser. The socket is used for this request only, so a misread body length
+ * cannot corrupt another response.
+ */
 export async function retryLeniently(
   url: URL,
   { headers, signal }: OutgoingRequest,

@@ -40,7 +40,7 @@ async function statsOf(path: string): Promise<Stats> {
   return stats
 }
 
-/** A file that is read only as far as it is needed. A pipe has no size, and is read whole. */
+/** Returns a Blob that reads the file lazily. A pipe has no size, so it is read whole. */
 export async function localBlob(url: URL): Promise<Blob> {
   const path = fileURLToPath(url)
   return (await statsOf(path)).isFile() ? openAsBlob(path) : new Blob([await fs.readFile(path)])

@@ -28,7 +28,7 @@ test.each([
   expect(proxyFor(new URL(url), undefined, environment)?.href).toBe(proxy)
 })
 
-test('the option replaces the environment, and a bad proxy is named', () => {
+test('the option replaces the environment, and an invalid proxy URL is rejected', () => {
   expect(proxyFor(new URL('http://a.example'), false, ALL)).toBeUndefined()
   expect(() => proxyFor(new URL('http://a.example'), 'ftp://p', ALL)).toThrow(/"proxy" must be an http/)
 })
@@ -67,7 +67,7 @@ test('a name that resolves here to a private address is not sent to the proxy', 
   expect(proxy.connections()).toBe(0)
 })
 
-/** A SOCKS5 proxy that answers any request itself, and notes its login and target. */
+/** Starts a SOCKS5 proxy that answers every request itself, and records the login and the target. */
 async function socksProxy() {
   const seen = {}
   const proxy = createServer(async (socket) => {
@@ -100,7 +100,7 @@ test.each([
   expect(seen).toEqual({ target: 'a.example', login })
 })
 
-test('a key with no password is sent, to forward and to tunnel, and large headers pass', async () => {
+test('a user name with no password is sent when forwarding and when tunnelling, and large headers are accepted', async () => {
   const proxy = await serve((_, response) => response.setHeader('x-large', LARGE).end('<title>Through</title>'))
   const logins = []
   proxy.server.on('connect', ({ headers }, socket) => logins.push(headers['proxy-authorization']) && socket.end())
@@ -115,7 +115,7 @@ test.each(['http', 'https'])('for an %s link, a 407 and a dead proxy are blamed 
   proxy.server.on('connect', (_, socket) => socket.end('HTTP/1.1 407 Who\r\n\r\n'))
   const failure = (written) =>
     preview(`${scheme}://a.example/`, { ...options, proxy: written }).catch(({ message }) => message)
-  expect(await failure(proxy.url)).toMatch(`The proxy ${proxy.url} wants a user name and password`)
+  expect(await failure(proxy.url)).toMatch(`The proxy ${proxy.url} requires a user name and password`)
   const withLogin = proxy.url.replace('//', '//ada:secret@')
   expect(await failure(withLogin)).toMatch(`The proxy ${proxy.url} refused the user name and password`)
   const dead = `127.0.0.1:${await freePort()}`

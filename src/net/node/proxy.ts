@@ -7,7 +7,7 @@ type Environment = Record<string, string | undefined>
 
 const SCHEMES = new Set(['http:', 'https:', 'socks5:'])
 
-/** The proxy that a request for `url` goes through, if any. */
+/** Returns the proxy for a request to `url`, or `undefined` for a direct connection. */
 export function proxyFor(url: URL, option: string | false | undefined, environment: Environment): URL | undefined {
   const variable = (name: string): string | undefined => environment[name] || environment[name.toUpperCase()]
   const written = option ?? (variable(`${url.protocol.slice(0, -1)}_proxy`) || variable('all_proxy'))
@@ -28,13 +28,13 @@ export const hasLogin = ({ username, password }: URL): boolean => Boolean(userna
 export const proxyHeaders = (proxy: URL): Record<string, string> =>
   hasLogin(proxy) ? { 'proxy-authorization': basicCredentials(proxy) } : {}
 
-/** Names the proxy, without its password. */
+/** Creates an error that names the proxy without revealing its password. */
 export const proxyError = ({ protocol, host }: URL, problem: string, cause?: unknown): DescryError =>
   new DescryError('network', `The proxy ${protocol}//${host} ${problem}.`, { cause })
 
 export function proxyAuthError(proxy: URL, response: string): DescryError {
   const problem = hasLogin(proxy)
     ? `refused the user name and password (${response}). Check them, and that they are percent-encoded`
-    : `wants a user name and password (${response}). Put them in the proxy's URL`
+    : `requires a user name and password (${response}). Put them in the proxy's URL`
   return proxyError(proxy, problem)
 }

@@ -5,8 +5,8 @@ import type { ByteSource } from '../../model/resource.ts'
 export type Decompressor = Transform & Zlib
 
 /**
- * Feeds a decoder from `first` and then from `source`, a piece at a time and only as fast as its output is taken.
- * Returns what was read beyond the end of its stream, which a pipe would lose.
+ * Feeds a decoder with `first` and then with `source`, one piece at a time and only as fast as the output is read.
+ * Returns any bytes after the end of the compressed stream, which `pipe` would lose.
  */
 export async function* pump(
   decoder: Decompressor,

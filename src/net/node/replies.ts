@@ -3,7 +3,7 @@ import { streamSource } from '../../model/bytes.ts'
 import type { ByteSource, HeaderList } from '../../model/resource.ts'
 import type { Reply } from '../transport.ts'
 
-/** Up to this length, finishing an unwanted body costs less than a new connection. */
+/** Draining an unwanted body of up to this length keeps the connection reusable, and costs less than a new one. */
 const MAX_DRAIN_BYTES = 32 * 1024
 const DRAIN_TIMEOUT = 500
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
@@ -29,7 +29,7 @@ function bodyOf({ body }: Dispatcher.ResponseData, headers: HeaderList): ByteSou
   }
 }
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: what no header may hold, and some firewalls' cookies do
+// biome-ignore lint/suspicious/noControlCharactersInRegex: headers must not contain these, but some firewalls' cookies do
 const withoutControls = (value: string): string => value.replace(/[\0-\x08\n-\x1f\x7f]/g, '')
 
 export function headerList(headers: Dispatcher.ResponseData['headers']): HeaderList {

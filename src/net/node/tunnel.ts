@@ -12,18 +12,18 @@ import type { Resolve } from './dns/resolve.ts'
 import { type ConnectLimits, connectHappyEyeballs } from './happy-eyeballs.ts'
 import { proxyAuthError, proxyError, proxyHeaders } from './proxy.ts'
 
-/** Well inside the usual timeout, so that a proxy that is gone is named before that ends. */
+/** This is well below the default timeout, so that an unreachable proxy is reported before the preview times out. */
 const PROXY_CONNECT_TIMEOUT = 5000
 
 const authorityOf = ({ host, port }: ConnectTarget): string => `${isIPv6(host) ? `[${host}]` : host}:${port}`
 
-/** What went wrong between here and the proxy. It keeps no cause that could pass for the site's own failure. */
+/** Describes a failure to reach the proxy. The cause is dropped, so that it is not mistaken for the site's failure. */
 export function toProxyError(proxy: URL, error: unknown): DescryError {
   if (error instanceof DescryError) return error
   const code = codesOf(error)[0] ?? messageOf(error)
   const remedy = /CERT|UNABLE_TO_/.test(code)
     ? 'For a private authority, set NODE_EXTRA_CA_CERTS'
-    : 'Check that it runs, and its address in the option "proxy" or the environment'
+    : 'Check that it is running, and check its address in the option "proxy" or the environment'
   return proxyError(proxy, `did not answer as a proxy should (${code}). ${remedy}`)
 }
 
@@ -32,7 +32,7 @@ function tunnelRefusedError(proxy: URL, target: ConnectTarget, response: string)
   return proxyError(proxy, problem, new ConnectError(response))
 }
 
-/** The proxy's own address is the operator's choice, so the guard has no say in it. */
+/** The operator chooses the proxy, so the SSRF guard does not apply to the proxy's own address. */
 export async function connectToProxy(proxy: URL, { signal }: ConnectLimits, resolve: Resolve): Promise<Socket> {
   const target = targetOf(proxy)
   const secure = proxy.protocol === 'https:' ? { servername: serverNameOf(target.host) } : undefined
@@ -66,14 +66,14 @@ async function openSocksTunnel(socket: Socket, proxy: URL, target: ConnectTarget
     proxy: { ...targetOf(proxy), type: 5, userId, password },
     destination: target,
   }).catch((error: unknown) => {
-    // Its error holds the password, so only the message is used.
+    // The library's error contains the password, so only its message is used.
     const message = messageOf(error)
     if (/authentication/i.test(message)) throw proxyAuthError(proxy, message)
     throw /rejected connection/.test(message) ? tunnelRefusedError(proxy, target, message) : new Error(message)
   })
 }
 
-/** Connections that the proxy passes on, byte for byte. */
+/** Returns a `Connect` that tunnels through the proxy with HTTP CONNECT or SOCKS5. */
 export function createTunnelConnect(proxy: URL, resolve: Resolve): Connect {
   return async (target, limits, secure) => {
     const socket = await connectToProxy(proxy, limits, resolve)

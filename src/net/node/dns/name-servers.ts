@@ -2,20 +2,23 @@ import dns, { type RecordWithTtl } from 'node:dns'
 import type { Deadline } from '../../deadline.ts'
 import type { SystemDnsConfig } from './system-config.ts'
 
-/** Some name servers never answer for one family. Once the other is there, it gets this long (RFC 8305, 3). */
+/**
+ * Some name servers never answer for one address family. After the IPv4 answer arrives, the IPv6 query gets this much
+ * longer (the Resolution Delay of Happy Eyeballs, RFC 8305, section 3).
+ */
 const WAIT_FOR_IPV6 = 250
-/** Longer, since many machines cannot use IPv6 at all. */
+/** The wait for IPv4 is longer, because many machines cannot use IPv6 at all. */
 const WAIT_FOR_IPV4 = 2000
 const QUERIES = { timeout: 2000, tries: 3 }
 const TRY_NEXT_NAME = ['ENOTFOUND', 'ENODATA', 'ESERVFAIL']
 
 let systemServers: string | undefined
 
-/** One for each lookup, which can then be cancelled alone, and follows a change of network. */
+/** Each lookup gets its own resolver, so that it can be cancelled separately and picks up network changes. */
 function createResolver(): dns.promises.Resolver {
   const resolver = new dns.promises.Resolver(QUERIES)
   systemServers ??= String(resolver.getServers())
-  // They differ where the program has called dns.setServers.
+  // The lists differ if the application has called `dns.setServers`.
   const processServers = dns.promises.getServers()
   if (String(processServers) !== systemServers) resolver.setServers(processServers)
   return resolver
@@ -42,12 +45,15 @@ function namesToTry(host: string, { search, ndots }: SystemDnsConfig): string[] 
   if (host.endsWith('.')) return [host.slice(0, -1)]
   const dots = host.split('.').length - 1
   const searched = search.map((domain) => `${host}.${domain}`)
-  // A bare word is for the system, which may have search domains that no file tells of.
+  // A single-label name is not queried by itself. It is left to the system, which may know other search domains.
   if (dots === 0) return searched
   return dots < ndots ? [...searched, host] : [host, ...searched]
 }
 
-/** Asks through c-ares, which takes no thread. Gives no records where they know none, or do not answer. */
+/**
+ * Queries the name servers through c-ares, which does not use libuv's thread pool. Returns no records if the servers
+ * have none or do not answer.
+ */
 export async function queryNameServers(
   host: string,
   config: SystemDnsConfig,

@@ -7,21 +7,24 @@ import { Semaphore } from '../../semaphore.ts'
 import { queryNameServers } from './name-servers.ts'
 import { readSystemDnsConfig, type SystemDnsConfig } from './system-config.ts'
 
-/** Gives a host's addresses, in the order in which to try them. */
+/** Returns a host's addresses in the order in which to try them. */
 export type Resolve = (host: string, signal?: AbortSignal) => Promise<LookupAddress[]>
 
 type LookupResult = CacheableValue<string[] | Error>
 
 const CACHE_SIZE = 2 * 1024 * 1024
 const MAX_TTL = 60 * 60_000
-/** For a name that was not found, and for the system's answers, which have no TTL. */
+/** The cache lifetime of the system resolver's results, including "not found". They have no TTL of their own. */
 const SYSTEM_RESULT_TTL = 5000
 const LOOKUP_TIMEOUT = 25_000
-/** A name that takes the name servers longer will most likely hold a thread of the system's resolver too. */
+/** If the name servers take longer than this, the name will probably also block a thread of the system resolver. */
 const SLOW_QUERY_TIME = 1000
 const MULTICAST_NAME = /\.local\.?$/
 
-/** libuv runs two lookups at once, and none can be cancelled. Those that may hang get one of the two. */
+/**
+ * libuv runs only two system lookups at a time, and they cannot be cancelled. This semaphore limits the lookups that
+ * may hang to one thread, so that the other stays free.
+ */
 const slowLookups = new Semaphore()
 
 async function lookUpInSystem(host: string): Promise<LookupResult> {
@@ -32,7 +35,10 @@ async function lookUpInSystem(host: string): Promise<LookupResult> {
   return { value, ttl: SYSTEM_RESULT_TTL }
 }
 
-/** The name servers first. The system is asked for what they do not know, and beside them once they are slow. */
+/**
+ * Queries the name servers first. The system resolver is used if they have no records, and in parallel if they are
+ * slow.
+ */
 function lookUp(host: string, config: SystemDnsConfig, deadline: Deadline): Promise<LookupResult> {
   let system: Promise<LookupResult> | undefined
   const queueSlowLookup = (): Promise<LookupResult> =>
@@ -53,7 +59,10 @@ function lookUp(host: string, config: SystemDnsConfig, deadline: Deadline): Prom
   return deadline.race(found).finally(() => clearTimeout(timer))
 }
 
-/** The families take turns (RFC 8305, 4). IPv6 leads where the machine has an address to send it from. */
+/**
+ * Alternates IPv6 and IPv4 addresses for Happy Eyeballs (RFC 8305, section 4). IPv6 comes first if the machine has a
+ * global IPv6 address.
+ */
 function interleaveFamilies(addresses: readonly string[], { hasIpv6 }: SystemDnsConfig): LookupAddress[] {
   const leading = hasIpv6 && dns.getDefaultResultOrder() !== 'ipv4first' ? 6 : 4
   const all = addresses.map((address) => ({ address, family: isIP(address) }))
@@ -62,7 +71,10 @@ function interleaveFamilies(addresses: readonly string[], { hasIpv6 }: SystemDns
   return all.flatMap((_, index) => [first[index] ?? [], second[index] ?? []].flat())
 }
 
-/** Resolves as the system would, but keeps off libuv's thread pool, where two slow names hold up all others. */
+/**
+ * Returns a caching resolver that follows the system's configuration. It avoids `dns.lookup` where it can, because that
+ * runs on libuv's thread pool, where two slow names block all other lookups.
+ */
 export function cachingResolver(readConfig: () => SystemDnsConfig = readSystemDnsConfig): Resolve {
   const cache = new AsyncCache<LookupResult['value']>(CACHE_SIZE)
   return async (host, signal) => {

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs'
 import { isIP } from 'node:net'
 import { networkInterfaces } from 'node:os'
 
-/** What the system's resolver goes by besides its name servers, and c-ares as Node calls it does not. */
+/** The settings that the system resolver uses besides its name servers. Node's c-ares queries ignore them. */
 export interface SystemDnsConfig {
   hosts: Map<string, string[]>
   search: string[]
@@ -28,7 +28,7 @@ export function parseHosts(text: string): SystemDnsConfig['hosts'] {
   return hosts
 }
 
-/** As in resolv.conf(5): the last line counts, and the environment comes after the file. */
+/** Follows resolv.conf(5): the last `search` or `domain` line wins, and the environment overrides the file. */
 export function parseSearch(
   text: string,
   { LOCALDOMAIN, RES_OPTIONS = '' }: NodeJS.ProcessEnv,
@@ -41,7 +41,7 @@ export function parseSearch(
   return { search, ndots: Number(ndots ?? 1) }
 }
 
-/** Any of these may be missing or forbidden, and the system's resolver is then left to know. */
+/** Ignores a source that is missing or forbidden. The system resolver then handles the names that depend on it. */
 function attempt<T>(read: () => T): T | undefined {
   try {
     return read()
@@ -59,7 +59,7 @@ const hasGlobalIpv6 = (): boolean =>
 
 let cached: { config: SystemDnsConfig; readAt: number; hostsChangedAt?: number } | undefined
 
-/** The files are read in place: they are small and local, and the thread pool may be what is stalled. */
+/** Reads the files synchronously, because they are small and local, and the thread pool may be blocked by lookups. */
 export function readSystemDnsConfig(): SystemDnsConfig {
   if (cached && performance.now() - cached.readAt < CONFIG_TTL) return cached.config
   const hostsChangedAt = attempt(() => statSync(HOSTS_FILE).ctimeMs)

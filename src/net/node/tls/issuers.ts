@@ -5,7 +5,7 @@ import { AsyncCache } from '../../async-cache.ts'
 import type { Deadline } from '../../deadline.ts'
 import { parseCertificate, pemBlocksIn, trustedRoots } from './roots.ts'
 
-/** Gives the body at an address, under the guard and up to a bound. */
+/** Downloads a URL, subject to the SSRF guard and a size limit. */
 export type Download = (url: URL, deadline: Deadline) => Promise<Uint8Array>
 
 const MAX_DOWNLOADS = 4
@@ -15,10 +15,10 @@ const DOWNLOAD_TIMEOUT = 4000
 const CACHE_SIZE = 2 * 1024 * 1024
 const FOUND_TTL = 24 * 60 * 60_000
 const MISSING_TTL = 30_000
-/** A DER sequence that opens with another, as a certificate does, be it alone or inside PKCS #7. */
+/** Matches a DER sequence that starts with another sequence. A certificate starts so, both alone and inside PKCS #7. */
 const NESTED_SEQUENCES = /(?=\x30(?:\x82..|\x81.)\x30[\x81\x82])/gs
 
-/** Issuers are published as DER or PKCS #7 (RFC 5280, 4.2.2.1), and by mistake as PEM. */
+/** Issuer certificates are published as DER or PKCS #7 (RFC 5280, section 4.2.2.1), and sometimes wrongly as PEM. */
 function certificatesIn(body: Uint8Array): X509Certificate[] {
   const text = Buffer.from(body).toString('latin1')
   const blocks = pemBlocksIn(text)
@@ -27,7 +27,7 @@ function certificatesIn(body: Uint8Array): X509Certificate[] {
   return written.slice(0, MAX_IN_BUNDLE).flatMap(parseCertificate)
 }
 
-/** Over http only, as in a browser: https would need certificates of its own to be completed. */
+/** Only http URLs are used, as in a browser. An https URL could itself have an incomplete certificate chain. */
 function issuerUrlsOf({ infoAccess = '' }: X509Certificate): URL[] {
   return [...infoAccess.matchAll(/^CA Issuers - URI:(http:\S+)$/gim)].flatMap(([, address]) => webUrl(address) ?? [])
 }
@@ -35,11 +35,11 @@ function issuerUrlsOf({ infoAccess = '' }: X509Certificate): URL[] {
 const isIssuedBy = (certificate: X509Certificate, issuer: X509Certificate): boolean =>
   certificate.checkIssued(issuer) && certificate.verify(issuer.publicKey)
 
-/** One that names itself as its issuer would be taken for a root. */
+/** Self-issued certificates are excluded, because OpenSSL would trust one as a root. */
 const isIntermediate = (certificate: X509Certificate): boolean =>
   certificate.ca && certificate.subject !== certificate.issuer && !certificate.checkIssued(certificate)
 
-/** The server's own certificate, and then those that it sent which lead on from it. */
+/** Returns the server's certificate, followed by the chain of issuers that the server sent. */
 export function peerChainOf(socket: TLSSocket): X509Certificate[] {
   const chain = new Set<DetailedPeerCertificate>()
   for (let each = socket.getPeerCertificate(true); each?.raw && !chain.has(each); each = each.issuerCertificate)
@@ -47,7 +47,10 @@ export function peerChainOf(socket: TLSSocket): X509Certificate[] {
   return [...chain].slice(0, MAX_CHAIN).flatMap(({ raw }) => parseCertificate(raw))
 }
 
-/** Finds the certificates that a server has left out, at the addresses that its own name (AIA). */
+/**
+ * Fetches the intermediate certificates that a server has left out, from the URLs in the Authority Information Access
+ * extension of its certificates (AIA fetching).
+ */
 export class IssuerFetcher {
   readonly #download: Download
   readonly #cache = new AsyncCache<X509Certificate[]>(CACHE_SIZE)
@@ -57,8 +60,8 @@ export class IssuerFetcher {
   }
 
   /**
-   * What a connection that is shown `chain` can be verified with: a root that was trusted already, and the way to it.
-   * This only finds the way. Names, dates and constraints are OpenSSL's to judge, on that connection.
+   * Returns a TLS context for verifying the chain. It holds a root that was already trusted and the intermediates that
+   * lead to it. This only builds the path: OpenSSL checks names, dates and constraints when the context is used.
    */
   async contextFor([leaf, ...sent]: X509Certificate[], deadline: Deadline): Promise<SecureContext | undefined> {
     const roots = await trustedRoots()
@@ -69,7 +72,7 @@ export class IssuerFetcher {
       const certificate = last
       const isIssuer = (each: X509Certificate): boolean => !path.includes(each) && isIssuedBy(certificate, each)
       const anchors = roots.filter(isIssuer)
-      // With all the roots, for an anchor in NODE_EXTRA_CA_CERTS that is itself an intermediate.
+      // An anchor from NODE_EXTRA_CA_CERTS may itself be an intermediate, and then the other roots are needed too.
       const above = anchors.some(isIntermediate) ? roots : anchors
       if (above.length > 0) return createSecureContext({ ca: [...above, ...path].map(String) })
       for (const url of issuerUrlsOf(certificate)) {
@@ -87,7 +90,7 @@ export class IssuerFetcher {
       const body = await deadline.within(DOWNLOAD_TIMEOUT, (step) => this.#download(url, step)).catch(() => undefined)
       deadline.signal.throwIfAborted()
       const value = body ? certificatesIn(body).filter(isIntermediate) : []
-      // Parsed, a certificate takes several times its length.
+      // A parsed certificate uses several times its encoded length in memory.
       const size = value.reduce((sum, { raw }) => sum + 4 * raw.length, 0)
       return { value, size, ttl: value.length > 0 ? FOUND_TTL : MISSING_TTL }
     })

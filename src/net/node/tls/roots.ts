@@ -20,7 +20,7 @@ const pemBlocksAt = async (path: string | undefined): Promise<string[]> =>
 async function trustedPem(): Promise<readonly string[]> {
   const { getCACertificates } = tls as { getCACertificates?: () => string[] }
   const { NODE_OPTIONS, NODE_EXTRA_CA_CERTS, SSL_CERT_FILE } = process.env
-  // With OpenSSL's store in their place, the roots that come with Node are not trusted.
+  // With --use-openssl-ca, OpenSSL's store replaces Node's bundled roots, so those must not be trusted.
   const usesOpenssl = /--use[-_]openssl[-_]ca/.test(`${process.execArgv} ${NODE_OPTIONS}`)
   if (!usesOpenssl && getCACertificates) return getCACertificates()
   const base = usesOpenssl ? await pemBlocksAt(SSL_CERT_FILE) : tls.rootCertificates
@@ -29,6 +29,6 @@ async function trustedPem(): Promise<readonly string[]> {
 
 let roots: Promise<X509Certificate[]> | undefined
 
-/** What this process trusts already. */
+/** Returns the root certificates that this process already trusts. */
 export const trustedRoots = (): Promise<X509Certificate[]> =>
   (roots ??= trustedPem().then((all) => all.flatMap(parseCertificate)))
