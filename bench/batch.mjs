@@ -1,4 +1,4 @@
-// The memory of descry batch on a short list and on one ten times as long.
+// Measures the memory of `descry batch` on a short list and on one ten times as long.
 // node bench/batch.mjs [--corpus FOLDER] [--links 10000]
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'

@@ -1,36 +1,60 @@
-// Turns a page's label, which is a text or some snippets, into an example for each of its passages.
+// Turns a page's label, which is either its main text or some snippets, into a training example for each passage.
 
 const wordsIn = (text) => text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []
+<<<<<<< HEAD
 const normalise = (text) => text.normalize('NFC').replace(/\s+/g, ' ').trim()
 const NGRAM = 3
 
 const ngramsOf = (words) => words.slice(NGRAM - 1).map((_, at) => words.slice(at, at + NGRAM).join(' '))
 
 function countEach(keys) {
+=======
+const folded = (text) => text.normalize('NFC').replace(/\s+/g, ' ').trim()
+const NGRAM_SIZE = 3
+
+const ngramsOf = (words) => words.slice(NGRAM_SIZE - 1).map((_, at) => words.slice(at, at + NGRAM_SIZE).join(' '))
+
+function countOccurrences(keys) {
+>>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   const counts = new Map()
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1)
   return counts
 }
 
-/** A passage is wanted as far as its runs of words are in the text. It weighs what it could cost the page's score. */
+/**
+ * Labels each passage by the share of its word trigrams that occur in the main text. Its weight is how much it could
+ * affect the page's score.
+ */
 function fromText(passages, text) {
   const wanted = wordsIn(text)
+<<<<<<< HEAD
   const ngrams = countEach(ngramsOf(wanted))
   const lines = countEach(text.split(/\n| \| /).map((line) => wordsIn(line).join(' ')))
   const words = passages.map((passage) => wordsIn(passage.text))
   const joins = (left = [], right = []) =>
     ngramsOf([...left.slice(1 - NGRAM), ...right.slice(0, NGRAM - 1)]).some((ngram) => ngrams.has(ngram))
+=======
+  const ngrams = countOccurrences(ngramsOf(wanted))
+  const lines = countOccurrences(text.split(/\n| \| /).map((line) => wordsIn(line).join(' ')))
+  const words = passages.map((passage) => wordsIn(passage.text))
+  const joins = (left = [], right = []) =>
+    ngramsOf([...left.slice(1 - NGRAM_SIZE), ...right.slice(0, NGRAM_SIZE - 1)]).some((ngram) => ngrams.has(ngram))
+>>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   const examples = words.map((own, index) => {
     const fit = Number(joins(words[index - 1], own)) + Number(joins(own, words[index + 1]))
     const key = own.join(' ')
     const counts = ngramsOf(own).map((ngram) => ngrams.get(ngram) ?? 0)
     const found = counts.filter(Boolean)
+<<<<<<< HEAD
     const isShort = own.length <= NGRAM
+=======
+    const isShort = own.length <= NGRAM_SIZE
+>>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
     const wanted = isShort ? Number(lines.has(key) || fit > 0) : Math.min(1, (found.length / counts.length) ** 2 * 1.2)
     const times = isShort ? Math.max(lines.get(key) ?? 0, fit === 2 ? 100 : 1) : Math.min(...found.slice(0, 50))
     return { index, key, fit, wanted, times, size: own.length }
   })
-  // Words that the page has more often than the text are wanted where their neighbours fit best.
+  // If a passage occurs more often on the page than in the main text, the copies whose neighbours fit best are kept.
   const used = new Map()
   for (const example of examples.toSorted((a, b) => b.fit - a.fit)) {
     used.set(example.key, (used.get(example.key) ?? 0) + 1)
@@ -48,7 +72,7 @@ function fromSnippets(passages, label) {
   const examples = (snippets, wanted) =>
     snippets.map(holding).flatMap((found) => found.map((index) => ({ index, wanted, weight: 0.2 / found.length })))
   const wanted = label.with.flatMap((snippet) => {
-    // The same words in a teaser or a menu say nothing.
+    // A snippet that occurs more than once is skipped, because the other copy may be in a teaser or a menu.
     const found = holding(snippet)
     return found.length === 1 ? { index: found[0], wanted: 1, weight: 0.25 } : []
   })

@@ -1,4 +1,4 @@
-// Fits a network with one hidden layer to weighted examples, the same every time.
+// Trains a network with one hidden layer on weighted examples. The result is deterministic.
 import { SCALE } from '../src/readers/content/choose/network.ts'
 
 const BATCH = 64
@@ -11,8 +11,13 @@ function randomFrom(seed) {
   }
 }
 
+<<<<<<< HEAD
 /** Draws examples as often as their weights say, so that each step may count them alike. */
 function createSampler(examples, random) {
+=======
+/** Samples examples in proportion to their weights, so that a training step can treat them all equally. */
+function weightedSampler(examples, random) {
+>>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   const total = examples.reduce((sum, { weight }) => sum + weight, 0)
   const urn = new Int32Array(2 ** 20)
   let [at, reach] = [0, 0]
@@ -23,10 +28,14 @@ function createSampler(examples, random) {
   return () => examples[urn[Math.floor(random() * urn.length)]]
 }
 
-/** Adam with weight decay. Features are left out at random, so that the network leans on none alone. */
+/** Trains with Adam and weight decay. Input dropout stops the network from relying on any single feature. */
 export function fit(examples, names, { units, steps, decay, dropout, rate = 0.01, seed = 1 }) {
   const random = randomFrom(seed)
+<<<<<<< HEAD
   const draw = createSampler(examples, random)
+=======
+  const draw = weightedSampler(examples, random)
+>>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   const biasesAt = names.length * units
   const outputAt = biasesAt + units
   const size = outputAt + units + 1
@@ -54,7 +63,11 @@ export function fit(examples, names, { units, steps, decay, dropout, rate = 0.01
       gradients[outputAt + unit] += error * hidden[unit]
       gradients[biasesAt + unit] += gradient
       for (let at = 0; at < count; at++)
+<<<<<<< HEAD
         gradients[used[at] * units + unit] += (gradient * vector[used[at]]) / (1 - dropout)
+=======
+        gradients[used[at] * units + unit] += (gradient * row[used[at]]) / (1 - dropout)
+>>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
     }
   }
 
@@ -70,11 +83,20 @@ export function fit(examples, names, { units, steps, decay, dropout, rate = 0.01
     }
   }
 
+<<<<<<< HEAD
   const quantise = (from, count) =>
     Array.from(weights.subarray(from, from + count), (each) => Math.round(each * SCALE) || 0)
   return {
     inputs: Object.fromEntries(names.map((name, feature) => [name, quantise(feature * units, units)])),
     biases: quantise(biasesAt, units),
     output: quantise(outputAt, units + 1),
+=======
+  const quantize = (from, count) =>
+    Array.from(weights.subarray(from, from + count), (each) => Math.round(each * SCALE) || 0)
+  return {
+    inputs: Object.fromEntries(names.map((name, feature) => [name, quantize(feature * units, units)])),
+    biases: quantize(biasesAt, units),
+    output: quantize(outputAt, units + 1),
+>>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   }
 }

@@ -1,4 +1,4 @@
-// From labelled pages to the weights of both looks. It imports the source, and so needs Node 22.18 or later.
+// Trains the networks of both passes from labelled pages. It imports the source, so it needs Node 22.18 or later.
 import { parseContentType } from '../src/model/content-type.ts'
 import { PageAnalysis } from '../src/readers/content/choose/analysis.ts'
 import { Network } from '../src/readers/content/choose/network.ts'

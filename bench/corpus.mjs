@@ -8,7 +8,7 @@ export function readLabels(folder) {
   return lines.map((line) => JSON.parse(line))
 }
 
-/** For the main content it has `content.jsonl.gz` and `score-content.mjs` too. */
+/** A corpus for the main content also has `content.jsonl.gz` and `score-content.mjs`. */
 export function readContentLabels(folder) {
   const lines = gunzipSync(readFileSync(join(folder, 'content.jsonl.gz')))
     .toString()

@@ -1,5 +1,5 @@
-// How many bytes a preview of each type of file costs. Run `npm run build`, then `node bench/files.mjs [folder]`.
-// Without a folder it makes large files with ffmpeg, exiftool, heif-enc and LibreOffice, and keeps them for next time.
+// Measures the bytes that a preview of each file type reads. Run `npm run build`, then `node bench/files.mjs [folder]`.
+// Without a folder, it creates large files with ffmpeg, exiftool, heif-enc and LibreOffice, and keeps them for reuse.
 import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
@@ -115,7 +115,7 @@ await once(server.listen(0, '127.0.0.1'), 'listening')
 const origin = `http://127.0.0.1:${server.address().port}`
 const OPTIONS = { allowPrivate: true, sideRequests: false }
 
-/** What the server sent, which includes all that was on its way when Descry hung up. */
+/** Counts the bytes that the server sent, including those still in transit when Descry closed the connection. */
 async function withRanges(name) {
   sent = requests = 0
   const result = await preview(`${origin}/${encodeURIComponent(name)}`, OPTIONS)
@@ -123,7 +123,10 @@ async function withRanges(name) {
   return { result, bytes: sent, requests }
 }
 
-/** What Descry took from the body, in pieces of 16 KB. How much more is on its way is up to the network. */
+/**
+ * Counts the bytes that Descry read from the body, in 16 KB pieces. Bytes in transit depend on the network and are not
+ * counted.
+ */
 async function withoutRanges(name) {
   let bytes = 0
   const fetch = () => {

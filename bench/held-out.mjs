@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { getDomain } from 'tldts'
 
-/** A third of the sites, picked by a hash of the domain, whose pages are not looked at while tuning. */
+/** Holds out a third of the sites, chosen by a hash of the domain. Their pages must not be looked at while tuning. */
 export function isHeldOut({ url }) {
   return (
     createHash('sha256')

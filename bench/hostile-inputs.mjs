@@ -1,4 +1,4 @@
-// Inputs that are built to be costly. Each takes a size in bytes and gives a page of about that size.
+// These inputs are designed to be expensive to parse. Each takes a size in bytes and returns a page of about that size.
 
 const fill = (piece, size) => piece.repeat(Math.ceil(size / piece.length))
 const numbered = (piece, size) =>
@@ -50,7 +50,7 @@ export const PAGES = {
   'undeclared legacy bytes': (size) => Buffer.from(fill('<p>\xe9\xe8 \x93', size), 'latin1'),
 }
 
-/** Every place that a value is read from, each holding the same long text. */
+/** Returns a page with the same long text in every place that a value is read from. */
 export function everywhere(text) {
   const quoted = text.replaceAll('"', '&quot;')
   const names =
@@ -74,7 +74,7 @@ export function everywhere(text) {
   ].join('')
 }
 
-/** What regular expressions are slow on: one short piece, over and over, and then something else. */
+/** Each piece is repeated and followed by a different character, which triggers backtracking in regular expressions. */
 export const PIECES = [
   ' ',
   'a',

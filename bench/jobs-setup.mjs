@@ -1,4 +1,4 @@
-// What the benchmarks of jobs and batches share. Run as a program, it is the sites that they preview.
+// Shared code for the job and batch benchmarks. When it runs as a program, it serves the sites that they preview.
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
@@ -9,7 +9,7 @@ import { readLabels, readPage } from './corpus.mjs'
 export const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url))
 export const LOCAL = ['--allow-private=127.0.0.1', '--no-side-requests', '--no-proxy']
 
-/** Sites on loopback, in a process of their own. They serve a corpus's pages, or else the example article. */
+/** Starts loopback sites in a separate process. They serve a corpus's pages, or else the example article. */
 export async function startSites(count, corpus) {
   const child = fork(fileURLToPath(import.meta.url), [String(count), corpus ?? ''])
   const [ports] = await once(child, 'message')

@@ -1,4 +1,4 @@
-// Jobs a second on each back end, beside direct previews of the same links.
+// Measures jobs per second on each back end, compared with direct previews of the same links.
 // node bench/jobs.mjs [--corpus FOLDER] [--jobs 10000] [--sites 20] [--rounds 3]
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
@@ -75,7 +75,7 @@ async function storedBytes(redis, folder) {
   return Number(/used_memory:(\d+)/.exec(await client.info('memory').finally(() => client.disconnect()))[1])
 }
 
-/** A process's peak memory in MB and its processor time in ms, where the system tells them. */
+/** Returns a process's peak memory in MB and its CPU time in ms. They are available only on Linux. */
 function usageOf(pid) {
   if (process.platform !== 'linux') return {}
   const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11)
@@ -83,7 +83,7 @@ function usageOf(pid) {
   return { memory, time: (Number(user) + Number(system)) * 10 }
 }
 
-/** One run on new processes and an empty store. The time is from the first request until the last link is done. */
+/** Measures one run with new processes and an empty store, from the first request until the last link is done. */
 async function measure(backEnd, way) {
   const folder = mkdtempSync(join(tmpdir(), 'descry-bench-'))
   const redis = backEnd === 'Redis' ? await startRedis(folder) : undefined

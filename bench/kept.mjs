@@ -1,4 +1,4 @@
-// What 10,000 kept previews cost. If a preview held on to its page, this would be gigabytes.
+// Measures the memory of 10,000 retained previews. If each preview kept its page alive, this would be gigabytes.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { extract } from '../dist/index.js'
 import { readLabels, readPage } from './corpus.mjs'
@@ -8,7 +8,7 @@ const [folder] = process.argv.slice(2)
 const labels = readLabels(folder)
 
 async function megabytesInUse() {
-  // Buffers are freed a little after the collection that finds them dead.
+  // Buffers are freed shortly after the garbage collection that finds them unreachable.
   globalThis.gc()
   await sleep(100)
   globalThis.gc()

@@ -7,10 +7,10 @@ const read = (page) => {
   const body = Buffer.from(page)
   return async () => toCard(await extract({ url, body, contentType: 'text/html' }))
 }
-/** `everywhere` holds its text about so many times. */
+/** `everywhere` repeats its text about this many times. */
 const COPIES_OF_TEXT = 40
 
-/** Each gives the tasks of which the slowest counts. */
+/** Each case returns a list of tasks, and the slowest task is reported. */
 export const CASES = {
   ...Object.fromEntries(Object.entries(PAGES).map(([name, page]) => [name, (size) => [read(page(size))]])),
   'long text in every field': (size) =>

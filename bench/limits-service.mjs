@@ -1,4 +1,4 @@
-// Sends costly requests to `descry serve`, one at a time, and notes how long each holds up a cached preview.
+// Sends expensive requests to `descry serve` one at a time, and measures how long each delays a cached preview.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'

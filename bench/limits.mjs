@@ -1,4 +1,4 @@
-// What inputs that are built to be costly do to time and memory, under a small heap. Run `npm run build` first.
+// Measures the time and memory that hostile inputs cost, with a small heap. Run `npm run build` first.
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { CASES } from './limits-growth.mjs'

@@ -1,8 +1,8 @@
 import { connect } from 'node:net'
 
 /**
- * Sends `count` requests over connections that are kept open, each waiting for its reply. Any reply that is not a
- * 200 with the `expected` header ends the run. It reads the socket itself, so as to cost less than what it measures.
+ * Sends `count` requests over keep-alive connections, one at a time on each. The run fails on any response that is not
+ * a 200 with the `expected` header. It reads raw sockets, so that the client costs less than the server it measures.
  */
 export async function drive(port, { connections, count, pathOf, expected = '' }) {
   let sent = 0

@@ -1,4 +1,4 @@
-// The other servers of the load benchmark. Each tells its parent its port.
+// The other servers of the load benchmark. Each sends its port to the parent process.
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
@@ -30,7 +30,7 @@ const SERVERS = {
     return server
   },
 
-  /** Sends text that is ready, as a cache would: it does not even serialise. */
+  /** Sends a prepared string, as a cache would, so it does not even serialise JSON. */
   bare: (json) => withRoute((_request, reply) => void reply.type('application/json; charset=utf-8').send(json)),
 
   async metascraper() {

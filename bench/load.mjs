@@ -1,4 +1,5 @@
-// Load on loopback, with side requests off: Descry's service beside a bare Fastify route and one around metascraper.
+// Compares Descry's service under load with a bare Fastify route and with a route that calls metascraper. It runs on
+// loopback, with side requests off.
 import { execSync, fork, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, mkdtempSync, openSync, readFileSync, rmSync, statSync } from 'node:fs'
@@ -44,7 +45,9 @@ async function startPeer(name, argument) {
   return { port, child }
 }
 
-/** As it comes: SQLite, a log line for each request, metrics, and a rate limit, though one too high to reach. */
+/**
+ * Starts the service with its defaults: SQLite, request logs and metrics. The rate limit is on, but too high to reach.
+ */
 async function startDescry(...more) {
   const data = mkdtempSync(join(scratch, 'data-'))
   const log = join(data, 'log')
@@ -64,7 +67,9 @@ const origin = await startPeer('origin', folder)
 const pathFor = (page) => `/v1/preview?url=${encodeURIComponent(`http://127.0.0.1:${origin.port}${page}`)}`
 const rounded = (number) => Number(number.toPrecision(3))
 
-/** The processor time of a process in seconds, on Linux. Unlike a rate, it is little moved by what else is running. */
+/**
+ * Returns a process's CPU time in seconds, on Linux. Unlike a request rate, it is barely affected by other processes.
+ */
 function cpuSeconds({ pid }) {
   if (!existsSync(`/proc/${pid}/stat`)) return Number.NaN
   const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11)
@@ -72,7 +77,7 @@ function cpuSeconds({ pid }) {
   return children.reduce((sum, child) => sum + cpuSeconds({ pid: child }), (Number(user) + Number(system)) / 100)
 }
 
-/** Repeats a load, always whole, until the time has passed. */
+/** Repeats a load until the time has passed, and always finishes the current repetition. */
 async function sustainLoad({ port, child }, seconds, nextLoad) {
   const total = { count: 0, seconds: 0, cpu: -cpuSeconds(child) }
   while (total.seconds < seconds) {
@@ -128,7 +133,7 @@ const PARTS = {
     const servers = { Descry: await startDescry(), 'Fastify and metascraper': await startPeer('metascraper', '') }
     await compare(`Misses on ${count} corpus pages, 8 connections`, servers, 20, (name, round, visit) => ({
       connections: 8,
-      // The rounds share out the corpus, since metascraper would take minutes over the whole of it in each.
+      // Each round uses a part of the corpus, because metascraper would take minutes for all of it.
       count: Math.ceil((count - round) / ROUNDS),
       pathOf: (index) => pathFor(`/corpus/${index * ROUNDS + round}?visit=${visit}`),
       expected: name === 'Descry' ? 'x-cache-status: MISS' : undefined,

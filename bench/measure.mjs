@@ -28,7 +28,7 @@ for (const row of labels) {
   const { user, system } = process.cpuUsage(started)
   milliseconds += (user + system) / 1000
   if (!answer) failures++
-  // As a copy, so that no tool is charged for pages that its strings keep alive.
+  // The answer is copied, so that no tool is charged for the pages that its substrings keep alive.
   answers.push(JSON.parse(JSON.stringify({ ...answer, file: row.file })))
 }
 

@@ -17,7 +17,7 @@ function importTime() {
   return `${Math.round(times.sort((a, b) => a - b)[5])} ms`
 }
 
-/** Minified and gzipped: what loads at once, and that with all that loads on first use. */
+/** Returns the minified and gzipped size of the code that loads at once, and of all the code including lazy chunks. */
 async function webBundle() {
   const stdin = { contents: "export * from 'descry/web'", resolveDir: project }
   const options = { bundle: true, splitting: true, minify: true, format: 'esm', write: false, metafile: true }

@@ -78,7 +78,7 @@ const PARTS = {
 
   async content() {
     const [{ scoreContent }, { decodeHTML }] = await Promise.all([inCorpus('score-content.mjs'), import('entities')])
-    // The peers give HTML. Making text of it is not counted in their time.
+    // The other tools return HTML. Converting it to text is not counted in their time.
     const textOf = (html = '') =>
       decodeHTML(
         html

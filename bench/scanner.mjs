@@ -7,7 +7,7 @@ import { readLabels, readPage } from './corpus.mjs'
 const [folder] = process.argv.slice(2)
 const labels = readLabels(folder)
 const differing = labels.filter((row) => {
-  // A parser does these two to its input before it tokenizes.
+  // An HTML parser normalises newlines and NUL characters before it tokenizes.
   const html = readPage(folder, row).toString().replace(/\r\n?/g, '\n').replaceAll('\0', '\ufffd')
   return !isDeepStrictEqual(scannedTokens(html, 16_384), referenceTokens(html))
 })

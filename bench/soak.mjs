@@ -1,4 +1,4 @@
-// Two services, on SQLite and on Redis, under mixed load on loopback: first calm, and then with all that goes wrong.
+// Runs two services, on SQLite and on Redis, under mixed load on loopback: first without faults, and then with them.
 import { execSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
@@ -11,7 +11,7 @@ import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import Sqlite from 'libsql'
 
-/** A second, for each service. */
+/** The requests per second that each service receives. */
 const RATES = { hits: 40, misses: 20, jobs: 5, slow: 15, short: 10, dead: 5, badJobs: 1 }
 const LOCK_TIME = 12_000
 
@@ -55,7 +55,7 @@ function startRedis() {
 }
 
 async function startService(name, ...more) {
-  // The small cache is full early, so that what grows after that is a leak.
+  // The cache is small so that it fills early. Any memory growth after that is a leak.
   const flags =
     '--port 0 --allow-private=127.0.0.1 --no-side-requests --rate-limit 1000000000 --max-memory-bytes 4000000'
   const args = [join(root, 'dist/cli/main.js'), 'serve', ...flags.split(' '), '--job-attempts', '2', ...more]
@@ -92,7 +92,7 @@ async function addJob(service, link, isGood) {
   else service.refusedJobs++
 }
 
-/** At random moments, and whether or not earlier ones have been answered. */
+/** Sends requests at random intervals (a Poisson process), without waiting for earlier responses. */
 async function atRate(perSecond, milliseconds, send) {
   const underWay = new Set()
   const endsAt = performance.now() + milliseconds
@@ -148,7 +148,7 @@ function noteMemory() {
     resident.push(Math.round(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] * 0.001024))
 }
 
-/** Each at its share of the run. */
+/** Each event happens at the given fraction of the run. */
 const EVENTS = [
   [0.1, () => services.map(({ log }) => log.pause())],
   [0.25, holdLock],
@@ -158,7 +158,7 @@ const EVENTS = [
   ...[0.2, 0.4, 0.6, 0.8, 1].map((share) => [share, noteMemory]),
 ]
 
-/** Those that are gone, never end, or fail though their site is good. */
+/** Counts the jobs that disappeared, never ended, or ended in the wrong state for their site. */
 async function lostJobs({ url, jobs }) {
   const giveUpAt = performance.now() + 120_000
   let lost = 0

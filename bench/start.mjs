@@ -1,4 +1,4 @@
-// The time of `descry file.html` from start to end, beside that of a Node that does nothing.
+// Measures the total time of `descry file.html`, compared with a Node process that does nothing.
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -11,7 +11,7 @@ const ROUNDS = 41
 
 const PAGE = fileURLToPath(new URL('../examples/article.html', import.meta.url))
 const COMMANDS = { 'node -e 0': ['-e', '0'], descry: [COMMAND, PAGE] }
-// None of the machine's variables: NODE_EXTRA_CA_CERTS alone would double the time of an idle Node 20.
+// The machine's environment is not passed on, because NODE_EXTRA_CA_CERTS alone doubles the start-up time of Node 20.
 const env = { XDG_CACHE_HOME: mkdtempSync(join(tmpdir(), 'descry-start-')) }
 
 function timed(node, args) {

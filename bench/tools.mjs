@@ -1,9 +1,9 @@
-// Each tool gets a page's bytes and gives the scorer's fields. Each is loaded only in its own process.
+// Each tool takes a page's bytes and returns the fields that the scorer needs. Each is loaded only in its own process.
 
 const asList = (value) => [value ?? []].flat().filter((each) => typeof each === 'string' && each)
 const text = (bytes) => bytes.toString('utf8')
 
-/** For the main content. */
+/** The tools that extract the main content. */
 export const READERS = {
   async Descry() {
     const { extract } = await import('../dist/index.js')
@@ -61,7 +61,8 @@ export const TOOLS = {
   async 'unfurl.js'() {
     const { unfurl } = await import('unfurl.js')
     return async (bytes, { url, contentType }) => {
-      // The least that unfurl.js accepts as a reply, so that no Response is counted against it.
+      // This is the minimum that unfurl.js accepts as a response, so that the cost of a `Response` is not counted
+      // against it.
       const reply = { status: 200, headers: new Map([['Content-Type', contentType]]), arrayBuffer: async () => bytes }
       const { open_graph: graph, ...page } = await unfurl(url, { oembed: false, fetch: async () => reply })
       return {
@@ -74,7 +75,7 @@ export const TOOLS = {
     }
   },
 
-  // No previewer: the least that any reader built on this tokenizer would cost.
+  // This is not a previewer. It shows the minimum cost of any tool that is built on this tokenizer.
   async 'htmlparser2 Tokenizer alone'() {
     const { Tokenizer } = await import('htmlparser2')
     const events =

@@ -1,4 +1,4 @@
-// Makes the weights of the main content's scorer again, from the sites of a corpus that are not held out.
+// Retrains the weights of the main-content scorer on the sites of a corpus that are not held out.
 import { writeFileSync } from 'node:fs'
 import { preparePage, trainScorer } from './content-training.mjs'
 import { readContentLabels, readPage } from './corpus.mjs'

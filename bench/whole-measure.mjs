@@ -1,4 +1,4 @@
-// Has one tool preview a corpus's links, and sends its CPU time to the parent. `whole.mjs` starts it.
+// Previews a corpus's links with one tool, and sends the CPU time to the parent. `whole.mjs` starts it.
 import { writeFileSync } from 'node:fs'
 import { networkInterfaces } from 'node:os'
 import { readLabels } from './corpus.mjs'
@@ -8,7 +8,7 @@ const AT_ONCE = 4
 if (Object.values(networkInterfaces()).some((addresses) => addresses.some(({ internal }) => !internal)))
   throw new Error('These links name real hosts, so this runs only where there is nothing but loopback')
 
-/** Each gives the title of a link. */
+/** Each tool returns the title of a link. */
 const TOOLS = {
   async Descry() {
     const { preview } = await import('../dist/index.js')
@@ -16,7 +16,8 @@ const TOOLS = {
   },
 
   async Iframely() {
-    // It reads its settings from the working folder. Without the list of domains it would ask its maker for one.
+    // Iframely reads its settings from the working folder. Without `WHITELIST_URL`, it would download a list of
+    // domains.
     writeFileSync('package.json', '{ "type": "module" }')
     writeFileSync('config.js', "export default { CACHE_ENGINE: 'no-cache', WHITELIST_URL: '' }")
     const { run } = await import('iframely')

@@ -1,4 +1,4 @@
-// A stand-in for the whole web, on loopback: a name server, an authority, and a corpus's pages at their own addresses.
+// Simulates the web on loopback, with a name server, a certificate authority and a corpus's pages at their own URLs.
 import { execFile, execFileSync } from 'node:child_process'
 import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
@@ -14,7 +14,7 @@ import { readLabels } from './corpus.mjs'
 const A_RECORD = 1
 const PICTURE = /\.(?:png|jpe?g|gif|webp|avif|ico|svg)\b/i
 
-/** Every name has the address 127.0.0.1, and no other. */
+/** Starts a name server that resolves every name to 127.0.0.1. */
 async function startNameServer() {
   const socket = createSocket('udp4').on('message', (query, { port, address }) => {
     const end = query.indexOf(0, 12) + 5
@@ -26,7 +26,10 @@ async function startNameServer() {
   await once(socket.bind(53, '127.0.0.1'), 'listening')
 }
 
-/** Gives the path of its certificate, and what makes one for a host when it is first asked for. */
+/**
+ * Creates a certificate authority. Returns its certificate's path, and a callback that issues host certificates on
+ * demand.
+ */
 function startAuthority(cwd) {
   const newKey = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem'
   execFileSync('openssl', `${newKey} -subj /CN=authority -out authority.pem`.split(' '), { cwd, stdio: 'ignore' })
@@ -44,7 +47,7 @@ function startAuthority(cwd) {
   return { authority: join(cwd, 'authority.pem'), SNICallback }
 }
 
-/** Pages are sent gzipped. What is named as a picture is one, and all else is missing. */
+/** Serves the pages gzipped. Any URL with an image extension gets an image, and every other URL gets a 404. */
 export async function startWeb(folder, scratch) {
   const keyOf = ({ host, pathname, search }) => host + pathname + search
   const pages = new Map(readLabels(folder).map((row) => [keyOf(new URL(row.url)), row]))

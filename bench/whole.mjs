@@ -1,5 +1,5 @@
-// Whole previews, with side requests, beside Iframely. It runs in a network namespace of its own, where every name
-// leads to one server on loopback, and so needs Linux, `unshare`, `ip` and `openssl`.
+// Compares whole previews, including side requests, with Iframely. It runs in its own network namespace, where every
+// name resolves to one loopback server, so it needs Linux, `unshare`, `ip` and `openssl`.
 import { execSync, fork, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'

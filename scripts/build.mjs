@@ -12,6 +12,8 @@ const tsc = [inRepo('node_modules/typescript/bin/tsc'), '-p', inRepo('tsconfig.t
 const { status } = spawnSync(process.execPath, tsc, { stdio: 'inherit' })
 if (status !== 0) process.exit(status ?? 1)
 
+// The site table is computed from the site definitions. The build evaluates it once and inlines the resulting strings,
+// so the package does not compute it at start-up.
 const SITE_TABLE = inRepo('src/readers/sites/table/built-in.ts')
 const { outputFiles } = await build({
   entryPoints: [SITE_TABLE],
@@ -31,13 +33,13 @@ const siteTableAsText = {
       : null,
 }
 
-/** One file, with all that these modules need at once and no earlier chunk has. */
+/** Defines a chunk with these modules and those of their static imports that no earlier chunk contains. */
 const chunkOf = (name, ...modules) => ({
   name,
   test: (path) => modules.some((each) => resolve(path) === inRepo(`src/${each}.ts`)),
 })
 
-/** Node takes about a millisecond a module, so all that `entry` needs at once is joined into one. */
+/** Node takes about a millisecond to load each module, so all static imports of `entry` are bundled into one chunk. */
 const bundle = (entry, { folder = '', groups = [], inlined = [], ...options }) =>
   rolldown({
     cwd: inRepo(''),
@@ -47,15 +49,15 @@ const bundle = (entry, { folder = '', groups = [], inlined = [], ...options }) =
       dir: 'dist',
       chunkFileNames: `${folder}[name]-[hash].js`,
       codeSplitting: { groups: [chunkOf('core', entry), ...groups] },
-      // Source in ASCII takes half the memory, and is compiled sooner.
+      // V8 stores ASCII source with one byte per character, so it takes half the memory and compiles faster.
       minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
     },
   })
 
-/** Each is the program of a worker thread. */
+/** The entry points of the worker threads. */
 const threads = readdirSync(inRepo('src'), { recursive: true }).filter((path) => path.endsWith('-thread.ts'))
 
-/** Every preview needs a small part of these, and loading them whole is a quarter of the import. */
+/** Every preview needs a small part of these packages. Loading them whole would take a quarter of the import time. */
 const INLINED = ['valibot', 'entities/decode', 'punycode.js']
 
 function licenceOf(specifier) {
@@ -98,7 +100,7 @@ await bundle('web', {
   folder: 'web/',
 })
 
-// What only a browser runs is bundled whole, so that it adds nothing to an install.
+// Browser-only code is bundled with its dependencies, so that users do not have to install them.
 const common = { absWorkingDir: inRepo(''), outdir: 'dist', bundle: true, target: 'es2022', logLevel: 'warning' }
 const PAGES = ['page', 'reference', 'open', 'site']
 await build({

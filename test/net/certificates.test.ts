@@ -7,7 +7,7 @@ import { LOCAL, serve } from '../support/server.ts'
 
 const host = 'IP:127.0.0.1'
 
-/** A root, and a site whose certificate is two issuers below it. Each names where its issuer is published. */
+/** Creates a root, two intermediates and a site. Each certificate has the URL at which its issuer is published. */
 async function chain({ publishesRoot = false, siteHost = host } = {}) {
   const files = {}
   const publisher = await serve(({ url }, response) => response.writeHead(files[url] ? 200 : 404).end(files[url]))
@@ -21,39 +21,43 @@ async function chain({ publishesRoot = false, siteHost = host } = {}) {
   return { root, site, publisher }
 }
 
-const trusting = (root, links, allowed = '127.0.0.1') =>
+const previewTrusting = (root, links, allowed = '127.0.0.1') =>
   descry([...links, '--json', '--side-requests=false', `--allow-private=${allowed}`], {
     env: { NODE_EXTRA_CA_CERTS: root.path },
   })
 
 describe.skipIf(!programPath('openssl'))('a server that leaves out its issuers', () => {
-  test('is reached once they are fetched, each once', async () => {
+  test('is reached after each missing issuer is fetched once', async () => {
     const { root, site, publisher } = await chain()
-    const { stdout, status } = await trusting(root, [`${site.url}/a`, `${site.url}/b`])
-    expect([status, stdout.match(/"title": ?"Tides"/g)?.length]).toEqual([0, 2])
+    const { stdout, status } = await previewTrusting(root, [`${site.url}/a`, `${site.url}/b`])
+    expect(status).toBe(0)
+    expect(stdout.match(/"title": ?"Tides"/g)).toHaveLength(2)
     expect(publisher.requests.map(({ url }) => url)).toEqual(['/lower', '/upper'])
   })
 
   test('gets no request where the chain ends in a root that was only fetched', async () => {
     const { site, publisher } = await chain({ publishesRoot: true })
     await expect(preview(site.url, LOCAL)).rejects.toThrow(/certificate comes without that of its issuer/)
-    expect([publisher.requests.length, site.requests]).toEqual([3, []])
+    expect(publisher.requests).toHaveLength(3)
+    expect(site.requests).toEqual([])
   })
 
   test('gets no request where its certificate is for another name', async () => {
     const { root, site } = await chain({ siteHost: 'DNS:other.test' })
-    const { stdout, stderr } = await trusting(root, [site.url])
-    expect([stdout + stderr, site.requests]).toEqual([expect.stringContaining('for another name'), []])
+    const { stdout, stderr } = await previewTrusting(root, [site.url])
+    expect(stdout + stderr).toContain('for another name')
+    expect(site.requests).toEqual([])
   })
 
   test('cannot send Descry to an address that the guard refuses', async () => {
     const { root, site, publisher } = await chain()
-    const { stdout, stderr } = await trusting(root, [site.url], `127.0.0.1:${site.port}`)
+    const { stdout, stderr } = await previewTrusting(root, [site.url], `127.0.0.1:${site.port}`)
     expect(stdout + stderr).toContain('without that of its issuer')
-    expect([publisher.connections(), site.requests]).toEqual([0, []])
+    expect(publisher.connections()).toBe(0)
+    expect(site.requests).toEqual([])
   })
 
-  test('a certificate that signs itself is not trusted, nor a reason to try http', async () => {
+  test('a self-signed certificate is rejected, with no fallback to http', async () => {
     const site = await serveSecurely(certificate('Site', { host }))
     await expect(preview(`127.0.0.1:${site.port}`, LOCAL)).rejects.toThrow(/certificate is not trusted/)
     expect(site.requests).toEqual([])

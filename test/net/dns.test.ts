@@ -14,7 +14,7 @@ function resolverOn(config) {
   return async (host) => (await resolve(host)).map(({ address }) => address)
 }
 
-test('with 16 names that get no answer, another link previews', async () => {
+test('16 hanging DNS lookups do not block another preview', async () => {
   const asked = await nameServer((name) => (name.startsWith('dead') ? never() : LOOPBACK))
   const site = await serve({ '/': '<title>Tides</title>' })
   const controller = new AbortController()
@@ -31,7 +31,7 @@ test('with 16 names that get no answer, another link previews', async () => {
   await Promise.all(dead)
 })
 
-test('200 names are asked side by side: none is answered until all have been asked', async () => {
+test('200 names are queried concurrently, so a server that waits for all of them can answer', async () => {
   const waiting = new Map()
   await nameServer(
     (name) =>
@@ -44,7 +44,7 @@ test('200 names are asked side by side: none is answered until all have been ask
   expect(found.flat()).toEqual(Array(200).fill('127.0.0.1'))
 })
 
-test('an answer is shared, and kept for its TTL', async () => {
+test('concurrent lookups share one query, and the answer is cached for its TTL', async () => {
   const asked = await nameServer(() => ({ ...LOOPBACK, ttl: 30 }))
   const resolve = resolverOn()
   vi.useFakeTimers({ toFake: ['Date'] })
@@ -76,7 +76,7 @@ test.each([
   expect(await resolverOn()('printer.test')).toEqual(['127.0.0.7'])
 })
 
-test('the guard judges the address that the name gave, and nothing is dialled', async () => {
+test('the SSRF guard checks the resolved address before any connection is made', async () => {
   await nameServer(() => LOOPBACK)
   const site = await serve({})
   await expect(preview(`http://inner.test:${site.port}/`)).rejects.toMatchObject({ code: 'blocked_address' })

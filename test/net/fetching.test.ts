@@ -48,7 +48,7 @@ describe('a request', () => {
     expect(site.connections()).toBeLessThanOrEqual(2)
   })
 
-  test('goes to the caller’s fetch, the icon’s too', async () => {
+  test('uses the caller’s fetch, also for the icon', async () => {
     const { fetch, calls } = mockFetch({ 'https://lantern.example/': PAGE })
     expect((await preview('lantern.example', { fetch })).title).toBe('Spring tides')
     expect(calls.map(({ url, redirect }) => [url, redirect])).toEqual([
@@ -59,7 +59,7 @@ describe('a request', () => {
 })
 
 describe('failures', () => {
-  test('a status is given with the error', async () => {
+  test('an HTTP error has the status', async () => {
     const error = await preview((await serve({})).url, LOCAL).catch((caught) => caught)
     expect(error).toBeInstanceOf(DescryError)
     expect(error).toMatchObject({
@@ -69,7 +69,7 @@ describe('failures', () => {
     })
   })
 
-  test('a refused connection is named', async () => {
+  test('a refused connection is reported as such', async () => {
     const site = await serve({})
     await new Promise((done) => site.server.close(done))
     await expect(preview(site.url, LOCAL)).rejects.toMatchObject({
@@ -106,7 +106,7 @@ describe('retries', () => {
     )
   const status = (code, headers) => (_, response) => response.writeHead(code, headers).end()
 
-  test('there are none by default, and none after a final status', async () => {
+  test('there are none by default, and none after a 404', async () => {
     await expect(preview((await failing(status(500))).url, LOCAL)).rejects.toMatchObject({ status: 500 })
     await expect(preview((await failing(status(404))).url, { ...LOCAL, retries: 3 })).rejects.toMatchObject({
       status: 404,
@@ -164,7 +164,7 @@ describe('policy', () => {
     expect(site.requests).toHaveLength(1)
   })
 
-  test('blocks by title, in any case', async () => {
+  test('blocks by title, ignoring case', async () => {
     const { fetch } = mockFetch(() => PAGE)
     await expect(preview('a.example', { fetch, blockTitles: ['G TID'] })).rejects.toMatchObject({
       code: 'blocked_by_policy',
@@ -190,10 +190,11 @@ describe('/favicon.ico', () => {
     expect(site.requests.filter(({ url }) => url === '/favicon.ico')).toHaveLength(1)
   })
 
-  test.each([[undefined], [PAGE]])('is no icon where it is missing or a page (%#)', async (reply) => {
+  test.each([[undefined], [PAGE]])('is ignored if it is missing or is an HTML page (%#)', async (reply) => {
     const site = await serve({ '/': PAGE, '/favicon.ico': reply })
     const result = await preview(site.url, { allowPrivate: true })
-    expect([result.icon, result.warnings]).toEqual([undefined, []])
+    expect(result.icon).toBeUndefined()
+    expect(result.warnings).toEqual([])
   })
 
   test('costs only a warning when it hangs', async () => {
@@ -206,7 +207,7 @@ describe('/favicon.ico', () => {
 })
 
 describe('previewText', () => {
-  test('previews side by side, keeps the order, and survives a failure', async () => {
+  test('previews concurrently, keeps the order, and survives a failure', async () => {
     const events = new EventEmitter()
     const lastAsked = once(events, 'asked')
     const { fetch } = mockFetch({

@@ -59,13 +59,13 @@ describe('a link typed with no scheme', () => {
     ['whose name is unknown', 'a.example', 'ENOTFOUND', {}],
     ['with a cookie', 'a.example', 'ECONNREFUSED', { Cookie: 'a=1' }],
     ['with a key', 'a.example', 'ECONNREFUSED', { 'x-key': 'k' }],
-  ])('never for a link %s', async (_, link, code, headers) => {
+  ])('does not fall back for a link %s', async (_, link, code, headers) => {
     const { fetch, calls } = mockFetch({ 'https://a.example/': failing(code), 'http://a.example/': PAGE })
     await expect(preview(link, { fetch, headers })).rejects.toMatchObject({ code: 'network' })
     expect(calls.map(({ url }) => url)).toEqual(['https://a.example/'])
   })
 
-  test('not where it is a later hop that fails', async () => {
+  test('does not fall back if the target of a redirect fails', async () => {
     const { fetch, calls } = mockFetch({
       'https://a.example/': Response.redirect('https://b.example/'),
       'https://b.example/': failing('ECONNREFUSED'),
@@ -84,7 +84,7 @@ describe('a link typed with no scheme', () => {
     expect((await preview('a.example', options)).requestedUrl).toBe('https://a.example/')
   })
 
-  test('through the cache, what came by http is no answer for https', async () => {
+  test('a cached http fallback is not served for an https link', async () => {
     const { fetch } = mockFetch({ 'https://a.example/': failing('ECONNREFUSED'), 'http://a.example/': PAGE })
     const previewer = createPreviewer({ fetch })
     expect((await previewer.preview('a.example')).url).toBe('http://a.example/')

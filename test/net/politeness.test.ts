@@ -22,7 +22,7 @@ describe('robots', () => {
   const RULES =
     '\ufeffUser-agent: *\r\nDisallow: /\r\n\r\nUser-agent: descry\r\nDisallow: /private\r\nAllow: /private/*.html$'
 
-  test('the group that names Descry holds, on every hop, and the file is asked for once', async () => {
+  test('the group for Descry applies to every redirect, and robots.txt is fetched once', async () => {
     const { outcome, calls } = siteWith(RULES)
     const outcomes = await Promise.all(['/a', '/private/a', '/private/a.html', '/short'].map(outcome))
     expect(outcomes).toEqual(['Tides', 'blocked_by_policy', 'Tides', 'blocked_by_policy'])
@@ -41,22 +41,24 @@ describe('robots', () => {
 
   test('is off by default', async () => {
     const { outcome, calls } = siteWith(RULES, { robots: undefined })
-    expect([await outcome('/private/a'), pathsOf(calls)]).toEqual(['Tides', ['/private/a']])
+    expect(await outcome('/private/a')).toBe('Tides')
+    expect(pathsOf(calls)).toEqual(['/private/a'])
   })
 })
 
 describe('siteRate', () => {
-  test('puts off a request whose turn lies past its timeout, and not one to another site', async () => {
+  test('fails a request that would have to wait past its timeout, without affecting other sites', async () => {
     const { fetch, calls } = mockFetch(() => PAGE)
     const previewer = createPreviewer({ fetch, siteRate: 0.01, sideRequests: false })
     await previewer.preview('https://a.example/1')
     const error = await previewer.preview('https://www.a.example/2').catch((caught) => caught)
-    expect([error.code, error.retryAfter > 90_000]).toEqual(['timeout', true])
+    expect(error.code).toBe('timeout')
+    expect(error.retryAfter).toBeGreaterThan(90_000)
     await previewer.preview('https://b.example/3')
     expect(pathsOf(calls)).toEqual(['/1', '/3'])
   })
 
-  test('lets the others go in turn', async () => {
+  test('sends waiting requests in order', async () => {
     const { fetch, calls } = mockFetch(() => PAGE)
     const previewer = createPreviewer({ fetch, siteRate: 100, sideRequests: false })
     await Promise.all([1, 2, 3].map((page) => previewer.preview(`https://a.example/${page}`)))

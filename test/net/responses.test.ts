@@ -11,7 +11,7 @@ const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part))
 const sentAs = (body, headers) =>
   serve((_, response) => response.writeHead(200, { 'content-type': TYPE, ...headers }).end(body))
 
-describe('a coding', () => {
+describe('a content coding', () => {
   const gzip = gzipSync(PAGE)
   const withFullHeader = bytes(
     gzip.subarray(0, 3),
@@ -53,12 +53,12 @@ describe('a coding', () => {
     expect((await preview(site.url, LOCAL)).title).toBe('Marée')
   })
 
-  test('that is none leaves the size known', async () => {
+  test('that is not a compression does not hide the size', async () => {
     const site = await sentAs(Buffer.alloc(100_000), { 'content-encoding': 'UTF-8', 'content-length': 100_000 })
     expect((await preview(site.url, LOCAL)).size).toBe(100_000)
   })
 
-  test('zstd, sent unasked, is read or named', async () => {
+  test('unrequested zstd is decoded, or else named in the error', async () => {
     const { length } = Buffer.from(PAGE)
     const frame = bytes([0x28, 0xb5, 0x2f, 0xfd, 0x20, length, (length << 3) | 1, 0, 0], PAGE)
     const result = await preview((await sentAs(frame, { 'content-encoding': 'zstd' })).url, LOCAL).catch(
@@ -76,7 +76,7 @@ test.each([
   expect((await preview((await sentAs(PAGE, { 'content-type': types })).url, LOCAL)).charset).toBe(charset)
 })
 
-/** Gives the bytes that `reply` makes of a request's number on its connection. With none, it hangs up. */
+/** Starts a TCP server that sends `reply(n)` for the nth request on a connection, or hangs up if that is undefined. */
 async function rawServer(reply) {
   const sockets = []
   const server = createServer((socket) => {
@@ -96,7 +96,7 @@ async function rawServer(reply) {
   return { url: `http://127.0.0.1:${server.address().port}`, sockets }
 }
 
-describe('what browsers put up with', () => {
+describe('malformed responses that browsers accept', () => {
   const LENGTH = Buffer.byteLength(PAGE)
   const replyWith = (more = '', body = PAGE) =>
     `HTTP/1.1 200 OK\r\ncontent-type: ${TYPE}\r\n${more}content-length: ${LENGTH}\r\n\r\n${body}`
@@ -115,7 +115,7 @@ describe('what browsers put up with', () => {
     expect(await preview(site.url, { ...LOCAL, include: ['raw'] })).toMatchObject({ title: 'Marée', warnings: [] })
   })
 
-  test('a kept connection that is closed as it is used again', async () => {
+  test('a keep-alive connection that is closed just as it is reused', async () => {
     let hangUps = 0
     const site = await rawServer((count) => (count === 0 ? replyWith() : void hangUps++))
     const previewer = createPreviewer(LOCAL)
@@ -127,7 +127,7 @@ describe('what browsers put up with', () => {
   test.each([
     [undefined, /connection was cut/, 1],
     ['220 mail.example ready\r\n', /not valid HTTP/, 2],
-  ])('but not the reply %j', async (reply, message, connections) => {
+  ])('the response %j is still an error', async (reply, message, connections) => {
     const site = await rawServer(() => reply)
     await expect(preview(site.url, LOCAL)).rejects.toThrow(message)
     expect(site.sockets).toHaveLength(connections)

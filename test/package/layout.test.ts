@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { dirname, join, normalize } from 'node:path/posix'
 import { expect, test } from 'vitest'
 
-/** A folder imports only from those before it. */
+/** A folder may import only from the folders that are listed before it. */
 const FOLDERS = ['model', 'text', 'net', 'readers', 'fields', 'pipeline', 'views', 'cache', 'service', 'cli']
 const READERS = ['html', 'content', 'saved', 'files', 'imaging', 'oembed', 'rendering', 'sites', 'archives', 'rules']
 const ENTRIES = ['index.ts', 'web.ts']
@@ -24,7 +24,7 @@ test('src/ has the ten folders and the entry points, and nothing else', () => {
   expect(READERS).toEqual(expect.arrayContaining(inReaders))
 })
 
-test('no import goes against the order', () => {
+test('no import breaks the order of the layers', () => {
   const files = readdirSync('src', { recursive: true })
     .map((path) => path.replaceAll('\\', '/'))
     .filter((path) => /(?<!\.test)\.ts$/.test(path))
@@ -40,4 +40,4 @@ test.each([
   ['readers/a.ts', "const { title } = await import('../fields/title.ts')"],
   ['readers/oembed/a.ts', "export { SITES } from '../sites/index.ts'"],
   ['cli/a.ts', "import '../index.ts'"],
-])('in %s, %s would', (path, code) => expect(forbiddenImportsIn(path, code)).toHaveLength(1))
+])('in %s, the check rejects %s', (path, code) => expect(forbiddenImportsIn(path, code)).toHaveLength(1))

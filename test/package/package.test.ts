@@ -17,7 +17,7 @@ beforeAll(() => {
   return () => rmSync(folder, { recursive: true, force: true })
 })
 
-/** A project that has only the files that would be published, and only the dependencies that are declared. */
+/** Creates a project that has only the published files and the declared dependencies. */
 function projectWithPackage() {
   const project = scratchFolder()
   for (const { path } of packed.files) cpSync(path, join(project, 'node_modules/descry', path))

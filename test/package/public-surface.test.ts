@@ -1,4 +1,4 @@
-// Programs depend on every line of the snapshot. A line may be added (`npx vitest run -u`), and never removed.
+// Users' programs depend on every line of the snapshot. Lines may be added (`npx vitest run -u`), but never removed.
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { previewerOptions } from '../../src/model/options/cache.ts'

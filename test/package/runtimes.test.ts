@@ -15,8 +15,8 @@ const PAGE = `<meta charset=windows-1252><title>\x93Mar\xe9e\x94 | Lantern</titl
   <p class=byline>Par Ada Moss le 14 f\xe9vrier 2026</p><p class=lead>High <b>water</b></p>`
 const FILES = ['exif.jpg', 'song.mp3', 'packed.pdf', 'report.docx']
 
-/** Runs unchanged in every runtime, and touches each part that loads on first use. */
-async function trial(descry, origin, files) {
+/** This function runs unchanged in every runtime, and uses each part of the package that is loaded lazily. */
+async function exercise(descry, origin, files) {
   const options = { allowPrivate: true, sideRequests: false }
   const page = await descry.preview(`${origin}/moved`, {
     ...options,
@@ -51,7 +51,7 @@ async function site() {
     '/page': send('text/html', Buffer.from(PAGE, 'latin1')),
     ...Object.fromEntries(files),
   })
-  const expected = JSON.parse(JSON.stringify(await trial(inNode, started.url, FILES)))
+  const expected = JSON.parse(JSON.stringify(await exercise(inNode, started.url, FILES)))
   expect(expected).toMatchObject({
     page: { title: '“Marée”', authors: ['Ada Moss'], published: '2026-02-14', data: { lead: 'High **water**' } },
     files: [{ kind: 'image' }, { kind: 'audio' }, { kind: 'document' }, { kind: 'document' }],
@@ -61,9 +61,12 @@ async function site() {
   return { ...started, expected }
 }
 
-/** As a user's bundler would take the package. A Node built-in anywhere in it fails the build. */
+/** Bundles the package as a user's bundler would. The build fails if it imports any Node built-in. */
 async function bundled(contents, conditions) {
-  const stdin = { contents: `import * as descry from 'descry'; const trial = ${trial}; ${contents}`, resolveDir: '.' }
+  const stdin = {
+    contents: `import * as descry from 'descry'; const exercise = ${exercise}; ${contents}`,
+    resolveDir: '.',
+  }
   const { outputFiles } = await build({
     stdin,
     conditions,
@@ -78,7 +81,7 @@ async function bundled(contents, conditions) {
 test('in workerd, with no Node compatibility, the results are those of Node', async () => {
   const { url, expected } = await site()
   const folder = scratchFolder()
-  const worker = `export default { fetch: async () => Response.json(await trial(descry, '${url}', ${JSON.stringify(FILES)})) }`
+  const worker = `export default { fetch: async () => Response.json(await exercise(descry, '${url}', ${JSON.stringify(FILES)})) }`
   writeFileSync(join(folder, 'worker.js'), await bundled(worker, ['workerd', 'worker']))
   writeFileSync(
     join(folder, 'config.capnp'),
@@ -110,7 +113,7 @@ describe.skipIf(!programPath('chromium'))('in Chromium', () => {
     const page = await browser.newPage()
     await page.goto(url)
     const content = await bundled(
-      `globalThis.result = trial(descry, '${url}', ${JSON.stringify(FILES)}).then(JSON.stringify)`,
+      `globalThis.result = exercise(descry, '${url}', ${JSON.stringify(FILES)}).then(JSON.stringify)`,
     )
     await page.addScriptTag({ type: 'module', content })
     await page.waitForFunction('globalThis.result !== undefined')

@@ -1,7 +1,9 @@
 import fc from 'fast-check'
 import { jsonLd, meta } from './pages.ts'
 
-/** Seeded and quick. PROPERTY_RUNS and PROPERTY_SEED make a longer or another run. */
+/**
+ * Returns fast-check settings with a fixed seed. Set PROPERTY_RUNS for a longer run, or PROPERTY_SEED for another one.
+ */
 export const runs = (usual) => ({
   seed: Number(process.env.PROPERTY_SEED ?? 1),
   numRuns: Number(process.env.PROPERTY_RUNS ?? usual),
@@ -96,7 +98,7 @@ const ATTRIBUTES = [
   'source src',
   'meta charset',
 ]
-const SETTLING = [
+const COMPLETE_TAGS = [
   ['og:title', 'Spring tides'],
   ['og:description', 'High water'],
   ['og:image', '/a.jpg'],
@@ -115,11 +117,17 @@ const fragment = fc.oneof(
     .tuple(oneOf(['Article', 'Product', 'VideoObject']), json)
     .map(([type, rest]) => jsonLd({ '@type': type, ...(typeof rest === 'object' && rest) })),
   json.map(jsonLd),
-  oneOf(['</head>', '<body>', '</article>', '<meta charset=koi8-r>', SETTLING.map((pair) => meta(...pair)).join('')]),
+  oneOf([
+    '</head>',
+    '<body>',
+    '</article>',
+    '<meta charset=koi8-r>',
+    COMPLETE_TAGS.map((pair) => meta(...pair)).join(''),
+  ]),
   value,
 )
 
-/** A page, mostly of real parts with odd values, in any of three encodings. */
+/** Generates a page of mostly realistic markup with unusual values, in one of three encodings. */
 export const pageBytes = fc
   .tuple(fc.array(fragment, { maxLength: 14 }), oneOf(['utf8', 'utf8', 'latin1', 'utf16le']))
   .map(([parts, encoding]) => Buffer.from(`${encoding === 'utf16le' ? '\ufeff' : ''}<html>${parts.join('')}`, encoding))

@@ -8,7 +8,7 @@ import { programPath, quickChromium } from './programs.ts'
 export const hasChromium = Boolean(programPath('chromium'))
 
 const FLAGS = [
-  // What the routes below miss cannot be resolved, so it goes nowhere either.
+  // A request that the routes below miss cannot resolve its host, so it cannot leave the machine either.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   '--no-proxy-server',
   '--disable-gpu',
@@ -17,9 +17,9 @@ const FLAGS = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
-  // Spares a process for each player's frame.
+  // This avoids a separate process for each player's iframe.
   '--disable-site-isolation-trials',
-  // A new tab joins the process that its context already has.
+  // This makes a new tab reuse the process of its context.
   '--renderer-process-limit=1',
   '--disable-software-rasterizer',
 ]
@@ -29,7 +29,7 @@ export const PHONE = { viewport: { width: 375, height: 740 }, hasTouch: true, is
 let browser: ReturnType<typeof chromium.launch> | undefined
 let shared: Promise<object> | undefined
 
-/** A reply for `web`: a plain picture of the given size. */
+/** Returns a response for `web` that is a plain image of the given size. */
 export const picture = (width = 1200, height = 630) => ({
   contentType: 'image/svg+xml',
   body: `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"><rect width="100%" height="100%" fill="#f0f"/></svg>`,
@@ -52,7 +52,7 @@ async function newContext(options = {}) {
   return context
 }
 
-/** A context is slow to open. Each test's servers have their own ports, so they share no storage. */
+/** Tests share a context, because one is slow to open. Their servers have different ports, so they share no storage. */
 async function sharedContext() {
   shared ??= newContext().then(async (context) => ({ context, keeper: await context.newPage() }))
   const { context, keeper } = await shared
@@ -70,9 +70,9 @@ async function ownContext(options) {
 }
 
 /**
- * A new tab for one test. Each request beyond loopback is noted in `outside`, and is answered by `web(url)` with HTML
- * or a reply, or else fails. `faults` has uncaught errors and what a Content-Security-Policy refused. With `isAlone`
- * or any of Playwright's options, the tab has a context of its own.
+ * Opens a tab for one test. Each non-loopback request is recorded in `outside`. It gets the HTML or response that
+ * `web(url)` returns, or else fails. `faults` collects uncaught errors and Content-Security-Policy violations. With
+ * `isAlone` or any Playwright option, the tab gets its own context.
  */
 export async function openTab({ web = (_url) => undefined, isAlone = false, ...options } = {}) {
   const context = await (isAlone || Object.keys(options).length > 0 ? ownContext(options) : sharedContext())
@@ -93,11 +93,11 @@ export async function openTab({ web = (_url) => undefined, isAlone = false, ...o
   return { page, context, outside, faults }
 }
 
-/** What axe finds wrong with the page as it stands. */
+/** Returns the accessibility violations that axe finds in the page's current state. */
 export async function axeViolations(page, options = {}) {
   if (!(await page.evaluate(() => 'axe' in window)))
     await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'))
-  // Preloading fetches the style sheets again, which a strict policy reports.
+  // Preloading is off, because it fetches the style sheets again and a strict policy reports that.
   const violations = await page.evaluate(
     async (given) => (await axe.run({ preload: false, resultTypes: ['violations'], ...given })).violations,
     options,
@@ -110,7 +110,7 @@ export async function axeViolations(page, options = {}) {
 export const overflowsSideways = (page) =>
   page.evaluate(() => document.documentElement.scrollWidth > document.documentElement.clientWidth)
 
-/** Notes each address that the page itself asks to go to. One with an app's scheme never becomes a request. */
+/** Records each navigation that the page requests. This includes app links, which never become network requests. */
 export async function navigationsOf(page) {
   const asked = []
   const session = await page.context().newCDPSession(page)
@@ -119,5 +119,7 @@ export async function navigationsOf(page) {
   return asked
 }
 
-/** Playwright's own wait would fail on the attempt at an app's link, which ends as an aborted navigation. */
+/**
+ * Polls the URL. Playwright's own wait would fail when an attempt to open an app link ends as an aborted navigation.
+ */
 export const arrivesAt = (page, url) => expect.poll(() => page.url()).toBe(url)

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 
-/** Tests of the command run the built one. */
+/** Builds the package, because the tests of the command run the built version. */
 export default function build() {
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: 'inherit' })
 }

@@ -2,7 +2,7 @@ import { onTestFinished } from 'vitest'
 import { createPreviewer } from '../../src/index.ts'
 import { LOCAL } from './server.ts'
 
-/** A previewer for one test, with `title` as a short way to tell which visit a preview is from. */
+/** Creates a previewer for one test. Its `title` method is a short way to tell which fetch a preview came from. */
 export function previewer(options) {
   const made = createPreviewer({ ...LOCAL, ...options })
   onTestFinished(made.close)

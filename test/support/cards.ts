@@ -16,7 +16,7 @@ const image = (name, width = 1200, height = 630) => ({ url: `https://pictures.ex
 const description =
   'Twice a day, in pencil, and never one missed. Those notebooks are now the best record of a rising sea on this coast.'
 
-/** Every shape of preview that a card must look right for. Only pictures on pictures.example are meant to load. */
+/** The shapes of preview that a card must display well. Only images on pictures.example are meant to load. */
 export const CARDS = {
   article: preview({
     description,

@@ -7,7 +7,7 @@ import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { scratchFolder } from './command.ts'
 
-/** Makes a certificate, signed by `issuer` or by itself. Without `host` it is an authority's. */
+/** Creates a certificate that is signed by `issuer`, or else self-signed. Without `host`, it is a CA certificate. */
 export function certificate(name, { issuer, host, issuerAt } = {}) {
   const folder = scratchFolder()
   const [keyPath, path] = ['key.pem', 'cert.pem'].map((file) => join(folder, file))
@@ -27,7 +27,7 @@ export function certificate(name, { issuer, host, issuerAt } = {}) {
   return { path, keyPath, cert, key: readFileSync(keyPath), der: new X509Certificate(cert).raw }
 }
 
-/** An https server that shows just this certificate. */
+/** Starts an https server that sends only this certificate, without its chain. */
 export async function serveSecurely({ cert, key }) {
   const requests = []
   const server = createServer({ cert, key }, (request, response) => {

@@ -5,8 +5,8 @@ import { vi } from 'vitest'
 let runs = 0
 
 /**
- * Runs the command's source in this process, and gives what `descry` of command.ts does in a fraction of the time. It
- * is for one run at a time, and not for `batch`, `serve` or `worker`, which take over the process's signals.
+ * Runs the command's source in this process. It returns the same result as `descry` in command.ts, much faster. Only
+ * one run may be active at a time. Do not use it for `batch`, `serve` or `worker`, which install signal handlers.
  */
 export async function descryInProcess(args, { input = '', cwd = '.' } = {}) {
   const [stdout, stderr] = [new PassThrough(), new PassThrough()]
@@ -19,7 +19,7 @@ export async function descryInProcess(args, { input = '', cwd = '.' } = {}) {
     process.argv = [process.execPath, 'descry', ...args]
     process.env = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined }
     process.chdir(cwd)
-    // The query makes it a new module, which runs again.
+    // A new query string makes the module run again.
     await import(/* @vite-ignore */ `../../src/cli/main.ts?run=${++runs}`)
     for (const stream of [stdout, stderr]) stream.end()
     const [output, errors] = await written

@@ -9,10 +9,10 @@ import { onTestFinished } from 'vitest'
 
 export const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
 
-/** Node's arguments for the built command. A run is over before V8's optimiser would pay for itself. */
+/** Node's arguments for the built command. V8's optimiser is off, because a run is too short to benefit from it. */
 export const RUN_COMMAND = ['--no-opt', COMMAND]
 
-/** Runs the built command to its end. */
+/** Runs the built command and waits for it to exit. */
 export async function descry(args, { input = '', env, cwd } = {}) {
   const child = spawn(process.execPath, [...RUN_COMMAND, ...args], {
     cwd,

@@ -1,4 +1,4 @@
-// Whatever breaks in the product, a process with this loaded can neither dial nor look up anything but loopback.
+// A process that loads this file can connect to and resolve only loopback addresses, even if the product has a bug.
 const dns = require('node:dns')
 const net = require('node:net')
 
@@ -8,7 +8,8 @@ const refusal = (host) => Object.assign(new Error(`A test tried to reach ${host}
 const { lookup } = dns.promises
 dns.promises.lookup = (host, options) => (isLoopback(host) ? lookup(host, options) : Promise.reject(refusal(host)))
 
-// c-ares has sockets of its own. On port 53, even loopback is the machine's name server, which passes queries on.
+// c-ares uses its own sockets, so it is restricted separately. Port 53 is refused even on loopback, because that is the
+// machine's name server, which forwards queries.
 const isOfTest = (server) => /^127\.0\.0\.1:\d+$/.test(server)
 for (const { prototype } of [dns.Resolver, dns.promises.Resolver]) {
   for (const name of Object.getOwnPropertyNames(prototype).filter((each) => /^(?:resolve|reverse)/.test(each))) {
@@ -21,7 +22,7 @@ for (const { prototype } of [dns.Resolver, dns.promises.Resolver]) {
     }
   }
 }
-// This binds dns.resolve4 and its like anew, to the methods above.
+// This rebinds `dns.resolve4` and the other top-level functions to the patched methods.
 dns.setServers(dns.getServers())
 
 const { connect } = net.Socket.prototype

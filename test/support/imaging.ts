@@ -7,13 +7,15 @@ export const STILL = { include: ['screenshot'], timeout: 60_000 }
 
 export const film = (name) => readFileSync(new URL(`../fixtures/pictures/${name}`, import.meta.url))
 
-/** What the films show once their black start is over, and what `pdf()` draws. */
+/**
+ * The colours of the four quarters in the test videos, after their black opening, and in the page that `pdf()` draws.
+ */
 export const QUARTERS = ['red', 'white', 'yellow', 'blue']
 const NAMES = { '000': 'black', 100: 'red', '010': 'green', '001': 'blue', 110: 'yellow', 111: 'white' }
 
 export const bytesOf = ({ url }) => Buffer.from(url.split(',')[1], 'base64')
 
-/** The colour near each corner of a picture or a `data:` image, in reading order. */
+/** Returns the colour near each corner of an image, given as bytes or with a `data:` URL, in reading order. */
 export async function quartersOf(image) {
   const picture = sharp(image.url ? bytesOf(image) : image).resize(8, 8, { fit: 'fill' })
   const pixels = await picture.removeAlpha().raw().toBuffer()
@@ -24,7 +26,9 @@ export async function quartersOf(image) {
 
 export const QUARTERED = '1 0 0 rg 0 50 100 50 re f 1 1 0 rg 0 0 100 50 re f 0 0 1 rg 100 0 100 50 re f'
 
-/** The parts of a PDF, for `fileRoute`. Its first page is 200 by 100, and `padding` zeros are on its second. */
+/**
+ * Returns the parts of a PDF for `fileRoute`. Its first page is 200 by 100, and its second holds `padding` zero bytes.
+ */
 export function pdf({ content = QUARTERED, page = '', stream = '', padding = 0 } = {}) {
   const font = '/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>'
   const objects = [
@@ -49,7 +53,7 @@ export function pdf({ content = QUARTERED, page = '', stream = '', padding = 0 }
 export const wholePdf = (options) =>
   Buffer.concat(pdf(options).map((part) => (part.length ? part : Buffer.alloc(part))))
 
-/** The parts of an MP4 with so many bytes between its pictures and its index. */
+/** Returns the parts of an MP4 that has `padding` bytes between its media data and its index. */
 export function paddedMp4(padding) {
   const whole = film('late.mp4')
   const index = whole.indexOf('moov') - 4

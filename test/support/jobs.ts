@@ -10,14 +10,14 @@ import { serve } from './server.ts'
 export const HAS_REDIS = Boolean(programPath('redis-server'))
 export const BACK_ENDS = HAS_REDIS ? ['SQLite', 'Redis'] : ['SQLite']
 
-/** Gives what `check` gives once it neither throws nor is falsy. */
+/** Polls `check` until it returns a truthy value without throwing, and returns that value. */
 export const until = (check) =>
   vi.waitFor(async () => (await check()) || Promise.reject(new Error(`Never held: ${check}`)), {
     timeout: 25_000,
     interval: 20,
   })
 
-/** A Redis for one test, set as the manual says. */
+/** Starts a Redis for one test, with the persistence settings that the manual recommends. */
 export async function durableRedis() {
   const redis = await startRedis('--appendonly', 'yes', '--appendfsync', 'always')
   onTestFinished(redis.close)
@@ -27,7 +27,7 @@ export async function durableRedis() {
 export const page = (response, title) =>
   response.writeHead(200, { 'content-type': 'text/html' }).end(`<title>${title}</title>`)
 
-/** A site whose pages are titled by their path. It holds its answers until `open` is called. */
+/** Starts a site whose page titles contain their path. It delays its responses until `open` is called. */
 export async function gatedSite() {
   const held = []
   let isOpen = false
@@ -47,7 +47,7 @@ export const numbered = (site, count) => Array.from({ length: count }, (_, at) =
 
 export const SECRET = 'the-keeper-of-the-light'
 
-/** A receiver that answers with these statuses in turn, and then with 204. */
+/** Starts a webhook receiver that responds with these statuses in order, and then with 204. */
 export async function receiver(...statuses) {
   const calls = []
   const server = await serve(async (request, response) => {
@@ -57,7 +57,7 @@ export async function receiver(...statuses) {
   return { ...server, calls }
 }
 
-/** The job routes of a service. */
+/** Returns a client for the job routes of a service. */
 export function jobsOf({ get, post }, headers = {}) {
   const read = async (id) => (await get(`/v1/jobs/${id}`, {}, { headers })).json()
   return {
@@ -74,7 +74,7 @@ export function jobsOf({ get, post }, headers = {}) {
   }
 }
 
-/** The built `descry worker`, for one test. Its processes end by themselves once it is gone. */
+/** Starts the built `descry worker` for one test. Its child processes exit by themselves when it does. */
 export function workerCommand(args, data) {
   const env = { ...process.env, DESCRY_DATA: data, DESCRY_ALLOW_PRIVATE: '127.0.0.1', DESCRY_SIDE_REQUESTS: 'false' }
   const child = spawn(process.execPath, [...RUN_COMMAND, 'worker', ...args], { env })

@@ -14,7 +14,7 @@ export const ARTICLE = `${HOME}/tides`
 export const FILM = `${HOME}/film`
 export const POST = 'https://x.com/lantern/status/20'
 
-/** A small web for `serviceOn`: an article, a film with an oEmbed provider, a post that needs a loader, and their pictures. */
+/** Mock pages for `serviceOn`: an article, a video with an oEmbed provider, a post that needs a script, and images. */
 export const LANTERN = {
   [ARTICLE]: `<html lang="en-GB"><title>Spring tides</title><link rel="icon" href="/icon.png">${Object.entries({
     'og:title': 'Spring tides',
@@ -57,7 +57,7 @@ export const LANTERN = {
   [`${HOME}/icon.png`]: png(ICON),
 }
 
-/** The text of each element in an oEmbed document, by a parser that refuses whatever is not well formed. */
+/** Returns the text of each element in an oEmbed XML document. It throws if the XML is not well formed. */
 export function oembedIn(xml) {
   const [parser, open, values] = [new SaxesParser(), [], {}]
   parser.on('opentag', ({ name }) => {

@@ -1,7 +1,7 @@
 import { linksInList } from '../../src/cli/batch/lists/index.ts'
 import { inPieces } from './pages.ts'
 
-/** All that `descry batch` takes from a list, which arrives in pieces of `size`. */
+/** Returns everything that `descry batch` reads from a list that arrives in pieces of `size` bytes. */
 export async function readList(content, options = {}, size = 65_536) {
   const [links, skipped, notes] = [[], [], []]
   const list = { name: 'list', onSkip: (why) => skipped.push(why), onNotice: (note) => notes.push(note), ...options }
@@ -11,7 +11,7 @@ export async function readList(content, options = {}, size = 65_536) {
 
 export const linksIn = async (content, options, size) => (await readList(content, options, size)).links
 
-/** Ways in which people's programs save a text. */
+/** The encodings and line endings with which editors save a text file. */
 export const SAVED = {
   'as it is': (text) => text,
   'with a BOM and CRLF': (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`,

@@ -1,4 +1,4 @@
-// Fences in this process, and every Node process that a test starts.
+// Restricts this process, and every Node process that a test starts, to loopback connections.
 import { createRequire } from 'node:module'
 
 for (const name of Object.keys(process.env)) if (/^(?:https?|all|no)_proxy$/i.test(name)) delete process.env[name]

@@ -8,7 +8,7 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ]
 
-/** The code blocks of the manual that are in one of `languages`, each with the place where it stands. */
+/** Returns the manual's code blocks in any of `languages`, each with its file and line. */
 export const blocksIn = (...languages) =>
   PAGES.flatMap((page) => {
     const text = readFileSync(page, 'utf8')

@@ -23,8 +23,8 @@ function replyTo(query, { type, end }, { address, ttl = 60 }) {
 }
 
 /**
- * The process's name server for one test. `answer` gives `{ address, ttl }`, `{}` for no such name, or a promise of
- * either. Gives the names whose IPv4 address was asked for.
+ * Starts a name server and makes the process use it for one test. `answer` returns `{ address, ttl }`, `{}` for an
+ * unknown name, or a promise of either. The returned array records each name whose IPv4 address is queried.
  */
 export async function nameServer(answer) {
   const asked = []

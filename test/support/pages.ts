@@ -1,6 +1,6 @@
 import { extract } from '../../src/index.ts'
 
-/** The preview of some HTML, as if it stood at `url`. */
+/** Returns the preview of some HTML, as if it had been fetched from `url`. */
 export const previewOf = (html, { url = 'https://www.lantern.example/notes/tides', ...options } = {}) =>
   extract({ url, body: html, contentType: 'text/html' }, options)
 

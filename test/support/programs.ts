@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 
-/** The Debian package of each outside program that tests use, and the names that the program goes by. */
+/** Maps the Debian package of each external program that the tests use to the program's possible names. */
 const PROGRAMS = {
   'redis-server': ['redis-server', 'valkey-server'],
   memcached: ['memcached'],
@@ -17,7 +17,7 @@ const PROGRAMS = {
   chromium: ['chromium', 'chromium-browser', 'google-chrome'],
 }
 
-/** Chromium without its windows, which opens a tab in half the time. The tests can do without it. */
+/** This optional build of Chromium has no user interface, and opens a tab in half the time. */
 const HEADLESS_SHELL = 'chromium-headless-shell'
 
 function isExecutable(path) {
@@ -37,10 +37,15 @@ const onPath = (names) =>
 /** The program's path. Use with `describe.skipIf(!programPath('chromium'))`. */
 export const programPath = (name) => onPath(PROGRAMS[name])
 
-/** For tests that are about a page, and not about the browser that users have. */
+/**
+ * Returns the fastest available Chromium. It suits tests of a web page, but not tests of the browser that users have.
+ */
 export const quickChromium = () => onPath([HEADLESS_SHELL, 'chrome-headless-shell']) ?? programPath('chromium')
 
-/** Installs what is missing where it can. What is still missing fails in CI, and is skipped elsewhere. */
+/**
+ * Installs missing programs if it can. A program that is still missing is an error in CI; elsewhere its tests are
+ * skipped.
+ */
 export default function providePrograms() {
   const missing = () => Object.keys(PROGRAMS).filter((name) => !programPath(name))
   if (missing().length > 0 && process.getuid?.() === 0 && onPath(['apt-get'])) {
@@ -48,7 +53,7 @@ export default function providePrograms() {
     const install = (names) =>
       spawnSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...names], options)
     spawnSync('apt-get', ['update', '-qq'], options)
-    // Not every release has the shell.
+    // Not every Debian release has the headless shell.
     if (install([...missing(), HEADLESS_SHELL]).status !== 0) install(missing())
   }
   if (missing().length === 0) return
@@ -57,7 +62,9 @@ export default function providePrograms() {
   console.warn(`Skipping the tests that need ${missing().join(', ')}. ${remedy}`)
 }
 
-/** From below the ports that the system hands out, so that no other test is given it while its server is stopped. */
+/**
+ * Picks a free port below the ephemeral range, so that the system cannot assign it while a test's server is stopped.
+ */
 export async function freePort() {
   const port = randomInt(12_000, 32_000)
   const server = createServer().listen(port, '127.0.0.1')
@@ -77,7 +84,7 @@ async function listening(port, child) {
   throw new Error(`${child.spawnfile} ended with status ${child.exitCode}`)
 }
 
-/** A server of the test's own. `stop` and `start` keep its port and its files; `close` removes them. */
+/** Starts a server for a test. `stop` and `start` keep its port and its files, and `close` removes the files. */
 async function startServer(name, scheme, argsFor) {
   const port = await freePort()
   const folder = mkdtempSync(join(tmpdir(), `descry-${name}-`))

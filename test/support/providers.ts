@@ -6,7 +6,10 @@ export const status = (code, headers) => () => new Response(null, { status: code
 export const served = (body, headers) => () =>
   new Response(body, { headers: { 'content-type': 'text/html', ...headers } })
 
-/** Previews a link with `replies`, by address without the query, as the whole web. `asked` leaves out icons. */
+/**
+ * Previews a link with a mock `fetch`. `replies` is keyed by URL without the query. `asked` lists the requested URLs,
+ * except icons.
+ */
 export async function previewWith(link, replies, options) {
   const { fetch, calls } = mockFetch((url, init) => {
     const reply = replies[url.split('?')[0]]

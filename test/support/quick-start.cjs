@@ -1,5 +1,6 @@
-// Preloaded into every Node process of the tests. V8 would spend a third of a short run on optimising undici's HTTP
-// parser. The flags are set late, since Node then has to compile its own modules anew.
+// Every Node process of the tests preloads this file. Without it, V8 spends a third of a short run optimising undici's
+// WebAssembly HTTP parser. The flags are set as late as possible, because changing them makes Node recompile its own
+// modules.
 WebAssembly.Module = new Proxy(WebAssembly.Module, {
   construct(Module, args) {
     require('node:v8').setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering')

@@ -22,7 +22,7 @@ export const RENDER = { ...LOCAL, render: true, timeout: 60_000 }
 /** The options of a suite that needs Chromium. */
 export const IN_CHROMIUM = { skip: !programPath('chromium'), timeout: 120_000 }
 
-/** One browser for a suite. */
+/** Creates a previewer whose browser is shared by a whole suite. */
 export function sharedPreviewer(options) {
   const previewer = createPreviewer({ ...RENDER, maxBrowserPages: 8, ...options })
   afterAll(previewer.close)

@@ -3,8 +3,8 @@ import { createServer } from 'node:http'
 import { onTestFinished } from 'vitest'
 
 /**
- * A loopback server for one test. `routes` is a handler, or maps paths to handlers or to HTML.
- * Any other path is a 404. A concurrent test passes its own `onTestFinished`.
+ * Starts a loopback server for one test. `routes` is a handler, or maps paths to handlers or to HTML. Any other path is
+ * a 404. A concurrent test passes its own `onTestFinished`.
  */
 export async function serve(routes, whenDone = onTestFinished) {
   const requests = []
@@ -28,10 +28,10 @@ export const redirect =
   (_request, response) =>
     response.writeHead(status, { location, ...headers }).end()
 
-/** Options for previewing a test's own server, and nothing beside it. */
+/** The options for previewing a test's own server without side requests. */
 export const LOCAL = { allowPrivate: true, sideRequests: false }
 
-/** A `fetch` that answers from a table of addresses, and notes what it was asked. */
+/** Returns a `fetch` that responds from a table of URLs and records its calls. */
 export function mockFetch(replies) {
   const calls = []
   const fetch = async (url, init) => {

@@ -22,7 +22,9 @@ function clientOf(url) {
   return { url, get, post, json }
 }
 
-/** The service in this process, for one test. `settings` are its flags in camel case, and may hold a `fetch`. */
+/**
+ * Starts the service in this process for one test. `settings` are its flags in camel case, and may include a `fetch`.
+ */
 export async function service(settings = {}) {
   const logs = []
   const data = settings.data ?? scratchFolder()
@@ -34,7 +36,7 @@ export async function service(settings = {}) {
   return { ...running, ...clientOf(running.url), data, logs }
 }
 
-/** The service with `replies`, by address without the query, as the whole web. Side requests are on. */
+/** Starts the service with a mock `fetch` and with side requests on. `replies` is keyed by URL without the query. */
 export async function serviceOn(replies, settings) {
   const { fetch, calls } = mockFetch((url, init) => {
     const reply = replies[url.split('?')[0]]
@@ -43,22 +45,20 @@ export async function serviceOn(replies, settings) {
   return { ...(await service({ fetch, sideRequests: true, ...settings })), calls }
 }
 
-/** Checks that a reply is a problem of this status and code, and gives it. */
+/** Checks that a response is a problem document with this status and code, and returns the document. */
 export async function problemIn(reply, status, code) {
   const { status: actual, headers } = await reply
   const problem = await (await reply).json()
   expect(problem).toMatchObject({ status, code, title: expect.any(String), detail: expect.stringMatching(/\w/) })
-  expect([actual, headers.get('content-type'), headers.get('cache-control')]).toEqual([
-    status,
-    'application/problem+json',
-    'no-store',
-  ])
+  expect(actual).toBe(status)
+  expect(headers.get('content-type')).toBe('application/problem+json')
+  expect(headers.get('cache-control')).toBe('no-store')
   return problem
 }
 
 export const headersOf = async (reply) => Object.fromEntries((await reply).headers)
 
-/** The built `descry serve`, for one test. It may reach 127.0.0.1, and makes no side requests unless `args` say so. */
+/** Starts the built `descry serve` for one test. It may reach 127.0.0.1, and by default it makes no side requests. */
 export async function serviceCommand(args = [], { env, data = scratchFolder() } = {}) {
   const defaults = {
     DESCRY_PORT: '0',
@@ -71,7 +71,7 @@ export async function serviceCommand(args = [], { env, data = scratchFolder() } 
   })
   const closed = once(child, 'close')
   const stderr = text(child.stderr)
-  /** Gives the exit status. */
+  /** Stops the service and returns its exit status. */
   const stop = async (signal = 'SIGTERM') => {
     child.kill(signal)
     return (await closed)[0]
@@ -88,7 +88,10 @@ export async function serviceCommand(args = [], { env, data = scratchFolder() } 
   return { ...clientOf(url), child, data, logs, stop }
 }
 
-/** A site whose title counts its visits. Set `reply` to answer otherwise; `hold()` keeps replies back until released. */
+/**
+ * Starts a site whose title counts its visits. Set `reply` to change the response. `hold()` delays responses until the
+ * function that it returns is called.
+ */
 export async function changingSite(headers = {}) {
   let held = Promise.resolve()
   const site = await serve(async (_request, response) => {
@@ -105,7 +108,7 @@ export async function changingSite(headers = {}) {
   return site
 }
 
-/** Moves `Date.now()` on for the rest of the test. Timers are left alone. */
+/** Advances `Date.now()` for the rest of the test. Timers are not affected. */
 export function passTime(milliseconds) {
   const now = vi.isMockFunction(Date.now) ? Date.now.getMockImplementation() : Date.now
   const spy = vi.spyOn(Date, 'now').mockImplementation(() => now() + milliseconds)

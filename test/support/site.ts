@@ -18,11 +18,11 @@ export const TIDECAST = {
   webLink: 'https://tide.example/{id}',
 }
 
-/** The site that the built `descry export` writes, for one test. */
+/** Runs the built `descry export` for one test, and gives access to the site that it writes. */
 export async function exported(...flags) {
   const folder = join(scratchFolder(), 'my site')
   const result = await descry(['export', folder, ...flags])
-  expect([result.status, result.stderr]).toEqual([0, ''])
+  expect(result).toMatchObject({ status: 0, stderr: '' })
   const read = (name) => readFileSync(join(folder, name), 'utf8')
   return { folder, read, write: (name, content) => writeFileSync(join(folder, name), content) }
 }

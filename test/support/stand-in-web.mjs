@@ -1,5 +1,5 @@
-// Preloaded into a process, this leads its every connection to one loopback server, whatever the host. No name is
-// looked up, and https is spoken in the clear.
+// A process that preloads this file makes every connection to one loopback server, whatever the host. It makes no DNS
+// lookups, and sends https requests without TLS.
 import { syncBuiltinESMExports } from 'node:module'
 import net from 'node:net'
 import tls from 'node:tls'

@@ -1,11 +1,13 @@
-// The same list of tokens from Descry's scanner and from parse5, the reference for the WHATWG tokenizer.
+// Produces comparable token lists from Descry's scanner and from parse5, the reference for the WHATWG tokenizer.
 import { Tokenizer, TokenizerMode } from 'parse5'
 import { elementKind } from '../../src/readers/html/scan/elements.ts'
 import { hashOfBytes } from '../../src/readers/html/scan/names.ts'
 import { Scanner } from '../../src/readers/html/scan/scanner.ts'
 import { PageSource } from '../../src/readers/html/scan/source.ts'
 
-/** The scanner cuts a value that is longer than any field takes. */
+/**
+ * Only this many characters are compared, because the scanner truncates values that are longer than any field needs.
+ */
 const COMPARED = 100_000
 const hashOf = (name) => hashOfBytes(Buffer.from(name), 0, Buffer.byteLength(name))
 const hasEntities = (name) => name === 'title' || name === 'textarea'
@@ -55,7 +57,7 @@ export function referenceTokens(html) {
     {},
     {
       onStartTag({ tagName, selfClosing, attrs }) {
-        // Names that differ only as `[` and `{` do have one hash.
+        // Names that differ only in `[` and `{` have the same hash, so attributes are deduplicated by hash.
         const byName = new Map(
           attrs.toReversed().map(({ name, value }) => [hashOf(name), value.trim().slice(0, COMPARED)]),
         )

@@ -19,7 +19,7 @@ export const PAGES = { [EBB]: `<title>Low water</title>${tags(GOOD)}`, [FLOW]: '
 
 const web = (url) => (url.includes('large') ? picture() : url.includes('small') ? picture(120, 90) : undefined)
 
-/** A service that answers from `replies`, and a tab on its page. */
+/** Starts a service that fetches from `replies`, and opens its web page in a tab. */
 export async function visit(path = '/', { replies = PAGES, settings = {}, ...options } = {}) {
   const { fetch, calls } = mockFetch(replies)
   const descry = await service({ fetch, ...settings })
