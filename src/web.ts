@@ -1,4 +1,4 @@
-// The entry for runtimes that have only `fetch`. index.ts describes each function.
+// The entry for runtimes that have only `fetch`.
 
 import type { TextOptions } from './model/options/index.ts'
 import type { Rules } from './model/rules.ts'
@@ -12,4 +12,13 @@ export function createPreviewer<const R extends Rules = Rules>(options?: TextOpt
   return createUncachedPreviewer(webRuntime(), options)
 }
 
-export const { preview, previewText, extract }: Previewer = createUncachedPreviewer(webRuntime())
+const shared = createUncachedPreviewer(webRuntime())
+
+/** Fetches a link and returns its preview. Rejects with a `DescryError`. */
+export const preview: Previewer['preview'] = shared.preview
+
+/** Previews the links in a text concurrently, and returns a result for each, in order. */
+export const previewText: Previewer['previewText'] = shared.previewText
+
+/** Returns the preview of a page or a file that you already have. It makes no request. */
+export const extract: Previewer['extract'] = shared.extract

@@ -7,10 +7,13 @@ import type { WindowCount } from './windows/algorithm.ts'
 import { fixed } from './windows/fixed.ts'
 import { sliding } from './windows/sliding.ts'
 
+/** The state of one id's rate limit. */
 export interface Allowance {
   /** Whether the cost fitted. One that did not is not counted. */
   allowed: boolean
+  /** The most that the id may take in one window. */
   limit: number
+  /** How much the id may still take in the current window. */
   remaining: number
   /** When the count next goes down, in epoch seconds. */
   reset: number
@@ -39,6 +42,7 @@ export interface LimiterOptions extends Limits {
   redis?: Scripting
 }
 
+/** A rate limiter, which counts usage by id. `createLimiter` returns one. */
 export interface Limiter {
   /** Counts `cost`, 1 by default, if it fits. */
   take(id: string, overrides?: Limits & { cost?: number }): Promise<Allowance>

@@ -11,7 +11,7 @@ export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
   return whole
 }
 
-/** Gives `pieces`, then whatever `rest` has. */
+/** Returns a source that yields `pieces` first, and then continues with `rest`. */
 export function chunkSource(pieces: readonly Uint8Array[], rest?: ByteSource): ByteSource {
   let next = 0
   return {
@@ -31,7 +31,7 @@ export function streamSource(stream: AsyncIterable<Uint8Array> | ReadableStream<
   return { read: async () => (await pieces.next()).value, cancel: () => void pieces.return?.().catch(ignore) }
 }
 
-/** Reads until there are `least` bytes or no more. Where that fails, `pieces` has what came before. */
+/** Reads until it has `minLength` bytes or the source ends. If a read fails, `pieces` keeps the earlier bytes. */
 export async function readAtLeast(
   source: ByteSource,
   minLength: number,
@@ -46,7 +46,7 @@ export async function readAtLeast(
   return pieces
 }
 
-/** Reads at most `limit` bytes and gives up the rest. */
+/** Reads at most `limit` bytes, and then cancels the source. */
 export async function readUpTo(source: ByteSource, limit: number): Promise<{ bytes: Uint8Array; complete: boolean }> {
   const bytes = joinBytes(await readAtLeast(source, limit + 1).finally(() => source.cancel()))
   return { bytes: bytes.subarray(0, limit), complete: bytes.length <= limit }

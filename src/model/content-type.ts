@@ -10,7 +10,8 @@ const MAX_VALUES = 10
 
 export function parseContentType(header: string | null | undefined): ContentType {
   if (!header) return {}
-  // Of several, the last holds, and keeps the charset of an earlier one of its type (Fetch, "extract a MIME type").
+  // If the header has several values, the last one wins. It inherits the charset of an earlier value with the same type
+  // (Fetch Standard, "extract a MIME type").
   let found: ContentType = {}
   for (const value of header.split(NEXT_VALUE, MAX_VALUES)) {
     const mime = MIME.exec(value)?.[1]?.toLowerCase() ?? found.mime

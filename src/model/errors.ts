@@ -1,3 +1,4 @@
+/** The reason why a call failed, as found in `DescryError.code`. */
 export type ErrorCode =
   | 'invalid_url'
   | 'invalid_option'
@@ -28,7 +29,9 @@ interface ErrorDetails {
  * }
  */
 export class DescryError extends Error {
+  /** Always `DescryError`. */
   override readonly name = 'DescryError'
+  /** The reason for the failure, for programs to match on. */
   readonly code: ErrorCode
   /** The server's status, for `http_status`. */
   declare readonly status?: number
@@ -45,6 +48,7 @@ export class DescryError extends Error {
     if (retryAfter !== undefined) this.retryAfter = retryAfter
   }
 
+  /** Returns the code, the message and any status, for `JSON.stringify`. */
   toJSON(): { code: ErrorCode; message: string; status?: number } {
     return { code: this.code, message: this.message, ...(this.status !== undefined && { status: this.status }) }
   }

@@ -1,4 +1,4 @@
-/** Each fact's name, which never changes, and its label in English. docs/sites.md says what each holds. */
+/** Maps each fact's name, which never changes, to its English label. docs/sites.md describes each fact. */
 export const FACT_LABELS = {
   state: 'State',
   stars: 'Stars',
@@ -37,18 +37,19 @@ export const FACT_LABELS = {
 
 export type FactName = keyof typeof FACT_LABELS
 
-/** What a chat app shows under a link: `{ name: 'stars', label: 'Stars', value: 4120 }`. */
+/** A labelled value that a chat app shows under a link, such as `{ name: 'stars', label: 'Stars', value: 4120 }`. */
 export interface Fact {
-  /** For programs. It is `other` where only the page's own label says what the value is. */
+  /** A stable name for programs to match on. It is `other` if only the page's own label identifies the value. */
   name: string
+  /** The label to show to people. */
   label: string
-  /** A count or a rating is a number. */
+  /** The value. Counts and ratings are numbers. */
   value: string | number
 }
 
 export type FactValues = Partial<Record<FactName, string | number | undefined>>
 
-/** The facts that have a value, in the order given. */
+/** Returns the facts that have a value, in the order given. */
 export const factsOf = (values: FactValues): Fact[] =>
   Object.entries(values).flatMap(([name, value]) =>
     value === undefined || value === '' ? [] : { name, label: FACT_LABELS[name as FactName], value },

@@ -13,7 +13,7 @@ const texts = v.union(
       v.transform((one) => [one]),
     ),
   ],
-  'it must be text, or a list of texts.',
+  'it must be text, or a list of strings.',
 )
 
 const date = v.union(
@@ -27,7 +27,7 @@ const date = v.union(
   'it must be a Date, or a date as text.',
 )
 
-/** An address alone stands for `{ url }`. */
+/** Accepts an object with a `url`, or a URL string as shorthand for `{ url }`. */
 const objectOrUrl = <Entries extends v.ObjectEntries>(entries: Entries) =>
   v.union(
     [
@@ -37,7 +37,7 @@ const objectOrUrl = <Entries extends v.ObjectEntries>(entries: Entries) =>
         v.transform((url) => ({ url })),
       ),
     ],
-    'it must be a URL, or an object with a url, whose sizes are numbers.',
+    'it must be a URL, or an object with a url. Any sizes must be numbers.',
   )
 
 const optionalText = v.optional(text)
@@ -52,7 +52,9 @@ export const mediaSchema = objectOrUrl({
   colors: v.optional(v.array(text)),
 })
 
-/** The shapes in which a caller may give each field. The field's own cleaner does the rest. */
+/**
+ * The shapes that a caller may use for each field. These check only the shape; each field cleans its own value later.
+ */
 export const FIELD_SCHEMAS = {
   canonical: text,
   kind: v.picklist(KINDS, `it must be one of ${KINDS.join(', ')}.`),

@@ -1,4 +1,7 @@
-/** What a frame may need beyond running and opening links in a new tab, and the `sandbox` and `allow` for each. */
+/**
+ * The optional permissions of an iframe, with the `sandbox` and `allow` tokens that grant each one. Every iframe may
+ * run scripts and open links in a new tab.
+ */
 export const FRAME_PERMISSIONS = {
   media: { sandbox: 'allow-presentation', allow: 'autoplay; encrypted-media; fullscreen; picture-in-picture' },
   fullscreen: { sandbox: '', allow: 'fullscreen' },
@@ -13,7 +16,10 @@ export type FramePermission = keyof typeof FRAME_PERMISSIONS
 
 const BASE_SANDBOX = 'allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox'
 
-/** No frame can steer the page around it. One whose needs are not known is taken for a player. */
+/**
+ * Returns an iframe's `sandbox` and `allow` attributes, which never let it navigate the parent page. If the permissions
+ * are unknown, the iframe is treated as a media player.
+ */
 export function frameAttributes(permissions: readonly FramePermission[] = ['media']): {
   sandbox: string
   allow: string
@@ -25,7 +31,7 @@ export function frameAttributes(permissions: readonly FramePermission[] = ['medi
   }
 }
 
-/** The needs that the markup of a frame grants. Whatever else it grants is passed over. */
+/** Returns the known permissions that an iframe's markup grants. Any other tokens are ignored. */
 export function parseFramePermissions(html: string): FramePermission[] | undefined {
   const [, sandbox, allow = ''] = / sandbox="([^"]*)"(?: allow="([^"]*)")?/.exec(html) ?? []
   const isGranted = (permission: FramePermission): boolean =>

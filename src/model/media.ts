@@ -1,26 +1,32 @@
-/** An image, icon, video or sound. */
+/** An image, icon, video or audio file. */
 export interface Media {
+  /** The absolute URL of the file. An image may have a `data:` URL. */
   url: string
+  /** The MIME type, such as `image/png`. */
   mime?: string
+  /** The width in pixels. */
   width?: number
+  /** The height in pixels. */
   height?: number
-  /** In seconds. */
+  /** The length of a video or audio file, in seconds. */
   duration?: number
+  /** The alternative text of an image. */
   alt?: string
-  /** In bytes. */
+  /** The file size in bytes. */
   size?: number
-  /** With `include: ['colors']`: as `#rrggbb`, the main one first. */
+  /** The main colours as `#rrggbb`, with the dominant one first. It needs `include: ['colors']`. */
   colors?: string[]
 }
 
 export const KINDS = ['page', 'image', 'video', 'audio', 'document', 'file'] as const
 
+/** The broad category of what a link points to. */
 export type Kind = (typeof KINDS)[number]
 
-/** What only some kinds of file have. */
+/** The fields that only some kinds of file have. */
 export interface FileDetails {
-  /** Of a document; the slides of a presentation. */
+  /** The number of pages in a document, or of slides in a presentation. */
   pages?: number
-  /** The small copy that an image file holds of itself, as a `data:` URL. */
+  /** The thumbnail that is embedded in an image file, with a `data:` URL. */
   thumbnail?: Media
 }

@@ -3,78 +3,115 @@ import type { Fact } from './facts.ts'
 import type { FileDetails, Kind, Media } from './media.ts'
 import type { Json, RawPage } from './raw.ts'
 
+/** A feed that the page links to, such as RSS or Atom. */
 export interface Feed {
+  /** The URL of the feed. */
   url: string
+  /** The title that the page gives the feed. */
   title?: string
+  /** The MIME type, such as `application/rss+xml`. */
   mime?: string
 }
 
+/** The offer on a product page. */
 export interface Product {
-  /** A plain decimal, such as `1299.00`. */
+  /** The price as a plain decimal, such as `1299.00`. */
   price?: string
-  /** ISO 4217. */
+  /** The ISO 4217 currency code, such as `EUR`. */
   currency?: string
-  /** As schema.org names it, such as `InStock`. */
+  /** The availability as schema.org names it, such as `InStock`. */
   availability?: string
 }
 
+/** The page's links to the fediverse. */
 export interface Fediverse {
   /** The author's account, such as `@ada@social.example`. */
   creator?: string
-  /** The same thing as an ActivityPub object. */
+  /** The URL of the page's ActivityPub object. */
   activityUrl?: string
 }
 
+/** A problem that did not stop the preview. */
 export interface Warning {
+  /** The kind of problem, for programs to match on, such as `too_large`. */
   code: string
+  /** A description of the problem for people. */
   message: string
 }
 
-/** The page's own text, without what stands around it. */
+/** The main content of a page, without boilerplate such as menus and footers. */
 export interface MainContent {
+  /** The content as plain text. */
   text: string
+  /** The content as Markdown. */
   markdown: string
+  /** The number of words in `text`. */
   words: number
-  /** To read it. */
+  /** The estimated reading time in minutes, rounded up. */
   minutes: number
 }
 
+/** What a site served instead of the page: a bot challenge, a consent form, a login form or a soft 404. */
 export type Wall = 'bot' | 'consent' | 'login' | 'missing'
 
-/** The values that are each chosen from among several sources. */
+/** The fields whose values are chosen from several competing sources. */
 export interface FieldValues {
+  /** The URL that the page declares for itself, as with `<link rel="canonical">`. */
   canonical: string
-  /** What the link mainly stands for. */
+  /** What the link mainly points to: `page`, `image`, `video`, `audio`, `document` or `file`. */
   kind: Kind
-  /** The publisher's word: article, product, profile … */
+  /** The type that the publisher declares, in lower case, such as `article`, `product` or `profile`. */
   type: string
-  /** Never empty: at the last, made from the URL. */
+  /** The headline without the site name. If the page has none, it is derived from the URL, so it is never empty. */
   title: string
+  /**
+   * A plain-text summary from the meta tags. If they are missing or describe the whole site, it comes from the content.
+   */
   description: string
+  /** The name of the site. If the page names none, it is the host name. */
   siteName: string
+  /**
+   * The authors' names. For a product this is the brand, and for an article that names no person it is the publisher.
+   */
   authors: string[]
-  /** The first author's page. */
+  /** The URL of the first author's page. */
   authorUrl: string
-  /** ISO 8601, as precise as the source, with the source's offset. */
+  /**
+   * The publication date in ISO 8601. It keeps the precision and UTC offset of its source, so it may be `2026` or
+   * `2026-03-14T09:05+01:00`.
+   */
   published: string
+  /** The date of the last update, in the same format as `published`. */
   modified: string
+  /** The language as a BCP 47 tag, such as `en` or `pt-BR`. */
   lang: string
+  /** The keywords or tags that the publisher gives. */
   keywords: string[]
+  /** The site's theme colour as a CSS colour, such as `#003344`. */
   themeColor: string
+  /** The image that best represents the link. */
   image: Media
+  /** The site's icon. */
   icon: Media
+  /** The link's main video. */
   video: Media
+  /** The link's main audio file. */
   audio: Media
+  /** A player or other embeddable markup for the link. */
   embed: Embed
+  /** The feeds that the page links to. */
   feeds: Feed[]
+  /** The price and availability, if the page offers a product. */
   product: Product
-  /** The most telling first. */
+  /** Labelled values, such as a rating or a repository's stars. The most informative one comes first. */
   facts: Fact[]
-  /** Its publisher has marked it as for adults. */
+  /** Whether the publisher has marked the content as for adults. */
   sensitive: boolean
+  /** The author's fediverse account and the page's ActivityPub URL. */
   fediverse: Fediverse
 }
 
+/** The name of a field that `fields`, `overrides` and a plugin's `sources` can refer to, such as `'title'`. */
 export type FieldName = keyof FieldValues
 
 export const FIELD_NAMES = [
@@ -103,46 +140,67 @@ export const FIELD_NAMES = [
   'fediverse',
 ] as const satisfies readonly FieldName[]
 
-/** Every preview has these, whatever `fields` asks for, and they cannot be cleared. */
+/** Every preview has these fields, even if `fields` omits them. They cannot be cleared. */
 export const REQUIRED_FIELDS = ['kind', 'title', 'siteName'] as const
 
-/** For each field, the source that won and the values that lost. */
+/** For each field, the source that won and the values that were rejected. See `include: ['sources']`. */
 export type Sources = {
-  [Name in FieldName]?: { source?: string; lost: { source: string; value: Json; reason: string }[] }
+  [Name in keyof FieldValues]?: {
+    /** The source of the field's value, such as `og:title`. It is left out if the field has no value. */
+    source?: string
+    /** The rejected values, each with its source and the reason. */
+    lost: { source: string; value: Json; reason: string }[]
+  }
 }
 
 type AlwaysPresent = 'kind' | 'title' | 'siteName' | 'authors' | 'keywords' | 'feeds'
 
-/** Plain JSON. What is unknown is left out. */
+/**
+ * The preview of a link, as plain JSON. A field with no known value is left out, except that `authors`, `keywords` and
+ * `feeds` are always arrays. Text fields hold plain text, so escape them before you put them into HTML.
+ */
 export interface Preview<Data = Record<string, unknown>>
   extends Pick<FieldValues, AlwaysPresent>,
     Partial<Omit<FieldValues, AlwaysPresent>>,
     FileDetails {
-  /** After redirects. */
+  /** The final URL, after redirects. */
   url: string
+  /** The URL that you asked for. */
   requestedUrl: string
-  /** The address to share: no tracking, and the article itself for an AMP or wrapper link. Left out if it is `url`. */
+  /**
+   * The URL to share, without tracking parameters and with AMP and wrapper links resolved. It is left out if it equals
+   * `url`.
+   */
   cleanUrl?: string
+  /** The MIME type of the page or file, such as `text/html`. */
   mime: string
+  /** The file extension for the type, without a dot, such as `html` or `pdf`. */
   ext?: string
-  /** Of the whole page or file, in bytes. */
+  /** The size of the whole page or file, in bytes. */
   size?: number
+  /** The encoding that the text was decoded from, such as `utf-8`. */
   charset?: string
+  /** The oEmbed response for the link. */
   oembed?: OEmbed
+  /** The link's id and app link, if it matches the platform table. */
   platform?: Platform
+  /** The details of the capture, if the link is a copy in a web archive. */
   archive?: Archive
-  /** What was served is not the page itself. */
+  /**
+   * What the site served instead of the page: a bot challenge, a consent form, a login form, or a not-found page with
+   * status 200. The preview uses none of the wall's text.
+   */
   wall?: Wall
-  /** A side step failed, or a limit cut the read short. */
+  /** Problems that did not stop the preview, such as a failed side request or a limit that was reached. */
   warnings: Warning[]
-  /** The results of the caller's rules. */
+  /** The results of your selector rules and plugins, by name. */
   data?: Data
-  /** With `include: ['content']`. */
+  /** The main content as text and Markdown. It needs `include: ['content']`. */
   content?: MainContent
-  /** With `include: ['raw']`. */
+  /** Every tag, link and response header, unfiltered. It needs `include: ['raw']`. */
   raw?: RawPage
-  /** With `include: ['body']`: the decoded HTML. */
+  /** The decoded HTML. It needs `include: ['body']`. */
   body?: string
-  /** With `include: ['sources']`. */
+  /** The source of each field, with the rejected values. It needs `include: ['sources']`. */
   sources?: Sources
 }

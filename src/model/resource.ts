@@ -1,13 +1,13 @@
 /** A body that arrives in pieces. Its bytes are already decompressed. */
 export interface ByteSource {
-  /** The next piece, or `undefined` at the end. */
+  /** Returns the next piece, or `undefined` at the end. */
   read(): Promise<Uint8Array | undefined>
-  /** Gives up the rest and frees the connection or file. Safe to call twice. */
+  /** Discards the rest and frees the connection or file. It is safe to call twice. */
   cancel(): void
 }
 
 export interface RangeSource extends ByteSource {
-  /** Of the whole file. */
+  /** The size of the whole file, not of the range. */
   size?: number
 }
 
@@ -20,7 +20,7 @@ export interface HeaderList extends Iterable<[string, string]> {
 export interface StoredCookie {
   name: string
   value: string
-  /** With a dot before it where it covers subdomains too. */
+  /** It starts with a dot if the cookie also applies to subdomains. */
   domain: string
   path: string
   secure: boolean
@@ -33,24 +33,24 @@ export interface Resource {
   status: number
   headers: HeaderList
   body: ByteSource
-  /** The whole body's length, where it is known before reading. */
+  /** The length of the whole body, if it is known before reading. */
   size?: number
-  /** Where a saved page came from. Its relative addresses belong there. */
+  /** The original URL of a saved page. The page's relative URLs are resolved against it. */
   savedFrom?: URL
-  /** For a saved page: where a picture that it names can be had, if anywhere. */
+  /** Returns a usable URL for an image that a saved page refers to, if there is one. */
   resolveImage?(written: string): string | undefined
   redirects: { url: string; status: number }[]
-  /** Opens bytes `start` up to, not including, `end`. Gives `undefined` where the server takes no ranges. */
+  /** Opens the bytes from `start` up to, but not including, `end`. Returns `undefined` if ranges are not supported. */
   openRange?(start: number, end: number): Promise<RangeSource | undefined>
-  /** Asks again, for the whole, with the same cookies. */
+  /** Requests the whole body again, with the same cookies. */
   reopen?(): Promise<Resource>
-  /** Goes on to another address as a redirect would: same cookies, same count of hops. */
+  /** Continues to another URL as a redirect would, with the same cookies and the same redirect count. */
   follow?(url: URL): Promise<Resource>
-  /** What the redirects that led here have set. */
+  /** Returns the cookies that were set by the redirects that led here. */
   redirectCookies?(): Promise<StoredCookie[]>
 }
 
-/** `Headers` would load Node's whole fetch implementation for the sake of one value. */
+/** Returns a header list with only a content type. Using `Headers` would load Node's whole fetch implementation. */
 export function onlyContentType(value: string | null | undefined): HeaderList {
   const entries = new Map(value ? [['content-type', value]] : [])
   return {

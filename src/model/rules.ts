@@ -1,6 +1,6 @@
 import type { Media } from './media.ts'
 
-/** What each `type` of a rule gives. `auto` is the same as no type: the text as the page has it. */
+/** The result type for each `type` of a rule. `auto` is the default, and returns the page's text unconverted. */
 interface TypedValues {
   auto: string
   string: string
@@ -49,27 +49,33 @@ export const toArray = <T>(given: OneOrMore<T> | undefined): readonly T[] =>
 
 const SPECIAL_ATTRS = ['html', 'outerHTML', 'text', 'markdown', 'val', 'tagName', 'nodeName'] as const
 
-/** `string & {}` takes any attribute's name, and leaves an editor the others to suggest. */
+/** `string & {}` accepts any attribute name, but still lets an editor suggest the special ones. */
 type Attr = (typeof SPECIAL_ATTRS)[number] | (string & {})
 
-/** `outerHtml` and `Text` would otherwise be looked for as attributes, and give nothing. */
+/** Corrects the case of a special name. Otherwise `outerHtml` or `Text` would be read as a missing attribute. */
 export const normalizeAttr = (written: string): string =>
   SPECIAL_ATTRS.find((name) => name.toLowerCase() === written.trim().toLowerCase()) ?? written.trim()
 
-/** How to take one value from a page. With no selector, it covers the whole page. */
+/**
+ * A selector rule, which extracts one value from a page. A rule with no selector applies to the whole page.
+ *
+ * @example
+ * const price: Rule = { selector: '.price', type: 'number' }
+ */
 export interface Rule {
-  /** Takes the first match. */
+  /** A CSS selector whose first match is used. An array lists fallbacks. */
   readonly selector?: OneOrMore<string>
-  /** Takes every match. */
+  /** A CSS selector whose matches are all used, so the result is an array. */
   readonly selectorAll?: OneOrMore<string>
-  /** What to read of a match (`html` by default), or rules to run inside it. */
+  /** What to read from a match: `html` (the default), `text`, `markdown`, an attribute's name, or nested rules. */
   readonly attr?: OneOrMore<Attr> | Rules
+  /** Validates and converts the value, such as `number`, `url` or `date`. The default returns the trimmed text. */
   readonly type?: OneOrMore<RuleType>
-  /** Makes one text of the matches of `selectorAll`, with this between them. */
+  /** Joins the matches of `selectorAll` into one string, with this separator. */
   readonly join?: string
 }
 
-/** The caller's selector rules, by name. */
+/** Selector rules by name, for the `data` option. An array of rules lists fallbacks, and the first valid value wins. */
 export interface Rules {
   readonly [name: string]: OneOrMore<Rule>
 }
@@ -91,8 +97,8 @@ type RuleValue<R> = R extends { join: string }
     ? MatchValue<R>[]
     : MatchValue<R>
 
-/** Of a rule that is known only as a `Rule`, nothing can be told. */
+/** If a rule's type is just `Rule` and not a literal, its result cannot be inferred and is `unknown`. */
 type ValueOf<R> = R extends unknown ? (keyof Rule extends keyof R ? unknown : RuleValue<R>) : never
 
-/** The type of `preview.data` that a set of rules gives. */
+/** The type of `preview.data` for a set of rules. A rule that finds no valid value produces `null`. */
 export type RuleData<R extends Rules> = { -readonly [Name in keyof R]: ValueOf<ItemOf<R[Name]>> | null }

@@ -13,6 +13,6 @@ test.each([
   ['allow', 'allowPrivate'],
   ['max-links', undefined],
   ['tt', undefined],
-])('%s is taken for %s', (typed, name) => {
+])('%s suggests %s', (typed, name) => {
   expect(suggestName(typed, NAMES)).toBe(name)
 })

@@ -2,7 +2,7 @@ const MAX_TYPED_LENGTH = 64
 
 const normalize = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
 
-/** Whether at most `slips` letters that are added, dropped, changed or swapped make one word of the other. */
+/** Whether the words differ by at most `edits` insertions, deletions, substitutions or swaps of adjacent letters. */
 function isWithin(edits: number, a: string, b: string): boolean {
   if (a === b) return true
   if (a[0] === b[0]) return isWithin(edits, a.slice(1), b.slice(1))
@@ -11,7 +11,7 @@ function isWithin(edits: number, a: string, b: string): boolean {
   return skipping(1, 0) || skipping(0, 1) || skipping(1, 1) || (a[0] === b[1] && a[1] === b[0] && skipping(2, 2))
 }
 
-/** The name that a mistyped or shortened one was likely meant to be. */
+/** Returns the name that a mistyped or abbreviated name most likely refers to. */
 export function suggestName(written: string, names: readonly string[]): string | undefined {
   const typed = normalize(written.slice(0, MAX_TYPED_LENGTH))
   if (typed.length < 3) return undefined

@@ -1,6 +1,6 @@
 import { nestedRules, RULE_TYPES, type Rule, toArray } from './rules.ts'
 
-/** Nested rules count, and so does each selector of a list. */
+/** Nested rules count towards this limit, and so does each selector in a list. */
 const MAX_RULES = 200
 const MAX_DEPTH = 5
 const MAX_FALLBACKS = 20
@@ -13,7 +13,7 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
 export const quoteForMessage = (text: string): string =>
   JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text)
 
-/** The first thing wrong with the shape of some rules, if anything is. Selectors are parsed later, on first use. */
+/** Describes the first problem in the shape of the rules, if there is one. Selectors are parsed later, on first use. */
 export function findRulesProblem(rules: unknown): string | undefined {
   if (!isObject(rules)) return 'it must be an object of rules by name, such as { "price": { "selector": ".price" } }.'
   return findProblems(rules, [], { rules: 0 }).next().value
@@ -37,7 +37,7 @@ function* findProblems(rules: object, outer: string[], count: { rules: number })
       const { selector, selectorAll } = rule as Rule
       count.rules += toArray(selector ?? selectorAll).length || 1
       if (count.rules > MAX_RULES)
-        yield withRuleName(`is past the limit of ${MAX_RULES} rules and fallbacks. Pass fewer.`)
+        yield withRuleName(`exceeds the limit of ${MAX_RULES} rules and fallbacks. Pass fewer.`)
       const nested = nestedRules(rule as Rule)
       if (nested) yield* findProblems(nested, path, count)
     }
@@ -65,9 +65,9 @@ function findKeyProblem(key: string, value: unknown): string | undefined {
   if (!KEYS.includes(key)) return `has the unknown key ${quoteForMessage(key)}. The keys are ${KEYS.join(', ')}.`
   const limit = MAX_LENGTH[key as keyof typeof MAX_LENGTH]
   const isText = (item: unknown): item is string => typeof item === 'string' && item.length <= limit
-  if (key === 'join') return isText(value) ? undefined : 'needs a short text as its join, such as ", ".'
+  if (key === 'join') return isText(value) ? undefined : 'needs a short string as its join, such as ", ".'
   if (key === 'attr' && isObject(value)) return Object.keys(value).length > 0 ? undefined : 'has no rules in its attr.'
   const items = Array.isArray(value) ? [...value.slice(0, MAX_FALLBACKS + 1)] : [value]
   if (items.length > 0 && items.length <= MAX_FALLBACKS && items.every((item) => isText(item) && item.trim())) return
-  return `needs as its ${key} a text of 1 to ${limit} characters, or a list of up to ${MAX_FALLBACKS} such.`
+  return `has an invalid ${key}. Use a string of 1 to ${limit} characters, or a list of up to ${MAX_FALLBACKS} strings.`
 }

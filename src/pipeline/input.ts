@@ -11,7 +11,9 @@ import { parseTypedLink, parseUrl } from '../text/links/parse.ts'
 export interface Content {
   /** Where it came from. Relative addresses are resolved against it. */
   url: string | URL
+  /** The page or file, as text, bytes, a stream, a `Blob` or a `Response`. */
   body: string | Uint8Array | ArrayBuffer | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array> | Blob | Response
+  /** The value of its `Content-Type` header, if you have one. */
   contentType?: string | null
 }
 

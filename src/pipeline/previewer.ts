@@ -10,12 +10,30 @@ import { previewContent, previewLink } from './start.ts'
 
 /** One link of a text: its preview, or why it has none. */
 export type LinkResult<Data = Record<string, unknown>> =
-  { url: string; preview: Preview<Data>; error?: undefined } | { url: string; preview?: undefined; error: DescryError }
+  | {
+      /** The link as it is written in the text. */
+      url: string
+      /** The link's preview. */
+      preview: Preview<Data>
+      /** There is no error if the link has a preview. */
+      error?: undefined
+    }
+  | {
+      /** The link as it is written in the text. */
+      url: string
+      /** There is no preview if the link failed. */
+      preview?: undefined
+      /** The reason why the link has no preview. */
+      error: DescryError
+    }
 
 /** Options given to a method are laid over the previewer's own. */
 export interface Previewer<Own extends Rules = Rules> {
+  /** Fetches a link and returns its preview. Rejects with a `DescryError`. */
   preview<const R extends Rules = Own>(link: string | URL, options?: Options<R>): Promise<Preview<RuleData<R>>>
+  /** Previews the links in a text concurrently, and returns a result for each, in order. */
   previewText<const R extends Rules = Own>(text: string, options?: TextOptions<R>): Promise<LinkResult<RuleData<R>>[]>
+  /** Returns the preview of a page or a file that you already have. It makes no request. */
   extract<const R extends Rules = Own>(input: Content | Response, options?: Options<R>): Promise<Preview<RuleData<R>>>
   /**
    * Removes every variant of a link from the cache, whatever its options or fragment, so that it is fetched afresh.

@@ -1,11 +1,13 @@
 import * as v from 'valibot'
 import { type OptionTable, wholeNumber } from './spec.ts'
 
-/** The part of Keyv that Descry uses. `ttl` is in milliseconds. */
+/** A key-value store for the `cache` option. A Keyv instance fits this interface. Each method may return a promise. */
 export interface CacheStore {
+  /** Returns the string that is stored under `key`, or `undefined` if there is none. */
   get(key: string): unknown
+  /** Stores `value` under `key` for `ttl` milliseconds. */
   set(key: string, value: string, ttl: number): unknown
-  /** Without it, an entry that is to go is overwritten. */
+  /** Removes an entry. If the store lacks this method, Descry overwrites the entry instead. */
   delete?(key: string): unknown
 }
 
@@ -23,7 +25,7 @@ function parseDuration(text: string): number {
   return Math.round(Number(amount) * (UNITS[unit] ?? UNITS[unit.charAt(0)] ?? Number.NaN))
 }
 
-/** Milliseconds, or text such as `90s`, `1h` or `7d`. `min` and `max` name the bounds. */
+/** Accepts milliseconds, or text such as `90s`, `1h` or `7d`. The words `min` and `max` stand for the bounds. */
 export const duration = (min: number, max: number): v.GenericSchema<number | string, number> =>
   v.pipe(
     v.union([v.number(), v.string()]),
@@ -37,8 +39,13 @@ export const duration = (min: number, max: number): v.GenericSchema<number | str
 const isStore = (value: unknown): boolean =>
   typeof (value as CacheStore | null)?.get === 'function' && typeof (value as CacheStore).set === 'function'
 
-/** How one preview uses the cache. */
+/** The options that control how one call uses the cache. */
 export const cacheOptions = {
+  /**
+   * The maximum age of a cached preview, from 1 minute to 31 days. Pass milliseconds, a time such as `'1h'` or `'7d'`,
+   * `'min'` or `'max'`. Only a previewer from `createPreviewer` has a cache.
+   * @defaultValue 86400000 (24 hours)
+   */
   ttl: {
     schema: v.optional(duration(MINUTE, MAX_TTL), DAY),
     about: 'How long a cached preview may be served, from 1m to 31d',
@@ -46,24 +53,37 @@ export const cacheOptions = {
     text: 'string',
     setBy: 'caller',
   },
+  /**
+   * Turns on stale-while-revalidate. A cached preview that is older than this is returned at once and refreshed in the
+   * background. Pass milliseconds or a time such as `'1h'`. It must not exceed `ttl`.
+   * @defaultValue false
+   */
   staleTtl: {
     schema: v.optional(v.union([v.literal(false), duration(0, MAX_TTL)]), false),
-    about: 'Past this age, serve the cached preview and refresh it in the background',
-    expects: 'false, or up to ttl: milliseconds or a time such as "90s", "1h" or "7d"',
+    about: 'Serve a cached preview older than this, but refresh it in the background (stale-while-revalidate)',
+    expects: 'false, or a time no longer than ttl, in milliseconds or as "90s", "1h" or "7d"',
     text: 'string',
     setBy: 'caller',
   },
+  /**
+   * Fetches the link again even if it is cached, and removes the link's other cached variants.
+   * @defaultValue false
+   */
   force: {
     schema: v.optional(v.boolean(), false),
-    about: 'Fetch afresh, and drop every other cached variant of the link',
+    about: 'Fetch the link again, and remove its other cached variants',
     expects: 'true or false',
     text: 'boolean',
     setBy: 'caller',
   },
 } satisfies OptionTable
 
-/** What a previewer is made with, and a single call cannot change. */
+/** The options that are fixed when a previewer is created. A single call cannot change them. */
 export const previewerOptions = {
+  /**
+   * The persistent store behind the memory cache: `'sqlite:PATH'`, a `redis://` or `memcached://` URL, or a Keyv store.
+   * If it is `true` or left out, only memory is used. `false` turns the cache off.
+   */
   cache: {
     schema: v.optional(
       v.union([
@@ -73,28 +93,40 @@ export const previewerOptions = {
       ]),
     ),
     about:
-      'The store behind the memory cache: sqlite:PATH, redis://… or memcached://…; true for none, false for no cache',
+      'The store behind the memory cache: sqlite:PATH, redis://… or memcached://…. Use true for memory only, or false for no cache',
     expects: 'true, false, "sqlite:PATH", a redis:// or memcached:// URL, or a Keyv store',
     text: 'string',
     setBy: 'operator',
   },
+  /**
+   * The maximum size of the memory cache, in bytes.
+   * @defaultValue 33554432 (32 MiB)
+   */
   maxMemoryBytes: {
     schema: v.optional(wholeNumber(1), 32 * 1024 * 1024),
-    about: 'The size of the cache in memory',
+    about: 'The maximum size of the memory cache, in bytes',
     expects: 'a whole number of bytes, at least 1',
     text: 'number',
     setBy: 'operator',
   },
+  /**
+   * The maximum size of the SQLite cache, in bytes. Images use at most a quarter of this, on Redis too.
+   * @defaultValue 536870912 (512 MiB)
+   */
   maxDiskBytes: {
     schema: v.optional(wholeNumber(1024 * 1024), 512 * 1024 * 1024),
-    about: 'The size of the cache in SQLite; pictures take at most a quarter of it, on Redis too',
+    about: 'The maximum size of the SQLite cache, in bytes. Images use at most a quarter of this, on Redis too',
     expects: 'a whole number of bytes, at least 1048576',
     text: 'number',
     setBy: 'operator',
   },
+  /**
+   * The most links to fetch from one site at a time. Other links wait, and the wait counts against `timeout`.
+   * @defaultValue 8
+   */
   maxPerSite: {
     schema: v.optional(wholeNumber(1), 8),
-    about: 'Links of one site to fetch at once; the others wait their turn',
+    about: 'The most links to fetch from one site at a time',
     expects: 'a whole number, at least 1',
     text: 'number',
     setBy: 'operator',

@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import { VERSION } from '../package/version.ts'
 import { aFunction, listOf, type OptionTable, wholeNumber } from './spec.ts'
 
+/** The request options that Descry passes to a caller's `fetch`. */
 export interface FetchInit {
   method: string
   headers: Record<string, string>
@@ -28,7 +29,7 @@ const languages = v.pipe(
   v.check((text) => text.split(',').every((range) => LANGUAGE_RANGE.test(range))),
 )
 
-// A Headers or a Map has no keys of its own, and would pass as an empty record.
+// A `Headers` or a `Map` has no own keys, so it is converted first. Otherwise it would pass as an empty record.
 const headers = v.pipe(
   v.custom<Record<string, string> | Iterable<[string, string]>>((value) => typeof value === 'object' && value !== null),
   v.check((given) => !Array.isArray(given) || given.every(Array.isArray)),
@@ -37,54 +38,82 @@ const headers = v.pipe(
 )
 
 export const fetchingOptions = {
+  /**
+   * The time limit for the whole preview, in milliseconds. If a usable part of the page has arrived by then, you get a
+   * preview with a warning instead of a `timeout` error.
+   * @defaultValue 10000
+   */
   timeout: {
     schema: v.optional(wholeNumber(1, MAX_TIMER_DELAY), 10_000),
-    about: 'Milliseconds allowed for the whole preview',
+    about: 'The time limit for the whole preview, in milliseconds',
     expects: 'a whole number of milliseconds, at least 1',
     text: 'number',
     setBy: 'caller',
   },
+  /** Cancels the call, which then rejects with the signal's reason. */
   signal: {
     schema: v.optional(v.custom<AbortSignal>((value) => value instanceof AbortSignal)),
     about: "Cancels the preview, which rejects with the signal's reason",
     expects: 'an AbortSignal',
     setBy: 'operator',
   },
+  /**
+   * The most redirects to follow. Meta refreshes count as redirects.
+   * @defaultValue 10
+   */
   maxRedirects: {
     schema: v.optional(wholeNumber(0, 100), 10),
-    about: 'Redirects to follow, meta refreshes included',
+    about: 'The most redirects to follow, including meta refreshes',
     expects: 'a whole number from 0 to 100',
     text: 'number',
     setBy: 'operator',
   },
+  /**
+   * The most bytes to read from a response body, counted after decompression.
+   * @defaultValue 8388608 (8 MiB)
+   */
   maxBytes: {
     schema: v.optional(wholeNumber(1, 256 * 1024 * 1024), 8 * 1024 * 1024),
-    about: 'Bytes of a body to read, counted after decompression',
+    about: 'The most bytes to read from a response body, counted after decompression',
     expects: 'a whole number of bytes from 1 to 268435456',
     text: 'number',
     setBy: 'operator',
   },
+  /**
+   * How many times to retry after a network error, a 429 or a 5xx. Retries count against `timeout`.
+   * @defaultValue 0
+   */
   retries: {
     schema: v.optional(wholeNumber(0, 20), 0),
-    about: 'Further tries after a network error, a 429 or a 5xx',
+    about: 'How many times to retry after a network error, a 429 or a 5xx',
     expects: 'a whole number from 0 to 20',
     text: 'number',
     setBy: 'operator',
   },
+  /**
+   * The delay before the first retry, in milliseconds. It doubles after each retry (exponential backoff). Descry waits
+   * longer if `Retry-After` asks it to.
+   * @defaultValue 250
+   */
   retryDelay: {
     schema: v.optional(wholeNumber(0, MAX_TIMER_DELAY), 250),
-    about: 'Milliseconds before the first retry; doubles each time',
+    about: 'The delay before the first retry, in milliseconds. It doubles after each retry',
     expects: 'a whole number of milliseconds',
     text: 'number',
     setBy: 'operator',
   },
+  /**
+   * Extra request headers. Any header that may be secret, such as `Cookie` or `Authorization`, is sent only to the
+   * link's own origin.
+   */
   headers: {
     schema: v.optional(headers, {}),
-    about: "Request headers; all but the harmless ones go to the link's own origin only",
+    about: "Extra request headers. Those that may be secret are sent only to the link's own origin",
     expects: 'an object of header names and one-line Latin-1 values',
     text: 'pairs',
     setBy: 'caller',
   },
+  /** The `User-Agent` header. The default identifies Descry as a link preview bot. */
   userAgent: {
     schema: v.optional(v.pipe(headerValue, v.nonEmpty()), USER_AGENT),
     about: 'The User-Agent header',
@@ -92,39 +121,64 @@ export const fetchingOptions = {
     text: 'string',
     setBy: 'caller',
   },
+  /**
+   * The language to request with `Accept-Language`, such as `'pt-BR'` or `'de, en;q=0.5'`.
+   * @defaultValue "en"
+   */
   language: {
     schema: v.optional(languages, 'en'),
-    about: 'The language to ask sites for, in Accept-Language',
+    about: 'The language to request with Accept-Language',
     expects: 'a language tag such as de or pt-BR, or a list such as "de, en;q=0.5"',
     text: 'string',
     setBy: 'caller',
   },
+  /**
+   * A function like `fetch` that sends every request instead of the built-in client. It is called with `redirect:
+   * 'manual'`. Descry then makes no DNS lookups, so the SSRF guard can check only the URL itself.
+   */
   fetch: {
     schema: v.optional(aFunction<Fetch>()),
-    about: 'Sends every request in place of the built-in client',
+    about: 'Sends every request instead of the built-in client',
     expects: 'a function like fetch',
     setBy: 'operator',
   },
+  /**
+   * An http, https or socks5 proxy URL, or `false` for no proxy. By default, Descry obeys `http_proxy`, `https_proxy`,
+   * `all_proxy` and `no_proxy`.
+   */
   proxy: {
     schema: v.optional(v.union([v.literal(false), v.pipe(v.string(), v.nonEmpty())])),
-    about: 'A proxy URL, in place of http_proxy, https_proxy and all_proxy',
+    about: 'A proxy URL to use instead of http_proxy, https_proxy and all_proxy',
     expects: 'a proxy URL, or false for none',
     text: 'string',
     setBy: 'operator',
   },
+  /**
+   * Relaxes the SSRF (server-side request forgery) guard, which refuses loopback, private and other non-public
+   * addresses. Pass `true` to allow them all, or a list such as `['10.0.0.0/8', 'wiki.internal', '*.corp']`.
+   * @defaultValue false
+   */
   allowPrivate: {
     schema: v.optional(v.union([v.boolean(), nonEmptyStrings]), false),
-    about: 'Allow private addresses: all, or the listed ranges and hosts',
+    about: 'Let private addresses past the SSRF guard: all of them, or the listed ranges and hosts',
     expects: 'true, false or a list of ranges and hosts',
     text: 'list',
     setBy: 'operator',
   },
+  /**
+   * Allows `file:` URLs and local paths as links. Never turn it on for links from untrusted users.
+   * @defaultValue false
+   */
   allowFiles: {
     schema: v.optional(v.boolean(), false),
     about: 'Read file: URLs and paths from the local disk',
     expects: 'true or false',
     setBy: 'operator',
   },
+  /**
+   * Allows requests beyond the link itself, such as for `/favicon.ico`, oEmbed, a site's API or a probe.
+   * @defaultValue true
+   */
   sideRequests: {
     schema: v.optional(v.boolean(), true),
     about: 'Make requests beyond the link itself, such as for /favicon.ico',
@@ -132,31 +186,43 @@ export const fetchingOptions = {
     text: 'boolean',
     setBy: 'caller',
   },
+  /**
+   * Obeys robots.txt (RFC 9309). A disallowed link fails with `blocked_by_policy`.
+   * @defaultValue false
+   */
   robots: {
     schema: v.optional(v.boolean(), false),
-    about: "Refuse what a site's robots.txt disallows",
+    about: "Refuse links that a site's robots.txt disallows",
     expects: 'true or false',
     text: 'boolean',
     setBy: 'operator',
   },
+  /** The most requests per second to send to one site, such as `2` or `0.5`. By default there is no limit. */
   siteRate: {
     schema: v.optional(v.pipe(v.number(), v.minValue(0.001), v.finite())),
-    about: 'Requests a second to one site, such as 2 or 0.5',
-    expects: 'a number of requests a second, at least 0.001',
+    about: 'The most requests per second to send to one site, such as 2 or 0.5',
+    expects: 'a number of requests per second, at least 0.001',
     text: 'number',
     setBy: 'operator',
   },
+  /**
+   * URL prefixes to refuse, such as `'example.com/private'`. They apply to redirects too. A refused link fails with
+   * `blocked_by_policy`.
+   */
   blockUrls: {
     schema: v.optional(nonEmptyStrings, []),
-    about: 'Refuse URLs that begin with one of these',
+    about: 'Refuse URLs that begin with one of these prefixes',
     expects: 'a list of URL prefixes',
     text: 'list',
     setBy: 'operator',
   },
+  /**
+   * Refuses a page whose title contains one of these strings, ignoring case. The call fails with `blocked_by_policy`.
+   */
   blockTitles: {
     schema: v.optional(nonEmptyStrings, []),
-    about: 'Refuse pages whose title contains one of these, in any case',
-    expects: 'a list of texts',
+    about: 'Refuse pages whose title contains one of these, ignoring case',
+    expects: 'a list of strings',
     text: 'list',
     setBy: 'operator',
   },

@@ -7,8 +7,8 @@ const BOOLEANS = new Map([
 ])
 
 /**
- * An option's value from the texts given for it, as flags or in a query string. Text that does not fit the form is
- * passed on as it is, for the option's schema to refuse.
+ * Converts the strings given for an option, as flags or in a query string, to its value. A string that does not fit the
+ * form is returned unchanged, so that the option's schema rejects it.
  */
 export function valueFromText(name: string, form: TextForm, texts: readonly string[]): unknown {
   const last = texts.at(-1) ?? ''
@@ -46,7 +46,9 @@ const MAX_NAME_PARTS = 24
 
 type NameTree = Map<string, NameTree | string>
 
-/** Builds objects from names such as `data.price.0.selector`. Where all names in one are numbers, it is a list. */
+/**
+ * Builds nested objects from names such as `data.price.0.selector`. An object with only numeric keys becomes an array.
+ */
 export function nestedFromText(pairs: readonly (readonly [string, string])[]): Record<string, unknown> {
   const root: NameTree = new Map()
   for (const [name, text] of pairs) {

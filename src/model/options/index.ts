@@ -16,7 +16,12 @@ type PreviewTable = typeof fetchingOptions &
   typeof embedOptions &
   typeof ruleOptions
 
-/** The one definition of the options: their types, checks, flags and reference all come from it. */
+/**
+ * The single definition of the options. Their types, validation, flags and API reference are all derived from it.
+ *
+ * Each entry is described twice. Its TSDoc comment reaches editors through the derived types, and its `about` is the
+ * shorter line for `--help`.
+ */
 export const PREVIEW_OPTIONS: PreviewTable = {
   ...fetchingOptions,
   ...readingOptions,
@@ -32,21 +37,35 @@ export type OptionValues<Table extends OptionTable> = {
   readonly [Name in keyof Table]: v.InferOutput<Table[Name]['schema']>
 }
 
+/**
+ * The options of `preview` and `extract`. `R` is the type of the selector rules in `data`.
+ *
+ * @example
+ * await preview('example.com/post', { timeout: 5000, include: ['content'] })
+ */
 export type Options<R extends Rules = Rules> = Omit<OptionInputs<PreviewTable & typeof cacheOptions>, 'data'> & {
+  /**
+   * Selector rules by name. Their results are returned in `preview.data` under the same names.
+   *
+   * @example
+   * const { data } = await preview(link, { data: { price: { selector: '.price', type: 'number' } } })
+   */
   data?: R
 }
+/** The options of `previewText`: those of `preview`, and those that control how links are found in the text. */
 export type TextOptions<R extends Rules = Rules> = Options<R> & OptionInputs<typeof textOptions>
+/** The options of `createPreviewer`: the defaults for its calls, and the settings of its cache. */
 export type PreviewerOptions<R extends Rules = Rules> = TextOptions<R> & OptionInputs<typeof previewerOptions>
 
-/** Options after checking, with every default filled in. */
+/** The options after validation, with every default filled in. */
 export type Settings = OptionValues<PreviewTable & typeof cacheOptions & typeof textOptions> & {
-  /** Set by the service alone: the screenshot goes before any picture of the link's own. */
+  /** Prefers the screenshot to the link's own image. Only the service sets it. */
   readonly screenshotFirst?: true
-  /** Set by the service alone: the page is printed in place of its screenshot, and the file is `data.pdf`. */
+  /** Prints the page to `data.pdf` instead of taking a screenshot. Only the service sets it. */
   readonly printsPdf?: true
-  /** Set by the service alone: probing passes over an icon that is not square, if there is another. */
+  /** Makes probing skip an icon that is not square, if there is another. Only the service sets it. */
   readonly squareIcon?: true
-  /** Set by the service alone: an SVG is passed over for the next picture. */
+  /** Skips an SVG in favour of the next image. Only the service sets it. */
   readonly rasterOnly?: true
 }
 
@@ -54,7 +73,7 @@ const DEFAULTS = Object.fromEntries(
   Object.entries(ALL_OPTIONS).map(([name, { schema }]) => [name, v.parse(schema, undefined)]),
 ) as Settings
 
-/** Checks a caller's options and lays them over `base`. */
+/** Validates a caller's options and merges them over `base`. */
 export function settingsFrom(options: unknown, base: Settings = DEFAULTS): Settings {
   if (options === undefined || options === null) return base
   if (typeof options !== 'object' || Array.isArray(options)) {
@@ -71,13 +90,15 @@ export function settingsFrom(options: unknown, base: Settings = DEFAULTS): Setti
 
 function checkStaleTtl(settings: Settings, given: Options): Settings {
   if (settings.staleTtl === false || settings.staleTtl <= settings.ttl) return settings
-  // A short ttl in one call is no fault of that call's: the previewer's staleTtl is just never reached.
+  // A call may pass a `ttl` below the previewer's `staleTtl`. That is not an error: the entry just never becomes stale.
   if (given.staleTtl === undefined) return { ...settings, staleTtl: false }
   const message = `The option "staleTtl" must not be above ttl, which is ${settings.ttl} ms. Lower it, or raise ttl.`
   throw new DescryError('invalid_option', message)
 }
 
-/** The value of each entry of a table, checked, or its default. Names that the table lacks are passed over. */
+/**
+ * Returns the validated value, or the default, of each option in `table`. Names that are not in the table are ignored.
+ */
 export function parseOptions<Table extends OptionTable>(
   table: Table,
   given: Record<string, unknown>,
@@ -92,7 +113,7 @@ function parseOption(name: string, { schema, expects }: OptionSpec, value: unkno
   if (result.success) return result.output
   const [issue] = result.issues
   const path = v.getDotPath(issue)
-  // The value is not quoted: it may be a secret.
+  // The message does not quote the value, because it may be a secret.
   const message = expects
     ? `The option "${name}" must be ${expects}.${path && Number.isNaN(Number(path)) ? ` Check "${path}".` : ''}`
     : `The option "${path ? `${name}.${path}` : name}" is not valid: ${issue.message}`

@@ -16,13 +16,21 @@ const overrides = v.strictObject(
       REQUIRED_FIELDS.some((each) => each === name) ? v.optional(schema) : v.nullish(schema),
     ]),
   ),
-  `overrides is an object with keys out of ${FIELD_NAMES.join(', ')}.`,
+  `overrides must be an object whose keys are among ${FIELD_NAMES.join(', ')}.`,
 ) as v.GenericSchema<Overrides, CallerValues>
 
 export const overrideOptions = {
+  /**
+   * Your own values for fields, which take priority over every other source. Descry cleans them as it cleans a page's
+   * values. `null` clears any field except `title`, `siteName` and `kind`.
+   *
+   * @example
+   * await preview(link, { overrides: { title: 'Spring tides', image: '/cover.png' } })
+   */
   overrides: {
     schema: v.optional(overrides),
-    about: 'Your own values for fields, as in {"title":"Tides"}; they are cleaned like any other, and null clears one',
+    about:
+      'Your own values for fields, such as {"title":"Tides"}. They are cleaned like any other value, and null clears a field',
     text: 'json',
     setBy: 'caller',
   },

@@ -4,15 +4,15 @@ import * as v from 'valibot'
 export type TextForm = 'number' | 'boolean' | 'string' | 'list' | 'pairs' | 'json'
 
 export interface OptionSpec<Schema extends v.GenericSchema = v.GenericSchema> {
-  /** Its default, if any, is the schema's. */
+  /** Validates the value, and supplies the default if there is one. */
   schema: Schema
   /** One line for `--help` and the API reference. */
   about: string
-  /** Completes "must be …" in an error. Left out, the schema's own message is used. */
+  /** Completes "must be …" in an error message. If it is left out, the schema's own message is used. */
   expects?: string
-  /** Left out for an option that only code can give. */
+  /** The option's form as text. It is left out if only code can set the option. */
   text?: TextForm
-  /** The operator's options are never taken from a remote caller. */
+  /** Who may set the option. The service never accepts an operator's option from a remote caller. */
   setBy: 'caller' | 'operator'
 }
 

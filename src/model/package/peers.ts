@@ -1,8 +1,8 @@
 import { DescryError } from '../errors.ts'
 
 /**
- * For `import(name).catch(…)`, the one form that lets a bundler do without an optional peer. It says how to install
- * the package. `purpose` begins the sentence.
+ * Returns a handler for `import(name).catch(…)` that says how to install a missing optional peer dependency. That is
+ * the only form of import in which a bundler tolerates a missing package. `purpose` is the subject of the message.
  */
 export const missingPeer =
   (name: string, purpose: string) =>

@@ -1,2 +1,2 @@
-/** A test keeps this equal to package.json's, which runtimes without a file system cannot read. */
+/** A copy of the version in package.json, which runtimes without a file system cannot read. A test keeps them equal. */
 export const VERSION = '0.1.0'

@@ -148,7 +148,7 @@ describe('extract', () => {
     [{ timeout: '5' }, /"timeout" must be a whole number/],
     [{ timeOut: 5 }, /Did you mean "timeout"/],
     [{ timout: 5 }, /Did you mean "timeout"/],
-    [{ fields: ['titel'] }, /"fields" must be a list out of .*title/],
+    [{ fields: ['titel'] }, /"fields" must be a list of names from .*title/],
     [{ headers: { 'x-key': 'a\r\nb: c' } }, /"headers" must be .* Check "x-key"/],
     [{ headers: ['x-key: a'] }, /"headers" must be an object/],
     ['fast', /must be an object/],

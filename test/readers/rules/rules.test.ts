@@ -164,8 +164,8 @@ describe('an invalid rule is rejected by name before any request', () => {
     [{ type: 'money' }, /"price" has the unknown type "money"/],
     [{ selecter: 'p' }, /"price" has the unknown key "selecter"/],
     [{ evaluate: '() => 1' }, /"price" has "evaluate", but rules run no code/],
-    [{ selector: () => 'p' }, /"price" needs as its selector a text/],
-    [{ selector: 'p'.repeat(1001) }, /"price" needs as its selector a text of 1 to 1000/],
+    [{ selector: () => 'p' }, /"price" has an invalid selector/],
+    [{ selector: 'p'.repeat(1001) }, /"price" has an invalid selector.*1 to 1000/],
     [{ selector: 'p', selectorAll: 'p' }, /"price" has both/],
     [{ selector: 'p', join: ',' }, /"price" has join/],
     [{ attr: 'json' }, /"price" asks for "json"/],
@@ -174,7 +174,7 @@ describe('an invalid rule is rejected by name before any request', () => {
     [[], /"price" is an empty list/],
     [nest(5), /"price.in.in.in.in.in" is nested more than 5/],
     [loop, /is nested more than 5/],
-    [Array(201).fill({}), /"price" is past the limit of 200/],
+    [Array(201).fill({}), /"price" exceeds the limit of 200/],
   ])('case %#', async (price, message) => {
     const { fetch, calls } = mockFetch({})
     const refusal = { code: 'invalid_option', message: expect.stringMatching(message) }
