@@ -11,18 +11,21 @@ import { readSettings } from './arguments/settings.ts'
 
 const SETTINGS = { data: SERVICE_SETTINGS.data, redis: SERVICE_SETTINGS.redis }
 
-const helpText = (): string => `Copies the service's SQLite file, while the service runs.
+const helpText = (): string => `Copies the service's SQLite file. The service can keep running.
 
 Usage:
   descry backup <file> [flags]
 
-To restore it, stop the service and put the copy in an empty data folder, as descry.sqlite.
+To restore a backup, stop the service and save the copy as descry.sqlite in an empty data folder.
 
 Flags:
 ${formatFlags(flagsOf({ data: SETTINGS.data }))}
 `
 
-/** The copy gets its name only once it is whole and on the disk. It holds secrets, so it is its owner's alone. */
+/**
+ * Copies the database atomically: the copy is renamed into place only after it is complete and flushed to disk. It
+ * holds secrets, so only its owner may read it.
+ */
 async function copyDatabase(source: string, target: string): Promise<void> {
   const database = await openDatabase(source)
   const partial = `${target}.${process.pid}.partial`
@@ -43,7 +46,7 @@ async function copyDatabase(source: string, target: string): Promise<void> {
   }
 }
 
-/** `descry backup`. */
+/** Runs `descry backup` and returns the exit status. */
 export async function backupCommand(args: readonly string[]): Promise<number> {
   const { help, values, operands } = readSettings(args, SETTINGS, { takesOperands: true })
   if (help) {
@@ -54,8 +57,8 @@ export async function backupCommand(args: readonly string[]): Promise<number> {
   const [target, another] = operands.map((path) => resolve(path))
   const source = databasePath(settings)
   if (!target || another) throw usageError('Name one file for the copy, as in descry backup copy.sqlite.')
-  if (settings.redis) throw usageError('With Redis there is no SQLite file. Back up Redis by its own means.')
-  if (!existsSync(source)) throw usageError(`There is no ${source}. Give --data as the service has it.`)
+  if (settings.redis) throw usageError('A service that uses Redis has no SQLite file. Back up Redis instead.')
+  if (!existsSync(source)) throw usageError(`There is no ${source}. Pass the same --data as the service uses.`)
   if (existsSync(target)) throw usageError(`${target} exists already. Name a new file, or remove that one.`)
   await copyDatabase(source, target)
   process.stderr.write(`Copied ${source} to ${target}\n`)

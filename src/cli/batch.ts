@@ -24,34 +24,34 @@ const text = v.optional(v.pipe(v.string(), v.nonEmpty()))
 const OWN_OPTIONS = {
   output: {
     schema: text,
-    about: 'Add the results to this file, and leave out the links that it has already',
+    about: 'Append the results to this file, and skip the links that are already in it',
     expects: 'the path of a file',
     text: 'string',
     setBy: 'operator',
   },
   retryFailed: {
     schema: v.optional(v.boolean(), false),
-    about: 'Do again the links in --output whose failure may pass, such as a timeout or a 503',
+    about: 'Retry the links in --output that had a transient failure, such as a timeout or a 503',
     text: 'boolean',
     setBy: 'operator',
   },
   format: {
     schema: v.optional(v.picklist(['json', 'csv'])),
-    about: 'json for a JSON line a link, or csv; csv by default if --output ends in .csv',
+    about: 'Write json (one line per link) or csv. The default is json, unless --output ends in .csv',
     expects: 'json or csv',
     text: 'string',
     setBy: 'operator',
   },
   column: {
     schema: text,
-    about: "A table's column of links, by header or by number, or their key in JSON; found by itself if left out",
+    about: 'The header or number of the column that holds the links, or their key in JSON. It is detected by default',
     expects: 'a header, or a number from 1',
     text: 'string',
     setBy: 'operator',
   },
   concurrency: {
     schema: v.optional(wholeNumber(1, 10_000), 32),
-    about: 'Links to fetch at once',
+    about: 'The number of links to fetch at once',
     expects: 'a whole number from 1 to 10000',
     text: 'number',
     setBy: 'operator',
@@ -65,8 +65,8 @@ const OWN_FLAGS: Flag[] = [
 ]
 const OPTION_FLAGS = [...flagsOf(PREVIEW_OPTIONS), ...RULE_FLAGS]
 
-const helpText =
-  (): string => `Previews every link in a list: text, Markdown, CSV, .xlsx, .ods, bookmarks, JSON, OPML, a feed or a sitemap.
+const helpText = (): string => `Previews every link in a list.
+The list can be text, Markdown, CSV, .xlsx, .ods, bookmarks, JSON, OPML, a feed or a sitemap.
 
 Usage:
   descry batch <file or -> [flags]
@@ -79,11 +79,14 @@ Examples:
 Flags:
 ${formatFlags(OWN_FLAGS)}
 
-Options of the preview:
+Preview options:
 ${formatFlags(OPTION_FLAGS)}
 `
 
-/** Whether the list is a file that can be read twice, as a pipe cannot. */
+/**
+ * Returns whether the list is a regular file, which can be read twice, unlike a pipe. Throws if it is missing or a
+ * folder.
+ */
 function isRegularFile(path: string): boolean {
   if (path === '-') return false
   let reason = 'it is a folder'
@@ -104,7 +107,7 @@ function parseBatchOptions(values: Record<string, unknown>) {
   }
 }
 
-/** `descry batch <file or ->`. Gives the exit status. */
+/** Runs `descry batch` and returns the exit status. */
 export async function batchCommand(args: readonly string[]): Promise<number> {
   const { values, operands } = parseFlags(args, [...OWN_FLAGS, ...OPTION_FLAGS])
   if (values.help) {
@@ -115,7 +118,7 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   if (!path || operands.length > 1) throw usageError('Name one list of links, as in: descry batch links.txt.')
   const { output: outputPath, column, concurrency, maxPerSite, retryFailed, ...own } = parseBatchOptions(values)
   const options = Object.entries(values).filter(([name]) => !Object.hasOwn(OWN_OPTIONS, name))
-  // Each link comes once, so a cache would only take memory.
+  // A batch previews each link only once, so a cache would only waste memory.
   const previewer = createUncachedPreviewer(
     nodeRuntime(fullState(memoryHostState())),
     await applyRuleFlags(Object.fromEntries(options)),
@@ -123,8 +126,10 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   const list = { name: path === '-' ? 'Standard input' : path, column, isLive: !isRegularFile(path) }
   const format = FORMATS[own.format ?? (/\.csv$/i.test(outputPath ?? '') ? 'csv' : 'json')]
   const isToFile = outputPath !== undefined && outputPath !== '-'
-  if (retryFailed && !isToFile) throw usageError('--retry-failed needs --output, with the file of the earlier run.')
-  // More than a second's worth would only wait for their turns, in places that other sites could use.
+  if (retryFailed && !isToFile)
+    throw usageError('--retry-failed needs --output to name the results file of the earlier run.')
+  // Start at most one second's worth of links per site. Any more would only wait for the rate limit, while holding
+  // concurrency slots that other sites could use.
   const perSite = Math.min(maxPerSite, Math.ceil(Number(values.siteRate) || maxPerSite))
   const output = isToFile ? fileOutput(outputPath, format, retryFailed) : streamOutput(process.stdout, format)
 
@@ -139,7 +144,7 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   const start = performance.now()
   const summary = (): string => formatSummary(counters, (performance.now() - start) / 1000)
   const interrupt = (signal: NodeJS.Signals): void => {
-    notify(`Stopped. ${summary()}${isToFile ? ' Run it again to do the rest.' : ''}`)
+    notify(`Stopped. ${summary()}${isToFile ? ' Run it again to resume.' : ''}`)
     try {
       output.close()
     } finally {
@@ -149,7 +154,7 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt)
 
   const source = path === '-' ? process.stdin : createReadStream(path)
-  // What goes into a pipe, as to jq, comes out on the same terminal as the bar.
+  // Output that is piped to a program such as jq usually ends up on the same terminal as the progress bar.
   const sharesTerminal = !isToFile && !fstatSync(process.stdout.fd).isFile()
   const write: BatchOutput['write'] = (line, url) => {
     if (sharesTerminal) bar?.clear()
@@ -174,14 +179,14 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
     await previewer.close()
   }
   if (counters.total === 0 && counters.earlier === 0) {
-    const hint = counters.skipped.has('in code') ? 'Links in code are left out.' : 'See descry batch --help.'
+    const hint = counters.skipped.has('in code') ? 'Links in code blocks are skipped.' : 'See descry batch --help.'
     throw usageError(`${list.name} holds no links. ${hint}`)
   }
   notify(summary())
   return counters.failed + counters.failedEarlier > 0 ? 1 : 0
 }
 
-/** A first pass, so that the bar can tell the time left. */
+/** Counts the links in a separate first pass, so that the progress bar can estimate the time left. */
 async function countPendingLinks(path: string, list: ListOptions, { earlier }: BatchOutput): Promise<number> {
   let count = 0
   for await (const _ of pendingLinks(linksInList(createReadStream(path), list), earlier, new BatchCounters())) count++

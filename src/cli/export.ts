@@ -12,9 +12,13 @@ import { formatFlags } from './arguments/help.ts'
 import { printable } from './output/terminal.ts'
 
 const FLAGS: Flag[] = [
-  { name: 'endpoint', form: 'string', about: 'A Descry service, for cards that oEmbed and the table cannot fill' },
+  {
+    name: 'endpoint',
+    form: 'string',
+    about: 'The URL of a Descry service, for cards that oEmbed and the platform table cannot fill in',
+  },
   ...flagsOf({ platforms: embedOptions.platforms, builtInPlatforms: embedOptions.builtInPlatforms }),
-  { name: 'force', form: 'boolean', about: 'Replace files in the folder that differ' },
+  { name: 'force', form: 'boolean', about: 'Overwrite existing files that have different content' },
   { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' },
 ]
 
@@ -34,7 +38,7 @@ function validateEndpoint(given: unknown): string | undefined {
   throw usageError('--endpoint must be an http(s) URL with no password, such as https://descry.example.com.')
 }
 
-/** Looks at every file before it writes any, so that a refusal leaves the folder as it was. */
+/** Checks every file before writing any, so that a conflict leaves the folder unchanged. */
 async function writeSite(folder: string, files: Record<string, string>, mayReplace: boolean): Promise<void> {
   const differing: string[] = []
   for (const [path, content] of Object.entries(files)) {
@@ -48,7 +52,7 @@ async function writeSite(folder: string, files: Record<string, string>, mayRepla
   }
   if (differing.length > 0 && !mayReplace) {
     throw usageError(
-      `${folder} already has another ${differing.join(', ')}. Name a new folder, or pass --force to replace.`,
+      `${folder} already has a different ${differing.join(', ')}. Name a new folder, or pass --force to overwrite.`,
     )
   }
   for (const [path, content] of Object.entries(files)) {
@@ -57,7 +61,7 @@ async function writeSite(folder: string, files: Record<string, string>, mayRepla
   }
 }
 
-/** `descry export <dir>`. Gives the exit status. */
+/** Runs `descry export` and returns the exit status. */
 export async function exportCommand(args: readonly string[]): Promise<number> {
   const { values, operands } = parseFlags(args, FLAGS)
   const { help, force, endpoint, ...options } = values
@@ -68,13 +72,13 @@ export async function exportCommand(args: readonly string[]): Promise<number> {
   const [folder] = operands
   if (!folder || operands.length > 1) throw usageError('Name one folder, as in: descry export site.')
 
-  const lists: Parameters<typeof loadPlatformTable>[0] = {
+  const context: Parameters<typeof loadPlatformTable>[0] = {
     settings: settingsFrom(options),
     runtime: nodeRuntime(),
     warnings: [],
   }
-  const files = siteFiles(await loadPlatformTable(lists), validateEndpoint(endpoint))
-  for (const { message } of lists.warnings) process.stderr.write(`descry: ${message}\n`)
+  const files = siteFiles(await loadPlatformTable(context), validateEndpoint(endpoint))
+  for (const { message } of context.warnings) process.stderr.write(`descry: ${message}\n`)
   await writeSite(folder, files, force === true)
   const written = Object.keys(files).map((path) => `  ${printable(join(folder, path))}\n`)
   process.stdout.write(

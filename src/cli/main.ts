@@ -5,5 +5,5 @@ const LONG_RUNNING_COMMANDS = ['serve', 'worker', 'batch']
 
 const args = process.argv.slice(2)
 if (!LONG_RUNNING_COMMANDS.includes(args[0] ?? '')) enableCompileCache()
-// Only what is loaded from here on gains by that.
+// The compile cache only applies to modules that load after it is enabled, so this import must be dynamic.
 process.exitCode = await (await import('./run.ts')).runCommand(args)

@@ -17,9 +17,13 @@ import { disableRegExpOptimization } from './start-up.ts'
 const CONCURRENCY = 6
 
 const OWN_FLAGS: Flag[] = [
-  { name: 'json', form: 'boolean', about: 'Print JSON, as when piped; --no-json prints the card' },
-  { name: 'explain', form: 'boolean', about: 'Show the source of each field, and the values that lost' },
-  { name: 'url', form: 'string', about: 'The address that a file or standard input came from' },
+  {
+    name: 'json',
+    form: 'boolean',
+    about: 'Print JSON, which is the default when output is piped. Use --no-json to print a card',
+  },
+  { name: 'explain', form: 'boolean', about: 'Show the source of each field, and the values that were rejected' },
+  { name: 'url', form: 'string', about: 'The URL that a file or standard input came from' },
   { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' },
   { name: 'version', short: 'v', form: 'boolean', about: 'Show the version' },
 ]
@@ -29,13 +33,13 @@ const helpText = (): string => `Descry turns any link into one preview.
 
 Usage:
   descry <url or file>... [flags]
-  descry - [flags]                read a page, a file or a list of links from standard input
-  descry read <url or file>       the main content as Markdown
-  descry batch <file or ->        many links, as JSON lines or CSV
-  descry serve                    the service and its page
-  descry worker                   work the service's queue of jobs
-  descry backup <file>            a sound copy of the service's data
-  descry export <dir>             the app-link site as static files
+  descry - [flags]                Read a page, a file or a list of links from standard input
+  descry read <url or file>       Print the main content as Markdown
+  descry batch <file or ->        Preview a list of links, as JSON lines or CSV
+  descry serve                    Start the HTTP service and its web page
+  descry worker                   Process the service's job queue
+  descry backup <file>            Back up the service's SQLite file
+  descry export <dir>             Write the app-link site as static files
 
 Each command has its own --help.
 
@@ -49,7 +53,7 @@ Examples:
 Flags:
 ${formatFlags(OWN_FLAGS)}
 
-Options of the preview:
+Preview options:
 ${formatFlags(OPTION_FLAGS)}
 `
 
@@ -58,7 +62,7 @@ function print(text: string): number {
   return 0
 }
 
-/** `descry <url or file>…`. Gives the exit status. */
+/** Runs the default command, `descry <url or file>…`, and returns the exit status. */
 export async function previewCommand(args: readonly string[]): Promise<number> {
   const { values, operands } = parseFlags(args, [...OWN_FLAGS, ...OPTION_FLAGS])
   const { json = !process.stdout.isTTY, explain, url, help, version, ...optionValues } = values
@@ -86,7 +90,7 @@ export async function previewCommand(args: readonly string[]): Promise<number> {
   }
 }
 
-/** Works a few tasks ahead, and shows each result in its turn. One failure does not stop the rest. */
+/** Runs up to `CONCURRENCY` tasks at once and shows the results in input order. A failure does not stop the others. */
 async function runInOrder(
   tasks: readonly PreviewTask[],
   show: (preview: Preview, index: number) => number,

@@ -11,25 +11,25 @@ import { printable } from './output/terminal.ts'
 import { disableRegExpOptimization } from './start-up.ts'
 
 const OWN_FLAGS: Flag[] = [
-  { name: 'url', form: 'string', about: 'The address that a file or standard input came from' },
+  { name: 'url', form: 'string', about: 'The URL that a file or standard input came from' },
   { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' },
 ]
 
-const helpText = (): string => `Prints the main content as Markdown, with its title, authors, date and address.
+const helpText = (): string => `Prints the main content as Markdown, with its title, authors, date and URL.
 
 Usage:
   descry read <url, file or -> [flags]
 
-It also takes the options of a preview, which descry --help lists.
+It also takes the preview options, which descry --help lists.
 
 Flags:
 ${formatFlags(OWN_FLAGS)}
 `
 
-/** A text file may hold what would steer a terminal. */
+/** A text file may contain terminal escape codes. Newlines and tabs are kept. */
 const stripControlCharacters = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '')
 
-/** `descry read`. */
+/** Runs `descry read` and returns the exit status. */
 export async function readCommand(args: readonly string[]): Promise<number> {
   const { values, operands } = parseFlags(args, [...OWN_FLAGS, ...flagsOf(PREVIEW_OPTIONS), ...RULE_FLAGS])
   const { url, help, ...options } = values

@@ -3,7 +3,7 @@ import { DescryError } from '../model/errors.ts'
 import { suggestName } from '../model/suggest-name.ts'
 import { reportError } from './output/report.ts'
 
-/** Takes the arguments after the command's name, and gives the exit status. */
+/** A command takes the arguments after its name, and returns the exit status. */
 type Command = (args: readonly string[]) => Promise<number>
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
@@ -19,19 +19,19 @@ async function run(args: readonly string[]): Promise<number> {
   const [first = '', ...rest] = args
   const command = await COMMANDS.get(first)?.()
   if (command) return command(rest)
-  // A bare word would be looked up as a host.
+  // A mistyped command would otherwise be looked up as a host name.
   if (/^[a-z]+$/i.test(first) && !existsSync(first)) {
     if (first === 'help') return run([...rest.slice(0, 1).filter((name) => COMMANDS.has(name)), '--help'])
     const suggestion = suggestName(first, [...COMMANDS.keys()])
-    const remedy = `Did you mean descry ${suggestion}? For a host of that name, write https://${first}.`
+    const remedy = `Did you mean descry ${suggestion}? To preview a host with that name, write https://${first}.`
     if (suggestion) throw new DescryError('invalid_option', `There is no command "${first}". ${remedy}`)
   }
   return (await import('./preview.ts')).previewCommand(args)
 }
 
-/** Runs the command that the arguments name, and gives the exit status. */
+/** Runs the command that the arguments name, and returns the exit status. */
 export function runCommand(args: readonly string[]): Promise<number> {
-  // `descry … | head` closes the pipe early, which is no fault.
+  // `descry … | head` closes the pipe early, which is not an error.
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
     process.exit(error.code === 'EPIPE' ? 0 : reportError(error)),
   )

@@ -1,4 +1,4 @@
-// One process of `descry serve --processes`.
+// The entry point of each child process of `descry serve --processes`.
 import { connectToParent } from '../service/process/child.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { startService } from '../service/start.ts'

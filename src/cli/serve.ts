@@ -10,51 +10,48 @@ import { nextSignal } from './signals.ts'
 
 const SETTINGS = { ...SERVICE_SETTINGS, ...OPERATOR_OPTIONS }
 
-const helpText = (): string => `Starts the service and its page.
+const helpText = (): string => `Starts the HTTP service and its web page.
 
 Usage:
   descry serve [flags]
 
-Each flag is also a variable: --api-keys is DESCRY_API_KEYS. The flag wins.
+Each flag can also be set as an environment variable, such as DESCRY_API_KEYS for --api-keys.
+If both are set, the flag takes precedence.
 
 Flags:
 ${formatFlags(flagsOf(SERVICE_SETTINGS))}
 
-Options of every preview:
+Options that apply to every preview:
 ${formatFlags(flagsOf(OPERATOR_OPTIONS))}
 `
 
 export const serveSettings = (args: readonly string[]): ReturnType<typeof readSettings> => readSettings(args, SETTINGS)
 
 function warnOfUnknownVariables(log: Logger): void {
-  for (const name of findUnknownVariables(SETTINGS)) log.warn(`${name} is no setting of descry serve, and is ignored.`)
+  for (const name of findUnknownVariables(SETTINGS))
+    log.warn(`${name} is not a setting of descry serve, so it is ignored.`)
 }
 
 async function serveInProcesses(args: readonly string[], values: Record<string, unknown>): Promise<number> {
-  const [
-    { openService },
-    { openQueue },
-    { createLocalLimits: ownCommons },
-    { startProcesses },
-    { logListenAddress: announce },
-  ] = await Promise.all([
-    import('../service/service.ts'),
-    import('../service/jobs/open.ts'),
-    import('../service/shared-limits.ts'),
-    import('../service/process/parent.ts'),
-    import('../service/start.ts'),
-  ])
-  // What would stop every process from starting is said once, here.
+  const [{ openService }, { openQueue }, { createLocalLimits }, { startProcesses }, { logListenAddress }] =
+    await Promise.all([
+      import('../service/service.ts'),
+      import('../service/jobs/open.ts'),
+      import('../service/shared-limits.ts'),
+      import('../service/process/parent.ts'),
+      import('../service/start.ts'),
+    ])
+  // Open the service once in the parent, so that a startup error is reported once and not by every child.
   const trial = await openService(values)
   await openQueue(trial).finally(trial.close)
 
   const { log, settings } = trial
   const signalled = nextSignal()
   const program = fileURLToPath(builtFile('serve-process.js'))
-  const children = startProcesses(program, args, settings.processes, ownCommons(settings), log)
+  const children = startProcesses(program, args, settings.processes, createLocalLimits(settings), log)
   const listening = await Promise.race([children.ready, signalled.then(() => 'stopped' as const)])
   if (typeof listening === 'object') {
-    announce(log, listening)
+    logListenAddress(log, listening)
     warnOfUnknownVariables(log)
     await signalled
   }
@@ -63,7 +60,7 @@ async function serveInProcesses(args: readonly string[], values: Record<string, 
   return listening ? 0 : 2
 }
 
-/** `descry serve`. Ends after SIGTERM or SIGINT, once the requests under way are answered. */
+/** Runs `descry serve`. On SIGTERM or SIGINT, it answers the requests in progress and then returns. */
 export async function serveCommand(args: readonly string[]): Promise<number> {
   const { help, values } = serveSettings(args)
   if (help) {

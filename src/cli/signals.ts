@@ -1,8 +1,8 @@
-/** Resolves at the next SIGTERM or SIGINT. From the first call on, neither ends the process by itself. */
+/** Resolves on the next SIGTERM or SIGINT. After the first call, neither signal terminates the process. */
 export const nextSignal = (): Promise<unknown> =>
   new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve))
 
-/** For a supervised process. With its supervisor gone, nothing could stop it later. */
+/** Like `nextSignal`, but also resolves if the supervisor exits, because nothing would stop an orphaned child later. */
 export const nextSignalOrDisconnect = (): Promise<unknown> =>
   Promise.race([
     nextSignal(),

@@ -1,20 +1,23 @@
-// A command that ends in a moment spends most of its time on compiling.
+// A short-lived command spends most of its time compiling code. These functions reduce that time.
 
-/** An `import` of one of Node's modules would load all that the module can lead to. */
+/**
+ * Importing a built-in module evaluates all of its lazy exports, which loads their dependencies too. `getBuiltinModule`
+ * leaves them lazy.
+ */
 const { getBuiltinModule } = process
 
-/** Keeps compiled code for the next run, on Node 22 and later. */
+/** Caches V8's compiled code on disk for the next run. It does nothing before Node 22. */
 export function enableCompileCache(): void {
   const { join } = getBuiltinModule('node:path')
   const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env
-  // Not Node's default, the temporary folder, where another user could leave code.
+  // Avoid Node's default location, the temporary folder, because another user could plant code there.
   const folder = XDG_CACHE_HOME || LOCALAPPDATA || (HOME && join(HOME, '.cache'))
   const module: { enableCompileCache?(folder: string): void } = getBuiltinModule('node:module') as object
   if (folder) module.enableCompileCache?.(join(folder, 'descry'))
 }
 
-/** V8 would optimise each regular expression at a cost that a few pages do not repay. */
+/** Turns off V8's optimisation of regular expressions, which costs more time than it saves on a few pages. */
 export function disableRegExpOptimization(): void {
-  // Not --no-regexp-tier-up, which is faster still, but crashes a process that has already run a pattern.
+  // `--no-regexp-tier-up` is even faster, but it crashes a process that has already run a regular expression.
   getBuiltinModule('node:v8').setFlagsFromString('--no-regexp-optimization --no-regexp-peephole-optimization')
 }

@@ -1,4 +1,4 @@
-// One process of `descry worker`.
+// The entry point of each child process of `descry worker`.
 import { openQueue, startQueueWorker } from '../service/jobs/open.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { openService } from '../service/service.ts'
@@ -21,5 +21,5 @@ async function work(): Promise<number> {
   return 0
 }
 
-// A command that waits for a Redis which is away would keep the process alive.
+// Exit explicitly, because a pending command to an unreachable Redis would keep the process alive.
 process.exit(await work().catch(reportError))

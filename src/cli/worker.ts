@@ -12,7 +12,7 @@ import { nextSignal } from './signals.ts'
 const OWN_SETTINGS: OptionTable = {
   workers: {
     schema: v.optional(wholeNumber(1, 1024)),
-    about: 'Processes to run; one a core by default',
+    about: 'The number of worker processes. The default is one per CPU core',
     expects: 'a whole number from 1 to 1024',
     text: 'number',
     setBy: 'operator',
@@ -20,13 +20,14 @@ const OWN_SETTINGS: OptionTable = {
 }
 const SHOWN_IN_HELP = /^(?:redis|data|logLevel|maxPerSite|job[A-Z].*)$/
 
-const helpText = (): string => `Works the jobs that descry serve has accepted.
+const helpText = (): string => `Processes the jobs that descry serve has accepted.
 
 Usage:
   descry worker --redis redis://127.0.0.1:6379 [flags]
 
-It takes every flag and variable of descry serve. Give both the same, so that they share the cache
-and hold to the same guard. Without --redis, it works the SQLite file under --data.
+It takes every flag and environment variable of descry serve. Give both commands the same settings,
+so that they share the cache and apply the same SSRF protection. Without --redis, it takes jobs from
+the SQLite file in the --data folder.
 
 Flags:
 ${formatFlags([...flagsOf(OWN_SETTINGS), ...flagsOf(SERVICE_SETTINGS).filter(({ name }) => SHOWN_IN_HELP.test(name))])}
@@ -42,7 +43,10 @@ export function workerSettings(args: readonly string[]): {
   return { help, workers: Number(workers), given }
 }
 
-/** `descry worker`. Ends after SIGTERM or SIGINT, once the jobs under way are finished. A second signal cuts that short. */
+/**
+ * Runs `descry worker`. On SIGTERM or SIGINT, it finishes the jobs in progress and then returns. A second signal kills
+ * the workers at once.
+ */
 export async function workerCommand(args: readonly string[]): Promise<number> {
   const { help, workers, given } = workerSettings(args)
   if (help) {
@@ -54,7 +58,7 @@ export async function workerCommand(args: readonly string[]): Promise<number> {
     import('../service/jobs/open.ts'),
     import('../service/process/supervisor.ts'),
   ])
-  // What would stop every process from starting is said once, here.
+  // Open the service once in the parent, so that a startup error is reported once and not by every child.
   const trial = await openService(given)
   await openQueue(trial).finally(trial.close)
 
@@ -62,7 +66,7 @@ export async function workerCommand(args: readonly string[]): Promise<number> {
   const signalled = nextSignal()
   const start = () => fork(builtFile('worker-process.js'), args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] })
   const children = supervise(start, workers, log)
-  log.info({ workers }, `Working the jobs in ${settings.redis ? 'Redis' : settings.data}`)
+  log.info({ workers }, `Processing the jobs in ${settings.redis ? 'Redis' : settings.data}`)
   await signalled
   void nextSignal().then(() => children.stop('SIGKILL'))
   await children.stop('SIGTERM')

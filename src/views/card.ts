@@ -8,26 +8,33 @@ import { CARD_STYLE, CARD_WIDTH, expandCss, IMAGE_ASPECT_RATIO, TEXT_HEIGHT } fr
 export const THEMES = ['auto', 'light', 'dark'] as const
 export const LAYOUTS = ['compact', 'large'] as const
 
+/** The options of `toCard`. */
 export interface CardOptions {
-  /** `auto`, the default, follows the reader's system. */
+  /** The colour scheme. The default, `auto`, follows the viewer's system setting. */
   theme?: (typeof THEMES)[number]
-  /** `large` has the image on top. Left out, it is `large` for a wide image of some size. */
+  /**
+   * `large` puts the image above the text, and `compact` puts it beside the text. By default, a card is `large` if its
+   * image is wide and at least 400 pixels across.
+   */
   layout?: (typeof LAYOUTS)[number]
-  /** In pixels. To fit, a card crops its image, then turns compact, then drops lines. */
+  /** The maximum width in pixels. A card is never wider than 560 pixels. */
   maxWidth?: number
+  /** The maximum height in pixels. To fit, a card first crops its image, then turns compact, and then drops lines. */
   maxHeight?: number
 }
 
 export interface SizedCard {
   html: string
-  /** The most that it takes, in pixels. */
+  /** The card's maximum width and height, in pixels. */
   width: number
   height: number
 }
 
 const MIN_IMAGE_HEIGHT = 96
 const MIN_WIDTH_FOR_IMAGE = 240
-/** For less room than a compact card needs: the site and one line of the title, or that line alone. */
+/**
+ * A slim card is used when a compact one does not fit. It shows the site and one line of the title, or only that line.
+ */
 const SLIM_HEIGHT = 60
 const SLIM_STYLE = expandCss(`
 $card$slim $body{padding:0 12px;gap:0}
@@ -38,7 +45,7 @@ $card$slim $media{width:min(84px,30%);font-size:24px}
 $card$slim $play{width:32px;height:32px}
 $card$line :is($site,$media),$card$narrow $media{display:none}`)
 
-/** With a picture, a compact card keeps its full height. Without one, it is as tall as its text. */
+/** A compact card with an image keeps its full height. Without an image, it is only as tall as its text. */
 const STATIC_CARD_STYLE = expandCss(`
 $card$light{color-scheme:light}
 $card$dark{color-scheme:dark}
@@ -57,7 +64,7 @@ function validateOptions(options: CardOptions | undefined): CardOptions {
     throw invalidOption('The option "layout" must be "compact" or "large".')
   for (const [name, pixels] of Object.entries({ maxWidth, maxHeight }))
     if (pixels !== undefined && !(Number.isInteger(pixels) && pixels > 0))
-      throw invalidOption(`The option "${name}" must be a whole number of pixels, from 1.`)
+      throw invalidOption(`The option "${name}" must be a whole number of pixels, at least 1.`)
   return { theme, layout, maxWidth, maxHeight }
 }
 
@@ -74,10 +81,10 @@ function chooseShape(
   return maxHeight >= SLIM_HEIGHT ? [['slim', ...narrow], SLIM_HEIGHT] : [['slim', 'line'], Math.min(maxHeight, 40)]
 }
 
-/** A card with its size, as oEmbed needs it. */
+/** Renders a card and returns it with its size, which an oEmbed response must state. */
 export function sizedCard(preview: AnyPreview, options?: CardOptions): SizedCard {
   if (typeof preview?.title !== 'string')
-    throw invalidOption('toCard takes a preview. Pass it what "await preview(link)" gives.')
+    throw invalidOption('toCard takes a preview. Pass it the result of "await preview(link)".')
   const {
     theme = 'auto',
     layout,
@@ -107,7 +114,8 @@ export function sizedCard(preview: AnyPreview, options?: CardOptions): SizedCard
 }
 
 /**
- * A preview as a card: one element of HTML that carries its own styles and has no script. It is safe to insert.
+ * Renders a preview as an HTML card. The result is one element that includes its own styles and has no script. All text
+ * is escaped, so it is safe to insert into a page.
  *
  * @example
  * const html = toCard(await preview('example.com/post'), { theme: 'dark', layout: 'large' })

@@ -3,7 +3,7 @@ import type { Preview } from '../model/preview.ts'
 import { escapeMarkup } from '../text/escape.ts'
 import { webUrl } from '../text/links/parse.ts'
 
-/** The preview's embed, or else an element for the file that the link stands for. */
+/** Returns the preview's embed. If it has none, returns a `<video>` or `<audio>` element for the linked file. */
 export function embedOrFile({ embed, kind, video, audio }: Preview<unknown>): Embed | undefined {
   const media = kind === 'video' ? video : kind === 'audio' ? audio : undefined
   if (embed || !media || !webUrl(media.url)) return embed
@@ -14,6 +14,6 @@ export function embedOrFile({ embed, kind, video, audio }: Preview<unknown>): Em
   }
 }
 
-/** For a client that knows of nothing but the markup, the provider's loader goes back in. */
+/** Appends the provider's script to the markup, for clients that read only the HTML. */
 export const htmlWithLoader = ({ html, script }: Embed): string =>
   script ? `${html}<script async src="${escapeMarkup(script)}"></script>` : html

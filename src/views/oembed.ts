@@ -9,11 +9,13 @@ import type { AnyPreview } from './card/content.ts'
 import { embedOrFile, htmlWithLoader } from './embed-html.ts'
 import { oembedXml } from './oembed/xml.ts'
 
+/** The options of `toOEmbed`. */
 export interface OEmbedOptions {
-  /** In pixels. Larger content is scaled down to fit. */
+  /** The maximum width in pixels. Wider content is scaled down to fit. */
   maxWidth?: number
+  /** The maximum height in pixels. Taller content is scaled down to fit. */
   maxHeight?: number
-  /** `xml` gives a document in place of an object. */
+  /** `json`, the default, returns an object. `xml` returns an XML document as a string. */
   format?: 'json' | 'xml'
 }
 
@@ -23,7 +25,7 @@ const AUDIO_HEIGHT = 54
 const SIZED_TAG = /^<(?:iframe|video|audio)\b[^<>]*/
 const EXTRA_KEYS = ['text', 'htmlText']
 
-/** oEmbed has no picture without its size. */
+/** oEmbed requires a width and height with every photo and thumbnail (sections 2.3.4 and 2.3.4.1). */
 function toSizedImage(image: Partial<Media> | undefined, bounds: SizeLimits): SizedImage | undefined {
   const { url, width, height } = image ?? {}
   return url && webUrl(url) && isDisplayable(image?.mime) && width && height
@@ -36,7 +38,7 @@ function thumbnailOf({ image, oembed }: AnyPreview, bounds: SizeLimits): SizedIm
   return toSizedImage(image, bounds) ?? toSizedImage(provided, bounds)
 }
 
-/** The keys that every type has. With `type: 'link'`, they are a whole reply. */
+/** Returns the keys that all oEmbed types share. Adding `type: 'link'` makes them a complete response. */
 export function commonKeys(preview: AnyPreview, bounds: SizeLimits): OEmbedCommon {
   const { authors, siteName, oembed, data } = preview
   const origin = webUrl(preview.url)?.origin
@@ -82,10 +84,10 @@ function oembedOf(preview: AnyPreview, bounds: SizeLimits): OEmbed {
 }
 
 /**
- * A preview as an oEmbed 1.0 reply: `photo`, `video` or `rich` where it can be, else `link`.
+ * Converts a preview to an oEmbed 1.0 response. The type is `photo`, `video` or `rich` if possible, and otherwise `link`.
  *
- * oEmbed allows no thumbnail without its size, and most pages state none. **To get the thumbnail, make the preview with
- * `include: ['probe']`**, which measures it.
+ * oEmbed requires a size with every thumbnail, and most pages do not state one. **To get the thumbnail, make the preview
+ * with `include: ['probe']`**, which measures the image.
  *
  * @example
  * const withThumbnail = toOEmbed(await preview('example.com/post', { include: ['probe'] }))
@@ -97,7 +99,7 @@ export function toOEmbed(preview: AnyPreview, options?: OEmbedOptions & { format
 export function toOEmbed(preview: AnyPreview, options?: OEmbedOptions): OEmbed | string
 export function toOEmbed(preview: AnyPreview, options?: OEmbedOptions): OEmbed | string {
   if (typeof preview?.title !== 'string' || !Array.isArray(preview.authors)) {
-    throw new DescryError('invalid_option', 'toOEmbed takes a preview. Pass it what "await preview(link)" gives.')
+    throw new DescryError('invalid_option', 'toOEmbed takes a preview. Pass it the result of "await preview(link)".')
   }
   const { format = 'json', maxWidth, maxHeight, ...others } = options ?? {}
   const [unknownOption] = Object.keys(others)

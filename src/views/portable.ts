@@ -1,4 +1,4 @@
-// The part of the public surface that is the same in every runtime.
+// The public exports that are the same in every runtime.
 
 export type { Archive, Embed, OEmbed, OEmbedProvider, Platform } from '../model/embeds.ts'
 export { DescryError, type ErrorCode } from '../model/errors.ts'

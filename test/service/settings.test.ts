@@ -38,7 +38,9 @@ test('a variable sets what a flag does, the flag wins, and an unknown variable g
     'x-cache-ttl': '7200000',
     'x-rate-limit-limit': '7',
   })
-  await expect.poll(() => logs.find(({ level }) => level === 'warn')?.msg).toMatch(/^DESCRY_RATE_LIMITS is no setting/)
+  await expect
+    .poll(() => logs.find(({ level }) => level === 'warn')?.msg)
+    .toMatch(/^DESCRY_RATE_LIMITS is not a setting/)
 })
 
 test('every flag is a variable too, with the same value or the same refusal', async () => {

@@ -12,7 +12,9 @@ const SKELETON = '<div class="descry-media descry-wide"></div><div class="descry
 const create = <Tag extends keyof HTMLElementTagNameMap>(tag: Tag, properties: Partial<HTMLElementTagNameMap[Tag]>) =>
   Object.assign(document.createElement(tag), properties)
 
-/** Without the table of look-alike letters, a host in another script is safest in its `xn--` form. */
+/**
+ * The element does not bundle the table of confusable characters, so it shows international hosts safely as Punycode.
+ */
 const hostOf = (url: URL): string => url.hostname.replace(/^www\./, '')
 
 async function fetchPreview(route: URL): Promise<Preview> {
@@ -23,13 +25,13 @@ async function fetchPreview(route: URL): Promise<Preview> {
 }
 
 export function defineCard(): void {
-  // A server that renders the page imports this too, and has no elements.
+  // Server-side rendering imports this module too, and servers have no `customElements`.
   if (globalThis.customElements && !customElements.get('descry-card'))
     customElements.define('descry-card', cardElement())
 }
 
 function cardElement(): CustomElementConstructor {
-  // A constructed sheet is shared by all cards, and needs no leave from a Content-Security-Policy.
+  // All cards share one constructed style sheet, which a Content-Security-Policy does not block.
   const sheet = new CSSStyleSheet()
   sheet.replaceSync(ELEMENT_STYLE)
 
@@ -37,10 +39,10 @@ function cardElement(): CustomElementConstructor {
     static observedAttributes = ['url', 'endpoint', 'layout']
     #root = this.attachShadow({ mode: 'open' })
     #preview?: AnyPreview
-    /** The preview came from the page's script, not from a request. */
+    /** The preview was set by the page's script and not fetched. */
     #isGiven = false
     #hasFailed = false
-    /** Counts changes of link, so that a late answer for an earlier one is dropped. */
+    /** Increases whenever the link or preview changes, so that a late response for an earlier link is ignored. */
     #generation = 0
     #observer = new IntersectionObserver((seen) => seen.some((each) => each.isIntersecting) && this.#load(), {
       rootMargin: '300px',
@@ -49,7 +51,7 @@ function cardElement(): CustomElementConstructor {
     constructor() {
       super()
       this.#root.adoptedStyleSheets = [sheet]
-      // Set before the element was defined, the property would hide the accessor.
+      // If `preview` was set before the element was upgraded, that own property hides the accessor. Set it again.
       if (Object.hasOwn(this, 'preview')) {
         const { preview } = this
         Reflect.deleteProperty(this, 'preview')
@@ -111,7 +113,7 @@ function cardElement(): CustomElementConstructor {
       this.#root.replaceChildren(this.#hasFailed ? this.#plainLink() : this.#card())
     }
 
-    /** What the page put inside the element, or else the link itself. */
+    /** Renders the fallback: the element's own children if it has any, and otherwise a plain link. */
     #plainLink(): HTMLElement {
       const link = this.getAttribute('url') ?? ''
       const href = (parseHttpUrl(link) ?? parseHttpUrl(`https://${link}`))?.href
@@ -128,7 +130,7 @@ function cardElement(): CustomElementConstructor {
       const content = cardContent(this.#preview, hostOf)
       const start = preparePlayer(this.#preview, content.title)
       content.overlay = start && (content.overlay ?? 'unfold')
-      // So little text would look lost in the space that was held for it.
+      // Without a description, the reserved space would look empty, so show a symbol.
       if (!content.description) content.glyph ??= 'link'
       card.classList.toggle('descry-given', this.#isGiven)
       card.dir = content.isRightToLeft ? 'rtl' : 'ltr'

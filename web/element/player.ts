@@ -1,12 +1,15 @@
 import { frameAttributes, parseFramePermissions } from '../../src/model/frames.ts'
 import { type AnyPreview, parseHttpUrl, toNonNegative } from '../../src/views/card/content.ts'
 
-/** Puts a player in place of the card's picture. */
+/** Replaces the card's image with a player. */
 export type StartPlayer = (mediaBox: HTMLElement) => void
 
 const AUTOPLAY = /([?&]auto_?play=)(?:(0)|false)\b/i
 
-/** The click was the reader's wish to play. A page's own player may be signed, so it gets no new parameter. */
+/**
+ * Turns on autoplay, since the viewer has already clicked to play. The parameter is only added for known platforms,
+ * because the URL of a page's own player may be signed.
+ */
 function withAutoplay(src: URL, { platform, kind }: AnyPreview): string {
   if (AUTOPLAY.test(src.href)) return src.href.replace(AUTOPLAY, (_, name, digit) => name + (digit ? 1 : true))
   if (platform && kind === 'video' && !/auto_?play/.test(src.search)) src.search += `${src.search && '&'}autoplay=1`
@@ -15,14 +18,14 @@ function withAutoplay(src: URL, { platform, kind }: AnyPreview): string {
 
 function showPlayer(mediaBox: HTMLElement, player: HTMLElement, width: number, height: number): void {
   mediaBox.className = 'descry-media descry-on'
-  // A post has the height that it states at any width. A video keeps its shape.
+  // A post has a fixed height at any width. A video keeps its aspect ratio.
   if (height && !width) mediaBox.style.height = `${height}px`
   else mediaBox.style.aspectRatio = height ? `${width}/${height}` : '16/9'
   mediaBox.replaceChildren(player)
   player.focus()
 }
 
-/** The player is made here from its address alone, so that no markup of a preview is ever inserted. */
+/** The player is built from its URL alone, so that markup from a preview is never inserted into the page. */
 export function preparePlayer(preview: AnyPreview, title: string): StartPlayer | undefined {
   const { embed, kind } = preview
   const frame = /^<iframe/.test(`${embed?.html}`) ? parseHttpUrl(embed?.src) : undefined

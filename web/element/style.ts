@@ -1,6 +1,9 @@
 import { CARD_STYLE, CARD_WIDTH, expandCss, TEXT_HEIGHT } from '../../src/views/card/style.ts'
 
-/** A card has the same size before and after its preview comes. One that was given had no wait to bridge. */
+/**
+ * A card keeps the same size while it loads, to avoid layout shift. A large card whose preview was set by a script
+ * never shows the loading state, so its text may take its natural height.
+ */
 const RULES = `
 :host{display:block;max-width:${CARD_WIDTH}px}
 :host([hidden]){display:none}

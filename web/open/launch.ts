@@ -1,16 +1,23 @@
-/** How long the app has to come to the front. */
+/** The milliseconds to wait for the app to come to the foreground. */
 const APP_TIMEOUT = 1500
-/** A prompt that is put away within this time was declined. After it, the reader was most likely in the app. */
+/**
+ * If focus returns within this many milliseconds, the user declined the prompt. Later, they were probably in the app.
+ */
 const PROMPT_TIME = 8000
 
-/** On Android an `intent:` URL goes on to the web at once if the app is missing, where a bare scheme is an error. */
+/**
+ * On Android, a custom scheme fails if the app is missing, while an `intent:` URL falls back to the website at once.
+ */
 function toDeviceUrl(appUrl: string, webUrl: string): string {
   const [, scheme, rest] = /^(?!https?:|intent:)([^:]+):([^#]*)$/i.exec(appUrl) ?? []
   if (!scheme || !/\bAndroid\b/.test(navigator.userAgent)) return appUrl
   return `intent:${rest}#Intent;scheme=${scheme};S.browser_fallback_url=${encodeURIComponent(webUrl)};end`
 }
 
-/** Tries the app, and goes to the web if this page is still in front after a moment. Takes both from the page's links. */
+/**
+ * Tries to open the app, and redirects to the website if this page is still in the foreground after `APP_TIMEOUT`. Both
+ * URLs come from the page's links.
+ */
 export function launch(): void {
   const [app, web, progress] = ['app', 'web', 'progress'].map((id) => document.getElementById(id))
   const [appUrl, webUrl] = [app, web].map((link) => link?.getAttribute('href'))
@@ -28,7 +35,7 @@ export function launch(): void {
   }
   const wait = (): void => {
     clearTimeout(timer)
-    // In place of this page, so that Back does not lead into the redirect again.
+    // Replace the history entry, so that the Back button does not trigger the redirect again.
     timer = setTimeout(() => location.replace(webUrl), APP_TIMEOUT)
   }
   const begin = (): void => {
@@ -37,17 +44,18 @@ export function launch(): void {
     document.addEventListener('visibilitychange', stop, { signal })
     addEventListener('pagehide', stop, { signal })
     for (const link of [app, web]) link?.addEventListener('click', stop, { signal })
-    // The browser may ask before it opens an app. Leaving now would take the question away.
+    // The browser may ask for permission to open the app. Redirecting now would dismiss that prompt.
     addEventListener('blur', () => clearTimeout(timer), { signal })
     addEventListener('focus', () => (Date.now() - began < PROMPT_TIME ? wait() : stop()), { signal })
     wait()
     try {
       if (appUrl !== webUrl) location.replace(appLink)
     } catch {
-      // Some browsers throw on a scheme that no app has.
+      // Some browsers throw if no app handles the scheme.
     }
   }
-  // A navigation would cut the first paint short. In a tab at the back, no frame is drawn until it comes to the front.
+  // Wait for the first paint, which a navigation would interrupt. A background tab does not paint, so it also waits
+  // until it is in the foreground.
   const afterPaint = (): void => void requestAnimationFrame(() => setTimeout(begin))
   if (document.readyState === 'complete') afterPaint()
   else addEventListener('load', afterPaint)

@@ -5,11 +5,11 @@ import type { ImageMeasurement } from '../shared/measure-image.ts'
 
 /** Something that a page's publisher should change. */
 export interface Advice {
-  /** A fault spoils the card in most apps. The rest would make it better. */
+  /** An error breaks the card in most apps. Other advice would only improve it. */
   isError: boolean
   heading: string
   remedy: string
-  /** The markup that does it. */
+  /** The markup that fixes the problem. */
   tag?: string
 }
 
@@ -22,7 +22,7 @@ const WALLS: Record<Wall, [heading: string, remedy: string]> = {
   bot: ['A bot check hides the page', 'Let link-preview agents through, or serve the Open Graph tags with the check.'],
   consent: ['A consent form hides the page', 'Serve the page itself, with the form laid over it.'],
   login: ['A login hides the page', 'Serve a public title and image to readers who are not signed in.'],
-  missing: ['A missing page has status 200', 'Answer 404 for a page that does not exist.'],
+  missing: ['A missing page has status 200', 'Return status 404 for a page that does not exist.'],
 }
 
 const error = (heading: string, remedy: string, tag?: string): Advice => ({ isError: true, heading, remedy, tag })
@@ -40,7 +40,7 @@ function* checkImage(
   isSample: boolean,
 ): Generator<Advice> {
   if (!image) {
-    yield error('No image', 'Name a picture of about 1200 × 630 pixels.', metaTag('og:image', 'https://…/card.jpg'))
+    yield error('No image', 'Add an image of about 1200 × 630 pixels.', metaTag('og:image', 'https://…/card.jpg'))
     return
   }
   if (!tagValue(raw, 'og:image') && !tagValue(raw, 'og:image:url')) {
@@ -70,7 +70,7 @@ function* checkTitle({ title, sources }: Preview, raw: RawPage): Generator<Advic
     yield error('No title', 'This one was made from the address.', metaTag('og:title', '…'))
   else if (!declared) yield hint('No og:title', 'Other apps will use the whole <title>.', metaTag('og:title', title))
   if (/(?:\.\.\.|…)$/.test(declared ?? title))
-    yield error('The title is cut', 'The page itself ends it with an ellipsis. Give a shorter title, whole.')
+    yield error('The title is cut', 'The page itself ends it with an ellipsis. Use a shorter title that is complete.')
   else if (length > MAX_TITLE_LENGTH)
     yield hint(
       'The title will be cut',
@@ -90,12 +90,12 @@ function* checkUrls({ url }: Preview, raw: RawPage): Generator<Advice> {
     const value = tagValue(raw, name)
     if (!value || /^[a-z][a-z\d+.-]*:/i.test(value)) continue
     const absolute = webUrl(value, raw.base ?? url)?.href ?? 'https://…'
-    const remedy = `Many apps cannot follow “${value.slice(0, 200)}”. Write it in full.`
+    const remedy = `Many apps cannot follow “${value.slice(0, 200)}”. Use an absolute URL.`
     yield error(`${name} is a relative URL`, remedy, metaTag(name, absolute))
   }
 }
 
-/** Faults first. A file has no tags to mend, and gets none. */
+/** Returns the advice for a preview, errors first. A file has no tags to fix, so it gets no advice. */
 export function adviceFor(preview: Preview, measure: ImageMeasurement, isSample: boolean): Advice[] {
   const { raw, wall, image } = preview
   if (wall) return [error(...WALLS[wall])]

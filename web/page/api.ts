@@ -1,13 +1,13 @@
 import type { Preview } from '../../src/model/preview.ts'
 import { fetchWithEmbedHost, previewRoute } from '../shared/preview-request.ts'
 
-/** Where the service is. It may stand in a folder of another site. */
+/** The service's base URL. The service may be mounted under a path of another site. */
 export const BASE: string = new URL('.', location.href).href
 
 const INCLUDE = 'sources,raw'
 const KEY_ITEM = 'descry-key'
 
-/** Why the service gave no preview. */
+/** An error response from the service, or a failure to reach it. */
 export class ApiError extends Error {
   readonly code: string
 
@@ -17,7 +17,7 @@ export class ApiError extends Error {
   }
 }
 
-/** A browser may be set to keep nothing, and then throws. */
+/** Accessing `sessionStorage` throws if the browser blocks storage. */
 function inStorage<T>(use: (storage: Storage) => T): T | undefined {
   try {
     return use(sessionStorage)
@@ -30,7 +30,7 @@ let key = inStorage((storage) => storage.getItem(KEY_ITEM)) ?? ''
 
 export const hasKey = (): boolean => key !== ''
 
-/** The key lasts as long as the tab, and never goes into an address. */
+/** Stores the API key for the lifetime of the tab. It is never put in a URL. */
 export function setKey(given: string): void {
   key = given
   inStorage((storage) => storage.setItem(KEY_ITEM, given))
@@ -43,12 +43,12 @@ async function callApi(route: URL, init: RequestInit): Promise<Preview> {
   })
   const body = await response.json().catch(() => undefined)
   if (response.ok && body) return body
-  throw new ApiError(body?.code ?? 'internal', body?.detail ?? `It answered with status ${response.status}.`)
+  throw new ApiError(body?.code ?? 'internal', body?.detail ?? `The service answered with status ${response.status}.`)
 }
 
 export interface ApiRequestOptions {
   signal?: AbortSignal
-  /** Passes over the service's cache. */
+  /** Bypasses the service's cache. */
   force?: boolean
   include?: string
 }
@@ -57,7 +57,7 @@ export function previewLink(link: string, { signal, force, include = INCLUDE }: 
   const route = previewRoute(BASE, link, BASE)
   route.searchParams.set('include', include)
   if (force) route.searchParams.set('force', 'true')
-  // The browser's own copy would outlive a refresh.
+  // Always revalidate, because the browser's cache would otherwise keep the old preview after a forced refresh.
   return fetchWithEmbedHost(route, (url) => callApi(url, { signal, cache: 'no-cache' }))
 }
 

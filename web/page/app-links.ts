@@ -8,7 +8,7 @@ import type { ResultItem } from './item.ts'
 
 let table: PlatformTable | undefined
 
-/** The link alone is enough, so an app link needs no preview. A short link's is known once its preview has come. */
+/** Finds the app link's target. Most links need no preview for this, but a short link must be resolved by one first. */
 export async function findAppLinkTarget({ input, preview }: ResultItem): Promise<ResultItem['target']> {
   try {
     table ??= (await (await fetch(`${BASE}platforms.json`)).json()) as PlatformTable

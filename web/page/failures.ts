@@ -8,7 +8,7 @@ const HEADINGS: Record<string, string> = {
   blocked_by_policy: 'This service does not preview that link',
   network: 'The site could not be reached',
   timeout: 'The site took too long',
-  too_many_redirects: 'The site redirects without end',
+  too_many_redirects: 'The site redirects too many times',
   http_status: 'The site answered with an error',
   too_large: 'That is too large',
   rate_limited: 'Too many requests',
@@ -16,10 +16,10 @@ const HEADINGS: Record<string, string> = {
 }
 const PERMANENT_ERRORS = ['invalid_url', 'blocked_address', 'blocked_by_policy', 'too_large']
 
-/** What stands in place of a card. */
+/** Renders the error that is shown in place of a card. */
 export function renderFailure(error: unknown, link: string | undefined, retry: () => void): HTMLElement {
   const code = error instanceof ApiError ? error.code : ''
-  // The page has no way to set an option.
+  // Remove advice to change an option, because this page cannot set options.
   const message = messageOf(error).replace(/, or (?:set|raise) \w+\.$/, '.')
   return errorBox(
     HEADINGS[code] ?? 'There is no preview',

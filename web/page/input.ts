@@ -3,7 +3,7 @@ import { linksInText } from '../../src/text/links/in-text.ts'
 import { trimPastedLink, webUrl } from '../../src/text/links/parse.ts'
 import { type ApiRequestOptions, previewBytes, previewLink } from './api.ts'
 
-/** One thing to preview: a link, or the bytes of a file, a sample or pasted HTML. */
+/** One input to preview: a link, or the bytes of a file, a sample or pasted HTML. */
 export type PreviewInput = { link: string; bytes?: undefined } | { link?: string; bytes: File }
 
 const BEGINS_WITH_TAG = /^<(?:[!?]|[a-z][a-z\d-]*[\s/>])/i
@@ -11,7 +11,9 @@ const BARE_LINK = /^(?:https?:\/\/|(?:[\w-]+\.)+[a-z]{2,}(?:[/:?#]|$))/i
 
 export const htmlFile = (html: string): File => new File([html], 'page.html', { type: 'text/html; charset=utf-8' })
 
-/** What was typed or pasted. One word, or each of a list of hosts, is a link even with no scheme. */
+/**
+ * Parses typed or pasted text. A single word, or each host in a list of hosts, counts as a link even without a scheme.
+ */
 export function parseInputs(typed: string): PreviewInput[] {
   const text = typed.trim()
   if (BEGINS_WITH_TAG.test(text)) return [{ bytes: htmlFile(text) }]
@@ -23,13 +25,13 @@ export function parseInputs(typed: string): PreviewInput[] {
   return (isList ? words : links).map((link) => ({ link }))
 }
 
-/** A file's name may be all the title that it has, so it goes along. */
+/** A file's name is sent as its URL, because the name may be the only source for a title. */
 export function requestPreview({ link, bytes }: PreviewInput, options: ApiRequestOptions): Promise<Preview> {
   if (!bytes) return previewLink(link, options)
   return previewBytes(bytes, link ?? `file:///${encodeURIComponent(bytes.name)}`, options)
 }
 
-/** An uploaded file is at no address, so its card shows and plays the browser's own copy. */
+/** An uploaded file has no URL, so its card shows or plays it from a local object URL. */
 export function withLocalMedia(preview: Preview, { bytes }: PreviewInput, signal: AbortSignal): Preview {
   const { kind } = preview
   const isMedia = kind === 'image' || kind === 'video' || kind === 'audio'

@@ -22,7 +22,7 @@ const TABS: Tab[] = [
 
 const details = byId('details')
 const count = h('span', { class: 'tally' })
-// A panel that scrolls must take the focus, or the keyboard cannot scroll it.
+// A scrollable panel must be focusable, or keyboard users cannot scroll it.
 details.tabIndex = 0
 let current = 0
 let shown: [ResultItem, CardAppearance] | undefined
@@ -52,7 +52,7 @@ function select(index: number): void {
   redraw(details, ...(item.preview ? (TABS[index]?.draw(item.preview, item, appearance) ?? []) : [waiting]))
 }
 
-/** Shows an item's details under the tab that is open. */
+/** Shows an item's details in the selected tab. */
 export function inspect(item: ResultItem, appearance: CardAppearance): void {
   shown = [item, appearance]
   count.textContent = `${item.advice.length || ''}`

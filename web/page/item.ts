@@ -3,17 +3,17 @@ import type { AppLinkTarget } from '../../src/views/app-links/path.ts'
 import type { Advice } from './advice.ts'
 import type { PreviewInput } from './input.ts'
 
-/** A subject, and all that is known of it so far. */
+/** An input, and everything that is known about it so far. */
 export interface ResultItem {
   input: PreviewInput
   preview?: Preview
   advice: Advice[]
   hasFailed?: boolean
-  /** Where its app link leads, or why it has none. */
+  /** The target of the item's app link, or a message that explains why it has none. */
   target?: AppLinkTarget | string
 }
 
-/** What the reader has chosen of the card's looks. */
+/** The layout and theme that the user has chosen. */
 export interface CardAppearance {
   layout?: string
   theme?: string

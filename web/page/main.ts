@@ -26,7 +26,7 @@ function askForKey(): void {
   clearResults()
   const note = hasKey()
     ? 'That key was not accepted. Check it.'
-    : 'It is kept in this tab, and sent to this service only.'
+    : 'The key is kept in this tab and sent only to this service.'
   byId('key-note').textContent = note
   setKey('')
   byId('key-form').hidden = false
@@ -34,7 +34,7 @@ function askForKey(): void {
   key.focus()
 }
 
-/** `sample` names the sample that is shown, if one is. */
+/** `sample` is the name of the sample being shown, if any. */
 function show(all: PreviewInput[], sample?: string): void {
   inputs = all
   lastTyped = typed.value
@@ -61,7 +61,7 @@ function showFromLocation(): void {
   show(made ? [made] : links.map((link) => ({ link })), sample)
 }
 
-/** The address holds the links, and never the text around them, a password, or what was uploaded. */
+/** The page's URL holds only the links or the sample's name. It never holds surrounding text, passwords or uploads. */
 function pushHistory(query: string[][]): void {
   const search = String(new URLSearchParams(query)).replace(/%3A|%2F/g, decodeURIComponent)
   const next = search ? `${BASE}?${search}` : BASE
@@ -107,9 +107,9 @@ typed.addEventListener('keydown', (event) => {
 })
 typed.addEventListener('paste', ({ clipboardData }) => {
   const text = clipboardData?.getData('text')
-  // A spreadsheet puts a picture of its cells beside their text.
+  // Prefer text, because spreadsheets also put an image of the copied cells on the clipboard.
   if (!text) return showFile(clipboardData?.files[0])
-  // Glued to the end of the last link or page, a new one would spoil both.
+  // A link or page that is pasted right after the previous one replaces it, because joining them would corrupt both.
   const isAtEnd = typed.selectionStart === typed.value.length && /\S/.test(typed.value.slice(-1))
   if (isAtEnd && inputs.length === 1 && typed.value === lastTyped && /^(?:https?:\/\/|<)/i.test(text)) typed.value = ''
   setTimeout(showTyped)
@@ -128,7 +128,7 @@ addEventListener('dragleave', () => document.body.classList.remove('dropping'))
 addEventListener('drop', (event) => {
   event.preventDefault()
   document.body.classList.remove('dropping')
-  // A picture dragged from another page comes as a file and as a link. The link can be shared.
+  // An image dragged from another page arrives as both a file and a link. Prefer the link, because it can be shared.
   const text = event.dataTransfer?.getData('text')
   const dropped = event.dataTransfer?.files[0]
   if (dropped && !/^https?:/.test(text ?? '')) return showFile(dropped)

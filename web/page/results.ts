@@ -11,14 +11,14 @@ import { inspect } from './inspector.ts'
 import type { CardAppearance, ResultItem } from './item.ts'
 import { SAMPLE_IMAGES_URL, withSampleImage } from './samples.ts'
 
-/** An item in its place on the stage. */
+/** A result item together with its DOM elements. */
 interface DisplayedItem extends ResultItem {
   card: DescryCardElement
   holder: HTMLElement
   chooser?: HTMLElement
-  /** The layout that it has while the reader has chosen none. */
+  /** The layout to use until the user chooses one. */
   layout: string
-  /** Aborts when something else is shown. */
+  /** Aborts when other results replace this item. */
   signal: AbortSignal
   askForKey(): void
 }
@@ -82,7 +82,7 @@ async function load(item: DisplayedItem, force = false): Promise<void> {
     const layout = items.length === 1 && suitsLargeLayout(preview) ? 'large' : 'compact'
     updateItem(item, { preview, layout, advice: adviceFor(preview, 'unknown', isSample) })
     void findTarget()
-    // Tags often state no size, or a wrong one. The browser has the picture anyway.
+    // Tags often omit the image's size or get it wrong. The browser loads the image anyway, so measure it.
     if (local.image)
       void measureImage(local.image.url).then((size) =>
         updateItem(item, { advice: adviceFor(preview, size, isSample) }),
@@ -113,7 +113,7 @@ function createItem(input: PreviewInput, isAlone: boolean, askForKey: () => void
   return item
 }
 
-/** Drops whatever is shown or under way. */
+/** Removes the current results and aborts their requests. */
 export function clearResults(): void {
   requests.abort()
   requests = new AbortController()

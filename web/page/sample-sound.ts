@@ -1,6 +1,6 @@
 const RATE = 11_025
 const SECONDS = 6
-/** A bell's partials: each one's pitch in hertz, and how fast it dies away. */
+/** The partials of a bell's sound, each as a frequency in hertz and a decay rate. */
 const PARTIALS = [
   [330, 0.9],
   [660, 1.3],
@@ -13,7 +13,7 @@ function chunk(name: string, ...parts: BlobPart[]): Blob {
   return new Blob([name, new Uint32Array([content.size]), content, new Uint8Array(content.size % 2)])
 }
 
-/** Two strokes of a bell, as a WAV file with tags. */
+/** Synthesises two strokes of a bell as a WAV file with tags. */
 export function bellFile(): File {
   const wave = Int16Array.from({ length: RATE * SECONDS }, (_, index) => {
     const time = (index / RATE) % (SECONDS / 2)

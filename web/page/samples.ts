@@ -3,9 +3,12 @@ import { BASE } from './api.ts'
 import { htmlFile, type PreviewInput } from './input.ts'
 import { bellFile } from './sample-sound.ts'
 
-/** The samples are uploaded like any file, and their pictures are the service's own, so they need no internet. */
+/** Samples are uploaded like any other file and the service hosts their images, so they work offline. */
 export const SAMPLE_IMAGES_URL = `${BASE}assets/`
-/** What their tags name: a public page that names a private host, as the service's may be, is not believed. */
+/**
+ * The image URL that the samples' tags declare. Descry ignores private hosts in a public page's tags, and the service
+ * may be on a private host. The tags therefore use this placeholder, which `withSampleImage` replaces.
+ */
 const DECLARED_IMAGES_URL = 'https://pictures.lantern.example/'
 
 export function withSampleImage(preview: Preview): Preview {
@@ -126,7 +129,7 @@ const untidy = (): PreviewInput =>
     '<h1>Regatta week</h1><p>Racing starts on Saturday at ten, an hour before high water. Visiting boats may use the east pontoon.</p>',
   )
 
-/** By the name that the page's address has for each. */
+/** The samples, keyed by the value of the `sample` query parameter. */
 export const SAMPLES: Record<string, { label: string; make(): PreviewInput }> = {
   article: { label: 'Article', make: article },
   product: { label: 'Product', make: product },

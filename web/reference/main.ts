@@ -8,10 +8,10 @@ interface ReferenceSection {
   content: Child[]
 }
 
-/** Most routes take these. They are listed once. */
+/** Most routes take the same options as this route, so the reference lists those options only once. */
 const OPTIONS_ROUTE = '/v1/preview'
 
-const NEEDS_KEY = 'It needs an API key, in `x-api-key`, `Authorization: Bearer` or `api_key`.'
+const NEEDS_KEY = 'This route needs an API key, in `x-api-key`, `Authorization: Bearer` or `api_key`.'
 
 const isRequired = ({ required }: Parameter): boolean => required === true
 const textOf = ({ name, description, schema }: Parameter): string => `${name} ${description ?? schema?.description}`

@@ -1,4 +1,4 @@
-// As much of OpenAPI 3.1 as the service's document uses.
+// Types for the subset of OpenAPI 3.1 that the service's document uses.
 
 export interface OpenApiSchema {
   $ref?: string

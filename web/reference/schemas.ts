@@ -1,11 +1,11 @@
 import { type Child, h } from '../shared/dom.ts'
 import { type OpenApiSchema, type Parameter, refName } from './open-api.ts'
 
-/** Text in which `code` stands between backticks. */
+/** Renders text, turning the parts between backticks into `<code>` elements. */
 export const prose = (text = ''): Child[] =>
   text.split('`').map((part, index) => (index % 2 ? h('code', {}, part) : part))
 
-/** A type in a few words. A named one links to its section. */
+/** Describes a type briefly. A named type links to its own section. */
 export function typeOf(schema: OpenApiSchema = {}): Child[] {
   const { $ref, items, type = 'any' } = schema
   const choices = schema.anyOf ?? schema.oneOf
@@ -23,7 +23,7 @@ export const propertiesOf = ({ properties = {}, required = [] }: OpenApiSchema =
 export const entry = (term: Child[], ...definition: Child[]): HTMLElement =>
   h('div', {}, h('dt', {}, ...term), h('dd', {}, ...definition))
 
-/** `word` marks those that are required. */
+/** `word` is the label that marks required parameters. */
 export function parameterList(parameters: Parameter[], word = 'required'): HTMLElement {
   const rows = parameters.map(({ name, required, description, schema }) =>
     entry(

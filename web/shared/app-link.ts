@@ -5,10 +5,10 @@ import { type AppLinkTarget, labelOf, targetFor } from '../../src/views/app-link
 import { copyButton } from './copy.ts'
 import { fromMarkup, h } from './dom.ts'
 
-/** A longer address makes a code too fine for a camera. */
+/** A longer URL makes a QR code that is too dense for a camera to scan. */
 const MAX_QR_LENGTH = 600
 
-/** Where a link's app link leads, or why it has none. */
+/** Returns the target of a link's app link, or a message that explains why it has none. */
 export function matchAppLink(table: PlatformTable, link: URL): AppLinkTarget | string {
   const links = matchLink(table, link)?.links
   const target = links && targetFor(table, links.key, links.id)
@@ -19,7 +19,7 @@ export function matchAppLink(table: PlatformTable, link: URL): AppLinkTarget | s
   return `There is no app link for this address on ${link.hostname}. Use the full link of one item, not a short link or a home page.`
 }
 
-/** Black on white in any theme, since not every camera reads the reverse. */
+/** The code is black on white in every theme, because some cameras cannot read an inverted code. */
 function qrCode(text: string): DocumentFragment {
   const { data, size } = encode(text, { ecc: 'M', border: 4 })
   const path = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : ''))).join('')
@@ -39,7 +39,7 @@ export function appLinkPanel({ entry }: AppLinkTarget, url: string): HTMLElement
     h(
       'p',
       { class: 'note' },
-      'It opens the app where that is installed, and the website where it is not. ',
+      'It opens the app if it is installed, and otherwise the website. ',
       h('a', { href: url, target: '_blank' }, 'Try it'),
     ),
     h('div', { class: 'row' }, field, copyButton(url, 'the app link', 'primary')),

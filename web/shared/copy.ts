@@ -5,7 +5,7 @@ async function copy(text: string): Promise<boolean> {
     await navigator.clipboard.writeText(text)
     return true
   } catch {
-    // A service on plain http has no clipboard API.
+    // The Clipboard API is not available on plain http, so fall back to `execCommand`.
     const focused = document.activeElement as HTMLElement | null
     const holder = document.body.appendChild(h('textarea', { class: 'unseen', readonly: '' }, text))
     holder.select()
@@ -16,7 +16,7 @@ async function copy(text: string): Promise<boolean> {
   }
 }
 
-/** `what` tells a screen reader this button from the others. */
+/** `what` is hidden text that lets screen reader users tell the copy buttons apart. */
 export function copyButton(text: string, what: string, style = 'small'): HTMLButtonElement {
   const say = (word: string): void => element.replaceChildren(word, h('span', { class: 'unseen' }, ` ${what}`))
   const element = button({ class: `button ${style}`, 'aria-live': 'polite' }, '', async () => {

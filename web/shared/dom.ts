@@ -1,6 +1,6 @@
 export type Child = Node | string | false | undefined
 
-/** An element with attributes and children. Strings among the children are text, never markup. */
+/** Creates an element with attributes and children. String children are inserted as text, never as markup. */
 export function h<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Record<string, string> = {},
@@ -18,7 +18,7 @@ export function fillWith<Parent extends Element>(parent: Parent, ...children: Ch
 
 const drawn = new WeakMap<Element, string>()
 
-/** Like `fillWith`, but what has not changed stays, with its focus and whatever the reader has unfolded. */
+/** Like `fillWith`, but does nothing if the markup is unchanged. That preserves the focus and any open `<details>`. */
 export function redraw(parent: Element, ...children: Child[]): void {
   if (children.length === 1 && children[0] === parent.firstChild) return
   const draft = h('div', {}, ...children)
@@ -35,7 +35,7 @@ export function button(attributes: Record<string, string>, label: string, onClic
   return element
 }
 
-/** For markup that the project wrote, with all text in it escaped. */
+/** Parses trusted markup. Use it only for the project's own templates, with all text already escaped. */
 export const fromMarkup = (markup: string): DocumentFragment =>
   Object.assign(document.createElement('template'), { innerHTML: markup }).content
 

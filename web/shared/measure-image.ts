@@ -2,7 +2,7 @@ const TIMEOUT = 5000
 
 export type ImageMeasurement = { width: number; height: number } | 'broken' | 'unknown'
 
-/** Loads an image as a card would. */
+/** Measures an image by loading it the way a card does, without a referrer. */
 export function measureImage(url: string): Promise<ImageMeasurement> {
   return new Promise((resolve) => {
     const image = Object.assign(new Image(), { referrerPolicy: 'no-referrer', src: url })

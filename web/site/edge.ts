@@ -6,17 +6,18 @@ import { fetchTargetPreview } from './target-preview.ts'
 
 declare const Netlify: { env: { get(name: string): string | undefined } }
 
-/** Names are whole where a shorter one would take in the browser inside the same company's app. Cubot makes phones. */
+/** The names are specific, because a shorter one would also match the same company's in-app browser. */
 const NAMED_CRAWLER = anyOf(
   anyWord('facebookexternalhit meta-externalagent ^WhatsApp SkypeUriPreview Slack-ImgProxy Mastodon Cardyb Embedly'),
   anyWord('Iframely vkShare Google-PageRenderer Synapse Descry'),
   'Snap URL Preview',
 )
+/** The lookbehind excludes Cubot, a phone maker whose name appears in the user agents of ordinary browsers. */
 const CRAWLER = pattern('i')`(?<!cu)bot\b|crawler|spider|${NAMED_CRAWLER}`
 
 export const config = { path: '/r/*', onError: 'bypass' }
 
-/** Adds the target's Open Graph tags for crawlers. Where it gives nothing, Netlify serves the page as it is. */
+/** Adds the target's Open Graph tags for crawlers. If it returns `undefined`, Netlify serves the page unchanged. */
 export default async function withOpenGraph(
   request: Request,
   context: { next(): Promise<Response> },

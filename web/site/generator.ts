@@ -9,7 +9,7 @@ import { measureImage } from '../shared/measure-image.ts'
 import type { SiteSettings } from './settings.ts'
 import { fetchTargetPreview } from './target-preview.ts'
 
-/** A phone's Share button often puts words before the link. */
+/** Finds the link in the input. A phone's Share button often puts text before the link. */
 function linkIn(typed: string): URL | undefined {
   try {
     return parseTypedLink([...linksInText(typed)][0] ?? typed)
@@ -21,7 +21,7 @@ function linkIn(typed: string): URL | undefined {
 function renderResult(settings: SiteSettings, typed: string, prefix: string): HTMLElement[] {
   const link = linkIn(typed)
   const target = link ? matchAppLink(settings, link) : 'That is not a web link. Paste one that begins with https://.'
-  if (typeof target === 'string') return [errorBox('That link will not do', h('p', {}, target))]
+  if (typeof target === 'string') return [errorBox('That link cannot be used', h('p', {}, target))]
   const card = h('descry-card')
   card.preview = { ...tablePreview(settings, target), image: undefined }
   fetchTargetPreview(settings, target, async (url) => (await measureImage(url)) !== 'broken').then((preview) => {
@@ -30,7 +30,7 @@ function renderResult(settings: SiteSettings, typed: string, prefix: string): HT
   return [appLinkPanel(target, prefix + appLinkPath(target)), card]
 }
 
-/** `prefix` is what goes before `r/…` in the links that it makes. */
+/** `prefix` is the part of each generated link that comes before `r/…`. */
 export function showGenerator(settings: SiteSettings, prefix: string): void {
   const input = byId<HTMLInputElement>('link')
   const make = (): void => {

@@ -9,9 +9,9 @@ import { fetchSettings, parseSettings, type SiteSettings } from './settings.ts'
 
 const inline = byId('table')
 const isFile = location.protocol === 'file:'
-/** The site may stand in a folder, which is whatever comes before `/r/`. */
+/** The site may be hosted in a subfolder, which is the part of the path before `/r/`. */
 const [, folder, inPath] = (isFile ? null : /^(.*?\/)r\/(.*)$/.exec(location.pathname)) ?? []
-/** With no server to rewrite a path, an app link goes after a `#`. */
+/** If there is no server to rewrite paths, the app link is in the fragment instead. */
 const appLink = inPath ?? /^#\/r\/([^?]*)/.exec(location.hash)?.[1]
 const isNotFound = appLink === undefined && inline.hasAttribute('data-not-found')
 const root = new URL(folder ? location.origin + folder : isNotFound ? '/' : '.', location.href)
@@ -22,8 +22,8 @@ async function currentSettings(): Promise<SiteSettings> {
     const edited = isFile ? undefined : await fetchSettings(new URL('platforms.json', root))
     if (edited) return edited
   } catch (error) {
-    const remedy = h('p', { class: 'note' }, 'Until it is mended, the table of the last export is used.')
-    fillWith(byId('fault'), errorBox('The platform table has a fault', h('p', {}, messageOf(error)), remedy))
+    const remedy = h('p', { class: 'note' }, 'Until it is fixed, the site uses the table from the last export.')
+    fillWith(byId('fault'), errorBox('The platform table is invalid', h('p', {}, messageOf(error)), remedy))
   }
   return parseSettings(inline.textContent ?? '')
 }

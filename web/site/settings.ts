@@ -4,9 +4,9 @@ import { parsePlatformTable } from '../../src/readers/sites/table/schema.ts'
 
 const TIMEOUT = 2500
 
-/** What the site's platforms.json holds. */
+/** The contents of the site's platforms.json. */
 export interface SiteSettings extends PlatformTable {
-  /** A Descry service, for the cards that neither oEmbed nor the table can fill. */
+  /** The URL of a Descry service, for the cards that neither oEmbed nor the table can fill in. */
   endpoint?: string
 }
 
@@ -24,7 +24,7 @@ export function parseSettings(json: string): SiteSettings {
   throw new Error('In platforms.json, "endpoint" must be an http(s) URL.')
 }
 
-/** JSON begins with an ASCII character, so UTF-16 shows in the first two bytes, with or without its mark. */
+/** JSON starts with an ASCII character, so the first two bytes reveal UTF-16, with or without a byte order mark. */
 function decodeJsonBytes(bytes: Uint8Array): string {
   const [first, second] = bytes
   const encoding = first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8'
@@ -35,7 +35,7 @@ function decodeJsonBytes(bytes: Uint8Array): string {
   }
 }
 
-/** Gives nothing if the file cannot be had, and throws if it has a fault. */
+/** Returns `undefined` if the file cannot be fetched, and throws if it is invalid. */
 export async function fetchSettings(url: URL): Promise<SiteSettings | undefined> {
   const bytes = await fetch(url, { cache: 'no-cache', signal: AbortSignal.timeout(TIMEOUT) })
     .then((reply) => (reply.ok ? reply.arrayBuffer() : undefined))

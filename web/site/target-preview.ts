@@ -28,8 +28,8 @@ function imageOf(url: unknown, width: unknown, height: unknown): Preview['image'
 }
 
 /**
- * A target's preview, from the first of these that gives one: its oEmbed provider, a thumbnail made from its id, and
- * the site's Descry service. `loads` tells whether the thumbnail is really there.
+ * Builds a target's preview from the first source that works: its oEmbed provider, a thumbnail URL built from its id,
+ * or the site's Descry service. `loads` checks that the thumbnail exists.
  */
 export async function fetchTargetPreview(
   settings: SiteSettings,

@@ -4,16 +4,16 @@ import type { OptionTable, TextForm } from '../../model/options/spec.ts'
 import { suggestName } from '../../model/suggest-name.ts'
 
 export interface Flag {
-  /** In camel case, as the option that it sets. */
+  /** The name in camel case, which is also the name of the option that the flag sets. */
   name: string
   form: TextForm
   about: string
   short?: string
   /** Another spelling, such as the singular of a flag that is repeated. */
   alias?: string
-  /** Standing alone it means `true`, so its value must come after `=`. */
+  /** The flag means `true` when it stands alone, so a value must come after `=`. */
   valueIsOptional?: boolean
-  /** Its value is the list of the texts given, each as it was typed. */
+  /** The flag may be repeated. Its value is the list of the unparsed texts. */
   isRepeated?: boolean
   defaultValue?: unknown
 }
@@ -42,7 +42,9 @@ export function flagsOf(options: OptionTable): Flag[] {
   )
 }
 
-/** Reads `--name value`, `--name=value`, `--no-name` and `-n value`. A list or pairs may be given more than once. */
+/**
+ * Parses `--name value`, `--name=value`, `--no-name` and `-n value`. A flag that takes a list or pairs may be repeated.
+ */
 export function parseFlags(
   args: readonly string[],
   flags: readonly Flag[],

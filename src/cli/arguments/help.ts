@@ -22,7 +22,7 @@ function usageOf({ name, form, short, alias, valueIsOptional, defaultValue }: Fl
 export function formatFlags(flags: readonly Flag[]): string {
   return flags
     .map((flag) => {
-      const about = typeof flag.defaultValue === 'number' ? `${flag.about} (${flag.defaultValue})` : flag.about
+      const about = typeof flag.defaultValue === 'number' ? `${flag.about} (default: ${flag.defaultValue})` : flag.about
       return `${usageOf(flag).padEnd(FLAG_COLUMN - 1)} ${wrap(about, WIDTH - FLAG_COLUMN).join(`\n${' '.repeat(FLAG_COLUMN)}`)}`
     })
     .join('\n')

@@ -7,14 +7,16 @@ import { decodeText } from '../../text/encodings/decode.ts'
 import { looksLikePath, webUrl } from '../../text/links/parse.ts'
 import { usageError } from './flags.ts'
 
-/** Endings that no top-level domain has, so that a mistyped file name is not looked up as a host. */
+/**
+ * These extensions are not top-level domains. Matching them keeps a mistyped file name from being looked up as a host.
+ */
 const FILE_NAME =
   /^[^.:]*\.(?:x?html?|mht(?:ml)?|url|webloc|desktop|pdf|jpe?g|png|gif|webp|svg|mp[34]|txt|xml|json|docx|xlsx|pptx|epub)$/i
 const MAX_LINK_LIST_BYTES = 1024 * 1024
 
 export type PreviewTask = () => Promise<Preview>
 
-/** What one operand asks for. `address` is where a file or standard input is to be taken as coming from. */
+/** Creates the preview tasks for one operand. `sourceUrl` is the URL that a file or standard input came from. */
 export async function createTasks(
   operand: string,
   sourceUrl: string | undefined,
@@ -27,7 +29,7 @@ export async function createTasks(
   return [async () => previewer.extract({ url: sourceUrl, body: await localBlob(localFileUrl(file)) })]
 }
 
-/** Standard input holds a page or a file, or else nothing but links, one a line. */
+/** Standard input holds a page, a file, or a list with one link per line. */
 async function createStdinTasks(sourceUrl: string | undefined, previewer: Previewer): Promise<PreviewTask[]> {
   const body = Buffer.concat(await process.stdin.toArray())
   if (body.length === 0) throw usageError('Standard input is empty. Pipe a page, a file or some links into it.')

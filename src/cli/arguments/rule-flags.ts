@@ -13,15 +13,18 @@ export const RULE_FLAGS: Flag[] = [
     name: 'rule',
     form: 'string',
     isRepeated: true,
-    about: 'A rule as name=selector@attr, such as price=.price@text; a repeated name adds a fallback',
+    about: 'Extract a value with name=selector@attr, such as price=.price@text. Repeat a name to add a fallback',
   },
-  { name: 'rules', form: 'string', isRepeated: true, about: 'A JSON file of rules by name' },
-  { name: 'markdown', form: 'boolean', about: 'Give the page as Markdown, in data.markdown' },
+  { name: 'rules', form: 'string', isRepeated: true, about: 'Load rules from a JSON file that maps names to rules' },
+  { name: 'markdown', form: 'boolean', about: 'Add the page as Markdown in data.markdown' },
 ]
 
-/** A name has none of a selector's signs, so `a[rel=next]` alone is not taken for a name and a selector. */
+/** A name cannot contain brackets, so `a[rel=next]` alone is not mistaken for a name and a selector. */
 const NAME = /^([^=[\]]+)=/
-/** An `@` inside a selector's brackets or quotes is followed by their end, so it cannot match. */
+/**
+ * Matches a trailing `@attr`. An `@` inside a selector's brackets or quotes never matches, since `]` or a quote
+ * follows.
+ */
 const ATTR = /(?<!\\)@([\w:.-]+)$/
 
 function parseRuleFlags(texts: readonly string[]): Rules {
@@ -57,16 +60,16 @@ async function readRulesFile(path: string): Promise<Rules> {
   try {
     rules = JSON.parse(text)
   } catch (error) {
-    throw usageError(`${path} is not JSON: ${messageOf(error)}. Mend the file.`)
+    throw usageError(`${path} is not JSON: ${messageOf(error)}. Fix the file.`)
   }
   return validateRules(rules, path)
 }
 
-/** Turns the values of `RULE_FLAGS` into options, and leaves the other values as they are. */
+/** Merges the values of `RULE_FLAGS` into the `data` option. Other values pass through unchanged. */
 export async function applyRuleFlags(values: Record<string, unknown>): Promise<Options> {
   const { rule, rules: files, markdown, ...options } = values
   if (markdown !== undefined && typeof markdown !== 'boolean') throw usageError('--markdown takes no value.')
-  // Of two rules with one name, the one that is later here wins.
+  // If two rules have the same name, the later one in this list wins.
   const tables: Rules[] = [
     ...(markdown ? [{ markdown: { attr: 'markdown' } }] : []),
     ...(await Promise.all(((files ?? []) as string[]).map(readRulesFile))),

@@ -8,7 +8,10 @@ const HELP: Flag = { name: 'help', short: 'h', form: 'boolean', about: 'Show thi
 
 const variableOf = (name: string): string => `DESCRY_${flagNameOf(name).replaceAll('-', '_').toUpperCase()}`
 
-/** The values given for a table's entries, as flags or else as `DESCRY_*` variables. A fault names the one at fault. */
+/**
+ * Reads the settings in `table` from flags, falling back to `DESCRY_*` environment variables. A validation error names
+ * the flag or variable that holds the bad value.
+ */
 export function readSettings(
   args: readonly string[],
   table: OptionTable,
@@ -17,9 +20,9 @@ export function readSettings(
   const { values: flags, operands } = parseFlags(args, [...flagsOf(table), HELP])
   const { help, ...values } = flags
   if (help) return { help: true, values, operands }
-  // It is not quoted: it may be a key that lost its flag.
+  // The message does not quote the operand, because it may be an API key whose flag was forgotten.
   if (operands.length > 0 && !takesOperands)
-    throw usageError('This command takes flags only. Write a value that is optional after "=".')
+    throw usageError('This command takes flags only. Put an optional value after "=", as in --flag=value.')
 
   for (const [name, spec] of Object.entries(table)) {
     const text = name in values ? undefined : env[variableOf(name)]?.trim()
@@ -35,7 +38,9 @@ export function readSettings(
   return { help: false, values, operands }
 }
 
-/** Variables that look like ours and are not in the table. They may be mistyped, or set by a platform. */
+/**
+ * Lists the `DESCRY_*` variables that are not in the table. They may be typos, or a hosting platform may have set them.
+ */
 export function findUnknownVariables(table: OptionTable): string[] {
   const known = new Set(Object.keys(table).map(variableOf))
   return Object.keys(process.env).filter((name) => name.startsWith('DESCRY_') && !known.has(name))

@@ -1,20 +1,20 @@
 import { parse } from 'csv-parse/sync'
 import type { LinkResult } from '../../pipeline/previewer.ts'
 
-/** What a line tells of its link. */
+/** The parts of an output line that are needed to resume a run. */
 export interface ParsedResult {
   url: string
   error?: { code: string; status?: number }
 }
 
-/** A way to write results, each on one line, and to know them again. */
+/** An output format. It writes one result per line, and can parse its own lines to resume a run. */
 export interface OutputFormat {
-  /** The first line, with its ending. Empty if there is none. */
+  /** The first line, including its line ending. It is empty if the format has no header. */
   header: string
   formatLine(result: LinkResult): string
-  /** Nothing for a line that this format did not write. */
+  /** Returns `undefined` for a line that is not in this format. */
   parseLine(line: string): ParsedResult | undefined
-  /** Whether an unfinished first line may be this format's. */
+  /** Returns whether a truncated first line could be in this format. */
   matchesStart(text: string): boolean
 }
 
@@ -34,7 +34,7 @@ const jsonLines: OutputFormat = {
   matchesStart: (text) => JSON_START.startsWith(text.slice(0, JSON_START.length)),
 }
 
-/** New columns go at the end. */
+/** Add new columns at the end, because users may read columns by position. */
 const COLUMNS: Record<string, (result: LinkResult) => string | number | undefined> = {
   url: ({ url }) => url,
   title: ({ preview }) => preview?.title,
@@ -57,11 +57,12 @@ const COLUMNS: Record<string, (result: LinkResult) => string | number | undefine
 const NAMES = Object.keys(COLUMNS)
 const CSV_HEADER = `${NAMES.join(',')}\r\n`
 
-/** A spreadsheet takes the full-width signs for their plain ones. */
+/** The characters that start a formula. Spreadsheets treat the full-width forms like the ASCII ones. */
 const FORMULA_SIGN = '[=+\\-@＝＋－＠]'
 /**
- * Where a spreadsheet would begin a formula. One whose list separator is a semicolon cuts the line at each, even inside
- * our quotes. A text's own `'` gets another, so that `read` can always take one off.
+ * Matches `mark` at each position where a spreadsheet would start a formula, to prevent CSV injection. That includes
+ * the position after a semicolon: in locales whose list separator is a semicolon, a spreadsheet splits the line there,
+ * even inside quotes. A formula that already starts with `'` gets a second one, so `parseLine` can always remove one.
  */
 const formulaAfter = (mark: string): RegExp =>
   new RegExp(`^${mark}(?=[\\s']*${FORMULA_SIGN})|(?<=;)${mark}(?=["']*${FORMULA_SIGN})`, 'g')

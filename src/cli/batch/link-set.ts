@@ -1,6 +1,9 @@
 import { hash } from 'node:crypto'
 
-/** A set that keeps 64 bits of each link's digest in place of the link, so that a million links take 16 MB. */
+/**
+ * A compact set of links. It stores 64 bits of each link's SHA-256 digest in an open-addressing hash table, instead of
+ * the link itself, so a million links take 16 MB.
+ */
 export class LinkSet {
   #slots = new BigUint64Array(1024)
   #size = 0
@@ -9,7 +12,7 @@ export class LinkSet {
     return this.#slots[this.#slotOf(digestOf(link))] !== 0n
   }
 
-  /** False if it was there already. */
+  /** Returns `false` if the link was already in the set. */
   add(link: string): boolean {
     const digest = digestOf(link)
     const slot = this.#slotOf(digest)
@@ -19,7 +22,7 @@ export class LinkSet {
     return true
   }
 
-  /** Where the digest is, or the empty slot where it belongs. */
+  /** Finds the slot that holds the digest, or the empty slot where it belongs, by linear probing. */
   #slotOf(digest: bigint): number {
     const last = this.#slots.length - 1
     let slot = Number(digest >> 33n) & last
@@ -34,5 +37,5 @@ export class LinkSet {
   }
 }
 
-/** Never zero, which marks an empty slot. */
+/** The lowest bit is always set, because zero marks an empty slot. */
 const digestOf = (link: string): bigint => BigInt(`0x${hash('sha256', link).slice(0, 16)}`) | 1n

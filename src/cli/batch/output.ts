@@ -8,9 +8,9 @@ import { readResults } from './results-file.ts'
 import { mergeRetryFile, retryFilePath } from './retry-file.ts'
 
 export interface BatchOutput {
-  /** The links that an earlier run has written; of them, the failures that stand, and those to do again. */
+  /** The links that an earlier run wrote. Its failures are split into those that are kept and those to retry. */
   earlier: { all: LinkSet; failed: LinkSet; toRetry: LinkSet }
-  /** Resolves when there is room for more. */
+  /** Returns a promise if the output is full (backpressure). It resolves once the output has drained. */
   write(line: string, url: string): Promise<unknown> | undefined
   close(): void
 }
@@ -32,7 +32,7 @@ export function streamOutput(stream: NodeJS.WritableStream, format: OutputFormat
   }
 }
 
-/** Adds to the file. Each line is handed to the system at once, so a killed run loses no finished link. */
+/** Appends results to a file. Each line is written synchronously, so a killed run loses no finished link. */
 export function fileOutput(givenPath: string, format: OutputFormat, retriesFailed = false): BatchOutput {
   const attempt = <T>(act: () => T): T => {
     try {
@@ -47,7 +47,7 @@ export function fileOutput(givenPath: string, format: OutputFormat, retriesFaile
   const stats = attempt(() => statSync(givenPath, { throwIfNoEntry: false }))
   if (!stats) attempt(() => writeFileSync(givenPath, '', { flag: 'a' }))
   const isRegularFile = stats?.isFile() ?? true
-  // Merging puts a new file in its place, which must not be that of a symbolic link.
+  // Merging renames a new file over this path. Resolve a symbolic link first, so that the link itself is not replaced.
   const path = isRegularFile && lstatSync(givenPath).isSymbolicLink() ? realpathSync(givenPath) : givenPath
   const merge = (): void => attempt(() => (isRegularFile ? mergeRetryFile(path, format) : undefined))
   const earlier = noLinks()
@@ -79,7 +79,7 @@ export function fileOutput(givenPath: string, format: OutputFormat, retriesFaile
   }
 }
 
-/** Notes the links in the file, and gives the length of its whole lines. */
+/** Adds the file's links to `earlier`, and returns the length in bytes of its complete lines. */
 function readEarlier(
   path: string,
   format: OutputFormat,

@@ -1,7 +1,7 @@
 import type { BatchCounters } from './run.ts'
 
 const REDRAW_INTERVAL = 200
-/** The rate is that of the last ten seconds. */
+/** The rate is averaged over the last ten seconds. */
 const SAMPLES = 10_000 / REDRAW_INTERVAL
 const CLEAR_LINE = '\r\x1b[2K'
 
@@ -33,7 +33,7 @@ export function progressLine({ previewed, failed, total }: BatchCounters, rate: 
 }
 
 export interface ProgressBar {
-  /** Takes the bar off its line, so that something else can be written there. It comes back by itself. */
+  /** Erases the bar so that something else can be written on its line. The next redraw brings it back. */
   clear(): void
   stop(): void
 }

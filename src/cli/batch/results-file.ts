@@ -5,7 +5,7 @@ import type { OutputFormat, ParsedResult } from './formats.ts'
 const NEWLINE = 0x0a
 const CHUNK_SIZE = 64 * 1024
 
-/** The lines of a file, with their endings. The last may have none. */
+/** Yields the lines of a file with their line endings. The last line may have none. */
 function* readLines(path: string): Generator<Buffer> {
   const file = openSync(path, 'r')
   try {
@@ -28,20 +28,23 @@ function* readLines(path: string): Generator<Buffer> {
   }
 }
 
-/** The whole lines of a file of results. A header or a blank line has no `result`; one that was cut short is left out. */
+/**
+ * Yields the complete lines of a results file, and skips a truncated last line. A header or a blank line has no
+ * `result`. Throws if a line is not in the given format.
+ */
 export function* readResults(path: string, format: OutputFormat): Generator<{ bytes: Buffer; result?: ParsedResult }> {
   let count = 0
   for (const bytes of readLines(path)) {
     const isHeader = ++count === 1 && format.header !== ''
     const isComplete = bytes.at(-1) === NEWLINE
-    // Trimming takes a byte-order mark too.
+    // `trim` also removes a byte order mark.
     const line = bytes.toString().trim()
     const result = isComplete && !isHeader && line ? format.parseLine(line) : undefined
     const matchesFormat = isComplete
       ? result || (isHeader ? line === format.header.trim() : !line)
       : (format.header && !isHeader) || format.matchesStart(bytes.toString())
     if (!matchesFormat) {
-      const message = `Line ${count} of ${path} is not a result in this format, so the file was left as it is.`
+      const message = `Line ${count} of ${path} is not a result in this format, so the file was not changed.`
       throw new DescryError('invalid_option', `${message} Check --format, or name another --output.`)
     }
     if (isComplete) yield { bytes, result }

@@ -13,12 +13,15 @@ import type { OutputFormat } from './formats.ts'
 import { LinkSet } from './link-set.ts'
 import { readResults } from './results-file.ts'
 
-// The results of second tries gather in a file beside the output, and take the failures' place in one rename. So at
-// any moment the output has each link once, and what a killed run has finished is still there for the next.
+// `--retry-failed` writes its new results to a separate file next to the output. They replace the old failures in one
+// atomic rename. The output therefore never lists a link twice, and the next run can recover the work of a killed one.
 
 export const retryFilePath = (output: string): string => `${output}.retried`
 
-/** Doing it twice does no harm, as after a kill between its last two steps. */
+/**
+ * Merges the retry file into the output. This is idempotent, in case a run is killed between the rename and the
+ * removal.
+ */
 export function mergeRetryFile(output: string, format: OutputFormat): void {
   const retryFile = retryFilePath(output)
   if (!existsSync(retryFile)) return

@@ -2,26 +2,29 @@ import type { DescryError } from '../../model/errors.ts'
 import { ThrottledError } from '../../net/politeness/throttle.ts'
 
 const MAX_WAIT = 2 * 60_000
-/** A timer may fire a little before the hold is over. */
+/** Extra milliseconds to wait, because a timer may fire slightly before the backoff ends. */
 const TIMER_MARGIN = 20
-/** These two count only while the site answers no link. */
+/** These two limits count consecutive failures. The counts restart whenever the site answers any link. */
 const MAX_BACKOFFS = 4
 const MAX_REFUSALS = 2
-/** A link of two requests never gets through where turns are further apart than its timeout. */
+/**
+ * Without this limit, a link that needs two requests would be retried forever when `siteRate` spaces requests further
+ * apart than the timeout.
+ */
 const MAX_RATE_TIMEOUTS = 5
 
 export interface BatchItem {
   link: string
   site: string
   refusals?: number
-  /** How many links its site had answered at its last refusal. */
+  /** The number of links that the site had answered when it last refused this one. */
   responsesAtRefusal?: number
   rateTimeouts?: number
 }
 
-/** Decides whether a site's 429 or `Retry-After`, or a turn under `siteRate`, is waited for. */
+/** Decides whether to wait and retry after a 429, a 503 with `Retry-After`, or a timeout caused by `siteRate`. */
 export class RetryPolicy {
-  /** Only those that have asked for a pause. */
+  /** The backoff state of each site that has asked for a pause. */
   readonly #sites = new Map<string, { backoffs: number; until: number; responses: number }>()
   readonly #notify: (note: string) => void
 
@@ -29,7 +32,7 @@ export class RetryPolicy {
     this.#notify = notify
   }
 
-  /** The milliseconds after which the link is to be tried again. Nothing if its result stands. */
+  /** Returns the milliseconds to wait before retrying the link, or `undefined` if its result is final. */
   retryDelay(item: BatchItem, error: DescryError | undefined): number | undefined {
     if (error instanceof ThrottledError && error.code === 'timeout') {
       item.rateTimeouts = (item.rateTimeouts ?? 0) + 1
@@ -43,7 +46,8 @@ export class RetryPolicy {
 
     const site = known ?? { backoffs: 0, until: 0, responses: 0 }
     this.#sites.set(item.site, site)
-    // Where a 429 names no time, the next try learns how long the site is held.
+    // If a 429 has no `Retry-After`, the link is retried at once. That attempt is throttled locally, and its error
+    // gives the length of the backoff.
     const { retryAfter = 0 } = error
     const now = performance.now()
     const isNewBackoff = retryAfter > 0 && now >= site.until
@@ -59,7 +63,9 @@ export class RetryPolicy {
       !(known?.responses && shouldWait) &&
       (site.backoffs === 1 || site.backoffs === MAX_BACKOFFS + 1)
     ) {
-      const outcome = shouldWait ? 'Its links wait.' : 'Its links fail for now: see --retry-failed.'
+      const outcome = shouldWait
+        ? 'Its links will wait.'
+        : 'Its links will fail. Use --retry-failed to retry them later.'
       this.#notify(`${item.site} asks for a pause of ${Math.ceil(retryAfter / 1000)} s. ${outcome}`)
     }
     return shouldWait && (item.refusals ?? 0) <= MAX_REFUSALS ? retryAfter + TIMER_MARGIN : undefined

@@ -57,7 +57,7 @@ function detailsOf(preview: Preview): [string, string | undefined][] {
 const shortValue = (value: unknown): string =>
   truncateText(typeof value === 'string' ? value : JSON.stringify(value), 120)
 
-/** A preview for people to read. Addresses are never broken, so that they can be clicked. */
+/** Formats a preview for the terminal. URLs are never wrapped, so that they stay clickable. */
 export function terminalCard(preview: Preview, { width, paint }: Terminal): string {
   const prose = (text: string | undefined): string[] => (text ? wrap(text, width - 2) : [])
   const byline = joinPresent(' · ', truncateText(preview.authors.join(', '), 120), preview.published?.slice(0, 10))
@@ -82,7 +82,7 @@ export function terminalCard(preview: Preview, { width, paint }: Terminal): stri
   return [...lines.map((line) => `${paint('cyan', '┃')} ${line}`.trimEnd()), ...markdown].join('\n')
 }
 
-/** For each field, the source that won and the values that lost. */
+/** Formats `--explain`: the source of each field's value, and the candidates that were rejected. */
 export function explanationText(preview: Preview, { paint }: Terminal): string {
   const fields = Object.entries(preview.sources ?? {}) as [keyof Sources, NonNullable<Sources[keyof Sources]>][]
   const row = (source: string, value: unknown): string => printable(`${source.padEnd(26)} ${shortValue(value)}`)
@@ -90,7 +90,7 @@ export function explanationText(preview: Preview, { paint }: Terminal): string {
     .flatMap(([name, { source, lost }]) => [
       paint('bold', name),
       ...(source ? [`  ${paint('green', '✓')} ${row(source, preview[name])}`] : []),
-      ...lost.map((loser) => paint('dim', `  · ${row(loser.source, loser.value)} (${loser.reason})`)),
+      ...lost.map((candidate) => paint('dim', `  · ${row(candidate.source, candidate.value)} (${candidate.reason})`)),
     ])
     .join('\n')
 }

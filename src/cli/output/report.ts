@@ -8,7 +8,7 @@ const EXIT_USAGE = 2
 
 const asFlag = (name: string): string => (Object.hasOwn(PREVIEW_OPTIONS, name) ? `--${flagNameOf(name)}` : name)
 
-/** The library's remedies name options. Here they are flags. */
+/** The library's error messages name options such as `maxBytes`. This rewrites them as flags such as `--max-bytes`. */
 export function replaceOptionsWithFlags(message: string): string {
   return message
     .replace(
@@ -18,7 +18,7 @@ export function replaceOptionsWithFlags(message: string): string {
     .replace(/^The option "(\w+)"/, (whole, name: string) => (asFlag(name) === name ? whole : asFlag(name)))
 }
 
-/** Writes one line on standard error, and gives the exit status. */
+/** Writes the error as one line on standard error, and returns the exit status. */
 export function reportError(error: unknown): number {
   const code = error instanceof DescryError ? ` (${error.code})` : ''
   process.stderr.write(`descry: ${printable(replaceOptionsWithFlags(messageOf(error)))}${code}\n`)

@@ -19,10 +19,10 @@ export function createTerminal(stream: NodeJS.WriteStream): Terminal {
   }
 }
 
-/** One line with no control characters, so that a server's words cannot steer the terminal. */
+/** Replaces control and bidi characters with spaces, so that text from a server cannot inject terminal escape codes. */
 export const printable = (text: string): string => text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, ' ')
 
-/** Breaks at spaces, or anywhere in text that has none. */
+/** Wraps text to `width` columns. It breaks at spaces, or between any two graphemes if a line has no space. */
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = []
   let cells: { segment: string; columns: number }[] = []

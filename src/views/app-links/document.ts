@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto'
 import { readBuiltFile } from '../../model/package/built-files.ts'
 
-/** A page in one file, which works at any depth of any site. */
+/** A page with its script, styles and icon inlined, so that it works at any path of any site. */
 export interface InlinePage {
-  /** Its Content-Security-Policy, which allows its own script and styles by their hashes. */
+  /** The page's Content-Security-Policy, which allows the inline script and styles by their hashes. */
   policy: string
   write(head: string, body: string): string
 }
 
 const cspHashSource = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`
 
-/** `allowed` holds the directives that the page needs beyond its own script and styles. */
+/** `allowed` holds the CSP directives that the page needs in addition to those for its script and styles. */
 export function createInlinePage(name: 'open' | 'site', allowed: string): InlinePage {
   const script = readBuiltFile(`browser/${name}.js`).trim()
   const style = readBuiltFile(`browser/${name}.css`).trim()

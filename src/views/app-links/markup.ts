@@ -1,16 +1,19 @@
-// Runs in browsers and at the edge too.
+// This module also runs in browsers and edge functions, so it must not use Node's APIs.
 import type { Preview } from '../../model/preview.ts'
 import type { PlatformEntry } from '../../readers/sites/table/match.ts'
 import { escapeMarkup } from '../../text/escape.ts'
 import type { AppLinkTarget } from './path.ts'
 
-/** The platform's glyph on its colour. As SVG, the colour needs no `style` attribute. */
+/**
+ * Draws the platform's glyph on its brand colour. SVG can set the colour without a `style` attribute, which the CSP
+ * blocks.
+ */
 export function badgeMarkup({ name, icon, color = '#3451d1' }: PlatformEntry): string {
   const [red = 0, green = 0, blue = 0] = (/^#(\w\w)(\w\w)(\w\w)/.exec(color) ?? [])
     .slice(1)
     .map((hex) => Number(`0x${hex}`))
   const textColor = red * 0.3 + green * 0.59 + blue * 0.11 > 165 ? '#16181d' : '#fff'
-  // U+FE0E asks for the plain form of a glyph that also has a coloured one.
+  // U+FE0E selects the text form of a glyph that also has a coloured emoji form.
   const glyph = `${escapeMarkup(icon || ([...name][0] ?? ''))}\ufe0e`
   return (
     `<svg class="badge" viewBox="0 0 48 48" aria-hidden="true"><rect width="48" height="48" fill="${escapeMarkup(color)}"/>` +
@@ -18,7 +21,7 @@ export function badgeMarkup({ name, icon, color = '#3451d1' }: PlatformEntry): s
   )
 }
 
-/** The page that an app link shows. Its links work with no script. */
+/** Renders the page that an app link opens. Its links work without JavaScript. */
 export function redirectPageMarkup({ entry, appUrl, webUrl }: AppLinkTarget, title: string): string {
   return `<main class="opening">
 ${badgeMarkup(entry)}
@@ -40,7 +43,7 @@ ${badgeMarkup({ name: '?', color: '#6b7280', domains: [], extractors: [] })}
 <a class="button" href="${escapeMarkup(home)}">Make an app link</a>
 </main>`
 
-/** The title and the tags from which a chat app draws the target. `url` is the app link's own address. */
+/** Renders the title and the Open Graph tags that chat apps use to preview the target. `url` is the app link itself. */
 export function headMarkup({ title, description, siteName, image, kind }: Preview<unknown>, url: string): string {
   const httpImage = image && /^https?:/.test(image.url) ? image : undefined
   const tags = {
@@ -48,7 +51,7 @@ export function headMarkup({ title, description, siteName, image, kind }: Previe
     'og:description': description,
     'og:site_name': siteName,
     'og:type': kind === 'video' ? 'video.other' : 'website',
-    // With the target's address here, some apps would link straight to it, and so past the app.
+    // If this were the target's URL, some chat apps would link straight to it and bypass the app link.
     'og:url': url,
     'og:image': httpImage?.url,
     'og:image:width': httpImage?.width,

@@ -1,4 +1,4 @@
-// Runs in browsers and at the edge too.
+// This module also runs in browsers and edge functions, so it must not use Node's APIs.
 import {
   fillTemplate,
   linksFor,
@@ -12,7 +12,7 @@ export interface AppLinkTarget extends PlatformLinks {
   entry: PlatformEntry
 }
 
-/** `r/youtube/aqz-KE-bpKQ`, to follow a site's address and a slash. */
+/** Returns the path of an app link relative to the site's root, such as `r/youtube/aqz-KE-bpKQ`. */
 export const appLinkPath = ({ key, id }: PlatformLinks): string => fillTemplate('r/{key}/{id}', { key, id }) ?? ''
 
 export function targetFor(table: PlatformTable, key: string, id: string): AppLinkTarget | undefined {
@@ -28,21 +28,21 @@ function tryDecode(text: string): string {
   }
 }
 
-/** Reads what follows `/r/`, as it stands in the address. Gives the target, or why there is none. */
+/** Parses the still-encoded path after `/r/`. Returns the target, or a message that explains why there is none. */
 export function parseAppLinkPath(table: PlatformTable, path: string): AppLinkTarget | string {
   const [key = '', ...parts] = path.split('/')
   const id = parts.join('/')
   const entry = Object.hasOwn(table.platforms, key) ? table.platforms[key] : undefined
-  if (!entry?.webLink) return 'It names a platform that this site does not know.'
-  // Chat apps escape an `@`, and some hosts add a slash. Each spelling is checked like any other id.
+  if (!entry?.webLink) return 'The link names a platform that this site does not know.'
+  // Chat apps percent-encode `@`, and some hosts add a trailing slash. Each variant is validated like any other id.
   for (const spelling of [id, id.replace(/\/$/, '')].flatMap((each) => [each, tryDecode(each)])) {
     const target = targetFor(table, key, spelling)
     if (target) return target
   }
-  return `It does not hold a valid ${entry.name} id. It may have been cut short when it was copied.`
+  return `The link does not contain a valid ${entry.name} id. It may have been cut short when it was copied.`
 }
 
-/** `YouTube video`. */
+/** Returns a label such as `YouTube video`. */
 export function labelOf({ name, kind = 'link' }: PlatformEntry): string {
   return `${name} ${kind.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}`
 }

@@ -1,6 +1,9 @@
 import type { PlatformEntry, PlatformTable } from '../../readers/sites/table/match.ts'
 
-/** The entries that have app links, with what it takes to make and to open one, and whatever `more` adds. */
+/**
+ * Returns the part of the table that is safe to publish: the entries that have app links, with only the keys needed to
+ * create and open one. `more` can add other keys to each entry.
+ */
 export function publicTable(
   { platforms }: PlatformTable,
   more?: (entry: PlatformEntry) => Partial<PlatformEntry>,

@@ -5,11 +5,11 @@ import { webUrl } from '../../text/links/parse.ts'
 import { createInlinePage } from './document.ts'
 import { publicTable } from './public-table.ts'
 
-/** The site has no registry, so each entry takes along the endpoint that answers for its links. */
+/** The static site does not include the oEmbed registry, so each entry carries the endpoint for its own links. */
 function findOEmbedEndpoint({ oembed, samples = {}, webLink = '' }: PlatformEntry): string | undefined {
   const links = [...Object.keys(samples), webLink.replace('{id}', '1')].flatMap((link) => webUrl(link) ?? [])
   const found = links.map(findRegistryEndpoint).find((endpoint) => endpoint?.format === 'json')?.url
-  // A page on https may not ask over http.
+  // Browsers block http requests from an https page as mixed content.
   return (oembed ?? found?.replace(/^http:/, 'https:'))?.replace('{format}', 'json')
 }
 
@@ -29,11 +29,13 @@ const netlifySettings = (policy: string): string => `[build]
     X-Frame-Options = "DENY"
     Referrer-Policy = "no-referrer"
     Permissions-Policy = "camera=(), geolocation=(), microphone=()"
-    # So that an edit of platforms.json takes effect on reload.
+    # Browsers must revalidate, so that an edit of platforms.json takes effect on reload.
     Cache-Control = "no-cache"
 `
 
-/** The files of the static app-link site, by path. `endpoint` is a Descry service for its cards. */
+/**
+ * Returns the files of the static app-link site, keyed by path. `endpoint` is a Descry service that fills in its cards.
+ */
 export function siteFiles(table: PlatformTable, endpoint: string | undefined): Record<string, string> {
   const settings = { version: 1, endpoint, ...publicTable(table, cardKeysOf) }
   const { policy, write } = createInlinePage('site', "img-src https: http: data:; connect-src 'self' https: http:")
@@ -43,7 +45,7 @@ export function siteFiles(table: PlatformTable, endpoint: string | undefined): R
   const title = '<title>App links</title>'
   return {
     'index.html': write(title, body('')),
-    // A host with no rewrites, such as GitHub Pages, serves this for /r/….
+    // A host without rewrites, such as GitHub Pages, serves this file for /r/….
     '404.html': write(title, body(' data-not-found')),
     'platforms.json': `${JSON.stringify(settings, null, 2)}\n`,
     _redirects: '/r/*  /index.html  200\n',

@@ -1,15 +1,17 @@
-// Runs in browsers and at the edge too.
+// This module also runs in browsers and edge functions, so it must not use Node's APIs.
 import type { Preview } from '../../model/preview.ts'
 import { fillTemplate, matchLink, type PlatformTable, type TemplateValues } from '../../readers/sites/table/match.ts'
 import { type AppLinkTarget, labelOf } from './path.ts'
 
-/** For the entry's templates. An app link holds only the id, so the rest is read from its web link. */
+/**
+ * Returns the values for the entry's templates. An app link holds only the id, so the rest are parsed from the web URL.
+ */
 export function templateValues(table: PlatformTable, { key, id, webUrl }: AppLinkTarget): TemplateValues {
   const match = matchLink(table, new URL(webUrl))
   return match?.key === key ? match.values : { id }
 }
 
-/** What the table alone tells of a target, with no request. */
+/** Builds a preview of the target from the platform table alone, without any request. */
 export function tablePreview(table: PlatformTable, target: AppLinkTarget): Preview {
   const { entry, webUrl } = target
   const { url: template, width, height } = entry.thumbnail ?? {}

@@ -1,4 +1,4 @@
-// A preview may be stored or hand-made, so nothing in it is trusted to have its type.
+// A preview may come from storage or be built by hand, so this module checks the type of every value that it reads.
 
 import { displayableImage } from '../../model/displayable.ts'
 import type { Preview, Wall } from '../../model/preview.ts'
@@ -6,9 +6,10 @@ import { formatDuration, formatSize } from '../../text/amounts.ts'
 import { formatFact } from '../../text/facts.ts'
 import type { Glyph } from './glyphs.ts'
 
+/** A preview with any type of custom `data`. */
 export type AnyPreview = Preview<unknown>
 
-/** What a card shows. Its addresses and its colours are checked; its text is not yet escaped. */
+/** The content of a card. URLs and colours are already validated, but the text is not yet escaped. */
 export interface CardContent {
   href?: string
   title: string
@@ -20,23 +21,23 @@ export interface CardContent {
   icon?: string
   image?: string
   isWide: boolean
-  /** Stands for a link that has no picture, where its kind says something. */
+  /** The symbol to show in place of a missing image, such as a file or a lock. */
   glyph?: Glyph
-  /** Lies over the picture, to say that there is something to play or to unfold. */
+  /** The symbol over the image, which shows that there is something to play or expand. */
   overlay?: 'play' | 'unfold'
   duration: string
-  /** The one fact that stands out: a price, a file's type, a capture date. */
+  /** The one highlighted fact, such as a price, a file type or a capture date. */
   badge: string
   facts: string[]
-  /** The picture is blurred until the reader asks for it. */
+  /** The image is blurred until the viewer reveals it. */
   isSensitive: boolean
   tint?: string
-  /** Shows in the picture's place until that has loaded. */
+  /** The placeholder colour that is shown until the image has loaded. */
   imageColor?: string
   iconColor?: string
-  /** Nothing shows through the image, so it needs no ground of its own. */
+  /** The image has no transparency, so the placeholder colour cannot show through it. */
   isOpaque: boolean
-  /** The top of a document's first page says more than its middle. */
+  /** A PDF's image is cropped from the top, because the top of the first page is the most informative part. */
   isPdf: boolean
 }
 
@@ -49,7 +50,7 @@ const WALLS: Record<Wall, string> = {
 const COLOR = /^(?:#[\da-f]{3,8}|[a-z]{3,20}|(?:rgba?|hsla?|hwb|(?:ok)?l(?:ab|ch))\([\d .,%/+deg-]{1,60}\))$/i
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec'
 
-/** No card has room for more. */
+/** Converts a value to one line of text. It keeps 400 characters, which is more than any card can show. */
 const toLine = (value: unknown): string =>
   typeof value === 'string'
     ? value
@@ -60,7 +61,7 @@ const toLine = (value: unknown): string =>
 
 export const toNonNegative = (value: unknown): number => (Number.isFinite(value) ? Math.max(0, value as number) : 0)
 
-/** An http(s) address without its password, or nothing. */
+/** Parses an http(s) URL and removes its credentials. Returns `undefined` for anything else. */
 export function parseHttpUrl(value: unknown): URL | undefined {
   try {
     const url = new URL(value as string)
@@ -76,7 +77,7 @@ const parseImageUrl = (value: unknown): string | undefined =>
 
 const parseColor = (value: unknown): string | undefined => COLOR.exec(toLine(value))?.[0]
 
-/** The day as the publisher wrote it, in no other time zone. */
+/** Formats the day as the publisher wrote it, without converting between time zones. */
 function formatDay(date: unknown): string {
   const [, year, month, day] = /^(\d{4})(?:-(0[1-9]|1[0-2])(?:-(\d\d))?)?/.exec(toLine(date)) ?? []
   return [Number(day), month && MONTHS.slice(+month * 3 - 3, +month * 3), year].filter(Boolean).join(' ')
@@ -90,7 +91,7 @@ function formatPrice(price: string, currency: string): string {
   return price && `${price} ${currency}`.trim()
 }
 
-/** The first few. One that the byline has, or that nobody reads, is left to programs. */
+/** Formats the first three facts. It skips any that repeat the byline or are only useful to programs. */
 function formatFacts({ facts }: AnyPreview, byline: string): string[] {
   return (Array.isArray(facts) ? facts : [])
     .filter((fact) => fact && fact.value !== byline && !/^(?:doi|link|size)$/.test(fact.name))
@@ -131,7 +132,7 @@ function factsOf(preview: AnyPreview): [badge: string, ...facts: string[]] {
   ]
 }
 
-/** `hostOf` writes a host for people to read. */
+/** Extracts the content of a card from a preview. `hostOf` formats the host name for display. */
 export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): CardContent {
   const { archive, wall, kind, embed, video, audio } = preview
   const image = displayableImage(preview)
@@ -168,7 +169,7 @@ export function cardContent(preview: AnyPreview, hostOf: (url: URL) => string): 
   }
 }
 
-/** The card's own CSS variables. One that it has no colour for is empty. */
+/** Returns the card's CSS variables as name and value pairs. The value is empty if the colour is unknown. */
 export const cssVariablesOf = ({ tint = '', imageColor = '', iconColor = '' }: CardContent): [string, string][] => [
   ['--descry-tint', tint],
   ['--descry-image', imageColor],

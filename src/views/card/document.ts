@@ -2,7 +2,10 @@ import { escapeMarkup } from '../../text/escape.ts'
 import { type CardOptions, toCard } from '../card.ts'
 import type { AnyPreview } from './content.ts'
 
-/** A card as a whole document. Like most pages it states no colour scheme, so a frame's corners stay clear. */
+/**
+ * Renders a card as a complete HTML document. Like most pages, it declares no colour scheme. Browsers give an iframe an
+ * opaque background if its scheme differs from the page's, which would show at the card's corners.
+ */
 export const cardDocument = (preview: AnyPreview, options: CardOptions): string => `<!doctype html>
 <html lang="en">
 <head>

@@ -3,7 +3,10 @@ import type { AnyPreview } from './content.ts'
 
 const MIN_WIDTH = 400
 
-/** Whether the image bears being shown across a card. One of unknown size may be a logo, unless it is a video's. */
+/**
+ * Returns whether the image is suitable for the full width of a card. An image of unknown size may be a logo, so it
+ * qualifies only if the link is a video or an image.
+ */
 export function suitsLargeLayout({ image, kind }: AnyPreview): boolean {
   if (!isDisplayable(image?.mime)) return false
   if (!image?.width || !image.height) return kind === 'video' || kind === 'image'

@@ -1,16 +1,19 @@
-/** In pixels. The style sheet keeps to these, so a card's size is known before it is drawn. */
+/** Sizes are in pixels. The style sheet enforces them, so a card's size is known before it is rendered. */
 export const CARD_WIDTH = 560
 export const TEXT_HEIGHT = 132
 export const IMAGE_ASPECT_RATIO = 1.91
 
 /**
- * `$` stands for the prefix of the classes. Each rule names the card too, to outweigh the rules of the page around.
- * A site's name that does not fit beside the host wraps out of sight. A picture's opacity has it drawn in one piece
- * with its white ground, which would else show at the rounded corners.
- * A `ground` is a copy of a picture that shows none of it: it has no size until the picture comes, and then fills
- * the frame.
- * The description lies under the title and begins with an unseen copy of it: the two share three lines, yet only what
- * is really cut gets an ellipsis.
+ * The card's CSS. `$` is short for the class prefix `.descry-`. Several rules need an explanation:
+ *
+ * - Most selectors start with `$card`, which makes them more specific than the host page's rules.
+ * - A site name that does not fit next to the host wraps onto a hidden second line.
+ * - `opacity:.999` makes the browser composite an image and its white background as one layer. Otherwise the white
+ * would show at the rounded corners.
+ * - `$ground` is a copy of an image whose content is positioned out of view. It has no size until the image loads. Then
+ * it scales up to fill the frame, and its background hides the placeholder colour.
+ * - The description shares a grid cell with the title, and starts with an invisible copy of the title. The two
+ * therefore share three lines, and only text that is really truncated gets an ellipsis.
  */
 const RULES = `
 $card{all:initial;color-scheme:light dark;

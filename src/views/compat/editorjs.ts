@@ -2,7 +2,7 @@ import { displayableImage } from '../../model/displayable.ts'
 import type { Preview } from '../../model/preview.ts'
 import { httpUrlOf } from './urls.ts'
 
-/** The reply for Editor.js's link tool, which saves all of `meta` in the document. */
+/** Builds the response for Editor.js's link tool, which saves all of `meta` in the document. */
 export function toEditorJs(preview: Preview): object {
   const { title, description, siteName } = preview
   const url = httpUrlOf(displayableImage(preview))

@@ -6,9 +6,9 @@ export const FIRECRAWL_FORMATS = ['markdown', 'html', 'rawHtml', 'links', 'image
 
 export type FirecrawlFormat = (typeof FIRECRAWL_FORMATS)[number]
 
-/** What a caller asked to be shown. */
+/** The parts of a Firecrawl request that shape the response. */
 export interface FirecrawlViewOptions {
-  /** The link as it was sent. */
+  /** The URL exactly as the client sent it. */
   sourceURL: string
   formats: readonly FirecrawlFormat[]
   onlyMainContent: boolean
@@ -18,7 +18,7 @@ export interface FirecrawlViewOptions {
 function metadataOf(preview: Preview, sourceURL: string): object {
   const tags = preview.raw?.meta ?? {}
   const tag = (name: string): string | undefined => [tags[name] ?? []].flat()[0]
-  // The page's own tags go first, so that none can pass for a value of ours.
+  // The page's own tags are spread first, so that they cannot override the keys below.
   return {
     ...tags,
     title: preview.title,
@@ -43,13 +43,18 @@ function metadataOf(preview: Preview, sourceURL: string): object {
   }
 }
 
-/** The main content, or the whole page where that is wanted or there is no other. */
+/**
+ * Returns the main content as Markdown. It converts the whole page if that was requested or no main content was found.
+ */
 function markdownOf({ content, body, raw, url }: Preview, onlyMainContent: boolean): string {
   if (!body || (onlyMainContent && content)) return content?.markdown ?? ''
   return convertHtml(body, raw?.base ?? url).markdown
 }
 
-/** The `data` of a scrape. `html` is made from the Markdown, so that it holds no markup of the page's own. */
+/**
+ * Builds the `data` of a scrape response. `html` is rendered from the Markdown, so it has none of the page's own
+ * markup.
+ */
 export function toFirecrawl(
   preview: Preview,
   { sourceURL, formats, onlyMainContent, screenshot }: FirecrawlViewOptions,
@@ -71,7 +76,7 @@ export function toFirecrawl(
   }
 }
 
-/** To Firecrawl, a site's own error page is a success with that status. */
+/** Firecrawl reports a site's error page as a successful scrape that carries the site's status code. */
 export function toFirecrawlErrorPage(
   { sourceURL, formats }: FirecrawlViewOptions,
   url: string,

@@ -10,7 +10,7 @@ import { escapeUrl, httpUrlOf } from './urls.ts'
 interface IframelyLink {
   href?: string
   type: string
-  /** The first is its group. */
+  /** The first value is the group that the link is listed under. */
   rel: [string, ...string[]]
   html?: string
   media?: Size & { 'aspect-ratio'?: number }
@@ -20,8 +20,8 @@ const OPENS_TAG = /<[a-z!/?]/i
 const ENDS_ATTRIBUTE = /["'][\s/]*(?:[\w-]+\s*=|>)/
 
 /**
- * NodeBB may put this into a post as it is, while Outline would show escapes. So text that could pass as markup has
- * its signs swapped for look-alikes, and all other text is left alone.
+ * Replaces angle brackets and quotes with look-alike characters, but only in text that could be parsed as markup. HTML
+ * escaping would not work: NodeBB may insert the text into a post unescaped, while Outline would display the entities.
  */
 function neutralizeMarkup(text: string | undefined): string | undefined {
   if (!text || !(OPENS_TAG.test(text) || ENDS_ATTRIBUTE.test(text))) return text
@@ -68,7 +68,10 @@ function linksOf(preview: Preview, main: IframelyLink | undefined): IframelyLink
   ]
 }
 
-/** The reply of Iframely's `/iframely`. It has no `error` key, which Outline takes for a failure even when null. */
+/**
+ * Builds the response of Iframely's `/iframely`. It has no `error` key, because Outline treats even `null` as a
+ * failure.
+ */
 export function toIframely(preview: Preview, isGrouped: boolean): object {
   const { authors, authorUrl, product, video, audio, facts } = preview
   const main = mainLink(preview)
@@ -92,7 +95,10 @@ export function toIframely(preview: Preview, isGrouped: boolean): object {
   return { url: preview.requestedUrl, meta, links: isGrouped ? groups : links, rel: main?.rel ?? [], html: main?.html }
 }
 
-/** The reply of Iframely's `/oembed`. CKEditor shows no plain link, so it `needsMarkup`, and gets the card. */
+/**
+ * Builds the response of Iframely's `/oembed`. CKEditor cannot display a `link` response, so `needsMarkup` replaces one
+ * with a card.
+ */
 export function toIframelyOEmbed(preview: Preview, bounds: SizeLimits, needsMarkup: boolean): OEmbed {
   const plain = toProviderResponse(preview, bounds)
   const reply = needsMarkup && plain.type === 'link' ? toProviderResponse(preview, bounds, 'rich') : plain

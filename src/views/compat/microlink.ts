@@ -17,7 +17,7 @@ export const META_FIELDS = [
   'logo',
 ] as const
 
-/** What a caller asked to be shown. */
+/** The parts of a Microlink request that options the response. */
 export interface MicrolinkViewOptions {
   fields: readonly (typeof META_FIELDS)[number][]
   video: boolean
@@ -25,7 +25,7 @@ export interface MicrolinkViewOptions {
   iframe: boolean
   screenshot?: Media
   pdf?: Media
-  /** Keys, or paths such as `image.url`. */
+  /** The keys to keep, or paths such as `image.url`. */
   filter?: readonly string[]
 }
 
@@ -70,13 +70,13 @@ function assetOf(media: Media | undefined): PlainObject | null {
   }
 }
 
-/** Microlink gives an instant in UTC, so a date that has no time or no offset is read as that. */
+/** Microlink returns dates as UTC timestamps, so a date without a time or an offset is interpreted as UTC. */
 function toIsoInstant(date: string | undefined): string | null {
   const time = date ? Date.parse(/T[\d:.]+$/.test(date) ? `${date}Z` : date) : Number.NaN
   return Number.isNaN(time) ? null : new Date(time).toISOString()
 }
 
-/** The values of rules, with each file in Microlink's form. */
+/** Converts the values of custom rules, turning each media value into a Microlink asset. */
 function ruleValues(values: PlainObject, rules: Rules): PlainObject {
   const entries = Object.entries(values).map(([name, value]) => {
     const tried = Object.hasOwn(rules, name) ? toArray(rules[name]) : []
@@ -101,8 +101,8 @@ function pickPaths(object: PlainObject, paths: readonly string[]): PlainObject {
   return Object.fromEntries(entries)
 }
 
-/** The `data` of a Microlink reply. What was asked for and not found is `null`. */
-export function toMicrolink(preview: Preview, shape: MicrolinkViewOptions, rules: Rules = {}): PlainObject {
+/** Builds the `data` of a Microlink response. A requested value that was not found is `null`. */
+export function toMicrolink(preview: Preview, options: MicrolinkViewOptions, rules: Rules = {}): PlainObject {
   const embed = embedOrFile(preview)
   const meta = {
     title: preview.title,
@@ -117,17 +117,17 @@ export function toMicrolink(preview: Preview, shape: MicrolinkViewOptions, rules
   }
   const scripts = embed?.script ? [{ src: embed.script, async: true, charset: 'utf-8' }] : []
   const found: PlainObject = {
-    ...Object.fromEntries(shape.fields.map((name) => [name, meta[name]])),
-    ...(shape.video && { video: assetOf(preview.video) }),
-    ...(shape.audio && { audio: assetOf(preview.audio) }),
-    ...(shape.screenshot && { screenshot: assetOf(shape.screenshot) }),
-    ...(shape.pdf && { pdf: assetOf(shape.pdf) }),
-    ...(shape.iframe && { iframe: embed ? { html: htmlWithLoader(embed), scripts } : null }),
+    ...Object.fromEntries(options.fields.map((name) => [name, meta[name]])),
+    ...(options.video && { video: assetOf(preview.video) }),
+    ...(options.audio && { audio: assetOf(preview.audio) }),
+    ...(options.screenshot && { screenshot: assetOf(options.screenshot) }),
+    ...(options.pdf && { pdf: assetOf(options.pdf) }),
+    ...(options.iframe && { iframe: embed ? { html: htmlWithLoader(embed), scripts } : null }),
   }
-  // A rule that is named after a field has overridden it already, if its value was of use.
+  // A rule with the name of a field has already overridden that field, if its value was usable.
   const own = Object.entries(ruleValues(preview.data ?? {}, rules)).filter(
     ([name]) => !Object.hasOwn(found, name) || found[name] === null,
   )
   const data = { ...found, ...Object.fromEntries(own) }
-  return shape.filter ? pickPaths(data, shape.filter) : data
+  return options.filter ? pickPaths(data, options.filter) : data
 }

@@ -1,5 +1,5 @@
 const BLACK_AND_WHITE = ['#000000', '#FFFFFF']
-/** WCAG's least for text. */
+/** The minimum contrast ratio for text, from WCAG 2 success criterion 1.4.3. */
 const MIN_CONTRAST = 4.5
 
 function luminance(hex: string): number {
@@ -15,7 +15,9 @@ function contrast(one: string, other: string): number {
   return (lighter + 0.05) / (darker + 0.05)
 }
 
-/** A picture's colours as Microlink gives them: the main one as a background, and two that can be read on it. */
+/**
+ * Returns an image's colours in Microlink's format: the dominant one as the background, and two that are legible on it.
+ */
 export function paletteKeys(colors: readonly string[] = []): object {
   const palette = colors.map((color) => color.toUpperCase())
   const [background] = palette

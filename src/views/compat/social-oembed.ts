@@ -7,13 +7,13 @@ import { htmlWithLoader } from '../embed-html.ts'
 export interface SocialOEmbedOptions {
   format: 'opengraph' | 'oembed'
   dark: boolean
-  /** The Twitter card's values go before the others. */
+  /** Values from the Twitter card tags take precedence. */
   prefersTwitter: boolean
 }
 
 const MAX_TAG_LENGTH = 4096
 
-/** The first of a meta tag's values, on one line. It needs `include: ['raw']`. */
+/** Returns the first value of a meta tag as one line. The preview must have been made with `include: ['raw']`. */
 function tagOf({ raw }: Preview, name: string): string | undefined {
   const [first] = [raw?.meta[name] ?? []].flat()
   return truncateText((first ?? '').replace(/\s+/g, ' ').trim(), MAX_TAG_LENGTH) || undefined
@@ -34,7 +34,7 @@ function socialOf({ platform }: Preview): string {
   return name === 'x' ? 'twitter' : name
 }
 
-/** The `data` of a Social oEmbed reply. */
+/** Builds the `data` of a Social oEmbed response. */
 export function toSocialOEmbed(found: Preview, { format, dark, prefersTwitter }: SocialOEmbedOptions): object {
   const preview = prefersTwitter ? asTwitterCard(found) : found
   const embed = format === 'oembed' ? preview.embed : undefined

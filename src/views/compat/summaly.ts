@@ -4,7 +4,7 @@ import type { Preview } from '../../model/preview.ts'
 import { suitsLargeLayout } from '../card/layout.ts'
 import { httpUrlOf } from './urls.ts'
 
-/** Misskey wants an object even where there is no player. A null width means a fixed height. */
+/** Misskey requires an object even if there is no player. A `null` width tells it that the height is fixed. */
 function playerOf({ embed, kind }: Preview): object {
   if (!embed?.src || !embed.html.startsWith('<iframe')) return { url: null, width: null, height: null, allow: [] }
   const { allow } = frameAttributes(parseFramePermissions(embed.html))

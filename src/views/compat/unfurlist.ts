@@ -1,7 +1,7 @@
 import type { Preview } from '../../model/preview.ts'
 import { htmlWithLoader } from '../embed-html.ts'
 
-/** One item of unfurlist's reply. `url` is the link as it was written, and is all there is of one that failed. */
+/** Builds one item of an unfurlist response. `url` is the link as written. For a failed link, it is the only key. */
 export function toUnfurlist(url: string, preview: Preview | undefined): Record<string, string | number> {
   if (!preview) return { url }
   const { kind, image, embed } = preview

@@ -4,7 +4,7 @@ import type { SizeLimits } from '../../readers/oembed/frame.ts'
 import { sizedCard } from '../card.ts'
 import { commonKeys, toOEmbed } from '../oembed.ts'
 
-/** The keys that MementoEmbed's clients read. */
+/** Returns the extra keys that MementoEmbed's clients read for an archived page. */
 function mementoKeys({ archive, image }: Preview): object {
   if (!archive) return {}
   return {
@@ -25,10 +25,13 @@ function responseOfType(preview: Preview, bounds: SizeLimits, type: 'link' | 'ri
   return toOEmbed(preview, bounds)
 }
 
-/** The provider's reply: of the type asked for, where `rich` is the card, or else of the link's own type. */
+/**
+ * Builds the oEmbed provider's response. `type` forces a type, and `rich` returns the card. By default the link
+ * decides.
+ */
 export function toProviderResponse(preview: Preview, bounds: SizeLimits, type?: 'link' | 'rich'): OEmbed {
   const response = responseOfType(preview, bounds, type)
-  // A photo's `url` is the picture.
+  // In a `photo` response, `url` must be the image's URL.
   const url = response.type === 'photo' ? response.url : (preview.canonical ?? preview.url)
   const more: object = { url, ...(preview.description && { description: preview.description }) }
   return { ...response, ...more, ...mementoKeys(preview) }

@@ -6,7 +6,7 @@ const ELEMENT_NAME = /^[a-z_][\w.-]*$/i
 function element(name: string, value: unknown): string {
   if (value === undefined || value === null || !ELEMENT_NAME.test(name)) return ''
   if (Array.isArray(value)) return value.map((item) => element(name, item)).join('')
-  // A parser would turn a bare carriage return into a line feed.
+  // Carriage returns are escaped, because an XML parser would normalise them to line feeds (XML 1.0, section 2.11).
   const content =
     typeof value === 'object'
       ? Object.entries(value)
@@ -16,6 +16,6 @@ function element(name: string, value: unknown): string {
   return `<${name}>${content}</${name}>`
 }
 
-/** An oEmbed object, with any keys added to it, as an XML document. */
+/** Serialises an oEmbed object as an XML document, including any non-standard keys. */
 export const oembedXml = (oembed: object): string =>
   `<?xml version="1.0" encoding="utf-8" standalone="yes"?>\n${element('oembed', oembed)}\n`

@@ -54,7 +54,7 @@ const snippet = (name: string, text: string, note?: string): HTMLElement =>
     note && h('p', { class: 'note' }, note),
   )
 
-/** The same preview from a shell, a program and a web page. */
+/** Shows how to get the same preview from a shell, a program and a web page. */
 export function codeTab(
   { input, target }: ResultItem,
   { requestedUrl: link }: Preview,

@@ -1,15 +1,15 @@
 import type { FieldName, Preview, Sources } from '../../../src/model/preview.ts'
 import { type Child, h } from '../../shared/dom.ts'
 
-type Loser = NonNullable<Sources[FieldName]>['lost'][number]
+type RejectedCandidate = NonNullable<Sources[FieldName]>['lost'][number]
 
-/** What a card shows goes first. */
+/** The fields that appear on a card are listed first. */
 const FIRST: string[] = ['title', 'description', 'image', 'siteName', 'authors', 'published', 'product', 'embed']
 const MAX_LENGTH = 300
 
 const REASONS: Record<string, string> = { agrees: 'says the same', outranked: 'ranks lower' }
 
-/** What a source is, by the start of its name. */
+/** Labels for the kinds of source, matched by the start of the source's name. */
 const ORIGINS: [RegExp, string][] = [
   [/^(?:og|article|product|music|video|book|profile):/, 'Open Graph'],
   [/^twitter:/, 'Twitter card'],
@@ -35,7 +35,7 @@ function renderValue(value: unknown): HTMLElement {
   return h('bdi', { class: 'value' }, text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text)
 }
 
-const loserRow = ({ source, value, reason }: Loser): HTMLElement =>
+const rejectedRow = ({ source, value, reason }: RejectedCandidate): HTMLElement =>
   h(
     'li',
     {},
@@ -56,12 +56,12 @@ function fieldRow(name: FieldName, preview: Preview): HTMLElement {
           'details',
           name === 'title' ? { open: '' } : {},
           h('summary', {}, winner, origin, count),
-          h('ul', {}, ...lost.map(loserRow)),
+          h('ul', {}, ...lost.map(rejectedRow)),
         )
   return h('div', {}, h('dt', {}, name), h('dd', {}, source && renderValue(preview[name]), why))
 }
 
-/** Each field's value, the source that gave it, and the values that lost. */
+/** Shows each field's value, its source, and the candidates that were rejected. */
 export function fieldsTab(preview: Preview): Child[] {
   const all = Object.keys(preview.sources ?? {})
   const names = [...new Set([...FIRST.filter((name) => all.includes(name)), ...all])] as FieldName[]

@@ -10,7 +10,7 @@ const adviceRow = ({ isError, heading, remedy, tag }: Advice): HTMLElement =>
     h('div', {}, h('h3', {}, heading), h('p', { class: 'note' }, remedy), tag && h('pre', {}, tag)),
   )
 
-/** What the page's publisher should change. */
+/** Shows what the page's publisher should change. */
 export function fixesTab({ raw }: Preview, advice: Advice[]): Child[] {
   if (advice.length > 0) return [h('ul', { class: 'fixes' }, ...advice.map(adviceRow))]
   const [heading, text] = raw

@@ -2,7 +2,7 @@ import type { Preview } from '../../../src/model/preview.ts'
 import { copyButton } from '../../shared/copy.ts'
 import { type Child, h } from '../../shared/dom.ts'
 
-/** A line of indented JSON: its indent, its key, and its value. */
+/** Splits a line of formatted JSON into its indent, key, value and trailing comma. */
 const LINE = /^( *)("[^"]*": )?(.*?)(,?)$/s
 
 function highlightLine(line: string): HTMLElement {
@@ -10,12 +10,12 @@ function highlightLine(line: string): HTMLElement {
   const kind = value.startsWith('"') ? 'string' : /^[\w-]/.test(value) ? 'number' : 'mark'
   const name = key && h('span', { class: 'name' }, key)
   const row = h('span', { class: 'line' }, indent, name, h('span', { class: kind }, value), `${comma}\n`)
-  // A long value wraps under itself.
+  // A hanging indent keeps the wrapped lines of a long value indented.
   row.style.setProperty('--hang', `${indent.length + 2}ch`)
   return row
 }
 
-/** As the API gives it by default, without the parts that this page asks for to explain it. */
+/** Shows the JSON that the API returns by default, without the `raw` and `sources` that this page also requests. */
 export function jsonTab({ raw: _raw, sources: _sources, ...preview }: Preview): Child[] {
   const json = JSON.stringify(preview, null, 2)
   const text = h('pre', {}, ...json.split('\n').map(highlightLine))

@@ -25,7 +25,7 @@ async function loadArticle({ input }: ResultItem): Promise<Child[]> {
   return [h('div', { class: 'row' }, note(about), copyButton(markdownDocument(preview), 'Markdown')), article]
 }
 
-/** The main content. It is asked for only once the tab is opened. */
+/** Shows the main content. It is only requested when the tab is first opened. */
 export function readerTab(preview: Preview, item: ResultItem): Child[] {
   const known = views.get(preview)
   if (known) return [known]

@@ -1,16 +1,16 @@
 import { DescryError } from '../../../model/errors.ts'
 import { hasScheme, parseSingleLink } from './single-link.ts'
 
-/** Where a table keeps its links. */
+/** Describes the column of a table that holds its links. */
 export interface LinkColumn {
   column: number
   width: number
   header?: string[]
-  /** Rows above the first row of data: titles, and the header. */
+  /** The number of title and header rows above the first row of data. */
   rowsAbove: number
-  /** How many other columns hold links too. */
+  /** The number of other columns that also hold links. */
   otherLinkColumns: number
-  /** How many links the fullest column holds. */
+  /** The highest total `linkWeight` of any column. */
   weight: number
 }
 
@@ -20,12 +20,14 @@ const FORMULA = /^=(?:HYPERLINK\()?"([^"]+)"/i
 
 export function linkInCell(cell = ''): string | undefined {
   const text = (FORMULA.exec(cell)?.[1] ?? cell).trim()
-  // A cell has its own bounds, so a file name's spaces can be told from words that follow.
+  // A cell has clear boundaries, so a URL that ends in a file extension is accepted even if it contains spaces.
   const isFileName = /^https?:\/\/[^\s/]+\/[^:?]*\.\w{2,4}$/i.test(text)
   return isFileName ? text : parseSingleLink(text)
 }
 
-/** A link with its scheme is surer than `ann.lee`, which only has the shape of a domain. */
+/**
+ * Scores how likely a cell is to be a link. A bare domain gets half the score, because it may be a name like `ann.lee`.
+ */
 export function linkWeight(cell = ''): number {
   const link = linkInCell(cell)
   if (link) return hasScheme(link) || /^www\.|\//i.test(link) ? 1 : 0.5
@@ -35,7 +37,7 @@ export function linkWeight(cell = ''): number {
 export const hasLinkHeader = (row: string[]): boolean =>
   row.length > 1 && row.some((cell) => LINK_HEADER.test(cell.trim()))
 
-/** The likeliest column of links, by a table's first rows. */
+/** Chooses the most likely column of links from a table's first rows. */
 export function detectLinkColumn(rows: string[][], width: number): LinkColumn {
   const linked = rows.filter((row) => row.some(linkWeight))
   const weights = Array.from({ length: width }, (_, at) => linked.reduce((sum, row) => sum + linkWeight(row[at]), 0))
@@ -58,7 +60,10 @@ export function columnChoiceNotice({ header, column }: LinkColumn): string {
   return `Several columns hold links. Reading column ${chosen}; choose another with --column.`
 }
 
-/** The first of the fullest rows: a title fills one cell, and a row of data may lack its link. */
+/**
+ * Returns the index of the header row, or -1. A row with a heading such as "URL" wins. Otherwise it is the first row
+ * with the most filled cells, because a title fills only one cell and a data row may lack its link.
+ */
 function findHeaderRow(rows: string[][], width: number): number {
   const filled = rows.map((row) => (row.length < width - 1 ? 0 : row.filter((cell) => cell.trim()).length))
   const named = rows.findIndex(hasLinkHeader)

@@ -1,30 +1,30 @@
 import { DescryError } from '../../../model/errors.ts'
 
-/** What the reader of any kind of list is given. */
+/** The context that every list reader receives. */
 export interface ListContext {
-  /** The file's name: its ending is a hint, and errors quote it. */
+  /** The file name. Its extension hints at the format, and error messages quote it. */
   name: string
-  /** A table's column, by header or by number, or the key of JSON's links. */
+  /** The header or number of the column that holds the links. For JSON, it is their key. */
   column?: string
-  /** Told of each entry that is left out, and why. */
-  onSkip(why: string): void
-  /** Told of a choice that the user may want to make otherwise, or of damage that was read past. */
-  onNotice(note: string): void
+  /** Called with the reason for each entry that is skipped. */
+  onSkip(reason: string): void
+  /** Called to report a guess that the user may want to override, or damage that the reader skipped. */
+  onNotice(message: string): void
 }
 
-/** No export is nested deeper. */
+/** The nesting limit for JSON and XML. Real exports are never nested this deeply. */
 export const MAX_DEPTH = 256
 
 export const hasHttpScheme = (link: string): boolean => /^https?:\/\//i.test(link)
 
-/** The link as a list of one. A bookmarklet or a browser's own page is skipped. */
+/** Returns `[link]` for an http(s) link. Anything else, such as a bookmarklet or a browser's own page, is skipped. */
 export function keepHttpLink(link: string, { onSkip }: ListContext): string[] {
   if (hasHttpScheme(link)) return [link]
   onSkip('not on the web')
   return []
 }
 
-/** `fault` goes on from the list's name. */
+/** Creates an error whose message is the list's name followed by `problem`. */
 export const listError = ({ name }: Pick<ListContext, 'name'>, problem: string, cause?: unknown): DescryError =>
   new DescryError('invalid_option', `${name} ${problem}.`, { cause })
 

@@ -1,18 +1,22 @@
 import { Parser } from 'htmlparser2'
 import { keepHttpLink, type ListContext } from './context.ts'
 
-/** Keeps no stack of open elements: a browser's export leaves most of its tags unclosed. */
+/**
+ * Treats every element as void, because a bookmark export leaves most tags unclosed and the stack would keep growing.
+ */
 class FlatParser extends Parser {
   protected override isVoidElement(): boolean {
     return true
   }
 }
 
-/** The bookmark file of Netscape, which browsers and services still write. */
+/** Detects the Netscape bookmark format, which browsers and bookmark services still export. */
 export const isBookmarkFile = (head: string): boolean =>
   /<!doctype netscape-bookmark|<dt>\s*<a\s[^>]*add_date/i.test(head)
 
-/** The anchors of a page or a browser's export. In an export, what follows `<DD>` is a note. */
+/**
+ * Yields the links of a page or a bookmark export. In an export, links after `<DD>` belong to a note and are skipped.
+ */
 export async function* linksInHtml(
   text: AsyncIterable<string>,
   head: string,

@@ -20,16 +20,19 @@ import { decodeStream, splitLines } from './text.ts'
 import { linksInXml } from './xml.ts'
 
 const HEAD_LENGTH = 32 * 1024
-/** A pipe that has sent a link and then rests this long is judged by what it has sent. */
+/**
+ * If a pipe has sent a link and then stays idle for this many milliseconds, its format is detected from the input so
+ * far.
+ */
 const PIPE_IDLE_TIMEOUT = 300
 const ZIP = 'PK\x03\x04'
 
 export interface ListOptions extends Pick<ListContext, 'name'>, Partial<Omit<ListContext, 'name'>> {
-  /** The bytes come from a program that may take its time. */
+  /** The input is a pipe, so more bytes may be slow to arrive. */
   isLive?: boolean
 }
 
-/** The links in any kind of list, as written and in order, read as they are asked for. */
+/** Detects the format of a list, and lazily yields its links in order and as written. */
 export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: ListOptions): AsyncGenerator<string> {
   const list: ListContext = { onSkip() {}, onNotice() {}, ...options }
   const rest = streamSource(bytes)
@@ -40,7 +43,7 @@ export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: Li
     return yield* (await import('./sheets/index.ts')).linksInSpreadsheet(readChunks(source), list)
   if (signature === BINARY_PLIST_SIGNATURE) {
     const link = readBinaryPlistString((await readUpTo(source, MAX_SHORTCUT_BYTES)).bytes, 'URL')
-    if (!link) throw listError(list, "is a property list, but no sound shortcut. Export Safari's bookmarks as HTML")
+    if (!link) throw listError(list, "is a property list, but not a valid shortcut. Export Safari's bookmarks as HTML")
     return yield* keepHttpLink(link, list)
   }
   const { head, text } = await peekHead(decodeStream(readChunks(source), list.name), options.isLive)
@@ -53,7 +56,7 @@ async function* readChunks(source: ByteSource): AsyncGenerator<Uint8Array> {
 
 async function* linksInText(text: AsyncIterable<string>, head: string, list: ListContext): AsyncGenerator<string> {
   const { name, column, onSkip } = list
-  const noSuchColumn = (): Error => listError(list, `is not a table with a column "${column}". Leave --column out`)
+  const noSuchColumn = (): Error => listError(list, `is not a table with a column "${column}". Remove --column`)
   const isMarkdown = /\.(?:md|markdown|mdx)$/i.test(name)
   const hasTableExtension = /\.(?:[ct]sv|tab)$/i.test(name)
   if (isShortcut(head)) {
@@ -77,7 +80,9 @@ async function* linksInText(text: AsyncIterable<string>, head: string, list: Lis
   yield* linksInTable(text, layout, list)
 }
 
-/** The first lines of a text, and the whole of it again. */
+/**
+ * Reads the first lines for format detection. The returned `text` still yields the whole input, including those lines.
+ */
 async function peekHead(
   chunks: AsyncGenerator<string>,
   isLive = false,
@@ -90,7 +95,7 @@ async function peekHead(
     start += step.value
     next = chunks.next()
   }
-  // Its failure is met where the text is read.
+  // Prevent an unhandled rejection. The error is thrown later, when `text` awaits the same promise.
   next.catch(() => {})
   async function* text(): AsyncGenerator<string> {
     yield start

@@ -1,11 +1,11 @@
 import { anyWord, pattern } from '../../../text/patterns.ts'
 
-// What the keys of exports stand for. They are the names of formats and APIs, not words of a page.
+// Classifies the keys in JSON exports. These words come from file formats and APIs, so they are not translated.
 
-/** An entry's own link, the surest first. Where there is an `html_url`, the `url` is an API's. */
+/** The keys that hold an entry's own link, best first. If an entry has an `html_url`, its `url` points to an API. */
 const LINK_KEYS = 'html url|url|uri|link|href|given url|resolved url|external url|permalink'.split('|')
 const LIST_KEY = pattern('')`^${anyWord('items entries children bookmarks results posts articles tabs list')}$`
-/** What belongs to an entry, and is not one. */
+/** Words in keys that hold details of an entry, and not entries themselves. */
 const AUXILIARY_WORD =
   anyWord(`covers? images? img icons? favicon logo thumb(?:nail)?s? photos? pictures? avatars? media
   visual videos? attachments? enclosures? authors? user owner creator origin hubs? tags? notes? highlights? annotations?
@@ -14,13 +14,13 @@ const AUXILIARY_WORD =
 const AUXILIARY_KEY = pattern('')`\b${AUXILIARY_WORD}\b`
 
 export interface KeyRole {
-  /** Lower is surer. Missing where the key does not name a link. */
+  /** A lower rank is a more reliable link key. It is absent if the key does not name a link. */
   rank?: number
   isList?: boolean
   isAuxiliary?: boolean
 }
 
-/** `wanted` is the one key that the user has named. */
+/** `wanted` is the key given with `--column`. If it is set, no other key counts as a link. */
 export function classifyKey(key: string, wanted?: string): KeyRole {
   if (wanted) return key.toLowerCase() === wanted.toLowerCase() ? { rank: 0 } : {}
   const words = key

@@ -1,16 +1,16 @@
 import { MAX_URL_LENGTH } from '../../../text/links/parse.ts'
 
-/** `broken` stands for a string that the end of a line has cut. Numbers and the like are passed over. */
+/** `broken` is a string that a line break cut short. Numbers, booleans and `null` produce no token. */
 export type JsonToken = '{' | '}' | '[' | ']' | ':' | ',' | 'broken' | { text: string }
 
-/** Room for a link that is all escapes. A longer string, such as a saved article, is not kept. */
+/** This fits a URL written entirely in `\uXXXX` escapes. A longer string, such as a saved article, is discarded. */
 const MAX_STRING_LENGTH = MAX_URL_LENGTH * 6
 
-/** Cuts JSON into tokens as it arrives. Unlike a parser, it goes on after a fault, as a list of JSON lines needs. */
+/** A streaming JSON tokenizer. Unlike a parser, it continues after a syntax error, which JSON Lines input needs. */
 export class JsonTokenizer {
   #string: string | undefined
   #isEscaped = false
-  /** Of a `//`, which makes the rest of its line a comment. */
+  /** The number of consecutive slashes outside a string. Two start a comment that runs to the end of the line. */
   #slashes = 0;
 
   *tokenize(chunk: string): Generator<JsonToken> {

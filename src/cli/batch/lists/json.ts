@@ -3,13 +3,18 @@ import { classifyKey, type KeyRole } from './json-keys.ts'
 import { type JsonToken, JsonTokenizer } from './json-tokenizer.ts'
 import { hasScheme, parseSingleLink } from './single-link.ts'
 
-/** What holds more links than this is a list, whatever its key, so that they need not wait for its end. */
+/**
+ * A container with more links than this is treated as a list whatever its key, so its links stream out before it ends.
+ */
 const MAX_LINKS_IN_ENTRY = 200
 const STRING = /"(?:[^"\\\r\n]|\\.)*(?:"|\\?$)/gm
 const COMMENT_LINE = /^[ \t]*\/\/.*/gm
 const BETWEEN_STRINGS = /^(?:[\s\d{}[\]:,.+eE-]|true|false|null)*[a-z]{0,4}$/
 
-/** `[1] See…` and `[Tides](…)` begin as JSON does. */
+/**
+ * Detects JSON. The first character is not enough, because prose such as `[1] See…` or `[Tides](…)` also starts with
+ * `[`.
+ */
 export function isJson(start: string, name: string): boolean {
   const head = start.replace(COMMENT_LINE, '')
   if (!/^\s*[[{]/.test(head) || !head.includes('"')) return false
@@ -20,21 +25,26 @@ export function isJson(start: string, name: string): boolean {
 /** An object or an array that has not ended yet. */
 interface OpenContainer {
   isArray: boolean
-  /** The key that it stands under. */
+  /** The role of the key that holds this container. */
   parentKey: KeyRole
-  /** The key whose value comes next. */
+  /** The role of the key whose value comes next. */
   key?: KeyRole
   ownLink?: { link: string; rank: number }
-  /** Links under keys that we do not know. They count where there is nothing surer. */
+  /** Links under unrecognised keys. They are used only if the object has no link key and no child links. */
   unknownKeyLinks: string[]
-  /** The entries inside it, which are its parts if it turns out to be an entry itself. */
+  /** The links of nested entries. They are dropped if this object turns out to be an entry itself. */
   childLinks: string[]
-  /** At the top, an array called `videos` may be the list, and one called `authors` may stand beside the list. */
+  /**
+   * Links from top-level arrays with auxiliary keys. An array called `videos` may be the list itself, so its links are
+   * kept. They are dropped if a real list appears, as when `authors` sits next to `items`.
+   */
   auxiliaryLinks: string[]
   isList: boolean
 }
 
-/** One link for each entry, at any depth: an entry is an object with a link, unless it holds a list of entries. */
+/**
+ * Collects one link per entry, at any depth. An entry is an object that has a link and does not hold a list of entries.
+ */
 class EntryCollector {
   readonly found: string[] = []
   isDamaged = false
@@ -65,7 +75,7 @@ class EntryCollector {
   }
 
   #begin(isArray: boolean): void {
-    // A value where a key is due: the line before was cut short.
+    // A container where a key is expected means that the previous line was truncated.
     if (this.#open.at(-1)?.isArray === false && !this.#open.at(-1)?.key) this.endAll()
     if (this.#open.length === MAX_DEPTH) throw listError(this.#list, `is nested more than ${MAX_DEPTH} deep`)
     const parent = this.#open.at(-1)
@@ -85,7 +95,7 @@ class EntryCollector {
     else if (text && rank < (top.ownLink?.rank ?? Number.POSITIVE_INFINITY)) top.ownLink = { link: text, rank }
   }
 
-  /** A table of names and links. */
+  /** An object with this many links under unknown keys is a map from names to links, so each link is an entry. */
   #spill(top: OpenContainer, link: string): void {
     this.#add([...top.unknownKeyLinks.splice(0), link], this.#open.length - 1)
   }
@@ -120,7 +130,7 @@ class EntryCollector {
   }
 }
 
-/** The entries of JSON or of JSON lines, as bookmark services, browsers and JSON Feed write them. */
+/** Yields the link of each entry in JSON or JSON Lines, as written by bookmark services, browsers and JSON Feed. */
 export async function* linksInJson(text: AsyncIterable<string>, list: ListContext): AsyncGenerator<string> {
   const [tokens, entries] = [new JsonTokenizer(), new EntryCollector(list)]
   const found = (): string[] =>

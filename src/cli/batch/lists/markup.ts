@@ -12,7 +12,7 @@ const LINE_OF_LINK = /^[ \t]*https?:\/\/[^\s<]+[ \t]*$/im
 
 export type MarkupType = { kind: 'xml'; root: string } | { kind: 'html' | 'text' }
 
-/** What a list that begins with a tag is. It is `text` where its links stand outside of tags. */
+/** Classifies a list that starts with markup. The kind is `text` if its links are outside the tags. */
 export function detectMarkup(head: string, name: string): MarkupType | undefined {
   const preamble = PREAMBLE.exec(head)?.[0] ?? ''
   const root = FIRST_TAG.exec(head.slice(preamble.length))?.[1]?.toLowerCase() ?? ''
@@ -32,7 +32,7 @@ export function detectMarkup(head: string, name: string): MarkupType | undefined
       : { kind: 'text' }
 }
 
-/** Puts an anchor's link in its place, and takes other tags out, with the addresses of their pictures. */
+/** Replaces each anchor with its URL and removes all other tags, so that image URLs are not taken for links. */
 export async function* stripTags(lines: AsyncIterable<string>): AsyncGenerator<string> {
   for await (const line of lines) {
     const linked = line.replace(ANCHOR, (anchor) => {

@@ -1,17 +1,19 @@
 import { parseUrl, trimPastedLink } from '../../../text/links/parse.ts'
 
-/** Any scheme, and http's usual misspellings: a link that cannot be previewed gets an error, not silence. */
+/**
+ * Matches any scheme and common misspellings of http, so that an unusable link gets an error instead of being skipped.
+ */
 const SCHEME = /^(?:[a-z][a-z\d+.-]{0,30}:\/\/|h?t{1,3}ps?[:;]?\/|https?:\S)/i
 const HOST = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}.-]{0,252}(?::\d{1,5})?(?=[/?#]|$)/u
 const DOMAIN = /\.(?:[a-z]{2,24}|xn--[a-z\d-]+)$/
 const IP_OR_LOCALHOST = /^(?:localhost[:/]|(?:\d{1,3}\.){3}\d{1,3}[:/])/
-/** Endings that no top-level domain has. */
+/** These file extensions are not top-level domains. */
 const FILE_NAME = /\.(?:txt|csv|tsv|html?|json|xml|pdf|docx?|xlsx?|pptx?|jpe?g|png|gif|svg|js|ts|exe)$/
 const SECOND_LINK = /[,;|]https?:\/\//i
 
 export const hasScheme = (link: string): boolean => SCHEME.test(link)
 
-/** The link, if a line or a cell holds one and nothing else. It may lack its scheme, as `example.com/post` does. */
+/** Returns the link if a line or cell holds exactly one link. The scheme may be missing, as in `example.com/post`. */
 export function parseSingleLink(written: string): string | undefined {
   const text = trimPastedLink(written)
   if (/[\s<>"]/.test(text) || SECOND_LINK.test(text)) return undefined

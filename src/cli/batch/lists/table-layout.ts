@@ -8,9 +8,9 @@ export interface TableLayout extends LinkColumn {
 }
 
 export interface TableHints {
-  /** The file's name says that it is a table. */
+  /** The file has a table extension, such as `.csv`. */
   hasTableExtension: boolean
-  /** A header, or a number from 1. */
+  /** A header, or a column number starting at 1. */
   column?: string
 }
 
@@ -22,7 +22,7 @@ export const csvOptions = (separator: string): Options => ({
   relax_quotes: true,
   relax_column_count: true,
   skip_empty_lines: true,
-  // A space may stand before an opening quote. Tabs would be trimmed too.
+  // Allow spaces before an opening quote, except in TSV, where trimming would also remove the separators.
   ltrim: separator !== '\t',
   max_record_size: 8 * 1024 * 1024,
 })
@@ -35,9 +35,9 @@ function mostCommon(numbers: number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 0
 }
 
-/** The layout of the table that begins with `head`. Nothing if it is no table. */
+/** Detects the separator and link column from the start of the input. Returns `undefined` if it is not a table. */
 export function detectTableLayout(head: string, hints: TableHints): TableLayout | undefined {
-  // The rows of a Markdown table are read with the prose around them.
+  // A Markdown table is read as prose, together with the text around it.
   if (!hints.hasTableExtension && !hints.column && /^\|/m.test(head)) return undefined
   const declared = /^"?sep=(.)"?\r?$/im.exec(head.slice(0, 10))?.[1]
   const candidates = (declared ? [declared] : SEPARATORS).flatMap(
@@ -55,7 +55,7 @@ function trySeparator(
   // The head may end inside a quoted cell.
   const rows: string[][] = parse(head, { ...csvOptions(separator), skip_records_with_error: true })
   const linked = rows.filter((row) => row.some(linkWeight))
-  // A long run of rows may lack links, and then the header is all that tells.
+  // If none of the first rows has a link, only the header can give the width.
   const width = mostCommon((linked.length > 0 ? linked : rows.filter(hasLinkHeader)).map((row) => row.length))
   if (width < 2) return undefined
 
@@ -72,7 +72,10 @@ function trySeparator(
   return { layout: { ...columns, separator, column }, score: columns.weight * fitting + (header ? 1 : 0) }
 }
 
-/** With no header, the commas in `https://maps.example/@52.5,13.4` must not make a table. */
+/**
+ * Without a header, more evidence is needed, so that the commas in `https://maps.example/@52.5,13.4` do not make a
+ * table.
+ */
 function isHeaderlessTable(
   rows: string[][],
   separator: string,
@@ -83,7 +86,7 @@ function isHeaderlessTable(
   const hasOthers = rows.some((row) => row.some((cell, at) => at !== column && mentionsLink(cell)))
   const hasWords = rows.some((row) => row.length > 1 && row.some((cell) => /\s/.test(cell.trim())))
   const isClearlySeparated = column > 0 || separator === '\t' || hasWords
-  // A first row of one cell is the header of the only column.
+  // If the first row has only one cell, it is the header of a single-column table.
   if (hints.hasTableExtension) return fitting > 0.5 && (isClearlySeparated || rows[0]?.length !== 1)
   return fitting === 1 && !hasOthers && isClearlySeparated
 }

@@ -6,7 +6,7 @@ import { type ListContext, listError } from './context.ts'
 import { linksInLine } from './prose.ts'
 import { csvOptions, type TableLayout } from './table-layout.ts'
 
-/** The links in a table's column. A cell that holds something else is passed on, to get an error of its own. */
+/** Yields the links in a table's link column. A malformed link is yielded too, so that it gets its own error. */
 export async function* linksInTable(
   text: AsyncIterable<string>,
   layout: TableLayout,
@@ -20,7 +20,7 @@ export async function* linksInTable(
     if (!(cause instanceof CsvError)) throw cause
     throw listError(
       list,
-      `has a quotation mark that is never closed, in row ${Number(cause.records) + 1}. Mend it`,
+      `has a quotation mark that is never closed, in row ${Number(cause.records) + 1}. Fix that row`,
       cause,
     )
   }
@@ -38,8 +38,8 @@ function linksInColumn(row: string[], { column, width, header }: LinkColumn): st
   if (single) return [single]
   const found = findLinks(cell)
   if (found.length > 0) return found
-  // A footer, or a row whose cells have slipped.
+  // A row of the wrong width is a footer or has shifted cells, so search all of it.
   if (row.length !== width) return row.flatMap((each) => (each.includes('://') ? linksInLine(each) : []))
-  // A word such as "none" would be looked up as a host.
+  // Skip plain words such as "none", which would be looked up as host names.
   return cell.includes('.') && /\p{L}/u.test(cell) && cell !== header?.[column] ? [cell] : []
 }

@@ -3,12 +3,12 @@ import { detectEncoding } from '../../../text/encodings/detect.ts'
 import { type CharsetDecoder, createCharsetDecoder, sniffUnicodeEncoding } from '../../../text/encodings/labels.ts'
 
 const MAX_LINE_LENGTH = 1024 * 1024
-/** Enough bytes beyond ASCII to tell UTF-8 from a code page, even if they end inside a character. */
+/** The bytes needed, from the first non-ASCII one, to tell UTF-8 from a code page. Four hold any UTF-8 character. */
 const MIN_DETECTION_BYTES = 4
 
 const SIGNATURES: [start: string, what: string][] = [
-  ['\xd0\xcf\x11\xe0', 'an old Excel or Word file, or has a password. Save it as .xlsx with none, or as text'],
-  ['mozLz40', "Firefox's packed backup. In its Library, choose Import and Backup, then Backup"],
+  ['\xd0\xcf\x11\xe0', 'an old Excel or Word file, or has a password. Save it as .xlsx without a password, or as text'],
+  ['mozLz40', "a compressed Firefox backup. In Firefox's Library, choose Import and Backup, then Backup"],
   ['%PDF-', 'a PDF. Save it as text'],
   ['{\\rtf', 'rich text. Save it as plain text'],
   ['\x1f\x8b', 'compressed. Unpack it, or pipe it in through gunzip'],
@@ -23,7 +23,9 @@ function rejectBinary(bytes: Buffer, name: string): void {
   if (what) throw new DescryError('invalid_option', `${name} is ${what}.`)
 }
 
-/** Decodes as the bytes arrive. With no byte-order mark, the encoding is chosen at the first bytes beyond ASCII. */
+/**
+ * Decodes a stream of text. Without a byte order mark, the encoding is detected when the first non-ASCII bytes arrive.
+ */
 export async function* decodeStream(source: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<string> {
   let decoder: CharsetDecoder | undefined
   let pending: Buffer = Buffer.alloc(0)
@@ -54,7 +56,10 @@ export async function* decodeStream(source: AsyncIterable<Uint8Array>, name: str
 
 const isNonAscii = (byte: number): boolean => byte > 0x7f
 
-/** Lines with any ending. A CRLF that is cut in two gives a blank line more. An endless line is cut at a space. */
+/**
+ * Splits text at any kind of line ending. A CRLF that spans two chunks yields an extra blank line. A line longer than
+ * `MAX_LINE_LENGTH` is split after its last space or `{`.
+ */
 export async function* splitLines(text: AsyncIterable<string>): AsyncGenerator<string> {
   let rest = ''
   for await (const chunk of text) {

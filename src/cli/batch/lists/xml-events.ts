@@ -3,7 +3,7 @@ import { type ListContext, listError, MAX_DEPTH } from './context.ts'
 
 export type XmlAttributes = Record<string, string | undefined>
 
-/** Names are in lower case, with their prefix. `path` has the elements around, the outermost first. */
+/** Names are in lower case and include their namespace prefix. `path` lists the enclosing elements, outermost first. */
 export interface XmlHandler {
   open?(name: string, attributes: XmlAttributes, path: readonly string[]): void
   text?(text: string, path: readonly string[]): void
@@ -13,8 +13,8 @@ export interface XmlHandler {
 export const localName = (name = ''): string => name.slice(name.indexOf(':') + 1)
 
 /**
- * Streams XML through a handler, and gives what that puts in `found` as it comes. Entities that the document defines
- * are not expanded. Returns whether the document was whole.
+ * Streams XML through a handler, and yields the values that the handler pushes to `found` as they arrive. Entities that
+ * the document defines are not expanded. Returns `false` if the document is truncated.
  */
 export async function* readXml<T>(
   text: AsyncIterable<string>,
@@ -41,6 +41,6 @@ export async function* readXml<T>(
     parser.write(chunk)
     yield* found.splice(0)
   }
-  // The parser is not ended, since it would close what was cut off, and half a link would pass for one.
+  // Do not call `parser.end()`. It would close the truncated elements, and a partial link would look complete.
   return path.length === 0
 }

@@ -2,16 +2,18 @@ import { MAX_URL_LENGTH, parseUrl } from '../../../text/links/parse.ts'
 import { hasHttpScheme, keepHttpLink, type ListContext, truncationNotice } from './context.ts'
 import { localName, readXml, type XmlAttributes, type XmlHandler } from './xml-events.ts'
 
-/** Where a format keeps its entries, and their links, the surest first. */
+/** The elements that hold an XML format's entries, and the places to look for an entry's link. */
 interface Dialect {
   entries: string[]
-  /** A child's text, an `@attribute` of the entry, or `link@href`. */
+  /**
+   * Each is the name of a child element, an `@attribute` of the entry, or `link@href`. The most reliable comes first.
+   */
   links: string[]
 }
 
 const RSS: Dialect = { entries: ['item'], links: ['link', 'link@href', 'guid', '@rdf:about'] }
 
-/** By the name of the root. */
+/** The dialects, keyed by the name of the root element. */
 const DIALECTS = new Map<string, Dialect>([
   ['rss', RSS],
   ['rdf', RSS],
@@ -21,13 +23,14 @@ const DIALECTS = new Map<string, Dialect>([
   ['opml', { entries: ['outline'], links: ['@htmlurl', '@url', '@xmlurl'] }],
 ])
 
-/** Names that are an entry's link only when they look like one. */
+/** These hold an identifier, which counts as the entry's link only if it is an http(s) URL. */
 const IDS = ['guid', 'id', '@rdf:about']
 
 export const isKnownRoot = (name: string): boolean => DIALECTS.has(localName(name))
 
 function createDialectHandler({ entries, links }: Dialect, root: string, add: (link?: string) => void): XmlHandler {
-  // `image:loc` and `media:link` are not the format's own. RSS 1.0 has its root in another namespace than its items.
+  // Only elements with the root's prefix count, which excludes extensions such as `image:loc` and `media:link`. RSS 1.0
+  // is the exception: its root and its items are in different namespaces.
   const prefix = root.endsWith(':rdf') ? '' : root.slice(0, -localName(root).length)
   const bases: (string | undefined)[] = []
   let entry: { depth: number; values: Map<string, string> } | undefined
@@ -46,7 +49,7 @@ function createDialectHandler({ entries, links }: Dialect, root: string, add: (l
         entry = { depth, values: new Map() }
         for (const [key, value] of Object.entries(attributes)) note(`@${key}`, value)
         if (name !== 'outline') return
-        // An outline holds others, and one with no link is a folder.
+        // Outlines nest, so each one is handled as soon as it opens. An outline without a link is a folder.
         if (linkOf(entry.values)) add(linkOf(entry.values))
         entry = undefined
       } else if (entry?.depth === depth - 1) {
@@ -71,7 +74,10 @@ function createDialectHandler({ entries, links }: Dialect, root: string, add: (l
 const findLinkAttribute = (attributes: XmlAttributes): string | undefined =>
   Object.entries(attributes).find(([key]) => /^(?:(?!xmlns)\w+:)?(?:href|url|link)$/.test(key))?.[1]
 
-/** Any other XML, such as Pinboard's or XBEL: what is called a link, or else is an element's whole text. */
+/**
+ * Handles other XML, such as Pinboard's or XBEL. It takes `href`, `url` and `link` attributes, and elements whose whole
+ * text is a URL.
+ */
 function createGenericHandler(add: (link: string) => void): XmlHandler {
   const isAuxiliary = (name: string): boolean =>
     /icon|image|cover|thumb|logo|note|desc|comment|schema|namespace/.test(name)
@@ -93,7 +99,7 @@ function createGenericHandler(add: (link: string) => void): XmlHandler {
   }
 }
 
-/** The entries of a feed, a sitemap, OPML or other XML, whose root element is `root`. */
+/** Yields the links of a feed, a sitemap, OPML or other XML. `root` is the name of the root element. */
 export async function* linksInXml(
   text: AsyncIterable<string>,
   root: string,
@@ -104,7 +110,7 @@ export async function* linksInXml(
     void (link ? found.push(...keepHttpLink(link, list)) : list.onSkip('without a link'))
   const dialect = DIALECTS.get(localName(root))
   if (localName(root) === 'sitemapindex')
-    list.onNotice(`${list.name} lists sitemaps, not pages. Pass each for its pages.`)
+    list.onNotice(`${list.name} lists sitemaps, not pages. Run descry batch on each sitemap to preview its pages.`)
   const isWhole = yield* readXml(
     text,
     list,

@@ -4,7 +4,7 @@ import { type CellFormula, parseColumnIndex, parseRowNumber } from './sheet.ts'
 
 const CALL = /\bHYPERLINK\s*\(/i
 const TEXT = /"(?<text>(?:[^"]|"")*)"/
-/** OpenDocument writes `[.A2]`. */
+/** Matches a cell reference: `A2` in Excel, or `[.A2]` in OpenDocument. */
 const CELL = /(?:\[\.)?(?<column>\$?[A-Z]{1,3})(?<row>\$?\d+)\]?/
 const CONCAT_CALL = /(?<joining>(?:_xlfn\.|COM\.MICROSOFT\.)?(?:CONCAT|CONCATENATE|_LONGTEXT)\()/
 const TOKEN = pattern('gy')`\s*(?:${TEXT}|${CONCAT_CALL}|${CELL}|(?<mark>[&,;)]))`
@@ -12,8 +12,8 @@ const TOKEN = pattern('gy')`\s*(?:${TEXT}|${CONCAT_CALL}|${CELL}|(?<mark>[&,;)])
 export const isHyperlinkFormula = ({ text }: CellFormula): boolean => CALL.test(text)
 
 /**
- * The address in a call of HYPERLINK. A file keeps only the text that the call shows, so the address is worked out here,
- * where it is put together from texts and cells. Nothing for any other.
+ * Evaluates the URL argument of a HYPERLINK call, because the file stores only the call's display text. It supports
+ * concatenations of string literals and cell references, and returns `undefined` for any other expression.
  */
 export function evaluateHyperlink(
   { text: formula, down = 0, across = 0 }: CellFormula,

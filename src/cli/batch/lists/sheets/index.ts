@@ -14,7 +14,7 @@ async function readRows(zip: SpreadsheetZip): Promise<AsyncIterable<SheetRow>> {
   throw listError(zip.list, 'is a zip archive or a document, not .xlsx or .ods. Unpack it, or save it as one of them')
 }
 
-/** The links of an `.xlsx` or `.ods` file: one column of each sheet that is not hidden. */
+/** Yields the links of an `.xlsx` or `.ods` file, from one column of each visible sheet. */
 export async function* linksInSpreadsheet(bytes: AsyncIterable<Uint8Array>, list: ListContext): AsyncGenerator<string> {
   let links: SheetLinks | undefined
   let sheet: SheetRow['sheet'] | undefined
@@ -31,7 +31,7 @@ export async function* linksInSpreadsheet(bytes: AsyncIterable<Uint8Array>, list
       yield* endSheet()
       sheet = row.sheet
       links = sheet.isHidden ? undefined : new SheetLinks(sheet.name, list)
-      if (sheet.isHidden) list.onNotice(`The sheet ${JSON.stringify(sheet.name)} is hidden, and is left out.`)
+      if (sheet.isHidden) list.onNotice(`The sheet ${JSON.stringify(sheet.name)} is hidden, so it is skipped.`)
     }
     if (links) yield* links.addRow(row)
   }

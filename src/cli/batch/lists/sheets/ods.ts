@@ -9,10 +9,12 @@ const CELLS = ['table:table-cell', 'table:covered-table-cell']
 const SPACES = ['text:p', 'text:s', 'text:tab', 'text:line-break']
 
 const countOf = (written?: string): number => Math.max(1, Math.trunc(Number(written)) || 1)
-/** A comment or a drawing stands inside the cell that it is tied to. */
+/**
+ * Comments and drawings are nested inside their cell, so only a paragraph directly under the cell is the cell's text.
+ */
 const isCellText = (path: readonly string[]): boolean => CELLS.includes(path[path.indexOf('text:p') - 1] ?? '')
 
-/** The rows of an OpenDocument spreadsheet, sheet by sheet. A row that is repeated comes once. */
+/** Yields the rows of an OpenDocument spreadsheet, sheet by sheet. A repeated row is yielded only once. */
 export function rowsInOds(zip: SpreadsheetZip): AsyncGenerator<SheetRow> {
   const found: SheetRow[] = []
   const hiddenStyles = new Set<string | undefined>()

@@ -11,15 +11,17 @@ import { linksInRow } from '../table.ts'
 import { evaluateHyperlink, isHyperlinkFormula } from './formula.ts'
 import { parseColumnIndex, type SheetCell, type SheetRow } from './sheet.ts'
 
-/** The column is chosen by so many rows. */
+/** The number of rows that are buffered to choose the link column. */
 const HEAD_ROWS = 500
-/** Titles, and the cells that a formula takes a site's address from, stand within so many rows. */
+/**
+ * The number of top rows that formulas can refer to. Titles, and cells that hold a base URL, are usually among them.
+ */
 const TOP_ROWS = 20
 
-/** Finds one sheet's column of links, as for CSV, with each link behind a cell in place of the cell's text. */
+/** Finds the link column of one sheet in the same way as for CSV. A cell's hyperlink takes the place of its text. */
 export class SheetLinks {
   hasColumn = false
-  /** Why the column that the user named is not in this sheet. */
+  /** The error to report if this sheet lacks the column given with `--column`. */
   columnError: unknown
   readonly #name: string
   readonly #list: ListContext
@@ -38,7 +40,7 @@ export class SheetLinks {
     const cells = Array.from(row.cells, (cell) => (cell ? this.#valueOf(cell, row) : ''))
     if (!this.#head) return yield* this.#linksIn(cells)
     this.#hasLinks ||= cells.some(linkWeight)
-    // A long run of rows may lack links.
+    // A sheet may start with many rows that have no link. Stop buffering those halfway, to leave room for rows that do.
     if (this.#hasLinks || this.#head.length < HEAD_ROWS / 2 || this.#list.column) this.#head.push(cells)
     if (this.#head.length === HEAD_ROWS) yield* this.flush()
   }
@@ -49,7 +51,7 @@ export class SheetLinks {
     if (head.length === 0) return
     const width = Math.max(2, ...head.map((cells) => cells.length))
     const padded = head.map((cells) => Array.from({ length: width }, (_, at) => cells[at] ?? ''))
-    // A title above the header may have a link of its own.
+    // Skip title rows above the header, because a title may have a link of its own.
     const firstWide = padded.findIndex((cells) => cells.filter(Boolean).length > 1)
     const rows = firstWide > 0 && hasLinkHeader(padded[firstWide] ?? []) ? padded.slice(firstWide) : padded
     this.#columns = this.#choose(rows, width)
@@ -71,7 +73,7 @@ export class SheetLinks {
         return undefined
       }
     }
-    // In a sheet of notes, a name or two may have the shape of a domain.
+    // A sheet of notes may have a few names that look like domains, so require stronger evidence than that.
     const weights = rows.slice(columns.rowsAbove).map((cells) => linkWeight(cells[columns.column]))
     const isMostlyLinks = weights.filter(Boolean).length > weights.length / 2
     if (!weights.includes(1) && !isMostlyLinks && !hasLinkHeader(columns.header ?? [])) return undefined
@@ -88,11 +90,11 @@ export class SheetLinks {
       const inRow = row === number ? cells : this.#top.get(row)
       return inRow && (inRow[column]?.text ?? '')
     }
-    // A call inside an IF may not have been made.
+    // If a HYPERLINK call is nested, as in an IF, an empty cell means that the call was not evaluated.
     const isCalled = formula && isHyperlinkFormula(formula) && (text || /^(?:\w+:)?=?HYPERLINK/i.test(formula.text))
     const called = isCalled ? evaluateHyperlink(formula, textAt) : undefined
     if (isCalled && called === undefined && links.length === 0 && !linkWeight(text))
-      this.#list.onSkip('with a formula that is too involved')
+      this.#list.onSkip('with a formula that is too complex')
     const hyperlinks = (called ? [called] : links).filter((link) => hasHttpScheme(link) || /^www\./i.test(link))
     return hyperlinks.map((link) => link.trim().replace(/[\s"<>]/g, encodeURIComponent)).join(' ') || text.trim()
   }

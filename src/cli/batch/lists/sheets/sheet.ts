@@ -1,17 +1,20 @@
 /** Columns beyond this are not read. */
 export const MAX_COLUMNS = 1024
-/** As Excel allows in a cell. */
+/** The most characters that Excel allows in a cell. */
 export const MAX_TEXT = 32_767
 
 export interface SheetCell {
-  /** As it is shown. */
+  /** The text that the cell displays. */
   text: string
-  /** Those behind the text. */
+  /** The hyperlinks attached to the cell. */
   links?: string[]
   formula?: CellFormula
 }
 
-/** One that was filled down or across is written once, and holds for a cell so many rows and columns further. */
+/**
+ * A formula that was filled down or across is stored only once. `down` and `across` are this cell's offset, in rows and
+ * columns, from the cell that stores it.
+ */
 export interface CellFormula {
   text: string
   down?: number
@@ -19,14 +22,13 @@ export interface CellFormula {
 }
 
 export interface SheetRow {
-  /** Of the sheet that it is in. */
   sheet: { name: string; isHidden: boolean }
-  /** From 1. */
+  /** The row number, starting at 1. */
   number: number
   cells: (SheetCell | undefined)[]
 }
 
-/** From 0, for the letters of `AB` or `$AB$7`. */
+/** Converts the column letters of an address such as `AB` or `$AB$7` to a zero-based index. */
 export const parseColumnIndex = (address: string): number =>
   [...(/[A-Z]{1,3}/.exec(address)?.[0] ?? '')].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1
 

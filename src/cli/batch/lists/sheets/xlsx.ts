@@ -28,7 +28,7 @@ async function readRelationships(part: string, zip: SpreadsheetZip): Promise<Rel
 }
 
 const partAt = (target: string): string => posix.resolve('/xl', target).slice(1)
-/** Japanese text has its reading beside it, in `rPh`. */
+/** Excludes `rPh` elements, which hold the phonetic reading of Japanese text. */
 const isVisibleText = (path: readonly string[]): boolean =>
   localName(path.at(-1)) === 't' && localName(path.at(-2)) !== 'rph'
 const unescapeText = (text: string): string =>
@@ -44,7 +44,9 @@ async function readSharedStrings(relationships: Relationships, zip: SpreadsheetZ
   return texts
 }
 
-/** The links behind cells, by row and then by column. They stand after all the rows, so they take a pass of their own. */
+/**
+ * Reads the `[column, link]` pairs of each row. Hyperlinks are stored after all the rows, so they need a separate pass.
+ */
 async function readHyperlinks(part: string, zip: SpreadsheetZip): Promise<Map<number, [number, string][]>> {
   const links = new Map<number, [number, string][]>()
   const relationships = await readRelationships(part, zip)
@@ -53,7 +55,7 @@ async function readHyperlinks(part: string, zip: SpreadsheetZip): Promise<Map<nu
     open(name, attributes) {
       const target = localName(name) === 'hyperlink' && relationships.get(relationshipId(attributes))?.target
       if (!target) return
-      // Of a range of cells, the first stands for all. Excel keeps the fragment apart.
+      // A link on a range is assigned to its first cell. Excel stores the URL's fragment separately, in `location`.
       const { ref = '', location } = attributes
       const inRow = links.get(parseRowNumber(ref)) ?? []
       inRow.push([parseColumnIndex(ref), location && !target.includes('#') ? `${target}#${location}` : target])
@@ -120,7 +122,7 @@ async function* readSheetRows(
   )
 }
 
-/** The rows of an Office Open XML workbook, sheet by sheet. */
+/** Yields the rows of an Office Open XML workbook, sheet by sheet. */
 export async function* rowsInXlsx(zip: SpreadsheetZip): AsyncGenerator<SheetRow> {
   const relationships = await readRelationships(WORKBOOK, zip)
   const sheets = new Map<string, SheetRow['sheet']>()

@@ -8,14 +8,16 @@ import { type ListContext, listError } from '../context.ts'
 import { readXml, type XmlHandler } from '../xml-events.ts'
 
 const MEGABYTE = 1024 * 1024
-/** A zip file is read from its end, so it is held whole. */
+/** A zip file's directory is at its end, so the whole file is held in memory. */
 const MAX_ZIP_BYTES = 64 * MEGABYTE
-/** For all that is read of it. A sheet of a million links takes about half. */
+/**
+ * The limit on inflated bytes across all reads, against zip bombs. A sheet with a million links uses about half of it.
+ */
 const MAX_INFLATED_BYTES = 512 * MEGABYTE
 const LOCAL_HEADER = 30
 const STORED = 0
 
-/** The XML parts of a zip file, unpacked as they are read. */
+/** Reads the XML parts of a zip file, and inflates them as a stream. */
 export class SpreadsheetZip {
   readonly list: ListContext
   readonly #bytes: Buffer
@@ -26,7 +28,7 @@ export class SpreadsheetZip {
     this.list = list
     this.#bytes = bytes
     this.#entries = new Map([...entries].map(([name, entry]) => [name.replaceAll('\\', '/').toLowerCase(), entry]))
-    // Sheets pack to a thirtieth at best.
+    // Real sheets compress by at most about 30 to 1, so a ratio above 200 indicates a zip bomb.
     this.#bytesLeft = Math.min(MAX_INFLATED_BYTES, 8 * MEGABYTE + bytes.length * 200)
   }
 
@@ -53,12 +55,12 @@ export class SpreadsheetZip {
     return this.#entries.has(part.toLowerCase())
   }
 
-  /** Gives what the handler puts in `found`, as it comes. */
+  /** Parses a part, and yields the values that the handler pushes to `found` as they arrive. */
   async *stream<T>(part: string, handler: XmlHandler, found: T[]): AsyncGenerator<T> {
     if (!(yield* readXml(this.#inflateText(part), this.list, handler, found))) throw damagedFileError(this.list)
   }
 
-  /** Does nothing where there is no such part. */
+  /** Parses a whole part. It does nothing if the part does not exist. */
   async read(part: string, handler: XmlHandler): Promise<void> {
     if (this.has(part)) await this.stream(part, handler, []).next()
   }
@@ -73,7 +75,8 @@ export class SpreadsheetZip {
       const chunks = header.readUInt16LE(8) === STORED ? Readable.from(compressed) : createInflateRaw().end(compressed)
       for await (const chunk of chunks) {
         this.#bytesLeft -= chunk.length
-        if (this.#bytesLeft < 0) throw listError(this.list, 'unpacks to more than a spreadsheet would. Save it as CSV')
+        if (this.#bytesLeft < 0)
+          throw listError(this.list, 'unpacks to more data than is plausible for a spreadsheet. Save it as CSV')
         yield decoder.decode(chunk, { stream: true })
       }
     } catch (cause) {
