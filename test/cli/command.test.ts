@@ -17,10 +17,11 @@ const titlesIn = (stdout) =>
 test('prints JSON when piped', async () => {
   const { stdout, stderr, status } = await descry([EXAMPLE])
   expect(JSON.parse(stdout)).toMatchObject({ title: TITLE, siteName: 'The Lantern', published: '2026-03-14' })
-  expect([stderr, status]).toEqual(['', 0])
+  expect(stderr).toBe('')
+  expect(status).toBe(0)
 })
 
-test('prints a card, in colour where it may, that a page cannot put control codes into', async () => {
+test('prints a card without control codes from the page, and in colour if that is enabled', async () => {
   const input = '<title>Tides &#27;[2J\u009b ahead</title>'
   expect((await descry(['-', '--no-json'], { input })).stdout).toContain('┃ Tides [2J ahead\n')
   expect((await descry([EXAMPLE, '--no-json'], { env: { FORCE_COLOR: '1' } })).stdout).toContain(`\u001b[1m${TITLE}`)
@@ -60,7 +61,8 @@ test('previews several links in order, and goes on after a failure', async () =>
     'X-Key: a:b',
   ])
   expect(titlesIn(stdout)).toEqual(['Ebb', 'Flood'])
-  expect([stderr.includes('/gone answered with status 404'), status]).toEqual([true, 1])
+  expect(stderr).toContain('/gone answered with status 404')
+  expect(status).toBe(1)
   expect(site.requests[0].headers['x-key']).toBe('a:b')
 })
 
@@ -97,17 +99,26 @@ test.each([
   [['missing.html'], /no such file/, 1],
   [['examples'], /it is a folder/, 1],
   [['ftp://a.example'], /not a web link.*\(invalid_url\)/, 1],
-  [['http://127.0.0.1:1/'], /list it in --allow-private\. \(blocked_address\)/, 1],
 ])('%j fails with one line that has a remedy', async (args, message, exitStatus) => {
   const { stdout, stderr, status } = await descryInProcess(args)
   expect(stderr).toMatch(message)
   expect(stderr).toMatch(/^descry: .*\n$/)
-  expect([stdout, status]).toEqual(['', exitStatus])
+  expect(stdout).toBe('')
+  expect(status).toEqual(exitStatus)
+})
+
+test('a private address is refused with the flag that allows it', async () => {
+  const site = await serve({ '/': '<title>Ebb</title>' })
+  const { stdout, stderr, status } = await descryInProcess([site.url])
+  expect(stderr).toMatch(/^descry: .*list it in --allow-private\. \(blocked_address\)\n$/)
+  expect(stdout).toBe('')
+  expect(status).toBe(1)
+  expect(site.requests).toEqual([])
 })
 
 test('--help has examples and every flag, and --version is the package’s', async () => {
   expect((await descry(['--help'])).stdout).toMatch(
-    /Examples:[\s\S]*--timeout <n> .*\(10000\)[\s\S]*--\[no-\]side-requests/,
+    /Examples:[\s\S]*--timeout <n> .*\(default: 10000\)[\s\S]*--\[no-\]side-requests/,
   )
   expect((await descry(['help', 'batch'])).stdout).toMatch(/^Previews every link in a list/)
   expect((await descry(['--version'])).stdout.trim()).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version)

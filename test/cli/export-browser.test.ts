@@ -19,7 +19,7 @@ import { exported, OEMBED, PATH, TIDECAST } from '../support/site.ts'
 
 const VIDEO = 'https://www.youtube.com/watch?v=aqz-KE-bpKQ'
 
-/** Serves as Netlify does, by `_redirects` and `netlify.toml`; or, under a `prefix`, as GitHub Pages does. */
+/** Serves the site like Netlify, using `_redirects` and `netlify.toml`. With a `prefix`, it acts like GitHub Pages. */
 function host({ folder, read }, prefix = '') {
   const headers = Object.fromEntries(
     [...read('netlify.toml').matchAll(/^ {4}([\w-]+) = "(.*)"$/gm)].map((line) => line.slice(1)),
@@ -63,14 +63,15 @@ describe.skipIf(!hasChromium)('the exported site', { timeout: 60_000 }, () => {
     expect(faults).toEqual([])
   })
 
-  test('refuses another domain, a bad id and a lost page, and passes axe on a phone', async () => {
+  test('refuses another domain, a bad id and a missing page, and passes axe on a phone', async () => {
     const { url } = await host(await exported())
     const { page } = await openTab(PHONE)
     await page.goto(url)
     await make(page, 'https://youtube.com.evil.example/watch?v=aqz-KE-bpKQ')
     expect(await page.getByRole('alert').textContent()).toContain('no app link for youtube.com.evil.example')
     await make(page, VIDEO)
-    expect([await axeViolations(page), await overflowsSideways(page)]).toEqual([[], false])
+    expect(await axeViolations(page)).toEqual([])
+    expect(await overflowsSideways(page)).toBe(false)
     for (const path of ['/r/youtube///evil.example', '/#/r/nowhere/1', '/lost']) {
       await page.goto(url + path)
       await page.getByRole('heading', { name: 'This link leads nowhere' }).waitFor()
@@ -78,7 +79,7 @@ describe.skipIf(!hasChromium)('the exported site', { timeout: 60_000 }, () => {
     }
   })
 
-  test('an edit of platforms.json holds on reload, however it was saved, and a fault is named', async () => {
+  test('an edit of platforms.json applies on reload in any encoding, and an invalid file is reported', async () => {
     const site = await exported()
     const { url } = await host(site)
     const { page } = await openTab({ web: website })
@@ -102,7 +103,7 @@ describe.skipIf(!hasChromium)('the exported site', { timeout: 60_000 }, () => {
       expect(await (await make(page, VIDEO)).inputValue()).toBe(`${url}/${PATH}`)
     }
 
-    // Last, since a tab that has tried to open an app may take no more input.
+    // This step comes last, because a tab that has tried to open an app may ignore further input.
     site.write('platforms.json', json)
     await page.goto(appLink)
     await arrivesAt(page, 'https://tide.example/7')

@@ -21,14 +21,15 @@ describe('descry export', () => {
     expect(read('netlify.toml')).toMatch(/Content-Security-Policy = "default-src 'none'.*Cache-Control = "no-cache"/s)
   })
 
-  test('replaces an edited file only with --force, and can take the edits along', async () => {
+  test('replaces an edited file only with --force, and can keep the edits', async () => {
     const { folder, read, write } = await exported()
     expect((await descry(['export', folder])).status).toBe(0)
     const edited = JSON.stringify({ platforms: { tidecast: TIDECAST } })
     write('platforms.json', edited)
     const refused = await descry(['export', folder])
-    expect([refused.status, read('platforms.json')]).toEqual([2, edited])
-    expect(refused.stderr).toMatch(/already has another platforms\.json.*--force/)
+    expect(refused.status).toBe(2)
+    expect(read('platforms.json')).toBe(edited)
+    expect(refused.stderr).toMatch(/already has a different platforms\.json.*--force/)
     await descry([
       'export',
       folder,
@@ -49,7 +50,8 @@ describe('descry export', () => {
     const cwd = scratchFolder()
     writeFileSync(join(cwd, 'taken'), '')
     const { status, stderr } = await descryInProcess(['export', ...args], { cwd })
-    expect([status, readdirSync(cwd)]).toEqual([2, ['taken']])
+    expect(status).toBe(2)
+    expect(readdirSync(cwd)).toEqual(['taken'])
     expect(stderr).toMatch(message)
   })
 })

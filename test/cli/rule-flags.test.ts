@@ -37,7 +37,7 @@ test('--rule takes name=selector@attr, and a repeated name is a fallback', async
   })
 })
 
-test('--markdown, --rules, --data and --rule add up', async () => {
+test('--markdown, --rules, --data and --rule can be combined', async () => {
   expect(
     await dataOf('--markdown', '--rules', fileWith(RULES), '--data', '{"a":{"selector":"a"}}', '--rule', 'i=i'),
   ).toEqual({
@@ -62,13 +62,16 @@ test.each([
   [() => ['--rules', fileWith('{"a": ')], /my rules.json is not JSON/],
   [() => ['--rules', fileWith('[]')], /my rules.json is not valid: it must be an object/],
   [() => ['--rules', fileWith('{"a":{"type":"x"}}')], /my rules.json is not valid: the rule "a" has the unknown type/],
-])('a mistake is one line that names it: %#', async (flags, message) => {
+])('a mistake is reported in one line: %#', async (flags, message) => {
   const { stdout, stderr, status } = await run(...flags())
-  expect({ stdout, status, lines: stderr.trim().split('\n').length }).toEqual({ stdout: '', status: 2, lines: 1 })
+  expect(stdout).toBe('')
+  expect(status).toBe(2)
+  expect(stderr.trim().split('\n')).toHaveLength(1)
   expect(stderr).toMatch(message)
 })
 
-test('a file of rules in a legacy code page is read, with a word of caution', async () => {
+test('a file of rules in a legacy code page is read, with a warning', async () => {
   const { stdout, stderr } = await run('--rules', fileWith(Buffer.from('{ "prénom": { "selector": "i" } }', 'latin1')))
-  expect([JSON.parse(stdout).data, stderr]).toEqual([{ prénom: 'lamp' }, expect.stringContaining('Save it as UTF-8')])
+  expect(JSON.parse(stdout).data).toEqual({ prénom: 'lamp' })
+  expect(stderr).toContain('Save it as UTF-8')
 })

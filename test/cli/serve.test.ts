@@ -7,7 +7,7 @@ import { gatedSite, jobsOf, numbered, until } from '../support/jobs.ts'
 import { serve } from '../support/server.ts'
 import { changingSite, service, serviceCommand } from '../support/service.ts'
 
-/** On a connection of its own, so that the processes take turns. */
+/** Each request uses a new connection, so that the requests are spread across the processes. */
 const statusOf = (url) =>
   new Promise((resolve, reject) =>
     get(url, { agent: false }, (reply) => resolve(reply.resume().statusCode)).on('error', reject),
@@ -18,7 +18,8 @@ describe('--processes', () => {
     const [site, running] = [await changingSite(), await serviceCommand(['--processes', '2', '--rate-limit', '5'])]
     const statuses = []
     for (let count = 0; count < 7; count++) statuses.push(await statusOf(`${running.url}/v1/preview?url=${site.url}`))
-    expect([statuses, site.requests.length]).toEqual([[200, 200, 200, 200, 200, 429, 429], 1])
+    expect(statuses).toEqual([200, 200, 200, 200, 200, 429, 429])
+    expect(site.requests).toHaveLength(1)
 
     const pids = () => new Set(running.logs.filter(({ msg }) => msg === 'request').map(({ pid }) => pid))
     const metrics = async () => (await running.get('/metrics')).text()
@@ -32,7 +33,7 @@ describe('--processes', () => {
     expect(await running.stop()).toBe(0)
   })
 
-  test("share a site's places, and answer what is under way before they end", async () => {
+  test('share the per-site limit, and finish the requests in progress before they exit', async () => {
     const [site, running] = [await gatedSite(), await serviceCommand(['--processes', '2', '--max-per-site', '1'])]
     const replies = Promise.all(numbered(site, 4).map((url) => statusOf(`${running.url}/v1/preview?url=${url}`)))
     await expect.poll(async () => (await running.get('/metrics')).text()).toContain('descry_fetches_under_way 4')
@@ -41,17 +42,19 @@ describe('--processes', () => {
     await until(() => running.logs.filter(({ msg }) => msg.startsWith('Closing')).length === 2)
     expect(site.requests).toHaveLength(1)
     site.open()
-    expect([await replies, await stopped]).toEqual([[200, 200, 200, 200], 0])
+    expect(await replies).toEqual([200, 200, 200, 200])
+    expect(await stopped).toBe(0)
   })
 
-  test('end with the reason where the port is in use', async () => {
+  test('exit with the reason if the port is in use', async () => {
     const { port } = await serve({})
     const { status, stderr } = await descry(['serve', '--processes', '2', '--port', port, '--data', scratchFolder()])
-    expect([status, stderr]).toEqual([2, expect.stringContaining('it is in use')])
+    expect(status).toBe(2)
+    expect(stderr).toContain('it is in use')
   })
 })
 
-test('a backup that is made while the service writes has every job accepted before it', async () => {
+test('a backup made during writes has every job that was accepted earlier', async () => {
   const [running, copy] = [await service({ workJobs: false, rateLimit: 0 }), scratchFolder()]
   const add = () => jobsOf(running).add({ urls: Array(20).fill('https://a.example/') })
   const before = await add()
@@ -62,7 +65,8 @@ test('a backup that is made while the service writes has every job accepted befo
   const backUp = (...args) => descry(['backup', join(copy, 'descry.sqlite'), '--data', running.data, ...args])
   const { status } = await backUp().finally(() => (isCopying = false))
   await writing
-  expect([status, readdirSync(copy)]).toEqual([0, ['descry.sqlite']])
+  expect(status).toBe(0)
+  expect(readdirSync(copy)).toEqual(['descry.sqlite'])
   expect(statSync(join(copy, 'descry.sqlite')).mode & 0o077).toBe(0)
   expect(await backUp()).toMatchObject({ status: 2, stderr: expect.stringContaining('exists already') })
   expect((await backUp('--data', join(copy, 'none'))).stderr).toContain('There is no')

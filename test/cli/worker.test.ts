@@ -1,4 +1,4 @@
-// Real processes, killed for real. Every accepted job must end done.
+// These tests kill real processes, and check that every accepted job still completes.
 import { availableParallelism } from 'node:os'
 import { describe, expect, test } from 'vitest'
 import { descry, scratchFolder } from '../support/command.ts'
@@ -20,7 +20,7 @@ describe('one machine', LONG_TIMEOUT, () => {
     const first = await serviceCommand(QUICK)
     const ids = await jobsOf(first).add({ urls: numbered(site, 30) })
     await until(() => site.requests.length === 8)
-    // Killed the moment that it has answered.
+    // Kill the service immediately after it has accepted a job.
     ids.push(await jobsOf(first).add({ url: `${site.url}/30`, delay: 200 }))
     await first.stop('SIGKILL')
     site.open()
@@ -28,7 +28,7 @@ describe('one machine', LONG_TIMEOUT, () => {
     expect(site.requests).toHaveLength(31 + 8)
   })
 
-  test('on SIGTERM the service finishes the jobs under way, and keeps the rest', async () => {
+  test('on SIGTERM the service finishes the jobs in progress, and keeps the rest', async () => {
     const site = await gatedSite()
     const first = await serviceCommand()
     const ids = await jobsOf(first).add({ urls: numbered(site, 12) })
@@ -41,7 +41,7 @@ describe('one machine', LONG_TIMEOUT, () => {
     expect(site.requests).toHaveLength(12)
   })
 
-  test('descry worker starts a process a core, which end when it is killed', async () => {
+  test('descry worker starts one process per core, and they exit when it is killed', async () => {
     const site = await gatedSite()
     const front = await service({ workJobs: false })
     const worker = workerCommand([], front.data)
@@ -54,9 +54,10 @@ describe('one machine', LONG_TIMEOUT, () => {
     await worker.stop('SIGKILL')
   })
 
-  test('a wrong flag is said once', async () => {
+  test('an invalid flag is reported once', async () => {
     const { status, stderr } = await descry(['worker', '--workers', '0'])
-    expect([status, stderr]).toEqual([2, 'descry: --workers must be a whole number from 1 to 1024. (invalid_option)\n'])
+    expect(status).toBe(2)
+    expect(stderr).toBe('descry: --workers must be a whole number from 1 to 1024. (invalid_option)\n')
     expect((await descry(['worker', '--help'])).stdout).toContain('--job-concurrency')
   })
 })
@@ -95,7 +96,8 @@ describe.skipIf(!HAS_REDIS)('many machines', LONG_TIMEOUT, () => {
     await redis.stop('SIGKILL')
 
     const refused = await front.post('/v1/jobs', { url: urls[59] })
-    expect([refused.status, (await refused.json()).code]).toEqual([503, 'unavailable'])
+    expect(refused.status).toBe(503)
+    expect((await refused.json()).code).toBe('unavailable')
     site.open()
     await redis.start()
     ids.push(await until(() => jobs.add({ url: urls[59] })))
@@ -120,12 +122,13 @@ describe.skipIf(!HAS_REDIS)('many machines', LONG_TIMEOUT, () => {
     const stopped = worker.stop()
     await until(() => worker.logs.some(({ msg }) => msg === 'A worker is finishing its jobs'))
     site.open()
-    expect([await stopped, await worker.stderr]).toEqual([0, ''])
+    expect(await stopped).toBe(0)
+    expect(await worker.stderr).toBe('')
     const states = (await Promise.all(ids.map(jobs.read))).map(({ state }) => state)
     expect(states).toEqual([...Array(8).fill('done'), ...Array(4).fill('waiting')])
   })
 
-  test('a worker stops on SIGTERM while Redis is away', async () => {
+  test('a worker stops on SIGTERM while Redis is down', async () => {
     const { redis, worker } = await cluster()
     await until(() => worker.pids().length === 1)
     await redis.stop()

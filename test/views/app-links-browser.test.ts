@@ -24,7 +24,7 @@ describe.skipIf(!hasChromium)('opening an app link', () => {
     const descry = await offline()
     const tab = await openTab({ web: () => 'the website', isAlone: true, ...options })
     const navigations = await navigationsOf(tab.page)
-    // The moment passes only when the test says so.
+    // Pause the clock, so that time passes only when the test advances it.
     if (options.javaScriptEnabled !== false)
       await tab.page.clock.install({ time: 0 }).then(() => tab.page.clock.pauseAt(60_000))
     await tab.page.goto(descry.url + path)
@@ -32,16 +32,20 @@ describe.skipIf(!hasChromium)('opening an app link', () => {
     return { ...tab, navigations, wait }
   }
 
-  test('shows the platform, tries the app, and then goes to the web in place of itself', async () => {
+  test('shows the platform, tries the app, and then redirects to the website without a history entry', async () => {
     const { page, navigations, wait, outside, faults } = await opened()
     expect(await page.getByRole('heading').textContent()).toBe('Open in YouTube')
     await wait(1000)
     await expect.poll(() => navigations).toEqual([APP])
-    expect([outside, await page.evaluate(() => [document.cookie, localStorage.length])]).toEqual([[], ['', 0]])
+    expect(outside).toEqual([])
+    expect(await page.evaluate(() => document.cookie)).toBe('')
+    expect(await page.evaluate(() => localStorage.length)).toBe(0)
     const pages = await page.evaluate(() => history.length)
     await wait(1000)
     await arrivesAt(page, WEB)
-    expect([await page.evaluate(() => [history.length, document.referrer]), faults]).toEqual([[pages, ''], []])
+    expect(await page.evaluate(() => history.length)).toBe(pages)
+    expect(await page.evaluate(() => document.referrer)).toBe('')
+    expect(faults).toEqual([])
   })
 
   test.each([
@@ -65,7 +69,8 @@ describe.skipIf(!hasChromium)('opening an app link', () => {
     await wait(100)
     await page.evaluate(() => document.dispatchEvent(new Event('visibilitychange')))
     await wait(60_000)
-    expect([await page.getByRole('status').textContent(), navigations]).toEqual(['', [APP]])
+    expect(await page.getByRole('status').textContent()).toBe('')
+    expect(navigations).toEqual([APP])
   })
 
   test("waits while the browser's prompt is up, and goes on when it is declined", async () => {
@@ -79,7 +84,7 @@ describe.skipIf(!hasChromium)('opening an app link', () => {
     await arrivesAt(page, WEB)
   })
 
-  test('has both ways with no scripts', async () => {
+  test('has both links without JavaScript', async () => {
     const { page } = await opened({ javaScriptEnabled: false })
     expect(await page.getByRole('link', { name: 'Open in app' }).getAttribute('href')).toBe(APP)
     await page.getByRole('link', { name: 'Open in browser' }).click()
@@ -89,10 +94,12 @@ describe.skipIf(!hasChromium)('opening an app link', () => {
   test.each(['light', 'dark'])('fits a phone and passes axe, in %s', async (colorScheme) => {
     const descry = await offline()
     for (const path of ['/r/github-repo/keeper/tides', '/r/youtube/short']) {
-      // A navigation that is answered with 204 leaves the page where it is, but would cut off the next one.
+      // A 204 response keeps the page in place. Its navigation could interrupt the next one, so each path gets a new
+      // tab.
       const { page } = await openTab({ ...PHONE, colorScheme, web: () => ({ status: 204 }) })
       await page.goto(descry.url + path)
-      expect([await axeViolations(page), await overflowsSideways(page)]).toEqual([[], false])
+      expect(await axeViolations(page)).toEqual([])
+      expect(await overflowsSideways(page)).toBe(false)
     }
   })
 })

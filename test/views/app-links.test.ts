@@ -15,7 +15,7 @@ const WEB = 'https://www.youtube.com/watch?v=aqz-KE-bpKQ'
 
 const offline = (settings = {}) => service({ fetch: mockFetch({}).fetch, ...settings })
 
-/** Sends the path as it is written, where `fetch` would tidy it. */
+/** Sends the path exactly as written, because `fetch` would normalise it. */
 async function open({ url }, path) {
   const reply = await new Promise((resolve) => get(url, { path }, resolve))
   const $ = load(await text(reply))
@@ -38,7 +38,8 @@ describe('GET /r/…', () => {
     for (const sample of samples) {
       const { links } = matchLink(TABLE, new URL(sample))
       const { app, web } = await open(descry, new URL(appLinkPath(links), descry.url).pathname)
-      expect([app, web], sample).toEqual([links.appUrl ?? links.webUrl, links.webUrl])
+      expect(app, sample).toEqual(links.appUrl ?? links.webUrl)
+      expect(web, sample).toEqual(links.webUrl)
     }
   })
 
@@ -49,7 +50,7 @@ describe('GET /r/…', () => {
     ['/r/maps-place/a&query=b"><b>', 'https://www.google.com/maps/search/?api=1&query=a%26query%3Db%22%3E%3Cb%3E'],
   ])('reads %s', async (path, web) => expect((await open(await offline(), path)).web).toBe(web))
 
-  test('refuses any other platform or id, and offers no way on', async () => {
+  test('refuses any other platform or id, and links only to the home page', async () => {
     const descry = await offline()
     const ids = [
       '',
@@ -71,7 +72,8 @@ describe('GET /r/…', () => {
     ]
     for (const path of [...ids.map((id) => `youtube/${id}`), ...others]) {
       const { status, $ } = await open(descry, `/r/${path}`)
-      expect([status, $('h1').text()], path).toEqual([404, 'This link leads nowhere'])
+      expect(status, path).toBe(404)
+      expect($('h1').text(), path).toBe('This link leads nowhere')
       expect(
         $('a')
           .toArray()
@@ -99,27 +101,33 @@ describe('GET /r/…', () => {
       'YouTube',
       descry.url + PATH,
     ])
-    expect([headers['set-cookie'], headers['referrer-policy']]).toEqual([undefined, 'no-referrer'])
+    expect(headers['set-cookie']).toBeUndefined()
+    expect(headers['referrer-policy']).toBe('no-referrer')
     await descry.get('/v1/preview')
     await expect.poll(() => descry.logs.slice(logged).map(({ route }) => route)).toEqual(['/v1/preview'])
   })
 
-  test('works when the lookup fails or hangs, and a late one serves the next reader', async () => {
-    const fromTable = ['YouTube video', 'https://i.ytimg.com/vi/aqz-KE-bpKQ/hqdefault.jpg', WEB]
+  test('works when the lookup fails or hangs, and a late result is cached for the next visitor', async () => {
+    const expectTablePreview = ({ og, web }) => {
+      expect(og('title')).toBe('YouTube video')
+      expect(og('image')).toBe('https://i.ytimg.com/vi/aqz-KE-bpKQ/hqdefault.jpg')
+      expect(web).toBe(WEB)
+    }
     const failed = await open(await offline(), PATH)
-    expect([failed.og('title'), failed.og('image'), failed.web]).toEqual(fromTable)
+    expectTablePreview(failed)
 
     let release = (_page) => {}
     const held = new Promise((resolve) => (release = resolve))
     const { fetch, calls } = mockFetch(() => held)
     const descry = await service({ fetch })
     const slow = await open(descry, PATH)
-    expect([slow.og('title'), slow.og('image'), slow.web]).toEqual(fromTable)
+    expectTablePreview(slow)
     release(meta('og:title', 'Late tide'))
-    expect([(await open(descry, PATH)).og('title'), calls.length]).toEqual(['Late tide', 1])
+    expect((await open(descry, PATH)).og('title')).toBe('Late tide')
+    expect(calls).toHaveLength(1)
   })
 
-  test("uses the operator's table, and keeps its endpoints to itself", async () => {
+  test("uses the operator's table, and does not publish its oEmbed endpoints", async () => {
     const tidecast = {
       name: '<Tide>',
       domains: ['tide.example'],
@@ -130,7 +138,8 @@ describe('GET /r/…', () => {
       platforms: { platforms: { tidecast: { ...tidecast, oembed: 'https://tide.example/o?token=s3' } } },
     })
     const { $, app } = await open(descry, '/r/tidecast/7')
-    expect([$('h1').text(), app]).toEqual(['Open in <Tide>', 'https://tide.example/7'])
+    expect($('h1').text()).toBe('Open in <Tide>')
+    expect(app).toBe('https://tide.example/7')
     expect((await (await descry.get('/platforms.json')).json()).platforms.tidecast).toEqual(tidecast)
   })
 })

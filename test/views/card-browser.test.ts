@@ -84,7 +84,8 @@ describe.skipIf(!hasChromium)('a card in Chromium', () => {
     const { page } = await openTab({ web })
     await show(page, [CARDS.article, CARDS.arabic].map((each) => toCard(each, { layout: 'compact' })).join(''))
     const [latin, arabic] = await page.$$eval('.descry-media', (each) => each.map((one) => one.offsetLeft))
-    expect([latin > 300, arabic]).toEqual([true, 0])
+    expect(latin).toBeGreaterThan(300)
+    expect(arabic).toBe(0)
   })
 
   test("a broken image looks the same as a drawn letter, with no browser's icon on it", async () => {
@@ -113,7 +114,7 @@ describe.skipIf(!hasChromium)('a card in Chromium', () => {
     expect(a.filter((value, at) => Math.abs(value - b[at]) > 24).length).toBe(0)
   })
 
-  test.each(['toCard', 'the element'])('%s shows colours until the pictures come, and no longer', async (form) => {
+  test.each(['toCard', 'the element'])('%s shows placeholder colours only until the images load', async (form) => {
     let release = () => {}
     const held = new Promise((resolve) => (release = resolve))
     const { page } = await openTab({ web: () => held.then(() => ({ contentType: 'image/svg+xml', body: svg('') })) })
@@ -163,7 +164,8 @@ describe.skipIf(!hasChromium)('a card in Chromium', () => {
     const { x, y } = await page.locator('.descry-media').boundingBox()
     const [opened] = await Promise.all([context.waitForEvent('page'), page.mouse.click(x + 40, y + 40)])
     await opened.waitForURL(CARDS.article.url)
-    expect(await opened.evaluate(() => [window.opener, document.referrer])).toEqual([null, ''])
+    expect(await opened.evaluate(() => window.opener)).toBeNull()
+    expect(await opened.evaluate(() => document.referrer)).toBe('')
   })
 
   test("the oEmbed provider's rich card keeps within the maximums and the size that it states", async () => {
@@ -188,8 +190,10 @@ describe.skipIf(!hasChromium)('a card in Chromium', () => {
       const [card, title] = await Promise.all(
         ['.descry-card', '.descry-text'].map((part) => page.locator(part).boundingBox()),
       )
-      expect([card.width <= reply.width, card.height <= reply.height]).toEqual([true, true])
-      expect([reply.width <= maxwidth, reply.height <= maxheight]).toEqual([true, true])
+      expect(card.width).toBeLessThanOrEqual(reply.width)
+      expect(card.height).toBeLessThanOrEqual(reply.height)
+      expect(reply.width).toBeLessThanOrEqual(maxwidth)
+      expect(reply.height).toBeLessThanOrEqual(maxheight)
       expect(title.height).toBeGreaterThanOrEqual(20)
       expect(title.y + title.height).toBeLessThan(card.y + card.height)
     }

@@ -18,12 +18,14 @@ test.each([[['red;background:url(//x.example)']], [['#fff"><script>']], [['url(x
 test("a PDF's page is shown from its top, and is in the card once", () => {
   const image = { url: 'data:image/jpeg;base64,AAAA', width: 848, height: 1200, colors: ['#ffffff'] }
   const html = toCard({ ...file, image }, { layout: 'large' })
-  expect([html.includes('"descry-media descry-sheet"'), html.split(image.url).length - 1]).toEqual([true, 1])
+  expect(html).toContain('"descry-media descry-sheet"')
+  expect(html.split(image.url).length - 1).toBe(1)
 })
 
 test('a card links to the url with its fragment, and to nothing where it has no address', () => {
   const url = `${article.url}#spring`
   expect(markupOf({ ...article, url, canonical: 'https://other.example/' })).toContain(` href="${url}"`)
   const bare = markupOf({ ...article, url: 'about:blank' })
-  expect([bare.includes(article.title), bare.includes('href=')]).toEqual([true, false])
+  expect(bare).toContain(article.title)
+  expect(bare).not.toContain('href=')
 })

@@ -32,7 +32,8 @@ describe('toCard', () => {
     ['archived', 'Archived 14 Mar 2009', 'Internet Archive'],
   ])('gives the facts of the %s', (name, badge, facts) => {
     const card = cardOf(CARDS[name])
-    expect([card('badge').text(), card('fact').text()]).toEqual([badge, facts])
+    expect(card('badge').text()).toEqual(badge)
+    expect(card('fact').text()).toEqual(facts)
   })
 
   test.each([
@@ -59,18 +60,22 @@ describe('toCard', () => {
 
   test('an archived page names the original site and links to the capture', () => {
     const card = cardOf(CARDS.archived)
-    expect([card('host').text(), card('title').attr('href')]).toEqual(['lantern.example', CARDS.archived.url])
+    expect(card('host').text()).toBe('lantern.example')
+    expect(card('title').attr('href')).toEqual(CARDS.archived.url)
   })
 
-  test('explains a wall, unless a provider made up for it', () => {
+  test('explains a wall, unless an oEmbed provider supplied the preview', () => {
     expect(cardOf({ wall: 'login', description: undefined })('description').text()).toBe('Sign in to see this page.')
     expect(cardOf({ wall: 'bot', description: undefined, oembed: { type: 'link' } })('description')).toHaveLength(0)
   })
 
   test('is large for a wide image or when asked, but never with no image', () => {
     const isLarge = (name, layout?) => cardOf(CARDS[name], { layout })('large').length === 1
-    expect([isLarge('article'), isLarge('product'), isLarge('product', 'large')]).toEqual([true, false, true])
-    expect([isLarge('article', 'compact'), isLarge('plain', 'large')]).toEqual([false, false])
+    expect(isLarge('article')).toBe(true)
+    expect(isLarge('product')).toBe(false)
+    expect(isLarge('product', 'large')).toBe(true)
+    expect(isLarge('article', 'compact')).toBe(false)
+    expect(isLarge('plain', 'large')).toBe(false)
   })
 
   test('keeps text as text in every field of a hand-made preview', () => {
@@ -146,6 +151,7 @@ describe('GET /v1/card', () => {
     expect(await (await descry.get('/v1/card', { url: site.url, theme: 'x' })).json()).toMatchObject({ status: 400 })
     expect(await (await descry.get('/v1/card', { url: site.url })).json()).toMatchObject({ code: 'http_status' })
     const framed = await descry.get('/v1/card', { url: site.url }, { headers: { accept: 'text/html' } })
-    expect([framed.status, load(await framed.text())('a').attr('href')]).toEqual([404, `${site.url}/`])
+    expect(framed.status).toBe(404)
+    expect(load(await framed.text())('a').attr('href')).toEqual(`${site.url}/`)
   })
 })

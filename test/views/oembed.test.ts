@@ -21,7 +21,8 @@ describe('toOEmbed', () => {
       provider_url: 'https://www.lantern.example/',
     })
     const signed = toOEmbed({ ...plain, authors: ['Ada', 'Ben'] })
-    expect([signed.author_name, signed.author_url]).toEqual(['Ada, Ben', undefined])
+    expect(signed.author_name).toBe('Ada, Ben')
+    expect(signed.author_url).toBeUndefined()
   })
 
   test('has all three thumbnail keys, scaled, or none', () => {
@@ -60,7 +61,7 @@ describe('toOEmbed', () => {
     expect(toOEmbed(song, { maxWidth: 300 })).toMatchObject({ type: 'rich', width: 300, height: 152 })
   })
 
-  test('plays a file, and puts a loader back', () => {
+  test('plays a file, and appends the script of a provider', () => {
     expect(toOEmbed({ ...plain, kind: 'audio', audio: { url: 'https://a.example/"a.mp3' } })).toMatchObject({
       type: 'rich',
       html: '<audio src="https://a.example/&quot;a.mp3" controls width="640" height="54"></audio>',

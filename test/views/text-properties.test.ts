@@ -1,4 +1,4 @@
-// Whatever a page or a user writes comes out of cards, app-link pages and CSV as text.
+// Any text from a page or a user must stay plain text in cards, app-link pages and CSV.
 import { load } from 'cheerio'
 import { parse } from 'csv-parse/sync'
 import fc from 'fast-check'
@@ -13,10 +13,10 @@ import { runs, trickyText } from '../support/arbitraries.ts'
 const text = fc.oneof(trickyText, trickyText, fc.string({ unit: 'binary', maxLength: 12 }))
 const texts = (...names) => fc.record(Object.fromEntries(names.map((name) => [name, text])))
 
-/** What a reader can see of a text. Spaces and control characters may be tidied. */
-const seen = (written = '') => written.replace(/[\s\p{Cc}\p{Cs}\u202d\u202e\ufffd]/gu, '')
+/** Returns the visible characters of a text, because spaces and control characters may be normalised. */
+const visible = (written = '') => written.replace(/[\s\p{Cc}\p{Cs}\u202d\u202e\ufffd]/gu, '')
 
-/** Each kind of element in a document, with the names of its attributes. Comments count too. */
+/** Lists the nodes in a document, including comments, with the names of their attributes. */
 function partsOf($) {
   const nodes = [...$.root().contents(), ...$('*').contents()].filter(({ type }) => type !== 'text')
   return nodes.flatMap(({ type, name = type, attribs = {} }) => [
@@ -48,11 +48,13 @@ test('any text comes out of a card as text', () => {
   const property = fc.property(words, common, shape, layout, (given, rest, more, layout) => {
     const $ = load(cardDocument({ ...given, ...rest, ...more }, { layout }))
     expect(partsOf($).filter((part) => !CARD_PARTS.includes(part))).toEqual([])
-    expect([$('style').length, $('a').length, $('body').contents().length]).toEqual([1, 1, 2])
-    expect(seen($('title').text())).toBe(seen(given.title))
-    if (seen(given.title)) expect(seen($('a').text())).toBe(seen(given.title))
-    expect(seen($('.descry-description').text())).toBe(seen(given.description))
-    expect(seen($('.descry-name').text())).toBe(seen(given.siteName))
+    expect($('style')).toHaveLength(1)
+    expect($('a')).toHaveLength(1)
+    expect($('body').contents()).toHaveLength(2)
+    expect(visible($('title').text())).toBe(visible(given.title))
+    if (visible(given.title)) expect(visible($('a').text())).toBe(visible(given.title))
+    expect(visible($('.descry-description').text())).toBe(visible(given.description))
+    expect(visible($('.descry-name').text())).toBe(visible(given.siteName))
     expect($('a').attr('href') ?? 'https://').toMatch(/^https?:\/\//)
     for (const { attribs } of $('img')) expect(attribs.src).toMatch(/^(?:https?:\/\/|data:image\/)/)
     expect($('.descry-card').attr('style')).toMatch(/^width:560px;max-height:\d+px(?:;--descry-tint:#?\w+)?$/)
@@ -69,7 +71,7 @@ test('any text comes out of an app-link page as text', () => {
   }
   const names = ['title', 'description', 'siteName', 'name', 'icon', 'color', 'path']
   const plain = pageOf(Object.fromEntries(names.map((name) => [name, 'plain'])))
-  // An empty value has no tag.
+  // An empty value would produce no tag, so all values are non-empty.
   const filled = fc.record(Object.fromEntries(names.map((name) => [name, text.filter(Boolean)])))
   const property = fc.property(filled, (given) => {
     const $ = pageOf(given)
@@ -77,14 +79,14 @@ test('any text comes out of an app-link page as text', () => {
     const og = (name) => $(`meta[property="og:${name}"]`).attr('content')
     const found = [$('title').text(), og('title'), og('description'), og('site_name'), $('.subject').text()]
     const { title, description, siteName, name, path } = given
-    expect(found.map(seen)).toEqual([title, title, description, siteName, title + description].map(seen))
-    expect(seen($('h1').first().text())).toBe(seen(`Open in ${name}`))
-    expect(seen($('#app').attr('href'))).toBe(seen(`tide://${path}`))
+    expect(found.map(visible)).toEqual([title, title, description, siteName, title + description].map(visible))
+    expect(visible($('h1').first().text())).toBe(visible(`Open in ${name}`))
+    expect(visible($('#app').attr('href'))).toBe(visible(`tide://${path}`))
   })
   fc.assert(property, runs(200))
 })
 
-test("whatever stands in an app link, it leads to its platform's own site or nowhere", () => {
+test("an app link with any id leads to its platform's own site or is refused", () => {
   const entries = Object.entries(builtInTable().platforms).filter(([, { webLink }]) => webLink)
   const property = fc.property(
     fc.constantFrom(...entries),
@@ -106,13 +108,14 @@ test("whatever stands in an app link, it leads to its platform's own site or now
       }
       const filled = entry.webLink.replace(/\{id(\d?)\}/g, (_, part) => (part ? id.split('/')[part - 1] : id))
       const [found, own] = [target.webUrl, filled].map((link) => new URL(link))
-      expect([found.origin, [...found.searchParams.keys()]]).toEqual([own.origin, [...own.searchParams.keys()]])
+      expect(found.origin).toEqual(own.origin)
+      expect([...found.searchParams.keys()]).toEqual([...own.searchParams.keys()])
     },
   )
   fc.assert(property, runs(1000))
 })
 
-test('any text comes out of CSV as text, in its own cell, and its link is known again', () => {
+test('any text comes out of CSV as text, in its own cell, and its link can be parsed back', () => {
   const { header, formatLine, parseLine } = FORMATS.csv
   const FORMULA = /^\s*[=+\-@]/
   const property = fc.property(texts('url', 'title', 'description', 'author', 'message'), (given) => {
@@ -123,13 +126,13 @@ test('any text comes out of CSV as text, in its own cell, and its link is known 
     expect(rows).toHaveLength(1)
     for (const [name, value] of Object.entries({ url, title, description, authors: author, message })) {
       expect(rows[0][name]).not.toMatch(FORMULA)
-      const [found, wanted] = [rows[0][name], value].map(seen)
+      const [found, wanted] = [rows[0][name], value].map(visible)
       if (/[=+\-@＝＋－＠]/.test(value)) expect(found.replaceAll("'", '')).toBe(wanted.replaceAll("'", ''))
       else expect(found).toBe(wanted)
     }
-    // Where the list separator is a semicolon, a spreadsheet cuts the line there.
+    // In locales whose list separator is a semicolon, a spreadsheet splits the line there.
     expect(line).not.toMatch(/;"*[=+\-@]/)
-    expect(seen(parseLine(line).url)).toBe(seen(url))
+    expect(visible(parseLine(line).url)).toBe(visible(url))
   })
   fc.assert(property, runs(500))
 })

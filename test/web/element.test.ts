@@ -28,7 +28,9 @@ test('descry/element can be imported on a server', () => {
   expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe('imported\n')
 })
 
-/** Another site, which shows `body` with the element of a service. `ENDPOINT` stands for that service. */
+/**
+ * Opens a third-party page that contains `body` and loads the element from a service. `ENDPOINT` is the service's URL.
+ */
 async function siteWith(
   body,
   { replies = PAGES, settings = {}, headers = {}, web = () => picture(), ...options } = {},
@@ -55,10 +57,11 @@ describe.skipIf(!hasChromium)('<descry-card>', () => {
     const { page, card, faults } = await siteWith(tag(ARTICLE), { headers: { 'content-security-policy': policy } })
     expect(await card.getByRole('link', { name: 'Ebb' }).getAttribute('href')).toBe(ARTICLE)
     expect(await card.boundingBox()).toMatchObject({ width: 560, height: 132 })
-    expect([faults, await axeViolations(page)]).toEqual([[], []])
+    expect(faults).toEqual([])
+    expect(await axeViolations(page)).toEqual([])
   })
 
-  test('asks for nothing until it is scrolled to', async () => {
+  test('makes no request until it is scrolled to', async () => {
     const body = `${tag('https://lantern.example/flow')}<div style="height:4000px"></div>${tag(ARTICLE)}`
     const { page, calls } = await siteWith(body)
     await page.getByText('Flow').waitFor()
@@ -71,7 +74,7 @@ describe.skipIf(!hasChromium)('<descry-card>', () => {
     ['compact', ARTICLE],
     ['large', ARTICLE],
     ['large', 'https://lantern.example/flow'],
-  ])('holds its space: %s, %s', async (layout, url) => {
+  ])('keeps its size while loading: %s, %s', async (layout, url) => {
     let release = () => {}
     const held = new Promise((resolve) => (release = resolve))
     const { card } = await siteWith(tag(url, `layout="${layout}"`), {
@@ -96,7 +99,7 @@ describe.skipIf(!hasChromium)('<descry-card>', () => {
     await page.getByRole('link', { name: 'My own words' }).waitFor()
     expect(await page.getByText('javascript:alert(1)').getAttribute('href')).toBeNull()
     expect(await page.getByRole('link').count()).toBe(2)
-    // The page's rules for links do not reach it, and the browser's blue is lost on a dark page.
+    // The page's link styles do not reach the shadow DOM, and the default blue is unreadable on a dark page.
     const colour = await page.getByRole('link', { name: /gone$/ }).evaluate((link) => {
       document.body.style.color = 'rgb(1, 2, 3)'
       return getComputedStyle(link).color
@@ -123,7 +126,7 @@ describe.skipIf(!hasChromium)('<descry-card>', () => {
     expect(await change('https://lantern.example/flow')).toEqual(['load', 'Flow'])
     await page.evaluate(() => {
       const { json } = Response.prototype
-      // A task after the late answer is read, the element has done with it.
+      // The element has finished handling the late response one task after reading it.
       window.handled = new Promise((resolve) => {
         Response.prototype.json = function () {
           return json.call(this).finally(() => setTimeout(resolve))
@@ -204,10 +207,9 @@ describe.skipIf(!hasChromium)('<descry-card>', () => {
       }, shown)
       expect(new URL(page.frames().at(-1).url()).host, key).toBe(new URL(shown.embed.src).host)
       const expected = shown.kind === 'video' && player.width ? (558 * player.height) / player.width : player.height
-      expect([width >= Math.min(300, player.width ?? 300) && width <= 558, Math.round(height)], key).toEqual([
-        true,
-        Math.round(Math.min(700, expected)),
-      ])
+      expect(width, key).toBeGreaterThanOrEqual(Math.min(300, player.width ?? 300))
+      expect(width, key).toBeLessThanOrEqual(558)
+      expect(Math.round(height), key).toEqual(Math.round(Math.min(700, expected)))
     }
   })
 

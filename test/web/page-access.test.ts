@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { axeViolations, hasChromium, overflowsSideways, PHONE } from '../support/browser.ts'
 import { EBB, visit } from '../support/web-page.ts'
 
-describe.skipIf(!hasChromium)('the page and the reference for every reader', { timeout: 60_000 }, () => {
+describe.skipIf(!hasChromium)('accessibility of the page and the reference', { timeout: 60_000 }, () => {
   test('works by keyboard alone', async () => {
     const { page, shows, details } = await visit()
     await page.keyboard.type(EBB)
@@ -27,7 +27,10 @@ describe.skipIf(!hasChromium)('the page and the reference for every reader', { t
     ['a phone, dark', { ...PHONE, viewport: { width: 320, height: 640 }, colorScheme: 'dark' }],
   ])('passes axe and fits %s', async (_, options) => {
     const { page, openTab, faults } = await visit('/', options)
-    const check = async () => expect([await axeViolations(page), await overflowsSideways(page)]).toEqual([[], false])
+    const check = async () => {
+      expect(await axeViolations(page)).toEqual([])
+      expect(await overflowsSideways(page)).toBe(false)
+    }
     await check()
     await page.getByRole('button', { name: 'App link' }).click()
     await page.getByRole('img', { name: /QR code/ }).waitFor()

@@ -47,7 +47,7 @@ describe.skipIf(!hasChromium)('what the page shows of a preview', { timeout: 60_
     await shows('Ebb tide')
     await openTab('Code')
     const { href } = new URL(link)
-    // A function in place of curl shows the arguments as the shell reads them.
+    // A shell function replaces curl, and prints the arguments as the shell parsed them.
     const { stdout } = await promisify(exec)(`curl() { printf '%s\\n' "$@"; }; ${await copy('curl')}`)
     expect(stdout.trim().split('\n')).toEqual([
       '-G',

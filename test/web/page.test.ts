@@ -14,7 +14,7 @@ test('the page needs no key, has a strict policy, and is sent again only when it
   expect((await descry.get('/', {}, { headers: { 'if-none-match': headers.get('etag') } })).status).toBe(304)
 })
 
-describe.skipIf(!hasChromium)('asking the page', { timeout: 60_000 }, () => {
+describe.skipIf(!hasChromium)('entering links on the page', { timeout: 60_000 }, () => {
   test('shows a pasted link at once, at an address that can be shared and gone back from', async () => {
     const { page, paste, shows, descry, outside, faults } = await visit()
     await paste(EBB)
@@ -26,7 +26,8 @@ describe.skipIf(!hasChromium)('asking the page', { timeout: 60_000 }, () => {
     await shows('Ebb tide')
     await page.reload()
     await shows('Ebb tide')
-    expect([new Set(outside), faults]).toEqual([new Set([GOOD['og:image']]), []])
+    expect(new Set(outside)).toEqual(new Set([GOOD['og:image']]))
+    expect(faults).toEqual([])
   })
 
   test('shows each link of a text, and keeps the words and a password out of the address', async () => {
@@ -58,7 +59,9 @@ describe.skipIf(!hasChromium)('asking the page', { timeout: 60_000 }, () => {
     }
     await paste('<title>Second</title>')
     await shows('Second')
-    expect([calls, faults, new URL(page.url()).search]).toEqual([[], [], ''])
+    expect(calls).toEqual([])
+    expect(faults).toEqual([])
+    expect(new URL(page.url()).search).toBe('')
   })
 
   test('reads a chosen file, and shows a dropped picture itself', async () => {
@@ -103,7 +106,8 @@ describe.skipIf(!hasChromium)('asking the page', { timeout: 60_000 }, () => {
     await page.reload()
     await page.getByRole('button', { name: /^Play/ }).click()
     await expect.poll(() => page.locator('audio').evaluate((audio) => audio.duration)).toBe(6)
-    expect([outside, faults]).toEqual([[], []])
+    expect(outside).toEqual([])
+    expect(faults).toEqual([])
   })
 
   test('the reader view shows the article, and not the menu', async () => {
@@ -142,7 +146,7 @@ describe.skipIf(!hasChromium)('asking the page', { timeout: 60_000 }, () => {
     await page.getByText('The service could not be reached').waitFor()
   })
 
-  test('asks for the key, spends one guess on a wrong one, and never shows it', async () => {
+  test('asks for the key, counts a wrong key as only one failed attempt, and never shows it', async () => {
     const links = Array.from({ length: 12 }, (_, index) => `url=${EBB}${index}`).join('&')
     const { page, shows, openTab, details } = await visit(`/?${links}`, {
       replies: () => PAGES[FLOW],

@@ -27,7 +27,7 @@ function running(args, nodeArgs = []) {
   return { child, written, closed: once(child, 'close') }
 }
 
-test('writes a JSON line a link, errors included, and a summary', async () => {
+test('writes one JSON line per link, errors included, and a summary', async () => {
   const site = await serve({ '/a': '<title>Tides</title>' })
   const withLogin = site.url.replace('//', '//ann:secret@')
   const links = ['My list', `${site.url}/a`, `${withLogin}/gone`, 'ftp://files.example/', `${site.url}/a`]
@@ -49,7 +49,8 @@ test('reads a spreadsheet saved as UTF-16 from standard input', async () => {
   site.open()
   const input = Buffer.from(`\ufeffExport\r\n\r\nNr\tSeite\r\n1\t${site.url}/1\r\n`, 'utf16le')
   const { stdout, status } = await batch(['-'], { input })
-  expect([jsonLines(stdout).map(({ preview }) => preview.title), status]).toEqual([['Tide 1'], 0])
+  expect(jsonLines(stdout).map(({ preview }) => preview.title)).toEqual(['Tide 1'])
+  expect(status).toBe(0)
 })
 
 test('in CSV, what begins like a formula stays text', async () => {
@@ -62,7 +63,7 @@ test('in CSV, what begins like a formula stays text', async () => {
   expect(rows[6]).toMatchObject({ url: `${site.url}/6`, error: 'http_status', status: '404' })
 })
 
-test('holds to its bounds, and a slow site holds up no other', async () => {
+test('respects its concurrency limits, and a slow site does not delay others', async () => {
   const [slow, other, quick] = [await gatedSite(), await gatedSite(), await gatedSite()]
   quick.open()
   const links = [...numbered(slow, 50), ...numbered(quick, 20), ...numbered(other, 10)]
@@ -73,7 +74,8 @@ test('holds to its bounds, and a slow site holds up no other', async () => {
   await until(() => jsonLines(written.stdout).length === 30)
   expect(slow.requests).toHaveLength(3)
   slow.open()
-  expect([(await closed)[0], jsonLines(written.stdout).length]).toEqual([0, 80])
+  expect((await closed)[0]).toBe(0)
+  expect(jsonLines(written.stdout)).toHaveLength(80)
 })
 
 test('answers each link of a pipe before the next one comes', async () => {
@@ -106,7 +108,9 @@ test.each([
 
   slow.open()
   const { stdout, stderr, status } = await batch(args)
-  expect([stdout, stderr, status]).toEqual(['', expect.stringMatching(/^10 links.*Done before: 11 \(1 failed\)/), 1])
+  expect(stdout).toBe('')
+  expect(stderr).toMatch(/^10 links.*Done before: 11 \(1 failed\)/)
+  expect(status).toBe(1)
   const rows = rowsIn(readFileSync(output, 'utf8'))
   expect(rows.map(({ url }) => url).sort()).toEqual(links.toSorted())
   expect(quick.requests).toHaveLength(10)
@@ -114,11 +118,13 @@ test.each([
 })
 
 test('a file that holds something else is never written to', async () => {
-  for (const links of [['http://127.0.0.1:1/'], ['http://127.0.0.1:1/', '']]) {
+  const { url } = await serve({})
+  for (const links of [[url], [url, '']]) {
     for (const format of ['json', 'csv']) {
       const list = listOf(links)
       const { status, stderr } = await batch([list, '-o', list, '--format', format])
-      expect([status, stderr]).toEqual([2, expect.stringMatching(/Line 1 of .* is not a result/)])
+      expect(status).toBe(2)
+      expect(stderr).toMatch(/Line 1 of .* is not a result/)
       expect(readFileSync(list, 'utf8')).toBe(links.join('\n'))
     }
   }
@@ -135,19 +141,22 @@ test.each([
   [['-', '--retry-failed'], 'needs --output'],
 ])('%j is refused with the cause', async (args, cause) => {
   const { status, stderr } = await batch(args, { input: 'Nothing to see\n', cwd: scratchFolder() })
-  expect([status, stderr]).toEqual([2, expect.stringContaining(cause)])
+  expect(status).toBe(2)
+  expect(stderr).toContain(cause)
 })
 
 test('a wrong option ends the run, and marks no link as done', async () => {
   const output = join(scratchFolder(), 'out.jsonl')
-  const { status } = await batch([listOf(['http://127.0.0.1:1/']), '-o', output, '--charset', 'klingon'])
-  expect([status, readFileSync(output, 'utf8')]).toEqual([2, ''])
+  const { url } = await serve({})
+  const { status } = await batch([listOf([url]), '-o', output, '--charset', 'klingon'])
+  expect(status).toBe(2)
+  expect(readFileSync(output, 'utf8')).toBe('')
 })
 
-test('on a terminal, a bar tells the rate and the time left', async () => {
+test('on a terminal, a progress bar shows the rate and the time left', async () => {
   const [quick, slow] = [await gatedSite(), await gatedSite()]
   quick.open()
-  // The results go through a pipe to the same screen.
+  // Simulate results that are piped to the same terminal as the progress bar.
   const terminal =
     'const{stdout,stderr,env}=process;stderr.isTTY=true;env.TERM="xterm";stdout.write=(line)=>stderr.write(line)'
   const list = listOf([...numbered(quick, 5), ...numbered(slow, 5)])

@@ -8,7 +8,7 @@ import { linksIn, readList, SAVED } from '../../support/lists.ts'
 
 const [A, B] = ['https://tides.example/log?year=1987&port=Brest', 'https://wiki.example/Gezeiten_(Übersicht)']
 const XML_A = A.replace('&', '&amp;')
-/** Stands wherever a format has an address that is no entry. */
+/** This URL fills every place in a format that holds a URL but is not an entry. */
 const NOT = 'https://not.example/x'
 const json = (value) => JSON.stringify(value, null, 2)
 const both = (entry) => [A, B].map(entry)
@@ -108,7 +108,7 @@ describe.each(Object.entries(EXPORTS))('%s', (name, text) => {
   })
 })
 
-test('a binary .webloc is a list of one, and a shortcut to a file of none', async () => {
+test('a binary .webloc gives one link, and a shortcut to a local file gives none', async () => {
   expect(await linksIn(readFileSync('test/fixtures/saved/binary.webloc'), {}, 3)).toEqual([
     'https://tides.example/marées?a=1&b=2',
   ])
@@ -120,16 +120,17 @@ test('--column names the key of JSON', async () => {
   expect(await linksIn(json([{ url: NOT, source: A }, { more: { Source: B } }]), { column: 'source' })).toEqual([A, B])
 })
 
-test('a sitemap of sitemaps says what it is', async () => {
+test('a sitemap index gives its sitemaps with a notice', async () => {
   const { links, notes } = await readList(`<sitemapindex><sitemap><loc>${B}</loc></sitemap></sitemapindex>`)
-  expect([links, notes]).toEqual([[B], [expect.stringContaining('lists sitemaps')]])
+  expect(links).toEqual([B])
+  expect(notes).toEqual([expect.stringContaining('lists sitemaps')])
 })
 
 test.each([
   ['JSON', `[{"link":"${A}"},{"link":"${B}","note":"cut`],
   ['JSON lines', `{"url":"${A}"}\n{"url":"https://cu\n{"url":"${B}"}\n`],
   ['a sitemap', `<urlset><url><loc>${XML_A}</loc></url><url><loc>${B}</loc></url><url><loc>https://cu`],
-])('%s that is cut gives its whole links, and says so', async (_, text) => {
+])('%s that is truncated gives its complete links with a notice', async (_, text) => {
   expect(await readList(text)).toMatchObject({ links: [A, B], notes: [expect.stringContaining('cut off')] })
 })
 
@@ -142,7 +143,7 @@ test('entries come out while a long list is still being read', async () => {
   expect((await linksInList(endless(), { name: 'list' }).next()).value).toBe(A)
 })
 
-test('what is outsize is passed over or refused', async () => {
+test('oversized values are skipped, and deep nesting is refused', async () => {
   expect(await linksIn(json([{ url: A, content: 'x'.repeat(300_000) }, { url: B }]))).toEqual([A, B])
   expect(await linksIn(`<html>${'<div>'.repeat(100_000)}<a href="${B}">`)).toEqual([B])
   await expect(linksIn('{"a":'.repeat(1000))).rejects.toThrow('nested more than')
@@ -162,7 +163,7 @@ test('any JSON around the entries changes nothing', async () => {
   await fc.assert(property, runs(60))
 })
 
-test('a damaged export gives links or a refusal, the same however it arrives', async () => {
+test('a damaged export gives the same links or error for any chunk size', async () => {
   const changes = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...'<>"\\{}[]:,&\n=/ ')), { maxLength: 6 })
   const property = fc.asyncProperty(
     fc.constantFrom(...Object.values(EXPORTS)),

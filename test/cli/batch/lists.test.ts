@@ -18,7 +18,7 @@ describe.each([
 
   test.each(Object.keys(SAVED))('%s', async (how) => {
     expect(await linksIn(SAVED[how](text), { name })).toEqual(links)
-    // As a pipe gives it: with no name, and cut anywhere.
+    // A pipe has no file name, and its chunks can end anywhere.
     for (const size of [1, 7]) expect(await linksIn(SAVED[how](text), {}, size)).toEqual(links)
   })
 })
@@ -53,7 +53,7 @@ test('a file named .csv with one column keeps the commas of its links', async ()
   }
 })
 
-test('where several columns hold links, the choice is told and can be made', async () => {
+test('if several columns hold links, the choice is reported and --column overrides it', async () => {
   const content = `Old,New\n${A},${B}`
   const notes = []
   expect(await linksIn(content, { onNotice: (note) => notes.push(note) })).toEqual([A])
@@ -63,10 +63,11 @@ test('where several columns hold links, the choice is told and can be made', asy
   await expect(linksIn(`<dl><a href="${A}">url</a>`, { column: 'url' })).rejects.toThrow('is not a table')
 })
 
-test('what follows a long start is read as well', async () => {
+test('links after the part used for format detection are read too', async () => {
   const rows = Array.from({ length: 5000 }, (_, at) => `"row\n${at}",${A}${at}\n`).join('')
   const links = await linksIn(Buffer.from(`name,url\n${rows}last,${WIKI}\n`, 'latin1'))
-  expect([links.length, links.at(-1)]).toEqual([5001, WIKI])
+  expect(links).toHaveLength(5001)
+  expect(links.at(-1)).toEqual(WIKI)
   expect(await linksIn(`name,url\n${'none,\n'.repeat(9000)}a,${MAP.split(',')[0]},b`)).toEqual([MAP.split(',')[0]])
   expect(await linksIn(`${'word '.repeat(500_000)}${A} ${'x'.repeat(3_000_000)} ${B}`)).toEqual([A, B])
 })

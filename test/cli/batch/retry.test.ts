@@ -31,7 +31,7 @@ test.each([
   ['out.jsonl', 'json', 'SIGKILL', (text) => jsonLines(text).map(({ url, error }) => [url, error?.status ?? 0])],
   ['out.csv', 'csv', 'SIGINT', (text) => parse(text, { columns: true }).map(({ url, status }) => [url, +status])],
 ])(
-  '--retry-failed with %s does what may pass, once each, even if it is stopped',
+  '--retry-failed with %s retries each transient failure once, even if it is interrupted',
   async (name, kind, signal, rowsIn) => {
     let isStuck = true
     const site = await serve(({ url }, response) =>
@@ -62,17 +62,15 @@ test.each([
 
     isStuck = false
     const { stderr, status } = await descry(args)
-    expect([stderr, status]).toEqual([
-      expect.stringMatching(/^2 links.*Tried again: 2\. Done before: 3 \(1 failed\)/),
-      1,
-    ])
+    expect(stderr).toMatch(/^2 links.*Tried again: 2\. Done before: 3 \(1 failed\)/)
+    expect(status).toBe(1)
     expect(rows().map(([, code]) => code)).toEqual([404, 0, 502, 0, 0, 503])
     expect(site.requests.map(({ url }) => url).sort()).toEqual(['/1', '/2', '/2', '/3', '/3', '/4'])
     expect(readdirSync(folder).sort()).toEqual(['links.txt', name])
   },
 )
 
-test('second tries that were merged already, or whose output is gone, add nothing', () => {
+test('a retry file adds nothing if it was already merged or its output is gone', () => {
   const [folder, { json }] = [scratchFolder(), FORMATS]
   const [output, alias] = [join(folder, 'out'), join(folder, 'alias')]
   const tries = json.formatLine({ url: 'a', preview: {} }) + json.formatLine(failure('b', 500))
@@ -87,10 +85,11 @@ test('second tries that were merged already, or whose output is gone, add nothin
     fileOutput(path, json).close()
     expect(readFileSync(path, 'utf8')).toBe(expected)
   }
-  expect([lstatSync(alias).isSymbolicLink(), statSync(output).mode & 0o777]).toEqual([true, 0o600])
+  expect(lstatSync(alias).isSymbolicLink()).toBe(true)
+  expect(statSync(output).mode & 0o777).toBe(0o600)
 })
 
-test('a site that asks for a pause is waited for while others go on, and robots.txt and --site-rate hold', async () => {
+test('a site that asks for a pause is waited for while others continue, and robots.txt and --site-rate apply', async () => {
   const order = []
   const limited = await serve(({ url }, response) => {
     if (url === '/robots.txt') return response.writeHead(404).end()
@@ -113,10 +112,10 @@ test('a site that asks for a pause is waited for while others go on, and robots.
     'ok',
     'ok',
   ])
-  expect(stderr).toMatch(/^127\.0\.0\.1:\d+ asks for a pause of 1 s\. Its links wait\.\n5 links/)
+  expect(stderr).toMatch(/^127\.0\.0\.1:\d+ asks for a pause of 1 s\. Its links will wait\.\n5 links/)
 })
 
-/** Runs a batch on a fake clock, against a site that holds as the fetcher does. `refuses` gives a Retry-After. */
+/** Runs a batch on a fake clock, with a mock that backs off like the real fetcher. `refuses` returns a Retry-After. */
 async function batchAgainst(refuses, count) {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] })
   onTestFinished(() => void vi.useRealTimers())
@@ -161,7 +160,7 @@ test('one link that is always refused fails alone', async () => {
   expect(await batchAgainst((link) => link.endsWith('/20') && 5000, 50)).toMatchObject({ previewed: 49, failed: 1 })
 })
 
-test('a site that never lets up, or asks for long, is not waited for, nor asked for each link', async () => {
+test('a site that always refuses, or asks for a long pause, is given up on without a request per link', async () => {
   const gaveUp = expect.stringContaining('--retry-failed')
   expect(await batchAgainst(() => 5000, 50)).toMatchObject({
     failed: 50,
@@ -171,7 +170,7 @@ test('a site that never lets up, or asks for long, is not waited for, nor asked 
   expect(await batchAgainst(() => 600_000, 50)).toMatchObject({ failed: 50, asked: 8, notes: [gaveUp] })
 })
 
-test('a turn under siteRate is waited for, but not for ever', async () => {
+test('a timeout caused by siteRate is retried a limited number of times', async () => {
   const late = new ThrottledError('timeout', 'Far off.', { retryAfter: 20_000 })
   const result = await batchAgainst((link, count) => (count < 4 || link.endsWith('/0')) && late, 3)
   expect(result).toMatchObject({ previewed: 2, failed: 1, notes: [] })

@@ -17,7 +17,7 @@ const READING = [
 const [A, B] = ['https://a.example/x', 'https://b.example/x']
 
 const zipOf = (parts) => zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])))
-/** As programs other than Excel write one: with prefixes, absolute targets and no addresses on cells. */
+/** Builds a workbook the way other programs than Excel do: with prefixes, absolute targets and no cell addresses. */
 const workbookOf = (rows, more) =>
   zipOf({
     'xl/workbook.xml': '<x:workbook><x:sheets><x:sheet name="One" r:id="a"/></x:sheets></x:workbook>',
@@ -58,7 +58,7 @@ test.each([
   ])
 })
 
-test('a formula that was filled down moves with its row, and one that cannot be worked out is counted', async () => {
+test('a formula that was filled down moves with its row, and one that cannot be evaluated is counted as skipped', async () => {
   const rows = [
     [text('a'), formula('HYPERLINK("https://"&A1&".example/x")', 'Open', 't="shared" si="0"')],
     [text('b'), formula('', 'Open', 't="shared" si="0"')],
@@ -66,10 +66,11 @@ test('a formula that was filled down moves with its row, and one that cannot be 
     [text('d'), formula(`IF(A4="",HYPERLINK("${A}"),"")`, '')],
   ]
   const { links, skipped } = await readList(workbookOf(rows))
-  expect([links, skipped[0]]).toEqual([[A, B], expect.stringContaining('formula')])
+  expect(links).toEqual([A, B])
+  expect(skipped[0]).toContain('formula')
 })
 
-test('shared text comes whole from its runs, without its reading', async () => {
+test('a shared string is joined from its runs, without its phonetic reading', async () => {
   const shared = '<sst><si><r><t>https://a.</t></r><r><t>example/x_x000D_</t></r><rPh><t>reading</t></rPh></si></sst>'
   expect(await linksIn(workbookOf([['<x:c t="s"><x:v>0</x:v></x:c>']], { 'xl/sharedStrings.xml': shared }))).toEqual([
     A,
@@ -79,10 +80,11 @@ test('shared text comes whole from its runs, without its reading', async () => {
 test('links are found after many rows without one, and past the rows that choose the column', async () => {
   const rows = Array.from({ length: 1500 }, (_, at) => [text('Row'), text(at < 700 ? '' : `${A}${at}`)])
   const links = await linksIn(workbookOf(rows))
-  expect([links.length, links.at(-1)]).toEqual([800, `${A}1499`])
+  expect(links).toHaveLength(800)
+  expect(links.at(-1)).toEqual(`${A}1499`)
 })
 
-test('a cell that is repeated without end costs nothing', async () => {
+test('a cell that is repeated a billion times is not expanded', async () => {
   const cell = `<table:table-cell table:number-columns-repeated="999999999"><text:p>${A}</text:p></table:table-cell>`
   const row = `<table:table-row table:number-rows-repeated="999999999">${cell}</table:table-row>`
   expect(await linksIn(odsOf(`<office:spreadsheet><table:table>${row}</table:table></office:spreadsheet>`))).toEqual([
@@ -101,7 +103,7 @@ test.each([
   ['unpacks to more', () => workbookOf([[' '.repeat(12_000_000)]])],
 ])('a file that %s is refused', (cause, make) => expect(linksIn(make())).rejects.toThrow(cause))
 
-test('damage to the zip or to a part gives links or a refusal', async () => {
+test('damage to the zip or to a part gives links or a DescryError', async () => {
   const changes = fc.array(fc.tuple(fc.nat(), fc.constantFrom(0, 255, ...strToU8('<>"/ 09AZ&'))), { minLength: 1 })
   const damage = (bytes, changed) => {
     for (const [at, byte] of changed) bytes[at % bytes.length] = byte
