@@ -1,21 +1,12 @@
 // Turns a page's label, which is either its main text or some snippets, into a training example for each passage.
 
 const wordsIn = (text) => text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []
-<<<<<<< HEAD
 const normalise = (text) => text.normalize('NFC').replace(/\s+/g, ' ').trim()
 const NGRAM = 3
 
 const ngramsOf = (words) => words.slice(NGRAM - 1).map((_, at) => words.slice(at, at + NGRAM).join(' '))
 
 function countEach(keys) {
-=======
-const folded = (text) => text.normalize('NFC').replace(/\s+/g, ' ').trim()
-const NGRAM_SIZE = 3
-
-const ngramsOf = (words) => words.slice(NGRAM_SIZE - 1).map((_, at) => words.slice(at, at + NGRAM_SIZE).join(' '))
-
-function countOccurrences(keys) {
->>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   const counts = new Map()
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1)
   return counts
@@ -27,29 +18,17 @@ function countOccurrences(keys) {
  */
 function fromText(passages, text) {
   const wanted = wordsIn(text)
-<<<<<<< HEAD
   const ngrams = countEach(ngramsOf(wanted))
   const lines = countEach(text.split(/\n| \| /).map((line) => wordsIn(line).join(' ')))
   const words = passages.map((passage) => wordsIn(passage.text))
   const joins = (left = [], right = []) =>
     ngramsOf([...left.slice(1 - NGRAM), ...right.slice(0, NGRAM - 1)]).some((ngram) => ngrams.has(ngram))
-=======
-  const ngrams = countOccurrences(ngramsOf(wanted))
-  const lines = countOccurrences(text.split(/\n| \| /).map((line) => wordsIn(line).join(' ')))
-  const words = passages.map((passage) => wordsIn(passage.text))
-  const joins = (left = [], right = []) =>
-    ngramsOf([...left.slice(1 - NGRAM_SIZE), ...right.slice(0, NGRAM_SIZE - 1)]).some((ngram) => ngrams.has(ngram))
->>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   const examples = words.map((own, index) => {
     const fit = Number(joins(words[index - 1], own)) + Number(joins(own, words[index + 1]))
     const key = own.join(' ')
     const counts = ngramsOf(own).map((ngram) => ngrams.get(ngram) ?? 0)
     const found = counts.filter(Boolean)
-<<<<<<< HEAD
     const isShort = own.length <= NGRAM
-=======
-    const isShort = own.length <= NGRAM_SIZE
->>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
     const wanted = isShort ? Number(lines.has(key) || fit > 0) : Math.min(1, (found.length / counts.length) ** 2 * 1.2)
     const times = isShort ? Math.max(lines.get(key) ?? 0, fit === 2 ? 100 : 1) : Math.min(...found.slice(0, 50))
     return { index, key, fit, wanted, times, size: own.length }

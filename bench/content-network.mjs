@@ -11,13 +11,8 @@ function randomFrom(seed) {
   }
 }
 
-<<<<<<< HEAD
-/** Draws examples as often as their weights say, so that each step may count them alike. */
-function createSampler(examples, random) {
-=======
 /** Samples examples in proportion to their weights, so that a training step can treat them all equally. */
-function weightedSampler(examples, random) {
->>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
+function createSampler(examples, random) {
   const total = examples.reduce((sum, { weight }) => sum + weight, 0)
   const urn = new Int32Array(2 ** 20)
   let [at, reach] = [0, 0]
@@ -31,11 +26,7 @@ function weightedSampler(examples, random) {
 /** Trains with Adam and weight decay. Input dropout stops the network from relying on any single feature. */
 export function fit(examples, names, { units, steps, decay, dropout, rate = 0.01, seed = 1 }) {
   const random = randomFrom(seed)
-<<<<<<< HEAD
   const draw = createSampler(examples, random)
-=======
-  const draw = weightedSampler(examples, random)
->>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   const biasesAt = names.length * units
   const outputAt = biasesAt + units
   const size = outputAt + units + 1
@@ -63,11 +54,7 @@ export function fit(examples, names, { units, steps, decay, dropout, rate = 0.01
       gradients[outputAt + unit] += error * hidden[unit]
       gradients[biasesAt + unit] += gradient
       for (let at = 0; at < count; at++)
-<<<<<<< HEAD
         gradients[used[at] * units + unit] += (gradient * vector[used[at]]) / (1 - dropout)
-=======
-        gradients[used[at] * units + unit] += (gradient * row[used[at]]) / (1 - dropout)
->>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
     }
   }
 
@@ -83,20 +70,11 @@ export function fit(examples, names, { units, steps, decay, dropout, rate = 0.01
     }
   }
 
-<<<<<<< HEAD
   const quantise = (from, count) =>
     Array.from(weights.subarray(from, from + count), (each) => Math.round(each * SCALE) || 0)
   return {
     inputs: Object.fromEntries(names.map((name, feature) => [name, quantise(feature * units, units)])),
     biases: quantise(biasesAt, units),
     output: quantise(outputAt, units + 1),
-=======
-  const quantize = (from, count) =>
-    Array.from(weights.subarray(from, from + count), (each) => Math.round(each * SCALE) || 0)
-  return {
-    inputs: Object.fromEntries(names.map((name, feature) => [name, quantize(feature * units, units)])),
-    biases: quantize(biasesAt, units),
-    output: quantize(outputAt, units + 1),
->>>>>>> 863c2e0 (Clarify the test helpers, the benchmarks and the build script)
   }
 }
