@@ -46,7 +46,7 @@ test('a variable sets what a flag does, the flag wins, and an unknown variable g
 test('every flag is a variable too, with the same value or the same refusal', async () => {
   const { stdout } = await descry(['serve', '--help'])
   const flags = Object.keys(TABLE).map((name) => name.replace(/[A-Z]/g, '-$&').toLowerCase())
-  expect(stdout).toContain('--api-keys is DESCRY_API_KEYS')
+  expect(stdout).toContain('DESCRY_API_KEYS for --api-keys')
   const outcome = (args, env) => {
     try {
       return Object.entries(readSettings(args, TABLE, { env }).values)

@@ -9,11 +9,11 @@ export const IMAGE_ASPECT_RATIO = 1.91
  * - Most selectors start with `$card`, which makes them more specific than the host page's rules.
  * - A site name that does not fit next to the host wraps onto a hidden second line.
  * - `opacity:.999` makes the browser composite an image and its white background as one layer. Otherwise the white
- * would show at the rounded corners.
+ *   would show at the rounded corners.
  * - `$ground` is a copy of an image whose content is positioned out of view. It has no size until the image loads. Then
- * it scales up to fill the frame, and its background hides the placeholder colour.
+ *   it scales up to fill the frame, and its background hides the placeholder colour.
  * - The description shares a grid cell with the title, and starts with an invisible copy of the title. The two
- * therefore share three lines, and only text that is really truncated gets an ellipsis.
+ *   therefore share three lines, and only text that is really truncated gets an ellipsis.
  */
 const RULES = `
 $card{all:initial;color-scheme:light dark;

@@ -17,7 +17,7 @@ export const META_FIELDS = [
   'logo',
 ] as const
 
-/** The parts of a Microlink request that options the response. */
+/** The parts of a Microlink request that shape the response. */
 export interface MicrolinkViewOptions {
   fields: readonly (typeof META_FIELDS)[number][]
   video: boolean
