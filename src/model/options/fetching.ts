@@ -45,7 +45,7 @@ export const fetchingOptions = {
    */
   timeout: {
     schema: v.optional(wholeNumber(1, MAX_TIMER_DELAY), 10_000),
-    about: 'The time limit for the whole preview, in milliseconds',
+    about: 'The time limit for a preview, in milliseconds',
     expects: 'a whole number of milliseconds, at least 1',
     text: 'number',
     setBy: 'caller',
