@@ -78,7 +78,7 @@ await bundle('index', {
   groups: [
     chunkOf('start-up', 'cli/start-up'),
     chunkOf('sites', 'readers/sites/reader/hooks'),
-    chunkOf('fetching', 'net/fetcher', 'net/open-link'),
+    chunkOf('fetching', 'net/fetcher', 'net/open-link', 'net/politeness/shared-state'),
     chunkOf('saved', 'net/node/local-file', 'readers/saved/unpack', 'text/encodings/decode'),
     chunkOf('command', 'cli/run', 'cli/preview'),
   ],

@@ -1,7 +1,6 @@
 import { createCachedPreviewer } from './cache/previewer.ts'
 import type { PreviewerOptions } from './model/options/index.ts'
 import type { Rules } from './model/rules.ts'
-import { fullState } from './net/politeness/shared-state.ts'
 import { nodeRuntime } from './pipeline/node-runtime.ts'
 import { createUncachedPreviewer, type Previewer } from './pipeline/previewer.ts'
 
@@ -11,7 +10,7 @@ export type { PreviewerOptions } from './model/options/index.ts'
 export * from './views/portable.ts'
 
 /**
- * A previewer with options, connections and a cache of its own.
+ * Creates a previewer with its own options, connections and cache.
  *
  * @example
  * const previewer = createPreviewer({ timeout: 5000 })
@@ -19,13 +18,13 @@ export * from './views/portable.ts'
  * await previewer.close()
  */
 export function createPreviewer<const R extends Rules = Rules>(options?: PreviewerOptions<R>): Previewer<R> {
-  return createCachedPreviewer(nodeRuntime(fullState()), options)
+  return createCachedPreviewer(nodeRuntime({ cachesFavicons: true }), options)
 }
 
 const shared = createUncachedPreviewer(nodeRuntime())
 
 /**
- * Fetches a link and gives its preview. Rejects with a `DescryError`.
+ * Fetches a link and resolves to its preview. It caches nothing. Rejects with a `DescryError`.
  *
  * @example
  * const { title, image } = await preview('example.com/post')
@@ -33,7 +32,7 @@ const shared = createUncachedPreviewer(nodeRuntime())
 export const preview: Previewer['preview'] = shared.preview
 
 /**
- * Previews the links in a text side by side, and gives a result for each, in order.
+ * Previews the links in a text concurrently, and resolves to one result for each link, in order.
  *
  * @example
  * for (const { url, preview, error } of await previewText(message)) console.log(url, preview?.title ?? error?.code)
@@ -41,7 +40,7 @@ export const preview: Previewer['preview'] = shared.preview
 export const previewText: Previewer['previewText'] = shared.previewText
 
 /**
- * The preview of a page or a file that you already have. Makes no request.
+ * Previews a page or a file that you already have. It makes no request.
  *
  * @example
  * const { title } = await extract({ url: 'https://example.com/', body: '<title>Hello</title>' })

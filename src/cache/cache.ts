@@ -1,9 +1,11 @@
 import { DescryError } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
+import type { AcquirePermit } from '../net/fetcher.ts'
 import type { PermitSource } from '../net/politeness/host-limiter.ts'
-import type { CacheEntry } from './entry.ts'
+import type { CachedFailure, CacheEntry } from './entry.ts'
 import { imageGroupsOf } from './key.ts'
 import { type Loaded, type LoadResult, NEGATIVE_TTL, resultOfFailure, resultOfLoad } from './load-result.ts'
+import type { CacheLog } from './log.ts'
 import { type PermitOptions, PermitTracker } from './permit-tracker.ts'
 import { SingleFlight } from './single-flight.ts'
 import type { CacheKey } from './stores/store.ts'
@@ -14,168 +16,205 @@ export type CacheStatus = 'HIT' | 'MISS' | 'BYPASS'
 export interface Cached {
   body: string
   status: CacheStatus
-  /** Its whole lifetime, and how much of that is left before a refresh is due, in milliseconds. */
+  /** The entry's whole lifetime, in milliseconds. */
   ttl: number
+  /** The milliseconds until the entry is due for a refresh. */
   freshFor: number
 }
 
 export interface LookupOptions extends PermitOptions {
-  /** Fetch again in place of giving a setback that is kept. */
+  /** Fetch again even if there is a negative entry. */
   skipsNegativeCache?: boolean
-  /** Called when nothing that is kept will do. It may refuse by throwing. */
+  /** Is called before a fetch, when no entry can be used. It may refuse the fetch by throwing. */
   onMiss?(): Promise<void>
 }
 
 export interface CacheLookup {
   key: CacheKey
-  /** Of a link with no scheme: the slot of its https spelling, whose good entries it shares. */
+  /** For a link without a scheme, the key of its https form. The two share their good entries. */
   httpsKey?: CacheKey
-  /** Missing for what is made from another entry, with no request of its own. */
+  /** It is absent if the value is derived from another entry and makes no request of its own. */
   host?: string
   settings: Settings
-  /** `held` is the entry that is being refreshed. */
-  load(settings: Settings, enterSite: PermitTracker['enterSite'], held?: CacheEntry): Promise<Loaded>
+  /** Loads the value. `stale` is the entry that is being refreshed, if there is one. */
+  load(settings: Settings, acquirePermit: AcquirePermit, stale?: CacheEntry): Promise<Loaded>
 }
 
-/** A failure or a wall has a key of its own, so that no race can put it in a good entry's place. */
-const setbackSlotOf = (slot: CacheKey): CacheKey => ({ ...slot, id: `!${slot.id}` })
+/** A site's failure as the cache serves it, whether it was just loaded or stored earlier. */
+export class CachedError extends DescryError {
+  readonly #cacheStatus: CacheStatus
 
-const statuses = new WeakMap<object, CacheStatus>()
-
-/** Whether a failure came from the cache. */
-export const cacheStatusOf = (error: unknown): CacheStatus | undefined => statuses.get(Object(error))
-
-/** Lifetimes, refreshes and shared fetches, for anything that is loaded from a site. */
-export class Cache {
-  readonly #layers: TieredStore | undefined
-  readonly #ownTtl: number
-  readonly #places: PermitSource
-  readonly #flights = new SingleFlight<LoadResult>()
-
-  /** With no `layers` nothing is kept, but fetches are still shared and capped. */
-  constructor(layers: TieredStore | undefined, ownTtl: number, places: PermitSource) {
-    this.#layers = layers
-    this.#ownTtl = ownTtl
-    this.#places = places
+  constructor(failure: CachedFailure & { cause?: unknown }, cacheStatus: CacheStatus) {
+    super(failure.code, failure.message, failure)
+    this.#cacheStatus = cacheStatus
   }
 
-  async get(lookup: CacheLookup, manner: LookupOptions = {}): Promise<Cached> {
-    const { key: slot, httpsKey: secureSlot, settings } = lookup
+  get cacheStatus(): CacheStatus {
+    return this.#cacheStatus
+  }
+}
+
+/** A negative entry has a key of its own, so that no race can make it overwrite a good entry. */
+const negativeKeyOf = (key: CacheKey): CacheKey => ({ ...key, id: `!${key.id}` })
+
+/** A read-through cache with stale-while-revalidate, negative caching and single-flight loading. */
+export class Cache {
+  readonly log: CacheLog
+  readonly #tiers: TieredStore | undefined
+  readonly #defaultTtl: number
+  readonly #permits: PermitSource
+  readonly #flights = new SingleFlight<LoadResult>()
+  /** The ids of the keys that are being refreshed in the background. */
+  readonly #refreshing = new Set<string>()
+  #isClosed = false
+
+  /** Without `tiers` nothing is stored, but concurrent fetches are still shared and limited. */
+  constructor(tiers: TieredStore | undefined, defaultTtl: number, permits: PermitSource, log: CacheLog) {
+    this.#tiers = tiers
+    this.#defaultTtl = defaultTtl
+    this.#permits = permits
+    this.log = log
+  }
+
+  async get(lookup: CacheLookup, options: LookupOptions = {}): Promise<Cached> {
+    const { key, httpsKey, settings } = lookup
     const { ttl, staleTtl } = settings
     settings.signal?.throwIfAborted()
-    const layers = settings.force ? undefined : this.#layers
-    const secure = await layers?.get(secureSlot ?? slot)
-    let held = secureSlot && !(secure && ageOf(secure) < ttl) ? ((await layers?.get(slot)) ?? secure) : secure
-    if (held && ageOf(held) < ttl) {
-      // A caller who would take an older copy has it kept for that long.
-      if (held.expiresAt < held.storedAt + ttl) {
-        const place = held === secure ? (secureSlot ?? slot) : slot
-        held = { ...held, expiresAt: held.storedAt + ttl }
-        await layers?.set(place, held)
+    const tiers = settings.force ? undefined : this.#tiers
+    const first = await tiers?.get(httpsKey ?? key)
+    let entry = httpsKey && !(first && ageOf(first) < ttl) ? ((await tiers?.get(key)) ?? first) : first
+    if (entry && ageOf(entry) < ttl) {
+      // A caller with a longer `ttl` extends the entry's life.
+      if (entry.expiresAt < entry.storedAt + ttl) {
+        const foundAt = entry === first ? (httpsKey ?? key) : key
+        entry = { ...entry, expiresAt: entry.storedAt + ttl }
+        await tiers?.set(foundAt, entry)
       }
-      if (staleTtl !== false && ageOf(held) >= staleTtl) this.#refresh(lookup, manner, held).catch(() => {})
-      return served(held, 'HIT', settings)
+      if (staleTtl !== false && ageOf(entry) >= staleTtl) void this.#refreshInBackground(lookup, options, entry)
+      return serve(entry, 'HIT', settings)
     }
-    const setback = layers && !manner.skipsNegativeCache && (await this.#setback(lookup))
-    // A flight may have landed while the store was asked.
-    held = layers?.inMemory(slot) ?? (secureSlot && layers?.inMemory(secureSlot)) ?? held
-    if (held && ageOf(held) < ttl) return served(held, 'HIT', settings)
-    if (setback) return served(setback, 'HIT', settings)
-    if (manner.onMiss) return manner.onMiss().then(() => this.get(lookup, { ...manner, onMiss: undefined }))
-    const { entry, cause } = await this.#fetch(lookup, manner, held)
-    return served(entry, layers ? 'MISS' : 'BYPASS', settings, cause)
+    const negative = tiers && !options.skipsNegativeCache && (await this.#negativeEntry(lookup))
+    // Another caller's fetch may have finished while the store was being read.
+    entry = tiers?.inMemory(key) ?? (httpsKey && tiers?.inMemory(httpsKey)) ?? entry
+    if (entry && ageOf(entry) < ttl) return serve(entry, 'HIT', settings)
+    if (negative) return serve(negative, 'HIT', settings)
+    if (options.onMiss) return options.onMiss().then(() => this.get(lookup, { ...options, onMiss: undefined }))
+    const result = await this.#fetch(lookup, options, entry)
+    return serve(result.entry, tiers ? 'MISS' : 'BYPASS', settings, result.cause)
   }
 
-  /** Removes every variant of a link, and its pictures. False if the store could not be told. */
-  async forget(family: string): Promise<boolean> {
-    const layers = this.#layers
-    this.#flights.detach(family)
-    if (!layers) return true
-    const isDropped = await this.#drop(layers, family, await layers.entriesOf(family), Date.now())
-    if (!isDropped || !(await layers.isWritable())) return false
-    await layers.waitForOtherInstances()
+  /** Removes every variant of a link, and its images. Resolves to false if the store could not be written. */
+  async forget(group: string): Promise<boolean> {
+    const tiers = this.#tiers
+    this.#flights.detach(group)
+    if (!tiers) return true
+    const isInvalidated = await this.#invalidate(tiers, group, await tiers.entriesOf(group), Date.now())
+    if (!isInvalidated || !(await tiers.isWritable())) return false
+    await tiers.waitForOtherInstances()
     return true
   }
 
-  async #drop(layers: TieredStore, family: string, entries: CacheEntry[], at: number): Promise<boolean> {
-    const until = entries.reduce((last, { expiresAt }) => Math.max(last, expiresAt), at + 2 * this.#ownTtl)
-    const pictures = [...new Set(entries.flatMap(imageGroupsOf))].filter((picture) => picture !== family)
-    for (const picture of pictures) this.#flights.detach(picture)
-    return (await Promise.all([family, ...pictures].map((each) => layers.invalidate(each, at, until)))).every(Boolean)
+  /** Call this before closing the connections. That fails the fetches in progress, which must not be stored or logged. */
+  close(): void {
+    this.#isClosed = true
+    this.#tiers?.detachStore()
   }
 
-  async #setback({ key: slot, settings }: CacheLookup): Promise<CacheEntry | undefined> {
-    const entry = await this.#layers?.get(setbackSlotOf(slot))
-    const { timeout = 0, retries = 0 } = entry?.effort ?? {}
-    return timeout >= settings.timeout && retries >= settings.retries ? entry : undefined
+  async #invalidate(tiers: TieredStore, group: string, entries: CacheEntry[], at: number): Promise<boolean> {
+    const until = entries.reduce((last, { expiresAt }) => Math.max(last, expiresAt), at + 2 * this.#defaultTtl)
+    const images = [...new Set(entries.flatMap(imageGroupsOf))].filter((image) => image !== group)
+    for (const image of images) this.#flights.detach(image)
+    return (await Promise.all([group, ...images].map((each) => tiers.invalidate(each, at, until)))).every(Boolean)
   }
 
-  async #refresh(lookup: CacheLookup, manner: LookupOptions, held: CacheEntry): Promise<void> {
-    const setback = await this.#setback(lookup)
-    if (setback && setback.storedAt >= held.storedAt) return
-    // The caller has its answer, and has no more part in it.
-    await this.#fetch(
-      { ...lookup, settings: { ...lookup.settings, signal: undefined } },
-      { overloadError: manner.overloadError },
-      held,
-    )
+  /** Returns the negative entry, unless this caller would try harder than its fetch did or wants a newer copy. */
+  async #negativeEntry({ key, settings }: CacheLookup): Promise<CacheEntry | undefined> {
+    const entry = await this.#tiers?.get(negativeKeyOf(key))
+    if (!entry?.effort || ageOf(entry) >= maxNegativeAge(settings)) return undefined
+    return entry.effort.timeout >= settings.timeout && entry.effort.retries >= settings.retries ? entry : undefined
   }
 
-  #fetch(lookup: CacheLookup, manner: LookupOptions, held?: CacheEntry): Promise<LoadResult> {
+  /** Never rejects, because no caller is waiting. A failure is logged, and the stale entry stays in use. */
+  async #refreshInBackground(lookup: CacheLookup, { overloadError }: LookupOptions, stale: CacheEntry): Promise<void> {
+    const { key, host, settings } = lookup
+    if (this.#refreshing.has(key.id)) return
+    this.#refreshing.add(key.id)
+    // The log names only the host, because a link's path or query may hold a secret.
+    const logFailure = (details: object): void => {
+      if (!this.#isClosed) this.log.warn({ host, ...details }, 'A background refresh failed. The cached copy stays.')
+    }
+    try {
+      const negative = await this.#negativeEntry(lookup)
+      if (negative && negative.storedAt >= stale.storedAt && ageOf(negative) < NEGATIVE_TTL) return
+      // The caller already has its answer, so its signal must not cancel the refresh.
+      const detached = { ...lookup, settings: { ...settings, signal: undefined } }
+      const { entry, shortfall } = await this.#fetch(detached, { overloadError }, stale)
+      if (entry.effort) logFailure({ code: entry.failure?.code ?? shortfall, status: entry.failure?.status })
+    } catch (error) {
+      const { code, status } = Object(error)
+      logFailure(code && code !== 'internal' ? { code, status } : { code: 'internal', err: error })
+    } finally {
+      this.#refreshing.delete(key.id)
+    }
+  }
+
+  #fetch(lookup: CacheLookup, options: LookupOptions, stale?: CacheEntry): Promise<LoadResult> {
     return this.#flights.run(lookup.key, lookup.settings, async (signal, isLatest) => {
-      const visit = new PermitTracker(this.#places, manner)
-      const landing = await this.#load(lookup, visit, signal, held).finally(() => visit.end())
-      if (this.#layers) await this.#keep(this.#layers, lookup, landing, isLatest)
-      return landing
+      const permits = new PermitTracker(this.#permits, options)
+      const result = await this.#load(lookup, permits, signal, stale).finally(() => permits.end())
+      if (this.#tiers) await this.#store(this.#tiers, lookup, result, isLatest)
+      return result
     })
   }
 
   async #load(
-    { host: site, settings, load }: CacheLookup,
-    visit: PermitTracker,
+    { host, settings, load }: CacheLookup,
+    permits: PermitTracker,
     signal?: AbortSignal,
-    held?: CacheEntry,
+    stale?: CacheEntry,
   ): Promise<LoadResult> {
     const { timeout } = settings
-    const left = site === undefined ? timeout : await visit.begin(site, { timeout, signal })
-    const attempt = { settings, left, startedAt: Date.now(), leastTtl: this.#ownTtl }
+    const timeLeft = host === undefined ? timeout : await permits.begin(host, { timeout, signal })
+    const attempt = { settings, timeLeft, startedAt: Date.now(), minTtl: this.#defaultTtl }
     try {
-      const loaded = await load({ ...settings, signal, timeout: left }, visit.enterSite, held)
-      return resultOfLoad(visit.wasRefused ? { ...loaded, isSetback: true } : loaded, attempt)
+      const loaded = await load({ ...settings, signal, timeout: timeLeft }, permits.acquire, stale)
+      return resultOfLoad(permits.wasRefused ? { ...loaded, shortfall: 'incomplete' } : loaded, attempt)
     } catch (error) {
       if (signal?.aborted) throw error
       return resultOfFailure(error, attempt)
     }
   }
 
-  async #keep(layers: TieredStore, lookup: CacheLookup, landing: LoadResult, isLatest: () => boolean): Promise<void> {
-    const { key: slot, httpsKey: secureSlot = slot, settings } = lookup
-    const { entry, isGone, isOverHttp } = landing
-    const isRenewed = settings.force && !entry.effort
-    if (isRenewed || isGone) {
-      const entries = await layers.entriesOf(slot.group)
-      // Or the variants of a link that is gone would keep dropping each other's failures.
-      if (isLatest() && (settings.force || entries.some(({ effort }) => !effort))) {
-        this.#flights.detach(slot.group, slot.id)
-        await this.#drop(layers, slot.group, entries, entry.startedAt)
+  async #store(tiers: TieredStore, lookup: CacheLookup, result: LoadResult, isLatest: () => boolean): Promise<void> {
+    const { key, httpsKey = key, settings } = lookup
+    const { entry, shortfall, isGone, isOverHttp } = result
+    const isForcedUpdate = settings.force && shortfall !== 'incomplete'
+    if (isForcedUpdate || isGone) {
+      const entries = await tiers.entriesOf(key.group)
+      // Without the check for a good entry, the variants of a missing page would keep deleting each other's failures.
+      if (isLatest() && (settings.force || entries.some(({ effort, isDegraded }) => !effort || isDegraded))) {
+        this.#flights.detach(key.group, key.id)
+        await this.#invalidate(tiers, key.group, entries, entry.startedAt)
       }
     }
-    if (isLatest()) await layers.set(entry.effort ? setbackSlotOf(slot) : isOverHttp ? slot : secureSlot, entry)
+    if (isLatest()) await tiers.set(entry.effort ? negativeKeyOf(key) : isOverHttp ? key : httpsKey, entry)
   }
 }
 
 const ageOf = ({ storedAt }: CacheEntry): number => Math.max(0, Date.now() - storedAt)
 
-function served(entry: CacheEntry, status: CacheStatus, settings: Settings, cause?: unknown): Cached {
+/** A negative entry is never refreshed in the background, so it becomes a miss when a good one would be stale. */
+const maxNegativeAge = ({ ttl, staleTtl }: Settings): number =>
+  Math.max(NEGATIVE_TTL, staleTtl === false ? ttl : staleTtl)
+
+function serve(entry: CacheEntry, status: CacheStatus, settings: Settings, cause?: unknown): Cached {
   const { body, failure, effort } = entry
   const age = ageOf(entry)
   if (failure) {
     const retryAfter = failure.retryAfter && Math.max(0, failure.retryAfter - (status === 'HIT' ? age : 0))
-    const error = new DescryError(failure.code, failure.message, { ...failure, retryAfter, cause })
-    statuses.set(error, status)
-    throw error
+    throw new CachedError({ ...failure, retryAfter, cause }, status)
   }
-  const ttl = effort ? NEGATIVE_TTL : Math.min(settings.ttl, entry.expiresAt - entry.storedAt)
+  const ttl = Math.min(effort ? maxNegativeAge(settings) : settings.ttl, entry.expiresAt - entry.storedAt)
   const dueAt = settings.staleTtl === false ? ttl : Math.min(ttl, settings.staleTtl)
   return { body, status, ttl, freshFor: Math.max(0, dueAt - age) }
 }

@@ -1,8 +1,8 @@
 import type { ErrorCode } from '../model/errors.ts'
 import type { Validators } from '../net/conditional.ts'
 
-/** Raise it when `Entry` or `Preview` changes so that an older entry would be misread. */
-const FORMAT = 1
+/** Raise this when `CacheEntry` or `Preview` changes in a way that would make an older entry wrong. */
+const FORMAT = 2
 
 export interface CachedFailure {
   code: ErrorCode
@@ -13,30 +13,32 @@ export interface CachedFailure {
 }
 
 export interface CacheEntry {
-  /** Epoch milliseconds. */
+  /** All three times are in milliseconds since the epoch. */
   storedAt: number
-  /** When its fetch began. */
+  /** The time at which its fetch began. */
   startedAt: number
   expiresAt: number
   body: string
   validators?: Validators
   failure?: CachedFailure
-  /** Of a setback: how hard it was tried. It is no answer for a caller who would try harder. */
+  /** Only a negative entry has this. A caller that allows more time or more retries ignores the entry. */
   effort?: { timeout: number; retries: number }
+  /** Whether this negative entry holds a usable preview that lacks only an extra. */
+  isDegraded?: boolean
 }
 
-/** A line of JSON, and then the body as it is. */
-export const encodeEntry = ({ body, ...about }: CacheEntry): string =>
-  `${JSON.stringify({ format: FORMAT, length: body.length, ...about })}\n${body}`
+/** Encodes an entry as a line of JSON followed by the raw body, so that the body is never escaped or parsed. */
+export const encodeEntry = ({ body, ...metadata }: CacheEntry): string =>
+  `${JSON.stringify({ format: FORMAT, length: body.length, ...metadata })}\n${body}`
 
-/** Nothing for an entry of another format, or a damaged one. */
+/** Returns `undefined` for a damaged entry, or for one of another format. */
 export function decodeEntry(stored: unknown): CacheEntry | undefined {
   if (typeof stored !== 'string') return undefined
   const end = stored.indexOf('\n')
   try {
-    const { format, length, ...about } = JSON.parse(stored.slice(0, end))
+    const { format, length, ...metadata } = JSON.parse(stored.slice(0, end))
     const body = stored.slice(end + 1)
-    return format === FORMAT && length === body.length ? { ...about, body } : undefined
+    return format === FORMAT && length === body.length ? { ...metadata, body } : undefined
   } catch {
     return undefined
   }

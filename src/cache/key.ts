@@ -5,7 +5,7 @@ import type { Preview } from '../model/preview.ts'
 import { webUrl } from '../text/links/parse.ts'
 import type { CacheEntry } from './entry.ts'
 
-/** Named by what is left out, so that a new option splits the cache until someone says that it need not. */
+/** These options do not affect the result. Any other is part of the key, so that a new option is safe by default. */
 const NOT_IN_RESULT = new Set<string>([
   'timeout',
   'signal',
@@ -24,10 +24,10 @@ const NOT_IN_RESULT = new Set<string>([
   'maxLinks',
 ] satisfies (keyof Settings)[])
 
-/** What all the variants of a link have in common: no scheme, login or fragment. */
+/** Returns the group that all variants of a link share: the URL without its scheme, credentials and fragment. */
 export const groupOf = ({ host, pathname, search }: URL): string => host + pathname + search
 
-/** The families of the pictures that an entry names. */
+/** Returns the groups of the images that an entry refers to. */
 export function imageGroupsOf({ body }: CacheEntry): string[] {
   const { image, icon, oembed, archive }: Partial<Preview> = JSON.parse(body || '{}')
   const addresses = [image?.url, icon?.url, oembed?.thumbnail_url, archive?.icon, archive?.originalIcon]
@@ -46,14 +46,15 @@ const codeAsText = (_: string, value: unknown): unknown =>
   typeof value === 'function' || value instanceof RegExp ? String(value) : value
 
 /**
- * Gives a digest of the options that bear on a result. A previewer's own functions count by their source, which
- * another process has too. Those of a single call count by identity, since each may close over something else.
+ * Returns a function that hashes the options that affect a result. A previewer's own functions are hashed by their
+ * source, so that processes can share entries. A single call's functions are hashed by identity, because each may close
+ * over different values.
  */
 export function createFingerprinter(own: Settings): (settings: Settings) => string {
   const known = new WeakMap<Settings, string>()
-  const ofCode = (code: unknown, owns: unknown): unknown =>
-    typeof code === 'function' && code !== owns ? identityOf(code) : code
-  const ofPlugin = (plugin: Plugin): unknown =>
+  const describeCode = (code: unknown, ownCode: unknown): unknown =>
+    typeof code === 'function' && code !== ownCode ? identityOf(code) : code
+  const describePlugin = (plugin: Plugin): unknown =>
     own.plugins.includes(plugin)
       ? [plugin.name, plugin.test, plugin.sources, plugin.data, plugin.resolve]
       : identityOf(plugin)
@@ -65,9 +66,9 @@ export function createFingerprinter(own: Settings): (settings: Settings) => stri
       headers: [...new Map(headers)].sort(),
       fields: settings.fields && [...new Set(settings.fields)].sort(),
       include: [...new Set(settings.include)].sort(),
-      fetch: ofCode(settings.fetch, own.fetch),
-      charset: ofCode(settings.charset, own.charset),
-      plugins: settings.plugins.map(ofPlugin),
+      fetch: describeCode(settings.fetch, own.fetch),
+      charset: describeCode(settings.charset, own.charset),
+      plugins: settings.plugins.map(describePlugin),
     }
     const inResult = Object.entries(described).filter(([name]) => !NOT_IN_RESULT.has(name))
     return hash('sha256', JSON.stringify(inResult, codeAsText), 'base64url')

@@ -8,34 +8,40 @@ import type { CacheEntry } from './entry.ts'
 export interface Loaded {
   body: string
   validators?: Validators
-  /** Less than the real thing, as a wall is. */
-  isSetback?: boolean
-  /** The time ran out, so more of it might give more. */
-  wasCutShort?: boolean
-  /** The site says that there is no such page. */
+  /**
+   * Says that a later load may give more, so the value is stored as a negative entry. A `degraded` value is usable and
+   * lacks only an extra. An `incomplete` one lacks some or all of the page.
+   */
+  shortfall?: 'degraded' | 'incomplete'
+  /** Whether the deadline cut the load short, so that a longer timeout may give more. */
+  timedOut?: boolean
+  /** Whether the site says that the page does not exist. */
   isGone?: boolean
-  /** It was reached over http, and is no answer for a link that says https. */
+  /** Whether it was fetched over http, in which case it must not be served for an https link. */
   isOverHttp?: boolean
 }
 
-/** What came of a fetch, as an entry. */
-export interface LoadResult extends Pick<Loaded, 'isGone' | 'isOverHttp'> {
+/** The result of a load, with the entry to store for it. */
+export interface LoadResult extends Pick<Loaded, 'shortfall' | 'isGone' | 'isOverHttp'> {
   entry: CacheEntry
   cause?: unknown
 }
 
 interface LoadAttempt {
   settings: Settings
-  /** The milliseconds that it had, once its turn had come. */
-  left: number
+  /** The milliseconds of the timeout that were left after waiting for a permit. */
+  timeLeft: number
   startedAt: number
-  /** The previewer's own ttl: one caller's short one does not shorten an entry's life for the rest. */
-  leastTtl: number
+  /** The previewer's own `ttl`. One caller's shorter `ttl` must not shorten an entry's life for the others. */
+  minTtl: number
 }
 
 export const NEGATIVE_TTL = MINUTE
-const LEAST_SETBACK_TTL = 1000
-const OF_THE_SITE = [
+/** This is longer than `NEGATIVE_TTL` so that a site whose extra always fails is not fetched every minute. */
+const DEGRADED_TTL = 10 * MINUTE
+const MIN_FAILURE_TTL = 1000
+/** Only these failures depend on the site, so only they are cached. */
+const CACHEABLE_CODES = [
   'network',
   'timeout',
   'http_status',
@@ -45,33 +51,35 @@ const OF_THE_SITE = [
   'blocked_by_policy',
 ] as const
 
-function effortOf({ settings, left }: LoadAttempt, wasCutShort: boolean | undefined): CacheEntry['effort'] {
-  return { timeout: wasCutShort ? left : Number.MAX_SAFE_INTEGER, retries: settings.retries }
+function effortOf({ settings, timeLeft }: LoadAttempt, timedOut: boolean | undefined): CacheEntry['effort'] {
+  return { timeout: timedOut ? timeLeft : Number.MAX_SAFE_INTEGER, retries: settings.retries }
 }
 
-function timesOf(
-  { startedAt }: LoadAttempt,
-  keptFor: number,
-): Pick<CacheEntry, 'startedAt' | 'storedAt' | 'expiresAt'> {
+function timesOf({ startedAt }: LoadAttempt, ttl: number): Pick<CacheEntry, 'startedAt' | 'storedAt' | 'expiresAt'> {
   const storedAt = Date.now()
-  return { startedAt: startedAt, storedAt, expiresAt: storedAt + Math.ceil(keptFor) }
+  return { startedAt, storedAt, expiresAt: storedAt + Math.ceil(ttl) }
+}
+
+function ttlOf({ shortfall, validators }: Loaded, { settings, minTtl }: LoadAttempt): number {
+  if (shortfall) return shortfall === 'degraded' ? DEGRADED_TTL : NEGATIVE_TTL
+  // An entry with validators is kept past its `ttl`, because a 304 can then make it fresh again.
+  return Math.max(settings.ttl, minTtl) * (validators ? 2 : 1)
 }
 
 export function resultOfLoad(loaded: Loaded, attempt: LoadAttempt): LoadResult {
-  const { body, validators, isSetback, wasCutShort, isGone, isOverHttp } = loaded
-  // With validators it is of use past its time.
-  const keptFor = isSetback ? NEGATIVE_TTL : Math.max(attempt.settings.ttl, attempt.leastTtl) * (validators ? 2 : 1)
-  const effort = isSetback ? effortOf(attempt, wasCutShort) : undefined
-  return { entry: { body, validators, effort, ...timesOf(attempt, keptFor) }, isGone, isOverHttp: isOverHttp }
+  const { body, validators, shortfall, timedOut, isGone, isOverHttp } = loaded
+  const negative = shortfall && { effort: effortOf(attempt, timedOut), isDegraded: shortfall === 'degraded' }
+  const entry = { body, validators, ...negative, ...timesOf(attempt, ttlOf(loaded, attempt)) }
+  return { entry, shortfall, isGone, isOverHttp }
 }
 
-/** Throws again what is not the site's own failure. */
+/** Turns a site's failure into a negative entry. Any other error is rethrown. */
 export function resultOfFailure(error: unknown, attempt: LoadAttempt): LoadResult {
-  if (error instanceof ThrottledError || !hasCode(error, ...OF_THE_SITE)) throw error
+  if (error instanceof ThrottledError || !hasCode(error, ...CACHEABLE_CODES)) throw error
   const { code, status, url, retryAfter, cause } = error
-  const message = error.message.replace(`within ${attempt.left} ms`, `within ${attempt.settings.timeout} ms`)
-  const keptFor = Math.min(NEGATIVE_TTL, Math.max(LEAST_SETBACK_TTL, retryAfter ?? NEGATIVE_TTL))
+  const message = error.message.replace(`within ${attempt.timeLeft} ms`, `within ${attempt.settings.timeout} ms`)
+  const ttl = Math.min(NEGATIVE_TTL, Math.max(MIN_FAILURE_TTL, retryAfter ?? NEGATIVE_TTL))
   const failure = { code, message, status, url, retryAfter }
-  const entry = { body: '', failure, effort: effortOf(attempt, code === 'timeout'), ...timesOf(attempt, keptFor) }
-  return { entry, cause, isGone: status === 404 || status === 410 }
+  const entry = { body: '', failure, effort: effortOf(attempt, code === 'timeout'), ...timesOf(attempt, ttl) }
+  return { entry, cause, shortfall: 'incomplete', isGone: status === 404 || status === 410 }
 }

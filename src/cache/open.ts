@@ -1,7 +1,9 @@
+import { messageOf } from '../model/errors.ts'
 import type { previewerOptions } from '../model/options/cache.ts'
 import type { OptionValues } from '../model/options/index.ts'
 import { HostLimiter, type PermitSource } from '../net/politeness/host-limiter.ts'
 import { Cache } from './cache.ts'
+import { type CacheLog, debugLog } from './log.ts'
 import { openStore } from './stores/index.ts'
 import type { Store } from './stores/store.ts'
 import { TieredStore } from './tiered-store.ts'
@@ -14,23 +16,25 @@ export interface OpenCache {
 
 interface CacheSetup {
   ttl: number
-  /** For when the `cache` option names none. */
+  /** The store to use if the `cache` option names none. */
   defaultStore?: Store
-  places?: PermitSource
-  onFailure?(error: unknown): void
+  permits?: PermitSource
+  log?: CacheLog
 }
 
-/** The cache that the options describe. */
+/** Opens the cache that the options describe. */
 export async function openCache(
   { cache: given, maxMemoryBytes, maxDiskBytes, maxPerSite }: OptionValues<typeof previewerOptions>,
-  { ttl, defaultStore, places = new HostLimiter(maxPerSite), onFailure }: CacheSetup,
+  { ttl, defaultStore, permits = new HostLimiter(maxPerSite), log = debugLog }: CacheSetup,
 ): Promise<OpenCache> {
   const opened = given && given !== true ? await openStore(given, maxDiskBytes) : undefined
-  const store = opened?.store ?? defaultStore
-  const layers = given === false ? undefined : new TieredStore(maxMemoryBytes, store, onFailure)
+  const onFailure = (error: unknown): void =>
+    log.warn({ cause: messageOf(error) }, "The cache's store failed; previews continue without it.")
+  const tiers = given === false ? undefined : new TieredStore(maxMemoryBytes, opened?.store ?? defaultStore, onFailure)
+  const cache = new Cache(tiers, ttl, permits, log)
   const close = (): unknown => {
-    layers?.detachStore()
+    cache.close()
     return opened?.close()
   }
-  return { cache: new Cache(layers, ttl, places), tiers: layers, close }
+  return { cache, tiers, close }
 }

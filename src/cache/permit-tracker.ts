@@ -1,100 +1,105 @@
 import { DescryError, hasCode } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import { Deadline } from '../net/deadline.ts'
-import type { Permit, PermitSource } from '../net/politeness/host-limiter.ts'
+import type { AcquirePermit } from '../net/fetcher.ts'
+import type { PermitSource } from '../net/politeness/host-limiter.ts'
+import type { Permit } from '../net/semaphore.ts'
 
 export interface PermitOptions {
-  /** Makes the error for a fetch that there is no room for. Without it, a fetch waits and is never refused. */
+  /** Creates the error for a fetch that is shed under overload. Without it, a fetch waits and is never shed. */
   overloadError?(): Error
-  /** Told when the fetch has left one site for another. */
-  onHostChange?(site: string): void
+  /** Is called when the fetch has left one host for another. */
+  onHostChange?(host: string): void
 }
 
-interface Stay {
-  place: Permit
+interface HostPermit {
+  permit: Permit
+  /** The number of requests in progress under this permit. */
   requests: number
-  /** Its last request has ended. */
-  isOver: boolean
+  /** Whether it has had requests, and all of them have ended. */
+  isIdle: boolean
 }
 
-/** The places of one fetch. They follow its requests, so that it counts against the site that it really waits for. */
+/**
+ * Holds the per-host permits of one fetch. The permits follow its redirects and side requests, so that the fetch counts
+ * against the host that it is really waiting for.
+ */
 export class PermitTracker {
-  /** Some request of it was refused, so what it gives may be less than the real thing. */
+  /** Whether one of its requests was shed, in which case the result may be incomplete. */
   wasRefused = false
-  readonly #places: PermitSource
-  readonly #manner: PermitOptions
-  readonly #stays = new Map<string, Stay>()
+  readonly #source: PermitSource
+  readonly #options: PermitOptions
+  readonly #held = new Map<string, HostPermit>()
   #hasEnded = false
 
-  constructor(places: PermitSource, manner: PermitOptions) {
-    this.#places = places
-    this.#manner = manner
+  constructor(source: PermitSource, options: PermitOptions) {
+    this.#source = source
+    this.#options = options
   }
 
-  /** Waits for a turn at the link's own site, and gives the milliseconds that are left of the timeout. */
-  async begin(site: string, { timeout, signal }: Pick<Settings, 'timeout' | 'signal'>): Promise<number> {
-    const { place } = this.#stayAt(site)
-    if (place.granted === true) return timeout
+  /** Waits for a permit for the link's own host, and resolves to the milliseconds that are left of the timeout. */
+  async begin(host: string, { timeout, signal }: Pick<Settings, 'timeout' | 'signal'>): Promise<number> {
+    const { permit } = this.#request(host)
+    if (permit.granted === true) return timeout
     const deadline = new Deadline(timeout, signal)
     try {
-      await this.#wait(place, deadline)
+      await this.#wait(permit, deadline)
       return Math.max(1, Math.round(deadline.remaining))
     } catch (error) {
       if (!hasCode(error, 'timeout')) throw error
-      const message = `Other links to ${site} took up all ${timeout} ms. Try again, or raise maxPerSite.`
+      const message = `Other links to ${host} took up all ${timeout} ms. Try again, or raise maxPerSite.`
       throw new DescryError('timeout', message)
     } finally {
       deadline.end()
     }
   }
 
-  /** For the runtime: called before each request, and gives what to call after it. */
-  readonly enterSite = async (site: string, deadline: Deadline): Promise<() => void> => {
+  readonly acquire: AcquirePermit = async (host, deadline) => {
     if (this.#hasEnded) return () => {}
-    const stay = this.#stays.get(site) ?? this.#moveTo(site)
-    stay.requests++
-    stay.isOver = false
-    const leave = (): void => {
-      stay.isOver = --stay.requests === 0
-      // The last place is kept between two requests, which mostly go to the same site.
-      if (stay.isOver && (this.#stays.size > 1 || this.wasRefused)) this.#giveUp(site, stay)
+    const held = this.#held.get(host) ?? this.#moveTo(host)
+    held.requests++
+    held.isIdle = false
+    const endRequest = (): void => {
+      held.isIdle = --held.requests === 0
+      // The last permit is kept between two requests, because the next one usually goes to the same host.
+      if (held.isIdle && (this.#held.size > 1 || this.wasRefused)) this.#release(host, held)
     }
     try {
-      if (stay.place.granted !== true) await this.#wait(stay.place, deadline)
+      if (held.permit.granted !== true) await this.#wait(held.permit, deadline)
     } catch (error) {
-      leave()
+      endRequest()
       throw error
     }
-    return leave
+    return endRequest
   }
 
   end(): void {
     this.#hasEnded = true
-    for (const [site, stay] of this.#stays) this.#giveUp(site, stay)
+    for (const [host, held] of this.#held) this.#release(host, held)
   }
 
-  #moveTo(site: string): Stay {
-    for (const [earlier, stay] of this.#stays) if (stay.isOver) this.#giveUp(earlier, stay)
-    if (this.#stays.size === 0) this.#manner.onHostChange?.(site)
-    return this.#stayAt(site)
+  #moveTo(host: string): HostPermit {
+    for (const [earlier, held] of this.#held) if (held.isIdle) this.#release(earlier, held)
+    if (this.#held.size === 0) this.#options.onHostChange?.(host)
+    return this.#request(host)
   }
 
-  /** One that holds a place does not wait for another, or two could each be waiting for the other's. */
-  #stayAt(site: string): Stay {
-    const standing = this.#stays.size > 0 ? 'beside' : this.#manner.overloadError ? 'caller' : 'patient'
-    const stay = { place: this.#places.acquire(site, standing), requests: 0, isOver: false }
-    this.#stays.set(site, stay)
-    return stay
+  /** A fetch that holds a permit never waits for a second one, because two such fetches could deadlock. */
+  #request(host: string): HostPermit {
+    const admission = this.#held.size > 0 ? 'immediate' : this.#options.overloadError ? 'sheddable' : 'queued'
+    const held = { permit: this.#source.acquire(host, admission), requests: 0, isIdle: false }
+    this.#held.set(host, held)
+    return held
   }
 
-  async #wait({ granted: turn }: Permit, deadline: Deadline): Promise<void> {
-    if (await deadline.race(Promise.resolve(turn))) return
+  async #wait({ granted }: Permit, deadline: Deadline): Promise<void> {
+    if (await deadline.race(Promise.resolve(granted))) return
     this.wasRefused = true
-    throw this.#manner.overloadError?.() ?? new DescryError('timeout', 'The preview was finished without this step.')
+    throw this.#options.overloadError?.() ?? new DescryError('timeout', 'The preview was finished without this step.')
   }
 
-  #giveUp(site: string, stay: Stay): void {
-    if (this.#stays.get(site) === stay) this.#stays.delete(site)
-    stay.place.release()
+  #release(host: string, held: HostPermit): void {
+    if (this.#held.get(host) === held) this.#held.delete(host)
+    held.permit.release()
   }
 }

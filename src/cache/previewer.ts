@@ -14,14 +14,14 @@ interface Opened {
   close(): unknown
 }
 
-/** A previewer with a cache, which is loaded and opened for its first link. */
+/** Creates a previewer with a cache. The cache's code is loaded, and its store opened, for the first link. */
 export function createCachedPreviewer<Own extends Rules>(
   runtime: Runtime,
   options?: PreviewerOptions<Own>,
 ): Previewer<Own> {
-  const isTable = typeof options === 'object' && options !== null && !Array.isArray(options)
+  const isObject = typeof options === 'object' && options !== null && !Array.isArray(options)
   const forCache = parseOptions(previewerOptions, { ...options })
-  const forPreviews = isTable
+  const forPreviews = isObject
     ? Object.fromEntries(Object.entries(options).filter(([name]) => !Object.hasOwn(previewerOptions, name)))
     : options
   const own = settingsFrom(forPreviews)
@@ -29,12 +29,16 @@ export function createCachedPreviewer<Own extends Rules>(
 
   async function open(): Promise<Opened> {
     try {
-      const [{ openCache }, { createPreviewCache: cachedPreview, groupOfLink: familyOfLink }] = await Promise.all([
+      const [{ openCache }, { createPreviewCache, groupOfLink }] = await Promise.all([
         import('./open.ts'),
         import('./previews.ts'),
       ])
       const { cache, close } = await openCache(forCache, { ttl: own.ttl })
-      return { preview: cachedPreview(cache, runtime, own), forget: (link) => cache.forget(familyOfLink(link)), close }
+      return {
+        preview: createPreviewCache(cache, runtime, own),
+        forget: (link) => cache.forget(groupOfLink(link)),
+        close,
+      }
     } catch (error) {
       opening = undefined
       throw error
@@ -42,8 +46,8 @@ export function createCachedPreviewer<Own extends Rules>(
   }
 
   const previewer = createUncachedPreviewer(runtime, forPreviews as TextOptions<Own>, async (link, settings) => {
-    // A local file is as quick to read as its entry, and may have just been saved.
-    if (looksLikePath(trimPastedLink(String(link)))) return previewLink(link, settings, runtime)
+    // A local file is not cached, because it is quick to read and may have just been changed.
+    if (looksLikePath(trimPastedLink(String(link)))) return (await previewLink(link, settings, runtime)).preview
     opening ??= open()
     return (await (await opening).preview(link, settings)).preview
   })

@@ -9,20 +9,20 @@ import { sliding } from './windows/sliding.ts'
 
 /** The state of one id's rate limit. */
 export interface Allowance {
-  /** Whether the cost fitted. One that did not is not counted. */
+  /** Whether the cost fitted within the limit. If it did not, it was not counted. */
   allowed: boolean
   /** The most that the id may take in one window. */
   limit: number
   /** How much the id may still take in the current window. */
   remaining: number
-  /** When the count next goes down, in epoch seconds. */
+  /** The time at which the count next goes down, in seconds since the epoch. */
   reset: number
 }
 
 interface Limits {
   /** How much one id may take in a window. Default: 2500. */
   max?: number
-  /** The window's length: milliseconds, or a time such as `1h`, the default. */
+  /** The window's length, in milliseconds or as a time such as `1m`. Default: `1h`. */
   duration?: number | string
 }
 
@@ -32,25 +32,25 @@ interface Scripting {
 
 export interface LimiterOptions extends Limits {
   /**
-   * A `fixed` window, the default, opens with an id's first take, and lets up to twice `max` through around its end.
-   * A `sliding` one never lets more than `max` through in `duration`, and remembers each take for that.
+   * A `fixed` window, the default, starts at an id's first take. It can let up to twice `max` through around its end.
+   * A `sliding` window never lets more than `max` through in `duration`, but has to remember every take.
    */
   window?: 'fixed' | 'sliding'
-  /** Begins each key in Redis. Default: `descry:limit`. */
+  /** The prefix of each key in Redis. Default: `descry:limit`. */
   namespace?: string
-  /** An ioredis client, to share the counts between processes. While it fails, each counts by itself. */
+  /** An ioredis client, which shares the counts between processes. While Redis is down, each process counts alone. */
   redis?: Scripting
 }
 
 /** A rate limiter, which counts usage by id. `createLimiter` returns one. */
 export interface Limiter {
-  /** Counts `cost`, 1 by default, if it fits. */
+  /** Counts `cost` against the id if it fits within the limit. The default cost is 1. */
   take(id: string, overrides?: Limits & { cost?: number }): Promise<Allowance>
-  /** What `take` would find. Counts nothing. */
+  /** Returns what `take` would return, without counting anything. */
   peek(id: string, overrides?: Limits): Promise<Allowance>
 }
 
-const COUNTERS = { fixed, sliding }
+const ALGORITHMS = { fixed, sliding }
 
 const LIMITS = {
   max: { schema: v.optional(wholeNumber(0)), about: '', expects: 'a whole number', setBy: 'operator' },
@@ -64,7 +64,7 @@ const LIMITS = {
 } satisfies OptionTable
 
 /**
- * A rate limiter with fixed or sliding windows, in memory or on Redis.
+ * Creates a rate limiter with fixed or sliding windows, in memory or on Redis.
  *
  * @example
  * const limiter = createLimiter({ max: 100, duration: '1m' })
@@ -72,17 +72,17 @@ const LIMITS = {
  */
 export function createLimiter(options: LimiterOptions = {}): Limiter {
   const { namespace = 'descry:limit', window = 'fixed', redis, ...limits } = options
-  if (!Object.hasOwn(COUNTERS, window))
+  if (!Object.hasOwn(ALGORITHMS, window))
     throw new DescryError('invalid_option', 'The option "window" must be "fixed" or "sliding".')
-  // A client that cannot be used would pass for a Redis that is away, and each process would count by itself.
+  // An unusable client would look like a Redis outage, and each process would silently count alone.
   if (redis !== undefined && typeof redis?.eval !== 'function') {
     throw new DescryError('invalid_option', 'The option "redis" must be an ioredis client, as in new Redis(url).')
   }
   const own = { max: 2500, duration: HOUR, cost: 1, ...checkedLimits(limits) }
-  const { inMemory: here, script, infix } = COUNTERS[window]
-  const countHere = here()
+  const { inMemory, script, infix } = ALGORITHMS[window]
+  const countInMemory = inMemory()
 
-  async function countOn(
+  async function countOnRedis(
     shared: Scripting,
     id: string,
     cost: number,
@@ -96,7 +96,7 @@ export function createLimiter(options: LimiterOptions = {}): Limiter {
       ]
       return { used, endsAt: Date.now() + (left < 0 ? length : left) }
     } catch {
-      return countHere(id, cost, max, length)
+      return countInMemory(id, cost, max, length)
     }
   }
 
@@ -107,8 +107,8 @@ export function createLimiter(options: LimiterOptions = {}): Limiter {
     const { max, duration: length, cost } = overrides ? { ...own, ...checkedLimits(overrides) } : own
     const counted = isCounted ? cost : 0
     const { used, endsAt } = redis
-      ? await countOn(redis, id, counted, max, length)
-      : countHere(id, counted, max, length)
+      ? await countOnRedis(redis, id, counted, max, length)
+      : countInMemory(id, counted, max, length)
     const allowed = used + cost <= max
     const remaining = Math.max(0, max - used - (allowed ? counted : 0))
     return { allowed, limit: max, remaining, reset: Math.ceil(endsAt / 1000) }
@@ -118,9 +118,9 @@ export function createLimiter(options: LimiterOptions = {}): Limiter {
 }
 
 function checkedLimits(given: Limits): { max?: number; duration?: number; cost?: number } {
-  const stray = Object.keys(given).find((name) => !Object.hasOwn(LIMITS, name))
-  if (stray)
-    throw new DescryError('invalid_option', `A limit has no option "${stray}". It takes max, duration and cost.`)
+  const unknownName = Object.keys(given).find((name) => !Object.hasOwn(LIMITS, name))
+  if (unknownName)
+    throw new DescryError('invalid_option', `A limit has no option "${unknownName}". It takes max, duration and cost.`)
   const values = Object.entries(parseOptions(LIMITS, { ...given }))
   return Object.fromEntries(values.filter(([, value]) => value !== undefined))
 }

@@ -3,52 +3,53 @@ import type { Settings } from '../model/options/index.ts'
 import { Deadline } from '../net/deadline.ts'
 import type { CacheKey } from './stores/store.ts'
 
-type Wanted = Pick<Settings, 'timeout' | 'retries' | 'force' | 'signal'>
+type CallOptions = Pick<Settings, 'timeout' | 'retries' | 'force' | 'signal'>
 
-interface Flight<T> extends Omit<Wanted, 'signal'> {
-  family: string
+interface Flight<T> extends Omit<CallOptions, 'signal'> {
+  group: string
   result: Promise<T>
-  /** Missing where the first caller will wait to the end. */
+  /** It is absent if the first caller has no signal, because that caller waits until the end. */
   controller?: AbortController
   waiting: number
 }
 
-/** A flight's own clock decides how it ends, with a partial result perhaps. This one only has to outlast it. */
+/** A flight's own deadline may end it with a partial result, so a caller with the same timeout waits this much longer. */
 const GRACE = 2000
 
-/** Work under way, by key, so that callers who want the same thing share it. */
+/** Single-flight: concurrent callers that ask for the same key share one execution. */
 export class SingleFlight<T> {
   readonly #flights = new Map<string, Flight<T>>()
 
   /**
-   * Joins a flight that tries at least as hard as the caller would, or starts one. `work` is told when the last
-   * caller has left, and can ask whether a later flight has taken its place.
+   * Joins the flight in progress if its timeout and retries are at least the caller's, and otherwise starts one. The
+   * signal of `work` aborts when the last caller has left. `isLatest` tells it whether a later flight has replaced it.
    */
   run(
-    { group: family, id: key }: CacheKey,
-    wanted: Wanted,
+    { group, id: key }: CacheKey,
+    options: CallOptions,
     work: (signal: AbortSignal | undefined, isLatest: () => boolean) => Promise<T>,
   ): Promise<T> {
-    const { timeout, retries, force, signal } = wanted
+    const { timeout, retries, force, signal } = options
     signal?.throwIfAborted()
     let flight = this.#flights.get(key)
     if (!flight || flight.timeout < timeout || flight.retries < retries || (force && !flight.force)) {
       const controller = signal && new AbortController()
       const isLatest = (): boolean => this.#flights.get(key) === flight
       const result = work(controller?.signal, isLatest).finally(() => isLatest() && this.#flights.delete(key))
-      flight = { family, timeout, retries, force, controller, result, waiting: 0 }
+      flight = { group, timeout, retries, force, controller, result, waiting: 0 }
       this.#flights.set(key, flight)
     }
     flight.waiting++
-    return signal || timeout < flight.timeout ? this.#waitWhileWanted(key, flight, wanted) : flight.result
+    return signal || timeout < flight.timeout ? this.#waitUntilCancelled(key, flight, options) : flight.result
   }
 
-  /** They end for those who are waiting, but no one else joins them, and none counts as the latest. */
-  detach(family: string, spared?: string): void {
-    for (const [key, flight] of this.#flights) if (flight.family === family && key !== spared) this.#flights.delete(key)
+  /** Detaches a group's flights. They finish for their current callers, but nobody joins them and they are not stored. */
+  detach(group: string, exceptKey?: string): void {
+    for (const [key, flight] of this.#flights)
+      if (flight.group === group && key !== exceptKey) this.#flights.delete(key)
   }
 
-  async #waitWhileWanted(key: string, flight: Flight<T>, { timeout, signal }: Wanted): Promise<T> {
+  async #waitUntilCancelled(key: string, flight: Flight<T>, { timeout, signal }: CallOptions): Promise<T> {
     const deadline = new Deadline(timeout < flight.timeout ? timeout : Math.min(timeout + GRACE, 2 ** 31 - 1), signal)
     try {
       return await deadline.race(flight.result)

@@ -4,47 +4,47 @@ import { MemoryTier } from './memory.ts'
 import { CircuitBreaker, COOLDOWN } from './stores/circuit-breaker.ts'
 import { type CacheKey, isImageKey, type Store, storedGroup, storedKey } from './stores/store.ts'
 
-/** For so long a copy in memory is served without a look at the store, where another instance may have replaced it. */
+/** A copy in memory is served for this long without checking the store, where another instance may have replaced it. */
 const TRUSTED_FOR = 1000
-const STORE_TIME = 1000
-/** How long the others wait for a look that one caller has begun. */
+const STORE_TIMEOUT = 1000
+/** Other callers wait this long for a check that is already in progress, and then take the copy in memory. */
 const SHARED_WAIT = 100
 
 /**
- * Holds the time at which a family was dropped. An entry whose fetch began before that is void, which reaches the
- * copies in other instances' memory and the fetches that were under way there.
+ * A tombstone holds the time at which a group was invalidated. An entry whose fetch began before that time is ignored.
+ * This also covers the copies in other instances' memory, and the fetches that were in progress there.
  */
-const droppedKey = (family: string): string => `${storedGroup(family)}:dropped`
+const tombstoneKey = (group: string): string => `${storedGroup(group)}:dropped`
 
-/** A bounded memory in front of a store. */
+/** A bounded in-memory cache in front of a shared store. */
 export class TieredStore {
   readonly #memory: MemoryTier
   readonly #store: CircuitBreaker
 
   constructor(maxBytes: number, store?: Store, onFailure?: (error: unknown) => void) {
     this.#memory = new MemoryTier(maxBytes)
-    this.#store = new CircuitBreaker(store, STORE_TIME, onFailure)
+    this.#store = new CircuitBreaker(store, STORE_TIMEOUT, onFailure)
   }
 
   get memoryBytes(): number {
     return this.#memory.bytes
   }
 
-  /** What memory holds, however long ago the store was asked. */
-  inMemory(slot: CacheKey): CacheEntry | undefined {
-    const entry = this.#memory.get(slot)?.entry
+  /** Returns the copy in memory without checking the store. */
+  inMemory(key: CacheKey): CacheEntry | undefined {
+    const entry = this.#memory.get(key)?.entry
     return entry && entry.expiresAt > Date.now() ? entry : undefined
   }
 
-  async get(slot: CacheKey): Promise<CacheEntry | undefined> {
-    const copy = this.#memory.get(slot)
+  async get(key: CacheKey): Promise<CacheEntry | undefined> {
+    const copy = this.#memory.get(key)
     const now = Date.now()
     if (copy?.check) {
       await copy.check
     } else if (!this.#store.hasStore || (copy && Math.abs(now - copy.checkedAt) < TRUSTED_FOR)) {
       return copy && copy.entry.expiresAt > now ? copy.entry : undefined
     } else {
-      const check = this.#check(slot, now)
+      const check = this.#check(key, now)
       if (copy) {
         copy.checkedAt = now
         const shared = Promise.race([check, sleep(SHARED_WAIT, undefined, { ref: false })])
@@ -52,57 +52,62 @@ export class TieredStore {
       }
       return check
     }
-    return this.inMemory(slot)
+    return this.inMemory(key)
   }
 
-  async #check(slot: CacheKey, now: number): Promise<CacheEntry | undefined> {
-    const stored = decodeEntry(await this.#store.try((store) => store.get(storedKey(slot))))
-    if (!stored && !this.inMemory(slot)) return undefined
-    const droppedAt = Number(await this.#store.try((store) => store.get(droppedKey(slot.group)))) || 0
-    const held = this.inMemory(slot)
-    if (stored && stored.expiresAt > now && stored.startedAt >= droppedAt && stored.storedAt > (held?.storedAt ?? 0)) {
-      this.#memory.set(slot, stored, now)
+  async #check(key: CacheKey, now: number): Promise<CacheEntry | undefined> {
+    const stored = decodeEntry(await this.#store.try((store) => store.get(storedKey(key))))
+    if (!stored && !this.inMemory(key)) return undefined
+    const invalidatedAt = Number(await this.#store.try((store) => store.get(tombstoneKey(key.group)))) || 0
+    const inMemory = this.inMemory(key)
+    if (
+      stored &&
+      stored.expiresAt > now &&
+      stored.startedAt >= invalidatedAt &&
+      stored.storedAt > (inMemory?.storedAt ?? 0)
+    ) {
+      this.#memory.set(key, stored, now)
       return stored
     }
-    if (!held || held.startedAt >= droppedAt) return held
-    this.#memory.delete(slot.group, [slot.id])
+    if (!inMemory || inMemory.startedAt >= invalidatedAt) return inMemory
+    this.#memory.delete(key.group, [key.id])
     return undefined
   }
 
-  async set(slot: CacheKey, entry: CacheEntry): Promise<void> {
-    this.#memory.set(slot, entry, entry.storedAt)
-    await this.#store.try((store) => store.set(storedKey(slot), encodeEntry(entry), entry.expiresAt - entry.storedAt))
+  async set(key: CacheKey, entry: CacheEntry): Promise<void> {
+    this.#memory.set(key, entry, entry.storedAt)
+    await this.#store.try((store) => store.set(storedKey(key), encodeEntry(entry), entry.expiresAt - entry.storedAt))
   }
 
-  /** A family's entries in both layers, less the stored pictures, which are large. */
-  async entriesOf(family: string): Promise<CacheEntry[]> {
+  /** Returns a group's entries from both tiers. Stored images are left out, because they are large. */
+  async entriesOf(group: string): Promise<CacheEntry[]> {
     const stored = await this.#store.try(async (store) => {
-      const keys = (await store.keysOf(storedGroup(family))).filter((key) => !isImageKey(key))
+      const keys = (await store.keysOf(storedGroup(group))).filter((each) => !isImageKey(each))
       return Promise.all(keys.map((key) => store.get(key)))
     })
-    return [...this.#memory.entriesOf(family), ...(stored ?? []).flatMap((value) => decodeEntry(value) ?? [])]
+    return [...this.#memory.entriesOf(group), ...(stored ?? []).flatMap((value) => decodeEntry(value) ?? [])]
   }
 
-  /** Removes a family, and voids until `until` what began before `at`. False if the store could not be told. */
-  async invalidate(family: string, at: number, until: number): Promise<boolean> {
-    this.#memory.delete(family)
+  /** Removes a group, and writes a tombstone for `at` that lasts until `until`. Resolves to false if the store failed. */
+  async invalidate(group: string, at: number, until: number): Promise<boolean> {
+    this.#memory.delete(group)
     const isDropped = await this.#store.try(async (store) => {
-      const [keys, earlier] = await Promise.all([store.keysOf(storedGroup(family)), store.get(droppedKey(family))])
-      // First, since a full store refuses only what is added.
-      if (keys.length > 0) await store.delete(storedGroup(family), keys)
-      await store.set(droppedKey(family), String(Math.max(at, Number(earlier) || 0)), until - at)
+      const [keys, earlier] = await Promise.all([store.keysOf(storedGroup(group)), store.get(tombstoneKey(group))])
+      // The deletion comes first, because a full store refuses only writes that add data.
+      if (keys.length > 0) await store.delete(storedGroup(group), keys)
+      await store.set(tombstoneKey(group), String(Math.max(at, Number(earlier) || 0)), until - at)
       return true
     })
-    // A look at the store may have brought one back meanwhile.
-    this.#memory.delete(family)
+    // A concurrent check may have copied an entry back from the store in the meantime.
+    this.#memory.delete(group)
     return isDropped ?? !this.#store.hasStore
   }
 
-  /** Whether the store takes a change now, and has written every one before it. */
+  /** Whether the store accepts a write now, and has flushed all earlier ones. */
   async isWritable(): Promise<boolean> {
     const isWritten = await this.#store.try(async (store) => {
       await store.set('descry:cache:probe', '', COOLDOWN)
-      // A lock is no reason to do without the store, which can still be read.
+      // A failed flush must not open the circuit breaker, because a locked store can still be read.
       return (
         store.flush?.().then(
           () => true,
@@ -118,7 +123,7 @@ export class TieredStore {
     if (this.#store.hasStore) await sleep(TRUSTED_FOR)
   }
 
-  /** Closing the connections fails the fetches under way, and the store is not to hold that against their sites. */
+  /** Stops using the store. Only the memory tier is used from then on. */
   detachStore(): void {
     this.#store.detach()
   }

@@ -4,8 +4,6 @@ import { messageOf } from '../model/errors.ts'
 import { previewerOptions } from '../model/options/cache.ts'
 import { PREVIEW_OPTIONS, parseOptions } from '../model/options/index.ts'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
-import { memoryHostState } from '../net/politeness/host-state.ts'
-import { fullState } from '../net/politeness/shared-state.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { createUncachedPreviewer } from '../pipeline/previewer.ts'
 import { limitHeapGrowth } from '../service/process/heap.ts'
@@ -120,7 +118,7 @@ export async function batchCommand(args: readonly string[]): Promise<number> {
   const options = Object.entries(values).filter(([name]) => !Object.hasOwn(OWN_OPTIONS, name))
   // A batch previews each link only once, so a cache would only waste memory.
   const previewer = createUncachedPreviewer(
-    nodeRuntime(fullState(memoryHostState())),
+    nodeRuntime({ backoff: true, cachesFavicons: true }),
     await applyRuleFlags(Object.fromEntries(options)),
   )
   const list = { name: path === '-' ? 'Standard input' : path, column, isLive: !isRegularFile(path) }

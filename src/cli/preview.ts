@@ -1,8 +1,6 @@
 import { PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { VERSION } from '../model/package/version.ts'
 import type { Preview } from '../model/preview.ts'
-import { memoryHostState } from '../net/politeness/host-state.ts'
-import { fullState } from '../net/politeness/shared-state.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { createUncachedPreviewer } from '../pipeline/previewer.ts'
 import { type Flag, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
@@ -73,7 +71,7 @@ export async function previewCommand(args: readonly string[]): Promise<number> {
   disableRegExpOptimization()
   if (explain) optionValues.include = [optionValues.include ?? [], 'sources'].flat()
   const previewer = createUncachedPreviewer(
-    nodeRuntime(fullState(memoryHostState())),
+    nodeRuntime({ backoff: true, cachesFavicons: true }),
     await applyRuleFlags(optionValues),
   )
   try {

@@ -1,23 +1,23 @@
 import type { FieldName, FieldValues, Preview } from './preview.ts'
 
 /**
- * Where a claim stands against the page's own tags: the `caller`'s word beats everything, `ahead` beats the
- * page, and `behind` beats only what is guessed from the page's content.
+ * How a claim ranks against the page's own tags. A `caller` claim beats everything, a `preferred` one beats the page,
+ * and a `fallback` one beats only what is guessed from the page's content.
  */
 export type Rank = 'caller' | 'preferred' | 'fallback'
 
-/** The parts of a preview that have one source only, so that nothing is chosen. */
+/** The parts of a preview that have only one source, so that no field has to choose between candidates. */
 export type Extras = Partial<Omit<Preview, keyof FieldValues | 'url' | 'requestedUrl' | 'warnings' | 'sources'>>
 
-/** What a site's file knows of its pages, in place of the general rules' suspicions. */
+/** What a site's file knows about the site's pages that the general rules cannot know. */
 export interface SiteHints {
-  /** The words and addresses that the site gives where it has nothing of the page's own. */
+  /** Matches the default text or URL that the site serves when a page has no value of its own. */
   placeholders?: Partial<Record<FieldName, RegExp>>
-  /** Fields that the page's layout would mislead about, as a list of related accounts does about its authors. */
+  /** Fields that must not be guessed from the layout. For example, a list of related accounts looks like a byline. */
   neverGuessed?: readonly FieldName[]
 }
 
-/** What a reader other than the page's says about a link. Within a rank, the earlier claim wins. */
+/** What a source other than the page says about a link. Within a rank, the earlier claim wins. */
 export interface Claim {
   source: string
   rank: Rank

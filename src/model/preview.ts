@@ -2,6 +2,7 @@ import type { Archive, Embed, OEmbed, Platform } from './embeds.ts'
 import type { Fact } from './facts.ts'
 import type { FileDetails, Kind, Media } from './media.ts'
 import type { Json, RawPage } from './raw.ts'
+import type { Warning } from './warnings.ts'
 
 /** A feed that the page links to, such as RSS or Atom. */
 export interface Feed {
@@ -29,14 +30,6 @@ export interface Fediverse {
   creator?: string
   /** The URL of the page's ActivityPub object. */
   activityUrl?: string
-}
-
-/** A problem that did not stop the preview. */
-export interface Warning {
-  /** The kind of problem, for programs to match on, such as `too_large`. */
-  code: string
-  /** A description of the problem for people. */
-  message: string
 }
 
 /** The main content of a page, without boilerplate such as menus and footers. */

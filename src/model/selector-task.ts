@@ -19,6 +19,3 @@ export type RuleMatches = SelectorMatch[][][]
  * past the deadline does not lose the results of the earlier ones.
  */
 export type SelectorReport = { name: string; found: RuleMatches } | { limit: string }
-
-/** Runs a task, and settles after its last report. */
-export type SelectorRunner = (task: SelectorTask, onReport: (report: SelectorReport) => void) => Promise<void>

@@ -1,50 +1,34 @@
+// Conditional requests (RFC 9110, section 13), with which the cache revalidates an entry.
 import type { Resource } from '../model/resource.ts'
-import type { RequestOptions } from './fetcher.ts'
 
-/** What lets a server say that an address has not changed. */
+/** The values with which a server can tell that a page has not changed. */
 export interface Validators {
-  /** After redirects. */
+  /** The URL after redirects. The values mean nothing for any other (RFC 9110, section 15.4). */
   url: string
   etag?: string
   lastModified?: string
 }
 
-/** A preview that a cache asks for. `held` is sent to the server, and `seen` is filled in from its reply. */
-export interface Refresh {
-  held?: Validators
-  seen?: Validators
+const resourceKey = ({ origin, pathname, search }: URL): string => origin + pathname + search
+
+/** Returns the headers that make a request conditional, or none if the validators belong to another URL. */
+export function conditionalHeaders(url: URL, validators: Validators | undefined): Record<string, string> {
+  if (validators?.url !== resourceKey(url)) return {}
+  const { etag, lastModified } = validators
+  return { ...(etag && { 'if-none-match': etag }), ...(lastModified && { 'if-modified-since': lastModified }) }
 }
 
-/** Ends a preview whose page is as `held` describes it. */
-export class Unchanged extends Error {}
+export const isNotModified = ({ status, url }: Resource, validators: Validators | undefined): boolean =>
+  status === 304 && validators?.url === resourceKey(url)
 
-export function conditionsOf(held: Validators | undefined): RequestOptions['conditions'] {
-  if (!held) return undefined
-  const { url, etag, lastModified } = held
-  return {
-    url,
-    headers: { ...(etag && { 'if-none-match': etag }), ...(lastModified && { 'if-modified-since': lastModified }) },
-  }
-}
-
-/** Throws `Unchanged` at a 304 for the address held. One for another address says nothing of ours. */
-export function noteValidators(opened: Resource, refresh: Refresh): Resource {
-  const url = opened.url.origin + opened.url.pathname + opened.url.search
-  if (opened.status === 304 && refresh.held?.url === url) {
-    opened.body.cancel()
-    throw new Unchanged()
-  }
-  const etag = opened.headers.get('etag') ?? undefined
-  const lastModified = opened.headers.get('last-modified') ?? undefined
-  refresh.seen = etag || lastModified ? { url, etag, lastModified } : undefined
-  const { follow } = opened
-  if (!follow) return opened
-  return {
-    ...opened,
-    // A page that only leads on can stay the same while its target changes.
-    follow(next) {
-      refresh.seen = undefined
-      return follow(next)
-    },
-  }
+export function validatorsOf({
+  url,
+  headers,
+  redirects,
+}: Pick<Resource, 'url' | 'headers' | 'redirects'>): Validators | undefined {
+  // A conditional request would stop at a page that redirects by meta refresh or script, and never reach this one.
+  if (redirects.some(({ status }) => status < 300 || status >= 400)) return undefined
+  const etag = headers.get('etag') ?? undefined
+  const lastModified = headers.get('last-modified') ?? undefined
+  return etag || lastModified ? { url: resourceKey(url), etag, lastModified } : undefined
 }

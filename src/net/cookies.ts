@@ -1,16 +1,16 @@
 import type { CookieJar } from 'tough-cookie'
 import type { StoredCookie } from '../model/resource.ts'
 
-const MAX_COOKIES_A_REPLY = 50
+const MAX_COOKIES_PER_RESPONSE = 50
 
-/** The cookies of one chain of redirects. Most chains set none, so the jar loads on first use. */
+/** Holds the cookies of one redirect chain. Most chains set none, so the cookie jar is loaded on first use. */
 export class RedirectCookies {
   #jar: CookieJar | undefined
 
   async store(url: URL, setCookies: readonly string[]): Promise<void> {
     if (setCookies.length === 0) return
     this.#jar ??= new (await import('tough-cookie')).CookieJar(undefined, { looseMode: true })
-    for (const cookie of setCookies.slice(0, MAX_COOKIES_A_REPLY)) {
+    for (const cookie of setCookies.slice(0, MAX_COOKIES_PER_RESPONSE)) {
       this.#jar.setCookieSync(cookie, url.href, { ignoreError: true })
     }
   }

@@ -1,6 +1,6 @@
 import { DescryError } from '../model/errors.ts'
 
-/** The time that a preview, or one step of it, may take. Its signal also follows the caller's. */
+/** Limits the time of a preview or of one step. Its signal aborts when the time is up or when the outer signal aborts. */
 export class Deadline {
   readonly #controller = new AbortController()
   readonly #endsAt: number
@@ -43,7 +43,7 @@ export class Deadline {
     )
   }
 
-  /** Runs a step that has to end sooner than this does. */
+  /** Runs a step under a shorter deadline of its own. */
   async within<T>(milliseconds: number, step: (deadline: Deadline) => Promise<T>): Promise<T> {
     const deadline = new Deadline(milliseconds, this.signal)
     try {
@@ -53,7 +53,7 @@ export class Deadline {
     }
   }
 
-  /** Stops the clock, and whatever is still under way. */
+  /** Clears the timer, and aborts whatever is still waiting on this deadline. */
   end(): void {
     clearTimeout(this.#timer)
     this.#outer?.removeEventListener('abort', this.#followOuter)

@@ -7,11 +7,11 @@ const EXPLANATIONS: [RegExp, string][] = [
   [/^ECONNREFUSED/, 'the connection was refused. Check the address and the port'],
   [/^(?:ECONNRESET|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT)/, 'the connection was cut. Try again, or set retries'],
   [/^(?:E(?:HOST|NET)UNREACH|ETIMEDOUT)/, 'there is no route to it. Check your connection or proxy'],
-  [/^CERT_HAS_EXPIRED/, 'its certificate has expired. Only its owner can mend that'],
+  [/^CERT_HAS_EXPIRED/, 'its certificate has expired. Only its owner can fix that'],
   [/^ERR_TLS_CERT_ALTNAME/, 'its certificate is for another name. Try the link with or without its www'],
   [
     /^UNABLE_TO_VERIFY_LEAF/,
-    'its certificate comes without that of its issuer, and no trusted one was found. Name it in NODE_EXTRA_CA_CERTS',
+    "it did not send its issuer's certificate, and no trusted one was found. Add the issuer to NODE_EXTRA_CA_CERTS",
   ],
   [
     /CERT|SELF_SIGNED|UNABLE_TO_VERIFY/,
@@ -23,7 +23,7 @@ const EXPLANATIONS: [RegExp, string][] = [
   ],
   [/^(?:UND_ERR_HEADERS_OVERFLOW|HPE_HEADER_OVERFLOW)/, 'its headers are too large. Check the link'],
   [/^HPE_/, 'its reply is not valid HTTP. Check the address and the port'],
-  [/^(?:ERR_SSL|EPROTO)/, 'it does not speak https there. Try the link with http://'],
+  [/^(?:ERR_SSL|EPROTO)/, 'it does not serve https on that port. Try the link with http://'],
   [/^(?:Z_|ERR__ERROR|ERR_BROTLI)/, 'its compressed reply is damaged. Try again later'],
 ]
 
@@ -37,7 +37,7 @@ export function causesOf(error: unknown): unknown[] {
 export const codesOf = (error: unknown): string[] =>
   causesOf(error).flatMap((cause) => (Object(cause).code === undefined ? [] : String(Object(cause).code)))
 
-/** Says in plain words why a request failed. A refusal of ours that the client wrapped comes out as it was. */
+/** Explains why a request failed. If the HTTP client wrapped a `DescryError`, such as the SSRF guard's, that is returned. */
 export function networkError(error: unknown, url: URL): DescryError {
   const causes = causesOf(error)
   const own = causes.find((cause) => cause instanceof DescryError)
@@ -50,22 +50,26 @@ export function networkError(error: unknown, url: URL): DescryError {
 
 export const isTransientStatus = (status: number): boolean => status === 429 || (status >= 500 && status < 600)
 
-/** Whether the same link may well succeed later. */
+/** Whether a retry of the same request may succeed. */
 export function isTransient({ code, status = 0 }: { code: string; status?: number }): boolean {
   return isTransientStatus(status) || status === 408 || code === 'network' || code === 'timeout'
 }
 
-/** `Retry-After` in milliseconds, from either of its forms. */
+/** Whether an error or one of its causes is transient, or names a time at which to try again. */
+export const hasTransientCause = (error: unknown): boolean =>
+  causesOf(error).some((cause) => isTransient(Object(cause)) || Object(cause).retryAfter > 0)
+
+/** Returns `Retry-After` in milliseconds. The header holds either seconds or a date (RFC 9110, section 10.2.3). */
 export function retryAfterOf(headers: HeaderList): number | undefined {
   const value = headers.get('retry-after')?.trim()
   if (!value) return undefined
   if (/^\d+$/.test(value)) return Number(value) * 1000
   const date = httpDate(value)
-  // By the server's own clock, which may be far from ours.
+  // The date is compared with the server's own clock, which may be far from ours.
   return date && Math.max(0, date - (httpDate(headers.get('date') ?? '') ?? Date.now()))
 }
 
-/** All three forms are in GMT, though the oldest does not say so. */
+/** All three HTTP date formats are in GMT, although the asctime format does not say so. */
 function httpDate(text: string): number | undefined {
   return (/^[a-z]{3}/i.test(text) && Date.parse(text.endsWith('GMT') ? text : `${text} GMT`)) || undefined
 }

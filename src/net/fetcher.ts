@@ -1,7 +1,8 @@
-import { DescryError, hasCode } from '../model/errors.ts'
+import { DescryError, findBug, hasCode, toDescryError } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { HeaderList, RangeSource, Resource } from '../model/resource.ts'
 import { isWebUrl, MAX_URL_LENGTH, parseUrl, publicHref } from '../text/links/parse.ts'
+import { conditionalHeaders, type Validators } from './conditional.ts'
 import { isConnectError } from './connect-error.ts'
 import { RedirectCookies } from './cookies.ts'
 import type { Deadline } from './deadline.ts'
@@ -11,7 +12,7 @@ import { checkUrlPolicy } from './guard/policy.ts'
 import { hostKeyOf } from './host-key.ts'
 import { clientIdentity } from './politeness/client-identity.ts'
 import type { SharedState } from './politeness/shared-state.ts'
-import { awaitTurn, checkHold, noteHold, ThrottledError } from './politeness/throttle.ts'
+import { backoffOf, Throttle, ThrottledError } from './politeness/throttle.ts'
 import { requestHeaders } from './request-headers.ts'
 import {
   contentRangeOf,
@@ -25,52 +26,58 @@ import {
 
 export interface RequestOptions {
   method?: string
-  /** Lower-case names. Sent on every hop. */
+  /** These headers are sent on every hop. Their names must be in lower case. */
   headers?: Record<string, string>
-  /** Sent to this address alone, since they say nothing of any other (RFC 9110, 15.4). */
-  conditions?: { url: string; headers: Record<string, string> }
+  /** Makes the request conditional, on the hop that the validators belong to. */
+  validators?: Validators
   body?: OutgoingRequest['body']
-  /** `manual` gives a redirect back as it is. */
+  /** With `manual`, a redirect is returned and not followed. */
   redirect?: 'follow' | 'manual'
-  /** In place of the `retries` setting. */
+  /** Overrides the `retries` option. */
   retries?: number
-  /** In place of the preview's own, for a step that must end sooner. */
+  /** Overrides the preview's deadline, for a step that must end sooner. */
   deadline?: Deadline
-  /** Milliseconds for the first hop to connect. If it does not, there is no retry: the caller has another way. */
+  /** The milliseconds that the first hop may take to connect. A failure is not retried, as the caller has a fallback. */
   connectTimeout?: number
-  /** It asks for a site's robots.txt, or follows from that. */
+  /** Whether this request fetches robots.txt, and so must not be checked against it. */
   isForRobots?: boolean
 }
 
-interface Chain {
+interface RedirectChain {
   request: RequestOptions
   cookies: RedirectCookies
   redirects: Resource['redirects']
-  /** Every address that it has been sent on to. */
-  trail: URL[]
-  /** Once a chain has left the link's origin, secrets stay out of it, even if it comes back. */
+  /** Every URL that the chain has been redirected to. */
+  targets: URL[]
+  /** Once a chain has left the link's origin, it carries no credentials, even if it comes back. */
   trusted: boolean
 }
 
-/** What a fetcher has in common with others. With none, as for a webhook, no site is held, paced or counted. */
-type Shared = Partial<SharedState>
+/** Waits for a permit to send a request to a host, and resolves to the function that releases it. */
+export type AcquirePermit = (host: string, deadline: Deadline) => Promise<() => void>
+
+/** The per-host limits that a fetcher shares with others. A fetcher without any, such as a webhook's, is not limited. */
+export type HostLimits = Partial<SharedState> & { acquirePermit?: AcquirePermit }
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308])
+/** A request may wait this share of its remaining time for `siteRate`. It needs the rest to get its response. */
+const MAX_PACING_SHARE = 0.75
 
-/** Makes every request of one preview, so that the guard, the policy and the deadline hold for all of them. */
+/** Makes every request of one preview, so that the SSRF guard, the policy and the deadline apply to all of them. */
 export class Fetcher {
   readonly guard: AddressGuard
-  /** Where the link has redirected to, which is worth knowing even if the last hop failed. */
+  /** The URLs that the link has redirected to. They identify the site even if the last hop fails. */
   readonly linkRedirects: URL[] = []
   #link: URL
   readonly #settings: Settings
   readonly #transport: Transport
   readonly #deadline: Deadline
-  readonly #shared: Shared
-  readonly #places = new Set<() => void>()
+  readonly #limits: HostLimits
+  /** The functions that release the permits of unfinished requests. */
+  readonly #permits = new Set<() => void>()
 
-  constructor(link: URL, settings: Settings, transport: Transport, deadline: Deadline, shared: Shared = {}) {
-    this.#shared = shared
+  constructor(link: URL, settings: Settings, transport: Transport, deadline: Deadline, limits: HostLimits = {}) {
+    this.#limits = limits
     this.guard = new AddressGuard(settings.allowPrivate)
     this.#link = link
     this.#settings = settings
@@ -78,35 +85,35 @@ export class Fetcher {
     this.#deadline = deadline
   }
 
-  /** Gives the reply at the end of the redirects, whatever its status. Read its body to the end, or cancel it. */
+  /** Follows redirects and resolves to the final response, whatever its status. Read its body to the end, or cancel it. */
   open(url: URL, request: RequestOptions = {}): Promise<Resource> {
-    const trail = url === this.#link ? this.linkRedirects : []
-    return this.#follow(url, { request, cookies: new RedirectCookies(), redirects: [], trail, trusted: true })
+    const targets = url === this.#link ? this.linkRedirects : []
+    return this.#follow(url, { request, cookies: new RedirectCookies(), redirects: [], targets, trusted: true })
   }
 
-  /** Frees the places of replies that were neither read to their end nor given up. */
+  /** Releases the permits of responses whose bodies were neither read to the end nor cancelled. */
   end(): void {
-    for (const leave of this.#places) leave()
+    for (const release of this.#permits) release()
   }
 
   get link(): URL {
     return this.#link
   }
 
-  /** Takes the link for its http or its https spelling from here on. */
+  /** Switches a link that was typed without a scheme between http and https. */
   setLinkProtocol(protocol: 'http:' | 'https:'): void {
     this.linkRedirects.length = 0
     this.#link = new URL(protocol + this.#link.href.slice(this.#link.protocol.length))
   }
 
-  /** Tells apart those to whom a site may give different answers, or whom the guard treats differently. */
+  /** Returns a per-origin cache key that separates clients whom the site or the SSRF guard may treat differently. */
   cacheKeyFor(url: URL): string {
     const { allowPrivate, blockUrls } = this.#settings
     const own = requestHeaders(url, this.#settings, url.origin === this.#link.origin ? this.#link : undefined)
     return url.origin + clientIdentity(this.#settings, own) + JSON.stringify([allowPrivate, blockUrls])
   }
 
-  async #follow(url: URL, chain: Chain): Promise<Resource> {
+  async #follow(url: URL, chain: RedirectChain): Promise<Resource> {
     if (chain.redirects.length > this.#settings.maxRedirects) throw this.#tooManyRedirects(chain)
     chain.trusted &&= url.origin === this.#link.origin
     const reply = await this.#sendWithRetries(url, chain)
@@ -117,7 +124,7 @@ export class Fetcher {
       await chain.cookies.store(url, setCookiesOf(reply.headers))
       chain.redirects.push({ url: publicHref(url), status: reply.status })
       next.hash ||= url.hash
-      chain.trail.push(next)
+      chain.targets.push(next)
       return this.#follow(next, chain)
     }
     if (location) {
@@ -139,22 +146,28 @@ export class Fetcher {
     }
   }
 
-  async #openRange(url: URL, chain: Chain, first: Reply, start: number, end: number): Promise<RangeSource | undefined> {
+  async #openRange(
+    url: URL,
+    chain: RedirectChain,
+    first: Reply,
+    start: number,
+    end: number,
+  ): Promise<RangeSource | undefined> {
     const headers = { ...chain.request.headers, range: `bytes=${start}-${end - 1}`, 'accept-encoding': 'identity' }
-    const request = { ...chain.request, headers, conditions: undefined }
-    const part = await this.#follow(url, { ...chain, redirects: [], trail: [], request })
+    const request = { ...chain.request, headers, validators: undefined }
+    const part = await this.#follow(url, { ...chain, redirects: [], targets: [], request })
     if (contentRangeOf(part)?.start === start && !isCompressed(part) && isSameFile(first, part))
       return { ...part.body, size: part.size }
     part.body.cancel()
     return undefined
   }
 
-  async #sendWithRetries(url: URL, chain: Chain): Promise<Reply> {
+  async #sendWithRetries(url: URL, chain: RedirectChain): Promise<Reply> {
     const { retries = this.#settings.retries, deadline = this.#deadline, connectTimeout } = chain.request
     let hasAnswered = false
     for (let attempt = 0; ; attempt++) {
       let wait = this.#settings.retryDelay * 2 ** attempt * (1 + Math.random() / 2)
-      // A wait that would outlast the deadline is not begun: the real failure says more than a timeout.
+      // There is no retry if its backoff would outlast the deadline, because the real failure says more than a timeout.
       const mayRetry = (): boolean => attempt < retries && wait < deadline.remaining
       try {
         const reply = await this.#send(url, chain, deadline, hasAnswered)
@@ -172,72 +185,83 @@ export class Fetcher {
     }
   }
 
-  async #send(url: URL, { request, cookies, trusted }: Chain, deadline: Deadline, isRetry: boolean): Promise<Reply> {
+  async #send(
+    url: URL,
+    { request, cookies, trusted }: RedirectChain,
+    deadline: Deadline,
+    isRetry: boolean,
+  ): Promise<Reply> {
     this.#check(url)
     const { signal } = deadline
     signal.throwIfAborted()
-    const { hosts: ledger } = this.#shared
     const { method = 'GET', connectTimeout } = request
     if (this.#settings.robots && !request.isForRobots) await this.#obeyRobots(url, { deadline, connectTimeout })
     const own = requestHeaders(url, this.#settings, trusted ? this.#link : undefined)
-    const headers = { ...own, ...request.headers }
+    const headers = { ...own, ...request.headers, ...conditionalHeaders(url, request.validators) }
     const cookie = cookies.headerFor(url)
     if (cookie) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookie}` : cookie
     const target = new URL(publicHref(url))
     target.hash = ''
-    if (request.conditions?.url === target.origin + target.pathname + target.search)
-      Object.assign(headers, request.conditions.headers)
 
     const inTime = <T>(work: Promise<T>): Promise<T> =>
       deadline.race(work).catch((error: unknown) => {
-        throw signal.aborted ? signal.reason : networkError(error, url)
+        if (signal.aborted) throw signal.reason
+        throw !this.#transport.isFetch && findBug(error) ? toDescryError(error) : networkError(error, url)
       })
     const outgoing = { method, headers, signal, connectTimeout, ...(request.body && { body: request.body }) }
-    const asker = clientIdentity(this.#settings, own)
-    const leave = await this.#enter(url, isRetry ? undefined : asker, deadline)
+    const client = clientIdentity(this.#settings, own)
+    // A retry has already waited for as long as its response asked, so it is exempt from the backoff.
+    await this.#throttleFor(url, isRetry ? undefined : client, deadline)?.wait(deadline)
+    const release = await this.#acquirePermit(url, deadline)
     let reply: Reply | undefined
     const cancel = (): void => {
       reply?.body.cancel()
-      leave()
+      release()
     }
     try {
       reply = await inTime(this.#transport.send(target, outgoing))
       if (reply.url) this.#check(reply.url)
-      if (ledger) await noteHold(reply.url ?? url, asker, reply, ledger)
+      const backoff = backoffOf(reply)
+      if (backoff > 0) await this.#throttleFor(reply.url ?? url, client, deadline)?.backOff(reply.status, backoff)
     } catch (error) {
       cancel()
       throw error
     }
     const { body } = reply
     const read = async (): Promise<Uint8Array | undefined> => {
-      let piece: Uint8Array | undefined
+      let chunk: Uint8Array | undefined
       try {
-        piece = await inTime(body.read())
-        return piece
+        chunk = await inTime(body.read())
+        return chunk
       } finally {
-        if (!piece) leave()
+        if (!chunk) release()
       }
     }
     return { ...reply, body: { read, cancel } }
   }
 
-  async #obeyRobots(url: URL, patience: { deadline: Deadline; connectTimeout?: number }): Promise<void> {
-    const { robots } = this.#shared
+  async #obeyRobots(url: URL, timeouts: { deadline: Deadline; connectTimeout?: number }): Promise<void> {
+    const { robots } = this.#limits
     if (!robots || url.pathname === '/robots.txt') return
-    const { fetchRobots: askRobots, checkRobots } = await import('./politeness/robots.ts')
-    const request = { ...patience, headers: { accept: 'text/plain,*/*;q=0.8' }, isForRobots: true }
-    const ask = (): ReturnType<typeof askRobots> => askRobots(url, (address) => this.open(address, request))
-    checkRobots(url, this.#settings.userAgent, await robots.get(this.cacheKeyFor(url), patience.deadline, ask))
+    const { fetchRobots, checkRobots } = await import('./politeness/robots.ts')
+    const request = { ...timeouts, headers: { accept: 'text/plain,*/*;q=0.8' }, isForRobots: true }
+    const load = (): ReturnType<typeof fetchRobots> => fetchRobots(url, (address) => this.open(address, request))
+    checkRobots(url, this.#settings.userAgent, await robots.get(this.cacheKeyFor(url), timeouts.deadline, load))
   }
 
-  async #enter(url: URL, asker: string | undefined, deadline: Deadline): Promise<() => void> {
-    const { hosts: ledger, acquirePermit: enterSite } = this.#shared
-    if (ledger && asker) await checkHold(url, asker, ledger)
-    if (ledger) await awaitTurn(url, this.#settings, ledger, deadline)
-    const free = await enterSite?.(hostKeyOf(url), deadline)
-    const leave = (): void => void (this.#places.delete(leave) && free?.())
-    this.#places.add(leave)
-    return leave
+  #throttleFor(url: URL, client: string | undefined, deadline: Deadline): Throttle | undefined {
+    const { hosts } = this.#limits
+    const { siteRate } = this.#settings
+    const maxPacingWait = Math.floor(deadline.remaining * MAX_PACING_SHARE)
+    const rules = { client, interval: siteRate && 1000 / siteRate, maxBackoffWait: 0, maxPacingWait }
+    return hosts && new Throttle(hosts, url, rules)
+  }
+
+  async #acquirePermit(url: URL, deadline: Deadline): Promise<() => void> {
+    const releasePermit = await this.#limits.acquirePermit?.(hostKeyOf(url), deadline)
+    const release = (): void => void (this.#permits.delete(release) && releasePermit?.())
+    this.#permits.add(release)
+    return release
   }
 
   #check(url: URL): void {
@@ -251,9 +275,9 @@ export class Fetcher {
     this.guard.checkUrl(url)
   }
 
-  #tooManyRedirects({ redirects }: Chain): DescryError {
+  #tooManyRedirects({ redirects }: RedirectChain): DescryError {
     const loops = new Set(redirects.map(({ url }) => url)).size < redirects.length
-    const remedy = loops ? 'It goes in a circle: check the link.' : 'Raise maxRedirects to follow it.'
+    const remedy = loops ? 'The redirects form a loop. Check the link.' : 'Raise maxRedirects to follow it.'
     const message = `${redirects[0]?.url} redirects more than ${this.#settings.maxRedirects} times. ${remedy}`
     return new DescryError('too_many_redirects', message)
   }
@@ -269,13 +293,13 @@ function asGet(request: RequestOptions): RequestOptions {
   return { ...request, method: 'GET', body: undefined, headers: Object.fromEntries(headers) }
 }
 
-/** Some stand-ins for `fetch` have headers without `getSetCookie`. */
+/** The headers of some `fetch` replacements have no `getSetCookie`. */
 function setCookiesOf(headers: HeaderList): string[] {
   return headers.getSetCookie?.() ?? headers.get('set-cookie')?.split(/,(?=\s*[^\s;,=]+=)/) ?? []
 }
 
 function redirectTarget(location: string, from: URL): URL {
-  // Headers are read a byte a character, and servers do send raw UTF-8 here.
+  // Headers are decoded as Latin-1, but servers do send raw UTF-8 here, so each high byte is percent-encoded.
   const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`)
   const target = escaped.length <= MAX_URL_LENGTH ? parseUrl(escaped, from) : undefined
   if (target) return target

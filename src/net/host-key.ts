@@ -1,9 +1,9 @@
 import { parseTypedLink } from '../text/links/parse.ts'
 
-/** What requests are grouped by when they take turns: the host and port, less `www.`. */
+/** Returns the key under which per-host limits count a URL: its host and port, without `www.` or a trailing dot. */
 export const hostKeyOf = ({ host }: URL): string => host.replace(/^www\./, '').replace(/\.(?=:|$)/, '')
 
-/** Empty for what is no link. */
+/** Returns an empty string if the text is not a link. */
 export function hostKeyOfLink(link: string): string {
   try {
     return hostKeyOf(parseTypedLink(link))

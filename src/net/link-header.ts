@@ -5,10 +5,10 @@ export interface HeaderLink {
 }
 
 const MAX_LENGTH = 64 * 1024
-/** An address, or one parameter. Addresses and quoted values may hold commas and semicolons. */
+/** Matches a URL or one parameter. Splitting would not do, because URLs and quoted values may contain commas. */
 const TOKEN = /<([^<>]*)>|;[ \t]*([\w*-]+)(?:[ \t]*=[ \t]*(?:"((?:[^"\\]|\\.)*)"|([^\s;,]*)))?/g
 
-/** The links of a `Link` header (RFC 8288), in order. */
+/** Parses a `Link` header (RFC 8288), and keeps the order of its links. */
 export function parseLinkHeader(header: string | null | undefined): HeaderLink[] {
   const links: HeaderLink[] = []
   for (const [, href, name, quoted, bare] of header?.slice(0, MAX_LENGTH).matchAll(TOKEN) ?? []) {

@@ -1,8 +1,8 @@
 import type { Settings } from '../model/options/index.ts'
 
-/** Any other header of the caller's may be a key or a token, whatever its name. */
+/** Only these of the caller's headers go to other origins. Any other may hold a key or a token, whatever its name. */
 const HARMLESS = /^(?:accept|accept-language|user-agent|cache-control|pragma|dnt|from|sec-.+)$/
-/** Headers copied from a browser would ask for codings that the client cannot decode. */
+/** The HTTP client sets these itself. Copied from a browser, they could ask for an encoding that it cannot decode. */
 const SET_BY_CLIENT = /^(?:accept-encoding|connection|content-length|expect|keep-alive|transfer-encoding|upgrade)$/
 
 export function basicCredentials({ username, password }: URL): string {
@@ -12,13 +12,13 @@ export function basicCredentials({ username, password }: URL): string {
   return `Basic ${btoa(bytes)}`
 }
 
-/** A site that has `pt` need not take `pt-BR` for it, so the wider tag follows, as in a browser. A list is kept. */
+/** Adds `pt` after `pt-BR`, as browsers do, because a site need not match one to the other. A list is left unchanged. */
 function acceptLanguage(language: string): string {
   const [, wider] = /^([a-z]+)-[\w-]+$/i.exec(language) ?? []
   return wider ? `${language},${wider};q=0.9` : language
 }
 
-/** The headers for one request. `trusted` is the link itself, where the request is for its origin. */
+/** Returns the headers for one request. Pass the link as `trusted` if the request may carry the link's credentials. */
 export function requestHeaders(url: URL, settings: Settings, trusted: URL | undefined): Record<string, string> {
   const headers: Record<string, string> = {
     accept: 'text/html,application/xhtml+xml,*/*;q=0.8',
@@ -34,7 +34,7 @@ export function requestHeaders(url: URL, settings: Settings, trusted: URL | unde
   return headers
 }
 
-/** Whether the link is asked for with a login, or with a header that another site would not be trusted with. */
+/** Whether the link is requested with a user name and password, or with a header that may hold a secret. */
 export function hasCredentials(link: URL, { headers }: Settings): boolean {
   const names = Object.keys(headers).map((name) => name.toLowerCase())
   const isSecret = (name: string): boolean => !HARMLESS.test(name) && !SET_BY_CLIENT.test(name)

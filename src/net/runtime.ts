@@ -1,30 +1,32 @@
 import type { ImageTools } from '../model/imaging.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { Resource } from '../model/resource.ts'
-import type { SelectorRunner } from '../model/selector-task.ts'
 import type { Renderer } from './browser/renderer.ts'
 import type { Deadline } from './deadline.ts'
 import type { SharedState } from './politeness/shared-state.ts'
 import type { Transport } from './transport.ts'
 
-/** The threads that run one program. It takes one job at a time, and says `null` when that is done. */
+/** The worker threads that run one program. A thread takes one job at a time, and posts `null` when it is done. */
 export interface WorkerPool {
-  /** What `onMessage` gives is sent back. If it throws, or the time runs out, the thread is ended. */
+  /**
+   * Runs a job. Whatever `onMessage` returns, other than `undefined`, is posted back to the thread. The thread is
+   * terminated if `onMessage` throws or the deadline passes.
+   */
   run<Message>(job: unknown, deadline: Deadline, onMessage: (message: Message) => unknown): Promise<void>
 }
 
-/** What the pipeline needs from the place that it runs in, and what a previewer keeps between previews. */
-export interface Runtime extends SharedState {
+/** What the pipeline needs from its JavaScript runtime, and what a previewer keeps between previews. */
+export interface Runtime {
   transportFor(settings: Settings): Promise<Transport>
-  /** Missing where there is no file system. */
+  /** It is asynchronous so that its code is loaded only when a link is fetched. */
+  sharedState(): Promise<SharedState>
+  /** It is absent if the runtime has no file system. */
   files?: { urlOf(pathOrUrl: string): Promise<URL>; open(url: URL): Promise<Resource> }
-  /** Missing where there are no threads, and rules then run in place. */
-  selectInThread?(deadline: Deadline): Promise<SelectorRunner | undefined>
-  /** For a program that the build made, such as `pdf-thread.js`. Without threads, its work is done in place. */
+  /** Returns the pool for a built program such as `pdf-thread.js`. Without a pool, the work runs on the main thread. */
   workerPool?(program: string): Promise<WorkerPool | undefined>
-  /** Missing where no browser can be started. */
+  /** It is absent if the runtime cannot start a browser. */
   browser?(): Promise<Renderer>
-  /** Missing outside Node. */
-  pictures?(): Promise<ImageTools>
+  /** It is absent outside Node. */
+  imageTools?(): Promise<ImageTools>
   close(): Promise<void>
 }

@@ -1,11 +1,11 @@
 import { trimPastedLink } from '../text/links/parse.ts'
 
-/** A scheme, or the port that stands for one. */
+/** Port 443 implies https as clearly as the scheme does. */
 const NAMES_ITS_SCHEME = /^https?:|^[^/?#]*:443(?:[/?#]|$)/i
 
-/** Whether a link that `tidyLink` took for https may as well be http. A `URL` always has a scheme. */
+/** Whether a link was typed without a scheme, so that https was only assumed. A `URL` object always has a scheme. */
 export const isSchemeless = (typed: string | URL): boolean => !NAMES_ITS_SCHEME.test(trimPastedLink(String(typed)))
 
-/** A tidied link as text, with no scheme if it was `typed` with none, so that it may still fall back on http. */
+/** Serialises a link, and leaves out its scheme if it was typed without one, so that it can still fall back to http. */
 export const asTyped = (link: URL, typed: string | URL): string =>
   isSchemeless(typed) ? link.href.replace(/^https:\/\//, '') : link.href

@@ -6,7 +6,7 @@ import { webUrl } from '../text/links/parse.ts'
 import { markConnectError } from './connect-error.ts'
 
 export interface OutgoingRequest extends Omit<FetchInit, 'redirect'> {
-  /** Milliseconds after which to give up connecting. Only the built-in client can tell that from a slow reply. */
+  /** The time allowed for connecting, in milliseconds. Only the built-in client can tell that from a slow response. */
   connectTimeout?: number
 }
 
@@ -14,12 +14,14 @@ export interface Reply {
   status: number
   headers: HeaderList
   body: ByteSource
-  /** Set where the transport followed redirects by itself. */
+  /** The final URL, if the transport followed redirects by itself. */
   url?: URL
 }
 
-/** Sends one request, and follows no redirect. */
+/** Sends one request without following redirects. */
 export interface Transport {
+  /** Whether it wraps a `fetch`, which reports network failures as a `TypeError`. From any other, that is a bug. */
+  isFetch?: boolean
   send(url: URL, request: OutgoingRequest): Promise<Reply>
   close(): Promise<void>
 }
@@ -31,6 +33,7 @@ export function replyOf(response: Response): Reply {
 
 export function fetchTransport(fetch: Fetch): Transport {
   return {
+    isFetch: true,
     async send(url, { connectTimeout: _, ...request }) {
       const response = await (async () => fetch(url.href, { ...request, redirect: 'manual' }))().catch((error) => {
         throw markConnectError(error)
@@ -44,7 +47,7 @@ export function fetchTransport(fetch: Fetch): Transport {
   }
 }
 
-/** In the order in which they were applied. Servers also name charsets and `none` here. */
+/** Returns the content codings in the order in which they were applied. It ignores junk such as charsets and `none`. */
 export const codingsOf = ({ headers }: Pick<Reply, 'headers'>): string[] =>
   headers
     .get('content-encoding')
@@ -53,7 +56,7 @@ export const codingsOf = ({ headers }: Pick<Reply, 'headers'>): string[] =>
 
 export const isCompressed = (reply: Reply): boolean => codingsOf(reply).length > 0
 
-/** What a 206 holds, with `end` one past its last byte. `total` is missing where the server does not know it. */
+/** Returns the range of a 206 response, with an exclusive `end`. `total` is absent if the server does not know it. */
 export function contentRangeOf({ status, headers }: Reply): { start: number; end: number; total?: number } | undefined {
   const range = status === 206 && /^bytes[ =](\d+)-(\d+)\/(?:(\d{1,15})$|\*)/i.exec(headers.get('content-range') ?? '')
   return range
@@ -61,7 +64,7 @@ export function contentRangeOf({ status, headers }: Reply): { start: number; end
     : undefined
 }
 
-/** The length of the body as it will be read, which `Content-Length` tells only if nothing is compressed. */
+/** Returns the size of the decoded file. It is unknown if the response is compressed. */
 export function sizeOf(reply: Reply): number | undefined {
   if (isCompressed(reply)) return undefined
   if (reply.status === 206) return contentRangeOf(reply)?.total
@@ -69,7 +72,7 @@ export function sizeOf(reply: Reply): number | undefined {
   return length && /^\d{1,15}$/.test(length) ? Number(length) : undefined
 }
 
-/** Whether a range is of the file that the first reply began. */
+/** Whether a range response comes from the same version of the file as the first response. */
 export function isSameFile(first: Reply, part: Reply): boolean {
   const agree = (a: unknown, b: unknown): boolean => !a || !b || a === b
   // Compressing a file changes its ETag.

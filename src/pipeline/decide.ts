@@ -15,17 +15,17 @@ const WEAKEST_FIRST: readonly Rank[] = ['fallback', 'preferred', 'caller']
 const MAX_LOSERS = 12
 const MAX_LOSER_LENGTH = 750
 
-/** Chooses one value for each field. */
+/** Chooses one value for each field. The warnings are added last, because later steps may report more. */
 export function decide(reading: Reading, run: Run): Preview {
-  const { include } = run.settings
+  const { includes } = run.plan
   const values: Partial<Record<FieldName, unknown>> = {}
   const sources: Sources = {}
-  const evidence = { ...evidenceFor(reading, run), decided: values as Partial<FieldValues> }
+  const decided = values as Partial<FieldValues>
   for (const name of FIELD_NAMES) {
     values[name] = ['authors', 'keywords', 'feeds'].includes(name) ? [] : undefined
     if (!isDecided(run, name)) continue
-    const candidates = run.fields.candidates(name, evidence)
-    const all = include.includes('sources') ? [...candidates] : undefined
+    const candidates = run.fields.candidates(name, { ...evidenceFor(name, reading, run), decided })
+    const all = includes.has('sources') ? [...candidates] : undefined
     const winner = winnerOf(all ?? candidates)
     values[name] = winner?.value ?? values[name]
     if (all?.length) sources[name] = explanation(all, winner)
@@ -49,13 +49,13 @@ export function decide(reading: Reading, run: Run): Preview {
     charset: reading.charset,
     wall: reading.wall,
     ...extrasOf(reading),
-    warnings: run.warnings,
+    warnings: [],
     raw:
-      include.includes('raw') && reading.wholePage && reading.response
+      includes.has('raw') && reading.wholePage && reading.response
         ? createRawPage(reading.wholePage, reading.response)
         : undefined,
-    body: include.includes('body') ? reading.html : undefined,
-    sources: include.includes('sources') ? sources : undefined,
+    body: includes.has('body') ? reading.html : undefined,
+    sources: includes.has('sources') ? sources : undefined,
   }
 }
 

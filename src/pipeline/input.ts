@@ -7,27 +7,27 @@ import { networkError } from '../net/errors.ts'
 import { replyOf, sizeOf } from '../net/transport.ts'
 import { parseTypedLink, parseUrl } from '../text/links/parse.ts'
 
-/** A page or a file that the caller already has. */
+/** A page or a file that you already have, as `extract` takes it. */
 export interface Content {
-  /** Where it came from. Relative addresses are resolved against it. */
+  /** The URL that the content came from. Relative URLs in the content are resolved against it. */
   url: string | URL
-  /** The page or file, as text, bytes, a stream, a `Blob` or a `Response`. */
+  /** The content itself. Prefer bytes to a string, so that Descry can detect the encoding. */
   body: string | Uint8Array | ArrayBuffer | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array> | Blob | Response
-  /** The value of its `Content-Type` header, if you have one. */
+  /** The `Content-Type` that the content was served with. Without it, the type is detected from the bytes. */
   contentType?: string | null
 }
 
 const isResponse = (value: unknown): value is Response =>
   typeof value === 'object' && value !== null && 'bodyUsed' in value && 'status' in value
 
-/** The web's own name for the place of a document that has none. */
+/** This is the URL that browsers give to a document that has none. */
 const NO_ADDRESS = 'about:blank'
 
 function contentOfResponse(body: Response): Content {
   if (body.url) return { url: body.url, body }
-  // `new Response(text)` says this of any text.
-  const isUnsaid = body.headers.get('content-type') === 'text/plain;charset=UTF-8'
-  return { url: NO_ADDRESS, body, contentType: isUnsaid ? 'text/html; charset=utf-8' : undefined }
+  // `new Response(text)` sets this type for any string, so it says nothing about the content.
+  const isDefaultType = body.headers.get('content-type') === 'text/plain;charset=UTF-8'
+  return { url: NO_ADDRESS, body, contentType: isDefaultType ? 'text/html; charset=utf-8' : undefined }
 }
 
 export function parseContent(input: Content | Response): Content {
@@ -42,7 +42,7 @@ export function parseContent(input: Content | Response): Content {
   throw new DescryError('invalid_url', 'The content has no address. Pass { url, body }; a Response can be the body.')
 }
 
-/** Nothing is opened here, so a `file:` URL is only a name. */
+/** A `file:` URL is allowed here, because it only names the content and is never opened. */
 export function urlOfContent({ url }: Content): URL {
   return (/^(?:file:|about:blank$)/i.test(String(url)) && parseUrl(String(url))) || parseTypedLink(url)
 }
@@ -67,7 +67,7 @@ export function resourceOf({ body, contentType }: Content, url: URL, deadline: D
     }
   }
   if (typeof body === 'string') {
-    // The text is decoded already, whatever encoding it names.
+    // A string is already decoded, whatever encoding it declares.
     const { mime = /^\s*[^\s<]/.test(body) && !/<[a-z]/i.test(body) ? 'text/plain' : 'text/html' } =
       parseContentType(contentType)
     return {

@@ -1,20 +1,24 @@
 import type { ImageTools } from '../model/imaging.ts'
 import type { Renderer } from '../net/browser/renderer.ts'
-import { minimalState, type SharedState } from '../net/politeness/shared-state.ts'
+import type { SharedState, SharingOptions } from '../net/politeness/shared-state.ts'
 import type { Runtime } from '../net/runtime.ts'
 import type { Transport } from '../net/transport.ts'
 
-/** Idle connections close by themselves, so a client that is dropped needs no closing. */
+/** The least recently used client is dropped without being closed, because its idle connections close by themselves. */
 const MAX_CLIENTS = 16
 
 const localFiles = (): Promise<typeof import('../net/node/local-file.ts')> => import('../net/node/local-file.ts')
 
-export function nodeRuntime(neighbourhood: SharedState = minimalState()): Runtime {
+export function nodeRuntime(sharing: SharingOptions = {}): Runtime {
   const clients = new Map<string, Promise<Transport>>()
+  let state: Promise<SharedState> | undefined
   let renderer: Promise<Renderer> | undefined
-  let pictures: Promise<ImageTools> | undefined
+  let imageTools: Promise<ImageTools> | undefined
   return {
-    ...neighbourhood,
+    sharedState: () =>
+      (state ??= import('../net/politeness/shared-state.ts').then(({ createSharedState }) =>
+        createSharedState(sharing),
+      )),
     transportFor(settings) {
       const key = JSON.stringify([settings.allowPrivate, settings.proxy, settings.blockUrls])
       const client =
@@ -28,18 +32,15 @@ export function nodeRuntime(neighbourhood: SharedState = minimalState()): Runtim
       urlOf: async (pathOrUrl) => (await localFiles()).localFileUrl(pathOrUrl),
       open: async (url) => (await localFiles()).openLocalFile(url),
     },
-    selectInThread: async (deadline) => (await import('../readers/rules/node/threads.ts')).selectInThread(deadline),
     workerPool: async (program) => (await import('../net/node/worker-pool.ts')).workerPoolFor(program),
     browser: () => (renderer ??= import('../net/browser/pool.ts').then(({ BrowserPool }) => new BrowserPool())),
-    pictures: () =>
-      (pictures ??= import('../readers/imaging/node/tools.ts').then(({ createImageTools: pictureTools }) =>
-        pictureTools(),
-      )),
+    imageTools: () =>
+      (imageTools ??= import('../readers/imaging/node/tools.ts').then(({ createImageTools }) => createImageTools())),
     async close() {
-      const open = [...clients.values(), renderer, pictures]
+      const open = [...clients.values(), renderer, imageTools]
       clients.clear()
       renderer = undefined
-      pictures = undefined
+      imageTools = undefined
       await Promise.allSettled(open.map(async (each) => (await each)?.close()))
     },
   }

@@ -5,7 +5,9 @@ import { parseContentType } from '../model/content-type.ts'
 import { DescryError } from '../model/errors.ts'
 import { FIELD_SCHEMAS, mediaSchema } from '../model/field-schemas.ts'
 import { type Options, settingsFrom } from '../model/options/index.ts'
-import { FIELD_NAMES, type FieldValues, type Preview, type Warning } from '../model/preview.ts'
+import { createPlan } from '../model/plan.ts'
+import { FIELD_NAMES, type FieldValues, type Preview } from '../model/preview.ts'
+import { type Diagnostic, toWarning } from '../model/warnings.ts'
 import { winnerOf } from '../readers/evidence.ts'
 import { callerClaim, invalidValueWarning, overrideClaims } from '../readers/rules/overrides.ts'
 import { findPlatformMatchSync, tableClaims, withPlayerPermissions } from '../readers/sites/reader/normalize.ts'
@@ -14,8 +16,8 @@ import { urlOfContent } from './input.ts'
 import { STORED_PARTS } from './stored-preview.ts'
 
 /**
- * Cleans a stored or typed preview by the rules that a fetched one is held to, with no request. Only `url` is
- * needed, and the platform table adds what it knows of that. A value that cannot be used is left out, with a warning.
+ * Cleans a stored or hand-written preview by the same rules as a fetched one. It makes no request. Only `url` is
+ * required, and the platform table adds what it knows about that URL. An unusable value is dropped with a warning.
  *
  * @example
  * normalize({ url: 'example.com/post', title: ' Tides &amp; times ', image: '/cover.png' }).image?.url
@@ -27,17 +29,17 @@ export function normalize(stored: object, options?: Options): Preview {
     throw new DescryError('invalid_url', 'normalize takes an object with a url, such as a stored preview.')
   const settings = settingsFrom(options)
   const url = urlOfContent({ url: given.url as string, body: '' })
-  const warnings: Warning[] = []
-  const taken = <Table extends Record<string, v.GenericSchema>>(table: Table) => valid(table, given, warnings)
+  const warnings: Diagnostic[] = []
+  const pick = <Table extends Record<string, v.GenericSchema>>(table: Table) => pickValid(table, given, warnings)
 
   const context = { link: url, settings, fields, warnings }
-  const match = settings.embedFrom === 'page' ? undefined : findPlatformMatchSync(url, settings, warnings)
-  // One that names its platform has been through the table, and has no player only if there is none.
+  const match = createPlan(settings).usesSites ? findPlatformMatchSync(url, settings, warnings) : undefined
+  // A preview that names its platform has already been matched against the table, so a missing player is deliberate.
   const known = match && !given.platform ? tableClaims(match, settings) : []
   const evidence = {
     url,
     settings,
-    claims: [...overrideClaims(context), callerClaim('stored', taken(FIELD_SCHEMAS), context), ...known],
+    claims: [...overrideClaims(context), callerClaim('stored', pick(FIELD_SCHEMAS), context), ...known],
   }
   const values: Partial<FieldValues> = Object.fromEntries(
     FIELD_NAMES.filter((name) => settings.overrides?.[name] !== null).map((name) => [
@@ -45,8 +47,8 @@ export function normalize(stored: object, options?: Options): Preview {
       winnerOf(fields.candidates(name, evidence))?.value,
     ]),
   )
-  const { requestedUrl, mime, warnings: earlier = [], ...parts } = taken(STORED_PARTS)
-  const { thumbnail } = taken({ thumbnail: mediaSchema })
+  const { requestedUrl, mime, warnings: earlier = [], ...parts } = pick(STORED_PARTS)
+  const { thumbnail } = pick({ thumbnail: mediaSchema })
   const script = webUrl((given.embed as { script?: string } | undefined)?.script?.toString())
 
   const preview = {
@@ -64,16 +66,16 @@ export function normalize(stored: object, options?: Options): Preview {
     platform: match?.links,
     ...parts,
     thumbnail: thumbnail && cleanImage(thumbnail, evidence),
-    warnings: [...earlier, ...warnings],
+    warnings: [...earlier, ...warnings.map(toWarning)],
   }
   return JSON.parse(JSON.stringify(preview))
 }
 
-/** The values that have the shape that the table asks for. */
-function valid<Table extends Record<string, v.GenericSchema>>(
+/** Returns the values that match their schema in the table, and warns about the others. */
+function pickValid<Table extends Record<string, v.GenericSchema>>(
   table: Table,
   given: Record<string, unknown>,
-  warnings: Warning[],
+  warnings: Diagnostic[],
 ): { [Name in keyof Table]?: v.InferOutput<Table[Name]> } {
   const entries = Object.entries(table).flatMap(([name, schema]) => {
     if (given[name] === undefined || given[name] === null) return []

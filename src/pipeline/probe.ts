@@ -11,11 +11,11 @@ import { isWebUrl, publicHref, webUrl } from '../text/links/parse.ts'
 
 const PROBED = ['image', 'icon', 'video', 'audio'] as const
 const MAX_TRIES = 5
-/** With a side below this, a picture is a spacer or a counter. */
-const LEAST_SIDE = { image: 32, icon: 8 }
-/** An image that is smaller than this both ways is taken only if no larger one is found. */
+/** An image with a side shorter than this is a spacer or a tracking pixel. */
+const MIN_SIDE = { image: 32, icon: 8 }
+/** An image that is smaller than this on both sides is used only if no larger one is found. */
 const GOOD_SIDE = 100
-/** A playlist of segments is neither video nor audio by its type. */
+/** HLS and DASH playlists are playable, although their types are neither video nor audio. */
 const PLAYABLE = /^(?:video|audio)\/|mpegurl$|^application\/dash\+xml$/
 
 type Name = (typeof PROBED)[number]
@@ -26,21 +26,20 @@ interface ProbeResult {
   passedOver: Required<Pick<Candidate<Media>, 'source' | 'value' | 'rejected'>>[]
 }
 
-/** Inspects the chosen images and media. One that is dead or tiny gives way to the next candidate. */
+/** Inspects the chosen images and media. If one is dead or tiny, the next candidate takes its place. */
 export async function probeMedia(preview: Preview, reading: Reading, run: Run): Promise<Preview> {
-  const { sideFetcher, fetcher, settings } = run
-  if (!settings.include.includes('probe')) return preview
+  const { sideFetcher, fetcher } = run
   if (!sideFetcher) {
     const reason = fetcher ? 'sideRequests is off' : 'extract makes no request'
-    run.warnings.push({ code: 'probe', message: `Nothing was probed: ${reason}.` })
+    run.warnings.push({ code: 'probe', leaves: 'degraded', message: `Nothing was probed: ${reason}.` })
     return preview
   }
 
-  const inspect = onceEach(sideFetcher, run)
+  const inspect = memoizedInspect(sideFetcher, run)
   const names = PROBED.filter((name) => needsProbing(preview[name], reading))
   const results = await Promise.all(
     names.map(async (name) => {
-      // Its own warnings, so that their order does not depend on which server is quicker.
+      // Each field collects its own warnings, so that their order does not depend on which server is quicker.
       const own: Run = { ...run, warnings: [] }
       return { name, warnings: own.warnings, ...(await choose(name, reading, own, inspect)) }
     }),
@@ -54,11 +53,11 @@ export async function probeMedia(preview: Preview, reading: Reading, run: Run): 
   return result
 }
 
-/** An embedded picture is what it says, and the linked file itself has been read already. */
+/** A `data:` URL needs no request, and the linked file itself has already been read. */
 const needsProbing = (media: Media | undefined, { url, page }: Reading): boolean =>
   media !== undefined && webUrl(media.url) !== undefined && (page !== undefined || media.url !== publicHref(url))
 
-function onceEach(fetcher: Fetcher, run: Run): Inspect {
+function memoizedInspect(fetcher: Fetcher, run: Run): Inspect {
   const results = new Map<string, Promise<Media | undefined>>()
   return (url) => {
     const result = results.get(url.href) ?? inspectMedia(url, fetcher, run)
@@ -67,9 +66,9 @@ function onceEach(fetcher: Fetcher, run: Run): Inspect {
   }
 }
 
-function* contenders(name: Name, reading: Reading, run: Run): Generator<Candidate<Media>> {
+function* candidatesToProbe(name: Name, reading: Reading, run: Run): Generator<Candidate<Media>> {
   const seen = new Set<string>()
-  for (const candidate of run.fields.candidates(name, evidenceFor(reading, run))) {
+  for (const candidate of run.fields.candidates(name, evidenceFor(name, reading, run))) {
     if (candidate.rejected || seen.has(candidate.value.url)) continue
     yield candidate
     if (seen.add(candidate.value.url).size >= MAX_TRIES) break
@@ -78,16 +77,16 @@ function* contenders(name: Name, reading: Reading, run: Run): Generator<Candidat
   if (favicon && !seen.has(favicon)) yield { source: 'favicon.ico', value: { url: favicon } }
 }
 
-function faultOf(name: Name, found: Media | undefined): string | undefined {
+function whyUnusable(name: Name, found: Media | undefined): string | undefined {
   if (!found) return 'dead'
   const { mime = '', width = Infinity, height = Infinity } = found
   if (name === 'video' || name === 'audio') return PLAYABLE.test(mime) ? undefined : `not ${name}`
   if (!mime.startsWith('image/')) return 'not an image'
-  return mime !== 'image/svg+xml' && Math.min(width, height) < LEAST_SIDE[name] ? 'tiny' : undefined
+  return mime !== 'image/svg+xml' && Math.min(width, height) < MIN_SIDE[name] ? 'tiny' : undefined
 }
 
-/** Good enough only if nothing better is found. */
-function flawOf(
+/** Returns the reason, if any, to use this image only when nothing better is found. */
+function whySecondBest(
   name: Name,
   { mime, width = Infinity, height = Infinity }: Media,
   { settings }: Run,
@@ -100,25 +99,30 @@ async function choose(name: Name, reading: Reading, run: Run, inspect: Inspect):
   const callers = reading.claims.filter(({ rank }) => rank === 'caller').map(({ source }) => source)
   const passedOver: ProbeResult['passedOver'] = []
   let fallback: Candidate<Media> | undefined
-  for (const { source, value } of contenders(name, reading, run)) {
+  for (const { source, value } of candidatesToProbe(name, reading, run)) {
     const url = webUrl(value.url)
     const reply =
       url && (await optionalStep(run, 'probe', `The ${name} was not inspected`, async () => [await inspect(url)]))
-    // A slow server is not a dead one.
+    // A slow or failing server does not prove that the file is dead, so the candidate is kept.
     if (!reply) return { winner: fallback ?? { source, value }, passedOver }
     const [found] = reply
     const measured = { ...value, ...JSON.parse(JSON.stringify(found ?? {})) }
-    const fault = faultOf(name, found)
+    const fault = whyUnusable(name, found)
     const isCallers = callers.includes(source)
-    if (fault && isCallers) run.warnings.push({ code: 'probe', message: `The ${name} that you gave is ${fault}.` })
-    const rejected = fault ?? flawOf(name, measured, run)
+    if (fault && isCallers)
+      run.warnings.push({ code: 'probe', leaves: 'degraded', message: `The ${name} that you gave is ${fault}.` })
+    const rejected = fault ?? whySecondBest(name, measured, run)
     if (isCallers || !rejected) return { winner: { source, value: measured }, passedOver }
     if (!fault) fallback ??= { source, value: measured }
     passedOver.push({ source, value: measured, rejected })
   }
   const [first] = passedOver
   if (first && !fallback)
-    run.warnings.push({ code: 'probe', message: `The ${name} is left out: ${first.value.url} is ${first.rejected}.` })
+    run.warnings.push({
+      code: 'probe',
+      leaves: 'degraded',
+      message: `The ${name} is left out: ${first.value.url} is ${first.rejected}.`,
+    })
   return { winner: fallback, passedOver }
 }
 

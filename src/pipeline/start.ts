@@ -1,9 +1,11 @@
 import { fields } from '../fields/index.ts'
 import type { Settings } from '../model/options/index.ts'
+import { createPlan } from '../model/plan.ts'
 import type { Preview } from '../model/preview.ts'
 import type { Resource } from '../model/resource.ts'
-import { conditionsOf, noteValidators, type Refresh } from '../net/conditional.ts'
+import { isNotModified, type Validators } from '../net/conditional.ts'
 import { Deadline } from '../net/deadline.ts'
+import type { AcquirePermit } from '../net/fetcher.ts'
 import { checkUrlPolicy } from '../net/guard/policy.ts'
 import { hasCredentials } from '../net/request-headers.ts'
 import type { Runtime } from '../net/runtime.ts'
@@ -11,78 +13,97 @@ import { isSchemeless } from '../net/schemeless.ts'
 import { fetchTransport, type Transport } from '../net/transport.ts'
 import type { Run } from '../readers/run.ts'
 import { hasShortcutExtension } from '../readers/saved/extensions.ts'
+import { isPreviewedFromUrl } from '../readers/sites/reader/index.ts'
 import { resolveCharsetOption } from '../text/encodings/labels.ts'
 import { looksLikePath, parseTypedLink, trimPastedLink } from '../text/links/parse.ts'
 import { type Content, parseContent, resourceOf, urlOfContent } from './input.ts'
-import { runSteps } from './steps.ts'
+import { type PipelineResult, runSteps } from './steps.ts'
 
+/** What the cache adds to a fetch. */
+export interface CacheHooks {
+  /** The validators of the entry that is being refreshed. They make the request conditional. */
+  validators?: Validators
+  acquirePermit: AcquirePermit
+}
+
+/** `extract` makes no request, so the network code is loaded for the first link. */
 let network: Promise<[typeof import('../net/fetcher.ts'), typeof import('../net/open-link.ts')]> | undefined
 
-/** Fetches a link, or opens a local file where that is allowed. */
+/** Previews a link, or a local file where that is allowed. */
+export function previewLink(typed: string | URL, settings: Settings, runtime: Runtime): Promise<PipelineResult>
+/** Resolves to `undefined` if the server confirms that the page has not changed since `validators` were stored. */
+export function previewLink(
+  typed: string | URL,
+  settings: Settings,
+  runtime: Runtime,
+  cacheHooks?: CacheHooks,
+): Promise<PipelineResult | undefined>
 export async function previewLink(
   typed: string | URL,
   settings: Settings,
   runtime: Runtime,
-  refresh?: Refresh,
-): Promise<Preview> {
+  cacheHooks?: CacheHooks,
+): Promise<PipelineResult | undefined> {
   const path = trimPastedLink(String(typed))
   const files = settings.allowFiles && looksLikePath(path) ? runtime.files : undefined
   const link = files ? await files.urlOf(path) : parseTypedLink(typed)
   if (files && hasShortcutExtension(link.pathname)) {
-    const { readShortcutTarget: targetOfShortcut } = await import('../readers/saved/shortcut.ts')
-    const target = await targetOfShortcut(await files.open(link))
-    if (target) return previewLink(target, settings, runtime, refresh)
+    const { readShortcutTarget } = await import('../readers/saved/shortcut.ts')
+    const target = await readShortcutTarget(await files.open(link))
+    if (target) return previewLink(target, settings, runtime, cacheHooks)
   }
   network ??= Promise.all([import('../net/fetcher.ts'), import('../net/open-link.ts')])
-  const [[{ Fetcher }, { openWithHttpFallback: openByEitherScheme, openLink }], transport] = await Promise.all([
+  const [[{ Fetcher }, { openWithHttpFallback, openLink }], transport, shared] = await Promise.all([
     network,
     transportOf(settings, runtime, files !== undefined),
+    runtime.sharedState(),
   ])
+  const open = isSchemeless(typed) && !hasCredentials(link, settings) ? openWithHttpFallback : openLink
+  const { validators, acquirePermit } = cacheHooks ?? {}
 
-  const open = isSchemeless(typed) && !hasCredentials(link, settings) ? openByEitherScheme : openLink
-
-  return withRun(link, settings, runtime, (run) => {
-    const fetcher = new Fetcher(link, settings, transport, run.deadline, runtime)
-    const openResource = async (): Promise<Resource> => {
-      const request = { conditions: conditionsOf(refresh?.held) }
-      const opened = await (files?.open(link) ?? open(fetcher, request, settings, run.deadline))
-      return refresh ? noteValidators(opened, refresh) : opened
+  return withRun(link, settings, runtime, async (base) => {
+    const fetcher = new Fetcher(link, settings, transport, base.deadline, { ...shared, acquirePermit })
+    const isFromUrl = await isPreviewedFromUrl(base)
+    const run = { ...base, fetcher, sideFetcher: base.plan.makesSideRequests && !isFromUrl ? fetcher : undefined }
+    let opening: Promise<Resource> | undefined
+    const openResource = (): Promise<Resource> =>
+      (opening ??= files?.open(link) ?? open(fetcher, { validators }, settings, run.deadline))
+    // A conditional request goes first, because a 304 makes every step needless. The steps handle its failure.
+    const response = validators && (await openResource().catch(() => undefined))
+    try {
+      return response && isNotModified(response, validators) ? undefined : await runSteps(openResource, run)
+    } finally {
+      response?.body.cancel()
+      fetcher.end()
     }
-    const sideFetcher = settings.sideRequests ? fetcher : undefined
-    return runSteps(openResource, { ...run, fetcher, sideFetcher }).finally(() => fetcher.end())
   })
 }
 
-/** The client is slow to load, and a local file seldom leads to a request. */
-function transportOf(settings: Settings, runtime: Runtime, mayGoUnused: boolean): Transport | Promise<Transport> {
+/** The HTTP client is slow to load and a local file seldom leads to a request, so for a file it loads on first use. */
+function transportOf(settings: Settings, runtime: Runtime, isLocalFile: boolean): Transport | Promise<Transport> {
   if (settings.fetch) return fetchTransport(settings.fetch)
-  if (!mayGoUnused) return runtime.transportFor(settings)
+  if (!isLocalFile) return runtime.transportFor(settings)
   return { send: async (...request) => (await runtime.transportFor(settings)).send(...request), close: async () => {} }
 }
 
-/** Previews what the caller already has, with no request. */
-export async function previewContent(
-  input: Content | Response,
-  settings: Settings,
-  runtime: Runtime,
-): Promise<Preview> {
+/** Previews a page or a file that the caller already has. It makes no request. */
+export async function previewContent(input: Content | Response, given: Settings, runtime: Runtime): Promise<Preview> {
   const content = parseContent(input)
   const link = urlOfContent(content)
-  const forBody = typeof content.body === 'string' ? { ...settings, charset: undefined } : settings
-  return withRun(link, forBody, runtime, (run) => runSteps(() => resourceOf(content, link, run.deadline), run))
+  // A string is already decoded, so the `charset` option does not apply to it.
+  const settings = typeof content.body === 'string' ? { ...given, charset: undefined } : given
+  const { preview } = await withRun(link, settings, runtime, (run) =>
+    runSteps(() => resourceOf(content, link, run.deadline), run),
+  )
+  return preview
 }
 
-async function withRun(
-  link: URL,
-  settings: Settings,
-  runtime: Runtime,
-  work: (run: Run) => Promise<Preview>,
-): Promise<Preview> {
+async function withRun<T>(link: URL, settings: Settings, runtime: Runtime, work: (run: Run) => Promise<T>): Promise<T> {
   checkUrlPolicy(link, settings.blockUrls)
   if (typeof settings.charset === 'string') await resolveCharsetOption(settings.charset)
   const deadline = new Deadline(settings.timeout, settings.signal)
   try {
-    return await work({ link, settings, runtime, fields, deadline, warnings: [] })
+    return await work({ link, settings, plan: createPlan(settings), runtime, fields, deadline, warnings: [] })
   } finally {
     deadline.end()
   }

@@ -1,23 +1,24 @@
 import type { Preview } from '../model/preview.ts'
+import { toWarning } from '../model/warnings.ts'
 import { checkTitlePolicy } from '../net/guard/policy.ts'
 import { archives } from '../readers/archives/index.ts'
 import { shareableUrl } from '../readers/clean-url.ts'
 import { content } from '../readers/content/index.ts'
 import { favicon } from '../readers/favicon.ts'
 import { fileScreenshots } from '../readers/imaging/index.ts'
+import type { ReaderHooks } from '../readers/reader.ts'
 import { screenshot } from '../readers/rendering/index.ts'
 import { rules } from '../readers/rules/index.ts'
 import { overrides } from '../readers/rules/overrides.ts'
 import type { Run } from '../readers/run.ts'
 import { section } from '../readers/section.ts'
 import { sites } from '../readers/sites/reader/index.ts'
-import { withColors } from './colors.ts'
 import { decide } from './decide.ts'
-import { begin, gather } from './gather.ts'
 import { type OpenResource, open } from './open.ts'
+import { type Outcome, outcomeOf } from './outcome.ts'
 import { probeMedia } from './probe.ts'
 
-/** Each sees what those before it have found. */
+/** The order matters, because each reader sees the claims of those before it. */
 const READERS = [
   archives,
   sites,
@@ -31,20 +32,39 @@ const READERS = [
   favicon,
 ]
 
-/** One preview, from first step to last. */
-export async function runSteps(openResource: OpenResource, run: Run): Promise<Preview> {
-  const inquiries = await begin(READERS, run)
-  const opened = await open(openResource, inquiries, run)
-  const reading = await gather(opened, inquiries)
-  const preview = decide(reading, run)
-  checkTitlePolicy([preview.title, ...(reading.page?.found.titles ?? [])], run.settings.blockTitles)
-  return detached(await withColors(await probeMedia(preview, reading, run), run, reading))
+export interface PipelineResult {
+  preview: Preview
+  outcome: Outcome
 }
 
-/** A slice of a string keeps the whole string alive. A JSON copy lets the page go, and drops what is unknown. */
-function detached(preview: Preview): Preview {
+/** Runs every step of one preview. */
+export async function runSteps(openResource: OpenResource, run: Run): Promise<PipelineResult> {
+  const readers: ReaderHooks[] = []
+  for (const createHooks of READERS) {
+    const hooks = await createHooks(run)
+    if (hooks) readers.push(hooks)
+  }
+
+  let reading = await open(openResource, readers, run)
+  for (const reader of readers) reading = await reader.read(reading)
+
+  let preview = decide(reading, run)
+  checkTitlePolicy([preview.title, ...(reading.page?.found.titles ?? [])], run.settings.blockTitles)
+  if (run.plan.includes.has('probe')) preview = await probeMedia(preview, reading, run)
+  if (run.plan.includes.has('colors'))
+    preview = await (await import('../readers/imaging/colors.ts')).addColors(preview, reading, run)
+
+  preview.warnings = run.warnings.map(toWarning)
+  return { preview: detachFromPage(preview), outcome: outcomeOf(reading, run) }
+}
+
+/**
+ * V8 implements a substring as a pointer into its parent, so a title cut from a page keeps the whole page in memory.
+ * A JSON round trip copies every string, and also drops the keys whose value is `undefined`.
+ */
+function detachFromPage(preview: Preview): Preview {
   const { content } = preview
   if (!content) return JSON.parse(JSON.stringify(preview))
-  // Cloning is several times faster for so long a text.
+  // For a text as long as the main content, structuredClone is several times faster than JSON.
   return Object.assign(JSON.parse(JSON.stringify({ ...preview, content: null })), { content: structuredClone(content) })
 }

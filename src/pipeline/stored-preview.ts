@@ -15,7 +15,7 @@ const appAddress = v.pipe(
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 const token = (pattern: RegExp) => v.pipe(v.string(), v.toLowerCase(), v.regex(pattern))
 
-/** Kept as it is, provided that it is plain JSON. */
+/** Accepts any object unchanged, provided that it can be serialised as JSON. */
 const anyObject = v.custom<object>((value) => {
   try {
     return JSON.stringify(value).startsWith('{')
@@ -24,7 +24,7 @@ const anyObject = v.custom<object>((value) => {
   }
 })
 
-/** The parts of a stored preview that are not fields. */
+/** The schemas for the parts of a stored preview that are not fields. */
 export const STORED_PARTS = {
   requestedUrl: v.union([webAddress, fileAddress]),
   cleanUrl: webAddress,

@@ -14,7 +14,7 @@ function articleBehind(reading: Reading, url: URL, run: Run): URL | undefined {
   return canonical
 }
 
-/** The address to share, where that is not the page's own. */
+/** Adds `cleanUrl`, the best URL to share, if that differs from the page's own. */
 export const shareableUrl: Reader = (run) => ({
   read(reading) {
     if (!isWebUrl(reading.url)) return reading

@@ -3,32 +3,33 @@ import type { Settings } from '../model/options/index.ts'
 import type { FieldName, FieldValues } from '../model/preview.ts'
 import type { Page } from './html/page.ts'
 
-/** All that a field may choose from. */
+/** Everything that a field may take its value from. */
 export interface Evidence {
   url: URL
-  /** Missing for a file, and for a wall. */
+  /** It is absent for a file and for a wall. */
   page?: Page
   claims: readonly Claim[]
   settings: Settings
-  /** The fields that have been chosen so far, which one that depends on them need not work out again. */
+  /** The fields that are already decided. A field that depends on one reads it here and does not compute it again. */
   decided?: Partial<FieldValues>
 }
 
 export interface Candidate<T> {
   source: string
   value: T
-  /** Why it cannot win. */
+  /** The reason why the candidate cannot win, if there is one. */
   rejected?: string
+  /** Whether nothing further down the page could outrank it. */
   isFinal?: boolean
 }
 
-/** What a reader may ask of the fields, so that it makes no request and reads no byte that they have no use for. */
+/** Lets a reader consult the fields, so that it can skip requests and bytes that no field needs. */
 export interface Fields {
-  /** Every value that a field could take, in order of preference. */
+  /** Lists every value that a field could take, in order of preference. */
   candidates<Name extends FieldName>(name: Name, evidence: Evidence): Iterable<Candidate<FieldValues[Name]>>
-  /** A value in the field's proper form, or nothing if it has none. */
+  /** Normalises a value for a field. Returns `undefined` if the value is unusable. */
   clean<Name extends FieldName>(name: Name, value: FieldValues[Name], evidence: Evidence): FieldValues[Name] | undefined
-  /** Whether the rest of the page need not be read. */
+  /** Whether the page so far holds the metadata, so that the fields can be decided on it. */
   areSettled(evidence: Evidence): boolean
 }
 

@@ -1,9 +1,8 @@
 import { readUpTo } from '../model/bytes.ts'
 import type { Claim } from '../model/claim.ts'
 import type { Media } from '../model/media.ts'
-import type { CacheableValue } from '../net/async-cache.ts'
 import type { Deadline } from '../net/deadline.ts'
-import { isTransientStatus } from '../net/errors.ts'
+import { isTransientStatus, statusError } from '../net/errors.ts'
 import type { Fetcher } from '../net/fetcher.ts'
 import { isWebUrl } from '../text/links/parse.ts'
 import type { Reader } from './reader.ts'
@@ -11,13 +10,13 @@ import { bestCandidate, withClaims } from './reading.ts'
 import { optionalStep, type Run, wants } from './run.ts'
 
 /** An icon is not worth a long wait. */
-const TIME_ALLOWED = 2000
-/** Most icons end within this, which leaves the connection fit for reuse. */
-const BYTES_READ = 32 * 1024
-const KEEP = 60 * 60_000
-const KEEP_FAILURE = 60_000
+const TIMEOUT = 2000
+/** Most icons are smaller than this, and a body that is read to its end leaves the connection reusable. */
+const MAX_BYTES = 32 * 1024
+const TTL = 60 * 60_000
+const FAILURE_TTL = 60_000
 
-/** Many servers answer every path with a page and a 200, so only the bytes tell. */
+/** Many servers answer every path with a page and status 200, so only the bytes show that the file is an image. */
 const SIGNATURES: [RegExp, string][] = [
   [/^\0\0[^\0]\0/, 'image/x-icon'],
   [/^\x89PNG/, 'image/png'],
@@ -27,36 +26,43 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\s*(?:<\?xml[^>]*>\s*)?<svg/, 'image/svg+xml'],
 ]
 
-async function ask(address: URL, fetcher: Fetcher, deadline: Deadline): Promise<CacheableValue<Media | undefined>> {
-  const { status, body } = await fetcher.open(address, { headers: { accept: 'image/*' }, retries: 0, deadline })
-  if (status !== 200) {
-    body.cancel()
-    return { value: undefined, ttl: isTransientStatus(status) ? KEEP_FAILURE : KEEP }
+/** Resolves to `undefined` if the site has no icon there, and rejects if the site failed to say. */
+async function fetchIcon(address: URL, fetcher: Fetcher, deadline: Deadline): Promise<Media | undefined> {
+  const response = await fetcher.open(address, { headers: { accept: 'image/*' }, retries: 0, deadline })
+  if (response.status !== 200) {
+    response.body.cancel()
+    if (isTransientStatus(response.status)) throw statusError(response)
+    return undefined
   }
-  const start = String.fromCharCode(...(await readUpTo(body, BYTES_READ)).bytes.subarray(0, 200))
+  const start = String.fromCharCode(...(await readUpTo(response.body, MAX_BYTES)).bytes.subarray(0, 200))
   const mime = SIGNATURES.find(([signature]) => signature.test(start))?.[1]
-  return { value: mime ? { url: address.href, mime } : undefined, ttl: KEEP }
+  return mime ? { url: address.href, mime } : undefined
 }
 
-/** Looks for `/favicon.ico` on the site of `url`, once for all the links of a previewer. */
+/** Looks for `/favicon.ico` on the site of `url`. A previewer caches the result for all links to that site. */
 export async function findFavicon(url: URL, fetcher: Fetcher, run: Run): Promise<Claim | undefined> {
   const address = new URL('/favicon.ico', url.origin)
-  const { favicons } = run.runtime
+  const { favicons } = await run.runtime.sharedState()
   const key = fetcher.cacheKeyFor(address)
   if (run.settings.force) favicons?.delete(key)
-  const icon = await run.deadline.within(TIME_ALLOWED, async (deadline) => {
-    const asking = (): ReturnType<typeof ask> => ask(address, fetcher, deadline)
-    if (!favicons) return (await asking()).value
-    // A site that never answers for it would otherwise cost each of its links the whole wait.
-    return favicons.get(key, deadline, asking).catch((error: unknown) => {
-      if (!run.deadline.signal.aborted) favicons.set(key, { value: undefined, ttl: KEEP_FAILURE })
-      throw error
-    })
+  const icon = await run.deadline.within(TIMEOUT, async (deadline) => {
+    if (!favicons) return fetchIcon(address, fetcher, deadline)
+    const cached = await favicons.get(key, deadline, () =>
+      fetchIcon(address, fetcher, deadline).then(
+        (icon) => ({ value: { icon }, ttl: TTL }),
+        // A failure is cached too, or a site that never answers would cost each of its links the whole wait. It is
+        // not the site's failure if this preview ran out of time or was aborted.
+        (error: unknown) =>
+          run.deadline.signal.aborted ? Promise.reject(error) : { value: { error }, ttl: FAILURE_TTL },
+      ),
+    )
+    if (cached.error) throw cached.error
+    return cached.icon
   })
   return icon && { source: 'favicon.ico', rank: 'fallback', values: { icon } }
 }
 
-/** Asked last, and only where nothing else has given an icon. */
+/** This reader runs last, and makes its request only if nothing else has given an icon. */
 export const favicon: Reader = (run) => ({
   async read(reading) {
     const { sideFetcher, deadline } = run

@@ -17,51 +17,57 @@ import type { Reading } from './reading.ts'
 import { emptyReading } from './reading.ts'
 import type { Run } from './run.ts'
 
-/** Walls come with these, so the body is read to tell one from a plain refusal. */
-const STATUSES_OF_WALLS = new Set([401, 403, 405, 406, 429, 503])
+/** Walls are served with these statuses, so the body is read to tell a wall from a plain refusal. */
+const WALL_STATUSES = new Set([401, 403, 405, 406, 429, 503])
 const MAX_REFUSAL_BYTES = 512 * 1024
 
-const signInPages = new WeakMap<object, Reading>()
+/** Why a link could not be read. */
+export interface ReadFailure {
+  error: unknown
+  /** If the site refused with a sign-in form, this is the link as a login wall. A reader may use it instead. */
+  loginWall?: Reading
+}
 
-/** Of a refusal that came with a page to sign in on: the link as behind a wall. */
-export const signInBehind = (error: unknown): Reading | undefined => signInPages.get(Object(error))
-
-/** Reads whatever was opened, and frees it. Goes on to the page that it only leads to. */
+/** Reads a resource as `tryRead` does, but throws if the site refused it. */
 export async function read(opened: Resource, run: Run): Promise<Reading> {
+  const result = await tryRead(opened, run)
+  if ('error' in result) throw result.error
+  return result
+}
+
+/** Reads a resource and frees its body. If the page only redirects to another, by refresh or script, it follows. */
+export async function tryRead(opened: Resource, run: Run): Promise<Reading | ReadFailure> {
   const { follow, url } = opened
   const wrapped = follow && unwrapLink(url)
   if (wrapped) {
     opened.body.cancel()
-    return read(await follow(wrapped), run)
+    return tryRead(await follow(wrapped), run)
   }
   const isRefusal = opened.status < 200 || opened.status >= 300
   const reading = await (isRefusal ? readRefusal(opened, run) : readContent(opened, run)).finally(opened.body.cancel)
 
   const walled = detectWall(reading?.page, opened)
-  // A note that asks for JavaScript may stand beside the script that leads on.
-  const mayGoOn = !walled || (walled.cause === 'script' && !isRefusal)
-  const target = mayGoOn && !isRefusal && reading?.page && nextAddress(reading.page, opened)
-  if (target && follow) return read(await follow(target), run)
-  const willBeDrawn = follow && run.settings.render !== false
-  if (walled && !(mayGoOn && willBeDrawn)) return behindWall(walled, opened)
+  // A page that asks for JavaScript may also hold the script that redirects.
+  const mayRedirect = !walled || (walled.cause === 'script' && !isRefusal)
+  const target = mayRedirect && !isRefusal && reading?.page && clientRedirectOf(reading.page, opened)
+  if (target && follow) return tryRead(await follow(target), run)
+  const willBeRendered = follow && run.plan.render
+  if (walled && !(mayRedirect && willBeRendered)) return behindWall(walled, opened)
   if (reading && !isRefusal) return reading
 
   const error = statusError(opened)
-  if (reading?.page && [401, 403].includes(opened.status) && asksToSignIn(reading.page))
-    signInPages.set(
-      error,
-      behindWall({ wall: 'login', pageUrl: findUrlBehindWall(url, redirectUrlsOf(opened)) }, opened),
-    )
-  throw error
+  if (!reading?.page || ![401, 403].includes(opened.status) || !asksToSignIn(reading.page)) return { error }
+  const pageUrl = findUrlBehindWall(url, redirectUrlsOf(opened))
+  return { error, loginWall: behindWall({ wall: 'login', pageUrl }, opened) }
 }
 
-function behindWall({ wall, pageUrl: behind, cause }: DetectedWall, response: Resource): Reading {
-  return { ...emptyReading(behind), response, wall, isGone: wall === 'missing' && cause !== 'failure' }
+function behindWall({ wall, pageUrl, cause }: DetectedWall, response: Resource): Reading {
+  return { ...emptyReading(pageUrl), response, wall, isGone: wall === 'missing' && cause !== 'failure' }
 }
 
-function nextAddress(page: Page, { headers, follow, url }: Resource): URL | undefined {
+function clientRedirectOf(page: Page, { headers, follow, url }: Resource): URL | undefined {
   const target = follow && findClientRedirect(page, headers.get('refresh'))
-  // In a capture, it may still point at the live site.
+  // In an archived copy, the redirect may still point at the live site.
   const leavesArchive = target && target.host !== url.host && headers.get('memento-datetime')
   return target && !leavesArchive && !hasFullCard(page) ? target : undefined
 }
@@ -72,7 +78,7 @@ async function readContent(opened: Resource, run: Run): Promise<Reading> {
 }
 
 async function readRefusal(opened: Resource, run: Run): Promise<Reading | undefined> {
-  if (!STATUSES_OF_WALLS.has(opened.status)) return undefined
+  if (!WALL_STATUSES.has(opened.status)) return undefined
   const settings = { ...run.settings, maxBytes: Math.min(run.settings.maxBytes, MAX_REFUSAL_BYTES) }
   try {
     const { resource, isPage } = await sniff(opened)
@@ -83,7 +89,7 @@ async function readRefusal(opened: Resource, run: Run): Promise<Reading | undefi
   }
 }
 
-/** Looks at the first bytes, and gives a resource that starts with them again. */
+/** Reads the first bytes to tell a page from a file, and returns a resource that yields those bytes again. */
 async function sniff(opened: Resource): Promise<{ resource: Resource; isPage: boolean }> {
   const { mime } = parseContentType(opened.headers.get('content-type'))
   let start: Uint8Array = new Uint8Array()
@@ -91,7 +97,7 @@ async function sniff(opened: Resource): Promise<{ resource: Resource; isPage: bo
   for (;;) {
     const piece = await rest.read().catch((error: unknown) => {
       if (start.length === 0) throw error
-      // What has arrived may be of use, so the failure is left for the reader to meet.
+      // The bytes so far may be usable, so the error is deferred until the reader has consumed them.
       rest = { read: () => Promise.reject(error), cancel: opened.body.cancel }
       return undefined
     })

@@ -1,22 +1,23 @@
+import type { ReadFailure } from './read.ts'
 import type { Reading } from './reading.ts'
 import type { Run } from './run.ts'
 
 type Awaitable<T> = T | Promise<T>
 
 /**
- * A source of claims beside the link's own bytes. It is called before any request, and throws if its options are
- * wrong. Where it has no part in a preview it gives nothing, and the rest of its code is never loaded.
+ * A source of claims other than the link's own bytes. It is called before the link is opened, and throws if its
+ * options are invalid. It returns nothing if it has no part in this preview, and the rest of its code is then not loaded.
  */
 export type Reader = (run: Run) => Awaitable<ReaderHooks | undefined>
 
-/** One reader's part in one preview, in the order of its steps. */
+/** What one reader does in one preview. The hooks are listed in the order in which they run. */
 export interface ReaderHooks {
-  /** Answers for the link, so that it is not opened. */
+  /** May return a reading, in which case the link is not opened. */
   resolve?(): Awaitable<Reading | undefined>
-  /** Runs while the link is opened and read. */
+  /** Runs concurrently with opening and reading the link. */
   prefetch?(): Promise<void>
-  /** Stands in for a link that could not be read. */
-  recover?(error: unknown): Promise<Reading | undefined>
-  /** Gives the reading with this reader's claims in it. */
+  /** May return a substitute for a link that could not be read. */
+  recover?(failure: ReadFailure): Promise<Reading | undefined>
+  /** Returns the reading with this reader's claims added. */
   read(reading: Reading): Awaitable<Reading>
 }

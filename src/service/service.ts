@@ -11,10 +11,9 @@ import { messageOf } from '../model/errors.ts'
 import { parseOptions, type Settings, settingsFrom } from '../model/options/index.ts'
 import type { Resource } from '../model/resource.ts'
 import { Deadline } from '../net/deadline.ts'
-import { Fetcher, type RequestOptions } from '../net/fetcher.ts'
+import { Fetcher, type HostLimits, type RequestOptions } from '../net/fetcher.ts'
 import { AddressGuard } from '../net/guard/guard.ts'
 import { proxyFor } from '../net/node/proxy.ts'
-import { fullState, type SharedState } from '../net/politeness/shared-state.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
@@ -34,13 +33,13 @@ import { createLocalLimits, type SharedLimits } from './shared-limits.ts'
 import { databasePath, openStorage, type ServiceStorage } from './storage.ts'
 
 interface ServicePreviewOptions {
-  /** For a job, which is not refused for overload and does not settle for a cached failure. */
+  /** Only jobs pass this. A job is never shed under overload, and ignores negative cache entries. */
   onHostChange?: LookupOptions['onHostChange']
-  /** Laid over the settings, past the checks that a caller's options get. */
+  /** Overrides the settings without the checks that a caller's options get. */
   internalSettings?: Partial<Settings>
 }
 
-/** What routes and workers share. It knows nothing of HTTP but for `access`. */
+/** What routes and workers share. Apart from `access`, it knows nothing about HTTP. */
 export interface Service extends Omit<ServiceStorage, 'store'> {
   settings: ServiceSettings
   log: Logger
@@ -49,31 +48,31 @@ export interface Service extends Omit<ServiceStorage, 'store'> {
   access: AccessControl
   signer: Signer
   settingsFor: SettingsResolver
-  /** Through the cache. */
-  preview(link: string, options?: CallerOptions, how?: ServicePreviewOptions): Promise<CachedPreview>
-  /** False if the store could not be told. */
+  /** Previews a link through the cache. */
+  preview(link: string, options?: CallerOptions, extra?: ServicePreviewOptions): Promise<CachedPreview>
+  /** Removes a link from the cache. Resolves to false if the store could not be written. */
   forget(link: string): Promise<boolean>
-  /** One request under the operator's guard, policy, proxy and timeout. The body is freed once `use` has ended. */
+  /** Makes one request under the operator's SSRF guard, policy, proxy and timeout. The body is freed when `use` ends. */
   request<T>(
     url: URL,
     request: RequestOptions,
     use: (reply: Resource) => Promise<T>,
-    guest?: { settings: Settings; neighbourhood: SharedState },
+    context?: { settings: Settings; limits: HostLimits },
   ): Promise<T>
-  /** Through the cache: scaled down to fit `box`, or as it is. `onMiss` may refuse the work by throwing. */
+  /** Fetches an image through the cache, scaled down to fit `box`. `onMiss` may refuse the work by throwing. */
   image(url: URL, box?: MaxImageSize, onMiss?: () => Promise<void>): ReturnType<ImageProxy>
-  /** What the cache holds in memory, and whether its store takes a change. */
+  /** Reports the bytes that the cache holds in memory, and whether its store accepts writes. */
   cache: { bytes(): number; isWritten(): Promise<boolean> }
-  /** For callers, running or waiting. */
+  /** Counts the fetches for HTTP callers that are running or waiting. */
   fetchesUnderWay(): number
-  /** Steps run once the last request is answered, the latest first. */
+  /** Registers a clean-up step. The steps run in reverse order after the last request is answered. */
   onClose(step: () => unknown): void
   close(): Promise<void>
 }
 
 export interface ServiceEnvironment {
   logTo?: DestinationStream
-  /** Where the service has several processes. */
+  /** It is present if the service has several processes. */
   sharedLimits?: SharedLimits
 }
 
@@ -84,23 +83,26 @@ async function loadPlugins(path: string): Promise<unknown> {
   return module.default ?? null
 }
 
-/** `given` holds settings of the service and options of the preview, unchecked. */
-export async function openService(given: Record<string, unknown>, around: ServiceEnvironment = {}): Promise<Service> {
+/** `given` holds both the service's settings and the preview options, none of them validated yet. */
+export async function openService(
+  given: Record<string, unknown>,
+  environment: ServiceEnvironment = {},
+): Promise<Service> {
   const settings = parseOptions(SERVICE_SETTINGS, given)
   const options = Object.fromEntries(Object.entries(given).filter(([name]) => !Object.hasOwn(SERVICE_SETTINGS, name)))
   const plugins = settings.plugins && (await loadPlugins(settings.plugins))
   const operator = settingsFrom({ ...options, plugins, allowFiles: false })
-  const log = openLog(settings.logLevel, around.logTo)
+  const log = openLog(settings.logLevel, environment.logTo)
 
   const steps: (() => unknown)[] = []
   const close = async (): Promise<void> => {
     for (let step = steps.pop(); step; step = steps.pop()) {
-      await (async () => step())().catch((err: unknown) => log.error({ err }, 'a step of closing failed'))
+      await (async () => step())().catch((err: unknown) => log.error({ err }, 'A clean-up step failed.'))
     }
   }
   const onClose: Service['onClose'] = (step) => void steps.push(step)
   try {
-    return await assembleService(operator, around.sharedLimits ?? createLocalLimits(settings), {
+    return await assembleService(operator, environment.sharedLimits ?? createLocalLimits(settings), {
       settings,
       log,
       close,
@@ -112,7 +114,7 @@ export async function openService(given: Record<string, unknown>, around: Servic
   }
 }
 
-/** Tries what would otherwise fail every request, and gives the table of sites. */
+/** Checks at start-up the settings that would otherwise fail every request, and loads the platform table. */
 async function validateAndLoadPlatforms(operator: Settings, runtime: Runtime, log: Logger): Promise<PlatformTable> {
   new AddressGuard(operator.allowPrivate)
   proxyFor(new URL('https://any.invalid'), operator.proxy, process.env)
@@ -125,42 +127,33 @@ async function validateAndLoadPlatforms(operator: Settings, runtime: Runtime, lo
 
 async function assembleService(
   operator: Settings,
-  commons: SharedLimits,
+  sharedLimits: SharedLimits,
   base: Pick<Service, 'settings' | 'log' | 'onClose' | 'close'>,
 ): Promise<Service> {
   const { settings, log, onClose } = base
   const settingsFor = createSettingsResolver(operator, settings)
   const { database, redis, store } = await openStorage(settings, log, onClose)
-  const runtime = nodeRuntime(
-    fullState(sharedHostState(store, redis ? reserveOnRedis(redis, commons.reserveRequest) : commons.reserveRequest)),
-  )
+  const { reserveRequest, hostLimiter } = sharedLimits
+  const backoff = sharedHostState(store, redis ? reserveOnRedis(redis, reserveRequest) : reserveRequest)
+  const runtime = nodeRuntime({ backoff, cachesFavicons: true })
   onClose(() => runtime.close())
   const platforms = await validateAndLoadPlatforms(operator, runtime, log)
 
-  const onFailure = (error: unknown): void =>
-    log.warn({ cause: messageOf(error) }, "The cache's store failed; previews go on")
-  const { hostLimiter: places } = commons
-  const {
-    cache,
-    tiers: layers,
-    close,
-  } = await openCache(settings, {
-    ttl: operator.ttl,
-    defaultStore: store,
-    places,
-    onFailure,
-  })
+  const cacheSetup = { ttl: operator.ttl, defaultStore: store, permits: hostLimiter, log }
+  const { cache, tiers, close } = await openCache(settings, cacheSetup)
   onClose(close)
 
   const preview = createPreviewCache(cache, runtime, operator)
   const forCallers = { overloadError: overloaded }
-  const request: Service['request'] = async (url, how, use, guest) => {
-    const forSite = guest?.settings ?? settingsFor()
-    const transport = forSite.fetch ? fetchTransport(forSite.fetch) : await runtime.transportFor(forSite)
-    const deadline = new Deadline(forSite.timeout)
-    const fetcher = new Fetcher(url, forSite, transport, deadline, guest?.neighbourhood)
+  const request: Service['request'] = async (url, options, use, context) => {
+    const requestSettings = context?.settings ?? settingsFor()
+    const transport = requestSettings.fetch
+      ? fetchTransport(requestSettings.fetch)
+      : await runtime.transportFor(requestSettings)
+    const deadline = new Deadline(requestSettings.timeout)
+    const fetcher = new Fetcher(url, requestSettings, transport, deadline, context?.limits)
     try {
-      const reply = await fetcher.open(url, how)
+      const reply = await fetcher.open(url, options)
       return await use(reply).finally(reply.body.cancel)
     } finally {
       fetcher.end()
@@ -185,18 +178,18 @@ async function assembleService(
     request,
     access: new AccessControl(
       settings,
-      redis ? (options) => createLimiter({ ...options, redis }) : commons.createRateLimiter,
+      redis ? (options) => createLimiter({ ...options, redis }) : sharedLimits.createRateLimiter,
     ),
     signer: await openSigner(settings.secret, { database, redis }),
-    cache: { bytes: () => layers?.memoryBytes ?? 0, isWritten: async () => layers?.isWritable() ?? true },
-    fetchesUnderWay: () => places.callers,
+    cache: { bytes: () => tiers?.memoryBytes ?? 0, isWritten: async () => tiers?.isWritable() ?? true },
+    fetchesUnderWay: () => hostLimiter.admitted,
     image: (url, box, onMiss) => image(url, box, { ...forCallers, onMiss }),
     forget: async (link) => cache.forget(groupOfLink(link)),
-    async preview(link, options, { onHostChange, internalSettings: own } = {}) {
+    async preview(link, options, { onHostChange, internalSettings } = {}) {
       const asked = settingsFor(options, link)
       return preview(
         link,
-        own ? { ...asked, ...own } : asked,
+        internalSettings ? { ...asked, ...internalSettings } : asked,
         onHostChange ? { skipsNegativeCache: true, onHostChange } : forCallers,
       )
     },

@@ -3,10 +3,10 @@ import { HostLimiter, type PermitSource } from '../net/politeness/host-limiter.t
 import { type HostState, memoryHostState } from '../net/politeness/host-state.ts'
 import type { ServiceSettings } from './settings.ts'
 
-/** What is counted once for a whole service, however many processes it has. */
+/** The limits that apply to a service as a whole, however many processes it has. */
 export interface SharedLimits {
   hostLimiter: PermitSource
-  /** For counts that are not on Redis. */
+  /** Creates a limiter for counts that are not kept on Redis. */
   createRateLimiter(options: LimiterOptions): Limiter
   reserveRequest: HostState['reserve']
 }

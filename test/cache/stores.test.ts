@@ -85,7 +85,7 @@ test.each([
 })
 
 test.each([
-  ['of another format', (value) => value.replace('"format":1', '"format":2')],
+  ['of another format', (value) => value.replace(/"format":\d+/, '"format":0')],
   ['that is cut short', (value) => value.slice(0, -5)],
   ['that is not ours', () => ({ a: 1 })],
 ])('an entry %s is a miss', async (_, spoil) => {

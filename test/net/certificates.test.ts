@@ -37,7 +37,7 @@ describe.skipIf(!programPath('openssl'))('a server that leaves out its issuers',
 
   test('gets no request where the chain ends in a root that was only fetched', async () => {
     const { site, publisher } = await chain({ publishesRoot: true })
-    await expect(preview(site.url, LOCAL)).rejects.toThrow(/certificate comes without that of its issuer/)
+    await expect(preview(site.url, LOCAL)).rejects.toThrow(/did not send its issuer's certificate/)
     expect(publisher.requests).toHaveLength(3)
     expect(site.requests).toEqual([])
   })
@@ -52,7 +52,7 @@ describe.skipIf(!programPath('openssl'))('a server that leaves out its issuers',
   test('cannot send Descry to an address that the guard refuses', async () => {
     const { root, site, publisher } = await chain()
     const { stdout, stderr } = await previewTrusting(root, [site.url], `127.0.0.1:${site.port}`)
-    expect(stdout + stderr).toContain('without that of its issuer')
+    expect(stdout + stderr).toContain("did not send its issuer's certificate")
     expect(publisher.connections()).toBe(0)
     expect(site.requests).toEqual([])
   })

@@ -100,6 +100,6 @@ describe('redirects', () => {
   test('count meta refreshes too', async () => {
     const refresh = (to) => `<meta http-equiv=refresh content="0;url=${to}">`
     const site = await serve({ '/a': refresh('/b'), '/b': refresh('/a') })
-    await expect(preview(`${site.url}/a`, LOCAL)).rejects.toThrow(/circle/)
+    await expect(preview(`${site.url}/a`, LOCAL)).rejects.toThrow(/form a loop/)
   })
 })

@@ -12,11 +12,11 @@ export interface OpenStore {
   close(): unknown
 }
 
-/** memcached takes a longer time for a date. */
-const LONGEST_IN_MEMCACHED = 30 * DAY
-const LARGEST_IN_MEMCACHED = 1000 * 1000
+/** memcached interprets any longer expiry as a date. */
+const MEMCACHED_MAX_TTL = 30 * DAY
+const MEMCACHED_MAX_BYTES = 1000 * 1000
 
-async function memcachedAt(url: string): Promise<OpenStore> {
+async function openMemcached(url: string): Promise<OpenStore> {
   const { Client } = (await import('memjs').catch(missingPeer('memjs', 'memcached'))).default
   const servers = url.slice('memcached://'.length).replace(/\/$/, '')
   // `retries` counts the first try too.
@@ -25,15 +25,15 @@ async function memcachedAt(url: string): Promise<OpenStore> {
     get: async (key) => (await client.get(key)).value?.toString(),
     set(key, value, ttl) {
       const bytes = Buffer.from(value)
-      if (bytes.length > LARGEST_IN_MEMCACHED) return client.delete(key)
-      return client.set(key, bytes, { expires: Math.ceil(Math.min(ttl, LONGEST_IN_MEMCACHED) / 1000) })
+      if (bytes.length > MEMCACHED_MAX_BYTES) return client.delete(key)
+      return client.set(key, bytes, { expires: Math.ceil(Math.min(ttl, MEMCACHED_MAX_TTL) / 1000) })
     },
     delete: (key) => client.delete(key),
   }
   return { store: indexedStore(store), close: () => client.close() }
 }
 
-async function sqliteAt(path: string, maxBytes: number): Promise<OpenStore> {
+async function openSqlite(path: string, maxBytes: number): Promise<OpenStore> {
   const database = await openDatabase(path)
   try {
     return { store: await sqliteStore(database, maxBytes), close: () => database.close() }
@@ -43,11 +43,11 @@ async function sqliteAt(path: string, maxBytes: number): Promise<OpenStore> {
   }
 }
 
-/** The store that the `cache` option names. One that the caller made is the caller's to close. */
+/** Opens the store that the `cache` option names. If the caller passed a store object, the caller must close it. */
 export async function openStore(given: string | CacheStore, maxDiskBytes: number): Promise<OpenStore> {
   if (typeof given !== 'string') return { store: indexedStore(given), close() {} }
-  if (given.startsWith('memcached:')) return memcachedAt(given)
-  if (given.startsWith('sqlite:')) return sqliteAt(given.replace(/^sqlite:(?:\/\/)?/, ''), maxDiskBytes)
+  if (given.startsWith('memcached:')) return openMemcached(given)
+  if (given.startsWith('sqlite:')) return openSqlite(given.replace(/^sqlite:(?:\/\/)?/, ''), maxDiskBytes)
   const redis = await connectRedis(given)
   return { store: redisStore(redis, maxDiskBytes * IMAGE_SHARE), close: () => redis.disconnect() }
 }

@@ -1,21 +1,22 @@
 import type { CacheStore } from '../../model/options/cache.ts'
 import { groupOfKey, type Store } from './store.ts'
 
-const MOST_LISTED = 200
+const MAX_KEYS_PER_GROUP = 200
 
-/** Each key, and when it expires. */
+/** The keys of a group, each with its expiry time. */
 type Listing = [string, number][]
 
 /**
- * For a store that cannot be searched, a family's keys are listed under its own. Two instances that write at once
- * may lose a line of that list. The entry is then not removed, but is still never served: see `Layers`.
+ * Adapts a store that cannot list its keys, by storing a list of each group's keys. Two instances that write at once may
+ * lose an item of that list. Such an entry is not deleted with its group, but the tombstone in `TieredStore` still
+ * keeps it from being served.
  */
 export function indexedStore(store: CacheStore): Store {
   const edits = new Map<string, Promise<unknown>>()
   const remove = (key: string): unknown => (store.delete ? store.delete(key) : store.set(key, '', 1000))
 
-  async function listingOf(family: string): Promise<Listing> {
-    const stored = await store.get(family)
+  async function listingOf(group: string): Promise<Listing> {
+    const stored = await store.get(group)
     try {
       return (JSON.parse(stored as string) as Listing).filter(([, expiresAt]) => expiresAt > Date.now())
     } catch {
@@ -23,27 +24,27 @@ export function indexedStore(store: CacheStore): Store {
     }
   }
 
-  /** Within a process, one edit of a list follows another. */
-  function edit(family: string, dropped: string[], added: Listing): Promise<unknown> {
+  /** Serialises the edits of each list within this process. */
+  function edit(group: string, dropped: string[], added: Listing): Promise<unknown> {
     const write = async (): Promise<unknown> => {
-      const kept = (await listingOf(family)).filter(([key]) => !dropped.includes(key))
-      const listing = [...kept, ...added].slice(-MOST_LISTED)
+      const kept = (await listingOf(group)).filter(([key]) => !dropped.includes(key))
+      const listing = [...kept, ...added].slice(-MAX_KEYS_PER_GROUP)
       const ttl = Math.max(...listing.map(([, expiresAt]) => expiresAt)) - Date.now()
-      return ttl > 0 ? store.set(family, JSON.stringify(listing), ttl) : remove(family)
+      return ttl > 0 ? store.set(group, JSON.stringify(listing), ttl) : remove(group)
     }
-    const edited = (edits.get(family) ?? Promise.resolve()).then(write, write)
-    edits.set(family, edited)
-    return edited.finally(() => edits.get(family) === edited && edits.delete(family))
+    const edited = (edits.get(group) ?? Promise.resolve()).then(write, write)
+    edits.set(group, edited)
+    return edited.finally(() => edits.get(group) === edited && edits.delete(group))
   }
 
   return {
     get: (key) => store.get(key),
     async set(key, value, ttl) {
-      const family = groupOfKey(key)
+      const group = groupOfKey(key)
       await store.set(key, value, ttl)
-      if (family) await edit(family, [key], [[key, Date.now() + ttl]])
+      if (group) await edit(group, [key], [[key, Date.now() + ttl]])
     },
-    keysOf: async (family) => (await listingOf(family)).map(([key]) => key),
-    delete: (family, keys) => Promise.all([...keys.map(remove), edit(family, keys, [])]),
+    keysOf: async (group) => (await listingOf(group)).map(([key]) => key),
+    delete: (group, keys) => Promise.all([...keys.map(remove), edit(group, keys, [])]),
   }
 }

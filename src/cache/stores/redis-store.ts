@@ -1,10 +1,10 @@
 import type { Redis } from 'ioredis'
 import { groupOfKey, isImageKey, type Store } from './store.ts'
 
-/** A list of `bytes key`, the oldest first, and their sum. */
-const PICTURES = ['descry:cache:pictures', 'descry:cache:picture-bytes']
+/** The first key holds a list of `bytes key` items for the images, oldest first. The second holds their total size. */
+const IMAGE_KEYS = ['descry:cache:pictures', 'descry:cache:picture-bytes']
 
-// A family is a sorted set of its keys, by the time at which they expire.
+// A group is stored as a sorted set of its keys, scored by their expiry times.
 const SET = `
 local ttl, now = tonumber(ARGV[2]), tonumber(ARGV[3])
 local function keep(key) if redis.call('PTTL', key) < ttl then redis.call('PEXPIRE', key, ARGV[2]) end end
@@ -25,16 +25,16 @@ while total > tonumber(ARGV[4]) do
   total = redis.call('DECRBY', KEYS[4], bytes)
 end`
 
-/** Past `maxPictureBytes` the oldest pictures go. The rest is for Redis's own `maxmemory` to bound. */
-export const redisStore = (redis: Redis, maxPictureBytes: number): Store => ({
+/** The oldest images are evicted above `maxImageBytes`. Everything else is bounded only by Redis's own `maxmemory`. */
+export const redisStore = (redis: Redis, maxImageBytes: number): Store => ({
   get: (key) => redis.get(key),
   set(key, value, ttl) {
-    const family = groupOfKey(key)
-    if (!family) return redis.set(key, value, 'PX', ttl)
-    if (isImageKey(key) && value.length > maxPictureBytes) return undefined
-    const keys = [key, family, ...(isImageKey(key) ? PICTURES : [])]
-    return redis.eval(SET, keys.length, ...keys, value, ttl, Date.now(), maxPictureBytes)
+    const group = groupOfKey(key)
+    if (!group) return redis.set(key, value, 'PX', ttl)
+    if (isImageKey(key) && value.length > maxImageBytes) return undefined
+    const keys = [key, group, ...(isImageKey(key) ? IMAGE_KEYS : [])]
+    return redis.eval(SET, keys.length, ...keys, value, ttl, Date.now(), maxImageBytes)
   },
-  keysOf: (family) => redis.zrangebyscore(family, '-inf', '+inf'),
-  delete: (family, keys) => Promise.all([redis.del(keys), redis.zrem(family, keys)]),
+  keysOf: (group) => redis.zrangebyscore(group, '-inf', '+inf'),
+  delete: (group, keys) => Promise.all([redis.del(keys), redis.zrem(group, keys)]),
 })

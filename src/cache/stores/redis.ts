@@ -4,10 +4,10 @@ import { DescryError } from '../../model/errors.ts'
 import { missingPeer } from '../../model/package/peers.ts'
 import { parseUrl } from '../../text/links/parse.ts'
 
-const CONNECT_TIME = 2000
+const CONNECT_TIMEOUT = 2000
 
 /** For a cache or a limit, a quick failure is better than a late answer. */
-const IMPATIENT: RedisOptions = {
+const FAIL_FAST: RedisOptions = {
   enableOfflineQueue: false,
   autoResendUnfulfilledCommands: false,
   maxRetriesPerRequest: 0,
@@ -15,7 +15,7 @@ const IMPATIENT: RedisOptions = {
   socketTimeout: 2000,
 }
 
-/** Node names no server in the handshake by itself, and a hosted Redis is found by that name. */
+/** Node does not send SNI by default, and hosted Redis services route connections by it. */
 function tlsFor(url: string): RedisOptions {
   const { protocol, hostname } = parseUrl(url) ?? {}
   const isNamed = protocol === 'rediss:' && hostname && !isIP(hostname.replace(/^\[|\]$/g, ''))
@@ -23,18 +23,18 @@ function tlsFor(url: string): RedisOptions {
 }
 
 /**
- * A connection that comes back by itself. It is given once the first attempt has ended either way, since a server
- * that is away may return. One that refuses the password will not mend, and is an error.
+ * Opens a connection that reconnects by itself. It resolves after the first attempt even if that fails, because a server
+ * that is down may come back. A refused password will not fix itself, so that is an error.
  */
-export async function connectRedis(url: string, options: RedisOptions = IMPATIENT): Promise<Redis> {
+export async function connectRedis(url: string, options: RedisOptions = FAIL_FAST): Promise<Redis> {
   const { Redis } = await import('ioredis').catch(missingPeer('ioredis', 'Redis'))
   const retryStrategy = (attempt: number): number => Math.min(attempt * 100, 1000)
   // After a failover the old server may stay up as a replica, while its address has moved to the new one.
   const reconnectOnError = ({ message }: Error): boolean => message.includes('READONLY')
-  const patience = { connectTimeout: CONNECT_TIME, disconnectTimeout: 100, retryStrategy, reconnectOnError }
-  const redis = new Redis(url, { ...patience, ...tlsFor(url), ...options })
+  const reconnection = { connectTimeout: CONNECT_TIMEOUT, disconnectTimeout: 100, retryStrategy, reconnectOnError }
+  const redis = new Redis(url, { ...reconnection, ...tlsFor(url), ...options })
   const failure = await new Promise<Error | undefined>((resolve) => {
-    setTimeout(() => resolve(undefined), CONNECT_TIME).unref()
+    setTimeout(() => resolve(undefined), CONNECT_TIMEOUT).unref()
     redis.on('error', resolve).once('ready', () => resolve(undefined))
   })
   if (failure?.name !== 'ReplyError') return redis

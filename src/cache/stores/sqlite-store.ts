@@ -2,16 +2,16 @@ import { type Database, isLocked } from './sqlite.ts'
 import { bytesOnDisk, type CacheRow, CacheTable } from './sqlite-table.ts'
 import { groupOfKey, IMAGE_SHARE, isImageKey, type Store } from './store.ts'
 
-/** What may wait in memory for a lock to end. Past that, entries go unstored. */
-const MOST_UNWRITTEN = 8 * 1024 * 1024
-const RETRY = 20
-const TIME_TO_WRITE = 700
+/** At most this many bytes wait in memory for a lock to end. Further entries are not stored. */
+const MAX_UNWRITTEN_BYTES = 8 * 1024 * 1024
+const RETRY_DELAY = 20
+const FLUSH_TIMEOUT = 700
 
-/** No caller waits for another process's lock: a change that meets one is held, and written once it has ended. */
+/** No caller waits for another process's lock. While the file is locked, changes are buffered and written later. */
 export async function sqliteStore(database: Database, maxBytes: number): Promise<Store> {
   const previews = await CacheTable.open(database, 'cache', 8)
-  const pictures = await CacheTable.open(database, 'pictures', 1)
-  const tableOf = (key: string): CacheTable => (isImageKey(key) ? pictures : previews)
+  const images = await CacheTable.open(database, 'pictures', 1)
+  const tableOf = (key: string): CacheTable => (isImageKey(key) ? images : previews)
   const unwritten = new Map<string, CacheRow | undefined>()
   let unwrittenBytes = 0
   let isRetryDue = false
@@ -21,7 +21,7 @@ export async function sqliteStore(database: Database, maxBytes: number): Promise
     unwritten.clear()
     unwrittenBytes = 0
     for (const [key, row] of changes) tableOf(key).put(key, row)
-    previews.evictTo(maxBytes - pictures.evictTo(maxBytes * IMAGE_SHARE))
+    previews.evictTo(maxBytes - images.evictTo(maxBytes * IMAGE_SHARE))
   }
 
   function flush(): void {
@@ -29,7 +29,7 @@ export async function sqliteStore(database: Database, maxBytes: number): Promise
       database.writeNow(writeAll)
     } catch (error) {
       if (!isLocked(error)) throw error
-      if (!isRetryDue) setTimeout(flushLater, RETRY).unref()
+      if (!isRetryDue) setTimeout(flushLater, RETRY_DELAY).unref()
       isRetryDue = true
     }
   }
@@ -39,11 +39,11 @@ export async function sqliteStore(database: Database, maxBytes: number): Promise
     try {
       if (unwritten.size > 0) flush()
     } catch {
-      // The next caller's change meets the same fault, and reports it.
+      // The next caller's write hits the same error and reports it.
     }
   }
 
-  // The limit may be lower than it was.
+  // The size limit may have been lowered since the last run, so eviction runs at once.
   await database
     .write(() => {
       writeAll()
@@ -56,22 +56,22 @@ export async function sqliteStore(database: Database, maxBytes: number): Promise
     set(key, value, ttl) {
       const bytes = bytesOnDisk(value)
       if (bytes > maxBytes * (isImageKey(key) ? IMAGE_SHARE : 1 - IMAGE_SHARE)) return
-      // The small notes beside the entries have room of their own.
-      if (unwrittenBytes < MOST_UNWRITTEN * (groupOfKey(key) ? 1 : 2)) {
+      // Tombstones and backoffs get extra room, so that entries cannot crowd them out.
+      if (unwrittenBytes < MAX_UNWRITTEN_BYTES * (groupOfKey(key) ? 1 : 2)) {
         unwritten.set(key, { value, bytes, expiresAt: Date.now() + ttl })
         unwrittenBytes += bytes
       }
       flush()
     },
-    keysOf: (family) => [
-      ...previews.keysOf(family),
-      ...pictures.keysOf(family),
-      ...[...unwritten.keys()].filter((key) => groupOfKey(key) === family),
+    keysOf: (group) => [
+      ...previews.keysOf(group),
+      ...images.keysOf(group),
+      ...[...unwritten.keys()].filter((key) => groupOfKey(key) === group),
     ],
     delete(_family, keys) {
       for (const key of keys) unwritten.set(key, undefined)
       flush()
     },
-    flush: () => database.write(writeAll, TIME_TO_WRITE),
+    flush: () => database.write(writeAll, FLUSH_TIMEOUT),
   }
 }

@@ -16,9 +16,9 @@ const schemaOf = (table: string): string[] => [
 ]
 
 const PAGE = 4096
-/** The key, in the table and in its index, and the row's other columns. */
+/** The bytes of the key, which is in both the table and its index, and of the row's other columns. */
 const ROW_OVERHEAD = 200
-/** Rows go a few at a time, since nothing else runs meanwhile. */
+/** Rows are deleted in small batches, because SQLite calls block the event loop. */
 const EXPIRED_AT_ONCE = 500
 const SWEEP = 60_000
 
@@ -34,7 +34,7 @@ export interface CacheRow {
   bytes: number
 }
 
-/** All the SQL of the cache. Changes are for the caller's transaction. */
+/** Holds all the SQL of the cache. The caller must wrap changes in a transaction. */
 export class CacheTable {
   readonly #sql: Record<'get' | 'under' | 'insert' | 'delete' | 'total' | 'dropExpired' | 'dropOldest', Statement>
   #sweptAt = 0
@@ -49,8 +49,8 @@ export class CacheTable {
       database.prepare(`DELETE FROM ${table} WHERE rowid IN (SELECT rowid FROM ${table} ${which})`)
     this.#sql = {
       get: database.prepare(`SELECT value FROM ${table} WHERE key = ? AND expires_at > ?`),
-      // 0 is the character after the slash.
-      under: database.prepare(`SELECT key FROM ${table} WHERE key > :family || '/' AND key < :family || '0'`),
+      // "0" sorts right after "/", so this range is a prefix search that uses the index.
+      under: database.prepare(`SELECT key FROM ${table} WHERE key > :group || '/' AND key < :group || '0'`),
       insert: database.prepare(`INSERT INTO ${table} VALUES (?, ?, ?, ?)`),
       delete: database.prepare(`DELETE FROM ${table} WHERE key = ?`),
       total: database.prepare(`SELECT bytes FROM ${table}_total`),
@@ -67,17 +67,17 @@ export class CacheTable {
     return (this.#sql.get.get(key, Date.now()) as { value: string } | undefined)?.value
   }
 
-  keysOf(family: string): string[] {
-    return (this.#sql.under.all({ family }) as { key: string }[]).map(({ key }) => key)
+  keysOf(group: string): string[] {
+    return (this.#sql.under.all({ group }) as { key: string }[]).map(({ key }) => key)
   }
 
-  /** With no row, removes the key. */
+  /** Stores a row, or deletes the key if `row` is undefined. */
   put(key: string, row: CacheRow | undefined): void {
     if (row) this.#sql.insert.run(key, row.expiresAt, row.bytes, row.value)
     else this.#sql.delete.run(key)
   }
 
-  /** What has expired goes first, and then what was written first. Gives the bytes that stay. */
+  /** Evicts expired rows first and then the oldest. Returns the bytes that remain. */
   evictTo(maxBytes: number): number {
     const { dropExpired, dropOldest } = this.#sql
     const now = Date.now()

@@ -12,17 +12,17 @@ export interface Statement {
 }
 
 /** How long a write waits for another process's lock, unless it says otherwise. */
-const PATIENCE = 5000
-const LONGEST_PAUSE = 50
+const LOCK_TIMEOUT = 5000
+const MAX_PAUSE = 50
 
 const codeOf = (error: unknown): string => String(Object(error).code)
 
 export const isLocked = (error: unknown): boolean => /^SQLITE_(?:BUSY|LOCKED)/.test(codeOf(error))
 
-/** SQLite's own wait for a lock would stop the event loop. So it is told not to wait, and is asked again. */
-async function whenUnlocked<T>(work: () => T, patience = PATIENCE): Promise<T> {
-  const endsAt = performance.now() + patience
-  for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+/** SQLite's own busy timeout would block the event loop, so this retries with exponential backoff instead. */
+async function whenUnlocked<T>(work: () => T, timeout = LOCK_TIMEOUT): Promise<T> {
+  const endsAt = performance.now() + timeout
+  for (let pause = 1; ; pause = Math.min(2 * pause, MAX_PAUSE)) {
     try {
       return work()
     } catch (error) {
@@ -33,8 +33,8 @@ async function whenUnlocked<T>(work: () => T, patience = PATIENCE): Promise<T> {
 }
 
 /**
- * A file that several processes may share. Reading never waits. Every change goes through `write`: a prepared
- * statement that meets a lock by itself stays half run, and no later transaction can then commit.
+ * A SQLite file that several processes may share. Reads never wait. Every change must go through `write`, because a
+ * prepared statement that hits a lock outside a transaction stays half run, and no later transaction can then commit.
  */
 export class Database {
   readonly #connection: Sqlite.Database
@@ -54,11 +54,11 @@ export class Database {
   }
 
   /** Runs `work` in one transaction, at once if the file is not locked. The commit survives a killed process. */
-  write<T>(work: () => T, patience?: number): Promise<T> {
-    return whenUnlocked(() => this.writeNow(work), patience)
+  write<T>(work: () => T, timeout?: number): Promise<T> {
+    return whenUnlocked(() => this.writeNow(work), timeout)
   }
 
-  /** Throws where `write` would wait. */
+  /** Like `write`, but throws if the file is locked. */
   writeNow<T>(work: () => T): T {
     if (!this.#connection.open) throw new Error('The database is closed')
     this.exec('BEGIN IMMEDIATE')
@@ -73,7 +73,7 @@ export class Database {
     }
   }
 
-  /** Survives a power cut too. It syncs the log as `synchronous = FULL` would, but off the event loop. */
+  /** Like `write`, but the commit also survives a power cut. It syncs the log as `synchronous = FULL` would, but off the event loop. */
   async writeDurably<T>(work: () => T): Promise<T> {
     const result = await this.write(work)
     const log = await open(`${this.#path}-wal`, 'r+')
@@ -82,8 +82,8 @@ export class Database {
   }
 
   /**
-   * Brings the tables of one part, such as the cache, up to date. `steps` is the SQL of each version in order, so a
-   * released step is never changed, only followed.
+   * Brings the tables of one part, such as the cache, up to date. `steps` holds the SQL of each version in order.
+   * Never change a released step, but add one after it.
    */
   async migrate(part: string, steps: readonly string[]): Promise<void> {
     const missing = (): readonly string[] => {
@@ -109,13 +109,13 @@ export class Database {
       // libsql keeps the file open while a statement lives, and would leave the latest changes in the log alone.
       this.exec('PRAGMA wal_checkpoint(TRUNCATE)')
     } catch {
-      // They are safe there too.
+      // The changes are safe in the write-ahead log too.
     }
     this.#connection.close()
   }
 }
 
-/** libsql is left out of an install, or fails to load, where it has no binary. */
+/** On a platform for which libsql has no binary, it is either not installed or fails to load. */
 export async function loadSqlite(): Promise<typeof Sqlite> {
   const loaded = await import('libsql').catch((cause: unknown) => {
     const message =
@@ -129,7 +129,7 @@ export async function loadSqlite(): Promise<typeof Sqlite> {
 
 function setUp(connection: Sqlite.Database): Database {
   const [{ journal_mode }] = connection.prepare('PRAGMA journal_mode').all() as [{ journal_mode: string }]
-  // Both need the lock, and stay with the file.
+  // Both settings need the lock and are stored in the file, so they are set only once.
   if (journal_mode !== 'wal') connection.exec('PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL')
   connection.exec(`
     PRAGMA synchronous = NORMAL;
@@ -148,24 +148,25 @@ export async function openDatabase(path: string): Promise<Database> {
   } catch (cause) {
     throw (
       explainDatabaseError(path, cause) ??
-      refusal(path, `${obstacleOf(cause)}. Name a place that Descry may write to`, cause)
+      unusableFileError(path, `${whyNotOpened(cause)}. Name a place that Descry may write to`, cause)
     )
   }
 }
 
-const refusal = (path: string, reason: string, cause: unknown): DescryError =>
+const unusableFileError = (path: string, reason: string, cause: unknown): DescryError =>
   new DescryError('invalid_option', `Cannot use ${path} as a database: ${reason}.`, { cause })
 
-function obstacleOf(cause: unknown): string {
+function whyNotOpened(cause: unknown): string {
   if (/^(?:EEXIST|ENOTDIR)$/.test(codeOf(cause))) return 'a file stands where its folder should be'
   return messageOf(cause).startsWith('ConnectionFailed') ? 'it cannot be opened as a file' : messageOf(cause)
 }
 
-/** Names the file, if `cause` is a lock on it or its damage. Damage shows only when the damaged part is read. */
+/** Explains an error that comes from a lock or from corruption. Corruption shows only when the damaged page is read. */
 export function explainDatabaseError(path: string, cause: unknown): DescryError | undefined {
-  if (isLocked(cause)) return refusal(path, 'another process keeps it locked. End that one, or try again', cause)
+  if (isLocked(cause))
+    return unusableFileError(path, 'another process keeps it locked. End that one, or try again', cause)
   if (!/^SQLITE_(?:CORRUPT|NOTADB)/.test(codeOf(cause))) return undefined
-  return refusal(
+  return unusableFileError(
     path,
     'it is damaged, or another kind of file. Restore a backup, or move it away to start afresh',
     cause,

@@ -1,37 +1,37 @@
 import { hash } from 'node:crypto'
 
-/** What stands behind memory. Any method may give a promise. */
+/** The shared store behind the memory tier. Any method may return a promise. */
 export interface Store {
   get(key: string): unknown
   /** `ttl` is in milliseconds. */
   set(key: string, value: string, ttl: number): unknown
-  /** The keys of a family's entries. Some may have expired. */
-  keysOf(family: string): string[] | Promise<string[]>
-  delete(family: string, keys: string[]): unknown
-  /** Of a store that puts changes off: resolves once they are written, or rejects. */
+  /** Returns the keys of a group's entries. Some may have expired. */
+  keysOf(group: string): string[] | Promise<string[]>
+  delete(group: string, keys: string[]): unknown
+  /** A store that buffers changes has this. It resolves once they are written. */
   flush?(): Promise<void>
 }
 
-/** Where an entry is kept. */
+/** Identifies an entry. */
 export interface CacheKey {
-  /** The same for every variant of a link. */
+  /** It is the same for every variant of a link. */
   group: string
   id: string
-  /** Counts against the pictures' budget. */
+  /** Whether the entry counts against the budget for images. */
   isImage?: boolean
 }
 
-/** The most that pictures take of each budget. */
+/** Images may take at most this share of each budget. */
 export const IMAGE_SHARE = 0.25
 
 const digestOf = (text: string): string => hash('sha256', text, 'base64url').slice(0, 24)
 
-// In a store an entry's key is FAMILY/VARIANT, and other keys have no slash.
+// In a store an entry's key is GROUP/VARIANT. No other key contains a slash.
 
-export const storedGroup = (family: string): string => `descry:cache:${digestOf(family)}`
+export const storedGroup = (group: string): string => `descry:cache:${digestOf(group)}`
 
-export const storedKey = ({ group: family, id: key, isImage: isPicture }: CacheKey): string =>
-  `${storedGroup(family)}/${digestOf(key)}${isPicture ? ':picture' : ''}`
+export const storedKey = ({ group, id, isImage }: CacheKey): string =>
+  `${storedGroup(group)}/${digestOf(id)}${isImage ? ':picture' : ''}`
 
 export const groupOfKey = (key: string): string | undefined => /^[^/]+(?=\/)/.exec(key)?.[0]
 

@@ -3,11 +3,11 @@ import { keepNewest, type WindowAlgorithm } from './algorithm.ts'
 interface Log {
   takes: { endsAt: number; cost: number }[]
   used: number
-  /** Of the latest take. */
+  /** The time at which the latest take expires. */
   endsAt: number
 }
 
-/** Each take counts for one length from its own moment, so no span of that length ever holds more than the maximum. */
+/** A sliding log. Each take counts for one window length, so no interval of that length ever exceeds the maximum. */
 export const sliding: WindowAlgorithm = {
   infix: 'sliding:',
   inMemory() {
@@ -25,8 +25,8 @@ export const sliding: WindowAlgorithm = {
       return before
     }
   },
-  // A take is "its end, the total before it, the total after it", so the count is read from the two ends of the list.
-  // The clock is Redis's own, which all instances share.
+  // Each list item holds a take's expiry and the running totals before and after it, so the count comes from the two
+  // ends of the list. The script uses Redis's clock, which all instances share.
   script: `
 local time = redis.call('TIME')
 local now, cost = time[1] * 1000 + math.floor(time[2] / 1000), tonumber(ARGV[1])

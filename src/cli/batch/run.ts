@@ -1,4 +1,4 @@
-import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
+import { hasCode, toDescryError } from '../../model/errors.ts'
 import type { Preview } from '../../model/preview.ts'
 import { hostKeyOfLink } from '../../net/host-key.ts'
 import type { LinkResult } from '../../pipeline/previewer.ts'
@@ -12,14 +12,14 @@ import { runBySite } from './scheduler.ts'
 
 const LOOKAHEAD = 5000
 
-/** What has happened so far. */
+/** Counts a batch's progress. */
 export class BatchCounters {
   previewed = 0
   failed = 0
-  /** Found in the output of an earlier run. */
+  /** Links that were found in the output of an earlier run. */
   earlier = 0
   failedEarlier = 0
-  /** Failed in an earlier run, and done again. */
+  /** Links that failed in an earlier run and were tried again. */
   retried = 0
   /** The links that this run has to do, once that is known. */
   total: number | undefined
@@ -47,53 +47,53 @@ export interface BatchOptions {
   notify(note: string): void
 }
 
-/** The link as it is written out: with no password, and on one line. */
-const shown = (link: string): string =>
+/** Returns the link as it is written to the output, on one line and without a password. */
+const displayUrl = (link: string): string =>
   withoutCredentials(link.slice(0, MAX_URL_LENGTH)).replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
 
-/** Each link once, less those that an earlier run has done. */
+/** Yields each link once, and skips those that an earlier run has done. */
 export async function* pendingLinks(
   links: AsyncIterable<string>,
   earlier: BatchOutput['earlier'],
-  tally: BatchCounters,
+  counters: BatchCounters,
 ): AsyncGenerator<BatchItem> {
   const seen = new LinkSet()
   let total = 0
   for await (const link of links) {
-    const url = shown(link)
-    if (!seen.add(url)) tally.skip('repeated')
+    const url = displayUrl(link)
+    if (!seen.add(url)) counters.skip('repeated')
     else if (earlier.all.has(url) && !earlier.toRetry.has(url)) {
-      tally.earlier++
-      if (earlier.failed.has(url)) tally.failedEarlier++
+      counters.earlier++
+      if (earlier.failed.has(url)) counters.failedEarlier++
     } else {
       total++
       yield { link, site: hostKeyOfLink(link) }
     }
   }
-  tally.total = total
+  counters.total = total
 }
 
-/** Writes each link's result as soon as it is there. */
+/** Previews the links, and writes each result as soon as it is ready. */
 export function runBatch(batch: BatchOptions): Promise<void> {
-  const { links, preview, format, output, concurrency, perSite, counters: tally } = batch
-  const patience = new RetryPolicy(batch.notify)
+  const { links, preview, format, output, concurrency, perSite, counters } = batch
+  const retryPolicy = new RetryPolicy(batch.notify)
   const bounds = { concurrency, perSite, lookahead: LOOKAHEAD }
-  return runBySite(pendingLinks(links, output.earlier, tally), bounds, async (item) => {
-    const url = shown(item.link)
+  return runBySite(pendingLinks(links, output.earlier, counters), bounds, async (item) => {
+    const url = displayUrl(item.link)
     const result = await preview(item.link).then(
       (found): LinkResult => ({ url, preview: found }),
       (cause: unknown): LinkResult => {
-        // The fault is in the command, so every link would fail, and count as done in the next run.
+        // These errors come from the command line, so every link would fail and then count as done in the next run.
         if (hasCode(cause, 'invalid_option', 'missing_dependency')) throw cause
-        return { url, error: cause instanceof DescryError ? cause : new DescryError('network', messageOf(cause)) }
+        return { url, error: toDescryError(cause) }
       },
     )
-    const rest = patience.retryDelay(item, result.error)
-    if (rest !== undefined) return rest
-    const room = output.write(format.formatLine(result), url)
-    tally.record(result)
-    if (output.earlier.toRetry.has(url)) tally.retried++
-    await room
+    const delay = retryPolicy.retryDelay(item, result.error)
+    if (delay !== undefined) return delay
+    const drained = output.write(format.formatLine(result), url)
+    counters.record(result)
+    if (output.earlier.toRetry.has(url)) counters.retried++
+    await drained
     return undefined
   })
 }

@@ -1,26 +1,28 @@
 export interface SchedulerLimits {
   concurrency: number
   perSite: number
-  /** How many items may wait while the list is read on in search of another site. */
+  /** How many items may wait while the list is read further to find an item of another site. */
   lookahead: number
 }
 
-/** The items of sites that rest may wait beyond the lookahead, up to so many times it. */
-const STRETCH = 20
+/** Items of sites that are backing off do not count against the lookahead, until the total is this multiple of it. */
+const MAX_LOOKAHEAD_FACTOR = 20
 
 interface SiteQueue<Item> {
   name: string
   waiting: Item[]
   running: number
-  /** How many may run. It falls to one with a rest, and grows back slowly. */
-  room: number
-  rest?: { until: number; timer: NodeJS.Timeout }
+  /** How many items may run at once. A backoff resets it to one, and each success raises it a little (AIMD). */
+  limit: number
+  backoff?: { until: number; timer: NodeJS.Timeout }
 }
 
 /**
- * Runs `work` on each item, so many at once and so many for each site. Sites take turns.
- * Where `work` gives a number, the item's site rests for so many milliseconds, and the item is then its first.
- * If the list or a piece of work fails, what has begun is finished before the failure is thrown.
+ * Runs `work` on each item, within a total limit and a per-site limit, taking the sites round-robin. If `work` returns a
+ * number, the site backs off for that many milliseconds and the item is retried first. If the list or any work fails,
+ * the work in progress is finished before the error is thrown.
+ *
+ * Unlike `HostLimiter`, this queues items that have not started, so their timeouts are not running yet.
  */
 export async function runBySite<Item extends { site: string }>(
   items: AsyncIterable<Item>,
@@ -28,9 +30,9 @@ export async function runBySite<Item extends { site: string }>(
   work: (item: Item) => Promise<number | undefined>,
 ): Promise<void> {
   const sites = new Map<string, SiteQueue<Item>>()
-  /** The sites that have both an item waiting and room for it, in the order of their turns. */
+  /** The sites that have an item waiting and are below their limit, in round-robin order. */
   const ready = new Set<SiteQueue<Item>>()
-  const resting = new Set<SiteQueue<Item>>()
+  const backingOff = new Set<SiteQueue<Item>>()
   const failures: unknown[] = []
   let running = 0
   let waiting = 0
@@ -38,40 +40,40 @@ export async function runBySite<Item extends { site: string }>(
   const change = (): Promise<void> => new Promise((resolve) => (wake = resolve))
 
   function review(site: SiteQueue<Item>): void {
-    if (site.rest) return
-    if (site.waiting.length > 0 && site.running + 1 <= site.room) ready.add(site)
+    if (site.backoff) return
+    if (site.waiting.length > 0 && site.running + 1 <= site.limit) ready.add(site)
     else if (site.running === 0) sites.delete(site.name)
   }
 
-  function goOnWith(site: SiteQueue<Item>): void {
+  function resume(site: SiteQueue<Item>): void {
     review(site)
     startWhatFits()
     wake()
   }
 
-  function putBack(item: Item, site: SiteQueue<Item>, milliseconds: number): void {
+  function requeue(item: Item, site: SiteQueue<Item>, milliseconds: number): void {
     site.waiting.unshift(item)
     waiting++
-    site.room = 1
+    site.limit = 1
     ready.delete(site)
-    resting.add(site)
-    clearTimeout(site.rest?.timer)
-    const until = Math.max(site.rest?.until ?? 0, performance.now() + milliseconds)
+    backingOff.add(site)
+    clearTimeout(site.backoff?.timer)
+    const until = Math.max(site.backoff?.until ?? 0, performance.now() + milliseconds)
     const timer = setTimeout(
       () => {
-        site.rest = undefined
-        resting.delete(site)
-        goOnWith(site)
+        site.backoff = undefined
+        backingOff.delete(site)
+        resume(site)
       },
       Math.max(1, until - performance.now()),
     )
-    site.rest = { until, timer }
+    site.backoff = { until, timer }
   }
 
   function isFarAhead(): boolean {
     if (waiting < lookahead) return false
-    const atRest = [...resting].reduce((sum, site) => sum + site.waiting.length, 0)
-    return waiting - atRest >= lookahead || waiting >= lookahead * STRETCH
+    const deferred = [...backingOff].reduce((sum, site) => sum + site.waiting.length, 0)
+    return waiting - deferred >= lookahead || waiting >= lookahead * MAX_LOOKAHEAD_FACTOR
   }
 
   function startWhatFits(): void {
@@ -85,19 +87,19 @@ export async function runBySite<Item extends { site: string }>(
       review(site)
       work(item)
         .catch((error: unknown) => void failures.push(error))
-        .then((rest) => {
+        .then((delay) => {
           running--
           site.running--
-          if (rest === undefined) site.room = Math.min(perSite, site.room + 1 / (4 * site.room))
-          else putBack(item, site, rest)
-          goOnWith(site)
+          if (delay === undefined) site.limit = Math.min(perSite, site.limit + 1 / (4 * site.limit))
+          else requeue(item, site, delay)
+          resume(site)
         })
     }
   }
 
   try {
     for await (const item of items) {
-      const site = sites.get(item.site) ?? { name: item.site, waiting: [], running: 0, room: perSite }
+      const site = sites.get(item.site) ?? { name: item.site, waiting: [], running: 0, limit: perSite }
       sites.set(site.name, site)
       site.waiting.push(item)
       waiting++
@@ -109,7 +111,7 @@ export async function runBySite<Item extends { site: string }>(
     while (failures.length === 0 && running + waiting > 0) await change()
   } finally {
     while (running > 0) await change()
-    for (const { rest } of resting) clearTimeout(rest?.timer)
+    for (const { backoff } of backingOff) clearTimeout(backoff?.timer)
   }
   if (failures.length > 0) throw failures[0]
 }

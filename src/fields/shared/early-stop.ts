@@ -4,17 +4,15 @@ import { winnerOf } from '../../readers/evidence.ts'
 import { type Field, readSources } from '../field.ts'
 
 /**
- * Once a page has stated all of these, its metadata has been seen, and a field that it has not given is absent.
- * Those that pages most often lack come first, since one open field ends the check.
+ * Once a page has declared all of these, its block of metadata has been read, and any other field is taken to be
+ * absent. The check stops at the first unsettled field, so those that pages most often lack come first.
  */
 const CORE: readonly FieldName[] = ['published', 'authors', 'image', 'siteName', 'description', 'title']
 
-/** Whether the page so far has settled the fields asked for, so that the rest of it need not be read. */
+/** Whether the page so far has final values for the requested fields, or for all the core fields. */
 export function areSettled(table: Record<FieldName, Field<unknown>>, evidence: Evidence): boolean {
-  // They may stand anywhere on the page.
-  if (evidence.settings.include.includes('facts')) return false
   const hasFinalValue = (name: FieldName): boolean => isFinal(table[name], evidence)
-  // The title is always needed: until it is known, the page may yet turn out to be a wall.
+  // The title is always needed, because a page without one may still turn out to be a wall.
   const asked = evidence.settings.fields && [...evidence.settings.fields, 'title' as const]
   return asked?.every(hasFinalValue) || CORE.every(hasFinalValue)
 }

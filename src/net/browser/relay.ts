@@ -9,10 +9,10 @@ import type { BrowserResponse, PausedRequest } from './interceptor.ts'
 import type { RenderRequest } from './renderer.ts'
 
 const MAX_REQUESTS = 500
-const MAX_AT_ONCE = 16
-/** What a page may load in all, as a multiple of `maxBytes`. */
+const MAX_CONCURRENT = 16
+/** The total bytes that a page may load, as a multiple of `maxBytes`. */
 const MAX_BODIES = 8
-/** A local file is drawn at this address, since a `file:` page could read other files. */
+/** A local file is rendered at this URL, because a `file:` page could read other files. */
 const FILE_ADDRESS = new URL('https://local-file.invalid/')
 
 /** Nothing that a preview shows depends on these. An event stream would never end. */
@@ -25,43 +25,43 @@ function headersFor(headers: HeaderList): [string, string][] {
   return [...[...headers].filter(([name]) => !NOT_PASSED_BACK.test(name)), ...cookies]
 }
 
-/** Answers the requests of one page through the preview's fetcher, a hop at a time. */
+/** Answers a page's requests through the preview's fetcher, one redirect hop at a time, so the SSRF guard sees each. */
 export class Relay {
   readonly address: URL
   mainFrame: string | undefined
-  /** Requests that the page may be waiting for. */
+  /** The number of requests that the page may be waiting for. */
   pending = 0
   lastAnsweredAt = 0
-  /** How the page that is on show was answered, and where it came from. */
+  /** The response of the page that the browser is showing. */
   shown: Pick<Resource, 'url' | 'status' | 'headers' | 'redirects'>
-  /** Why the page could not go where its script sent it. */
+  /** The error of a navigation that the page's script started. */
   failure: unknown
 
-  readonly #visit: RenderRequest
+  readonly #job: RenderRequest
   readonly #deadline: Deadline
-  readonly #turns = new Semaphore()
+  readonly #semaphore = new Semaphore()
   readonly #warned = new Set<string>()
   #requests = 0
   #bytes = 0
   #isOpened = false
 
-  constructor(visit: RenderRequest) {
-    this.#visit = visit
-    this.#deadline = new Deadline(visit.settings.timeout, visit.deadline.signal)
-    // Each request listens for the end, and Node takes more than ten for a leak.
+  constructor(job: RenderRequest) {
+    this.#job = job
+    this.#deadline = new Deadline(job.settings.timeout, job.deadline.signal)
+    // Each request listens to this signal, and Node warns of a leak at more than ten listeners.
     setMaxListeners(0, this.#deadline.signal)
-    this.address = webUrl(publicHref(visit.url)) ?? FILE_ADDRESS
-    const { status, headers, redirects } = visit.response
-    this.shown = { url: visit.url, status, headers, redirects }
+    this.address = webUrl(publicHref(job.url)) ?? FILE_ADDRESS
+    const { status, headers, redirects } = job.response
+    this.shown = { url: job.url, status, headers, redirects }
   }
 
-  /** Gives up whatever is still under way. */
+  /** Aborts the requests that are still in progress. */
   end(): void {
     this.#deadline.end()
   }
 
-  async answer(held: PausedRequest): Promise<BrowserResponse | undefined> {
-    const { resourceType, frameId, request } = held
+  async answer(paused: PausedRequest): Promise<BrowserResponse | undefined> {
+    const { resourceType, frameId, request } = paused
     const isPage = resourceType === 'Document' && frameId === this.mainFrame
     if (isPage && !this.#isOpened) return this.#served()
     const url = webUrl(request.url)
@@ -69,7 +69,7 @@ export class Relay {
     this.pending++
     try {
       this.count()
-      return await this.#turns.run(MAX_AT_ONCE, this.#deadline, () => this.#fetch(url, held, isPage))
+      return await this.#semaphore.run(MAX_CONCURRENT, this.#deadline, () => this.#fetch(url, paused, isPage))
     } catch (error) {
       if (isPage) this.failure ??= error
       else this.warnOf(error)
@@ -84,32 +84,36 @@ export class Relay {
   count(bytes?: number): void {
     if (bytes === undefined) this.#requests++
     else this.#bytes += bytes
-    const maxBytes = MAX_BODIES * this.#visit.settings.maxBytes
+    const maxBytes = MAX_BODIES * this.#job.settings.maxBytes
     if (this.#requests > MAX_REQUESTS || this.#bytes > maxBytes)
-      throw new DescryError('too_large', `it is past the limit of ${MAX_REQUESTS} requests or ${maxBytes} bytes.`)
+      throw new DescryError('too_large', `it exceeds the limit of ${MAX_REQUESTS} requests or ${maxBytes} bytes.`)
   }
 
-  /** Any page has requests that fail. Those that were refused here are worth a word, once for each reason. */
+  /** Every page has requests that fail, so only those that Descry refused get a warning, once for each reason. */
   warnOf(error: unknown): void {
     if (!hasCode(error, 'blocked_address', 'blocked_by_policy', 'too_large') || this.#warned.has(error.code)) return
     this.#warned.add(error.code)
-    this.#visit.warnings.push({ code: error.code, message: `A request of the page was refused: ${error.message}` })
+    this.#job.warnings.push({
+      code: error.code,
+      message: `A request of the page was refused: ${error.message}`,
+      leaves: 'degraded',
+    })
   }
 
   #isSkipped(resourceType: string, { pathname }: URL): boolean {
-    if (resourceType === 'Image' || resourceType === 'Font') return !this.#visit.needsImages
+    if (resourceType === 'Image' || resourceType === 'Font') return !this.#job.needsImages
     return SKIPPED.test(resourceType) || (resourceType === 'Other' && /\.(?:ico|png|svg)$/.test(pathname))
   }
 
   #served(): BrowserResponse {
     this.#isOpened = true
-    const { html, response } = this.#visit
+    const { html, response } = this.#job
     const headers = headersFor(response.headers).filter(([name]) => !/^content-(?:type|disposition)$/.test(name))
     return { status: 200, headers: [...headers, ['content-type', 'text/html; charset=utf-8']], body: Buffer.from(html) }
   }
 
   async #fetch(url: URL, { request }: PausedRequest, isPage: boolean): Promise<BrowserResponse> {
-    const { fetcher, settings } = this.#visit
+    const { fetcher, settings } = this.#job
     const pieces = request.postDataEntries?.map(({ bytes = '' }) => Buffer.from(bytes, 'base64'))
     const reply = await fetcher.open(url, {
       method: request.method,
@@ -132,11 +136,11 @@ export class Relay {
 
   /** The fetcher adds the caller's own headers where they may go, and the browser's must not displace them. */
   #headersOf(browsers: Record<string, string>, url: URL): Record<string, string> {
-    const callers = new Headers(this.#visit.settings.headers)
+    const callers = new Headers(this.#job.settings.headers)
     const headers = new Headers(browsers)
     const isOwnSite =
       url.origin === this.address.origin &&
-      this.#visit.response.redirects.every((hop) => new URL(hop.url).origin === url.origin)
+      this.#job.response.redirects.every((hop) => new URL(hop.url).origin === url.origin)
     if (callers.has('accept-language')) headers.delete('accept-language')
     if (isOwnSite && callers.has('cookie') && headers.has('cookie'))
       headers.set('cookie', `${callers.get('cookie')}; ${headers.get('cookie')}`)
@@ -145,9 +149,9 @@ export class Relay {
 
   #moveTo({ url, status, headers }: Resource): void {
     const redirects = [...this.shown.redirects, { url: publicHref(this.shown.url), status: this.shown.status }]
-    const { maxRedirects } = this.#visit.settings
+    const { maxRedirects } = this.#job.settings
     if (redirects.length > maxRedirects) {
-      const message = `${this.address} moves on more than ${maxRedirects} times. Raise maxRedirects to follow it.`
+      const message = `${this.address} navigates more than ${maxRedirects} times. Raise maxRedirects to follow it.`
       throw new DescryError('too_many_redirects', message)
     }
     this.shown = { url, status, headers, redirects }

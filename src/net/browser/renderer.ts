@@ -1,34 +1,34 @@
 import type { FrameGrabber, RandomAccessFile } from '../../model/imaging.ts'
 import type { Media } from '../../model/media.ts'
 import type { Settings } from '../../model/options/index.ts'
-import type { Warning } from '../../model/preview.ts'
 import type { Resource } from '../../model/resource.ts'
+import type { Diagnostic } from '../../model/warnings.ts'
 import type { Deadline } from '../deadline.ts'
 import type { Fetcher } from '../fetcher.ts'
 
-/** A page to draw. It has been fetched already, and is not asked for again. */
+/** A page to render. It has already been fetched, and is not requested again. */
 export interface RenderRequest {
   url: URL
   html: string
   response: Pick<Resource, 'status' | 'headers' | 'redirects' | 'redirectCookies'>
-  /** The texts of its title and meta tags, to tell when a script has set others. */
+  /** The texts of its title and meta tags as served, which show when a script has changed them. */
   servedTexts: string[]
-  /** It has nothing to say until its scripts have run. */
+  /** Whether the page is an app shell, which is empty until its scripts have run. */
   isShell: boolean
-  /** Its body is wanted too, so the metadata alone does not end the wait. */
+  /** Whether its body is needed too, in which case the metadata alone does not end the wait. */
   needsContent: boolean
   needsImages: boolean
   settings: Settings
   fetcher: Fetcher
   deadline: Deadline
-  warnings: Warning[]
+  warnings: Diagnostic[]
 }
 
 export interface RenderedPage {
-  /** The document as it stands, in UTF-8. */
+  /** The current document, serialised as UTF-8. */
   resource: Resource
   screenshot(): Promise<Media>
-  /** On A4. */
+  /** Prints the page on A4. */
   pdf(): Promise<Media>
 }
 
@@ -39,10 +39,10 @@ export interface PlaybackRequest {
   deadline: Deadline
 }
 
-/** What the pipeline knows of a browser. It names nothing of Playwright's, which may not be installed. */
+/** The pipeline's view of a browser. It uses none of Playwright's types, because Playwright may not be installed. */
 export interface Renderer {
   /** The page is open until `use` settles. */
-  render<T>(visit: RenderRequest, use: (page: RenderedPage) => Promise<T>): Promise<T>
-  play<T>(showing: PlaybackRequest, use: (frameAt: FrameGrabber) => Promise<T>): Promise<T>
+  render<T>(request: RenderRequest, use: (page: RenderedPage) => Promise<T>): Promise<T>
+  play<T>(request: PlaybackRequest, use: (frameAt: FrameGrabber) => Promise<T>): Promise<T>
   close(): Promise<void>
 }

@@ -10,46 +10,46 @@ import type { RenderedPage, RenderRequest } from './renderer.ts'
 import { waitUntilRendered } from './wait.ts'
 import { relaySocket } from './websockets.ts'
 
-/** The size that Open Graph images have. */
+/** This is the usual size of an Open Graph image. */
 const VIEWPORT = { width: 1200, height: 630 }
-/** Tried in turn, until the picture fits the limit on `data:` images. */
+/** These JPEG qualities are tried in turn, until the screenshot fits the limit on `data:` images. */
 const QUALITIES = [80, 55, 30, 10]
 const MAX_PICTURE_LENGTH = 250 * 1024
 const A4_IN_INCHES = { paperWidth: 8.27, paperHeight: 11.69 }
 const MAX_PDF_BYTES = 8 * 1024 * 1024
-/** Of the time left, this much is kept for taking what there is from a page that is still at work. */
+/** This much of the remaining time is reserved for reading a page that has not finished loading. */
 const RESERVE = { share: 0.25, most: 1000 }
 
-/** Draws a page in a context of its own, which shares no cookies, storage or cache with any other. */
+/** Renders a page in its own browser context, which shares no cookies, storage or cache with any other. */
 export async function withTab<T>(
   browser: Browser,
-  switchboard: RequestInterceptor,
-  visit: RenderRequest,
+  interceptor: RequestInterceptor,
+  job: RenderRequest,
   use: (page: RenderedPage) => Promise<T>,
 ): Promise<T> {
-  const relay = new Relay(visit)
-  const { userAgent, disconnect } = switchboard.connect(visit.settings.userAgent, (held) => relay.answer(held))
+  const relay = new Relay(job)
+  const { userAgent, disconnect } = interceptor.connect(job.settings.userAgent, (paused) => relay.answer(paused))
   const sockets: ((() => void) | undefined)[] = []
   const opening = browser.newContext({ userAgent, viewport: VIEWPORT, serviceWorkers: 'block', acceptDownloads: false })
 
   async function work(context: BrowserContext): Promise<T> {
     await context.addInitScript(WATCHER_SCRIPT)
-    // One at a time, since Chromium refuses a whole list for one cookie that it does not like.
-    const cookies = (await visit.response.redirectCookies?.()) ?? []
+    // The cookies are added one at a time, because Chromium rejects a whole list if one of them is invalid.
+    const cookies = (await job.response.redirectCookies?.()) ?? []
     await Promise.allSettled(cookies.map((cookie) => context.addCookies([cookie])))
-    await context.routeWebSocket(/./, (route) => void sockets.push(relaySocket(route, relay, visit)))
+    await context.routeWebSocket(/./, (route) => void sockets.push(relaySocket(route, relay, job)))
     const page = await context.newPage()
     context.on('page', (popup) => void popup.close().catch(() => {}))
     const ended = new Promise<never>((_, reject) => {
       page.on('crash', () => reject(new Error('the page crashed.')))
       page.on('close', () => reject(new Error('the browser closed it.')))
     })
-    const drawing = context.newCDPSession(page).then(async (session) => use(await draw(session, relay, visit)))
-    return Promise.race([drawing, ended])
+    const rendering = context.newCDPSession(page).then(async (session) => use(await render(session, relay, job)))
+    return Promise.race([rendering, ended])
   }
 
   try {
-    return await visit.deadline.race(opening.then(work))
+    return await job.deadline.race(opening.then(work))
   } finally {
     disconnect()
     relay.end()
@@ -58,16 +58,16 @@ export async function withTab<T>(
   }
 }
 
-async function draw(session: CDPSession, relay: Relay, visit: RenderRequest): Promise<RenderedPage> {
+async function render(session: CDPSession, relay: Relay, job: RenderRequest): Promise<RenderedPage> {
   relay.mainFrame = (await session.send('Page.getFrameTree')).frameTree.frame.id
   const { errorText } = await session.send('Page.navigate', { url: relay.address.href })
   if (errorText) throw new Error(`Chromium would not open it (${errorText}).`)
-  const reserve = Math.min(RESERVE.most, visit.deadline.remaining * RESERVE.share)
-  const isDrawn = await waitUntilRendered(session, relay, visit, reserve)
-  const resource = await documentOf(session, relay, visit)
-  if (!isDrawn && !visit.deadline.signal.aborted) {
-    const message = 'The page was still at work when the time ran out. Raise timeout to wait longer.'
-    visit.warnings.push({ code: 'timeout', message })
+  const reserve = Math.min(RESERVE.most, job.deadline.remaining * RESERVE.share)
+  const isRendered = await waitUntilRendered(session, relay, job, reserve)
+  const resource = await documentOf(session, relay, job)
+  if (!isRendered && !job.deadline.signal.aborted) {
+    const message = 'The page was still loading when the time ran out. Raise timeout to wait longer.'
+    job.warnings.push({ code: 'timeout', leaves: 'partial', message })
   }
   return { resource, screenshot: () => screenshot(session), pdf: () => pdf(session) }
 }

@@ -8,22 +8,23 @@ const MAX_THREADS = 4
 const MAX_HEAP_MB = 512
 const IDLE_TIME = 30_000
 
-/** Shared by all previewers. */
+/** All previewers in a process share these pools. */
 const pools = new Map<string, WorkerPool>()
 
 /**
- * No library can be stopped in the middle of its work, but a thread can. So a costly job holds up nothing else, and
- * ends at the deadline. Gives nothing where a bundler has left the program's file behind.
+ * Resemaphore the pool of worker threads for a built program. Synchronous library code cannot be interrupted, but its thread
+ * can be terminated, so a costly job blocks nothing else and ends at its deadline. Resemaphore `undefined` if a bundler has
+ * left the program's file behind.
  */
 export function workerPoolFor(name: string): WorkerPool | undefined {
   const program = builtFile(name)
-  if (!pools.has(name) && program.protocol === 'file:' && existsSync(program)) pools.set(name, poolOf(program))
+  if (!pools.has(name) && program.protocol === 'file:' && existsSync(program)) pools.set(name, createPool(program))
   return pools.get(name)
 }
 
-function poolOf(program: URL): WorkerPool {
-  const turns = new Semaphore()
-  /** An idle thread does not keep the process alive, and ends by its timer. */
+function createPool(program: URL): WorkerPool {
+  const semaphore = new Semaphore()
+  /** An idle thread does not keep the process alive, and its timer terminates it. */
   const idle = new Map<Worker, NodeJS.Timeout>()
 
   function take(): Worker {
@@ -35,7 +36,7 @@ function poolOf(program: URL): WorkerPool {
     return thread
   }
 
-  function rest(thread: Worker): void {
+  function release(thread: Worker): void {
     const end = (): void => void (idle.delete(thread) && thread.terminate())
     idle.set(thread, setTimeout(end, IDLE_TIME).unref())
     thread.removeAllListeners('error').on('error', end)
@@ -44,7 +45,7 @@ function poolOf(program: URL): WorkerPool {
 
   return {
     run: (job, deadline, onMessage) =>
-      turns.run(MAX_THREADS, deadline, async () => {
+      semaphore.run(MAX_THREADS, deadline, async () => {
         const thread = take()
         const done = new Promise<void>((resolve, reject) => {
           const answer = async (message: never): Promise<void> => {
@@ -61,7 +62,7 @@ function poolOf(program: URL): WorkerPool {
           void thread.terminate()
           throw error
         }
-        rest(thread)
+        release(thread)
       }),
   }
 }

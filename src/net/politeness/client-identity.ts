@@ -1,18 +1,21 @@
 import type { Settings } from '../../model/options/index.ts'
 
-const numbers = new WeakMap<object, number>()
-let counted = 0
+const fetchIds = new WeakMap<object, number>()
+let lastFetchId = 0
 
-function numberOf(fetch: object): number {
-  if (!numbers.has(fetch)) numbers.set(fetch, ++counted)
-  return numbers.get(fetch) as number
+function idOf(fetch: object): number {
+  if (!fetchIds.has(fetch)) fetchIds.set(fetch, ++lastFetchId)
+  return fetchIds.get(fetch) as number
 }
 
-/** They choose among a site's answers, and say nothing of who asks. */
-const PREFERENCES = /^accept(?:-|$)/
+/** These headers choose between representations, and say nothing about who is asking. */
+const CONTENT_NEGOTIATION = /^accept(?:-|$)/
 
-/** Who a site takes a request to come from. What it told one asker says nothing of what it would tell another. */
+/**
+ * Returns a key for who a host sees as the sender of a request. A host may limit or refuse one client and serve
+ * another, so backoff and cached responses are stored for each client separately.
+ */
 export function clientIdentity({ fetch, proxy }: Settings, headers: Record<string, string>): string {
-  const telling = Object.entries(headers).filter(([name]) => !PREFERENCES.test(name))
-  return JSON.stringify([fetch && numberOf(fetch), proxy || undefined, telling.sort()])
+  const identifying = Object.entries(headers).filter(([name]) => !CONTENT_NEGOTIATION.test(name))
+  return JSON.stringify([fetch && idOf(fetch), proxy || undefined, identifying.sort()])
 }

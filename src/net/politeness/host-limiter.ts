@@ -1,96 +1,76 @@
-/** `caller`: may be refused. `patient`: only waits. `beside`: is counted at once, since it holds a place elsewhere. */
-export type Admission = 'caller' | 'patient' | 'beside'
+import { type Permit, Semaphore } from '../semaphore.ts'
+import { HostQuota } from './host-quota.ts'
 
-export interface Permit {
-  /** True once it may go to the site, and false if it is refused. */
-  granted: boolean | Promise<boolean>
-  release(): void
-}
+/**
+ * How a fetch is admitted. A `sheddable` one is refused under overload, a `queued` one waits however long the queue
+ * is, and an `immediate` one is counted without waiting.
+ */
+export type Admission = 'sheddable' | 'queued' | 'immediate'
 
+/** A `HostLimiter`, or a proxy for the one in the parent process. */
 export interface PermitSource {
-  /** Those of this process, running or waiting. */
-  readonly callers: number
-  acquire(site: string, standing: Admission): Permit
-}
-
-interface Ticket {
-  isCaller: boolean
-  answer?(mayGo: boolean): void
+  /** How many sheddable fetches of this process are running or waiting. */
+  readonly admitted: number
+  /** The permit's `granted` is or becomes false if the fetch is shed. */
+  acquire(host: string, admission: Admission): Permit
 }
 
 interface HostQueue {
-  name: string
-  running: Set<Ticket>
-  waiting: Set<Ticket>
-  callers: number
+  semaphore: Semaphore
+  /** Maps the semaphore's permit of each sheddable fetch to the function that ends the fetch, oldest first. */
+  sheddable: Map<Permit, () => void>
 }
 
-/** Kept for the sites that have nothing under way. */
-export const reserveOf = (places: number): number => Math.floor(places / 4)
-
 /**
- * Lets `perSite` fetches go to one site at once, and the others wait in order. Callers are refused past `limit`, so
- * that no backlog grows, and in such a way that slow sites cannot shut out the rest: one site may have half of the
- * places, the last quarter is reserved, and before that a site with few takes a place from the longest line.
+ * Limits concurrent fetches with one semaphore for each host, and sheds load so that no backlog grows. At most
+ * `maxAdmitted` sheddable fetches run or wait, and a `HostQuota` gives no host more than half of them.
  */
 export class HostLimiter implements PermitSource {
-  readonly #perSite: number
-  readonly #limit: number
-  readonly #sites = new Map<string, HostQueue>()
-  #callers = 0
+  readonly #perHost: number
+  readonly #maxAdmitted: number
+  readonly #quota: HostQuota
+  readonly #queues = new Map<string, HostQueue>()
 
-  constructor(perSite: number, limit = Number.POSITIVE_INFINITY) {
-    this.#perSite = perSite
-    this.#limit = limit
+  constructor(perHost: number, maxAdmitted = Number.POSITIVE_INFINITY) {
+    this.#perHost = perHost
+    this.#maxAdmitted = maxAdmitted
+    this.#quota = new HostQuota(Math.ceil(maxAdmitted / 2), maxAdmitted)
   }
 
-  get callers(): number {
-    return this.#callers
+  get admitted(): number {
+    return this.#quota.total
   }
 
-  acquire(name: string, standing: Admission): Permit {
-    const site = this.#sites.get(name) ?? { name, running: new Set(), waiting: new Set(), callers: 0 }
-    const ticket: Ticket = { isCaller: standing === 'caller' }
-    if (ticket.isCaller && !this.#makeRoomAt(site)) return { granted: false, release() {} }
-    this.#sites.set(name, site)
-    this.#count(site, ticket, 1)
-    const mayGo = standing === 'beside' || site.running.size < this.#perSite
-    ;(mayGo ? site.running : site.waiting).add(ticket)
-    return {
-      granted: mayGo || new Promise<boolean>((resolve) => (ticket.answer = resolve)),
-      release: () => this.#leave(site, ticket),
+  acquire(host: string, admission: Admission): Permit {
+    const isSheddable = admission === 'sheddable'
+    if (isSheddable && !this.#makeRoomFor(host)) return { granted: false, release() {} }
+    const queue = this.#queues.get(host) ?? { semaphore: new Semaphore(), sheddable: new Map() }
+    this.#queues.set(host, queue)
+    const permit = queue.semaphore.acquire(admission === 'immediate' ? Number.POSITIVE_INFINITY : this.#perHost)
+    const share = isSheddable ? this.#quota.take(host) : undefined
+    const release = (): void => {
+      permit.release()
+      if (queue.sheddable.delete(permit)) share?.release()
+      if (queue.semaphore.isIdle && this.#queues.get(host) === queue) this.#queues.delete(host)
     }
+    if (isSheddable) queue.sheddable.set(permit, release)
+    return { granted: permit.granted, release }
   }
 
-  #makeRoomAt({ callers }: HostQueue): boolean {
-    if (callers >= this.#limit / 2) return false
-    if (this.#limit - this.#callers > (callers === 0 ? 0 : reserveOf(this.#limit))) return true
-    let longest: HostQueue | undefined
-    for (const site of this.#sites.values()) {
-      if (site.waiting.size > 0 && site.callers > (longest?.callers ?? callers + 1)) longest = site
+  /** If the quota has no room for the host, sheds the newest waiting fetch of the host that uses the most. */
+  #makeRoomFor(host: string): boolean {
+    if (this.#quota.available(host) > 0 && this.admitted < this.#maxAdmitted) return true
+    if (this.#quota.usedBy(host) >= this.#maxAdmitted / 2) return false
+    // The other host must be at least two ahead, or the two would only trade positions.
+    let most = this.#quota.usedBy(host) + 1
+    let shed: (() => void) | undefined
+    for (const { semaphore, sheddable } of this.#queues.values()) {
+      const newest = sheddable.size > most && [...sheddable].findLast(([permit]) => semaphore.isWaiting(permit))
+      if (!newest) continue
+      most = sheddable.size
+      shed = newest[1]
     }
-    const last = longest && [...longest.waiting].findLast(({ isCaller }) => isCaller)
-    if (!longest || !last) return false
-    this.#leave(longest, last)
-    return true
-  }
-
-  #leave(site: HostQueue, ticket: Ticket): void {
-    if (!site.running.delete(ticket) && !site.waiting.delete(ticket)) return
-    this.#count(site, ticket, -1)
-    ticket.answer?.(false)
-    const [next] = site.waiting
-    if (next && site.running.size < this.#perSite) {
-      site.waiting.delete(next)
-      site.running.add(next)
-      next.answer?.(true)
-    }
-    if (site.running.size === 0) this.#sites.delete(site.name)
-  }
-
-  #count(site: HostQueue, { isCaller }: Ticket, change: number): void {
-    if (!isCaller) return
-    site.callers += change
-    this.#callers += change
+    shed?.()
+    return shed !== undefined
   }
 }

@@ -1,54 +1,48 @@
-import { Expiring } from '../expiring.ts'
+import { createTtlCache } from '../async-cache.ts'
 
-/** A site has asked to be left alone. */
+/** A host's request to send nothing for a while. */
 export interface Backoff {
-  /** What it answered: 429, or 503. */
+  /** The status that asked for it: 429 or 503. */
   status: number
-  /** How much longer. */
+  /** How much longer it lasts. */
   milliseconds: number
 }
 
 /**
- * Where holds and turns are noted, for all the previews that share it. Times are spans, so that no two clocks need
- * agree. No method may reject or be slow: one that cannot reach its store answers from memory.
+ * Stores each host's backoff and the time of its next request, for all the previews that share it. Times are
+ * durations, so that the clocks of two machines need not agree. No method may reject or be slow: an implementation
+ * that cannot reach its store answers from memory.
  */
 export interface HostState {
-  /** Asked before each request. `key` names a site and who asks, credentials included: store only a digest of it. */
+  /** Is called before each request. `key` may contain credentials, so a shared store must hash it. */
   getBackoff(key: string): Backoff | undefined | Promise<Backoff | undefined>
-  /** A hold that ends later stays as it is. */
-  setBackoff(key: string, hold: Backoff): void | Promise<void>
+  /** Starts a backoff, unless one that ends later is already in force. */
+  setBackoff(key: string, backoff: Backoff): void | Promise<void>
   /**
-   * Gives the milliseconds until a site's next free turn. If that is within `patience` the turn is taken, and the
-   * next is free `gap` milliseconds after it.
+   * Returns the milliseconds until the host's next request may be sent. If that is at most `maxWait`, the request is
+   * reserved for the caller, and the one after it may be sent `interval` milliseconds later.
    */
-  reserve(site: string, gap: number, patience: number): number | Promise<number>
+  reserve(host: string, interval: number, maxWait: number): number | Promise<number>
 }
 
-const MAX_SIZE = 4 * 1024 * 1024
+const MAX_BYTES = 4 * 1024 * 1024
 
-/** The ledger of one process. */
+/** Creates the host state of a single process. */
 export function memoryHostState(): HostState {
-  const holds = new Expiring<number>(MAX_SIZE)
-  const busy = new Expiring<true>(MAX_SIZE)
+  const backoffs = createTtlCache<number>(MAX_BYTES)
+  const reservations = createTtlCache<true>(MAX_BYTES)
   return {
     getBackoff(key) {
-      const status = holds.get(key)
-      return status ? { status, milliseconds: holds.timeLeft(key) } : undefined
+      const status = backoffs.get(key)
+      return status ? { status, milliseconds: backoffs.getRemainingTTL(key) } : undefined
     },
     setBackoff(key, { status, milliseconds }) {
-      if (milliseconds > holds.timeLeft(key)) holds.set(key, status, milliseconds)
+      if (milliseconds > Math.max(0, backoffs.getRemainingTTL(key))) backoffs.set(key, status, { ttl: milliseconds })
     },
-    reserve(site, gap, patience) {
-      const wait = busy.timeLeft(site)
-      if (wait <= patience) busy.set(site, true, wait + gap)
+    reserve(host, interval, maxWait) {
+      const wait = Math.max(0, reservations.getRemainingTTL(host))
+      if (wait <= maxWait) reservations.set(host, true, { ttl: wait + interval })
       return wait
     },
   }
 }
-
-/** For calls that know nothing of each other: it paces, since that is asked for, and holds nothing. */
-export const pacingLedger = (): HostState => ({
-  ...memoryHostState(),
-  getBackoff: () => undefined,
-  setBackoff: () => {},
-})

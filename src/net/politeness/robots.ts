@@ -6,25 +6,25 @@ import { publicHref } from '../../text/links/parse.ts'
 import type { CacheableValue } from '../async-cache.ts'
 import { isTransientStatus } from '../errors.ts'
 
-/** What a site's robots.txt comes to: its rules, or the status with which it failed to say. */
+/** The result of fetching a robots.txt: its rules, or the transient status with which the request failed. */
 export interface Robots {
   allows?(url: URL, agent: string): boolean
   failedWith?: number
 }
 
-/** The least that must be read, and well inside the longest that a copy may be kept (RFC 9309, 2.4 and 2.5). */
+/** A crawler must read at least 500 KiB, and may cache the file for up to a day (RFC 9309, sections 2.4 and 2.5). */
 const MAX_BYTES = 500 * 1024
-const KEEP = 60 * 60_000
-const KEEP_FAILURE = 30_000
-/** A rule with a wildcard costs its length times the address's. */
+const TTL = 60 * 60_000
+const FAILURE_TTL = 30_000
+/** Matching a wildcard rule takes the rule's length times the URL's length in steps, so a hostile file could be slow. */
 const MAX_STEPS = 20_000_000
 
-/** The name that rules are looked up under: the product that the User-Agent names. */
-const agentIn = (userAgent: string): string =>
+/** Returns the product token of a User-Agent, which selects the group of rules. */
+const productTokenOf = (userAgent: string): string =>
   /compatible; *([a-z_-]+)/i.exec(userAgent)?.[1] ?? /^(?!Mozilla)[a-z_-]+/i.exec(userAgent)?.[0] ?? 'Descry'
 
-function parsed(address: URL, text: string): Robots {
-  // Its types speak of a default export that CommonJS does not have.
+function parseRobots(address: URL, text: string): Robots {
+  // The package's types declare a default export that its CommonJS module does not have.
   const rules = (robotsParser as unknown as typeof robotsParser.default)(address.href, text)
   const wildcards = text.match(/\*.*/g)?.join('').length ?? 0
   return {
@@ -40,7 +40,7 @@ export async function fetchRobots(
   open: (address: URL) => Promise<Resource>,
 ): Promise<CacheableValue<Robots>> {
   const address = addressFor(url)
-  const none = { value: {}, ttl: KEEP }
+  const none = { value: {}, ttl: TTL }
   const reply = await open(address).catch((error: unknown) => {
     if (!hasCode(error, 'too_many_redirects', 'invalid_url')) throw error
   })
@@ -48,12 +48,12 @@ export async function fetchRobots(
   const { status, body } = reply
   if (status < 200 || status >= 300) {
     body.cancel()
-    return isTransientStatus(status) ? { value: { failedWith: status }, ttl: KEEP_FAILURE } : none
+    return isTransientStatus(status) ? { value: { failedWith: status }, ttl: FAILURE_TTL } : none
   }
   const { bytes, complete } = await readUpTo(body, MAX_BYTES)
-  // Half a rule would match more than the whole.
+  // A truncated last rule would match more URLs than the whole rule does, so it is dropped.
   const text = new TextDecoder().decode(complete ? bytes : bytes.subarray(0, bytes.lastIndexOf(0x0a) + 1))
-  return { value: parsed(address, text), ttl: KEEP, size: 4 * text.length }
+  return { value: parseRobots(address, text), ttl: TTL, size: 4 * text.length }
 }
 
 /** Throws unless the site's robots.txt lets `url` be fetched. */
@@ -61,9 +61,9 @@ export function checkRobots(url: URL, userAgent: string, { allows, failedWith: s
   const address = addressFor(url)
   if (status) {
     const message = `${address} answered with status ${status}, so nothing there is known to be allowed. Try again later.`
-    throw new DescryError('blocked_by_policy', message, { status, url: address.href, retryAfter: KEEP_FAILURE })
+    throw new DescryError('blocked_by_policy', message, { status, url: address.href, retryAfter: FAILURE_TTL })
   }
-  if (allows && !allows(url, agentIn(userAgent))) {
+  if (allows && !allows(url, productTokenOf(userAgent))) {
     const message = `${address} disallows ${publicHref(url)}. To fetch it all the same, turn robots off.`
     throw new DescryError('blocked_by_policy', message)
   }

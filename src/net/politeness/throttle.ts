@@ -1,68 +1,87 @@
 import { DescryError } from '../../model/errors.ts'
-import type { Settings } from '../../model/options/index.ts'
 import type { HeaderList } from '../../model/resource.ts'
 import { publicHref } from '../../text/links/parse.ts'
 import type { Deadline } from '../deadline.ts'
 import { retryAfterOf } from '../errors.ts'
 import { hostKeyOf } from '../host-key.ts'
-import type { Backoff, HostState } from './host-state.ts'
+import type { HostState } from './host-state.ts'
 
-/** After a 429 that names no time. */
-const USUAL_HOLD = 10_000
-/** One page of a shared host can name any time, for all the others. */
-const LONGEST_HOLD = 60 * 60_000
-/** Of the time that a request has left, so that its turn does not come too late to be of use. */
-const SHARE_FOR_WAITING = 0.75
-/** A check for bots may come as a 429, however seldom the site is asked. */
-const CHALLENGE_HEADERS = ['cf-mitigated', 'x-vercel-mitigated']
-
-/** The site was not asked, since it is held or its turn is too far off. Ask again in `retryAfter` milliseconds. */
+/** A request was not sent because of a backoff or of pacing. Try it again in `retryAfter` milliseconds. */
 export class ThrottledError extends DescryError {
   declare readonly retryAfter: number
 }
 
+interface ThrottleRules {
+  /** Keeps this throttle's state apart from that of other requests to the same host. */
+  scope?: string
+  /**
+   * Identifies the client. A backoff applies only to the client that received it, but pacing applies to all. If this is
+   * `undefined`, the request is only paced.
+   */
+  client: string | undefined
+  /** The least time between two requests, in milliseconds. If it is absent, requests are not paced. */
+  interval?: number
+  /** The longest backoff to wait out, in milliseconds. */
+  maxBackoffWait: number
+  /** The longest wait for pacing, in milliseconds. */
+  maxPacingWait: number
+}
+
 const inSeconds = (milliseconds: number): string => `${Math.ceil(milliseconds / 1000)} s`
 
-/** Throws where the site has asked `asker` to stay away. */
-export async function checkHold(url: URL, asker: string, ledger: HostState): Promise<void> {
-  const hold = await ledger.getBackoff(hostKeyOf(url) + asker)
-  if (!hold) return
-  const { status, milliseconds } = hold
-  const message = `${url.host} answered an earlier request with status ${status}, and is being left alone.`
-  const details = { status, url: publicHref(url), retryAfter: Math.max(1, Math.ceil(milliseconds)) }
-  throw new ThrottledError('http_status', `${message} Try again in ${inSeconds(milliseconds)}.`, details)
-}
+/** Applies backoff and pacing to the requests for one host. Pages and sites' APIs use it with different rules. */
+export class Throttle {
+  readonly #state: HostState
+  readonly #url: URL
+  readonly #rules: ThrottleRules
+  readonly #pacingKey: string
+  readonly #backoffKey: string
 
-function holdIn({ status, headers }: { status: number; headers: HeaderList }): Backoff | undefined {
-  if (status !== 429 && status !== 503) return undefined
-  const isUnspoken = status === 429 && !CHALLENGE_HEADERS.some((name) => headers.get(name) === 'challenge')
-  const milliseconds = retryAfterOf(headers) ?? (isUnspoken ? USUAL_HOLD : 0)
-  return milliseconds > 0 ? { status, milliseconds: Math.min(milliseconds, LONGEST_HOLD) } : undefined
-}
-
-export async function noteHold(
-  url: URL,
-  asker: string,
-  reply: { status: number; headers: HeaderList },
-  ledger: HostState,
-): Promise<void> {
-  const hold = holdIn(reply)
-  if (hold) await ledger.setBackoff(hostKeyOf(url) + asker, hold)
-}
-
-/** Waits until `siteRate` allows another request to the site. */
-export async function awaitTurn(
-  url: URL,
-  { siteRate }: Settings,
-  ledger: HostState,
-  deadline: Deadline,
-): Promise<void> {
-  if (!siteRate) return
-  const patience = Math.max(0, Math.floor(deadline.remaining * SHARE_FOR_WAITING))
-  const wait = await ledger.reserve(hostKeyOf(url), 1000 / siteRate, patience)
-  if (wait > patience) {
-    const message = `The next turn at ${url.host} is ${inSeconds(wait)} off. Try again, or raise siteRate or timeout.`
-    throw new ThrottledError('timeout', message, { retryAfter: Math.ceil(wait) })
+  constructor(state: HostState, url: URL, rules: ThrottleRules) {
+    this.#state = state
+    this.#url = url
+    this.#rules = rules
+    this.#pacingKey = (rules.scope ?? '') + hostKeyOf(url)
+    this.#backoffKey = this.#pacingKey + (rules.client ?? '')
   }
-  if (wait > 0) await deadline.sleep(wait)
+
+  /** Waits until a request may be sent. Throws a `ThrottledError` if the wait would be longer than the rules allow. */
+  async wait(deadline: Deadline): Promise<void> {
+    const { client, interval, maxBackoffWait, maxPacingWait } = this.#rules
+    const { host } = this.#url
+    const { status, milliseconds: backoff = 0 } =
+      (client !== undefined && (await this.#state.getBackoff(this.#backoffKey))) || {}
+    if (backoff > maxBackoffWait) {
+      const message = `${host} answered an earlier request with status ${status}, so Descry is backing off.`
+      const details = { status, url: publicHref(this.#url), retryAfter: Math.ceil(backoff) }
+      throw new ThrottledError('http_status', `${message} Try again in ${inSeconds(backoff)}.`, details)
+    }
+    const pacing = interval ? await this.#state.reserve(this.#pacingKey, interval, maxPacingWait) : 0
+    if (pacing > maxPacingWait) {
+      const message = `The next request to ${host} is not due for ${inSeconds(pacing)}.`
+      const details = { retryAfter: Math.ceil(pacing) }
+      throw new ThrottledError('timeout', `${message} Try again, or raise siteRate or timeout.`, details)
+    }
+    if (backoff > 0 || pacing > 0) await deadline.sleep(Math.max(backoff, pacing))
+  }
+
+  /** Holds back the client's later requests to the host. A duration of 0 does nothing. */
+  async backOff(status: number, milliseconds: number): Promise<void> {
+    if (milliseconds > 0)
+      await this.#state.setBackoff(this.#backoffKey, { status, milliseconds: Math.ceil(milliseconds) })
+  }
+}
+
+/** The backoff after a 429 that has no `Retry-After`. */
+const DEFAULT_BACKOFF = 10_000
+/** On a shared host, one page could otherwise block all the others for as long as it liked. */
+const MAX_BACKOFF = 60 * 60_000
+/** A bot challenge may come with status 429 however seldom the host is requested, so it starts no backoff. */
+const CHALLENGE_HEADERS = ['cf-mitigated', 'x-vercel-mitigated']
+
+/** Returns how many milliseconds of backoff a response asks for, or 0. */
+export function backoffOf({ status, headers }: { status: number; headers: HeaderList }): number {
+  if (status !== 429 && status !== 503) return 0
+  const isRateLimit = status === 429 && !CHALLENGE_HEADERS.some((name) => headers.get(name) === 'challenge')
+  return Math.min(retryAfterOf(headers) ?? (isRateLimit ? DEFAULT_BACKOFF : 0), MAX_BACKOFF)
 }

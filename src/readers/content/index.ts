@@ -1,9 +1,9 @@
 import type { Reader } from '../reader.ts'
 import { withClaims } from '../reading.ts'
 
-/** A page's main content, where the caller asks for it. A file gives its own. */
-export const content: Reader = ({ settings, warnings }) => {
-  if (!settings.include.includes('content')) return undefined
+/** Adds a page's main content if the caller asks for it. A file's content comes from the file's own reader. */
+export const content: Reader = ({ plan, warnings }) => {
+  if (!plan.includes.has('content')) return undefined
   return {
     async read(reading) {
       const { utf8, wholePage, wall } = reading

@@ -1,4 +1,5 @@
-import type { MainContent, Warning } from '../../model/preview.ts'
+import type { MainContent } from '../../model/preview.ts'
+import type { Diagnostic } from '../../model/warnings.ts'
 import { cleanText } from '../../text/clean.ts'
 import { isAppShell } from '../html/layout/app-shell.ts'
 import { jsonLdThings } from '../html/metadata/schema.ts'
@@ -36,18 +37,19 @@ function contentFromStructuredData(page: Page, isShell: boolean): MarkdownAndTex
   return { text, markdown: markdownOfText(text) }
 }
 
-function contentFromMarkup(html: Uint8Array, page: Page, warnings: Warning[]): MarkdownAndText {
+function contentFromMarkup(html: Uint8Array, page: Page, warnings: Diagnostic[]): MarkdownAndText {
   const { root, isTruncated } = buildTree(html)
   if (isTruncated)
     warnings.push({
       code: 'limit',
+      leaves: 'partial',
       message: `The page is too large, so the content comes from its first ${MAX_NODES} elements and text nodes.`,
     })
   chooseContent(root, page)
   return renderMarkdown(root, page.base)
 }
 
-export function extractContent(html: Uint8Array, page: Page, warnings: Warning[]): MainContent | undefined {
+export function extractContent(html: Uint8Array, page: Page, warnings: Diagnostic[]): MainContent | undefined {
   const shown = contentFromMarkup(html, page, warnings)
   const isShell = isAppShell(page, true) && !/[.!?。]$/m.test(shown.text.replace(/\.\.\.$/gm, ''))
   const stated = shown.text.length < MIN_MARKUP_TEXT ? contentFromStructuredData(page, isShell) : NOTHING

@@ -1,4 +1,4 @@
-import type { Warning } from '../../model/preview.ts'
+import type { Diagnostic } from '../../model/warnings.ts'
 import { wants } from '../run.ts'
 import { latin1 } from './bytes/binary.ts'
 import { BLOCK_BYTES } from './bytes/file-bytes.ts'
@@ -14,15 +14,16 @@ export const MAX_COVER_BYTES = 6 * KB * KB
 /** Matches a JPEG, PNG, GIF or WebP. It is not anchored, because a tag puts a few fields before the image. */
 const SCALABLE_SIGNATURE = /\xff\xd8\xff|\x89PNG|GIF8|WEBP/
 
-export const coverTooLargeWarning = (reason: string): Warning => ({
+export const coverTooLargeWarning = (reason: string): Diagnostic => ({
   code: 'limit',
+  leaves: 'partial',
   message: `The embedded picture is left out: ${reason}.`,
 })
 
 export const CANNOT_SCALE = `it is larger than ${MAX_UNSCALED_BYTES / KB} KB, and cannot be scaled`
 
 export const canScale = async ({ run }: FileJob): Promise<boolean> =>
-  (await (await run.runtime.pictures?.())?.canShrink()) ?? false
+  (await (await run.runtime.imageTools?.())?.canShrink()) ?? false
 
 async function findReasonToSkip(job: FileJob, length: number, start: number | undefined): Promise<string | undefined> {
   if (length <= SMALL_IMAGE_BYTES) return undefined

@@ -1,13 +1,14 @@
 import { imageMeta } from 'image-meta'
 import { joinBytes } from '../../model/bytes.ts'
 import type { Media } from '../../model/media.ts'
-import type { Warning } from '../../model/preview.ts'
+import type { Diagnostic } from '../../model/warnings.ts'
 import type { Run } from '../run.ts'
 import { bytesOf, latin1, viewOf } from './bytes/binary.ts'
 import { CANNOT_SCALE, coverTooLargeWarning, MAX_UNSCALED_BYTES, SMALL_IMAGE_BYTES } from './cover.ts'
 
-const UNUSABLE_WARNING = {
+const UNUSABLE_WARNING: Diagnostic = {
   code: 'cover',
+  leaves: 'degraded',
   message: 'The embedded picture is left out: it must be a JPEG, a PNG, or a GIF or WebP without metadata.',
 }
 
@@ -67,7 +68,7 @@ function toDataImage(bytes: Uint8Array): Media {
 }
 
 async function scaleDown(bytes: Uint8Array, { runtime, deadline, settings }: Run): Promise<Uint8Array | undefined> {
-  const tools = await runtime.pictures?.()
+  const tools = await runtime.imageTools?.()
   const result = await (tools && deadline.race(tools.shrink(bytes, SMALL_IMAGE_BYTES)).catch(() => undefined))
   settings.signal?.throwIfAborted()
   return result
@@ -81,7 +82,7 @@ export async function embeddedImageToMedia(
   bytes: Uint8Array,
   orientation: number | undefined,
   run: Run,
-): Promise<{ media?: Media; warning?: Warning }> {
+): Promise<{ media?: Media; warning?: Diagnostic }> {
   const stripped = stripMetadata(bytes, orientation)
   const best =
     stripped && stripped.length <= SMALL_IMAGE_BYTES

@@ -1,12 +1,13 @@
-import type { MainContent, Warning } from '../../model/preview.ts'
+import type { MainContent } from '../../model/preview.ts'
+import type { Diagnostic } from '../../model/warnings.ts'
 import { cleanText } from '../../text/clean.ts'
 import { parseDate } from '../../text/dates/find.ts'
 import type { Run } from '../run.ts'
 import type { FileBytes } from './bytes/file-bytes.ts'
 
-/** What a file says of itself, as it was written: the fields clean it. */
+/** A file's metadata as it is written in the file. The fields clean it later. */
 export interface Facts {
-  /** Set where the inside of a file tells more than its first bytes did. */
+  /** It is set if the file's contents show a more exact type than its signature did. */
   mime?: string
   charset?: string
   title?: string
@@ -22,25 +23,25 @@ export interface Facts {
   pages?: number
   /** An embedded thumbnail or cover. */
   embeddedImage?: Uint8Array
-  /** From EXIF: how the stored pixels, and those of `picture`, are turned for display. */
+  /** The EXIF orientation, which applies to the file's pixels and to `embeddedImage`. */
   orientation?: number
-  /** Addresses that a feed or a text names. */
+  /** The URL of an image that a feed or a text file refers to. */
   imageUrl?: string
   iconUrl?: string
   content?: MainContent
 }
 
-/** One file being read. A reader fills `facts` as it goes, so that all found before a failure is kept. */
+/** The state of reading one file. A reader fills `facts` as it goes, so that a failure loses nothing already found. */
 export interface FileJob {
   file: FileBytes
   facts: Facts
   mime: string
-  /** The types that the header and the name give. */
+  /** The types that the `Content-Type` header and the file's name claim. */
   claimedTypes: string[]
   url: URL
   run: Run
-  warnings: Warning[]
-  /** Only the dimensions and the duration are wanted. */
+  warnings: Diagnostic[]
+  /** Whether only the dimensions and the duration are needed. */
   measureOnly: boolean
 }
 
@@ -52,7 +53,7 @@ const isBlank = (value: unknown): boolean =>
 export const parseTagDate = (text: string | undefined): string | undefined =>
   parseDate(cleanText(text?.slice(0, 200) ?? ''))
 
-/** Adds what is not known yet, so the most trusted source goes first. A date that is none gives way to the next. */
+/** Fills in the facts that are still missing, so pass the most trusted source first. An invalid date is skipped. */
 export function fillMissing(facts: Facts, ...sources: Facts[]): void {
   for (const [name, value] of sources.flatMap((source) => Object.entries(source))) {
     if (isBlank(value) || facts[name as keyof Facts] !== undefined) continue
@@ -60,13 +61,12 @@ export function fillMissing(facts: Facts, ...sources: Facts[]): void {
   }
 }
 
-/** Several names in one value are parted by semicolons. A comma may be within a name. */
+/** Splits a list of names at semicolons. It does not split at commas, which may be part of a name. */
 export const splitNames = (text: string | undefined): string[] | undefined => text?.split(/[;\0]/, 100)
 
-/** In characters: a long book. */
+/** The most characters of main content to return, which is about a long book. */
 export const MAX_CONTENT_LENGTH = 2 * 1024 * 1024
 
-export const wantsContent = ({ run, measureOnly }: FileJob): boolean =>
-  !measureOnly && run.settings.include.includes('content')
+export const wantsContent = ({ run, measureOnly }: FileJob): boolean => !measureOnly && run.plan.includes.has('content')
 
 export const listOf = (text: string | undefined): string[] | undefined => (text ? [text] : undefined)

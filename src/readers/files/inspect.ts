@@ -1,8 +1,8 @@
 import { parseContentType } from '../../model/content-type.ts'
 import { hasCode } from '../../model/errors.ts'
 import type { Kind } from '../../model/media.ts'
-import type { Warning } from '../../model/preview.ts'
 import type { Resource } from '../../model/resource.ts'
+import type { Diagnostic } from '../../model/warnings.ts'
 import { ReadLimitError } from './bytes/errors.ts'
 import { BLOCK_BYTES, FileBytes, SMALL_FILE_BYTES } from './bytes/file-bytes.ts'
 import { createReadWarning } from './bytes/read-warning.ts'
@@ -13,31 +13,31 @@ import { fileNameFromDisposition, fileNameFromPath } from './identify/file-name.
 import { kindOf } from './identify/kinds.ts'
 import { canonicalType, extensionOf, type FileType, sniffType, typeOfName, UNKNOWN_TYPE } from './identify/type.ts'
 
-/** Every signature lies within this. */
-const OPENING = 4100
+/** Every file signature lies within this many bytes of the start. */
+const HEAD_BYTES = 4100
 
 export interface Inspection extends FileType {
   kind: Kind
   size?: number
   facts: Facts
-  /** From `Content-Disposition`, and from the path. */
+  /** The file's name in `Content-Disposition`, and in the URL's path. */
   names: { given?: string; inPath?: string }
-  /** False where the file is too damaged to show or play. */
+  /** It is false if the file is too damaged to show or play. */
   isUsable: boolean
-  warnings: Warning[]
+  warnings: Diagnostic[]
 }
 
-/** Learns what a file is from as few of its bytes as will do. Whatever goes wrong on the way becomes a warning. */
+/** Identifies a file and reads its metadata from as few bytes as possible. A failure on the way becomes a warning. */
 export async function inspectFile(resource: Resource, run: FileJob['run'], measureOnly = false): Promise<Inspection> {
   const { headers, url } = resource
   const { settings } = run
   const file = new FileBytes(resource, settings.maxBytes)
   file.raiseBudget(SMALL_FILE_BYTES + 1)
-  const opening = (await file.readHead((file.size ?? 0) <= SMALL_FILE_BYTES ? SMALL_FILE_BYTES + 1 : OPENING)).subarray(
+  const head = (await file.readHead((file.size ?? 0) <= SMALL_FILE_BYTES ? SMALL_FILE_BYTES + 1 : HEAD_BYTES)).subarray(
     0,
-    OPENING,
+    HEAD_BYTES,
   )
-  if (opening.length === 0 && file.streamError) throw file.streamError
+  if (head.length === 0 && file.streamError) throw file.streamError
   if (headers.get('accept-ranges') || headers.get('content-encoding')) await file.fetchSize()
 
   const names = {
@@ -46,11 +46,11 @@ export async function inspectFile(resource: Resource, run: FileJob['run'], measu
   }
   const header = parseContentType(headers.get('content-type'))
   const declared = canonicalType(header.mime ?? UNKNOWN_TYPE)
-  const textual = opening.length > 0 && isText(opening)
+  const textual = head.length > 0 && isText(head)
   const named = await typeOfName(names.given ?? names.inPath)
   const promised = named ? [declared, named] : [declared]
-  const sniffed = textual ? undefined : await sniffType(opening, promised)
-  const mime = sniffed?.mime ?? (opening.length > 0 && declared.startsWith('text/') ? UNKNOWN_TYPE : declared)
+  const sniffed = textual ? undefined : await sniffType(head, promised)
+  const mime = sniffed?.mime ?? (head.length > 0 && declared.startsWith('text/') ? UNKNOWN_TYPE : declared)
   const job: FileJob = { file, facts: {}, mime, claimedTypes: promised, url, run, warnings: [], measureOnly }
   const format = textual ? undefined : formatOf(mime)
 
@@ -59,7 +59,7 @@ export async function inspectFile(resource: Resource, run: FileJob['run'], measu
       file.raiseBudget(BLOCK_BYTES)
       const { readText } = await import('./document/text.ts')
       await readText(job, { declared, named, label: header.charset, override: settings.charset })
-    } else if (format && opening.length > 0) {
+    } else if (format && head.length > 0) {
       file.raiseBudget(format.budget - file.budget)
       await (await format.load())(job)
     }
@@ -75,9 +75,13 @@ export async function inspectFile(resource: Resource, run: FileJob['run'], measu
   const { facts, warnings } = job
   dropAbsurdNumbers(facts)
   const expected = promised.find(formatOf)
-  if (opening.length === 0) warnings.push({ code: 'damaged', message: 'The file is empty.' })
+  if (head.length === 0) warnings.push({ code: 'damaged', leaves: 'partial', message: 'The file is empty.' })
   else if (!sniffed && !format && expected && facts.mime !== 'image/svg+xml' && warnings.length === 0)
-    warnings.push({ code: 'damaged', message: `The file is not the ${expected} that its name or its header says.` })
+    warnings.push({
+      code: 'damaged',
+      leaves: 'partial',
+      message: `The file is not the ${expected} that its name or its header says.`,
+    })
 
   const type = facts.mime ?? mime
   const isUsable = !warnings.some(({ code }) => code === 'damaged') || Boolean(facts.width || facts.duration)
@@ -100,6 +104,6 @@ function dropAbsurdNumbers(facts: Facts): void {
   }
 }
 
-/** A parser that was given less than the opening fails for that reason, whatever it says. */
+/** If `maxBytes` cut off even the head, that is why the parser failed, whatever its own error says. */
 const earlyEnd = (file: FileBytes): ReadLimitError | undefined =>
-  file.budget < OPENING ? new ReadLimitError() : undefined
+  file.budget < HEAD_BYTES ? new ReadLimitError() : undefined

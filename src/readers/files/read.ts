@@ -22,7 +22,7 @@ export async function readFile(opened: Resource, run: Run): Promise<Reading> {
   const picture =
     facts.embeddedImage &&
     (await (await import('./embedded-image.ts')).embeddedImageToMedia(facts.embeddedImage, facts.orientation, run))
-  // Few would miss a photo's thumbnail, and cameras write many faulty ones.
+  // A photo's faulty thumbnail gets no warning, because cameras write many and the photo itself is the image.
   if (picture?.warning && found.kind !== 'image') run.warnings.push(picture.warning)
   const claims: Claim[] = [
     claimOf(found, picture?.media, publicHref(resource.url)),

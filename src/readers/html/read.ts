@@ -1,29 +1,32 @@
 import type { Claim } from '../../model/claim.ts'
 import { parseContentType } from '../../model/content-type.ts'
 import { hasCode } from '../../model/errors.ts'
-import { needsHtml } from '../../model/options/needs.ts'
+import type { FieldName } from '../../model/preview.ts'
 import type { Resource } from '../../model/resource.ts'
+import type { Diagnostic } from '../../model/warnings.ts'
 import { parseLinkHeader } from '../../net/link-header.ts'
+import { type Evidence, winnerOf } from '../evidence.ts'
 import type { Reading } from '../reading.ts'
 import type { Run } from '../run.ts'
 import { findRefreshTarget } from './client-redirects/refresh.ts'
 import { parseFragment } from './fragment.ts'
 import { isAdultRating } from './metadata/rating.ts'
+import type { Page } from './page.ts'
 import { PageReader } from './scan/page-reader.ts'
 import { detectWall } from './walls/wall.ts'
 
-/** After this many milliseconds of scanning, checked at every step of so many bytes, other work gets a turn. */
+/** Scanning is synchronous, so it yields to the event loop after this many milliseconds. */
 const MAX_BUSY = 25
+/** The time is checked after each slice of this many bytes. */
 const STEP = 256 * 1024
-const NEED_ALL = ['content', 'raw']
 
 /** Reads a page until its fields are settled, it ends, or a limit is reached. */
 export async function readPage(resource: Resource, run: Run): Promise<Reading> {
-  const { settings } = run
+  const { settings, plan, fields } = run
   const { mime, charset: declaredCharset } = parseContentType(resource.headers.get('content-type'))
-  const keepHtml = needsHtml(settings)
   const fragment = parseFragment(resource.url)
-  const readsAll = keepHtml || fragment !== undefined || settings.include.some((part) => NEED_ALL.includes(part))
+  const evidenceOf = (page: Page): Evidence => ({ url: page.url, page, claims: [], settings })
+  let unsettledFields: FieldName[] = []
   const reader = new PageReader({
     url: resource.url,
     saved: resource,
@@ -31,9 +34,14 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
     charset: settings.charset,
     isSavedFile: resource.url.protocol === 'file:',
     targetNames: fragment?.names,
-    readsAll,
-    isEnough: (page) =>
-      run.fields.areSettled({ url: page.url, page, claims: [], settings }) && !detectWall(page, resource),
+    isSettled: (page) => fields.areSettled(evidenceOf(page)) && !detectWall(page, resource),
+    needsRest(page) {
+      // Facts add up over the whole page, so they are unsettled even if some have been found.
+      const isUnsettled = (name: FieldName): boolean =>
+        name === 'facts' || !winnerOf(fields.candidates(name, evidenceOf(page)))
+      unsettledFields = plan.requestedFields.filter(isUnsettled)
+      return plan.readsWholePage || fragment !== undefined || unsettledFields.length > 0
+    },
   })
 
   const { length, cutBy } = await feed(reader, resource, settings.maxBytes)
@@ -42,17 +50,19 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
   const { titles, metas, jsonLd, textLength } = page.found
   const isUsable = titles.length + metas.length + jsonLd.length + textLength > 0 || findRefreshTarget(page)
   if (cutBy && cutBy !== 'maxBytes' && !(hasCode(cutBy, 'timeout', 'network') && isUsable)) throw cutBy
-  if (cutBy && !reader.hasEnough) run.warnings.push(cutShort(cutBy, length))
+  if (cutBy && !reader.hasEnough) run.warnings.push(truncationWarning(cutBy, length))
   if ([...titles, ...page.meta('description')].some((text) => text.includes('\ufffd'))) {
     run.warnings.push({
       code: 'encoding',
+      leaves: 'complete',
       message: `The page is not valid ${charset ?? 'text'}. If you know its encoding, set charset.`,
     })
   }
   if (overflows.length > 0) {
     run.warnings.push({
       code: 'limit',
-      message: `Part of the page was skipped: it is past the limit on ${overflows.join(', ')}.`,
+      leaves: 'partial',
+      message: `Part of the page was skipped: it exceeds the limit on ${overflows.join(', ')}.`,
     })
   }
 
@@ -64,7 +74,8 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
     response: resource,
     page,
     wholePage,
-    html: keepHtml ? reader.html : undefined,
+    unsettled: unsettledFields.length > 0 ? { fields: unsettledFields, page: wholePage } : undefined,
+    html: plan.keepsHtml ? reader.html : undefined,
     utf8: reader.utf8,
     claims: headerClaims(resource),
   }
@@ -108,10 +119,16 @@ async function feed(
   return { length }
 }
 
-function cutShort(cause: unknown, length: number): { code: string; message: string } {
-  const read = `The preview is from the first ${length} bytes of the page`
-  if (cause === 'maxBytes') return { code: 'too_large', message: `${read}. Raise maxBytes to read on.` }
+function truncationWarning(cause: unknown, length: number): Diagnostic {
+  const start = `The preview is from the first ${length} bytes of the page`
+  if (cause === 'maxBytes')
+    return { code: 'too_large', leaves: 'partial', message: `${start}. Raise maxBytes to read more.` }
   if (hasCode(cause, 'timeout'))
-    return { code: 'timeout', message: `${read}: the time ran out. Raise timeout to read on.` }
-  return { code: 'network', message: `${read}: the connection broke.` }
+    return {
+      code: 'timeout',
+      leaves: 'partial',
+      cause,
+      message: `${start}: the time ran out. Raise timeout to read more.`,
+    }
+  return { code: 'network', leaves: 'partial', cause, message: `${start}: the connection broke.` }
 }

@@ -3,11 +3,11 @@ import type { Resource } from '../../model/resource.ts'
 import type { Run } from '../run.ts'
 
 /**
- * A stream can be read only once, but a file's picture is made after the file has been read. So where one is asked
- * for, what is read is kept, and the stream stays open until the preview ends.
+ * A stream can be read only once, but a file's screenshot or colours are made after its metadata has been read. If the
+ * caller asks for either, this buffers what is read and keeps the stream open until the preview ends.
  */
-export function makeRereadable(resource: Resource, { settings, deadline }: Run): Resource {
-  const needsPixels = settings.include.some((part) => part === 'screenshot' || part === 'colors')
+export function makeRereadable(resource: Resource, { plan, deadline }: Run): Resource {
+  const needsPixels = plan.includes.has('screenshot') || plan.includes.has('colors')
   if (!needsPixels || resource.openRange || resource.reopen) return resource
   const { body } = resource
   const kept: Uint8Array[] = []

@@ -10,14 +10,14 @@ import type { SizeLimits } from './frame.ts'
 import { type OEmbedResponse, parseOEmbedResponse } from './response.ts'
 
 export interface OEmbedResult extends OEmbedResponse {
-  /** From a provider that the user or the registry names, so its loader script may be passed on. */
+  /** Whether the user or the registry lists the provider, in which case its loader script may be passed on. */
   isTrusted: boolean
 }
 
-/** A provider's own word that it has nothing to give. */
+/** The provider answered with an error status. */
 export class OEmbedStatusError extends Error {
   readonly status: number
-  /** How its reply begins. */
+  /** The start of the response body. */
   readonly text: string
 
   constructor(status: number, text: string) {
@@ -27,8 +27,8 @@ export class OEmbedStatusError extends Error {
   }
 }
 
-/** A page that has arrived waits no longer for its provider. */
-const TIME_ALLOWED = 4000
+/** A preview waits no longer than this for an oEmbed provider. */
+const TIMEOUT = 4000
 const MAX_BYTES = 1024 * 1024
 const MAX_REFUSAL_BYTES = 200
 const ACCEPT = {
@@ -52,7 +52,7 @@ async function open(
     fetcher.open(to, { headers: { accept: ACCEPT[endpoint.format] }, retries: 0, deadline })
   if (url.protocol === 'https:') return send(url)
   const secure = new URL(url.href.replace('http:', 'https:'))
-  // The registry has many endpoints from before their move to https.
+  // The registry lists many endpoints with http although they have since moved to https.
   if (endpoint.source === 'public') {
     return send(secure).catch((error: unknown) => (hasCode(error, 'network') ? send(url) : Promise.reject(error)))
   }
@@ -64,10 +64,10 @@ async function open(
 
 async function textOf({ body, headers }: Resource): Promise<string> {
   const { bytes, complete } = await readUpTo(body, MAX_BYTES)
-  if (!complete) throw new Error('its reply is larger than 1 MiB')
+  if (!complete) throw new Error('its response is larger than 1 MiB')
   const start = String.fromCharCode(...bytes.subarray(0, 200))
   try {
-    // The standard asks for UTF-8. Labels are wrong more often than bytes are valid UTF-8 by chance.
+    // oEmbed requires UTF-8, so that is tried first. A wrong charset label is likelier than valid UTF-8 by chance.
     if (!start.includes('\0')) return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
   } catch {}
   const label =
@@ -75,7 +75,7 @@ async function textOf({ body, headers }: Resource): Promise<string> {
   return (await decodeText(bytes, label)).text
 }
 
-async function answerOf(
+async function queryEndpoint(
   endpoint: ResolvedEndpoint,
   fetcher: Fetcher,
   bounds: SizeLimits,
@@ -84,7 +84,7 @@ async function answerOf(
   const resource = await open(endpoint, fetcher, bounds, deadline)
   const { status, url } = resource
   if (status >= 200 && status < 300) {
-    // Anyone on the way can write a reply that came over plain http.
+    // A response over plain http is not trusted, because anyone on the network path could have written it.
     const isKnown = endpoint.source === 'own' || (endpoint.source === 'public' && url.protocol === 'https:')
     const text = await textOf(resource)
     if (text === 'Forbidden') throw new OEmbedStatusError(403, text)
@@ -92,24 +92,24 @@ async function answerOf(
   }
   const refusal = await readUpTo(resource.body, MAX_REFUSAL_BYTES).catch(() => undefined)
   const lacksJson = status === 501 && endpoint.format === 'json' && endpoint.resourceUrl
-  if (lacksJson) return answerOf({ ...endpoint, format: 'xml' }, fetcher, bounds, deadline)
-  // Some refuse a size outside their own range. Frames are scaled here anyway.
-  if (status === 400 && (bounds.maxWidth || bounds.maxHeight)) return answerOf(endpoint, fetcher, {}, deadline)
+  if (lacksJson) return queryEndpoint({ ...endpoint, format: 'xml' }, fetcher, bounds, deadline)
+  // Some providers refuse a size outside their own range. The size can be left out, because frames are scaled here.
+  if (status === 400 && (bounds.maxWidth || bounds.maxHeight)) return queryEndpoint(endpoint, fetcher, {}, deadline)
   throw new OEmbedStatusError(status, new TextDecoder().decode(refusal?.bytes))
 }
 
-/** The answer of the first endpoint that gives one. The error names the first, without its query: that may hold a token. */
+/** Tries the endpoints in order. The error names the first one, without its query, which may hold a token. */
 export function fetchOEmbed(
   endpoints: readonly ResolvedEndpoint[],
   fetcher: Fetcher,
   bounds: SizeLimits,
   outer: Deadline,
 ): Promise<OEmbedResult> {
-  return outer.within(TIME_ALLOWED, async (deadline) => {
+  return outer.within(TIMEOUT, async (deadline) => {
     let failure: Error | undefined
     for (const endpoint of endpoints) {
       try {
-        return await answerOf(endpoint, fetcher, bounds, deadline)
+        return await queryEndpoint(endpoint, fetcher, bounds, deadline)
       } catch (cause) {
         const { origin, pathname } = buildRequestUrl(endpoint, bounds)
         const reason = hasCode(cause, 'timeout')

@@ -1,6 +1,7 @@
 import type { Claim } from '../../model/claim.ts'
 import type { CallerValues } from '../../model/field-schemas.ts'
-import { FIELD_NAMES, type FieldName, type Warning } from '../../model/preview.ts'
+import { FIELD_NAMES, type FieldName } from '../../model/preview.ts'
+import type { Diagnostic } from '../../model/warnings.ts'
 import { winnerOf } from '../evidence.ts'
 import type { Reader } from '../reader.ts'
 import type { Run } from '../run.ts'
@@ -17,8 +18,9 @@ export function overrideClaims(run: OverrideContext): Claim[] {
   return given ? [callerClaim('overrides', given, run)] : []
 }
 
-export const invalidValueWarning = (name: string): Warning => ({
+export const invalidValueWarning = (name: string): Diagnostic => ({
   code: 'invalid_value',
+  leaves: 'complete',
   message: `The value given for "${name}" is not valid for that field, so it was ignored.`,
 })
 

@@ -37,10 +37,10 @@ export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Reso
   const isOverLimit = start.length > maxBytes
   if (isOverLimit && (!root || root === top || root.isLast)) {
     const message = `Only the first ${maxBytes} bytes of the saved page were read. Raise maxBytes to read more.`
-    run.warnings.push({ code: 'too_large', message })
+    run.warnings.push({ code: 'too_large', leaves: 'partial', message })
   } else if (!root || root.isLast) {
     const message = `The saved page is ${root ? 'cut off' : 'damaged: it holds no HTML'}. Save it again.`
-    run.warnings.push({ code: 'damaged', message })
+    run.warnings.push({ code: 'damaged', leaves: 'partial', message })
   }
   if (!root) return resource
   resource.body.cancel()

@@ -16,7 +16,7 @@ export async function unpackSavedPage(opened: Resource, run: Run): Promise<Resou
   if (isMhtml(text, opened.url)) return extractMhtmlPage(resource, run)
   if (isShortcut(text) && (hasShortcutExtension(opened.url.pathname) || text.includes('[InternetShortcut]'))) {
     const message = 'This shortcut was not followed. Pass its link, or a file path with an extension such as .url.'
-    run.warnings.push({ code: 'shortcut', message })
+    run.warnings.push({ code: 'shortcut', leaves: 'complete', message })
   }
   return opened.url.protocol === 'file:' ? { ...resource, ...parseOriginComment(text, opened.url) } : resource
 }

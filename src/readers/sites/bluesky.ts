@@ -1,34 +1,40 @@
+import * as v from 'valibot'
 import { ownerOfProfile } from '../html/layout/subjects.ts'
 import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
 import { PATH_END } from './table/path-patterns.ts'
+import { number, optionalList, optionalObject, text } from './table/response-schema.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface BlueskyAccount {
-  did: string
-  handle: string
-  displayName?: string
-  avatar?: string
-  description?: string
-  followersCount?: number
-  postsCount?: number
-}
+const LABELS = optionalList(v.object({ val: v.string() }))
+const ACCOUNT = v.object({
+  did: text,
+  handle: v.string(),
+  displayName: text,
+  avatar: text,
+  description: text,
+  followersCount: number,
+  postsCount: number,
+  labels: LABELS,
+})
+const POST = optionalObject({
+  author: ACCOUNT,
+  record: v.object({ text, createdAt: text }),
+  embed: optionalObject({ images: optionalList(v.object({ fullsize: text })), thumbnail: text }),
+  labels: LABELS,
+  likeCount: number,
+  repostCount: number,
+  replyCount: number,
+})
+const THREAD = v.object({ thread: v.object({ post: POST }) })
 
-interface BlueskyPost {
-  author: BlueskyAccount
-  record: { text: string; createdAt: string }
-  embed?: { images?: { fullsize: string }[]; thumbnail?: string }
-  labels?: { val: string }[]
-  likeCount?: number
-  repostCount?: number
-  replyCount?: number
-}
+type BlueskyAccount = v.InferOutput<typeof ACCOUNT>
 
 const API = 'https://public.api.bsky.app/xrpc/app.bsky'
 /** A post's record key is a TID (timestamp identifier) of the AT Protocol, which is written in this base 32. */
 const TID_ALPHABET = '234567abcdefghijklmnopqrstuvwxyz'
 const SENSITIVE_LABELS = ['porn', 'sexual', 'nudity', 'graphic-media']
 /** Whether the account's owner has asked for it to be hidden from people who are not signed in. */
-const requiresSignIn = ({ labels }: Pick<BlueskyPost, 'labels'>): boolean =>
+const requiresSignIn = ({ labels }: BlueskyAccount): boolean =>
   labels?.some(({ val }) => val === '!no-unauthenticated') ?? false
 
 const titleOf = ({ displayName, handle }: BlueskyAccount): string =>
@@ -47,8 +53,7 @@ function read({ key, values, page }: SiteContext): SiteData | undefined {
 
 async function queryPost({ values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const uri = `at://${values.did ?? values.id1}/app.bsky.feed.post/${values.id3}`
-  type Body = { thread: { post?: BlueskyPost & { author: Pick<BlueskyPost, 'labels'> } } }
-  const post = (await client.json<Body>(`${API}.feed.getPostThread?depth=0&uri=${uri}`))?.thread.post
+  const post = (await client.json(`${API}.feed.getPostThread?depth=0&uri=${uri}`, THREAD))?.thread.post
   if (!post || requiresSignIn(post.author)) return undefined
   const { author, record, embed } = post
   return {
@@ -64,9 +69,8 @@ async function queryPost({ values }: SiteContext, client: ApiClient): Promise<Si
 
 async function query(context: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   if (context.key === 'bluesky-post') return queryPost(context, client)
-  type Body = BlueskyAccount & Pick<BlueskyPost, 'labels'>
   const account = context.key
-    ? await client.json<Body>(`${API}.actor.getProfile?actor=${context.values.id}`)
+    ? await client.json(`${API}.actor.getProfile?actor=${context.values.id}`, ACCOUNT)
     : undefined
   if (!account || requiresSignIn(account)) return undefined
   return {

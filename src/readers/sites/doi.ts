@@ -1,24 +1,27 @@
+import * as v from 'valibot'
 import type { HeaderList } from '../../model/resource.ts'
 import { decodePercents } from '../../text/clean.ts'
+import { number, optionalList, optionalObject, text } from './table/response-schema.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface CrossrefWork {
-  title?: string[]
-  author?: { given?: string; family?: string; name?: string }[]
-  issued?: { 'date-parts': (number | null)[][] }
-  'container-title'?: string[]
-  'is-referenced-by-count'?: number
-  abstract?: string
-}
+const CROSSREF_WORK = optionalObject({
+  title: optionalList(text),
+  author: optionalList(v.object({ given: text, family: text, name: text })),
+  issued: optionalObject({ 'date-parts': optionalList(v.array(number)) }),
+  'container-title': optionalList(text),
+  'is-referenced-by-count': number,
+  abstract: text,
+})
+const RESPONSE = v.object({ message: CROSSREF_WORK })
 
 /** Queries Crossref, which knows the DOIs of most papers. Publishers' own pages often refuse a preview. */
 async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const doi = /^\/(10\.\d{4,9}\/.+)/.exec(decodePercents(url.pathname))?.[1]
   const apiUrl = `https://api.crossref.org/works/${encodeURIComponent(doi ?? '').replaceAll('%2F', '/')}`
-  const work = doi ? (await client.json<{ message?: CrossrefWork }>(apiUrl))?.message : undefined
+  const work = doi ? (await client.json(apiUrl, RESPONSE))?.message : undefined
   if (!work) return undefined
   const journal = work['container-title']?.[0]
-  const parts = work.issued?.['date-parts'][0]?.filter(Boolean)
+  const parts = work.issued?.['date-parts']?.[0]?.filter(Boolean)
   return {
     title: work.title?.[0],
     authors: work.author?.map(({ given, family, name }) => name ?? [given, family].filter(Boolean).join(' ')),

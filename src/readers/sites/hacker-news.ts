@@ -1,19 +1,20 @@
+import * as v from 'valibot'
 import { parseCount } from '../../text/numbers.ts'
 import { dateFromUnixTime } from './table/id-timestamps.ts'
+import { flag, number, text } from './table/response-schema.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface HackerNewsItem {
-  type?: string
-  title?: string
-  by?: string
-  time?: number
-  score?: number
-  descendants?: number
-  url?: string
-  text?: string
-  deleted?: boolean
-  dead?: boolean
-}
+const ITEM = v.object({
+  title: text,
+  by: text,
+  time: number,
+  score: number,
+  descendants: number,
+  url: text,
+  text,
+  deleted: flag,
+  dead: flag,
+})
 
 const authorOf = (user: string | undefined): SiteData =>
   user ? { authors: [user], authorUrl: `https://news.ycombinator.com/user?id=${user}` } : {}
@@ -39,9 +40,7 @@ function read({ key, markup }: SiteContext): SiteData | undefined {
 }
 
 async function query({ key, values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
-  const item = key
-    ? await client.json<HackerNewsItem>(`https://hacker-news.firebaseio.com/v0/item/${values.id}.json`)
-    : undefined
+  const item = key ? await client.json(`https://hacker-news.firebaseio.com/v0/item/${values.id}.json`, ITEM) : undefined
   if (!item || item.deleted || item.dead) return undefined
   return {
     title: item.title ?? (item.by && `Comment by ${item.by}`),

@@ -1,17 +1,19 @@
+import * as v from 'valibot'
 import type { Page } from '../html/page.ts'
 import { dateFromId, parseBigInt } from './table/id-timestamps.ts'
+import { flag, number, text } from './table/response-schema.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface MastodonStatus {
-  content: string
-  account: { display_name?: string; username: string; url?: string }
-  created_at: string
-  spoiler_text?: string
-  sensitive?: boolean
-  replies_count?: number
-  reblogs_count?: number
-  favourites_count?: number
-}
+const STATUS = v.object({
+  content: text,
+  account: v.object({ display_name: text, username: v.string() }),
+  created_at: text,
+  spoiler_text: text,
+  sensitive: flag,
+  replies_count: number,
+  reblogs_count: number,
+  favourites_count: number,
+})
 
 const POST = /^\/@[\w.-]+\/\d+\/?$/
 
@@ -35,7 +37,7 @@ function read({ url, tag }: SiteContext): SiteData {
 }
 
 async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
-  const status = await client.json<MastodonStatus>(`${url.origin}/api/v1/statuses/${url.pathname.split('/')[2]}`)
+  const status = await client.json(`${url.origin}/api/v1/statuses/${url.pathname.split('/')[2]}`, STATUS)
   if (!status) return undefined
   const { account } = status
   const name = account.display_name || account.username

@@ -1,13 +1,15 @@
+import * as v from 'valibot'
+import { optionalList, text } from './table/response-schema.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface PubMedSummary {
-  error?: string
-  title?: string
-  authors?: { name: string }[]
-  pubdate?: string
-  fulljournalname?: string
-  articleids?: { idtype: string; value: string }[]
-}
+const SUMMARY = v.object({
+  error: text,
+  title: text,
+  authors: optionalList(v.object({ name: text })),
+  pubdate: text,
+  fulljournalname: text,
+  articleids: optionalList(v.object({ idtype: text, value: text })),
+})
 
 const API_HOST = 'eutils.ncbi.nlm.nih.gov'
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec'
@@ -35,7 +37,9 @@ function read({ url, markup, page, tag }: SiteContext): SiteData | undefined {
 async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const id = articleIdOf(url)
   const apiUrl = `https://${API_HOST}/entrez/eutils/esummary.fcgi?db=pubmed&retmode=json&tool=descry&id=${id}`
-  const summary = id ? (await client.json<{ result?: Record<string, PubMedSummary> }>(apiUrl))?.result?.[id] : undefined
+  if (!id) return undefined
+  const schema = v.object({ result: v.nullish(v.object({ [id]: v.nullish(SUMMARY) })) })
+  const summary = (await client.json(apiUrl, schema))?.result?.[id]
   if (!summary || summary.error) return undefined
   return {
     title: summary.title,

@@ -1,16 +1,19 @@
+import * as v from 'valibot'
 import { parseCount } from '../../text/numbers.ts'
 import { dateFromUnixTime } from './table/id-timestamps.ts'
+import { flag, number, optionalList, optionalObject, text } from './table/response-schema.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface Question {
-  title: string
-  owner?: { display_name?: string; link?: string }
-  creation_date: number
-  score: number
-  answer_count: number
-  is_answered: boolean
-  tags?: string[]
-}
+const QUESTION = v.object({
+  title: text,
+  owner: optionalObject({ display_name: text, link: text }),
+  creation_date: number,
+  score: number,
+  answer_count: number,
+  is_answered: flag,
+  tags: optionalList(text),
+})
+const RESPONSE = v.object({ items: optionalList(QUESTION) })
 
 const NAMES: Record<string, string> = {
   'stackoverflow.com': 'Stack Overflow',
@@ -44,7 +47,7 @@ function read({ url, markup }: SiteContext): SiteData {
 async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
   const id = /^\/(?:questions|q)\/(\d+)/.exec(url.pathname)?.[1]
   const apiUrl = `https://${API_HOST}/2.3/questions/${id}?site=${url.hostname.replace(/^www\./, '')}`
-  const [question] = (id && (await client.json<{ items?: Question[] }>(apiUrl))?.items) || []
+  const [question] = (id && (await client.json(apiUrl, RESPONSE))?.items) || []
   if (!question) return undefined
   return {
     title: question.title,

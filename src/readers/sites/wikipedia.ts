@@ -1,12 +1,14 @@
+import * as v from 'valibot'
+import { number, optionalObject, text } from './table/response-schema.ts'
 import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
 
-interface WikipediaSummary {
-  title: string
-  extract?: string
-  thumbnail?: { source: string; width: number; height: number }
-  timestamp?: string
-  lang?: string
-}
+const SUMMARY = v.object({
+  title: text,
+  extract: text,
+  thumbnail: optionalObject({ source: v.string(), width: number, height: number }),
+  timestamp: text,
+  lang: text,
+})
 
 /** The `<title>` ends with Wikipedia's name in the edition's language. Some editions add a slogan after the name. */
 function read({ tag }: SiteContext): SiteData {
@@ -18,10 +20,10 @@ async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData 
   const edition = /^(?!www\.)([a-z-]+)\./.exec(url.hostname)?.[1]
   const name = /^\/wiki\/(.+)/.exec(url.pathname)?.[1]?.replaceAll('/', '%2F')
   const apiUrl = `https://${edition}.wikipedia.org/api/rest_v1/page/summary/${name}`
-  const summary = edition && name ? await client.json<WikipediaSummary>(apiUrl) : undefined
+  const summary = edition && name ? await client.json(apiUrl, SUMMARY) : undefined
   if (!summary) return undefined
   const { title, extract, thumbnail, timestamp, lang } = summary
-  const image = thumbnail && { url: thumbnail.source, width: thumbnail.width, height: thumbnail.height }
+  const image = thumbnail ? { url: thumbnail.source, width: thumbnail.width, height: thumbnail.height } : undefined
   return { title, description: extract, fallback: { image, modified: timestamp, lang } }
 }
 

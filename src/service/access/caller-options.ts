@@ -1,4 +1,5 @@
 import { type Settings, settingsFrom } from '../../model/options/index.ts'
+import { createPlan } from '../../model/plan.ts'
 import { requestHeaders } from '../../net/request-headers.ts'
 import { parseTypedLink } from '../../text/links/parse.ts'
 import { CALLER_OPTIONS, type CallerOptions, NO_OPTIONS, unknownParameter } from '../http/parameters.ts'
@@ -7,8 +8,6 @@ import type { ServiceSettings } from '../settings.ts'
 
 /** Validates a caller's options and merges them over the operator's. `link` decides which operator headers are sent. */
 export type SettingsResolver = (options?: CallerOptions, link?: string | URL) => Settings
-
-const needsBrowser = ({ render, include }: Settings): boolean => render !== false || include.includes('screenshot')
 
 const lowerCaseNames = (headers: Settings['headers']): Settings['headers'] =>
   Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]))
@@ -43,7 +42,7 @@ export function createSettingsResolver(
     if (unknown) throw unknownParameter(unknown, CALLER_OPTIONS)
 
     const requested = settingsFrom(options, base)
-    if (needsBrowser(requested) && !allowRender && !needsBrowser(base)) {
+    if (createPlan(requested).mayUseBrowser && !allowRender && !createPlan(base).mayUseBrowser) {
       throw badRequest('Rendering and screenshots are off on this service. Its operator can pass --allow-render.')
     }
     const headers = { ...base.headers, ...lowerCaseNames(requested.headers) }

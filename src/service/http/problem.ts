@@ -1,9 +1,9 @@
 import { STATUS_CODES } from 'node:http'
 import type { FastifyReply } from 'fastify'
-import { cacheStatusOf } from '../../cache/cache.ts'
+import { CachedError } from '../../cache/cache.ts'
 import { DescryError, type ErrorCode } from '../../model/errors.ts'
 
-/** A refusal of the service's own. Throw it, or a `DescryError`, from any route. */
+/** An error of the service itself, with its HTTP status. A route may throw this or a `DescryError`. */
 export class Problem extends Error {
   readonly status: number
   readonly code: string
@@ -17,7 +17,7 @@ export class Problem extends Error {
   }
 }
 
-const STATUSES: Record<ErrorCode, number> = {
+const STATUSES: Record<Exclude<ErrorCode, 'internal'>, number> = {
   invalid_url: 400,
   invalid_option: 400,
   blocked_address: 403,
@@ -30,26 +30,27 @@ const STATUSES: Record<ErrorCode, number> = {
   missing_dependency: 501,
 }
 
-/** What every 401 must carry. */
+/** Every 401 must carry this header (RFC 9110, section 15.5.2). */
 export const AUTH_CHALLENGE = { 'www-authenticate': 'Bearer realm="Descry"' }
 
 export const badRequest = (message: string): DescryError => new DescryError('invalid_option', message)
 
 export const overloaded = (): Problem =>
-  new Problem(503, 'overloaded', 'The service has too much under way. Try again shortly.', { 'retry-after': 1 })
+  new Problem(503, 'overloaded', 'The service is overloaded. Try again shortly.', { 'retry-after': 1 })
 
 export const unavailable = (what: string): Problem =>
-  new Problem(503, 'unavailable', `${what} is away, locked or full. Try again shortly.`, { 'retry-after': 1 })
+  new Problem(503, 'unavailable', `${what} is unreachable, locked or full. Try again shortly.`, { 'retry-after': 1 })
 
-/** Any failure as what a caller may be told of it. */
+/** Converts any error to what a caller may be told about it. */
 export function toProblem(error: unknown): Problem {
   if (error instanceof Problem) return error
-  if (error instanceof DescryError) {
+  // The message of an internal error is for the log only.
+  if (error instanceof DescryError && error.code !== 'internal') {
     const isGone = error.status === 404 || error.status === 410
     const headers = error.retryAfter ? { 'retry-after': Math.ceil(error.retryAfter / 1000) } : undefined
     return new Problem(isGone ? 404 : STATUSES[error.code], error.code, error.message, headers)
   }
-  // Fastify's own refusals: a body that is too large, or not what its type says.
+  // Fastify's own errors have a `statusCode`, for example when a body is too large or does not match its type.
   const { statusCode = 500, message = '' } = Object(error) as { statusCode?: number; message?: string }
   if (statusCode === 413) return new Problem(413, 'too_large', 'The request body is too large. Send a smaller one.')
   if (statusCode === 415)
@@ -66,20 +67,19 @@ export function toProblem(error: unknown): Problem {
 export function prepareErrorReply(reply: FastifyReply, error: unknown): Problem {
   const problem = toProblem(error)
   if (problem.status === 500) reply.log.error({ reqId: reply.request.id, err: error }, 'request failed')
-  const cacheStatus = cacheStatusOf(error)
-  if (cacheStatus) reply.header('x-cache-status', cacheStatus)
+  if (error instanceof CachedError) reply.header('x-cache-status', error.cacheStatus)
   reply.request.problemCode = problem.code
   reply.code(problem.status).headers(problem.headers).header('cache-control', 'no-store').removeHeader('etag')
   return problem
 }
 
-/** RFC 9457. */
+/** Serialises a problem as RFC 9457 describes. */
 export const problemJson = ({ status, code, message }: Problem, more?: object): string =>
   JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message, ...more })
 
 export function sendProblem(reply: FastifyReply, error: unknown): FastifyReply {
   const originStatus = error instanceof DescryError ? error.status : undefined
   const json = problemJson(prepareErrorReply(reply, error), { originStatus, requestId: reply.request.id })
-  // As bytes, or Fastify would add a charset, which this type does not have.
+  // It is sent as bytes, because for a string Fastify would add a charset, which this type does not have.
   return reply.type('application/problem+json').send(Buffer.from(json))
 }

@@ -1,7 +1,8 @@
 import type { Archive, Embed, Platform } from '../../model/embeds.ts'
 import type { Fact } from '../../model/facts.ts'
 import { KINDS, type Media } from '../../model/media.ts'
-import type { Fediverse, Feed, MainContent, Preview, Product, Warning } from '../../model/preview.ts'
+import type { Fediverse, Feed, MainContent, Preview, Product } from '../../model/preview.ts'
+import type { Warning } from '../../model/warnings.ts'
 
 // These are the JSON Schemas of the responses. Each is typed by its interface's keys, so a missing field fails to
 // compile.

@@ -6,9 +6,8 @@ import type { Settings } from '../../model/options/index.ts'
 import type { Resource } from '../../model/resource.ts'
 import { Deadline } from '../../net/deadline.ts'
 import { statusError } from '../../net/errors.ts'
-import type { RequestOptions } from '../../net/fetcher.ts'
+import type { HostLimits, RequestOptions } from '../../net/fetcher.ts'
 import { hostKeyOf } from '../../net/host-key.ts'
-import type { SharedState } from '../../net/politeness/shared-state.ts'
 import { hasCredentials } from '../../net/request-headers.ts'
 import type { Runtime } from '../../net/runtime.ts'
 import { publicHref } from '../../text/links/parse.ts'
@@ -27,35 +26,35 @@ import {
 export type ImageProxy = (
   url: URL,
   box: MaxImageSize | undefined,
-  manner?: LookupOptions,
+  options?: LookupOptions,
 ) => Promise<Omit<Cached, 'body'> & EncodedImage & { isPrivate: boolean }>
 
 interface ImageFetchContext {
   settings: Settings
-  neighbourhood: SharedState
+  limits: HostLimits
 }
 
 interface ImageProxyDependencies {
   cache: Cache
   runtime: Runtime
   settings: ServiceSettings
-  /** The operator's, for this address. */
+  /** Returns the operator's settings for this URL. */
   settingsFor(url: URL): Settings
   request<T>(
     url: URL,
     request: RequestOptions,
     use: (reply: Resource) => Promise<T>,
-    guest: ImageFetchContext,
+    context: ImageFetchContext,
   ): Promise<T>
 }
 
 const ACCEPT = { accept: 'image/webp,image/png,image/jpeg,image/*;q=0.8' }
-/** How hosts turn away a `Referer` that they do not like. */
+/** Hosts use these statuses to refuse a `Referer` that they do not allow. */
 const REFUSALS = [400, 401, 403, 406, 451]
-/** Memory is bounded by the bytes that have come, and not by a number of files, which slow hosts would use up. */
-const LARGEST_AT_ONCE = 24
+/** Downloads may buffer this many times `maxImageBytes` in all. A limit on their number would be used up by slow hosts. */
+const MAX_BUFFERED_IMAGES = 24
 
-/** Images fetched once, checked, scaled down and cached. */
+/** Creates the proxy that fetches, validates, scales and caches images. */
 export function createImageProxy({
   cache,
   runtime,
@@ -64,9 +63,9 @@ export function createImageProxy({
   request,
 }: ImageProxyDependencies): ImageProxy {
   const { maxImageBytes, maxImagePixels } = limits
-  let bytesInHand = 0
+  let bufferedBytes = 0
 
-  async function download(url: URL, guest: ImageFetchContext, deadline: Deadline, count: (bytes: number) => void) {
+  async function download(url: URL, context: ImageFetchContext, deadline: Deadline, count: (bytes: number) => void) {
     const read = async (reply: Resource): Promise<Uint8Array> => {
       if (reply.status !== 200) throw statusError(reply)
       const counted = async (): Promise<Uint8Array | undefined> => {
@@ -80,29 +79,29 @@ export function createImageProxy({
       }
       throw imageTooLarge(`${maxImageBytes} bytes`, '--max-image-bytes')
     }
-    // A site that blocks hotlinks lets its own pages through. A host of others' pictures may want no referrer at all.
+    // A site that blocks hotlinking accepts its own origin as the referrer. An image host may accept only no referrer.
     const headers = { ...ACCEPT, referer: `${url.origin}/` }
-    return request(url, { headers, deadline }, read, guest).catch((error: unknown) => {
+    return request(url, { headers, deadline }, read, context).catch((error: unknown) => {
       if (!hasCode(error, 'http_status') || !REFUSALS.includes(error.status ?? 0)) throw error
-      return request(url, { headers: ACCEPT, deadline }, read, guest)
+      return request(url, { headers: ACCEPT, deadline }, read, context)
     })
   }
 
-  async function fetchOriginal(url: URL, guest: ImageFetchContext, deadline: Deadline): Promise<ConversionResult> {
+  async function fetchOriginal(url: URL, context: ImageFetchContext, deadline: Deadline): Promise<ConversionResult> {
     let own = 0
     const count = (bytes: number): void => {
       own += bytes
-      bytesInHand += bytes
-      if (bytesInHand > LARGEST_AT_ONCE * maxImageBytes) throw overloaded()
+      bufferedBytes += bytes
+      if (bufferedBytes > MAX_BUFFERED_IMAGES * maxImageBytes) throw overloaded()
     }
     try {
-      return await prepareOriginal(await download(url, guest, deadline, count), maxImagePixels, runtime, deadline)
+      return await prepareOriginal(await download(url, context, deadline, count), maxImagePixels, runtime, deadline)
     } finally {
-      bytesInHand -= own
+      bufferedBytes -= own
     }
   }
 
-  return async (url, box, manner) => {
+  return async (url, box, options) => {
     const settings = settingsFor(url)
     const { allowPrivate, blockUrls, headers } = settings
     const identity = JSON.stringify([
@@ -115,27 +114,32 @@ export function createImageProxy({
       maxImagePixels,
     ])
 
-    type Make = (deadline: Deadline, guest: ImageFetchContext) => Promise<ConversionResult>
-    async function kept(variant: string, site: string | undefined, how: LookupOptions | undefined, make: Make) {
-      const load: CacheLookup['load'] = async (left, enterSite) => {
-        const deadline = new Deadline(left.timeout)
-        const guest = { settings: left, neighbourhood: { ...runtime, acquirePermit: enterSite } }
-        const outcome = await make(deadline, guest).finally(() => deadline.end())
-        return { body: JSON.stringify(outcome), isSetback: 'refusal' in outcome }
+    type Make = (deadline: Deadline, context: ImageFetchContext) => Promise<ConversionResult>
+    async function throughCache(
+      variant: string,
+      host: string | undefined,
+      lookupOptions: LookupOptions | undefined,
+      make: Make,
+    ) {
+      const load: CacheLookup['load'] = async (loadSettings, acquirePermit) => {
+        const context = { settings: loadSettings, limits: { ...(await runtime.sharedState()), acquirePermit } }
+        const deadline = new Deadline(loadSettings.timeout)
+        const result = await make(deadline, context).finally(() => deadline.end())
+        return { body: JSON.stringify(result), shortfall: 'refusal' in result ? 'incomplete' : undefined }
       }
-      const slot = { group: groupOf(url), id: identity + variant, isImage: true }
-      const { body, ...cached } = await cache.get({ key: slot, host: site, settings, load }, how)
-      const outcome: ConversionResult = JSON.parse(body)
-      if ('refusal' in outcome)
-        throw new Problem(422, 'not_an_image', `${publicHref(url)} is not served: ${outcome.refusal}.`)
-      return { ...cached, ...outcome, isPrivate: hasCredentials(url, settings) }
+      const key = { group: groupOf(url), id: identity + variant, isImage: true }
+      const { body, ...cached } = await cache.get({ key, host, settings, load }, lookupOptions)
+      const result: ConversionResult = JSON.parse(body)
+      if ('refusal' in result)
+        throw new Problem(422, 'not_an_image', `${publicHref(url)} is not served: ${result.refusal}.`)
+      return { ...cached, ...result, isPrivate: hasCredentials(url, settings) }
     }
 
-    const original = (how?: LookupOptions) =>
-      kept('', hostKeyOf(url), how, (deadline, guest) => fetchOriginal(url, guest, deadline))
-    if (!box || !(await canScale())) return original(manner)
-    return kept(`${box.width}x${box.height}`, undefined, manner, async (deadline) => {
-      const { mime, width, height, base64 } = await original({ overloadError: manner?.overloadError })
+    const original = (lookupOptions?: LookupOptions) =>
+      throughCache('', hostKeyOf(url), lookupOptions, (deadline, context) => fetchOriginal(url, context, deadline))
+    if (!box || !(await canScale())) return original(options)
+    return throughCache(`${box.width}x${box.height}`, undefined, options, async (deadline) => {
+      const { mime, width, height, base64 } = await original({ overloadError: options?.overloadError })
       return scaleImage({ mime, width, height, base64 }, box, deadline)
     })
   }

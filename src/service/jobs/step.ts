@@ -2,20 +2,20 @@ import type { Logger } from 'pino'
 import { DescryError } from '../../model/errors.ts'
 import { DAY, HOUR, MINUTE } from '../../model/options/cache.ts'
 import type { Preview } from '../../model/preview.ts'
-import { isTransient as mayPassAtSite } from '../../net/errors.ts'
+import { isTransient } from '../../net/errors.ts'
 import { ThrottledError } from '../../net/politeness/throttle.ts'
 import { JOB_FORMAT, type Job, type JobError, type JobOrder, type JobProgress, nextSiteOf, stateOf } from './job.ts'
 import type { JobStep } from './queue.ts'
 import { callWebhook, type GuardedRequest } from './webhook.ts'
 
-const LONGEST_BACKOFF = HOUR
-const LONGEST_RETRY_AFTER = DAY
-/** Past this, the job itself is the likely cause, and would go on taking workers down. */
-const MOST_INTERRUPTIONS = 10
+const MAX_BACKOFF = HOUR
+const MAX_RETRY_AFTER = DAY
+/** After this many interruptions, the job itself is the likely cause and would go on crashing workers. */
+const MAX_INTERRUPTIONS = 10
 
 const INTERRUPTED: JobError = {
   code: 'interrupted',
-  message: `A worker died on this job more than ${MOST_INTERRUPTIONS} times. See the workers' log, then retry it.`,
+  message: `A worker died on this job more than ${MAX_INTERRUPTIONS} times. See the workers' log, then retry it.`,
 }
 const INTERNAL: JobError = {
   code: 'internal',
@@ -27,34 +27,34 @@ export interface JobStepOptions {
   request: GuardedRequest
   log: Pick<Logger, 'info' | 'warn' | 'error'>
   attempts: number
-  /** Milliseconds before the second try. */
+  /** The delay before the second attempt, in milliseconds. It doubles for each later one. */
   backoff: number
 }
 
 interface FailedAttempt {
   error: JobError
-  /** Missing if there is to be no further try. */
+  /** It is absent if there will be no further attempt. */
   dueAt?: number
 }
 
-const mayPass = (error: JobError): boolean => error.code === 'internal' || mayPassAtSite(error)
+const isRetryable = (error: JobError): boolean => error.code === 'internal' || isTransient(error)
 
-/** A receiver that is being deployed or mended may answer anything. Only 410 says to stop. */
-const mayPassAtWebhook = (error: JobError): boolean => (error.status ? error.status !== 410 : mayPass(error))
+/** A receiver that is being deployed or repaired may answer with any status, so only 410 stops the retries. */
+const isWebhookRetryable = (error: JobError): boolean => (error.status ? error.status !== 410 : isRetryable(error))
 
-/** One try at a job's preview, or, once that has an outcome, at its webhook. Each writes a line to the log. */
-export function createJobStep({ preview, request, log, attempts: allowed, backoff }: JobStepOptions): JobStep {
-  function setback(job: Job, cause: unknown, attempts: number, isPassing: typeof mayPass): FailedAttempt {
-    const known = cause instanceof DescryError ? cause : undefined
-    if (!known) log.error({ job: job.id, err: cause }, 'a job met a fault')
+/** A step is one attempt at a job's preview or, once that has finished, at its webhook. Each step logs one line. */
+export function createJobStep({ preview, request, log, attempts: maxAttempts, backoff }: JobStepOptions): JobStep {
+  function failAttempt(job: Job, cause: unknown, attempts: number, mayRetry: typeof isRetryable): FailedAttempt {
+    const known = cause instanceof DescryError && cause.code !== 'internal' ? cause : undefined
+    if (!known) log.error({ job: job.id, err: cause }, 'A job failed because of an internal error.')
     const error = known?.toJSON() ?? INTERNAL
-    if (attempts >= allowed || !isPassing(error)) return { error }
-    const pause = Math.min(backoff * 2 ** (attempts - 1), LONGEST_BACKOFF) * (1 + Math.random() / 4)
-    const asked = Math.min(known?.retryAfter ?? 0, LONGEST_RETRY_AFTER)
+    if (attempts >= maxAttempts || !mayRetry(error)) return { error }
+    const pause = Math.min(backoff * 2 ** (attempts - 1), MAX_BACKOFF) * (1 + Math.random() / 4)
+    const asked = Math.min(known?.retryAfter ?? 0, MAX_RETRY_AFTER)
     return { error, dueAt: Date.now() + Math.ceil(Math.max(pause, asked)) }
   }
 
-  async function tryPreview(job: Job, isHopeless: boolean, moveTo: (site: string) => boolean): Promise<JobProgress> {
+  async function tryPreview(job: Job, keepsCrashing: boolean, moveTo: (site: string) => boolean): Promise<JobProgress> {
     const attempts = job.progress.attempts + 1
     const finish = (ending: Partial<JobProgress>): JobProgress => ({
       attempts,
@@ -62,25 +62,25 @@ export function createJobStep({ preview, request, log, attempts: allowed, backof
       finishedAt: Date.now(),
       delivery: job.order.webhook && { state: 'pending', attempts: 0 },
     })
-    if (isHopeless) return finish({ outcome: 'failed', error: INTERRUPTED })
-    const leaving = new AbortController()
+    if (keepsCrashing) return finish({ outcome: 'failed', error: INTERRUPTED })
+    const requeue = new AbortController()
     let { site } = job.progress
     const onMove = (next: string): void => {
-      // One that has waited in that site's line holds a place there already.
-      if (job.progress.site || leaving.signal.aborted) return
+      // A job that has already waited in the new site's queue holds a permit for it.
+      if (job.progress.site || requeue.signal.aborted) return
       site = next
-      if (!moveTo(next)) leaving.abort()
+      if (!moveTo(next)) requeue.abort()
     }
     try {
-      return finish({ outcome: 'done', result: await preview(job.order, onMove, leaving.signal) })
+      return finish({ outcome: 'done', result: await preview(job.order, onMove, requeue.signal) })
     } catch (cause) {
-      // In neither case has the site been asked, so no try is used up.
-      if (leaving.signal.aborted) return { ...job.progress, site }
+      // In these two cases no request reached the site, so no attempt is used up.
+      if (requeue.signal.aborted) return { ...job.progress, site }
       if (cause instanceof ThrottledError) {
         const dueAt = Date.now() + Math.ceil(cause.retryAfter * (1 + Math.random() / 4))
         return { ...job.progress, error: cause.toJSON(), site, dueAt }
       }
-      const { error, dueAt } = setback(job, cause, attempts, mayPass)
+      const { error, dueAt } = failAttempt(job, cause, attempts, isRetryable)
       return dueAt ? { attempts, error, dueAt, site } : finish({ outcome: 'failed', error })
     }
   }
@@ -91,7 +91,7 @@ export function createJobStep({ preview, request, log, attempts: allowed, backof
       await callWebhook(job, request)
       return { ...job.progress, dueAt: undefined, delivery: { state: 'delivered', attempts } }
     } catch (cause) {
-      const { error, dueAt } = setback(job, cause, attempts, mayPassAtWebhook)
+      const { error, dueAt } = failAttempt(job, cause, attempts, isWebhookRetryable)
       return { ...job.progress, dueAt, delivery: { state: dueAt ? 'pending' : 'failed', attempts, error } }
     }
   }
@@ -103,11 +103,11 @@ export function createJobStep({ preview, request, log, attempts: allowed, backof
     }
     const start = performance.now()
     const isWebhook = job.progress.outcome !== undefined
-    const progress = await (isWebhook ? tryWebhook(job) : tryPreview(job, interruptions > MOST_INTERRUPTIONS, moveTo))
+    const progress = await (isWebhook ? tryWebhook(job) : tryPreview(job, interruptions > MAX_INTERRUPTIONS, moveTo))
     const delivery = isWebhook ? progress.delivery : undefined
     const { attempts, error } = delivery ?? progress
     const state = delivery?.state ?? stateOf(progress, false)
-    // The site stands for the link, whose path and query may hold a secret.
+    // The log names only the site, because the link's path and query may hold a secret.
     const line = { job: job.id, site: nextSiteOf(job), state, attempts, ms: Math.round(performance.now() - start) }
     log.info({ ...line, code: error?.code, status: error?.status }, isWebhook ? 'webhook' : 'job')
     return progress

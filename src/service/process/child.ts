@@ -5,7 +5,7 @@ import { type IpcEndpoint, openRpcChannel } from './channel.ts'
 import type { MetricsGatherer, MetricsSnapshot } from './metrics.ts'
 import type { ChildCalls, ParentCalls } from './parent.ts'
 
-/** For one of several processes: its parent does the counting. */
+/** Connects a child process to its parent, which enforces the limits that all children share. */
 export function connectToParent(): {
   sharedLimits: SharedLimits
   gather: MetricsGatherer
@@ -13,30 +13,30 @@ export function connectToParent(): {
 } {
   let readOwn = async (): Promise<MetricsSnapshot> => []
   const call = openRpcChannel<ParentCalls>(process as IpcEndpoint, { read: () => readOwn() } satisfies ChildCalls)
-  const callers = new Set<number>()
-  let lastTicket = 0
+  const admittedIds = new Set<number>()
+  let lastId = 0
 
-  const commons: SharedLimits = {
-    reserveRequest: async (...values) => (await call('book', ...values)) ?? 0,
+  const sharedLimits: SharedLimits = {
+    reserveRequest: async (...values) => (await call('reserveRequest', ...values)) ?? 0,
     createRateLimiter(options) {
-      const orphaned = createLimiter(options)
+      const fallback = createLimiter(options)
       return {
-        take: async (id, more) => (await call('count', options, 'take', id, more?.cost)) ?? orphaned.take(id, more),
-        peek: async (id) => (await call('count', options, 'peek', id)) ?? orphaned.peek(id),
+        take: async (id, more) => (await call('count', options, 'take', id, more?.cost)) ?? fallback.take(id, more),
+        peek: async (id) => (await call('count', options, 'peek', id)) ?? fallback.peek(id),
       }
     },
     hostLimiter: {
-      get callers() {
-        return callers.size
+      get admitted() {
+        return admittedIds.size
       },
-      acquire(site, standing) {
-        const ticket = ++lastTicket
-        if (standing === 'caller') callers.add(ticket)
+      acquire(host, admission) {
+        const id = ++lastId
+        if (admission === 'sheddable') admittedIds.add(id)
         return {
-          granted: call('takePlace', ticket, site, standing).then((mayGo) => mayGo !== false),
+          granted: call('acquirePermit', id, host, admission).then((isGranted) => isGranted !== false),
           release() {
-            callers.delete(ticket)
-            void call('leavePlace', ticket)
+            admittedIds.delete(id)
+            void call('releasePermit', id)
           },
         }
       },
@@ -46,5 +46,5 @@ export function connectToParent(): {
     readOwn = read
     return async () => (await call('readAll')) ?? [await read()]
   }
-  return { sharedLimits: commons, gather, listening: (where) => call('listening', where) }
+  return { sharedLimits, gather, listening: (where) => call('listening', where) }
 }

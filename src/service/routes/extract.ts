@@ -78,7 +78,7 @@ export async function extractRoutes(app: FastifyInstance, service: Service): Pro
   app.addHook('onRequest', async ({ socket, ip }, reply) => {
     // A pipelined request's reply emits no `close` if the client leaves before its turn, so the socket is watched too.
     if (socket.destroyed) return
-    const { granted, release } = uploads.acquire(ip, 'caller')
+    const { granted, release } = uploads.acquire(ip, 'sheddable')
     if (!granted) throw overloaded()
     const end = (): void => {
       socket.off('close', end)

@@ -62,7 +62,7 @@ describe('limits', IN_CHROMIUM, () => {
       shell(`const call = new XMLHttpRequest(); call.open('GET', '/begun', false); call.send(); for (;;);`),
       /not rendered/,
     ],
-    ['never gets its script', shell('', '<script src=/begun?never></script>'), /still at work/],
+    ['never gets its script', shell('', '<script src=/begun?never></script>'), /still loading/],
   ])('a page that %s gives what there is by the deadline', async (_, page, message) => {
     const site = await serve({
       '/': page,

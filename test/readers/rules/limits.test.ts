@@ -69,7 +69,7 @@ test('matches and their size are limited', async () => {
 })
 
 test('rules run on the main thread if the runtime has no worker threads', async () => {
-  const { extract } = createUncachedPreviewer({ ...nodeRuntime(), selectInThread: undefined })
+  const { extract } = createUncachedPreviewer({ ...nodeRuntime(), workerPool: undefined })
   const input = { url: 'lantern.example', body: `<h1>Top</h1>${'<div>'.repeat(200_000)}` }
   expect((await extract(input, { data: { top: TOP, text: { attr: 'text' } } })).data).toEqual({
     top: 'Top',

@@ -141,7 +141,7 @@ describe('YouTube', () => {
     const { title, description, warnings } = await createPreviewer({ fetch }).preview(VIDEO)
     expect(title).toBe('YouTube video')
     expect(description).toBeUndefined()
-    expect(warnings.map(({ code }) => code)).toEqual(['oembed', 'page'])
+    expect(warnings.map(({ code }) => code)).toEqual(['oembed', 'page', 'icon'])
   })
 })
 

@@ -1,34 +1,36 @@
 import { DescryError, hasCode } from '../../../model/errors.ts'
-import type { Warning } from '../../../model/preview.ts'
+import type { Diagnostic, WarningCode } from '../../../model/warnings.ts'
 import type { Facts, FileJob } from '../facts.ts'
 import { DamagedFileError, ReadLimitError, ResourceLimitError } from './errors.ts'
 
 const WORDS: Partial<Record<keyof Facts, string>> = { width: 'dimensions', authors: 'author', published: 'date' }
 
-/** Says why a file was not read to the full, and which of the `usual` facts are missing for it. */
+/** Explains why a file was not read in full, and lists the `expected` facts that are missing as a result. */
 export function createReadWarning(
   error: unknown,
   { file, facts, mime, run }: FileJob,
-  usual: (keyof Facts)[],
-): Warning {
+  expected: (keyof Facts)[],
+): Diagnostic {
   const { maxBytes } = run.settings
-  const missing = usual
+  const missing = expected
     .filter((name) => facts[name] === undefined && !(name === 'width' && (facts.mime ?? mime).startsWith('audio/')))
     .map((name) => WORDS[name] ?? name)
-  const warning = (code: string, cause: string): Warning => ({
+  const warning = (code: WarningCode, reason: string): Diagnostic => ({
     code,
-    message: missing.length > 0 ? `${cause} Not found: ${missing.join(', ')}.` : cause,
+    message: missing.length > 0 ? `${reason} Not found: ${missing.join(', ')}.` : reason,
+    leaves: 'partial',
+    cause: error,
   })
 
   if (hasCode(error, 'timeout'))
-    return warning('timeout', 'The time ran out within the file. Raise timeout to read on.')
+    return warning('timeout', 'The time ran out while the file was being read. Raise timeout to read more.')
   if (error instanceof DescryError) return warning('network', `Part of the file could not be read. ${error.message}`)
-  // A parser that trips on a file throws whatever it throws.
+  // A parser may throw any kind of error on a corrupt file, so an unknown error counts as damage.
   if (!(error instanceof ReadLimitError))
     return warning('damaged', `The file ${error instanceof DamagedFileError ? error.message : 'is corrupt'}.`)
-  if (error instanceof ResourceLimitError) return { code: 'limit', message: error.message }
+  if (error instanceof ResourceLimitError) return { code: 'limit', leaves: 'partial', message: error.message }
   if (file.budget === maxBytes)
-    return warning('too_large', `At most ${maxBytes} bytes of the file were read. Raise maxBytes to read on.`)
+    return warning('too_large', `At most ${maxBytes} bytes of the file were read. Raise maxBytes to read more.`)
   const limit = `${Math.round(file.budget / 1024)} KB`
   return warning(
     'limit',

@@ -100,7 +100,7 @@ export async function readText(job: FileJob, hints: TextHints): Promise<void> {
   const { title, description, authors, charset = 'text', mime = '' } = job.facts
   if (String([title, description?.slice(0, -1), authors]).includes('\ufffd')) {
     const message = `The file is not valid ${charset}. If you know its encoding, set charset.`
-    job.warnings.push({ code: 'encoding', message })
+    job.warnings.push({ code: 'encoding', leaves: 'complete', message })
   }
   if (wantsContent(job) && /^text\/(?:plain|markdown)$/.test(mime)) await readContent(job, hints)
 }

@@ -1,4 +1,5 @@
 import { DescryError } from '../../../model/errors.ts'
+import type { Diagnostic } from '../../../model/warnings.ts'
 import { latin1 } from '../bytes/binary.ts'
 import { corruptError, ReadLimitError, TruncatedFileError } from '../bytes/errors.ts'
 import { type FileJob, fillMissing, wantsContent } from '../facts.ts'
@@ -9,8 +10,9 @@ import { PasswordRequiredError, readWithPdfjs, SMALL_PDF_BYTES } from './pdfjs/c
 import { readStartXref, readXrefSection, rebuildXref } from './xref.ts'
 
 const MAX_SCANNED_BYTES = 2 * 1024 * 1024
-const PASSWORD_WARNING = {
+const PASSWORD_WARNING: Diagnostic = {
   code: 'encrypted',
+  leaves: 'partial',
   message: 'The PDF needs a password, so its title, author and date cannot be read.',
 }
 

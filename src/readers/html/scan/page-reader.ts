@@ -8,18 +8,21 @@ import { PageSource } from './source.ts'
 interface PageReaderOptions extends EncodingHints {
   url: URL
   saved?: SavedPageInfo
-  /** The names of the element to look out for. */
+  /** The ids or names of the element that the link's fragment points at. */
   targetNames?: readonly string[]
-  /** Goes on to the end even when the page so far is enough. */
-  readsAll: boolean
-  /** Is shown the page so far wherever a run of metadata ends, and returns true to take it as it is. */
-  isEnough(soFar: Page): boolean
+  /** Is called with the page so far wherever a run of metadata ends. Returns true to decide the fields on that. */
+  isSettled(soFar: Page): boolean
+  /** Is called once, with the settled page. Returns true to read the rest of the page all the same. */
+  needsRest(settled: Page): boolean
 }
 
-/** After this many, pauses are skipped at a growing rate, so that a page of nothing but pauses stays cheap. */
-const EAGER_PAUSES = 8
+/**
+ * Each check takes a snapshot and runs the fields on it, which is costly. After this many checks, only the 16th, 64th,
+ * 256th and so on are made, so that a page that alternates metadata with content stays cheap.
+ */
+const EAGER_CHECKS = 8
 
-/** One streaming pass from a page's bytes to its evidence. */
+/** Turns a page's bytes into evidence in one streaming pass. */
 export class PageReader {
   readonly #url: URL
   readonly #saved: SavedPageInfo | undefined
@@ -28,26 +31,27 @@ export class PageReader {
   readonly #decoder: PageDecoder
   readonly #source = new PageSource()
   #latest: Page | undefined
-  #enough: Page | undefined
+  #settled: Page | undefined
 
-  constructor({ url, saved, targetNames, readsAll, isEnough, ...hints }: PageReaderOptions) {
+  constructor({ url, saved, targetNames, isSettled, needsRest, ...hints }: PageReaderOptions) {
     this.#url = url
     this.#saved = saved
     let pauses = 0
     const onPause = (): void => {
-      if (this.#enough) return
-      if (++pauses > EAGER_PAUSES && !Number.isInteger(Math.log2(pauses) / 2)) return
+      if (this.#settled) return
+      if (++pauses > EAGER_CHECKS && !Number.isInteger(Math.log2(pauses) / 2)) return
       const soFar = this.#pageOf(this.#collector.snapshot())
-      if (!isEnough(soFar)) return
-      this.#enough = soFar
-      if (!readsAll) this.#scanner.stop()
+      if (!isSettled(soFar)) return
+      this.#settled = soFar
+      if (!needsRest(soFar)) this.#scanner.stop()
     }
     this.#collector = new Collector(this.#source, onPause, targetNames)
     this.#scanner = new Scanner(this.#collector, this.#source)
     this.#decoder = new PageDecoder((piece) => this.#scanner.write(piece), hints)
   }
 
-  // Not a closure in a field: V8 puts those straight into its old space, where each would keep its page alive.
+  // This must stay a method. V8 allocates a closure that is stored in a field directly in its old space, where it
+  // would keep the whole page alive until the next full garbage collection.
   #pageOf(found: PageFindings): Page {
     this.#latest = new Page(this.#url, found, this.#saved, this.#latest)
     return this.#latest
@@ -70,13 +74,13 @@ export class PageReader {
     return this.#decoder.write(bytes)
   }
 
-  /** `page` is the same whether or not the reading went on after it was enough. */
+  /** Finishes reading. `page` is the same whether or not the reading continued after the fields were settled. */
   async end(): Promise<{ page: Page; wholePage: Page; charset?: string; overflows: string[] }> {
     if (!this.hasEnough) await this.#decoder.end()
     this.#scanner.end()
-    const wholePage = (this.hasEnough && this.#enough) || this.#pageOf(this.#collector.finish())
+    const wholePage = (this.hasEnough && this.#settled) || this.#pageOf(this.#collector.finish())
     return {
-      page: this.#enough ?? wholePage,
+      page: this.#settled ?? wholePage,
       wholePage,
       charset: this.#decoder.charset,
       overflows: [...this.#collector.overflows],

@@ -12,7 +12,7 @@ import { createPluginLink, createPluginPage } from './context.ts'
 
 type PluginSource = (page: PluginPage) => unknown
 
-/** Runs a plugin's code. However often that fails in the same way, it costs one warning. */
+/** Runs a plugin's code. Repeats of the same failure give only one warning. */
 async function attempt<T>({ name }: Plugin, run: Run, step: () => T | Promise<T>): Promise<T | undefined> {
   try {
     run.deadline.signal.throwIfAborted()
@@ -20,7 +20,9 @@ async function attempt<T>({ name }: Plugin, run: Run, step: () => T | Promise<T>
   } catch (error) {
     run.settings.signal?.throwIfAborted()
     const message = `The plugin "${name}" failed: ${messageOf(error)}`
-    if (!run.warnings.some((warning) => warning.message === message)) run.warnings.push({ code: 'plugin', message })
+    // A plugin may make requests of its own, so its failure may be transient whatever error it throws.
+    if (!run.warnings.some((warning) => warning.message === message))
+      run.warnings.push({ code: 'plugin', message, leaves: 'degraded', cause: error, isTransient: true })
     return undefined
   }
 }
@@ -28,12 +30,12 @@ async function attempt<T>({ name }: Plugin, run: Run, step: () => T | Promise<T>
 async function isFor(plugin: Plugin, url: URL, run: Run): Promise<boolean> {
   const { test } = plugin
   const href = publicHref(url)
-  // `search` is not thrown by the `lastIndex` of a global pattern, as `test` is.
+  // Unlike `test`, `search` ignores the `lastIndex` of a global pattern.
   if (test instanceof RegExp) return href.search(test) >= 0
   return !test || Boolean(await attempt(plugin, run, () => test.call(plugin, new URL(href))))
 }
 
-/** A preview is plain JSON, so a value that cannot be written so throws here, as the plugin's own fault. */
+/** A preview is plain JSON. A value that cannot be serialised throws here, where it counts as the plugin's failure. */
 function asData(value: unknown): unknown {
   const json = JSON.stringify(value)
   return json === undefined || ['null', '""', '[]'].includes(json) ? undefined : JSON.parse(json)
@@ -44,7 +46,7 @@ function claimOf({ name }: Plugin, values: [string, unknown][], data: [string, u
   return { source: `plugin:${name}`, rank: 'preferred', values: Object.fromEntries(values), extras }
 }
 
-/** The answer of the first plugin that has one for the link. */
+/** Returns the reading of the first plugin that resolves the link. */
 export async function resolveWithPlugins(run: Run): Promise<Reading | undefined> {
   const cleaners = createCleaners({ url: run.link }, run)
   for (const plugin of run.settings.plugins) {
@@ -64,7 +66,7 @@ export async function resolveWithPlugins(run: Run): Promise<Reading | undefined>
   return undefined
 }
 
-/** What each plugin's sources find. Plugins run side by side, so one that hangs costs only its own values. */
+/** Returns what each plugin's sources find. Plugins run concurrently, so one that hangs loses only its own values. */
 export async function pluginClaims(reading: Reading, run: Run): Promise<Claim[]> {
   const page = createPluginPage(reading, run)
   const cleaners = createCleaners(reading, run)

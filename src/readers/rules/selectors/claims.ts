@@ -15,7 +15,7 @@ import { limitWarning } from '../warnings.ts'
 import { evaluateRule, type RuleValue } from './evaluate.ts'
 import { createMediaProbe } from './probe-media.ts'
 
-/** The values of the caller's rules: all as `data`, and those named after a field as that field. */
+/** Runs the caller's rules. Every value goes into `data`, and a rule that is named after a field also sets that field. */
 export async function ruleClaims(rules: Rules, reading: Reading, run: Run): Promise<Claim[]> {
   const { html, page } = reading
   const base = page?.base.href
@@ -39,10 +39,10 @@ function playerAt(value: RuleValue | null, { clean }: FieldCleaners, { settings 
 
 /** Rules that fail or run out of time are left out, with a warning. */
 async function valuesOf(job: SelectorTask, cleaners: FieldCleaners, run: Run): Promise<Map<string, RuleValue | null>> {
-  const judging = { cleaners, checkpoint: createCheckpoint(run.deadline), probe: createMediaProbe(run) }
+  const context = { cleaners, checkpoint: createCheckpoint(run.deadline), probe: createMediaProbe(run) }
   const values = new Map<string, RuleValue | null>()
   const limits = new Set<string>()
-  const judged: Promise<unknown>[] = []
+  const evaluations: Promise<unknown>[] = []
   let failure: unknown
   const fail = (error: unknown): void => {
     failure ??= error
@@ -52,10 +52,12 @@ async function valuesOf(job: SelectorTask, cleaners: FieldCleaners, run: Run): P
     if ('limit' in report) limits.add(report.limit)
     else {
       const { name, found } = report
-      judged.push(evaluateRule(job.rules[name] ?? [], found, judging).then((value) => values.set(name, value), fail))
+      evaluations.push(
+        evaluateRule(job.rules[name] ?? [], found, context).then((value) => values.set(name, value), fail),
+      )
     }
   }).catch(fail)
-  await Promise.all(judged)
+  await Promise.all(evaluations)
   run.settings.signal?.throwIfAborted()
 
   run.warnings.push(...[...limits].map((limit) => limitWarning('Rules', limit)))
@@ -64,7 +66,7 @@ async function valuesOf(job: SelectorTask, cleaners: FieldCleaners, run: Run): P
     const isLate = hasCode(failure, 'timeout')
     const reason = isLate ? 'the time ran out. Use simpler selectors, or raise timeout.' : messageOf(failure)
     const message = `The rules ${unfinished.map(quoteForMessage).join(', ')} were not finished: ${reason}`
-    run.warnings.push({ code: isLate ? 'timeout' : 'rule', message })
+    run.warnings.push({ code: isLate ? 'timeout' : 'rule', message, leaves: 'degraded', cause: failure })
   }
   return values
 }
@@ -74,7 +76,8 @@ async function selectFor(
   { runtime, deadline }: Run,
   onReport: (report: SelectorReport) => void,
 ): Promise<void> {
-  const inThread = await runtime.selectInThread?.(deadline)
-  if (inThread) return inThread(job, onReport)
+  // A selector cannot be interrupted, so it runs in a thread that can be terminated at the deadline.
+  const pool = await runtime.workerPool?.('rules-thread.js')
+  if (pool) return pool.run(job, deadline, onReport)
   return (await import('../dom/select.ts')).runSelectors(job, onReport, createCheckpoint(deadline))
 }

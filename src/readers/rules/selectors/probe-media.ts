@@ -8,17 +8,17 @@ import { limitWarning } from '../warnings.ts'
 import type { EvaluationContext } from './evaluate.ts'
 
 const MAX_PROBES = 30
-const AT_ONCE = 6
-/** Sound comes in the containers of video too, and a stream's playlist stands for either. */
-const FITTING: Partial<Record<RuleType, RegExp>> = {
+const MAX_CONCURRENT = 6
+/** Audio also comes in video containers, and a streaming playlist may hold either. */
+const MATCHING_TYPES: Partial<Record<RuleType, RegExp>> = {
   video: /^video\/|mpegurl|dash\+xml/,
   audio: /^audio\/|^video\/(?:mp4|webm|ogg)|mpegurl|dash\+xml/,
 }
 
-/** Inspects each file once. One that cannot be asked about is taken at its word, and has its address only. */
+/** Inspects each file once. A file that cannot be inspected is accepted, with only its URL. */
 export function createMediaProbe(run: Run): EvaluationContext['probe'] {
   const inspected = new Map<string, Promise<{ media: Media | undefined } | undefined>>()
-  const turns = new Semaphore()
+  const semaphore = new Semaphore()
   let isPastLimit = false
 
   return async (given, type) => {
@@ -32,11 +32,11 @@ export function createMediaProbe(run: Run): EvaluationContext['probe'] {
         return given
       }
       const inspect = () =>
-        turns.run(AT_ONCE, run.deadline, async () => ({ media: await inspectMedia(url, sideFetcher, run) }))
+        semaphore.run(MAX_CONCURRENT, run.deadline, async () => ({ media: await inspectMedia(url, sideFetcher, run) }))
       inspected.set(url.href, optionalStep(run, 'probe', `${url.href} was not inspected`, inspect))
     }
     const result = await inspected.get(url.href)
     if (!result) return given
-    return (FITTING[type] ?? /^image\//).test(result.media?.mime ?? '') ? result.media : undefined
+    return (MATCHING_TYPES[type] ?? /^image\//).test(result.media?.mime ?? '') ? result.media : undefined
   }
 }

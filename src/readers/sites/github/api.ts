@@ -1,60 +1,62 @@
+import * as v from 'valibot'
+import { flag, number, optionalList, optionalObject, text } from '../table/response-schema.ts'
 import type { ApiClient, SiteContext, SiteData } from '../table/site.ts'
 
-interface GitHubAccount {
-  login: string
-  html_url?: string
-}
+const ACCOUNT = optionalObject({ login: text, html_url: text })
 
-interface Repository {
-  full_name: string
-  private: boolean
-  description?: string
-  stargazers_count: number
-  forks_count: number
-  language?: string
-  license?: { spdx_id?: string }
-}
+const REPOSITORY = v.object({
+  full_name: text,
+  private: flag,
+  description: text,
+  stargazers_count: number,
+  forks_count: number,
+  language: text,
+  license: optionalObject({ spdx_id: text }),
+})
 
-interface Issue {
-  title: string
-  body?: string
-  user?: GitHubAccount
-  created_at: string
-  state: string
-  comments: number
-  labels?: { name: string }[]
-  pull_request?: { merged_at?: string }
-  merged?: boolean
-  draft?: boolean
-  additions?: number
-  deletions?: number
-  changed_files?: number
-}
+const ISSUE = v.object({
+  title: text,
+  body: text,
+  user: ACCOUNT,
+  created_at: text,
+  state: text,
+  comments: number,
+  labels: optionalList(v.object({ name: text })),
+  pull_request: optionalObject({ merged_at: text }),
+  merged: flag,
+  draft: flag,
+  additions: number,
+  deletions: number,
+  changed_files: number,
+})
 
-interface Commit {
-  commit: { message: string; author: { name: string; date: string } }
-  author?: GitHubAccount
-  stats?: { additions: number; deletions: number }
-  files?: unknown[]
-}
+const COMMIT = v.object({
+  commit: v.object({ message: v.string(), author: v.object({ name: text, date: text }) }),
+  author: ACCOUNT,
+  stats: optionalObject({ additions: number, deletions: number }),
+  files: optionalList(v.unknown()),
+})
 
-interface Release {
-  name?: string
-  tag_name: string
-  body?: string
-  author?: GitHubAccount
-  published_at: string
-  prerelease: boolean
-}
+const RELEASE = v.object({
+  name: text,
+  tag_name: text,
+  body: text,
+  author: ACCOUNT,
+  published_at: text,
+  prerelease: flag,
+})
+
+/** A folder's response is a list, which has no size. */
+const FILE = v.fallback(v.object({ size: number }), { size: undefined })
 
 export const API_HOST = 'api.github.com'
 
-const authorOf = (account: GitHubAccount | undefined): SiteData => ({
+const authorOf = (account: v.InferOutput<typeof ACCOUNT>): SiteData => ({
   authors: [account?.login],
   authorUrl: account?.html_url,
 })
 
-function fromRepository(repository: Repository): SiteData {
+function fromRepository(repository: v.InferOutput<typeof REPOSITORY>): SiteData {
   const license = repository.license?.spdx_id
   return {
     title: repository.full_name,
@@ -68,7 +70,7 @@ function fromRepository(repository: Repository): SiteData {
   }
 }
 
-function fromIssue(issue: Issue): SiteData {
+function fromIssue(issue: v.InferOutput<typeof ISSUE>): SiteData {
   const isMerged = issue.merged || issue.pull_request?.merged_at
   return {
     title: issue.title,
@@ -86,7 +88,7 @@ function fromIssue(issue: Issue): SiteData {
   }
 }
 
-function fromCommit({ commit, author, stats, files }: Commit): SiteData {
+function fromCommit({ commit, author, stats, files }: v.InferOutput<typeof COMMIT>): SiteData {
   const [title, ...body] = commit.message.split('\n')
   return {
     title,
@@ -98,7 +100,7 @@ function fromCommit({ commit, author, stats, files }: Commit): SiteData {
   }
 }
 
-const fromRelease = (release: Release): SiteData => ({
+const fromRelease = (release: v.InferOutput<typeof RELEASE>): SiteData => ({
   title: release.name || release.tag_name,
   ...authorOf(release.author),
   published: release.published_at,
@@ -106,19 +108,30 @@ const fromRelease = (release: Release): SiteData => ({
   facts: { state: release.prerelease ? 'pre-release' : undefined },
 })
 
-/** For each kind of link, the API path below the repository's URL and the function that reads the response. */
-const ENDPOINTS: Record<
-  string,
-  [path: (values: SiteContext['values']) => string, read: (response: never) => SiteData]
-> = {
-  'github-issue': [({ id3 }) => `issues/${id3}`, fromIssue],
-  'github-pull': [({ id3 }) => `pulls/${id3}`, fromIssue],
-  'github-commit': [({ id3 }) => `commits/${id3}`, fromCommit],
-  'github-release': [({ tag }) => `releases/tags/${tag}`, fromRelease],
-  'github-file': [
-    ({ path, ref }) => `contents/${path}?ref=${ref}`,
-    ({ size }: { size?: number }) => ({ facts: { size } }),
-  ],
+interface Endpoint {
+  /** The API path below the repository's URL. */
+  path(values: SiteContext['values']): string
+  /** Validates the response and converts it. */
+  schema: v.GenericSchema<unknown, SiteData>
+}
+
+const issueAt = (folder: string): Endpoint => ({
+  path: ({ id3 }) => `${folder}/${id3}`,
+  schema: v.pipe(ISSUE, v.transform(fromIssue)),
+})
+
+const ENDPOINTS: Record<string, Endpoint> = {
+  'github-issue': issueAt('issues'),
+  'github-pull': issueAt('pulls'),
+  'github-commit': { path: ({ id3 }) => `commits/${id3}`, schema: v.pipe(COMMIT, v.transform(fromCommit)) },
+  'github-release': { path: ({ tag }) => `releases/tags/${tag}`, schema: v.pipe(RELEASE, v.transform(fromRelease)) },
+  'github-file': {
+    path: ({ path, ref }) => `contents/${path}?ref=${ref}`,
+    schema: v.pipe(
+      FILE,
+      v.transform((facts) => ({ facts })),
+    ),
+  },
 }
 
 export async function query({ key = '', values }: SiteContext, client: ApiClient): Promise<SiteData | undefined> {
@@ -129,13 +142,11 @@ export async function query({ key = '', values }: SiteContext, client: ApiClient
   // A token can reach private repositories, which must not leak into a preview. Only the repository's own response says
   // whether it is public, so that is fetched first.
   if (!endpoint || client.hasToken) {
-    const repository = await client.json<Repository>(repositoryUrl(name))
+    const repository = await client.json(repositoryUrl(name), REPOSITORY)
     if (!repository || (client.hasToken ? repository.private !== false : repository.private)) return undefined
     if (!endpoint) return fromRepository(repository)
-    name = repository.full_name
+    name = repository.full_name ?? name
   }
-  const [path, read] = endpoint
   // With a token, redirects are not followed, because an issue may have moved to a private repository.
-  const response = await client.json<never>(`${repositoryUrl(name)}/${path(values)}`, { isFinal: client.hasToken })
-  return response && read(response)
+  return client.json(`${repositoryUrl(name)}/${endpoint.path(values)}`, endpoint.schema, { isFinal: client.hasToken })
 }

@@ -7,24 +7,24 @@ import type { PlatformMatch } from '../table/match.ts'
 import { fallbackClaim, preferredClaim } from './entry-claims.ts'
 import { playerClaims } from './players.ts'
 
-/** What is known of a link beside its page. */
+/** What the platform table and the oEmbed provider know about a link. */
 export interface LinkInfo {
   match?: PlatformMatch
   answer?: OEmbedResult
   hasNoPlayer?: boolean
 }
 
-/** A shell's heading is the site's, as a rule. */
+/** Whether the page declares a title. A heading does not count, because an app shell's is usually the site's name. */
 export const hasOwnTitle = (reading: Reading, run: Run): boolean =>
   !['url', 'heading'].includes(bestCandidate('title', reading, run)?.source ?? 'url')
 
-/** All that the table and the provider say about a reading, in order of trust. */
+/** Returns the claims of the platform table and the oEmbed provider, in order of trust. */
 export function embedClaims(reading: Reading, { match, answer, hasNoPlayer }: LinkInfo, run: Run): Claim[] {
-  const { settings } = run
+  const { settings, plan } = run
   const links: Claim[] = match?.links
     ? [{ source: 'platform', rank: 'preferred', values: {}, extras: { platform: match.links } }]
     : []
-  if (settings.embedFrom === 'page' || (reading.isGone && !answer)) return links
+  if (!plan.usesSites || (reading.isGone && !answer)) return links
   const isFile = !reading.page && reading.mime !== 'text/html'
   const hasTitle = (match || answer) !== undefined && hasOwnTitle(reading, run)
   const claims = [
@@ -33,6 +33,6 @@ export function embedClaims(reading: Reading, { match, answer, hasNoPlayer }: Li
     ...(wants(run, 'embed') && !hasNoPlayer ? playerClaims(match, answer, run) : []),
     ...(match ? [fallbackClaim(match, settings, hasTitle)] : []),
   ]
-  // A file's own bytes know it best.
+  // A file's own metadata outranks what the table or a provider says about it.
   return [...links, ...(isFile ? claims.map((claim): Claim => ({ ...claim, rank: 'fallback' })) : claims)]
 }

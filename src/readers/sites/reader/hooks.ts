@@ -1,5 +1,4 @@
 import { messageOf } from '../../../model/errors.ts'
-import { signInBehind } from '../../read.ts'
 import type { ReaderHooks } from '../../reader.ts'
 import { emptyReading, type Reading, withClaims } from '../../reading.ts'
 import type { Run } from '../../run.ts'
@@ -19,25 +18,25 @@ import {
 import { findDiscoveredEndpoints, queryProvider } from './provider.ts'
 import type { SiteReader } from './site-reader.ts'
 
+export { findPlatformMatch }
+
 export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
-  const { link, settings } = run
+  const { link, settings, plan } = run
   const [match] = await Promise.all([findPlatformMatch(link, run), loadUserEndpoints(run)])
-  const isFromUrlAlone = match && run.fetcher && settings.embedFrom === 'url'
-  // No request means none for an icon either.
-  if (isFromUrlAlone) run.sideFetcher = undefined
+  const isFromUrlAlone = match && run.fetcher && plan.skipsKnownPages
   let first: LinkLookup = { match }
   let reader: SiteReader | undefined
 
-  /** The sites' code is loaded only for a link that it may know. */
+  /** The sites' code is loaded only for a link that may belong to one of them. */
   async function siteReaderFor(...urls: (URL | undefined)[]): Promise<SiteReader | undefined> {
-    const isWanted = settings.builtInPlatforms && settings.embedFrom !== 'page'
+    const isWanted = settings.builtInPlatforms && plan.usesSites
     if (!isWanted || !urls.some((url) => url && mayBeKnownSite(url))) return undefined
     reader ??= new (await import('./site-reader.ts')).SiteReader(run)
     return reader
   }
 
-  /** The link, where its site's API has answered for it. */
-  async function answeredByApi(): Promise<URL | undefined> {
+  /** Returns the link's last URL if the site's API has described it. */
+  async function urlDescribedByApi(): Promise<URL | undefined> {
     const last = run.fetcher?.linkRedirects.at(-1) ?? link
     return (await (await siteReaderFor(link, last))?.canRecoverFromApi(last)) ? last : undefined
   }
@@ -47,15 +46,16 @@ export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
     async prefetch() {
       first = await lookUp(link, match, run)
     },
-    async recover(error) {
-      const instead = isRecoverable(error, run) ? await lookUpAfterFailure(error, first, run) : undefined
-      first = instead ?? first
-      // On any other site, a refusal is the caller's to see: it may be mended with credentials.
-      const signIn = signInBehind(error)
-      if (signIn && (instead || isBuiltInHost(signIn.url))) return signIn
-      const url = instead?.url ?? (isRecoverable(error, run) && !isGoneError(error) ? await answeredByApi() : undefined)
+    async recover({ error, loginWall }) {
+      const substitute = isRecoverable(error, run) ? await lookUpAfterFailure(error, first, run) : undefined
+      first = substitute ?? first
+      // On an unknown site the caller gets the error, because credentials may fix it.
+      if (loginWall && (substitute || isBuiltInHost(loginWall.url))) return loginWall
+      const url =
+        substitute?.url ?? (isRecoverable(error, run) && !isGoneError(error) ? await urlDescribedByApi() : undefined)
       if (!url) return undefined
-      run.warnings.push({ code: 'page', message: `The preview was made without the page: ${messageOf(error)}` })
+      const message = `The preview was made without the page: ${messageOf(error)}`
+      run.warnings.push({ code: 'page', message, leaves: 'blocked', cause: error })
       return emptyReading(url)
     },
     async read(reading): Promise<Reading> {
@@ -67,7 +67,8 @@ export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
         : await queryProvider(findDiscoveredEndpoints(reading, found.endpoint, run), run)
       const known = { ...found, answer, match: found.match && withPageValues(found.match, reading.page) }
       const site = await siteReaderFor(reading.url, known.match?.url, link)
-      return site ? site.read(reading, known) : withClaims(reading, embedClaims(reading, known, run))
+      const described = answer ? { ...reading, hasProviderData: true } : reading
+      return site ? site.read(described, known) : withClaims(described, embedClaims(described, known, run))
     },
   }
 }

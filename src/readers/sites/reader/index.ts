@@ -2,15 +2,17 @@ import type { Reader } from '../../reader.ts'
 import type { Run } from '../../run.ts'
 import { mayBeKnownSite } from '../table/table.ts'
 
-let inquiry: Promise<typeof import('./hooks.ts')> | undefined
+let hooks: Promise<typeof import('./hooks.ts')> | undefined
+const loadHooks = (): Promise<typeof import('./hooks.ts')> => (hooks ??= import('./hooks.ts'))
 
-/** Where a request is made, a redirect may still lead to a known site. */
-const mayKnow = ({ link, fetcher, settings }: Run): boolean =>
+/** Any link that is fetched may redirect to a known site. */
+const mayInvolveKnownSite = ({ link, fetcher, settings }: Run): boolean =>
   Boolean(fetcher || settings.platforms || settings.oembedProviders) || mayBeKnownSite(link)
 
-/** Adds what the site's own file, its API, the user's table and the link's oEmbed provider know. */
-export const sites: Reader = async (run) => {
-  if (!mayKnow(run)) return undefined
-  inquiry ??= import('./hooks.ts')
-  return (await inquiry).createSiteHooks(run)
-}
+/** Whether the link is previewed from its URL alone. Such a preview makes no request, not even for an icon. */
+export const isPreviewedFromUrl = async (run: Run): Promise<boolean> =>
+  run.plan.skipsKnownPages && (await (await loadHooks()).findPlatformMatch(run.link, run)) !== undefined
+
+/** Adds what the site's own file, its API, the user's platform table and the link's oEmbed provider know. */
+export const sites: Reader = async (run) =>
+  mayInvolveKnownSite(run) ? (await loadHooks()).createSiteHooks(run) : undefined

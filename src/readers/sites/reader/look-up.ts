@@ -7,7 +7,7 @@ import { matchLink, type PlatformMatch } from '../table/match.ts'
 import { isBuiltInHost } from '../table/table.ts'
 import { findKnownEndpoint, type ProviderResult, queryProvider } from './provider.ts'
 
-/** What is known of a link before any page is read. */
+/** What is known about a link before its page is read. */
 export interface LinkLookup extends ProviderResult {
   match?: PlatformMatch
   endpoint?: ResolvedEndpoint
@@ -23,14 +23,14 @@ export async function lookUp(url: URL, match: PlatformMatch | undefined, run: Ru
   return { match, endpoint, ...(await queryProvider(endpoint ? [endpoint] : [], run)) }
 }
 
-/** A short link shows what it stands for only in its redirects, and the last of them may be a login page. */
+/** Looks up the link's redirects. A short link reveals its target only there, and the last hop may be a login page. */
 export async function lookUpRedirects(reading: Reading, first: LinkLookup, run: Run): Promise<LinkLookup> {
   const hops = (reading.response?.redirects ?? []).slice(1).map(({ url }) => new URL(url))
   if (reading.url.href !== run.link.href) hops.push(reading.url)
   for (const hop of hops.reverse()) {
     const match = await findPlatformMatch(hop, run)
-    // A link that has an entry changes only its id, as that of a renamed repository does, or its kind on one site.
-    if (!match || (first.match && !staysItself(first.match, match))) continue
+    // A link that already matched may change only its id, as a renamed repository does, or its kind on the same site.
+    if (!match || (first.match && !isSameResource(first.match, match))) continue
     if (first.match?.key === match.key && first.match.values.id === match.values.id) return first
     return first.answer ? { ...first, match } : lookUp(hop, match, run)
   }
@@ -38,25 +38,25 @@ export async function lookUpRedirects(reading: Reading, first: LinkLookup, run: 
   return isSettled ? first : lookUp(reading.url, undefined, run)
 }
 
-/** An issue's address leads to the pull request of that number. */
-const staysItself = (one: PlatformMatch, other: PlatformMatch): boolean =>
+/** For example, a GitHub issue URL redirects to the pull request with the same number. */
+const isSameResource = (one: PlatformMatch, other: PlatformMatch): boolean =>
   one.key === other.key || (one.entry.name === other.entry.name && one.values.id === other.values.id)
 
-/** Whether something else may stand in for a page that failed so. */
+/** Whether another source may substitute for a page that failed with this error. */
 export const isRecoverable = (error: unknown, run: Run): boolean =>
-  run.settings.embedFrom !== 'page' && hasCode(error, 'http_status', 'network', 'timeout', 'too_many_redirects')
+  run.plan.usesSites && hasCode(error, 'http_status', 'network', 'timeout', 'too_many_redirects')
 
 export const isGoneError = (error: unknown): boolean =>
   hasCode(error, 'http_status') && (error.status === 404 || error.status === 410)
 
-/** What the table or a provider knows of a link that could not be read. */
+/** Returns what the platform table or a provider knows about a link that could not be read. */
 export async function lookUpAfterFailure(
   error: unknown,
   first: LinkLookup,
   run: Run,
 ): Promise<(LinkLookup & { url: URL }) | undefined> {
   const isGone = isGoneError(error)
-  // A short link may have led to a platform, and that to a login page which refused.
+  // A short link may have led to a platform, which then redirected to a login page that refused.
   const trail = first.match || first.answer || isGone ? [] : (run.fetcher?.linkRedirects ?? [])
   const behind = (await Promise.all(trail.map((hop) => findPlatformMatch(hop, run)))).findLast(Boolean)
   const known = behind ? await lookUp(behind.url, behind, run) : first

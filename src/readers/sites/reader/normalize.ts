@@ -1,7 +1,7 @@
 import type { Claim } from '../../../model/claim.ts'
 import type { Embed } from '../../../model/embeds.ts'
 import type { Settings } from '../../../model/options/index.ts'
-import type { Warning } from '../../../model/preview.ts'
+import type { Diagnostic } from '../../../model/warnings.ts'
 import { createFrameEmbed } from '../../oembed/frame.ts'
 import { sanitizeMarkup } from '../../oembed/sanitize.ts'
 import { matchLink, type PlatformMatch } from '../table/match.ts'
@@ -14,13 +14,14 @@ import { fallbackClaim, preferredClaim } from './entry-claims.ts'
 export function findPlatformMatchSync(
   url: URL,
   { platforms, builtInPlatforms }: Settings,
-  warnings: Warning[],
+  warnings: Diagnostic[],
 ): PlatformMatch | undefined {
   if (typeof platforms === 'object')
     return matchLink(parseUserTable(platforms, 'the option "platforms"', builtInPlatforms), url)
   if (platforms)
     warnings.push({
       code: 'invalid_value',
+      leaves: 'complete',
       message: 'normalize cannot read files. Pass the table itself as "platforms", not its path.',
     })
   return builtInPlatforms ? matchLink(builtInTable(), url) : undefined

@@ -44,7 +44,7 @@ export function playerClaims(match: PlatformMatch | undefined, response: OEmbedR
   const player = match && createPlayer(match, settings, match.values.start && size?.height ? size : undefined)
   if (player && prefersTable && !settings.embedHost && String(match.entry.player?.src).includes('{embedHost}')) {
     const message = `The ${match.entry.name} player will play on ${DEFAULT_EMBED_HOST} only. Set embedHost to the host that will show it.`
-    run.warnings.push({ code: 'embed_host', message })
+    run.warnings.push({ code: 'embed_host', leaves: 'complete', message })
   }
   const claims: Claim[] = [
     {

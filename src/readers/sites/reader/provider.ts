@@ -15,11 +15,9 @@ const FIELDS_PROVIDED = ['embed', 'title', 'authors', 'image', 'description', 'k
 let registry: Promise<typeof import('../table/oembed-registry.ts')> | undefined
 
 export const shouldQueryProvider = (run: Run): boolean =>
-  run.sideFetcher !== undefined &&
-  run.settings.embedFrom === 'provider' &&
-  FIELDS_PROVIDED.some((name) => wants(run, name))
+  run.sideFetcher !== undefined && run.plan.queriesProviders && FIELDS_PROVIDED.some((name) => wants(run, name))
 
-/** The user's own endpoint for the link, else the table's or the registry's. */
+/** Finds the link's oEmbed endpoint in the user's own list, then in the platform table, then in the registry. */
 export async function findKnownEndpoint(
   link: URL,
   match: PlatformMatch | undefined,
@@ -34,11 +32,11 @@ export async function findKnownEndpoint(
   if (listed) return listed
   if (match?.entry.oembed) return { url: match.entry.oembed, resourceUrl: plain.href, format: 'json', source: 'public' }
   registry ??= import('../table/oembed-registry.ts')
-  const { findRegistryEndpoint: registeredEndpoint } = await registry
-  return registeredEndpoint(plain) ?? (match && registeredEndpoint(link))
+  const { findRegistryEndpoint } = await registry
+  return findRegistryEndpoint(plain) ?? (match && findRegistryEndpoint(link))
 }
 
-/** What the page names, but for a provider that has failed already. */
+/** Returns the endpoints that the page links to, except those on a host whose endpoint has already failed. */
 export function findDiscoveredEndpoints(
   reading: Reading,
   failed: ResolvedEndpoint | undefined,
@@ -51,7 +49,7 @@ export function findDiscoveredEndpoints(
   )
 }
 
-/** What came of asking a provider. */
+/** The result of querying an oEmbed provider. */
 export interface ProviderResult {
   answer?: OEmbedResult
   refusal?: OEmbedStatusError
@@ -60,13 +58,13 @@ export interface ProviderResult {
 export async function queryProvider(endpoints: readonly ResolvedEndpoint[], run: Run): Promise<ProviderResult> {
   const { sideFetcher, settings, deadline } = run
   if (!sideFetcher || endpoints.length === 0) return {}
-  const { fetchOEmbed: ask, OEmbedStatusError } = await import('../../oembed/request.ts')
-  const outcome: ProviderResult = {}
-  outcome.answer = await optionalStep(run, 'oembed', 'No oEmbed reply', () =>
-    ask(endpoints, sideFetcher, settings, deadline).catch((error: Error) => {
-      if (error.cause instanceof OEmbedStatusError) outcome.refusal = error.cause
+  const { fetchOEmbed, OEmbedStatusError } = await import('../../oembed/request.ts')
+  const result: ProviderResult = {}
+  result.answer = await optionalStep(run, 'oembed', 'No oEmbed reply', () =>
+    fetchOEmbed(endpoints, sideFetcher, settings, deadline).catch((error: Error) => {
+      if (error.cause instanceof OEmbedStatusError) result.refusal = error.cause
       throw error
     }),
   )
-  return outcome
+  return result
 }

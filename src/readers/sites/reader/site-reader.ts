@@ -1,5 +1,6 @@
 import type { Claim, SiteHints } from '../../../model/claim.ts'
 import { type FactValues, factsOf } from '../../../model/facts.ts'
+import type { FieldName } from '../../../model/preview.ts'
 import { createFrameEmbed } from '../../oembed/frame.ts'
 import { bestCandidate, type Reading, withClaims } from '../../reading.ts'
 import { optionalStep, type Run } from '../../run.ts'
@@ -11,77 +12,97 @@ import { siteDataClaims, siteWideClaims } from './site-claims.ts'
 import { type MatchedSite, matchSite } from './site-context.ts'
 
 const ANY = /^/
-const doubting = (doubts: SiteHints): Claim => ({ source: 'site', rank: 'preferred', values: {}, hints: doubts })
-const SHELL = doubting({ placeholders: { description: ANY }, neverGuessed: ['authors', 'published', 'description'] })
-const NO_PLAYER = doubting({ placeholders: { embed: ANY, video: ANY } })
+const hintClaim = (hints: SiteHints): Claim => ({ source: 'site', rank: 'preferred', values: {}, hints })
+const SHELL = hintClaim({ placeholders: { description: ANY }, neverGuessed: ['authors', 'published', 'description'] })
+const NO_PLAYER = hintClaim({ placeholders: { embed: ANY, video: ANY } })
 
-/** Runs the code of the site that one link is on: first on the page, then on its API. */
+/** Runs the code of the site that a link belongs to, first on the page and then on the site's API. */
 export class SiteReader {
   readonly #run: Run
-  #asked: Promise<SiteData | undefined> | undefined
+  #apiData: Promise<SiteData | undefined> | undefined
 
   constructor(run: Run) {
     this.#run = run
   }
 
-  /** Whether an API answers for a link that was refused at `url`. */
+  /** Whether the site's API describes a link whose page at `url` could not be read. */
   async canRecoverFromApi(url: URL): Promise<boolean> {
-    return (await this.#askApi(matchSite({ url })))?.title !== undefined
+    return (await this.#queryApi(matchSite({ url })))?.title !== undefined
   }
 
   async read(reading: Reading, known: LinkInfo & ProviderResult): Promise<Reading> {
     const run = this.#run
-    const isOfPage = reading.mime.includes('html') && !reading.isGone
-    const at = isOfPage ? matchSite(reading, known.match) : undefined
-    const read = async (): Promise<SiteData | undefined> => at?.site.read?.(at.context)
-    const own = await optionalStep(run, 'site', `${at?.site.name} was not read`, read)
-    const embed = own?.frame && createFrameEmbed(own.frame, run.settings)
-    const ofPage = [...siteDataClaims(own, 'site'), ...(at ? siteWideClaims(at) : [])]
-    if (embed) ofPage.push({ source: 'site', rank: 'preferred', values: { embed } })
+    const isPage = reading.mime.includes('html') && !reading.isGone
+    const matched = isPage ? matchSite(reading, known.match) : undefined
+    const pageData = await this.#readPage(matched)
+    const embed = pageData?.frame && createFrameEmbed(pageData.frame, run.settings)
+    const pageClaims = [...siteDataClaims(pageData, 'site'), ...(matched ? siteWideClaims(matched) : [])]
+    if (embed) pageClaims.push({ source: 'site', rank: 'preferred', values: { embed } })
 
-    const mended = known.match ? [preferredClaim(known.match, run.settings, reading.page)] : []
-    const fallsShort = !reading.page || !hasOwnTitle(withClaims(reading, [...ofPage, ...mended]), run)
-    const wantsApi = isOfPage && (fallsShort || run.settings.include.includes('facts'))
-    const answered = wantsApi ? await this.#askApi(at) : undefined
+    const tableClaims = known.match ? [preferredClaim(known.match, run.settings, reading.page)] : []
+    const lacksTitle = !reading.page || !hasOwnTitle(withClaims(reading, [...pageClaims, ...tableClaims]), run)
+    const apiData = isPage && (lacksTitle || run.plan.queriesApiForFacts) ? await this.#queryApi(matched) : undefined
 
     const isShell =
-      at !== undefined && fallsShort && bestCandidate('title', withClaims(reading, ofPage), run)?.source === 'url'
-    if (isShell && reading.page && at.site.servesTransientShell && !known.answer && !answered) {
-      run.warnings.push({ code: 'page', message: `${at.site.name} served an empty page. Try again later.` })
+      matched && lacksTitle && bestCandidate('title', withClaims(reading, pageClaims), run)?.source === 'url'
+    if (isShell && reading.page && matched.site.servesTransientShell && !known.answer && !apiData) {
+      const message = `${matched.site.name} served an empty page. Try again later.`
+      run.warnings.push({ code: 'page', message, leaves: 'blocked', isTransient: true })
     }
     const match = known.match && {
       ...known.match,
-      values: { ...known.match.values, ...own?.params, ...answered?.params },
+      values: { ...known.match.values, ...pageData?.params, ...apiData?.params },
     }
-    const hasNoPlayer = known.refusal && at?.site.isPlayerUnavailable?.(known.refusal, at.context)
-    const withSite = withClaims(reading, [
-      ...this.#factClaims(reading, answered?.facts, own?.facts),
-      ...siteDataClaims(answered, 'api'),
-      ...ofPage,
-      ...(isShell && at.context.key ? [SHELL] : []),
+    const hasNoPlayer = known.refusal && matched?.site.isPlayerUnavailable?.(known.refusal, matched.context)
+    // Facts can stand anywhere on the page, so the site's code reads them from all of it.
+    const wholePage = matched && reading.unsettled?.fields.includes('facts') && reading.unsettled.page
+    const factData = wholePage
+      ? await this.#readPage(matchSite({ ...reading, page: wholePage }, known.match))
+      : pageData
+    const apiClaims = siteDataClaims(apiData, 'api')
+    const withSite = withClaims(apiData ? { ...reading, hasProviderData: true } : reading, [
+      ...this.#factClaims(reading, apiData?.facts, factData?.facts),
+      ...(lacksTitle ? apiClaims : []),
+      ...pageClaims,
+      ...(isShell && matched.context.key ? [SHELL] : []),
       ...(hasNoPlayer ? [NO_PLAYER] : []),
     ])
-    return withClaims(withSite, embedClaims(withSite, { match, answer: known.answer, hasNoPlayer }, run))
+    const result = withClaims(withSite, embedClaims(withSite, { match, answer: known.answer, hasNoPlayer }, run))
+    return lacksTitle ? result : withClaims(result, this.#forMissingFields(apiClaims, result))
   }
 
-  /** Facts add up: the API's, the site's, and those of the page's tags. */
-  #factClaims(reading: Reading, ofApi: FactValues = {}, ofSite: FactValues = {}): Claim[] {
-    const [answered, found] = [factsOf(ofApi), factsOf(ofSite)]
-    if (answered.length + found.length === 0) return []
-    const facts = [...answered, ...found, ...(bestCandidate('facts', reading, this.#run)?.value ?? [])]
-    return [{ source: answered.length > 0 ? 'api' : 'site', rank: 'preferred', values: { facts } }]
+  #readPage(matched: MatchedSite | undefined): Promise<SiteData | undefined> {
+    const read = async (): Promise<SiteData | undefined> => matched?.site.read?.(matched.context)
+    return optionalStep(this.#run, 'site', `${matched?.site.name} was not read`, read)
   }
 
-  /** The API of the page's site, or else of the link's: a DOI leads to its publisher. It is asked once. */
-  #askApi(at: MatchedSite | undefined): Promise<SiteData | undefined> | undefined {
+  /** An API that was queried only for facts may fill empty fields, but must not change what the preview already says. */
+  #forMissingFields(claims: Claim[], reading: Reading): Claim[] {
+    const isMissing = ([name]: [string, unknown]): boolean => !bestCandidate(name as FieldName, reading, this.#run)
+    return claims.map((claim) => ({
+      ...claim,
+      values: Object.fromEntries(Object.entries(claim.values).filter(isMissing)),
+    }))
+  }
+
+  /** Merges the facts of the API, of the site's code and of the page's tags, in that order. */
+  #factClaims(reading: Reading, apiValues: FactValues = {}, siteValues: FactValues = {}): Claim[] {
+    const [apiFacts, siteFacts] = [factsOf(apiValues), factsOf(siteValues)]
+    if (apiFacts.length + siteFacts.length === 0) return []
+    const facts = [...apiFacts, ...siteFacts, ...(bestCandidate('facts', reading, this.#run)?.value ?? [])]
+    return [{ source: apiFacts.length > 0 ? 'api' : 'site', rank: 'preferred', values: { facts } }]
+  }
+
+  /** Queries the API of the page's site once. If that has none, the link's site may: a DOI redirects to a publisher. */
+  #queryApi(matched: MatchedSite | undefined): Promise<SiteData | undefined> | undefined {
     const run = this.#run
-    const asked = at?.site.api ? at : matchSite({ url: run.link })
+    const target = matched?.site.api ? matched : matchSite({ url: run.link })
     const { sideFetcher } = run
-    if (!asked?.site.api || !sideFetcher || run.settings.embedFrom === 'url') return undefined
-    const { api, name } = asked.site
-    this.#asked ??= optionalStep(run, 'api', `No reply from the API of ${name}`, async () =>
-      (await import('./api.ts')).querySiteApi(api, asked.context, sideFetcher, run),
+    if (!target?.site.api || !sideFetcher || !run.plan.queriesProviders) return undefined
+    const { api, name } = target.site
+    this.#apiData ??= optionalStep(run, 'api', `No reply from the API of ${name}`, async () =>
+      (await import('./api.ts')).querySiteApi(api, target.context, sideFetcher, run),
     )
-    return this.#asked
+    return this.#apiData
   }
 }

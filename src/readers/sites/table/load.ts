@@ -65,7 +65,8 @@ async function loadOnce(
   const { content, guessed } = await file
   const readAs = guessed === 'utf-8' ? '' : `, and was read as ${guessed}`
   const message = `The file for "${option}" is not valid UTF-8${readAs}. Save it as UTF-8.`
-  if (guessed && !warnings.some((each) => each.message === message)) warnings.push({ code: 'encoding', message })
+  if (guessed && !warnings.some((each) => each.message === message))
+    warnings.push({ code: 'encoding', leaves: 'complete', message })
   return content
 }
 

@@ -1,4 +1,5 @@
 import type * as v from 'valibot'
+import type { GenericSchema } from 'valibot'
 import type { SiteHints } from '../../../model/claim.ts'
 import type { FactValues } from '../../../model/facts.ts'
 import type { FIELD_SCHEMAS } from '../../../model/field-schemas.ts'
@@ -52,8 +53,12 @@ export interface SiteData extends SiteFieldValues {
  */
 export interface ApiClient {
   hasToken: boolean
-  /** Fetches and parses JSON. Redirects are followed within the API's origin, or not at all with `isFinal`. */
-  json<Body>(url: string, options?: { isFinal: boolean }): Promise<Body | undefined>
+  /** Fetches JSON and validates it. Redirects are followed within the API's origin, or not at all with `isFinal`. */
+  json<Body>(
+    url: string,
+    schema: GenericSchema<unknown, Body>,
+    options?: { isFinal: boolean },
+  ): Promise<Body | undefined>
   text(url: string): Promise<string | undefined>
 }
 

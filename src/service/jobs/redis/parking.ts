@@ -1,7 +1,7 @@
 import type { Queue } from 'bullmq'
 import type { Redis } from 'ioredis'
+import type { HostQuota } from '../../../net/politeness/host-quota.ts'
 import { type Job, nextSiteOf } from '../job.ts'
-import type { JobSiteLimiter } from '../site-limiter.ts'
 import { PARKED_KEY } from './layout.ts'
 
 const [GONE, NOT_DELAYED] = [-1, -3]
@@ -22,14 +22,14 @@ export const siteRangeEnd = (site: string): string => `(${site}!`
 export class ParkedJobs {
   readonly #redis: Redis
   readonly #queue: Queue
-  readonly #limiter: JobSiteLimiter
+  readonly #quota: HostQuota
   /** The sites that had parked jobs when last seen. */
   readonly #sites = new Set<string>()
 
-  constructor(redis: Redis, queue: Queue, limiter: JobSiteLimiter) {
+  constructor(redis: Redis, queue: Queue, quota: HostQuota) {
     this.#redis = redis
     this.#queue = queue
-    this.#limiter = limiter
+    this.#quota = quota
   }
 
   async add(job: Job): Promise<void> {
@@ -43,7 +43,7 @@ export class ParkedJobs {
 
   /** Promotes the site's first parked jobs, one for each permit that this process has free. */
   async wake(site: string): Promise<void> {
-    const freePermits = this.#limiter.free(site)
+    const freePermits = this.#quota.available(site)
     if (freePermits <= 0 || !this.#sites.has(site)) return
     const members = await this.#redis.zrangebylex(
       PARKED_KEY,

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { DelayedError, Queue, Worker } from 'bullmq'
 import type { Redis } from 'ioredis'
+import { HostQuota, type QuotaShare } from '../../../net/politeness/host-quota.ts'
 import { isClosed, type Job, type JobProgress, nextSiteOf } from '../job.ts'
 import type { JobStep, QueueOptions, WorkOptions } from '../queue.ts'
 import { repeat } from '../repeat.ts'
-import { type JobPermit, JobSiteLimiter } from '../site-limiter.ts'
 import {
   type BullEntry,
   type BullJobData,
@@ -43,7 +43,7 @@ export class RedisWorker {
   readonly #redis: Redis
   readonly #step: JobStep
   readonly #options: QueueOptions
-  readonly #limiter: JobSiteLimiter
+  readonly #quota: HostQuota
   readonly #parking: ParkedJobs
   readonly #worker: DelayOnErrorWorker
   readonly #steps = new Set<Promise<JobProgress>>()
@@ -57,9 +57,9 @@ export class RedisWorker {
     this.#redis = redis
     this.#step = step
     this.#options = options
-    this.#limiter = new JobSiteLimiter(options)
+    this.#quota = new HostQuota(options.perSite, options.concurrency)
     const queue = new Queue(QUEUE.name, { ...common, skipMetasUpdate: true })
-    this.#parking = new ParkedJobs(redis, queue.on('error', onError), this.#limiter)
+    this.#parking = new ParkedJobs(redis, queue.on('error', onError), this.#quota)
     this.#worker = new DelayOnErrorWorker(QUEUE.name, (entry: BullEntry) => this.#process(entry), {
       ...common,
       concurrency,
@@ -108,16 +108,16 @@ export class RedisWorker {
       return void (await entry.moveToDelayed(dueAt, entry.token))
     }
     const site = nextSiteOf(job)
-    if (this.#limiter.free(site) <= 0) {
+    if (this.#quota.available(site) <= 0) {
       await this.#parking.add(job)
       await entry.moveToDelayed(Date.now() + PARKING_TIME, entry.token)
       // A permit for the site may have been released in the meantime.
       return void (await this.#parking.wake(site))
     }
 
-    const permit = this.#limiter.take(site)
+    const permit = this.#quota.take(site)
     const progress = await this.#run(entry, job, permit).finally(permit.release)
-    await this.#parking.wake(permit.site)
+    await this.#parking.wake(permit.host)
     if (progress.outcome === 'failed') await this.#addToFailedIndex(job, progress)
     else if (progress.delivery) await this.#updateDeliveringIndex(job, progress)
     if (isClosed(progress)) return progress
@@ -127,7 +127,7 @@ export class RedisWorker {
     return void (await entry.moveToDelayed(progress.dueAt ?? 0, entry.token))
   }
 
-  async #run(entry: BullEntry, job: Job, permit: JobPermit): Promise<JobProgress> {
+  async #run(entry: BullEntry, job: Job, permit: QuotaShare): Promise<JobProgress> {
     if (entry.attemptsStarted > 1) await this.#parking.remove(job)
     const running = this.#step(job, entry.stalledCounter - entry.data.stallsBefore, permit.moveTo)
     this.#steps.add(running)

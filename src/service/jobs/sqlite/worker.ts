@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import { type Database, isLocked } from '../../../cache/stores/sqlite.ts'
+import { HostQuota, type QuotaShare } from '../../../net/politeness/host-quota.ts'
 import { type JobProgress, nextSiteOf } from '../job.ts'
 import type { JobStep, QueueOptions, WorkOptions } from '../queue.ts'
-import { type JobPermit, JobSiteLimiter } from '../site-limiter.ts'
 import type { JobLease, JobTable } from './table.ts'
 
 /** How often the worker looks for jobs that another process has added. */
@@ -16,7 +16,7 @@ export class SqliteWorker {
   readonly #table: JobTable
   readonly #step: JobStep
   readonly #options: WorkOptions & QueueOptions
-  readonly #sites: JobSiteLimiter
+  readonly #quota: HostQuota
   readonly #running = new Map<JobLease, Promise<void>>()
   #unsaved: [JobLease, JobProgress][] = []
   #timer: NodeJS.Timeout | undefined
@@ -30,7 +30,7 @@ export class SqliteWorker {
     this.#table = table
     this.#step = step
     this.#options = options
-    this.#sites = new JobSiteLimiter(options)
+    this.#quota = new HostQuota(options.perSite, options.concurrency)
     this.wake()
   }
 
@@ -50,7 +50,7 @@ export class SqliteWorker {
     clearTimeout(this.#timer)
     clearImmediate(this.#immediate)
     this.#immediate = undefined
-    const claims: [JobLease, JobPermit][] = []
+    const claims: [JobLease, QuotaShare][] = []
     let pause = Math.min(POLL_INTERVAL, this.#options.lease / 4)
     try {
       const nextDue = this.#database.writeNow(() => this.#saveAndClaim(claims))
@@ -69,7 +69,7 @@ export class SqliteWorker {
     this.#timer = setTimeout(() => this.#runRound(), pause)
   }
 
-  #saveAndClaim(claims: [JobLease, JobPermit][]): number {
+  #saveAndClaim(claims: [JobLease, QuotaShare][]): number {
     const { concurrency, lease } = this.#options
     const until = Date.now() + lease
     for (const [claim, progress] of this.#unsaved) this.#table.save(claim, progress)
@@ -79,14 +79,14 @@ export class SqliteWorker {
     }
     const nextDue = this.#table.release()
     while (!this.#isStopping && this.#running.size + claims.length < concurrency) {
-      const claim = this.#table.claim(this.#sites.full, randomUUID(), until)
+      const claim = this.#table.claim(this.#quota.fullHosts, randomUUID(), until)
       if (!claim) break
-      claims.push([claim, this.#sites.take(nextSiteOf(claim.job))])
+      claims.push([claim, this.#quota.take(nextSiteOf(claim.job))])
     }
     return nextDue
   }
 
-  async #run(claim: JobLease, permit: JobPermit): Promise<void> {
+  async #run(claim: JobLease, permit: QuotaShare): Promise<void> {
     const progress = await this.#step(claim.job, claim.interruptions, permit.moveTo)
     this.#unsaved.push([claim, progress])
     this.#running.delete(claim)

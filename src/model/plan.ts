@@ -1,0 +1,60 @@
+import type { Settings } from './options/index.ts'
+import type { FieldName } from './preview.ts'
+
+/** What one preview will do. The options are resolved into it once, so that later steps need not combine them again. */
+export interface Plan {
+  /** The optional parts of the preview that the caller asked for. */
+  readonly includes: ReadonlySet<Settings['include'][number]>
+  readonly makesSideRequests: boolean
+
+  /** Whether the platform table and the sites' own code add to what the page says. */
+  readonly usesSites: boolean
+  /** Whether oEmbed providers and sites' APIs may be queried. */
+  readonly queriesProviders: boolean
+  /** Whether a site's API is queried even when its page gives a good card. */
+  readonly queriesApiForFacts: boolean
+  /** Whether a link in the platform table is previewed from its URL alone, with no request. */
+  readonly skipsKnownPages: boolean
+
+  /** Which pages are rendered in a browser: all, only empty app shells (`auto`), or none. */
+  readonly render: Settings['render']
+  /** Whether a browser may be needed, for rendering or for a screenshot. */
+  readonly mayUseBrowser: boolean
+
+  /** Whether a plugin takes values from the page. */
+  readonly hasPluginSources: boolean
+  /** Whether rules, plugins or the main content depend on the page's body, and not only on its metadata. */
+  readonly usesBody: boolean
+  /** Whether the decoded HTML is kept after it has been scanned. */
+  readonly keepsHtml: boolean
+  /** Whether the page is read to its end even after the fields are settled. */
+  readonly readsWholePage: boolean
+  /** The fields that the caller asked for by name. Stopping early must not lose any of them. */
+  readonly requestedFields: readonly FieldName[]
+}
+
+/** `include: ['facts']` covers a product's price and availability as well. */
+const FACT_FIELDS: readonly FieldName[] = ['facts', 'product']
+
+export function createPlan({ include, fields, embedFrom, sideRequests, render, data, plugins }: Settings): Plan {
+  const includes = new Set(include)
+  const hasPluginSources = plugins.some((plugin) => plugin.sources || plugin.data)
+  const hasCallerSources = hasPluginSources || (data !== undefined && Object.keys(data).length > 0)
+  const mayUseBrowser = render !== false || includes.has('screenshot')
+  const keepsHtml = includes.has('body') || hasCallerSources || mayUseBrowser
+  return {
+    includes,
+    makesSideRequests: sideRequests,
+    usesSites: embedFrom !== 'page',
+    queriesProviders: embedFrom === 'provider',
+    queriesApiForFacts: includes.has('facts'),
+    skipsKnownPages: embedFrom === 'url',
+    render,
+    mayUseBrowser,
+    hasPluginSources,
+    usesBody: hasCallerSources || includes.has('content'),
+    keepsHtml,
+    readsWholePage: keepsHtml || includes.has('content') || includes.has('raw'),
+    requestedFields: fields ?? (includes.has('facts') ? FACT_FIELDS : []),
+  }
+}
