@@ -91,14 +91,14 @@ type MatchValue<R> = R extends { attr: infer Nested extends Rules }
     ? TypedValues[ItemOf<Type> & RuleType]
     : string
 
-type RuleValue<R> = R extends { join: string }
+type ValueOfRule<R> = R extends { join: string }
   ? string
   : R extends { selectorAll: unknown }
     ? MatchValue<R>[]
     : MatchValue<R>
 
 /** If a rule's type is just `Rule` and not a literal, its result cannot be inferred and is `unknown`. */
-type ValueOf<R> = R extends unknown ? (keyof Rule extends keyof R ? unknown : RuleValue<R>) : never
+type ValueOf<R> = R extends unknown ? (keyof Rule extends keyof R ? unknown : ValueOfRule<R>) : never
 
 /** The type of `preview.data` for a set of rules. A rule that finds no valid value produces `null`. */
 export type RuleData<R extends Rules> = { -readonly [Name in keyof R]: ValueOf<ItemOf<R[Name]>> | null }

@@ -18,7 +18,7 @@ test('a previewer fetches a link once and gives each caller a copy; preview() ke
   expect((await preview(site.url, LOCAL)).title).toBe('Visit 3')
 })
 
-test('tracking parameters do not split it, and do not pass from one caller to the next', async () => {
+test('tracking parameters are not part of the key, and do not pass from one caller to the next', async () => {
   const site = await changingSite()
   const { preview } = previewer()
   await preview(`${site.url}/?a=%7e+b&utm_source=mail&mc_eid=secret`)
@@ -53,14 +53,14 @@ test.each([
   expect(titles).toEqual(['Visit 1', 'Visit 2', 'Visit 2', 'Visit 1'])
 })
 
-test('what does not change the result shares an entry', async () => {
+test('options that do not change the result share an entry', async () => {
   const site = await changingSite()
   const { title } = previewer()
   await title(site.url, { headers: { A: '1', b: '2' } })
   expect(await title(site.url, { headers: { B: '2', a: '1' }, timeout: 900, retries: 2, ttl: '2d' })).toBe('Visit 1')
 })
 
-test('a password in the link, and each stand-in for fetch, have entries of their own', async () => {
+test('a password in the link, and each custom fetch, have entries of their own', async () => {
   const site = await changingSite()
   const { title } = previewer()
   expect([await title(site.url.replace('//', '//u:p@')), await title(site.url)]).toEqual(['Visit 1', 'Visit 2'])

@@ -42,7 +42,7 @@ describe('lifetimes', () => {
     )
   })
 
-  test("one caller's short ttl does not shorten it for another", async () => {
+  test("one caller's short ttl does not shorten the entry's life for another", async () => {
     const site = await changingSite()
     const { title } = previewer()
     await title(site.url, { ttl: 'min' })
@@ -50,7 +50,7 @@ describe('lifetimes', () => {
     expect([await title(site.url), await title(site.url, { ttl: 'min' })]).toEqual(['Visit 1', 'Visit 2'])
   })
 
-  test('past staleTtl the copy is served at once, and refreshed behind it', async () => {
+  test('past staleTtl the copy is served at once, and refreshed in the background', async () => {
     const site = await changingSite()
     const { title } = previewer({ staleTtl: '1h' })
     await title(site.url)
@@ -63,7 +63,7 @@ describe('lifetimes', () => {
     expect(site.requests).toHaveLength(2)
   })
 
-  test('a staleTtl of 0 refreshes on every request, but leaves a site that fails alone for a minute', async () => {
+  test('a staleTtl of 0 refreshes on every request, but waits a minute after a failure', async () => {
     const site = await changingSite()
     const { title } = previewer({ staleTtl: 0 })
     await title(site.url)
@@ -128,7 +128,7 @@ describe('refreshes', () => {
   })
 })
 
-describe('setbacks', () => {
+describe('negative entries', () => {
   const refusal = (response) => response.writeHead(503, { 'retry-after': '600' }).end()
   const wall = (response) =>
     response
@@ -143,22 +143,22 @@ describe('setbacks', () => {
   test.each([
     [503, refusal],
     ['bot', wall],
-  ])('%s is kept for a minute only, and never replaces a good entry', async (setback, reply) => {
+  ])('%s is kept for a minute only, and never replaces a good entry', async (kind, reply) => {
     const site = await changingSite()
     const { preview } = previewer()
     site.reply = reply
-    expect(await outcome(preview(site.url))).toBe(setback)
+    expect(await outcome(preview(site.url))).toBe(kind)
     site.reply = undefined
     passTime(MINUTE - 10_000)
-    expect(await outcome(preview(site.url))).toBe(setback)
+    expect(await outcome(preview(site.url))).toBe(kind)
     passTime(10_001)
     expect(await outcome(preview(site.url))).toBe('Visit 2')
     site.reply = reply
-    expect(await outcome(preview(site.url, { force: true }))).toBe(setback)
+    expect(await outcome(preview(site.url, { force: true }))).toBe(kind)
     expect(await outcome(preview(site.url))).toBe('Visit 2')
   })
 
-  test('a kept failure is a DescryError with its details', async () => {
+  test('a cached failure is a DescryError with its details', async () => {
     const site = await changingSite()
     site.reply = refusal
     const { preview } = previewer()
@@ -169,7 +169,7 @@ describe('setbacks', () => {
     expect(error.retryAfter).toSatisfy((left) => left > 560_000 && left <= 570_000)
   })
 
-  test("an impatient caller's timeout or partial page is no answer for a patient one", async () => {
+  test('a cached timeout or partial page is ignored by a call with a longer timeout', async () => {
     const site = await changingSite()
     const { preview } = previewer()
     site.reply = () => {}

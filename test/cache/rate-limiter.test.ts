@@ -15,7 +15,7 @@ const hasRedis = programPath('redis-server')
 describe.each([['in memory', async () => ({})], ...(hasRedis ? [['on Redis', onRedis]] : [])])('%s', (_, open) => {
   const limiterOf = async (options) => createLimiter({ redis: (await open()).redis, ...options })
 
-  test('each id has max takes, and a look counts nothing', async () => {
+  test('each id has max takes, and peek counts nothing', async () => {
     const { take, peek } = await limiterOf({ max: 2, duration: '1m' })
     const reset = expect.closeTo(Date.now() / 1000 + 60, -1)
     for (const _ of [1, 2, 3]) expect(await peek('a')).toEqual({ allowed: true, limit: 2, remaining: 2, reset })

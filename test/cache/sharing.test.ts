@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { previewer } from '../support/cache.ts'
 import { changingSite } from '../support/service.ts'
 
-test('a hundred for one link make one fetch', async () => {
+test('a hundred concurrent calls for one link share one fetch', async () => {
   const site = await changingSite()
   const { title } = previewer()
   const titles = await Promise.all(Array.from({ length: 100 }, (_, index) => title(`${site.url}/?utm_id=${index}`)))
@@ -10,7 +10,7 @@ test('a hundred for one link make one fetch', async () => {
   expect(site.requests).toHaveLength(1)
 })
 
-test('one caller who leaves does not end it for the rest; the last one does', async () => {
+test('a shared fetch is aborted only when its last caller aborts', async () => {
   const site = await changingSite()
   const { title } = previewer()
   const release = site.hold()
@@ -34,7 +34,7 @@ test('one caller who leaves does not end it for the rest; the last one does', as
   expect(await title(`${site.url}/b`)).toBe('Visit 3')
 })
 
-test('are capped for each site, and a slow site holds up no other', async () => {
+test('fetches are limited for each site, and a slow site holds up no other', async () => {
   const [slow, quick] = [await changingSite(), await changingSite()]
   const { title } = previewer({ maxPerSite: 3 })
   const release = slow.hold()

@@ -57,7 +57,7 @@ test.each(STORES)('what one previewer forgets in %s, in every variant, the other
 })
 
 test.each(STORES.slice(2))(
-  'previews go on while %s is away, and it is used again once it is back',
+  'previews continue while %s is down, and it is used again once it is back',
   async (_, start) => {
     const [server, site] = [await start(), await changingSite()]
     const { title } = previewer({ cache: server.url })
@@ -78,7 +78,7 @@ test.each(STORES.slice(2))(
 test.each([
   ['throws', () => Promise.reject(new Error('Down'))],
   ['hangs', () => new Promise(() => {})],
-])('a store that %s is done without', async (_, fail) => {
+])('a store that %s is skipped', async (_, fail) => {
   const site = await changingSite()
   const { title } = previewer({ cache: { get: fail, set: fail } })
   expect([await title(site.url), await title(site.url)]).toEqual(['Visit 1', 'Visit 1'])
@@ -106,7 +106,8 @@ test('a fetch that closing cuts off is not kept as a failure of its site', async
   const outcome = title(site.url).catch((error) => error)
   await expect.poll(() => site.requests.length).toBe(1)
   await close()
-  expect([await outcome, cache.size]).toEqual([expect.any(Error), 0])
+  expect(await outcome).toBeInstanceOf(Error)
+  expect(cache.size).toBe(0)
 })
 
 test('the SQLite file stays bounded, and loses the oldest first', async () => {

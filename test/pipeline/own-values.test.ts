@@ -41,21 +41,22 @@ describe('overrides', () => {
     expect(file).toMatchObject({ title: 'Mine', authors: ['Zoë Marsh'] })
   })
 
-  test('of null clear a field, and spare its request', async () => {
+  test('of null clear a field, and skip its request', async () => {
     const overrides = { description: null, image: null, icon: null, authors: null }
     const { fetch, calls } = mockFetch(() => PAGE + meta('author', 'Ada Moss'))
     const stored = await preview(ORIGIN, { fetch, sideRequests: false })
     expect(stored).toMatchObject({ description: 'High water.', image: {}, authors: ['Ada Moss'] })
     for (const result of [await preview(ORIGIN, { fetch, overrides }), normalize(stored, { overrides })]) {
       expect(result).toMatchObject({ title: 'Spring tides', authors: [], warnings: [] })
-      expect([result.description, result.image, result.icon]).toEqual([undefined, undefined, undefined])
+      for (const name of ['description', 'image', 'icon']) expect(result).not.toHaveProperty(name)
     }
     expect(calls).toHaveLength(2)
   })
 
   test('that cannot be used leave the page’s values, with a warning each', async () => {
     const result = await previewOf(PAGE, { overrides: { image: 'javascript:alert(1)', published: 'soon' } })
-    expect([result.image.url, result.published]).toEqual([`${ORIGIN}/a.png`, undefined])
+    expect(result.image.url).toBe(`${ORIGIN}/a.png`)
+    expect(result.published).toBeUndefined()
     expect(result.warnings.map(({ message }) => /"(\w+)"/.exec(message)[1])).toEqual(['published', 'image'])
   })
 
@@ -85,7 +86,7 @@ describe('overrides', () => {
 })
 
 describe('normalize', () => {
-  test('makes a whole preview of a typed one', () => {
+  test('completes a hand-written preview', () => {
     expect(normalize({ url: 'www.lantern.example/notes', ...TYPED, colour: 'red' })).toEqual({
       ...{ url: `${ORIGIN}/notes`, requestedUrl: `${ORIGIN}/notes`, kind: 'page', mime: 'text/html' },
       ...{ siteName: 'lantern.example', feeds: [], ...CLEANED },
@@ -117,7 +118,7 @@ describe('normalize', () => {
     expect(codesOf(result)).toEqual(Object.keys(unfit).map(() => 'invalid_value'))
   })
 
-  test('takes the options that bear on cleaning', () => {
+  test('applies the options that affect cleaning', () => {
     const stored = { url: ORIGIN, description: 'High water at noon.', image: 'http://a.example/a.png' }
     expect(normalize(stored, { maxDescriptionLength: 11, httpsImages: true })).toMatchObject({
       description: 'High water…',

@@ -69,7 +69,7 @@ test('any bytes give a valid preview or a DescryError', async () => {
 test('a page gives the same however it is cut into chunks, and whether or not the reading stops early', async () => {
   const fields = fc.constantFrom(undefined, undefined, ['title'], ['image', 'authors'])
   const property = fc.asyncProperty(pageBytes, fc.integer({ min: 1, max: 300 }), fields, async (body, size, fields) => {
-    // These two tell of the part that was read.
+    // These two depend on how much of the page was read.
     const read = async (given, include) => ({
       ...(await extract({ url, body: given, contentType: 'text/html' }, { fields, include })),
       size: undefined,

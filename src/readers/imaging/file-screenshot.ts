@@ -20,15 +20,15 @@ interface CaptureContext {
   run: Run
 }
 
-type Capture = (context: CaptureContext) => Promise<ImageInput>
+type ImageCapturer = (context: CaptureContext) => Promise<ImageInput>
 
-const firstPage: Capture = ({ file, tools, deadline }) => {
+const firstPage: ImageCapturer = ({ file, tools, deadline }) => {
   // If part of the file is missing, the page might be rendered with parts missing too.
   if (file.availableFraction !== 1) throw file.overBudgetError
   return tools.renderFirstPage(file, deadline)
 }
 
-const frame: Capture = async ({ file, tools, deadline, reading, run }) => {
+const frame: ImageCapturer = async ({ file, tools, deadline, reading, run }) => {
   const { runtime, settings } = run
   const whole = bestCandidate('video', reading, run)?.value.duration
   const fallbackPlayer: VideoPlayer = async (use) => {
@@ -41,9 +41,9 @@ const frame: Capture = async ({ file, tools, deadline, reading, run }) => {
   })
 }
 
-const itself: Capture = ({ file, deadline }) => deadline.race(file.readAll())
+const itself: ImageCapturer = ({ file, deadline }) => deadline.race(file.readAll())
 
-function captureFor(reading: Reading, run: Run): Capture | undefined {
+function captureFor(reading: Reading, run: Run): ImageCapturer | undefined {
   const { screenshotFirst } = run.settings
   if (!screenshotFirst && bestCandidate('image', reading, run)) return undefined
   if (reading.mime === 'application/pdf') return firstPage
@@ -51,7 +51,7 @@ function captureFor(reading: Reading, run: Run): Capture | undefined {
   return kind === 'video' ? frame : kind === 'image' && screenshotFirst ? itself : undefined
 }
 
-async function screenshotOf(capture: Capture, reading: Reading, run: Run): Promise<Media> {
+async function screenshotOf(capture: ImageCapturer, reading: Reading, run: Run): Promise<Media> {
   const tools = await run.runtime.imageTools?.()
   if (!tools) throw new DescryError('missing_dependency', 'A picture of a file needs Node.js.')
   await tools.requireSharp('A picture of a file')

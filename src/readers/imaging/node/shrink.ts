@@ -8,7 +8,7 @@ const STEPS = [
   ...[MAX_IMAGE_SIDE, 900, 640, 400, 240, 120, 60].map((side) => ({ side, quality: 60 })),
 ]
 
-interface EncodedImage {
+interface ShrunkImage {
   bytes: Uint8Array
   mime: string
   width: number
@@ -24,7 +24,7 @@ export const decodeImage = async (input: ImageInput, deadline: Deadline): Promis
   'length' in input ? withSharp(input, deadline, (image) => toPixels(image, MAX_IMAGE_SIDE)) : input
 
 /** Encodes a JPEG of at most `maxBytes` with no metadata. An image with transparency becomes a WebP. */
-export async function shrinkImage(input: ImageInput, maxBytes: number, deadline: Deadline): Promise<EncodedImage> {
+export async function shrinkImage(input: ImageInput, maxBytes: number, deadline: Deadline): Promise<ShrunkImage> {
   const pixels = await decodeImage(input, deadline)
   const format = isOpaque(pixels) ? 'jpeg' : 'webp'
   for (const { side, quality } of STEPS) {
