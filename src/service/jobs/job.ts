@@ -2,15 +2,13 @@ import type { Preview } from '../../model/preview.ts'
 import { hostKeyOfLink } from '../../net/host-key.ts'
 import { withoutCredentials } from '../../text/links/credentials.ts'
 
-/** The version of the stored `JobOrder` and `JobProgress`. A later release must read every earlier version. */
-export const JOB_FORMAT = 1
-
 export const DEFAULT_PRIORITY = 100
 /** This is BullMQ's limit. The SQLite queue uses it too. */
 export const LOWEST_PRIORITY = 2 ** 21 - 1
 
 /** The caller's request. It never changes once it is stored. */
 export interface JobOrder {
+  /** The oldest format of worker that can run the job. See `format.ts`. */
   format: number
   url: string
   options: Readonly<Record<string, unknown>>

@@ -4,7 +4,8 @@ import { AddressGuard } from '../../../net/guard/guard.ts'
 import { withoutBodies } from '../../http/bodiless.ts'
 import { bodyWithoutQuery, type Query } from '../../http/parameters.ts'
 import { badRequest, Problem, unavailable } from '../../http/problem.ts'
-import { isClosed, JOB_FORMAT, JOB_STATES, toPublicJob } from '../../jobs/job.ts'
+import { oldestFormatFor } from '../../jobs/format.ts'
+import { isClosed, JOB_STATES, toPublicJob } from '../../jobs/job.ts'
 import { startQueueWorker } from '../../jobs/open.ts'
 import { type JobQueue, QueueFull, type StoredJob } from '../../jobs/queue.ts'
 import type { Service } from '../../service.ts'
@@ -48,7 +49,7 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
     if (webhook) new AddressGuard(allowPrivate).checkUrl(new URL(webhook.url))
     await access.charge(reply.request, reply, urls.length)
 
-    const common = { format: JOB_FORMAT, ...submission, owner: ownerOf(reply.request) }
+    const common = { format: oldestFormatFor(options), ...submission, owner: ownerOf(reply.request) }
     const createdAt = Date.now()
     const progress = { attempts: 0, dueAt: delay > 0 ? createdAt + delay : undefined }
     const ids = await orUnavailable(queue.add(urls.map((url) => ({ order: { ...common, url, createdAt }, progress }))))
