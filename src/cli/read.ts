@@ -1,7 +1,7 @@
 import { PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { createUncachedPreviewer } from '../pipeline/previewer.ts'
-import { explainMissingContent, markdownDocument } from '../views/markdown.ts'
+import { explainMissingContent, toMarkdown } from '../views/markdown.ts'
 import { type Flag, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { createTasks } from './arguments/inputs.ts'
@@ -49,7 +49,7 @@ export async function readCommand(args: readonly string[]): Promise<number> {
     if (!preview.content) throw new Error(explainMissingContent(preview))
     for (const { message } of preview.warnings)
       process.stderr.write(`descry: ${printable(replaceOptionsWithFlags(message))}\n`)
-    process.stdout.write(stripControlCharacters(markdownDocument(preview)))
+    process.stdout.write(stripControlCharacters(toMarkdown(preview)))
     return 0
   } finally {
     await previewer.close()

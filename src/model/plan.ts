@@ -1,6 +1,15 @@
 import type { Settings } from './options/index.ts'
 import type { FieldName } from './preview.ts'
 
+/** Which part of a page is its content, and how it is written. The options named `content…` describe each value. */
+export interface ContentPlan {
+  readonly selector?: string
+  readonly exclude?: string
+  readonly hasLinks: boolean
+  readonly hasImages: boolean
+  readonly hasComments: boolean
+}
+
 /** What one preview will do. The options are resolved into it once, so that later steps need not combine them again. */
 export interface Plan {
   /** The optional parts of the preview that the caller asked for. */
@@ -31,12 +40,14 @@ export interface Plan {
   readonly readsWholePage: boolean
   /** The fields that the caller asked for by name. Stopping early must not lose any of them. */
   readonly requestedFields: readonly FieldName[]
+  readonly content: ContentPlan
 }
 
 /** `include: ['facts']` covers a product's price and availability as well. */
 const FACT_FIELDS: readonly FieldName[] = ['facts', 'product']
 
-export function createPlan({ include, fields, embedFrom, sideRequests, render, data, plugins }: Settings): Plan {
+export function createPlan(settings: Settings): Plan {
+  const { include, fields, embedFrom, sideRequests, render, data, plugins } = settings
   const includes = new Set(include)
   const hasPluginSources = plugins.some((plugin) => plugin.sources || plugin.data)
   const hasCallerSources = hasPluginSources || (data !== undefined && Object.keys(data).length > 0)
@@ -56,5 +67,12 @@ export function createPlan({ include, fields, embedFrom, sideRequests, render, d
     keepsHtml,
     readsWholePage: keepsHtml || includes.has('content') || includes.has('raw'),
     requestedFields: fields ?? (includes.has('facts') ? FACT_FIELDS : []),
+    content: {
+      selector: settings.contentSelector,
+      exclude: settings.contentExclude,
+      hasLinks: settings.contentLinks,
+      hasImages: settings.contentImages,
+      hasComments: settings.contentComments,
+    },
   }
 }

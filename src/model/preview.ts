@@ -32,6 +32,26 @@ export interface Fediverse {
   activityUrl?: string
 }
 
+/** An image in the main content. */
+export interface ContentImage {
+  /** The image's absolute URL. */
+  url: string
+  /** Its alternative text. */
+  alt?: string
+  /** The caption of its figure, as plain text. */
+  caption?: string
+}
+
+/** A heading in the main content. */
+export interface ContentHeading {
+  /** The level, from 1 to 6. */
+  level: number
+  /** The heading as plain text. */
+  text: string
+  /** The index in `markdown` at which the heading's line starts. */
+  offset: number
+}
+
 /** The main content of a page, without boilerplate such as menus and footers. */
 export interface MainContent {
   /** The content as plain text. */
@@ -42,6 +62,10 @@ export interface MainContent {
   words: number
   /** The estimated reading time in minutes, rounded up. */
   minutes: number
+  /** The images, in reading order. */
+  images: ContentImage[]
+  /** The headings, in reading order. */
+  headings: ContentHeading[]
 }
 
 /** What a site served instead of the page: a bot challenge, a consent form, a login form or a soft 404. */

@@ -47,7 +47,17 @@ export const STORED_PARTS = {
   oembed: anyObject,
   warnings: v.array(v.object({ code: v.string(), message: v.string() })),
   data: anyObject,
-  content: v.object({ text: v.string(), markdown: v.string(), words: count, minutes: count }),
+  content: v.object({
+    text: v.string(),
+    markdown: v.string(),
+    words: count,
+    minutes: count,
+    images: v.optional(
+      v.array(v.object({ url: webAddress, alt: v.optional(v.string()), caption: v.optional(v.string()) })),
+      [],
+    ),
+    headings: v.optional(v.array(v.object({ level: count, text: v.string(), offset: count })), []),
+  }),
   raw: anyObject,
   body: v.string(),
   sources: anyObject,

@@ -10,8 +10,14 @@ const toYamlValue = (value: unknown): string =>
     (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 
-/** Returns the main content as Markdown, with the title, authors, date and URL as YAML front matter. */
-export function markdownDocument({ title, authors, published, url, cleanUrl, content }: Preview): string {
+/**
+ * Returns a preview's main content as Markdown, with the title, authors, date and URL as YAML front matter. This is what
+ * `descry read` prints. A preview without `content` gives the front matter alone.
+ *
+ * @example
+ * const note = toMarkdown(await preview('example.com/post', { include: ['content'] }))
+ */
+export function toMarkdown({ title, authors, published, url, cleanUrl, content }: Preview): string {
   const matter = { title, authors: authors.length > 0 ? authors : undefined, date: published, url: cleanUrl ?? url }
   const lines = Object.entries(matter).flatMap(([name, value]) => (value ? `${name}: ${toYamlValue(value)}` : []))
   return `---\n${lines.join('\n')}\n---\n\n${content?.markdown ?? ''}\n`

@@ -3,6 +3,7 @@ import { DescryError } from '../errors.ts'
 import type { Rules } from '../rules.ts'
 import { suggestName } from '../suggest-name.ts'
 import { cacheOptions, previewerOptions } from './cache.ts'
+import { contentOptions } from './content.ts'
 import { embedOptions } from './embeds.ts'
 import { fetchingOptions } from './fetching.ts'
 import { overrideOptions } from './overrides.ts'
@@ -12,6 +13,7 @@ import type { OptionSpec, OptionTable } from './spec.ts'
 
 type PreviewTable = typeof fetchingOptions &
   typeof readingOptions &
+  typeof contentOptions &
   typeof overrideOptions &
   typeof embedOptions &
   typeof ruleOptions
@@ -25,6 +27,7 @@ type PreviewTable = typeof fetchingOptions &
 export const PREVIEW_OPTIONS: PreviewTable = {
   ...fetchingOptions,
   ...readingOptions,
+  ...contentOptions,
   ...overrideOptions,
   ...embedOptions,
   ...ruleOptions,

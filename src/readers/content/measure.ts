@@ -1,4 +1,5 @@
 import type { MainContent } from '../../model/preview.ts'
+import type { WrittenContent } from './markdown/output.ts'
 
 /** The silent reading speed of adults. It is close enough for unspaced scripts too, once they are segmented. */
 const WORDS_A_MINUTE = 238
@@ -39,7 +40,7 @@ function countWords(text: string): number {
 }
 
 /** Adds the word count and the reading time to a text. */
-export function measureContent(text: string, markdown: string): MainContent {
+export function measureContent({ text, markdown, images = [], headings = [] }: WrittenContent): MainContent {
   const words = countWords(text)
-  return { text, markdown, words, minutes: Math.ceil(words / WORDS_A_MINUTE) }
+  return { text, markdown, words, minutes: Math.ceil(words / WORDS_A_MINUTE), images, headings }
 }

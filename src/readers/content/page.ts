@@ -1,34 +1,22 @@
-import type { MainContent } from '../../model/preview.ts'
 import type { Diagnostic } from '../../model/warnings.ts'
 import { cleanText } from '../../text/clean.ts'
-import { isAppShell } from '../html/layout/app-shell.ts'
-import { jsonLdThings } from '../html/metadata/schema.ts'
-import type { Page } from '../html/page.ts'
 import { chooseContent } from './choose/index.ts'
 import { convertHtml } from './fragment.ts'
 import { markdownOfText } from './markdown/escape.ts'
-import type { MarkdownAndText } from './markdown/inline.ts'
+import type { WrittenContent } from './markdown/output.ts'
 import { renderMarkdown } from './markdown/writer.ts'
 import { measureContent } from './measure.ts'
+import type { ContentResult, ContentTask } from './task.ts'
 import { buildTree, MAX_NODES } from './tree/build.ts'
 
-const NOTHING: MarkdownAndText = { text: '', markdown: '' }
+const NOTHING: WrittenContent = { text: '', markdown: '' }
 /** With this much text, the markup is preferred to structured data, which lacks its images and links. */
 const MIN_MARKUP_TEXT = 600
 const MARKUP = /<(?:p|br|div|h[1-6]|ul|li)[\s/>]/i
-const DESCRIBED = /^(?:Product|JobPosting|Event|Recipe|VideoObject)$/
 
-function contentFromStructuredData(page: Page, isShell: boolean): MarkdownAndText {
-  const bodies = jsonLdThings(page)
-    .flatMap((thing) => [thing, ...thing.things('mainEntity')])
-    .map(
-      (thing) =>
-        thing.text('articleBody') ??
-        thing.text('text') ??
-        (isShell && thing.is(DESCRIBED) ? thing.text('description') : ''),
-    )
-  const body = bodies.reduce<string>((longest, each = '') => (each.length > longest.length ? each : longest), '')
-  if (MARKUP.test(body)) return convertHtml(body, page.base)
+function contentFromStructuredData({ stated, base, plan }: ContentTask, isShell: boolean): WrittenContent {
+  const body = isShell && stated.description.length > stated.body.length ? stated.description : stated.body
+  if (MARKUP.test(body)) return convertHtml(body, base, plan)
   const text = body
     .split(/\s*\n\s*/)
     .map(cleanText)
@@ -37,7 +25,11 @@ function contentFromStructuredData(page: Page, isShell: boolean): MarkdownAndTex
   return { text, markdown: markdownOfText(text) }
 }
 
-function contentFromMarkup(html: Uint8Array, page: Page, warnings: Diagnostic[]): MarkdownAndText {
+async function contentFromMarkup(
+  task: ContentTask,
+  warnings: Diagnostic[],
+): Promise<WrittenContent & { isSelected: boolean }> {
+  const { html, base, plan, traits } = task
   const { root, isTruncated } = buildTree(html)
   if (isTruncated)
     warnings.push({
@@ -45,14 +37,19 @@ function contentFromMarkup(html: Uint8Array, page: Page, warnings: Diagnostic[])
       leaves: 'partial',
       message: `The page is too large, so the content comes from its first ${MAX_NODES} elements and text nodes.`,
     })
-  chooseContent(root, page)
-  return renderMarkdown(root, page.base)
+  const hasSelectors = plan.selector !== undefined || plan.exclude !== undefined
+  const isSelected = hasSelectors && (await import('./selectors.ts')).applySelectors(root, plan, warnings)
+  if (!isSelected) chooseContent(root, traits)
+  return { ...renderMarkdown(root, base, plan), isSelected }
 }
 
-export function extractContent(html: Uint8Array, page: Page, warnings: Diagnostic[]): MainContent | undefined {
-  const shown = contentFromMarkup(html, page, warnings)
-  const isShell = isAppShell(page, true) && !/[.!?。]$/m.test(shown.text.replace(/\.\.\.$/gm, ''))
-  const stated = shown.text.length < MIN_MARKUP_TEXT ? contentFromStructuredData(page, isShell) : NOTHING
-  const { text, markdown } = stated.text.length > shown.text.length * 1.5 ? stated : isShell ? NOTHING : shown
-  return text ? measureContent(text, markdown) : undefined
+/** Extracts a page's main content. The task and the result are both plain data. */
+export async function extractContent(task: ContentTask): Promise<ContentResult> {
+  const warnings: Diagnostic[] = []
+  const { isSelected, ...shown } = await contentFromMarkup(task, warnings)
+  const isShell = !isSelected && task.isAppShell && !/[.!?。]$/m.test(shown.text.replace(/\.\.\.$/gm, ''))
+  const mayBeStated = !isSelected && shown.text.length < MIN_MARKUP_TEXT && (!task.plan.exclude || !shown.text)
+  const stated = mayBeStated ? contentFromStructuredData(task, isShell) : NOTHING
+  const written = stated.text.length > shown.text.length * 1.5 ? stated : isShell ? NOTHING : shown
+  return { content: written.text || (isSelected && written.markdown) ? measureContent(written) : undefined, warnings }
 }

@@ -1,7 +1,15 @@
 import type { Archive, Embed, Platform } from '../../model/embeds.ts'
 import type { Fact } from '../../model/facts.ts'
 import { KINDS, type Media } from '../../model/media.ts'
-import type { Fediverse, Feed, MainContent, Preview, Product } from '../../model/preview.ts'
+import type {
+  ContentHeading,
+  ContentImage,
+  Fediverse,
+  Feed,
+  MainContent,
+  Preview,
+  Product,
+} from '../../model/preview.ts'
 import type { Warning } from '../../model/warnings.ts'
 
 // These are the JSON Schemas of the responses. Each is typed by its interface's keys, so a missing field fails to
@@ -90,12 +98,19 @@ const preview = objectOf<Preview>(
     warnings: arrayOf(objectOf<Warning>({ code: string, message: string }, ['code', 'message'])),
     data: described(anyObject, 'The values of your rules'),
     content: described(
-      objectOf<MainContent>({ text: string, markdown: string, words: integer, minutes: integer }, [
-        'text',
-        'markdown',
-        'words',
-        'minutes',
-      ]),
+      objectOf<MainContent>(
+        {
+          text: string,
+          markdown: string,
+          words: integer,
+          minutes: integer,
+          images: arrayOf(objectOf<ContentImage>({ url: string, alt: string, caption: string }, ['url'])),
+          headings: arrayOf(
+            objectOf<ContentHeading>({ level: integer, text: string, offset: integer }, ['level', 'text', 'offset']),
+          ),
+        },
+        ['text', 'markdown', 'words', 'minutes'],
+      ),
       'Present with include=content',
     ),
     raw: described(anyObject, 'Present with include=raw'),

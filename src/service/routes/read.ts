@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify'
-import { explainMissingContent, markdownDocument } from '../../views/markdown.ts'
+import { explainMissingContent, toMarkdown } from '../../views/markdown.ts'
 import { withIncluded } from '../access/caller-options.ts'
 import { LINK, parameters } from '../http/parameters.ts'
 import { Problem } from '../http/problem.ts'
@@ -20,6 +20,6 @@ export async function readRoutes(app: FastifyInstance, service: Service): Promis
     const { url, options } = query.fromQuery(request.query)
     const served = await service.preview(url, withIncluded(service.settingsFor(options), options, 'content'))
     if (!served.preview.content) throw new Problem(422, 'no_content', explainMissingContent(served.preview))
-    return sendCached(reply, served, 'text/markdown; charset=utf-8', markdownDocument(served.preview))
+    return sendCached(reply, served, 'text/markdown; charset=utf-8', toMarkdown(served.preview))
   })
 }

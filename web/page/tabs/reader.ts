@@ -1,5 +1,5 @@
 import type { Preview } from '../../../src/model/preview.ts'
-import { explainMissingContent, markdownDocument } from '../../../src/views/markdown.ts'
+import { explainMissingContent, toMarkdown } from '../../../src/views/markdown.ts'
 import { copyButton } from '../../shared/copy.ts'
 import { type Child, fillWith, h } from '../../shared/dom.ts'
 import { BASE } from '../api.ts'
@@ -22,7 +22,7 @@ async function loadArticle({ input }: ResultItem): Promise<Child[]> {
   article.innerHTML = htmlOf(content.markdown)
   if (!article.firstElementChild?.matches('h1')) article.prepend(h('h1', {}, title))
   const about = [authors.join(', '), `${content.words} words`, `${content.minutes} min`].filter(Boolean).join(' · ')
-  return [h('div', { class: 'row' }, note(about), copyButton(markdownDocument(preview), 'Markdown')), article]
+  return [h('div', { class: 'row' }, note(about), copyButton(toMarkdown(preview), 'Markdown')), article]
 }
 
 /** Shows the main content. It is only requested when the tab is first opened. */

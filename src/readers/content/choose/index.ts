@@ -1,9 +1,8 @@
-import type { Page } from '../../html/page.ts'
 import type { TreeElement } from '../tree/nodes.ts'
 import { PageAnalysis } from './analysis.ts'
 import { chooseImages } from './images.ts'
 import { parseWeights } from './network.ts'
-import { readPageTraits } from './page-traits.ts'
+import type { PageTraits } from './page-traits.ts'
 import { splitIntoPassages } from './passages.ts'
 import { createScorer } from './scores.ts'
 import { applyStructureRules, type PassageSelection } from './structure.ts'
@@ -24,8 +23,8 @@ function markBlanks({ page, kept }: PassageSelection): void {
 }
 
 /** Marks everything in the tree as dropped, except the page's main content. */
-export function chooseContent(root: TreeElement, source: Page): void {
-  const page = new PageAnalysis(splitIntoPassages(root), readPageTraits(source))
+export function chooseContent(root: TreeElement, traits: PageTraits): void {
+  const page = new PageAnalysis(splitIntoPassages(root), traits)
   const { scores, branches } = scorePassages(page)
   const selection = { page, scores, branches, kept: selectPassages(page, scores) }
   applyStructureRules(selection)

@@ -1,4 +1,7 @@
+import type { ContentHeading, MainContent } from '../../../model/preview.ts'
 import type { MarkdownAndText } from './inline.ts'
+
+export type WrittenContent = MarkdownAndText & Partial<Pick<MainContent, 'images' | 'headings'>>
 
 /** Nesting is limited, because every line repeats the prefixes of all the quotations and lists around it. */
 const MAX_NESTING = 10
@@ -21,6 +24,9 @@ export class BlockWriter {
   readonly #containers: BlockContainer[] = []
   /** The lists that the last block was in. */
   #lastLists: (object | undefined)[] = []
+  readonly #headings: ContentHeading[] = []
+  /** The length of the Markdown so far, with the line break that follows it. */
+  #length = 0
   #budget = MAX_PREFIX_CHARACTERS
 
   get isInItem(): boolean {
@@ -38,7 +44,7 @@ export class BlockWriter {
     return this.#markdown.length > length
   }
 
-  add({ markdown, text }: MarkdownAndText): void {
+  add({ markdown, text }: MarkdownAndText, headingLevel = 0): void {
     const lines = markdown.split('\n')
     this.#budget -= lines.length * this.#containers.reduce((sum, { rest }) => sum + rest.length, 0)
     const containers = this.#budget > 0 ? this.#containers : []
@@ -48,11 +54,12 @@ export class BlockWriter {
     const startsInnerList = begun.at(-1)?.list && /^(?:-|1\.) /.test(fresh?.first ?? '')
     const isTight = fresh?.list && (this.#lastLists.includes(fresh.list) || startsInnerList)
     const margin = (some: BlockContainer[]): string => some.map(({ rest }) => rest).join('')
-    if (this.#markdown.length > 0 && !isTight) this.#markdown.push(margin(begun).trimEnd())
+    if (this.#markdown.length > 0 && !isTight) this.#addLines(margin(begun).trimEnd())
+    if (headingLevel > 0 && text) this.#headings.push({ level: headingLevel, text, offset: this.#length })
 
     const first = containers.map(({ isBegun, first, rest }) => (isBegun ? rest : first)).join('')
     const rest = margin(containers)
-    this.#markdown.push(
+    this.#addLines(
       first +
         (rest ? lines.map((line, at) => (at === 0 ? line : line ? rest + line : rest.trimEnd())).join('\n') : markdown),
     )
@@ -61,8 +68,13 @@ export class BlockWriter {
     this.#lastLists = containers.map(({ list }) => list)
   }
 
-  get result(): MarkdownAndText {
-    return { markdown: this.#markdown.join('\n'), text: this.#text.join('') }
+  get result(): WrittenContent {
+    return { markdown: this.#markdown.join('\n'), text: this.#text.join(''), headings: this.#headings }
+  }
+
+  #addLines(lines: string): void {
+    this.#markdown.push(lines)
+    this.#length += lines.length + 1
   }
 
   #inside(container: BlockContainer, write: () => void): void {

@@ -1,3 +1,5 @@
+import type { ContentPlan } from '../../../model/plan.ts'
+import type { ContentImage } from '../../../model/preview.ts'
 import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
 import { isElement, isHeading, type TreeElement } from '../tree/nodes.ts'
@@ -6,7 +8,7 @@ import { escapeInline, escapeLineStart } from './escape.ts'
 import { Footnotes, markdownOfNote, restoreNote } from './footnotes.ts'
 import { markdownOfFormula, readFormula, type TexFormula } from './formulas.ts'
 import { type InlineStyle, type MarkdownAndText, Paragraph } from './inline.ts'
-import { BlockWriter } from './output.ts'
+import { BlockWriter, type WrittenContent } from './output.ts'
 import { buildGrid, type Grid, renderTable } from './tables.ts'
 import { UrlResolver } from './urls.ts'
 
@@ -20,8 +22,12 @@ const STYLES = new Map<string, InlineStyle>(
   }).flatMap(([style, names]) => names.split(' ').map((name) => [name, { [style]: true }] as const)),
 )
 
+export type WriterOptions = Pick<ContentPlan, 'hasLinks' | 'hasImages'>
+
 /** Walks a tree, and writes what is not dropped as Markdown and as plain text. */
 class Writer {
+  readonly #options: WriterOptions
+  readonly #images: ContentImage[] = []
   readonly #urls: UrlResolver
   readonly #footnotes: Footnotes
   readonly #output = new BlockWriter()
@@ -30,19 +36,20 @@ class Writer {
   #isOneLine = false
   #lastImage: string | undefined
 
-  constructor(root: TreeElement, base: URL | string) {
+  constructor(root: TreeElement, base: URL | string, options: WriterOptions) {
+    this.#options = options
     this.#urls = new UrlResolver(base)
     this.#footnotes = new Footnotes(root)
   }
 
-  write(root: TreeElement): MarkdownAndText {
+  write(root: TreeElement): WrittenContent {
     this.#block(root, {})
     for (const [note, number] of this.#footnotes.numbers) {
       restoreNote(note)
       const { markdown, text } = this.#oneLine(note, {})
       this.#output.add({ markdown: markdownOfNote(number, escapeLineStart(markdown) || '…'), text })
     }
-    return this.#output.result
+    return { ...this.#output.result, images: this.#images }
   }
 
   #children({ nodes }: TreeElement, style: InlineStyle): void {
@@ -115,10 +122,13 @@ class Writer {
     const { markdown, text } = this.#oneLine(heading, style)
     // A trailing # would be read as the heading's closing sequence.
     if (markdown)
-      this.#add({
-        markdown: `${'#'.repeat(Number(heading.name[1]))} ${markdown.replace(/(?<=^| )#(?=#*$)/, '\\#')}`,
-        text,
-      })
+      this.#output.add(
+        {
+          markdown: `${'#'.repeat(Number(heading.name[1]))} ${markdown.replace(/(?<=^| )#(?=#*$)/, '\\#')}`,
+          text,
+        },
+        Number(heading.name[1]),
+      )
   }
 
   #list(list: TreeElement, style: InlineStyle): void {
@@ -145,7 +155,7 @@ class Writer {
   #link(link: TreeElement, style: InlineStyle): void {
     const number = this.#footnotes.refer(link)
     if (number) this.#paragraph.addMarkdown({ markdown: `[^${number}]`, text: '' })
-    else this.#children(link, { ...style, href: this.#urls.link(link) })
+    else this.#children(link, { ...style, href: this.#options.hasLinks ? this.#urls.link(link) : undefined })
   }
 
   #image(image: TreeElement, style: InlineStyle): void {
@@ -153,8 +163,16 @@ class Writer {
     // A lazy-loaded image is often repeated in <noscript>.
     if (!src || (src === this.#lastImage && image.parent?.name === 'noscript')) return
     this.#lastImage = src
-    const alt = escapeInline(collapseWhitespace(image.attribute(Attribute.alt) ?? ''))
-    this.#paragraph.addMarkdown({ markdown: `![${alt}](${src})`, text: '' }, this.#withinUrlBudget(style).href)
+    const alt = collapseWhitespace(image.attribute(Attribute.alt) ?? '')
+    const caption = collapseWhitespace(
+      image.closest(({ name }) => name === 'figure')?.find(({ name }) => name === 'figcaption')?.text ?? '',
+    )
+    this.#images.push({ url: src.replace(/\\(.)/g, '$1'), ...(alt && { alt }), ...(caption && { caption }) })
+    if (!this.#options.hasImages) return
+    this.#paragraph.addMarkdown(
+      { markdown: `![${escapeInline(alt)}](${src})`, text: '' },
+      this.#withinUrlBudget(style).href,
+    )
   }
 
   #formula({ tex, isDisplayed: wantsLine }: TexFormula): void {
@@ -167,5 +185,8 @@ class Writer {
 }
 
 /** Renders a tree as plain text and as GitHub Flavored Markdown, with absolute URLs and no raw HTML. */
-export const renderMarkdown = (root: TreeElement, base: URL | string): MarkdownAndText =>
-  new Writer(root, base).write(root)
+export const renderMarkdown = (
+  root: TreeElement,
+  base: URL | string,
+  options: WriterOptions = { hasLinks: true, hasImages: true },
+): WrittenContent => new Writer(root, base, options).write(root)

@@ -34,7 +34,7 @@ export class TreeElement {
   /** The tag name, or an empty string for an unknown element. */
   readonly name: string
   readonly isBlock: boolean
-  readonly parent: TreeElement | undefined
+  parent: TreeElement | undefined
   nodes: readonly TreeNode[] = NO_NODES
   readonly attributes: AttributeTable
   readonly attributesStart: number
@@ -114,6 +114,29 @@ export class TreeElement {
       if (found) return found
     }
     return undefined
+  }
+
+  /** Returns the element itself or its nearest ancestor that matches, at most `height` levels up. */
+  closest(predicate: (element: TreeElement) => boolean, height = Number.POSITIVE_INFINITY): TreeElement | undefined {
+    if (predicate(this)) return this
+    return height > 0 ? this.parent?.closest(predicate, height - 1) : undefined
+  }
+
+  /** Returns a new block that holds only this element. The caller puts it in the tree. */
+  wrap(name: string): TreeElement {
+    const wrapper = new TreeElement({ name, isBlock: true }, this.attributes, this.parent)
+    wrapper.append(this)
+    return wrapper
+  }
+
+  /** Returns the descendants that match and are not inside another match. */
+  findOutermost(predicate: (element: TreeElement) => boolean, found: TreeElement[] = []): TreeElement[] {
+    for (const node of this.nodes) {
+      if (!isElement(node)) continue
+      if (predicate(node)) found.push(node)
+      else node.findOutermost(predicate, found)
+    }
+    return found
   }
 
   findAll(predicate: (element: TreeElement) => boolean): TreeElement[] {

@@ -14,7 +14,7 @@ parser.validateLink = () => true
 
 export function contentOfText(written: string): MainContent | undefined {
   const text = written.replace(/^\s*\n/, '').trimEnd()
-  return text.trim() ? measureContent(text, markdownOfText(text)) : undefined
+  return text.trim() ? measureContent({ text, markdown: markdownOfText(text) }) : undefined
 }
 
 /** Keeps the Markdown as written, unless it has HTML or a link that would be unsafe or broken elsewhere. */
@@ -32,5 +32,5 @@ export function contentOfMarkdown(written: string, url: URL): MainContent | unde
         !token.type.startsWith('html_') && isPortable(String(token.attrGet('href') ?? token.attrGet('src') ?? '#')),
     )
   const { text, markdown } = convertHtml(parser.renderer.render(tokens, parser.options, {}), url)
-  return markdown ? measureContent(text, canKeepSource ? source : markdown) : undefined
+  return markdown ? measureContent({ text, markdown: canKeepSource ? source : markdown }) : undefined
 }

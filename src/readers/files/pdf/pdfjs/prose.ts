@@ -83,5 +83,5 @@ export function contentOfPages(pages: PdfBlock[][]): MainContent | undefined {
     if (!isHeading(block)) return text
     return `${'#'.repeat(Math.min(sizes.indexOf(block.size) + 1, 4))} ${text.replace(/(?<= )#+$/, '\\$&')}`
   })
-  return measureContent(blocks.map(({ text }) => text).join('\n\n'), markdown.join('\n\n'))
+  return measureContent({ text: blocks.map(({ text }) => text).join('\n\n'), markdown: markdown.join('\n\n') })
 }
