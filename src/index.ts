@@ -18,7 +18,7 @@ export * from './views/portable.ts'
  * await previewer.close()
  */
 export function createPreviewer<const R extends Rules = Rules>(options?: PreviewerOptions<R>): Previewer<R> {
-  return createCachedPreviewer(nodeRuntime({ cachesFavicons: true }), options)
+  return createCachedPreviewer(nodeRuntime({ backoff: true, cachesFavicons: true }), options)
 }
 
 const shared = createUncachedPreviewer(nodeRuntime())

@@ -9,7 +9,7 @@ export * from './views/portable.ts'
 
 /** A previewer with options of its own. Here it has no cache. */
 export function createPreviewer<const R extends Rules = Rules>(options?: TextOptions<R>): Previewer<R> {
-  return createUncachedPreviewer(webRuntime(), options)
+  return createUncachedPreviewer(webRuntime({ backoff: true }), options)
 }
 
 const shared = createUncachedPreviewer(webRuntime())

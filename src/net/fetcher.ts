@@ -39,6 +39,11 @@ export interface RequestOptions {
   deadline?: Deadline
   /** The milliseconds that the first hop may take to connect. A failure is not retried, as the caller has a fallback. */
   connectTimeout?: number
+  /**
+   * Hosts limit their pages, their oEmbed endpoint and their API separately, so each has a backoff of its own. The
+   * default is that of pages. The fetcher keeps none for an `api`, whose client knows more ways in which it asks for one.
+   */
+  backoffScope?: 'oembed' | 'api'
   /** Whether this request fetches robots.txt, and so must not be checked against it. */
   isForRobots?: boolean
 }
@@ -194,7 +199,7 @@ export class Fetcher {
     this.#check(url)
     const { signal } = deadline
     signal.throwIfAborted()
-    const { method = 'GET', connectTimeout } = request
+    const { method = 'GET', connectTimeout, backoffScope = '' } = request
     if (this.#settings.robots && !request.isForRobots) await this.#obeyRobots(url, { deadline, connectTimeout })
     const own = requestHeaders(url, this.#settings, trusted ? this.#link : undefined)
     const headers = { ...own, ...request.headers, ...conditionalHeaders(url, request.validators) }
@@ -209,7 +214,7 @@ export class Fetcher {
         throw !this.#transport.isFetch && findBug(error) ? toDescryError(error) : networkError(error, url)
       })
     const outgoing = { method, headers, signal, connectTimeout, ...(request.body && { body: request.body }) }
-    const client = clientIdentity(this.#settings, own)
+    const client = backoffScope === 'api' ? undefined : backoffScope + clientIdentity(this.#settings, own)
     // A retry has already waited for as long as its response asked, so it is exempt from the backoff.
     await this.#throttleFor(url, isRetry ? undefined : client, deadline)?.wait(deadline)
     const release = await this.#acquirePermit(url, deadline)
@@ -221,7 +226,7 @@ export class Fetcher {
     try {
       reply = await inTime(this.#transport.send(target, outgoing))
       if (reply.url) this.#check(reply.url)
-      const backoff = backoffOf(reply)
+      const backoff = client === undefined ? 0 : backoffOf(reply)
       if (backoff > 0) await this.#throttleFor(reply.url ?? url, client, deadline)?.backOff(reply.status, backoff)
     } catch (error) {
       cancel()

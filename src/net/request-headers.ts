@@ -1,3 +1,4 @@
+import { USER_AGENT } from '../model/options/fetching.ts'
 import type { Settings } from '../model/options/index.ts'
 
 /** Only these of the caller's headers go to other origins. Any other may hold a key or a token, whatever its name. */
@@ -18,12 +19,19 @@ function acceptLanguage(language: string): string {
   return wider ? `${language},${wider};q=0.9` : language
 }
 
+/** Adds the operator's contact to the default User-Agent. Crossref looks for `mailto:` before an email address. */
+export function userAgentOf({ userAgent, contact }: Settings): string {
+  if (!contact || userAgent !== USER_AGENT) return userAgent
+  const address = /^https?:/i.test(contact) ? `+${contact}` : `mailto:${contact.replace(/^mailto:/i, '')}`
+  return `${userAgent.slice(0, -1)}; ${address})`
+}
+
 /** Returns the headers for one request. Pass the link as `trusted` if the request may carry the link's credentials. */
 export function requestHeaders(url: URL, settings: Settings, trusted: URL | undefined): Record<string, string> {
   const headers: Record<string, string> = {
     accept: 'text/html,application/xhtml+xml,*/*;q=0.8',
     'accept-language': acceptLanguage(settings.language),
-    'user-agent': settings.userAgent,
+    'user-agent': userAgentOf(settings),
   }
   const login = [url, trusted].find((each) => each?.username || each?.password)
   if (login) headers.authorization = basicCredentials(login)

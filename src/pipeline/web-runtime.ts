@@ -1,5 +1,5 @@
 import type { FetchInit } from '../model/options/fetching.ts'
-import type { SharedState } from '../net/politeness/shared-state.ts'
+import type { SharedState, SharingOptions } from '../net/politeness/shared-state.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
 
@@ -9,7 +9,7 @@ function inBrowser(url: string, { headers: { 'user-agent': _, ...headers }, ...i
 }
 
 /** Creates the runtime for platforms that have only `fetch`. It has no files, threads, proxy or browser. */
-export function webRuntime(): Runtime {
+export function webRuntime(sharing: SharingOptions = {}): Runtime {
   const transport = fetchTransport(
     'XMLHttpRequest' in globalThis || 'importScripts' in globalThis ? inBrowser : (url, init) => fetch(url, init),
   )
@@ -17,7 +17,9 @@ export function webRuntime(): Runtime {
   return {
     transportFor: async () => transport,
     sharedState: () =>
-      (state ??= import('../net/politeness/shared-state.ts').then(({ createSharedState }) => createSharedState({}))),
+      (state ??= import('../net/politeness/shared-state.ts').then(({ createSharedState }) =>
+        createSharedState(sharing),
+      )),
     close: async () => {},
   }
 }

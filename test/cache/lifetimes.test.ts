@@ -141,7 +141,7 @@ describe('negative entries', () => {
     )
 
   test.each([
-    [503, refusal],
+    [503, (response) => response.writeHead(503).end()],
     ['bot', wall],
   ])('%s is kept for a minute only, and never replaces a good entry', async (kind, reply) => {
     const site = await changingSite()

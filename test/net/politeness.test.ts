@@ -39,10 +39,95 @@ describe('robots', () => {
     expect(await siteWith(robots, options).outcome('/a')).toBe(expected)
   })
 
+  test.each([
+    [
+      'another record does not end a group',
+      'User-agent: *\nCrawl-delay: 5\nUser-agent: gull\nDisallow: /',
+      '/a',
+      false,
+    ],
+    ['a sitemap does not end a group', 'User-agent: *\n\nSitemap: https://a.example/s\nDisallow: /a', '/a', false],
+    ['an empty rule ends a group', 'User-agent: descry\nDisallow:\nUser-agent: *\nDisallow: /', '/a', true],
+    ['an empty last group allows all', 'User-agent: *\nDisallow: /\nUser-agent: Descry/1.0', '/a', true],
+    ['groups for one agent add up', 'User-agent: descry\nAllow: /b\nUser-agent: DESCRY\nDisallow: /a', '/a', false],
+    ['a rule outside a group is ignored', 'Disallow: /\nUser-agent: *\nDisallow: /b', '/a', true],
+    ['a longer name is another agent', 'User-agent: descry-news\nDisallow: /', '/a', true],
+    ['an escape in the rule is decoded', 'User-agent: *\rDisallow: /%62%61%7a # Comment', '/baz', false],
+    ['an escape in the link is decoded', 'User-agent: *\nDisallow: /~ada', '/%7Eada/1', false],
+    ['UTF-8 equals its escapes', 'User-agent: *\nDisallow: /ツ', '/%e3%83%84', false],
+    ['an escaped slash is no slash', 'User-agent: *\nDisallow: /a/b', '/a%2Fb', true],
+    ['a query is decoded', 'User-agent: *\nDisallow: /a?to=https://b', '/a?to=https%3A%2F%2Fb', false],
+    ['an escaped star is a star', 'User-agent: *\nDisallow: /a%2A.html', '/a*.html', false],
+    ['an escaped star is no wildcard', 'User-agent: *\nDisallow: /a%2A.html', '/ab.html', true],
+    ['a dollar ends the path', 'User-agent: *\nDisallow: /a$', '/a/a', true],
+    ['wildcards match in order', 'User-agent: *\nDisallow: /*b*.php$', '/a/b/c.php.php', false],
+    ['the longest rule wins', 'User-agent: *\nAllow: /%61\nDisallow: /ab', '/ab', false],
+    ['Allow wins a tie', 'User-agent: *\nDisallow: /a\nAllow: /a', '/a', true],
+  ])('RFC 9309: %s', async (_, robots, path, isAllowed) => {
+    expect(await siteWith(robots).outcome(path)).toBe(isAllowed ? 'Tides' : 'blocked_by_policy')
+  })
+
   test('is off by default', async () => {
     const { outcome, calls } = siteWith(RULES, { robots: undefined })
     expect(await outcome('/private/a')).toBe('Tides')
     expect(pathsOf(calls)).toEqual(['/private/a'])
+  })
+})
+
+describe('the User-Agent', () => {
+  test.each([
+    [{}, /^Descry\/[\d.]+ \(link preview bot\)$/],
+    [{ contact: 'https://quay.example/bot' }, /^Descry\/[\d.]+ \(link preview bot; \+https:\/\/quay\.example\/bot\)$/],
+    [{ contact: 'ada@quay.example' }, /bot; mailto:ada@quay\.example\)$/],
+    [{ contact: 'mailto:ada@quay.example' }, /bot; mailto:ada@quay\.example\)$/],
+    [{ contact: 'ada@quay.example', userAgent: 'Gull/1' }, /^Gull\/1$/],
+  ])('with %j, on the page and on side requests', async (options, expected) => {
+    const { fetch, calls } = mockFetch(() => PAGE)
+    await preview('https://a.example/', { fetch, ...options })
+    expect(calls).toHaveLength(2)
+    for (const { headers } of calls) expect(headers['user-agent']).toMatch(expected)
+  })
+
+  test.each([
+    '',
+    'Ada',
+    'ada@quay.example\r\nX: 1',
+    'https://quay.example/) Googlebot',
+    'https://ada:key@quay.example',
+  ])('the contact %j is refused', async (contact) => {
+    const { fetch } = mockFetch(() => PAGE)
+    await expect(preview('https://a.example/', { fetch, contact })).rejects.toThrow(/"contact" must be an http/)
+  })
+})
+
+describe('backoff in a previewer', () => {
+  const tooMany = () => new Response('', { status: 429, headers: { 'retry-after': '60' } })
+  const VIDEOS = ['a', 'b', 'c'].map((letter) => `https://www.youtube.com/watch?v=${letter.repeat(11)}`)
+  const ARTICLES = ['Ebb', 'Flood', 'Neap'].map((name) => `https://en.wikipedia.org/wiki/${name}`)
+  const described = () => Response.json({ type: 'link', title: 'Tides' })
+
+  test.each([
+    ['pages leaves oEmbed alone', VIDEOS, '/watch', described],
+    ['oEmbed leaves pages alone', VIDEOS, '/oembed', () => PAGE],
+    ['pages leaves the API alone', ARTICLES, '/wiki/', described],
+    ['the API leaves pages alone', ARTICLES, '/api/', () => '<title>Tides - Wikipedia</title>'],
+  ])('from %s', async (_, links, limited, other) => {
+    const { fetch, calls } = mockFetch((url) => (url.includes(limited) ? tooMany() : other()))
+    const previewer = createPreviewer({ fetch, include: ['facts'] })
+    for (const link of links) expect((await previewer.preview(link)).title).toBe('Tides')
+    expect(pathsOf(calls).filter((path) => path.startsWith(limited))).toHaveLength(1)
+  })
+
+  test.each([
+    ['a secondary limit', 403, 'You have exceeded a secondary rate limit.', 1],
+    ['another 403', 403, 'Repository access blocked', 3],
+    ['a reply that only mentions the limit', 200, 'On the secondary rate limit', 3],
+  ])("GitHub's API after %s", async (_, status, message, expected) => {
+    const reply = () => Response.json({ message }, { status, headers: { 'x-ratelimit-remaining': '41' } })
+    const { fetch, calls } = mockFetch((url) => (url.includes('api.github.com') ? reply() : PAGE))
+    const previewer = createPreviewer({ fetch, include: ['facts'] })
+    for (const name of ['a', 'b', 'c']) await previewer.preview(`https://github.com/ada/${name}`)
+    expect(calls.filter(({ url }) => url.includes('api.github.com'))).toHaveLength(expected)
   })
 })
 

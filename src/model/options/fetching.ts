@@ -13,12 +13,22 @@ export interface FetchInit {
 
 export type Fetch = (url: string, init: FetchInit) => Promise<Response> | Response
 
-export const USER_AGENT: string = `Mozilla/5.0 (compatible; Descry/${VERSION}; link preview bot)`
+/** It does not start with `Mozilla`, because proxies such as Anubis challenge any client that claims to be a browser. */
+export const USER_AGENT: string = `Descry/${VERSION} (link preview bot)`
 
 const MAX_TIMER_DELAY = 2 ** 31 - 1
 const headerName = v.pipe(v.string(), v.regex(/^[\w!#$%&'*+.^`|~-]+$/))
 const headerValue = v.pipe(v.string(), v.regex(/^[\t\x20-\x7e\x80-\xff]*$/))
 const nonEmptyStrings = listOf(v.pipe(v.string(), v.trim(), v.nonEmpty()))
+
+// The contact goes into a comment of the User-Agent, so it may hold no space or round bracket (RFC 9110, section 5.6.5).
+const contact = v.pipe(
+  v.string(),
+  v.trim(),
+  v.maxLength(256),
+  v.regex(/^[!-'*-[\]-~]+$/),
+  v.regex(/^(?:https?:\/\/[^/@]+(?:\/.*)?|(?:mailto:)?[^@:/]+@[\w-]+(?:\.[\w-]+)+)$/i),
+)
 
 const LANGUAGE_RANGE = /^\s*(?:\*|[a-z]{2,3}(?:-[a-z\d]{1,8})*)(?: *; *q=(?:0(?:\.\d{1,3})?|1(?:\.0{1,3})?))?\s*$/i
 const languages = v.pipe(
@@ -120,6 +130,17 @@ export const fetchingOptions = {
     expects: 'one line of Latin-1 text',
     text: 'string',
     setBy: 'caller',
+  },
+  /**
+   * A URL or an email address at which sites can reach you. It is added to the default `User-Agent`. Wikimedia and
+   * Crossref restrict callers who give none.
+   */
+  contact: {
+    schema: v.optional(contact),
+    about: 'Your URL or email address, which is added to the default User-Agent',
+    expects: 'an http(s) URL or an email address, in ASCII with no spaces or round brackets',
+    text: 'string',
+    setBy: 'operator',
   },
   /**
    * The language to request with `Accept-Language`, such as `'pt-BR'` or `'de, en;q=0.5'`.

@@ -3,6 +3,7 @@ import { chunkSource } from '../../model/bytes.ts'
 import type { Media } from '../../model/media.ts'
 import type { Resource } from '../../model/resource.ts'
 import { webUrl } from '../../text/links/parse.ts'
+import { userAgentOf } from '../request-headers.ts'
 import type { RequestInterceptor } from './interceptor.ts'
 import { DOCUMENT_SCRIPT, evaluateText, WATCHER_SCRIPT } from './page-scripts.ts'
 import { Relay } from './relay.ts'
@@ -28,7 +29,7 @@ export async function withTab<T>(
   use: (page: RenderedPage) => Promise<T>,
 ): Promise<T> {
   const relay = new Relay(job)
-  const { userAgent, disconnect } = interceptor.connect(job.settings.userAgent, (paused) => relay.answer(paused))
+  const { userAgent, disconnect } = interceptor.connect(userAgentOf(job.settings), (paused) => relay.answer(paused))
   const sockets: ((() => void) | undefined)[] = []
   const opening = browser.newContext({ userAgent, viewport: VIEWPORT, serviceWorkers: 'block', acceptDownloads: false })
 

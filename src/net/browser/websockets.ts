@@ -13,6 +13,7 @@ import {
 } from '../node/connect.ts'
 import { resolveName } from '../node/dns/resolve.ts'
 import { proxyFor } from '../node/proxy.ts'
+import { userAgentOf } from '../request-headers.ts'
 import type { Relay } from './relay.ts'
 import type { RenderRequest } from './renderer.ts'
 
@@ -57,7 +58,7 @@ export function relaySocket(
       for (const each of opened) each.destroy()
       dispatcher.destroy().catch(() => {})
     }
-    const headers = { origin: relay.shown.url.origin, 'user-agent': settings.userAgent }
+    const headers = { origin: relay.shown.url.origin, 'user-agent': userAgentOf(settings) }
     const socket = new WebSocket(route.url(), { dispatcher, headers, protocols: route.protocols?.() })
     socket.binaryType = 'arraybuffer'
     const isOpen = new Promise((resolve) => socket.addEventListener('open', resolve))

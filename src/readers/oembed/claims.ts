@@ -66,9 +66,9 @@ export function oembedClaims(result: OEmbedResult, page: Page | undefined, hasTi
   const primary = { title, ...(author && { authors: [author], authorUrl }), kind: KINDS[oembed.type] }
   const secondary = {
     image: photo ?? (url ? { url, width, height } : undefined),
-    description: extraText(oembed, 'description') ?? (markup?.quote || undefined),
+    description: extraText(oembed, 'description') ?? extraText(oembed, 'summary') ?? (markup?.quote || undefined),
     siteName: oembed.provider_name,
-    published: extraText(oembed, 'upload_date'),
+    published: extraText(oembed, 'upload_date') ?? extraText(oembed, 'publication_date'),
   }
   const source = 'oembed'
   if (!isTrusted) {

@@ -5,6 +5,7 @@ import type { Resource } from '../../model/resource.ts'
 import type { Deadline } from '../../net/deadline.ts'
 import type { Fetcher } from '../../net/fetcher.ts'
 import { decodeText } from '../../text/encodings/decode.ts'
+import { isSameSite } from '../../text/links/hosts.ts'
 import { buildRequestUrl, type ResolvedEndpoint } from './endpoints/endpoint.ts'
 import type { SizeLimits } from './frame.ts'
 import { type OEmbedResponse, parseOEmbedResponse } from './response.ts'
@@ -49,7 +50,7 @@ async function open(
 ): Promise<Resource> {
   const url = buildRequestUrl(endpoint, bounds)
   const send = (to: URL): Promise<Resource> =>
-    fetcher.open(to, { headers: { accept: ACCEPT[endpoint.format] }, retries: 0, deadline })
+    fetcher.open(to, { headers: { accept: ACCEPT[endpoint.format] }, retries: 0, backoffScope: 'oembed', deadline })
   if (url.protocol === 'https:') return send(url)
   const secure = new URL(url.href.replace('http:', 'https:'))
   // The registry lists many endpoints with http although they have since moved to https.
@@ -107,15 +108,19 @@ export function fetchOEmbed(
 ): Promise<OEmbedResult> {
   return outer.within(TIMEOUT, async (deadline) => {
     let failure: Error | undefined
+    let unknownAt: URL | undefined
     for (const endpoint of endpoints) {
+      const url = buildRequestUrl(endpoint, bounds)
+      // A 404 is about the link and not about the format, for which the status is 501 (oEmbed, section 2.3.5).
+      if (unknownAt && isSameSite(unknownAt, url)) continue
       try {
         return await queryEndpoint(endpoint, fetcher, bounds, deadline)
       } catch (cause) {
-        const { origin, pathname } = buildRequestUrl(endpoint, bounds)
+        if (cause instanceof OEmbedStatusError && [404, 410].includes(cause.status)) unknownAt = url
         const reason = hasCode(cause, 'timeout')
           ? 'it did not answer in time'
           : messageOf(cause).replace(/\?\S*|\.$/g, '')
-        failure ??= new Error(`${origin}${pathname}: ${reason}.`, { cause })
+        failure ??= new Error(`${url.origin}${url.pathname}: ${reason}.`, { cause })
       }
     }
     throw failure

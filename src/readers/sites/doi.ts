@@ -1,8 +1,7 @@
 import * as v from 'valibot'
-import type { HeaderList } from '../../model/resource.ts'
 import { decodePercents } from '../../text/clean.ts'
 import { number, optionalList, optionalObject, text } from './table/response-schema.ts'
-import type { ApiClient, Site, SiteContext, SiteData } from './table/site.ts'
+import type { ApiClient, ApiResponse, Site, SiteContext, SiteData } from './table/site.ts'
 
 const CROSSREF_WORK = optionalObject({
   title: optionalList(text),
@@ -35,7 +34,7 @@ async function query({ url }: SiteContext, client: ApiClient): Promise<SiteData 
 }
 
 /** Every Crossref response states a limit of so many requests per interval. This spreads the requests evenly. */
-const backoffFrom = (_: string, headers: HeaderList): number =>
+const backoffFrom = (_: string, { headers }: ApiResponse): number =>
   (Number.parseFloat(headers.get('x-rate-limit-interval') ?? '') * 1000) / Number(headers.get('x-rate-limit-limit')) ||
   0
 

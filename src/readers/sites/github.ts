@@ -1,4 +1,4 @@
-import { API_HOST, query } from './github/api.ts'
+import { API_HOST, backoffFrom, query } from './github/api.ts'
 import { read } from './github/pages.ts'
 import { exceptSegments, PATH_END } from './table/path-patterns.ts'
 import type { Site } from './table/site.ts'
@@ -27,7 +27,7 @@ export const github: Site = {
   placeholders: { description: /^Contribute to \S+ development by|^GitHub is where |^GitHub Gist: instantly share/ },
   neverGuessed: ['authors', 'published'],
   read,
-  api: { query, token: { name: 'github', host: API_HOST } },
+  api: { query, backoffFrom, token: { name: 'github', host: API_HOST } },
   links: {
     'github-repo': {
       kind: 'Repository',

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { flag, number, optionalList, optionalObject, text } from '../table/response-schema.ts'
-import type { ApiClient, SiteContext, SiteData } from '../table/site.ts'
+import type { ApiClient, ApiResponse, SiteContext, SiteData } from '../table/site.ts'
 
 const ACCOUNT = optionalObject({ login: text, html_url: text })
 
@@ -149,4 +149,10 @@ export async function query({ key = '', values }: SiteContext, client: ApiClient
   }
   // With a token, redirects are not followed, because an issue may have moved to a private repository.
   return client.json(`${repositoryUrl(name)}/${endpoint.path(values)}`, endpoint.schema, { isFinal: client.hasToken })
+}
+
+/** A secondary rate limit comes as a 403 with quota left. Unless it names a time, GitHub asks for a minute's pause. */
+export function backoffFrom(body: string, { status, headers }: ApiResponse): number | undefined {
+  const isSecondaryLimit = status === 403 && /secondary.rate.limit|abuse detection/i.test(body)
+  return isSecondaryLimit && !headers.get('retry-after') ? 60_000 : undefined
 }

@@ -62,13 +62,15 @@ function createClient(api: SiteApi, fetcher: Fetcher, { settings, runtime }: Run
     })
     const backOff = (milliseconds: number): Promise<void> => throttle.backOff(429, Math.min(milliseconds, MAX_BACKOFF))
     await throttle.wait(deadline)
-    const response = await fetcher.open(url, { headers, retries: 0, redirect: 'manual', deadline })
+    const response = await fetcher.open(url, { headers, retries: 0, redirect: 'manual', backoffScope: 'api', deadline })
     const { status } = response
-    const retryAfter = backoffFromHeaders(status, response.headers)
-    await backOff(retryAfter)
+    const byHeaders = backoffFromHeaders(status, response.headers)
+    await backOff(byHeaders)
     const { bytes, complete } = await readUpTo(response.body, MAX_BYTES)
     const text = new TextDecoder().decode(bytes)
-    await backOff(api.backoffFrom?.(text, response.headers) ?? 0)
+    const byBody = api.backoffFrom?.(text, response) ?? 0
+    await backOff(byBody)
+    const retryAfter = Math.max(byHeaders, byBody)
 
     if (status >= 300 && status < 400) {
       const next = parseUrl(response.headers.get('location') ?? '', url)

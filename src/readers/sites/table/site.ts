@@ -4,7 +4,7 @@ import type { SiteHints } from '../../../model/claim.ts'
 import type { FactValues } from '../../../model/facts.ts'
 import type { FIELD_SCHEMAS } from '../../../model/field-schemas.ts'
 import type { Settings } from '../../../model/options/index.ts'
-import type { HeaderList } from '../../../model/resource.ts'
+import type { Resource } from '../../../model/resource.ts'
 import type { Page } from '../../html/page.ts'
 import type { EmbedFrame } from '../../oembed/frame.ts'
 import type { OEmbedStatusError } from '../../oembed/request.ts'
@@ -62,6 +62,8 @@ export interface ApiClient {
   text(url: string): Promise<string | undefined>
 }
 
+export type ApiResponse = Pick<Resource, 'status' | 'headers'>
+
 export interface SiteApi {
   /** The minimum time between two requests, in milliseconds. */
   minInterval?: number
@@ -71,7 +73,7 @@ export interface SiteApi {
    */
   token?: { name: keyof Settings['tokens']; host: string; parameter?: string }
   /** Returns the backoff that a response asks for, in milliseconds, if the API does not use the usual headers. */
-  backoffFrom?(body: string, headers: HeaderList): number | undefined
+  backoffFrom?(body: string, response: ApiResponse): number | undefined
   query(context: SiteContext, client: ApiClient): Promise<SiteData | undefined>
 }
 
