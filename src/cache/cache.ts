@@ -1,9 +1,10 @@
 import { DescryError } from '../model/errors.ts'
+import { MAX_TTL } from '../model/options/cache.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { AcquirePermit } from '../net/fetcher.ts'
 import type { PermitSource } from '../net/politeness/host-limiter.ts'
-import type { CachedFailure, CacheEntry } from './entry.ts'
-import { imageGroupsOf } from './key.ts'
+import { type CachedFailure, type CacheEntry, groupsOf } from './entry.ts'
+import { imageGroupsOf, redirectGroupOf } from './key.ts'
 import { type Loaded, type LoadResult, NEGATIVE_TTL, resultOfFailure, resultOfLoad } from './load-result.ts'
 import type { CacheLog } from './log.ts'
 import { type PermitOptions, PermitTracker } from './permit-tracker.ts'
@@ -94,21 +95,27 @@ export class Cache {
       return serve(entry, 'HIT', settings)
     }
     const negative = tiers && !options.skipsNegativeCache && (await this.#negativeEntry(lookup))
+    // Another instance may have invalidated the link since the fetch in progress began.
+    await this.#flights.detachIfOlder(key, async () => (await this.#tiers?.fetchCutoff([key.group])) ?? 0)
     // Another caller's fetch may have finished while the store was being read.
     entry = tiers?.inMemory(key) ?? (httpsKey && tiers?.inMemory(httpsKey)) ?? entry
     if (entry && ageOf(entry) < ttl) return serve(entry, 'HIT', settings)
     if (negative) return serve(negative, 'HIT', settings)
     if (options.onMiss) return options.onMiss().then(() => this.get(lookup, { ...options, onMiss: undefined }))
-    const result = await this.#fetch(lookup, options, entry)
+    const joinedAt = Date.now()
+    let result = await this.#fetch(lookup, options, entry)
+    // Where a link redirects to is known only at the end, so a caller may have joined a fetch that was already void.
+    if (result.voidedAt && result.voidedAt <= joinedAt) result = await this.#fetch(lookup, options)
     return serve(result.entry, tiers ? 'MISS' : 'BYPASS', settings, result.cause)
   }
 
-  /** Removes every variant of a link, and its images. Resolves to false if the store could not be written. */
+  /** Removes every variant of a link, its images and the links that redirect to it. Resolves to false if the store could not be written. */
   async forget(group: string): Promise<boolean> {
     const tiers = this.#tiers
     this.#flights.detach(group)
     if (!tiers) return true
-    const isInvalidated = await this.#invalidate(tiers, group, await tiers.entriesOf(group), Date.now())
+    // The store does not list the entries that redirect to this link, so the tombstone must outlast any entry.
+    const isInvalidated = await this.#invalidate(tiers, group, await tiers.entriesOf(group), Date.now(), MAX_TTL)
     if (!isInvalidated || !(await tiers.isWritable())) return false
     await tiers.waitForOtherInstances()
     return true
@@ -120,8 +127,14 @@ export class Cache {
     this.#tiers?.detachStore()
   }
 
-  async #invalidate(tiers: TieredStore, group: string, entries: CacheEntry[], at: number): Promise<boolean> {
-    const until = entries.reduce((last, { expiresAt }) => Math.max(last, expiresAt), at + 2 * this.#defaultTtl)
+  async #invalidate(
+    tiers: TieredStore,
+    group: string,
+    entries: CacheEntry[],
+    at: number,
+    ttl = this.#defaultTtl,
+  ): Promise<boolean> {
+    const until = entries.reduce((last, { expiresAt }) => Math.max(last, expiresAt), at + 2 * ttl)
     const images = [...new Set(entries.flatMap(imageGroupsOf))].filter((image) => image !== group)
     for (const image of images) this.#flights.detach(image)
     return (await Promise.all([group, ...images].map((each) => tiers.invalidate(each, at, until)))).every(Boolean)
@@ -162,7 +175,14 @@ export class Cache {
     return this.#flights.run(lookup.key, lookup.settings, async (signal, isLatest) => {
       const permits = new PermitTracker(this.#permits, options)
       const result = await this.#load(lookup, permits, signal, stale).finally(() => permits.end())
-      if (this.#tiers) await this.#store(this.#tiers, lookup, result, isLatest)
+      if (!this.#tiers) return result
+      const { entry, url, isGone } = result
+      entry.redirectGroup = redirectGroupOf(lookup.key.group, url)
+      const cutoff = await this.#tiers.fetchCutoff(groupsOf(lookup.key.group, entry), isGone)
+      // A void result still goes to the callers that asked in time, but nobody may cache it.
+      if (entry.startedAt < cutoff)
+        return { ...result, entry: { ...entry, expiresAt: entry.storedAt }, voidedAt: cutoff }
+      await this.#store(this.#tiers, lookup, result, isLatest)
       return result
     })
   }
@@ -189,6 +209,7 @@ export class Cache {
     const { key, httpsKey = key, settings } = lookup
     const { entry, shortfall, isGone, isOverHttp } = result
     const isForcedUpdate = settings.force && shortfall !== 'incomplete'
+    if (isGone) await tiers.markGone(key.group, entry.storedAt)
     if (isForcedUpdate || isGone) {
       const entries = await tiers.entriesOf(key.group)
       // Without the check for a good entry, the variants of a missing page would keep deleting each other's failures.

@@ -3,6 +3,7 @@ import type { Settings } from '../model/options/index.ts'
 import type { Plugin } from '../model/plugin.ts'
 import type { Preview } from '../model/preview.ts'
 import { webUrl } from '../text/links/parse.ts'
+import { withoutTracking } from '../text/links/tracking.ts'
 import type { CacheEntry } from './entry.ts'
 
 /** These options do not affect the result. Any other is part of the key, so that a new option is safe by default. */
@@ -26,6 +27,13 @@ const NOT_IN_RESULT = new Set<string>([
 
 /** Returns the group that all variants of a link share: the URL without its scheme, credentials and fragment. */
 export const groupOf = ({ host, pathname, search }: URL): string => host + pathname + search
+
+/** Returns the group of the URL at which a fetch ended, unless that is the link's own group. */
+export function redirectGroupOf(group: string, finalUrl: string | undefined): string | undefined {
+  const url = webUrl(finalUrl)
+  const finalGroup = url && groupOf(withoutTracking(url))
+  return finalGroup === group ? undefined : finalGroup
+}
 
 /** Returns the groups of the images that an entry refers to. */
 export function imageGroupsOf({ body }: CacheEntry): string[] {

@@ -7,6 +7,8 @@ import type { CacheEntry } from './entry.ts'
 
 export interface Loaded {
   body: string
+  /** The URL that the value came from, after redirects. */
+  url?: string
   validators?: Validators
   /**
    * Says that a later load may give more, so the value is stored as a negative entry. A `degraded` value is usable and
@@ -22,9 +24,11 @@ export interface Loaded {
 }
 
 /** The result of a load, with the entry to store for it. */
-export interface LoadResult extends Pick<Loaded, 'shortfall' | 'isGone' | 'isOverHttp'> {
+export interface LoadResult extends Pick<Loaded, 'url' | 'shortfall' | 'isGone' | 'isOverHttp'> {
   entry: CacheEntry
   cause?: unknown
+  /** The time at which the link was invalidated, if that happened during the load. */
+  voidedAt?: number
 }
 
 interface LoadAttempt {
@@ -67,10 +71,10 @@ function ttlOf({ shortfall, validators }: Loaded, { settings, minTtl }: LoadAtte
 }
 
 export function resultOfLoad(loaded: Loaded, attempt: LoadAttempt): LoadResult {
-  const { body, validators, shortfall, timedOut, isGone, isOverHttp } = loaded
+  const { body, url, validators, shortfall, timedOut, isGone, isOverHttp } = loaded
   const negative = shortfall && { effort: effortOf(attempt, timedOut), isDegraded: shortfall === 'degraded' }
   const entry = { body, validators, ...negative, ...timesOf(attempt, ttlOf(loaded, attempt)) }
-  return { entry, shortfall, isGone, isOverHttp }
+  return { entry, url, shortfall, isGone, isOverHttp }
 }
 
 /** Turns a site's failure into a negative entry. Any other error is rethrown. */
@@ -81,5 +85,5 @@ export function resultOfFailure(error: unknown, attempt: LoadAttempt): LoadResul
   const ttl = Math.min(NEGATIVE_TTL, Math.max(MIN_FAILURE_TTL, retryAfter ?? NEGATIVE_TTL))
   const failure = { code, message, status, url, retryAfter }
   const entry = { body: '', failure, effort: effortOf(attempt, code === 'timeout'), ...timesOf(attempt, ttl) }
-  return { entry, cause, shortfall: 'incomplete', isGone: status === 404 || status === 410 }
+  return { entry, url, cause, shortfall: 'incomplete', isGone: status === 404 || status === 410 }
 }

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache'
-import type { CacheEntry } from './entry.ts'
+import { type CacheEntry, groupsOf } from './entry.ts'
 import { type CacheKey, IMAGE_SHARE } from './stores/store.ts'
 
 /** The approximate bytes that the objects around one entry take. */
@@ -19,7 +19,7 @@ export class MemoryTier {
   readonly #maxBytes: number
   readonly #previews: LRUCache<string, MemoryCopy>
   readonly #images: LRUCache<string, MemoryCopy>
-  readonly #groups = new Map<string, string[]>()
+  readonly #groups = new Map<string, Set<string>>()
 
   constructor(maxBytes: number) {
     const createLru = (maxSize: number): LRUCache<string, MemoryCopy> =>
@@ -27,7 +27,9 @@ export class MemoryTier {
         maxSize,
         // V8 uses two bytes for each character of a string that has any character outside Latin-1.
         sizeCalculation: ({ group, entry }, key) => OVERHEAD + 2 * (group.length + key.length + entry.body.length),
-        dispose: ({ group }, key) => this.#unlist(group, key),
+        dispose: ({ group, entry }, key) => {
+          for (const each of groupsOf(group, entry)) this.#unlist(each, key)
+        },
       })
     this.#maxBytes = maxBytes
     this.#previews = createLru(maxBytes)
@@ -46,22 +48,22 @@ export class MemoryTier {
     const lru = isImage ? this.#images : this.#previews
     lru.delete(key)
     if (!lru.set(key, { group, entry, checkedAt }).has(key)) return
-    this.#groups.set(group, (this.#groups.get(group) ?? []).concat(key))
+    for (const each of groupsOf(group, entry))
+      this.#groups.set(each, (this.#groups.get(each) ?? new Set<string>()).add(key))
     while (this.bytes > this.#maxBytes && this.#previews.pop());
   }
 
   entriesOf(group: string): CacheEntry[] {
-    const keys = this.#groups.get(group) ?? []
+    const keys = [...(this.#groups.get(group) ?? [])]
     return keys.flatMap((key) => (this.#previews.peek(key) ?? this.#images.peek(key))?.entry ?? [])
   }
 
-  delete(group: string, keys = this.#groups.get(group) ?? []): void {
+  delete(group: string, keys: Iterable<string> = this.#groups.get(group) ?? []): void {
     for (const key of keys) if (!this.#previews.delete(key)) this.#images.delete(key)
   }
 
   #unlist(group: string, gone: string): void {
-    const keys = this.#groups.get(group)?.filter((key) => key !== gone) ?? []
-    if (keys.length > 0) this.#groups.set(group, keys)
-    else this.#groups.delete(group)
+    const keys = this.#groups.get(group)
+    if (keys?.delete(gone) && keys.size === 0) this.#groups.delete(group)
   }
 }

@@ -113,7 +113,15 @@ export function createPreviewCache(cache: Cache, runtime: Runtime, own: Settings
     const { validators, timedOut, isGone, bugs } = outcome
     for (const err of bugs) cache.log.error({ host, err }, 'An optional step failed because of a bug.')
     const body = JSON.stringify(preview)
-    return { body, validators, shortfall: shortfallOf(outcome), timedOut, isGone, isOverHttp: isOverHttp(preview) }
+    return {
+      body,
+      url: preview.url,
+      validators,
+      shortfall: shortfallOf(outcome),
+      timedOut,
+      isGone,
+      isOverHttp: isOverHttp(preview),
+    }
   }
 
   return async (typed, settings, options) => {
@@ -123,7 +131,8 @@ export function createPreviewCache(cache: Cache, runtime: Runtime, own: Settings
       const result = await previewLink(address, loadSettings, runtime, { validators: stale?.validators, acquirePermit })
       if (result) return toLoaded(result, host)
       const { body, validators } = stale as CacheEntry
-      return { body, validators, isOverHttp: isOverHttp(JSON.parse(body)) }
+      const preview: Preview = JSON.parse(body)
+      return { body, url: preview.url, validators, isOverHttp: isOverHttp(preview) }
     }
     const cached = await cache.get({ key, httpsKey, host, settings, load }, options)
     return new CachedPreview(cached, isTracked ? withRequestedUrl(link, cached.body) : cached.body, isPrivate)

@@ -7,6 +7,7 @@ type CallOptions = Pick<Settings, 'timeout' | 'retries' | 'force' | 'signal'>
 
 interface Flight<T> extends Omit<CallOptions, 'signal'> {
   group: string
+  startedAt: number
   result: Promise<T>
   /** It is absent if the first caller has no signal, because that caller waits until the end. */
   controller?: AbortController
@@ -35,8 +36,9 @@ export class SingleFlight<T> {
     if (!flight || flight.timeout < timeout || flight.retries < retries || (force && !flight.force)) {
       const controller = signal && new AbortController()
       const isLatest = (): boolean => this.#flights.get(key) === flight
+      const startedAt = Date.now()
       const result = work(controller?.signal, isLatest).finally(() => isLatest() && this.#flights.delete(key))
-      flight = { group, timeout, retries, force, controller, result, waiting: 0 }
+      flight = { group, startedAt, timeout, retries, force, controller, result, waiting: 0 }
       this.#flights.set(key, flight)
     }
     flight.waiting++
@@ -47,6 +49,12 @@ export class SingleFlight<T> {
   detach(group: string, exceptKey?: string): void {
     for (const [key, flight] of this.#flights)
       if (flight.group === group && key !== exceptKey) this.#flights.delete(key)
+  }
+
+  /** Detaches the key's flight if it began before the time that `cutoff` gives. Without a flight, it is not called. */
+  async detachIfOlder({ id: key }: CacheKey, cutoff: () => Promise<number>): Promise<void> {
+    const flight = this.#flights.get(key)
+    if (flight && flight.startedAt < (await cutoff()) && this.#flights.get(key) === flight) this.#flights.delete(key)
   }
 
   async #waitUntilCancelled(key: string, flight: Flight<T>, { timeout, signal }: CallOptions): Promise<T> {

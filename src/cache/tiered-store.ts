@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { type CacheEntry, decodeEntry, encodeEntry } from './entry.ts'
+import { LRUCache } from 'lru-cache'
+import { HOUR } from '../model/options/cache.ts'
+import { type CacheEntry, decodeEntry, encodeEntry, groupsOf } from './entry.ts'
 import { MemoryTier } from './memory.ts'
 import { CircuitBreaker, COOLDOWN } from './stores/circuit-breaker.ts'
 import { type CacheKey, isImageKey, type Store, storedGroup, storedKey } from './stores/store.ts'
@@ -16,10 +18,20 @@ const SHARED_WAIT = 100
  */
 const tombstoneKey = (group: string): string => `${storedGroup(group)}:dropped`
 
+/**
+ * This holds the time at which the site last said that a page is gone. It voids only the fetches that were in progress
+ * then. A tombstone would also void the cached failures of the page's other variants.
+ */
+const goneKey = (group: string): string => `${storedGroup(group)}:gone`
+/** This outlasts any fetch. */
+const GONE_TTL = HOUR
+
 /** A bounded in-memory cache in front of a shared store. */
 export class TieredStore {
   readonly #memory: MemoryTier
   readonly #store: CircuitBreaker
+  /** The latest times that this instance wrote to those two kinds of key, in case there is no store or it fails. */
+  readonly #ownTimes = new LRUCache<string, number>({ max: 1000 })
 
   constructor(maxBytes: number, store?: Store, onFailure?: (error: unknown) => void) {
     this.#memory = new MemoryTier(maxBytes)
@@ -57,8 +69,9 @@ export class TieredStore {
 
   async #check(key: CacheKey, now: number): Promise<CacheEntry | undefined> {
     const stored = decodeEntry(await this.#store.try((store) => store.get(storedKey(key))))
-    if (!stored && !this.inMemory(key)) return undefined
-    const invalidatedAt = Number(await this.#store.try((store) => store.get(tombstoneKey(key.group)))) || 0
+    const found = [stored, this.inMemory(key)].filter((entry) => entry !== undefined)
+    if (found.length === 0) return undefined
+    const invalidatedAt = await this.#latestTime(found.flatMap((entry) => groupsOf(key.group, entry)).map(tombstoneKey))
     const inMemory = this.inMemory(key)
     if (
       stored &&
@@ -72,6 +85,23 @@ export class TieredStore {
     if (!inMemory || inMemory.startedAt >= invalidatedAt) return inMemory
     this.#memory.delete(key.group, [key.id])
     return undefined
+  }
+
+  async #latestTime(keys: string[]): Promise<number> {
+    const distinct = [...new Set(keys)]
+    const stored = await Promise.all(distinct.map((key) => this.#store.try((store) => store.get(key))))
+    return Math.max(...distinct.map((key, at) => Math.max(Number(stored[at]) || 0, this.#ownTimes.get(key) ?? 0)))
+  }
+
+  /** Returns the time before which a fetch for these groups is void, or 0. `isGone` says that it found the page gone. */
+  fetchCutoff(groups: string[], isGone = false): Promise<number> {
+    return this.#latestTime([...groups.map(tombstoneKey), ...(isGone ? [] : groups.map(goneKey))])
+  }
+
+  /** Voids the group's fetches in progress on all instances, unless they too find that the page is gone. */
+  async markGone(group: string, at: number): Promise<void> {
+    this.#ownTimes.set(goneKey(group), at)
+    await this.#store.try((store) => store.set(goneKey(group), String(at), GONE_TTL))
   }
 
   async set(key: CacheKey, entry: CacheEntry): Promise<void> {
@@ -91,6 +121,7 @@ export class TieredStore {
   /** Removes a group, and writes a tombstone for `at` that lasts until `until`. Resolves to false if the store failed. */
   async invalidate(group: string, at: number, until: number): Promise<boolean> {
     this.#memory.delete(group)
+    this.#ownTimes.set(tombstoneKey(group), Math.max(at, this.#ownTimes.get(tombstoneKey(group)) ?? 0))
     const isDropped = await this.#store.try(async (store) => {
       const [keys, earlier] = await Promise.all([store.keysOf(storedGroup(group)), store.get(tombstoneKey(group))])
       // The deletion comes first, because a full store refuses only writes that add data.

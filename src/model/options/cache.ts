@@ -14,7 +14,7 @@ export interface CacheStore {
 export const MINUTE = 60_000
 export const HOUR = 60 * MINUTE
 export const DAY = 24 * HOUR
-const MAX_TTL = 31 * DAY
+export const MAX_TTL: number = 31 * DAY
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: MINUTE, h: HOUR, d: DAY, w: 7 * DAY }
 const DURATION =
