@@ -5,6 +5,7 @@ import { type ByteSource, onlyContentType, type Resource } from '../model/resour
 import type { Deadline } from '../net/deadline.ts'
 import { networkError } from '../net/errors.ts'
 import { replyOf, sizeOf } from '../net/transport.ts'
+import { isFileName } from '../text/links/file-names.ts'
 import { parseTypedLink, parseUrl } from '../text/links/parse.ts'
 
 /** A page or a file that you already have, as `extract` takes it. */
@@ -42,9 +43,11 @@ export function parseContent(input: Content | Response): Content {
   throw new DescryError('invalid_url', 'The content has no address. Pass { url, body }; a Response can be the body.')
 }
 
-/** A `file:` URL is allowed here, because it only names the content and is never opened. */
+/** A `file:` URL or a file name is allowed here, because it only names the content and is never opened. */
 export function urlOfContent({ url }: Content): URL {
-  return (/^(?:file:|about:blank$)/i.test(String(url)) && parseUrl(String(url))) || parseTypedLink(url)
+  const text = String(url)
+  if (isFileName(text)) return parseTypedLink(`https://${text}`)
+  return (/^(?:file:|about:blank$)/i.test(text) && parseUrl(text)) || parseTypedLink(url)
 }
 
 export function resourceOf({ body, contentType }: Content, url: URL, deadline: Deadline): Resource {

@@ -97,6 +97,7 @@ test.each([
   [['--json=maybe', EXAMPLE], /--json must be true or false/, 2],
   [['-'], /Standard input is empty/, 2],
   [['missing.html'], /no such file/, 1],
+  [['missing.v2.odt'], /no such file/, 1],
   [['examples'], /it is a folder/, 1],
   [['ftp://a.example'], /not a web link.*\(invalid_url\)/, 1],
 ])('%j fails with one line that has a remedy', async (args, message, exitStatus) => {

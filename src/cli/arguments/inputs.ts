@@ -7,11 +7,6 @@ import { decodeText } from '../../text/encodings/decode.ts'
 import { looksLikePath, webUrl } from '../../text/links/parse.ts'
 import { usageError } from './flags.ts'
 
-/**
- * These extensions are not top-level domains. Matching them keeps a mistyped file name from being looked up as a host.
- */
-const FILE_NAME =
-  /^[^.:]*\.(?:x?html?|mht(?:ml)?|url|webloc|desktop|pdf|jpe?g|png|gif|webp|svg|mp[34]|txt|xml|json|docx|xlsx|pptx|epub)$/i
 const MAX_LINK_LIST_BYTES = 1024 * 1024
 
 export type PreviewTask = () => Promise<Preview>
@@ -24,7 +19,7 @@ export async function createTasks(
 ): Promise<PreviewTask[]> {
   if (operand === '-') return createStdinTasks(sourceUrl, previewer)
   const file = existsSync(operand) ? pathToFileURL(operand).href : operand
-  if (!looksLikePath(file) && !FILE_NAME.test(file)) return [() => previewer.preview(operand)]
+  if (!looksLikePath(file)) return [() => previewer.preview(operand)]
   if (!sourceUrl) return [async () => previewer.preview(localFileUrl(file), { allowFiles: true })]
   return [async () => previewer.extract({ url: sourceUrl, body: await localBlob(localFileUrl(file)) })]
 }

@@ -1,5 +1,6 @@
 import { DescryError } from '../../model/errors.ts'
 import { withoutCredentials } from './credentials.ts'
+import { isFileName } from './file-names.ts'
 
 export const MAX_URL_LENGTH = 16_384
 
@@ -15,7 +16,7 @@ const PATH = /^(?:\.{1,2}[/\\]|~\/|\/(?!\/)|\\|[a-z]:[/\\])/i
 
 export const isWebUrl = (url: URL): boolean => url.protocol === 'https:' || url.protocol === 'http:'
 
-export const looksLikePath = (text: string): boolean => PATH.test(text) || /^file:/i.test(text)
+export const looksLikePath = (text: string): boolean => PATH.test(text) || /^file:/i.test(text) || isFileName(text)
 
 export function parseUrl(text: string, base?: URL | string): URL | undefined {
   try {
@@ -62,7 +63,10 @@ export function parseTypedLink(link: unknown): URL {
   }
   const text = trimPastedLink(typed)
   if (!text) throw new DescryError('invalid_url', 'The link is empty. Pass a URL such as https://example.com.')
-  if (looksLikePath(text)) throw invalidLinkError(text, 'is a local file. Pass an http(s) link, or set allowFiles.')
+  if (looksLikePath(text)) {
+    const problem = isFileName(text) ? 'looks like a file name' : 'is a local file'
+    throw invalidLinkError(text, `${problem}. Pass an http(s) link, or set allowFiles.`)
+  }
 
   const scheme = HOST_AND_PORT.test(text) ? undefined : SCHEME.exec(text)?.[1]?.toLowerCase()
   if (scheme && scheme !== 'http' && scheme !== 'https') {
