@@ -17,4 +17,5 @@ export const bulgarian: Language = {
     'ноември',
     'декември',
   ],
+  botTexts: ['не сте робот'],
 }

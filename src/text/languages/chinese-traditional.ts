@@ -25,6 +25,7 @@ export const chineseTraditional: Language = {
   ageTitles: ['年齡[驗證|確認]'],
   ageTexts: ['[年|已]滿( )[18|十八]'],
   errorTitles: ['發生錯誤', '(系統|網站)維護中'],
-  botTitles: ['安全驗證'],
+  botTitles: ['安全驗證', '人機驗證'],
   loginTitles: ['登入'],
+  botTexts: ['不是機器人', '[您|你]是真人'],
 }

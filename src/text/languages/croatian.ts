@@ -18,4 +18,5 @@ export const croatian: Language = {
     'prosinac, prosinca, pro',
   ],
   authorLabels: ['piše'],
+  botTexts: ['niste robot'],
 }

@@ -33,7 +33,7 @@ export const czech: Language = {
   publisherNames: ['redakce'],
   commentHeadings: ['{number} komentář*…', 'komentáře', 'diskuse'],
   emptyTitles: ['úvod', 'hlavní stránka'],
-  botTitles: ['přístup [odepřen|zamítnut]'],
+  botTitles: ['přístup [odepřen|zamítnut]', 'jste [robot|člověk]'],
   relatedHeadings: ['související', '[čtěte|přečtěte si] také', 'mohlo by vás zajímat'],
   interfacePhrases: ['sdílet', 'práva vyhrazena'],
   mastheadWords: ['úvodní stránka', 'hledat'],
@@ -50,7 +50,7 @@ export const czech: Language = {
   ageTitles: ['ověření věku'],
   ageTexts: ['je vám (více než |už )18'],
   errorTitles: ['chyba( serveru)', 'něco se pokazilo'],
-  botTexts: ['nejste robot'],
+  botTexts: ['nejste robot', 'že jste člověk'],
   loginTitles: ['přihlášení'],
   readMoreLinks: ['číst [dál|více]'],
 }

@@ -34,4 +34,6 @@ export const danish: Language = {
   ageTexts: ['er du (over |fyldt )18'],
   errorTitles: ['noget gik galt', 'der opstod en fejl', 'serverfejl'],
   loginTitles: ['log ind'],
+  botTitles: ['sikkerhedstjek'],
+  botTexts: ['ikke er en robot', 'du er et menneske'],
 }

@@ -64,8 +64,8 @@ export const dutch: Language = {
   ageTitles: ['leeftijds[controle|check|verificatie]', '[ben je|bent u] (al )18( jaar)( of ouder)'],
   ageTexts: ['18 jaar of ouder'],
   errorTitles: ['(interne )(server)fout', 'er is [iets misgegaan|een fout opgetreden]', 'er ging iets mis'],
-  botTitles: ['beveiligingscontrole', 'even geduld', 'toegang geweigerd'],
-  botTexts: ['geen robot bent'],
+  botTitles: ['beveiligingscontrole', 'even geduld', 'toegang geweigerd', 'ben [je|jij] een [robot|mens]'],
+  botTexts: ['geen robot bent', 'een mens bent', 'ben [je|jij] een [robot|mens]\\?'],
   agePaths: ['leeftijdscheck'],
 
   relatedHeadings: ['lees ook', 'gerelateerde', 'meest gelezen'],

@@ -29,4 +29,6 @@ export const finnish: Language = {
   errorTitles: ['jokin meni pieleen', 'tapahtui virhe'],
   cookieWords: ['eväste'],
   loginTitles: ['kirjaudu( sisään)'],
+  botTitles: ['turvatarkistus'],
+  botTexts: ['[ole|olet] robotti', 'olet ihminen'],
 }

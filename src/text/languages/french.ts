@@ -66,7 +66,13 @@ export const french: Language = {
   commentHeadings: ['{number} commentaire(s)>…', 'commentaires'],
   emptyTitles: ['accueil', 'redirection{dots}'],
 
-  botTitles: ['un instant', 'vérification de sécurité', 'êtes-vous un [robot|humain]', 'accès refusé'],
+  botTitles: [
+    'un instant',
+    'vérification de sécurité',
+    'êtes-vous un [robot|humain]',
+    'accès refusé',
+    'vérification [humaine|anti-robot]',
+  ],
   consentTitles: ['avant de continuer', "avant d'accéder à {name}"],
   loginTitles: ['connexion', 'se connecter'],
   loginPaths: ['connexion'],
@@ -98,7 +104,7 @@ export const french: Language = {
     '(site )en maintenance',
     'service indisponible',
   ],
-  botTexts: ["n'êtes pas un robot", 'vous êtes (un )humain'],
+  botTexts: ["n'êtes pas un robot", 'vous êtes (un )humain', 'êtes-vous (un )[robot|humain]( )\\?'],
 
   classNames: { author: ['auteur', 'auteurs'], title: ['titre'], comment: ['commentaire', 'commentaires'] },
 

@@ -95,6 +95,7 @@ export const german: Language = {
     'sicherheits[überprüfung|abfrage]',
     '[sind sie|bist du] ein [mensch|roboter]',
     'zugriff verweigert',
+    '[sind sie|bist du] ein [mensch|roboter|bot]',
   ],
   consentTitles: ['bevor [sie|du] [zu {name} weitergeh*|fortfahren]'],
   consentPaths: ['zustimmung'],
@@ -151,7 +152,13 @@ export const german: Language = {
     'fehler beim aufbau einer datenbankverbindung',
     'dienst nicht verfügbar',
   ],
-  botTexts: ['kein roboter [sind|bist]', 'ein mensch [sind|bist]'],
+  botTexts: [
+    'kein roboter [sind|bist]',
+    'ein mensch [sind|bist]',
+    '[sind sie|bist du] ein [mensch|roboter|bot]\\?',
+    'kein bot [sind|bist]',
+    'um mit dem einkauf(en) fortzufahren',
+  ],
   agePaths: ['alters[check|abfrage|pruefung]'],
 
   classNames: {

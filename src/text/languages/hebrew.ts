@@ -19,4 +19,5 @@ export const hebrew: Language = {
   ],
   beforeMonth: ['ב'],
   unspacedCredits: ['מאת'],
+  botTexts: ['[לא|אינך] רובוט'],
 }

@@ -16,4 +16,5 @@ export const hindi: Language = {
     'नवंबर, नव॰',
     'दिसंबर, दिस॰',
   ],
+  botTexts: ['रोबोट नहीं'],
 }

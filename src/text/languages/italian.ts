@@ -69,8 +69,8 @@ export const italian: Language = {
     'qualcosa è andato storto',
     '(sito )in manutenzione',
   ],
-  botTitles: ['verifica di sicurezza', 'accesso negato'],
-  botTexts: ['non [sei|essere] un robot'],
+  botTitles: ['verifica di sicurezza', 'accesso negato', 'sei un [robot|umano|essere umano]'],
+  botTexts: ['non [sei|essere] un robot', 'sei un [robot|umano|essere umano]\\?', '[sei|essere] un (essere )umano'],
 
   classNames: { author: ['autore'], signature: ['firma'] },
 

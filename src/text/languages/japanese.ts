@@ -24,7 +24,12 @@ export const japanese: Language = {
 
   emptyTitles: ['ホーム', 'トップページ'],
 
-  botTitles: ['しばらくお待ちください', 'アクセスが拒否されました', 'セキュリティ[チェック|確認]'],
+  botTitles: [
+    'しばらくお待ちください',
+    'アクセスが拒否されました',
+    'セキュリティ[チェック|確認]',
+    'ロボットではありません',
+  ],
   loginTitles: ['ログイン'],
   missingTitles: ['(お探しの)ページ[が|は]見つかりません(でした)'],
   browserWords: ['ブラウザ'],
@@ -48,7 +53,7 @@ export const japanese: Language = {
   ageTexts: ['[18|20]歳以上ですか', '18歳未満の方'],
   errorTitles: ['エラー(が発生しました)', '[システム|サーバー(内部)]エラー', '(ただいま)メンテナンス中(です)'],
   cookieWords: ['クッキー'],
-  botTexts: ['ロボットでは[ない|ありません]'],
+  botTexts: ['ロボットでは[ない|ありません]', '人間であることを[確認|証明]'],
 
   relatedHeadings: ['関連記事', 'おすすめ記事', '人気記事'],
   interfacePhrases: ['シェアする', '続きを読む', '無断転載'],

@@ -34,7 +34,7 @@ export const korean: Language = {
   errorTitles: ['오류(가 발생했습니다)', '서버 오류', '[서비스|시스템] 점검 중(입니다)'],
   botTitles: ['보안 [확인|검사]'],
   cookieWords: ['쿠키'],
-  botTexts: ['로봇이 아[님|닙]'],
+  botTexts: ['로봇이 아[님|닙]', '사람인지 확인', '자동입력 방지'],
 
   relatedHeadings: ['관련( )기사', '많이 본'],
   interfacePhrases: ['공유하기', '무단( )전재'],

@@ -26,4 +26,6 @@ export const norwegian: Language = {
   browserTitles: ['nettleseren (din )støttes ikke', 'utdatert nettleser'],
   errorTitles: ['noe gikk galt', 'serverfeil'],
   loginTitles: ['logg inn'],
+  botTitles: ['sikkerhetssjekk'],
+  botTexts: ['du er menneske'],
 }

@@ -53,8 +53,8 @@ export const polish: Language = {
   ageTitles: ['weryfikacja wieku', 'czy masz (ukończone )18 lat'],
   ageTexts: ['ma[m|sz] (ukończone )18 lat'],
   errorTitles: ['(wystąpił )błąd( serwera)', 'coś poszło nie tak', 'przerwa techniczna'],
-  botTitles: ['brak dostępu', 'weryfikacja bezpieczeństwa'],
-  botTexts: ['nie jesteś robotem'],
+  botTitles: ['brak dostępu', 'weryfikacja bezpieczeństwa', 'czy jesteś [robotem|człowiekiem]'],
+  botTexts: ['nie jesteś robotem', 'jesteś człowiekiem'],
   loginTitles: ['zaloguj się', 'logowanie'],
   cookieWords: ['ciasteczk'],
 

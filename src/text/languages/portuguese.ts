@@ -53,8 +53,8 @@ export const portuguese: Language = {
   ageTitles: ['verificação de idade', 'você [tem mais de 18 anos|é maior de idade]'],
   ageTexts: ['[tem|tenho] (mais de )18 anos', 'maior de idade'],
   errorTitles: ['erro( interno)( do servidor)', 'ocorreu um erro', 'algo deu errado', '(site )em manutenção'],
-  botTitles: ['verificação de segurança', 'acesso negado', 'um momento'],
-  botTexts: ['não é um robô'],
+  botTitles: ['verificação de segurança', 'acesso negado', 'um momento', 'você é (um )[robô|humano]'],
+  botTexts: ['não é um robô', 'você é (um )humano'],
   loginTitles: ['entrar', 'iniciar sessão', 'fazer login'],
 
   relatedHeadings: ['[leia|veja] também', '[artigos|notícias|posts] relacionad', 'mais lidas'],

@@ -25,4 +25,6 @@ export const romanian: Language = {
   missingTitles: ['pagina nu a fost găsită'],
   relatedHeadings: ['citește și'],
   rightsReserved: ['toate drepturile'],
+  botTitles: ['verificare de securitate'],
+  botTexts: ['nu [ești|sunteți] (un )robot'],
 }

@@ -17,4 +17,5 @@ export const slovak: Language = {
     'november, novembra, nov',
     'december, decembra, dec',
   ],
+  botTexts: ['nie ste robot'],
 }

@@ -58,7 +58,13 @@ export const spanish: Language = {
   commentHeadings: ['{number} comentario(s)>…', 'comentarios'],
   emptyTitles: ['inicio', 'redirigiendo{dots}'],
 
-  botTitles: ['un momento', 'verificación de seguridad', '(¿)eres un [robot|humano]', 'acceso denegado'],
+  botTitles: [
+    'un momento',
+    'verificación de seguridad',
+    '(¿)eres un [robot|humano]',
+    'acceso denegado',
+    'verificación humana',
+  ],
   consentTitles: ['antes de [continuar|ir a {name}]'],
   loginTitles: ['iniciar sesión'],
   missingTitles: ['página no encontrada'],
@@ -82,7 +88,7 @@ export const spanish: Language = {
     '(sitio )en mantenimiento',
     'servicio no disponible',
   ],
-  botTexts: ['no [eres|es] un robot', 'eres (un ser |un )humano'],
+  botTexts: ['no [eres|es] un robot', 'eres (un ser |un )humano', 'eres (un )[robot|humano]\\?'],
 
   classNames: { date: ['fecha'], title: ['titulo'], comment: ['comentarios'] },
 

@@ -32,7 +32,7 @@ export const ukrainian: Language = {
   publisherNames: ['редакція'],
   commentHeadings: ['{number} коментар*…', 'коментарі'],
   emptyTitles: ['головна'],
-  botTitles: ['перевірка безпеки', 'доступ заборонено'],
+  botTitles: ['перевірка безпеки', 'доступ заборонено', 'ви не робот'],
   relatedHeadings: ['[читайте|дивіться] також', 'схожі [статті|новини]'],
   interfacePhrases: ['поділитися', 'підписуйтесь', 'права захищені'],
   mastheadWords: ['(на )головн[а|у]', 'пошук'],
@@ -48,7 +48,7 @@ export const ukrainian: Language = {
   ageTitles: ['підтвердження віку', 'вам (вже )(є |виповнилося )18( років)'],
   ageTexts: ['вам (вже )[є|виповнилося] 18'],
   errorTitles: ['помилка( сервера)', 'щось пішло не так'],
-  botTexts: ['ви не робот'],
+  botTexts: ['ви не робот', 'що ви людина'],
   loginTitles: ['вхід', 'увійти'],
   readMoreLinks: ['читати далі'],
 }

@@ -38,4 +38,5 @@ export const vietnamese: Language = {
   errorTitles: ['đã (có lỗi )xảy ra( lỗi)'],
   loginTitles: ['đăng nhập'],
   readMoreLinks: ['[xem|đọc] thêm'],
+  botTexts: ['không phải (là )[người máy|robot]'],
 }

@@ -15,6 +15,7 @@ import { Role, rolesInNames } from './roles.ts'
 import {
   datetimeOf,
   isFragmentTarget,
+  readFormTag,
   readFrame,
   readLink,
   readMeta,
@@ -35,6 +36,7 @@ const PICTURE = kindNamed('picture')
 const VIDEO = kindNamed('video')
 const AUDIO = kindNamed('audio')
 const MAX_TITLE_BYTES = 16_384
+const MAX_FORM_TAGS = 30
 
 /** Collects a page's evidence from the scanner's events. Choosing among the evidence is left to the fields. */
 export class Collector implements ScanHandler {
@@ -66,6 +68,7 @@ export class Collector implements ScanHandler {
       players: [],
       frames: [],
       scripts: [],
+      formTags: [],
       regions: this.#outline.regions,
       lines: this.#outline.lines,
       hasPasswordField: false,
@@ -77,7 +80,7 @@ export class Collector implements ScanHandler {
 
   /** Returns a copy of the findings so far, which later input does not change. */
   snapshot(): PageFindings {
-    const { titles, metas, links, jsonLd, images, players, frames, scripts, lines } = this.#found
+    const { titles, metas, links, jsonLd, images, players, frames, scripts, formTags, lines } = this.#found
     return {
       ...this.#found,
       titles: [...titles],
@@ -88,6 +91,7 @@ export class Collector implements ScanHandler {
       players: [...players],
       frames: [...frames],
       scripts: [...scripts],
+      formTags: [...formTags],
       lines: [...lines],
       regions: this.#outline.regions.filter((region) => !region.isOpen),
       itemProperties: this.#found.itemProperties.filter(({ value }) => !(value as Region).isOpen),
@@ -207,9 +211,14 @@ export class Collector implements ScanHandler {
       case 'audio':
         this.#add('players', readPlayer(tag, kind.name, this.#outline.current))
         break
+      case 'form':
       case 'input':
+      case 'textarea': {
         found.hasPasswordField ||= tag.contains(Attribute.type, 'password')
+        const formTag = found.formTags.length < MAX_FORM_TAGS && readFormTag(tag, kind.name)
+        if (formTag) found.formTags.push(formTag)
         break
+      }
       case 'base':
         found.base ??= tag.text(Attribute.href)
         break

@@ -38,6 +38,18 @@ export interface FrameTag {
   region: Region
 }
 
+/** A `<form>`, an `<input>` or a `<textarea>`. */
+export class FormTag {
+  readonly kind: 'form' | 'hidden' | 'field'
+  /** A form's `action`, or a field's `name`. */
+  readonly name: Slice | undefined
+
+  constructor(kind: FormTag['kind'], name: Slice | undefined) {
+    this.kind = kind
+    this.name = name
+  }
+}
+
 export interface FragmentTarget {
   tag: string
   /** The number of bytes of visible text before the element. */
@@ -58,6 +70,8 @@ export interface PageFindings {
   frames: FrameTag[]
   /** The inline code or the URL of each script and frame. */
   scripts: Slice[]
+  /** The first forms and their fields. Only the detection of bot checks reads them, and those have few. */
+  formTags: FormTag[]
   regions: Region[]
   lines: TextLine[]
   lang?: string

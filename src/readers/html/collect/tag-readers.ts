@@ -2,13 +2,14 @@ import { Attribute, hashOf } from '../scan/names.ts'
 import type { Slice } from '../scan/source.ts'
 import type { Tag } from '../scan/tag.ts'
 import { SRC_ATTRIBUTES, SRCSET_ATTRIBUTES } from './attributes.ts'
-import type { FrameTag, LinkTag, MetaTag, PlayerTag } from './findings.ts'
+import { FormTag, type FrameTag, type LinkTag, type MetaTag, type PlayerTag } from './findings.ts'
 import type { Region } from './outline.ts'
 
 const DATES = 'datetime content data-timestamp data-datetime data-date data-time title data-tippy-content'
   .split(' ')
   .map(hashOf)
 const ONLY_FOR_LOADING = ['stylesheet', 'preload', 'prefetch', 'preconnect']
+const NOT_TYPED_IN = ['submit', 'button', 'image', 'checkbox', 'search']
 
 export function readMeta(tag: Tag, inNoscript: boolean): MetaTag[] {
   const name = (tag.text(Attribute.name) ?? tag.text(Attribute.httpEquiv))?.toLowerCase()
@@ -49,6 +50,14 @@ export function readPlayer(tag: Tag, name: PlayerTag['tag'], region: Region): Pl
 export function readFrame(tag: Tag, region: Region): FrameTag | undefined {
   const src = tag.firstOf(SRC_ATTRIBUTES)
   return src && { src, width: tag.text(Attribute.width), height: tag.text(Attribute.height), region }
+}
+
+/** Reads a form or one of its fields. Buttons, check boxes and search boxes are left out. */
+export function readFormTag(tag: Tag, element: string): FormTag | undefined {
+  if (element === 'form') return new FormTag('form', tag.slice(Attribute.action))
+  if (tag.contains(Attribute.type, 'hidden')) return new FormTag('hidden', tag.slice(Attribute.name))
+  if (NOT_TYPED_IN.some((type) => tag.contains(Attribute.type, type))) return undefined
+  return new FormTag('field', tag.slice(Attribute.name))
 }
 
 export function readPlayerSource(tag: Tag): PlayerTag['sources'] {

@@ -25,7 +25,7 @@ const BLOCK = words(`address article aside blockquote br button caption center d
   summary table tbody td tfoot th thead tr ul`)
 /** The content of these elements is text up to their own end tag, even if it looks like markup. */
 const RAW_TEXT = words('script style title textarea xmp iframe noembed noframes')
-const EVIDENCE = words('meta link title script iframe img picture source video audio input base html')
+const EVIDENCE = words('meta link title script iframe img picture source video audio form input textarea base html')
 const METADATA = words('html head base link meta title script style noscript template')
 const OTHERS = words(`a abbr audio b bdi body cite code data del em font i ins label mark math picture q s small
   span strong sub sup svg time u video`)

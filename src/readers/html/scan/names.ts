@@ -42,6 +42,7 @@ export class NameTable {
 
 /** The name hashes of the attributes that readers look up. */
 export const Attribute = {
+  action: hashOf('action'),
   alt: hashOf('alt'),
   amp: hashOf('amp'),
   /** AMP allows `⚡` in place of `amp`. */

@@ -6,7 +6,7 @@ import { splitTitle } from '../../../text/titles/parts.ts'
 import { Role } from '../collect/roles.ts'
 import { isInBoilerplate } from '../layout/boilerplate.ts'
 import { declaredTitles, mainHeading } from '../layout/main-heading.ts'
-import { isHomePage, resemblesSiteName } from '../layout/site.ts'
+import { isHomePage, isSiteName, resemblesSiteName } from '../layout/site.ts'
 import { ARTICLE_TYPE, jsonLdSubjects } from '../layout/subjects.ts'
 import { type Page, perMetadata } from '../page.ts'
 import * as patterns from './patterns.ts'
@@ -75,6 +75,15 @@ export function titleOrHeadingMatches(page: Page, pattern: RegExp): boolean {
   return heading !== undefined && !(heading.inheritedRoles & Role.hidden) && pattern.test(heading.text)
 }
 
+/** Whether the URL's slug is the page's title. A wall is served at the URL of some other page. */
+export const isNamedInUrl = perMetadata((page): boolean => {
+  const slug = isHomePage(page.url) ? '' : comparisonKey(titleFromUrl(page.url))
+  if (slug.length <= 4 || isSiteName(slug, page, slug)) return false
+  return declaredTitles(page).some(
+    (title) => title.includes(slug) || (slug.includes(title) && !isSiteName(title, page, title)),
+  )
+})
+
 /**
  * Whether the page discusses a wall instead of being one. Such a page has long prose, or some prose and a URL that
  * matches its title.
@@ -84,8 +93,5 @@ export function isAboutWall(page: Page): boolean {
     ({ length, linkLength, region }) => length - linkLength > 120 && !isInBoilerplate(region, page),
   )
   const length = prose.reduce((sum, line) => sum + line.length, 0)
-  const slug = comparisonKey(titleFromUrl(page.url))
-  const urlMatchesTitle =
-    slug.length > 4 && declaredTitles(page).some((title) => title.includes(slug) || slug.includes(title))
-  return length > 1000 || (urlMatchesTitle && length > 0)
+  return length > 1000 || (length > 0 && isNamedInUrl(page))
 }

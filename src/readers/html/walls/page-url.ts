@@ -5,6 +5,7 @@ import { titleFromUrl } from '../../../text/titles/from-url.ts'
 import type { WallResponse } from './checks.ts'
 import { urlMatches } from './checks.ts'
 import * as patterns from './patterns.ts'
+import { CHALLENGE_ADDRESS } from './vendors.ts'
 
 export const redirectUrlsOf = ({ redirects }: WallResponse): URL[] =>
   redirects.flatMap(({ url }) => parseUrl(url) ?? [])
@@ -13,7 +14,7 @@ const depthOf = ({ pathname }: URL): number => pathname.split('/').filter(Boolea
 const plainPath = ({ pathname }: URL): string => pathname.toLowerCase().replace(/\/$/, '')
 
 /** A wall's URL usually has the return path in its query, in plain text or in base64. */
-function leadsBackTo(url: URL, earlier: URL): boolean {
+export function leadsBackTo(url: URL, earlier: URL): boolean {
   if (earlier.pathname.length < 3 || !url.search) return false
   const query = decodePercents(decodePercents(url.search))
   return query.includes(decodePercents(earlier.pathname)) || query.includes(btoa(earlier.pathname).slice(0, -4) || '\0')
@@ -22,9 +23,9 @@ function leadsBackTo(url: URL, earlier: URL): boolean {
 /** Whether a redirect led to a wall's own URL, and not to the page's URL with a wall served in its place. */
 function isRedirectToWall(from: URL, to: URL): boolean {
   if (plainPath(from) === plainPath(to)) return false
-  if (leadsBackTo(to, from)) return true
+  if (leadsBackTo(to, from) || CHALLENGE_ADDRESS.test(to.href)) return true
   const words = titleFromUrl(to).split(' ').length
-  if (words <= 3 && urlMatches(to, patterns.WALL_URL)) return true
+  if (words <= 3 && (urlMatches(to, patterns.WALL_URL) || urlMatches(to, patterns.CHECK_URL))) return true
   return isSameSite(from, to) && words === 1 && depthOf(to) <= Math.min(1, depthOf(from))
 }
 

@@ -1,7 +1,6 @@
 import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { anyOf, anyWord, pattern } from '../../../text/patterns.ts'
-
-const VENDORS_TITLE = /ddos-guard|vercel security check(?:point)?|radware .*(?:captcha|page)|sucuri website firewall/
+import { VENDORS_TITLE } from './vendors.ts'
 
 /** Matches the whole title of a bot challenge. */
 export const BOT_TITLE = pattern('i')`^(?:${anyPhrase('botTitles')}|${VENDORS_TITLE})[\s.…!?]*$`
@@ -11,33 +10,7 @@ export const CERTAIN_BOT_TITLE = pattern('i')`${anyPhrase('certainBotTitleWords'
 /** Matches a part of a wall's title that is not a site name. */
 export const LABEL_IN_TITLE = pattern('i')`^(?:cloudflare|akamai|404|${anyPhrase('errorWords')})$`
 
-/**
- * Matches scripts and frames that are served only with a challenge. The vendors' sensor scripts are left out, because
- * real pages load them too.
- */
-export const CHALLENGE_CODE = new RegExp(
-  anyOf(
-    String.raw`_cf_chl_opt|/cdn-cgi/challenge-platform/[\w/]*orchestrate`,
-    String.raw`\.within\.website/x/cmd/anubis`,
-    String.raw`(?:ct|geo)\.captcha-delivery\.com`,
-    String.raw`captcha\.px-(?:cdn|cloud)\.net|/captcha/captcha\.js\?a=|px-captcha|_pxOnCaptchaSuccess`,
-    String.raw`/visitor/mini_original|/checkcaptcha|/\.well-known/\.git\.gammaspectra`,
-    'gokuProps|AwsWafIntegration\\.(?:checkForceRefresh|saveReferrer)',
-    '/_sec/(?:cp_challenge|verify)|bm-verify',
-    String.raw`_Incapsula_Resource\?(?:CWUDNSAI|SWUDNSAI|xinfo)`,
-    String.raw`/\.well-known/(?:sgcaptcha|ddos-guard)|/_fs-ch-|sucuri_cloudproxy_js`,
-  ),
-)
-
-/** Contact forms use these widgets too, so they count only on a nearly empty page. */
-export const CAPTCHA_WIDGET = pattern()`${anyOf(
-  /recaptcha\/(?:api|enterprise)|hcaptcha\.com|challenges\.cloudflare\.com\/turnstile/,
-  anyWord('arkoselabs funcaptcha geetest smartcaptcha _pxAppId KPSDK rbzns bobcmn zse-ck'),
-)}`
-
-const VENDORS_TEXT = /errors\.edgesuite\.net|incapsula incident id|cloudflare ray id|reference #\d+\.[\da-f]+\.\d/
-
-export const BOT_TEXT = pattern('i')`${anyPhrase('botTexts')}|${VENDORS_TEXT}`
+export const BOT_TEXT = pattern('i')`${anyPhrase('botTexts')}`
 
 const CONSENT_HOST = anyWord('consent guce myprivacy cookiewall')
 
@@ -70,6 +43,16 @@ export const BROWSER_TITLE = pattern('i')`^(?:${anyPhrase('apologies')}\W+)?${an
 export const AGE_TITLE = pattern('i')`^${anyPhrase('ageTitles')}[\s.…!?]*$`
 export const AGE_TEXT = pattern('i')`${anyPhrase('ageTexts')}`
 export const AGE_URL = pattern('i')`/${anyPhrase('agePaths')}(?:[/?.]|$)`
+
+const CHECK_WORD = anyWord(`[a-z]*captcha[a-z]* are-?you-?(?:a-?)?(?:human|robot) anti-?bot
+  (?:bot|human|robot|browser)[-_]?(?:check|verification|challenge|detection|protection)`)
+
+/** Matches a host or a path that names a bot check. */
+export const CHECK_URL = pattern('i')`(?<![a-z\d])${CHECK_WORD}(?![a-z\d])`
+/** Matches a last path segment that may name a bot check, but also a contest or a step of signing up. */
+export const POSSIBLE_CHECK_URL = pattern(
+  'i',
+)`/${anyWord('challenge checkpoint blocked verify verification validate sorry')}(?:\.\w+|/)?$`
 
 const WALL_WORD = anyWord(String.raw`sorry \w*captcha\w* challenges? blocked block denied robots? bot verify validate
   verification visitor browser unsupported\w* outdated no-?js no-?script enablejs within\.website errors? 404 50\d
