@@ -5,7 +5,7 @@ import { messageOf } from '../model/errors.ts'
 import { parseOptions } from '../model/options/index.ts'
 import { SERVICE_SETTINGS } from '../service/settings.ts'
 import { databasePath } from '../service/storage.ts'
-import { flagsOf, usageError } from './arguments/flags.ts'
+import { flagsOf, HELP, usageError } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { readSettings } from './arguments/settings.ts'
 
@@ -19,7 +19,7 @@ Usage:
 To restore a backup, stop the service and save the copy as descry.sqlite in an empty data folder.
 
 Flags:
-${formatFlags(flagsOf({ data: SETTINGS.data }))}
+${formatFlags([...flagsOf({ data: SETTINGS.data }), HELP])}
 `
 
 /**

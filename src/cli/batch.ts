@@ -7,7 +7,7 @@ import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { createUncachedPreviewer } from '../pipeline/previewer.ts'
 import { limitHeapGrowth } from '../service/process/heap.ts'
-import { type Flag, flagNameOf, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
+import { type Flag, flagNameOf, flagsOf, HELP, parseFlags, usageError } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { applyRuleFlags, RULE_FLAGS } from './arguments/rule-flags.ts'
 import { FORMATS } from './batch/formats.ts'
@@ -59,7 +59,7 @@ const OWN_OPTIONS = {
 
 const OWN_FLAGS: Flag[] = [
   ...flagsOf(OWN_OPTIONS).map((flag) => (flag.name === 'output' ? { ...flag, short: 'o' } : flag)),
-  { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' },
+  HELP,
 ]
 const OPTION_FLAGS = [...flagsOf(PREVIEW_OPTIONS), ...RULE_FLAGS]
 

@@ -7,7 +7,7 @@ import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { loadPlatformTable } from '../readers/sites/table/load.ts'
 import { webUrl } from '../text/links/parse.ts'
 import { siteFiles } from '../views/app-links/site.ts'
-import { type Flag, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
+import { type Flag, flagsOf, HELP, parseFlags, usageError } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { printable } from './output/terminal.ts'
 
@@ -19,10 +19,10 @@ const FLAGS: Flag[] = [
   },
   ...flagsOf({ platforms: embedOptions.platforms, builtInPlatforms: embedOptions.builtInPlatforms }),
   { name: 'force', form: 'boolean', about: 'Overwrite existing files that have different content' },
-  { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' },
+  HELP,
 ]
 
-const HELP = `Writes the app-link generator and its redirect page as a static site.
+const HELP_TEXT = `Writes the app-link generator and its redirect page as a static site.
 
 Usage:
   descry export <dir> [flags]
@@ -66,7 +66,7 @@ export async function exportCommand(args: readonly string[]): Promise<number> {
   const { values, operands } = parseFlags(args, FLAGS)
   const { help, force, endpoint, ...options } = values
   if (help) {
-    process.stdout.write(HELP)
+    process.stdout.write(HELP_TEXT)
     return 0
   }
   const [folder] = operands

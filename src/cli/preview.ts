@@ -3,7 +3,7 @@ import { VERSION } from '../model/package/version.ts'
 import type { Preview } from '../model/preview.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { createUncachedPreviewer } from '../pipeline/previewer.ts'
-import { type Flag, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
+import { type Flag, flagsOf, HELP, parseFlags, usageError } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { createTasks, type PreviewTask } from './arguments/inputs.ts'
 import { applyRuleFlags, RULE_FLAGS } from './arguments/rule-flags.ts'
@@ -22,7 +22,7 @@ const OWN_FLAGS: Flag[] = [
   },
   { name: 'explain', form: 'boolean', about: 'Show the source of each field, and the values that were rejected' },
   { name: 'url', form: 'string', about: 'The URL that a file or standard input came from' },
-  { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' },
+  HELP,
   { name: 'version', short: 'v', form: 'boolean', about: 'Show the version' },
 ]
 const OPTION_FLAGS = [...flagsOf(PREVIEW_OPTIONS), ...RULE_FLAGS]

@@ -2,7 +2,7 @@ import { PREVIEW_OPTIONS } from '../model/options/index.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { createUncachedPreviewer } from '../pipeline/previewer.ts'
 import { explainMissingContent, toMarkdown } from '../views/markdown.ts'
-import { type Flag, flagsOf, parseFlags, usageError } from './arguments/flags.ts'
+import { type Flag, flagsOf, HELP, parseFlags, usageError } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { createTasks } from './arguments/inputs.ts'
 import { applyRuleFlags, RULE_FLAGS } from './arguments/rule-flags.ts'
@@ -12,7 +12,7 @@ import { disableRegExpOptimization } from './start-up.ts'
 
 const OWN_FLAGS: Flag[] = [
   { name: 'url', form: 'string', about: 'The URL that a file or standard input came from' },
-  { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' },
+  HELP,
 ]
 
 const helpText = (): string => `Prints the main content as Markdown, with its title, authors, date and URL.

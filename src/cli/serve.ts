@@ -3,7 +3,7 @@ import type { Logger } from 'pino'
 import { builtFile } from '../model/package/built-files.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../service/settings.ts'
-import { flagsOf } from './arguments/flags.ts'
+import { flagsOf, HELP } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { findUnknownVariables, readSettings } from './arguments/settings.ts'
 import { nextSignal } from './signals.ts'
@@ -19,7 +19,7 @@ Each flag can also be set as an environment variable, such as DESCRY_API_KEYS fo
 If both are set, the flag takes precedence.
 
 Flags:
-${formatFlags(flagsOf(SERVICE_SETTINGS))}
+${formatFlags([...flagsOf(SERVICE_SETTINGS), HELP])}
 
 Options that apply to every preview:
 ${formatFlags(flagsOf(OPERATOR_OPTIONS))}

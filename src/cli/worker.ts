@@ -4,7 +4,7 @@ import * as v from 'valibot'
 import { type OptionTable, wholeNumber } from '../model/options/spec.ts'
 import { builtFile } from '../model/package/built-files.ts'
 import { OPERATOR_OPTIONS, SERVICE_SETTINGS } from '../service/settings.ts'
-import { flagsOf } from './arguments/flags.ts'
+import { flagsOf, HELP } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { readSettings } from './arguments/settings.ts'
 import { nextSignal } from './signals.ts'
@@ -30,7 +30,7 @@ so that they share the cache and apply the same SSRF protection. Without --redis
 the SQLite file in the --data folder.
 
 Flags:
-${formatFlags([...flagsOf(OWN_SETTINGS), ...flagsOf(SERVICE_SETTINGS).filter(({ name }) => SHOWN_IN_HELP.test(name))])}
+${formatFlags([...flagsOf(OWN_SETTINGS), ...flagsOf(SERVICE_SETTINGS).filter(({ name }) => SHOWN_IN_HELP.test(name)), HELP])}
 `
 
 export function workerSettings(args: readonly string[]): {

@@ -43,6 +43,17 @@ test('a variable sets what a flag does, the flag wins, and an unknown variable g
     .toMatch(/^DESCRY_RATE_LIMITS is not a setting/)
 })
 
+test.each(['serve', 'worker', 'backup'])('the help of %s lists --help', async (command) => {
+  expect((await descry([command, '-h'])).stdout).toMatch(/^ {2}-h, --help +Show this text$/m)
+})
+
+test('the help shows a default duration with its unit', async () => {
+  const help = (await descry(['serve', '--help'])).stdout.replace(/\s+/g, ' ')
+  expect(help).toMatch(/--rate-window [^(]*\(default: 1h\)/)
+  expect(help).toMatch(/--job-ttl [^(]*\(default: 7d\)/)
+  expect(help).toMatch(/--ttl [^(]*\(default: 1d\)/)
+})
+
 test('every flag is a variable too, with the same value or the same refusal', async () => {
   const { stdout } = await descry(['serve', '--help'])
   const flags = Object.keys(TABLE).map((name) => name.replace(/[A-Z]/g, '-$&').toLowerCase())

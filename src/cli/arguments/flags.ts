@@ -18,6 +18,8 @@ export interface Flag {
   defaultValue?: unknown
 }
 
+export const HELP: Flag = { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' }
+
 const FLAG_OVERRIDES: Record<string, Partial<Flag>> = {
   headers: { short: 'H', alias: 'header' },
   allowPrivate: { valueIsOptional: true },

@@ -1,3 +1,4 @@
+import { formatTime } from '../../model/options/cache.ts'
 import type { TextForm } from '../../model/options/spec.ts'
 import { wrap } from '../output/terminal.ts'
 import { type Flag, flagNameOf } from './flags.ts'
@@ -19,11 +20,16 @@ function usageOf({ name, form, short, alias, valueIsOptional, defaultValue }: Fl
   return `  ${short ? `-${short}, ` : ''}--${defaultValue === true ? '[no-]' : ''}${alias ?? flagNameOf(name)}${value}`
 }
 
+function aboutOf({ about, form, defaultValue }: Flag): string {
+  if (typeof defaultValue !== 'number') return about
+  // Only a duration has a number as its default and takes text, such as `1h`.
+  return `${about} (default: ${form === 'string' ? formatTime(defaultValue) : defaultValue})`
+}
+
 export function formatFlags(flags: readonly Flag[]): string {
   return flags
     .map((flag) => {
-      const about = typeof flag.defaultValue === 'number' ? `${flag.about} (default: ${flag.defaultValue})` : flag.about
-      return `${usageOf(flag).padEnd(FLAG_COLUMN - 1)} ${wrap(about, WIDTH - FLAG_COLUMN).join(`\n${' '.repeat(FLAG_COLUMN)}`)}`
+      return `${usageOf(flag).padEnd(FLAG_COLUMN - 1)} ${wrap(aboutOf(flag), WIDTH - FLAG_COLUMN).join(`\n${' '.repeat(FLAG_COLUMN)}`)}`
     })
     .join('\n')
 }

@@ -2,9 +2,7 @@ import { hasCode } from '../../model/errors.ts'
 import { valueFromText } from '../../model/options/from-text.ts'
 import { parseOptions } from '../../model/options/index.ts'
 import type { OptionTable } from '../../model/options/spec.ts'
-import { type Flag, flagNameOf, flagsOf, parseFlags, usageError } from './flags.ts'
-
-const HELP: Flag = { name: 'help', short: 'h', form: 'boolean', about: 'Show this text' }
+import { flagNameOf, flagsOf, HELP, parseFlags, usageError } from './flags.ts'
 
 const variableOf = (name: string): string => `DESCRY_${flagNameOf(name).replaceAll('-', '_').toUpperCase()}`
 

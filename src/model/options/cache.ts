@@ -25,6 +25,15 @@ function parseDuration(text: string): number {
   return Math.round(Number(amount) * (UNITS[unit] ?? UNITS[unit.charAt(0)] ?? Number.NaN))
 }
 
+/** Writes milliseconds in the largest unit, up to days, that divides them, such as `90s` or `7d`. */
+export function formatTime(milliseconds: number): string {
+  const [unit, size] = Object.entries(UNITS).findLast(([, each]) => each <= DAY && milliseconds % each === 0) ?? [
+    'ms',
+    1,
+  ]
+  return `${milliseconds / size}${unit}`
+}
+
 /** Accepts milliseconds, or text such as `90s`, `1h` or `7d`. The words `min` and `max` stand for the bounds. */
 export const duration = (min: number, max: number): v.GenericSchema<number | string, number> =>
   v.pipe(

@@ -34,14 +34,14 @@ export const jobSettings = {
   },
   jobBackoff: {
     schema: v.optional(duration(1, HOUR), 1000),
-    about: "Milliseconds before a job's first retry; doubles each time, up to an hour",
+    about: "The wait before a job's first retry; doubles each time, up to an hour",
     expects: 'a time from 1ms to 1h',
     text: 'string',
     setBy: 'operator',
   },
   jobLease: {
     schema: v.optional(duration(500, HOUR), 15_000),
-    about: "Milliseconds before an unresponsive worker's jobs go to another worker",
+    about: "The time before an unresponsive worker's jobs go to another worker",
     expects: 'a time from 500ms to 1h',
     text: 'string',
     setBy: 'operator',
