@@ -23,6 +23,11 @@ export interface CardOptions {
   maxHeight?: number
 }
 
+/** No card shows these fields, and the types that are generated from the OpenAPI document describe them only loosely. */
+type UnusedField = 'oembed' | 'raw' | 'sources'
+
+type CardInput = Omit<AnyPreview, UnusedField> & { [Name in UnusedField]?: unknown }
+
 export interface SizedCard {
   html: string
   /** The card's maximum width and height, in pixels. */
@@ -120,6 +125,6 @@ export function sizedCard(preview: AnyPreview, options?: CardOptions): SizedCard
  * @example
  * const html = toCard(await preview('example.com/post'), { theme: 'dark', layout: 'large' })
  */
-export function toCard(preview: AnyPreview, options?: CardOptions): string {
-  return sizedCard(preview, options).html
+export function toCard(preview: CardInput, options?: CardOptions): string {
+  return sizedCard(preview as AnyPreview, options).html
 }

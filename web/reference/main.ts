@@ -1,6 +1,8 @@
+import { copyButton } from '../shared/copy.ts'
 import { byId, type Child, errorBox, fillWith, h } from '../shared/dom.ts'
-import { type Body, type OpenApi, type OpenApiSchema, type Operation, type Parameter, refName } from './open-api.ts'
-import { entry, parameterList, propertiesOf, prose, typeOf } from './schemas.ts'
+import { exampleReply, exampleRequest, formatExample } from './examples.ts'
+import type { Body, OpenApi, OpenApiSchema, Operation, Parameter } from './open-api.ts'
+import { entry, fieldList, parameterList, propertiesOf, prose, typeOf } from './schemas.ts'
 
 interface ReferenceSection {
   id: string
@@ -32,35 +34,45 @@ function renderParameters(heading: string, parameters: Parameter[], options: Par
 const contentOf = ({ content = {} }: Body): Child[] =>
   Object.entries(content).map(([type, { schema }]) => h('code', { class: 'type' }, `${type}: `, ...typeOf(schema)))
 
-function routeSection(
-  api: OpenApi,
-  options: Parameter[],
-  path: string,
-  method: string,
-  operation: Operation,
-): ReferenceSection {
-  const { summary, description, parameters = [], requestBody = {}, responses = {} } = operation
+const codeBlock = (text: string): HTMLElement => h('pre', {}, text)
+
+function renderReply([status, reply]: [string, Body]): HTMLElement {
+  const [media] = Object.values(reply.content ?? {})
+  // An error's description is a Markdown list of its codes.
+  const lines = reply.description?.split('\n').map((line) => h('p', {}, ...prose(line.replace(/^- /, '')))) ?? []
+  const isProblem = reply.content?.['application/problem+json'] !== undefined
+  return entry(
+    [h('code', {}, status === 'default' ? 'other' : status)],
+    ...lines,
+    ...(isProblem && status !== 'default' ? [] : contentOf(reply)),
+    fieldList(media?.schema),
+    status === 'default' && media?.example !== undefined && codeBlock(formatExample(media.example)),
+  )
+}
+
+function routeSection(options: Parameter[], path: string, method: string, operation: Operation): ReferenceSection {
+  const { operationId, summary, description, parameters = [], requestBody = {}, responses = {} } = operation
   const fields = propertiesOf(Object.values(requestBody.content ?? {})[0]?.schema)
-  const replies = Object.entries(responses).map(([status, given]) => {
-    const reply = (given.$ref && api.components?.responses?.[refName(given.$ref)]) || given
-    return entry(
-      [h('code', {}, status === 'default' ? 'error' : status)],
-      h('p', {}, ...prose(reply.description)),
-      ...contentOf(reply),
-    )
-  })
+  const replies = Object.entries(responses)
+  const request = exampleRequest(new URL('.', location.href).href.slice(0, -1), method, path, operation)
   return {
     id: `${method}${path.replace(/\W+/g, '-').replace(/-$/, '')}`,
     label: () => [h('span', { class: `method ${method}` }, method.toUpperCase()), ' ', h('code', {}, path)],
     content: [
-      h('p', { class: 'summary' }, ...prose(summary)),
+      h('p', { class: 'summary' }, ...prose(summary), ' ', h('code', { class: 'note' }, operationId)),
       description && h('p', { class: 'note' }, ...prose(description)),
       Boolean(operation.security?.length) && h('p', { class: 'note' }, ...prose(NEEDS_KEY)),
       ...renderParameters('Parameters', parameters, options),
       ...(fields.length > 0 || !requestBody.content
         ? renderParameters('Body', fields, options)
         : [h('h3', {}, 'Body'), h('p', {}, ...prose(requestBody.description)), ...contentOf(requestBody)]),
-      ...(replies.length > 0 ? [h('h3', {}, 'Replies'), h('dl', {}, ...replies)] : []),
+      h('div', { class: 'row' }, h('h3', {}, 'Example'), copyButton(request, `the ${operationId} example`)),
+      codeBlock(request),
+      codeBlock(exampleReply(operation)),
+      h('h3', {}, 'Replies'),
+      h('dl', {}, ...replies.filter(([status]) => status.startsWith('2')).map(renderReply)),
+      h('h3', {}, 'Errors'),
+      h('dl', { class: 'errors' }, ...replies.filter(([status]) => !status.startsWith('2')).map(renderReply)),
     ],
   }
 }
@@ -79,7 +91,7 @@ function draw(api: OpenApi): Child[] {
     api.paths[OPTIONS_ROUTE]?.get?.parameters?.filter(({ name }) => !['url', 'proxyImages'].includes(name)) ?? []
   const sections = [
     ...Object.entries(api.paths).flatMap(([path, methods]) =>
-      Object.entries(methods).map(([method, operation]) => routeSection(api, options, path, method, operation)),
+      Object.entries(methods).map(([method, operation]) => routeSection(options, path, method, operation)),
     ),
     { id: 'options', label: () => ['Options of a preview'], content: [parameterList(options)] },
     ...Object.entries(api.components?.schemas ?? {}).map(schemaSection),

@@ -20,15 +20,16 @@ export interface Parameter {
   required?: boolean
   description?: string
   schema?: OpenApiSchema
+  example?: unknown
 }
 
 export interface Body {
-  $ref?: string
   description?: string
-  content?: Record<string, { schema?: OpenApiSchema }>
+  content?: Record<string, { schema?: OpenApiSchema; example?: unknown }>
 }
 
 export interface Operation {
+  operationId?: string
   summary?: string
   description?: string
   parameters?: Parameter[]
@@ -40,7 +41,7 @@ export interface Operation {
 export interface OpenApi {
   info: { description?: string }
   paths: Record<string, Record<string, Operation>>
-  components?: { schemas?: Record<string, OpenApiSchema>; responses?: Record<string, Body> }
+  components?: { schemas?: Record<string, OpenApiSchema> }
 }
 
 export const refName = (reference: string): string => reference.slice(reference.lastIndexOf('/') + 1)

@@ -13,7 +13,6 @@ export function typeOf(schema: OpenApiSchema = {}): Child[] {
   if (choices) return choices.flatMap((choice, index) => [index > 0 && ' | ', ...typeOf(choice)])
   if (schema.enum || 'const' in schema) return [(schema.enum ?? [schema.const]).join(' | ')]
   if (schema.format === 'binary') return ['bytes']
-  if (schema.properties) return [`{ ${Object.keys(schema.properties).join(', ')} }`]
   return items ? ['list of ', ...typeOf(items)] : [[type].flat().join(' | ')]
 }
 
@@ -23,6 +22,12 @@ export const propertiesOf = ({ properties = {}, required = [] }: OpenApiSchema =
 export const entry = (term: Child[], ...definition: Child[]): HTMLElement =>
   h('div', {}, h('dt', {}, ...term), h('dd', {}, ...definition))
 
+/** Lists the fields of an object, or of a list's objects, behind a disclosure. A named type has its own section. */
+export function fieldList(schema: OpenApiSchema = {}): Child {
+  const fields = propertiesOf(schema.items ?? schema)
+  return fields.length > 0 && h('details', {}, h('summary', {}, 'Fields'), parameterList(fields, 'always'))
+}
+
 /** `word` is the label that marks required parameters. */
 export function parameterList(parameters: Parameter[], word = 'required'): HTMLElement {
   const rows = parameters.map(({ name, required, description, schema }) =>
@@ -30,6 +35,7 @@ export function parameterList(parameters: Parameter[], word = 'required'): HTMLE
       [h('code', {}, name), required && h('span', { class: 'required' }, ` ${word}`)],
       h('p', {}, ...prose(description ?? schema?.description)),
       h('code', { class: 'type' }, ...typeOf(schema)),
+      fieldList(schema),
     ),
   )
   return h('dl', {}, ...rows)

@@ -13,7 +13,12 @@ const TABLE = {
   url: LINK,
   formats: parameter(
     'list',
-    v.optional(v.array(v.union([v.string(), v.looseObject({ type: v.string() })])), []),
+    v.optional(
+      v.array(
+        v.union([v.string(), v.looseObject({ type: v.pipe(v.string(), v.description('The name of the format')) })]),
+      ),
+      [],
+    ),
     `Any of ${FIRECRAWL_FORMATS.join(', ')}; markdown by default`,
     'a list of names, or of objects with a type',
   ),

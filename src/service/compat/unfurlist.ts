@@ -4,6 +4,7 @@ import { toUnfurlist } from '../../views/compat/unfurlist.ts'
 import { withProbe } from '../access/caller-options.ts'
 import { findLinksInText, previewBatch } from '../http/batch.ts'
 import { CALLBACK, jsonp, SCRIPT_TYPE } from '../http/jsonp.ts'
+import { anyObject, arrayOf } from '../http/openapi/json-schema.ts'
 import { flagParameter, parameter, parameters } from '../http/parameters.ts'
 import type { Service } from '../service.ts'
 
@@ -23,7 +24,7 @@ const query = parameters(
   'ignore',
 )
 
-const about = { summary: "unfurlist's API", response: { 200: { type: 'array', items: { type: 'object' } } } }
+const about = { summary: "unfurlist's API", response: { 200: arrayOf(anyObject) } }
 
 export async function unfurlistRoutes(app: FastifyInstance, service: Service): Promise<void> {
   app.removeAllContentTypeParsers()

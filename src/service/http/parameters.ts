@@ -5,6 +5,7 @@ import { nestedFromText, valueFromText } from '../../model/options/from-text.ts'
 import { ALL_OPTIONS, type OptionValues, parseOptions } from '../../model/options/index.ts'
 import type { OptionSpec, OptionTable, TextForm } from '../../model/options/spec.ts'
 import { suggestName } from '../../model/suggest-name.ts'
+import { anyObject } from './openapi/json-schema.ts'
 import { badRequest } from './problem.ts'
 
 /** A caller's options as plain JSON, which can be stored. `service.settingsFor` validates them. */
@@ -44,14 +45,25 @@ export interface RouteParameters<Table extends OptionTable> {
 const isOperatorOption = (name: string): boolean =>
   Object.hasOwn(ALL_OPTIONS, name) && ALL_OPTIONS[name]?.setBy === 'operator'
 
-const JSON_TYPES: Partial<Record<TextForm, string>> = { pairs: 'object', json: 'object' }
+const takesObject = (spec: OptionSpec | undefined): boolean => spec?.text === 'pairs' || spec?.text === 'json'
+
+/** Python writes a boolean in a query as `True` or `False`. A parameter that takes only text keeps such a word. */
+function withLowerCaseBoolean({ schema }: OptionSpec, text: string): string {
+  return /^(?:true|false)$/i.test(text) && !v.safeParse(schema, text).success ? text.toLowerCase() : text
+}
+
+function valueInQuery(name: string, spec: OptionSpec, texts: string[]): unknown {
+  if (spec === LINK) return texts.at(-1)
+  const normalised = texts.map((text) => withLowerCaseBoolean(spec, text))
+  return valueFromText(name, spec.text ?? 'string', normalised)
+}
 
 function jsonSchemaOf(table: OptionTable): object {
   const entries = Object.entries(table)
-  const properties = entries.map(([name, { schema, about, text = 'string' }]) => {
+  const properties = entries.map(([name, spec]) => {
     // Defaults are left out, since the operator may have set others.
-    const { $schema, default: _, ...converted } = toJsonSchema(schema, { errorMode: 'ignore', typeMode: 'input' })
-    return [name, { ...(JSON_TYPES[text] ? { type: JSON_TYPES[text] } : converted), description: about }]
+    const { $schema, default: _, ...converted } = toJsonSchema(spec.schema, { errorMode: 'ignore', typeMode: 'input' })
+    return [name, { ...(takesObject(spec) ? anyObject : converted), description: spec.about }]
   })
   const required = entries.filter(([, { schema }]) => !v.is(schema, undefined)).map(([name]) => name)
   return { type: 'object', properties: Object.fromEntries(properties), ...(required.length > 0 && { required }) }
@@ -92,9 +104,8 @@ export function parameters<Table extends OptionTable>(
         const texts = typeof value === 'string' ? [value] : value
         const spec = specOf(name)
         if (spec?.text === 'boolean' && value === '') given[name] = true
-        else if (spec) given[name] = spec === LINK ? texts.at(-1) : valueFromText(name, spec.text ?? 'string', texts)
-        else if (JSON_TYPES[specOf(name.split('.', 1)[0] ?? '')?.text ?? 'string'])
-          dotted.push([name, texts.at(-1) ?? ''])
+        else if (spec) given[name] = valueInQuery(name, spec, texts)
+        else if (takesObject(specOf(name.split('.', 1)[0] ?? ''))) dotted.push([name, texts.at(-1) ?? ''])
         else if (name !== 'api_key' && isRefused(name)) throw unknownParameter(name, known)
       }
       for (const [name, nested] of dotted.length > 0 ? Object.entries(nestedFromText(dotted)) : []) {

@@ -1,4 +1,4 @@
-import type { Archive, Embed, Platform } from '../../model/embeds.ts'
+import type { Archive, Embed, OEmbedCommon, Platform } from '../../model/embeds.ts'
 import type { Fact } from '../../model/facts.ts'
 import { KINDS, type Media } from '../../model/media.ts'
 import type {
@@ -11,148 +11,256 @@ import type {
   Product,
 } from '../../model/preview.ts'
 import type { Warning } from '../../model/warnings.ts'
+import { ERROR_CODES } from './openapi/errors.ts'
+import {
+  anyObject,
+  arrayOf,
+  boolean,
+  enumOf,
+  integer,
+  number,
+  objectOf,
+  schemaRef,
+  string,
+} from './openapi/json-schema.ts'
 
 // These are the JSON Schemas of the responses. Each is typed by its interface's keys, so a missing field fails to
 // compile.
 
-const string = { type: 'string' }
-const integer = { type: 'integer' }
-const anyObject = { type: 'object' }
-
-const described = (schema: object, description: string): object => ({ ...schema, description })
-const arrayOf = (items: object): object => ({ type: 'array', items })
-const schemaRef = (name: string): object => ({ $ref: `#/components/schemas/${name}` })
-const objectOf = <T>(properties: Record<keyof T, object>, required: (keyof T)[] = []): object => ({
-  type: 'object',
-  properties,
-  ...(required.length > 0 && { required }),
-})
-
 export const PREVIEW = schemaRef('Preview')
 export const LINK_RESULT = schemaRef('LinkResult')
+export const LINK_ERROR = schemaRef('LinkError')
 export const PROBLEM = schemaRef('Problem')
 const MEDIA = schemaRef('Media')
+const ERROR_CODE = schemaRef('ErrorCode')
+
+const media = objectOf<Media>(
+  {
+    url: [string, 'The absolute URL of the file. An image may have a `data:` URL'],
+    mime: [string, 'The MIME type, such as `image/png`'],
+    width: [integer, 'The width in pixels'],
+    height: [integer, 'The height in pixels'],
+    duration: [number, 'The length of a video or audio file, in seconds'],
+    alt: [string, 'The alternative text of an image'],
+    size: [integer, 'The file size in bytes'],
+    colors: [arrayOf(string), 'The main colours, with the dominant one first. It needs `include=colors`'],
+  },
+  ['url'],
+)
+
+const embed = objectOf<Embed>(
+  {
+    html: [string, 'The markup of the embed. It is safe to insert into a page'],
+    src: [string, 'The URL that `html` displays, if it is a single iframe or media element'],
+    width: [integer, 'The width in pixels. It is left out if the embed fills its container'],
+    height: [integer, 'The height in pixels'],
+    script: [string, "The URL of the provider's loader script, which `html` needs but does not include"],
+  },
+  ['html'],
+)
+
+const oembed = {
+  ...objectOf<OEmbedCommon & Record<'type' | 'url' | 'html' | 'width' | 'height', unknown>>(
+    {
+      type: [enumOf(['photo', 'video', 'rich', 'link']), 'The type of the resource'],
+      version: [enumOf(['1.0']), 'The oEmbed version'],
+      title: [string, 'The title of the resource'],
+      author_name: [string, "The name of the resource's author or owner"],
+      author_url: [string, "The URL of the author's or owner's page"],
+      provider_name: [string, 'The name of the provider, such as `YouTube`'],
+      provider_url: [string, "The URL of the provider's site"],
+      cache_age: [number, 'The cache lifetime that the provider suggests, in seconds'],
+      thumbnail_url: [string, 'The URL of a thumbnail image'],
+      thumbnail_width: [number, "The thumbnail's width in pixels"],
+      thumbnail_height: [number, "The thumbnail's height in pixels"],
+      url: [string, 'The URL of the image, if the type is `photo`'],
+      html: [string, 'The markup, if the type is `video` or `rich`'],
+      width: [number, 'The width of the photo or the embed, in pixels'],
+      height: [number, 'The height of the photo or the embed, in pixels'],
+    },
+    ['type', 'version'],
+  ),
+  additionalProperties: true,
+}
+
+const feed = objectOf<Feed>(
+  {
+    url: [string, 'The URL of the feed'],
+    title: [string, 'The title that the page gives the feed'],
+    mime: [string, 'The MIME type, such as `application/rss+xml`'],
+  },
+  ['url'],
+)
+
+const product = objectOf<Product>({
+  price: [string, 'The price as a plain decimal, such as `1299.00`'],
+  currency: [string, 'The ISO 4217 currency code, such as `EUR`'],
+  availability: [string, 'The availability as schema.org names it, such as `InStock`'],
+})
+
+const fact = objectOf<Fact>(
+  {
+    name: [string, 'A stable name for programs to match on, such as `stars`'],
+    label: [string, 'The label to show to people'],
+    value: [{ type: ['string', 'number'] }, 'The value. Counts and ratings are numbers'],
+  },
+  ['name', 'label', 'value'],
+)
+
+const fediverse = objectOf<Fediverse>({
+  creator: [string, "The author's account, such as `@ada@social.example`"],
+  activityUrl: [string, "The URL of the page's ActivityPub object"],
+})
+
+const platform = objectOf<Platform>(
+  {
+    key: [string, "The platform's key, such as `youtube`"],
+    id: [string, 'The id that the platform uses for the item'],
+    appUrl: [string, "A deep link that opens the item in the platform's app"],
+    webUrl: [string, "The item's standard web URL, without tracking parameters"],
+  },
+  ['key', 'id', 'webUrl'],
+)
+
+const archive = objectOf<Archive>(
+  {
+    originalUrl: [string, 'The URL of the page that was captured'],
+    capturedAt: [string, 'The time of the capture, as ISO 8601 in UTC'],
+    originalIcon: [string, "The URL of the archived copy of the original site's icon"],
+    name: [string, 'The name of the archive, such as `Internet Archive`'],
+    url: [string, "The URL of the archive's home page"],
+    icon: [string, "The URL of the archive's own icon"],
+    collection: [
+      objectOf<NonNullable<Archive['collection']>>(
+        { url: [string, 'The URL of the collection'], name: [string, 'The name of the collection'] },
+        ['url'],
+      ),
+      'The Archive-It collection that holds the capture',
+    ],
+  },
+  ['originalUrl', 'capturedAt', 'name', 'url'],
+)
+
+const warning = objectOf<Warning>(
+  {
+    code: [string, 'The kind of problem, such as `timeout` or `oembed`. A later release may add more'],
+    message: [string, 'What happened, and what to do about it'],
+  },
+  ['code', 'message'],
+)
+
+const contentImage = objectOf<ContentImage>(
+  {
+    url: [string, 'The absolute URL of the image'],
+    alt: [string, 'The alternative text'],
+    caption: [string, 'The caption, as plain text'],
+  },
+  ['url'],
+)
+
+const contentHeading = objectOf<ContentHeading>(
+  {
+    level: [integer, 'The level, from 1 to 6'],
+    text: [string, 'The heading as plain text'],
+    offset: [integer, 'Its position in `markdown`, in UTF-16 code units'],
+  },
+  ['level', 'text', 'offset'],
+)
+
+const content = objectOf<MainContent>(
+  {
+    text: [string, 'The content as plain text'],
+    markdown: [string, 'The content as Markdown'],
+    words: [integer, 'The number of words in `text`'],
+    minutes: [integer, 'The estimated reading time in minutes, rounded up'],
+    images: [arrayOf(contentImage), 'The images, in reading order'],
+    headings: [arrayOf(contentHeading), 'The headings, in reading order'],
+  },
+  ['text', 'markdown', 'words', 'minutes', 'images', 'headings'],
+)
 
 const preview = objectOf<Preview>(
   {
-    url: described(string, 'The URL after redirects'),
-    requestedUrl: string,
-    cleanUrl: described(string, 'The URL to share, if it differs from url'),
-    canonical: string,
-    kind: { type: 'string', enum: KINDS },
-    type: described(string, 'The type that the publisher declares: article, product, profile …'),
-    mime: string,
-    ext: string,
-    size: described(integer, 'In bytes'),
-    charset: string,
-    title: described(string, 'Never empty'),
-    description: string,
-    siteName: string,
-    authors: arrayOf(string),
-    authorUrl: described(string, "The first author's page"),
-    published: described(string, 'ISO 8601, as precise as the source'),
-    modified: described(string, 'ISO 8601, as precise as the source'),
-    lang: string,
-    keywords: arrayOf(string),
-    themeColor: string,
-    image: MEDIA,
-    icon: MEDIA,
-    video: MEDIA,
-    audio: MEDIA,
-    thumbnail: MEDIA,
-    pages: integer,
-    embed: objectOf<Embed>(
-      { html: described(string, 'Safe to insert'), src: string, width: integer, height: integer, script: string },
-      ['html'],
-    ),
-    oembed: described(anyObject, "The provider's reply. Its html is not checked"),
-    feeds: arrayOf(objectOf<Feed>({ url: string, title: string, mime: string }, ['url'])),
-    product: objectOf<Product>({ price: string, currency: string, availability: string }),
-    facts: arrayOf(
-      objectOf<Fact>({ name: string, label: string, value: { type: ['string', 'number'] } }, [
-        'name',
-        'label',
-        'value',
-      ]),
-    ),
-    sensitive: described({ type: 'boolean' }, 'True if the publisher marks it as adult content'),
-    fediverse: objectOf<Fediverse>({ creator: string, activityUrl: string }),
-    platform: objectOf<Platform>({ key: string, id: string, appUrl: string, webUrl: string }, ['key', 'id', 'webUrl']),
-    archive: objectOf<Archive>(
-      {
-        originalUrl: string,
-        capturedAt: string,
-        originalIcon: string,
-        name: string,
-        url: string,
-        icon: string,
-        collection: anyObject,
-      },
-      ['originalUrl', 'capturedAt', 'name', 'url'],
-    ),
-    wall: {
-      type: 'string',
-      enum: ['bot', 'consent', 'login', 'missing'],
-      description: 'The kind of wall that the site served instead of the page',
-    },
-    warnings: arrayOf(objectOf<Warning>({ code: string, message: string }, ['code', 'message'])),
-    data: described(anyObject, 'The values of your rules'),
-    content: described(
-      objectOf<MainContent>(
-        {
-          text: string,
-          markdown: string,
-          words: integer,
-          minutes: integer,
-          images: arrayOf(objectOf<ContentImage>({ url: string, alt: string, caption: string }, ['url'])),
-          headings: arrayOf(
-            objectOf<ContentHeading>({ level: integer, text: string, offset: integer }, ['level', 'text', 'offset']),
-          ),
-        },
-        ['text', 'markdown', 'words', 'minutes'],
-      ),
-      'Present with include=content',
-    ),
-    raw: described(anyObject, 'Present with include=raw'),
-    body: described(string, 'Present with include=body'),
-    sources: described(anyObject, 'Present with include=sources'),
+    url: [string, 'The final URL, after redirects'],
+    requestedUrl: [string, 'The URL that you asked for'],
+    cleanUrl: [string, 'The URL to share, without tracking parameters. It is left out if it equals `url`'],
+    canonical: [string, 'The URL that the page declares for itself'],
+    kind: [enumOf(KINDS), 'What the link mainly points to'],
+    type: [string, 'The type that the publisher declares, such as `article`, `product` or `profile`'],
+    mime: [string, 'The MIME type of the page or file, such as `text/html`'],
+    ext: [string, 'The file extension for the type, without a dot'],
+    size: [integer, 'The size of the whole page or file, in bytes'],
+    charset: [string, 'The encoding that the text was decoded from'],
+    title: [string, 'The headline without the site name. It is never empty'],
+    description: [string, 'A summary in plain text'],
+    siteName: [string, 'The name of the site. If the page names none, it is the host name'],
+    authors: [arrayOf(string), "The authors' names"],
+    authorUrl: [string, "The URL of the first author's page"],
+    published: [string, 'The publication date in ISO 8601, as precise as its source'],
+    modified: [string, 'The date of the last update, in the same format as `published`'],
+    lang: [string, 'The language as a BCP 47 tag, such as `pt-BR`'],
+    keywords: [arrayOf(string), 'The keywords or tags that the publisher gives'],
+    themeColor: [string, "The site's theme colour as a CSS colour"],
+    image: [MEDIA, 'The image that best represents the link'],
+    icon: [MEDIA, "The site's icon"],
+    video: [MEDIA, "The link's main video"],
+    audio: [MEDIA, "The link's main audio file"],
+    thumbnail: [MEDIA, 'The thumbnail that is embedded in an image file'],
+    pages: [integer, 'The number of pages in a document, or of slides in a presentation'],
+    embed: [embed, 'A player or other embeddable markup for the link'],
+    oembed: [schemaRef('OEmbed'), "The provider's oEmbed response. Its `html` is not checked"],
+    feeds: [arrayOf(feed), 'The feeds that the page links to'],
+    product: [product, 'The price and availability, if the page offers a product'],
+    facts: [arrayOf(fact), "Labelled values, such as a rating or a repository's stars"],
+    sensitive: [boolean, 'Whether the publisher has marked the content as for adults'],
+    fediverse: [fediverse, "The page's links to the fediverse"],
+    platform: [platform, "The link's id and app link, if it matches the platform table"],
+    archive: [archive, 'The details of the capture, if the link is a copy in a web archive'],
+    wall: [enumOf(['bot', 'consent', 'login', 'missing']), 'What the site served instead of the page'],
+    warnings: [arrayOf(warning), 'Problems that did not stop the preview'],
+    data: [anyObject, 'The results of your rules, by name'],
+    content: [content, 'The main content. It needs `include=content`'],
+    raw: [anyObject, 'Every tag, link and response header, unfiltered. It needs `include=raw`'],
+    body: [string, 'The decoded HTML. It needs `include=body`'],
+    sources: [anyObject, 'The source of each field, with the rejected values. It needs `include=sources`'],
   },
   ['url', 'requestedUrl', 'kind', 'mime', 'title', 'siteName', 'authors', 'keywords', 'feeds', 'warnings'],
 )
 
 export const SCHEMAS = {
   Preview: preview,
-  Media: objectOf<Media>(
+  Media: media,
+  OEmbed: oembed,
+  LinkResult: objectOf(
     {
-      url: string,
-      mime: string,
-      width: integer,
-      height: integer,
-      duration: { type: 'number' },
-      alt: string,
-      size: integer,
-      colors: described(arrayOf(string), 'Present with include=colors'),
+      url: [string, 'The link, as you sent it'],
+      preview: [PREVIEW, 'The preview, if there is one'],
+      error: [LINK_ERROR, 'The reason why there is no preview'],
     },
     ['url'],
   ),
-  LinkResult: objectOf(
+  LinkError: objectOf(
     {
-      url: string,
-      preview: PREVIEW,
-      error: objectOf({ code: string, message: string, status: integer }, ['code', 'message']),
+      code: [ERROR_CODE, 'The kind of failure'],
+      message: [string, 'The cause, and what to do'],
+      status: [integer, 'The status that the site returned, if it answered'],
     },
-    ['url'],
+    ['code', 'message'],
   ),
   Problem: objectOf(
     {
-      type: string,
-      title: string,
-      status: integer,
-      code: described(string, 'A stable code that identifies the kind of failure'),
-      detail: described(string, 'The cause, and what to do'),
-      originStatus: described(integer, 'The status that the site returned, if code is http_status'),
-      requestId: string,
+      type: [string, 'Always `about:blank`, as RFC 9457 defines it'],
+      title: [string, 'The name of the HTTP status'],
+      status: [integer, 'The HTTP status of this response'],
+      code: [ERROR_CODE, 'The kind of failure'],
+      detail: [string, 'The cause, and what to do'],
+      originStatus: [integer, 'The status that the site returned, if `code` is `http_status`'],
+      requestId: [string, "The id of the request in the service's log"],
     },
     ['status', 'code', 'detail'],
   ),
+  ErrorCode: {
+    ...enumOf(ERROR_CODES),
+    description: 'A stable name for a kind of failure. A later release may add more',
+  },
 }

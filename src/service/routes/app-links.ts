@@ -43,14 +43,15 @@ export async function appLinkRoutes(app: FastifyInstance, service: Service): Pro
     reply.type('application/json; charset=utf-8').header('cache-control', 'no-cache').send(table),
   )
 
+  const html = { 'text/html': { schema: { type: 'string' } } }
   const schema = {
     summary: 'An app link',
     description:
       "A page that opens the platform's app, or else its website, and that carries the target's Open Graph tags. " +
       'The rest of the path is the id, as in /r/youtube/aqz-KE-bpKQ.',
     response: {
-      200: { description: 'The page', content: { 'text/html': { schema: { type: 'string' } } } },
-      404: { description: 'The platform is unknown, or the id is not valid' },
+      200: { description: 'The page', content: html },
+      404: { description: 'The platform is unknown, or the id is not valid', content: html },
     },
   }
   // For privacy, these routes do not log who opened which link.

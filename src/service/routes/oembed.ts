@@ -15,6 +15,7 @@ import {
   sendOEmbed,
   throwIfMissing,
 } from '../http/oembed-protocol.ts'
+import { schemaRef } from '../http/openapi/json-schema.ts'
 import { parameter, parameters } from '../http/parameters.ts'
 import { AUTH_CHALLENGE, Problem } from '../http/problem.ts'
 import {
@@ -55,7 +56,7 @@ const schema = {
   response: {
     200: {
       description: 'An oEmbed 1.0 reply',
-      content: { 'application/json': { schema: { type: 'object' } }, 'text/xml': { schema: { type: 'string' } } },
+      content: { 'application/json': { schema: schemaRef('OEmbed') }, 'text/xml': { schema: { type: 'string' } } },
     },
   },
 }

@@ -1,6 +1,7 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import { Registry } from 'prom-client'
-import { buildOpenApiDocument } from '../http/openapi.ts'
+import { buildOpenApiDocument } from '../http/openapi/document.ts'
+import { arrayOf, enumOf, objectOf, string } from '../http/openapi/json-schema.ts'
 import type { JobQueue } from '../jobs/queue.ts'
 import type { Metrics } from '../process/metrics.ts'
 import { createReadinessCheck } from '../process/readiness.ts'
@@ -9,17 +10,19 @@ import type { Service } from '../service.ts'
 const health = {
   summary: 'Whether the service is up',
   description: 'The status stays 200 while Redis is unreachable, because previews still work.',
-  response: { 200: { type: 'object', properties: { status: { const: 'ok' }, redis: { enum: ['up', 'down'] } } } },
-}
-
-const string = { type: 'string' }
-const readinessReply = {
-  type: 'object',
-  properties: {
-    status: { enum: ['ok', 'unready'] },
-    faults: { type: 'array', items: { type: 'object', properties: { check: string, message: string } } },
+  response: {
+    200: objectOf({
+      status: [enumOf(['ok']), 'Always `ok`'],
+      redis: [enumOf(['up', 'down']), 'Whether Redis is reachable, if the service uses it'],
+    }),
   },
 }
+
+const fault = objectOf({ check: [string, 'The name of the check'], message: [string, 'What is wrong'] })
+const readinessReply = objectOf({
+  status: [enumOf(['ok', 'unready']), 'Whether every check passed'],
+  faults: [arrayOf(fault), 'The checks that failed'],
+})
 const ready = {
   summary: 'Whether the service can do all of its work',
   description: 'The status is 503 if a store cannot be written, or if jobs are waiting and no worker is running.',
