@@ -24,6 +24,8 @@ export interface Plan {
   readonly queriesApiForFacts: boolean
   /** Whether a link in the platform table is previewed from its URL alone, with no request. */
   readonly skipsKnownPages: boolean
+  /** Whether the preview is for an app that shows players in frames and runs no provider's script. */
+  readonly prefersFrames: boolean
 
   /** Which pages are rendered in a browser: all, only empty app shells (`auto`), or none. */
   readonly render: Settings['render']
@@ -60,6 +62,7 @@ export function createPlan(settings: Settings): Plan {
     queriesProviders: embedFrom === 'provider',
     queriesApiForFacts: includes.has('facts'),
     skipsKnownPages: embedFrom === 'url',
+    prefersFrames: settings.prefersFrames === true,
     render,
     mayUseBrowser,
     hasPluginSources,

@@ -70,6 +70,8 @@ export type Settings = OptionValues<PreviewTable & typeof cacheOptions & typeof 
   readonly squareIcon?: true
   /** Skips an SVG in favour of the next image. Only the service sets it. */
   readonly rasterOnly?: true
+  /** Prefers a frame to a provider's script, and takes any Twitter player card for a video. Only the service sets it. */
+  readonly prefersFrames?: true
 }
 
 const DEFAULTS = Object.fromEntries(

@@ -91,6 +91,13 @@ export const amazon: Site = {
   domains: [...CURRENCIES.map(({ domain }) => domain), 'amzn.to', 'amzn.eu', 'a.co'],
   placeholders: { authors: /^Visit |\bStore$/ },
   read,
+  shareLinks: {
+    'a.co/*': 'Product on Amazon',
+    'amzn.to/*': 'Product on Amazon',
+    'amzn.eu/*': 'Product on Amazon',
+    'amzn.in/*': 'Product on Amazon',
+    'amzn.asia/*': 'Product on Amazon',
+  },
   links: {
     'amazon-product': {
       kind: 'Product',

@@ -5,6 +5,7 @@ export const bilibili: Site = {
   icon: '▶',
   color: '#00A1D6',
   domains: ['bilibili.com', 'b23.tv'],
+  shareLinks: { 'b23.tv/*': 'Bilibili video', 'bili2233.cn/*': 'Bilibili video' },
   links: {
     'bilibili-video': {
       kind: 'Video',

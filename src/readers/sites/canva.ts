@@ -5,6 +5,7 @@ export const canva: Site = {
   icon: 'C',
   color: '#00C4CC',
   domains: ['canva.com', 'canva.link'],
+  shareLinks: { 'canva.link/*': 'Canva design' },
   links: {
     'canva-design': {
       kind: 'Design',

@@ -6,6 +6,7 @@ export const codesandbox: Site = {
   icon: '▢',
   color: '#151515',
   domains: ['codesandbox.io'],
+  shareLinks: { 'codesandbox.io/p/(?:sandbox|devbox)/*': '$1' },
   links: {
     codesandbox: {
       kind: 'Playground',

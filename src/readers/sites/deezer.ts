@@ -5,6 +5,11 @@ export const deezer: Site = {
   icon: '♪',
   color: '#A238FF',
   domains: ['deezer.com', 'deezer.page.link', 'link.deezer.com'],
+  shareLinks: {
+    'link.deezer.com/*': 'Listen on Deezer',
+    'deezer.page.link/*': 'Listen on Deezer',
+    'dzr.page.link/*': 'Listen on Deezer',
+  },
   links: {
     'deezer-track': {
       kind: 'Track',

@@ -5,6 +5,7 @@ export const discord: Site = {
   icon: '◗',
   color: '#5865F2',
   domains: ['discord.gg', 'discord.com', 'discordapp.com', 'ptb.discord.com', 'canary.discord.com'],
+  shareLinks: { 'discord.com/channels/*/*/*': 'Message on Discord', 'discord.com/channels/*': 'Discord channel' },
   links: {
     'discord-invite': {
       kind: 'Invite',

@@ -6,6 +6,14 @@ export const facebook: Site = {
   icon: 'f',
   color: '#0866FF',
   domains: ['facebook.com', 'web.facebook.com', 'mbasic.facebook.com', 'business.facebook.com', 'fb.com', 'fb.watch'],
+  shareLinks: {
+    'facebook.com/share/[rv]/*': 'Facebook video',
+    'facebook.com/share/p/*': 'Post on Facebook',
+    'facebook.com/share/g/*': 'Facebook group',
+    'facebook.com/share/*': 'Shared on Facebook',
+    'fb.watch/*': 'Facebook video',
+    'fb.me/*': 'Shared on Facebook',
+  },
   links: {
     'facebook-video': {
       kind: 'Video',

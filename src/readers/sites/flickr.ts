@@ -5,6 +5,11 @@ export const flickr: Site = {
   icon: '••',
   color: '#FF0084',
   domains: ['flickr.com', 'flic.kr'],
+  shareLinks: {
+    'flic.kr/p/*': 'Photo on Flickr',
+    'flic.kr/s/*': 'Album on Flickr',
+    'flickr.com/gp/*': 'Shared on Flickr',
+  },
   links: {
     'flickr-photo': {
       kind: 'Photo',

@@ -5,6 +5,7 @@ export const giphy: Site = {
   icon: '◧',
   color: '#6157FF',
   domains: ['giphy.com', 'gph.is'],
+  shareLinks: { 'gph.is/*': 'GIF on GIPHY' },
   links: {
     'giphy-gif': {
       kind: 'GIF',

@@ -12,6 +12,7 @@ export const googleCalendar: Site = {
   color: '#4285F4',
   domains: ['calendar.google.com'],
   neverGuessed: ['authors', 'published'],
+  shareLinks: { 'calendar.app.google/*': 'Calendar' },
   links: {
     'google-calendar': {
       kind: 'Calendar',

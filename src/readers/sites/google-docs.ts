@@ -24,6 +24,7 @@ export const googleDocs: Site = {
   color: '#4285F4',
   domains: ['docs.google.com', 'forms.gle'],
   neverGuessed: ['authors', 'published'],
+  shareLinks: { 'forms.gle/*': 'Form' },
   links: {
     'google-doc-published': {
       kind: 'Document',

@@ -16,6 +16,7 @@ export const googleMaps: Site = {
   color: '#34A853',
   domains: [...DOMAIN_SUFFIXES.map((suffix) => `google.${suffix}`), 'maps.app.goo.gl'],
   hasOtherNames: true,
+  shareLinks: { 'maps.app.goo.gl/*': 'Map', 'goo.gl/maps/*': 'Map' },
   links: {
     'maps-custom': {
       kind: 'Map',

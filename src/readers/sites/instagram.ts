@@ -36,6 +36,13 @@ export const instagram: Site = {
   placeholders: { description: /^Create an account or log in to Instagram/, image: /\/rsrc\.php\/|\/static\/images\// },
   neverGuessed: ['authors', 'published', 'description'],
   read,
+  shareLinks: {
+    'instagram.com/share/*': 'Post on Instagram',
+    'instagram.com/stories/highlights/*': 'Story on Instagram',
+    'instagram.com/s/*': 'Story on Instagram',
+    'instagram.com/stories/*': 'Story by @$1',
+    'ig.me/*': 'Chat on Instagram',
+  },
   links: {
     'instagram-post': {
       kind: 'Post',

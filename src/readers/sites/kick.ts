@@ -10,6 +10,7 @@ export const kick: Site = {
   icon: '▶',
   color: '#53FC18',
   domains: ['kick.com'],
+  shareLinks: { 'kick.com/*/clips/*': 'Clip from $1', 'kick.com/*/videos/*': 'Video from $1' },
   links: {
     'kick-channel': {
       kind: 'Channel',

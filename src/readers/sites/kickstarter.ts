@@ -6,6 +6,7 @@ export const kickstarter: Site = {
   icon: 'K',
   color: '#05CE78',
   domains: ['kickstarter.com', 'kck.st'],
+  shareLinks: { 'kck.st/*': 'Kickstarter project' },
   links: {
     'kickstarter-project': {
       kind: 'Project',

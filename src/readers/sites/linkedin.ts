@@ -9,6 +9,7 @@ export const linkedin: Site = {
   read: ({ values }) => ({
     fallback: { published: dateFromId(parseBigInt(values.id ?? ''), { shift: 22, since: '2012-01-01' }) },
   }),
+  shareLinks: { 'lnkd.in/*': 'Shared on LinkedIn' },
   links: {
     'linkedin-post': {
       kind: 'Post',

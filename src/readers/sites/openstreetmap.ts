@@ -29,6 +29,7 @@ export const openStreetMap: Site = {
   color: '#7EBC6F',
   domains: ['openstreetmap.org', 'osm.org'],
   read,
+  shareLinks: { 'osm.org/go/*': 'Map', 'openstreetmap.org/go/*': 'Map' },
   links: {
     'openstreetmap-view': {
       kind: 'Map',

@@ -8,6 +8,7 @@ export const pinterest: Site = {
   icon: 'P',
   color: '#E60023',
   domains: [...DOMAIN_SUFFIXES.map((suffix) => `pinterest.${suffix}`), 'pin.it'],
+  shareLinks: { 'pin.it/*': 'Pin on Pinterest' },
   links: {
     'pinterest-pin': {
       kind: 'Pin',

@@ -72,6 +72,14 @@ export const reddit: Site = {
   },
   neverGuessed: ['authors', 'published', 'description'],
   read,
+  shareLinks: {
+    'reddit.com/r/*/s/*': 'Post in r/$1',
+    'reddit.com/r/*/comments/*(?:/?$|/comment/)': 'Post in r/$1',
+    'reddit.com/(?:u|user)/*/s/*': 'Post by u/$1',
+    'reddit.com/(?:comments|gallery|video)/*': 'Post on Reddit',
+    'redd.it/*': 'Post on Reddit',
+    'v.redd.it/*': 'Video on Reddit',
+  },
   links: {
     'reddit-post': {
       kind: 'Post',

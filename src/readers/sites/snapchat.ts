@@ -6,6 +6,7 @@ export const snapchat: Site = {
   icon: '◐',
   color: '#FFFC00',
   domains: ['snapchat.com'],
+  shareLinks: { 'snapchat.com/t/*': 'Shared on Snapchat', 't.snapchat.com/*': 'Shared on Snapchat' },
   links: {
     'snapchat-spotlight': {
       kind: 'Spotlight',

@@ -12,6 +12,7 @@ export const soundcloud: Site = {
   icon: '♪',
   color: '#FF5500',
   domains: ['soundcloud.com'],
+  shareLinks: { 'on.soundcloud.com/*': 'Listen on SoundCloud', 'soundcloud.app.goo.gl/*': 'Listen on SoundCloud' },
   links: {
     'soundcloud-playlist': {
       kind: 'Playlist',

@@ -6,6 +6,11 @@ export const spotify: Site = {
   color: '#1ED760',
   domains: ['spotify.com', 'open.spotify.com', 'play.spotify.com', 'spotify.link'],
   placeholders: { title: /^Spotify [-–] Web Player/ },
+  shareLinks: {
+    'spotify.link/*': 'Listen on Spotify',
+    'spotify.app.link/*': 'Listen on Spotify',
+    'open.spotify.com/s/*': 'Listen on Spotify',
+  },
   links: {
     'spotify-track': {
       kind: 'Track',

@@ -6,6 +6,7 @@ export const steam: Site = {
   color: '#1B2838',
   domains: ['store.steampowered.com', 's.team'],
   read: ({ markup }) => ({ title: markup.first('.apphub_AppName').text }),
+  shareLinks: { 's.team/a/*': 'Game on Steam' },
   links: {
     'steam-app': {
       kind: 'Game',

@@ -5,6 +5,7 @@ export const ted: Site = {
   icon: '▶',
   color: '#EB0028',
   domains: ['ted.com', 'embed.ted.com'],
+  shareLinks: { 'go.ted.com/*': 'TED Talk' },
   links: {
     'ted-talk': {
       kind: 'Talk',

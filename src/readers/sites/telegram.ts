@@ -8,6 +8,7 @@ export const telegram: Site = {
   icon: '✈',
   color: '#26A5E4',
   domains: ['t.me', 'telegram.me', 'telegram.dog'],
+  shareLinks: { 't.me/c/*': 'Post on Telegram' },
   links: {
     'telegram-post': {
       kind: 'Post',

@@ -6,6 +6,7 @@ export const tenor: Site = {
   icon: '◐',
   color: '#007ADD',
   domains: ['tenor.com'],
+  shareLinks: { 'tenor.com/(?:*/)?*[.]gif$': 'GIF' },
   links: {
     'tenor-gif': {
       kind: 'GIF',

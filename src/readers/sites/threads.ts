@@ -12,6 +12,7 @@ export const threads: Site = {
     key === 'threads-post'
       ? { authorUrl: user && `https://www.threads.com/@${user}`, fallback: { published: dateFromShortcode(id) } }
       : undefined,
+  shareLinks: { 'threads.com/share/*': 'Post on Threads', 'threads.net/share/*': 'Post on Threads' },
   links: {
     'threads-post': {
       kind: 'Post',

@@ -20,6 +20,11 @@ export const tiktok: Site = {
   placeholders: { title: /^TikTok - Make Your Day$/ },
   neverGuessed: ['authors', 'published', 'description'],
   read,
+  shareLinks: {
+    'vm.tiktok.com/*': 'TikTok video',
+    'vt.tiktok.com/*': 'TikTok video',
+    'tiktok.com/t/*': 'TikTok video',
+  },
   links: {
     'tiktok-video': {
       kind: 'Video',

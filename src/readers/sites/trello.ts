@@ -5,6 +5,7 @@ export const trello: Site = {
   icon: '▥',
   color: '#0079BF',
   domains: ['trello.com'],
+  shareLinks: { 'trello.com/invite/b/*': 'Trello board' },
   links: {
     'trello-board': {
       kind: 'Board',

@@ -8,6 +8,7 @@ export const tumblr: Site = {
   icon: 't',
   color: '#001935',
   domains: ['tumblr.com', 'tmblr.co'],
+  shareLinks: { 'tmblr.co/*': 'Post on Tumblr', 'at.tumblr.com/*/*': 'Post by $1' },
   links: {
     'tumblr-post': {
       kind: 'Post',

@@ -10,6 +10,7 @@ export const vimeo: Site = {
   icon: '▶',
   color: '#17D5FF',
   domains: ['vimeo.com', 'player.vimeo.com'],
+  shareLinks: { 'vimeo.com/share/*': 'Vimeo video' },
   links: {
     'vimeo-video': {
       kind: 'Video',

@@ -5,6 +5,7 @@ export const vk: Site = {
   icon: '▶',
   color: '#0077FF',
   domains: ['vk.com', 'vk.ru', 'vkvideo.ru'],
+  shareLinks: { 'vk.com/wall-?\\d': 'Post on VK', 'vk.ru/wall-?\\d': 'Post on VK' },
   links: {
     'vk-video': {
       kind: 'Video',

@@ -6,6 +6,7 @@ export const whatsapp: Site = {
   icon: '✆',
   color: '#25D366',
   domains: ['wa.me', 'whatsapp.com', 'api.whatsapp.com', 'web.whatsapp.com'],
+  shareLinks: { 'whatsapp.com/channel/*': 'WhatsApp channel', 'wa.me/(?:message|qr)/*': 'Chat on WhatsApp' },
   links: {
     whatsapp: {
       kind: 'Chat',

@@ -36,4 +36,5 @@ export const wikipedia: Site = {
   neverGuessed: ['authors'],
   read,
   api: { query },
+  shareLinks: { 'w.wiki/*': 'Wikipedia article' },
 }

@@ -25,6 +25,7 @@ export const youtube: Site = {
   placeholders: { image: /\/img\/(?:desktop\/)?yt_\d+\.png/, description: /^Enjoy the videos and music you love/ },
   servesTransientShell: true,
   isPlayerUnavailable,
+  shareLinks: { 'youtube.com/post/*': 'Post on YouTube' },
   links: {
     youtube: {
       kind: 'Video',

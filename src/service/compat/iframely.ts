@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify'
 import * as v from 'valibot'
 import type { CachedPreview } from '../../cache/previews.ts'
 import { DescryError } from '../../model/errors.ts'
+import type { Settings } from '../../model/options/index.ts'
 import { toIframely, toIframelyOEmbed } from '../../views/compat/iframely.ts'
 import { withProbe } from '../access/caller-options.ts'
 import {
@@ -49,13 +50,17 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
       .send({ error: { source: 'descry', code, message } })
   })
 
-  async function previewFor(params: ReturnType<typeof query.fromQuery>, more?: CallerOptions): Promise<CachedPreview> {
+  async function previewFor(
+    params: ReturnType<typeof query.fromQuery>,
+    more?: CallerOptions,
+    internalSettings?: Partial<Settings>,
+  ): Promise<CachedPreview> {
     const options = { ...boundsOf(params), force: params.refresh, timeout: PREVIEW_TIMEOUT, ...more }
-    const served = await service.preview(params.url, options)
-    const { wall, embed, oembed, facts } = served.preview
+    const served = await service.preview(params.url, options, { internalSettings })
+    const { wall, description, embed, oembed, facts } = served.preview
     throwIfMissing(served.preview)
     // A wall is reported as a failure, because Iframely clients cache a result for a day but a failure for a minute.
-    if (wall && !embed && !oembed && !facts)
+    if (wall && !description && !embed && !oembed && !facts)
       throw new Problem(403, 'wall', `The site served a wall (${wall}) in place of the page.`)
     return served
   }
@@ -66,7 +71,7 @@ export async function iframelyRoutes(app: FastifyInstance, service: Service): Pr
     { schema: { summary: "Iframely's API", querystring } },
     async (request, reply) => {
       const params = query.fromQuery(normaliseOEmbedQuery(request.query))
-      const served = await previewFor(params)
+      const served = await previewFor(params, undefined, { prefersFrames: true })
       return sendJson(reply, served, toIframely(served.preview, params.group), params.callback)
     },
   )

@@ -30,7 +30,11 @@ export async function summalyRoutes(app: FastifyInstance, service: Service): Pro
         ([name, value]) => /^(?:url|lang)$/.test(name) && value,
       )
       const { url, lang } = query.fromQuery(Object.fromEntries(given))
-      const served = await service.preview(url, { language: lang, timeout: PREVIEW_TIMEOUT })
+      const served = await service.preview(
+        url,
+        { language: lang, timeout: PREVIEW_TIMEOUT },
+        { internalSettings: { prefersFrames: true } },
+      )
       throwIfMissing(served.preview)
       // A response to an allowlisted address is as private as a response to a caller with an API key.
       const isPrivate = served.isPrivate || service.access.needsKey

@@ -3,7 +3,7 @@ import type { OEmbed } from '../../model/embeds.ts'
 import type { Media } from '../../model/media.ts'
 import type { Preview } from '../../model/preview.ts'
 import type { Size, SizeLimits } from '../../readers/oembed/frame.ts'
-import { embedOrFile, htmlWithLoader } from '../embed-html.ts'
+import { embedOrFile } from '../embed-html.ts'
 import { toProviderResponse } from '../oembed/provider.ts'
 import { escapeUrl, httpUrlOf } from './urls.ts'
 
@@ -42,7 +42,10 @@ function mainLink(preview: Preview): IframelyLink | undefined {
   const { kind, image, video, audio } = preview
   const embed = embedOrFile(preview)
   if (!embed) return undefined
-  const html = htmlWithLoader(embed)
+  // NodeBB discards a reply whose markup loads a script. A provider's markup is usually a quotation that reads well
+  // without its script. If it has no text, the client is left to draw its own card.
+  const { html, script } = embed
+  if (script && !/>\s*[^\s<]/.test(html)) return undefined
   const isPlayer = kind === 'video' || kind === 'audio'
   const [file] = embed.src
     ? []

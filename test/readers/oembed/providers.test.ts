@@ -102,6 +102,7 @@ describe('the endpoint', () => {
     const link = `</broken>; rel=alternate; type="application/json+oembed", <${API}?a=1,2>; title="a, <b>"; rel="alternate"; type="text/xml+oembed"`
     const result = await previewWith(LINK, {
       [LINK]: served(PAGE, { link }),
+      'https://tidecast.example/broken': status(500),
       [API]: '<oembed><type>link</type></oembed>',
     })
     expect(result).toMatchObject({
@@ -109,6 +110,11 @@ describe('the endpoint', () => {
       oembed: { type: 'link' },
       warnings: [],
     })
+  })
+
+  test('is not asked for XML after a 404 for JSON', async () => {
+    const page = PAGE + discoveryLink() + discoveryLink(`${API}.xml`, 'text/xml+oembed')
+    expect((await previewWith(LINK, { [LINK]: page })).asked).toEqual([LINK, API])
   })
 
   test('is retried over https after a 403, and with XML after a 501', async () => {

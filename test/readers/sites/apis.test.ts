@@ -166,8 +166,12 @@ describe('if the page is refused', () => {
   )
 
   test('the page’s error is thrown if the API has nothing either', async () => {
-    const { preview } = mockPreviewer({ 'https://api.stackexchange.com/2.3/questions/7': json({ items: [] }) })
-    await expect(preview('https://stackoverflow.com/q/7')).rejects.toMatchObject({ code: 'http_status', status: 403 })
+    const link = 'https://stackoverflow.com/questions/7'
+    const { preview } = mockPreviewer({
+      'https://api.stackexchange.com/2.3/questions/7': json({ items: [] }),
+      [link]: status(500),
+    })
+    await expect(preview(link)).rejects.toMatchObject({ code: 'http_status', status: 500 })
   })
 })
 

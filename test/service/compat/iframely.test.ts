@@ -43,6 +43,42 @@ test("NodeBB's request gets a player, and a picture as itself", async () => {
   })
 })
 
+describe('NodeBB, which discards markup that loads a script,', () => {
+  const scripted = (markup) => () =>
+    Response.json({ type: 'rich', html: `${markup}<script src="https://cdn.example/loader.js"></script>` })
+  const QUOTE = '<blockquote><p>Low tide</p></blockquote>'
+
+  test.each([
+    [
+      "the site's frame",
+      'https://x.com/ada/status/20',
+      QUOTE,
+      /^<iframe src="https:\/\/platform\.twitter\.com\/[^<]+<\/iframe>$/,
+    ],
+    ['the quotation alone if the site has no frame', ARTICLE, QUOTE, /^<blockquote><p>Low tide<\/p><\/blockquote>$/],
+    ['no markup if only the script would show anything', ARTICLE, '<div class="post"></div>', /^$/],
+  ])('gets %s', async (_, url, markup, expected) => {
+    const oembedEndpoint = `${HOME}/oembed`
+    const { json } = await serviceOn(
+      { ...LANTERN, [oembedEndpoint]: scripted(markup) },
+      { oembedProviders: [{ url: oembedEndpoint, schemes: [url] }] },
+    )
+    expect((await json(IFRAMELY, { url, group: true })).html ?? '').toMatch(expected)
+  })
+})
+
+test('an article with a Twitter player card is a player, for summaly too', async () => {
+  const player = { card: 'player', player: 'https://play.example/7', 'player:width': 800, 'player:height': 450 }
+  const tags = Object.entries(player).map(([name, value]) => meta(`twitter:${name}`, value))
+  const { json } = await serviceOn({ [ARTICLE]: meta('og:type', 'article') + tags.join('') + LANTERN[ARTICLE] })
+  expect(await json(IFRAMELY, { url: ARTICLE })).toMatchObject({
+    rel: ['player', 'html5'],
+    links: { player: [{ href: player.player, media: { 'aspect-ratio': 1.7778 } }] },
+  })
+  expect((await json('/compat/summaly', { url: ARTICLE })).player).toMatchObject({ width: 800, height: 450 })
+  expect((await json('/v1/preview', { url: ARTICLE })).kind).toBe('page')
+})
+
 test('text that looks like markup is neutralised, and other text is left alone', async () => {
   const page =
     meta('og:title', '&lt;svg/onload=go()&gt;') + meta('og:description', "It's 1 &lt; 2 &amp; &quot;so&quot;")

@@ -36,3 +36,12 @@ export function embedClaims(reading: Reading, { match, answer, hasNoPlayer }: Li
   // A file's own metadata outranks what the table or a provider says about it.
   return [...links, ...(isFile ? claims.map((claim): Claim => ({ ...claim, rank: 'fallback' })) : claims)]
 }
+
+/** Makes a page with `twitter:card=player` a video even if it is mainly text, as social feeds do. */
+export function playerCardClaims(reading: Reading, run: Run): Claim[] {
+  const isPlayerCard =
+    reading.page?.meta('twitter:card').some((card) => card.trim().toLowerCase() === 'player') &&
+    bestCandidate('kind', reading, run)?.value === 'page' &&
+    bestCandidate('embed', reading, run)?.value.src
+  return isPlayerCard ? [{ source: 'twitter:card', rank: 'preferred', values: { kind: 'video' } }] : []
+}

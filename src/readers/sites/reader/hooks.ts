@@ -1,13 +1,16 @@
 import { messageOf } from '../../../model/errors.ts'
+import { unwrapLink } from '../../../text/links/wrappers.ts'
+import { findUrlBehindWall } from '../../html/walls/page-url.ts'
 import type { ReaderHooks } from '../../reader.ts'
 import { emptyReading, type Reading, withClaims } from '../../reading.ts'
 import type { Run } from '../../run.ts'
 import { loadUserEndpoints } from '../table/load.ts'
 import { isBuiltInHost, mayBeKnownSite } from '../table/table.ts'
-import { embedClaims } from './claims.ts'
+import { embedClaims, playerCardClaims } from './claims.ts'
 import { withPageValues } from './entry-claims.ts'
 import {
   findPlatformMatch,
+  isForbidden,
   isGoneError,
   isRecoverable,
   type LinkLookup,
@@ -35,10 +38,15 @@ export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
     return reader
   }
 
-  /** Returns the link's last URL if the site's API has described it. */
-  async function urlDescribedByApi(): Promise<URL | undefined> {
-    const last = run.fetcher?.linkRedirects.at(-1) ?? link
-    return (await (await siteReaderFor(link, last))?.canRecoverFromApi(last)) ? last : undefined
+  /** Returns the URL to preview if a link that is not in the table belongs to a built-in site and can have a card. */
+  async function urlOnKnownSite(error: unknown): Promise<URL | undefined> {
+    // A redirector such as google.com/url does not make its target a known site.
+    const trail = [link, ...(run.fetcher?.linkRedirects ?? [])].filter((url) => !unwrapLink(url))
+    const url = findUrlBehindWall(trail.at(-1) ?? link, trail.slice(0, -1))
+    const site = await siteReaderFor(...trail)
+    return site && ((isForbidden(error) && trail.some(isBuiltInHost)) || (await site.canDescribe(url)))
+      ? url
+      : undefined
   }
 
   return {
@@ -52,11 +60,11 @@ export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
       // On an unknown site the caller gets the error, because credentials may fix it.
       if (loginWall && (substitute || isBuiltInHost(loginWall.url))) return loginWall
       const url =
-        substitute?.url ?? (isRecoverable(error, run) && !isGoneError(error) ? await urlDescribedByApi() : undefined)
+        substitute?.url ?? (isRecoverable(error, run) && !isGoneError(error) ? await urlOnKnownSite(error) : undefined)
       if (!url) return undefined
       const message = `The preview was made without the page: ${messageOf(error)}`
       run.warnings.push({ code: 'page', message, leaves: 'blocked', cause: error })
-      return emptyReading(url)
+      return { ...emptyReading(url), wall: isForbidden(error) ? 'bot' : undefined }
     },
     async read(reading): Promise<Reading> {
       // The live site's player and provider know nothing of an archived copy.
@@ -68,7 +76,10 @@ export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
       const known = { ...found, answer, match: found.match && withPageValues(found.match, reading.page) }
       const site = await siteReaderFor(reading.url, known.match?.url, link)
       const described = answer ? { ...reading, hasProviderData: true } : reading
-      return site ? site.read(described, known) : withClaims(described, embedClaims(described, known, run))
+      const result = site
+        ? await site.read(described, known)
+        : withClaims(described, embedClaims(described, known, run))
+      return plan.prefersFrames ? withClaims(result, playerCardClaims(result, run)) : result
     },
   }
 }

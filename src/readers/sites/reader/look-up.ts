@@ -49,6 +49,8 @@ export const isRecoverable = (error: unknown, run: Run): boolean =>
 export const isGoneError = (error: unknown): boolean =>
   hasCode(error, 'http_status') && (error.status === 404 || error.status === 410)
 
+export const isForbidden = (error: unknown): boolean => hasCode(error, 'http_status') && error.status === 403
+
 /** Returns what the platform table or a provider knows about a link that could not be read. */
 export async function lookUpAfterFailure(
   error: unknown,

@@ -34,13 +34,14 @@ function choosePlayerSize({ size }: OEmbedResult, { entry }: PlatformMatch): Siz
  * 5. Any other frame from a discovered endpoint, which is usually just a blog's card for the post.
  */
 export function playerClaims(match: PlatformMatch | undefined, response: OEmbedResult | undefined, run: Run): Claim[] {
-  const { settings } = run
+  const { settings, plan } = run
   const size = match && response?.markup?.frame && choosePlayerSize(response, match)
   const provided =
     response &&
     createOEmbedEmbed(response, settings, response.isTrusted ? { ...size, needs: match?.entry.player?.needs } : {})
   // The oEmbed request omits the link's start time, so only the table's player can start there.
-  const prefersTable = match?.values.start !== undefined || !response?.isTrusted || !provided
+  const prefersTable =
+    match?.values.start !== undefined || !response?.isTrusted || !provided || (plan.prefersFrames && !provided.src)
   const player = match && createPlayer(match, settings, match.values.start && size?.height ? size : undefined)
   if (player && prefersTable && !settings.embedHost && String(match.entry.player?.src).includes('{embedHost}')) {
     const message = `The ${match.entry.name} player will play on ${DEFAULT_EMBED_HOST} only. Set embedHost to the host that will show it.`

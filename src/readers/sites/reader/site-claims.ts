@@ -3,6 +3,8 @@ import type { Claim, Rank, SiteHints } from '../../../model/claim.ts'
 import { FIELD_SCHEMAS } from '../../../model/field-schemas.ts'
 import { FIELD_NAMES } from '../../../model/preview.ts'
 import { isHomePage } from '../../html/layout/site.ts'
+import { SITES } from '../index.ts'
+import { shareLinkTitle } from '../table/share-links.ts'
 import type { SiteData } from '../table/site.ts'
 import type { MatchedSite } from './site-context.ts'
 
@@ -25,6 +27,16 @@ export function siteDataClaims(data: SiteData | undefined, source: string): Clai
     ['fallback', data?.fallback],
   ]
   return ranked.flatMap(([rank, found]) => (found ? { source, rank, values: validValues(found) } : []))
+}
+
+/** Describes a link from a Share button by its form alone. Returns no claim for any other link. */
+export function shareLinkClaims(url: URL): Claim[] {
+  return SITES.flatMap((site) => {
+    const title = shareLinkTitle(site, url)
+    return title
+      ? { source: 'site', rank: 'fallback', values: { title, siteName: site.name, themeColor: site.color } }
+      : []
+  })
 }
 
 /** Returns the claims that apply to every page of a site: its name, and hints about which values to ignore. */

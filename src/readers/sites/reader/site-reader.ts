@@ -8,7 +8,7 @@ import type { SiteData } from '../table/site.ts'
 import { embedClaims, hasOwnTitle, type LinkInfo } from './claims.ts'
 import { preferredClaim } from './entry-claims.ts'
 import type { ProviderResult } from './provider.ts'
-import { siteDataClaims, siteWideClaims } from './site-claims.ts'
+import { shareLinkClaims, siteDataClaims, siteWideClaims } from './site-claims.ts'
 import { type MatchedSite, matchSite } from './site-context.ts'
 
 const ANY = /^/
@@ -25,9 +25,9 @@ export class SiteReader {
     this.#run = run
   }
 
-  /** Whether the site's API describes a link whose page at `url` could not be read. */
-  async canRecoverFromApi(url: URL): Promise<boolean> {
-    return (await this.#queryApi(matchSite({ url })))?.title !== undefined
+  /** Whether a link whose page at `url` could not be read is a share link, or is described by the site's API. */
+  async canDescribe(url: URL): Promise<boolean> {
+    return shareLinkClaims(url).length > 0 || (await this.#queryApi(matchSite({ url })))?.title !== undefined
   }
 
   async read(reading: Reading, known: LinkInfo & ProviderResult): Promise<Reading> {
@@ -68,7 +68,8 @@ export class SiteReader {
       ...(hasNoPlayer ? [NO_PLAYER] : []),
     ])
     const result = withClaims(withSite, embedClaims(withSite, { match, answer: known.answer, hasNoPlayer }, run))
-    return lacksTitle ? result : withClaims(result, this.#forMissingFields(apiClaims, result))
+    if (!lacksTitle) return withClaims(result, this.#forMissingFields(apiClaims, result))
+    return isPage ? withClaims(result, shareLinkClaims(reading.url)) : result
   }
 
   #readPage(matched: MatchedSite | undefined): Promise<SiteData | undefined> {

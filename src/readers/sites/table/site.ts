@@ -81,6 +81,11 @@ export interface SiteApi {
 export interface Site extends Pick<PlatformEntry, SiteIdentityKey>, SiteHints {
   /** The site's kinds of link, tried in order. The keys are public: `preview.platform` and platform files use them. */
   links?: Record<string, SiteLink>
+  /**
+   * Titles for the links of Share buttons that do not say what they lead to, for when the site refuses to redirect.
+   * A key is a domain and a pattern for the start of the path, in which `*` is one segment. `$1` is the first of those.
+   */
+  shareLinks?: Record<string, string>
   /** Whether every subdomain belongs to the site. By default, only `www.`, mobile and locale subdomains do. */
   hasSubdomains?: boolean
   /** Whether the domains also serve other products. If so, `name` applies only to pages that match one of `links`. */
