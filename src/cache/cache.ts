@@ -77,6 +77,11 @@ export class Cache {
     this.log = log
   }
 
+  /** Whether a value that was loaded now would be stored. */
+  get isStoring(): boolean {
+    return this.#tiers !== undefined && !this.#isClosed
+  }
+
   async get(lookup: CacheLookup, options: LookupOptions = {}): Promise<Cached> {
     const { key, httpsKey, settings } = lookup
     const { ttl, staleTtl } = settings
@@ -161,8 +166,9 @@ export class Cache {
       if (negative && negative.storedAt >= stale.storedAt && ageOf(negative) < NEGATIVE_TTL) return
       // The caller already has its answer, so its signal must not cancel the refresh.
       const detached = { ...lookup, settings: { ...settings, signal: undefined } }
-      const { entry, shortfall } = await this.#fetch(detached, { overloadError }, stale)
-      if (entry.effort) logFailure({ code: entry.failure?.code ?? shortfall, status: entry.failure?.status })
+      const { entry, shortfall, completed } = await this.#fetch(detached, { overloadError }, stale)
+      if (entry.effort && !completed)
+        logFailure({ code: entry.failure?.code ?? shortfall, status: entry.failure?.status })
     } catch (error) {
       const { code, status } = Object(error)
       logFailure(code && code !== 'internal' ? { code, status } : { code: 'internal', err: error })
@@ -175,16 +181,28 @@ export class Cache {
     return this.#flights.run(lookup.key, lookup.settings, async (signal, isLatest) => {
       const permits = new PermitTracker(this.#permits, options)
       const result = await this.#load(lookup, permits, signal, stale).finally(() => permits.end())
-      if (!this.#tiers) return result
-      const { entry, url, isGone } = result
-      entry.redirectGroup = redirectGroupOf(lookup.key.group, url)
-      const cutoff = await this.#tiers.fetchCutoff(groupsOf(lookup.key.group, entry), isGone)
-      // A void result still goes to the callers that asked in time, but nobody may cache it.
-      if (entry.startedAt < cutoff)
-        return { ...result, entry: { ...entry, expiresAt: entry.storedAt }, voidedAt: cutoff }
-      await this.#store(this.#tiers, lookup, result, isLatest)
-      return result
+      const kept = await this.#storeUnlessVoid(lookup, result, isLatest)
+      if (result.completed && isLatest()) void this.#storeCompleted(lookup, result.completed)
+      return kept
     })
+  }
+
+  /** Stores the value that a late answer has completed. The first result has already done what `force` asks for. */
+  async #storeCompleted(lookup: CacheLookup, completed: Promise<LoadResult | undefined>): Promise<void> {
+    const result = await completed
+    if (!result || result.shortfall === 'incomplete') return
+    await this.#storeUnlessVoid({ ...lookup, settings: { ...lookup.settings, force: false } }, result, () => true)
+  }
+
+  async #storeUnlessVoid(lookup: CacheLookup, result: LoadResult, isLatest: () => boolean): Promise<LoadResult> {
+    if (!this.#tiers) return result
+    const { entry, url, isGone } = result
+    entry.redirectGroup = redirectGroupOf(lookup.key.group, url)
+    const cutoff = await this.#tiers.fetchCutoff(groupsOf(lookup.key.group, entry), isGone)
+    // A void result still goes to the callers that asked in time, but nobody may cache it.
+    if (entry.startedAt < cutoff) return { ...result, entry: { ...entry, expiresAt: entry.storedAt }, voidedAt: cutoff }
+    await this.#store(this.#tiers, lookup, result, isLatest)
+    return result
   }
 
   async #load(

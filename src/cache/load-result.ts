@@ -21,12 +21,15 @@ export interface Loaded {
   isGone?: boolean
   /** Whether it was fetched over http, in which case it must not be served for an https link. */
   isOverHttp?: boolean
+  /** A fuller value that is still being loaded. It resolves to `undefined` if nothing was gained. */
+  completed?: Promise<Loaded | undefined>
 }
 
 /** The result of a load, with the entry to store for it. */
 export interface LoadResult extends Pick<Loaded, 'url' | 'shortfall' | 'isGone' | 'isOverHttp'> {
   entry: CacheEntry
   cause?: unknown
+  completed?: Promise<LoadResult | undefined>
   /** The time at which the link was invalidated, if that happened during the load. */
   voidedAt?: number
 }
@@ -74,7 +77,8 @@ export function resultOfLoad(loaded: Loaded, attempt: LoadAttempt): LoadResult {
   const { body, url, validators, shortfall, timedOut, isGone, isOverHttp } = loaded
   const negative = shortfall && { effort: effortOf(attempt, timedOut), isDegraded: shortfall === 'degraded' }
   const entry = { body, validators, ...negative, ...timesOf(attempt, ttlOf(loaded, attempt)) }
-  return { entry, url, shortfall, isGone, isOverHttp }
+  const completed = loaded.completed?.then((fuller) => fuller && resultOfLoad(fuller, attempt))
+  return { entry, url, shortfall, isGone, isOverHttp, completed }
 }
 
 /** Turns a site's failure into a negative entry. Any other error is rethrown. */

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache'
+import { findBug } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import { createPlan } from '../model/plan.ts'
 import type { Preview } from '../model/preview.ts'
@@ -109,7 +110,7 @@ export function createPreviewCache(cache: Cache, runtime: Runtime, own: Settings
     return result
   }
 
-  function toLoaded({ preview, outcome }: PipelineResult, host: string | undefined): Loaded {
+  function toLoaded({ preview, outcome, completed }: PipelineResult, host: string | undefined): Loaded {
     const { validators, timedOut, isGone, bugs } = outcome
     for (const err of bugs) cache.log.error({ host, err }, 'An optional step failed because of a bug.')
     const body = JSON.stringify(preview)
@@ -121,6 +122,13 @@ export function createPreviewCache(cache: Cache, runtime: Runtime, own: Settings
       timedOut,
       isGone,
       isOverHttp: isOverHttp(preview),
+      completed: completed?.then(
+        (fuller) => fuller && toLoaded(fuller, host),
+        (err: unknown) => {
+          if (findBug(err)) cache.log.error({ host, err }, 'A late answer was lost because of a bug.')
+          return undefined
+        },
+      ),
     }
   }
 
@@ -128,7 +136,11 @@ export function createPreviewCache(cache: Cache, runtime: Runtime, own: Settings
     const { link, address, isTracked, isPrivate, key, httpsKey, host } = parse(typed, settings)
     if (isTracked) checkUrlPolicy(link, settings.blockUrls)
     const load: CacheLookup['load'] = async (loadSettings, acquirePermit, stale) => {
-      const result = await previewLink(address, loadSettings, runtime, { validators: stale?.validators, acquirePermit })
+      const result = await previewLink(address, loadSettings, runtime, {
+        validators: stale?.validators,
+        acquirePermit,
+        wantsLateAnswers: () => cache.isStoring,
+      })
       if (result) return toLoaded(result, host)
       const { body, validators } = stale as CacheEntry
       const preview: Preview = JSON.parse(body)

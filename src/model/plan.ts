@@ -15,6 +15,10 @@ export interface Plan {
   /** The optional parts of the preview that the caller asked for. */
   readonly includes: ReadonlySet<Settings['include'][number]>
   readonly makesSideRequests: boolean
+  /** The milliseconds to wait, once the page has been read, for side requests that the card can do without. */
+  readonly extrasWait: number
+  /** Whether the caller asked for the oEmbed response or the embed by name, so that it is no optional extra. */
+  readonly needsProvider: boolean
 
   /** Whether the platform table and the sites' own code add to what the page says. */
   readonly usesSites: boolean
@@ -32,6 +36,8 @@ export interface Plan {
   /** Whether a browser may be needed, for rendering or for a screenshot. */
   readonly mayUseBrowser: boolean
 
+  /** Whether the caller's rules or plugins take values from the page. */
+  readonly hasCallerSources: boolean
   /** Whether a plugin takes values from the page. */
   readonly hasPluginSources: boolean
   /** Whether rules, plugins or the main content depend on the page's body, and not only on its metadata. */
@@ -45,6 +51,7 @@ export interface Plan {
   readonly content: ContentPlan
 }
 
+const EXTRAS_WAIT = 1000
 /** `include: ['facts']` covers a product's price and availability as well. */
 const FACT_FIELDS: readonly FieldName[] = ['facts', 'product']
 
@@ -58,6 +65,9 @@ export function createPlan(settings: Settings): Plan {
   return {
     includes,
     makesSideRequests: sideRequests,
+    // Under `siteRate`, the requests for oEmbed and for the icon each have to wait their turn first.
+    extrasWait: EXTRAS_WAIT + (settings.siteRate ? 2000 / settings.siteRate : 0),
+    needsProvider: settings.oembedEndpoint !== undefined || (fields?.includes('embed') ?? false),
     usesSites: embedFrom !== 'page',
     queriesProviders: embedFrom === 'provider',
     queriesApiForFacts: includes.has('facts'),
@@ -65,6 +75,7 @@ export function createPlan(settings: Settings): Plan {
     prefersFrames: settings.prefersFrames === true,
     render,
     mayUseBrowser,
+    hasCallerSources,
     hasPluginSources,
     usesBody: hasCallerSources || includes.has('content'),
     keepsHtml,

@@ -13,6 +13,7 @@ import { isSchemeless } from '../net/schemeless.ts'
 import { fetchTransport, type Transport } from '../net/transport.ts'
 import type { Run } from '../readers/run.ts'
 import { hasShortcutExtension } from '../readers/saved/extensions.ts'
+import { SideRequests } from '../readers/side-requests.ts'
 import { isPreviewedFromUrl } from '../readers/sites/reader/index.ts'
 import { resolveCharsetOption } from '../text/encodings/labels.ts'
 import { looksLikePath, parseTypedLink, trimPastedLink } from '../text/links/parse.ts'
@@ -24,6 +25,8 @@ export interface CacheHooks {
   /** The validators of the entry that is being refreshed. They make the request conditional. */
   validators?: Validators
   acquirePermit: AcquirePermit
+  /** Whether the cache would still store a preview that a late answer has completed. */
+  wantsLateAnswers(): boolean
 }
 
 /** `extract` makes no request, so the network code is loaded for the first link. */
@@ -59,7 +62,7 @@ export async function previewLink(
     runtime.sharedState(),
   ])
   const open = isSchemeless(typed) && !hasCredentials(link, settings) ? openWithHttpFallback : openLink
-  const { validators, acquirePermit } = cacheHooks ?? {}
+  const { validators, acquirePermit, wantsLateAnswers } = cacheHooks ?? {}
 
   return withRun(link, settings, runtime, async (base) => {
     const fetcher = new Fetcher(link, settings, transport, base.deadline, { ...shared, acquirePermit })
@@ -71,7 +74,9 @@ export async function previewLink(
     // A conditional request goes first, because a 304 makes every step needless. The steps handle its failure.
     const response = validators && (await openResource().catch(() => undefined))
     try {
-      return response && isNotModified(response, validators) ? undefined : await runSteps(openResource, run)
+      return response && isNotModified(response, validators)
+        ? undefined
+        : await runSteps(openResource, run, wantsLateAnswers)
     } finally {
       response?.body.cancel()
       fetcher.end()
@@ -98,13 +103,32 @@ export async function previewContent(input: Content | Response, given: Settings,
   return preview
 }
 
-async function withRun<T>(link: URL, settings: Settings, runtime: Runtime, work: (run: Run) => Promise<T>): Promise<T> {
+async function withRun<T extends PipelineResult | undefined>(
+  link: URL,
+  settings: Settings,
+  runtime: Runtime,
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
   checkUrlPolicy(link, settings.blockUrls)
   if (typeof settings.charset === 'string') await resolveCharsetOption(settings.charset)
   const deadline = new Deadline(settings.timeout, settings.signal)
+  const end = (): void => deadline.end()
+  let result: T | undefined
   try {
-    return await work({ link, settings, plan: createPlan(settings), runtime, fields, deadline, warnings: [] })
+    const sideRequests = new SideRequests(deadline)
+    result = await work({
+      link,
+      settings,
+      plan: createPlan(settings),
+      runtime,
+      fields,
+      deadline,
+      sideRequests,
+      warnings: [],
+    })
+    return result
   } finally {
-    deadline.end()
+    if (result?.completed) result.completed.then(end, end)
+    else end()
   }
 }

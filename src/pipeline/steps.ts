@@ -7,11 +7,13 @@ import { content } from '../readers/content/index.ts'
 import { favicon } from '../readers/favicon.ts'
 import { fileScreenshots } from '../readers/imaging/index.ts'
 import type { ReaderHooks } from '../readers/reader.ts'
+import type { Reading } from '../readers/reading.ts'
 import { screenshot } from '../readers/rendering/index.ts'
 import { rules } from '../readers/rules/index.ts'
 import { overrides } from '../readers/rules/overrides.ts'
 import type { Run } from '../readers/run.ts'
 import { section } from '../readers/section.ts'
+import { OverdueError } from '../readers/side-requests.ts'
 import { sites } from '../readers/sites/reader/index.ts'
 import { decide } from './decide.ts'
 import { type OpenResource, open } from './open.ts'
@@ -35,17 +37,40 @@ const READERS = [
 export interface PipelineResult {
   preview: Preview
   outcome: Outcome
+  /** The result with the extras that were overdue. It resolves to `undefined` if none of them answered. */
+  completed?: Promise<PipelineResult | undefined>
 }
 
-/** Runs every step of one preview. */
-export async function runSteps(openResource: OpenResource, run: Run): Promise<PipelineResult> {
+/** Runs every step of one preview. While `wantsLateAnswers` says so, overdue extras are waited for in the background. */
+export async function runSteps(
+  openResource: OpenResource,
+  run: Run,
+  wantsLateAnswers?: () => boolean,
+): Promise<PipelineResult> {
   const readers: ReaderHooks[] = []
   for (const createHooks of READERS) {
     const hooks = await createHooks(run)
     if (hooks) readers.push(hooks)
   }
 
-  let reading = await open(openResource, readers, run)
+  const opened = await open(openResource, readers, run)
+  const result = await gatherAndDecide(opened, readers, run)
+  if (!run.sideRequests.hasOverdue || !wantsLateAnswers?.()) return result
+
+  const completed = run.sideRequests.waitForOverdue().then((hasAnswer) => {
+    if (!hasAnswer || run.deadline.signal.aborted || !wantsLateAnswers()) return undefined
+    run.warnings.splice(
+      0,
+      Number.POSITIVE_INFINITY,
+      ...run.warnings.filter(({ cause }) => !(cause instanceof OverdueError)),
+    )
+    return gatherAndDecide(opened, readers, run)
+  })
+  return { ...result, completed }
+}
+
+async function gatherAndDecide(opened: Reading, readers: readonly ReaderHooks[], run: Run): Promise<PipelineResult> {
+  let reading = opened
   for (const reader of readers) reading = await reader.read(reading)
 
   let preview = decide(reading, run)
@@ -54,7 +79,8 @@ export async function runSteps(openResource: OpenResource, run: Run): Promise<Pi
   if (run.plan.includes.has('colors'))
     preview = await (await import('../readers/imaging/colors.ts')).addColors(preview, reading, run)
 
-  preview.warnings = run.warnings.map(toWarning)
+  // A step that has run twice has reported its problem twice.
+  preview.warnings = [...new Map(run.warnings.map((each) => [each.message, toWarning(each)])).values()]
   return { preview: detachFromPage(preview), outcome: outcomeOf(reading, run) }
 }
 

@@ -6,7 +6,7 @@ import { isTransientStatus, statusError } from '../net/errors.ts'
 import type { Fetcher } from '../net/fetcher.ts'
 import { isWebUrl } from '../text/links/parse.ts'
 import type { Reader } from './reader.ts'
-import { bestCandidate, withClaims } from './reading.ts'
+import { bestCandidate, type Reading, withClaims } from './reading.ts'
 import { optionalStep, type Run, wants } from './run.ts'
 
 /** An icon is not worth a long wait. */
@@ -51,9 +51,11 @@ export async function findFavicon(url: URL, fetcher: Fetcher, run: Run): Promise
       fetchIcon(address, fetcher, deadline).then(
         (icon) => ({ value: { icon }, ttl: TTL }),
         // A failure is cached too, or a site that never answers would cost each of its links the whole wait. It is
-        // not the site's failure if this preview ran out of time or was aborted.
+        // not the site's failure if this preview ran out of time or was aborted before the request was overdue.
         (error: unknown) =>
-          run.deadline.signal.aborted ? Promise.reject(error) : { value: { error }, ttl: FAILURE_TTL },
+          run.deadline.signal.aborted && !run.sideRequests.hasOverdue
+            ? Promise.reject(error)
+            : { value: { error }, ttl: FAILURE_TTL },
       ),
     )
     if (cached.error) throw cached.error
@@ -62,13 +64,25 @@ export async function findFavicon(url: URL, fetcher: Fetcher, run: Run): Promise
   return icon && { source: 'favicon.ico', rank: 'fallback', values: { icon } }
 }
 
-/** This reader runs last, and makes its request only if nothing else has given an icon. */
-export const favicon: Reader = (run) => ({
-  async read(reading) {
-    const { sideFetcher, deadline } = run
-    if (!sideFetcher || !wants(run, 'icon') || !isWebUrl(reading.url) || deadline.signal.aborted) return reading
-    if (bestCandidate('icon', reading, run)) return reading
-    const claim = await optionalStep(run, 'icon', 'No icon', () => findFavicon(reading.url, sideFetcher, run))
-    return withClaims(reading, claim ? [claim] : [])
-  },
-})
+/** This reader runs last, and uses its request only if nothing else has given an icon. */
+export const favicon: Reader = (run) => {
+  const { sideFetcher, sideRequests, deadline, plan, settings } = run
+  if (!sideFetcher || !wants(run, 'icon')) return undefined
+  const startIfNeeded = (reading: Reading): Promise<Claim | undefined> | undefined =>
+    isWebUrl(reading.url) && !deadline.signal.aborted && !bestCandidate('icon', reading, run)
+      ? sideRequests.start(`icon ${reading.url.origin}`, () => findFavicon(reading.url, sideFetcher, run))
+      : undefined
+  return {
+    anticipate(soFar) {
+      // The caller's own sources come after the page, and may still give an icon.
+      if (!plan.hasCallerSources && !settings.overrides?.icon) void startIfNeeded(soFar)
+    },
+    async read(reading) {
+      const request = startIfNeeded(reading)
+      if (!request) return reading
+      const isOptional = (): boolean => !plan.requestedFields.includes('icon')
+      const claim = await optionalStep(run, 'icon', 'No icon', () => sideRequests.wait(request, isOptional))
+      return withClaims(reading, claim ? [claim] : [])
+    },
+  }
+}

@@ -16,8 +16,13 @@ export interface ReaderHooks {
   resolve?(): Awaitable<Reading | undefined>
   /** Runs concurrently with opening and reading the link. */
   prefetch?(): Promise<void>
+  /**
+   * Starts the side requests that `read` is likely to need. It is called when a page's head has been read, and again
+   * with the finished reading.
+   */
+  anticipate?(soFar: Reading): Awaitable<void>
   /** May return a substitute for a link that could not be read. */
   recover?(failure: ReadFailure): Promise<Reading | undefined>
-  /** Returns the reading with this reader's claims added. */
+  /** Returns the reading with this reader's claims added. It runs once more if a late answer completes the preview. */
   read(reading: Reading): Awaitable<Reading>
 }

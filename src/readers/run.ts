@@ -2,11 +2,14 @@ import { findBug, messageOf } from '../model/errors.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { Plan } from '../model/plan.ts'
 import { type FieldName, REQUIRED_FIELDS } from '../model/preview.ts'
+import type { Resource } from '../model/resource.ts'
 import type { Diagnostic, WarningCode } from '../model/warnings.ts'
 import type { Deadline } from '../net/deadline.ts'
 import type { Fetcher } from '../net/fetcher.ts'
 import type { Runtime } from '../net/runtime.ts'
 import type { Fields } from './evidence.ts'
+import type { Page } from './html/page.ts'
+import type { SideRequests } from './side-requests.ts'
 
 /** What the steps of one preview share. */
 export interface Run {
@@ -21,6 +24,9 @@ export interface Run {
   readonly fetcher?: Fetcher
   /** The fetcher for side requests. It is absent if this preview must make none. */
   readonly sideFetcher?: Fetcher
+  readonly sideRequests: SideRequests
+  /** Is called with the page so far when its head has been read. */
+  readonly onHead?: (page: Page, response: Resource) => void
   readonly warnings: Diagnostic[]
 }
 

@@ -27,6 +27,7 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
   const fragment = parseFragment(resource.url)
   const evidenceOf = (page: Page): Evidence => ({ url: page.url, page, claims: [], settings })
   let unsettledFields: FieldName[] = []
+  let hasHead = false
   const reader = new PageReader({
     url: resource.url,
     saved: resource,
@@ -34,7 +35,11 @@ export async function readPage(resource: Resource, run: Run): Promise<Reading> {
     charset: settings.charset,
     isSavedFile: resource.url.protocol === 'file:',
     targetNames: fragment?.names,
-    isSettled: (page) => fields.areSettled(evidenceOf(page)) && !detectWall(page, resource),
+    isSettled(page) {
+      if (!hasHead) run.onHead?.(page, resource)
+      hasHead = true
+      return fields.areSettled(evidenceOf(page)) && !detectWall(page, resource)
+    },
     needsRest(page) {
       // Facts add up over the whole page, so they are unsettled even if some have been found.
       const isUnsettled = (name: FieldName): boolean =>

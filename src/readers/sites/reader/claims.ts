@@ -1,4 +1,7 @@
 import type { Claim } from '../../../model/claim.ts'
+import type { FieldName, FieldValues } from '../../../model/preview.ts'
+import { webUrl } from '../../../text/links/parse.ts'
+import { isHomePage } from '../../html/layout/site.ts'
 import { oembedClaims } from '../../oembed/claims.ts'
 import type { OEmbedResult } from '../../oembed/request.ts'
 import { bestCandidate, type Reading } from '../../reading.ts'
@@ -17,6 +20,19 @@ export interface LinkInfo {
 /** Whether the page declares a title. A heading does not count, because an app shell's is usually the site's name. */
 export const hasOwnTitle = (reading: Reading, run: Run): boolean =>
   !['url', 'heading'].includes(bestCandidate('title', reading, run)?.source ?? 'url')
+
+/** Whether the page alone gives a card: a title of its own, with a description or an image if either is wanted. */
+export function givesCard(reading: Reading, run: Run): boolean {
+  const best = <Name extends FieldName>(name: Name): FieldValues[Name] | undefined =>
+    bestCandidate(name, reading, run)?.value
+  if (!reading.page || !hasOwnTitle(reading, run)) return false
+  // Platforms often send servers a shell with the tags of their home page.
+  const declaredUrl = webUrl(reading.page.meta('og:url')[0])
+  const isShell = best('title') === best('siteName') || (declaredUrl && isHomePage(declaredUrl))
+  if (isShell && !isHomePage(reading.url)) return false
+  const details = (['description', 'image'] as const).filter((name) => wants(run, name))
+  return details.length === 0 || details.some(best)
+}
 
 /** Returns the claims of the platform table and the oEmbed provider, in order of trust. */
 export function embedClaims(reading: Reading, { match, answer, hasNoPlayer }: LinkInfo, run: Run): Claim[] {

@@ -6,7 +6,7 @@ import { emptyReading, type Reading, withClaims } from '../../reading.ts'
 import type { Run } from '../../run.ts'
 import { loadUserEndpoints } from '../table/load.ts'
 import { isBuiltInHost, mayBeKnownSite } from '../table/table.ts'
-import { embedClaims, playerCardClaims } from './claims.ts'
+import { embedClaims, givesCard, playerCardClaims } from './claims.ts'
 import { withPageValues } from './entry-claims.ts'
 import {
   findPlatformMatch,
@@ -17,8 +17,9 @@ import {
   lookUp,
   lookUpAfterFailure,
   lookUpRedirects,
+  withAnswer,
 } from './look-up.ts'
-import { findDiscoveredEndpoints, queryProvider } from './provider.ts'
+import { findDiscoveredEndpoints, queryProvider, startProviderRequest } from './provider.ts'
 import type { SiteReader } from './site-reader.ts'
 
 export { findPlatformMatch }
@@ -27,7 +28,10 @@ export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
   const { link, settings, plan } = run
   const [match] = await Promise.all([findPlatformMatch(link, run), loadUserEndpoints(run)])
   const isFromUrlAlone = match && run.fetcher && plan.skipsKnownPages
-  let first: LinkLookup = { match }
+  let ofLink: Promise<LinkLookup> | undefined
+  const lookUpLink = (): Promise<LinkLookup> => (ofLink ??= lookUp(link, match, run))
+  /** The lookup with its answer, if the page could not be read. */
+  let afterFailure: LinkLookup | undefined
   let reader: SiteReader | undefined
 
   /** The sites' code is loaded only for a link that may belong to one of them. */
@@ -52,11 +56,18 @@ export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
   return {
     resolve: () => (isFromUrlAlone ? emptyReading(link) : undefined),
     async prefetch() {
-      first = await lookUp(link, match, run)
+      await lookUpLink()
+    },
+    async anticipate(soFar) {
+      const first = await lookUpLink()
+      const found = first.endpoint ? first : await lookUpRedirects(soFar, first, run)
+      if (!found.endpoint) void startProviderRequest(findDiscoveredEndpoints(soFar, undefined, run), run)
+      if (plan.queriesApiForFacts && soFar.page) (await siteReaderFor(soFar.url, link))?.anticipate(soFar, found.match)
     },
     async recover({ error, loginWall }) {
+      const first = await withAnswer(await lookUpLink(), run)
       const substitute = isRecoverable(error, run) ? await lookUpAfterFailure(error, first, run) : undefined
-      first = substitute ?? first
+      afterFailure = substitute ?? first
       // On an unknown site the caller gets the error, because credentials may fix it.
       if (loginWall && (substitute || isBuiltInHost(loginWall.url))) return loginWall
       const url =
@@ -69,10 +80,16 @@ export async function createSiteHooks(run: Run): Promise<ReaderHooks> {
     async read(reading): Promise<Reading> {
       // The live site's player and provider know nothing of an archived copy.
       if (reading.claims.some(({ extras }) => extras?.archive)) return reading
-      const found = await lookUpRedirects(reading, first, run)
+      const isOptional = async (): Promise<boolean> => {
+        const site = await siteReaderFor(reading.url, link)
+        return !plan.needsProvider && givesCard(withClaims(reading, site?.hintsFor(reading, match) ?? []), run)
+      }
+      const first = afterFailure ?? (await withAnswer(await lookUpLink(), run, isOptional))
+      const last = await lookUpRedirects(reading, first, run)
+      const found = last.endpoint === first.endpoint ? last : await withAnswer(last, run, isOptional)
       const { answer } = found.answer
         ? found
-        : await queryProvider(findDiscoveredEndpoints(reading, found.endpoint, run), run)
+        : await queryProvider(findDiscoveredEndpoints(reading, found.endpoint, run), run, isOptional)
       const known = { ...found, answer, match: found.match && withPageValues(found.match, reading.page) }
       const site = await siteReaderFor(reading.url, known.match?.url, link)
       const described = answer ? { ...reading, hasProviderData: true } : reading

@@ -5,7 +5,7 @@ import type { Run } from '../../run.ts'
 import { loadPlatformTable, loadUserEndpoints } from '../table/load.ts'
 import { matchLink, type PlatformMatch } from '../table/match.ts'
 import { isBuiltInHost } from '../table/table.ts'
-import { findKnownEndpoint, type ProviderResult, queryProvider } from './provider.ts'
+import { findKnownEndpoint, type ProviderResult, queryProvider, startProviderRequest } from './provider.ts'
 
 /** What is known about a link before its page is read. */
 export interface LinkLookup extends ProviderResult {
@@ -18,9 +18,19 @@ export async function findPlatformMatch(url: URL, run: Run): Promise<PlatformMat
   return mayMatch ? matchLink(await loadPlatformTable(run), url) : undefined
 }
 
+/** Finds the link's oEmbed endpoint and starts the request to it, without waiting for the answer. */
 export async function lookUp(url: URL, match: PlatformMatch | undefined, run: Run): Promise<LinkLookup> {
   const endpoint = await findKnownEndpoint(url, match, await loadUserEndpoints(run), run)
-  return { match, endpoint, ...(await queryProvider(endpoint ? [endpoint] : [], run)) }
+  if (endpoint) void startProviderRequest([endpoint], run)
+  return { match, endpoint }
+}
+
+export async function withAnswer(
+  lookup: LinkLookup,
+  run: Run,
+  isOptional?: () => Promise<boolean>,
+): Promise<LinkLookup> {
+  return lookup.endpoint ? { ...lookup, ...(await queryProvider([lookup.endpoint], run, isOptional)) } : lookup
 }
 
 /** Looks up the link's redirects. A short link reveals its target only there, and the last hop may be a login page. */
@@ -61,6 +71,6 @@ export async function lookUpAfterFailure(
   // A short link may have led to a platform, which then redirected to a login page that refused.
   const trail = first.match || first.answer || isGone ? [] : (run.fetcher?.linkRedirects ?? [])
   const behind = (await Promise.all(trail.map((hop) => findPlatformMatch(hop, run)))).findLast(Boolean)
-  const known = behind ? await lookUp(behind.url, behind, run) : first
+  const known = behind ? await withAnswer(await lookUp(behind.url, behind, run), run) : first
   return known.answer || (known.match && !isGone) ? { ...known, url: behind?.url ?? run.link } : undefined
 }

@@ -13,6 +13,7 @@ import { permalinkOf } from '../table/templates.ts'
 const FIELDS_PROVIDED = ['embed', 'title', 'authors', 'image', 'description', 'kind'] as const
 
 let registry: Promise<typeof import('../table/oembed-registry.ts')> | undefined
+const loadRequest = (): Promise<typeof import('../../oembed/request.ts')> => import('../../oembed/request.ts')
 
 export const shouldQueryProvider = (run: Run): boolean =>
   run.sideFetcher !== undefined && run.plan.queriesProviders && FIELDS_PROVIDED.some((name) => wants(run, name))
@@ -55,13 +56,30 @@ export interface ProviderResult {
   refusal?: OEmbedStatusError
 }
 
-export async function queryProvider(endpoints: readonly ResolvedEndpoint[], run: Run): Promise<ProviderResult> {
-  const { sideFetcher, settings, deadline } = run
-  if (!sideFetcher || endpoints.length === 0) return {}
-  const { fetchOEmbed, OEmbedStatusError } = await import('../../oembed/request.ts')
+/** Starts the request to the first of these endpoints that answers, unless it has been started. */
+export function startProviderRequest(
+  endpoints: readonly ResolvedEndpoint[],
+  run: Run,
+): Promise<OEmbedResult> | undefined {
+  const { sideFetcher, sideRequests, settings, deadline } = run
+  if (!sideFetcher || endpoints.length === 0) return undefined
+  return sideRequests.start(JSON.stringify(endpoints), async () =>
+    (await loadRequest()).fetchOEmbed(endpoints, sideFetcher, settings, deadline),
+  )
+}
+
+/** Waits for the provider's answer. If `isOptional` says so, it waits only as long as for any extra. */
+export async function queryProvider(
+  endpoints: readonly ResolvedEndpoint[],
+  run: Run,
+  isOptional: () => boolean | Promise<boolean> = () => false,
+): Promise<ProviderResult> {
+  const request = startProviderRequest(endpoints, run)
+  if (!request) return {}
+  const { OEmbedStatusError } = await loadRequest()
   const result: ProviderResult = {}
   result.answer = await optionalStep(run, 'oembed', 'No oEmbed reply', () =>
-    fetchOEmbed(endpoints, sideFetcher, settings, deadline).catch((error: Error) => {
+    run.sideRequests.wait(request, isOptional).catch((error: Error) => {
       if (error.cause instanceof OEmbedStatusError) result.refusal = error.cause
       throw error
     }),

@@ -4,6 +4,7 @@ import type { FieldName } from '../../../model/preview.ts'
 import { createFrameEmbed } from '../../oembed/frame.ts'
 import { bestCandidate, type Reading, withClaims } from '../../reading.ts'
 import { optionalStep, type Run } from '../../run.ts'
+import type { PlatformMatch } from '../table/match.ts'
 import type { SiteData } from '../table/site.ts'
 import { embedClaims, hasOwnTitle, type LinkInfo } from './claims.ts'
 import { preferredClaim } from './entry-claims.ts'
@@ -28,6 +29,17 @@ export class SiteReader {
   /** Whether a link whose page at `url` could not be read is a share link, or is described by the site's API. */
   async canDescribe(url: URL): Promise<boolean> {
     return shareLinkClaims(url).length > 0 || (await this.#queryApi(matchSite({ url })))?.title !== undefined
+  }
+
+  /** Starts the request to the API, for a preview that needs it whatever the rest of the page says. */
+  anticipate(soFar: Reading, match: PlatformMatch | undefined): void {
+    this.#startApiRequest(matchSite(soFar, match))
+  }
+
+  /** Returns the claims that mark the site's placeholders, without reading the page. */
+  hintsFor(reading: Reading, match: PlatformMatch | undefined): Claim[] {
+    const matched = matchSite(reading, match)
+    return matched ? siteWideClaims(matched) : []
   }
 
   async read(reading: Reading, known: LinkInfo & ProviderResult): Promise<Reading> {
@@ -94,16 +106,25 @@ export class SiteReader {
     return [{ source: apiFacts.length > 0 ? 'api' : 'site', rank: 'preferred', values: { facts } }]
   }
 
-  /** Queries the API of the page's site once. If that has none, the link's site may: a DOI redirects to a publisher. */
+  /** Waits for the API. A failure is reported only once. */
   #queryApi(matched: MatchedSite | undefined): Promise<SiteData | undefined> | undefined {
+    const started = this.#startApiRequest(matched)
+    if (!started) return undefined
+    this.#apiData ??= optionalStep(this.#run, 'api', `No reply from the API of ${started.name}`, () => started.request)
+    return this.#apiData
+  }
+
+  /** Asks the API of the page's site. If that has none, the link's site may: a DOI redirects to a publisher. */
+  #startApiRequest(
+    matched: MatchedSite | undefined,
+  ): { name: string; request: Promise<SiteData | undefined> } | undefined {
     const run = this.#run
     const target = matched?.site.api ? matched : matchSite({ url: run.link })
-    const { sideFetcher } = run
+    const { sideFetcher, sideRequests } = run
     if (!target?.site.api || !sideFetcher || !run.plan.queriesProviders) return undefined
     const { api, name } = target.site
-    this.#apiData ??= optionalStep(run, 'api', `No reply from the API of ${name}`, async () =>
-      (await import('./api.ts')).querySiteApi(api, target.context, sideFetcher, run),
-    )
-    return this.#apiData
+    const send = async (): Promise<SiteData | undefined> =>
+      (await import('./api.ts')).querySiteApi(api, target.context, sideFetcher, run)
+    return { name, request: this.#apiData ?? sideRequests.start(`api ${target.context.url}`, send) }
   }
 }
