@@ -84,6 +84,7 @@ await bundle('index', {
   ],
   input: {
     index: 'src/index.ts',
+    remark: 'src/remark.ts',
     'cli/main': 'src/cli/main.ts',
     'serve-process': 'src/cli/serve-process.ts',
     'worker-process': 'src/cli/worker-process.ts',
@@ -92,7 +93,7 @@ await bundle('index', {
 })
 cpSync(inRepo('src/text/parsers.cjs'), inRepo('dist/parsers.cjs'))
 chmodSync(inRepo('dist/cli/main.js'), 0o755)
-writeFileSync(inRepo('dist/LICENSES.txt'), INLINED.map(licenceOf).join('\n\n'))
+writeFileSync(inRepo('dist/LICENSES.txt'), [...INLINED, 'tlds'].map(licenceOf).join('\n\n'))
 await bundle('web', {
   platform: 'neutral',
   plugins: [siteTableAsText],
@@ -107,12 +108,35 @@ await build({
   ...common,
   minify: true,
   format: 'iife',
+  entryPoints: PAGES.flatMap((name) =>
+    ['main.ts', 'style.css'].map((file) => ({ in: `web/${name}/${file}`, out: `browser/${name}` })),
+  ),
+})
+
+/** Creates a plugin that leaves the matching imports out of a bundle. `result` is what esbuild resolves them to. */
+const leaveOut = (filter, result) => ({
+  name: 'leave out',
+  setup: (bundler) => bundler.onResolve({ filter }, () => ({ external: true, ...result })),
+})
+await build({
+  ...common,
+  minify: true,
+  format: 'iife',
+  entryPoints: [{ in: 'web/element/main.ts', out: 'element' }],
+  plugins: [leaveOut(/\/translations\.ts$/, { path: './element-translations.js' })],
+})
+await build({
+  ...common,
+  minify: true,
+  format: 'esm',
+  charset: 'utf8',
   entryPoints: [
-    { in: 'web/element/main.ts', out: 'element' },
-    ...PAGES.flatMap((name) =>
-      ['main.ts', 'style.css'].map((file) => ({ in: `web/${name}/${file}`, out: `browser/${name}` })),
-    ),
+    { in: 'src/views/card/translations.ts', out: 'element-translations' },
+    { in: 'src/card.ts', out: 'card' },
+    { in: 'src/links.ts', out: 'links' },
   ],
+  // `descry/links` does not use these parsers, but it imports the module that names them.
+  plugins: [leaveOut(/^(?:htmlparser2|markdown-it)$/, { sideEffects: false })],
 })
 await build({ ...common, format: 'esm', entryPoints: [{ in: 'web/site/edge.ts', out: 'browser/edge' }] })
 await build({

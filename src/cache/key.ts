@@ -37,8 +37,10 @@ export function redirectGroupOf(group: string, finalUrl: string | undefined): st
 
 /** Returns the groups of the images that an entry refers to. */
 export function imageGroupsOf({ body }: CacheEntry): string[] {
-  const { image, icon, oembed, archive }: Partial<Preview> = JSON.parse(body || '{}')
+  const { image, icon, oembed, archive, post }: Partial<Preview> = JSON.parse(body || '{}')
   const addresses = [image?.url, icon?.url, oembed?.thumbnail_url, archive?.icon, archive?.originalIcon]
+  for (const each of [post, post?.quote])
+    addresses.push(each?.author.avatar, ...(each?.images.map(({ url }) => url) ?? []))
   return addresses.flatMap((address) => webUrl(address) ?? []).map(groupOf)
 }
 

@@ -16,11 +16,13 @@ import { keywords } from './keywords.ts'
 import { kind } from './kind.ts'
 import { lang } from './lang.ts'
 import { modified } from './modified.ts'
+import { post } from './post.ts'
 import { product } from './product.ts'
 import { published } from './published.ts'
 import { sensitive } from './sensitive.ts'
 import { areSettled } from './shared/early-stop.ts'
 import { siteName } from './site-name.ts'
+import { snippet } from './snippet.ts'
 import { themeColor } from './theme-color.ts'
 import { title } from './title.ts'
 import { type } from './type.ts'
@@ -50,6 +52,8 @@ const FIELDS: { [Name in FieldName]: Field<FieldValues[Name]> } = {
   facts,
   sensitive,
   fediverse,
+  post,
+  snippet,
 }
 
 export const fields: Fields = {

@@ -52,6 +52,12 @@ export const mediaSchema = objectOrUrl({
   colors: v.optional(v.array(text)),
 })
 
+const POST_ENTRIES = {
+  author: v.object({ name: v.optional(text, ''), handle: optionalText, url: optionalText, avatar: optionalText }),
+  text: v.optional(text, ''),
+  images: v.optional(v.array(mediaSchema), []),
+}
+
 /**
  * The shapes that a caller may use for each field. These check only the shape; each field cleans its own value later.
  */
@@ -94,6 +100,14 @@ export const FIELD_SCHEMAS = {
   fediverse: v.object(
     { creator: optionalText, activityUrl: optionalText },
     'it must be an object with creator or activityUrl.',
+  ),
+  post: v.object(
+    { ...POST_ENTRIES, quote: v.optional(v.object(POST_ENTRIES)) },
+    'it must be an object with an author, and text or images.',
+  ),
+  snippet: v.object(
+    { text, language: optionalText, firstLine: v.optional(v.number('it must be a number.'), 1) },
+    'it must be an object with text and firstLine.',
   ),
 } satisfies Record<FieldName, v.GenericSchema>
 

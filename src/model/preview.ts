@@ -52,6 +52,40 @@ export interface ContentHeading {
   offset: number
 }
 
+/** The account that wrote a post. */
+export interface PostAuthor {
+  /** The display name. */
+  name: string
+  /** The account's name with its `@`, such as `@ada.bsky.social`. */
+  handle?: string
+  /** The URL of the account's page. */
+  url?: string
+  /** The URL of the account's picture. */
+  avatar?: string
+}
+
+/** A post on a social network. */
+export interface Post {
+  /** The account that wrote the post. */
+  author: PostAuthor
+  /** The plain text, with its line breaks. If the post has a content warning, this is the warning. */
+  text: string
+  /** Up to four images. A video is represented by its poster. */
+  images: Media[]
+  /** The post that this one quotes. */
+  quote?: Post
+}
+
+/** The lines of code that a link names. */
+export interface Snippet {
+  /** The lines, joined with `\n`. */
+  text: string
+  /** The language as a Markdown code fence names it, such as `typescript`. */
+  language?: string
+  /** The number of the first line in its file, counted from 1. */
+  firstLine: number
+}
+
 /** The main content of a page, without boilerplate such as menus and footers. */
 export interface MainContent {
   /** The content as plain text. */
@@ -126,6 +160,10 @@ export interface FieldValues {
   sensitive: boolean
   /** The author's fediverse account and the page's ActivityPub URL. */
   fediverse: Fediverse
+  /** The post, if the link is to one on Bluesky, Mastodon or X. */
+  post: Post
+  /** The lines of code, if the link names lines of a file on GitHub, as with `#L4-L9`. */
+  snippet: Snippet
 }
 
 /** The name of a field that `fields`, `overrides` and a plugin's `sources` can refer to, such as `'title'`. */
@@ -155,6 +193,8 @@ export const FIELD_NAMES = [
   'facts',
   'sensitive',
   'fediverse',
+  'post',
+  'snippet',
 ] as const satisfies readonly FieldName[]
 
 /** Every preview has these fields, even if `fields` omits them. They cannot be cleared. */

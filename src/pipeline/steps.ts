@@ -14,6 +14,7 @@ import { overrides } from '../readers/rules/overrides.ts'
 import type { Run } from '../readers/run.ts'
 import { section } from '../readers/section.ts'
 import { OverdueError } from '../readers/side-requests.ts'
+import { githubSnippet } from '../readers/sites/github/snippet.ts'
 import { sites } from '../readers/sites/reader/index.ts'
 import { decide } from './decide.ts'
 import { type OpenResource, open } from './open.ts'
@@ -24,6 +25,7 @@ import { probeMedia } from './probe.ts'
 const READERS = [
   archives,
   sites,
+  githubSnippet,
   section,
   screenshot,
   fileScreenshots,

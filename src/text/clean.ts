@@ -42,6 +42,9 @@ export function cleanText(raw: string): string {
   return collapseWhitespace(text.replace(UNPRINTABLE, ''))
 }
 
+/** Removes control characters from a text whose line breaks, spaces and markup are part of its meaning. */
+export const cleanLines = (text: string): string => text.replace(/\r\n?/g, '\n').replace(UNPRINTABLE, '')
+
 let graphemes: Intl.Segmenter | undefined
 
 /** Truncates a text to at most `limit` UTF-16 code units, including the ellipsis. It never splits a grapheme. */

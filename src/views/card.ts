@@ -1,9 +1,12 @@
 import { DescryError } from '../model/errors.ts'
 import { displayHost } from '../text/links/display-host.ts'
 import { type AnyPreview, type CardContent, cardContent, cssVariablesOf } from './card/content.ts'
+import { excerptMarkup } from './card/excerpt.ts'
 import { suitsLargeLayout } from './card/layout.ts'
+import { CardLocale, parseLocale } from './card/locale.ts'
 import { cardMarkup } from './card/markup.ts'
-import { CARD_STYLE, CARD_WIDTH, expandCss, IMAGE_ASPECT_RATIO, TEXT_HEIGHT } from './card/style.ts'
+import { CARD_STYLE, CARD_WIDTH, EXCERPT_STYLE, expandCss, IMAGE_ASPECT_RATIO, TEXT_HEIGHT } from './card/style.ts'
+import { TRANSLATIONS } from './card/translations.ts'
 
 export const THEMES = ['auto', 'light', 'dark'] as const
 export const LAYOUTS = ['compact', 'large'] as const
@@ -14,13 +17,17 @@ export interface CardOptions {
   theme?: (typeof THEMES)[number]
   /**
    * `large` puts the image above the text, and `compact` puts it beside the text. By default, a card is `large` if its
-   * image is wide and at least 400 pixels across.
+   * image is wide and at least 400 pixels across. A post or a snippet is shown in full unless the layout is `compact`.
    */
   layout?: (typeof LAYOUTS)[number]
   /** The maximum width in pixels. A card is never wider than 560 pixels. */
   maxWidth?: number
   /** The maximum height in pixels. To fit, a card first crops its image, then turns compact, and then drops lines. */
   maxHeight?: number
+  /** The language of the card's own words, dates and numbers, such as `de` or `pt-BR`. The default is English. */
+  locale?: string
+  /** `false` leaves out the card's `<style>`. The page must then include `cardStyles` once. */
+  styles?: boolean
 }
 
 /** No card shows these fields, and the types that are generated from the OpenAPI document describe them only loosely. */
@@ -30,12 +37,14 @@ type CardInput = Omit<AnyPreview, UnusedField> & { [Name in UnusedField]?: unkno
 
 export interface SizedCard {
   html: string
-  /** The card's maximum width and height, in pixels. */
+  /** The card's maximum width and height, in pixels. The height of a post or a snippet has no limit by default. */
   width: number
   height: number
 }
 
 const MIN_IMAGE_HEIGHT = 96
+/** In less height than this, a post or a snippet is shown as an ordinary card. */
+const MIN_EXCERPT_HEIGHT = 260
 const MIN_WIDTH_FOR_IMAGE = 240
 /**
  * A slim card is used when a compact one does not fit. It shows the site and one line of the title, or only that line.
@@ -56,13 +65,23 @@ $card$light{color-scheme:light}
 $card$dark{color-scheme:dark}
 $card:not($large,$slim) $media:has(img){min-height:${TEXT_HEIGHT - 2}px}`)
 
+/**
+ * The CSS of every card. Include it once in a page whose cards are rendered with `styles: false`.
+ *
+ * @example
+ * const html = `<style>${cardStyles}</style>${previews.map((each) => toCard(each, { styles: false })).join('')}`
+ */
+export const cardStyles: string = CARD_STYLE + STATIC_CARD_STYLE + SLIM_STYLE + EXCERPT_STYLE
+
 const invalidOption = (message: string): DescryError => new DescryError('invalid_option', message)
 
-function validateOptions(options: CardOptions | undefined): CardOptions {
-  const { theme, layout, maxWidth, maxHeight, ...others } = options ?? {}
+export function validateCardOptions(options: CardOptions | undefined): CardOptions {
+  const { theme, layout, maxWidth, maxHeight, locale, styles, ...others } = options ?? {}
   const [unknownOption] = Object.keys(others)
   if (unknownOption)
-    throw invalidOption(`toCard has no option "${unknownOption}". It takes theme, layout, maxWidth and maxHeight.`)
+    throw invalidOption(
+      `toCard has no option "${unknownOption}". It takes theme, layout, maxWidth, maxHeight, locale and styles.`,
+    )
   if (theme !== undefined && !THEMES.includes(theme))
     throw invalidOption('The option "theme" must be "light", "dark" or "auto".')
   if (layout !== undefined && !LAYOUTS.includes(layout))
@@ -70,7 +89,11 @@ function validateOptions(options: CardOptions | undefined): CardOptions {
   for (const [name, pixels] of Object.entries({ maxWidth, maxHeight }))
     if (pixels !== undefined && !(Number.isInteger(pixels) && pixels > 0))
       throw invalidOption(`The option "${name}" must be a whole number of pixels, at least 1.`)
-  return { theme, layout, maxWidth, maxHeight }
+  if (locale !== undefined && !parseLocale(locale))
+    throw invalidOption('The option "locale" must be a language tag, such as "de" or "pt-BR".')
+  if (styles !== undefined && typeof styles !== 'boolean')
+    throw invalidOption('The option "styles" must be true or false.')
+  return { theme, layout, maxWidth, maxHeight, locale, styles }
 }
 
 function chooseShape(
@@ -95,24 +118,26 @@ export function sizedCard(preview: AnyPreview, options?: CardOptions): SizedCard
     layout,
     maxWidth = CARD_WIDTH,
     maxHeight = Number.POSITIVE_INFINITY,
-  } = validateOptions(options)
-  const content = cardContent(preview, displayHost)
+    locale: tag,
+    styles = true,
+  } = validateCardOptions(options)
+  const locale = tag === undefined ? undefined : parseLocale(tag)
+  const content = cardContent(preview, displayHost, new CardLocale(locale, TRANSLATIONS))
   const width = Math.min(maxWidth, CARD_WIDTH)
-  const [shape, height] = chooseShape(
-    content,
-    layout ? layout === 'large' : suitsLargeLayout(preview),
-    width,
-    maxHeight,
-  )
+  const excerpt = layout !== 'compact' && maxHeight >= MIN_EXCERPT_HEIGHT ? excerptMarkup(preview, content) : undefined
+  const [shape, height] = excerpt
+    ? [['excerpt'], maxHeight]
+    : chooseShape(content, layout ? layout === 'large' : suitsLargeLayout(preview), width, maxHeight)
   const isLarge = shape.includes('large')
   const classes = ['card', theme, ...shape].map((name) => `descry-${name}`).join(' ')
-  const dir = content.isRightToLeft ? 'rtl' : 'ltr'
-  const box = `width:${width}px;${shape.includes('slim') ? '' : 'max-'}height:${height}px`
+  const language = `dir="${content.isRightToLeft ? 'rtl' : 'ltr'}"${locale ? ` lang="${locale}"` : ''}`
+  const limit = Number.isFinite(height) ? `;${shape.includes('slim') ? '' : 'max-'}height:${height}px` : ''
   const colors = cssVariablesOf(content).map(([name, value]) => value && `;${name}:${value}`)
-  const style = CARD_STYLE + STATIC_CARD_STYLE + (shape.length > 0 && !isLarge ? SLIM_STYLE : '')
-  const inside = cardMarkup(content, isLarge)
+  const shapeStyle = excerpt ? EXCERPT_STYLE : shape.length > 0 && !isLarge ? SLIM_STYLE : ''
+  const style = styles ? `<style>${CARD_STYLE}${STATIC_CARD_STYLE}${shapeStyle}</style>` : ''
+  const inside = excerpt ?? cardMarkup(content, isLarge)
   return {
-    html: `<div class="${classes}" dir="${dir}" style="${box}${colors.join('')}"><style>${style}</style>${inside}</div>`,
+    html: `<div class="${classes}" ${language} style="width:${width}px${limit}${colors.join('')}">${style}${inside}</div>`,
     width,
     height,
   }

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 /** A folder may import only from the folders that are listed before it. */
 const FOLDERS = ['model', 'text', 'net', 'readers', 'fields', 'pipeline', 'views', 'cache', 'service', 'cli']
 const READERS = ['html', 'content', 'saved', 'files', 'imaging', 'oembed', 'rendering', 'sites', 'archives', 'rules']
-const ENTRIES = ['index.ts', 'web.ts']
+const ENTRIES = ['index.ts', 'web.ts', 'card.ts', 'links.ts', 'remark.ts']
 
 const importsIn = (path, code) =>
   [...code.matchAll(/\b(?:from|import)\s*\(?'(\.[^']+)'/g)].map(([, target]) => normalize(join(dirname(path), target)))

@@ -100,7 +100,7 @@ test('every route is in the document, unless it serves the web page or repeats a
   const { json } = await service().finally(() => unsubscribe('fastify.initialization', record))
   const { paths } = await json('/openapi.json')
   expect(routes).toContainEqual({ method: 'post', path: '/v1/jobs/{id}/retry' })
-  const exempt = /\/$|\*$|^\/(?:assets\/.*|docs|element\.js|platforms\.json|r\/\{platform\})$/
+  const exempt = /\/$|\*$|^\/(?:assets\/.*|docs|element[\w-]*\.js|platforms\.json|r\/\{platform\})$/
   expect(routes.filter(({ method, path }) => !paths[path]?.[method] && !exempt.test(path))).toEqual([])
 })
 

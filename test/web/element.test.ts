@@ -16,9 +16,9 @@ const PAGES = {
   'https://lantern.example/flow': '<title>Flow</title>',
 }
 
-test('is under 7.5 kB gzipped, and is the same file from the service as from the package', async () => {
+test('is under 10.5 kB gzipped, and is the same file from the service as from the package', async () => {
   const built = readFileSync('dist/element.js', 'utf8')
-  expect(gzipSync(built).length).toBeLessThan(7500)
+  expect(gzipSync(built).length).toBeLessThan(10_500)
   const reply = await (await service({ apiKeys: ['key'] })).get('/element.js')
   expect(await reply.text()).toBe(built)
 })

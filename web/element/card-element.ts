@@ -1,8 +1,13 @@
 import type { Preview } from '../../src/model/preview.ts'
-import { type AnyPreview, cardContent, cssVariablesOf, parseHttpUrl } from '../../src/views/card/content.ts'
+import { type AnyPreview, cardContent, cssVariablesOf } from '../../src/views/card/content.ts'
+import { excerptMarkup } from '../../src/views/card/excerpt.ts'
+import type { CardLocale } from '../../src/views/card/locale.ts'
 import { cardMarkup } from '../../src/views/card/markup.ts'
+import { parseHttpUrl } from '../../src/views/card/values.ts'
 import { fetchWithEmbedHost, previewRoute } from '../shared/preview-request.ts'
+import { languageOf, localeFor } from './language.ts'
 import { preparePlayer } from './player.ts'
+import { reactPropsOf, whenHydrated } from './react.ts'
 import { ELEMENT_STYLE } from './style.ts'
 import type { DescryCardElement } from './types.ts'
 
@@ -24,6 +29,15 @@ async function fetchPreview(route: URL): Promise<Preview> {
   return preview
 }
 
+/** Server rendering can pass a preview only as an attribute, so JSON is accepted too. */
+function parsePreview(given: AnyPreview | string | null | undefined): AnyPreview | undefined {
+  try {
+    return (typeof given === 'string' ? JSON.parse(given) : given) ?? undefined
+  } catch {
+    return undefined
+  }
+}
+
 export function defineCard(): void {
   // Server-side rendering imports this module too, and servers have no `customElements`.
   if (globalThis.customElements && !customElements.get('descry-card'))
@@ -36,7 +50,7 @@ function cardElement(): CustomElementConstructor {
   sheet.replaceSync(ELEMENT_STYLE)
 
   return class extends HTMLElement implements DescryCardElement {
-    static observedAttributes = ['url', 'endpoint', 'layout']
+    static observedAttributes = ['url', 'endpoint', 'proxy-images', 'layout', 'preview']
     #root = this.attachShadow({ mode: 'open' })
     #preview?: AnyPreview
     /** The preview was set by the page's script and not fetched. */
@@ -47,6 +61,8 @@ function cardElement(): CustomElementConstructor {
     #observer = new IntersectionObserver((seen) => seen.some((each) => each.isIntersecting) && this.#load(), {
       rootMargin: '300px',
     })
+    #language = ''
+    #languageObserver = new MutationObserver(() => languageOf(this) !== this.#language && this.#render())
 
     constructor() {
       super()
@@ -63,22 +79,30 @@ function cardElement(): CustomElementConstructor {
       return this.#preview
     }
 
-    set preview(preview: AnyPreview | undefined) {
+    set preview(given: AnyPreview | string | undefined) {
+      const preview = parsePreview(given)
       this.#isGiven = !!preview
       this.#settle(preview)
     }
 
     connectedCallback(): void {
+      this.#languageObserver.observe(document, { attributeFilter: ['lang'], subtree: true })
       this.#render()
+      whenHydrated(this, () => {
+        const { preview } = reactPropsOf(this) ?? {}
+        if (preview && !this.#isGiven) this.preview = preview
+      })
     }
 
     disconnectedCallback(): void {
+      this.#languageObserver.disconnect()
       this.#observer.disconnect()
     }
 
     attributeChangedCallback(name: string, before: string | null, now: string | null): void {
       if (before === now) return
-      if (name === 'layout' || (this.#isGiven && before === null)) this.#render()
+      if (name === 'preview') this.preview = now ?? undefined
+      else if (name === 'layout' || (this.#isGiven && before === null)) this.#render()
       else this.preview = undefined
     }
 
@@ -96,10 +120,9 @@ function cardElement(): CustomElementConstructor {
       if (!link) return
       let preview: Preview | undefined
       try {
-        preview = await fetchWithEmbedHost(
-          previewRoute(this.getAttribute('endpoint') || '/', link, this.baseURI),
-          fetchPreview,
-        )
+        const route = previewRoute(this.getAttribute('endpoint') || '/', link, this.baseURI)
+        if ((this.getAttribute('proxy-images') ?? 'false') !== 'false') route.searchParams.set('proxyImages', 'true')
+        preview = await fetchWithEmbedHost(route, fetchPreview)
       } catch {}
       if (generation !== this.#generation) return
       this.#settle(preview, !preview)
@@ -110,7 +133,14 @@ function cardElement(): CustomElementConstructor {
       this.#observer.disconnect()
       if (!this.isConnected) return
       if (!this.#hasFailed && !this.#preview) this.#observer.observe(this)
-      this.#root.replaceChildren(this.#hasFailed ? this.#plainLink() : this.#card())
+      this.#language = languageOf(this)
+      const locale = localeFor(this.#language, () => this.#render())
+      const shown = this.#hasFailed ? this.#plainLink() : this.#card(locale)
+      // With nothing to fetch, a preview may never come, so the children are shown. The skeleton is the slot's default.
+      const isIdle = !this.#preview && !this.getAttribute('url')
+      const slot = isIdle && create('slot', {})
+      if (slot) slot.append(shown)
+      this.#root.replaceChildren(slot || shown)
     }
 
     /** Renders the fallback: the element's own children if it has any, and otherwise a plain link. */
@@ -122,12 +152,13 @@ function cardElement(): CustomElementConstructor {
       return slot
     }
 
-    #card(): HTMLElement {
-      const isLarge = this.getAttribute('layout') === 'large'
+    #card(locale: CardLocale | undefined): HTMLElement {
+      const layout = this.getAttribute('layout')
+      const isLarge = layout === 'large'
       const card = create('div', { className: isLarge ? 'descry-card descry-large' : 'descry-card' })
-      if (!this.#preview) return Object.assign(card, { ariaBusy: 'true', innerHTML: SKELETON })
+      if (!this.#preview || !locale) return Object.assign(card, { ariaBusy: 'true', innerHTML: SKELETON })
 
-      const content = cardContent(this.#preview, hostOf)
+      const content = cardContent(this.#preview, hostOf, locale)
       const start = preparePlayer(this.#preview, content.title)
       content.overlay = start && (content.overlay ?? 'unfold')
       // Without a description, the reserved space would look empty, so show a symbol.
@@ -135,14 +166,17 @@ function cardElement(): CustomElementConstructor {
       card.classList.toggle('descry-given', this.#isGiven)
       card.dir = content.isRightToLeft ? 'rtl' : 'ltr'
       for (const [name, value] of cssVariablesOf(content)) card.style.setProperty(name, value)
-      card.innerHTML = cardMarkup(content, isLarge)
-      const mediaBox = card.firstElementChild as HTMLElement
+      const excerpt = layout === 'compact' ? undefined : excerptMarkup(this.#preview, content)
+      if (excerpt) card.className = 'descry-card descry-excerpt'
+      card.innerHTML = excerpt ?? cardMarkup(content, isLarge)
+      const mediaBox = card.querySelector('.descry-play')?.parentElement
+      if (!start || !mediaBox) return card
       const onclick = (): void => {
         card.classList.add('descry-large')
-        start?.(mediaBox)
+        start(mediaBox)
       }
-      const ariaLabel = `${content.overlay === 'play' ? 'Play' : 'Show'}: ${content.title}`
-      if (start) mediaBox.append(create('button', { ariaLabel, onclick }))
+      const ariaLabel = `${locale.words[content.overlay === 'play' ? 'play' : 'show']}: ${content.title}`
+      mediaBox.append(create('button', { ariaLabel, onclick }))
       return card
     }
   }

@@ -1,5 +1,6 @@
 import { frameAttributes, parseFramePermissions } from '../../src/model/frames.ts'
-import { type AnyPreview, parseHttpUrl, toNonNegative } from '../../src/views/card/content.ts'
+import type { AnyPreview } from '../../src/views/card/content.ts'
+import { parseHttpUrl, toNonNegative } from '../../src/views/card/values.ts'
 
 /** Replaces the card's image with a player. */
 export type StartPlayer = (mediaBox: HTMLElement) => void

@@ -1,4 +1,4 @@
-import { CARD_STYLE, CARD_WIDTH, expandCss, TEXT_HEIGHT } from '../../src/views/card/style.ts'
+import { CARD_STYLE, CARD_WIDTH, EXCERPT_STYLE, expandCss, TEXT_HEIGHT } from '../../src/views/card/style.ts'
 
 /**
  * A card keeps the same size while it loads, to avoid layout shift. A large card whose preview was set by a script
@@ -14,11 +14,12 @@ $card $on+$body,$large$given $body{height:auto}
 $card i{height:10px;margin:5px 0;border-radius:5px;background:var(--l);width:34%}
 $card i+i{width:88%}
 button{all:unset;position:absolute;inset:0;z-index:1;cursor:pointer}
-$media:has(:hover,:focus-visible) $play{box-shadow:0 0 0 3px #fff}
+:is($media,$images):has(:hover,:focus-visible) $play{box-shadow:0 0 0 3px #fff}
 $card $media$on{z-index:1;aspect-ratio:auto;max-height:700px}
+$excerpt $on{width:100%}
 $on>*{position:absolute;inset:0;margin:auto;width:100%;height:100%;border:0}
 $on>audio{width:92%;height:40px}
 slot{overflow-wrap:anywhere}
 slot>a{color:inherit}`
 
-export const ELEMENT_STYLE: string = CARD_STYLE + expandCss(RULES)
+export const ELEMENT_STYLE: string = CARD_STYLE + EXCERPT_STYLE + expandCss(RULES)

@@ -79,7 +79,8 @@ async function load(item: DisplayedItem, force = false): Promise<void> {
     const isSample = preview.image?.url.startsWith(SAMPLE_IMAGES_URL) === true
     const local = withLocalMedia(preview, input, signal)
     card.preview = local
-    const layout = items.length === 1 && suitsLargeLayout(preview) ? 'large' : 'compact'
+    const layout =
+      items.length === 1 && (preview.post || preview.snippet || suitsLargeLayout(preview)) ? 'large' : 'compact'
     updateItem(item, { preview, layout, advice: adviceFor(preview, 'unknown', isSample) })
     void findTarget()
     // Tags often omit the image's size or get it wrong. The browser loads the image anyway, so measure it.

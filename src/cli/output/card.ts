@@ -38,7 +38,13 @@ function detailsOf(preview: Preview): [string, string | undefined][] {
         : joinPresent(' · ', kind, mime, size && formatSize(size), pages && `${pages} pages`),
     ],
     ['price', product && joinPresent(' ', product.price, product.currency, product.availability)],
-    ['facts', preview.facts?.slice(0, 5).map(formatFact).join(' · ')],
+    [
+      'facts',
+      preview.facts
+        ?.slice(0, 5)
+        .map((fact) => formatFact(fact))
+        .join(' · '),
+    ],
     ['image', joinPresent('  ', mediaText(preview.image), preview.image && preview.sensitive && '(sensitive)')],
     ['video', mediaText(preview.video)],
     ['audio', mediaText(preview.audio)],

@@ -83,7 +83,7 @@ export function sanitizeMarkup(source: string): SanitizedMarkup {
       const isDropped = parent?.isDropped || DROPPED_WITH_CONTENT.has(name)
       const isQuote = !hasQuoteEnded && (parent?.isQuote || (name === 'p' && parent?.name === 'blockquote'))
       open.push({ name, isDropped, isQuote })
-      if (isQuote && name === 'br') markup.quote += ' '
+      if (isQuote && name === 'br') markup.quote += '\n'
       if (isQuote) markup.quote ??= ''
       if (!isDropped && ALLOWED_ELEMENTS.has(name)) markup.html += startTag(name, attributes)
     },

@@ -7,8 +7,11 @@ import type {
   Fediverse,
   Feed,
   MainContent,
+  Post,
+  PostAuthor,
   Preview,
   Product,
+  Snippet,
 } from '../../model/preview.ts'
 import type { Warning } from '../../model/warnings.ts'
 import { ERROR_CODES } from './openapi/errors.ts'
@@ -105,6 +108,36 @@ const fact = objectOf<Fact>(
     value: [{ type: ['string', 'number'] }, 'The value. Counts and ratings are numbers'],
   },
   ['name', 'label', 'value'],
+)
+
+const post = objectOf<Post>(
+  {
+    author: [
+      objectOf<PostAuthor>(
+        {
+          name: [string, 'The display name'],
+          handle: [string, "The account's name with its `@`"],
+          url: [string, "The URL of the account's page"],
+          avatar: [string, "The URL of the account's picture"],
+        },
+        ['name'],
+      ),
+      'The account that wrote the post',
+    ],
+    text: [string, 'The plain text, with its line breaks. If the post has a content warning, this is the warning'],
+    images: [arrayOf(MEDIA), 'Up to four images'],
+    quote: [schemaRef('Post'), 'The post that this one quotes'],
+  },
+  ['author', 'text', 'images'],
+)
+
+const snippet = objectOf<Snippet>(
+  {
+    text: [string, 'The lines of code'],
+    language: [string, 'The language as a Markdown code fence names it, such as `typescript`'],
+    firstLine: [integer, 'The number of the first line in its file, counted from 1'],
+  },
+  ['text', 'firstLine'],
 )
 
 const fediverse = objectOf<Fediverse>({
@@ -214,6 +247,8 @@ const preview = objectOf<Preview>(
     facts: [arrayOf(fact), "Labelled values, such as a rating or a repository's stars"],
     sensitive: [boolean, 'Whether the publisher has marked the content as for adults'],
     fediverse: [fediverse, "The page's links to the fediverse"],
+    post: [schemaRef('Post'), 'The post, if the link is to one on Bluesky, Mastodon or X'],
+    snippet: [snippet, 'The lines of code, if the link names lines of a file on GitHub'],
     platform: [platform, "The link's id and app link, if it matches the platform table"],
     archive: [archive, 'The details of the capture, if the link is a copy in a web archive'],
     wall: [enumOf(['bot', 'consent', 'login', 'missing']), 'What the site served instead of the page'],
@@ -230,6 +265,7 @@ const preview = objectOf<Preview>(
 export const SCHEMAS = {
   Preview: preview,
   Media: media,
+  Post: post,
   OEmbed: oembed,
   LinkResult: objectOf(
     {

@@ -1,9 +1,10 @@
 import type { FastifyRequest } from 'fastify'
 import type { Settings } from '../../model/options/index.ts'
-import type { Preview } from '../../model/preview.ts'
+import type { Post, Preview } from '../../model/preview.ts'
 import { publicUrl } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 import { canScale } from './convert.ts'
+import { mapContentImages, mapEmbedImages } from './in-markup.ts'
 
 /** Returns the extra settings for a preview with proxied images. Without sharp, the proxy cannot serve SVG. */
 export const imageProxySettings = async (isProxied: boolean): Promise<Partial<Settings> | undefined> =>
@@ -16,16 +17,22 @@ export function proxiedImageUrl(
   url: string,
   size: { width?: number; height?: number } = {},
 ): string {
-  if (!/^https?:/.test(url)) return url
+  if (!/^https?:/i.test(url)) return url
   const query = new URLSearchParams({ url, signature: service.signer.sign(url) })
   for (const [name, pixels] of Object.entries(size)) if (pixels) query.set(name, String(pixels))
   return `${publicUrl(service, request)}/v1/image?${query}`
 }
 
-/** Returns the preview with its image and icon URLs replaced by signed proxy URLs. */
+/** Returns the preview with the URL of every image replaced by a signed proxy URL. */
 export function withProxiedImages(service: Service, request: FastifyRequest, preview: Preview): Preview {
   const proxied = (url: string): string => proxiedImageUrl(service, request, url)
-  const { image, icon, archive } = preview
+  const proxiedPost = ({ author, text, images, quote }: Post): Post => ({
+    author: { ...author, avatar: author.avatar && proxied(author.avatar) },
+    text,
+    images: images.map((each) => ({ ...each, url: proxied(each.url) })),
+    quote: quote && proxiedPost(quote),
+  })
+  const { image, icon, archive, post, content, embed, oembed } = preview
   return {
     ...preview,
     image: image && { ...image, url: proxied(image.url) },
@@ -34,6 +41,18 @@ export function withProxiedImages(service: Service, request: FastifyRequest, pre
       ...archive,
       icon: archive.icon && proxied(archive.icon),
       originalIcon: archive.originalIcon && proxied(archive.originalIcon),
+    },
+    post: post && proxiedPost(post),
+    content: content && mapContentImages(content, proxied),
+    embed: embed && {
+      ...embed,
+      html: mapEmbedImages(embed.html, proxied),
+      src: embed.src && embed.html.startsWith('<img') ? proxied(embed.src) : embed.src,
+    },
+    oembed: oembed && {
+      ...oembed,
+      ...(oembed.type === 'photo' && { url: proxied(oembed.url) }),
+      thumbnail_url: oembed.thumbnail_url && proxied(oembed.thumbnail_url),
     },
   }
 }

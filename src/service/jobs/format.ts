@@ -7,7 +7,7 @@ import type { FieldName } from '../../model/preview.ts'
  *
  * Once a release has shipped with this number, anything that its workers would reject or ignore needs the next one.
  */
-export const JOB_FORMAT = 2
+export const JOB_FORMAT = 3
 
 const INCLUDE_FORMATS: Record<Settings['include'][number], number> = {
   raw: 1,
@@ -44,6 +44,8 @@ const FIELD_FORMATS: Record<FieldName, number> = {
   facts: 2,
   sensitive: 2,
   fediverse: 2,
+  post: 3,
+  snippet: 3,
 }
 
 const newestOf = (formats: Record<string, number>, names: string[]): number =>
@@ -80,6 +82,11 @@ export const OPTION_FORMATS: Record<string, number | ((value: never) => number)>
       Object.values(values).some((value) => value?.colors) ? 2 : 1,
     ),
   language: 2,
+  contentSelector: 3,
+  contentExclude: 3,
+  contentLinks: 3,
+  contentImages: 3,
+  contentComments: 3,
 }
 
 /** Returns the oldest format whose workers can run a job with these options, which must be valid. */

@@ -4,6 +4,7 @@ import { hasCode } from '../../model/errors.ts'
 import type { Preview } from '../../model/preview.ts'
 import { parseTypedLink, publicHref } from '../../text/links/parse.ts'
 import { cardDocument } from '../../views/card/document.ts'
+import { parseLocale } from '../../views/card/locale.ts'
 import { LAYOUTS, THEMES } from '../../views/card.ts'
 import { LINK, parameter, parameters } from '../http/parameters.ts'
 import { prepareErrorReply } from '../http/problem.ts'
@@ -30,6 +31,17 @@ const card = parameters({
     'large puts the image on top, and is the default for a wide image',
     '"compact" or "large"',
   ),
+  locale: parameter(
+    'string',
+    v.optional(
+      v.pipe(
+        v.string(),
+        v.check((tag) => parseLocale(tag) !== undefined),
+      ),
+    ),
+    "The language of the card's own words, dates and numbers. The default is English",
+    'a language tag, such as de or pt-BR',
+  ),
   proxyImages: PROXY_IMAGES,
 })
 
@@ -41,9 +53,9 @@ export async function cardRoutes(app: FastifyInstance, service: Service): Promis
     response: { 200: { description: 'The card', content: { 'text/html': { schema: { type: 'string' } } } } },
   }
   app.get('/v1/card', { schema }, async (request, reply) => {
-    const { url, theme, layout, proxyImages, options } = card.fromQuery(request.query)
+    const { url, theme, layout, locale, proxyImages, options } = card.fromQuery(request.query)
     const { maxWidth, maxHeight } = service.settingsFor(options, url)
-    const cardOptions = { theme, layout, maxWidth, maxHeight }
+    const cardOptions = { theme, layout, locale, maxWidth, maxHeight }
     reply.header('content-security-policy', POLICY)
     try {
       const served = await service.preview(url, options, { internalSettings: await imageProxySettings(proxyImages) })

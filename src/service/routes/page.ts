@@ -33,6 +33,7 @@ const FILES: Record<string, string> = {
   '/': 'browser/page.html',
   '/docs': 'browser/reference.html',
   '/element.js': 'element.js',
+  '/element-translations.js': 'element-translations.js',
   ...Object.fromEntries(ASSETS.split(' ').map((name) => [`/assets/${name}`, `browser/${name}`])),
 }
 
@@ -53,7 +54,7 @@ export async function pageRoutes(app: FastifyInstance): Promise<void> {
         'cache-control': 'no-cache',
       })
       // Other sites need CORS to load the element as a module.
-      if (route === '/element.js') reply.header('access-control-allow-origin', '*')
+      if (route.startsWith('/element')) reply.header('access-control-allow-origin', '*')
       return sendWithEtag(reply, file.etag, TYPES[extname(path)] ?? '', file.body)
     })
   }

@@ -10,7 +10,7 @@ import { LINK_RESULT, PREVIEW } from '../http/schemas.ts'
 import { imageProxySettings, withProxiedImages } from '../images/proxied-urls.ts'
 import type { Service } from '../service.ts'
 
-export const PROXY_IMAGES = flagParameter('Return the image and the icon as signed /v1/image URLs')
+export const PROXY_IMAGES = flagParameter('Return every image as a signed /v1/image URL')
 
 const previewQuery = parameters({ url: LINK, proxyImages: PROXY_IMAGES })
 

@@ -1,7 +1,6 @@
-import { DescryError } from '../../model/errors.ts'
 import { linksInMarkdown } from './in-markdown.ts'
 import { linksInText } from './in-text.ts'
-import { webUrl } from './parse.ts'
+import { uniqueLinks } from './unique.ts'
 
 /**
  * Finds the http(s) links in a text. It makes no requests.
@@ -23,13 +22,5 @@ export function findLinks(
     bare?: boolean
   },
 ): string[] {
-  if (typeof text !== 'string') {
-    throw new DescryError('invalid_option', `The text to search must be a string, not ${typeof text}.`)
-  }
-  const byHref = new Map<string, string>()
-  for (const link of (options?.markdown ? linksInMarkdown : linksInText)(text, options?.bare)) {
-    const href = (webUrl(link) ?? webUrl(`https://${link}`))?.href
-    if (href && !byHref.has(href)) byHref.set(href, link)
-  }
-  return [...byHref.values()]
+  return uniqueLinks(text, options?.markdown ? linksInMarkdown : linksInText, options?.bare)
 }

@@ -57,7 +57,7 @@ $card div $ground{width:auto;height:auto;max-width:9px;max-height:9px;scale:999;
 $card $media $ground{background:#fff}
 $sheet{box-shadow:0 0 0 1px var(--l)}
 $card $sheet img{object-position:top}
-$icon:empty:before,$card img:before{content:attr(data-letter);position:absolute;inset:0;display:grid;place-items:center;
+$icon:empty:before,$avatar:empty:before,$card img:before{content:attr(data-letter);position:absolute;inset:0;display:grid;place-items:center;
 background:color-mix(in srgb,var(--c) 24%,var(--b));color:var(--t);font-weight:600;text-transform:uppercase}
 $card $media img:before{background:var(--s);color:inherit}
 $card $play{position:relative;display:grid;place-items:center;width:44px;height:44px;border-radius:50%;
@@ -77,6 +77,41 @@ $card $backdrop{object-position:0 0;transform-origin:1% 1%;scale:200}
 $card $media $backdrop+img{object-fit:contain;background:none}
 `
 
+/**
+ * The rules for a post or a snippet. Code lies above the card's link, so that it can be selected and scrolled. If the
+ * card has a maximum height, the images shrink first.
+ */
+const EXCERPT_RULES = `
+$card$excerpt{flex-direction:column;gap:10px;padding:14px 16px}
+$card$excerpt>*{flex:none}
+$card $author{display:flex;align-items:center;gap:10px}
+$card $avatar{position:relative;flex:none;width:40px;height:40px;overflow:hidden;border-radius:50%;font-size:17px}
+$card $names{min-width:0}
+$card $names>*{overflow:hidden;width:fit-content;max-width:100%;white-space:nowrap;text-overflow:ellipsis}
+$card$excerpt>$title{overflow-wrap:anywhere}
+$card$excerpt $words{flex:0 1 auto;display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:20;overflow:hidden;
+overflow-wrap:anywhere;white-space:pre-wrap;color:var(--t);font-size:15px;line-height:21px}
+$card$excerpt $images{position:relative;flex:0 999 auto;display:grid;grid-auto-rows:1fr;grid-auto-columns:1fr;gap:2px;
+min-height:64px;aspect-ratio:16/9;overflow:hidden;border-radius:10px}
+$card $tile{position:relative;overflow:hidden;background:var(--s)}
+$card $tile:nth-of-type(2){grid-column:2}
+$card $tile:first-child:nth-last-child(3 of $tile){grid-row:span 2}
+$card $images $play{position:absolute;inset:0;margin:auto}
+$card$excerpt $quote{flex:0 9 auto;display:flex;flex-direction:column;gap:6px;padding:10px 12px;overflow:hidden;border:1px solid var(--l);border-radius:10px}
+$card $quote $avatar{width:20px;height:20px;font-size:11px}
+$card $quote $names{display:flex;gap:6px}
+$card$excerpt $quote :is($title,$words){-webkit-line-clamp:6;font-size:14px}
+$card$excerpt $quote $images{aspect-ratio:3}
+$card $footer{display:flex;flex-wrap:wrap;justify-content:space-between;gap:4px 16px}
+$card $footer>*{max-width:100%}
+$card$excerpt $code{position:relative;flex:0 1 auto;display:grid;grid-template-columns:auto 1fr;max-height:416px;padding:8px 0;overflow:auto;
+border-radius:8px;background:color-mix(in srgb,var(--m) 9%,var(--b));color:var(--t);font:12.5px/20px ui-monospace,monospace;white-space:pre;tab-size:4}
+$card $code>div{display:contents}
+$code>div:before{content:attr(data-line);padding:0 12px;color:var(--m);text-align:right}
+$card $code div div{padding-right:12px}
+`
+
 export const expandCss = (rules: string): string => rules.replaceAll('\n', '').replaceAll('$', '.descry-')
 
 export const CARD_STYLE: string = expandCss(RULES)
+export const EXCERPT_STYLE: string = expandCss(EXCERPT_RULES)

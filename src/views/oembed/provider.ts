@@ -21,7 +21,9 @@ function mementoKeys({ archive, image }: Preview): object {
 
 function responseOfType(preview: Preview, bounds: SizeLimits, type: 'link' | 'rich' | undefined): OEmbed {
   if (type === 'link') return { type, ...commonKeys(preview, bounds) }
-  if (type === 'rich') return { type, ...commonKeys(preview, bounds), ...sizedCard(preview, bounds) }
+  // The response must state a height, which is not known for a post or a snippet, so they get an ordinary card.
+  const plain = { ...preview, post: undefined, snippet: undefined }
+  if (type === 'rich') return { type, ...commonKeys(preview, bounds), ...sizedCard(plain, bounds) }
   return toOEmbed(preview, bounds)
 }
 

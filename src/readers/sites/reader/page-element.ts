@@ -39,6 +39,12 @@ function textOf(element: TreeElement): string {
   return text
 }
 
+function typedTextOf(element: TreeElement): string {
+  if (element.name === 'br') return '\n'
+  if (element.name === 'img') return element.attribute(hashOf('alt')) ?? ''
+  return element.nodes.map((node) => (isElement(node) ? typedTextOf(node) : node.text)).join('')
+}
+
 /**
  * A page or one of its elements, for a site's code to query. A query that finds nothing returns an empty `PageElement`,
  * so calls can be chained. The tree is built on the first query, because many sites read only meta tags.
@@ -66,6 +72,12 @@ export class PageElement {
   get text(): string {
     const element = this.#element()
     return element ? collapseWhitespace(textOf(element)).slice(0, MAX_TEXT_LENGTH) : ''
+  }
+
+  /** The text as its author typed it: with its line breaks, and with the `alt` of each image, which is an emoji. */
+  get typedText(): string {
+    const element = this.#element()
+    return element ? typedTextOf(element) : ''
   }
 
   attribute(name: string): string {

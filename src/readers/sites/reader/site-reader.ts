@@ -46,7 +46,7 @@ export class SiteReader {
     const run = this.#run
     const isPage = reading.mime.includes('html') && !reading.isGone
     const matched = isPage ? matchSite(reading, known.match) : undefined
-    const pageData = await this.#readPage(matched)
+    const pageData = await this.#readPage(matched, known)
     const embed = pageData?.frame && createFrameEmbed(pageData.frame, run.settings)
     const pageClaims = [...siteDataClaims(pageData, 'site'), ...(matched ? siteWideClaims(matched) : [])]
     if (embed) pageClaims.push({ source: 'site', rank: 'preferred', values: { embed } })
@@ -84,14 +84,18 @@ export class SiteReader {
     return isPage ? withClaims(result, shareLinkClaims(reading.url)) : result
   }
 
-  #readPage(matched: MatchedSite | undefined): Promise<SiteData | undefined> {
-    const read = async (): Promise<SiteData | undefined> => matched?.site.read?.(matched.context)
+  #readPage(matched: MatchedSite | undefined, { answer }: ProviderResult = {}): Promise<SiteData | undefined> {
+    const read = async (): Promise<SiteData | undefined> => matched?.site.read?.(matched.context, answer)
     return optionalStep(this.#run, 'site', `${matched?.site.name} was not read`, read)
   }
 
-  /** An API that was queried only for facts may fill empty fields, but must not change what the preview already says. */
+  /**
+   * An API that was queried only for facts may fill empty fields, but must not change what the preview already says.
+   * The post is the exception, because only the API knows its avatar and its quote.
+   */
   #forMissingFields(claims: Claim[], reading: Reading): Claim[] {
-    const isMissing = ([name]: [string, unknown]): boolean => !bestCandidate(name as FieldName, reading, this.#run)
+    const isMissing = ([name]: [string, unknown]): boolean =>
+      name === 'post' || !bestCandidate(name as FieldName, reading, this.#run)
     return claims.map((claim) => ({
       ...claim,
       values: Object.fromEntries(Object.entries(claim.values).filter(isMissing)),

@@ -7,7 +7,7 @@ import type { Settings } from '../../../model/options/index.ts'
 import type { Resource } from '../../../model/resource.ts'
 import type { Page } from '../../html/page.ts'
 import type { EmbedFrame } from '../../oembed/frame.ts'
-import type { OEmbedStatusError } from '../../oembed/request.ts'
+import type { OEmbedResult, OEmbedStatusError } from '../../oembed/request.ts'
 import type { PageElement } from '../reader/page-element.ts'
 import type { PlatformEntry, TemplateValues } from './match.ts'
 
@@ -94,8 +94,11 @@ export interface Site extends Pick<PlatformEntry, SiteIdentityKey>, SiteHints {
    * Detects software that runs on any host: the URL must match `path`, and `isRunning` must confirm it from the page.
    */
   selfHosted?: { path: RegExp; isRunning(page: Page): boolean }
-  /** Reads the values that the entries in `links` cannot express. It is called for every page of the site. */
-  read?(context: SiteContext): SiteData | undefined
+  /**
+   * Reads the values that the entries in `links` cannot express. It is called for every page of the site, with the
+   * oEmbed response if there is one.
+   */
+  read?(context: SiteContext, answer?: OEmbedResult): SiteData | undefined
   /** The site's API. It is queried if the page is missing or has no title of its own, and for `include: ['facts']`. */
   api?: SiteApi
   /** Whether the site serves an empty page only occasionally, so that a later request is worth making. */
