@@ -4,6 +4,7 @@ import { basename, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { build as rolldown } from 'rolldown'
+import { guardedImports } from './lazy-imports.mjs'
 
 const inRepo = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url))
 
@@ -72,7 +73,7 @@ const parsersOnFirstUse = {
 }
 await bundle('index', {
   platform: 'node',
-  plugins: [parsersOnFirstUse, siteTableAsText],
+  plugins: [parsersOnFirstUse, siteTableAsText, guardedImports],
   makeAbsoluteExternalsRelative: false,
   inlined: INLINED,
   groups: [

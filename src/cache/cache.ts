@@ -1,11 +1,20 @@
 import { DescryError } from '../model/errors.ts'
+import { watchLocalFaults } from '../model/local-faults.ts'
 import { MAX_TTL } from '../model/options/cache.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { AcquirePermit } from '../net/fetcher.ts'
 import type { PermitSource } from '../net/politeness/host-limiter.ts'
 import { type CachedFailure, type CacheEntry, groupsOf } from './entry.ts'
 import { imageGroupsOf, redirectGroupOf } from './key.ts'
-import { type Loaded, type LoadResult, NEGATIVE_TTL, resultOfFailure, resultOfLoad } from './load-result.ts'
+import {
+  isCacheable,
+  type Loaded,
+  type LoadResult,
+  NEGATIVE_TTL,
+  resultOfFailure,
+  resultOfLoad,
+  uncacheable,
+} from './load-result.ts'
 import type { CacheLog } from './log.ts'
 import { type PermitOptions, PermitTracker } from './permit-tracker.ts'
 import { SingleFlight } from './single-flight.ts'
@@ -181,6 +190,7 @@ export class Cache {
     return this.#flights.run(lookup.key, lookup.settings, async (signal, isLatest) => {
       const permits = new PermitTracker(this.#permits, options)
       const result = await this.#load(lookup, permits, signal, stale).finally(() => permits.end())
+      if (!isCacheable(result)) return result
       const kept = await this.#storeUnlessVoid(lookup, result, isLatest)
       if (result.completed && isLatest()) void this.#storeCompleted(lookup, result.completed)
       return kept
@@ -189,8 +199,9 @@ export class Cache {
 
   /** Stores the value that a late answer has completed. The first result has already done what `force` asks for. */
   async #storeCompleted(lookup: CacheLookup, completed: Promise<LoadResult | undefined>): Promise<void> {
+    const localFault = watchLocalFaults()
     const result = await completed
-    if (!result || result.shortfall === 'incomplete') return
+    if (!result || result.shortfall === 'incomplete' || localFault()) return
     await this.#storeUnlessVoid({ ...lookup, settings: { ...lookup.settings, force: false } }, result, () => true)
   }
 
@@ -200,7 +211,7 @@ export class Cache {
     entry.redirectGroup = redirectGroupOf(lookup.key.group, url)
     const cutoff = await this.#tiers.fetchCutoff(groupsOf(lookup.key.group, entry), isGone)
     // A void result still goes to the callers that asked in time, but nobody may cache it.
-    if (entry.startedAt < cutoff) return { ...result, entry: { ...entry, expiresAt: entry.storedAt }, voidedAt: cutoff }
+    if (entry.startedAt < cutoff) return { ...uncacheable(result), voidedAt: cutoff }
     await this.#store(this.#tiers, lookup, result, isLatest)
     return result
   }
@@ -214,12 +225,15 @@ export class Cache {
     const { timeout } = settings
     const timeLeft = host === undefined ? timeout : await permits.begin(host, { timeout, signal })
     const attempt = { settings, timeLeft, startedAt: Date.now(), minTtl: this.#defaultTtl }
+    const localFault = watchLocalFaults()
     try {
       const loaded = await load({ ...settings, signal, timeout: timeLeft }, permits.acquire, stale)
-      return resultOfLoad(permits.wasRefused ? { ...loaded, shortfall: 'incomplete' } : loaded, attempt)
+      const result = resultOfLoad(permits.wasRefused ? { ...loaded, shortfall: 'incomplete' } : loaded, attempt)
+      return localFault() ? uncacheable(result) : result
     } catch (error) {
       if (signal?.aborted) throw error
-      return resultOfFailure(error, attempt)
+      const result = resultOfFailure(error, attempt)
+      return localFault() ? uncacheable(result) : result
     }
   }
 

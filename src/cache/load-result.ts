@@ -1,4 +1,5 @@
 import { hasCode } from '../model/errors.ts'
+import { isLocalFault } from '../model/local-faults.ts'
 import { MINUTE } from '../model/options/cache.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { Validators } from '../net/conditional.ts'
@@ -81,9 +82,17 @@ export function resultOfLoad(loaded: Loaded, attempt: LoadAttempt): LoadResult {
   return { entry, url, shortfall, isGone, isOverHttp, completed }
 }
 
+/** Returns the result with no lifetime, so that neither this cache nor one downstream keeps it. */
+export const uncacheable = (result: LoadResult): LoadResult => ({
+  ...result,
+  entry: { ...result.entry, expiresAt: result.entry.storedAt },
+})
+
+export const isCacheable = ({ entry }: LoadResult): boolean => entry.expiresAt > entry.storedAt
+
 /** Turns a site's failure into a negative entry. Any other error is rethrown. */
 export function resultOfFailure(error: unknown, attempt: LoadAttempt): LoadResult {
-  if (error instanceof ThrottledError || !hasCode(error, ...CACHEABLE_CODES)) throw error
+  if (error instanceof ThrottledError || isLocalFault(error) || !hasCode(error, ...CACHEABLE_CODES)) throw error
   const { code, status, url, retryAfter, cause } = error
   const message = error.message.replace(`within ${attempt.timeLeft} ms`, `within ${attempt.settings.timeout} ms`)
   const ttl = Math.min(NEGATIVE_TTL, Math.max(MIN_FAILURE_TTL, retryAfter ?? NEGATIVE_TTL))

@@ -4,11 +4,11 @@ import { keepHeapSmall } from '../service/process/heap.ts'
 import { startService } from '../service/start.ts'
 import { reportError } from './output/report.ts'
 import { serveSettings } from './serve.ts'
-import { nextSignalOrDisconnect } from './signals.ts'
+import { nextReasonToStop } from './signals.ts'
 
 async function serve(): Promise<number> {
   keepHeapSmall()
-  const stopped = nextSignalOrDisconnect()
+  const stopped = nextReasonToStop()
   const parent = connectToParent()
   const { url, isExposed, stop } = await startService(serveSettings(process.argv.slice(2)).values, parent)
   parent.listening({ url, isExposed })

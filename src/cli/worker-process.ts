@@ -3,12 +3,12 @@ import { openQueue, startQueueWorker } from '../service/jobs/open.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { openService } from '../service/service.ts'
 import { reportError } from './output/report.ts'
-import { nextSignalOrDisconnect } from './signals.ts'
+import { nextReasonToStop } from './signals.ts'
 import { workerSettings } from './worker.ts'
 
 async function work(): Promise<number> {
   keepHeapSmall()
-  const stopped = nextSignalOrDisconnect()
+  const stopped = nextReasonToStop()
   const service = await openService(workerSettings(process.argv.slice(2)).given)
   try {
     await startQueueWorker(await openQueue(service), service)

@@ -1,4 +1,5 @@
 import { DescryError, messageOf } from '../model/errors.ts'
+import { isLocalFault, localFaultError } from '../model/local-faults.ts'
 import type { HeaderList } from '../model/resource.ts'
 import { publicHref } from '../text/links/parse.ts'
 
@@ -42,6 +43,7 @@ export function networkError(error: unknown, url: URL): DescryError {
   const causes = causesOf(error)
   const own = causes.find((cause) => cause instanceof DescryError)
   if (own) return own
+  if (isLocalFault(error)) return localFaultError(error, 'network')
   const codes = codesOf(error)
   const known = EXPLANATIONS.find(([pattern]) => codes.some((code) => pattern.test(code)))?.[1]
   const reason = known ?? `${messageOf(causes.at(-1)).split('\n')[0]}. Try again, or check the link`

@@ -29,9 +29,6 @@ export interface CacheHooks {
   wantsLateAnswers(): boolean
 }
 
-/** `extract` makes no request, so the network code is loaded for the first link. */
-let network: Promise<[typeof import('../net/fetcher.ts'), typeof import('../net/open-link.ts')]> | undefined
-
 /** Previews a link, or a local file where that is allowed. */
 export function previewLink(typed: string | URL, settings: Settings, runtime: Runtime): Promise<PipelineResult>
 /** Resolves to `undefined` if the server confirms that the page has not changed since `validators` were stored. */
@@ -55,9 +52,10 @@ export async function previewLink(
     const target = await readShortcutTarget(await files.open(link))
     if (target) return previewLink(target, settings, runtime, cacheHooks)
   }
-  network ??= Promise.all([import('../net/fetcher.ts'), import('../net/open-link.ts')])
-  const [[{ Fetcher }, { openWithHttpFallback, openLink }], transport, shared] = await Promise.all([
-    network,
+  // `extract` makes no request, so the network code is loaded for the first link.
+  const [{ Fetcher }, { openWithHttpFallback, openLink }, transport, shared] = await Promise.all([
+    import('../net/fetcher.ts'),
+    import('../net/open-link.ts'),
     transportOf(settings, runtime, files !== undefined),
     runtime.sharedState(),
   ])

@@ -1,3 +1,4 @@
+import { isLocalFault, localFaultError, watchLocalFaults } from '../model/local-faults.ts'
 import type { Preview } from '../model/preview.ts'
 import { toWarning } from '../model/warnings.ts'
 import { checkTitlePolicy } from '../net/guard/policy.ts'
@@ -49,6 +50,7 @@ export async function runSteps(
   run: Run,
   wantsLateAnswers?: () => boolean,
 ): Promise<PipelineResult> {
+  const localFault = watchLocalFaults()
   const readers: ReaderHooks[] = []
   for (const createHooks of READERS) {
     const hooks = await createHooks(run)
@@ -56,7 +58,7 @@ export async function runSteps(
   }
 
   const opened = await open(openResource, readers, run)
-  const result = await gatherAndDecide(opened, readers, run)
+  const result = await gatherAndDecide(opened, readers, run, localFault)
   if (!run.sideRequests.hasOverdue || !wantsLateAnswers?.()) return result
 
   const completed = run.sideRequests.waitForOverdue().then((hasAnswer) => {
@@ -66,12 +68,17 @@ export async function runSteps(
       Number.POSITIVE_INFINITY,
       ...run.warnings.filter(({ cause }) => !(cause instanceof OverdueError)),
     )
-    return gatherAndDecide(opened, readers, run)
+    return gatherAndDecide(opened, readers, run, localFault)
   })
   return { ...result, completed }
 }
 
-async function gatherAndDecide(opened: Reading, readers: readonly ReaderHooks[], run: Run): Promise<PipelineResult> {
+async function gatherAndDecide(
+  opened: Reading,
+  readers: readonly ReaderHooks[],
+  run: Run,
+  localFault: () => unknown,
+): Promise<PipelineResult> {
   let reading = opened
   for (const reader of readers) reading = await reader.read(reading)
 
@@ -81,9 +88,18 @@ async function gatherAndDecide(opened: Reading, readers: readonly ReaderHooks[],
   if (run.plan.includes.has('colors'))
     preview = await (await import('../readers/imaging/colors.ts')).addColors(preview, reading, run)
 
+  reportLocalFault(run, localFault())
   // A step that has run twice has reported its problem twice.
   preview.warnings = [...new Map(run.warnings.map((each) => [each.message, toWarning(each)])).values()]
   return { preview: detachFromPage(preview), outcome: outcomeOf(reading, run) }
+}
+
+/** Warns if a step reported a local fault, or if one `overlapped` the run and a step may have ignored it. */
+function reportLocalFault({ warnings }: Run, overlapped: unknown): void {
+  const cause = overlapped ?? warnings.find((warning) => isLocalFault(warning.cause))?.cause
+  if (!cause) return
+  const message = `Parts of the preview may be missing. ${localFaultError(cause).message}`
+  warnings.push({ code: 'limit', leaves: 'degraded', message, cause, isTransient: true })
 }
 
 /**

@@ -1,5 +1,6 @@
 import { readUpTo } from '../model/bytes.ts'
 import type { Claim } from '../model/claim.ts'
+import { isLocalFault } from '../model/local-faults.ts'
 import type { Media } from '../model/media.ts'
 import type { Deadline } from '../net/deadline.ts'
 import { isTransientStatus, statusError } from '../net/errors.ts'
@@ -53,7 +54,7 @@ export async function findFavicon(url: URL, fetcher: Fetcher, run: Run): Promise
         // A failure is cached too, or a site that never answers would cost each of its links the whole wait. It is
         // not the site's failure if this preview ran out of time or was aborted before the request was overdue.
         (error: unknown) =>
-          run.deadline.signal.aborted && !run.sideRequests.hasOverdue
+          isLocalFault(error) || (run.deadline.signal.aborted && !run.sideRequests.hasOverdue)
             ? Promise.reject(error)
             : { value: { error }, ttl: FAILURE_TTL },
       ),

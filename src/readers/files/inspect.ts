@@ -1,5 +1,6 @@
 import { parseContentType } from '../../model/content-type.ts'
 import { hasCode } from '../../model/errors.ts'
+import { isLocalFault } from '../../model/local-faults.ts'
 import type { Kind } from '../../model/media.ts'
 import type { Resource } from '../../model/resource.ts'
 import type { Diagnostic } from '../../model/warnings.ts'
@@ -66,7 +67,7 @@ export async function inspectFile(resource: Resource, run: FileJob['run'], measu
     if (file.streamError) throw file.streamError
   } catch (error) {
     settings.signal?.throwIfAborted()
-    if (hasCode(error, 'invalid_option')) throw error
+    if (hasCode(error, 'invalid_option') || isLocalFault(error)) throw error
     const cause =
       error instanceof ReadLimitError || file.isFullyRead ? error : (file.streamError ?? earlyEnd(file) ?? error)
     job.warnings.push(createReadWarning(cause, job, format?.expectedFacts ?? []))

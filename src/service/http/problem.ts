@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http'
 import type { FastifyReply } from 'fastify'
 import { CachedError } from '../../cache/cache.ts'
 import { DescryError, type ErrorCode } from '../../model/errors.ts'
+import { isLocalFault, localFaultError } from '../../model/local-faults.ts'
 
 /** An error of the service itself, with its HTTP status. A route may throw this or a `DescryError`. */
 export class Problem extends Error {
@@ -44,6 +45,7 @@ export const unavailable = (what: string): Problem =>
 /** Converts any error to what a caller may be told about it. */
 export function toProblem(error: unknown): Problem {
   if (error instanceof Problem) return error
+  if (isLocalFault(error)) return new Problem(503, 'overloaded', localFaultError(error).message, { 'retry-after': 1 })
   // The message of an internal error is for the log only.
   if (error instanceof DescryError && error.code !== 'internal') {
     const isGone = error.status === 404 || error.status === 410

@@ -1,4 +1,5 @@
 import { DescryError, hasCode, messageOf } from '../../model/errors.ts'
+import { isLocalFault } from '../../model/local-faults.ts'
 import type { Media } from '../../model/media.ts'
 import { settingsFrom } from '../../model/options/index.ts'
 import type { Deadline } from '../../net/deadline.ts'
@@ -36,14 +37,17 @@ let sharpLoaded: Promise<boolean> | undefined
 export const canScale = (): Promise<boolean> =>
   (sharpLoaded ??= loadSharp('Resizing').then(
     (sharp) => Boolean(sharp.cache(false)),
-    () => false,
+    (error: unknown) => {
+      if (isLocalFault(error)) sharpLoaded = undefined
+      return false
+    },
   ))
 
 export const imageTooLarge = (what: string, flag: string): DescryError =>
   new DescryError('too_large', `The image has more than ${what}. The operator can raise ${flag}.`)
 
 function toRefusal(error: unknown): ConversionResult {
-  if (hasCode(error, 'timeout')) throw error
+  if (hasCode(error, 'timeout') || isLocalFault(error)) throw error
   return { refusal: `it could not be decoded (${messageOf(error).split('\n')[0]})` }
 }
 

@@ -1,9 +1,10 @@
 import { messageOf } from '../../model/errors.ts'
+import { importsBroken } from '../../model/package/lazy-import.ts'
 import type { JobQueue } from '../jobs/queue.ts'
 import type { Service } from '../service.ts'
 
 export interface ReadinessFailure {
-  check: 'store' | 'cache' | 'jobs'
+  check: 'store' | 'cache' | 'jobs' | 'code'
   message: string
 }
 
@@ -12,7 +13,10 @@ const RESULT_TTL = 500
 /** A running worker claims a new job well within this many milliseconds. */
 const MAX_UNCLAIMED_WAIT = 3000
 
+export const NEEDS_RESTART: string = "Some of Descry's code failed to load for lack of file descriptors. Restart it."
+
 async function runChecks(service: Service, queue: JobQueue): Promise<ReadinessFailure[]> {
+  if (importsBroken.aborted) return [{ check: 'code', message: NEEDS_RESTART }]
   const store = service.redis ? 'Redis' : 'The SQLite file'
   const [queueWrite, cacheWrite] = await Promise.allSettled([queue.checkWritable(), service.cache.isWritten()])
   if (queueWrite.status === 'rejected')

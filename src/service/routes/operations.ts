@@ -1,10 +1,12 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import { Registry } from 'prom-client'
+import { importsBroken } from '../../model/package/lazy-import.ts'
 import { buildOpenApiDocument } from '../http/openapi/document.ts'
 import { arrayOf, enumOf, objectOf, string } from '../http/openapi/json-schema.ts'
+import { Problem } from '../http/problem.ts'
 import type { JobQueue } from '../jobs/queue.ts'
 import type { Metrics } from '../process/metrics.ts'
-import { createReadinessCheck } from '../process/readiness.ts'
+import { createReadinessCheck, NEEDS_RESTART } from '../process/readiness.ts'
 import type { Service } from '../service.ts'
 
 const health = {
@@ -44,6 +46,7 @@ export function operationRoutes(
 
   app.get('/healthz', { schema: health, config: { isPublic: true } }, async (_request, reply) => {
     reply.header('cache-control', 'no-store')
+    if (importsBroken.aborted) throw new Problem(503, 'unavailable', NEEDS_RESTART)
     return { status: 'ok', redis: redis && (redis.status === 'ready' ? 'up' : 'down') }
   })
 

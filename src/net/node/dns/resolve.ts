@@ -1,5 +1,6 @@
 import dns, { type LookupAddress } from 'node:dns'
 import { isIP } from 'node:net'
+import { findDescriptorShortage } from '../../../model/package/lazy-import.ts'
 import { AsyncCache, type CacheableValue } from '../../async-cache.ts'
 import { Deadline } from '../../deadline.ts'
 import { normalizeHost } from '../../guard/host-list.ts'
@@ -32,6 +33,9 @@ async function lookUpInSystem(host: string): Promise<LookupResult> {
     (found) => found.map(({ address }) => address),
     (error: Error) => error,
   )
+  // Without a descriptor for its socket, the system reports that the name does not exist.
+  const shortage = Array.isArray(value) ? undefined : findDescriptorShortage()
+  if (shortage) throw shortage
   return { value, ttl: SYSTEM_RESULT_TTL }
 }
 

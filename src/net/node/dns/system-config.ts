@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs'
 import { isIP } from 'node:net'
 import { networkInterfaces } from 'node:os'
+import { isLocalFault } from '../../../model/local-faults.ts'
 
 /** The settings that the system resolver uses besides its name servers. Node's c-ares queries ignore them. */
 export interface SystemDnsConfig {
@@ -41,11 +42,15 @@ export function parseSearch(
   return { search, ndots: Number(ndots ?? 1) }
 }
 
-/** Ignores a source that is missing or forbidden. The system resolver then handles the names that depend on it. */
+/**
+ * Ignores a source that is missing or forbidden. The system resolver then handles the names that depend on it. A local
+ * fault is thrown, because an empty hosts file would stay cached.
+ */
 function attempt<T>(read: () => T): T | undefined {
   try {
     return read()
-  } catch {
+  } catch (error) {
+    if (isLocalFault(error)) throw error
     return undefined
   }
 }

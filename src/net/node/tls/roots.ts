@@ -1,6 +1,7 @@
 import { X509Certificate } from 'node:crypto'
 import { readFile } from 'node:fs/promises'
 import tls from 'node:tls'
+import { isLocalFault } from '../../../model/local-faults.ts'
 
 const PEM = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g
 
@@ -15,7 +16,7 @@ export function parseCertificate(written: string | Uint8Array): X509Certificate[
 export const pemBlocksIn = (text: string): string[] => text.match(PEM) ?? []
 
 const pemBlocksAt = async (path: string | undefined): Promise<string[]> =>
-  path ? readFile(path, 'latin1').then(pemBlocksIn, () => []) : []
+  path ? readFile(path, 'latin1').then(pemBlocksIn, (error) => (isLocalFault(error) ? Promise.reject(error) : [])) : []
 
 async function trustedPem(): Promise<readonly string[]> {
   const { getCACertificates } = tls as { getCACertificates?: () => string[] }
@@ -27,8 +28,8 @@ async function trustedPem(): Promise<readonly string[]> {
   return [...base, ...(await pemBlocksAt(NODE_EXTRA_CA_CERTS))]
 }
 
-let roots: Promise<X509Certificate[]> | undefined
+let roots: X509Certificate[] | undefined
 
 /** Returns the root certificates that this process already trusts. */
-export const trustedRoots = (): Promise<X509Certificate[]> =>
-  (roots ??= trustedPem().then((all) => all.flatMap(parseCertificate)))
+export const trustedRoots = async (): Promise<X509Certificate[]> =>
+  (roots ??= (await trustedPem()).flatMap(parseCertificate))

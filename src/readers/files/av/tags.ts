@@ -1,4 +1,5 @@
 import { type IAudioMetadata, type IOptions, parseBuffer } from 'music-metadata'
+import { guardImports } from '../../../model/package/lazy-import.ts'
 import { looksLikeUtf8 } from '../../../text/encodings/utf8.ts'
 import { bytesOf, utf8 } from '../bytes/binary.ts'
 import { type FileJob, fillMissing, parseTagDate } from '../facts.ts'
@@ -24,7 +25,10 @@ export async function parseAndStoreTags(
 ): Promise<AudioFormat> {
   let found: ParsedAudio | undefined
   try {
-    found = await parse({ duration: true, skipCovers: job.measureOnly, observer: ({ metadata }) => (found = metadata) })
+    // music-metadata imports each format's parser on first use.
+    found = await guardImports(() =>
+      parse({ duration: true, skipCovers: job.measureOnly, observer: ({ metadata }) => (found = metadata) }),
+    )
     return found.format
   } finally {
     if (found) onFormat?.(found.format)

@@ -2,8 +2,8 @@ import type { Reader } from '../../reader.ts'
 import type { Run } from '../../run.ts'
 import { mayBeKnownSite } from '../table/table.ts'
 
-let hooks: Promise<typeof import('./hooks.ts')> | undefined
-const loadHooks = (): Promise<typeof import('./hooks.ts')> => (hooks ??= import('./hooks.ts'))
+let hooks: typeof import('./hooks.ts') | undefined
+const loadHooks = async (): Promise<typeof import('./hooks.ts')> => (hooks ??= await import('./hooks.ts'))
 
 /** Any link that is fetched may redirect to a known site. */
 const mayInvolveKnownSite = ({ link, fetcher, settings }: Run): boolean =>

@@ -12,7 +12,7 @@ import { permalinkOf } from '../table/templates.ts'
 
 const FIELDS_PROVIDED = ['embed', 'title', 'authors', 'image', 'description', 'kind'] as const
 
-let registry: Promise<typeof import('../table/oembed-registry.ts')> | undefined
+let registry: typeof import('../table/oembed-registry.ts') | undefined
 const loadRequest = (): Promise<typeof import('../../oembed/request.ts')> => import('../../oembed/request.ts')
 
 export const shouldQueryProvider = (run: Run): boolean =>
@@ -32,8 +32,8 @@ export async function findKnownEndpoint(
   const listed = matchEndpoint(own, link, 'own') ?? matchEndpoint(own, plain, 'own')
   if (listed) return listed
   if (match?.entry.oembed) return { url: match.entry.oembed, resourceUrl: plain.href, format: 'json', source: 'public' }
-  registry ??= import('../table/oembed-registry.ts')
-  const { findRegistryEndpoint } = await registry
+  registry ??= await import('../table/oembed-registry.ts')
+  const { findRegistryEndpoint } = registry
   return findRegistryEndpoint(plain) ?? (match && findRegistryEndpoint(link))
 }
 
