@@ -27,7 +27,7 @@ export async function openStorage(
   if (!settings.redis) {
     const database = await openDatabase(databasePath(settings))
     onClose(() => database.close())
-    return { database, store: await sqliteStore(database, settings.maxDiskBytes) }
+    return { database, store: await sqliteStore(database, settings.maxDiskBytes, log) }
   }
   const redis = await connectRedis(settings.redis)
   onClose(() => redis.disconnect())

@@ -1,5 +1,8 @@
 import type { Database, Statement } from './sqlite.ts'
 
+/** Every table of the cache. They hold only copies, so they may be discarded. */
+export const CACHE_TABLES: readonly string[] = ['cache', 'cache_total', 'pictures', 'pictures_total']
+
 // The total is kept by triggers, so that it is right when several processes write.
 const schemaOf = (table: string): string[] => [
   `CREATE TABLE ${table} (key TEXT NOT NULL UNIQUE, expires_at INTEGER NOT NULL, bytes INTEGER NOT NULL, value TEXT NOT NULL);

@@ -19,6 +19,8 @@ const codeOf = (error: unknown): string => String(Object(error).code)
 
 export const isLocked = (error: unknown): boolean => /^SQLITE_(?:BUSY|LOCKED)/.test(codeOf(error))
 
+export const isDamaged = (error: unknown): boolean => /^SQLITE_(?:CORRUPT|NOTADB)/.test(codeOf(error))
+
 /** SQLite's own busy timeout would block the event loop, so this retries with exponential backoff instead. */
 async function whenUnlocked<T>(work: () => T, timeout = LOCK_TIMEOUT): Promise<T> {
   const endsAt = performance.now() + timeout
@@ -103,6 +105,25 @@ export class Database {
     })
   }
 
+  /**
+   * Removes tables that may be damaged, and their versions, so that `migrate` creates them again. `DROP TABLE` would
+   * read the damaged pages, so the tables are taken out of the schema instead, and `VACUUM` then frees their pages.
+   */
+  async discard(tables: readonly string[]): Promise<void> {
+    const names = tables.map((table) => `'${table}'`).join()
+    await this.write(() => {
+      const [{ schema_version }] = this.prepare('PRAGMA schema_version').all() as [{ schema_version: number }]
+      // The new schema version tells the other processes to read the schema again.
+      this.exec(`
+        DELETE FROM schema_versions WHERE part IN (${names});
+        PRAGMA writable_schema = ON;
+        DELETE FROM sqlite_master WHERE tbl_name IN (${names});
+        PRAGMA schema_version = ${schema_version + 1};
+        PRAGMA writable_schema = RESET`)
+    })
+    await whenUnlocked(() => this.exec('VACUUM'))
+  }
+
   close(): void {
     if (!this.#connection.open) return
     try {
@@ -165,7 +186,7 @@ function whyNotOpened(cause: unknown): string {
 export function explainDatabaseError(path: string, cause: unknown): DescryError | undefined {
   if (isLocked(cause))
     return unusableFileError(path, 'another process keeps it locked. End that one, or try again', cause)
-  if (!/^SQLITE_(?:CORRUPT|NOTADB)/.test(codeOf(cause))) return undefined
+  if (!isDamaged(cause)) return undefined
   return unusableFileError(
     path,
     'it is damaged, or another kind of file. Restore a backup, or move it away to start afresh',
