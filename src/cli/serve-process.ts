@@ -4,7 +4,7 @@ import { keepHeapSmall } from '../service/process/heap.ts'
 import { startService } from '../service/start.ts'
 import { reportError } from './output/report.ts'
 import { serveSettings } from './serve.ts'
-import { nextReasonToStop } from './signals.ts'
+import { exitNow, nextReasonToStop } from './signals.ts'
 
 async function serve(): Promise<number> {
   keepHeapSmall()
@@ -17,4 +17,4 @@ async function serve(): Promise<number> {
   return 0
 }
 
-process.exit(await serve().catch(reportError))
+exitNow(await serve().catch(reportError))

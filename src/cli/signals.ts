@@ -15,3 +15,13 @@ export const nextReasonToStop = (): Promise<unknown> =>
     once(importsBroken, 'abort'),
     new Promise((resolve) => (process.connected ? process.once('disconnect', resolve) : resolve(true))),
   ])
+
+/**
+ * Ends a service that has finished its work. `process.exit` would wait for a DNS lookup of the system, which cannot be
+ * cancelled and may take half a minute. While one is running, only a signal ends the process at once.
+ */
+export function exitNow(status: number): never {
+  if (process.getActiveResourcesInfo().includes('GetAddrInfoReqWrap'))
+    process.removeAllListeners('SIGTERM').kill(process.pid, 'SIGTERM')
+  process.exit(status)
+}

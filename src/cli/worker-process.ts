@@ -3,7 +3,7 @@ import { openQueue, startQueueWorker } from '../service/jobs/open.ts'
 import { keepHeapSmall } from '../service/process/heap.ts'
 import { openService } from '../service/service.ts'
 import { reportError } from './output/report.ts'
-import { nextReasonToStop } from './signals.ts'
+import { exitNow, nextReasonToStop } from './signals.ts'
 import { workerSettings } from './worker.ts'
 
 async function work(): Promise<number> {
@@ -22,4 +22,4 @@ async function work(): Promise<number> {
 }
 
 // Exit explicitly, because a pending command to an unreachable Redis would keep the process alive.
-process.exit(await work().catch(reportError))
+exitNow(await work().catch(reportError))

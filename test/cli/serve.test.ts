@@ -1,8 +1,10 @@
-import { readdirSync, statSync, writeFileSync } from 'node:fs'
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readdirSync, statSync, watch, writeFileSync } from 'node:fs'
 import { get } from 'node:http'
 import { join } from 'node:path'
-import { describe, expect, test } from 'vitest'
-import { descry, scratchFolder } from '../support/command.ts'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { descry, RUN_COMMAND, scratchFolder } from '../support/command.ts'
 import { gatedSite, jobsOf, numbered, until } from '../support/jobs.ts'
 import { serve } from '../support/server.ts'
 import { changingSite, service, serviceCommand } from '../support/service.ts'
@@ -46,6 +48,17 @@ describe('--processes', () => {
     expect(await stopped).toBe(0)
   })
 
+  test('pass on the connection that was being handed to one that dies', async () => {
+    const running = await serviceCommand(['--processes', '2'])
+    const { pid } = await until(() => running.logs.find(({ msg }) => msg.startsWith('Listening')))
+    process.kill(pid, 'SIGSTOP')
+    let answered = 0
+    const replies = [1, 2, 3, 4].map(() => statusOf(`${running.url}/healthz`).finally(() => answered++))
+    // One connection waits for the stopped process to acknowledge it.
+    await until(() => answered === 3).finally(() => process.kill(pid, 'SIGKILL'))
+    expect(await Promise.all(replies)).toEqual([200, 200, 200, 200])
+  })
+
   test('exit with the reason if the port is in use', async () => {
     const { port } = await serve({})
     const { status, stderr } = await descry(['serve', '--processes', '2', '--port', port, '--data', scratchFolder()])
@@ -75,6 +88,42 @@ test('a backup made during writes has every job that was accepted earlier', asyn
   expect(restored.service.database.prepare('PRAGMA integrity_check').all()).toEqual([{ integrity_check: 'ok' }])
   expect((await jobsOf(restored).read(before.at(-1))).state).toBe('waiting')
 })
+
+test('a backup that is stopped leaves no file behind', async () => {
+  const [{ data, stop }, copy] = [await service(), scratchFolder()]
+  await stop()
+  const child = spawn(process.execPath, [...RUN_COMMAND, 'backup', join(copy, 'copy.sqlite'), '--data', data])
+  const closed = once(child, 'close')
+  // The signal is sent as soon as the partial file appears.
+  const watcher = watch(copy, () => child.kill('SIGTERM'))
+  onTestFinished(() => watcher.close())
+  expect(await closed).toEqual([null, 'SIGTERM'])
+  expect(readdirSync(copy)).toEqual([])
+})
+
+test.runIf(process.platform === 'linux').each([[[]], [['--processes', '2']]])(
+  'serve %j does not wait for a DNS lookup that hangs',
+  async (flags) => {
+    const folder = scratchFolder()
+    // Opening a pipe that nobody writes to blocks a thread of the pool, as a lookup does, and asks no name server.
+    execFileSync('mkfifo', [join(folder, 'pipe')])
+    writeFileSync(
+      join(folder, 'hang.mjs'),
+      `import { readFile } from 'node:fs'
+      export default [{ name: 'hang', resolve: () => {
+        readFile(${JSON.stringify(join(folder, 'pipe'))}, () => {})
+        process.getActiveResourcesInfo = () => ['GetAddrInfoReqWrap']
+      } }]`,
+    )
+    const [site, running] = [
+      await changingSite(),
+      await serviceCommand([...flags, '--plugins', join(folder, 'hang.mjs')]),
+    ]
+    expect((await running.get('/v1/preview', { url: site.url })).status).toBe(200)
+    await running.stop()
+    expect(running.child.signalCode ?? running.child.exitCode).toBe(flags.length > 0 ? 0 : 'SIGTERM')
+  },
+)
 
 test('without libsql a link is previewed, and serve says what to do', async () => {
   const [folder, site] = [scratchFolder(), await serve({ '/': '<title>Tides</title>' })]

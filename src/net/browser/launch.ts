@@ -2,10 +2,13 @@ import type { ChildProcess } from 'node:child_process'
 import { randomUUID } from 'node:crypto'
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { Socket } from 'node:net'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import type { Browser } from 'playwright-core'
 import { DescryError, messageOf } from '../../model/errors.ts'
 import { missingPeer } from '../../model/package/peers.ts'
 import { findChromium } from './find-chromium.ts'
+import { markProfile, removeAbandonedProfiles } from './leftovers.ts'
 
 const LAUNCH_TIMEOUT = 30_000
 
@@ -60,6 +63,8 @@ export async function launch(browserPath: string | undefined): Promise<LaunchedB
       // Chromium's sandbox does not work as root.
       chromiumSandbox: process.getuid?.() !== 0,
       timeout: LAUNCH_TIMEOUT,
+      // Nothing is saved there, so this folder is never created. Playwright's default would be left behind by a kill.
+      artifactsDir: join(tmpdir(), `descry-${randomUUID()}`),
       // Signal handling belongs to the application. Chromium exits when its pipe closes, however this process ends.
       handleSIGINT: false,
       handleSIGTERM: false,
@@ -69,6 +74,8 @@ export async function launch(browserPath: string | undefined): Promise<LaunchedB
     .finally(() => unsubscribe('child_process', onSpawn))
 
   const child = spawned.find(({ spawnargs }) => spawnargs?.includes(markerFlag))
+  // A failure here costs only disk space, so it must not stop the rendering.
+  await Promise.allSettled([markProfile(child?.spawnargs ?? []), removeAbandonedProfiles()])
   setRef(child, 'unref')
   return {
     browser,

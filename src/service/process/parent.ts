@@ -7,6 +7,7 @@ import type { Permit } from '../../net/semaphore.ts'
 import type { SharedLimits } from '../shared-limits.ts'
 import type { ListenAddress } from '../start.ts'
 import { openRpcChannel } from './channel.ts'
+import { reassignConnectionsOnExit } from './handoff.ts'
 import type { MetricsSnapshot } from './metrics.ts'
 import { type Supervisor, supervise } from './supervisor.ts'
 
@@ -54,6 +55,7 @@ export function startProcesses(
 
   function start(): ReturnType<typeof cluster.fork>['process'] {
     const child = cluster.fork().on('error', () => {})
+    reassignConnectionsOnExit(child)
     const permits = new Map<number, Permit>()
     const call = openRpcChannel<ChildCalls>(child, {
       count: (options, how, id, cost) => limiterFor(options)[how](id, cost ? { cost } : undefined),

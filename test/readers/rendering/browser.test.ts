@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process'
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs'
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -54,6 +54,25 @@ describe('the browser', IN_CHROMIUM, () => {
     const ran = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program], { timeout: 60_000 })
     expect(ran).toEqual({ stdout: 'Drawn root\n', stderr: '' })
     await vi.waitFor(() => expect(ids().map(isRunning)).toEqual([false]), 10_000)
+  })
+
+  test('the temporary folders of a run that was killed are removed by the next, and no others', async () => {
+    const [temporary, { browserPath, ids }] = [scratchFolder(), watchedChromium()]
+    const site = await serve({ '/': shell(`tell('Drawn')`) })
+    const render = (ending) => {
+      const program = `await (await import('./dist/index.js')).preview('${site.url}', ${JSON.stringify({ ...RENDER, browserPath })})
+        ${ending}`
+      const env = { ...process.env, TMPDIR: temporary }
+      return promisify(execFile)(process.execPath, ['--input-type=module', '-e', program], { env })
+    }
+    await expect(render(`process.kill(process.pid, 'SIGKILL')`)).rejects.toMatchObject({ signal: 'SIGKILL' })
+    await vi.waitFor(() => expect(ids().map(isRunning)).toEqual([false]), 10_000)
+    const abandoned = readdirSync(temporary)
+    expect(abandoned).not.toEqual([])
+    mkdirSync(join(temporary, 'playwright_chromiumdev_profile-others'))
+    await render('')
+    expect(readdirSync(temporary).filter((name) => abandoned.includes(name))).toEqual([])
+    expect(readdirSync(temporary)).toContain('playwright_chromiumdev_profile-others')
   })
 
   test('the command draws a local file, which cannot read its neighbours', async () => {
