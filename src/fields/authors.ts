@@ -4,7 +4,7 @@ import { headingKey } from '../readers/html/layout/main-heading.ts'
 import { isHomePage, isSiteName, resemblesSiteName } from '../readers/html/layout/site.ts'
 import { isArticle, isProfile } from '../readers/html/layout/subjects.ts'
 import type { Thing } from '../readers/html/metadata/schema.ts'
-import { type Page, perPage } from '../readers/html/page.ts'
+import { type Page, perMetadata, perPage, perText } from '../readers/html/page.ts'
 import { beginsWithGivenName } from '../text/bylines/given-names.ts'
 import { cleanName, isFullName, isPersonsName, parseNames, toGivenNameFirst } from '../text/bylines/names.ts'
 import { COMPANY, ORGANISATION } from '../text/bylines/words.ts'
@@ -25,18 +25,18 @@ const AUTHOR_TAGS = words(`author article:author parsely-author sailthru.author 
 const LOGIN = /^[a-z][a-z\d._-]*$/
 
 /** Parses an author tag. Its value may be a whole byline, or the publisher's name followed by its location. */
-function namesInTag(value: string, { page }: Evidence): string[] {
+const namesInTag = perText(perMetadata, (value, page): string[] => {
   const [first = ''] = value.slice(0, 200).split(',', 1)
   const names = parseNames(value)
-  return page && !names.some(isFullName) && isSiteName(first, page) ? [first] : names
-}
+  return !names.some(isFullName) && isSiteName(first, page) ? [first] : names
+})
 
 /** Wraps a source so that each of its values is split into single names. */
 const splittingNames = (source: FieldSource<string[]>): FieldSource<string[]> => ({
   ...source,
   read: (evidence) =>
     [...source.read(evidence)].map((values) =>
-      values?.slice(0, MAX_AUTHORS).flatMap((value) => namesInTag(value, evidence)),
+      values?.slice(0, MAX_AUTHORS).flatMap((value) => (evidence.page ? namesInTag(value, evidence.page) : [])),
     ),
 })
 

@@ -6,8 +6,10 @@ import { cleanText, comparisonKey, truncateText } from '../text/clean.ts'
 import { anyPhrase } from '../text/languages/phrases.ts'
 import { pattern } from '../text/patterns.ts'
 import { withoutMarkdown } from '../text/prose.ts'
+import { isUnfilledTemplate } from '../text/templates.ts'
 import { paragraphs } from './description/paragraphs.ts'
 import { withoutTitle } from './description/repeated-title.ts'
+import { soundsLikeSalesText } from './description/sales-text.ts'
 import { findWeakness } from './description/weak.ts'
 import { type Field, resolveField } from './field.ts'
 import { final, jsonLdText, meta, microdataText, onPage } from './shared/sources.ts'
@@ -24,8 +26,7 @@ const READ_MORE_TAIL = pattern(
 const ESCAPED_BREAK = /(?<=[\p{L}.!?:])(?: ?(?:\\r)?\\n)+ ?(?=\p{Lu}\p{Ll})/gu
 const ESCAPED_QUOTES = /\\"([^"\\]{1,200})\\"/g
 const BRACKETED_ELLIPSIS = /\s*[[(](?:…|\.{3})[\])]$/
-const PLACEHOLDER =
-  /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|%\w+%|[^\p{L}\p{N}\p{So}]*)$/iu
+const PLACEHOLDER = /^(?:undefined|null|none|n\/a|description|default description|\{\{.*\}\}|[^\p{L}\p{N}\p{So}]*)$/iu
 const RUNNING_TIME = /^(?:\p{L}+: ?)?(?:\d{1,3}(?::\d\d){1,2}|(?:\d+ ?(?:h|m|s|hrs?|mins?|secs?|minutes)\.? ?){1,3})$/iu
 
 /** Removes leftover escapes and a trailing "Read more", unless too little text would remain. */
@@ -57,7 +58,7 @@ const DECLARED = [
 ]
 
 function rejectUnusable(text: string, evidence: Evidence): string | undefined {
-  if (PLACEHOLDER.test(text)) return 'a placeholder'
+  if (PLACEHOLDER.test(text) || isUnfilledTemplate(text)) return 'a placeholder'
   if (RUNNING_TIME.test(text)) return 'a running time'
   return repeatsTitle(text, evidence) ? 'repeats the title' : undefined
 }
@@ -74,4 +75,6 @@ export const description: Field<string> = {
     withoutTitle(source === 'paragraph' ? text : cleanExcerpt(withoutMarkdown(text)), evidence.page),
   reject: (text, evidence, source) =>
     rejectUnusable(text, evidence) ?? (source === 'paragraph' ? undefined : findWeakness(text, evidence)),
+  // Sales text gives way to a lead, which comes later in the page.
+  isSettled: (text, { page }) => !page || !soundsLikeSalesText(text, page),
 }

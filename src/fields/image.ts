@@ -4,6 +4,7 @@ import { fallbackImages, leadImages } from '../readers/html/layout/images.ts'
 import { ownerOfProfile } from '../readers/html/layout/subjects.ts'
 import type { Page } from '../readers/html/page.ts'
 import type { Field, FieldSource } from './field.ts'
+import { isFileTypeIcon } from './image/file-type-icon.ts'
 import { isSiteWideImage } from './image/site-wide.ts'
 import { cleanImage, imagesIn, isSvg, structuredMedia } from './shared/media.ts'
 import { final, jsonLd, microdata, onPage } from './shared/sources.ts'
@@ -13,8 +14,10 @@ const MIN_SIDE = 32
 const MAX_DECLARED = 50
 const BLANK = /\/(?:(?:blank|spacer|pixel|transparent|1x1)\.(?:gif|png|jpg)|clear\.gif)(?:$|\?)/i
 
-function reject({ url, width = MIN_SIDE, height = MIN_SIDE }: Media, { page }: Evidence): string | undefined {
+function reject(image: Media, { page }: Evidence): string | undefined {
+  const { url, width = MIN_SIDE, height = MIN_SIDE } = image
   if (BLANK.test(url) || (width < MIN_SIDE && height < MIN_SIDE)) return 'a blank or tiny image'
+  if (isFileTypeIcon(image, page)) return 'the icon of a file type'
   return url === page?.url.href || /^https?:\/\/[^/]+\/(?:#.*)?$/.test(url) ? 'a page, not an image' : undefined
 }
 

@@ -5,6 +5,7 @@ import { jsonLdThings } from '../readers/html/metadata/schema.ts'
 import type { Page } from '../readers/html/page.ts'
 import { cleanText, comparisonKey, truncateText } from '../text/clean.ts'
 import { displayHost } from '../text/links/display-host.ts'
+import { isUnfilledTemplate } from '../text/templates.ts'
 import type { Field } from './field.ts'
 import { final, meta, onPage } from './shared/sources.ts'
 import { guessSiteNames } from './site-name/guess.ts'
@@ -36,7 +37,7 @@ const isOnlyMentioned = (name: string, page: Page): boolean =>
   !jsonLdThings(page).some((thing) => thing.names('publisher').includes(name))
 
 function reject(name: string, { page }: Evidence, source: string): string | undefined {
-  if (PLACEHOLDER.test(name)) return 'a placeholder'
+  if (PLACEHOLDER.test(name) || isUnfilledTemplate(name)) return 'a placeholder'
   if (!page || source === 'url' || matchesHost(name, page)) return undefined
   if (name.split(' ').length > MAX_WORDS) return 'a slogan'
   if (SECTION_NAME.test(name) || (source === 'og:site_name' && isSection(name, page))) return 'a part of the site'
@@ -64,6 +65,6 @@ export const siteName: Field<string> = {
     },
   ],
   clean: (text) => truncateText(cleanText(text), MAX_LENGTH) || undefined,
-  refine: (name, { page }) => withoutSlogan(name, page),
+  refine: (name, { page }) => (isUnfilledTemplate(name) ? name : withoutSlogan(name, page)),
   reject,
 }

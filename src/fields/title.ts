@@ -31,6 +31,6 @@ export const title: Field<string> = {
   ],
   clean: (text) => truncateText(cleanText(text), MAX_LENGTH) || undefined,
   refine: (text, { page }) => (page ? extractHeadline(text, page) : text),
-  reject: (text, { page }) => page && placeholderReason(text, page),
+  reject: (text, { page }, source) => page && placeholderReason(text, page, source),
   isSettled: (text, { page }) => page !== undefined && isWholeHeadline(text, page),
 }

@@ -3,6 +3,7 @@ import { BOILERPLATE_ROLES, isInBoilerplate } from '../../readers/html/layout/bo
 import { isThread } from '../../readers/html/layout/forum.ts'
 import { mainHeading } from '../../readers/html/layout/main-heading.ts'
 import type { Page } from '../../readers/html/page.ts'
+import { isGreeting } from '../../text/greetings.ts'
 import { anyPhrase } from '../../text/languages/phrases.ts'
 import { detectNotice } from '../../text/notices.ts'
 import { pattern } from '../../text/patterns.ts'
@@ -44,7 +45,13 @@ export function* paragraphs(page: Page): Generator<string> {
       if (isInBoilerplate(region, page, excludedRoles) || (byline && byline.length < 1000)) continue
       const text = line.text.slice(0, 100_000)
       const isRowOfFacts = length < 150 && text.includes(' | ')
-      if (endsSentence(text) && !isRowOfFacts && !isBoilerplate(text) && !isNotice(text.slice(0, 1000), page))
+      if (
+        endsSentence(text) &&
+        !isRowOfFacts &&
+        !isGreeting(text) &&
+        !isBoilerplate(text) &&
+        !isNotice(text.slice(0, 1000), page)
+      )
         yield text.replace(FOOTNOTE_MARK, '')
     }
   }

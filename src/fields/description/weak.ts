@@ -1,25 +1,18 @@
 import type { Evidence } from '../../readers/evidence.ts'
 import { isThread } from '../../readers/html/layout/forum.ts'
 import { mainHeading } from '../../readers/html/layout/main-heading.ts'
-import { hasHomePageCard, isHomePage, isSiteName } from '../../readers/html/layout/site.ts'
+import { hasHomePageCard, isHomePage } from '../../readers/html/layout/site.ts'
 import { isArticle, isProfile } from '../../readers/html/layout/subjects.ts'
 import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { cleanText, comparisonKey } from '../../text/clean.ts'
+import { isGreeting } from '../../text/greetings.ts'
 import { isBoilerplate, isHatnote, openingParagraphs } from './paragraphs.ts'
+import { isSalesText, opensWithSiteName } from './sales-text.ts'
+import { countStemsIn, stemsOf, subjectOf } from './stems.ts'
 
 const MIN_WORDS = 5
-const STEM_LENGTH = 5
-/**
- * Words that carry meaning: those of five or more letters, which are rarely grammatical words, and pairs of Chinese or
- * Japanese characters.
- */
-const CONTENT_WORD = /[\p{sc=Han}\p{sc=Katakana}]{2}|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{5,}/gu
 const UNSPACED_SCRIPT = /[\u0e00-\u0eff\u3040-\u9fff]/
-
-const stemsOf = (text: string): string[] => [
-  ...new Set((text.slice(0, 400).toLowerCase().match(CONTENT_WORD) ?? []).map((word) => word.slice(0, STEM_LENGTH))),
-]
 
 const isStub = (text: string): boolean =>
   UNSPACED_SCRIPT.test(text) ? text.length < 8 : text.length < 40 && text.split(' ').length < MIN_WORDS
@@ -31,19 +24,9 @@ function isDeclaredForSite(text: string, page: Page): boolean {
   return stated.some((each) => each && comparisonKey(cleanText(each.slice(0, 200)).slice(0, 60)) === key)
 }
 
-/**
- * Counts the stems that occur in the title or the URL's path. The site name is left out of the title, because a
- * site-wide description contains it too.
- */
-function countStemsInTitle(stems: string[], page: Page): number {
-  const written = cleanText((page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 500))
-  const parts = written.split(/\s[-–—|·•»]\s/).filter((part) => !isSiteName(part, page))
-  const own = `${parts.join(' ')} ${page.url.pathname.slice(0, 300)}`.toLowerCase()
-  return stems.filter((stem) => own.includes(stem)).length
-}
-
-const opensWithSiteName = (text: string, page: Page): boolean =>
-  text.split(/[\s.,:!]+/, 4).some((_, last, words) => isSiteName(words.slice(0, last + 1).join(' '), page))
+/** Counts the stems that occur in the title or the URL's path. */
+const countStemsInTitle = (stems: string[], page: Page): number =>
+  countStemsIn(`${subjectOf(page)} ${page.url.pathname.slice(0, 300).toLowerCase()}`, stems)
 
 /** Whether the text names the site, while `<meta name="description">` shares words with the headline. */
 function hasMoreSpecificTag(text: string, page: Page): boolean {
@@ -93,7 +76,14 @@ const hasNoLead = (page: Page): boolean =>
 /** Returns the reason why a declared description is worse than the page's first paragraph, if there is one. */
 export function findWeakness(text: string, { page, claims }: Evidence): string | undefined {
   if (isHatnote(text)) return 'a note on the page'
-  if (!page || claims.some(({ hints }) => hints) || isHomePage(page.url)) return undefined
+  if (!page) return undefined
+  const hints = claims.flatMap((claim) => claim.hints ?? [])
+  // A rejected description is only tried again among the guesses, so it must stand where there are none.
+  if (hints.some(({ neverGuessed }) => neverGuessed?.includes('description'))) return undefined
+  if (isGreeting(text)) return 'a greeting'
+  if (isHomePage(page.url)) return undefined
+  if (isSalesText(text, page)) return "the site's sales text"
+  if (hints.length > 0) return undefined
   if (isCutShort(text, page)) return 'cut short'
   const stems = stemsOf(text)
   const inTitle = countStemsInTitle(stems, page)

@@ -4,7 +4,7 @@ import { declaredTitles } from '../../readers/html/layout/main-heading.ts'
 import { hasHomePageCard, isHomePage } from '../../readers/html/layout/site.ts'
 import { isProfile } from '../../readers/html/layout/subjects.ts'
 import { jsonLdThings } from '../../readers/html/metadata/schema.ts'
-import { type Page, perPage } from '../../readers/html/page.ts'
+import { type Page, perPage, perText } from '../../readers/html/page.ts'
 import { anyWord, pattern } from '../../text/patterns.ts'
 import { imagesIn } from '../shared/media.ts'
 
@@ -52,14 +52,18 @@ const siteImageKeys = perPage((page): Set<string> => {
   return new Set(urls.flatMap((url) => (url ? imageKey(url) : [])))
 })
 
-/** Whether a declared image represents the site or the author, and so would be the same on their other pages. */
-export function isSiteWideImage({ url, width, height }: Media, page: Page): boolean {
-  if (isHomePage(page.url) || isProfile(page)) return false
-  if (siteImageKeys(page).has(imageKey(url)) || (width && height && Math.max(width, height) < MIN_OWN_SIDE)) return true
+const isSiteWideUrl = perText(perPage, (url, page): boolean => {
+  if (siteImageKeys(page).has(imageKey(url))) return true
   if (page.meta('og:image')[0] === url && hasHomePageCard(page) && !/\/20\d\d\//.test(url)) return true
   const checkedUrl = url.slice(0, 500).replace(HARMLESS_DEFAULT, '')
   const [word] = GENERIC_NAME.exec(fileNameOf(checkedUrl)) ?? []
   // A page about a logo may well show one, so the word does not count if the title has it too.
   if (word) return !declaredTitles(page).some((title) => title.includes(word.toLowerCase()))
   return GENERIC_FOLDER.test(checkedUrl)
+})
+
+/** Whether a declared image represents the site or the author, and so would be the same on their other pages. */
+export function isSiteWideImage({ url, width, height }: Media, page: Page): boolean {
+  if (isHomePage(page.url) || isProfile(page)) return false
+  return Boolean(width && height && Math.max(width, height) < MIN_OWN_SIDE) || isSiteWideUrl(url, page)
 }

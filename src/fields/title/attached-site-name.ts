@@ -3,6 +3,7 @@
 import { isSiteName } from '../../readers/html/layout/site.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { comparisonKey } from '../../text/clean.ts'
+import { maskNonSeparators } from '../../text/titles/parts.ts'
 
 const BRACKETED_END = /^(.+?)\s*[[(【（]([^[\]()（）]+)[\])】）]$/
 const BRACKETED_START = /^[[【]([^[\]【】]+)[\]】]\s*(.+)$/
@@ -22,7 +23,7 @@ function withoutBracketed(title: string, page: Page): string | undefined {
 /** Handles "Tides ⚓ Vimeo", "Tides_Vimeo" and "Vimeo → Tides". */
 function withoutSeparated(title: string, page: Page): string | undefined {
   const isSite = (text: string): boolean => text.length < MAX_SITE_NAME && isSiteName(text, page)
-  for (const { 0: separator, index } of title.matchAll(UNUSUAL_SEPARATOR)) {
+  for (const { 0: separator, index } of maskNonSeparators(title).matchAll(UNUSUAL_SEPARATOR)) {
     const [before, after] = [title.slice(0, index), title.slice(index + separator.length)]
     if (!before || !after) continue
     if (isSite(after)) return before

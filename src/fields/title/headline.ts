@@ -1,15 +1,21 @@
-import { headingKey, mainHeading } from '../../readers/html/layout/main-heading.ts'
 import { isSiteName, resemblesSiteName } from '../../readers/html/layout/site.ts'
 import { jsonLdSubjects, microdataSubjects } from '../../readers/html/layout/subjects.ts'
 import type { Thing } from '../../readers/html/metadata/schema.ts'
-import { type Page, perPage } from '../../readers/html/page.ts'
+import { type Page, perPage, perText } from '../../readers/html/page.ts'
 import { cleanText, comparisonKey } from '../../text/clean.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
-import { splitTitle, type TitlePart, textOfParts } from '../../text/titles/parts.ts'
+import { maskNonSeparators, splitTitle, type TitlePart, textOfParts } from '../../text/titles/parts.ts'
 import { withoutAttachedSiteName } from './attached-site-name.ts'
+import { mayNameParent, namesParent } from './parent-name.ts'
+import { subjectHeading, subjectKey } from './subject-heading.ts'
 
 /** A separator that a template leaves at either end when the site name or the section is empty. */
 const DANGLING_SEPARATOR = /^[-–—·•»] | [-–—·•»:]$/g
+
+function withoutDanglingSeparators(title: string): string {
+  const masked = maskNonSeparators(title)
+  return title.replace(DANGLING_SEPARATOR, (found, at: number) => (masked.startsWith(found, at) ? '' : found)) || title
+}
 
 /** The comparison keys of the headline as the main heading and JSON-LD state it, most trusted first. */
 const headlineKeys = perPage((page): string[] => {
@@ -17,7 +23,7 @@ const headlineKeys = perPage((page): string[] => {
     (thing) => thing.text('headline') ?? (thing.is(/Page$/) ? [] : thing.texts('name')),
   )
   const keys = stated.slice(0, 3).map((text) => comparisonKey(cleanText(text.slice(0, 1000))))
-  return [headingKey(page), ...keys].filter(Boolean)
+  return [subjectKey(page), ...keys].filter(Boolean)
 })
 
 /** Finds the consecutive parts of a title that together equal one of the `headlineKeys`. */
@@ -81,34 +87,45 @@ function mainSegment(parts: readonly TitlePart[]): TitlePart[] {
 
 /** Returns the main heading if JSON-LD confirms it and the title only appends words to it for search engines. */
 function confirmedPrefix(title: string, page: Page): string | undefined {
-  const heading = mainHeading(page)?.text
-  const key = headingKey(page)
+  const heading = subjectHeading(page)?.text
+  const key = subjectKey(page)
   const isConfirmed = heading?.includes(' ') && headlineKeys(page).lastIndexOf(key) > 0
   return isConfirmed && comparisonKey(title) !== key && comparisonKey(title).startsWith(key) ? heading : undefined
 }
 
 /** Returns the main heading if it is the product's name and the title only adds a shop's words around it. */
 function confirmedProductName(title: string, page: Page): string | undefined {
-  const heading = mainHeading(page)?.text
-  const key = headingKey(page)
+  const heading = subjectHeading(page)?.text
+  const key = subjectKey(page)
   const isNamed = (thing: Thing): boolean =>
     thing.is(/^Product/) && comparisonKey(cleanText(thing.text('name') ?? '')) === key
   const isInside = heading?.includes(' ') && comparisonKey(title) !== key && comparisonKey(title).includes(key)
   return isInside && [...jsonLdSubjects(page), ...microdataSubjects(page)].some(isNamed) ? heading : undefined
 }
 
-/** Removes the site name, the section trail and the slogan from a declared title. */
-export function extractHeadline(title: string, page: Page): string {
-  const headline = withoutSiteAndSection(title.replace(DANGLING_SEPARATOR, '') || title, page)
-  // The asterisks are left over from the Markdown source of the heading.
-  if (/\*.+\*/.test(headline) && comparisonKey(headline) === headingKey(page))
-    return mainHeading(page)?.text ?? headline
-  return confirmedPrefix(headline, page) ?? confirmedProductName(headline, page) ?? headline
+/** Returns the main heading if the title only adds what the page belongs to, as in "Low Water, by The Keepers". */
+function withoutParent(title: string, page: Page): string | undefined {
+  const parent = cleanText(page.meta('og:title')[0]?.slice(0, 200) ?? '')
+  const hasParent = parent && parent !== title && title.includes(parent) && namesParent(parent, page)
+  return hasParent ? subjectHeading(page)?.text : undefined
 }
+
+/** Removes the site name, the section trail and the slogan from a declared title. */
+export const extractHeadline = perText(perPage, (title, page): string => {
+  const headline = withoutSiteAndSection(withoutDanglingSeparators(title), page)
+  // The asterisks are left over from the Markdown source of the heading.
+  if (/\*.+\*/.test(headline) && comparisonKey(headline) === subjectKey(page))
+    return subjectHeading(page)?.text ?? headline
+  return (
+    confirmedPrefix(headline, page) ?? confirmedProductName(headline, page) ?? withoutParent(headline, page) ?? headline
+  )
+})
 
 function withoutSiteAndSection(title: string, page: Page): string {
   const parts = splitTitle(title)
-  const headlines = [mainHeading(page)?.text, jsonLdSubjects(page)[0]?.text('headline')].flatMap((each) => each || [])
+  const headlines = [subjectHeading(page)?.text, jsonLdSubjects(page)[0]?.text('headline')].flatMap(
+    (each) => each || [],
+  )
   if (parts.length < 2) return withoutAttachedSiteName(textOfParts(title, parts), page, headlines)
 
   const own = withoutSiteParts(parts, page)
@@ -127,12 +144,12 @@ function withoutSiteAndSection(title: string, page: Page): string {
   return own.length === parts.length ? withoutAttachedSiteName(kept, page, headlines) : kept
 }
 
-/** Returns false if a heading further down the page could still shorten the title. */
+/** Returns false if a heading further down the page could still shorten or replace the title. */
 export function isWholeHeadline(title: string, page: Page): boolean {
   const key = comparisonKey(title)
   const hasShorterHeadline = headlineKeys(page).some(
     (headlineKey) => headlineKey !== key && key.startsWith(headlineKey),
   )
   const isUndisputed = splitTitle(title).length === 1 && new Set(page.meta('og:title')).size <= 1 && !hasShorterHeadline
-  return isUndisputed || headingKey(page) === key
+  return (isUndisputed && !(mayNameParent(title, page) && !subjectKey(page))) || subjectKey(page) === key
 }

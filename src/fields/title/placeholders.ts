@@ -1,16 +1,16 @@
 import { Role } from '../../readers/html/collect/roles.ts'
-import { headingKey, mainHeading, slugOf } from '../../readers/html/layout/main-heading.ts'
+import { mainHeading, slugOf } from '../../readers/html/layout/main-heading.ts'
 import { hasHomePageCard, isHomePage, isSiteName, resemblesSiteName } from '../../readers/html/layout/site.ts'
 import type { Page } from '../../readers/html/page.ts'
 import { cleanText, comparisonKey } from '../../text/clean.ts'
 import { detectNotice } from '../../text/notices.ts'
 import { isGenericTitle } from '../../text/titles/generic.ts'
 import { splitTitle } from '../../text/titles/parts.ts'
+import { sharesWord } from '../../text/titles/shared-words.ts'
+import { namesParent } from './parent-name.ts'
+import { isConfirmedHeadline, isHeadingLogo, subjectHeading, subjectKey } from './subject-heading.ts'
 
-function sharesWord(one: string, other: string): boolean {
-  const words = new Set(one.toLowerCase().match(/\p{L}{4,}/gu))
-  return (other.toLowerCase().match(/\p{L}{4,}/gu) ?? []).some((word) => words.has(word))
-}
+const isLogoText = (text: string, page: Page): boolean => isHeadingLogo(page) && mainHeading(page)?.text === text
 
 /**
  * Whether a title comes from the site's template, which is the same on every page. The sign is that the heading and the
@@ -18,7 +18,7 @@ function sharesWord(one: string, other: string): boolean {
  */
 function isTemplateTitle(title: string, page: Page): boolean {
   const key = comparisonKey(title)
-  const heading = headingKey(page)
+  const heading = subjectKey(page)
   if (heading && (heading.includes(key) || key.includes(heading))) return false
   const keysOf = (tags: readonly string[]): string[] =>
     tags.slice(0, 5).map((tag) => comparisonKey(cleanText(tag.slice(0, 1000))))
@@ -38,18 +38,18 @@ function isTemplateTitle(title: string, page: Page): boolean {
   if (
     page.meta('og:title').length === 0 &&
     heading === slugOf(page) &&
-    !sharesWord(title, mainHeading(page)?.text ?? '')
+    !sharesWord(title, subjectHeading(page)?.text ?? '')
   )
     return true
   // The title is only the tail of a `<title>` that starts with the heading.
   const [first, ...tail] = splitTitle(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) =>
     comparisonKey(text),
   )
-  return first === heading && tail.join('').includes(key)
+  return first === heading && tail.join('').includes(key) && !isConfirmedHeadline(key, page)
 }
 
 function isHiddenNotice(title: string, page: Page): boolean {
-  const heading = mainHeading(page)
+  const heading = subjectHeading(page)
   return heading?.text === title && (heading.inheritedRoles & Role.hidden) !== 0 && detectNotice(title) !== undefined
 }
 
@@ -62,8 +62,8 @@ function isSiteWideTitle(title: string, page: Page): boolean {
   const parts = splitTitle(cleanText(page.found.titles[0]?.slice(0, 1000) ?? '')).map(({ text }) => text)
   const equalsSiteName =
     ogTitle.includes(title) && ogTitle === cleanText(page.meta('og:site_name')[0]?.slice(0, 1000) ?? '')
-  if (equalsSiteName && headingKey(page) && !comparisonKey(ogTitle).includes(headingKey(page))) return true
-  const own = parts.find((part) => !resemblesSiteName(part, page) && !isGenericTitle(part))
+  if (equalsSiteName && subjectKey(page) && !comparisonKey(ogTitle).includes(subjectKey(page))) return true
+  const own = parts.find((part) => !resemblesSiteName(part, page) && !isGenericTitle(part) && !isLogoText(part, page))
   if (
     !own ||
     !ogTitle.includes(title) ||
@@ -77,27 +77,18 @@ function isSiteWideTitle(title: string, page: Page): boolean {
     sharesWord(title, page.url.pathname)
   )
     return false
-  const heading = mainHeading(page)?.text ?? ''
+  const heading = subjectHeading(page)?.text ?? ''
   if (sharesWord(title, heading) && !sharesWord(own, heading)) return false
   const opening = splitTitle(ogTitle)[0]?.text ?? ogTitle
   return isSiteName(opening, page) || parts.slice(1).includes(opening) || hasHomePageCard(page)
 }
 
-/** Whether a title names a section ("Press releases") while `<title>` and the heading agree on a full headline. */
-function isSection(title: string, page: Page): boolean {
-  const heading = title.split(' ').length < 3 ? mainHeading(page)?.text : undefined
-  if (!heading || heading.split(' ').length < 5 || headingKey(page).includes(comparisonKey(title))) return false
-  return (
-    !sharesWord(title, heading) && comparisonKey(page.found.titles[0]?.slice(0, 1000) ?? '').includes(headingKey(page))
-  )
-}
-
 /** Returns the reason why a title is not this page's own headline, or `undefined` if it may be. */
-export function placeholderReason(title: string, page: Page): string | undefined {
+export function placeholderReason(title: string, page: Page, source: string): string | undefined {
   if (isGenericTitle(title)) return 'a placeholder'
   if (isHiddenNotice(title, page)) return 'a notice about the browser'
   if (isHomePage(page.url)) return undefined
   if (isSiteName(title, page)) return "only the site's name"
-  if (title === page.meta('og:title')[0] && isSection(title, page)) return 'a part of the site'
+  if (/^(?:og|twitter):title$/.test(source) && namesParent(title, page)) return 'what the page belongs to'
   return isTemplateTitle(title, page) || isSiteWideTitle(title, page) ? "the layout's title, not the page's" : undefined
 }

@@ -99,3 +99,16 @@ export const perMetadata =
   <T>(compute: (page: Page) => T): ((page: Page) => T) =>
   (page) =>
     page.derive(compute, true)
+
+/** Memoizes a function of a text and a page, for as long as `scope` keeps it: `perPage` or `perMetadata`. */
+export function perText<T>(
+  scope: typeof perPage,
+  compute: (text: string, page: Page) => T,
+): (text: string, page: Page) => T {
+  const resultsOf = scope(() => new Map<string, T>())
+  return (text, page) => {
+    const results = resultsOf(page)
+    if (!results.has(text)) results.set(text, compute(text, page))
+    return results.get(text) as T
+  }
+}

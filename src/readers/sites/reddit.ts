@@ -1,3 +1,4 @@
+import { isGreeting } from '../../text/greetings.ts'
 import { parseCount } from '../../text/numbers.ts'
 import type { PageElement } from './reader/page-element.ts'
 import { PATH_END } from './table/path-patterns.ts'
@@ -14,6 +15,12 @@ const TITLE_RULES = [
 const authorOf = (login: string): SiteData =>
   login && login !== '[deleted]' ? { authors: [login], authorUrl: `https://www.reddit.com/user/${login}/` } : {}
 
+/** Returns the first paragraph that says more than a greeting. */
+function leadOf(element: PageElement): string | undefined {
+  const paragraphs = element.first('[slot=text-body]', '[slot=comment]', '.usertext-body').all('p')
+  return (paragraphs.find(({ text }) => text && !isGreeting(text)) ?? paragraphs[0])?.text
+}
+
 /** Reads a post or a comment. Both www.reddit.com and old.reddit.com put its details in attributes. */
 function readPostElement(element: PageElement): SiteData {
   const firstAttribute = (...names: string[]): string =>
@@ -22,7 +29,7 @@ function readPostElement(element: PageElement): SiteData {
   return {
     ...authorOf(firstAttribute('author', 'data-author')),
     published: time.replace(/\.\d+/, ''),
-    description: element.first('[slot=text-body] p', '[slot=comment] p', '.usertext-body p').text,
+    description: leadOf(element),
     facts: {
       score: parseCount(firstAttribute('score', 'data-score')),
       comments: parseCount(firstAttribute('comment-count', 'data-comments-count')),

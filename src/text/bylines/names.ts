@@ -2,8 +2,9 @@ import { cleanText } from '../clean.ts'
 import { findDates } from '../dates/find.ts'
 import { anyPhrase } from '../languages/phrases.ts'
 import { anyOf, pattern } from '../patterns.ts'
+import { isUnfilledTemplate } from '../templates.ts'
 import { beginsWithGivenName } from './given-names.ts'
-import { AFTER_NAMES, CREDIT, JOB_TITLE, NON_NAME_WORD, PARTICLE, PLACEHOLDER } from './words.ts'
+import { AFTER_NAMES, CREDIT, JOB_TITLE, NON_NAME_WORD, ORGANISATION, PARTICLE, PLACEHOLDER } from './words.ts'
 
 const MAX_LENGTH = 80
 const CONTACT_DETAILS = /\(?<?(?:https?:\/\/|www\.)\S+|[(<]?[\w.+-]{1,64}@[\w-]+\.[\w.]+[)>]?|\(@\w+\)|<[^<>]{1,80}>/gi
@@ -23,7 +24,14 @@ const BETWEEN_NAMES = pattern('u')`${anyOf(
   String.raw`\s(?:${anyPhrase('and', 'otherJoiners')}|[&+/])\s`,
   /(?<= \p{Lu}\p{Ll}{2,20})\//u,
 )}`
-const INVERTED_NAME = /^[^\s,]+, [^\s,]+(?: \p{Lu}\.?)*$/u
+const BETWEEN_INVERTED_NAMES = pattern()` ?; ?|,? (?:${AND}|&) `
+const INITIALS = /^(?:\p{Lu}\.?|(?:\p{Lu}\.-?)+)$/u
+const LONE_GIVEN_NAME = /(?:^|[,;&] | \p{Ll}{1,3} )\p{Lu}[\p{L}'’-]{1,20}(?: \p{Lu}\.)?/u
+const FAMILY_NAME_START = String.raw`(?:${anyPhrase('particles')} ){0,2}\p{Lu}`
+/** A nickname between the given name and the family name: Richard (R.J.) Eskow, or Ada "Addie" Moss. */
+const NICKNAME = pattern(
+  'gu',
+)`(?<=${LONE_GIVEN_NAME}) [("“„«'‘]\p{Lu}[\p{L}. -]{0,20}[)"”“»'’](?= ${FAMILY_NAME_START})`
 const PLACE = /\p{Lu}\p{L}+(?: \p{Lu}\p{L}+)?/u
 /** An affiliation between one name and the next, such as "(Reuters)" or "in London". */
 const AFFILIATION = pattern('gu')`(?:\s?\([^()]{1,40}\)| ${anyPhrase('beforePlace')} ${PLACE})(?=,| ${AND} )`
@@ -43,7 +51,9 @@ export function cleanName(written: string): string | undefined {
   )
     .replace(CREDIT, '')
     .replace(/^[\s,;:|·•–—/-]+|[\s,;:|·•–—/-]{1,20}$/g, '')
-  return /\p{L}/u.test(name) && !PLACEHOLDER.test(name) && !name.startsWith('/') ? name : undefined
+  return /\p{L}/u.test(name) && !PLACEHOLDER.test(name) && !isUnfilledTemplate(name) && !name.startsWith('/')
+    ? name
+    : undefined
 }
 
 /** Turns `Curie, Marie` into `Marie Curie`. A suffix, a degree or a job title after the comma is left in place. */
@@ -56,16 +66,35 @@ export function toGivenNameFirst(name: string): string {
 
 /** Returns the position in a byline where the names end and the date or other details begin. */
 function namesEnd(text: string): number {
-  const ends = [findDates(text)[0]?.start ?? -1, text.search(AFTER_NAMES), text.search(BYLINE_SEPARATOR)]
+  // A nickname's brackets do not end the names, so it is blanked out without moving the text after it.
+  const plain = text.replace(NICKNAME, (nickname) => '_'.repeat(nickname.length))
+  const ends = [findDates(text)[0]?.start ?? -1, text.search(AFTER_NAMES), plain.search(BYLINE_SEPARATOR)]
   return Math.min(text.length, ...ends.filter((end) => end >= 0))
+}
+
+/** Whether a text is one name with the family name first, such as `Jong, Michiel de`, and not a list of two. */
+function isInvertedName(text: string): boolean {
+  const [before, after, ...more] = text.split(', ')
+  if (!before || !after || more.length > 0) return false
+  const family = before
+    .split(' ')
+    .filter((word, index, all) => index === all.length - 1 || !PARTICLE.test(word.toLowerCase()))
+  const [first = '', ...others] = after.split(' ')
+  const middle = others.filter((word) => !PARTICLE.test(word) && !INITIALS.test(word))
+  if (family.length === 1 && middle.length === 0) return true
+  // Either side could be a whole name now, so only known given names tell which is which.
+  const areGivenNames = [first, ...middle].every((word) => beginsWithGivenName(word) || INITIALS.test(word))
+  return (
+    areGivenNames && family.length + middle.length === 2 && !beginsWithGivenName(before) && !ORGANISATION.test(before)
+  )
 }
 
 /** Splits a list into parts that may each be a name. */
 function splitList(list: string, areSpaced: boolean): string[] {
   // A space separates two names in Chinese but is part of one name in Japanese, so the credit's wording decides.
   if (areSpaced) return list.split(/[ 、，,]+/)
-  const entries = list.split(/ ?; ?/)
-  if (entries.every((entry) => INVERTED_NAME.test(entry))) return entries.map(toGivenNameFirst)
+  const entries = list.split(BETWEEN_INVERTED_NAMES)
+  if (entries.every(isInvertedName)) return entries.map(toGivenNameFirst)
   const parts = list.split(BETWEEN_NAMES)
   const isOneOrganisation =
     parts.length === 2 && !/[,;、，]/.test(list) && !isFullName((parts[0] ?? '').replace(HONORIFIC, ''))
@@ -115,7 +144,10 @@ function withoutJob(text: string): string | undefined {
  */
 export function isFullName(text: string): boolean {
   if (CJK_NAME.test(text)) return !NON_NAME_WORD.test(text)
-  const words = text.split(' ').filter((word, index) => index === 0 || !PARTICLE.test(word))
+  const words = text
+    .replace(NICKNAME, '')
+    .split(' ')
+    .filter((word, index) => index === 0 || !PARTICLE.test(word))
   return (
     words.length >= 2 &&
     words.length <= 4 &&

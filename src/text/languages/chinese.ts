@@ -63,4 +63,6 @@ export const chinese: Language = {
   boilerplate: ['版权所有'],
   hatnotes: ['本条目', '此条目'],
   readMoreLinks: ['阅读[全文|更多]', '继续阅读'],
+  greetings: ['大家好', '你好'],
+  salesPhrases: ['包邮'],
 }

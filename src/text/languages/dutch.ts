@@ -76,4 +76,7 @@ export const dutch: Language = {
   hatnotes: ['zie … voor andere betekenissen'],
   readingTimeLabels: ['leestijd'],
   readMoreLinks: ['lees [meer|verder]', 'verder lezen'],
+  greetings: ['hoi', 'goede[morgen|middag|navond]'],
+  salesPhrases: ['gratis [verzending|bezorging]'],
+  promotedLabels: ['gesponsord'],
 }

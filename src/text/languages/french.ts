@@ -139,4 +139,7 @@ export const french: Language = {
   ],
   readingTimeLabels: ['[temps|durée] de lecture'],
   readMoreLinks: ['lire la suite', 'continuer la lecture', 'en savoir plus'],
+  greetings: ['bonjour', 'bonsoir', 'salut', 'coucou'],
+  salesPhrases: ['livraison gratuite', 'meilleur(s) prix', 'inscrivez-vous'],
+  promotedLabels: ['sponsorisé'],
 }

@@ -210,4 +210,12 @@ export const german: Language = {
   ],
   mastheadWords: ['(zur )startseite( von)', 'suche(n)'],
   rightsReserved: ['alle rechte'],
+  greetings: ['hallo', 'moin', 'servus', 'guten [morgen|tag|abend]', 'liebe(r)'],
+  salesPhrases: [
+    'versandkostenfrei',
+    'kostenlose(r) [versand|lieferung]',
+    'jetzt [kaufen|bestellen|anmelden|registrieren]',
+    'günstig (online )kaufen',
+  ],
+  promotedLabels: ['gesponsert'],
 }

@@ -82,4 +82,7 @@ export const italian: Language = {
   hatnotes: ['disambiguazione'],
   readingTimeLabels: ['tempo di lettura'],
   readMoreLinks: ['continua a leggere', 'leggi [tutto|di più]'],
+  greetings: ['ciao', 'salve', 'buongiorno', 'buonasera'],
+  salesPhrases: ['spedizione gratuita', 'miglior prezzo'],
+  promotedLabels: ['sponsorizzato'],
 }

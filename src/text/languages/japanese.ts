@@ -62,4 +62,6 @@ export const japanese: Language = {
   boilerplate: ['無断転載'],
   hatnotes: ['この項目では', 'この記事は検証'],
   readMoreLinks: ['続きを読む', 'もっと見る'],
+  greetings: ['(皆さん|みなさん)(、)[こんにちは|こんばんは]'],
+  salesPhrases: ['送料無料'],
 }

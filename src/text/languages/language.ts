@@ -132,6 +132,14 @@ interface PageWords {
   emptyTitles: Phrases
   /** Phrases that mark a paragraph as a standard notice, which is no use as a description. */
   boilerplate: Phrases
+  /** Words that open a post by greeting its readers: *Hi*, all! */
+  greetings: Phrases
+  /** Whole clauses that may follow a greeting and say no more than it does: *hope you are well*. */
+  pleasantries: Phrases
+  /** Phrases with which a site advertises itself: *free shipping*. */
+  salesPhrases: Phrases
+  /** Whole labels of a paid post: *Promoted*. */
+  promotedLabels: Phrases
   /** The first words of a note above an article: *For other uses*. */
   hatnotes: Phrases
   /** Words in the label of a fact that gives the reading time. */

@@ -67,4 +67,7 @@ export const polish: Language = {
   readingTimeLabels: ['czas czytania'],
   authorFactLabels: ['napisane przez'],
   readMoreLinks: ['czytaj [więcej|dalej]'],
+  greetings: ['cześć', 'witam', 'dzień dobry'],
+  salesPhrases: ['darmowa dostawa'],
+  promotedLabels: ['sponsorowane'],
 }

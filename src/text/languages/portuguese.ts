@@ -66,4 +66,7 @@ export const portuguese: Language = {
   readingTimeLabels: ['tempo (estimado )de leitura'],
   authorFactLabels: ['escrito por'],
   readMoreLinks: ['[leia|ler|saiba] mais', 'continue lendo', 'continuar a ler'],
+  greetings: ['olá', 'oi', 'bom dia', 'boa [tarde|noite]'],
+  salesPhrases: ['frete grátis', 'melhor(es) preço'],
+  promotedLabels: ['promovido'],
 }

@@ -89,4 +89,6 @@ export const russian: Language = {
   readingTimeLabels: ['врем* (для )чтения'],
   authorFactLabels: ['написано автором'],
   readMoreLinks: ['читать [далее|дальше]', 'подробнее'],
+  greetings: ['(всем )привет', 'здравствуйте', 'добрый [день|вечер]'],
+  salesPhrases: ['бесплатная доставка', 'по низк[им|ой] цен'],
 }

@@ -116,4 +116,7 @@ export const spanish: Language = {
   hatnotes: ['para otros usos', 'este artículo [trata|o sección]', 'no debe confundirse'],
   readingTimeLabels: ['tiempo de lectura'],
   readMoreLinks: ['[leer|ver] más', 'seguir leyendo', 'sigue leyendo', 'continuar leyendo'],
+  greetings: ['hola', 'buenas', 'buenos días'],
+  salesPhrases: ['envío(s) gratis', 'mejor(es) precio', 'regístrate'],
+  promotedLabels: ['promocionado', 'patrocinado'],
 }

@@ -58,4 +58,6 @@ export const swedish: Language = {
   loginTitles: ['logga in'],
   cookieWords: ['kakor'],
   readMoreLinks: ['läs mer'],
+  greetings: ['hej'],
+  salesPhrases: ['fri frakt'],
 }

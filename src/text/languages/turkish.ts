@@ -61,4 +61,6 @@ export const turkish: Language = {
   rightsReserved: ['tüm hakları'],
   boilerplate: ['tüm hakları saklıdır'],
   readMoreLinks: ['devamını oku'],
+  greetings: ['merhaba(lar)', 'selam(lar)'],
+  salesPhrases: ['ücretsiz kargo'],
 }

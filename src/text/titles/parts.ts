@@ -1,3 +1,5 @@
+import { TEMPLATE_VARIABLE } from '../templates.ts'
+
 /** A `bar` always separates parts of a title. A `dash` or a `colon` may also occur inside a headline. */
 export type Separator = 'bar' | 'dash' | 'colon'
 
@@ -17,6 +19,19 @@ const COLON = /\s?:\s|：/
 const SEPARATORS = new RegExp(`(${BAR.source})|(${DASH.source}|${TIGHT.source})|${COLON.source}`, 'g')
 const MAX_PARTS = 12
 
+/**
+ * Blanks out the characters that only look like separators, and keeps every position. These are a template's
+ * variables, and quotations in guillemets, which French writes with spaces inside.
+ */
+export function maskNonSeparators(title: string): string {
+  if (!/[«{%[]/.test(title)) return title
+  const blank = (text: string): string => 'x'.repeat(text.length)
+  return title
+    .replace(TEMPLATE_VARIABLE, blank)
+    .replace(/«[^«»]*»/g, blank)
+    .replace(/»[^«»]*«/g, blank)
+}
+
 /** Splits a title such as "Tides | Coast - Lantern" at its separators. */
 export function splitTitle(title: string): TitlePart[] {
   const parts: TitlePart[] = []
@@ -31,11 +46,10 @@ export function splitTitle(title: string): TitlePart[] {
         separatorBefore: parts.length > 0 ? separatorBefore : undefined,
       })
   }
+  const masked = maskNonSeparators(title)
   SEPARATORS.lastIndex = 0
-  for (let match = SEPARATORS.exec(title); match && parts.length < MAX_PARTS; match = SEPARATORS.exec(title)) {
+  for (let match = SEPARATORS.exec(masked); match && parts.length < MAX_PARTS; match = SEPARATORS.exec(masked)) {
     const { 0: separator, 1: bar, 2: dash, index } = match
-    // French puts spaces inside the quotation marks « and », so a pair of them is not a separator.
-    if (/[«»]/.test(separator) && title.includes('«') && title.includes('»')) continue
     add(index)
     start = index + separator.length
     separatorBefore = bar ? 'bar' : dash ? 'dash' : 'colon'

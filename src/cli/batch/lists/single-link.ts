@@ -1,3 +1,4 @@
+import { isFileName } from '../../../text/links/file-names.ts'
 import { parseUrl, trimPastedLink } from '../../../text/links/parse.ts'
 
 /**
@@ -7,8 +8,6 @@ const SCHEME = /^(?:[a-z][a-z\d+.-]{0,30}:\/\/|h?t{1,3}ps?[:;]?\/|https?:\S)/i
 const HOST = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}.-]{0,252}(?::\d{1,5})?(?=[/?#]|$)/u
 const DOMAIN = /\.(?:[a-z]{2,24}|xn--[a-z\d-]+)$/
 const IP_OR_LOCALHOST = /^(?:localhost[:/]|(?:\d{1,3}\.){3}\d{1,3}[:/])/
-/** These file extensions are not top-level domains. */
-const FILE_NAME = /\.(?:txt|csv|tsv|html?|json|xml|pdf|docx?|xlsx?|pptx?|jpe?g|png|gif|svg|js|ts|exe)$/
 const SECOND_LINK = /[,;|]https?:\/\//i
 
 export const hasScheme = (link: string): boolean => SCHEME.test(link)
@@ -19,5 +18,5 @@ export function parseSingleLink(written: string): string | undefined {
   if (/[\s<>"]/.test(text) || SECOND_LINK.test(text)) return undefined
   if (hasScheme(text) || IP_OR_LOCALHOST.test(text)) return text
   const host = HOST.test(text) && parseUrl(`https://${text}`)?.hostname
-  return host && DOMAIN.test(host) && !FILE_NAME.test(host) && !host.includes('..') ? text : undefined
+  return host && DOMAIN.test(host) && !isFileName(host) && !host.includes('..') ? text : undefined
 }

@@ -40,6 +40,8 @@ export const Role = {
   captcha: 1 << 27,
   /** The container of the page's main image. */
   hero: 1 << 28,
+  /** An advertisement or a paid post. */
+  advert: 1 << 29,
 } as const
 
 /** Appends the equivalent words of the other languages to a list of English words. */
@@ -92,6 +94,8 @@ const WORDS: [number, string][] = [
   [Role.avatar, 'avatar gravatar userpic headshot icon emoji spinner loader sprite badge'],
   [Role.hero, 'hero featured feature lead leadmedia cover mainpic mainimage aufmacher'],
   [Role.captcha, 'captcha recaptcha turnstile'],
+  // The word "ad" is left out, because it often occurs between the digits of a generated class name.
+  [Role.advert, 'advert advertisement adslot adunit promoted promotedlink sponsored'],
   [Role.event, 'event events calendar countdown shipping delivery'],
 ]
 
@@ -100,7 +104,7 @@ const QUALIFIER = 1 << 30
 const QUALIFIERS = 'has no with without is tag category enable disable show hide'
 
 /** WordPress's `widget` is a box in a sidebar, but a page builder's `x-widget` can be any block. */
-const SIDEBAR_IF_FIRST = 1 << 29
+const SIDEBAR_IF_FIRST = QUALIFIER + 1
 
 function tableOf(entries: readonly [number, string][]): NameTable {
   const rolesByWord = new Map<string, number>()
@@ -133,7 +137,7 @@ export function rolesInNames(bytes: Uint8Array, start: number, end: number): num
     const isCapital = code >= 0x41 && code <= 0x5a
     if (hash !== 0 && (afterLowerCase || !isCapital)) {
       const found = ROLES_OF_WORD.get(hash)
-      if (found < SIDEBAR_IF_FIRST) rolesOfName |= found
+      if (found < QUALIFIER) rolesOfName |= found
       else if (isFirstWord && found === QUALIFIER) isQualified = true
       else if (isFirstWord) rolesOfName |= Role.sidebar
       isFirstWord = false

@@ -1,6 +1,8 @@
 import { comparisonKey } from '../../../text/clean.ts'
+import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { isSameSite } from '../../../text/links/hosts.ts'
 import { webUrl } from '../../../text/links/parse.ts'
+import { pattern } from '../../../text/patterns.ts'
 import type { ImageTag } from '../collect/image-tag.ts'
 import type { Region } from '../collect/outline.ts'
 import { Role } from '../collect/roles.ts'
@@ -27,6 +29,8 @@ const BACKDROP = /\.gif\b|(?:background|(?<![a-z])bg|banner)(?![a-z])[^/]*$/i
 /** Fact boxes are not excluded, because their image does show the page's subject. */
 const OUTSIDE_CONTENT = BOILERPLATE_ROLES & ~Role.quote
 const IMAGE_LINK = /\.(?:jpe?g|png|webp|avif|gif)\b|attachment|\/(?:file|datei|photos?|images?|media)[:/]/i
+const PROMOTED_LABEL = pattern('i')`^${anyPhrase('promotedLabels')}$`
+const MAX_PROMOTED_BYTES = 600
 
 /** Whether the alt text is the page's headline or a large part of it. */
 function altMatchesHeadline({ alt = '' }: PageImage, page: Page): boolean {
@@ -57,6 +61,16 @@ function isInMasthead({ region, offset }: ImageTag, heading: Region | undefined)
   const header = region.closest(Role.header)
   if (!header || header.contains(heading) || offset > (heading?.offset ?? 0)) return false
   return header.length > MENU_BYTES || !(header.inheritedRoles & (Role.article | Role.main | Role.content))
+}
+
+/** Whether an image belongs to an advertisement or a paid post, and not to the page's own content. */
+function isPromoted({ region }: ImageTag, heading: Region | undefined, page: Page): boolean {
+  if (isInBoilerplate(region, page, Role.advert)) return true
+  const link = region.closest(Role.link)
+  if (link?.rel?.value.includes('sponsored') && !link.contains(heading)) return true
+  const post = region.closest(Role.article | Role.content) ?? link
+  if (!post || post.length > MAX_PROMOTED_BYTES || post.contains(heading)) return false
+  return post.pieces().some(({ text }) => PROMOTED_LABEL.test(text))
 }
 
 function scoreOf(tag: ImageTag, image: PageImage, heading: Region | undefined, page: Page): number {
@@ -95,7 +109,8 @@ const contentImages = perPage((page): ScoredImage[] => {
     if (images.length === MAX_SCORED) break
     const isBeside = heading && Math.abs(tag.offset - heading.offset) < NEAR
     const image = !isBeside && isInBoilerplate(tag.region, page, excludedRoles) ? undefined : contentImageOf(tag)
-    if (image) images.push({ image, score: scoreOf(tag, image, heading, page) - 0.45 * Math.min(images.length, 5) })
+    if (image && !isPromoted(tag, heading, page))
+      images.push({ image, score: scoreOf(tag, image, heading, page) - 0.45 * Math.min(images.length, 5) })
   }
   return images.sort((a, b) => b.score - a.score)
 })

@@ -42,13 +42,18 @@ function agreement(heading: string, title: string): number {
   return title.startsWith(heading) ? share + 0.25 : share * 0.7
 }
 
-/** Whether a heading links to the home page, as the site's name in a masthead does. */
-function leadsHome(heading: Region, next: Region | undefined, page: Page): boolean {
+/** Returns the URL that a heading links to. `next` is the region after it, which may be a link inside it. */
+export function targetOf(heading: Region, next: Region | undefined, page: Page): URL | undefined {
   const link =
     heading.closest(Role.link) ??
     (next && next.length === heading.length && heading.contains(next) ? next.closest(Role.link) : undefined)
   const href = link?.href?.value
-  const target = href && !href.startsWith('#') ? parseUrl(href, page.base) : undefined
+  return href && !href.startsWith('#') ? parseUrl(href, page.base) : undefined
+}
+
+/** Whether a heading links to the home page, as the site's name in a masthead does. */
+function leadsHome(heading: Region, next: Region | undefined, page: Page): boolean {
+  const target = targetOf(heading, next, page)
   return target !== undefined && isHomePage(target) && !target.search
 }
 

@@ -8,7 +8,7 @@ import { isInBoilerplate } from '../layout/boilerplate.ts'
 import { declaredTitles, mainHeading } from '../layout/main-heading.ts'
 import { isHomePage, isSiteName, resemblesSiteName } from '../layout/site.ts'
 import { ARTICLE_TYPE, jsonLdSubjects } from '../layout/subjects.ts'
-import { type Page, perMetadata } from '../page.ts'
+import { type Page, perMetadata, perPage } from '../page.ts'
 import * as patterns from './patterns.ts'
 
 export type WallResponse = Pick<Resource, 'url' | 'status' | 'headers' | 'redirects'>
@@ -19,7 +19,7 @@ export const MAX_FORM_TEXT = 8000
 
 export const urlMatches = ({ hostname, pathname }: URL, pattern: RegExp): boolean => pattern.test(hostname + pathname)
 
-export const visibleTextOf = (page: Page): string => page.found.lines.map(({ text }) => text).join(' ')
+export const visibleTextOf = perPage((page): string => page.found.lines.map(({ text }) => text).join(' '))
 
 /** Whether a title, apart from the site name, matches `pattern`. "404 Not Found: how to fix it" does not. */
 export function matchesApartFromSiteName(title: string | undefined, pattern: RegExp, page: Page): boolean {
