@@ -44,7 +44,7 @@ export interface SizedCard {
 
 const MIN_IMAGE_HEIGHT = 96
 /** In less height than this, a post or a snippet is shown as an ordinary card. */
-const MIN_EXCERPT_HEIGHT = 260
+const MIN_EXCERPT_HEIGHT = 320
 const MIN_WIDTH_FOR_IMAGE = 240
 /**
  * A slim card is used when a compact one does not fit. It shows the site and one line of the title, or only that line.

@@ -29,6 +29,8 @@ function createProject() {
   const bin = join(folder, 'node_modules/.bin')
   mkdirSync(bin, { recursive: true })
   symlinkSync(resolve('.'), join(folder, 'node_modules/descry'))
+  for (const name of ['remark', '@mdx-js'])
+    symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name))
   symlinkSync(COMMAND, join(bin, 'descry'))
   const copies = {
     'saved-page.html': 'examples/article.html',
@@ -77,6 +79,11 @@ describe('the code examples', () => {
     const { folder } = createProject()
     const files = programs.map(({ place, code }) => [`${place.replace(/\W/g, '-')}.mts`, code])
     files.push(['peers.d.ts', "declare module 'metascraper-amazon'"])
+    // The types of MDX expect a framework to declare this namespace.
+    files.push([
+      'jsx.d.ts',
+      'declare namespace JSX { interface Element {} interface ElementClass {} interface IntrinsicElements {} }',
+    ])
     for (const [name, code] of files) writeFileSync(join(folder, name), code)
     const flags = `--noEmit --strict --module nodenext --types node --typeRoots ${resolve('node_modules/@types')}`
     const args = [resolve('node_modules/typescript/bin/tsc'), ...flags.split(' '), ...files.map(([name]) => name)]

@@ -2,6 +2,8 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
+import { runInNewContext } from 'node:vm'
+import { gzipSync } from 'node:zlib'
 import { buildSync } from 'esbuild'
 import { beforeAll, expect, test } from 'vitest'
 import { scratchFolder } from '../support/command.ts'
@@ -43,6 +45,10 @@ test('the published files work by import, by require, as a command and as types'
     `import { preview, type Preview } from 'descry'
     const result: Preview = await preview('a.example', { timeout: 5, fields: ['title'], fetch })
     const title: string = result.title
+    import 'descry/element'
+    import { toCard } from 'descry/card'
+    document.createElement('descry-card').preview = result
+    const html: string = toCard(result, { locale: 'de' })
     import type { Content, FieldName, PluginLink, PluginPage, PreviewerOptions, TextOptions } from 'descry'
     const content: Content = { url: 'a.example', body: '', contentType: new Headers().get('content-type') }
     const options: PreviewerOptions = { cache: false, fields: [] as FieldName[] }
@@ -75,6 +81,29 @@ test('an import loads only what a page needs, and the rest on first use', () => 
     try { findLinks('', { markdown: true }) } catch ({ code }) { console.log(code) }`
   const output = execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, encoding: 'utf8' })
   expect(output).toBe('Ebb\nMODULE_NOT_FOUND\n')
+})
+
+test.each([
+  [
+    'links',
+    15_000,
+    "findLinks('See https://a.example/b, or c.org.', { bare: true }).join()",
+    'https://a.example/b,c.org',
+  ],
+  ['card', 20_000, "toCard({ title: 'Ebb', wall: 'missing' }, { locale: 'de' })", 'Diese Seite existiert nicht.'],
+])('descry/%s adds under %i bytes gzipped to a browser bundle', (entry, limit, call, output) => {
+  const contents = `import * as entry from 'descry/${entry}'; result = entry.${call}`
+  const stdin = { contents, resolveDir: projectWithPackage() }
+  const [{ text }] = buildSync({ stdin, bundle: true, minify: true, write: false }).outputFiles
+  expect(gzipSync(text).length).toBeLessThan(limit)
+  const browser = { URL, result: '' }
+  runInNewContext(text, browser)
+  expect(browser.result).toContain(output)
+})
+
+test('descry/links says that it has no markdown option', async () => {
+  const { findLinks } = await import('descry/links')
+  expect(() => findLinks('', { markdown: true })).toThrow(/Import findLinks from descry\./)
 })
 
 test('a program that is bundled into one file needs nothing beside it', () => {

@@ -1,10 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { load } from 'cheerio'
+import MarkdownIt from 'markdown-it'
 import sharp from 'sharp'
 import { expect, onTestFinished, test } from 'vitest'
 import { scratchFolder } from '../support/command.ts'
 import { ARTICLE, HOME, LANTERN, PIER, picture, png } from '../support/lantern.ts'
-import { meta } from '../support/pages.ts'
+import { meta, PROSE } from '../support/pages.ts'
 import { programPath, startRedis } from '../support/programs.ts'
 import { served } from '../support/providers.ts'
 import { serve } from '../support/server.ts'
@@ -43,6 +45,48 @@ test('a signed address needs no key, and gives the image scaled down, re-encoded
   expect(JSON.stringify(asked)).not.toMatch(/a=1|Reader|127\.0\.0\.1/)
   expect(await describedIn(fetch(`${image.url}&width=300&height=50`))).toMatchObject({ width: 100, height: 50 })
   expect(await describedIn(fetch(`${icon.url}&width=300`))).toMatchObject({ width: 64 })
+})
+
+test('the images of the content are proxied, but not its code or its links, and its headings keep their place', async () => {
+  const { post, url } = await serviceOn({})
+  const body = `<title>Tides</title><article>${PROSE}<img src="/a_(1).png?b&amp;c" alt="A [pier]" width="900" height="600">${PROSE}
+    <h2>Neap</h2><pre>![code](${IMAGE})</pre><p>Write <code>![span](${IMAGE})</code>, or see <a href="${IMAGE}">it</a>.</p>${PROSE}</article>`
+  const { content } = await (await post('/v1/extract?proxyImages&include=content', { url: ARTICLE, body })).json()
+  const $ = load(new MarkdownIt().render(content.markdown))
+  const proxied = new URL($('img').attr('src'))
+  expect(proxied.origin).toBe(url)
+  expect(proxied.searchParams.get('url')).toBe(`${HOME}/a_(1).png?b&c`)
+  expect(content.images).toMatchObject([{ url: proxied.href }])
+  expect($('code').text()).toBe(`![code](${IMAGE})\n![span](${IMAGE})`)
+  expect($('a').attr('href')).toBe(IMAGE)
+  expect(content.markdown.slice(content.headings.at(-1).offset)).toMatch(/^## Neap/)
+})
+
+test("a Markdown file's images are proxied in every syntax", async () => {
+  const markdown = `A \` tick\n\n![a](<${IMAGE}> "Title") ![b [c]][Pier] ![pier] [![d]( ${IMAGE} )](${HOME}) \`\n\n[pier]: ${IMAGE}`
+  const link = `${HOME}/notes.md`
+  const { json, url } = await serviceOn({ [link]: served(markdown, { 'content-type': 'text/markdown' }) })
+  const { content } = await json('/v1/preview', { url: link, proxyImages: true, include: 'content' })
+  const images = load(new MarkdownIt().render(content.markdown))('img').toArray()
+  expect(images.map(({ attribs }) => new URL(attribs.src).origin)).toEqual(Array(4).fill(url))
+})
+
+test('the images of an embed and of a post are proxied, and media does not preload', async () => {
+  const { json, url } = await serviceOn(LANTERN)
+  const author = { name: 'Ada', avatar: IMAGE }
+  const overrides = JSON.stringify({
+    embed: {
+      html: `<figure><img src="${IMAGE}?a&amp;b"><video src="${HOME}/a.mp4" poster="${IMAGE}"></video></figure>`,
+    },
+    post: { author, images: [IMAGE], quote: { author, images: [IMAGE] } },
+  })
+  const { embed, post } = await json('/v1/preview', { url: ARTICLE, proxyImages: true, overrides })
+  const $ = load(embed.html)
+  expect(new URL($('img').attr('src')).searchParams.get('url')).toBe(`${IMAGE}?a&b`)
+  expect($('video').attr()).toMatchObject({ preload: 'none', poster: expect.stringContaining(`${url}/v1/image?`) })
+  expect(JSON.stringify(post).split(`${url}/v1/image?`)).toHaveLength(5)
+  const ofImage = await json('/v1/preview', { url: IMAGE, proxyImages: true })
+  expect(load(ofImage.embed.html)('img').attr('src')).toBe(ofImage.image.url)
 })
 
 test('a photo is turned upright and loses its tags', async () => {

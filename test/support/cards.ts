@@ -110,3 +110,26 @@ export const CARDS = {
     video: { url: 'https://lantern.example/low-water.mp4', duration: 247 },
   }),
 }
+
+/** The previews whose cards show a post or code in place of a description. */
+export const EXCERPTS = {
+  post: preview({
+    url: 'https://social.example/@ada/1',
+    title: 'Ada Moss (@ada.example)',
+    siteName: 'Mastodon',
+    authors: ['Ada Moss'],
+    published: '2026-03-14',
+    facts: [{ name: 'likes', label: 'Likes', value: 3121 }],
+    post: {
+      author: { name: 'Ada Moss', handle: '@ada.example', avatar: image('ada').url },
+      text: 'Low water at six.\n\nBring boots.',
+      images: [{ ...image('pier'), alt: 'The pier' }, image('dunes'), image('map')],
+      quote: { author: { name: 'Ben', handle: '@ben.example' }, text: 'When is the tide out?', images: [] },
+    },
+  }),
+  snippet: preview({
+    url: 'https://code.example/lantern/tides/blob/main/moon.ts#L8-L11',
+    title: 'moon.ts, lines 8–11 · lantern/tides',
+    snippet: { text: `  if (age < 1) {\n    return '<new>'\n\n  } // ${'A long comment. '.repeat(9)}`, firstLine: 8 },
+  }),
+}

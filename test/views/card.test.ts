@@ -1,6 +1,6 @@
 import { load } from 'cheerio'
 import { describe, expect, test } from 'vitest'
-import { toCard } from '../../src/index.ts'
+import { cardStyles, toCard } from '../../src/index.ts'
 import { CARDS } from '../support/cards.ts'
 import { meta, previewOf } from '../support/pages.ts'
 import { serve } from '../support/server.ts'
@@ -109,6 +109,17 @@ describe('toCard', () => {
     })
     expect(card.$('[href], [src]')).toHaveLength(0)
     expect(cardOf({ url: 'https://me:secret@a.example/' })('title').attr('href')).toBe('https://a.example/')
+  })
+
+  test.each(['/assets/x.png', '../x.png', 'x.png', '//cdn.example/x.png'])('keeps the relative image %s', (url) => {
+    expect(cardOf({ image: { url } })('media img').attr('src')).toBe(url)
+  })
+
+  test('leaves out its styles if asked, and cardStyles has all of them', () => {
+    for (const options of [{}, { maxHeight: 60 }]) {
+      expect(cardOf({}, { ...options, styles: false }).$('style')).toHaveLength(0)
+      expect(cardStyles).toContain(cardOf({}, options).$('style').text())
+    }
   })
 
   test('takes a preview with fields missing, of the wrong type or a megabyte long', () => {

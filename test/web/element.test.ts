@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { preview } from '../../src/index.ts'
 import { builtInTable } from '../../src/readers/sites/table/table.ts'
 import { axeViolations, hasChromium, openTab, picture } from '../support/browser.ts'
-import { CARDS } from '../support/cards.ts'
+import { CARDS, EXCERPTS } from '../support/cards.ts'
 import { meta } from '../support/pages.ts'
 import { mockFetch, serve } from '../support/server.ts'
 import { service } from '../support/service.ts'
@@ -150,6 +150,58 @@ describe.skipIf(!hasChromium)('<descry-card>', () => {
     const { card, calls } = await siteWith(tag(ARTICLE) + script)
     await card.getByText('€1,299.00').waitFor()
     expect(calls).toEqual([])
+  })
+
+  test("follows the page's lang, and loads its translations only if it needs them", async () => {
+    const { page, card } = await siteWith('<descry-card></descry-card>')
+    await give(card, CARDS.product)
+    await card.getByText('In stock').waitFor()
+    const loaded = () =>
+      page.evaluate(() =>
+        performance
+          .getEntriesByType('resource')
+          .map(({ name }) => name)
+          .join(),
+      )
+    expect(await loaded()).not.toContain('translations')
+    await page.evaluate(() => document.documentElement.setAttribute('lang', 'de'))
+    await card.getByText('1.299,00 €').waitFor()
+    await card.getByText('Auf Lager').waitFor()
+    await card.evaluate((element) => element.setAttribute('lang', 'es'))
+    await card.getByText('En stock').waitFor()
+  })
+
+  test('shows a post in full unless it is compact, and plays its video', async () => {
+    const { card } = await siteWith('<descry-card></descry-card>')
+    await give(card, { ...EXCERPTS.post, kind: 'video', video: CARDS.video.video })
+    await card.getByText('When is the tide out?').waitFor()
+    await card.getByRole('button', { name: /^Play/ }).click()
+    expect((await card.locator('video').boundingBox()).width).toBe(526)
+    await card.evaluate((element) => element.setAttribute('layout', 'compact'))
+    expect((await card.boundingBox()).height).toBe(132)
+  })
+
+  test('with proxy-images, asks nothing of the linked site', async () => {
+    const { card, outside, descry } = await siteWith(tag(ARTICLE, 'proxy-images'))
+    expect(await card.locator('.descry-media img').getAttribute('src')).toContain(`${descry.url}/v1/image?`)
+    expect(outside).toEqual([])
+  })
+
+  test('keeps a given preview when its url is removed or set to the same link, but not for another link', async () => {
+    const { card } = await siteWith(tag(ARTICLE))
+    const titleAfter = (url) =>
+      card.evaluate(
+        (element, [preview, to]) => {
+          element.preview = preview
+          if (to) element.setAttribute('url', to)
+          else element.removeAttribute('url')
+          return element.preview?.title
+        },
+        [CARDS.plain, url],
+      )
+    expect(await titleAfter(CARDS.plain.url)).toBe(CARDS.plain.title)
+    expect(await titleAfter(ARTICLE)).toBeUndefined()
+    expect(await titleAfter(null)).toBe(CARDS.plain.title)
   })
 
   test('is themed by its attribute and by CSS variables', async () => {

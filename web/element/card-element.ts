@@ -101,8 +101,11 @@ function cardElement(): CustomElementConstructor {
 
     attributeChangedCallback(name: string, before: string | null, now: string | null): void {
       if (before === now) return
+      // A framework sets `preview` and `url` in any order, so a given preview gives way only to another link.
+      const { url, requestedUrl } = this.#preview ?? {}
+      const isOtherLink = name === 'url' && before !== null && now !== null && now !== url && now !== requestedUrl
       if (name === 'preview') this.preview = now ?? undefined
-      else if (name === 'layout' || (this.#isGiven && before === null)) this.#render()
+      else if (name === 'layout' || (this.#isGiven && !isOtherLink)) this.#render()
       else this.preview = undefined
     }
 

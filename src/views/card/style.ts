@@ -97,7 +97,8 @@ $card $tile{position:relative;overflow:hidden;background:var(--s)}
 $card $tile:nth-of-type(2){grid-column:2}
 $card $tile:first-child:nth-last-child(3 of $tile){grid-row:span 2}
 $card $images $play{position:absolute;inset:0;margin:auto}
-$card$excerpt $quote{flex:0 9 auto;display:flex;flex-direction:column;gap:6px;padding:10px 12px;overflow:hidden;border:1px solid var(--l);border-radius:10px}
+$card$excerpt $quote{flex:0 9 auto;display:flex;flex-direction:column;gap:6px;min-height:42px;padding:10px 12px;overflow:hidden;border:1px solid var(--l);border-radius:10px}
+$card $quote>*{flex:none}
 $card $quote $avatar{width:20px;height:20px;font-size:11px}
 $card $quote $names{display:flex;gap:6px}
 $card$excerpt $quote :is($title,$words){-webkit-line-clamp:6;font-size:14px}
