@@ -26,14 +26,19 @@ export function isMhtml(start: string, url: URL): boolean {
   return !isMail && (top.mime === 'multipart/related' || (isPage(top) && top.headers.has('mime-version')))
 }
 
+/** Returns the page that the archive names as its start, or else the first. The others are its frames. */
+export function findRootPage(top: MimePart, parts: MimePart[]): MimePart | undefined {
+  const pages = parts.filter(isPage)
+  const rootId = idOf(parameterOf(top, 'start'))
+  return (rootId && pages.find(({ headers }) => idOf(headers.get('content-id')) === rootId)) || pages[0]
+}
+
 export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Resource> {
   const { maxBytes } = run.settings
   const { start, resource } = await peek(opened, maxBytes + 1)
   const top = parseMimePart(decodeWithoutBom(start.subarray(0, maxBytes)).trimStart())
   const parts = listLeafParts(top)
-  const pages = parts.filter(isPage)
-  const rootId = idOf(parameterOf(top, 'start'))
-  const root = (rootId && pages.find(({ headers }) => idOf(headers.get('content-id')) === rootId)) || pages[0]
+  const root = findRootPage(top, parts)
   const isOverLimit = start.length > maxBytes
   if (isOverLimit && (!root || root === top || root.isLast)) {
     const message = `Only the first ${maxBytes} bytes of the saved page were read. Raise maxBytes to read more.`
@@ -64,13 +69,13 @@ export async function extractMhtmlPage(opened: Resource, run: Run): Promise<Reso
 }
 
 /** An editor may have re-saved the archive with a byte-order mark or as UTF-16. */
-function decodeWithoutBom(bytes: Uint8Array): string {
+export function decodeWithoutBom(bytes: Uint8Array): string {
   const encoding = sniffUnicodeEncoding(bytes)
   if (encoding === 'utf-8') return toByteString(bytes.subarray(3))
   return toByteString(encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes)
 }
 
-function bytesOf(text: string): Uint8Array {
+export function bytesOf(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length)
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at)
   return bytes

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { linksIn, SAVED } from '../../support/lists.ts'
+import { linksIn, readList, SAVED } from '../../support/lists.ts'
 
 const LOG = 'https://tides.example/log?year=1987&port=Brest'
 const MAP = 'https://maps.example/@52.5,13.4,9z'
@@ -77,7 +77,56 @@ test.each([
   [Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'has a password'],
   ['mozLz40\0', 'Import and Backup'],
   ['\x01\x02\x03\0\0\0', 'not text'],
+  ['SQLite format 3\0', 'an SQLite database'],
+  [Buffer.from('377abcaf271c0004', 'hex'), 'a .7z file'],
+  [Buffer.from('425a68393141592653590102', 'hex'), 'a .bz2 file'],
+  [`BEGIN:VCALENDAR\r\nURL:${A}\r\n y\r\n`, 'an iCalendar file'],
+  [`From ada@a.example Thu Mar 12 09:05:00 2026\nSubject: Tides\n\n${A}\n`, 'a mailbox'],
+  ['MIME-Version: 1.0\nContent-Type: image/png\n\nAAAA', 'neither HTML nor text'],
   [`n,url\n1,${A}\n"2,${B}\n3,${C}\n`, 'never closed, in row 3'],
 ])('%j is refused with the cause', async (content, cause) => {
   await expect(linksIn(content)).rejects.toThrow(cause)
+})
+
+describe('a MIME message', () => {
+  const WATCH = 'https://video.example/watch?v=abc&t=1'
+  const MHTML = `From: <Saved by Blink>
+Snapshot-Content-Location: https://own.example/
+MIME-Version: 1.0
+Content-Type: multipart/related;
+\ttype="text/html";
+\tboundary="cut"
+
+--cut
+Content-Type: text/html
+Content-Transfer-Encoding: quoted-printable
+
+<a href=3D"https://video.example/wat=
+ch?v=3Dabc&amp;t=3D1">A</a><a href=3D"https://wiki.example/wiki/Gezeiten_(=C3=9Cbersicht)">B</a>
+--cut
+Content-Type: text/html
+
+<a href="https://advert.example/">In a frame</a>
+--cut--
+`
+  const { 'with blank lines': _, ...savedForms } = SAVED
+
+  test.each(Object.keys(savedForms))('that is a saved page, %s, gives the decoded links of the page', async (form) => {
+    for (const size of [7, 65_536]) expect(await linksIn(SAVED[form](MHTML), {}, size)).toEqual([WATCH, WIKI])
+  })
+
+  test('that is cut off says so', async () => {
+    const { links, notes } = await readList(MHTML.slice(0, MHTML.indexOf('<a href=3D"https://wiki')))
+    expect(links).toEqual([WATCH])
+    expect(notes).toEqual([expect.stringContaining('cut off')])
+  })
+
+  test('that is a mail gives the links of its text', async () => {
+    const headers = 'To: ada@a.example\nContent-Type: text/plain; charset=utf-8\nContent-Transfer-Encoding: base64'
+    expect(await linksIn(`${headers}\n\n${btoa(`See ${WATCH} today.`)}`)).toEqual([WATCH])
+  })
+
+  test('is not assumed for notes that begin with a label', async () => {
+    expect(await linksIn(`Read: ${A}\nWatch: ${B}\n`)).toEqual([A, B])
+  })
 })

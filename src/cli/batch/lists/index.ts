@@ -13,6 +13,7 @@ import { keepHttpLink, type ListContext, listError } from './context.ts'
 import { linksInHtml } from './html.ts'
 import { isJson, linksInJson } from './json.ts'
 import { detectMarkup, stripTags } from './markup.ts'
+import { isMimeMessage, linksInMessage, MAX_MESSAGE_BYTES } from './mime.ts'
 import { linksInProse } from './prose.ts'
 import { linksInTable } from './table.ts'
 import { detectTableLayout } from './table-layout.ts'
@@ -43,15 +44,32 @@ export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: Li
     return yield* (await import('./sheets/index.ts')).linksInSpreadsheet(readChunks(source), list)
   if (signature === BINARY_PLIST_SIGNATURE) {
     const link = readBinaryPlistString((await readUpTo(source, MAX_SHORTCUT_BYTES)).bytes, 'URL')
+    if (!link && /\.webarchive$/i.test(list.name))
+      throw listError(list, 'is a Safari web archive. Save the page as Page Source instead')
     if (!link) throw listError(list, "is a property list, but not a valid shortcut. Export Safari's bookmarks as HTML")
     return yield* keepHttpLink(link, list)
   }
-  const { head, text } = await peekHead(decodeStream(readChunks(source), list.name), options.isLive)
-  yield* linksInText(text, head, list)
+  // The parts of a MIME message have encodings of their own, so the bytes are kept until the format is known.
+  let kept: Uint8Array[] | undefined = []
+  const chunks = readChunks(source, (chunk) => kept?.push(chunk))
+  const { head, text } = await peekHead(decodeStream(chunks, list.name), options.isLive)
+  if (!isMimeMessage(head)) {
+    kept = undefined
+    return yield* linksInText(text, head, list)
+  }
+  let length = 0
+  for await (const piece of text) {
+    length += piece.length
+    if (length >= MAX_MESSAGE_BYTES) break
+  }
+  yield* linksInMessage(joinBytes(kept), list)
 }
 
-async function* readChunks(source: ByteSource): AsyncGenerator<Uint8Array> {
-  for (let chunk = await source.read(); chunk; chunk = await source.read()) yield chunk
+async function* readChunks(source: ByteSource, onChunk?: (chunk: Uint8Array) => void): AsyncGenerator<Uint8Array> {
+  for (let chunk = await source.read(); chunk; chunk = await source.read()) {
+    onChunk?.(chunk)
+    yield chunk
+  }
 }
 
 async function* linksInText(text: AsyncIterable<string>, head: string, list: ListContext): AsyncGenerator<string> {

@@ -11,16 +11,29 @@ const SIGNATURES: [start: string, what: string][] = [
   ['mozLz40', "a compressed Firefox backup. In Firefox's Library, choose Import and Backup, then Backup"],
   ['%PDF-', 'a PDF. Save it as text'],
   ['{\\rtf', 'rich text. Save it as plain text'],
+  ['%!PS', 'PostScript. Save it as text'],
+  ['WARC/', 'a WARC archive. Export its list of URLs as text'],
+  ['SQLite format 3', "an SQLite database. Export the links as text, or the browser's bookmarks as HTML"],
+  // These two fold long lines and escape commas, which would silently change the links.
+  ['BEGIN:VCALENDAR', 'an iCalendar file. Export it as CSV'],
+  ['BEGIN:VCARD', 'a vCard file. Export it as CSV'],
   ['\x1f\x8b', 'compressed. Unpack it, or pipe it in through gunzip'],
   ['\xff\xfe\0\0', 'in UTF-32. Save it as UTF-8'],
   ['\0\0\xfe\xff', 'in UTF-32. Save it as UTF-8'],
 ]
 
-function rejectBinary(bytes: Buffer, name: string): void {
-  const start = bytes.toString('latin1', 0, 512)
+/** The first line of a mailbox names a sender and a date, and the first mail's headers follow it. */
+const MAILBOX = /^From \S+ .*\d\d:\d\d.*\r?\n[\w-]+:/
+
+async function nameOfUnreadable(bytes: Buffer): Promise<string | undefined> {
+  const start = bytes.toString('latin1', 0, 512).replace(/^\xef\xbb\xbf/, '')
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1]
-  const what = known ?? (start.includes('\0') && !sniffUnicodeEncoding(bytes) && 'not text. Pass a list of links')
-  if (what) throw new DescryError('invalid_option', `${name} is ${what}.`)
+  if (known) return known
+  if (MAILBOX.test(start)) return 'a mailbox (mbox). Save each mail as an .eml file'
+  if (sniffUnicodeEncoding(bytes) || !bytes.subarray(0, 512).some((byte) => byte < 9)) return undefined
+  const type = await (await import('file-type/core')).fileTypeFromBuffer(bytes).catch(() => undefined)
+  if (type) return `a .${type.ext} file (${type.mime}). Pass a list of links`
+  return start.includes('\0') ? 'not text. Pass a list of links' : undefined
 }
 
 /**
@@ -31,7 +44,8 @@ export async function* decodeStream(source: AsyncIterable<Uint8Array>, name: str
   let pending: Buffer = Buffer.alloc(0)
   let isStart = true
   const choose = async (): Promise<CharsetDecoder | undefined> => {
-    if (isStart) rejectBinary(pending, name)
+    const unreadable = isStart && (await nameOfUnreadable(pending))
+    if (unreadable) throw new DescryError('invalid_option', `${name} is ${unreadable}.`)
     const marked = isStart ? sniffUnicodeEncoding(pending) : undefined
     isStart = false
     return marked || pending.some(isNonAscii)
