@@ -11,7 +11,8 @@ import type { Service } from '../service.ts'
 
 const health = {
   summary: 'Whether the service is up',
-  description: 'The status stays 200 while Redis is unreachable, because previews still work.',
+  description:
+    'The status stays 200 while Redis is unreachable, because previews still work. It is 503 only if the service needs a restart.',
   response: {
     200: objectOf({
       status: [enumOf(['ok']), 'Always `ok`'],

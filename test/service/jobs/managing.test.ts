@@ -34,7 +34,11 @@ describe.each(BACK_ENDS)('on %s', (backEnd) => {
     await jobs.ended(done)
     const calling = await jobs.add({ url: site.url, webhook: { url: hook.url, secret: SECRET } })
     const failed = await jobs.add({ url: `${site.url}/gone` })
-    const [active, ...waiting] = await jobs.add({ urls: numbered(slow, 3) })
+    // Jobs that a Redis worker takes at the same moment may start in either order, so the first is added alone.
+    const [first, ...others] = numbered(slow, 3)
+    const active = await jobs.add({ url: first })
+    await until(() => slow.requests.length === 1)
+    const waiting = await jobs.add({ urls: others })
     const delayed = await jobs.add({ url: site.url, delay: 60_000 })
     const expected = { active: [active], waiting, delayed: [delayed], failed: [failed], done: [calling, done] }
     for (const [state, ids] of Object.entries(expected)) await expect.poll(() => listed({ state })).toEqual(ids)
