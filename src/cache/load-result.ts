@@ -3,6 +3,7 @@ import { isLocalFault } from '../model/local-faults.ts'
 import { MINUTE } from '../model/options/cache.ts'
 import type { Settings } from '../model/options/index.ts'
 import type { Validators } from '../net/conditional.ts'
+import { OverloadedError } from '../net/overloaded-error.ts'
 import { ThrottledError } from '../net/politeness/throttle.ts'
 import type { CacheEntry } from './entry.ts'
 
@@ -92,7 +93,8 @@ export const isCacheable = ({ entry }: LoadResult): boolean => entry.expiresAt >
 
 /** Turns a site's failure into a negative entry. Any other error is rethrown. */
 export function resultOfFailure(error: unknown, attempt: LoadAttempt): LoadResult {
-  if (error instanceof ThrottledError || isLocalFault(error) || !hasCode(error, ...CACHEABLE_CODES)) throw error
+  const isOwnFault = error instanceof ThrottledError || error instanceof OverloadedError || isLocalFault(error)
+  if (isOwnFault || !hasCode(error, ...CACHEABLE_CODES)) throw error
   const { code, status, url, retryAfter, cause } = error
   const message = error.message.replace(`within ${attempt.timeLeft} ms`, `within ${attempt.settings.timeout} ms`)
   const ttl = Math.min(NEGATIVE_TTL, Math.max(MIN_FAILURE_TTL, retryAfter ?? NEGATIVE_TTL))

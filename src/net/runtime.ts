@@ -5,14 +5,21 @@ import type { Renderer } from './browser/renderer.ts'
 import type { Deadline } from './deadline.ts'
 import type { SharedState } from './politeness/shared-state.ts'
 import type { Transport } from './transport.ts'
+import type { WorkLimiter } from './work-limiter.ts'
 
 /** The worker threads that run one program. A thread takes one job at a time, and posts `null` when it is done. */
 export interface WorkerPool {
   /**
    * Runs a job. Whatever `onMessage` returns, other than `undefined`, is posted back to the thread. The thread is
-   * terminated if `onMessage` throws or the deadline passes.
+   * terminated if `onMessage` throws or the deadline passes. A heavy job leaves its thread with a large heap, so that
+   * thread is not kept idle for long.
    */
-  run<Message>(job: unknown, deadline: Deadline, onMessage: (message: Message) => unknown): Promise<void>
+  run<Message>(
+    job: unknown,
+    deadline: Deadline,
+    onMessage: (message: Message) => unknown,
+    isHeavy?: boolean,
+  ): Promise<void>
 }
 
 /** What the pipeline needs from its JavaScript runtime, and what a previewer keeps between previews. */
@@ -24,6 +31,8 @@ export interface Runtime {
   files?: { urlOf(pathOrUrl: string): Promise<URL>; open(url: URL): Promise<Resource> }
   /** Returns the pool for a built program such as `pdf-thread.js`. Without a pool, the work runs on the main thread. */
   workerPool?(program: string): Promise<WorkerPool | undefined>
+  /** Only the service has one. Without it, a preview never waits for memory and is never shed. */
+  workLimiter?: WorkLimiter
   /** It is absent if the runtime cannot start a browser. */
   browser?(): Promise<Renderer>
   /** It is absent outside Node. */

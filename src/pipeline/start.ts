@@ -103,14 +103,20 @@ export async function previewContent(input: Content | Response, given: Settings,
 
 async function withRun<T extends PipelineResult | undefined>(
   link: URL,
-  settings: Settings,
+  given: Settings,
   runtime: Runtime,
   work: (run: Run) => Promise<T>,
 ): Promise<T> {
-  checkUrlPolicy(link, settings.blockUrls)
-  if (typeof settings.charset === 'string') await resolveCharsetOption(settings.charset)
+  checkUrlPolicy(link, given.blockUrls)
+  if (typeof given.charset === 'string') await resolveCharsetOption(given.charset)
+  // A preview that is shed ends as if its caller had aborted it, which no step turns into a warning.
+  const permit = runtime.workLimiter?.admit(given)
+  const settings = permit ? { ...given, signal: permit.signal } : given
   const deadline = new Deadline(settings.timeout, settings.signal)
-  const end = (): void => deadline.end()
+  const end = (): void => {
+    deadline.end()
+    permit?.release()
+  }
   let result: T | undefined
   try {
     const sideRequests = new SideRequests(deadline)
@@ -122,6 +128,7 @@ async function withRun<T extends PipelineResult | undefined>(
       fields,
       deadline,
       sideRequests,
+      permit,
       warnings: [],
     })
     return result

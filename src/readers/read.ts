@@ -73,7 +73,7 @@ function clientRedirectOf(page: Page, { headers, follow, url }: Resource): URL |
 }
 
 async function readContent(opened: Resource, run: Run): Promise<Reading> {
-  const { resource, isPage } = await sniff(opened)
+  const { resource, isPage } = await sniff(run.permit?.meter(opened, run.deadline) ?? opened)
   return isPage ? readPage(resource, run) : readFile(resource, run)
 }
 

@@ -7,6 +7,7 @@ import type { Diagnostic, WarningCode } from '../model/warnings.ts'
 import type { Deadline } from '../net/deadline.ts'
 import type { Fetcher } from '../net/fetcher.ts'
 import type { Runtime } from '../net/runtime.ts'
+import type { WorkPermit } from '../net/work-limiter.ts'
 import type { Fields } from './evidence.ts'
 import type { Page } from './html/page.ts'
 import type { SideRequests } from './side-requests.ts'
@@ -27,6 +28,8 @@ export interface Run {
   readonly sideRequests: SideRequests
   /** Is called with the page so far when its head has been read. */
   readonly onHead?: (page: Page, response: Resource) => void
+  /** It is present if the runtime admits work by its size. */
+  readonly permit?: WorkPermit
   readonly warnings: Diagnostic[]
 }
 

@@ -11,6 +11,7 @@ import { microlinkRoutes } from './compat/microlink.ts'
 import { socialOEmbedRoutes } from './compat/social-oembed.ts'
 import { summalyRoutes } from './compat/summaly.ts'
 import { unfurlistRoutes } from './compat/unfurlist.ts'
+import { limitLargeReplies } from './http/large-replies.ts'
 import { Problem, problemJson, sendProblem } from './http/problem.ts'
 import { openQueue } from './jobs/open.ts'
 import { drainOnClose } from './process/drain.ts'
@@ -162,6 +163,7 @@ export async function createApp(service: Service, gather?: MetricsGatherer): Pro
   app.addHook('onRoute', (route) => void routes.push({ ...route }))
   const queue = await openQueue(service)
   const metrics = createMetrics(service, queue, gather)
+  limitLargeReplies(app, service.workLimits.replyBytes, settings.sendTimeout)
   instrumentRequests(app, service.log, metrics)
   drainOnClose(app, service.log, service.settingsFor().timeout + DRAIN_MARGIN)
 

@@ -16,6 +16,7 @@ import { AddressGuard } from '../net/guard/guard.ts'
 import { proxyFor } from '../net/node/proxy.ts'
 import type { Runtime } from '../net/runtime.ts'
 import { fetchTransport } from '../net/transport.ts'
+import { WorkLimiter } from '../net/work-limiter.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { loadPlatformTable, loadUserEndpoints } from '../readers/sites/table/load.ts'
 import type { PlatformTable } from '../readers/sites/table/match.ts'
@@ -28,6 +29,7 @@ import type { MaxImageSize } from './images/convert.ts'
 import { createImageProxy, type ImageProxy } from './images/proxy.ts'
 import { openSigner, type Signer } from './images/signer.ts'
 import { openLog } from './process/log.ts'
+import { type WorkLimits, workLimitsOf } from './process/memory.ts'
 import { SERVICE_SETTINGS, type ServiceSettings } from './settings.ts'
 import { createLocalLimits, type SharedLimits } from './shared-limits.ts'
 import { databasePath, openStorage, type ServiceStorage } from './storage.ts'
@@ -44,6 +46,7 @@ export interface Service extends Omit<ServiceStorage, 'store'> {
   settings: ServiceSettings
   log: Logger
   runtime: Runtime
+  workLimits: WorkLimits
   platforms: PlatformTable
   access: AccessControl
   signer: Signer
@@ -135,7 +138,9 @@ async function assembleService(
   const { database, redis, store } = await openStorage(settings, log, onClose)
   const { reserveRequest, hostLimiter } = sharedLimits
   const backoff = sharedHostState(store, redis ? reserveOnRedis(redis, reserveRequest) : reserveRequest)
-  const runtime = nodeRuntime({ backoff, cachesFavicons: true })
+  const workLimits = workLimitsOf(settings)
+  const workLimiter = new WorkLimiter(workLimits.bodyBytes, workLimits.heavyTasks)
+  const runtime = { ...nodeRuntime({ backoff, cachesFavicons: true }), workLimiter }
   onClose(() => runtime.close())
   const platforms = await validateAndLoadPlatforms(operator, runtime, log)
 
@@ -171,6 +176,7 @@ async function assembleService(
   return {
     ...base,
     runtime,
+    workLimits,
     platforms,
     database,
     redis,

@@ -167,6 +167,18 @@ const serverSettings = {
     'The most concurrent fetches; further requests get a 503',
     'a whole number, at least 1',
   ),
+  maxWorkBytes: setting(
+    'number',
+    v.optional(wholeNumber(1)),
+    "Each process's memory for large pages, files and replies; by default half of its memory, up to 256 MiB",
+    'a whole number of bytes',
+  ),
+  sendTimeout: setting(
+    'string',
+    v.optional(duration(100, HOUR), 10_000),
+    'Milliseconds before a client that has stopped reading its reply is dropped',
+    'a time from 100ms to 1h',
+  ),
   maxImageBytes: setting(
     'number',
     v.optional(wholeNumber(1), 10 * 1024 * 1024),

@@ -43,7 +43,7 @@ export async function previewBatch(
         const { status, code, message } = toProblem(error)
         reply.request.failedLinks ??= []
         reply.request.failedLinks.push({ url, code })
-        if (error instanceof DescryError) return { url, error: error.toJSON() }
+        if (error instanceof DescryError && status !== 503) return { url, error: error.toJSON() }
         if (status === 500) reply.log.error({ reqId: reply.request.id, err: error }, 'a link of a batch failed')
         return { url, error: { code, message } }
       }

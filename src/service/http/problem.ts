@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify'
 import { CachedError } from '../../cache/cache.ts'
 import { DescryError, type ErrorCode } from '../../model/errors.ts'
 import { isLocalFault, localFaultError } from '../../model/local-faults.ts'
+import { OverloadedError } from '../../net/overloaded-error.ts'
 
 /** An error of the service itself, with its HTTP status. A route may throw this or a `DescryError`. */
 export class Problem extends Error {
@@ -46,6 +47,7 @@ export const unavailable = (what: string): Problem =>
 export function toProblem(error: unknown): Problem {
   if (error instanceof Problem) return error
   if (isLocalFault(error)) return new Problem(503, 'overloaded', localFaultError(error).message, { 'retry-after': 1 })
+  if (error instanceof OverloadedError) return overloaded()
   // The message of an internal error is for the log only.
   if (error instanceof DescryError && error.code !== 'internal') {
     const isGone = error.status === 404 || error.status === 410

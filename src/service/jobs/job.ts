@@ -1,6 +1,6 @@
-import type { Preview } from '../../model/preview.ts'
 import { hostKeyOfLink } from '../../net/host-key.ts'
 import { withoutCredentials } from '../../text/links/credentials.ts'
+import { fromStoredResult, type StoredResult } from './result.ts'
 
 export const DEFAULT_PRIORITY = 100
 /** This is BullMQ's limit. The SQLite queue uses it too. */
@@ -27,7 +27,7 @@ export interface JobError {
   status?: number
 }
 
-export interface JobProgress {
+export interface JobProgress extends StoredResult {
   /** The number of finished attempts. */
   attempts: number
   /** The earliest time at which the next step may start. */
@@ -37,7 +37,6 @@ export interface JobProgress {
   /** This is set once the preview has succeeded or failed permanently. The webhook may still be pending. */
   outcome?: 'done' | 'failed'
   finishedAt?: number
-  result?: Preview
   /** The error of the last attempt. */
   error?: JobError
   delivery?: { state: 'pending' | 'delivered' | 'failed'; attempts: number; error?: JobError }
@@ -68,7 +67,7 @@ export function stateOf({ outcome, dueAt = 0 }: JobProgress, isActive: boolean):
 const toIsoTime = (time: number | undefined): string | undefined => (time ? new Date(time).toISOString() : undefined)
 
 /** Returns the job as callers see it. The options and the webhook URL are omitted because they may hold secrets. */
-export function toPublicJob({ id, order, progress }: Job, state: JobState): object {
+export async function toPublicJob({ id, order, progress }: Job, state: JobState): Promise<object> {
   return {
     id,
     state,
@@ -79,7 +78,7 @@ export function toPublicJob({ id, order, progress }: Job, state: JobState): obje
     createdAt: toIsoTime(order.createdAt),
     dueAt: state === 'delayed' ? toIsoTime(progress.dueAt) : undefined,
     finishedAt: toIsoTime(progress.finishedAt),
-    result: progress.result,
+    result: await fromStoredResult(progress),
     error: state === 'failed' ? progress.error : undefined,
     lastError: state === 'failed' ? undefined : progress.error,
     webhook: progress.delivery,

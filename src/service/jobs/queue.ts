@@ -48,8 +48,11 @@ export interface JobQueue {
   /** Stores the jobs and returns their ids in order. If they do not all fit, it stores none and throws `QueueFull`. */
   add(jobs: readonly Omit<Job, 'id'>[]): Promise<string[]>
   get(id: string): Promise<StoredJob | undefined>
-  /** Lists an owner's jobs, grouped in the order of `states`. Finished jobs are listed newest first. */
-  list(owner: string, states: readonly JobState[], page: Pagination): Promise<StoredJob[]>
+  /**
+   * Lists an owner's jobs, grouped in the order of `states`. Finished jobs are listed newest first. Jobs are loaded as
+   * they are consumed, because their results may be large.
+   */
+  list(owner: string, states: readonly JobState[], page: Pagination): AsyncIterable<StoredJob>
   /** Removes a job. Returns false if a worker is running it. */
   remove(id: string): Promise<boolean>
   state(): Promise<QueueState>

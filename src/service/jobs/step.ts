@@ -3,10 +3,12 @@ import { DescryError } from '../../model/errors.ts'
 import { DAY, HOUR, MINUTE } from '../../model/options/cache.ts'
 import type { Preview } from '../../model/preview.ts'
 import { isTransient } from '../../net/errors.ts'
+import { OverloadedError } from '../../net/overloaded-error.ts'
 import { ThrottledError } from '../../net/politeness/throttle.ts'
 import { JOB_FORMAT } from './format.ts'
 import { type Job, type JobError, type JobOrder, type JobProgress, nextSiteOf, stateOf } from './job.ts'
 import type { JobStep } from './queue.ts'
+import { toStoredResult } from './result.ts'
 import { callWebhook, type GuardedRequest } from './webhook.ts'
 
 const MAX_BACKOFF = HOUR
@@ -73,11 +75,12 @@ export function createJobStep({ preview, request, log, attempts: maxAttempts, ba
       if (!moveTo(next)) requeue.abort()
     }
     try {
-      return finish({ outcome: 'done', result: await preview(job.order, onMove, requeue.signal) })
+      const result = await preview(job.order, onMove, requeue.signal)
+      return finish({ outcome: 'done', ...(await toStoredResult(result, job.order.format)) })
     } catch (cause) {
-      // In these two cases no request reached the site, so no attempt is used up.
+      // In these cases the site is not at fault, so no attempt is used up.
       if (requeue.signal.aborted) return { ...job.progress, site }
-      if (cause instanceof ThrottledError) {
+      if (cause instanceof ThrottledError || cause instanceof OverloadedError) {
         const dueAt = Date.now() + Math.ceil(cause.retryAfter * (1 + Math.random() / 4))
         return { ...job.progress, error: cause.toJSON(), site, dueAt }
       }

@@ -20,7 +20,7 @@ export async function callWebhook(job: Job, request: GuardedRequest): Promise<vo
   if (!webhook || !outcome) return
   // The id is the same on every attempt, so that the receiver can detect duplicates.
   const id = `job_${job.id}_${finishedAt}`
-  const data = toPublicJob({ ...job, progress: { ...job.progress, delivery: undefined } }, outcome)
+  const data = await toPublicJob({ ...job, progress: { ...job.progress, delivery: undefined } }, outcome)
   const body = JSON.stringify({ type: `job.${outcome}`, timestamp: new Date(finishedAt).toISOString(), data })
   const timestamp = String(Math.floor(Date.now() / 1000))
   const signature = createHmac('sha256', webhookSigningKey(webhook.secret))

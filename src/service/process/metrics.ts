@@ -51,6 +51,11 @@ function registerServiceMetrics(registry: Registry, service: Service): void {
     })
   gauge('descry_fetches_under_way', 'Running and queued fetches for callers', service.fetchesUnderWay)
   gauge('descry_cache_memory_bytes', 'Size of the in-memory cache', service.cache.bytes)
+  gauge(
+    'descry_work_body_bytes',
+    'Bytes of large pages and files in progress',
+    () => service.runtime.workLimiter?.bodyBytes ?? 0,
+  )
   const { redis } = service
   if (redis) gauge('descry_redis_up', '1 while Redis is reachable', () => Number(redis.status === 'ready'), 'min')
   new Counter({

@@ -2,11 +2,14 @@ import type { FastifyInstance, FastifyRequest } from 'fastify'
 import * as v from 'valibot'
 import { parseContentType } from '../../model/content-type.ts'
 import { ALL_OPTIONS } from '../../model/options/index.ts'
+import { Deadline } from '../../net/deadline.ts'
+import { MemoryBudget } from '../../net/memory-budget.ts'
 import { HostLimiter } from '../../net/politeness/host-limiter.ts'
 import type { Content } from '../../pipeline/input.ts'
 import { previewContent } from '../../pipeline/start.ts'
 import { misplacedParameter, parameter, parameters } from '../http/parameters.ts'
 import { badRequest, overloaded, Problem } from '../http/problem.ts'
+import { onReplyEnd } from '../http/reply-end.ts'
 import { PREVIEW } from '../http/schemas.ts'
 import { imageProxySettings, withProxiedImages } from '../images/proxied-urls.ts'
 import type { Service } from '../service.ts'
@@ -14,6 +17,8 @@ import { PROXY_IMAGES } from './previews.ts'
 
 /** Uploads are limited because each one holds a whole file in memory. */
 const MAX_CONCURRENT_UPLOADS = 32
+/** An upload of this size never waits for memory. */
+const SMALL_UPLOAD_BYTES = 256 * 1024
 
 const query = parameters({
   url: parameter('string', v.optional(v.string()), 'Where the page or file came from', 'a link'),
@@ -73,23 +78,29 @@ export async function extractRoutes(app: FastifyInstance, service: Service): Pro
     MAX_CONCURRENT_UPLOADS,
     Math.min(MAX_CONCURRENT_UPLOADS, service.settings.maxConcurrent),
   )
+  const budget = new MemoryBudget(service.workLimits.uploadBytes, 1)
+  const { maxBytes, timeout } = service.settingsFor()
   app.removeAllContentTypeParsers()
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body))
-  app.addHook('onRequest', async ({ socket, ip }, reply) => {
-    // A pipelined request's reply emits no `close` if the client leaves before its turn, so the socket is watched too.
-    if (socket.destroyed) return
+  app.addHook('onRequest', async ({ ip, headers }, reply) => {
     const { granted, release } = uploads.acquire(ip, 'sheddable')
     if (!granted) throw overloaded()
-    const end = (): void => {
-      socket.off('close', end)
-      reply.raw.off('close', end)
+    const reservation = budget.reserve()
+    onReplyEnd(reply, () => {
       release()
-    }
-    socket.once('close', end)
-    reply.raw.once('close', end)
+      reservation.release()
+    })
+    const size = Math.min(maxBytes, Number(headers['content-length'] ?? maxBytes))
+    const hasRoom = size > SMALL_UPLOAD_BYTES ? reservation.grow(size) : undefined
+    if (!hasRoom) return
+    const deadline = new Deadline(timeout / 2)
+    await deadline
+      .race(hasRoom)
+      .catch(() => Promise.reject(overloaded()))
+      .finally(() => deadline.end())
   })
 
-  app.post('/v1/extract', { schema, bodyLimit: service.settingsFor().maxBytes }, async (request) => {
+  app.post('/v1/extract', { schema, bodyLimit: maxBytes }, async (request) => {
     const { url, proxyImages, options } = query.fromQuery(request.query)
     const settings = { ...service.settingsFor(options), ...(await imageProxySettings(proxyImages)) }
     const preview = await previewContent(await readUpload(request, url), settings, service.runtime)

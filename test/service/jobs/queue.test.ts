@@ -1,5 +1,6 @@
 // The contract of `JobQueue`, which every back end must keep.
 import { join } from 'node:path'
+import { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { openDatabase } from '../../../src/cache/stores/sqlite.ts'
@@ -188,7 +189,9 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
     const ids = await queue.add([...jobs('a.example', 3, { owner: 'ann' }), ...jobs('a.example', 1, { owner: 'bo' })])
     await allIn(queue, ids, 'failed')
     const list = async (owner, page) =>
-      (await queue.list(owner, ['failed'], { offset: 0, limit: 10, ...page })).map(({ id }) => id)
+      (await Readable.from(queue.list(owner, ['failed'], { offset: 0, limit: 10, ...page })).toArray()).map(
+        ({ id }) => id,
+      )
     expect(await list('ann')).toEqual(['3', '2', '1'])
     expect(await list('ann', { offset: 1, limit: 1 })).toEqual(['2'])
     expect(await list('bo')).toEqual(['4'])
@@ -212,7 +215,7 @@ describe.each(BACK_ENDS)('a queue on %s', (backEnd) => {
     await queue.work(async (each) => (each.id === ended[0] ? failed() : done(each)), WORK)
     await until(async () => (await Promise.all(ended.map(queue.get))).every((each) => each === undefined))
     await sleep(400)
-    expect(await queue.list('', ['failed'], { offset: 0, limit: 10 })).toEqual([])
+    expect(await Readable.from(queue.list('', ['failed'], { offset: 0, limit: 10 })).toArray()).toEqual([])
     expect((await queue.get(later)).state).toBe('delayed')
     expect(await queue.add([job('https://a.example/', { dueAt })])).toEqual(['4'])
   })

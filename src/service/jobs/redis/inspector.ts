@@ -5,6 +5,8 @@ import { DELIVERING_KEY, FAILURES_KEY, failedKey, HEARTBEAT_KEY, PARKED_KEY, QUE
 import { jobIdOfMember, siteRangeEnd } from './parking.ts'
 
 const BATCH_SIZE = 200
+/** Only this many jobs are loaded at a time, because each may have a result of several megabytes. */
+const JOBS_AT_ONCE = 8
 /** The search for the oldest waiting job checks at most this many priorities, and this many busy sites. */
 const MAX_HEADS = 20
 /** BullMQ multiplies a priority, or a timestamp, by these factors to get a job's score in a sorted set. */
@@ -29,16 +31,15 @@ export class QueueInspector {
   /**
    * Each job is loaded and filtered, because BullMQ mixes all owners' jobs and its lists only approximate our states.
    */
-  async list(owner: string, states: readonly JobState[], { offset, limit }: Pagination): Promise<StoredJob[]> {
+  async *list(owner: string, states: readonly JobState[], { offset, limit }: Pagination): AsyncGenerator<StoredJob> {
     const seen = new Set<string>()
-    const page: StoredJob[] = []
     for (const state of states) {
       for await (const job of this.#jobsIn(this.#sources(owner)[state])) {
         if (job.state !== state || job.order.owner !== owner || seen.has(job.id)) continue
-        if (seen.add(job.id).size > offset && page.push(job) === limit) return page
+        if (seen.add(job.id).size > offset) yield job
+        if (seen.size === offset + limit) return
       }
     }
-    return page
   }
 
   async openCount(): Promise<number> {
@@ -134,8 +135,10 @@ export class QueueInspector {
 
   async *#jobsIn(sources: JobIdSource[]): AsyncGenerator<StoredJob> {
     for (const source of sources) {
-      for (let from = 0, ids = await source(0); ids.length > 0; from += BATCH_SIZE, ids = await source(from))
-        yield* (await Promise.all(ids.map(this.#get))).filter((job) => job !== undefined)
+      for (let from = 0, ids = await source(0); ids.length > 0; from += BATCH_SIZE, ids = await source(from)) {
+        while (ids.length > 0)
+          yield* (await Promise.all(ids.splice(0, JOBS_AT_ONCE).map(this.#get))).filter((job) => job !== undefined)
+      }
     }
   }
 }

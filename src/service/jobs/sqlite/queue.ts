@@ -49,7 +49,13 @@ export async function sqliteQueue(database: Database, options: QueueOptions): Pr
       return ids
     },
     get: async (id) => table.get(id),
-    list: async (owner, states, page) => table.list(owner, states, page),
+    async *list(owner, states, page) {
+      for (const id of table.listIds(owner, states, page)) {
+        // The job may have changed or gone while the earlier ones were being sent.
+        const job = table.get(id)
+        if (job && states.includes(job.state)) yield job
+      }
+    },
     remove: (id) => database.writeDurably(() => table.remove(id)),
     state: async () => table.state(),
     checkWritable: () => database.write(() => table.touch(), WRITE_CHECK_TIMEOUT),

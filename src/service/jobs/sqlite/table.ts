@@ -95,13 +95,13 @@ export class JobTable {
     return row && jobFromRow(row)
   }
 
-  list(owner: string, states: readonly JobState[], { offset, limit }: Pagination): StoredJob[] {
+  listIds(owner: string, states: readonly JobState[], { offset, limit }: Pagination): string[] {
     const parts = states.map((state) => `SELECT id FROM (${IDS_BY_STATE[state]} LIMIT :offset + :limit)`)
     const page = this.#database.prepare(
       `SELECT id, :now FROM (${parts.join(' UNION ALL ')}) LIMIT :limit OFFSET :offset`,
     )
     const rows = page.all({ owner, now: Date.now(), offset, limit }) as { id: number }[]
-    return rows.flatMap(({ id }) => this.get(String(id)) ?? [])
+    return rows.map(({ id }) => String(id))
   }
 
   reopen({ id, order }: Job): boolean {

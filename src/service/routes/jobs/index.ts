@@ -1,14 +1,17 @@
+import { Readable } from 'node:stream'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { DescryError } from '../../../model/errors.ts'
 import { AddressGuard } from '../../../net/guard/guard.ts'
 import { withoutBodies } from '../../http/bodiless.ts'
 import { bodyWithoutQuery, type Query } from '../../http/parameters.ts'
 import { badRequest, Problem, unavailable } from '../../http/problem.ts'
+import { JSON_TYPE } from '../../http/replies.ts'
 import { oldestFormatFor } from '../../jobs/format.ts'
 import { isClosed, JOB_STATES, toPublicJob } from '../../jobs/job.ts'
 import { startQueueWorker } from '../../jobs/open.ts'
 import { type JobQueue, QueueFull, type StoredJob } from '../../jobs/queue.ts'
 import type { Service } from '../../service.ts'
+import { jobListJson } from './list.ts'
 import { fromQueueQuery, JOB_LIST, type JobSubmission, NEW_JOBS, QUEUE_QUERY } from './parameters.ts'
 import { JOB, JOB_ID, JOB_IDS, JOBS } from './schemas.ts'
 
@@ -97,10 +100,15 @@ export async function jobRoutes(app: FastifyInstance, service: Service, queue: J
         response: { 200: JOBS },
       },
     },
-    async (request) => {
+    async (request, reply) => {
       const { state, offset, limit } = JOB_LIST.fromQuery(request.query)
-      const jobs = await orUnavailable(queue.list(ownerOf(request), state ? [state] : JOB_STATES, { offset, limit }))
-      return { jobs: jobs.map((job) => toPublicJob(job, job.state)) }
+      const chunks = jobListJson(queue.list(ownerOf(request), state ? [state] : JOB_STATES, { offset, limit }))
+      // A store that fails at once gives a 503. A later failure breaks the connection, so a part is never taken for all.
+      const { value: first } = await orUnavailable(chunks.next())
+      const body = Readable.from(chunks, { objectMode: false })
+      body.unshift(first)
+      body.once('error', (err) => log.warn({ err }, 'the job store failed'))
+      return reply.type(JSON_TYPE).send(body)
     },
   )
 

@@ -1,0 +1,114 @@
+import type { Settings } from '../model/options/index.ts'
+import type { ByteSource, Resource } from '../model/resource.ts'
+import type { Deadline } from './deadline.ts'
+import { MemoryBudget } from './memory-budget.ts'
+import { OverloadedError } from './overloaded-error.ts'
+import { ownTurn } from './own-turn.ts'
+import { Semaphore } from './semaphore.ts'
+
+/** A preview that reads no more than this never waits, so large pages cannot hold up ordinary ones. */
+const FREE_BYTES = 256 * 1024
+/** A body is passed on in pieces of at most this size, each in its own turn of the event loop. */
+const MAX_PIECE_BYTES = 128 * 1024
+/** A preview may spend this share of its time in queues. It needs the rest to do the work. */
+const MAX_WAITING_SHARE = 0.5
+
+/** One preview's use of a `WorkLimiter`. */
+export interface WorkPermit {
+  /** Follows the caller's signal, and aborts with an `OverloadedError` if the preview has waited too long. */
+  readonly signal: AbortSignal
+  /** Returns the resource with bodies whose bytes count against the budget. Reading pauses while the budget is full. */
+  meter(resource: Resource, deadline: Deadline): Resource
+  /** Counts bytes that do not come from a body, such as an unpacked part of a document. */
+  reserve(bytes: number, deadline: Deadline): Promise<void>
+  /** Runs a task that takes a thread and much memory, once fewer than the limit of them are running. */
+  runHeavy<T>(deadline: Deadline, task: () => Promise<T>): Promise<T>
+  release(): void
+}
+
+/** Admits the previews of one process by the bytes that they read and by the threads that they occupy. */
+export class WorkLimiter {
+  readonly #budget: MemoryBudget
+  readonly #heavyTasks = new Semaphore()
+  readonly #maxHeavyTasks: number
+
+  constructor(maxBodyBytes: number, maxHeavyTasks: number) {
+    this.#budget = new MemoryBudget(maxBodyBytes, maxHeavyTasks)
+    this.#maxHeavyTasks = maxHeavyTasks
+  }
+
+  /** The bytes that previews in progress have read, apart from the first few of each. */
+  get bodyBytes(): number {
+    return this.#budget.used
+  }
+
+  admit({ timeout, signal }: Pick<Settings, 'timeout' | 'signal'>): WorkPermit {
+    signal?.throwIfAborted()
+    const controller = new AbortController()
+    const followCaller = (): void => controller.abort(signal?.reason)
+    signal?.addEventListener('abort', followCaller)
+    const reservation = this.#budget.reserve()
+    let freeBytes = FREE_BYTES
+    let patience = timeout * MAX_WAITING_SHARE
+
+    async function waitBriefly(granted: Promise<unknown>, deadline: Deadline): Promise<void> {
+      const started = performance.now()
+      const limit = Math.min(patience, deadline.remaining * MAX_WAITING_SHARE)
+      const timer = setTimeout(() => controller.abort(new OverloadedError()), Math.max(0, limit))
+      await deadline.race(granted).finally(() => clearTimeout(timer))
+      patience -= performance.now() - started
+    }
+
+    async function reserve(bytes: number, deadline: Deadline): Promise<void> {
+      const counted = bytes - freeBytes
+      freeBytes = Math.max(0, -counted)
+      if (counted <= 0) return
+      const granted = reservation.grow(counted)
+      if (granted) await waitBriefly(granted, deadline)
+      await ownTurn()
+    }
+
+    function meterSource<Source extends ByteSource>(source: Source, deadline: Deadline): Source {
+      let rest: Uint8Array | undefined
+      async function read(): Promise<Uint8Array | undefined> {
+        const whole = rest ?? (await source.read())
+        if (!whole) return undefined
+        const piece = whole.subarray(0, MAX_PIECE_BYTES)
+        rest = piece.length < whole.length ? whole.subarray(piece.length) : undefined
+        await reserve(piece.length, deadline)
+        return piece
+      }
+      return { ...source, read }
+    }
+
+    function meter(resource: Resource, deadline: Deadline): Resource {
+      const { body, openRange, reopen } = resource
+      return {
+        ...resource,
+        body: meterSource(body, deadline),
+        openRange: openRange && ((start, end) => openRange(start, end).then((it) => it && meterSource(it, deadline))),
+        reopen: reopen && (async () => meter(await reopen(), deadline)),
+      }
+    }
+
+    return {
+      signal: controller.signal,
+      meter,
+      reserve,
+      runHeavy: async (deadline, task) => {
+        deadline.signal.throwIfAborted()
+        const { granted, release } = this.#heavyTasks.acquire(this.#maxHeavyTasks)
+        try {
+          if (granted instanceof Promise) await waitBriefly(granted, deadline)
+          return await task()
+        } finally {
+          release()
+        }
+      },
+      release() {
+        signal?.removeEventListener('abort', followCaller)
+        reservation.release()
+      },
+    }
+  }
+}

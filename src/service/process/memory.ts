@@ -1,0 +1,36 @@
+import { totalmem } from 'node:os'
+import { getHeapStatistics } from 'node:v8'
+import type { ServiceSettings } from '../settings.ts'
+
+const MB = 1024 * 1024
+/** More would seldom help one process, whose event loop still has to scan and store every page. */
+const MAX_DEFAULT_WORK_BYTES = 256 * MB
+/** A thread takes about this much for the main content of a page of a few megabytes. */
+const BYTES_PER_HEAVY_TASK = 128 * MB
+const MAX_HEAVY_TASKS = 4
+
+/** How `maxWorkBytes` is divided among the kinds of work in progress. */
+export interface WorkLimits {
+  bodyBytes: number
+  heavyTasks: number
+  uploadBytes: number
+  replyBytes: number
+}
+
+/** Returns the memory of the machine, or the limit of the process's cgroup if that is lower. */
+const availableMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)
+
+export function workLimitsOf(
+  { maxWorkBytes, processes }: Pick<ServiceSettings, 'maxWorkBytes' | 'processes'>,
+  memory = availableMemory(),
+  heapLimit = getHeapStatistics().heap_size_limit,
+): WorkLimits {
+  const bytes = maxWorkBytes ?? Math.min(MAX_DEFAULT_WORK_BYTES, memory / processes / 2, heapLimit / 2)
+  return {
+    // A page takes several times its own size by the time that it has been scanned, converted and serialised.
+    bodyBytes: bytes / 16,
+    heavyTasks: Math.min(MAX_HEAVY_TASKS, Math.max(1, Math.floor(bytes / BYTES_PER_HEAVY_TASK))),
+    uploadBytes: bytes / 8,
+    replyBytes: bytes / 4,
+  }
+}
