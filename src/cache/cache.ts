@@ -30,6 +30,7 @@ export interface Cached {
   ttl: number
   /** The milliseconds until the entry is due for a refresh. */
   freshFor: number
+  storedAt: number
 }
 
 export interface LookupOptions extends PermitOptions {
@@ -269,5 +270,5 @@ function serve(entry: CacheEntry, status: CacheStatus, settings: Settings, cause
   }
   const ttl = Math.min(effort ? maxNegativeAge(settings) : settings.ttl, entry.expiresAt - entry.storedAt)
   const dueAt = settings.staleTtl === false ? ttl : Math.min(ttl, settings.staleTtl)
-  return { body, status, ttl, freshFor: Math.max(0, dueAt - age) }
+  return { body, status, ttl, storedAt: entry.storedAt, freshFor: Math.max(0, dueAt - age) }
 }

@@ -26,14 +26,23 @@ export class CachedPreview {
   readonly freshFor: number
   /** Whether it was fetched with credentials. */
   readonly isPrivate: boolean
+  readonly #keyId: string
+  readonly #storedAt: number
   #preview: Preview | undefined
 
-  constructor({ status, ttl, freshFor }: Cached, json: string, isPrivate: boolean) {
+  constructor({ status, ttl, freshFor, storedAt }: Cached, json: string, isPrivate: boolean, keyId: string) {
+    this.#keyId = keyId
+    this.#storedAt = storedAt
     this.isPrivate = isPrivate
     this.json = json
     this.status = status
     this.ttl = ttl
     this.freshFor = freshFor
+  }
+
+  /** Identifies the cache entry, and changes whenever the link is fetched again. */
+  get version(): string {
+    return `${this.#storedAt} ${this.json.length} ${this.#keyId}`
   }
 
   /** It is parsed on first use, because the service can send `json` as it is. Each caller gets its own copy. */
@@ -147,6 +156,6 @@ export function createPreviewCache(cache: Cache, runtime: Runtime, own: Settings
       return { body, url: preview.url, validators, isOverHttp: isOverHttp(preview) }
     }
     const cached = await cache.get({ key, httpsKey, host, settings, load }, options)
-    return new CachedPreview(cached, isTracked ? withRequestedUrl(link, cached.body) : cached.body, isPrivate)
+    return new CachedPreview(cached, isTracked ? withRequestedUrl(link, cached.body) : cached.body, isPrivate, key.id)
   }
 }

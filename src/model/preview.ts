@@ -100,6 +100,8 @@ export interface MainContent {
   images: ContentImage[]
   /** The headings, in reading order. */
   headings: ContentHeading[]
+  /** It is `true` if a limit, a timeout or a broken connection cut the content short. `warnings` says which. */
+  truncated?: true
 }
 
 /** What a site served instead of the page: a bot challenge, a consent form, a login form or a soft 404. */

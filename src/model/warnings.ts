@@ -8,6 +8,7 @@
  *   `plugin`: that optional step failed.
  * - `blocked_address`, `blocked_by_policy`: a request of a rendered page was refused.
  * - `damaged`, `encrypted`, `encoding`, `shortcut`: the file or page cannot be read in full.
+ * - `no_text`: a PDF has no text layer, so it has no content.
  * - `invalid_value`, `embed_host`, `missing_dependency`: an option or an install needs attention.
  * - `internal`: an optional step failed because of a bug in Descry.
  */
@@ -28,6 +29,7 @@ export type WarningCode =
   | 'limit'
   | 'missing_dependency'
   | 'network'
+  | 'no_text'
   | 'oembed'
   | 'page'
   | 'plugin'

@@ -1,4 +1,3 @@
-import type { Settings } from '../model/options/index.ts'
 import type { ByteSource, Resource } from '../model/resource.ts'
 import type { Deadline } from './deadline.ts'
 import { MemoryBudget } from './memory-budget.ts'
@@ -42,7 +41,7 @@ export class WorkLimiter {
     return this.#budget.used
   }
 
-  admit({ timeout, signal }: Pick<Settings, 'timeout' | 'signal'>): WorkPermit {
+  admit({ timeout, signal }: { timeout: number; signal?: AbortSignal }): WorkPermit {
     signal?.throwIfAborted()
     const controller = new AbortController()
     const followCaller = (): void => controller.abort(signal?.reason)

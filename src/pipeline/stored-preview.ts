@@ -52,6 +52,7 @@ export const STORED_PARTS = {
     markdown: v.string(),
     words: count,
     minutes: count,
+    truncated: v.optional(v.literal(true)),
     images: v.optional(
       v.array(v.object({ url: webAddress, alt: v.optional(v.string()), caption: v.optional(v.string()) })),
       [],

@@ -13,6 +13,7 @@ import { summalyRoutes } from './compat/summaly.ts'
 import { unfurlistRoutes } from './compat/unfurlist.ts'
 import { limitLargeReplies } from './http/large-replies.ts'
 import { Problem, problemJson, sendProblem } from './http/problem.ts'
+import { ReplyCache } from './http/reply-cache.ts'
 import { openQueue } from './jobs/open.ts'
 import { drainOnClose } from './process/drain.ts'
 import { createMetrics, type MetricsGatherer } from './process/metrics.ts'
@@ -39,6 +40,9 @@ declare module 'fastify' {
     isExemptFromKey?(request: FastifyRequest): boolean
     /** The cost of a request against the rate limit, 1 by default. Routes that are free or charge per link use 0. */
     cost?: number
+  }
+  interface FastifyInstance {
+    replyCache: ReplyCache
   }
   interface FastifyRequest {
     /** The caller's API key. It is undefined if the service has no keys or the request needs none. */
@@ -163,6 +167,7 @@ export async function createApp(service: Service, gather?: MetricsGatherer): Pro
   app.addHook('onRoute', (route) => void routes.push({ ...route }))
   const queue = await openQueue(service)
   const metrics = createMetrics(service, queue, gather)
+  app.decorate('replyCache', new ReplyCache(service.workLimits.replyBytes / 4))
   limitLargeReplies(app, service.workLimits.replyBytes, settings.sendTimeout)
   instrumentRequests(app, service.log, metrics)
   drainOnClose(app, service.log, service.settingsFor().timeout + DRAIN_MARGIN)

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { DestinationStream, Logger } from 'pino'
-import type { LookupOptions } from '../cache/cache.ts'
+import type { Cache, LookupOptions } from '../cache/cache.ts'
 import { openCache } from '../cache/open.ts'
 import { type CachedPreview, createPreviewCache, groupOfLink } from '../cache/previews.ts'
 import { createLimiter } from '../cache/rate-limiter.ts'
@@ -29,10 +29,10 @@ import type { MaxImageSize } from './images/convert.ts'
 import { createImageProxy, type ImageProxy } from './images/proxy.ts'
 import { openSigner, type Signer } from './images/signer.ts'
 import { openLog } from './process/log.ts'
-import { type WorkLimits, workLimitsOf } from './process/memory.ts'
 import { SERVICE_SETTINGS, type ServiceSettings } from './settings.ts'
 import { createLocalLimits, type SharedLimits } from './shared-limits.ts'
 import { databasePath, openStorage, type ServiceStorage } from './storage.ts'
+import { type WorkLimits, workLimitsOf } from './work-limits.ts'
 
 interface ServicePreviewOptions {
   /** Only jobs pass this. A job is never shed under overload, and ignores negative cache entries. */
@@ -64,8 +64,8 @@ export interface Service extends Omit<ServiceStorage, 'store'> {
   ): Promise<T>
   /** Fetches an image through the cache, scaled down to fit `box`. `onMiss` may refuse the work by throwing. */
   image(url: URL, box?: MaxImageSize, onMiss?: () => Promise<void>): ReturnType<ImageProxy>
-  /** Reports the bytes that the cache holds in memory, and whether its store accepts writes. */
-  cache: { bytes(): number; isWritten(): Promise<boolean> }
+  /** Looks up a derived value, and reports the bytes that the cache holds in memory and whether its store accepts writes. */
+  cache: { get: Cache['get']; bytes(): number; isWritten(): Promise<boolean> }
   /** Counts the fetches for HTTP callers that are running or waiting. */
   fetchesUnderWay(): number
   /** Registers a clean-up step. The steps run in reverse order after the last request is answered. */
@@ -187,7 +187,11 @@ async function assembleService(
       redis ? (options) => createLimiter({ ...options, redis }) : sharedLimits.createRateLimiter,
     ),
     signer: await openSigner(settings.secret, { database, redis }),
-    cache: { bytes: () => tiers?.memoryBytes ?? 0, isWritten: async () => tiers?.isWritable() ?? true },
+    cache: {
+      get: (lookup) => cache.get(lookup),
+      bytes: () => tiers?.memoryBytes ?? 0,
+      isWritten: async () => tiers?.isWritable() ?? true,
+    },
     fetchesUnderWay: () => hostLimiter.admitted,
     image: (url, box, onMiss) => image(url, box, { ...forCallers, onMiss }),
     forget: async (link) => cache.forget(groupOfLink(link)),

@@ -1,4 +1,5 @@
 import type { Preview } from '../model/preview.ts'
+import type { Warning } from '../model/warnings.ts'
 
 /**
  * JSON is valid YAML, except for a few characters that YAML forbids or treats as line breaks. Those are escaped, as is
@@ -18,12 +19,25 @@ const toYamlValue = (value: unknown): string =>
  * const note = toMarkdown(await preview('example.com/post', { include: ['content'] }))
  */
 export function toMarkdown({ title, authors, published, url, cleanUrl, content }: Preview): string {
-  const matter = { title, authors: authors.length > 0 ? authors : undefined, date: published, url: cleanUrl ?? url }
+  const matter = {
+    title,
+    authors: authors.length > 0 ? authors : undefined,
+    date: published,
+    url: cleanUrl ?? url,
+    truncated: content?.truncated,
+  }
   const lines = Object.entries(matter).flatMap(([name, value]) => (value ? `${name}: ${toYamlValue(value)}` : []))
   return `---\n${lines.join('\n')}\n---\n\n${content?.markdown ?? ''}\n`
 }
 
-export function explainMissingContent({ wall, kind, mime, warnings }: Preview): string {
+/** Finds the warning that a timeout or a broken connection ended the reading. */
+export const findInterruption = ({ wall, warnings }: Preview): Warning | undefined =>
+  wall ? undefined : warnings.find(({ code }) => code === 'timeout' || code === 'network')
+
+export function explainMissingContent(preview: Preview): string {
+  const { wall, kind, mime, warnings } = preview
+  const interruption = findInterruption(preview)
+  if (interruption) return interruption.message
   if (wall) return `The site served a wall (${wall}) instead of the page, so there is no content to read.`
   if (kind === 'page' || mime.includes('html'))
     return 'The page has no text. If JavaScript generates the text, try rendering the page.'

@@ -1,13 +1,17 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { hasCode } from '../../model/errors.ts'
-import { toFirecrawl, toFirecrawlErrorPage } from '../../views/compat/firecrawl.ts'
+import type { Preview } from '../../model/preview.ts'
+import { type FirecrawlViewOptions, toFirecrawl, toFirecrawlErrorPage } from '../../views/compat/firecrawl.ts'
+import { conversionFor } from '../../views/compat/firecrawl-formats.ts'
 import { withIncluded } from '../access/caller-options.ts'
+import { throwIfInterrupted } from '../http/missing-content.ts'
 import { bodyWithoutQuery } from '../http/parameters.ts'
 import { Problem, prepareErrorReply } from '../http/problem.ts'
 import { JSON_TYPE } from '../http/replies.ts'
 import { assertCaptureAllowed, captureUrl, takeCapture } from '../images/capture.ts'
 import type { Service } from '../service.ts'
 import { firecrawlBodySchema, fromFirecrawlBody } from './firecrawl-body.ts'
+import { convertOnce } from './firecrawl-convert.ts'
 
 const CODES: Record<string, string> = {
   timeout: 'SCRAPE_TIMEOUT',
@@ -20,25 +24,40 @@ const CODES: Record<string, string> = {
 
 const schema = { summary: "Firecrawl's scrape", body: firecrawlBodySchema }
 
-async function scrape(service: Service, request: FastifyRequest): Promise<object> {
+const successJson = (data: object): string => JSON.stringify({ success: true, data })
+
+async function render(service: Service, preview: Preview, view: FirecrawlViewOptions, endsAt: number): Promise<string> {
+  if (preview.wall && preview.wall !== 'missing')
+    throw new Problem(500, 'wall', `The site served a wall (${preview.wall}) in place of the page.`)
+  if (!preview.body) throwIfInterrupted(preview)
+  const conversion = conversionFor(preview, view.formats, view.onlyMainContent)
+  const converted = conversion && (await convertOnce(service, view.sourceURL, conversion, endsAt - performance.now()))
+  return successJson(toFirecrawl(preview, view, converted))
+}
+
+async function scrape(service: Service, request: FastifyRequest): Promise<string | Buffer> {
   const { shape, options } = fromFirecrawlBody(bodyWithoutQuery(request))
   const { sourceURL: link, formats } = shape
   if (formats.includes('screenshot')) assertCaptureAllowed(service, 'screenshot')
   // Firecrawl clients expect pages that need JavaScript to be rendered.
   const previewOptions = service.settings.allowRender ? { ...options, render: 'auto' } : options
+  const asked = withIncluded(service.settingsFor(), previewOptions, 'content', 'raw', 'body')
+  const endsAt = request.startedAt + service.settingsFor(asked).timeout
   try {
-    const { preview } = await service.preview(
-      link,
-      withIncluded(service.settingsFor(), previewOptions, 'content', 'raw', 'body'),
-    )
-    if (preview.wall && preview.wall !== 'missing')
-      throw new Problem(500, 'wall', `The site served a wall (${preview.wall}) in place of the page.`)
+    const served = await service.preview(link, asked)
     const capture =
-      formats.includes('screenshot') && !preview.wall && (await takeCapture(service, 'screenshot', link, options))
-    return toFirecrawl(preview, { ...shape, screenshot: capture ? captureUrl(service, request, capture) : undefined })
+      formats.includes('screenshot') &&
+      !served.preview.wall &&
+      (await takeCapture(service, 'screenshot', link, options))
+    const view = { ...shape, screenshot: capture ? captureUrl(service, request, capture) : undefined }
+    return await request.server.replyCache.bodyOf(
+      served,
+      () => view,
+      () => render(service, served.preview, view, endsAt),
+    )
   } catch (error) {
     if (!hasCode(error, 'http_status') || !error.status) throw error
-    return toFirecrawlErrorPage(shape, error.url ?? link, error.status, error.message)
+    return successJson(toFirecrawlErrorPage(shape, error.url ?? link, error.status, error.message))
   }
 }
 
@@ -50,10 +69,9 @@ export async function firecrawlRoutes(app: FastifyInstance, service: Service): P
     return reply.type(JSON_TYPE).send({ success: false, code: CODES[code] ?? code.toUpperCase(), error: message })
   })
 
-  app.post('/compat/firecrawl/v2/scrape', { schema }, async (request) => ({
-    success: true,
-    data: await scrape(service, request),
-  }))
+  app.post('/compat/firecrawl/v2/scrape', { schema }, async (request, reply) =>
+    reply.type(JSON_TYPE).send(await scrape(service, request)),
+  )
 
   // Other Firecrawl routes, such as crawl and search, get a 404 in the error format that its clients can parse.
   app.all('/compat/firecrawl/*', async () => {

@@ -24,6 +24,14 @@ const etags = new LRUCache<string, string>({
   memoMethod: etagOf,
 })
 
+const bufferEtags = new WeakMap<Buffer, string>()
+
+function etagOfBuffer(body: Buffer): string {
+  const etag = bufferEtags.get(body) ?? etagOf(body)
+  bufferEtags.set(body, etag)
+  return etag
+}
+
 /** Sends a body with its strong ETag, or a 304 or 412 for a conditional request (RFC 9110, section 13.2.2). */
 export function sendWithEtag(reply: FastifyReply, etag: string, type: string, body: string | Buffer): FastifyReply {
   const { headers, method } = reply.request
@@ -48,13 +56,25 @@ export function sendCached(
   type: string,
   body: string | Buffer,
 ): FastifyReply {
-  const etag = status === 'HIT' && typeof body === 'string' ? etags.memo(body) : etagOf(body)
+  const etag = typeof body !== 'string' ? etagOfBuffer(body) : status === 'HIT' ? etags.memo(body) : etagOf(body)
   const lifetime = `${isPrivate || reply.request.key ? 'private' : 'public'}, max-age=${Math.round(freshFor / 1000)}`
   reply
     .header('x-cache-status', status)
     .header('x-cache-ttl', ttl)
     .header('cache-control', isNoStore ? 'no-store' : lifetime)
   return sendWithEtag(reply, etag, type, body)
+}
+
+/** Sends a view of a cached preview. It may depend only on the preview and the request's URL, as a large one is reused. */
+export async function sendView(
+  reply: FastifyReply,
+  served: CachedPreview,
+  type: string,
+  render: () => string,
+): Promise<FastifyReply> {
+  const { request, server } = reply
+  const body = await server.replyCache.bodyOf(served, () => [request.protocol, request.host, request.url], render)
+  return sendCached(reply, served, type, body)
 }
 
 /** Sends an image that any site may embed. The Content-Security-Policy stops it from running scripts. */

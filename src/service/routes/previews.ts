@@ -5,7 +5,7 @@ import { findLinksInText, previewBatch } from '../http/batch.ts'
 import { withoutBodies } from '../http/bodiless.ts'
 import { bodyWithoutQuery, flagParameter, LINK, parameter, parameters } from '../http/parameters.ts'
 import { badRequest, Problem, unavailable } from '../http/problem.ts'
-import { JSON_TYPE, sendCached } from '../http/replies.ts'
+import { JSON_TYPE, sendView } from '../http/replies.ts'
 import { LINK_RESULT, PREVIEW } from '../http/schemas.ts'
 import { imageProxySettings, withProxiedImages } from '../images/proxied-urls.ts'
 import type { Service } from '../service.ts'
@@ -52,8 +52,9 @@ export async function previewRoutes(app: FastifyInstance, service: Service): Pro
       options,
       proxyImages ? { internalSettings: await imageProxySettings(true) } : undefined,
     )
-    const json = proxyImages ? JSON.stringify(withProxiedImages(service, request, served.preview)) : served.json
-    return sendCached(reply, served, JSON_TYPE, json)
+    return sendView(reply, served, JSON_TYPE, () =>
+      proxyImages ? JSON.stringify(withProxiedImages(service, request, served.preview)) : served.json,
+    )
   })
 
   await withoutBodies(app, (bodiless) =>

@@ -1,16 +1,18 @@
 import type { FastifyInstance } from 'fastify'
 import { explainMissingContent, toMarkdown } from '../../views/markdown.ts'
 import { withIncluded } from '../access/caller-options.ts'
+import { throwIfInterrupted } from '../http/missing-content.ts'
 import { LINK, parameters } from '../http/parameters.ts'
 import { Problem } from '../http/problem.ts'
-import { sendCached } from '../http/replies.ts'
+import { sendView } from '../http/replies.ts'
 import type { Service } from '../service.ts'
 
 const query = parameters({ url: LINK })
 
 const schema = {
   summary: 'The main content of a link, as Markdown',
-  description: 'Its title, authors, date and address are the front matter.',
+  description:
+    'Its title, authors, date and address are the front matter. It has `truncated: true` if the content is incomplete.',
   querystring: query.jsonSchema,
   response: { 200: { description: 'The content', content: { 'text/markdown': { schema: { type: 'string' } } } } },
 }
@@ -19,7 +21,11 @@ export async function readRoutes(app: FastifyInstance, service: Service): Promis
   app.get('/v1/read', { schema }, async (request, reply) => {
     const { url, options } = query.fromQuery(request.query)
     const served = await service.preview(url, withIncluded(service.settingsFor(options), options, 'content'))
-    if (!served.preview.content) throw new Problem(422, 'no_content', explainMissingContent(served.preview))
-    return sendCached(reply, served, 'text/markdown; charset=utf-8', toMarkdown(served.preview))
+    return sendView(reply, served, 'text/markdown; charset=utf-8', () => {
+      const { preview } = served
+      throwIfInterrupted(preview)
+      if (!preview.content) throw new Problem(422, 'no_content', explainMissingContent(preview))
+      return toMarkdown(preview)
+    })
   })
 }

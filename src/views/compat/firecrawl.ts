@@ -1,6 +1,5 @@
-import MarkdownIt from 'markdown-it'
 import type { Preview } from '../../model/preview.ts'
-import { convertHtml } from '../../readers/content/fragment.ts'
+import type { ConvertedFormats } from './firecrawl-formats.ts'
 
 export const FIRECRAWL_FORMATS = ['markdown', 'html', 'rawHtml', 'links', 'images', 'screenshot'] as const
 
@@ -43,27 +42,21 @@ function metadataOf(preview: Preview, sourceURL: string): object {
   }
 }
 
-/**
- * Returns the main content as Markdown. It converts the whole page if that was requested or no main content was found.
- */
-function markdownOf({ content, body, raw, url }: Preview, onlyMainContent: boolean): string {
-  if (!body || (onlyMainContent && content)) return content?.markdown ?? ''
-  return convertHtml(body, raw?.base ?? url).markdown
+function warningOf({ content, warnings }: Preview): string | undefined {
+  const messages = warnings.map(({ message }) => message)
+  return (content?.truncated ? ['The content is truncated.', ...messages] : messages).join(' ') || undefined
 }
 
-/**
- * Builds the `data` of a scrape response. `html` is rendered from the Markdown, so it has none of the page's own
- * markup.
- */
+/** Builds the `data` of a scrape response. */
 export function toFirecrawl(
   preview: Preview,
-  { sourceURL, formats, onlyMainContent, screenshot }: FirecrawlViewOptions,
+  { sourceURL, formats, screenshot }: FirecrawlViewOptions,
+  { markdown = preview.content?.markdown ?? '', html }: ConvertedFormats = {},
 ): object {
   const addresses = (list: { url: string }[] = []): string[] => [...new Set(list.map(({ url }) => url))]
-  const markdown = formats.includes('markdown') || formats.includes('html') ? markdownOf(preview, onlyMainContent) : ''
   const makers: Record<FirecrawlFormat, () => unknown> = {
     markdown: () => markdown,
-    html: () => new MarkdownIt().render(markdown),
+    html: () => html,
     rawHtml: () => preview.body ?? '',
     links: () => addresses(preview.raw?.links),
     images: () => addresses(preview.raw?.images),
@@ -72,7 +65,7 @@ export function toFirecrawl(
   return {
     ...Object.fromEntries(formats.map((format) => [format, makers[format]()])),
     metadata: metadataOf(preview, sourceURL),
-    warning: preview.warnings.map(({ message }) => message).join(' ') || undefined,
+    warning: warningOf(preview),
   }
 }
 

@@ -1,5 +1,6 @@
 import { DescryError, hasCode } from '../../../model/errors.ts'
 import type { Diagnostic, WarningCode } from '../../../model/warnings.ts'
+import { isOutOfMemory } from '../../threads.ts'
 import type { Facts, FileJob } from '../facts.ts'
 import { DamagedFileError, ReadLimitError, ResourceLimitError } from './errors.ts'
 
@@ -25,6 +26,7 @@ export function createReadWarning(
   if (hasCode(error, 'timeout'))
     return warning('timeout', 'The time ran out while the file was being read. Raise timeout to read more.')
   if (error instanceof DescryError) return warning('network', `Part of the file could not be read. ${error.message}`)
+  if (isOutOfMemory(error)) return warning('limit', 'The file takes too much memory to read.')
   // A parser may throw any kind of error on a corrupt file, so an unknown error counts as damage.
   if (!(error instanceof ReadLimitError))
     return warning('damaged', `The file ${error instanceof DamagedFileError ? error.message : 'is corrupt'}.`)

@@ -69,10 +69,10 @@ async function readContent(job: FileJob, hints: TextHints): Promise<void> {
   const bytes = await file.readHead(limit + 1)
   const isWhole = bytes.length === file.size
   const text = normaliseText((await decodeWithHints(bytes, hints)).text)
-  const { contentOfMarkdown, contentOfText } = await import('./content.ts')
   // A truncated read may end inside a character, so the last line is dropped.
   const kept = isWhole ? text : text.slice(0, text.lastIndexOf('\n') > 0 ? text.lastIndexOf('\n') : -1)
-  facts.content = facts.mime === 'text/markdown' ? contentOfMarkdown(kept, job.url) : contentOfText(kept)
+  if (facts.mime === 'text/markdown') await (await import('./long-markdown.ts')).readMarkdownContent(job, kept)
+  else facts.content = (await import('./content.ts')).contentOfText(kept)
   if (bytes.length > limit) throw new ResourceLimitError(`Only the first ${limit / 1024} KB of the text were read.`)
   if (!isWhole && file.remainingBytes <= 0) throw new ReadLimitError()
 }

@@ -7,6 +7,7 @@ import { quoteForMessage } from '../../../model/validate-rules.ts'
 import { createFrameEmbed } from '../../oembed/frame.ts'
 import type { Reading } from '../../reading.ts'
 import type { Run } from '../../run.ts'
+import { runInThread } from '../../threads.ts'
 import { resolveFieldName } from '../field-names.ts'
 import type { FieldCleaners } from '../field-values.ts'
 import { createCleaners, toFieldValue } from '../field-values.ts'
@@ -14,6 +15,9 @@ import { createCheckpoint } from '../time-slicing.ts'
 import { limitWarning } from '../warnings.ts'
 import { evaluateRule, type RuleValue } from './evaluate.ts'
 import { createMediaProbe } from './probe-media.ts'
+
+/** The DOM of a longer page may take a large heap. */
+const MAX_LIGHT_LENGTH = 512 * 1024
 
 /** Runs the caller's rules. Every value goes into `data`, and a rule that is named after a field also sets that field. */
 export async function ruleClaims(rules: Rules, reading: Reading, run: Run): Promise<Claim[]> {
@@ -71,13 +75,9 @@ async function valuesOf(job: SelectorTask, cleaners: FieldCleaners, run: Run): P
   return values
 }
 
-async function selectFor(
-  job: SelectorTask,
-  { runtime, deadline }: Run,
-  onReport: (report: SelectorReport) => void,
-): Promise<void> {
+async function selectFor(job: SelectorTask, run: Run, onReport: (report: SelectorReport) => void): Promise<void> {
   // A selector cannot be interrupted, so it runs in a thread that can be terminated at the deadline.
-  const pool = await runtime.workerPool?.('rules-thread.js')
-  if (pool) return pool.run(job, deadline, onReport)
-  return (await import('../dom/select.ts')).runSelectors(job, onReport, createCheckpoint(deadline))
+  const isHeavy = job.html.length > MAX_LIGHT_LENGTH
+  if (await runInThread(run, { program: 'rules-thread.js', job, onMessage: onReport, isHeavy })) return
+  return (await import('../dom/select.ts')).runSelectors(job, onReport, createCheckpoint(run.deadline))
 }

@@ -1,6 +1,8 @@
 import { joinBytes } from '../../../../model/bytes.ts'
 import { DescryError } from '../../../../model/errors.ts'
+import type { Diagnostic } from '../../../../model/warnings.ts'
 import type { Deadline } from '../../../../net/deadline.ts'
+import { isOutOfMemory, runInThread } from '../../../threads.ts'
 import { corruptError, ReadLimitError, ResourceLimitError } from '../../bytes/errors.ts'
 import { parseXmp } from '../../containers/xmp.ts'
 import { type FileJob, fillMissing, MAX_CONTENT_LENGTH, wantsContent } from '../../facts.ts'
@@ -33,6 +35,7 @@ export async function readWithPdfjs(
   const bytes = readsWholeFile ? new Uint8Array(await file.readUpTo(0, size)) : undefined
   const pages: PdfBlock[][] = []
   let length = 0
+  let unreadablePages = 0
   let failure: Error | undefined
   const client: PdfClient = {
     async readRange(start, end) {
@@ -45,6 +48,7 @@ export async function readWithPdfjs(
         if (length > MAX_CONTENT_LENGTH)
           throw new ResourceLimitError(`Only the first ${pages.length} pages of the text were read.`)
         pages.push(report.page)
+        if (report.isUnreadable) unreadablePages++
         length += report.page.reduce((sum, { text }) => sum + text.length, 0)
       } else if (report.failure === 'memory') throw outOfMemoryError()
       // Throwing here would terminate a worker thread that can be reused.
@@ -54,6 +58,7 @@ export async function readWithPdfjs(
   try {
     await runExtraction(job, { size: size + revision.length, bytes, wantsMetadata, wantsAllPages }, client)
     if (failure) throw failure
+    if (wantsAllPages) job.warnings.push(...missingTextWarnings(pages, unreadablePages))
   } catch (error) {
     // If the metadata was read, the first page is optional, so reaching a limit is not an error.
     if (!(error instanceof ReadLimitError && facts.published && !wantsAllPages)) throw error
@@ -65,24 +70,30 @@ export async function readWithPdfjs(
   }
 }
 
+function missingTextWarnings(pages: PdfBlock[][], unreadablePages: number): Diagnostic[] {
+  if (unreadablePages > 0) {
+    const message = `The PDF is damaged: ${unreadablePages} of its ${pages.length} pages could not be read.`
+    return [{ code: 'damaged', leaves: 'partial', message }]
+  }
+  if (pages.some((blocks) => blocks.length > 0)) return []
+  const message = 'The PDF has no text layer, so it is probably a scan. Run it through OCR to read its text.'
+  return [{ code: 'no_text', leaves: 'complete', message }]
+}
+
 const outOfMemoryError = (): ResourceLimitError => new ResourceLimitError('The PDF takes too much memory to read.')
 
 function storeMetadata({ facts }: FileJob, { info, xmp, lang, pages }: PdfMetadata): void {
   fillMissing(facts, parseInfo(info), { lang, pages }, xmp ? withoutPlaceholders(parseXmp(xmp)) : {})
 }
 
-async function runExtraction(
-  { run: { runtime, deadline } }: FileJob,
-  request: PdfRequest,
-  client: PdfClient,
-): Promise<void> {
-  const threads = await runtime.workerPool?.('pdf-thread.js')
-  if (!threads) return extractOnThisThread(request, client, deadline)
+async function runExtraction({ run }: FileJob, request: PdfRequest, client: PdfClient): Promise<void> {
   const onMessage = (message: PdfMessage): unknown =>
     'range' in message ? client.readRange(...message.range) : client.report(message)
-  await threads.run(request, deadline, onMessage).catch((error: unknown) => {
-    throw Object(error).code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemoryError() : error
-  })
+  const isHeavy = request.wantsAllPages
+  const hasRun = await runInThread(run, { program: 'pdf-thread.js', job: request, onMessage, isHeavy }).catch(
+    (error: unknown) => Promise.reject(isOutOfMemory(error) ? outOfMemoryError() : error),
+  )
+  if (!hasRun) await extractOnThisThread(request, client, run.deadline)
 }
 
 async function extractOnThisThread(request: PdfRequest, client: PdfClient, deadline: Deadline): Promise<void> {

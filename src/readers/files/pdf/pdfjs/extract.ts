@@ -65,9 +65,11 @@ async function* generateResults(opening: Promise<Document>, request: PdfRequest)
   try {
     const pdf = await opening
     if (request.wantsMetadata) yield { metadata: await readMetadata(pdf) }
-    // An unreadable page is treated as blank, as it is in a viewer.
-    for (let number = 1; number <= (request.wantsAllPages ? pdf.numPages : 1); number++)
-      yield { page: groupIntoBlocks(await readTextItems(pdf, number).catch(() => [])) }
+    // An unreadable page does not stop the others from being read.
+    for (let number = 1; number <= (request.wantsAllPages ? pdf.numPages : 1); number++) {
+      const items = await readTextItems(pdf, number).catch(() => undefined)
+      yield { page: groupIntoBlocks(items ?? []), isUnreadable: !items }
+    }
   } catch (error) {
     yield { failure: error instanceof Error && error.name === 'PasswordException' ? 'locked' : 'damaged' }
   }

@@ -24,7 +24,8 @@ export interface PdfMetadata {
   pages: number
 }
 
-export type PdfResult = { metadata: PdfMetadata } | { page: PdfBlock[] } | { failure: 'locked' | 'damaged' | 'memory' }
+export type PdfResult =
+  { metadata: PdfMetadata } | { page: PdfBlock[]; isUnreadable: boolean } | { failure: 'locked' | 'damaged' | 'memory' }
 
 export type PdfMessage = PdfResult | { range: [start: number, end: number] }
 

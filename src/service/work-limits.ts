@@ -1,6 +1,6 @@
-import { totalmem } from 'node:os'
 import { getHeapStatistics } from 'node:v8'
-import type { ServiceSettings } from '../settings.ts'
+import { availableMemory } from '../net/node/memory.ts'
+import type { ServiceSettings } from './settings.ts'
 
 const MB = 1024 * 1024
 /** More would seldom help one process, whose event loop still has to scan and store every page. */
@@ -16,9 +16,6 @@ export interface WorkLimits {
   uploadBytes: number
   replyBytes: number
 }
-
-/** Returns the memory of the machine, or the limit of the process's cgroup if that is lower. */
-const availableMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)
 
 export function workLimitsOf(
   { maxWorkBytes, processes }: Pick<ServiceSettings, 'maxWorkBytes' | 'processes'>,

@@ -1,0 +1,25 @@
+import type { MainContent } from '../../../model/preview.ts'
+import { callInThread } from '../../threads.ts'
+import type { FileJob } from '../facts.ts'
+import { contentOfMarkdown } from './content.ts'
+
+/** Up to this many characters take less time to read than a thread takes to start. */
+const MAX_INLINE_LENGTH = 32 * 1024
+
+export const contentOfMarkdownFile = ({ text, url }: { text: string; url: string }): MainContent | undefined =>
+  contentOfMarkdown(text, new URL(url))
+
+/** Reads a Markdown file's content, in a thread if it is long. If that fails, the start of the file is still kept. */
+export async function readMarkdownContent({ facts, run, url }: FileJob, text: string): Promise<void> {
+  if (text.length <= MAX_INLINE_LENGTH) {
+    facts.content = contentOfMarkdown(text, url)
+    return
+  }
+  try {
+    facts.content = await callInThread(run, 'markdown-thread.js', contentOfMarkdownFile, { text, url: url.href })
+  } catch (error) {
+    run.settings.signal?.throwIfAborted()
+    facts.content = contentOfMarkdown(text.slice(0, Math.max(0, text.lastIndexOf('\n', MAX_INLINE_LENGTH))), url)
+    throw error
+  }
+}
