@@ -13,7 +13,7 @@ export interface Reservation {
  * halfway could wait for one another for ever. To prevent that, a few tasks at a time may exceed the budget.
  */
 export class MemoryBudget {
-  readonly #capacity: number
+  readonly capacity: number
   readonly #maxOverdrafts: number
   readonly #overdrafts = new Semaphore()
   /** Each function grants one waiting request if it fits now. They are in order of arrival. */
@@ -21,7 +21,7 @@ export class MemoryBudget {
   #used = 0
 
   constructor(capacity: number, maxOverdrafts: number) {
-    this.#capacity = capacity
+    this.capacity = capacity
     this.#maxOverdrafts = maxOverdrafts
   }
 
@@ -37,7 +37,7 @@ export class MemoryBudget {
     const retries = new Set<() => boolean>()
 
     const take = (bytes: number): boolean => {
-      if (!mayExceed && this.#used + bytes > this.#capacity) return false
+      if (!mayExceed && this.#used + bytes > this.capacity) return false
       this.#used += bytes
       held += bytes
       return true
@@ -64,11 +64,16 @@ export class MemoryBudget {
         if (overdraft !== permit) return
         mayExceed = true
         for (const each of retries) each()
+        this.#grantWaiting()
       })
     }
 
     return {
-      grow: (bytes) => (isReleased || take(bytes) ? undefined : new Promise((resolve) => waitFor(bytes, resolve))),
+      grow: (bytes) => {
+        // A request does not overtake those that wait, or a large one would never get its turn.
+        const isNext = mayExceed || this.#waiting.size === 0
+        return isReleased || (isNext && take(bytes)) ? undefined : new Promise((resolve) => waitFor(bytes, resolve))
+      },
       release: () => {
         isReleased = true
         for (const retry of retries) this.#waiting.delete(retry)
@@ -76,8 +81,12 @@ export class MemoryBudget {
         overdraft = undefined
         this.#used -= held
         held = 0
-        for (const retry of this.#waiting) if (!retry()) break
+        this.#grantWaiting()
       },
     }
+  }
+
+  #grantWaiting(): void {
+    for (const retry of this.#waiting) if (!retry()) break
   }
 }

@@ -3,7 +3,6 @@ import type { Deadline } from './deadline.ts'
 import { MemoryBudget } from './memory-budget.ts'
 import { OverloadedError } from './overloaded-error.ts'
 import { ownTurn } from './own-turn.ts'
-import { Semaphore } from './semaphore.ts'
 
 /** A preview that reads no more than this never waits, so large pages cannot hold up ordinary ones. */
 const FREE_BYTES = 256 * 1024
@@ -11,6 +10,8 @@ const FREE_BYTES = 256 * 1024
 const MAX_PIECE_BYTES = 128 * 1024
 /** A preview may spend this share of its time in queues. It needs the rest to do the work. */
 const MAX_WAITING_SHARE = 0.5
+/** With two, one site that stalls does not keep all other large pages waiting. */
+const MAX_OVERDRAFTS = 2
 
 /** One preview's use of a `WorkLimiter`. */
 export interface WorkPermit {
@@ -20,25 +21,24 @@ export interface WorkPermit {
   meter(resource: Resource, deadline: Deadline): Resource
   /** Counts bytes that do not come from a body, such as an unpacked part of a document. */
   reserve(bytes: number, deadline: Deadline): Promise<void>
-  /** Runs a task that takes a thread and much memory, once fewer than the limit of them are running. */
-  runHeavy<T>(deadline: Deadline, task: () => Promise<T>): Promise<T>
+  /** Runs a task in a thread once there is room for the `bytes` that it is expected to take. */
+  runHeavy<T>(bytes: number, deadline: Deadline, task: () => Promise<T>): Promise<T>
   release(): void
 }
 
-/** Admits the previews of one process by the bytes that they read and by the threads that they occupy. */
+/** Admits the previews of one process by the bytes that they read and by the memory of their threads. */
 export class WorkLimiter {
-  readonly #budget: MemoryBudget
-  readonly #heavyTasks = new Semaphore()
-  readonly #maxHeavyTasks: number
+  readonly #bodies: MemoryBudget
+  readonly #threads: MemoryBudget
 
-  constructor(maxBodyBytes: number, maxHeavyTasks: number) {
-    this.#budget = new MemoryBudget(maxBodyBytes, maxHeavyTasks)
-    this.#maxHeavyTasks = maxHeavyTasks
+  constructor({ bodyBytes, threadBytes }: { bodyBytes: number; threadBytes: number }) {
+    this.#bodies = new MemoryBudget(bodyBytes, MAX_OVERDRAFTS)
+    this.#threads = new MemoryBudget(threadBytes, 0)
   }
 
   /** The bytes that previews in progress have read, apart from the first few of each. */
   get bodyBytes(): number {
-    return this.#budget.used
+    return this.#bodies.used
   }
 
   admit({ timeout, signal }: { timeout: number; signal?: AbortSignal }): WorkPermit {
@@ -46,7 +46,7 @@ export class WorkLimiter {
     const controller = new AbortController()
     const followCaller = (): void => controller.abort(signal?.reason)
     signal?.addEventListener('abort', followCaller)
-    const reservation = this.#budget.reserve()
+    const reservation = this.#bodies.reserve()
     let freeBytes = FREE_BYTES
     let patience = timeout * MAX_WAITING_SHARE
 
@@ -94,14 +94,16 @@ export class WorkLimiter {
       signal: controller.signal,
       meter,
       reserve,
-      runHeavy: async (deadline, task) => {
+      runHeavy: async (bytes, deadline, task) => {
         deadline.signal.throwIfAborted()
-        const { granted, release } = this.#heavyTasks.acquire(this.#maxHeavyTasks)
+        const heap = this.#threads.reserve()
         try {
-          if (granted instanceof Promise) await waitBriefly(granted, deadline)
+          // A task that needs more than the whole budget runs alone.
+          const granted = heap.grow(Math.min(bytes, this.#threads.capacity))
+          if (granted) await waitBriefly(granted, deadline)
           return await task()
         } finally {
-          release()
+          heap.release()
         }
       },
       release() {

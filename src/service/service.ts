@@ -139,7 +139,7 @@ async function assembleService(
   const { reserveRequest, hostLimiter } = sharedLimits
   const backoff = sharedHostState(store, redis ? reserveOnRedis(redis, reserveRequest) : reserveRequest)
   const workLimits = workLimitsOf(settings)
-  const workLimiter = new WorkLimiter(workLimits.bodyBytes, workLimits.heavyTasks)
+  const workLimiter = new WorkLimiter(workLimits)
   const runtime = { ...nodeRuntime({ backoff, cachesFavicons: true }), workLimiter }
   onClose(() => runtime.close())
   const platforms = await validateAndLoadPlatforms(operator, runtime, log)

@@ -5,14 +5,11 @@ import type { ServiceSettings } from './settings.ts'
 const MB = 1024 * 1024
 /** More would seldom help one process, whose event loop still has to scan and store every page. */
 const MAX_DEFAULT_WORK_BYTES = 256 * MB
-/** A thread takes about this much for the main content of a page of a few megabytes. */
-const BYTES_PER_HEAVY_TASK = 128 * MB
-const MAX_HEAVY_TASKS = 4
 
 /** How `maxWorkBytes` is divided among the kinds of work in progress. */
 export interface WorkLimits {
   bodyBytes: number
-  heavyTasks: number
+  threadBytes: number
   uploadBytes: number
   replyBytes: number
 }
@@ -26,7 +23,7 @@ export function workLimitsOf(
   return {
     // A page takes several times its own size by the time that it has been scanned, converted and serialised.
     bodyBytes: bytes / 16,
-    heavyTasks: Math.min(MAX_HEAVY_TASKS, Math.max(1, Math.floor(bytes / BYTES_PER_HEAVY_TASK))),
+    threadBytes: (bytes * 3) / 4,
     uploadBytes: bytes / 8,
     replyBytes: bytes / 4,
   }

@@ -9,6 +9,8 @@ import type { ContentResult, ContentTask } from './task.ts'
 /** A page within both limits takes a few tens of milliseconds at most, which is less than a thread takes to start. */
 const MAX_INLINE_TAGS = 8000
 const MAX_INLINE_BYTES = 1024 * 1024
+const BYTES_PER_TAG = 1000
+const BYTES_PER_BYTE = 10
 const LESS_THAN = 0x3c
 
 /** Returns how much of a page may be extracted on the event loop. If that is not all of it, it ends before a tag. */
@@ -21,6 +23,13 @@ function inlineLength(html: Uint8Array): number {
     end = next
   }
   return end
+}
+
+/** The tree and its analysis grow with the tags, and the text and the Markdown with the bytes. */
+function expectedMemory(html: Uint8Array): number {
+  let tags = 0
+  for (let at = html.indexOf(LESS_THAN); at >= 0; at = html.indexOf(LESS_THAN, at + 1)) tags++
+  return tags * BYTES_PER_TAG + html.length * BYTES_PER_BYTE
 }
 
 function cutWarning(cause: unknown, length: number): Diagnostic {
@@ -41,7 +50,7 @@ export async function extractWithinLimits(task: ContentTask, run: Run): Promise<
   const cuts: Diagnostic[] = []
   if (length < task.html.length) {
     try {
-      return await callInThread(run, 'content-thread.js', extractContent, task)
+      return await callInThread(run, 'content-thread.js', extractContent, task, expectedMemory(task.html))
     } catch (error) {
       run.settings.signal?.throwIfAborted()
       cuts.push(cutWarning(error, length))

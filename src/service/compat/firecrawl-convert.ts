@@ -13,6 +13,8 @@ import type { Service } from '../service.ts'
 
 /** Up to this many characters take less time to convert than a thread takes to start. */
 const MAX_INLINE_LENGTH = 64 * 1024
+/** The memory that the conversion takes for a page that consists of tables. */
+const BYTES_PER_CHARACTER = 100
 const SECOND = 1000
 
 async function convert(
@@ -25,7 +27,13 @@ async function convert(
   const deadline = new Deadline(timeout, permit?.signal)
   try {
     await permit?.reserve(conversion.source.length, deadline)
-    return await callInThread({ runtime, deadline, permit }, 'firecrawl-thread.js', convertFormats, conversion)
+    return await callInThread(
+      { runtime, deadline, permit },
+      'firecrawl-thread.js',
+      convertFormats,
+      conversion,
+      conversion.source.length * BYTES_PER_CHARACTER,
+    )
   } catch (error) {
     if (!isOutOfMemory(error)) throw error
     throw new DescryError(

@@ -5,6 +5,8 @@ import { contentOfMarkdown } from './content.ts'
 
 /** Up to this many characters take less time to read than a thread takes to start. */
 const MAX_INLINE_LENGTH = 32 * 1024
+/** The memory that the tokens and the tree take for a file that consists of tables. */
+const BYTES_PER_CHARACTER = 200
 
 export const contentOfMarkdownFile = ({ text, url }: { text: string; url: string }): MainContent | undefined =>
   contentOfMarkdown(text, new URL(url))
@@ -16,7 +18,13 @@ export async function readMarkdownContent({ facts, run, url }: FileJob, text: st
     return
   }
   try {
-    facts.content = await callInThread(run, 'markdown-thread.js', contentOfMarkdownFile, { text, url: url.href })
+    facts.content = await callInThread(
+      run,
+      'markdown-thread.js',
+      contentOfMarkdownFile,
+      { text, url: url.href },
+      text.length * BYTES_PER_CHARACTER,
+    )
   } catch (error) {
     run.settings.signal?.throwIfAborted()
     facts.content = contentOfMarkdown(text.slice(0, Math.max(0, text.lastIndexOf('\n', MAX_INLINE_LENGTH))), url)

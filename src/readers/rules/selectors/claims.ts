@@ -18,6 +18,7 @@ import { createMediaProbe } from './probe-media.ts'
 
 /** The DOM of a longer page may take a large heap. */
 const MAX_LIGHT_LENGTH = 512 * 1024
+const DOM_BYTES_PER_CHARACTER = 40
 
 /** Runs the caller's rules. Every value goes into `data`, and a rule that is named after a field also sets that field. */
 export async function ruleClaims(rules: Rules, reading: Reading, run: Run): Promise<Claim[]> {
@@ -77,7 +78,7 @@ async function valuesOf(job: SelectorTask, cleaners: FieldCleaners, run: Run): P
 
 async function selectFor(job: SelectorTask, run: Run, onReport: (report: SelectorReport) => void): Promise<void> {
   // A selector cannot be interrupted, so it runs in a thread that can be terminated at the deadline.
-  const isHeavy = job.html.length > MAX_LIGHT_LENGTH
-  if (await runInThread(run, { program: 'rules-thread.js', job, onMessage: onReport, isHeavy })) return
+  const bytes = job.html.length > MAX_LIGHT_LENGTH ? job.html.length * DOM_BYTES_PER_CHARACTER : undefined
+  if (await runInThread(run, { program: 'rules-thread.js', job, onMessage: onReport, bytes })) return
   return (await import('../dom/select.ts')).runSelectors(job, onReport, createCheckpoint(run.deadline))
 }

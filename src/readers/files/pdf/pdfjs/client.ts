@@ -13,6 +13,9 @@ import { contentOfPages, findTitleAndDescription } from './prose.ts'
 /** Up to this size a file is fetched whole, which costs less than many ranges. */
 export const SMALL_PDF_BYTES = 256 * 1024
 
+/** pdf.js takes about this much memory to read the text of a long file, besides the file itself. */
+const ALL_PAGES_BYTES = 40 * 1024 * 1024
+
 export class PasswordRequiredError extends Error {}
 
 interface PdfjsOptions {
@@ -89,8 +92,8 @@ function storeMetadata({ facts }: FileJob, { info, xmp, lang, pages }: PdfMetada
 async function runExtraction({ run }: FileJob, request: PdfRequest, client: PdfClient): Promise<void> {
   const onMessage = (message: PdfMessage): unknown =>
     'range' in message ? client.readRange(...message.range) : client.report(message)
-  const isHeavy = request.wantsAllPages
-  const hasRun = await runInThread(run, { program: 'pdf-thread.js', job: request, onMessage, isHeavy }).catch(
+  const bytes = request.wantsAllPages ? ALL_PAGES_BYTES + 2 * (request.bytes?.length ?? 0) : undefined
+  const hasRun = await runInThread(run, { program: 'pdf-thread.js', job: request, onMessage, bytes }).catch(
     (error: unknown) => Promise.reject(isOutOfMemory(error) ? outOfMemoryError() : error),
   )
   if (!hasRun) await extractOnThisThread(request, client, run.deadline)
