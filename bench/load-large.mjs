@@ -54,6 +54,10 @@ process.on('exit', () => {
   child.kill('SIGKILL')
   rmSync(data, { recursive: true, force: true })
 })
+child.on('exit', (code, signal) => {
+  console.error(`The service died: ${signal ?? code}`)
+  process.exit(1)
+})
 let complaints = 0
 const service = await new Promise((resolve) =>
   createInterface(child.stdout).on('line', (line) => {
