@@ -1,4 +1,5 @@
-// Runs two services, on SQLite and on Redis, under mixed load on loopback: first without faults, and then with them.
+// Runs two services, on SQLite and on Redis, under mixed load on loopback: first without faults, and then with faults
+// and with bursts of large pages, PDFs and stalled clients.
 import { execSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
@@ -10,9 +11,13 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import Sqlite from 'libsql'
+import { longPdf, memoryOf, prosePage, stalledClient, tablePage } from './large-inputs.mjs'
 
 /** The requests per second that each service receives. */
 const RATES = { hits: 40, misses: 20, jobs: 5, slow: 15, short: 10, dead: 5, badJobs: 1 }
+/** Large inputs come in bursts of these sizes, at this interval. */
+const BURST = { pages: 8, pdfs: 4, stalledClients: 20, interval: 40_000 }
+const STALL_TIME = 25_000
 const LOCK_TIME = 12_000
 
 const { minutes } = parseArgs({ options: { minutes: { type: 'string', default: '10' } } }).values
@@ -43,6 +48,10 @@ const article = readFileSync(join(root, 'examples/article.html'))
 const good = await sites(20, (_request, response) => response.setHeader('content-type', 'text/html').end(article))
 const slow = await sites(3, () => {})
 const short = await sites(10, ({ url }, response) => response.writeHead(302, { location: slow[0].url + url }).end())
+const serving = (type, body) => sites(2, (_request, response) => response.setHeader('content-type', type).end(body))
+const tables = await serving('text/html', tablePage(2_600_000))
+const pdfs = await serving('application/pdf', longPdf(500))
+const books = await serving('text/html', prosePage(4_000_000))
 const dead = [{ url: `http://127.0.0.1:${await unusedPort()}` }]
 let serial = 0
 const newLinkAt = (among) => `${among[Math.floor(Math.random() * among.length)].url}/${++serial}`
@@ -68,7 +77,7 @@ async function startService(name, ...more) {
   const url = await new Promise((resolve) =>
     log.on('line', (line) => line.includes('Descry is at') && resolve(JSON.parse(line).url)),
   )
-  return { name, url, child, log, jobs: [], refusedJobs: 0, resident: [] }
+  return { name, url, child, log, jobs: [], refusedJobs: 0, resident: [], reads: [], stalls: [] }
 }
 
 let redis = startRedis()
@@ -82,7 +91,7 @@ async function preview({ url }, link) {
   const start = performance.now()
   const reply = await fetch(`${url}/v1/preview?url=${link}`)
   await reply.arrayBuffer()
-  return { ok: reply.ok, milliseconds: performance.now() - start }
+  return { ok: reply.ok, isHit: reply.headers.get('x-cache-status') === 'HIT', milliseconds: performance.now() - start }
 }
 
 async function addJob(service, link, isGood) {
@@ -105,6 +114,35 @@ async function atRate(perSecond, milliseconds, send) {
   await Promise.all(underWay)
 }
 
+async function sendBurst({ url, reads, stalls }) {
+  const statusOf = async (address) => {
+    const reply = await fetch(address)
+    await reply.arrayBuffer()
+    return reply.status
+  }
+  const times = (count, send) => Promise.all(Array.from({ length: count }, send))
+  const read = (among) => async () => reads.push(await statusOf(`${url}/v1/read?url=${newLinkAt(among)}`))
+  const book = `${url}/v1/preview?include=content&url=${books[0].url}`
+  const isCached = (await statusOf(book)) === 200
+  await Promise.all([
+    times(BURST.pages, read(tables)),
+    times(BURST.pdfs, read(pdfs)),
+    isCached && times(BURST.stalledClients, async () => stalls.push(await stalledClient(book, STALL_TIME))),
+  ])
+}
+
+/** The services take turns, so that one's burst does not take the other's CPU. */
+async function sendBursts(milliseconds) {
+  const bursts = []
+  for (let at = 0; at < milliseconds; at += BURST.interval / services.length) {
+    bursts.push(sleep(at, services[bursts.length % services.length]).then(sendBurst))
+  }
+  await Promise.all(bursts)
+}
+
+const p99Of = (results) =>
+  results.map(({ milliseconds }) => milliseconds).sort((a, b) => a - b)[Math.floor(results.length * 0.99)]
+
 async function run(service, milliseconds, isCalm) {
   const results = []
   const timed = async (link) => results.push(await preview(service, link))
@@ -120,11 +158,11 @@ async function run(service, milliseconds, isCalm) {
     }),
   }
   await Promise.all(Object.entries(kinds).map(([kind, send]) => atRate(RATES[kind], milliseconds, send)))
-  const times = results.map((result) => result.milliseconds).sort((a, b) => a - b)
   return {
-    count: times.length,
+    count: results.length,
     failed: results.filter(({ ok }) => !ok).length,
-    p99: times[Math.floor(times.length * 0.99)],
+    p99: p99Of(results),
+    hitP99: p99Of(results.filter(({ isHit }) => isHit)),
   }
 }
 const runBoth = (...how) => Promise.all(services.map((service) => run(service, ...how)))
@@ -144,8 +182,7 @@ async function restartRedis() {
 }
 
 function noteMemory() {
-  for (const { child, resident } of services)
-    resident.push(Math.round(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] * 0.001024))
+  for (const { child, resident } of services) resident.push(memoryOf(child.pid, 'VmRSS'))
 }
 
 /** Each event happens at the given fraction of the run. */
@@ -176,17 +213,23 @@ await runBoth(length / 30, true)
 const calm = await runBoth(length / 6, true)
 const [rough] = await Promise.all([
   runBoth(length, false),
+  sendBursts(length),
   ...EVENTS.map(([share, event]) => sleep(share * length).then(event)),
 ])
 
 const columns = {}
 for (const [index, service] of services.entries()) {
   const metrics = await (await fetch(`${service.url}/metrics`)).text()
+  const readsWith = (status) => service.reads.filter((each) => each === status).length
   const column = {
     'good links, and those that failed': `${rough[index].count}, ${rough[index].failed}`,
     'their 99th percentile, ms': rough[index].p99.toFixed(1),
     'in the calm run, ms': calm[index].p99.toFixed(1),
     ratio: (rough[index].p99 / calm[index].p99).toFixed(2),
+    "cache hits' 99th percentile, ms": rough[index].hitP99.toFixed(1),
+    'large reads: answered, shed and other': `${readsWith(200)}, ${readsWith(503)}, ${service.reads.length - readsWith(200) - readsWith(503)}`,
+    'stalled clients, and those dropped': `${service.stalls.length}, ${service.stalls.filter(Boolean).length}`,
+    'peak MB': memoryOf(service.child.pid, 'VmHWM'),
     'resident MB, at each fifth': service.resident.join(', '),
     'jobs accepted, refused and lost': `${service.jobs.length}, ${service.refusedJobs}, ${await lostJobs(service)}`,
     'log lines dropped': /^descry_log_dropped_lines_total (\d+)/m.exec(metrics)[1],

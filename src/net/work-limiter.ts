@@ -21,6 +21,8 @@ export interface WorkPermit {
   meter(resource: Resource, deadline: Deadline): Resource
   /** Counts bytes that do not come from a body, such as an unpacked part of a document. */
   reserve(bytes: number, deadline: Deadline): Promise<void>
+  /** Lets other requests run before the next step, if this preview is a large one. */
+  pause(): Promise<void> | undefined
   /** Runs a task in a thread once there is room for the `bytes` that it is expected to take. */
   runHeavy<T>(bytes: number, deadline: Deadline, task: () => Promise<T>): Promise<T>
   release(): void
@@ -94,6 +96,7 @@ export class WorkLimiter {
       signal: controller.signal,
       meter,
       reserve,
+      pause: () => (freeBytes > 0 ? undefined : ownTurn()),
       runHeavy: async (bytes, deadline, task) => {
         deadline.signal.throwIfAborted()
         const heap = this.#threads.reserve()

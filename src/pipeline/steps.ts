@@ -58,6 +58,7 @@ export async function runSteps(
   }
 
   const opened = await open(openResource, readers, run)
+  await run.permit?.pause()
   const result = await gatherAndDecide(opened, readers, run, localFault)
   if (!run.sideRequests.hasOverdue || !wantsLateAnswers?.()) return result
 
@@ -82,6 +83,7 @@ async function gatherAndDecide(
   let reading = opened
   for (const reader of readers) reading = await reader.read(reading)
 
+  await run.permit?.pause()
   let preview = decide(reading, run)
   checkTitlePolicy([preview.title, ...(reading.page?.found.titles ?? [])], run.settings.blockTitles)
   if (run.plan.includes.has('probe')) preview = await probeMedia(preview, reading, run)

@@ -9,14 +9,16 @@ import type { ContentResult, ContentTask } from './task.ts'
 /** A page within both limits takes a few tens of milliseconds at most, which is less than a thread takes to start. */
 const MAX_INLINE_TAGS = 8000
 const MAX_INLINE_BYTES = 1024 * 1024
+/** The fallback is shorter, because it runs when the process is short of time or memory. */
+const FALLBACK_TAGS = 4000
 const BYTES_PER_TAG = 1000
 const BYTES_PER_BYTE = 10
 const LESS_THAN = 0x3c
 
 /** Returns how much of a page may be extracted on the event loop. If that is not all of it, it ends before a tag. */
-function inlineLength(html: Uint8Array): number {
+function inlineLength(html: Uint8Array, maxTags: number): number {
   let end = 0
-  for (let tags = 0; tags < MAX_INLINE_TAGS; tags++) {
+  for (let tags = 0; tags < maxTags; tags++) {
     const next = html.indexOf(LESS_THAN, end + 1)
     if (next < 0 && html.length <= MAX_INLINE_BYTES) return html.length
     if (next < 0 || next > MAX_INLINE_BYTES) break
@@ -43,16 +45,17 @@ function cutWarning(cause: unknown, length: number): Diagnostic {
 
 /**
  * Extracts a page's main content without holding up the event loop. A large page goes to a thread. If that runs out of
- * time or memory, the content comes from as much of the page as a small one has.
+ * time or memory, the content comes from the start of the page.
  */
 export async function extractWithinLimits(task: ContentTask, run: Run): Promise<ContentResult> {
-  const length = inlineLength(task.html)
+  let { length } = task.html
   const cuts: Diagnostic[] = []
-  if (length < task.html.length) {
+  if (inlineLength(task.html, MAX_INLINE_TAGS) < length) {
     try {
       return await callInThread(run, 'content-thread.js', extractContent, task, expectedMemory(task.html))
     } catch (error) {
       run.settings.signal?.throwIfAborted()
+      length = inlineLength(task.html, FALLBACK_TAGS)
       cuts.push(cutWarning(error, length))
     }
   }
