@@ -90,6 +90,7 @@ async function gatherAndDecide(
   if (run.plan.includes.has('colors'))
     preview = await (await import('../readers/imaging/colors.ts')).addColors(preview, reading, run)
 
+  await run.permit?.pause()
   reportLocalFault(run, localFault())
   // A step that has run twice has reported its problem twice.
   preview.warnings = [...new Map(run.warnings.map((each) => [each.message, toWarning(each)])).values()]

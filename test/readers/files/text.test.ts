@@ -95,7 +95,7 @@ describe('the content of a PDF', () => {
   })
 
   test.each([
-    ['no text', 'slides.pdf', []],
+    ['no text', 'slides.pdf', ['no_text']],
     ['a password', 'locked.pdf', ['encrypted']],
   ])('is left out for %s', async (_, name, codes) => {
     const result = await previewOfBytes(fixture(name), CONTENT)
