@@ -134,6 +134,7 @@ describe.skipIf(!hasChromium)('entering links on the page', { timeout: 60_000 },
     await shows('Ebb tide')
     for (const [typed, heading] of [
       ['ftp://lantern.example', 'That is not a web link'],
+      ['report.pdf', 'looks like a file name'],
       ['only some words', 'There is no link here'],
     ]) {
       await page.locator('#typed').fill(typed)
