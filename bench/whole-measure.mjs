@@ -1,4 +1,4 @@
-// Previews a corpus's links with one tool, and sends the CPU time to the parent. `whole.mjs` starts it.
+// Previews a corpus's links with one tool, and sends the times to the parent. `whole.mjs` starts it.
 import { writeFileSync } from 'node:fs'
 import { networkInterfaces } from 'node:os'
 import { readLabels } from './corpus.mjs'
@@ -10,6 +10,9 @@ if (Object.values(networkInterfaces()).some((addresses) => addresses.some(({ int
 
 /** Each tool returns the title of a link. */
 const TOOLS = {
+  /** This only downloads the page, to show the time that the network alone takes. */
+  fetch: async () => async (url) => (await fetch(url)).text(),
+
   async Descry() {
     const { preview } = await import('../dist/index.js')
     return async (url) => (await preview(url, { allowPrivate: ['127.0.0.1'] })).title
@@ -31,21 +34,28 @@ const TOOLS = {
   },
 }
 
-const [name, folder] = process.argv.slice(2)
+const [name, folder, sampleSize] = process.argv.slice(2)
 const titleOf = await TOOLS[name]()
-const links = readLabels(folder).map(({ url }) => url)
+const all = readLabels(folder).map(({ url }) => url)
+const stride = sampleSize ? Math.ceil(all.length / sampleSize) : 1
+const links = all.filter((_, index) => index % stride === 0)
 // Iframely leaves some failures of its side requests unhandled.
 process.on('uncaughtException', () => {})
 
 let titled = 0
+const waits = []
 const waiting = links.values()
 const started = process.cpuUsage()
 const work = async () => {
-  for (const link of waiting) if (await titleOf(link).catch(() => undefined)) titled++
+  for (const link of waiting) {
+    const start = performance.now()
+    if (await titleOf(link).catch(() => undefined)) titled++
+    waits.push(performance.now() - start)
+  }
 }
 await Promise.all(Array.from({ length: AT_ONCE }, work))
 const { user, system } = process.cpuUsage(started)
 
 const peakMegabytes = process.resourceUsage().maxRSS / 1024
 const perPage = (user + system) / 1000 / links.length
-process.send({ pages: links.length, titled, perPage, peakMegabytes }, () => process.exit())
+process.send({ pages: links.length, titled, perPage, peakMegabytes, waits }, () => process.exit())

@@ -10,6 +10,9 @@ import { buildAndInstall, nodeOfPeers } from './peers.mjs'
 import { startWeb } from './whole-web.mjs'
 
 const ROUNDS = 2
+/** With this round-trip time, a page on a new https connection arrives after 200 ms. */
+const ROUND_TRIP = 50
+const TIMED_PAGES = 125
 
 const here = fileURLToPath(new URL('.', import.meta.url))
 const [given = '', stage] = process.argv.slice(2)
@@ -35,11 +38,11 @@ const web = await startWeb(folder, scratch)
 
 const execPath = nodeOfPeers()
 
-async function measured(name) {
+async function measured(name, ...args) {
   const before = web.requests
   const env = { NODE_EXTRA_CA_CERTS: web.authority }
   const stdio = ['ignore', 'ignore', 'ignore', 'ipc']
-  const child = fork(join(here, 'whole-measure.mjs'), [name, folder], { execPath, env, cwd: scratch, stdio })
+  const child = fork(join(here, 'whole-measure.mjs'), [name, folder, ...args], { execPath, env, cwd: scratch, stdio })
   const [result] = await Promise.race([once(child, 'message'), once(child, 'exit')])
   if (!(result?.titled > result?.pages / 2)) throw new Error(`${name} ended early, or read too few pages`)
   return { ...result, requests: (web.requests - before) / result.pages }
@@ -58,4 +61,18 @@ const rowOf = (name) => ({
   'peak MB': Math.round(mean(name, 'peakMegabytes')),
 })
 console.table(Object.fromEntries(Object.keys(rounds).map((name) => [name, rowOf(name)])))
+
+web.roundTrip = ROUND_TRIP
+const waits = {}
+for (const name of ['fetch', 'Descry', 'Iframely'])
+  waits[name] = (await measured(name, TIMED_PAGES)).waits.sort((a, b) => a - b)
+const meanWait = (name) => waits[name].reduce((sum, wait) => sum + wait, 0) / waits[name].length
+const percentile = (name, share) => Math.round(waits[name][Math.floor(waits[name].length * share)])
+const waitRowOf = (name) => ({
+  'median ms to a preview': percentile(name, 0.5),
+  '90th percentile': percentile(name, 0.9),
+  mean: Math.round(meanWait(name)),
+  "times the fetch's": rounded(meanWait(name) / meanWait('fetch')),
+})
+console.table(Object.fromEntries(Object.keys(waits).map((name) => [name, waitRowOf(name)])))
 process.exit(0)
