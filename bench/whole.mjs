@@ -12,7 +12,7 @@ import { startWeb } from './whole-web.mjs'
 const ROUNDS = 2
 /** With this round-trip time, a page on a new https connection arrives after 200 ms. */
 const ROUND_TRIP = 50
-const TIMED_PAGES = 125
+const TIMED_PAGES = 110
 
 const here = fileURLToPath(new URL('.', import.meta.url))
 const [given = '', stage] = process.argv.slice(2)

@@ -33,7 +33,7 @@ describe('a share link', () => {
     ['https://www.reddit.com/r/sailing/comments/1abc23/comment/k9x/', 'Post in r/sailing', 'Reddit'],
     ['https://www.reddit.com/r/sailing/comments/1abc23/spring_tides/', 'Spring tides', 'Reddit'],
     ['https://www.reddit.com/u/keeper/s/Ab3dEf6hIj', 'Post by u/keeper', 'Reddit'],
-    ['https://www.reddit.com/comments/1abc23', 'Post on Reddit', 'Reddit'],
+    ['https://old.reddit.com/comments/1abc23', 'Post on Reddit', 'Reddit'],
     ['https://redd.it/1abc23', 'Post on Reddit', 'Reddit'],
     ['https://stackoverflow.com/a/8/123', 'Answer on Stack Overflow', 'Stack Overflow'],
     ['https://superuser.com/q/7/123', 'Question on Super User', 'Super User'],

@@ -5,11 +5,12 @@ import type { Site } from './site.ts'
 export const domainOfShareLink = (form: string): string => form.slice(0, form.indexOf('/'))
 
 /** Returns the title for a link that has one of the site's `shareLinks` forms. */
-export function shareLinkTitle({ shareLinks = {} }: Site, url: URL): string | undefined {
+export function shareLinkTitle({ domains, shareLinks = {} }: Site, url: URL): string | undefined {
   for (const [form, title] of Object.entries(shareLinks)) {
     const domain = domainOfShareLink(form)
     const path = form.slice(domain.length).replaceAll('*', '([^/]+)')
-    const found = isOnMainSite(url, [domain]) && new RegExp(`^${path}`).exec(url.pathname)
+    const hosts = [domain, ...domains.filter((each) => each.endsWith(`.${domain}`))]
+    const found = isOnMainSite(url, hosts) && new RegExp(`^${path}`).exec(url.pathname)
     if (found) return title.replace('$1', () => found[1] ?? '')
   }
   return undefined
