@@ -147,9 +147,10 @@ function withoutSiteAndSection(title: string, page: Page): string {
 /** Returns false if a heading further down the page could still shorten or replace the title. */
 export function isWholeHeadline(title: string, page: Page): boolean {
   const key = comparisonKey(title)
+  if (subjectKey(page) === key) return true
   const hasShorterHeadline = headlineKeys(page).some(
     (headlineKey) => headlineKey !== key && key.startsWith(headlineKey),
   )
   const isUndisputed = splitTitle(title).length === 1 && new Set(page.meta('og:title')).size <= 1 && !hasShorterHeadline
-  return (isUndisputed && !(mayNameParent(title, page) && !subjectKey(page))) || subjectKey(page) === key
+  return isUndisputed && (subjectKey(page) !== '' || !mayNameParent(title, page))
 }

@@ -89,6 +89,13 @@ export function placeholderReason(title: string, page: Page, source: string): st
   if (isHiddenNotice(title, page)) return 'a notice about the browser'
   if (isHomePage(page.url)) return undefined
   if (isSiteName(title, page)) return "only the site's name"
+  // Most pages end here: the heading and `<title>` both confirm the title, so the costlier tests can be skipped.
+  if (
+    subjectHeading(page)?.text === title &&
+    page.found.titles[0]?.startsWith(title) &&
+    page.meta('og:title')[0]?.startsWith(title)
+  )
+    return undefined
   if (/^(?:og|twitter):title$/.test(source) && namesParent(title, page)) return 'what the page belongs to'
   return isTemplateTitle(title, page) || isSiteWideTitle(title, page) ? "the layout's title, not the page's" : undefined
 }

@@ -30,6 +30,7 @@ import { CDN_REFERENCE, PROXY_SCRIPT, SHARED_SCRIPT } from './vendors.ts'
 
 /** The most bytes of other text on a page that is only a notice. This allows for a few links. */
 const MAX_TEXT_BESIDE_NOTICE = 300
+const MAX_SCRIPTS_OF_PROXY = 8
 const MITIGATION_HEADERS = ['cf-mitigated', 'x-amzn-waf-action', 'x-vercel-mitigated']
 /** A long number, a hash or a UUID. */
 const REFERENCE = /\b(?=[a-f-]{0,20}\d)[\da-f][\da-f-]{15,}\b/i
@@ -60,8 +61,9 @@ const ownTextLength = ({ found }: Page): number =>
 
 function isShortChallenge(page: Page, { status }: WallResponse): boolean {
   const { textLength, titles } = page.found
-  if (hasScript(page, PROXY_SCRIPT)) return true
   const isCard = hasOwnCard(page) || isPublishedWork(page)
+  // The head of a real page gets here before its text has arrived, and its many scripts are slow to search.
+  if ((!isCard || page.found.scripts.length <= MAX_SCRIPTS_OF_PROXY) && hasScript(page, PROXY_SCRIPT)) return true
   if (titleMatches(page, patterns.BOT_TITLE)) {
     // A bare "Access denied" is the site's own refusal, and a song may be called "Just a Moment".
     const needsProof = isCard || patterns.AMBIGUOUS_BOT_TITLE.test(titles[0] ?? '')
