@@ -13,17 +13,16 @@ const tsc = [inRepo('node_modules/typescript/bin/tsc'), '-p', inRepo('tsconfig.t
 const { status } = spawnSync(process.execPath, tsc, { stdio: 'inherit' })
 if (status !== 0) process.exit(status ?? 1)
 
+/** Imports a TypeScript module, which Node 20 cannot do by itself. */
+async function evaluate(path) {
+  const { outputFiles } = await build({ entryPoints: [path], bundle: true, write: false, format: 'esm', platform: 'node' })
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`)
+}
+
 // The site table is computed from the site definitions. The build evaluates it once and inlines the resulting strings,
 // so the package does not compute it at start-up.
 const SITE_TABLE = inRepo('src/readers/sites/table/built-in.ts')
-const { outputFiles } = await build({
-  entryPoints: [SITE_TABLE],
-  bundle: true,
-  write: false,
-  format: 'esm',
-  platform: 'node',
-})
-const siteTable = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`)
+const siteTable = await evaluate(SITE_TABLE)
 const siteTableAsText = {
   name: 'the site table as text',
   load: (path) =>
@@ -146,6 +145,10 @@ await build({
   minify: true,
   entryPoints: [{ in: 'web/page/markdown.ts', out: 'browser/markdown' }],
 })
+
+// The page's sample code downloads the sample sound.
+const { bellFile } = await evaluate(inRepo('web/page/sample-sound.ts'))
+writeFileSync(inRepo('dist/browser/bell-buoy.wav'), Buffer.from(await bellFile().arrayBuffer()))
 
 const COPIED = {
   'page/index.html': 'page.html',

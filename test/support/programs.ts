@@ -14,6 +14,7 @@ const PROGRAMS = {
   curl: ['curl'],
   ffmpeg: ['ffmpeg'],
   openssl: ['openssl'],
+  python3: ['python3'],
   chromium: ['chromium', 'chromium-browser', 'google-chrome'],
 }
 

@@ -165,4 +165,17 @@ describe('GET /v1/card', () => {
     expect(framed.status).toBe(404)
     expect(load(await framed.text())('a').attr('href')).toEqual(`${site.url}/`)
   })
+
+  test.each([{ url: 'not a <b>link' }, { url: 'javascript:alert(1)' }, {}])(
+    'shows a browser a card for %j',
+    async (query) => {
+      const descry = await service()
+      const framed = await descry.get('/v1/card', query, { headers: { accept: 'text/html' } })
+      expect(framed.status).toBe(400)
+      const $ = load(await framed.text())
+      expect($('.descry-title').text()).toBe('This is not a valid link')
+      expect($('[href], b').length).toBe(0)
+      expect(await descry.json('/v1/card', query)).toHaveProperty('code', 'invalid_url')
+    },
+  )
 })

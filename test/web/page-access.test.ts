@@ -54,6 +54,9 @@ describe.skipIf(!hasChromium)('accessibility of the page and the reference', { t
     )
     expect(await page.getByRole('heading', { level: 2 }).allTextContents()).toEqual(expect.arrayContaining(routes))
     expect(await page.locator('#get-v1-card').textContent()).toMatch(/API key.*theme.*auto \| light \| dark/)
+    expect(await page.locator('#get-v1-read').textContent()).toMatch(
+      /curl '.*\/v1\/read\?url=.*HTTP\/1.1 200.*title: .*Errors.*unauthorized.*no_content/s,
+    )
     expect(await page.locator('#options').textContent()).toContain('staleTtl')
     expect(
       await page.$$eval('a[href^="#"]', (links) =>

@@ -1,10 +1,14 @@
 import { exec } from 'node:child_process'
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
 import { promisify } from 'node:util'
 import { encode } from 'uqr'
 import { describe, expect, test } from 'vitest'
 import { hasChromium } from '../support/browser.ts'
+import { scratchFolder } from '../support/command.ts'
 import { serve } from '../support/server.ts'
-import { EBB, GOOD, PAGES, tags, visit } from '../support/web-page.ts'
+import { service } from '../support/service.ts'
+import { EBB, PAGES, visit } from '../support/web-page.ts'
 
 describe.skipIf(!hasChromium)('what the page shows of a preview', { timeout: 60_000 }, () => {
   test('explains each field, and gives the JSON that the API gives', async () => {
@@ -19,25 +23,6 @@ describe.skipIf(!hasChromium)('what the page shows of a preview', { timeout: 60_
     expect(JSON.parse(await copy('the JSON'))).toEqual(JSON.parse(await details.locator('pre').textContent()))
   })
 
-  test('tells the publisher what to fix, and sees the fix on a refresh', async () => {
-    let html = ''
-    const { page, details, openTab } = await visit(`/?url=${EBB}`, { replies: () => html || PAGES[EBB] })
-    await openTab('Fixes')
-    await details.getByText('Nothing to fix').waitFor()
-    for (const [changes, ...expected] of [
-      [{ 'og:image': '' }, 'No image'],
-      [{ 'og:image': 'https://pictures.example/small.png' }, 'The image is too small'],
-      [{ 'og:image': 'https://pictures.example/gone.png' }, 'The image does not load'],
-      [{ 'og:image': '/large.png' }, 'og:image is a relative URL'],
-      [{ 'og:title': 'The water leaves the bay and...' }, 'The title is cut'],
-      [{ 'og:title': 'Ebb and flow '.repeat(9), 'og:description': '' }, 'The title will be cut', 'No description'],
-    ]) {
-      html = tags({ ...GOOD, ...changes })
-      await page.getByRole('button', { name: 'Refresh' }).click()
-      await expect.poll(() => details.getByRole('heading').allTextContents()).toEqual(expected)
-    }
-  })
-
   test('its snippets work as they are copied, whatever the link holds', async () => {
     const link = `${EBB}?q='$(echo)"&b=1`
     const { page, openTab, copy, shows } = await visit(`/?${new URLSearchParams({ url: link })}`, {
@@ -49,16 +34,34 @@ describe.skipIf(!hasChromium)('what the page shows of a preview', { timeout: 60_
     const { href } = new URL(link)
     // A shell function replaces curl, and prints the arguments as the shell parsed them.
     const { stdout } = await promisify(exec)(`curl() { printf '%s\\n' "$@"; }; ${await copy('curl')}`)
-    expect(stdout.trim().split('\n')).toEqual([
-      '-G',
-      new URL('/v1/preview', page.url()).href,
-      '--data-urlencode',
-      `url=${href}`,
-    ])
+    expect(new URL(stdout.trim()).searchParams.get('url')).toBe(href)
     const program = (await copy('TypeScript')).replace(/^import .*/, 'const preview = (title) => ({ title })')
     expect(await page.evaluate(`(async () => { ${program}; return title })()`)).toBe(href)
     await page.goto((await serve({ '/': await copy('Element') })).url)
     await shows('Ebb tide')
+  })
+
+  test('the copied code runs in an empty project, for a loopback link, a sample and pasted HTML', async () => {
+    const [site, descry] = [await serve({ '/': PAGES[EBB] }), await service()]
+    const { page, openTab, copy, shows, paste } = await visit()
+    const cwd = scratchFolder()
+    mkdirSync(join(cwd, 'node_modules'))
+    symlinkSync(resolve('.'), join(cwd, 'node_modules/descry'))
+    const check = async (title) => {
+      await shows(title)
+      await openTab('Code')
+      expect(JSON.parse((await promisify(exec)(await copy('curl'), { cwd })).stdout).title).toBe(title)
+      writeFileSync(join(cwd, 'copied.mjs'), await copy('TypeScript'))
+      expect((await promisify(exec)(`"${process.execPath}" copied.mjs`, { cwd })).stdout).toContain(title)
+    }
+    await page.goto(`${descry.url}/?url=${site.url}`)
+    await check('Ebb tide')
+    await page.getByRole('button', { name: 'Product' }).click()
+    await check('Brass tide clock')
+    await page.getByRole('button', { name: 'Sound file' }).click()
+    await check('Bell buoy at slack water')
+    await paste(`<title>Costs $HOME</title><p>\nHTML\n'\`\${x}\\`)
+    await check('Costs $HOME')
   })
 
   test('gives an app link with its QR code, even with no preview, and a message for any other domain', async () => {

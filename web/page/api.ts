@@ -4,10 +4,10 @@ import { fetchWithEmbedHost, previewRoute } from '../shared/preview-request.ts'
 /** The service's base URL. The service may be mounted under a path of another site. */
 export const BASE: string = new URL('.', location.href).href
 
-const INCLUDE = 'sources,raw'
+const INCLUDE = 'sources,raw,body'
 const KEY_ITEM = 'descry-key'
 
-/** An error response from the service, or a failure to reach it. */
+/** An error response from the service, a failure to reach it, or a reason not to send the request. */
 export class ApiError extends Error {
   readonly code: string
 
@@ -48,17 +48,15 @@ async function callApi(route: URL, init: RequestInit): Promise<Preview> {
 
 export interface ApiRequestOptions {
   signal?: AbortSignal
-  /** Bypasses the service's cache. */
-  force?: boolean
   include?: string
 }
 
-export function previewLink(link: string, { signal, force, include = INCLUDE }: ApiRequestOptions): Promise<Preview> {
+/** Bypasses the service's cache, because a publisher who has just changed a page must not get advice on the old one. */
+export function previewLink(link: string, { signal, include = INCLUDE }: ApiRequestOptions): Promise<Preview> {
   const route = previewRoute(BASE, link, BASE)
   route.searchParams.set('include', include)
-  if (force) route.searchParams.set('force', 'true')
-  // Always revalidate, because the browser's cache would otherwise keep the old preview after a forced refresh.
-  return fetchWithEmbedHost(route, (url) => callApi(url, { signal, cache: 'no-cache' }))
+  route.searchParams.set('force', 'true')
+  return fetchWithEmbedHost(route, (url) => callApi(url, { signal }))
 }
 
 export function previewBytes(

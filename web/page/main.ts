@@ -1,10 +1,11 @@
-import { withoutCredentials } from '../../src/text/links/credentials.ts'
 import { defineCard } from '../element/card-element.ts'
 import { button, byId, errorBox, fillWith, h } from '../shared/dom.ts'
-import { BASE, hasKey, setKey } from './api.ts'
-import { type PreviewInput, parseInputs } from './input.ts'
+import { hasKey, setKey } from './api.ts'
+import { pushInputs, pushQuery, uploadsInHistory } from './history.ts'
+import { isWholeInput, type PreviewInput, parseInputs } from './input.ts'
 import { clearResults, showResults } from './results.ts'
 import { SAMPLES } from './samples.ts'
+import { filesIn } from './uploads.ts'
 
 const MAX_LINKS = 20
 
@@ -43,9 +44,9 @@ function show(all: PreviewInput[], sample?: string): void {
   document.body.classList.toggle('busy', all.length > 0)
   byId('empty').hidden = all.length > 0
   byId('key-form').hidden = true
-  byId('origin').hidden = !first?.bytes || sample !== undefined
+  byId('origin').hidden = !first?.bytes || all.length > 1 || sample !== undefined
   address.value = first?.link ?? ''
-  const tooMany = `The text has ${all.length} links. These are the first ${MAX_LINKS}.`
+  const tooMany = `There are ${all.length} ${first?.bytes ? 'files' : 'links'}. These are the first ${MAX_LINKS}.`
   fillWith(byId('notice'), all.length > MAX_LINKS && h('p', { class: 'note' }, tooMany))
   void showResults(all.slice(0, MAX_LINKS), askForKey)
 }
@@ -53,7 +54,20 @@ function show(all: PreviewInput[], sample?: string): void {
 const querySample = (): string | undefined =>
   Object.keys(SAMPLES).find((name) => name === new URLSearchParams(location.search).get('sample'))
 
+function showUploadsAgain({ names, inputs: kept = [] }: { names: string[]; inputs?: PreviewInput[] }): void {
+  typed.value = kept[0]?.html ?? ''
+  show(kept)
+  if (kept.length > 0) return
+  const reason = `This page showed ${new Intl.ListFormat('en').format(names)}. Uploads are not stored, so they do not survive a reload.`
+  fillWith(byId('notice'), errorBox('Add the upload again', h('p', { class: 'note' }, reason)))
+}
+
 function showFromLocation(): void {
+  const uploaded = uploadsInHistory()
+  if (uploaded) {
+    showUploadsAgain(uploaded)
+    return
+  }
   const sample = querySample()
   const links = new URLSearchParams(location.search).getAll('url').filter((link) => link.trim())
   const made = sample === undefined ? undefined : SAMPLES[sample]?.make()
@@ -61,16 +75,8 @@ function showFromLocation(): void {
   show(made ? [made] : links.map((link) => ({ link })), sample)
 }
 
-/** The page's URL holds only the links or the sample's name. It never holds surrounding text, passwords or uploads. */
-function pushHistory(query: string[][]): void {
-  const search = String(new URLSearchParams(query)).replace(/%3A|%2F/g, decodeURIComponent)
-  const next = search ? `${BASE}?${search}` : BASE
-  if (next !== location.href) history.pushState(null, '', next)
-}
-
 function showNew(all: PreviewInput[]): void {
-  const links = all.slice(0, MAX_LINKS).flatMap(({ link, bytes }) => (bytes ? [] : link))
-  pushHistory(links.map((link) => ['url', withoutCredentials(link)]))
+  pushInputs(all.slice(0, MAX_LINKS))
   show(all)
 }
 
@@ -84,16 +90,27 @@ function showTyped(): void {
   fillWith(byId('notice'), errorBox('There is no link here', h('p', { class: 'note' }, remedy)))
 }
 
-function showFile(bytes: File | undefined): void {
-  if (!bytes) return
+function showFiles(files: File[]): void {
+  if (files.length === 0) return
   typed.value = ''
-  showNew([{ bytes }])
+  showNew(files.map((bytes) => ({ bytes })))
+}
+
+/** Stops a new link or page from being joined to the text that is in the field, which would corrupt both. */
+function makeRoomFor(text: string): void {
+  const { value, selectionStart, selectionEnd } = typed
+  if (selectionStart !== selectionEnd || !isWholeInput(text)) return
+  if (value === lastTyped) typed.value = ''
+  // After a typed `/` or `=`, the link is meant as part of another one, such as a web archive's.
+  else if (/[^\s/=]/.test(value.charAt(selectionStart - 1)))
+    typed.setRangeText('\n', selectionStart, selectionEnd, 'end')
 }
 
 onSubmit('form', showTyped)
-onSubmit('origin', () =>
-  show(inputs.flatMap(({ bytes }) => (bytes ? { bytes, link: address.value.trim() || undefined } : []))),
-)
+onSubmit('origin', () => {
+  const link = address.value.trim() || undefined
+  showNew(inputs.flatMap(({ bytes, html }) => (bytes ? { bytes, html, link } : [])))
+})
 onSubmit('key-form', () => {
   setKey(key.value.trim())
   show(inputs, querySample())
@@ -105,19 +122,23 @@ typed.addEventListener('keydown', (event) => {
   event.preventDefault()
   showTyped()
 })
-typed.addEventListener('paste', ({ clipboardData }) => {
+// A phone's keyboard inserts the clipboard as if it were typed, with no paste event.
+typed.addEventListener('beforeinput', ({ inputType, data }) => {
+  if (inputType === 'insertText' && data && /^https?:\/\/./i.test(data)) makeRoomFor(data)
+})
+addEventListener('paste', ({ clipboardData, target }: ClipboardEvent) => {
+  if (target instanceof HTMLInputElement) return
   const text = clipboardData?.getData('text')
   // Prefer text, because spreadsheets also put an image of the copied cells on the clipboard.
-  if (!text) return showFile(clipboardData?.files[0])
-  // A link or page that is pasted right after the previous one replaces it, because joining them would corrupt both.
-  const isAtEnd = typed.selectionStart === typed.value.length && /\S/.test(typed.value.slice(-1))
-  if (isAtEnd && inputs.length === 1 && typed.value === lastTyped && /^(?:https?:\/\/|<)/i.test(text)) typed.value = ''
+  if (!text) return showFiles(filesIn(clipboardData))
+  if (target === typed) makeRoomFor(text)
+  else typed.value = text
   setTimeout(showTyped)
 })
 
 byId('choose').addEventListener('click', () => file.click())
 file.addEventListener('change', () => {
-  showFile(file.files?.[0])
+  showFiles([...(file.files ?? [])])
   file.value = ''
 })
 addEventListener('dragover', (event) => {
@@ -130,8 +151,8 @@ addEventListener('drop', (event) => {
   document.body.classList.remove('dropping')
   // An image dragged from another page arrives as both a file and a link. Prefer the link, because it can be shared.
   const text = event.dataTransfer?.getData('text')
-  const dropped = event.dataTransfer?.files[0]
-  if (dropped && !/^https?:/.test(text ?? '')) return showFile(dropped)
+  const dropped = filesIn(event.dataTransfer)
+  if (dropped.length > 0 && !/^https?:/.test(text ?? '')) return showFiles(dropped)
   if (!text) return
   typed.value = text
   showTyped()
@@ -139,7 +160,7 @@ addEventListener('drop', (event) => {
 
 const chips = Object.entries(SAMPLES).map(([name, { label }]) =>
   button({ class: 'chip', id: `sample-${name}` }, label, () => {
-    pushHistory([['sample', name]])
+    pushQuery([['sample', name]])
     showFromLocation()
   }),
 )

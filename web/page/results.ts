@@ -2,14 +2,14 @@ import { suitsLargeLayout } from '../../src/views/card/layout.ts'
 import type { DescryCardElement } from '../element/types.ts'
 import { button, byId, fillWith, h, redraw } from '../shared/dom.ts'
 import { measureImage } from '../shared/measure-image.ts'
-import { adviceFor } from './advice.ts'
+import { adviceFor } from './advice/index.ts'
 import { ApiError } from './api.ts'
 import { findAppLinkTarget, renderAppLink } from './app-links.ts'
 import { renderFailure } from './failures.ts'
 import { type PreviewInput, requestPreview, withLocalMedia } from './input.ts'
-import { inspect } from './inspector.ts'
+import { inspect, revealInspector } from './inspector.ts'
 import type { CardAppearance, ResultItem } from './item.ts'
-import { SAMPLE_IMAGES_URL, withSampleImage } from './samples.ts'
+import { withSampleImage } from './samples.ts'
 
 /** A result item together with its DOM elements. */
 interface DisplayedItem extends ResultItem {
@@ -48,11 +48,10 @@ function choose(item: DisplayedItem): void {
   for (const each of items) each.chooser?.setAttribute('aria-pressed', `${each === item}`)
   applyAppearance()
   inspect(item, { ...appearance, layout: appearance.layout ?? item.layout })
-  byId('refresh').hidden = item.input.bytes !== undefined
   redraw(byId('app-link'), renderAppLink(item))
 }
 
-byId('refresh').addEventListener('click', () => chosen && load(chosen, true))
+byId('refresh').addEventListener('click', () => chosen && load(chosen))
 systemTheme.addEventListener('change', applyAppearance)
 for (const name of ['layout', 'theme'] as const) {
   byId(name).addEventListener('change', ({ target }) => {
@@ -66,34 +65,40 @@ function updateItem(item: DisplayedItem, changes: Partial<DisplayedItem>): void 
   if (item === chosen) choose(item)
 }
 
-async function load(item: DisplayedItem, force = false): Promise<void> {
+async function load(item: DisplayedItem): Promise<void> {
   const { input, card, holder, signal, askForKey } = item
   const findTarget = async (): Promise<void> => updateItem(item, { target: await findAppLinkTarget(item) })
   fillWith(holder, card)
   card.preview = undefined
-  updateItem(item, { hasFailed: false, preview: undefined, advice: [] })
+  updateItem(item, { hasFailed: false, preview: undefined, advice: [], fetchedAt: undefined })
   void findTarget()
   try {
-    const preview = withSampleImage(await requestPreview(input, { signal, force }))
+    const preview = withSampleImage(await requestPreview(input, { signal }))
     if (signal.aborted) return
-    const isSample = preview.image?.url.startsWith(SAMPLE_IMAGES_URL) === true
     const local = withLocalMedia(preview, input, signal)
     card.preview = local
     const layout =
       items.length === 1 && (preview.post || preview.snippet || suitsLargeLayout(preview)) ? 'large' : 'compact'
-    updateItem(item, { preview, layout, advice: adviceFor(preview, 'unknown', isSample) })
+    updateItem(item, {
+      preview,
+      layout,
+      advice: adviceFor(preview, 'unknown'),
+      isMeasuring: Boolean(local.image),
+      fetchedAt: new Date(),
+    })
     void findTarget()
     // Tags often omit the image's size or get it wrong. The browser loads the image anyway, so measure it.
     if (local.image)
-      void measureImage(local.image.url).then((size) =>
-        updateItem(item, { advice: adviceFor(preview, size, isSample) }),
-      )
+      void measureImage(local.image.url).then((size) => {
+        // A refresh may have replaced the preview while its image was loading.
+        if (item.preview === preview) updateItem(item, { advice: adviceFor(preview, size), isMeasuring: false })
+      })
   } catch (error) {
     if (signal.aborted) return
     if (error instanceof ApiError && error.code === 'unauthorized') return askForKey()
     fillWith(
       holder,
-      renderFailure(error, input.link, () => load(item, true)),
+      renderFailure(error, input.link, () => load(item)),
     )
     updateItem(item, { hasFailed: true })
   }
@@ -109,8 +114,12 @@ function createItem(input: PreviewInput, isAlone: boolean, askForKey: () => void
     signal: requests.signal,
     askForKey,
   }
-  const label = `Inspect ${input.link?.replace(/^https?:\/\/(?:www\.)?/, '')}`
-  if (!isAlone) item.chooser = button({ class: 'chooser' }, label, () => choose(item))
+  const label = `Inspect ${input.bytes?.name ?? input.link?.replace(/^https?:\/\/(?:www\.)?/, '')}`
+  if (!isAlone)
+    item.chooser = button({ class: 'chooser' }, label, () => {
+      choose(item)
+      revealInspector()
+    })
   return item
 }
 
@@ -142,6 +151,5 @@ export async function showResults(inputs: PreviewInput[], askForKey: () => void)
   if (signal.aborted) return
   stage.ariaBusy = 'false'
   const titles = items.flatMap(({ preview }) => preview?.title ?? [])
-  byId('status').textContent =
-    others.length > 0 ? `${titles.length} of ${items.length} links previewed` : (titles[0] ?? '')
+  byId('status').textContent = others.length > 0 ? `${titles.length} of ${items.length} previewed` : (titles[0] ?? '')
 }

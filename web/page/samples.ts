@@ -1,6 +1,6 @@
 import type { Preview } from '../../src/model/preview.ts'
 import { BASE } from './api.ts'
-import { htmlFile, type PreviewInput } from './input.ts'
+import { htmlInput, type PreviewInput } from './input.ts'
 import { bellFile } from './sample-sound.ts'
 
 /** Samples are uploaded like any other file and the service hosts their images, so they work offline. */
@@ -33,10 +33,8 @@ const imageTags = (name: string, alt: string, width = 1200, height = 630): Recor
 const jsonLd = (value: object): string =>
   `<script type="application/ld+json">${JSON.stringify({ '@context': 'https://schema.org', ...value })}</script>`
 
-const page = (link: string, lang: string, title: string, ...rest: string[]): PreviewInput => ({
-  link,
-  bytes: htmlFile(`<!doctype html>\n<html lang="${lang}">\n<title>${title}</title>\n${rest.join('\n')}`),
-})
+const page = (link: string, lang: string, title: string, ...rest: string[]): PreviewInput =>
+  htmlInput(`<!doctype html>\n<html lang="${lang}">\n<title>${title}</title>\n${rest.join('\n')}`, link)
 
 const article = (): PreviewInput =>
   page(
@@ -89,6 +87,12 @@ const product = (): PreviewInput =>
     }),
   )
 
+const sound = (): PreviewInput => ({
+  link: 'https://harbour.example/bell-buoy.wav',
+  bytes: bellFile(),
+  downloadUrl: `${BASE}assets/bell-buoy.wav`,
+})
+
 const place = (): PreviewInput =>
   page(
     'https://www.google.com/maps/place/Lizard+Point',
@@ -133,7 +137,7 @@ const untidy = (): PreviewInput =>
 export const SAMPLES: Record<string, { label: string; make(): PreviewInput }> = {
   article: { label: 'Article', make: article },
   product: { label: 'Product', make: product },
-  sound: { label: 'Sound file', make: () => ({ link: 'https://harbour.example/bell-buoy.wav', bytes: bellFile() }) },
+  sound: { label: 'Sound file', make: sound },
   place: { label: 'App link', make: place },
   arabic: { label: 'Right to left', make: arabic },
   untidy: { label: 'Needs fixing', make: untidy },

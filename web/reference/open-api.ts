@@ -24,6 +24,7 @@ export interface Parameter {
 }
 
 export interface Body {
+  'x-max-bytes'?: number
   description?: string
   content?: Record<string, { schema?: OpenApiSchema; example?: unknown }>
 }

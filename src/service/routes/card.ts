@@ -6,8 +6,8 @@ import { parseTypedLink, publicHref } from '../../text/links/parse.ts'
 import { cardDocument } from '../../views/card/document.ts'
 import { parseLocale } from '../../views/card/locale.ts'
 import { LAYOUTS, THEMES } from '../../views/card.ts'
-import { LINK, parameter, parameters } from '../http/parameters.ts'
-import { prepareErrorReply } from '../http/problem.ts'
+import { LINK, parameter, parameters, type Query } from '../http/parameters.ts'
+import { prepareErrorReply, sendProblem } from '../http/problem.ts'
 import { sendCached } from '../http/replies.ts'
 import { imageProxySettings, withProxiedImages } from '../images/proxied-urls.ts'
 import type { Service } from '../service.ts'
@@ -52,6 +52,15 @@ export async function cardRoutes(app: FastifyInstance, service: Service): Promis
     querystring: card.jsonSchema,
     response: { 200: { description: 'The card', content: { 'text/html': { schema: { type: 'string' } } } } },
   }
+  // In a frame, a card is more useful to the reader than a JSON error.
+  app.setErrorHandler((error, request, reply) => {
+    if (!request.headers.accept?.startsWith('text/html')) return sendProblem(reply, error)
+    const { code, message } = prepareErrorReply(reply, error)
+    const title = code === 'invalid_url' ? 'This is not a valid link' : 'There is no preview'
+    const theme = THEMES.find((each) => each === (request.query as Query).theme)
+    const notice = cardDocument({ title, description: message, kind: 'page' } as Preview, { theme })
+    return reply.header('content-security-policy', POLICY).type(HTML_TYPE).send(notice)
+  })
   app.get('/v1/card', { schema }, async (request, reply) => {
     const { url, theme, layout, locale, proxyImages, options } = card.fromQuery(request.query)
     const { maxWidth, maxHeight } = service.settingsFor(options, url)
@@ -62,7 +71,7 @@ export async function cardRoutes(app: FastifyInstance, service: Service): Promis
       const preview = proxyImages ? withProxiedImages(service, request, served.preview) : served.preview
       return sendCached(reply, served, HTML_TYPE, cardDocument(preview, cardOptions))
     } catch (error) {
-      // In a frame, a card with just the link is more useful to the reader than a JSON error.
+      // If only the site failed, the link may still work for the reader, so the card shows it.
       const isNavigation = request.headers.accept?.startsWith('text/html')
       if (!isNavigation || !hasCode(error, 'network', 'timeout', 'http_status', 'too_many_redirects')) throw error
       prepareErrorReply(reply, error)

@@ -1,7 +1,8 @@
 import { hash } from 'node:crypto'
+import { readFileSync } from 'node:fs'
 import { extname } from 'node:path'
 import type { FastifyInstance } from 'fastify'
-import { readBuiltFile } from '../../model/package/built-files.ts'
+import { builtFile } from '../../model/package/built-files.ts'
 import { sendWithEtag } from '../http/replies.ts'
 
 /** The page may load only previewed images, media and players from other origins. */
@@ -23,10 +24,11 @@ const TYPES: Record<string, string> = {
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
   '.svg': 'image/svg+xml',
+  '.wav': 'audio/wav',
 }
 
 const ASSETS =
-  'page.js page.css markdown.js reference.js reference.css icon.svg lighthouse.svg clock.svg dunes.svg map.svg'
+  'page.js page.css markdown.js reference.js reference.css icon.svg lighthouse.svg clock.svg dunes.svg map.svg bell-buoy.wav'
 
 /** Maps each route to the built file that it serves. */
 const FILES: Record<string, string> = {
@@ -37,8 +39,8 @@ const FILES: Record<string, string> = {
   ...Object.fromEntries(ASSETS.split(' ').map((name) => [`/assets/${name}`, `browser/${name}`])),
 }
 
-function loadFile(path: string): { body: string; etag: string } {
-  const body = readBuiltFile(path)
+function loadFile(path: string): { body: Buffer; etag: string } {
+  const body = readFileSync(builtFile(path))
   return { body, etag: `"${hash('sha1', body, 'base64url')}"` }
 }
 

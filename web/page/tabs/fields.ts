@@ -1,5 +1,6 @@
 import type { FieldName, Preview, Sources } from '../../../src/model/preview.ts'
 import { type Child, h } from '../../shared/dom.ts'
+import { messageForPage } from '../messages.ts'
 
 type RejectedCandidate = NonNullable<Sources[FieldName]>['lost'][number]
 
@@ -66,7 +67,7 @@ export function fieldsTab(preview: Preview): Child[] {
   const all = Object.keys(preview.sources ?? {})
   const names = [...new Set([...FIRST.filter((name) => all.includes(name)), ...all])] as FieldName[]
   return [
-    ...preview.warnings.map(({ message }) => h('p', { class: 'warning' }, message)),
+    ...preview.warnings.map(({ message }) => h('p', { class: 'warning' }, messageForPage(message))),
     h('dl', { class: 'fields' }, ...names.map((name) => fieldRow(name, preview))),
   ]
 }

@@ -15,8 +15,8 @@ function highlightLine(line: string): HTMLElement {
   return row
 }
 
-/** Shows the JSON that the API returns by default, without the `raw` and `sources` that this page also requests. */
-export function jsonTab({ raw: _raw, sources: _sources, ...preview }: Preview): Child[] {
+/** Shows the JSON that the API returns by default, without the extra fields that this page requests. */
+export function jsonTab({ raw: _raw, body: _body, sources: _sources, ...preview }: Preview): Child[] {
   const json = JSON.stringify(preview, null, 2)
   const text = h('pre', {}, ...json.split('\n').map(highlightLine))
   return [h('div', { class: 'json' }, copyButton(json, 'the JSON'), text)]
