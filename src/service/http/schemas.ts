@@ -206,7 +206,7 @@ const content = objectOf<MainContent>(
     markdown: [string, 'The content as Markdown'],
     words: [integer, 'The number of words in `text`'],
     minutes: [integer, 'The estimated reading time in minutes, rounded up'],
-    truncated: [boolean, 'It is true if the content is incomplete. The warnings say why'],
+    truncated: [{ ...boolean, const: true }, 'It is true if the content is incomplete. The warnings say why'],
     images: [arrayOf(contentImage), 'The images, in reading order'],
     headings: [arrayOf(contentHeading), 'The headings, in reading order'],
   },
