@@ -64,9 +64,14 @@ export function stalledClient(url, milliseconds) {
   const socket = connect(port, '127.0.0.1').pause()
   socket.write(`GET ${pathname}${search} HTTP/1.1\r\nhost: 127.0.0.1\r\nconnection: close\r\n\r\n`)
   return new Promise((resolve) => {
-    socket.on('error', () => resolve(true)).on('close', () => resolve(false))
+    socket.on('error', () => resolve(true))
     // A paused socket notices a reset only when it is used.
-    setTimeout(() => socket.write('\r\n', () => socket.destroy()), milliseconds)
+    const probe = () =>
+      socket.write('\r\n', (error) => {
+        resolve(Boolean(error))
+        socket.destroy()
+      })
+    setTimeout(probe, milliseconds)
   })
 }
 

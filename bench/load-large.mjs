@@ -109,7 +109,7 @@ const SCENARIOS = {
   '60 stalled clients of an 8 MB reply': async () => {
     const path = `/v1/preview?include=content&url=${newLinks('book', 1)}`
     await timed(path)
-    const clients = Array.from({ length: 60 }, () => stalledClient(service + path, 22_000))
+    const clients = Array.from({ length: 60 }, () => stalledClient(service + path, 25_000))
     return (await Promise.all(clients)).map((isDropped) => ({ outcome: isDropped ? 'dropped' : 'kept' }))
   },
   'a list of 600 content jobs': async () => {

@@ -7,7 +7,7 @@ import { ownTurn } from './own-turn.ts'
 /** A preview that reads no more than this never waits, so large pages cannot hold up ordinary ones. */
 const FREE_BYTES = 256 * 1024
 /** A body is passed on in pieces of at most this size, each in its own turn of the event loop. */
-const MAX_PIECE_BYTES = 128 * 1024
+const MAX_PIECE_BYTES = 64 * 1024
 /** A preview may spend this share of its time in queues. It needs the rest to do the work. */
 const MAX_WAITING_SHARE = 0.5
 /** With two, one site that stalls does not keep all other large pages waiting. */
@@ -66,7 +66,12 @@ export class WorkLimiter {
       if (counted <= 0) return
       const granted = reservation.grow(counted)
       if (granted) await waitBriefly(granted, deadline)
+      // A preview that the event loop has no time to scan is shed too, before its deadline cuts it short.
+      const started = performance.now()
       await ownTurn()
+      patience -= performance.now() - started
+      if (patience < 0) controller.abort(new OverloadedError())
+      controller.signal.throwIfAborted()
     }
 
     function meterSource<Source extends ByteSource>(source: Source, deadline: Deadline): Source {

@@ -6,6 +6,8 @@ import { FIRST_PASS_NAMES, fillFirstVector, fillSecondVector, SECOND_PASS_NAMES 
 
 /** Most passages are menu items that score below this, so skipping their second pass saves time. */
 const MIN_SECOND_PASS_SCORE = 0.02
+/** A vector takes about a kilobyte, so on a page with more passages it is computed again for the second pass. */
+const MAX_KEPT_VECTORS = 10_000
 
 export interface PassageScores {
   scores: Float32Array
@@ -21,16 +23,18 @@ export function createScorer(weights: { first: Weights; second: Weights }): (pag
   const [first, second] = [new Network(weights.first, FIRST_PASS_NAMES), new Network(weights.second, SECOND_PASS_NAMES)]
   return (page) => {
     const scores = new Float32Array(page.passages.length)
-    const vectors = new Float32Array(scores.length * SECOND_PASS_NAMES.length)
-    const vectorAt = (index: number): Float32Array => vectors.subarray(index * SECOND_PASS_NAMES.length)
+    const keepsVectors = scores.length <= MAX_KEPT_VECTORS
+    const vectors = new Float32Array((keepsVectors ? scores.length : 1) * SECOND_PASS_NAMES.length)
+    const vectorAt = (index: number): Float32Array => (keepsVectors ? vectors.subarray(index * SECOND_PASS_NAMES.length) : vectors)
     for (const passage of page.passages) {
       const { index } = passage
       if (!page.isInNavOrFooter(passage)) scores[index] = first.score(fillFirstVector(vectorAt(index), index, page))
     }
     const summary = new FirstPassSummary(page, scores.slice())
     for (let index = 0; index < scores.length; index++) {
-      if ((scores[index] as number) > MIN_SECOND_PASS_SCORE)
-        scores[index] = second.score(fillSecondVector(vectorAt(index), index, page, summary))
+      if ((scores[index] as number) <= MIN_SECOND_PASS_SCORE) continue
+      if (!keepsVectors) fillFirstVector(vectors, index, page)
+      scores[index] = second.score(fillSecondVector(vectorAt(index), index, page, summary))
     }
     return { scores, branches: summary.branches }
   }
