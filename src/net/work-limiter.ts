@@ -49,6 +49,8 @@ export class WorkLimiter {
     const followCaller = (): void => controller.abort(signal?.reason)
     signal?.addEventListener('abort', followCaller)
     const reservation = this.#bodies.reserve()
+    // The oldest preview goes first. If all advanced together under overload, none would finish in time.
+    const admittedAt = performance.now()
     let freeBytes = FREE_BYTES
     let patience = timeout * MAX_WAITING_SHARE
 
@@ -68,7 +70,7 @@ export class WorkLimiter {
       if (granted) await waitBriefly(granted, deadline)
       // A preview that the event loop has no time to scan is shed too, before its deadline cuts it short.
       const started = performance.now()
-      await ownTurn()
+      await ownTurn(admittedAt)
       patience -= performance.now() - started
       if (patience < 0) controller.abort(new OverloadedError())
       controller.signal.throwIfAborted()
@@ -101,7 +103,7 @@ export class WorkLimiter {
       signal: controller.signal,
       meter,
       reserve,
-      pause: () => (freeBytes > 0 ? undefined : ownTurn()),
+      pause: () => (freeBytes > 0 ? undefined : ownTurn(admittedAt)),
       runHeavy: async (bytes, deadline, task) => {
         deadline.signal.throwIfAborted()
         const heap = this.#threads.reserve()
