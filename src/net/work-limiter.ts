@@ -1,17 +1,19 @@
 import type { ByteSource, Resource } from '../model/resource.ts'
+import { countTags } from './count-tags.ts'
 import type { Deadline } from './deadline.ts'
 import { MemoryBudget } from './memory-budget.ts'
 import { OverloadedError } from './overloaded-error.ts'
 import { ownTurn } from './own-turn.ts'
 
-/** A preview that reads no more than this never waits, so large pages cannot hold up ordinary ones. */
-const FREE_BYTES = 256 * 1024
+/** A preview that takes no more memory than this never waits, so large pages cannot hold up ordinary ones. */
+const FREE_BYTES = 768 * 1024
+/** The scanner keeps about this much for each tag, and its buffer may be twice as long as the page. */
+const BYTES_PER_TAG = 120
+const BYTES_PER_BYTE = 2
 /** A body is passed on in pieces of at most this size, each in its own turn of the event loop. */
 const MAX_PIECE_BYTES = 64 * 1024
 /** A preview may spend this share of its time in queues. It needs the rest to do the work. */
 const MAX_WAITING_SHARE = 0.5
-/** With two, one site that stalls does not keep all other large pages waiting. */
-const MAX_OVERDRAFTS = 2
 
 /** One preview's use of a `WorkLimiter`. */
 export interface WorkPermit {
@@ -19,7 +21,7 @@ export interface WorkPermit {
   readonly signal: AbortSignal
   /** Returns the resource with bodies whose bytes count against the budget. Reading pauses while the budget is full. */
   meter(resource: Resource, deadline: Deadline): Resource
-  /** Counts bytes that do not come from a body, such as an unpacked part of a document. */
+  /** Counts memory that does not come from a body, such as an unpacked part of a document. */
   reserve(bytes: number, deadline: Deadline): Promise<void>
   /** Lets other requests run before the next step, if this preview is a large one. */
   pause(): Promise<void> | undefined
@@ -34,11 +36,11 @@ export class WorkLimiter {
   readonly #threads: MemoryBudget
 
   constructor({ bodyBytes, threadBytes }: { bodyBytes: number; threadBytes: number }) {
-    this.#bodies = new MemoryBudget(bodyBytes, MAX_OVERDRAFTS)
+    this.#bodies = new MemoryBudget(bodyBytes, 1)
     this.#threads = new MemoryBudget(threadBytes, 0)
   }
 
-  /** The bytes that previews in progress have read, apart from the first few of each. */
+  /** The estimated memory of the large pages and files in progress. */
   get bodyBytes(): number {
     return this.#bodies.used
   }
@@ -83,7 +85,7 @@ export class WorkLimiter {
         if (!whole) return undefined
         const piece = whole.subarray(0, MAX_PIECE_BYTES)
         rest = piece.length < whole.length ? whole.subarray(piece.length) : undefined
-        await reserve(piece.length, deadline)
+        await reserve(piece.length * BYTES_PER_BYTE + countTags(piece) * BYTES_PER_TAG, deadline)
         return piece
       }
       return { ...source, read }

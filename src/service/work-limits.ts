@@ -6,7 +6,7 @@ const MB = 1024 * 1024
 /** More would seldom help one process, whose event loop still has to scan and store every page. */
 const MAX_DEFAULT_WORK_BYTES = 256 * MB
 
-/** How `maxWorkBytes` is divided among the kinds of work in progress. */
+/** The share of `maxWorkBytes` that each kind of work may take. They seldom peak together, so the shares overlap. */
 export interface WorkLimits {
   bodyBytes: number
   threadBytes: number
@@ -21,8 +21,7 @@ export function workLimitsOf(
 ): WorkLimits {
   const bytes = maxWorkBytes ?? Math.min(MAX_DEFAULT_WORK_BYTES, memory / processes / 2, heapLimit / 2)
   return {
-    // A page takes several times its own size by the time that it has been scanned, converted and serialised.
-    bodyBytes: bytes / 16,
+    bodyBytes: bytes / 8,
     threadBytes: (bytes * 3) / 4,
     uploadBytes: bytes / 8,
     replyBytes: bytes / 4,

@@ -159,14 +159,14 @@ describe('admission', () => {
     expect(await jobs.ended(id)).toMatchObject({ state: 'done', attempts: 1 })
   })
 
-  test('while other downloads fill the budget, a large page gets a 503', async () => {
+  test('while another download fills the budget, a large page gets a 503', async () => {
     const site = await serve({ '/stalls': stalling('text/html', LARGE), '/large': LARGE })
     const running = await service({ maxWorkBytes: 16, timeout: 25_000 })
-    const stalled = [1, 2].map((at) => running.get('/v1/read', { url: `${site.url}/stalls?${at}` }))
-    await until(() => running.service.runtime.workLimiter.bodyBytes === 2 * (LARGE.length - 256 * 1024))
+    const stalled = running.get('/v1/read', { url: `${site.url}/stalls` })
+    await until(() => running.service.runtime.workLimiter.bodyBytes > 0)
     await problemIn(running.get('/v1/read', { url: `${site.url}/large`, timeout: 2000 }), 503, 'overloaded')
     site.server.closeAllConnections()
-    for (const reply of stalled) expect(await (await reply).text()).toContain('truncated: true')
+    expect(await (await stalled).text()).toContain('truncated: true')
   })
 
   test('while other uploads fill the budget, a large upload gets a 503', async () => {

@@ -1,5 +1,6 @@
 import { hasCode } from '../../model/errors.ts'
 import type { Diagnostic } from '../../model/warnings.ts'
+import { countTags, LESS_THAN } from '../../net/count-tags.ts'
 import { ownTurn } from '../../net/own-turn.ts'
 import type { Run } from '../run.ts'
 import { callInThread, isOutOfMemory } from '../threads.ts'
@@ -13,7 +14,6 @@ const MAX_INLINE_BYTES = 1024 * 1024
 const FALLBACK_TAGS = 4000
 const BYTES_PER_TAG = 1000
 const BYTES_PER_BYTE = 10
-const LESS_THAN = 0x3c
 
 /** Returns how much of a page may be extracted on the event loop. If that is not all of it, it ends before a tag. */
 function inlineLength(html: Uint8Array, maxTags: number): number {
@@ -28,11 +28,7 @@ function inlineLength(html: Uint8Array, maxTags: number): number {
 }
 
 /** The tree and its analysis grow with the tags, and the text and the Markdown with the bytes. */
-function expectedMemory(html: Uint8Array): number {
-  let tags = 0
-  for (let at = html.indexOf(LESS_THAN); at >= 0; at = html.indexOf(LESS_THAN, at + 1)) tags++
-  return tags * BYTES_PER_TAG + html.length * BYTES_PER_BYTE
-}
+const expectedMemory = (html: Uint8Array): number => countTags(html) * BYTES_PER_TAG + html.length * BYTES_PER_BYTE
 
 function cutWarning(cause: unknown, length: number): Diagnostic {
   const start = `The content is from the first ${length} bytes of the page`

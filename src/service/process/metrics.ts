@@ -53,7 +53,7 @@ function registerServiceMetrics(registry: Registry, service: Service): void {
   gauge('descry_cache_memory_bytes', 'Size of the in-memory cache', service.cache.bytes)
   gauge(
     'descry_work_body_bytes',
-    'Bytes of large pages and files in progress',
+    'Estimated memory of the large pages and files in progress',
     () => service.runtime.workLimiter?.bodyBytes ?? 0,
   )
   const { redis } = service
