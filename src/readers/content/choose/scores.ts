@@ -25,7 +25,8 @@ export function createScorer(weights: { first: Weights; second: Weights }): (pag
     const scores = new Float32Array(page.passages.length)
     const keepsVectors = scores.length <= MAX_KEPT_VECTORS
     const vectors = new Float32Array((keepsVectors ? scores.length : 1) * SECOND_PASS_NAMES.length)
-    const vectorAt = (index: number): Float32Array => (keepsVectors ? vectors.subarray(index * SECOND_PASS_NAMES.length) : vectors)
+    const vectorAt = (index: number): Float32Array =>
+      keepsVectors ? vectors.subarray(index * SECOND_PASS_NAMES.length) : vectors
     for (const passage of page.passages) {
       const { index } = passage
       if (!page.isInNavOrFooter(passage)) scores[index] = first.score(fillFirstVector(vectorAt(index), index, page))
