@@ -15,7 +15,13 @@ if (status !== 0) process.exit(status ?? 1)
 
 /** Imports a TypeScript module, which Node 20 cannot do by itself. */
 async function evaluate(path) {
-  const { outputFiles } = await build({ entryPoints: [path], bundle: true, write: false, format: 'esm', platform: 'node' })
+  const { outputFiles } = await build({
+    entryPoints: [path],
+    bundle: true,
+    write: false,
+    format: 'esm',
+    platform: 'node',
+  })
   return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`)
 }
 
@@ -103,6 +109,11 @@ await bundle('web', {
 
 // Browser-only code is bundled with its dependencies, so that users do not have to install them.
 const common = { absWorkingDir: inRepo(''), outdir: 'dist', bundle: true, target: 'es2022', logLevel: 'warning' }
+/** Creates a plugin that leaves the matching imports out of a bundle. `result` is what esbuild resolves them to. */
+const leaveOut = (filter, result) => ({
+  name: 'leave out',
+  setup: (bundler) => bundler.onResolve({ filter }, () => ({ external: true, ...result })),
+})
 const PAGES = ['page', 'reference', 'open', 'site']
 await build({
   ...common,
@@ -111,13 +122,10 @@ await build({
   entryPoints: PAGES.flatMap((name) =>
     ['main.ts', 'style.css'].map((file) => ({ in: `web/${name}/${file}`, out: `browser/${name}` })),
   ),
+  // These pages are in English, so their cards never load the translations.
+  plugins: [leaveOut(/\/translations\.ts$/, { path: '../element-translations.js' })],
 })
 
-/** Creates a plugin that leaves the matching imports out of a bundle. `result` is what esbuild resolves them to. */
-const leaveOut = (filter, result) => ({
-  name: 'leave out',
-  setup: (bundler) => bundler.onResolve({ filter }, () => ({ external: true, ...result })),
-})
 await build({
   ...common,
   minify: true,

@@ -26,8 +26,12 @@ export function readPreviewFile(path: string): Map<string, Preview> {
     const parsed = JSON.parse(readText(path).trim() || '{}')
     if (!parsed || typeof parsed !== 'object' || Array.isArray(parsed)) throw new Error('it is not an object')
     const previews = new Map(Object.entries<Preview>(parsed))
-    for (const [link, preview] of previews)
+    for (const [link, preview] of previews) {
+      // People edit these entries, and a card would drop a date in another format without a word.
       if (typeof preview?.title !== 'string') throw new Error(`the entry for ${link} has no title`)
+      if (preview.published && !/^\d{4}(?:-\d\d|$)/.test(preview.published))
+        throw new Error(`"published" in the entry for ${link} must be a date such as 2026-03-14`)
+    }
     return previews
   } catch (cause) {
     const message = `The cache file ${path} cannot be read: ${messageOf(cause)}. Repair it, or delete it to fetch again.`

@@ -94,7 +94,7 @@ test('a link that fails or is walled stays a link, with a warning, and is not st
   expect(Object.keys(stored())).toEqual([EBB])
 })
 
-test.each(['<<<<<<< HEAD\n{}', '[]', '{"https://a.example/":null}'])(
+test.each(['<<<<<<< HEAD\n{}', '[]', '{"https://a.example/":null}', '{"a":{"title":"A","published":"14.03.2026"}}'])(
   'refuses to replace a file with %j',
   async (text) => {
     const cacheFile = join(scratchFolder(), 'previews.json')

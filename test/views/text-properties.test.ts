@@ -56,7 +56,7 @@ test('any text comes out of a card as text', () => {
     expect(visible($('.descry-description').text())).toBe(visible(given.description))
     expect(visible($('.descry-name').text())).toBe(visible(given.siteName))
     expect($('a').attr('href') ?? 'https://').toMatch(/^https?:\/\//)
-    for (const { attribs } of $('img')) expect(attribs.src).toMatch(/^(?:https?:\/\/|data:image\/)/)
+    for (const { attribs } of $('img')) expect(attribs.src).toMatch(/^(?:https?:\/\/|data:image\/|\.{0,2}\/)/)
     expect($('.descry-card').attr('style')).toMatch(/^width:560px;max-height:\d+px(?:;--descry-tint:#?\w+)?$/)
   })
   fc.assert(property, runs(200))

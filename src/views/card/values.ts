@@ -29,9 +29,13 @@ export function parseHttpUrl(value: unknown, base?: string): URL | undefined {
   }
 }
 
+/** Any text is a valid relative URL, so only one that looks like a path or an image's file name is accepted. */
+const RELATIVE_IMAGE = /^\.{0,2}\/|\.(?:avif|gif|ico|jpe?g|png|svg|webp)(?:[?#]|$)/i
+
 /** A relative URL is kept as it is, so that it refers to the site that shows the card. */
 export function parseImageUrl(value: unknown): string | undefined {
-  if (typeof value !== 'string' || !value.trim()) return undefined
+  if (typeof value !== 'string') return undefined
   if (/^(?:data:image\/|blob:)/i.test(value)) return value
-  return parseHttpUrl(value)?.href ?? (parseHttpUrl(value, 'https://base.invalid') && value.replace(/\s/g, encodeURI))
+  const isRelative = RELATIVE_IMAGE.test(value) && parseHttpUrl(value, 'https://base.invalid')
+  return parseHttpUrl(value)?.href ?? (isRelative ? value.replace(/\s/g, encodeURI) : undefined)
 }
