@@ -20,7 +20,7 @@ const SETTINGS = { units: 10, steps: 30_000, decay: 0.0008, dropout: 0.15 }
 
 export async function preparePage(label, bytes) {
   const declaredCharset = parseContentType(label.contentType).charset
-  const reader = new PageReader({ url: new URL(label.url), declaredCharset, readsAll: true, isEnough: () => false })
+  const reader = new PageReader({ url: new URL(label.url), declaredCharset, needsRest: true, isSettled: () => false })
   await reader.write(bytes)
   const { wholePage } = await reader.end()
   const analysis = new PageAnalysis(splitIntoPassages(buildTree(reader.utf8).root), readPageTraits(wholePage))
