@@ -27,7 +27,7 @@ export async function preparePage(label, bytes) {
   const vectors = analysis.passages.map(({ index }) =>
     fillFirstVector(new Float32Array(FIRST_PASS_NAMES.length), index, analysis),
   )
-  const isScored = ({ index }) => !analysis.isInNavOrFooter(analysis.passages[index])
+  const isScored = ({ index }) => !analysis.isUnscored(analysis.passages[index])
   return { label, analysis, vectors, examples: examplesOf(analysis.passages, label).filter(isScored) }
 }
 
@@ -50,7 +50,7 @@ export function trainScorer(pages, settings) {
     const summary = new FirstPassSummary(
       analysis,
       Float32Array.from(vectors, (vector, index) =>
-        analysis.isInNavOrFooter(analysis.passages[index]) ? 0 : network.score(vector),
+        analysis.isUnscored(analysis.passages[index]) ? 0 : network.score(vector),
       ),
     )
     return (index) => {

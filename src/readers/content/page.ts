@@ -1,11 +1,11 @@
 import type { Diagnostic } from '../../model/warnings.ts'
 import { cleanText } from '../../text/clean.ts'
-import { chooseContent } from './choose/index.ts'
+import { chooseContent, keepAllShown } from './choose/index.ts'
 import { convertHtml } from './fragment.ts'
 import { markdownOfText } from './markdown/escape.ts'
 import type { WrittenContent } from './markdown/output.ts'
-import { renderMarkdown } from './markdown/writer.ts'
 import { measureContent } from './measure.ts'
+import { renderMarkdown } from './render.ts'
 import type { ContentResult, ContentTask } from './task.ts'
 import { buildTree, MAX_NODES } from './tree/build.ts'
 
@@ -29,7 +29,7 @@ async function contentFromMarkup(
   task: ContentTask,
   warnings: Diagnostic[],
 ): Promise<WrittenContent & { isSelected: boolean }> {
-  const { html, base, plan, traits } = task
+  const { html, base, plan, traits, thread } = task
   const { root, isTruncated } = buildTree(html)
   if (isTruncated)
     warnings.push({
@@ -39,8 +39,9 @@ async function contentFromMarkup(
     })
   const hasSelectors = plan.selector !== undefined || plan.exclude !== undefined
   const isSelected = hasSelectors && (await import('./selectors.ts')).applySelectors(root, plan, warnings)
-  if (!isSelected) chooseContent(root, traits)
-  return { ...renderMarkdown(root, base, plan), isSelected }
+  const known = thread && !isSelected ? (await import('./threads/by-site.ts')).findPostsBySite(root, thread) : []
+  const chosen = isSelected ? keepAllShown(root) : chooseContent(root, traits, known, plan.hasComments)
+  return { ...renderMarkdown(chosen, base, plan), isSelected }
 }
 
 /** Extracts a page's main content. The task and the result are both plain data. */

@@ -26,10 +26,13 @@ const adapter: Adapter = {
   removeSubsets: (nodes) => nodes,
 }
 
+export const compileSelector = (selector: string): ((element: TreeElement) => boolean) =>
+  compile(selector, { adapter, relativeSelector: false })
+
 function compileOption(option: string, selector: string): (element: TreeElement) => boolean {
   try {
     // The tree starts at <body>, but a selector that is copied from a browser may start above it.
-    return compile(selector.replace(/(^|,)\s*html\s*[>\s]\s*/g, '$1'), { adapter, relativeSelector: false })
+    return compileSelector(selector.replace(/(^|,)\s*html\s*[>\s]\s*/g, '$1'))
   } catch (cause) {
     const problem = /^\.?\//.test(selector) ? 'it looks like XPath' : messageOf(cause).slice(0, 200).trim()
     throw new DescryError('invalid_option', `The option "${option}" is not a CSS selector (${problem}).`, { cause })
@@ -40,6 +43,18 @@ function compileOption(option: string, selector: string): (element: TreeElement)
 export function checkSelectors({ selector, exclude }: ContentPlan): void {
   if (selector) compileOption('contentSelector', selector)
   if (exclude) compileOption('contentExclude', exclude)
+}
+
+/** Makes each match a block of its own, except that consecutive rows stay one table. */
+function asBlocks(matches: TreeElement[]): TreeElement[] {
+  const blocks: TreeElement[] = []
+  for (const [at, match] of matches.entries()) {
+    const isRow = ['tr', 'thead', 'tbody', 'tfoot'].includes(match.name)
+    if (isRow && matches[at - 1]?.parent === match.parent && blocks.at(-1)?.name === 'table')
+      blocks.at(-1)?.append(match)
+    else blocks.push(match.wrap(isRow ? 'table' : 'div'))
+  }
+  return blocks
 }
 
 /** Removes the excluded elements and, if `selector` matches, everything outside its matches. Returns whether it did. */
@@ -55,8 +70,6 @@ export function applySelectors(root: TreeElement, { selector, exclude }: Content
   for (const parent of new Set([...excluded].map((node) => (node as TreeElement).parent as TreeElement)))
     parent.nodes = parent.nodes.filter((node) => !excluded.has(node))
   if (wanted.length > 0 && wanted[0] !== root)
-    root.nodes = wanted
-      .filter((element) => !element.closest((around) => excluded.has(around)))
-      .map((element) => element.wrap(element.name === 'tr' || element.name === 'tbody' ? 'table' : 'div'))
+    root.nodes = asBlocks(wanted.filter((element) => !element.closest((around) => excluded.has(around))))
   return wanted.length > 0
 }

@@ -1,3 +1,4 @@
+import type { ThreadMarkup } from '../../model/claim.ts'
 import type { ContentPlan } from '../../model/plan.ts'
 import type { MainContent } from '../../model/preview.ts'
 import type { Diagnostic } from '../../model/warnings.ts'
@@ -15,6 +16,8 @@ export interface ContentTask {
   base: string
   plan: ContentPlan
   traits: PageTraits
+  /** How the site marks up its threads, if its file says so. */
+  thread?: ThreadMarkup
   /** Whether the page has scripts and almost no text. */
   isAppShell: boolean
   /** The longest article body, and the longest description of a product or the like, in the page's JSON-LD. */
@@ -40,13 +43,17 @@ function statedText(page: Page): ContentTask['stated'] {
 }
 
 /** Returns undefined if the reading has no page to extract from. */
-export function createContentTask({ utf8, wholePage, wall }: Reading, plan: ContentPlan): ContentTask | undefined {
+export function createContentTask(
+  { utf8, wholePage, wall, claims }: Reading,
+  plan: ContentPlan,
+): ContentTask | undefined {
   if (!utf8 || !wholePage || wall) return undefined
   return {
     html: utf8,
     base: wholePage.base.href,
     plan,
     traits: readPageTraits(wholePage),
+    thread: claims.find(({ hints }) => hints?.thread)?.hints?.thread,
     isAppShell: isAppShell(wholePage, true),
     stated: statedText(wholePage),
   }

@@ -28,6 +28,11 @@ export const github: Site = {
   neverGuessed: ['authors', 'published'],
   read,
   api: { query, backoffFrom, token: { name: 'github', host: API_HOST } },
+  thread: {
+    post: '.timeline-comment, [data-testid=issue-body], .react-issue-comment',
+    body: '.comment-body, .markdown-body',
+    author: 'a.author, [data-testid=issue-body-header-author], [data-testid=avatar-link]',
+  },
   links: {
     'github-repo': {
       kind: 'Repository',

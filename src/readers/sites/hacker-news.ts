@@ -58,6 +58,13 @@ export const hackerNews: Site = {
   color: '#FF6600',
   domains: ['news.ycombinator.com'],
   neverGuessed: ['authors', 'published', 'description'],
+  thread: {
+    post: '.fatitem, tr.comtr',
+    body: '.titleline:has(a[href^=http]), .toptext, .commtext',
+    author: '.hnuser',
+    date: '.age',
+    indent: 'td.ind',
+  },
   read,
   api: { query },
   links: {

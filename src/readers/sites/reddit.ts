@@ -78,6 +78,10 @@ export const reddit: Site = {
     image: /redditstatic\.com\//,
   },
   neverGuessed: ['authors', 'published', 'description'],
+  thread: {
+    post: 'shreddit-post, shreddit-comment, .commentarea .thing.comment, body.comments-page .thing.link, .content > .thing.link',
+    body: '[slot=text-body] .md, [slot=post-media-container], [slot=comment], .usertext-body',
+  },
   read,
   shareLinks: {
     'reddit.com/r/*/s/*': 'Post in r/$1',

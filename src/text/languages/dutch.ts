@@ -79,4 +79,5 @@ export const dutch: Language = {
   greetings: ['hoi', 'goede[morgen|middag|navond]'],
   salesPhrases: ['gratis [verzending|bezorging]'],
   promotedLabels: ['gesponsord'],
+  pointerLabels: ['lees [ook|meer]'],
 }

@@ -142,4 +142,6 @@ export const french: Language = {
   greetings: ['bonjour', 'bonsoir', 'salut', 'coucou'],
   salesPhrases: ['livraison gratuite', 'meilleur(s) prix', 'inscrivez-vous'],
   promotedLabels: ['sponsorisé'],
+  pointerLabels: ['(à |a )[lire|voir] [aussi|également]', 'sur le même sujet'],
+  appeals: ['[abonnez|inscrivez]-vous', 'suivez-nous sur'],
 }

@@ -218,4 +218,16 @@ export const german: Language = {
     'günstig (online )kaufen',
   ],
   promotedLabels: ['gesponsert'],
+  pointerLabels: [
+    'lesen sie [auch|mehr|hier]',
+    'auch [interessant|lesen]',
+    'mehr zum thema',
+    'lesetipp',
+    'weiterlesen',
+  ],
+  appeals: [
+    'newsletter…[abonnieren|anmelden]',
+    '[abonnieren|abonniere|melden sie sich]…newsletter',
+    'folgen sie uns [auf|bei]',
+  ],
 }

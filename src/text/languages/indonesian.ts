@@ -58,4 +58,5 @@ export const indonesian: Language = {
   errorTitles: ['terjadi kesalahan'],
   botTexts: ['bukan robot'],
   readMoreLinks: ['baca selengkapnya'],
+  pointerLabels: ['[baca|lihat|simak] juga'],
 }

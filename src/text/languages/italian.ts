@@ -85,4 +85,6 @@ export const italian: Language = {
   greetings: ['ciao', 'salve', 'buongiorno', 'buonasera'],
   salesPhrases: ['spedizione gratuita', 'miglior prezzo'],
   promotedLabels: ['sponsorizzato'],
+  pointerLabels: ['leggi anche', 'potrebbe interessarti'],
+  appeals: ['iscriviti alla (nostra )newsletter'],
 }

@@ -126,6 +126,10 @@ interface PageWords {
   relatedHeadings: Phrases
   /** Phrases that mark a short line as part of the site's interface: *share this*. */
   interfacePhrases: Phrases
+  /** Labels, without their colon, before a link to another story in the middle of an article: *Read more*: … */
+  pointerLabels: Phrases
+  /** Phrases that ask the reader to subscribe, to follow or to donate: *sign up for our newsletter*. */
+  appeals: Phrases
   /** Whole titles that are used only if the page has no other headline: *Welcome*. */
   vagueTitles: Phrases
   /** Whole titles that say nothing about the page: *Untitled*. */

@@ -70,4 +70,5 @@ export const polish: Language = {
   greetings: ['cześć', 'witam', 'dzień dobry'],
   salesPhrases: ['darmowa dostawa'],
   promotedLabels: ['sponsorowane'],
+  pointerLabels: ['[czytaj|zobacz] [też|także|również|więcej]'],
 }

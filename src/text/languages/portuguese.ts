@@ -69,4 +69,6 @@ export const portuguese: Language = {
   greetings: ['olá', 'oi', 'bom dia', 'boa [tarde|noite]'],
   salesPhrases: ['frete grátis', 'melhor(es) preço'],
   promotedLabels: ['promovido'],
+  pointerLabels: ['[leia|veja] [também|mais]', 'saiba mais'],
+  appeals: ['assine (a )nossa newsletter', 'siga-nos n'],
 }

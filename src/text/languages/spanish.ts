@@ -119,4 +119,6 @@ export const spanish: Language = {
   greetings: ['hola', 'buenas', 'buenos días'],
   salesPhrases: ['envío(s) gratis', 'mejor(es) precio', 'regístrate'],
   promotedLabels: ['promocionado', 'patrocinado'],
+  pointerLabels: ['[lee|lea|leer|ver|mira] [también|más]', '(también )te puede interesar', 'relacionado'],
+  appeals: ['[suscríbete|suscríbase]', 'síguenos en'],
 }

@@ -1,5 +1,6 @@
 import { comparisonKey } from '../../../text/clean.ts'
 import { findBranches, type SpineBranch } from './branches.ts'
+import { findComments } from './comments.ts'
 import { Cue, Mark } from './cues.ts'
 import type { PageTraits } from './page-traits.ts'
 import type { ElementBox, Passage, PassageLayout } from './passages.ts'
@@ -63,6 +64,8 @@ export class PageAnalysis {
   readonly root: ElementBox
   readonly headline: Passage | undefined
   readonly branches: SpineBranch[]
+  /** The sections of comments under an article. They are not scored, and do not count in their ancestors' totals. */
+  readonly comments: ElementBox[]
   /** For each box, these hold the cues and marks of the box and all its ancestors. */
   readonly inheritedCues: number[] = []
   readonly inheritedMarks: number[] = []
@@ -74,6 +77,7 @@ export class PageAnalysis {
   /** The shares of the page's prose that are in `<main>`, in `<article>` and under a prose class name. */
   readonly declared = { main: 0, article: 0, prose: 0 }
   readonly titleWords: Set<string>
+  readonly #isComment: Uint8Array
   readonly #groups: ElementBox[] = []
 
   constructor(layout: PassageLayout, traits: PageTraits) {
@@ -83,6 +87,16 @@ export class PageAnalysis {
     this.root = layout.boxes[0] as ElementBox
     this.headline = headlineOf(layout, traits)
     this.titleWords = new Set(longWords(`${traits.title} ${traits.description}`))
+    this.comments = traits.isThread ? [] : findComments(layout, this.headline)
+    this.#isComment = new Uint8Array(this.passages.length)
+    for (const section of this.comments) {
+      this.#isComment.fill(1, section.from, section.to)
+      for (let around = section.parent; around; around = around.parent) {
+        around.length -= section.length
+        around.linkLength -= section.linkLength
+        around.prose -= section.prose
+      }
+    }
     this.#inherit()
     this.branches = findBranches(this.headline?.block.parent ?? this.root, this.boxes)
     this.densest = this.#findDensest()
@@ -90,11 +104,13 @@ export class PageAnalysis {
   }
 
   /**
-   * Whether a passage is in a `<nav>` or a `<footer>`. A third of all passages are, and hardly any of them are content,
-   * so they are not scored.
+   * Whether a passage is in a `<nav>`, a `<footer>` or the comments. A third of all passages are, and hardly any of them
+   * are content, so they are not scored.
    */
-  isInNavOrFooter({ box }: Passage): boolean {
-    return ((this.branches[box.index] as SpineBranch).marks & (Mark.nav | Mark.footer)) !== 0
+  isUnscored({ box, index }: Passage): boolean {
+    return (
+      this.#isComment[index] === 1 || ((this.branches[box.index] as SpineBranch).marks & (Mark.nav | Mark.footer)) !== 0
+    )
   }
 
   /** Returns the nearest ancestor that has more text than this box. */
@@ -123,7 +139,8 @@ export class PageAnalysis {
       ;(scores[box.index] as number) += prose
       if ((scores[box.index] as number) > (scores[best.index] as number)) best = box
     }
-    for (const { box, block, prose } of this.passages) {
+    for (const { box, block, prose, index } of this.passages) {
+      if (this.#isComment[index]) continue
       const { cues, marks } = this.branches[box.index] as SpineBranch
       const group = block.count > 1 ? block : this.groupOf(block)
       const weight = marks & BOILERPLATE_MARKS || cues & BOILERPLATE_CUES ? 0.1 : 1
@@ -139,7 +156,8 @@ export class PageAnalysis {
     let [proseBefore, relatedUntil, isAfterComments] = [0, 0, false]
     let heading: Passage | undefined
     for (const passage of this.passages) {
-      const { box, block, text, length, prose, index } = passage
+      const { box, block, text, length, index } = passage
+      const prose = this.#isComment[index] ? 0 : passage.prose
       const peers = peersByPath.get(block.path) ?? { count: 0, length: 0, linkLength: 0, prose: 0 }
       peersByPath.set(block.path, peers)
       peers.count++
@@ -150,7 +168,7 @@ export class PageAnalysis {
       copiesByText.set(text, copies)
 
       const near = block.count > 1 ? block : this.groupOf(block)
-      const traits = passage.level > 0 || !this.isInNavOrFooter(passage) ? passage.traits : undefined
+      const traits = passage.level > 0 || !this.isUnscored(passage) ? passage.traits : undefined
       const isLabel = passage.level > 0 || length < 40
       if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) relatedUntil = 0
       if (passage.level > 0 && (index >= relatedUntil || traits?.isRelatedHeading)) heading = passage

@@ -1,7 +1,7 @@
 import { LANGUAGES } from '../../../text/languages/index.ts'
 import { words } from '../../../text/patterns.ts'
 import { Attribute, addToHash, hashOf, NameTable } from '../../html/scan/names.ts'
-import type { TreeElement } from '../tree/nodes.ts'
+import { isElement, isHeading, type TreeElement } from '../tree/nodes.ts'
 
 const COMMENTS = LANGUAGES.flatMap(({ classNames }) => classNames?.comment ?? []).join(' ')
 
@@ -76,9 +76,11 @@ const ARIA_HIDDEN = hashOf('aria-hidden')
 const NAMING: number[] = [Attribute.class, Attribute.id, Attribute.role, Attribute.itemprop, Attribute.testId]
 const HIDING_STYLE = /display:\s*none|visibility:\s*hidden/i
 const HIDING_CLASS =
-  /(?:^|\s)(?:sr-only|screen-reader-text|visually-?hidden|hidden|hide|d-none|invisible|noprint)(?:\s|$)/
+  /(?:^|\s)(?:(?:[\w-]*[-_])?(?:sr-only|screen-?reader(?:-text|-only)?|visually-?hidden|visible-sr|offscreen)|hidden|hide|d-none|(?:element-)?invisible|noprint)(?:\s|$)/i
+/** Utility classes can hide an element on a phone and show it again on a wider screen: `hidden md:block`. */
+const SHOWN_WHEN_WIDE = /(?:^|\s)(?:(?:sm|md|lg|xl):|d-(?:sm|md|lg|xl)-)(?:block|flex|grid|inline|table)/
 /** To save time, a class is decoded and tested against `HIDING_CLASS` only if it has one of these words. */
-const HIDING_WORDS = 'sr reader visuallyhidden hidden hide none invisible noprint'
+const HIDING_WORDS = 'sr reader screenreader offscreen visuallyhidden hidden hide none invisible noprint'
 
 function tableOf(entries: [number, string][]): NameTable {
   const bits = new Map<string, number>()
@@ -136,6 +138,15 @@ function shapeOfClass(bytes: Uint8Array, start: number, end: number): number {
   return hash
 }
 
+/** Whether an id is made from the words of a heading, such as `related-work`. It then names a topic and not a role. */
+function isSlugOfHeading(element: TreeElement): boolean {
+  const heading = isHeading(element) ? element : element.nodes.slice(0, 3).filter(isElement).find(isHeading)
+  if (!heading) return false
+  const letters = (text = ''): string => text.toLowerCase().replace(/[^a-z]/g, '')
+  const id = element.attribute(Attribute.id) ?? ''
+  return (heading === element || /[-_]/.test(id)) && letters(id).endsWith(letters(heading.shortText(200)) || '-')
+}
+
 export function readSignals(element: TreeElement): ElementSignals {
   const { name, attributes } = element
   const { entries, source } = attributes
@@ -146,13 +157,15 @@ export function readSignals(element: TreeElement): ElementSignals {
     const attribute = entries[at] as number
     const start = entries[at + 1] as number
     const end = entries[at + 2] as number
-    if (NAMING.includes(attribute)) cues |= cuesInNames(source.bytes, start, end)
+    const named = NAMING.includes(attribute) ? cuesInNames(source.bytes, start, end) : 0
+    if (named && !(attribute === Attribute.id && isSlugOfHeading(element))) cues |= named
     if (attribute === Attribute.class) shape ^= shapeOfClass(source.bytes, start, end)
     else if (attribute === Attribute.role) marks |= MARK_OF_ROLE.get(source.decode(start, end)) ?? 0
     else if (attribute === Attribute.hidden) marks |= Mark.hidden
     else if (attribute === Attribute.style && HIDING_STYLE.test(source.decode(start, end))) marks |= Mark.hidden
     else if (attribute === ARIA_HIDDEN && end - start === 'true'.length) marks |= Mark.ariaHidden
   }
-  if (cues & MAY_BE_HIDDEN && HIDING_CLASS.test(element.classes)) marks |= Mark.hiddenByClass
+  if (cues & MAY_BE_HIDDEN && HIDING_CLASS.test(element.classes) && !SHOWN_WHEN_WIDE.test(element.classes))
+    marks |= Mark.hiddenByClass
   return { cues: cues & ~(QUALIFIER | MAY_BE_HIDDEN), marks, shape }
 }

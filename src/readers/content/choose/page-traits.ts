@@ -8,7 +8,11 @@ export interface PageTraits {
   headline: string | undefined
   title: string
   description: string
+  /** The image that the page declares for its card. */
+  image: string | undefined
   isArticle: boolean
+  /** Whether the page is an article by any of its tags. Many sites give every page the Open Graph type `article`. */
+  mayBeArticle: boolean
   isProduct: boolean
   isThread: boolean
   isList: boolean
@@ -21,11 +25,14 @@ export function readPageTraits(page: Page): PageTraits {
   const has = (type: RegExp): boolean => things.some((thing) => thing.is(type))
   const type = page.meta('og:type')[0] ?? ''
   const hostAndPath = `//${page.base.host}${page.url.pathname}`
+  const isArticle = has(/Article$|BlogPosting/) || page.meta('article:published_time').length > 0
   return {
     headline: mainHeading(page)?.text,
     title: (page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 300),
     description: (page.meta('og:description')[0] ?? page.meta('description')[0] ?? '').slice(0, 500),
-    isArticle: has(/Article$|BlogPosting/) || page.meta('article:published_time').length > 0,
+    image: page.meta('og:image')[0],
+    isArticle,
+    mayBeArticle: isArticle || type === 'article',
     isProduct: has(/^Product(?:Group)?$/) || type.includes('product'),
     isThread: isThread(page),
     isList: has(/CollectionPage|ItemList/) || LIST_PATH.test(hostAndPath),

@@ -1,8 +1,12 @@
 import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute } from '../../html/scan/names.ts'
-import { readFormula } from '../markdown/formulas.ts'
+import { readFormula } from '../elements/formulas.ts'
+import { isImage } from '../elements/images.ts'
+import { isPlayer } from '../elements/players.ts'
+import { isQuotedPost } from '../elements/quotations.ts'
 import { isElement, isHeading, type TreeElement, type TreeNode } from '../tree/nodes.ts'
-import { Cue, type ElementSignals, Mark, readSignals } from './cues.ts'
+import { type ElementSignals, readSignals } from './cues.ts'
+import { isInlineNoise } from './hidden.ts'
 import { lengthInLatin, TextTraits } from './text-traits.ts'
 
 /** An element, with the totals of the passages that are entirely inside it. */
@@ -20,6 +24,10 @@ export class ElementBox {
   to: number
   /** The box's index in document order. */
   readonly index: number
+  /** The index after that of its last descendant. */
+  end = 0
+  /** Whether it is an image, a player or an embedded post, which can be content without any text. */
+  isMedia = false
   count = 0
   length = 0
   linkLength = 0
@@ -45,12 +53,16 @@ export class ElementBox {
     this.from = this.to = from
   }
 
+  holds({ index }: ElementBox): boolean {
+    return index >= this.index && index < this.end
+  }
+
   contains({ index }: Passage): boolean {
     return index >= this.from && index < this.to
   }
 }
 
-/** The text between two block boundaries, such as a paragraph, a cell or a heading. It is kept or dropped whole. */
+/** The text between two block boundaries, such as a paragraph, a cell or a heading. */
 export class Passage {
   readonly index: number
   readonly text: string
@@ -130,8 +142,6 @@ export interface PassageLayout {
 
 const [LINK, JUMP, BOLD, ITALIC] = [1, 2, 4, 8]
 const STYLE_OF_TAG = new Map(Object.entries({ b: BOLD, strong: BOLD, i: ITALIC, em: ITALIC, small: ITALIC }))
-/** Matches a heading's permalink, and MediaWiki's link to edit a section. */
-const PERMALINK = /^[\s#¶§🔗]*$|^\s*\[\s*edit/u
 
 export function commonAncestor(one: ElementBox, other: ElementBox): ElementBox {
   let [a, b] = [one, other]
@@ -162,7 +172,7 @@ class PassageSplitter implements PassageLayout {
     }
     const signals = readSignals(element)
     const formula = readFormula(element)
-    if (!formula && this.#isNoise(element, signals)) {
+    if (!formula && isInlineNoise(element, signals, this.#isInCode, this.#level > 0)) {
       element.isDropped = true
       return
     }
@@ -170,7 +180,9 @@ class PassageSplitter implements PassageLayout {
     if (isBlock) this.#end()
     const box = new ElementBox(element, signals, parent, this.boxes.length, this.passages.length)
     this.boxes.push(box)
-    if (name === 'img') box.images++
+    const hasPlayer = isPlayer(element)
+    box.isMedia = hasPlayer || isImage(element) || (name === 'blockquote' && isQuotedPost(element))
+    if (isImage(element)) box.images++
     else if (name === 'input' && element.attribute(Attribute.type) !== 'hidden') box.fields++
 
     const [block, level] = [this.#block, this.#level]
@@ -181,7 +193,7 @@ class PassageSplitter implements PassageLayout {
     const style =
       inheritedStyle | (STYLE_OF_TAG.get(name) ?? 0) | (linkKind ? LINK : 0) | (linkKind === 'within' ? JUMP : 0)
     if (formula) this.#add(element, formula.tex, box, style)
-    else {
+    else if (!hasPlayer) {
       for (const node of element.nodes) {
         if (isElement(node)) this.visit(node, box, style)
         else this.#add(node, node.text, box, style)
@@ -194,18 +206,7 @@ class PassageSplitter implements PassageLayout {
     this.#block = block
     this.#level = level
     box.to = this.passages.length
-  }
-
-  /** Whether an inline element is hidden from the reader, or is a control that is not part of the sentence. */
-  #isNoise(element: TreeElement, { cues, marks }: ElementSignals): boolean {
-    const isUnseen = marks & (Mark.hidden | Mark.hiddenByClass) || (marks & Mark.button && this.#isInCode)
-    const mayBePermalink = this.#level > 0 && this.#box && (element.name === 'a' || element.name === 'span')
-    if (!isUnseen && !mayBePermalink && !(cues & Cue.overlay && marks & Mark.ariaHidden)) return false
-    if ((element.isBlock && !this.#isInCode) || element.find(({ isBlock, name }) => isBlock || name === 'img', 4))
-      return false
-    if (element.name === 'img') return (marks & Mark.hidden) !== 0
-    if (isUnseen) return !element.find(() => true, 1) || element.text.length < 100
-    return !mayBePermalink || (element.nodes.length < 6 && element.text.trim() !== '' && PERMALINK.test(element.text))
+    box.end = this.boxes.length
   }
 
   #add(node: TreeNode, text: string, box: ElementBox, style: number): void {

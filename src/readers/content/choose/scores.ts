@@ -29,7 +29,7 @@ export function createScorer(weights: { first: Weights; second: Weights }): (pag
       keepsVectors ? vectors.subarray(index * SECOND_PASS_NAMES.length) : vectors
     for (const passage of page.passages) {
       const { index } = passage
-      if (!page.isInNavOrFooter(passage)) scores[index] = first.score(fillFirstVector(vectorAt(index), index, page))
+      if (!page.isUnscored(passage)) scores[index] = first.score(fillFirstVector(vectorAt(index), index, page))
     }
     const summary = new FirstPassSummary(page, scores.slice())
     for (let index = 0; index < scores.length; index++) {

@@ -6,6 +6,8 @@ export interface InlineStyle {
   isItalic?: boolean
   isStruck?: boolean
   isCode?: boolean
+  /** Replaces each character, to raise or lower it. */
+  shift?: (text: string) => string
   /** The link's absolute URL, escaped for Markdown. */
   href?: string
 }
@@ -64,6 +66,7 @@ function markdownOfLine(pieces: readonly InlinePiece[]): string {
   const written: string[] = []
   const add = (markdown: string): void => {
     const last = written.at(-1) ?? ''
+    if (!markdown) return
     // A `!` before a link would make it an image. A `(` or `:` after a footnote marker would make it a link.
     if (markdown[0] === '[' && last.endsWith('!')) written[written.length - 1] = `${last.slice(0, -1)}\\!`
     written.push(last.startsWith('[^') && /^[(:]/.test(markdown) ? `\\${markdown}` : markdown)
@@ -92,7 +95,7 @@ export class Paragraph {
 
   addText(written: string, style: InlineStyle): void {
     const folded = written.replace(COLLAPSIBLE_SPACE, ' ')
-    const text = folded.trim()
+    const text = style.shift ? style.shift(folded.trim()) : folded.trim()
     this.#wantsSpace ||= folded[0] === ' '
     if (!text) return
     this.#add({ text, marks: marksOf(style), href: style.href })

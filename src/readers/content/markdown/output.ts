@@ -4,7 +4,7 @@ import type { MarkdownAndText } from './inline.ts'
 export type WrittenContent = MarkdownAndText & Partial<Pick<MainContent, 'images' | 'headings'>>
 
 /** Nesting is limited, because every line repeats the prefixes of all the quotations and lists around it. */
-const MAX_NESTING = 10
+const MAX_NESTING = 16
 /** The limit on the total length of those prefixes. Beyond it, blocks are written without a prefix. */
 const MAX_PREFIX_CHARACTERS = 8_000_000
 
@@ -31,6 +31,10 @@ export class BlockWriter {
 
   get isInItem(): boolean {
     return this.#containers.at(-1)?.list !== undefined
+  }
+
+  get isEmpty(): boolean {
+    return this.#markdown.length === 0
   }
 
   inQuotation(write: () => void): void {

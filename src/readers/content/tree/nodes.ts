@@ -1,3 +1,4 @@
+import { collapseWhitespace } from '../../../text/clean.ts'
 import type { ElementKind } from '../../html/scan/elements.ts'
 import { Attribute } from '../../html/scan/names.ts'
 import type { PageSource } from '../../html/scan/source.ts'
@@ -11,13 +12,19 @@ export class TextNode {
   readonly text: string
   /** A dropped node is not part of the content, and is not written. */
   isDropped = false
+  /** The position in the page's bytes. Code needs it, because `text` is one space for any run of whitespace. */
+  readonly start: number
+  readonly end: number
 
-  constructor(text: string) {
+  constructor(text: string, start: number, end: number) {
     this.text = text
+    this.start = start
+    this.end = end
   }
 }
 
 const HASH = 0x23
+const MAX_SIBLINGS = 5000
 const NO_NODES: TreeNode[] = []
 const listOf = (...nodes: TreeNode[]): TreeNode[] => nodes
 
@@ -31,17 +38,18 @@ export interface AttributeTable {
 
 /** An element and its children. Its attributes are decoded from the page's bytes on demand. */
 export class TreeElement {
-  /** The tag name, or an empty string for an unknown element. */
   readonly name: string
   readonly isBlock: boolean
   parent: TreeElement | undefined
   nodes: readonly TreeNode[] = NO_NODES
   readonly attributes: AttributeTable
-  readonly attributesStart: number
+  attributesStart: number
   attributesEnd: number
   isDropped = false
   /** Whether this block has nothing left to write. It still separates the text before it from the text after it. */
   isBlank = false
+  /** Whether this block describes the image before it, although it is no `<figcaption>`. */
+  isCaption = false
 
   constructor(
     { name, isBlock }: Pick<ElementKind, 'name' | 'isBlock'>,
@@ -89,6 +97,53 @@ export class TreeElement {
     const { source, entries } = this.attributes
     const at = this.#indexOf(Attribute.class)
     return at !== undefined && containsWord(source.bytes, entries[at + 1] as number, entries[at + 2] as number, word)
+  }
+
+  /** Lists the values of all attributes whose name hash is not in `except`. */
+  otherAttributes(except: readonly number[]): string[] {
+    const { source, entries } = this.attributes
+    const values: string[] = []
+    for (let at = this.attributesStart; at < this.attributesEnd; at += 3)
+      if (!except.includes(entries[at] as number))
+        values.push(source.attribute(entries[at + 1] as number, entries[at + 2] as number))
+    return values
+  }
+
+  /** Returns the first value that is not empty among these attributes. */
+  firstAttribute(names: readonly number[]): string | undefined {
+    for (const name of names) {
+      const value = this.attribute(name)
+      if (value) return value
+    }
+    return undefined
+  }
+
+  /** Returns the nearest sibling on one side that is not whitespace. It gives up among very many siblings. */
+  sibling(step: 1 | -1): TreeNode | undefined {
+    const nodes = this.parent?.nodes ?? NO_NODES
+    if (nodes.length > MAX_SIBLINGS) return undefined
+    let at = nodes.indexOf(this) + step
+    while (nodes[at] instanceof TextNode && !nodes[at]?.text.trim()) at += step
+    return nodes[at]
+  }
+
+  /** Like `sibling`, but returns undefined if that sibling is text. */
+  siblingElement(step: 1 | -1): TreeElement | undefined {
+    const node = this.sibling(step)
+    return node && isElement(node) ? node : undefined
+  }
+
+  /** Returns the text with its whitespace collapsed, or undefined as soon as it is longer than `limit`. */
+  shortText(limit: number): string | undefined {
+    let text = ''
+    let visited = 0
+    const fits = (node: TreeNode): boolean => {
+      if (isElement(node)) return ++visited < limit + 20 && node.nodes.every(fits)
+      text += node.text
+      return text.length < limit * 2 + 200
+    }
+    const collapsed = fits(this) ? collapseWhitespace(text) : undefined
+    return collapsed !== undefined && collapsed.length <= limit ? collapsed : undefined
   }
 
   get classes(): string {
@@ -139,6 +194,15 @@ export class TreeElement {
     return found
   }
 
+  /** Calls `visit` for each descendant that is still to be written, in document order. */
+  forEachShown(visit: (element: TreeElement) => void): void {
+    for (const node of this.isBlank ? NO_NODES : this.nodes) {
+      if (!isElement(node) || node.isDropped || node.isBlank) continue
+      visit(node)
+      if (!node.isDropped) node.forEachShown(visit)
+    }
+  }
+
   findAll(predicate: (element: TreeElement) => boolean): TreeElement[] {
     const found: TreeElement[] = []
     this.find((element) => {
@@ -150,5 +214,10 @@ export class TreeElement {
 }
 
 export const isElement = (node: TreeNode): node is TreeElement => node instanceof TreeElement
+
+export const isNamed =
+  (...names: string[]): ((element: TreeElement) => boolean) =>
+  ({ name }) =>
+    names.includes(name)
 
 export const isHeading = ({ name }: TreeElement): boolean => name.length === 2 && name >= 'h1' && name <= 'h6'

@@ -41,11 +41,11 @@ export function shareLinkClaims(url: URL): Claim[] {
 
 /** Returns the claims that apply to every page of a site: its name, and hints about which values to ignore. */
 export function siteWideClaims({ site, context }: MatchedSite): Claim[] {
-  const { name, placeholders, neverGuessed, links, hasOtherNames, selfHosted } = site
+  const { name, placeholders, neverGuessed, thread, links, hasOtherNames, selfHosted } = site
   const isListing = LISTING_KINDS.test(links?.[context.key ?? '']?.kind ?? '')
   const isInnerPage = context.key !== undefined || (!isHomePage(context.url) && !hasOtherNames)
   const hints: SiteHints[] = [
-    { placeholders, neverGuessed },
+    { placeholders, neverGuessed, thread },
     {
       // On any page but the home page, a title that is only the site's name is a placeholder.
       placeholders: isInnerPage ? { title: new RegExp(String.raw`^\W*${name}\W*$`, 'i') } : {},

@@ -1,0 +1,76 @@
+import { Attribute } from '../../html/scan/names.ts'
+import { type FoundPost, findPosts } from '../threads/by-structure.ts'
+import type { Post } from '../threads/post.ts'
+import { Cue } from './cues.ts'
+import { isControl } from './exclusions.ts'
+import { isContentMedia } from './figures.ts'
+import { isHiddenBlock } from './hidden.ts'
+import type { Passage } from './passages.ts'
+import type { Selection } from './selection.ts'
+
+/** The share of the chosen prose that must be in the posts' text. With less, writing only the posts would lose content. */
+const MIN_SHARE = 0.65
+const MIN_UNDECLARED_POSTS = 3
+const MAX_LABEL_LENGTH = 25
+
+/** Returns the posts of a page that is a thread, and empties the selection for them. */
+export function findThread(selection: Selection): FoundPost[] | undefined {
+  const { page, kept } = selection
+  const { isThread, isArticle, isProduct, isList } = page.traits
+  const total = selection.keptIn(page.root)
+  const isPostLike = (): boolean => {
+    const named = selection.keptPassages.filter(
+      ({ box }) => (page.inheritedCues[box.index] as number) & (Cue.thread | Cue.comment | Cue.subject),
+    )
+    return named.length > 1 && page.boxes.some(({ cues, count }) => cues & (Cue.thread | Cue.comment) && count > 2)
+  }
+  if (!isThread && (isArticle || isProduct || isList || !isPostLike())) return undefined
+  const posts = findPosts(page, 0, isThread, selection)
+  const isInPost = new Uint8Array(page.passages.length + 1)
+  for (const { from, to, element } of posts.flatMap(({ bodies }) => bodies))
+    isInPost.fill(1, from, element.isBlock ? to : to + 1)
+  const proseIn = (passages: Passage[]): number => passages.reduce((sum, { prose }) => sum + prose, 0)
+  const chosen = selection.keptPassages.filter(
+    ({ index }) => page.contexts[index]?.copies.count === 1 && index !== page.headline?.index,
+  )
+  if (posts.length === 0 || proseIn(chosen.filter(({ index }) => isInPost[index])) < proseIn(chosen) * MIN_SHARE)
+    return undefined
+  // An article also has an author and a date, and so have the comments or the teasers after it.
+  const isOneText = posts.some(({ bodies }) => bodies.some((body) => selection.keptIn(body) > total * 0.7))
+  if (!isThread && (isOneText || posts.filter(({ date }) => date).length < MIN_UNDECLARED_POSTS)) return undefined
+  if (posts.length === 1 && !posts[0]?.date) return undefined
+  kept.fill(false)
+  return posts
+}
+
+/** Whether a line is only a link that runs a script, such as "Click to expand…" or "Code: Select all". */
+const isScriptLabel = ({ length, block }: Passage): boolean =>
+  length < MAX_LABEL_LENGTH &&
+  block.count === 1 &&
+  block.element.children.some(
+    (link) =>
+      link.name === 'a' && link.text.trim() && /^(?:#?$|javascript:)/.test(link.attribute(Attribute.href) ?? ''),
+  )
+
+/** Keeps everything that can be seen in the text of each post. */
+export function keepPosts(posts: readonly FoundPost[], selection: Selection): Post[] {
+  const { page, kept, keptMedia } = selection
+  for (const body of posts.flatMap((post) => post.bodies)) {
+    selection.include(body)
+    const inner = page.boxes.slice(body.index, body.end)
+    for (const box of inner.slice(1))
+      if (isHiddenBlock(box) || (isControl(box) && box.images === 0) || box.element.classContains('signature'))
+        selection.exclude(box)
+    for (const box of inner) if (isContentMedia(box, selection)) keptMedia.add(box)
+    for (const passage of page.passages.slice(body.from, body.to))
+      if (isScriptLabel(passage)) kept[passage.index] = false
+    // A passage ends only with its block, so the last one of an inline element is not yet counted in its range.
+    if (!body.element.isBlock && page.passages[body.to]?.block.holds(body)) kept[body.to] = true
+  }
+  return posts.map(({ author, date, depth, bodies }) => ({
+    author,
+    date,
+    depth,
+    body: bodies.map(({ element }) => element),
+  }))
+}

@@ -1,0 +1,139 @@
+import { Attribute } from '../../html/scan/names.ts'
+import type { PageAnalysis } from '../choose/analysis.ts'
+import { Cue, Mark } from '../choose/cues.ts'
+import type { ElementBox } from '../choose/passages.ts'
+import type { Selection } from '../choose/selection.ts'
+import { findBodies, type PostBoxes } from './bodies.ts'
+import { nameIn, readDetails } from './details.ts'
+import type { Post } from './post.ts'
+
+export interface FoundPost extends Omit<Post, 'body'> {
+  box: ElementBox
+  bodies: ElementBox[]
+}
+
+const POST_TYPE = /\/(?:Question|Answer|Comment|DiscussionForumPosting)$/
+/** How far above its author's name a post's element may be. */
+const MAX_HEIGHT = 12
+const MIN_OPENING_LENGTH = 40
+
+/** Elements without a class have the same shape all over a page, so they are told apart by their path. */
+const kindOf = (box: ElementBox): number =>
+  box.element.name === 'li' || box.element.name === 'article' || box.element.classes ? box.shape : box.path
+
+/** Finds the kind of element that is repeated with an author's name and some text in each. */
+function findRepeated(authors: readonly ElementBox[], from: number): ElementBox[] {
+  const kinds = new Map<number, Set<ElementBox>>()
+  for (const author of authors) {
+    const seen = new Set<number>()
+    for (let box = author.parent; box && box.from >= from && author.depth - box.depth <= MAX_HEIGHT; box = box.parent) {
+      const kind = box.count > 1 ? kindOf(box) : undefined
+      if (kind === undefined || seen.has(kind)) continue
+      seen.add(kind)
+      kinds.set(kind, (kinds.get(kind) ?? new Set()).add(box))
+    }
+  }
+  let [best, bestValue]: [ElementBox[], number] = [[], 0]
+  for (const set of kinds.values()) {
+    const boxes = [...set].sort((a, b) => a.index - b.index)
+    const own = new Map(boxes.map((box) => [box, box.length - box.linkLength]))
+    for (const [box, parent] of parentsOf(boxes))
+      if (parent) own.set(parent, (own.get(parent) as number) - box.length + box.linkLength)
+    // The root makes many posts count for more than a few wrappers around them.
+    const value = [...own.values()].reduce((sum, length) => sum + Math.cbrt(Math.max(0, length - 20)), 0)
+    const isOuter = (boxes[0] as ElementBox).depth < (best[0]?.depth ?? 0)
+    if (value > bestValue + 0.01 || (value > bestValue - 0.01 && isOuter)) [best, bestValue] = [boxes, value]
+  }
+  return best
+}
+
+/** Maps each box to the nearest of the others that holds it. They must be in document order. */
+function parentsOf(boxes: readonly ElementBox[]): Map<ElementBox, ElementBox | undefined> {
+  const open: ElementBox[] = []
+  return new Map(
+    boxes.map((box) => {
+      while (open.length > 0 && !open.at(-1)?.holds(box)) open.pop()
+      open.push(box)
+      return [box, open.at(-2)]
+    }),
+  )
+}
+
+/** Finds an opening post that is marked up differently from its replies, from the text that the scorer chose above them. */
+function findOpening(first: ElementBox, selection: Selection): ElementBox | undefined {
+  const { headline } = selection.page
+  const above = selection.keptPassages.filter(
+    (each) => each.index < first.from && each !== headline && each.index > (headline?.index ?? -1),
+  )
+  let box = above.reduce<(typeof above)[0] | undefined>(
+    (best, each) => (each.prose > (best?.prose ?? MIN_OPENING_LENGTH) ? each : best),
+    undefined,
+  )?.block
+  while (box?.parent && !box.parent.holds(first)) box = box.parent
+  return box?.holds(first) ? undefined : box
+}
+
+function readPosts(boxes: readonly ElementBox[], authors: readonly ElementBox[], page: PageAnalysis): FoundPost[] {
+  const [isPost, isAuthor, parents] = [new Set(boxes), new Set(authors), parentsOf(boxes)]
+  const parts = boxes.map((box): PostBoxes => {
+    const own = [box]
+    for (let at = box.index + 1; at < box.end; at++) {
+      const inner = page.boxes[at] as ElementBox
+      if (isPost.has(inner)) at = inner.end - 1
+      else own.push(inner)
+    }
+    return { box, own, author: own.find((inner) => isAuthor.has(inner)) }
+  })
+  const depths = new Map<ElementBox | undefined, number>()
+  return findBodies(parts, page).flatMap((bodies, at) => {
+    const { box, own } = parts[at] as PostBoxes
+    const parent = parents.get(box)
+    // An answer is inside its question in schema.org's markup, and a forum's posts are inside its topic.
+    const isReply =
+      parent &&
+      !/\/Answer$/.test(box.element.attribute(Attribute.itemtype) ?? '') &&
+      !/Posting$/.test(parent.element.attribute(Attribute.itemtype) ?? '')
+    const depth = isReply ? (depths.get(parent) ?? -1) + 1 : 0
+    const { author, date } = readDetails(
+      box.element,
+      own.filter((inner) => !bodies.some((body) => body.holds(inner))).map(({ element }) => element),
+    )
+    const isWrapper = !author && own.length < box.end - box.index && !bodies[0]?.element.attribute(Attribute.itemprop)
+    if (bodies.length === 0 || isWrapper) return []
+    depths.set(box, depth)
+    return { box, bodies, author, date, depth }
+  })
+}
+
+/**
+ * Finds the posts from the passage `from` on, by schema.org or else by their repeated structure. One post is enough only
+ * if posts are expected. With a selection, an opening post with markup of its own is found too.
+ */
+export function findPosts(page: PageAnalysis, from: number, isExpected: boolean, selection?: Selection): FoundPost[] {
+  const inRange = page.boxes.filter((box) => box.from >= from && !((page.branches[box.index]?.marks ?? 0) & Mark.nav))
+  const mayNameAuthor = ({ cues, element, count }: ElementBox): boolean =>
+    count < 3 &&
+    (element.name === 'a' ||
+      (cues & (Cue.byline | Cue.member)) !== 0 ||
+      element.classContains('name') ||
+      element.classContains('fn') ||
+      element.classContains('poster') ||
+      element.classContains('creator'))
+  const authors = inRange.filter(
+    (box) => mayNameAuthor(box) && !box.element.closest(({ name }) => name === 'blockquote', 4) && nameIn(box.element),
+  )
+  const typed = inRange.filter(
+    ({ element, count }) => count > 0 && POST_TYPE.test(element.attribute(Attribute.itemtype) ?? ''),
+  )
+  const repeated = findRepeated(authors, from)
+  const boxes =
+    typed.length > 1 &&
+    (typed.length >= repeated.length - 1 ||
+      typed.some(({ element }) => /Question$/.test(element.attribute(Attribute.itemtype) ?? '')))
+      ? typed
+      : repeated
+  if (boxes.length < (isExpected ? 1 : 2)) return []
+  const posts = readPosts(boxes, authors, page)
+  const opening = selection && posts[0] && findOpening(posts[0].box, selection)
+  return opening ? [...readPosts([opening], authors, page), ...posts] : posts
+}
