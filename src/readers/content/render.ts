@@ -2,7 +2,7 @@ import { Attribute } from '../html/scan/names.ts'
 import { isCodeBlock, writeCodeBlock } from './elements/code.ts'
 import { dropCodeLabels } from './elements/code-language.ts'
 import { Footnotes } from './elements/footnotes/index.ts'
-import { readFormula, writeFormula } from './elements/formulas.ts'
+import { readFormula, writeFormula, writeText } from './elements/formulas.ts'
 import { writeButton, writeHeading } from './elements/headings.ts'
 import { isImage, writeCaption, writeImage } from './elements/images.ts'
 import { writeItem, writeList, writeTick } from './elements/lists.ts'
@@ -14,7 +14,7 @@ import type { InlineStyle } from './markdown/inline.ts'
 import type { WrittenContent } from './markdown/output.ts'
 import { type ElementWriter, Writer, type WriterOptions } from './markdown/writer.ts'
 import { type Post, writePosts } from './threads/post.ts'
-import type { TreeElement } from './tree/nodes.ts'
+import { isElement, type TreeElement } from './tree/nodes.ts'
 
 /** A tree in which everything but the content is marked as dropped, and the posts that follow that content. */
 export interface ChosenContent {
@@ -98,8 +98,9 @@ export function renderMarkdown(
   const parts = [root, ...posts.flatMap(({ body }) => body)]
   const footnotes = new Footnotes(root, parts, String(base))
   dropCodeLabels(parts)
-  const writer = new Writer(base, options, (element, style) => {
-    if (!footnotes.writeMarker(element, writer)) writeElement(element, style, writer)
+  const writer = new Writer(base, options, (node, style) => {
+    if (!isElement(node)) writeText(node.text, writer.withinUrlBudget(style), writer)
+    else if (!footnotes.writeMarker(node, writer)) writeElement(node, style, writer)
   })
   if (!root.isBlank) writer.block(root, {})
   writePosts(posts, writer)

@@ -4,6 +4,10 @@ import type { ElementBox, Passage, PassageLayout } from './passages.ts'
 /** Comments come after an article, so this much prose must stand between the headline and them. */
 const MIN_ARTICLE_PROSE = 150
 
+const MIN_UNNAMED_PASSAGES = 4
+/** Only a bare count introduces comments without a name. "5 thoughts on tides" may be the author's own. */
+const COUNT = /^[\d,.]+ \S+$/
+
 /** Whether a box holds, or is one of, several boxes that are named as comments and have the same shape. */
 function isRepeated(box: ElementBox, boxes: readonly ElementBox[]): boolean {
   const shapes = new Set<number>()
@@ -27,14 +31,15 @@ export function findComments({ boxes, passages }: PassageLayout, headline: Passa
     const box = boxes[at] as ElementBox
     if (box.from < start || box.count < 2 || !box.element.isBlock) continue
     const [isNamed, first] = [(box.cues & Cue.comment) !== 0, passages[box.from] as Passage]
-    if (!isNamed && first.level === 0) continue
+    const before = passages[box.from - 1] as Passage
+    if (!isNamed && first.level === 0 && (before.level === 0 || box.count < MIN_UNNAMED_PASSAGES)) continue
     const previous = sections.at(-1)
     const isSection = isNamed
       ? (previous?.parent === box.parent && previous?.shape === box.shape) ||
         isTitle(first) ||
-        isTitle(passages[box.from - 1]) ||
+        isTitle(before) ||
         isRepeated(box, boxes)
-      : isTitle(first) && /\d/.test(first.text)
+      : [first, before].some((title) => isTitle(title) && COUNT.test(title.text))
     // A wrapper such as `comments-open` may hold the rest of the article.
     if (!isSection || (isNamed && box.cues & Cue.prose && !isTitle(first) && box.from === start)) continue
     sections.push(box)

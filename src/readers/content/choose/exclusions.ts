@@ -1,6 +1,7 @@
 // These rules remove what is never content, however much it looks like prose.
 import { detectNotice } from '../../../text/notices.ts'
 import { isInSentence, isTitleButton } from '../elements/headings.ts'
+import type { PageAnalysis } from './analysis.ts'
 import { Cue, Mark } from './cues.ts'
 import { isHiddenBlock } from './hidden.ts'
 import type { ElementBox, Passage } from './passages.ts'
@@ -9,11 +10,20 @@ import type { Selection } from './selection.ts'
 /** A passage that is marked up as boilerplate starts or ends the content only with this score or more. */
 const CERTAIN_SCORE = 0.8
 const MIN_ARTICLE_LENGTH = 250
+const MAX_TEASER_PASSAGES = 6
+const MAX_TEASER_LENGTH = 500
 const FOR_ONE_WIDTH =
   /mobile|desktop|tablet|(?:sm|md|lg|xl):(?:hidden|block|flex)|d-(?:sm|md|lg|xl)-|(?:visible|hidden)-(?:xs|sm|md|lg)|(?:show|hide)-(?:for|on)-|pull-?quote/i
 
 export const isControl = ({ element }: ElementBox): boolean =>
   element.name === 'button' && !isTitleButton(element) && !isInSentence(element)
+
+/** A hidden section with headings of its own, which the scorer takes for content, is a tab or a slide that a script shows. */
+const isTab = (box: ElementBox, selection: Selection): boolean =>
+  box.count > 3 &&
+  !(box.cues & Cue.overlay) &&
+  selection.keptIn(box) > box.length / 2 &&
+  selection.page.passages.slice(box.from, box.to).some(({ level }) => level > 1)
 
 function excludeUnseen(selection: Selection): void {
   const { page } = selection
@@ -23,7 +33,7 @@ function excludeUnseen(selection: Selection): void {
     // A page that is streamed, or that waits for a script, hides all its content at first.
     const isWholePage =
       selection.keptIn(box) > total * (box.count > 10 ? 0.4 : 0.7) || (page.headline && box.contains(page.headline))
-    if (!isWholePage && isHiddenBlock(box)) selection.exclude(box)
+    if (!isWholePage && isHiddenBlock(box) && !isTab(box, selection)) selection.exclude(box)
     else if (isControl(box) && box.images === 0) selection.exclude(box)
   }
 }
@@ -79,7 +89,7 @@ function ownArticle(selection: Selection, headline: Passage): ElementBox | undef
 function excludeOtherArticles(selection: Selection): void {
   const { page } = selection
   const own = page.headline && !page.traits.isList && !page.traits.isThread && ownArticle(selection, page.headline)
-  if (!own) return
+  if (!own || (!page.traits.mayBeArticle && selection.keptIn(own) < selection.keptIn(page.root) / 4)) return
   const isMostOfContent = selection.keptIn(own) > selection.keptIn(page.root) * 0.7
   for (let at = own.end; at < page.boxes.length; at++) {
     const box = page.boxes[at] as ElementBox
@@ -94,20 +104,67 @@ function excludeOtherArticles(selection: Selection): void {
   }
 }
 
+/** Whether a box is a linked title with a few lines under it. */
+function isTeaser(box: ElementBox, { passages }: PageAnalysis): boolean {
+  if (box.count < 2 || box.count > MAX_TEASER_PASSAGES || box.length > MAX_TEASER_LENGTH) return false
+  const opening = passages.slice(box.from, Math.min(box.to - 1, box.from + 2))
+  return opening.some(({ linkShare, jumpShare, length }) => linkShare > 0.8 && jumpShare === 0 && length > 15)
+}
+
+/** Excludes a row of teasers at the end of an article, even if they are inside its element and have no telling name. */
+function excludeClosingTeasers(selection: Selection): void {
+  const { page } = selection
+  if (!page.traits.mayBeArticle || page.traits.isList) return
+  selection.tally()
+  const last = selection.keptPassages.at(-1)
+  for (let box = last?.block; box?.parent && box.count <= MAX_TEASER_PASSAGES; box = box.parent) {
+    const { parent, shape } = box
+    const row = isTeaser(box, page)
+      ? page.boxes
+          .slice(parent.index, parent.end)
+          .filter((each) => each.parent === parent && each.shape === shape && isTeaser(each, page))
+      : []
+    const inRow = row.reduce((sum, each) => sum + selection.keptIn(each), 0)
+    if (row.length > 1 && inRow < selection.keptIn(page.root) / 2) for (const teaser of row) selection.exclude(teaser)
+  }
+}
+
+/** Excludes notices about cookies and JavaScript. */
+function excludeNotices(selection: Selection): void {
+  const { page, scores } = selection
+  for (const { index, text, box } of page.passages) {
+    const { cues, marks } = selection.branchOf(box)
+    const isApart =
+      marks & Mark.noscript ||
+      (cues & Cue.overlay && (scores[index] as number) > 0.05) ||
+      box.element.name === 'noscript'
+    if (!isApart || !detectNotice(text, page.traits.title)) continue
+    selection.kept[index] = false
+    if (box.count === 1) selection.exclude(box)
+  }
+}
+
 function doubtBoilerplate(selection: Selection): void {
   const { page, scores, kept } = selection
-  const { isThread, isArticle, title } = page.traits
-  for (const { index, text, box } of selection.keptPassages) {
+  const { isThread, isArticle } = page.traits
+  for (const { index, box } of selection.keptPassages) {
     const { cues, marks } = selection.branchOf(box)
     const isOther = marks & (Mark.nav | Mark.footer) || cues & (Cue.sharing | Cue.related | Cue.overlay)
     const isComment = cues & Cue.comment && isArticle && !isThread
-    const isNotice = (marks & Mark.noscript || cues & Cue.overlay) && detectNotice(text, title)
-    if (isNotice || ((isOther || isComment) && (scores[index] as number) < CERTAIN_SCORE)) kept[index] = false
+    if ((isOther || isComment) && (scores[index] as number) < CERTAIN_SCORE) kept[index] = false
   }
 }
 
 export function applyExclusions(selection: Selection): void {
   for (const section of selection.page.comments) selection.exclude(section)
-  for (const rule of [excludeUnseen, excludeOtherArticles, excludeCopies, doubtBoilerplate]) rule(selection)
+  for (const rule of [
+    excludeUnseen,
+    excludeOtherArticles,
+    excludeCopies,
+    excludeNotices,
+    doubtBoilerplate,
+    excludeClosingTeasers,
+  ])
+    rule(selection)
   selection.tally()
 }

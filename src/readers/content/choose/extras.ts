@@ -65,7 +65,7 @@ function dropHeader(selection: Selection): void {
     if (isTitle || (isOpening && (isAboveTitle || (!traits.isThread && isByline(passage, selection)))))
       kept[passage.index] = false
   }
-  if (headline && titles.includes(comparisonKey(headline.text))) kept[headline.index] = false
+  if (headline?.level === 1 && titles.includes(comparisonKey(headline.text))) kept[headline.index] = false
   // A page that has nothing but its title keeps it.
   if (!kept.includes(true)) for (const { index } of chosen) kept[index] = true
 }

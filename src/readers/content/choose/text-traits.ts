@@ -55,6 +55,7 @@ export class TextTraits {
     this.isInterfaceText = INTERFACE_TEXT.test(short)
     this.isNotice = short.length > 20 && NOTICE.test(short)
     this.isRelatedHeading = RELATED_HEADING.test(short.slice(0, MAX_HEADING))
-    this.isCommentsHeading = text.length <= MAX_HEADING && COMMENTS_HEADING.test(short)
+    this.isCommentsHeading =
+      text.length <= MAX_HEADING && COMMENTS_HEADING.test(digits > 3 ? short.replace(/(?<=\d)[,.]/, '') : short)
   }
 }

@@ -17,6 +17,9 @@ const MAX_CAPTION_PASSAGES = 3
 /** A unit of which the scorer chose this much is content, whatever else there is against it. */
 const MIN_CHOSEN_SHARE = 0.2
 
+/** A section's text may start after a few labels, such as a price or a rating. */
+const MAX_SECTION_LEAD = 4
+
 function kindOf(box: ElementBox, selection: Selection): UnitKind | undefined {
   const { element, count, images, from, to } = box
   if (box.isMedia) return element.name === 'blockquote' ? 'quotation' : 'figure'
@@ -82,13 +85,24 @@ export function chooseUnits(selection: Selection, region: Region): void {
         if (isContentMedia(inner, selection)) selection.keptMedia.add(inner)
     }
   }
-  // A heading goes with what follows it.
-  const keptBoxes = new Set([...selection.keptMedia].map(({ from }) => from))
+  keepHeadings(units, selection, region)
+}
+
+/** A heading goes with its section. It is kept if what follows it is, and is not left alone at the edge of the region. */
+function keepHeadings(units: readonly Unit[], selection: Selection, region: Region): void {
+  const { page, kept } = selection
   for (const unit of units.toReversed()) {
-    const heading = page.passages[unit.from] as Passage
     if (unit.kind !== 'heading' || selection.keptIn(unit) > 0) continue
-    const hasSection = kept[unit.to] === true || (keptBoxes.has(unit.to) && kept[unit.to + 1] === true)
-    const isPlain = !heading.traits.isCommentsHeading && !(heading.traits.isInterfaceText && !kept[unit.from])
-    kept[unit.from] = hasSection && isPlain && (kept[unit.from] === true || heading.index > (page.headline?.index ?? 0))
+    const { traits, index } = page.passages[unit.from] as Passage
+    const opening = page.passages.slice(unit.to, unit.to + MAX_SECTION_LEAD)
+    const next = opening.find((passage) => kept[passage.index] || passage.level > 0)
+    const hasSection =
+      next !== undefined &&
+      kept[next.index] === true &&
+      (next.index === unit.to || (next.level === 0 && !traits.isRelatedHeading))
+    const isPlain = !traits.isCommentsHeading && !(traits.isInterfaceText && next?.index !== unit.to)
+    kept[index] = kept[index]
+      ? hasSection || region.surrounds(unit)
+      : hasSection && isPlain && index > (page.headline?.index ?? 0)
   }
 }

@@ -1,6 +1,7 @@
 import { collapseWhitespace, decodePercents } from '../../../text/clean.ts'
 import { words } from '../../../text/patterns.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
+import type { InlineStyle } from '../markdown/inline.ts'
 import type { Writer } from '../markdown/writer.ts'
 import { isElement, type TreeElement } from '../tree/nodes.ts'
 import { texOfMathMl } from './mathml.ts'
@@ -22,6 +23,9 @@ const TEX_IN_URL =
   /(?:latex\.php\?latex=|cht=tx&(?:[^&]*&)*?chl=|math\?(?:math|from)=|equation\?tex=)([^&]+)|(?:codecogs\.com\/[\w.]+|(?:mime|math)tex\.cgi)\?(.+)/
 const FORMULA_CLASS = /(?:^|[\s_-])(?:(?:la)?tex|math|equation|formula)(?:[\s_-]|$)/i
 const LIKE_TEX = /\\[a-zA-Z]{2,}|[\^_]\{/
+/** Between single dollars there must be a TeX sign and no space at the edges, so that two prices are not a formula. */
+const RAW_TEX =
+  /(\\\(.{1,600}?\\\)|\\\[.{1,2000}?\\\]|\$\$[^$]{1,2000}\$\$|(?<![\w$])\$(?![\s{])(?=[^$]{0,200}[\\^_])[^$\n]{0,200}[^\s$/]\$(?![\w{]))/s
 const DISPLAY_STYLE = /^\{\\(?:display|text)style (.*)\}$/
 
 function fromMathMl(math: TreeElement): TexFormula {
@@ -98,4 +102,14 @@ export function writeFormula({ tex, isDisplayed: wantsLine }: TexFormula, writer
   if (isDisplayed) writer.endParagraph()
   writer.paragraph.addMarkdown({ markdown: `${fence}${tex.replace(TEX_SPECIAL, makeInert)}${fence}`, text: tex })
   if (isDisplayed) writer.endParagraph()
+}
+
+/** Writes text in which TeX may be waiting for a script to draw it. Escaping it as text would break the formula. */
+export function writeText(text: string, style: InlineStyle, writer: Writer): void {
+  const mayHaveTex = !style.isCode && (text.includes('\\') || text.includes('$'))
+  for (const [at, part] of (mayHaveTex ? text.split(RAW_TEX) : [text]).entries()) {
+    const formula = at % 2 === 1 ? fromDelimited(part) : undefined
+    if (formula) writeFormula(formula, writer)
+    else writer.paragraph.addText(part, style)
+  }
 }

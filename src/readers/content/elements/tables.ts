@@ -46,7 +46,8 @@ function partsOf(table: TreeElement): TableParts {
       if (node.isDropped && !(isElement(node) && isCell(node))) continue
       if (!isElement(node) || isTable(node)) parts.strays.push(node)
       else if (isCell(node)) {
-        if (!row) rows.push((row = []))
+        row ??= []
+        if (row.length === 0) rows.push(row)
         row.push(node)
       } else if (tagOf(node) === 'tr' || node.find(isCell, 4)) {
         const endsRow = tagOf(node) === 'tr' || node.name.startsWith('t')

@@ -1,11 +1,12 @@
 import type { ContentPlan } from '../../../model/plan.ts'
 import type { ContentImage } from '../../../model/preview.ts'
-import { isElement, type TreeElement, type TreeNode } from '../tree/nodes.ts'
+import type { TreeElement, TreeNode } from '../tree/nodes.ts'
 import { type InlineStyle, type MarkdownAndText, Paragraph } from './inline.ts'
 import { BlockWriter } from './output.ts'
 import { escapeUrl, UrlResolver } from './urls.ts'
 
 export type WriterOptions = Pick<ContentPlan, 'hasLinks' | 'hasImages'>
+type NodeWriter = (node: TreeNode, style: InlineStyle) => void
 export type ElementWriter = (element: TreeElement, style: InlineStyle, writer: Writer) => void
 
 /** The state of one document that is being written, and the operations that every kind of element shares. */
@@ -19,22 +20,16 @@ export class Writer {
   isOneLine = false
   /** A player is often repeated in `<noscript>`, so the address of the last one is remembered. */
   lastPlayer: string | undefined
-  readonly #writeElement: ElementWriter
+  readonly #writeNode: NodeWriter
 
-  constructor(base: URL | string, options: WriterOptions, writeElement: ElementWriter) {
+  constructor(base: URL | string, options: WriterOptions, writeNode: NodeWriter) {
     this.urls = new UrlResolver(base)
     this.options = options
-    this.#writeElement = writeElement
-  }
-
-  node(node: TreeNode, style: InlineStyle): void {
-    if (node.isDropped) return
-    if (isElement(node)) this.#writeElement(node, style, this)
-    else this.paragraph.addText(node.text, this.withinUrlBudget(style))
+    this.#writeNode = writeNode
   }
 
   children({ nodes }: Pick<TreeElement, 'nodes'>, style: InlineStyle): void {
-    for (const node of nodes) this.node(node, style)
+    for (const node of nodes) if (!node.isDropped) this.#writeNode(node, style)
   }
 
   block(element: Pick<TreeElement, 'nodes'>, style: InlineStyle): void {

@@ -10,6 +10,7 @@ const BACK_LINK_CLASS =
   /back-?(?:link|ref)|footnote-back|reversefootnote|(?:^|\s)(?:label|ltx_note_type|ltx_tag|ltx_note_mark)(?:\s|$)/
 /** Matches a note that a parser without footnote support would read as a link reference definition. */
 const LIKE_A_DEFINITION = /^\S+(?:\s+["'(].*)?$/
+const MAX_TITLE_LENGTH = 40
 const LEADING_NUMBER = /^\s*(?:\[\d{1,3}\]|\d{1,3}\s*$|[.:)\]]\s)/
 
 /** A page's footnotes, and the markers in its content that cite them. */
@@ -127,7 +128,8 @@ function dropTitleOf(note: TreeElement): void {
   for (let steps = 0; around && steps < 4 && !shownText(around); steps++, around = around.parent) {
     const title = around.siblingElement(-1)
     if (!title) continue
-    if (title.name !== 'hr' && !isHeading(title)) return
+    const isTitle = isHeading(title) || (title.shortText(MAX_TITLE_LENGTH) !== undefined && title.find(isHeading, 2))
+    if (title.name !== 'hr' && !isTitle) return
     const siblings = around.parent?.nodes ?? []
     const next = siblings.slice(siblings.indexOf(around)).find(shownText)
     if (!next || (isElement(next) && isHeading(next))) title.isDropped = true

@@ -1,5 +1,6 @@
 import type { MainContent } from '../../../../model/preview.ts'
 import { markdownOfText } from '../../../content/markdown/escape.ts'
+import { BlockWriter } from '../../../content/markdown/output.ts'
 import { measureContent } from '../../../content/measure.ts'
 import { ENDS_SENTENCE, mostCommon } from './layout.ts'
 import type { PdfBlock } from './messages.ts'
@@ -78,10 +79,12 @@ export function contentOfPages(pages: PdfBlock[][]): MainContent | undefined {
   const bodySize = mostCommon(blocks, 'size') ?? 0
   const isHeading = (block: PdfBlock): boolean => isLarger(block, bodySize) && isLegible(block)
   const sizes = [...new Set(blocks.filter(isHeading).map(({ size }) => size))].sort((a, b) => b - a)
-  const markdown = blocks.map((block) => {
-    const text = markdownOfText(block.text)
-    if (!isHeading(block)) return text
-    return `${'#'.repeat(Math.min(sizes.indexOf(block.size) + 1, 4))} ${text.replace(/(?<= )#+$/, '\\$&')}`
-  })
-  return measureContent({ text: blocks.map(({ text }) => text).join('\n\n'), markdown: markdown.join('\n\n') })
+  const output = new BlockWriter()
+  for (const block of blocks) {
+    const level = isHeading(block) ? Math.min(sizes.indexOf(block.size) + 1, 4) : 0
+    const line = markdownOfText(block.text)
+    const markdown = level ? `${'#'.repeat(level)} ${line.replace(/(?<= )#+$/, '\\$&')}` : line
+    output.add({ markdown, text: block.text }, level)
+  }
+  return measureContent(output.result)
 }

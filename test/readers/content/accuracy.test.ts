@@ -2,9 +2,9 @@
 // by a model, and are not training data. In each page, the main content is between <!--main--> and <!--/main-->.
 import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { previewOf } from '../support/pages.ts'
+import { previewOf } from '../../support/pages.ts'
 
-const FOLDER = new URL('../fixtures/articles/', import.meta.url)
+const FOLDER = new URL('../../fixtures/articles/', import.meta.url)
 const MAIN_CONTENT = /<!--main-->(.*?)<!--\/main-->/gs
 
 /**
@@ -41,7 +41,10 @@ function compareWords(actual, expected) {
 
 test.each(Object.entries(FLOORS))('the content of %s has an F1 score of at least %d', async (name, floor) => {
   const html = readFileSync(new URL(name, FOLDER), 'utf8')
-  const expected = [...html.matchAll(MAIN_CONTENT)].flatMap(([, part]) => wordsIn(part.replace(/<[^>]*>/g, ' ')))
+  // The plain text leaves out the title and the captions of images.
+  const expected = [...html.matchAll(MAIN_CONTENT)].flatMap(([, part]) =>
+    wordsIn(part.replace(/<(h1|figcaption)\b.*?<\/\1>|<[^>]*>/gs, ' ')),
+  )
   const { content } = await previewOf(html.replace(MAIN_CONTENT, '$1'), {
     url: `https://www.lantern.example/${name}`,
     include: ['content'],

@@ -1,15 +1,15 @@
 import fc from 'fast-check'
 import MarkdownIt from 'markdown-it'
 import { describe, expect, test } from 'vitest'
-import { FIRST_PASS_NAMES, SECOND_PASS_NAMES } from '../../src/readers/content/choose/vectors.ts'
-import { FIRST_WEIGHTS, SECOND_WEIGHTS } from '../../src/readers/content/choose/weights.ts'
-import { runs } from '../support/arbitraries.ts'
-import { descry } from '../support/command.ts'
-import { descryInProcess } from '../support/command-in-process.ts'
-import { jobsOf } from '../support/jobs.ts'
-import { jsonLd, meta, previewOf } from '../support/pages.ts'
-import { serve } from '../support/server.ts'
-import { problemIn, service, serviceOn } from '../support/service.ts'
+import { FIRST_PASS_NAMES, SECOND_PASS_NAMES } from '../../../src/readers/content/choose/vectors.ts'
+import { FIRST_WEIGHTS, SECOND_WEIGHTS } from '../../../src/readers/content/choose/weights.ts'
+import { runs } from '../../support/arbitraries.ts'
+import { descry } from '../../support/command.ts'
+import { descryInProcess } from '../../support/command-in-process.ts'
+import { jobsOf } from '../../support/jobs.ts'
+import { jsonLd, meta, previewOf } from '../../support/pages.ts'
+import { serve } from '../../support/server.ts'
+import { problemIn, service, serviceOn } from '../../support/service.ts'
 
 const contentOf = async (html, options) => (await previewOf(html, { include: ['content'], ...options })).content
 
@@ -40,7 +40,7 @@ const article = (inside) =>
 
 test('an article is returned without its boilerplate, and only on request', async () => {
   const { text, words, minutes } = await contentOf(article(''))
-  expect(text.replace('Forty years of tides\n\n', '')).toBe(SENTENCES.slice(0, 3).join('\n\n'))
+  expect(text).toBe(SENTENCES.slice(0, 3).join('\n\n'))
   expect(words).toBe(text.split(/\s+/).length)
   expect(minutes).toBe(1)
   expect((await previewOf(article(''))).content).toBeUndefined()
@@ -61,7 +61,7 @@ test('a long footer is dropped, even if the article is shorter', async () => {
   const { text } = await contentOf(
     `<main><h1>Tides</h1>${FIRST}</main><footer>${SECOND}${THIRD}${FOURTH}${SECOND}</footer>`,
   )
-  expect(text.replace('Tides\n\n', '')).toBe(SENTENCES[0])
+  expect(text).toBe(SENTENCES[0])
 })
 
 test.each([
