@@ -402,7 +402,7 @@ export const english: Language = {
   pointerLabels: [
     'related( {word})',
     '[read|see] [more|also|next|this]( {word})( {word})',
-    'also [read|see]',
+    '(you )(can )also [read|see]',
     'read',
     'more( on {name}| from {name}| {word})',
     'recommended( {word})',

@@ -42,6 +42,9 @@ export interface Peers {
 const BOILERPLATE_MARKS = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
 const BOILERPLATE_CUES = Cue.comment | Cue.footer | Cue.overlay | Cue.related | Cue.navigation
 
+const MENU_CUES = Cue.navigation | Cue.footer | Cue.sidebar | Cue.sharing | Cue.contents | Cue.overlay
+const MENU_MARKS = Mark.header | Mark.aside | Mark.hidden
+
 export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0)
 
 function headlineOf({ passages }: PassageLayout, { headline }: PageTraits): Passage | undefined {
@@ -104,13 +107,13 @@ export class PageAnalysis {
   }
 
   /**
-   * Whether a passage is in a `<nav>`, a `<footer>` or the comments. A third of all passages are, and hardly any of them
-   * are content, so they are not scored.
+   * Whether a passage is in a `<nav>`, a `<footer>`, a menu or the comments. Half of all passages are, and hardly any of
+   * them are content, so they are not scored.
    */
-  isUnscored({ box, index }: Passage): boolean {
-    return (
-      this.#isComment[index] === 1 || ((this.branches[box.index] as SpineBranch).marks & (Mark.nav | Mark.footer)) !== 0
-    )
+  isUnscored({ box, index, linkShare }: Passage): boolean {
+    const { cues, marks } = this.branches[box.index] as SpineBranch
+    if (this.#isComment[index] === 1 || marks & (Mark.nav | Mark.footer)) return true
+    return linkShare > 0.9 && ((cues & MENU_CUES) | (marks & MENU_MARKS)) !== 0
   }
 
   /** Returns the nearest ancestor that has more text than this box. */

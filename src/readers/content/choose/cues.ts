@@ -73,7 +73,12 @@ const MARK_OF_ROLE = new Map([
 const QUALIFIERS = 'has no with without is tag category enable disable'
 const QUALIFIER = 1 << 30
 const ARIA_HIDDEN = hashOf('aria-hidden')
-const NAMING: number[] = [Attribute.class, Attribute.id, Attribute.role, Attribute.itemprop, Attribute.testId]
+const isNaming = (name: number): boolean =>
+  name === Attribute.class ||
+  name === Attribute.id ||
+  name === Attribute.role ||
+  name === Attribute.itemprop ||
+  name === Attribute.testId
 const HIDING_STYLE = /display:\s*none|visibility:\s*hidden/i
 const HIDING_CLASS =
   /(?:^|\s)(?:(?:[\w-]*[-_])?(?:sr-only|screen-?reader(?:-text|-only)?|visually-?hidden|visible-sr|offscreen)|hidden|hide|d-none|(?:element-)?invisible|noprint)(?:\s|$)/i
@@ -102,7 +107,11 @@ function cuesOfName(cues: number, wordCount: number, first: number): number {
 
 /** Names may be kebab-case, snake_case or camelCase. */
 function cuesInNames(bytes: Uint8Array, start: number, end: number): number {
-  let [all, ofName, first, wordCount, hash] = [0, 0, 0, 0, 0]
+  let all = 0
+  let ofName = 0
+  let first = 0
+  let wordCount = 0
+  let hash = 0
   let wasLowerCase = false
   for (let at = start; at <= end; at++) {
     const code = at < end ? (bytes[at] as number) : 0x20
@@ -147,7 +156,8 @@ function isSlugOfHeading(element: TreeElement): boolean {
   return (heading === element || /[-_]/.test(id)) && letters(id).endsWith(letters(heading.shortText(200)) || '-')
 }
 
-export function readSignals(element: TreeElement): ElementSignals {
+/** The class names in code are a highlighter's, and there are very many, so `isInCode` skips them. */
+export function readSignals(element: TreeElement, isInCode: boolean): ElementSignals {
   const { name, attributes } = element
   const { entries, source } = attributes
   let cues = 0
@@ -157,7 +167,7 @@ export function readSignals(element: TreeElement): ElementSignals {
     const attribute = entries[at] as number
     const start = entries[at + 1] as number
     const end = entries[at + 2] as number
-    const named = NAMING.includes(attribute) ? cuesInNames(source.bytes, start, end) : 0
+    const named = !isInCode && isNaming(attribute) ? cuesInNames(source.bytes, start, end) : 0
     if (named && !(attribute === Attribute.id && isSlugOfHeading(element))) cues |= named
     if (attribute === Attribute.class) shape ^= shapeOfClass(source.bytes, start, end)
     else if (attribute === Attribute.role) marks |= MARK_OF_ROLE.get(source.decode(start, end)) ?? 0

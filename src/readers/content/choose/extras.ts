@@ -9,7 +9,7 @@ import type { Passage } from './passages.ts'
 import type { Selection } from './selection.ts'
 
 const POINTER = pattern('i')`^[\[(>»▶►→\s]*${anyPhrase('pointerLabels')}\s*(?:[:|>»–—]|-\s|$)`
-const UNMISTAKABLE_POINTER = /related|read (?:more|next|also)|also read/i
+const UNMISTAKABLE_POINTER = /related|read (?:more|next|also)|(?:also|must).read/i
 const APPEAL = pattern('i')`${anyPhrase('appeals')}`
 const AD_LABEL =
   /^[-– ]*(?:advertisement|anzeige|werbung|publicidad|publicidade|publicité|(?:story|article) continues (?:below|after)[\w ]{0,25}|(?:scroll to )?continue reading(?: below| the main story)?)[-–. ]*$/i
@@ -77,7 +77,13 @@ export function dropExtras(selection: Selection): void {
     const { index, length, text, box, block } = passage
     if (length > MAX_LINE || selection.branchOf(box).marks & STRUCTURE) continue
     const isItem = block.element.name === 'li'
-    if (AD_LABEL.test(text) || (!isItem && chosen.length > 2 && isAppeal(passage, at >= chosen.length - 2)))
+    const isSmallPrint =
+      passage.traits.isNotice && page.traits.mayBeArticle && (at < 2 || at >= chosen.length - 2) && chosen.length > 4
+    if (
+      isSmallPrint ||
+      AD_LABEL.test(text) ||
+      (!isItem && chosen.length > 2 && isAppeal(passage, at >= chosen.length - 2))
+    )
       kept[index] = false
     else if (isPointer(passage, page)) {
       kept[index] = false

@@ -42,7 +42,9 @@ const TEXT_FEATURES: Features<FeatureInput> = {
   copies: ({ context }) => scaled(context.copies.count - 1, 5),
   titleWords: ({ passage, page }) => {
     const words = longWords(passage.text.slice(0, 200))
-    return words.filter((word) => page.titleWords.has(word)).length / (words.length + 2)
+    let shared = 0
+    for (const word of words) if (page.titleWords.has(word)) shared++
+    return shared / (words.length + 2)
   },
 }
 

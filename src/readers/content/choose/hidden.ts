@@ -35,7 +35,9 @@ export function isInlineNoise(
   if (isHoverCard(element, cues)) return !element.closest((around) => readInlineNote(around) !== undefined, 1)
   const isUnseen =
     marks & UNSEEN || (marks & Mark.button && isInCode) || (cues & Cue.overlay && marks & Mark.ariaHidden)
-  const mayBePermalink = isInHeading && (element.name === 'a' || element.name === 'span')
+  const mayBePermalink = isInHeading
+    ? element.name === 'a' || element.name === 'span'
+    : element.parent?.name === 'dt' && element.name === 'a'
   if ((!isUnseen && !mayBePermalink) || (element.isBlock && !isInCode)) return false
   if (isImage(element)) return (marks & Mark.hidden) !== 0
   if (element.find((inner) => inner.isBlock || isImage(inner), 4)) return false

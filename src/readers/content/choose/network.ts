@@ -17,44 +17,38 @@ export function parseWeights(text: string): Weights {
 }
 
 export class Network {
-  /** For each hidden unit in turn, the weight of each feature. */
+  /** For each feature in turn, its weight into each hidden unit. A feature that is zero then skips a whole row. */
   readonly #inputs: Float32Array
   readonly #biases: Float32Array
   readonly #output: Float32Array
-  /**
-   * A reused buffer for the indexes of the non-zero features. Only a third of the features are non-zero, so `score`
-   * lists them once and skips the rest for every hidden unit.
-   */
-  readonly #present: Int32Array
+  readonly #outputBias: number
+  readonly #hidden: Float64Array
 
   /** `names` gives the order of the features in a vector. */
   constructor({ inputs, biases, output }: Weights, names: readonly string[]) {
-    const unscaled = (weights: number[]): Float32Array => Float32Array.from(weights, (weight) => weight / SCALE)
-    this.#inputs = unscaled(biases.flatMap((_, unit) => names.map((name) => inputs[name]?.[unit] ?? 0)))
-    this.#biases = unscaled(biases)
-    this.#output = unscaled(output)
-    this.#present = new Int32Array(names.length)
+    // Weight decay leaves some units with no effect on the output, and those are not computed.
+    const units = biases.flatMap((_, unit) => (output[unit] === 0 ? [] : unit))
+    const unscaled = (weights: number[] = []): number[] => units.map((unit) => (weights[unit] ?? 0) / SCALE)
+    this.#inputs = Float32Array.from(names.flatMap((name) => unscaled(inputs[name])))
+    this.#biases = Float32Array.from(unscaled(biases))
+    this.#output = Float32Array.from(unscaled(output))
+    this.#outputBias = (output.at(-1) ?? 0) / SCALE
+    this.#hidden = new Float64Array(units.length)
   }
 
   /** Returns a probability from 0 to 1. */
   score(vector: Float32Array): number {
-    const [inputs, present, output] = [this.#inputs, this.#present, this.#output]
-    const units = this.#biases.length
-    let count = 0
-    for (let feature = 0; feature < present.length; feature++) {
-      present[count] = feature
-      count += Number(vector[feature] !== 0)
+    const inputs = this.#inputs
+    const hidden = this.#hidden
+    const units = hidden.length
+    for (let unit = 0; unit < units; unit++) hidden[unit] = this.#biases[unit] as number
+    for (let feature = 0, row = 0; row < inputs.length; feature++, row += units) {
+      const value = vector[feature] as number
+      if (value === 0) continue
+      for (let unit = 0; unit < units; unit++) (hidden[unit] as number) += value * (inputs[row + unit] as number)
     }
-    let sum = output[units] as number
-    for (let unit = 0, start = 0; unit < units; unit++, start += present.length) {
-      if (output[unit] === 0) continue
-      let value = this.#biases[unit] as number
-      for (let at = 0; at < count; at++) {
-        const feature = present[at] as number
-        value += (vector[feature] as number) * (inputs[start + feature] as number)
-      }
-      sum += Math.max(0, value) * (output[unit] as number)
-    }
+    let sum = this.#outputBias
+    for (let unit = 0; unit < units; unit++) sum += Math.max(0, hidden[unit] as number) * (this.#output[unit] as number)
     return 1 / (1 + Math.exp(-sum))
   }
 }

@@ -118,6 +118,7 @@ class PassageBuilder {
   add(node: TreeNode, text: string, style: number): boolean {
     this.nodes.push(node)
     this.text += text
+    if (text === ' ') return false
     const { length } = text.trim()
     this.all += length
     if (style & LINK) this.link += length
@@ -144,7 +145,8 @@ const [LINK, JUMP, BOLD, ITALIC] = [1, 2, 4, 8]
 const STYLE_OF_TAG = new Map(Object.entries({ b: BOLD, strong: BOLD, i: ITALIC, em: ITALIC, small: ITALIC }))
 
 export function commonAncestor(one: ElementBox, other: ElementBox): ElementBox {
-  let [a, b] = [one, other]
+  let a = one
+  let b = other
   while (a !== b) {
     if (a.depth > b.depth) a = a.parent as ElementBox
     else b = b.parent as ElementBox
@@ -170,7 +172,7 @@ class PassageSplitter implements PassageLayout {
       this.#builder.text += ' '
       return
     }
-    const signals = readSignals(element)
+    const signals = readSignals(element, this.#isInCode)
     const formula = readFormula(element)
     if (!formula && isInlineNoise(element, signals, this.#isInCode, this.#level > 0)) {
       element.isDropped = true
@@ -185,7 +187,8 @@ class PassageSplitter implements PassageLayout {
     if (isImage(element)) box.images++
     else if (name === 'input' && element.attribute(Attribute.type) !== 'hidden') box.fields++
 
-    const [block, level] = [this.#block, this.#level]
+    const block = this.#block
+    const level = this.#level
     if (isBlock) this.#block = box
     if (isHeading(element)) this.#level = Number(name[1])
     if (isBlock && name === 'pre') this.#isInCode = true

@@ -23,20 +23,20 @@ export function createScorer(weights: { first: Weights; second: Weights }): (pag
   const [first, second] = [new Network(weights.first, FIRST_PASS_NAMES), new Network(weights.second, SECOND_PASS_NAMES)]
   return (page) => {
     const scores = new Float32Array(page.passages.length)
-    const keepsVectors = scores.length <= MAX_KEPT_VECTORS
-    const vectors = new Float32Array((keepsVectors ? scores.length : 1) * SECOND_PASS_NAMES.length)
-    const vectorAt = (index: number): Float32Array =>
-      keepsVectors ? vectors.subarray(index * SECOND_PASS_NAMES.length) : vectors
-    for (const passage of page.passages) {
-      const { index } = passage
-      if (!page.isUnscored(passage)) scores[index] = first.score(fillFirstVector(vectorAt(index), index, page))
-    }
+    const scored = page.passages.filter((passage) => !page.isUnscored(passage))
+    const keepsVectors = scored.length <= MAX_KEPT_VECTORS
+    const vectors = new Float32Array((keepsVectors ? scored.length : 1) * SECOND_PASS_NAMES.length)
+    const vectorAt = (at: number): Float32Array =>
+      keepsVectors ? vectors.subarray(at * SECOND_PASS_NAMES.length) : vectors
+    scored.forEach(({ index }, at) => {
+      scores[index] = first.score(fillFirstVector(vectorAt(at), index, page))
+    })
     const summary = new FirstPassSummary(page, scores.slice())
-    for (let index = 0; index < scores.length; index++) {
-      if ((scores[index] as number) <= MIN_SECOND_PASS_SCORE) continue
+    scored.forEach(({ index }, at) => {
+      if ((scores[index] as number) <= MIN_SECOND_PASS_SCORE) return
       if (!keepsVectors) fillFirstVector(vectors, index, page)
-      scores[index] = second.score(fillSecondVector(vectorAt(index), index, page, summary))
-    }
+      scores[index] = second.score(fillSecondVector(vectorAt(at), index, page, summary))
+    })
     return { scores, branches: summary.branches }
   }
 }

@@ -20,7 +20,7 @@ export class Selection {
     this.page = page
     this.scores = scores
     this.#branches = branches
-    this.kept = selectPassages(page, scores).map((isKept, index) => isKept && (scores[index] as number) > 0)
+    this.kept = selectPassages(page, scores)
     this.#isExcluded = new Uint8Array(page.boxes.length)
     this.#keptBefore = new Float64Array(page.passages.length + 1)
     this.tally()

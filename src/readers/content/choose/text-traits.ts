@@ -34,7 +34,9 @@ export class TextTraits {
   readonly isCommentsHeading: boolean
 
   constructor(text: string) {
-    let [digits, capitals, stops] = [0, 0, 0]
+    let digits = 0
+    let capitals = 0
+    let stops = 0
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at)
       if (code > 0x5a) {

@@ -5,7 +5,7 @@ export function selectPassages({ passages }: PageAnalysis, scores: Float32Array)
   const scoreOf = ({ index }: { index: number }): number => scores[index] as number
   const expected = passages.reduce((sum, passage) => sum + scoreOf(passage) * passage.length, 0)
   let [correct, length, best, threshold] = [0, 0, 0, 1]
-  for (const passage of passages.toSorted((a, b) => scoreOf(b) - scoreOf(a))) {
+  for (const passage of passages.filter((each) => scoreOf(each) > 0).sort((a, b) => scoreOf(b) - scoreOf(a))) {
     correct += scoreOf(passage) * passage.length
     length += passage.length
     if (correct / (length + expected) > best) [best, threshold] = [correct / (length + expected), scoreOf(passage)]

@@ -93,16 +93,21 @@ function keepHeadings(units: readonly Unit[], selection: Selection, region: Regi
   const { page, kept } = selection
   for (const unit of units.toReversed()) {
     if (unit.kind !== 'heading' || selection.keptIn(unit) > 0) continue
-    const { traits, index } = page.passages[unit.from] as Passage
+    const { traits, index, block, linkShare } = page.passages[unit.from] as Passage
     const opening = page.passages.slice(unit.to, unit.to + MAX_SECTION_LEAD)
     const next = opening.find((passage) => kept[passage.index] || passage.level > 0)
+    const isDirect = next?.index === unit.to
+    // The text after a box of teasers is not the section of that box's heading.
+    const isInOwnBox = next && !isDirect && (!page.groupOf(block).contains(next) || next.level > 0)
+    const isDoubtful =
+      traits.isRelatedHeading || traits.isInterfaceText || (linkShare > 0.5 && page.traits.mayBeArticle)
     const hasSection =
       next !== undefined &&
       kept[next.index] === true &&
-      (next.index === unit.to || (next.level === 0 && !traits.isRelatedHeading))
-    const isPlain = !traits.isCommentsHeading && !(traits.isInterfaceText && next?.index !== unit.to)
-    kept[index] = kept[index]
-      ? hasSection || region.surrounds(unit)
-      : hasSection && isPlain && index > (page.headline?.index ?? 0)
+      !isInOwnBox &&
+      (!isDoubtful || (isDirect && block.parent?.contains(next) === true))
+    const isAmidCards = kept[index] === true && region.surrounds(unit) && !page.traits.mayBeArticle && !isDoubtful
+    kept[index] =
+      isAmidCards || (hasSection && !traits.isCommentsHeading && (kept[index] || index > (page.headline?.index ?? 0)))
   }
 }

@@ -107,7 +107,11 @@ export function writeFormula({ tex, isDisplayed: wantsLine }: TexFormula, writer
 /** Writes text in which TeX may be waiting for a script to draw it. Escaping it as text would break the formula. */
 export function writeText(text: string, style: InlineStyle, writer: Writer): void {
   const mayHaveTex = !style.isCode && (text.includes('\\') || text.includes('$'))
-  for (const [at, part] of (mayHaveTex ? text.split(RAW_TEX) : [text]).entries()) {
+  if (!mayHaveTex) {
+    writer.paragraph.addText(text, style)
+    return
+  }
+  for (const [at, part] of text.split(RAW_TEX).entries()) {
     const formula = at % 2 === 1 ? fromDelimited(part) : undefined
     if (formula) writeFormula(formula, writer)
     else writer.paragraph.addText(part, style)

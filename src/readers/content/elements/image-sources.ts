@@ -51,9 +51,10 @@ export function sourceOf(image: TreeElement): string | undefined {
 }
 
 /** Returns an image's file name without its extension and its size, which all the sizes of one picture share. */
-export const stemOf = (url: string): string =>
-  (
-    /([^/?#=]+?)(?:[-_]\d+x\d+|@\dx|-scaled)?\.(?:jpe?g|png|gif|webp|avif)/i.exec(
-      url.slice(-300).replace(/%2F/gi, '/'),
-    )?.[1] ?? url
-  ).toLowerCase()
+export function stemOf(url: string): string {
+  const path = url.slice(-300).replace(/%2F/gi, '/').toLowerCase()
+  const name = path.slice(0, path.search(/\.(?:jpe?g|png|gif|webp|avif)|$/))
+  return name.length === path.length
+    ? path
+    : name.slice(name.lastIndexOf('/') + 1).replace(/(?:[-_]\d+x\d+|@\dx|-scaled)$/, '')
+}

@@ -30,7 +30,9 @@ const GENERIC_TITLE = /^(?:(?:youtube|vimeo|embedded)[ -]?(?:video)?[ -]?(?:play
 const SMALLEST_SIDE = 20
 
 function facadeSource(element: TreeElement): string | undefined {
-  const id = element.name === 'div' || element.name.includes('-') ? element.firstAttribute(VIDEO_IDS) : undefined
+  const mayBeFacade = element.name === 'div' ? element.hasAttribute(VIDEO_IDS) : element.name.length > 8
+  if (!mayBeFacade) return undefined
+  const id = element.firstAttribute(VIDEO_IDS)
   const [, inTag, inClass] = (id && (FACADE.exec(element.name) ?? FACADE.exec(element.classes))) || []
   const site = inTag ?? inClass
   return site && /^[\w-]+$/.test(id ?? '') ? `${FRAME_OF_SITE[site]}${id}` : undefined

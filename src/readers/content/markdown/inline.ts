@@ -94,7 +94,9 @@ export class Paragraph {
   }
 
   addText(written: string, style: InlineStyle): void {
-    const folded = written.replace(COLLAPSIBLE_SPACE, ' ')
+    // Webflow fills an empty paragraph with a zero-width joiner.
+    if (written === '\u200d' && this.isAtLineStart) return
+    const folded = written === ' ' ? written : written.replace(COLLAPSIBLE_SPACE, ' ')
     const text = style.shift ? style.shift(folded.trim()) : folded.trim()
     this.#wantsSpace ||= folded[0] === ' '
     if (!text) return
@@ -125,7 +127,7 @@ export class Paragraph {
     return {
       markdown: lines.map(markdownOf).join('  \n'),
       text: texts
-        .map((text) => text.replace(COLLAPSIBLE_SPACE, ' ').trim())
+        .map((text) => (text.includes('  ') ? text.replace(COLLAPSIBLE_SPACE, ' ') : text).trim())
         .filter(Boolean)
         .join('\n'),
     }

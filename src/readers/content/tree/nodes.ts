@@ -109,6 +109,12 @@ export class TreeElement {
     return values
   }
 
+  hasAttribute(names: readonly number[]): boolean {
+    for (let at = this.attributesStart; at < this.attributesEnd; at += 3)
+      if (names.includes(this.attributes.entries[at] as number)) return true
+    return false
+  }
+
   /** Returns the first value that is not empty among these attributes. */
   firstAttribute(names: readonly number[]): string | undefined {
     for (const name of names) {
