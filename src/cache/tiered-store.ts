@@ -30,6 +30,7 @@ const GONE_TTL = HOUR
 export class TieredStore {
   readonly #memory: MemoryTier
   readonly #store: CircuitBreaker
+  readonly #reads = new Map<string, Promise<CacheEntry | undefined>>()
   /** The latest times that this instance wrote to those two kinds of key, in case there is no store or it fails. */
   readonly #ownTimes = new LRUCache<string, number>({ max: 1000 })
 
@@ -67,8 +68,20 @@ export class TieredStore {
     return this.inMemory(key)
   }
 
+  /** Concurrent callers share one read, or each would hold its own copy of a large entry. */
+  #read(key: CacheKey): Promise<CacheEntry | undefined> {
+    const known = this.#reads.get(key.id)
+    if (known) return known
+    const read = this.#store
+      .try((store) => store.get(storedKey(key)))
+      .then(decodeEntry)
+      .finally(() => this.#reads.delete(key.id))
+    this.#reads.set(key.id, read)
+    return read
+  }
+
   async #check(key: CacheKey, now: number): Promise<CacheEntry | undefined> {
-    const stored = decodeEntry(await this.#store.try((store) => store.get(storedKey(key))))
+    const stored = await this.#read(key)
     const found = [stored, this.inMemory(key)].filter((entry) => entry !== undefined)
     if (found.length === 0) return undefined
     const invalidatedAt = await this.#latestTime(found.flatMap((entry) => groupsOf(key.group, entry)).map(tombstoneKey))

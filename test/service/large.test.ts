@@ -1,12 +1,12 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { extract } from '../../src/index.ts'
+import { createPreviewer, extract } from '../../src/index.ts'
 import { Deadline } from '../../src/net/deadline.ts'
 import { workLimitsOf } from '../../src/service/work-limits.ts'
 import { pageOf, pdfOf } from '../fixtures/files/made.ts'
 import { jobsOf, until } from '../support/jobs.ts'
-import { serve } from '../support/server.ts'
+import { LOCAL, serve } from '../support/server.ts'
 import { problemIn, service } from '../support/service.ts'
 
 const MB = 1024 * 1024
@@ -218,6 +218,23 @@ describe('large replies', () => {
     await until(async () => (await statusOf(running, `${site.url}/other`)) === 200)
     await new Promise((resolve) => socket.on('close', resolve).resume())
     expect(socket.bytesRead).toBeLessThan(14 * MB)
+  })
+
+  test('concurrent hits on an entry that does not fit in memory read it from the store once', async () => {
+    const stored = new Map()
+    const get = vi.fn(async (key) => stored.get(key))
+    const previewer = createPreviewer({
+      ...LOCAL,
+      maxMemoryBytes: 1,
+      cache: { get, set: (key, value) => stored.set(key, value) },
+    })
+    onTestFinished(previewer.close)
+    const { url } = await serve({ '/': SMALL })
+    await previewer.preview(url)
+    get.mockClear()
+    await Promise.all(Array.from({ length: 10 }, () => previewer.preview(url)))
+    const entriesRead = get.mock.settledResults.filter(({ value }) => value?.includes('Tides'))
+    expect(entriesRead).toHaveLength(1)
   })
 
   test('a reused reply follows a new fetch of the link', async () => {

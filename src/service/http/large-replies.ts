@@ -32,8 +32,12 @@ export function limitLargeReplies(app: FastifyInstance, maxBytes: number, sendTi
   }
 
   /** Node restarts this timer for as long as the write advances. A reset also frees the kernel's copy of the bytes. */
-  const dropIfStalled = ({ raw }: FastifyReply): unknown =>
-    raw.setTimeout(sendTimeout, () => raw.socket?.resetAndDestroy())
+  function dropIfStalled({ raw, request }: FastifyReply): void {
+    const { socket } = request.raw
+    raw.setTimeout(sendTimeout, () => socket.resetAndDestroy())
+    // Node then sets its own keep-alive timer, unless a pipelined request follows.
+    raw.prependOnceListener('finish', () => socket.setTimeout(0))
+  }
 
   app.addHook('onSend', (_request, reply, payload, done) => {
     if (payload instanceof Readable) dropIfStalled(reply)
