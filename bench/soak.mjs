@@ -20,7 +20,9 @@ const BURST = { pages: 8, pdfs: 4, stalledClients: 20, interval: 40_000 }
 const STALL_TIME = 25_000
 const LOCK_TIME = 12_000
 
-const { minutes } = parseArgs({ options: { minutes: { type: 'string', default: '10' } } }).values
+const { minutes, 'small-only': isSmallOnly } = parseArgs({
+  options: { minutes: { type: 'string', default: '10' }, 'small-only': { type: 'boolean' } },
+}).values
 const length = Number(minutes) * 60_000
 const root = fileURLToPath(new URL('..', import.meta.url))
 execSync('npm run --silent build', { cwd: root, stdio: 'inherit' })
@@ -213,7 +215,7 @@ await runBoth(length / 30, true)
 const calm = await runBoth(length / 6, true)
 const [rough] = await Promise.all([
   runBoth(length, false),
-  sendBursts(length),
+  isSmallOnly || sendBursts(length),
   ...EVENTS.map(([share, event]) => sleep(share * length).then(event)),
 ])
 
