@@ -42,8 +42,10 @@ export interface Peers {
 const BOILERPLATE_MARKS = Mark.nav | Mark.footer | Mark.aside | Mark.hidden
 const BOILERPLATE_CUES = Cue.comment | Cue.footer | Cue.overlay | Cue.related | Cue.navigation
 
-const MENU_CUES = Cue.navigation | Cue.footer | Cue.sidebar | Cue.sharing | Cue.contents | Cue.overlay
-const MENU_MARKS = Mark.header | Mark.aside | Mark.hidden
+const MENU_CUES =
+  Cue.navigation | Cue.footer | Cue.sharing | Cue.header | Cue.sidebar | Cue.related | Cue.overlay | Cue.tags
+/** On a page with less prose, such as a manual's index, lists of links may be the content. */
+const MIN_PROSE_BESIDE_MENUS = 2000
 
 export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0)
 
@@ -113,7 +115,11 @@ export class PageAnalysis {
   isUnscored({ box, index, linkShare }: Passage): boolean {
     const { cues, marks } = this.branches[box.index] as SpineBranch
     if (this.#isComment[index] === 1 || marks & (Mark.nav | Mark.footer)) return true
-    return linkShare > 0.9 && ((cues & MENU_CUES) | (marks & MENU_MARKS)) !== 0
+    return (
+      linkShare > 0.9 &&
+      ((cues & MENU_CUES) | (marks & (Mark.header | Mark.aside | Mark.hidden))) !== 0 &&
+      this.root.prose > MIN_PROSE_BESIDE_MENUS
+    )
   }
 
   /** Returns the nearest ancestor that has more text than this box. */

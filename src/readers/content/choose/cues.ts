@@ -1,6 +1,9 @@
 import { LANGUAGES } from '../../../text/languages/index.ts'
 import { words } from '../../../text/patterns.ts'
 import { Attribute, addToHash, hashOf, NameTable } from '../../html/scan/names.ts'
+import type { PageSource } from '../../html/scan/source.ts'
+import { containsWord } from '../../html/scan/tag.ts'
+import { ValueCache } from '../../html/scan/value-cache.ts'
 import { isElement, isHeading, type TreeElement } from '../tree/nodes.ts'
 
 const COMMENTS = LANGUAGES.flatMap(({ classNames }) => classNames?.comment ?? []).join(' ')
@@ -156,8 +159,16 @@ function isSlugOfHeading(element: TreeElement): boolean {
   return (heading === element || /[-_]/.test(id)) && letters(id).endsWith(letters(heading.shortText(200)) || '-')
 }
 
-/** The class names in code are a highlighter's, and there are very many, so `isInCode` skips them. */
-export function readSignals(element: TreeElement, isInCode: boolean): ElementSignals {
+const isHidingStyle = (source: PageSource, start: number, end: number): boolean =>
+  (containsWord(source.bytes, start, end, 'none') || containsWord(source.bytes, start, end, 'hidden')) &&
+  HIDING_STYLE.test(source.decode(start, end))
+
+/** A page repeats its class names, so their cues are memoized. */
+export const createCueCache = ({ attributes }: TreeElement): ValueCache =>
+  new ValueCache(attributes.source, cuesInNames)
+
+/** Without `cache`, names are not read. That suits code, whose many class names are only a highlighter's. */
+export function readSignals(element: TreeElement, cache: ValueCache | undefined): ElementSignals {
   const { name, attributes } = element
   const { entries, source } = attributes
   let cues = 0
@@ -167,12 +178,12 @@ export function readSignals(element: TreeElement, isInCode: boolean): ElementSig
     const attribute = entries[at] as number
     const start = entries[at + 1] as number
     const end = entries[at + 2] as number
-    const named = !isInCode && isNaming(attribute) ? cuesInNames(source.bytes, start, end) : 0
+    const named = cache && isNaming(attribute) ? cache.get(start, end) : 0
     if (named && !(attribute === Attribute.id && isSlugOfHeading(element))) cues |= named
     if (attribute === Attribute.class) shape ^= shapeOfClass(source.bytes, start, end)
     else if (attribute === Attribute.role) marks |= MARK_OF_ROLE.get(source.decode(start, end)) ?? 0
     else if (attribute === Attribute.hidden) marks |= Mark.hidden
-    else if (attribute === Attribute.style && HIDING_STYLE.test(source.decode(start, end))) marks |= Mark.hidden
+    else if (attribute === Attribute.style && isHidingStyle(source, start, end)) marks |= Mark.hidden
     else if (attribute === ARIA_HIDDEN && end - start === 'true'.length) marks |= Mark.ariaHidden
   }
   if (cues & MAY_BE_HIDDEN && HIDING_CLASS.test(element.classes) && !SHOWN_WHEN_WIDE.test(element.classes))

@@ -9,20 +9,22 @@ import type { Passage } from './passages.ts'
 import type { Selection } from './selection.ts'
 
 const POINTER = pattern('i')`^[\[(>»▶►→\s]*${anyPhrase('pointerLabels')}\s*(?:[:|>»–—]|-\s|$)`
-const UNMISTAKABLE_POINTER = /related|read (?:more|next|also)|(?:also|must).read/i
+/** Outside an article, these labels may be the author's own. */
+const AMBIGUOUS_POINTER = /^\W*(?:see |more|recommended|watch|read\W*$|previously|earlier|voir|ver )/i
 const APPEAL = pattern('i')`${anyPhrase('appeals')}`
 const AD_LABEL =
   /^[-– ]*(?:advertisement|anzeige|werbung|publicidad|publicidade|publicité|(?:story|article) continues (?:below|after)[\w ]{0,25}|(?:scroll to )?continue reading(?: below| the main story)?)[-–. ]*$/i
 const BYLINE =
   /^(?:(?:written|posted|words) by|by|von|par|por) \p{Lu}|\b\d+[ -]min(?:ute)?s?\.? read\b|^(?:published|posted|(?:last )?updated)\b/iu
 const MAX_LINE = 320
+const MAX_HEADER_PASSAGES = 12
 const MAX_BYLINE = 120
 const STRUCTURE = Mark.pre | Mark.td | Mark.blockquote
 
 /** Whether a line points to another story, as "Related: …" does. A manual's "See also" is part of the manual. */
 function isPointer({ text, linkShare, index }: Passage, page: PageAnalysis): boolean {
   const label = POINTER.exec(text)?.[0]
-  if (!label || !(page.traits.mayBeArticle || UNMISTAKABLE_POINTER.test(label))) return false
+  if (!label || !(page.traits.mayBeArticle || !AMBIGUOUS_POINTER.test(label))) return false
   return label.length === text.length ? (page.passages[index + 1]?.linkShare ?? 0) > 0.8 : linkShare > 0.4
 }
 
@@ -56,7 +58,7 @@ function dropHeader(selection: Selection): void {
     headline &&
     headline.index < (firstProse?.index ?? 0) &&
     selection.keptIn({ from: 0, to: headline.index }) < MAX_BYLINE
-  for (const passage of chosen.slice(0, 12)) {
+  for (const passage of chosen.slice(0, MAX_HEADER_PASSAGES)) {
     const isOpening = passage.index < (firstProse?.index ?? 0) && !traits.isList
     const isTitle =
       passage.length < MAX_LINE && titles.includes(comparisonKey(passage.text)) && (isOpening || passage === chosen[0])

@@ -97,7 +97,7 @@ export function keepLeadImage(selection: Selection, region: Region): void {
   const { boxes, headline, traits } = selection.page
   const declared = traits.image && stemOf(traits.image)
   const stemIn = ({ element }: ElementBox): string => stemOf(sourceOf(element) ?? '')
-  if ([...selection.keptMedia].some((box) => stemIn(box) === declared)) return
+  if (declared && [...selection.keptMedia].slice(0, 3).some((box) => stemIn(box) === declared)) return
   const first = selection.page.passages[region.from] as Passage
   const article = headline && headline.index <= region.from ? commonAncestor(headline.block, first.block) : undefined
   const above = boxes

@@ -25,10 +25,7 @@ const scorePassages = createScorer({ first: parseWeights(FIRST_WEIGHTS), second:
  */
 function dropTheRest({ page, kept, keptMedia }: Selection): void {
   const hasContent = new Uint8Array(page.boxes.length)
-  for (const { index, block, nodes } of page.passages) {
-    if (kept[index]) hasContent[block.index] = 1
-    else for (const node of nodes) node.isDropped = true
-  }
+  for (const { index, block } of page.passages) if (kept[index]) hasContent[block.index] = 1
   for (const box of page.boxes.toReversed()) {
     const { element, parent, index, count, from } = box
     if (box.isMedia && count === 0) element.isDropped = !keptMedia.has(box)
@@ -37,6 +34,8 @@ function dropTheRest({ page, kept, keptMedia }: Selection): void {
     if (!hasContent[index]) element.isBlank = element.isBlock && count > 0
     else if (parent) hasContent[parent.index] = 1
   }
+  for (const { index, block, nodes } of page.passages)
+    if (!kept[index] && !block.element.isBlank) for (const node of nodes) node.isDropped = true
 }
 
 /** Keeps all of a tree, except what a reader of the page would not see. */

@@ -1,13 +1,16 @@
 import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute } from '../../html/scan/names.ts'
+import type { ValueCache } from '../../html/scan/value-cache.ts'
 import { readFormula } from '../elements/formulas.ts'
 import { isImage } from '../elements/images.ts'
 import { isPlayer } from '../elements/players.ts'
 import { isQuotedPost } from '../elements/quotations.ts'
 import { isElement, isHeading, type TreeElement, type TreeNode } from '../tree/nodes.ts'
-import { type ElementSignals, readSignals } from './cues.ts'
+import { createCueCache, type ElementSignals, readSignals } from './cues.ts'
 import { isInlineNoise } from './hidden.ts'
 import { lengthInLatin, TextTraits } from './text-traits.ts'
+
+const NOT_PLAIN = /[^ -~]| {2}/
 
 /** An element, with the totals of the passages that are entirely inside it. */
 export class ElementBox {
@@ -86,8 +89,11 @@ export class Passage {
   constructor(index: number, builder: PassageBuilder, box: ElementBox, block: ElementBox, level: number) {
     const { text, nodes, all, link, jump, bold, italic } = builder
     this.index = index
-    this.text = collapseWhitespace(text)
-    this.length = lengthInLatin(this.text)
+    // Most passages are plain ASCII with single spaces, for which one search replaces two.
+    const trimmed = text.trim()
+    const isPlain = !NOT_PLAIN.test(trimmed)
+    this.text = isPlain ? trimmed : collapseWhitespace(trimmed)
+    this.length = isPlain ? trimmed.length : lengthInLatin(this.text)
     this.nodes = nodes.slice()
     this.box = box
     this.block = block
@@ -163,6 +169,11 @@ class PassageSplitter implements PassageLayout {
   #level = 0
   #isAfterBreak = false
   #isInCode = false
+  readonly #cues: ValueCache
+
+  constructor(root: TreeElement) {
+    this.#cues = createCueCache(root)
+  }
 
   visit(element: TreeElement, parent: ElementBox | undefined, inheritedStyle: number): void {
     const { name } = element
@@ -172,8 +183,8 @@ class PassageSplitter implements PassageLayout {
       this.#builder.text += ' '
       return
     }
-    const signals = readSignals(element, this.#isInCode)
-    const formula = readFormula(element)
+    const signals = readSignals(element, this.#isInCode ? undefined : this.#cues)
+    const formula = this.#isInCode ? undefined : readFormula(element)
     if (!formula && isInlineNoise(element, signals, this.#isInCode, this.#level > 0)) {
       element.isDropped = true
       return
@@ -234,7 +245,7 @@ class PassageSplitter implements PassageLayout {
 }
 
 export function splitIntoPassages(root: TreeElement): PassageLayout {
-  const splitter = new PassageSplitter()
+  const splitter = new PassageSplitter(root)
   splitter.visit(root, undefined, 0)
   const { boxes, passages } = splitter
   for (let index = boxes.length - 1; index > 0; index--) {

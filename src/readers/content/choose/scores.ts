@@ -5,7 +5,7 @@ import { FirstPassSummary } from './second-pass.ts'
 import { FIRST_PASS_NAMES, fillFirstVector, fillSecondVector, SECOND_PASS_NAMES } from './vectors.ts'
 
 /** Most passages are menu items that score below this, so skipping their second pass saves time. */
-const MIN_SECOND_PASS_SCORE = 0.02
+const MIN_SECOND_PASS_SCORE = 0.04
 /** A vector takes about a kilobyte, so on a page with more passages it is computed again for the second pass. */
 const MAX_KEPT_VECTORS = 10_000
 

@@ -18,12 +18,11 @@ export function findThread(selection: Selection): FoundPost[] | undefined {
   const { page, kept } = selection
   const { isThread, isArticle, isProduct, isList } = page.traits
   const total = selection.keptIn(page.root)
-  const isPostLike = (): boolean => {
-    const named = selection.keptPassages.filter(
-      ({ box }) => (page.inheritedCues[box.index] as number) & (Cue.thread | Cue.comment | Cue.subject),
-    )
-    return named.length > 1 && page.boxes.some(({ cues, count }) => cues & (Cue.thread | Cue.comment) && count > 2)
-  }
+  const isPostLike = (): boolean =>
+    page.boxes.filter(
+      (box) =>
+        box.cues & (Cue.thread | Cue.comment) && box.count > 1 && (selection.keptIn(box) > 0 || box.cues & Cue.comment),
+    ).length >= MIN_UNDECLARED_POSTS
   if (!isThread && (isArticle || isProduct || isList || !isPostLike())) return undefined
   const posts = findPosts(page, 0, isThread, selection)
   const isInPost = new Uint8Array(page.passages.length + 1)

@@ -52,6 +52,14 @@ export function isCodeBlock(element: TreeElement): boolean {
   if (name === 'code') return isBlockOfItsOwn(element)
   if (name === 'table') return isCodeTable(element)
   if (name !== 'div') return false
+  // Raw bytes rule out nearly every element, without decoding its class or its style.
+  const mayBeCode =
+    element.classContains('cod') ||
+    element.classContains('light') ||
+    element.classContains('cm-') ||
+    element.classContains('crayon') ||
+    element.attributeContains(Attribute.style, 'white-space')
+  if (!mayBeCode) return false
   const style = styleOf(element)
   const isStyled =
     CODE_CLASS.test(element.classes) ||

@@ -10,6 +10,8 @@ import { sourceOf, stemOf } from './image-sources.ts'
 
 const EMOJI = /^(?:\p{Extended_Pictographic}|\p{Regional_Indicator}|\p{Emoji_Modifier}|\u200d|\ufe0f)+$|^:[\w+-]+:$/u
 
+/** A larger element is not one figure, and searching it for each caption would take quadratic time. */
+const MAX_FIGURE_NODES = 50
 const MAX_CAPTION_LENGTH = 400
 
 export const isImage = ({ name }: TreeElement): boolean => name === 'img' || name === 'amp-img'
@@ -61,7 +63,8 @@ export const writeCaption: ElementWriter = (caption, style, writer) => {
   const written = writer.capture(() => writer.block(caption, { ...style, isItalic: true }))
   if (!written.markdown) return
   const figure = caption.closest((around) => around.name === 'figure' || around.find(isImage, 5) !== undefined, 3)
-  const urls = new Set(figure?.findAll(isImage).map((image) => writer.urls.absolute(sourceOf(image))))
+  const images = figure && figure.nodes.length <= MAX_FIGURE_NODES ? figure.findAll(isImage) : []
+  const urls = new Set(images.map((image) => writer.urls.absolute(sourceOf(image))))
   const described = urls.size > 0 ? writer.images.slice(-urls.size).filter(({ url }) => urls.has(url)) : []
   for (const image of described) if (written.text) image.caption ??= collapseWhitespace(written.text)
   // The plain text has no images, so a caption would interrupt it without its subject. A long one is prose of its own.

@@ -49,7 +49,7 @@ export class BlockWriter {
   }
 
   add({ markdown, text }: MarkdownAndText, headingLevel = 0): void {
-    const lines = markdown.split('\n')
+    const lines = this.#containers.length > 0 ? markdown.split('\n') : []
     this.#budget -= lines.length * this.#containers.reduce((sum, { rest }) => sum + rest.length, 0)
     const containers = this.#budget > 0 ? this.#containers : []
     const fresh = containers.find(({ isBegun }) => !isBegun)

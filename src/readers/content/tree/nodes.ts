@@ -92,11 +92,15 @@ export class TreeElement {
     return 'away'
   }
 
-  /** Whether the class attribute contains `word`, ignoring case. This reads raw bytes, to avoid decoding it. */
-  classContains(word: string): boolean {
+  /** Whether an attribute contains `word`, ignoring case. This reads raw bytes, to avoid decoding it. */
+  attributeContains(name: number, word: string): boolean {
     const { source, entries } = this.attributes
-    const at = this.#indexOf(Attribute.class)
+    const at = this.#indexOf(name)
     return at !== undefined && containsWord(source.bytes, entries[at + 1] as number, entries[at + 2] as number, word)
+  }
+
+  classContains(word: string): boolean {
+    return this.attributeContains(Attribute.class, word)
   }
 
   /** Lists the values of all attributes whose name hash is not in `except`. */

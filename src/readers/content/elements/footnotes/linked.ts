@@ -16,8 +16,8 @@ export function fragmentOf(link: TreeElement, base: string): string | undefined 
 
 /** Returns the id of the note that a link cites, if the link is a footnote marker. */
 export function citedId(link: TreeElement, base: string): string | undefined {
-  const id = link.name === 'a' && labelIn(link) ? fragmentOf(link, base) : undefined
-  if (!id) return undefined
+  const id = link.name === 'a' && link.attributeContains(Attribute.href, '#') ? fragmentOf(link, base) : undefined
+  if (!id || !labelIn(link)) return undefined
   const isRaised = link.closest(isNamed('sup'), 2) ?? link.find(isNamed('sup'), 2)
   return isRaised || NAMED_AS_NOTE.test(`${id} ${link.classes} ${link.attribute(Attribute.role) ?? ''}`)
     ? id
