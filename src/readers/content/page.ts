@@ -12,6 +12,8 @@ import { buildTree, MAX_NODES } from './tree/build.ts'
 const NOTHING: WrittenContent = { text: '', markdown: '' }
 /** With this much text, the markup is preferred to structured data, which lacks its images and links. */
 const MIN_MARKUP_TEXT = 600
+/** Each match of `contentSelector` is in a block of its own under the root. */
+const MATCH_DEPTH = 2
 const MARKUP = /<(?:p|br|div|h[1-6]|ul|li)[\s/>]/i
 
 function contentFromStructuredData({ stated, base, plan }: ContentTask, isShell: boolean): WrittenContent {
@@ -40,8 +42,8 @@ async function contentFromMarkup(
   const hasSelectors = plan.selector !== undefined || plan.exclude !== undefined
   const isSelected = hasSelectors && (await import('./selectors.ts')).applySelectors(root, plan, warnings)
   const known = thread && !isSelected ? (await import('./threads/by-site.ts')).findPostsBySite(root, thread) : []
-  const chosen = isSelected ? keepAllShown(root) : chooseContent(root, traits, known, plan.hasComments)
-  return { ...renderMarkdown(chosen, base, plan), isSelected }
+  const chosen = isSelected ? keepAllShown(root, MATCH_DEPTH) : chooseContent(root, traits, known, plan.hasComments)
+  return { ...renderMarkdown(chosen, base, plan), isSelected: isSelected || known.length > 0 }
 }
 
 /** Extracts a page's main content. The task and the result are both plain data. */

@@ -81,3 +81,10 @@ test('a Markdown file has headings and images, and follows the options', async (
   expect(images).toEqual([{ url: 'https://l.example/q.jpg', alt: 'Quay' }])
   expect((await contentOfFile(source, 'text/markdown', { contentLinks: false })).markdown).toMatch(/See this\.$/)
 })
+
+test('the icon of a download is not the image of a page', async () => {
+  const { image } = await previewOf(
+    articleWith('<p><a href="/t"><img src="/theme/image.php/core/17/f/pdf" alt="">Tables</a></p>'),
+  )
+  expect(image).toBeUndefined()
+})

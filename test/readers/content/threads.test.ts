@@ -38,7 +38,7 @@ test('Hacker News gives the depth of a reply in an attribute', async () => {
 
 test('Reddit names the author in an attribute', async () => {
   const post = (name, day, text, replies) =>
-    `<shreddit-comment author="${name}"><div slot="commentMeta">${time(day)}</div><div slot="comment"><p>${text}</p></div><button>Share</button>${replies}</shreddit-comment>`
+    `<shreddit-comment author="${name}"><div slot="commentMeta">${time(day)}</div><div slot="comment"><p>${text}</p><button>Read more</button></div><button>Share</button>${replies}</shreddit-comment>`
   expect(await markdownOf(nested(post), 'https://www.reddit.com/r/sailing/comments/1abc23/tides/')).toBe(THREAD)
 })
 

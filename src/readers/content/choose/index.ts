@@ -38,10 +38,11 @@ function dropTheRest({ page, kept, keptMedia }: Selection): void {
     if (!kept[index] && !block.element.isBlank) for (const node of nodes) node.isDropped = true
 }
 
-/** Keeps all of a tree, except what a reader of the page would not see. */
-export function keepAllShown(root: TreeElement): ChosenContent {
+/** Keeps all of a tree, except what a reader would not see. The top `chosenLevels` were asked for, even if hidden. */
+export function keepAllShown(root: TreeElement, chosenLevels = 0): ChosenContent {
   for (const box of splitIntoPassages(root).boxes)
-    if (box.depth > 2 && (isHiddenBlock(box) || (isControl(box) && box.images === 0))) box.element.isDropped = true
+    if (box.depth > chosenLevels && (isHiddenBlock(box) || (isControl(box) && box.images === 0)))
+      box.element.isDropped = true
   return { root }
 }
 

@@ -18,6 +18,9 @@ const AMBIGUOUS_NAME = pattern('i')`(?<![a-z\d])${AMBIGUOUS_WORD}(?![a-z])|butto
 const SIZE_IN_NAME = /(?<!\d)(\d{2,4})x(\d{2,4})(?!\d)[^/]*$/i
 const WIDTH_IN_QUERY = /[?&](?:w|width|imwidth|resize|fit)=(\d{2,4})(?!\d)/
 const THEME_FILE = /\/(?:img|images?|misc|static)\/(?:[a-z]+\/)?[a-z_-]{1,16}\.(?:gif|png)$/i
+/** A download's icon is named after its type of file, as in `/f/pdf` or `pdf-24.png`. */
+const FILE_TYPE_ICON =
+  /\/(?:pdf|docx?|xlsx?|pptx?|zip|word|excel|powerpoint|spreadsheet|folder)(?:[_-]\d+)?(?:\.(?:gif|png))?$/i
 const PICTURE_FILE = /\.(?:jpe?g|png|webp|avif)\b/i
 
 /** Returns the displayed size of an image, or else the size that its URL suggests. */
@@ -47,7 +50,7 @@ function isDecoration(tag: ImageTag, image: PageImage): boolean {
     !width && !height && !image.alt && !PICTURE_FILE.test(pathAndQuery) && !/photo|image|thumb|media/i.test(path)
   // A theme's small GIFs and PNGs also state no size. They are in an asset folder and not among the uploads.
   const isTheme = !width && (image.alt?.length ?? 0) < 12 && THEME_FILE.test(path)
-  return isTrackingPixel || isTheme || AMBIGUOUS_NAME.test(path)
+  return isTrackingPixel || isTheme || FILE_TYPE_ICON.test(path) || AMBIGUOUS_NAME.test(path)
 }
 
 /** Returns the image that a tag shows, unless it is decorative. */
