@@ -167,17 +167,24 @@ export class PageAnalysis {
     for (const passage of this.passages) {
       const { box, block, text, length, index } = passage
       const prose = this.#isComment[index] ? 0 : passage.prose
-      const peers = peersByPath.get(block.path) ?? { count: 0, length: 0, linkLength: 0, prose: 0 }
-      peersByPath.set(block.path, peers)
+      let peers = peersByPath.get(block.path)
+      if (!peers) {
+        peers = { count: 0, length: 0, linkLength: 0, prose: 0 }
+        peersByPath.set(block.path, peers)
+      }
       peers.count++
       peers.length += length
       peers.linkLength += length * passage.linkShare
       peers.prose += prose
-      const copies = copiesByText.get(text) ?? { count: 0 }
-      copiesByText.set(text, copies)
+      const isScored = !this.isUnscored(passage)
+      let copies = copiesByText.get(text)
+      if (!copies) {
+        copies = { count: 0 }
+        copiesByText.set(text, copies)
+      }
 
       const near = block.count > 1 ? block : this.groupOf(block)
-      const traits = passage.level > 0 || !this.isUnscored(passage) ? passage.traits : undefined
+      const traits = passage.level > 0 || isScored ? passage.traits : undefined
       const isLabel = passage.level > 0 || length < 40
       if (passage.level > 0 && passage.level <= (heading?.level ?? 0)) relatedUntil = 0
       if (passage.level > 0 && (index >= relatedUntil || traits?.isRelatedHeading)) heading = passage

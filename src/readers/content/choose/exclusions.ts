@@ -29,7 +29,7 @@ function excludeUnseen(selection: Selection): void {
   const { page } = selection
   const total = selection.keptIn(page.root)
   for (const box of page.boxes) {
-    if (box.marks === 0 || selection.isExcluded(box)) continue
+    if (!(box.marks & (Mark.hidden | Mark.hiddenByClass | Mark.button)) || selection.isExcluded(box)) continue
     // A page that is streamed, or that waits for a script, hides all its content at first.
     const isWholePage =
       selection.keptIn(box) > total * (box.count > 10 ? 0.4 : 0.7) || (page.headline && box.contains(page.headline))
@@ -133,6 +133,7 @@ function excludeClosingTeasers(selection: Selection): void {
 function excludeNotices(selection: Selection): void {
   const { page, scores } = selection
   for (const { index, text, box } of page.passages) {
+    if (scores[index] === 0) continue
     const { cues, marks } = selection.branchOf(box)
     const isApart =
       marks & Mark.noscript ||

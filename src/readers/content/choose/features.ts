@@ -41,7 +41,7 @@ const TEXT_FEATURES: Features<FeatureInput> = {
   isRepeat: ({ context }) => context.seenBefore > 0,
   copies: ({ context }) => scaled(context.copies.count - 1, 5),
   titleWords: ({ passage, page }) => {
-    const words = longWords(passage.text.slice(0, 200))
+    const words = longWords(passage.text.slice(0, 100))
     let shared = 0
     for (const word of words) if (page.titleWords.has(word)) shared++
     return shared / (words.length + 2)

@@ -184,7 +184,9 @@ class PassageSplitter implements PassageLayout {
       return
     }
     const signals = readSignals(element, this.#isInCode ? undefined : this.#cues)
-    const formula = this.#isInCode ? undefined : readFormula(element)
+    // The commonest elements can be neither a formula nor a player.
+    const isOrdinary = this.#isInCode || name === 'a' || name === 'li' || name === 'p' || name === 'ul'
+    const formula = isOrdinary ? undefined : readFormula(element)
     if (!formula && isInlineNoise(element, signals, this.#isInCode, this.#level > 0)) {
       element.isDropped = true
       return
@@ -193,7 +195,7 @@ class PassageSplitter implements PassageLayout {
     if (isBlock) this.#end()
     const box = new ElementBox(element, signals, parent, this.boxes.length, this.passages.length)
     this.boxes.push(box)
-    const hasPlayer = isPlayer(element)
+    const hasPlayer = !isOrdinary && isPlayer(element)
     box.isMedia = hasPlayer || isImage(element) || (name === 'blockquote' && isQuotedPost(element))
     if (isImage(element)) box.images++
     else if (name === 'input' && element.attribute(Attribute.type) !== 'hidden') box.fields++

@@ -21,10 +21,10 @@ export class FirstPassSummary {
     this.before = new Float32Array(passages.length + 1)
     for (const { index, box, length } of passages) {
       const expected = (scores[index] as number) * length
-      const peers = contexts[index]?.peers as Peers
       ;(inBox[box.index] as number) += expected
       this.before[index + 1] = (this.before[index] as number) + expected
-      this.inPeers.set(peers, (this.inPeers.get(peers) ?? 0) + expected)
+      const peers = contexts[index]?.peers as Peers
+      if (expected > 0) this.inPeers.set(peers, (this.inPeers.get(peers) ?? 0) + expected)
     }
     let [core, bestGain] = [root, 0]
     for (let index = boxes.length - 1; index >= 0; index--) {

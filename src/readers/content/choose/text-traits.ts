@@ -10,6 +10,7 @@ const DOTS = /(?:\.\.\.|…)[\])]?(?: \S+){0,3}$/
 const PRICE = /[$€£¥₹] ?\d|\d ?€/
 const SEPARATOR = /[|»›·•→]/
 const MAX_HEADING = 80
+const MAX_INTERFACE_TEXT = 160
 const MAX_NOTICE = 300
 
 const CJK = /[\u3001-\ud7af]/g
@@ -54,9 +55,9 @@ export class TextTraits {
     this.hasPrice = digits > 0 && PRICE.test(short)
     this.hasSeparator = SEPARATOR.test(short)
     this.hasCopyright = short.includes('©')
-    this.isInterfaceText = INTERFACE_TEXT.test(short)
+    this.isInterfaceText = short.length <= MAX_INTERFACE_TEXT && INTERFACE_TEXT.test(short)
     this.isNotice = short.length > 20 && NOTICE.test(short)
-    this.isRelatedHeading = RELATED_HEADING.test(short.slice(0, MAX_HEADING))
+    this.isRelatedHeading = text.length <= MAX_HEADING && RELATED_HEADING.test(short)
     this.isCommentsHeading =
       text.length <= MAX_HEADING && COMMENTS_HEADING.test(digits > 3 ? short.replace(/(?<=\d)[,.]/, '') : short)
   }

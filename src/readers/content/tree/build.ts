@@ -90,6 +90,7 @@ class TreeBuilder implements ScanHandler {
     const { source } = this.#attributes
     let first = start
     while (first < end && isSpace(source.bytes[first] as number)) first++
+    if (this.#open.has(SVG)) return
     if (first < end || this.#open.has(PRE) || this.#open.has(CODE)) {
       this.#addText(this.#current, source.text(start, end).replace(INVISIBLE, ''), start, end)
       return
