@@ -1,7 +1,8 @@
-import { PREVIEW_OPTIONS } from '../model/options/index.ts'
+import { PREVIEW_OPTIONS, parseOptions } from '../model/options/index.ts'
 import { nodeRuntime } from '../pipeline/node-runtime.ts'
 import { createUncachedPreviewer } from '../pipeline/previewer.ts'
-import { explainMissingContent, toMarkdown } from '../views/markdown.ts'
+import { explainMissingContent } from '../views/markdown.ts'
+import { sliceOptions, toMarkdownSlice } from '../views/slices/markdown.ts'
 import { type Flag, flagsOf, HELP, parseFlags, usageError } from './arguments/flags.ts'
 import { formatFlags } from './arguments/help.ts'
 import { createTasks } from './arguments/inputs.ts'
@@ -12,6 +13,7 @@ import { disableRegExpOptimization } from './start-up.ts'
 
 const OWN_FLAGS: Flag[] = [
   { name: 'url', form: 'string', about: 'The URL that a file or standard input came from' },
+  ...flagsOf(sliceOptions),
   HELP,
 ]
 
@@ -32,13 +34,14 @@ const stripControlCharacters = (text: string): string => text.replace(/[^\P{Cc}\
 /** Runs `descry read` and returns the exit status. */
 export async function readCommand(args: readonly string[]): Promise<number> {
   const { values, operands } = parseFlags(args, [...OWN_FLAGS, ...flagsOf(PREVIEW_OPTIONS), ...RULE_FLAGS])
-  const { url, help, ...options } = values
+  const { url, help, offset, maxLength, ...options } = values
   if (help) {
     process.stdout.write(helpText())
     return 0
   }
   const oneOnly = usageError('Name one link or file, as in: descry read example.com/post.')
   if (operands.length !== 1) throw oneOnly
+  const range = parseOptions(sliceOptions, { offset, maxLength })
   disableRegExpOptimization()
   const include = [options.include ?? [], 'content'].flat()
   const previewer = createUncachedPreviewer(nodeRuntime(), await applyRuleFlags({ ...options, include }))
@@ -49,7 +52,7 @@ export async function readCommand(args: readonly string[]): Promise<number> {
     if (!preview.content) throw new Error(explainMissingContent(preview))
     for (const { message } of preview.warnings)
       process.stderr.write(`descry: ${printable(replaceOptionsWithFlags(message))}\n`)
-    process.stdout.write(stripControlCharacters(toMarkdown(preview)))
+    process.stdout.write(stripControlCharacters(toMarkdownSlice(preview, range)))
     return 0
   } finally {
     await previewer.close()

@@ -7,7 +7,7 @@ import type { Warning } from '../model/warnings.ts'
  */
 const toYamlValue = (value: unknown): string =>
   JSON.stringify(value).replace(
-    /[\x7f-\x9f\u2028\u2029\ufeff<]/g,
+    /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff<]/g,
     (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 
@@ -18,16 +18,23 @@ const toYamlValue = (value: unknown): string =>
  * @example
  * const note = toMarkdown(await preview('example.com/post', { include: ['content'] }))
  */
-export function toMarkdown({ title, authors, published, url, cleanUrl, content }: Preview): string {
+export const toMarkdown = (preview: Preview): string => formatDocument(preview, {}, preview.content?.markdown ?? '')
+
+/** Puts a preview's front matter, and any further properties, before a body. Empty values are left out. */
+export function formatDocument(preview: Preview, properties: Record<string, unknown>, body: string): string {
+  const { title, authors, published, url, cleanUrl, content } = preview
   const matter = {
     title,
-    authors: authors.length > 0 ? authors : undefined,
+    authors,
     date: published,
     url: cleanUrl ?? url,
     truncated: content?.truncated,
+    ...properties,
   }
-  const lines = Object.entries(matter).flatMap(([name, value]) => (value ? `${name}: ${toYamlValue(value)}` : []))
-  return `---\n${lines.join('\n')}\n---\n\n${content?.markdown ?? ''}\n`
+  const lines = Object.entries(matter).flatMap(([name, value]) =>
+    !value || (Array.isArray(value) && value.length === 0) ? [] : `${name}: ${toYamlValue(value)}`,
+  )
+  return `---\n${lines.join('\n')}\n---\n\n${body}\n`
 }
 
 /** Finds the warning that a timeout or a broken connection ended the reading. */
