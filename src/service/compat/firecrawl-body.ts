@@ -9,6 +9,9 @@ import { badRequest } from '../http/problem.ts'
 const milliseconds = (about: string) =>
   parameter('number', v.optional(wholeNumber(0)), about, 'a number of milliseconds')
 
+const selectors = (about: string) =>
+  parameter('list', v.optional(v.array(v.string()), []), about, 'a list of tag names or CSS selectors')
+
 const TABLE = {
   url: LINK,
   formats: parameter(
@@ -23,6 +26,8 @@ const TABLE = {
     'a list of names, or of objects with a type',
   ),
   onlyMainContent: parameter('boolean', v.optional(v.boolean(), true), 'Leave out menus and the like', 'true or false'),
+  includeTags: selectors('Read only the elements that match these CSS selectors'),
+  excludeTags: selectors('Leave out the elements that match these CSS selectors'),
   headers: fetchingOptions.headers,
   timeout: milliseconds('The time allowed'),
   maxAge: milliseconds('The maximum age of a cached copy; 0 forces a new fetch'),
@@ -45,14 +50,14 @@ const CLIENT_LABELS = ['origin', 'integration']
 const NO_OP_VALUES: Record<string, string[]> = {
   actions: ['[]'],
   blockAds: ['true'],
-  excludeTags: ['[]'],
   fastMode: ['false'],
-  includeTags: ['[]'],
   mobile: ['false'],
+  parsePDF: ['true'],
   parsers: ['["pdf"]', '[{"type":"pdf"}]'],
   proxy: ['"basic"', '"auto"'],
   removeBase64Images: ['true'],
-  skipTlsVerification: ['false'],
+  // The Python SDK sends `true` unasked. Certificates are verified whatever this says.
+  skipTlsVerification: ['false', 'true'],
   storeInCache: ['true'],
   waitFor: ['0'],
   zeroDataRetention: ['false'],
@@ -77,6 +82,8 @@ function formatOf(given: string | { type: string }): FirecrawlFormat {
   return format
 }
 
+const toSelector = (tags: string[]): string | undefined => tags.filter((tag) => tag.trim()).join(', ') || undefined
+
 /** Converts the body of a scrape request to view options and preview options. */
 export function fromFirecrawlBody(given: unknown): { shape: FirecrawlViewOptions; options: CallerOptions } {
   const isObject = typeof given === 'object' && given !== null && !Array.isArray(given)
@@ -84,7 +91,10 @@ export function fromFirecrawlBody(given: unknown): { shape: FirecrawlViewOptions
   const { url, formats, onlyMainContent, headers, timeout, maxAge, location } = values
   // The cache's shortest TTL is a minute, so a lower `maxAge` forces a new fetch.
   const force = maxAge !== undefined && maxAge < MINUTE
+  const [included, excluded] = [toSelector(values.includeTags), toSelector(values.excludeTags)]
   const options = {
+    contentSelector: included ?? (excluded && !onlyMainContent ? 'body' : undefined),
+    contentExclude: excluded,
     headers: Object.keys(headers).length > 0 ? headers : undefined,
     language: location?.languages?.join(',') || undefined,
     timeout: timeout || undefined,
@@ -92,7 +102,12 @@ export function fromFirecrawlBody(given: unknown): { shape: FirecrawlViewOptions
     ttl: maxAge === undefined || force ? undefined : Math.min(maxAge, 31 * DAY),
   }
   return {
-    shape: { sourceURL: url, formats: formats.length > 0 ? formats.map(formatOf) : ['markdown'], onlyMainContent },
+    shape: {
+      sourceURL: url,
+      formats: formats.length > 0 ? formats.map(formatOf) : ['markdown'],
+      onlyMainContent,
+      hasTags: Boolean(included ?? excluded),
+    },
     options,
   }
 }

@@ -1,7 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { hasCode } from '../../model/errors.ts'
 import type { Preview } from '../../model/preview.ts'
-import { type FirecrawlViewOptions, toFirecrawl, toFirecrawlErrorPage } from '../../views/compat/firecrawl.ts'
+import {
+  type FirecrawlViewOptions,
+  toFirecrawl,
+  toFirecrawlErrorPage,
+  withFirecrawlNames,
+} from '../../views/compat/firecrawl.ts'
 import { conversionFor } from '../../views/compat/firecrawl-formats.ts'
 import { withIncluded } from '../access/caller-options.ts'
 import { throwIfInterrupted } from '../http/missing-content.ts'
@@ -30,7 +35,7 @@ async function render(service: Service, preview: Preview, view: FirecrawlViewOpt
   if (preview.wall && preview.wall !== 'missing')
     throw new Problem(500, 'wall', `The site served a wall (${preview.wall}) in place of the page.`)
   if (!preview.body) throwIfInterrupted(preview)
-  const conversion = conversionFor(preview, view.formats, view.onlyMainContent)
+  const conversion = conversionFor(preview, view)
   const converted = conversion && (await convertOnce(service, view.sourceURL, conversion, endsAt - performance.now()))
   return successJson(toFirecrawl(preview, view, converted))
 }
@@ -66,15 +71,18 @@ export async function firecrawlRoutes(app: FastifyInstance, service: Service): P
     const { status, code, message } = prepareErrorReply(reply, error)
     // A 502 becomes a 500, because Firecrawl's SDK makes three attempts on a 502.
     reply.code(code === 'timeout' ? 408 : status === 502 ? 500 : status)
-    return reply.type(JSON_TYPE).send({ success: false, code: CODES[code] ?? code.toUpperCase(), error: message })
+    return reply
+      .type(JSON_TYPE)
+      .send({ success: false, code: CODES[code] ?? code.toUpperCase(), error: withFirecrawlNames(message) })
   })
 
-  app.post('/compat/firecrawl/v2/scrape', { schema }, async (request, reply) =>
-    reply.type(JSON_TYPE).send(await scrape(service, request)),
-  )
+  // Firecrawl's Python SDK drops the path of its base URL, so the routes are at the root as well.
+  for (const path of ['/v1/scrape', '/v2/scrape', '/compat/firecrawl/v1/scrape', '/compat/firecrawl/v2/scrape'])
+    app.post(path, { schema }, async (request, reply) => reply.type(JSON_TYPE).send(await scrape(service, request)))
 
   // Other Firecrawl routes, such as crawl and search, get a 404 in the error format that its clients can parse.
-  app.all('/compat/firecrawl/*', async () => {
-    throw new Problem(404, 'not_found', "Descry supports only POST /v2/scrape from Firecrawl's API.")
-  })
+  for (const path of ['/v2/*', '/compat/firecrawl/*'])
+    app.all(path, async () => {
+      throw new Problem(404, 'not_found', "Descry supports only POST /v2/scrape and /v1/scrape from Firecrawl's API.")
+    })
 }

@@ -11,8 +11,14 @@ export interface FirecrawlViewOptions {
   sourceURL: string
   formats: readonly FirecrawlFormat[]
   onlyMainContent: boolean
+  /** Whether `includeTags` or `excludeTags` chose the preview's content. */
+  hasTags: boolean
   screenshot?: string
 }
+
+/** Renames our options in a message to those that the client sent. */
+export const withFirecrawlNames = (message: string): string =>
+  message.replace('"contentSelector"', '"includeTags"').replace('"contentExclude"', '"excludeTags"')
 
 function metadataOf(preview: Preview, sourceURL: string): object {
   const tags = preview.raw?.meta ?? {}
@@ -43,23 +49,23 @@ function metadataOf(preview: Preview, sourceURL: string): object {
 }
 
 function warningOf({ content, warnings }: Preview): string | undefined {
-  const messages = warnings.map(({ message }) => message)
+  const messages = warnings.map(({ message }) => withFirecrawlNames(message))
   return (content?.truncated ? ['The content is truncated.', ...messages] : messages).join(' ') || undefined
 }
 
 /** Builds the `data` of a scrape response. */
 export function toFirecrawl(
   preview: Preview,
-  { sourceURL, formats, screenshot }: FirecrawlViewOptions,
-  { markdown = preview.content?.markdown ?? '', html }: ConvertedFormats = {},
+  { sourceURL, formats, hasTags, screenshot }: FirecrawlViewOptions,
+  { markdown = preview.content?.markdown ?? '', html, links }: ConvertedFormats = {},
 ): object {
   const addresses = (list: { url: string }[] = []): string[] => [...new Set(list.map(({ url }) => url))]
   const makers: Record<FirecrawlFormat, () => unknown> = {
     markdown: () => markdown,
     html: () => html,
     rawHtml: () => preview.body ?? '',
-    links: () => addresses(preview.raw?.links),
-    images: () => addresses(preview.raw?.images),
+    links: () => links ?? addresses(preview.raw?.links),
+    images: () => addresses(hasTags ? preview.content?.images : preview.raw?.images),
     screenshot: () => screenshot,
   }
   return {

@@ -1,10 +1,12 @@
 import Firecrawl from '@mendable/firecrawl-js'
 import { expect, test } from 'vitest'
+import { certificate, serveSecurely } from '../../support/certificates.ts'
 import { ARTICLE, HOME } from '../../support/lantern.ts'
 import { meta, PROSE } from '../../support/pages.ts'
+import { programPath } from '../../support/programs.ts'
 import { status } from '../../support/providers.ts'
 import { IN_CHROMIUM } from '../../support/render.ts'
-import { serviceOn } from '../../support/service.ts'
+import { service, serviceOn } from '../../support/service.ts'
 
 const PAGE = `<html lang=en><title>Spring tides</title>${meta('og:image', '/pier.png')}${meta('tag', 'a')}${meta('tag', 'b')}${meta('url', 'x')}
   <nav><a href=/menu>Menu</a></nav><article><h1>Spring tides</h1>${PROSE.repeat(2)}<h2>Why &lt;script&gt;</h2>${PROSE}<img src=/sea.jpg alt=Sea></article>`
@@ -63,10 +65,10 @@ test.each([
   [{ formats: ['summary'] }, /"summary"/],
   [{ formats: ['screenshot'] }, /"screenshot".*--allow-render/],
   [{ formats: [{ type: 'screenshot', fullPage: true }] }, /"screenshot.fullPage"/],
-  [{ includeTags: ['main'] }, /"includeTags"/],
+  [{ includeTags: ['main['] }, /"includeTags" is not a CSS selector/],
+  [{ excludeTags: ['//nav'] }, /"excludeTags" is not a CSS selector/],
   [{ waitFor: 500 }, /"waitFor"/],
   [{ location: { country: 'DE' } }, /"location".*country/],
-  [{ skipTlsVerification: true }, /"skipTlsVerification"/],
   [{ novelty: 1 }, /"novelty"/],
 ])('%j is refused by name, before any request', async (options, message) => {
   const { client, calls } = await firecrawl()
@@ -75,6 +77,72 @@ test.each([
     message: expect.stringMatching(message),
   })
   expect(calls).toEqual([])
+})
+
+const PYTHON_DEFAULTS = {
+  origin: 'python-sdk@4.27.1',
+  onlyMainContent: true,
+  mobile: false,
+  skipTlsVerification: true,
+  removeBase64Images: true,
+  fastMode: false,
+  blockAds: true,
+  maxAge: 14_400_000,
+  storeInCache: true,
+}
+
+test.each([
+  ['the Python SDK', '/v2/scrape', PYTHON_DEFAULTS],
+  ['LibreChat', '/v1/scrape', { formats: ['markdown', 'rawHtml'], timeout: 7500, parsePDF: true }],
+  ['LibreChat', '/compat/firecrawl/v1/scrape', { formats: ['markdown', 'rawHtml'], timeout: 7500 }],
+  ['Open WebUI', '/v2/scrape', { formats: ['markdown'], skipTlsVerification: false, removeBase64Images: true }],
+])('the request of %s to %s gets the content, if it has the key', async (_client, path, options) => {
+  const { post } = await serviceOn({ [ARTICLE]: PAGE }, { apiKeys: ['ebb'] })
+  const reply = await post(path, { url: ARTICLE, ...options }, { authorization: 'Bearer ebb' })
+  expect(await reply.json()).toMatchObject({ success: true, data: { markdown: expect.stringContaining('keeper') } })
+  expect((await post(path, { url: ARTICLE, ...options })).status).toBe(401)
+})
+
+test('the real SDK reaches both versions at the root', async () => {
+  const client = new Firecrawl({ apiKey: 'any', apiUrl: (await serviceOn({ [ARTICLE]: PAGE })).url })
+  expect((await client.scrape(ARTICLE)).markdown).toContain('keeper')
+  expect((await client.v1.scrapeUrl(ARTICLE)).markdown).toContain('keeper')
+  await expect(client.map(HOME)).rejects.toThrow(/supports only POST/)
+})
+
+test.skipIf(!programPath('openssl'))(
+  'skipTlsVerification does not stop a certificate from being verified',
+  async () => {
+    const site = await serveSecurely(certificate('Site', { host: 'IP:127.0.0.1' }))
+    const reply = await (await service()).post('/v2/scrape', { url: site.url, ...PYTHON_DEFAULTS })
+    expect(await reply.json()).toMatchObject({ success: false, error: expect.stringMatching(/certificate/) })
+  },
+)
+
+test('includeTags and excludeTags choose the content of every format but rawHtml', async () => {
+  const { client } = await firecrawl()
+  const formats = ['markdown', 'html', 'links', 'images', 'rawHtml']
+  expect(await client.scrape(ARTICLE, { formats, includeTags: ['nav', 'h2'] })).toMatchObject({
+    markdown: `[Menu](${HOME}/menu)\n\n## Why \\<script>`,
+    html: expect.not.stringContaining('keeper'),
+    links: [`${HOME}/menu`],
+    images: [],
+    rawHtml: PAGE,
+  })
+  const main = await client.scrape(ARTICLE, { formats, excludeTags: ['h2', ''] })
+  expect(main.markdown).toContain('keeper')
+  expect(main.markdown).not.toMatch(/Why|Menu/)
+  expect(main.links).toEqual([])
+  const whole = await client.scrape(ARTICLE, { excludeTags: ['h2'], onlyMainContent: false })
+  expect(whole.markdown).toMatch(/Menu.*keeper/s)
+  expect(whole.markdown).not.toContain('Why')
+  expect(whole.warning).toBeUndefined()
+})
+
+test('tags that leave nothing give no content, and tags that match nothing give a warning', async () => {
+  const { client } = await firecrawl()
+  expect((await client.scrape(ARTICLE, { excludeTags: ['nav', 'article'] })).markdown).toBe('')
+  expect((await client.scrape(ARTICLE, { includeTags: ['.none'] })).warning).toMatch(/matches "includeTags"/)
 })
 
 test("a site's 404 is a success, and other failures are errors that the SDK does not try again", async () => {

@@ -6,6 +6,13 @@ const message = 'There is no link. Pass one, as in url=https://example.com.'
 
 const unfurled = [{ url, title, url_type: 'website', description, site_name: siteName }]
 
+const scrape = {
+  errors: [],
+  errorReply: { success: false, code: 'BAD_REQUEST', error: message },
+  body: { url, formats: ['markdown'] },
+  reply: { success: true, data: { markdown: text, metadata: { title, description, sourceURL: url, statusCode: 200 } } },
+}
+
 /** The routes that implement other services' protocols. */
 export const COMPAT_OPERATIONS: Record<string, Operation> = {
   'GET /compat/microlink': {
@@ -70,14 +77,8 @@ export const COMPAT_OPERATIONS: Record<string, Operation> = {
     parameters: { url },
     reply: { success: 1, link: url, meta: { title, description, site_name: siteName } },
   },
-  'POST /compat/firecrawl/v2/scrape': {
-    name: 'firecrawlScrape',
-    errors: [],
-    errorReply: { success: false, code: 'BAD_REQUEST', error: message },
-    body: { url, formats: ['markdown'] },
-    reply: {
-      success: true,
-      data: { markdown: text, metadata: { title, description, sourceURL: url, statusCode: 200 } },
-    },
-  },
+  'POST /compat/firecrawl/v1/scrape': { name: 'firecrawlScrapeLegacy', ...scrape },
+  'POST /compat/firecrawl/v2/scrape': { name: 'firecrawlScrape', ...scrape },
+  'POST /v1/scrape': { name: 'scrapeLegacy', ...scrape },
+  'POST /v2/scrape': { name: 'scrape', ...scrape },
 }
