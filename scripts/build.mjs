@@ -49,7 +49,10 @@ const chunkOf = (name, ...modules) => ({
 const bundle = (entry, { folder = '', groups = [], inlined = [], ...options }) =>
   rolldown({
     cwd: inRepo(''),
-    external: (name, importer) => importer !== undefined && /^[@a-z](?!:)/i.test(name) && !inlined.includes(name),
+    external: (name, importer) =>
+      importer !== undefined &&
+      /^[@a-z](?!:)/i.test(name) &&
+      !inlined.some((each) => `${name}/`.startsWith(`${each}/`)),
     ...options,
     output: {
       dir: 'dist',
@@ -66,8 +69,13 @@ const threads = readdirSync(inRepo('src'), { recursive: true }).filter((path) =>
 /** Every preview needs a small part of these packages. Loading them whole would take a quarter of the import time. */
 const INLINED = ['valibot', 'entities/decode', 'punycode.js']
 
+/** The MCP SDK takes 23 MB when it is installed, and the part that the server runs is a twentieth of that. */
+const MCP_SDK = ['@modelcontextprotocol/server', '@modelcontextprotocol/core', '@opentelemetry/api', 'zod']
+/** The SDK's own build contains these packages. */
+const IN_MCP_SDK = ['ajv', 'ajv-formats', 'content-type', 'fast-deep-equal', 'fast-uri', 'json-schema-traverse']
+
 function licenceOf(specifier) {
-  const [name] = specifier.split('/')
+  const [name] = specifier.match(/^(?:@[^/]+\/)?[^/]+/)
   const file = readdirSync(inRepo(`node_modules/${name}`)).find((each) => /^licen[cs]e/i.test(each))
   return `${name}\n\n${readFileSync(inRepo(`node_modules/${name}/${file}`), 'utf8')}`
 }
@@ -80,7 +88,7 @@ await bundle('index', {
   platform: 'node',
   plugins: [parsersOnFirstUse, siteTableAsText, guardedImports],
   makeAbsoluteExternalsRelative: false,
-  inlined: INLINED,
+  inlined: [...INLINED, ...MCP_SDK],
   groups: [
     chunkOf('start-up', 'cli/start-up'),
     chunkOf('sites', 'readers/sites/reader/hooks'),
@@ -99,7 +107,7 @@ await bundle('index', {
 })
 cpSync(inRepo('src/text/parsers.cjs'), inRepo('dist/parsers.cjs'))
 chmodSync(inRepo('dist/cli/main.js'), 0o755)
-writeFileSync(inRepo('dist/LICENSES.txt'), [...INLINED, 'tlds'].map(licenceOf).join('\n\n'))
+writeFileSync(inRepo('dist/LICENSES.txt'), [...INLINED, ...MCP_SDK, ...IN_MCP_SDK, 'tlds'].map(licenceOf).join('\n\n'))
 await bundle('web', {
   platform: 'neutral',
   plugins: [siteTableAsText],

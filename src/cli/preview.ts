@@ -34,6 +34,7 @@ Usage:
   descry - [flags]                Read a page, a file or a list of links from standard input
   descry read <url or file>       Print the main content as Markdown
   descry batch <file or ->        Preview a list of links, as JSON lines or CSV
+  descry mcp                      Serve MCP to an agent, on standard input and output
   descry serve                    Start the HTTP service and its web page
   descry worker                   Process the service's job queue
   descry backup <file>            Back up the service's SQLite file

@@ -10,6 +10,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['backup', async () => (await import('./backup.ts')).backupCommand],
   ['batch', async () => (await import('./batch.ts')).batchCommand],
   ['export', async () => (await import('./export.ts')).exportCommand],
+  ['mcp', async () => (await import('./mcp.ts')).mcpCommand],
   ['read', async () => (await import('./read.ts')).readCommand],
   ['serve', async () => (await import('./serve.ts')).serveCommand],
   ['worker', async () => (await import('./worker.ts')).workerCommand],

@@ -24,6 +24,7 @@ import { cardRoutes } from './routes/card.ts'
 import { extractRoutes } from './routes/extract.ts'
 import { imageRoutes } from './routes/image.ts'
 import { jobRoutes } from './routes/jobs/index.ts'
+import { mcpRoutes } from './routes/mcp.ts'
 import { oembedRoutes } from './routes/oembed.ts'
 import { operationRoutes } from './routes/operations.ts'
 import { pageRoutes } from './routes/page.ts'
@@ -64,6 +65,7 @@ const ROUTE_GROUPS = [
   imageRoutes,
   cardRoutes,
   readRoutes,
+  mcpRoutes,
   screenshotRoutes,
   jobRoutes,
   oembedRoutes,

@@ -42,7 +42,7 @@ test('the exports, options, flags and routes are those that were released', asyn
   const { exports } = JSON.parse(readFileSync('package.json', 'utf8'))
   const library = await import('descry')
   const previewer = library.createPreviewer()
-  const commands = [[], ['batch'], ['serve'], ['worker'], ['export'], ['read'], ['backup']]
+  const commands = [[], ['batch'], ['serve'], ['worker'], ['export'], ['read'], ['backup'], ['mcp']]
   const surface = [
     ...under('entry', Object.keys(exports)),
     ...under('export', Object.keys(library)),

@@ -34,10 +34,10 @@ test('the document is valid OpenAPI 3.1, and has every route of the API', async 
       /v1/read /v1/screenshot /v1/capture /compat/editorjs /compat/iframely/iframely /compat/iframely/oembed /compat/summaly`
         .split(/\s+/)
         .map((path) => `get ${path}`),
-      ...'/compat/unfurlist /v1/extract /v1/jobs /v1/jobs/{id}/retry /v1/previews'
+      ...'/compat/unfurlist /v1/extract /v1/jobs /v1/jobs/{id}/retry /v1/previews /mcp'
         .split(' ')
         .map((path) => `post ${path}`),
-      'post /compat/firecrawl/v2/scrape',
+      ...['/v1/scrape', '/v2/scrape'].flatMap((path) => [`post ${path}`, `post /compat/firecrawl${path}`]),
     ].sort(),
   )
   const names = document.paths['/v1/preview'].get.parameters.map(({ name }) => name)

@@ -14,7 +14,7 @@ const lowerCaseNames = (headers: Settings['headers']): Settings['headers'] =>
 
 export function createSettingsResolver(
   operator: Settings,
-  { allowRender, headerOrigins }: ServiceSettings,
+  { allowRender, headerOrigins }: Pick<ServiceSettings, 'allowRender' | 'headerOrigins'>,
 ): SettingsResolver {
   const operatorHeaders = Object.entries(lowerCaseNames(operator.headers))
   // These are the headers that the fetcher would send to an untrusted site. Any other header may be a secret.

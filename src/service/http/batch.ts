@@ -24,6 +24,26 @@ export async function findLinksInText(
   return findLinks(text, findOptions).slice(0, service.settingsFor().maxLinks)
 }
 
+/** Previews a link whose failure does not fail the request. A failure is logged, and returned as the caller may see it. */
+export async function previewOrError(
+  service: Service,
+  reply: FastifyReply,
+  url: string,
+  options?: CallerOptions,
+  internalSettings?: Partial<Settings>,
+): Promise<BatchResult> {
+  try {
+    return { url, preview: (await service.preview(url, options, { internalSettings })).preview }
+  } catch (error) {
+    const { status, code, message } = toProblem(error)
+    reply.request.failedLinks ??= []
+    reply.request.failedLinks.push({ url, code })
+    if (error instanceof DescryError && status !== 503) return { url, error: error.toJSON() }
+    if (status === 500) reply.log.error({ reqId: reply.request.id, err: error }, 'a link of a batch failed')
+    return { url, error: { code, message } }
+  }
+}
+
 /** Charges each link to the rate limit and previews them concurrently. One failure does not stop the rest. */
 export async function previewBatch(
   service: Service,
@@ -35,18 +55,5 @@ export async function previewBatch(
   // An invalid option fails the whole request here, instead of failing each link.
   service.settingsFor(options)
   await service.access.charge(reply.request, reply, Math.max(1, links.length))
-  return Promise.all(
-    links.map(async (url): Promise<BatchResult> => {
-      try {
-        return { url, preview: (await service.preview(url, options, { internalSettings })).preview }
-      } catch (error) {
-        const { status, code, message } = toProblem(error)
-        reply.request.failedLinks ??= []
-        reply.request.failedLinks.push({ url, code })
-        if (error instanceof DescryError && status !== 503) return { url, error: error.toJSON() }
-        if (status === 500) reply.log.error({ reqId: reply.request.id, err: error }, 'a link of a batch failed')
-        return { url, error: { code, message } }
-      }
-    }),
-  )
+  return Promise.all(links.map((url) => previewOrError(service, reply, url, options, internalSettings)))
 }

@@ -81,6 +81,17 @@ export const OPERATIONS: Record<string, Operation> = {
     parameters: { url },
     reply: `---\ntitle: "${title}"\nurl: "${url}"\n---\n\n${text}\n`,
   },
+  'POST /mcp': {
+    name: 'callMcp',
+    errors: [],
+    errorReply: { jsonrpc: '2.0', id: null, error: { code: -32600, message: '…JSON-RPC message…' } },
+    body: { jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name: 'fetch', arguments: { url } } },
+    reply: {
+      jsonrpc: '2.0',
+      id: 1,
+      result: { content: [{ type: 'text', text: `Title: ${title}\nURL: ${url}\n\n---\n\n${text}` }] },
+    },
+  },
   'GET /v1/screenshot': {
     name: 'getScreenshot',
     errors: [...FETCH_ERRORS, '422 no_screenshot'],
