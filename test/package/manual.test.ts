@@ -17,6 +17,7 @@ const ARTICLE = readFileSync('examples/article.html')
 async function mockWebEnv() {
   const { port } = await serve(({ url }, response) => {
     if (url.endsWith('.mp4')) response.end(readFileSync('test/fixtures/files/film.mp4'))
+    else if (url.endsWith('sitemap.xml')) response.end('<urlset><url><loc>https://example.com/a</loc></url></urlset>')
     else response.writeHead(200, { 'content-type': 'text/html' }).end(ARTICLE)
   })
   const preload = pathToFileURL('test/support/stand-in-web.mjs')

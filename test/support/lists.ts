@@ -3,10 +3,10 @@ import { inPieces } from './pages.ts'
 
 /** Returns everything that `descry batch` reads from a list that arrives in pieces of `size` bytes. */
 export async function readList(content, options = {}, size = 65_536) {
-  const [links, skipped, notes] = [[], [], []]
+  const [entries, skipped, notes] = [[], [], []]
   const list = { name: 'list', onSkip: (why) => skipped.push(why), onNotice: (note) => notes.push(note), ...options }
-  for await (const link of linksInList(inPieces(Buffer.from(content), size), list)) links.push(link)
-  return { links, skipped, notes }
+  for await (const entry of linksInList(inPieces(Buffer.from(content), size), list)) entries.push(entry)
+  return { entries, links: entries.map(({ link }) => link), skipped, notes }
 }
 
 export const linksIn = async (content, options, size) => (await readList(content, options, size)).links

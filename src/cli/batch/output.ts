@@ -2,16 +2,18 @@ import { once } from 'node:events'
 import { closeSync, lstatSync, openSync, realpathSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { DescryError, messageOf } from '../../model/errors.ts'
 import { isTransient } from '../../net/errors.ts'
+import type { LinkResult } from '../../pipeline/previewer.ts'
 import type { OutputFormat } from './formats.ts'
 import { LinkSet } from './link-set.ts'
+import type { ListEntry } from './lists/bookmark.ts'
 import { readResults } from './results-file.ts'
 import { mergeRetryFile, retryFilePath } from './retry-file.ts'
 
 export interface BatchOutput {
   /** The links that an earlier run wrote. Its failures are split into those that are kept and those to retry. */
   earlier: { all: LinkSet; failed: LinkSet; toRetry: LinkSet }
-  /** Returns a promise if the output is full (backpressure). It resolves once the output has drained. */
-  write(line: string, url: string): Promise<unknown> | undefined
+  /** Returns a promise if the result takes time to write, or if the output is full and has to drain (backpressure). */
+  write(result: LinkResult, entry: ListEntry): Promise<unknown> | undefined
   close(): void
 }
 
@@ -22,8 +24,8 @@ export function streamOutput(stream: NodeJS.WritableStream, format: OutputFormat
   let drained: Promise<unknown> | undefined
   return {
     earlier: noLinks(),
-    write(line) {
-      const hasRoom = stream.write(header + line)
+    write(result) {
+      const hasRoom = stream.write(header + format.formatLine(result))
       header = ''
       if (!hasRoom) drained ??= once(stream, 'drain').finally(() => (drained = undefined))
       return drained
@@ -60,9 +62,10 @@ export function fileOutput(givenPath: string, format: OutputFormat, retriesFaile
   let isClosed = false
   return {
     earlier,
-    write(line, url) {
+    write(result) {
+      const line = format.formatLine(result)
       attempt(() => {
-        if (!earlier.toRetry.has(url)) return writeFileSync(outputFile, header + line)
+        if (!earlier.toRetry.has(result.url)) return writeFileSync(outputFile, header + line)
         const start = retryFile === undefined ? format.header : ''
         retryFile ??= openSync(retryFilePath(path), 'w', statSync(path).mode)
         writeFileSync(retryFile, start + line)

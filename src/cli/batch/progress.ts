@@ -63,12 +63,14 @@ export function showProgress(counters: BatchCounters, terminal: NodeJS.WriteStre
 }
 
 export function formatSummary(counters: BatchCounters, seconds: number): string {
-  const { previewed, failed, earlier, failedEarlier, retried, errors, skipped } = counters
+  const { previewed, failed, earlier, failedEarlier, retried, incomplete, missedSitemaps, errors, skipped } = counters
   const done = previewed + failed
   const time = seconds < 10 ? `${seconds.toFixed(1)} s` : duration(seconds)
   const sentences = [
     `${count(done)} ${done === 1 ? 'link' : 'links'} in ${time} (${perSecond(done / seconds)}):`,
     `${count(previewed)} previewed, ${count(failed)} failed${failed > 0 ? ` (${formatCounts(errors)})` : ''}.`,
+    incomplete > 0 && `Notes with warnings: ${count(incomplete)}.`,
+    missedSitemaps > 0 && `Sitemaps not read in full: ${count(missedSitemaps)}.`,
     retried > 0 && `Tried again: ${count(retried)}.`,
     earlier > 0 && `Done before: ${count(earlier)}${failedEarlier > 0 ? ` (${count(failedEarlier)} failed)` : ''}.`,
     skipped.size > 0 && `Skipped: ${formatCounts(skipped)}.`,

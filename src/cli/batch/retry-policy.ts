@@ -1,5 +1,6 @@
 import type { DescryError } from '../../model/errors.ts'
 import { ThrottledError } from '../../net/politeness/throttle.ts'
+import type { ListEntry } from './lists/bookmark.ts'
 
 const MAX_WAIT = 2 * 60_000
 /** Extra milliseconds to wait, because a timer may fire slightly before the backoff ends. */
@@ -13,8 +14,7 @@ const MAX_REFUSALS = 2
  */
 const MAX_RATE_TIMEOUTS = 5
 
-export interface BatchItem {
-  link: string
+export interface BatchItem extends ListEntry {
   site: string
   refusals?: number
   /** The number of links that the site had answered when it last refused this one. */

@@ -4,8 +4,8 @@ import { hostKeyOfLink } from '../../net/host-key.ts'
 import type { LinkResult } from '../../pipeline/previewer.ts'
 import { withoutCredentials } from '../../text/links/credentials.ts'
 import { MAX_URL_LENGTH } from '../../text/links/parse.ts'
-import type { OutputFormat } from './formats.ts'
 import { LinkSet } from './link-set.ts'
+import type { ListEntry } from './lists/bookmark.ts'
 import type { BatchOutput } from './output.ts'
 import { type BatchItem, RetryPolicy } from './retry-policy.ts'
 import { runBySite } from './scheduler.ts'
@@ -21,6 +21,10 @@ export class BatchCounters {
   failedEarlier = 0
   /** Links that failed in an earlier run and were tried again. */
   retried = 0
+  /** Notes that were written with warnings. */
+  incomplete = 0
+  /** Sitemaps of an index that were not read in full. */
+  missedSitemaps = 0
   /** The links that this run has to do, once that is known. */
   total: number | undefined
   readonly errors = new Map<string, number>()
@@ -37,9 +41,8 @@ export class BatchCounters {
 }
 
 export interface BatchOptions {
-  links: AsyncIterable<string>
+  links: AsyncIterable<ListEntry>
   preview(link: string): Promise<Preview>
-  format: OutputFormat
   output: BatchOutput
   concurrency: number
   perSite: number
@@ -53,21 +56,21 @@ const displayUrl = (link: string): string =>
 
 /** Yields each link once, and skips those that an earlier run has done. */
 export async function* pendingLinks(
-  links: AsyncIterable<string>,
+  links: AsyncIterable<ListEntry>,
   earlier: BatchOutput['earlier'],
   counters: BatchCounters,
 ): AsyncGenerator<BatchItem> {
   const seen = new LinkSet()
   let total = 0
-  for await (const link of links) {
-    const url = displayUrl(link)
+  for await (const entry of links) {
+    const url = displayUrl(entry.link)
     if (!seen.add(url)) counters.skip('repeated')
     else if (earlier.all.has(url) && !earlier.toRetry.has(url)) {
       counters.earlier++
       if (earlier.failed.has(url)) counters.failedEarlier++
     } else {
       total++
-      yield { link, site: hostKeyOfLink(link) }
+      yield { ...entry, site: hostKeyOfLink(entry.link) }
     }
   }
   counters.total = total
@@ -75,7 +78,7 @@ export async function* pendingLinks(
 
 /** Previews the links, and writes each result as soon as it is ready. */
 export function runBatch(batch: BatchOptions): Promise<void> {
-  const { links, preview, format, output, concurrency, perSite, counters } = batch
+  const { links, preview, output, concurrency, perSite, counters } = batch
   const retryPolicy = new RetryPolicy(batch.notify)
   const bounds = { concurrency, perSite, lookahead: LOOKAHEAD }
   return runBySite(pendingLinks(links, output.earlier, counters), bounds, async (item) => {
@@ -90,10 +93,9 @@ export function runBatch(batch: BatchOptions): Promise<void> {
     )
     const delay = retryPolicy.retryDelay(item, result.error)
     if (delay !== undefined) return delay
-    const drained = output.write(format.formatLine(result), url)
+    await output.write(result, item)
     counters.record(result)
     if (output.earlier.toRetry.has(url)) counters.retried++
-    await drained
     return undefined
   })
 }

@@ -120,12 +120,6 @@ test('--column names the key of JSON', async () => {
   expect(await linksIn(json([{ url: NOT, source: A }, { more: { Source: B } }]), { column: 'source' })).toEqual([A, B])
 })
 
-test('a sitemap index gives its sitemaps with a notice', async () => {
-  const { links, notes } = await readList(`<sitemapindex><sitemap><loc>${B}</loc></sitemap></sitemapindex>`)
-  expect(links).toEqual([B])
-  expect(notes).toEqual([expect.stringContaining('lists sitemaps')])
-})
-
 test.each([
   ['JSON', `[{"link":"${A}"},{"link":"${B}","note":"cut`],
   ['JSON lines', `{"url":"${A}"}\n{"url":"https://cu\n{"url":"${B}"}\n`],
@@ -140,7 +134,7 @@ test('entries come out while a long list is still being read', async () => {
     for (let at = 0; at < 5000; at++) yield Buffer.from(`"${at}":{"href":"${A}"},`)
     throw new Error('Read too far')
   }
-  expect((await linksInList(endless(), { name: 'list' }).next()).value).toBe(A)
+  expect((await linksInList(endless(), { name: 'list' }).next()).value.link).toBe(A)
 })
 
 test('oversized values are skipped, and deep nesting is refused', async () => {

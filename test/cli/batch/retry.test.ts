@@ -132,13 +132,12 @@ async function batchAgainst(refuses, count) {
     throw new DescryError('http_status', 'No.', { status: 429, retryAfter })
   }
   const output = fileOutput(join(scratchFolder(), 'out'), FORMATS.json)
-  const links = numbered({ url: 'https://tides.example' }, count)
+  const links = numbered({ url: 'https://tides.example' }, count).map((link) => ({ link }))
   const notify = (note) => notes.push(note)
   await Promise.all([
     runBatch({
       links,
       preview,
-      format: FORMATS.json,
       output,
       concurrency: 32,
       perSite: 8,

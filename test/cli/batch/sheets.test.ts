@@ -34,7 +34,7 @@ const odsOf = (body) =>
 
 describe.each(FILES)('%s', (name) => {
   test('gives one column of each sheet, with the links behind cells and in formulas', async () => {
-    expect(await readList(fixture(name), {}, 500)).toEqual({
+    expect(await readList(fixture(name), {}, 500)).toMatchObject({
       links: [...READING, A, B],
       skipped: ['without a link', 'without a link'],
       notes: [expect.stringMatching(/"Reading".*column "Link"/), expect.stringMatching(/"Old" is hidden/)],

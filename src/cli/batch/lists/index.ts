@@ -8,9 +8,11 @@ import {
   MAX_SHORTCUT_BYTES,
 } from '../../../readers/saved/shortcut.ts'
 import { toByteString } from '../../../text/encodings/byte-strings.ts'
+import type { ListEntry } from './bookmark.ts'
 import { columnChoiceNotice } from './columns.ts'
 import { keepHttpLink, type ListContext, listError } from './context.ts'
-import { linksInHtml } from './html.ts'
+import { GZIP_SIGNATURE, gunzip } from './gzip.ts'
+import { isBookmarkFile, linksInHtml } from './html.ts'
 import { isJson, linksInJson } from './json.ts'
 import { detectMarkup, stripTags } from './markup.ts'
 import { isMimeMessage, linksInMessage, MAX_MESSAGE_BYTES } from './mime.ts'
@@ -31,20 +33,37 @@ const ZIP = 'PK\x03\x04'
 export interface ListOptions extends Pick<ListContext, 'name'>, Partial<Omit<ListContext, 'name'>> {
   /** The input is a pipe, so more bytes may be slow to arrive. */
   isLive?: boolean
+  maxUnpackedBytes?: number
 }
 
-/** Detects the format of a list, and lazily yields its links in order and as written. */
-export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: ListOptions): AsyncGenerator<string> {
-  const list: ListContext = { onSkip() {}, onNotice() {}, ...options }
+/** A reader yields a bare link if its format says nothing else about it. */
+type Entries = AsyncGenerator<string | ListEntry>
+
+/** Detects the format of a list, and lazily yields its entries in order, with their links as written. */
+export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: ListOptions): AsyncGenerator<ListEntry> {
+  const fileName = (options.fileName ?? options.name).replace(/\.gz$/i, '')
+  const list: ListContext = { onSkip() {}, onNotice() {}, ...options, fileName }
+  let opened = await peekSignature(bytes)
+  if (opened.signature.startsWith(GZIP_SIGNATURE))
+    opened = await peekSignature(gunzip(readChunks(opened.source), list, options.maxUnpackedBytes))
+  for await (const entry of linksInBytes(opened.source, opened.signature, list, options.isLive))
+    yield typeof entry === 'string' ? { link: entry } : entry
+}
+
+/** The returned `source` still yields the whole input. */
+async function peekSignature(bytes: AsyncIterable<Uint8Array>): Promise<{ signature: string; source: ByteSource }> {
   const rest = streamSource(bytes)
   const first = await readAtLeast(rest, BINARY_PLIST_SIGNATURE.length)
   const signature = toByteString(joinBytes(first).subarray(0, BINARY_PLIST_SIGNATURE.length))
-  const source = chunkSource(first, rest)
+  return { signature, source: chunkSource(first, rest) }
+}
+
+async function* linksInBytes(source: ByteSource, signature: string, list: ListContext, isLive?: boolean): Entries {
   if (signature.startsWith(ZIP))
     return yield* (await import('./sheets/index.ts')).linksInSpreadsheet(readChunks(source), list)
   if (signature === BINARY_PLIST_SIGNATURE) {
     const link = readBinaryPlistString((await readUpTo(source, MAX_SHORTCUT_BYTES)).bytes, 'URL')
-    if (!link && /\.webarchive$/i.test(list.name))
+    if (!link && /\.webarchive$/i.test(list.fileName))
       throw listError(list, 'is a Safari web archive. Save the page as Page Source instead')
     if (!link) throw listError(list, "is a property list, but not a valid shortcut. Export Safari's bookmarks as HTML")
     return yield* keepHttpLink(link, list)
@@ -52,7 +71,7 @@ export async function* linksInList(bytes: AsyncIterable<Uint8Array>, options: Li
   // The parts of a MIME message have encodings of their own, so the bytes are kept until the format is known.
   let kept: Uint8Array[] | undefined = []
   const chunks = readChunks(source, (chunk) => kept?.push(chunk))
-  const { head, text } = await peekHead(decodeStream(chunks, list.name), options.isLive)
+  const { head, text } = await peekHead(decodeStream(chunks, list.name), isLive)
   if (!isMimeMessage(head)) {
     kept = undefined
     return yield* linksInText(text, head, list)
@@ -72,8 +91,8 @@ async function* readChunks(source: ByteSource, onChunk?: (chunk: Uint8Array) => 
   }
 }
 
-async function* linksInText(text: AsyncIterable<string>, head: string, list: ListContext): AsyncGenerator<string> {
-  const { name, column, onSkip } = list
+async function* linksInText(text: AsyncIterable<string>, head: string, list: ListContext): Entries {
+  const { fileName: name, column, onSkip } = list
   const noSuchColumn = (): Error => listError(list, `is not a table with a column "${column}". Remove --column`)
   const isMarkdown = /\.(?:md|markdown|mdx)$/i.test(name)
   const hasTableExtension = /\.(?:[ct]sv|tab)$/i.test(name)
@@ -84,6 +103,8 @@ async function* linksInText(text: AsyncIterable<string>, head: string, list: Lis
   if (isJson(head, name)) return yield* linksInJson(text, list)
 
   const markup = detectMarkup(head, name)
+  if (list.refusesPage && /<(?:!doctype )?html[\s>]/i.test(head) && markup?.kind === 'html' && !isBookmarkFile(head))
+    throw listError(list, 'answered with a web page instead of a list. Check the address, and whether it needs a login')
   if (markup && markup.kind !== 'text' && !isMarkdown) {
     if (column) throw noSuchColumn()
     return yield* markup.kind === 'xml' ? linksInXml(text, markup.root, list) : linksInHtml(text, head, list)

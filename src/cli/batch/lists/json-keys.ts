@@ -18,6 +18,8 @@ export interface KeyRole {
   rank?: number
   isList?: boolean
   isAuxiliary?: boolean
+  /** The key as it is written. */
+  name?: string
 }
 
 /** `wanted` is the key given with `--column`. If it is set, no other key counts as a link. */

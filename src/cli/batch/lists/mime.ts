@@ -2,7 +2,8 @@ import { parseContentType } from '../../../model/content-type.ts'
 import { bytesOf, decodeWithoutBom, findRootPage } from '../../../readers/saved/mhtml.ts'
 import { decodeBody, listLeafParts, parseMimePart } from '../../../readers/saved/mime.ts'
 import { decodeText } from '../../../text/encodings/decode.ts'
-import { type ListContext, listError, truncationNotice } from './context.ts'
+import type { ListEntry } from './bookmark.ts'
+import { type ListContext, listError, reportTruncation } from './context.ts'
 import { linksInHtml } from './html.ts'
 import { linksInProse } from './prose.ts'
 import { splitLines } from './text.ts'
@@ -19,14 +20,14 @@ export function isMimeMessage(head: string): boolean {
 }
 
 /** Yields the links of the message's page, or else of its plain text. Frames and attachments are left out. */
-export async function* linksInMessage(bytes: Uint8Array, list: ListContext): AsyncGenerator<string> {
+export async function* linksInMessage(bytes: Uint8Array, list: ListContext): AsyncGenerator<string | ListEntry> {
   if (list.column) throw listError(list, `is not a table with a column "${list.column}". Remove --column`)
   const top = parseMimePart(decodeWithoutBom(bytes).trimStart())
   const parts = listLeafParts(top)
   const page = findRootPage(top, parts)
   const part = page ?? parts.find(({ mime }) => mime === 'text/plain' || mime === '')
   if (!part) throw listError(list, 'is a saved page or a mail, but holds neither HTML nor text. Save it again')
-  if (part.isLast || (part === top && bytes.length >= MAX_MESSAGE_BYTES)) list.onNotice(truncationNotice(list))
+  if (part.isLast || (part === top && bytes.length >= MAX_MESSAGE_BYTES)) reportTruncation(list)
   const { charset } = parseContentType(part.headers.get('content-type'))
   const { text } = await decodeText(bytesOf(decodeBody(part)), charset)
   async function* chunks(): AsyncGenerator<string> {

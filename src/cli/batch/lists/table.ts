@@ -1,6 +1,7 @@
 import { pipeline, Readable } from 'node:stream'
 import { CsvError, parse } from 'csv-parse'
 import { findLinks } from '../../../text/links/find.ts'
+import { detailsIn, type ListEntry } from './bookmark.ts'
 import { type LinkColumn, linkInCell } from './columns.ts'
 import { type ListContext, listError } from './context.ts'
 import { linksInLine } from './prose.ts'
@@ -11,7 +12,7 @@ export async function* linksInTable(
   text: AsyncIterable<string>,
   layout: TableLayout,
   list: ListContext,
-): AsyncGenerator<string> {
+): AsyncGenerator<ListEntry> {
   const parser = parse({ ...csvOptions(layout.separator), from: layout.rowsAbove + 1 })
   const rows: AsyncIterable<string[]> = pipeline(Readable.from(text, { highWaterMark: 1 }), parser, () => {})
   try {
@@ -26,10 +27,13 @@ export async function* linksInTable(
   }
 }
 
-export function linksInRow(row: string[], columns: LinkColumn, { onSkip }: ListContext): string[] {
+export function linksInRow(row: string[], columns: LinkColumn, { onSkip }: ListContext): ListEntry[] {
   const links = linksInColumn(row, columns)
   if (links.length === 0 && row.some((cell) => cell.trim())) onSkip('without a link')
-  return links
+  // The cells of a row of the wrong width may be shifted, unless only the last ones are missing.
+  const header = row.length <= (columns.header?.length ?? 0) && row[columns.column] ? columns.header : undefined
+  const details = detailsIn(header?.map((name, at) => [name, at === columns.column ? '' : row[at]]) ?? [])
+  return links.map((link) => ({ link, ...details }))
 }
 
 function linksInColumn(row: string[], { column, width, header }: LinkColumn): string[] {

@@ -17,7 +17,7 @@ const SIGNATURES: [start: string, what: string][] = [
   // These two fold long lines and escape commas, which would silently change the links.
   ['BEGIN:VCALENDAR', 'an iCalendar file. Export it as CSV'],
   ['BEGIN:VCARD', 'a vCard file. Export it as CSV'],
-  ['\x1f\x8b', 'compressed. Unpack it, or pipe it in through gunzip'],
+  ['\x1f\x8b', 'compressed twice. Unpack it first'],
   ['\xff\xfe\0\0', 'in UTF-32. Save it as UTF-8'],
   ['\0\0\xfe\xff', 'in UTF-32. Save it as UTF-8'],
 ]

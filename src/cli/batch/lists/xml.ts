@@ -1,5 +1,6 @@
 import { MAX_URL_LENGTH, parseUrl } from '../../../text/links/parse.ts'
-import { hasHttpScheme, keepHttpLink, type ListContext, truncationNotice } from './context.ts'
+import { type BookmarkDetails, detailsIn, joinFolders, type ListEntry, splitSpacedTags, splitTags } from './bookmark.ts'
+import { hasHttpScheme, keepHttpLink, type ListContext, reportTruncation } from './context.ts'
 import { localName, readXml, type XmlAttributes, type XmlHandler } from './xml-events.ts'
 
 /** The elements that hold an XML format's entries, and the places to look for an entry's link. */
@@ -28,11 +29,15 @@ const IDS = ['guid', 'id', '@rdf:about']
 
 export const isKnownRoot = (name: string): boolean => DIALECTS.has(localName(name))
 
-function createDialectHandler({ entries, links }: Dialect, root: string, add: (link?: string) => void): XmlHandler {
+type AddEntry = (link: string | undefined, details?: BookmarkDetails) => void
+
+function createDialectHandler({ entries, links }: Dialect, root: string, add: AddEntry, baseUrl?: string): XmlHandler {
   // Only elements with the root's prefix count, which excludes extensions such as `image:loc` and `media:link`. RSS 1.0
   // is the exception: its root and its items are in different namespaces.
   const prefix = root.endsWith(':rdf') ? '' : root.slice(0, -localName(root).length)
   const bases: (string | undefined)[] = []
+  /** The name of each enclosing outline, by depth. */
+  const folders: (string | undefined)[] = []
   let entry: { depth: number; values: Map<string, string> } | undefined
   let text: string | undefined
   const note = (name: string, value = '', base?: string): void => {
@@ -43,14 +48,21 @@ function createDialectHandler({ entries, links }: Dialect, root: string, add: (l
   const linkOf = (values: Map<string, string>): string | undefined => links.map((key) => values.get(key)).find(Boolean)
   return {
     open(name, attributes, { length: depth }) {
-      const [outer, own] = [bases[depth - 1], attributes['xml:base']]
+      const [outer, own] = [bases[depth - 1] ?? baseUrl, attributes['xml:base']]
       bases[depth] = own ? parseUrl(own, outer)?.href : outer
       if (!entry && entries.some((each) => prefix + each === name)) {
         entry = { depth, values: new Map() }
         for (const [key, value] of Object.entries(attributes)) note(`@${key}`, value)
         if (name !== 'outline') return
         // Outlines nest, so each one is handled as soon as it opens. An outline without a link is a folder.
-        if (linkOf(entry.values)) add(linkOf(entry.values))
+        const link = linkOf(entry.values)
+        const details = detailsIn(Object.entries(attributes))
+        const tags = attributes.category
+          ? splitTags(attributes.category).map((tag) => tag.replace(/^\//, ''))
+          : details.tags
+        folders.length = depth
+        if (link) add(link, { ...details, tags, folder: joinFolders(folders) })
+        folders.push(details.title)
         entry = undefined
       } else if (entry?.depth === depth - 1) {
         const isAlternate = localName(name) === 'link' && (attributes.rel ?? 'alternate') === 'alternate'
@@ -78,14 +90,20 @@ const findLinkAttribute = (attributes: XmlAttributes): string | undefined =>
  * Handles other XML, such as Pinboard's or XBEL. It takes `href`, `url` and `link` attributes, and elements whose whole
  * text is a URL.
  */
-function createGenericHandler(add: (link: string) => void): XmlHandler {
+function createGenericHandler(add: AddEntry): XmlHandler {
   const isAuxiliary = (name: string): boolean =>
     /icon|image|cover|thumb|logo|note|desc|comment|schema|namespace/.test(name)
+  /** The title of each enclosing XBEL `<folder>`, by depth. */
+  const folders: (string | undefined)[] = []
   let text = ''
   return {
     open(name, attributes, path) {
       const link = findLinkAttribute(attributes)?.trim()
-      if (link && ![name, ...path.slice(1)].some(isAuxiliary)) add(link)
+      folders.length = path.length
+      if (link && ![name, ...path.slice(1)].some(isAuxiliary)) {
+        const details = { folder: joinFolders(folders), ...detailsIn(Object.entries(attributes)) }
+        add(link, 'extended' in attributes ? { ...details, tags: splitSpacedTags(details.tags) } : details)
+      }
       text = ''
     },
     text(part) {
@@ -93,6 +111,7 @@ function createGenericHandler(add: (link: string) => void): XmlHandler {
     },
     close(name, path) {
       const link = text.trim()
+      if (name === 'title' && path.at(-1) === 'folder') folders[path.length - 1] = text
       if (hasHttpScheme(link) && !/\s/.test(link) && ![name, ...path.slice(1)].some(isAuxiliary)) add(link)
       text = ''
     },
@@ -104,18 +123,19 @@ export async function* linksInXml(
   text: AsyncIterable<string>,
   root: string,
   list: ListContext,
-): AsyncGenerator<string> {
-  const found: string[] = []
-  const add = (link?: string): void =>
-    void (link ? found.push(...keepHttpLink(link, list)) : list.onSkip('without a link'))
+): AsyncGenerator<ListEntry> {
+  const found: ListEntry[] = []
+  const isSitemap = localName(root) === 'sitemapindex'
+  const add: AddEntry = (written, details) => {
+    if (!written) return list.onSkip('without a link')
+    for (const link of keepHttpLink(written, list)) found.push({ link, ...details, isSitemap })
+  }
   const dialect = DIALECTS.get(localName(root))
-  if (localName(root) === 'sitemapindex')
-    list.onNotice(`${list.name} lists sitemaps, not pages. Run descry batch on each sitemap to preview its pages.`)
   const isWhole = yield* readXml(
     text,
     list,
-    dialect ? createDialectHandler(dialect, root, add) : createGenericHandler(add),
+    dialect ? createDialectHandler(dialect, root, add, list.baseUrl) : createGenericHandler(add),
     found,
   )
-  if (!isWhole) list.onNotice(truncationNotice(list))
+  if (!isWhole) reportTruncation(list)
 }

@@ -1,3 +1,4 @@
+import type { ListEntry } from '../bookmark.ts'
 import { type ListContext, listError } from '../context.ts'
 import { CONTENT, rowsInOds } from './ods.ts'
 import type { SheetRow } from './sheet.ts'
@@ -15,11 +16,14 @@ async function readRows(zip: SpreadsheetZip): Promise<AsyncIterable<SheetRow>> {
 }
 
 /** Yields the links of an `.xlsx` or `.ods` file, from one column of each visible sheet. */
-export async function* linksInSpreadsheet(bytes: AsyncIterable<Uint8Array>, list: ListContext): AsyncGenerator<string> {
+export async function* linksInSpreadsheet(
+  bytes: AsyncIterable<Uint8Array>,
+  list: ListContext,
+): AsyncGenerator<ListEntry> {
   let links: SheetLinks | undefined
   let sheet: SheetRow['sheet'] | undefined
   let [hasColumn, columnError]: [boolean, unknown] = [false, undefined]
-  function* endSheet(): Generator<string> {
+  function* endSheet(): Generator<ListEntry> {
     if (!links) return
     yield* links.flush()
     hasColumn ||= links.hasColumn

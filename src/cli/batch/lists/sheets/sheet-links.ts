@@ -1,3 +1,4 @@
+import type { ListEntry } from '../bookmark.ts'
 import {
   columnChoiceNotice,
   detectLinkColumn,
@@ -35,7 +36,7 @@ export class SheetLinks {
     this.#list = list
   }
 
-  *addRow(row: SheetRow): Generator<string> {
+  *addRow(row: SheetRow): Generator<ListEntry> {
     if (this.#top.size < TOP_ROWS) this.#top.set(row.number, row.cells)
     const cells = Array.from(row.cells, (cell) => (cell ? this.#valueOf(cell, row) : ''))
     if (!this.#head) return yield* this.#linksIn(cells)
@@ -45,7 +46,7 @@ export class SheetLinks {
     if (this.#head.length === HEAD_ROWS) yield* this.flush()
   }
 
-  *flush(): Generator<string> {
+  *flush(): Generator<ListEntry> {
     const head = this.#head ?? []
     this.#head = undefined
     if (head.length === 0) return
@@ -81,7 +82,7 @@ export class SheetLinks {
     return columns
   }
 
-  #linksIn(cells: string[]): string[] {
+  #linksIn(cells: string[]): ListEntry[] {
     return this.#columns ? linksInRow(cells, { ...this.#columns, width: cells.length }, this.#list) : []
   }
 
