@@ -8,7 +8,7 @@
  *   `plugin`: that optional step failed.
  * - `blocked_address`, `blocked_by_policy`: a request of a rendered page was refused.
  * - `damaged`, `encrypted`, `encoding`, `shortcut`: the file or page cannot be read in full.
- * - `no_text`: a PDF has no text layer, so it has no content.
+ * - `no_text`: a document, or much of it, has no text that can be read, as in a scan.
  * - `invalid_value`, `embed_host`, `missing_dependency`: an option or an install needs attention.
  * - `internal`: an optional step failed because of a bug in Descry.
  */

@@ -86,6 +86,9 @@ async function gatherAndDecide(
   await run.permit?.pause()
   let preview = decide(reading, run)
   checkTitlePolicy([preview.title, ...(reading.page?.found.titles ?? [])], run.settings.blockTitles)
+  if (run.plan.includes.has('content') && (!preview.content || preview.post))
+    preview.content =
+      (await import('./fallback-content.ts')).fallbackContent(preview, run.plan.content) ?? preview.content
   if (run.plan.includes.has('probe')) preview = await probeMedia(preview, reading, run)
   if (run.plan.includes.has('colors'))
     preview = await (await import('../readers/imaging/colors.ts')).addColors(preview, reading, run)

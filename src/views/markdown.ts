@@ -41,12 +41,17 @@ export function formatDocument(preview: Preview, properties: Record<string, unkn
 export const findInterruption = ({ wall, warnings }: Preview): Warning | undefined =>
   wall ? undefined : warnings.find(({ code }) => code === 'timeout' || code === 'network')
 
+const CAUSES_OF_NO_TEXT = new Set(['encrypted', 'no_text', 'too_large', 'limit', 'damaged', 'missing_dependency'])
+
 export function explainMissingContent(preview: Preview): string {
   const { wall, kind, mime, warnings } = preview
   const interruption = findInterruption(preview)
   if (interruption) return interruption.message
   if (wall) return `The site served a wall (${wall}) instead of the page, so there is no content to read.`
+  if (kind === 'video' || kind === 'audio')
+    return `The link is to ${kind === 'video' ? 'a video' : 'a recording'} that has no description. Descry does not transcribe speech.`
   if (kind === 'page' || mime.includes('html'))
     return 'The page has no text. If JavaScript generates the text, try rendering the page.'
-  return warnings[0]?.message ?? `No text can be read from this ${mime} file.`
+  const cause = warnings.findLast(({ code }) => CAUSES_OF_NO_TEXT.has(code))
+  return cause?.message ?? `No text can be read from this ${mime} file.`
 }

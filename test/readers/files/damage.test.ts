@@ -8,7 +8,7 @@ import { codesOf, fileRoute, fixture, pathOf, previewOfBytes } from '../../fixtu
 import { inPieces } from '../../support/pages.ts'
 import { LOCAL, serve } from '../../support/server.ts'
 
-const NAMES = readdirSync(pathOf('.')).filter((name) => !/\.(?:sh|ts)$/.test(name))
+const NAMES = readdirSync(pathOf('.')).filter((name) => !/\.(?:sh|ts|gz)$/.test(name))
 /** The latest cut that is detectable in files that state no data length, or that end with an optional index or tag. */
 const LAST_DETECTABLE_CUT = { 'bare.mp3': 0.02, 'song.aac': 0.02, 'song.wv': 0.25, 'xmp.psd': 0.25, 'wide.wmv': 0.5 }
 const bytesIn = ({ url }) => Buffer.from(url.split(',')[1], 'base64')

@@ -3,8 +3,9 @@ import fc from 'fast-check'
 import MarkdownIt from 'markdown-it'
 import { describe, expect, test } from 'vitest'
 import { preview } from '../../../src/index.ts'
+import { contentOfPages } from '../../../src/readers/files/pdf/pdfjs/content.ts'
 import { groupIntoBlocks } from '../../../src/readers/files/pdf/pdfjs/layout.ts'
-import { contentOfPages } from '../../../src/readers/files/pdf/pdfjs/prose.ts'
+import { groupIntoLines } from '../../../src/readers/files/pdf/pdfjs/lines.ts'
 import { codesOf, fileRoute, fixture, previewOfBytes } from '../../fixtures/files/index.ts'
 import { bytes, pageOf, pdfOf } from '../../fixtures/files/made.ts'
 import { runs } from '../../support/arbitraries.ts'
@@ -118,17 +119,20 @@ describe('the content of a PDF', () => {
       text,
       size,
       font: fc.constant('F'),
+      isMonospaced: fc.boolean(),
       left: place,
       right: place,
       y: place,
       endsLine: fc.boolean(),
     })
     const property = fc.property(fc.array(fc.array(piece), { maxLength: 3 }), (pages) => {
-      const { text = '', markdown = '' } = contentOfPages(pages.map(groupIntoBlocks)) ?? {}
-      const tokens = new MarkdownIt({ html: true }).parse(markdown, {})
-      expect(tokens.filter(({ type }) => !/^(?:paragraph|heading|inline)/.test(type))).toEqual([])
-      const shown = tokens.flatMap(({ children }) => (children ? children.map(({ content }) => content).join('') : []))
-      expect(shown.join('\n\n')).toBe(text)
+      const blocks = pages.map((items) => groupIntoBlocks(groupIntoLines(items), 60))
+      const { text = '', markdown = '' } = contentOfPages(blocks) ?? {}
+      const tokens = new MarkdownIt({ html: true }).parse(markdown, {}).flatMap((token) => token.children ?? token)
+      const isWritten = ({ type }) => /^(?:paragraph|heading|text|fence|\w*list|table|t[hrd]|tbody)/.test(type)
+      expect(tokens.filter((token) => !isWritten(token))).toEqual([])
+      const shown = tokens.map(({ content }) => content).join('')
+      expect(shown.replace(/\s/g, '')).toBe(text.replace(/\s/g, ''))
     })
     fc.assert(property, runs(200))
   })
@@ -192,6 +196,4 @@ describe('the content of a text file', () => {
     expect(result.content.words).toEqual(given)
     expect(codesOf(result)).toEqual(codes)
   })
-
-  test('JSON has no content', async () => expect(await contentIn('{"a":1}', 'a.json')).toBeUndefined())
 })

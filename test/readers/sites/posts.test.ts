@@ -39,6 +39,13 @@ describe('a Bluesky post', () => {
     expect(asked).not.toContain(API)
   })
 
+  test('is the content, if the page has only a notice', async () => {
+    const notice = '<body><p>This is a heavily interactive web application, and JavaScript is required.</p>'
+    const page = TITLE + meta('og:description', 'Low *water*') + meta('og:image', cdn('feed_thumbnail/1')) + notice
+    const { content } = await previewWith(LINK, { [LINK]: page }, { include: ['content'] })
+    expect(content.markdown).toBe(`**Ada Moss** @ada.example\n\nLow \\*water\\*\n\n![](${cdn('feed_thumbnail/1')})`)
+  })
+
   test('has an avatar and no images if the page shows the avatar', async () => {
     const page = TITLE + meta('og:description', 'Low') + meta('og:image', cdn('avatar/a'))
     const { post } = await previewOf(page, { url: LINK })

@@ -1,5 +1,5 @@
-import type { Options } from 'csv-parse'
 import { parse } from 'csv-parse/sync'
+import { csvOptions, declaredSeparator, SEPARATORS } from '../../../text/csv.ts'
 import { findLinks } from '../../../text/links/find.ts'
 import { detectLinkColumn, hasLinkHeader, LINK_HEADER, type LinkColumn, linkWeight, resolveColumn } from './columns.ts'
 
@@ -14,19 +14,6 @@ export interface TableHints {
   column?: string
 }
 
-const SEPARATORS = ['\t', ',', ';', '|']
-
-export const csvOptions = (separator: string): Options => ({
-  delimiter: separator,
-  record_delimiter: ['\r\n', '\n', '\r'],
-  relax_quotes: true,
-  relax_column_count: true,
-  skip_empty_lines: true,
-  // Allow spaces before an opening quote, except in TSV, where trimming would also remove the separators.
-  ltrim: separator !== '\t',
-  max_record_size: 8 * 1024 * 1024,
-})
-
 const mentionsLink = (cell: string): boolean => cell.includes('://') && findLinks(cell).length > 0
 
 function mostCommon(numbers: number[]): number {
@@ -39,7 +26,7 @@ function mostCommon(numbers: number[]): number {
 export function detectTableLayout(head: string, hints: TableHints): TableLayout | undefined {
   // A Markdown table is read as prose, together with the text around it.
   if (!hints.hasTableExtension && !hints.column && /^\|/m.test(head)) return undefined
-  const declared = /^"?sep=(.)"?\r?$/im.exec(head.slice(0, 10))?.[1]
+  const declared = declaredSeparator(head)
   const candidates = (declared ? [declared] : SEPARATORS).flatMap(
     (separator) => trySeparator(separator, head, hints) ?? [],
   )

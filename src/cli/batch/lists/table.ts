@@ -1,11 +1,12 @@
 import { pipeline, Readable } from 'node:stream'
 import { CsvError, parse } from 'csv-parse'
+import { csvOptions } from '../../../text/csv.ts'
 import { findLinks } from '../../../text/links/find.ts'
 import { detailsIn, type ListEntry } from './bookmark.ts'
 import { type LinkColumn, linkInCell } from './columns.ts'
 import { type ListContext, listError } from './context.ts'
 import { linksInLine } from './prose.ts'
-import { csvOptions, type TableLayout } from './table-layout.ts'
+import type { TableLayout } from './table-layout.ts'
 
 /** Yields the links in a table's link column. A malformed link is yielded too, so that it gets its own error. */
 export async function* linksInTable(

@@ -68,6 +68,12 @@ export class FileBytes {
     return this.head.subarray(0, length)
   }
 
+  /** Raises the budget to `maxBytes`, and streams the whole file unless it is known to be larger than that. */
+  async readWholeIfAllowed(): Promise<void> {
+    this.raiseBudget(Number.POSITIVE_INFINITY)
+    if ((this.size ?? 0) <= this.budget) await this.readHead(this.size ?? this.budget)
+  }
+
   /** Returns fewer than `length` bytes only at the end of the file. */
   async readUpTo(start: number, length: number): Promise<Uint8Array> {
     if (!Number.isSafeInteger(start + length) || start < 0 || length < 0)

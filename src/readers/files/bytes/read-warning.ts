@@ -1,17 +1,14 @@
 import { DescryError, hasCode } from '../../../model/errors.ts'
 import type { Diagnostic, WarningCode } from '../../../model/warnings.ts'
 import { isOutOfMemory } from '../../threads.ts'
-import type { Facts, FileJob } from '../facts.ts'
+import { type Facts, type FileJob, wantsContent } from '../facts.ts'
 import { DamagedFileError, ReadLimitError, ResourceLimitError } from './errors.ts'
 
 const WORDS: Partial<Record<keyof Facts, string>> = { width: 'dimensions', authors: 'author', published: 'date' }
 
 /** Explains why a file was not read in full, and lists the `expected` facts that are missing as a result. */
-export function createReadWarning(
-  error: unknown,
-  { file, facts, mime, run }: FileJob,
-  expected: (keyof Facts)[],
-): Diagnostic {
+export function createReadWarning(error: unknown, job: FileJob, expected: (keyof Facts)[]): Diagnostic {
+  const { file, facts, mime, run } = job
   const { maxBytes } = run.settings
   const missing = expected
     .filter((name) => facts[name] === undefined && !(name === 'width' && (facts.mime ?? mime).startsWith('audio/')))
@@ -31,6 +28,10 @@ export function createReadWarning(
   if (!(error instanceof ReadLimitError))
     return warning('damaged', `The file ${error instanceof DamagedFileError ? error.message : 'is corrupt'}.`)
   if (error instanceof ResourceLimitError) return { code: 'limit', leaves: 'partial', message: error.message }
+  if (wantsContent(job) && !facts.content && (file.size ?? 0) > maxBytes) {
+    const message = `The file has ${file.size} bytes, which is over the limit of ${maxBytes}. Raise maxBytes to read its text.`
+    return { code: 'too_large', leaves: 'partial', message }
+  }
   if (file.budget === maxBytes)
     return warning('too_large', `At most ${maxBytes} bytes of the file were read. Raise maxBytes to read more.`)
   const limit = `${Math.round(file.budget / 1024)} KB`

@@ -2,9 +2,9 @@ import MarkdownIt from 'markdown-it'
 import type { ContentHeading, MainContent } from '../../../model/preview.ts'
 import { convertHtml } from '../../content/fragment.ts'
 import { markdownOfText } from '../../content/markdown/escape.ts'
-import { fenceFor } from '../../content/markdown/inline.ts'
 import type { WriterOptions } from '../../content/markdown/writer.ts'
 import { measureContent } from '../../content/measure.ts'
+import { codeBlock } from './blocks.ts'
 import { FRONT_MATTER } from './markdown.ts'
 
 const ABSOLUTE = /^(?:https?:|mailto:|#)/i
@@ -19,19 +19,14 @@ const LAID_OUT = /^[ \t]+\S|\S(?:\t| {3,})\S/m
 /** A file with this share of laid-out paragraphs is code or settings, and is fenced whole. */
 const MIN_CODE_SHARE = 0.3
 
-function fenced(code: string): string {
-  const fence = fenceFor(code, 3)
-  return `${fence}\n${code}\n${fence}`
-}
-
 export function contentOfText(written: string): MainContent | undefined {
   const text = written.replace(/^\s*\n/, '').trimEnd()
   if (!text) return undefined
   const paragraphs = text.split(/\n(?:[ \t]*\n)+/)
   const isCode = paragraphs.filter((each) => LAID_OUT.test(each)).length > paragraphs.length * MIN_CODE_SHARE
   const blocks = isCode
-    ? [fenced(text)]
-    : paragraphs.map((each) => (LAID_OUT.test(each) ? fenced(each) : markdownOfText(each)))
+    ? [codeBlock(text).markdown]
+    : paragraphs.map((each) => (LAID_OUT.test(each) ? codeBlock(each).markdown : markdownOfText(each)))
   return measureContent({ text, markdown: blocks.join('\n\n') })
 }
 

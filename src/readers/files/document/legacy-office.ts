@@ -32,7 +32,7 @@ export async function readLegacyOffice(job: FileJob): Promise<void> {
   const streams = new Map([...(await compound.listStreams())].map(([name, stream]) => [name.toLowerCase(), stream]))
   if (streams.has('encryptedpackage')) {
     facts.mime = claimedTypes.find((type) => ZIPPED_DOCUMENT.test(type))
-    const message = 'The document needs a password, so its title, author and date cannot be read.'
+    const message = 'The document needs a password, so its text, title, author and date cannot be read.'
     return void job.warnings.push({ code: 'encrypted', leaves: 'partial', message })
   }
   facts.mime = [...TYPES_BY_STREAM].find(([name]) => streams.has(name))?.[1]

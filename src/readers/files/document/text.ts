@@ -1,13 +1,15 @@
 import { DescryError, messageOf } from '../../../model/errors.ts'
 import type { Settings } from '../../../model/options/index.ts'
+import type { Diagnostic } from '../../../model/warnings.ts'
 import { decodeText } from '../../../text/encodings/decode.ts'
 import { createCharsetDecoder, resolveCharsetOption } from '../../../text/encodings/labels.ts'
+import { looksLikeUtf8 } from '../../../text/encodings/utf8.ts'
 import { latin1 } from '../bytes/binary.ts'
 import { ReadLimitError, ResourceLimitError } from '../bytes/errors.ts'
 import { SMALL_FILE_BYTES } from '../bytes/file-bytes.ts'
 import { type FileJob, fillMissing, MAX_CONTENT_LENGTH, wantsContent } from '../facts.ts'
 import { formatOf } from '../formats.ts'
-import { UNKNOWN_TYPE } from '../identify/type.ts'
+import { extensionOf, UNKNOWN_TYPE } from '../identify/type.ts'
 
 interface TextHints {
   /** The MIME types from the Content-Type header and from the file name. */
@@ -18,7 +20,7 @@ interface TextHints {
   override: Settings['charset']
 }
 
-/** Markdown is parsed synchronously, so this bounds how long the event loop is blocked. */
+/** Parsing Markdown takes much more memory than its text does. */
 const MAX_MARKDOWN_BYTES = 512 * 1024
 const XML_ENCODING = /^\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)/
 // biome-ignore lint/suspicious/noControlCharactersInRegex: saved logs contain ANSI colour codes
@@ -27,11 +29,25 @@ const TEXT_TYPE = /^text\/|[/+](?:json5?|xml|yaml|toml|sql|x-sh|javascript)$|mpe
 /** These types are accepted only if the content confirms them, whatever the header or the name says. */
 const SNIFFED_TYPE = /^(?:text\/(?:plain|html)|image\/svg\+xml|application\/(?:rss|atom|xhtml)\+xml)$/
 
+/** Windows gives a CSV file the type of an Excel workbook. */
+const CSV_TYPE = /\/(?:x-)?(?:csv|tsv|(?:comma|tab)-separated-values|vnd\.ms-excel)$/
+const JSON_TYPE = /[/+](?:x-)?(?:nd)?jsonl?$/
+
+const encodingWarning = (charset = 'text'): Diagnostic => ({
+  code: 'encoding',
+  leaves: 'complete',
+  message: `The file is not valid ${charset}. If you know its encoding, set charset.`,
+})
+
 async function decodeWithHints(
   bytes: Uint8Array,
   { label, override }: TextHints,
 ): Promise<{ text: string; charset?: string }> {
-  if (!override) return decodeText(bytes, label ?? XML_ENCODING.exec(latin1(bytes, 0, 200))?.[1])
+  if (!override) {
+    // Many servers label every text file as UTF-8, whatever it was saved as.
+    const isMislabelled = /^utf-?8$/i.test(label ?? '') && !looksLikeUtf8(bytes)
+    return decodeText(bytes, (isMislabelled ? undefined : label) ?? XML_ENCODING.exec(latin1(bytes, 0, 200))?.[1])
+  }
   if (typeof override === 'string') {
     const charset = await resolveCharsetOption(override)
     return { text: (await createCharsetDecoder(charset)).decode(bytes), charset }
@@ -61,18 +77,25 @@ function firstParagraph(text: string): string | undefined {
 const normaliseText = (text: string): string =>
   text.replace(/\r\n?/g, '\n').replace(TERMINAL_COLOUR, '').replaceAll('\0', '')
 
-/** The main content of a Markdown or text file is the whole file. */
-async function readContent(job: FileJob, hints: TextHints): Promise<void> {
-  const { file, facts } = job
-  const limit = facts.mime === 'text/markdown' ? MAX_MARKDOWN_BYTES : MAX_CONTENT_LENGTH
+/** Returns the usual extension of the text's format. Servers send CSV and JSON under many types, so the name counts too. */
+async function formatOfText(mime: string, { named = '' }: TextHints, text: string): Promise<string> {
+  const type = mime === 'text/plain' && (CSV_TYPE.test(named) || JSON_TYPE.test(named)) ? named : mime
+  if (CSV_TYPE.test(type)) return /^\s*<(?:\?xml|!doctype|html|table)/i.test(text) ? 'xml' : 'csv'
+  return JSON_TYPE.test(type) ? 'json' : ((await extensionOf(type)) ?? 'txt')
+}
+
+/** The main content of a text file is the whole file. */
+async function readContent(job: FileJob, hints: TextHints, mime: string): Promise<void> {
+  const { file, warnings } = job
+  const limit = mime === 'text/markdown' ? MAX_MARKDOWN_BYTES : MAX_CONTENT_LENGTH
   file.raiseBudget(limit)
   const bytes = await file.readHead(limit + 1)
   const isWhole = bytes.length === file.size
-  const text = normaliseText((await decodeWithHints(bytes, hints)).text)
-  // A truncated read may end inside a character, so the last line is dropped.
-  const kept = isWhole ? text : text.slice(0, text.lastIndexOf('\n') > 0 ? text.lastIndexOf('\n') : -1)
-  if (facts.mime === 'text/markdown') await (await import('./long-markdown.ts')).readMarkdownContent(job, kept)
-  else facts.content = (await import('./content.ts')).contentOfText(kept)
+  const { readTextContent, withoutCutLine } = await import('./text-content.ts')
+  const decoded = await decodeWithHints(bytes, hints)
+  const text = isWhole ? normaliseText(decoded.text) : withoutCutLine(normaliseText(decoded.text))
+  if (text.includes('\ufffd')) warnings.push(encodingWarning(decoded.charset))
+  await readTextContent(job, { text, format: await formatOfText(mime, hints, text), isWhole })
   if (bytes.length > limit) throw new ResourceLimitError(`Only the first ${limit / 1024} KB of the text were read.`)
   if (!isWhole && file.remainingBytes <= 0) throw new ReadLimitError()
 }
@@ -94,13 +117,11 @@ async function readTextMetadata(job: FileJob, hints: TextHints): Promise<void> {
   if (facts.mime === 'text/plain') fillMissing(facts, { description: firstParagraph(text) })
 }
 
-/** Reads plain text, Markdown, SVG and feeds. All of them have their metadata near the start. */
+/** Reads any text file. Plain text, Markdown, SVG and feeds have their metadata near the start. */
 export async function readText(job: FileJob, hints: TextHints): Promise<void> {
   await readTextMetadata(job, hints)
-  const { title, description, authors, charset = 'text', mime = '' } = job.facts
-  if (String([title, description?.slice(0, -1), authors]).includes('\ufffd')) {
-    const message = `The file is not valid ${charset}. If you know its encoding, set charset.`
-    job.warnings.push({ code: 'encoding', leaves: 'complete', message })
-  }
-  if (wantsContent(job) && /^text\/(?:plain|markdown)$/.test(mime)) await readContent(job, hints)
+  const { title, description, authors, charset, mime = '' } = job.facts
+  if (String([title, description?.slice(0, -1), authors]).includes('\ufffd'))
+    job.warnings.push(encodingWarning(charset))
+  if (wantsContent(job) && !mime.startsWith('image/')) await readContent(job, hints, mime)
 }

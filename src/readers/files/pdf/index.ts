@@ -13,7 +13,7 @@ const MAX_SCANNED_BYTES = 2 * 1024 * 1024
 const PASSWORD_WARNING: Diagnostic = {
   code: 'encrypted',
   leaves: 'partial',
-  message: 'The PDF needs a password, so its title, author and date cannot be read.',
+  message: 'The PDF needs a password, so its text, title, author and date cannot be read.',
 }
 
 /**

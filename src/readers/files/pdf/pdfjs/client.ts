@@ -7,14 +7,17 @@ import { corruptError, ReadLimitError, ResourceLimitError } from '../../bytes/er
 import { parseXmp } from '../../containers/xmp.ts'
 import { type FileJob, fillMissing, MAX_CONTENT_LENGTH, wantsContent } from '../../facts.ts'
 import { parseInfo, withoutPlaceholders } from '../info.ts'
+import { contentOfPages } from './content.ts'
 import type { PdfBlock, PdfClient, PdfMessage, PdfMetadata, PdfRequest } from './messages.ts'
-import { contentOfPages, findTitleAndDescription } from './prose.ts'
 
 /** Up to this size a file is fetched whole, which costs less than many ranges. */
 export const SMALL_PDF_BYTES = 256 * 1024
 
 /** pdf.js takes about this much memory to read the text of a long file, besides the file itself. */
 const ALL_PAGES_BYTES = 40 * 1024 * 1024
+
+/** Many documents have a few blank pages, so fewer pages without text than this share get no warning. */
+const MIN_SCANNED_SHARE = 0.5
 
 export class PasswordRequiredError extends Error {}
 
@@ -47,7 +50,11 @@ export async function readWithPdfjs(
     },
     report(report) {
       if ('metadata' in report) storeMetadata(job, report.metadata)
-      else if ('page' in report) {
+      else if ('opening' in report) {
+        const { title, description } = report.opening
+        // Requesting the content must not change the description, so this repeats the condition in `readPdf`.
+        fillMissing(facts, { description: !facts.title || size <= SMALL_PDF_BYTES ? description : undefined, title })
+      } else if ('page' in report) {
         if (length > MAX_CONTENT_LENGTH)
           throw new ResourceLimitError(`Only the first ${pages.length} pages of the text were read.`)
         pages.push(report.page)
@@ -61,25 +68,25 @@ export async function readWithPdfjs(
   try {
     await runExtraction(job, { size: size + revision.length, bytes, wantsMetadata, wantsAllPages }, client)
     if (failure) throw failure
-    if (wantsAllPages) job.warnings.push(...missingTextWarnings(pages, unreadablePages))
   } catch (error) {
     // If the metadata was read, the first page is optional, so reaching a limit is not an error.
     if (!(error instanceof ReadLimitError && facts.published && !wantsAllPages)) throw error
   } finally {
-    const { title, description } = findTitleAndDescription(pages[0] ?? [])
-    // Requesting the content must not change the description, so this repeats the condition in `readPdf`.
-    fillMissing(facts, { description: !facts.title || size <= SMALL_PDF_BYTES ? description : undefined, title })
     if (wantsAllPages) facts.content = contentOfPages(pages)
   }
+  if (wantsAllPages) job.warnings.push(...missingTextWarnings(pages, unreadablePages, facts.content !== undefined))
 }
 
-function missingTextWarnings(pages: PdfBlock[][], unreadablePages: number): Diagnostic[] {
+function missingTextWarnings(pages: PdfBlock[][], unreadablePages: number, hasText: boolean): Diagnostic[] {
   if (unreadablePages > 0) {
     const message = `The PDF is damaged: ${unreadablePages} of its ${pages.length} pages could not be read.`
     return [{ code: 'damaged', leaves: 'partial', message }]
   }
-  if (pages.some((blocks) => blocks.length > 0)) return []
-  const message = 'The PDF has no text layer, so it is probably a scan. Run it through OCR to read its text.'
+  const blank = pages.filter((blocks) => blocks.length === 0).length
+  if (hasText && blank < pages.length * MIN_SCANNED_SHARE) return []
+  const message = hasText
+    ? `${blank} of the PDF's ${pages.length} pages have no text layer. If they are scans, run the file through OCR.`
+    : 'The PDF has no text layer, so it is probably a scan. Run it through OCR to read its text.'
   return [{ code: 'no_text', leaves: 'complete', message }]
 }
 

@@ -1,7 +1,9 @@
 import { getDocument, PDFDataRangeTransport, Util } from 'unpdf/pdfjs'
 import { INFO_KEYS } from '../info.ts'
-import { groupIntoBlocks, mostCommon, type PdfTextItem } from './layout.ts'
+import { groupIntoBlocks, groupIntoParagraphs } from './layout.ts'
+import { groupIntoLines, mostCommon, type PdfLine } from './lines.ts'
 import type { PdfClient, PdfMetadata, PdfRequest, PdfResult } from './messages.ts'
+import { findTitleAndDescription } from './prose.ts'
 
 type Document = Awaited<ReturnType<typeof getDocument>['promise']>
 
@@ -67,8 +69,10 @@ async function* generateResults(opening: Promise<Document>, request: PdfRequest)
     if (request.wantsMetadata) yield { metadata: await readMetadata(pdf) }
     // An unreadable page does not stop the others from being read.
     for (let number = 1; number <= (request.wantsAllPages ? pdf.numPages : 1); number++) {
-      const items = await readTextItems(pdf, number).catch(() => undefined)
-      yield { page: groupIntoBlocks(items ?? []), isUnreadable: !items }
+      const page = await readLines(pdf, number).catch(() => undefined)
+      const { lines = [], height = 1 } = page ?? {}
+      if (number === 1) yield { opening: findTitleAndDescription(groupIntoParagraphs(lines, height)) }
+      if (request.wantsAllPages) yield { page: groupIntoBlocks(lines, height), isUnreadable: !page }
     }
   } catch (error) {
     yield { failure: error instanceof Error && error.name === 'PasswordException' ? 'locked' : 'damaged' }
@@ -89,9 +93,9 @@ async function readMetadata(pdf: Document): Promise<PdfMetadata> {
   }
 }
 
-async function readTextItems(pdf: Document, number: number): Promise<PdfTextItem[]> {
+async function readLines(pdf: Document, number: number): Promise<{ lines: PdfLine[]; height: number }> {
   const page = await pdf.getPage(number)
-  const { items } = await page.getTextContent()
+  const { items, styles } = await page.getTextContent()
   page.cleanup()
   const texts = items.slice(0, MAX_ITEMS_PER_PAGE).filter((item) => 'str' in item)
   // Rotate the page so that most of its text is horizontal, whatever its display rotation.
@@ -99,10 +103,13 @@ async function readTextItems(pdf: Document, number: number): Promise<PdfTextItem
     text: str,
     turn: Math.round((Math.atan2(b, a) * 2) / Math.PI),
   }))
-  const view = page.getViewport({ scale: 1, rotation: (mostCommon(turns, 'turn') ?? 0) * 90 }).transform
-  return texts.map((item) => {
-    const [across = 0, slope = 0, , down = 0, left = 0, y = 0] = Util.transform(view, item.transform)
+  const { transform, height } = page.getViewport({ scale: 1, rotation: (mostCommon(turns, 'turn') ?? 0) * 90 })
+  const placed = texts.map((item) => {
+    const [across = 0, slope = 0, , down = 0, left = 0, y = 0] = Util.transform(transform, item.transform)
     const size = across > Math.abs(slope) * 10 ? Math.abs(down) : 0
-    return { text: item.str, font: item.fontName, size, left, right: left + item.width, y, endsLine: item.hasEOL }
+    const { str: text, fontName: font, hasEOL: endsLine } = item
+    const isMonospaced = styles[font]?.fontFamily === 'monospace'
+    return { text, font, isMonospaced, size, left, right: left + item.width, y, endsLine }
   })
+  return { lines: groupIntoLines(placed), height }
 }

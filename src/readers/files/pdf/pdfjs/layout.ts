@@ -1,14 +1,8 @@
+import { findCode, textOfCode } from './code.ts'
+import { ENDS_SENTENCE, joinLines, mostCommon, type PdfLine } from './lines.ts'
+import { BULLET, DASH_OR_NUMBER } from './lists.ts'
 import type { PdfBlock } from './messages.ts'
-
-/** A run of text in one font. `y` is its baseline, measured from the top of the page. */
-export interface PdfTextItem extends PdfBlock {
-  left: number
-  right: number
-  y: number
-  endsLine: boolean
-}
-
-type PdfLine = Omit<PdfTextItem, 'endsLine'>
+import { findTables } from './tables.ts'
 
 /** The typical line spacing, font size and column width of a page. */
 interface PageMetrics {
@@ -17,54 +11,8 @@ interface PageMetrics {
   column: number
 }
 
-export const ENDS_SENTENCE = /[.!?。！？؟।]["'”’»)\]]?$/
-const BULLET = /^[•▪◦‣●■\uf0b7\uf0a7]/
-/** Matches a possible list marker. A line in the middle of a sentence can also start this way. */
-const DASH_OR_NUMBER = /^(?:[-–*]|\d{1,2}[.)])\s/
-const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\u3000-\u303f\uff00-\uffef]/u
 /** The distance between baselines, as a multiple of the font size. */
 const LINE_SPACING = { min: 1.15, max: 2.4 }
-
-/** Returns the most common value of `key`, weighted by the length of each part's text. */
-export function mostCommon<Part extends { text: string }, Key extends keyof Part>(
-  parts: Part[],
-  key: Key,
-): Part[Key] | undefined {
-  const counts = new Map<Part[Key], number>()
-  for (const part of parts) counts.set(part[key], (counts.get(part[key]) ?? 0) + part.text.length)
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0]
-}
-
-function mergeIntoLine(items: PdfTextItem[]): PdfLine {
-  const text = items.map((item) => item.text).join('')
-  const visible = items.filter((item) => item.text.trim())
-  return {
-    text: text.replace(/[\s\p{Cc}]+/gu, ' ').trim(),
-    // Using the most common size ignores footnote marks and drop caps.
-    size: Math.round((mostCommon(visible, 'size') ?? 0) * 2) / 2,
-    font: mostCommon(visible, 'font') ?? '',
-    y: mostCommon(visible, 'y') ?? 0,
-    left: visible.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY),
-    right: visible.reduce((most, { right }) => Math.max(most, right), 0),
-  }
-}
-
-function isOnSameLine(last: PdfTextItem, item: PdfTextItem): boolean {
-  const size = Math.max(item.size, last.size)
-  // A drop cap extends over several lines, so a single letter gets more tolerance.
-  return !last.endsLine && (size === 0 || Math.abs(item.y - last.y) <= size * (last.text.length === 1 ? 1 : 0.5))
-}
-
-function groupIntoLines(items: PdfTextItem[]): PdfLine[] {
-  const rows: PdfTextItem[][] = []
-  for (const item of items) {
-    const row = rows.at(-1)
-    const last = row?.at(-1)
-    if (row && last && isOnSameLine(last, item)) row.push(item)
-    else rows.push([item])
-  }
-  return rows.map(mergeIntoLine).filter(({ text }) => text)
-}
 
 const widthOf = ({ left, right }: PdfLine): number => right - left
 
@@ -83,7 +31,8 @@ function usualSpacing(lines: PdfLine[]): number {
 function continuesBlock(block: PdfLine[], line: PdfLine, { spacing, bodySize, column }: PageMetrics): boolean {
   const [above, first] = [block.at(-1), block[0]]
   if (!above || !first || Math.abs(above.size - line.size) > line.size * 0.08 || BULLET.test(line.text)) return false
-  if (DASH_OR_NUMBER.test(line.text) && (DASH_OR_NUMBER.test(first.text) || /[.:;]$/.test(above.text))) return false
+  const isItem = BULLET.test(first.text) || DASH_OR_NUMBER.test(first.text)
+  if (DASH_OR_NUMBER.test(line.text) && (isItem || /[.:;]$/.test(above.text))) return false
   const gap = (line.y - above.y) / line.size
   if (line.size > bodySize * 1.1) return gap > 0 && gap < Math.max(1.7, spacing * 1.2)
   const isMidSentence = !ENDS_SENTENCE.test(above.text)
@@ -91,39 +40,58 @@ function continuesBlock(block: PdfLine[], line: PdfLine, { spacing, bodySize, co
   if (gap < 0) return isMidSentence && /^\p{Ll}/u.test(line.text)
   const width = Math.max(widthOf(line), widthOf(first), /^\p{Lu}/u.test(line.text) ? column : 0)
   const isShort = widthOf(above) < width * (isMidSentence ? 0.6 : 0.85)
-  const isIndented = !isMidSentence && line.left > above.left + line.size * 0.8
+  // The later lines of a list item hang under its text.
+  const isIndented = !isMidSentence && !(isItem && above === first) && line.left > above.left + line.size * 0.8
   return gap <= spacing * 1.2 && !isShort && !isIndented
 }
 
-/** Joins the lines of a block, and rejoins words that were hyphenated at a line break. */
-function joinLines(lines: PdfLine[]): string {
-  const parts = lines.map(({ text }, index) => {
-    const next = lines[index + 1]?.text
-    if (next === undefined) return text
-    if (/\p{L}[-\u2010\xad]$/u.test(text.slice(-3))) return /^\p{Ll}/u.test(next) ? text.slice(0, -1) : text
-    return UNSPACED_SCRIPT.test(text.slice(-1)) && UNSPACED_SCRIPT.test(next.charAt(0)) ? text : `${text} `
-  })
-  return parts.join('')
-}
-
-/** Returns a page's paragraphs and headings in drawing order, which is nearly always the reading order. */
-export function groupIntoBlocks(items: PdfTextItem[]): PdfBlock[] {
-  const lines = groupIntoLines(items)
+function measurePage(lines: PdfLine[]): PageMetrics {
   const widths = lines.map(widthOf).sort((a, b) => a - b)
-  const metrics = {
+  return {
     spacing: usualSpacing(lines),
     bodySize: mostCommon(lines, 'size') ?? 0,
     column: widths[Math.floor(widths.length * 0.6)] ?? 0,
   }
+}
+
+const blockOf = (lines: PdfLine[], height: number): PdfBlock => ({
+  text: joinLines(lines),
+  size: lines[0]?.size ?? 0,
+  font: mostCommon(lines, 'font') ?? '',
+  left: lines[0]?.left ?? 0,
+  top: (lines[0]?.y ?? 0) / height,
+  bottom: (lines.at(-1)?.y ?? 0) / height,
+})
+
+/** Returns paragraphs and headings in drawing order, which is nearly always the reading order. */
+export function groupIntoParagraphs(lines: PdfLine[], height: number, metrics = measurePage(lines)): PdfBlock[] {
   const blocks: PdfLine[][] = []
   for (const line of lines) {
     const block = blocks.at(-1)
     if (block && continuesBlock(block, line, metrics)) block.push(line)
     else blocks.push([line])
   }
-  return blocks.map((block) => ({
-    text: joinLines(block),
-    size: block[0]?.size ?? 0,
-    font: mostCommon(block, 'font') ?? '',
-  }))
+  return blocks.map((block) => blockOf(block, height))
+}
+
+/** Returns a page's tables and code, and the paragraphs between them. `height` is the page's height. */
+export function groupIntoBlocks(lines: PdfLine[], height: number): PdfBlock[] {
+  const code = findCode(lines)
+  const tables = findTables(lines).filter(
+    (table) => !code.some(({ start, end }) => start <= table.start && table.end <= end),
+  )
+  const parts: { start: number; end: number; rows?: string[][] }[] = [...tables, ...code].sort(
+    (a, b) => a.start - b.start,
+  )
+  const metrics = measurePage(lines.filter((_, at) => !parts.some(({ start, end }) => start <= at && at < end)))
+  const blocks: PdfBlock[][] = []
+  let at = 0
+  for (const { start, end, rows } of parts) {
+    if (start < at) continue
+    const own = lines.slice(start, end)
+    const part = rows ? ({ kind: 'table', rows } as const) : ({ kind: 'code', text: textOfCode(own) } as const)
+    blocks.push(groupIntoParagraphs(lines.slice(at, start), height, metrics), [{ ...blockOf(own, height), ...part }])
+    at = end
+  }
+  return [...blocks.flat(), ...groupIntoParagraphs(lines.slice(at), height, metrics)]
 }

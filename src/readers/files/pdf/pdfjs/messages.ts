@@ -9,12 +9,19 @@ export interface PdfRequest {
   wantsAllPages: boolean
 }
 
-/** A paragraph or a heading. */
+/** A paragraph or a heading, unless `kind` says otherwise. */
 export interface PdfBlock {
+  kind?: 'table' | 'code'
   text: string
+  /** The cells of a table. */
+  rows?: string[][]
   /** The font size in points. It is zero for text that is not horizontal, such as a stamp in the margin. */
   size: number
   font: string
+  left: number
+  /** The first and the last baseline, as shares of the page's height. */
+  top: number
+  bottom: number
 }
 
 export interface PdfMetadata {
@@ -25,7 +32,10 @@ export interface PdfMetadata {
 }
 
 export type PdfResult =
-  { metadata: PdfMetadata } | { page: PdfBlock[]; isUnreadable: boolean } | { failure: 'locked' | 'damaged' | 'memory' }
+  | { metadata: PdfMetadata }
+  | { opening: { title?: string; description?: string } }
+  | { page: PdfBlock[]; isUnreadable: boolean }
+  | { failure: 'locked' | 'damaged' | 'memory' }
 
 export type PdfMessage = PdfResult | { range: [start: number, end: number] }
 

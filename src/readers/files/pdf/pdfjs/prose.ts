@@ -1,8 +1,4 @@
-import type { MainContent } from '../../../../model/preview.ts'
-import { markdownOfText } from '../../../content/markdown/escape.ts'
-import { BlockWriter } from '../../../content/markdown/output.ts'
-import { measureContent } from '../../../content/measure.ts'
-import { ENDS_SENTENCE, mostCommon } from './layout.ts'
+import { ENDS_SENTENCE, mostCommon } from './lines.ts'
 import type { PdfBlock } from './messages.ts'
 
 const MAX_HEADING = 250
@@ -12,12 +8,11 @@ const MIN_PARAGRAPH = 80
 const MIN_SENTENCE = 12
 const DOT_LEADER = /(?:\. ?){5}/
 const NUMBERED_HEADING = /^\d+(?:\.\d+)*\.? /
-const PAGE_NUMBER = /^[-–\s]*\d{1,4}(?: ?\/ ?\d{1,4})?[-–\s]*$/
 
 const countOf = (text: string, kind: RegExp): number => text.match(kind)?.length ?? 0
 
 /** Text in a font with no Unicode mapping comes out as symbols, which this rejects. */
-const isLegible = ({ text, size }: PdfBlock): boolean =>
+export const isLegible = ({ text, size }: PdfBlock): boolean =>
   size > 0 && countOf(text, /[\p{L}\p{M}]/gu) > Math.max(1, text.length / 3) && !/[\p{Co}\ufffd]{2}/u.test(text)
 
 function isProse({ text }: PdfBlock): boolean {
@@ -27,7 +22,7 @@ function isProse({ text }: PdfBlock): boolean {
   return (isSentence || text.length >= MIN_PARAGRAPH) && !isNames && !DOT_LEADER.test(text)
 }
 
-const isLarger = ({ text, size }: PdfBlock, bodySize: number): boolean =>
+export const isLarger = ({ text, size }: PdfBlock, bodySize: number): boolean =>
   size >= bodySize * HEADING_SIZE_RATIO && text.length <= MAX_HEADING
 
 function findHeading(blocks: PdfBlock[]): PdfBlock | undefined {
@@ -51,40 +46,4 @@ export function findTitleAndDescription(page: PdfBlock[]): { title?: string; des
   const heading = findHeading(blocks)
   const paragraph = blocks.slice(heading ? blocks.indexOf(heading) + 1 : 0).find(isProse)
   return { title: heading?.text, description: paragraph?.text }
-}
-
-/** Removes page numbers, and the running headers and footers that repeat across pages. */
-function withoutBoilerplate(pages: PdfBlock[][]): PdfBlock[] {
-  const keyOf = ({ text, size }: PdfBlock): string => `${size} ${text.replace(/\d+/g, '')}`
-  const edgesOf = (page: PdfBlock[]): PdfBlock[] =>
-    page.filter(({ text }, index) => (index < 2 || index >= page.length - 2) && text.length < MIN_PARAGRAPH)
-  const counts = new Map<string, number>()
-  for (const key of pages.flatMap((page) => [...new Set(edgesOf(page).map(keyOf))]))
-    counts.set(key, (counts.get(key) ?? 0) + 1)
-  const bodySize = mostCommon(pages.flat(), 'size') ?? 0
-  const isRepeated = (block: PdfBlock): boolean =>
-    block.size < bodySize && (counts.get(keyOf(block)) ?? 0) >= Math.max(3, pages.length * 0.4)
-  return pages.flatMap((page) => {
-    const isNumber = (block: PdfBlock): boolean =>
-      pages.length > 1 && (block === page[0] || block === page.at(-1)) && PAGE_NUMBER.test(block.text)
-    const boilerplate = edgesOf(page).filter((block) => isNumber(block) || isRepeated(block))
-    return page.filter((block) => !boilerplate.includes(block))
-  })
-}
-
-/** Blocks in a larger font become headings, and the largest size becomes level 1. */
-export function contentOfPages(pages: PdfBlock[][]): MainContent | undefined {
-  const blocks = withoutBoilerplate(pages)
-  if (blocks.length === 0) return undefined
-  const bodySize = mostCommon(blocks, 'size') ?? 0
-  const isHeading = (block: PdfBlock): boolean => isLarger(block, bodySize) && isLegible(block)
-  const sizes = [...new Set(blocks.filter(isHeading).map(({ size }) => size))].sort((a, b) => b - a)
-  const output = new BlockWriter()
-  for (const block of blocks) {
-    const level = isHeading(block) ? Math.min(sizes.indexOf(block.size) + 1, 4) : 0
-    const line = markdownOfText(block.text)
-    const markdown = level ? `${'#'.repeat(level)} ${line.replace(/(?<= )#+$/, '\\$&')}` : line
-    output.add({ markdown, text: block.text }, level)
-  }
-  return measureContent(output.result)
 }

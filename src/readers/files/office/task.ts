@@ -1,0 +1,16 @@
+import type { MainContent } from '../../../model/preview.ts'
+import type { WriterOptions } from '../../content/markdown/writer.ts'
+
+/** The most memory that the converter may take. */
+export const MAX_CONVERTER_BYTES = 512 * 1024 * 1024
+
+/** A document to convert. It is sent to a worker thread, so it must be plain data. */
+export interface OfficeTask {
+  bytes: Uint8Array
+  url: string
+  options: WriterOptions
+}
+
+export type OfficeFailure = 'encrypted' | 'damaged' | 'unsupported' | 'outsize' | 'scanned' | 'empty'
+
+export type OfficeResult = { content: MainContent; isCut: boolean } | { failure: OfficeFailure }
