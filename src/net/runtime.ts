@@ -11,14 +11,14 @@ import type { WorkLimiter } from './work-limiter.ts'
 export interface WorkerPool {
   /**
    * Runs a job. Whatever `onMessage` returns, other than `undefined`, is posted back to the thread. The thread is
-   * terminated if `onMessage` throws or the deadline passes. A heavy job leaves its thread with a large heap, so that
-   * thread is not kept idle for long.
+   * terminated if `onMessage` throws or the deadline passes. A heavy job passes the `bytes` that it is expected to
+   * take. It leaves its thread with a large heap, so that thread is not kept for long.
    */
   run<Message>(
     job: unknown,
     deadline: Deadline,
     onMessage: (message: Message) => unknown,
-    isHeavy?: boolean,
+    bytes?: number,
   ): Promise<void>
 }
 

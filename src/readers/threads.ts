@@ -25,7 +25,7 @@ export async function runInThread<Message>(
 ): Promise<boolean> {
   const pool = await runtime.workerPool?.(program)
   if (!pool) return false
-  const run = (): Promise<void> => pool.run(job, deadline, onMessage, bytes !== undefined)
+  const run = (): Promise<void> => pool.run(job, deadline, onMessage, bytes)
   await (bytes !== undefined && permit ? permit.runHeavy(THREAD_BYTES + bytes, deadline, run) : run())
   return true
 }

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { Agent, get } from 'node:http'
 import { join } from 'node:path'
 import { json } from 'node:stream/consumers'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { scratchFolder } from '../support/command.ts'
 import { until } from '../support/jobs.ts'
@@ -41,6 +42,8 @@ describe.runIf(process.platform === 'linux')('a service that runs out of file de
       status: 503,
       body: { detail: expect.stringMatching(/file descriptors/) },
     })
+    // The service's timers must survive the shortage too.
+    await sleep(300)
     limitTo(1024)
     const { body } = await preview(`${site.url}/song.mp3`)
     expect(body).toMatchObject({ kind: 'audio', audio: { duration: expect.any(Number) }, warnings: [] })

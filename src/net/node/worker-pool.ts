@@ -16,6 +16,9 @@ const IDLE_TIME = 30_000
 /** V8 does not give a large heap back, so a thread that has one is kept only for a job that follows soon. */
 const LARGE_IDLE_TIME = 2000
 
+/** After a job of this size, the thread's garbage would add to the next job's peak, and a new thread costs little. */
+const MAX_REUSED_BYTES = 64 * MB
+
 /** All previewers in a process share these pools. */
 const pools = new Map<string, WorkerPool>()
 /** The idle threads of all pools. An idle thread does not keep the process alive, and its timer terminates it. */
@@ -65,9 +68,9 @@ function release(program: URL, thread: Worker): void {
 function createPool(program: URL): WorkerPool {
   const semaphore = new Semaphore()
   return {
-    run: (job, deadline, onMessage, isHeavy = false) =>
+    run: (job, deadline, onMessage, bytes) =>
       semaphore.run(MAX_THREADS, deadline, async () => {
-        const thread = take(program, isHeavy)
+        const thread = take(program, bytes !== undefined)
         const done = new Promise<void>((resolve, reject) => {
           const answer = async (message: never): Promise<void> => {
             const reply = await onMessage(message)
@@ -83,7 +86,9 @@ function createPool(program: URL): WorkerPool {
           void thread.terminate()
           throw error
         }
-        release(program, thread)
+        // The job ends only once its memory is free, so that the next one is not admitted on top of it.
+        if (bytes !== undefined && bytes > MAX_REUSED_BYTES) await thread.terminate()
+        else release(program, thread)
       }),
   }
 }

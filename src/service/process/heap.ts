@@ -21,6 +21,15 @@ export function limitHeapGrowth(percent: number): boolean {
   return true
 }
 
+/** On Linux this reads a file, so it fails while the process is out of file descriptors. */
+function residentBytes(): number {
+  try {
+    return process.memoryUsage.rss()
+  } catch {
+    return 0
+  }
+}
+
 /** Limits the heap of a long-running process. Node 24 would otherwise use 128 MB for the young generation alone. */
 export function keepHeapSmall(): void {
   if (!limitHeapGrowth(GROWTH.usual)) return
@@ -34,7 +43,7 @@ export function keepHeapSmall(): void {
     const wanted = young && young.space_used_size + young.space_available_size >= SEMI_SPACE_THRESHOLD ? 1 : 2
     if (wanted !== factor) setFlagsFromString(`--semi-space-growth-factor=${wanted}`)
     factor = wanted
-    const wantedGrowth = process.memoryUsage.rss() > largeSize ? GROWTH.large : GROWTH.usual
+    const wantedGrowth = residentBytes() > largeSize ? GROWTH.large : GROWTH.usual
     if (wantedGrowth !== growth) limitHeapGrowth(wantedGrowth)
     growth = wantedGrowth
   }, 100).unref()
