@@ -55,7 +55,9 @@ export async function mcpCommand(args: readonly string[]): Promise<number> {
     try {
       return (await preview(link, settingsFor(withIncluded(operator, NO_OPTIONS, ...include), link))).preview
     } catch (cause) {
-      throw new Error(replaceOptionsWithFlags(toDescryError(cause).message), { cause })
+      // No flag gives an agent the local files, so the library's advice does not apply.
+      const message = toDescryError(cause).message.replace(', or set allowFiles', '')
+      throw new Error(replaceOptionsWithFlags(message), { cause })
     }
   }
   try {

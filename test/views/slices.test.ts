@@ -22,6 +22,12 @@ test.each([
     ['A\n\n| 1 | 2 |\n', '| 3 | 4 |\n| 5 |'],
   ],
   ['after a sentence of a long paragraph', 'It ebbs now. It flows later.', 20, ['It ebbs now. ', 'It flows later.']],
+  [
+    'after code that it starts in',
+    '```\nebb ebb ebb\nb\n```\n\nc\nddd dddd',
+    16,
+    ['```\nebb ebb ebb\n', 'b\n```\n\n', 'c\nddd dddd'],
+  ],
   ['between characters', '🌊🌊', 3, ['🌊', '🌊']],
 ])('a slice ends %s', (_name, text, maxLength, expected) => expect(slicesOf(text, maxLength)).toEqual(expected))
 

@@ -7,6 +7,7 @@ import { comparisonKey } from '../../text/clean.ts'
 interface Line {
   key: string
   offset: number
+  isHeading: boolean
 }
 
 /** This much HTML from the target on is converted, to learn what the target says. */
@@ -19,10 +20,13 @@ const MAX_HEADING_MARKUP = 1000
 /** These are link destinations, footnote markers, list numbers and the lines that open code. */
 const NOT_TEXT = /\]\([^\s)]{0,2000}\)|\[\^\w{1,20}\]|^[ >]*(?:\d+\. |```.*)/g
 
+const HEADING = /^[ >\d.-]*#{1,6} /
+
 const linesOf = (markdown: string): Line[] =>
   Array.from(markdown.matchAll(/.+/g), ({ 0: line, index }) => ({
     key: comparisonKey(line.replace(NOT_TEXT, '')),
     offset: index,
+    isHeading: HEADING.test(line),
   })).filter(({ key }) => key)
 
 /** Returns the HTML from the element with this `id` or `name`. If that is inside a heading, it starts at the heading. */
@@ -41,19 +45,13 @@ function excerptAt(html: string, name: string): string | undefined {
 }
 
 /** Finds the line at which the Markdown has the same text as the excerpt. */
-function findExcerpt(
-  lines: Line[],
-  headings: ContentHeading[],
-  excerpt: string,
-  { url, title }: Preview,
-): number | undefined {
-  const headingOffsets = new Set(headings.map(({ offset }) => offset))
+function findExcerpt(lines: Line[], excerpt: string, { url, title }: Preview): number | undefined {
   // On the page, a heading may be followed by a control such as "[edit]", which the content leaves out.
   const matches = (line: Line | undefined, { key }: Line): boolean =>
     line !== undefined &&
     (line.key === key ||
       (key.length >= MIN_PARTIAL_MATCH && line.key.includes(key)) ||
-      (headingOffsets.has(line.offset) && key.startsWith(line.key)))
+      (line.isHeading && key.startsWith(line.key)))
   const [first, ...following] = linesOf(convertHtml(excerpt, url).markdown).slice(0, COMPARED_LINES)
   let best: { offset: number; score: number } | undefined
   for (const [at, line] of lines.entries()) {
@@ -62,7 +60,7 @@ function findExcerpt(
     // The nearest lines count most, because those further on may belong to the next section.
     const score = following.reduce(
       (sum, wanted) => sum * 2 + Number(next.some((each) => matches(each, wanted))),
-      Number(line.key === first.key),
+      Number(line.key === first.key) + Number(line.isHeading === first.isHeading),
     )
     if (!best || score > best.score) best = { offset: line.offset, score }
   }
@@ -91,5 +89,5 @@ export function findFragment(
   const passage = quoted ? lines.find(({ key }) => key.includes(quoted)) : undefined
   if (passage) return passage.offset
   const excerpt = [...new Set(names)].map((name) => excerptAt(preview.body ?? '', name)).find(Boolean)
-  return (excerpt ? findExcerpt(lines, headings, excerpt, preview) : undefined) ?? findHeading(headings, names[0] ?? '')
+  return (excerpt ? findExcerpt(lines, excerpt, preview) : undefined) ?? findHeading(headings, names[0] ?? '')
 }

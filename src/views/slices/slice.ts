@@ -9,27 +9,37 @@ export interface Slice {
   totalLength: number
 }
 
-const FENCE = /^[ >]*(?:(?:[-*+]|\d+\.) +)?(`{3,}(?!.*`)|~{3,})(.*)/
+const FENCE = /^[ >]*(?:(?:[-*+]|\d+\.) +)?(`{3,}|~{3,})(.*)/gm
 const HEADING = /^#{1,6} /
 
-/** Yields the start of each block. A blank line in fenced code starts none, and a heading stays with what follows it. */
-function* blockStarts(markdown: string): Generator<number> {
-  let fence: string | undefined
+/** Returns the code fence that is open at the end of `lines`, given the one that was open before them. */
+function fenceAfter(lines: string, before?: string): string | undefined {
+  let open = before
+  for (const [, mark = '', rest = ''] of lines.matchAll(FENCE)) {
+    if (!open) open = rest.includes('`') ? undefined : mark
+    else if (mark.startsWith(open) && !rest.trim()) open = undefined
+  }
+  return open
+}
+
+/** Yields the start of each later block. A blank line in code starts none, and a heading stays with what follows it. */
+function* blockStarts(markdown: string, from: number): Generator<number> {
+  const lineStart = markdown.lastIndexOf('\n', from) + 1
+  const rest = markdown.slice(lineStart)
+  let fence = fenceAfter(markdown.slice(0, lineStart))
   let previous = { end: 0, isHeading: true }
-  for (const { 0: line, index } of markdown.matchAll(/^.*\S.*/gm)) {
-    const followsBlankLine = /\n.*\n/s.test(markdown.slice(previous.end, index))
-    if (!fence && followsBlankLine && !previous.isHeading) yield index
+  for (const { 0: line, index } of rest.matchAll(/^.*\S.*/gm)) {
+    const followsBlankLine = /\n.*\n/s.test(rest.slice(previous.end, index))
+    if (!fence && followsBlankLine && !previous.isHeading) yield lineStart + index
     previous = { end: index + line.length, isHeading: !fence && HEADING.test(line) }
-    const [, mark, rest] = FENCE.exec(line) ?? []
-    if (!fence) fence = mark
-    else if (mark?.startsWith(fence) && !rest?.trim()) fence = undefined
+    fence = fenceAfter(line, fence)
   }
 }
 
 /** Returns the last end of a block up to `limit`, unless that would waste half the slice on a block that must be cut anyway. */
 function endOfBlock(markdown: string, start: number, limit: number): number | undefined {
   let [last, next] = [0, markdown.length]
-  for (const at of blockStarts(markdown)) {
+  for (const at of blockStarts(markdown, start)) {
     if (at <= limit) last = at
     else {
       next = at

@@ -77,6 +77,13 @@ test("a Markdown file's fragment is the slug of a heading", async () => {
   expect((await read(`${LINK}#usage-1`)).slice.trim()).toBe('## Usage\n\nTwo.')
 })
 
+test('a fragment finds its heading, and not an image with the same words', async () => {
+  const page = MANUAL.replace('<h2 id=s1>', '<img src=/gauge.jpg alt="The gauge" width=600 height=400>$&')
+  const { read } = await reader(page)
+  expect((await read(LINK)).slice).toContain('![The gauge]')
+  expect((await read(`${LINK}#s1`)).slice).toMatch(/^## The gauge/)
+})
+
 test('raw gives the HTML as it was served, or says that there is none', async () => {
   expect((await (await reader()).read(LINK, { raw: true, max_length: 99_999 })).slice).toBe(MANUAL)
   const { text } = await (await reader(file('Ebb and flow.', 'text/plain'))).read(LINK, { raw: true })
