@@ -8,11 +8,13 @@ type MapUrl = (url: string) => string
 const ESCAPED = /\\./
 const CODE_BLOCK = /(?<fence>`{3,})(?!`)[\s\S]*?(?<!`)\k<fence>(?!`)/
 const CODE_SPAN = /(?<ticks>`{1,2})(?!`)(?:.|\n(?![\s>]*\n))*?(?<!`)\k<ticks>(?!`)|`+/
+/** Matches the parts of Markdown in which no character is syntax. */
+export const LITERAL: string = anyOf(ESCAPED, CODE_BLOCK, CODE_SPAN)
 const ALT = /!\[(?<alt>(?:\\.|[^\\[\]]|\[[^[\]]*\]){0,2000})\]/
 const DESTINATION = /\(\s*(?<inline><[^<>\n]+>|(?:\\.|[^\s\\()]|\([^\s()]*\))+)/
 const REFERENCE = /\[(?<label>[^[\]]*)\]/
 /** Escapes and code are matched too, so that what only looks like an image is skipped. */
-const IMAGE = pattern('g')`${anyOf(ESCAPED, CODE_BLOCK, CODE_SPAN)}|${ALT}(?:${DESTINATION}|${REFERENCE})?`
+const IMAGE = pattern('g')`${LITERAL}|${ALT}(?:${DESTINATION}|${REFERENCE})?`
 /** A Markdown file keeps its own syntax, so it may have reference-style images. */
 const DEFINITION = /^[ >]*\[([^[\]]+)\]:\s*(\S+)/gm
 

@@ -9,6 +9,7 @@ import { parse, stringify } from 'yaml'
 import { toFileName, UniqueNames } from '../../../src/cli/batch/notes/file-names.ts'
 import { NotesFolder } from '../../../src/cli/batch/notes/folder.ts'
 import { findSavedLink, formatNote } from '../../../src/cli/batch/notes/note.ts'
+import { escapeForObsidian } from '../../../src/cli/batch/notes/obsidian.ts'
 import { runs } from '../../support/arbitraries.ts'
 import { descry, RUN_COMMAND, scratchFolder } from '../../support/command.ts'
 import { until } from '../../support/jobs.ts'
@@ -201,6 +202,19 @@ test.each([
   expect(toFileName(title)).toBe(name)
 })
 
+test("a page's text does not become Obsidian's comments, highlights or tags", () => {
+  expect(escapeForObsidian('Use %%time, ==this== and #fff.')).toBe('Use \\%%time, \\==this== and \\#fff.')
+  const literal =
+    '## C# a == b\n\n```\n%%time #a\n```\n\n`x #a` $a ==b$ [a](https://a.example/?q===#b) <https://a.example/a==b> \\#a'
+  expect(escapeForObsidian(literal)).toBe(literal)
+})
+
+test('CSV says which other optional parts it leaves out', async () => {
+  const flags = ['--format', 'csv', '--include', 'facts,probe']
+  const { stderr } = await descry(['batch', '-', ...flags], { input: 'ftp://files.example/' })
+  expect(stderr).toContain('CSV has no column for --include facts.')
+})
+
 test('names that macOS or Windows would confuse are kept apart', () => {
   const names = new UniqueNames()
   names.reserve('Mare\u0301e.MD')
@@ -242,7 +256,7 @@ test('the note in the guide is what the command writes', async () => {
     '/go': redirect('/tides'),
   })
   const { save, folder } = vault(`url,folder,tags,created\n${url}/go,Trips/Brittany,"sea, to read",1773480000`)
-  await save()
+  await save('--fields', 'title,authors,published')
   const { code } = blocksIn('markdown').find(({ place }) => place.startsWith('docs/guides/notes.md'))
   const note = fs.readFileSync(join(folder, 'Forty years of tides.md'), 'utf8')
   expect(note.replaceAll(url, 'https://example.com')).toBe(code)

@@ -3,6 +3,7 @@ import { markdownOfText } from '../../../readers/content/markdown/escape.ts'
 import { cleanText, distinct } from '../../../text/clean.ts'
 import { formatDocument } from '../../../views/markdown.ts'
 import { type BookmarkDetails, parseBookmarkDate } from '../lists/bookmark.ts'
+import { escapeForObsidian, toObsidianTag } from './obsidian.ts'
 
 const FRONT_MATTER = /^\ufeff?---\r?\n(.*?)(?:\n---|$)/s
 /** Obsidian rewrites the front matter when a property is edited, so the value may be in any of YAML's styles. */
@@ -16,15 +17,6 @@ export function findSavedLink(note: string): string | undefined {
   } catch {
     return undefined
   }
-}
-
-/** Obsidian's tags hold only letters, digits, emoji, `_`, `-` and `/`, and must not be a number. */
-function toObsidianTag(tag: string): string {
-  return tag
-    .replace(/^#+\s*/, '')
-    .replace(/\s+/g, '-')
-    .replace(/[^\p{L}\p{M}\p{N}\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Join_Control}_/-]/gu, '_')
-    .replace(/^\d+$/, '_$&')
 }
 
 /** The title of a page without content is often made up from its URL, so the bookmark's own title is better. */
@@ -47,5 +39,7 @@ export function formatNote(link: string, preview: Preview, bookmark: BookmarkDet
   const body = preview.content?.markdown ?? markdownOfText(preview.description ?? '')
   // A text file may contain terminal escape codes.
   const printable = body.replace(/[^\P{Cc}\n\t]/gu, '')
-  return formatDocument({ ...preview, title: titleOfNote(preview, bookmark) }, properties, printable)
+  // A Markdown file keeps its own syntax, which may be meant for Obsidian.
+  const escaped = preview.mime === 'text/markdown' ? printable : escapeForObsidian(printable)
+  return formatDocument({ ...preview, title: titleOfNote(preview, bookmark) }, properties, escaped)
 }
