@@ -5,10 +5,10 @@ import { Footnotes } from './elements/footnotes/index.ts'
 import { readFormula, writeFormula, writeText } from './elements/formulas.ts'
 import { writeButton, writeHeading } from './elements/headings.ts'
 import { isImage, writeCaption, writeImage } from './elements/images.ts'
-import { writeItem, writeList, writeTick } from './elements/lists.ts'
+import { writeItem, writeItemInLine, writeList, writeTick } from './elements/lists.ts'
 import { isPlayer, writePlayer } from './elements/players.ts'
 import { isQuotedPost, writeQuotation } from './elements/quotations.ts'
-import { writeShifted } from './elements/superscripts.ts'
+import { shiftOf, writeShifted } from './elements/superscripts.ts'
 import { isTable, writeTable } from './elements/tables.ts'
 import type { InlineStyle } from './markdown/inline.ts'
 import type { WrittenContent } from './markdown/output.ts'
@@ -45,6 +45,12 @@ const writeQuoted: ElementWriter = (quote, style, writer) => {
   if (!hasMarks) writer.paragraph.addText('”', style)
 }
 
+/** A forum names the source at the start of a quotation, and only its style sheet puts that on a line of its own. */
+const writeSource: ElementWriter = (source, style, writer) =>
+  source.parent?.name === 'blockquote' && !source.sibling(-1)
+    ? writer.block(source, style)
+    : writer.children(source, style)
+
 const byName = (writers: Record<string, ElementWriter>): Map<string, ElementWriter> =>
   new Map(Object.entries(writers).flatMap(([names, write]) => names.split(' ').map((name) => [name, write] as const)))
 
@@ -55,11 +61,12 @@ const INLINE_WRITERS = byName({
   'i em var': styled({ isItalic: true }),
   'del s strike': styled({ isStruck: true }),
   'code kbd samp tt pre': styled({ isCode: true }),
-  'sup sub': writeShifted,
   q: writeQuoted,
+  cite: writeSource,
   br: writeBreak,
   button: writeButton,
   input: writeTick,
+  li: writeItemInLine,
 })
 
 const BLOCK_WRITERS = byName({
@@ -83,6 +90,7 @@ const writeElement: ElementWriter = (element, style, writer) => {
   if (formula) return writeFormula(formula, writer)
   if (isImage(element)) return writeImage(element, style, writer)
   if (isPlayer(element)) return writePlayer(element, style, writer)
+  if (shiftOf(element)) return writeShifted(element, style, writer)
   const write = (writer.isOneLine ? undefined : blockWriterOf(element)) ?? INLINE_WRITERS.get(element.name)
   if (write) write(element, style, writer)
   else if (element.isBlock) writer.block(element, style)

@@ -36,4 +36,6 @@ export const danish: Language = {
   loginTitles: ['log ind'],
   botTitles: ['sikkerhedstjek'],
   botTexts: ['ikke er en robot', 'du er et menneske'],
+  strayLabels: ['annonce'],
+  pointerLabels: ['læs også'],
 }

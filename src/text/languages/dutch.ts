@@ -80,4 +80,5 @@ export const dutch: Language = {
   salesPhrases: ['gratis [verzending|bezorging]'],
   promotedLabels: ['gesponsord'],
   pointerLabels: ['lees [ook|meer]'],
+  strayLabels: ['advertentie'],
 }

@@ -144,4 +144,6 @@ export const french: Language = {
   promotedLabels: ['sponsorisé'],
   pointerLabels: ['(à |a )[lire|voir] [aussi|également]', 'sur le même sujet'],
   appeals: ['[abonnez|inscrivez]-vous', 'suivez-nous sur'],
+  strayLabels: ['publicité'],
+  tagLabels: ['mots[-| ]clés'],
 }

@@ -219,6 +219,7 @@ export const german: Language = {
   ],
   promotedLabels: ['gesponsert'],
   pointerLabels: [
+    '(das )(thema )könnte [dich|sie] auch interessieren',
     'lesen sie [auch|mehr|hier]',
     'auch [interessant|lesen]',
     'mehr zum thema',
@@ -230,4 +231,16 @@ export const german: Language = {
     '[abonnieren|abonniere|melden sie sich]…newsletter',
     'folgen sie uns [auf|bei]',
   ],
+  strayLabels: [
+    'anzeige',
+    'werbung',
+    '[externer|empfohlener]( redaktioneller| externer) inhalt',
+    '(artikel |beitrag )teilen',
+  ],
+  closingNotes: [
+    '[beitragsbild|titelbild|bildquelle|bildnachweis|copyright]:',
+    '[der|dieser] beitrag wurde am',
+    'hat [ihnen|dir] [dieser|der] [artikel|beitrag] gefallen',
+  ],
+  tagLabels: ['schlag[worte|wörter]', '(mehr )themen'],
 }

@@ -87,4 +87,5 @@ export const italian: Language = {
   promotedLabels: ['sponsorizzato'],
   pointerLabels: ['leggi anche', 'potrebbe interessarti'],
   appeals: ['iscriviti alla (nostra )newsletter'],
+  strayLabels: ['pubblicità'],
 }

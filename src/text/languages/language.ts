@@ -130,6 +130,12 @@ interface PageWords {
   pointerLabels: Phrases
   /** Phrases that ask the reader to subscribe, to follow or to donate: *sign up for our newsletter*. */
   appeals: Phrases
+  /** Whole lines that are left over from an advertisement or a widget in an article: *Advertisement*. */
+  strayLabels: Phrases
+  /** The first words of a credit, a disclaimer or a contact line after an article: *Additional reporting by*. */
+  closingNotes: Phrases
+  /** Labels, without their colon, before an article's tags: *Filed under*. */
+  tagLabels: Phrases
   /** Whole titles that are used only if the page has no other headline: *Welcome*. */
   vagueTitles: Phrases
   /** Whole titles that say nothing about the page: *Untitled*. */

@@ -28,4 +28,6 @@ export const norwegian: Language = {
   loginTitles: ['logg inn'],
   botTitles: ['sikkerhetssjekk'],
   botTexts: ['du er menneske'],
+  strayLabels: ['annonse'],
+  pointerLabels: ['les også'],
 }

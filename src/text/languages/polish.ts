@@ -71,4 +71,5 @@ export const polish: Language = {
   salesPhrases: ['darmowa dostawa'],
   promotedLabels: ['sponsorowane'],
   pointerLabels: ['[czytaj|zobacz] [też|także|również|więcej]'],
+  strayLabels: ['reklama'],
 }

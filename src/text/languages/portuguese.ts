@@ -71,4 +71,5 @@ export const portuguese: Language = {
   promotedLabels: ['promovido'],
   pointerLabels: ['[leia|veja] [também|mais]', 'saiba mais'],
   appeals: ['assine (a )nossa newsletter', 'siga-nos n'],
+  strayLabels: ['(continua [após a|depois da] )publicidade'],
 }

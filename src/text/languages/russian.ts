@@ -93,4 +93,5 @@ export const russian: Language = {
   salesPhrases: ['бесплатная доставка', 'по низк[им|ой] цен'],
   pointerLabels: ['читайте [также|ещё|еще]', 'по теме'],
   appeals: ['подписывайтесь на'],
+  strayLabels: ['реклама'],
 }

@@ -121,4 +121,7 @@ export const spanish: Language = {
   promotedLabels: ['promocionado', 'patrocinado'],
   pointerLabels: ['[lee|lea|leer|ver|mira] [también|más]', '(también )te puede interesar', 'relacionado'],
   appeals: ['[suscríbete|suscríbase]', 'síguenos en'],
+  strayLabels: ['publicidad'],
+  tagLabels: ['etiquetas', 'temas( relacionados)'],
+  closingNotes: ['con información de '],
 }

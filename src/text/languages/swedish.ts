@@ -60,4 +60,6 @@ export const swedish: Language = {
   readMoreLinks: ['läs mer'],
   greetings: ['hej'],
   salesPhrases: ['fri frakt'],
+  strayLabels: ['annons'],
+  pointerLabels: ['läs [också|även|mer]'],
 }

@@ -63,4 +63,5 @@ export const turkish: Language = {
   readMoreLinks: ['devamını oku'],
   greetings: ['merhaba(lar)', 'selam(lar)'],
   salesPhrases: ['ücretsiz kargo'],
+  strayLabels: ['reklam'],
 }

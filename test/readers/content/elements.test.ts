@@ -419,3 +419,85 @@ describe('left out', () => {
     expect(await addedBy(`<p>${sentence}</p>`)).toBe(sentence)
   })
 })
+
+describe('markup that states its meaning in other ways', () => {
+  const row = (plan, cell) => `<tr><td>${plan}</td><td>${cell}</td></tr>`
+  writes(
+    cases([
+      [
+        'scripts made with CSS',
+        '<p>It holds 10<span style="vertical-align:super">11</span> t of CO<span class="subscript">2</span> now.</p>',
+        'It holds 10¹¹ t of CO₂ now.',
+      ],
+      ['an exponent in code', '<pre>x = 10<sup>11</sup></pre>', fenced('', 'x = 10¹¹')],
+      [
+        'the power of a sum',
+        '<p>So <math><msup><mrow><mi>x</mi><mo>+</mo><mn>1</mn></mrow><mn>2</mn></msup></math> rises.</p>',
+        'So $' + '{x+1}^2$ rises.',
+      ],
+      [
+        'an isotope',
+        '<p>So <math><mmultiscripts><mi>C</mi><mprescripts/><none/><mn>14</mn></mmultiscripts></math> decays.</p>',
+        'So $' + '{}^{14}C$ decays.',
+      ],
+      [
+        'MathJax 4',
+        '<p>So <mjx-container><mjx-math data-latex="x^2"><mjx-c></mjx-c></mjx-math></mjx-container> rises.</p>',
+        'So $x^2$ rises.',
+      ],
+      [
+        'a symbol as a small image',
+        '<p>The angle <img src="/12.png" width="14" height="16" alt="θ"> is small.</p>',
+        'The angle ![θ](https://l.example/12.png) is small.',
+      ],
+      ['a countdown', '<ol reversed><li>Hull</li><li>Leith</li></ol>', '2. Hull\n1. Leith'],
+      [
+        'tasks without boxes',
+        '<ul><li data-checked="true"><div>Read it</div></li><li aria-checked="false">Copy it</li></ul>',
+        '- [x] Read it\n- [ ] Copy it',
+      ],
+      ['a heading by its role', '<div role="heading" aria-level="2">The second book</div>', '## The second book'],
+      [
+        'code in a monospace block',
+        '<div style="font-family: Consolas, monospace">if x:<br>&nbsp;&nbsp;y()</div>',
+        fenced('', 'if x:\n  y()'),
+      ],
+      [
+        'code in utility classes',
+        '<div class="font-mono whitespace-pre">if x:\n  y()</div>',
+        fenced('', 'if x:\n  y()'),
+      ],
+      [
+        'a table of one column',
+        '<table><tr><th>Ports</th></tr><tr><td>Hull</td></tr><tr><td>Leith</td></tr></table>',
+        '| Ports |\n| --- |\n| Hull |\n| Leith |',
+      ],
+      [
+        'icons and lists in cells',
+        `<table><tr><th>Plan</th><th>Export</th></tr>${row('A', '<svg aria-label="No"><path/></svg>')}${row('B', '<span class="sr-only">Yes</span>')}${row('C', '<i class="fa fa-check"></i>')}${row('D', '<ul><li>CSV</li><li>Plain text</li></ul>')}</table>`,
+        '| Plan | Export |\n| --- | --- |\n| A | No |\n| B | Yes |\n| C | ✓ |\n| D | CSV • Plain text |',
+      ],
+      [
+        'a figure that a script fills',
+        '<figure><div data-src="/quay.jpg"></div><figcaption>The quay</figcaption></figure>',
+        '![](https://l.example/quay.jpg)\n\n*The quay*',
+      ],
+      [
+        'a frame that loads on a click',
+        '<iframe srcdoc="<a href=https://www.youtube.com/embed/dQw4w9WgXcQ>Play</a>" title="Tides"></iframe>',
+        '[Tides](https://www.youtube.com/watch?v=dQw4w9WgXcQ)',
+      ],
+      [
+        'a post on an AMP page',
+        '<amp-twitter data-tweetid="1234567"></amp-twitter>',
+        '[X post](https://x.com/i/status/1234567)',
+      ],
+      [
+        'text off the screen, and the name of an icon',
+        '<p>The tide <span style="position:absolute;left:-9999px">skip</span><i class="material-icons">open_in_new</i> was high.</p>',
+        'The tide was high.',
+      ],
+      ['text that was encoded twice', '<p>The keeperâ€™s book is here.</p>', 'The keeper’s book is here.'],
+    ]),
+  )
+})

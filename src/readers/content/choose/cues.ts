@@ -82,13 +82,14 @@ const isNaming = (name: number): boolean =>
   name === Attribute.role ||
   name === Attribute.itemprop ||
   name === Attribute.testId
-const HIDING_STYLE = /display:\s*none|visibility:\s*hidden/i
+const HIDING_STYLE = /display:\s*none|visibility:\s*hidden|(?:^|[\s;])left:\s*-\d{4,}px/i
 const HIDING_CLASS =
-  /(?:^|\s)(?:(?:[\w-]*[-_])?(?:sr-only|screen-?reader(?:-text|-only)?|visually-?hidden|visible-sr|offscreen)|hidden|hide|d-none|(?:element-)?invisible|noprint)(?:\s|$)/i
+  /(?:^|\s)(?:(?:[\w-]*[-_])?(?:sr-only|screen-?reader-?(?:text|only)?|a11y-?(?:hidden|only|text)|assistive-text|show-for-sr|material-(?:icons|symbols)(?:-\w+)?|visually-?hidden|visible-sr|offscreen)|hidden|hide|d-none|(?:element-)?invisible|noprint)(?:\s|$)/i
 /** Utility classes can hide an element on a phone and show it again on a wider screen: `hidden md:block`. */
 const SHOWN_WHEN_WIDE = /(?:^|\s)(?:(?:sm|md|lg|xl):|d-(?:sm|md|lg|xl)-)(?:block|flex|grid|inline|table)/
 /** To save time, a class is decoded and tested against `HIDING_CLASS` only if it has one of these words. */
-const HIDING_WORDS = 'sr reader screenreader offscreen visuallyhidden hidden hide none invisible noprint'
+const HIDING_WORDS =
+  'sr reader screenreader offscreen visuallyhidden hidden hide none invisible noprint assistive material'
 
 function tableOf(entries: [number, string][]): NameTable {
   const bits = new Map<string, number>()
@@ -160,7 +161,9 @@ function isSlugOfHeading(element: TreeElement): boolean {
 }
 
 const isHidingStyle = (source: PageSource, start: number, end: number): boolean =>
-  (containsWord(source.bytes, start, end, 'none') || containsWord(source.bytes, start, end, 'hidden')) &&
+  (containsWord(source.bytes, start, end, 'none') ||
+    containsWord(source.bytes, start, end, 'hidden') ||
+    containsWord(source.bytes, start, end, '999')) &&
   HIDING_STYLE.test(source.decode(start, end))
 
 /** A page repeats its class names, so their cues are memoized. */

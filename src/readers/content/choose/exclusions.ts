@@ -2,6 +2,7 @@
 import { detectNotice } from '../../../text/notices.ts'
 import { isInSentence, isTitleButton } from '../elements/headings.ts'
 import type { PageAnalysis } from './analysis.ts'
+import { excludeCopies } from './copies.ts'
 import { Cue, Mark } from './cues.ts'
 import { isHiddenBlock } from './hidden.ts'
 import type { ElementBox, Passage } from './passages.ts'
@@ -12,8 +13,6 @@ const CERTAIN_SCORE = 0.8
 const MIN_ARTICLE_LENGTH = 250
 const MAX_TEASER_PASSAGES = 6
 const MAX_TEASER_LENGTH = 500
-const FOR_ONE_WIDTH =
-  /mobile|desktop|tablet|(?:sm|md|lg|xl):(?:hidden|block|flex)|d-(?:sm|md|lg|xl)-|(?:visible|hidden)-(?:xs|sm|md|lg)|(?:show|hide)-(?:for|on)-|pull-?quote/i
 
 export const isControl = ({ element }: ElementBox): boolean =>
   element.name === 'button' && !isTitleButton(element) && !isInSentence(element)
@@ -25,6 +24,20 @@ const isTab = (box: ElementBox, selection: Selection): boolean =>
   selection.keptIn(box) > box.length / 2 &&
   selection.page.passages.slice(box.from, box.to).some(({ level }) => level > 1)
 
+/** Whether a hidden box goes on with a list of cards or rows, of which a "Show more" button reveals the rest. */
+function continuesList(box: ElementBox, selection: Selection): boolean {
+  const { passages, contexts } = selection.page
+  const [first, before] = [passages[box.from], passages[box.from - box.count]]
+  if (!first || !before || (first.level === 0 && !/^(?:li|tr)$/.test(box.element.name))) return false
+  return (
+    selection.keptIn(box) > box.length / 2 &&
+    first.block.path === before.block.path &&
+    selection.kept[before.index] === true &&
+    box.parent?.contains(before) === true &&
+    contexts[first.index]?.seenBefore === 0
+  )
+}
+
 function excludeUnseen(selection: Selection): void {
   const { page } = selection
   const total = selection.keptIn(page.root)
@@ -33,38 +46,9 @@ function excludeUnseen(selection: Selection): void {
     // A page that is streamed, or that waits for a script, hides all its content at first.
     const isWholePage =
       selection.keptIn(box) > total * (box.count > 10 ? 0.4 : 0.7) || (page.headline && box.contains(page.headline))
-    if (!isWholePage && isHiddenBlock(box) && !isTab(box, selection)) selection.exclude(box)
+    if (!isWholePage && isHiddenBlock(box) && !isTab(box, selection) && !continuesList(box, selection))
+      selection.exclude(box)
     else if (isControl(box) && box.images === 0) selection.exclude(box)
-  }
-}
-
-/** Excludes the second copy of a text that is written once for each screen width, and pull quotes. */
-function excludeCopies(selection: Selection): void {
-  const { page, kept } = selection
-  const forOneWidth = ({ box }: Passage): boolean =>
-    box.element.closest((around) => FOR_ONE_WIDTH.test(around.classes), 4) !== undefined
-  const firstWithText = new Map<string, Passage>()
-  for (const passage of page.passages) {
-    const { index, text, block, length } = passage
-    if (
-      length < 30 ||
-      (page.contexts[index]?.copies.count ?? 0) < 2 ||
-      selection.isExcluded(block) ||
-      page.isUnscored(passage)
-    )
-      continue
-    const first = firstWithText.get(text)
-    if (!first) firstWithText.set(text, passage)
-    else if (
-      block.count === 1 &&
-      first.block.parent !== block.parent?.parent &&
-      first.block.path !== block.path &&
-      !(selection.branchOf(block).marks & (Mark.td | Mark.pre)) &&
-      (forOneWidth(passage) || forOneWidth(first))
-    ) {
-      if (kept[index] && !kept[first.index]) firstWithText.set(text, passage)
-      else selection.exclude(block)
-    }
   }
 }
 

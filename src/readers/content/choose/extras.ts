@@ -1,31 +1,81 @@
 // These rules remove the lines that a publisher puts in the text, but that are not part of what the author wrote.
 import { comparisonKey } from '../../../text/clean.ts'
-import { findDates } from '../../../text/dates/find.ts'
 import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { pattern } from '../../../text/patterns.ts'
+import { Attribute } from '../../html/scan/names.ts'
+import { isNamed } from '../tree/nodes.ts'
 import type { PageAnalysis } from './analysis.ts'
-import { Cue, Mark } from './cues.ts'
+import { dropClosingNotes } from './closing-notes.ts'
+import { dropSecondCopies } from './copies.ts'
+import { Mark } from './cues.ts'
+import { dropHeader } from './header.ts'
 import type { Passage } from './passages.ts'
 import type { Selection } from './selection.ts'
 
 const POINTER = pattern('i')`^[\[(>»▶►→\s]*${anyPhrase('pointerLabels')}\s*(?:[:|>»–—]|-\s|$)`
 /** Outside an article, these labels may be the author's own. */
 const AMBIGUOUS_POINTER = /^\W*(?:see |more|recommended|watch|read\W*$|previously|earlier|voir|ver )/i
+/** Matches the label before a link, in any language, or the bracket or arrow that sets the line off from the text. */
+const ANY_LABEL = /^[^:|]{3,30}(?=:| \|)|^[[(>»▶►→👉]/u
 const APPEAL = pattern('i')`${anyPhrase('appeals')}`
-const AD_LABEL =
-  /^[-– ]*(?:advertisement|anzeige|werbung|publicidad|publicidade|publicité|(?:story|article) continues (?:below|after)[\w ]{0,25}|(?:scroll to )?continue reading(?: below| the main story)?)[-–. ]*$/i
-const BYLINE =
-  /^(?:(?:written|posted|words) by|by|von|par|por) \p{Lu}|\b\d+[ -]min(?:ute)?s?\.? read\b|^(?:published|posted|(?:last )?updated)\b/iu
+const LABEL = pattern('i')`^[-– ]*${anyPhrase('strayLabels')}[-–.: ]*$`
+const PULL_QUOTE = /pull-?(?:quote|out)|quote-?(?:pull|box)/i
 const MAX_LINE = 320
-const MAX_HEADER_PASSAGES = 12
-const MAX_BYLINE = 120
+const MAX_LABEL = 60
+const MIN_CARDS = 4
+const MIN_HEADLINE_WORDS = 5
 const STRUCTURE = Mark.pre | Mark.td | Mark.blockquote
 
 /** Whether a line points to another story, as "Related: …" does. A manual's "See also" is part of the manual. */
-function isPointer({ text, linkShare, index }: Passage, page: PageAnalysis): boolean {
+function isPointer({ text, linkShare, index, boldShare, traits }: Passage, { page, kept }: Selection): boolean {
   const label = POINTER.exec(text)?.[0]
-  if (!label || !(page.traits.mayBeArticle || !AMBIGUOUS_POINTER.test(label))) return false
-  return label.length === text.length ? (page.passages[index + 1]?.linkShare ?? 0) > 0.8 : linkShare > 0.4
+  const isAmbiguous = AMBIGUOUS_POINTER.test(label ?? '')
+  if (!label || (isAmbiguous && !page.traits.mayBeArticle)) return false
+  // On a front page, such a label is the title of one of its sections.
+  const isAboveCards = page.passages[index + 1]?.level && (page.contexts[index + 1]?.peers.count ?? 0) >= MIN_CARDS
+  if (label.length === text.length && !page.traits.mayBeArticle && isAboveCards) return false
+  if (label.length === text.length) return !kept[index + 1] || (page.passages[index + 1]?.linkShare ?? 0) > 0.8
+  return linkShare > 0.4 || (!isAmbiguous && boldShare > 0 && !traits.endsSentence && page.traits.isArticle)
+}
+
+/** Whether a line is mostly the linked headline of another page of the same site. */
+function isLinkedHeadline({ block, linkShare, jumpShare, level }: Passage, { traits }: PageAnalysis): boolean {
+  if (linkShare < 0.6 || jumpShare > 0 || level > 0 || block.count > 1 || block.element.name === 'li') return false
+  const [link, another] = block.element.findAll(isNamed('a'))
+  const href = link?.attribute(Attribute.href) ?? ''
+  const isOwnSite = /^\/[^/]/.test(href) || href.split('/')[2] === traits.host
+  return !another && isOwnSite && (link?.text.trim().split(' ').length ?? 0) >= MIN_HEADLINE_WORDS
+}
+
+/** Drops the linked headlines that interrupt an article, if they are set off or share their label with another. */
+function dropLinkedHeadlines(chosen: readonly Passage[], { page, kept }: Selection): void {
+  if (!page.traits.mayBeArticle || page.traits.isList) return
+  const lines = chosen.filter((line) => isLinkedHeadline(line, page))
+  const labels = lines.map(({ text, linkShare }) => (linkShare < 1 ? ANY_LABEL.exec(text)?.[0] : undefined))
+  for (const [at, { index }] of lines.entries()) {
+    const label = labels[at]
+    const isIntroduced = page.passages[index - 1]?.text.endsWith(':')
+    if (label && !isIntroduced && (label.length < 3 || labels.indexOf(label) !== labels.lastIndexOf(label)))
+      kept[index] = false
+  }
+}
+
+/** Drops each quotation that only repeats, in large type, a few words of a paragraph near it. */
+function dropPullQuotes(chosen: readonly Passage[], selection: Selection): void {
+  for (const [at, { box, block, text, length }] of chosen.entries()) {
+    const mayBeQuote =
+      selection.branchOf(box).marks & (Mark.blockquote | Mark.aside) || block.element.classContains('quote')
+    if (!mayBeQuote || length < 30 || length > MAX_LINE) continue
+    const isNamedSo = block.element.closest(({ classes }) => PULL_QUOTE.test(classes), 3) !== undefined
+    if (!isNamedSo && !selection.page.traits.isArticle) continue
+    const key = comparisonKey(text)
+    const isSource = (other: Passage): boolean =>
+      other.length >= length - 2 &&
+      !(selection.branchOf(other.box).marks & (STRUCTURE | Mark.aside)) &&
+      other.block !== block &&
+      comparisonKey(other.text).includes(key)
+    if (chosen.slice(Math.max(0, at - 8), at + 9).some(isSource)) selection.exclude(block)
+  }
 }
 
 /** An article may be about newsletters, so the line must also have a link, stand out, or end the text. */
@@ -35,41 +85,6 @@ function isAppeal({ text, linkShare, italicShare, boldShare, level }: Passage, i
     !/^["“„«]/.test(text) &&
     APPEAL.test(text)
   )
-}
-
-function isByline({ text, length, level, traits, box }: Passage, selection: Selection): boolean {
-  if (length > MAX_BYLINE || level > 0 || (traits.endsSentence && length > 50)) return false
-  if (selection.branchOf(box).cues & (Cue.byline | Cue.details) || BYLINE.test(text)) return true
-  const [date] = findDates(text)
-  return date !== undefined && date.end - date.start > length / 4
-}
-
-/** The title, the authors and the date are fields of the preview, so the content does not repeat them. */
-function dropHeader(selection: Selection): void {
-  const { page, kept } = selection
-  const { headline, traits } = page
-  const chosen = selection.keptPassages
-  const titles = [traits.headline, traits.title].map((title) => comparisonKey(title ?? ''))
-  const firstProse = chosen.find(
-    (passage) => passage.prose > 60 && passage.level === 0 && passage.traits.stops > 0 && !isByline(passage, selection),
-  )
-  // A short label above the title is a section's name or a breadcrumb.
-  const startsAtTitle =
-    headline &&
-    headline.index < (firstProse?.index ?? 0) &&
-    selection.keptIn({ from: 0, to: headline.index }) < MAX_BYLINE
-  for (const passage of chosen.slice(0, MAX_HEADER_PASSAGES)) {
-    const isOpening = passage.index < (firstProse?.index ?? 0) && !traits.isList
-    const isTitle =
-      passage.length < MAX_LINE && titles.includes(comparisonKey(passage.text)) && (isOpening || passage === chosen[0])
-    if (selection.branchOf(passage.box).marks & STRUCTURE && !isTitle) continue
-    const isAboveTitle = startsAtTitle && passage.index < headline.index
-    if (isTitle || (isOpening && (isAboveTitle || (!traits.isThread && isByline(passage, selection)))))
-      kept[passage.index] = false
-  }
-  if (headline?.level === 1 && titles.includes(comparisonKey(headline.text))) kept[headline.index] = false
-  // A page that has nothing but its title keeps it.
-  if (!kept.includes(true)) for (const { index } of chosen) kept[index] = true
 }
 
 export function dropExtras(selection: Selection): void {
@@ -83,21 +98,26 @@ export function dropExtras(selection: Selection): void {
       passage.traits.isNotice && page.traits.mayBeArticle && (at < 2 || at >= chosen.length - 2) && chosen.length > 4
     if (
       isSmallPrint ||
-      AD_LABEL.test(text) ||
+      (length < MAX_LABEL && !isItem && LABEL.test(text)) ||
       (!isItem && chosen.length > 2 && isAppeal(passage, at >= chosen.length - 2))
     )
       kept[index] = false
-    else if (isPointer(passage, page)) {
+    else if (isPointer(passage, selection)) {
       kept[index] = false
       for (let next = index + 1; passage.linkShare === 0 && (page.passages[next]?.linkShare ?? 0) > 0.8; next++)
         kept[next] = false
     }
   }
+  dropLinkedHeadlines(chosen, selection)
+  dropPullQuotes(chosen, selection)
+  dropSecondCopies(selection)
+  dropClosingNotes(selection)
   dropHeader(selection)
   // A heading at the very end has lost its section.
-  for (const { index, level } of selection.keptPassages.slice(1).slice(-2).reverse()) {
+  for (const { index, level, block } of selection.keptPassages.slice(1).slice(-2).reverse()) {
     const hasMedia = [...selection.keptMedia].some(({ from }) => from > index)
-    if (level === 0 || hasMedia) break
+    const isOneOfRow = page.passages[index - 1]?.block.path === block.path && !page.traits.isArticle
+    if (level === 0 || hasMedia || isOneOfRow) break
     kept[index] = false
   }
 }

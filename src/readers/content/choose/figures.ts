@@ -1,4 +1,5 @@
 import { Attribute } from '../../html/scan/names.ts'
+import { isInSentence } from '../elements/headings.ts'
 import { sourceOf, stemOf } from '../elements/image-sources.ts'
 import { isImage, standsForText } from '../elements/images.ts'
 import { playerSource } from '../elements/players.ts'
@@ -18,8 +19,19 @@ const NOT_LEAD_CUES =
 const CAPTION_LABEL =
   /^(?:image|photo|enlarge|expand|zoom|view (?:full|larger)\b.*|(?:hide|toggle|show) caption|\d+ ?(?:of|\/) ?\d+)$/i
 
+const ICON_TEXT = /^(?:[\w-]+ ){0,2}icon$/i
+const CAPTION_CLASS = /caption|credit|copyright|legend|bildunterschrift/i
+const CREDIT =
+  /(?:^|[(|.] ?)(?:(?:photo(?:graph)?|foto|image|picture|bild|illustration)s?(?: credits?| source)?(?: ?:| by | courtesy )|credit:|©)|getty images|shutterstock|istock|unsplash|\bAP Photo/i
+const MAX_CREDITED_CAPTION = 250
+const MAX_IMAGE_WRAPPERS = 5
+
 const sideOf = (image: TreeElement, side: number): number =>
   Number(image.attribute(side)?.replace('px', '') || Number.NaN)
+
+/** Whether a small image stands between two words of a sentence, as a Greek letter or a short formula does. */
+const isSymbol = (image: TreeElement): boolean =>
+  isInSentence(image) && !DECORATION.test(`${image.classes} ${sourceOf(image)}`)
 
 /** Whether a box is an image or a player that could be content, and not an icon, an avatar or a tracking pixel. */
 export function isContentMedia(box: ElementBox, selection: Selection): boolean {
@@ -27,15 +39,19 @@ export function isContentMedia(box: ElementBox, selection: Selection): boolean {
   if (!box.isMedia || selection.isExcluded(box)) return false
   if (!isImage(element)) return element.name === 'blockquote' || playerSource(element) !== undefined
   if (standsForText(element)) return true
-  const [width, height] = [sideOf(element, Attribute.width), sideOf(element, Attribute.height)]
+  const width = sideOf(element, Attribute.width)
+  // A responsive image may state its width and leave its height at zero.
+  const height =
+    sideOf(element, Attribute.height) || (width > SMALLEST_LEAD_WIDTH ? Number.NaN : sideOf(element, Attribute.height))
   // A low, wide image in a sentence or a cell is a formula or a word.
   const isWord =
     height > 8 &&
     width > height * 1.5 &&
     /^(?:p|li|td)$/.test(box.parent?.element.name ?? '') &&
     box.parent?.count === 1
-  if (width < SMALLEST_SIDE || height < SMALLEST_SIDE) return isWord
+  if (width < SMALLEST_SIDE || height < SMALLEST_SIDE) return isWord || (height > 8 && isSymbol(element))
   const isSmallOrUnsized = !(width > 200)
+  if (isSmallOrUnsized && ICON_TEXT.test(element.attribute(Attribute.alt) ?? '')) return false
   return !(
     isSmallOrUnsized &&
     DECORATION.test(element.classes) &&
@@ -75,6 +91,24 @@ export function keepFigure(figure: ElementBox, selection: Selection): void {
       !block.element.closest(({ name }) => name === 'figcaption', 4)
     )
       block.element.isCaption = true
+  }
+}
+
+/** Marks the captions and credits that the scorer took for paragraphs, because no `<figure>` ties them to their image. */
+export function markLooseCaptions({ page, kept, keptMedia }: Selection): void {
+  for (const image of keptMedia) {
+    for (const { index, block, text, level } of page.passages.slice(image.from, image.from + 2)) {
+      const isOwnBlock = block.count === 1 && block.images === 0 && level === 0 && block.index > image.index
+      if (!isOwnBlock || image.depth - commonAncestor(image, block).depth > MAX_IMAGE_WRAPPERS) break
+      if (!kept[index]) continue
+      const isNamed = block.element.closest(
+        (around) => CAPTION_CLASS.test(around.classes),
+        block.parent?.count === 1 ? 1 : 0,
+      )
+      if (!isNamed && !(text.length < MAX_CREDITED_CAPTION && CREDIT.test(text))) break
+      if (!block.element.closest((around) => around.name === 'figcaption' || around.isCaption, 4))
+        block.element.isCaption = true
+    }
   }
 }
 

@@ -5,13 +5,14 @@ import type { TreeElement } from '../tree/nodes.ts'
 import { PageAnalysis } from './analysis.ts'
 import { applyExclusions, isControl } from './exclusions.ts'
 import { dropExtras } from './extras.ts'
-import { keepLeadImage } from './figures.ts'
+import { keepLeadImage, markLooseCaptions } from './figures.ts'
 import { isHiddenBlock } from './hidden.ts'
 import { parseWeights } from './network.ts'
 import type { PageTraits } from './page-traits.ts'
 import { splitIntoPassages } from './passages.ts'
 import { Region } from './region.ts'
 import { createScorer } from './scores.ts'
+import { keepIntroducedList, keepNearSections } from './sections.ts'
 import { Selection } from './selection.ts'
 import { findThread, keepPosts } from './thread.ts'
 import { chooseUnits } from './units.ts'
@@ -69,7 +70,10 @@ export function chooseContent(
   if (chosen.length > 0) {
     const region = new Region(selection, chosen)
     chooseUnits(selection, region)
+    keepNearSections(selection)
+    keepIntroducedList(selection)
     keepLeadImage(selection, region)
+    markLooseCaptions(selection)
     dropExtras(selection)
   }
   const after = chosen.at(-1)?.index ?? 0

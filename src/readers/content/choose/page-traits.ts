@@ -6,6 +6,7 @@ import type { Page } from '../../html/page.ts'
 /** What a page's metadata, heading and URL say about it. */
 export interface PageTraits {
   headline: string | undefined
+  host: string
   title: string
   description: string
   /** The image that the page declares for its card. */
@@ -15,10 +16,13 @@ export interface PageTraits {
   mayBeArticle: boolean
   isProduct: boolean
   isThread: boolean
+  /** Whether the URL suggests a thread. It takes several posts with dates to confirm that. */
+  mayBeThread: boolean
   isList: boolean
 }
 
 const LIST_PATH = /\/(?:collections?|categor(?:y|ies)|tags?|shop|c)\/|\/(?:blog|news)\/?$/
+const THREAD_ADDRESS = /^\/\/[^/]*forum|[?&;](?:topic|thread|tid)=|showtopic|\/(?:boards?|foros?|bbs)\//i
 
 export function readPageTraits(page: Page): PageTraits {
   const things = [...jsonLdThings(page), ...microdataThings(page)]
@@ -28,6 +32,7 @@ export function readPageTraits(page: Page): PageTraits {
   const isArticle = has(/Article$|BlogPosting/) || page.meta('article:published_time').length > 0
   return {
     headline: mainHeading(page)?.text,
+    host: page.base.host,
     title: (page.meta('og:title')[0] ?? page.found.titles[0] ?? '').slice(0, 300),
     description: (page.meta('og:description')[0] ?? page.meta('description')[0] ?? '').slice(0, 500),
     image: page.meta('og:image')[0],
@@ -35,6 +40,7 @@ export function readPageTraits(page: Page): PageTraits {
     mayBeArticle: isArticle || type === 'article',
     isProduct: has(/^Product(?:Group)?$/) || type.includes('product'),
     isThread: isThread(page),
+    mayBeThread: THREAD_ADDRESS.test(hostAndPath + page.url.search),
     isList: has(/CollectionPage|ItemList/) || LIST_PATH.test(hostAndPath),
   }
 }

@@ -2,6 +2,7 @@ import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute } from '../../html/scan/names.ts'
 import type { ValueCache } from '../../html/scan/value-cache.ts'
 import { readFormula } from '../elements/formulas.ts'
+import { restoreImage } from '../elements/image-sources.ts'
 import { isImage } from '../elements/images.ts'
 import { isPlayer } from '../elements/players.ts'
 import { isQuotedPost } from '../elements/quotations.ts'
@@ -193,6 +194,7 @@ class PassageSplitter implements PassageLayout {
     }
     const isBlock = element.isBlock && !this.#isInCode
     if (isBlock) this.#end()
+    if (name === 'figure') restoreImage(element)
     const box = new ElementBox(element, signals, parent, this.boxes.length, this.passages.length)
     this.boxes.push(box)
     const hasPlayer = !isOrdinary && isPlayer(element)

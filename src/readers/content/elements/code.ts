@@ -3,6 +3,7 @@ import { fenceFor } from '../markdown/inline.ts'
 import type { ElementWriter } from '../markdown/writer.ts'
 import { isElement, isHeading, isNamed, type TreeElement, type TreeNode } from '../tree/nodes.ts'
 import { languageOf } from './code-language.ts'
+import { shiftedText } from './superscripts.ts'
 
 const [ARIA_HIDDEN, DATA_LINE] = [hashOf('aria-hidden'), hashOf('data-line')]
 const CODE_CLASS =
@@ -58,11 +59,15 @@ export function isCodeBlock(element: TreeElement): boolean {
     element.classContains('light') ||
     element.classContains('cm-') ||
     element.classContains('crayon') ||
-    element.attributeContains(Attribute.style, 'white-space')
+    element.classContains('font-mono') ||
+    element.attributeContains(Attribute.style, 'white-space') ||
+    element.attributeContains(Attribute.style, 'mono')
   if (!mayBeCode) return false
   const style = styleOf(element)
   const isStyled =
     CODE_CLASS.test(element.classes) ||
+    (element.classContains('font-mono') && element.classContains('whitespace-pre')) ||
+    (MONOSPACE.test(style) && element.find(isNamed('br'), 2) !== undefined && /\xa0[\xa0 ]/.test(element.text)) ||
     (KEEPS_SPACES.test(style) && (MONOSPACE.test(style) || /white-space:\s*pre\s*(?:;|$)/.test(style)))
   if (!isStyled) return false
   // A wrapper is not the block. An editor is, although it may put each of its lines in a <pre>.
@@ -115,6 +120,7 @@ function gather(element: TreeElement, pieces: string[]): string[] {
     if (node.isDropped) continue
     if (!isElement(node)) pieces.push(node.text === ' ' ? attributes.source.text(node.start, node.end) : node.text)
     else if (node.name === 'br') pieces.push('\n')
+    else if (node.name === 'sup' || node.name === 'sub') pieces.push(shiftedText(node))
     else if (!isFurniture(node)) {
       const { length } = pieces
       gather(node, pieces)

@@ -76,7 +76,8 @@ export function readFormula(element: TreeElement): TexFormula | undefined {
   if (name !== 'mjx-container' && name !== 'math-renderer' && !isWrapper(element)) return undefined
   if (isDrawingOfScript(element)) return { tex: '', isDisplayed: false }
   const isDisplayed = element.classContains('display') || element.attribute(DISPLAY) === 'true'
-  const stated = element.firstAttribute(STATED_TEX)
+  const stated =
+    element.firstAttribute(STATED_TEX) ?? element.find(({ name }) => name === 'mjx-math', 1)?.firstAttribute(STATED_TEX)
   if (stated) return { tex: collapseWhitespace(stated), isDisplayed }
   const hasOwnText = nodes.some((node) => (isElement(node) ? node.name === 'p' : node.text.trim()))
   const math = hasOwnText ? undefined : element.find((each) => each.name === 'math', 4)

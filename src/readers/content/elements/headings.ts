@@ -27,9 +27,9 @@ export function isTitleButton(button: TreeElement): boolean {
   return opensPanel || button.classContains('accordion') || button.classContains('collapsible')
 }
 
-/** Whether a button stands between the words of a sentence. */
-export const isInSentence = (button: TreeElement): boolean =>
-  [button.sibling(-1), button.sibling(1)].every((node) => node && !isElement(node))
+/** Whether an element stands between the words of a sentence. */
+export const isInSentence = (element: TreeElement): boolean =>
+  [element.sibling(-1), element.sibling(1)].every((node) => node && !isElement(node))
 
 export const writeButton: ElementWriter = (button, style, writer) => {
   if (writer.isOneLine || isInSentence(button)) writer.children(button, style)

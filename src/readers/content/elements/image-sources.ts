@@ -1,6 +1,6 @@
 import { words } from '../../../text/patterns.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
-import { isElement, type TreeElement } from '../tree/nodes.ts'
+import { isElement, TreeElement } from '../tree/nodes.ts'
 
 const LAZY_SOURCES = words('data-src data-lazy-src data-original data-lazy data-orig-src data-actualsrc').map(hashOf)
 const LAZY_SETS = words('data-srcset data-lazy-srcset').map(hashOf)
@@ -14,6 +14,7 @@ const PLACEHOLDER = new RegExp(
   'i',
 )
 const IMAGE_URL = /^(?:https?:)?\/\S+\.(?:jpe?g|png|gif|webp|avif)(?:\?\S*)?$/i
+const FIGURE_CONTENT = /img|video|audio|iframe|youtube|table|pre|blockquote/
 const MAX_SET_LENGTH = 8192
 
 function largestIn(set: string | undefined): string | undefined {
@@ -48,6 +49,19 @@ export function sourceOf(image: TreeElement): string | undefined {
       return written
   }
   return undefined
+}
+
+/** Gives a figure the image that only a script would add, if an attribute in the figure already has its URL. */
+export function restoreImage(figure: TreeElement): void {
+  if (figure.find(({ name }) => FIGURE_CONTENT.test(name))) return
+  const hasUrl = (element: TreeElement): boolean =>
+    element.name !== 'a' && element.otherAttributes(NOT_SOURCES).some((value) => IMAGE_URL.test(value))
+  const holder = hasUrl(figure) ? figure : figure.find(hasUrl, 4)
+  if (!holder) return
+  const image = new TreeElement({ name: 'img', isBlock: false }, holder.attributes, figure)
+  image.attributesStart = holder.attributesStart
+  image.attributesEnd = holder.attributesEnd
+  figure.nodes = [image, ...figure.nodes]
 }
 
 /** Returns an image's file name without its extension and its size, which all the sizes of one picture share. */

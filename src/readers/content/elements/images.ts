@@ -4,11 +4,12 @@ import { Attribute } from '../../html/scan/names.ts'
 import { escapeInline } from '../markdown/escape.ts'
 import { escapeUrl } from '../markdown/urls.ts'
 import type { ElementWriter, Writer } from '../markdown/writer.ts'
-import type { TreeElement } from '../tree/nodes.ts'
+import { isNamed, type TreeElement } from '../tree/nodes.ts'
 import { readFormulaImage, writeFormula } from './formulas.ts'
 import { sourceOf, stemOf } from './image-sources.ts'
 
-const EMOJI = /^(?:\p{Extended_Pictographic}|\p{Regional_Indicator}|\p{Emoji_Modifier}|\u200d|\ufe0f)+$|^:[\w+-]+:$/u
+const EMOJI =
+  /^(?:\p{Extended_Pictographic}|\p{Regional_Indicator}|\p{Emoji_Modifier}|\u200d|\ufe0f)+$|^:[\w+-]+:$|^[:;8]-?[()DPp]$/u
 
 /** A larger element is not one figure, and searching it for each caption would take quadratic time. */
 const MAX_FIGURE_NODES = 50
@@ -63,11 +64,17 @@ export const writeCaption: ElementWriter = (caption, style, writer) => {
   const written = writer.capture(() => writer.block(caption, { ...style, isItalic: true }))
   if (!written.markdown) return
   const figure = caption.closest((around) => around.name === 'figure' || around.find(isImage, 5) !== undefined, 3)
+  const isLoose = caption.isCaption && figure?.name !== 'figure'
   const images = figure && figure.nodes.length <= MAX_FIGURE_NODES ? figure.findAll(isImage) : []
   const urls = new Set(images.map((image) => writer.urls.absolute(sourceOf(image))))
-  const described = urls.size > 0 ? writer.images.slice(-urls.size).filter(({ url }) => urls.has(url)) : []
+  // The element around a loose caption may be the whole article, so only the last image can be its subject.
+  const described = isLoose
+    ? writer.images.slice(-1).filter(({ url }) => urls.size === 0 || urls.has(url))
+    : writer.images.slice(-urls.size).filter(({ url }) => urls.has(url))
   for (const image of described) if (written.text) image.caption ??= collapseWhitespace(written.text)
   // The plain text has no images, so a caption would interrupt it without its subject. A long one is prose of its own.
-  const isOnlyCaption = described.length > 0 && written.text.length < MAX_CAPTION_LENGTH
+  const isOfText = figure?.find(isNamed('table', 'pre', 'blockquote')) !== undefined
+  const isOnlyCaption =
+    (described.length > 0 || (figure?.name === 'figure' && !isOfText)) && written.text.length < MAX_CAPTION_LENGTH
   writer.add(isOnlyCaption ? { markdown: written.markdown, text: '' } : written)
 }

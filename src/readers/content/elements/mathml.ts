@@ -27,9 +27,20 @@ const FUNCTION = /^(?:(?:arc)?(?:sin|cos|tan)|sinh|cosh|tanh|log|ln|exp|lim|max|
 const INVISIBLE_OPERATOR = /[\u2061-\u2064]/g
 
 const group = (tex = ''): string => (tex.length === 1 ? tex : `{${tex}}`)
-const below = ([base, low]: string[]): string => `${base}_${group(low)}`
-const above = ([base, high]: string[]): string => `${base}^${group(high)}`
-const belowAndAbove = ([base, low, high]: string[]): string => `${base}_${group(low)}^${group(high)}`
+/** Without braces, the script would belong to only the last term of a sum or a product. */
+const based = (tex = ''): string => (/^[^\\([{].*[+\-−=^_/]/.test(tex) ? `{${tex}}` : tex)
+const below = ([base, low]: string[]): string => `${based(base)}_${group(low)}`
+const above = ([base, high]: string[]): string => `${based(base)}^${group(high)}`
+const belowAndAbove = ([base, low, high]: string[]): string => `${based(base)}_${group(low)}^${group(high)}`
+
+/** The scripts come in pairs of a lower and an upper one. Those after `<mprescripts>` stand before the base. */
+function multiscripts([base, ...scripts]: string[], { children }: TreeElement): string {
+  const divider = children.slice(1).findIndex(({ name }) => name === 'mprescripts')
+  const written = (pairs: string[]): string =>
+    pairs.map((tex, at) => tex && `${at % 2 === 0 ? '_' : '^'}${group(tex)}`).join('')
+  if (divider < 0) return `${based(base)}${written(scripts)}`
+  return `{}${written(scripts.slice(divider + 1))}${based(base)}${written(scripts.slice(0, divider))}`
+}
 
 const LAYOUTS = new Map<string, (inner: string[], element: TreeElement) => string>(
   Object.entries({
@@ -45,6 +56,7 @@ const LAYOUTS = new Map<string, (inner: string[], element: TreeElement) => strin
     mover: ([base = '', mark = '']: string[]) =>
       ACCENTS.has(mark) ? `\\${ACCENTS.get(mark)}{${base}}` : `\\overset{${mark}}{${base}}`,
     msubsup: belowAndAbove,
+    mmultiscripts: multiscripts,
     munderover: belowAndAbove,
     mfenced: (inner: string[], element: TreeElement) =>
       `${element.attribute(OPEN) ?? '('}${inner.join(',')}${element.attribute(CLOSE) ?? ')'}`,

@@ -10,7 +10,12 @@ import { addImage } from './images.ts'
 /** Lazy loaders and consent tools move a frame's address to one of the first of these. */
 const SOURCES = words(`data-src data-lazy-src data-litespeed-src data-cookieblock-src data-cmp-src data-src-cmplz
   data-consent-src data-embed-src nitro-lazy-src src data`).map(hashOf)
-const VIDEO_IDS = words('videoid data-videoid data-video-id data-youtube-id data-id').map(hashOf)
+const VIDEO_IDS = words('videoid data-videoid data-video-id data-youtube-id data-tweetid data-shortcode data-id').map(
+  hashOf,
+)
+const DOCUMENT = hashOf('srcdoc')
+/** A frame that loads on a click has a document of its own, which is only a link to the player. */
+const LINK_IN_DOCUMENT = /<a\s[^<>]{0,200}?href=["']?(https?:[^\s"'<>]+)/
 const TITLES = words('title videotitle playlabel data-title aria-label').map(hashOf)
 const POSTERS = words('poster data-poster').map(hashOf)
 const LABEL_OF_TAG = new Map(
@@ -18,10 +23,14 @@ const LABEL_OF_TAG = new Map(
 )
 const FRAME_TAGS = new Set(words('iframe amp-iframe embed object'))
 /** A facade shows a thumbnail, and creates the frame when it is clicked. Its tag or its class names the site. */
-const FACADE = /^(?:lite|amp)-(youtube|vimeo)$|(?:^|[\s-])(youtube|vimeo)-(?:player|embed|facade|lazy)/
+const FACADE =
+  /^(?:lite|amp)-(youtube|vimeo|twitter|instagram|dailymotion)$|(?:^|[\s-])(youtube|vimeo)-(?:player|embed|facade|lazy)/
 const FRAME_OF_SITE: Record<string, string> = {
   youtube: 'https://www.youtube.com/embed/',
   vimeo: 'https://player.vimeo.com/video/',
+  dailymotion: 'https://www.dailymotion.com/video/',
+  twitter: 'https://x.com/i/status/',
+  instagram: 'https://www.instagram.com/p/',
 }
 /** Matches the frames of advertisements, trackers, forms and social buttons. */
 const NOT_A_PLAYER =
@@ -47,7 +56,10 @@ export function playerSource(player: TreeElement): string | undefined {
   const stated = [player, ...player.findAll(isNamed('source', 'embed'))].flatMap((each) =>
     SOURCES.map((name) => each.attribute(name)),
   )
-  const source = facadeSource(player) ?? stated.find((each) => each && !/^(?:about|data|blob|javascript):/i.test(each))
+  const source =
+    facadeSource(player) ??
+    stated.find((each) => each && !/^(?:about|data|blob|javascript):/i.test(each)) ??
+    LINK_IN_DOCUMENT.exec(player.attribute(DOCUMENT)?.slice(0, 4000) ?? '')?.[1]
   const isTiny = [Attribute.width, Attribute.height].some(
     (side) => Number(player.attribute(side) || Number.NaN) < SMALLEST_SIDE,
   )

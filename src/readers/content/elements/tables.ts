@@ -1,4 +1,6 @@
+import { collapseWhitespace } from '../../../text/clean.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
+import { escapeInline } from '../markdown/escape.ts'
 import type { MarkdownAndText } from '../markdown/inline.ts'
 import type { ElementWriter } from '../markdown/writer.ts'
 import { isElement, type TreeElement, type TreeNode } from '../tree/nodes.ts'
@@ -13,6 +15,12 @@ const MAX_CELL_LENGTH = 1500
 const TAG_OF_ROLE = new Map(
   Object.entries({ row: 'tr', cell: 'td', gridcell: 'td', columnheader: 'th', rowheader: 'th' }),
 )
+
+const ICON_LABELS = [hashOf('aria-label'), Attribute.alt, Attribute.title]
+const FOR_SCREEN_READERS = /sr-only|screen-?reader|visually-?hidden/i
+const TICK = /(?:^|[\s/_-])(?:check(?:mark)?|tick|yes)(?:[\s._-]|$)/i
+const CROSS = /(?:^|[\s/_-])(?:cross|times|xmark|close)(?:[\s._-]|$)/i
+const MAX_ICON_LABEL = 40
 
 type Grid = (TreeElement | null)[][]
 
@@ -62,7 +70,9 @@ function partsOf(table: TreeElement): TableParts {
 }
 
 function holdsData(table: TreeElement, rows: TreeElement[][]): boolean {
-  if (!rows.some(({ length }) => length > 1) || table.classContains('ltx_eqn')) return false
+  if (table.classContains('ltx_eqn')) return false
+  if (!rows.some(({ length }) => length > 1))
+    return rows.length > 2 && isHeaderCell(rows[0]?.[0]) && rows.every(([cell]) => cell?.shortText(200) !== undefined)
   // Code must keep its lines, which a cell cannot.
   if (
     table.find(
@@ -129,10 +139,28 @@ function renderGrid(grid: Grid, write: (cell: TreeElement) => MarkdownAndText): 
   return { markdown: [head, lineOf(() => '---'), ...lines].join('\n'), text: texts.filter(Boolean).join('\n') }
 }
 
+/** Returns what a cell says if it shows only an icon, as the ticks and crosses of a comparison do. */
+function meaningOfIcon(cell: TreeElement): string {
+  if (cell.find(({ name }) => name === 'button' || name === 'a' || name === 'input')) return ''
+  const icons = cell.findAll(() => true)
+  const labels = icons.map((icon) =>
+    FOR_SCREEN_READERS.test(icon.classes) ? icon.text : icon.firstAttribute(ICON_LABELS),
+  )
+  const label = labels.find((each) => each && each.length <= MAX_ICON_LABEL)
+  const names = icons.map((icon) => `${icon.classes} ${icon.attribute(Attribute.src)?.slice(-60) ?? ''}`).join(' ')
+  return label ? collapseWhitespace(label) : CROSS.test(names) ? '✗' : TICK.test(names) ? '✓' : ''
+}
+
 export const writeTable: ElementWriter = (table, style, writer) => {
   const { rows, strays } = partsOf(table)
   const grid = holdsData(table, rows) && buildGrid(rows)
   if (!grid) return writer.block(table, style)
   writer.block({ nodes: strays }, style)
-  writer.add(renderGrid(grid, (cell) => writer.oneLine(cell, style)))
+  const writeCell = (cell: TreeElement): MarkdownAndText => {
+    const written = writer.oneLine(cell, style)
+    if (written.markdown) return written
+    const text = meaningOfIcon(cell)
+    return { markdown: escapeInline(text), text }
+  }
+  writer.add(renderGrid(grid, writeCell))
 }

@@ -87,6 +87,8 @@ export class Paragraph {
   #lines: InlinePiece[][] = []
   #line: InlinePiece[] = []
   #wantsSpace = false
+  /** Markdown to write before the next piece, even if that is in a later block: the tick of a task. */
+  prefix: string | undefined
 
   /** Whether the current line is empty. */
   get isAtLineStart(): boolean {
@@ -134,6 +136,11 @@ export class Paragraph {
   }
 
   #add(piece: InlinePiece): void {
+    if (this.prefix) {
+      this.#line.push({ text: this.prefix, markdown: this.prefix, marks: '', href: undefined })
+      this.prefix = undefined
+      this.#wantsSpace = true
+    }
     const last = this.#line.at(-1)
     const space = this.#wantsSpace && last ? ' ' : ''
     const isText = piece.markdown === undefined && last?.markdown === undefined

@@ -1,3 +1,4 @@
+import { repairMojibake } from '../../../text/encodings/mojibake.ts'
 import { words } from '../../../text/patterns.ts'
 import { OpenElements } from '../../html/collect/open-elements.ts'
 import { type ElementKind, elementKind, kindNamed } from '../../html/scan/elements.ts'
@@ -35,16 +36,26 @@ const ENDS_ACROSS = new Map<string, [ended: string[], scope: string[]]>([
 const LINE_FEED = 0x0a
 const CARRIAGE_RETURN = 0x0d
 const SHADOW_ROOT = hashOf('shadowrootmode')
+const ARIA_LEVEL = hashOf('aria-level')
 const SVG = kindNamed('svg')
 const PRE = kindNamed('pre')
 const CODE = kindNamed('code')
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
 const INVISIBLE = /[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g
+/** One search rules out both invisible characters and the usual mojibake in nearly every text. */
+const MAYBE_UNCLEAN = new RegExp(`${INVISIBLE.source}|[ÂÃÐ€]`)
 
 export interface Tree {
   root: TreeElement
   /** Whether the page reached `MAX_NODES`, so that the tree holds only its start. */
   isTruncated: boolean
+}
+
+/** Returns the kind of heading that an element stands for, as `<div role="heading" aria-level="2">` does for `<h2>`. */
+function headingByRole(tag: Tag): ElementKind | undefined {
+  if (!tag.has(ARIA_LEVEL) || !tag.contains(Attribute.role, 'heading')) return undefined
+  const level = ['1', '2', '3', '4', '5', '6'].find((digit) => tag.contains(ARIA_LEVEL, digit))
+  return level ? kindNamed(`h${level}`) : undefined
 }
 
 /** Builds a tree of the page's elements and text from the scanner's events. */
@@ -92,7 +103,7 @@ class TreeBuilder implements ScanHandler {
     while (first < end && isSpace(source.bytes[first] as number)) first++
     if (this.#open.has(SVG)) return
     if (first < end || this.#open.has(PRE) || this.#open.has(CODE)) {
-      this.#addText(this.#current, source.text(start, end).replace(INVISIBLE, ''), start, end)
+      this.#addText(this.#current, this.#cleaned(source.text(start, end)), start, end)
       return
     }
     // Most text runs are indentation between blocks, which needs no node. Spaces at the very start of a block may indent
@@ -109,6 +120,13 @@ class TreeBuilder implements ScanHandler {
   rawText(start: number, end: number): void {
     if (this.#takesRawText) this.#addText(this.#takesRawText, this.#attributes.source.decode(start, end), start, end)
     this.#takesRawText = undefined
+  }
+
+  /** Code stays exact, because a page about encodings shows mojibake on purpose. */
+  #cleaned(text: string): string {
+    if (!MAYBE_UNCLEAN.test(text)) return text
+    const isCode = this.#open.has(PRE) || this.#open.has(CODE)
+    return (isCode ? text : repairMojibake(text)).replace(INVISIBLE, '')
   }
 
   #addText(element: TreeElement, text: string, start: number, end: number): void {
@@ -150,11 +168,13 @@ class TreeBuilder implements ScanHandler {
   }
 
   #add(tag: Tag, kind: ElementKind): TreeElement {
-    const named = kind.id === 0 ? { name: this.#nameOf(tag), isBlock: false } : kind
+    const named = headingByRole(tag) ?? (kind.id === 0 ? { name: this.#nameOf(tag), isBlock: false } : kind)
     const element = new TreeElement(named, this.#attributes, this.#current)
     // Nothing reads the attributes of the paths in an icon, and they are the longest on many pages.
     if (!this.#open.has(SVG)) this.#storeAttributes(tag, element)
-    if (!UNREAD.has(element.name) || tag.has(SHADOW_ROOT)) this.#current.append(element)
+    // An icon may be all that a cell says.
+    const isCellIcon = kind === SVG && this.#current.closest(({ name }) => name === 'td', 2) !== undefined
+    if (!UNREAD.has(element.name) || isCellIcon || tag.has(SHADOW_ROOT)) this.#current.append(element)
     this.#count()
     return element
   }

@@ -1,5 +1,6 @@
 import type { Writer } from '../../markdown/writer.ts'
 import { isElement, isHeading, TextNode, type TreeElement, type TreeNode } from '../../tree/nodes.ts'
+import { shiftOf } from '../superscripts.ts'
 import { readInlineNote } from './inline.ts'
 import { citedId, findLinkedNotes, fragmentOf } from './linked.ts'
 import { labelIn, type Note } from './note.ts'
@@ -87,7 +88,7 @@ export class Footnotes {
   /** A `<sup>` that holds only a marker and its brackets is that marker. */
   #wrappedBy(element: TreeElement): Note | undefined {
     const marker =
-      element.name === 'sup' && labelIn(element) ? element.find((inner) => this.#byMarker.has(inner)) : undefined
+      shiftOf(element) === 'sup' && labelIn(element) ? element.find((inner) => this.#byMarker.has(inner)) : undefined
     return marker && this.#byMarker.get(marker)
   }
 
