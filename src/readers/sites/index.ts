@@ -31,6 +31,7 @@ import { internetArchive } from './internet-archive.ts'
 import { jsfiddle } from './jsfiddle.ts'
 import { kick } from './kick.ts'
 import { kickstarter } from './kickstarter.ts'
+import { lemmy } from './lemmy.ts'
 import { linkedin } from './linkedin.ts'
 import { loom } from './loom.ts'
 import { mastodon } from './mastodon.ts'
@@ -101,6 +102,7 @@ export const SITES: readonly Site[] = [
   stackExchange,
   discourse,
   pinterest,
+  lemmy,
   linkedin,
   snapchat,
   tumblr,

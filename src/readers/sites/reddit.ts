@@ -80,7 +80,7 @@ export const reddit: Site = {
   neverGuessed: ['authors', 'published', 'description'],
   thread: {
     post: 'shreddit-post, shreddit-comment, .commentarea .thing.comment, body.comments-page .thing.link, .content > .thing.link',
-    body: '[slot=text-body] .md, [slot=post-media-container], [slot=comment], .usertext-body',
+    body: '[slot=text-body] div.md, [slot=post-media-container], [slot=comment], .usertext-body',
   },
   read,
   shareLinks: {

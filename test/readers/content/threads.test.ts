@@ -67,3 +67,41 @@ test.each([
   ).join('')
   expect(await addedBy('', { below: wrap(all) })).toBe('')
 })
+
+const FORUM = 'https://l.example/threads/tides.7/'
+const member = (name) => `<a href="/members/${name}.1/">${name}</a>`
+
+test('a post is its row, even if both of its cells have a name', async () => {
+  const post = (name, day, text) =>
+    `<div class="row"><div class="cell user">${member(name)}<div>Member</div></div><div class="cell main">${time(day)}<div class="text">${text}</div><div>${member('di')} likes this</div></div></div>`
+  expect(await markdownOf(flat(post), FORUM)).toBe(FLAT)
+})
+
+test('a quotation around every post quotes nothing, and a later edit does not hide the date', async () => {
+  const post = (name, day, text) =>
+    `<div class="post">${member(name)}<div>${time(day)} <span>last edited by</span></div><div class="text"><article><blockquote>${text}</blockquote></article></div></div>`
+  expect(await markdownOf(flat(post), FORUM)).toBe(FLAT)
+})
+
+test('a forum is known by its query, and a time keeps its half of the day', async () => {
+  const post = (name, day, text) =>
+    `<div class="windowbg"><div>${member(name)}</div><div><a href="/m">March 0${day}, 2026, 10:05:34 PM</a></div><div class="inner">${text}</div></div>`
+  expect(await markdownOf(flat(post), 'https://l.example/index.php?topic=7')).toBe(
+    FLAT.replace(/2026-03-(\d\d)/g, 'March $1, 2026, 10:05:34 PM'),
+  )
+})
+
+test('a post without replies has its author and date', async () => {
+  const post = `<div class="post"><div>${member('ada')}</div>${time(1)}<div class="text"><p>${A}</p><p>${B}</p></div></div>`
+  expect(await markdownOf(post, FORUM)).toBe(`**ada** · 2026-03-01\n\n${A}\n\n${B}`)
+})
+
+test('Lemmy is known on any host', async () => {
+  const head = (name, day) =>
+    `<a class="person-listing" href="/u/${name}">${name}</a><span class="moment-time" data-tippy-content="Sunday, March ${day}, 2026 at 3:51:58 PM">1 year ago</span>`
+  const reply = (name, day, text) =>
+    `<ul><li class="comment">${head(name, day)}<div class="comment-content"><p>${text}</p></div></li></ul>`
+  const main = `<div class="post-listing">${head('ada', 1)}<article id="postContent"><p>${A}</p></article></div>${reply('bo', 2, B)}${reply('cy', 3, C)}`
+  const page = pageWith(main, '<meta name="Description" content="Lemmy">')
+  expect((await contentOf(page, { url: 'https://l.example/post/7' })).markdown).toBe(FLAT)
+})

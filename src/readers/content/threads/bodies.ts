@@ -3,22 +3,26 @@ import type { PageAnalysis } from '../choose/analysis.ts'
 import { Cue } from '../choose/cues.ts'
 import type { ElementBox } from '../choose/passages.ts'
 
-/** A post's box, with the boxes in it that are not part of a reply, and the one that names its author. */
+/** A post's box, with the boxes in it that are not part of a reply, and those of its author and its date. */
 export interface PostBoxes {
   box: ElementBox
   own: ElementBox[]
   author: ElementBox | undefined
+  date: ElementBox | undefined
 }
 
 /** Text that is shorter than this, such as "Reply" or "Posts: 12", counts against the element that holds it. */
 const LABEL_LENGTH = 12
+const MAX_LABEL_LENGTH = 60
 
 /** Sums how much each passage looks like a post's own words, so that any box's total is one subtraction. */
 function gainsBefore({ passages, contexts, inheritedCues }: PageAnalysis): Float64Array {
   const before = new Float64Array(passages.length + 1)
   for (const { index, length, linkShare, box } of passages) {
+    // A post's own words are repeated too, in the replies that quote them.
+    const mayBeQuoted = length > MAX_LABEL_LENGTH && contexts[index]?.seenBefore === 0
     const isFurniture =
-      (contexts[index]?.copies.count ?? 0) > 2 ||
+      ((contexts[index]?.copies.count ?? 0) > 2 && !mayBeQuoted) ||
       ((inheritedCues[box.index] as number) & Cue.member &&
         box.element.closest((around) => around.classContains('sig'), 4))
     before[index + 1] =
@@ -29,13 +33,13 @@ function gainsBefore({ passages, contexts, inheritedCues }: PageAnalysis): Float
 
 /**
  * Finds the elements that hold each post's text. Unless schema.org marks it, the text is in the element whose shape
- * has the most prose over all the posts, without holding the author's name or a reply.
+ * has the most prose over all the posts, without holding the author's name, the date or a reply.
  */
 export function findBodies(posts: readonly PostBoxes[], page: PageAnalysis): ElementBox[][] {
   const before = gainsBefore(page)
   const gainOf = ({ from, to }: ElementBox): number => (before[to] as number) - (before[from] as number)
   const totals = new Map<number, number>()
-  const candidates = posts.map(({ box: post, own, author }) => {
+  const candidates = posts.map(({ box: post, own, author, date }) => {
     const isOwn = new Set(own)
     const bestOfShape = new Map<number, ElementBox>()
     const apart = own.filter(
@@ -43,6 +47,7 @@ export function findBodies(posts: readonly PostBoxes[], page: PageAnalysis): Ele
         box !== post &&
         box.count + box.images > 0 &&
         !(author && box.holds(author)) &&
+        !(date && box.holds(date)) &&
         !author?.holds(box) &&
         isOwn.has(page.boxes[box.end - 1] as ElementBox),
     )

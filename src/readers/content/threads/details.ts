@@ -1,10 +1,11 @@
+import { collapseWhitespace } from '../../../text/clean.ts'
 import { findDates, parseDate } from '../../../text/dates/find.ts'
 import { words } from '../../../text/patterns.ts'
 import { Attribute, hashOf } from '../../html/scan/names.ts'
 import { isElement, type TreeElement } from '../tree/nodes.ts'
 
 const AUTHOR_ATTRIBUTES = words('author data-author data-username').map(hashOf)
-const DATE_ATTRIBUTES = words('datetime created-timestamp created ts content title').map(hashOf)
+const DATE_ATTRIBUTES = words('datetime created-timestamp created ts content title data-tippy-content').map(hashOf)
 const AUTHOR_CLASS =
   /author|user-?name|poster|creator|nickname|commenter|member-?name|display-?name|(?:^|\s)(?:fn|user|name)(?:\s|$)/i
 const PROFILE =
@@ -13,8 +14,11 @@ const DATE_CLASS = /date|time|(?:^|[\s_-])(?:age|ago|created|posted|published)(?
 /** A member's details have dates too, and an edit has its own author and date. */
 const OTHER_EVENT = /join|regist|since|edit|last (?:seen|visit|active)/i
 const RELATIVE_DATE = /\b(?:\d+|an?) ?[a-z]+\.? ago\b|\b(?:yesterday|today)\b(?:,? (?:at )?[\d:]+ ?[ap]?m?)?/i
-const TIME_OF_DAY = /^,? (?:at )?\d\d?:\d\d(?: ?[ap]m)?/i
+const TIME_OF_DAY = /^,? (?:at |[|@] )?\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?/i
+/** A label that is followed by a date of its own does not apply to the next one. */
+const UP_TO_YEAR = /^.*\d{4}/s
 const MAX_NAME = 40
+const MAX_LABEL = 50
 const MAX_DATE_LINE = 120
 
 /** Returns the name in an element that is marked as an author's, or that links to a profile. */
@@ -53,11 +57,23 @@ export function dateIn(element: TreeElement): string | undefined {
   return RELATIVE_DATE.exec(text)?.[0] ?? (element.name === 'time' && text ? text : undefined)
 }
 
-const isOtherEvent = (element: TreeElement): boolean =>
-  element.closest(
-    (around) => OTHER_EVENT.test(around.shortText(50) ?? '') && !/^\W*(?:posted|asked|answered)/i.test(around.text),
-    2,
-  ) !== undefined
+/** Whether a date's label names another event. The label comes first, so "3 May, edited" is still the day of posting. */
+function isOtherEvent(date: TreeElement): boolean {
+  let label = date.text
+  for (let around = date, steps = 0; steps <= 2; around = around.parent, steps++) {
+    if (label.length > MAX_LABEL) label = collapseWhitespace(label)
+    if (label.length > MAX_LABEL || /^\W*(?:posted|asked|answered)/i.test(label)) return false
+    if (OTHER_EVENT.test(label)) return true
+    if (!around.parent) break
+    const before = around.parent.nodes.slice(0, around.parent.nodes.indexOf(around))
+    label =
+      before
+        .map((node) => (isElement(node) ? (node.shortText(MAX_LABEL) ?? ' .'.repeat(MAX_LABEL)) : node.text))
+        .join(' ')
+        .replace(UP_TO_YEAR, '') + label
+  }
+  return false
+}
 
 const nameOfWriter = (element: TreeElement): string | undefined => {
   const name = nameIn(element)
