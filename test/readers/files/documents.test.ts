@@ -156,6 +156,7 @@ describe('the content of a CSV file', () => {
     ['commas', 'Port,Höhe,Note\nDover,,a; b\nSète,"0,8",café'],
     ['tabs in UTF-16', Buffer.from('\ufeffPort\tHöhe\tNote\nDover\t\ta; b\nSète\t0,8\tcafé', 'utf16le')],
     ['windows-1252', Buffer.from(CSV, 'latin1')],
+    ['a code fence', `\`\`\`csv\n${CSV}\`\`\`\n`],
     ['a sep= line', `sep=;\r\n${CSV}`],
     ['trailing separators and empty rows', `${CSV.replaceAll('\r\n', ';\r\n')};;;\r\n\r\n`],
   ])('with %s', async (_, body) => expect(await markdownOf(body, 'a.csv')).toBe(TABLE))
@@ -171,6 +172,7 @@ describe('the content of a CSV file', () => {
 
   test.each([
     ['a header without its first name', ',a\n0,x', '|  | a |\n| --- | --- |\n| 0 | x |'],
+    ['a labelled note', 'Year:,2026,\na,b,c', 'Year: 2026\n\n| a | b | c |\n| --- | --- | --- |'],
     ['one column', 'Port\nLooe\nHull', '| Port |\n| --- |\n| Looe |\n| Hull |'],
     ['markup and a line break', 'a,b\n"<i>\n|",*', '| a | b |\n| --- | --- |\n| \\<i> \\| | \\* |'],
     ['a quotation mark that is never closed', 'a,b\n"1,2\n3,4', '```csv\na,b\n"1,2\n3,4\n```'],

@@ -55,6 +55,11 @@ describe('a table in a PDF', () => {
     expect(await markdownOf(page('Looe'), page('Hull'))).toBe(`${HEADER}\n| Looe | 1 | 2 |\n| Hull | 1 | 2 |`)
   })
 
+  test.each([
+    ['numbered headings', [row(700, '3', 'Tides'), row(680, '3.1', 'Neaps')]],
+    ['an equation', [row(700, 'h(t)', '= a + b'), row(680, 'g(t)', '= c')]],
+  ])('is not found in %s', async (_, rows) => expect(await markdownOf(rows.flat())).not.toContain('|'))
+
   test('is not found in two columns of prose', async () => {
     const column = (x, word) =>
       [700, 686, 672].map((y) => at(x, y, `the ${word} tide follows the moon by two days and`))
@@ -112,6 +117,11 @@ describe('in a short PDF', () => {
     const page = (total) => [at(40, 770, `Total: ${total}`), at(40, 700, PROSE)]
     expect(await markdownOf(page(40), page(75))).toBe(`Total: 40\n\n${PROSE}\n\nTotal: 75\n\n${PROSE}`)
   })
+})
+
+test('a header that names the chapter is dropped from a long PDF', async () => {
+  const pages = ['Tides', 'Winds', 'Lights'].flatMap((name) => Array(3).fill([at(40, 770, name), at(40, 700, PROSE)]))
+  expect(await markdownOf(...pages)).toBe(Array(9).fill(PROSE).join('\n\n'))
 })
 
 test('a PDF that is mostly scanned says how many pages have no text', async () => {

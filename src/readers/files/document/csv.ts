@@ -50,7 +50,10 @@ function isPreamble(row: string[], width: number): boolean {
   const filled = countFilled(row)
   // A header may lack its first name, as above the index of a data frame.
   if (filled === 1) return width > 1 && (width > 2 || isFilled(row[0] ?? ''))
-  return row.length < width - 1 || (filled === 2 && width > 4 && isFilled(row[0] ?? '') && isFilled(row[1] ?? ''))
+  const [label = '', value = ''] = row
+  const isLabelled =
+    filled === 2 && isFilled(label) && isFilled(value) && width > (label.trimEnd().endsWith(':') ? 2 : 4)
+  return row.length < width - 1 || isLabelled
 }
 
 /** Removes the columns that are empty in every row, such as the one after a trailing separator. */
@@ -67,8 +70,10 @@ const usualWidth = (rows: string[][]): number =>
  * quotation mark that is never closed, is kept whole in a code block.
  */
 export function contentOfCsv(written: string, isWhole: boolean): MainContent | undefined {
-  const declared = declaredSeparator(written)
-  const text = declared ? written.slice(written.indexOf('\n') + 1) : written
+  // Text that was copied from a chat may still be in its code fence.
+  const unfenced = /^```\w*\n(.*)\n```\s*$/s.exec(written)?.[1] ?? written
+  const declared = declaredSeparator(unfenced)
+  const text = declared ? unfenced.slice(unfenced.indexOf('\n') + 1) : unfenced
   const parsed = parseRows(text, declared ?? detectSeparator(text))
   const rows = withoutEmptyColumns(parsed.rows)
   const widest = rows.reduce((most, { length }) => Math.max(most, length), 0)

@@ -5,7 +5,8 @@ const MAX_LENGTH = 160
 /** The share of a page's height, at its top and at its bottom, in which headers and footers stand. */
 const MARGIN = 0.1
 const MIN_SHARE_OF_PAGES = 0.4
-const PAGE_WORD = String.raw`(?:page|seite|p[aá]gina|pagina|strona|sida|side|стр\.?|страница|p\.)`
+const MIN_REPEATS = 3
+const PAGE_WORD = String.raw`(?:page|seite|p[aá]gina|strona|sida|side|стр\.?|страница|p\.)`
 const BARE_NUMBER = /^[-–—\s]*\d{1,4}[-–—\s]*$/
 const NAMED_NUMBER = new RegExp(
   String.raw`^(?:${PAGE_WORD} ?\d{1,4}(?: ?(?:\/|\p{L}{1,3}) ?\d{1,4})?|\d{1,4} ?(?:\/|of) ?\d{1,4})$`,
@@ -46,8 +47,13 @@ export function withoutBoilerplate(pages: PdfBlock[][]): PdfBlock[][] {
   const counts = new Map<string, number>()
   for (const key of candidates.flatMap((page) => [...new Set(page.flatMap(({ keys }) => keys))]))
     counts.set(key, (counts.get(key) ?? 0) + 1)
-  const isRepeated = (key: string): boolean =>
-    (counts.get(key) ?? 0) >= Math.max(key.startsWith('small') ? 3 : 2, pages.length * MIN_SHARE_OF_PAGES)
+  const usualCount = Math.max(2, pages.length * MIN_SHARE_OF_PAGES)
+  const isRepeated = (key: string, block: PdfBlock): boolean => {
+    const count = counts.get(key) ?? 0
+    if (key.startsWith('small')) return count >= Math.max(MIN_REPEATS, usualCount)
+    // A header that names the chapter is on only a few pages of a long book.
+    return count >= usualCount || (count >= MIN_REPEATS && isInMargin(block))
+  }
 
   return pages.map((page, index) => {
     const isNumber = (block: PdfBlock): boolean => {
@@ -56,7 +62,9 @@ export function withoutBoilerplate(pages: PdfBlock[][]): PdfBlock[][] {
         return isOutermost && NAMED_NUMBER.test(block.text) && (pages.length > 1 || isInMargin(block))
       return pages.length > 1 ? isOutermost : isInMargin(block) && /^\D*1\D*$/.test(block.text)
     }
-    const dropped = candidates[index]?.filter(({ block, keys }) => isNumber(block) || keys.some(isRepeated))
+    const dropped = candidates[index]?.filter(
+      ({ block, keys }) => isNumber(block) || keys.some((key) => isRepeated(key, block)),
+    )
     return page.filter((block) => !dropped?.some((each) => each.block === block))
   })
 }

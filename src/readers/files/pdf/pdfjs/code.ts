@@ -40,10 +40,14 @@ export function textOfCode(lines: PdfLine[]): string {
   const margin = lines.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY)
   const gaps = lines.map(({ y }, index) => y - (lines[index - 1]?.y ?? Number.NEGATIVE_INFINITY))
   const spacing = gaps.reduce((least, gap) => Math.min(least, gap), (lines[0]?.size ?? 0) * 1.4)
+  // pdf.js may shorten a run of spaces within an item, so the narrowest characters have the true width.
+  const characterWidth = lines
+    .flatMap(({ items }) => items.filter(({ text }) => /^[ -~]*[!-~][ -~]*$/.test(text.slice(0, 100))))
+    .reduce((least, { text, left, right }) => Math.min(least, (right - left) / text.length), lines[0]?.size ?? 0)
   const written = lines.map(({ items }, index) => {
     let line = ''
-    for (const { text, left, right } of items.filter((item) => item.text.trim())) {
-      const column = Math.round(((left - margin) * text.length) / (right - left))
+    for (const { text, left } of items.filter((item) => item.text.trim())) {
+      const column = Math.round((left - margin) / characterWidth)
       line = line.padEnd(Math.min(column, MAX_INDENT)) + text.replace(/\p{Cc}/gu, ' ')
     }
     return `${index > 0 && (gaps[index] ?? 0) > spacing * 1.6 ? '\n' : ''}${line.trimEnd()}`

@@ -1,4 +1,5 @@
 import { joinLines, type PdfLine } from './lines.ts'
+import { BULLET } from './lists.ts'
 
 /** A piece of a line that wide gaps set apart. `line` is the index of that line. */
 type Segment = Pick<PdfLine, 'text' | 'left' | 'right' | 'y' | 'size'> & { line: number }
@@ -28,12 +29,12 @@ const PROSE_LENGTH = 35
 const LIST_MARKER = /^(?:[^\p{L}\p{N}]|o|\(?\w{1,3}[.)]|\[\d+\]|\d+(?:\.\d+)+\.)$/u
 /** Two numbers below each other are in two rows, because a number does not wrap. */
 const NUMBER = /^[^\p{L}\d]*\d\P{L}*$/u
-/** Matches the dots in a table of contents, and the number of an equation. */
-const NOT_A_CELL = /(?:\. ?){5}|^\(\d+\.\d+\)$/
+/** Matches the dots in a table of contents, and the parts of an equation. */
+const NOT_A_CELL = /(?:\. ?){5}|^\(\d+\.\d+\)$|^= | =$/
 
-function segmentsOf({ items, size, y }: PdfLine, line: number): Segment[] {
+function segmentsOf({ items, size }: PdfLine, line: number): Segment[] {
   const segments: Segment[] = []
-  for (const { text, left, right } of items) {
+  for (const { text, left, right, y } of items) {
     const last = segments.at(-1)
     const isMarker = segments.length === 1 && LIST_MARKER.test(last?.text.trim() ?? '')
     if (!text.trim()) {
@@ -121,6 +122,13 @@ function joinHeadersToValues(grid: string[][]): void {
     }
 }
 
+/** Whether rows are the items of a list, or a numbered heading with its first subheading. */
+const isOutline = (grid: string[][]): boolean =>
+  grid.every(([first = '']) => BULLET.test(first)) ||
+  grid.every(
+    ([first = '', , third], at) => third === undefined && (at === 0 || first.startsWith(`${grid[at - 1]?.[0]}.`)),
+  )
+
 function toTable(rows: Row[]): PdfTable | undefined {
   const cells = rows.flat()
   const columns = findColumns(rows)
@@ -143,6 +151,7 @@ function toTable(rows: Row[]): PdfTable | undefined {
     width <= MAX_COLUMNS &&
     cells.length >= grid.length * width * MIN_FILLED_SHARE &&
     misfits <= cells.length * MAX_SPANNING_SHARE &&
+    !isOutline(grid) &&
     !(isProse && cells.every(({ length }) => length === 1))
   const [start = 0, last = 0] = [cells[0]?.[0]?.line, cells.at(-1)?.at(-1)?.line]
   return isTable ? { start, end: last + 1, rows: grid } : undefined
