@@ -16,7 +16,7 @@ const WIKI_FILE = /^\/media\/[^:/]+:(.+)/
 const QUOTE = /(?:^|&)text=(?:[^,&]*-,)?([^,&]+)/
 
 /** Returns undefined for a fragment that names no part of the page, such as a route or a start time. */
-export function parseFragment({ hash }: URL): Fragment | undefined {
+export function parseFragment({ hash }: Pick<URL, 'hash'>): Fragment | undefined {
   if (hash.length < 2 || hash.length > 1000) return undefined
   const [written = '', directives = ''] = hash.slice(1).split(':~:')
   const name = decodePercents(written)

@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { wholeNumber } from '../../model/options/spec.ts'
 import type { Preview } from '../../model/preview.ts'
 import { parseFragment } from '../../readers/html/fragment.ts'
-import { parseTypedLink } from '../../text/links/parse.ts'
+import { trimPastedLink } from '../../text/links/parse.ts'
 import { explainMissingContent } from '../../views/markdown.ts'
 import { toAgentText } from '../../views/slices/for-agents.ts'
 import { findFragment } from '../../views/slices/fragment.ts'
@@ -44,27 +44,24 @@ function caveatsOf({ wall, content, warnings }: Preview): string[] {
 
 async function read(args: unknown, load: LoadPreview): Promise<string> {
   const { url, max_length: maxLength, start_index: startIndex, raw } = input.fromQuery(asQuery(args))
-  const link = parseTypedLink(url)
-  const fragment = parseFragment(link)
+  const [, page = '', hash = ''] = /^([^#]*)(.*)$/s.exec(trimPastedLink(url)) ?? []
+  const fragment = parseFragment({ hash })
   // The fragment is looked up in the cached HTML, so that all the sections of a page share one fetch.
-  const preview = await load(
-    fragment ? url.slice(0, url.indexOf('#')) : url,
-    fragment || raw ? ['content', 'body'] : ['content'],
-  )
+  const preview = await load(fragment ? page : url, fragment || raw ? ['content', 'body'] : ['content'])
   const { content, body, wall } = preview
   const notes = caveatsOf(preview)
   if (raw && body && !wall)
-    return toAgentText(preview, sliceText(body, startIndex, maxLength), { hash: link.hash, headings: [], notes })
+    return toAgentText(preview, sliceText(body, startIndex, maxLength), { hash, headings: [], notes })
   if (!content) throw new Error(explainMissingContent(preview))
   if (raw) notes.push('The link has no HTML, so this is its content as Markdown.')
 
   const isFirst = startIndex === 0
   const section = fragment && isFirst ? findFragment(fragment, content, preview) : 0
-  if (section === undefined) notes.push(`The content has no section ${link.hash}, so this starts at the top.`)
-  else if (section > 0) notes.push(`This starts at ${link.hash}. To read from the top, leave that out of the url.`)
+  if (section === undefined) notes.push(`The content has no section ${hash}, so this starts at the top.`)
+  else if (section > 0) notes.push(`This starts at ${hash}. To read from the top, leave that out of the url.`)
   const slice = sliceText(content.markdown, section || startIndex, maxLength)
   const headings = isFirst && slice.totalLength > maxLength ? content.headings : []
-  return toAgentText(preview, slice, { hash: link.hash, headings, notes })
+  return toAgentText(preview, slice, { hash, headings, notes })
 }
 
 export const fetchTool: Tool = {

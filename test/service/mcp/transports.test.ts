@@ -64,6 +64,11 @@ describe('descry mcp', () => {
     expect(status).toBe(0)
   })
 
+  test('does not advise a flag for local files, because there is none', async () => {
+    const { stdout } = await descry(['mcp'], { input: `${JSON.stringify(call('./notes.md'))}\n` })
+    expect(JSON.parse(stdout).result.content[0].text).toMatch(/Pass an http\(s\) link\.$/)
+  })
+
   test('sends a secret header only to the listed origins', async () => {
     const [listed, other] = [await serve({ '/': PAGE }), await serve({ '/': PAGE })]
     const flags = ['mcp', ...LOCAL_FLAGS, '-H', 'Authorization: Bearer ebb']
