@@ -12,8 +12,11 @@ export interface StoredResult {
 /** Releases of format 1 cannot decompress a result, so the results of the jobs that they can run stay plain JSON. */
 const FIRST_COMPRESSED_FORMAT = 2
 const MAX_PLAIN_LENGTH = 16 * 1024
-/** Brotli's window is wide enough to find the content's text again in its Markdown. Higher qualities are much slower. */
-const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 5 } }
+/**
+ * Brotli's window is wide enough to find the content's text again in its Markdown. Higher qualities use larger tables,
+ * whose memory the allocator keeps in each thread of libuv's pool.
+ */
+const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } }
 
 const COMPRESSED_WARNING: Warning = {
   code: 'limit',
