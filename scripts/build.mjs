@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { build as rolldown } from 'rolldown'
 import { guardedImports } from './lazy-imports.mjs'
+import { pruneTypes } from './prune-types.mjs'
 
 const inRepo = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url))
 
@@ -12,6 +13,7 @@ rmSync(inRepo('dist'), { recursive: true, force: true })
 const tsc = [inRepo('node_modules/typescript/bin/tsc'), '-p', inRepo('tsconfig.types.json')]
 const { status } = spawnSync(process.execPath, tsc, { stdio: 'inherit' })
 if (status !== 0) process.exit(status ?? 1)
+pruneTypes(inRepo('dist/types'))
 
 /** Imports a TypeScript module, which Node 20 cannot do by itself. */
 async function evaluate(path) {
