@@ -11,7 +11,7 @@ import { isText } from './document/is-text.ts'
 import { type Facts, type FileJob, wantsContent } from './facts.ts'
 import { formatOf } from './formats.ts'
 import { fileNameFromDisposition, fileNameFromPath } from './identify/file-name.ts'
-import { isOfficeDocument, kindOf } from './identify/kinds.ts'
+import { kindOf, mayBeOfficeDocument } from './identify/kinds.ts'
 import { canonicalType, extensionOf, type FileType, sniffType, typeOfName, UNKNOWN_TYPE } from './identify/type.ts'
 
 /** Every file signature lies within this many bytes of the start. */
@@ -62,10 +62,10 @@ export async function inspectFile(resource: Resource, run: FileJob['run'], measu
       await readText(job, { declared, named, label: header.charset, override: settings.charset })
     } else if (format && head.length > 0) {
       file.raiseBudget(format.budget - file.budget)
-      // A document's text needs the whole file. Reading it first saves the range requests for the metadata.
-      if (wantsContent(job) && promised.concat(mime).some(isOfficeDocument)) await file.readWholeIfAllowed()
-      await (await format.load())(job)
-      if (hasOfficeContent(job)) await (await import('./office/index.ts')).readOfficeContent(job)
+      const readMetadata = await format.load()
+      if (wantsContent(job) && mayBeOfficeDocument(mime))
+        await (await import('./office/index.ts')).readWithContent(job, readMetadata)
+      else await readMetadata(job)
     }
     if (file.streamError) throw file.streamError
   } catch (error) {
@@ -100,11 +100,6 @@ export async function inspectFile(resource: Resource, run: FileJob['run'], measu
     warnings,
   }
 }
-
-const hasOfficeContent = (job: FileJob): boolean =>
-  wantsContent(job) &&
-  isOfficeDocument(job.facts.mime ?? job.mime) &&
-  !job.warnings.some(({ code }) => code === 'encrypted')
 
 function dropAbsurdNumbers(facts: Facts): void {
   for (const name of ['width', 'height', 'duration', 'pages'] as const) {

@@ -97,6 +97,12 @@ describe('the content of a document', () => {
     expect(codesOf(result)).toEqual(['limit'])
   })
 
+  test('an RTF file that is cut off gives the text before the cut', async () => {
+    const result = await read('{\\rtf1\\ansi Spring tides\\par Neap', 'a.rtf')
+    expect(result.content).toMatchObject({ text: 'Spring tides\n\nNeap', truncated: true })
+    expect(codesOf(result)).toEqual(['damaged'])
+  })
+
   test('is read from a server without ranges, beyond the budget for metadata', async () => {
     const padded = Buffer.concat([fixture('guide.doc'), Buffer.alloc(3 * 1024 * 1024)])
     const { fetch } = fileRoute([padded], { ranges: false })

@@ -9,6 +9,10 @@ const OTHER_DOCUMENT =
 export const isOfficeDocument = (mime: string): boolean =>
   ZIPPED_DOCUMENT.test(mime) || /^application\/(?:rtf|msword|vnd\.ms-(?:excel|powerpoint))$/.test(mime)
 
+/** Whether a type is such a document, or one of the containers that may turn out to hold one. */
+export const mayBeOfficeDocument = (mime: string): boolean =>
+  isOfficeDocument(mime) || /^application\/(?:zip|x-cfb)$/.test(mime)
+
 export function kindOf(mime: string): Kind {
   const [, medium] = /^(image|video|audio)\/(?!.*(?:mpegurl|scpls))/.exec(mime) ?? []
   return (medium as Kind | undefined) ?? (ZIPPED_DOCUMENT.test(mime) || OTHER_DOCUMENT.test(mime) ? 'document' : 'file')

@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../../../model/warnings.ts'
 import { runInThread } from '../../threads.ts'
-import { ReadLimitError, ResourceLimitError } from '../bytes/errors.ts'
-import type { FileJob } from '../facts.ts'
+import { DamagedFileError, ReadLimitError, ResourceLimitError } from '../bytes/errors.ts'
+import type { FileJob, FormatReader } from '../facts.ts'
+import { isOfficeDocument } from '../identify/kinds.ts'
 import { MAX_CONVERTER_BYTES, type OfficeFailure, type OfficeResult, type OfficeTask } from './task.ts'
 
 /** A spreadsheet, which is the worst case, takes about this much memory for each byte of its compressed file. */
@@ -47,9 +48,9 @@ async function readWholeFile({ file }: FileJob): Promise<Uint8Array> {
   return file.readExactly(0, file.size)
 }
 
-/** Reads the text of an Office, OpenDocument, RTF or EPUB file in a worker thread. */
-export async function readOfficeContent(job: FileJob): Promise<void> {
-  const { run, url, facts, warnings } = job
+async function readContent(job: FileJob, warnings: Diagnostic[]): Promise<void> {
+  const { run, url, facts } = job
+  if (!isOfficeDocument(facts.mime ?? job.mime) || job.warnings.some(({ code }) => code === 'encrypted')) return
   // A view would be sent with all of the buffer behind it, so the thread gets a copy.
   const task: OfficeTask = { bytes: new Uint8Array(await readWholeFile(job)), url: url.href, options: run.plan.content }
   const onMessage = ({ output }: { output: OfficeResult }): void => {
@@ -65,4 +66,19 @@ export async function readOfficeContent(job: FileJob): Promise<void> {
   }
   const bytes = MIN_MEMORY + Math.min(task.bytes.length * MEMORY_PER_BYTE, MAX_CONVERTER_BYTES)
   if (!(await runInThread(run, { program: 'office-thread.js', job: task, onMessage, bytes }))) warnings.push(NO_THREADS)
+}
+
+/** Reads the metadata of an Office, OpenDocument, RTF or EPUB file, and then its text in a worker thread. */
+export async function readWithContent(job: FileJob, readMetadata: FormatReader): Promise<void> {
+  job.file.raiseBudget(Number.POSITIVE_INFINITY)
+  // The text needs the whole file, and reading that first saves the range requests for the metadata.
+  if ([job.mime, ...job.claimedTypes].some(isOfficeDocument)) await job.file.readWholeIfAllowed()
+  try {
+    await readMetadata(job)
+  } catch (error) {
+    // The text may have survived the damage. If it has not, the damage is the only cause to report.
+    if (error instanceof DamagedFileError) await readContent(job, [])
+    throw error
+  }
+  await readContent(job, job.warnings)
 }

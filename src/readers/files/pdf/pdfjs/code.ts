@@ -42,7 +42,7 @@ export function textOfCode(lines: PdfLine[]): string {
   const spacing = gaps.reduce((least, gap) => Math.min(least, gap), (lines[0]?.size ?? 0) * 1.4)
   // pdf.js may shorten a run of spaces within an item, so the narrowest characters have the true width.
   const characterWidth = lines
-    .flatMap(({ items }) => items.filter(({ text }) => /^[ -~]*[!-~][ -~]*$/.test(text.slice(0, 100))))
+    .flatMap(({ items }) => items.filter(({ text, left, right }) => right > left && /^[!-~][ -~]*$/.test(text)))
     .reduce((least, { text, left, right }) => Math.min(least, (right - left) / text.length), lines[0]?.size ?? 0)
   const written = lines.map(({ items }, index) => {
     let line = ''
