@@ -1,4 +1,4 @@
-import type { PdfLine } from './lines.ts'
+import { mostCommon, type PdfLine } from './lines.ts'
 
 /** Matches the signs that tell code from typewritten prose. */
 const CODE_SIGN = /[{}=]|[;(]$|\w\(|^[$#>] /
@@ -40,10 +40,11 @@ export function textOfCode(lines: PdfLine[]): string {
   const margin = lines.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY)
   const gaps = lines.map(({ y }, index) => y - (lines[index - 1]?.y ?? Number.NEGATIVE_INFINITY))
   const spacing = gaps.reduce((least, gap) => Math.min(least, gap), (lines[0]?.size ?? 0) * 1.4)
-  // pdf.js may shorten a run of spaces within an item, so the narrowest characters have the true width.
-  const characterWidth = lines
-    .flatMap(({ items }) => items.filter(({ text, left, right }) => right > left && /^[!-~][ -~]*$/.test(text)))
-    .reduce((least, { text, left, right }) => Math.min(least, (right - left) / text.length), lines[0]?.size ?? 0)
+  // pdf.js may shorten a run of spaces within an item, so the usual width is more reliable than an item's own.
+  const widths = lines.flatMap(({ items }) =>
+    items.map(({ text, left, right }) => ({ text: text.trim(), width: ((right - left) / text.length).toFixed(2) })),
+  )
+  const characterWidth = Number(mostCommon(widths, 'width'))
   const written = lines.map(({ items }, index) => {
     let line = ''
     for (const { text, left } of items.filter((item) => item.text.trim())) {
