@@ -27,7 +27,8 @@ describe.each(NAMES)('%s', (name) => {
 
   test('does not expose its location', async () => {
     const result = await previewOfBytes(bytes, { include: ['raw', 'sources'] })
-    expect(JSON.stringify(result)).not.toMatch(/gps|Newlyn|50\.12|5\.67/i)
+    // Base64 may spell "gps" by chance, and the pictures are checked below.
+    expect(JSON.stringify(result).replace(/;base64,[^"]*/g, '')).not.toMatch(/gps|Newlyn|50\.12|5\.67/i)
     for (const picture of [result.image, result.thumbnail].filter((each) => each?.url.startsWith('data:')))
       expect(bytesIn(picture).toString('latin1')).not.toMatch(/Hidden|\x88\x25\0/)
   })
