@@ -228,3 +228,10 @@ describe('a link with no article text', () => {
     expect((await extract({ url: 'https://a.example/app', body }, CONTENT)).content).toBeUndefined()
   })
 })
+
+test('a document that unpacks beyond the memory limit is outsize, and not corrupt', async () => {
+  const body = docxOf(paragraph('The tide rises and falls twice a day here.').repeat(1_500_000))
+  const { content, warnings } = await read(body, 'a.docx', { timeout: 25_000 })
+  expect(content).toBeUndefined()
+  expect(warnings).toMatchObject([{ code: 'limit', message: expect.stringMatching(/too large/) }])
+})

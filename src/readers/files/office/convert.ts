@@ -1,5 +1,6 @@
 import { type ConvertErrorCode, formatFromBytes, toDocument, toMarkdownBytes } from '@firecrawl/anydoc-wasm'
 import MarkdownIt from 'markdown-it'
+import { messageOf } from '../../../model/errors.ts'
 import { measureContent } from '../../content/measure.ts'
 import { renderMarkdown } from '../../content/render.ts'
 import { buildTree } from '../../content/tree/build.ts'
@@ -59,6 +60,8 @@ export function convertDocument({ bytes, url, options }: OfficeTask): OfficeResu
   } catch (error) {
     // The module traps when it reaches the limit of its memory or of its stack.
     if (error instanceof RangeError || Object(error).name === 'RuntimeError') return { failure: 'outsize' }
+    // If it has no room to unpack a part, it reports that part as corrupt.
+    if (messageOf(error).endsWith('out of memory')) return { failure: 'outsize' }
     const failure = FAILURE_OF_CODE[Object(error).code as ConvertErrorCode]
     if (!failure) throw error
     return { failure }

@@ -4,9 +4,12 @@ import { DamagedFileError, ReadLimitError, ResourceLimitError } from '../bytes/e
 import type { FileJob, FormatReader } from '../facts.ts'
 import { isOfficeDocument } from '../identify/kinds.ts'
 import { MAX_CONVERTER_BYTES, type OfficeFailure, type OfficeResult, type OfficeTask } from './task.ts'
+import { unpackedSizes } from './unpacked-size.ts'
 
 /** A spreadsheet, which is the worst case, takes about this much memory for each byte of its compressed file. */
 const MEMORY_PER_BYTE = 100
+/** Repetitive text compresses far better, so the unpacked size is counted too. */
+const MEMORY_PER_UNPACKED_BYTE = 10
 const MIN_MEMORY = 20 * 1024 * 1024
 
 const FAILURES: Record<OfficeFailure, Diagnostic> = {
@@ -64,7 +67,9 @@ async function readContent(job: FileJob, warnings: Diagnostic[]): Promise<void> 
     const message = `The document is too long, so only ${output.content.words} words were read, from the start of the text or of each sheet.`
     if (output.isCut) warnings.push({ code: 'limit', leaves: 'partial', message })
   }
-  const bytes = MIN_MEMORY + Math.min(task.bytes.length * MEMORY_PER_BYTE, MAX_CONVERTER_BYTES)
+  const unpacked = [...unpackedSizes(task.bytes).values()].reduce((sum, size) => sum + size, 0)
+  const expected = Math.max(task.bytes.length * MEMORY_PER_BYTE, unpacked * MEMORY_PER_UNPACKED_BYTE)
+  const bytes = MIN_MEMORY + Math.min(expected, MAX_CONVERTER_BYTES)
   if (!(await runInThread(run, { program: 'office-thread.js', job: task, onMessage, bytes }))) warnings.push(NO_THREADS)
 }
 

@@ -1,6 +1,7 @@
 import { unzipSync, zipSync } from 'fflate'
 import { joinBytes } from '../../../model/bytes.ts'
 import { bytesOf, latin1 } from '../bytes/binary.ts'
+import { unpackedSizes } from './unpacked-size.ts'
 
 /** The converter takes about 20 bytes of memory for each byte of a sheet's XML. */
 const MAX_SHEET_BYTES = 4 * 1024 * 1024
@@ -21,9 +22,8 @@ function firstRows(xml: Uint8Array, maxBytes: number): Uint8Array {
  * nothing to shorten. The converter reads all or nothing, and would spend seconds on rows that are then dropped.
  */
 export function shortenSheets(bytes: Uint8Array): Uint8Array | undefined {
-  const sizes = new Map<string, number>()
+  const sizes = unpackedSizes(bytes)
   try {
-    unzipSync(bytes, { filter: ({ name, originalSize }) => !sizes.set(name, originalSize) })
     const sum = (numbers: number[]): number => numbers.reduce((total, each) => total + each, 0)
     const sheets = [...sizes].flatMap(([name, size]) => (SHEET.test(name) ? size : []))
     if (sum(sheets) <= MAX_SHEET_BYTES || sum([...sizes.values()]) > MAX_UNPACKED_BYTES) return undefined
@@ -34,7 +34,7 @@ export function shortenSheets(bytes: Uint8Array): Uint8Array | undefined {
     ])
     return sheets.some((size) => size > share) ? zipSync(Object.fromEntries(parts), { level: 0 }) : undefined
   } catch {
-    // The file is an `.xls` or is damaged, and the converter deals with both.
+    // The file is damaged, which the converter reports.
     return undefined
   }
 }

@@ -1,8 +1,8 @@
 import type { MainContent } from '../../../model/preview.ts'
 import type { WriterOptions } from '../../content/markdown/writer.ts'
 
-/** The most memory that the converter may take. */
-export const MAX_CONVERTER_BYTES = 512 * 1024 * 1024
+/** The most memory that the converter may take. With more, one document could take a service past 512 MB. */
+export const MAX_CONVERTER_BYTES = 256 * 1024 * 1024
 
 /** A document to convert. It is sent to a worker thread, so it must be plain data. */
 export interface OfficeTask {
