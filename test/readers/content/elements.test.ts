@@ -450,6 +450,11 @@ describe('markup that states its meaning in other ways', () => {
         '<p>The angle <img src="/12.png" width="14" height="16" alt="θ"> is small.</p>',
         'The angle ![θ](https://l.example/12.png) is small.',
       ],
+      [
+        'an image whose height is left at zero',
+        '<figure><img src="/quay.jpg" width="570" height="0"></figure>',
+        '![](https://l.example/quay.jpg)',
+      ],
       ['a countdown', '<ol reversed><li>Hull</li><li>Leith</li></ol>', '2. Hull\n1. Leith'],
       [
         'tasks without boxes',

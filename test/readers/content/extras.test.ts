@@ -15,7 +15,7 @@ describe('the end of an article', () => {
     ['a contributor', '<p>Lantern writer Bo Reed in Leith contributed to this report.</p>'],
     ['a biography', '<p><em>Ada Moss is a reporter who covers the coast. She lives in Hull.</em></p>'],
     ['a biography under its heading', '<h3>About the author</h3><p>She has lived by the sea for years, and sails.</p>'],
-    ['a contact line', '<p>Ada Moss can be reached at the harbour desk on weekdays.</p>'],
+    ['a contact line', '<p>Ada Moss can be reached at ada@l.example on weekdays.</p>'],
     ['tags', '<p>Tags: <a href="/t/a">tides</a>, <a href="/t/b">sea</a></p>'],
     ['a copyright line', '<p>Copyright © 2026 The Lantern, LLC.</p>'],
     ['a disclaimer', '<p>Disclaimer: this text is no substitute for a tide table, or for a pilot.</p>'],
@@ -28,6 +28,9 @@ describe('the end of an article', () => {
 
   test.each([
     'Bo Reed is a director of the harbour board, and he declined to comment.',
+    'The gauge can be reached by a ladder from the quay, but only at low water.',
+    'The views here are worth the climb, on a clear day at least.',
+    'Writing by hand, he filled a book every year until he retired.',
     'Correction: an earlier version of this story gave the wrong year for the flood.',
   ])('"%s" is kept', async (text) => expect(await endingWith(`<p>${text}</p>`, '<p>By Ada Moss</p>')).toBe(text))
 })
@@ -40,6 +43,11 @@ describe('the middle of an article', () => {
     ['the label of an advertisement', '<p>Advertisement. Scroll to continue reading.</p>'],
     ['a pull quote', '<blockquote class="pull-quote">“high water now stands a hand higher”</blockquote>'],
   ])('%s is left out', async (_, html) => expect(await addedBy(html)).toBe(''))
+
+  test('a heading is kept even if its word is also a label', async () => {
+    const section = (title) => `<h2>${title}</h2><p>${title} paid for the gauge in the years before the war.</p>`
+    expect(await addedBy(section('Fishing') + section('Advertising'))).toContain('## Advertising')
+  })
 
   test('a labelled link to another site is kept', async () => {
     const line = (at) => `<p>Source: <a href="https://o.example/${at}">the survey of the estuary, part ${at}</a></p>`
@@ -66,9 +74,26 @@ test('a byline after the standfirst is left out', async () => {
   expect(await addedBy('', { above: `<p>${standfirst}</p><p>Published June 23, 2025 10:39AM</p>` })).toBe(standfirst)
 })
 
+test('a breadcrumb without a name is left out', async () => {
+  const trail =
+    '<ul><li><a href="/">Home</a></li><li><a href="/notes">Notes</a></li><li>The long record of the quay</li></ul>'
+  const { text } = await contentOf(`<title>Tides</title><main>${trail}${paragraphs(PARAGRAPHS)}</main>`)
+  expect(text).toBe(PARAGRAPHS.join('\n\n'))
+})
+
 test('a manual keeps the links that its last line introduces', async () => {
   const last = '<p>For a full account of how the heights are worked out, see the following pages:</p>'
   const list = '<ul><li><a href="/a">Datums</a></li><li><a href="/b">Surges</a></li></ul>'
   const { text } = await contentOf(pageWith(`<h1>Tides</h1><div>${paragraphs(PARAGRAPHS)}${last}${list}</div>`, ''))
   expect(text).toMatch(/pages:\n\nDatums\nSurges$/)
+})
+
+test('a recipe keeps its ingredients, although they look like a form', async () => {
+  const names = ['pumpkin', 'onion', 'walnuts', 'butter']
+  const data = JSON.stringify({ '@type': 'Recipe', name: 'Dumplings', recipeIngredient: names })
+  const items = names.map((name) => `<div><input type="checkbox"><a href="/shop/${name}">1 ${name}</a></div>`).join('')
+  const main = `<h1>Dumplings</h1><div class="sidebar"><h2>You need</h2><div>${items}</div></div><div>${paragraphs(PARAGRAPHS)}</div>`
+  expect((await contentOf(pageWith(main, ''))).text).not.toContain('pumpkin')
+  const { text } = await contentOf(pageWith(main, `<script type="application/ld+json">${data}</script>`))
+  expect(text).toContain(['You need', ...names.map((name) => `1 ${name}`)].join('\n\n'))
 })

@@ -81,7 +81,7 @@ export class PageAnalysis {
   readonly contexts: PassageContext[] = []
   /** The shares of the page's prose that are in `<main>`, in `<article>` and under a prose class name. */
   readonly declared = { main: 0, article: 0, prose: 0 }
-  readonly titleWords: Set<string>
+  readonly titleWords: Set<number>
   readonly #isComment: Uint8Array
   readonly #groups: ElementBox[] = []
 
@@ -91,7 +91,7 @@ export class PageAnalysis {
     this.passages = layout.passages
     this.root = layout.boxes[0] as ElementBox
     this.headline = headlineOf(layout, traits)
-    this.titleWords = new Set(longWords(`${traits.title} ${traits.description}`))
+    this.titleWords = new Set(hashLongWords(`${traits.title} ${traits.description}`))
     this.comments = traits.isThread ? [] : findComments(layout, this.headline)
     this.#isComment = new Uint8Array(this.passages.length)
     for (const section of this.comments) {
@@ -206,4 +206,23 @@ export class PageAnalysis {
   }
 }
 
-export const longWords = (text: string): string[] => text.toLowerCase().match(/[^ ,.:;!?"“”()]{5,}/g) ?? []
+const MIN_WORD_LENGTH = 5
+const ENDS_WORD = new Uint8Array(0x80)
+for (const sign of ' ,.:;!?"()') ENDS_WORD[sign.charCodeAt(0)] = 1
+
+/** Returns a hash of each long word. Every passage is compared with the title, and making strings for that is slow. */
+export function hashLongWords(text: string): number[] {
+  const lower = text.toLowerCase()
+  const hashes: number[] = []
+  for (let at = 0, start = 0, hash = 0; at <= lower.length; at++) {
+    const code = at < lower.length ? lower.charCodeAt(at) : 0x20
+    if (code < 0x80 ? ENDS_WORD[code] === 0 : code !== 0x201c && code !== 0x201d) {
+      hash = (Math.imul(hash, 31) + code) & 0x3fffffff
+      continue
+    }
+    if (at - start >= MIN_WORD_LENGTH) hashes.push(hash)
+    start = at + 1
+    hash = 0
+  }
+  return hashes
+}

@@ -6,6 +6,7 @@ import type { Passage } from './passages.ts'
 import type { Selection } from './selection.ts'
 
 const NOTE = pattern('i')`^[\s([*—–-]*(?:©|${anyPhrase('closingNotes', 'postscripts')})`
+const WIRE_CREDIT = pattern('u')`^\(?${anyPhrase('wireCredits')} \p{Lu}`
 const TAGS = pattern('i')`^${anyPhrase('tagLabels')}\s*(?::|$)`
 const AUTHOR_HEADING = pattern('i')`^${anyPhrase('authorHeadings')}:?$`
 const BIOGRAPHY = pattern()`^\W*((?:[A-Z\xc0-\xde]\S* ){1,3}[A-Z\xc0-\xde][^\s,]*)(?:, [^,]{1,20},)? ${anyPhrase('biographyVerbs')} `
@@ -51,9 +52,11 @@ export function dropClosingNotes(selection: Selection): void {
       textAfter = 0
       continue
     }
-    const isTags = TAGS.test(text) && (linkShare > 0.3 || length < 20)
+    const isTags = TAGS.test(text) && (linkShare > 0.3 || (length < 20 && mayBeArticle))
     const isNote =
-      isTags || (length < MAX_NOTE_LENGTH && level === 0 && NOTE.test(text)) || isBiography(passage, selection)
+      isTags ||
+      (length < MAX_NOTE_LENGTH && level === 0 && (NOTE.test(text) || WIRE_CREDIT.test(text))) ||
+      isBiography(passage, selection)
     if (isNote && textAfter < MAX_NOTE_LENGTH / 2) kept[index] = false
     else textAfter += length
     if (isTags) for (const tag of rest) if (tag.linkShare > 0.8 && tag.length < 40) kept[tag.index] = false

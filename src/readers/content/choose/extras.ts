@@ -4,7 +4,7 @@ import { anyPhrase } from '../../../text/languages/phrases.ts'
 import { pattern } from '../../../text/patterns.ts'
 import { Attribute } from '../../html/scan/names.ts'
 import { isNamed } from '../tree/nodes.ts'
-import type { PageAnalysis } from './analysis.ts'
+import type { PageAnalysis, PassageContext } from './analysis.ts'
 import { dropClosingNotes } from './closing-notes.ts'
 import { dropSecondCopies } from './copies.ts'
 import { Mark } from './cues.ts'
@@ -52,11 +52,12 @@ function dropLinkedHeadlines(chosen: readonly Passage[], { page, kept }: Selecti
   if (!page.traits.mayBeArticle || page.traits.isList) return
   const lines = chosen.filter((line) => isLinkedHeadline(line, page))
   const labels = lines.map(({ text, linkShare }) => (linkShare < 1 ? ANY_LABEL.exec(text)?.[0] : undefined))
+  const counts = new Map<string | undefined, number>()
+  for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1)
   for (const [at, { index }] of lines.entries()) {
     const label = labels[at]
     const isIntroduced = page.passages[index - 1]?.text.endsWith(':')
-    if (label && !isIntroduced && (label.length < 3 || labels.indexOf(label) !== labels.lastIndexOf(label)))
-      kept[index] = false
+    if (label && !isIntroduced && (label.length < 3 || counts.get(label) !== 1)) kept[index] = false
   }
 }
 
@@ -78,6 +79,13 @@ function dropPullQuotes(chosen: readonly Passage[], selection: Selection): void 
   }
 }
 
+/** "Advertising" or "Font size" may be the author's own term, or one of a series of headings. */
+function isStrayLabel({ text, length, level, boldShare, block, index }: Passage, page: PageAnalysis): boolean {
+  if (length > MAX_LABEL || /^(?:li|dt|summary)$/.test(block.element.name) || !LABEL.test(text)) return false
+  const { copies, peers } = page.contexts[index] as PassageContext
+  return (level === 0 && boldShare < 0.8) || copies.count > 1 || peers.count === 1
+}
+
 /** An article may be about newsletters, so the line must also have a link, stand out, or end the text. */
 function isAppeal({ text, linkShare, italicShare, boldShare, level }: Passage, isLast: boolean): boolean {
   return (
@@ -91,14 +99,14 @@ export function dropExtras(selection: Selection): void {
   const { page, kept } = selection
   const chosen = selection.keptPassages
   for (const [at, passage] of chosen.entries()) {
-    const { index, length, text, box, block } = passage
+    const { index, length, box, block } = passage
     if (length > MAX_LINE || selection.branchOf(box).marks & STRUCTURE) continue
     const isItem = block.element.name === 'li'
     const isSmallPrint =
       passage.traits.isNotice && page.traits.mayBeArticle && (at < 2 || at >= chosen.length - 2) && chosen.length > 4
     if (
       isSmallPrint ||
-      (length < MAX_LABEL && !isItem && LABEL.test(text)) ||
+      isStrayLabel(passage, page) ||
       (!isItem && chosen.length > 2 && isAppeal(passage, at >= chosen.length - 2))
     )
       kept[index] = false

@@ -1,4 +1,4 @@
-import { longWords, type PageAnalysis, type PassageContext, share } from './analysis.ts'
+import { hashLongWords, type PageAnalysis, type PassageContext, share } from './analysis.ts'
 import type { SpineBranch } from './branches.ts'
 import { Cue, Mark } from './cues.ts'
 import type { ElementBox, Passage } from './passages.ts'
@@ -41,7 +41,7 @@ const TEXT_FEATURES: Features<FeatureInput> = {
   isRepeat: ({ context }) => context.seenBefore > 0,
   copies: ({ context }) => scaled(context.copies.count - 1, 5),
   titleWords: ({ passage, page }) => {
-    const words = longWords(passage.text.slice(0, 100))
+    const words = hashLongWords(passage.text.slice(0, 100))
     let shared = 0
     for (const word of words) if (page.titleWords.has(word)) shared++
     return shared / (words.length + 2)

@@ -51,7 +51,8 @@ export function isContentMedia(box: ElementBox, selection: Selection): boolean {
     box.parent?.count === 1
   if (width < SMALLEST_SIDE || height < SMALLEST_SIDE) return isWord || (height > 8 && isSymbol(element))
   const isSmallOrUnsized = !(width > 200)
-  if (isSmallOrUnsized && ICON_TEXT.test(element.attribute(Attribute.alt) ?? '')) return false
+  // In a sentence, an icon may be the button that a manual tells the reader to press.
+  if (isSmallOrUnsized && ICON_TEXT.test(element.attribute(Attribute.alt) ?? '')) return isInSentence(element)
   return !(
     isSmallOrUnsized &&
     DECORATION.test(element.classes) &&

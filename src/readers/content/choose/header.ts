@@ -1,5 +1,6 @@
 import { comparisonKey } from '../../../text/clean.ts'
 import { findDates } from '../../../text/dates/find.ts'
+import { Attribute } from '../../html/scan/names.ts'
 import { Cue, Mark } from './cues.ts'
 import type { Passage } from './passages.ts'
 import type { Selection } from './selection.ts'
@@ -9,6 +10,7 @@ const BYLINE =
 const MAX_TITLE = 320
 const MAX_HEADER_PASSAGES = 12
 const MAX_BYLINE = 120
+const MAX_BREADCRUMBS = 6
 /** Some themes set the byline as a small heading. */
 const MIN_BYLINE_LEVEL = 5
 /** A byline may come this many passages after the standfirst. */
@@ -20,6 +22,19 @@ function isByline({ text, length, level, traits, box }: Passage, selection: Sele
   if (selection.branchOf(box).cues & (Cue.byline | Cue.details) || BYLINE.test(text)) return true
   const [date] = findDates(text)
   return date !== undefined && date.end - date.start > length / 4
+}
+
+/** Whether a passage is in a list that leads from the home page to this one. */
+function isBreadcrumb({ block }: Passage, { page }: Selection): boolean {
+  const list = block.element.name === 'li' ? block.parent : undefined
+  if (!list || list.count > MAX_BREADCRUMBS || list.length > MAX_TITLE) return false
+  const href = list.element.find(({ name }) => name === 'a')?.attribute(Attribute.href) ?? ''
+  const steps = page.passages.slice(list.from, list.to - 1)
+  return (
+    steps.length > 0 &&
+    steps.every(({ linkShare }) => linkShare > 0.8) &&
+    [`/`, `https://${page.traits.host}/`].includes(href)
+  )
 }
 
 /** The title, the authors and the date are fields of the preview, so the content does not repeat them. */
@@ -54,7 +69,8 @@ export function dropHeader(selection: Selection): void {
       isTitle ||
       isLateByline ||
       isCopy ||
-      (isOpening && (isAboveTitle || (!traits.isThread && isByline(passage, selection))))
+      (isOpening &&
+        (isAboveTitle || isBreadcrumb(passage, selection) || (!traits.isThread && isByline(passage, selection))))
     )
       kept[passage.index] = false
   }

@@ -10,6 +10,7 @@ import { isHiddenBlock } from './hidden.ts'
 import { parseWeights } from './network.ts'
 import type { PageTraits } from './page-traits.ts'
 import { splitIntoPassages } from './passages.ts'
+import { keepIngredients } from './recipes.ts'
 import { Region } from './region.ts'
 import { createScorer } from './scores.ts'
 import { keepIntroducedList, keepNearSections } from './sections.ts'
@@ -72,6 +73,7 @@ export function chooseContent(
     chooseUnits(selection, region)
     keepNearSections(selection)
     keepIntroducedList(selection)
+    keepIngredients(selection)
     keepLeadImage(selection, region)
     markLooseCaptions(selection)
     dropExtras(selection)

@@ -1,3 +1,4 @@
+import { cleanText } from '../../../text/clean.ts'
 import { isThread } from '../../html/layout/forum.ts'
 import { mainHeading } from '../../html/layout/main-heading.ts'
 import { jsonLdThings, microdataThings } from '../../html/metadata/schema.ts'
@@ -19,8 +20,11 @@ export interface PageTraits {
   /** Whether the URL suggests a thread. It takes several posts with dates to confirm that. */
   mayBeThread: boolean
   isList: boolean
+  /** The ingredients of the page's recipe, in lower case. */
+  ingredients: string[]
 }
 
+const MAX_INGREDIENTS = 60
 const LIST_PATH = /\/(?:collections?|categor(?:y|ies)|tags?|shop|c)\/|\/(?:blog|news)\/?$/
 const THREAD_ADDRESS = /^\/\/[^/]*forum|[?&;](?:topic|thread|tid)=|showtopic|\/(?:boards?|foros?|bbs)\//i
 
@@ -41,6 +45,9 @@ export function readPageTraits(page: Page): PageTraits {
     isProduct: has(/^Product(?:Group)?$/) || type.includes('product'),
     isThread: isThread(page),
     mayBeThread: THREAD_ADDRESS.test(hostAndPath + page.url.search),
+    ingredients: (things.find((thing) => thing.is(/^Recipe$/))?.texts('recipeIngredient') ?? [])
+      .slice(0, MAX_INGREDIENTS)
+      .map((name) => cleanText(name).toLowerCase()),
     isList: has(/CollectionPage|ItemList/) || LIST_PATH.test(hostAndPath),
   }
 }

@@ -45,7 +45,8 @@ export function findThread(selection: Selection): FoundPost[] | undefined {
     ).length >= MIN_UNDECLARED_POSTS
   if (!isThread && !mayBeThread && (isArticle || isProduct || isList || !isPostLike())) return undefined
   let posts = findPosts(page, 0, isThread, selection)
-  if (isThread && (posts.length < 2 || !coverContent(posts, selection)))
+  // Where there is only one post, what seems to repeat is the page's own layout.
+  if (isThread && posts.length <= MIN_UNDECLARED_POSTS && (posts.length < 2 || !coverContent(posts, selection)))
     posts = findOnlyPost(selection, (only) => coverContent(only, selection, MIN_SHARE_OF_ONE))
   if (!coverContent(posts, selection)) return undefined
   // An article also has an author and a date, and so have the comments or the teasers after it.

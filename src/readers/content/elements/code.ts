@@ -52,14 +52,14 @@ export function isCodeBlock(element: TreeElement): boolean {
   if (name === 'pre' || name === 'xmp') return true
   if (name === 'code') return isBlockOfItsOwn(element)
   if (name === 'table') return isCodeTable(element)
-  if (name !== 'div') return false
+  if (name !== 'div' || element.attributesStart === element.attributesEnd) return false
   // Raw bytes rule out nearly every element, without decoding its class or its style.
   const mayBeCode =
     element.classContains('cod') ||
     element.classContains('light') ||
     element.classContains('cm-') ||
     element.classContains('crayon') ||
-    element.classContains('font-mono') ||
+    element.classContains('whitespace-pre') ||
     element.attributeContains(Attribute.style, 'white-space') ||
     element.attributeContains(Attribute.style, 'mono')
   if (!mayBeCode) return false

@@ -17,6 +17,8 @@ const MAX_CAPTION_LENGTH = 400
 
 export const isImage = ({ name }: TreeElement): boolean => name === 'img' || name === 'amp-img'
 
+const isMedia = isNamed('img', 'video', 'iframe')
+
 const altOf = (image: TreeElement): string => collapseWhitespace(image.attribute(Attribute.alt) ?? '')
 
 /** Whether an image stands for text, as an emoji or a formula does. */
@@ -64,17 +66,14 @@ export const writeCaption: ElementWriter = (caption, style, writer) => {
   const written = writer.capture(() => writer.block(caption, { ...style, isItalic: true }))
   if (!written.markdown) return
   const figure = caption.closest((around) => around.name === 'figure' || around.find(isImage, 5) !== undefined, 3)
-  const isLoose = caption.isCaption && figure?.name !== 'figure'
   const images = figure && figure.nodes.length <= MAX_FIGURE_NODES ? figure.findAll(isImage) : []
-  const urls = new Set(images.map((image) => writer.urls.absolute(sourceOf(image))))
   // The element around a loose caption may be the whole article, so only the last image can be its subject.
-  const described = isLoose
-    ? writer.images.slice(-1).filter(({ url }) => urls.size === 0 || urls.has(url))
-    : writer.images.slice(-urls.size).filter(({ url }) => urls.has(url))
+  const isLoose = caption.isCaption && figure?.name !== 'figure'
+  const urls = new Set(isLoose ? [] : images.map((image) => writer.urls.absolute(sourceOf(image))))
+  const described = writer.images.slice(-Math.max(1, urls.size)).filter(({ url }) => isLoose || urls.has(url))
   for (const image of described) if (written.text) image.caption ??= collapseWhitespace(written.text)
   // The plain text has no images, so a caption would interrupt it without its subject. A long one is prose of its own.
-  const isOfText = figure?.find(isNamed('table', 'pre', 'blockquote')) !== undefined
-  const isOnlyCaption =
-    (described.length > 0 || (figure?.name === 'figure' && !isOfText)) && written.text.length < MAX_CAPTION_LENGTH
+  const hasSubject = described.length > 0 || (figure?.name === 'figure' && figure.find(isMedia) !== undefined)
+  const isOnlyCaption = hasSubject && written.text.length < MAX_CAPTION_LENGTH
   writer.add(isOnlyCaption ? { markdown: written.markdown, text: '' } : written)
 }

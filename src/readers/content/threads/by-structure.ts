@@ -17,6 +17,8 @@ const POST_TYPE = /\/(?:Question|Answer|Comment|DiscussionForumPosting)$/
 /** How far above its author's name a post's element may be. */
 const MAX_HEIGHT = 12
 const MIN_OPENING_LENGTH = 40
+/** A post has about this much text besides its own: its author's details, its buttons and a signature. */
+const MAX_DETAILS_LENGTH = 1000
 
 /** Elements without a class have the same shape all over a page, so they are told apart by their path. */
 const kindOf = (box: ElementBox): number =>
@@ -171,9 +173,10 @@ export function findOnlyPost(selection: Selection, isWhole: (posts: FoundPost[])
   const authors = findAuthors(page.boxes)
   const [longest] = selection.keptPassages.toSorted((a, b) => b.prose - a.prose)
   const total = selection.keptIn(page.root)
-  for (let box = longest?.block.parent; box?.parent; box = box.parent) {
+  for (let box = longest?.block.parent; box?.parent && box.length < total * 2 + MAX_DETAILS_LENGTH; box = box.parent) {
     const around = box
-    if (selection.keptIn(box) < total / 2 || !authors.some((author) => around.holds(author))) continue
+    const isWrapped = box.parent.count === box.count
+    if (isWrapped || selection.keptIn(box) < total / 2 || !authors.some((author) => around.holds(author))) continue
     const posts = readPosts([box], authors, page)
     if (posts[0]?.date && isWhole(posts)) return posts
   }

@@ -19,6 +19,7 @@ const TIME_OF_DAY = /^,? (?:at |[|@] )?\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?/i
 const UP_TO_YEAR = /^.*\d{4}/s
 const MAX_NAME = 40
 const MAX_LABEL = 50
+const MAX_LABEL_NODES = 6
 const MAX_DATE_LINE = 120
 
 /** Returns the name in an element that is marked as an author's, or that links to a profile. */
@@ -60,17 +61,17 @@ export function dateIn(element: TreeElement): string | undefined {
 /** Whether a date's label names another event. The label comes first, so "3 May, edited" is still the day of posting. */
 function isOtherEvent(date: TreeElement): boolean {
   let label = date.text
-  for (let around = date, steps = 0; steps <= 2; around = around.parent, steps++) {
-    if (label.length > MAX_LABEL) label = collapseWhitespace(label)
+  for (let around: TreeElement | undefined = date, steps = 0; around && steps <= 2; around = around.parent, steps++) {
+    label = collapseWhitespace(label)
     if (label.length > MAX_LABEL || /^\W*(?:posted|asked|answered)/i.test(label)) return false
     if (OTHER_EVENT.test(label)) return true
-    if (!around.parent) break
-    const before = around.parent.nodes.slice(0, around.parent.nodes.indexOf(around))
-    label =
-      before
-        .map((node) => (isElement(node) ? (node.shortText(MAX_LABEL) ?? ' .'.repeat(MAX_LABEL)) : node.text))
-        .join(' ')
-        .replace(UP_TO_YEAR, '') + label
+    const siblings = around.parent?.nodes ?? []
+    const at = siblings.indexOf(around)
+    const before = siblings
+      .slice(Math.max(0, at - MAX_LABEL_NODES), at)
+      .map((node) => (isElement(node) ? node.shortText(MAX_LABEL) : node.text))
+    if (before.includes(undefined)) return false
+    label = `${before.join(' ').replace(UP_TO_YEAR, '')} ${label}`
   }
   return false
 }
