@@ -105,7 +105,7 @@ export function renderMarkdown(
 ): WrittenContent {
   const parts = [root, ...posts.flatMap(({ body }) => body)]
   const footnotes = new Footnotes(root, parts, String(base))
-  dropCodeLabels(parts)
+  dropCodeLabels(parts, isCodeBlock)
   const writer = new Writer(base, options, (node, style) => {
     if (!isElement(node)) writeText(node.text, writer.withinUrlBudget(style), writer)
     else if (!footnotes.writeMarker(node, writer)) writeElement(node, style, writer)

@@ -143,6 +143,11 @@ describe('code', () => {
         fenced('python', CODE),
       ],
       [
+        'a header above a table of line numbers',
+        `<div><div><span>python</span><button>Copy</button></div><table><tr><td class="linenos"><pre>1\n2</pre><td><pre>${CODE}</pre></table></div>`,
+        fenced('python', CODE),
+      ],
+      [
         'line numbers without a class',
         '<pre><code><div><span>1</span><span>if high:</span></div><div><span>2</span><span>    ring()</span></div></code></pre>',
         fenced('', CODE),

@@ -45,10 +45,11 @@ function toolbarsOf(block: TreeElement): TreeElement[] {
 }
 
 /** Drops the labels and "Copy" buttons around the blocks of code in these parts of a page. */
-export function dropCodeLabels(parts: readonly TreeElement[]): void {
+export function dropCodeLabels(parts: readonly TreeElement[], isCodeBlock: (element: TreeElement) => boolean): void {
   for (const part of parts)
     part.forEachShown((element) => {
-      if (element.name === 'pre') for (const toolbar of toolbarsOf(element)) toolbar.isDropped = true
+      const isBlock = element.name === 'pre' || (element.name === 'table' && isCodeBlock(element))
+      if (isBlock) for (const toolbar of toolbarsOf(element)) toolbar.isDropped = true
     })
 }
 

@@ -79,7 +79,7 @@ export function isCodeBlock(element: TreeElement): boolean {
   return !element.find(holdsBlock)
 }
 
-function isFurniture(element: TreeElement): boolean {
+function isGutterOrControl(element: TreeElement): boolean {
   const { name, classes } = element
   if (name === 'button' || CONTROL_CLASS.test(classes)) return true
   const isApart =
@@ -121,7 +121,7 @@ function gather(element: TreeElement, pieces: string[]): string[] {
     if (!isElement(node)) pieces.push(node.text === ' ' ? attributes.source.text(node.start, node.end) : node.text)
     else if (node.name === 'br') pieces.push('\n')
     else if (node.name === 'sup' || node.name === 'sub') pieces.push(shiftedText(node))
-    else if (!isFurniture(node)) {
+    else if (!isGutterOrControl(node)) {
       const { length } = pieces
       gather(node, pieces)
       // Some highlighters put each line in an element that CSS makes a block, without a newline.
@@ -141,7 +141,7 @@ function gather(element: TreeElement, pieces: string[]): string[] {
 /** Returns the element that holds the lines, if the block also has a header or a toolbar around them. */
 function linesIn(block: TreeElement): TreeElement {
   const [code, another] = block.findOutermost(
-    (each) => (each.name === 'code' && !isFurniture(each)) || LINES_CLASS.test(each.classes),
+    (each) => (each.name === 'code' && !isGutterOrControl(each)) || LINES_CLASS.test(each.classes),
   )
   const hasLooseText = block.nodes.some((node) => !isElement(node) && node.text.trim())
   return code && !another && !hasLooseText && code.text.length * 4 > block.text.length - 60 ? code : block
