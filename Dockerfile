@@ -15,8 +15,8 @@ COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 RUN install -d -o node -g node -m 700 /data
 USER node
-# glibc keeps freed memory in a separate arena for each thread, which raises the peak under large pages.
-ENV MALLOC_ARENA_MAX=2
+# A fixed threshold makes glibc return large blocks to the system, which lowers the peak under large pages.
+ENV MALLOC_MMAP_THRESHOLD_=131072
 ENV NODE_ENV=production DESCRY_HOST=0.0.0.0 DESCRY_PORT=3000 DESCRY_DATA=/data
 VOLUME /data
 EXPOSE 3000

@@ -12,11 +12,14 @@ export interface StoredResult {
 /** Releases of format 1 cannot decompress a result, so the results of the jobs that they can run stay plain JSON. */
 const FIRST_COMPRESSED_FORMAT = 2
 const MAX_PLAIN_LENGTH = 16 * 1024
-/**
- * Brotli's window is wide enough to find the content's text again in its Markdown. Higher qualities use larger tables,
- * whose memory the allocator keeps in each thread of libuv's pool.
- */
+/** Brotli's window is wide enough to find the content's text again in its Markdown. Higher qualities are much slower. */
 const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } }
+/**
+ * For a longer result those settings take tens of megabytes, which glibc then keeps in each thread of libuv's pool. Such
+ * a result is compressed less tightly, in a fixed, small amount of memory.
+ */
+const MAX_TIGHT_LENGTH = 1024 * 1024
+const LIGHT_BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 1, [constants.BROTLI_PARAM_LGWIN]: 18 } }
 
 const COMPRESSED_WARNING: Warning = {
   code: 'limit',
@@ -33,7 +36,8 @@ export async function toStoredResult(result: Preview, format: number): Promise<S
   if (json.length <= MAX_PLAIN_LENGTH) return { result }
   const { content: _content, body: _body, raw: _raw, ...rest } = result
   const summary = { ...rest, warnings: [...rest.warnings, COMPRESSED_WARNING] }
-  const compressedResult = (await promisify(brotliCompress)(json, BROTLI)).toString('base64')
+  const options = json.length > MAX_TIGHT_LENGTH ? LIGHT_BROTLI : BROTLI
+  const compressedResult = (await promisify(brotliCompress)(json, options)).toString('base64')
   const isSmaller = compressedResult.length + JSON.stringify(summary).length < json.length
   return isSmaller ? { result: summary, compressedResult } : { result }
 }
