@@ -22,24 +22,27 @@ const continuesSentence = (last: PdfBlock, first: PdfBlock): boolean =>
 
 /** Joins the pages, and the two parts of a table or a sentence that a page break divides. */
 function joinPages(pages: PdfBlock[][]): PdfBlock[] {
-  const blocks: PdfBlock[] = []
+  // Each block's parts are joined once at the end. Joining at every page break would copy a long block over and over.
+  const partsOfBlocks: [PdfBlock, ...PdfBlock[]][] = []
   for (const [first, ...rest] of pages) {
-    const last = blocks.at(-1)
-    const [above, below] = [last?.rows, first?.rows]
+    const parts = partsOfBlocks.at(-1)
+    const last = parts?.at(-1)
+    const [above, below] = [parts?.[0].rows, first?.rows]
     const repeatsHeader = String(above?.[0]) === String(below?.[0])
     const fillsPage = (last?.bottom ?? 0) > 0.8
-    if (last && above && below && above[0]?.length === below[0]?.length && (repeatsHeader || fillsPage))
-      blocks[blocks.length - 1] = {
-        ...last,
-        bottom: first?.bottom ?? 0,
-        rows: above.concat(below.slice(repeatsHeader ? 1 : 0)),
-      }
-    else if (last && first && continuesSentence(last, first))
-      blocks[blocks.length - 1] = { ...last, text: joinLines([last, first]) }
-    else if (first) blocks.push(first)
-    for (const block of rest) blocks.push(block)
+    if (first && above && below && above[0]?.length === below[0]?.length && (repeatsHeader || fillsPage))
+      parts?.push({ ...first, rows: below.slice(repeatsHeader ? 1 : 0) })
+    else if (last && first && continuesSentence(last, first)) parts?.push(first)
+    else if (first) partsOfBlocks.push([first])
+    for (const block of rest) partsOfBlocks.push([block])
   }
-  return blocks
+  return partsOfBlocks.map((parts) => {
+    const [first] = parts
+    if (parts.length === 1) return first
+    return first.rows
+      ? { ...first, rows: parts.flatMap(({ rows = [] }) => rows) }
+      : { ...first, text: joinLines(parts) }
+  })
 }
 
 /** Writes the list that starts at `start`, nested by indentation, and returns the index of the block after it. */
