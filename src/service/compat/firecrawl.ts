@@ -81,7 +81,8 @@ export async function firecrawlRoutes(app: FastifyInstance, service: Service): P
     app.post(path, { schema }, async (request, reply) => reply.type(JSON_TYPE).send(await scrape(service, request)))
 
   // Other Firecrawl routes, such as crawl and search, get a 404 in the error format that its clients can parse.
-  for (const path of ['/v2/*', '/compat/firecrawl/*'])
+  const atRoot = ['crawl', 'search', 'map', 'extract', 'batch'].map((name) => `/v2/${name}*`)
+  for (const path of [...atRoot, '/compat/firecrawl/*'])
     app.all(path, async () => {
       throw new Problem(404, 'not_found', "Descry supports only POST /v2/scrape and /v1/scrape from Firecrawl's API.")
     })

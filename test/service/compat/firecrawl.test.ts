@@ -180,3 +180,10 @@ test('a screenshot is at an address that needs no key, unless it was made with a
   const own = await client.scrape(ARTICLE, { formats: ['screenshot'], headers: { cookie: 'a=1' } })
   expect(own.screenshot).toMatch(/^data:image\/jpeg/)
 })
+
+test.each(['/v2/crawl', '/v2/batch/scrape'])("%s is refused in Firecrawl's own error format", async (path) => {
+  const { post } = await serviceOn({})
+  const reply = await post(path, {})
+  expect(reply.status).toBe(404)
+  expect(await reply.json()).toMatchObject({ success: false, error: expect.stringContaining('/v2/scrape') })
+})

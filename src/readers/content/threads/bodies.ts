@@ -21,12 +21,12 @@ function gainsBefore({ passages, contexts, inheritedCues }: PageAnalysis): Float
   for (const { index, length, linkShare, box } of passages) {
     // A post's own words are repeated too, in the replies that quote them.
     const mayBeQuoted = length > MAX_LABEL_LENGTH && contexts[index]?.seenBefore === 0
-    const isFurniture =
+    const isBoilerplate =
       ((contexts[index]?.copies.count ?? 0) > 2 && !mayBeQuoted) ||
       ((inheritedCues[box.index] as number) & Cue.member &&
         box.element.closest((around) => around.classContains('sig'), 4))
     before[index + 1] =
-      (before[index] as number) + (isFurniture ? -Math.min(length, 30) : length * (1 - linkShare) - LABEL_LENGTH)
+      (before[index] as number) + (isBoilerplate ? -Math.min(length, 30) : length * (1 - linkShare) - LABEL_LENGTH)
   }
   return before
 }
