@@ -257,7 +257,7 @@ test('the note in the guide is what the command writes', async () => {
   })
   const { save, folder } = vault(`url,folder,tags,created\n${url}/go,Trips/Brittany,"sea, to read",1773480000`)
   await save('--fields', 'title,authors,published')
-  const { code } = blocksIn('markdown').find(({ place }) => place.startsWith('docs/guides/notes.md'))
+  const { code } = blocksIn('text').find(({ place }) => place.startsWith('docs/guides/notes.md'))
   const note = fs.readFileSync(join(folder, 'Forty years of tides.md'), 'utf8')
   expect(note.replaceAll(url, 'https://example.com')).toBe(code)
 })
